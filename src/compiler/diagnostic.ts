@@ -1,0 +1,55 @@
+/** An error or a warning, with its place. No field holds a path of the server. */
+export interface Diagnostic {
+  /** Stable, for programs: `SASS_ERROR`, `SASS_WARNING`, `TIMEOUT` and so on. */
+  readonly code: string;
+  readonly message: string;
+  /** Relative to the theme, or `node_modules/…` for a package. */
+  readonly file: string | null;
+  /** Counted from 1. */
+  readonly line: number | null;
+  /** Counted from 1. */
+  readonly column: number | null;
+  /** The lines around the place, with a caret under it. */
+  readonly frame: string | null;
+  /** How many warnings this one stands for, where it is a group. */
+  readonly count?: number;
+  /** The values in `message`, where it is one of our own and can be translated. */
+  readonly params?: Readonly<Record<string, string | number>>;
+}
+
+/** The part of a diagnostic that says where. */
+export type Place = Pick<Diagnostic, 'file' | 'line' | 'column' | 'frame'>;
+
+export const NOWHERE: Place = { file: null, line: null, column: null, frame: null };
+
+const LINES_AROUND = 2;
+const FRAME_WIDTH = 120;
+
+/** The place at `line` and `column` of `text`, with its frame drawn. */
+export function placeIn(file: string, text: string | undefined, line: number, column: number): Place {
+  return { file, line, column, frame: text === undefined ? null : drawFrame(text, line, column) };
+}
+
+function drawFrame(text: string, line: number, column: number): string {
+  const first = Math.max(1, line - LINES_AROUND);
+  const rows = text.split('\n', line + LINES_AROUND).slice(first - 1);
+  while (first + rows.length - 1 > line && rows.at(-1)?.trim() === '') rows.pop();
+  const gutter = String(first + rows.length - 1).length;
+  // A minified source is one long line: show the part around the column.
+  const left = column > FRAME_WIDTH ? column - FRAME_WIDTH / 2 : 0;
+  return rows
+    .map((row, index) => {
+      const shown = row.slice(left, left + FRAME_WIDTH);
+      const numbered = `${String(first + index).padStart(gutter)} | ${shown}`.trimEnd();
+      if (first + index !== line) return `  ${numbered}`;
+      const indent = shown.slice(0, column - 1 - left).replace(/[^\t]/g, ' ');
+      return `> ${numbered}\n  ${' '.repeat(gutter)} | ${indent}^`;
+    })
+    .join('\n');
+}
+
+/** A diagnostic as text for a terminal or a log. */
+export function formatDiagnostic({ file, line, column, message, frame }: Diagnostic): string {
+  const place = [file, line, column].filter((part) => part !== null).join(':');
+  return `${place ? `${place}: ` : ''}${message}${frame ? `\n${frame}` : ''}`;
+}
