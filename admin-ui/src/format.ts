@@ -1,0 +1,18 @@
+import type { Diagnostic } from '../../src/compiler/diagnostic.ts';
+import type { Language } from './messages.ts';
+
+/** A file size, such as `231.4 kB`. */
+export function formatSize(bytes: number, language: Language): string {
+  const [value, unit] = bytes < 1e3 ? [bytes, 'B'] : bytes < 1e6 ? [bytes / 1e3, 'kB'] : [bytes / 1e6, 'MB'];
+  return `${value.toLocaleString(language, { maximumFractionDigits: 1 })}\u00a0${unit}`;
+}
+
+/** A moment in the admin's own time zone. */
+export function formatTime(iso: string, language: Language): string {
+  return new Date(iso).toLocaleString(language, { dateStyle: 'medium', timeStyle: 'short' });
+}
+
+/** `file:line:column`, which editors can jump to, or as much of it as is known. */
+export function formatPlace({ file, line, column }: Diagnostic): string {
+  return [file, line, column].filter((part) => part !== null).join(':');
+}

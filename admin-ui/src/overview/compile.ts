@@ -1,0 +1,42 @@
+import { useState } from 'preact/hooks';
+import type { PairResult } from '../../../src/theme/types.ts';
+import { api, asRefusal } from '../api.ts';
+import { useLanguage } from '../language.tsx';
+import { useAnnounce } from '../shell/toasts.tsx';
+import type { Theme } from '../theme.ts';
+
+/** Compile now: whether it runs, and what it last did. */
+export interface Compile {
+  readonly running: boolean;
+  readonly results: readonly PairResult[];
+  run(): Promise<void>;
+}
+
+/** Compiles every saved pair on request, and announces the result. */
+export function useCompile(theme: Theme): Compile {
+  const { t } = useLanguage();
+  const announce = useAnnounce();
+  const [running, setRunning] = useState(false);
+  const [results, setResults] = useState<readonly PairResult[]>([]);
+
+  async function run(): Promise<void> {
+    setRunning(true);
+    setResults([]);
+    announce('working', t('compile.running'));
+    try {
+      const { results } = await api.compile();
+      // Pairs or settings may have been saved meanwhile, so the results alone are not the state.
+      await theme.update(api.state);
+      setResults(results);
+      const failed = results.filter(({ outcome }) => outcome === 'failed').length;
+      const changed = results.filter(({ outcome }) => outcome === 'changed').length;
+      if (failed > 0) announce('alert', t('compile.failed', { failed, total: results.length }));
+      else announce('done', t('compile.done', { changed, unchanged: results.length - changed }));
+    } catch (error) {
+      announce('alert', asRefusal(error).message);
+    }
+    setRunning(false);
+  }
+
+  return { running, results, run };
+}

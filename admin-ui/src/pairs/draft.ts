@@ -1,0 +1,73 @@
+import type { Pair, PairInput } from '../../../src/theme/types.ts';
+
+/** The parts of a pair that the form edits. */
+export const FIELDS = ['scssPath', 'cssPath', 'version', 'context'] as const;
+
+/** One pair in the form. */
+export interface Row {
+  /** Stays with the row through edits and moves, and so does the focus. */
+  readonly key: number;
+  readonly values: Pair;
+  /** The saved pair that the row started from, or null for a new row. */
+  readonly saved: Pair | null;
+  readonly errors: Readonly<Partial<Record<keyof Pair, string>>>;
+}
+
+const BLANK: Pair = { scssPath: '', cssPath: '', version: '1.0.0', context: 'frontend' };
+
+let lastKey = 0;
+
+/** A row that shows `saved`, or a blank one. */
+export function rowOf(saved: Pair | null, key: number = ++lastKey): Row {
+  return { key, values: saved ?? BLANK, saved, errors: {} };
+}
+
+/** Whether the row differs from the pair that it started from. */
+export function isEdited({ values, saved }: Row): boolean {
+  return FIELDS.some((field) => values[field] !== saved?.[field]);
+}
+
+/** Whether saving the rows would change `pairs`. */
+export function isDirty(rows: readonly Row[], pairs: readonly Pair[]): boolean {
+  return (
+    rows.length !== pairs.length || rows.some((row, at) => isEdited(row) || row.saved?.cssPath !== pairs[at]?.cssPath)
+  );
+}
+
+/** The rows after the server's pairs went from `before` to `after`: what the admin edited stays, the rest follows. */
+export function rebase(rows: readonly Row[], before: readonly Pair[], after: readonly Pair[]): Row[] {
+  if (!isDirty(rows, before)) {
+    return after.map((pair) => rowOf(pair, rows.find(({ saved }) => saved?.cssPath === pair.cssPath)?.key));
+  }
+  const kept = rows.flatMap((row) => {
+    if (!row.saved) return row;
+    const saved = after.find(({ cssPath }) => cssPath === row.saved?.cssPath);
+    if (!saved) return isEdited(row) ? { ...row, saved: null } : [];
+    const edits = FIELDS.filter((field) => row.values[field] !== row.saved?.[field]);
+    return {
+      ...row,
+      saved,
+      values: { ...saved, ...Object.fromEntries(edits.map((field) => [field, row.values[field]])) },
+    };
+  });
+  const added = after.filter((pair) => !before.some(({ cssPath }) => cssPath === pair.cssPath));
+  return [...kept, ...added.map((pair) => rowOf(pair))];
+}
+
+/** The rows with the one at `from` moved to `to`. */
+export function move(rows: readonly Row[], from: number, to: number): Row[] {
+  return rows.toSpliced(from, 1).toSpliced(to, 0, ...rows.slice(from, from + 1));
+}
+
+/** The rows with a refusal's messages at their fields. */
+export function withErrors(rows: readonly Row[], fields: Readonly<Record<string, string>>): Row[] {
+  return rows.map((row, at) => ({
+    ...row,
+    errors: Object.fromEntries(FIELDS.map((field) => [field, fields[`pairs.${at}.${field}`]])),
+  }));
+}
+
+/** What the server needs to save a row. */
+export function inputOf({ values: { scssPath, cssPath, version, context }, saved }: Row): PairInput {
+  return { scssPath, cssPath, context, version: version.trim() || undefined, previousVersion: saved?.version };
+}

@@ -1,0 +1,74 @@
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import type { Pair } from '../../../src/theme/types.ts';
+import { api, asRefusal } from '../api.ts';
+import { useLanguage } from '../language.tsx';
+import { useAnnounce } from '../shell/toasts.tsx';
+import type { Theme } from '../theme.ts';
+import { inputOf, isDirty, type Row, rebase, rowOf, withErrors } from './draft.ts';
+
+/** The pairs as the admin is editing them. */
+export interface PairForm {
+  readonly rows: readonly Row[];
+  readonly dirty: boolean;
+  readonly saving: boolean;
+  setRows(rows: readonly Row[]): void;
+  discard(): void;
+  /** Saves the rows, and tells whether the server took them. If not, they stay, with its messages at their fields. */
+  save(rows: readonly Row[]): Promise<boolean>;
+}
+
+interface Draft {
+  readonly base: readonly Pair[];
+  readonly rows: readonly Row[];
+}
+
+function cleanDraft(pairs: readonly Pair[], keysFrom: readonly Row[] = []): Draft {
+  return { base: pairs, rows: pairs.map((pair, at) => rowOf(pair, keysFrom[at]?.key)) };
+}
+
+/** Keeps unsaved edits on top of the server's pairs, which may change underneath at any time. */
+export function usePairForm(theme: Theme): PairForm {
+  const { t, language } = useLanguage();
+  const announce = useAnnounce();
+  const { pairs } = theme.state;
+  const [draft, setDraft] = useState(() => cleanDraft(pairs));
+  const [saving, setSaving] = useState(false);
+  const dirty = isDirty(draft.rows, draft.base);
+
+  useLayoutEffect(() => setDraft(({ base, rows }) => ({ base: pairs, rows: rebase(rows, base, pairs) })), [pairs]);
+  // The server wrote the errors in the language that was just left.
+  useLayoutEffect(() => setDraft(({ base, rows }) => ({ base, rows: withErrors(rows, {}) })), [language]);
+  useEffect(() => {
+    if (!dirty) return;
+    const askFirst = (event: Event): void => event.preventDefault();
+    window.addEventListener('beforeunload', askFirst);
+    return () => window.removeEventListener('beforeunload', askFirst);
+  }, [dirty]);
+
+  const setRows = (rows: readonly Row[]): void => setDraft(({ base }) => ({ base, rows }));
+
+  async function save(rows: readonly Row[]): Promise<boolean> {
+    setSaving(true);
+    try {
+      await theme.update(async () => {
+        const state = await api.savePairs(rows.map(inputOf));
+        // Before the state is shown, or the rows just saved would look like someone else's additions.
+        setDraft(cleanDraft(state.pairs, rows));
+        return state;
+      });
+      announce('done', t('pairs.saved'));
+      return true;
+    } catch (error) {
+      const { fields, message } = asRefusal(error);
+      const marked = withErrors(rows, fields);
+      const atFields = marked.some(({ errors }) => Object.values(errors).some(Boolean));
+      setRows(marked);
+      announce('alert', fields.pairs ?? (atFields ? t('pairs.refused') : message));
+      return false;
+    } finally {
+      setSaving(false);
+    }
+  }
+
+  return { rows: draft.rows, dirty, saving, setRows, save, discard: () => setDraft(cleanDraft(pairs)) };
+}

@@ -1,0 +1,70 @@
+import type { JSX } from 'preact';
+import type { Pair } from '../../../src/theme/types.ts';
+import { Field } from '../controls/field.tsx';
+import { useLanguage } from '../language.tsx';
+import type { Row } from './draft.ts';
+
+interface PairFieldsProps {
+  readonly row: Row;
+  readonly locked: boolean;
+  /** While a save is under way, whose answer would overwrite further typing. */
+  readonly frozen: boolean;
+  readonly onChange: (row: Row) => void;
+}
+
+const TEXT_FIELDS = [
+  { name: 'scssPath', example: 'scss/main.scss' },
+  { name: 'cssPath', example: 'css/main.css' },
+  { name: 'version', example: '1.0.0' },
+] as const;
+
+/** The element id of one of a row's controls. */
+export function controlId(row: Row, control: keyof Pair | 'up' | 'down'): string {
+  return `tscss-pair-${row.key}-${control}`;
+}
+
+/** A pair's source, target, version and context. */
+export function PairFields({ row, locked, frozen, onChange }: PairFieldsProps): JSX.Element {
+  const { t } = useLanguage();
+
+  function edit(name: keyof Pair, value: string): void {
+    onChange({ ...row, values: { ...row.values, [name]: value }, errors: { ...row.errors, [name]: undefined } });
+  }
+
+  return (
+    <div class={`tscss-pair__fields${locked ? ' tscss-pair__fields--locked' : ''}`}>
+      {TEXT_FIELDS.map(({ name, example }) => (
+        <Field key={name} id={controlId(row, name)} label={t(`pair.${name}`)} error={row.errors[name]}>
+          {(control) => (
+            <input
+              {...control}
+              class="tscss-input tscss-input--code"
+              type="text"
+              value={row.values[name]}
+              placeholder={t('pair.example', { example })}
+              readOnly={locked || frozen}
+              autocomplete="off"
+              autocapitalize="off"
+              spellcheck={false}
+              onInput={(event) => edit(name, event.currentTarget.value)}
+            />
+          )}
+        </Field>
+      ))}
+      <Field id={controlId(row, 'context')} label={t('pair.context')} error={row.errors.context}>
+        {(control) => (
+          <select
+            {...control}
+            class="tscss-input tscss-input--select"
+            value={row.values.context}
+            disabled={locked}
+            onChange={(event) => edit('context', event.currentTarget.value)}
+          >
+            <option value="frontend">{t('context.frontend')}</option>
+            <option value="admin">{t('context.admin')}</option>
+          </select>
+        )}
+      </Field>
+    </div>
+  );
+}

@@ -1,0 +1,128 @@
+import type { JSX } from 'preact';
+import { Button } from '../controls/button.tsx';
+import { useFocusAfterRender } from '../controls/focus.ts';
+import { LockNotice } from '../controls/lock-notice.tsx';
+import { Section } from '../controls/section.tsx';
+import { useLanguage } from '../language.tsx';
+import type { Compile } from '../overview/compile.ts';
+import { useAnnounce } from '../shell/toasts.tsx';
+import type { Theme } from '../theme.ts';
+import { move, type Row, rowOf } from './draft.ts';
+import { EmptyState } from './empty-state.tsx';
+import { usePairForm } from './form.ts';
+import { PairActions } from './pair-actions.tsx';
+import { controlId, PairFields } from './pair-fields.tsx';
+import { PairSummary } from './pair-summary.tsx';
+import { Warnings } from './warnings.tsx';
+
+const HEADING = 'tscss-pairs';
+const ADD = 'tscss-add';
+
+/** The form in which pairs are added, edited, ordered and removed. */
+export function PairList({ theme, compile }: { theme: Theme; compile: Compile }): JSX.Element {
+  const { t } = useLanguage();
+  const announce = useAnnounce();
+  const focus = useFocusAfterRender();
+  const { rows, dirty, saving, setRows, save, discard } = usePairForm(theme);
+  const { pairs, locked } = theme.state;
+
+  function add(): void {
+    const row = rowOf(null);
+    setRows([...rows, row]);
+    focus(`#${controlId(row, 'scssPath')}`);
+  }
+
+  function moveBy(row: Row, step: -1 | 1): void {
+    const to = rows.indexOf(row) + step;
+    setRows(move(rows, to - step, to));
+    focus(`#${controlId(row, step < 0 ? 'up' : 'down')}`);
+    announce('done', t('pairs.moved', { position: to + 1, total: rows.length }));
+  }
+
+  function remove(row: Row): void {
+    setRows(rows.filter((other) => other !== row));
+    focus(`#${ADD}`);
+    if (row.saved) announce('done', t('pairs.removed', { path: row.saved.cssPath }));
+  }
+
+  async function submit(next: readonly Row[]): Promise<void> {
+    const typing = document.activeElement instanceof HTMLInputElement;
+    if (!(await save(next))) focus('.tscss-pair [aria-invalid]');
+    // The button that was pressed is gone now.
+    else if (!typing) focus(`#${HEADING}`);
+  }
+
+  return (
+    <Section id={HEADING} title={t('pairs.title')} hint={t('pairs.hint')}>
+      <form
+        class="tscss-card"
+        onSubmit={(event) => {
+          event.preventDefault();
+          if (dirty && !saving) submit(rows);
+        }}
+      >
+        {rows.length === 0 && pairs.length === 0 && (
+          <EmptyState editable={!locked.pairs} busy={saving} onAdd={(values) => submit([{ ...rowOf(null), values }])} />
+        )}
+        <ol>
+          {rows.map((row, at) => {
+            const status = pairs.find(({ cssPath }) => cssPath === row.saved?.cssPath);
+            return (
+              <li key={row.key} class="tscss-pair">
+                <fieldset aria-label={t('pair.name', { position: at + 1 })}>
+                  <div class="tscss-pair__head">
+                    <PairSummary row={row} status={status} compile={compile} />
+                    {!locked.pairs && (
+                      <PairActions
+                        row={row}
+                        at={at}
+                        total={rows.length}
+                        frozen={saving}
+                        onMove={moveBy}
+                        onRemove={remove}
+                      />
+                    )}
+                  </div>
+                  <PairFields
+                    row={row}
+                    locked={Boolean(locked.pairs)}
+                    frozen={saving}
+                    onChange={(edited) => setRows(rows.with(at, edited))}
+                  />
+                  {status && <Warnings warnings={status.warnings} />}
+                </fieldset>
+              </li>
+            );
+          })}
+        </ol>
+        <div class="tscss-card__foot">
+          {locked.pairs ? (
+            <LockNotice source={locked.pairs} />
+          ) : (
+            <Button id={ADD} icon="plus" unavailable={saving} onClick={add}>
+              {t('pairs.add')}
+            </Button>
+          )}
+          {dirty && (
+            <div class="tscss-unsaved">
+              <p class="tscss-unsaved__text">{t('pairs.unsaved')}</p>
+              <Button
+                kind="quiet"
+                unavailable={saving}
+                onClick={() => {
+                  discard();
+                  focus(`#${HEADING}`);
+                }}
+              >
+                {t('pairs.discard')}
+              </Button>
+              <Button kind="primary" type="submit" busy={saving}>
+                {t('pairs.save')}
+              </Button>
+            </div>
+          )}
+        </div>
+      </form>
+    </Section>
+  );
+}

@@ -1,0 +1,61 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { api, asRefusal } from '../api.ts';
+import { Button } from '../controls/button.tsx';
+import { Field } from '../controls/field.tsx';
+import { Icon } from '../controls/icon.tsx';
+import { useLanguage } from '../language.tsx';
+
+/** Asks for the admin token. */
+export function SignIn(): JSX.Element {
+  const { t, language } = useLanguage();
+  const input = useRef<HTMLInputElement>(null);
+  const [busy, setBusy] = useState(false);
+  const [error, setError] = useState<string>();
+
+  useEffect(() => input.current?.focus(), []);
+  useEffect(() => setError(undefined), [language]);
+
+  async function submit(event: Event): Promise<void> {
+    event.preventDefault();
+    setBusy(true);
+    setError(undefined);
+    try {
+      await api.signIn(input.current?.value ?? '');
+      // Only a page load triggers auto-compile.
+      location.reload();
+    } catch (refused) {
+      setError(asRefusal(refused).message);
+      setBusy(false);
+      input.current?.focus();
+      input.current?.select();
+    }
+  }
+
+  return (
+    <form class="tscss-card tscss-gate" onSubmit={submit}>
+      <span class="tscss-emblem">
+        <Icon name="lock" />
+      </span>
+      <h1 class="tscss-gate__title">{t('signIn.title')}</h1>
+      <p class="tscss-gate__text">{t('signIn.hint')}</p>
+      <div aria-live="assertive">
+        <Field id="tscss-token" label={t('signIn.token')} error={error}>
+          {(control) => (
+            <input
+              {...control}
+              ref={input}
+              class="tscss-input"
+              type="password"
+              autocomplete="current-password"
+              required
+            />
+          )}
+        </Field>
+      </div>
+      <Button kind="primary" type="submit" busy={busy}>
+        {t('signIn.submit')}
+      </Button>
+    </form>
+  );
+}

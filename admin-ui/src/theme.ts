@@ -1,0 +1,69 @@
+import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
+import { api, asRefusal, type PageState, type Refusal } from './api.ts';
+import { useLanguage } from './language.tsx';
+
+/** What every view works with: the server's state, and the way to change it. */
+export interface Theme {
+  readonly state: PageState;
+  /** Runs a request that answers with the state, and shows that state. Rejects with a `Refusal`. */
+  update(request: () => Promise<PageState>): Promise<PageState>;
+}
+
+/** How the page stands with the server. */
+export type Connection =
+  | { readonly phase: 'loading' | 'signed-out' }
+  | { readonly phase: 'failed'; readonly refusal: Refusal; retry(): void }
+  | { readonly phase: 'ready'; readonly theme: Theme };
+
+/** Loads the state, and loads it again when the language changes or the admin comes back from an editor. */
+export function useConnection(): Connection {
+  const { language } = useLanguage();
+  const [state, setState] = useState<PageState | null>(null);
+  const [refusal, setRefusal] = useState<Refusal | null>(null);
+  const writes = useRef(0);
+  const reads = useRef(0);
+
+  const update = useCallback(async (request: () => Promise<PageState>) => {
+    try {
+      const next = await request();
+      writes.current++;
+      setState(next);
+      return next;
+    } catch (error) {
+      setRefusal(asRefusal(error));
+      throw error;
+    }
+  }, []);
+
+  const refresh = useCallback(async () => {
+    const [read, written] = [++reads.current, writes.current];
+    try {
+      const next = await api.state();
+      // An answer that was overtaken would bring old values back.
+      if (read !== reads.current || written !== writes.current) return;
+      setState(next);
+      setRefusal(null);
+    } catch (error) {
+      if (read === reads.current) setRefusal(asRefusal(error));
+    }
+  }, []);
+
+  useEffect(() => {
+    refresh();
+    window.addEventListener('focus', refresh);
+    return () => window.removeEventListener('focus', refresh);
+  }, [refresh, language]);
+
+  if (refusal?.code === 'UNAUTHORIZED') return { phase: 'signed-out' };
+  // Other failures leave a loaded page standing, with its unsaved edits.
+  if (state) return { phase: 'ready', theme: { state, update } };
+  if (!refusal) return { phase: 'loading' };
+  return {
+    phase: 'failed',
+    refusal,
+    retry() {
+      setRefusal(null);
+      refresh();
+    },
+  };
+}
