@@ -1,0 +1,58 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { ThemeScssError } from '../error.ts';
+import { VERSION } from '../manifest.ts';
+import { loadDotEnv } from './dot-env.ts';
+import { EXIT } from './exit.ts';
+
+/** Each command is loaded when it is run, so that `status` never pays for Fastify or Sass. */
+function createProgram(): Command {
+  const program = new Command('theme-scss')
+    .description("Keeps a theme's CSS compiled from its SCSS.")
+    .version(VERSION, '-v, --version')
+    .exitOverride()
+    .showHelpAfterError('Run "theme-scss --help" for usage.')
+    .addHelpText('after', '\nOptions come from TSCSSCOMPILER_* variables, and from a .env file in the working folder.');
+
+  program
+    .command('serve')
+    .description('serve the admin page and the compiled CSS')
+    .argument('[themeDir]', 'the theme; default: the working folder')
+    .option('--port <number>', 'the port; 0 picks a free one', '3000')
+    .option('--host <address>', 'the address to listen on', '127.0.0.1')
+    .action(async (themeDir, flags) => (await import('./serve.ts')).serve(themeDir, flags));
+
+  program
+    .command('compile')
+    .description('compile the pairs that are stale; exit 1 if one fails')
+    .argument('[pairs...]', 'source.scss:target.css, in place of the configured pairs')
+    .option('--force', 'compile fresh pairs too')
+    .option('--json', 'print the results as JSON')
+    .action(async (pairs, flags) => (await import('./compile.ts')).compile(pairs, flags));
+
+  program
+    .command('status')
+    .description('show how each pair stands; exit 1 unless all are fresh or held')
+    .option('--json', 'print the pairs as JSON')
+    .action(async (flags) => (await import('./status.ts')).status(flags));
+
+  return program;
+}
+
+function exitCodeFor(error: unknown): number {
+  // Commander has printed its own message.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
+  if (!(error instanceof ThemeScssError)) throw error;
+  console.error(`theme-scss: ${error.message}`);
+  return ['INVALID_OPTIONS', 'PAIRS_SYNTAX', 'THEME_NOT_FOUND'].includes(error.code) ? EXIT.usage : EXIT.failed;
+}
+
+// A reader such as `head` may stop listening before we have finished.
+process.stdout.on('error', () => undefined);
+
+try {
+  loadDotEnv('.env', process.env);
+  await createProgram().parseAsync();
+} catch (error) {
+  process.exitCode = exitCodeFor(error);
+}

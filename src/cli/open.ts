@@ -1,0 +1,14 @@
+import { type Environment, variableFor } from '../theme/environment.ts';
+import { resolveSetup, type ThemeScssOptions } from '../theme/options.ts';
+import { Theme } from '../theme/theme.ts';
+
+/** The environment without the variables for `flags`: what is typed on the command line counts for more. */
+export function environmentUnder(flags: object): Environment {
+  const overridden = Object.keys(flags).map(variableFor);
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !overridden.includes(name)));
+}
+
+/** The theme that the environment names, or else the one in the working folder. */
+export function openTheme(flags: ThemeScssOptions = {}): Promise<Theme> {
+  return Theme.open(resolveSetup({ themeDir: '.', ...flags }, environmentUnder(flags)));
+}

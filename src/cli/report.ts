@@ -1,0 +1,30 @@
+import { formatDiagnostic } from '../compiler/diagnostic.ts';
+import type { Change, PairStatus } from '../theme/types.ts';
+
+export const NO_PAIRS =
+  'There are no pairs. Name one (theme-scss compile scss/main.scss:css/main.css), set TSCSSCOMPILER_PAIRS, or add one on the admin page (theme-scss serve).';
+
+/** Prints a line for each pair, led by `word`, and its error to stderr. */
+export function printPairs<Status extends PairStatus>(pairs: readonly Status[], word: (pair: Status) => string): void {
+  for (const pair of pairs) {
+    const { scssPath, cssPath, version, changes, error } = pair;
+    const more = changes.length > 1 ? `, and ${changes.length - 1} more` : '';
+    const why = changes[0] ? `  (${describe(changes[0])}${more})` : '';
+    console.log(`${word(pair).padEnd(9)} ${scssPath} → ${cssPath}  ${version}${why}`);
+    if (error) console.error(formatDiagnostic(error));
+  }
+}
+
+/** Prints what the theme itself has to say. Deprecations, of which a library has hundreds, are on the admin page. */
+export function printWarnings(pairs: readonly PairStatus[]): void {
+  for (const warning of pairs.flatMap(({ warnings }) => warnings)) {
+    if (['SASS_DEPRECATION', 'MORE_WARNINGS'].includes(warning.code)) continue;
+    console.error(`warning: ${formatDiagnostic({ ...warning, frame: null })}`);
+  }
+}
+
+function describe({ kind, file }: Change): string {
+  if (kind === 'unbuilt') return 'not compiled yet';
+  if (kind === 'settings') return 'settings changed';
+  return kind === 'output' ? `${file} is not as it was published` : `${file} ${kind}`;
+}

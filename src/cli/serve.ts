@@ -1,0 +1,46 @@
+import { randomBytes } from 'node:crypto';
+import type { AddressInfo } from 'node:net';
+import fastify from 'fastify';
+import { causeOf } from '../error.ts';
+import { resolvePluginSetup } from '../http/options.ts';
+import { mount } from '../http/plugin.ts';
+import { Theme } from '../theme/theme.ts';
+import { printResults } from './compile.ts';
+import { closeOnSignal, EXIT } from './exit.ts';
+import { environmentUnder } from './open.ts';
+
+/** `theme-scss serve` */
+export async function serve(
+  themeDir: string | undefined,
+  { port, host }: { port: string; host: string },
+): Promise<void> {
+  if (!/^\d+$/.test(port) || Number(port) > 65_535) {
+    console.error(`theme-scss: --port must be a number from 0 to 65535, not "${port}".`);
+    process.exitCode = EXIT.usage;
+    return;
+  }
+  const madeToken = randomBytes(24).toString('base64url');
+  const flags = themeDir === undefined ? {} : { themeDir };
+  const setup = resolvePluginSetup({ themeDir: '.', adminToken: madeToken, ...flags }, environmentUnder(flags));
+  // The plugin starts whatever is wrong, to keep its host up. Here there is no host, so a mistake stops us.
+  await (await Theme.open(setup.theme)).close();
+
+  const page = `${setup.http.adminPrefix}/scss`;
+  const app = fastify({ logger: { level: 'error' }, forceCloseConnections: true });
+  const theme = await mount(app, setup);
+  theme.on('checked', (results) => printResults(results.filter(({ outcome }) => outcome === 'changed')));
+  app.get('/', (_request, reply) => reply.redirect(setup.http.basePath + page));
+  try {
+    await app.listen({ port: Number(port), host });
+  } catch (error) {
+    await app.close();
+    console.error(`theme-scss: cannot listen on ${host}:${port} (${causeOf(error)}). Choose another --port or --host.`);
+    process.exitCode = EXIT.failed;
+    return;
+  }
+  closeOnSignal(() => app.close());
+
+  const origin = `http://${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
+  if (setup.http.adminToken === madeToken) console.log(`Sign in: ${origin}${page}/sign-in?token=${madeToken}`);
+  else console.log(`Admin page: ${origin}${page}`);
+}

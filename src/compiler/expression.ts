@@ -1,0 +1,41 @@
+import valueParser, { type Node } from 'postcss-value-parser';
+import { parseScss } from './statements.ts';
+
+/** Whether `text` is one Sass expression and no more, so that it cannot end the declaration that it is put into. */
+export function isOneExpression(text: string): boolean {
+  // Two parsers must agree: one knows where SCSS statements end, the other what is inside a value.
+  try {
+    const [declaration, next, ...more] = parseScss(`$value: ${text}; $next: 1;`).nodes;
+    if (declaration?.type !== 'decl' || declaration.value !== text || !next || more.length > 0) return false;
+  } catch {
+    return false;
+  }
+  const bare = outsideStrings(valueParser(text).nodes);
+  return bare !== null && !/[;@]|\/[/*]|!\s*(default|global)|\\$/.test(bare) && isBalanced(bare);
+}
+
+/** The value with its strings and URLs left out, or null if something in it is not closed. */
+function outsideStrings(nodes: readonly Node[]): string | null {
+  const parts = nodes.map((node): string | null => {
+    if (node.type === 'comment' || ('unclosed' in node && node.unclosed)) return null;
+    // Sass reads what is interpolated as code, and there a quote would not end the string.
+    if (node.type === 'string') return /#\{[^}]*(["']|$)/.test(node.value) ? null : '""';
+    if (node.type !== 'function') return node.value;
+    const plainUrl = node.value === 'url' && node.nodes.every(({ value }) => /^[!#%&*-[\]-z|~]*$/.test(value));
+    const inner = plainUrl && node.nodes[0]?.type === 'word' ? '' : outsideStrings(node.nodes);
+    return inner === null ? null : `${node.value}(${inner})`;
+  });
+  return parts.includes(null) ? null : parts.join('');
+}
+
+/** Braces are allowed only as interpolation. */
+function isBalanced(text: string): boolean {
+  const closers: Record<string, string> = { '(': ')', '[': ']', '#{': '}' };
+  const expected: string[] = [];
+  for (const [mark] of text.matchAll(/#\{|[()[\]{}]/g)) {
+    const closer = closers[mark];
+    if (closer) expected.push(closer);
+    else if (expected.pop() !== mark) return false;
+  }
+  return expected.length === 0;
+}

@@ -1,0 +1,76 @@
+import { inspect } from 'node:util';
+import type * as Sass from 'sass-embedded';
+import { messageOf } from '../error.ts';
+import { canonicalName } from './statements.ts';
+
+/** What a custom function or a plugin can do for the stylesheet that is being compiled. Paths are relative to the root. */
+export interface CompileContext {
+  /** The entry. */
+  readonly source: string;
+  /** Where its CSS will be written. */
+  readonly target: string;
+  /** Adds a warning to the result. */
+  warn(message: string): void;
+  /** Names a file that was read, or looked for, so that a change to it makes the CSS stale. */
+  addFile(file: string): void;
+  /** Reads a file inside the read boundary and names it, in one step. Returns null if it does not exist. */
+  readFile(file: string): Buffer | null;
+}
+
+/** What a custom function may return: a Sass value, or a plain one that is converted. */
+export type FunctionResult =
+  | Sass.Value
+  | number
+  | string
+  | boolean
+  | null
+  | undefined
+  | readonly FunctionResult[]
+  | { readonly [key: string]: FunctionResult };
+
+/** A function that stylesheets can call. It gets one Sass value for each parameter of its signature. */
+export type CustomFunction = (args: Sass.Value[], context: CompileContext) => FunctionResult | Promise<FunctionResult>;
+
+/** The name in a signature such as `add-two($a, $b: 1)`, in its canonical spelling. */
+export function functionName(signature: string): string {
+  return canonicalName((signature.split('(')[0] as string).trim());
+}
+
+/** `functions` in the form that Sass takes. Of two with one name, the later counts. */
+export async function bindFunctions(
+  functions: Readonly<Record<string, CustomFunction>>,
+  context: CompileContext,
+): Promise<Record<string, Sass.CustomFunction<'async'>>> {
+  const sass = await import('sass-embedded');
+  const byName = new Map(Object.entries(functions).map((entry) => [functionName(entry[0]), entry]));
+  return Object.fromEntries(
+    [...byName.values()].map(([signature, body]) => [
+      signature,
+      async (args: Sass.Value[]) => {
+        try {
+          return toSass(sass, await body(args, context));
+        } catch (error) {
+          // Sass would print an Error with its class in front.
+          throw messageOf(error);
+        }
+      },
+    ]),
+  );
+}
+
+function toSass(sass: typeof Sass, value: FunctionResult): Sass.Value {
+  if (value instanceof sass.Value) return value;
+  if (value === null || value === undefined) return sass.sassNull;
+  if (typeof value === 'boolean') return value ? sass.sassTrue : sass.sassFalse;
+  if (typeof value === 'number') return new sass.SassNumber(value);
+  if (typeof value === 'string') return new sass.SassString(value);
+  if (Array.isArray(value)) return new sass.SassList(value.map((item: FunctionResult) => toSass(sass, item)));
+  if (Object.getPrototypeOf(value) === Object.prototype) {
+    const contents = Object.entries(value).reduce(
+      (map, [key, item]) => map.set(new sass.SassString(key), toSass(sass, item)),
+      new sass.SassMap().contents,
+    );
+    return new sass.SassMap(contents);
+  }
+  throw new Error(`A custom function returned ${inspect(value, { depth: 0 })}. Return a Sass value or plain data.`);
+}

@@ -1,0 +1,21 @@
+import { execFile } from 'node:child_process';
+import { readFile } from 'node:fs/promises';
+import { promisify } from 'node:util';
+
+/** How often it is worth asking: Linux answers from a file, other systems start a program. */
+export const MEMORY_POLL_MS = process.platform === 'linux' ? 50 : 500;
+
+const run = promisify(execFile);
+
+/** The resident memory of a process in MB, or 0 if it cannot be told, as when the process has just ended. */
+export async function residentMb(pid: number): Promise<number> {
+  const kilobytes = await residentKb(pid).catch(() => undefined);
+  return Number(kilobytes ?? 0) / 1024;
+}
+
+async function residentKb(pid: number): Promise<string | undefined> {
+  if (process.platform === 'linux') return /VmRSS:\s*(\d+)/.exec(await readFile(`/proc/${pid}/status`, 'utf8'))?.[1];
+  if (process.platform !== 'win32') return (await run('ps', ['-o', 'rss=', '-p', String(pid)])).stdout;
+  const { stdout } = await run('tasklist', ['/fi', `pid eq ${pid}`, '/fo', 'csv', '/nh'], { windowsHide: true });
+  return stdout.split('","')[4]?.replace(/\D/g, '');
+}

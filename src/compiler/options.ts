@@ -1,0 +1,95 @@
+import { createRequire } from 'node:module';
+import type browserslist from 'browserslist';
+import { z } from 'zod';
+import { messageOf } from '../error.ts';
+import { complain } from '../validation.ts';
+import type { CustomImporter } from './custom-importer.ts';
+import { isOneExpression } from './expression.ts';
+import type { CustomFunction } from './functions.ts';
+
+const require = createRequire(import.meta.url);
+
+/** The browsers that a query stands for. Throws if it is no query. */
+export function browsersFor(query: string): string[] {
+  // `extends` would load a package, and a query can come from the admin page.
+  if (/\bextends\s/i.test(query)) throw new Error('"extends" is not supported');
+  return (require('browserslist') as typeof browserslist)(query, { path: false });
+}
+
+/** A value that must be a function. */
+export function callable<Type>(): z.ZodType<Type, Type> {
+  return z.unknown().superRefine((value, context) => {
+    if (typeof value !== 'function') complain(context, 'WRONG_TYPE', { expected: 'function' });
+  }) as z.ZodType<Type, Type>;
+}
+
+/** A path on the server. */
+export const folder = z.string().min(1, 'REQUIRED');
+
+// A timer with a longer delay fires at once.
+const count = z
+  .int('NOT_A_COUNT')
+  .min(1, 'NOT_A_COUNT')
+  .transform((value) => Math.min(value, 2 ** 31 - 1));
+
+/** Blank values are left out, and mean the theme's own default. */
+const variables = z.record(z.string(), z.unknown()).transform((given, context): Record<string, string> => {
+  const entries = Object.entries(given).flatMap(([key, raw]): [string, string][] => {
+    const name = key.trim().replace(/^\$/, '');
+    const value = String(raw ?? '')
+      .trim()
+      .replace(/\s*[\r\n\f]\s*/g, ' ');
+    if (!/^(?!-?\d|-$)[\p{L}\d_-]+$/u.test(name)) complain(context, 'VARIABLE_NAME', {}, [key]);
+    else if (value && (typeof raw === 'object' || !isOneExpression(value))) {
+      complain(context, 'VARIABLE_VALUE', {}, [key]);
+    }
+    return value ? [[name, value]] : [];
+  });
+  return Object.fromEntries(entries);
+});
+
+const targets = z
+  .string()
+  .nullable()
+  .transform((query, context) => {
+    try {
+      if (query?.trim() && browsersFor(query).length === 0) throw new Error('no browser matches');
+    } catch (error) {
+      complain(context, 'TARGETS_QUERY', { cause: messageOf(error).split('\n')[0] as string });
+    }
+    return query?.trim() || null;
+  });
+
+const importer = z.unknown().superRefine((value, context) => {
+  const { canonicalize, load, findFileUrl } = Object(value) as Record<string, unknown>;
+  const complete = [[canonicalize, load], [findFileUrl]].some((all) => all.every((one) => typeof one === 'function'));
+  if (!complete) complain(context, 'WRONG_TYPE', { expected: '{ canonicalize, load } | { findFileUrl }' });
+}) as z.ZodType<CustomImporter>;
+
+const functions = z.record(z.string(), callable<CustomFunction>()).superRefine((given, context) => {
+  for (const signature of Object.keys(given).filter((key) => !/^[^\s()]+\(.*\)$/s.test(key))) {
+    complain(context, 'WRONG_TYPE', { expected: 'name($a, $b: 1)' }, [signature]);
+  }
+});
+
+/** How the CSS is written. For a theme these are settings, which an admin can change. */
+export const styleOptions = {
+  outputStyle: z.enum(['compressed', 'expanded']),
+  sourceMap: z.enum(['none', 'file', 'inline']),
+  variables,
+  targets,
+};
+
+/** What the compiler and a theme are both told in code. */
+export const engineOptions = {
+  loadPaths: z.array(folder).default([]),
+  aliases: z.record(z.string().min(1, 'REQUIRED'), folder).default({}),
+  functions: functions.default({}),
+  importers: z.array(importer).default([]),
+  sourceMapOptions: z
+    .strictObject({ url: z.string(), sourceRoot: z.string(), embedSources: z.boolean() })
+    .partial()
+    .default({}),
+  timeoutMs: count.default(30_000),
+  memoryLimitMb: count.default(1024),
+};

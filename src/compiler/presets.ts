@@ -1,0 +1,96 @@
+import type { Syntax } from 'sass-embedded';
+import { type Insertion, Patch } from './patch.ts';
+import { canonicalName, type Statement, statementsOf } from './statements.ts';
+
+export const PRESETS_URL = 'theme:variables';
+
+/** A string with no interpolation, or else a variable that is read: not `ns.$name`, and not a keyword's `$name:`. */
+const REFERENCE = /"[^"#]*"|'[^'#]*'|(?<!\.)\$([\p{L}_-][\p{L}\d_-]*)(?![\p{L}\d_-]|\s*:)/gu;
+
+/**
+ * Preset variables. Text in front of the entry would miss modules, and `@use … with` fails on a name that the module
+ * lacks. So each preset is declared with `!default` right before every `!default` of its name, in whichever file.
+ */
+export class Presets {
+  readonly #values = new Map<string, string>();
+  /** Those that read no variable, and so can be declared anywhere. */
+  readonly #standalone: string[];
+  readonly #withheld = new Set<string>();
+
+  constructor(variables: Readonly<Record<string, string>>) {
+    const given = new Map(Object.entries(variables).map(([name, value]) => [canonicalName(name), value]));
+    for (const name of given.keys()) this.#values.set(name, expand(given, [name]));
+    this.#standalone = [...this.#values].filter(([, value]) => namesRead(value).length === 0).map(([name]) => name);
+  }
+
+  get isEmpty(): boolean {
+    return this.#values.size === 0;
+  }
+
+  /** The module `theme:variables`. */
+  module(): Patch {
+    const header = ['color', 'list', 'map', 'math', 'string'].map((name) => `@use "sass:${name}";\n`).join('');
+    return new Patch(
+      header,
+      this.#standalone.map((name) => this.#declare(name, header.length, 'scss')),
+    );
+  }
+
+  /** `text` with the presets put in. Throws if it cannot be parsed. */
+  apply(text: string, syntax: Syntax, isEntry: boolean): Patch {
+    if (this.isEmpty || !(isEntry || this.#mayDeclare(text))) return new Patch(text);
+    const statements = statementsOf(text, syntax);
+    const declared = statements.flatMap(({ offset, variable }) => {
+      const name = variable && canonicalName(variable.name);
+      return name && this.#values.has(name) ? [this.#declare(name, offset, syntax)] : [];
+    });
+    return new Patch(text, isEntry ? [...this.#globals(statements, syntax), ...declared] : declared);
+  }
+
+  /**
+   * Keeps a preset out of the entry's globals if Sass's `message` says that a module loaded `as *` has that name too.
+   * Returns whether that is news, and so whether another try can help.
+   */
+  yieldTo(message: string): boolean {
+    const clash = /both define a variable named "\$(.+)"/.exec(message)?.[1];
+    const names = message.includes('variable is available from multiple') ? this.#standalone : [clash];
+    const fresh = this.#standalone.filter((name) => names.includes(name) && !this.#withheld.has(name));
+    for (const name of fresh) this.#withheld.add(name);
+    return fresh.length > 0;
+  }
+
+  /** An entry may use a preset undeclared. It is declared after the `@use` rules, unless one of them needs it. */
+  #globals(statements: readonly Statement[], syntax: Syntax): Insertion[] {
+    const bodyAt = statements.findIndex(({ header }) => !header);
+    const header = (bodyAt < 0 ? statements : statements.slice(0, bodyAt)).map(({ offset, text }) => ({
+      offset,
+      reads: namesRead(text),
+    }));
+    return this.#standalone.flatMap((name) => {
+      const place = header.find(({ reads }) => reads.includes(name)) ?? statements[bodyAt];
+      return place && !this.#withheld.has(name) ? [this.#declare(name, place.offset, syntax)] : [];
+    });
+  }
+
+  #mayDeclare(text: string): boolean {
+    const canonical = text.replaceAll('_', '-');
+    return text.includes('default') && [...this.#values.keys()].some((name) => canonical.includes(`$${name}`));
+  }
+
+  #declare(variable: string, offset: number, syntax: Syntax): Insertion {
+    const end = syntax === 'indented' ? '\n' : ';';
+    return { variable, offset, text: `$${variable}: ${this.#values.get(variable)} !default${end}` };
+  }
+}
+
+function namesRead(text: string): string[] {
+  return [...text.matchAll(REFERENCE)].flatMap(([, name]) => (name ? [canonicalName(name)] : []));
+}
+
+/** The value of the last name in `trail`, with the presets that it reads written out. */
+function expand(given: ReadonlyMap<string, string>, trail: readonly string[]): string {
+  return (given.get(trail.at(-1) as string) as string).replace(REFERENCE, (whole, read?: string) => {
+    const name = read && canonicalName(read);
+    return name && given.has(name) && !trail.includes(name) ? `(${expand(given, [...trail, name])})` : whole;
+  });
+}

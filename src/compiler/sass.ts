@@ -1,0 +1,116 @@
+import { pathToFileURL } from 'node:url';
+import type { CompileResult, Exception, Syntax } from 'sass-embedded';
+import { CompileError, diagnose, failure } from './compile-error.ts';
+import type { Config } from './config.ts';
+import { createContext } from './context.ts';
+import { type Diagnostic, NOWHERE } from './diagnostic.ts';
+import { isSassException } from './engine.ts';
+import { findEntry } from './entry.ts';
+import { bindFunctions } from './functions.ts';
+import type { Survey } from './inputs.ts';
+import { Loader } from './loader.ts';
+import type { Pool } from './pool.ts';
+import { Presets } from './presets.ts';
+import { restoreMap, type SourceMap } from './source-map.ts';
+import { idOf, MAX_SOURCE_BYTES, type Sources, syntaxOf } from './sources.ts';
+import { presentable, Remarks } from './warnings.ts';
+
+/** One stylesheet to compile. Paths are relative to the root. */
+export interface Job {
+  readonly source: string;
+  /** Where the CSS will stand, which decides relative URLs and the map's sources. */
+  readonly target: string;
+  /** Text that stands in for the file `source`. */
+  readonly text?: string;
+  readonly syntax?: Syntax;
+}
+
+/** What Sass made of a job. */
+export interface SassOutput {
+  readonly css: string;
+  /** Its `sources` are ids. */
+  readonly map: SourceMap | null;
+  readonly warnings: Diagnostic[];
+  readonly sources: Sources;
+  /** The ids of all that was loaded, the entry first. */
+  readonly loaded: readonly string[];
+}
+
+/** Runs Sass on `job`, and leaves in `survey` the facts that the result, or the failure, depends on. */
+export async function runSass(pool: Pool, config: Config, survey: Survey, job: Job): Promise<SassOutput> {
+  const presets = new Presets(config.variables);
+  // Presets must reach the defaults in packages, so then we read those from the start.
+  let readPackages = !presets.isEmpty;
+  let engineLost = false;
+  for (;;) {
+    const loader = new Loader(config, survey, presets, readPackages);
+    const remarks = new Remarks();
+    const warnings: Diagnostic[] = [];
+    const report = (loaded: readonly string[]): Diagnostic[] => {
+      const ours = [...loader.sources.warnings, ...warnings];
+      for (const warning of ours) config.logger?.warn?.(warning.message, warning);
+      return [...ours, ...remarks.report(loader.sources, survey.roots, loaded, config.logger)];
+    };
+    try {
+      const result = await runOnce(pool, config, survey, job, { loader, remarks, warnings });
+      if (loader.account(result.loadedUrls)) {
+        const { sources } = loader;
+        const loaded = [...new Set([...sources.ids, ...result.loadedUrls.map(idOf)])];
+        const map = result.sourceMap ? restoreMap(result.sourceMap, sources) : null;
+        return { css: result.css, map, warnings: report(loaded), sources, loaded };
+      }
+    } catch (error) {
+      if (!isSassException(error)) {
+        // A process that was killed from outside says nothing about the stylesheet.
+        if (engineLost || !(error instanceof CompileError && error.code === 'ENGINE_LOST')) throw error;
+        engineLost = true;
+        continue;
+      }
+      // A failed run does not tell what Sass read. A run in which we read everything does.
+      const unseen = loader.handedOver || (!readPackages && isUnseen(error, loader.sources));
+      if (!unseen && !presets.yieldTo(error.sassMessage)) {
+        report(loader.sources.ids);
+        throw new CompileError(describe(error, loader, survey));
+      }
+    }
+    readPackages = true;
+  }
+}
+
+async function runOnce(
+  pool: Pool,
+  config: Config,
+  survey: Survey,
+  job: Job,
+  { loader, remarks, warnings }: { loader: Loader; remarks: Remarks; warnings: Diagnostic[] },
+): Promise<CompileResult> {
+  if (Buffer.byteLength(job.text ?? '') > MAX_SOURCE_BYTES) throw failure('SOURCE_TOO_LARGE', { path: job.source });
+  const entry = job.text === undefined ? findEntry(survey, job.source) : survey.roots.absolute(job.source);
+  const syntax = job.syntax ?? syntaxOf(entry);
+  const text = loader.sources.add(entry, job.text ?? loader.sources.read(entry), syntax);
+  const options = {
+    ...loader.options(),
+    url: pathToFileURL(entry),
+    syntax,
+    style: config.outputStyle,
+    sourceMap: config.sourceMap !== 'none',
+    sourceMapIncludeSources: config.sourceMapOptions.embedSources,
+    functions: await bindFunctions(config.functions, createContext(survey, job.source, job.target, warnings)),
+    logger: remarks.logger,
+    alertColor: false,
+  };
+  return pool.run(text, options, config);
+}
+
+function isUnseen({ span }: Exception, sources: Sources): boolean {
+  return span.url !== undefined && !sources.get(idOf(span.url));
+}
+
+function describe({ sassMessage, span }: Exception, { sources, refusal }: Loader, { roots }: Survey): Diagnostic {
+  const at = span.url ? sources.place(idOf(span.url), span.start.line, span.start.column) : NOWHERE;
+  const { variable, ...place } = { variable: undefined, ...at };
+  if (refusal?.message === sassMessage) return { ...refusal.toJSON(), ...place };
+  const message = presentable(sassMessage, roots);
+  if (variable) return diagnose('VARIABLE_VALUE', { name: variable, cause: message }, place);
+  return { code: 'SASS_ERROR', message, ...place };
+}

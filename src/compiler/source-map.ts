@@ -1,0 +1,73 @@
+import path from 'node:path';
+import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
+import type { CompileResult } from 'sass-embedded';
+import { encodePath, relative } from '../paths.ts';
+import type { Config } from './config.ts';
+import type { Roots } from './roots.ts';
+import { idOf, type Sources } from './sources.ts';
+
+/** A version 3 source map. */
+export interface SourceMap {
+  version: 3;
+  file?: string;
+  sourceRoot?: string;
+  sources: string[];
+  sourcesContent?: (string | null)[];
+  names: string[];
+  mappings: string;
+}
+
+/** How a map is written. */
+export interface SourceMapOptions {
+  /** The URL in the CSS's comment, where the map is served from another place. `[file]` is the map's file name. */
+  readonly url?: string | undefined;
+  /** Put in front of each source by whoever reads the map. */
+  readonly sourceRoot?: string | undefined;
+  /** Whether the map carries the text of the sources. Off by default, since maps are public. */
+  readonly embedSources?: boolean | undefined;
+}
+
+/** Sass's map, pointing into the sources as their authors wrote them. Its `sources` are ids. */
+export function restoreMap(raw: NonNullable<CompileResult['sourceMap']>, sources: Sources): SourceMap {
+  const ids = raw.sources.map(idOf);
+  const patches = ids.map((id) => sources.get(id));
+  const restore = (segment: SourceMapSegment): SourceMapSegment => {
+    const origin = segment.length === 1 ? undefined : patches[segment[1]]?.originOf(segment[2], segment[3]);
+    return origin ? [segment[0], segment[1] as number, origin.line, origin.column] : segment;
+  };
+  const patched = patches.some((patch) => patch && patch.text !== patch.original);
+  return {
+    version: 3,
+    sources: ids,
+    sourcesContent: raw.sourcesContent?.map((content, index) => patches[index]?.original ?? content),
+    names: [],
+    mappings: patched ? encode(decode(raw.mappings).map((line) => line.map(restore))) : raw.mappings,
+  };
+}
+
+/** `map` with its sources relative to the folder of `target`. */
+export function relativeMap(map: SourceMap, target: string, roots: Roots): SourceMap {
+  const folder = path.dirname(roots.absolute(target));
+  const locate = (id: string): string => encodePath(relative(folder, roots.absolute(roots.name(id))));
+  return { ...map, sources: map.sources.map((id) => (path.isAbsolute(id) ? locate(id) : id)) };
+}
+
+/** The CSS that is written as `name`, with the comment that leads to its map; and that map, finished. */
+export function attachMap(
+  css: string,
+  map: SourceMap | null,
+  name: string,
+  { sourceMap, sourceMapOptions: { url = '[file]', sourceRoot }, outputStyle }: Config,
+): { css: string; map: SourceMap | null } {
+  if (!map) return { css, map };
+  const file = path.posix.basename(name);
+  const finished = { ...map, file, sourceRoot };
+  const address =
+    sourceMap === 'inline'
+      ? `data:application/json;charset=utf-8;base64,${Buffer.from(JSON.stringify(finished)).toString('base64')}`
+      : url.replaceAll('[file]', `${encodePath(file)}.map`).replace(/[\s*]/g, encodePath);
+  return {
+    css: `${css}${outputStyle === 'compressed' ? '' : '\n\n'}/*# sourceMappingURL=${address} */`,
+    map: finished,
+  };
+}

@@ -1,0 +1,94 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { causeOf } from '../error.ts';
+import { hashOf } from '../hash.ts';
+import { isInside } from '../paths.ts';
+import { failure } from './compile-error.ts';
+import { Disk, realPath } from './disk.ts';
+
+/** A file by its path below an output folder, and the hash of its content. */
+export interface FileRef {
+  readonly path: string;
+  readonly hash: string;
+}
+
+/** A file that is ready to be written. */
+export interface OutputFile extends FileRef {
+  readonly content: Buffer;
+}
+
+const TEMP_PREFIX = '.theme-scss-';
+const TEMP_SUFFIX = '.tmp';
+
+/** `content` as a file to write at `path`. */
+export function outputFile(path: string, content: string | Uint8Array): OutputFile {
+  const bytes = Buffer.isBuffer(content) ? content : Buffer.from(content);
+  return { path, content: bytes, hash: hashOf(bytes) };
+}
+
+/** Those of `files` that are not in `folder` as they should be. */
+export function outOfDate<File extends FileRef>(disk: Disk, folder: string, files: readonly File[]): File[] {
+  return files.filter((file) => disk.hash(path.join(folder, file.path)) !== file.hash);
+}
+
+/**
+ * Writes those of `files` that differ from what is in `folder`, so that a reader only ever sees whole files.
+ * All are written under temporary names first, where a full disk stops us before anything is replaced. Then, unless
+ * `mayReplace` says no, they are renamed from last to first: a stylesheet that is listed first follows its assets.
+ */
+export async function writeFiles(
+  folder: string,
+  files: readonly OutputFile[],
+  mayReplace: () => Promise<boolean> = async () => true,
+): Promise<boolean> {
+  const root = realPath(folder);
+  const staged = outOfDate(new Disk(), root, files).map((file) => {
+    const target = path.join(root, file.path);
+    const temp = path.join(path.dirname(target), TEMP_PREFIX + randomBytes(8).toString('hex') + TEMP_SUFFIX);
+    if (!isInside(root, realPath(target))) throw failure('PATH_LINK_LEAVES_THEME', {}, { file: file.path });
+    return { file, target, temp };
+  });
+  const renamed = new Set<string>();
+  try {
+    for (const { file, temp } of staged) await naming(file, writeDurably(temp, file.content));
+    if (!(await mayReplace())) return false;
+    for (const { file, target, temp } of staged.toReversed()) {
+      await naming(file, fs.rename(temp, target));
+      renamed.add(temp);
+    }
+    return true;
+  } finally {
+    await removeFiles(staged.map(({ temp }) => temp).filter((temp) => !renamed.has(temp)));
+  }
+}
+
+/** The temporary files in `folder` that a killed process left behind, or that another one is writing right now. */
+export function leftovers(disk: Disk, folder: string): string[] {
+  return [...(disk.names(folder) ?? [])]
+    .filter((name) => name.startsWith(TEMP_PREFIX) && name.endsWith(TEMP_SUFFIX))
+    .map((name) => path.join(folder, name));
+}
+
+/** Removes files that are no longer needed. One that cannot be removed does no harm. */
+export async function removeFiles(files: readonly string[]): Promise<void> {
+  await Promise.allSettled(files.map((file) => fs.unlink(file)));
+}
+
+async function writeDurably(file: string, content: Buffer): Promise<void> {
+  await fs.mkdir(path.dirname(file), { recursive: true });
+  const handle = await fs.open(file, 'wx');
+  try {
+    await handle.writeFile(content);
+    // Without this, a power cut after the rename can leave an empty file under the real name.
+    await handle.datasync();
+  } finally {
+    await handle.close();
+  }
+}
+
+function naming(file: FileRef, step: Promise<void>): Promise<void> {
+  return step.catch((error: unknown) => {
+    throw failure('WRITE_FAILED', { path: file.path, cause: causeOf(error) }, { file: file.path });
+  });
+}

@@ -1,0 +1,60 @@
+import type { FastifyRequest } from 'fastify';
+import { ThemeScssError } from '../error.ts';
+import { AdminToken } from './admin-token.ts';
+import type { Authorize, HttpSetup } from './options.ts';
+
+/** Decides who is an admin. Whatever goes wrong on the way, the answer is no. */
+export class Access {
+  /** The built-in sign-in. It is off, and no cookie is set, where the host has its own check. */
+  readonly signIn: AdminToken | undefined;
+  readonly #token: AdminToken | undefined;
+  readonly #authorize: Authorize | undefined;
+
+  constructor({ authorize, adminToken }: HttpSetup) {
+    this.#authorize = authorize;
+    this.#token = adminToken ? new AdminToken(adminToken) : undefined;
+    this.signIn = authorize ? undefined : this.#token;
+  }
+
+  /** Throws the refusal, unless `request` is an admin's. */
+  async require(request: FastifyRequest): Promise<void> {
+    if (this.signIn?.hasSession(request) || (await this.#hostGrants(request))) return;
+    const bearer = /^Bearer +(.+)$/i.exec(request.headers.authorization ?? '')?.[1];
+    if (bearer && this.#token?.matches(bearer, request)) return;
+    throw new ThemeScssError(this.signIn ? 'UNAUTHORIZED' : 'FORBIDDEN');
+  }
+
+  /** Whether `request` is an admin's. */
+  allows(request: FastifyRequest): Promise<boolean> {
+    return this.require(request).then(
+      () => true,
+      () => false,
+    );
+  }
+
+  async #hostGrants(request: FastifyRequest): Promise<boolean> {
+    try {
+      return (await this.#authorize?.(request)) === true;
+    } catch (error) {
+      request.log.warn({ err: error }, 'theme-scss: authorize() threw, so access is refused');
+      return false;
+    }
+  }
+}
+
+/** Throws if a browser sends a write on behalf of another site. A script sends neither header, and has no cookie to abuse. */
+export function refuseCrossSite({ method, headers, host }: FastifyRequest): void {
+  if (method === 'GET' || method === 'HEAD') return;
+  const site = headers['sec-fetch-site'];
+  const { origin } = headers;
+  const hosts = [host, headers['x-forwarded-host']];
+  const own = site
+    ? site === 'same-origin' || site === 'none'
+    : origin === undefined || (URL.canParse(origin) && hosts.some((name) => isHost(new URL(origin), name)));
+  if (!own) throw new ThemeScssError('CROSS_SITE');
+}
+
+function isHost(origin: URL, name: unknown): boolean {
+  const url = `${origin.protocol}//${name}`;
+  return typeof name === 'string' && URL.canParse(url) && new URL(url).host === origin.host;
+}

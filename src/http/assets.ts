@@ -1,0 +1,143 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { LRUCache } from 'lru-cache';
+import { Disk } from '../compiler/disk.ts';
+import { shortHash } from '../hash.ts';
+import { mediaType } from '../media-type.ts';
+import { decodePath } from '../paths.ts';
+import type { Theme } from '../theme/theme.ts';
+import { type Answer, Content } from './content.ts';
+import { publicPlaces } from './public-files.ts';
+
+const RECENT_BYTES = 64 * 1024 * 1024;
+
+/** A request for a file of the theme. `h` is the hash that its URL claims. */
+export interface Wanted {
+  readonly file: string;
+  readonly h: string | undefined;
+}
+
+/** The files under `publicPath`. Published builds are served from memory; images and fonts come from the theme. */
+export class Assets {
+  readonly #theme: Theme;
+  readonly #prefix: string;
+  /** The published builds, which stay, by hash. */
+  #published = new Map<string, Content>();
+  /** Earlier builds and the theme's own files, which make way for one another. */
+  readonly #recent = new LRUCache<string, Content>({
+    maxSize: RECENT_BYTES,
+    sizeCalculation: ({ bytes }) => bytes.length + 1,
+  });
+
+  /** `prefix` is the path that requests start with, with no slash at the end. */
+  constructor(theme: Theme, prefix: string) {
+    this.#theme = theme;
+    this.#prefix = `${prefix}/`;
+    // What cannot be loaded now is tried again when it is asked for.
+    theme.on('change', () => void this.preload().catch(() => undefined));
+  }
+
+  /** Loads the published builds, and lets go of those that no longer are. */
+  async preload(): Promise<void> {
+    const hashes = [...this.#theme.catalog.entries.values()]
+      .filter(({ published }) => published)
+      .map(({ hash }) => hash);
+    const before = this.#published;
+    const published = new Map<string, Content>();
+    this.#published = published;
+    for (const hash of hashes) {
+      const content = before.get(hash);
+      if (content) published.set(hash, content);
+    }
+    for (const hash of hashes) {
+      const content = await this.#stored(hash);
+      if (content) published.set(hash, content);
+      this.#recent.delete(hash);
+    }
+  }
+
+  /** What `url` asks for, if that can be ours. Any other request is the host's, even under our path. */
+  claim(url: string): Wanted | undefined {
+    const wanted = this.parse(url);
+    if (!wanted) return undefined;
+    const { file, h } = wanted;
+    const unheardOf = h !== undefined && file.endsWith('.css');
+    return unheardOf || this.#theme.catalog.entries.has(file) || this.#findOnDisk(file) ? wanted : undefined;
+  }
+
+  parse(url: string): Wanted | undefined {
+    if (!url.startsWith(this.#prefix)) return undefined;
+    const query = url.indexOf('?');
+    const file = url.slice(this.#prefix.length, query < 0 ? undefined : query);
+    return { file: file.includes('%') ? decodePath(file) : file, h: /[?&]h=([\da-f]{12})(?:&|$)/.exec(url)?.[1] };
+  }
+
+  /** The response from memory, which is what nearly every request gets. */
+  answerNow({ file, h }: Wanted, headers: IncomingHttpHeaders): Answer | undefined {
+    const entry = this.#theme.catalog.entries.get(file);
+    const hash = h === undefined ? entry?.hash : entry?.kept.get(h);
+    const content = hash && (this.#published.get(hash) ?? this.#recent.get(hash));
+    return content ? content.answer(headers, headersFor(file, h !== undefined)) : undefined;
+  }
+
+  /** The response from the store or the disk, or null if there is no such file. */
+  async answer({ file, h }: Wanted, headers: IncomingHttpHeaders): Promise<Answer | null> {
+    const found = (await this.#fromBuilds(file, h).catch(() => null)) ?? (await this.#fromDisk(file));
+    return found?.answer(headers, headersFor(file, shortHash(found.hash) === h)) ?? null;
+  }
+
+  async #fromBuilds(file: string, h: string | undefined): Promise<Content | null> {
+    const theme = this.#theme;
+    // Another process may have published this a moment ago. If the store is down, what we know still counts.
+    if (h && file.endsWith('.css') && !theme.catalog.entries.get(file)?.kept.has(h))
+      await theme.refresh().catch(() => undefined);
+    const entry = theme.catalog.entries.get(file);
+    if (!entry) return null;
+    for (const hash of new Set([entry.kept.get(h ?? '') ?? entry.hash, entry.hash])) {
+      const content = await this.#stored(hash).catch(() => null);
+      if (content) return content;
+    }
+    return null;
+  }
+
+  async #stored(hash: string): Promise<Content | null> {
+    const known = this.#published.get(hash) ?? this.#recent.get(hash);
+    if (known) return known;
+    const bytes = await this.#theme.store.content(hash);
+    return bytes && this.#remember(bytes, hash);
+  }
+
+  async #fromDisk(file: string): Promise<Content | null> {
+    const disk = new Disk();
+    const place = this.#findOnDisk(file, disk);
+    if (!place) return null;
+    const known = this.#recent.get(disk.knownHash(place) ?? '');
+    if (known) return known;
+    const read = await disk.readInBackground(place).catch(() => null);
+    return read && this.#remember(read.bytes, read.hash);
+  }
+
+  #findOnDisk(file: string, disk = new Disk()): string | undefined {
+    const { plan, setup } = this.#theme;
+    if (plan.items.some(({ pair }) => pair.scssPath === file)) return undefined;
+    return publicPlaces(setup, file).find((place) => disk.stat(place)?.isFile());
+  }
+
+  #remember(bytes: Buffer, hash: string): Content {
+    const content = new Content(bytes, hash);
+    this.#recent.set(hash, content);
+    return content;
+  }
+}
+
+/** Only a URL whose `h` names the bytes served can never mean other bytes. Any other must be asked about again. */
+function headersFor(file: string, immutable: boolean): Record<string, string> {
+  const type = file.endsWith('.css') ? 'text/css; charset=utf-8' : mediaType(file);
+  const headers: Record<string, string> = {
+    'content-type': type,
+    'cache-control': immutable ? 'public, max-age=31536000, immutable' : 'no-cache',
+    'x-content-type-options': 'nosniff',
+  };
+  // An SVG that is opened as a page could otherwise run scripts as the site.
+  if (type === 'image/svg+xml') headers['content-security-policy'] = "script-src 'none'";
+  return headers;
+}

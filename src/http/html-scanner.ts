@@ -1,0 +1,120 @@
+import { Tokenizer, type TokenizerCallbacks } from 'htmlparser2';
+
+/** A stretch of the document, from `start` up to but not including `end`. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A `<link>` or `<base>` tag. */
+export interface Tag extends Span {
+  readonly name: string;
+  readonly attributes: ReadonlyMap<string, Span & { readonly value: string }>;
+  /** The element around it that keeps it from taking effect as it stands. */
+  readonly within: 'noscript' | 'template' | undefined;
+}
+
+const OF_THE_HEAD = new Set([
+  'html',
+  'head',
+  'title',
+  'meta',
+  'link',
+  'base',
+  'style',
+  'script',
+  'noscript',
+  'template',
+]);
+
+/**
+ * Finds a document's `<link>` tags and the end of its head, chunk by chunk, with a real tokenizer: what stands in a
+ * comment, a script or an attribute is no tag. Positions count from the start of the document.
+ */
+export class HtmlScanner implements TokenizerCallbacks {
+  /** The tags found, for the caller to take out. */
+  readonly tags: Tag[] = [];
+  /** Whether this is a page, as opposed to a fragment. It is settled before the head ends. */
+  isDocument = false;
+  /** Where the head ends, by its end tag or because the body starts. */
+  headEnd: number | undefined;
+  readonly #tokenizer = new Tokenizer({}, this);
+  readonly #slice: (start: number, end: number) => string;
+  readonly #stopAtHeadEnd: (position: number) => boolean;
+  #open: { start: number; name: string; attributes: Map<string, Span & { value: string }> } | undefined;
+  #attribute = { start: 0, name: '', value: '' };
+  readonly #wrappers: ('noscript' | 'template')[] = [];
+
+  /** `slice` gives a stretch of what has been written. `stopAtHeadEnd` says whether the rest can be left unread. */
+  constructor(slice: (start: number, end: number) => string, stopAtHeadEnd: (position: number) => boolean) {
+    this.#slice = slice;
+    this.#stopAtHeadEnd = stopAtHeadEnd;
+  }
+
+  /** Where the tag that is being read starts, if it is one that we report. */
+  get openTagStart(): number | undefined {
+    return this.#open?.start;
+  }
+
+  write(chunk: string): void {
+    this.#tokenizer.write(chunk);
+  }
+
+  ondeclaration(): void {
+    if (this.headEnd === undefined) this.isDocument = true;
+  }
+
+  onopentagname(start: number, end: number): void {
+    const name = this.#slice(start, end).toLowerCase();
+    if (name === 'link' || name === 'base') this.#open = { start: start - 1, name, attributes: new Map() };
+    else if (name === 'noscript' || name === 'template') this.#wrappers.push(name);
+    else if (name === 'html' || name === 'head') this.ondeclaration();
+    else if (!OF_THE_HEAD.has(name)) this.#endHead(start - 1);
+  }
+
+  onclosetag(start: number, end: number): void {
+    const name = this.#slice(start, end).toLowerCase();
+    if (name === this.#wrappers.at(-1)) this.#wrappers.pop();
+    else if (name === 'head' || name === 'html') this.#endHead(start - 2);
+  }
+
+  onattribname(start: number, end: number): void {
+    if (this.#open) this.#attribute = { start, name: this.#slice(start, end).toLowerCase(), value: '' };
+  }
+
+  onattribdata(start: number, end: number): void {
+    if (this.#open) this.#attribute.value += this.#slice(start, end);
+  }
+
+  onattribentity(codePoint: number): void {
+    if (this.#open) this.#attribute.value += String.fromCodePoint(codePoint);
+  }
+
+  onattribend(_quote: unknown, end: number): void {
+    const { start, name, value } = this.#attribute;
+    if (this.#open?.attributes.has(name) === false) this.#open.attributes.set(name, { start, end, value });
+  }
+
+  onopentagend(end: number): void {
+    const within = this.#wrappers.includes('template') ? 'template' : this.#wrappers[0];
+    if (this.#open) this.tags.push({ ...this.#open, end: end + 1, within });
+    this.#open = undefined;
+  }
+
+  onselfclosingtag(end: number): void {
+    this.onopentagend(end);
+  }
+
+  oncdata(): void {}
+  oncomment(): void {}
+  onend(): void {}
+  onprocessinginstruction(): void {}
+  ontext(): void {}
+  ontextentity(): void {}
+
+  #endHead(position: number): void {
+    if (this.headEnd !== undefined || this.#wrappers.length > 0) return;
+    this.headEnd = position;
+    if (!this.isDocument || this.#stopAtHeadEnd(position)) this.#tokenizer.pause();
+  }
+}

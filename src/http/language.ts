@@ -1,0 +1,26 @@
+import type { FastifyRequest } from 'fastify';
+import Negotiator from 'negotiator';
+import type { Diagnostic } from '../compiler/diagnostic.ts';
+import { isCode, LANGUAGES, type Language, message } from '../messages.ts';
+import type { PairStatus } from '../theme/types.ts';
+
+/** The language that `request` asks for, of those that we have. */
+export function languageOf(request: FastifyRequest): Language {
+  return (new Negotiator(request).language([...LANGUAGES]) ?? 'en') as Language;
+}
+
+/** `diagnostic` in `language`, if it is one of ours. Sass speaks English only. */
+export function translateDiagnostic(diagnostic: Diagnostic, language: Language): Diagnostic {
+  const { code, params } = diagnostic;
+  return params && isCode(code) ? { ...diagnostic, message: message(code, params, language) } : diagnostic;
+}
+
+/** `pairs` with their errors and warnings in the language of `request`. */
+export function translatePairs<Status extends PairStatus>(pairs: readonly Status[], request: FastifyRequest): Status[] {
+  const language = languageOf(request);
+  return pairs.map((pair) => ({
+    ...pair,
+    error: pair.error && translateDiagnostic(pair.error, language),
+    warnings: pair.warnings.map((warning) => translateDiagnostic(warning, language)),
+  }));
+}

@@ -1,0 +1,65 @@
+import type { FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { callable } from '../compiler/options.ts';
+import { ThemeScssError } from '../error.ts';
+import { asText, type Environment } from '../theme/environment.ts';
+import { mergeOptions, resolveSetup, type Setup, type ThemeScssOptions } from '../theme/options.ts';
+
+/** The host's own check. Only `true` grants access. */
+export type Authorize<Request = FastifyRequest> = (request: Request) => boolean | Promise<boolean>;
+
+/** The options of the Fastify plugin. One of `authorize` and `adminToken` is required. */
+export interface PluginOptions<Request = FastifyRequest> extends ThemeScssOptions {
+  /** Says whether a request comes from someone who may manage the theme's styles. */
+  readonly authorize?: Authorize<Request>;
+  /** A secret for Bearer access and, where there is no `authorize`, for the built-in sign-in. */
+  readonly adminToken?: string;
+  /** The path of the host's admin area. Default: `/admin`. */
+  readonly adminPrefix?: string;
+  /** The path that the theme's files are served under. Default: `/theme`. */
+  readonly publicPath?: string;
+  /** The sub-path that a reverse proxy removes before it passes a request on. Default: none. */
+  readonly basePath?: string;
+}
+
+/** The checked options of the HTTP layer. Paths start with a slash, end with none, and are empty for the root. */
+export interface HttpSetup {
+  readonly authorize?: Authorize | undefined;
+  readonly adminToken?: string | undefined;
+  readonly adminPrefix: string;
+  readonly publicPath: string;
+  readonly basePath: string;
+}
+
+const urlPath = z
+  .string()
+  .transform((typed) => `/${typed.trim()}/`.replace(/\/+/g, '/').slice(0, -1))
+  .refine((path) => /^(\/(?!\.\.?(\/|$))[\w.~-]+)*$/.test(path), 'NOT_A_URL_PATH');
+
+const schema = z.object({
+  authorize: callable<Authorize>().optional(),
+  adminToken: z.string().trim().optional(),
+  adminPrefix: urlPath.prefault('/admin'),
+  publicPath: urlPath.prefault('/theme'),
+  basePath: urlPath.prefault(''),
+  prefix: urlPath.prefault(''),
+});
+
+const READERS = { adminToken: asText, adminPrefix: asText, publicPath: asText, basePath: asText };
+
+/** What Fastify's `register` takes for any plugin. */
+const REGISTER_OPTIONS = ['logLevel', 'logSerializers'];
+
+/** Checks the plugin's options and the environment. Throws if nothing would guard the admin page. */
+export function resolvePluginSetup(
+  options: PluginOptions,
+  environment: Environment,
+): { http: HttpSetup; theme: Setup } {
+  const { prefix, ...http } = mergeOptions(schema, READERS, options, environment).values;
+  if (!http.authorize && !http.adminToken) throw new ThemeScssError('NO_ACCESS_CHECK');
+  const rest = Object.entries(options).filter(([name]) => !(name in schema.shape || REGISTER_OPTIONS.includes(name)));
+  return {
+    http: { ...http, adminPrefix: prefix + http.adminPrefix, publicPath: prefix + http.publicPath },
+    theme: resolveSetup(Object.fromEntries(rest), environment),
+  };
+}

@@ -1,0 +1,91 @@
+import { pipeline, Readable, Transform } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { Access } from './access.ts';
+import { matchesTag } from './content.ts';
+import { type Decoration, LinkInjector } from './link-injector.ts';
+import { isPage, type Pages } from './pages.ts';
+
+/** A stream of a known length up to this is read whole, so that it keeps a `Content-Length`. */
+const LARGEST_BUFFERED = 4 * 1024 * 1024;
+
+/**
+ * Hooks into the host's HTML responses. The check runs in `onSend`, where all of the host's auth hooks have run and
+ * we know that the response is a page; links that its template wrote before the check are then brought up to date.
+ */
+export function pageHooks(app: FastifyInstance, pages: Pages, access: Access): void {
+  const waiting = new WeakSet<FastifyRequest>();
+
+  app.addHook('onRequest', (request, _reply, done) => {
+    pages.dropValidators(request);
+    done();
+  });
+
+  // With a callback, a visitor's page goes out in the same tick.
+  app.addHook('onSend', (request, reply, payload, done) => {
+    // When an async handler sends without returning the reply, Fastify sends again, empty, while we are waiting.
+    if (waiting.has(request)) return;
+    const status = reply.statusCode;
+    if (!isPage(status, (name) => reply.getHeader(name))) return done(null, payload);
+    const finish = (): unknown => decorate(pages, request, reply, payload);
+    const result = pages.triggersCheck(request, status)
+      ? access.allows(request).then(async (isAdmin) => {
+          if (isAdmin) await pages.autoCompile('page');
+          return finish();
+        })
+      : finish();
+    if (!(result instanceof Promise)) return done(null, result);
+    waiting.add(request);
+    result.finally(() => waiting.delete(request)).then((body) => done(null, body), done);
+  });
+}
+
+/** The payload with its links, or a promise of it. */
+function decorate(pages: Pages, request: FastifyRequest, reply: FastifyReply, payload: unknown): unknown {
+  const encoding = reply.getHeader('content-encoding');
+  if (!pages.hasLinks || (encoding !== undefined && encoding !== 'identity')) return payload;
+  const length = Number(reply.getHeader('content-length'));
+  const etag = reply.getHeader('etag');
+  for (const name of ['content-length', 'last-modified', 'accept-ranges']) reply.removeHeader(name);
+  const stream =
+    payload instanceof ReadableStream ? Readable.fromWeb(payload) : isStream(payload) ? payload : undefined;
+
+  if (etag !== undefined) {
+    const tag = pages.entityTag(String(etag));
+    reply.header('etag', `W/"${tag}"`);
+    if (
+      reply.statusCode === 200 &&
+      ['GET', 'HEAD'].includes(request.method) &&
+      matchesTag(request.headers['if-none-match'], tag)
+    ) {
+      stream?.destroy();
+      reply.code(304);
+      return null;
+    }
+  }
+
+  const page = pages.decoration(request);
+  if (typeof payload === 'string') return new LinkInjector(page, false).end(payload);
+  if (Buffer.isBuffer(payload)) return injectBytes(page, payload);
+  if (!stream || request.method === 'HEAD') return stream ?? payload;
+  if (length <= LARGEST_BUFFERED) return buffer(stream).then((bytes) => injectBytes(page, bytes));
+  // An error destroys the last stream too, and Fastify reports it from there.
+  return pipeline(stream, injectStream(page), () => undefined);
+}
+
+function isStream(payload: unknown): payload is Readable {
+  return typeof (payload as Readable | null)?.pipe === 'function';
+}
+
+function injectBytes(page: Decoration, bytes: Buffer): Buffer {
+  return Buffer.from(new LinkInjector(page, true).end(bytes.toString('latin1')), 'latin1');
+}
+
+function injectStream(page: Decoration): Transform {
+  const injector = new LinkInjector(page, true);
+  return new Transform({
+    transform: (chunk: Buffer, _encoding, done) =>
+      done(null, Buffer.from(injector.write(chunk.toString('latin1')), 'latin1')),
+    flush: (done) => done(null, Buffer.from(injector.end(), 'latin1')),
+  });
+}

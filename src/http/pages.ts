@@ -1,0 +1,127 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type { FastifyBaseLogger } from 'fastify';
+import { hashOf } from '../hash.ts';
+import { decodePath } from '../paths.ts';
+import type { Catalog, Link } from '../theme/catalog.ts';
+import type { Theme } from '../theme/theme.ts';
+import type { Context, Trigger } from '../theme/types.ts';
+import type { Decoration } from './link-injector.ts';
+import type { HttpSetup } from './options.ts';
+
+/** How long a page, or the start-up, waits for a compile before it goes on with the old CSS. */
+const PATIENCE_MS = 5000;
+const TAG_MARK = '-scss-';
+
+/** As much of a request as decides what is done to its page. */
+export interface PageRequest {
+  readonly method: string;
+  readonly url: string;
+  readonly headers: IncomingHttpHeaders;
+}
+
+interface Prepared {
+  readonly catalog: Catalog;
+  readonly links: ReadonlyMap<string, Link>;
+  readonly wanted: Readonly<Record<Context, readonly Link[]>>;
+  readonly fingerprint: string;
+}
+
+/** What happens to the host's HTML pages, whichever framework sends them. */
+export class Pages {
+  readonly #theme: Theme;
+  readonly #log: FastifyBaseLogger;
+  readonly #adminPrefix: string;
+  readonly #basePath: string;
+  #prepared: Prepared | undefined;
+
+  /** `adminPrefix` is the whole path at which requests arrive. */
+  constructor(theme: Theme, { adminPrefix, basePath }: HttpSetup, log: FastifyBaseLogger) {
+    this.#theme = theme;
+    this.#log = log;
+    this.#adminPrefix = adminPrefix;
+    this.#basePath = basePath;
+  }
+
+  /** Whether there is any link to add or to update. */
+  get hasLinks(): boolean {
+    return this.#theme.catalog.links.size > 0;
+  }
+
+  /** Whether this response, if it goes to an admin, waits for a check. */
+  triggersCheck({ method, url, headers }: PageRequest, status: number): boolean {
+    return this.#contextOf(url) === 'admin' && method === 'GET' && status < 300 && isNavigation(headers);
+  }
+
+  /** With `autoCompile`, checks the pairs and waits a while for the result. It never rejects. */
+  async autoCompile(trigger: Trigger): Promise<void> {
+    const theme = this.#theme;
+    const checked = theme
+      .refresh()
+      .then(({ settings }) => (settings.autoCompile ? theme.compile({}, trigger) : []))
+      .catch((error: Error & { code?: string }) => {
+        if (error.code !== 'CLOSED') this.#log.error({ err: error }, `theme-scss: ${error.message}`);
+      });
+    let timer: NodeJS.Timeout | undefined;
+    await Promise.race([checked, new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE_MS)))]);
+    clearTimeout(timer);
+  }
+
+  decoration({ url, headers }: PageRequest, extra = ''): Decoration {
+    const { links, wanted } = this.#prepare();
+    return { path: this.#basePath + url, host: headers.host, links, wanted: wanted[this.#contextOf(url)], extra };
+  }
+
+  /**
+   * The host's validators describe its page without our links, so it would answer 304 after the CSS has changed.
+   * We take them from a browser's request, unless the tag is one of ours, which the host never matches.
+   */
+  dropValidators({ headers }: PageRequest): void {
+    if (headers['if-modified-since'] === undefined && headers['if-none-match'] === undefined) return;
+    if (!this.hasLinks || headers.accept?.includes('text/html') === false) return;
+    delete headers['if-modified-since'];
+    if (!headers['if-none-match']?.includes(TAG_MARK)) delete headers['if-none-match'];
+  }
+
+  /** The text of the entity tag for a page that the host has tagged `etag`, together with today's links. */
+  entityTag(etag: string): string {
+    return etag.replace(/^W\/|"/g, '') + TAG_MARK + this.#prepare().fingerprint;
+  }
+
+  #contextOf(url: string): Context {
+    const next = url[this.#adminPrefix.length];
+    return url.startsWith(this.#adminPrefix) && (next === undefined || next === '/' || next === '?')
+      ? 'admin'
+      : 'frontend';
+  }
+
+  #prepare(): Prepared {
+    const { catalog } = this.#theme;
+    if (this.#prepared?.catalog === catalog) return this.#prepared;
+    const all = [...catalog.links.values()];
+    const added = all.filter(({ exists }) => exists && catalog.autoEnqueue);
+    const addedTo = (context: Context): Link[] => added.filter((link) => link.context === context);
+    this.#prepared = {
+      catalog,
+      links: new Map(all.map((link) => [decodePath(link.url.split('?')[0] as string), link])),
+      wanted: { frontend: addedTo('frontend'), admin: addedTo('admin') },
+      fingerprint: hashOf(JSON.stringify([all, catalog.autoEnqueue])).slice(0, 12),
+    };
+    return this.#prepared;
+  }
+}
+
+/** Whether a response is HTML with a body that we can read. */
+export function isPage(status: number, header: (name: string) => unknown): boolean {
+  if (!/^text\/html/i.test(String(header('content-type'))) || status === 204 || status === 206 || status === 304)
+    return false;
+  return !String(header('content-disposition')).startsWith('attachment');
+}
+
+/** Whether a person is loading a page, as opposed to a script that fetches one. */
+function isNavigation(headers: IncomingHttpHeaders): boolean {
+  if (headers['x-requested-with'] === 'XMLHttpRequest' || headers['hx-request']) return false;
+  const destination = headers['sec-fetch-dest'];
+  if (destination) return ['document', 'iframe', 'frame'].includes(String(destination));
+  const { accept = '*/*' } = headers;
+  return accept.includes('text/html') || accept === '*/*';
+}

@@ -1,0 +1,65 @@
+import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync } from 'fastify';
+import fastifyPlugin from 'fastify-plugin';
+import { formatDiagnostic } from '../compiler/diagnostic.ts';
+import type { Setup } from '../theme/options.ts';
+import type { ThemeScss } from '../theme/service.ts';
+import { Theme } from '../theme/theme.ts';
+import type { PairResult } from '../theme/types.ts';
+import { Access } from './access.ts';
+import { admin } from './admin.ts';
+import { assetRoute } from './asset-route.ts';
+import { Assets } from './assets.ts';
+import { type HttpSetup, type PluginOptions, resolvePluginSetup } from './options.ts';
+import { pageHooks } from './page-hooks.ts';
+import { Pages } from './pages.ts';
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    /** The theme's service: pairs, settings, compiling, and links for templates. */
+    themeScss: ThemeScss;
+  }
+}
+
+/** Adds the routes and hooks to `app`. Only wrong options stop the host: a broken theme or database is logged. */
+export async function mount(
+  app: FastifyInstance,
+  { http, theme: setup }: { http: HttpSetup; theme: Setup },
+): Promise<Theme> {
+  const theme = await Theme.create(setup, http.basePath + app.prefix + http.publicPath);
+  const access = new Access(http);
+  const assets = new Assets(theme, app.prefix + http.publicPath);
+  const pages = new Pages(theme, { ...http, adminPrefix: app.prefix + http.adminPrefix }, app.log);
+  theme.on('checked', (results) => logResults(app.log, results));
+
+  app.decorate('themeScss', theme);
+  app.addHook('onReady', async () => {
+    await pages.autoCompile('startup');
+    await assets.preload().catch(() => undefined);
+  });
+  app.addHook('onClose', () => theme.close());
+  // So that the host can ask for links before it is ready. The start-up check reports a failure.
+  await theme.refresh().catch(() => undefined);
+
+  pageHooks(app, pages, access);
+  assetRoute(app, assets, http.publicPath);
+  await app.register(admin, { prefix: `${http.adminPrefix}/scss`, theme, access });
+  return theme;
+}
+
+function logResults(log: FastifyBaseLogger, results: readonly PairResult[]): void {
+  for (const { outcome, cssPath, version, error } of results) {
+    if (outcome === 'changed') log.info({ cssPath, version }, `theme-scss: published ${cssPath} ${version}`);
+    if (outcome === 'failed' && error) {
+      log.error(
+        { cssPath, code: error.code },
+        `theme-scss: ${cssPath} failed: ${formatDiagnostic({ ...error, frame: null })}`,
+      );
+    }
+  }
+}
+
+/** The Fastify plugin. */
+export const themeScss: FastifyPluginAsync<PluginOptions> = fastifyPlugin(
+  async (app: FastifyInstance, options: PluginOptions) => void (await mount(app, resolvePluginSetup(options, process.env))),
+  { name: 'theme-scss', fastify: '5.x' },
+);

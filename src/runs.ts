@@ -1,0 +1,34 @@
+/** Runs work one piece after another, and lets callers who want the same piece share it. */
+export class Runs<Result> {
+  readonly #waiting = new Map<string, Promise<Result>>();
+  #running: { key: string; result: Promise<Result> } | undefined;
+  #last: Promise<unknown> = Promise.resolve();
+
+  /** The run under `key` that is going on now, if there is one. */
+  current(key: string): Promise<Result> | undefined {
+    return this.#running?.key === key ? this.#running.result : undefined;
+  }
+
+  /** The next run under `key`, which starts after this call. All who ask before it starts get the same one. */
+  next(key: string, work: () => Promise<Result>): Promise<Result> {
+    const waiting = this.#waiting.get(key);
+    if (waiting) return waiting;
+    const result: Promise<Result> = this.#last.then(async () => {
+      this.#waiting.delete(key);
+      this.#running = { key, result };
+      try {
+        return await work();
+      } finally {
+        this.#running = undefined;
+      }
+    });
+    this.#waiting.set(key, result);
+    this.#last = result.catch(() => undefined);
+    return result;
+  }
+
+  /** Resolves when all runs that have been asked for have ended. */
+  async idle(): Promise<void> {
+    await this.#last;
+  }
+}

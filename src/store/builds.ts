@@ -1,0 +1,113 @@
+// The tables that hold a target's history: builds, their files, the files' contents, and recipes.
+import { digestOf } from '../compiler/inputs.ts';
+import type { FileRef } from '../compiler/write.ts';
+import type { Sql } from './database.ts';
+import { KEPT_BUILDS, KEPT_RECIPES, type NewBuild, type Recipe, type StoredBuild } from './store.ts';
+
+/** The histories of the targets that have changed after `revision`, newest build first. */
+export async function historiesSince(sql: Sql, revision: number): Promise<Map<string, StoredBuild[]>> {
+  const rows = await sql<{ id: number; css_path: string; details: string } & FileRef>(
+    `SELECT b.id, b.css_path, b.details, f.path, f.hash
+     FROM outputs o JOIN builds b ON b.css_path = o.css_path JOIN build_files f ON f.build_id = b.id
+     WHERE o.revision > ? ORDER BY b.revision DESC, b.id, f.position`,
+    revision,
+  );
+  const histories = new Map<string, (StoredBuild & { files: FileRef[] })[]>();
+  for (const { id, css_path, details, path, hash } of rows) {
+    const history = histories.get(css_path) ?? [];
+    if (history.at(-1)?.id !== id) history.push({ id, ...JSON.parse(details), files: [] });
+    history.at(-1)?.files.push({ path, hash });
+    histories.set(css_path, history);
+  }
+  return histories;
+}
+
+/**
+ * Puts `build` at the top of the history and returns its id. A build with the same CSS as a kept one takes that one's
+ * place and id; if that one is `currentId`, nothing new is published, so its date and version stay.
+ */
+export async function saveBuild(
+  sql: Sql,
+  cssPath: string,
+  { files, ...details }: NewBuild,
+  revision: number,
+  currentId: number | null,
+): Promise<number> {
+  const [{ id }] = (await sql(
+    `INSERT INTO builds (id, css_path, hash, revision, details) VALUES (?, ?, ?, ?, ?)
+     ON CONFLICT (css_path, hash) DO UPDATE SET revision = excluded.revision,
+       details = CASE WHEN builds.id = ? THEN builds.details ELSE excluded.details END
+     RETURNING id`,
+    ...[revision, cssPath, details.hash, revision, JSON.stringify(details), currentId],
+  )) as unknown as [{ id: number }];
+  const before = await sql<FileRef>('SELECT path, hash FROM build_files WHERE build_id = ? ORDER BY position', id);
+  if (listing(before) !== listing(files)) {
+    // The same CSS can come with another map or asset, and then what led to the old files no longer leads here.
+    await sql('DELETE FROM recipes WHERE build_id = ?', id);
+    await sql('DELETE FROM build_files WHERE build_id = ?', id);
+    for (const [position, { path, hash, content }] of files.entries()) {
+      await sql('INSERT INTO contents (hash, bytes) VALUES (?, ?) ON CONFLICT DO NOTHING', hash, content);
+      await sql(
+        'INSERT INTO build_files (build_id, position, path, hash) VALUES (?, ?, ?, ?)',
+        id,
+        position,
+        path,
+        hash,
+      );
+    }
+    await releaseContents(sql, before);
+  }
+  await dropBuilds(sql, cssPath, KEPT_BUILDS, currentId);
+  return id;
+}
+
+/** Drops all but the newest `kept` builds of a target, and never the one with `sparedId`. */
+export async function dropBuilds(sql: Sql, cssPath: string, kept: number, sparedId: number | null): Promise<void> {
+  const builds = await sql<{ id: number }>('SELECT id FROM builds WHERE css_path = ? ORDER BY revision DESC', cssPath);
+  const droppable = builds.filter(({ id }) => id !== sparedId);
+  const surplus = builds.length - kept;
+  for (const { id } of surplus > 0 ? droppable.slice(-surplus) : []) {
+    const files = await sql<FileRef>('SELECT path, hash FROM build_files WHERE build_id = ?', id);
+    await sql('DELETE FROM builds WHERE id = ?', id);
+    await releaseContents(sql, files);
+  }
+}
+
+/** Remembers that the recipe's inputs lead to its build. */
+export async function saveRecipe(sql: Sql, cssPath: string, recipe: Recipe, revision: number): Promise<void> {
+  const { buildId, ...details } = recipe;
+  await sql(
+    `INSERT INTO recipes (css_path, digest, build_id, revision, details) VALUES (?, ?, ?, ?, ?)
+     ON CONFLICT (css_path, digest) DO UPDATE
+     SET build_id = excluded.build_id, revision = excluded.revision, details = excluded.details`,
+    ...[cssPath, digestOf(recipe.inputs), buildId, revision, JSON.stringify(details)],
+  );
+  await sql(
+    `DELETE FROM recipes WHERE css_path = ? AND revision <= (
+       SELECT revision FROM recipes WHERE css_path = ? ORDER BY revision DESC LIMIT 1 OFFSET ${KEPT_RECIPES})`,
+    ...[cssPath, cssPath],
+  );
+}
+
+/** A target's recipes, newest first. */
+export async function recipesOf(sql: Sql, cssPath: string): Promise<Recipe[]> {
+  const rows = await sql<{ build_id: number; details: string }>(
+    'SELECT build_id, details FROM recipes WHERE css_path = ? ORDER BY revision DESC',
+    cssPath,
+  );
+  return rows.map(({ build_id, details }) => ({ buildId: build_id, ...JSON.parse(details) }));
+}
+
+async function releaseContents(sql: Sql, files: readonly FileRef[]): Promise<void> {
+  for (const { hash } of files) {
+    await sql(
+      'DELETE FROM contents WHERE hash = ? AND NOT EXISTS (SELECT 1 FROM build_files WHERE hash = ?)',
+      hash,
+      hash,
+    );
+  }
+}
+
+function listing(files: readonly FileRef[]): string {
+  return files.map(({ path, hash }) => `${hash} ${path}`).join('\n');
+}

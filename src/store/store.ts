@@ -1,0 +1,107 @@
+import type { Diagnostic } from '../compiler/diagnostic.ts';
+import type { Inputs } from '../compiler/inputs.ts';
+import type { FileRef, OutputFile } from '../compiler/write.ts';
+import type { Build, Pair } from '../theme/types.ts';
+
+/** How many builds of one pair are kept. */
+export const KEPT_BUILDS = 20;
+/** How many sets of inputs of one pair are remembered. Several can lead to one build. */
+export const KEPT_RECIPES = 40;
+
+/** A pair, with the version that a person last gave it: those after that one are our bumps. */
+export interface StoredPair extends Pair {
+  readonly baseVersion: string;
+}
+
+/** A build, with the files that it consists of: the CSS first. */
+export interface StoredBuild extends Build {
+  /** The hash of the CSS without its map comment, which decides whether the version moves. */
+  readonly contentHash: string;
+  readonly files: readonly FileRef[];
+}
+
+/** A build that is not yet stored. */
+export type NewBuild = Omit<StoredBuild, 'id' | 'files'> & { readonly files: readonly OutputFile[] };
+
+/** How things stand with one target. */
+export interface Standing {
+  /** What the published build was compiled from or, while it is held, what the sources were when it was restored. */
+  readonly inputs: Inputs | null;
+  readonly warnings: readonly Diagnostic[];
+  readonly held: boolean;
+  /** An error in the sources, which lasts for as long as these inputs do. */
+  readonly failure: { readonly error: Diagnostic; readonly inputs: Inputs } | null;
+  /** An error that is not the sources' fault, such as a full disk. Every check tries again. */
+  readonly fault: Diagnostic | null;
+}
+
+/** All that is known about one target. */
+export interface Output extends Standing {
+  /** Counts the commits, so that a commit can name the one that it follows. */
+  readonly generation: number;
+  readonly build: StoredBuild | null;
+  /** Newest first. */
+  readonly history: readonly StoredBuild[];
+}
+
+/** A target that nothing has happened to yet. */
+export const NO_OUTPUT: Output = {
+  generation: 0,
+  build: null,
+  history: [],
+  inputs: null,
+  warnings: [],
+  held: false,
+  failure: null,
+  fault: null,
+};
+
+/** Inputs that were compiled before, and what came of them. */
+export interface Recipe {
+  readonly inputs: Inputs;
+  readonly warnings: readonly Diagnostic[];
+  readonly buildId: number;
+}
+
+/** A target's next standing, and the build that is now published, if there is a new one. */
+export interface Commit {
+  readonly predecessor: number;
+  readonly standing: Standing;
+  readonly build?: NewBuild;
+  /** Moves the stored pair's version, in the same transaction. The build takes the result. */
+  readonly bump?: ((version: string) => string) | undefined;
+}
+
+/** The store's content at one moment, without the files' bytes. */
+export interface Stored {
+  readonly revision: number;
+  readonly settings: Readonly<Record<string, unknown>>;
+  readonly pairs: readonly StoredPair[];
+  readonly outputs: ReadonlyMap<string, Output>;
+}
+
+/** Where pairs, settings and builds are kept, and where the processes that share them agree who compiles. */
+export interface Store {
+  /** Returns the same object for as long as nothing has changed. */
+  read(): Promise<Stored>;
+  /** Saves the given settings, and replaces the pairs by what `pairs` makes of them, all or nothing. */
+  configure(change: {
+    settings?: Readonly<Record<string, unknown>>;
+    pairs?: (stored: readonly StoredPair[]) => readonly StoredPair[];
+  }): Promise<void>;
+  /** Returns false, and changes nothing, if another commit has followed the predecessor. */
+  commit(cssPath: string, commit: Commit): Promise<boolean>;
+  /** Whether a commit that follows `predecessor` would be taken now. */
+  isCurrent(cssPath: string, predecessor: number): Promise<boolean>;
+  /** Adds a build to the history without publishing it. */
+  keep(cssPath: string, build: NewBuild): Promise<void>;
+  /** Newest first. */
+  recipes(cssPath: string): Promise<Recipe[]>;
+  /** The bytes of a file of any kept build. */
+  content(hash: string): Promise<Buffer | null>;
+  /** Runs `work` while no other process does. A holder that stalls can lose the lock, which `commit` makes safe. */
+  lock<T>(work: () => Promise<T>): Promise<T>;
+  /** Calls `listener` when another process may have changed something. */
+  subscribe(listener: () => void): void;
+  close(): Promise<void>;
+}

@@ -1,0 +1,25 @@
+// A copy of the pairs beside the database. When the database cannot be read, pages still link the CSS on disk.
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { outputFile, writeFiles } from '../compiler/write.ts';
+import type { Stored } from '../store/store.ts';
+import type { Setup } from './options.ts';
+import { type Plan, planOf } from './plan.ts';
+
+const FILE_NAME = 'last-known.json';
+const NOTHING: Stored = { revision: -1, settings: {}, pairs: [], outputs: new Map() };
+
+/** Updates the copy. It is only a fallback, so a failure to write it stops nothing. */
+export async function saveLastKnown({ dataDir }: Setup, { settings: { autoEnqueue }, pairs }: Stored): Promise<void> {
+  const json = JSON.stringify({ settings: { autoEnqueue }, pairs });
+  await writeFiles(dataDir, [outputFile(FILE_NAME, json)]).catch(() => undefined);
+}
+
+/** The plan that the copy gives, or that the options give alone. It knows of no builds. */
+export async function lastKnownPlan(setup: Setup): Promise<Plan> {
+  try {
+    return planOf(setup, { ...NOTHING, ...JSON.parse(await fs.readFile(path.join(setup.dataDir, FILE_NAME), 'utf8')) });
+  } catch {
+    return planOf(setup, NOTHING);
+  }
+}

@@ -1,0 +1,111 @@
+import path from 'node:path';
+import { z } from 'zod';
+import type { Config } from '../compiler/config.ts';
+import { engineOptions, folder } from '../compiler/options.ts';
+import { validate } from '../validation.ts';
+import {
+  asBoolean,
+  asFolders,
+  asJson,
+  asNumber,
+  asPairs,
+  asText,
+  asWord,
+  type Environment,
+  type Reader,
+  readEnvironment,
+  variableFor,
+} from './environment.ts';
+import { pairsSchema } from './pair.ts';
+import { SETTING_NAMES, settingsIn, settingsSchema } from './settings.ts';
+import type { Locked, Pair, PairInput, Settings } from './types.ts';
+import { FIRST_VERSION } from './version.ts';
+
+type EngineOptions = Pick<Config, keyof typeof engineOptions>;
+
+/** The options of `createThemeScss`. A setting that is given here is locked on the admin page. */
+export interface ThemeScssOptions extends Partial<Settings>, Partial<EngineOptions> {
+  /** The theme's folder. Required, here or in the environment. */
+  readonly themeDir?: string;
+  /** The theme that supplies the files that this one lacks. */
+  readonly parentThemeDir?: string;
+  /** Where the CSS is written. Default: `themeDir`. */
+  readonly outputDir?: string;
+  /** Where the database and the lock are kept. Default: `.theme-scss` in the working folder. */
+  readonly dataDir?: string;
+  /** Fixed pairs, in place of those in the database. Their versions never move. */
+  readonly pairs?: readonly PairInput[];
+}
+
+/** What is fixed for the life of a theme service: its options and the environment, checked and merged. */
+export interface Setup {
+  readonly outputDir: string;
+  readonly dataDir: string;
+  readonly engine: EngineOptions & Pick<Config, 'root' | 'parentRoot'>;
+  readonly pairs: readonly Pair[] | undefined;
+  readonly settings: Partial<Settings>;
+  readonly locked: Locked;
+}
+
+const absolute = folder.transform((given) => path.resolve(given));
+
+const schema = settingsSchema.extend({
+  ...engineOptions,
+  themeDir: absolute,
+  parentThemeDir: absolute.optional(),
+  outputDir: absolute.optional(),
+  dataDir: absolute.prefault('.theme-scss'),
+  pairs: pairsSchema.optional(),
+});
+
+const READERS = {
+  pairs: asPairs,
+  outputStyle: asWord,
+  autoCompile: asBoolean,
+  autoEnqueue: asBoolean,
+  bumpVersion: asBoolean,
+  sourceMap: asWord,
+  variables: asJson,
+  targets: asText,
+  watch: asBoolean,
+  themeDir: asText,
+  parentThemeDir: asText,
+  loadPaths: asFolders,
+  outputDir: asText,
+  dataDir: asText,
+  timeoutMs: asNumber,
+  memoryLimitMb: asNumber,
+};
+
+/** `options` with the environment laid over them, checked by `schema`. An error names the option or the variable. */
+export function mergeOptions<Schema extends z.ZodType>(
+  schema: Schema,
+  readers: Readonly<Record<string, Reader>>,
+  options: object,
+  environment: Environment,
+): { values: z.output<Schema>; sourceOf: (option: string) => string } {
+  const fromEnvironment = readEnvironment(environment, readers);
+  const values = validate(schema, { ...options, ...fromEnvironment }, 'INVALID_OPTIONS', ([option = '', ...inner]) =>
+    [option in fromEnvironment ? variableFor(option) : option, ...inner].join('.'),
+  );
+  return { values, sourceOf: (option) => (option in fromEnvironment ? variableFor(option) : 'code') };
+}
+
+/** Checks the options and the environment. Throws `INVALID_OPTIONS`. */
+export function resolveSetup(options: ThemeScssOptions, environment: Environment): Setup {
+  const { values, sourceOf } = mergeOptions(schema, READERS, options, environment);
+  const lockable = (['pairs', ...SETTING_NAMES] as const).filter((name) => values[name] !== undefined);
+  return {
+    outputDir: values.outputDir ?? values.themeDir,
+    dataDir: values.dataDir,
+    engine: { ...z.object(engineOptions).parse(values), root: values.themeDir, parentRoot: values.parentThemeDir },
+    pairs: values.pairs?.map(({ scssPath, cssPath, version, context }) => ({
+      scssPath,
+      cssPath,
+      version: version || FIRST_VERSION,
+      context,
+    })),
+    settings: settingsIn(values),
+    locked: Object.fromEntries(lockable.map((name) => [name, sourceOf(name)])),
+  };
+}

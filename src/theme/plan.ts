@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import type { Config } from '../compiler/config.ts';
+import { ThemeScssError } from '../error.ts';
+import { NO_OUTPUT, type Output, type Stored } from '../store/store.ts';
+import type { Setup } from './options.ts';
+import { pairsSchema } from './pair.ts';
+import { DEFAULT_SETTINGS, settingsIn, settingsSchema } from './settings.ts';
+import type { Pair, Settings } from './types.ts';
+
+/** A pair, and all that is known about its target. */
+export interface Item {
+  readonly pair: Pair;
+  readonly output: Output;
+}
+
+/** What is in force at one moment: the store's content, with the options and the environment laid over it. */
+export interface Plan {
+  readonly stored: Stored;
+  readonly settings: Settings;
+  readonly items: readonly Item[];
+  readonly config: Config;
+  readonly outputDir: string;
+  readonly dataDir: string;
+  /** Whether a change of content moves a pair's version. */
+  readonly bumps: boolean;
+}
+
+// Versions are left out: a bump may take one past the length that a person may type.
+const storedSchema = z.object({ settings: settingsSchema.strip(), pairs: pairsSchema });
+
+/** The plan for `stored`. What was stored is checked like any input, since its paths say where we write. */
+export function planOf(setup: Setup, stored: Stored): Plan {
+  const paths = stored.pairs.map(({ scssPath, cssPath, context }) => ({ scssPath, cssPath, context }));
+  const checked = storedSchema.safeParse({ settings: stored.settings, pairs: paths });
+  if (!checked.success)
+    throw new ThemeScssError('DATABASE_CORRUPT', { file: 'theme-scss.db' }, { cause: checked.error });
+  const settings = { ...DEFAULT_SETTINGS, ...settingsIn(checked.data.settings), ...setup.settings };
+  const pairs = setup.pairs ?? stored.pairs.map(({ baseVersion: _, ...pair }) => pair);
+  return {
+    stored,
+    settings,
+    items: pairs.map((pair) => ({ pair, output: stored.outputs.get(pair.cssPath) ?? NO_OUTPUT })),
+    config: configOf(setup, settings),
+    outputDir: setup.outputDir,
+    dataDir: setup.dataDir,
+    bumps: settings.bumpVersion && !setup.pairs,
+  };
+}
+
+/** What the compiler is told under `settings`. */
+export function configOf({ engine }: Setup, { outputStyle, sourceMap, variables, targets }: Settings): Config {
+  return { ...engine, outputStyle, sourceMap, variables, targets };
+}

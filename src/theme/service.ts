@@ -1,0 +1,29 @@
+import type { Build, Context, PairInput, PairResult, PairStatus, Settings } from './types.ts';
+
+/** What `compile` is asked to do. */
+export interface CompileOptions {
+  /** Runs Sass even for pairs that are fresh, failed or held. Default: false. */
+  readonly force?: boolean;
+  /** The target of the one pair to check. Default: all pairs. */
+  readonly cssPath?: string;
+}
+
+/** Keeps one theme's CSS compiled. Refusals are errors with a `code`, and with `fields` where input was wrong. */
+export interface ThemeScss {
+  /** Replaces the list of pairs. It compiles nothing. */
+  setPairs(pairs: readonly PairInput[]): Promise<void>;
+  /** Changes the given settings. It compiles nothing. */
+  updateSettings(settings: Partial<Settings>): Promise<void>;
+  /** How each pair stands against its sources. It compiles nothing. */
+  status(): Promise<PairStatus[]>;
+  /** Compiles the pairs that need it. The results are in the pairs' order; a Sass error is one of them. */
+  compile(options?: CompileOptions): Promise<PairResult[]>;
+  /** The kept builds of a pair, newest first. */
+  history(cssPath: string): Promise<Build[]>;
+  /** The `<link>` tags of a context's pairs, from memory. */
+  linkTags(context?: Context): string;
+  /** The URL of a pair's CSS, with its version and content hash, from memory. */
+  styleUrl(cssPath: string): string;
+  /** Ends the compilers and closes the database. */
+  close(): Promise<void>;
+}

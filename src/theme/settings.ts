@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { styleOptions } from '../compiler/options.ts';
+import type { Settings } from './types.ts';
+
+export const DEFAULT_SETTINGS: Settings = {
+  outputStyle: 'compressed',
+  autoCompile: true,
+  autoEnqueue: true,
+  bumpVersion: true,
+  sourceMap: 'none',
+  variables: {},
+  targets: null,
+  watch: false,
+};
+
+export const SETTING_NAMES = Object.keys(DEFAULT_SETTINGS) as (keyof Settings)[];
+
+/** Some settings, from options, the environment, a request or the store. */
+export const settingsSchema = z
+  .strictObject({
+    ...styleOptions,
+    autoCompile: z.boolean(),
+    autoEnqueue: z.boolean(),
+    bumpVersion: z.boolean(),
+    watch: z.boolean(),
+  })
+  .partial();
+
+/** The settings that `given` has a value for. */
+export function settingsIn(
+  given: { readonly [Name in keyof Settings]?: Settings[Name] | undefined },
+): Partial<Settings> {
+  return Object.fromEntries(SETTING_NAMES.flatMap((name) => (given[name] === undefined ? [] : [[name, given[name]]])));
+}

@@ -1,0 +1,218 @@
+import { EventEmitter } from 'node:events';
+import { z } from 'zod';
+import { Pool } from '../compiler/pool.ts';
+import { Roots } from '../compiler/roots.ts';
+import { ThemeScssError } from '../error.ts';
+import { Runs } from '../runs.ts';
+import { SqlStore } from '../store/sql-store.ts';
+import { SqliteDatabase } from '../store/sqlite.ts';
+import type { Store, StoredBuild } from '../store/store.ts';
+import { validate } from '../validation.ts';
+import { Catalog, type Link } from './catalog.ts';
+import { check, look, type Order, type Report } from './check.ts';
+import { type Assessment, Freshness } from './freshness.ts';
+import { lastKnownPlan, saveLastKnown } from './last-known.ts';
+import type { Setup } from './options.ts';
+import { normalizePath, pairsSchema, refuseEscapes } from './pair.ts';
+import { type Item, type Plan, planOf } from './plan.ts';
+import type { CompileOptions, ThemeScss } from './service.ts';
+import { settingsIn, settingsSchema } from './settings.ts';
+import type {
+  Build,
+  Context,
+  Locked,
+  PairInput,
+  PairResult,
+  PairStatus,
+  Settings,
+  ThemeState,
+  Trigger,
+} from './types.ts';
+import { versionsAfterSave } from './version.ts';
+
+interface Events {
+  /** The pairs, the settings or a build have changed, here or in another process. */
+  change: [];
+  /** A check of ours has done something. */
+  checked: [results: readonly PairResult[]];
+}
+
+/** The service, and the one place where its parts are wired together. */
+export class Theme extends EventEmitter<Events> implements ThemeScss {
+  readonly setup: Setup;
+  readonly store: Store;
+  readonly pool = new Pool();
+  readonly #publicUrl: string;
+  readonly #checks = new Runs<PairResult[]>();
+  readonly #reads = new Runs<Plan>();
+  #plan: Plan;
+  #catalog: Catalog;
+
+  /** A theme that knows its last pairs but has not read its store, so that this cannot fail. */
+  static async create(setup: Setup, publicUrl = '/theme'): Promise<Theme> {
+    return new Theme(setup, publicUrl, await lastKnownPlan(setup));
+  }
+
+  /** A theme whose folder and store are in order. Otherwise rejects with what is wrong. */
+  static async open(setup: Setup, publicUrl?: string): Promise<Theme> {
+    const theme = await Theme.create(setup, publicUrl);
+    try {
+      new Freshness(theme.plan);
+      await theme.refresh();
+      return theme;
+    } catch (error) {
+      await theme.close();
+      throw error;
+    }
+  }
+
+  private constructor(setup: Setup, publicUrl: string, plan: Plan) {
+    super();
+    this.setup = setup;
+    this.#publicUrl = publicUrl;
+    this.#plan = plan;
+    this.#catalog = new Catalog(plan, publicUrl);
+    this.store = new SqlStore(new SqliteDatabase(setup.dataDir));
+    // If this fails, visitors keep what they have, and the next admin is told.
+    this.store.subscribe(() => void this.refresh().catch(() => undefined));
+  }
+
+  /** What was in force when the store was last read. */
+  get plan(): Plan {
+    return this.#plan;
+  }
+
+  get catalog(): Catalog {
+    return this.#catalog;
+  }
+
+  /** Reads the store. Callers share one read. */
+  refresh(): Promise<Plan> {
+    return this.#reads.next('read', async () => {
+      const stored = await this.store.read();
+      const changed = stored !== this.#plan.stored;
+      if (changed) this.#plan = planOf(this.setup, stored);
+      // The link of a pair that has no build follows the file on disk.
+      if (changed || this.#plan.items.some(({ output }) => !output.build)) {
+        this.#catalog = new Catalog(this.#plan, this.#publicUrl);
+      }
+      if (changed) {
+        this.emit('change');
+        await saveLastKnown(this.setup, stored);
+      }
+      return this.#plan;
+    });
+  }
+
+  async setPairs(given: readonly PairInput[]): Promise<void> {
+    this.#refuseLocked(['pairs']);
+    const { pairs } = validate(z.object({ pairs: pairsSchema }), { pairs: given });
+    refuseEscapes(pairs, new Roots(this.setup.engine), this.setup.outputDir);
+    await this.store.configure({
+      pairs: (stored) => {
+        const byTarget = new Map(stored.map((pair) => [pair.cssPath, pair]));
+        return pairs.map((pair) => ({ ...pair, ...versionsAfterSave(pair, byTarget.get(pair.cssPath)) }));
+      },
+    });
+    await this.refresh();
+  }
+
+  async updateSettings(given: Partial<Settings>): Promise<void> {
+    const settings = settingsIn(validate(settingsSchema, given));
+    this.#refuseLocked(Object.keys(settings) as (keyof Settings)[]);
+    await this.store.configure({ settings });
+    await this.refresh();
+  }
+
+  async status(): Promise<PairStatus[]> {
+    return this.#statuses(await look(await this.refresh()));
+  }
+
+  /** Everything that the admin page shows. */
+  async state(): Promise<ThemeState> {
+    const report = await look(await this.refresh());
+    return { settings: report.plan.settings, locked: this.setup.locked, pairs: this.#statuses(report) };
+  }
+
+  async compile(
+    { force = false, cssPath }: CompileOptions = {},
+    trigger: Trigger = force ? 'manual' : 'check',
+  ): Promise<PairResult[]> {
+    const only = cssPath === undefined ? undefined : (await this.item(cssPath)).pair.cssPath;
+    const running = this.#checks.current(`${force} ${only}`);
+    if (!running) return this.#check({ force, only, trigger });
+    // We share the run that is going on. It may have read a file before our caller's edit, so a check follows it.
+    const [shared, after] = await Promise.all([running, this.#check({ force: false, only, trigger })]);
+    const outcomes = new Map(shared.map((result) => [result.cssPath, result.outcome]));
+    return after.map((result) =>
+      result.outcome === 'skipped' ? { ...result, outcome: outcomes.get(result.cssPath) ?? 'skipped' } : result,
+    );
+  }
+
+  async history(cssPath: string): Promise<Build[]> {
+    return (await this.item(cssPath)).output.history.map(publicBuild);
+  }
+
+  linkTags(context: Context = 'frontend'): string {
+    const links = [...this.#catalog.links.values()].filter((link) => link.context === context);
+    return links.map(({ tag }) => tag).join('\n');
+  }
+
+  styleUrl(cssPath: string): string {
+    const link = this.#catalog.links.get(normalizePath(cssPath));
+    if (!link) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
+    return link.url;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.pool.close(), this.store.close()]);
+    await this.#checks.idle();
+    await this.#reads.idle();
+  }
+
+  /** The pair with the target `cssPath`, as it is now. */
+  async item(cssPath: string): Promise<Item> {
+    const item = (await this.refresh()).items.find(({ pair }) => pair.cssPath === normalizePath(cssPath));
+    if (!item) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
+    return item;
+  }
+
+  #check(order: Order): Promise<PairResult[]> {
+    return this.#checks.next(`${order.force} ${order.only}`, async () => {
+      const report = await check(this, order);
+      const results = this.#statuses(report)
+        .filter(({ cssPath }) => (order.only ?? cssPath) === cssPath)
+        .map((status) => ({ ...status, outcome: report.outcomes.get(status.cssPath) ?? 'skipped' }));
+      if (report.outcomes.size > 0) this.emit('checked', results);
+      return results;
+    });
+  }
+
+  #statuses({ plan, assessments }: Report): PairStatus[] {
+    const { links } = plan === this.#plan ? this.#catalog : new Catalog(plan, this.#publicUrl);
+    return plan.items.map(({ pair, output }, index) => {
+      const { state, changes } = assessments[index] as Assessment;
+      return {
+        ...pair,
+        state,
+        url: (links.get(pair.cssPath) as Link).url,
+        error: output.fault ?? output.failure?.error ?? null,
+        warnings: output.warnings,
+        build: output.build && publicBuild(output.build),
+        changes,
+      };
+    });
+  }
+
+  #refuseLocked(names: readonly (keyof Locked)[]): void {
+    for (const name of names) {
+      const variable = this.setup.locked[name];
+      if (variable === 'code') throw new ThemeScssError('LOCKED_BY_CODE', { name });
+      if (variable) throw new ThemeScssError('LOCKED_BY_ENVIRONMENT', { name, variable });
+    }
+  }
+}
+
+function publicBuild({ files: _, contentHash: __, ...build }: StoredBuild): Build {
+  return build;
+}
