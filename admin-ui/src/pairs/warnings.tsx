@@ -41,7 +41,7 @@ function WarningText({ warning }: { warning: Diagnostic }): JSX.Element {
   const details = [formatPlace(warning), count > 1 && t('warnings.times', { count })].filter(Boolean);
   return (
     <>
-      {message}
+      {message.replace(/\n{2,}/g, '\n')}
       {details.length > 0 && <span class="tscss-warning__place">{details.join(' · ')}</span>}
     </>
   );
