@@ -1,15 +1,12 @@
 import { readFile } from 'node:fs/promises';
-import Fastify, { type FastifyInstance } from 'fastify';
-import themeScss from 'theme-scss';
-
-/** The plugin's options: `themeDir`, `dataDir`, `adminToken` and any others. */
-export type SiteOptions = Parameters<typeof themeScss>[1];
+import Fastify, { type FastifyInstance, type LogLevel } from 'fastify';
+import themeScss, { type PluginOptions } from 'theme-scss';
 
 const PAGES = { '/': 'pages/front.html', '/admin': 'pages/admin.html' };
 
 /** Builds the example site. Its pages name no stylesheet: the plugin adds the links. */
-export async function createSite(options: SiteOptions): Promise<FastifyInstance> {
-  const app = Fastify({ logger: { level: 'error' }, forceCloseConnections: true });
+export async function createSite(options: PluginOptions, logLevel: LogLevel = 'error'): Promise<FastifyInstance> {
+  const app = Fastify({ logger: { level: logLevel }, forceCloseConnections: true });
   await app.register(themeScss, options);
 
   for (const [url, file] of Object.entries(PAGES)) {
