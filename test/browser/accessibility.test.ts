@@ -1,0 +1,34 @@
+import { AxeBuilder } from '@axe-core/playwright';
+import type { Page } from 'playwright-core';
+import { expect, test } from 'vitest';
+import { newPage } from './page.ts';
+import { startSite } from './site.ts';
+import { STATES } from './states.ts';
+
+async function violations(page: Page): Promise<string[]> {
+  const results = await new AxeBuilder({ page }).withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa']).analyze();
+  return results.violations.flatMap(({ id, nodes }) =>
+    nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
+  );
+}
+
+async function widthOnPhone(page: Page): Promise<number> {
+  await page.setViewportSize({ width: 360, height: 740 });
+  return page.evaluate(() => document.documentElement.scrollWidth);
+}
+
+test.each(Object.entries(STATES))('%s: meets WCAG 2.1 AA in light and dark, and fits 360 px', async (_name, enter) => {
+  const page = await enter();
+  expect(await violations(page)).toEqual([]);
+  await page.emulateMedia({ colorScheme: 'dark' });
+  expect(await violations(page)).toEqual([]);
+  expect(await widthOnPhone(page)).toBe(360);
+});
+
+test.each(['/', '/admin'])('the example’s page %s meets WCAG 2.1 AA and fits 360 px', async (path) => {
+  const site = await startSite({ bootstrap: true });
+  const page = await newPage(site);
+  await page.goto(site.origin + path);
+  expect(await violations(page)).toEqual([]);
+  expect(await widthOnPhone(page)).toBe(360);
+});

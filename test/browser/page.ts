@@ -1,0 +1,72 @@
+import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { launchBrowser } from '../support/browser.ts';
+import { TOKEN } from './site.ts';
+
+let browser: Browser;
+
+beforeAll(async () => {
+  browser = await launchBrowser();
+});
+afterAll(() => browser?.close());
+
+/** A page in a new profile. Its test fails on a script error, a CSP violation or a request to another origin. */
+export async function newPage({ origin }: { origin: string }, options?: BrowserContextOptions): Promise<Page> {
+  const context = await browser.newContext({ locale: 'en-GB', reducedMotion: 'reduce', ...options });
+  const faults: string[] = [];
+  context.setDefaultTimeout(30_000);
+  context.on('weberror', (error) => faults.push(String(error.error())));
+  context.on('console', (message) => {
+    if (message.text().includes('Content Security Policy')) faults.push(message.text());
+  });
+  context.on('request', (request) => {
+    if (new URL(request.url()).origin !== origin) faults.push(`A request left the origin: ${request.url()}`);
+  });
+  onTestFinished(async () => {
+    await context.close();
+    expect(faults).toEqual([]);
+  });
+  return context.newPage();
+}
+
+/** The admin page, entered through the sign-in link and fully loaded. */
+export async function openAdmin(site: { origin: string }, options?: BrowserContextOptions): Promise<Page> {
+  const page = await newPage(site, options);
+  await page.goto(`${site.origin}/admin/scss/sign-in?token=${TOKEN}`);
+  await page.getByRole('heading', { name: 'Stylesheets' }).waitFor();
+  return page;
+}
+
+/** The pair at `position`, counted from 1. */
+export function pair(page: Page, position: number): Locator {
+  return page.getByRole('group', { name: new RegExp(`^(Pair|Paar) ${position}$`) });
+}
+
+/** The button with exactly this name. */
+export function button(page: Page, name: string): Locator {
+  return page.getByRole('button', { name, exact: true });
+}
+
+/** What the fields with this label hold, from top to bottom. */
+export function values(page: Page, label: string): Promise<string[]> {
+  return page
+    .getByLabel(label, { exact: true })
+    .evaluateAll((fields: HTMLInputElement[]) => fields.map(({ value }) => value));
+}
+
+/** The text that a screen reader gives as a control's description. */
+export function description(control: Locator): Promise<string | undefined> {
+  return control.evaluate(
+    (element) => document.getElementById(element.getAttribute('aria-describedby') ?? '')?.textContent,
+  );
+}
+
+/** Whether the keyboard is on this element. */
+export function hasFocus(control: Locator): Promise<boolean> {
+  return control.evaluate((element) => element === document.activeElement);
+}
+
+/** Waits until a live region says `text`. */
+export function announced(page: Page, role: 'status' | 'alert', text: string): Promise<void> {
+  return page.getByRole(role).filter({ hasText: text }).waitFor();
+}

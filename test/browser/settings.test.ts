@@ -1,0 +1,53 @@
+import { expect, test, vi } from 'vitest';
+import { announced, button, description, openAdmin } from './page.ts';
+import { startSite } from './site.ts';
+
+test('each switch saves its own setting at once', async () => {
+  const site = await startSite();
+  const page = await openAdmin(site);
+  const switches = [
+    ['Compile automatically', 'autoCompile'],
+    ['Link stylesheets automatically', 'autoEnqueue'],
+    ['Raise versions', 'bumpVersion'],
+  ] as const;
+  for (const [name, setting] of switches) {
+    await page.getByRole('switch', { name }).uncheck();
+    await announced(page, 'status', `Saved: ${name}.`);
+    const state = await page.request.get(`${site.origin}/admin/scss/api/state`);
+    expect((await state.json()).settings[setting]).toBe(false);
+  }
+  await page.reload();
+  await expect.poll(() => page.getByRole('switch', { checked: false }).count()).toBe(3);
+});
+
+test('the output style shapes the next build', async () => {
+  const site = await startSite();
+  const page = await openAdmin(site);
+  await page.getByRole('radio', { name: 'Expanded' }).check();
+  await announced(page, 'status', 'Saved: Output style.');
+  await button(page, 'Compile now').click();
+  await announced(page, 'status', 'Compiled:');
+  expect(await site.read('css/main.css')).toContain('.menu {\n  color: teal;\n}');
+});
+
+test('a locked setting says where it is set', async () => {
+  vi.stubEnv('TSCSSCOMPILER_AUTO_COMPILE', 'false');
+  const page = await openAdmin(await startSite({ options: { outputStyle: 'expanded' } }));
+  const autoCompile = page.getByRole('switch', { name: 'Compile automatically', checked: false });
+  expect(await autoCompile.isDisabled()).toBe(true);
+  expect(await description(autoCompile)).toContain('Set by TSCSSCOMPILER_AUTO_COMPILE.');
+  expect(await page.getByRole('radio', { name: 'Compressed' }).isDisabled()).toBe(true);
+  expect(await description(page.getByRole('radiogroup', { name: 'Output style' }))).toContain(
+    'Set in the site’s code.',
+  );
+  expect(await page.getByRole('switch', { name: 'Raise versions' }).isDisabled()).toBe(false);
+});
+
+test('a switch goes back when its change does not reach the server', async () => {
+  const page = await openAdmin(await startSite());
+  await page.context().setOffline(true);
+  const bumpVersion = page.getByRole('switch', { name: 'Raise versions' });
+  await bumpVersion.click();
+  await announced(page, 'alert', 'The server does not answer.');
+  await expect.poll(() => bumpVersion.isChecked()).toBe(true);
+});
