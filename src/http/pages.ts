@@ -73,11 +73,12 @@ export class Pages {
 
   /**
    * The host's validators describe its page without our links, so it would answer 304 after the CSS has changed.
-   * We take them from a browser's request, unless the tag is one of ours, which the host never matches.
+   * We take them from a request for a page, unless the tag is one of ours, which the host never matches.
    */
-  dropValidators({ headers }: PageRequest): void {
+  dropValidators({ method, url, headers }: PageRequest): void {
     if (headers['if-modified-since'] === undefined && headers['if-none-match'] === undefined) return;
-    if (!this.hasLinks || headers.accept?.includes('text/html') === false) return;
+    const forPage = headers.accept?.includes('text/html') || /^[^?]*(\/|\.html?)(\?|$)/.test(url);
+    if (!this.hasLinks || !forPage || (method !== 'GET' && method !== 'HEAD')) return;
     delete headers['if-modified-since'];
     if (!headers['if-none-match']?.includes(TAG_MARK)) delete headers['if-none-match'];
   }

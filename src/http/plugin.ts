@@ -60,6 +60,7 @@ function logResults(log: FastifyBaseLogger, results: readonly PairResult[]): voi
 
 /** The Fastify plugin. */
 export const themeScss: FastifyPluginAsync<PluginOptions> = fastifyPlugin(
-  async (app: FastifyInstance, options: PluginOptions) => void (await mount(app, resolvePluginSetup(options, process.env))),
+  async (app: FastifyInstance, options: PluginOptions) =>
+    void (await mount(app, resolvePluginSetup(options, process.env))),
   { name: 'theme-scss', fastify: '5.x' },
 );

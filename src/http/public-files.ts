@@ -8,7 +8,7 @@ const PUBLIC_FILE = /\.(css|png|apng|jpe?g|gif|webp|avif|jxl|bmp|ico|cur|svg|wof
 
 /** A name that starts with a dot is hidden, and `..` is one of those. */
 function isPublic(file: string): boolean {
-  return PUBLIC_FILE.test(file) && !/(^|\/)\.|[\\\0]/.test(file);
+  return PUBLIC_FILE.test(file) && !/(^|\/)[./]|[\\\0]/.test(file);
 }
 
 /** Where the file at the URL path `file` may be: among the output, in the theme, in its parent. */
