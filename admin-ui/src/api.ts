@@ -1,4 +1,4 @@
-import type { Pair, PairInput, PairResult, Settings, ThemeState } from '../../src/theme/types.ts';
+import type { Pair, PairInput, PairResult, Settings, ThemeState } from '../../src/types.ts';
 import { isLanguage, type MessageKey, type Params, translator } from './messages.ts';
 
 /** The theme's state, and whether the built-in sign-in is in use. */

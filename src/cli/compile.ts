@@ -1,5 +1,5 @@
 import { parsePair } from '../theme/environment.ts';
-import type { PairInput, PairResult } from '../theme/types.ts';
+import type { PairInput, PairResult } from '../types.ts';
 import { EXIT } from './exit.ts';
 import { openTheme } from './open.ts';
 import { NO_PAIRS, printPairs, printWarnings } from './report.ts';

@@ -1,5 +1,5 @@
 import { formatDiagnostic } from '../compiler/diagnostic.ts';
-import type { Change, PairStatus } from '../theme/types.ts';
+import type { Change, PairStatus } from '../types.ts';
 
 export const NO_PAIRS =
   'There are no pairs. Name one (theme-scss compile scss/main.scss:css/main.css), set TSCSSCOMPILER_PAIRS, or add one on the admin page (theme-scss serve).';

@@ -3,7 +3,7 @@ export interface Diagnostic {
   /** Stable, for programs: `SASS_ERROR`, `SASS_WARNING`, `TIMEOUT` and so on. */
   readonly code: string;
   readonly message: string;
-  /** Relative to the theme, or `node_modules/…` for a package. */
+  /** Relative to the theme. */
   readonly file: string | null;
   /** Counted from 1. */
   readonly line: number | null;
@@ -51,5 +51,5 @@ function drawFrame(text: string, line: number, column: number): string {
 /** A diagnostic as text for a terminal or a log. */
 export function formatDiagnostic({ file, line, column, message, frame }: Diagnostic): string {
   const place = [file, line, column].filter((part) => part !== null).join(':');
-  return `${place ? `${place}: ` : ''}${message}${frame ? `\n${frame}` : ''}`;
+  return `${place && !message.startsWith(place) ? `${place}: ` : ''}${message}${frame ? `\n${frame}` : ''}`;
 }

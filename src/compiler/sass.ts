@@ -111,6 +111,6 @@ function describe({ sassMessage, span }: Exception, { sources, refusal }: Loader
   const { variable, ...place } = { variable: undefined, ...at };
   if (refusal?.message === sassMessage) return { ...refusal.toJSON(), ...place };
   const message = presentable(sassMessage, roots);
-  if (variable) return diagnose('VARIABLE_VALUE', { name: variable, cause: message }, place);
+  if (variable) return diagnose('PRESET_FAILED', { name: variable, cause: message }, place);
   return { code: 'SASS_ERROR', message, ...place };
 }

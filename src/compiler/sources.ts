@@ -90,7 +90,7 @@ export class Sources {
       return this.#presets.apply(text, syntax, this.#texts.size === 0);
     } catch {
       // Sass words a syntax error better than we can. The warning is for a file that only Sass can parse.
-      this.warnings.push(diagnose('VARIABLE_NAME', { path: this.nameOf(id) }, { file: this.nameOf(id) }));
+      this.warnings.push(diagnose('PRESETS_SKIPPED', { path: this.nameOf(id) }, { file: this.nameOf(id) }));
       return new Patch(text);
     }
   }

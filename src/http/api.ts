@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { Roots } from '../compiler/roots.ts';
 import { findEntries } from '../theme/entries.ts';
 import type { Theme } from '../theme/theme.ts';
-import type { PairInput, Settings, ThemeState } from '../theme/types.ts';
+import type { PairInput, Settings, ThemeState } from '../types.ts';
 import { validate } from '../validation.ts';
 import type { Access } from './access.ts';
 import { translatePairs } from './language.ts';

@@ -2,7 +2,7 @@ import type { FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
 import type { Diagnostic } from '../compiler/diagnostic.ts';
 import { isCode, LANGUAGES, type Language, message } from '../messages.ts';
-import type { PairStatus } from '../theme/types.ts';
+import type { PairStatus } from '../types.ts';
 
 /** The language that `request` asks for, of those that we have. */
 export function languageOf(request: FastifyRequest): Language {

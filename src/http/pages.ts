@@ -4,7 +4,7 @@ import { hashOf } from '../hash.ts';
 import { decodePath } from '../paths.ts';
 import type { Catalog, Link } from '../theme/catalog.ts';
 import type { Theme } from '../theme/theme.ts';
-import type { Context, Trigger } from '../theme/types.ts';
+import type { Context, Trigger } from '../types.ts';
 import type { Decoration } from './link-injector.ts';
 import type { HttpSetup } from './options.ts';
 

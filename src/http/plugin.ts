@@ -4,7 +4,7 @@ import { formatDiagnostic } from '../compiler/diagnostic.ts';
 import type { Setup } from '../theme/options.ts';
 import type { ThemeScss } from '../theme/service.ts';
 import { Theme } from '../theme/theme.ts';
-import type { PairResult } from '../theme/types.ts';
+import type { PairResult } from '../types.ts';
 import { Access } from './access.ts';
 import { admin } from './admin.ts';
 import { assetRoute } from './asset-route.ts';

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../compiler/diagnostic.ts';
 import type { Inputs } from '../compiler/inputs.ts';
 import type { FileRef, OutputFile } from '../compiler/write.ts';
-import type { Build, Pair } from '../theme/types.ts';
+import type { Build, Pair } from '../types.ts';
 
 /** How many builds of one pair are kept. */
 export const KEPT_BUILDS = 20;

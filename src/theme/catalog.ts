@@ -3,8 +3,8 @@ import { Disk } from '../compiler/disk.ts';
 import { escapeHtml } from '../escape.ts';
 import { shortHash } from '../hash.ts';
 import { encodePart, encodePath } from '../paths.ts';
+import type { Context } from '../types.ts';
 import type { Plan } from './plan.ts';
-import type { Context } from './types.ts';
 
 /** How one pair is linked. */
 export interface Link {

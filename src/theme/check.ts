@@ -9,10 +9,10 @@ import { removeFiles } from '../compiler/write.ts';
 import { hashOf } from '../hash.ts';
 import { relative } from '../paths.ts';
 import type { Store } from '../store/store.ts';
+import type { Trigger } from '../types.ts';
 import { type Assessment, Freshness } from './freshness.ts';
 import type { Item, Plan } from './plan.ts';
 import { type Outcome, Publisher } from './publisher.ts';
-import type { Trigger } from './types.ts';
 
 /** What a check is asked to do. */
 export interface Order {

@@ -1,7 +1,7 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
+import type { Pair } from '../types.ts';
 import { MAX_PAIRS } from './pair.ts';
-import type { Pair } from './types.ts';
 import { FIRST_VERSION } from './version.ts';
 
 const SKIPPED_FOLDERS = ['node_modules', 'vendor', 'bower_components'];

@@ -6,8 +6,8 @@ import { type Fact, type Inputs, Survey, splitQuestion } from '../compiler/input
 import { leftovers, outOfDate } from '../compiler/write.ts';
 import { ThemeScssError } from '../error.ts';
 import type { Output } from '../store/store.ts';
+import type { Change, Pair, PairStatus } from '../types.ts';
 import type { Item, Plan } from './plan.ts';
-import type { Change, Pair, PairStatus } from './types.ts';
 
 /** How a pair stands, and what a check has to do about it. `repair` writes the published build again, with no Sass. */
 export interface Assessment {

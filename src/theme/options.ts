@@ -2,6 +2,7 @@ import path from 'node:path';
 import { z } from 'zod';
 import type { Config } from '../compiler/config.ts';
 import { engineOptions, folder } from '../compiler/options.ts';
+import type { Locked, Pair, PairInput, Settings } from '../types.ts';
 import { validate } from '../validation.ts';
 import {
   asBoolean,
@@ -18,7 +19,6 @@ import {
 } from './environment.ts';
 import { pairsSchema } from './pair.ts';
 import { SETTING_NAMES, settingsIn, settingsSchema } from './settings.ts';
-import type { Locked, Pair, PairInput, Settings } from './types.ts';
 import { FIRST_VERSION } from './version.ts';
 
 type EngineOptions = Pick<Config, keyof typeof engineOptions>;

@@ -6,8 +6,8 @@ import type { Roots } from '../compiler/roots.ts';
 import { type Problem, ThemeScssError } from '../error.ts';
 import type { Code } from '../messages.ts';
 import { isInside } from '../paths.ts';
+import type { PairInput } from '../types.ts';
 import { complain } from '../validation.ts';
-import type { PairInput } from './types.ts';
 
 export const MAX_PAIRS = 500;
 

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import type { Config } from '../compiler/config.ts';
 import { ThemeScssError } from '../error.ts';
 import { NO_OUTPUT, type Output, type Stored } from '../store/store.ts';
+import type { Pair, Settings } from '../types.ts';
 import type { Setup } from './options.ts';
 import { pairsSchema } from './pair.ts';
 import { DEFAULT_SETTINGS, settingsIn, settingsSchema } from './settings.ts';
-import type { Pair, Settings } from './types.ts';
 
 /** A pair, and all that is known about its target. */
 export interface Item {

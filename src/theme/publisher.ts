@@ -8,8 +8,8 @@ import { type FileRef, type OutputFile, outOfDate, outputFile, removeFiles, writ
 import { causeOf } from '../error.ts';
 import { shortHash } from '../hash.ts';
 import type { Commit, NewBuild, Standing, Store, StoredBuild } from '../store/store.ts';
+import type { Change, PairResult, Trigger } from '../types.ts';
 import type { Item, Plan } from './plan.ts';
-import type { Change, PairResult, Trigger } from './types.ts';
 import { nextVersion } from './version.ts';
 
 export type Outcome = PairResult['outcome'];

@@ -1,4 +1,4 @@
-import type { Build, Context, PairInput, PairResult, PairStatus, Settings } from './types.ts';
+import type { Build, Context, PairInput, PairResult, PairStatus, Settings } from '../types.ts';
 
 /** What `compile` is asked to do. */
 export interface CompileOptions {

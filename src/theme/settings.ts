@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { styleOptions } from '../compiler/options.ts';
-import type { Settings } from './types.ts';
+import type { Settings } from '../types.ts';
 
 export const DEFAULT_SETTINGS: Settings = {
   outputStyle: 'compressed',

@@ -7,16 +7,6 @@ import { Runs } from '../runs.ts';
 import { SqlStore } from '../store/sql-store.ts';
 import { SqliteDatabase } from '../store/sqlite.ts';
 import type { Store, StoredBuild } from '../store/store.ts';
-import { validate } from '../validation.ts';
-import { Catalog, type Link } from './catalog.ts';
-import { check, look, type Order, type Report } from './check.ts';
-import { type Assessment, Freshness } from './freshness.ts';
-import { lastKnownPlan, saveLastKnown } from './last-known.ts';
-import type { Setup } from './options.ts';
-import { normalizePath, pairsSchema, refuseEscapes } from './pair.ts';
-import { type Item, type Plan, planOf } from './plan.ts';
-import type { CompileOptions, ThemeScss } from './service.ts';
-import { settingsIn, settingsSchema } from './settings.ts';
 import type {
   Build,
   Context,
@@ -27,7 +17,17 @@ import type {
   Settings,
   ThemeState,
   Trigger,
-} from './types.ts';
+} from '../types.ts';
+import { validate } from '../validation.ts';
+import { Catalog, type Link } from './catalog.ts';
+import { check, look, type Order, type Report } from './check.ts';
+import { type Assessment, Freshness } from './freshness.ts';
+import { lastKnownPlan, saveLastKnown } from './last-known.ts';
+import type { Setup } from './options.ts';
+import { normalizePath, pairsSchema, refuseEscapes } from './pair.ts';
+import { type Item, type Plan, planOf } from './plan.ts';
+import type { CompileOptions, ThemeScss } from './service.ts';
+import { settingsIn, settingsSchema } from './settings.ts';
 import { versionsAfterSave } from './version.ts';
 
 interface Events {

@@ -1,5 +1,5 @@
 import type { StoredPair } from '../store/store.ts';
-import type { PairInput } from './types.ts';
+import type { PairInput } from '../types.ts';
 
 export const FIRST_VERSION = '1.0.0';
 

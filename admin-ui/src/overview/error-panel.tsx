@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Diagnostic } from '../../../src/compiler/diagnostic.ts';
-import type { PairStatus } from '../../../src/theme/types.ts';
+import type { PairStatus } from '../../../src/types.ts';
 import { Excerpt } from '../controls/excerpt.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { useLanguage } from '../language.tsx';

@@ -1,5 +1,5 @@
 import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
-import type { Pair } from '../../../src/theme/types.ts';
+import type { Pair } from '../../../src/types.ts';
 import { api, asRefusal } from '../api.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';

@@ -1,5 +1,5 @@
 // The shapes that the service, the HTTP API and the admin page share. Types only, so that the page can import them.
-import type { Diagnostic } from '../compiler/diagnostic.ts';
+import type { Diagnostic } from './compiler/diagnostic.ts';
 
 /** Where a stylesheet belongs: on the public site, or on pages under `adminPrefix`. */
 export type Context = 'frontend' | 'admin';
