@@ -9,7 +9,7 @@ import type { Survey } from './inputs.ts';
 import { type Rule, stemOf } from './lookup.ts';
 import { PRESETS_URL, type Presets } from './presets.ts';
 import { findBeside, findByName, findFirst } from './resolver.ts';
-import { idOf, Sources, syntaxOf } from './sources.ts';
+import { idOf, MAX_SOURCE_BYTES, Sources, syntaxOf } from './sources.ts';
 
 /** Where a load leads: to a file, or to a URL whose text comes from elsewhere. */
 type Found = { readonly url: URL; readonly file?: string } | null;
@@ -68,7 +68,7 @@ export class Loader {
 
   /**
    * Makes facts of the files that Sass read on its own. Returns false if that cannot be done after the event: one of
-   * them is no package's, or may have changed since Sass read it.
+   * them is no package's, is too large, or may have changed since Sass read it.
    */
   account(loadedUrls: readonly URL[]): boolean {
     const survey = this.#survey;
@@ -79,7 +79,7 @@ export class Loader {
       survey.lookUp(stemOf(file), 'import');
       survey.hash(file);
       const stats = survey.disk.restat(file);
-      return stats !== null && settledBefore(stats, this.#handedOverAt ?? 0);
+      return stats !== null && stats.size <= MAX_SOURCE_BYTES && settledBefore(stats, this.#handedOverAt ?? 0);
     });
   }
 

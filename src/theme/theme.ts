@@ -108,20 +108,18 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     this.#refuseLocked(['pairs']);
     const { pairs } = validate(z.object({ pairs: pairsSchema }), { pairs: given });
     refuseEscapes(pairs, new Roots(this.setup.engine), this.setup.outputDir);
-    await this.store.configure({
+    await this.#configure({
       pairs: (stored) => {
         const byTarget = new Map(stored.map((pair) => [pair.cssPath, pair]));
         return pairs.map((pair) => ({ ...pair, ...versionsAfterSave(pair, byTarget.get(pair.cssPath)) }));
       },
     });
-    await this.refresh();
   }
 
   async updateSettings(given: Partial<Settings>): Promise<void> {
     const settings = settingsIn(validate(settingsSchema, given));
     this.#refuseLocked(Object.keys(settings) as (keyof Settings)[]);
-    await this.store.configure({ settings });
-    await this.refresh();
+    await this.#configure({ settings });
   }
 
   async status(): Promise<PairStatus[]> {
@@ -175,6 +173,13 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     const item = (await this.refresh()).items.find(({ pair }) => pair.cssPath === normalizePath(cssPath));
     if (!item) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
     return item;
+  }
+
+  async #configure(change: Parameters<Store['configure']>[0]): Promise<void> {
+    // A store that cannot be read is not written to.
+    await this.refresh();
+    await this.store.configure(change);
+    await this.refresh();
   }
 
   #check(order: Order): Promise<PairResult[]> {
