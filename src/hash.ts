@@ -9,3 +9,8 @@ export function hashOf(content: string | Uint8Array): string {
 export function shortHash(hash: string): string {
   return hash.slice(0, 12);
 }
+
+/** What `[hash]` in a file name stands for. */
+export function digest(content: string | Uint8Array, method = 'sha256'): string {
+  return shortHash(createHash(method).update(content).digest('hex'));
+}

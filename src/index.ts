@@ -5,6 +5,7 @@ import { Theme } from './theme/theme.ts';
 export type { Diagnostic } from './compiler/diagnostic.ts';
 export type { PluginOptions } from './http/options.ts';
 export { themeScss as default } from './http/plugin.ts';
+export { type ScssServerOptions, scssServer } from './http/scss-server.ts';
 export type { Build, Pair, PairInput, PairResult, PairStatus, Settings } from './types.ts';
 export type { ThemeScss, ThemeScssOptions };
 

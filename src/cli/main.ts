@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { delimiter } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { ThemeScssError } from '../error.ts';
 import { VERSION } from '../manifest.ts';
@@ -36,7 +37,30 @@ function createProgram(): Command {
     .option('--json', 'print the pairs as JSON')
     .action(async (flags) => (await import('./status.ts')).status(flags));
 
+  cssCommand(program.command('css'));
   return program;
+}
+
+/** The flags are those of pscss, which has several spellings for two of them and allows `-s=value`. */
+function cssCommand(command: Command): void {
+  const value = (given: string): string => given.replace(/^=/, '');
+  const folders = (given: string, before: string[] = []): string[] => [...before, ...value(given).split(delimiter)];
+  const sameAs = (name: string, read: (given: string) => unknown) => (given: string) =>
+    command.setOptionValue(name, read(given));
+  const addFolders = sameAs('loadPath', (given) => folders(given, command.getOptionValue('loadPath')));
+  command
+    .description('compile one stylesheet, with no database')
+    .argument('[input]', 'default: standard input')
+    .argument('[output]', 'default: standard output')
+    .option('-s, --style <style>', 'expanded (the default) or compressed', value)
+    .option('-t <style>', 'the same as --style', sameAs('style', value))
+    .option('-f <style>', 'the same as --style', sameAs('style', value))
+    .option('-I, --load-path <folder>', 'a folder to import from; may be repeated', folders)
+    .option('-i, --load_paths <folders>', `the same, with "${delimiter}" between folders`, addFolders)
+    .option('--sourcemap', 'write a source map beside the output, or into it on standard output')
+    .option('--embed-sources', 'put the sources into the map')
+    .option('--embed-source-map', 'put the map into the CSS')
+    .action(async (input, output, flags) => (await import('./css.ts')).css(input, output, flags));
 }
 
 function exitCodeFor(error: unknown): number {

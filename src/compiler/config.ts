@@ -1,10 +1,15 @@
+import path from 'node:path';
+import { z } from 'zod';
 import { hashOf } from '../hash.ts';
 import { sassVersion, VERSION } from '../manifest.ts';
 import { relative } from '../paths.ts';
+import { validate } from '../validation.ts';
 import type { CustomImporter } from './custom-importer.ts';
 import type { Diagnostic } from './diagnostic.ts';
 import type { Limits } from './engine.ts';
 import type { CustomFunction } from './functions.ts';
+import { browsersFor, engineOptions, folder, styleOptions, type VariableValues } from './options.ts';
+import type { Plugin } from './plugin.ts';
 import type { Folders, Roots } from './roots.ts';
 import type { SourceMapOptions } from './source-map.ts';
 
@@ -23,7 +28,27 @@ export interface Config extends Folders, Limits {
   readonly variables: Readonly<Record<string, string>>;
   readonly functions: Readonly<Record<string, CustomFunction>>;
   readonly importers: readonly CustomImporter[];
+  readonly plugins: readonly Plugin[];
   readonly logger?: Logger | undefined;
+}
+
+/** The options of `createCompiler`. `root` defaults to the working folder, and other paths are relative to it. */
+export interface CompilerOptions extends Partial<Omit<Config, 'parentRoot' | 'variables'>> {
+  readonly variables?: VariableValues;
+}
+
+const schema = z.strictObject({
+  ...engineOptions,
+  root: folder.transform((given) => path.resolve(given)).prefault('.'),
+  outputStyle: styleOptions.outputStyle.default('expanded'),
+  sourceMap: styleOptions.sourceMap.default('none'),
+  variables: styleOptions.variables.default({}),
+  targets: styleOptions.targets.default(null),
+});
+
+/** Checks a compiler's options. Throws `INVALID_OPTIONS`. */
+export function resolveConfig(options: CompilerOptions): Config {
+  return validate(schema, options, 'INVALID_OPTIONS');
 }
 
 /**
@@ -31,14 +56,27 @@ export interface Config extends Folders, Limits {
  * lasts over a restart. The limits count too, because they decide whether a compile fails.
  */
 export function settingsHash(config: Config, roots: Roots): string {
-  const { outputStyle, sourceMap, sourceMapOptions, targets, functions, importers } = config;
+  const { outputStyle, sourceMap, sourceMapOptions, targets, functions, importers, plugins } = config;
   const fromTheme = (folder: string): string => relative(roots.theme, folder);
   const settings = [
     [VERSION, sassVersion(), config.timeoutMs, config.memoryLimitMb],
-    [outputStyle, sourceMap, sourceMapOptions, targets, Object.entries(config.variables).sort()],
+    [
+      outputStyle,
+      sourceMap,
+      sourceMapOptions,
+      targets && browsersFor(targets),
+      Object.entries(config.variables).sort(),
+    ],
     [roots.layers.map(fromTheme), roots.loadPaths.map(fromTheme)],
     roots.aliases.map(([prefix, folder]) => [prefix, fromTheme(folder)]),
-    [functions, importers.length],
+    [functions, importers.length, plugins.map(identityOf)],
   ];
-  return hashOf(JSON.stringify(settings, (_, value: unknown) => (typeof value === 'function' ? String(value) : value)));
+  const isCode = (value: unknown): boolean => typeof value === 'function' || value instanceof RegExp;
+  return hashOf(JSON.stringify(settings, (_, value: unknown) => (isCode(value) ? String(value) : value)));
+}
+
+/** A plugin's other fields are its state, which may change with every compile. */
+function identityOf(plugin: Plugin): unknown {
+  const hooks = Object.values(plugin).filter((value) => typeof value === 'function');
+  return [plugin.name, plugin.version, plugin.constructor, hooks];
 }

@@ -1,29 +1,24 @@
-import { type Diagnostic, NOWHERE } from './diagnostic.ts';
-import type { CompileContext } from './functions.ts';
-import type { Survey } from './inputs.ts';
-import { readAllowed } from './sources.ts';
-import { presentable } from './warnings.ts';
+/** A file that is written together with a stylesheet. */
+export interface Asset {
+  /** Its logical name, as the manifest lists it. */
+  readonly name: string;
+  /** Where it goes below the public folder. `[hash]` stands for a hash of its content. */
+  path: string;
+  content: string | Uint8Array;
+}
 
-/** The context for custom code in one compile. What it reads becomes a fact, and what it warns goes to `warnings`. */
-export function createContext(survey: Survey, source: string, target: string, warnings: Diagnostic[]): CompileContext {
-  const { roots, disk } = survey;
-  const startedAt = Date.now();
-  return {
-    source,
-    target,
-    warn(message) {
-      warnings.push({ code: 'CUSTOM_WARNING', message: presentable(String(message), roots), ...NOWHERE });
-    },
-    addFile(file) {
-      const absolute = roots.absolute(file);
-      survey.hash(absolute);
-      if ((disk.restat(absolute)?.ctimeMs ?? 0) > startedAt + 1) survey.doubt(absolute);
-    },
-    readFile(file) {
-      for (const place of roots.overlay(roots.absolute(file))) {
-        if (!survey.allows(place) || survey.hash(place) !== null) return readAllowed(survey, place);
-      }
-      return null;
-    },
-  };
+/** What a custom function or a plugin can do for the stylesheet that is being compiled. Paths are relative to the root. */
+export interface CompileContext {
+  /** The entry. */
+  readonly source: string;
+  /** Where its CSS will be written, below the public folder. */
+  readonly target: string;
+  /** Adds a warning to the result. */
+  warn(message: string): void;
+  /** Names a file that was read, or looked for, so that a change to it makes the CSS stale. */
+  addFile(file: string): void;
+  /** Reads a file inside the read boundary and names it, in one step. Returns null if it does not exist. */
+  readFile(file: string): Buffer | null;
+  /** Has `asset` written with the CSS, and returns its URL relative to the CSS. */
+  addAsset(asset: Asset): Promise<string>;
 }

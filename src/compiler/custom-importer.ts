@@ -23,6 +23,9 @@ type Question =
   | readonly [verb: 'find', importer: number, url: string, rule: Rule, from: string | null]
   | readonly [verb: 'load', importer: number, url: string];
 
+/** Where an importer says that a load leads: to a path to look up, or to a canonical URL with a way to load it. */
+export type Answer = { stem: string } | { url: URL; load: () => Promise<ImporterResult | null> } | null;
+
 const FAILED = 'failed';
 
 /** Asks the custom importers on behalf of one compile, and notes each answer as a fact. */
@@ -30,31 +33,40 @@ export class CustomImporters {
   readonly #importers: readonly CustomImporter[];
   readonly #survey: Survey;
 
-  constructor(importers: readonly CustomImporter[], survey: Survey) {
-    this.#importers = importers;
+  constructor(survey: Survey) {
+    this.#importers = survey.importers;
     this.#survey = survey;
   }
 
-  /** The first answer: a path to look up, or a canonical URL with a way to load it. */
-  async find(
-    url: string,
-    rule: Rule,
-    from: URL | null,
-  ): Promise<{ stem: string } | { url: URL; load: () => Promise<ImporterResult | null> } | null> {
-    const { roots } = this.#survey;
-    const asker = from?.protocol === 'file:' ? `./${relative(roots.theme, fileURLToPath(from))}` : (from?.href ?? null);
+  /** The first answer of the importers in the options. */
+  async find(url: string, rule: Rule, from: URL | null): Promise<Answer> {
     for (const [index, importer] of this.#importers.entries()) {
-      const question: Question = ['find', index, url, rule, asker];
-      const found = await this.#noting(question, () => ask(this.#importers, roots, question));
-      if (found === null) continue;
-      if (!isTextImporter(importer)) return { stem: fileURLToPath(found) };
-      return { url: new URL(found), load: () => this.#load(importer, ['load', index, found]) };
+      const answer = importer === this.#survey.fallback ? null : await this.#find(index, url, rule, from);
+      if (answer) return answer;
     }
     return null;
   }
 
+  /** The plugins' answer for a load that nothing else has found. */
+  async findFallback(url: string, rule: Rule, from: URL | null): Promise<Answer> {
+    return this.#survey.fallback ? this.#find(this.#importers.length - 1, url, rule, from) : null;
+  }
+
+  async #find(index: number, url: string, rule: Rule, from: URL | null): Promise<Answer> {
+    const { roots, fallback } = this.#survey;
+    const importer = this.#importers[index] as CustomImporter;
+    const asker = from?.protocol === 'file:' ? fromTheme(roots, from) : (from?.href ?? null);
+    const question: Question = ['find', index, url, rule, asker];
+    const found = await this.#noting(question, () => ask(this.#importers, roots, question));
+    if (found === null) return null;
+    const canonical = urlOf(roots, found);
+    const isPath = !isTextImporter(importer) || (importer === fallback && canonical.protocol === 'file:');
+    if (isPath) return { stem: fileURLToPath(canonical) };
+    return { url: canonical, load: () => this.#load(importer, ['load', index, found]) };
+  }
+
   async #load(importer: TextImporter, question: Question): Promise<ImporterResult | null> {
-    const url = new URL(question[2]);
+    const url = urlOf(this.#survey.roots, question[2]);
     let result: ImporterResult | null = null;
     await this.#noting(question, async () => {
       // The version is taken first: if the content changes in between, the next check sees a newer one.
@@ -89,14 +101,24 @@ async function ask(importers: readonly CustomImporter[], roots: Roots, question:
   if (!importer) return null;
   if (question[0] === 'load') {
     if (!isTextImporter(importer)) return null;
-    const url = new URL(question[2]);
+    const url = urlOf(roots, question[2]);
     return importer.version ? versionOf(importer, url) : hashOfResult(await importer.load(url));
   }
   const [, , url, rule, from] = question;
-  const containingUrl = from?.startsWith('./') ? pathToFileURL(roots.absolute(from)) : from ? new URL(from) : null;
-  const context = { fromImport: rule === 'import', containingUrl };
-  const found = isTextImporter(importer) ? importer.canonicalize(url, context) : importer.findFileUrl(url, context);
-  return (await found)?.toString() ?? null;
+  const context = { fromImport: rule === 'import', containingUrl: from === null ? null : urlOf(roots, from) };
+  const found = await (isTextImporter(importer)
+    ? importer.canonicalize(url, context)
+    : importer.findFileUrl(url, context));
+  return found ? (String(found).startsWith('file:') ? fromTheme(roots, found) : String(found)) : null;
+}
+
+/** Facts hold no absolute path, so a `file:` URL is noted relative to the theme. */
+function fromTheme(roots: Roots, url: URL): string {
+  return `./${relative(roots.theme, fileURLToPath(url))}`;
+}
+
+function urlOf(roots: Roots, noted: string): URL {
+  return noted.startsWith('./') ? pathToFileURL(roots.absolute(noted)) : new URL(noted);
 }
 
 function isTextImporter(importer: CustomImporter): importer is TextImporter {

@@ -1,21 +1,10 @@
 import { inspect } from 'node:util';
 import type * as Sass from 'sass-embedded';
 import { messageOf } from '../error.ts';
+import { builtIns } from './built-ins.ts';
+import type { CompileContext } from './context.ts';
+import type { Draft } from './draft.ts';
 import { canonicalName } from './statements.ts';
-
-/** What a custom function or a plugin can do for the stylesheet that is being compiled. Paths are relative to the root. */
-export interface CompileContext {
-  /** The entry. */
-  readonly source: string;
-  /** Where its CSS will be written. */
-  readonly target: string;
-  /** Adds a warning to the result. */
-  warn(message: string): void;
-  /** Names a file that was read, or looked for, so that a change to it makes the CSS stale. */
-  addFile(file: string): void;
-  /** Reads a file inside the read boundary and names it, in one step. Returns null if it does not exist. */
-  readFile(file: string): Buffer | null;
-}
 
 /** What a custom function may return: a Sass value, or a plain one that is converted. */
 export type FunctionResult =
@@ -36,19 +25,17 @@ export function functionName(signature: string): string {
   return canonicalName((signature.split('(')[0] as string).trim());
 }
 
-/** `functions` in the form that Sass takes. Of two with one name, the later counts. */
-export async function bindFunctions(
-  functions: Readonly<Record<string, CustomFunction>>,
-  context: CompileContext,
-): Promise<Record<string, Sass.CustomFunction<'async'>>> {
+/** The built-in and custom functions, in the form that Sass takes. Of two with one name, the later counts. */
+export async function bindFunctions(draft: Draft): Promise<Record<string, Sass.CustomFunction<'async'>>> {
   const sass = await import('sass-embedded');
+  const functions = { ...builtIns(sass, draft), ...draft.config.functions };
   const byName = new Map(Object.entries(functions).map((entry) => [functionName(entry[0]), entry]));
   return Object.fromEntries(
     [...byName.values()].map(([signature, body]) => [
       signature,
       async (args: Sass.Value[]) => {
         try {
-          return toSass(sass, await body(args, context));
+          return toSass(sass, await body(args, draft.sheet));
         } catch (error) {
           // Sass would print an Error with its class in front.
           throw messageOf(error);

@@ -1,33 +1,35 @@
-import path from 'node:path';
-import { z } from 'zod';
-import { validate } from '../validation.ts';
-import type { Config } from './config.ts';
-import { engineOptions, folder, styleOptions } from './options.ts';
-import { Pool } from './pool.ts';
-import { compileStylesheet, type Stylesheet } from './stylesheet.ts';
+// The face of `theme-scss/compiler`. It loads no database and no server.
+import { Compiler } from './compiler.ts';
+import type { CompilerOptions } from './config.ts';
 
-const schema = z.strictObject({
-  ...engineOptions,
-  root: folder.default('.').transform((given) => path.resolve(given)),
-  outputStyle: styleOptions.outputStyle.default('expanded'),
-  sourceMap: styleOptions.sourceMap.default('none'),
-  variables: styleOptions.variables.default({}),
-  targets: styleOptions.targets.default(null),
-});
+export {
+  SassArgumentList,
+  SassBoolean,
+  SassCalculation,
+  SassColor,
+  SassFunction,
+  SassList,
+  SassMap,
+  SassMixin,
+  SassNumber,
+  SassString,
+  sassFalse,
+  sassNull,
+  sassTrue,
+  Value,
+} from 'sass-embedded';
+export type { BuildOptions, BuiltFile } from './build.ts';
+export type { CompileResult } from './compiler.ts';
+export type { CompileContext } from './context.ts';
+export type { CustomImporter } from './custom-importer.ts';
+export type { Diagnostic } from './diagnostic.ts';
+export { fileLoader } from './file-loader.ts';
+export type { CustomFunction } from './functions.ts';
+export { jsonManifest } from './json-manifest.ts';
+export type { BuildContext, Hooks, Plugin, Sheet } from './plugin.ts';
+export type { Compiler, CompilerOptions };
 
-/** A compiler with no database and no server. */
-export function createCompiler(options: Partial<Config> = {}): {
-  compileFile(file: string): Promise<Stylesheet>;
-  close(): Promise<void>;
-} {
-  const config = validate(schema, options, 'INVALID_OPTIONS');
-  const pool = new Pool();
-  return {
-    async compileFile(source) {
-      const { sheet, error } = await compileStylesheet(pool, config, { source, target: source });
-      if (error) throw error;
-      return sheet;
-    },
-    close: () => pool.close(),
-  };
+/** A compiler with warm Sass processes, which start on first use. */
+export function createCompiler(options: CompilerOptions = {}): Compiler {
+  return new Compiler(options);
 }

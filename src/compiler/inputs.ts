@@ -1,10 +1,13 @@
 import path from 'node:path';
 import { hashOf } from '../hash.ts';
 import { relative } from '../paths.ts';
+import type { Config } from './config.ts';
 import { askAgain, type CustomImporter } from './custom-importer.ts';
 import { Disk } from './disk.ts';
+import { fallbackImporter } from './fallback.ts';
+import { HookRunner } from './hooks.ts';
 import { lookUp, type Rule } from './lookup.ts';
-import { type Folders, Roots } from './roots.ts';
+import { Roots } from './roots.ts';
 
 /**
  * What a compile can ask about a path: the content of a `file`, which files a `use` or `import` of it finds, or
@@ -54,12 +57,17 @@ export function digestOf({ source, settings, facts }: Inputs): string {
 export class Survey {
   readonly roots: Roots;
   readonly disk = new Disk();
+  /** Those in the options, and then the fallback. A fact names one by its position. */
+  readonly importers: readonly CustomImporter[];
+  /** What asks the plugins for an import that was not found, if any of them listens. */
+  readonly fallback: CustomImporter | undefined;
   readonly #answers = new Map<string, string | null>();
-  readonly #importers: readonly CustomImporter[];
 
-  constructor(folders: Folders & { readonly importers: readonly CustomImporter[] }) {
-    this.roots = new Roots(folders);
-    this.#importers = folders.importers;
+  constructor(config: Config) {
+    this.roots = new Roots(config);
+    const hooks = new HookRunner(config, this.roots);
+    this.fallback = hooks.has('importNotFound') ? fallbackImporter(hooks, this.roots) : undefined;
+    this.importers = this.fallback ? [...config.importers, this.fallback] : config.importers;
   }
 
   get facts(): Fact[] {
@@ -73,7 +81,7 @@ export class Survey {
       let now = this.#answers.get(question);
       if (now === undefined) {
         const [kind, subject] = splitQuestion(question);
-        now = kind === 'importer' ? await askAgain(this.#importers, this.roots, subject) : this.#answer(question);
+        now = kind === 'importer' ? await askAgain(this.importers, this.roots, subject) : this.#answer(question);
         this.#answers.set(question, now);
       }
       if (now !== answer) changed.push([question, now]);
@@ -95,6 +103,11 @@ export class Survey {
   /** Makes the content or absence of `file` a fact, and returns its hash. */
   hash(file: string): string | null {
     return this.#answer(this.#question('file', file));
+  }
+
+  /** The hash of `file`, if it is a fact already. */
+  hashUsed(file: string): string | null | undefined {
+    return this.#answers.get(this.#question('file', file));
   }
 
   /** Reads `file`. The fact is the hash of the bytes returned, so that an edit a moment later is not missed. */

@@ -2,8 +2,7 @@ import { pathToFileURL } from 'node:url';
 import type { CanonicalizeContext, FileImporter, Importer, ImporterResult } from 'sass-embedded';
 import { messageOf } from '../error.ts';
 import { CompileError } from './compile-error.ts';
-import type { Config } from './config.ts';
-import { CustomImporters } from './custom-importer.ts';
+import { type Answer, CustomImporters } from './custom-importer.ts';
 import { settledBefore } from './disk.ts';
 import type { Survey } from './inputs.ts';
 import { type Rule, stemOf } from './lookup.ts';
@@ -31,11 +30,11 @@ export class Loader {
   /** When we first let Sass read on its own. */
   #handedOverAt: number | undefined;
 
-  constructor(config: Config, survey: Survey, presets: Presets, readPackages: boolean) {
+  constructor(survey: Survey, presets: Presets, readPackages: boolean) {
     this.sources = new Sources(survey, presets);
     this.#survey = survey;
     this.#presets = presets;
-    this.#custom = new CustomImporters(config.importers, survey);
+    this.#custom = new CustomImporters(survey);
     this.#readPackages = readPackages;
   }
 
@@ -101,12 +100,15 @@ export class Loader {
     const request = { url, rule, from: asker?.protocol === 'file:' ? idOf(asker) : null };
     const beside = findBeside(this.#survey, request);
     if (beside || url.startsWith('file:')) return atFile(beside);
-    const custom = await this.#custom.find(url, rule, asker);
-    if (custom && 'url' in custom) {
-      this.#elsewhere.set(idOf(custom.url), custom.load);
-      return custom;
-    }
-    return atFile((custom && findFirst(this.#survey, [custom.stem], rule)) ?? findByName(this.#survey, request));
+    const found =
+      this.#take(await this.#custom.find(url, rule, asker), rule) ?? atFile(findByName(this.#survey, request));
+    return found ?? this.#take(await this.#custom.findFallback(url, rule, asker), rule);
+  }
+
+  #take(answer: Answer, rule: Rule): Found {
+    if (!answer || 'stem' in answer) return atFile(answer && findFirst(this.#survey, [answer.stem], rule));
+    this.#elsewhere.set(idOf(answer.url), answer.load);
+    return answer;
   }
 
   async #load(url: URL): Promise<ImporterResult | null> {

@@ -3,9 +3,11 @@ import type browserslist from 'browserslist';
 import { z } from 'zod';
 import { messageOf } from '../error.ts';
 import { complain } from '../validation.ts';
+import type { Logger } from './config.ts';
 import type { CustomImporter } from './custom-importer.ts';
 import { isOneExpression } from './expression.ts';
 import type { CustomFunction } from './functions.ts';
+import type { Plugin } from './plugin.ts';
 
 const require = createRequire(import.meta.url);
 
@@ -31,6 +33,9 @@ const count = z
   .int('NOT_A_COUNT')
   .min(1, 'NOT_A_COUNT')
   .transform((value) => Math.min(value, 2 ** 31 - 1));
+
+/** Preset variables by name. Text is a Sass expression, and a blank value means the stylesheet's own default. */
+export type VariableValues = Readonly<Record<string, string | number | boolean | null | undefined>>;
 
 /** Blank values are left out, and mean the theme's own default. */
 const variables = z.record(z.string(), z.unknown()).transform((given, context): Record<string, string> => {
@@ -66,6 +71,15 @@ const importer = z.unknown().superRefine((value, context) => {
   if (!complete) complain(context, 'WRONG_TYPE', { expected: '{ canonicalize, load } | { findFileUrl }' });
 }) as z.ZodType<CustomImporter>;
 
+const plugin = z.unknown().superRefine((value, context) => {
+  const named = typeof value === 'object' && typeof (value as Partial<Plugin> | null)?.name === 'string';
+  if (!named) complain(context, 'WRONG_TYPE', { expected: '{ name, …hooks }' });
+}) as z.ZodType<Plugin>;
+
+const logger = z.unknown().superRefine((value, context) => {
+  if (typeof value !== 'object') complain(context, 'WRONG_TYPE', { expected: '{ warn, debug }' });
+}) as z.ZodType<Logger>;
+
 const functions = z.record(z.string(), callable<CustomFunction>()).superRefine((given, context) => {
   for (const signature of Object.keys(given).filter((key) => !/^[^\s()]+\(.*\)$/s.test(key))) {
     complain(context, 'WRONG_TYPE', { expected: 'name($a, $b: 1)' }, [signature]);
@@ -86,6 +100,8 @@ export const engineOptions = {
   aliases: z.record(z.string().min(1, 'REQUIRED'), folder).default({}),
   functions: functions.default({}),
   importers: z.array(importer).default([]),
+  plugins: z.array(plugin).default([]),
+  logger: logger.optional(),
   sourceMapOptions: z
     .strictObject({ url: z.string(), sourceRoot: z.string(), embedSources: z.boolean() })
     .partial()

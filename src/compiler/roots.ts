@@ -77,6 +77,13 @@ export class Roots {
     return this.isPackage(real) || this.#own.some((folder) => isInside(folder, real));
   }
 
+  /** Whether `file` is a dotfile or lies in a dot folder, as secrets do. Those are never copied into CSS. */
+  isHidden(file: string): boolean {
+    const real = realPath(file);
+    const name = this.isPackage(file) ? path.basename(file) : path.relative(this.#rootOf(real) ?? real, real);
+    return name.split(path.sep).some((part) => part.startsWith('.'));
+  }
+
   /** `file` as people are shown it: relative to the theme, and naming no folder above the one that it was found in. */
   name(file: string): string {
     if (isInside(this.theme, file)) return relative(this.theme, file) || '.';

@@ -1,9 +1,9 @@
 import { pathToFileURL } from 'node:url';
-import type { CompileResult, Exception, Syntax } from 'sass-embedded';
+import type { CompileResult, Exception } from 'sass-embedded';
 import { CompileError, diagnose, failure } from './compile-error.ts';
 import type { Config } from './config.ts';
-import { createContext } from './context.ts';
 import { type Diagnostic, NOWHERE } from './diagnostic.ts';
+import type { Draft } from './draft.ts';
 import { isSassException } from './engine.ts';
 import { findEntry } from './entry.ts';
 import { bindFunctions } from './functions.ts';
@@ -15,16 +15,6 @@ import { restoreMap, type SourceMap } from './source-map.ts';
 import { idOf, MAX_SOURCE_BYTES, type Sources, syntaxOf } from './sources.ts';
 import { presentable, Remarks } from './warnings.ts';
 
-/** One stylesheet to compile. Paths are relative to the root. */
-export interface Job {
-  readonly source: string;
-  /** Where the CSS will stand, which decides relative URLs and the map's sources. */
-  readonly target: string;
-  /** Text that stands in for the file `source`. */
-  readonly text?: string;
-  readonly syntax?: Syntax;
-}
-
 /** What Sass made of a job. */
 export interface SassOutput {
   readonly css: string;
@@ -32,32 +22,30 @@ export interface SassOutput {
   readonly map: SourceMap | null;
   readonly warnings: Diagnostic[];
   readonly sources: Sources;
-  /** The ids of all that was loaded, the entry first. */
-  readonly loaded: readonly string[];
 }
 
-/** Runs Sass on `job`, and leaves in `survey` the facts that the result, or the failure, depends on. */
-export async function runSass(pool: Pool, config: Config, survey: Survey, job: Job): Promise<SassOutput> {
+/** Runs Sass on the draft's job, and leaves in its survey the facts that the result, or the failure, depends on. */
+export async function runSass(pool: Pool, config: Config, draft: Draft): Promise<SassOutput> {
+  const { survey } = draft;
   const presets = new Presets(config.variables);
   // Presets must reach the defaults in packages, so then we read those from the start.
   let readPackages = !presets.isEmpty;
   let engineLost = false;
   for (;;) {
-    const loader = new Loader(config, survey, presets, readPackages);
+    const loader = new Loader(survey, presets, readPackages);
     const remarks = new Remarks();
-    const warnings: Diagnostic[] = [];
     const report = (loaded: readonly string[]): Diagnostic[] => {
-      const ours = [...loader.sources.warnings, ...warnings];
+      const ours = loader.sources.warnings;
       for (const warning of ours) config.logger?.warn?.(warning.message, warning);
       return [...ours, ...remarks.report(loader.sources, survey.roots, loaded, config.logger)];
     };
     try {
-      const result = await runOnce(pool, config, survey, job, { loader, remarks, warnings });
+      const result = await runOnce(pool, config, draft, loader, remarks);
       if (loader.account(result.loadedUrls)) {
         const { sources } = loader;
         const loaded = [...new Set([...sources.ids, ...result.loadedUrls.map(idOf)])];
         const map = result.sourceMap ? restoreMap(result.sourceMap, sources) : null;
-        return { css: result.css, map, warnings: report(loaded), sources, loaded };
+        return { css: result.css, map, warnings: report(loaded), sources };
       }
     } catch (error) {
       if (!isSassException(error)) {
@@ -80,10 +68,11 @@ export async function runSass(pool: Pool, config: Config, survey: Survey, job: J
 async function runOnce(
   pool: Pool,
   config: Config,
-  survey: Survey,
-  job: Job,
-  { loader, remarks, warnings }: { loader: Loader; remarks: Remarks; warnings: Diagnostic[] },
+  draft: Draft,
+  loader: Loader,
+  remarks: Remarks,
 ): Promise<CompileResult> {
+  const { survey, job } = draft;
   if (Buffer.byteLength(job.text ?? '') > MAX_SOURCE_BYTES) throw failure('SOURCE_TOO_LARGE', { path: job.source });
   const entry = job.text === undefined ? findEntry(survey, job.source) : survey.roots.absolute(job.source);
   const syntax = job.syntax ?? syntaxOf(entry);
@@ -95,9 +84,10 @@ async function runOnce(
     style: config.outputStyle,
     sourceMap: config.sourceMap !== 'none',
     sourceMapIncludeSources: config.sourceMapOptions.embedSources,
-    functions: await bindFunctions(config.functions, createContext(survey, job.source, job.target, warnings)),
+    functions: await bindFunctions(draft),
     logger: remarks.logger,
     alertColor: false,
+    charset: false,
   };
   return pool.run(text, options, config);
 }

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import remapping from '@jridgewell/remapping';
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import type { CompileResult } from 'sass-embedded';
 import { encodePath, relative } from '../paths.ts';
@@ -45,9 +46,24 @@ export function restoreMap(raw: NonNullable<CompileResult['sourceMap']>, sources
   };
 }
 
-/** `map` with its sources relative to the folder of `target`. */
-export function relativeMap(map: SourceMap, target: string, roots: Roots): SourceMap {
-  const folder = path.dirname(roots.absolute(target));
+/** `map` with the positions of its sources as their names. Libraries take a name for a URL, and would alter an id. */
+export function numbered(map: SourceMap): SourceMap {
+  return { ...map, sources: map.sources.map((_, index) => String(index)) };
+}
+
+/** The map of CSS that `map` described, after a step whose own map is the JSON `step`. */
+export function composeMaps(map: SourceMap, step: string): SourceMap {
+  const { sources, sourcesContent, mappings } = remapping(step, (_, { depth }) => (depth === 1 ? numbered(map) : null));
+  return {
+    ...map,
+    sources: sources.map((source) => map.sources[Number(path.posix.basename(source ?? ''))] as string),
+    sourcesContent: map.sourcesContent && sourcesContent,
+    mappings: mappings as string,
+  };
+}
+
+/** `map` with its sources relative to `folder`. */
+export function relativeMap(map: SourceMap, folder: string, roots: Roots): SourceMap {
   const locate = (id: string): string => encodePath(relative(folder, roots.absolute(roots.name(id))));
   return { ...map, sources: map.sources.map((id) => (path.isAbsolute(id) ? locate(id) : id)) };
 }

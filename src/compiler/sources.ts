@@ -81,8 +81,13 @@ export class Sources {
   place(id: string, line: number, column: number): Place & { variable?: string } {
     const patch = this.#texts.get(id);
     const origin = patch?.originOf(line, column) ?? { line, column };
-    const place = placeIn(this.nameOf(id), patch?.original, origin.line + 1, origin.column + 1);
+    const place = this.placeAsWritten(id, origin.line + 1, origin.column + 1);
     return origin.variable ? { ...place, variable: origin.variable } : place;
+  }
+
+  /** A place in the text as its author wrote it, counted from 1. */
+  placeAsWritten(id: string, line: number, column: number): Place {
+    return placeIn(this.nameOf(id), this.#texts.get(id)?.original, line, column);
   }
 
   #withPresets(id: string, text: string, syntax: Syntax): Patch {

@@ -7,7 +7,7 @@ import type { Roots } from './roots.ts';
 import { idOf, type Sources } from './sources.ts';
 
 const MAX_HEARD = 1000;
-const MAX_KEPT = 20;
+export const MAX_KEPT = 20;
 const MAX_MESSAGE = 2000;
 
 interface Remark {

@@ -27,6 +27,11 @@ export function outputFile(path: string, content: string | Uint8Array): OutputFi
   return { path, content: bytes, hash: hashOf(bytes) };
 }
 
+/** `file` without its content. */
+export function refOf({ path, hash }: FileRef): FileRef {
+  return { path, hash };
+}
+
 /** Those of `files` that are not in `folder` as they should be. */
 export function outOfDate<File extends FileRef>(disk: Disk, folder: string, files: readonly File[]): File[] {
   return files.filter((file) => disk.hash(path.join(folder, file.path)) !== file.hash);
@@ -73,6 +78,14 @@ export function leftovers(disk: Disk, folder: string): string[] {
 /** Removes files that are no longer needed. One that cannot be removed does no harm. */
 export async function removeFiles(files: readonly string[]): Promise<void> {
   await Promise.allSettled(files.map((file) => fs.unlink(file)));
+}
+
+/** Removes `files` from `folder`, but not one that somebody has changed since we wrote it. */
+export async function removeWritten(folder: string, files: readonly FileRef[]): Promise<void> {
+  const disk = new Disk();
+  const root = realPath(folder);
+  const ours = files.filter((file) => disk.hash(path.join(root, file.path)) === file.hash);
+  await removeFiles(ours.map((file) => path.join(root, file.path)).filter((file) => isInside(root, realPath(file))));
 }
 
 async function writeDurably(file: string, content: Buffer): Promise<void> {

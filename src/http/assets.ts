@@ -2,10 +2,9 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { LRUCache } from 'lru-cache';
 import { Disk } from '../compiler/disk.ts';
 import { shortHash } from '../hash.ts';
-import { mediaType } from '../media-type.ts';
 import { decodePath } from '../paths.ts';
 import type { Theme } from '../theme/theme.ts';
-import { type Answer, Content } from './content.ts';
+import { type Answer, Content, headersFor } from './content.ts';
 import { publicPlaces } from './public-files.ts';
 
 const RECENT_BYTES = 64 * 1024 * 1024;
@@ -127,17 +126,4 @@ export class Assets {
     this.#recent.set(hash, content);
     return content;
   }
-}
-
-/** Only a URL whose `h` names the bytes served can never mean other bytes. Any other must be asked about again. */
-function headersFor(file: string, immutable: boolean): Record<string, string> {
-  const type = file.endsWith('.css') ? 'text/css; charset=utf-8' : mediaType(file);
-  const headers: Record<string, string> = {
-    'content-type': type,
-    'cache-control': immutable ? 'public, max-age=31536000, immutable' : 'no-cache',
-    'x-content-type-options': 'nosniff',
-  };
-  // An SVG that is opened as a page could otherwise run scripts as the site.
-  if (type === 'image/svg+xml') headers['content-security-policy'] = "script-src 'none'";
-  return headers;
 }

@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import { mediaType } from '../media-type.ts';
 
 /** A response that is ready to send. */
 export interface Answer {
@@ -28,4 +29,17 @@ export class Content {
     if (matchesTag(request['if-none-match'], this.hash)) return { status: 304, headers, body: undefined };
     return { status: 200, headers, body: this.bytes };
   }
+}
+
+/** Only a URL whose `h` names the bytes served can never mean other bytes. Any other must be asked about again. */
+export function headersFor(file: string, immutable: boolean): Record<string, string> {
+  const type = file.endsWith('.css') ? 'text/css; charset=utf-8' : mediaType(file);
+  const headers: Record<string, string> = {
+    'content-type': type,
+    'cache-control': immutable ? 'public, max-age=31536000, immutable' : 'no-cache',
+    'x-content-type-options': 'nosniff',
+  };
+  // An SVG that is opened as a page could otherwise run scripts as the site.
+  if (type === 'image/svg+xml') headers['content-security-policy'] = "script-src 'none'";
+  return headers;
 }

@@ -47,8 +47,11 @@ const schema = z.object({
 
 const READERS = { adminToken: asText, adminPrefix: asText, publicPath: asText, basePath: asText };
 
-/** What Fastify's `register` takes for any plugin. */
-const REGISTER_OPTIONS = ['logLevel', 'logSerializers'];
+/** `options` without those that Fastify's `register` takes for any plugin, and without `more`. */
+export function withoutRegisterOptions(options: object, more: readonly string[] = []): object {
+  const dropped = ['prefix', 'logLevel', 'logSerializers', ...more];
+  return Object.fromEntries(Object.entries(options).filter(([name]) => !dropped.includes(name)));
+}
 
 /** Checks the plugin's options and the environment. Throws if nothing would guard the admin page. */
 export function resolvePluginSetup(
@@ -57,9 +60,8 @@ export function resolvePluginSetup(
 ): { http: HttpSetup; theme: Setup } {
   const { prefix, ...http } = mergeOptions(schema, READERS, options, environment).values;
   if (!http.authorize && !http.adminToken) throw new ThemeScssError('NO_ACCESS_CHECK');
-  const rest = Object.entries(options).filter(([name]) => !(name in schema.shape || REGISTER_OPTIONS.includes(name)));
   return {
     http: { ...http, adminPrefix: prefix + http.adminPrefix, publicPath: prefix + http.publicPath },
-    theme: resolveSetup(Object.fromEntries(rest), environment),
+    theme: resolveSetup(withoutRegisterOptions(options, Object.keys(schema.shape)), environment),
   };
 }

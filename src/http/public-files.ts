@@ -1,14 +1,15 @@
 import path from 'node:path';
 import { realPath } from '../compiler/disk.ts';
+import { isAsset } from '../media-type.ts';
 import { relative } from '../paths.ts';
 import type { Setup } from '../theme/options.ts';
 
-/** What a theme may show to anyone. A list of what is allowed keeps out sources, code and whatever we did not think of. */
-const PUBLIC_FILE = /\.(css|png|apng|jpe?g|gif|webp|avif|jxl|bmp|ico|cur|svg|woff2?|[ot]tf|eot)$/i;
-
-/** A name that starts with a dot is hidden, and `..` is one of those. */
+/**
+ * What a theme may show to anyone. A list of what is allowed keeps out sources, code and whatever we did not think of.
+ * A name that starts with a dot is hidden, and `..` is one of those.
+ */
 function isPublic(file: string): boolean {
-  return PUBLIC_FILE.test(file) && !/(^|\/)[./]|[\\\0]/.test(file);
+  return (/\.css$/i.test(file) || isAsset(file)) && !/(^|\/)[./]|[\\\0]/.test(file);
 }
 
 /** Where the file at the URL path `file` may be: among the output, in the theme, in its parent. */

@@ -18,6 +18,8 @@ export interface StoredBuild extends Build {
   /** The hash of the CSS without its map comment, which decides whether the version moves. */
   readonly contentHash: string;
   readonly files: readonly FileRef[];
+  /** Its assets' logical names, and their paths. */
+  readonly names: Readonly<Record<string, string>>;
 }
 
 /** A build that is not yet stored. */

@@ -1,18 +1,17 @@
 import pLimit from 'p-limit';
+import type { BuildRun } from '../compiler/build-run.ts';
 import { diagnose } from '../compiler/compile-error.ts';
 import type { Diagnostic } from '../compiler/diagnostic.ts';
-import { realPath } from '../compiler/disk.ts';
-import { filesRead, type Inputs } from '../compiler/inputs.ts';
-import { POOL_SIZE, type Pool } from '../compiler/pool.ts';
+import type { Inputs } from '../compiler/inputs.ts';
+import { POOL_SIZE } from '../compiler/pool.ts';
 import { compileStylesheet, filesOf } from '../compiler/stylesheet.ts';
 import { removeFiles } from '../compiler/write.ts';
 import { hashOf } from '../hash.ts';
-import { relative } from '../paths.ts';
-import type { Store } from '../store/store.ts';
 import type { Trigger } from '../types.ts';
 import { type Assessment, Freshness } from './freshness.ts';
 import type { Item, Plan } from './plan.ts';
 import { type Outcome, Publisher } from './publisher.ts';
+import { publishRound, type Workplace } from './round.ts';
 
 /** What a check is asked to do. */
 export interface Order {
@@ -20,14 +19,6 @@ export interface Order {
   /** The target of the one pair to check. Otherwise all are checked. */
   readonly only?: string | undefined;
   readonly trigger: Trigger;
-}
-
-/** What a check works with. */
-export interface Workplace {
-  readonly store: Store;
-  readonly pool: Pool;
-  /** Reads the store. */
-  refresh(): Promise<Plan>;
 }
 
 /** The plan after a check, how its pairs stand, and what was done to each target. */
@@ -66,14 +57,19 @@ export async function check(workplace: Workplace, order: Order): Promise<Report>
   const outcomes = await workplace.store.lock(async () => {
     const { report, due, leftovers } = await findWork();
     await removeFiles(leftovers);
-    // One more than there are engines, so that none is idle while a result is written.
-    const inTurn = pLimit(POOL_SIZE + 1);
-    const updates = due.map(([item, assessment]) =>
-      inTurn(async () => [item.pair.cssPath, await update(workplace, report.plan, item, assessment, order)] as const),
-    );
-    // Even after a rejection, nothing may go on writing once the lock is released.
-    await Promise.allSettled(updates);
-    return new Map(await Promise.all(updates));
+    if (due.length === 0) return new Map();
+    return publishRound(workplace, report.plan, async (run) => {
+      // One more than there are engines, so that none is idle while a result is written.
+      const inTurn = pLimit(POOL_SIZE + 1);
+      const updates = due.map(([item, assessment]) =>
+        inTurn(
+          async () => [item.pair.cssPath, await update(workplace, report.plan, run, item, assessment, order)] as const,
+        ),
+      );
+      // Even after a rejection, nothing may go on writing once the lock is released.
+      await Promise.allSettled(updates);
+      return new Map(await Promise.all(updates));
+    });
   });
   return { ...(await look(await workplace.refresh())), outcomes };
 }
@@ -81,6 +77,7 @@ export async function check(workplace: Workplace, order: Order): Promise<Report>
 async function update(
   { store, pool }: Workplace,
   plan: Plan,
+  run: BuildRun,
   item: Item,
   { work, changes }: Assessment,
   order: Order,
@@ -97,23 +94,22 @@ async function update(
   };
   if (error?.code === 'ENGINE_LOST') return publisher.recordFault(error);
   if (error) return fail(error.toJSON(), RUNAWAYS.includes(error.code) ? await widen(inputs, plan, item) : inputs);
-  if (isOwnSource(plan, target, inputs)) return fail(diagnose('TARGET_IS_SOURCE', {}, { file: target }), inputs);
+  const files = filesOf(sheet, target, plan.config);
+  const overwritten = run.overwrittenSource(files, [inputs]);
+  if (overwritten) return fail(diagnose('TARGET_IS_SOURCE', {}, { file: overwritten }), inputs);
 
   const candidate = {
-    files: filesOf(sheet, target, plan.config),
+    files,
+    names: sheet.names,
     contentHash: hashOf(`${sheet.css}\n`),
     durationMs: Math.round(performance.now() - startedAt),
   };
   const standing = { inputs, warnings: sheet.warnings, held: false, failure: null };
-  return publisher.publish(candidate, standing, order.trigger, changes);
+  return run.writing(files, () => publisher.publish(candidate, standing, order.trigger, changes));
 }
 
 /** Adds what the last good build had read, so that a fix in a package's partial is noticed too. */
 async function widen(inputs: Inputs, plan: Plan, { pair, output }: Item): Promise<Inputs> {
   const known = await new Freshness(plan).retake(output.inputs, pair);
   return { ...inputs, facts: [...new Map([...known.facts, ...inputs.facts])] };
-}
-
-function isOwnSource({ config, outputDir }: Plan, target: string, inputs: Inputs): boolean {
-  return filesRead(inputs).includes(relative(realPath(config.root), `${realPath(outputDir)}/${target}`));
 }

@@ -17,6 +17,7 @@ export type Outcome = PairResult['outcome'];
 /** The files of a build, the CSS first, and how they came about. */
 export interface Candidate {
   readonly files: readonly OutputFile[];
+  readonly names: StoredBuild['names'];
   readonly contentHash: string;
   readonly durationMs: number;
 }
@@ -34,12 +35,12 @@ export class Publisher {
   }
 
   /** A build from the history, ready to be published again. Null if it has been dropped meanwhile. */
-  async recall({ files, contentHash, durationMs }: StoredBuild): Promise<Candidate | null> {
+  async recall({ files, names, contentHash, durationMs }: StoredBuild): Promise<Candidate | null> {
     const loaded = await Promise.all(
       files.map(async (file) => ({ ...file, content: await this.#store.content(file.hash) })),
     );
     return loaded.every((file): file is OutputFile => file.content !== null)
-      ? { files: loaded, contentHash, durationMs }
+      ? { files: loaded, names, contentHash, durationMs }
       : null;
   }
 
@@ -117,7 +118,11 @@ export class Publisher {
     });
     if (content.length === 0) return;
     const file = outputFile(next.path, content);
-    const build = await this.#describe({ files: [file], contentHash: file.hash, durationMs: 0 }, 'found', []);
+    const build = await this.#describe(
+      { files: [file], names: {}, contentHash: file.hash, durationMs: 0 },
+      'found',
+      [],
+    );
     await this.#store.keep(next.path, build);
   }
 

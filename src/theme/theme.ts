@@ -218,6 +218,6 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   }
 }
 
-function publicBuild({ files: _, contentHash: __, ...build }: StoredBuild): Build {
+function publicBuild({ files: _, contentHash: __, names: ___, ...build }: StoredBuild): Build {
   return build;
 }

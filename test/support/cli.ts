@@ -20,3 +20,10 @@ export function startNode(args, { cwd, env = {}, input } = {}) {
 export function cli(args, options = {}) {
   return startNode([CLI, ...args], { input: '', ...options }).ended;
 }
+
+/** The names of the packages that Node loads when it is run with `args`. */
+export async function modulesLoadedBy(args, options = {}) {
+  const { stderr } = await startNode(args, { ...options, env: { ...options.env, NODE_DEBUG: 'esm,module' } }).ended;
+  const loads = stderr.matchAll(/(?:Storing |load ")\S*node_modules\/((?:@[\w.-]+\/)?[\w.-]+)/g);
+  return [...new Set(Array.from(loads, ([, name]) => name))];
+}

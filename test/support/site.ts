@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import fastify from 'fastify';
 import { onTestFinished, vi } from 'vitest';
+import { createCompiler } from '../../src/compiler/index.ts';
 import { Pool } from '../../src/compiler/pool.ts';
 import themeScss, { createThemeScss } from '../../src/index.ts';
 
@@ -28,6 +29,12 @@ export function createSite(files = SIMPLE, name = 'theme') {
     at,
     read: (file = MAIN.cssPath) => fs.readFileSync(at(file), 'utf8'),
     exists: (file) => fs.existsSync(at(file)),
+    /** The files below `folder`, sorted. */
+    list: (folder) =>
+      fs
+        .readdirSync(at(folder), { recursive: true })
+        .filter((file) => fs.statSync(at(`${folder}/${file}`)).isFile())
+        .sort(),
     remove: (file) => fs.rmSync(at(file), { recursive: true }),
     write(file, content) {
       fs.mkdirSync(path.dirname(at(file)), { recursive: true });
@@ -46,6 +53,12 @@ export function createSite(files = SIMPLE, name = 'theme') {
       const theme = await createThemeScss({ themeDir, dataDir, ...options });
       onTestFinished(() => theme.close());
       return theme;
+    },
+
+    compiler(options = {}) {
+      const compiler = createCompiler({ root: themeDir, ...options });
+      onTestFinished(() => compiler.close());
+      return compiler;
     },
 
     /** The service with `pairs` stored and checked once. */

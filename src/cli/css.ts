@@ -1,0 +1,95 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { CompileError, failure } from '../compiler/compile-error.ts';
+import { type CompileResult, Compiler } from '../compiler/compiler.ts';
+import type { Config } from '../compiler/config.ts';
+import { type Diagnostic, formatDiagnostic } from '../compiler/diagnostic.ts';
+import { realPath } from '../compiler/disk.ts';
+import { outputFile, writeFiles } from '../compiler/write.ts';
+import { decode } from '../decode.ts';
+import { isInside } from '../paths.ts';
+import { EXIT } from './exit.ts';
+
+/** The flags of `theme-scss css`, with their other spellings merged. */
+export interface CssFlags {
+  readonly style?: string;
+  readonly loadPath?: readonly string[];
+  readonly sourcemap?: boolean;
+  readonly embedSources?: boolean;
+  readonly embedSourceMap?: boolean;
+}
+
+/** Every name that pscss has had for a style, and the style that is nearest today. */
+const STYLES: Readonly<Record<string, Config['outputStyle']>> = {
+  expanded: 'expanded',
+  compressed: 'compressed',
+  scss_formatter: 'expanded',
+  scss_formatter_compressed: 'compressed',
+};
+const RETIRED_STYLES: typeof STYLES = {
+  nested: 'expanded',
+  compact: 'expanded',
+  crunched: 'compressed',
+  scss_formatter_nested: 'expanded',
+};
+
+/** `theme-scss css` */
+export async function css(input = '-', output = '-', flags: CssFlags): Promise<void> {
+  const outputStyle = styleOf(flags.style?.toLowerCase() ?? 'expanded');
+  if (!outputStyle) {
+    console.error(`theme-scss: "${flags.style}" is no style. Use expanded or compressed.`);
+    process.exitCode = EXIT.failed;
+    return;
+  }
+  const source = input === '-' ? undefined : realPath(path.resolve(input));
+  const target = output === '-' ? undefined : realPath(path.resolve(output));
+  const root = source && !isInside(process.cwd(), source) ? path.dirname(source) : process.cwd();
+  const mapped = flags.sourcemap || flags.embedSources || flags.embedSourceMap;
+  const sourceMap = !mapped ? 'none' : flags.embedSourceMap || !target ? 'inline' : 'file';
+  const compiler = new Compiler({
+    root,
+    outputStyle,
+    sourceMap,
+    sourceMapOptions: { embedSources: flags.embedSources },
+    loadPaths: flags.loadPath?.map((folder) => path.resolve(folder)),
+    logger: { debug: (_, remark) => report('debug', remark) },
+  });
+  try {
+    const result = source
+      ? await compiler.compileFile(source, { target })
+      : await compiler.compileString(decode(await buffer(process.stdin)).text, { target });
+    for (const warning of result.warnings) report('warning', warning);
+    if (target && result.files.some((file) => realPath(path.resolve(root, file.path)) === target)) {
+      throw failure('TARGET_IS_SOURCE', {}, { file: output });
+    }
+    if (target) await write(target, result, sourceMap === 'file');
+    else process.stdout.write(`${result.css}\n`);
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    console.error(formatDiagnostic(error));
+    process.exitCode = EXIT.failed;
+  } finally {
+    await compiler.close();
+  }
+}
+
+function styleOf(name: string): Config['outputStyle'] | undefined {
+  if (Object.hasOwn(STYLES, name)) return STYLES[name];
+  if (!Object.hasOwn(RETIRED_STYLES, name)) return undefined;
+  console.error(`warning: Sass has retired the style "${name}". Using "${RETIRED_STYLES[name]}".`);
+  return RETIRED_STYLES[name];
+}
+
+function report(kind: string, remark: Diagnostic): void {
+  console.error(`${kind}: ${formatDiagnostic({ ...remark, frame: null })}`);
+}
+
+async function write(target: string, { css, sourceMap }: CompileResult, withMap: boolean): Promise<void> {
+  // A device or a pipe, such as /dev/null, must be written to and not replaced.
+  const stats = await fs.stat(target).catch(() => null);
+  if (stats?.isCharacterDevice() || stats?.isFIFO()) return fs.writeFile(target, `${css}\n`);
+  const name = path.basename(target);
+  const maps = withMap ? [outputFile(`${name}.map`, JSON.stringify(sourceMap))] : [];
+  await writeFiles(path.dirname(target), [outputFile(name, `${css}\n`), ...maps]);
+}
