@@ -41,7 +41,7 @@ export interface Settings {
 export type Locked = Readonly<Partial<Record<keyof Settings | 'pairs', string>>>;
 
 /** What caused a build. `found` is CSS that stood at the target and that we had not written. */
-export type Trigger = 'manual' | 'check' | 'startup' | 'page' | 'watch' | 'settings' | 'restore' | 'found';
+export type Trigger = 'manual' | 'check' | 'startup' | 'page' | 'watch' | 'restore' | 'found';
 
 /** One distinct content of a pair's CSS. */
 export interface Build {
@@ -88,4 +88,59 @@ export interface ThemeState {
   readonly settings: Settings;
   readonly locked: Locked;
   readonly pairs: readonly PairStatus[];
+}
+
+/** A top-level `!default` variable, which a preset can replace. */
+export interface Variable {
+  /** Without `$`. */
+  readonly name: string;
+  /** The expression as it is written. */
+  readonly default: string;
+  /** The default, or what it stands for if it only names another variable: `$blue` → `#0d6efd`. */
+  readonly resolved: string;
+  /** The comment above it, or an empty text. */
+  readonly comment: string;
+  readonly file: string;
+  /** Whether the file is a library's and not the theme's own. */
+  readonly library: boolean;
+}
+
+/** A file that a pair is compiled from. */
+export interface UsedFile {
+  readonly path: string;
+  readonly library: boolean;
+}
+
+/** One rule that differs between two stylesheets. */
+export interface RuleChange {
+  readonly kind: 'added' | 'removed' | 'changed';
+  /** The at-rules around it, outermost first, and last its own selector. */
+  readonly path: readonly string[];
+  /** The declarations that differ. */
+  readonly lines: readonly { readonly kind: 'added' | 'removed'; readonly text: string }[];
+}
+
+/** How two stylesheets differ, rule by rule. Formatting does not count. */
+export interface Diff {
+  /** The first 300. */
+  readonly rules: readonly RuleChange[];
+  readonly total: number;
+  /** Whether rules or declarations that both have stand in another order. */
+  readonly reordered: boolean;
+}
+
+/** A pair as it would be with draft variables. Nothing of it is stored or written. */
+export interface Preview {
+  readonly cssPath: string;
+  readonly context: Context;
+  /** The URL of the published CSS, which the draft stands in for. */
+  readonly url: string;
+  readonly css: string;
+  /** From the published CSS to the draft. */
+  readonly diff: Diff;
+}
+
+/** What the event stream sends when it opens, and after each change. */
+export interface Pulse {
+  readonly pairs: readonly Pick<PairStatus, 'cssPath' | 'url' | 'error'>[];
 }
