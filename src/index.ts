@@ -1,3 +1,4 @@
+import { messageOf } from './error.ts';
 import { resolveSetup, type ThemeScssOptions } from './theme/options.ts';
 import type { ThemeScss } from './theme/service.ts';
 import { Theme } from './theme/theme.ts';
@@ -11,5 +12,7 @@ export type { ThemeScss, ThemeScssOptions };
 
 /** The service without a server. It compiles nothing until it is asked to. */
 export async function createThemeScss(options: ThemeScssOptions = {}): Promise<ThemeScss> {
-  return Theme.open(resolveSetup(options, process.env));
+  const theme = await Theme.open(resolveSetup(options, process.env));
+  theme.on('trouble', (error) => process.emitWarning(messageOf(error), 'ThemeScssWarning')).watch();
+  return theme;
 }

@@ -37,6 +37,11 @@ function createProgram(): Command {
     .option('--json', 'print the pairs as JSON')
     .action(async (flags) => (await import('./status.ts')).status(flags));
 
+  program
+    .command('watch')
+    .description('compile the pairs whenever one of their files changes')
+    .action(async () => (await import('./watch.ts')).watch());
+
   cssCommand(program.command('css'));
   return program;
 }

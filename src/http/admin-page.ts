@@ -45,6 +45,10 @@ export async function adminPage(app: FastifyInstance, access: Access): Promise<v
     maxAge: '1y',
   });
 
+  app.get('/live.js', { preHandler: (request) => access.require(request) }, async (_request, reply) =>
+    reply.type('text/javascript; charset=utf-8').send(await fs.readFile(new URL('live.js', BUILT_PAGE))),
+  );
+
   if (access.signIn) signInRoutes(app, access.signIn);
 }
 

@@ -3,12 +3,22 @@ import type { Theme } from '../theme/theme.ts';
 import { type Access, refuseCrossSite } from './access.ts';
 import { adminPage } from './admin-page.ts';
 import { api } from './api.ts';
+import type { Events } from './events.ts';
 import { refuse } from './refusal.ts';
 
 const BODY_LIMIT = 1024 * 1024;
 
+/** What the admin routes work with. */
+export interface AdminParts {
+  readonly theme: Theme;
+  readonly access: Access;
+  readonly events: Events;
+  /** The path of the host's front page, as a browser sees it. */
+  readonly siteUrl: string;
+}
+
 /** All that is under `<adminPrefix>/scss`. It is a scope of its own, so its parser and error handler stay inside. */
-export async function admin(app: FastifyInstance, { theme, access }: { theme: Theme; access: Access }): Promise<void> {
+export async function admin(app: FastifyInstance, parts: AdminParts): Promise<void> {
   app.setErrorHandler(refuse);
 
   // JSON only, whatever else the host parses: a form on another site cannot send it.
@@ -30,6 +40,6 @@ export async function admin(app: FastifyInstance, { theme, access }: { theme: Th
     refuseCrossSite(request);
   });
 
-  await adminPage(app, access);
-  api(app, theme, access);
+  await adminPage(app, parts.access);
+  api(app, parts);
 }

@@ -27,13 +27,8 @@ export function pageHooks(app: FastifyInstance, pages: Pages, access: Access): v
     if (waiting.has(request)) return;
     const status = reply.statusCode;
     if (!isPage(status, (name) => reply.getHeader(name))) return done(null, payload);
-    const finish = (): unknown => decorate(pages, request, reply, payload);
-    const result = pages.triggersCheck(request, status)
-      ? access.allows(request).then(async (isAdmin) => {
-          if (isAdmin) await pages.autoCompile('page');
-          return finish();
-        })
-      : finish();
+    const finish = (extra = ''): unknown => decorate(pages, request, reply, payload, extra);
+    const result = pages.forAdmin(request, status, () => access.allows(request))?.then(finish) ?? finish();
     if (!(result instanceof Promise)) return done(null, result);
     waiting.add(request);
     result.finally(() => waiting.delete(request)).then((body) => done(null, body), done);
@@ -41,7 +36,13 @@ export function pageHooks(app: FastifyInstance, pages: Pages, access: Access): v
 }
 
 /** The payload with its links, or a promise of it. */
-function decorate(pages: Pages, request: FastifyRequest, reply: FastifyReply, payload: unknown): unknown {
+function decorate(
+  pages: Pages,
+  request: FastifyRequest,
+  reply: FastifyReply,
+  payload: unknown,
+  extra: string,
+): unknown {
   const encoding = reply.getHeader('content-encoding');
   if (!pages.hasLinks || (encoding !== undefined && encoding !== 'identity')) return payload;
   const length = Number(reply.getHeader('content-length'));
@@ -50,7 +51,9 @@ function decorate(pages: Pages, request: FastifyRequest, reply: FastifyReply, pa
   const stream =
     payload instanceof ReadableStream ? Readable.fromWeb(payload) : isStream(payload) ? payload : undefined;
 
-  if (etag !== undefined) {
+  // What only an admin gets must not reach a cache that visitors share.
+  if (extra) reply.header('cache-control', 'private, no-store').removeHeader('etag');
+  else if (etag !== undefined) {
     const tag = pages.entityTag(String(etag));
     reply.header('etag', `W/"${tag}"`);
     if (
@@ -64,7 +67,7 @@ function decorate(pages: Pages, request: FastifyRequest, reply: FastifyReply, pa
     }
   }
 
-  const page = pages.decoration(request);
+  const page = pages.decoration(request, extra);
   if (typeof payload === 'string') return new LinkInjector(page, false).end(payload);
   if (Buffer.isBuffer(payload)) return injectBytes(page, payload);
   if (!stream || request.method === 'HEAD') return stream ?? payload;

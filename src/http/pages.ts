@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import type { FastifyBaseLogger } from 'fastify';
+import { codeOf } from '../error.ts';
+import { escapeHtml } from '../escape.ts';
 import { hashOf } from '../hash.ts';
 import { decodePath } from '../paths.ts';
 import type { Catalog, Link } from '../theme/catalog.ts';
@@ -29,15 +30,13 @@ interface Prepared {
 /** What happens to the host's HTML pages, whichever framework sends them. */
 export class Pages {
   readonly #theme: Theme;
-  readonly #log: FastifyBaseLogger;
   readonly #adminPrefix: string;
   readonly #basePath: string;
   #prepared: Prepared | undefined;
 
   /** `adminPrefix` is the whole path at which requests arrive. */
-  constructor(theme: Theme, { adminPrefix, basePath }: HttpSetup, log: FastifyBaseLogger) {
+  constructor(theme: Theme, { adminPrefix, basePath }: HttpSetup) {
     this.#theme = theme;
-    this.#log = log;
     this.#adminPrefix = adminPrefix;
     this.#basePath = basePath;
   }
@@ -47,9 +46,20 @@ export class Pages {
     return this.#theme.catalog.links.size > 0;
   }
 
-  /** Whether this response, if it goes to an admin, waits for a check. */
-  triggersCheck({ method, url, headers }: PageRequest, status: number): boolean {
-    return this.#contextOf(url) === 'admin' && method === 'GET' && status < 300 && isNavigation(headers);
+  /**
+   * Does what is due before a page goes to an admin, and returns the markup that only an admin gets. Returns
+   * undefined, without asking who it is, where that makes no difference.
+   */
+  forAdmin(request: PageRequest, status: number, isAdmin: () => Promise<boolean>): Promise<string> | undefined {
+    const { method, url, headers } = request;
+    const checks = status < 300 && this.#contextOf(url) === 'admin';
+    const ownPage = `${this.#adminPrefix}/scss`;
+    const live = this.#theme.plan.settings.watch && url.split('?')[0] !== ownPage;
+    if (!(checks || live) || method !== 'GET' || !isNavigation(headers)) return undefined;
+    return isAdmin().then(async (yes) => {
+      if (yes && checks) await this.autoCompile('page');
+      return yes && live ? `<script type="module" src="${escapeHtml(this.#basePath + ownPage)}/live.js"></script>` : '';
+    });
   }
 
   /** With `autoCompile`, checks the pairs and waits a while for the result. It never rejects. */
@@ -58,9 +68,7 @@ export class Pages {
     const checked = theme
       .refresh()
       .then(({ settings }) => (settings.autoCompile ? theme.compile({}, trigger) : []))
-      .catch((error: Error & { code?: string }) => {
-        if (error.code !== 'CLOSED') this.#log.error({ err: error }, `theme-scss: ${error.message}`);
-      });
+      .catch((error: unknown) => codeOf(error) === 'CLOSED' || theme.emit('trouble', error));
     let timer: NodeJS.Timeout | undefined;
     await Promise.race([checked, new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE_MS)))]);
     clearTimeout(timer);

@@ -1,6 +1,7 @@
 import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
 import { formatDiagnostic } from '../compiler/diagnostic.ts';
+import { messageOf } from '../error.ts';
 import type { Setup } from '../theme/options.ts';
 import type { ThemeScss } from '../theme/service.ts';
 import { Theme } from '../theme/theme.ts';
@@ -9,6 +10,7 @@ import { Access } from './access.ts';
 import { admin } from './admin.ts';
 import { assetRoute } from './asset-route.ts';
 import { Assets } from './assets.ts';
+import { Events } from './events.ts';
 import { type HttpSetup, type PluginOptions, resolvePluginSetup } from './options.ts';
 import { pageHooks } from './page-hooks.ts';
 import { Pages } from './pages.ts';
@@ -28,21 +30,31 @@ export async function mount(
   const theme = await Theme.create(setup, http.basePath + app.prefix + http.publicPath);
   const access = new Access(http);
   const assets = new Assets(theme, app.prefix + http.publicPath);
-  const pages = new Pages(theme, { ...http, adminPrefix: app.prefix + http.adminPrefix }, app.log);
+  const pages = new Pages(theme, { ...http, adminPrefix: app.prefix + http.adminPrefix });
+  const events = new Events(theme);
+  theme.on('trouble', (error) => app.log.error({ err: error }, `theme-scss: ${messageOf(error)}`));
   theme.on('checked', (results) => logResults(app.log, results));
 
   app.decorate('themeScss', theme);
   app.addHook('onReady', async () => {
     await pages.autoCompile('startup');
     await assets.preload().catch(() => undefined);
+    theme.watch().nudge();
   });
+  app.addHook('preClose', async () => events.close());
   app.addHook('onClose', () => theme.close());
   // So that the host can ask for links before it is ready. The start-up check reports a failure.
   await theme.refresh().catch(() => undefined);
 
   pageHooks(app, pages, access);
   assetRoute(app, assets, http.publicPath);
-  await app.register(admin, { prefix: `${http.adminPrefix}/scss`, theme, access });
+  await app.register(admin, {
+    prefix: `${http.adminPrefix}/scss`,
+    theme,
+    access,
+    events,
+    siteUrl: `${http.basePath}${app.prefix}/`,
+  });
   return theme;
 }
 

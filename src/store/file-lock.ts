@@ -1,10 +1,14 @@
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import type lockfile from 'proper-lockfile';
 import { causeOf, codeOf, ThemeScssError } from '../error.ts';
 
 /** A holder renews its lock every two seconds. One that has been silent for ten is taken for dead. */
 const TIMING = { update: 2000, stale: 10_000 };
 const RETRY_MS = 40;
+
+let library: typeof lockfile | undefined;
 
 /** Runs `work` under the lock in `dataDir`. It waits for as long as another process holds it, or until `signal`. */
 export async function withFileLock<T>(dataDir: string, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
@@ -18,15 +22,36 @@ export async function withFileLock<T>(dataDir: string, signal: AbortSignal, work
 }
 
 async function acquire(file: string, signal: AbortSignal): Promise<() => Promise<void>> {
-  const { default: lockfile } = await import('proper-lockfile');
+  library ??= loadLibrary();
   while (!signal.aborted) {
     try {
       // By default a lost lock throws from a timer and ends the process. We go on: the store refuses a late commit.
-      return await lockfile.lock(file, { ...TIMING, realpath: false, onCompromised: () => undefined });
+      return await library.lock(file, { ...TIMING, realpath: false, onCompromised: () => undefined });
     } catch (error) {
       if (codeOf(error) !== 'ELOCKED') throw new ThemeScssError('DATA_DIR_UNUSABLE', { cause: causeOf(error) });
       await delay(RETRY_MS);
     }
   }
   throw new ThemeScssError('CLOSED');
+}
+
+/**
+ * The library listens for signals, and ends the process if nobody else does. A host's `process.once('SIGTERM')` that
+ * runs before it is already gone by then, and would be cut short. So the library's listeners are moved to the front.
+ */
+function loadLibrary(): typeof lockfile {
+  const emitter: NodeJS.EventEmitter = process;
+  const signals = (): string[] =>
+    emitter
+      .eventNames()
+      .map(String)
+      .filter((name) => name.startsWith('SIG'));
+  const before = new Set(signals().flatMap((signal) => emitter.listeners(signal)));
+  const loaded = createRequire(import.meta.url)('proper-lockfile') as typeof lockfile;
+  for (const signal of signals()) {
+    for (const listener of emitter.listeners(signal) as (() => void)[]) {
+      if (!before.has(listener)) emitter.removeListener(signal, listener).prependListener(signal, listener);
+    }
+  }
+  return loaded;
 }

@@ -23,6 +23,12 @@ export function lastInputs({ held, failure, inputs }: Output): Inputs | null {
   return failure && !held ? failure.inputs : inputs;
 }
 
+/** The last inputs, together with those of the last good build: a compile that fails does not get to every file. */
+export function knownInputs({ failure, inputs }: Output): Inputs | null {
+  if (!failure || failure.inputs.source !== inputs?.source) return failure?.inputs ?? inputs;
+  return { ...failure.inputs, facts: [...new Map([...inputs.facts, ...failure.inputs.facts])] };
+}
+
 /** One look at the sources and targets of all pairs. A file that several pairs use is looked at once. */
 export class Freshness {
   readonly #survey: Survey;

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { Config } from '../compiler/config.ts';
 import { ThemeScssError } from '../error.ts';
-import { NO_OUTPUT, type Output, type Stored } from '../store/store.ts';
+import { NO_OUTPUT, type Output, type Stored, type StoredBuild } from '../store/store.ts';
 import type { Pair, Settings } from '../types.ts';
 import type { Setup } from './options.ts';
-import { pairsSchema } from './pair.ts';
+import { normalizePath, pairsSchema } from './pair.ts';
 import { DEFAULT_SETTINGS, settingsIn, settingsSchema } from './settings.ts';
 
 /** A pair, and all that is known about its target. */
@@ -47,7 +47,21 @@ export function planOf(setup: Setup, stored: Stored): Plan {
   };
 }
 
-/** What the compiler is told under `settings`. */
-export function configOf({ engine }: Setup, { outputStyle, sourceMap, variables, targets }: Settings): Config {
+/** The pair with the target `cssPath`. */
+export function itemOf({ items }: Plan, cssPath: string): Item {
+  const target = normalizePath(String(cssPath));
+  const item = items.find(({ pair }) => pair.cssPath === target);
+  if (!item) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
+  return item;
+}
+
+/** The kept build of `item` with this id. */
+export function buildOf({ pair, output }: Item, buildId: number): StoredBuild {
+  const build = output.history.find(({ id }) => id === buildId);
+  if (!build) throw new ThemeScssError('UNKNOWN_BUILD', { id: String(buildId), path: pair.cssPath });
+  return build;
+}
+
+function configOf({ engine }: Setup, { outputStyle, sourceMap, variables, targets }: Settings): Config {
   return { ...engine, outputStyle, sourceMap, variables, targets };
 }

@@ -1,4 +1,15 @@
-import type { Build, Context, PairInput, PairResult, PairStatus, Settings } from '../types.ts';
+import type {
+  Build,
+  Context,
+  Diff,
+  PairInput,
+  PairResult,
+  PairStatus,
+  Preview,
+  Settings,
+  UsedFile,
+  Variable,
+} from '../types.ts';
 
 /** What `compile` is asked to do. */
 export interface CompileOptions {
@@ -12,14 +23,24 @@ export interface CompileOptions {
 export interface ThemeScss {
   /** Replaces the list of pairs. It compiles nothing. */
   setPairs(pairs: readonly PairInput[]): Promise<void>;
-  /** Changes the given settings. It compiles nothing. */
-  updateSettings(settings: Partial<Settings>): Promise<void>;
+  /** Changes the given settings, and publishes nothing. With `trial`, variables that break a working pair are refused. */
+  updateSettings(settings: Partial<Settings>, options?: { readonly trial?: boolean }): Promise<void>;
   /** How each pair stands against its sources. It compiles nothing. */
   status(): Promise<PairStatus[]>;
   /** Compiles the pairs that need it. The results are in the pairs' order; a Sass error is one of them. */
   compile(options?: CompileOptions): Promise<PairResult[]>;
   /** The kept builds of a pair, newest first. */
   history(cssPath: string): Promise<Build[]>;
+  /** Publishes a kept build under the next version. The pair is `held` until an input changes or a compile is forced. */
+  restore(cssPath: string, buildId: number): Promise<PairResult>;
+  /** How one kept build of a pair differs from another. */
+  diff(cssPath: string, fromBuildId: number, toBuildId: number): Promise<Diff>;
+  /** The files that a pair was last compiled from. */
+  files(cssPath: string): Promise<UsedFile[]>;
+  /** The `!default` variables of the theme's own files. A search also looks in libraries. */
+  variables(search?: string): Promise<Variable[]>;
+  /** The pairs as they would be with these variables. Nothing is stored or written. */
+  preview(variables: Settings['variables']): Promise<Preview[]>;
   /** The `<link>` tags of a context's pairs, from memory. */
   linkTags(context?: Context): string;
   /** The URL of a pair's CSS, with its version and content hash, from memory. */

@@ -1,40 +1,54 @@
 import { EventEmitter } from 'node:events';
 import { z } from 'zod';
+import { styleOptions } from '../compiler/options.ts';
 import { Pool } from '../compiler/pool.ts';
 import { Roots } from '../compiler/roots.ts';
 import { ThemeScssError } from '../error.ts';
 import { Runs } from '../runs.ts';
 import { SqlStore } from '../store/sql-store.ts';
 import { SqliteDatabase } from '../store/sqlite.ts';
-import type { Store, StoredBuild } from '../store/store.ts';
+import type { Store } from '../store/store.ts';
 import type {
   Build,
   Context,
+  Diff,
   Locked,
   PairInput,
   PairResult,
   PairStatus,
+  Preview,
   Settings,
   ThemeState,
   Trigger,
+  UsedFile,
+  Variable,
 } from '../types.ts';
 import { validate } from '../validation.ts';
-import { Catalog, type Link } from './catalog.ts';
+import { Catalog } from './catalog.ts';
 import { check, look, type Order, type Report } from './check.ts';
-import { type Assessment, Freshness } from './freshness.ts';
+import { diffCss } from './diff.ts';
+import { Freshness } from './freshness.ts';
 import { lastKnownPlan, saveLastKnown } from './last-known.ts';
 import type { Setup } from './options.ts';
 import { normalizePath, pairsSchema, refuseEscapes } from './pair.ts';
-import { type Item, type Plan, planOf } from './plan.ts';
+import { buildOf, itemOf, type Plan, planOf } from './plan.ts';
+import { cssOf, previewOf } from './preview.ts';
+import { restore } from './restore.ts';
 import type { CompileOptions, ThemeScss } from './service.ts';
 import { settingsIn, settingsSchema } from './settings.ts';
+import { publicBuild, statusesOf, usedFiles } from './status.ts';
+import { tryVariables } from './trial.ts';
+import { findVariables } from './variables.ts';
 import { versionsAfterSave } from './version.ts';
+import { Watcher } from './watcher.ts';
 
 interface Events {
   /** The pairs, the settings or a build have changed, here or in another process. */
   change: [];
   /** A check of ours has done something. */
   checked: [results: readonly PairResult[]];
+  /** Work that nobody waits for has gone wrong. */
+  trouble: [error: unknown];
 }
 
 /** The service, and the one place where its parts are wired together. */
@@ -47,6 +61,7 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   readonly #reads = new Runs<Plan>();
   #plan: Plan;
   #catalog: Catalog;
+  #watcher: Watcher | undefined;
 
   /** A theme that knows its last pairs but has not read its store, so that this cannot fail. */
   static async create(setup: Setup, publicUrl = '/theme'): Promise<Theme> {
@@ -116,9 +131,10 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     });
   }
 
-  async updateSettings(given: Partial<Settings>): Promise<void> {
+  async updateSettings(given: Partial<Settings>, { trial = false } = {}): Promise<void> {
     const settings = settingsIn(validate(settingsSchema, given));
     this.#refuseLocked(Object.keys(settings) as (keyof Settings)[]);
+    if (trial && settings.variables) await tryVariables(this.pool, await this.refresh(), settings.variables);
     await this.#configure({ settings });
   }
 
@@ -136,7 +152,7 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     { force = false, cssPath }: CompileOptions = {},
     trigger: Trigger = force ? 'manual' : 'check',
   ): Promise<PairResult[]> {
-    const only = cssPath === undefined ? undefined : (await this.item(cssPath)).pair.cssPath;
+    const only = cssPath === undefined ? undefined : itemOf(await this.refresh(), cssPath).pair.cssPath;
     const running = this.#checks.current(`${force} ${only}`);
     if (!running) return this.#check({ force, only, trigger });
     // We share the run that is going on. It may have read a file before our caller's edit, so a check follows it.
@@ -148,7 +164,48 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   }
 
   async history(cssPath: string): Promise<Build[]> {
-    return (await this.item(cssPath)).output.history.map(publicBuild);
+    return itemOf(await this.refresh(), cssPath).output.history.map(publicBuild);
+  }
+
+  async restore(cssPath: string, buildId: number): Promise<PairResult> {
+    const only = itemOf(await this.refresh(), cssPath).pair.cssPath;
+    const [result] = await this.#run(`restore ${buildId} ${only}`, only, async () => {
+      const outcomes = new Map([[only, await restore(this, only, buildId)]]);
+      return { ...(await look(await this.refresh())), outcomes };
+    });
+    return result as PairResult;
+  }
+
+  async diff(cssPath: string, fromBuildId: number, toBuildId: number): Promise<Diff> {
+    const item = itemOf(await this.refresh(), cssPath);
+    const [from, to] = [buildOf(item, fromBuildId), buildOf(item, toBuildId)];
+    return diffCss(await cssOf(this.store, from), await cssOf(this.store, to));
+  }
+
+  async files(cssPath: string): Promise<UsedFile[]> {
+    const plan = await this.refresh();
+    return usedFiles(plan, itemOf(plan, cssPath));
+  }
+
+  async variables(search = ''): Promise<Variable[]> {
+    return findVariables(this.pool, await this.refresh(), search);
+  }
+
+  async preview(given: Settings['variables']): Promise<Preview[]> {
+    const { variables } = validate(z.object({ variables: styleOptions.variables }), { variables: given });
+    const plan = await this.refresh();
+    const sheets = await tryVariables(this.pool, plan, variables);
+    return Promise.all(sheets.map(([item, sheet]) => previewOf(this.store, this.#catalogOf(plan), item, sheet)));
+  }
+
+  /** From now on, follows the `watch` setting. */
+  watch(): Watcher {
+    const watcher = new Watcher(this, this.setup.settings.watch === true);
+    this.#watcher = watcher;
+    // Later, so that those who wait for the new CSS do not wait for this.
+    this.on('change', () => setImmediate(() => watcher.follow()));
+    watcher.follow();
+    return watcher;
   }
 
   linkTags(context: Context = 'frontend'): string {
@@ -163,16 +220,10 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   }
 
   async close(): Promise<void> {
+    this.#watcher?.close();
     await Promise.all([this.pool.close(), this.store.close()]);
     await this.#checks.idle();
     await this.#reads.idle();
-  }
-
-  /** The pair with the target `cssPath`, as it is now. */
-  async item(cssPath: string): Promise<Item> {
-    const item = (await this.refresh()).items.find(({ pair }) => pair.cssPath === normalizePath(cssPath));
-    if (!item) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
-    return item;
   }
 
   async #configure(change: Parameters<Store['configure']>[0]): Promise<void> {
@@ -183,30 +234,26 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   }
 
   #check(order: Order): Promise<PairResult[]> {
-    return this.#checks.next(`${order.force} ${order.only}`, async () => {
-      const report = await check(this, order);
+    return this.#run(`${order.force} ${order.only}`, order.only, () => check(this, order));
+  }
+
+  #run(key: string, only: string | undefined, work: () => Promise<Report>): Promise<PairResult[]> {
+    return this.#checks.next(key, async () => {
+      const report = await work();
       const results = this.#statuses(report)
-        .filter(({ cssPath }) => (order.only ?? cssPath) === cssPath)
+        .filter(({ cssPath }) => (only ?? cssPath) === cssPath)
         .map((status) => ({ ...status, outcome: report.outcomes.get(status.cssPath) ?? 'skipped' }));
       if (report.outcomes.size > 0) this.emit('checked', results);
       return results;
     });
   }
 
-  #statuses({ plan, assessments }: Report): PairStatus[] {
-    const { links } = plan === this.#plan ? this.#catalog : new Catalog(plan, this.#publicUrl);
-    return plan.items.map(({ pair, output }, index) => {
-      const { state, changes } = assessments[index] as Assessment;
-      return {
-        ...pair,
-        state,
-        url: (links.get(pair.cssPath) as Link).url,
-        error: output.fault ?? output.failure?.error ?? null,
-        warnings: output.warnings,
-        build: output.build && publicBuild(output.build),
-        changes,
-      };
-    });
+  #statuses(report: Report): PairStatus[] {
+    return statusesOf(report, this.#catalogOf(report.plan));
+  }
+
+  #catalogOf(plan: Plan): Catalog {
+    return plan === this.#plan ? this.#catalog : new Catalog(plan, this.#publicUrl);
   }
 
   #refuseLocked(names: readonly (keyof Locked)[]): void {
@@ -216,8 +263,4 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
       if (variable) throw new ThemeScssError('LOCKED_BY_ENVIRONMENT', { name, variable });
     }
   }
-}
-
-function publicBuild({ files: _, contentHash: __, names: ___, ...build }: StoredBuild): Build {
-  return build;
 }

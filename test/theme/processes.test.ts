@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import gracefulFs from 'graceful-fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startNode } from '../support/cli.ts';
@@ -108,4 +109,16 @@ test("a dead holder's lock is taken over with no help", async () => {
   expect(site.exists('../data/compile.lock')).toBe(true);
   expect(await resultOf(start())).toMatchObject({ outcome: 'changed', version: '1.0.1' });
   expect(site.read()).toBe(BLUE);
+});
+
+test("taking the lock does not cut short the host's own handling of a signal", async () => {
+  const { themeDir, dataDir } = createSite();
+  const script = `
+    import { createThemeScss } from '${pathToFileURL(PROJECT)}/dist/index.js';
+    const alive = setInterval(() => undefined, 1000);
+    process.once('SIGTERM', () => setImmediate(() => console.log('graceful', clearInterval(alive) ?? 'end')));
+    await (await createThemeScss(${JSON.stringify({ themeDir, dataDir, pairs: [MAIN] })})).compile();
+    process.kill(process.pid, 'SIGTERM');`;
+  const { ended } = startNode(['--input-type=module', '-e', script]);
+  expect(await ended).toMatchObject({ status: 0, stdout: 'graceful end\n' });
 });

@@ -1,0 +1,21 @@
+import { messageOf } from '../error.ts';
+import { printResults } from './compile.ts';
+import { closeOnSignal, EXIT } from './exit.ts';
+import { openTheme } from './open.ts';
+import { NO_PAIRS } from './report.ts';
+
+/** `theme-scss watch` */
+export async function watch(): Promise<void> {
+  const theme = await openTheme({ watch: true });
+  if (theme.plan.items.length === 0) {
+    console.error(NO_PAIRS);
+    process.exitCode = EXIT.usage;
+    return theme.close();
+  }
+  closeOnSignal(() => theme.close());
+  const report = (error: unknown): void => console.error(`theme-scss: ${messageOf(error)}`);
+  await theme.compile({}, 'startup').then(printResults, report);
+  theme.on('checked', (results) => printResults(results.filter(({ outcome }) => outcome !== 'skipped')));
+  theme.on('trouble', report).watch().nudge();
+  console.log('Watching for changes. Press Ctrl+C to stop.');
+}

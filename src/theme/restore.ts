@@ -1,0 +1,23 @@
+import { ThemeScssError } from '../error.ts';
+import { Freshness, knownInputs } from './freshness.ts';
+import { buildOf, itemOf } from './plan.ts';
+import { type Outcome, Publisher } from './publisher.ts';
+import { publishRound, type Workplace } from './round.ts';
+
+/** Publishes a kept build again, and holds it against the sources as they are now. */
+export function restore(workplace: Workplace, cssPath: string, buildId: number): Promise<Outcome> {
+  return workplace.store.lock(async () => {
+    const plan = await workplace.refresh();
+    const item = itemOf(plan, cssPath);
+    const publisher = new Publisher(workplace.store, plan, item);
+    const candidate = await publisher.recall(buildOf(item, buildId));
+    if (!candidate) throw new ThemeScssError('UNKNOWN_BUILD', { id: String(buildId), path: cssPath });
+    const inputs = await new Freshness(plan).retake(knownInputs(item.output), item.pair);
+    const outcome = await publishRound(workplace, plan, (run) => {
+      if (run.overwrittenSource(candidate.files, [inputs])) throw new ThemeScssError('TARGET_IS_SOURCE');
+      return run.writing(candidate.files, () => publisher.publish(candidate, { inputs, held: true }, 'restore', []));
+    });
+    if (outcome === 'skipped') throw new ThemeScssError('RESTORE_OVERTAKEN', { path: cssPath });
+    return outcome;
+  });
+}

@@ -1,0 +1,88 @@
+import fs, { type FSWatcher } from 'node:fs';
+import { causeOf, codeOf, ThemeScssError } from '../error.ts';
+import type { Plan } from './plan.ts';
+import { watchList } from './watch-list.ts';
+
+/** An editor's save is several events: it may empty the file, or move it away, before it writes. */
+const QUIET_MS = 15;
+const STYLESHEET = /\.(s[ac]|c)ss$/i;
+
+/** What a watcher needs of its theme. */
+export interface Watched {
+  readonly plan: Plan;
+  compile(options: object, trigger: 'watch'): Promise<unknown>;
+  emit(event: 'trouble', error: unknown): unknown;
+}
+
+/** Asks for a check when something happens in a folder that matters. The check decides which pairs are affected. */
+export class Watcher {
+  readonly #theme: Watched;
+  readonly #persistent: boolean;
+  #open: FSWatcher[] = [];
+  #folders = new Set<string>();
+  /** The settings and pairs that were last seen. */
+  #configuration: string | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #complained = false;
+  #closed = false;
+
+  /** A watcher that is not `persistent` lets Node exit. */
+  constructor(theme: Watched, persistent: boolean) {
+    this.#theme = theme;
+    this.#persistent = persistent;
+  }
+
+  /** Starts, stops or moves the watch, to suit the theme's plan. */
+  follow(): void {
+    const { settings, items } = this.#theme.plan;
+    const configuration = JSON.stringify([settings, items.map(({ pair }) => [pair.scssPath, pair.cssPath])]);
+    const grew = this.#arm();
+    // What happened in a folder before we watched it is found by a check. The very first call starts none.
+    if (this.#configuration !== undefined && (grew || configuration !== this.#configuration)) this.nudge();
+    this.#configuration = configuration;
+  }
+
+  /** If the watch is on, asks for a check once things are quiet. */
+  nudge(): void {
+    clearTimeout(this.#timer);
+    if (!this.#isOn) return;
+    this.#timer = setTimeout(() => {
+      this.#arm();
+      this.#theme.compile({}, 'watch').catch((error: unknown) => this.#closed || this.#theme.emit('trouble', error));
+    }, QUIET_MS);
+  }
+
+  close(): void {
+    this.#closed = true;
+    clearTimeout(this.#timer);
+    this.#arm();
+  }
+
+  get #isOn(): boolean {
+    return !this.#closed && this.#theme.plan.settings.watch;
+  }
+
+  /** Watches anew, since a watch dies with its folder. Returns whether there is a folder that was not watched before. */
+  #arm(): boolean {
+    const [open, before] = [this.#open, this.#folders];
+    [this.#open, this.#folders] = [[], new Set()];
+    for (const [folder, names] of this.#isOn ? watchList(this.#theme.plan) : []) this.#watch(folder, names);
+    for (const watcher of open) watcher.close();
+    return [...this.#folders].some((folder) => !before.has(folder));
+  }
+
+  #watch(folder: string, names: ReadonlySet<string>): void {
+    try {
+      if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return;
+      const watcher = fs.watch(folder, { persistent: this.#persistent }, (_, name) => {
+        if (name === null || names.has(name) || STYLESHEET.test(name)) this.nudge();
+      });
+      this.#open.push(watcher.on('error', () => this.nudge()));
+      this.#folders.add(folder);
+    } catch (error) {
+      if (this.#complained || ['ENOENT', 'ENOTDIR', 'EACCES'].includes(codeOf(error) ?? '')) return;
+      this.#complained = true;
+      this.#theme.emit('trouble', new ThemeScssError('WATCH_FAILED', { cause: causeOf(error) }));
+    }
+  }
+}
