@@ -1,8 +1,20 @@
-import type { Pair, PairInput, PairResult, Settings, ThemeState } from '../../src/types.ts';
+import type {
+  Build,
+  Diff,
+  Pair,
+  PairInput,
+  PairResult,
+  Preview,
+  Settings,
+  ThemeState,
+  UsedFile,
+  Variable,
+} from '../../src/types.ts';
 import { isLanguage, type MessageKey, type Params, translator } from './messages.ts';
 
-/** The theme's state, and whether the built-in sign-in is in use. */
+/** The theme's state, where its site is, and whether the built-in sign-in is in use. */
 export interface PageState extends ThemeState {
+  readonly siteUrl: string;
   readonly signOut: boolean;
 }
 
@@ -25,16 +37,31 @@ export function asRefusal(error: unknown): Refusal {
 // A proxy may serve the page under a path that the server knows nothing of.
 const PAGE_URL = location.origin + location.pathname.replace(/\/+$/, '');
 
+/** Where the server's event stream is. */
+export const EVENTS_URL = `${PAGE_URL}/api/events`;
+
 /** The server's routes. Each rejects with a `Refusal`. */
 export const api = {
   state: () => request<PageState>('GET', 'api/state'),
   entries: () => request<{ entries: Pair[] }>('GET', 'api/entries'),
   savePairs: (pairs: readonly PairInput[]) => request<PageState>('PUT', 'api/pairs', { pairs }),
   saveSettings: (settings: Partial<Settings>) => request<PageState>('PATCH', 'api/settings', settings),
-  compile: () => request<{ results: PairResult[] }>('POST', 'api/compile', {}),
+  compile: (options: { cssPath?: string; force?: boolean }) =>
+    request<{ results: PairResult[] }>('POST', 'api/compile', options),
+  files: (cssPath: string) => query<{ files: UsedFile[] }>('api/files', { cssPath }),
+  variables: (search: string) => query<{ variables: Variable[] }>('api/variables', search ? { search } : {}),
+  preview: (variables: Settings['variables']) => request<{ previews: Preview[] }>('POST', 'api/preview', { variables }),
+  history: (cssPath: string) => query<{ builds: Build[] }>('api/history', { cssPath }),
+  diff: (cssPath: string, from: number, to: number) =>
+    query<Diff>('api/diff', { cssPath, from: `${from}`, to: `${to}` }),
+  restore: (cssPath: string, buildId: number) => request<PageState>('POST', 'api/restore', { cssPath, buildId }),
   signIn: (token: string) => request<void>('POST', 'sign-in', { token }),
   signOut: () => request<void>('POST', 'sign-out', {}),
 };
+
+function query<Answer>(path: string, params: Record<string, string>): Promise<Answer> {
+  return request('GET', `${path}?${new URLSearchParams(params)}`);
+}
 
 async function request<Answer>(method: string, path: string, body?: object): Promise<Answer> {
   const response = await fetch(`${PAGE_URL}/${path}`, {

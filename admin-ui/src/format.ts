@@ -7,6 +7,12 @@ export function formatSize(bytes: number, language: Language): string {
   return `${value.toLocaleString(language, { maximumFractionDigits: 1 })}\u00a0${unit}`;
 }
 
+/** How long something took, such as `84 ms` or `1.3 s`. */
+export function formatDuration(ms: number, language: Language): string {
+  if (ms < 1000) return `${Math.round(ms)}\u00a0ms`;
+  return `${(ms / 1000).toLocaleString(language, { maximumFractionDigits: 1 })}\u00a0s`;
+}
+
 /** A moment in the admin's own time zone. */
 export function formatTime(iso: string, language: Language): string {
   return new Date(iso).toLocaleString(language, { dateStyle: 'medium', timeStyle: 'short' });

@@ -1,6 +1,7 @@
 import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
-import { api, asRefusal, type PageState, type Refusal } from './api.ts';
+import { api, asRefusal, EVENTS_URL, type PageState, type Refusal } from './api.ts';
 import { useLanguage } from './language.tsx';
+import { listenForPulses } from './pulses.ts';
 
 /** What every view works with: the server's state, and the way to change it. */
 export interface Theme {
@@ -15,7 +16,7 @@ export type Connection =
   | { readonly phase: 'failed'; readonly refusal: Refusal; retry(): void }
   | { readonly phase: 'ready'; readonly theme: Theme };
 
-/** Loads the state, and loads it again when the language changes or the admin comes back from an editor. */
+/** Loads the state, and loads it again when the server reports a change, the language changes or the admin comes back from an editor. */
 export function useConnection(): Connection {
   const { language } = useLanguage();
   const [state, setState] = useState<PageState | null>(null);
@@ -35,12 +36,13 @@ export function useConnection(): Connection {
     }
   }, []);
 
-  const refresh = useCallback(async () => {
+  const refresh = useCallback(async (): Promise<void> => {
     const [read, written] = [++reads.current, writes.current];
     try {
       const next = await api.state();
       // An answer that was overtaken would bring old values back.
-      if (read !== reads.current || written !== writes.current) return;
+      if (read !== reads.current) return;
+      if (written !== writes.current) return await refresh();
       setState(next);
       setRefusal(null);
     } catch (error) {
@@ -54,7 +56,11 @@ export function useConnection(): Connection {
     return () => window.removeEventListener('focus', refresh);
   }, [refresh, language]);
 
-  if (refusal?.code === 'UNAUTHORIZED') return { phase: 'signed-out' };
+  const signedOut = refusal?.code === 'UNAUTHORIZED';
+  const listening = state !== null && !signedOut;
+  useEffect(() => (listening ? listenForPulses(EVENTS_URL, refresh) : undefined), [listening, refresh]);
+
+  if (signedOut) return { phase: 'signed-out' };
   // Other failures leave a loaded page standing, with its unsaved edits.
   if (state) return { phase: 'ready', theme: { state, update } };
   if (!refusal) return { phase: 'loading' };

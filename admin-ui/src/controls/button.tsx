@@ -10,6 +10,8 @@ interface ButtonProps {
   readonly label?: string;
   readonly busy?: boolean;
   readonly unavailable?: boolean;
+  /** For a button that folds something out: whether that is in view. */
+  readonly expanded?: boolean;
   readonly onClick?: () => void;
   readonly children?: ComponentChildren;
 }
@@ -26,6 +28,7 @@ export function Button(props: ButtonProps): JSX.Element {
       class={`tscss-button tscss-button--${kind}${children ? '' : ' tscss-button--square'}`}
       aria-label={label}
       title={children ? undefined : label}
+      aria-expanded={props.expanded}
       aria-disabled={inactive || undefined}
       onClick={(event) => (inactive ? event.preventDefault() : onClick?.())}
     >

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { Icon } from './icon.tsx';
+import { FieldError } from './field-error.tsx';
 
 interface ControlProps {
   readonly id: string;
@@ -23,12 +23,7 @@ export function Field({ id, label, error, children }: FieldProps): JSX.Element {
         {label}
       </label>
       {children({ id, 'aria-invalid': error ? true : undefined, 'aria-describedby': error ? errorId : undefined })}
-      {error && (
-        <p class="tscss-field__error" id={errorId}>
-          <Icon name="error" />
-          {error}
-        </p>
-      )}
+      <FieldError id={errorId} error={error} />
     </div>
   );
 }

@@ -8,23 +8,27 @@ import type { Theme } from '../theme.ts';
 /** Compile now: whether it runs, and what it last did. */
 export interface Compile {
   readonly running: boolean;
+  /** The target of the pair that is being compiled alone. */
+  readonly only: string | undefined;
   readonly results: readonly PairResult[];
-  run(): Promise<void>;
+  run(cssPath?: string): Promise<void>;
 }
 
-/** Compiles every saved pair on request, and announces the result. */
+/** Compiles every saved pair, or one, on request, and announces the result. */
 export function useCompile(theme: Theme): Compile {
   const { t } = useLanguage();
   const announce = useAnnounce();
   const [running, setRunning] = useState(false);
+  const [only, setOnly] = useState<string>();
   const [results, setResults] = useState<readonly PairResult[]>([]);
 
-  async function run(): Promise<void> {
+  async function run(cssPath?: string): Promise<void> {
+    setOnly(cssPath);
     setRunning(true);
     setResults([]);
     announce('working', t('compile.running'));
     try {
-      const { results } = await api.compile();
+      const { results } = await api.compile({ cssPath });
       // Pairs or settings may have been saved meanwhile, so the results alone are not the state.
       await theme.update(api.state);
       setResults(results);
@@ -38,5 +42,5 @@ export function useCompile(theme: Theme): Compile {
     setRunning(false);
   }
 
-  return { running, results, run };
+  return { running, only, results, run };
 }

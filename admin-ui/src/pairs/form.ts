@@ -1,6 +1,7 @@
-import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Pair } from '../../../src/types.ts';
 import { api, asRefusal } from '../api.ts';
+import { useLeaveWarning } from '../controls/unsaved.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
@@ -38,12 +39,7 @@ export function usePairForm(theme: Theme): PairForm {
   useLayoutEffect(() => setDraft(({ base, rows }) => ({ base: pairs, rows: rebase(rows, base, pairs) })), [pairs]);
   // The server wrote the errors in the language that was just left.
   useLayoutEffect(() => setDraft(({ base, rows }) => ({ base, rows: withErrors(rows, {}) })), [language]);
-  useEffect(() => {
-    if (!dirty) return;
-    const askFirst = (event: Event): void => event.preventDefault();
-    window.addEventListener('beforeunload', askFirst);
-    return () => window.removeEventListener('beforeunload', askFirst);
-  }, [dirty]);
+  useLeaveWarning(dirty);
 
   const setRows = (rows: readonly Row[]): void => setDraft(({ base }) => ({ base, rows }));
 

@@ -9,21 +9,23 @@ import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { move, type Row, rowOf } from './draft.ts';
 import { EmptyState } from './empty-state.tsx';
-import { usePairForm } from './form.ts';
+import type { PairForm } from './form.ts';
 import { PairActions } from './pair-actions.tsx';
 import { controlId, PairFields } from './pair-fields.tsx';
 import { PairSummary } from './pair-summary.tsx';
+import { Reason } from './reason.tsx';
+import { UsedFiles } from './used-files.tsx';
 import { Warnings } from './warnings.tsx';
 
 const HEADING = 'tscss-pairs';
 const ADD = 'tscss-add';
 
 /** The form in which pairs are added, edited, ordered and removed. */
-export function PairList({ theme, compile }: { theme: Theme; compile: Compile }): JSX.Element {
+export function PairList({ theme, compile, form }: { theme: Theme; compile: Compile; form: PairForm }): JSX.Element {
   const { t } = useLanguage();
   const announce = useAnnounce();
   const focus = useFocusAfterRender();
-  const { rows, dirty, saving, setRows, save, discard } = usePairForm(theme);
+  const { rows, dirty, saving, setRows, save, discard } = form;
   const { pairs, locked } = theme.state;
 
   function add(): void {
@@ -72,6 +74,15 @@ export function PairList({ theme, compile }: { theme: Theme; compile: Compile })
                 <fieldset aria-label={t('pair.name', { position: at + 1 })}>
                   <div class="tscss-pair__head">
                     <PairSummary row={row} status={status} compile={compile} />
+                    {status && (
+                      <Button
+                        kind="quiet"
+                        icon="compile"
+                        label={t('pair.compile', { path: status.cssPath })}
+                        unavailable={compile.running}
+                        onClick={() => compile.run(status.cssPath)}
+                      />
+                    )}
                     {!locked.pairs && (
                       <PairActions
                         row={row}
@@ -89,7 +100,13 @@ export function PairList({ theme, compile }: { theme: Theme; compile: Compile })
                     frozen={saving}
                     onChange={(edited) => setRows(rows.with(at, edited))}
                   />
-                  {status && <Warnings warnings={status.warnings} />}
+                  {status && (
+                    <div class="tscss-pair__more">
+                      <Reason status={status} />
+                      <Warnings warnings={status.warnings} />
+                      <UsedFiles status={status} />
+                    </div>
+                  )}
                 </fieldset>
               </li>
             );

@@ -30,9 +30,10 @@ export function PairSummary({ row, status, compile }: PairSummaryProps): JSX.Ele
   const { t, language } = useLanguage();
   const build = status?.build;
   const outcome = status && outcomeOf(status, compile.results);
+  const compiling = compile.running && (compile.only === undefined || compile.only === status?.cssPath);
   return (
     <p class="tscss-summary">
-      {status && <StateBadge badge={compile.running ? 'compiling' : status.state} />}
+      {status && <StateBadge badge={compiling ? 'compiling' : status.state} />}
       {isEdited(row) && <StateBadge badge="unsaved" />}
       {outcome && <span class={`tscss-summary__${outcome}`}>{t(`outcome.${outcome}`)}</span>}
       {build && (

@@ -24,7 +24,7 @@ export function Warnings({ warnings }: { warnings: readonly Diagnostic[] }): JSX
           <summary>{t('warnings.others', { count: others.length })}</summary>
           <ul>
             {others.map((warning, index) => (
-              <li key={index} class="tscss-warning__text">
+              <li key={index} class="tscss-notes__note tscss-warning__text">
                 <WarningText warning={warning} />
               </li>
             ))}

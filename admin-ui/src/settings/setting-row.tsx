@@ -4,13 +4,15 @@ import type { Settings } from '../../../src/types.ts';
 import { api, asRefusal } from '../api.ts';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { Segments } from '../controls/segments.tsx';
+import { Switch } from '../controls/switch.tsx';
 import { useLanguage } from '../language.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
+import { QueryField } from './query-field.tsx';
 import type { Setting } from './table.ts';
 
 // Quick changes are sent one after the other, so that the last one wins.
-let lastSave: Promise<void> = Promise.resolve();
+let lastSave: Promise<unknown> = Promise.resolve();
 
 /** One setting. It shows a new value at once, and goes back if the server refuses it. */
 export function SettingRow({ setting, theme }: { setting: Setting; theme: Theme }): JSX.Element {
@@ -23,24 +25,32 @@ export function SettingRow({ setting, theme }: { setting: Setting; theme: Theme 
   const id = `tscss-setting-${name}`;
   const label = t(`setting.${name}`);
 
-  function save(change: Partial<Settings>): void {
-    setPending(change);
-    lastSave = lastSave.then(async () => {
-      try {
-        await theme.update(() => api.saveSettings(change));
-        announce('done', t('settings.saved', { name: label }));
-      } catch (error) {
-        const { fields, message } = asRefusal(error);
-        announce('alert', fields[name] ?? message);
-      }
+  async function send(change: Partial<Settings>): Promise<string | undefined> {
+    try {
+      await theme.update(() => api.saveSettings(change));
+      announce('done', t('settings.saved', { name: label }));
+      return undefined;
+    } catch (error) {
+      const { fields, message } = asRefusal(error);
+      const objection = fields[name] ?? message;
+      announce('alert', objection);
+      return objection;
+    } finally {
       setPending((current) => (current === change ? null : current));
-    });
+    }
+  }
+
+  function save(change: Partial<Settings>): Promise<string | undefined> {
+    setPending(change);
+    const sent = lastSave.then(() => send(change));
+    lastSave = sent;
+    return sent;
   }
 
   return (
     <div class="tscss-setting">
       <div class="tscss-setting__text">
-        <label class="tscss-setting__name" for={setting.control === 'switch' ? id : undefined}>
+        <label class="tscss-setting__name" for={setting.control === 'segments' ? undefined : id}>
           {label}
         </label>
         <div id={`${id}-hint`}>
@@ -48,19 +58,24 @@ export function SettingRow({ setting, theme }: { setting: Setting; theme: Theme 
           {lock && <LockNotice source={lock} />}
         </div>
       </div>
-      {setting.control === 'switch' ? (
-        <input
+      {setting.control === 'switch' && (
+        <Switch
           id={id}
-          class="tscss-switch"
-          type="checkbox"
-          role="switch"
           checked={settings[setting.name]}
-          aria-checked={settings[setting.name]}
-          aria-describedby={`${id}-hint`}
+          describedBy={`${id}-hint`}
           disabled={Boolean(lock)}
-          onChange={(event) => save({ [name]: event.currentTarget.checked })}
+          onChange={(checked) => save({ [name]: checked })}
         />
-      ) : (
+      )}
+      {setting.control === 'query' && (
+        <QueryField
+          id={id}
+          value={settings[setting.name]}
+          readOnly={Boolean(lock)}
+          onSave={(value) => save({ [name]: value })}
+        />
+      )}
+      {setting.control === 'segments' && (
         <Segments
           name={id}
           label={label}

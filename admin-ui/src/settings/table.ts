@@ -5,12 +5,13 @@ import type { MessageKey } from '../messages.ts';
 export type Setting = (typeof SETTINGS)[number];
 
 type Control =
-  | { readonly control: 'switch' }
+  | { readonly control: 'switch' | 'query' }
   | { readonly control: 'segments'; readonly options: readonly { value: string; label: MessageKey }[] };
 
 /** The settings on the page, in order. */
 export const SETTINGS = [
   { name: 'autoCompile', control: 'switch' },
+  { name: 'watch', control: 'switch' },
   { name: 'autoEnqueue', control: 'switch' },
   { name: 'bumpVersion', control: 'switch' },
   {
@@ -21,4 +22,14 @@ export const SETTINGS = [
       { value: 'expanded', label: 'setting.outputStyle.expanded' },
     ],
   },
+  {
+    name: 'sourceMap',
+    control: 'segments',
+    options: [
+      { value: 'none', label: 'setting.sourceMap.none' },
+      { value: 'file', label: 'setting.sourceMap.file' },
+      { value: 'inline', label: 'setting.sourceMap.inline' },
+    ],
+  },
+  { name: 'targets', control: 'query' },
 ] as const satisfies readonly (Control & { readonly name: keyof Settings })[];

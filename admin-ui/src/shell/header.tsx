@@ -5,14 +5,16 @@ import { Icon } from '../controls/icon.tsx';
 import { Segments } from '../controls/segments.tsx';
 import { useLanguage } from '../language.tsx';
 import { isLanguage, LANGUAGES } from '../messages.ts';
+import type { View } from '../route.ts';
+import { Navigation } from './navigation.tsx';
 import { useAnnounce } from './toasts.tsx';
 
 const LANGUAGE_OPTIONS = Object.keys(LANGUAGES)
   .filter(isLanguage)
   .map((code) => ({ value: code, label: LANGUAGES[code], lang: code }));
 
-/** The bar above every view, with the language switch and Sign out. */
-export function Header({ canSignOut }: { canSignOut: boolean }): JSX.Element {
+/** The bar above every view, with the language switch and Sign out. With a `view` it has the navigation too. */
+export function Header({ view, canSignOut }: { view: View | null; canSignOut: boolean }): JSX.Element {
   const { t, language, choose } = useLanguage();
   const announce = useAnnounce();
 
@@ -34,6 +36,7 @@ export function Header({ canSignOut }: { canSignOut: boolean }): JSX.Element {
           </span>
           <span class="tscss-brand__name">theme-scss</span>
         </p>
+        {view && <Navigation current={view} />}
         <Segments name="language" label={t('language')} options={LANGUAGE_OPTIONS} value={language} onChange={choose} />
         {canSignOut && (
           <Button kind="quiet" onClick={signOut}>

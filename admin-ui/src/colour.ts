@@ -1,0 +1,22 @@
+// CSS takes these for a colour, but they have none that a picker could show.
+const DEPENDENT = /\$|\b(var|env|attr)\(|currentcolor|^(inherit|initial|unset|revert|revert-layer)$/i;
+
+/** Whether the text is one plain CSS colour. */
+export function isColour(text: string): boolean {
+  return !DEPENDENT.test(text.trim()) && CSS.supports('color', text);
+}
+
+let pixel: CanvasRenderingContext2D | null | undefined;
+
+/** A CSS colour as `#rrggbb`, the only form that a colour picker takes. Transparency is lost. */
+export function toHex(colour: string): string {
+  pixel ??= document.createElement('canvas').getContext('2d', { willReadFrequently: true });
+  if (!pixel) return '#000000';
+  pixel.fillStyle = colour;
+  // Browsers that guard against fingerprinting blur what is read from a canvas, so read it only if there is no other way.
+  if (pixel.fillStyle.startsWith('#')) return pixel.fillStyle;
+  pixel.clearRect(0, 0, 1, 1);
+  pixel.fillRect(0, 0, 1, 1);
+  const channels = [...pixel.getImageData(0, 0, 1, 1).data.slice(0, 3)];
+  return `#${channels.map((channel) => channel.toString(16).padStart(2, '0')).join('')}`;
+}

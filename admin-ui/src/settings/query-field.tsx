@@ -1,0 +1,49 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { FieldError } from '../controls/field-error.tsx';
+import { useLanguage } from '../language.tsx';
+
+interface QueryFieldProps {
+  readonly id: string;
+  readonly value: string | null;
+  readonly readOnly: boolean;
+  /** Saves the query, and resolves to the server's objection if it has one. */
+  readonly onSave: (value: string | null) => Promise<string | undefined>;
+}
+
+/** A browserslist query. It is saved on Enter or on leaving the field, and a refused one stays to be corrected. */
+export function QueryField({ id, value, readOnly, onSave }: QueryFieldProps): JSX.Element {
+  const { t } = useLanguage();
+  const [typed, setTyped] = useState<string | null>(null);
+  const [error, setError] = useState<string>();
+
+  async function save(text: string): Promise<void> {
+    const objection = await onSave(text.trim() || null);
+    setError(objection);
+    if (!objection) setTyped((current) => (current === text ? null : current));
+  }
+
+  return (
+    <div class="tscss-setting__field">
+      <input
+        id={id}
+        class="tscss-input tscss-input--code"
+        type="text"
+        value={typed ?? value ?? ''}
+        placeholder={t('pair.example', { example: 'defaults' })}
+        readOnly={readOnly}
+        autocomplete="off"
+        autocapitalize="off"
+        spellcheck={false}
+        aria-invalid={error ? true : undefined}
+        aria-describedby={error ? `${id}-error` : `${id}-hint`}
+        onInput={(event) => {
+          setTyped(event.currentTarget.value);
+          setError(undefined);
+        }}
+        onChange={(event) => save(event.currentTarget.value)}
+      />
+      <FieldError id={`${id}-error`} error={error} />
+    </div>
+  );
+}
