@@ -1,3 +1,4 @@
+import { preloadSass } from './compiler/engine.ts';
 import { messageOf } from './error.ts';
 import { resolveSetup, type ThemeScssOptions } from './theme/options.ts';
 import type { ThemeScss } from './theme/service.ts';
@@ -13,6 +14,7 @@ export type { ThemeScss, ThemeScssOptions };
 /** The service without a server. It compiles nothing until it is asked to. */
 export async function createThemeScss(options: ThemeScssOptions = {}): Promise<ThemeScss> {
   const theme = await Theme.open(resolveSetup(options, process.env));
+  await preloadSass();
   theme.on('trouble', (error) => process.emitWarning(messageOf(error), 'ThemeScssWarning')).watch();
   return theme;
 }

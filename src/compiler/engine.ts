@@ -16,6 +16,12 @@ export function isSassException(error: unknown): error is Exception {
   return error instanceof Error && 'sassMessage' in error;
 }
 
+/** Loading the library blocks the event loop for a moment, so a server does it before it takes requests. */
+export async function preloadSass(): Promise<void> {
+  // A failure is reported by the first compile.
+  await import('sass-embedded').catch(() => undefined);
+}
+
 /** One Dart Sass process under supervision. It runs one job at a time, and every job ends. */
 export class Engine {
   readonly #compiler: AsyncCompiler;

@@ -75,9 +75,11 @@ export class Loader {
       const file = idOf(url);
       if (url.protocol !== 'file:' || this.sources.get(file)) return true;
       if (!survey.roots.isPackage(file)) return false;
+      survey.disk.restat(file);
+      const mustRead = survey.disk.knownHash(file) === undefined;
       survey.lookUp(stemOf(file), 'import');
       survey.hash(file);
-      const stats = survey.disk.restat(file);
+      const stats = mustRead ? survey.disk.restat(file) : survey.disk.stat(file);
       return stats !== null && stats.size <= MAX_SOURCE_BYTES && settledBefore(stats, this.#handedOverAt ?? 0);
     });
   }

@@ -28,8 +28,8 @@ export function assetRoute(app: FastifyInstance, assets: Assets, publicPath: str
   app.get(`${publicPath}/*`, { constraints: { [name]: 'ours' } }, (request, reply) => {
     const wanted = assets.parse(request.url) as Wanted;
     const now = assets.answerNow(wanted, request.headers);
-    if (now) return void send(reply, now);
-    return assets.answer(wanted, request.headers).then((answer) => {
+    if (now && !(now instanceof Promise)) return void send(reply, now);
+    return (now ?? assets.answer(wanted, request.headers)).then((answer) => {
       if (answer) send(reply, answer);
       else reply.callNotFound();
       return reply;
@@ -39,5 +39,8 @@ export function assetRoute(app: FastifyInstance, assets: Assets, publicPath: str
 
 /** Sends `answer` as it is. */
 export function send(reply: FastifyReply, { status, headers, body }: Answer): FastifyReply {
+  // A hook of the host, such as one for CORS, may have named a header already.
+  const vary = headers.vary && reply.getHeader('vary');
+  if (vary) headers.vary = `${vary}, ${headers.vary}`;
   return reply.code(status).headers(headers).send(body);
 }

@@ -8,6 +8,8 @@ import { type Answer, Content, headersFor } from './content.ts';
 import { publicPlaces } from './public-files.ts';
 
 const RECENT_BYTES = 64 * 1024 * 1024;
+/** While someone is editing, a build is replaced too soon to be worth the best compression. */
+const SETTLE_MS = 2000;
 
 /** A request for a file of the theme. `h` is the hash that its URL claims. */
 export interface Wanted {
@@ -26,6 +28,7 @@ export class Assets {
     maxSize: RECENT_BYTES,
     sizeCalculation: ({ bytes }) => bytes.length + 1,
   });
+  #settling: NodeJS.Timeout | undefined;
 
   /** `prefix` is the path that requests start with, with no slash at the end. */
   constructor(theme: Theme, prefix: string) {
@@ -52,6 +55,15 @@ export class Assets {
       if (content) published.set(hash, content);
       this.#recent.delete(hash);
     }
+    clearTimeout(this.#settling);
+    this.#settling = setTimeout(() => void this.#polish(published), SETTLE_MS).unref();
+  }
+
+  /** One at a time, to leave the thread pool to the host. */
+  async #polish(published: ReadonlyMap<string, Content>): Promise<void> {
+    for (const [file, { hash }] of this.#theme.catalog.entries) {
+      if (file.endsWith('.css') && published === this.#published) await published.get(hash)?.polish();
+    }
   }
 
   /** What `url` asks for, if that can be ours. Any other request is the host's, even under our path. */
@@ -71,7 +83,7 @@ export class Assets {
   }
 
   /** The response from memory, which is what nearly every request gets. */
-  answerNow({ file, h }: Wanted, headers: IncomingHttpHeaders): Answer | undefined {
+  answerNow({ file, h }: Wanted, headers: IncomingHttpHeaders): Answer | Promise<Answer> | undefined {
     const entry = this.#theme.catalog.entries.get(file);
     const hash = h === undefined ? entry?.hash : entry?.kept.get(h);
     const content = hash && (this.#published.get(hash) ?? this.#recent.get(hash));

@@ -1,6 +1,7 @@
 import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
 import { formatDiagnostic } from '../compiler/diagnostic.ts';
+import { preloadSass } from '../compiler/engine.ts';
 import { messageOf } from '../error.ts';
 import type { Setup } from '../theme/options.ts';
 import type { ThemeScss } from '../theme/service.ts';
@@ -28,6 +29,7 @@ export async function mount(
   { http, theme: setup }: { http: HttpSetup; theme: Setup },
 ): Promise<Theme> {
   const theme = await Theme.create(setup, http.basePath + app.prefix + http.publicPath);
+  await preloadSass();
   const access = new Access(http);
   const assets = new Assets(theme, app.prefix + http.publicPath);
   const pages = new Pages(theme, { ...http, adminPrefix: app.prefix + http.adminPrefix });

@@ -31,6 +31,7 @@ export async function scssServer(app: FastifyInstance, options: ScssServerOption
   const stylesheets = new OnDemand(resolveConfig(rest), (error) =>
     app.log.error({ code: error.code }, `theme-scss: ${formatDiagnostic({ ...error, frame: null })}`),
   );
+  const contents = new WeakMap<object, Content>();
   app.addHook('onClose', () => stylesheets.close());
 
   const handler = async (request: Request, reply: FastifyReply): Promise<FastifyReply> => {
@@ -48,7 +49,9 @@ export async function scssServer(app: FastifyInstance, options: ScssServerOption
     const { 'if-none-match': tags, 'if-modified-since': since = '' } = request.headers;
     const conditions =
       tags === undefined && Date.parse(since) >= modifiedAt ? { 'if-none-match': '*' } : request.headers;
-    return send(reply, new Content(file.content, file.hash).answer(conditions, headers));
+    const content = contents.get(file) ?? new Content(file.content, file.hash);
+    contents.set(file, content);
+    return send(reply, await content.answer(conditions, headers));
   };
   app.get('/', handler);
   app.get('/*', handler);

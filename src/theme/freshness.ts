@@ -11,6 +11,7 @@ import type { Item, Plan } from './plan.ts';
 
 /** How a pair stands, and what a check has to do about it. `repair` writes the published build again, with no Sass. */
 export interface Assessment {
+  readonly item: Item;
   readonly state: PairStatus['state'];
   readonly changes: readonly Change[];
   readonly work: 'none' | 'repair' | 'compile';
@@ -44,7 +45,8 @@ export class Freshness {
     if (absent) throw new ThemeScssError('THEME_NOT_FOUND', { name: path.basename(absent) });
   }
 
-  async assess({ pair, output }: Item): Promise<Assessment> {
+  async assess(item: Item): Promise<Assessment> {
+    const { pair, output } = item;
     const { disk } = this.#survey;
     const inputs = lastInputs(output);
     const changes: Change[] = inputs ? await this.#changesSince(inputs, pair) : [{ kind: 'unbuilt', file: null }];
@@ -52,9 +54,9 @@ export class Freshness {
     const work = changes.length > 0 ? 'compile' : damaged.length > 0 || output.fault ? 'repair' : 'none';
     changes.push(...damaged.map((file): Change => ({ kind: 'output', file: file.path })));
     const failed = output.fault !== null || (output.failure !== null && !output.held && work !== 'compile');
-    if (failed) return { state: 'failed', changes, work };
-    if (work === 'none') return { state: output.held ? 'held' : 'fresh', changes, work };
-    return { state: disk.stat(path.join(this.#outputDir, pair.cssPath)) ? 'stale' : 'missing', changes, work };
+    if (failed) return { item, state: 'failed', changes, work };
+    if (work === 'none') return { item, state: output.held ? 'held' : 'fresh', changes, work };
+    return { item, state: disk.stat(path.join(this.#outputDir, pair.cssPath)) ? 'stale' : 'missing', changes, work };
   }
 
   /** Whether compiling `pair` now would be compiling `inputs` again. */

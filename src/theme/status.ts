@@ -5,13 +5,12 @@ import type { Output, StoredBuild } from '../store/store.ts';
 import type { Build, PairStatus, UsedFile } from '../types.ts';
 import type { Catalog, Link } from './catalog.ts';
 import type { Report } from './check.ts';
-import { type Assessment, knownInputs } from './freshness.ts';
+import { knownInputs } from './freshness.ts';
 import type { Item, Plan } from './plan.ts';
 
 /** Each pair of a report, with its link in `catalog`. */
-export function statusesOf({ plan, assessments }: Report, { links }: Catalog): PairStatus[] {
-  return plan.items.map(({ pair, output }, index) => {
-    const { state, changes } = assessments[index] as Assessment;
+export function statusesOf({ assessments }: Report, { links }: Catalog): PairStatus[] {
+  return assessments.map(({ item: { pair, output }, state, changes }) => {
     return {
       ...pair,
       state,

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { CLI, cli, startNode } from '../support/cli.ts';
+import { CLI, cli, modulesLoadedBy, startNode } from '../support/cli.ts';
 import { createSite, PROJECT, SIMPLE } from '../support/site.ts';
 
 const PAIR = 'scss/main.scss:css/main.css';
@@ -92,4 +92,11 @@ test('serve prints a sign-in link on loopback, and ends on SIGTERM', async () =>
   expect(second).toMatchObject({ status: 1, stderr: expect.stringContaining('EADDRINUSE') });
   child.kill('SIGTERM');
   expect((await ended).status).toBe(0);
+});
+
+test('status loads neither Sass nor Fastify', async () => {
+  const env = { TSCSSCOMPILER_PAIRS: 'scss/main.scss:css/main.css' };
+  const loaded = await modulesLoadedBy([CLI, 'status'], { cwd: createSite().themeDir, env });
+  expect(loaded).toContain('better-sqlite3');
+  expect(loaded.filter((name) => /sass|fastify/.test(name))).toEqual([]);
 });

@@ -142,3 +142,18 @@ describe('a diff', () => {
     expect([rules.length, total > 2000]).toEqual([300, true]);
   });
 });
+
+test('inputs that were built before come from the history with their warnings, but Compile now runs Sass', async () => {
+  const site = createSite({ 'scss/main.scss': '@use "part"; @warn "old";', 'scss/_part.scss': 'a { color: red }\n' });
+  const theme = await site.built();
+  site.paint('blue');
+  await theme.compile();
+  const runs = countRuns();
+  site.paint('red');
+  expect(await theme.compile()).toMatchObject([
+    { outcome: 'changed', state: 'fresh', version: '1.0.2', warnings: [{ message: 'old' }] },
+  ]);
+  expect([site.read(), runs()]).toEqual(['a{color:red}\n', 0]);
+  await theme.compile({ force: true });
+  expect(runs()).toBe(1);
+});

@@ -44,7 +44,9 @@ test('eight processes make one build and one bump, and all link the new URL', as
 });
 
 test('after kill -9 at each step of publishing, the file is whole and the next check makes all agree', async () => {
-  const { site, start } = await staleSite();
+  const { site, start, theme: bystander } = await staleSite();
+  // It would write its own temporary files while we look for those that were left behind.
+  await bystander.close();
   const halts = [];
   for (let at = 1; ; at++) {
     const [old, next] = [site.read(), `a{top:${at}px}\n`];

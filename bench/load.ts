@@ -1,0 +1,39 @@
+import assert from 'node:assert/strict';
+import net from 'node:net';
+
+const CONNECTIONS = 16;
+const DURATION_MS = 1000;
+
+/**
+ * The requests a second that `url` answers over kept-alive connections. The client only counts bytes, because one
+ * that parses them would be slower than the servers that it compares.
+ */
+export async function requestsPerSecond(url: URL): Promise<number> {
+  const headers = `Host: ${url.host}\r\nAccept: text/html,*/*\r\nAccept-Encoding: gzip, deflate, br, zstd`;
+  const request = Buffer.from(`GET ${url.pathname}${url.search} HTTP/1.1\r\n${headers}\r\n\r\n`);
+  const buffer = Buffer.alloc(256 * 1024);
+  const start = performance.now();
+  let answered = 0;
+  const connection = (): Promise<unknown> =>
+    new Promise((resolve, reject) => {
+      let missing = 0;
+      const callback = (length: number): boolean => {
+        missing = (missing || sizeOfResponse(buffer)) - length;
+        if (missing > 0) return true;
+        answered++;
+        if (performance.now() - start < DURATION_MS) socket.write(request);
+        else socket.destroy();
+        return true;
+      };
+      const socket = net.connect({ host: url.hostname, port: Number(url.port), onread: { buffer, callback } });
+      socket.on('error', reject).on('close', resolve).write(request);
+    });
+  await Promise.all(Array.from({ length: CONNECTIONS }, connection));
+  return answered / ((performance.now() - start) / 1000);
+}
+
+function sizeOfResponse(start: Buffer): number {
+  const head = start.toString('latin1', 0, start.indexOf('\r\n\r\n') + 4);
+  assert.ok(head.startsWith('HTTP/1.1 200'), head);
+  return head.length + Number(/content-length: (\d+)/i.exec(head)?.[1]);
+}

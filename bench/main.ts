@@ -1,0 +1,31 @@
+// `npm run bench [group …]`. Each group runs in a new process, so that none is warmed up or weighed down by another.
+import { execFileSync } from 'node:child_process';
+import os from 'node:os';
+import { format, type Row } from './measure.ts';
+
+const GROUPS: Readonly<Record<string, () => Promise<Row[]>>> = {
+  editing: async () => (await import('./compiling.ts')).editing(),
+  tools: async () => (await import('./compiling.ts')).otherTools(),
+  undoing: async () => (await import('./compiling.ts')).undoing(),
+  checking: async () => (await import('./compiling.ts')).checking(),
+  together: async () => (await import('./compiling.ts')).together(),
+  serving: async () => (await import('./serving.ts')).serving(),
+  watching: async () => (await import('./watching.ts')).watching(),
+  stalling: async () => (await import('./footprint.ts')).stalling(),
+  growing: async () => (await import('./footprint.ts')).growing(),
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
+if (!names.every((name) => Object.hasOwn(GROUPS, name))) {
+  console.error(`Choose from these groups: ${Object.keys(GROUPS).join(', ')}.`);
+  process.exitCode = 2;
+} else if (process.env.BENCH_CHILD) {
+  for (const row of (await GROUPS[names[0] as string]?.()) ?? []) console.log(format(row));
+} else {
+  console.log(`${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${os.type()}, Node ${process.version}\n`);
+  console.log('| Work | theme-scss | Baseline | Ratio | Target |\n| --- | --- | --- | --- | --- |');
+  for (const name of names) {
+    const args = [...process.execArgv, '--expose-gc', import.meta.filename, name];
+    execFileSync(process.execPath, args, { stdio: 'inherit', env: { ...process.env, BENCH_CHILD: '1' } });
+  }
+}

@@ -1,0 +1,49 @@
+/** One line of the report. */
+export interface Row {
+  readonly work: string;
+  readonly ours: number;
+  readonly unit: string;
+  /** What `ours` is divided by. Without one, the limit applies to `ours` itself. */
+  readonly baseline?: { readonly name: string; readonly value: number };
+  readonly limit: { readonly atMost: number } | { readonly atLeast: number };
+}
+
+/** One way to do the work. It returns its own figure, so that it can leave its preparation out. */
+export type Contender = () => Promise<number>;
+
+const WARM_UP_ROUNDS = 2;
+
+/** The milliseconds that `work` takes. */
+export async function time(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/** Each contender's median. They take turns, so that a busy moment of the machine hits them all. */
+export async function inTurns<Name extends string>(
+  rounds: number,
+  contenders: Record<Name, Contender>,
+): Promise<Record<Name, number>> {
+  const all = Object.entries<Contender>(contenders).map(([name, run]) => ({ name, run, figures: [] as number[] }));
+  for (let round = -WARM_UP_ROUNDS; round < rounds; round++) {
+    for (const { run, figures } of round % 2 ? all : all.toReversed()) {
+      const figure = await run();
+      if (round >= 0) figures.push(figure);
+    }
+  }
+  const medians = all.map(({ name, figures }) => [name, figures.sort((a, b) => a - b)[figures.length >> 1]]);
+  return Object.fromEntries(medians) as Record<Name, number>;
+}
+
+/** `row` as a line of a Markdown table. */
+export function format({ work, ours, unit, baseline, limit }: Row): string {
+  const figure = (value: number): string => `${Number(value.toPrecision(3)).toLocaleString('en')} ${unit}`;
+  const result = ours / (baseline?.value ?? 1);
+  const [sign, bound, met] =
+    'atMost' in limit ? ['≤', limit.atMost, result <= limit.atMost] : ['≥', limit.atLeast, result >= limit.atLeast];
+  const cells = baseline
+    ? [`${baseline.name}: ${figure(baseline.value)}`, `${Number(result.toPrecision(3))}×`, `${sign} ${bound}×`]
+    : ['', '', `${sign} ${bound} ${unit}`];
+  return `| ${[work, figure(ours), ...cells].join(' | ')}${met ? '' : ', missed'} |`;
+}

@@ -1,0 +1,44 @@
+import assert from 'node:assert/strict';
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { requestsPerSecond } from './load.ts';
+import { type Contender, inTurns, type Row } from './measure.ts';
+
+type Urls = Record<'css' | 'staticCss' | 'page' | 'plainPage', string>;
+
+/** What visitors ask for. */
+export async function serving(): Promise<Row[]> {
+  const servers = fork(new URL('servers.ts', import.meta.url));
+  const [urls] = (await once(servers, 'message')) as [Urls];
+  for (const url of [urls.css, urls.staticCss]) {
+    const { headers } = await fetch(url, { headers: { 'accept-encoding': 'gzip, br' } });
+    assert.equal(headers.get('content-encoding'), 'br');
+  }
+  assert.match(await (await fetch(urls.page)).text(), /rel="stylesheet"/);
+
+  const load =
+    (url: string): Contender =>
+    () =>
+      requestsPerSecond(new URL(url));
+  const css = await inTurns(5, { ours: load(urls.css), theirs: load(urls.staticCss) });
+  const page = await inTurns(9, { ours: load(urls.page), theirs: load(urls.plainPage) });
+  servers.disconnect();
+  await once(servers, 'exit');
+  const unit = 'requests/s';
+  return [
+    {
+      work: 'Serving the CSS',
+      ours: css.ours,
+      unit,
+      baseline: { name: '@fastify/static, precompressed', value: css.theirs },
+      limit: { atLeast: 3 },
+    },
+    {
+      work: 'A 50 kB page with links added',
+      ours: page.ours,
+      unit,
+      baseline: { name: 'without the plugin', value: page.theirs },
+      limit: { atLeast: 0.8 },
+    },
+  ];
+}

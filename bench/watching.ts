@@ -1,0 +1,34 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { launchBrowser } from '../test/support/browser.ts';
+import { inTurns, type Row } from './measure.ts';
+import { Site } from './site.ts';
+
+/** Resolves, in the browser, with the time of the first frame in which the edit has taken effect. */
+const seen = (value: number): string => `new Promise(function look(done) {
+  getComputedStyle(document.body).zIndex === '${value}' ? done(Date.now()) : requestAnimationFrame(() => look(done));
+})`;
+
+/** From a save to the new style in a browser. */
+export async function watching(): Promise<Row[]> {
+  const site = new Site();
+  const app = await site.host(1, { watch: true });
+  app.get('/', (_request, reply) => reply.type('text/html').send('<!doctype html><title>A page</title><p>Text'));
+  const browser = await launchBrowser();
+  const page = await browser.newPage();
+  await page.goto(await app.listen({ host: '127.0.0.1', port: 0 }));
+  let value = 1_000_000;
+  const { ours, bare } = await inTurns(15, {
+    ours: async () => {
+      const shown = page.evaluate<number>(seen(++value));
+      await delay(50);
+      const savedAt = Date.now();
+      site.edit(value);
+      return (await shown) - savedAt;
+    },
+    bare: () => delay(100).then(() => site.timeBareEngine()),
+  });
+  await browser.close();
+  await site.close();
+  const work = `Save → style in the browser, beyond the warm engine's ${Math.round(bare)} ms`;
+  return [{ work, ours: ours - bare, unit: 'ms', limit: { atMost: 100 } }];
+}

@@ -1,0 +1,74 @@
+import type { BuildRun } from '../compiler/build-run.ts';
+import { diagnose } from '../compiler/compile-error.ts';
+import type { Diagnostic } from '../compiler/diagnostic.ts';
+import type { Inputs } from '../compiler/inputs.ts';
+import { compileStylesheet, filesOf } from '../compiler/stylesheet.ts';
+import { hashOf } from '../hash.ts';
+import type { Recipe } from '../store/store.ts';
+import type { Trigger } from '../types.ts';
+import type { Assessment, Freshness } from './freshness.ts';
+import type { Item, Plan } from './plan.ts';
+import { type Candidate, type Outcome, Publisher } from './publisher.ts';
+import type { Workplace } from './round.ts';
+
+/** The check that an update is part of. */
+export interface Occasion {
+  readonly workplace: Workplace;
+  readonly plan: Plan;
+  readonly freshness: Freshness;
+  readonly run: BuildRun;
+  readonly force: boolean;
+  readonly trigger: Trigger;
+}
+
+/** Errors that end Sass's process, after which it cannot tell us what it had read. */
+const RUNAWAYS = ['TIMEOUT', 'MEMORY_LIMIT', 'ENGINE_CRASHED'];
+
+/** Brings one pair up to date, by the cheapest way that is right: repair it, take it from the history, or compile it. */
+export async function update(occasion: Occasion, { item, work, changes }: Assessment): Promise<Outcome> {
+  const { workplace, plan, run, force, trigger } = occasion;
+  const { scssPath: source, cssPath: target } = item.pair;
+  const publisher = new Publisher(workplace.store, plan, item);
+  const publish = (candidate: Candidate, { inputs, warnings }: Omit<Recipe, 'buildId'>): Promise<Outcome> =>
+    run.writing(candidate.files, () =>
+      publisher.publish(candidate, { inputs, warnings, held: false, failure: null }, trigger, changes),
+    );
+  const fail = async (error: Diagnostic, inputs: Inputs): Promise<Outcome> =>
+    (await publisher.repair({ failure: { error, inputs }, held: false })) === 'skipped' ? 'skipped' : 'failed';
+
+  if (work === 'repair' && !force) return publisher.repair();
+  const known = force ? null : await fromHistory(occasion, item, publisher);
+  if (known) return publish(known.candidate, known.recipe);
+
+  const startedAt = performance.now();
+  const { sheet, error, inputs } = await compileStylesheet(workplace.pool, plan.config, { source, target });
+  if (error?.code === 'ENGINE_LOST') return publisher.recordFault(error);
+  if (error) return fail(error.toJSON(), RUNAWAYS.includes(error.code) ? await widen(occasion, item, inputs) : inputs);
+  const files = filesOf(sheet, target, plan.config);
+  const overwritten = run.overwrittenSource(files, [inputs]);
+  if (overwritten) return fail(diagnose('TARGET_IS_SOURCE', {}, { file: overwritten }), inputs);
+
+  const contentHash = sheet.map ? hashOf(`${sheet.css}\n`) : files[0].hash;
+  const durationMs = Math.round(performance.now() - startedAt);
+  return publish({ files, names: sheet.names, contentHash, durationMs }, { inputs, warnings: sheet.warnings });
+}
+
+/** The kept build that today's inputs have led to before, as after an undo or a switch of branch. */
+async function fromHistory(
+  { workplace, freshness }: Occasion,
+  { pair, output }: Item,
+  publisher: Publisher,
+): Promise<{ candidate: Candidate; recipe: Recipe } | null> {
+  for (const recipe of await workplace.store.recipes(pair.cssPath)) {
+    const build = output.history.find(({ id }) => id === recipe.buildId);
+    const candidate = build && (await freshness.matches(recipe.inputs, pair)) && (await publisher.recall(build));
+    if (candidate) return { candidate, recipe };
+  }
+  return null;
+}
+
+/** Adds what the last good build had read, so that a fix in a package's partial is noticed too. */
+async function widen({ freshness }: Occasion, { pair, output }: Item, inputs: Inputs): Promise<Inputs> {
+  const known = await freshness.retake(output.inputs, pair);
+  return { ...inputs, facts: [...new Map([...known.facts, ...inputs.facts])] };
+}
