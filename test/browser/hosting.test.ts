@@ -65,3 +65,10 @@ test('the page has one script, under 60 kB gzipped and without the server’s te
   expect(gzipSync(script).length).toBeLessThan(60_000);
   expect(script).not.toContain(en.server.DATABASE_BUSY);
 });
+
+test('the live script is a few kB, and stands alone', async () => {
+  const script = await readFile(new URL('../../dist/admin/live.js', import.meta.url), 'utf8');
+  expect(gzipSync(script).length).toBeLessThan(4000);
+  expect(script).not.toMatch(/\bimport\s*[{("'`*]/);
+  expect(script).not.toContain(en.page['pairs.hint']);
+});

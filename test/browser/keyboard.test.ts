@@ -1,7 +1,7 @@
 import type { Locator, Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import { announced, button, hasFocus, openAdmin, pair, values } from './page.ts';
-import { startSite } from './site.ts';
+import { announced, button, hasFocus, openAdmin, pair, values, variable } from './page.ts';
+import { addVariables, startSite } from './site.ts';
 
 async function tabTo(page: Page, control: Locator, key: 'Tab' | 'Shift+Tab' = 'Tab'): Promise<void> {
   for (let presses = 0; presses < 40 && !(await hasFocus(control)); presses++) await page.keyboard.press(key);
@@ -43,4 +43,27 @@ test('the page works by keyboard alone, and the focus is never lost', async () =
   await keyboard.press('Tab');
   await keyboard.press('ArrowRight');
   await announced(page, 'status', 'Saved: Output style.');
+});
+
+test('a variable is changed, published and taken back by keyboard alone', async () => {
+  const site = await startSite();
+  await addVariables(site);
+  const page = await openAdmin(site);
+  const { keyboard } = page;
+
+  await tabTo(page, page.getByRole('link', { name: 'Variables' }));
+  await keyboard.press('Enter');
+  await tabTo(page, variable(page, '$gap'));
+  await keyboard.type('2px');
+  await tabTo(page, button(page, 'Save and publish'), 'Shift+Tab');
+  await keyboard.press('Enter');
+  await announced(page, 'status', 'Variables saved and published.');
+  expect(await hasFocus(button(page, 'Save and publish'))).toBe(true);
+
+  await tabTo(page, page.getByRole('link', { name: 'History' }), 'Shift+Tab');
+  await keyboard.press('Enter');
+  await tabTo(page, button(page, 'Restore 1.0.1'));
+  await keyboard.press('Enter');
+  await announced(page, 'status', 'Restored 1.0.1');
+  expect(await hasFocus(page.getByRole('heading', { name: 'Builds of css/main.css' }))).toBe(true);
 });

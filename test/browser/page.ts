@@ -1,4 +1,4 @@
-import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core';
+import type { Browser, BrowserContextOptions, FrameLocator, Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { launchBrowser } from '../support/browser.ts';
 import { TOKEN } from './site.ts';
@@ -69,4 +69,37 @@ export function hasFocus(control: Locator): Promise<boolean> {
 /** Waits until a live region says `text`. */
 export function announced(page: Page, role: 'status' | 'alert', text: string): Promise<void> {
   return page.getByRole(role).filter({ hasText: text }).waitFor();
+}
+
+/** Follows the navigation to a view. */
+export async function goTo(page: Page, view: string): Promise<Page> {
+  await page.getByRole('navigation').getByRole('link', { name: view }).click();
+  await page.getByRole('link', { name: view, exact: true }).and(page.locator('[aria-current]')).waitFor();
+  return page;
+}
+
+/** The field or switch of the variable with this name. */
+export function variable(page: Page, name: string): Locator {
+  return page.getByLabel(name, { exact: true });
+}
+
+/** The site in the preview. */
+export function preview(page: Page): FrameLocator {
+  return page.frameLocator('iframe');
+}
+
+/** A computed style of the first element that matches. It is undefined while the page is being replaced. */
+export function style(page: Page | FrameLocator, selector: string, property: string): Promise<string | undefined> {
+  return page
+    .locator(selector)
+    .first()
+    .evaluate((element, name) => getComputedStyle(element).getPropertyValue(name), property)
+    .catch(() => undefined);
+}
+
+/** Keeps the server's events from the page, as a proxy that buffers them would. */
+export async function cutEvents(page: Page): Promise<void> {
+  await page.route('**/api/events', () => {});
+  await page.reload();
+  await page.getByRole('heading', { name: 'Stylesheets' }).waitFor();
 }

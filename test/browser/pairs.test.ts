@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import en from '../../locales/en.json' with { type: 'json' };
-import { announced, button, description, hasFocus, openAdmin, pair, values } from './page.ts';
+import { announced, button, cutEvents, description, hasFocus, openAdmin, pair, values } from './page.ts';
 import { type Site, startSite } from './site.ts';
 
 async function saved(site: Site): Promise<string[]> {
@@ -57,6 +57,7 @@ test('errors stand at their fields, follow a moved row, and go with the correcti
 test('a form that was opened before a bump does not set the version back', async () => {
   const site = await startSite();
   const page = await openAdmin(site);
+  await cutEvents(page);
   await pair(page, 2).getByLabel('Version').fill('beta');
   await site.write('scss/_menu.scss', '.menu { color: red; }');
   await site.theme.compile();
@@ -69,6 +70,7 @@ test('a form that was opened before a bump does not set the version back', async
 test('coming back to the page shows what changed elsewhere, and keeps unsaved edits', async () => {
   const site = await startSite();
   const page = await openAdmin(site);
+  await cutEvents(page);
   await pair(page, 1).getByLabel('Version').fill('3.0');
   await site.write('scss/_menu.scss', '.menu { color: red; }');
   await site.theme.setPairs([

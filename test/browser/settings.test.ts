@@ -17,7 +17,7 @@ test('each switch saves its own setting at once', async () => {
     expect((await state.json()).settings[setting]).toBe(false);
   }
   await page.reload();
-  await expect.poll(() => page.getByRole('switch', { checked: false }).count()).toBe(3);
+  await expect.poll(() => page.getByRole('switch', { checked: false }).count()).toBe(4);
 });
 
 test('the output style shapes the next build', async () => {
@@ -50,4 +50,30 @@ test('a switch goes back when its change does not reach the server', async () =>
   await bumpVersion.click();
   await announced(page, 'alert', 'The server does not answer.');
   await expect.poll(() => bumpVersion.isChecked()).toBe(true);
+});
+
+test('a source map can be chosen', async () => {
+  const site = await startSite();
+  const page = await openAdmin(site);
+  await page.getByRole('radio', { name: 'Inline' }).check();
+  await announced(page, 'status', 'Saved: Source maps.');
+  await site.theme.compile();
+  expect(await site.read('css/main.css')).toContain('sourceMappingURL=data:');
+});
+
+test('browser targets are refused at their field, saved, and cleared', async () => {
+  const site = await startSite();
+  const page = await openAdmin(site);
+  const targets = page.getByLabel('Browser targets');
+  const stored = async (): Promise<unknown> =>
+    (await (await page.request.get(`${site.origin}/admin/scss/api/state`)).json()).settings.targets;
+  const enter = (text: string): Promise<void> => targets.fill(text).then(() => targets.press('Enter'));
+
+  await enter('the best ones');
+  await expect.poll(() => description(targets)).toContain('This is not a browserslist query');
+  expect(await targets.inputValue()).toBe('the best ones');
+  await enter('safari 12');
+  await expect.poll(stored).toBe('safari 12');
+  await enter('');
+  await expect.poll(stored).toBeNull();
 });

@@ -26,6 +26,8 @@ interface SiteSetup {
   /** Keeps the example's main.scss. Without it a small one stands in, which spares a Bootstrap build. */
   readonly bootstrap?: boolean;
   readonly options?: Partial<PluginOptions>;
+  /** Headers that the host sends with its front page. */
+  readonly headers?: Readonly<Record<string, string>>;
 }
 
 /** Copies the example into a folder that is removed when the test ends, without what `npm start` has left in it. */
@@ -40,7 +42,7 @@ export async function copyTheme(): Promise<string> {
 }
 
 /** Starts the example site on a free port. */
-export async function startSite({ bootstrap = false, options }: SiteSetup = {}): Promise<Site> {
+export async function startSite({ bootstrap = false, options, headers = {} }: SiteSetup = {}): Promise<Site> {
   const folder = await copyTheme();
   const themeDir = join(folder, 'theme');
   const read = (path: string): Promise<string> => readFile(join(themeDir, path), 'utf8');
@@ -54,6 +56,34 @@ export async function startSite({ bootstrap = false, options }: SiteSetup = {}):
   }
   const app = await createSite({ themeDir, dataDir: join(folder, 'data'), adminToken: TOKEN, ...options }, 'silent');
   onTestFinished(() => app.close());
+  app.addHook('onRequest', async (request, reply) => {
+    if (request.url === '/') reply.headers(headers);
+  });
   const origin = await app.listen({ host: '127.0.0.1', port: 0 });
   return { origin, folder, theme: app.themeScss, read, write };
+}
+
+/** Gives the small theme a variable of each kind and a library, and publishes it. */
+export async function addVariables(site: Site): Promise<void> {
+  await site.write(
+    'node_modules/kit/_index.scss',
+    '// Corners of buttons.\n$kit-radius: 4px !default;\n.btn { border-radius: $kit-radius; }',
+  );
+  await site.write('scss/main.scss', '@import "menu";\n@import "kit";\n');
+  await site.write(
+    'scss/_menu.scss',
+    `// The <b>brand</b> colour.
+$brand: teal !default;
+$gap: 8px !default;
+$shadows: true !default;
+h1 { color: $brand; margin: $gap + 1px; @if $shadows { text-shadow: 0 0 1px white; } }
+.brand { background: url("../images/mark.svg") no-repeat; }`,
+  );
+  await site.theme.compile();
+}
+
+/** Publishes a build in which the front page's heading has this colour. */
+export async function publishColour(site: Site, colour: string): Promise<void> {
+  await site.write('scss/_menu.scss', `h1 { color: ${colour}; }`);
+  await site.theme.compile();
 }

@@ -1,8 +1,8 @@
 import type { Page } from 'playwright-core';
 import { vi } from 'vitest';
 import en from '../../locales/en.json' with { type: 'json' };
-import { announced, button, newPage, openAdmin, pair } from './page.ts';
-import { startSite } from './site.ts';
+import { announced, button, goTo, newPage, openAdmin, pair, variable } from './page.ts';
+import { addVariables, publishColour, startSite } from './site.ts';
 
 /** Every state that the admin page can be in, each with the way to get there. */
 export const STATES: Record<string, () => Promise<Page>> = {
@@ -80,5 +80,69 @@ export const STATES: Record<string, () => Promise<Page>> = {
     vi.stubEnv('TSCSSCOMPILER_PAIRS', 'scss/main.scss:css/main.css');
     vi.stubEnv('TSCSSCOMPILER_AUTO_COMPILE', 'false');
     return openAdmin(await startSite({ options: { outputStyle: 'expanded' } }));
+  },
+
+  async 'out of date, with its files'() {
+    const site = await startSite({ options: { autoCompile: false } });
+    await addVariables(site);
+    await site.write('scss/_menu.scss', '.menu { color: red; }');
+    const page = await openAdmin(site);
+    await pair(page, 1).getByText('Files used').click();
+    await page.getByText('From libraries').click();
+    return page;
+  },
+
+  async 'variables with a draft and a refused value'() {
+    const site = await startSite();
+    await addVariables(site);
+    const page = await goTo(await openAdmin(site), 'Variables');
+    await variable(page, '$brand').fill('#8a2846');
+    await page.getByRole('radio', { name: 'CSS changes' }).check();
+    await page.getByText('1 rule differs.').waitFor();
+    await variable(page, '$gap').fill('1em');
+    await page.getByText(en.page['preview.refused']).waitFor();
+    return page;
+  },
+
+  async 'locked variables in German'() {
+    const site = await startSite({ options: { variables: { brand: 'navy', 'left-over': '1px' } } });
+    await addVariables(site);
+    const page = await goTo(await openAdmin(site, { locale: 'de-DE' }), 'Variablen');
+    await variable(page, '$left-over').waitFor();
+    return page;
+  },
+
+  async 'no variable found, and no frame'() {
+    const site = await startSite({ headers: { 'x-frame-options': 'DENY' } });
+    const page = await goTo(await openAdmin(site), 'Variables');
+    await page.getByRole('searchbox').fill('nothing');
+    await page.getByText('Nothing matches').waitFor();
+    await page.getByText(en.page['preview.forbidden']).waitFor();
+    return page;
+  },
+
+  async 'history with a diff and a held pair in German'() {
+    const site = await startSite();
+    await publishColour(site, 'red');
+    const page = await goTo(await openAdmin(site, { locale: 'de-DE' }), 'Verlauf');
+    await button(page, '1.0.0 wiederherstellen').click();
+    await button(page, '1.0.2 vergleichen').click();
+    await page.getByText('2 Regeln unterscheiden sich.').waitFor();
+    return page;
+  },
+
+  async 'empty history'() {
+    const site = await startSite();
+    await site.theme.setPairs([]);
+    return goTo(await openAdmin(site), 'History');
+  },
+
+  async 'error overlay'() {
+    const site = await startSite({ options: { watch: true } });
+    const page = await openAdmin(site);
+    await page.goto(`${site.origin}/admin`);
+    await site.write('scss/_menu.scss', `.menu {\n  color: $brand; // ${'a long remark '.repeat(8)}\n}\n`);
+    await announced(page, 'alert', 'Undefined variable.');
+    return page;
   },
 };
