@@ -66,3 +66,21 @@ test.each([
   await page.getByText('color: #8a2846').waitFor();
   expect(await page.locator('iframe').isVisible()).toBe(false);
 });
+
+test('a stylesheet whose rules are closed to scripts, as a CDN’s are, gets a stand-in', async () => {
+  const site = await startSite();
+  await addVariables(site);
+  const page = await openAdmin(site);
+  await page.addInitScript(() =>
+    Object.defineProperty(CSSStyleSheet.prototype, 'cssRules', {
+      get() {
+        throw new DOMException('Cannot access rules', 'SecurityError');
+      },
+    }),
+  );
+  await goTo(page, 'Variables');
+  await variable(page, '$brand').fill('#8a2846');
+  await expect.poll(() => style(preview(page), 'h1', 'color')).toBe(WINE);
+  expect(await preview(page).locator('style').count()).toBe(1);
+  expect(await style(preview(page), '.brand', 'background-image')).toBe(`url("${site.origin}/theme/images/mark.svg")`);
+});

@@ -5,12 +5,12 @@ const leaving = new WeakSet<HTMLLinkElement>();
 
 /** Points the page's links to this stylesheet at `url`. The old CSS stays until the new one is there. */
 export function swapStylesheet(url: string): void {
-  const { href } = new URL(url, document.baseURI);
   for (const link of linksTo(document, url)) {
+    const { href } = new URL(url, link.href);
     if (link.href === href || leaving.has(link)) continue;
     const next = link.cloneNode() as HTMLLinkElement;
     next.removeAttribute('integrity');
-    next.href = url;
+    next.href = href;
     next.onload = () => {
       // Quick saves leave a chain of links, of which some may never have loaded.
       const chain = linksTo(document, url);

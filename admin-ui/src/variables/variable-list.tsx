@@ -37,7 +37,7 @@ export function VariableList({ listing: { search, variables }, form, locked }: V
           <section key={file} class="tscss-card tscss-file">
             <h2 class="tscss-file__name">
               <Icon name="file" />
-              {file ? <code>{file}</code> : t('variables.undeclared')}
+              {file ? <code title={file}>{file.replace(/^.*node_modules\//, '')}</code> : t('variables.undeclared')}
               {declared[0]?.library && <span class="tscss-tag">{t('variables.library')}</span>}
             </h2>
             <ul>

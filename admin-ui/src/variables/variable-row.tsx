@@ -14,6 +14,9 @@ interface VariableRowProps {
   readonly locked: boolean;
 }
 
+/** A value with more characters gets a line of its own. */
+const FITS_BESIDE_NAME = 16;
+
 /** One variable: its name and comment, its value, and the way back to its default. */
 export function VariableRow({ variable, form, locked }: VariableRowProps): JSX.Element {
   const { t } = useLanguage();
@@ -33,7 +36,7 @@ export function VariableRow({ variable, form, locked }: VariableRowProps): JSX.E
   }
 
   return (
-    <li class="tscss-variable">
+    <li class={`tscss-variable${(saved ?? fallback).length > FITS_BESIDE_NAME ? ' tscss-variable--long' : ''}`}>
       <div class="tscss-variable__text">
         <label class="tscss-variable__name" for={id}>{`$${name}`}</label>
         {preset !== saved && <span class="tscss-tag tscss-tag--accent">{t('state.unsaved')}</span>}
