@@ -23,14 +23,22 @@ export async function stalling(): Promise<Row[]> {
 export async function growing(): Promise<Row[]> {
   const site = new Site('none');
   const app = await site.host();
-  const residentAfter = async (rebuilds: number): Promise<number> => {
+  const usageAfter = async (rebuilds: number): Promise<NodeJS.MemoryUsage> => {
     for (let round = 0; round < rebuilds; round++) await timeEdit(site, app);
     gc?.();
     await delay(500);
-    return process.memoryUsage.rss() / 2 ** 20;
+    return process.memoryUsage();
   };
-  const [early, late] = [await residentAfter(100), await residentAfter(900)];
+  const [early, late] = [await usageAfter(100), await usageAfter(900)];
   await site.close();
-  const work = 'Growth of resident memory from rebuild 100 to 1,000';
-  return [{ work, ours: late - early, unit: 'MB', limit: { atMost: 20 } }];
+  const row = (work: string, bytes: (usage: NodeJS.MemoryUsage) => number): Row => ({
+    work,
+    ours: (bytes(late) - bytes(early)) / 2 ** 20,
+    unit: 'MB',
+    limit: { atMost: 20 },
+  });
+  return [
+    row('Growth of memory in use, from rebuild 100 to 1,000', ({ heapUsed, external }) => heapUsed + external),
+    row('The same for resident memory', ({ rss }) => rss),
+  ];
 }

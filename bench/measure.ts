@@ -20,10 +20,14 @@ export async function time(work: () => Promise<unknown>): Promise<number> {
   return performance.now() - start;
 }
 
-/** Each contender's median. They take turns, so that a busy moment of the machine hits them all. */
+/**
+ * Each contender's better quartile. They take turns, so that a busy moment of the machine hits them all. A median
+ * would not do: on a shared machine one core can be half as fast as the other, and it would tell who sat on which.
+ */
 export async function inTurns<Name extends string>(
   rounds: number,
   contenders: Record<Name, Contender>,
+  better: 'lower' | 'higher' = 'lower',
 ): Promise<Record<Name, number>> {
   const all = Object.entries<Contender>(contenders).map(([name, run]) => ({ name, run, figures: [] as number[] }));
   for (let round = -WARM_UP_ROUNDS; round < rounds; round++) {
@@ -32,8 +36,9 @@ export async function inTurns<Name extends string>(
       if (round >= 0) figures.push(figure);
     }
   }
-  const medians = all.map(({ name, figures }) => [name, figures.sort((a, b) => a - b)[figures.length >> 1]]);
-  return Object.fromEntries(medians) as Record<Name, number>;
+  const sign = better === 'lower' ? 1 : -1;
+  const quartiles = all.map(({ name, figures }) => [name, figures.sort((a, b) => sign * (a - b))[figures.length >> 2]]);
+  return Object.fromEntries(quartiles) as Record<Name, number>;
 }
 
 /** `row` as a line of a Markdown table. */

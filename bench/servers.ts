@@ -12,6 +12,7 @@ const PAGE = `<!doctype html><html lang="en"><head>${HEAD}<link rel="icon" href=
 
 function listen(app: FastifyInstance): Promise<string> {
   app.get('/page', (_request, reply) => void reply.type('text/html; charset=utf-8').send(PAGE));
+  app.get('/page/new', ({ id }, reply) => void reply.type('text/html; charset=utf-8').send(PAGE.replace('A page', id)));
   return app.listen({ host: '127.0.0.1', port: 0 });
 }
 

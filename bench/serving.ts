@@ -20,8 +20,9 @@ export async function serving(): Promise<Row[]> {
     (url: string): Contender =>
     () =>
       requestsPerSecond(new URL(url));
-  const css = await inTurns(5, { ours: load(urls.css), theirs: load(urls.staticCss) });
-  const page = await inTurns(9, { ours: load(urls.page), theirs: load(urls.plainPage) });
+  const css = await inTurns(5, { ours: load(urls.css), theirs: load(urls.staticCss) }, 'higher');
+  const page = await inTurns(9, { ours: load(urls.page), theirs: load(urls.plainPage) }, 'higher');
+  const fresh = await inTurns(9, { ours: load(`${urls.page}/new`), theirs: load(`${urls.plainPage}/new`) }, 'higher');
   servers.disconnect();
   await once(servers, 'exit');
   const unit = 'requests/s';
@@ -38,6 +39,13 @@ export async function serving(): Promise<Row[]> {
       ours: page.ours,
       unit,
       baseline: { name: 'without the plugin', value: page.theirs },
+      limit: { atLeast: 0.8 },
+    },
+    {
+      work: 'The same, with other text each time',
+      ours: fresh.ours,
+      unit,
+      baseline: { name: 'without the plugin', value: fresh.theirs },
       limit: { atLeast: 0.8 },
     },
   ];

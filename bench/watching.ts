@@ -3,10 +3,10 @@ import { launchBrowser } from '../test/support/browser.ts';
 import { inTurns, type Row } from './measure.ts';
 import { Site } from './site.ts';
 
-/** Resolves, in the browser, with the time of the first frame in which the edit has taken effect. */
-const seen = (value: number): string => `new Promise(function look(done) {
-  getComputedStyle(document.body).zIndex === '${value}' ? done(Date.now()) : requestAnimationFrame(() => look(done));
-})`;
+/** Resolves, in the browser, with the time at which the edit has taken effect. Polling would take a core from Sass. */
+const seen = (value: number): string => `new Promise((done) => document.addEventListener('load', () => {
+  if (getComputedStyle(document.body).zIndex === '${value}') done(Date.now());
+}, { capture: true }))`;
 
 /** From a save to the new style in a browser. */
 export async function watching(): Promise<Row[]> {
@@ -17,7 +17,7 @@ export async function watching(): Promise<Row[]> {
   const page = await browser.newPage();
   await page.goto(await app.listen({ host: '127.0.0.1', port: 0 }));
   let value = 1_000_000;
-  const { ours, bare } = await inTurns(15, {
+  const { ours, bare } = await inTurns(21, {
     ours: async () => {
       const shown = page.evaluate<number>(seen(++value));
       await delay(50);

@@ -5,9 +5,11 @@ export function isInside(folder: string, file: string): boolean {
   return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 }
 
-/** The way from `folder` to `file`, with forward slashes on every system. */
+/** The way from `folder` to `file`, both normalized, with forward slashes on every system. */
 export function relative(folder: string, file: string): string {
-  return path.relative(folder, file).replaceAll(path.sep, '/');
+  // Node's own function resolves both paths again, which a check of hundreds of files notices.
+  const way = file.startsWith(folder + path.sep) ? file.slice(folder.length + 1) : path.relative(folder, file);
+  return path.sep === '/' ? way : way.replaceAll(path.sep, '/');
 }
 
 /** `folder`, and each folder above it. */

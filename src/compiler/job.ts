@@ -10,6 +10,8 @@ export interface Job {
   readonly publicDir?: string | null;
   /** The algorithm behind `[hash]`. */
   readonly hashMethod?: string;
+  /** Spares Sass the search for deprecations in what was not loaded by a relative path. */
+  readonly quietPackages?: boolean;
   /** Text that stands in for the file `source`. */
   readonly text?: string;
   readonly syntax?: Syntax | undefined;

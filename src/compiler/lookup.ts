@@ -27,10 +27,13 @@ function bestMatch(disk: Disk, folder: string, name: string, ranks: string[][], 
   if (disk.names(folder)?.size === 0) return [];
   for (const base of rule === 'import' ? [`${name}.import`, name] : [name]) {
     for (const extensions of ranks) {
-      const files = extensions
-        .flatMap((extension) => [`_${base}${extension}`, `${base}${extension}`])
-        .filter((file) => disk.hasFile(folder, file));
-      if (files.length > 0) return files.map((file) => path.join(folder, file));
+      const files: string[] = [];
+      for (const extension of extensions) {
+        for (const file of [`_${base}${extension}`, base + extension]) {
+          if (disk.hasFile(folder, file)) files.push(folder + path.sep + file);
+        }
+      }
+      if (files.length > 0) return files;
     }
   }
   return [];

@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 
 /** How often it is worth asking: Linux answers from a file, other systems start a program. */
-export const MEMORY_POLL_MS = process.platform === 'linux' ? 50 : 500;
+export const MEMORY_POLL_MS = process.platform === 'linux' ? 100 : 500;
 
 const run = promisify(execFile);
 
@@ -14,7 +14,7 @@ export async function residentMb(pid: number): Promise<number> {
 }
 
 async function residentKb(pid: number): Promise<string | undefined> {
-  if (process.platform === 'linux') return /VmRSS:\s*(\d+)/.exec(await readFile(`/proc/${pid}/status`, 'utf8'))?.[1];
+  if (process.platform === 'linux') return /VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1];
   if (process.platform !== 'win32') return (await run('ps', ['-o', 'rss=', '-p', String(pid)])).stdout;
   const { stdout } = await run('tasklist', ['/fi', `pid eq ${pid}`, '/fo', 'csv', '/nh'], { windowsHide: true });
   return stdout.split('","')[4]?.replace(/\D/g, '');

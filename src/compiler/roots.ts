@@ -33,10 +33,14 @@ export class Roots {
   /** Longest first, so that the first one to contain a file is the nearest. */
   readonly #all: readonly string[];
   readonly #own: readonly string[];
+  /** The theme and the folders above it, without the top one. */
+  readonly #above: readonly string[];
+  readonly #real = new Map<string, string>();
 
   constructor({ root, parentRoot, loadPaths, aliases }: Folders) {
     const given = parentRoot ? [root, parentRoot] : [root];
     this.theme = realPath(root);
+    this.#above = ancestors(this.theme).slice(0, -1);
     this.layers = parentRoot ? [this.theme, realPath(parentRoot)] : [this.theme];
     this.loadPaths = loadPaths.map((folder) => realPath(this.absolute(folder)));
     this.aliases = Object.entries(aliases)
@@ -49,7 +53,12 @@ export class Roots {
 
   /** The absolute form of a path that is relative to the theme. */
   absolute(file: string): string {
-    return path.resolve(this.theme, file);
+    // A check resolves hundreds of paths that are already normal, and Node's own function takes its time.
+    const ups = /^(?:\.\.\/)*/.exec(file)?.[0].length ?? 0;
+    const [base, rest] = [this.#above[ups / 3], file.slice(ups)];
+    return base && path.sep === '/' && !/(^|\/)\.*(\/|$)/.test(rest)
+      ? `${base}/${rest}`
+      : path.resolve(this.theme, file);
   }
 
   /** The theme or parent theme that `file` belongs to. */
@@ -73,7 +82,8 @@ export class Roots {
   /** Whether `file` may be read. Packages are often links to other places; any other link must stay inside. */
   allows(file: string): boolean {
     if (this.isPackage(file)) return true;
-    const real = realPath(file);
+    const real = this.#real.get(file) ?? realPath(file);
+    this.#real.set(file, real);
     return this.isPackage(real) || this.#own.some((folder) => isInside(folder, real));
   }
 

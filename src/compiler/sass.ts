@@ -88,6 +88,7 @@ async function runOnce(
     logger: remarks.logger,
     alertColor: false,
     charset: false,
+    quietDeps: job.quietPackages,
   };
   return pool.run(text, options, config);
 }

@@ -25,6 +25,11 @@ export function presentable(text: string, roots: Roots): string {
   return clean.length > MAX_MESSAGE ? `${clean.slice(0, MAX_MESSAGE)}…` : clean;
 }
 
+/** Whether a file's name is that of a package's file. */
+export function isInPackage(file: string | null): boolean {
+  return file?.includes('node_modules/') === true;
+}
+
 /** What Sass says during one run. It is held back until the end, because a run may be repeated. */
 export class Remarks {
   readonly #remarks: Remark[] = [];
@@ -52,7 +57,7 @@ export class Remarks {
       const first = { code, message: presentable(remark.message, roots), file, line, column, frame };
       logger?.[code === 'SASS_DEBUG' ? 'debug' : 'warn']?.(first.message, first);
       if (code === 'SASS_DEBUG') continue;
-      const foreign = file?.includes('node_modules/') === true;
+      const foreign = isInPackage(file);
       const key = `${foreign} ${kind ?? `${file} ${line} ${first.message}`}`;
       const group = groups.get(key) ?? { first, rank: (kind ? 2 : 0) + Number(foreign), count: 0 };
       groups.set(key, { ...group, count: group.count + 1 });

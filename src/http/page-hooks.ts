@@ -68,7 +68,7 @@ function decorate(
   }
 
   const page = pages.decoration(request, extra);
-  if (typeof payload === 'string') return new LinkInjector(page, false).end(payload);
+  if (typeof payload === 'string') return pages.injected.text(page, payload);
   if (Buffer.isBuffer(payload)) return injectBytes(page, payload);
   if (!stream || request.method === 'HEAD') return stream ?? payload;
   if (length <= LARGEST_BUFFERED) return buffer(stream).then((bytes) => injectBytes(page, bytes));

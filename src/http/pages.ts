@@ -6,6 +6,7 @@ import { decodePath } from '../paths.ts';
 import type { Catalog, Link } from '../theme/catalog.ts';
 import type { Theme } from '../theme/theme.ts';
 import type { Context, Trigger } from '../types.ts';
+import { Injected } from './injected.ts';
 import type { Decoration } from './link-injector.ts';
 import type { HttpSetup } from './options.ts';
 
@@ -29,6 +30,7 @@ interface Prepared {
 
 /** What happens to the host's HTML pages, whichever framework sends them. */
 export class Pages {
+  readonly injected = new Injected();
   readonly #theme: Theme;
   readonly #adminPrefix: string;
   readonly #basePath: string;

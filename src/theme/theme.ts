@@ -59,6 +59,7 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   readonly #publicUrl: string;
   readonly #checks = new Runs<PairResult[]>();
   readonly #reads = new Runs<Plan>();
+  readonly #copies = new Runs<void>();
   #plan: Plan;
   #catalog: Catalog;
   #watcher: Watcher | undefined;
@@ -113,7 +114,7 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
       }
       if (changed) {
         this.emit('change');
-        await saveLastKnown(this.setup, stored);
+        void this.#copies.next('save', () => saveLastKnown(this.setup, this.#plan.stored));
       }
       return this.#plan;
     });
@@ -224,6 +225,7 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     await Promise.all([this.pool.close(), this.store.close()]);
     await this.#checks.idle();
     await this.#reads.idle();
+    await this.#copies.idle();
   }
 
   async #configure(change: Parameters<Store['configure']>[0]): Promise<void> {

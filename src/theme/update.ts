@@ -2,13 +2,14 @@ import type { BuildRun } from '../compiler/build-run.ts';
 import { diagnose } from '../compiler/compile-error.ts';
 import type { Diagnostic } from '../compiler/diagnostic.ts';
 import type { Inputs } from '../compiler/inputs.ts';
-import { compileStylesheet, filesOf } from '../compiler/stylesheet.ts';
+import { filesOf } from '../compiler/stylesheet.ts';
 import { hashOf } from '../hash.ts';
 import type { Recipe } from '../store/store.ts';
 import type { Trigger } from '../types.ts';
 import type { Assessment, Freshness } from './freshness.ts';
 import type { Item, Plan } from './plan.ts';
 import { type Candidate, type Outcome, Publisher } from './publisher.ts';
+import { rebuild } from './rebuild.ts';
 import type { Workplace } from './round.ts';
 
 /** The check that an update is part of. */
@@ -27,7 +28,6 @@ const RUNAWAYS = ['TIMEOUT', 'MEMORY_LIMIT', 'ENGINE_CRASHED'];
 /** Brings one pair up to date, by the cheapest way that is right: repair it, take it from the history, or compile it. */
 export async function update(occasion: Occasion, { item, work, changes }: Assessment): Promise<Outcome> {
   const { workplace, plan, run, force, trigger } = occasion;
-  const { scssPath: source, cssPath: target } = item.pair;
   const publisher = new Publisher(workplace.store, plan, item);
   const publish = (candidate: Candidate, { inputs, warnings }: Omit<Recipe, 'buildId'>): Promise<Outcome> =>
     run.writing(candidate.files, () =>
@@ -41,10 +41,10 @@ export async function update(occasion: Occasion, { item, work, changes }: Assess
   if (known) return publish(known.candidate, known.recipe);
 
   const startedAt = performance.now();
-  const { sheet, error, inputs } = await compileStylesheet(workplace.pool, plan.config, { source, target });
+  const { sheet, error, inputs } = await rebuild(workplace.pool, plan, item, force);
   if (error?.code === 'ENGINE_LOST') return publisher.recordFault(error);
   if (error) return fail(error.toJSON(), RUNAWAYS.includes(error.code) ? await widen(occasion, item, inputs) : inputs);
-  const files = filesOf(sheet, target, plan.config);
+  const files = filesOf(sheet, item.pair.cssPath, plan.config);
   const overwritten = run.overwrittenSource(files, [inputs]);
   if (overwritten) return fail(diagnose('TARGET_IS_SOURCE', {}, { file: overwritten }), inputs);
 

@@ -4,7 +4,7 @@ import type { Plan } from './plan.ts';
 import { watchList } from './watch-list.ts';
 
 /** An editor's save is several events: it may empty the file, or move it away, before it writes. */
-const QUIET_MS = 15;
+const QUIET_MS = 10;
 const STYLESHEET = /\.(s[ac]|c)ss$/i;
 
 /** What a watcher needs of its theme. */

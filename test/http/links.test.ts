@@ -150,3 +150,18 @@ test.each(['before', 'after'])(
     expect(gunzipSync(rawPayload).toString()).toBe(page(app.themeScss.linkTags()));
   },
 );
+
+test('a page that was sent before is right after its text, its links or its host have changed', async () => {
+  const site = createSite();
+  let text = page('<link rel="stylesheet" href="//cdn.example/theme/css/main.css">', 'one');
+  const app = await site.host({ after: (host) => host.get('/post', (_, reply) => reply.type('text/html').send(text)) });
+  const get = async (host) => (await app.inject({ url: '/post', headers: { host } })).body;
+  const url = () => app.themeScss.styleUrl(MAIN.cssPath);
+  expect(hrefsIn(await get('cdn.example'))).toEqual([url()]);
+  expect(hrefsIn(await get('site.example'))).toEqual([`//cdn.example${url()}`]);
+  text = page('', 'two');
+  expect(await get('site.example')).toContain('two');
+  site.paint('blue');
+  await app.themeScss.compile();
+  expect(hrefsIn(await get('site.example'))).toEqual([url()]);
+});

@@ -175,3 +175,17 @@ describe('writing', () => {
     expect(fs.readdirSync(site.at('../outside'))).toEqual(['keep']);
   });
 });
+
+test("a package's deprecations stay listed over an edit, follow the package, and never hide the theme's own", async () => {
+  const files = {
+    'scss/main.scss': '@use "kit/kit";\n@use "part";',
+    'node_modules/kit/_kit.scss': 'a { b: lighten(red, 1%) }',
+  };
+  const site = createSite({ ...files, 'scss/_part.scss': '' });
+  const theme = await site.built();
+  const warnedOf = async () => [...new Set((await theme.compile())[0].warnings.map(({ file }) => file))];
+  site.paint('darken(red, 1%)');
+  expect(await warnedOf()).toEqual(['scss/_part.scss', 'node_modules/kit/_kit.scss']);
+  site.write('node_modules/kit/_kit.scss', 'a { b: c }');
+  expect(await warnedOf()).toEqual(['scss/_part.scss']);
+});

@@ -1,0 +1,31 @@
+import { LRUCache } from 'lru-cache';
+import { type Decoration, LinkInjector } from './link-injector.ts';
+
+const KEPT_CHARACTERS = 4 * 1024 * 1024;
+
+interface Done {
+  readonly page: Decoration;
+  readonly before: string;
+  readonly after: string;
+}
+
+/** Gives whole pages their links. Visitors mostly get the same text again, and then comparing it is all the work. */
+export class Injected {
+  readonly #last = new LRUCache<string, Done>({
+    max: 200,
+    maxSize: KEPT_CHARACTERS,
+    sizeCalculation: ({ after }) => after.length * 2 + 1,
+  });
+
+  text(page: Decoration, before: string): string {
+    const last = this.#last.get(page.path);
+    if (last?.before === before && isSame(last.page, page)) return last.after;
+    const after = new LinkInjector(page, false).end(before);
+    this.#last.set(page.path, { page, before, after });
+    return after;
+  }
+}
+
+function isSame(a: Decoration, b: Decoration): boolean {
+  return a.links === b.links && a.wanted === b.wanted && a.host === b.host && a.extra === b.extra;
+}
