@@ -74,7 +74,7 @@ export interface PairStatus extends Pair {
   readonly warnings: readonly Diagnostic[];
   /** The published build, or null before the first one. */
   readonly build: Build | null;
-  /** Why the pair is stale or missing. */
+  /** Why the pair is stale or missing. For a held pair, what another server has that this one has not been sent yet. */
   readonly changes: readonly Change[];
 }
 

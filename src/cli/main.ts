@@ -42,6 +42,18 @@ function createProgram(): Command {
     .description('compile the pairs whenever one of their files changes')
     .action(async () => (await import('./watch.ts')).watch());
 
+  program
+    .command('export')
+    .description('write the pairs, versions, settings and variables as JSON')
+    .argument('[file]', 'default: standard output')
+    .action(async (file) => (await import('./transfer.ts')).exportTo(file));
+
+  program
+    .command('import')
+    .description('store what "export" has written, all or nothing')
+    .argument('[file]', 'default: standard input')
+    .action(async (file) => (await import('./transfer.ts')).importFrom(file));
+
   cssCommand(program.command('css'));
   return program;
 }

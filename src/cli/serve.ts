@@ -27,7 +27,7 @@ export async function serve(
 
   const page = `${setup.http.adminPrefix}/scss`;
   const app = fastify({ logger: { level: 'error' }, forceCloseConnections: true });
-  const theme = await mount(app, setup);
+  const { theme } = await mount(app, setup);
   theme.on('checked', (results) => printResults(results.filter(({ outcome }) => outcome === 'changed')));
   app.get('/', (_request, reply) => reply.redirect(setup.http.basePath + page));
   try {

@@ -1,14 +1,14 @@
 import type { FastifyRequest } from 'fastify';
 import { ThemeScssError } from '../error.ts';
 import { AdminToken } from './admin-token.ts';
-import type { Authorize, HttpSetup } from './options.ts';
+import type { Asker, HttpSetup } from './options.ts';
 
 /** Decides who is an admin. Whatever goes wrong on the way, the answer is no. */
 export class Access {
   /** The built-in sign-in. It is off, and no cookie is set, where the host has its own check. */
   readonly signIn: AdminToken | undefined;
   readonly #token: AdminToken | undefined;
-  readonly #authorize: Authorize | undefined;
+  readonly #authorize: HttpSetup['authorize'];
 
   constructor({ authorize, adminToken }: HttpSetup) {
     this.#authorize = authorize;
@@ -17,7 +17,7 @@ export class Access {
   }
 
   /** Throws the refusal, unless `request` is an admin's. */
-  async require(request: FastifyRequest): Promise<void> {
+  async require(request: Asker): Promise<void> {
     if (this.signIn?.hasSession(request) || (await this.#hostGrants(request))) return;
     const bearer = /^Bearer +(.+)$/i.exec(request.headers.authorization ?? '')?.[1];
     if (bearer && this.#token?.matches(bearer, request)) return;
@@ -25,14 +25,14 @@ export class Access {
   }
 
   /** Whether `request` is an admin's. */
-  allows(request: FastifyRequest): Promise<boolean> {
+  allows(request: Asker): Promise<boolean> {
     return this.require(request).then(
       () => true,
       () => false,
     );
   }
 
-  async #hostGrants(request: FastifyRequest): Promise<boolean> {
+  async #hostGrants(request: Asker): Promise<boolean> {
     try {
       return (await this.#authorize?.(request)) === true;
     } catch (error) {

@@ -3,6 +3,7 @@ import { parse, serialize } from 'cookie';
 import type { FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { ThemeScssError } from '../error.ts';
+import type { Asker } from './options.ts';
 
 const COOKIE = 'theme_scss_session';
 const SESSION_SECONDS = 12 * 60 * 60;
@@ -19,7 +20,7 @@ export class AdminToken {
   }
 
   /** Whether `given` is the token. Throws, right or wrong, while the sender's address has used up its attempts. */
-  matches(given: string, { ip }: FastifyRequest): boolean {
+  matches(given: string, { ip }: Asker): boolean {
     const now = Date.now();
     const known = this.#failures.get(ip);
     const failures = known && known.until > now ? known : { count: 0, until: now + ATTEMPT_WINDOW_MS };
@@ -33,7 +34,7 @@ export class AdminToken {
   }
 
   /** Whether `request` carries a session that has not expired. */
-  hasSession({ headers: { cookie } }: FastifyRequest): boolean {
+  hasSession({ headers: { cookie } }: Asker): boolean {
     if (!cookie?.includes(COOKIE)) return false;
     const session = parse(cookie)[COOKIE] ?? '';
     const expiry = Number.parseInt(session, 10);

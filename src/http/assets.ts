@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { Disk } from '../compiler/disk.ts';
 import { shortHash } from '../hash.ts';
 import { decodePath } from '../paths.ts';
+import { within } from '../patience.ts';
 import type { Theme } from '../theme/theme.ts';
 import { type Answer, Content, headersFor } from './content.ts';
 import { publicPlaces } from './public-files.ts';
@@ -10,6 +11,8 @@ import { publicPlaces } from './public-files.ts';
 const RECENT_BYTES = 64 * 1024 * 1024;
 /** While someone is editing, a build is replaced too soon to be worth the best compression. */
 const SETTLE_MS = 2000;
+/** A visitor waits no longer for a store that does not answer, and then gets the CSS that we have. */
+const STORE_PATIENCE_MS = 2000;
 
 /** A request for a file of the theme. `h` is the hash that its URL claims. */
 export interface Wanted {
@@ -92,7 +95,10 @@ export class Assets {
 
   /** The response from the store or the disk, or null if there is no such file. */
   async answer({ file, h }: Wanted, headers: IncomingHttpHeaders): Promise<Answer | null> {
-    const found = (await this.#fromBuilds(file, h).catch(() => null)) ?? (await this.#fromDisk(file));
+    const found =
+      (await within(STORE_PATIENCE_MS, this.#fromBuilds(file, h))) ??
+      this.#published.get(this.#theme.catalog.entries.get(file)?.hash ?? '') ??
+      (await this.#fromDisk(file));
     return found?.answer(headers, headersFor(file, shortHash(found.hash) === h)) ?? null;
   }
 

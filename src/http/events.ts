@@ -1,4 +1,4 @@
-import type { ServerResponse } from 'node:http';
+import type { Server, ServerResponse } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Language } from '../messages.ts';
 import type { Link } from '../theme/catalog.ts';
@@ -11,6 +11,7 @@ import { languageOf, translateDiagnostic } from './language.ts';
 const HEARTBEAT_MS = 25_000;
 /** The browser then opens a new stream, for which its access is checked again. */
 const LIFETIME_MS = 5 * 60_000;
+const CLOSING_MS = 500;
 
 /** The open streams of server-sent events. Each gets a pulse when it opens, and after every change. */
 export class Events {
@@ -40,7 +41,13 @@ export class Events {
 
     const heartbeat = setInterval(() => this.#streams.has(stream) && stream.write(':\n\n'), HEARTBEAT_MS).unref();
     const expiry = setTimeout(() => this.#end(stream), LIFETIME_MS).unref();
+    // Express has no hook before it closes, and would wait for the stream.
+    const { server } = request.raw.socket as { server?: Server };
+    const closing = server?.listening
+      ? setInterval(() => server.listening || this.#end(stream), CLOSING_MS).unref()
+      : undefined;
     stream.on('close', () => {
+      clearInterval(closing);
       this.#streams.delete(stream);
       clearInterval(heartbeat);
       clearTimeout(expiry);

@@ -6,7 +6,10 @@ import { asText, type Environment } from '../theme/environment.ts';
 import { mergeOptions, resolveSetup, type Setup, type ThemeScssOptions } from '../theme/options.ts';
 
 /** The host's own check. Only `true` grants access. */
-export type Authorize<Request = FastifyRequest> = (request: Request) => boolean | Promise<boolean>;
+type Authorize<Request> = (request: Request) => boolean | Promise<boolean>;
+
+/** As much of a request as decides whether it is an admin's. */
+export type Asker = Pick<FastifyRequest, 'raw' | 'headers' | 'ip' | 'log'>;
 
 /** The options of the Fastify plugin. One of `authorize` and `adminToken` is required. */
 export interface PluginOptions<Request = FastifyRequest> extends ThemeScssOptions {
@@ -24,7 +27,7 @@ export interface PluginOptions<Request = FastifyRequest> extends ThemeScssOption
 
 /** The checked options of the HTTP layer. Paths start with a slash, end with none, and are empty for the root. */
 export interface HttpSetup {
-  readonly authorize?: Authorize | undefined;
+  readonly authorize?: Authorize<Asker> | undefined;
   readonly adminToken?: string | undefined;
   readonly adminPrefix: string;
   readonly publicPath: string;
@@ -37,7 +40,7 @@ const urlPath = z
   .refine((path) => /^(\/(?!\.\.?(\/|$))[\w.~-]+)*$/.test(path), 'NOT_A_URL_PATH');
 
 const schema = z.object({
-  authorize: callable<Authorize>().optional(),
+  authorize: callable<Authorize<Asker>>().optional(),
   adminToken: z.string().trim().optional(),
   adminPrefix: urlPath.prefault('/admin'),
   publicPath: urlPath.prefault('/theme'),
@@ -55,7 +58,7 @@ export function withoutRegisterOptions(options: object, more: readonly string[] 
 
 /** Checks the plugin's options and the environment. Throws if nothing would guard the admin page. */
 export function resolvePluginSetup(
-  options: PluginOptions,
+  options: PluginOptions<never>,
   environment: Environment,
 ): { http: HttpSetup; theme: Setup } {
   const { prefix, ...http } = mergeOptions(schema, READERS, options, environment).values;

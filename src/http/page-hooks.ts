@@ -2,12 +2,9 @@ import { pipeline, Readable, Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Access } from './access.ts';
-import { matchesTag } from './content.ts';
 import { type Decoration, LinkInjector } from './link-injector.ts';
-import { isPage, type Pages } from './pages.ts';
-
-/** A stream of a known length up to this is read whole, so that it keeps a `Content-Length`. */
-const LARGEST_BUFFERED = 4 * 1024 * 1024;
+import { isPage, LARGEST_BUFFERED, reviseHead } from './page-head.ts';
+import type { Pages } from './pages.ts';
 
 /**
  * Hooks into the host's HTML responses. The check runs in `onSend`, where all of the host's auth hooks have run and
@@ -43,28 +40,14 @@ function decorate(
   payload: unknown,
   extra: string,
 ): unknown {
-  const encoding = reply.getHeader('content-encoding');
-  if (!pages.hasLinks || (encoding !== undefined && encoding !== 'identity')) return payload;
   const length = Number(reply.getHeader('content-length'));
-  const etag = reply.getHeader('etag');
-  for (const name of ['content-length', 'last-modified', 'accept-ranges']) reply.removeHeader(name);
+  const fate = reviseHead(pages, request, reply, (name, value) => reply.header(name, value), extra);
+  if (fate === 'keep') return payload;
   const stream =
     payload instanceof ReadableStream ? Readable.fromWeb(payload) : isStream(payload) ? payload : undefined;
-
-  // What only an admin gets must not reach a cache that visitors share.
-  if (extra) reply.header('cache-control', 'private, no-store').removeHeader('etag');
-  else if (etag !== undefined) {
-    const tag = pages.entityTag(String(etag));
-    reply.header('etag', `W/"${tag}"`);
-    if (
-      reply.statusCode === 200 &&
-      ['GET', 'HEAD'].includes(request.method) &&
-      matchesTag(request.headers['if-none-match'], tag)
-    ) {
-      stream?.destroy();
-      reply.code(304);
-      return null;
-    }
+  if (fate === 'drop') {
+    stream?.destroy();
+    return null;
   }
 
   const page = pages.decoration(request, extra);

@@ -3,6 +3,7 @@ import { codeOf } from '../error.ts';
 import { escapeHtml } from '../escape.ts';
 import { hashOf } from '../hash.ts';
 import { decodePath } from '../paths.ts';
+import { within } from '../patience.ts';
 import type { Catalog, Link } from '../theme/catalog.ts';
 import type { Theme } from '../theme/theme.ts';
 import type { Context, Trigger } from '../types.ts';
@@ -11,7 +12,7 @@ import type { Decoration } from './link-injector.ts';
 import type { HttpSetup } from './options.ts';
 
 /** How long a page, or the start-up, waits for a compile before it goes on with the old CSS. */
-const PATIENCE_MS = 5000;
+export const PATIENCE_MS = 5000;
 const TAG_MARK = '-scss-';
 
 /** As much of a request as decides what is done to its page. */
@@ -71,9 +72,7 @@ export class Pages {
       .refresh()
       .then(({ settings }) => (settings.autoCompile ? theme.compile({}, trigger) : []))
       .catch((error: unknown) => codeOf(error) === 'CLOSED' || theme.emit('trouble', error));
-    let timer: NodeJS.Timeout | undefined;
-    await Promise.race([checked, new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE_MS)))]);
-    clearTimeout(timer);
+    await within(PATIENCE_MS, checked);
   }
 
   decoration({ url, headers }: PageRequest, extra = ''): Decoration {
@@ -99,10 +98,7 @@ export class Pages {
   }
 
   #contextOf(url: string): Context {
-    const next = url[this.#adminPrefix.length];
-    return url.startsWith(this.#adminPrefix) && (next === undefined || next === '/' || next === '?')
-      ? 'admin'
-      : 'frontend';
+    return isBelow(this.#adminPrefix, url) ? 'admin' : 'frontend';
   }
 
   #prepare(): Prepared {
@@ -121,11 +117,10 @@ export class Pages {
   }
 }
 
-/** Whether a response is HTML with a body that we can read. */
-export function isPage(status: number, header: (name: string) => unknown): boolean {
-  if (!/^text\/html/i.test(String(header('content-type'))) || status === 204 || status === 206 || status === 304)
-    return false;
-  return !String(header('content-disposition')).startsWith('attachment');
+/** Whether `url` is the path `prefix`, or lies below it. */
+export function isBelow(prefix: string, url: string): boolean {
+  const next = url[prefix.length];
+  return url.startsWith(prefix) && (next === undefined || next === '/' || next === '?');
 }
 
 /** Whether a person is loading a page, as opposed to a script that fetches one. */

@@ -3,6 +3,7 @@ import fastifyPlugin from 'fastify-plugin';
 import { formatDiagnostic } from '../compiler/diagnostic.ts';
 import { preloadSass } from '../compiler/engine.ts';
 import { messageOf } from '../error.ts';
+import { within } from '../patience.ts';
 import type { Setup } from '../theme/options.ts';
 import type { ThemeScss } from '../theme/service.ts';
 import { Theme } from '../theme/theme.ts';
@@ -14,7 +15,10 @@ import { Assets } from './assets.ts';
 import { Events } from './events.ts';
 import { type HttpSetup, type PluginOptions, resolvePluginSetup } from './options.ts';
 import { pageHooks } from './page-hooks.ts';
-import { Pages } from './pages.ts';
+import { PATIENCE_MS, Pages } from './pages.ts';
+
+/** With the wait for the first check, this stays below the ten seconds that Fastify gives a hook. */
+const PRELOAD_MS = 3000;
 
 declare module 'fastify' {
   interface FastifyInstance {
@@ -27,7 +31,7 @@ declare module 'fastify' {
 export async function mount(
   app: FastifyInstance,
   { http, theme: setup }: { http: HttpSetup; theme: Setup },
-): Promise<Theme> {
+): Promise<{ theme: Theme; access: Access; assets: Assets; pages: Pages }> {
   const theme = await Theme.create(setup, http.basePath + app.prefix + http.publicPath);
   await preloadSass();
   const access = new Access(http);
@@ -35,18 +39,27 @@ export async function mount(
   const pages = new Pages(theme, { ...http, adminPrefix: app.prefix + http.adminPrefix });
   const events = new Events(theme);
   theme.on('trouble', (error) => app.log.error({ err: error }, `theme-scss: ${messageOf(error)}`));
+  theme.on('released', () => void pages.autoCompile('check'));
   theme.on('checked', (results) => logResults(app.log, results));
 
   app.decorate('themeScss', theme);
   app.addHook('onReady', async () => {
     await pages.autoCompile('startup');
-    await assets.preload().catch(() => undefined);
+    // The store is down, so the check at start-up is still to be made.
+    if (!theme.hasReadStore) theme.once('change', () => void pages.autoCompile('startup'));
+    await within(
+      PRELOAD_MS,
+      assets.preload().catch(() => undefined),
+    );
     theme.watch().nudge();
   });
   app.addHook('preClose', async () => events.close());
   app.addHook('onClose', () => theme.close());
   // So that the host can ask for links before it is ready. The start-up check reports a failure.
-  await theme.refresh().catch(() => undefined);
+  await within(
+    PATIENCE_MS,
+    theme.refresh().catch(() => undefined),
+  );
 
   pageHooks(app, pages, access);
   assetRoute(app, assets, http.publicPath);
@@ -57,7 +70,7 @@ export async function mount(
     events,
     siteUrl: `${http.basePath}${app.prefix}/`,
   });
-  return theme;
+  return { theme, access, assets, pages };
 }
 
 function logResults(log: FastifyBaseLogger, results: readonly PairResult[]): void {

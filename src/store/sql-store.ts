@@ -20,11 +20,13 @@ interface OutputRow {
 
 /** The store, on any database. Each write takes the next revision, so a reader loads only what is new to it. */
 export class SqlStore implements Store {
+  readonly peers: Store['peers'];
   readonly #database: Database;
   #known: Stored | undefined;
 
   constructor(database: Database) {
     this.#database = database;
+    this.peers = database.peers;
   }
 
   read(): Promise<Stored> {

@@ -123,7 +123,7 @@ function connect(dataDir: string): Sqlite.Database {
 }
 
 function corrupt(cause?: unknown): ThemeScssError {
-  return new ThemeScssError('DATABASE_CORRUPT', { file: FILE_NAME }, { cause });
+  return new ThemeScssError('DATABASE_CORRUPT', {}, { cause });
 }
 
 function isDamage(error: unknown): boolean {

@@ -82,8 +82,18 @@ export interface Stored {
   readonly outputs: ReadonlyMap<string, Output>;
 }
 
+/** The other servers that share a store, each with its own copy of the sources. */
+export interface Peers {
+  /** Says that this server has what `key` names, until it says otherwise or is gone. */
+  vouch(key: string | null): Promise<void>;
+  /** Whether another server does. True also while that cannot be told. */
+  isVouchedFor(key: string): Promise<boolean>;
+}
+
 /** Where pairs, settings and builds are kept, and where the processes that share them agree who compiles. */
 export interface Store {
+  /** Undefined if all who share the store share a disk too. */
+  readonly peers?: Peers | undefined;
   /** Returns the same object for as long as nothing has changed. */
   read(): Promise<Stored>;
   /** Saves the given settings, and replaces the pairs by what `pairs` makes of them, all or nothing. */

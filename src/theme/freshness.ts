@@ -17,6 +17,13 @@ export interface Assessment {
   readonly work: 'none' | 'repair' | 'compile';
 }
 
+/** One look at a plan's pairs. */
+export interface Report {
+  readonly plan: Plan;
+  readonly freshness: Freshness;
+  readonly assessments: readonly Assessment[];
+}
+
 const MAX_CHANGES = 50;
 
 /** The inputs that a target has last been brought up to date with, whether that ended in a build or in an error. */
@@ -28,6 +35,14 @@ export function lastInputs({ held, failure, inputs }: Output): Inputs | null {
 export function knownInputs({ failure, inputs }: Output): Inputs | null {
   if (!failure || failure.inputs.source !== inputs?.source) return failure?.inputs ?? inputs;
   return { ...failure.inputs, facts: [...new Map([...inputs.facts, ...failure.inputs.facts])] };
+}
+
+/** How each pair stands now. It writes nothing. */
+export async function look(plan: Plan): Promise<Report> {
+  const freshness = new Freshness(plan);
+  const assessments: Assessment[] = [];
+  for (const item of plan.items) assessments.push(await freshness.assess(item));
+  return { plan, freshness, assessments };
 }
 
 /** One look at the sources and targets of all pairs. A file that several pairs use is looked at once. */
@@ -61,7 +76,12 @@ export class Freshness {
 
   /** Whether compiling `pair` now would be compiling `inputs` again. */
   async matches(inputs: Inputs, pair: Pair): Promise<boolean> {
-    return this.#sameSettings(inputs, pair) && (await this.#survey.differences(inputs)).length === 0;
+    return this.#sameSettings(inputs, pair) && this.hasSourcesOf(inputs, pair);
+  }
+
+  /** Whether the files are as they were for `inputs`, whatever the settings were then. */
+  async hasSourcesOf(inputs: Inputs, pair: Pair): Promise<boolean> {
+    return inputs.source === pair.scssPath && (await this.#survey.differences(inputs)).length === 0;
   }
 
   /** The questions of `inputs`, with today's answers and settings. */

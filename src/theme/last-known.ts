@@ -2,6 +2,7 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { outputFile, writeFiles } from '../compiler/write.ts';
+import { prepareDataDir } from '../data-dir.ts';
 import type { Stored } from '../store/store.ts';
 import type { Setup } from './options.ts';
 import { type Plan, planOf } from './plan.ts';
@@ -9,10 +10,15 @@ import { type Plan, planOf } from './plan.ts';
 const FILE_NAME = 'last-known.json';
 const NOTHING: Stored = { revision: -1, settings: {}, pairs: [], outputs: new Map() };
 
-/** Updates the copy. It is only a fallback, so a failure to write it stops nothing. */
+/** Updates the copy. */
 export async function saveLastKnown({ dataDir }: Setup, { settings: { autoEnqueue }, pairs }: Stored): Promise<void> {
   const json = JSON.stringify({ settings: { autoEnqueue }, pairs });
-  await writeFiles(dataDir, [outputFile(FILE_NAME, json)]).catch(() => undefined);
+  try {
+    prepareDataDir(dataDir);
+    await writeFiles(dataDir, [outputFile(FILE_NAME, json)]);
+  } catch {
+    // It is only a fallback, so this stops nothing.
+  }
 }
 
 /** The plan that the copy gives, or that the options give alone. It knows of no builds. */

@@ -2,6 +2,8 @@ import path from 'node:path';
 import { z } from 'zod';
 import type { Config } from '../compiler/config.ts';
 import { engineOptions, folder } from '../compiler/options.ts';
+import { databaseUrl } from '../store/database-url.ts';
+import type { StorePlace } from '../store/open.ts';
 import type { Locked, Pair, PairInput, Settings } from '../types.ts';
 import { validate } from '../validation.ts';
 import {
@@ -33,14 +35,15 @@ export interface ThemeScssOptions extends Partial<Settings>, Partial<EngineOptio
   readonly outputDir?: string;
   /** Where the database and the lock are kept. Default: `.theme-scss` in the working folder. */
   readonly dataDir?: string;
+  /** A PostgreSQL URL, for several servers. It takes the place of SQLite and the file lock, and needs `pg`. */
+  readonly databaseUrl?: string;
   /** Fixed pairs, in place of those in the database. Their versions never move. */
   readonly pairs?: readonly PairInput[];
 }
 
 /** What is fixed for the life of a theme service: its options and the environment, checked and merged. */
-export interface Setup {
+export interface Setup extends StorePlace {
   readonly outputDir: string;
-  readonly dataDir: string;
   readonly engine: EngineOptions & Pick<Config, 'root' | 'parentRoot'>;
   readonly pairs: readonly Pair[] | undefined;
   readonly settings: Partial<Settings>;
@@ -55,6 +58,7 @@ const schema = settingsSchema.extend({
   parentThemeDir: absolute.optional(),
   outputDir: absolute.optional(),
   dataDir: absolute.prefault('.theme-scss'),
+  databaseUrl: databaseUrl.optional(),
   pairs: pairsSchema.optional(),
 });
 
@@ -73,6 +77,7 @@ const READERS = {
   loadPaths: asFolders,
   outputDir: asText,
   dataDir: asText,
+  databaseUrl: asText,
   timeoutMs: asNumber,
   memoryLimitMb: asNumber,
 };
@@ -98,6 +103,7 @@ export function resolveSetup(options: ThemeScssOptions, environment: Environment
   return {
     outputDir: values.outputDir ?? values.themeDir,
     dataDir: values.dataDir,
+    databaseUrl: values.databaseUrl,
     engine: { ...z.object(engineOptions).parse(values), root: values.themeDir, parentRoot: values.parentThemeDir },
     pairs: values.pairs?.map(({ scssPath, cssPath, version, context }) => ({
       scssPath,

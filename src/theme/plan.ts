@@ -32,8 +32,7 @@ const storedSchema = z.object({ settings: settingsSchema.strip(), pairs: pairsSc
 export function planOf(setup: Setup, stored: Stored): Plan {
   const paths = stored.pairs.map(({ scssPath, cssPath, context }) => ({ scssPath, cssPath, context }));
   const checked = storedSchema.safeParse({ settings: stored.settings, pairs: paths });
-  if (!checked.success)
-    throw new ThemeScssError('DATABASE_CORRUPT', { file: 'theme-scss.db' }, { cause: checked.error });
+  if (!checked.success) throw new ThemeScssError('DATABASE_CORRUPT', {}, { cause: checked.error });
   const settings = { ...DEFAULT_SETTINGS, ...settingsIn(checked.data.settings), ...setup.settings };
   const pairs = setup.pairs ?? stored.pairs.map(({ baseVersion: _, ...pair }) => pair);
   return {

@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { CompileError, failure } from '../compiler/compile-error.ts';
 import { Disk } from '../compiler/disk.ts';
-import { type FileRef, type OutputFile, outOfDate, outputFile, removeFiles, writeFiles } from '../compiler/write.ts';
+import { type FileRef, type OutputFile, outOfDate, outputFile, writeFiles } from '../compiler/write.ts';
 import { causeOf } from '../error.ts';
 import { shortHash } from '../hash.ts';
 import type { Commit, NewBuild, Standing, Store, StoredBuild } from '../store/store.ts';
@@ -22,6 +22,17 @@ export interface Candidate {
   readonly durationMs: number;
 }
 
+/** A build from the history, ready to be published again. Null if it has been dropped meanwhile. */
+export async function recall(
+  store: Store,
+  { files, names, contentHash, durationMs }: StoredBuild,
+): Promise<Candidate | null> {
+  const loaded = await Promise.all(files.map(async (file) => ({ ...file, content: await store.content(file.hash) })));
+  return loaded.every((file): file is OutputFile => file.content !== null)
+    ? { files: loaded, names, contentHash, durationMs }
+    : null;
+}
+
 /** Brings one target's files and its record in the store to their next state. It must run under the store's lock. */
 export class Publisher {
   readonly #store: Store;
@@ -32,16 +43,6 @@ export class Publisher {
     this.#store = store;
     this.#plan = plan;
     this.#item = item;
-  }
-
-  /** A build from the history, ready to be published again. Null if it has been dropped meanwhile. */
-  async recall({ files, names, contentHash, durationMs }: StoredBuild): Promise<Candidate | null> {
-    const loaded = await Promise.all(
-      files.map(async (file) => ({ ...file, content: await this.#store.content(file.hash) })),
-    );
-    return loaded.every((file): file is OutputFile => file.content !== null)
-      ? { files: loaded, names, contentHash, durationMs }
-      : null;
   }
 
   /** Makes `candidate` the published build. The version moves if its content differs from the last one's. */
@@ -56,16 +57,14 @@ export class Publisher {
     const bump = last && changed && this.#plan.bumps ? nextVersion : undefined;
     const build = this.#describe(candidate, trigger, changes);
     const outcome = await this.#replace(candidate.files, standing, async () => ({ build: await build, bump }));
-    if (outcome !== 'unchanged') return outcome;
-    await this.#removeUnused(candidate.files);
-    return changed ? 'changed' : 'unchanged';
+    return outcome === 'unchanged' && changed ? 'changed' : outcome;
   }
 
   /** Records `standing` for the published build, and writes those of its files again that are missing or altered. */
   async repair(standing: Partial<Standing> = {}): Promise<Outcome> {
     const { build } = this.#item.output;
     const damaged = build && outOfDate(new Disk(), this.#plan.outputDir, build.files).length > 0;
-    const files = (damaged && (await this.recall(build))?.files) || [];
+    const files = (damaged && (await recall(this.#store, build))?.files) || [];
     return this.#replace(files, standing, async () => ({}), standing);
   }
 
@@ -124,14 +123,6 @@ export class Publisher {
       [],
     );
     await this.#store.keep(next.path, build);
-  }
-
-  /** The map belongs to one build alone, so it goes when the new build has none. */
-  async #removeUnused(files: readonly FileRef[]): Promise<void> {
-    const { pair, output } = this.#item;
-    const hasMap = (list: readonly FileRef[] = []): boolean => list.some((file) => file.path === `${pair.cssPath}.map`);
-    if (hasMap(output.build?.files) && !hasMap(files))
-      await removeFiles([path.join(this.#plan.outputDir, `${pair.cssPath}.map`)]);
   }
 
   async #describe(candidate: Candidate, trigger: Trigger, changes: readonly Change[]): Promise<NewBuild> {

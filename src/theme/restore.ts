@@ -1,7 +1,7 @@
 import { ThemeScssError } from '../error.ts';
 import { Freshness, knownInputs } from './freshness.ts';
 import { buildOf, itemOf } from './plan.ts';
-import { type Outcome, Publisher } from './publisher.ts';
+import { type Outcome, Publisher, recall } from './publisher.ts';
 import { publishRound, type Workplace } from './round.ts';
 
 /** Publishes a kept build again, and holds it against the sources as they are now. */
@@ -10,7 +10,7 @@ export function restore(workplace: Workplace, cssPath: string, buildId: number):
     const plan = await workplace.refresh();
     const item = itemOf(plan, cssPath);
     const publisher = new Publisher(workplace.store, plan, item);
-    const candidate = await publisher.recall(buildOf(item, buildId));
+    const candidate = await recall(workplace.store, buildOf(item, buildId));
     if (!candidate) throw new ThemeScssError('UNKNOWN_BUILD', { id: String(buildId), path: cssPath });
     const inputs = await new Freshness(plan).retake(knownInputs(item.output), item.pair);
     const outcome = await publishRound(workplace, plan, (run) => {

@@ -1,11 +1,13 @@
 import { BuildRun } from '../compiler/build-run.ts';
 import { CompileError } from '../compiler/compile-error.ts';
 import type { Pool } from '../compiler/pool.ts';
-import { type FileRef, removeWritten } from '../compiler/write.ts';
+import { removeWritten } from '../compiler/write.ts';
 import { ThemeScssError } from '../error.ts';
 import type { Code } from '../messages.ts';
 import type { Store } from '../store/store.ts';
+import type { Report } from './freshness.ts';
 import type { Plan } from './plan.ts';
+import { unusedFiles } from './unused.ts';
 
 /** What the work on a theme's builds is done with. */
 export interface Workplace {
@@ -13,6 +15,8 @@ export interface Workplace {
   readonly pool: Pool;
   /** Reads the store. */
   refresh(): Promise<Plan>;
+  /** Reads the store, and tells how each pair stands. `compiled` are the targets that we have just compiled. */
+  look(compiled?: readonly string[]): Promise<Report>;
 }
 
 /** One round of publishing, under the lock: `work` between the plugins' build hooks, and the tidying after it. */
@@ -26,9 +30,7 @@ export async function publishRound<T>(
     await run.start();
     const result = await work(run);
     const after = await workplace.refresh();
-    const kept = new Set(assetsOf(after).map((file) => file.path));
-    const dropped = assetsOf(plan).filter((file) => !kept.has(file.path));
-    await removeWritten(plan.outputDir, dropped);
+    await removeWritten(plan.outputDir, unusedFiles(plan, after));
     await run.finish(
       after.items.map(({ pair: { cssPath }, output: { build } }) =>
         build ? { [cssPath]: cssPath, ...build.names } : {},
@@ -40,9 +42,4 @@ export async function publishRound<T>(
     if (error instanceof CompileError) throw new ThemeScssError(error.code as Code, error.toJSON().params);
     throw error;
   }
-}
-
-/** The files beside the CSS that kept builds refer to. They stay on disk for as long, for pages in caches. */
-function assetsOf({ stored }: Plan): FileRef[] {
-  return [...stored.outputs.values()].flatMap(({ history }) => history.flatMap(({ files }) => files.slice(1)));
 }

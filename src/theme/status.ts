@@ -4,8 +4,7 @@ import { Roots } from '../compiler/roots.ts';
 import type { Output, StoredBuild } from '../store/store.ts';
 import type { Build, PairStatus, UsedFile } from '../types.ts';
 import type { Catalog, Link } from './catalog.ts';
-import type { Report } from './check.ts';
-import { knownInputs } from './freshness.ts';
+import { knownInputs, type Report } from './freshness.ts';
 import type { Item, Plan } from './plan.ts';
 
 /** Each pair of a report, with its link in `catalog`. */

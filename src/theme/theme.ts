@@ -5,8 +5,7 @@ import { Pool } from '../compiler/pool.ts';
 import { Roots } from '../compiler/roots.ts';
 import { ThemeScssError } from '../error.ts';
 import { Runs } from '../runs.ts';
-import { SqlStore } from '../store/sql-store.ts';
-import { SqliteDatabase } from '../store/sqlite.ts';
+import { openStore } from '../store/open.ts';
 import type { Store } from '../store/store.ts';
 import type {
   Build,
@@ -25,9 +24,10 @@ import type {
 } from '../types.ts';
 import { validate } from '../validation.ts';
 import { Catalog } from './catalog.ts';
-import { check, look, type Order, type Report } from './check.ts';
+import { check, type Done, type Order } from './check.ts';
 import { diffCss } from './diff.ts';
-import { Freshness } from './freshness.ts';
+import { Fleet } from './fleet.ts';
+import { Freshness, look, type Report } from './freshness.ts';
 import { lastKnownPlan, saveLastKnown } from './last-known.ts';
 import type { Setup } from './options.ts';
 import { normalizePath, pairsSchema, refuseEscapes } from './pair.ts';
@@ -47,6 +47,8 @@ interface Events {
   change: [];
   /** A check of ours has done something. */
   checked: [results: readonly PairResult[]];
+  /** A pair that was held for a deploy is stale, because the servers with the published sources are gone. */
+  released: [];
   /** Work that nobody waits for has gone wrong. */
   trouble: [error: unknown];
 }
@@ -60,13 +62,14 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   readonly #checks = new Runs<PairResult[]>();
   readonly #reads = new Runs<Plan>();
   readonly #copies = new Runs<void>();
+  readonly #fleet: Fleet | undefined;
   #plan: Plan;
   #catalog: Catalog;
   #watcher: Watcher | undefined;
 
-  /** A theme that knows its last pairs but has not read its store, so that this cannot fail. */
+  /** A theme that knows its last pairs but has not read its store, so that a store that is down cannot fail this. */
   static async create(setup: Setup, publicUrl = '/theme'): Promise<Theme> {
-    return new Theme(setup, publicUrl, await lastKnownPlan(setup));
+    return new Theme(setup, publicUrl, await lastKnownPlan(setup), await openStore(setup));
   }
 
   /** A theme whose folder and store are in order. Otherwise rejects with what is wrong. */
@@ -82,13 +85,14 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     }
   }
 
-  private constructor(setup: Setup, publicUrl: string, plan: Plan) {
+  private constructor(setup: Setup, publicUrl: string, plan: Plan, store: Store) {
     super();
     this.setup = setup;
     this.#publicUrl = publicUrl;
     this.#plan = plan;
     this.#catalog = new Catalog(plan, publicUrl);
-    this.store = new SqlStore(new SqliteDatabase(setup.dataDir));
+    this.store = store;
+    this.#fleet = store.peers && new Fleet(this, store.peers);
     // If this fails, visitors keep what they have, and the next admin is told.
     this.store.subscribe(() => void this.refresh().catch(() => undefined));
   }
@@ -96,6 +100,10 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   /** What was in force when the store was last read. */
   get plan(): Plan {
     return this.#plan;
+  }
+
+  get hasReadStore(): boolean {
+    return this.#plan.stored.revision >= 0;
   }
 
   get catalog(): Catalog {
@@ -120,6 +128,15 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     });
   }
 
+  async look(compiled: readonly string[] = []): Promise<Report> {
+    const report = await look(await this.refresh());
+    return this.#fleet?.rollout.review(report, compiled) ?? report;
+  }
+
+  betweenChecks(work: () => Promise<void>): Promise<unknown> {
+    return this.#checks.next('between', () => work().then(() => []));
+  }
+
   async setPairs(given: readonly PairInput[]): Promise<void> {
     this.#refuseLocked(['pairs']);
     const { pairs } = validate(z.object({ pairs: pairsSchema }), { pairs: given });
@@ -140,12 +157,12 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   }
 
   async status(): Promise<PairStatus[]> {
-    return this.#statuses(await look(await this.refresh()));
+    return this.#statuses(await this.look());
   }
 
   /** Everything that the admin page shows. */
   async state(): Promise<ThemeState> {
-    const report = await look(await this.refresh());
+    const report = await this.look();
     return { settings: report.plan.settings, locked: this.setup.locked, pairs: this.#statuses(report) };
   }
 
@@ -172,7 +189,7 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     const only = itemOf(await this.refresh(), cssPath).pair.cssPath;
     const [result] = await this.#run(`restore ${buildId} ${only}`, only, async () => {
       const outcomes = new Map([[only, await restore(this, only, buildId)]]);
-      return { ...(await look(await this.refresh())), outcomes };
+      return { ...(await this.look()), outcomes };
     });
     return result as PairResult;
   }
@@ -222,6 +239,7 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
 
   async close(): Promise<void> {
     this.#watcher?.close();
+    this.#fleet?.close();
     await Promise.all([this.pool.close(), this.store.close()]);
     await this.#checks.idle();
     await this.#reads.idle();
@@ -239,7 +257,7 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     return this.#run(`${order.force} ${order.only}`, order.only, () => check(this, order));
   }
 
-  #run(key: string, only: string | undefined, work: () => Promise<Report>): Promise<PairResult[]> {
+  #run(key: string, only: string | undefined, work: () => Promise<Done>): Promise<PairResult[]> {
     return this.#checks.next(key, async () => {
       const report = await work();
       const results = this.#statuses(report)

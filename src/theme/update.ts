@@ -8,7 +8,7 @@ import type { Recipe } from '../store/store.ts';
 import type { Trigger } from '../types.ts';
 import type { Assessment, Freshness } from './freshness.ts';
 import type { Item, Plan } from './plan.ts';
-import { type Candidate, type Outcome, Publisher } from './publisher.ts';
+import { type Candidate, type Outcome, Publisher, recall } from './publisher.ts';
 import { rebuild } from './rebuild.ts';
 import type { Workplace } from './round.ts';
 
@@ -37,7 +37,7 @@ export async function update(occasion: Occasion, { item, work, changes }: Assess
     (await publisher.repair({ failure: { error, inputs }, held: false })) === 'skipped' ? 'skipped' : 'failed';
 
   if (work === 'repair' && !force) return publisher.repair();
-  const known = force ? null : await fromHistory(occasion, item, publisher);
+  const known = force ? null : await fromHistory(occasion, item);
   if (known) return publish(known.candidate, known.recipe);
 
   const startedAt = performance.now();
@@ -57,11 +57,10 @@ export async function update(occasion: Occasion, { item, work, changes }: Assess
 async function fromHistory(
   { workplace, freshness }: Occasion,
   { pair, output }: Item,
-  publisher: Publisher,
 ): Promise<{ candidate: Candidate; recipe: Recipe } | null> {
   for (const recipe of await workplace.store.recipes(pair.cssPath)) {
     const build = output.history.find(({ id }) => id === recipe.buildId);
-    const candidate = build && (await freshness.matches(recipe.inputs, pair)) && (await publisher.recall(build));
+    const candidate = build && (await freshness.matches(recipe.inputs, pair)) && (await recall(workplace.store, build));
     if (candidate) return { candidate, recipe };
   }
   return null;

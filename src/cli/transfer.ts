@@ -1,0 +1,46 @@
+import fs from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
+import { decode } from '../decode.ts';
+import { causeOf, messageOf, ThemeScssError } from '../error.ts';
+import { exportOf, importOf } from '../theme/transfer.ts';
+import { openTheme } from './open.ts';
+
+/** `theme-scss export` */
+export async function exportTo(file = '-'): Promise<void> {
+  const theme = await openTheme();
+  await theme.close();
+  const json = `${JSON.stringify(exportOf(theme.plan), null, 2)}\n`;
+  if (file === '-') process.stdout.write(json);
+  else await naming(file, fs.writeFile(file, json));
+}
+
+/** `theme-scss import` */
+export async function importFrom(file = '-'): Promise<void> {
+  const given = parse(await naming(file, file === '-' ? buffer(process.stdin) : fs.readFile(file)));
+  const theme = await openTheme();
+  try {
+    const { names, ...change } = importOf(given, theme.setup);
+    await theme.store.configure(change);
+    await theme.refresh();
+    for (const [name, variable] of Object.entries(theme.setup.locked)) {
+      if (names.includes(name)) console.error(`warning: ${name} was stored, but ${variable} overrides it.`);
+    }
+    console.log(`Imported: ${names.join(', ') || 'nothing'}.`);
+  } finally {
+    await theme.close();
+  }
+}
+
+function parse(bytes: Buffer): unknown {
+  try {
+    return JSON.parse(decode(bytes).text);
+  } catch (error) {
+    throw new ThemeScssError('NOT_AN_EXPORT', { cause: messageOf(error) });
+  }
+}
+
+function naming<T>(path: string, step: Promise<T>): Promise<T> {
+  return step.catch((error: unknown) => {
+    throw new ThemeScssError('FILE_UNUSABLE', { path, cause: causeOf(error) });
+  });
+}

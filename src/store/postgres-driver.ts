@@ -1,0 +1,47 @@
+import type pg from 'pg';
+import { codeOf, messageOf, ThemeScssError } from '../error.ts';
+import { hashOf } from '../hash.ts';
+import { requirePeer } from '../peer.ts';
+import type { DatabaseUrl } from './database-url.ts';
+
+/** The `pg` package, with what all our connections to one database have in common. */
+export class Driver {
+  readonly pg = requirePeer<typeof pg>('pg', 'databaseUrl');
+  readonly #url: DatabaseUrl;
+
+  constructor(url: DatabaseUrl) {
+    this.#url = url;
+  }
+
+  /** Safe to put between double quotes. It also names the channel that changes are told on. */
+  get schema(): string {
+    return this.#url.schema;
+  }
+
+  /** A server that is gone without a word must not hold anyone up for long. */
+  config(): pg.ClientConfig {
+    return {
+      connectionString: this.#url.reveal(),
+      fallback_application_name: 'theme-scss',
+      connectionTimeoutMillis: 4000,
+      query_timeout: 15_000,
+    };
+  }
+
+  /** The two numbers of the advisory lock `name`. They differ by schema, since a lock holds for a whole database. */
+  lockKey(name: string): [number, number] {
+    const bytes = Buffer.from(hashOf(`theme-scss ${this.schema} ${name}`), 'hex');
+    return [bytes.readUInt32BE(0) >>> 1, bytes.readUInt32BE(4) >>> 1];
+  }
+
+  /** The result of a call to the driver. Its error is not passed on as a cause, since that may hold the URL. */
+  async ask<T>(call: () => Promise<T>): Promise<T> {
+    try {
+      return await call();
+    } catch (error) {
+      // When every address of a host refuses, the error has a code and no message.
+      const cause = this.#url.redact(messageOf(error) || (codeOf(error) ?? ''));
+      throw new ThemeScssError('DATABASE_UNAVAILABLE', { cause });
+    }
+  }
+}

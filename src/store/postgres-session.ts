@@ -1,0 +1,114 @@
+import { Socket } from 'node:net';
+import pLimit from 'p-limit';
+import type pg from 'pg';
+import type { Driver } from './postgres-driver.ts';
+import type { Peers } from './store.ts';
+
+const RECONNECT_MS = 500;
+const PING_MS = 10_000;
+/** After an outage, the others are back within this time. */
+const RECOVERY_MS = 5000;
+
+const HELD_BY_ANOTHER = `
+  SELECT 1 FROM pg_locks l JOIN pg_database d ON d.oid = l.database
+  WHERE d.datname = current_database() AND l.locktype = 'advisory' AND l.classid = $1 AND l.objid = $2
+    AND l.pid <> pg_backend_pid() LIMIT 1`;
+
+/**
+ * The one connection that a server keeps open. It hears of changes, and it vouches by holding a shared advisory lock,
+ * which PostgreSQL takes back when the server goes. It reconnects by itself, and lets Node exit while it is idle.
+ */
+export class Session implements Peers {
+  readonly #driver: Driver;
+  readonly #inTurn = pLimit(1);
+  #listener: (() => void) | undefined;
+  #connection: { readonly client: pg.Client; readonly socket: Socket } | undefined;
+  #vouched: string | null = null;
+  #timer: NodeJS.Timeout | undefined;
+  #failedAt = Number.NEGATIVE_INFINITY;
+  #closed = false;
+
+  constructor(driver: Driver) {
+    this.#driver = driver;
+  }
+
+  listen(listener: () => void): void {
+    this.#listener = listener;
+    this.#pingIn(0);
+  }
+
+  async vouch(key: string | null): Promise<void> {
+    if (key === this.#vouched) return;
+    this.#vouched = key;
+    await this.#use((client) => this.#hold(client));
+  }
+
+  async isVouchedFor(key: string): Promise<boolean> {
+    const result = await this.#use((client) => client.query(HELD_BY_ANOTHER, this.#driver.lockKey(key)));
+    return result?.rows.length !== 0 || Date.now() - this.#failedAt < RECOVERY_MS;
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    clearTimeout(this.#timer);
+    this.#disconnect();
+    await this.#inTurn(() => undefined);
+  }
+
+  /** The result of `work` on the connection, or undefined if there is none to be had. */
+  #use<T>(work: (client: pg.Client) => Promise<T>): Promise<T | undefined> {
+    return this.#inTurn(async () => {
+      if (this.#closed) return undefined;
+      try {
+        this.#connection?.socket.ref();
+        const client = this.#connection?.client ?? (await this.#connect());
+        const result = await work(client);
+        this.#pingIn(PING_MS);
+        return result;
+      } catch {
+        this.#lose();
+        return undefined;
+      } finally {
+        this.#connection?.socket.unref();
+      }
+    });
+  }
+
+  async #connect(): Promise<pg.Client> {
+    const socket = new Socket();
+    const client = new this.#driver.pg.Client({ ...this.#driver.config(), stream: () => socket });
+    this.#connection = { client, socket };
+    client.on('notification', () => this.#listener?.());
+    client.on('error', () => this.#connection?.client === client && this.#lose());
+    await client.connect();
+    await client.query(`LISTEN "${this.#driver.schema}"`);
+    await this.#hold(client);
+    // For what has happened while we were not listening.
+    this.#listener?.();
+    return client;
+  }
+
+  async #hold(client: pg.Client): Promise<void> {
+    const key = this.#vouched && this.#driver.lockKey(this.#vouched);
+    await client.query(`SELECT pg_advisory_unlock_all()${key ? `; SELECT pg_advisory_lock_shared(${key})` : ''}`);
+  }
+
+  #lose(): void {
+    this.#failedAt = Date.now();
+    this.#disconnect();
+    this.#pingIn(RECONNECT_MS);
+  }
+
+  #disconnect(): void {
+    const connection = this.#connection;
+    this.#connection = undefined;
+    connection?.socket.destroy();
+  }
+
+  /** A connection that a network has dropped in silence is only found out by using it. */
+  #pingIn(delayMs: number): void {
+    clearTimeout(this.#timer);
+    if (this.#closed) return;
+    this.#timer = setTimeout(() => void this.#use((client) => client.query('SELECT 1')), delayMs).unref();
+  }
+}

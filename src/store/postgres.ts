@@ -1,0 +1,138 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type pg from 'pg';
+import { ThemeScssError } from '../error.ts';
+import type { Database, Sql } from './database.ts';
+import type { DatabaseUrl } from './database-url.ts';
+import { migrationFrom, SCHEMA_VERSION } from './migrations.ts';
+import { Driver } from './postgres-driver.ts';
+import { Session } from './postgres-session.ts';
+
+/** As with the file lock: a holder speaks every two seconds, and one that has been silent for ten is taken for dead. */
+const HEARTBEAT_MS = 2000;
+const SILENCE_MS = 10_000;
+const RETRY_MS = 100;
+
+/** Runs statements that have no parameters, several at once. */
+type Script = (text: string) => Promise<unknown>;
+
+/** A PostgreSQL schema and an advisory lock, for any number of servers. It connects on first use. */
+export class PostgresDatabase implements Database {
+  readonly peers: Session;
+  readonly #driver: Driver;
+  readonly #pool: pg.Pool;
+  #migrated: Promise<void> | undefined;
+  #closed: Promise<void> | undefined;
+
+  constructor(url: DatabaseUrl) {
+    this.#driver = new Driver(url);
+    this.peers = new Session(this.#driver);
+    this.#pool = new this.#driver.pg.Pool({ ...this.#driver.config(), max: 4, allowExitOnIdle: true });
+    // With no listener, a connection that breaks would end the process. Its next query reports it.
+    this.#pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined));
+  }
+
+  read<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
+    return this.#onTables('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', work);
+  }
+
+  write<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
+    return this.#onTables('BEGIN ISOLATION LEVEL READ COMMITTED', async (sql) => {
+      await sql(`NOTIFY "${this.#driver.schema}"`);
+      return work(sql);
+    });
+  }
+
+  /** The lock belongs to a transaction that does nothing else, so it ends with its holder's connection. */
+  async lock<T>(work: () => Promise<T>): Promise<T> {
+    for (; ; await delay(RETRY_MS)) {
+      let working: Promise<T> | undefined;
+      await this.#transaction('BEGIN ISOLATION LEVEL READ COMMITTED', async (sql) => {
+        const key = this.#driver.lockKey('compile');
+        const [row] = await sql<{ taken: boolean }>('SELECT pg_try_advisory_xact_lock(?, ?) AS taken', ...key);
+        if (!row?.taken) return;
+        const heartbeat = setInterval(() => void sql('SELECT 1').catch(() => undefined), HEARTBEAT_MS);
+        working = work();
+        await Promise.allSettled([working]);
+        clearInterval(heartbeat);
+      }).catch((error: unknown) => {
+        // A lock that was lost cannot be released, and that takes nothing from the work.
+        if (!working) throw error;
+      });
+      if (working) return working;
+    }
+  }
+
+  subscribe(listener: () => void): void {
+    this.peers.listen(listener);
+  }
+
+  close(): Promise<void> {
+    this.#closed ??= Promise.all([this.peers.close(), this.#pool.end()]).then(() => undefined);
+    return this.#closed;
+  }
+
+  /** The version is asked each time, because a newer release on another server may migrate while we run. */
+  async #onTables<T>(begin: string, work: (sql: Sql) => Promise<T>): Promise<T> {
+    try {
+      this.#migrated ??= this.#migrate();
+      await this.#migrated;
+      return await this.#transaction(begin, async (sql) => {
+        migrationFrom(await versionOf(sql));
+        return work(sql);
+      });
+    } catch (error) {
+      // The database that comes back may be another one.
+      this.#migrated = undefined;
+      throw error;
+    }
+  }
+
+  #migrate(): Promise<void> {
+    const { schema } = this.#driver;
+    return this.#transaction('BEGIN ISOLATION LEVEL READ COMMITTED', async (sql, script) => {
+      await sql('SELECT pg_advisory_xact_lock(?, ?)', ...this.#driver.lockKey('migrate'));
+      // "IF NOT EXISTS" would need the right to create, even where there is nothing to create.
+      const exists = async (catalog: string): Promise<boolean> =>
+        (await sql(`SELECT 1 FROM pg_catalog.${catalog} = ?`, schema)).length > 0;
+      if (!(await exists('pg_namespace WHERE nspname'))) await sql(`CREATE SCHEMA "${schema}"`);
+      if (!(await exists("pg_tables WHERE tablename = 'schema_version' AND schemaname"))) {
+        await script('CREATE TABLE schema_version (version INTEGER NOT NULL); INSERT INTO schema_version VALUES (0)');
+      }
+      const migration = migrationFrom(await versionOf(sql));
+      if (migration) await script(`${migration}; UPDATE schema_version SET version = ${SCHEMA_VERSION}`);
+    });
+  }
+
+  async #transaction<T>(begin: string, work: (sql: Sql, script: Script) => Promise<T>): Promise<T> {
+    if (this.#closed) throw new ThemeScssError('CLOSED');
+    const driver = this.#driver;
+    const client = await driver.ask(() => this.#pool.connect());
+    const script: Script = (text) => driver.ask(() => client.query(text));
+    const sql: Sql = async <Row>(text: string, ...parameters: unknown[]): Promise<Row[]> =>
+      (await driver.ask(() => client.query(numbered(text), parameters))).rows as Row[];
+    try {
+      await script(
+        `${begin}; SET LOCAL search_path = "${driver.schema}";
+         SET LOCAL idle_in_transaction_session_timeout = ${SILENCE_MS}`,
+      );
+      const result = await work(sql, script);
+      await script('COMMIT');
+      client.release();
+      return result;
+    } catch (error) {
+      // Dropping the connection rolls back, and does not wait for a server that may not answer.
+      client.release(true);
+      throw error;
+    }
+  }
+}
+
+async function versionOf(sql: Sql): Promise<number> {
+  return (await sql<{ version: number }>('SELECT version FROM schema_version'))[0]?.version ?? 0;
+}
+
+/** `?, ?` → `$1, $2`. Our statements have no question mark that is not a parameter. */
+function numbered(text: string): string {
+  let count = 0;
+  return text.replaceAll('?', () => `$${++count}`);
+}

@@ -1,0 +1,77 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { cli } from '../support/cli.ts';
+import { startPostgres } from '../support/postgres.ts';
+import { createSite, MAIN } from '../support/site.ts';
+
+const ADMIN_PAIR = { scssPath: 'scss/main.scss', cssPath: 'css/admin.css', version: 'bêta "1"', context: 'admin' };
+
+function run(site, args, { env, input } = {}) {
+  return cli(args, { cwd: site.themeDir, env: { TSCSSCOMPILER_DATA_DIR: site.dataDir, ...env }, input: input ?? '' });
+}
+
+test('pairs, versions, settings and variables go from SQLite to PostgreSQL and back', async () => {
+  const postgres = await startPostgres();
+  onTestFinished(() => postgres.remove());
+  const [first, second, third] = [createSite(), createSite(), createSite()];
+  const theme = await first.built({}, [MAIN, ADMIN_PAIR]);
+  await theme.updateSettings({ outputStyle: 'expanded', variables: { font: '"Open Sans", serif' } });
+  await theme.compile();
+
+  const { stdout: json } = await run(first, ['export']);
+  expect(JSON.parse(json)).toMatchObject({
+    format: 1,
+    pairs: [
+      { ...MAIN, version: '1.0.1', context: 'frontend' },
+      { ...ADMIN_PAIR, version: 'bêta "1".1' },
+    ],
+    settings: { outputStyle: 'expanded', variables: { font: '"Open Sans", serif' }, autoCompile: true },
+  });
+  const env = { TSCSSCOMPILER_DATABASE_URL: postgres.url };
+  expect(await run(second, ['import'], { env, input: json })).toMatchObject({ status: 0, stderr: '' });
+  await run(second, ['compile'], { env });
+  expect(second.read()).toBe(first.read());
+  await run(second, ['export', third.at('site.json')], { env });
+  await run(third, ['import', 'site.json']);
+  expect((await run(third, ['export'])).stdout).toBe(json);
+});
+
+test('an import sets a version back, leaves what it does not name, and reads what PowerShell writes', async () => {
+  const site = createSite();
+  const theme = await site.built();
+  await theme.updateSettings({ outputStyle: 'expanded' });
+  await theme.compile();
+  const input = Buffer.from(`\uFEFF${JSON.stringify({ pairs: [{ ...MAIN, version: '1.0.0' }] })}\r\n`, 'utf16le');
+  expect(await run(site, ['import'], { input })).toMatchObject({ status: 0, stdout: 'Imported: pairs.\n' });
+  expect(await theme.status()).toMatchObject([{ version: '1.0.0', state: 'fresh' }]);
+});
+
+test('what the environment sets is exported, and an import says that it is overridden', async () => {
+  const site = createSite();
+  const env = { TSCSSCOMPILER_PAIRS: 'a.scss:a.css' };
+  const { stdout: input } = await run(site, ['export'], { env });
+  expect((await run(site, ['import'], { env, input })).stderr).toBe(
+    'warning: pairs was stored, but TSCSSCOMPILER_PAIRS overrides it.\n',
+  );
+  expect(await (await site.open()).status()).toMatchObject([{ cssPath: 'a.css' }]);
+});
+
+test.each([
+  ['{"pairs": [', 'this is not valid JSON'],
+  ['', 'this is not valid JSON'],
+  ['[]', 'Expected a value of the type object'],
+  ['{"format": 2, "pairs": []}', 'upgrade theme-scss'],
+  ['{"name": "a package", "pairs": []}', 'name: This name is not known'],
+  ['{"pairs": [], "settings": {"variables": {"a": "red; }"}}}', 'settings.variables.a: Enter one Sass expression'],
+  ['{"settings": {"watch": true}, "pairs": [{"scssPath": "a.scss", "cssPath": "../a.css"}]}', 'pairs.0.cssPath: Use a'],
+])('importing %j changes nothing and says why', async (input, reason) => {
+  const site = createSite();
+  await (await site.open()).setPairs([MAIN]);
+  const before = await run(site, ['export']);
+  expect(await run(site, ['import'], { input })).toMatchObject({ status: 1, stderr: expect.stringContaining(reason) });
+  expect(await run(site, ['export'])).toEqual(before);
+});
+
+test.each(['import', 'export'])('%s names a file that it cannot use', async (command) => {
+  const { status, stderr } = await run(createSite(), [command, 'no/such.json']);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('no/such.json cannot be used (ENOENT')]);
+});

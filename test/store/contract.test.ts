@@ -1,0 +1,172 @@
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { outputFile } from '../../src/compiler/write.ts';
+import { databaseUrl } from '../../src/store/database-url.ts';
+import { openStore } from '../../src/store/open.ts';
+import { KEPT_BUILDS, KEPT_RECIPES } from '../../src/store/store.ts';
+import { nextVersion } from '../../src/theme/version.ts';
+import { startPostgres } from '../support/postgres.ts';
+import { createGate, createSite, MAIN } from '../support/site.ts';
+
+const TARGET = MAIN.cssPath;
+const PAIR = { ...MAIN, context: 'frontend', version: '1.0.0', baseVersion: '1.0.0' };
+const HOSTILE = `'); DROP TABLE pairs; -- ? $1 \\ "ü😀`;
+
+let postgres: Awaited<ReturnType<typeof startPostgres>>;
+beforeAll(async () => {
+  postgres = await startPostgres();
+});
+afterAll(() => postgres.remove());
+
+function buildOf(css, ...assets) {
+  const file = outputFile(TARGET, css);
+  return { files: [file, ...assets], hash: file.hash.slice(0, 12), contentHash: file.hash, version: '1.0.0' };
+}
+
+function standingOf(name) {
+  const inputs = { source: MAIN.scssPath, settings: 'same', facts: [['file:a.scss', name]] };
+  return { inputs, warnings: [], held: false, failure: null, fault: null };
+}
+
+async function outputOf(store) {
+  return (await store.read()).outputs.get(TARGET);
+}
+
+async function publish(store, build, name = build.hash) {
+  const predecessor = (await outputOf(store))?.generation ?? 0;
+  return store.commit(TARGET, { predecessor, standing: standingOf(name), build });
+}
+
+describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
+  /** Two stores on one new database, as two processes would have. */
+  async function twoStores() {
+    const { dataDir } = createSite({});
+    const place = { dataDir, databaseUrl: kind === 'SQLite' ? undefined : databaseUrl.parse(postgres.freshUrl()) };
+    const stores = [await openStore(place), await openStore(place)];
+    onTestFinished(() => Promise.all(stores.map((store) => store.close())));
+    return stores;
+  }
+
+  test('starts empty, also when two open it at once, and returns one object until it changes', async () => {
+    const [store, other] = await twoStores();
+    const [first] = await Promise.all([store.read(), other.read()]);
+    expect(first).toEqual({ revision: 0, settings: {}, pairs: [], outputs: new Map() });
+    expect(await store.read()).toBe(first);
+    await other.configure({ settings: { watch: true } });
+    expect((await store.read()).settings).toEqual({ watch: true });
+  });
+
+  test('keeps the order of the pairs, and text as text', async () => {
+    const [store, other] = await twoStores();
+    const pairs = [{ ...PAIR, cssPath: `z${HOSTILE}`, version: HOSTILE }, PAIR];
+    const settings = { variables: { [HOSTILE]: `${HOSTILE}\0` }, targets: null };
+    await store.configure({ settings, pairs: () => pairs });
+    expect(await other.read()).toMatchObject({ settings, pairs });
+  });
+
+  test('configures all or nothing', async () => {
+    const [store] = await twoStores();
+    await expect(store.configure({ settings: { watch: true }, pairs: () => [PAIR, PAIR] })).rejects.toThrow();
+    expect(await store.read()).toMatchObject({ revision: 0, pairs: [] });
+    expect((await store.read()).settings).toEqual({});
+  });
+
+  test('loses no write when many come at once', async () => {
+    const stores = await twoStores();
+    const add = (at) => stores[at % 2].configure({ pairs: (stored) => [...stored, { ...PAIR, cssPath: `${at}.css` }] });
+    await Promise.all(Array.from({ length: 20 }, (_, at) => add(at)));
+    expect((await stores[0].read()).pairs).toHaveLength(20);
+  });
+
+  test('keeps a build with the bytes of its files, and its recipe', async () => {
+    const [store, other] = await twoStores();
+    const image = outputFile('a.png', Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)));
+    const build = buildOf('a{}', image);
+    await publish(store, build, 'one');
+    const output = await outputOf(other);
+    expect(output).toMatchObject({ ...standingOf('one'), generation: 1, build: { hash: build.hash } });
+    expect(output.build.files).toEqual(build.files.map(({ path, hash }) => ({ path, hash })));
+    expect(await other.content(image.hash)).toEqual(image.content);
+    expect(await other.content('unknown')).toBeNull();
+    expect(await other.recipes(TARGET)).toEqual([{ buildId: output.build.id, inputs: output.inputs, warnings: [] }]);
+  });
+
+  test('takes one of two commits that follow the same one, and bumps once', async () => {
+    const stores = await twoStores();
+    await stores[0].configure({ pairs: () => [PAIR] });
+    const commit = (store, at) =>
+      store.commit(TARGET, {
+        predecessor: 0,
+        standing: standingOf('a'),
+        build: buildOf(`a${at}{}`),
+        bump: nextVersion,
+      });
+    expect((await Promise.all(stores.map(commit))).sort()).toEqual([false, true]);
+    expect((await stores[0].read()).pairs).toEqual([{ ...PAIR, version: '1.0.1' }]);
+    expect((await outputOf(stores[1])).history).toMatchObject([{ version: '1.0.1' }]);
+    expect([await stores[0].isCurrent(TARGET, 0), await stores[0].isCurrent(TARGET, 1)]).toEqual([false, true]);
+  });
+
+  test('moves a build that comes again to the top, and keeps a found one unpublished', async () => {
+    const [store] = await twoStores();
+    const [a, b, found] = [buildOf('a{}'), buildOf('b{}'), buildOf('c{}')];
+    for (const build of [a, b, a]) await publish(store, build);
+    await store.keep(TARGET, found);
+    const { build, history } = await outputOf(store);
+    expect(history.map(({ hash }) => hash)).toEqual([found.hash, a.hash, b.hash]);
+    expect(build.hash).toBe(a.hash);
+  });
+
+  test('stays bounded, and forgets a pair that is removed', async () => {
+    const [store] = await twoStores();
+    await store.configure({ pairs: () => [PAIR] });
+    const builds = Array.from({ length: KEPT_BUILDS + 2 }, (_, at) => buildOf(`a${at}{}`));
+    for (const build of builds) for (const name of 'xyz') await publish(store, build, name + build.hash);
+    expect((await outputOf(store)).history).toHaveLength(KEPT_BUILDS);
+    expect(await store.recipes(TARGET)).toHaveLength(KEPT_RECIPES);
+    expect(await store.content(builds[1].contentHash)).toBeNull();
+    expect(String(await store.content(builds[2].contentHash))).toBe('a2{}');
+
+    await store.configure({ pairs: () => [] });
+    expect(await outputOf(store)).toBeUndefined();
+    expect(await store.content(builds[2].contentHash)).toBeNull();
+  });
+
+  test('gives the lock to one at a time, and frees it after a failure', async () => {
+    const stores = await twoStores();
+    await stores[0].read();
+    const steps = [];
+    const work = (store) => async () => {
+      steps.push('in');
+      await store.configure({ settings: { watch: true } });
+      steps.push('out');
+      throw new Error('failed');
+    };
+    const results = await Promise.allSettled([...stores, ...stores].map((store) => store.lock(work(store))));
+    expect(results.map(({ reason }) => reason.message)).toEqual(Array(4).fill('failed'));
+    expect(steps.join(' ')).toBe('in out in out in out in out');
+  });
+
+  test('stops waiting for the lock when it is closed', async () => {
+    const [holder, waiter] = await twoStores();
+    await holder.read();
+    const gate = createGate();
+    const holding = holder.lock(gate.functions['wait()']);
+    await gate.reached;
+    const waiting = waiter.lock(async () => 'ran').catch(({ code }) => code);
+    await waiter.close();
+    expect(await waiting).toBe('CLOSED');
+    await expect(waiter.read()).rejects.toMatchObject({ code: 'CLOSED' });
+    gate.open();
+    expect(await holding).toBe(1);
+  });
+
+  test("tells a subscriber of another's write", async () => {
+    const [store, other] = await twoStores();
+    await store.read();
+    const listener = vi.fn();
+    store.subscribe(listener);
+    await expect.poll(() => listener.mock.calls.length).toBe(1);
+    await other.configure({ settings: { watch: true } });
+    await expect.poll(() => listener.mock.calls.length).toBe(2);
+  });
+});
