@@ -1,0 +1,32 @@
+// The many ways in which Node lets `writeHead`, `write` and `end` be called.
+import type { ServerResponse } from 'node:http';
+
+type Header = readonly [name: string, value: string | string[]];
+
+/** The headers in a call of `writeHead`, with their names in lower case. */
+export function headersIn(args: readonly unknown[]): Header[] {
+  const given = args.find((arg) => typeof arg === 'object' && arg !== null) ?? {};
+  const list: unknown[] = Array.isArray(given) ? given : Object.entries(given);
+  const flat = Array.isArray(list[0]) ? list.flat() : list;
+  return flat.flatMap((name, at) => (at % 2 === 0 ? [[String(name).toLowerCase(), flat[at + 1]] as Header] : []));
+}
+
+/** Does to `response` what a call of `writeHead` would, short of sending it. */
+export function applyHead(response: ServerResponse, args: readonly unknown[]): void {
+  const [status, message] = args;
+  const headers = headersIn(args);
+  response.statusCode = status as number;
+  if (typeof message === 'string') response.statusMessage = message;
+  for (const [name] of headers) response.removeHeader(name);
+  for (const [name, value] of headers) response.appendHeader(name, value);
+}
+
+/** The bytes and the callback in a call of `write` or `end`. */
+export function bodyIn(args: readonly unknown[]): { bytes: Buffer; callback: (() => void) | undefined } {
+  const [chunk, encoding] = args.filter((arg) => typeof arg !== 'function');
+  const bytes =
+    typeof chunk === 'string'
+      ? Buffer.from(chunk, (encoding ?? undefined) as BufferEncoding | undefined)
+      : Buffer.from((chunk ?? []) as Uint8Array);
+  return { bytes, callback: args.find((arg) => typeof arg === 'function') as (() => void) | undefined };
+}

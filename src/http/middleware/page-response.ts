@@ -1,0 +1,119 @@
+import type { ServerResponse } from 'node:http';
+import { LinkInjector } from '../link-injector.ts';
+import { isPage, LARGEST_BUFFERED, reviseHead } from '../page-head.ts';
+import type { PageRequest, Pages } from '../pages.ts';
+import { applyHead, bodyIn, headersIn } from './arguments.ts';
+import { type Call, intercept, type Method } from './intercept.ts';
+
+/** What is done with the host's calls from now on. */
+type Phase = 'new' | 'waiting' | 'passing' | 'dropping' | 'collecting' | 'streaming';
+
+/**
+ * Does to one of the host's responses what the plugin's `onSend` hook does. Whether it is a page is known when the host
+ * starts to send it, and by then its own session and auth middleware has run.
+ */
+export class PageResponse {
+  readonly #pages: Pages;
+  readonly #request: PageRequest;
+  readonly #response: ServerResponse;
+  readonly #isAdmin: () => Promise<boolean>;
+  readonly #forward: Call;
+  #phase: Phase = 'new';
+  #injector: LinkInjector | undefined;
+  /** What the host has written and we have not sent. */
+  #held: Buffer[] = [];
+  #heldBytes = 0;
+  #ended: { readonly callback: (() => void) | undefined } | undefined;
+
+  constructor(pages: Pages, request: PageRequest, response: ServerResponse, isAdmin: () => Promise<boolean>) {
+    this.#pages = pages;
+    this.#request = request;
+    this.#response = response;
+    this.#isAdmin = isAdmin;
+    this.#forward = intercept(response, (method, args) => this.#handle(method, args));
+  }
+
+  #handle(method: Method, args: readonly unknown[]): unknown {
+    const response = this.#response;
+    const isFirst = this.#phase === 'new';
+    if (isFirst && !this.#isPage(method, args)) this.#phase = 'passing';
+    if (this.#phase === 'passing') return this.#forward(method, args);
+
+    if (method === 'writeHead') {
+      if (isFirst) applyHead(response, args);
+    } else if (!this.#ended) this.#take(method, args);
+    const flowing = isFirst ? this.#begin() : this.#flush();
+    return method === 'write' ? flowing : response;
+  }
+
+  #isPage(method: Method, args: readonly unknown[]): boolean {
+    const response = this.#response;
+    if (method !== 'writeHead')
+      return !response.headersSent && isPage(response.statusCode, (name) => response.getHeader(name));
+    const given = new Map(headersIn(args));
+    return isPage(args[0] as number, (name) => given.get(name) ?? response.getHeader(name));
+  }
+
+  #take(method: 'write' | 'end', args: readonly unknown[]): void {
+    const { bytes, callback } = bodyIn(args);
+    this.#held.push(bytes);
+    this.#heldBytes += bytes.length;
+    if (method === 'end') this.#ended = { callback };
+    else if (callback) process.nextTick(callback);
+  }
+
+  #begin(): boolean {
+    const response = this.#response;
+    this.#phase = 'waiting';
+    // As far as the host can tell, its response has begun.
+    Object.defineProperty(response, 'headersSent', { configurable: true, value: true });
+    const extra = this.#pages.forAdmin(this.#request, response.statusCode, this.#isAdmin);
+    if (!extra) return this.#proceed('');
+    extra
+      .then((markup) => {
+        const paused = this.#heldBytes > LARGEST_BUFFERED;
+        if (this.#proceed(markup) && paused) response.emit('drain');
+      })
+      .catch((error: Error) => response.destroy(error));
+    return this.#flush();
+  }
+
+  #proceed(extra: string): boolean {
+    const response = this.#response;
+    const length = Number(response.getHeader('content-length'));
+    const fate = reviseHead(
+      this.#pages,
+      this.#request,
+      response,
+      (name, value) => response.setHeader(name, value),
+      extra,
+    );
+    if (fate === 'decorate') this.#injector = new LinkInjector(this.#pages.decoration(this.#request, extra), true);
+    const whole = fate === 'decorate' && (this.#ended || length <= LARGEST_BUFFERED);
+    this.#phase = fate === 'drop' ? 'dropping' : whole ? 'collecting' : 'streaming';
+    return this.#flush();
+  }
+
+  /** Sends what can be sent, and returns whether the host may go on writing. */
+  #flush(): boolean {
+    const [response, phase, ended] = [this.#response, this.#phase, this.#ended];
+    if (phase === 'waiting') return this.#heldBytes <= LARGEST_BUFFERED;
+    if (phase === 'collecting' && !ended) return true;
+    const held = Buffer.concat(this.#held);
+    [this.#held, this.#heldBytes] = [[], 0];
+    if (phase === 'dropping' && !ended) return true;
+
+    const text = this.#injector?.[ended ? 'end' : 'write'](held.toString('latin1'));
+    const bytes = text === undefined ? held : Buffer.from(text, 'latin1');
+    Reflect.deleteProperty(response, 'headersSent');
+    if (ended) {
+      if (phase === 'collecting' && this.#request.method !== 'HEAD') response.setHeader('content-length', bytes.length);
+      this.#phase = 'passing';
+      if (ended.callback) response.once('finish', ended.callback);
+      this.#forward('end', phase === 'dropping' ? [] : [bytes]);
+      return true;
+    }
+    if (!response.headersSent) this.#forward('writeHead', [response.statusCode]);
+    return bytes.length === 0 || this.#forward('write', [bytes]) !== false;
+  }
+}
