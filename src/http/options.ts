@@ -32,6 +32,8 @@ export interface HttpSetup {
   readonly adminPrefix: string;
   readonly publicPath: string;
   readonly basePath: string;
+  /** Fastify's own option. The two paths above begin with it. */
+  readonly prefix: string;
 }
 
 const urlPath = z
@@ -61,10 +63,10 @@ export function resolvePluginSetup(
   options: PluginOptions<never>,
   environment: Environment,
 ): { http: HttpSetup; theme: Setup } {
-  const { prefix, ...http } = mergeOptions(schema, READERS, options, environment).values;
+  const http = mergeOptions(schema, READERS, options, environment).values;
   if (!http.authorize && !http.adminToken) throw new ThemeScssError('NO_ACCESS_CHECK');
   return {
-    http: { ...http, adminPrefix: prefix + http.adminPrefix, publicPath: prefix + http.publicPath },
+    http: { ...http, adminPrefix: http.prefix + http.adminPrefix, publicPath: http.prefix + http.publicPath },
     theme: resolveSetup(withoutRegisterOptions(options, Object.keys(schema.shape)), environment),
   };
 }

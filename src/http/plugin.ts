@@ -68,7 +68,7 @@ export async function mount(
     theme,
     access,
     events,
-    siteUrl: `${http.basePath}${app.prefix}/`,
+    siteUrl: `${http.basePath}${app.prefix}${http.prefix}/`,
   });
   return { theme, access, assets, pages };
 }

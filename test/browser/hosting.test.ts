@@ -6,8 +6,8 @@ import { gzipSync } from 'node:zlib';
 import type { Page } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
 import en from '../../locales/en.json' with { type: 'json' };
-import { announced, button, newPage, openAdmin } from './page.ts';
-import { startSite } from './site.ts';
+import { announced, button, goTo, openAdmin, preview, style } from './page.ts';
+import { publishColour, startSite } from './site.ts';
 
 async function startProxy(target: string, prefix: string): Promise<{ origin: string }> {
   const proxy = createServer((incoming, outgoing) => {
@@ -33,13 +33,19 @@ function looks(page: Page): Promise<string[]> {
   );
 }
 
-test('the page works behind a proxy on a sub-path', async () => {
-  const site = await startSite({ options: { adminToken: undefined, authorize: () => true } });
+test('sign-in, page, preview and live reload work behind a proxy on a sub-path', async () => {
+  const site = await startSite({ options: { basePath: '/cms', watch: true } });
+  await publishColour(site, 'blue');
   const proxy = await startProxy(site.origin, '/cms');
-  const page = await newPage(proxy);
-  await page.goto(`${proxy.origin}/cms/admin/scss`);
+  const page = await openAdmin({ origin: proxy.origin, basePath: '/cms' });
   await button(page, 'Compile now').click();
   await announced(page, 'status', 'Compiled: 0 changed, 2 unchanged.');
+  await goTo(page, 'Variables');
+  await expect.poll(() => style(preview(page), 'h1', 'color')).toBe('rgb(0, 0, 255)');
+
+  await page.goto(`${proxy.origin}/cms/`);
+  await site.write('scss/_menu.scss', 'h1 { color: red; }');
+  await expect.poll(() => style(page, 'h1', 'color')).toBe('rgb(255, 0, 0)');
 });
 
 test('Bootstrap as the theme’s admin stylesheet does not change the page’s looks', async () => {

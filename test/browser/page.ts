@@ -30,9 +30,12 @@ export async function newPage({ origin }: { origin: string }, options?: BrowserC
 }
 
 /** The admin page, entered through the sign-in link and fully loaded. */
-export async function openAdmin(site: { origin: string }, options?: BrowserContextOptions): Promise<Page> {
+export async function openAdmin(
+  site: { origin: string; basePath?: string },
+  options?: BrowserContextOptions,
+): Promise<Page> {
   const page = await newPage(site, options);
-  await page.goto(`${site.origin}/admin/scss/sign-in?token=${TOKEN}`);
+  await page.goto(`${site.origin}${site.basePath ?? ''}/admin/scss/sign-in?token=${TOKEN}`);
   await page.getByRole('heading', { name: 'Stylesheets' }).waitFor();
   return page;
 }

@@ -1,6 +1,6 @@
 import { cp, mkdir, mkdtemp, readFile, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { FastifyInstance } from 'fastify';
 import type { PluginOptions } from 'theme-scss';
@@ -10,7 +10,7 @@ import { createSite } from '../../examples/site/site.ts';
 /** The admin token of every test site. */
 export const TOKEN = 'a-token-for-the-browser-tests';
 
-const EXAMPLE_THEME = fileURLToPath(new URL('../../examples/site/theme', import.meta.url));
+const EXAMPLES = fileURLToPath(new URL('../../examples', import.meta.url));
 const NODE_MODULES = fileURLToPath(new URL('../../node_modules', import.meta.url));
 
 /** The example site, running on a copy of its theme until the test ends. */
@@ -30,20 +30,19 @@ interface SiteSetup {
   readonly headers?: Readonly<Record<string, string>>;
 }
 
-/** Copies the example into a folder that is removed when the test ends, without what `npm start` has left in it. */
-export async function copyTheme(): Promise<string> {
+/** Copies an example into a folder that is removed when the test ends, without what `npm start` has left in it. */
+export async function copyExample(name: string): Promise<string> {
   const folder = await mkdtemp(join(tmpdir(), 'theme-scss-site-'));
   onTestFinished(() => rm(folder, { recursive: true, force: true }));
-  for (const part of ['scss', 'images']) {
-    await cp(join(EXAMPLE_THEME, part), join(folder, 'theme', part), { recursive: true });
-  }
+  const filter = (path: string): boolean => !['data', 'css'].includes(basename(path));
+  await cp(join(EXAMPLES, name), folder, { recursive: true, filter });
   await symlink(NODE_MODULES, join(folder, 'node_modules'), 'junction');
   return folder;
 }
 
 /** Starts the example site on a free port. */
 export async function startSite({ bootstrap = false, options, headers = {} }: SiteSetup = {}): Promise<Site> {
-  const folder = await copyTheme();
+  const folder = await copyExample('site');
   const themeDir = join(folder, 'theme');
   const read = (path: string): Promise<string> => readFile(join(themeDir, path), 'utf8');
   const write = async (path: string, text: string): Promise<void> => {
