@@ -3,8 +3,18 @@ import { delimiter } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { ThemeScssError } from '../error.ts';
 import { VERSION } from '../manifest.ts';
+import type { Code } from '../messages.ts';
 import { loadDotEnv } from './dot-env.ts';
 import { EXIT } from './exit.ts';
+
+const USAGE_CODES: readonly Code[] = [
+  'INVALID_OPTIONS',
+  'PAIRS_SYNTAX',
+  'THEME_NOT_FOUND',
+  'SETS_UNUSABLE',
+  'UNKNOWN_SET',
+  'SOURCE_DIR_NOT_FOUND',
+];
 
 /** Each command is loaded when it is run, so that `status` never pays for Fastify or Sass. */
 function createProgram(): Command {
@@ -54,6 +64,13 @@ function createProgram(): Command {
     .argument('[file]', 'default: standard input')
     .action(async (file) => (await import('./transfer.ts')).importFrom(file));
 
+  program
+    .command('components')
+    .description('precompile single-file components; exit 1 if one fails')
+    .option('--set <name>', 'only this set; default: all')
+    .option('--config <file>', 'the module that exports the sets; default: components.config.js')
+    .action(async (flags) => (await import('./components.ts')).components(flags));
+
   cssCommand(program.command('css'));
   return program;
 }
@@ -85,7 +102,7 @@ function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
   if (!(error instanceof ThemeScssError)) throw error;
   console.error(`theme-scss: ${error.message}`);
-  return ['INVALID_OPTIONS', 'PAIRS_SYNTAX', 'THEME_NOT_FOUND'].includes(error.code) ? EXIT.usage : EXIT.failed;
+  return USAGE_CODES.includes(error.code) ? EXIT.usage : EXIT.failed;
 }
 
 // A reader such as `head` may stop listening before we have finished.

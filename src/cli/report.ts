@@ -16,8 +16,8 @@ export function printPairs<Status extends PairStatus>(pairs: readonly Status[], 
 }
 
 /** Prints what the theme itself has to say. Deprecations, of which a library has hundreds, are on the admin page. */
-export function printWarnings(pairs: readonly PairStatus[]): void {
-  for (const warning of pairs.flatMap(({ warnings }) => warnings)) {
+export function printWarnings(results: readonly Pick<PairStatus, 'warnings'>[]): void {
+  for (const warning of results.flatMap(({ warnings }) => warnings)) {
     if (['SASS_DEPRECATION', 'MORE_WARNINGS'].includes(warning.code)) continue;
     console.error(`warning: ${formatDiagnostic({ ...warning, frame: null })}`);
   }

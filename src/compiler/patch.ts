@@ -1,8 +1,9 @@
-/** A declaration that we put into a stylesheet, at an offset of its original text. */
+/** Text that we put into a stylesheet, at an offset of its original text. */
 export interface Insertion {
   readonly offset: number;
   readonly text: string;
-  readonly variable: string;
+  /** The preset that it declares. */
+  readonly variable?: string;
 }
 
 /** A place in the original text, counted from 0. `variable` is set if the place asked about is in an insertion. */

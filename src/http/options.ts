@@ -4,6 +4,7 @@ import { callable } from '../compiler/options.ts';
 import { ThemeScssError } from '../error.ts';
 import { asText, type Environment } from '../theme/environment.ts';
 import { mergeOptions, resolveSetup, type Setup, type ThemeScssOptions } from '../theme/options.ts';
+import { urlPath } from './url-path.ts';
 
 /** The host's own check. Only `true` grants access. */
 type Authorize<Request> = (request: Request) => boolean | Promise<boolean>;
@@ -35,11 +36,6 @@ export interface HttpSetup {
   /** Fastify's own option. The two paths above begin with it. */
   readonly prefix: string;
 }
-
-const urlPath = z
-  .string()
-  .transform((typed) => `/${typed.trim()}/`.replace(/\/+/g, '/').slice(0, -1))
-  .refine((path) => /^(\/(?!\.\.?(\/|$))[\w.~-]+)*$/.test(path), 'NOT_A_URL_PATH');
 
 const schema = z.object({
   authorize: callable<Authorize<Asker>>().optional(),

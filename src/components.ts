@@ -1,0 +1,13 @@
+// The face of `theme-scss/components`. Sass and esbuild are loaded only when something has to be built.
+import { ComponentSet } from './components/component-set.ts';
+import { type ComponentsOptions, resolveSettings } from './components/options.ts';
+import type { Components } from './components/service.ts';
+
+export { type Html, html } from './components/html.ts';
+export { type ComponentsPluginOptions, componentsPlugin } from './http/components.ts';
+export type { Components, ComponentsOptions };
+
+/** One set of components, with what an earlier build has left in `outputDir`. It compiles nothing yet. */
+export async function createComponents(options: ComponentsOptions): Promise<Components> {
+  return ComponentSet.open(resolveSettings(options));
+}

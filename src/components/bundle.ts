@@ -1,0 +1,76 @@
+import path from 'node:path';
+import type * as Esbuild from 'esbuild';
+import { type CompileError, failure } from '../compiler/compile-error.ts';
+import { placeIn } from '../compiler/diagnostic.ts';
+import type { Survey } from '../compiler/inputs.ts';
+import { decode } from '../decode.ts';
+import { messageOf } from '../error.ts';
+import { isAsset } from '../media-type.ts';
+import { requirePeer } from '../peer.ts';
+import type { Source } from './blocks.ts';
+
+const SCRIPT_EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js'];
+
+/** `text`, which is `source` or a part of it, with all that it imports. Every file that is read becomes a fact. */
+export async function bundle(
+  survey: Survey,
+  source: Source,
+  text: string,
+  minify: boolean,
+): Promise<{ js: string; css: string }> {
+  const { roots } = survey;
+  const file = roots.absolute(source.file);
+  try {
+    const { outputFiles } = await requirePeer<typeof Esbuild>('esbuild', 'it').build({
+      stdin: {
+        contents: text,
+        sourcefile: file,
+        resolveDir: path.dirname(file),
+        loader: file.endsWith('.ts') ? 'ts' : 'js',
+      },
+      absWorkingDir: roots.theme,
+      bundle: true,
+      format: 'esm',
+      minify,
+      external: ['https://*', 'http://*'],
+      write: false,
+      outfile: 'bundle.js',
+      logLevel: 'silent',
+      plugins: [
+        {
+          name: 'survey',
+          setup: (build) => build.onLoad({ filter: /./, namespace: 'file' }, ({ path }) => load(survey, path)),
+        },
+      ],
+    });
+    const textOf = (extension: string): string => outputFiles.find(({ path }) => path.endsWith(extension))?.text ?? '';
+    return { js: textOf('.js'), css: textOf('.css').trim() };
+  } catch (error) {
+    throw describe(survey, source, error);
+  }
+}
+
+function load(survey: Survey, file: string): Esbuild.OnLoadResult {
+  // What else could change where an import leads: a package's manifest, or a file with another extension.
+  const [packageFolder] = /^.*node_modules[/\\](@[^/\\]+[/\\])?[^/\\]+/.exec(file) ?? [];
+  const stem = file.slice(0, file.length - path.extname(file).length);
+  const deciding = packageFolder
+    ? [path.join(packageFolder, 'package.json')]
+    : SCRIPT_EXTENSIONS.map((end) => stem + end);
+  const bytes = survey.read(file);
+  for (const other of deciding) survey.hash(other);
+  return isAsset(file) ? { contents: bytes, loader: 'dataurl' } : { contents: decode(bytes).text, loader: 'default' };
+}
+
+function describe({ roots, disk }: Survey, source: Source, error: unknown): CompileError {
+  const [first] = (error as Partial<Esbuild.BuildFailure>).errors ?? [];
+  const params = { cause: roots.scrub(first?.text ?? messageOf(error)) };
+  if (!first?.location) return failure('BUNDLE_FAILED', params, { file: source.file });
+  const { file, line, column, lineText } = first.location;
+  const place = roots.absolute(file);
+  const name = roots.name(place);
+  const text = name === source.file ? source.text : decode(disk.read(place).bytes).text;
+  // The column is counted in bytes.
+  const characters = Buffer.from(lineText).toString('utf8', 0, column).length;
+  return failure('BUNDLE_FAILED', params, placeIn(name, text, line, characters + 1));
+}

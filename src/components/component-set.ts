@@ -1,0 +1,144 @@
+import path from 'node:path';
+import { failure } from '../compiler/compile-error.ts';
+import { ThemeScssError } from '../error.ts';
+import { shortHash } from '../hash.ts';
+import { encodePath } from '../paths.ts';
+import { Runs } from '../runs.ts';
+import { Source } from './blocks.ts';
+import type { Builder, Outcome } from './builder.ts';
+import { type Build, Cache } from './cache.ts';
+import type { Html } from './html.ts';
+import { renderInstance } from './instance.ts';
+import { componentsIn, moduleOf, sourceOf, VITE_ENTRY } from './layout.ts';
+import type { Settings } from './options.ts';
+import { ServerScript } from './server-script.ts';
+import type { ComponentResult, Components, Nonce, Props } from './service.ts';
+import { inlineScriptTag, runtimeFor, styleTag, viteScriptTag } from './tags.ts';
+import { readViteBuild, type ViteBuild, writeViteEntry } from './vite.ts';
+
+const MAX_DEPTH = 100;
+
+/** Wires the parts of one set together. The builder, and with it Sass, is loaded when it is first needed. */
+export class ComponentSet implements Components {
+  readonly #settings: Settings;
+  readonly #cache: Cache;
+  readonly #scripts = new WeakMap<Build, ServerScript>();
+  readonly #entryWrites = new Runs<void>();
+  #builder: Promise<Builder> | undefined;
+  #viteBuild: ViteBuild | undefined;
+  #closed = false;
+
+  static async open(settings: Settings): Promise<ComponentSet> {
+    // A wrong folder is told at the start, and not by the first visitor.
+    if (!settings.precompiled) componentsIn(settings.config.root);
+    return new ComponentSet(settings, await Cache.read(settings.outputDir));
+  }
+
+  constructor(settings: Settings, cache: Cache) {
+    this.#settings = settings;
+    this.#cache = cache;
+  }
+
+  async compile(): Promise<ComponentResult[]> {
+    const names = componentsIn(this.#settings.config.root);
+    for (const name of [...this.#cache.builds.keys()]) if (!names.includes(name)) await this.#cache.remove(name);
+    const outcomes = await this.#check(names);
+    const [first, ...others] = outcomes.flatMap(({ error }) => error ?? []);
+    for (const error of others) this.#settings.onError(error.toJSON());
+    if (first) throw first;
+    return names.map((name, at) => ({
+      name,
+      skipped: (outcomes[at] as { skipped: boolean }).skipped,
+      warnings: this.#cache.builds.get(name)?.warnings ?? [],
+    }));
+  }
+
+  async render(name: string, props?: Props): Promise<Html> {
+    return this.#render(name, props ?? {}, 0);
+  }
+
+  styles(nonce?: Nonce): string {
+    const tags = this.#names().map((name) => {
+      const css = this.#cache.builds.get(name)?.css;
+      return css ? styleTag(name, css, this.#settings.publicUrl, nonce) : '';
+    });
+    return tags.join('');
+  }
+
+  script(nonce?: Nonce): string {
+    const { scripts, publicUrl } = this.#settings;
+    if (scripts === 'vite')
+      return viteScriptTag(`${publicUrl}/${encodePath(this.#vite()?.entry ?? VITE_ENTRY)}`, nonce);
+    // One that has not been built yet is listed too: it may be rendered for this page later.
+    const modules = this.#names().map((name) => {
+      const hash = this.#cache.builds.get(name)?.files[0].hash;
+      return [name, `${publicUrl}/${encodePath(moduleOf(name))}${hash ? `?h=${shortHash(hash)}` : ''}`] as const;
+    });
+    return inlineScriptTag(runtimeFor(modules), nonce);
+  }
+
+  /** Where the file is that a browser may have as `file` below `publicUrl`, if it may. */
+  async locate(file: string): Promise<string | undefined> {
+    const { outputDir, viteOutDir, scripts, precompiled } = this.#settings;
+    if (viteOutDir && this.#vite()?.files.has(file)) return path.join(viteOutDir, file);
+    const name = this.#names().find((one) => moduleOf(one) === file);
+    if (name && scripts === 'vite') return undefined;
+    // Another process may have rendered it.
+    if (name && !precompiled) await this.#buildOf(name);
+    const isOurs = [...this.#cache.builds.values()].some(({ files }) => files.some((one) => one.path === file));
+    return isOurs ? path.join(outputDir, file) : undefined;
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    await (await this.#builder)?.close();
+    await this.#entryWrites.idle();
+  }
+
+  async #render(name: string, props: Props, depth: number): Promise<Html> {
+    if (depth > MAX_DEPTH) throw failure('COMPONENT_DEPTH', { limit: MAX_DEPTH }, { file: sourceOf(name) });
+    const build = await this.#buildOf(name);
+    const source = new Source(sourceOf(name), build.server.text);
+    const script = this.#scripts.get(build) ?? new ServerScript(this.#settings.config.root, source, build.server);
+    this.#scripts.set(build, script);
+    return renderInstance(name, script, props, (inner, given) => {
+      const rendered = this.#render(inner, given ?? {}, depth + 1);
+      // The script may throw before it has used this, and a rejection that nobody hears ends the process.
+      rendered.catch(() => undefined);
+      return rendered;
+    });
+  }
+
+  /** The fresh build of `name`, or else the last good one. */
+  async #buildOf(name: string): Promise<Build> {
+    const { precompiled, onError } = this.#settings;
+    if (!precompiled && !this.#names().includes(name)) throw new ThemeScssError('UNKNOWN_COMPONENT', { name });
+    const [outcome] = precompiled ? [] : await this.#check([name]);
+    const build = this.#cache.builds.get(name);
+    if (!build) throw outcome?.error ?? new ThemeScssError('COMPONENT_NOT_BUILT', { name });
+    if (outcome?.error && outcome.isNews) onError(outcome.error.toJSON());
+    return build;
+  }
+
+  async #check(names: readonly string[]): Promise<Outcome[]> {
+    if (this.#closed) throw new ThemeScssError('CLOSED');
+    const [settings, cache] = [this.#settings, this.#cache];
+    this.#builder ??= import('./builder.ts').then(({ Builder }) => new Builder(settings, cache));
+    const builder = await this.#builder;
+    const outcomes = await Promise.all(names.map((name) => builder.check(name)));
+    const writeEntry = (): Promise<void> => writeViteEntry(settings.outputDir, [...cache.builds.keys()]);
+    if (settings.scripts === 'vite') await this.#entryWrites.next(VITE_ENTRY, writeEntry);
+    return outcomes;
+  }
+
+  #names(): string[] {
+    const { precompiled, config } = this.#settings;
+    return precompiled ? [...this.#cache.builds.keys()].sort() : componentsIn(config.root);
+  }
+
+  #vite(): ViteBuild | undefined {
+    const { viteOutDir, outputDir, precompiled } = this.#settings;
+    if (viteOutDir && !(precompiled && this.#viteBuild)) this.#viteBuild = readViteBuild(viteOutDir, outputDir);
+    return this.#viteBuild;
+  }
+}

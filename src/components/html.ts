@@ -1,0 +1,71 @@
+import { ThemeScssError } from '../error.ts';
+import { escapeHtml } from '../escape.ts';
+import { type Hole, holesOf } from './holes.ts';
+
+/** A registered symbol, so that two copies of this package know each other's markup, and JSON cannot pose as any. */
+const PARTS: unique symbol = Symbol.for('theme-scss.html');
+
+type Part = string | Promise<string>;
+
+/** Markup, which `html` takes in as it is. `String()` gives its text. */
+export class Html {
+  readonly [PARTS]: readonly Part[];
+
+  constructor(parts: readonly Part[]) {
+    this[PARTS] = parts;
+  }
+
+  toString(): string {
+    if (this[PARTS].some((part) => typeof part !== 'string')) throw new ThemeScssError('HTML_PENDING');
+    return this[PARTS].join('');
+  }
+}
+
+/** Whether `value` came from `html` or from `render`. */
+export function isHtml(value: unknown): value is Html {
+  return typeof value === 'object' && value !== null && PARTS in value;
+}
+
+/** The text of `markup`, once the promises in it have been kept. */
+export function settle(markup: Html): Promise<string> {
+  return join(markup[PARTS]);
+}
+
+/** Markup from a template. Values are escaped, unless they are markup themselves. Lists and promises are unpacked. */
+export function html(parts: TemplateStringsArray, ...values: unknown[]): Html {
+  if (!Array.isArray(parts?.raw)) throw new ThemeScssError('HTML_NOT_A_TAG');
+  const holes = holesOf(parts.raw);
+  return new Html(
+    parts.raw.flatMap((raw, index): Part[] => {
+      // JavaScript gives no text for a part with a stray backslash, such as C:\users.
+      const part = parts[index] ?? raw;
+      const hole = holes[index];
+      const filling = hole ? partsOf(values[index], hole) : [];
+      return hole === 'unquoted' ? [part, '"', ...filling, '"'] : [part, ...filling];
+    }),
+  );
+}
+
+/** Marks text that you trust as markup, such as an article that has been sanitized. */
+html.raw = (markup: string): Html => new Html([String(markup ?? '')]);
+
+function partsOf(value: unknown, hole: Hole): readonly Part[] {
+  if (isHtml(value)) return value[PARTS];
+  // `${open && html`…`}` gives nothing, while aria-expanded="${open}" needs the word.
+  if (value === null || value === undefined || (value === false && (hole === 'text' || hole === 'tag'))) return [];
+  if (typeof value === 'object' && Symbol.iterator in value && !ArrayBuffer.isView(value)) {
+    return [...(value as Iterable<unknown>)].flatMap((item) => partsOf(item, hole));
+  }
+  if (typeof (value as Partial<Promise<unknown>>).then === 'function') {
+    const later = Promise.resolve(value).then((kept) => join(partsOf(kept, hole)));
+    // Markup may be dropped unused, and a rejection that nobody hears ends the process.
+    later.catch(() => undefined);
+    return [later];
+  }
+  const text = escapeHtml(String(value));
+  return [hole === 'tag' ? text.replace(/[\t\n\f\r =`]/g, (mark) => `&#${mark.charCodeAt(0)};`) : text];
+}
+
+async function join(parts: readonly Part[]): Promise<string> {
+  return (await Promise.all(parts)).join('');
+}

@@ -1,0 +1,70 @@
+import path from 'node:path';
+import { z } from 'zod';
+import { type CompilerOptions, type Config, resolveConfig } from '../compiler/config.ts';
+import { type Diagnostic, formatDiagnostic } from '../compiler/diagnostic.ts';
+import { callable, folder } from '../compiler/options.ts';
+import { validate } from '../validation.ts';
+
+/** The options of one set of components: these, and the compiler's. Its `loadPaths` are relative to `sourceDir`. */
+export interface ComponentsOptions extends Omit<CompilerOptions, 'root' | 'sourceMap' | 'sourceMapOptions'> {
+  /** The folder with the `.ice.html` files. */
+  readonly sourceDir: string;
+  /** Where their builds go. Each set needs its own. */
+  readonly outputDir: string;
+  /** Where a browser finds `outputDir`, or Vite's output. Default: `/components`. */
+  readonly publicUrl?: string;
+  /** What style blocks are written in, and how they are scoped. Default: `scss`. */
+  readonly styles?: 'scss' | 'nesting';
+  /** Who bundles the browser's scripts: we, or your Vite build. Default: `embed`. */
+  readonly scripts?: 'embed' | 'vite';
+  /** Where Vite has put its build, with a manifest. Left out, `publicUrl` is taken for Vite's development server. */
+  readonly viteOutDir?: string;
+  /** Renders from the builds alone, and never looks at a source. Default: whether `NODE_ENV` is `production`. */
+  readonly precompiled?: boolean;
+  /** Is told of a compile error that no call rejects with. Default: prints it. */
+  readonly onError?: (error: Diagnostic) => void;
+}
+
+/** The checked options. The root of `config` is the source folder, and `publicUrl` ends with no slash. */
+export interface Settings
+  extends Required<Omit<ComponentsOptions, keyof CompilerOptions | 'sourceDir' | 'viteOutDir'>> {
+  readonly viteOutDir: string | undefined;
+  readonly config: Config;
+}
+
+const absolute = folder.transform((given) => path.resolve(given));
+const notHere = z.undefined('UNKNOWN_FIELD').optional();
+
+const schema = z.looseObject({
+  sourceDir: absolute,
+  outputDir: absolute,
+  publicUrl: z
+    .string()
+    .refine((url) => /^(https?:\/)?\/[^\s"'()<>\\?#]*$/.test(url), 'NOT_A_PUBLIC_URL')
+    .transform((url) => url.replace(/\/+$/, ''))
+    .prefault('/components'),
+  styles: z.enum(['scss', 'nesting']).default('scss'),
+  scripts: z.enum(['embed', 'vite']).default('embed'),
+  viteOutDir: absolute.optional(),
+  precompiled: z.boolean().default(() => process.env.NODE_ENV === 'production'),
+  onError: callable<Settings['onError']>().optional(),
+  root: notHere,
+  sourceMap: notHere,
+  sourceMapOptions: notHere,
+});
+
+/** Checks the options. Throws `INVALID_OPTIONS`. */
+export function resolveSettings(options: ComponentsOptions): Settings {
+  const checked = validate(schema, options, 'INVALID_OPTIONS');
+  const { sourceDir, outputDir, publicUrl, styles, scripts, viteOutDir, precompiled, onError, ...rest } = checked;
+  return {
+    outputDir,
+    publicUrl,
+    styles,
+    scripts,
+    viteOutDir,
+    precompiled,
+    onError: onError ?? ((error) => console.error(`theme-scss: ${formatDiagnostic(error)}`)),
+    config: resolveConfig({ ...rest, root: sourceDir, outputStyle: options.outputStyle ?? 'compressed' }),
+  };
+}
