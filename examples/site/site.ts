@@ -1,19 +1,38 @@
 import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import Fastify, { type FastifyInstance, type LogLevel } from 'fastify';
 import themeScss, { type PluginOptions } from 'theme-scss';
+import { componentsPlugin } from 'theme-scss/components';
 
-const PAGES = { '/': 'pages/front.html', '/admin': 'pages/admin.html' };
+const HTML = 'text/html; charset=utf-8';
+
+const readPage = (name: string): Promise<string> => readFile(new URL(`pages/${name}.html`, import.meta.url), 'utf8');
 
 /** Builds the example site. Its pages name no stylesheet: the plugin adds the links. */
-export async function createSite(options: PluginOptions, logLevel: LogLevel = 'error'): Promise<FastifyInstance> {
+export async function createSite(
+  options: PluginOptions & { themeDir: string; dataDir: string },
+  logLevel: LogLevel = 'error',
+): Promise<FastifyInstance> {
   const app = Fastify({ logger: { level: logLevel }, forceCloseConnections: true });
   await app.register(themeScss, options);
+  await app.register(componentsPlugin, {
+    sourceDir: join(options.themeDir, 'components'),
+    outputDir: join(options.dataDir, 'components'),
+    basePath: options.basePath,
+  });
+  const { components } = app;
+  // So that the first visitor need not wait, and because with NODE_ENV=production rendering builds nothing.
+  await components.compile().catch((error: unknown) => app.log.error(error));
 
-  for (const [url, file] of Object.entries(PAGES)) {
-    app.get(url, async (_request, reply) =>
-      reply.type('text/html; charset=utf-8').send(await readFile(new URL(file, import.meta.url), 'utf8')),
-    );
-  }
+  app.get('/', async (_request, reply) => {
+    const adults = await components.render('Counter', { label: 'Adults', start: 2 });
+    const children = await components.render('Counter', { label: 'Children' });
+    const page = (await readPage('front'))
+      .replace('<!-- counters -->', () => `${adults}${children}`)
+      .replace('<!-- components -->', () => components.styles() + components.script());
+    return reply.type(HTML).send(page);
+  });
+  app.get('/admin', async (_request, reply) => reply.type(HTML).send(await readPage('admin')));
 
   // Stored pairs can be edited on the admin page. Pairs given as an option would be read-only there.
   if ((await app.themeScss.status()).length === 0) {
