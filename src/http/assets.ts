@@ -1,14 +1,13 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { LRUCache } from 'lru-cache';
 import { Disk } from '../compiler/disk.ts';
 import { shortHash } from '../hash.ts';
 import { decodePath } from '../paths.ts';
 import { within } from '../patience.ts';
 import type { Theme } from '../theme/theme.ts';
-import { type Answer, Content, headersFor } from './content.ts';
+import { type Answer, type Content, headersFor } from './content.ts';
 import { publicPlaces } from './public-files.ts';
+import { Recent } from './recent.ts';
 
-const RECENT_BYTES = 64 * 1024 * 1024;
 /** While someone is editing, a build is replaced too soon to be worth the best compression. */
 const SETTLE_MS = 2000;
 /** A visitor waits no longer for a store that does not answer, and then gets the CSS that we have. */
@@ -26,11 +25,8 @@ export class Assets {
   readonly #prefix: string;
   /** The published builds, which stay, by hash. */
   #published = new Map<string, Content>();
-  /** Earlier builds and the theme's own files, which make way for one another. */
-  readonly #recent = new LRUCache<string, Content>({
-    maxSize: RECENT_BYTES,
-    sizeCalculation: ({ bytes }) => bytes.length + 1,
-  });
+  /** Earlier builds, and the theme's own files. */
+  readonly #recent = new Recent();
   #settling: NodeJS.Timeout | undefined;
 
   /** `prefix` is the path that requests start with, with no slash at the end. */
@@ -120,28 +116,18 @@ export class Assets {
     const known = this.#published.get(hash) ?? this.#recent.get(hash);
     if (known) return known;
     const bytes = await this.#theme.store.content(hash);
-    return bytes && this.#remember(bytes, hash);
+    return bytes && this.#recent.remember(bytes, hash);
   }
 
   async #fromDisk(file: string): Promise<Content | null> {
     const disk = new Disk();
     const place = this.#findOnDisk(file, disk);
-    if (!place) return null;
-    const known = this.#recent.get(disk.knownHash(place) ?? '');
-    if (known) return known;
-    const read = await disk.readInBackground(place).catch(() => null);
-    return read && this.#remember(read.bytes, read.hash);
+    return place ? this.#recent.ofFile(place, disk) : null;
   }
 
   #findOnDisk(file: string, disk = new Disk()): string | undefined {
     const { plan, setup } = this.#theme;
     if (plan.items.some(({ pair }) => pair.scssPath === file)) return undefined;
     return publicPlaces(setup, file).find((place) => disk.stat(place)?.isFile());
-  }
-
-  #remember(bytes: Buffer, hash: string): Content {
-    const content = new Content(bytes, hash);
-    this.#recent.set(hash, content);
-    return content;
   }
 }

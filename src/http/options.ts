@@ -4,7 +4,7 @@ import { callable } from '../compiler/options.ts';
 import { ThemeScssError } from '../error.ts';
 import { asText, type Environment } from '../theme/environment.ts';
 import { mergeOptions, resolveSetup, type Setup, type ThemeScssOptions } from '../theme/options.ts';
-import { urlPath } from './url-path.ts';
+import { urlPath, withoutRegisterOptions } from './registering.ts';
 
 /** The host's own check. Only `true` grants access. */
 type Authorize<Request> = (request: Request) => boolean | Promise<boolean>;
@@ -47,12 +47,6 @@ const schema = z.object({
 });
 
 const READERS = { adminToken: asText, adminPrefix: asText, publicPath: asText, basePath: asText };
-
-/** `options` without those that Fastify's `register` takes for any plugin, and without `more`. */
-export function withoutRegisterOptions(options: object, more: readonly string[] = []): object {
-  const dropped = ['prefix', 'logLevel', 'logSerializers', ...more];
-  return Object.fromEntries(Object.entries(options).filter(([name]) => !dropped.includes(name)));
-}
 
 /** Checks the plugin's options and the environment. Throws if nothing would guard the admin page. */
 export function resolvePluginSetup(

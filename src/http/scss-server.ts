@@ -8,7 +8,7 @@ import { folder } from '../compiler/options.ts';
 import { validate } from '../validation.ts';
 import { send } from './asset-route.ts';
 import { Content, headersFor } from './content.ts';
-import { withoutRegisterOptions } from './options.ts';
+import { logDiagnostic, withoutRegisterOptions } from './registering.ts';
 
 /** The options of `scssServer`: the compiler's, and these. */
 export interface ScssServerOptions extends CompilerOptions {
@@ -28,9 +28,7 @@ const BANNER =
 /** A Fastify plugin that compiles a stylesheet when it is asked for and stale. */
 export async function scssServer(app: FastifyInstance, options: ScssServerOptions): Promise<void> {
   const { showErrors, ...rest } = validate(schema, withoutRegisterOptions(options), 'INVALID_OPTIONS');
-  const stylesheets = new OnDemand(resolveConfig(rest), (error) =>
-    app.log.error({ code: error.code }, `theme-scss: ${formatDiagnostic({ ...error, frame: null })}`),
-  );
+  const stylesheets = new OnDemand(resolveConfig(rest), (error) => logDiagnostic(app.log, error));
   const contents = new WeakMap<object, Content>();
   app.addHook('onClose', () => stylesheets.close());
 

@@ -1,7 +1,7 @@
 import type { Pair, PairInput } from '../../../src/types.ts';
 
 /** The parts of a pair that the form edits. */
-export const FIELDS = ['scssPath', 'cssPath', 'version', 'context'] as const;
+const FIELDS = ['scssPath', 'cssPath', 'version', 'context'] as const;
 
 /** One pair in the form. */
 export interface Row {
