@@ -56,9 +56,10 @@ async function loadSets(given: string | undefined): Promise<Map<string, Settings
   return sets;
 }
 
-function settingsOf(name: string, options: object): Settings {
+/** A set may also have the options that only the Fastify plugin reads. */
+function settingsOf(name: string, { decorateAs, basePath, ...options }: Record<string, unknown>): Settings {
   try {
-    return resolveSettings(options as ComponentsOptions);
+    return resolveSettings(options as object as ComponentsOptions);
   } catch (error) {
     if (!(error instanceof ThemeScssError && error.fields)) throw error;
     const details = Object.entries(error.fields).map(([field, text]) => `${name}.${field}: ${text}`);

@@ -74,7 +74,10 @@ async function embed(
 
 /** Plain JavaScript that imports nothing runs as it is, and so needs no esbuild. */
 function needsBundling({ source, text }: BrowserScript): boolean {
-  return source.file.endsWith('.ts') || parseScript(source, text).references.some(({ kind }) => kind !== 'meta');
+  return (
+    source.file.endsWith('.ts') ||
+    parseScript(source, text).references.some(({ kind }) => kind === 'static' || kind === 'dynamic')
+  );
 }
 
 function forVite(
@@ -85,16 +88,18 @@ function forVite(
   css: string,
 ): Packed {
   const folder = path.dirname(path.join(realPath(outputDir), name));
-  const specifierFor = (file: string): string => JSON.stringify(relative(folder, file).replace(/^(?!\.\.\/)/, './'));
+  const specifierFor = (file: string, below = ''): string =>
+    path.posix.join(relative(folder, file), below).replace(/^(?!\.\.\/)/, './');
   const styles = css ? [outputFile(`${name}.ice.css`, `${css.replaceAll(ASSET_BASE, wayUp(name))}\n`)] : [];
   const lines = styles.map(({ path: file }) => `import ${JSON.stringify(`./${path.posix.basename(file)}`)};`);
   const file = script && roots.absolute(script.source.file);
   if (script && file?.endsWith('.ice.html')) {
-    const moved = relocate(parseScript(script.source, script.text), ({ specifier }) =>
-      /^\.\.?\//.test(specifier) ? specifierFor(path.join(file, '..', specifier)) : undefined,
+    const moved = relocate(parseScript(script.source, script.text), ({ value }) =>
+      /^\.\.?\//.test(value) ? specifierFor(path.dirname(file), value) : undefined,
     );
     lines.push(moved.trim());
-  } else if (file) lines.push(`import * as script from ${specifierFor(file)};`, 'export default script.default;');
+  } else if (file)
+    lines.push(`import * as script from ${JSON.stringify(specifierFor(file))};`, 'export default script.default;');
   return { css, files: [outputFile(moduleOf(name), `${lines.join('\n')}\n`), ...styles] };
 }
 

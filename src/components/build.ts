@@ -11,7 +11,7 @@ import { relative } from '../paths.ts';
 import { blocksOf, Source } from './blocks.ts';
 import { pack } from './browser-module.ts';
 import type { Build } from './cache.ts';
-import { parseScript } from './javascript.ts';
+import { parseServerScript } from './javascript.ts';
 import { sourceOf } from './layout.ts';
 import type { Settings } from './options.ts';
 import { ServerScript } from './server-script.ts';
@@ -41,9 +41,8 @@ export async function buildComponent(pool: Pool, settings: Settings, name: strin
   try {
     const source = new Source(file, decode(readAllowed(survey, survey.roots.absolute(file))).text);
     const blocks = blocksOf(source);
-    const { hasDefault, ...server } = parseScript(source, blocks.server);
-    if (!hasDefault) throw source.failureAt(blocks.server.search(/\S|$/), 'COMPONENT_EXPORTS');
-    new ServerScript(settings.config.root, source, server).link();
+    const server = parseServerScript(source, blocks.server);
+    await new ServerScript(settings.config.root, source, server).check();
 
     const styles = await Promise.all(blocks.styles.map((block) => compileBlock(pool, settings, source, block)));
     const error = styles.find((block) => block.error)?.error;

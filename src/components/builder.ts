@@ -4,62 +4,83 @@ import { Pool } from '../compiler/pool.ts';
 import { outOfDate } from '../compiler/write.ts';
 import { Runs } from '../runs.ts';
 import { buildComponent, hashOfSettings } from './build.ts';
-import { type Cache, recordFile } from './cache.ts';
+import type { Cache } from './cache.ts';
+import { componentsIn } from './layout.ts';
 import type { Settings } from './options.ts';
+import { writeViteEntry } from './vite.ts';
 
-/** What a check of one component came to. `isNews` is false for an error that the check before it had too. */
-export type Outcome =
-  | { readonly error?: undefined; readonly skipped: boolean }
-  | { readonly error: CompileError; readonly isNews: boolean };
-
-interface Slot {
-  readonly runs: Runs<Outcome>;
-  failure?: { readonly error: CompileError; readonly inputs: Inputs | null } | undefined;
+/** What a check came to for one component. */
+export interface Outcome {
+  readonly skipped: boolean;
+  readonly error?: CompileError;
 }
 
-/** Keeps the builds in a cache fresh. A failure leaves the last good one. */
+interface Failure {
+  readonly error: CompileError;
+  readonly inputs: Inputs | null;
+}
+
+/** Keeps the builds in a cache fresh. A failure leaves the last good one, and is the same object until it changes. */
 export class Builder {
   readonly #settings: Settings;
   readonly #cache: Cache;
   readonly #pool = new Pool();
-  readonly #slots = new Map<string, Slot>();
+  readonly #runs = new Runs<Map<string, Outcome>>();
+  readonly #failures = new Map<string, Failure>();
 
   constructor(settings: Settings, cache: Cache) {
     this.#settings = settings;
     this.#cache = cache;
   }
 
-  /** Builds the component `name` if it is stale. Callers who ask at once share one check. */
-  check(name: string): Promise<Outcome> {
-    const slot = this.#slots.get(name) ?? { runs: new Runs<Outcome>() };
-    this.#slots.set(name, slot);
-    return slot.runs.next(name, () => this.#renew(name, slot));
+  /**
+   * Builds the stale components, and removes the builds of deleted ones. With `wanted`, it leaves out the others that
+   * have never been built: those that have are part of every page's styles.
+   */
+  check(wanted?: string): Promise<Map<string, Outcome>> {
+    const { config, scripts, outputDir } = this.#settings;
+    const { builds } = this.#cache;
+    // Vite reloads the page when its entry gains an import.
+    const only = scripts === 'vite' ? undefined : wanted;
+    return this.#runs.next(only === undefined ? 'all' : `only ${only}`, async () => {
+      const names = componentsIn(config.root);
+      for (const name of [...builds.keys()]) if (!names.includes(name)) await this.#cache.remove(name);
+      const survey = new Survey(config);
+      const settings = hashOfSettings(this.#settings, survey);
+      const due = names.filter((name) => (only ?? name) === name || builds.has(name));
+      const outcomes = await Promise.all(
+        due.map(async (name) => [name, await this.#renew(name, survey, settings)] as const),
+      );
+      if (scripts === 'vite') await writeViteEntry(outputDir, [...builds.keys()]);
+      return new Map(outcomes);
+    });
   }
 
   async close(): Promise<void> {
     await this.#pool.close();
-    await Promise.all([...this.#slots.values()].map(({ runs }) => runs.idle()));
+    await this.#runs.idle();
   }
 
-  async #renew(name: string, slot: Slot): Promise<Outcome> {
-    const survey = new Survey(this.#settings.config);
-    const holds = async (inputs: Inputs): Promise<boolean> =>
-      inputs.settings === hashOfSettings(this.#settings, survey) && (await survey.differences(inputs)).length === 0;
-    const { failure } = slot;
-    if (failure?.inputs && (await holds(failure.inputs))) return { error: failure.error, isNews: false };
+  async #renew(name: string, survey: Survey, settings: string): Promise<Outcome> {
+    const holds = async (inputs: Inputs | null | undefined): Promise<boolean> =>
+      inputs?.settings === settings && (await survey.differences(inputs)).length === 0;
+    const last = await this.#cache.onDisk(name, survey.disk);
+    const before = this.#failures.get(name);
+    if (await holds(before?.inputs)) return { skipped: true, error: before?.error };
 
-    slot.failure = undefined;
-    const last = this.#cache.builds.get(name);
-    const files = last ? [...last.files, recordFile(name, last)] : [];
-    const intact = outOfDate(survey.disk, this.#settings.outputDir, files).length === 0;
-    if (last && intact && (await holds(last.inputs))) return { skipped: true };
+    this.#failures.delete(name);
+    const intact = outOfDate(survey.disk, this.#settings.outputDir, last?.files ?? []).length === 0;
+    if (intact && (await holds(last?.inputs))) return { skipped: true };
 
-    slot.failure = await this.#build(name);
-    if (!slot.failure) return { skipped: false };
-    return { error: slot.failure.error, isNews: JSON.stringify(slot.failure.error) !== JSON.stringify(failure?.error) };
+    const failure = await this.#build(name);
+    if (!failure) return { skipped: false };
+    const error =
+      before && JSON.stringify(before.error) === JSON.stringify(failure.error) ? before.error : failure.error;
+    this.#failures.set(name, { ...failure, error });
+    return { skipped: false, error };
   }
 
-  async #build(name: string): Promise<Slot['failure']> {
+  async #build(name: string): Promise<Failure | undefined> {
     const attempt = await buildComponent(this.#pool, this.#settings, name);
     if ('error' in attempt) return attempt;
     return this.#cache.save(name, attempt.build, attempt.files).then(

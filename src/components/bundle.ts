@@ -6,6 +6,7 @@ import type { Survey } from '../compiler/inputs.ts';
 import { decode } from '../decode.ts';
 import { messageOf } from '../error.ts';
 import { isAsset } from '../media-type.ts';
+import { ancestors } from '../paths.ts';
 import { requirePeer } from '../peer.ts';
 import type { Source } from './blocks.ts';
 
@@ -20,6 +21,7 @@ export async function bundle(
 ): Promise<{ js: string; css: string }> {
   const { roots } = survey;
   const file = roots.absolute(source.file);
+  for (const other of deciding(file)) survey.hash(other);
   try {
     const { outputFiles } = await requirePeer<typeof Esbuild>('esbuild', 'it').build({
       stdin: {
@@ -51,15 +53,21 @@ export async function bundle(
 }
 
 function load(survey: Survey, file: string): Esbuild.OnLoadResult {
-  // What else could change where an import leads: a package's manifest, or a file with another extension.
-  const [packageFolder] = /^.*node_modules[/\\](@[^/\\]+[/\\])?[^/\\]+/.exec(file) ?? [];
-  const stem = file.slice(0, file.length - path.extname(file).length);
-  const deciding = packageFolder
-    ? [path.join(packageFolder, 'package.json')]
-    : SCRIPT_EXTENSIONS.map((end) => stem + end);
   const bytes = survey.read(file);
-  for (const other of deciding) survey.hash(other);
+  for (const other of deciding(file)) survey.hash(other);
   return isAsset(file) ? { contents: bytes, loader: 'dataurl' } : { contents: decode(bytes).text, loader: 'default' };
+}
+
+/** The other files that could send an import of `file` elsewhere, or change how it is compiled. */
+function deciding(file: string): string[] {
+  const [packageFolder] = /^.*node_modules[/\\](@[^/\\]+[/\\])?[^/\\]+/.exec(file) ?? [];
+  if (packageFolder) return [path.join(packageFolder, 'package.json')];
+  const { dir, name } = path.parse(file);
+  const stems = [path.join(dir, name), ...(name === 'index' ? [dir] : [])];
+  return [
+    ...stems.flatMap((stem) => SCRIPT_EXTENSIONS.map((end) => stem + end)),
+    ...ancestors(dir).map((folder) => path.join(folder, 'tsconfig.json')),
+  ];
 }
 
 function describe({ roots, disk }: Survey, source: Source, error: unknown): CompileError {

@@ -1,7 +1,7 @@
-import fs from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import type { Diagnostic } from '../compiler/diagnostic.ts';
+import { Disk } from '../compiler/disk.ts';
 import type { Inputs } from '../compiler/inputs.ts';
 import {
   type FileRef,
@@ -13,7 +13,7 @@ import {
 } from '../compiler/write.ts';
 import { ThemeScssError } from '../error.ts';
 import { namesIn } from './layout.ts';
-import type { Script } from './script.ts';
+import type { ServerCode } from './server-script.ts';
 
 const FORMAT = 1;
 /** Hidden, because it holds server code, and a web server may be pointed at the output folder. */
@@ -22,7 +22,7 @@ const FOLDER = '.cache';
 /** The last good build of one component: all that rendering it needs. */
 export interface Build {
   readonly inputs: Inputs;
-  readonly server: Script;
+  readonly server: ServerCode;
   readonly css: string;
   /** What it has in the output folder, the browser's module first. */
   readonly files: readonly [FileRef, ...FileRef[]];
@@ -31,35 +31,41 @@ export interface Build {
 
 /** The builds in an output folder. Each is a file of its own, so processes that build at once lose nothing. */
 export class Cache {
-  readonly builds: Map<string, Build>;
+  readonly builds = new Map<string, Build>();
   readonly #outputDir: string;
+  /** The hash of the file that each build was read from or written to. */
+  readonly #hashes = new Map<string, string>();
   readonly #inTurn = pLimit(1);
 
-  /** A file that is damaged counts as missing. One from a newer release is refused. */
   static async read(outputDir: string): Promise<Cache> {
-    const folder = path.join(outputDir, FOLDER);
-    const builds = new Map<string, Build>();
-    for (const name of (await fs.stat(folder).catch(() => null)) ? namesIn(folder, '.json') : []) {
-      const found: (Build & { format?: number }) | null = await fs
-        .readFile(path.join(outputDir, recordOf(name)), 'utf8')
-        .then(JSON.parse)
-        .catch(() => null);
-      if ((found?.format ?? 0) > FORMAT) throw new ThemeScssError('COMPONENTS_TOO_NEW');
-      if (found?.format === FORMAT && found.inputs && found.server && found.files) builds.set(name, found);
-    }
-    return new Cache(outputDir, builds);
+    const [cache, disk, folder] = [new Cache(outputDir), new Disk(), path.join(outputDir, FOLDER)];
+    for (const name of disk.stat(folder) ? namesIn(folder, '.json') : []) await cache.onDisk(name, disk);
+    return cache;
   }
 
-  constructor(outputDir: string, builds: Map<string, Build>) {
+  constructor(outputDir: string) {
     this.#outputDir = outputDir;
-    this.builds = builds;
+  }
+
+  /** The build of `name` that is on the disk now, whoever made it. A damaged one is none, and a newer one is refused. */
+  async onDisk(name: string, disk: Disk): Promise<Build | undefined> {
+    const file = path.join(this.#outputDir, recordOf(name));
+    if (disk.hash(file) === this.#hashes.get(name)) return this.builds.get(name);
+    const read = await disk.readInBackground(file).catch(() => undefined);
+    const found = read && parse(read.bytes);
+    if (!found) return undefined;
+    this.builds.set(name, found);
+    this.#hashes.set(name, read.hash);
+    return found;
   }
 
   /** Writes those of `files` that have changed, and last the build that names them. */
   save(name: string, build: Build, files: readonly OutputFile[]): Promise<void> {
     return this.#replace(name, async () => {
-      await writeFiles(this.#outputDir, [recordFile(name, build), ...files]);
+      const record = outputFile(recordOf(name), JSON.stringify({ format: FORMAT, ...build }));
+      await writeFiles(this.#outputDir, [record, ...files]);
       this.builds.set(name, build);
+      this.#hashes.set(name, record.hash);
     });
   }
 
@@ -84,9 +90,15 @@ export class Cache {
   }
 }
 
-/** The file that `build` is kept in. */
-export function recordFile(name: string, build: Build): OutputFile {
-  return outputFile(recordOf(name), JSON.stringify({ format: FORMAT, ...build }));
+function parse(bytes: Buffer): Build | undefined {
+  let found: Partial<Build> & { format?: number };
+  try {
+    found = Object(JSON.parse(String(bytes)));
+  } catch {
+    return undefined;
+  }
+  if ((found.format ?? 0) > FORMAT) throw new ThemeScssError('COMPONENTS_TOO_NEW');
+  return found.format === FORMAT && found.inputs && found.server && found.files ? (found as Build) : undefined;
 }
 
 function recordOf(name: string): string {

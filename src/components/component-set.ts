@@ -1,20 +1,19 @@
 import path from 'node:path';
-import { failure } from '../compiler/compile-error.ts';
+import { type CompileError, failure } from '../compiler/compile-error.ts';
 import { ThemeScssError } from '../error.ts';
 import { shortHash } from '../hash.ts';
 import { encodePath } from '../paths.ts';
-import { Runs } from '../runs.ts';
 import { Source } from './blocks.ts';
 import type { Builder, Outcome } from './builder.ts';
 import { type Build, Cache } from './cache.ts';
 import type { Html } from './html.ts';
-import { renderInstance } from './instance.ts';
+import { type Ancestry, renderInstance } from './instance.ts';
 import { componentsIn, moduleOf, sourceOf, VITE_ENTRY } from './layout.ts';
 import type { Settings } from './options.ts';
 import { ServerScript } from './server-script.ts';
 import type { ComponentResult, Components, Nonce, Props } from './service.ts';
 import { inlineScriptTag, runtimeFor, styleTag, viteScriptTag } from './tags.ts';
-import { readViteBuild, type ViteBuild, writeViteEntry } from './vite.ts';
+import { readViteBuild, type ViteBuild } from './vite.ts';
 
 const MAX_DEPTH = 100;
 
@@ -23,7 +22,7 @@ export class ComponentSet implements Components {
   readonly #settings: Settings;
   readonly #cache: Cache;
   readonly #scripts = new WeakMap<Build, ServerScript>();
-  readonly #entryWrites = new Runs<void>();
+  readonly #told = new WeakSet<CompileError>();
   #builder: Promise<Builder> | undefined;
   #viteBuild: ViteBuild | undefined;
   #closed = false;
@@ -40,21 +39,19 @@ export class ComponentSet implements Components {
   }
 
   async compile(): Promise<ComponentResult[]> {
-    const names = componentsIn(this.#settings.config.root);
-    for (const name of [...this.#cache.builds.keys()]) if (!names.includes(name)) await this.#cache.remove(name);
-    const outcomes = await this.#check(names);
-    const [first, ...others] = outcomes.flatMap(({ error }) => error ?? []);
-    for (const error of others) this.#settings.onError(error.toJSON());
+    const outcomes = [...(await this.#check())];
+    const [first, ...others] = outcomes.flatMap(([, { error }]) => error ?? []);
+    for (const error of others) this.#tell(error);
     if (first) throw first;
-    return names.map((name, at) => ({
+    return outcomes.map(([name, { skipped }]) => ({
       name,
-      skipped: (outcomes[at] as { skipped: boolean }).skipped,
+      skipped,
       warnings: this.#cache.builds.get(name)?.warnings ?? [],
     }));
   }
 
   async render(name: string, props?: Props): Promise<Html> {
-    return this.#render(name, props ?? {}, 0);
+    return this.#render(name, props ?? {}, { depth: 0, secrets: [] });
   }
 
   styles(nonce?: Nonce): string {
@@ -92,43 +89,39 @@ export class ComponentSet implements Components {
   async close(): Promise<void> {
     this.#closed = true;
     await (await this.#builder)?.close();
-    await this.#entryWrites.idle();
   }
 
-  async #render(name: string, props: Props, depth: number): Promise<Html> {
-    if (depth > MAX_DEPTH) throw failure('COMPONENT_DEPTH', { limit: MAX_DEPTH }, { file: sourceOf(name) });
+  async #render(name: string, props: Props, ancestry: Ancestry): Promise<Html> {
+    if (ancestry.depth > MAX_DEPTH) throw failure('COMPONENT_DEPTH', { limit: MAX_DEPTH }, { file: sourceOf(name) });
     const build = await this.#buildOf(name);
-    const source = new Source(sourceOf(name), build.server.text);
-    const script = this.#scripts.get(build) ?? new ServerScript(this.#settings.config.root, source, build.server);
+    const { server } = build;
+    const script =
+      this.#scripts.get(build) ??
+      new ServerScript(this.#settings.config.root, new Source(sourceOf(name), server.text), server);
     this.#scripts.set(build, script);
-    return renderInstance(name, script, props, (inner, given) => {
-      const rendered = this.#render(inner, given ?? {}, depth + 1);
-      // The script may throw before it has used this, and a rejection that nobody hears ends the process.
-      rendered.catch(() => undefined);
-      return rendered;
-    });
+    return renderInstance(name, script, props, ancestry, (...inner) => this.#render(...inner));
   }
 
   /** The fresh build of `name`, or else the last good one. */
   async #buildOf(name: string): Promise<Build> {
-    const { precompiled, onError } = this.#settings;
-    if (!precompiled && !this.#names().includes(name)) throw new ThemeScssError('UNKNOWN_COMPONENT', { name });
-    const [outcome] = precompiled ? [] : await this.#check([name]);
+    const { precompiled } = this.#settings;
+    const outcomes = precompiled ? new Map<string, Outcome>() : await this.#check(String(name));
     const build = this.#cache.builds.get(name);
-    if (!build) throw outcome?.error ?? new ThemeScssError('COMPONENT_NOT_BUILT', { name });
-    if (outcome?.error && outcome.isNews) onError(outcome.error.toJSON());
-    return build;
+    const fatal = build ? undefined : outcomes.get(name)?.error;
+    for (const { error } of outcomes.values()) if (error && error !== fatal) this.#tell(error);
+    if (build) return build;
+    throw fatal ?? new ThemeScssError(precompiled ? 'COMPONENT_NOT_BUILT' : 'UNKNOWN_COMPONENT', { name });
   }
 
-  async #check(names: readonly string[]): Promise<Outcome[]> {
+  async #check(wanted?: string): Promise<Map<string, Outcome>> {
     if (this.#closed) throw new ThemeScssError('CLOSED');
-    const [settings, cache] = [this.#settings, this.#cache];
-    this.#builder ??= import('./builder.ts').then(({ Builder }) => new Builder(settings, cache));
-    const builder = await this.#builder;
-    const outcomes = await Promise.all(names.map((name) => builder.check(name)));
-    const writeEntry = (): Promise<void> => writeViteEntry(settings.outputDir, [...cache.builds.keys()]);
-    if (settings.scripts === 'vite') await this.#entryWrites.next(VITE_ENTRY, writeEntry);
-    return outcomes;
+    this.#builder ??= import('./builder.ts').then(({ Builder }) => new Builder(this.#settings, this.#cache));
+    return (await this.#builder).check(wanted);
+  }
+
+  #tell(error: CompileError): void {
+    if (!this.#told.has(error)) this.#settings.onError(error.toJSON());
+    this.#told.add(error);
   }
 
   #names(): string[] {

@@ -6,18 +6,17 @@ import { Parser } from 'htmlparser2';
  */
 export type Hole = 'text' | 'quoted' | 'unquoted' | 'tag';
 
-const known = new WeakMap<readonly string[], Hole[]>();
+const known = { text: new WeakMap<readonly string[], Hole[]>(), tag: new WeakMap<readonly string[], Hole[]>() };
 
-/** The holes between the fixed `parts` of a template. Each template is parsed once. */
-export function holesOf(parts: readonly string[]): Hole[] {
-  const holes = known.get(parts) ?? parse(parts);
-  known.set(parts, holes);
+/** The holes between the fixed `parts` of a template that stands between tags, or in one. Each is parsed once. */
+export function holesOf(parts: readonly string[], place: 'text' | 'tag'): Hole[] {
+  const holes = known[place].get(parts) ?? parse(parts, place === 'tag' ? '<a ' : '');
+  known[place].set(parts, holes);
   return holes;
 }
 
-function parse(parts: readonly string[]): Hole[] {
-  // A template may be no more than an attribute, for another one to put into a tag.
-  const holes = parts.slice(0, -1).map((before): Hole => (before.endsWith('=') ? 'tag' : 'text'));
+function parse(parts: readonly string[], lead: string): Hole[] {
+  const holes = parts.slice(1).map((): Hole => 'text');
   const mark = (text: string, hole: Hole): void => {
     for (const [, index] of text.matchAll(/icehole(\d+)x/g)) holes[Number(index)] = hole;
   };
@@ -28,6 +27,6 @@ function parse(parts: readonly string[]): Hole[] {
       mark(value, quote ? 'quoted' : /^icehole\d+x$/.test(value) ? 'unquoted' : 'tag');
     },
   });
-  parser.end(`${parts.reduce((text, part, index) => `${text}icehole${index - 1}x${part}`)}>`);
+  parser.end(`${lead}${parts.reduce((text, part, index) => `${text}icehole${index - 1}x${part}`)}>`);
   return holes;
 }

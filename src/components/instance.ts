@@ -3,44 +3,66 @@ import { Parser } from 'htmlparser2';
 import { CompileError } from '../compiler/compile-error.ts';
 import { messageOf } from '../error.ts';
 import { escapeHtml } from '../escape.ts';
-import { Html, isHtml, settle } from './html.ts';
+import { type Html, html, isHtml, settle } from './html.ts';
 import type { RenderContext, ServerScript } from './server-script.ts';
 import type { Props } from './service.ts';
+
+/** What an instance inherits from the components around it. */
+export interface Ancestry {
+  readonly depth: number;
+  /** Their private props, which stay private when they are handed on. */
+  readonly secrets: readonly (readonly [name: string, value: unknown])[];
+}
 
 /** Runs a component's function, and marks the root element of what it returns. */
 export async function renderInstance(
   name: string,
   script: ServerScript,
   props: Props,
-  render: RenderContext['render'],
+  { depth, secrets: inherited }: Ancestry,
+  renderInner: (name: string, props: Props, ancestry: Ancestry) => Promise<Html>,
 ): Promise<Html> {
-  const module = await script.load();
+  const run = await script.load();
+  const secrets = [...inherited, ...script.code.privateProps.map((prop) => [prop, props[prop]] as const)];
   // Before the function runs, since it may add to the object.
-  const json = publicJson(script, props, module.privateProps ?? []);
+  const json = publicJson(script, props, secrets);
+  const render: RenderContext['render'] = (inner, given) => {
+    // Only now does the stack have the line that asks.
+    const asked = new Error();
+    const rendered = renderInner(inner, given ?? {}, { depth: depth + 1, secrets }).catch((error: unknown) => {
+      throw error instanceof CompileError ? error : script.failureFor(error, asked.stack);
+    });
+    // The script may throw before it has used this, and a rejection that nobody hears ends the process.
+    rendered.catch(() => undefined);
+    return rendered;
+  };
   // Random, because a fragment that is inserted later may come from another process.
   const id = `ice-${randomBytes(8).toString('hex')}`;
   let markup: string | undefined;
   try {
-    const result = await module.default(props, { id, render });
+    const result = await run(props, { id, render });
+    if (result === null) return html``;
     if (isHtml(result)) markup = await settle(result);
   } catch (error) {
     throw error instanceof CompileError ? error : script.failureFor(error);
   }
-  if (markup === undefined) throw script.failureAt(undefined, 'COMPONENT_NOT_HTML');
+  if (markup === undefined) throw script.failure('COMPONENT_NOT_HTML');
 
   const root = rootOf(markup);
-  if (!root || 'data-icecube' in root.attributes) throw script.failureAt(undefined, 'COMPONENT_ROOT');
+  if (!root || 'data-icecube' in root.attributes) throw script.failure('COMPONENT_ROOT');
   const marks = `${root.attributes.id ? '' : ` id="${id}"`} data-icecube="${escapeHtml(name)}" data-props="${escapeHtml(json)}"`;
-  return new Html([(markup.slice(0, root.nameEnd) + marks + markup.slice(root.nameEnd)).trim()]);
+  return html.raw((markup.slice(0, root.nameEnd) + marks + markup.slice(root.nameEnd)).trim());
 }
 
 /** Markup that is handed in is on the page already, so it is left out too. */
-function publicJson(script: ServerScript, props: Props, hidden: readonly string[]): string {
-  const shown = Object.fromEntries(Object.entries(props).filter(([name]) => !hidden.includes(name)));
+function publicJson(script: ServerScript, props: Props, secrets: Ancestry['secrets']): string {
+  const isPublic = ([name, value]: [string, unknown]): boolean =>
+    !secrets.some((secret) => secret[0] === name && Object.is(secret[1], value));
+  const shown = Object.fromEntries(Object.entries(props).filter(isPublic));
   try {
     return JSON.stringify(shown, (_, value: unknown) => (isHtml(value) ? undefined : value));
   } catch (error) {
-    throw script.failureAt(undefined, 'COMPONENT_PROPS', { cause: messageOf(error).split('\n')[0] as string });
+    throw script.failure('COMPONENT_PROPS', { cause: messageOf(error).split('\n')[0] as string });
   }
 }
 

@@ -1,33 +1,67 @@
-import { type Node, type Program, parse } from 'acorn';
+import { type AnyNode, type Program, parse, type VariableDeclarator } from 'acorn';
 import { simple as walk } from 'acorn-walk';
 import type { Source } from './blocks.ts';
 import type { Reference, Script } from './script.ts';
+import type { ServerCode } from './server-script.ts';
 
-/** Finds what `text`, a part of `source`, imports and exports. Throws at a syntax error. */
-export function parseScript(source: Source, text: string): Script & { readonly hasDefault: boolean } {
+/** Finds what `text`, a part of `source`, refers to. Throws at a syntax error. */
+export function parseScript(source: Source, text: string): Script {
+  return { text, references: referencesIn(programOf(source, text), text) };
+}
+
+/** As `parseScript`. A slip around `privateProps` would send them to the browser, so only one form is accepted. */
+export function parseServerScript(source: Source, text: string): ServerCode {
   const program = programOf(source, text);
+  const refuse = (offset: number): Error => source.failureAt(offset, 'COMPONENT_EXPORTS');
+  let privateProps: string[] = [];
+  for (const node of program.body) {
+    if (node.type === 'ExportDefaultDeclaration') continue;
+    const isExport = node.type.startsWith('Export');
+    const statement = node.type === 'ExportNamedDeclaration' ? node.declaration : node;
+    const declared = statement?.type === 'VariableDeclaration' ? statement.declarations : [];
+    const list = declared.find(({ id }) => id.type === 'Identifier' && id.name === 'privateProps');
+    if (!isExport && !list) continue;
+    const names = isExport && list && namesIn(list);
+    if (!names) throw refuse(node.start);
+    privateProps = names;
+  }
+  if (!program.body.some(({ type }) => type === 'ExportDefaultDeclaration')) throw refuse(text.search(/\S|$/));
+  return { text, references: referencesIn(program, text), privateProps };
+}
+
+function namesIn({ init }: VariableDeclarator): string[] | undefined {
+  if (init?.type !== 'ArrayExpression') return undefined;
+  const names = init.elements.map((element) => element?.type === 'Literal' && element.value);
+  return names.every((name): name is string => typeof name === 'string' && !name.includes('.')) ? names : undefined;
+}
+
+function referencesIn(program: Program, text: string): Reference[] {
   const references: Reference[] = [];
-  const note = (node: Node | null | undefined, kind: Reference['kind']): void => {
-    const { value } = (node ?? {}) as { value?: unknown };
-    if (node && (typeof value === 'string' || kind === 'meta')) {
-      references.push({ kind, start: node.start, end: node.end, specifier: String(value ?? '') });
+  const quoted = (node: AnyNode | null | undefined, kind: Reference['kind']): void => {
+    if (node?.type === 'Literal' && typeof node.value === 'string') {
+      references.push({ kind, start: node.start + 1, end: node.end - 1, value: node.value });
     }
+    // Of a template, the start says where it leads.
+    const [head] = node?.type === 'TemplateLiteral' ? node.quasis : [];
+    if (head) references.push({ kind, start: head.start, end: head.end, value: head.value.cooked ?? '' });
   };
-  let hasDefault = false;
+  const keyword = ({ start }: AnyNode): void => {
+    references.push({ kind: 'keyword', start, end: start + 'import'.length, value: 'import' });
+  };
   walk(program, {
-    ImportDeclaration: (node) => note(node.source, 'static'),
-    ImportExpression: (node) => note(node.source, 'dynamic'),
-    MetaProperty: (node) => node.meta.name === 'import' && note(node, 'meta'),
-    ExportAllDeclaration: (node) => note(node.source, 'static'),
-    ExportDefaultDeclaration: () => {
-      hasDefault = true;
+    ImportDeclaration: (node) => quoted(node.source, 'static'),
+    ExportAllDeclaration: (node) => quoted(node.source, 'static'),
+    ExportNamedDeclaration: (node) => quoted(node.source, 'static'),
+    ImportExpression: (node) => {
+      keyword(node);
+      quoted(node.source, 'dynamic');
     },
-    ExportNamedDeclaration: (node) => {
-      note(node.source, 'static');
-      hasDefault ||= node.specifiers.some(({ exported }) => 'name' in exported && exported.name === 'default');
+    MetaProperty: (node) => node.meta.name === 'import' && keyword(node),
+    NewExpression: ({ arguments: [url, base] }) => {
+      if (base && text.slice(base.start, base.end) === 'import.meta.url') quoted(url, 'url');
     },
   });
-  return { text, references: references.sort((a, b) => a.start - b.start), hasDefault };
+  return references.sort((a, b) => a.start - b.start);
 }
 
 function programOf(source: Source, text: string): Program {

@@ -1,7 +1,9 @@
 // What the files of a set are called, among the sources and in the output folder.
 import fs from 'node:fs';
 import path from 'node:path';
+import { realPath } from '../compiler/disk.ts';
 import { ThemeScssError } from '../error.ts';
+import { ancestors, isInside } from '../paths.ts';
 
 const EXTENSION = '.ice.html';
 
@@ -32,8 +34,10 @@ export function namesIn(folder: string, extension: string): string[] {
     .readdirSync(folder, { withFileTypes: true })
     .flatMap((entry) => {
       if (entry.name.startsWith('.') || entry.name === 'node_modules') return [];
-      if (!entry.isDirectory()) return entry.name.endsWith(extension) ? [entry.name.slice(0, -extension.length)] : [];
-      return namesIn(path.join(folder, entry.name), extension).map((name) => `${entry.name}/${name}`);
+      const place = path.join(folder, entry.name);
+      if (!(entry.isSymbolicLink() ? leadsToOtherFolder(place) : entry.isDirectory()))
+        return entry.name.endsWith(extension) ? [entry.name.slice(0, -extension.length)] : [];
+      return namesIn(place, extension).map((name) => `${entry.name}/${name}`);
     })
     .sort();
 }
@@ -42,4 +46,11 @@ export function namesIn(folder: string, extension: string): string[] {
 export function componentsIn(sourceDir: string): string[] {
   if (fs.statSync(sourceDir, { throwIfNoEntry: false })?.isDirectory()) return namesIn(sourceDir, EXTENSION);
   throw new ThemeScssError('SOURCE_DIR_NOT_FOUND', { name: path.basename(sourceDir) });
+}
+
+/** A link back to a folder on the way here would never end. */
+function leadsToOtherFolder(link: string): boolean {
+  const target = realPath(link);
+  const isLoop = ancestors(path.dirname(link)).some((folder) => isInside(target, realPath(folder)));
+  return !isLoop && fs.lstatSync(target, { throwIfNoEntry: false })?.isDirectory() === true;
 }

@@ -1,10 +1,11 @@
-import { type Container, Rule } from 'postcss';
+import { type ChildNode, type Container, Rule } from 'postcss';
 import selectorParser from 'postcss-selector-parser';
 import { type Insertion, Patch } from '../compiler/patch.ts';
 import { parseScss } from '../compiler/statements.ts';
 
 /** The at-rules that hold style rules. Any other, such as `@keyframes` and `@font-face`, is global by nature. */
 const GROUPING = /^(media|supports|container|layer|starting-style)$/i;
+const CONTROL = /^(if|else|each|for|while)$/;
 
 /**
  * Confines the rules of compiled CSS to the elements that match `scope`, for which `&` stands: by writing it into each
@@ -13,7 +14,7 @@ const GROUPING = /^(media|supports|container|layer|starting-style)$/i;
 export function confine(container: Container, scope: string, nested: boolean): void {
   let wrapper: Rule | undefined;
   for (const node of [...(container.nodes ?? [])]) {
-    if (node.type === 'rule') node.selectors = node.selectors.map((one) => (one === ':root' ? '&' : one));
+    if (node.type === 'rule') node.selectors = node.selectors.map((one) => one.replace(/^(& )?:root$/, '&'));
     if (node.type === 'rule' && !nested) node.selector = prefixed(node.selector, scope);
     else if (node.type === 'atrule' && GROUPING.test(node.name)) confine(node, scope, nested);
     else if (node.type === 'rule' || (node.type === 'atrule' && node.name === 'scope')) {
@@ -42,12 +43,12 @@ function prefixed(list: string, scope: string): string {
     .join(',');
 }
 
-/** `text` with `&{…}` around each declaration that stands in no rule, since it is meant for the root element. */
+/** `text` with `&{…}` around what gives declarations and stands in no rule, since those are for the root element. */
 export function withRootRules(text: string): Patch {
   const insertionsIn = ({ nodes = [] }: Container): Insertion[] =>
     nodes.flatMap((node) => {
-      if (node.type === 'atrule') return GROUPING.test(node.name) ? insertionsIn(node) : [];
-      if (node.type !== 'decl' || /^([\w-]+\.)?\$/.test(node.prop)) return [];
+      if (node.type === 'atrule' && (GROUPING.test(node.name) || CONTROL.test(node.name))) return insertionsIn(node);
+      if (!mayDeclare(node)) return [];
       return [
         { offset: node.source?.start?.offset ?? 0, text: '&{' },
         { offset: node.source?.end?.offset ?? 0, text: '}' },
@@ -59,4 +60,12 @@ export function withRootRules(text: string): Patch {
     // Sass words a syntax error better.
     return new Patch(text);
   }
+}
+
+function mayDeclare(node: ChildNode): boolean {
+  if (node.type === 'decl') return !/^([\w-]+\.)?\$/.test(node.prop);
+  // `font: { size: 1em }` is parsed as a rule.
+  return node.type === 'atrule'
+    ? /^(include|extend)$/.test(node.name)
+    : node.type === 'rule' && node.selector.endsWith(':');
 }

@@ -1,9 +1,12 @@
-/** A stretch of a script that depends on where the script stands: a quoted specifier, or `import.meta`. */
+/**
+ * A stretch of a script that depends on where the script stands. It is the text between the quotes of a `static` or
+ * `dynamic` import or of a `url` beside `import.meta.url`, or the `keyword` of `import()` and `import.meta`.
+ */
 export interface Reference {
-  readonly kind: 'static' | 'dynamic' | 'meta';
+  readonly kind: 'static' | 'dynamic' | 'url' | 'keyword';
   readonly start: number;
   readonly end: number;
-  readonly specifier: string;
+  readonly value: string;
 }
 
 /** A JavaScript module that can be moved. */
@@ -12,10 +15,10 @@ export interface Script {
   readonly references: readonly Reference[];
 }
 
-/** The text of `script`, with those references replaced for which `replace` returns code. No line moves. */
+/** The text of `script`, with those references replaced for which `replace` returns a value. No line moves. */
 export function relocate({ text, references }: Script, replace: (reference: Reference) => string | undefined): string {
   return references.reduceRight((moved, reference) => {
-    const code = replace(reference);
-    return code === undefined ? moved : moved.slice(0, reference.start) + code + moved.slice(reference.end);
+    const value = replace(reference)?.replace(/[\\'"`]|\$(?=\{)/g, '\\$&');
+    return value === undefined ? moved : moved.slice(0, reference.start) + value + moved.slice(reference.end);
   }, text);
 }

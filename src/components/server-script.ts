@@ -5,12 +5,19 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { resolve } from 'import-meta-resolve';
 import { type CompileError, failure } from '../compiler/compile-error.ts';
+import { realPath } from '../compiler/disk.ts';
 import { codeOf, messageOf } from '../error.ts';
 import type { Code, Params } from '../messages.ts';
+import { ancestors } from '../paths.ts';
 import type { Source } from './blocks.ts';
 import type { Html } from './html.ts';
 import { type Reference, relocate, type Script } from './script.ts';
 import type { Props } from './service.ts';
+
+/** A server script as a build keeps it. */
+export interface ServerCode extends Script {
+  readonly privateProps: readonly string[];
+}
 
 /** What a server script's function gets beside its props. */
 export interface RenderContext {
@@ -19,94 +26,118 @@ export interface RenderContext {
   render(name: string, props?: Props): Promise<Html>;
 }
 
-/** What a server script exports. */
-export interface ServerModule {
-  readonly default: (props: Props, context: RenderContext) => unknown;
-  readonly privateProps?: readonly string[];
-}
+type Render = (props: Props, context: RenderContext) => unknown;
 
 const OURSELVES = 'theme-scss/components';
+/** Takes the place of the keyword in `import()` and `import.meta`. It is as long, so no column moves. */
+const IMPORT = '$mport';
+/** Node links all modules before it runs the first. If that one throws, nothing else runs. */
+const STOP = `import "${moduleUrl('throw null')}";`;
 
 /** The server script of the component in `source`, below `sourceDir`. */
 export class ServerScript {
-  readonly #script: Script;
+  readonly code: ServerCode;
   readonly #source: Source;
+  readonly #sourceDir: string;
   readonly #path: string;
   readonly #url: string;
-  #module: Promise<ServerModule> | undefined;
+  #render: Promise<Render> | undefined;
 
-  constructor(sourceDir: string, source: Source, script: Script) {
-    this.#script = script;
+  constructor(sourceDir: string, source: Source, code: ServerCode) {
+    this.code = code;
     this.#source = source;
-    this.#path = path.join(sourceDir, source.file);
+    this.#sourceDir = realPath(sourceDir);
+    this.#path = path.join(this.#sourceDir, source.file);
     this.#url = pathToFileURL(this.#path).href;
   }
 
-  /** The script as a module that can be imported from anywhere. Throws at an import that is not found. */
-  link(): string {
-    const meta = JSON.stringify({ url: this.#url, filename: this.#path, dirname: path.dirname(this.#path) });
-    const text = relocate(this.#script, (reference) =>
-      reference.kind === 'meta' ? `Object(${meta})` : JSON.stringify(this.#resolve(reference)),
-    );
-    return `data:text/javascript,${encodeURIComponent(`${text}\n//# sourceURL=${this.#url}`)}`;
+  /** Throws if the script's imports cannot be loaded. It runs neither them nor the script, which may need a database. */
+  async check(): Promise<void> {
+    const linkError = (text: string): Promise<unknown> =>
+      import(moduleUrl(STOP + text)).catch((error: unknown) => error);
+    const error = await linkError(this.#linked());
+    if (error === null) return;
+    // Such an error has no place. Its import is named in it, or else is the one that fails by itself.
+    for (const reference of this.code.references.filter(({ kind }) => kind === 'static')) {
+      const url = this.#resolve(reference);
+      if (messageOf(error).includes(`'${url}'`) || (await linkError(`import ${JSON.stringify(url)}`)) !== null) {
+        throw this.#notImported(reference, this.#presentable(error));
+      }
+    }
+    throw this.failureFor(error);
   }
 
-  /** Runs the script, once. */
-  async load(): Promise<ServerModule> {
-    this.#module ??= import(this.link()).then(
-      (module: ServerModule) => this.#checked(module),
+  /** Runs the script, once, and gives its function. */
+  async load(): Promise<Render> {
+    this.#render ??= import(moduleUrl(this.#linked())).then(
+      (module: { default: Render }) => module.default,
       (error: unknown) => Promise.reject(this.failureFor(error)),
     );
-    return this.#module;
+    const render = await this.#render;
+    if (typeof render !== 'function') throw this.failure('COMPONENT_EXPORTS');
+    return render;
   }
 
   /** Something that the script has thrown, as an error at the line where it did. */
-  failureFor(error: unknown): CompileError {
-    const stack = (error instanceof Error && error.stack) || '';
+  failureFor(error: unknown, stack = (error instanceof Error && error.stack) || ''): CompileError {
     // A host that formats stacks itself shows the data URL, which ends in the same name.
     const [, after = ''] = stack.replaceAll(encodeURIComponent(this.#url), () => this.#url).split(`${this.#url}:`);
     const [, line, column] = /^(\d+):(\d+)/.exec(after) ?? [];
-    const params = { file: this.#source.file, cause: messageOf(error).replace(/ imported from .*/s, '') };
-    // A module that lacks an export leaves no trace in the stack, but the message names it.
-    const named = this.#script.references.find((one) => one.kind === 'static' && stack.includes(this.#resolve(one)));
+    const params = { file: this.#source.file, cause: this.#presentable(error) };
     const failed = line
       ? failure('COMPONENT_THREW', params, this.#source.place(Number(line), Number(column)))
-      : this.failureAt(named?.start, 'COMPONENT_THREW', params);
+      : this.failure('COMPONENT_THREW', params);
     return Object.assign(failed, { cause: error });
   }
 
-  /** An error at `offset`, or else at the script's function. */
-  failureAt(offset: number | undefined, code: Code, params?: Params): CompileError {
-    return this.#source.failureAt(
-      offset ?? Math.max(0, this.#script.text.search(/\bexport\s+default\b/)),
-      code,
-      params,
-    );
+  /** An error at the script's function. */
+  failure(code: Code, params?: Params): CompileError {
+    return this.#source.failureAt(Math.max(0, this.code.text.search(/\bexport\s+default\b/)), code, params);
   }
 
-  #resolve({ kind, specifier, start }: Reference): string {
-    if (specifier.endsWith('.ice.html')) throw this.failureAt(start, 'COMPONENT_IMPORTED');
+  #linked(): string {
+    const text = relocate(this.code, (reference) =>
+      reference.kind === 'static' ? this.#resolve(reference) : reference.kind === 'keyword' ? IMPORT : undefined,
+    );
+    const place = JSON.stringify({ url: this.#url, filename: this.#path, dirname: path.dirname(this.#path) });
+    const importer = `import { resolve } from ${JSON.stringify(resolve('import-meta-resolve', import.meta.url))};
+      const meta = { ...${place}, resolve: (specifier) => resolve(String(specifier), meta.url) };
+      export default Object.assign(async (specifier, options) => import(meta.resolve(specifier), options), { meta });`;
+    return `${text}\n;import ${IMPORT} from "${moduleUrl(importer)}";\n//# sourceURL=${this.#url}`;
+  }
+
+  #resolve(reference: Reference): string {
+    const { value, start } = reference;
+    if (value.endsWith('.ice.html')) throw this.#source.failureAt(start - 1, 'COMPONENT_IMPORTED');
     try {
-      return resolveExisting(specifier, specifier === OURSELVES ? import.meta.url : this.#url);
+      const url = resolve(value, value === OURSELVES ? import.meta.url : this.#url);
+      // Node would remember that the file was missing.
+      if (url.startsWith('file:')) fs.accessSync(new URL(url));
+      return url;
     } catch (error) {
-      // It may never be asked for, or be expected to fail.
-      if (kind === 'dynamic') return specifier;
-      throw this.failureAt(start, 'IMPORT_NOT_FOUND', { specifier, cause: codeOf(error) ?? messageOf(error) });
+      throw this.#notImported(reference, codeOf(error) ?? this.#presentable(error));
     }
   }
 
-  #checked(module: ServerModule): ServerModule {
-    const { default: render, privateProps = [] } = module;
-    const valid = typeof render === 'function' && Array.isArray(privateProps);
-    if (!valid || privateProps.some((name) => typeof name !== 'string'))
-      throw this.failureAt(undefined, 'COMPONENT_EXPORTS');
-    return module;
+  #notImported({ value, start }: Reference, cause: string): CompileError {
+    return this.#source.failureAt(start - 1, 'IMPORT_FAILED', { specifier: value, cause });
+  }
+
+  /** A host may send the message to a visitor, so it has neither the script's text nor a path of the server. */
+  #presentable(error: unknown): string {
+    const message = messageOf(error).replace(/ (imported )?from "?(data:|file:|\/).*/s, '');
+    return ancestors(this.#sourceDir)
+      .slice(0, -1)
+      .reduce(
+        (text, folder, up) =>
+          text
+            .replaceAll(`${pathToFileURL(folder).href}/`, '../'.repeat(up))
+            .replaceAll(folder + path.sep, '../'.repeat(up)),
+        message.replace(/data:text\/javascript,\S*/g, this.#source.file),
+      );
   }
 }
 
-/** As `import.meta.resolve` does, the library also answers for a file that is not there. */
-function resolveExisting(specifier: string, parent: string): string {
-  const url = resolve(specifier, parent);
-  if (url.startsWith('file:')) fs.accessSync(new URL(url));
-  return url;
+function moduleUrl(text: string): string {
+  return `data:text/javascript,${encodeURIComponent(text)}`;
 }

@@ -46,7 +46,9 @@ export async function compileBlock(
     return { ...diagnostic, ...source.place(line + 1, column + 1) };
   };
   const { facts } = inputs;
-  if (!error) return { facts, css: movable(sheet), assets: sheet.assets, warnings: sheet.warnings.map(inFile) };
+  if (!error) {
+    return { facts, css: movable(sheet, source), assets: sheet.assets, warnings: sheet.warnings.map(inFile) };
+  }
   const failed = inFile({ ...error.toJSON(), file: error.file ?? source.file });
   return { facts, css: '', assets: [], warnings: [], error: new CompileError(failed) };
 }
@@ -63,8 +65,14 @@ function scoping(name: string, nested: boolean): Plugin {
 }
 
 /** The CSS as it can stand in a page: with no mark of its encoding, and with a placeholder in its assets' URLs. */
-function movable({ css, assets }: Stylesheet): string {
+function movable({ css, assets }: Stylesheet, source: Source): string {
   const root = parseCss(css.replace(/^(\uFEFF|@charset "UTF-8";\n)/, ''));
+  root.walkAtRules('import', ({ params }) => {
+    const [, url = ''] = /^(?:url\()?["']?([^"')]*)/i.exec(params) ?? [];
+    // The browser would look for it beside each page.
+    if (!URL.canParse(url) && !url.startsWith('/'))
+      throw source.failureAt(Math.max(0, source.text.indexOf(url)), 'COMPONENT_CSS_IMPORT', { url });
+  });
   for (const { url, replace } of relativeUrls(root)) {
     if (assets.some(({ path }) => path === splitUrl(url).name)) replace(ASSET_BASE + url);
   }

@@ -7,7 +7,7 @@ import { PROJECT } from '../support/site.ts';
 
 const SETS = `export default {
   site: { sourceDir: 'components', outputDir: 'out/site' },
-  admin: { sourceDir: 'admin', outputDir: 'out/admin', styles: 'nesting', scripts: 'vite' },
+  admin: { sourceDir: 'admin', outputDir: 'out/admin', styles: 'nesting', scripts: 'vite', decorateAs: 'parts' },
 };`;
 const FILES = {
   '../components.config.mjs': SETS,

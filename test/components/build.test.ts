@@ -29,6 +29,46 @@ describe('in development', () => {
     expect([unmarked(await components.render('A')), components.styles()]).toEqual(['<p>New</p>', '']);
   });
 
+  test('rendering one component renews the styles of the others, and drops a deleted one', async () => {
+    const site = createSources({ ...FILES, 'C.ice.html': component() });
+    const components = await site.open();
+    await components.compile();
+    site.write('_part.scss', 'a { color: tan }');
+    site.remove('C.ice.html');
+    await components.render('B');
+    expect([components.styles(), site.exists('../out/C.ice.js')]).toEqual([
+      expect.stringContaining('color:tan'),
+      false,
+    ]);
+  });
+
+  test("another process's build is taken as it is, also as the last good one", async () => {
+    const site = createSources(FILES);
+    const [first, second, third] = [await site.open(), await site.open(), await site.open()];
+    await first.render('A');
+    const runs = countRuns();
+    await second.render('A');
+    expect(runs()).toBe(0);
+    site.write('A.ice.html', component('<p>New</p>'));
+    await first.render('A');
+    site.write('A.ice.html', 'broken');
+    for (const other of [second, third]) expect(unmarked(await other.render('A'))).toBe('<p>New</p>');
+  });
+
+  test("Vite's entry has every component from the first render, and an inline script finds its neighbours", async () => {
+    const script = '<script>import "./a.js"; import(`./l/${1}.js`); new URL(\'../b.png\', import.meta.url);</script>';
+    const site = createSources({ ...FILES, 'deep/C.ice.html': component('<p></p>', script) });
+    await (await site.open({ scripts: 'vite' })).render('A');
+    expect(site.read('../out/icecube.js').match(/(?<=import\(")[^"]*/g)).toEqual([
+      './A.ice.js',
+      './B.ice.js',
+      './deep/C.ice.js',
+    ]);
+    expect(site.read('../out/deep/C.ice.js')).toBe(
+      'import "../../components/deep/a.js"; import(`../../components/deep/l/${1}.js`); new URL(\'../../components/b.png\', import.meta.url);\n',
+    );
+  });
+
   test('a setting, a new script beside it and a lost output each cause a build', async () => {
     const site = createSources(FILES);
     await (await site.open()).compile();
@@ -81,6 +121,18 @@ test('compile builds the others, rejects with the first error, and tells the res
   ]);
 });
 
+test('a build runs neither a server script nor what it imports', async () => {
+  const site = createSources({
+    'A.ice.html': component().replace('import {', 'import "./db.mjs"; import {'),
+    'db.mjs': 'import fs from "node:fs"; fs.writeFileSync(new URL("ran", import.meta.url), "");',
+  });
+  const components = await site.open();
+  await components.compile();
+  expect(site.exists('ran')).toBe(false);
+  await components.render('A');
+  expect(site.exists('ran')).toBe(true);
+});
+
 test('precompiled, it never looks at a source, and says what is missing', async () => {
   const site = createSources(FILES);
   await (await site.open()).render('A');
@@ -116,7 +168,7 @@ test.each([
   [
     'a missing import on the server',
     '<script server>\nimport a from "./a.js"; export default a;</script>',
-    'IMPORT_NOT_FOUND',
+    'IMPORT_FAILED',
     2,
     15,
   ],
@@ -129,6 +181,27 @@ test.each([
     30,
   ],
   ['no default export', '<script server>\nexport const a = 1;</script>', 'COMPONENT_EXPORTS', 2, 1],
+  [
+    'a name that is not exported',
+    '<script server>\nimport { nope } from "node:path"; export default nope;</script>',
+    'IMPORT_FAILED',
+    2,
+    22,
+  ],
+  [
+    'an import with a syntax error',
+    '<script server>import "node:fs";\nimport "./bad.mjs"; export default 1;</script>',
+    'IMPORT_FAILED',
+    2,
+    8,
+  ],
+  ...[
+    'const privateProps = ["a"]',
+    'export const privateprops = ["a"]',
+    'export const privateProps = ["a.b"]',
+    'export const privateProps = "a"',
+  ].map((code) => [code, `<script server>export default () => 1;\n${code}</script>`, 'COMPONENT_EXPORTS', 2, 1]),
+  ['a relative CSS import', withRest('<style>@import "near.css";</style>'), 'COMPONENT_CSS_IMPORT', 5, 17],
   ['no server script', '<style></style>', 'COMPONENT_NO_SERVER', 1, 1],
   ['a mistyped attribute', withRest('<script sever></script>'), 'COMPONENT_ATTRIBUTE', 5, 1],
   ['markup outside the blocks', withRest('<!-- fine -->\n<div></div>'), 'COMPONENT_STRAY', 6, 1],
@@ -136,7 +209,7 @@ test.each([
   ['a block with no end', withRest('<style>a { b: c }'), 'COMPONENT_UNCLOSED', 5, 1],
   ['a second script', withRest('<script>1</script>\n<script>2</script>'), 'COMPONENT_SECOND_SCRIPT', 6, 1],
 ])('%s is reported at its place in the file', async (_, text, code, line, column) => {
-  const site = createSources({ 'A.ice.html': text });
+  const site = createSources({ 'A.ice.html': text, 'bad.mjs': 'let a b;' });
   const error = await (await site.open()).compile().catch((error) => error);
   expect(error).toMatchObject({ code, file: 'A.ice.html', line, column });
   expect(error.frame).toContain(`> ${line} | ${text.split('\n')[line - 1]}`);
@@ -162,6 +235,14 @@ describe('a script for the browser', () => {
     expect(await run()).toBe('two-js');
     site.write('word.ts', 'export default "-ts";');
     expect(await run()).toBe('two-ts');
+    site.remove('word.ts');
+    site.remove('word.js');
+    site.write('word/index.ts', 'class A { b?: 1 }; export default Object.keys(new A()).join();');
+    expect(await run()).toBe('twob');
+    site.write('../tsconfig.json', '{ "compilerOptions": { "useDefineForClassFields": false } }');
+    expect(await run()).toBe('two');
+    site.write('word.js', 'export default "-file";');
+    expect(await run()).toBe('two-file');
   });
 
   test('is inline or beside the file, and not both', async () => {

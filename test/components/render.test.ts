@@ -53,13 +53,13 @@ test('a server script imports as if it stood in its own file', async () => {
     'deep/A.ice.html': server(`import { basename } from 'node:path';
       import near from './near.mjs';
       import kit from 'kit';
-      export default async () => html\`<p>\${near} \${kit} \${(await import('../far.mjs')).default} \${basename(import.meta.url)}</p>\`;`),
+      export default async () => html\`<p>\${near} \${kit} \${(await import('../' + 'far.mjs')).default} \${basename(import.meta.url)} \${basename(import.meta.resolve('kit'))}</p>\`;`),
     'deep/near.mjs': 'export default "near"',
     'far.mjs': 'export default "far"',
     'node_modules/kit/package.json': '{ "type": "module", "exports": { "import": "./kit.js" } }',
     'node_modules/kit/kit.js': 'export default "kit"',
   });
-  expect(unmarked(await (await site.open()).render('deep/A'))).toBe('<p>near kit far A.ice.html</p>');
+  expect(unmarked(await (await site.open()).render('deep/A'))).toBe('<p>near kit far A.ice.html kit.js</p>');
 });
 
 test.each([
@@ -71,16 +71,11 @@ test.each([
   ['a plain string', server("\nexport default () => '<p></p>';"), 'COMPONENT_NOT_HTML', 4],
   ['a throw', server('export default (props) => {\n\n  return props.a.b;\n};'), 'COMPONENT_THREW', 5],
   ['a throw at the top', server('export default () => 1;\nnull.a;'), 'COMPONENT_THREW', 4],
+  ['a default export that is no function', server('export default 1;'), 'COMPONENT_EXPORTS', 3],
   [
-    'a name that is not exported',
-    server("import { nope } from 'node:path';\nexport default () => 1;"),
+    'a computed import that is missing',
+    server("export default () => import('./' + 'secret'.length);"),
     'COMPONENT_THREW',
-    3,
-  ],
-  [
-    'privateProps that are no list',
-    server("export default () => 1; export const privateProps = 'a';"),
-    'COMPONENT_EXPORTS',
     3,
   ],
   ['an unknown child', component("<p>\n${context.render('Nope')}</p>"), 'COMPONENT_THREW', 4],
@@ -95,7 +90,7 @@ test.each([
   const site = createSources({ 'A.ice.html': text, 'B.ice.html': component() });
   const error = await (await site.open()).render('A').catch((error) => error);
   expect(error).toMatchObject({ code, file: 'A.ice.html', line });
-  expect(error.message).not.toContain(site.dir);
+  for (const hidden of [site.dir, 'data:', 'secret']) expect(error.message).not.toContain(hidden);
 });
 
 test('props that are no JSON are refused, with the cure', async () => {
@@ -121,4 +116,23 @@ test.each([
   [{ sourceMap: 'file' }, 'sourceMap: This name is not known.'],
 ])('the options %j are refused', async (options, message) => {
   await expect(createSources({}).open(options)).rejects.toThrow(message);
+});
+
+test('a private prop stays private when it is handed on', async () => {
+  const components = await createSources({
+    'Outer.ice.html': server(`export const privateProps = ['key', 'id'];
+      export default (props, { render }) => html\`<p>\${render('Inner', { ...props, id: 2 })}</p>\`;`),
+    'Inner.ice.html': component('<b></b>'),
+  }).open();
+  const outer = await components.render('Outer', { key: 'secret', id: 1 });
+  expect(String(outer).match(/(?<=data-props=")[^"]*/g)).toEqual(['{}', '{&quot;id&quot;:2}']);
+});
+
+test('a component can render nothing, and a linked folder counts once', async () => {
+  const site = createSources({ '.kit/None.ice.html': server('export default () => null;') });
+  site.link('kit', '.kit');
+  site.link('.kit/loop', '.');
+  const components = await site.open();
+  expect(await components.compile()).toMatchObject([{ name: 'kit/None' }]);
+  expect(String(await components.render('kit/None'))).toBe('');
 });
