@@ -4,11 +4,13 @@ import { decode } from '../decode.ts';
 import { causeOf, messageOf, ThemeScssError } from '../error.ts';
 import { exportOf, importOf } from '../theme/transfer.ts';
 import { openTheme } from './open.ts';
+import { NO_PAIRS } from './report.ts';
 
 /** `theme-scss export` */
 export async function exportTo(file = '-'): Promise<void> {
   const theme = await openTheme();
   await theme.close();
+  if (theme.plan.items.length === 0) console.error(`warning: ${NO_PAIRS}`);
   const json = `${JSON.stringify(exportOf(theme.plan), null, 2)}\n`;
   if (file === '-') process.stdout.write(json);
   else await naming(file, fs.writeFile(file, json));

@@ -1,5 +1,5 @@
 import type pg from 'pg';
-import { codeOf, messageOf, ThemeScssError } from '../error.ts';
+import { causeOf, codeOf, ThemeScssError } from '../error.ts';
 import { hashOf } from '../hash.ts';
 import { requirePeer } from '../peer.ts';
 import type { DatabaseUrl } from './database-url.ts';
@@ -40,7 +40,7 @@ export class Driver {
       return await call();
     } catch (error) {
       // When every address of a host refuses, the error has a code and no message.
-      const cause = this.#url.redact(messageOf(error) || (codeOf(error) ?? ''));
+      const cause = this.#url.redact(causeOf(error) || (codeOf(error) ?? ''));
       throw new ThemeScssError('DATABASE_UNAVAILABLE', { cause });
     }
   }

@@ -12,18 +12,18 @@ const DEPLOY_MS = 10 * 60_000;
 /** How long the published sources may have no server, as in a restart, before they count as rolled back. */
 const RESTART_MS = 15_000;
 
-/** What this server knows about the inputs that are published for one target. */
+/** What this server knows about the inputs of one target's published build. An error is each server's own affair. */
 interface Sighting {
   readonly digest: string;
-  /** The stored settings and the pair's source, when it first saw them. */
-  readonly configuration: string;
+  /** The stored settings and the pair's source, when it last looked. */
+  configuration: string;
   /** When it first saw them. */
   readonly since: number;
   /** Whether it was running when they were published. */
   readonly witnessed: boolean;
   /** Whether it has had these inputs itself. Then any difference is a change made here. */
   shared: boolean;
-  /** The last published inputs that it has had. */
+  /** The last recorded inputs that it has had. */
   own: Inputs | undefined;
   /** Until when it waits for the deploy. */
   until: number;
@@ -42,7 +42,7 @@ export class Rollout {
   readonly #onRelease: () => void;
   #sightings = new Map<string, Sighting>();
 
-  /** `onRelease` is called when a pair has waited in vain, and so is stale without anything having changed here. */
+  /** `onRelease` is called when it is up to this server to compile a pair, though none of its files has changed. */
   constructor(store: Store, peers: Peers, onRelease: () => void) {
     this.#store = store;
     this.#peers = peers;
@@ -54,7 +54,10 @@ export class Rollout {
     const key = keyOf(report.plan);
     let vouched: Promise<boolean> | undefined;
     const isVouchedFor = (): Promise<boolean> => (vouched ??= this.#peers.isVouchedFor(key));
-    const sightings = report.assessments.map((assessment) => this.#sight(report.plan, assessment, compiled));
+    const inStep = await Promise.all(report.assessments.map((assessment) => isInStep(report, assessment)));
+    const sightings = report.assessments.map((assessment, at) =>
+      this.#sight(report.plan, assessment, inStep[at] === true, compiled.includes(assessment.item.pair.cssPath)),
+    );
     this.#sightings = new Map(report.plan.items.map(({ pair }, at) => [pair.cssPath, sightings[at] as Sighting]));
 
     const assessments: Assessment[] = [];
@@ -64,19 +67,20 @@ export class Rollout {
       if (behind && (await isVouchedFor())) sighting.until = Math.max(sighting.until, Date.now() + RESTART_MS);
       const waiting = behind && Date.now() < sighting.until;
       if (behind && sighting.waiting && !waiting) this.#onRelease();
-      sighting.waiting = waiting;
+      // An admin may have made the change on a server that is behind, which leaves the compile to us.
+      const configuration = configurationOf(report.plan, assessment);
+      if (sighting.shared && sighting.configuration !== configuration) this.#onRelease();
+      Object.assign(sighting, { waiting, configuration });
       assessments.push(waiting ? held(assessment) : assessment);
     }
-    const inStep = report.assessments.length > 0 && report.assessments.every(({ work }) => work !== 'compile');
-    await this.#peers.vouch(inStep ? key : null);
+    await this.#peers.vouch(inStep.length > 0 && inStep.every(Boolean) ? key : null);
     return { ...report, assessments };
   }
 
-  #sight(plan: Plan, assessment: Assessment, compiled: readonly string[]): Sighting {
+  #sight(plan: Plan, assessment: Assessment, inStep: boolean, compiled: boolean): Sighting {
     const { pair, output } = assessment.item;
-    const inputs = lastInputs(output);
     const before = this.#sightings.get(pair.cssPath);
-    const digest = nameOf(inputs);
+    const digest = nameOf(output.inputs);
     const sighting: Sighting =
       before?.digest === digest
         ? before
@@ -90,17 +94,17 @@ export class Rollout {
             until: before ? Date.now() + DEPLOY_MS : 0,
             waiting: false,
           };
-    if (inputs && (assessment.work !== 'compile' || compiled.includes(pair.cssPath))) {
+    if (inStep || compiled) {
       sighting.shared = true;
-      sighting.own = inputs;
+      sighting.own = (assessment.work === 'compile' && !compiled ? output.inputs : lastInputs(output)) ?? sighting.own;
     }
     return sighting;
   }
 
   async #isBehind({ plan, freshness }: Report, assessment: Assessment, sighting: Sighting): Promise<boolean> {
     const { pair, output } = assessment.item;
-    const published = lastInputs(output);
-    if (!published || sighting.shared || sighting.configuration !== configurationOf(plan, assessment)) return false;
+    const published = output.inputs;
+    if (!published || sighting.shared) return false;
     if (!sighting.own || !(await freshness.hasSourcesOf(sighting.own, pair))) {
       const recipes = await this.#store.recipes(pair.cssPath);
       const matches = await Promise.all(recipes.map(({ inputs }) => freshness.matches(inputs, pair)));
@@ -114,6 +118,12 @@ export class Rollout {
       ({ ctimeMs, mtimeMs }) => Math.floor(ctimeMs) > sighting.since || Math.min(ctimeMs, mtimeMs) > publishedAt,
     );
   }
+}
+
+/** Whether this server has what was last compiled, or has the published sources and another server the error. */
+async function isInStep({ freshness }: Report, { work, item: { pair, output } }: Assessment): Promise<boolean> {
+  if (work !== 'compile') return true;
+  return output.failure !== null && output.inputs !== null && freshness.matches(output.inputs, pair);
 }
 
 function held(assessment: Assessment): Assessment {
@@ -135,14 +145,14 @@ function statsOfDifferences({ config }: Plan, own: Inputs, published: Inputs): f
   return [...files.flatMap(statsOf), ...steps.flatMap(statsOf).filter((stats) => stats.isSymbolicLink())];
 }
 
-/** An admin's change to these is meant for every server, whatever its sources. */
+/** What an admin can change that makes a pair stale on every server. */
 function configurationOf({ config }: Plan, { item }: Assessment): string {
   return JSON.stringify([item.pair.scssPath, config.outputStyle, config.sourceMap, config.variables, config.targets]);
 }
 
 /** One name for all that is published, since a server's vouching takes a slot in PostgreSQL's table of locks. */
 function keyOf({ stored }: Plan): string {
-  const names = [...stored.outputs].map(([cssPath, output]) => `${cssPath} ${nameOf(lastInputs(output))}`);
+  const names = [...stored.outputs].map(([cssPath, output]) => `${cssPath} ${nameOf(output.inputs)}`);
   return hashOf(names.sort().join('\n'));
 }
 

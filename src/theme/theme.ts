@@ -47,7 +47,7 @@ interface Events {
   change: [];
   /** A check of ours has done something. */
   checked: [results: readonly PairResult[]];
-  /** A pair that was held for a deploy is stale, because the servers with the published sources are gone. */
+  /** Of several servers, this one is to compile: the others have gone, or may be behind. */
   released: [];
   /** Work that nobody waits for has gone wrong. */
   trouble: [error: unknown];

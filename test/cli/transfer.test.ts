@@ -71,6 +71,10 @@ test.each([
   expect(await run(site, ['export'])).toEqual(before);
 });
 
+test('an export with no pairs warns', async () => {
+  expect(await run(createSite(), ['export'])).toMatchObject({ status: 0, stderr: expect.stringContaining('no pairs') });
+});
+
 test.each(['import', 'export'])('%s names a file that it cannot use', async (command) => {
   const { status, stderr } = await run(createSite(), [command, 'no/such.json']);
   expect([status, stderr]).toEqual([1, expect.stringContaining('no/such.json cannot be used (ENOENT')]);

@@ -110,3 +110,25 @@ test('while a page waits for the check, the host sees it as sent, and its callba
   expect((await ask('/admin/seen', { headers: ADMIN })).text).toBe(SMALL);
   await expect.poll(() => seen).toEqual([true, 'ended']);
 });
+
+test('a second answer changes nothing of a page that is waiting', async () => {
+  const seen = [];
+  const after = (app) =>
+    app.get('/admin/twice', (_, response) => {
+      response.status(403).cookie('first', '1').send(SMALL);
+      seen.push(response.writableEnded);
+      response.status(200).cookie('second', '1').set('x-late', '1').json({ granted: true });
+    });
+  const { ask } = await expressHost(express, createSite(), { after, watch: true });
+  const { status, headers, text } = await ask('/admin/twice');
+  expect([status, headers['set-cookie'], headers['x-late'], seen]).toEqual([
+    403,
+    ['first=1; Path=/'],
+    undefined,
+    [true],
+  ]);
+  expect([headers['content-type'], text]).toEqual([
+    'text/html; charset=utf-8',
+    expect.stringContaining('<p>Grüße</p>'),
+  ]);
+});

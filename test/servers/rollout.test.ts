@@ -67,7 +67,6 @@ test('it publishes its own sources by itself once those servers are gone for goo
 test.each([
   ['an edit', ({ oldSite }) => oldSite.paint('tan')],
   ['its old sources, deployed again', ({ oldSite }) => oldSite.paint('red')],
-  ['a setting', ({ old }) => old.updateSettings({ outputStyle: 'expanded' })],
   ['Compile now', ({ old }) => old.compile({ force: true })],
 ])('it publishes for %s, and the other then holds still', async (_, change) => {
   const deploy = await midDeploy();
@@ -90,6 +89,41 @@ test("a setting that is changed on a new server is not compiled again from an ol
   const { fresh, old } = await midDeploy();
   await fresh.updateSettings({ outputStyle: 'expanded' });
   expect([await checkOf(fresh), await checkOf(old)]).toEqual(['fresh 1.0.2', 'held 1.0.2']);
+});
+
+test('a setting that is changed on an old server is compiled by a new one, from the new sources', async () => {
+  const databaseUrl = postgres.freshUrl();
+  const [oldSite, freshSite] = [createSite(), createSite()];
+  const old = await oldSite.built({ databaseUrl });
+  freshSite.paint('blue');
+  await freshSite.host({ databaseUrl });
+  expect(await checkOf(old)).toBe('held 1.0.1');
+  await old.updateSettings({ outputStyle: 'expanded' });
+  expect(await checkOf(old)).toMatch(/^held/);
+  await expect.poll(() => oldSite.read()).toBe('a {\n  color: blue;\n}\n');
+  expect(await checkOf(old)).toBe('held 1.0.2');
+});
+
+test("an old server's error in a pair that the deploy adds is not a new server's", async () => {
+  const { fresh, freshSite, old } = await midDeploy();
+  freshSite.write('scss/extra.scss', 'b { c: d }');
+  await fresh.setPairs([MAIN, { scssPath: 'scss/extra.scss', cssPath: 'css/extra.css' }]);
+  await fresh.compile();
+  const statesOn = async (theme) => (await theme.compile()).map(({ state, version }) => `${state} ${version}`);
+  expect(await statesOn(old)).toEqual(['held 1.0.1', 'failed 1.0.0']);
+  await fresh.status();
+  skipAhead(60);
+  expect(await statesOn(old)).toEqual(['held 1.0.1', 'failed 1.0.0']);
+  expect(await statesOn(fresh)).toEqual(['fresh 1.0.1', 'fresh 1.0.0']);
+});
+
+test('a broken deploy fails on the servers that it has reached, and on no other', async () => {
+  const databaseUrl = postgres.freshUrl();
+  const old = await createSite().built({ databaseUrl });
+  const site = createSite();
+  site.paint('$nothing');
+  const broken = await site.open({ databaseUrl });
+  for (const _ of [1, 2]) expect([await checkOf(broken), await checkOf(old)]).toEqual(['failed 1.0.0', 'fresh 1.0.0']);
 });
 
 test('a deploy that changes only an option in code does not flip either', async () => {

@@ -21,6 +21,19 @@ export function applyHead(response: ServerResponse, args: readonly unknown[]): v
   for (const [name, value] of headers) response.appendHeader(name, value);
 }
 
+/** Returns the way to put the status and headers of `response` back as they are now. */
+export function rememberHead(response: ServerResponse): () => void {
+  const { statusCode, statusMessage } = response;
+  const headers = Object.entries(structuredClone({ ...response.getHeaders() }));
+  return () => {
+    Object.assign(response, { statusCode, statusMessage });
+    for (const name of response.getHeaderNames())
+      if (!headers.some(([kept]) => kept === name)) response.removeHeader(name);
+    for (const [name, value = ''] of headers)
+      if (String(response.getHeader(name)) !== String(value)) response.setHeader(name, value);
+  };
+}
+
 /** The bytes and the callback in a call of `write` or `end`. */
 export function bodyIn(args: readonly unknown[]): { bytes: Buffer; callback: (() => void) | undefined } {
   const [chunk, encoding] = args.filter((arg) => typeof arg !== 'function');

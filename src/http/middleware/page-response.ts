@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { LinkInjector } from '../link-injector.ts';
 import { isPage, LARGEST_BUFFERED, reviseHead } from '../page-head.ts';
 import type { PageRequest, Pages } from '../pages.ts';
-import { applyHead, bodyIn, headersIn } from './arguments.ts';
+import { applyHead, bodyIn, headersIn, rememberHead } from './arguments.ts';
 import { type Call, intercept, type Method } from './intercept.ts';
 
 /** What is done with the host's calls from now on. */
@@ -58,8 +58,10 @@ export class PageResponse {
     const { bytes, callback } = bodyIn(args);
     this.#held.push(bytes);
     this.#heldBytes += bytes.length;
-    if (method === 'end') this.#ended = { callback };
-    else if (callback) process.nextTick(callback);
+    if (method === 'end') {
+      this.#ended = { callback };
+      Object.defineProperty(this.#response, 'writableEnded', { configurable: true, value: true });
+    } else if (callback) process.nextTick(callback);
   }
 
   #begin(): boolean {
@@ -69,8 +71,11 @@ export class PageResponse {
     Object.defineProperty(response, 'headersSent', { configurable: true, value: true });
     const extra = this.#pages.forAdmin(this.#request, response.statusCode, this.#isAdmin);
     if (!extra) return this.#proceed('');
+    // Node would refuse a second answer, such as that of a handler that has forgotten to return.
+    const restoreHead = rememberHead(response);
     extra
       .then((markup) => {
+        restoreHead();
         const paused = this.#heldBytes > LARGEST_BUFFERED;
         if (this.#proceed(markup) && paused) response.emit('drain');
       })
@@ -105,7 +110,7 @@ export class PageResponse {
 
     const text = this.#injector?.[ended ? 'end' : 'write'](held.toString('latin1'));
     const bytes = text === undefined ? held : Buffer.from(text, 'latin1');
-    Reflect.deleteProperty(response, 'headersSent');
+    for (const pretended of ['headersSent', 'writableEnded']) Reflect.deleteProperty(response, pretended);
     if (ended) {
       if (phase === 'collecting' && this.#request.method !== 'HEAD') response.setHeader('content-length', bytes.length);
       this.#phase = 'passing';
