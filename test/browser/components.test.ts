@@ -132,7 +132,7 @@ describe.each([
 });
 
 test("the example site's counters count", async () => {
-  const site = await startSite();
+  const site = await startSite({ counters: true });
   const page = await newPage(site);
   await page.goto(site.origin);
   await page.locator('[aria-label="Adults"][data-cube="iced"]').getByRole('button', { name: 'More' }).click();

@@ -25,6 +25,8 @@ export interface Site {
 interface SiteSetup {
   /** Keeps the example's main.scss. Without it a small one stands in, which spares a Bootstrap build. */
   readonly bootstrap?: boolean;
+  /** Keeps the counters' inline style and script. Without them, the page has only what the main plugin adds. */
+  readonly counters?: boolean;
   readonly options?: Partial<PluginOptions>;
   /** Headers that the host sends with its front page. */
   readonly headers?: Readonly<Record<string, string>>;
@@ -41,7 +43,12 @@ export async function copyExample(name: string): Promise<string> {
 }
 
 /** Starts the example site on a free port. */
-export async function startSite({ bootstrap = false, options, headers = {} }: SiteSetup = {}): Promise<Site> {
+export async function startSite({
+  bootstrap = false,
+  counters = false,
+  options,
+  headers = {},
+}: SiteSetup = {}): Promise<Site> {
   const folder = await copyExample('site');
   const themeDir = join(folder, 'theme');
   const read = (path: string): Promise<string> => readFile(join(themeDir, path), 'utf8');
@@ -55,6 +62,7 @@ export async function startSite({ bootstrap = false, options, headers = {} }: Si
   }
   const app = await createSite({ themeDir, dataDir: join(folder, 'data'), adminToken: TOKEN, ...options }, 'silent');
   onTestFinished(() => app.close());
+  if (!counters) Object.assign(app.components, { styles: () => '', script: () => '' });
   app.addHook('onRequest', async (request, reply) => {
     if (request.url === '/') reply.headers(headers);
   });
