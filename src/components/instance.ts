@@ -74,7 +74,8 @@ function rootOf(markup: string): { nameEnd: number; attributes: Record<string, s
     onopentag(tag, attributes, implied) {
       if (depth++ === 0) roots.push(implied ? undefined : { nameEnd: parser.startIndex + 1 + tag.length, attributes });
     },
-    onclosetag: () => void depth--,
+    // The parser ends a button at an <output> in it, which a browser does not.
+    onclosetag: (tag, implied) => (implied && tag === 'button') || depth--,
     ontext: (text) => depth === 0 && text.trim() && roots.push(undefined),
   });
   parser.end(markup);

@@ -36,6 +36,14 @@ test('private props, markup and what the function adds to its props stay on the 
   expect([unmarked(card), attributesOf(card)['data-props']]).toEqual(['<div>Guest<hr></div>', '{"wide":true}']);
 });
 
+test.each(['<tr><td>a<td>b</tr>', '<svg><path/><path/></svg>', '<button><output>1</output> more</button>'])(
+  '%s is one root',
+  async (markup) => {
+    const components = await createSources({ 'A.ice.html': component(markup) }).open();
+    expect(unmarked(await components.render('A'))).toBe(markup);
+  },
+);
+
 test('components nest, also in lists and in themselves', async () => {
   const components = await createSources({
     'Tree.ice.html': component("<ul>${props.items.map((item) => context.render('Leaf', { item }))}</ul>"),
