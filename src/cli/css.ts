@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { CompileError, failure } from '../compiler/compile-error.ts';
 import { type CompileResult, Compiler } from '../compiler/compiler.ts';
 import type { Config } from '../compiler/config.ts';
-import { type Diagnostic, formatDiagnostic } from '../compiler/diagnostic.ts';
+import { type Diagnostic, formatBriefly, formatDiagnostic } from '../compiler/diagnostic.ts';
 import { realPath } from '../compiler/disk.ts';
 import { outputFile, writeFiles } from '../compiler/write.ts';
 import { decode } from '../decode.ts';
@@ -82,7 +82,7 @@ function styleOf(name: string): Config['outputStyle'] | undefined {
 }
 
 function report(kind: string, remark: Diagnostic): void {
-  console.error(`${kind}: ${formatDiagnostic({ ...remark, frame: null })}`);
+  console.error(`${kind}: ${formatBriefly(remark)}`);
 }
 
 async function write(target: string, { css, sourceMap }: CompileResult, withMap: boolean): Promise<void> {

@@ -1,4 +1,4 @@
-import { formatDiagnostic } from '../compiler/diagnostic.ts';
+import { formatBriefly, formatDiagnostic } from '../compiler/diagnostic.ts';
 import type { Change, PairStatus } from '../types.ts';
 
 export const NO_PAIRS =
@@ -19,7 +19,7 @@ export function printPairs<Status extends PairStatus>(pairs: readonly Status[], 
 export function printWarnings(results: readonly Pick<PairStatus, 'warnings'>[]): void {
   for (const warning of results.flatMap(({ warnings }) => warnings)) {
     if (['SASS_DEPRECATION', 'MORE_WARNINGS'].includes(warning.code)) continue;
-    console.error(`warning: ${formatDiagnostic({ ...warning, frame: null })}`);
+    console.error(`warning: ${formatBriefly(warning)}`);
   }
 }
 

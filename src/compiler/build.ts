@@ -83,10 +83,9 @@ export async function build(
   const run = new BuildRun(config, publicDir);
   await run.start();
 
+  const settings = settingsHash(config, roots);
   const isFresh = async ({ inputs, files }: Entry): Promise<boolean> =>
-    inputs.settings === settingsHash(config, roots) &&
-    outOfDate(disk, publicDir, files).length === 0 &&
-    (await survey.differences(inputs)).length === 0;
+    inputs.settings === settings && outOfDate(disk, publicDir, files).length === 0 && survey.confirms(inputs);
   const steps = Object.entries(entries).map(async ([source, target]) => {
     const key = JSON.stringify([source, target, fileName, hashMethod]);
     const known = ledger.entries[key];

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { z } from 'zod';
 import { hashOf } from '../hash.ts';
 import { sassVersion, VERSION } from '../manifest.ts';
@@ -8,7 +7,7 @@ import type { CustomImporter } from './custom-importer.ts';
 import type { Diagnostic } from './diagnostic.ts';
 import type { Limits } from './engine.ts';
 import type { CustomFunction } from './functions.ts';
-import { browsersFor, engineOptions, folder, styleOptions, type VariableValues } from './options.ts';
+import { absoluteFolder, browsersFor, engineOptions, styleOptions, type VariableValues } from './options.ts';
 import type { Plugin } from './plugin.ts';
 import type { Folders, Roots } from './roots.ts';
 import type { SourceMapOptions } from './source-map.ts';
@@ -39,7 +38,7 @@ export interface CompilerOptions extends Partial<Omit<Config, 'parentRoot' | 'va
 
 const schema = z.strictObject({
   ...engineOptions,
-  root: folder.transform((given) => path.resolve(given)).prefault('.'),
+  root: absoluteFolder.prefault('.'),
   outputStyle: styleOptions.outputStyle.default('expanded'),
   sourceMap: styleOptions.sourceMap.default('none'),
   variables: styleOptions.variables.default({}),

@@ -53,3 +53,8 @@ export function formatDiagnostic({ file, line, column, message, frame }: Diagnos
   const place = [file, line, column].filter((part) => part !== null).join(':');
   return `${place && !message.startsWith(place) ? `${place}: ` : ''}${message}${frame ? `\n${frame}` : ''}`;
 }
+
+/** The same without the frame. */
+export function formatBriefly(diagnostic: Diagnostic): string {
+  return formatDiagnostic({ ...diagnostic, frame: null });
+}

@@ -89,6 +89,11 @@ export class Survey {
     return changed;
   }
 
+  /** Whether every fact of `inputs` is still so. */
+  async confirms(inputs: Inputs): Promise<boolean> {
+    return (await this.differences(inputs)).length === 0;
+  }
+
   /** The files that `rule` finds for `stem`. */
   lookUp(stem: string, rule: Rule): string[] {
     const names = this.#answer(this.#question(rule, stem));

@@ -70,7 +70,7 @@ export class OnDemand {
 
   async #renew(source: string, target: string, last: Compiled | undefined): Promise<Compiled> {
     const config = this.#config;
-    if (last?.inputs && (await new Survey(config).differences(last.inputs)).length === 0) return last;
+    if (last?.inputs && (await new Survey(config).confirms(last.inputs))) return last;
     const { sheet, error, inputs } = await compileStylesheet(this.#pool, config, { source, target, publicDir: null });
     if (error) this.#onError(error.toJSON());
     const files = sheet ? filesOf(sheet, target, config) : (last?.files ?? []);

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import path from 'node:path';
 import type browserslist from 'browserslist';
 import { z } from 'zod';
 import { messageOf } from '../error.ts';
@@ -27,6 +28,9 @@ export function callable<Type>(): z.ZodType<Type, Type> {
 
 /** A path on the server. */
 export const folder = z.string().min(1, 'REQUIRED');
+
+/** The same, made absolute from the working folder. */
+export const absoluteFolder = folder.transform((given) => path.resolve(given));
 
 // A timer with a longer delay fires at once.
 const count = z

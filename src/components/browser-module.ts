@@ -37,7 +37,7 @@ export function pack(
   sheets: readonly string[],
 ): Promise<Packed> | Packed {
   const strategy = settings.scripts === 'embed' ? embed : forVite;
-  return strategy(survey, settings, nameOf(source.file), findScript(survey, source, inline), joinCss(sheets));
+  return strategy(survey, settings, nameOf(source.file), findScript(survey, source, inline), sheets);
 }
 
 function findScript(survey: Survey, source: Source, inline: string | undefined): BrowserScript | undefined {
@@ -57,13 +57,13 @@ async function embed(
   { config }: Settings,
   name: string,
   script: BrowserScript | undefined,
-  ownCss: string,
+  sheets: readonly string[],
 ): Promise<Packed> {
   const built =
     script && needsBundling(script)
       ? await bundle(survey, script.source, script.text, config.outputStyle === 'compressed')
       : { js: script?.text ?? '', css: '' };
-  const css = joinCss([built.css, ownCss]);
+  const css = joinCss([built.css, ...sheets]);
   const text = css
     .split(ASSET_BASE)
     .map((part) => JSON.stringify(part))
@@ -85,8 +85,9 @@ function forVite(
   { outputDir }: Settings,
   name: string,
   script: BrowserScript | undefined,
-  css: string,
+  sheets: readonly string[],
 ): Packed {
+  const css = joinCss(sheets);
   const folder = path.dirname(path.join(realPath(outputDir), name));
   const specifierFor = (file: string, below = ''): string =>
     path.posix.join(relative(folder, file), below).replace(/^(?!\.\.\/)/, './');

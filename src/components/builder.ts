@@ -63,7 +63,7 @@ export class Builder {
 
   async #renew(name: string, survey: Survey, settings: string): Promise<Outcome> {
     const holds = async (inputs: Inputs | null | undefined): Promise<boolean> =>
-      inputs?.settings === settings && (await survey.differences(inputs)).length === 0;
+      inputs?.settings === settings && survey.confirms(inputs);
     const last = await this.#cache.onDisk(name, survey.disk);
     const before = this.#failures.get(name);
     if (await holds(before?.inputs)) return { skipped: true, error: before?.error };

@@ -60,7 +60,8 @@ function fill(parts: TemplateStringsArray, values: readonly unknown[], place: 't
 
 function partsOf(value: unknown, hole: Hole): readonly Part[] {
   if (isHtml(value)) {
-    if (hole === 'text' || hole === 'tag') return hole === 'tag' ? value[IN_TAG]() : value[PARTS];
+    if (hole === 'text') return value[PARTS];
+    if (hole === 'tag') return value[IN_TAG]();
     // In an attribute's value, only its quotes could do harm.
     return value[PARTS].map((part) =>
       typeof part === 'string' ? encoded(part, QUOTES) : later(part, (text) => encoded(text, QUOTES)),

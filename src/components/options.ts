@@ -1,8 +1,7 @@
-import path from 'node:path';
 import { z } from 'zod';
 import { type CompilerOptions, type Config, resolveConfig } from '../compiler/config.ts';
 import { type Diagnostic, formatDiagnostic } from '../compiler/diagnostic.ts';
-import { callable, folder } from '../compiler/options.ts';
+import { absoluteFolder, callable } from '../compiler/options.ts';
 import { validate } from '../validation.ts';
 
 /** The options of one set of components: these, and the compiler's. Its `loadPaths` are relative to `sourceDir`. */
@@ -32,12 +31,11 @@ export interface Settings
   readonly config: Config;
 }
 
-const absolute = folder.transform((given) => path.resolve(given));
 const notHere = z.undefined('UNKNOWN_FIELD').optional();
 
 const schema = z.looseObject({
-  sourceDir: absolute,
-  outputDir: absolute,
+  sourceDir: absoluteFolder,
+  outputDir: absoluteFolder,
   publicUrl: z
     .string()
     .refine((url) => /^(https?:\/)?\/[^\s"'()<>\\?#]*$/.test(url), 'NOT_A_PUBLIC_URL')
@@ -45,7 +43,7 @@ const schema = z.looseObject({
     .prefault('/components'),
   styles: z.enum(['scss', 'nesting']).default('scss'),
   scripts: z.enum(['embed', 'vite']).default('embed'),
-  viteOutDir: absolute.optional(),
+  viteOutDir: absoluteFolder.optional(),
   precompiled: z.boolean().default(() => process.env.NODE_ENV === 'production'),
   onError: callable<Settings['onError']>().optional(),
   root: notHere,

@@ -1,6 +1,6 @@
 import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
-import { formatDiagnostic } from '../compiler/diagnostic.ts';
+import { formatBriefly } from '../compiler/diagnostic.ts';
 import { preloadSass } from '../compiler/engine.ts';
 import { messageOf } from '../error.ts';
 import { within } from '../patience.ts';
@@ -77,10 +77,7 @@ function logResults(log: FastifyBaseLogger, results: readonly PairResult[]): voi
   for (const { outcome, cssPath, version, error } of results) {
     if (outcome === 'changed') log.info({ cssPath, version }, `theme-scss: published ${cssPath} ${version}`);
     if (outcome === 'failed' && error) {
-      log.error(
-        { cssPath, code: error.code },
-        `theme-scss: ${cssPath} failed: ${formatDiagnostic({ ...error, frame: null })}`,
-      );
+      log.error({ cssPath, code: error.code }, `theme-scss: ${cssPath} failed: ${formatBriefly(error)}`);
     }
   }
 }

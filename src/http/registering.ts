@@ -1,7 +1,7 @@
 // What our Fastify plugins share.
 import type { FastifyBaseLogger } from 'fastify';
 import { z } from 'zod';
-import { type Diagnostic, formatDiagnostic } from '../compiler/diagnostic.ts';
+import { type Diagnostic, formatBriefly } from '../compiler/diagnostic.ts';
 
 /** An option that is a path in URLs. It comes out with a slash in front and none behind, and empty for the root. */
 export const urlPath = z
@@ -17,5 +17,5 @@ export function withoutRegisterOptions(options: object, more: readonly string[] 
 
 /** Writes a compile error to the host's log, on one line. */
 export function logDiagnostic(log: FastifyBaseLogger, error: Diagnostic): void {
-  log.error({ code: error.code }, `theme-scss: ${formatDiagnostic({ ...error, frame: null })}`);
+  log.error({ code: error.code }, `theme-scss: ${formatBriefly(error)}`);
 }

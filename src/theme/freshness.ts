@@ -81,7 +81,7 @@ export class Freshness {
 
   /** Whether the files are as they were for `inputs`, whatever the settings were then. */
   async hasSourcesOf(inputs: Inputs, pair: Pair): Promise<boolean> {
-    return inputs.source === pair.scssPath && (await this.#survey.differences(inputs)).length === 0;
+    return inputs.source === pair.scssPath && this.#survey.confirms(inputs);
   }
 
   /** The questions of `inputs`, with today's answers and settings. */

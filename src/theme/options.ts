@@ -1,7 +1,6 @@
-import path from 'node:path';
 import { z } from 'zod';
 import type { Config } from '../compiler/config.ts';
-import { engineOptions, folder } from '../compiler/options.ts';
+import { absoluteFolder, engineOptions } from '../compiler/options.ts';
 import { databaseUrl } from '../store/database-url.ts';
 import type { StorePlace } from '../store/open.ts';
 import type { Locked, Pair, PairInput, Settings } from '../types.ts';
@@ -50,14 +49,12 @@ export interface Setup extends StorePlace {
   readonly locked: Locked;
 }
 
-const absolute = folder.transform((given) => path.resolve(given));
-
 const schema = settingsSchema.extend({
   ...engineOptions,
-  themeDir: absolute,
-  parentThemeDir: absolute.optional(),
-  outputDir: absolute.optional(),
-  dataDir: absolute.prefault('.theme-scss'),
+  themeDir: absoluteFolder,
+  parentThemeDir: absoluteFolder.optional(),
+  outputDir: absoluteFolder.optional(),
+  dataDir: absoluteFolder.prefault('.theme-scss'),
   databaseUrl: databaseUrl.optional(),
   pairs: pairsSchema.optional(),
 });

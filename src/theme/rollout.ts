@@ -17,7 +17,7 @@ interface Sighting {
   readonly digest: string;
   /** The stored settings and the pair's source, when it last looked. */
   configuration: string;
-  /** When it first saw them. */
+  /** When it first saw these inputs. */
   readonly since: number;
   /** Whether it was running when they were published. */
   readonly witnessed: boolean;
@@ -70,7 +70,8 @@ export class Rollout {
       // An admin may have made the change on a server that is behind, which leaves the compile to us.
       const configuration = configurationOf(report.plan, assessment);
       if (sighting.shared && sighting.configuration !== configuration) this.#onRelease();
-      Object.assign(sighting, { waiting, configuration });
+      sighting.configuration = configuration;
+      sighting.waiting = waiting;
       assessments.push(waiting ? held(assessment) : assessment);
     }
     await this.#peers.vouch(inStep.length > 0 && inStep.every(Boolean) ? key : null);

@@ -1,5 +1,5 @@
 import type { CompileError } from '../compiler/compile-error.ts';
-import { formatDiagnostic } from '../compiler/diagnostic.ts';
+import { formatBriefly } from '../compiler/diagnostic.ts';
 import type { Pool } from '../compiler/pool.ts';
 import { canonicalName } from '../compiler/statements.ts';
 import { type Attempt, compileStylesheet, type Stylesheet } from '../compiler/stylesheet.ts';
@@ -48,7 +48,7 @@ async function blame(
   const { name, cause } = error.toJSON().params ?? {};
   const named = error.code === 'PRESET_FAILED' && changed.find((one) => canonicalName(one) === name);
   if (named) return [[named, String(cause)]];
-  const describe = (fault: CompileError): string => formatDiagnostic({ ...fault.toJSON(), frame: null });
+  const describe = (fault: CompileError): string => formatBriefly(fault.toJSON());
   const alone = (changed.length > 1 ? changed : []).map(async (one): Promise<[string, string][]> => {
     const { [one]: _, ...others } = saved;
     const value = draft[one];
