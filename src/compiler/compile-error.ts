@@ -1,9 +1,14 @@
 import { type Code, message, type Params } from '../messages.ts';
-import { type Diagnostic, NOWHERE, type Place } from './diagnostic.ts';
+import { type Advice, type Diagnostic, NOWHERE, type Place } from './diagnostic.ts';
 
 /** One of our own messages as a diagnostic. */
 export function diagnose(code: Code, params: Params = {}, place: Partial<Place> = {}): Diagnostic {
   return { code, message: message(code, params), ...NOWHERE, ...place, params };
+}
+
+/** `diagnostic` with one of our own messages as its cure. */
+export function advise(diagnostic: Diagnostic, code: Code, params: Params = {}): Diagnostic {
+  return { ...diagnostic, advice: { code, message: message(code, params), params } };
 }
 
 /** A diagnostic that can be thrown. */
@@ -14,6 +19,7 @@ export class CompileError extends Error implements Diagnostic {
   readonly line: number | null;
   readonly column: number | null;
   readonly frame: string | null;
+  readonly advice: Advice | undefined;
   readonly #diagnostic: Diagnostic;
 
   constructor(diagnostic: Diagnostic) {
@@ -23,6 +29,7 @@ export class CompileError extends Error implements Diagnostic {
     this.line = diagnostic.line;
     this.column = diagnostic.column;
     this.frame = diagnostic.frame;
+    this.advice = diagnostic.advice;
     this.#diagnostic = diagnostic;
   }
 

@@ -15,6 +15,15 @@ export interface Diagnostic {
   readonly count?: number;
   /** The values in `message`, where it is one of our own and can be translated. */
   readonly params?: Readonly<Record<string, string | number>>;
+  /** What to do about it, where the message does not say. */
+  readonly advice?: Advice;
+}
+
+/** The cure for an error or a warning. It is always one of our own messages, so it can be translated. */
+export interface Advice {
+  readonly code: string;
+  readonly message: string;
+  readonly params: Readonly<Record<string, string | number>>;
 }
 
 /** The part of a diagnostic that says where. */
@@ -49,9 +58,10 @@ function drawFrame(text: string, line: number, column: number): string {
 }
 
 /** A diagnostic as text for a terminal or a log. */
-export function formatDiagnostic({ file, line, column, message, frame }: Diagnostic): string {
+export function formatDiagnostic({ file, line, column, message, frame, advice }: Diagnostic): string {
   const place = [file, line, column].filter((part) => part !== null).join(':');
-  return `${place && !message.startsWith(place) ? `${place}: ` : ''}${message}${frame ? `\n${frame}` : ''}`;
+  const headline = place && !message.startsWith(place) ? `${place}: ${message}` : message;
+  return [headline, frame, advice?.message].filter(Boolean).join(frame ? '\n' : ' ');
 }
 
 /** The same without the frame. */

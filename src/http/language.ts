@@ -11,8 +11,13 @@ export function languageOf(request: FastifyRequest): Language {
 
 /** `diagnostic` in `language`, if it is one of ours. Sass speaks English only. */
 export function translateDiagnostic(diagnostic: Diagnostic, language: Language): Diagnostic {
-  const { code, params } = diagnostic;
-  return params && isCode(code) ? { ...diagnostic, message: message(code, params, language) } : diagnostic;
+  const { advice } = diagnostic;
+  return { ...translate(diagnostic, language), ...(advice && { advice: translate(advice, language) }) };
+}
+
+function translate<Text extends Pick<Diagnostic, 'code' | 'message' | 'params'>>(text: Text, language: Language): Text {
+  const { code, params } = text;
+  return params && isCode(code) ? { ...text, message: message(code, params, language) } : text;
 }
 
 /** `pairs` with their errors and warnings in the language of `request`. */
