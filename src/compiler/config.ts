@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { z } from 'zod';
 import { hashOf } from '../hash.ts';
 import { sassVersion, VERSION } from '../manifest.ts';
@@ -63,7 +64,7 @@ export function settingsHash(config: Config, roots: Roots): string {
       outputStyle,
       sourceMap,
       sourceMapOptions,
-      targets && browsersFor(targets),
+      targets && [browsersFor(targets), prefixerVersion()],
       Object.entries(config.variables).sort(),
     ],
     [roots.layers.map(fromTheme), roots.loadPaths.map(fromTheme)],
@@ -72,6 +73,10 @@ export function settingsHash(config: Config, roots: Roots): string {
   ];
   const isCode = (value: unknown): boolean => typeof value === 'function' || value instanceof RegExp;
   return hashOf(JSON.stringify(settings, (_, value: unknown) => (isCode(value) ? String(value) : value)));
+}
+
+function prefixerVersion(): string {
+  return (createRequire(import.meta.url)('autoprefixer/package.json') as { version: string }).version;
 }
 
 /** A plugin's other fields are its state, which may change with every compile. */

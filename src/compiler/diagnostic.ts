@@ -39,6 +39,16 @@ export function placeIn(file: string, text: string | undefined, line: number, co
   return { file, line, column, frame: text === undefined ? null : drawFrame(text, line, column) };
 }
 
+/** The place of the first match of `pattern` in `text` that is not commented out. With the flag `d`, of its first group. */
+export function placeOfMatch(file: string, text: string, pattern: RegExp): Place | undefined {
+  for (const match of text.matchAll(new RegExp(pattern, `${pattern.flags}g`))) {
+    const lines = text.slice(0, match.indices?.[1]?.[0] ?? match.index).split('\n');
+    const before = lines.at(-1) as string;
+    if (!/^\s*(\/\/|\/?\*\s)/.test(before)) return placeIn(file, text, lines.length, before.length + 1);
+  }
+  return undefined;
+}
+
 function drawFrame(text: string, line: number, column: number): string {
   const first = Math.max(1, line - LINES_AROUND);
   const rows = text.split('\n', line + LINES_AROUND).slice(first - 1);

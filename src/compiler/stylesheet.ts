@@ -5,8 +5,10 @@ import { Draft } from './draft.ts';
 import { filesRead, type Inputs, Survey } from './inputs.ts';
 import type { Job } from './job.ts';
 import type { Pool } from './pool.ts';
+import { addPrefixes } from './prefix.ts';
 import { runSass, type SassOutput } from './sass.ts';
 import { attachMap, relativeMap, type SourceMap } from './source-map.ts';
+import { findUnevaluated } from './unevaluated.ts';
 import { type OutputFile, outputFile } from './write.ts';
 
 const MAX_OUTPUT_BYTES = 50 * 1024 * 1024;
@@ -65,9 +67,11 @@ async function make(pool: Pool, draft: Draft): Promise<Diagnostic[]> {
 
   await hooks.emit('beforeOptimize', sheet);
   await hooks.emit('optimize', sheet);
-  if (config.targets) (await import('./prefix.ts')).addPrefixes(draft, config.targets);
+  if (config.targets) await addPrefixes(draft, config.targets);
   await hooks.emit('afterOptimize', sheet);
   await hooks.emit('afterFile', sheet);
+  // Last, because a plugin may have had a use for them.
+  for (const warning of findUnevaluated(draft.css, output.sources)) draft.warn(warning);
   return output.warnings;
 }
 

@@ -1,6 +1,7 @@
 import type { Declaration, Root } from 'postcss';
 import valueParser, { type Node } from 'postcss-value-parser';
 import { decodePath } from '../paths.ts';
+import { isRelativeUrl, unescapeCss } from './css-scan.ts';
 
 /** A relative URL in a declaration. */
 export interface UrlUse {
@@ -24,8 +25,8 @@ export function relativeUrls(root: Root): UrlUse[] {
     const value = valueParser(declaration.value);
     value.walk((call) => {
       for (const node of urlNodes(call)) {
-        const url = unescaped(node.value).trim();
-        if (/^($|[/#?]|%23|[a-z][a-z\d+.-]*:)/i.test(url)) continue;
+        const url = unescapeCss(node.value).trim();
+        if (!isRelativeUrl(url)) continue;
         const replace = (next: string): void => {
           Object.assign(node, { type: 'string', quote: '"', value: next.replace(/["\\\n]/g, encodeURIComponent) });
           declaration.value = value.toString();
@@ -42,10 +43,4 @@ function urlNodes(call: Node): Node[] {
   if (call.type !== 'function') return [];
   if (/image-set$/i.test(call.value)) return call.nodes.filter(({ type }) => type === 'string');
   return call.value.toLowerCase() === 'url' ? call.nodes.slice(0, 1) : [];
-}
-
-function unescaped(text: string): string {
-  return text.replace(/\\(?:([\da-f]{1,6})\s?|(.))/gi, (_, hex?: string, mark?: string) =>
-    hex ? String.fromCodePoint(Math.min(Number.parseInt(hex, 16), 0x10ffff)) : (mark as string),
-  );
 }

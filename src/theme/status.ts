@@ -3,19 +3,21 @@ import { filesRead } from '../compiler/inputs.ts';
 import { Roots } from '../compiler/roots.ts';
 import type { Output, StoredBuild } from '../store/store.ts';
 import type { Build, PairStatus, UsedFile } from '../types.ts';
+import { BrokenUrls } from './broken-urls.ts';
 import type { Catalog, Link } from './catalog.ts';
 import { knownInputs, type Report } from './freshness.ts';
 import type { Item, Plan } from './plan.ts';
 
 /** Each pair of a report, with its link in `catalog`. */
-export function statusesOf({ assessments }: Report, { links }: Catalog): PairStatus[] {
+export function statusesOf({ plan, assessments }: Report, catalog: Catalog): PairStatus[] {
+  const brokenUrls = new BrokenUrls(plan, catalog);
   return assessments.map(({ item: { pair, output }, state, changes }) => {
     return {
       ...pair,
       state,
-      url: (links.get(pair.cssPath) as Link).url,
+      url: (catalog.links.get(pair.cssPath) as Link).url,
       error: errorOf(output),
-      warnings: output.warnings,
+      warnings: [...brokenUrls.of({ pair, output }), ...output.warnings],
       build: output.build && publicBuild(output.build),
       changes,
     };

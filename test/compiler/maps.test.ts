@@ -65,11 +65,14 @@ test('turning maps off removes comment and file', async () => {
   expect([site.list('css'), site.read()]).toEqual([['main.css'], 'a{color:red}\n']);
 });
 
-test('targets add prefixes and leave newer syntax alone; a rule with an old hack stays, with a warning', async () => {
+test('targets add prefixes and leave newer syntax alone; a rule with an old hack gets them too', async () => {
   const compiler = createSite({}).compiler({ outputStyle: 'compressed', targets: 'safari 12', sourceMap: 'file' });
-  const source = '@import url(a.css);\n.old { color: red; *zoom: 1 }\n.new { user-select: none; inset: 0 }';
+  const source =
+    '@import url(a.css);\n.old { color: red; *zoom: 1; user-select: text }\n.new { user-select: none; inset: 0 }';
   const { css, sourceMap, warnings } = await compiler.compileString(source);
-  expect(css).toContain('"a.css";.old{color:red;*zoom:1}.new{-webkit-user-select:none;user-select:none;inset:0}');
+  expect(css).toContain(
+    '"a.css";.old{color:red;*zoom:1;-webkit-user-select:text;user-select:text}.new{-webkit-user-select:none;user-select:none;inset:0}',
+  );
   expect(originOf(css, sourceMap, '.new')).toBe('stdin.scss:3');
-  expect(warnings).toMatchObject([{ code: 'NOT_PREFIXED', message: expect.stringContaining('.old') }]);
+  expect(warnings).toEqual([]);
 });

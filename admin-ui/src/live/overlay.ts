@@ -11,7 +11,9 @@ let lastErrors = '';
 /** Shows the compile errors over the page, or takes them away. Dismissed errors stay away until they change. */
 export function showErrors(errors: readonly Diagnostic[]): void {
   // Pairs that share a broken partial have the same error.
-  const distinct = new Map(errors.map((error) => [`${formatPlace(error)}\n${error.message}\n${error.frame}`, error]));
+  const distinct = new Map(
+    errors.map((error) => [`${formatPlace(error)}\n${error.message}\n${error.frame}\n${error.advice?.message}`, error]),
+  );
   const signature = [...distinct.keys()].join('\n');
   if (signature === lastErrors) return;
   lastErrors = signature;
@@ -65,6 +67,7 @@ function drawError(error: Diagnostic): HTMLElement {
     frame.tabIndex = 0;
     section.append(frame);
   }
+  if (error.advice) section.append(element('p', error.advice.message));
   return section;
 }
 

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { Diagnostic } from '../../../src/compiler/diagnostic.ts';
 import type { PairStatus } from '../../../src/types.ts';
+import { Advice } from '../controls/advice.tsx';
 import { Excerpt } from '../controls/excerpt.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { useLanguage } from '../language.tsx';
@@ -26,6 +27,7 @@ function PairError({ pair, error }: { pair: PairStatus; error: Diagnostic }): JS
     <div class="tscss-errors__item">
       <p class="tscss-errors__message">{error.message}</p>
       <Excerpt diagnostic={error} />
+      <Advice diagnostic={error} />
       <p class="tscss-errors__effect">{t(pair.build ? 'error.kept' : 'error.unbuilt', { path: pair.cssPath })}</p>
     </div>
   );

@@ -1,14 +1,17 @@
 import type { JSX } from 'preact';
 import type { Diagnostic } from '../../../src/compiler/diagnostic.ts';
+import { Advice } from '../controls/advice.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { formatPlace } from '../format.ts';
 import { useLanguage } from '../language.tsx';
 
-/** A theme's own `@warn` messages in full view; the rest, mostly libraries' deprecations, folded away. */
+const NOTES = ['SASS_DEPRECATION', 'MORE_WARNINGS'];
+
+/** What needs attention in full view. Deprecations, of which a library has hundreds, are folded away. */
 export function Warnings({ warnings }: { warnings: readonly Diagnostic[] }): JSX.Element {
   const { t } = useLanguage();
-  const own = warnings.filter(({ code }) => code === 'SASS_WARNING');
-  const others = warnings.filter(({ code }) => code !== 'SASS_WARNING');
+  const own = warnings.filter(({ code }) => !NOTES.includes(code));
+  const others = warnings.filter(({ code }) => NOTES.includes(code));
   return (
     <>
       {own.map((warning, index) => (
@@ -43,6 +46,7 @@ function WarningText({ warning }: { warning: Diagnostic }): JSX.Element {
     <>
       {message.replace(/\n{2,}/g, '\n')}
       {details.length > 0 && <span class="tscss-warning__place">{details.join(' · ')}</span>}
+      <Advice diagnostic={warning} />
     </>
   );
 }

@@ -1,0 +1,60 @@
+// Runs in a worker thread.
+import autoprefixer from 'autoprefixer';
+import postcss, { type AtRule, type Declaration, type Root } from 'postcss';
+
+/** Compiled CSS, and the browsers that it is for. */
+export interface PrefixInput {
+  readonly css: string;
+  readonly browsers: readonly string[];
+  readonly withMap: boolean;
+}
+
+/** `css` with vendor prefixes added and nothing else changed. The map, as JSON, leads from the new text to the old. */
+export function autoprefix({ css, browsers, withMap }: PrefixInput): { css: string; map: string | undefined } {
+  const root = postcss.parse(css, { map: false });
+  const undoRewrites = rememberValues(root);
+  const plugin = autoprefixer({
+    overrideBrowserslist: [...browsers],
+    remove: false,
+    // It would indent the original declaration to line it up with the prefixed ones.
+    cascade: false,
+    // It would widen the conditions of @supports, and so decide against the author's fallback.
+    supports: false,
+  });
+  // PostCSS runs its plugins when the result is first read.
+  postcss([plugin]).process(root, { from: undefined, map: false }).sync();
+  undoRewrites();
+  const result = root.toResult({ map: withMap && { inline: false, annotation: false, prev: false } });
+  return { css: result.css, map: result.map?.toString() };
+}
+
+/**
+ * Autoprefixer rewrites a few things in place, such as a query for the resolution or the value of a property that has
+ * a prefix already. The function that this returns turns each such rewrite into a copy in front of the original.
+ */
+function rememberValues(root: Root): () => void {
+  const values = new Map<Declaration, string>();
+  const conditions = new Map<AtRule, string>();
+  root.walk((node) => {
+    if (node.type === 'decl') values.set(node, node.value);
+    else if (node.type === 'atrule') conditions.set(node, node.params);
+  });
+  return () => {
+    for (const [declaration, value] of values) {
+      if (declaration.value === value || hasCopyInFront(declaration, value)) continue;
+      declaration.cloneBefore();
+      declaration.value = value;
+    }
+    for (const [rule, params] of conditions) {
+      if (rule.params === params) continue;
+      rule.cloneBefore();
+      rule.params = params;
+    }
+  };
+}
+
+/** For a transition, Autoprefixer itself keeps the original in front of the rewritten one, which has to come last. */
+function hasCopyInFront(declaration: Declaration, value: string): boolean {
+  const previous = declaration.prev();
+  return previous?.type === 'decl' && previous.prop === declaration.prop && previous.value === value;
+}

@@ -1,0 +1,66 @@
+// Finds things in compiled CSS in one pass over its text. Parsing Bootstrap's would take fifty times as long.
+
+/** A URL that the browser will fetch because of a stylesheet. */
+export interface Reference {
+  /** With CSS escapes undone. */
+  readonly url: string;
+  /** Whether it is that of an `@import`. */
+  readonly imported: boolean;
+}
+
+const STRING = String.raw`"[^"\\\n]*(?:\\[^][^"\\\n]*)*"|'[^'\\\n]*(?:\\[^][^'\\\n]*)*'`;
+const BARE_URL = String.raw`[^"'()\\]*(?:\\[^][^"'()\\]*)*`;
+const COMMENT_OR_ESCAPE = String.raw`/\*[^]*?\*/|\\[^]`;
+/** A URL in these is compared, tested for, or relative to the page. */
+const NOT_FETCHED = String.raw`@(?:namespace|supports|(?:-moz-)?document)\b[^{;]*|behavior:[^;}]*`;
+
+const TOKENS = new RegExp(
+  [
+    COMMENT_OR_ESCAPE,
+    NOT_FETCHED,
+    String.raw`(?<imported>@import\s*)?(?:(?<![\w-])url\(\s*(?<url>${STRING}|${BARE_URL})\s*\)|(?<string>${STRING}))`,
+    String.raw`(?<set>image-set\()`,
+  ].join('|'),
+  'gi',
+);
+
+const TEXT = new RegExp(String.raw`${COMMENT_OR_ESCAPE}|${STRING}|(?<![\w-])url\(${BARE_URL}\)`, 'gi');
+
+/** Whether `url` names a file by a path from the stylesheet. */
+export function isRelativeUrl(url: string): boolean {
+  return !/^($|[/#?]|%23|[a-z][a-z\d+.-]*:)/i.test(url);
+}
+
+/** `text` with its CSS escapes undone. */
+export function unescapeCss(text: string): string {
+  return text.replace(/\\(?:([\da-f]{1,6})\s?|(.))/gi, (_, hex?: string, mark?: string) =>
+    hex ? String.fromCodePoint(Math.min(Number.parseInt(hex, 16), 0x10ffff)) : (mark as string),
+  );
+}
+
+/** The relative URLs in `css`, each once, in order. */
+export function relativeReferences(css: string): Reference[] {
+  const found = new Map<string, Reference>();
+  let inImageSet = false;
+  let end = 0;
+  for (const match of css.matchAll(TOKENS)) {
+    const { imported, url, string, set } = match.groups as Record<string, string | undefined>;
+    // In image-set(), a bare string at the start of an option is a URL.
+    const between = css.slice(end, match.index);
+    inImageSet = set !== undefined || (inImageSet && !/[;}]|\)\s*(,\s*)?[\w-]+\(/.test(between.replace(/type\($/, '')));
+    const isOption = inImageSet && /(^|,)\s*$/.test(between);
+    end = match.index + match[0].length;
+
+    const written = url ?? (imported || isOption ? string : undefined);
+    if (written === undefined || /^["']?data:/.test(written)) continue;
+    const address = unescapeCss(written.replace(/^(["'])(.*)\1$/s, '$2')).trim();
+    if (isRelativeUrl(address) && !found.has(address))
+      found.set(address, { url: address, imported: Boolean(imported) });
+  }
+  return [...found.values()];
+}
+
+/** `css` with its comments, strings and URLs emptied, so that what is in them is not taken for code. */
+export function withoutText(css: string): string {
+  return css.replace(TEXT, (text) => (/^["']/.test(text) ? '""' : ''));
+}
