@@ -41,7 +41,11 @@ function rememberValues(root: Root): () => void {
   });
   return () => {
     for (const [declaration, value] of values) {
-      if (declaration.value === value || hasCopyInFront(declaration, value)) continue;
+      if (declaration.value === value) continue;
+      // For a transition, Autoprefixer itself puts a copy in front, and the rewritten one has to come last.
+      const previous = declaration.prev();
+      const isCopy = previous?.type === 'decl' && !values.has(previous);
+      if (isCopy && previous.prop === declaration.prop && previous.value === value) continue;
       declaration.cloneBefore();
       declaration.value = value;
     }
@@ -51,10 +55,4 @@ function rememberValues(root: Root): () => void {
       rule.params = params;
     }
   };
-}
-
-/** For a transition, Autoprefixer itself keeps the original in front of the rewritten one, which has to come last. */
-function hasCopyInFront(declaration: Declaration, value: string): boolean {
-  const previous = declaration.prev();
-  return previous?.type === 'decl' && previous.prop === declaration.prop && previous.value === value;
 }

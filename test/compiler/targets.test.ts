@@ -86,7 +86,7 @@ test.each(['safari >= 12', 'ie 11', 'since 2011'])('"%s" only adds to generated 
     expect(firstLost(before.css, after.css)).toBeUndefined();
     expect(after.warnings).toEqual(before.warnings);
   };
-  await fc.assert(fc.asyncProperty(fc.array(part, { minLength: 8 }), onlyAdds), { seed: 1, numRuns: 40 });
+  await fc.assert(fc.asyncProperty(fc.array(part, { minLength: 8 }), onlyAdds), { seed: 1, numRuns: 100 });
 });
 
 test('CSS that the prefixer cannot read is published as it is, with a warning', async () => {
