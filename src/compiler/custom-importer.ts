@@ -1,10 +1,11 @@
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { FileImporter, Importer, ImporterResult } from 'sass-embedded';
+import { pathToFileURL } from 'node:url';
+import type { FileImporter, Importer, ImporterResult, NodePackageImporter } from 'sass-embedded';
 import { hashOf } from '../hash.ts';
-import { relative } from '../paths.ts';
+import { within } from '../patience.ts';
 import type { Survey } from './inputs.ts';
 import type { Rule } from './lookup.ts';
-import type { Roots } from './roots.ts';
+import { entryPointOf } from './package-importer.ts';
+import { fromPortable, toPortable } from './portable-url.ts';
 
 /** An importer of the Sass JS API that supplies the text itself. */
 export interface TextImporter extends Importer {
@@ -15,64 +16,54 @@ export interface TextImporter extends Importer {
   version?(url: URL): unknown;
 }
 
-/** An importer in either form of the Sass JS API, sync or async. */
-export type CustomImporter = TextImporter | FileImporter;
+/** An importer in any form of the Sass JS API, sync or async. */
+export type CustomImporter = TextImporter | FileImporter | NodePackageImporter;
 
 /** What an importer was asked: where a URL leads, or which content is there. It is stored as JSON. */
 type Question =
   | readonly [verb: 'find', importer: number, url: string, rule: Rule, from: string | null]
   | readonly [verb: 'load', importer: number, url: string];
 
-/** Where an importer says that a load leads: to a path to look up, or to a canonical URL with a way to load it. */
-export type Answer = { stem: string } | { url: URL; load: () => Promise<ImporterResult | null> } | null;
-
 const FAILED = 'failed';
+/** Stands before a `file:` URL that was made portable, to tell it from a load that was written as `./name`. */
+const FILE_MARK = 'file:';
 
-/** Asks the custom importers on behalf of one compile, and notes each answer as a fact. */
+/** Whether `importer` supplies the text itself, as opposed to pointing at a file. */
+export function isTextImporter(importer: CustomImporter): importer is TextImporter {
+  return 'canonicalize' in importer && typeof importer.canonicalize === 'function';
+}
+
+/** Asks the custom importers, by their position, on behalf of one run of Sass. Each answer becomes a fact. */
 export class CustomImporters {
-  readonly #importers: readonly CustomImporter[];
+  /** The URL about which an importer has been asked and has not answered yet. */
+  waitingFor: string | undefined;
   readonly #survey: Survey;
+  readonly #theme: string;
 
   constructor(survey: Survey) {
-    this.#importers = survey.importers;
     this.#survey = survey;
+    this.#theme = survey.roots.theme;
   }
 
-  /** The first answer of the importers in the options. */
-  async find(url: string, rule: Rule, from: URL | null): Promise<Answer> {
-    for (const [index, importer] of this.#importers.entries()) {
-      const answer = importer === this.#survey.fallback ? null : await this.#find(index, url, rule, from);
-      if (answer) return answer;
-    }
-    return null;
+  /** A text importer's canonical URL, a file importer's path, or a package importer's entry-point folder. */
+  async find(index: number, url: string, rule: Rule, from: URL | null): Promise<URL | null> {
+    const theme = this.#theme;
+    // Sass makes a relative load absolute before it asks, so the URL may hold the theme's path.
+    const asked = url.startsWith('file:') ? FILE_MARK + toPortable(theme, new URL(url)) : url;
+    const question: Question = ['find', index, asked, rule, from && toPortable(theme, from)];
+    const found = await this.#noting(question, () => ask(this.#survey.importers, theme, question));
+    return found === null ? null : fromPortable(theme, found);
   }
 
-  /** The plugins' answer for a load that nothing else has found. */
-  async findFallback(url: string, rule: Rule, from: URL | null): Promise<Answer> {
-    return this.#survey.fallback ? this.#find(this.#importers.length - 1, url, rule, from) : null;
-  }
-
-  async #find(index: number, url: string, rule: Rule, from: URL | null): Promise<Answer> {
-    const { roots, fallback } = this.#survey;
-    const importer = this.#importers[index] as CustomImporter;
-    const asker = from?.protocol === 'file:' ? fromTheme(roots, from) : (from?.href ?? null);
-    const question: Question = ['find', index, url, rule, asker];
-    const found = await this.#noting(question, () => ask(this.#importers, roots, question));
-    if (found === null) return null;
-    const canonical = urlOf(roots, found);
-    const isPath = !isTextImporter(importer) || (importer === fallback && canonical.protocol === 'file:');
-    if (isPath) return { stem: fileURLToPath(canonical) };
-    return { url: canonical, load: () => this.#load(importer, ['load', index, found]) };
-  }
-
-  async #load(importer: TextImporter, question: Question): Promise<ImporterResult | null> {
-    const url = urlOf(this.#survey.roots, question[2]);
+  /** What a text importer has at a canonical URL. */
+  async load(index: number, url: URL): Promise<ImporterResult | null> {
+    const importer = this.#survey.importers[index] as TextImporter;
     let result: ImporterResult | null = null;
-    await this.#noting(question, async () => {
+    await this.#noting(['load', index, toPortable(this.#theme, url)], async () => {
       // The version is taken first: if the content changes in between, the next check sees a newer one.
       const version = importer.version && (await versionOf(importer, url));
       result = await importer.load(url);
-      return version ?? hashOfResult(result);
+      return version ?? hashOfResult(this.#theme, result);
     });
     return result;
   }
@@ -80,49 +71,61 @@ export class CustomImporters {
   async #noting(question: Question, answer: () => Promise<string | null>): Promise<string | null> {
     const subject = JSON.stringify(question);
     this.#survey.note(subject, FAILED);
-    const value = await answer();
+    this.waitingFor = urlAskedFor(subject);
+    const value = await answer().finally(() => {
+      this.waitingFor = undefined;
+    });
     this.#survey.note(subject, value);
     return value;
   }
 }
 
-/** Today's answer to a question that an earlier compile noted. */
-export function askAgain(importers: readonly CustomImporter[], roots: Roots, subject: string): Promise<string | null> {
-  return ask(importers, roots, JSON.parse(subject) as Question).catch(() => FAILED);
+/**
+ * Makes a function that gives today's answer to a question that an earlier compile noted. An importer that takes longer
+ * than `timeoutMs` has failed, and is not waited for again: it may have hundreds of questions left.
+ */
+export function askingAgain(
+  importers: readonly CustomImporter[],
+  theme: string,
+  timeoutMs: number,
+): (subject: string) => Promise<string | null> {
+  const silent = new Set<number>();
+  return async (subject) => {
+    const question = JSON.parse(subject) as Question;
+    if (silent.has(question[1])) return FAILED;
+    const answer = await within(timeoutMs, ask(importers, theme, question)).catch(() => FAILED);
+    if (answer !== undefined) return answer;
+    silent.add(question[1]);
+    return FAILED;
+  };
 }
 
 /** The URL that a noted question is about. */
 export function urlAskedFor(subject: string): string {
-  return (JSON.parse(subject) as Question)[2];
+  return withoutMark((JSON.parse(subject) as Question)[2]);
 }
 
-async function ask(importers: readonly CustomImporter[], roots: Roots, question: Question): Promise<string | null> {
+function withoutMark(url: string): string {
+  return url.startsWith(FILE_MARK) ? url.slice(FILE_MARK.length) : url;
+}
+
+async function ask(importers: readonly CustomImporter[], theme: string, question: Question): Promise<string | null> {
   const importer = importers[question[1]];
   if (!importer) return null;
   if (question[0] === 'load') {
     if (!isTextImporter(importer)) return null;
-    const url = urlOf(roots, question[2]);
-    return importer.version ? versionOf(importer, url) : hashOfResult(await importer.load(url));
+    const url = fromPortable(theme, question[2]);
+    return importer.version ? versionOf(importer, url) : hashOfResult(theme, await importer.load(url));
   }
-  const [, , url, rule, from] = question;
-  const context = { fromImport: rule === 'import', containingUrl: from === null ? null : urlOf(roots, from) };
+  const [, , asked, rule, from] = question;
+  const url = asked.startsWith(FILE_MARK) ? fromPortable(theme, withoutMark(asked)).href : asked;
+  const entryPoint = entryPointOf(importer);
+  if (entryPoint) return url.startsWith('pkg:') ? toPortable(theme, pathToFileURL(entryPoint)) : null;
+  const context = { fromImport: rule === 'import', containingUrl: from === null ? null : fromPortable(theme, from) };
   const found = await (isTextImporter(importer)
     ? importer.canonicalize(url, context)
-    : importer.findFileUrl(url, context));
-  return found ? (String(found).startsWith('file:') ? fromTheme(roots, found) : String(found)) : null;
-}
-
-/** Facts hold no absolute path, so a `file:` URL is noted relative to the theme. */
-function fromTheme(roots: Roots, url: URL): string {
-  return `./${relative(roots.theme, fileURLToPath(url))}`;
-}
-
-function urlOf(roots: Roots, noted: string): URL {
-  return noted.startsWith('./') ? pathToFileURL(roots.absolute(noted)) : new URL(noted);
-}
-
-function isTextImporter(importer: CustomImporter): importer is TextImporter {
-  return typeof importer.canonicalize === 'function';
+    : (importer as FileImporter).findFileUrl(url, context));
+  return found ? toPortable(theme, new URL(found)) : null;
 }
 
 async function versionOf(importer: TextImporter, url: URL): Promise<string> {
@@ -130,6 +133,8 @@ async function versionOf(importer: TextImporter, url: URL): Promise<string> {
   return hashOf(typeof version === 'object' ? JSON.stringify(version) : String(version));
 }
 
-function hashOfResult(result: ImporterResult | null): string | null {
-  return result && hashOf(`${result.syntax}\n${result.contents}`);
+function hashOfResult(theme: string, result: ImporterResult | null): string | null {
+  if (!result) return null;
+  const mapUrl = result.sourceMapUrl ? ` ${toPortable(theme, new URL(result.sourceMapUrl))}` : '';
+  return hashOf(`${result.syntax}${mapUrl}\n${result.contents}`);
 }

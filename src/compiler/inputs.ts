@@ -2,7 +2,7 @@ import path from 'node:path';
 import { hashOf } from '../hash.ts';
 import { relative } from '../paths.ts';
 import type { Config } from './config.ts';
-import { askAgain, type CustomImporter } from './custom-importer.ts';
+import { askingAgain, type CustomImporter } from './custom-importer.ts';
 import { Disk } from './disk.ts';
 import { fallbackImporter } from './fallback.ts';
 import { HookRunner } from './hooks.ts';
@@ -62,12 +62,14 @@ export class Survey {
   /** What asks the plugins for an import that was not found, if any of them listens. */
   readonly fallback: CustomImporter | undefined;
   readonly #answers = new Map<string, string | null>();
+  readonly #askAgain: (subject: string) => Promise<string | null>;
 
   constructor(config: Config) {
     this.roots = new Roots(config);
     const hooks = new HookRunner(config, this.roots);
     this.fallback = hooks.has('importNotFound') ? fallbackImporter(hooks, this.roots) : undefined;
     this.importers = this.fallback ? [...config.importers, this.fallback] : config.importers;
+    this.#askAgain = askingAgain(this.importers, this.roots.theme, config.timeoutMs);
   }
 
   get facts(): Fact[] {
@@ -81,7 +83,7 @@ export class Survey {
       let now = this.#answers.get(question);
       if (now === undefined) {
         const [kind, subject] = splitQuestion(question);
-        now = kind === 'importer' ? await askAgain(this.importers, this.roots, subject) : this.#answer(question);
+        now = kind === 'importer' ? await this.#askAgain(subject) : this.#answer(question);
         this.#answers.set(question, now);
       }
       if (now !== answer) changed.push([question, now]);

@@ -1,17 +1,21 @@
-import { pathToFileURL } from 'node:url';
 import type { CanonicalizeContext, FileImporter, Importer, ImporterResult } from 'sass-embedded';
 import { messageOf } from '../error.ts';
 import { CompileError } from './compile-error.ts';
-import { type Answer, CustomImporters } from './custom-importer.ts';
 import { settledBefore } from './disk.ts';
+import { type Found, ImporterChain, type Step } from './importer-chain.ts';
 import type { Survey } from './inputs.ts';
-import { type Rule, stemOf } from './lookup.ts';
+import { stemOf } from './lookup.ts';
 import { PRESETS_URL, type Presets } from './presets.ts';
-import { findBeside, findByName, findFirst } from './resolver.ts';
 import { idOf, MAX_SOURCE_BYTES, Sources, syntaxOf } from './sources.ts';
 
-/** Where a load leads: to a file, or to a URL whose text comes from elsewhere. */
-type Found = { readonly url: URL; readonly file?: string } | null;
+/**
+ * The last importer. After it Sass would search the `SASS_PATH` that its process started with, and read what it finds
+ * there without our knowledge. The words are Sass's own.
+ */
+const DEAD_END: Importer<'async'> = {
+  canonicalize: () => Promise.reject("Can't find stylesheet to import."),
+  load: () => null,
+};
 
 /**
  * The importers for one run of Sass. We read the theme's files, so that we can check, decode, hash and patch them.
@@ -19,14 +23,13 @@ type Found = { readonly url: URL; readonly file?: string } | null;
  */
 export class Loader {
   readonly sources: Sources;
+  readonly chain: ImporterChain;
   /** Our reason, if it was we who ended the run. Sass passes on only its text. */
   refusal: CompileError | undefined;
   readonly #survey: Survey;
   readonly #presets: Presets;
-  readonly #custom: CustomImporters;
   readonly #readPackages: boolean;
   readonly #found = new Map<string, Promise<Found>>();
-  readonly #elsewhere = new Map<string, () => Promise<ImporterResult | null>>();
   /** When we first let Sass read on its own. */
   #handedOverAt: number | undefined;
 
@@ -34,30 +37,22 @@ export class Loader {
     this.sources = new Sources(survey, presets);
     this.#survey = survey;
     this.#presets = presets;
-    this.#custom = new CustomImporters(survey);
+    this.chain = new ImporterChain(survey);
     this.#readPackages = readPackages;
   }
 
   /** The part of Sass's options that says how to load. */
   options(): { importer: Importer<'async'>; importers: (Importer<'async'> | FileImporter<'async'>)[] } {
-    const importer: Importer<'async'> = {
-      nonCanonicalScheme: 'pkg',
-      canonicalize: async (url, context) => {
-        const found = await this.#find(url, context);
-        return found && !this.#isForSass(found) ? found.url : null;
-      },
-      load: (url) => this.#guard(() => this.#load(url)),
-    };
+    const importers = this.chain.steps.map((step) => this.#importerFor(step));
+    const own = this.chain.steps.at(-1) as Step;
     const packages: FileImporter<'async'> = {
-      findFileUrl: async (url, context) => {
-        const found = await this.#find(url, context);
-        if (!found || !this.#isForSass(found)) return null;
-        this.#handedOverAt ??= Date.now();
-        this.#survey.hash(found.file as string);
-        return found.url;
-      },
+      findFileUrl: async (url, context) => this.#handOver(await this.#find(own, url, context)),
     };
-    return { importer, importers: this.#readPackages ? [importer] : [packages, importer] };
+    return {
+      importer: importers.at(-1) as Importer<'async'>,
+      // For a file importer, Sass resolves a `file:` URL without asking. So ours comes after the importers that check.
+      importers: [...importers, ...(this.#readPackages ? [] : [packages]), DEAD_END],
+    };
   }
 
   /** Whether Sass may have read files that we know nothing of. */
@@ -84,33 +79,32 @@ export class Loader {
     });
   }
 
-  #isForSass({ file }: NonNullable<Found>): boolean {
-    return !this.#readPackages && file !== undefined && this.#survey.roots.isPackage(file);
+  #importerFor(step: Step): Importer<'async'> {
+    return {
+      nonCanonicalScheme: step.nonCanonicalScheme,
+      canonicalize: async (url, context) => {
+        const found = await this.#find(step, url, context);
+        return found && !this.#handOver(found) ? found.url : null;
+      },
+      load: (url) => this.#guard(() => this.#load(url)),
+    };
   }
 
-  /** Sass puts one question to each of our importers in turn, so the answer is kept. */
-  #find(url: string, { fromImport, containingUrl }: CanonicalizeContext): Promise<Found> {
-    const key = `${fromImport} ${url} ${containingUrl}`;
+  /** Sass asks again for each file that loads a URL, and for each of our importers, so the answer is kept. */
+  #find(step: Step, url: string, { fromImport, containingUrl }: CanonicalizeContext): Promise<Found> {
+    const key = `${this.chain.steps.indexOf(step)} ${fromImport} ${url} ${containingUrl}`;
     const found =
-      this.#found.get(key) ?? this.#guard(() => this.#resolve(url, fromImport ? 'import' : 'use', containingUrl));
+      this.#found.get(key) ?? this.#guard(() => step.find(url, fromImport ? 'import' : 'use', containingUrl));
     this.#found.set(key, found);
     return found;
   }
 
-  async #resolve(url: string, rule: Rule, asker: URL | null): Promise<Found> {
-    if (url === PRESETS_URL) return { url: new URL(url) };
-    const request = { url, rule, from: asker?.protocol === 'file:' ? idOf(asker) : null };
-    const beside = findBeside(this.#survey, request);
-    if (beside || url.startsWith('file:')) return atFile(beside);
-    const found =
-      this.#take(await this.#custom.find(url, rule, asker), rule) ?? atFile(findByName(this.#survey, request));
-    return found ?? this.#take(await this.#custom.findFallback(url, rule, asker), rule);
-  }
-
-  #take(answer: Answer, rule: Rule): Found {
-    if (!answer || 'stem' in answer) return atFile(answer && findFirst(this.#survey, [answer.stem], rule));
-    this.#elsewhere.set(idOf(answer.url), answer.load);
-    return answer;
+  /** The URL of `found`, if Sass is to read it on its own. */
+  #handOver(found: Found): URL | null {
+    if (this.#readPackages || !found?.file || !this.#survey.roots.isPackage(found.file)) return null;
+    this.#handedOverAt ??= Date.now();
+    this.#survey.hash(found.file);
+    return found.url;
   }
 
   async #load(url: URL): Promise<ImporterResult | null> {
@@ -119,10 +113,15 @@ export class Loader {
     if (id === PRESETS_URL) {
       return { contents: sources.add(id, this.#presets.module(), 'scss'), syntax: 'scss', sourceMapUrl: url };
     }
-    const load = this.#elsewhere.get(id);
-    const result = load ? await load() : { contents: sources.read(id), syntax: syntaxOf(id) };
-    const syntax = result?.syntax ?? 'scss';
-    return result && { contents: sources.add(id, result.contents, syntax), syntax, sourceMapUrl: url };
+    const result: ImporterResult | null = await (this.chain.supply(url) ?? {
+      contents: sources.read(id),
+      syntax: syntaxOf(id),
+    });
+    if (!result) return null;
+    // Sass's map keeps the canonical URL, by which we find the text again. It is renamed afterwards.
+    if (result.sourceMapUrl) sources.mapIds.set(id, idOf(result.sourceMapUrl));
+    const syntax = result.syntax ?? 'scss';
+    return { contents: sources.add(id, result.contents, syntax), syntax, sourceMapUrl: url };
   }
 
   async #guard<T>(work: () => Promise<T>): Promise<T> {
@@ -134,8 +133,4 @@ export class Loader {
       throw messageOf(error);
     }
   }
-}
-
-function atFile(file: string | null): Found {
-  return file === null ? null : { url: pathToFileURL(file), file };
 }

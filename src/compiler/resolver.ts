@@ -16,7 +16,10 @@ export interface Request {
   readonly from: string | null;
 }
 
-const HAS_SCHEME = /^[a-z][a-z\d+.-]*:/i;
+/** The scheme of `url`, unless it is relative. */
+export function schemeOf(url: string): string | undefined {
+  return /^([a-z][a-z\d+.-]*):/i.exec(url)?.[1]?.toLowerCase();
+}
 
 /** The file that `request` finds beside the file that asks, if any. */
 export function findBeside(survey: Survey, { url, rule, from }: Request): string | null {
@@ -34,23 +37,35 @@ export function findBeside(survey: Survey, { url, rule, from }: Request): string
 /** The file that `request` finds through an alias, on the load paths or in a package, if any. */
 export function findByName(survey: Survey, { url, rule, from }: Request): string | null {
   const { roots } = survey;
-  const nearer = from && roots.isPackage(from) ? [from, realPath(from)].map(path.dirname) : [];
-  const packages = [...new Set([...nearer.flatMap(packageFoldersAbove), ...roots.packageFolders])].filter((folder) =>
-    roots.isPackage(folder),
-  );
-  if (url.startsWith('pkg:')) {
-    const stem = packageStem(survey, url, packages);
-    return stem && findFirst(survey, [stem], rule);
-  }
+  const nearer = from && roots.isPackage(from) ? packageFoldersOf(from) : [];
+  const packages = [...new Set([...nearer, ...roots.packageFolders])].filter((folder) => roots.isPackage(folder));
+  if (url.startsWith('pkg:')) return findInPackages(survey, url, rule, packages);
   const name = decodePath(url);
   const aliased = roots.aliases
     .filter(([prefix]) => hasPrefix(name, prefix))
     .flatMap(([prefix, folder]) => roots.overlay(path.join(folder, name.slice(prefix.length))));
-  if (HAS_SCHEME.test(url)) return findFirst(survey, aliased, rule);
+  if (schemeOf(url)) return findFirst(survey, aliased, rule);
   const onLoadPaths = roots.loadPaths.flatMap((folder) => roots.overlay(path.join(folder, name)));
   // A path that climbs out of node_modules names no package.
   const inPackages = name.startsWith('..') ? [] : packages.map((folder) => path.join(folder, name.replace(/^~/, '')));
   return findFirst(survey, [...aliased, ...onLoadPaths, ...inPackages], rule);
+}
+
+/** The file that a `NodePackageImporter` finds: from the file that asks, and then from its entry-point folder. */
+export function findPackage(survey: Survey, { url, rule, from }: Request, entryPoint: string): string | null {
+  const folders = [...(from ? packageFoldersOf(from) : []), ...packageFoldersAbove(entryPoint)];
+  const allowed = folders.filter((folder) => survey.roots.isPackage(folder));
+  return findInPackages(survey, url, rule, allowed);
+}
+
+function findInPackages(survey: Survey, url: string, rule: Rule, folders: readonly string[]): string | null {
+  const stem = packageStem(survey, url, folders);
+  return stem && findFirst(survey, [stem], rule);
+}
+
+/** A package is often a link, and its own dependencies lie where the link leads. */
+function packageFoldersOf(file: string): string[] {
+  return [file, realPath(file)].flatMap((place) => packageFoldersAbove(path.dirname(place)));
 }
 
 /** A prefix that ends in a word is a whole step of the path: `@theme` is no prefix of `@themes/x`. */
@@ -61,7 +76,7 @@ function hasPrefix(name: string, prefix: string): boolean {
 function stemBeside(url: string, from: string | null): string | null {
   if (url.includes('#')) return null;
   if (url.startsWith('file:')) return path.resolve(fileURLToPath(url));
-  return from === null || HAS_SCHEME.test(url) ? null : path.resolve(path.dirname(from), decodePath(url));
+  return from === null || schemeOf(url) ? null : path.resolve(path.dirname(from), decodePath(url));
 }
 
 /** The file that the first of `stems` to match stands for. Refuses an ambiguous one, and one outside the boundary. */

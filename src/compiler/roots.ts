@@ -2,6 +2,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ancestors, isInside, relative } from '../paths.ts';
 import { realPath } from './disk.ts';
+import { entryPointOf } from './package-importer.ts';
 
 /** The folders that a compile may read. `root` and `parentRoot` are absolute; the rest may be relative to `root`. */
 export interface Folders {
@@ -9,6 +10,14 @@ export interface Folders {
   readonly parentRoot?: string | undefined;
   readonly loadPaths: readonly string[];
   readonly aliases: Readonly<Record<string, string>>;
+  /** A `NodePackageImporter` among them opens the `node_modules` folders that it searches. */
+  readonly importers?: readonly unknown[];
+}
+
+/** The folders in `SASS_PATH`. As for the `sass` command, they may be relative to the working folder. */
+export function sassPath(): string[] {
+  const folders = process.env.SASS_PATH?.split(path.delimiter) ?? [];
+  return folders.filter((folder) => folder !== '').map((folder) => path.resolve(folder));
 }
 
 /** The `node_modules` folders that Node would search from `folder`, nearest first. */
@@ -26,6 +35,7 @@ export class Roots {
   readonly theme: string;
   /** The theme, then its parent if it has one. */
   readonly layers: readonly string[];
+  /** Those in the options, then those in `SASS_PATH`. */
   readonly loadPaths: readonly string[];
   /** Longest prefix first. */
   readonly aliases: readonly (readonly [prefix: string, folder: string])[];
@@ -37,18 +47,20 @@ export class Roots {
   readonly #above: readonly string[];
   readonly #real = new Map<string, string>();
 
-  constructor({ root, parentRoot, loadPaths, aliases }: Folders) {
+  constructor({ root, parentRoot, loadPaths, aliases, importers = [] }: Folders) {
     const given = parentRoot ? [root, parentRoot] : [root];
     this.theme = realPath(root);
     this.#above = ancestors(this.theme).slice(0, -1);
     this.layers = parentRoot ? [this.theme, realPath(parentRoot)] : [this.theme];
-    this.loadPaths = loadPaths.map((folder) => realPath(this.absolute(folder)));
+    this.loadPaths = [...loadPaths, ...sassPath()].map((folder) => realPath(this.absolute(folder)));
     this.aliases = Object.entries(aliases)
       .map(([prefix, folder]) => [prefix, realPath(this.absolute(folder))] as const)
       .sort(([a], [b]) => b.length - a.length);
     this.packageFolders = [...new Set([...new Set([...this.layers, ...given])].flatMap(packageFoldersAbove))];
     this.#own = [...this.layers, ...this.loadPaths, ...this.aliases.map(([, folder]) => folder)];
-    this.#all = [...this.#own, ...this.packageFolders].sort((a, b) => b.length - a.length);
+    const entryPoints = importers.flatMap((importer) => entryPointOf(importer) ?? []);
+    const searched = entryPoints.length > 0 ? [...entryPoints, ...this.#own].flatMap(packageFoldersAbove) : [];
+    this.#all = [...new Set([...this.#own, ...this.packageFolders, ...searched])].sort((a, b) => b.length - a.length);
   }
 
   /** The absolute form of a path that is relative to the theme. */

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import type { CompileResult, Exception } from 'sass-embedded';
-import { CompileError, diagnose, failure } from './compile-error.ts';
+import { advise, CompileError, diagnose, failure } from './compile-error.ts';
 import type { Config } from './config.ts';
 import { type Diagnostic, NOWHERE } from './diagnostic.ts';
 import type { Draft } from './draft.ts';
@@ -24,14 +24,20 @@ export interface SassOutput {
   readonly sources: Sources;
 }
 
+/** A run is repeated for a few reasons, each of which should apply once. This ends the loop if one keeps applying. */
+const MAX_RUNS = 10;
+
 /** Runs Sass on the draft's job, and leaves in its survey the facts that the result, or the failure, depends on. */
 export async function runSass(pool: Pool, config: Config, draft: Draft): Promise<SassOutput> {
   const { survey } = draft;
   const presets = new Presets(config.variables);
-  // Presets must reach the defaults in packages, so then we read those from the start.
-  let readPackages = !presets.isEmpty;
+  // Presets must reach the defaults in packages, and a package's loads must pass the custom importers in their order.
+  // In both cases we read packages from the start.
+  let readPackages = !presets.isEmpty || config.importers.length > 0;
   let engineLost = false;
-  for (;;) {
+  // Each preset can cost one more run, if it has to yield to a module's variable.
+  const limit = MAX_RUNS + Object.keys(config.variables).length;
+  for (let run = 0; run < limit; run++) {
     const loader = new Loader(survey, presets, readPackages);
     const remarks = new Remarks();
     const report = (loaded: readonly string[]): Diagnostic[] => {
@@ -41,7 +47,7 @@ export async function runSass(pool: Pool, config: Config, draft: Draft): Promise
     };
     try {
       const result = await runOnce(pool, config, draft, loader, remarks);
-      if (loader.account(result.loadedUrls)) {
+      if (!loader.chain.metNewScheme && loader.account(result.loadedUrls)) {
         const { sources } = loader;
         const loaded = [...new Set([...sources.ids, ...result.loadedUrls.map(idOf)])];
         const map = result.sourceMap ? restoreMap(result.sourceMap, sources) : null;
@@ -50,19 +56,21 @@ export async function runSass(pool: Pool, config: Config, draft: Draft): Promise
     } catch (error) {
       if (!isSassException(error)) {
         // A process that was killed from outside says nothing about the stylesheet.
-        if (engineLost || !(error instanceof CompileError && error.code === 'ENGINE_LOST')) throw error;
+        const isLost = error instanceof CompileError && error.code === 'ENGINE_LOST';
+        if (engineLost || !isLost) throw namingImporter(error, loader, survey);
         engineLost = true;
         continue;
       }
       // A failed run does not tell what Sass read. A run in which we read everything does.
       const unseen = loader.handedOver || (!readPackages && isUnseen(error, loader.sources));
-      if (!unseen && !presets.yieldTo(error.sassMessage)) {
+      if (!unseen && !loader.chain.metNewScheme && !presets.yieldTo(error.sassMessage)) {
         report(loader.sources.ids);
         throw new CompileError(describe(error, loader, survey));
       }
     }
     readPackages = true;
   }
+  throw failure('TOO_MANY_RUNS', { limit });
 }
 
 async function runOnce(
@@ -91,6 +99,13 @@ async function runOnce(
     quietDeps: job.quietPackages,
   };
   return pool.run(text, options, config);
+}
+
+/** A compile that runs out of time while it waits for an importer has no endless loop, so we say what it waited for. */
+function namingImporter(error: unknown, { chain }: Loader, { roots }: Survey): unknown {
+  const url = chain.custom.waitingFor;
+  if (url === undefined || !(error instanceof CompileError) || error.code !== 'TIMEOUT') return error;
+  return new CompileError(advise(error.toJSON(), 'IMPORTER_SILENT', { url: presentable(url, roots) }));
 }
 
 function isUnseen({ span }: Exception, sources: Sources): boolean {

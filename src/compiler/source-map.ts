@@ -39,7 +39,7 @@ export function restoreMap(raw: NonNullable<CompileResult['sourceMap']>, sources
   const patched = patches.some((patch) => patch && patch.text !== patch.original);
   return {
     version: 3,
-    sources: ids,
+    sources: ids.map((id) => sources.mapIds.get(id) ?? id),
     sourcesContent: raw.sourcesContent?.map((content, index) => patches[index]?.original ?? content),
     names: [],
     mappings: patched ? encode(decode(raw.mappings).map((line) => line.map(restore))) : raw.mappings,

@@ -41,6 +41,8 @@ export function readAllowed(survey: Survey, file: string): Buffer {
 export class Sources {
   /** What we have to say about the texts, such as a guessed encoding. */
   readonly warnings: Diagnostic[] = [];
+  /** The ids by which importers want their texts named in a source map. */
+  readonly mapIds = new Map<string, string>();
   readonly #texts = new Map<string, Patch>();
   readonly #survey: Survey;
   readonly #presets: Presets;

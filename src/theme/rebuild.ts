@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../compiler/diagnostic.ts';
 import type { Inputs } from '../compiler/inputs.ts';
 import type { Pool } from '../compiler/pool.ts';
+import { sassPath } from '../compiler/roots.ts';
 import { type Attempt, compileStylesheet } from '../compiler/stylesheet.ts';
 import { isInPackage } from '../compiler/warnings.ts';
 import type { Item, Plan } from './plan.ts';
@@ -14,7 +15,8 @@ export async function rebuild(pool: Pool, { config }: Plan, { pair, output }: It
   const carried = output.warnings.filter(isPackageNoise);
   // To Sass, whatever these bring in is a package too. A logger is to hear everything.
   const { loadPaths, aliases, importers, plugins, parentRoot, logger } = config;
-  const plain = !parentRoot && !logger && [loadPaths, Object.keys(aliases), importers, plugins].flat().length === 0;
+  const additions = [loadPaths, sassPath(), Object.keys(aliases), importers, plugins].flat();
+  const plain = !parentRoot && !logger && additions.length === 0;
   if (!force && plain && output.inputs && !output.held && carried.some(({ file }) => file)) {
     const { sheet, error, inputs } = await compileStylesheet(pool, config, { ...job, quietPackages: true });
     if (error) return { error, inputs };
