@@ -1,6 +1,7 @@
 // The tables that hold a target's history: builds, their files, the files' contents, and recipes.
 import { digestOf } from '../compiler/inputs.ts';
 import type { FileRef } from '../compiler/write.ts';
+import { inBatches } from './batches.ts';
 import type { Sql } from './database.ts';
 import { KEPT_BUILDS, KEPT_RECIPES, type NewBuild, type Recipe, type StoredBuild } from './store.ts';
 
@@ -15,7 +16,10 @@ export async function historiesSince(sql: Sql, revision: number): Promise<Map<st
   const histories = new Map<string, (StoredBuild & { files: FileRef[] })[]>();
   for (const { id, css_path, details, path, hash } of rows) {
     const history = histories.get(css_path) ?? [];
-    if (history.at(-1)?.id !== id) history.push({ id, ...JSON.parse(details), files: [] });
+    if (history.at(-1)?.id !== id) {
+      const { found: _, ...build } = JSON.parse(details);
+      history.push({ id, ...build, files: [] });
+    }
     history.at(-1)?.files.push({ path, hash });
     histories.set(css_path, history);
   }
@@ -33,44 +37,68 @@ export async function saveBuild(
   revision: number,
   currentId: number | null,
 ): Promise<number> {
-  const [{ id }] = (await sql(
+  const [kept] = await sql<{ id: number; details: string }>(
+    'SELECT id, details FROM builds WHERE css_path = ? AND hash = ?',
+    ...[cssPath, details.hash],
+  );
+  const id = kept?.id ?? revision;
+  const found = wasFound(details) || (kept !== undefined && wasFound(JSON.parse(kept.details)));
+  const described = kept?.id === currentId ? JSON.parse(kept.details) : details;
+  await sql(
     `INSERT INTO builds (id, css_path, hash, revision, details) VALUES (?, ?, ?, ?, ?)
-     ON CONFLICT (css_path, hash) DO UPDATE SET revision = excluded.revision,
-       details = CASE WHEN builds.id = ? THEN builds.details ELSE excluded.details END
-     RETURNING id`,
-    ...[revision, cssPath, details.hash, revision, JSON.stringify(details), currentId],
-  )) as unknown as [{ id: number }];
+     ON CONFLICT (css_path, hash) DO UPDATE SET revision = excluded.revision, details = excluded.details`,
+    ...[revision, cssPath, details.hash, revision, JSON.stringify({ ...described, found })],
+  );
   const before = await sql<FileRef>('SELECT path, hash FROM build_files WHERE build_id = ? ORDER BY position', id);
   if (listing(before) !== listing(files)) {
     // The same CSS can come with another map or asset, and then what led to the old files no longer leads here.
     await sql('DELETE FROM recipes WHERE build_id = ?', id);
     await sql('DELETE FROM build_files WHERE build_id = ?', id);
-    for (const [position, { path, hash, content }] of files.entries()) {
-      await sql('INSERT INTO contents (hash, bytes) VALUES (?, ?) ON CONFLICT DO NOTHING', hash, content);
-      await sql(
-        'INSERT INTO build_files (build_id, position, path, hash) VALUES (?, ?, ?, ?)',
-        id,
-        position,
-        path,
-        hash,
-      );
-    }
+    await inBatches(
+      sql,
+      (rows) => `INSERT INTO contents (hash, bytes) VALUES ${rows} ON CONFLICT DO NOTHING`,
+      files.map(({ hash, content }) => [hash, content]),
+    );
+    await inBatches(
+      sql,
+      (rows) => `INSERT INTO build_files (build_id, position, path, hash) VALUES ${rows}`,
+      files.map(({ path, hash }, position) => [id, position, path, hash]),
+    );
     await releaseContents(sql, before);
   }
   await dropBuilds(sql, cssPath, KEPT_BUILDS, currentId);
   return id;
 }
 
-/** Drops all but the newest `kept` builds of a target, and never the one with `sparedId`. */
+/** Drops all but the newest `kept` builds of a target. It spares the one with `sparedId`, and CSS that was found. */
 export async function dropBuilds(sql: Sql, cssPath: string, kept: number, sparedId: number | null): Promise<void> {
-  const builds = await sql<{ id: number }>('SELECT id FROM builds WHERE css_path = ? ORDER BY revision DESC', cssPath);
-  const droppable = builds.filter(({ id }) => id !== sparedId);
+  const all = await sql<{ id: number; details: string }>(
+    'SELECT id, details FROM builds WHERE css_path = ? ORDER BY revision DESC',
+    cssPath,
+  );
+  const builds = all.filter(({ details }) => !wasFound(JSON.parse(details)));
   const surplus = builds.length - kept;
-  for (const { id } of surplus > 0 ? droppable.slice(-surplus) : []) {
-    const files = await sql<FileRef>('SELECT path, hash FROM build_files WHERE build_id = ?', id);
-    await sql('DELETE FROM builds WHERE id = ?', id);
-    await releaseContents(sql, files);
-  }
+  if (surplus <= 0) return;
+  const ids = builds
+    .filter(({ id }) => id !== sparedId)
+    .slice(-surplus)
+    .map(({ id }) => [id]);
+  const files = await inBatches<FileRef>(
+    sql,
+    (list) => `SELECT path, hash FROM build_files WHERE build_id IN (${list})`,
+    ids,
+  );
+  await inBatches(sql, (list) => `DELETE FROM builds WHERE id IN (${list})`, ids);
+  await releaseContents(sql, files);
+}
+
+/** The bytes of a build's files, by their hashes. */
+export async function contentsOf(sql: Sql, buildId: number): Promise<Map<string, Buffer>> {
+  const rows = await sql<{ hash: string; bytes: Buffer }>(
+    'SELECT hash, bytes FROM contents WHERE hash IN (SELECT hash FROM build_files WHERE build_id = ?)',
+    buildId,
+  );
+  return new Map(rows.map(({ hash, bytes }) => [hash, bytes]));
 }
 
 /** Remembers that the recipe's inputs lead to its build. */
@@ -98,14 +126,18 @@ export async function recipesOf(sql: Sql, cssPath: string): Promise<Recipe[]> {
   return rows.map(({ build_id, details }) => ({ buildId: build_id, ...JSON.parse(details) }));
 }
 
+/** The trigger changes when a build is published again, and `found` does not. Version 0.1.0 stored only the trigger. */
+function wasFound({ found, trigger }: Pick<NewBuild, 'found' | 'trigger'>): boolean {
+  return found === true || trigger === 'found';
+}
+
 async function releaseContents(sql: Sql, files: readonly FileRef[]): Promise<void> {
-  for (const { hash } of files) {
-    await sql(
-      'DELETE FROM contents WHERE hash = ? AND NOT EXISTS (SELECT 1 FROM build_files WHERE hash = ?)',
-      hash,
-      hash,
-    );
-  }
+  await inBatches(
+    sql,
+    (list) => `DELETE FROM contents WHERE hash IN (${list})
+      AND NOT EXISTS (SELECT 1 FROM build_files WHERE build_files.hash = contents.hash)`,
+    [...new Set(files.map(({ hash }) => hash))].map((hash) => [hash]),
+  );
 }
 
 function listing(files: readonly FileRef[]): string {

@@ -1,12 +1,23 @@
+import type { Problem } from '../error.ts';
 import type { Store } from './store.ts';
 
+/** A value for one `?` of a statement. */
+export type Parameter = string | number | Buffer | null;
+
 /** Runs one statement, with `?` for each parameter, and returns its rows. */
-export type Sql = <Row = never>(text: string, ...parameters: (string | number | Buffer | null)[]) => Promise<Row[]>;
+export type Sql = <Row = never>(text: string, ...parameters: Parameter[]) => Promise<Row[]>;
+
+/** The body of a transaction. `identity` changes when the database is replaced by another one, such as a backup. */
+export type Work<T> = (sql: Sql, identity: string) => Promise<T>;
 
 /** What differs from one kind of database to another. The SQL on top of it is the same. */
-export interface Database extends Pick<Store, 'peers' | 'lock' | 'subscribe' | 'close'> {
+export interface Database extends Pick<Store, 'peers' | 'close'> {
   /** Runs `work` on one consistent state. */
-  read<T>(work: (sql: Sql) => Promise<T>): Promise<T>;
+  read<T>(work: Work<T>): Promise<T>;
   /** Runs `work` all or nothing, and tells the subscribers. */
-  write<T>(work: (sql: Sql) => Promise<T>): Promise<T>;
+  write<T>(work: Work<T>): Promise<T>;
+  /** Runs `work` under the lock. `onTaken` is called each time that another has it, and ends the wait by rejecting. */
+  lock<T>(work: () => Promise<T>, onTaken: () => Promise<void>): Promise<T>;
+  /** Calls `listener` when another process may have changed something, and `onLoss` when the database was deleted. */
+  subscribe(listener: () => void, onLoss: (problem: Problem) => void): void;
 }

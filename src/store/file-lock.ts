@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type lockfile from 'proper-lockfile';
+import { prepareDataDir } from '../data-dir.ts';
 import { causeOf, codeOf, ThemeScssError } from '../error.ts';
 
 /** A holder renews its lock every two seconds. One that has been silent for ten is taken for dead. */
@@ -10,9 +11,14 @@ const RETRY_MS = 40;
 
 let library: typeof lockfile | undefined;
 
-/** Runs `work` under the lock in `dataDir`. It waits for as long as another process holds it, or until `signal`. */
-export async function withFileLock<T>(dataDir: string, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
-  const release = await acquire(path.join(dataDir, 'compile'), signal);
+/** Runs `work` under the lock in `dataDir`. It waits for another holder until `signal`, or until `onTaken` rejects. */
+export async function withFileLock<T>(
+  dataDir: string,
+  signal: AbortSignal,
+  work: () => Promise<T>,
+  onTaken: () => Promise<void>,
+): Promise<T> {
+  const release = await acquire(dataDir, signal, onTaken);
   try {
     return await work();
   } finally {
@@ -21,14 +27,22 @@ export async function withFileLock<T>(dataDir: string, signal: AbortSignal, work
   }
 }
 
-async function acquire(file: string, signal: AbortSignal): Promise<() => Promise<void>> {
+async function acquire(
+  dataDir: string,
+  signal: AbortSignal,
+  onTaken: () => Promise<void>,
+): Promise<() => Promise<void>> {
+  const file = path.join(dataDir, 'compile');
   library ??= loadLibrary();
   while (!signal.aborted) {
     try {
+      // The folder may be deleted while we wait.
+      prepareDataDir(dataDir);
       // By default a lost lock throws from a timer and ends the process. We go on: the store refuses a late commit.
       return await library.lock(file, { ...TIMING, realpath: false, onCompromised: () => undefined });
     } catch (error) {
       if (codeOf(error) !== 'ELOCKED') throw new ThemeScssError('DATA_DIR_UNUSABLE', { cause: causeOf(error) });
+      await onTaken();
       await delay(RETRY_MS);
     }
   }

@@ -4,6 +4,9 @@ import { hashOf } from '../hash.ts';
 import { requirePeer } from '../peer.ts';
 import type { DatabaseUrl } from './database-url.ts';
 
+/** Node's codes for a certificate that it does not trust, such as `SELF_SIGNED_CERT_IN_CHAIN`. */
+const UNTRUSTED = /CERT|^UNABLE_TO_VERIFY_LEAF_SIGNATURE$/;
+
 /** The `pg` package, with what all our connections to one database have in common. */
 export class Driver {
   readonly pg = requirePeer<typeof pg>('pg', 'databaseUrl');
@@ -41,7 +44,9 @@ export class Driver {
     } catch (error) {
       // When every address of a host refuses, the error has a code and no message.
       const cause = this.#url.redact(causeOf(error) || (codeOf(error) ?? ''));
-      throw new ThemeScssError('DATABASE_UNAVAILABLE', { cause });
+      throw new ThemeScssError(UNTRUSTED.test(codeOf(error) ?? '') ? 'DATABASE_UNTRUSTED' : 'DATABASE_UNAVAILABLE', {
+        cause,
+      });
     }
   }
 }

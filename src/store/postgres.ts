@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type pg from 'pg';
 import { ThemeScssError } from '../error.ts';
-import type { Database, Sql } from './database.ts';
+import type { Database, Sql, Work } from './database.ts';
 import type { DatabaseUrl } from './database-url.ts';
 import { migrationFrom, SCHEMA_VERSION } from './migrations.ts';
 import { Driver } from './postgres-driver.ts';
@@ -11,6 +11,8 @@ import { Session } from './postgres-session.ts';
 const HEARTBEAT_MS = 2000;
 const SILENCE_MS = 10_000;
 const RETRY_MS = 100;
+/** These tell that a schema is ours. Migration tools have a `schema_version` too, so that one is not enough. */
+const OUR_TABLES = ['schema_version', 'build_files'];
 
 /** Runs statements that have no parameters, several at once. */
 type Script = (text: string) => Promise<unknown>;
@@ -31,19 +33,19 @@ export class PostgresDatabase implements Database {
     this.#pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined));
   }
 
-  read<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
+  read<T>(work: Work<T>): Promise<T> {
     return this.#onTables('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', work);
   }
 
-  write<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
-    return this.#onTables('BEGIN ISOLATION LEVEL READ COMMITTED', async (sql) => {
+  write<T>(work: Work<T>): Promise<T> {
+    return this.#onTables('BEGIN ISOLATION LEVEL READ COMMITTED', async (sql, identity) => {
       await sql(`NOTIFY "${this.#driver.schema}"`);
-      return work(sql);
+      return work(sql, identity);
     });
   }
 
   /** The lock belongs to a transaction that does nothing else, so it ends with its holder's connection. */
-  async lock<T>(work: () => Promise<T>): Promise<T> {
+  async lock<T>(work: () => Promise<T>, onTaken: () => Promise<void>): Promise<T> {
     for (; ; await delay(RETRY_MS)) {
       let working: Promise<T> | undefined;
       await this.#transaction('BEGIN ISOLATION LEVEL READ COMMITTED', async (sql) => {
@@ -59,6 +61,7 @@ export class PostgresDatabase implements Database {
         if (!working) throw error;
       });
       if (working) return working;
+      await onTaken();
     }
   }
 
@@ -72,13 +75,14 @@ export class PostgresDatabase implements Database {
   }
 
   /** The version is asked each time, because a newer release on another server may migrate while we run. */
-  async #onTables<T>(begin: string, work: (sql: Sql) => Promise<T>): Promise<T> {
+  async #onTables<T>(begin: string, work: Work<T>): Promise<T> {
     try {
       this.#migrated ??= this.#migrate();
       await this.#migrated;
       return await this.#transaction(begin, async (sql) => {
-        migrationFrom(await versionOf(sql));
-        return work(sql);
+        const { version, identity } = await versionOf(sql);
+        migrationFrom(version);
+        return work(sql, identity);
       });
     } catch (error) {
       // The database that comes back may be another one.
@@ -92,13 +96,19 @@ export class PostgresDatabase implements Database {
     return this.#transaction('BEGIN ISOLATION LEVEL READ COMMITTED', async (sql, script) => {
       await sql('SELECT pg_advisory_xact_lock(?, ?)', ...this.#driver.lockKey('migrate'));
       // "IF NOT EXISTS" would need the right to create, even where there is nothing to create.
-      const exists = async (catalog: string): Promise<boolean> =>
-        (await sql(`SELECT 1 FROM pg_catalog.${catalog} = ?`, schema)).length > 0;
-      if (!(await exists('pg_namespace WHERE nspname'))) await sql(`CREATE SCHEMA "${schema}"`);
-      if (!(await exists("pg_tables WHERE tablename = 'schema_version' AND schemaname"))) {
+      const found = await sql('SELECT 1 FROM pg_catalog.pg_namespace WHERE nspname = ?', schema);
+      if (found.length === 0) await sql(`CREATE SCHEMA "${schema}"`);
+      const rows = await sql<{ name: string }>(
+        'SELECT tablename AS name FROM pg_catalog.pg_tables WHERE schemaname = ? ORDER BY tablename',
+        schema,
+      );
+      const tables = rows.map(({ name }) => name);
+      if (tables[0] === undefined) {
         await script('CREATE TABLE schema_version (version INTEGER NOT NULL); INSERT INTO schema_version VALUES (0)');
+      } else if (!OUR_TABLES.every((name) => tables.includes(name))) {
+        throw new ThemeScssError('SCHEMA_TAKEN', { schema, table: tables[0] });
       }
-      const migration = migrationFrom(await versionOf(sql));
+      const migration = migrationFrom((await versionOf(sql)).version);
       if (migration) await script(`${migration}; UPDATE schema_version SET version = ${SCHEMA_VERSION}`);
     });
   }
@@ -127,8 +137,12 @@ export class PostgresDatabase implements Database {
   }
 }
 
-async function versionOf(sql: Sql): Promise<number> {
-  return (await sql<{ version: number }>('SELECT version FROM schema_version'))[0]?.version ?? 0;
+/** A table that is dropped and made again, as by `pg_restore`, has another object id. That is the identity. */
+async function versionOf(sql: Sql): Promise<{ version: number; identity: string }> {
+  const [row] = await sql<{ version: number; identity: string }>(
+    'SELECT version, tableoid::text AS identity FROM schema_version',
+  );
+  return row ?? { version: 0, identity: '' };
 }
 
 /** `?, ?` → `$1, $2`. Our statements have no question mark that is not a parameter. */

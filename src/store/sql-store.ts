@@ -1,15 +1,11 @@
-import { dropBuilds, historiesSince, recipesOf, saveBuild, saveRecipe } from './builds.ts';
+import pLimit from 'p-limit';
+import { ThemeScssError } from '../error.ts';
+import { inBatches } from './batches.ts';
+import { contentsOf, historiesSince, recipesOf, saveBuild, saveRecipe } from './builds.ts';
 import type { Database, Sql } from './database.ts';
-import {
-  type Commit,
-  type NewBuild,
-  NO_OUTPUT,
-  type Output,
-  type Recipe,
-  type Store,
-  type Stored,
-  type StoredPair,
-} from './store.ts';
+import { limitLockWait } from './lock-wait.ts';
+import { pairsOf, REMOVED, replacePairs } from './pairs.ts';
+import { type Commit, type NewBuild, NO_OUTPUT, type Output, type Recipe, type Store, type Stored } from './store.ts';
 
 interface OutputRow {
   readonly css_path: string;
@@ -18,42 +14,43 @@ interface OutputRow {
   readonly standing: string | null;
 }
 
+/** What was last read, and from which database. */
+interface Known {
+  readonly identity: string;
+  readonly stored: Stored;
+}
+
 /** The store, on any database. Each write takes the next revision, so a reader loads only what is new to it. */
 export class SqlStore implements Store {
   readonly peers: Store['peers'];
   readonly #database: Database;
-  #known: Stored | undefined;
+  readonly #inTurn = pLimit(1);
+  #known: Known | undefined;
+  #onLoss: ((error: ThemeScssError) => void) | undefined;
+  /** Whether the database has itself told of a loss since the last read. */
+  #lossTold = false;
 
   constructor(database: Database) {
     this.#database = database;
     this.peers = database.peers;
   }
 
+  /** One at a time, so that an earlier read cannot end last and look like a backup. */
   read(): Promise<Stored> {
-    return this.#database.read(async (sql) => {
-      const known = this.#known;
-      const revision = await revisionOf(sql, 'SELECT revision FROM state');
-      if (known?.revision === revision) return known;
-      // A revision that has gone down means that a backup was put in the database's place.
-      this.#known = await load(sql, revision, known && known.revision < revision ? known : undefined);
-      return this.#known;
-    });
+    return this.#inTurn(() => this.#read());
   }
 
   configure({ settings = {}, pairs }: Parameters<Store['configure']>[0]): Promise<void> {
-    return this.#write(async (sql) => {
-      for (const [name, value] of Object.entries(settings)) {
-        await sql(
-          'INSERT INTO settings (name, value) VALUES (?, ?) ON CONFLICT (name) DO UPDATE SET value = excluded.value',
-          ...[name, JSON.stringify(value)],
-        );
-      }
-      if (pairs) await replacePairs(sql, pairs);
+    return this.#write(async (sql, revision) => {
+      await saveSettings(sql, settings);
+      if (pairs) await replacePairs(sql, revision, pairs);
     });
   }
 
   commit(cssPath: string, { predecessor, standing, build, bump }: Commit): Promise<boolean> {
-    return this.#write(async (sql, revision) => {
+    return this.#write(async (sql, revision, identity) => {
+      // The predecessor was read from a database that is gone.
+      if (this.#known && this.#known.identity !== identity) return false;
       const row = await touchOutput(sql, cssPath, revision);
       if (row.generation !== predecessor) return false;
       let buildId = row.build_id;
@@ -97,24 +94,72 @@ export class SqlStore implements Store {
     return row?.bytes ?? null;
   }
 
-  lock<T>(work: () => Promise<T>): Promise<T> {
-    return this.#database.lock(work);
+  contents(buildId: number): Promise<ReadonlyMap<string, Buffer>> {
+    return this.#database.read((sql) => contentsOf(sql, buildId));
   }
 
-  subscribe(listener: () => void): void {
-    this.#database.subscribe(listener);
+  lock<T>(work: () => Promise<T>): Promise<T> {
+    const readRevision = (): Promise<number> =>
+      this.#database.read((sql) => revisionOf(sql, 'SELECT revision FROM state'));
+    return this.#database.lock(work, limitLockWait(readRevision));
+  }
+
+  subscribe(listener: () => void, onLoss?: (error: ThemeScssError) => void): void {
+    this.#onLoss = onLoss;
+    this.#database.subscribe(listener, ({ code, params }) => {
+      this.#lossTold = true;
+      onLoss?.(new ThemeScssError(code, params));
+    });
   }
 
   close(): Promise<void> {
     return this.#database.close();
   }
 
+  async #read(): Promise<Stored> {
+    const known = this.#known;
+    let next = await this.#load(known);
+    if (known && !follows(next.identity, next.stored.revision, known)) {
+      const inherits = isConfigured(known.stored) && !isConfigured(next.stored);
+      if (inherits) {
+        await this.#handDown(known.stored);
+        next = await this.#load(undefined);
+      }
+      if (!this.#lossTold) this.#onLoss?.(new ThemeScssError(inherits ? 'DATABASE_EMPTIED' : 'DATABASE_REPLACED'));
+    }
+    this.#lossTold = false;
+    this.#known = next;
+    return next.stored;
+  }
+
+  #load(known: Known | undefined): Promise<Known> {
+    return this.#database.read(async (sql, identity) => {
+      const revision = await revisionOf(sql, 'SELECT revision FROM state');
+      const base = known && follows(identity, revision, known) ? known.stored : undefined;
+      return { identity, stored: base?.revision === revision ? base : await load(sql, revision, base) };
+    });
+  }
+
+  /** Gives a new database the old one's pairs and settings, unless another process has configured it meanwhile. */
+  #handDown({ settings, pairs }: Stored): Promise<void> {
+    return this.#write(async (sql, revision) => {
+      if ((await sql('SELECT 1 FROM pairs UNION SELECT 1 FROM settings')).length > 0) return;
+      await saveSettings(sql, settings);
+      await replacePairs(sql, revision, () => pairs);
+    });
+  }
+
   /** Taking the revision locks its row, so that writers follow one another. */
-  #write<T>(work: (sql: Sql, revision: number) => Promise<T>): Promise<T> {
-    return this.#database.write(async (sql) =>
-      work(sql, await revisionOf(sql, 'UPDATE state SET revision = revision + 1 RETURNING revision')),
+  #write<T>(work: (sql: Sql, revision: number, identity: string) => Promise<T>): Promise<T> {
+    return this.#database.write(async (sql, identity) =>
+      work(sql, await revisionOf(sql, 'UPDATE state SET revision = revision + 1 RETURNING revision'), identity),
     );
   }
+}
+
+/** Whether a database is the known one at the same or a later time. If its revision has gone down, it is a backup. */
+function follows(identity: string, revision: number, known: Known): boolean {
+  return identity === known.identity && revision >= known.stored.revision;
 }
 
 async function revisionOf(sql: Sql, statement: string): Promise<number> {
@@ -126,8 +171,9 @@ async function load(sql: Sql, revision: number, known: Stored | undefined): Prom
   const settings = await sql<{ name: string; value: string }>('SELECT name, value FROM settings');
   const histories = await historiesSince(sql, since);
   const rows = await sql<OutputRow & { revision: number }>(
-    `SELECT css_path, revision, generation, build_id, CASE WHEN revision > ? THEN standing END AS standing FROM outputs`,
-    since,
+    `SELECT css_path, revision, generation, build_id, CASE WHEN revision > ? THEN standing END AS standing
+     FROM outputs WHERE revision <> ?`,
+    ...[since, REMOVED],
   );
   const outputOf = ({ css_path, generation, build_id, standing }: OutputRow): Output => {
     const history = histories.get(css_path) ?? [];
@@ -144,29 +190,17 @@ async function load(sql: Sql, revision: number, known: Stored | undefined): Prom
   };
 }
 
-function pairsOf(sql: Sql): Promise<StoredPair[]> {
-  return sql<StoredPair>(
-    `SELECT scss_path AS "scssPath", css_path AS "cssPath", version, context, base_version AS "baseVersion"
-     FROM pairs ORDER BY position`,
+async function saveSettings(sql: Sql, settings: Stored['settings']): Promise<void> {
+  await inBatches(
+    sql,
+    (rows) =>
+      `INSERT INTO settings (name, value) VALUES ${rows} ON CONFLICT (name) DO UPDATE SET value = excluded.value`,
+    Object.entries(settings).map(([name, value]) => [name, JSON.stringify(value)]),
   );
 }
 
-/** A pair that is removed takes its history with it, so that the database stays bounded. Its CSS file stays. */
-async function replacePairs(sql: Sql, update: (stored: readonly StoredPair[]) => readonly StoredPair[]): Promise<void> {
-  const before = await pairsOf(sql);
-  const after = update(before);
-  await sql('DELETE FROM pairs');
-  for (const [position, pair] of after.entries()) {
-    await sql(
-      'INSERT INTO pairs (css_path, scss_path, context, version, base_version, position) VALUES (?, ?, ?, ?, ?, ?)',
-      ...[pair.cssPath, pair.scssPath, pair.context, pair.version, pair.baseVersion, position],
-    );
-  }
-  const kept = new Set(after.map(({ cssPath }) => cssPath));
-  for (const { cssPath } of before.filter((pair) => !kept.has(pair.cssPath))) {
-    await dropBuilds(sql, cssPath, 0, null);
-    await sql('DELETE FROM outputs WHERE css_path = ?', cssPath);
-  }
+function isConfigured({ pairs, settings }: Stored): boolean {
+  return pairs.length > 0 || Object.keys(settings).length > 0;
 }
 
 async function touchOutput(sql: Sql, cssPath: string, revision: number): Promise<Omit<OutputRow, 'standing'>> {

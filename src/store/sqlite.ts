@@ -1,51 +1,66 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import Sqlite, { type Statement } from 'better-sqlite3';
 import pLimit from 'p-limit';
 import { prepareDataDir } from '../data-dir.ts';
-import { causeOf, codeOf, ThemeScssError } from '../error.ts';
-import type { Database, Sql } from './database.ts';
+import { causeOf, codeOf, type Problem, ThemeScssError } from '../error.ts';
+import type { Database, Sql, Work } from './database.ts';
 import { withFileLock } from './file-lock.ts';
-import { migrationFrom, SCHEMA_VERSION } from './migrations.ts';
+import { Connection, type Dump } from './sqlite-connection.ts';
 
 const FILE_NAME = 'theme-scss.db';
 const BUSY_LIMIT_MS = 15_000;
 const POLL_MS = 200;
+/** Connections are never freed, so a file that we have refused is not opened again this soon, unless it changes. */
+const REFUSAL_MS = 60_000;
 
 /** A SQLite file and a file lock in `dataDir`, for any number of processes on one machine. It opens on first use. */
 export class SqliteDatabase implements Database {
   readonly #dataDir: string;
+  readonly #file: string;
   readonly #closing = new AbortController();
   /** The connection has one transaction at a time. */
   readonly #inTurn = pLimit(1);
-  readonly #statements = new Map<string, Statement>();
-  #connection: Sqlite.Database | undefined;
+  #connection: Connection | undefined;
+  /** The content of a file that was deleted under us, until there is a new file to put it in. */
+  #rescued: Dump | undefined;
+  #refusal: { readonly error: unknown; readonly stamp: string; readonly until: number } | undefined;
+  #onLoss: ((problem: Problem) => void) | undefined;
   #poll: NodeJS.Timeout | undefined;
 
   constructor(dataDir: string) {
     this.#dataDir = dataDir;
+    this.#file = path.join(dataDir, FILE_NAME);
   }
 
-  read<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
+  read<T>(work: Work<T>): Promise<T> {
     return this.#transaction('BEGIN', work);
   }
 
-  write<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
+  write<T>(work: Work<T>): Promise<T> {
     return this.#transaction('BEGIN IMMEDIATE', work);
   }
 
-  lock<T>(work: () => Promise<T>): Promise<T> {
-    return withFileLock(this.#dataDir, this.#closing.signal, work);
+  lock<T>(work: () => Promise<T>, onTaken: () => Promise<void>): Promise<T> {
+    return withFileLock(this.#dataDir, this.#closing.signal, work, onTaken);
   }
 
   /** SQLite cannot tell us of a change, but asking whether there was one takes microseconds. */
-  subscribe(listener: () => void): void {
-    let seen: unknown;
+  subscribe(listener: () => void, onLoss: (problem: Problem) => void): void {
+    this.#onLoss = onLoss;
+    let seen: string | undefined;
+    let wasMissing = false;
     this.#poll = setInterval(() => {
       try {
-        const version = this.#connection?.pragma('data_version', { simple: true });
-        if (version !== seen) listener();
-        seen = version;
+        const connection = this.#connection;
+        const place = connection?.place;
+        // A read would create the folder again. Whoever is deleting or swapping it gets one more interval to finish.
+        const justGone = place === 'missing' && !wasMissing;
+        wasMissing = place === 'missing';
+        if (justGone) return;
+        const state = connection ? `${connection.id} ${place} ${connection.ask('data_version')}` : this.#stamp();
+        if (state !== seen) listener();
+        seen = state;
       } catch {
         // Busy or damaged. The next read reports it to someone who can act.
       }
@@ -59,79 +74,84 @@ export class SqliteDatabase implements Database {
   }
 
   /** SQLite's own wait for another writer would block the event loop, so it is off and we wait here. */
-  async #transaction<T>(begin: string, work: (sql: Sql) => Promise<T>): Promise<T> {
+  async #transaction<T>(begin: string, work: Work<T>): Promise<T> {
     for (const deadline = Date.now() + BUSY_LIMIT_MS; ; await delay(5 + Math.random() * 20)) {
       try {
         return await this.#inTurn(() => this.#attempt(begin, work));
       } catch (error) {
-        if (!codeOf(error)?.startsWith('SQLITE_BUSY')) throw explain(error);
+        if (!isBusy(error)) throw explain(error);
         if (Date.now() > deadline) throw new ThemeScssError('DATABASE_BUSY');
       }
     }
   }
 
-  async #attempt<T>(begin: string, work: (sql: Sql) => Promise<T>): Promise<T> {
+  async #attempt<T>(begin: string, work: Work<T>): Promise<T> {
     if (this.#closing.signal.aborted) throw new ThemeScssError('CLOSED');
-    this.#connection ??= connect(this.#dataDir);
-    const connection = this.#connection;
-    const sql: Sql = async <Row>(text: string, ...parameters: unknown[]): Promise<Row[]> => {
-      const statement = this.#statements.get(text) ?? connection.prepare(text);
-      this.#statements.set(text, statement);
-      if (statement.reader) return statement.all(...parameters) as Row[];
-      statement.run(...parameters);
-      return [];
-    };
+    const refusal = this.#refusal;
+    if (refusal && Date.now() < refusal.until && refusal.stamp === this.#stamp()) throw refusal.error;
+    this.#refusal = undefined;
+    let connection: Connection | undefined;
     try {
+      connection = this.#connect();
+      const sql: Sql = async (text, ...parameters) => (connection as Connection).run(text, ...parameters);
       await sql(begin);
-      const result = await work(sql);
+      // SQLite's `.restore` keeps the file, but moves its schema version.
+      const result = await work(sql, `${connection.id} ${connection.ask('schema_version')}`);
       await sql('COMMIT');
       return result;
     } catch (error) {
-      if (connection.inTransaction) connection.exec('ROLLBACK');
-      // The cure for a damaged file is another file, which only a new connection sees.
-      if (isDamage(error)) this.#disconnect();
+      connection?.rollBack();
+      const refused = isDamage(error) || codeOf(error) === 'DATABASE_TOO_NEW';
+      // The cure is another file or other permissions, which only a new connection sees.
+      if (refused || (!connection && !isBusy(error))) this.#disconnect();
+      if (refused) this.#refusal = { error, stamp: this.#stamp(), until: Date.now() + REFUSAL_MS };
+      throw error;
+    }
+  }
+
+  /** A connection to the file that is in `dataDir` now. A deleted file is still open, so its content can be put back. */
+  #connect(): Connection {
+    const abandoned = this.#connection?.place === 'same' ? undefined : this.#connection;
+    if (abandoned) {
+      this.#connection = undefined;
+      this.#rescued = abandoned.abandon() ?? this.#rescued;
+    }
+    try {
+      if (!this.#connection) prepareDataDir(this.#dataDir);
+      this.#connection ??= new Connection(this.#file);
+      this.#connection.setUp();
+      if (this.#rescued && this.#connection.fill(this.#rescued)) this.#onLoss?.({ code: 'DATABASE_PUT_BACK' });
+      this.#rescued = undefined;
+      return this.#connection;
+    } catch (error) {
+      if (abandoned && !isBusy(error)) this.#onLoss?.({ code: 'DATABASE_GONE' });
       throw error;
     }
   }
 
   #disconnect(): void {
-    this.#statements.clear();
     this.#connection?.close();
     this.#connection = undefined;
   }
-}
 
-function connect(dataDir: string): Sqlite.Database {
-  prepareDataDir(dataDir);
-  const connection = new Sqlite(path.join(dataDir, FILE_NAME), { timeout: 0 });
-  const migration = (): string => migrationFrom(connection.pragma('user_version', { simple: true }) as number);
-  try {
-    // Both checks come before the first write, so that a file that we refuse stays as it is.
-    const outdated = migration() !== '';
-    if (connection.pragma('quick_check(1)', { simple: true }) !== 'ok') throw corrupt();
-    for (const pragma of ['journal_mode = WAL', 'synchronous = NORMAL', 'foreign_keys = ON']) connection.pragma(pragma);
-    // Asked again in the transaction: another process may have been first.
-    const migrate = connection.transaction(() =>
-      connection.exec(`${migration()}; PRAGMA user_version = ${SCHEMA_VERSION}`),
-    );
-    if (outdated) migrate.immediate();
-    return connection;
-  } catch (error) {
-    connection.close();
-    throw error;
+  /** Changes when the file or its write-ahead log does. */
+  #stamp(): string {
+    const stats = ['', '-wal'].map((suffix) => fs.statSync(this.#file + suffix, { throwIfNoEntry: false }));
+    return stats.map((one) => one?.size && `${one.ino} ${one.size} ${one.mtimeMs}`).join();
   }
 }
 
-function corrupt(cause?: unknown): ThemeScssError {
-  return new ThemeScssError('DATABASE_CORRUPT', {}, { cause });
+function isBusy(error: unknown): boolean {
+  return codeOf(error)?.startsWith('SQLITE_BUSY') === true;
 }
 
 function isDamage(error: unknown): boolean {
-  return error instanceof SyntaxError || /^SQLITE_(CORRUPT|NOTADB|ERROR)/.test(codeOf(error) ?? '');
+  return error instanceof SyntaxError || /^(DATABASE_CORRUPT|SQLITE_(CORRUPT|NOTADB|ERROR))/.test(codeOf(error) ?? '');
 }
 
 function explain(error: unknown): unknown {
-  if (isDamage(error)) return corrupt(error);
-  if (error instanceof ThemeScssError || codeOf(error) === undefined) return error;
+  if (error instanceof ThemeScssError) return error;
+  if (isDamage(error)) return new ThemeScssError('DATABASE_CORRUPT', {}, { cause: error });
+  if (codeOf(error) === undefined) return error;
   return new ThemeScssError('DATA_DIR_UNUSABLE', { cause: causeOf(error) }, { cause: error });
 }

@@ -1,9 +1,10 @@
 import type { Diagnostic } from '../compiler/diagnostic.ts';
 import type { Inputs } from '../compiler/inputs.ts';
 import type { FileRef, OutputFile } from '../compiler/write.ts';
+import type { ThemeScssError } from '../error.ts';
 import type { Build, Pair } from '../types.ts';
 
-/** How many builds of one pair are kept. */
+/** How many builds of one pair are kept, besides the CSS that was found at its target. */
 export const KEPT_BUILDS = 20;
 /** How many sets of inputs of one pair are remembered. Several can lead to one build. */
 export const KEPT_RECIPES = 40;
@@ -23,7 +24,11 @@ export interface StoredBuild extends Build {
 }
 
 /** A build that is not yet stored. */
-export type NewBuild = Omit<StoredBuild, 'id' | 'files'> & { readonly files: readonly OutputFile[] };
+export interface NewBuild extends Omit<StoredBuild, 'id' | 'files'> {
+  readonly files: readonly OutputFile[];
+  /** Whether this CSS stood at the target before we wrote it. Such a build is never dropped. */
+  readonly found?: boolean;
+}
 
 /** How things stand with one target. */
 export interface Standing {
@@ -111,9 +116,17 @@ export interface Store {
   recipes(cssPath: string): Promise<Recipe[]>;
   /** The bytes of a file of any kept build. */
   content(hash: string): Promise<Buffer | null>;
-  /** Runs `work` while no other process does. A holder that stalls can lose the lock, which `commit` makes safe. */
+  /** The bytes of all files of a kept build, by their hashes, in one query. */
+  contents(buildId: number): Promise<ReadonlyMap<string, Buffer>>;
+  /**
+   * Runs `work` while no other process does. A holder that stalls can lose the lock, which `commit` makes safe.
+   * Rejects with `LOCK_TIMEOUT` if a holder lives on but gets nowhere.
+   */
   lock<T>(work: () => Promise<T>): Promise<T>;
-  /** Calls `listener` when another process may have changed something. */
-  subscribe(listener: () => void): void;
+  /**
+   * Calls `listener` when another process may have changed something, and `onLoss` when the database has been deleted
+   * or replaced. The error says what became of its content.
+   */
+  subscribe(listener: () => void, onLoss?: (error: ThemeScssError) => void): void;
   close(): Promise<void>;
 }

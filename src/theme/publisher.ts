@@ -25,10 +25,11 @@ export interface Candidate {
 /** A build from the history, ready to be published again. Null if it has been dropped meanwhile. */
 export async function recall(
   store: Store,
-  { files, names, contentHash, durationMs }: StoredBuild,
+  { id, files, names, contentHash, durationMs }: StoredBuild,
 ): Promise<Candidate | null> {
-  const loaded = await Promise.all(files.map(async (file) => ({ ...file, content: await store.content(file.hash) })));
-  return loaded.every((file): file is OutputFile => file.content !== null)
+  const contents = await store.contents(id);
+  const loaded = files.map((file) => ({ ...file, content: contents.get(file.hash) }));
+  return loaded.every((file): file is OutputFile => file.content !== undefined)
     ? { files: loaded, names, contentHash, durationMs }
     : null;
 }
@@ -56,7 +57,12 @@ export class Publisher {
     const changed = last?.contentHash !== candidate.contentHash;
     const bump = last && changed && this.#plan.bumps ? nextVersion : undefined;
     const build = this.#describe(candidate, trigger, changes);
-    const outcome = await this.#replace(candidate.files, standing, async () => ({ build: await build, bump }));
+    // A theme can come with the very CSS that its first build gives. That CSS is found too, and is kept as such.
+    const found = !last && outOfDate(new Disk(), this.#plan.outputDir, candidate.files.slice(0, 1)).length === 0;
+    const outcome = await this.#replace(candidate.files, standing, async () => ({
+      build: { ...(await build), found },
+      bump,
+    }));
     return outcome === 'unchanged' && changed ? 'changed' : outcome;
   }
 

@@ -2,6 +2,8 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import { outputFile } from '../../src/compiler/write.ts';
 import { databaseUrl } from '../../src/store/database-url.ts';
 import { openStore } from '../../src/store/open.ts';
+import { PostgresDatabase } from '../../src/store/postgres.ts';
+import { SqliteDatabase } from '../../src/store/sqlite.ts';
 import { KEPT_BUILDS, KEPT_RECIPES } from '../../src/store/store.ts';
 import { nextVersion } from '../../src/theme/version.ts';
 import { startPostgres } from '../support/postgres.ts';
@@ -158,6 +160,42 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     await expect(waiter.read()).rejects.toMatchObject({ code: 'CLOSED' });
     gate.open();
     expect(await holding).toBe(1);
+  });
+
+  test('waits for the lock while its holder gets on, and gives up when it does not', async () => {
+    const [holder, waiter] = await twoStores();
+    await holder.read();
+    const gate = createGate();
+    const holding = holder.lock(gate.functions['wait()']);
+    await gate.reached;
+    let minutes = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => minutes * 60_000);
+    const asked = vi.spyOn(kind === 'SQLite' ? SqliteDatabase.prototype : PostgresDatabase.prototype, 'read');
+    onTestFinished(() => void [clock.mockRestore(), asked.mockRestore()]);
+    const waiting = waiter.lock(async () => 'ran').catch((error) => error);
+    const looks = () => asked.mock.settledResults.filter(({ type }) => type === 'fulfilled').length;
+    await expect.poll(looks).toBe(1);
+    await holder.configure({ settings: { watch: true } });
+    minutes = 10;
+    await expect.poll(looks).toBe(2);
+    minutes = 20;
+    expect(await waiting).toMatchObject({ code: 'LOCK_TIMEOUT', params: { minutes: 20 } });
+    gate.open();
+    await holding;
+    expect(await waiter.lock(async () => 'ran')).toBe('ran');
+  });
+
+  test('keeps found CSS when its pair is removed, and lists it when the pair is back', async () => {
+    const [store, other] = await twoStores();
+    const found = { ...buildOf('shipped{}'), trigger: 'found' };
+    await store.configure({ pairs: () => [PAIR] });
+    await store.keep(TARGET, found);
+    await publish(store, buildOf('a{}'));
+    await store.configure({ pairs: () => [] });
+    expect(await outputOf(other)).toBeUndefined();
+    await store.configure({ pairs: () => [PAIR] });
+    expect(await outputOf(other)).toMatchObject({ build: null, inputs: null, history: [{ hash: found.hash }] });
+    expect(String(await other.content(found.contentHash))).toBe('shipped{}');
   });
 
   test("tells a subscriber of another's write", async () => {

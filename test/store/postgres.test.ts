@@ -1,7 +1,11 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import net from 'node:net';
+import tls from 'node:tls';
 import { inspect } from 'node:util';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import pg from 'pg';
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { fileLoader } from '../../src/compiler/index.ts';
 import { CLI, cli, modulesLoadedBy, startNode } from '../support/cli.ts';
 import { PASSWORD, startPostgres } from '../support/postgres.ts';
 import { ADMIN, createSite, hrefsIn, MAIN, PROJECT } from '../support/site.ts';
@@ -110,4 +114,57 @@ test('when PostgreSQL stops answering without a word, visitors still get pages a
   const unheardOf = await app.inject('/theme/css/main.css?h=0123456789ab');
   expect([unheardOf.body, unheardOf.headers['cache-control']]).toEqual(['a{color:red}\n', 'no-cache']);
   expect(hrefsIn((await app.inject({ url: '/admin', headers: ADMIN })).body)).toEqual([]);
+});
+
+test.each(['settings', 'schema_version', 'posts'])(
+  "a schema with someone else's table %s is refused",
+  async (table) => {
+    const databaseUrl = postgres.freshUrl();
+    const schema = schemaOf(databaseUrl);
+    await postgres.query(`CREATE SCHEMA ${schema}; CREATE TABLE ${schema}.${table} (version INTEGER)`);
+    await expect(createSite().open({ databaseUrl })).rejects.toMatchObject({
+      code: 'SCHEMA_TAKEN',
+      params: { schema, table },
+    });
+    const { rows } = await postgres.query(`SELECT tablename FROM pg_tables WHERE schemaname = '${schema}'`);
+    expect(rows).toEqual([{ tablename: table }]);
+  },
+);
+
+test('a certificate that is not trusted is explained, with what sslmode=require means', async () => {
+  const site = createSite();
+  const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key.pem -out cert.pem';
+  execFileSync('openssl', request.split(' '), { cwd: site.themeDir, stdio: 'ignore' });
+  const secure = tls.createServer({ key: site.read('key.pem'), cert: site.read('cert.pem') });
+  // PostgreSQL agrees to encrypt with an "S", and then the handshake starts.
+  const server = net.createServer((socket) =>
+    socket.once('data', () => {
+      socket.write('S');
+      secure.emit('connection', socket);
+    }),
+  );
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close());
+  const databaseUrl = `postgres://site@127.0.0.1:${server.address().port}/site?sslmode=require`;
+  await expect(site.open({ databaseUrl })).rejects.toThrow(/not trusted.*sslmode=require.*sslrootcert/);
+});
+
+test('a build with 540 assets is stored, repaired and restored without a query for each', async () => {
+  const names = Array.from({ length: 540 }, (_, at) => `${at}.png`);
+  const site = createSite({
+    ...Object.fromEntries(names.map((name) => [`scss/${name}`, name])),
+    'scss/main.scss': names.map((name) => `a { b: url(${name}) }`).join(''),
+  });
+  const theme = await site.open({ databaseUrl: postgres.freshUrl(), plugins: [fileLoader({ limit: 0 })] });
+  await theme.setPairs([MAIN]);
+  const query = vi.spyOn(pg.Client.prototype, 'query');
+  onTestFinished(() => query.mockRestore());
+  const restore = async () => theme.restore(MAIN.cssPath, (await theme.history(MAIN.cssPath))[0].id);
+  for (const act of [() => theme.compile(), () => theme.compile(), restore]) {
+    query.mockClear();
+    await act();
+    expect(query.mock.calls.length).toBeLessThan(names.length / 2);
+    expect(site.list('assets')).toHaveLength(names.length);
+    await theme.betweenChecks(async () => site.remove('assets'));
+  }
 });

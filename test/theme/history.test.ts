@@ -105,6 +105,26 @@ test('twenty distinct builds are kept and served by their own URLs, and the data
   expect(rows).toEqual([20, 20, 20]);
 });
 
+test.each([
+  ['left alone', 'a{color:black}\n', () => undefined],
+  ['restored', 'a{color:black}\n', ({ theme, id }) => theme.restore(MAIN.cssPath, id)],
+  ['built again', 'a{color:black}\n', ({ site, theme }) => site.paint('black') ?? theme.compile()],
+  ['the same as the first build', 'a{color:red}\n', () => undefined],
+])('CSS that was found at the target outlasts twenty builds if it was %s', async (_, css, act) => {
+  const site = createSite();
+  site.write(MAIN.cssPath, css);
+  const theme = await site.built();
+  const { id } = (await theme.history(MAIN.cssPath)).at(-1);
+  await act({ site, theme, id });
+  for (let round = 0; round < 22; round++) {
+    site.paint(`c${round}`);
+    await theme.compile();
+  }
+  expect(await theme.history(MAIN.cssPath)).toHaveLength(21);
+  await theme.restore(MAIN.cssPath, id);
+  expect(site.read()).toBe(css);
+});
+
 describe('a diff', () => {
   test('shows compressed builds by rule and declaration', async () => {
     const { theme, red, blue } = await repainted();
