@@ -10,16 +10,16 @@ export class Access {
   readonly #token: AdminToken | undefined;
   readonly #authorize: HttpSetup['authorize'];
 
-  constructor({ authorize, adminToken }: HttpSetup) {
+  constructor({ authorize, adminToken, basePath, adminPrefix }: HttpSetup) {
     this.#authorize = authorize;
-    this.#token = adminToken ? new AdminToken(adminToken) : undefined;
+    this.#token = adminToken ? new AdminToken(adminToken, basePath + adminPrefix) : undefined;
     this.signIn = authorize ? undefined : this.#token;
   }
 
   /** Throws the refusal, unless `request` is an admin's. */
   async require(request: Asker): Promise<void> {
     if (this.signIn?.hasSession(request) || (await this.#hostGrants(request))) return;
-    const bearer = /^Bearer +(.+)$/i.exec(request.headers.authorization ?? '')?.[1];
+    const bearer = bearerOf(request);
     if (bearer && this.#token?.matches(bearer, request)) return;
     throw new ThemeScssError(this.signIn ? 'UNAUTHORIZED' : 'FORBIDDEN');
   }
@@ -30,6 +30,13 @@ export class Access {
       () => true,
       () => false,
     );
+  }
+
+  /** Whether a request for a page of the host is an admin's. A Bearer token there may well be the host's own. */
+  async allowsOnHostPage(request: Asker): Promise<boolean> {
+    if (this.signIn?.hasSession(request) || (await this.#hostGrants(request))) return true;
+    const bearer = bearerOf(request);
+    return bearer !== undefined && this.#token?.matchesOnHostPage(bearer, request) === true;
   }
 
   async #hostGrants(request: Asker): Promise<boolean> {
@@ -52,6 +59,10 @@ export function refuseCrossSite({ method, headers, host }: FastifyRequest): void
     ? site === 'same-origin' || site === 'none'
     : origin === undefined || (URL.canParse(origin) && hosts.some((name) => isHost(new URL(origin), name)));
   if (!own) throw new ThemeScssError('CROSS_SITE');
+}
+
+function bearerOf({ headers }: Asker): string | undefined {
+  return /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1];
 }
 
 function isHost(origin: URL, name: unknown): boolean {

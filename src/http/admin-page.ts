@@ -55,17 +55,18 @@ export async function adminPage(app: FastifyInstance, access: Access): Promise<v
 function signInRoutes(app: FastifyInstance, token: AdminToken): void {
   app.post('/sign-in', async (request, reply) => {
     if (!token.matches(validate(signInSchema, request.body).token, request)) throw new ThemeScssError('WRONG_TOKEN');
-    return reply.header('set-cookie', token.cookie(request, true)).code(204).send();
+    return reply.header('set-cookie', token.startSession(request)).code(204).send();
   });
 
   // The link that `serve` prints. It is kept out of the log, and the redirect takes it out of the address bar.
   app.get('/sign-in', { logLevel: 'silent' }, async (request, reply) => {
     const given = signInSchema.safeParse(request.query).data?.token;
-    if (given && token.matches(given, request)) reply.header('set-cookie', token.cookie(request, true));
+    if (given && token.matches(given, request)) reply.header('set-cookie', token.startSession(request));
     return reply.redirect('../scss', 303);
   });
 
-  app.post('/sign-out', async (request, reply) =>
-    reply.header('set-cookie', token.cookie(request, false)).code(204).send(),
-  );
+  app.post('/sign-out', async (request, reply) => {
+    for (const cookie of token.endSession(request)) reply.header('set-cookie', cookie);
+    return reply.code(204).send();
+  });
 }

@@ -14,6 +14,11 @@ export interface Answer {
 
 type Encoding = 'br' | 'gzip';
 
+/** Negotiator's published types lack the option `preferred`. */
+interface Negotiating {
+  encoding(available: string[], options: { preferred: string[] }): string | undefined;
+}
+
 /** Brotli's best level takes 35 times as long as this one, for a tenth less. */
 const QUICK_BROTLI = 5;
 const LARGEST_POLISHED = 4 * 1024 * 1024;
@@ -23,8 +28,10 @@ const COMPRESSIBLE = /^text\/|json|xml|font\/[ot]tf|fontobject/;
 const encodings = new LRUCache<string, Encoding | 'identity'>({
   max: 100,
   memoMethod: (header) => {
-    const accepted = new Negotiator({ headers: { 'accept-encoding': header } });
-    return (['br', 'gzip'] as const).find((encoding) => accepted.encoding([encoding])) ?? 'identity';
+    const accepted: Negotiating = new Negotiator({ headers: { 'accept-encoding': header } });
+    // The highest q-value wins, and this order settles a tie.
+    const preferred = ['br', 'gzip', 'identity'];
+    return (accepted.encoding(preferred, { preferred }) ?? 'identity') as Encoding | 'identity';
   },
 });
 

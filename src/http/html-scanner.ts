@@ -6,7 +6,7 @@ export interface Span {
   readonly end: number;
 }
 
-/** A `<link>` or `<base>` tag. */
+/** A `<link>` or `<base>` tag, or a `<meta>` tag of the head. */
 export interface Tag extends Span {
   readonly name: string;
   readonly attributes: ReadonlyMap<string, Span & { readonly value: string }>;
@@ -66,7 +66,8 @@ export class HtmlScanner implements TokenizerCallbacks {
 
   onopentagname(start: number, end: number): void {
     const name = this.#slice(start, end).toLowerCase();
-    if (name === 'link' || name === 'base') this.#open = { start: start - 1, name, attributes: new Map() };
+    const isReported = name === 'link' || name === 'base' || (name === 'meta' && this.headEnd === undefined);
+    if (isReported) this.#open = { start: start - 1, name, attributes: new Map() };
     else if (name === 'noscript' || name === 'template') this.#wrappers.push(name);
     else if (name === 'html' || name === 'head') this.ondeclaration();
     else if (!OF_THE_HEAD.has(name)) this.#endHead(start - 1);

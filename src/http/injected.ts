@@ -18,6 +18,8 @@ export class Injected {
   });
 
   text(page: Decoration, before: string): string {
+    // A nonce is new in every response, so such a page never comes again.
+    if (page.policies?.length) return new LinkInjector(page, false).end(before);
     const last = this.#last.get(page.path);
     if (last?.before === before && isSame(last.page, page)) return last.after;
     const after = new LinkInjector(page, false).end(before);
@@ -27,5 +29,6 @@ export class Injected {
 }
 
 function isSame(a: Decoration, b: Decoration): boolean {
-  return a.links === b.links && a.wanted === b.wanted && a.host === b.host && a.extra === b.extra;
+  const isSameOrigin = a.host === b.host && a.forwardedHost === b.forwardedHost && a.secure === b.secure;
+  return a.links === b.links && a.wanted === b.wanted && a.script === b.script && isSameOrigin;
 }

@@ -1,26 +1,27 @@
 import { escapeHtml } from '../escape.ts';
 import { decodePath } from '../paths.ts';
-import type { Link } from '../theme/catalog.ts';
+import { type Link, linkTag } from '../theme/catalog.ts';
+import { nonceFor, type Policy, policiesIn } from './csp.ts';
 import { HtmlScanner, type Span, type Tag } from './html-scanner.ts';
+import type { Integrity } from './integrity.ts';
+import { type PageAddress, PageUrls } from './page-urls.ts';
 
 /** What is to be done to one page. */
-export interface Decoration {
-  /** The page's path as the browser sees it, against which relative links are resolved. */
-  readonly path: string;
-  readonly host: string | undefined;
+export interface Decoration extends PageAddress {
   /** Every pair's link, by its URL's decoded path. Where the page has one of them, it is brought up to date. */
   readonly links: ReadonlyMap<string, Link>;
   /** The links that the page must have. */
   readonly wanted: readonly Link[];
-  /** More ASCII markup for the end of the head. */
-  readonly extra: string;
+  /** The URL of a module to load at the end of the head, or empty. */
+  readonly script: string;
+  /** The policies in the response's headers that name a nonce. */
+  readonly policies?: readonly Policy[];
+  readonly integrity: Integrity;
 }
 
 type Edit = Span & { readonly text: string };
 
-const OWN_ORIGIN = 'http://own.invalid';
-/** More than the longest tag name that the scanner cares about. */
-const TAG_NAME_ROOM = 16;
+const ENDS_TAG_NAME = ' \t\n\f\r/>';
 
 /**
  * Gives a page its links. Bytes go through it as Latin-1 and all that it adds is ASCII, so any encoding survives.
@@ -33,7 +34,8 @@ export class LinkInjector {
   readonly #edits: Edit[] = [];
   /** For each link that the page has: the ways in which it has it. */
   readonly #present = new Map<Link, Set<string>>();
-  #base: string;
+  readonly #urls: PageUrls;
+  readonly #policies: Policy[];
   #held = '';
   #heldFrom = 0;
   #isWhole = false;
@@ -42,7 +44,8 @@ export class LinkInjector {
   constructor(page: Decoration, isBytes: boolean) {
     this.#page = page;
     this.#isBytes = isBytes;
-    this.#base = OWN_ORIGIN + page.path;
+    this.#urls = new PageUrls(page);
+    this.#policies = [...(page.policies ?? [])];
     this.#scanner = new HtmlScanner(
       (start, end) => this.#held.slice(start - this.#heldFrom, end - this.#heldFrom),
       (headEnd) => this.#isWhole && !this.#held.includes('.css', headEnd),
@@ -53,9 +56,7 @@ export class LinkInjector {
   write(chunk: string): string {
     this.#scan(chunk);
     if (this.#scanner.headEnd !== undefined) this.#add(this.#scanner.headEnd);
-    const bracket = this.#held.lastIndexOf('<');
-    const inName = bracket >= 0 && bracket >= this.#held.length - TAG_NAME_ROOM && !this.#held.includes('>', bracket);
-    const end = this.#heldFrom + (inName ? bracket : this.#held.length);
+    const end = this.#heldFrom + unfinishedNameIn(this.#held);
     return this.#release(Math.min(end, this.#scanner.openTagStart ?? end));
   }
 
@@ -71,37 +72,71 @@ export class LinkInjector {
   #scan(chunk: string): void {
     this.#held += chunk;
     this.#scanner.write(chunk);
-    for (const tag of this.#scanner.tags.splice(0)) if (this.#scanner.isDocument) this.#revise(tag);
+    for (const tag of this.#scanner.tags.splice(0)) if (this.#scanner.isDocument) this.#read(tag);
   }
 
-  #revise({ name, attributes, within, start, end }: Tag): void {
-    const href = attributes.get('href');
-    if (!href || (name === 'link' && !href.value.includes('.css'))) return;
-    const written = this.#isBytes ? Buffer.from(href.value, 'latin1').toString() : href.value;
-    if (!URL.canParse(written, this.#base)) return;
-    const url = new URL(written, this.#base);
-    if (name === 'base') this.#base = url.href;
-    const link = this.#page.links.get(decodePath(url.pathname));
+  #read(tag: Tag): void {
+    const { name, attributes, within } = tag;
+    const href = attributes.get('href')?.value;
+    if (name === 'meta') {
+      const isPolicy = attributes.get('http-equiv')?.value.toLowerCase() === 'content-security-policy';
+      if (isPolicy && !within) this.#policies.push(...policiesIn(attributes.get('content')?.value, true));
+    } else if (name === 'base') {
+      if (href !== undefined && !within) this.#urls.setBase(this.#decode(href));
+    } else if (href?.includes('.css')) this.#revise(tag, this.#decode(href));
+  }
+
+  #decode(text: string): string {
+    return this.#isBytes ? Buffer.from(text, 'latin1').toString() : text;
+  }
+
+  #revise(tag: Tag, href: string): void {
+    const { attributes, within, start, end } = tag;
+    const target = this.#urls.resolve(href);
+    const link = target && this.#page.links.get(decodePath(target.path));
     if (!link) return;
 
+    // Another host with the same path is taken for a CDN in front of us.
+    const { otherOrigin } = target;
     const rel = attributes.get('rel')?.value.toLowerCase() ?? '';
     if (within !== 'template' && rel.split(/\s+/).includes('stylesheet')) {
       const ways = this.#present.get(link) ?? new Set();
-      const way = wayOf(rel, attributes.get('media')?.value, within);
+      const way = wayOf(rel, attributes.get('media')?.value, within, attributes.has('disabled'), otherOrigin);
       if (ways.has(way)) return void this.#edits.push({ start, end, text: '' });
       this.#present.set(link, ways.add(way));
     }
-    // Another host with the same path is a CDN in front of us.
-    const origin = url.origin === OWN_ORIGIN || url.host === this.#page.host ? '' : originAsWritten(url, written);
-    this.#edits.push({ start: href.start, end: href.end, text: `href="${escapeHtml(origin + link.url)}"` });
+
+    // Markup that an attacker got into the page could name any host, so only a link to us is given the nonce.
+    const nonce = otherOrigin ? '' : this.#nonceAttribute('style');
+    this.#replace(tag, 'href', `href="${escapeHtml((otherOrigin ?? this.#urls.ownOrigin) + link.url)}"${nonce}`);
+    if (nonce) this.#replace(tag, 'nonce', '');
+    const written = attributes.get('integrity')?.value;
+    if (!written) return;
+    const integrity = this.#page.integrity.of(link, written);
+    this.#replace(tag, 'integrity', integrity ? `integrity="${integrity}"` : '');
+  }
+
+  #replace({ attributes }: Tag, name: string, text: string): void {
+    const attribute = attributes.get(name);
+    if (attribute) this.#edits.push({ start: attribute.start, end: attribute.end, text });
+  }
+
+  #nonceAttribute(kind: 'style' | 'script'): string {
+    const nonce = nonceFor(kind, this.#policies);
+    return nonce ? ` nonce="${nonce}"` : '';
   }
 
   #add(position: number): void {
     if (this.#added || !this.#scanner.isDocument) return;
     this.#added = true;
-    const missing = this.#page.wanted.filter((link) => !this.#present.has(link));
+    const { wanted, script } = this.#page;
+    const { ownOrigin } = this.#urls;
+    const nonce = this.#nonceAttribute('style');
+    const missing = wanted.filter((link) => !this.#present.has(link));
     for (const link of missing) this.#present.set(link, new Set([wayOf('stylesheet')]));
-    const text = missing.map(({ tag }) => tag).join('') + this.#page.extra;
+    let text = missing.map(({ url }) => linkTag(ownOrigin + url, nonce)).join('');
+    if (script)
+      text += `<script type="module" src="${escapeHtml(ownOrigin + script)}"${this.#nonceAttribute('script')}></script>`;
     if (text) this.#edits.push({ start: position, end: position, text });
   }
 
@@ -123,10 +158,15 @@ export class LinkInjector {
 }
 
 /** Two links to one file are doubles only if they apply in the same way. */
-function wayOf(rel: string, media = '', within = ''): string {
-  return `${rel.trim()} ${media.trim().toLowerCase().replace(/^all$/, '')} ${within}`;
+function wayOf(rel: string, media = '', within = '', disabled = false, origin = ''): string {
+  return `${rel.trim()} ${media.trim().toLowerCase().replace(/^all$/, '')} ${within} ${disabled} ${origin}`;
 }
 
-function originAsWritten(url: URL, written: string): string {
-  return written.trimStart().startsWith('//') ? `//${url.host}` : url.origin;
+/** Where a tag starts whose name may go on after the end of `text`. If there is none, the length of `text`. */
+function unfinishedNameIn(text: string): number {
+  let start = text.length;
+  while (start > 0 && !ENDS_TAG_NAME.includes(text.charAt(start - 1))) start--;
+  if (start >= 2 && text.startsWith('</', start - 2)) return start - 2;
+  const bracket = text.indexOf('<', start);
+  return bracket < 0 ? text.length : bracket;
 }

@@ -1,25 +1,27 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { codeOf } from '../error.ts';
-import { escapeHtml } from '../escape.ts';
-import { hashOf } from '../hash.ts';
+import { hashOf, shortHash } from '../hash.ts';
 import { decodePath } from '../paths.ts';
 import { within } from '../patience.ts';
 import type { Catalog, Link } from '../theme/catalog.ts';
 import type { Theme } from '../theme/theme.ts';
 import type { Context, Trigger } from '../types.ts';
+import { Conditions, tagText } from './conditions.ts';
+import type { Policy } from './csp.ts';
 import { Injected } from './injected.ts';
+import { Integrity } from './integrity.ts';
 import type { Decoration } from './link-injector.ts';
 import type { HttpSetup } from './options.ts';
+import { type Arrival, firstOf, isSecure } from './origin.ts';
 
 /** How long a page, or the start-up, waits for a compile before it goes on with the old CSS. */
 export const PATIENCE_MS = 5000;
 const TAG_MARK = '-scss-';
 
 /** As much of a request as decides what is done to its page. */
-export interface PageRequest {
+export interface PageRequest extends Arrival {
   readonly method: string;
   readonly url: string;
-  readonly headers: IncomingHttpHeaders;
 }
 
 interface Prepared {
@@ -32,6 +34,8 @@ interface Prepared {
 /** What happens to the host's HTML pages, whichever framework sends them. */
 export class Pages {
   readonly injected = new Injected();
+  readonly conditions = new Conditions();
+  readonly #integrity: Integrity;
   readonly #theme: Theme;
   readonly #adminPrefix: string;
   readonly #basePath: string;
@@ -42,6 +46,8 @@ export class Pages {
     this.#theme = theme;
     this.#adminPrefix = adminPrefix;
     this.#basePath = basePath;
+    // Pages that were remembered without the value are then made again.
+    this.#integrity = new Integrity(theme, () => (this.#prepared = undefined));
   }
 
   /** Whether there is any link to add or to update. */
@@ -50,7 +56,7 @@ export class Pages {
   }
 
   /**
-   * Does what is due before a page goes to an admin, and returns the markup that only an admin gets. Returns
+   * Does what is due before a page goes to an admin, and returns the URL of the script that only an admin gets. Returns
    * undefined, without asking who it is, where that makes no difference.
    */
   forAdmin(request: PageRequest, status: number, isAdmin: () => Promise<boolean>): Promise<string> | undefined {
@@ -61,7 +67,7 @@ export class Pages {
     if (!(checks || live) || method !== 'GET' || !isNavigation(headers)) return undefined;
     return isAdmin().then(async (yes) => {
       if (yes && checks) await this.autoCompile('page');
-      return yes && live ? `<script type="module" src="${escapeHtml(this.#basePath + ownPage)}/live.js"></script>` : '';
+      return yes && live ? `${this.#basePath}${ownPage}/live.js` : '';
     });
   }
 
@@ -75,26 +81,34 @@ export class Pages {
     await within(PATIENCE_MS, checked);
   }
 
-  decoration({ url, headers }: PageRequest, extra = ''): Decoration {
+  decoration(request: PageRequest, script: string, policies: readonly Policy[]): Decoration {
+    const { url, headers } = request;
     const { links, wanted } = this.#prepare();
-    return { path: this.#basePath + url, host: headers.host, links, wanted: wanted[this.#contextOf(url)], extra };
+    return {
+      path: this.#basePath + url,
+      host: headers.host ?? firstOf(headers[':authority']),
+      forwardedHost: firstOf(headers['x-forwarded-host']),
+      secure: isSecure(request),
+      links,
+      wanted: wanted[this.#contextOf(url)],
+      script,
+      policies,
+      integrity: this.#integrity,
+    };
+  }
+
+  /** Keeps the host from answering a conditional or range request from its page without our links. */
+  hideConditions(request: PageRequest): void {
+    if (this.hasLinks) this.conditions.hide(request);
   }
 
   /**
-   * The host's validators describe its page without our links, so it would answer 304 after the CSS has changed.
-   * We take them from a request for a page, unless the tag is one of ours, which the host never matches.
+   * The text of the entity tag for a page that the host has tagged `etag`, together with today's links. It covers
+   * the nonces too: a 304 would put the new policy over a cached page that has the old nonce.
    */
-  dropValidators({ method, url, headers }: PageRequest): void {
-    if (headers['if-modified-since'] === undefined && headers['if-none-match'] === undefined) return;
-    const forPage = headers.accept?.includes('text/html') || /^[^?]*(\/|\.html?)(\?|$)/.test(url);
-    if (!this.hasLinks || !forPage || (method !== 'GET' && method !== 'HEAD')) return;
-    delete headers['if-modified-since'];
-    if (!headers['if-none-match']?.includes(TAG_MARK)) delete headers['if-none-match'];
-  }
-
-  /** The text of the entity tag for a page that the host has tagged `etag`, together with today's links. */
-  entityTag(etag: string): string {
-    return etag.replace(/^W\/|"/g, '') + TAG_MARK + this.#prepare().fingerprint;
+  entityTag(etag: string, policies: readonly Policy[]): string {
+    const nonces = policies.length > 0 ? `-${shortHash(hashOf(JSON.stringify(policies)))}` : '';
+    return tagText(etag) + TAG_MARK + this.#prepare().fingerprint + nonces;
   }
 
   #contextOf(url: string): Context {

@@ -12,6 +12,8 @@ export interface Link {
   readonly context: Context;
   readonly url: string;
   readonly tag: string;
+  /** The hash of the CSS behind the URL. */
+  readonly hash: string | null;
   /** Whether there is any CSS behind the URL yet. */
   readonly exists: boolean;
 }
@@ -37,14 +39,18 @@ export class Catalog {
     this.links = new Map(
       items.map(({ pair: { cssPath, context, version }, output }) => {
         // Before the first good build, the CSS that came with the theme is better than none.
-        const hash = output.build?.hash ?? disk.hash(path.join(outputDir, cssPath));
+        const hash = output.build?.files[0]?.hash ?? disk.hash(path.join(outputDir, cssPath));
         const url = `${publicUrl}/${encodePath(cssPath)}?ver=${encodePart(version)}${hash ? `&h=${encodePart(shortHash(hash))}` : ''}`;
-        const tag = `<link rel="stylesheet" href="${escapeHtml(url)}">`;
-        return [cssPath, { cssPath, context, url, tag, exists: hash !== null }];
+        return [cssPath, { cssPath, context, url, tag: linkTag(url), hash, exists: hash !== null }];
       }),
     );
     this.entries = entriesOf(items);
   }
+}
+
+/** The tag that links the stylesheet at `url`. `attributes` is more markup for it, with a space in front. */
+export function linkTag(url: string, attributes = ''): string {
+  return `<link rel="stylesheet" href="${escapeHtml(url)}"${attributes}>`;
 }
 
 function entriesOf(items: Plan['items']): Map<string, Entry> {

@@ -2,7 +2,7 @@ import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import de from '../../locales/de.json' with { type: 'json' };
 import { announced, button, goTo, hasFocus, newPage, openAdmin, pair, preview, style, values } from './page.ts';
-import { type Site, startSite, TOKEN } from './site.ts';
+import { nonceOnly, publishColour, type Site, startSite, TOKEN } from './site.ts';
 
 const WATCHED = { options: { watch: true }, headers: { 'content-security-policy': "default-src 'self'" } };
 
@@ -53,6 +53,41 @@ test('an admin’s stylesheet is swapped without a reload', async () => {
   }
   await expect.poll(() => page.locator('link[rel="stylesheet"]').count()).toBe(1);
   expect(await page.locator('[data-same-page]').count()).toBe(1);
+});
+
+test.each([
+  ['a nonce-only policy', { policy: nonceOnly }],
+  ['a link with integrity', { template: '<link rel="stylesheet" href="/theme/css/main.css" integrity="sha384-old">' }],
+])('with %s the page is styled, and its stylesheet is swapped', async (_, setup) => {
+  const site = await startSite({ options: { watch: true }, ...setup });
+  await publishColour(site, 'rgb(1, 2, 3)');
+  const page = await openAdmin(site);
+  await page.goto(`${site.origin}/template`);
+  expect(await style(page, 'h1', 'color')).toBe('rgb(1, 2, 3)');
+  for (const colour of ['rgb(4, 5, 6)', 'rgb(7, 8, 9)']) {
+    await site.write('scss/_menu.scss', `h1 { color: ${colour}; }`);
+    await expect.poll(() => style(page, 'h1', 'color')).toBe(colour);
+  }
+  await expect.poll(() => page.locator('link').count()).toBe(1);
+});
+
+test('a stylesheet is swapped in although its @import fails, but not if it fails itself', async () => {
+  const site = await startSite(WATCHED);
+  const page = await openAdmin(site);
+  await page.goto(`${site.origin}/template`);
+  await page.route('**/web-font.css', (route) => route.abort());
+  await site.write('scss/_menu.scss', '@import url("/web-font.css"); h1 { color: rgb(1, 2, 3); }');
+  const hrefs = (): Promise<unknown> =>
+    page.locator('link').evaluateAll((links) => links.map((link) => link.getAttribute('href')));
+  await expect.poll(() => site.theme.styleUrl('css/main.css')).toContain('ver=1.0.1');
+  const working = [site.origin + site.theme.styleUrl('css/main.css')];
+  await expect.poll(hrefs).toEqual(working);
+  expect(await style(page, 'h1', 'color')).toBe('rgb(1, 2, 3)');
+
+  await page.route('**/main.css?*', (route) => route.fulfill({ status: 502 }));
+  await Promise.all([page.waitForResponse('**/main.css?*'), publishColour(site, 'rgb(4, 5, 6)')]);
+  await expect.poll(hrefs).toEqual(working);
+  expect(await style(page, 'h1', 'color')).toBe('rgb(1, 2, 3)');
 });
 
 test('a compile error is an overlay that can be dismissed, returns for a new error, and goes with the fix', async () => {

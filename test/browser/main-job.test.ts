@@ -1,7 +1,7 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import { announced, button, description, newPage, openAdmin, pair, values } from './page.ts';
-import { startSite, TOKEN } from './site.ts';
+import { announced, button, description, newPage, openAdmin, pair, style, values } from './page.ts';
+import { nonceOnly, startSite, TOKEN } from './site.ts';
 
 function background(page: Page, selector: string): Promise<string> {
   return page.locator(selector).evaluate((element) => getComputedStyle(element).backgroundColor);
@@ -34,6 +34,31 @@ test('editing a partial and loading an admin page moves that version and recolou
 
   await visitor.reload();
   expect(await background(visitor, '.btn-primary')).toBe('rgb(138, 40, 70)');
+});
+
+test('under a nonce-only CSP and with targets for Safari 12, an edit restyles Bootstrap and keeps its queries', async () => {
+  const site = await startSite({ bootstrap: true, policy: nonceOnly, options: { targets: 'safari >= 12' } });
+  const page = await newPage(site, { viewport: { width: 1000, height: 700 } });
+  await page.goto(`${site.origin}/admin/scss`);
+  await page.getByLabel('Admin token').fill(TOKEN);
+  await button(page, 'Sign in').click();
+  await page.getByRole('heading', { name: 'Stylesheets' }).waitFor();
+  await page.goto(site.origin);
+  expect(await background(page, '.btn-primary')).toBe('rgb(23, 99, 90)');
+
+  await site.write('scss/_variables.scss', (await site.read('scss/_variables.scss')).replace('#17635a', '#8a2846'));
+  await page.goto(`${site.origin}/admin`);
+  expect(await background(page, '.desk-bar')).toBe('rgb(31, 58, 61)');
+  await expect.poll(() => site.theme.styleUrl('css/main.css')).toContain('ver=1.0.1');
+
+  await page.goto(site.origin);
+  expect(await background(page, '.btn-primary')).toBe('rgb(138, 40, 70)');
+  expect(await style(page, '.container', 'max-width')).toBe('960px');
+  const css = await (await page.request.get(site.origin + site.theme.styleUrl('css/main.css'))).text();
+  const widths = [...css.matchAll(/@media ?\(min-width: ?(\d+)px\)/g)].map(([, width]) => Number(width));
+  expect(widths).toEqual(expect.arrayContaining([576, 768, 992, 1200, 1400]));
+  expect(css.match(/\(width ?[<>][^)]*\)/g)).toBeNull();
+  expect(css.match(/-webkit-user-select/g)).not.toBeNull();
 });
 
 test('Compile now shows progress and each result, and moves versions under unsaved edits', async () => {

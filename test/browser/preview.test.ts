@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import en from '../../locales/en.json' with { type: 'json' };
 import { announced, button, goTo, newPage, openAdmin, pair, preview, style, variable } from './page.ts';
-import { addVariables, startSite } from './site.ts';
+import { addVariables, nonceOnly, startSite } from './site.ts';
 
 const [GREEN, WINE, TEAL] = ['rgb(23, 99, 90)', 'rgb(138, 40, 70)', 'rgb(0, 128, 128)'];
 
@@ -54,6 +54,14 @@ test('under a strict CSP the draft keeps its images, follows links, and goes wit
   await expect.poll(() => style(frame, 'h1', 'color')).toBe(TEAL);
 });
 
+test('under a nonce-only CSP the frame shows the draft', async () => {
+  const site = await startSite({ policy: nonceOnly });
+  await addVariables(site);
+  const page = await goTo(await openAdmin(site), 'Variables');
+  await variable(page, '$brand').fill('#8a2846');
+  await expect.poll(() => style(preview(page), 'h1', 'color')).toBe(WINE);
+});
+
 test.each([
   { host: 'forbids framing', setup: { headers: { 'x-frame-options': 'DENY' } }, says: en.page['preview.forbidden'] },
   { host: 'links no pair', setup: { options: { autoEnqueue: false } }, says: en.page['preview.unlinked'] },
@@ -67,8 +75,8 @@ test.each([
   expect(await page.locator('iframe').isVisible()).toBe(false);
 });
 
-test('a stylesheet whose rules are closed to scripts, as a CDN’s are, gets a stand-in', async () => {
-  const site = await startSite();
+test('a stylesheet whose rules are closed to scripts, as a CDN’s are, gets a stand-in with the nonce', async () => {
+  const site = await startSite({ policy: nonceOnly });
   await addVariables(site);
   const page = await openAdmin(site);
   await page.addInitScript(() =>

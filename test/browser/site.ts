@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { cp, mkdir, mkdtemp, readFile, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
@@ -9,6 +10,10 @@ import { createSite } from '../../examples/site/site.ts';
 
 /** The admin token of every test site. */
 export const TOKEN = 'a-token-for-the-browser-tests';
+
+/** A policy under which no stylesheet or script loads without the nonce. */
+export const nonceOnly = (nonce: string): string =>
+  `style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}' 'strict-dynamic'`;
 
 const EXAMPLES = fileURLToPath(new URL('../../examples', import.meta.url));
 const NODE_MODULES = fileURLToPath(new URL('../../node_modules', import.meta.url));
@@ -30,6 +35,10 @@ interface SiteSetup {
   readonly options?: Partial<PluginOptions>;
   /** Headers that the host sends with its front page. */
   readonly headers?: Readonly<Record<string, string>>;
+  /** A Content-Security-Policy for the host's pages, from a nonce that is new in every response. */
+  readonly policy?: (nonce: string) => string;
+  /** More markup for the head of a page at `/template`. */
+  readonly template?: string;
 }
 
 /** Copies an example into a folder that is removed when the test ends, without what `npm start` has left in it. */
@@ -48,6 +57,8 @@ export async function startSite({
   counters = false,
   options,
   headers = {},
+  policy,
+  template = '',
 }: SiteSetup = {}): Promise<Site> {
   const folder = await copyExample('site');
   const themeDir = join(folder, 'theme');
@@ -65,7 +76,11 @@ export async function startSite({
   if (!counters) Object.assign(app.components, { styles: () => '', script: () => '' });
   app.addHook('onRequest', async (request, reply) => {
     if (request.url === '/') reply.headers(headers);
+    if (policy && !request.url.startsWith('/admin/scss')) reply.header('content-security-policy', policy(randomUUID()));
   });
+  app.get('/template', (_request, reply) =>
+    reply.type('text/html').send(`<!doctype html><html><head>${template}</head><body><h1>Hello</h1></body></html>`),
+  );
   const origin = await app.listen({ host: '127.0.0.1', port: 0 });
   return { origin, folder, theme: app.themeScss, read, write };
 }

@@ -1,3 +1,4 @@
+import { createHmac } from 'node:crypto';
 import fastify from 'fastify';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import themeScss from '../../src/index.ts';
@@ -84,6 +85,45 @@ describe('with adminToken', () => {
     await app.inject('/');
     expect(lines.join()).toContain('request completed');
     expect(lines.join()).not.toContain('secret');
+  });
+
+  test.each([
+    ['https', true],
+    ['https, http', true],
+    ['HTTPS,http', true],
+    ['http, https', false],
+  ])('with X-Forwarded-Proto %j, Secure is %s', async (protocol, secure) => {
+    const app = await createSite().host({ adminToken: 'secret' });
+    const { cookies } = await signIn(app, 'secret', { headers: { 'x-forwarded-proto': protocol } });
+    expect(cookies[0].secure === true).toBe(secure);
+  });
+
+  test.each([{ adminToken: 'other' }, { adminToken: 'secret', basePath: '/shop' }])(
+    'a second theme on the host, with %j, has a sign-in of its own',
+    async (options) => {
+      const first = await createSite().host({ adminToken: 'secret' });
+      const second = await createSite().host(options);
+      const jar = new Map();
+      const headers = () => ({ cookie: [...jar].map((entry) => entry.join('=')).join('; ') });
+      const keep = ({ cookies }) => cookies.map(({ name, value }) => jar.set(name, value));
+      const states = () => Promise.all([first, second].map((app) => state(app, headers())));
+      keep(await signIn(first, 'secret'));
+      expect(await states()).toEqual([200, 401]);
+      keep(await signIn(second, options.adminToken));
+      expect(await states()).toEqual([200, 200]);
+      keep(await first.inject({ method: 'POST', url: '/admin/scss/sign-out', headers: headers() }));
+      expect(await states()).toEqual([401, 200]);
+    },
+  );
+
+  test('a session of version 0.1 is accepted, and signing out ends it', async () => {
+    const app = await createSite().host({ adminToken: 'secret' });
+    const expiry = Date.now() + 60_000;
+    const signature = createHmac('sha256', 'secret').update(`session ${expiry}`).digest('base64url');
+    const headers = { cookie: `theme_scss_session=${expiry}.${signature}` };
+    expect(await state(app, headers)).toBe(200);
+    const { cookies } = await app.inject({ method: 'POST', url: '/admin/scss/sign-out', headers });
+    expect(cookies).toMatchObject([{ name: 'theme_scss_session', maxAge: 0 }]);
   });
 
   test('ten wrong tokens lock that address out, and no other', async () => {

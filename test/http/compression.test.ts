@@ -16,6 +16,9 @@ const get = (app, accepted, more) =>
 test.each([
   ['gzip, deflate, br, zstd', 'br'],
   ['gzip, br;q=0', 'gzip'],
+  ['br;q=0.1, gzip', 'gzip'],
+  ['gzip;q=0.5, br;q=0.5', 'br'],
+  ['gzip;q=0.5, identity', undefined],
   ['*', 'br'],
   ['deflate', undefined],
   ['', undefined],

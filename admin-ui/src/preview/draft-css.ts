@@ -7,6 +7,7 @@ const standIns = new WeakMap<HTMLLinkElement, HTMLStyleElement>();
 export function applyDraft(page: Document, { url, css }: Preview): void {
   const text = css.replace(/^\uFEFF/, '');
   for (const link of linksTo(page, url)) {
+    if (link.disabled && !standIns.has(link)) continue;
     if (standIns.has(link) || !link.sheet || !replaceRules(link.sheet, text)) standIn(link, text);
   }
 }
@@ -29,6 +30,7 @@ function replaceRules(sheet: CSSStyleSheet, css: string): boolean {
 function standIn(link: HTMLLinkElement, css: string): void {
   const style = standIns.get(link) ?? link.ownerDocument.createElement('style');
   standIns.set(link, style);
+  style.nonce = link.nonce ?? '';
   style.media = link.media;
   style.textContent = css.replace(/url\((["']?)(?![a-z][\w+.-]*:|#)([^"')\s]+)\1\)/gi, (whole, _quote, path: string) =>
     URL.canParse(path, link.href) ? `url("${new URL(path, link.href)}")` : whole,

@@ -50,12 +50,13 @@ export async function createMiddleware<Request = IncomingMessage>({
 
   const handler = (raw: HostRequest, response: ServerResponse, next: () => void): void => {
     // Express changes the URL as the request goes through its routers.
-    const { method = 'GET', url = '/', headers } = raw;
+    const { method = 'GET', url = '/', headers, socket } = raw;
+    const request = { method, url, headers, socket };
     const toHost = (): void => {
       const isAdmin = (): Promise<boolean> =>
-        access.allows({ raw, headers, ip: raw.ip ?? raw.socket.remoteAddress ?? '', log: app.log });
-      pages.dropValidators({ method, url, headers });
-      new PageResponse(pages, { method, url, headers }, response, isAdmin);
+        access.allowsOnHostPage({ raw, headers, ip: raw.ip ?? socket.remoteAddress ?? '', log: app.log });
+      pages.hideConditions(request);
+      new PageResponse(pages, request, response, isAdmin);
       next();
     };
     if (isBelow(`${http.adminPrefix}/scss`, url) || assets.claim(url)) {

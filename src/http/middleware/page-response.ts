@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { LinkInjector } from '../link-injector.ts';
-import { isPage, LARGEST_BUFFERED, reviseHead } from '../page-head.ts';
+import { isPage, LARGEST_BUFFERED, reviseHead, reviseOtherHead } from '../page-head.ts';
 import type { PageRequest, Pages } from '../pages.ts';
 import { applyHead, bodyIn, headersIn, rememberHead } from './arguments.ts';
 import { type Call, intercept, type Method } from './intercept.ts';
@@ -36,13 +36,14 @@ export class PageResponse {
   #handle(method: Method, args: readonly unknown[]): unknown {
     const response = this.#response;
     const isFirst = this.#phase === 'new';
-    if (isFirst && !this.#isPage(method, args)) this.#phase = 'passing';
+    if (isFirst && !this.#isPage(method, args)) this.#phase = this.#phaseOfOther(method, args);
     if (this.#phase === 'passing') return this.#forward(method, args);
+    const begins = this.#phase === 'new';
 
     if (method === 'writeHead') {
-      if (isFirst) applyHead(response, args);
+      if (begins) applyHead(response, args);
     } else if (!this.#ended) this.#take(method, args);
-    const flowing = isFirst ? this.#begin() : this.#flush();
+    const flowing = begins ? this.#begin() : this.#flush();
     return method === 'write' ? flowing : response;
   }
 
@@ -52,6 +53,19 @@ export class PageResponse {
       return !response.headersSent && isPage(response.statusCode, (name) => response.getHeader(name));
     const given = new Map(headersIn(args));
     return isPage(args[0] as number, (name) => given.get(name) ?? response.getHeader(name));
+  }
+
+  /** A response that is not a page passes, unless the validators that we hid from the host make it a 304. */
+  #phaseOfOther(method: Method, args: readonly unknown[]): Phase {
+    const response = this.#response;
+    if (response.headersSent || !this.#pages.conditions.areHidden(this.#request)) return 'passing';
+    if (method === 'writeHead') applyHead(response, args);
+    if (reviseOtherHead(this.#pages, this.#request, response) === 'keep') return 'passing';
+    response.statusMessage = '';
+    // The client need not wait while the host reads a large file for nothing.
+    this.#forward('writeHead', [response.statusCode]);
+    response.flushHeaders();
+    return 'dropping';
   }
 
   #take(method: 'write' | 'end', args: readonly unknown[]): void {
@@ -69,21 +83,21 @@ export class PageResponse {
     this.#phase = 'waiting';
     // As far as the host can tell, its response has begun.
     Object.defineProperty(response, 'headersSent', { configurable: true, value: true });
-    const extra = this.#pages.forAdmin(this.#request, response.statusCode, this.#isAdmin);
-    if (!extra) return this.#proceed('');
+    const script = this.#pages.forAdmin(this.#request, response.statusCode, this.#isAdmin);
+    if (!script) return this.#proceed('');
     // Node would refuse a second answer, such as that of a handler that has forgotten to return.
     const restoreHead = rememberHead(response);
-    extra
-      .then((markup) => {
+    script
+      .then((url) => {
         restoreHead();
         const paused = this.#heldBytes > LARGEST_BUFFERED;
-        if (this.#proceed(markup) && paused) response.emit('drain');
+        if (this.#proceed(url) && paused) response.emit('drain');
       })
       .catch((error: Error) => response.destroy(error));
     return this.#flush();
   }
 
-  #proceed(extra: string): boolean {
+  #proceed(script: string): boolean {
     const response = this.#response;
     const length = Number(response.getHeader('content-length'));
     const fate = reviseHead(
@@ -91,10 +105,10 @@ export class PageResponse {
       this.#request,
       response,
       (name, value) => response.setHeader(name, value),
-      extra,
+      script,
     );
-    if (fate === 'decorate') this.#injector = new LinkInjector(this.#pages.decoration(this.#request, extra), true);
-    const whole = fate === 'decorate' && (this.#ended || length <= LARGEST_BUFFERED);
+    if (typeof fate === 'object') this.#injector = new LinkInjector(fate, true);
+    const whole = this.#injector && (this.#ended || length <= LARGEST_BUFFERED);
     this.#phase = fate === 'drop' ? 'dropping' : whole ? 'collecting' : 'streaming';
     return this.#flush();
   }
@@ -112,7 +126,9 @@ export class PageResponse {
     const bytes = text === undefined ? held : Buffer.from(text, 'latin1');
     for (const pretended of ['headersSent', 'writableEnded']) Reflect.deleteProperty(response, pretended);
     if (ended) {
-      if (phase === 'collecting' && this.#request.method !== 'HEAD') response.setHeader('content-length', bytes.length);
+      // A response must not have both a Transfer-Encoding and a Content-Length.
+      const hasLength = phase === 'collecting' && !response.hasHeader('transfer-encoding');
+      if (hasLength && this.#request.method !== 'HEAD') response.setHeader('content-length', bytes.length);
       this.#phase = 'passing';
       if (ended.callback) response.once('finish', ended.callback);
       this.#forward('end', phase === 'dropping' ? [] : [bytes]);
