@@ -1,3 +1,4 @@
+import { formatBriefly } from './compiler/diagnostic.ts';
 import { preloadSass } from './compiler/engine.ts';
 import { messageOf } from './error.ts';
 import { resolveSetup, type ThemeScssOptions } from './theme/options.ts';
@@ -15,6 +16,8 @@ export type { ThemeScss, ThemeScssOptions };
 export async function createThemeScss(options: ThemeScssOptions = {}): Promise<ThemeScss> {
   const theme = await Theme.open(resolveSetup(options, process.env));
   await preloadSass();
-  theme.on('trouble', (error) => process.emitWarning(messageOf(error), 'ThemeScssWarning')).watch();
+  theme.on('trouble', (error) => process.emitWarning(messageOf(error), 'ThemeScssWarning'));
+  theme.on('warning', (warning) => process.emitWarning(formatBriefly(warning), 'ThemeScssWarning', warning.code));
+  await theme.start();
   return theme;
 }

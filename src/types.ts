@@ -83,11 +83,18 @@ export interface PairResult extends PairStatus {
   readonly outcome: 'skipped' | 'unchanged' | 'changed' | 'failed';
 }
 
+/** A warning about the site as a whole: its options, its settings or its folders. */
+export interface SiteWarning extends Diagnostic {
+  /** The setting that it is about, if any: `targets`, or `variables.brand`. */
+  readonly field?: string;
+}
+
 /** Everything that the admin page shows. */
 export interface ThemeState {
   readonly settings: Settings;
   readonly locked: Locked;
   readonly pairs: readonly PairStatus[];
+  readonly warnings: readonly SiteWarning[];
 }
 
 /** A top-level `!default` variable, which a preset can replace. */

@@ -26,8 +26,8 @@ export function validate<Schema extends z.ZodType>(
   throw new ThemeScssError(code, {}, { fields: Object.fromEntries(firsts) });
 }
 
-/** A schema names one of our messages by using its code as the error text. */
-function problemOf(issue: z.core.$ZodIssue): Problem {
+/** The message for `issue`. A schema names one of our messages by using its code as the error text. */
+export function problemOf(issue: z.core.$ZodIssue): Problem {
   if (isCode(issue.message)) return { code: issue.message, params: issue.code === 'custom' ? issue.params : {} };
   if (issue.code === 'invalid_value') return { code: 'NOT_ALLOWED', params: { allowed: issue.values.join(', ') } };
   if (issue.code !== 'invalid_type' || issue.input === undefined) return { code: 'REQUIRED' };

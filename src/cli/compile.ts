@@ -1,13 +1,13 @@
 import { parsePair } from '../theme/environment.ts';
 import type { PairInput, PairResult } from '../types.ts';
 import { EXIT } from './exit.ts';
-import { openTheme } from './open.ts';
+import { withTheme } from './open.ts';
 import { NO_PAIRS, printPairs, printWarnings } from './report.ts';
 
 /** `theme-scss compile` */
 export async function compile(typed: readonly string[], flags: { force?: boolean; json?: boolean }): Promise<void> {
-  const theme = await openTheme(typed.length > 0 ? { pairs: typed.map(parsePair) as PairInput[] } : {});
-  const results = await theme.compile({ force: flags.force }, 'manual').finally(() => theme.close());
+  const options = typed.length > 0 ? { pairs: typed.map(parsePair) as PairInput[] } : {};
+  const results = await withTheme(options, (theme) => theme.compile({ force: flags.force }, 'manual'));
   if (flags.json) console.log(JSON.stringify(results, null, 2));
   else printResults(results);
   if (results.length === 0) console.error(NO_PAIRS);

@@ -1,6 +1,7 @@
 import { type Environment, variableFor } from '../theme/environment.ts';
 import { resolveSetup, type ThemeScssOptions } from '../theme/options.ts';
 import { Theme } from '../theme/theme.ts';
+import { printWarning } from './report.ts';
 
 /** The environment without the variables for `flags`: what is typed on the command line counts for more. */
 export function environmentUnder(flags: object): Environment {
@@ -11,4 +12,16 @@ export function environmentUnder(flags: object): Environment {
 /** The theme that the environment names, or else the one in the working folder. */
 export function openTheme(flags: ThemeScssOptions = {}): Promise<Theme> {
   return Theme.open(resolveSetup({ themeDir: '.', ...flags }, environmentUnder(flags)));
+}
+
+/** Runs one command's `work` on the theme, prints the warnings about the site that hold after it, and closes it. */
+export async function withTheme<T>(flags: ThemeScssOptions, work: (theme: Theme) => Promise<T>): Promise<T> {
+  const theme = await openTheme(flags);
+  try {
+    const result = await work(theme);
+    for (const warning of await theme.warnings.current()) printWarning(warning);
+    return result;
+  } finally {
+    await theme.close();
+  }
 }

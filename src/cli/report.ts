@@ -1,4 +1,4 @@
-import { formatBriefly, formatDiagnostic } from '../compiler/diagnostic.ts';
+import { type Diagnostic, formatBriefly, formatDiagnostic } from '../compiler/diagnostic.ts';
 import type { Change, PairStatus } from '../types.ts';
 
 export const NO_PAIRS =
@@ -19,8 +19,13 @@ export function printPairs<Status extends PairStatus>(pairs: readonly Status[], 
 export function printWarnings(results: readonly Pick<PairStatus, 'warnings'>[]): void {
   for (const warning of results.flatMap(({ warnings }) => warnings)) {
     if (['SASS_DEPRECATION', 'MORE_WARNINGS'].includes(warning.code)) continue;
-    console.error(`warning: ${formatBriefly(warning)}`);
+    printWarning(warning);
   }
+}
+
+/** Prints one warning to stderr. */
+export function printWarning(warning: Diagnostic): void {
+  console.error(`warning: ${formatBriefly(warning)}`);
 }
 
 function describe({ kind, file }: Change): string {

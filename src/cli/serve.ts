@@ -8,6 +8,7 @@ import { Theme } from '../theme/theme.ts';
 import { printResults } from './compile.ts';
 import { closeOnSignal, EXIT } from './exit.ts';
 import { environmentUnder } from './open.ts';
+import { printWarning } from './report.ts';
 
 /** `theme-scss serve` */
 export async function serve(
@@ -29,6 +30,7 @@ export async function serve(
   const app = fastify({ logger: { level: 'error' }, forceCloseConnections: true });
   const { theme } = await mount(app, setup);
   theme.on('checked', (results) => printResults(results.filter(({ outcome }) => outcome === 'changed')));
+  theme.on('warning', printWarning);
   app.get('/', (_request, reply) => reply.redirect(setup.http.basePath + page));
   try {
     await app.listen({ port: Number(port), host });

@@ -1,11 +1,10 @@
 import { EXIT } from './exit.ts';
-import { openTheme } from './open.ts';
+import { withTheme } from './open.ts';
 import { NO_PAIRS, printPairs } from './report.ts';
 
 /** `theme-scss status` */
 export async function status(flags: { json?: boolean }): Promise<void> {
-  const theme = await openTheme();
-  const pairs = await theme.status().finally(() => theme.close());
+  const pairs = await withTheme({}, (theme) => theme.status());
   if (flags.json) console.log(JSON.stringify(pairs, null, 2));
   else printPairs(pairs, ({ state }) => state);
   if (pairs.length === 0) console.error(NO_PAIRS);

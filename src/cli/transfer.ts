@@ -3,15 +3,14 @@ import { buffer } from 'node:stream/consumers';
 import { decode } from '../decode.ts';
 import { causeOf, messageOf, ThemeScssError } from '../error.ts';
 import { exportOf, importOf } from '../theme/transfer.ts';
-import { openTheme } from './open.ts';
+import { withTheme } from './open.ts';
 import { NO_PAIRS } from './report.ts';
 
 /** `theme-scss export` */
 export async function exportTo(file = '-'): Promise<void> {
-  const theme = await openTheme();
-  await theme.close();
-  if (theme.plan.items.length === 0) console.error(`warning: ${NO_PAIRS}`);
-  const json = `${JSON.stringify(exportOf(theme.plan), null, 2)}\n`;
+  const plan = await withTheme({}, async (theme) => theme.plan);
+  if (plan.items.length === 0) console.error(`warning: ${NO_PAIRS}`);
+  const json = `${JSON.stringify(exportOf(plan), null, 2)}\n`;
   if (file === '-') process.stdout.write(json);
   else await naming(file, fs.writeFile(file, json));
 }
@@ -19,8 +18,7 @@ export async function exportTo(file = '-'): Promise<void> {
 /** `theme-scss import` */
 export async function importFrom(file = '-'): Promise<void> {
   const given = parse(await naming(file, file === '-' ? buffer(process.stdin) : fs.readFile(file)));
-  const theme = await openTheme();
-  try {
+  await withTheme({}, async (theme) => {
     const { names, ...change } = importOf(given, theme.setup);
     await theme.store.configure(change);
     await theme.refresh();
@@ -28,9 +26,7 @@ export async function importFrom(file = '-'): Promise<void> {
       if (names.includes(name)) console.error(`warning: ${name} was stored, but ${variable} overrides it.`);
     }
     console.log(`Imported: ${names.join(', ') || 'nothing'}.`);
-  } finally {
-    await theme.close();
-  }
+  });
 }
 
 function parse(bytes: Buffer): unknown {

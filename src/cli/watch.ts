@@ -2,7 +2,7 @@ import { messageOf } from '../error.ts';
 import { printResults } from './compile.ts';
 import { closeOnSignal, EXIT } from './exit.ts';
 import { openTheme } from './open.ts';
-import { NO_PAIRS } from './report.ts';
+import { NO_PAIRS, printWarning } from './report.ts';
 
 /** `theme-scss watch` */
 export async function watch(): Promise<void> {
@@ -16,6 +16,7 @@ export async function watch(): Promise<void> {
   const report = (error: unknown): void => console.error(`theme-scss: ${messageOf(error)}`);
   await theme.compile({}, 'startup').then(printResults, report);
   theme.on('checked', (results) => printResults(results.filter(({ outcome }) => outcome !== 'skipped')));
-  theme.on('trouble', report).watch().nudge();
+  theme.on('trouble', report).on('warning', printWarning);
+  (await theme.start()).nudge();
   console.log('Watching for changes. Press Ctrl+C to stop.');
 }

@@ -19,6 +19,26 @@ export function browsersFor(query: string): string[] {
   return (require('browserslist') as typeof browserslist)(query, { path: false });
 }
 
+/** How browserslist says that a query is well formed, but names something that its data does not have. */
+const UNKNOWN_NAME = /^Unknown (?!browser query)/;
+
+/** `query` without the parts that name an unknown browser, or null if no browser is left. */
+export function usablePartOf(query: string): string | null {
+  const countOf = (text: string): number | undefined => {
+    try {
+      return browsersFor(text).length;
+    } catch {
+      return undefined;
+    }
+  };
+  if (countOf(query)) return query;
+  const kept: string[] = [];
+  for (const part of query.split(/\s*,\s*|\s+or\s+/i)) {
+    if (countOf([...kept, part].join(', ')) !== undefined) kept.push(part);
+  }
+  return countOf(kept.join(', ')) ? kept.join(', ') : null;
+}
+
 /** A value that must be a function. */
 export function callable<Type>(): z.ZodType<Type, Type> {
   return z.unknown().superRefine((value, context) => {
@@ -57,17 +77,24 @@ const variables = z.record(z.string(), z.unknown()).transform((given, context): 
   return Object.fromEntries(entries);
 });
 
-const targets = z
-  .string()
-  .nullable()
-  .transform((query, context) => {
-    try {
-      if (query?.trim() && browsersFor(query).length === 0) throw new Error('no browser matches');
-    } catch (error) {
-      complain(context, 'TARGETS_QUERY', { cause: messageOf(error).split('\n')[0] as string });
-    }
-    return query?.trim() || null;
-  });
+/** A browserslist query. One that `mayHaveAged` only has to be well formed. */
+function query(mayHaveAged: boolean): z.ZodType<string | null, string | null> {
+  return z
+    .string()
+    .nullable()
+    .transform((text, context) => {
+      try {
+        if (text?.trim() && browsersFor(text).length === 0 && !mayHaveAged) throw new Error('no browser matches');
+      } catch (error) {
+        const cause = messageOf(error).split('\n')[0] as string;
+        if (!(mayHaveAged && UNKNOWN_NAME.test(cause))) complain(context, 'TARGETS_QUERY', { cause });
+      }
+      return text?.trim() || null;
+    });
+}
+
+/** A query that was written some time ago, and may name browsers that the list no longer has. */
+export const lastingTargets = query(true);
 
 const importer = z.unknown().superRefine((value, context) => {
   const { canonicalize, load, findFileUrl } = Object(value) as Record<string, unknown>;
@@ -95,7 +122,7 @@ export const styleOptions = {
   outputStyle: z.enum(['compressed', 'expanded']),
   sourceMap: z.enum(['none', 'file', 'inline']),
   variables,
-  targets,
+  targets: query(false),
 };
 
 /** What the compiler and a theme are both told in code. */

@@ -5,7 +5,7 @@ import { findEntries } from '../theme/entries.ts';
 import type { PairInput, Settings, ThemeState } from '../types.ts';
 import { validate } from '../validation.ts';
 import type { AdminParts } from './admin.ts';
-import { translatePairs } from './language.ts';
+import { languageOf, translateDiagnostic, translatePairs } from './language.ts';
 
 const buildId = z.coerce.number('NOT_A_COUNT');
 const onePair = z.object({ cssPath: z.string() });
@@ -22,8 +22,14 @@ export function api(app: FastifyInstance, { theme, access, events, siteUrl }: Ad
   const guarded = { preHandler: (request: FastifyRequest) => access.require(request) };
 
   const state = async (request: FastifyRequest): Promise<ThemeState & { signOut: boolean; siteUrl: string }> => {
-    const { pairs, ...rest } = await theme.state();
-    return { ...rest, pairs: translatePairs(pairs, request), signOut: access.signIn !== undefined, siteUrl };
+    const { pairs, warnings, ...rest } = await theme.state();
+    return {
+      ...rest,
+      pairs: translatePairs(pairs, request),
+      warnings: warnings.map((warning) => translateDiagnostic(warning, languageOf(request))),
+      signOut: access.signIn !== undefined,
+      siteUrl,
+    };
   };
 
   app.get('/api/state', guarded, state);

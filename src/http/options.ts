@@ -1,5 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import { advise, diagnose } from '../compiler/compile-error.ts';
 import { callable } from '../compiler/options.ts';
 import { ThemeScssError } from '../error.ts';
 import { asText, type Environment } from '../theme/environment.ts';
@@ -46,6 +47,9 @@ const schema = z.object({
   prefix: urlPath.prefault(''),
 });
 
+/** A token below this length is a word that someone chose, or a longer one that was cut off. */
+const MIN_TOKEN_LENGTH = 12;
+
 const READERS = { adminToken: asText, adminPrefix: asText, publicPath: asText, basePath: asText };
 
 /** Checks the plugin's options and the environment. Throws if nothing would guard the admin page. */
@@ -53,10 +57,16 @@ export function resolvePluginSetup(
   options: PluginOptions<never>,
   environment: Environment,
 ): { http: HttpSetup; theme: Setup } {
-  const http = mergeOptions(schema, READERS, options, environment).values;
+  const { values: http, nameOf } = mergeOptions(schema, READERS, options, environment);
   if (!http.authorize && !http.adminToken) throw new ThemeScssError('NO_ACCESS_CHECK');
+  const theme = resolveSetup(withoutRegisterOptions(options, Object.keys(schema.shape)), environment);
+  const warnings = [...theme.warnings];
+  if (http.adminToken && http.adminToken.length < MIN_TOKEN_LENGTH) {
+    const warning = diagnose('TOKEN_SHORT', { length: MIN_TOKEN_LENGTH });
+    warnings.push(advise(warning, 'LENGTHEN_TOKEN', { option: nameOf('adminToken') }));
+  }
   return {
     http: { ...http, adminPrefix: http.prefix + http.adminPrefix, publicPath: http.prefix + http.publicPath },
-    theme: resolveSetup(withoutRegisterOptions(options, Object.keys(schema.shape)), environment),
+    theme: { ...theme, warnings },
   };
 }

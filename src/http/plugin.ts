@@ -33,13 +33,14 @@ export async function mount(
   { http, theme: setup }: { http: HttpSetup; theme: Setup },
 ): Promise<{ theme: Theme; access: Access; assets: Assets; pages: Pages }> {
   const theme = await Theme.create(setup, http.basePath + app.prefix + http.publicPath);
+  theme.isHosted = true;
   await preloadSass();
   const access = new Access(http);
   const assets = new Assets(theme, app.prefix + http.publicPath);
   const pages = new Pages(theme, { ...http, adminPrefix: app.prefix + http.adminPrefix });
   const events = new Events(theme);
   theme.on('trouble', (error) => app.log.error({ err: error }, `theme-scss: ${messageOf(error)}`));
-  theme.on('released', () => void pages.autoCompile('check'));
+  theme.on('warning', (warning) => app.log.warn({ code: warning.code }, `theme-scss: ${formatBriefly(warning)}`));
   theme.on('checked', (results) => logResults(app.log, results));
 
   app.decorate('themeScss', theme);
@@ -51,7 +52,7 @@ export async function mount(
       PRELOAD_MS,
       assets.preload().catch(() => undefined),
     );
-    theme.watch().nudge();
+    (await theme.start()).nudge();
   });
   app.addHook('preClose', async () => events.close());
   app.addHook('onClose', () => theme.close());

@@ -1,4 +1,5 @@
 import pLimit from 'p-limit';
+import type { Inputs } from '../compiler/inputs.ts';
 import { POOL_SIZE } from '../compiler/pool.ts';
 import { removeFiles } from '../compiler/write.ts';
 import type { Trigger } from '../types.ts';
@@ -13,6 +14,13 @@ export interface Order {
   /** The target of the one pair to check. Otherwise all are checked. */
   readonly only?: string | undefined;
   readonly trigger: Trigger;
+  /** Says that what was compiled from `inputs` is not to be published yet. The pair then stays as it is. */
+  readonly isPremature?: ((inputs: Inputs) => boolean) | undefined;
+}
+
+/** Callers whose orders have the same key can share one check. */
+export function keyOf({ force, only, isPremature }: Order): string {
+  return `${force} ${isPremature !== undefined} ${only}`;
 }
 
 /** How the pairs stand after some work, and what it did to each target. */

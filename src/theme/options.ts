@@ -3,7 +3,7 @@ import type { Config } from '../compiler/config.ts';
 import { absoluteFolder, engineOptions } from '../compiler/options.ts';
 import { databaseUrl } from '../store/database-url.ts';
 import type { StorePlace } from '../store/open.ts';
-import type { Locked, Pair, PairInput, Settings } from '../types.ts';
+import type { Locked, Pair, PairInput, Settings, SiteWarning } from '../types.ts';
 import { validate } from '../validation.ts';
 import {
   asBoolean,
@@ -19,7 +19,8 @@ import {
   variableFor,
 } from './environment.ts';
 import { pairsSchema } from './pair.ts';
-import { SETTING_NAMES, settingsIn, settingsSchema } from './settings.ts';
+import { lastingSettingsSchema, SETTING_NAMES, settingsIn } from './settings.ts';
+import { unknownFields } from './unknown-fields.ts';
 import { FIRST_VERSION } from './version.ts';
 
 type EngineOptions = Pick<Config, keyof typeof engineOptions>;
@@ -47,9 +48,11 @@ export interface Setup extends StorePlace {
   readonly pairs: readonly Pair[] | undefined;
   readonly settings: Partial<Settings>;
   readonly locked: Locked;
+  /** What is probably a mistake in the options, though they can be used. */
+  readonly warnings: readonly SiteWarning[];
 }
 
-const schema = settingsSchema.extend({
+const schema = lastingSettingsSchema.extend({
   ...engineOptions,
   themeDir: absoluteFolder,
   parentThemeDir: absoluteFolder.optional(),
@@ -79,23 +82,35 @@ const READERS = {
   memoryLimitMb: asNumber,
 };
 
+interface Merged<Values> {
+  readonly values: Values;
+  /** The options before they were checked. */
+  readonly given: Readonly<Record<string, unknown>>;
+  /** The variable that sets an option, or `code`. */
+  sourceOf(option: string): string;
+  /** What a message calls an option: its variable if that sets it. */
+  nameOf(option: string): string;
+}
+
 /** `options` with the environment laid over them, checked by `schema`. An error names the option or the variable. */
 export function mergeOptions<Schema extends z.ZodType>(
   schema: Schema,
   readers: Readonly<Record<string, Reader>>,
   options: object,
   environment: Environment,
-): { values: z.output<Schema>; sourceOf: (option: string) => string } {
+): Merged<z.output<Schema>> {
   const fromEnvironment = readEnvironment(environment, readers);
-  const values = validate(schema, { ...options, ...fromEnvironment }, 'INVALID_OPTIONS', ([option = '', ...inner]) =>
-    [option in fromEnvironment ? variableFor(option) : option, ...inner].join('.'),
+  const given = { ...options, ...fromEnvironment };
+  const nameOf = (option: string): string => (option in fromEnvironment ? variableFor(option) : option);
+  const values = validate(schema, given, 'INVALID_OPTIONS', ([option = '', ...inner]) =>
+    [nameOf(option), ...inner].join('.'),
   );
-  return { values, sourceOf: (option) => (option in fromEnvironment ? variableFor(option) : 'code') };
+  return { values, given, nameOf, sourceOf: (option) => (option in fromEnvironment ? variableFor(option) : 'code') };
 }
 
 /** Checks the options and the environment. Throws `INVALID_OPTIONS`. */
 export function resolveSetup(options: ThemeScssOptions, environment: Environment): Setup {
-  const { values, sourceOf } = mergeOptions(schema, READERS, options, environment);
+  const { values, given, sourceOf, nameOf } = mergeOptions(schema, READERS, options, environment);
   const lockable = (['pairs', ...SETTING_NAMES] as const).filter((name) => values[name] !== undefined);
   return {
     outputDir: values.outputDir ?? values.themeDir,
@@ -110,5 +125,8 @@ export function resolveSetup(options: ThemeScssOptions, environment: Environment
     })),
     settings: settingsIn(values),
     locked: Object.fromEntries(lockable.map((name) => [name, sourceOf(name)])),
+    warnings: (values.pairs ?? []).flatMap(({ cssPath }, index) =>
+      unknownFields((given.pairs as object[])[index] as object, cssPath, nameOf('pairs')),
+    ),
   };
 }

@@ -1,11 +1,10 @@
-import { z } from 'zod';
 import type { Config } from '../compiler/config.ts';
 import { ThemeScssError } from '../error.ts';
 import { NO_OUTPUT, type Output, type Stored, type StoredBuild } from '../store/store.ts';
-import type { Pair, Settings } from '../types.ts';
+import type { Pair, Settings, SiteWarning } from '../types.ts';
 import type { Setup } from './options.ts';
 import { normalizePath, pairsSchema } from './pair.ts';
-import { DEFAULT_SETTINGS, settingsIn, settingsSchema } from './settings.ts';
+import { reviewSettings } from './stored-settings.ts';
 
 /** A pair, and all that is known about its target. */
 export interface Item {
@@ -16,7 +15,10 @@ export interface Item {
 /** What is in force at one moment: the store's content, with the options and the environment laid over it. */
 export interface Plan {
   readonly stored: Stored;
+  /** As they were set. Of the query and the variables, `config` has the part that can be used. */
   readonly settings: Settings;
+  /** About the settings that cannot be used as they are. */
+  readonly warnings: readonly SiteWarning[];
   readonly items: readonly Item[];
   readonly config: Config;
   readonly outputDir: string;
@@ -25,21 +27,20 @@ export interface Plan {
   readonly bumps: boolean;
 }
 
-// Versions are left out: a bump may take one past the length that a person may type.
-const storedSchema = z.object({ settings: settingsSchema.strip(), pairs: pairsSchema });
-
-/** The plan for `stored`. What was stored is checked like any input, since its paths say where we write. */
+/** The plan for `stored`. The stored pairs are checked like any input, since their paths say where we write. */
 export function planOf(setup: Setup, stored: Stored): Plan {
+  // Versions are left out: a bump may take one past the length that a person may type.
   const paths = stored.pairs.map(({ scssPath, cssPath, context }) => ({ scssPath, cssPath, context }));
-  const checked = storedSchema.safeParse({ settings: stored.settings, pairs: paths });
+  const checked = pairsSchema.safeParse(paths);
   if (!checked.success) throw new ThemeScssError('DATABASE_CORRUPT', {}, { cause: checked.error });
-  const settings = { ...DEFAULT_SETTINGS, ...settingsIn(checked.data.settings), ...setup.settings };
+  const { shown: settings, usable, warnings } = reviewSettings({ ...stored.settings, ...setup.settings });
   const pairs = setup.pairs ?? stored.pairs.map(({ baseVersion: _, ...pair }) => pair);
   return {
     stored,
     settings,
+    warnings,
     items: pairs.map((pair) => ({ pair, output: stored.outputs.get(pair.cssPath) ?? NO_OUTPUT })),
-    config: configOf(setup, settings),
+    config: configOf(setup, usable),
     outputDir: setup.outputDir,
     dataDir: setup.dataDir,
     bumps: settings.bumpVersion && !setup.pairs,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { styleOptions } from '../compiler/options.ts';
+import { lastingTargets, styleOptions } from '../compiler/options.ts';
 import type { Settings } from '../types.ts';
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -15,7 +15,7 @@ export const DEFAULT_SETTINGS: Settings = {
 
 export const SETTING_NAMES = Object.keys(DEFAULT_SETTINGS) as (keyof Settings)[];
 
-/** Some settings, from options, the environment, a request or the store. */
+/** Some settings, as they are entered today. */
 export const settingsSchema = z
   .strictObject({
     ...styleOptions,
@@ -25,6 +25,9 @@ export const settingsSchema = z
     watch: z.boolean(),
   })
   .partial();
+
+/** The same from options, the environment, the store or an export, where a query may have aged since it was written. */
+export const lastingSettingsSchema = settingsSchema.extend({ targets: lastingTargets.optional() });
 
 /** The settings that `given` has a value for. */
 export function settingsIn(

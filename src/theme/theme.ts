@@ -1,9 +1,9 @@
 import { EventEmitter } from 'node:events';
 import { z } from 'zod';
-import { styleOptions } from '../compiler/options.ts';
+import type { Inputs } from '../compiler/inputs.ts';
 import { Pool } from '../compiler/pool.ts';
 import { Roots } from '../compiler/roots.ts';
-import { ThemeScssError } from '../error.ts';
+import { codeOf, ThemeScssError } from '../error.ts';
 import { Runs } from '../runs.ts';
 import { openStore } from '../store/open.ts';
 import type { Store } from '../store/store.ts';
@@ -17,6 +17,7 @@ import type {
   PairStatus,
   Preview,
   Settings,
+  SiteWarning,
   ThemeState,
   Trigger,
   UsedFile,
@@ -24,26 +25,28 @@ import type {
 } from '../types.ts';
 import { validate } from '../validation.ts';
 import { Catalog } from './catalog.ts';
-import { check, type Done, type Order } from './check.ts';
+import { check, type Done, keyOf, type Order } from './check.ts';
 import { diffCss } from './diff.ts';
 import { Fleet } from './fleet.ts';
 import { Freshness, look, type Report } from './freshness.ts';
 import { lastKnownPlan, saveLastKnown } from './last-known.ts';
 import type { Setup } from './options.ts';
+import { noteOverwrites } from './overwrites.ts';
 import { normalizePath, pairsSchema, refuseEscapes } from './pair.ts';
 import { buildOf, itemOf, type Plan, planOf } from './plan.ts';
 import { cssOf, previewOf } from './preview.ts';
 import { restore } from './restore.ts';
 import type { CompileOptions, ThemeScss } from './service.ts';
-import { settingsIn, settingsSchema } from './settings.ts';
+import { SiteWarnings } from './site-warnings.ts';
 import { publicBuild, statusesOf, usedFiles } from './status.ts';
+import { reviewSettings, validateChange } from './stored-settings.ts';
 import { tryVariables } from './trial.ts';
 import { findVariables } from './variables.ts';
 import { versionsAfterSave } from './version.ts';
 import { Watcher } from './watcher.ts';
 
 interface Events {
-  /** The pairs, the settings or a build have changed, here or in another process. */
+  /** The pairs, the settings, a build or the site's warnings have changed, here or in another process. */
   change: [];
   /** A check of ours has done something. */
   checked: [results: readonly PairResult[]];
@@ -51,6 +54,8 @@ interface Events {
   released: [];
   /** Work that nobody waits for has gone wrong. */
   trouble: [error: unknown];
+  /** There is a new warning about the site as a whole. Only a theme that has been started says so. */
+  warning: [warning: SiteWarning];
 }
 
 /** The service, and the one place where its parts are wired together. */
@@ -58,6 +63,9 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   readonly setup: Setup;
   readonly store: Store;
   readonly pool = new Pool();
+  readonly warnings: SiteWarnings;
+  /** Whether the `autoCompile` setting applies. It does in a host; the bare service waits to be asked. */
+  isHosted = false;
   readonly #publicUrl: string;
   readonly #checks = new Runs<PairResult[]>();
   readonly #reads = new Runs<Plan>();
@@ -92,7 +100,9 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     this.#plan = plan;
     this.#catalog = new Catalog(plan, publicUrl);
     this.store = store;
+    this.warnings = new SiteWarnings(this);
     this.#fleet = store.peers && new Fleet(this, store.peers);
+    this.on('released', () => this.#takeOver());
     // If this fails, visitors keep what they have, and the next admin is told.
     this.store.subscribe(() => void this.refresh().catch(() => undefined));
   }
@@ -130,6 +140,7 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
 
   async look(compiled: readonly string[] = []): Promise<Report> {
     const report = await look(await this.refresh());
+    await noteOverwrites(report);
     return this.#fleet?.rollout.review(report, compiled) ?? report;
   }
 
@@ -150,9 +161,11 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   }
 
   async updateSettings(given: Partial<Settings>, { trial = false } = {}): Promise<void> {
-    const settings = settingsIn(validate(settingsSchema, given));
+    const settings = validateChange(given, this.#plan.settings);
     this.#refuseLocked(Object.keys(settings) as (keyof Settings)[]);
-    if (trial && settings.variables) await tryVariables(this.pool, await this.refresh(), settings.variables);
+    if (trial && settings.variables) {
+      await tryVariables(this.pool, await this.refresh(), reviewSettings(settings).usable.variables);
+    }
     await this.#configure({ settings });
   }
 
@@ -163,7 +176,8 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   /** Everything that the admin page shows. */
   async state(): Promise<ThemeState> {
     const report = await this.look();
-    return { settings: report.plan.settings, locked: this.setup.locked, pairs: this.#statuses(report) };
+    const warnings = await this.warnings.current();
+    return { settings: report.plan.settings, locked: this.setup.locked, pairs: this.#statuses(report), warnings };
   }
 
   async compile(
@@ -171,10 +185,19 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     trigger: Trigger = force ? 'manual' : 'check',
   ): Promise<PairResult[]> {
     const only = cssPath === undefined ? undefined : itemOf(await this.refresh(), cssPath).pair.cssPath;
-    const running = this.#checks.current(`${force} ${only}`);
-    if (!running) return this.#check({ force, only, trigger });
+    // A check that nobody asked for leaves a half-uploaded file to the watch.
+    const watcher =
+      this.#plan.settings.watch && (trigger === 'watch' || trigger === 'page') ? this.#watcher : undefined;
+    const order: Order = {
+      force,
+      only,
+      trigger,
+      isPremature: watcher && ((inputs: Inputs) => watcher.isPremature(inputs)),
+    };
+    const running = this.#checks.current(keyOf(order));
+    if (!running) return this.#check(order);
     // We share the run that is going on. It may have read a file before our caller's edit, so a check follows it.
-    const [shared, after] = await Promise.all([running, this.#check({ force: false, only, trigger })]);
+    const [shared, after] = await Promise.all([running, this.#check({ ...order, force: false })]);
     const outcomes = new Map(shared.map((result) => [result.cssPath, result.outcome]));
     return after.map((result) =>
       result.outcome === 'skipped' ? { ...result, outcome: outcomes.get(result.cssPath) ?? 'skipped' } : result,
@@ -210,19 +233,20 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   }
 
   async preview(given: Settings['variables']): Promise<Preview[]> {
-    const { variables } = validate(z.object({ variables: styleOptions.variables }), { variables: given });
+    const { variables } = reviewSettings(validateChange({ variables: given ?? null }, this.#plan.settings)).usable;
     const plan = await this.refresh();
     const sheets = await tryVariables(this.pool, plan, variables);
     return Promise.all(sheets.map(([item, sheet]) => previewOf(this.store, this.#catalogOf(plan), item, sheet)));
   }
 
-  /** From now on, follows the `watch` setting. */
-  watch(): Watcher {
+  /** For a theme that stays running: from now on it follows the `watch` setting, and announces its warnings. */
+  async start(): Promise<Watcher> {
     const watcher = new Watcher(this, this.setup.settings.watch === true);
     this.#watcher = watcher;
     // Later, so that those who wait for the new CSS do not wait for this.
     this.on('change', () => setImmediate(() => watcher.follow()));
     watcher.follow();
+    await this.warnings.start();
     return watcher;
   }
 
@@ -240,7 +264,7 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   async close(): Promise<void> {
     this.#watcher?.close();
     this.#fleet?.close();
-    await Promise.all([this.pool.close(), this.store.close()]);
+    await Promise.all([this.pool.close(), this.store.close(), this.warnings.close()]);
     await this.#checks.idle();
     await this.#reads.idle();
     await this.#copies.idle();
@@ -253,8 +277,15 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     await this.refresh();
   }
 
+  /** Compiles what the other servers have left to this one, if it compiles by itself at all. */
+  #takeOver(): void {
+    if (this.isHosted && this.#plan.settings.autoCompile) {
+      this.compile().catch((error: unknown) => codeOf(error) === 'CLOSED' || this.emit('trouble', error));
+    } else this.#watcher?.nudge();
+  }
+
   #check(order: Order): Promise<PairResult[]> {
-    return this.#run(`${order.force} ${order.only}`, order.only, () => check(this, order));
+    return this.#run(keyOf(order), order.only, () => check(this, order));
   }
 
   #run(key: string, only: string | undefined, work: () => Promise<Done>): Promise<PairResult[]> {

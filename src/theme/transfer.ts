@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { lastingTargets } from '../compiler/options.ts';
 import { Roots } from '../compiler/roots.ts';
 import { ThemeScssError } from '../error.ts';
 import type { Store } from '../store/store.ts';
@@ -7,7 +8,7 @@ import { validate } from '../validation.ts';
 import type { Setup } from './options.ts';
 import { pairsSchema, refuseEscapes } from './pair.ts';
 import type { Plan } from './plan.ts';
-import { settingsIn, settingsSchema } from './settings.ts';
+import { lastingSettingsSchema, settingsIn } from './settings.ts';
 import { FIRST_VERSION } from './version.ts';
 
 const FORMAT = 1;
@@ -19,11 +20,18 @@ export interface Transfer {
   readonly settings: Settings;
 }
 
-const schema = z.strictObject({ format: z.literal(FORMAT), pairs: pairsSchema, settings: settingsSchema }).partial();
+const schema = z
+  .strictObject({ format: z.literal(FORMAT), pairs: pairsSchema, settings: lastingSettingsSchema })
+  .partial();
 
-/** The pairs and settings that are in force, wherever they are set. */
-export function exportOf({ items, settings }: Plan): Transfer {
-  return { format: FORMAT, pairs: items.map(({ pair }) => pair), settings };
+/** The pairs and settings that are in force, wherever they are set. A value that an import would refuse is left out. */
+export function exportOf({ items, settings, config }: Plan): Transfer {
+  const targets = lastingTargets.safeParse(settings.targets).data ?? null;
+  return {
+    format: FORMAT,
+    pairs: items.map(({ pair }) => pair),
+    settings: { ...settings, targets, variables: config.variables },
+  };
 }
 
 /** The change to the store that imports `given`. What it leaves out stays, and its versions are taken as they are. */

@@ -15,7 +15,7 @@ type Compile = (variables: Variables) => Promise<Attempt>;
  * throws with the variables to blame as fields. A pair that is broken anyway is left out of the result.
  */
 export async function tryVariables(pool: Pool, plan: Plan, draft: Variables): Promise<[Item, Stylesheet][]> {
-  const saved = plan.settings.variables;
+  const saved = plan.config.variables;
   const compilerFor =
     ({ pair }: Item): Compile =>
     (variables) =>

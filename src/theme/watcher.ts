@@ -1,10 +1,14 @@
 import fs, { type FSWatcher } from 'node:fs';
+import type { Inputs } from '../compiler/inputs.ts';
 import { causeOf, codeOf, ThemeScssError } from '../error.ts';
+import { caughtEmptyFile, waitForEmptyFiles } from './empty-files.ts';
 import type { Plan } from './plan.ts';
 import { watchList } from './watch-list.ts';
 
 /** An editor's save is several events: it may empty the file, or move it away, before it writes. */
 const QUIET_MS = 10;
+/** After a compile that came too early. A file that is new to the pair may be in a folder that is not watched yet. */
+const RETRY_MS = 500;
 const STYLESHEET = /\.(s[ac]|c)ss$/i;
 
 /** What a watcher needs of its theme. */
@@ -44,12 +48,14 @@ export class Watcher {
 
   /** If the watch is on, asks for a check once things are quiet. */
   nudge(): void {
-    clearTimeout(this.#timer);
-    if (!this.#isOn) return;
-    this.#timer = setTimeout(() => {
-      this.#arm();
-      this.#theme.compile({}, 'watch').catch((error: unknown) => this.#closed || this.#theme.emit('trouble', error));
-    }, QUIET_MS);
+    this.#checkIn(QUIET_MS);
+  }
+
+  /** Whether a compile has met a file in the middle of an upload. If so, the watch will check again. */
+  isPremature(inputs: Inputs): boolean {
+    if (!this.#isOn || !caughtEmptyFile(this.#theme.plan, inputs)) return false;
+    this.#checkIn(RETRY_MS);
+    return true;
   }
 
   close(): void {
@@ -60,6 +66,17 @@ export class Watcher {
 
   get #isOn(): boolean {
     return !this.#closed && this.#theme.plan.settings.watch;
+  }
+
+  #checkIn(delayMs: number): void {
+    clearTimeout(this.#timer);
+    if (!this.#isOn) return;
+    this.#timer = setTimeout(() => {
+      this.#arm();
+      const waitMs = waitForEmptyFiles(this.#theme.plan);
+      if (waitMs > 0) return this.#checkIn(waitMs);
+      this.#theme.compile({}, 'watch').catch((error: unknown) => this.#closed || this.#theme.emit('trouble', error));
+    }, delayMs);
   }
 
   /** Watches anew, since a watch dies with its folder. Returns whether there is a folder that was not watched before. */

@@ -77,3 +77,10 @@ test('browser targets are refused at their field, saved, and cleared', async () 
   await enter('');
   await expect.poll(stored).toBeNull();
 });
+
+test('a query that has aged is warned of at the top and at its field', async () => {
+  const page = await openAdmin(await startSite({ options: { targets: 'since 2999' } }));
+  const warning = 'The browser targets "since 2999" match no known browser';
+  expect(await description(page.getByLabel('Browser targets'))).toContain(warning);
+  expect(await page.getByText(warning).count()).toBe(2);
+});

@@ -58,6 +58,12 @@ export const STATES: Record<string, () => Promise<Page>> = {
     return page;
   },
 
+  async 'warnings about the site'() {
+    const page = await openAdmin(await startSite({ options: { targets: 'safari 12, netscape 4' } }));
+    await page.getByText('Part of the browser targets').first().waitFor();
+    return page;
+  },
+
   async 'compile error'() {
     const site = await startSite();
     const page = await openAdmin(site);

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { CLI, startNode } from '../support/cli.ts';
 import { countRuns, createSite, MAIN, SIMPLE } from '../support/site.ts';
@@ -57,6 +58,51 @@ test('a deploy that repoints the theme is seen', async () => {
   await site.built({ themeDir: site.at('../current'), outputDir: site.themeDir, watch: true });
   site.link('../new', '../next');
   fs.renameSync(site.at('../new'), site.at('../current'));
+  await cssOf(site).toBe(BLUE);
+});
+
+test('a partial that is empty during an upload is not published, whatever else happens meanwhile', async () => {
+  const site = createSite();
+  const theme = await site.built({ watch: true });
+  site.write('scss/_part.scss', '');
+  // The pauses are the slow upload.
+  await sleep(200);
+  site.write('scss/_other.scss', 'b { top: 0 }');
+  await theme.updateSettings({ autoEnqueue: false });
+  await sleep(400);
+  site.paint('blue');
+  await expect.poll(() => theme.status()).toMatchObject([{ state: 'fresh', version: '1.0.1' }]);
+  expect([site.read(), (await theme.history(MAIN.cssPath)).length]).toEqual([BLUE, 2]);
+});
+
+test('a partial that stays empty is published', async () => {
+  const site = createSite({ ...SIMPLE, 'scss/main.scss': '@use "part"; b { top: 0 }' });
+  await site.built({ watch: true });
+  site.write('scss/_part.scss', '');
+  await cssOf(site).toBe('b{top:0}\n');
+});
+
+test.each([
+  ['a service with watch', (site, options) => site.built({ ...options, watch: true })],
+  ['a host with autoCompile', async (site, options) => (await site.host(options)).themeScss],
+  [
+    'a host with watch alone',
+    async (site, options) => (await site.host({ ...options, autoCompile: false, watch: true })).themeScss,
+  ],
+])('%s compiles when other servers leave that to it', async (_, run) => {
+  const site = createSite({ 'scss/main.scss': '@use "db:part";' });
+  // An importer's content changes with no file event.
+  let colour = 'red';
+  const load = () => ({ contents: `a { color: ${colour} }`, syntax: 'scss' });
+  const theme = await run(site, {
+    importers: [{ canonicalize: (url) => (url === 'db:part' ? new URL(url) : null), load }],
+  });
+  await cssOf(site).toBe('a{color:red}\n');
+  // The watch answers its own writing with one more check, which must not be the one that finds the change.
+  await sleep(300);
+  await theme.compile();
+  colour = 'blue';
+  theme.emit('released');
   await cssOf(site).toBe(BLUE);
 });
 

@@ -8,11 +8,12 @@ import { SettingList } from '../settings/setting-list.tsx';
 import type { Theme } from '../theme.ts';
 import type { Compile } from './compile.ts';
 import { ErrorPanel } from './error-panel.tsx';
+import { SiteWarnings } from './site-warnings.tsx';
 
-/** The first view: Compile now, the last error, the pairs and the settings. */
+/** The first view: Compile now, the site's warnings, the last error, the pairs and the settings. */
 export function Overview({ theme, compile, form }: { theme: Theme; compile: Compile; form: PairForm }): JSX.Element {
   const { t } = useLanguage();
-  const { pairs } = theme.state;
+  const { pairs, warnings } = theme.state;
   return (
     <>
       <Intro title={t('title')} lead={t('lead')}>
@@ -26,6 +27,7 @@ export function Overview({ theme, compile, form }: { theme: Theme; compile: Comp
           {t('compile.now')}
         </Button>
       </Intro>
+      <SiteWarnings warnings={warnings} />
       <ErrorPanel pairs={pairs} />
       <PairList theme={theme} compile={compile} form={form} />
       <SettingList theme={theme} />

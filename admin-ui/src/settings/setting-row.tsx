@@ -6,6 +6,7 @@ import { LockNotice } from '../controls/lock-notice.tsx';
 import { Segments } from '../controls/segments.tsx';
 import { Switch } from '../controls/switch.tsx';
 import { useLanguage } from '../language.tsx';
+import { SiteWarnings } from '../overview/site-warnings.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { QueryField } from './query-field.tsx';
@@ -56,6 +57,7 @@ export function SettingRow({ setting, theme }: { setting: Setting; theme: Theme 
         <div id={`${id}-hint`}>
           <p class="tscss-setting__hint">{t(`setting.${name}.hint`)}</p>
           {lock && <LockNotice source={lock} />}
+          <SiteWarnings warnings={theme.state.warnings.filter(({ field }) => field === name)} />
         </div>
       </div>
       {setting.control === 'switch' && (
