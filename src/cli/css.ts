@@ -6,6 +6,7 @@ import { type CompileResult, Compiler } from '../compiler/compiler.ts';
 import type { Config } from '../compiler/config.ts';
 import { type Diagnostic, formatBriefly, formatDiagnostic } from '../compiler/diagnostic.ts';
 import { realPath } from '../compiler/disk.ts';
+import { encodingWarnings } from '../compiler/encoding-warning.ts';
 import { outputFile, writeFiles } from '../compiler/write.ts';
 import { decode } from '../decode.ts';
 import { isInside } from '../paths.ts';
@@ -58,7 +59,7 @@ export async function css(input = '-', output = '-', flags: CssFlags): Promise<v
   try {
     const result = source
       ? await compiler.compileFile(source, { target })
-      : await compiler.compileString(decode(await buffer(process.stdin)).text, { target });
+      : await compiler.compileString(await readInput(), { target });
     for (const warning of result.warnings) report('warning', warning);
     if (target && result.files.some((file) => realPath(path.resolve(root, file.path)) === target)) {
       throw failure('TARGET_IS_SOURCE', {}, { file: output });
@@ -92,4 +93,10 @@ async function write(target: string, { css, sourceMap }: CompileResult, withMap:
   const name = path.basename(target);
   const maps = withMap ? [outputFile(`${name}.map`, JSON.stringify(sourceMap))] : [];
   await writeFiles(path.dirname(target), [outputFile(name, `${css}\n`), ...maps]);
+}
+
+async function readInput(): Promise<string> {
+  const decoded = decode(await buffer(process.stdin));
+  for (const warning of encodingWarnings('stdin', decoded)) report('warning', warning);
+  return decoded.text;
 }

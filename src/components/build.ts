@@ -1,6 +1,7 @@
 import { CompileError } from '../compiler/compile-error.ts';
 import { settingsHash } from '../compiler/config.ts';
 import { realPath } from '../compiler/disk.ts';
+import { encodingWarnings } from '../compiler/encoding-warning.ts';
 import { type Fact, type Inputs, Survey } from '../compiler/inputs.ts';
 import type { Pool } from '../compiler/pool.ts';
 import { readAllowed } from '../compiler/sources.ts';
@@ -39,7 +40,8 @@ export async function buildComponent(pool: Pool, settings: Settings, name: strin
     facts: distinct([...survey.facts, ...styles.flatMap(({ facts }) => facts)]),
   });
   try {
-    const source = new Source(file, decode(readAllowed(survey, survey.roots.absolute(file))).text);
+    const decoded = decode(readAllowed(survey, survey.roots.absolute(file)));
+    const source = new Source(file, decoded.text);
     const blocks = blocksOf(source);
     const server = parseServerScript(source, blocks.server);
     await new ServerScript(settings.config.root, source, server).check();
@@ -60,7 +62,7 @@ export async function buildComponent(pool: Pool, settings: Settings, name: strin
       ...new Map(styles.flatMap(({ assets }) => assets.map((one) => [one.path, one]))).values(),
     ];
     const refs = files.map(refOf) as [FileRef, ...FileRef[]];
-    const warnings = styles.flatMap((block) => block.warnings);
+    const warnings = [...encodingWarnings(file, decoded), ...styles.flatMap((block) => block.warnings)];
     return { build: { inputs: inputsWith(styles), server, css: packed.css, files: refs, warnings }, files };
   } catch (error) {
     if (error instanceof CompileError) return { error, inputs: null };

@@ -64,3 +64,12 @@ test.each([
 ])('%s answers', async (flag, stdout) => {
   expect(await run(createSite({}), [flag])).toMatchObject({ status: 0, stdout: expect.stringMatching(stdout) });
 });
+
+test('a stray byte in standard input leaves the rest UTF-8, with a warning that names its line', async () => {
+  const input = Buffer.concat([Buffer.from('a { content: "Café" }\n'), Buffer.from('// ©', 'latin1')]);
+  expect(await run(createSite({}), [], input)).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('"Café"'),
+    stderr: expect.stringContaining('stdin is UTF-8, but has bytes of another encoding, first in line 2.'),
+  });
+});
