@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { causeOf } from '../error.ts';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { causeOf, codeOf } from '../error.ts';
 import { hashOf } from '../hash.ts';
 import { isInside } from '../paths.ts';
 import { failure } from './compile-error.ts';
@@ -20,6 +21,9 @@ export interface OutputFile extends FileRef {
 
 const TEMP_PREFIX = '.theme-scss-';
 const TEMP_SUFFIX = '.tmp';
+
+const BUSY_CODES = new Set(['EPERM', 'EBUSY', 'EACCES']);
+const RENAME_PAUSES_MS = [10, 20, 40, 80, 160, 320, 640];
 
 /** `content` as a file to write at `path`. */
 export function outputFile(path: string, content: string | Uint8Array): OutputFile {
@@ -56,10 +60,10 @@ export async function writeFiles(
   });
   const renamed = new Set<string>();
   try {
-    for (const { file, temp } of staged) await naming(file, writeDurably(temp, file.content));
+    for (const { file, target, temp } of staged) await naming(file, writeDurably(temp, file.content, target));
     if (!(await mayReplace())) return false;
     for (const { file, target, temp } of staged.toReversed()) {
-      await naming(file, fs.rename(temp, target));
+      await naming(file, rename(temp, target));
       renamed.add(temp);
     }
     return true;
@@ -88,16 +92,35 @@ export async function removeWritten(folder: string, files: readonly FileRef[]): 
   await removeFiles(ours.map((file) => path.join(root, file.path)).filter((file) => isInside(root, realPath(file))));
 }
 
-async function writeDurably(file: string, content: Buffer): Promise<void> {
+/** Writes `file` with the mode of the one that it is going to replace, if there is one. */
+async function writeDurably(file: string, content: Buffer, replaced: string): Promise<void> {
   await fs.mkdir(path.dirname(file), { recursive: true });
   const handle = await fs.open(file, 'wx');
   try {
+    // A new file has no mode to keep, and some mounts, such as SMB shares, refuse to set one.
+    await fs
+      .stat(replaced)
+      .then(({ mode }) => handle.chmod(mode & 0o777))
+      .catch(() => undefined);
     await handle.writeFile(content);
     // Without this, a power cut after the rename can leave an empty file under the real name.
     await handle.datasync();
   } finally {
     await handle.close();
   }
+}
+
+/** Windows refuses to replace a file while a virus scanner or a web server has it open, so we wait a little there. */
+async function rename(from: string, to: string): Promise<void> {
+  for (const pause of process.platform === 'win32' ? RENAME_PAUSES_MS : []) {
+    try {
+      return await fs.rename(from, to);
+    } catch (error) {
+      if (!BUSY_CODES.has(codeOf(error) ?? '')) throw error;
+      await sleep(pause);
+    }
+  }
+  await fs.rename(from, to);
 }
 
 function naming(file: FileRef, step: Promise<void>): Promise<void> {
