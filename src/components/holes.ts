@@ -1,32 +1,100 @@
+import { tokenizer, tokTypes } from 'acorn';
 import { Parser } from 'htmlparser2';
 
-/**
- * Where a template's value stands: between tags, in a `quoted` attribute, as the whole of an `unquoted` one, or
- * anywhere else in a `tag`.
- */
-export type Hole = 'text' | 'quoted' | 'unquoted' | 'tag';
-
-const known = { text: new WeakMap<readonly string[], Hole[]>(), tag: new WeakMap<readonly string[], Hole[]>() };
-
-/** The holes between the fixed `parts` of a template that stands between tags, or in one. Each is parsed once. */
-export function holesOf(parts: readonly string[], place: 'text' | 'tag'): Hole[] {
-  const holes = known[place].get(parts) ?? parse(parts, place === 'tag' ? '<a ' : '');
-  known[place].set(parts, holes);
-  return holes;
+/** Where a template's value stands. */
+export interface Hole {
+  /**
+   * Its place in the HTML. `tag` is anywhere in a tag outside an attribute's value, `name` is the whole name of an
+   * attribute that has a value, and `raw` is the inside of a `<script>` or `<style>`, where entities mean nothing.
+   */
+  place: 'text' | 'comment' | 'element' | 'tag' | 'name' | 'quoted' | 'unquoted' | 'raw';
+  /** What it is in a script, an event handler or a stylesheet. `unsafe` is a place where no value can be escaped. */
+  code?: 'expression' | 'string' | 'unsafe' | 'css';
 }
 
-function parse(parts: readonly string[], lead: string): Hole[] {
-  const holes = parts.slice(1).map((): Hole => 'text');
-  const mark = (text: string, hole: Hole): void => {
-    for (const [, index] of text.matchAll(/icehole(\d+)x/g)) holes[Number(index)] = hole;
+/** A template's fixed texts, and the holes between them. */
+export interface Template {
+  readonly texts: readonly string[];
+  readonly holes: readonly Hole[];
+}
+
+/** While a template is parsed, a word with the hole's number stands in each hole. */
+const MARKER = /icehole(\d+)x/g;
+const ONLY_MARKERS = /^(icehole\d+x)+$/;
+
+const EVENT_HANDLER = /^on[a-z]{3}/;
+/** A script of any other type, such as text/template, is markup that the browser does not run. */
+const CODE_TYPE = /^\s*$|script|json|module|importmap|speculationrules|icehole/i;
+
+const known = { text: new WeakMap<object, Template>(), tag: new WeakMap<object, Template>() };
+
+/** The template with the fixed `parts`, when it stands between tags, or in one. Each is parsed once. */
+export function templateOf(parts: TemplateStringsArray, place: 'text' | 'tag'): Template {
+  const template = known[place].get(parts) ?? parse(parts, place === 'tag' ? '<a ' : '');
+  known[place].set(parts, template);
+  return template;
+}
+
+function parse(parts: TemplateStringsArray, lead: string): Template {
+  // JavaScript gives no text for a part with a stray backslash, such as C:\users.
+  const texts = parts.raw.map((raw, index) => parts[index] ?? raw);
+  const holes = texts.slice(1).map((): Hole => ({ place: 'text' }));
+  const mark = (text: string, facts: Partial<Hole>): void => {
+    for (const index of indexesIn(text)) holes[index] = { place: 'text', ...holes[index], ...facts };
   };
+  const markScript = (script: string): void => {
+    mark(script, { code: 'unsafe' });
+    for (const [text, code] of safePlacesIn(script)) mark(text, { code });
+  };
+  let open: { name: string; content: string } | undefined;
   const parser = new Parser({
-    onopentagname: (name) => mark(name, 'tag'),
+    onopentagname: (name) => mark(name, { place: ONLY_MARKERS.test(name) ? 'element' : 'tag' }),
     onattribute(name, value, quote) {
-      mark(name, 'tag');
-      mark(value, quote ? 'quoted' : /^icehole\d+x$/.test(value) ? 'unquoted' : 'tag');
+      mark(name, { place: quote !== undefined && /^icehole\d+x$/.test(name) ? 'name' : 'tag' });
+      // If these values were all empty, the next attribute would become the value. So we add quotes.
+      const addQuotes = !quote && ONLY_MARKERS.test(value);
+      if (addQuotes) putInQuotes(texts, indexesIn(value));
+      mark(value, { place: quote || addQuotes ? 'quoted' : 'unquoted' });
+      if (EVENT_HANDLER.test(name) && indexesIn(value).length > 0) markScript(value);
     },
+    onopentag(name, { type = '' }) {
+      if (name === 'style' || (name === 'script' && CODE_TYPE.test(type))) open ??= { name, content: '' };
+    },
+    ontext(text) {
+      if (open) open.content += text;
+    },
+    onclosetag(name) {
+      if (name !== open?.name) return;
+      mark(open.content, { place: 'raw', code: 'css' });
+      if (name === 'script') markScript(open.content);
+      open = undefined;
+    },
+    oncomment: (text) => mark(text, { place: 'comment' }),
   });
-  parser.end(`${lead}${parts.reduce((text, part, index) => `${text}icehole${index - 1}x${part}`)}>`);
-  return holes;
+  parser.end(`${lead}${texts.reduce((text, part, index) => `${text}icehole${index - 1}x${part}`)}>`);
+  return { texts, holes };
+}
+
+function indexesIn(text: string): number[] {
+  return Array.from(text.matchAll(MARKER), ([, index]) => Number(index));
+}
+
+function putInQuotes(texts: string[], indexes: readonly number[]): void {
+  const after = Math.max(...indexes) + 1;
+  texts[Math.min(...indexes)] += '"';
+  texts[after] = `"${texts[after]}`;
+}
+
+/** The string literals of a script, and the holes that are whole expressions. JSON has JavaScript's tokens. */
+function* safePlacesIn(script: string): Generator<[text: string, code: 'string' | 'expression']> {
+  try {
+    for (const { type, start, end } of tokenizer(script, { ecmaVersion: 'latest' })) {
+      const text = script.slice(start, end);
+      if (type === tokTypes.name && /^icehole\d+x$/.test(text)) yield [text, 'expression'];
+      // A backslash before a hole would change the meaning of what follows it.
+      if (type === tokTypes.string || type === tokTypes.template) yield [text.replace(/\\./g, ' '), 'string'];
+    }
+  } catch {
+    // After a syntax error we cannot tell where a hole is, so the rest stay unsafe.
+  }
 }

@@ -3,7 +3,7 @@ import { Parser } from 'htmlparser2';
 import { CompileError } from '../compiler/compile-error.ts';
 import { messageOf } from '../error.ts';
 import { escapeHtml } from '../escape.ts';
-import { type Html, html, isHtml, settle } from './html.ts';
+import { Html, html, isHtml, settle } from './html.ts';
 import type { RenderContext, ServerScript } from './server-script.ts';
 import type { Props } from './service.ts';
 
@@ -51,7 +51,7 @@ export async function renderInstance(
   const root = rootOf(markup);
   if (!root || 'data-icecube' in root.attributes) throw script.failure('COMPONENT_ROOT');
   const marks = `${root.attributes.id ? '' : ` id="${id}"`} data-icecube="${escapeHtml(name)}" data-props="${escapeHtml(json)}"`;
-  return html.raw((markup.slice(0, root.nameEnd) + marks + markup.slice(root.nameEnd)).trim());
+  return new Html([(markup.slice(0, root.nameEnd) + marks + markup.slice(root.nameEnd)).trim()]);
 }
 
 /** Markup that is handed in is on the page already, so it is left out too. */
