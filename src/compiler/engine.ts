@@ -1,5 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import { createRequire } from 'node:module';
 import type { Socket } from 'node:net';
+import type * as Sass from 'sass-embedded';
 import type { AsyncCompiler, CompileResult, Exception, StringOptions } from 'sass-embedded';
 import { codeOf, messageOf, ThemeScssError } from '../error.ts';
 import { failure } from './compile-error.ts';
@@ -16,10 +18,22 @@ export function isSassException(error: unknown): error is Exception {
   return error instanceof Error && 'sassMessage' in error;
 }
 
+/** The Sass library. It cannot be loaded without the optional package that has the program for this platform. */
+export async function loadSass(): Promise<typeof Sass> {
+  try {
+    // With import(), Node 20 also reports the failure as an unhandled rejection, which ends the host.
+    return createRequire(import.meta.url)('sass-embedded') as typeof Sass;
+  } catch (cause) {
+    // The library's error has no code.
+    if (!messageOf(cause).includes("couldn't find the embedded compiler")) throw cause;
+    throw missing();
+  }
+}
+
 /** Loading the library blocks the event loop for a moment, so a server does it before it takes requests. */
 export async function preloadSass(): Promise<void> {
   // A failure is reported by the first compile.
-  await import('sass-embedded').catch(() => undefined);
+  await loadSass().catch(() => undefined);
 }
 
 /** One Dart Sass process under supervision. It runs one job at a time, and every job ends. */
@@ -31,8 +45,8 @@ export class Engine {
   #abortJob: ((reason: Error) => void) | undefined;
 
   static async start(): Promise<Engine> {
+    const { initAsyncCompiler } = await loadSass();
     try {
-      const { initAsyncCompiler } = await import('sass-embedded');
       return new Engine(await initAsyncCompiler());
     } catch (error) {
       throw lost(error);
@@ -46,12 +60,12 @@ export class Engine {
     this.#process = child;
     this.#ended = new Promise((resolve) => {
       const end = (cause: unknown): void => {
-        this.#die(lost(cause));
+        this.#die(this.#lost(cause));
         resolve();
       };
       child.on('error', end).on('exit', (status, signal) => end(signal ?? `exit status ${status}`));
     });
-    child.stdin.on('error', (error) => this.#die(lost(error)));
+    child.stdin.on('error', (error) => this.#die(this.#lost(error)));
     // The library copies the process's stderr to ours, where a crash would print thousands of stack frames.
     child.stderr.removeAllListeners('data').resume();
   }
@@ -74,7 +88,7 @@ export class Engine {
     } catch (error) {
       if (isSassException(error)) throw error;
       const crashed = /^Compiler reported error: (Stack Overflow|Out of Memory)/.test(messageOf(error));
-      throw this.#die(crashed ? failure('ENGINE_CRASHED') : lost(error));
+      throw this.#die(crashed ? failure('ENGINE_CRASHED') : this.#lost(error));
     } finally {
       clearTimeout(clock);
       clearInterval(scale);
@@ -95,6 +109,11 @@ export class Engine {
     if (pid && (await residentMb(pid)) > limitMb) this.#die(failure('MEMORY_LIMIT', { limit: limitMb }));
   }
 
+  /** With no program for this platform, the library tries the `sass` package under Node, which refuses the job. */
+  #lost(cause: unknown): Error {
+    return this.#process.spawnfile === process.execPath ? missing() : lost(cause);
+  }
+
   /** The first reason counts: a process that we kill for taking too long also reports a signal. */
   #die(reason: Error): Error {
     this.#death ??= reason;
@@ -112,6 +131,10 @@ export class Engine {
       else handle.unref();
     }
   }
+}
+
+function missing(): Error {
+  return new ThemeScssError('ENGINE_MISSING', { platform: `${process.platform}-${process.arch}` });
 }
 
 function lost(cause: unknown): Error {

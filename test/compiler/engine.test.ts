@@ -126,3 +126,12 @@ test.each([
     stderr: '',
   });
 });
+
+test('the JavaScript stand-in for a missing Sass program, which exits at once, gets its own message', async () => {
+  const start = spawn;
+  const engines = watchEngines();
+  engines.spawn.mockImplementationOnce(() => start(process.execPath, ['-e', 'process.exit(1)']));
+  const theme = await createSite().open({ pairs: [MAIN] });
+  await expect(theme.compile()).rejects.toThrow('Sass is not installed for this platform');
+  expect(await theme.compile()).toMatchObject([{ state: 'fresh' }]);
+});
