@@ -4,6 +4,7 @@ import { messageOf } from '../error.ts';
 import { builtIns } from './built-ins.ts';
 import type { CompileContext } from './context.ts';
 import type { Draft } from './draft.ts';
+import { loadSass } from './engine.ts';
 import { canonicalName } from './statements.ts';
 
 /** What a custom function may return: a Sass value, or a plain one that is converted. */
@@ -27,7 +28,7 @@ export function functionName(signature: string): string {
 
 /** The built-in and custom functions, in the form that Sass takes. Of two with one name, the later counts. */
 export async function bindFunctions(draft: Draft): Promise<Record<string, Sass.CustomFunction<'async'>>> {
-  const sass = await import('sass-embedded');
+  const sass = await loadSass();
   const functions = { ...builtIns(sass, draft), ...draft.config.functions };
   const byName = new Map(Object.entries(functions).map((entry) => [functionName(entry[0]), entry]));
   return Object.fromEntries(

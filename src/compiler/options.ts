@@ -8,6 +8,7 @@ import type { Logger } from './config.ts';
 import type { CustomImporter } from './custom-importer.ts';
 import { isOneExpression } from './expression.ts';
 import type { CustomFunction } from './functions.ts';
+import { entryPointOf } from './package-importer.ts';
 import type { Plugin } from './plugin.ts';
 
 const require = createRequire(import.meta.url);
@@ -99,7 +100,8 @@ export const lastingTargets = query(true);
 const importer = z.unknown().superRefine((value, context) => {
   const { canonicalize, load, findFileUrl } = Object(value) as Record<string, unknown>;
   const complete = [[canonicalize, load], [findFileUrl]].some((all) => all.every((one) => typeof one === 'function'));
-  if (!complete) complain(context, 'WRONG_TYPE', { expected: '{ canonicalize, load } | { findFileUrl }' });
+  if (complete || entryPointOf(value)) return;
+  complain(context, 'WRONG_TYPE', { expected: '{ canonicalize, load } | { findFileUrl } | NodePackageImporter' });
 }) as z.ZodType<CustomImporter>;
 
 const plugin = z.unknown().superRefine((value, context) => {

@@ -5,6 +5,7 @@ import { decode } from '../decode.ts';
 import { causeOf } from '../error.ts';
 import { diagnose, failure } from './compile-error.ts';
 import { type Diagnostic, type Place, placeIn } from './diagnostic.ts';
+import { encodingWarnings } from './encoding-warning.ts';
 import type { Survey } from './inputs.ts';
 import { Patch } from './patch.ts';
 import type { Presets } from './presets.ts';
@@ -62,10 +63,9 @@ export class Sources {
 
   /** The text of `file`, decoded. */
   read(file: string): string {
-    const { text, guessed } = decode(readAllowed(this.#survey, file));
-    const name = this.nameOf(file);
-    if (guessed) this.warnings.push(diagnose('LEGACY_ENCODING', { path: name }, { file: name }));
-    return text;
+    const decoded = decode(readAllowed(this.#survey, file));
+    this.warnings.push(...encodingWarnings(this.nameOf(file), decoded));
+    return decoded.text;
   }
 
   /** Takes in a source, and returns it as Sass is to see it. */

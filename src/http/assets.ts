@@ -3,9 +3,9 @@ import { Disk } from '../compiler/disk.ts';
 import { shortHash } from '../hash.ts';
 import { decodePath } from '../paths.ts';
 import { within } from '../patience.ts';
+import { publicPlaces } from '../theme/public-files.ts';
 import type { Theme } from '../theme/theme.ts';
-import { type Answer, type Content, headersFor } from './content.ts';
-import { publicPlaces } from './public-files.ts';
+import { type Answer, Content, headersFor } from './content.ts';
 import { Recent } from './recent.ts';
 
 /** While someone is editing, a build is replaced too soon to be worth the best compression. */
@@ -49,10 +49,13 @@ export class Assets {
       const content = before.get(hash);
       if (content) published.set(hash, content);
     }
-    for (const hash of hashes) {
-      const content = await this.#stored(hash);
-      if (content) published.set(hash, content);
-      this.#recent.delete(hash);
+    // One query for each build, since a build can have hundreds of assets.
+    for (const { build } of this.#theme.plan.items.map(({ output }) => output)) {
+      if (!build || build.files.every(({ hash }) => published.has(hash))) continue;
+      for (const [hash, bytes] of await this.#theme.store.contents(build.id)) {
+        if (!published.has(hash)) published.set(hash, this.#recent.get(hash) ?? new Content(bytes, hash));
+        this.#recent.delete(hash);
+      }
     }
     clearTimeout(this.#settling);
     this.#settling = setTimeout(() => void this.#polish(published), SETTLE_MS).unref();

@@ -35,7 +35,7 @@ export async function mount(
   const theme = await Theme.create(setup, http.basePath + app.prefix + http.publicPath);
   theme.isHosted = true;
   await preloadSass();
-  const access = new Access(http);
+  const access = new Access({ ...http, adminPrefix: app.prefix + http.adminPrefix });
   const assets = new Assets(theme, app.prefix + http.publicPath);
   const pages = new Pages(theme, { ...http, adminPrefix: app.prefix + http.adminPrefix });
   const events = new Events(theme);

@@ -104,7 +104,14 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     this.#fleet = store.peers && new Fleet(this, store.peers);
     this.on('released', () => this.#takeOver());
     // If this fails, visitors keep what they have, and the next admin is told.
-    this.store.subscribe(() => void this.refresh().catch(() => undefined));
+    this.store.subscribe(
+      () => void this.refresh().catch(() => undefined),
+      (error) => {
+        this.emit('trouble', error);
+        // Whatever took the database may have taken the CSS too.
+        this.emit('released');
+      },
+    );
   }
 
   /** What was in force when the store was last read. */

@@ -20,6 +20,7 @@ export interface Occasion {
   readonly run: BuildRun;
   readonly force: boolean;
   readonly trigger: Trigger;
+  readonly isPremature?: ((inputs: Inputs) => boolean) | undefined;
 }
 
 /** Errors that end Sass's process, after which it cannot tell us what it had read. */
@@ -38,10 +39,11 @@ export async function update(occasion: Occasion, { item, work, changes }: Assess
 
   if (work === 'repair' && !force) return publisher.repair();
   const known = force ? null : await fromHistory(occasion, item);
-  if (known) return publish(known.candidate, known.recipe);
+  if (known) return occasion.isPremature?.(known.recipe.inputs) ? 'skipped' : publish(known.candidate, known.recipe);
 
   const startedAt = performance.now();
   const { sheet, error, inputs } = await rebuild(workplace.pool, plan, item, force);
+  if (occasion.isPremature?.(inputs)) return 'skipped';
   if (error?.code === 'ENGINE_LOST') return publisher.recordFault(error);
   if (error) return fail(error.toJSON(), RUNAWAYS.includes(error.code) ? await widen(occasion, item, inputs) : inputs);
   const files = filesOf(sheet, item.pair.cssPath, plan.config);

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { CLI, startNode } from '../support/cli.ts';
-import { countRuns, createSite, MAIN, SIMPLE } from '../support/site.ts';
+import { countRuns, createGate, createSite, MAIN, SIMPLE } from '../support/site.ts';
 
 const BLUE = 'a{color:blue}\n';
 const cssOf = (site) => expect.poll(() => site.exists(MAIN.cssPath) && site.read());
@@ -133,4 +133,18 @@ test('theme-scss watch builds, reports errors, goes on, and ends on a signal', a
   await cssOf(site).toBe(BLUE);
   child.kill('SIGINT');
   expect(await ended).toMatchObject({ status: 0 });
+});
+
+test('a partial that is emptied while Sass is running is not published either', async () => {
+  const site = createSite({ ...SIMPLE, 'scss/main.scss': '@import "part";' });
+  const gate = createGate();
+  const theme = await site.built({ watch: true, functions: gate.functions });
+  site.write('scss/main.scss', '$step: wait(); @import "part";');
+  await gate.reached;
+  site.write('scss/_part.scss', '');
+  gate.open();
+  await sleep(400);
+  site.paint('blue');
+  await expect.poll(() => theme.status()).toMatchObject([{ state: 'fresh', version: '1.0.1' }]);
+  expect(site.read()).toBe(BLUE);
 });
