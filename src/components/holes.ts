@@ -1,4 +1,5 @@
-import { tokenizer, tokTypes } from 'acorn';
+import { createRequire } from 'node:module';
+import type * as Acorn from 'acorn';
 import { Parser } from 'htmlparser2';
 
 /** Where a template's value stands. */
@@ -87,6 +88,8 @@ function putInQuotes(texts: string[], indexes: readonly number[]): void {
 
 /** The string literals of a script, and the holes that are whole expressions. JSON has JavaScript's tokens. */
 function* safePlacesIn(script: string): Generator<[text: string, code: 'string' | 'expression']> {
+  // Few templates have a script, so a server that only renders seldom needs the parser.
+  const { tokenizer, tokTypes } = createRequire(import.meta.url)('acorn') as typeof Acorn;
   try {
     for (const { type, start, end } of tokenizer(script, { ecmaVersion: 'latest' })) {
       const text = script.slice(start, end);

@@ -52,7 +52,10 @@ export const STATES: Record<string, () => Promise<Page>> = {
   async 'compiled with warnings'() {
     const site = await startSite();
     const page = await openAdmin(site);
-    await site.write('scss/_menu.scss', '@warn "The old menu goes soon.";\n.menu { color: darken(red, 10%); }');
+    await site.write(
+      'scss/_menu.scss',
+      '@warn "The old menu goes soon.";\n.menu { color: darken(red, 10%); --a: $a; b: url(gone.png) }',
+    );
     await button(page, 'Compile now').click();
     await page.getByText('Compiler notes').click();
     return page;

@@ -89,7 +89,9 @@ test.each(
   const theme = await other.built();
   for (let count = 0; count < writes; count++) await theme.updateSettings({ bumpVersion: true });
   await theme.close();
-  const app = await site.host();
+  // Otherwise the server would go on to compile its own sources over what it has followed.
+  const app = await site.host({ autoCompile: false });
+  await app.themeScss.compile();
   await app.themeScss.updateSettings({ bumpVersion: true });
   await REPLACEMENTS[way](site, other);
   await expect.poll(() => cssOf(app)).toBe('a{color:blue}\n');
