@@ -3,8 +3,8 @@ import { ComponentSet } from './components/component-set.ts';
 import { type ComponentsOptions, resolveSettings } from './components/options.ts';
 import type { Components } from './components/service.ts';
 
-export { type Html, html } from './components/html.ts';
-export { type ComponentsPluginOptions, componentsPlugin } from './http/components.ts';
+export { type Html, html } from './components/render/html.ts';
+export { type ComponentsPluginOptions, componentsPlugin } from './hosts/fastify/components.ts';
 export type { Components, ComponentsOptions };
 
 /** One set of components, with what an earlier build has left in `outputDir`. It compiles nothing yet. */

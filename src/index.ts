@@ -1,15 +1,15 @@
-import { formatBriefly } from './compiler/diagnostic.ts';
-import { preloadSass } from './compiler/engine.ts';
-import { messageOf } from './error.ts';
-import { resolveSetup, type ThemeScssOptions } from './theme/options.ts';
+import { preloadSass } from './compiler/engine/engine.ts';
+import { formatBriefly } from './shared/diagnostic.ts';
+import { messageOf } from './shared/error.ts';
+import { resolveSetup, type ThemeScssOptions } from './theme/config/options.ts';
 import type { ThemeScss } from './theme/service.ts';
 import { Theme } from './theme/theme.ts';
 
-export type { Diagnostic } from './compiler/diagnostic.ts';
+export { themeScss as default } from './hosts/fastify/plugin.ts';
+export { type ScssServerOptions, scssServer } from './hosts/fastify/scss-server.ts';
 export type { PluginOptions } from './http/options.ts';
-export { themeScss as default } from './http/plugin.ts';
-export { type ScssServerOptions, scssServer } from './http/scss-server.ts';
-export type { Build, Pair, PairInput, PairResult, PairStatus, Settings } from './types.ts';
+export type { Diagnostic } from './shared/diagnostic.ts';
+export type { Build, Pair, PairInput, PairResult, PairStatus, Settings } from './shared/types.ts';
 export type { ThemeScss, ThemeScssOptions };
 
 /** The service without a server. It compiles nothing until it is asked to. */

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { decode } from '../src/decode.ts';
+import { decode } from '../src/files/decode.ts';
 
 const western = (text) => iconv.encode(text, 'windows-1252');
 

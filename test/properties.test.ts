@@ -1,9 +1,9 @@
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { LinkInjector } from '../src/http/link-injector.ts';
-import { resolveSetup } from '../src/theme/options.ts';
-import { pairsSchema } from '../src/theme/pair.ts';
+import { LinkInjector } from '../src/http/pages/link-injector.ts';
+import { resolveSetup } from '../src/theme/config/options.ts';
+import { pairsSchema } from '../src/theme/config/pair.ts';
 
 const RUNS = { seed: 20_261_221, numRuns: 500 };
 const joined = (...parts) => fc.array(fc.constantFrom(...parts), { maxLength: 10 }).map((list) => list.join(''));

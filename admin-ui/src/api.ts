@@ -9,7 +9,7 @@ import type {
   ThemeState,
   UsedFile,
   Variable,
-} from '../../src/types.ts';
+} from '../../src/shared/types.ts';
 import { isLanguage, type MessageKey, type Params, translator } from './messages.ts';
 
 /** The theme's state, where its site is, and whether the built-in sign-in is in use. */

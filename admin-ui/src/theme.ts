@@ -1,7 +1,7 @@
 import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
 import { api, asRefusal, EVENTS_URL, type PageState, type Refusal } from './api.ts';
+import { listenForPulses } from './events.ts';
 import { useLanguage } from './language.tsx';
-import { listenForPulses } from './pulses.ts';
 
 /** What every view works with: the server's state, and the way to change it. */
 export interface Theme {

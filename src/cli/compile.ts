@@ -1,5 +1,5 @@
-import { parsePair } from '../theme/environment.ts';
-import type { PairInput, PairResult } from '../types.ts';
+import type { PairInput, PairResult } from '../shared/types.ts';
+import { parsePair } from '../theme/config/environment.ts';
 import { EXIT } from './exit.ts';
 import { withTheme } from './open.ts';
 import { NO_PAIRS, printPairs, printWarnings } from './report.ts';

@@ -2,11 +2,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
-import { CompileError } from '../compiler/compile-error.ts';
-import { type Diagnostic, formatDiagnostic } from '../compiler/diagnostic.ts';
 import { ComponentSet } from '../components/component-set.ts';
 import { type ComponentsOptions, resolveSettings, type Settings } from '../components/options.ts';
-import { causeOf, ThemeScssError } from '../error.ts';
+import { CompileError } from '../shared/compile-error.ts';
+import { type Diagnostic, formatDiagnostic } from '../shared/diagnostic.ts';
+import { causeOf, ThemeScssError } from '../shared/error.ts';
 import { EXIT } from './exit.ts';
 import { printWarnings } from './report.ts';
 

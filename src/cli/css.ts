@@ -1,15 +1,15 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { CompileError, failure } from '../compiler/compile-error.ts';
-import { type CompileResult, Compiler } from '../compiler/compiler.ts';
-import type { Config } from '../compiler/config.ts';
-import { type Diagnostic, formatBriefly, formatDiagnostic } from '../compiler/diagnostic.ts';
-import { realPath } from '../compiler/disk.ts';
-import { encodingWarnings } from '../compiler/encoding-warning.ts';
-import { outputFile, writeFiles } from '../compiler/write.ts';
-import { decode } from '../decode.ts';
-import { isInside } from '../paths.ts';
+import { type CompileResult, Compiler } from '../compiler/build/compiler.ts';
+import type { Config } from '../compiler/config/config.ts';
+import { decode } from '../files/decode.ts';
+import { realPath } from '../files/disk.ts';
+import { encodingWarnings } from '../files/encoding-warning.ts';
+import { outputFile, writeFiles } from '../files/write.ts';
+import { CompileError, failure } from '../shared/compile-error.ts';
+import { type Diagnostic, formatBriefly, formatDiagnostic } from '../shared/diagnostic.ts';
+import { isInside } from '../shared/paths.ts';
 import { EXIT } from './exit.ts';
 
 /** The flags of `theme-scss css`, with their other spellings merged. */

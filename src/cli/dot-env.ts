@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { parse } from 'dotenv';
-import { decode } from '../decode.ts';
-import { causeOf, ThemeScssError } from '../error.ts';
+import { decode } from '../files/decode.ts';
+import { causeOf, ThemeScssError } from '../shared/error.ts';
 
 /** A `#` that follows neither white space nor the closing quote of a quoted value. */
 const LITERAL_HASH = /(?<=\S)#(?<!^[^=\n]*=\s*(?:"[^"\n]*"|'[^'\n]*')#)/gm;

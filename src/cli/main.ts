@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { delimiter } from 'node:path';
 import { Command, CommanderError } from 'commander';
-import { ThemeScssError } from '../error.ts';
-import { VERSION } from '../manifest.ts';
-import type { Code } from '../messages.ts';
+import { ThemeScssError } from '../shared/error.ts';
+import { VERSION } from '../shared/manifest.ts';
+import type { Code } from '../shared/messages.ts';
 import { loadDotEnv } from './dot-env.ts';
 import { EXIT } from './exit.ts';
 

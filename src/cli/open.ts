@@ -1,5 +1,5 @@
-import { type Environment, variableFor } from '../theme/environment.ts';
-import { resolveSetup, type ThemeScssOptions } from '../theme/options.ts';
+import { type Environment, variableFor } from '../theme/config/environment.ts';
+import { resolveSetup, type ThemeScssOptions } from '../theme/config/options.ts';
 import { Theme } from '../theme/theme.ts';
 import { printWarning } from './report.ts';
 

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
 import fastify from 'fastify';
-import { causeOf } from '../error.ts';
+import { mount } from '../hosts/fastify/plugin.ts';
 import { resolvePluginSetup } from '../http/options.ts';
-import { mount } from '../http/plugin.ts';
+import { causeOf } from '../shared/error.ts';
 import { Theme } from '../theme/theme.ts';
 import { printResults } from './compile.ts';
 import { closeOnSignal, EXIT } from './exit.ts';

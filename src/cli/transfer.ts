@@ -1,8 +1,8 @@
 import fs from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { decode } from '../decode.ts';
-import { causeOf, messageOf, ThemeScssError } from '../error.ts';
-import { exportOf, importOf } from '../theme/transfer.ts';
+import { decode } from '../files/decode.ts';
+import { causeOf, messageOf, ThemeScssError } from '../shared/error.ts';
+import { exportOf, importOf } from '../theme/config/transfer.ts';
 import { withTheme } from './open.ts';
 import { NO_PAIRS } from './report.ts';
 

@@ -1,4 +1,4 @@
-import { messageOf } from '../error.ts';
+import { messageOf } from '../shared/error.ts';
 import { printResults } from './compile.ts';
 import { closeOnSignal, EXIT } from './exit.ts';
 import { openTheme } from './open.ts';

@@ -1,6 +1,6 @@
 // The face of `theme-scss/compiler`. It loads no database and no server.
-import { Compiler } from './compiler.ts';
-import type { CompilerOptions } from './config.ts';
+import { Compiler } from './build/compiler.ts';
+import type { CompilerOptions } from './config/config.ts';
 
 export {
   SassArgumentList,
@@ -18,15 +18,15 @@ export {
   sassTrue,
   Value,
 } from 'sass-embedded';
-export type { BuildOptions, BuiltFile } from './build.ts';
-export type { CompileResult } from './compiler.ts';
-export type { CompileContext } from './context.ts';
-export type { CustomImporter } from './custom-importer.ts';
-export type { Diagnostic } from './diagnostic.ts';
-export { fileLoader } from './file-loader.ts';
-export type { CustomFunction } from './functions.ts';
-export { jsonManifest } from './json-manifest.ts';
-export type { BuildContext, Hooks, Plugin, Sheet } from './plugin.ts';
+export type { Diagnostic } from '../shared/diagnostic.ts';
+export type { BuildOptions, BuiltFile } from './build/build.ts';
+export type { CompileResult } from './build/compiler.ts';
+export { fileLoader } from './build/file-loader.ts';
+export { jsonManifest } from './build/json-manifest.ts';
+export type { CompileContext } from './config/context.ts';
+export type { BuildContext, Hooks, Plugin, Sheet } from './config/plugin.ts';
+export type { CustomImporter } from './load/custom-importer.ts';
+export type { CustomFunction } from './pipeline/functions.ts';
 export type { Compiler, CompilerOptions };
 
 /** A compiler with warm Sass processes, which start on first use. */

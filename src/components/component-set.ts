@@ -1,19 +1,19 @@
 import path from 'node:path';
-import { type CompileError, failure } from '../compiler/compile-error.ts';
-import { ThemeScssError } from '../error.ts';
-import { shortHash } from '../hash.ts';
-import { encodePath } from '../paths.ts';
-import { Source } from './blocks.ts';
-import type { Builder, Outcome } from './builder.ts';
-import { type Build, Cache } from './cache.ts';
-import type { Html } from './html.ts';
-import { type Ancestry, renderInstance } from './instance.ts';
+import { type CompileError, failure } from '../shared/compile-error.ts';
+import { ThemeScssError } from '../shared/error.ts';
+import { shortHash } from '../shared/hash.ts';
+import { encodePath } from '../shared/paths.ts';
+import type { Builder, Outcome } from './build/builder.ts';
+import { type Build, Cache } from './build/cache.ts';
+import { readViteBuild, type ViteBuild } from './build/vite.ts';
 import { componentsIn, moduleOf, sourceOf, VITE_ENTRY } from './layout.ts';
 import type { Settings } from './options.ts';
-import { ServerScript } from './server-script.ts';
+import { Source } from './parse/blocks.ts';
+import { ServerScript } from './parse/server-script.ts';
+import type { Html } from './render/html.ts';
+import { type Ancestry, renderInstance } from './render/instance.ts';
+import { inlineScriptTag, runtimeFor, styleTag, viteScriptTag } from './render/tags.ts';
 import type { ComponentResult, Components, Nonce, Props } from './service.ts';
-import { inlineScriptTag, runtimeFor, styleTag, viteScriptTag } from './tags.ts';
-import { readViteBuild, type ViteBuild } from './vite.ts';
 
 const MAX_DEPTH = 100;
 
@@ -115,7 +115,7 @@ export class ComponentSet implements Components {
 
   async #check(wanted?: string): Promise<Map<string, Outcome>> {
     if (this.#closed) throw new ThemeScssError('CLOSED');
-    this.#builder ??= import('./builder.ts').then(({ Builder }) => new Builder(this.#settings, this.#cache));
+    this.#builder ??= import('./build/builder.ts').then(({ Builder }) => new Builder(this.#settings, this.#cache));
     return (await this.#builder).check(wanted);
   }
 

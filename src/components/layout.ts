@@ -1,9 +1,9 @@
 // What the files of a set are called, among the sources and in the output folder.
 import fs from 'node:fs';
 import path from 'node:path';
-import { realPath } from '../compiler/disk.ts';
-import { ThemeScssError } from '../error.ts';
-import { ancestors, isInside } from '../paths.ts';
+import { realPath } from '../files/disk.ts';
+import { ThemeScssError } from '../shared/error.ts';
+import { ancestors, isInside } from '../shared/paths.ts';
 
 const EXTENSION = '.ice.html';
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { type CompilerOptions, type Config, resolveConfig } from '../compiler/config.ts';
-import { type Diagnostic, formatDiagnostic } from '../compiler/diagnostic.ts';
-import { absoluteFolder, callable } from '../compiler/options.ts';
-import { validate } from '../validation.ts';
+import { type CompilerOptions, type Config, resolveConfig } from '../compiler/config/config.ts';
+import { absoluteFolder, callable } from '../compiler/config/options.ts';
+import { type Diagnostic, formatDiagnostic } from '../shared/diagnostic.ts';
+import { validate } from '../shared/validation.ts';
 
 /** The options of one set of components: these, and the compiler's. Its `loadPaths` are relative to `sourceDir`. */
 export interface ComponentsOptions extends Omit<CompilerOptions, 'root' | 'sourceMap' | 'sourceMapOptions'> {

@@ -1,5 +1,5 @@
-import type { Diagnostic } from '../compiler/diagnostic.ts';
-import type { Html } from './html.ts';
+import type { Diagnostic } from '../shared/diagnostic.ts';
+import type { Html } from './render/html.ts';
 
 /** What a component is given. */
 export type Props = Readonly<Record<string, unknown>>;

@@ -1,10 +1,10 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { advise, diagnose } from '../compiler/compile-error.ts';
-import { callable } from '../compiler/options.ts';
-import { ThemeScssError } from '../error.ts';
-import { asText, type Environment } from '../theme/environment.ts';
-import { mergeOptions, resolveSetup, type Setup, type ThemeScssOptions } from '../theme/options.ts';
+import { callable } from '../compiler/config/options.ts';
+import { advise, diagnose } from '../shared/compile-error.ts';
+import { ThemeScssError } from '../shared/error.ts';
+import { asText, type Environment } from '../theme/config/environment.ts';
+import { mergeOptions, resolveSetup, type Setup, type ThemeScssOptions } from '../theme/config/options.ts';
 import { urlPath, withoutRegisterOptions } from './registering.ts';
 
 /** The host's own check. Only `true` grants access. */

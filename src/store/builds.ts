@@ -1,6 +1,6 @@
 // The tables that hold a target's history: builds, their files, the files' contents, and recipes.
-import { digestOf } from '../compiler/inputs.ts';
-import type { FileRef } from '../compiler/write.ts';
+import { digestOf } from '../compiler/load/tracker.ts';
+import type { FileRef } from '../files/write.ts';
 import { inBatches } from './batches.ts';
 import type { Sql } from './database.ts';
 import { KEPT_BUILDS, KEPT_RECIPES, type NewBuild, type Recipe, type StoredBuild } from './store.ts';

@@ -1,4 +1,4 @@
-import type { Problem } from '../error.ts';
+import type { Problem } from '../shared/error.ts';
 import type { Store } from './store.ts';
 
 /** A value for one `?` of a statement. */

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type pg from 'pg';
-import { ThemeScssError } from '../error.ts';
+import { ThemeScssError } from '../shared/error.ts';
 import type { Database, Sql, Work } from './database.ts';
 import type { DatabaseUrl } from './database-url.ts';
 import { migrationFrom, SCHEMA_VERSION } from './migrations.ts';

@@ -1,5 +1,5 @@
 import pLimit from 'p-limit';
-import { ThemeScssError } from '../error.ts';
+import { ThemeScssError } from '../shared/error.ts';
 import { inBatches } from './batches.ts';
 import { contentsOf, historiesSince, recipesOf, saveBuild, saveRecipe } from './builds.ts';
 import type { Database, Sql } from './database.ts';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import Sqlite, { type Statement } from 'better-sqlite3';
-import { codeOf, ThemeScssError } from '../error.ts';
+import { codeOf, ThemeScssError } from '../shared/error.ts';
 import type { Parameter } from './database.ts';
 import { migrationFrom, SCHEMA_VERSION } from './migrations.ts';
 

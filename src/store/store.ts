@@ -1,8 +1,8 @@
-import type { Diagnostic } from '../compiler/diagnostic.ts';
-import type { Inputs } from '../compiler/inputs.ts';
-import type { FileRef, OutputFile } from '../compiler/write.ts';
-import type { ThemeScssError } from '../error.ts';
-import type { Build, Pair } from '../types.ts';
+import type { Inputs } from '../compiler/load/tracker.ts';
+import type { FileRef, OutputFile } from '../files/write.ts';
+import type { Diagnostic } from '../shared/diagnostic.ts';
+import type { ThemeScssError } from '../shared/error.ts';
+import type { Build, Pair } from '../shared/types.ts';
 
 /** How many builds of one pair are kept, besides the CSS that was found at its target. */
 export const KEPT_BUILDS = 20;

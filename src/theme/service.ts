@@ -9,7 +9,7 @@ import type {
   Settings,
   UsedFile,
   Variable,
-} from '../types.ts';
+} from '../shared/types.ts';
 
 /** What `compile` is asked to do. */
 export interface CompileOptions {

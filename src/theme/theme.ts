@@ -1,12 +1,10 @@
 import { EventEmitter } from 'node:events';
 import { z } from 'zod';
-import type { Inputs } from '../compiler/inputs.ts';
-import { Pool } from '../compiler/pool.ts';
-import { Roots } from '../compiler/roots.ts';
-import { codeOf, ThemeScssError } from '../error.ts';
-import { Runs } from '../runs.ts';
-import { openStore } from '../store/open.ts';
-import type { Store } from '../store/store.ts';
+import { Roots } from '../compiler/config/roots.ts';
+import { Pool } from '../compiler/engine/pool.ts';
+import type { Inputs } from '../compiler/load/tracker.ts';
+import { codeOf, ThemeScssError } from '../shared/error.ts';
+import { Runs } from '../shared/queue.ts';
 import type {
   Build,
   Context,
@@ -22,28 +20,30 @@ import type {
   Trigger,
   UsedFile,
   Variable,
-} from '../types.ts';
-import { validate } from '../validation.ts';
-import { Catalog } from './catalog.ts';
-import { check, type Done, keyOf, type Order } from './check.ts';
-import { diffCss } from './diff.ts';
-import { Fleet } from './fleet.ts';
-import { Freshness, look, type Report } from './freshness.ts';
-import { lastKnownPlan, saveLastKnown } from './last-known.ts';
-import type { Setup } from './options.ts';
-import { noteOverwrites } from './overwrites.ts';
-import { normalizePath, pairsSchema, refuseEscapes } from './pair.ts';
-import { buildOf, itemOf, type Plan, planOf } from './plan.ts';
-import { cssOf, previewOf } from './preview.ts';
-import { restore } from './restore.ts';
+} from '../shared/types.ts';
+import { validate } from '../shared/validation.ts';
+import { openStore } from '../store/open.ts';
+import type { Store } from '../store/store.ts';
+import { Fleet } from './cluster/cluster-sync.ts';
+import { lastKnownPlan, saveLastKnown } from './config/last-known.ts';
+import type { Setup } from './config/options.ts';
+import { normalizePath, pairsSchema, refuseEscapes } from './config/pair.ts';
+import { buildOf, itemOf, type Plan, planOf } from './config/snapshot.ts';
+import { reviewSettings, validateChange } from './config/stored-settings.ts';
+import { versionsAfterSave } from './config/version.ts';
+import { check, type Done, keyOf, type Order } from './publish/check.ts';
+import { restore } from './publish/restore.ts';
 import type { CompileOptions, ThemeScss } from './service.ts';
-import { SiteWarnings } from './site-warnings.ts';
-import { publicBuild, statusesOf, usedFiles } from './status.ts';
-import { reviewSettings, validateChange } from './stored-settings.ts';
-import { tryVariables } from './trial.ts';
-import { findVariables } from './variables.ts';
-import { versionsAfterSave } from './version.ts';
-import { Watcher } from './watcher.ts';
+import { Catalog } from './status/catalog.ts';
+import { diffCss } from './status/diff.ts';
+import { Freshness, look, type Report } from './status/freshness.ts';
+import { noteOverwrites } from './status/overwrites.ts';
+import { SiteWarnings } from './status/site-warnings.ts';
+import { publicBuild, statusesOf, usedFiles } from './status/status.ts';
+import { cssOf, previewOf } from './tokens/preview.ts';
+import { tryVariables } from './tokens/trial.ts';
+import { findVariables } from './tokens/variables.ts';
+import { Watcher } from './watch/watcher.ts';
 
 interface Events {
   /** The pairs, the settings, a build or the site's warnings have changed, here or in another process. */

@@ -43,7 +43,7 @@ test('in production the cache renders elsewhere, without its sources, Sass or es
 
 test('the main plugin loads nothing of the components', async () => {
   const { stderr } = await startNode([path.join(PROJECT, 'dist/index.js')], { env: { NODE_DEBUG: 'esm' } }).ended;
-  expect([stderr.includes('dist/http/plugin.js'), stderr.includes('dist/components')]).toEqual([true, false]);
+  expect([stderr.includes('dist/hosts/fastify/plugin.js'), stderr.includes('dist/components')]).toEqual([true, false]);
 });
 
 test('every error is printed with its line, and the exit code is 1', async () => {

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { POOL_SIZE } from '../../src/compiler/pool.ts';
+import { POOL_SIZE } from '../../src/compiler/engine/pool.ts';
 import { startNode } from '../support/cli.ts';
 import { watchEngines } from '../support/engines.ts';
 import { countRuns, createGate, createSite, MAIN, PROJECT, SIMPLE } from '../support/site.ts';

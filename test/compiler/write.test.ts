@@ -1,6 +1,6 @@
 import fs from 'node:fs/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { outputFile, writeFiles } from '../../src/compiler/write.ts';
+import { outputFile, writeFiles } from '../../src/files/write.ts';
 import { createSite } from '../support/site.ts';
 
 const NEW = [outputFile('a.css', 'new')];

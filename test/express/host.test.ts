@@ -4,7 +4,7 @@ import compression from 'compression';
 import express5 from 'express';
 import express4 from 'express4';
 import { describe, expect, test, vi } from 'vitest';
-import { createMiddleware } from '../../src/http/middleware/index.ts';
+import { createMiddleware } from '../../src/hosts/express/index.ts';
 import { openStream } from '../support/events.ts';
 import { expressHost } from '../support/express.ts';
 import { ADMIN, countRuns, createSite, hrefsIn, MAIN, page } from '../support/site.ts';

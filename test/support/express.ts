@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { onTestFinished } from 'vitest';
-import { createMiddleware } from '../../src/http/middleware/index.ts';
+import { createMiddleware } from '../../src/hosts/express/index.ts';
 import { request } from './servers.ts';
 import { MAIN, page } from './site.ts';
 

@@ -4,8 +4,8 @@ import os from 'node:os';
 import path from 'node:path';
 import fastify from 'fastify';
 import { onTestFinished, vi } from 'vitest';
+import { Pool } from '../../src/compiler/engine/pool.ts';
 import { createCompiler } from '../../src/compiler/index.ts';
-import { Pool } from '../../src/compiler/pool.ts';
 import themeScss, { createThemeScss } from '../../src/index.ts';
 
 export const PROJECT = path.resolve(import.meta.dirname, '../..');

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import * as manifest from '../../src/manifest.ts';
+import * as manifest from '../../src/shared/manifest.ts';
 import { countRuns, createGate, createSite, MAIN, SIMPLE } from '../support/site.ts';
 
 const RED = 'a { color: red }';

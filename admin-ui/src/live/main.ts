@@ -1,5 +1,5 @@
 // The script that a signed-in admin gets on the host's pages while `watch` is on.
-import { listenForPulses } from '../pulses.ts';
+import { listenForPulses } from '../events.ts';
 import { showErrors } from './overlay.ts';
 import { swapStylesheet } from './swap.ts';
 

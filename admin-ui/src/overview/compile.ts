@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import type { PairResult } from '../../../src/types.ts';
+import type { PairResult } from '../../../src/shared/types.ts';
 import { api, asRefusal } from '../api.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';

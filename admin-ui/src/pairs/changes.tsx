@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Change } from '../../../src/types.ts';
+import type { Change } from '../../../src/shared/types.ts';
 import { useLanguage } from '../language.tsx';
 
 const IN_VIEW = 3;

@@ -1,4 +1,4 @@
-import type { Pair, PairInput } from '../../../src/types.ts';
+import type { Pair, PairInput } from '../../../src/shared/types.ts';
 
 /** The parts of a pair that the form edits. */
 const FIELDS = ['scssPath', 'cssPath', 'version', 'context'] as const;

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Pair } from '../../../src/types.ts';
+import type { Pair } from '../../../src/shared/types.ts';
 import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { Icon } from '../controls/icon.tsx';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Pair } from '../../../src/types.ts';
+import type { Pair } from '../../../src/shared/types.ts';
 import { Field } from '../controls/field.tsx';
 import { useLanguage } from '../language.tsx';
 import type { Row } from './draft.ts';

@@ -1,4 +1,4 @@
-import type { Preview } from '../../../src/types.ts';
+import type { Preview } from '../../../src/shared/types.ts';
 import { linksTo } from '../links.ts';
 
 const standIns = new WeakMap<HTMLLinkElement, HTMLStyleElement>();

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Preview } from '../../../src/types.ts';
+import type { Preview } from '../../../src/shared/types.ts';
 import { Blank } from '../controls/blank.tsx';
 import { Button } from '../controls/button.tsx';
 import { Icon } from '../controls/icon.tsx';

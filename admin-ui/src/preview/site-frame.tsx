@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { Preview } from '../../../src/types.ts';
+import type { Preview } from '../../../src/shared/types.ts';
 import { useLanguage } from '../language.tsx';
 import { linksTo } from '../links.ts';
 import { applyDraft } from './draft-css.ts';

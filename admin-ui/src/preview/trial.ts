@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Preview } from '../../../src/types.ts';
+import type { Preview } from '../../../src/shared/types.ts';
 import { api, asRefusal } from '../api.ts';
 import { useLanguage } from '../language.tsx';
 import type { Theme } from '../theme.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Settings } from '../../../src/types.ts';
+import type { Settings } from '../../../src/shared/types.ts';
 import { api, asRefusal } from '../api.ts';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { Segments } from '../controls/segments.tsx';

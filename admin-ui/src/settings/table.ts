@@ -1,4 +1,4 @@
-import type { Settings } from '../../../src/types.ts';
+import type { Settings } from '../../../src/shared/types.ts';
 import type { MessageKey } from '../messages.ts';
 
 /** How one setting is shown. Its texts are `setting.<name>` and `setting.<name>.hint`. */

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import type { Variable } from '../../../src/types.ts';
+import type { Variable } from '../../../src/shared/types.ts';
 import { api, asRefusal } from '../api.ts';
 import { useLeaveWarning } from '../controls/unsaved.ts';
 import { useLanguage } from '../language.tsx';

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Variable } from '../../../src/types.ts';
+import type { Variable } from '../../../src/shared/types.ts';
 import { type Answer, useAnswer } from '../answer.ts';
 import { api } from '../api.ts';
 import type { Theme } from '../theme.ts';

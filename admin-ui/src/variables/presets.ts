@@ -1,4 +1,4 @@
-import type { Settings, Variable } from '../../../src/types.ts';
+import type { Settings, Variable } from '../../../src/shared/types.ts';
 
 /** Values by variable name. */
 export type Presets = Settings['variables'];

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Variable } from '../../../src/types.ts';
+import type { Variable } from '../../../src/shared/types.ts';
 import { isColour, toHex } from '../colour.ts';
 import { Switch } from '../controls/switch.tsx';
 import { useLanguage } from '../language.tsx';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useId } from 'preact/hooks';
-import type { Variable } from '../../../src/types.ts';
+import type { Variable } from '../../../src/shared/types.ts';
 import { Button } from '../controls/button.tsx';
 import { FieldError } from '../controls/field-error.tsx';
 import { useLanguage } from '../language.tsx';

@@ -1,0 +1,47 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { prepareDataDir } from '../../files/data-dir.ts';
+import { type FileRef, outputFile, writeFiles } from '../../files/write.ts';
+import { failure } from '../../shared/compile-error.ts';
+import type { Diagnostic } from '../../shared/diagnostic.ts';
+import { causeOf } from '../../shared/error.ts';
+import type { Inputs } from '../load/tracker.ts';
+
+const FORMAT = 1;
+
+/** What came of one entry. */
+export interface Entry {
+  readonly inputs: Inputs;
+  /** The CSS first. */
+  readonly files: readonly FileRef[];
+  readonly names: Readonly<Record<string, string>>;
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** What `build` remembers about one public folder from run to run. */
+export interface Ledger {
+  readonly entries: Readonly<Record<string, Entry>>;
+  /** Every file that a build wrote and none has cleaned away. */
+  readonly written: readonly FileRef[];
+}
+
+/** The ledger `name` in `cacheDir`. One that is missing or damaged is empty: then all is built, and nothing removed. */
+export async function readLedger(cacheDir: string, name: string): Promise<Ledger> {
+  const found: (Partial<Ledger> & { format?: number }) | null = await fs
+    .readFile(path.join(cacheDir, 'builds', name), 'utf8')
+    .then(JSON.parse)
+    .catch(() => null);
+  if ((found?.format ?? 0) > FORMAT) throw failure('CACHE_TOO_NEW');
+  return { entries: found?.entries ?? {}, written: found?.written ?? [] };
+}
+
+/** Replaces the ledger `name` in `cacheDir`. */
+export async function saveLedger(cacheDir: string, name: string, ledger: Ledger): Promise<void> {
+  const json = JSON.stringify({ format: FORMAT, ...ledger });
+  try {
+    prepareDataDir(cacheDir);
+    await writeFiles(cacheDir, [outputFile(`builds/${name}`, json)]);
+  } catch (error) {
+    throw failure('CACHE_UNUSABLE', { cause: causeOf(error) });
+  }
+}

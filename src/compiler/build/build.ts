@@ -1,0 +1,157 @@
+import { getHashes } from 'node:crypto';
+import path from 'node:path';
+import { z } from 'zod';
+import { realPath } from '../../files/disk.ts';
+import { type OutputFile, outOfDate, refOf, removeWritten, writeFiles } from '../../files/write.ts';
+import { failure } from '../../shared/compile-error.ts';
+import type { Diagnostic } from '../../shared/diagnostic.ts';
+import { digest, hashOf } from '../../shared/hash.ts';
+import { relative } from '../../shared/paths.ts';
+import { complain, validate } from '../../shared/validation.ts';
+import { type Config, settingsHash } from '../config/config.ts';
+import type { Job } from '../config/job.ts';
+import { folder } from '../config/options.ts';
+import type { Pool } from '../engine/pool.ts';
+import { Survey } from '../load/tracker.ts';
+import { compileStylesheet, filesOf } from '../pipeline/stylesheet.ts';
+import { type Entry, readLedger, saveLedger } from './build-cache.ts';
+import { BuildRun } from './build-run.ts';
+
+/** How `build` writes. Folders are relative to the root. */
+export interface BuildOptions {
+  /** The folder that targets are relative to. Default: the root. */
+  readonly publicDir?: string;
+  /** The name of a CSS file, with `[name]` for its target's and `[hash]` for its content's. Default: `[name]`. */
+  readonly fileName?: string;
+  /** Any of Node's hash algorithms. Default: `sha256`. */
+  readonly hashMethod?: string;
+  /** Removes what earlier builds wrote and this one does not need. Default: false. */
+  readonly clean?: boolean;
+  /** Skips entries whose inputs and files are unchanged. Default: true. */
+  readonly cache?: boolean;
+  /** Where builds are remembered. Default: `.theme-scss`. */
+  readonly cacheDir?: string;
+}
+
+/** What came of one entry of a build. */
+export interface BuiltFile {
+  readonly source: string;
+  readonly target: string;
+  /** What the CSS was written as, below `publicDir`. */
+  readonly path: string;
+  readonly skipped: boolean;
+  readonly warnings: readonly Diagnostic[];
+}
+
+const below = z
+  .string()
+  .transform((given) => path.posix.join('.', given.replaceAll('\\', '/')))
+  .refine((file) => !/(^|\/)\./.test(file), 'BUILD_PATH');
+
+const schema = z.strictObject({
+  entries: z.record(folder, below),
+  publicDir: folder.default('.'),
+  fileName: below.refine((name) => !name.includes('/'), 'BUILD_FILE_NAME').default('[name]'),
+  hashMethod: z
+    .string()
+    .superRefine((name, context) => {
+      if (!getHashes().includes(name)) complain(context, 'NOT_ALLOWED', { allowed: 'md5, sha1, sha256, sha512, …' });
+    })
+    .default('sha256'),
+  clean: z.boolean().default(false),
+  cache: z.boolean().default(true),
+  cacheDir: folder.default('.theme-scss'),
+});
+
+/** Compiles `entries`, source → target, and writes all of them or, if one fails, none. */
+export async function build(
+  pool: Pool,
+  config: Config,
+  given: Readonly<Record<string, string>>,
+  options: BuildOptions,
+): Promise<BuiltFile[]> {
+  const { entries, fileName, hashMethod, ...rest } = validate(
+    schema,
+    { ...options, entries: given },
+    'INVALID_OPTIONS',
+  );
+  const survey = new Survey(config);
+  const { roots, disk } = survey;
+  const [publicDir, cacheDir] = [realPath(roots.absolute(rest.publicDir)), roots.absolute(rest.cacheDir)];
+  const ledgerName = `${hashOf(relative(roots.theme, publicDir))}.json`;
+  const ledger = await readLedger(cacheDir, ledgerName);
+  const run = new BuildRun(config, publicDir);
+  await run.start();
+
+  const settings = settingsHash(config, roots);
+  const isFresh = async ({ inputs, files }: Entry): Promise<boolean> =>
+    inputs.settings === settings && outOfDate(disk, publicDir, files).length === 0 && survey.confirms(inputs);
+  const steps = Object.entries(entries).map(async ([source, target]) => {
+    const key = JSON.stringify([source, target, fileName, hashMethod]);
+    const known = ledger.entries[key];
+    if (rest.cache && known && (await isFresh(known))) return { source, target, key, entry: known, files: [] };
+    return {
+      source,
+      target,
+      key,
+      ...(await compile(pool, config, { source, target, publicDir, hashMethod }, fileName)),
+    };
+  });
+  // The error that is reported is the first in the entries' order, and no compile outlasts the call.
+  await Promise.allSettled(steps);
+  const done = await Promise.all(steps);
+
+  const needed = done.flatMap(({ entry }) => entry.files);
+  refuseClashes(needed);
+  const inputs = done.map(({ entry }) => entry.inputs);
+  const source = run.overwrittenSource(needed, inputs);
+  if (source) throw failure('TARGET_IS_SOURCE', {}, { file: source });
+  const files = done.flatMap((step) => step.files);
+  await run.writing(files, () => writeFiles(publicDir, files));
+  await run.finish(done.map(({ entry }) => entry.names));
+
+  const current = new Map([...needed, ...run.extras].map((file) => [file.path, refOf(file)]));
+  const earlier = ledger.written.filter((file) => !current.has(file.path));
+  const unused = earlier.filter((file) => !run.overwrittenSource([file], inputs));
+  if (rest.clean) await removeWritten(publicDir, unused);
+  await saveLedger(cacheDir, ledgerName, {
+    entries: Object.fromEntries(done.map(({ key, entry }) => [key, entry])),
+    written: [
+      ...current.values(),
+      ...(rest.clean ? [] : earlier.filter((file) => disk.stat(path.join(publicDir, file.path)))),
+    ],
+  });
+  return done.map(({ source, target, entry, files }) => ({
+    source,
+    target,
+    path: entry.names[target] as string,
+    skipped: files.length === 0,
+    warnings: entry.warnings,
+  }));
+}
+
+async function compile(
+  pool: Pool,
+  config: Config,
+  job: Job,
+  fileName: string,
+): Promise<{ entry: Entry; files: OutputFile[] }> {
+  const { sheet, error, inputs } = await compileStylesheet(pool, config, job);
+  if (error) throw error;
+  // An inline map is part of the file, and one name must never stand for two contents.
+  const content = config.sourceMap === 'inline' ? sheet.css + JSON.stringify(sheet.map) : `${sheet.css}\n`;
+  const name = fileName
+    .replace(/(\.css)?$/, '.css')
+    .replaceAll('[hash]', digest(content, job.hashMethod))
+    .replaceAll('[name]', () => path.posix.basename(job.target, '.css'));
+  const written = path.posix.join(path.posix.dirname(job.target), name);
+  const files = filesOf(sheet, written, config);
+  const names = { [job.target]: written, ...sheet.names };
+  return { entry: { inputs, files: files.map(refOf), names, warnings: sheet.warnings }, files };
+}
+
+function refuseClashes(files: Entry['files']): void {
+  const hashes = new Map(files.map((file) => [file.path, file.hash]));
+  const clash = files.find((file) => hashes.get(file.path) !== file.hash);
+  if (clash) throw failure('OUTPUT_CLASH', { path: clash.path }, { file: clash.path });
+}

@@ -1,0 +1,88 @@
+import { LRUCache } from 'lru-cache';
+import type { OutputFile } from '../../files/write.ts';
+import type { Diagnostic } from '../../shared/diagnostic.ts';
+import { Runs } from '../../shared/queue.ts';
+import type { Config } from '../config/config.ts';
+import { Pool } from '../engine/pool.ts';
+import { type Inputs, Survey } from '../load/tracker.ts';
+import { compileStylesheet, filesOf } from '../pipeline/stylesheet.ts';
+
+/** A file and when it last changed, in whole seconds as HTTP counts them; or why there is none. */
+export type Found = { readonly file: OutputFile; readonly modifiedAt: number } | { readonly error: Diagnostic };
+
+interface Compiled {
+  /** Null if the result says nothing about the sources, so that the next request tries again. */
+  readonly inputs: Inputs | null;
+  /** The last good ones, the CSS first. */
+  readonly files: readonly OutputFile[];
+  readonly modifiedAt: number;
+  readonly error: Diagnostic | undefined;
+}
+
+/** A root's stylesheets in memory, each compiled when it is asked for and stale. */
+export class OnDemand {
+  readonly #config: Config;
+  readonly #onError: (error: Diagnostic) => void;
+  readonly #pool = new Pool();
+  readonly #slots = new LRUCache<string, { readonly runs: Runs<Compiled>; last?: Compiled }>({ max: 500 });
+
+  constructor(config: Config, onError: (error: Diagnostic) => void) {
+    this.#config = config;
+    this.#onError = onError;
+  }
+
+  /** The CSS of the entry `name`, as if it stood at `url`; or a map or asset that one refers to; or else null. */
+  async get(name: string, url: string): Promise<Found | null> {
+    const source = this.#sourceOf(name);
+    if (source === undefined) return this.#referred(name);
+    const target = url.replace(/\.\w+$/, '.css');
+    const key = `${source}\n${target}`;
+    const slot = this.#slots.get(key) ?? { runs: new Runs<Compiled>() };
+    this.#slots.set(key, slot);
+    const { files, modifiedAt, error } = await slot.runs.next(key, async () => {
+      slot.last = await this.#renew(source, target, slot.last);
+      return slot.last;
+    });
+    return error ? { error } : { file: files[0] as OutputFile, modifiedAt };
+  }
+
+  close(): Promise<void> {
+    return this.#pool.close();
+  }
+
+  #sourceOf(name: string): string | undefined {
+    if (!/\.(s[ac]|c)ss$/.test(name) || /(^|\/)([./]|_[^/]*$)|[\\\0:]/.test(name)) return undefined;
+    const { roots, disk } = new Survey(this.#config);
+    const names = name.endsWith('.css') ? ['.scss', '.sass'].map((end) => name.replace(/\.css$/, end)) : [name];
+    return names.find((one) => {
+      const file = roots.absolute(one);
+      return disk.stat(file)?.isFile() && !roots.isPackage(file) && roots.allows(file);
+    });
+  }
+
+  #referred(name: string): Found | null {
+    for (const { last } of this.#slots.values()) {
+      const file = last?.files.slice(1).find(({ path }) => path === name);
+      if (last && file) return { file, modifiedAt: last.modifiedAt };
+    }
+    return null;
+  }
+
+  async #renew(source: string, target: string, last: Compiled | undefined): Promise<Compiled> {
+    const config = this.#config;
+    if (last?.inputs && (await new Survey(config).confirms(last.inputs))) return last;
+    const { sheet, error, inputs } = await compileStylesheet(this.#pool, config, { source, target, publicDir: null });
+    if (error) this.#onError(error.toJSON());
+    const files = sheet ? filesOf(sheet, target, config) : (last?.files ?? []);
+    const unchanged =
+      last?.files.length === files.length && files.every(({ hash }, at) => hash === last.files[at]?.hash);
+    // Two contents in one second would have one date, and the second would be answered with 304.
+    const now = Math.max(Math.floor(Date.now() / 1000) * 1000, (last?.modifiedAt ?? 0) + 1000);
+    return {
+      inputs: error?.code === 'ENGINE_LOST' ? null : inputs,
+      files,
+      modifiedAt: unchanged ? last.modifiedAt : now,
+      error: error?.toJSON(),
+    };
+  }
+}

@@ -1,0 +1,86 @@
+import { createRequire } from 'node:module';
+import { z } from 'zod';
+import type { Diagnostic } from '../../shared/diagnostic.ts';
+import { hashOf } from '../../shared/hash.ts';
+import { sassVersion, VERSION } from '../../shared/manifest.ts';
+import { relative } from '../../shared/paths.ts';
+import { validate } from '../../shared/validation.ts';
+import type { Limits } from '../engine/engine.ts';
+import type { CustomImporter } from '../load/custom-importer.ts';
+import type { CustomFunction } from '../pipeline/functions.ts';
+import type { SourceMapOptions } from '../pipeline/source-map.ts';
+import { absoluteFolder, browsersFor, engineOptions, styleOptions, type VariableValues } from './options.ts';
+import type { Plugin } from './plugin.ts';
+import type { Folders, Roots } from './roots.ts';
+
+/** Receives what stylesheets say with `@warn` and `@debug`, and Sass's deprecations. */
+export interface Logger {
+  warn?(message: string, diagnostic: Diagnostic): void;
+  debug?(message: string, diagnostic: Diagnostic): void;
+}
+
+/** Everything that a compile is told, checked and with defaults filled in. */
+export interface Config extends Folders, Limits {
+  readonly outputStyle: 'compressed' | 'expanded';
+  readonly sourceMap: 'none' | 'file' | 'inline';
+  readonly sourceMapOptions: SourceMapOptions;
+  readonly targets: string | null;
+  readonly variables: Readonly<Record<string, string>>;
+  readonly functions: Readonly<Record<string, CustomFunction>>;
+  readonly importers: readonly CustomImporter[];
+  readonly plugins: readonly Plugin[];
+  readonly logger?: Logger | undefined;
+}
+
+/** The options of `createCompiler`. `root` defaults to the working folder, and other paths are relative to it. */
+export interface CompilerOptions extends Partial<Omit<Config, 'parentRoot' | 'variables'>> {
+  readonly variables?: VariableValues;
+}
+
+const schema = z.strictObject({
+  ...engineOptions,
+  root: absoluteFolder.prefault('.'),
+  outputStyle: styleOptions.outputStyle.default('expanded'),
+  sourceMap: styleOptions.sourceMap.default('none'),
+  variables: styleOptions.variables.default({}),
+  targets: styleOptions.targets.default(null),
+});
+
+/** Checks a compiler's options. Throws `INVALID_OPTIONS`. */
+export function resolveConfig(options: CompilerOptions): Config {
+  return validate(schema, options, 'INVALID_OPTIONS');
+}
+
+/**
+ * A hash of all that can change a compile's result, other than files. Code counts by its text, which is all that
+ * lasts over a restart. The limits count too, because they decide whether a compile fails.
+ */
+export function settingsHash(config: Config, roots: Roots): string {
+  const { outputStyle, sourceMap, sourceMapOptions, targets, functions, importers, plugins } = config;
+  const fromTheme = (folder: string): string => relative(roots.theme, folder);
+  const settings = [
+    [VERSION, sassVersion(), config.timeoutMs, config.memoryLimitMb],
+    [
+      outputStyle,
+      sourceMap,
+      sourceMapOptions,
+      targets && [browsersFor(targets), prefixerVersion()],
+      Object.entries(config.variables).sort(),
+    ],
+    [roots.layers.map(fromTheme), roots.loadPaths.map(fromTheme)],
+    roots.aliases.map(([prefix, folder]) => [prefix, fromTheme(folder)]),
+    [functions, importers.length, plugins.map(identityOf)],
+  ];
+  const isCode = (value: unknown): boolean => typeof value === 'function' || value instanceof RegExp;
+  return hashOf(JSON.stringify(settings, (_, value: unknown) => (isCode(value) ? String(value) : value)));
+}
+
+function prefixerVersion(): string {
+  return (createRequire(import.meta.url)('autoprefixer/package.json') as { version: string }).version;
+}
+
+/** A plugin's other fields are its state, which may change with every compile. */
+function identityOf(plugin: Plugin): unknown {
+  const hooks = Object.values(plugin).filter((value) => typeof value === 'function');
+  return [plugin.name, plugin.version, plugin.constructor, hooks];
+}

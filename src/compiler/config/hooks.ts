@@ -1,0 +1,54 @@
+import { CompileError, failure } from '../../shared/compile-error.ts';
+import { messageOf } from '../../shared/error.ts';
+import { presentable } from '../pipeline/warnings.ts';
+import type { Config } from './config.ts';
+import type { Emit, Hooks, Plugin } from './plugin.ts';
+import type { Roots } from './roots.ts';
+
+type Answer<Name extends keyof Hooks> = NonNullable<Awaited<ReturnType<Hooks[Name]>>>;
+
+/** Calls the plugins' hooks in order. One that throws, or never ends, becomes a diagnostic that names it. */
+export class HookRunner {
+  readonly #config: Pick<Config, 'plugins' | 'timeoutMs'>;
+  readonly #roots: Roots;
+
+  constructor(config: Pick<Config, 'plugins' | 'timeoutMs'>, roots: Roots) {
+    this.#config = config;
+    this.#roots = roots;
+  }
+
+  has(hook: keyof Hooks): boolean {
+    return this.#config.plugins.some((plugin) => plugin[hook]);
+  }
+
+  readonly emit: Emit = async (hook, ...args) => {
+    for (const plugin of this.#config.plugins) await this.#call(plugin, hook, args);
+  };
+
+  /** Asks the plugins until one answers. */
+  async first<Name extends keyof Hooks>(hook: Name, ...args: Parameters<Hooks[Name]>): Promise<Answer<Name> | null> {
+    for (const plugin of this.#config.plugins) {
+      const answer = await this.#call(plugin, hook, args);
+      if (answer) return answer as Answer<Name>;
+    }
+    return null;
+  }
+
+  async #call(plugin: Plugin, hook: keyof Hooks, args: readonly unknown[]): Promise<unknown> {
+    const body = plugin[hook];
+    if (!body) return undefined;
+    const { timeoutMs } = this.#config;
+    let clock: NodeJS.Timeout | undefined;
+    const late = new Promise((_, reject) => {
+      clock = setTimeout(() => reject(new Error(`no answer within ${timeoutMs} ms`)), timeoutMs);
+    });
+    try {
+      return await Promise.race([Reflect.apply(body, plugin, args), late]);
+    } catch (error) {
+      if (error instanceof CompileError) throw error;
+      throw failure('PLUGIN_FAILED', { name: plugin.name, hook, cause: presentable(messageOf(error), this.#roots) });
+    } finally {
+      clearTimeout(clock);
+    }
+  }
+}

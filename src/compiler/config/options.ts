@@ -1,0 +1,144 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import type browserslist from 'browserslist';
+import { z } from 'zod';
+import { messageOf } from '../../shared/error.ts';
+import { complain } from '../../shared/validation.ts';
+import type { CustomImporter } from '../load/custom-importer.ts';
+import type { CustomFunction } from '../pipeline/functions.ts';
+import { isOneExpression } from '../syntax/expression.ts';
+import type { Logger } from './config.ts';
+import { entryPointOf } from './extensions.ts';
+import type { Plugin } from './plugin.ts';
+
+const require = createRequire(import.meta.url);
+
+/** The browsers that a query stands for. Throws if it is no query. */
+export function browsersFor(query: string): string[] {
+  // `extends` would load a package, and a query can come from the admin page.
+  if (/\bextends\s/i.test(query)) throw new Error('"extends" is not supported');
+  return (require('browserslist') as typeof browserslist)(query, { path: false });
+}
+
+/** How browserslist says that a query is well formed, but names something that its data does not have. */
+const UNKNOWN_NAME = /^Unknown (?!browser query)/;
+
+/** `query` without the parts that name an unknown browser, or null if no browser is left. */
+export function usablePartOf(query: string): string | null {
+  const countOf = (text: string): number | undefined => {
+    try {
+      return browsersFor(text).length;
+    } catch {
+      return undefined;
+    }
+  };
+  if (countOf(query)) return query;
+  const kept: string[] = [];
+  for (const part of query.split(/\s*,\s*|\s+or\s+/i)) {
+    if (countOf([...kept, part].join(', ')) !== undefined) kept.push(part);
+  }
+  return countOf(kept.join(', ')) ? kept.join(', ') : null;
+}
+
+/** A value that must be a function. */
+export function callable<Type>(): z.ZodType<Type, Type> {
+  return z.unknown().superRefine((value, context) => {
+    if (typeof value !== 'function') complain(context, 'WRONG_TYPE', { expected: 'function' });
+  }) as z.ZodType<Type, Type>;
+}
+
+/** A path on the server. */
+export const folder = z.string().min(1, 'REQUIRED');
+
+/** The same, made absolute from the working folder. */
+export const absoluteFolder = folder.transform((given) => path.resolve(given));
+
+// A timer with a longer delay fires at once.
+const count = z
+  .int('NOT_A_COUNT')
+  .min(1, 'NOT_A_COUNT')
+  .transform((value) => Math.min(value, 2 ** 31 - 1));
+
+/** Preset variables by name. Text is a Sass expression, and a blank value means the stylesheet's own default. */
+export type VariableValues = Readonly<Record<string, string | number | boolean | null | undefined>>;
+
+/** Blank values are left out, and mean the theme's own default. */
+const variables = z.record(z.string(), z.unknown()).transform((given, context): Record<string, string> => {
+  const entries = Object.entries(given).flatMap(([key, raw]): [string, string][] => {
+    const name = key.trim().replace(/^\$/, '');
+    const value = String(raw ?? '')
+      .trim()
+      .replace(/\s*[\r\n\f]\s*/g, ' ');
+    if (!/^(?!-?\d|-$)[\p{L}\d_-]+$/u.test(name)) complain(context, 'VARIABLE_NAME', {}, [key]);
+    else if (value && (typeof raw === 'object' || !isOneExpression(value))) {
+      complain(context, 'VARIABLE_VALUE', {}, [key]);
+    }
+    return value ? [[name, value]] : [];
+  });
+  return Object.fromEntries(entries);
+});
+
+/** A browserslist query. One that `mayHaveAged` only has to be well formed. */
+function query(mayHaveAged: boolean): z.ZodType<string | null, string | null> {
+  return z
+    .string()
+    .nullable()
+    .transform((text, context) => {
+      try {
+        if (text?.trim() && browsersFor(text).length === 0 && !mayHaveAged) throw new Error('no browser matches');
+      } catch (error) {
+        const cause = messageOf(error).split('\n')[0] as string;
+        if (!(mayHaveAged && UNKNOWN_NAME.test(cause))) complain(context, 'TARGETS_QUERY', { cause });
+      }
+      return text?.trim() || null;
+    });
+}
+
+/** A query that was written some time ago, and may name browsers that the list no longer has. */
+export const lastingTargets = query(true);
+
+const importer = z.unknown().superRefine((value, context) => {
+  const { canonicalize, load, findFileUrl } = Object(value) as Record<string, unknown>;
+  const complete = [[canonicalize, load], [findFileUrl]].some((all) => all.every((one) => typeof one === 'function'));
+  if (complete || entryPointOf(value)) return;
+  complain(context, 'WRONG_TYPE', { expected: '{ canonicalize, load } | { findFileUrl } | NodePackageImporter' });
+}) as z.ZodType<CustomImporter>;
+
+const plugin = z.unknown().superRefine((value, context) => {
+  const named = typeof value === 'object' && typeof (value as Partial<Plugin> | null)?.name === 'string';
+  if (!named) complain(context, 'WRONG_TYPE', { expected: '{ name, …hooks }' });
+}) as z.ZodType<Plugin>;
+
+const logger = z.unknown().superRefine((value, context) => {
+  if (typeof value !== 'object') complain(context, 'WRONG_TYPE', { expected: '{ warn, debug }' });
+}) as z.ZodType<Logger>;
+
+const functions = z.record(z.string(), callable<CustomFunction>()).superRefine((given, context) => {
+  for (const signature of Object.keys(given).filter((key) => !/^[^\s()]+\(.*\)$/s.test(key))) {
+    complain(context, 'WRONG_TYPE', { expected: 'name($a, $b: 1)' }, [signature]);
+  }
+});
+
+/** How the CSS is written. For a theme these are settings, which an admin can change. */
+export const styleOptions = {
+  outputStyle: z.enum(['compressed', 'expanded']),
+  sourceMap: z.enum(['none', 'file', 'inline']),
+  variables,
+  targets: query(false),
+};
+
+/** What the compiler and a theme are both told in code. */
+export const engineOptions = {
+  loadPaths: z.array(folder).default([]),
+  aliases: z.record(z.string().min(1, 'REQUIRED'), folder).default({}),
+  functions: functions.default({}),
+  importers: z.array(importer).default([]),
+  plugins: z.array(plugin).default([]),
+  logger: logger.optional(),
+  sourceMapOptions: z
+    .strictObject({ url: z.string(), sourceRoot: z.string(), embedSources: z.boolean() })
+    .partial()
+    .default({}),
+  timeoutMs: count.default(30_000),
+  memoryLimitMb: count.default(1024),
+};

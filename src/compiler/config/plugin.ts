@@ -1,0 +1,76 @@
+// What a plugin is, and what its hooks are given. Types only.
+import type { Syntax } from 'sass-embedded';
+import type { OutputFile } from '../../files/write.ts';
+import type { Asset, CompileContext } from './context.ts';
+
+type Awaitable<T> = T | Promise<T>;
+
+/** Calls a hook of every plugin, in order. It is how a plugin offers hooks of its own. */
+export type Emit = <Name extends keyof Hooks>(hook: Name, ...args: Parameters<Hooks[Name]>) => Promise<void>;
+
+/** One stylesheet on its way through the plugins. */
+export interface Sheet extends CompileContext {
+  /** The CSS so far, with no `@charset` and no map comment. It is empty in `beforeFile`. */
+  readonly css: string;
+  /** Replaces the CSS. `map` leads from the new text to the old. Leave it out only if nothing has moved. */
+  update(css: string, map?: string | object): void;
+  readonly emit: Emit;
+}
+
+/** A `url()` that leads to a file. */
+export interface Reference {
+  /** As it was written, without its suffix. */
+  readonly url: string;
+  /** The query and fragment, such as `?#iefix`. They are put back after the new URL. */
+  readonly suffix: string;
+  /** Relative to the root. */
+  readonly file: string;
+  readonly content: Buffer;
+}
+
+/** One call of `build`, or one check of a theme that has work to do. */
+export interface BuildContext {
+  /** The absolute path of the folder that is written to. */
+  readonly publicDir: string;
+  /** Each stylesheet's and asset's logical name, and the path that it was written as. Filled for `afterBuild`. */
+  readonly names: Readonly<Record<string, string>>;
+  /** Writes one more file below `publicDir`, whole or not at all. */
+  write(path: string, content: string | Uint8Array): Promise<void>;
+  readonly emit: Emit;
+}
+
+/** What stands in for an import that was not found: a path relative to the root, or the text itself. */
+export type Substitute = { readonly file: string } | { readonly contents: string; readonly syntax?: Syntax };
+
+/** The hooks, in the order in which they run. A plugin adds its own by declaration merging. */
+export interface Hooks {
+  beforeBuild(build: BuildContext): unknown;
+  beforeFile(sheet: Sheet): unknown;
+  /** The first answer wins. `from` is the file that asks, relative to the root. */
+  importNotFound(url: string, from: string | null): Awaitable<Substitute | null | undefined>;
+  beforeExtractAssets(sheet: Sheet): unknown;
+  /** Answers with the URL to write in its place. The first answer wins. */
+  extractAsset(reference: Reference, sheet: Sheet): Awaitable<string | null | undefined>;
+  /** May change the asset's `path` and `content`. */
+  beforeAddAsset(asset: Asset, sheet: Sheet): unknown;
+  afterAddAsset(asset: Readonly<Asset>, sheet: Sheet): unknown;
+  afterExtractAssets(sheet: Sheet): unknown;
+  beforeOptimize(sheet: Sheet): unknown;
+  /** Prefixing follows the last plugin's. */
+  optimize(sheet: Sheet): unknown;
+  afterOptimize(sheet: Sheet): unknown;
+  afterFile(sheet: Sheet): unknown;
+  beforeWriteMaps(maps: readonly OutputFile[], build: BuildContext): unknown;
+  /** `files` are the stylesheets and what they refer to. */
+  beforeWriteAssets(files: readonly OutputFile[], build: BuildContext): unknown;
+  afterWriteMaps(maps: readonly OutputFile[], build: BuildContext): unknown;
+  afterWriteAssets(files: readonly OutputFile[], build: BuildContext): unknown;
+  afterBuild(build: BuildContext): unknown;
+}
+
+/** An object with hooks. Each may be async, and is awaited before the next plugin's. */
+export interface Plugin extends Partial<Hooks> {
+  readonly name: string;
+  /** Any value that changes when the plugin's output would, such as its options. The hooks' text counts by itself. */
+  readonly version?: unknown;
+}

@@ -1,0 +1,133 @@
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { realPath } from '../../files/disk.ts';
+import { ancestors, isInside, relative } from '../../shared/paths.ts';
+import { entryPointOf } from './extensions.ts';
+
+/** The folders that a compile may read. `root` and `parentRoot` are absolute; the rest may be relative to `root`. */
+export interface Folders {
+  readonly root: string;
+  readonly parentRoot?: string | undefined;
+  readonly loadPaths: readonly string[];
+  readonly aliases: Readonly<Record<string, string>>;
+  /** A `NodePackageImporter` among them opens the `node_modules` folders that it searches. */
+  readonly importers?: readonly unknown[];
+}
+
+/** The folders in `SASS_PATH`. As for the `sass` command, they may be relative to the working folder. */
+export function sassPath(): string[] {
+  const folders = process.env.SASS_PATH?.split(path.delimiter) ?? [];
+  return folders.filter((folder) => folder !== '').map((folder) => path.resolve(folder));
+}
+
+/** The `node_modules` folders that Node would search from `folder`, nearest first. */
+export function packageFoldersAbove(folder: string): string[] {
+  return ancestors(folder)
+    .filter((above) => path.basename(above) !== 'node_modules')
+    .map((above) => path.join(above, 'node_modules'));
+}
+
+/**
+ * Where the folders are right now, and so the boundary of what may be read.
+ * Made anew for each check and compile, because a deploy may point a symbolic link at another release.
+ */
+export class Roots {
+  readonly theme: string;
+  /** The theme, then its parent if it has one. */
+  readonly layers: readonly string[];
+  /** Those in the options, then those in `SASS_PATH`. */
+  readonly loadPaths: readonly string[];
+  /** Longest prefix first. */
+  readonly aliases: readonly (readonly [prefix: string, folder: string])[];
+  readonly packageFolders: readonly string[];
+  /** Longest first, so that the first one to contain a file is the nearest. */
+  readonly #all: readonly string[];
+  readonly #own: readonly string[];
+  /** The theme and the folders above it, without the top one. */
+  readonly #above: readonly string[];
+  readonly #real = new Map<string, string>();
+
+  constructor({ root, parentRoot, loadPaths, aliases, importers = [] }: Folders) {
+    const given = parentRoot ? [root, parentRoot] : [root];
+    this.theme = realPath(root);
+    this.#above = ancestors(this.theme).slice(0, -1);
+    this.layers = parentRoot ? [this.theme, realPath(parentRoot)] : [this.theme];
+    this.loadPaths = [...loadPaths, ...sassPath()].map((folder) => realPath(this.absolute(folder)));
+    this.aliases = Object.entries(aliases)
+      .map(([prefix, folder]) => [prefix, realPath(this.absolute(folder))] as const)
+      .sort(([a], [b]) => b.length - a.length);
+    this.packageFolders = [...new Set([...new Set([...this.layers, ...given])].flatMap(packageFoldersAbove))];
+    this.#own = [...this.layers, ...this.loadPaths, ...this.aliases.map(([, folder]) => folder)];
+    const entryPoints = importers.flatMap((importer) => entryPointOf(importer) ?? []);
+    const searched = entryPoints.length > 0 ? [...entryPoints, ...this.#own].flatMap(packageFoldersAbove) : [];
+    this.#all = [...new Set([...this.#own, ...this.packageFolders, ...searched])].sort((a, b) => b.length - a.length);
+  }
+
+  /** The absolute form of a path that is relative to the theme. */
+  absolute(file: string): string {
+    // A check resolves hundreds of paths that are already normal, and Node's own function takes its time.
+    const ups = /^(?:\.\.\/)*/.exec(file)?.[0].length ?? 0;
+    const [base, rest] = [this.#above[ups / 3], file.slice(ups)];
+    return base && path.sep === '/' && !/(^|\/)\.*(\/|$)/.test(rest)
+      ? `${base}/${rest}`
+      : path.resolve(this.theme, file);
+  }
+
+  /** The theme or parent theme that `file` belongs to. */
+  layerOf(file: string): string | undefined {
+    return this.#all.find((folder) => this.layers.includes(folder) && isInside(folder, file));
+  }
+
+  /** The places that `file` stands for: its path in the theme, then in the parent. */
+  overlay(file: string): string[] {
+    const layer = this.layers.length > 1 && this.layerOf(file);
+    return layer ? this.layers.map((folder) => path.join(folder, path.relative(layer, file))) : [file];
+  }
+
+  /** Whether `file` belongs to an installed package. A theme that is itself installed as one does not count. */
+  isPackage(file: string): boolean {
+    const folder = this.#rootOf(file);
+    if (folder === undefined) return false;
+    return (this.layers.includes(folder) ? file.slice(folder.length) : file).split(path.sep).includes('node_modules');
+  }
+
+  /** Whether `file` may be read. Packages are often links to other places; any other link must stay inside. */
+  allows(file: string): boolean {
+    if (this.isPackage(file)) return true;
+    const real = this.#real.get(file) ?? realPath(file);
+    this.#real.set(file, real);
+    return this.isPackage(real) || this.#own.some((folder) => isInside(folder, real));
+  }
+
+  /** Whether `file` is a dotfile or lies in a dot folder, as secrets do. Those are never copied into CSS. */
+  isHidden(file: string): boolean {
+    const real = realPath(file);
+    const name = this.isPackage(file) ? path.basename(file) : path.relative(this.#rootOf(real) ?? real, real);
+    return name.split(path.sep).some((part) => part.startsWith('.'));
+  }
+
+  /** `file` as people are shown it: relative to the theme, and naming no folder above the one that it was found in. */
+  name(file: string): string {
+    if (isInside(this.theme, file)) return relative(this.theme, file) || '.';
+    const folder = this.#rootOf(file) ?? file;
+    if (isInside(folder, this.theme)) return relative(this.theme, file);
+    const up = /^(\.\.\/)*/.exec(relative(this.theme, folder))?.[0] ?? '';
+    return up + relative(path.dirname(folder), file);
+  }
+
+  /** `text` with the server's paths replaced by their names. */
+  scrub(text: string): string {
+    let clean = text;
+    for (const folder of this.#all) {
+      // `/node_modules/` would match the middle of any package's path.
+      if (path.dirname(path.dirname(folder)) === path.dirname(folder) && !this.#own.includes(folder)) continue;
+      const name = folder === this.theme ? '' : `${this.name(folder)}/`;
+      clean = clean.replaceAll(`${pathToFileURL(folder).href}/`, name).replaceAll(folder + path.sep, name);
+    }
+    return clean;
+  }
+
+  #rootOf(file: string): string | undefined {
+    return this.#all.find((folder) => isInside(folder, file));
+  }
+}

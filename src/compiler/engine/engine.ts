@@ -1,0 +1,142 @@
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import { createRequire } from 'node:module';
+import type { Socket } from 'node:net';
+import type * as Sass from 'sass-embedded';
+import type { AsyncCompiler, CompileResult, Exception, StringOptions } from 'sass-embedded';
+import { failure } from '../../shared/compile-error.ts';
+import { codeOf, messageOf, ThemeScssError } from '../../shared/error.ts';
+import { MEMORY_POLL_MS, residentMb } from './memory.ts';
+
+/** What one compile may use. */
+export interface Limits {
+  readonly timeoutMs: number;
+  readonly memoryLimitMb: number;
+}
+
+/** Whether `error` is Sass's verdict on a stylesheet, as opposed to a fault of its process. */
+export function isSassException(error: unknown): error is Exception {
+  return error instanceof Error && 'sassMessage' in error;
+}
+
+/** The Sass library. It cannot be loaded without the optional package that has the program for this platform. */
+export async function loadSass(): Promise<typeof Sass> {
+  try {
+    // With import(), Node 20 also reports the failure as an unhandled rejection, which ends the host.
+    return createRequire(import.meta.url)('sass-embedded') as typeof Sass;
+  } catch (cause) {
+    // The library's error has no code.
+    if (!messageOf(cause).includes("couldn't find the embedded compiler")) throw cause;
+    throw missing();
+  }
+}
+
+/** Loading the library blocks the event loop for a moment, so a server does it before it takes requests. */
+export async function preloadSass(): Promise<void> {
+  // A failure is reported by the first compile.
+  await loadSass().catch(() => undefined);
+}
+
+/** One Dart Sass process under supervision. It runs one job at a time, and every job ends. */
+export class Engine {
+  readonly #compiler: AsyncCompiler;
+  readonly #process: ChildProcessWithoutNullStreams;
+  readonly #ended: Promise<void>;
+  #death: Error | undefined;
+  #abortJob: ((reason: Error) => void) | undefined;
+
+  static async start(): Promise<Engine> {
+    const { initAsyncCompiler } = await loadSass();
+    try {
+      return new Engine(await initAsyncCompiler());
+    } catch (error) {
+      throw lost(error);
+    }
+  }
+
+  private constructor(compiler: AsyncCompiler) {
+    this.#compiler = compiler;
+    // No public call cancels a job or tells that the process has died, so we take the private field.
+    const child = (compiler as unknown as { process: ChildProcessWithoutNullStreams }).process;
+    this.#process = child;
+    this.#ended = new Promise((resolve) => {
+      const end = (cause: unknown): void => {
+        this.#die(this.#lost(cause));
+        resolve();
+      };
+      child.on('error', end).on('exit', (status, signal) => end(signal ?? `exit status ${status}`));
+    });
+    child.stdin.on('error', (error) => this.#die(this.#lost(error)));
+    // The library copies the process's stderr to ours, where a crash would print thousands of stack frames.
+    child.stderr.removeAllListeners('data').resume();
+  }
+
+  get alive(): boolean {
+    return this.#death === undefined;
+  }
+
+  /** Compiles `source`. Rejects with Sass's own exception, or with the reason why the process is gone. */
+  async run(source: string, options: StringOptions<'async'>, limits: Limits): Promise<CompileResult> {
+    if (this.#death) throw this.#death;
+    this.#keepNodeAlive(true);
+    const clock = setTimeout(() => this.#die(failure('TIMEOUT', { limit: limits.timeoutMs })), limits.timeoutMs);
+    const scale = setInterval(() => void this.#weigh(limits.memoryLimitMb), MEMORY_POLL_MS);
+    try {
+      return await new Promise<CompileResult>((resolve, reject) => {
+        this.#abortJob = reject;
+        this.#compiler.compileStringAsync(source, options).then(resolve, reject);
+      });
+    } catch (error) {
+      if (isSassException(error)) throw error;
+      const crashed = /^Compiler reported error: (Stack Overflow|Out of Memory)/.test(messageOf(error));
+      throw this.#die(crashed ? failure('ENGINE_CRASHED') : this.#lost(error));
+    } finally {
+      clearTimeout(clock);
+      clearInterval(scale);
+      this.#abortJob = undefined;
+      this.#keepNodeAlive(false);
+    }
+  }
+
+  /** Ends the process, also in the middle of a job, where the library's `dispose()` would wait for ever. */
+  async stop(): Promise<void> {
+    this.#die(new ThemeScssError('CLOSED'));
+    this.#keepNodeAlive(true);
+    await this.#ended;
+  }
+
+  async #weigh(limitMb: number): Promise<void> {
+    const { pid } = this.#process;
+    if (pid && (await residentMb(pid)) > limitMb) this.#die(failure('MEMORY_LIMIT', { limit: limitMb }));
+  }
+
+  /** With no program for this platform, the library tries the `sass` package under Node, which refuses the job. */
+  #lost(cause: unknown): Error {
+    return this.#process.spawnfile === process.execPath ? missing() : lost(cause);
+  }
+
+  /** The first reason counts: a process that we kill for taking too long also reports a signal. */
+  #die(reason: Error): Error {
+    this.#death ??= reason;
+    this.#abortJob?.(this.#death);
+    // A process that failed to start has no id, and killing it would signal our own process group.
+    if (this.#process.pid) this.#process.kill('SIGKILL');
+    return this.#death;
+  }
+
+  /** An idle engine must not hold up a script that never calls `close()`. */
+  #keepNodeAlive(keep: boolean): void {
+    const { stdin, stdout, stderr } = this.#process;
+    for (const handle of [this.#process, stdin as Socket, stdout as Socket, stderr as Socket]) {
+      if (keep) handle.ref();
+      else handle.unref();
+    }
+  }
+}
+
+function missing(): Error {
+  return new ThemeScssError('ENGINE_MISSING', { platform: `${process.platform}-${process.arch}` });
+}
+
+function lost(cause: unknown): Error {
+  return failure('ENGINE_LOST', { cause: codeOf(cause) ?? (messageOf(cause).split('\n')[0] as string) });
+}

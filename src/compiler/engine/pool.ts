@@ -1,0 +1,64 @@
+import { availableParallelism } from 'node:os';
+import pLimit from 'p-limit';
+import type { CompileResult, StringOptions } from 'sass-embedded';
+import { ThemeScssError } from '../../shared/error.ts';
+import { Engine, type Limits } from './engine.ts';
+
+/** At least two, so that a runaway stylesheet does not hold up the rest; at most four, at about 60 MB each. */
+export const POOL_SIZE = Math.max(2, Math.min(availableParallelism(), 4));
+const IDLE_MS = 15_000;
+
+/** Warm engines with one job each. They start when needed, and end when they have been idle for a while. */
+export class Pool {
+  readonly #limit = pLimit(POOL_SIZE);
+  readonly #engines = new Set<Engine>();
+  readonly #idle: { engine: Engine; timer: NodeJS.Timeout }[] = [];
+  #closed = false;
+
+  /** Compiles `source` as soon as an engine is free. The limits count from then. */
+  run(source: string, options: StringOptions<'async'>, limits: Limits): Promise<CompileResult> {
+    return this.#limit(async () => {
+      const engine = await this.#take();
+      try {
+        return await engine.run(source, options, limits);
+      } finally {
+        if (engine.alive) this.#rest(engine);
+        else await this.#retire(engine);
+      }
+    });
+  }
+
+  /** Ends every engine. Jobs that are running or waiting reject. */
+  async close(): Promise<void> {
+    this.#closed = true;
+    for (const { timer } of this.#idle.splice(0)) clearTimeout(timer);
+    await Promise.all([...this.#engines].map((engine) => this.#retire(engine)));
+  }
+
+  async #take(): Promise<Engine> {
+    for (let rested = this.#idle.pop(); rested; rested = this.#idle.pop()) {
+      clearTimeout(rested.timer);
+      if (rested.engine.alive) return rested.engine;
+      this.#engines.delete(rested.engine);
+    }
+    if (this.#closed) throw new ThemeScssError('CLOSED');
+    const engine = await Engine.start();
+    this.#engines.add(engine);
+    if (this.#closed) await this.#retire(engine);
+    return engine;
+  }
+
+  #rest(engine: Engine): void {
+    const timer = setTimeout(() => {
+      // The engine that has rested longest is the first in the list.
+      this.#idle.shift();
+      void this.#retire(engine);
+    }, IDLE_MS).unref();
+    this.#idle.push({ engine, timer });
+  }
+
+  async #retire(engine: Engine): Promise<void> {
+    await engine.stop();
+    this.#engines.delete(engine);
+  }
+}

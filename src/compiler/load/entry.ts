@@ -1,0 +1,36 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { failure } from '../../shared/compile-error.ts';
+import type { Survey } from './tracker.ts';
+
+/** The absolute path of the entry `file`: in the theme, or else in its parent. */
+export function findEntry(survey: Survey, file: string): string {
+  const { roots } = survey;
+  const places = roots.overlay(roots.absolute(file));
+  const name = roots.name(places[0] as string);
+  for (const place of places) {
+    if (!survey.allows(place)) throw failure('OUTSIDE_BOUNDARY', {}, { file: name });
+    if (survey.hash(place) !== null) return place;
+  }
+  const params = { path: name, places: roots.layers.map((folder) => `${path.basename(folder)}/`).join(', ') };
+  const match = roots.layers.map((folder) => spelledOnDisk(folder, name.split('/'))).find(Boolean);
+  throw match
+    ? failure('SOURCE_WRONG_CASE', { ...params, match }, { file: name })
+    : failure('SOURCE_NOT_FOUND', params, { file: name });
+}
+
+/** The path below `folder` that differs from `parts` only in letter case. */
+function spelledOnDisk(folder: string, parts: readonly string[]): string | undefined {
+  const found: string[] = [];
+  try {
+    for (const part of parts) {
+      const names = fs.readdirSync(path.join(folder, ...found));
+      const name = names.includes(part) ? part : names.find((other) => other.toLowerCase() === part.toLowerCase());
+      if (name === undefined) return undefined;
+      found.push(name);
+    }
+  } catch {
+    return undefined;
+  }
+  return found.join('/') === parts.join('/') ? undefined : found.join('/');
+}

@@ -1,0 +1,136 @@
+import type { CanonicalizeContext, FileImporter, Importer, ImporterResult } from 'sass-embedded';
+import { settledBefore } from '../../files/disk.ts';
+import { CompileError } from '../../shared/compile-error.ts';
+import { messageOf } from '../../shared/error.ts';
+import { PRESETS_URL, type Presets } from '../syntax/presets.ts';
+import { type Found, ImporterChain, type Step } from './importer-chain.ts';
+import { stemOf } from './lookup.ts';
+import { idOf, MAX_SOURCE_BYTES, Sources, syntaxOf } from './sources.ts';
+import type { Survey } from './tracker.ts';
+
+/**
+ * The last importer. After it Sass would search the `SASS_PATH` that its process started with, and read what it finds
+ * there without our knowledge. The words are Sass's own.
+ */
+const DEAD_END: Importer<'async'> = {
+  canonicalize: () => Promise.reject("Can't find stylesheet to import."),
+  load: () => null,
+};
+
+/**
+ * The importers for one run of Sass. We read the theme's files, so that we can check, decode, hash and patch them.
+ * Sass reads packages, which is faster, unless we are told to read those too.
+ */
+export class Loader {
+  readonly sources: Sources;
+  readonly chain: ImporterChain;
+  /** Our reason, if it was we who ended the run. Sass passes on only its text. */
+  refusal: CompileError | undefined;
+  readonly #survey: Survey;
+  readonly #presets: Presets;
+  readonly #readPackages: boolean;
+  readonly #found = new Map<string, Promise<Found>>();
+  /** When we first let Sass read on its own. */
+  #handedOverAt: number | undefined;
+
+  constructor(survey: Survey, presets: Presets, readPackages: boolean) {
+    this.sources = new Sources(survey, presets);
+    this.#survey = survey;
+    this.#presets = presets;
+    this.chain = new ImporterChain(survey);
+    this.#readPackages = readPackages;
+  }
+
+  /** The part of Sass's options that says how to load. */
+  options(): { importer: Importer<'async'>; importers: (Importer<'async'> | FileImporter<'async'>)[] } {
+    const importers = this.chain.steps.map((step) => this.#importerFor(step));
+    const own = this.chain.steps.at(-1) as Step;
+    const packages: FileImporter<'async'> = {
+      findFileUrl: async (url, context) => this.#handOver(await this.#find(own, url, context)),
+    };
+    return {
+      importer: importers.at(-1) as Importer<'async'>,
+      // For a file importer, Sass resolves a `file:` URL without asking. So ours comes after the importers that check.
+      importers: [...importers, ...(this.#readPackages ? [] : [packages]), DEAD_END],
+    };
+  }
+
+  /** Whether Sass may have read files that we know nothing of. */
+  get handedOver(): boolean {
+    return this.#handedOverAt !== undefined;
+  }
+
+  /**
+   * Makes facts of the files that Sass read on its own. Returns false if that cannot be done after the event: one of
+   * them is no package's, is too large, or may have changed since Sass read it.
+   */
+  account(loadedUrls: readonly URL[]): boolean {
+    const survey = this.#survey;
+    return loadedUrls.every((url) => {
+      const file = idOf(url);
+      if (url.protocol !== 'file:' || this.sources.get(file)) return true;
+      if (!survey.roots.isPackage(file)) return false;
+      survey.disk.restat(file);
+      const mustRead = survey.disk.knownHash(file) === undefined;
+      survey.lookUp(stemOf(file), 'import');
+      survey.hash(file);
+      const stats = mustRead ? survey.disk.restat(file) : survey.disk.stat(file);
+      return stats !== null && stats.size <= MAX_SOURCE_BYTES && settledBefore(stats, this.#handedOverAt ?? 0);
+    });
+  }
+
+  #importerFor(step: Step): Importer<'async'> {
+    return {
+      nonCanonicalScheme: step.nonCanonicalScheme,
+      canonicalize: async (url, context) => {
+        const found = await this.#find(step, url, context);
+        return found && !this.#handOver(found) ? found.url : null;
+      },
+      load: (url) => this.#guard(() => this.#load(url)),
+    };
+  }
+
+  /** Sass asks again for each file that loads a URL, and for each of our importers, so the answer is kept. */
+  #find(step: Step, url: string, { fromImport, containingUrl }: CanonicalizeContext): Promise<Found> {
+    const key = `${this.chain.steps.indexOf(step)} ${fromImport} ${url} ${containingUrl}`;
+    const found =
+      this.#found.get(key) ?? this.#guard(() => step.find(url, fromImport ? 'import' : 'use', containingUrl));
+    this.#found.set(key, found);
+    return found;
+  }
+
+  /** The URL of `found`, if Sass is to read it on its own. */
+  #handOver(found: Found): URL | null {
+    if (this.#readPackages || !found?.file || !this.#survey.roots.isPackage(found.file)) return null;
+    this.#handedOverAt ??= Date.now();
+    this.#survey.hash(found.file);
+    return found.url;
+  }
+
+  async #load(url: URL): Promise<ImporterResult | null> {
+    const id = idOf(url);
+    const { sources } = this;
+    if (id === PRESETS_URL) {
+      return { contents: sources.add(id, this.#presets.module(), 'scss'), syntax: 'scss', sourceMapUrl: url };
+    }
+    const result: ImporterResult | null = await (this.chain.supply(url) ?? {
+      contents: sources.read(id),
+      syntax: syntaxOf(id),
+    });
+    if (!result) return null;
+    // Sass's map keeps the canonical URL, by which we find the text again. It is renamed afterwards.
+    if (result.sourceMapUrl) sources.mapIds.set(id, idOf(result.sourceMapUrl));
+    const syntax = result.syntax ?? 'scss';
+    return { contents: sources.add(id, result.contents, syntax), syntax, sourceMapUrl: url };
+  }
+
+  async #guard<T>(work: () => Promise<T>): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof CompileError) this.refusal = error;
+      // Sass would print an Error with its class in front.
+      throw messageOf(error);
+    }
+  }
+}

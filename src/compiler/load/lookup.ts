@@ -1,0 +1,47 @@
+import path from 'node:path';
+import type { Disk } from '../../files/disk.ts';
+
+/** The rule that loads a file. `import` also finds import-only files; `use` stands for `@forward` and `load-css` too. */
+export type Rule = 'use' | 'import';
+
+export const SOURCE_EXTENSIONS: readonly string[] = ['.scss', '.sass', '.css'];
+
+/**
+ * The files that Sass would load for the absolute path `stem`, which may lack its extension and underscore.
+ * More than one means that the import is ambiguous.
+ */
+export function lookUp(disk: Disk, stem: string, rule: Rule): string[] {
+  const folder = path.dirname(stem);
+  const name = path.basename(stem);
+  const extension = path.extname(name);
+  if (SOURCE_EXTENSIONS.includes(extension)) {
+    return bestMatch(disk, folder, name.slice(0, -extension.length), [[extension]], rule);
+  }
+  const extensions = [['.sass', '.scss'], ['.css']];
+  const files = bestMatch(disk, folder, name, extensions, rule);
+  return files.length > 0 ? files : bestMatch(disk, stem, 'index', extensions, rule);
+}
+
+/** `ranks` lists extensions from best to worst. Those of one rank are equally good. */
+function bestMatch(disk: Disk, folder: string, name: string, ranks: string[][], rule: Rule): string[] {
+  if (disk.names(folder)?.size === 0) return [];
+  for (const base of rule === 'import' ? [`${name}.import`, name] : [name]) {
+    for (const extensions of ranks) {
+      const files: string[] = [];
+      for (const extension of extensions) {
+        for (const file of [`_${base}${extension}`, base + extension]) {
+          if (disk.hasFile(folder, file)) files.push(folder + path.sep + file);
+        }
+      }
+      if (files.length > 0) return files;
+    }
+  }
+  return [];
+}
+
+/** The shortest path by which Sass can have loaded `file`. */
+export function stemOf(file: string): string {
+  const { dir, name } = path.parse(file);
+  const bare = name.replace(/^_/, '').replace(/\.import$/, '');
+  return bare === 'index' ? dir : path.join(dir, bare);
+}

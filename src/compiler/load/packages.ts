@@ -1,0 +1,51 @@
+import path from 'node:path';
+import { type Package, exports as resolveExports } from 'resolve.exports';
+import { failure } from '../../shared/compile-error.ts';
+import { messageOf } from '../../shared/error.ts';
+import { decodePath } from '../../shared/paths.ts';
+import { SOURCE_EXTENSIONS } from './lookup.ts';
+import type { Survey } from './tracker.ts';
+
+type Manifest = Package & { readonly sass?: unknown; readonly style?: unknown };
+
+/**
+ * The path that a `pkg:` URL stands for, by the rules of Sass's package importer, or null if no such package is in
+ * `folders`. We resolve it ourselves because Sass does not tell which manifests it read, or missed.
+ */
+export function packageStem(survey: Survey, url: string, folders: readonly string[]): string | null {
+  const [, name, subpath = ''] = /^pkg:((?:@[^/]+\/)?[^@./][^/]*)(?:\/(.*))?$/.exec(decodePath(url)) ?? [];
+  if (!name) throw failure('INVALID_PACKAGE', { url, cause: 'pkg:name/file' });
+  const file = folders.map((folder) => path.join(folder, name, 'package.json')).find((at) => survey.hash(at) !== null);
+  if (!file) return null;
+  let manifest: Manifest;
+  try {
+    manifest = { name, ...JSON.parse(survey.read(file).toString()) };
+  } catch (error) {
+    throw failure('INVALID_PACKAGE', { url, cause: survey.roots.scrub(messageOf(error)) });
+  }
+  const main = [manifest.sass, manifest.style].find(isStylesheet) ?? 'index';
+  return path.join(path.dirname(file), exported(manifest, subpath) ?? (subpath || main));
+}
+
+function exported(manifest: Manifest, subpath: string): string | undefined {
+  const entries = subpath ? [...spellings(subpath), ...spellings(`${subpath}/index`)] : ['.', ...spellings('index')];
+  for (const entry of entries) {
+    try {
+      const target = resolveExports(manifest, entry, { unsafe: true, conditions: ['sass', 'style'] })?.[0];
+      if (isStylesheet(target)) return target;
+    } catch {
+      // The library throws for an entry that is not exported, and another spelling may be.
+    }
+  }
+  return undefined;
+}
+
+function spellings(subpath: string): string[] {
+  const { dir, base, ext } = path.posix.parse(subpath);
+  const extensions = SOURCE_EXTENSIONS.includes(ext) ? [''] : ['', ...SOURCE_EXTENSIONS];
+  return ['', '_'].flatMap((mark) => extensions.map((end) => `./${path.posix.join(dir, mark + base + end)}`));
+}
+
+function isStylesheet(file: unknown): file is string {
+  return typeof file === 'string' && SOURCE_EXTENSIONS.includes(path.extname(file));
+}

@@ -1,0 +1,21 @@
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { decodePath, relative } from '../../shared/paths.ts';
+
+/**
+ * `url` as a fact records it. A `file:` URL becomes relative to `theme`, so that the fact still holds after a move.
+ * No relative path leads to another Windows drive, so a URL there stays absolute.
+ */
+export function toPortable(theme: string, url: URL): string {
+  if (url.protocol !== 'file:') return url.href;
+  const way = relative(theme, fileURLToPath(url));
+  return path.isAbsolute(way) ? url.href : `./${way.replace(/[%?#]/g, encodeURIComponent)}${url.search}${url.hash}`;
+}
+
+/** The URL that `toPortable` recorded. */
+export function fromPortable(theme: string, portable: string): URL {
+  if (!portable.startsWith('./')) return new URL(portable);
+  const end = portable.search(/[?#]|$/);
+  const file = pathToFileURL(path.resolve(theme, decodePath(portable.slice(0, end))));
+  return new URL(file.href + portable.slice(end));
+}

@@ -1,0 +1,93 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { realPath } from '../../files/disk.ts';
+import { failure } from '../../shared/compile-error.ts';
+import { decodePath } from '../../shared/paths.ts';
+import { packageFoldersAbove } from '../config/roots.ts';
+import type { Rule } from './lookup.ts';
+import { packageStem } from './packages.ts';
+import type { Survey } from './tracker.ts';
+
+/** One load, as a stylesheet asks for it. */
+export interface Request {
+  readonly url: string;
+  readonly rule: Rule;
+  /** The file that asks. Null if Sass has already made `url` absolute. */
+  readonly from: string | null;
+}
+
+/** The scheme of `url`, unless it is relative. */
+export function schemeOf(url: string): string | undefined {
+  return /^([a-z][a-z\d+.-]*):/i.exec(url)?.[1]?.toLowerCase();
+}
+
+/** The file that `request` finds beside the file that asks, if any. */
+export function findBeside(survey: Survey, { url, rule, from }: Request): string | null {
+  const { roots } = survey;
+  const stem = stemBeside(url, from);
+  if (stem === null) return null;
+  const [theme, parent] = roots.layers;
+  if (parent === undefined || roots.layerOf(stem) !== parent) return findFirst(survey, roots.overlay(stem), rule);
+  // A child's file that names the parent's means that one: this is how an override extends what it replaces.
+  // So we must know who asks, and Sass says so when it asks a second time.
+  if (from === null) return null;
+  return findFirst(survey, roots.layerOf(from) === theme ? [stem] : roots.overlay(stem), rule);
+}
+
+/** The file that `request` finds through an alias, on the load paths or in a package, if any. */
+export function findByName(survey: Survey, { url, rule, from }: Request): string | null {
+  const { roots } = survey;
+  const nearer = from && roots.isPackage(from) ? packageFoldersOf(from) : [];
+  const packages = [...new Set([...nearer, ...roots.packageFolders])].filter((folder) => roots.isPackage(folder));
+  if (url.startsWith('pkg:')) return findInPackages(survey, url, rule, packages);
+  const name = decodePath(url);
+  const aliased = roots.aliases
+    .filter(([prefix]) => hasPrefix(name, prefix))
+    .flatMap(([prefix, folder]) => roots.overlay(path.join(folder, name.slice(prefix.length))));
+  if (schemeOf(url)) return findFirst(survey, aliased, rule);
+  const onLoadPaths = roots.loadPaths.flatMap((folder) => roots.overlay(path.join(folder, name)));
+  // A path that climbs out of node_modules names no package.
+  const inPackages = name.startsWith('..') ? [] : packages.map((folder) => path.join(folder, name.replace(/^~/, '')));
+  return findFirst(survey, [...aliased, ...onLoadPaths, ...inPackages], rule);
+}
+
+/** The file that a `NodePackageImporter` finds: from the file that asks, and then from its entry-point folder. */
+export function findPackage(survey: Survey, { url, rule, from }: Request, entryPoint: string): string | null {
+  const folders = [...(from ? packageFoldersOf(from) : []), ...packageFoldersAbove(entryPoint)];
+  const allowed = folders.filter((folder) => survey.roots.isPackage(folder));
+  return findInPackages(survey, url, rule, allowed);
+}
+
+function findInPackages(survey: Survey, url: string, rule: Rule, folders: readonly string[]): string | null {
+  const stem = packageStem(survey, url, folders);
+  return stem && findFirst(survey, [stem], rule);
+}
+
+/** A package is often a link, and its own dependencies lie where the link leads. */
+function packageFoldersOf(file: string): string[] {
+  return [file, realPath(file)].flatMap((place) => packageFoldersAbove(path.dirname(place)));
+}
+
+/** A prefix that ends in a word is a whole step of the path: `@theme` is no prefix of `@themes/x`. */
+function hasPrefix(name: string, prefix: string): boolean {
+  return /\w$/.test(prefix) ? `${name}/`.startsWith(`${prefix}/`) : name.startsWith(prefix);
+}
+
+function stemBeside(url: string, from: string | null): string | null {
+  if (url.includes('#')) return null;
+  if (url.startsWith('file:')) return path.resolve(fileURLToPath(url));
+  return from === null || schemeOf(url) ? null : path.resolve(path.dirname(from), decodePath(url));
+}
+
+/** The file that the first of `stems` to match stands for. Refuses an ambiguous one, and one outside the boundary. */
+export function findFirst(survey: Survey, stems: readonly string[], rule: Rule): string | null {
+  for (const stem of stems) {
+    const files = survey.lookUp(stem, rule);
+    const [file] = files;
+    if (file === undefined) continue;
+    if (!survey.allows(file)) throw failure('OUTSIDE_BOUNDARY');
+    if (files.length === 1) return file;
+    throw failure('AMBIGUOUS_IMPORT', { paths: files.map((one) => survey.roots.name(one)).join(', ') });
+  }
+  return null;
+}

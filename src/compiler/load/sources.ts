@@ -1,0 +1,104 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Syntax } from 'sass-embedded';
+import { decode } from '../../files/decode.ts';
+import { encodingWarnings } from '../../files/encoding-warning.ts';
+import { diagnose, failure } from '../../shared/compile-error.ts';
+import { type Diagnostic, type Place, placeIn } from '../../shared/diagnostic.ts';
+import { causeOf } from '../../shared/error.ts';
+import { Patch } from '../syntax/patch.ts';
+import type { Presets } from '../syntax/presets.ts';
+import type { Survey } from './tracker.ts';
+
+export const MAX_SOURCE_BYTES = 10 * 1024 * 1024;
+
+/** The syntax that a file's extension stands for. */
+export function syntaxOf(file: string): Syntax {
+  const extension = path.extname(file);
+  return extension === '.sass' ? 'indented' : extension === '.css' ? 'css' : 'scss';
+}
+
+/** A source's id: the absolute path of a file, or else its URL. Dart and Node escape one `file:` URL differently. */
+export function idOf(url: URL | string): string {
+  return String(url).startsWith('file:') ? fileURLToPath(url) : String(url);
+}
+
+/** Reads a file on behalf of a compile: inside the boundary, below the size limit, and as a fact. */
+export function readAllowed(survey: Survey, file: string): Buffer {
+  const name = survey.roots.name(file);
+  if (!survey.allows(file)) throw failure('OUTSIDE_BOUNDARY');
+  if ((survey.disk.stat(file)?.size ?? 0) > MAX_SOURCE_BYTES) {
+    survey.hash(file);
+    throw failure('SOURCE_TOO_LARGE', { path: name }, { file: name });
+  }
+  try {
+    return survey.read(file);
+  } catch (error) {
+    throw failure('SOURCE_UNREADABLE', { path: name, cause: causeOf(error) }, { file: name });
+  }
+}
+
+/** The texts that one run of Sass got from us, and the way back from what Sass saw to what the author wrote. */
+export class Sources {
+  /** What we have to say about the texts, such as a guessed encoding. */
+  readonly warnings: Diagnostic[] = [];
+  /** The ids by which importers want their texts named in a source map. */
+  readonly mapIds = new Map<string, string>();
+  readonly #texts = new Map<string, Patch>();
+  readonly #survey: Survey;
+  readonly #presets: Presets;
+
+  constructor(survey: Survey, presets: Presets) {
+    this.#survey = survey;
+    this.#presets = presets;
+  }
+
+  get ids(): string[] {
+    return [...this.#texts.keys()];
+  }
+
+  get(id: string): Patch | undefined {
+    return this.#texts.get(id);
+  }
+
+  /** The text of `file`, decoded. */
+  read(file: string): string {
+    const decoded = decode(readAllowed(this.#survey, file));
+    this.warnings.push(...encodingWarnings(this.nameOf(file), decoded));
+    return decoded.text;
+  }
+
+  /** Takes in a source, and returns it as Sass is to see it. */
+  add(id: string, source: string | Patch, syntax: Syntax): string {
+    const patch = typeof source === 'string' ? this.#withPresets(id, source, syntax) : source;
+    this.#texts.set(id, patch);
+    return patch.text;
+  }
+
+  nameOf(id: string): string {
+    return path.isAbsolute(id) ? this.#survey.roots.name(id) : id;
+  }
+
+  /** The place that Sass calls `line` and `column`, counted from 0. `variable` is set if it is in a preset's value. */
+  place(id: string, line: number, column: number): Place & { variable?: string } {
+    const patch = this.#texts.get(id);
+    const origin = patch?.originOf(line, column) ?? { line, column };
+    const place = this.placeAsWritten(id, origin.line + 1, origin.column + 1);
+    return origin.variable ? { ...place, variable: origin.variable } : place;
+  }
+
+  /** A place in the text as its author wrote it, counted from 1. */
+  placeAsWritten(id: string, line: number, column: number): Place {
+    return placeIn(this.nameOf(id), this.#texts.get(id)?.original, line, column);
+  }
+
+  #withPresets(id: string, text: string, syntax: Syntax): Patch {
+    try {
+      return this.#presets.apply(text, syntax, this.#texts.size === 0);
+    } catch {
+      // Sass words a syntax error better than we can. The warning is for a file that only Sass can parse.
+      this.warnings.push(diagnose('PRESETS_SKIPPED', { path: this.nameOf(id) }, { file: this.nameOf(id) }));
+      return new Patch(text);
+    }
+  }
+}

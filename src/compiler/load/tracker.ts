@@ -1,0 +1,165 @@
+import path from 'node:path';
+import { Disk } from '../../files/disk.ts';
+import { hashOf } from '../../shared/hash.ts';
+import { relative } from '../../shared/paths.ts';
+import type { Config } from '../config/config.ts';
+import { HookRunner } from '../config/hooks.ts';
+import { Roots } from '../config/roots.ts';
+import { askingAgain, type CustomImporter } from './custom-importer.ts';
+import { fallbackImporter } from './fallback.ts';
+import { lookUp, type Rule } from './lookup.ts';
+
+/**
+ * What a compile can ask about a path: the content of a `file`, which files a `use` or `import` of it finds, or
+ * whether it is `allowed` by the read boundary. An `importer` question goes to a custom importer instead.
+ */
+export type Kind = 'file' | Rule | 'allowed' | 'importer';
+
+/** A question as `kind:path`, with the path relative to the theme, and the answer that the compile got. */
+export type Fact = readonly [question: string, answer: string | null];
+
+/**
+ * Everything that a compile's result depends on. It holds no absolute path and no date, so it means the same after
+ * a copy, a checkout or a deploy, and on another server. The result is fresh while every answer stays the same.
+ */
+export interface Inputs {
+  readonly source: string;
+  /** A hash of the settings and of the engine's version. */
+  readonly settings: string;
+  readonly facts: readonly Fact[];
+}
+
+/** The two halves of a question. */
+export function splitQuestion(question: string): [kind: Kind, subject: string] {
+  const colon = question.indexOf(':');
+  return [question.slice(0, colon) as Kind, question.slice(colon + 1)];
+}
+
+/** The files that a compile read, relative to the theme. */
+export function filesRead({ facts }: Inputs): string[] {
+  return facts.flatMap(([question, answer]) => {
+    const [kind, file] = splitQuestion(question);
+    return kind === 'file' && answer !== null ? [file] : [];
+  });
+}
+
+/** A name for `inputs` that does not depend on the order in which the questions were asked. */
+export function digestOf({ source, settings, facts }: Inputs): string {
+  return hashOf(
+    `${source}\n${settings}\n${facts
+      .map((fact) => fact.join('='))
+      .sort()
+      .join('\n')}`,
+  );
+}
+
+/** Answers questions about the sources as they are now, each one once. What it has been asked are a compile's facts. */
+export class Survey {
+  readonly roots: Roots;
+  readonly disk = new Disk();
+  /** Those in the options, and then the fallback. A fact names one by its position. */
+  readonly importers: readonly CustomImporter[];
+  /** What asks the plugins for an import that was not found, if any of them listens. */
+  readonly fallback: CustomImporter | undefined;
+  readonly #answers = new Map<string, string | null>();
+  readonly #askAgain: (subject: string) => Promise<string | null>;
+
+  constructor(config: Config) {
+    this.roots = new Roots(config);
+    const hooks = new HookRunner(config, this.roots);
+    this.fallback = hooks.has('importNotFound') ? fallbackImporter(hooks, this.roots) : undefined;
+    this.importers = this.fallback ? [...config.importers, this.fallback] : config.importers;
+    this.#askAgain = askingAgain(this.importers, this.roots.theme, config.timeoutMs);
+  }
+
+  get facts(): Fact[] {
+    return [...this.#answers];
+  }
+
+  /** The facts of `inputs` that no longer hold, with today's answers. */
+  async differences({ facts }: Pick<Inputs, 'facts'>): Promise<Fact[]> {
+    const changed: Fact[] = [];
+    for (const [question, answer] of facts) {
+      let now = this.#answers.get(question);
+      if (now === undefined) {
+        const [kind, subject] = splitQuestion(question);
+        now = kind === 'importer' ? await this.#askAgain(subject) : this.#answer(question);
+        this.#answers.set(question, now);
+      }
+      if (now !== answer) changed.push([question, now]);
+    }
+    return changed;
+  }
+
+  /** Whether every fact of `inputs` is still so. */
+  async confirms(inputs: Inputs): Promise<boolean> {
+    return (await this.differences(inputs)).length === 0;
+  }
+
+  /** The files that `rule` finds for `stem`. */
+  lookUp(stem: string, rule: Rule): string[] {
+    const names = this.#answer(this.#question(rule, stem));
+    return names?.split('\n').map((name) => path.join(path.dirname(stem), name)) ?? [];
+  }
+
+  /** Whether `file` may be read. Only a refusal becomes a fact: a file that was read is judged by its content. */
+  allows(file: string): boolean {
+    return this.roots.allows(file) || this.#answer(this.#question('allowed', file)) !== null;
+  }
+
+  /** Makes the content or absence of `file` a fact, and returns its hash. */
+  hash(file: string): string | null {
+    return this.#answer(this.#question('file', file));
+  }
+
+  /** The hash of `file`, if it is a fact already. */
+  hashUsed(file: string): string | null | undefined {
+    return this.#answers.get(this.#question('file', file));
+  }
+
+  /** Reads `file`. The fact is the hash of the bytes returned, so that an edit a moment later is not missed. */
+  read(file: string): Buffer {
+    const question = this.#question('file', file);
+    try {
+      const { bytes, hash } = this.disk.read(file);
+      if ((this.#answers.get(question) ?? hash) === hash) this.#answers.set(question, hash);
+      else this.doubt(file);
+      return bytes;
+    } catch (error) {
+      this.#answer(question);
+      throw error;
+    }
+  }
+
+  /** Makes a custom importer's answer a fact. */
+  note(subject: string, answer: string | null): void {
+    this.#answers.set(`importer:${subject}`, answer);
+  }
+
+  /** Makes `file` a fact that never holds, because we cannot tell which content of it was used. */
+  doubt(file: string): void {
+    this.#answers.set(this.#question('file', file), 'changed while in use');
+  }
+
+  #question(kind: Kind, file: string): string {
+    return `${kind}:${relative(this.roots.theme, file)}`;
+  }
+
+  #answer(question: string): string | null {
+    let answer = this.#answers.get(question);
+    if (answer === undefined) {
+      const [kind, subject] = splitQuestion(question);
+      answer = this.#observe(kind, this.roots.absolute(subject));
+      this.#answers.set(question, answer);
+    }
+    return answer;
+  }
+
+  #observe(kind: Kind, file: string): string | null {
+    if (kind === 'file') return this.disk.hash(file);
+    if (kind === 'allowed') return this.roots.allows(file) ? 'yes' : null;
+    const folder = path.dirname(file);
+    const names = lookUp(this.disk, file, kind as Rule).map((found) => relative(folder, found));
+    return names.join('\n') || null;
+  }
+}

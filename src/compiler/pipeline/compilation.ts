@@ -1,0 +1,122 @@
+import path from 'node:path';
+import { type OutputFile, outputFile } from '../../files/write.ts';
+import { failure } from '../../shared/compile-error.ts';
+import { type Diagnostic, NOWHERE } from '../../shared/diagnostic.ts';
+import { digest } from '../../shared/hash.ts';
+import { encodePath, isInside, relative } from '../../shared/paths.ts';
+import type { Config } from '../config/config.ts';
+import type { Asset } from '../config/context.ts';
+import { HookRunner } from '../config/hooks.ts';
+import type { Job } from '../config/job.ts';
+import type { Sheet } from '../config/plugin.ts';
+import { readAllowed } from '../load/sources.ts';
+import type { Survey } from '../load/tracker.ts';
+import { composeMaps, type SourceMap } from './source-map.ts';
+import { MAX_KEPT, presentable } from './warnings.ts';
+
+/** A stylesheet while it is being made: its CSS and map so far, and what functions and plugins have added to it. */
+export class Draft {
+  readonly config: Config;
+  readonly survey: Survey;
+  readonly job: Job;
+  readonly hooks: HookRunner;
+  /** What functions and plugins see of the draft. */
+  readonly sheet: Sheet;
+  readonly warnings: Diagnostic[] = [];
+  readonly assets = new Map<string, OutputFile>();
+  /** The assets' logical names, and their paths. */
+  readonly names: Record<string, string> = {};
+  css = '';
+  /** Its `sources` are ids. */
+  map: SourceMap | null = null;
+  readonly #startedAt = Date.now();
+
+  constructor(config: Config, survey: Survey, job: Job) {
+    this.config = config;
+    this.survey = survey;
+    this.job = job;
+    this.hooks = new HookRunner(config, survey.roots);
+    const draft = this;
+    this.sheet = {
+      source: job.source,
+      target: job.target,
+      get css() {
+        return draft.css;
+      },
+      update: (css, map) => this.update(css, map),
+      warn: (text) => this.warn({ code: 'CUSTOM_WARNING', message: presentable(`${text}`, survey.roots), ...NOWHERE }),
+      addFile: (file) => this.#addFile(survey.roots.absolute(file)),
+      readFile: (file) => {
+        const place = this.locate(survey.roots.absolute(file));
+        return place === undefined ? null : readAllowed(survey, place);
+      },
+      addAsset: (asset) => this.addAsset({ ...asset }),
+      emit: this.hooks.emit,
+    };
+  }
+
+  /** The folder that the CSS will stand in. */
+  get folder(): string {
+    return path.dirname(path.join(this.job.publicDir ?? this.survey.roots.theme, this.job.target));
+  }
+
+  update(css: string, map?: string | object): void {
+    if (typeof css !== 'string') throw new TypeError('update() takes the CSS as a string');
+    this.css = css;
+    if (this.map && map) this.map = composeMaps(this.map, typeof map === 'string' ? map : JSON.stringify(map));
+  }
+
+  /** Each warning counts once: a function is called many times, and Sass may be run twice. */
+  warn(warning: Diagnostic): void {
+    if (this.warnings.length >= MAX_KEPT || this.warnings.some(({ message }) => message === warning.message)) return;
+    this.warnings.push(warning);
+    this.config.logger?.warn?.(warning.message, warning);
+  }
+
+  /** Where `file` is: in the theme or its parent. A place outside the boundary is returned with no look at it. */
+  locate(file: string): string | undefined {
+    const { survey } = this;
+    return survey.roots.overlay(file).find((place) => !survey.allows(place) || survey.hash(place) !== null);
+  }
+
+  /** The path of `file` below the public folder, if it is served from where it stands. */
+  publicPathOf(file: string): string | undefined {
+    const { publicDir } = this.job;
+    const { roots } = this.survey;
+    const folder = publicDir === undefined && !roots.isPackage(file) ? roots.layerOf(file) : publicDir;
+    return folder && isInside(folder, file) ? relative(folder, file) : undefined;
+  }
+
+  /** The URL, relative to the CSS, of a path below the public folder. */
+  urlOf(file: string): string {
+    return encodePath(path.posix.relative(path.posix.dirname(`/${this.job.target}`), `/${file}`));
+  }
+
+  async addAsset(asset: Asset): Promise<string> {
+    if (Object.hasOwn(this.names, asset.name)) return this.urlOf(this.names[asset.name] as string);
+    await this.hooks.emit('beforeAddAsset', asset, this.sheet);
+    const hash = digest(asset.content, this.job.hashMethod);
+    let file = outputFile(path.posix.join('.', asset.path.replaceAll('[hash]', hash)), asset.content);
+    if (/(^|\/)\.|\\/.test(file.path)) throw failure('ASSET_PATH', { path: asset.path });
+    // One name in two folders must give two assets, whatever the pattern is.
+    if ((this.assets.get(file.path) ?? file).hash !== file.hash) {
+      file = { ...file, path: file.path.replace(/(\.[^./]*)?$/, `.${hash}$1`) };
+    }
+    // A file that would be copied onto itself is a source, which is neither written nor ever cleaned away.
+    const { survey } = this;
+    const inPlace = survey.roots
+      .overlay(survey.roots.absolute(asset.name))
+      .some((place) => this.publicPathOf(place) === file.path && survey.hashUsed(place) === file.hash);
+    if (!inPlace) this.assets.set(file.path, file);
+    this.names[asset.name] = file.path;
+    await this.hooks.emit('afterAddAsset', { ...asset, path: file.path }, this.sheet);
+    return this.urlOf(file.path);
+  }
+
+  #addFile(file: string): void {
+    const { survey } = this;
+    survey.hash(file);
+    // It was read before it was named, so a change since the start may have come in between.
+    if ((survey.disk.restat(file)?.ctimeMs ?? 0) > this.#startedAt + 1) survey.doubt(file);
+  }
+}

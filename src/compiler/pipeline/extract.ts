@@ -1,0 +1,86 @@
+import path from 'node:path';
+import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import type { Node } from 'postcss';
+import { diagnose } from '../../shared/compile-error.ts';
+import { NOWHERE, type Place } from '../../shared/diagnostic.ts';
+import { relative } from '../../shared/paths.ts';
+import { readAllowed } from '../load/sources.ts';
+import { relativeUrls, splitUrl, type UrlUse } from '../syntax/urls.ts';
+import type { Draft } from './compilation.ts';
+import { parseCss, saveCss } from './css-tree.ts';
+import type { SassOutput } from './sass.ts';
+import { numbered, type SourceMap } from './source-map.ts';
+
+/** Where a URL comes from: the ids of the file that wrote it and of its callers. */
+interface Origin {
+  readonly ids: readonly string[];
+  readonly place: Place;
+}
+
+/**
+ * Offers the file behind each relative `url()` to the plugins, and writes their answer in its place.
+ * `traced` gives the stylesheet in the expanded style with its map: on one line, Sass's map confuses files.
+ */
+export async function extractAssets(draft: Draft, traced: () => Promise<SassOutput>): Promise<void> {
+  const root = parseCss(draft.css);
+  const uses = relativeUrls(root);
+  if (uses.length === 0) return;
+  const origins = originsOf(await traced());
+  for (const use of uses) await extract(draft, use, origins.get(use.url)?.shift() ?? { ids: [], place: NOWHERE });
+  saveCss(draft, root);
+}
+
+async function extract(draft: Draft, { url, replace }: UrlUse, { ids, place }: Origin): Promise<void> {
+  const { survey, job } = draft;
+  const { roots } = survey;
+  const { name, query, fragment } = splitUrl(url);
+  const beside = [...ids, roots.absolute(job.source)].filter(path.isAbsolute).map((id) => path.dirname(id));
+  let refused = false;
+  for (const folder of new Set([...beside, draft.folder])) {
+    const file = draft.locate(path.join(folder, name));
+    if (file === undefined) continue;
+    if (!survey.allows(file) || roots.isHidden(file)) {
+      // What stands in the public folder, where the URL already leads, needs nothing.
+      if (folder === draft.folder && job.publicDir && draft.publicPathOf(file) && survey.hash(file) !== null) return;
+      refused ||= folder !== draft.folder;
+      continue;
+    }
+    const suffix = query + fragment;
+    const layer = !roots.isPackage(file) && roots.layerOf(file);
+    const reference = {
+      url: url.slice(0, url.length - suffix.length),
+      suffix,
+      file: layer ? relative(layer, file) : roots.name(file),
+      get content() {
+        return readAllowed(survey, file);
+      },
+    };
+    const answer = await draft.hooks.first('extractAsset', reference, draft.sheet);
+    if (answer) replace(answer + (answer.startsWith('data:') ? fragment : suffix));
+    return;
+  }
+  draft.warn(diagnose(refused ? 'ASSET_REFUSED' : 'ASSET_NOT_FOUND', { url }, place));
+}
+
+/** For each URL, the origin of each of its uses. */
+function originsOf({ css, map, sources }: SassOutput): Map<string, Origin[]> {
+  const trace = new TraceMap(numbered(map as SourceMap));
+  const origins = new Map<string, Origin[]>();
+  for (const { declaration, url } of relativeUrls(parseCss(css))) {
+    // Sass maps a value to the variable that held it, a property to the mixin, and a selector to the mixin's caller.
+    const spots = [{ node: declaration as Node, skip: declaration.prop.length + 2 }];
+    for (let node: Node | undefined = declaration; node?.parent; node = node.parent) spots.push({ node, skip: 0 });
+    const mapped = spots.flatMap(({ node, skip }) => {
+      const { line = 1, column = 1 } = node.source?.start ?? {};
+      const spot = originalPositionFor(trace, { line, column: column - 1 + skip });
+      return spot.source === null ? [] : [{ ...spot, id: map?.sources[Number(spot.source)] as string }];
+    });
+    // A caller between two mixins leaves no trace in the map, but it has the file's name in its text.
+    const literal = path.posix.basename(url);
+    const mentions = sources.ids.filter((id) => sources.get(id)?.original.includes(literal));
+    const [first] = mapped;
+    const place = first ? sources.placeAsWritten(first.id, first.line, first.column + 1) : NOWHERE;
+    origins.set(url, [...(origins.get(url) ?? []), { ids: [...mapped.map(({ id }) => id), ...mentions], place }]);
+  }
+  return origins;
+}

@@ -1,0 +1,64 @@
+import { inspect } from 'node:util';
+import type * as Sass from 'sass-embedded';
+import { messageOf } from '../../shared/error.ts';
+import type { CompileContext } from '../config/context.ts';
+import { loadSass } from '../engine/engine.ts';
+import { canonicalName } from '../syntax/statements.ts';
+import { builtIns } from './built-ins.ts';
+import type { Draft } from './compilation.ts';
+
+/** What a custom function may return: a Sass value, or a plain one that is converted. */
+export type FunctionResult =
+  | Sass.Value
+  | number
+  | string
+  | boolean
+  | null
+  | undefined
+  | readonly FunctionResult[]
+  | { readonly [key: string]: FunctionResult };
+
+/** A function that stylesheets can call. It gets one Sass value for each parameter of its signature. */
+export type CustomFunction = (args: Sass.Value[], context: CompileContext) => FunctionResult | Promise<FunctionResult>;
+
+/** The name in a signature such as `add-two($a, $b: 1)`, in its canonical spelling. */
+export function functionName(signature: string): string {
+  return canonicalName((signature.split('(')[0] as string).trim());
+}
+
+/** The built-in and custom functions, in the form that Sass takes. Of two with one name, the later counts. */
+export async function bindFunctions(draft: Draft): Promise<Record<string, Sass.CustomFunction<'async'>>> {
+  const sass = await loadSass();
+  const functions = { ...builtIns(sass, draft), ...draft.config.functions };
+  const byName = new Map(Object.entries(functions).map((entry) => [functionName(entry[0]), entry]));
+  return Object.fromEntries(
+    [...byName.values()].map(([signature, body]) => [
+      signature,
+      async (args: Sass.Value[]) => {
+        try {
+          return toSass(sass, await body(args, draft.sheet));
+        } catch (error) {
+          // Sass would print an Error with its class in front.
+          throw messageOf(error);
+        }
+      },
+    ]),
+  );
+}
+
+function toSass(sass: typeof Sass, value: FunctionResult): Sass.Value {
+  if (value instanceof sass.Value) return value;
+  if (value === null || value === undefined) return sass.sassNull;
+  if (typeof value === 'boolean') return value ? sass.sassTrue : sass.sassFalse;
+  if (typeof value === 'number') return new sass.SassNumber(value);
+  if (typeof value === 'string') return new sass.SassString(value);
+  if (Array.isArray(value)) return new sass.SassList(value.map((item: FunctionResult) => toSass(sass, item)));
+  if (Object.getPrototypeOf(value) === Object.prototype) {
+    const contents = Object.entries(value).reduce(
+      (map, [key, item]) => map.set(new sass.SassString(key), toSass(sass, item)),
+      new sass.SassMap().contents,
+    );
+    return new sass.SassMap(contents);
+  }
+  throw new Error(`A custom function returned ${inspect(value, { depth: 0 })}. Return a Sass value or plain data.`);
+}

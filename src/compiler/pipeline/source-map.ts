@@ -1,0 +1,89 @@
+import path from 'node:path';
+import remapping from '@jridgewell/remapping';
+import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
+import type { CompileResult } from 'sass-embedded';
+import { encodePath, relative } from '../../shared/paths.ts';
+import type { Config } from '../config/config.ts';
+import type { Roots } from '../config/roots.ts';
+import { idOf, type Sources } from '../load/sources.ts';
+
+/** A version 3 source map. */
+export interface SourceMap {
+  version: 3;
+  file?: string;
+  sourceRoot?: string;
+  sources: string[];
+  sourcesContent?: (string | null)[];
+  names: string[];
+  mappings: string;
+}
+
+/** How a map is written. */
+export interface SourceMapOptions {
+  /** The URL in the CSS's comment, where the map is served from another place. `[file]` is the map's file name. */
+  readonly url?: string | undefined;
+  /** Put in front of each source by whoever reads the map. */
+  readonly sourceRoot?: string | undefined;
+  /** Whether the map carries the text of the sources. Off by default, since maps are public. */
+  readonly embedSources?: boolean | undefined;
+}
+
+/** Sass's map, pointing into the sources as their authors wrote them. Its `sources` are ids. */
+export function restoreMap(raw: NonNullable<CompileResult['sourceMap']>, sources: Sources): SourceMap {
+  const ids = raw.sources.map(idOf);
+  const patches = ids.map((id) => sources.get(id));
+  const restore = (segment: SourceMapSegment): SourceMapSegment => {
+    const origin = segment.length === 1 ? undefined : patches[segment[1]]?.originOf(segment[2], segment[3]);
+    return origin ? [segment[0], segment[1] as number, origin.line, origin.column] : segment;
+  };
+  const patched = patches.some((patch) => patch && patch.text !== patch.original);
+  return {
+    version: 3,
+    sources: ids.map((id) => sources.mapIds.get(id) ?? id),
+    sourcesContent: raw.sourcesContent?.map((content, index) => patches[index]?.original ?? content),
+    names: [],
+    mappings: patched ? encode(decode(raw.mappings).map((line) => line.map(restore))) : raw.mappings,
+  };
+}
+
+/** `map` with the positions of its sources as their names. Libraries take a name for a URL, and would alter an id. */
+export function numbered(map: SourceMap): SourceMap {
+  return { ...map, sources: map.sources.map((_, index) => String(index)) };
+}
+
+/** The map of CSS that `map` described, after a step whose own map is the JSON `step`. */
+export function composeMaps(map: SourceMap, step: string): SourceMap {
+  const { sources, sourcesContent, mappings } = remapping(step, (_, { depth }) => (depth === 1 ? numbered(map) : null));
+  return {
+    ...map,
+    sources: sources.map((source) => map.sources[Number(path.posix.basename(source ?? ''))] as string),
+    sourcesContent: map.sourcesContent && sourcesContent,
+    mappings: mappings as string,
+  };
+}
+
+/** `map` with its sources relative to `folder`. */
+export function relativeMap(map: SourceMap, folder: string, roots: Roots): SourceMap {
+  const locate = (id: string): string => encodePath(relative(folder, roots.absolute(roots.name(id))));
+  return { ...map, sources: map.sources.map((id) => (path.isAbsolute(id) ? locate(id) : id)) };
+}
+
+/** The CSS that is written as `name`, with the comment that leads to its map; and that map, finished. */
+export function attachMap(
+  css: string,
+  map: SourceMap | null,
+  name: string,
+  { sourceMap, sourceMapOptions: { url = '[file]', sourceRoot }, outputStyle }: Config,
+): { css: string; map: SourceMap | null } {
+  if (!map) return { css, map };
+  const file = path.posix.basename(name);
+  const finished = { ...map, file, sourceRoot };
+  const address =
+    sourceMap === 'inline'
+      ? `data:application/json;charset=utf-8;base64,${Buffer.from(JSON.stringify(finished)).toString('base64')}`
+      : url.replaceAll('[file]', `${encodePath(file)}.map`).replace(/[\s*]/g, encodePath);
+  return {
+    css: `${css}${outputStyle === 'compressed' ? '' : '\n\n'}/*# sourceMappingURL=${address} */`,
+    map: finished,
+  };
+}

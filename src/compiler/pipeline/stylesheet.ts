@@ -1,0 +1,102 @@
+import { type OutputFile, outputFile } from '../../files/write.ts';
+import { CompileError, failure } from '../../shared/compile-error.ts';
+import type { Diagnostic } from '../../shared/diagnostic.ts';
+import { type Config, settingsHash } from '../config/config.ts';
+import type { Job } from '../config/job.ts';
+import type { Pool } from '../engine/pool.ts';
+import { filesRead, type Inputs, Survey } from '../load/tracker.ts';
+import { Draft } from './compilation.ts';
+import { addPrefixes } from './prefix.ts';
+import { runSass, type SassOutput } from './sass.ts';
+import { attachMap, relativeMap, type SourceMap } from './source-map.ts';
+import { findUnevaluated } from './unevaluated.ts';
+
+const MAX_OUTPUT_BYTES = 50 * 1024 * 1024;
+
+/** A compiled stylesheet that has not been written anywhere. */
+export interface Stylesheet {
+  /** Without a map comment. */
+  readonly css: string;
+  readonly map: SourceMap | null;
+  readonly warnings: readonly Diagnostic[];
+  /** The files that are to be written with it. */
+  readonly assets: readonly OutputFile[];
+  /** The assets' logical names, and their paths. */
+  readonly names: Readonly<Record<string, string>>;
+  /** Every file that was read, relative to the root, with its time of change in milliseconds. */
+  readonly files: readonly { readonly path: string; readonly mtime: number }[];
+}
+
+/** How a compile ended. A failure has inputs too, so that it is tried again when one of them changes. */
+export type Attempt = { readonly inputs: Inputs } & (
+  | { readonly sheet: Stylesheet; readonly error?: undefined }
+  | { readonly sheet?: undefined; readonly error: CompileError }
+);
+
+/** Compiles one job. A fault in the stylesheet is a result, not a rejection. */
+export async function compileStylesheet(pool: Pool, config: Config, job: Job): Promise<Attempt> {
+  const survey = new Survey(config);
+  const settings = settingsHash(config, survey.roots);
+  try {
+    const draft = new Draft(config, survey, job);
+    const warnings = await make(pool, draft);
+    const inputs = { source: job.source, settings, facts: survey.facts };
+    return { sheet: finish(draft, warnings, inputs), inputs };
+  } catch (error) {
+    if (error instanceof CompileError) return { error, inputs: { source: job.source, settings, facts: survey.facts } };
+    throw error;
+  }
+}
+
+/** Takes `draft` through Sass and the plugins, and returns Sass's warnings. */
+async function make(pool: Pool, draft: Draft): Promise<Diagnostic[]> {
+  const { config, hooks, sheet } = draft;
+  await hooks.emit('beforeFile', sheet);
+  const extracts = hooks.has('extractAsset');
+  const traceable = extracts && config.outputStyle === 'expanded';
+  const output = await runSass(pool, traceable ? { ...config, sourceMap: 'file' } : config, draft);
+  if (Buffer.byteLength(output.css) > MAX_OUTPUT_BYTES) throw failure('OUTPUT_TOO_LARGE');
+  draft.css = output.css;
+  draft.map = config.sourceMap === 'none' ? null : output.map;
+
+  await hooks.emit('beforeExtractAssets', sheet);
+  const traced = async (): Promise<SassOutput> =>
+    traceable ? output : runSass(pool, { ...config, outputStyle: 'expanded', sourceMap: 'file', logger: {} }, draft);
+  if (extracts) await (await import('./extract.ts')).extractAssets(draft, traced);
+  await hooks.emit('afterExtractAssets', sheet);
+
+  await hooks.emit('beforeOptimize', sheet);
+  await hooks.emit('optimize', sheet);
+  if (config.targets) await addPrefixes(draft, config.targets);
+  await hooks.emit('afterOptimize', sheet);
+  await hooks.emit('afterFile', sheet);
+  // Last, because a plugin may have had a use for them.
+  for (const warning of findUnevaluated(draft.css, output.sources)) draft.warn(warning);
+  return output.warnings;
+}
+
+function finish(draft: Draft, sassWarnings: readonly Diagnostic[], inputs: Inputs): Stylesheet {
+  const { roots, disk } = draft.survey;
+  const bytes = Buffer.byteLength(draft.css);
+  if (bytes > MAX_OUTPUT_BYTES) throw failure('OUTPUT_TOO_LARGE');
+  // Sass's own rule for text that is not ASCII. We apply it last, because tools in between drop or misplace the mark.
+  const mark =
+    bytes === draft.css.length ? '' : draft.config.outputStyle === 'expanded' ? '@charset "UTF-8";\n' : '\uFEFF';
+  const map = draft.map && relativeMap(draft.map, draft.folder, roots);
+  return {
+    css: mark + draft.css,
+    map: map && mark.endsWith('\n') ? { ...map, mappings: `;${map.mappings}` } : map,
+    warnings: [...draft.warnings, ...sassWarnings],
+    assets: [...draft.assets.values()],
+    names: draft.names,
+    files: filesRead(inputs).map((path) => ({ path, mtime: disk.stat(roots.absolute(path))?.mtimeMs ?? 0 })),
+  };
+}
+
+/** The files that `sheet` is written as: its CSS at `target`, first, and then what the CSS refers to. */
+export function filesOf(sheet: Stylesheet, target: string, config: Config): [OutputFile, ...OutputFile[]] {
+  const { css, map } = attachMap(sheet.css, sheet.map, target, config);
+  const maps = map && config.sourceMap === 'file' ? [outputFile(`${target}.map`, JSON.stringify(map))] : [];
+  // The sass command ends its files with a line break too.
+  return [outputFile(target, `${css}\n`), ...maps, ...sheet.assets];
+}

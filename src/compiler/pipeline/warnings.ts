@@ -1,0 +1,86 @@
+import path from 'node:path';
+import type { Logger as SassLogger, SourceSpan } from 'sass-embedded';
+import { diagnose } from '../../shared/compile-error.ts';
+import { type Diagnostic, NOWHERE, type Place } from '../../shared/diagnostic.ts';
+import type { Logger } from '../config/config.ts';
+import type { Roots } from '../config/roots.ts';
+import { idOf, type Sources } from '../load/sources.ts';
+
+const MAX_HEARD = 1000;
+export const MAX_KEPT = 20;
+const MAX_MESSAGE = 2000;
+
+interface Remark {
+  readonly code: 'SASS_WARNING' | 'SASS_DEPRECATION' | 'SASS_DEBUG';
+  readonly message: string;
+  /** What makes two deprecations the same kind. */
+  readonly kind?: string;
+  readonly span?: SourceSpan;
+  readonly stack?: string;
+}
+
+/** A text from Sass, fit to store and show: short, and with no path of the server. */
+export function presentable(text: string, roots: Roots): string {
+  const clean = roots.scrub(text);
+  return clean.length > MAX_MESSAGE ? `${clean.slice(0, MAX_MESSAGE)}…` : clean;
+}
+
+/** Whether a file's name is that of a package's file. */
+export function isInPackage(file: string | null): boolean {
+  return file?.includes('node_modules/') === true;
+}
+
+/** What Sass says during one run. It is held back until the end, because a run may be repeated. */
+export class Remarks {
+  readonly #remarks: Remark[] = [];
+  #dropped = 0;
+
+  /** The logger to give to Sass. */
+  readonly logger: SassLogger = {
+    debug: (message, { span }) => this.#hear({ code: 'SASS_DEBUG', message, span }),
+    warn: (message, options) => {
+      const { span, stack } = options;
+      // Sass reports five deprecations of each kind, and then how many it left out.
+      const omitted = stack ? undefined : /^(\d+) repetitive deprecation/.exec(message)?.[1];
+      if (omitted) this.#dropped += Number(omitted);
+      else if (!options.deprecation) this.#hear({ code: 'SASS_WARNING', message, span, stack });
+      else this.#hear({ code: 'SASS_DEPRECATION', message, span, stack, kind: options.deprecationType.id });
+    },
+  };
+
+  /** Passes everything to `logger`, and returns the warnings: the theme's own first, the rest grouped and capped. */
+  report(sources: Sources, roots: Roots, loaded: readonly string[], logger?: Logger): Diagnostic[] {
+    const groups = new Map<string, { first: Diagnostic; rank: number; count: number }>();
+    for (const remark of this.#remarks) {
+      const { code, kind } = remark;
+      const { file, line, column, frame } = placeOf(remark, sources, loaded);
+      const first = { code, message: presentable(remark.message, roots), file, line, column, frame };
+      logger?.[code === 'SASS_DEBUG' ? 'debug' : 'warn']?.(first.message, first);
+      if (code === 'SASS_DEBUG') continue;
+      const foreign = isInPackage(file);
+      const key = `${foreign} ${kind ?? `${file} ${line} ${first.message}`}`;
+      const group = groups.get(key) ?? { first, rank: (kind ? 2 : 0) + Number(foreign), count: 0 };
+      groups.set(key, { ...group, count: group.count + 1 });
+    }
+    const ranked = [...groups.values()].sort((a, b) => a.rank - b.rank);
+    const more = ranked.slice(MAX_KEPT).reduce((sum, { count }) => sum + count, this.#dropped);
+    return [
+      ...ranked.slice(0, MAX_KEPT).map(({ first, count }) => (count > 1 ? { ...first, count } : first)),
+      ...(more > 0 ? [diagnose('MORE_WARNINGS', { count: more })] : []),
+    ];
+  }
+
+  #hear(remark: Remark): void {
+    if (this.#remarks.length < MAX_HEARD) this.#remarks.push({ ...remark, message: remark.message.slice(0, 100_000) });
+    else if (remark.code !== 'SASS_DEBUG') this.#dropped++;
+  }
+}
+
+function placeOf({ span, stack }: Remark, sources: Sources, loaded: readonly string[]): Place {
+  if (span?.url) return sources.place(idOf(span.url), span.start.line, span.start.column);
+  // A @warn has only a stack, whose paths may be relative to the engine's own folder.
+  const [, shown = '', line, column] = /^(.*?) (\d+):(\d+) {2}/.exec(stack ?? '') ?? [];
+  const tail = path.sep + shown.replace(/^(\.\.[/\\])+/, '');
+  const id = loaded.find((one) => one === shown) ?? loaded.find((one) => one.endsWith(tail));
+  return id ? sources.place(id, Number(line) - 1, Number(column) - 1) : NOWHERE;
+}

@@ -1,0 +1,46 @@
+import type { Declaration, Root } from 'postcss';
+import valueParser, { type Node } from 'postcss-value-parser';
+import { decodePath } from '../../shared/paths.ts';
+import { isRelativeUrl, unescapeCss } from './css-scan.ts';
+
+/** A relative URL in a declaration. */
+export interface UrlUse {
+  readonly declaration: Declaration;
+  /** As it was written, with CSS escapes undone. */
+  readonly url: string;
+  replace(url: string): void;
+}
+
+/** A URL as the path that it names, and what follows that. */
+export function splitUrl(url: string): { name: string; query: string; fragment: string } {
+  const [, name = '', query = '', fragment = ''] = /^([^?#]*)(\?[^#]*)?(#.*)?$/s.exec(url) ?? [];
+  return { name: decodePath(name), query, fragment };
+}
+
+/** The URLs in `root` that name a file by a relative path, in order. */
+export function relativeUrls(root: Root): UrlUse[] {
+  const uses: UrlUse[] = [];
+  root.walkDecls((declaration) => {
+    if (!/url\(|image-set\(/i.test(declaration.value)) return;
+    const value = valueParser(declaration.value);
+    value.walk((call) => {
+      for (const node of urlNodes(call)) {
+        const url = unescapeCss(node.value).trim();
+        if (!isRelativeUrl(url)) continue;
+        const replace = (next: string): void => {
+          Object.assign(node, { type: 'string', quote: '"', value: next.replace(/["\\\n]/g, encodeURIComponent) });
+          declaration.value = value.toString();
+        };
+        uses.push({ declaration, url, replace });
+      }
+    });
+  });
+  return uses;
+}
+
+/** `image-set()` takes bare strings as URLs. */
+function urlNodes(call: Node): Node[] {
+  if (call.type !== 'function') return [];
+  if (/image-set$/i.test(call.value)) return call.nodes.filter(({ type }) => type === 'string');
+  return call.value.toLowerCase() === 'url' ? call.nodes.slice(0, 1) : [];
+}

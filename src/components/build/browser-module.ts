@@ -1,0 +1,110 @@
+// The two ways in which a component's script and styles get to the browser.
+import path from 'node:path';
+import { readAllowed } from '../../compiler/load/sources.ts';
+import type { Survey } from '../../compiler/load/tracker.ts';
+import { decode } from '../../files/decode.ts';
+import { realPath } from '../../files/disk.ts';
+import { type OutputFile, outputFile } from '../../files/write.ts';
+import { failure } from '../../shared/compile-error.ts';
+import { relative } from '../../shared/paths.ts';
+import { ASSET_BASE, moduleOf, nameOf } from '../layout.ts';
+import type { Settings } from '../options.ts';
+import { Source } from '../parse/blocks.ts';
+import { parseScript } from '../parse/javascript.ts';
+import { relocate } from '../parse/script.ts';
+import { styleHash } from '../render/tags.ts';
+import { bundle } from './bundle.ts';
+import { joinCss } from './styles.ts';
+
+/** A component's script for the browser: a block of its file, or all of a file beside it. */
+interface BrowserScript {
+  readonly source: Source;
+  readonly text: string;
+}
+
+/** The files for the browser, the module first, and the component's CSS with what its script has imported. */
+interface Packed {
+  readonly files: readonly OutputFile[];
+  readonly css: string;
+}
+
+/** Makes the module of the component in `source`, from its script block if it has one, and its compiled style blocks. */
+export function pack(
+  survey: Survey,
+  settings: Settings,
+  source: Source,
+  inline: string | undefined,
+  sheets: readonly string[],
+): Promise<Packed> | Packed {
+  const strategy = settings.scripts === 'embed' ? embed : forVite;
+  return strategy(survey, settings, nameOf(source.file), findScript(survey, source, inline), sheets);
+}
+
+function findScript(survey: Survey, source: Source, inline: string | undefined): BrowserScript | undefined {
+  const beside = ['.js', '.ts']
+    .map((extension) => nameOf(source.file) + extension)
+    .filter((file) => survey.hash(survey.roots.absolute(file)) !== null);
+  const places = inline === undefined ? beside : [source.file, ...beside];
+  if (places.length > 1) throw failure('COMPONENT_TWO_SCRIPTS', { places: places.join(', ') }, { file: source.file });
+  const [file] = beside;
+  if (file === undefined) return inline === undefined ? undefined : { source, text: inline };
+  const { text } = decode(readAllowed(survey, survey.roots.absolute(file)));
+  return { source: new Source(file, text), text };
+}
+
+async function embed(
+  survey: Survey,
+  { config }: Settings,
+  name: string,
+  script: BrowserScript | undefined,
+  sheets: readonly string[],
+): Promise<Packed> {
+  const built =
+    script && needsBundling(script)
+      ? await bundle(survey, script.source, script.text, config.outputStyle === 'compressed')
+      : { js: script?.text ?? '', css: '' };
+  const css = joinCss([built.css, ...sheets]);
+  const text = css
+    .split(ASSET_BASE)
+    .map((part) => JSON.stringify(part))
+    .join(` + new URL(${JSON.stringify(wayUp(name))}, import.meta.url) + `);
+  const styles = css && `export const icecubeStyles = { hash: "${styleHash(css)}", css: ${text} };\n`;
+  return { css, files: [outputFile(moduleOf(name), `${built.js.trim()}\n${styles}`)] };
+}
+
+/** Plain JavaScript that imports nothing runs as it is, and so needs no esbuild. */
+function needsBundling({ source, text }: BrowserScript): boolean {
+  return (
+    source.file.endsWith('.ts') ||
+    parseScript(source, text).references.some(({ kind }) => kind === 'static' || kind === 'dynamic')
+  );
+}
+
+function forVite(
+  { roots }: Survey,
+  { outputDir }: Settings,
+  name: string,
+  script: BrowserScript | undefined,
+  sheets: readonly string[],
+): Packed {
+  const css = joinCss(sheets);
+  const folder = path.dirname(path.join(realPath(outputDir), name));
+  const specifierFor = (file: string, below = ''): string =>
+    path.posix.join(relative(folder, file), below).replace(/^(?!\.\.\/)/, './');
+  const styles = css ? [outputFile(`${name}.ice.css`, `${css.replaceAll(ASSET_BASE, wayUp(name))}\n`)] : [];
+  const lines = styles.map(({ path: file }) => `import ${JSON.stringify(`./${path.posix.basename(file)}`)};`);
+  const file = script && roots.absolute(script.source.file);
+  if (script && file?.endsWith('.ice.html')) {
+    const moved = relocate(parseScript(script.source, script.text), ({ value }) =>
+      /^\.\.?\//.test(value) ? specifierFor(path.dirname(file), value) : undefined,
+    );
+    lines.push(moved.trim());
+  } else if (file)
+    lines.push(`import * as script from ${JSON.stringify(specifierFor(file))};`, 'export default script.default;');
+  return { css, files: [outputFile(moduleOf(name), `${lines.join('\n')}\n`), ...styles] };
+}
+
+/** From the folder of a component's files to the output folder. */
+function wayUp(name: string): string {
+  return '../'.repeat(name.split('/').length - 1) || './';
+}

@@ -1,0 +1,76 @@
+import { settingsHash } from '../../compiler/config/config.ts';
+import type { Pool } from '../../compiler/engine/pool.ts';
+import { readAllowed } from '../../compiler/load/sources.ts';
+import { type Fact, type Inputs, Survey } from '../../compiler/load/tracker.ts';
+import { decode } from '../../files/decode.ts';
+import { realPath } from '../../files/disk.ts';
+import { encodingWarnings } from '../../files/encoding-warning.ts';
+import { type FileRef, type OutputFile, refOf } from '../../files/write.ts';
+import { CompileError } from '../../shared/compile-error.ts';
+import { hashOf } from '../../shared/hash.ts';
+import { relative } from '../../shared/paths.ts';
+import { sourceOf } from '../layout.ts';
+import type { Settings } from '../options.ts';
+import { blocksOf, Source } from '../parse/blocks.ts';
+import { parseServerScript } from '../parse/javascript.ts';
+import { ServerScript } from '../parse/server-script.ts';
+import { pack } from './browser-module.ts';
+import type { Build } from './cache.ts';
+import { type CompiledBlock, compileBlock } from './styles.ts';
+
+/** How the build of a component ended. Only a failure that Sass has given a verdict on is known by its inputs. */
+export type Attempt =
+  | { readonly build: Build; readonly files: readonly OutputFile[] }
+  | { readonly error: CompileError; readonly inputs: Inputs | null };
+
+/** A hash of all that can change a build, other than files. */
+export function hashOfSettings({ config, styles, scripts, outputDir }: Settings, { roots }: Survey): string {
+  // A module for Vite imports its sources by a relative path.
+  const place = scripts === 'vite' && relative(roots.theme, realPath(outputDir));
+  return hashOf(JSON.stringify([settingsHash(config, roots), styles, scripts, place]));
+}
+
+/** Builds one component, and writes nothing. */
+export async function buildComponent(pool: Pool, settings: Settings, name: string): Promise<Attempt> {
+  const survey = new Survey(settings.config);
+  const file = sourceOf(name);
+  const inputsWith = (styles: readonly CompiledBlock[]): Inputs => ({
+    source: file,
+    settings: hashOfSettings(settings, survey),
+    facts: distinct([...survey.facts, ...styles.flatMap(({ facts }) => facts)]),
+  });
+  try {
+    const decoded = decode(readAllowed(survey, survey.roots.absolute(file)));
+    const source = new Source(file, decoded.text);
+    const blocks = blocksOf(source);
+    const server = parseServerScript(source, blocks.server);
+    await new ServerScript(settings.config.root, source, server).check();
+
+    const styles = await Promise.all(blocks.styles.map((block) => compileBlock(pool, settings, source, block)));
+    const error = styles.find((block) => block.error)?.error;
+    if (error) return { error, inputs: error.code === 'ENGINE_LOST' ? null : inputsWith(styles) };
+
+    const packed = await pack(
+      survey,
+      settings,
+      source,
+      blocks.browser,
+      styles.map((block) => block.css),
+    );
+    const files = [
+      ...packed.files,
+      ...new Map(styles.flatMap(({ assets }) => assets.map((one) => [one.path, one]))).values(),
+    ];
+    const refs = files.map(refOf) as [FileRef, ...FileRef[]];
+    const warnings = [...encodingWarnings(file, decoded), ...styles.flatMap((block) => block.warnings)];
+    return { build: { inputs: inputsWith(styles), server, css: packed.css, files: refs, warnings }, files };
+  } catch (error) {
+    if (error instanceof CompileError) return { error, inputs: null };
+    throw error;
+  }
+}
+
+/** Sorted, so that the same inputs give the same file. Two answers to one question both stay, and never hold. */
+function distinct(facts: readonly Fact[]): Fact[] {
+  return [...new Set(facts.map((fact) => JSON.stringify(fact)))].sort().map((fact) => JSON.parse(fact) as Fact);
+}

@@ -1,0 +1,91 @@
+import { Pool } from '../../compiler/engine/pool.ts';
+import { type Inputs, Survey } from '../../compiler/load/tracker.ts';
+import { outOfDate } from '../../files/write.ts';
+import type { CompileError } from '../../shared/compile-error.ts';
+import { Runs } from '../../shared/queue.ts';
+import { componentsIn } from '../layout.ts';
+import type { Settings } from '../options.ts';
+import { buildComponent, hashOfSettings } from './build.ts';
+import type { Cache } from './cache.ts';
+import { writeViteEntry } from './vite.ts';
+
+/** What a check came to for one component. */
+export interface Outcome {
+  readonly skipped: boolean;
+  readonly error?: CompileError;
+}
+
+interface Failure {
+  readonly error: CompileError;
+  readonly inputs: Inputs | null;
+}
+
+/** Keeps the builds in a cache fresh. A failure leaves the last good one, and is the same object until it changes. */
+export class Builder {
+  readonly #settings: Settings;
+  readonly #cache: Cache;
+  readonly #pool = new Pool();
+  readonly #runs = new Runs<Map<string, Outcome>>();
+  readonly #failures = new Map<string, Failure>();
+
+  constructor(settings: Settings, cache: Cache) {
+    this.#settings = settings;
+    this.#cache = cache;
+  }
+
+  /**
+   * Builds the stale components, and removes the builds of deleted ones. With `wanted`, it leaves out the others that
+   * have never been built: those that have are part of every page's styles.
+   */
+  check(wanted?: string): Promise<Map<string, Outcome>> {
+    const { config, scripts, outputDir } = this.#settings;
+    const { builds } = this.#cache;
+    // Vite reloads the page when its entry gains an import.
+    const only = scripts === 'vite' ? undefined : wanted;
+    return this.#runs.next(only === undefined ? 'all' : `only ${only}`, async () => {
+      const names = componentsIn(config.root);
+      for (const name of [...builds.keys()]) if (!names.includes(name)) await this.#cache.remove(name);
+      const survey = new Survey(config);
+      const settings = hashOfSettings(this.#settings, survey);
+      const due = names.filter((name) => (only ?? name) === name || builds.has(name));
+      const outcomes = await Promise.all(
+        due.map(async (name) => [name, await this.#renew(name, survey, settings)] as const),
+      );
+      if (scripts === 'vite') await writeViteEntry(outputDir, [...builds.keys()]);
+      return new Map(outcomes);
+    });
+  }
+
+  async close(): Promise<void> {
+    await this.#pool.close();
+    await this.#runs.idle();
+  }
+
+  async #renew(name: string, survey: Survey, settings: string): Promise<Outcome> {
+    const holds = async (inputs: Inputs | null | undefined): Promise<boolean> =>
+      inputs?.settings === settings && survey.confirms(inputs);
+    const last = await this.#cache.onDisk(name, survey.disk);
+    const before = this.#failures.get(name);
+    if (await holds(before?.inputs)) return { skipped: true, error: before?.error };
+
+    this.#failures.delete(name);
+    const intact = outOfDate(survey.disk, this.#settings.outputDir, last?.files ?? []).length === 0;
+    if (intact && (await holds(last?.inputs))) return { skipped: true };
+
+    const failure = await this.#build(name);
+    if (!failure) return { skipped: false };
+    const error =
+      before && JSON.stringify(before.error) === JSON.stringify(failure.error) ? before.error : failure.error;
+    this.#failures.set(name, { ...failure, error });
+    return { skipped: false, error };
+  }
+
+  async #build(name: string): Promise<Failure | undefined> {
+    const attempt = await buildComponent(this.#pool, this.#settings, name);
+    if ('error' in attempt) return attempt;
+    return this.#cache.save(name, attempt.build, attempt.files).then(
+      () => undefined,
+      (error: CompileError) => ({ error, inputs: null }),
+    );
+  }
+}

@@ -1,0 +1,84 @@
+import path from 'node:path';
+import type * as Esbuild from 'esbuild';
+import type { Survey } from '../../compiler/load/tracker.ts';
+import { decode } from '../../files/decode.ts';
+import { type CompileError, failure } from '../../shared/compile-error.ts';
+import { placeIn } from '../../shared/diagnostic.ts';
+import { messageOf } from '../../shared/error.ts';
+import { isAsset } from '../../shared/media-type.ts';
+import { ancestors } from '../../shared/paths.ts';
+import { requirePeer } from '../../shared/peer.ts';
+import type { Source } from '../parse/blocks.ts';
+
+const SCRIPT_EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js'];
+
+/** `text`, which is `source` or a part of it, with all that it imports. Every file that is read becomes a fact. */
+export async function bundle(
+  survey: Survey,
+  source: Source,
+  text: string,
+  minify: boolean,
+): Promise<{ js: string; css: string }> {
+  const { roots } = survey;
+  const file = roots.absolute(source.file);
+  for (const other of deciding(file)) survey.hash(other);
+  try {
+    const { outputFiles } = await requirePeer<typeof Esbuild>('esbuild', 'it').build({
+      stdin: {
+        contents: text,
+        sourcefile: file,
+        resolveDir: path.dirname(file),
+        loader: file.endsWith('.ts') ? 'ts' : 'js',
+      },
+      absWorkingDir: roots.theme,
+      bundle: true,
+      format: 'esm',
+      minify,
+      external: ['https://*', 'http://*'],
+      write: false,
+      outfile: 'bundle.js',
+      logLevel: 'silent',
+      plugins: [
+        {
+          name: 'survey',
+          setup: (build) => build.onLoad({ filter: /./, namespace: 'file' }, ({ path }) => load(survey, path)),
+        },
+      ],
+    });
+    const textOf = (extension: string): string => outputFiles.find(({ path }) => path.endsWith(extension))?.text ?? '';
+    return { js: textOf('.js'), css: textOf('.css').trim() };
+  } catch (error) {
+    throw describe(survey, source, error);
+  }
+}
+
+function load(survey: Survey, file: string): Esbuild.OnLoadResult {
+  const bytes = survey.read(file);
+  for (const other of deciding(file)) survey.hash(other);
+  return isAsset(file) ? { contents: bytes, loader: 'dataurl' } : { contents: decode(bytes).text, loader: 'default' };
+}
+
+/** The other files that could send an import of `file` elsewhere, or change how it is compiled. */
+function deciding(file: string): string[] {
+  const [packageFolder] = /^.*node_modules[/\\](@[^/\\]+[/\\])?[^/\\]+/.exec(file) ?? [];
+  if (packageFolder) return [path.join(packageFolder, 'package.json')];
+  const { dir, name } = path.parse(file);
+  const stems = [path.join(dir, name), ...(name === 'index' ? [dir] : [])];
+  return [
+    ...stems.flatMap((stem) => SCRIPT_EXTENSIONS.map((end) => stem + end)),
+    ...ancestors(dir).map((folder) => path.join(folder, 'tsconfig.json')),
+  ];
+}
+
+function describe({ roots, disk }: Survey, source: Source, error: unknown): CompileError {
+  const [first] = (error as Partial<Esbuild.BuildFailure>).errors ?? [];
+  const params = { cause: roots.scrub(first?.text ?? messageOf(error)) };
+  if (!first?.location) return failure('BUNDLE_FAILED', params, { file: source.file });
+  const { file, line, column, lineText } = first.location;
+  const place = roots.absolute(file);
+  const name = roots.name(place);
+  const text = name === source.file ? source.text : decode(disk.read(place).bytes).text;
+  // The column is counted in bytes.
+  const characters = Buffer.from(lineText).toString('utf8', 0, column).length;
+  return failure('BUNDLE_FAILED', params, placeIn(name, text, line, characters + 1));
+}

@@ -1,0 +1,97 @@
+import type { ChildNode } from 'postcss';
+import { fileLoader } from '../../compiler/build/file-loader.ts';
+import type { Plugin } from '../../compiler/config/plugin.ts';
+import type { Pool } from '../../compiler/engine/pool.ts';
+import type { Fact } from '../../compiler/load/tracker.ts';
+import { parseCss } from '../../compiler/pipeline/css-tree.ts';
+import { compileStylesheet, type Stylesheet } from '../../compiler/pipeline/stylesheet.ts';
+import { Patch } from '../../compiler/syntax/patch.ts';
+import { relativeUrls, splitUrl } from '../../compiler/syntax/urls.ts';
+import type { OutputFile } from '../../files/write.ts';
+import { CompileError } from '../../shared/compile-error.ts';
+import type { Diagnostic } from '../../shared/diagnostic.ts';
+import { ASSET_BASE, nameOf } from '../layout.ts';
+import type { Settings } from '../options.ts';
+import type { Blocks, Source } from '../parse/blocks.ts';
+import { confine, withRootRules } from './scope.ts';
+
+/** What came of one style block. A failure has facts too. */
+export interface CompiledBlock {
+  readonly facts: readonly Fact[];
+  readonly css: string;
+  readonly assets: readonly OutputFile[];
+  readonly warnings: readonly Diagnostic[];
+  readonly error?: CompileError;
+}
+
+/** Compiles a style block as a stylesheet of its own that stands where the component does. */
+export async function compileBlock(
+  pool: Pool,
+  { config, styles }: Settings,
+  source: Source,
+  { text, global }: Blocks['styles'][number],
+): Promise<CompiledBlock> {
+  const nested = styles === 'nesting';
+  const patch = global ? new Patch(text) : withRootRules(text);
+  const plugins = [...config.plugins, fileLoader(), ...(global ? [] : [scoping(nameOf(source.file), nested)])];
+  const { sheet, error, inputs } = await compileStylesheet(
+    pool,
+    { ...config, plugins },
+    { source: source.file, target: 'styles.css', publicDir: null, text: patch.text, syntax: nested ? 'css' : 'scss' },
+  );
+  // Sass has seen the block alone, and an excerpt should show the file.
+  const inFile = (diagnostic: Diagnostic): Diagnostic => {
+    if (diagnostic.file !== source.file || diagnostic.line === null) return diagnostic;
+    const { line, column } = patch.originOf(diagnostic.line - 1, (diagnostic.column ?? 1) - 1);
+    return { ...diagnostic, ...source.place(line + 1, column + 1) };
+  };
+  const { facts } = inputs;
+  if (!error) {
+    return { facts, css: movable(sheet, source), assets: sheet.assets, warnings: sheet.warnings.map(inFile) };
+  }
+  const failed = inFile({ ...error.toJSON(), file: error.file ?? source.file });
+  return { facts, css: '', assets: [], warnings: [], error: new CompileError(failed) };
+}
+
+function scoping(name: string, nested: boolean): Plugin {
+  return {
+    name: 'scope',
+    beforeOptimize(sheet) {
+      const root = parseCss(sheet.css);
+      confine(root, `[data-icecube=${JSON.stringify(name)}]`, nested);
+      sheet.update(root.toString());
+    },
+  };
+}
+
+/** The CSS as it can stand in a page: with no mark of its encoding, and with a placeholder in its assets' URLs. */
+function movable({ css, assets }: Stylesheet, source: Source): string {
+  const root = parseCss(css.replace(/^(\uFEFF|@charset "UTF-8";\n)/, ''));
+  root.walkAtRules('import', ({ params }) => {
+    const [, url = ''] = /^(?:url\()?["']?([^"')]*)/i.exec(params) ?? [];
+    // The browser would look for it beside each page.
+    if (!URL.canParse(url) && !url.startsWith('/'))
+      throw source.failureAt(Math.max(0, source.text.indexOf(url)), 'COMPONENT_CSS_IMPORT', { url });
+  });
+  for (const { url, replace } of relativeUrls(root)) {
+    if (assets.some(({ path }) => path === splitUrl(url).name)) replace(ASSET_BASE + url);
+  }
+  return root.toString();
+}
+
+/** Several stylesheets as one. A browser ignores an `@import` that follows a rule, so those go first. */
+export function joinCss(sheets: readonly string[]): string {
+  const root = parseCss(
+    sheets
+      .filter(Boolean)
+      .map((css) => css.replace(/(?<![;}/])$/, ';'))
+      .join('\n'),
+  );
+  const isHeader = (node: ChildNode): boolean =>
+    node.type === 'atrule' && !node.nodes && /^(import|layer)$/i.test(node.name);
+  const header = root.nodes.filter(isHeader);
+  return root
+    .prepend(header.map((node) => node.remove()))
+    .toString()
+    .trim();
+}

@@ -1,0 +1,143 @@
+// A server script runs as if it stood in its `.ice.html` file. Its imports are resolved when it is loaded and not when
+// it is built, so a build holds no absolute path, and works from any folder and after a copy to another machine.
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { resolve } from 'import-meta-resolve';
+import { realPath } from '../../files/disk.ts';
+import { type CompileError, failure } from '../../shared/compile-error.ts';
+import { codeOf, messageOf } from '../../shared/error.ts';
+import type { Code, Params } from '../../shared/messages.ts';
+import { ancestors } from '../../shared/paths.ts';
+import type { Html } from '../render/html.ts';
+import type { Props } from '../service.ts';
+import type { Source } from './blocks.ts';
+import { type Reference, relocate, type Script } from './script.ts';
+
+/** A server script as a build keeps it. */
+export interface ServerCode extends Script {
+  readonly privateProps: readonly string[];
+}
+
+/** What a server script's function gets beside its props. */
+export interface RenderContext {
+  /** The id of the root element, unless that has one of its own. */
+  readonly id: string;
+  render(name: string, props?: Props): Promise<Html>;
+}
+
+type Render = (props: Props, context: RenderContext) => unknown;
+
+const OURSELVES = 'theme-scss/components';
+/** Takes the place of the keyword in `import()` and `import.meta`. It is as long, so no column moves. */
+const IMPORT = '$mport';
+/** Node links all modules before it runs the first. If that one throws, nothing else runs. */
+const STOP = `import "${moduleUrl('throw null')}";`;
+
+/** The server script of the component in `source`, below `sourceDir`. */
+export class ServerScript {
+  readonly code: ServerCode;
+  readonly #source: Source;
+  readonly #sourceDir: string;
+  readonly #path: string;
+  readonly #url: string;
+  #render: Promise<Render> | undefined;
+
+  constructor(sourceDir: string, source: Source, code: ServerCode) {
+    this.code = code;
+    this.#source = source;
+    this.#sourceDir = realPath(sourceDir);
+    this.#path = path.join(this.#sourceDir, source.file);
+    this.#url = pathToFileURL(this.#path).href;
+  }
+
+  /** Throws if the script's imports cannot be loaded. It runs neither them nor the script, which may need a database. */
+  async check(): Promise<void> {
+    const linkError = (text: string): Promise<unknown> =>
+      import(moduleUrl(STOP + text)).catch((error: unknown) => error);
+    const error = await linkError(this.#linked());
+    if (error === null) return;
+    // Such an error has no place. Its import is named in it, or else is the one that fails by itself.
+    for (const reference of this.code.references.filter(({ kind }) => kind === 'static')) {
+      const url = this.#resolve(reference);
+      if (messageOf(error).includes(`'${url}'`) || (await linkError(`import ${JSON.stringify(url)}`)) !== null) {
+        throw this.#notImported(reference, this.#presentable(error));
+      }
+    }
+    throw this.failureFor(error);
+  }
+
+  /** Runs the script, once, and gives its function. */
+  async load(): Promise<Render> {
+    this.#render ??= import(moduleUrl(this.#linked())).then(
+      (module: { default: Render }) => module.default,
+      (error: unknown) => Promise.reject(this.failureFor(error)),
+    );
+    const render = await this.#render;
+    if (typeof render !== 'function') throw this.failure('COMPONENT_EXPORTS');
+    return render;
+  }
+
+  /** Something that the script has thrown, as an error at the line where it did. */
+  failureFor(error: unknown, stack = (error instanceof Error && error.stack) || ''): CompileError {
+    // A host that formats stacks itself shows the data URL, which ends in the same name.
+    const [, after = ''] = stack.replaceAll(encodeURIComponent(this.#url), () => this.#url).split(`${this.#url}:`);
+    const [, line, column] = /^(\d+):(\d+)/.exec(after) ?? [];
+    const params = { file: this.#source.file, cause: this.#presentable(error) };
+    const failed = line
+      ? failure('COMPONENT_THREW', params, this.#source.place(Number(line), Number(column)))
+      : this.failure('COMPONENT_THREW', params);
+    return Object.assign(failed, { cause: error });
+  }
+
+  /** An error at the script's function. */
+  failure(code: Code, params?: Params): CompileError {
+    return this.#source.failureAt(Math.max(0, this.code.text.search(/\bexport\s+default\b/)), code, params);
+  }
+
+  #linked(): string {
+    const text = relocate(this.code, (reference) =>
+      reference.kind === 'static' ? this.#resolve(reference) : reference.kind === 'keyword' ? IMPORT : undefined,
+    );
+    const place = JSON.stringify({ url: this.#url, filename: this.#path, dirname: path.dirname(this.#path) });
+    const importer = `import { resolve } from ${JSON.stringify(resolve('import-meta-resolve', import.meta.url))};
+      const meta = { ...${place}, resolve: (specifier) => resolve(String(specifier), meta.url) };
+      export default Object.assign(async (specifier, options) => import(meta.resolve(specifier), options), { meta });`;
+    return `${text}\n;import ${IMPORT} from "${moduleUrl(importer)}";\n//# sourceURL=${this.#url}`;
+  }
+
+  #resolve(reference: Reference): string {
+    const { value, start } = reference;
+    if (value.endsWith('.ice.html')) throw this.#source.failureAt(start - 1, 'COMPONENT_IMPORTED');
+    try {
+      const url = resolve(value, value === OURSELVES ? import.meta.url : this.#url);
+      // Node would remember that the file was missing.
+      if (url.startsWith('file:')) fs.accessSync(new URL(url));
+      return url;
+    } catch (error) {
+      throw this.#notImported(reference, codeOf(error) ?? this.#presentable(error));
+    }
+  }
+
+  #notImported({ value, start }: Reference, cause: string): CompileError {
+    return this.#source.failureAt(start - 1, 'IMPORT_FAILED', { specifier: value, cause });
+  }
+
+  /** A host may send the message to a visitor, so it has neither the script's text nor a path of the server. */
+  #presentable(error: unknown): string {
+    const message = messageOf(error).replace(/ (imported )?from "?(data:|file:|\/).*/s, '');
+    return ancestors(this.#sourceDir)
+      .slice(0, -1)
+      .reduce(
+        (text, folder, up) =>
+          text
+            .replaceAll(`${pathToFileURL(folder).href}/`, '../'.repeat(up))
+            .replaceAll(folder + path.sep, '../'.repeat(up)),
+        message.replace(/data:text\/javascript,\S*/g, this.#source.file),
+      );
+  }
+}
+
+function moduleUrl(text: string): string {
+  return `data:text/javascript,${encodeURIComponent(text)}`;
+}

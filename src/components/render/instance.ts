@@ -1,0 +1,83 @@
+import { randomBytes } from 'node:crypto';
+import { Parser } from 'htmlparser2';
+import { CompileError } from '../../shared/compile-error.ts';
+import { messageOf } from '../../shared/error.ts';
+import { escapeHtml } from '../../shared/escape.ts';
+import type { RenderContext, ServerScript } from '../parse/server-script.ts';
+import type { Props } from '../service.ts';
+import { Html, html, isHtml, settle } from './html.ts';
+
+/** What an instance inherits from the components around it. */
+export interface Ancestry {
+  readonly depth: number;
+  /** Their private props, which stay private when they are handed on. */
+  readonly secrets: readonly (readonly [name: string, value: unknown])[];
+}
+
+/** Runs a component's function, and marks the root element of what it returns. */
+export async function renderInstance(
+  name: string,
+  script: ServerScript,
+  props: Props,
+  { depth, secrets: inherited }: Ancestry,
+  renderInner: (name: string, props: Props, ancestry: Ancestry) => Promise<Html>,
+): Promise<Html> {
+  const run = await script.load();
+  const secrets = [...inherited, ...script.code.privateProps.map((prop) => [prop, props[prop]] as const)];
+  // Before the function runs, since it may add to the object.
+  const json = publicJson(script, props, secrets);
+  const render: RenderContext['render'] = (inner, given) => {
+    // Only now does the stack have the line that asks.
+    const asked = new Error();
+    const rendered = renderInner(inner, given ?? {}, { depth: depth + 1, secrets }).catch((error: unknown) => {
+      throw error instanceof CompileError ? error : script.failureFor(error, asked.stack);
+    });
+    // The script may throw before it has used this, and a rejection that nobody hears ends the process.
+    rendered.catch(() => undefined);
+    return rendered;
+  };
+  // Random, because a fragment that is inserted later may come from another process.
+  const id = `ice-${randomBytes(8).toString('hex')}`;
+  let markup: string | undefined;
+  try {
+    const result = await run(props, { id, render });
+    if (result === null) return html``;
+    if (isHtml(result)) markup = await settle(result);
+  } catch (error) {
+    throw error instanceof CompileError ? error : script.failureFor(error);
+  }
+  if (markup === undefined) throw script.failure('COMPONENT_NOT_HTML');
+
+  const root = rootOf(markup);
+  if (!root || 'data-icecube' in root.attributes) throw script.failure('COMPONENT_ROOT');
+  const marks = `${root.attributes.id ? '' : ` id="${id}"`} data-icecube="${escapeHtml(name)}" data-props="${escapeHtml(json)}"`;
+  return new Html([(markup.slice(0, root.nameEnd) + marks + markup.slice(root.nameEnd)).trim()]);
+}
+
+/** Markup that is handed in is on the page already, so it is left out too. */
+function publicJson(script: ServerScript, props: Props, secrets: Ancestry['secrets']): string {
+  const isPublic = ([name, value]: [string, unknown]): boolean =>
+    !secrets.some((secret) => secret[0] === name && Object.is(secret[1], value));
+  const shown = Object.fromEntries(Object.entries(props).filter(isPublic));
+  try {
+    return JSON.stringify(shown, (_, value: unknown) => (isHtml(value) ? undefined : value));
+  } catch (error) {
+    throw script.failure('COMPONENT_PROPS', { cause: messageOf(error).split('\n')[0] as string });
+  }
+}
+
+/** The one element that all of `markup` is, comments and white space aside. */
+function rootOf(markup: string): { nameEnd: number; attributes: Record<string, string> } | undefined {
+  const roots: ReturnType<typeof rootOf>[] = [];
+  let depth = 0;
+  const parser: Parser = new Parser({
+    onopentag(tag, attributes, implied) {
+      if (depth++ === 0) roots.push(implied ? undefined : { nameEnd: parser.startIndex + 1 + tag.length, attributes });
+    },
+    // The parser ends a button at an <output> in it, which a browser does not.
+    onclosetag: (tag, implied) => (implied && tag === 'button') || depth--,
+    ontext: (text) => depth === 0 && text.trim() && roots.push(undefined),
+  });
+  parser.end(markup);
+  return roots.length === 1 ? roots[0] : undefined;
+}

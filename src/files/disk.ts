@@ -1,0 +1,138 @@
+import fs, { type Stats } from 'node:fs';
+import path from 'node:path';
+import { LRUCache } from 'lru-cache';
+import { codeOf } from '../shared/error.ts';
+import { hashOf } from '../shared/hash.ts';
+
+/** No file that we read or write is larger, so one that is need not be read to be told apart. */
+const LARGEST_HASHED = 256 * 1024 * 1024;
+
+/** What was learned about a file or folder, which holds for as long as its stat values stay the same. */
+type Memory<T> = LRUCache<string, { readonly stats: Stats; readonly value: T }>;
+
+const hashes: Memory<string> = new LRUCache({ maxSize: 100_000, sizeCalculation: () => 1 });
+const listings: Memory<ReadonlySet<string>> = new LRUCache({ maxSize: 10_000, sizeCalculation: () => 1 });
+const NO_NAMES: ReadonlySet<string> = new Set();
+
+/**
+ * Whether a change at or after `time` is sure to give the file another ctime than it has.
+ * File systems stamp with a coarse clock: a few milliseconds, or up to two seconds on old ones.
+ */
+export function settledBefore(stats: Stats, time: number): boolean {
+  return time - stats.ctimeMs > (stats.ctimeMs % 1000 === 0 ? 2000 : 20);
+}
+
+/** Equality, not "newer": dates can be set back. The ctime cannot, and a file that is moved in has another inode. */
+function sameStats(a: Stats, b: Stats): boolean {
+  return a.ctimeMs === b.ctimeMs && a.mtimeMs === b.mtimeMs && a.size === b.size && a.ino === b.ino;
+}
+
+/** Some file systems ignore letter case and the form of accents, so a listing may only rule out what none would find. */
+function fold(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
+/** The real path of `file`. Of a file that does not exist, the real path that it would have. */
+export function realPath(file: string): string {
+  try {
+    return fs.realpathSync.native(file);
+  } catch {
+    const folder = path.dirname(file);
+    return folder === file ? file : path.join(realPath(folder), path.basename(file));
+  }
+}
+
+/**
+ * One look at the disk, for one check or one compile: each path is stat'ed once, and read only if its stat values
+ * have changed. The calls are synchronous, because a stat takes less time than its trip through the thread pool.
+ */
+export class Disk {
+  readonly #openedAt = Date.now();
+  readonly #stats = new Map<string, Stats | null>();
+  readonly #names = new Map<string, ReadonlySet<string> | null>();
+
+  stat(file: string): Stats | null {
+    let stats = this.#stats.get(file);
+    if (stats === undefined) {
+      try {
+        stats = fs.statSync(file, { throwIfNoEntry: false }) ?? null;
+      } catch {
+        stats = null;
+      }
+      this.#stats.set(file, stats);
+    }
+    return stats;
+  }
+
+  /** The stat values of `file` as they are now, even if it was looked at before. */
+  restat(file: string): Stats | null {
+    this.#stats.delete(file);
+    return this.stat(file);
+  }
+
+  /** Whether `folder` has the file `name`. Most of the names that Sass tries are ruled out with no stat. */
+  hasFile(folder: string, name: string): boolean {
+    return this.names(folder)?.has(fold(name)) !== false && this.stat(folder + path.sep + name)?.isFile() === true;
+  }
+
+  /** The names in `folder`, in lower case. Null if it exists but cannot be listed. */
+  names(folder: string): ReadonlySet<string> | null {
+    let names = this.#names.get(folder);
+    if (names === undefined) {
+      const stats = this.stat(folder);
+      try {
+        names = stats?.isDirectory()
+          ? this.#recall(listings, folder, stats, () => new Set(fs.readdirSync(folder).map(fold)))
+          : NO_NAMES;
+      } catch {
+        names = null;
+      }
+      this.#names.set(folder, names);
+    }
+    return names;
+  }
+
+  /** A value that changes when the content of `file` does: its hash, why it cannot be read, or null if it is absent. */
+  hash(file: string): string | null {
+    const stats = this.stat(file);
+    if (!stats?.isFile()) return null;
+    if (stats.size > LARGEST_HASHED) return `${stats.size} bytes`;
+    try {
+      return this.#recall(hashes, file, stats, () => hashOf(fs.readFileSync(file)));
+    } catch (error) {
+      return codeOf(error) ?? 'unreadable';
+    }
+  }
+
+  /** The content of `file`, with the hash of exactly these bytes. */
+  read(file: string): { bytes: Buffer; hash: string } {
+    return this.#learn(file, this.stat(file), fs.readFileSync(file));
+  }
+
+  /** As `read`, without blocking. */
+  async readInBackground(file: string): Promise<{ bytes: Buffer; hash: string }> {
+    return this.#learn(file, this.stat(file), await fs.promises.readFile(file));
+  }
+
+  /** The hash of `file`, if that is known without reading it. */
+  knownHash(file: string): string | undefined {
+    const [known, stats] = [hashes.get(file), this.stat(file)];
+    return known && stats && sameStats(known.stats, stats) ? known.value : undefined;
+  }
+
+  #learn(file: string, stats: Stats | null, bytes: Buffer): { bytes: Buffer; hash: string } {
+    const hash = hashOf(bytes);
+    if (stats) this.#remember(hashes, file, stats, hash);
+    return { bytes, hash };
+  }
+
+  #recall<T>(memory: Memory<T>, file: string, stats: Stats, learn: () => T): T {
+    const known = memory.get(file);
+    return known && sameStats(known.stats, stats) ? known.value : this.#remember(memory, file, stats, learn());
+  }
+
+  #remember<T>(memory: Memory<T>, file: string, stats: Stats, value: T): T {
+    if (settledBefore(stats, this.#openedAt)) memory.set(file, { stats, value });
+    return value;
+  }
+}

@@ -1,0 +1,91 @@
+import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync } from 'fastify';
+import fastifyPlugin from 'fastify-plugin';
+import { preloadSass } from '../../compiler/engine/engine.ts';
+import { Access } from '../../http/admin/access.ts';
+import { Events } from '../../http/admin/events.ts';
+import { admin } from '../../http/admin/routes.ts';
+import { assetRoute } from '../../http/assets/asset-route.ts';
+import { Assets } from '../../http/assets/assets.ts';
+import { type HttpSetup, type PluginOptions, resolvePluginSetup } from '../../http/options.ts';
+import { PATIENCE_MS, Pages } from '../../http/pages/pages.ts';
+import { formatBriefly } from '../../shared/diagnostic.ts';
+import { messageOf } from '../../shared/error.ts';
+import { within } from '../../shared/timeout.ts';
+import type { PairResult } from '../../shared/types.ts';
+import type { Setup } from '../../theme/config/options.ts';
+import type { ThemeScss } from '../../theme/service.ts';
+import { Theme } from '../../theme/theme.ts';
+import { pageHooks } from './page-hooks.ts';
+
+/** With the wait for the first check, this stays below the ten seconds that Fastify gives a hook. */
+const PRELOAD_MS = 3000;
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    /** The theme's service: pairs, settings, compiling, and links for templates. */
+    themeScss: ThemeScss;
+  }
+}
+
+/** Adds the routes and hooks to `app`. Only wrong options stop the host: a broken theme or database is logged. */
+export async function mount(
+  app: FastifyInstance,
+  { http, theme: setup }: { http: HttpSetup; theme: Setup },
+): Promise<{ theme: Theme; access: Access; assets: Assets; pages: Pages }> {
+  const theme = await Theme.create(setup, http.basePath + app.prefix + http.publicPath);
+  theme.isHosted = true;
+  await preloadSass();
+  const access = new Access({ ...http, adminPrefix: app.prefix + http.adminPrefix });
+  const assets = new Assets(theme, app.prefix + http.publicPath);
+  const pages = new Pages(theme, { ...http, adminPrefix: app.prefix + http.adminPrefix });
+  const events = new Events(theme);
+  theme.on('trouble', (error) => app.log.error({ err: error }, `theme-scss: ${messageOf(error)}`));
+  theme.on('warning', (warning) => app.log.warn({ code: warning.code }, `theme-scss: ${formatBriefly(warning)}`));
+  theme.on('checked', (results) => logResults(app.log, results));
+
+  app.decorate('themeScss', theme);
+  app.addHook('onReady', async () => {
+    await pages.autoCompile('startup');
+    // The store is down, so the check at start-up is still to be made.
+    if (!theme.hasReadStore) theme.once('change', () => void pages.autoCompile('startup'));
+    await within(
+      PRELOAD_MS,
+      assets.preload().catch(() => undefined),
+    );
+    (await theme.start()).nudge();
+  });
+  app.addHook('preClose', async () => events.close());
+  app.addHook('onClose', () => theme.close());
+  // So that the host can ask for links before it is ready. The start-up check reports a failure.
+  await within(
+    PATIENCE_MS,
+    theme.refresh().catch(() => undefined),
+  );
+
+  pageHooks(app, pages, access);
+  assetRoute(app, assets, http.publicPath);
+  await app.register(admin, {
+    prefix: `${http.adminPrefix}/scss`,
+    theme,
+    access,
+    events,
+    siteUrl: `${http.basePath}${app.prefix}${http.prefix}/`,
+  });
+  return { theme, access, assets, pages };
+}
+
+function logResults(log: FastifyBaseLogger, results: readonly PairResult[]): void {
+  for (const { outcome, cssPath, version, error } of results) {
+    if (outcome === 'changed') log.info({ cssPath, version }, `theme-scss: published ${cssPath} ${version}`);
+    if (outcome === 'failed' && error) {
+      log.error({ cssPath, code: error.code }, `theme-scss: ${cssPath} failed: ${formatBriefly(error)}`);
+    }
+  }
+}
+
+/** The Fastify plugin. */
+export const themeScss: FastifyPluginAsync<PluginOptions> = fastifyPlugin(
+  async (app: FastifyInstance, options: PluginOptions) =>
+    void (await mount(app, resolvePluginSetup(options, process.env))),
+  { name: 'theme-scss', fastify: '5.x' },
+);

@@ -1,0 +1,33 @@
+import type { FastifyBaseLogger } from 'fastify';
+import { ThemeScssError } from '../shared/error.ts';
+
+/** The host's logger. Each method gets one line of text, which `console`, pino and winston all take. */
+export interface Log {
+  info?(message: string): void;
+  warn(message: string): void;
+  error(message: string): void;
+}
+
+/** `log` as the logger that Fastify wants. */
+export function fastifyLogger(log: Log): FastifyBaseLogger {
+  const ignore = (): void => undefined;
+  const to =
+    (level: keyof Log) =>
+    (details: unknown, message = String(details)): void => {
+      const { err } = Object(details) as { err?: unknown };
+      const cause = err instanceof ThemeScssError ? err.message : err instanceof Error ? err.stack : undefined;
+      log[level]?.(cause && !message.includes(cause) ? `${message}: ${cause}` : message);
+    };
+  const logger: FastifyBaseLogger = {
+    level: 'info',
+    silent: ignore,
+    trace: ignore,
+    debug: ignore,
+    info: to('info'),
+    warn: to('warn'),
+    error: to('error'),
+    fatal: to('error'),
+    child: () => logger,
+  };
+  return logger;
+}

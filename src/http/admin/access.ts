@@ -1,0 +1,71 @@
+import type { FastifyRequest } from 'fastify';
+import { ThemeScssError } from '../../shared/error.ts';
+import type { Asker, HttpSetup } from '../options.ts';
+import { AdminToken } from './admin-token.ts';
+
+/** Decides who is an admin. Whatever goes wrong on the way, the answer is no. */
+export class Access {
+  /** The built-in sign-in. It is off, and no cookie is set, where the host has its own check. */
+  readonly signIn: AdminToken | undefined;
+  readonly #token: AdminToken | undefined;
+  readonly #authorize: HttpSetup['authorize'];
+
+  constructor({ authorize, adminToken, basePath, adminPrefix }: HttpSetup) {
+    this.#authorize = authorize;
+    this.#token = adminToken ? new AdminToken(adminToken, basePath + adminPrefix) : undefined;
+    this.signIn = authorize ? undefined : this.#token;
+  }
+
+  /** Throws the refusal, unless `request` is an admin's. */
+  async require(request: Asker): Promise<void> {
+    if (this.signIn?.hasSession(request) || (await this.#hostGrants(request))) return;
+    const bearer = bearerOf(request);
+    if (bearer && this.#token?.matches(bearer, request)) return;
+    throw new ThemeScssError(this.signIn ? 'UNAUTHORIZED' : 'FORBIDDEN');
+  }
+
+  /** Whether `request` is an admin's. */
+  allows(request: Asker): Promise<boolean> {
+    return this.require(request).then(
+      () => true,
+      () => false,
+    );
+  }
+
+  /** Whether a request for a page of the host is an admin's. A Bearer token there may well be the host's own. */
+  async allowsOnHostPage(request: Asker): Promise<boolean> {
+    if (this.signIn?.hasSession(request) || (await this.#hostGrants(request))) return true;
+    const bearer = bearerOf(request);
+    return bearer !== undefined && this.#token?.matchesOnHostPage(bearer, request) === true;
+  }
+
+  async #hostGrants(request: Asker): Promise<boolean> {
+    try {
+      return (await this.#authorize?.(request)) === true;
+    } catch (error) {
+      request.log.warn({ err: error }, 'theme-scss: authorize() threw, so access is refused');
+      return false;
+    }
+  }
+}
+
+/** Throws if a browser sends a write on behalf of another site. A script sends neither header, and has no cookie to abuse. */
+export function refuseCrossSite({ method, headers, host }: FastifyRequest): void {
+  if (method === 'GET' || method === 'HEAD') return;
+  const site = headers['sec-fetch-site'];
+  const { origin } = headers;
+  const hosts = [host, headers['x-forwarded-host']];
+  const own = site
+    ? site === 'same-origin' || site === 'none'
+    : origin === undefined || (URL.canParse(origin) && hosts.some((name) => isHost(new URL(origin), name)));
+  if (!own) throw new ThemeScssError('CROSS_SITE');
+}
+
+function bearerOf({ headers }: Asker): string | undefined {
+  return /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1];
+}
+
+function isHost(origin: URL, name: unknown): boolean {
+  const url = `${origin.protocol}//${name}`;
+  return typeof name === 'string' && URL.canParse(url) && new URL(url).host === origin.host;
+}

@@ -1,0 +1,79 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { Roots } from '../../compiler/config/roots.ts';
+import type { PairInput, Settings, ThemeState } from '../../shared/types.ts';
+import { validate } from '../../shared/validation.ts';
+import { findEntries } from '../../theme/detect/entries.ts';
+import { languageOf, translateDiagnostic, translatePairs } from './language.ts';
+import type { AdminParts } from './routes.ts';
+
+const buildId = z.coerce.number('NOT_A_COUNT');
+const onePair = z.object({ cssPath: z.string() });
+const pairsBody = z.object({ pairs: z.array(z.unknown()) });
+const compileBody = z.strictObject({ force: z.boolean().default(true), cssPath: z.string().optional() }).prefault({});
+const restoreBody = onePair.extend({ buildId });
+const diffQuery = onePair.extend({ from: buildId, to: buildId });
+const variablesQuery = z.object({ search: z.string().optional() });
+const previewBody = z.object({ variables: z.unknown() });
+
+/** The JSON API under `/api`. The service checks what it is given, so the routes only unwrap. */
+export function api(app: FastifyInstance, { theme, access, events, siteUrl }: AdminParts): void {
+  // A route's own hook runs after all of the host's, whenever those were added.
+  const guarded = { preHandler: (request: FastifyRequest) => access.require(request) };
+
+  const state = async (request: FastifyRequest): Promise<ThemeState & { signOut: boolean; siteUrl: string }> => {
+    const { pairs, warnings, ...rest } = await theme.state();
+    return {
+      ...rest,
+      pairs: translatePairs(pairs, request),
+      warnings: warnings.map((warning) => translateDiagnostic(warning, languageOf(request))),
+      signOut: access.signIn !== undefined,
+      siteUrl,
+    };
+  };
+
+  app.get('/api/state', guarded, state);
+
+  app.put('/api/pairs', guarded, async (request) => {
+    await theme.setPairs(validate(pairsBody, request.body).pairs as PairInput[]);
+    return state(request);
+  });
+
+  app.patch('/api/settings', guarded, async (request) => {
+    await theme.updateSettings(request.body as Partial<Settings>, { trial: true });
+    return state(request);
+  });
+
+  app.post('/api/compile', guarded, async (request) => ({
+    results: translatePairs(await theme.compile(validate(compileBody, request.body), 'manual'), request),
+  }));
+
+  app.get('/api/entries', guarded, async () => ({ entries: await findEntries(new Roots(theme.setup.engine).layers) }));
+
+  app.get('/api/files', guarded, async ({ query }) => ({ files: await theme.files(validate(onePair, query).cssPath) }));
+
+  app.get('/api/variables', guarded, async ({ query }) => ({
+    variables: await theme.variables(validate(variablesQuery, query).search),
+  }));
+
+  app.post('/api/preview', guarded, async ({ body }) => ({
+    previews: await theme.preview(validate(previewBody, body).variables as Settings['variables']),
+  }));
+
+  app.get('/api/history', guarded, async ({ query }) => ({
+    builds: await theme.history(validate(onePair, query).cssPath),
+  }));
+
+  app.get('/api/diff', guarded, async ({ query }) => {
+    const { cssPath, from, to } = validate(diffQuery, query);
+    return theme.diff(cssPath, from, to);
+  });
+
+  app.post('/api/restore', guarded, async (request) => {
+    const { cssPath, buildId } = validate(restoreBody, request.body);
+    await theme.restore(cssPath, buildId);
+    return state(request);
+  });
+
+  app.get('/api/events', { ...guarded, exposeHeadRoute: false }, (request, reply) => events.open(request, reply));
+}

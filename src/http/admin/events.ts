@@ -1,0 +1,79 @@
+import type { Server, ServerResponse } from 'node:http';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Language } from '../../shared/messages.ts';
+import type { Pulse } from '../../shared/types.ts';
+import type { Link } from '../../theme/status/catalog.ts';
+import { errorOf } from '../../theme/status/status.ts';
+import type { Theme } from '../../theme/theme.ts';
+import { languageOf, translateDiagnostic } from './language.ts';
+
+/** Proxies close a stream that stays silent. */
+const HEARTBEAT_MS = 25_000;
+/** The browser then opens a new stream, for which its access is checked again. */
+const LIFETIME_MS = 5 * 60_000;
+const CLOSING_MS = 500;
+
+/** The open streams of server-sent events. Each gets a pulse when it opens, and after every change. */
+export class Events {
+  readonly #theme: Theme;
+  readonly #streams = new Map<ServerResponse, Language>();
+  #closed = false;
+
+  constructor(theme: Theme) {
+    this.#theme = theme;
+    theme.on('change', () => {
+      for (const [stream, language] of this.#streams) this.#pulse(stream, language);
+    });
+  }
+
+  open(request: FastifyRequest, reply: FastifyReply): void {
+    const stream = reply.hijack().raw;
+    reply.headers({
+      'content-type': 'text/event-stream',
+      // Compression and nginx's buffer would hold events back.
+      'cache-control': 'no-store, no-transform',
+      'x-accel-buffering': 'no',
+      ...(request.raw.httpVersionMajor === 1 && { connection: 'close' }),
+    });
+    for (const [name, value] of Object.entries(reply.getHeaders())) if (value) stream.setHeader(name, value);
+    stream.write('retry: 1000\n\n');
+    if (this.#closed || stream.destroyed) return void stream.end();
+
+    const heartbeat = setInterval(() => this.#streams.has(stream) && stream.write(':\n\n'), HEARTBEAT_MS).unref();
+    const expiry = setTimeout(() => this.#end(stream), LIFETIME_MS).unref();
+    // Express has no hook before it closes, and would wait for the stream.
+    const { server } = request.raw.socket as { server?: Server };
+    const closing = server?.listening
+      ? setInterval(() => server.listening || this.#end(stream), CLOSING_MS).unref()
+      : undefined;
+    stream.on('close', () => {
+      clearInterval(closing);
+      this.#streams.delete(stream);
+      clearInterval(heartbeat);
+      clearTimeout(expiry);
+    });
+    this.#streams.set(stream, languageOf(request));
+    this.#pulse(stream, languageOf(request));
+  }
+
+  /** Ends the streams, which would keep the server from closing. */
+  close(): void {
+    this.#closed = true;
+    for (const stream of this.#streams.keys()) this.#end(stream);
+  }
+
+  #end(stream: ServerResponse): void {
+    this.#streams.delete(stream);
+    stream.end();
+  }
+
+  #pulse(stream: ServerResponse, language: Language): void {
+    const { plan, catalog } = this.#theme;
+    const pairs: Pulse['pairs'] = plan.items.map(({ pair: { cssPath }, output }) => {
+      const error = errorOf(output);
+      const { url } = catalog.links.get(cssPath) as Link;
+      return { cssPath, url, error: error && translateDiagnostic(error, language) };
+    });
+    stream.write(`data: ${JSON.stringify({ pairs })}\n\n`);
+  }
+}

@@ -1,0 +1,46 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { ThemeScssError } from '../../shared/error.ts';
+import type { Code } from '../../shared/messages.ts';
+import { languageOf } from './language.ts';
+
+/** A code that is not listed is a fault on the server's side that an admin can mend: 503. */
+const STATUS: Partial<Record<Code, number>> = {
+  INVALID_INPUT: 400,
+  INVALID_JSON: 400,
+  UNAUTHORIZED: 401,
+  WRONG_TOKEN: 401,
+  FORBIDDEN: 403,
+  CROSS_SITE: 403,
+  UNKNOWN_PAIR: 404,
+  UNKNOWN_BUILD: 404,
+  RESTORE_OVERTAKEN: 409,
+  TARGET_IS_SOURCE: 409,
+  LOCKED_BY_CODE: 409,
+  LOCKED_BY_ENVIRONMENT: 409,
+  BODY_TOO_LARGE: 413,
+  TOO_MANY_ATTEMPTS: 429,
+  INTERNAL: 500,
+};
+
+/** The error handler of our own routes: `{ code, message, fields? }`, in the request's language. */
+export function refuse(
+  error: Error & { statusCode?: number; code?: string },
+  request: FastifyRequest,
+  reply: FastifyReply,
+): void {
+  const fromParser = error.code?.startsWith('FST_ERR_CTP_');
+  // A refusal by one of the host's hooks is the host's to word.
+  if (!(error instanceof ThemeScssError) && !fromParser && (error.statusCode ?? 500) < 500) throw error;
+  const refusal =
+    error instanceof ThemeScssError
+      ? error
+      : new ThemeScssError(fromParser ? (error.statusCode === 413 ? 'BODY_TOO_LARGE' : 'INVALID_JSON') : 'INTERNAL');
+  const status = STATUS[refusal.code] ?? 503;
+  if (status >= 500) request.log.error({ err: error }, 'theme-scss: a request failed');
+  if (status === 401) reply.header('www-authenticate', 'Bearer');
+  if (status === 429) reply.header('retry-after', refusal.params.seconds);
+  reply
+    .code(status)
+    .type('application/json')
+    .send(refusal.translate(languageOf(request)));
+}

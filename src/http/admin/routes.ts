@@ -1,0 +1,45 @@
+import type { FastifyInstance } from 'fastify';
+import type { Theme } from '../../theme/theme.ts';
+import { type Access, refuseCrossSite } from './access.ts';
+import { adminPage } from './admin-page.ts';
+import { api } from './api.ts';
+import type { Events } from './events.ts';
+import { refuse } from './refusal.ts';
+
+const BODY_LIMIT = 1024 * 1024;
+
+/** What the admin routes work with. */
+export interface AdminParts {
+  readonly theme: Theme;
+  readonly access: Access;
+  readonly events: Events;
+  /** The path of the host's front page, as a browser sees it. */
+  readonly siteUrl: string;
+}
+
+/** All that is under `<adminPrefix>/scss`. It is a scope of its own, so its parser and error handler stay inside. */
+export async function admin(app: FastifyInstance, parts: AdminParts): Promise<void> {
+  app.setErrorHandler(refuse);
+
+  // JSON only, whatever else the host parses: a form on another site cannot send it.
+  const parseJson = app.getDefaultJsonParser('error', 'error');
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser<string>('application/json', { parseAs: 'string' }, (request, body, done) =>
+    body.trim() === '' ? done(null, undefined) : parseJson(request, body, done),
+  );
+  app.addHook('onRoute', (route) => {
+    route.bodyLimit = BODY_LIMIT;
+  });
+
+  app.addHook('onRequest', async (request, reply) => {
+    reply.headers({
+      'cache-control': 'no-store',
+      'x-content-type-options': 'nosniff',
+      'referrer-policy': 'same-origin',
+    });
+    refuseCrossSite(request);
+  });
+
+  await adminPage(app, parts.access);
+  api(app, parts);
+}

@@ -1,0 +1,136 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { Disk } from '../../files/disk.ts';
+import { shortHash } from '../../shared/hash.ts';
+import { decodePath } from '../../shared/paths.ts';
+import { within } from '../../shared/timeout.ts';
+import { publicPlaces } from '../../theme/config/public-files.ts';
+import type { Theme } from '../../theme/theme.ts';
+import { type Answer, Content, headersFor } from './content.ts';
+import { Recent } from './content-cache.ts';
+
+/** While someone is editing, a build is replaced too soon to be worth the best compression. */
+const SETTLE_MS = 2000;
+/** A visitor waits no longer for a store that does not answer, and then gets the CSS that we have. */
+const STORE_PATIENCE_MS = 2000;
+
+/** A request for a file of the theme. `h` is the hash that its URL claims. */
+export interface Wanted {
+  readonly file: string;
+  readonly h: string | undefined;
+}
+
+/** The files under `publicPath`. Published builds are served from memory; images and fonts come from the theme. */
+export class Assets {
+  readonly #theme: Theme;
+  readonly #prefix: string;
+  /** The published builds, which stay, by hash. */
+  #published = new Map<string, Content>();
+  /** Earlier builds, and the theme's own files. */
+  readonly #recent = new Recent();
+  #settling: NodeJS.Timeout | undefined;
+
+  /** `prefix` is the path that requests start with, with no slash at the end. */
+  constructor(theme: Theme, prefix: string) {
+    this.#theme = theme;
+    this.#prefix = `${prefix}/`;
+    // What cannot be loaded now is tried again when it is asked for.
+    theme.on('change', () => void this.preload().catch(() => undefined));
+  }
+
+  /** Loads the published builds, and lets go of those that no longer are. */
+  async preload(): Promise<void> {
+    const hashes = [...this.#theme.catalog.entries.values()]
+      .filter(({ published }) => published)
+      .map(({ hash }) => hash);
+    const before = this.#published;
+    const published = new Map<string, Content>();
+    this.#published = published;
+    for (const hash of hashes) {
+      const content = before.get(hash);
+      if (content) published.set(hash, content);
+    }
+    // One query for each build, since a build can have hundreds of assets.
+    for (const { build } of this.#theme.plan.items.map(({ output }) => output)) {
+      if (!build || build.files.every(({ hash }) => published.has(hash))) continue;
+      for (const [hash, bytes] of await this.#theme.store.contents(build.id)) {
+        if (!published.has(hash)) published.set(hash, this.#recent.get(hash) ?? new Content(bytes, hash));
+        this.#recent.delete(hash);
+      }
+    }
+    clearTimeout(this.#settling);
+    this.#settling = setTimeout(() => void this.#polish(published), SETTLE_MS).unref();
+  }
+
+  /** One at a time, to leave the thread pool to the host. */
+  async #polish(published: ReadonlyMap<string, Content>): Promise<void> {
+    for (const [file, { hash }] of this.#theme.catalog.entries) {
+      if (file.endsWith('.css') && published === this.#published) await published.get(hash)?.polish();
+    }
+  }
+
+  /** What `url` asks for, if that can be ours. Any other request is the host's, even under our path. */
+  claim(url: string): Wanted | undefined {
+    const wanted = this.parse(url);
+    if (!wanted) return undefined;
+    const { file, h } = wanted;
+    const unheardOf = h !== undefined && file.endsWith('.css');
+    return unheardOf || this.#theme.catalog.entries.has(file) || this.#findOnDisk(file) ? wanted : undefined;
+  }
+
+  parse(url: string): Wanted | undefined {
+    if (!url.startsWith(this.#prefix)) return undefined;
+    const query = url.indexOf('?');
+    const file = url.slice(this.#prefix.length, query < 0 ? undefined : query);
+    return { file: file.includes('%') ? decodePath(file) : file, h: /[?&]h=([\da-f]{12})(?:&|$)/.exec(url)?.[1] };
+  }
+
+  /** The response from memory, which is what nearly every request gets. */
+  answerNow({ file, h }: Wanted, headers: IncomingHttpHeaders): Answer | Promise<Answer> | undefined {
+    const entry = this.#theme.catalog.entries.get(file);
+    const hash = h === undefined ? entry?.hash : entry?.kept.get(h);
+    const content = hash && (this.#published.get(hash) ?? this.#recent.get(hash));
+    return content ? content.answer(headers, headersFor(file, h !== undefined)) : undefined;
+  }
+
+  /** The response from the store or the disk, or null if there is no such file. */
+  async answer({ file, h }: Wanted, headers: IncomingHttpHeaders): Promise<Answer | null> {
+    const found =
+      (await within(STORE_PATIENCE_MS, this.#fromBuilds(file, h))) ??
+      this.#published.get(this.#theme.catalog.entries.get(file)?.hash ?? '') ??
+      (await this.#fromDisk(file));
+    return found?.answer(headers, headersFor(file, shortHash(found.hash) === h)) ?? null;
+  }
+
+  async #fromBuilds(file: string, h: string | undefined): Promise<Content | null> {
+    const theme = this.#theme;
+    // Another process may have published this a moment ago. If the store is down, what we know still counts.
+    if (h && file.endsWith('.css') && !theme.catalog.entries.get(file)?.kept.has(h))
+      await theme.refresh().catch(() => undefined);
+    const entry = theme.catalog.entries.get(file);
+    if (!entry) return null;
+    for (const hash of new Set([entry.kept.get(h ?? '') ?? entry.hash, entry.hash])) {
+      const content = await this.#stored(hash).catch(() => null);
+      if (content) return content;
+    }
+    return null;
+  }
+
+  async #stored(hash: string): Promise<Content | null> {
+    const known = this.#published.get(hash) ?? this.#recent.get(hash);
+    if (known) return known;
+    const bytes = await this.#theme.store.content(hash);
+    return bytes && this.#recent.remember(bytes, hash);
+  }
+
+  async #fromDisk(file: string): Promise<Content | null> {
+    const disk = new Disk();
+    const place = this.#findOnDisk(file, disk);
+    return place ? this.#recent.ofFile(place, disk) : null;
+  }
+
+  #findOnDisk(file: string, disk = new Disk()): string | undefined {
+    const { plan, setup } = this.#theme;
+    if (plan.items.some(({ pair }) => pair.scssPath === file)) return undefined;
+    return publicPlaces(setup, file).find((place) => disk.stat(place)?.isFile());
+  }
+}

@@ -1,0 +1,61 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { LRUCache } from 'lru-cache';
+import { hashOf } from '../../shared/hash.ts';
+import type { Link } from '../../theme/status/catalog.ts';
+import type { Theme } from '../../theme/theme.ts';
+
+const ALGORITHMS = ['sha512', 'sha384', 'sha256'];
+
+/** Subresource Integrity values of the published CSS. They are made once a build, and only if a template uses them. */
+export class Integrity {
+  /** By content hash: one value for each algorithm, or none while the CSS is being loaded. */
+  readonly #values = new LRUCache<string, readonly string[]>({ max: 200 });
+  readonly #theme: Theme;
+  readonly #onLoad: () => void;
+
+  /** `onLoad` is called when a value arrives that was missing when it was asked for. */
+  constructor(theme: Theme, onLoad: () => void) {
+    this.#theme = theme;
+    this.#onLoad = onLoad;
+  }
+
+  /** The value for `link`, by the strongest algorithm in the `written` one. Undefined if the CSS is not at hand. */
+  of({ cssPath, hash }: Link, written: string): string | undefined {
+    if (hash === null) return undefined;
+    const algorithm = ALGORITHMS.find((name) => written.includes(`${name}-`)) ?? 'sha384';
+    const values = this.#values.get(hash) ?? this.#load(cssPath, hash);
+    return values.find((value) => value.startsWith(algorithm));
+  }
+
+  #load(cssPath: string, hash: string): readonly string[] {
+    const bytes = readIfPossible(path.join(this.#theme.setup.outputDir, cssPath));
+    if (bytes && hashOf(bytes) === hash) return this.#remember(hash, bytes);
+    // The file is not the published build, and a page does not wait for the store.
+    this.#values.set(hash, []);
+    this.#theme.store.content(hash).then(
+      (stored) => {
+        if (!stored) return;
+        this.#remember(hash, stored);
+        this.#onLoad();
+      },
+      () => this.#values.delete(hash),
+    );
+    return [];
+  }
+
+  #remember(hash: string, bytes: Buffer): readonly string[] {
+    const values = ALGORITHMS.map((name) => `${name}-${createHash(name).update(bytes).digest('base64')}`);
+    this.#values.set(hash, values);
+    return values;
+  }
+}
+
+function readIfPossible(file: string): Buffer | undefined {
+  try {
+    return fs.readFileSync(file);
+  } catch {
+    return undefined;
+  }
+}

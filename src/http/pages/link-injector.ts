@@ -1,0 +1,172 @@
+import { escapeHtml } from '../../shared/escape.ts';
+import { decodePath } from '../../shared/paths.ts';
+import { type Link, linkTag } from '../../theme/status/catalog.ts';
+import { nonceFor, type Policy, policiesIn } from './csp.ts';
+import { HtmlScanner, type Span, type Tag } from './html-scanner.ts';
+import type { Integrity } from './integrity.ts';
+import { type PageAddress, PageUrls } from './page-urls.ts';
+
+/** What is to be done to one page. */
+export interface Decoration extends PageAddress {
+  /** Every pair's link, by its URL's decoded path. Where the page has one of them, it is brought up to date. */
+  readonly links: ReadonlyMap<string, Link>;
+  /** The links that the page must have. */
+  readonly wanted: readonly Link[];
+  /** The URL of a module to load at the end of the head, or empty. */
+  readonly script: string;
+  /** The policies in the response's headers that name a nonce. */
+  readonly policies?: readonly Policy[];
+  readonly integrity: Integrity;
+}
+
+type Edit = Span & { readonly text: string };
+
+const ENDS_TAG_NAME = ' \t\n\f\r/>';
+
+/**
+ * Gives a page its links. Bytes go through it as Latin-1 and all that it adds is ASCII, so any encoding survives.
+ * A page can be given whole to `end`, or streamed through `write`, which holds back no more than a tag.
+ */
+export class LinkInjector {
+  readonly #page: Decoration;
+  readonly #isBytes: boolean;
+  readonly #scanner: HtmlScanner;
+  readonly #edits: Edit[] = [];
+  /** For each link that the page has: the ways in which it has it. */
+  readonly #present = new Map<Link, Set<string>>();
+  readonly #urls: PageUrls;
+  readonly #policies: Policy[];
+  #held = '';
+  #heldFrom = 0;
+  #isWhole = false;
+  #added = false;
+
+  constructor(page: Decoration, isBytes: boolean) {
+    this.#page = page;
+    this.#isBytes = isBytes;
+    this.#urls = new PageUrls(page);
+    this.#policies = [...(page.policies ?? [])];
+    this.#scanner = new HtmlScanner(
+      (start, end) => this.#held.slice(start - this.#heldFrom, end - this.#heldFrom),
+      (headEnd) => this.#isWhole && !this.#held.includes('.css', headEnd),
+    );
+  }
+
+  /** Takes the next part of the page, and returns as much as can be sent. */
+  write(chunk: string): string {
+    this.#scan(chunk);
+    if (this.#scanner.headEnd !== undefined) this.#add(this.#scanner.headEnd);
+    const end = this.#heldFrom + unfinishedNameIn(this.#held);
+    return this.#release(Math.min(end, this.#scanner.openTagStart ?? end));
+  }
+
+  /** Takes the last part of the page, and returns all that is left. */
+  end(chunk = ''): string {
+    this.#isWhole = this.#held === '' && this.#heldFrom === 0;
+    this.#scan(chunk);
+    const length = this.#heldFrom + this.#held.length;
+    this.#add(this.#scanner.headEnd ?? length);
+    return this.#release(length);
+  }
+
+  #scan(chunk: string): void {
+    this.#held += chunk;
+    this.#scanner.write(chunk);
+    for (const tag of this.#scanner.tags.splice(0)) if (this.#scanner.isDocument) this.#read(tag);
+  }
+
+  #read(tag: Tag): void {
+    const { name, attributes, within } = tag;
+    const href = attributes.get('href')?.value;
+    if (name === 'meta') {
+      const isPolicy = attributes.get('http-equiv')?.value.toLowerCase() === 'content-security-policy';
+      if (isPolicy && !within) this.#policies.push(...policiesIn(attributes.get('content')?.value, true));
+    } else if (name === 'base') {
+      if (href !== undefined && !within) this.#urls.setBase(this.#decode(href));
+    } else if (href?.includes('.css')) this.#revise(tag, this.#decode(href));
+  }
+
+  #decode(text: string): string {
+    return this.#isBytes ? Buffer.from(text, 'latin1').toString() : text;
+  }
+
+  #revise(tag: Tag, href: string): void {
+    const { attributes, within, start, end } = tag;
+    const target = this.#urls.resolve(href);
+    const link = target && this.#page.links.get(decodePath(target.path));
+    if (!link) return;
+
+    // Another host with the same path is taken for a CDN in front of us.
+    const { otherOrigin } = target;
+    const rel = attributes.get('rel')?.value.toLowerCase() ?? '';
+    if (within !== 'template' && rel.split(/\s+/).includes('stylesheet')) {
+      const ways = this.#present.get(link) ?? new Set();
+      const way = wayOf(rel, attributes.get('media')?.value, within, attributes.has('disabled'), otherOrigin);
+      if (ways.has(way)) return void this.#edits.push({ start, end, text: '' });
+      this.#present.set(link, ways.add(way));
+    }
+
+    // Markup that an attacker got into the page could name any host, so only a link to us is given the nonce.
+    const nonce = otherOrigin ? '' : this.#nonceAttribute('style');
+    this.#replace(tag, 'href', `href="${escapeHtml((otherOrigin ?? this.#urls.ownOrigin) + link.url)}"${nonce}`);
+    if (nonce) this.#replace(tag, 'nonce', '');
+    const written = attributes.get('integrity')?.value;
+    if (!written) return;
+    const integrity = this.#page.integrity.of(link, written);
+    this.#replace(tag, 'integrity', integrity ? `integrity="${integrity}"` : '');
+  }
+
+  #replace({ attributes }: Tag, name: string, text: string): void {
+    const attribute = attributes.get(name);
+    if (attribute) this.#edits.push({ start: attribute.start, end: attribute.end, text });
+  }
+
+  #nonceAttribute(kind: 'style' | 'script'): string {
+    const nonce = nonceFor(kind, this.#policies);
+    return nonce ? ` nonce="${nonce}"` : '';
+  }
+
+  #add(position: number): void {
+    if (this.#added || !this.#scanner.isDocument) return;
+    this.#added = true;
+    const { wanted, script } = this.#page;
+    const { ownOrigin } = this.#urls;
+    const nonce = this.#nonceAttribute('style');
+    const missing = wanted.filter((link) => !this.#present.has(link));
+    for (const link of missing) this.#present.set(link, new Set([wayOf('stylesheet')]));
+    let text = missing.map(({ url }) => linkTag(ownOrigin + url, nonce)).join('');
+    if (script)
+      text += `<script type="module" src="${escapeHtml(ownOrigin + script)}"${this.#nonceAttribute('script')}></script>`;
+    if (text) this.#edits.push({ start: position, end: position, text });
+  }
+
+  #release(upTo: number): string {
+    const slice = (start: number, end?: number): string =>
+      this.#held.slice(start - this.#heldFrom, end === undefined ? undefined : end - this.#heldFrom);
+    let output = '';
+    let position = this.#heldFrom;
+    for (const { start, end, text } of this.#edits.splice(0).sort((a, b) => a.start - b.start || a.end - b.end)) {
+      output += slice(position, start) + text;
+      position = end;
+    }
+    const end = Math.max(position, upTo);
+    output += slice(position, end);
+    this.#held = slice(end);
+    this.#heldFrom = end;
+    return output;
+  }
+}
+
+/** Two links to one file are doubles only if they apply in the same way. */
+function wayOf(rel: string, media = '', within = '', disabled = false, origin = ''): string {
+  return `${rel.trim()} ${media.trim().toLowerCase().replace(/^all$/, '')} ${within} ${disabled} ${origin}`;
+}
+
+/** Where a tag starts whose name may go on after the end of `text`. If there is none, the length of `text`. */
+function unfinishedNameIn(text: string): number {
+  let start = text.length;
+  while (start > 0 && !ENDS_TAG_NAME.includes(text.charAt(start - 1))) start--;
+  if (start >= 2 && text.startsWith('</', start - 2)) return start - 2;
+  const bracket = text.indexOf('<', start);
+  return bracket < 0 ? text.length : bracket;
+}

@@ -1,0 +1,147 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { codeOf } from '../../shared/error.ts';
+import { hashOf, shortHash } from '../../shared/hash.ts';
+import { decodePath } from '../../shared/paths.ts';
+import { within } from '../../shared/timeout.ts';
+import type { Context, Trigger } from '../../shared/types.ts';
+import type { Catalog, Link } from '../../theme/status/catalog.ts';
+import type { Theme } from '../../theme/theme.ts';
+import type { HttpSetup } from '../options.ts';
+import { type Arrival, firstOf, isSecure } from '../origin.ts';
+import { Conditions, tagText } from './conditions.ts';
+import type { Policy } from './csp.ts';
+import { Integrity } from './integrity.ts';
+import type { Decoration } from './link-injector.ts';
+import { Injected } from './page-cache.ts';
+
+/** How long a page, or the start-up, waits for a compile before it goes on with the old CSS. */
+export const PATIENCE_MS = 5000;
+const TAG_MARK = '-scss-';
+
+/** As much of a request as decides what is done to its page. */
+export interface PageRequest extends Arrival {
+  readonly method: string;
+  readonly url: string;
+}
+
+interface Prepared {
+  readonly catalog: Catalog;
+  readonly links: ReadonlyMap<string, Link>;
+  readonly wanted: Readonly<Record<Context, readonly Link[]>>;
+  readonly fingerprint: string;
+}
+
+/** What happens to the host's HTML pages, whichever framework sends them. */
+export class Pages {
+  readonly injected = new Injected();
+  readonly conditions = new Conditions();
+  readonly #integrity: Integrity;
+  readonly #theme: Theme;
+  readonly #adminPrefix: string;
+  readonly #basePath: string;
+  #prepared: Prepared | undefined;
+
+  /** `adminPrefix` is the whole path at which requests arrive. */
+  constructor(theme: Theme, { adminPrefix, basePath }: HttpSetup) {
+    this.#theme = theme;
+    this.#adminPrefix = adminPrefix;
+    this.#basePath = basePath;
+    // Pages that were remembered without the value are then made again.
+    this.#integrity = new Integrity(theme, () => (this.#prepared = undefined));
+  }
+
+  /** Whether there is any link to add or to update. */
+  get hasLinks(): boolean {
+    return this.#theme.catalog.links.size > 0;
+  }
+
+  /**
+   * Does what is due before a page goes to an admin, and returns the URL of the script that only an admin gets. Returns
+   * undefined, without asking who it is, where that makes no difference.
+   */
+  forAdmin(request: PageRequest, status: number, isAdmin: () => Promise<boolean>): Promise<string> | undefined {
+    const { method, url, headers } = request;
+    const checks = status < 300 && this.#contextOf(url) === 'admin';
+    const ownPage = `${this.#adminPrefix}/scss`;
+    const live = this.#theme.plan.settings.watch && url.split('?')[0] !== ownPage;
+    if (!(checks || live) || method !== 'GET' || !isNavigation(headers)) return undefined;
+    return isAdmin().then(async (yes) => {
+      if (yes && checks) await this.autoCompile('page');
+      return yes && live ? `${this.#basePath}${ownPage}/live.js` : '';
+    });
+  }
+
+  /** With `autoCompile`, checks the pairs and waits a while for the result. It never rejects. */
+  async autoCompile(trigger: Trigger): Promise<void> {
+    const theme = this.#theme;
+    const checked = theme
+      .refresh()
+      .then(({ settings }) => (settings.autoCompile ? theme.compile({}, trigger) : []))
+      .catch((error: unknown) => codeOf(error) === 'CLOSED' || theme.emit('trouble', error));
+    await within(PATIENCE_MS, checked);
+  }
+
+  decoration(request: PageRequest, script: string, policies: readonly Policy[]): Decoration {
+    const { url, headers } = request;
+    const { links, wanted } = this.#prepare();
+    return {
+      path: this.#basePath + url,
+      host: headers.host ?? firstOf(headers[':authority']),
+      forwardedHost: firstOf(headers['x-forwarded-host']),
+      secure: isSecure(request),
+      links,
+      wanted: wanted[this.#contextOf(url)],
+      script,
+      policies,
+      integrity: this.#integrity,
+    };
+  }
+
+  /** Keeps the host from answering a conditional or range request from its page without our links. */
+  hideConditions(request: PageRequest): void {
+    if (this.hasLinks) this.conditions.hide(request);
+  }
+
+  /**
+   * The text of the entity tag for a page that the host has tagged `etag`, together with today's links. It covers
+   * the nonces too: a 304 would put the new policy over a cached page that has the old nonce.
+   */
+  entityTag(etag: string, policies: readonly Policy[]): string {
+    const nonces = policies.length > 0 ? `-${shortHash(hashOf(JSON.stringify(policies)))}` : '';
+    return tagText(etag) + TAG_MARK + this.#prepare().fingerprint + nonces;
+  }
+
+  #contextOf(url: string): Context {
+    return isBelow(this.#adminPrefix, url) ? 'admin' : 'frontend';
+  }
+
+  #prepare(): Prepared {
+    const { catalog } = this.#theme;
+    if (this.#prepared?.catalog === catalog) return this.#prepared;
+    const all = [...catalog.links.values()];
+    const added = all.filter(({ exists }) => exists && catalog.autoEnqueue);
+    const addedTo = (context: Context): Link[] => added.filter((link) => link.context === context);
+    this.#prepared = {
+      catalog,
+      links: new Map(all.map((link) => [decodePath(link.url.split('?')[0] as string), link])),
+      wanted: { frontend: addedTo('frontend'), admin: addedTo('admin') },
+      fingerprint: hashOf(JSON.stringify([all, catalog.autoEnqueue])).slice(0, 12),
+    };
+    return this.#prepared;
+  }
+}
+
+/** Whether `url` is the path `prefix`, or lies below it. */
+export function isBelow(prefix: string, url: string): boolean {
+  const next = url[prefix.length];
+  return url.startsWith(prefix) && (next === undefined || next === '/' || next === '?');
+}
+
+/** Whether a person is loading a page, as opposed to a script that fetches one. */
+function isNavigation(headers: IncomingHttpHeaders): boolean {
+  if (headers['x-requested-with'] === 'XMLHttpRequest' || headers['hx-request']) return false;
+  const destination = headers['sec-fetch-dest'];
+  if (destination) return ['document', 'iframe', 'frame'].includes(String(destination));
+  const { accept = '*/*' } = headers;
+  return accept.includes('text/html') || accept === '*/*';
+}

@@ -1,0 +1,153 @@
+// The shapes that the service, the HTTP API and the admin page share. Types only, so that the page can import them.
+import type { Diagnostic } from './diagnostic.ts';
+
+/** Where a stylesheet belongs: on the public site, or on pages under `adminPrefix`. */
+export type Context = 'frontend' | 'admin';
+
+/** One SCSS source and the CSS file that it compiles to. Both paths are relative to the theme. */
+export interface Pair {
+  readonly scssPath: string;
+  readonly cssPath: string;
+  readonly version: string;
+  readonly context: Context;
+}
+
+/** A pair as a caller gives it. */
+export interface PairInput {
+  readonly scssPath: string;
+  readonly cssPath: string;
+  /** Left out, an existing pair keeps its version and a new one starts at 1.0.0. */
+  readonly version?: string;
+  readonly context?: Context;
+  /** The version that the form showed when it was opened. If `version` equals it, the stored version is kept. */
+  readonly previousVersion?: string;
+}
+
+/** What an admin can change on the page. */
+export interface Settings {
+  readonly outputStyle: 'compressed' | 'expanded';
+  readonly autoCompile: boolean;
+  readonly autoEnqueue: boolean;
+  readonly bumpVersion: boolean;
+  readonly sourceMap: 'none' | 'file' | 'inline';
+  /** Preset variables: a name without `$`, and a Sass expression as text. */
+  readonly variables: Readonly<Record<string, string>>;
+  /** A browserslist query that turns prefixing on, or null. */
+  readonly targets: string | null;
+  readonly watch: boolean;
+}
+
+/** For each thing that cannot be changed at run time: the environment variable that sets it, or `code`. */
+export type Locked = Readonly<Partial<Record<keyof Settings | 'pairs', string>>>;
+
+/** What caused a build. `found` is CSS that stood at the target and that we had not written. */
+export type Trigger = 'manual' | 'check' | 'startup' | 'page' | 'watch' | 'restore' | 'found';
+
+/** One distinct content of a pair's CSS. */
+export interface Build {
+  readonly id: number;
+  readonly version: string;
+  /** When it was last published, in ISO 8601. */
+  readonly createdAt: string;
+  readonly bytes: number;
+  readonly gzipBytes: number;
+  readonly durationMs: number;
+  readonly trigger: Trigger;
+  /** The `h` in its URL. */
+  readonly hash: string;
+  /** What had changed since the build before it. */
+  readonly changes: readonly Change[];
+}
+
+/** One reason why a pair is not fresh. `file` is null for `settings` and `unbuilt`. */
+export interface Change {
+  readonly kind: 'changed' | 'added' | 'removed' | 'settings' | 'output' | 'unbuilt';
+  readonly file: string | null;
+}
+
+/** A pair, and how its CSS stands against its sources. */
+export interface PairStatus extends Pair {
+  readonly state: 'fresh' | 'stale' | 'missing' | 'failed' | 'held';
+  readonly url: string;
+  /** The last compile error. It stays until the next success. */
+  readonly error: Diagnostic | null;
+  readonly warnings: readonly Diagnostic[];
+  /** The published build, or null before the first one. */
+  readonly build: Build | null;
+  /** Why the pair is stale or missing. For a held pair, what another server has that this one has not been sent yet. */
+  readonly changes: readonly Change[];
+}
+
+/** A pair's status after a check, and what the check did. `skipped` means that there was nothing to do. */
+export interface PairResult extends PairStatus {
+  readonly outcome: 'skipped' | 'unchanged' | 'changed' | 'failed';
+}
+
+/** A warning about the site as a whole: its options, its settings or its folders. */
+export interface SiteWarning extends Diagnostic {
+  /** The setting that it is about, if any: `targets`, or `variables.brand`. */
+  readonly field?: string;
+}
+
+/** Everything that the admin page shows. */
+export interface ThemeState {
+  readonly settings: Settings;
+  readonly locked: Locked;
+  readonly pairs: readonly PairStatus[];
+  readonly warnings: readonly SiteWarning[];
+}
+
+/** A top-level `!default` variable, which a preset can replace. */
+export interface Variable {
+  /** Without `$`. */
+  readonly name: string;
+  /** The expression as it is written. */
+  readonly default: string;
+  /** The default, or what it stands for if it only names another variable: `$blue` → `#0d6efd`. */
+  readonly resolved: string;
+  /** The comment above it, or an empty text. */
+  readonly comment: string;
+  readonly file: string;
+  /** Whether the file is a library's and not the theme's own. */
+  readonly library: boolean;
+}
+
+/** A file that a pair is compiled from. */
+export interface UsedFile {
+  readonly path: string;
+  readonly library: boolean;
+}
+
+/** One rule that differs between two stylesheets. */
+export interface RuleChange {
+  readonly kind: 'added' | 'removed' | 'changed';
+  /** The at-rules around it, outermost first, and last its own selector. */
+  readonly path: readonly string[];
+  /** The declarations that differ. */
+  readonly lines: readonly { readonly kind: 'added' | 'removed'; readonly text: string }[];
+}
+
+/** How two stylesheets differ, rule by rule. Formatting does not count. */
+export interface Diff {
+  /** The first 300. */
+  readonly rules: readonly RuleChange[];
+  readonly total: number;
+  /** Whether rules or declarations that both have stand in another order. */
+  readonly reordered: boolean;
+}
+
+/** A pair as it would be with draft variables. Nothing of it is stored or written. */
+export interface Preview {
+  readonly cssPath: string;
+  readonly context: Context;
+  /** The URL of the published CSS, which the draft stands in for. */
+  readonly url: string;
+  readonly css: string;
+  /** From the published CSS to the draft. */
+  readonly diff: Diff;
+}
+
+/** What the event stream sends when it opens, and after each change. */
+export interface Pulse {
+  readonly pairs: readonly Pick<PairStatus, 'cssPath' | 'url' | 'error'>[];
+}

@@ -1,0 +1,165 @@
+import fs from 'node:fs';
+import { Roots } from '../../compiler/config/roots.ts';
+import { digestOf, type Inputs, splitQuestion } from '../../compiler/load/tracker.ts';
+import { hashOf } from '../../shared/hash.ts';
+import { ancestors } from '../../shared/paths.ts';
+import type { Peers, Store } from '../../store/store.ts';
+import type { Plan } from '../config/snapshot.ts';
+import { type Assessment, lastInputs, type Report } from '../status/freshness.ts';
+
+/** How long a deploy has to reach us after we saw it published, even if it was by a process that has ended since. */
+const DEPLOY_MS = 10 * 60_000;
+/** How long the published sources may have no server, as in a restart, before they count as rolled back. */
+const RESTART_MS = 15_000;
+
+/** What this server knows about the inputs of one target's published build. An error is each server's own affair. */
+interface Sighting {
+  readonly digest: string;
+  /** The stored settings and the pair's source, when it last looked. */
+  configuration: string;
+  /** When it first saw these inputs. */
+  readonly since: number;
+  /** Whether it was running when they were published. */
+  readonly witnessed: boolean;
+  /** Whether it has had these inputs itself. Then any difference is a change made here. */
+  shared: boolean;
+  /** The last recorded inputs that it has had. */
+  own: Inputs | undefined;
+  /** Until when it waits for the deploy. */
+  until: number;
+  waiting: boolean;
+}
+
+const digests = new WeakMap<Inputs, string>();
+
+/**
+ * Tells a server that a deploy has not reached yet from one that has been rolled back. Both have sources that were
+ * published before. The first has had them all along and another server vouches for the new ones, so it holds still.
+ */
+export class Rollout {
+  readonly #store: Store;
+  readonly #peers: Peers;
+  readonly #onRelease: () => void;
+  #sightings = new Map<string, Sighting>();
+
+  /** `onRelease` is called when it is up to this server to compile a pair, though none of its files has changed. */
+  constructor(store: Store, peers: Peers, onRelease: () => void) {
+    this.#store = store;
+    this.#peers = peers;
+    this.#onRelease = onRelease;
+  }
+
+  /** `report`, with the pairs held for which this server is behind. It has just compiled those in `compiled`. */
+  async review(report: Report, compiled: readonly string[]): Promise<Report> {
+    const key = keyOf(report.plan);
+    let vouched: Promise<boolean> | undefined;
+    const isVouchedFor = (): Promise<boolean> => (vouched ??= this.#peers.isVouchedFor(key));
+    const inStep = await Promise.all(report.assessments.map((assessment) => isInStep(report, assessment)));
+    const sightings = report.assessments.map((assessment, at) =>
+      this.#sight(report.plan, assessment, inStep[at] === true, compiled.includes(assessment.item.pair.cssPath)),
+    );
+    this.#sightings = new Map(report.plan.items.map(({ pair }, at) => [pair.cssPath, sightings[at] as Sighting]));
+
+    const assessments: Assessment[] = [];
+    for (const [at, assessment] of report.assessments.entries()) {
+      const sighting = sightings[at] as Sighting;
+      const behind = assessment.work === 'compile' && (await this.#isBehind(report, assessment, sighting));
+      if (behind && (await isVouchedFor())) sighting.until = Math.max(sighting.until, Date.now() + RESTART_MS);
+      const waiting = behind && Date.now() < sighting.until;
+      if (behind && sighting.waiting && !waiting) this.#onRelease();
+      // An admin may have made the change on a server that is behind, which leaves the compile to us.
+      const configuration = configurationOf(report.plan, assessment);
+      if (sighting.shared && sighting.configuration !== configuration) this.#onRelease();
+      sighting.configuration = configuration;
+      sighting.waiting = waiting;
+      assessments.push(waiting ? held(assessment) : assessment);
+    }
+    await this.#peers.vouch(inStep.length > 0 && inStep.every(Boolean) ? key : null);
+    return { ...report, assessments };
+  }
+
+  #sight(plan: Plan, assessment: Assessment, inStep: boolean, compiled: boolean): Sighting {
+    const { pair, output } = assessment.item;
+    const before = this.#sightings.get(pair.cssPath);
+    const digest = nameOf(output.inputs);
+    const sighting: Sighting =
+      before?.digest === digest
+        ? before
+        : {
+            digest,
+            configuration: configurationOf(plan, assessment),
+            since: Date.now(),
+            witnessed: before !== undefined,
+            shared: false,
+            own: before?.own,
+            until: before ? Date.now() + DEPLOY_MS : 0,
+            waiting: false,
+          };
+    if (inStep || compiled) {
+      sighting.shared = true;
+      sighting.own = (assessment.work === 'compile' && !compiled ? output.inputs : lastInputs(output)) ?? sighting.own;
+    }
+    return sighting;
+  }
+
+  async #isBehind({ plan, freshness }: Report, assessment: Assessment, sighting: Sighting): Promise<boolean> {
+    const { pair, output } = assessment.item;
+    const published = output.inputs;
+    if (!published || sighting.shared) return false;
+    if (!sighting.own || !(await freshness.hasSourcesOf(sighting.own, pair))) {
+      const recipes = await this.#store.recipes(pair.cssPath);
+      const matches = await Promise.all(recipes.map(({ inputs }) => freshness.matches(inputs, pair)));
+      const recipe = recipes[matches.indexOf(true)];
+      if (!recipe) return false;
+      sighting.own = recipe.inputs;
+    }
+    // Of the time before it started, a server has only the files' dates. An image keeps them and a checkout does not.
+    const publishedAt = sighting.witnessed ? Number.POSITIVE_INFINITY : Date.parse(output.build?.createdAt ?? '');
+    return !statsOfDifferences(plan, sighting.own, published).some(
+      ({ ctimeMs, mtimeMs }) => Math.floor(ctimeMs) > sighting.since || Math.min(ctimeMs, mtimeMs) > publishedAt,
+    );
+  }
+}
+
+/** Whether this server has what was last compiled, or has the published sources and another server the error. */
+async function isInStep({ freshness }: Report, { work, item: { pair, output } }: Assessment): Promise<boolean> {
+  if (work !== 'compile') return true;
+  return output.failure !== null && output.inputs !== null && freshness.matches(output.inputs, pair);
+}
+
+function held(assessment: Assessment): Assessment {
+  const { item, changes } = assessment;
+  const { fault, failure, held } = item.output;
+  const damaged = fault !== null || changes.some(({ kind }) => kind === 'output');
+  return { item, changes, state: fault || (failure && !held) ? 'failed' : 'held', work: damaged ? 'repair' : 'none' };
+}
+
+/** Of our files that are not as they were published, and of the links that a deploy may point at another release. */
+function statsOfDifferences({ config }: Plan, own: Inputs, published: Inputs): fs.Stats[] {
+  const [roots, theirs] = [new Roots(config), new Map(published.facts)];
+  const statsOf = (file: string): fs.Stats | [] => fs.lstatSync(file, { throwIfNoEntry: false }) ?? [];
+  const files = own.facts.flatMap(([question, answer]) => {
+    const [kind, file] = splitQuestion(question);
+    return kind === 'file' && answer !== null && answer !== theirs.get(question) ? roots.absolute(file) : [];
+  });
+  const steps = [config.root, config.parentRoot ?? config.root].flatMap(ancestors);
+  return [...files.flatMap(statsOf), ...steps.flatMap(statsOf).filter((stats) => stats.isSymbolicLink())];
+}
+
+/** What an admin can change that makes a pair stale on every server. */
+function configurationOf({ config }: Plan, { item }: Assessment): string {
+  return JSON.stringify([item.pair.scssPath, config.outputStyle, config.sourceMap, config.variables, config.targets]);
+}
+
+/** One name for all that is published, since a server's vouching takes a slot in PostgreSQL's table of locks. */
+function keyOf({ stored }: Plan): string {
+  const names = [...stored.outputs].map(([cssPath, output]) => `${cssPath} ${nameOf(output.inputs)}`);
+  return hashOf(names.sort().join('\n'));
+}
+
+function nameOf(inputs: Inputs | null): string {
+  if (!inputs) return '';
+  const digest = digests.get(inputs) ?? digestOf(inputs);
+  digests.set(inputs, digest);
+  return digest;
+}

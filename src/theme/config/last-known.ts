@@ -1,0 +1,31 @@
+// A copy of the pairs beside the database. When the database cannot be read, pages still link the CSS on disk.
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { prepareDataDir } from '../../files/data-dir.ts';
+import { outputFile, writeFiles } from '../../files/write.ts';
+import type { Stored } from '../../store/store.ts';
+import type { Setup } from './options.ts';
+import { type Plan, planOf } from './snapshot.ts';
+
+const FILE_NAME = 'last-known.json';
+const NOTHING: Stored = { revision: -1, settings: {}, pairs: [], outputs: new Map() };
+
+/** Updates the copy. */
+export async function saveLastKnown({ dataDir }: Setup, { settings: { autoEnqueue }, pairs }: Stored): Promise<void> {
+  const json = JSON.stringify({ settings: { autoEnqueue }, pairs });
+  try {
+    prepareDataDir(dataDir);
+    await writeFiles(dataDir, [outputFile(FILE_NAME, json)]);
+  } catch {
+    // It is only a fallback, so this stops nothing.
+  }
+}
+
+/** The plan that the copy gives, or that the options give alone. It knows of no builds. */
+export async function lastKnownPlan(setup: Setup): Promise<Plan> {
+  try {
+    return planOf(setup, { ...NOTHING, ...JSON.parse(await fs.readFile(path.join(setup.dataDir, FILE_NAME), 'utf8')) });
+  } catch {
+    return planOf(setup, NOTHING);
+  }
+}

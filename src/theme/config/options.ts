@@ -1,0 +1,132 @@
+import { z } from 'zod';
+import type { Config } from '../../compiler/config/config.ts';
+import { absoluteFolder, engineOptions } from '../../compiler/config/options.ts';
+import type { Locked, Pair, PairInput, Settings, SiteWarning } from '../../shared/types.ts';
+import { validate } from '../../shared/validation.ts';
+import { databaseUrl } from '../../store/database-url.ts';
+import type { StorePlace } from '../../store/open.ts';
+import {
+  asBoolean,
+  asFolders,
+  asJson,
+  asNumber,
+  asPairs,
+  asText,
+  asWord,
+  type Environment,
+  type Reader,
+  readEnvironment,
+  variableFor,
+} from './environment.ts';
+import { pairsSchema } from './pair.ts';
+import { lastingSettingsSchema, SETTING_NAMES, settingsIn } from './settings.ts';
+import { unknownFields } from './unknown-fields.ts';
+import { FIRST_VERSION } from './version.ts';
+
+type EngineOptions = Pick<Config, keyof typeof engineOptions>;
+
+/** The options of `createThemeScss`. A setting that is given here is locked on the admin page. */
+export interface ThemeScssOptions extends Partial<Settings>, Partial<EngineOptions> {
+  /** The theme's folder. Required, here or in the environment. */
+  readonly themeDir?: string;
+  /** The theme that supplies the files that this one lacks. */
+  readonly parentThemeDir?: string;
+  /** Where the CSS is written. Default: `themeDir`. */
+  readonly outputDir?: string;
+  /** Where the database and the lock are kept. Default: `.theme-scss` in the working folder. */
+  readonly dataDir?: string;
+  /** A PostgreSQL URL, for several servers. It takes the place of SQLite and the file lock, and needs `pg`. */
+  readonly databaseUrl?: string;
+  /** Fixed pairs, in place of those in the database. Their versions never move. */
+  readonly pairs?: readonly PairInput[];
+}
+
+/** What is fixed for the life of a theme service: its options and the environment, checked and merged. */
+export interface Setup extends StorePlace {
+  readonly outputDir: string;
+  readonly engine: EngineOptions & Pick<Config, 'root' | 'parentRoot'>;
+  readonly pairs: readonly Pair[] | undefined;
+  readonly settings: Partial<Settings>;
+  readonly locked: Locked;
+  /** What is probably a mistake in the options, though they can be used. */
+  readonly warnings: readonly SiteWarning[];
+}
+
+const schema = lastingSettingsSchema.extend({
+  ...engineOptions,
+  themeDir: absoluteFolder,
+  parentThemeDir: absoluteFolder.optional(),
+  outputDir: absoluteFolder.optional(),
+  dataDir: absoluteFolder.prefault('.theme-scss'),
+  databaseUrl: databaseUrl.optional(),
+  pairs: pairsSchema.optional(),
+});
+
+const READERS = {
+  pairs: asPairs,
+  outputStyle: asWord,
+  autoCompile: asBoolean,
+  autoEnqueue: asBoolean,
+  bumpVersion: asBoolean,
+  sourceMap: asWord,
+  variables: asJson,
+  targets: asText,
+  watch: asBoolean,
+  themeDir: asText,
+  parentThemeDir: asText,
+  loadPaths: asFolders,
+  outputDir: asText,
+  dataDir: asText,
+  databaseUrl: asText,
+  timeoutMs: asNumber,
+  memoryLimitMb: asNumber,
+};
+
+interface Merged<Values> {
+  readonly values: Values;
+  /** The options before they were checked. */
+  readonly given: Readonly<Record<string, unknown>>;
+  /** The variable that sets an option, or `code`. */
+  sourceOf(option: string): string;
+  /** What a message calls an option: its variable if that sets it. */
+  nameOf(option: string): string;
+}
+
+/** `options` with the environment laid over them, checked by `schema`. An error names the option or the variable. */
+export function mergeOptions<Schema extends z.ZodType>(
+  schema: Schema,
+  readers: Readonly<Record<string, Reader>>,
+  options: object,
+  environment: Environment,
+): Merged<z.output<Schema>> {
+  const fromEnvironment = readEnvironment(environment, readers);
+  const given = { ...options, ...fromEnvironment };
+  const nameOf = (option: string): string => (option in fromEnvironment ? variableFor(option) : option);
+  const values = validate(schema, given, 'INVALID_OPTIONS', ([option = '', ...inner]) =>
+    [nameOf(option), ...inner].join('.'),
+  );
+  return { values, given, nameOf, sourceOf: (option) => (option in fromEnvironment ? variableFor(option) : 'code') };
+}
+
+/** Checks the options and the environment. Throws `INVALID_OPTIONS`. */
+export function resolveSetup(options: ThemeScssOptions, environment: Environment): Setup {
+  const { values, given, sourceOf, nameOf } = mergeOptions(schema, READERS, options, environment);
+  const lockable = (['pairs', ...SETTING_NAMES] as const).filter((name) => values[name] !== undefined);
+  return {
+    outputDir: values.outputDir ?? values.themeDir,
+    dataDir: values.dataDir,
+    databaseUrl: values.databaseUrl,
+    engine: { ...z.object(engineOptions).parse(values), root: values.themeDir, parentRoot: values.parentThemeDir },
+    pairs: values.pairs?.map(({ scssPath, cssPath, version, context }) => ({
+      scssPath,
+      cssPath,
+      version: version || FIRST_VERSION,
+      context,
+    })),
+    settings: settingsIn(values),
+    locked: Object.fromEntries(lockable.map((name) => [name, sourceOf(name)])),
+    warnings: (values.pairs ?? []).flatMap(({ cssPath }, index) =>
+      unknownFields((given.pairs as object[])[index] as object, cssPath, nameOf('pairs')),
+    ),
+  };
+}

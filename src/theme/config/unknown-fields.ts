@@ -1,0 +1,31 @@
+import { closest, distance } from 'fastest-levenshtein';
+import { advise, diagnose } from '../../shared/compile-error.ts';
+import type { Pair, PairResult, SiteWarning } from '../../shared/types.ts';
+
+const FIELDS = ['scssPath', 'cssPath', 'version', 'context'] satisfies (keyof Pair)[];
+
+/** What a pair's status has besides. An object, so that the type checker misses a field that is added later. */
+const STATUS_FIELDS: Record<Exclude<keyof PairResult, keyof Pair>, true> = {
+  state: true,
+  url: true,
+  error: true,
+  warnings: true,
+  build: true,
+  changes: true,
+  outcome: true,
+};
+
+/** A warning for each field of `pair` that means nothing to us. `option` is where the pair was given. */
+export function unknownFields(pair: object, cssPath: string, option: string): SiteWarning[] {
+  const isStatus = 'state' in pair && 'url' in pair;
+  const known = [...FIELDS, 'previousVersion', ...(isStatus ? Object.keys(STATUS_FIELDS) : [])];
+  return Object.keys(pair)
+    .filter((name) => !known.includes(name))
+    .map((name) => {
+      const warning = diagnose('PAIR_FIELD_IGNORED', { name, path: cssPath, option });
+      const near = closest(name.toLowerCase(), FIELDS);
+      return distance(name.toLowerCase(), near.toLowerCase()) <= near.length / 3
+        ? advise(warning, 'PAIR_FIELD_NEAR', { name: near })
+        : advise(warning, 'PAIR_FIELDS', { names: FIELDS.join(', ') });
+    });
+}

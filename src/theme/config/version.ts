@@ -1,0 +1,39 @@
+import type { PairInput } from '../../shared/types.ts';
+import type { StoredPair } from '../../store/store.ts';
+
+export const FIRST_VERSION = '1.0.0';
+
+/** A version as the text before its last number, and that number's digits if it ends in one. */
+function split(version: string): { stem: string; digits: string } {
+  const digits = /\d*$/.exec(version)?.[0] ?? '';
+  return { stem: version.slice(0, version.length - digits.length), digits };
+}
+
+/** The version after `version`: 1.0.9 → 1.0.10, 2.3 → 2.4, beta → beta.1. */
+export function nextVersion(version: string): string {
+  const { stem, digits } = split(version);
+  return digits ? stem + String(BigInt(digits) + 1n).padStart(digits.length, '0') : `${version}.1`;
+}
+
+/** Whether our bumps have taken the pair past `version` since a person last set one. */
+function wasPassed(version: string, pair: StoredPair): boolean {
+  if (version === pair.baseVersion) return true;
+  const [given, first, current] = [split(version), split(nextVersion(pair.baseVersion)), split(pair.version)];
+  if (!given.digits || given.stem !== first.stem || current.stem !== first.stem) return false;
+  return BigInt(first.digits) <= BigInt(given.digits) && BigInt(given.digits) <= BigInt(current.digits);
+}
+
+/**
+ * The versions that a pair has after it is saved. A form that was opened before a bump sends the old version back,
+ * which must not undo the bump. `previousVersion` tells us whether it was edited; without it, we go by the bumps.
+ */
+export function versionsAfterSave(
+  { version, previousVersion }: PairInput,
+  stored: StoredPair | undefined,
+): Pick<StoredPair, 'version' | 'baseVersion'> {
+  if (stored) {
+    const untouched = !version || (previousVersion ? version === previousVersion : wasPassed(version, stored));
+    if (untouched) return { version: stored.version, baseVersion: stored.baseVersion };
+  }
+  return { version: version || FIRST_VERSION, baseVersion: version || FIRST_VERSION };
+}

@@ -1,0 +1,40 @@
+import { sassPath } from '../../compiler/config/roots.ts';
+import type { Pool } from '../../compiler/engine/pool.ts';
+import type { Inputs } from '../../compiler/load/tracker.ts';
+import { type Attempt, compileStylesheet } from '../../compiler/pipeline/stylesheet.ts';
+import { isInPackage } from '../../compiler/pipeline/warnings.ts';
+import type { Diagnostic } from '../../shared/diagnostic.ts';
+import type { Item, Plan } from '../config/snapshot.ts';
+
+/**
+ * Compiles a pair. Finding Bootstrap's deprecations takes Sass a tenth of its time, and they are the same after every
+ * edit. So unless `force` is set, they are taken from the last build for as long as the packages' files are the same.
+ */
+export async function rebuild(pool: Pool, { config }: Plan, { pair, output }: Item, force: boolean): Promise<Attempt> {
+  const job = { source: pair.scssPath, target: pair.cssPath };
+  const carried = output.warnings.filter(isPackageNoise);
+  // To Sass, whatever these bring in is a package too. A logger is to hear everything.
+  const { loadPaths, aliases, importers, plugins, parentRoot, logger } = config;
+  const additions = [loadPaths, sassPath(), Object.keys(aliases), importers, plugins].flat();
+  const plain = !parentRoot && !logger && additions.length === 0;
+  if (!force && plain && output.inputs && !output.held && carried.some(({ file }) => file)) {
+    const { sheet, error, inputs } = await compileStylesheet(pool, config, { ...job, quietPackages: true });
+    if (error) return { error, inputs };
+    if (packagesOf(inputs) === packagesOf(output.inputs)) {
+      const own = sheet.warnings.filter(({ code }) => !carried.some((one) => one.code === code && !one.file));
+      return { sheet: { ...sheet, warnings: [...own, ...carried] }, inputs };
+    }
+  }
+  return compileStylesheet(pool, config, job);
+}
+
+function isPackageNoise(warning: Diagnostic): boolean {
+  return warning.code === 'MORE_WARNINGS' || (warning.code === 'SASS_DEPRECATION' && isInPackage(warning.file));
+}
+
+function packagesOf({ facts }: Inputs): string {
+  return facts
+    .filter(([question]) => question.startsWith('file:') && isInPackage(question))
+    .sort()
+    .join();
+}

@@ -1,0 +1,125 @@
+// These warnings are about the disk as it is now, so they are not stored: they come and go with the files.
+import path from 'node:path';
+import { LRUCache } from 'lru-cache';
+import { Roots } from '../../compiler/config/roots.ts';
+import { filesRead, type Inputs } from '../../compiler/load/tracker.ts';
+import { MAX_KEPT } from '../../compiler/pipeline/warnings.ts';
+import { type Reference, relativeReferences } from '../../compiler/syntax/css-scan.ts';
+import { decode } from '../../files/decode.ts';
+import { Disk } from '../../files/disk.ts';
+import { advise, diagnose } from '../../shared/compile-error.ts';
+import { type Diagnostic, NOWHERE, type Place, placeOfMatch } from '../../shared/diagnostic.ts';
+import { escapeRegExp } from '../../shared/escape.ts';
+import { decodePath } from '../../shared/paths.ts';
+import { publicPlaces } from '../config/public-files.ts';
+import type { Item, Plan } from '../config/snapshot.ts';
+import type { Catalog, Link } from './catalog.ts';
+
+/** By the hash of the CSS. */
+const referencesByBuild = new LRUCache<string, readonly Reference[]>({ max: 1000 });
+/** For each set of inputs: where its sources name a file. */
+const placesByInputs = new WeakMap<Inputs, Map<string, Place>>();
+
+/** Finds the relative URLs in published CSS that lead to nothing that we serve. */
+export class BrokenUrls {
+  readonly #plan: Plan;
+  readonly #catalog: Catalog;
+  readonly #disk = new Disk();
+  readonly #texts = new Map<string, string>();
+
+  constructor(plan: Plan, catalog: Catalog) {
+    this.#plan = plan;
+    this.#catalog = catalog;
+  }
+
+  /** A warning for each file that the pair's CSS asks for in vain. */
+  of(item: Item): Diagnostic[] {
+    // `fileLoader` has its own word for the files that it could not find.
+    const reported = new Set(item.output.warnings.map(({ params }) => params?.url));
+    const broken = new Map<string, [Reference, string | null]>();
+    for (const reference of this.#referencesOf(item)) {
+      const file = this.#fileBehind(reference.url, item.pair.cssPath);
+      const key = file ?? reference.url;
+      if (!reported.has(reference.url) && !broken.has(key) && !this.#isServed(file)) broken.set(key, [reference, file]);
+    }
+    const warnings = [...broken.values()].slice(0, MAX_KEPT).map((one) => this.#describe(item, ...one));
+    return broken.size > MAX_KEPT
+      ? [...warnings, diagnose('MORE_BROKEN_URLS', { count: broken.size - MAX_KEPT })]
+      : warnings;
+  }
+
+  #referencesOf({ output: { build } }: Item): readonly Reference[] {
+    const css = build?.files[0];
+    if (!css) return [];
+    const known = referencesByBuild.get(css.hash);
+    const file = path.join(this.#plan.outputDir, css.path);
+    if (known || this.#disk.hash(file) !== css.hash) return known ?? [];
+    const found = relativeReferences(this.#textOf(file));
+    referencesByBuild.set(css.hash, found);
+    return found;
+  }
+
+  /** The path below the theme that a browser asks for. Null if the URL leads out of the theme. */
+  #fileBehind(url: string, cssPath: string): string | null {
+    const sheet = new URL((this.#catalog.links.get(cssPath) as Link).url, 'http://site.invalid');
+    const root = new URL(`./${'../'.repeat(cssPath.split('/').length - 1)}`, sheet).pathname;
+    const asked = URL.parse(url, sheet.href)?.pathname;
+    return asked?.startsWith(root) ? decodePath(asked.slice(root.length)) : null;
+  }
+
+  #isServed(file: string | null): boolean {
+    if (file === null) return false;
+    if (this.#catalog.entries.has(file) || this.#catalog.links.has(file)) return true;
+    const { outputDir, config } = this.#plan;
+    return publicPlaces({ outputDir, engine: config }, file).some((place) => this.#isFile(place));
+  }
+
+  #describe({ pair, output }: Item, { url, imported }: Reference, file: string | null): Diagnostic {
+    const roots = new Roots(this.#plan.config);
+    const name = decodePath(url.replace(/[?#].*/s, ''));
+    const place = output.inputs ? this.#placeOf(path.posix.basename(name), output.inputs, roots) : NOWHERE;
+    const warning = diagnose('URL_NOT_SERVED', { url: url.slice(0, 300), path: pair.cssPath }, place);
+    if (file !== null && this.#isFile(roots.absolute(file)))
+      return advise(warning, 'ADVICE_NEVER_SERVED', { path: file });
+
+    // Authors often mean a path from the SCSS file, and libraries one from their own folder.
+    const folders = new Set((output.inputs ? filesRead(output.inputs) : []).map((source) => path.dirname(source)));
+    const meant = [...folders]
+      .map((folder) => roots.absolute(path.join(folder, name)))
+      .find((place) => this.#isFile(place) && roots.allows(place) && !roots.isHidden(place));
+    if (meant && imported) return advise(warning, 'ADVICE_INCLUDE_CSS', { name: name.replace(/\.css$/, '') });
+    if (meant) return advise(warning, 'ADVICE_COPY_ASSET', { path: roots.name(meant) });
+    return file === null
+      ? advise(warning, 'ADVICE_URL_LEAVES_THEME')
+      : advise(warning, 'ADVICE_CREATE_FILE', { path: file });
+  }
+
+  /** The first source that has the file's name in its text. */
+  #placeOf(name: string, inputs: Inputs, roots: Roots): Place {
+    const places = placesByInputs.get(inputs) ?? new Map<string, Place>();
+    placesByInputs.set(inputs, places);
+    if (!places.has(name)) {
+      const pattern = new RegExp(String.raw`(?<![\w.-])${escapeRegExp(name)}`);
+      const sources = filesRead(inputs).filter((source) => /\.(s[ac]|c)ss$/.test(source));
+      let place: Place | undefined;
+      for (const source of name ? sources.map((one) => roots.absolute(one)) : []) {
+        place ??= roots.allows(source) ? placeOfMatch(roots.name(source), this.#textOf(source), pattern) : undefined;
+      }
+      places.set(name, place ?? NOWHERE);
+    }
+    return places.get(name) as Place;
+  }
+
+  #textOf(file: string): string {
+    try {
+      if (!this.#texts.has(file)) this.#texts.set(file, decode(this.#disk.read(file).bytes).text);
+    } catch {
+      // It has gone since the compile, so the pair is stale and will be looked at again.
+    }
+    return this.#texts.get(file) ?? '';
+  }
+
+  #isFile(file: string): boolean {
+    return this.#disk.stat(file)?.isFile() === true;
+  }
+}

@@ -1,0 +1,71 @@
+import path from 'node:path';
+import { Disk } from '../../files/disk.ts';
+import { escapeHtml } from '../../shared/escape.ts';
+import { shortHash } from '../../shared/hash.ts';
+import { encodePart, encodePath } from '../../shared/paths.ts';
+import type { Context } from '../../shared/types.ts';
+import type { Plan } from '../config/snapshot.ts';
+
+/** How one pair is linked. */
+export interface Link {
+  readonly cssPath: string;
+  readonly context: Context;
+  readonly url: string;
+  readonly tag: string;
+  /** The hash of the CSS behind the URL. */
+  readonly hash: string | null;
+  /** Whether there is any CSS behind the URL yet. */
+  readonly exists: boolean;
+}
+
+/** A path that builds have written: the hash of its published content, and of each kept one by its `h`. */
+export interface Entry {
+  readonly hash: string;
+  readonly kept: ReadonlyMap<string, string>;
+  /** Whether a published build has this file, and not only an earlier one. */
+  readonly published: boolean;
+}
+
+/** What visitors are given, held in memory: the links of the pairs, and the hashes of the files behind them. */
+export class Catalog {
+  readonly links: ReadonlyMap<string, Link>;
+  readonly entries: ReadonlyMap<string, Entry>;
+  readonly autoEnqueue: boolean;
+
+  /** `publicUrl` is the path that the theme is served under, with no slash at the end. */
+  constructor({ items, settings, outputDir }: Plan, publicUrl: string) {
+    const disk = new Disk();
+    this.autoEnqueue = settings.autoEnqueue;
+    this.links = new Map(
+      items.map(({ pair: { cssPath, context, version }, output }) => {
+        // Before the first good build, the CSS that came with the theme is better than none.
+        const hash = output.build?.files[0]?.hash ?? disk.hash(path.join(outputDir, cssPath));
+        const url = `${publicUrl}/${encodePath(cssPath)}?ver=${encodePart(version)}${hash ? `&h=${encodePart(shortHash(hash))}` : ''}`;
+        return [cssPath, { cssPath, context, url, tag: linkTag(url), hash, exists: hash !== null }];
+      }),
+    );
+    this.entries = entriesOf(items);
+  }
+}
+
+/** The tag that links the stylesheet at `url`. `attributes` is more markup for it, with a space in front. */
+export function linkTag(url: string, attributes = ''): string {
+  return `<link rel="stylesheet" href="${escapeHtml(url)}"${attributes}>`;
+}
+
+function entriesOf(items: Plan['items']): Map<string, Entry> {
+  const entries = new Map<string, Entry & { kept: Map<string, string> }>();
+  const published = items.flatMap(({ output }) => output.build?.files ?? []);
+  // Old stylesheets and their assets stay reachable for cached pages. An old map would describe the wrong CSS.
+  const earlier = items.flatMap(({ pair, output }) =>
+    output.build
+      ? output.history.flatMap(({ files }) => files.filter((file) => file.path !== `${pair.cssPath}.map`))
+      : [],
+  );
+  for (const [index, { path, hash }] of [...published, ...earlier].entries()) {
+    const entry = entries.get(path) ?? { hash, kept: new Map(), published: index < published.length };
+    entries.set(path, entry);
+    entry.kept.set(shortHash(hash), hash);
+  }
+  return entries;
+}

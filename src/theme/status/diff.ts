@@ -1,0 +1,121 @@
+// Stylesheets are compared rule by rule. That reads the same for compressed CSS, and takes linear time where a diff
+// of lines takes quadratic time on two builds that have little in common.
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { Container } from 'postcss';
+import type { Diff, RuleChange } from '../../shared/types.ts';
+
+const MAX_RULES = 300;
+const MAX_LINES = 200;
+const MAX_TEXT = 400;
+
+interface Rule {
+  readonly path: readonly string[];
+  readonly lines: readonly string[];
+}
+
+/** How `after` differs from `before`. */
+export async function diffCss(before: string, after: string): Promise<Diff> {
+  const [old, next] = [await rulesOf(before), await rulesOf(after)];
+  const same = match(old, next, ({ path, lines }) => [...path, '{', ...lines].join('\n'));
+  await breathe();
+  const edited = match(same.removed, same.added, ({ path }) => path.join('\n'));
+  const changes = [
+    ...same.added.map((rule) => compare(edited.partners.get(rule), rule)),
+    ...edited.removed.map((rule) => compare(rule, undefined)),
+  ];
+  const rules = changes.filter(({ lines, kind }) => kind !== 'changed' || lines.length > 0);
+  return {
+    rules: rules.slice(0, MAX_RULES),
+    total: rules.length,
+    reordered: same.reordered || rules.length < changes.length,
+  };
+}
+
+function compare(old: Rule | undefined, next: Rule | undefined): RuleChange {
+  const boxed = (rule?: Rule): { text: string }[] => rule?.lines.map((text) => ({ text })) ?? [];
+  const { added, removed } = match(boxed(old), boxed(next), ({ text }) => text);
+  // The old value of a property stands right above the new one.
+  const values = match(removed, added, ({ text }) => text.split(':')[0] as string);
+  const line = (kind: 'added' | 'removed', one?: { text: string }): RuleChange['lines'] =>
+    one ? [{ kind, text: shortened(one.text) }] : [];
+  const lines = [
+    ...values.removed.flatMap((one) => line('removed', one)),
+    ...added.flatMap((one) => [...line('removed', values.partners.get(one)), ...line('added', one)]),
+  ];
+  return {
+    kind: old && next ? 'changed' : next ? 'added' : 'removed',
+    path: (next ?? old)?.path.map(shortened) ?? [],
+    lines: lines.slice(0, MAX_LINES),
+  };
+}
+
+/** Gives each of `next` the first of `old` with the same key that is still free, and returns what is left of both. */
+function match<T>(
+  old: readonly T[],
+  next: readonly T[],
+  keyOf: (one: T) => string,
+): { partners: Map<T, T>; added: T[]; removed: T[]; reordered: boolean } {
+  const free = new Map<string, number[]>();
+  for (const [index, one] of [...old.entries()].reverse()) {
+    const key = unformatted(keyOf(one));
+    const indexes = free.get(key) ?? [];
+    indexes.push(index);
+    free.set(key, indexes);
+  }
+  const partners = new Map<T, T>();
+  let [last, reordered] = [-1, false];
+  for (const one of next) {
+    const index = free.get(unformatted(keyOf(one)))?.pop();
+    if (index === undefined) continue;
+    partners.set(one, old[index] as T);
+    reordered ||= index < last;
+    last = index;
+  }
+  const taken = new Set(partners.values());
+  return {
+    partners,
+    added: next.filter((one) => !partners.has(one)),
+    removed: old.filter((one) => !taken.has(one)),
+    reordered,
+  };
+}
+
+/** `text` without what the output styles write differently: spaces around punctuation, and a zero before a point. */
+function unformatted(text: string): string {
+  return text.replace(/("[^"]*")| ?([,>+~]) ?|(:) |\b0(\.\d)/g, '$1$2$3$4');
+}
+
+async function rulesOf(css: string): Promise<Rule[]> {
+  const { parse } = await import('postcss');
+  await breathe();
+  try {
+    return flatten(parse(css, { map: false }), []);
+  } catch {
+    // CSS that we found at the target need not be well formed.
+    return [{ path: [], lines: css.split(/(?<=[;}\n])/).flatMap((line) => oneLine(line) || []) }];
+  }
+}
+
+function flatten({ nodes = [] }: Container, path: readonly string[]): Rule[] {
+  const lines = nodes.flatMap((node) =>
+    node.type === 'decl' ? oneLine(`${node.prop}: ${node.value}${node.important ? ' !important' : ''}`) : [],
+  );
+  const inner = nodes.flatMap((node): Rule[] => {
+    if (node.type === 'rule') return flatten(node, [...path, oneLine(node.selector)]);
+    if (node.type !== 'atrule' || node.name === 'charset') return [];
+    const below = [...path, oneLine(`@${node.name} ${node.params}`)];
+    return node.nodes ? flatten(node, below) : [{ path: below, lines: [] }];
+  });
+  return lines.length > 0 ? [{ path, lines }, ...inner] : inner;
+}
+
+function oneLine(text: string): string {
+  return text
+    .replace(/\s*\n\s*/g, ' ')
+    .trim()
+    .replace(/^([^\s:]+:) +/, '$1 ');
+}
+
+function shortened(text: string): string {
+  return text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text;
+}

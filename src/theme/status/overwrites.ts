@@ -1,0 +1,77 @@
+import path from 'node:path';
+import { z } from 'zod';
+import { Disk, realPath } from '../../files/disk.ts';
+import { advise, diagnose } from '../../shared/compile-error.ts';
+import type { SiteWarning } from '../../shared/types.ts';
+import type { Item, Plan } from '../config/snapshot.ts';
+import type { Report } from './freshness.ts';
+import { readNote, writeNote } from './notes.ts';
+
+const FILE_NAME = 'overwrites.json';
+/** Two quiet sites take turns only when their admins come by. */
+const REMEMBERED_MS = 24 * 60 * 60_000;
+/** If our CSS has stayed for this long, the other writer counts as gone. */
+const PEACE_MS = 10 * 60_000;
+const MAX_SIGHTINGS = 100;
+
+const sightingsSchema = z.array(
+  z.object({
+    target: z.string(),
+    hash: z.string(),
+    /** Tells one writing of the file from the next. */
+    modifiedAt: z.number(),
+    /** Of the target's record, which moves on when we write the file again. */
+    generation: z.number(),
+    seenAt: z.number(),
+    /** Whether we had replaced this very CSS before. */
+    returned: z.boolean(),
+  }),
+);
+type Sighting = z.output<typeof sightingsSchema>[number];
+
+/**
+ * Notes the CSS that someone else has put over ours. An edit by hand or a `git pull` happens once. Another site that
+ * writes to the same folder repairs its file as we do ours, so the same CSS comes back after we have replaced it.
+ */
+export async function noteOverwrites({ plan, assessments }: Report): Promise<void> {
+  const found = assessments
+    .filter(({ changes }) => changes.some(({ kind }) => kind === 'output'))
+    .flatMap(({ item }) => foreignCss(plan, item) ?? []);
+  if (found.length === 0) return;
+  let sightings = await sightingsOf(plan);
+  for (const next of found) {
+    const last = sightings.find(({ target, hash }) => target === next.target && hash === next.hash);
+    const again = last !== undefined && last.generation !== next.generation && last.modifiedAt !== next.modifiedAt;
+    const returned = again || last?.returned === true;
+    sightings = [{ ...next, returned }, ...sightings.filter((one) => one !== last)];
+  }
+  await writeNote(path.join(plan.dataDir, FILE_NAME), sightings.slice(0, MAX_SIGHTINGS));
+}
+
+/** A warning for each target that keeps being overwritten. */
+export async function overwriteWarnings(plan: Plan): Promise<SiteWarning[]> {
+  const recent = (await sightingsOf(plan)).filter(({ returned, seenAt }) => returned && Date.now() - seenAt < PEACE_MS);
+  return plan.items
+    .filter((item) => recent.some(({ target }) => target === targetOf(plan, item)))
+    .map(({ pair }) => advise(diagnose('OUTPUT_DIR_SHARED', { path: pair.cssPath }), 'SEPARATE_OUTPUT_DIRS'));
+}
+
+function foreignCss(plan: Plan, item: Item): Omit<Sighting, 'returned'> | undefined {
+  const { history, generation } = item.output;
+  const [disk, target] = [new Disk(), targetOf(plan, item)];
+  const [hash, stats] = [disk.hash(target), disk.stat(target)];
+  // An earlier build of ours comes from a checkout, or from one of our own servers that is behind.
+  const ours = history.some(({ trigger, files }) => trigger !== 'found' && files[0]?.hash === hash);
+  if (!hash || !stats?.size || ours) return undefined;
+  return { target, hash, modifiedAt: Number(stats.mtimeMs), generation, seenAt: Date.now() };
+}
+
+async function sightingsOf({ dataDir }: Plan): Promise<Sighting[]> {
+  const sightings = (await readNote(path.join(dataDir, FILE_NAME), sightingsSchema)) ?? [];
+  return sightings.filter(({ seenAt }) => Date.now() - seenAt < REMEMBERED_MS);
+}
+
+/** The real path, so that the same committed CSS in each new release's folder is a new file each time. */
+function targetOf({ outputDir }: Plan, { pair }: Item): string {
+  return path.join(realPath(outputDir), pair.cssPath);
+}

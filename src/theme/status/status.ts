@@ -1,0 +1,49 @@
+// What the service tells about pairs and builds, in the shapes of `types.ts`.
+
+import { Roots } from '../../compiler/config/roots.ts';
+import { filesRead } from '../../compiler/load/tracker.ts';
+import type { Build, PairStatus, UsedFile } from '../../shared/types.ts';
+import type { Output, StoredBuild } from '../../store/store.ts';
+import type { Item, Plan } from '../config/snapshot.ts';
+import { BrokenUrls } from './broken-urls.ts';
+import type { Catalog, Link } from './catalog.ts';
+import { knownInputs, type Report } from './freshness.ts';
+
+/** Each pair of a report, with its link in `catalog`. */
+export function statusesOf({ plan, assessments }: Report, catalog: Catalog): PairStatus[] {
+  const brokenUrls = new BrokenUrls(plan, catalog);
+  return assessments.map(({ item: { pair, output }, state, changes }) => {
+    return {
+      ...pair,
+      state,
+      url: (catalog.links.get(pair.cssPath) as Link).url,
+      error: errorOf(output),
+      warnings: [...brokenUrls.of({ pair, output }), ...output.warnings],
+      build: output.build && publicBuild(output.build),
+      changes,
+    };
+  });
+}
+
+/** The error that an admin is shown for a target. */
+export function errorOf({ fault, failure }: Output): PairStatus['error'] {
+  return fault ?? failure?.error ?? null;
+}
+
+/** A build without what only the store needs. */
+export function publicBuild({ files: _, contentHash: __, names: ___, ...build }: StoredBuild): Build {
+  return build;
+}
+
+/** The files that a pair's last compiles read. */
+export function usedFiles({ config }: Plan, { output }: Item): UsedFile[] {
+  const inputs = knownInputs(output);
+  const roots = new Roots(config);
+  return inputs ? filesRead(inputs).map((file) => usedFile(roots, file)) : [];
+}
+
+/** `file` is relative to the theme, as in a fact. */
+export function usedFile(roots: Roots, file: string): UsedFile {
+  const absolute = roots.absolute(file);
+  return { path: roots.name(absolute), library: roots.isPackage(absolute) || !roots.layerOf(absolute) };
+}

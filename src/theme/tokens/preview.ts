@@ -1,0 +1,29 @@
+import path from 'node:path';
+import type { Stylesheet } from '../../compiler/pipeline/stylesheet.ts';
+import { dataUrl } from '../../shared/media-type.ts';
+import { encodePath } from '../../shared/paths.ts';
+import type { Preview } from '../../shared/types.ts';
+import type { Store, StoredBuild } from '../../store/store.ts';
+import type { Item } from '../config/snapshot.ts';
+import type { Catalog, Link } from '../status/catalog.ts';
+import { diffCss } from '../status/diff.ts';
+
+/** The CSS of a kept build, as text. */
+export async function cssOf(store: Store, build: StoredBuild | null): Promise<string> {
+  return (await store.content(build?.files[0]?.hash ?? ''))?.toString() ?? '';
+}
+
+/** A trial's stylesheet as the admin page shows it. */
+export async function previewOf(store: Store, catalog: Catalog, item: Item, sheet: Stylesheet): Promise<Preview> {
+  const { cssPath, context } = item.pair;
+  // An asset that only the draft has is served nowhere, so it travels inside the CSS.
+  const css = sheet.assets
+    .filter((asset) => catalog.entries.get(asset.path)?.hash !== asset.hash)
+    .reduce((text, asset) => {
+      const url = encodePath(path.posix.relative(path.posix.dirname(cssPath), asset.path));
+      const inlined = `"${dataUrl(asset.path, asset.content)}`;
+      return text.replaceAll(`"${url}?`, `${inlined}#`).replaceAll(`"${url}`, inlined);
+    }, sheet.css);
+  const diff = await diffCss(await cssOf(store, item.output.build), sheet.css);
+  return { cssPath, context, url: (catalog.links.get(cssPath) as Link).url, css, diff };
+}

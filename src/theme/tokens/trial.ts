@@ -1,0 +1,60 @@
+import type { Pool } from '../../compiler/engine/pool.ts';
+import { type Attempt, compileStylesheet, type Stylesheet } from '../../compiler/pipeline/stylesheet.ts';
+import { canonicalName } from '../../compiler/syntax/statements.ts';
+import type { CompileError } from '../../shared/compile-error.ts';
+import { formatBriefly } from '../../shared/diagnostic.ts';
+import { type Problem, ThemeScssError } from '../../shared/error.ts';
+import type { Settings } from '../../shared/types.ts';
+import type { Item, Plan } from '../config/snapshot.ts';
+
+type Variables = Settings['variables'];
+type Compile = (variables: Variables) => Promise<Attempt>;
+
+/**
+ * Compiles the pairs with `draft` as their variables, and keeps nothing. If that breaks a pair that works today, it
+ * throws with the variables to blame as fields. A pair that is broken anyway is left out of the result.
+ */
+export async function tryVariables(pool: Pool, plan: Plan, draft: Variables): Promise<[Item, Stylesheet][]> {
+  const saved = plan.config.variables;
+  const compilerFor =
+    ({ pair }: Item): Compile =>
+    (variables) =>
+      compileStylesheet(
+        pool,
+        { ...plan.config, variables, sourceMap: 'none', logger: {} },
+        { source: pair.scssPath, target: pair.cssPath },
+      );
+  const attempts = await Promise.all(plan.items.map(async (item) => ({ item, ...(await compilerFor(item)(draft)) })));
+  for (const { item, error } of attempts) {
+    if (!error || (await compilerFor(item)(saved)).error) continue;
+    const culprits = await blame(compilerFor(item), saved, draft, error);
+    const fields = culprits.map(([name, cause]): [string, Problem] => [
+      `variables.${name}`,
+      { code: 'VARIABLE_BREAKS', params: { path: item.pair.scssPath, cause } },
+    ]);
+    if (fields.length > 0) throw new ThemeScssError('INVALID_INPUT', {}, { fields: Object.fromEntries(fields) });
+  }
+  return attempts.flatMap(({ item, sheet }) => (sheet ? [[item, sheet]] : []));
+}
+
+/** Sass names a value that it cannot read. One that fails later, deep in a library, is found by trying each alone. */
+async function blame(
+  compile: Compile,
+  saved: Variables,
+  draft: Variables,
+  error: CompileError,
+): Promise<[name: string, cause: string][]> {
+  const changed = Object.keys({ ...saved, ...draft }).filter((name) => saved[name] !== draft[name]);
+  const { name, cause } = error.toJSON().params ?? {};
+  const named = error.code === 'PRESET_FAILED' && changed.find((one) => canonicalName(one) === name);
+  if (named) return [[named, String(cause)]];
+  const describe = (fault: CompileError): string => formatBriefly(fault.toJSON());
+  const alone = (changed.length > 1 ? changed : []).map(async (one): Promise<[string, string][]> => {
+    const { [one]: _, ...others } = saved;
+    const value = draft[one];
+    const attempt = await compile(value === undefined ? others : { ...others, [one]: value });
+    return attempt.error ? [[one, describe(attempt.error)]] : [];
+  });
+  const culprits = (await Promise.all(alone)).flat();
+  return culprits.length > 0 ? culprits : changed.map((one) => [one, describe(error)]);
+}

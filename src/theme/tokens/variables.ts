@@ -1,0 +1,92 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import { LRUCache } from 'lru-cache';
+import type { Pool } from '../../compiler/engine/pool.ts';
+import { readAllowed, syntaxOf } from '../../compiler/load/sources.ts';
+import { filesRead, Survey } from '../../compiler/load/tracker.ts';
+import { compileStylesheet } from '../../compiler/pipeline/stylesheet.ts';
+import { canonicalName, type Statement, statementsOf } from '../../compiler/syntax/statements.ts';
+import { decode } from '../../files/decode.ts';
+import type { Variable } from '../../shared/types.ts';
+import type { Plan } from '../config/snapshot.ts';
+import { knownInputs } from '../status/freshness.ts';
+import { usedFile } from '../status/status.ts';
+
+type Declared = NonNullable<Statement['variable']>;
+
+const MAX_FROM_LIBRARIES = 100;
+
+/** By the hash of the file, since a library's files are many and seldom change. */
+const parsed = new LRUCache<string, readonly Declared[]>({ max: 2000 });
+
+/** The theme's own variables, and those of libraries that have a preset; or all that match `search`. */
+export async function findVariables(pool: Pool, plan: Plan, search: string): Promise<Variable[]> {
+  const all = await declaredIn(await filesOfPairs(pool, plan), new Survey(plan.config));
+  const presets = new Map(Object.entries(plan.settings.variables).map(([name, value]) => [canonicalName(name), value]));
+  const wanted = canonicalName(search.trim().toLowerCase());
+  const found = [...all]
+    .map(([name, variable]) => ({ name, variable, rank: rankOf(name.toLowerCase(), variable.comment, wanted) }))
+    .filter(({ name, variable, rank }) => (wanted ? rank >= 0 : !variable.library || presets.has(name)));
+  const fromLibraries = found.filter(({ variable }) => variable.library).sort((a, b) => a.rank - b.rank);
+  return [
+    ...found.filter(({ variable }) => !variable.library),
+    ...fromLibraries.slice(0, wanted ? MAX_FROM_LIBRARIES : undefined),
+  ].map(({ variable }) => ({ ...variable, resolved: resolve(variable.default, all, presets) }));
+}
+
+/** A pair that has never been compiled is compiled on trial, to learn what it reads. */
+async function filesOfPairs(pool: Pool, { items, config }: Plan): Promise<Set<string>> {
+  const inputs = items.map(async ({ pair: { scssPath: source, cssPath: target }, output }) => {
+    const known = knownInputs(output);
+    return known?.source === source ? known : (await compileStylesheet(pool, config, { source, target })).inputs;
+  });
+  return new Set((await Promise.all(inputs)).flatMap(filesRead));
+}
+
+/** By canonical name. The first declaration counts, and the theme's own before a library's. */
+async function declaredIn(files: Set<string>, survey: Survey): Promise<Map<string, Omit<Variable, 'resolved'>>> {
+  const all = new Map<string, Omit<Variable, 'resolved'>>();
+  for (const file of [...files].filter((name) => /\.s[ac]ss$/.test(name))) {
+    const { path, library } = usedFile(survey.roots, file);
+    for (const { name, value, comment } of await variablesOf(survey, survey.roots.absolute(file))) {
+      const first = all.get(canonicalName(name));
+      if (first && (library || !first.library)) continue;
+      all.delete(canonicalName(name));
+      all.set(canonicalName(name), { name, default: value, comment, file: path, library });
+    }
+  }
+  return all;
+}
+
+async function variablesOf(survey: Survey, file: string): Promise<readonly Declared[]> {
+  const key = `${survey.hash(file)} ${syntaxOf(file)}`;
+  const known = parsed.get(key);
+  if (known) return known;
+  await breathe();
+  try {
+    const { text } = decode(readAllowed(survey, file));
+    const statements = text.includes('default') ? statementsOf(text, syntaxOf(file)) : [];
+    const variables = statements.flatMap(({ variable }) => variable ?? []);
+    parsed.set(key, variables);
+    return variables;
+  } catch {
+    // A file that is gone or broken offers nothing, and the pair's own error says why.
+    return [];
+  }
+}
+
+/** Lower is better, and below zero is no match. */
+function rankOf(name: string, comment: string, wanted: string): number {
+  const words = canonicalName(comment.toLowerCase());
+  return [name === wanted, name.startsWith(wanted), name.includes(wanted), words.includes(wanted)].indexOf(true);
+}
+
+function resolve(value: string, all: ReadonlyMap<string, { default: string }>, presets: Map<string, string>): string {
+  const seen = new Set<string>();
+  let resolved = value;
+  while (!seen.has(resolved)) {
+    seen.add(resolved);
+    const name = canonicalName(/^(?:[\w-]+\.)?(\$[^\s,]+)$/.exec(resolved)?.[1] ?? '');
+    resolved = presets.get(name) ?? all.get(name)?.default ?? resolved;
+  }
+  return resolved;
+}

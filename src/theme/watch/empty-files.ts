@@ -1,0 +1,45 @@
+// An upload empties a file first and fills it later. An empty partial often compiles, to CSS that lacks its rules.
+import fs from 'node:fs';
+import { Roots } from '../../compiler/config/roots.ts';
+import { filesRead, type Inputs } from '../../compiler/load/tracker.ts';
+import { hashOf } from '../../shared/hash.ts';
+import type { Plan } from '../config/snapshot.ts';
+import { knownInputs } from '../status/freshness.ts';
+
+/** How long an emptied file has to get its content. After that, it is meant to be empty. */
+const GRACE_MS = 2000;
+const EMPTY = hashOf('');
+
+/** How long the watch should still wait for the pairs' files that are empty now. Zero if there is none to wait for. */
+export function waitForEmptyFiles({ config, items }: Plan): number {
+  const roots = new Roots(config);
+  const files = items.flatMap(({ pair, output }) => {
+    const inputs = knownInputs(output);
+    return inputs ? filesRead(inputs) : pair.scssPath;
+  });
+  const stats = [...new Set(files)].flatMap((file) => statsOf(roots.absolute(file)));
+  return Math.max(0, ...stats.filter(({ size }) => size === 0).map(graceLeft));
+}
+
+/** Whether a compile has read a file that was empty and may be, or was just then, in the middle of an upload. */
+export function caughtEmptyFile({ config }: Plan, { facts }: Inputs): boolean {
+  const files = filesRead({ source: '', settings: '', facts: facts.filter(([, answer]) => answer === EMPTY) });
+  return files
+    .flatMap((file) => statsOf(new Roots(config).absolute(file)))
+    .some((stats) => stats.size > 0 || graceLeft(stats) > 0);
+}
+
+/** Counted from the file's change time, which an upload cannot set, so that no other event shortens or renews it. */
+function graceLeft({ ctimeMs }: fs.Stats): number {
+  const age = Date.now() - ctimeMs;
+  // A time far in the future comes from another machine's clock, and is not waited for.
+  return Math.abs(age) < GRACE_MS ? Math.ceil(GRACE_MS - age) : 0;
+}
+
+function statsOf(file: string): fs.Stats[] {
+  try {
+    return [fs.statSync(file)];
+  } catch {
+    return [];
+  }
+}

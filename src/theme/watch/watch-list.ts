@@ -1,0 +1,44 @@
+import path from 'node:path';
+import { Roots } from '../../compiler/config/roots.ts';
+import { splitQuestion } from '../../compiler/load/tracker.ts';
+import { realPath } from '../../files/disk.ts';
+import { ancestors, isInside } from '../../shared/paths.ts';
+import type { Plan } from '../config/snapshot.ts';
+import { lastInputs } from '../status/freshness.ts';
+
+/**
+ * The folders in which a change can make a pair stale, each with the names in it that matter beside stylesheets.
+ * They follow from the facts, so they cover files that were looked for and not found. A folder that does not exist
+ * yet, or is replaced, is noticed by its name in the folder above it.
+ */
+export function watchList({ config, items, outputDir }: Plan): Map<string, Set<string>> {
+  const roots = new Roots(config);
+  const list = new Map<string, Set<string>>();
+  const add = (file: string, top: string): void => {
+    for (const step of ancestors(file)) {
+      const folder = path.dirname(step);
+      const names = list.get(folder) ?? new Set();
+      if (names.has(path.basename(step))) return;
+      list.set(folder, names.add(path.basename(step)));
+      if (isInside(folder, top)) return;
+    }
+  };
+
+  // A deploy may repoint a link anywhere on the way to the theme.
+  for (const given of [config.root, config.parentRoot ?? config.root]) {
+    for (const step of ancestors(given)) if (step === given || realPath(step) !== step) add(step, step);
+  }
+  const questions = items.flatMap(({ pair, output }) => [
+    `file:${pair.scssPath}`,
+    ...(lastInputs(output)?.facts.map(([question]) => question) ?? []),
+  ]);
+  for (const [kind, subject] of [...new Set(questions)].map(splitQuestion)) {
+    if (kind === 'importer') continue;
+    const file = roots.absolute(subject);
+    add(kind === 'use' || kind === 'import' ? path.join(file, '_index.scss') : file, roots.theme);
+    if (kind === 'file') add(realPath(file), roots.theme);
+  }
+  const output = realPath(outputDir);
+  for (const { pair } of items) add(path.join(output, pair.cssPath), output);
+  return list;
+}

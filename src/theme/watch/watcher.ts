@@ -1,0 +1,105 @@
+import fs, { type FSWatcher } from 'node:fs';
+import type { Inputs } from '../../compiler/load/tracker.ts';
+import { causeOf, codeOf, ThemeScssError } from '../../shared/error.ts';
+import type { Plan } from '../config/snapshot.ts';
+import { caughtEmptyFile, waitForEmptyFiles } from './empty-files.ts';
+import { watchList } from './watch-list.ts';
+
+/** An editor's save is several events: it may empty the file, or move it away, before it writes. */
+const QUIET_MS = 10;
+/** After a compile that came too early. A file that is new to the pair may be in a folder that is not watched yet. */
+const RETRY_MS = 500;
+const STYLESHEET = /\.(s[ac]|c)ss$/i;
+
+/** What a watcher needs of its theme. */
+export interface Watched {
+  readonly plan: Plan;
+  compile(options: object, trigger: 'watch'): Promise<unknown>;
+  emit(event: 'trouble', error: unknown): unknown;
+}
+
+/** Asks for a check when something happens in a folder that matters. The check decides which pairs are affected. */
+export class Watcher {
+  readonly #theme: Watched;
+  readonly #persistent: boolean;
+  #open: FSWatcher[] = [];
+  #folders = new Set<string>();
+  /** The settings and pairs that were last seen. */
+  #configuration: string | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #complained = false;
+  #closed = false;
+
+  /** A watcher that is not `persistent` lets Node exit. */
+  constructor(theme: Watched, persistent: boolean) {
+    this.#theme = theme;
+    this.#persistent = persistent;
+  }
+
+  /** Starts, stops or moves the watch, to suit the theme's plan. */
+  follow(): void {
+    const { settings, items } = this.#theme.plan;
+    const configuration = JSON.stringify([settings, items.map(({ pair }) => [pair.scssPath, pair.cssPath])]);
+    const grew = this.#arm();
+    // What happened in a folder before we watched it is found by a check. The very first call starts none.
+    if (this.#configuration !== undefined && (grew || configuration !== this.#configuration)) this.nudge();
+    this.#configuration = configuration;
+  }
+
+  /** If the watch is on, asks for a check once things are quiet. */
+  nudge(): void {
+    this.#checkIn(QUIET_MS);
+  }
+
+  /** Whether a compile has met a file in the middle of an upload. If so, the watch will check again. */
+  isPremature(inputs: Inputs): boolean {
+    if (!this.#isOn || !caughtEmptyFile(this.#theme.plan, inputs)) return false;
+    this.#checkIn(RETRY_MS);
+    return true;
+  }
+
+  close(): void {
+    this.#closed = true;
+    clearTimeout(this.#timer);
+    this.#arm();
+  }
+
+  get #isOn(): boolean {
+    return !this.#closed && this.#theme.plan.settings.watch;
+  }
+
+  #checkIn(delayMs: number): void {
+    clearTimeout(this.#timer);
+    if (!this.#isOn) return;
+    this.#timer = setTimeout(() => {
+      this.#arm();
+      const waitMs = waitForEmptyFiles(this.#theme.plan);
+      if (waitMs > 0) return this.#checkIn(waitMs);
+      this.#theme.compile({}, 'watch').catch((error: unknown) => this.#closed || this.#theme.emit('trouble', error));
+    }, delayMs);
+  }
+
+  /** Watches anew, since a watch dies with its folder. Returns whether there is a folder that was not watched before. */
+  #arm(): boolean {
+    const [open, before] = [this.#open, this.#folders];
+    [this.#open, this.#folders] = [[], new Set()];
+    for (const [folder, names] of this.#isOn ? watchList(this.#theme.plan) : []) this.#watch(folder, names);
+    for (const watcher of open) watcher.close();
+    return [...this.#folders].some((folder) => !before.has(folder));
+  }
+
+  #watch(folder: string, names: ReadonlySet<string>): void {
+    try {
+      if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return;
+      const watcher = fs.watch(folder, { persistent: this.#persistent }, (_, name) => {
+        if (name === null || names.has(name) || STYLESHEET.test(name)) this.nudge();
+      });
+      this.#open.push(watcher.on('error', () => this.nudge()));
+      this.#folders.add(folder);
+    } catch (error) {
+      if (this.#complained || ['ENOENT', 'ENOTDIR', 'EACCES'].includes(codeOf(error) ?? '')) return;
+      this.#complained = true;
+      this.#theme.emit('trouble', new ThemeScssError('WATCH_FAILED', { cause: causeOf(error) }));
+    }
+  }
+}
