@@ -1,4 +1,4 @@
-import { preloadSass } from './compiler/engine/engine.ts';
+import { preloadSass } from './compiler/engine/index.ts';
 import { formatBriefly } from './shared/diagnostic.ts';
 import { messageOf } from './shared/error.ts';
 import { resolveSetup, type ThemeScssOptions } from './theme/config/options.ts';

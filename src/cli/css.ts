@@ -1,8 +1,8 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { type CompileResult, Compiler } from '../compiler/build/compiler.ts';
-import type { Config } from '../compiler/config/config.ts';
+import { type CompileResult, Compiler } from '../compiler/build/index.ts';
+import type { Config } from '../compiler/config/index.ts';
 import { decode } from '../files/decode.ts';
 import { realPath } from '../files/disk.ts';
 import { encodingWarnings } from '../files/encoding-warning.ts';

@@ -23,10 +23,8 @@ export type { BuildOptions, BuiltFile } from './build/build.ts';
 export type { CompileResult } from './build/compiler.ts';
 export { fileLoader } from './build/file-loader.ts';
 export { jsonManifest } from './build/json-manifest.ts';
-export type { CompileContext } from './config/context.ts';
+export type { CompileContext, CustomFunction, CustomImporter } from './config/extensions.ts';
 export type { BuildContext, Hooks, Plugin, Sheet } from './config/plugin.ts';
-export type { CustomImporter } from './load/custom-importer.ts';
-export type { CustomFunction } from './pipeline/functions.ts';
 export type { Compiler, CompilerOptions };
 
 /** A compiler with warm Sass processes, which start on first use. */

@@ -1,6 +1,11 @@
 import { z } from 'zod';
-import { type CompilerOptions, type Config, resolveConfig } from '../compiler/config/config.ts';
-import { absoluteFolder, callable } from '../compiler/config/options.ts';
+import {
+  absoluteFolder,
+  type CompilerOptions,
+  type Config,
+  callable,
+  resolveConfig,
+} from '../compiler/config/index.ts';
 import { type Diagnostic, formatDiagnostic } from '../shared/diagnostic.ts';
 import { validate } from '../shared/validation.ts';
 

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { callable } from '../compiler/config/options.ts';
+import { callable } from '../compiler/config/index.ts';
 import { advise, diagnose } from '../shared/compile-error.ts';
 import { ThemeScssError } from '../shared/error.ts';
 import { asText, type Environment } from '../theme/config/environment.ts';

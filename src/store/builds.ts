@@ -1,5 +1,5 @@
 // The tables that hold a target's history: builds, their files, the files' contents, and recipes.
-import { digestOf } from '../compiler/load/tracker.ts';
+import { digestOf } from '../compiler/load/index.ts';
 import type { FileRef } from '../files/write.ts';
 import { inBatches } from './batches.ts';
 import type { Sql } from './database.ts';

@@ -1,4 +1,4 @@
-import type { Inputs } from '../compiler/load/tracker.ts';
+import type { Inputs } from '../compiler/load/index.ts';
 import type { FileRef, OutputFile } from '../files/write.ts';
 import type { Diagnostic } from '../shared/diagnostic.ts';
 import type { ThemeScssError } from '../shared/error.ts';

@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { z } from 'zod';
-import { Roots } from '../compiler/config/roots.ts';
-import { Pool } from '../compiler/engine/pool.ts';
-import type { Inputs } from '../compiler/load/tracker.ts';
+import { Roots } from '../compiler/config/index.ts';
+import { Pool } from '../compiler/engine/index.ts';
+import type { Inputs } from '../compiler/load/index.ts';
 import { codeOf, ThemeScssError } from '../shared/error.ts';
 import { Runs } from '../shared/queue.ts';
 import type {

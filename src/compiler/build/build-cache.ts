@@ -5,7 +5,7 @@ import { type FileRef, outputFile, writeFiles } from '../../files/write.ts';
 import { failure } from '../../shared/compile-error.ts';
 import type { Diagnostic } from '../../shared/diagnostic.ts';
 import { causeOf } from '../../shared/error.ts';
-import type { Inputs } from '../load/tracker.ts';
+import type { Inputs } from '../load/inputs.ts';
 
 const FORMAT = 1;
 

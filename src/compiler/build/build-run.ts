@@ -7,7 +7,7 @@ import type { Config } from '../config/config.ts';
 import { HookRunner } from '../config/hooks.ts';
 import type { BuildContext } from '../config/plugin.ts';
 import { Roots } from '../config/roots.ts';
-import { filesRead, type Inputs } from '../load/tracker.ts';
+import { filesRead, type Inputs } from '../load/inputs.ts';
 
 /** One round of writing into a public folder, as the plugins see it. `build` and a theme's check both go through it. */
 export class BuildRun {

@@ -4,7 +4,8 @@ import type { Diagnostic } from '../../shared/diagnostic.ts';
 import { Runs } from '../../shared/queue.ts';
 import type { Config } from '../config/config.ts';
 import { Pool } from '../engine/pool.ts';
-import { type Inputs, Survey } from '../load/tracker.ts';
+import type { Inputs } from '../load/inputs.ts';
+import { Survey } from '../load/tracker.ts';
 import { compileStylesheet, filesOf } from '../pipeline/stylesheet.ts';
 
 /** A file and when it last changed, in whole seconds as HTTP counts them; or why there is none. */

@@ -1,22 +1,28 @@
 import { createRequire } from 'node:module';
 import { z } from 'zod';
-import type { Diagnostic } from '../../shared/diagnostic.ts';
 import { hashOf } from '../../shared/hash.ts';
 import { sassVersion, VERSION } from '../../shared/manifest.ts';
 import { relative } from '../../shared/paths.ts';
 import { validate } from '../../shared/validation.ts';
-import type { Limits } from '../engine/engine.ts';
-import type { CustomImporter } from '../load/custom-importer.ts';
-import type { CustomFunction } from '../pipeline/functions.ts';
-import type { SourceMapOptions } from '../pipeline/source-map.ts';
+import type { CustomFunction, CustomImporter, Logger } from './extensions.ts';
 import { absoluteFolder, browsersFor, engineOptions, styleOptions, type VariableValues } from './options.ts';
 import type { Plugin } from './plugin.ts';
 import type { Folders, Roots } from './roots.ts';
 
-/** Receives what stylesheets say with `@warn` and `@debug`, and Sass's deprecations. */
-export interface Logger {
-  warn?(message: string, diagnostic: Diagnostic): void;
-  debug?(message: string, diagnostic: Diagnostic): void;
+/** What one compile may use. */
+export interface Limits {
+  readonly timeoutMs: number;
+  readonly memoryLimitMb: number;
+}
+
+/** How a map is written. */
+export interface SourceMapOptions {
+  /** The URL in the CSS's comment, where the map is served from another place. `[file]` is the map's file name. */
+  readonly url?: string | undefined;
+  /** Put in front of each source by whoever reads the map. */
+  readonly sourceRoot?: string | undefined;
+  /** Whether the map carries the text of the sources. Off by default, since maps are public. */
+  readonly embedSources?: boolean | undefined;
 }
 
 /** Everything that a compile is told, checked and with defaults filled in. */

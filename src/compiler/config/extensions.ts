@@ -1,4 +1,69 @@
+// The code that users give to a compile, other than plugins: functions, importers and the logger.
 import path from 'node:path';
+import type * as Sass from 'sass-embedded';
+import type { Diagnostic } from '../../shared/diagnostic.ts';
+
+/** A file that is written together with a stylesheet. */
+export interface Asset {
+  /** Its logical name, as the manifest lists it. */
+  readonly name: string;
+  /** Where it goes below the public folder. `[hash]` stands for a hash of its content. */
+  path: string;
+  content: string | Uint8Array;
+}
+
+/** What a custom function or a plugin can do for the stylesheet that is being compiled. Paths are relative to the root. */
+export interface CompileContext {
+  /** The entry. */
+  readonly source: string;
+  /** Where its CSS will be written, below the public folder. */
+  readonly target: string;
+  /** Adds a warning to the result. */
+  warn(message: string): void;
+  /** Names a file that was read, or looked for, so that a change to it makes the CSS stale. */
+  addFile(file: string): void;
+  /** Reads a file inside the read boundary and names it, in one step. Returns null if it does not exist. */
+  readFile(file: string): Buffer | null;
+  /** Has `asset` written with the CSS, and returns its URL relative to the CSS. */
+  addAsset(asset: Asset): Promise<string>;
+}
+
+/** What a custom function may return: a Sass value, or a plain one that is converted. */
+export type FunctionResult =
+  | Sass.Value
+  | number
+  | string
+  | boolean
+  | null
+  | undefined
+  | readonly FunctionResult[]
+  | { readonly [key: string]: FunctionResult };
+
+/** A function that stylesheets can call. It gets one Sass value for each parameter of its signature. */
+export type CustomFunction = (args: Sass.Value[], context: CompileContext) => FunctionResult | Promise<FunctionResult>;
+
+/** An importer of the Sass JS API that supplies the text itself. */
+export interface TextImporter extends Sass.Importer {
+  /**
+   * Any value that changes when the content of `url` does, such as a row's `updated_at`.
+   * Without it, a freshness check calls `load` and compares the text.
+   */
+  version?(url: URL): unknown;
+}
+
+/** An importer in any form of the Sass JS API, sync or async. */
+export type CustomImporter = TextImporter | Sass.FileImporter | Sass.NodePackageImporter;
+
+/** Receives what stylesheets say with `@warn` and `@debug`, and Sass's deprecations. */
+export interface Logger {
+  warn?(message: string, diagnostic: Diagnostic): void;
+  debug?(message: string, diagnostic: Diagnostic): void;
+}
+
+/** Whether `importer` supplies the text itself, as opposed to pointing at a file. */
+export function isTextImporter(importer: CustomImporter): importer is TextImporter {
+  return 'canonicalize' in importer && typeof importer.canonicalize === 'function';
+}
 
 /**
  * The entry-point folder of a `NodePackageImporter`, or undefined for any other value. The class has no public member

@@ -1,9 +1,8 @@
 import { CompileError, failure } from '../../shared/compile-error.ts';
 import { messageOf } from '../../shared/error.ts';
-import { presentable } from '../pipeline/warnings.ts';
 import type { Config } from './config.ts';
 import type { Emit, Hooks, Plugin } from './plugin.ts';
-import type { Roots } from './roots.ts';
+import { presentable, type Roots } from './roots.ts';
 
 type Answer<Name extends keyof Hooks> = NonNullable<Awaited<ReturnType<Hooks[Name]>>>;
 

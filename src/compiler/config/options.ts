@@ -4,11 +4,8 @@ import type browserslist from 'browserslist';
 import { z } from 'zod';
 import { messageOf } from '../../shared/error.ts';
 import { complain } from '../../shared/validation.ts';
-import type { CustomImporter } from '../load/custom-importer.ts';
-import type { CustomFunction } from '../pipeline/functions.ts';
 import { isOneExpression } from '../syntax/expression.ts';
-import type { Logger } from './config.ts';
-import { entryPointOf } from './extensions.ts';
+import { type CustomFunction, type CustomImporter, entryPointOf, type Logger } from './extensions.ts';
 import type { Plugin } from './plugin.ts';
 
 const require = createRequire(import.meta.url);

@@ -1,7 +1,7 @@
 // What a plugin is, and what its hooks are given. Types only.
 import type { Syntax } from 'sass-embedded';
 import type { OutputFile } from '../../files/write.ts';
-import type { Asset, CompileContext } from './context.ts';
+import type { Asset, CompileContext } from './extensions.ts';
 
 type Awaitable<T> = T | Promise<T>;
 

@@ -5,13 +5,8 @@ import type * as Sass from 'sass-embedded';
 import type { AsyncCompiler, CompileResult, Exception, StringOptions } from 'sass-embedded';
 import { failure } from '../../shared/compile-error.ts';
 import { codeOf, messageOf, ThemeScssError } from '../../shared/error.ts';
+import type { Limits } from '../config/config.ts';
 import { MEMORY_POLL_MS, residentMb } from './memory.ts';
-
-/** What one compile may use. */
-export interface Limits {
-  readonly timeoutMs: number;
-  readonly memoryLimitMb: number;
-}
 
 /** Whether `error` is Sass's verdict on a stylesheet, as opposed to a fault of its process. */
 export function isSassException(error: unknown): error is Exception {

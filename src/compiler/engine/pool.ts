@@ -2,7 +2,8 @@ import { availableParallelism } from 'node:os';
 import pLimit from 'p-limit';
 import type { CompileResult, StringOptions } from 'sass-embedded';
 import { ThemeScssError } from '../../shared/error.ts';
-import { Engine, type Limits } from './engine.ts';
+import type { Limits } from '../config/config.ts';
+import { Engine } from './engine.ts';
 
 /** At least two, so that a runaway stylesheet does not hold up the rest; at most four, at about 60 MB each. */
 export const POOL_SIZE = Math.max(2, Math.min(availableParallelism(), 4));

@@ -1,8 +1,8 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { ImporterResult } from 'sass-embedded';
-import { entryPointOf } from '../config/extensions.ts';
+import { type CustomImporter, entryPointOf, isTextImporter, type TextImporter } from '../config/extensions.ts';
 import { PRESETS_URL } from '../syntax/presets.ts';
-import { type CustomImporter, CustomImporters, isTextImporter, type TextImporter } from './custom-importer.ts';
+import { CustomImporters } from './custom-importer.ts';
 import type { Rule } from './lookup.ts';
 import { findBeside, findByName, findFirst, findPackage, type Request, schemeOf } from './resolver.ts';
 import { idOf } from './sources.ts';

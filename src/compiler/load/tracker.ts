@@ -1,57 +1,14 @@
 import path from 'node:path';
 import { Disk } from '../../files/disk.ts';
-import { hashOf } from '../../shared/hash.ts';
 import { relative } from '../../shared/paths.ts';
 import type { Config } from '../config/config.ts';
+import type { CustomImporter } from '../config/extensions.ts';
 import { HookRunner } from '../config/hooks.ts';
 import { Roots } from '../config/roots.ts';
-import { askingAgain, type CustomImporter } from './custom-importer.ts';
 import { fallbackImporter } from './fallback.ts';
+import { askingAgain } from './importer-questions.ts';
+import { type Fact, type Inputs, type Kind, splitQuestion } from './inputs.ts';
 import { lookUp, type Rule } from './lookup.ts';
-
-/**
- * What a compile can ask about a path: the content of a `file`, which files a `use` or `import` of it finds, or
- * whether it is `allowed` by the read boundary. An `importer` question goes to a custom importer instead.
- */
-export type Kind = 'file' | Rule | 'allowed' | 'importer';
-
-/** A question as `kind:path`, with the path relative to the theme, and the answer that the compile got. */
-export type Fact = readonly [question: string, answer: string | null];
-
-/**
- * Everything that a compile's result depends on. It holds no absolute path and no date, so it means the same after
- * a copy, a checkout or a deploy, and on another server. The result is fresh while every answer stays the same.
- */
-export interface Inputs {
-  readonly source: string;
-  /** A hash of the settings and of the engine's version. */
-  readonly settings: string;
-  readonly facts: readonly Fact[];
-}
-
-/** The two halves of a question. */
-export function splitQuestion(question: string): [kind: Kind, subject: string] {
-  const colon = question.indexOf(':');
-  return [question.slice(0, colon) as Kind, question.slice(colon + 1)];
-}
-
-/** The files that a compile read, relative to the theme. */
-export function filesRead({ facts }: Inputs): string[] {
-  return facts.flatMap(([question, answer]) => {
-    const [kind, file] = splitQuestion(question);
-    return kind === 'file' && answer !== null ? [file] : [];
-  });
-}
-
-/** A name for `inputs` that does not depend on the order in which the questions were asked. */
-export function digestOf({ source, settings, facts }: Inputs): string {
-  return hashOf(
-    `${source}\n${settings}\n${facts
-      .map((fact) => fact.join('='))
-      .sort()
-      .join('\n')}`,
-  );
-}
 
 /** Answers questions about the sources as they are now, each one once. What it has been asked are a compile's facts. */
 export class Survey {

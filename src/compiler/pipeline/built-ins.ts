@@ -3,10 +3,10 @@ import type * as Sass from 'sass-embedded';
 import { failure } from '../../shared/compile-error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { dataUrl } from '../../shared/media-type.ts';
+import type { CustomFunction } from '../config/extensions.ts';
 import { readAllowed } from '../load/sources.ts';
 import { splitUrl } from '../syntax/urls.ts';
 import type { Draft } from './compilation.ts';
-import type { CustomFunction } from './functions.ts';
 
 /** The file that a call names. */
 interface Named {

@@ -5,14 +5,15 @@ import { type Diagnostic, NOWHERE } from '../../shared/diagnostic.ts';
 import { digest } from '../../shared/hash.ts';
 import { encodePath, isInside, relative } from '../../shared/paths.ts';
 import type { Config } from '../config/config.ts';
-import type { Asset } from '../config/context.ts';
+import type { Asset } from '../config/extensions.ts';
 import { HookRunner } from '../config/hooks.ts';
 import type { Job } from '../config/job.ts';
 import type { Sheet } from '../config/plugin.ts';
+import { presentable } from '../config/roots.ts';
 import { readAllowed } from '../load/sources.ts';
 import type { Survey } from '../load/tracker.ts';
 import { composeMaps, type SourceMap } from './source-map.ts';
-import { MAX_KEPT, presentable } from './warnings.ts';
+import { MAX_KEPT } from './warnings.ts';
 
 /** A stylesheet while it is being made: its CSS and map so far, and what functions and plugins have added to it. */
 export class Draft {

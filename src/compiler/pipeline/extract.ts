@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
-import type { Node } from 'postcss';
+import type { Node, Root } from 'postcss';
 import { diagnose } from '../../shared/compile-error.ts';
 import { NOWHERE, type Place } from '../../shared/diagnostic.ts';
 import { relative } from '../../shared/paths.ts';
 import { readAllowed } from '../load/sources.ts';
+import { parseCss } from '../syntax/css-tree.ts';
 import { relativeUrls, splitUrl, type UrlUse } from '../syntax/urls.ts';
 import type { Draft } from './compilation.ts';
-import { parseCss, saveCss } from './css-tree.ts';
 import type { SassOutput } from './sass.ts';
 import { numbered, type SourceMap } from './source-map.ts';
 
@@ -83,4 +83,10 @@ function originsOf({ css, map, sources }: SassOutput): Map<string, Origin[]> {
     origins.set(url, [...(origins.get(url) ?? []), { ids: [...mapped.map(({ id }) => id), ...mentions], place }]);
   }
   return origins;
+}
+
+/** Makes `root`, which was parsed from the draft and then changed, the draft's CSS. The map follows. */
+function saveCss(draft: Draft, root: Root): void {
+  const { css, map } = root.toResult({ map: draft.map !== null && { inline: false, annotation: false, prev: false } });
+  draft.update(css, map);
 }

@@ -1,25 +1,11 @@
 import { inspect } from 'node:util';
 import type * as Sass from 'sass-embedded';
 import { messageOf } from '../../shared/error.ts';
-import type { CompileContext } from '../config/context.ts';
+import type { FunctionResult } from '../config/extensions.ts';
 import { loadSass } from '../engine/engine.ts';
 import { canonicalName } from '../syntax/statements.ts';
 import { builtIns } from './built-ins.ts';
 import type { Draft } from './compilation.ts';
-
-/** What a custom function may return: a Sass value, or a plain one that is converted. */
-export type FunctionResult =
-  | Sass.Value
-  | number
-  | string
-  | boolean
-  | null
-  | undefined
-  | readonly FunctionResult[]
-  | { readonly [key: string]: FunctionResult };
-
-/** A function that stylesheets can call. It gets one Sass value for each parameter of its signature. */
-export type CustomFunction = (args: Sass.Value[], context: CompileContext) => FunctionResult | Promise<FunctionResult>;
 
 /** The name in a signature such as `add-two($a, $b: 1)`, in its canonical spelling. */
 export function functionName(signature: string): string {

@@ -3,6 +3,7 @@ import type { CompileResult, Exception } from 'sass-embedded';
 import { advise, CompileError, diagnose, failure } from '../../shared/compile-error.ts';
 import { type Diagnostic, NOWHERE } from '../../shared/diagnostic.ts';
 import type { Config } from '../config/config.ts';
+import { presentable } from '../config/roots.ts';
 import { isSassException } from '../engine/engine.ts';
 import type { Pool } from '../engine/pool.ts';
 import { findEntry } from '../load/entry.ts';
@@ -13,7 +14,7 @@ import { Presets } from '../syntax/presets.ts';
 import type { Draft } from './compilation.ts';
 import { bindFunctions } from './functions.ts';
 import { restoreMap, type SourceMap } from './source-map.ts';
-import { presentable, Remarks } from './warnings.ts';
+import { Remarks } from './warnings.ts';
 
 /** What Sass made of a job. */
 export interface SassOutput {

@@ -18,16 +18,6 @@ export interface SourceMap {
   mappings: string;
 }
 
-/** How a map is written. */
-export interface SourceMapOptions {
-  /** The URL in the CSS's comment, where the map is served from another place. `[file]` is the map's file name. */
-  readonly url?: string | undefined;
-  /** Put in front of each source by whoever reads the map. */
-  readonly sourceRoot?: string | undefined;
-  /** Whether the map carries the text of the sources. Off by default, since maps are public. */
-  readonly embedSources?: boolean | undefined;
-}
-
 /** Sass's map, pointing into the sources as their authors wrote them. Its `sources` are ids. */
 export function restoreMap(raw: NonNullable<CompileResult['sourceMap']>, sources: Sources): SourceMap {
   const ids = raw.sources.map(idOf);

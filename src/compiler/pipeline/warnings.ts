@@ -2,13 +2,12 @@ import path from 'node:path';
 import type { Logger as SassLogger, SourceSpan } from 'sass-embedded';
 import { diagnose } from '../../shared/compile-error.ts';
 import { type Diagnostic, NOWHERE, type Place } from '../../shared/diagnostic.ts';
-import type { Logger } from '../config/config.ts';
-import type { Roots } from '../config/roots.ts';
+import type { Logger } from '../config/extensions.ts';
+import { presentable, type Roots } from '../config/roots.ts';
 import { idOf, type Sources } from '../load/sources.ts';
 
 const MAX_HEARD = 1000;
 export const MAX_KEPT = 20;
-const MAX_MESSAGE = 2000;
 
 interface Remark {
   readonly code: 'SASS_WARNING' | 'SASS_DEPRECATION' | 'SASS_DEBUG';
@@ -17,12 +16,6 @@ interface Remark {
   readonly kind?: string;
   readonly span?: SourceSpan;
   readonly stack?: string;
-}
-
-/** A text from Sass, fit to store and show: short, and with no path of the server. */
-export function presentable(text: string, roots: Roots): string {
-  const clean = roots.scrub(text);
-  return clean.length > MAX_MESSAGE ? `${clean.slice(0, MAX_MESSAGE)}…` : clean;
 }
 
 /** Whether a file's name is that of a package's file. */

@@ -1,7 +1,6 @@
 // The two ways in which a component's script and styles get to the browser.
 import path from 'node:path';
-import { readAllowed } from '../../compiler/load/sources.ts';
-import type { Survey } from '../../compiler/load/tracker.ts';
+import { readAllowed, type Survey } from '../../compiler/load/index.ts';
 import { decode } from '../../files/decode.ts';
 import { realPath } from '../../files/disk.ts';
 import { type OutputFile, outputFile } from '../../files/write.ts';

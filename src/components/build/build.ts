@@ -1,7 +1,6 @@
-import { settingsHash } from '../../compiler/config/config.ts';
-import type { Pool } from '../../compiler/engine/pool.ts';
-import { readAllowed } from '../../compiler/load/sources.ts';
-import { type Fact, type Inputs, Survey } from '../../compiler/load/tracker.ts';
+import { settingsHash } from '../../compiler/config/index.ts';
+import type { Pool } from '../../compiler/engine/index.ts';
+import { type Fact, type Inputs, readAllowed, Survey } from '../../compiler/load/index.ts';
 import { decode } from '../../files/decode.ts';
 import { realPath } from '../../files/disk.ts';
 import { encodingWarnings } from '../../files/encoding-warning.ts';

@@ -1,5 +1,5 @@
-import { Pool } from '../../compiler/engine/pool.ts';
-import { type Inputs, Survey } from '../../compiler/load/tracker.ts';
+import { Pool } from '../../compiler/engine/index.ts';
+import { type Inputs, Survey } from '../../compiler/load/index.ts';
 import { outOfDate } from '../../files/write.ts';
 import type { CompileError } from '../../shared/compile-error.ts';
 import { Runs } from '../../shared/queue.ts';

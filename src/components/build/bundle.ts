@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type * as Esbuild from 'esbuild';
-import type { Survey } from '../../compiler/load/tracker.ts';
+import type { Survey } from '../../compiler/load/index.ts';
 import { decode } from '../../files/decode.ts';
 import { type CompileError, failure } from '../../shared/compile-error.ts';
 import { placeIn } from '../../shared/diagnostic.ts';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import pLimit from 'p-limit';
-import type { Inputs } from '../../compiler/load/tracker.ts';
+import type { Inputs } from '../../compiler/load/index.ts';
 import { Disk } from '../../files/disk.ts';
 import {
   type FileRef,

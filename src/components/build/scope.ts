@@ -1,7 +1,6 @@
 import { type ChildNode, type Container, Rule } from 'postcss';
 import selectorParser from 'postcss-selector-parser';
-import { type Insertion, Patch } from '../../compiler/syntax/patch.ts';
-import { parseScss } from '../../compiler/syntax/statements.ts';
+import { type Insertion, Patch, parseScss } from '../../compiler/syntax/index.ts';
 
 /** The at-rules that hold style rules. Any other, such as `@keyframes` and `@font-face`, is global by nature. */
 const GROUPING = /^(media|supports|container|layer|starting-style)$/i;

@@ -1,12 +1,10 @@
 import type { ChildNode } from 'postcss';
-import { fileLoader } from '../../compiler/build/file-loader.ts';
-import type { Plugin } from '../../compiler/config/plugin.ts';
-import type { Pool } from '../../compiler/engine/pool.ts';
-import type { Fact } from '../../compiler/load/tracker.ts';
-import { parseCss } from '../../compiler/pipeline/css-tree.ts';
-import { compileStylesheet, type Stylesheet } from '../../compiler/pipeline/stylesheet.ts';
-import { Patch } from '../../compiler/syntax/patch.ts';
-import { relativeUrls, splitUrl } from '../../compiler/syntax/urls.ts';
+import { fileLoader } from '../../compiler/build/index.ts';
+import type { Plugin } from '../../compiler/config/index.ts';
+import type { Pool } from '../../compiler/engine/index.ts';
+import type { Fact } from '../../compiler/load/index.ts';
+import { compileStylesheet, type Stylesheet } from '../../compiler/pipeline/index.ts';
+import { Patch, parseCss, relativeUrls, splitUrl } from '../../compiler/syntax/index.ts';
 import type { OutputFile } from '../../files/write.ts';
 import { CompileError } from '../../shared/compile-error.ts';
 import type { Diagnostic } from '../../shared/diagnostic.ts';

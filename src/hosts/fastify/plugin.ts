@@ -1,6 +1,6 @@
 import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
-import { preloadSass } from '../../compiler/engine/engine.ts';
+import { preloadSass } from '../../compiler/engine/index.ts';
 import { Access } from '../../http/admin/access.ts';
 import { Events } from '../../http/admin/events.ts';
 import { admin } from '../../http/admin/routes.ts';

@@ -1,9 +1,8 @@
 import path from 'node:path';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { OnDemand } from '../../compiler/build/on-demand.ts';
-import { type CompilerOptions, resolveConfig } from '../../compiler/config/config.ts';
-import { folder } from '../../compiler/config/options.ts';
+import { OnDemand } from '../../compiler/build/index.ts';
+import { type CompilerOptions, folder, resolveConfig } from '../../compiler/config/index.ts';
 import { send } from '../../http/assets/asset-route.ts';
 import { Content, headersFor } from '../../http/assets/content.ts';
 import { logDiagnostic, withoutRegisterOptions } from '../../http/registering.ts';

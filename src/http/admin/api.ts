@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { Roots } from '../../compiler/config/roots.ts';
+import { Roots } from '../../compiler/config/index.ts';
 import type { PairInput, Settings, ThemeState } from '../../shared/types.ts';
 import { validate } from '../../shared/validation.ts';
 import { findEntries } from '../../theme/detect/entries.ts';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { Roots } from '../../compiler/config/roots.ts';
-import { digestOf, type Inputs, splitQuestion } from '../../compiler/load/tracker.ts';
+import { Roots } from '../../compiler/config/index.ts';
+import { digestOf, type Inputs, splitQuestion } from '../../compiler/load/index.ts';
 import { hashOf } from '../../shared/hash.ts';
 import { ancestors } from '../../shared/paths.ts';
 import type { Peers, Store } from '../../store/store.ts';

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import type { Config } from '../../compiler/config/config.ts';
-import { absoluteFolder, engineOptions } from '../../compiler/config/options.ts';
+import { absoluteFolder, type Config, engineOptions } from '../../compiler/config/index.ts';
 import type { Locked, Pair, PairInput, Settings, SiteWarning } from '../../shared/types.ts';
 import { validate } from '../../shared/validation.ts';
 import { databaseUrl } from '../../store/database-url.ts';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { z } from 'zod';
-import type { Roots } from '../../compiler/config/roots.ts';
-import { SOURCE_EXTENSIONS } from '../../compiler/load/lookup.ts';
+import type { Roots } from '../../compiler/config/index.ts';
+import { SOURCE_EXTENSIONS } from '../../compiler/load/index.ts';
 import { realPath } from '../../files/disk.ts';
 import { type Problem, ThemeScssError } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { lastingTargets, styleOptions } from '../../compiler/config/options.ts';
+import { lastingTargets, styleOptions } from '../../compiler/config/index.ts';
 import type { Settings } from '../../shared/types.ts';
 
 export const DEFAULT_SETTINGS: Settings = {

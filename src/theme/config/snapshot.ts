@@ -1,4 +1,4 @@
-import type { Config } from '../../compiler/config/config.ts';
+import type { Config } from '../../compiler/config/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Pair, Settings, SiteWarning } from '../../shared/types.ts';
 import { NO_OUTPUT, type Output, type Stored, type StoredBuild } from '../../store/store.ts';

@@ -1,7 +1,7 @@
 // A value that was right when it was saved can be refused later: browsers age, and a release may have stricter rules.
 // Such a value is set aside with a warning, since an error would lock out the admin who has to correct it.
 
-import { usablePartOf } from '../../compiler/config/options.ts';
+import { usablePartOf } from '../../compiler/config/index.ts';
 import { advise, diagnose } from '../../shared/compile-error.ts';
 import type { Problem } from '../../shared/error.ts';
 import type { Settings, SiteWarning } from '../../shared/types.ts';

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { lastingTargets } from '../../compiler/config/options.ts';
-import { Roots } from '../../compiler/config/roots.ts';
+import { lastingTargets, Roots } from '../../compiler/config/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Pair, Settings } from '../../shared/types.ts';
 import { validate } from '../../shared/validation.ts';

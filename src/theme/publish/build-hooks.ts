@@ -1,5 +1,5 @@
-import { BuildRun } from '../../compiler/build/build-run.ts';
-import type { Pool } from '../../compiler/engine/pool.ts';
+import { BuildRun } from '../../compiler/build/index.ts';
+import type { Pool } from '../../compiler/engine/index.ts';
 import { removeWritten } from '../../files/write.ts';
 import { CompileError } from '../../shared/compile-error.ts';
 import { ThemeScssError } from '../../shared/error.ts';

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
-import { POOL_SIZE } from '../../compiler/engine/pool.ts';
-import type { Inputs } from '../../compiler/load/tracker.ts';
+import { POOL_SIZE } from '../../compiler/engine/index.ts';
+import type { Inputs } from '../../compiler/load/index.ts';
 import { removeFiles } from '../../files/write.ts';
 import type { Trigger } from '../../shared/types.ts';
 import { type Assessment, Freshness, type Report } from '../status/freshness.ts';

@@ -1,8 +1,7 @@
-import { sassPath } from '../../compiler/config/roots.ts';
-import type { Pool } from '../../compiler/engine/pool.ts';
-import type { Inputs } from '../../compiler/load/tracker.ts';
-import { type Attempt, compileStylesheet } from '../../compiler/pipeline/stylesheet.ts';
-import { isInPackage } from '../../compiler/pipeline/warnings.ts';
+import { sassPath } from '../../compiler/config/index.ts';
+import type { Pool } from '../../compiler/engine/index.ts';
+import type { Inputs } from '../../compiler/load/index.ts';
+import { type Attempt, compileStylesheet, isInPackage } from '../../compiler/pipeline/index.ts';
 import type { Diagnostic } from '../../shared/diagnostic.ts';
 import type { Item, Plan } from '../config/snapshot.ts';
 

@@ -1,6 +1,6 @@
-import type { BuildRun } from '../../compiler/build/build-run.ts';
-import type { Inputs } from '../../compiler/load/tracker.ts';
-import { filesOf } from '../../compiler/pipeline/stylesheet.ts';
+import type { BuildRun } from '../../compiler/build/index.ts';
+import type { Inputs } from '../../compiler/load/index.ts';
+import { filesOf } from '../../compiler/pipeline/index.ts';
 import { diagnose } from '../../shared/compile-error.ts';
 import type { Diagnostic } from '../../shared/diagnostic.ts';
 import { hashOf } from '../../shared/hash.ts';

@@ -1,10 +1,10 @@
 // These warnings are about the disk as it is now, so they are not stored: they come and go with the files.
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
-import { Roots } from '../../compiler/config/roots.ts';
-import { filesRead, type Inputs } from '../../compiler/load/tracker.ts';
-import { MAX_KEPT } from '../../compiler/pipeline/warnings.ts';
-import { type Reference, relativeReferences } from '../../compiler/syntax/css-scan.ts';
+import { Roots } from '../../compiler/config/index.ts';
+import { filesRead, type Inputs } from '../../compiler/load/index.ts';
+import { MAX_KEPT } from '../../compiler/pipeline/index.ts';
+import { type Reference, relativeReferences } from '../../compiler/syntax/index.ts';
 import { decode } from '../../files/decode.ts';
 import { Disk } from '../../files/disk.ts';
 import { advise, diagnose } from '../../shared/compile-error.ts';

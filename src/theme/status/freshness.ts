@@ -1,7 +1,6 @@
 import path from 'node:path';
-import { settingsHash } from '../../compiler/config/config.ts';
-import { urlAskedFor } from '../../compiler/load/custom-importer.ts';
-import { type Fact, type Inputs, Survey, splitQuestion } from '../../compiler/load/tracker.ts';
+import { settingsHash } from '../../compiler/config/index.ts';
+import { type Fact, type Inputs, Survey, splitQuestion, urlAskedFor } from '../../compiler/load/index.ts';
 import { realPath } from '../../files/disk.ts';
 import { leftovers, outOfDate } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';

@@ -1,7 +1,7 @@
 // What the service tells about pairs and builds, in the shapes of `types.ts`.
 
-import { Roots } from '../../compiler/config/roots.ts';
-import { filesRead } from '../../compiler/load/tracker.ts';
+import { Roots } from '../../compiler/config/index.ts';
+import { filesRead } from '../../compiler/load/index.ts';
 import type { Build, PairStatus, UsedFile } from '../../shared/types.ts';
 import type { Output, StoredBuild } from '../../store/store.ts';
 import type { Item, Plan } from '../config/snapshot.ts';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Stylesheet } from '../../compiler/pipeline/stylesheet.ts';
+import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import { dataUrl } from '../../shared/media-type.ts';
 import { encodePath } from '../../shared/paths.ts';
 import type { Preview } from '../../shared/types.ts';

@@ -1,6 +1,6 @@
-import type { Pool } from '../../compiler/engine/pool.ts';
-import { type Attempt, compileStylesheet, type Stylesheet } from '../../compiler/pipeline/stylesheet.ts';
-import { canonicalName } from '../../compiler/syntax/statements.ts';
+import type { Pool } from '../../compiler/engine/index.ts';
+import { type Attempt, compileStylesheet, type Stylesheet } from '../../compiler/pipeline/index.ts';
+import { canonicalName } from '../../compiler/syntax/index.ts';
 import type { CompileError } from '../../shared/compile-error.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import { type Problem, ThemeScssError } from '../../shared/error.ts';

@@ -1,10 +1,9 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
-import type { Pool } from '../../compiler/engine/pool.ts';
-import { readAllowed, syntaxOf } from '../../compiler/load/sources.ts';
-import { filesRead, Survey } from '../../compiler/load/tracker.ts';
-import { compileStylesheet } from '../../compiler/pipeline/stylesheet.ts';
-import { canonicalName, type Statement, statementsOf } from '../../compiler/syntax/statements.ts';
+import type { Pool } from '../../compiler/engine/index.ts';
+import { filesRead, readAllowed, Survey, syntaxOf } from '../../compiler/load/index.ts';
+import { compileStylesheet } from '../../compiler/pipeline/index.ts';
+import { canonicalName, type Statement, statementsOf } from '../../compiler/syntax/index.ts';
 import { decode } from '../../files/decode.ts';
 import type { Variable } from '../../shared/types.ts';
 import type { Plan } from '../config/snapshot.ts';

@@ -1,7 +1,7 @@
 // An upload empties a file first and fills it later. An empty partial often compiles, to CSS that lacks its rules.
 import fs from 'node:fs';
-import { Roots } from '../../compiler/config/roots.ts';
-import { filesRead, type Inputs } from '../../compiler/load/tracker.ts';
+import { Roots } from '../../compiler/config/index.ts';
+import { filesRead, type Inputs } from '../../compiler/load/index.ts';
 import { hashOf } from '../../shared/hash.ts';
 import type { Plan } from '../config/snapshot.ts';
 import { knownInputs } from '../status/freshness.ts';

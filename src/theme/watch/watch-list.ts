@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { Roots } from '../../compiler/config/roots.ts';
-import { splitQuestion } from '../../compiler/load/tracker.ts';
+import { Roots } from '../../compiler/config/index.ts';
+import { splitQuestion } from '../../compiler/load/index.ts';
 import { realPath } from '../../files/disk.ts';
 import { ancestors, isInside } from '../../shared/paths.ts';
 import type { Plan } from '../config/snapshot.ts';

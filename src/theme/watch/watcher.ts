@@ -1,5 +1,5 @@
 import fs, { type FSWatcher } from 'node:fs';
-import type { Inputs } from '../../compiler/load/tracker.ts';
+import type { Inputs } from '../../compiler/load/index.ts';
 import { causeOf, codeOf, ThemeScssError } from '../../shared/error.ts';
 import type { Plan } from '../config/snapshot.ts';
 import { caughtEmptyFile, waitForEmptyFiles } from './empty-files.ts';

@@ -1,0 +1,6 @@
+// The ways to drive the pipeline, and the bundled plugins.
+
+export { BuildRun } from './build-run.ts';
+export { type CompileResult, Compiler } from './compiler.ts';
+export { fileLoader } from './file-loader.ts';
+export { OnDemand } from './on-demand.ts';

@@ -1,0 +1,13 @@
+// What a compile is told, and which folders it may read.
+export { type CompilerOptions, type Config, resolveConfig, settingsHash } from './config.ts';
+export {
+  absoluteFolder,
+  callable,
+  engineOptions,
+  folder,
+  lastingTargets,
+  styleOptions,
+  usablePartOf,
+} from './options.ts';
+export type { Plugin } from './plugin.ts';
+export { Roots, sassPath } from './roots.ts';

@@ -1,0 +1,4 @@
+// Supervises the Sass processes. Sass itself is loaded when the first one starts.
+
+export { preloadSass } from './engine.ts';
+export { POOL_SIZE, Pool } from './pool.ts';
