@@ -1,7 +1,7 @@
 import { preloadSass } from './compiler/engine/index.ts';
 import { formatBriefly } from './shared/diagnostic.ts';
 import { messageOf } from './shared/error.ts';
-import { resolveSetup, type ThemeScssOptions } from './theme/config/options.ts';
+import { resolveOptions, type ThemeScssOptions } from './theme/config/options.ts';
 import type { ThemeScss } from './theme/service.ts';
 import { Theme } from './theme/theme.ts';
 
@@ -14,9 +14,9 @@ export type { ThemeScss, ThemeScssOptions };
 
 /** The service without a server. It compiles nothing until it is asked to. */
 export async function createThemeScss(options: ThemeScssOptions = {}): Promise<ThemeScss> {
-  const theme = await Theme.open(resolveSetup(options, process.env));
+  const theme = await Theme.open(resolveOptions(options, process.env));
   await preloadSass();
-  theme.on('trouble', (error) => process.emitWarning(messageOf(error), 'ThemeScssWarning'));
+  theme.on('backgroundError', (error) => process.emitWarning(messageOf(error), 'ThemeScssWarning'));
   theme.on('warning', (warning) => process.emitWarning(formatBriefly(warning), 'ThemeScssWarning', warning.code));
   await theme.start();
   return theme;

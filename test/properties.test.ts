@@ -2,7 +2,7 @@ import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { LinkInjector } from '../src/http/pages/link-injector.ts';
-import { resolveSetup } from '../src/theme/config/options.ts';
+import { resolveOptions } from '../src/theme/config/options.ts';
 import { pairsSchema } from '../src/theme/config/pair.ts';
 
 const RUNS = { seed: 20_261_221, numRuns: 500 };
@@ -49,7 +49,7 @@ test('pairs come out of the environment as they went in, in either notation and 
           ? JSON.stringify(list)
           : list.map((pair) => `${pair.scssPath}:${pair.cssPath}:${pair.context}`).join(`,${space}`);
         expect(
-          resolveSetup({ themeDir: '.' }, { TSCSSCOMPILER_PAIRS: space + quote + text + quote + space }).pairs,
+          resolveOptions({ themeDir: '.' }, { TSCSSCOMPILER_PAIRS: space + quote + text + quote + space }).pairs,
         ).toEqual(list);
       },
     ),
@@ -62,7 +62,7 @@ test('any text in a variable is understood, or refused by the name of the variab
   fc.assert(
     fc.property(name, fc.oneof(fc.string(), fc.json()), (suffix, text) => {
       try {
-        resolveSetup({ themeDir: '.' }, { [`TSCSSCOMPILER_${suffix}`]: text });
+        resolveOptions({ themeDir: '.' }, { [`TSCSSCOMPILER_${suffix}`]: text });
       } catch (error) {
         expect(error).toMatchObject({
           code: 'INVALID_OPTIONS',

@@ -1,10 +1,10 @@
-import type { Pulse } from '../../src/shared/types.ts';
+import type { StatusEvent } from '../../src/shared/types.ts';
 
 const FIRST_RETRY_MS = 2000;
 const LAST_RETRY_MS = 60_000;
 
 /** Listens to the server's event stream while the tab is in view. Returns the way to stop. */
-export function listenForPulses(url: string | URL, onPulse: (pulse: Pulse) => void): () => void {
+export function listenForStatus(url: string | URL, onStatus: (event: StatusEvent) => void): () => void {
   let stream: EventSource | undefined;
   let retry: number | undefined;
   let retryMs = FIRST_RETRY_MS;
@@ -21,7 +21,7 @@ export function listenForPulses(url: string | URL, onPulse: (pulse: Pulse) => vo
     stream = new EventSource(url);
     stream.onmessage = ({ data }: MessageEvent<string>) => {
       retryMs = FIRST_RETRY_MS;
-      onPulse(JSON.parse(data));
+      onStatus(JSON.parse(data));
     };
     stream.onerror = () => {
       // EventSource reconnects by itself, except after an error page, such as a proxy's during a restart.

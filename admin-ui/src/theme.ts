@@ -1,6 +1,6 @@
 import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
 import { api, asRefusal, EVENTS_URL, type PageState, type Refusal } from './api.ts';
-import { listenForPulses } from './events.ts';
+import { listenForStatus } from './events.ts';
 import { useLanguage } from './language.tsx';
 
 /** What every view works with: the server's state, and the way to change it. */
@@ -58,7 +58,7 @@ export function useConnection(): Connection {
 
   const signedOut = refusal?.code === 'UNAUTHORIZED';
   const listening = state !== null && !signedOut;
-  useEffect(() => (listening ? listenForPulses(EVENTS_URL, refresh) : undefined), [listening, refresh]);
+  useEffect(() => (listening ? listenForStatus(EVENTS_URL, refresh) : undefined), [listening, refresh]);
 
   if (signedOut) return { phase: 'signed-out' };
   // Other failures leave a loaded page standing, with its unsaved edits.

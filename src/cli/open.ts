@@ -1,5 +1,5 @@
 import { type Environment, variableFor } from '../theme/config/environment.ts';
-import { resolveSetup, type ThemeScssOptions } from '../theme/config/options.ts';
+import { resolveOptions, type ThemeScssOptions } from '../theme/config/options.ts';
 import { Theme } from '../theme/theme.ts';
 import { printWarning } from './report.ts';
 
@@ -11,7 +11,7 @@ export function environmentUnder(flags: object): Environment {
 
 /** The theme that the environment names, or else the one in the working folder. */
 export function openTheme(flags: ThemeScssOptions = {}): Promise<Theme> {
-  return Theme.open(resolveSetup({ themeDir: '.', ...flags }, environmentUnder(flags)));
+  return Theme.open(resolveOptions({ themeDir: '.', ...flags }, environmentUnder(flags)));
 }
 
 /** Runs one command's `work` on the theme, prints the warnings about the site that hold after it, and closes it. */

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
 import fastify from 'fastify';
 import { mount } from '../hosts/fastify/plugin.ts';
-import { resolvePluginSetup } from '../http/options.ts';
+import { resolvePluginOptions } from '../http/options.ts';
 import { causeOf } from '../shared/error.ts';
 import { Theme } from '../theme/theme.ts';
 import { printResults } from './compile.ts';
@@ -22,16 +22,16 @@ export async function serve(
   }
   const madeToken = randomBytes(24).toString('base64url');
   const flags = themeDir === undefined ? {} : { themeDir };
-  const setup = resolvePluginSetup({ themeDir: '.', adminToken: madeToken, ...flags }, environmentUnder(flags));
+  const options = resolvePluginOptions({ themeDir: '.', adminToken: madeToken, ...flags }, environmentUnder(flags));
   // The plugin starts whatever is wrong, to keep its host up. Here there is no host, so a mistake stops us.
-  await (await Theme.open(setup.theme)).close();
+  await (await Theme.open(options.theme)).close();
 
-  const page = `${setup.http.adminPrefix}/scss`;
+  const page = `${options.http.adminPrefix}/scss`;
   const app = fastify({ logger: { level: 'error' }, forceCloseConnections: true });
-  const { theme } = await mount(app, setup);
+  const { theme } = await mount(app, options);
   theme.on('checked', (results) => printResults(results.filter(({ outcome }) => outcome === 'changed')));
   theme.on('warning', printWarning);
-  app.get('/', (_request, reply) => reply.redirect(setup.http.basePath + page));
+  app.get('/', (_request, reply) => reply.redirect(options.http.basePath + page));
   try {
     await app.listen({ port: Number(port), host });
   } catch (error) {
@@ -43,6 +43,6 @@ export async function serve(
   closeOnSignal(() => app.close());
 
   const origin = `http://${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
-  if (setup.http.adminToken === madeToken) console.log(`Sign in: ${origin}${page}/sign-in?token=${madeToken}`);
+  if (options.http.adminToken === madeToken) console.log(`Sign in: ${origin}${page}/sign-in?token=${madeToken}`);
   else console.log(`Admin page: ${origin}${page}`);
 }

@@ -8,9 +8,9 @@ import { NO_PAIRS } from './report.ts';
 
 /** `theme-scss export` */
 export async function exportTo(file = '-'): Promise<void> {
-  const plan = await withTheme({}, async (theme) => theme.plan);
-  if (plan.items.length === 0) console.error(`warning: ${NO_PAIRS}`);
-  const json = `${JSON.stringify(exportOf(plan), null, 2)}\n`;
+  const snapshot = await withTheme({}, async (theme) => theme.snapshot);
+  if (snapshot.records.length === 0) console.error(`warning: ${NO_PAIRS}`);
+  const json = `${JSON.stringify(exportOf(snapshot), null, 2)}\n`;
   if (file === '-') process.stdout.write(json);
   else await naming(file, fs.writeFile(file, json));
 }
@@ -19,10 +19,10 @@ export async function exportTo(file = '-'): Promise<void> {
 export async function importFrom(file = '-'): Promise<void> {
   const given = parse(await naming(file, file === '-' ? buffer(process.stdin) : fs.readFile(file)));
   await withTheme({}, async (theme) => {
-    const { names, ...change } = importOf(given, theme.setup);
+    const { names, ...change } = importOf(given, theme.options);
     await theme.store.configure(change);
     await theme.refresh();
-    for (const [name, variable] of Object.entries(theme.setup.locked)) {
+    for (const [name, variable] of Object.entries(theme.options.locked)) {
       if (names.includes(name)) console.error(`warning: ${name} was stored, but ${variable} overrides it.`);
     }
     console.log(`Imported: ${names.join(', ') || 'nothing'}.`);

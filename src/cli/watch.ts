@@ -7,7 +7,7 @@ import { NO_PAIRS, printWarning } from './report.ts';
 /** `theme-scss watch` */
 export async function watch(): Promise<void> {
   const theme = await openTheme({ watch: true });
-  if (theme.plan.items.length === 0) {
+  if (theme.snapshot.records.length === 0) {
     console.error(NO_PAIRS);
     process.exitCode = EXIT.usage;
     return theme.close();
@@ -16,7 +16,7 @@ export async function watch(): Promise<void> {
   const report = (error: unknown): void => console.error(`theme-scss: ${messageOf(error)}`);
   await theme.compile({}, 'startup').then(printResults, report);
   theme.on('checked', (results) => printResults(results.filter(({ outcome }) => outcome !== 'skipped')));
-  theme.on('trouble', report).on('warning', printWarning);
+  theme.on('backgroundError', report).on('warning', printWarning);
   (await theme.start()).nudge();
   console.log('Watching for changes. Press Ctrl+C to stop.');
 }

@@ -4,14 +4,14 @@ import { callable } from '../compiler/config/index.ts';
 import { advise, diagnose } from '../shared/compile-error.ts';
 import { ThemeScssError } from '../shared/error.ts';
 import { asText, type Environment } from '../theme/config/environment.ts';
-import { mergeOptions, resolveSetup, type Setup, type ThemeScssOptions } from '../theme/config/options.ts';
+import { mergeOptions, type ResolvedOptions, resolveOptions, type ThemeScssOptions } from '../theme/config/options.ts';
 import { urlPath, withoutRegisterOptions } from './registering.ts';
 
 /** The host's own check. Only `true` grants access. */
 type Authorize<Request> = (request: Request) => boolean | Promise<boolean>;
 
 /** As much of a request as decides whether it is an admin's. */
-export type Asker = Pick<FastifyRequest, 'raw' | 'headers' | 'ip' | 'log'>;
+export type AuthRequest = Pick<FastifyRequest, 'raw' | 'headers' | 'ip' | 'log'>;
 
 /** The options of the Fastify plugin. One of `authorize` and `adminToken` is required. */
 export interface PluginOptions<Request = FastifyRequest> extends ThemeScssOptions {
@@ -28,8 +28,8 @@ export interface PluginOptions<Request = FastifyRequest> extends ThemeScssOption
 }
 
 /** The checked options of the HTTP layer. Paths start with a slash, end with none, and are empty for the root. */
-export interface HttpSetup {
-  readonly authorize?: Authorize<Asker> | undefined;
+export interface HttpOptions {
+  readonly authorize?: Authorize<AuthRequest> | undefined;
   readonly adminToken?: string | undefined;
   readonly adminPrefix: string;
   readonly publicPath: string;
@@ -39,7 +39,7 @@ export interface HttpSetup {
 }
 
 const schema = z.object({
-  authorize: callable<Authorize<Asker>>().optional(),
+  authorize: callable<Authorize<AuthRequest>>().optional(),
   adminToken: z.string().trim().optional(),
   adminPrefix: urlPath.prefault('/admin'),
   publicPath: urlPath.prefault('/theme'),
@@ -53,13 +53,13 @@ const MIN_TOKEN_LENGTH = 12;
 const READERS = { adminToken: asText, adminPrefix: asText, publicPath: asText, basePath: asText };
 
 /** Checks the plugin's options and the environment. Throws if nothing would guard the admin page. */
-export function resolvePluginSetup(
+export function resolvePluginOptions(
   options: PluginOptions<never>,
   environment: Environment,
-): { http: HttpSetup; theme: Setup } {
+): { http: HttpOptions; theme: ResolvedOptions } {
   const { values: http, nameOf } = mergeOptions(schema, READERS, options, environment);
   if (!http.authorize && !http.adminToken) throw new ThemeScssError('NO_ACCESS_CHECK');
-  const theme = resolveSetup(withoutRegisterOptions(options, Object.keys(schema.shape)), environment);
+  const theme = resolveOptions(withoutRegisterOptions(options, Object.keys(schema.shape)), environment);
   const warnings = [...theme.warnings];
   if (http.adminToken && http.adminToken.length < MIN_TOKEN_LENGTH) {
     const warning = diagnose('TOKEN_SHORT', { length: MIN_TOKEN_LENGTH });

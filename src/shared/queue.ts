@@ -1,5 +1,5 @@
 /** Runs work one piece after another, and lets callers who want the same piece share it. */
-export class Runs<Result> {
+export class CoalescingQueue<Result> {
   readonly #waiting = new Map<string, Promise<Result>>();
   #running: { key: string; result: Promise<Result> } | undefined;
   #last: Promise<unknown> = Promise.resolve();

@@ -148,6 +148,6 @@ export interface Preview {
 }
 
 /** What the event stream sends when it opens, and after each change. */
-export interface Pulse {
+export interface StatusEvent {
   readonly pairs: readonly Pick<PairStatus, 'cssPath' | 'url' | 'error'>[];
 }

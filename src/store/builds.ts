@@ -3,7 +3,7 @@ import { digestOf } from '../compiler/load/index.ts';
 import type { FileRef } from '../files/write.ts';
 import { inBatches } from './batches.ts';
 import type { Sql } from './database.ts';
-import { KEPT_BUILDS, KEPT_RECIPES, type NewBuild, type Recipe, type StoredBuild } from './store.ts';
+import { type CachedCompile, KEPT_BUILDS, KEPT_COMPILES, type NewBuild, type StoredBuild } from './store.ts';
 
 /** The histories of the targets that have changed after `revision`, newest build first. */
 export async function historiesSince(sql: Sql, revision: number): Promise<Map<string, StoredBuild[]>> {
@@ -102,23 +102,28 @@ export async function contentsOf(sql: Sql, buildId: number): Promise<Map<string,
 }
 
 /** Remembers that the recipe's inputs lead to its build. */
-export async function saveRecipe(sql: Sql, cssPath: string, recipe: Recipe, revision: number): Promise<void> {
-  const { buildId, ...details } = recipe;
+export async function saveCachedCompile(
+  sql: Sql,
+  cssPath: string,
+  cached: CachedCompile,
+  revision: number,
+): Promise<void> {
+  const { buildId, ...details } = cached;
   await sql(
     `INSERT INTO recipes (css_path, digest, build_id, revision, details) VALUES (?, ?, ?, ?, ?)
      ON CONFLICT (css_path, digest) DO UPDATE
      SET build_id = excluded.build_id, revision = excluded.revision, details = excluded.details`,
-    ...[cssPath, digestOf(recipe.inputs), buildId, revision, JSON.stringify(details)],
+    ...[cssPath, digestOf(cached.inputs), buildId, revision, JSON.stringify(details)],
   );
   await sql(
     `DELETE FROM recipes WHERE css_path = ? AND revision <= (
-       SELECT revision FROM recipes WHERE css_path = ? ORDER BY revision DESC LIMIT 1 OFFSET ${KEPT_RECIPES})`,
+       SELECT revision FROM recipes WHERE css_path = ? ORDER BY revision DESC LIMIT 1 OFFSET ${KEPT_COMPILES})`,
     ...[cssPath, cssPath],
   );
 }
 
 /** A target's recipes, newest first. */
-export async function recipesOf(sql: Sql, cssPath: string): Promise<Recipe[]> {
+export async function cachedCompilesOf(sql: Sql, cssPath: string): Promise<CachedCompile[]> {
   const rows = await sql<{ build_id: number; details: string }>(
     'SELECT build_id, details FROM recipes WHERE css_path = ? ORDER BY revision DESC',
     cssPath,

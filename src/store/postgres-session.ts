@@ -23,7 +23,7 @@ export class Session implements Peers {
   readonly #inTurn = pLimit(1);
   #listener: (() => void) | undefined;
   #connection: { readonly client: pg.Client; readonly socket: Socket } | undefined;
-  #vouched: string | null = null;
+  #advertised: string | null = null;
   #timer: NodeJS.Timeout | undefined;
   #failedAt = Number.NEGATIVE_INFINITY;
   #closed = false;
@@ -37,13 +37,13 @@ export class Session implements Peers {
     this.#pingIn(0);
   }
 
-  async vouch(key: string | null): Promise<void> {
-    if (key === this.#vouched) return;
-    this.#vouched = key;
+  async advertise(key: string | null): Promise<void> {
+    if (key === this.#advertised) return;
+    this.#advertised = key;
     await this.#use((client) => this.#hold(client));
   }
 
-  async isVouchedFor(key: string): Promise<boolean> {
+  async isAdvertised(key: string): Promise<boolean> {
     const result = await this.#use((client) => client.query(HELD_BY_ANOTHER, this.#driver.lockKey(key)));
     return result?.rows.length !== 0 || Date.now() - this.#failedAt < RECOVERY_MS;
   }
@@ -89,7 +89,7 @@ export class Session implements Peers {
   }
 
   async #hold(client: pg.Client): Promise<void> {
-    const key = this.#vouched && this.#driver.lockKey(this.#vouched);
+    const key = this.#advertised && this.#driver.lockKey(this.#advertised);
     await client.query(`SELECT pg_advisory_unlock_all()${key ? `; SELECT pg_advisory_lock_shared(${key})` : ''}`);
   }
 

@@ -1,11 +1,20 @@
 import pLimit from 'p-limit';
 import { ThemeScssError } from '../shared/error.ts';
 import { inBatches } from './batches.ts';
-import { contentsOf, historiesSince, recipesOf, saveBuild, saveRecipe } from './builds.ts';
+import { cachedCompilesOf, contentsOf, historiesSince, saveBuild, saveCachedCompile } from './builds.ts';
 import type { Database, Sql } from './database.ts';
 import { limitLockWait } from './lock-wait.ts';
 import { pairsOf, REMOVED, replacePairs } from './pairs.ts';
-import { type Commit, type NewBuild, NO_OUTPUT, type Output, type Recipe, type Store, type Stored } from './store.ts';
+import {
+  type CachedCompile,
+  type Commit,
+  type NewBuild,
+  NO_OUTPUT,
+  type Output,
+  type Store,
+  type Stored,
+  type TargetState,
+} from './store.ts';
 
 interface OutputRow {
   readonly css_path: string;
@@ -47,7 +56,7 @@ export class SqlStore implements Store {
     });
   }
 
-  commit(cssPath: string, { predecessor, standing, build, bump }: Commit): Promise<boolean> {
+  commit(cssPath: string, { predecessor, state, build, bump }: Commit): Promise<boolean> {
     return this.#write(async (sql, revision, identity) => {
       // The predecessor was read from a database that is gone.
       if (this.#known && this.#known.identity !== identity) return false;
@@ -57,13 +66,13 @@ export class SqlStore implements Store {
       if (build) {
         const version = (bump && (await bumpVersion(sql, cssPath, bump))) ?? build.version;
         buildId = await saveBuild(sql, cssPath, { ...build, version }, revision, buildId);
-        const { inputs, warnings, held } = standing;
-        if (inputs && !held) await saveRecipe(sql, cssPath, { inputs, warnings, buildId }, revision);
+        const { inputs, warnings, held } = state;
+        if (inputs && !held) await saveCachedCompile(sql, cssPath, { inputs, warnings, buildId }, revision);
       }
       await sql('UPDATE builds SET revision = ? WHERE id = ?', revision, buildId);
       await sql(
         'UPDATE outputs SET generation = generation + 1, build_id = ?, standing = ? WHERE css_path = ?',
-        ...[buildId, JSON.stringify(standing), cssPath],
+        ...[buildId, serializeState(state), cssPath],
       );
       return true;
     });
@@ -83,8 +92,8 @@ export class SqlStore implements Store {
     });
   }
 
-  recipes(cssPath: string): Promise<Recipe[]> {
-    return this.#database.read((sql) => recipesOf(sql, cssPath));
+  cachedCompiles(cssPath: string): Promise<CachedCompile[]> {
+    return this.#database.read((sql) => cachedCompilesOf(sql, cssPath));
   }
 
   async content(hash: string): Promise<Buffer | null> {
@@ -178,7 +187,7 @@ async function load(sql: Sql, revision: number, known: Stored | undefined): Prom
   const outputOf = ({ css_path, generation, build_id, standing }: OutputRow): Output => {
     const history = histories.get(css_path) ?? [];
     const build = history.find(({ id }) => id === build_id) ?? null;
-    return { ...NO_OUTPUT, ...JSON.parse(standing ?? '{}'), generation, build, history };
+    return { ...NO_OUTPUT, ...parseState(standing), generation, build, history };
   };
   return {
     revision,
@@ -188,6 +197,16 @@ async function load(sql: Sql, revision: number, known: Stored | undefined): Prom
       rows.map((row) => [row.css_path, (row.revision <= since && known?.outputs.get(row.css_path)) || outputOf(row)]),
     ),
   };
+}
+
+/** In the database the two errors keep the keys that version 0.1 gave them. */
+function serializeState({ sourceError, systemError, ...rest }: TargetState): string {
+  return JSON.stringify({ ...rest, failure: sourceError, fault: systemError });
+}
+
+function parseState(json: string | null): Partial<TargetState> {
+  const { failure = null, fault = null, ...rest } = JSON.parse(json ?? '{}');
+  return { ...rest, sourceError: failure, systemError: fault };
 }
 
 async function saveSettings(sql: Sql, settings: Stored['settings']): Promise<void> {

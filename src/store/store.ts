@@ -7,7 +7,7 @@ import type { Build, Pair } from '../shared/types.ts';
 /** How many builds of one pair are kept, besides the CSS that was found at its target. */
 export const KEPT_BUILDS = 20;
 /** How many sets of inputs of one pair are remembered. Several can lead to one build. */
-export const KEPT_RECIPES = 40;
+export const KEPT_COMPILES = 40;
 
 /** A pair, with the version that a person last gave it: those after that one are our bumps. */
 export interface StoredPair extends Pair {
@@ -31,19 +31,19 @@ export interface NewBuild extends Omit<StoredBuild, 'id' | 'files'> {
 }
 
 /** How things stand with one target. */
-export interface Standing {
+export interface TargetState {
   /** What the published build was compiled from or, while it is held, what the sources were when it was restored. */
   readonly inputs: Inputs | null;
   readonly warnings: readonly Diagnostic[];
   readonly held: boolean;
   /** An error in the sources, which lasts for as long as these inputs do. */
-  readonly failure: { readonly error: Diagnostic; readonly inputs: Inputs } | null;
+  readonly sourceError: { readonly error: Diagnostic; readonly inputs: Inputs } | null;
   /** An error that is not the sources' fault, such as a full disk. Every check tries again. */
-  readonly fault: Diagnostic | null;
+  readonly systemError: Diagnostic | null;
 }
 
 /** All that is known about one target. */
-export interface Output extends Standing {
+export interface Output extends TargetState {
   /** Counts the commits, so that a commit can name the one that it follows. */
   readonly generation: number;
   readonly build: StoredBuild | null;
@@ -59,12 +59,12 @@ export const NO_OUTPUT: Output = {
   inputs: null,
   warnings: [],
   held: false,
-  failure: null,
-  fault: null,
+  sourceError: null,
+  systemError: null,
 };
 
 /** Inputs that were compiled before, and what came of them. */
-export interface Recipe {
+export interface CachedCompile {
   readonly inputs: Inputs;
   readonly warnings: readonly Diagnostic[];
   readonly buildId: number;
@@ -73,7 +73,7 @@ export interface Recipe {
 /** A target's next standing, and the build that is now published, if there is a new one. */
 export interface Commit {
   readonly predecessor: number;
-  readonly standing: Standing;
+  readonly state: TargetState;
   readonly build?: NewBuild;
   /** Moves the stored pair's version, in the same transaction. The build takes the result. */
   readonly bump?: ((version: string) => string) | undefined;
@@ -90,9 +90,9 @@ export interface Stored {
 /** The other servers that share a store, each with its own copy of the sources. */
 export interface Peers {
   /** Says that this server has what `key` names, until it says otherwise or is gone. */
-  vouch(key: string | null): Promise<void>;
+  advertise(key: string | null): Promise<void>;
   /** Whether another server does. True also while that cannot be told. */
-  isVouchedFor(key: string): Promise<boolean>;
+  isAdvertised(key: string): Promise<boolean>;
 }
 
 /** Where pairs, settings and builds are kept, and where the processes that share them agree who compiles. */
@@ -113,7 +113,7 @@ export interface Store {
   /** Adds a build to the history without publishing it. */
   keep(cssPath: string, build: NewBuild): Promise<void>;
   /** Newest first. */
-  recipes(cssPath: string): Promise<Recipe[]>;
+  cachedCompiles(cssPath: string): Promise<CachedCompile[]>;
   /** The bytes of a file of any kept build. */
   content(hash: string): Promise<Buffer | null>;
   /** The bytes of all files of a kept build, by their hashes, in one query. */

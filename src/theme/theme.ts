@@ -4,7 +4,7 @@ import { Roots } from '../compiler/config/index.ts';
 import { Pool } from '../compiler/engine/index.ts';
 import type { Inputs } from '../compiler/load/index.ts';
 import { codeOf, ThemeScssError } from '../shared/error.ts';
-import { Runs } from '../shared/queue.ts';
+import { CoalescingQueue } from '../shared/queue.ts';
 import type {
   Build,
   Context,
@@ -24,19 +24,19 @@ import type {
 import { validate } from '../shared/validation.ts';
 import { openStore } from '../store/open.ts';
 import type { Store } from '../store/store.ts';
-import { Fleet } from './cluster/cluster-sync.ts';
-import { lastKnownPlan, saveLastKnown } from './config/last-known.ts';
-import type { Setup } from './config/options.ts';
+import { ClusterSync } from './cluster/cluster-sync.ts';
+import { lastKnownSnapshot, saveLastKnown } from './config/last-known.ts';
+import type { ResolvedOptions } from './config/options.ts';
 import { normalizePath, pairsSchema, refuseEscapes } from './config/pair.ts';
-import { buildOf, itemOf, type Plan, planOf } from './config/snapshot.ts';
+import { buildOf, recordOf, type Snapshot, snapshotOf } from './config/snapshot.ts';
 import { reviewSettings, validateChange } from './config/stored-settings.ts';
 import { versionsAfterSave } from './config/version.ts';
-import { check, type Done, keyOf, type Order } from './publish/check.ts';
+import { type CheckOptions, type CheckResult, check, keyOf } from './publish/check.ts';
 import { restore } from './publish/restore.ts';
 import type { CompileOptions, ThemeScss } from './service.ts';
 import { Catalog } from './status/catalog.ts';
 import { diffCss } from './status/diff.ts';
-import { Freshness, look, type Report } from './status/freshness.ts';
+import { Freshness, type FreshnessReport, inspect } from './status/freshness.ts';
 import { noteOverwrites } from './status/overwrites.ts';
 import { SiteWarnings } from './status/site-warnings.ts';
 import { publicBuild, statusesOf, usedFiles } from './status/status.ts';
@@ -51,40 +51,40 @@ interface Events {
   /** A check of ours has done something. */
   checked: [results: readonly PairResult[]];
   /** Of several servers, this one is to compile: the others have gone, or may be behind. */
-  released: [];
+  compileNeeded: [];
   /** Work that nobody waits for has gone wrong. */
-  trouble: [error: unknown];
+  backgroundError: [error: unknown];
   /** There is a new warning about the site as a whole. Only a theme that has been started says so. */
   warning: [warning: SiteWarning];
 }
 
 /** The service, and the one place where its parts are wired together. */
 export class Theme extends EventEmitter<Events> implements ThemeScss {
-  readonly setup: Setup;
+  readonly options: ResolvedOptions;
   readonly store: Store;
   readonly pool = new Pool();
   readonly warnings: SiteWarnings;
   /** Whether the `autoCompile` setting applies. It does in a host; the bare service waits to be asked. */
   isHosted = false;
   readonly #publicUrl: string;
-  readonly #checks = new Runs<PairResult[]>();
-  readonly #reads = new Runs<Plan>();
-  readonly #copies = new Runs<void>();
-  readonly #fleet: Fleet | undefined;
-  #plan: Plan;
+  readonly #checks = new CoalescingQueue<PairResult[]>();
+  readonly #reads = new CoalescingQueue<Snapshot>();
+  readonly #copies = new CoalescingQueue<void>();
+  readonly #cluster: ClusterSync | undefined;
+  #snapshot: Snapshot;
   #catalog: Catalog;
   #watcher: Watcher | undefined;
 
   /** A theme that knows its last pairs but has not read its store, so that a store that is down cannot fail this. */
-  static async create(setup: Setup, publicUrl = '/theme'): Promise<Theme> {
-    return new Theme(setup, publicUrl, await lastKnownPlan(setup), await openStore(setup));
+  static async create(options: ResolvedOptions, publicUrl = '/theme'): Promise<Theme> {
+    return new Theme(options, publicUrl, await lastKnownSnapshot(options), await openStore(options));
   }
 
   /** A theme whose folder and store are in order. Otherwise rejects with what is wrong. */
-  static async open(setup: Setup, publicUrl?: string): Promise<Theme> {
-    const theme = await Theme.create(setup, publicUrl);
+  static async open(options: ResolvedOptions, publicUrl?: string): Promise<Theme> {
+    const theme = await Theme.create(options, publicUrl);
     try {
-      new Freshness(theme.plan);
+      new Freshness(theme.snapshot);
       await theme.refresh();
       return theme;
     } catch (error) {
@@ -93,34 +93,34 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     }
   }
 
-  private constructor(setup: Setup, publicUrl: string, plan: Plan, store: Store) {
+  private constructor(options: ResolvedOptions, publicUrl: string, snapshot: Snapshot, store: Store) {
     super();
-    this.setup = setup;
+    this.options = options;
     this.#publicUrl = publicUrl;
-    this.#plan = plan;
-    this.#catalog = new Catalog(plan, publicUrl);
+    this.#snapshot = snapshot;
+    this.#catalog = new Catalog(snapshot, publicUrl);
     this.store = store;
     this.warnings = new SiteWarnings(this);
-    this.#fleet = store.peers && new Fleet(this, store.peers);
-    this.on('released', () => this.#takeOver());
+    this.#cluster = store.peers && new ClusterSync(this, store.peers);
+    this.on('compileNeeded', () => this.#takeOver());
     // If this fails, visitors keep what they have, and the next admin is told.
     this.store.subscribe(
       () => void this.refresh().catch(() => undefined),
       (error) => {
-        this.emit('trouble', error);
+        this.emit('backgroundError', error);
         // Whatever took the database may have taken the CSS too.
-        this.emit('released');
+        this.emit('compileNeeded');
       },
     );
   }
 
   /** What was in force when the store was last read. */
-  get plan(): Plan {
-    return this.#plan;
+  get snapshot(): Snapshot {
+    return this.#snapshot;
   }
 
   get hasReadStore(): boolean {
-    return this.#plan.stored.revision >= 0;
+    return this.#snapshot.stored.revision >= 0;
   }
 
   get catalog(): Catalog {
@@ -128,27 +128,27 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   }
 
   /** Reads the store. Callers share one read. */
-  refresh(): Promise<Plan> {
+  refresh(): Promise<Snapshot> {
     return this.#reads.next('read', async () => {
       const stored = await this.store.read();
-      const changed = stored !== this.#plan.stored;
-      if (changed) this.#plan = planOf(this.setup, stored);
+      const changed = stored !== this.#snapshot.stored;
+      if (changed) this.#snapshot = snapshotOf(this.options, stored);
       // The link of a pair that has no build follows the file on disk.
-      if (changed || this.#plan.items.some(({ output }) => !output.build)) {
-        this.#catalog = new Catalog(this.#plan, this.#publicUrl);
+      if (changed || this.#snapshot.records.some(({ output }) => !output.build)) {
+        this.#catalog = new Catalog(this.#snapshot, this.#publicUrl);
       }
       if (changed) {
         this.emit('change');
-        void this.#copies.next('save', () => saveLastKnown(this.setup, this.#plan.stored));
+        void this.#copies.next('save', () => saveLastKnown(this.options, this.#snapshot.stored));
       }
-      return this.#plan;
+      return this.#snapshot;
     });
   }
 
-  async look(compiled: readonly string[] = []): Promise<Report> {
-    const report = await look(await this.refresh());
+  async inspect(compiled: readonly string[] = []): Promise<FreshnessReport> {
+    const report = await inspect(await this.refresh());
     await noteOverwrites(report);
-    return this.#fleet?.rollout.review(report, compiled) ?? report;
+    return this.#cluster?.rollout.review(report, compiled) ?? report;
   }
 
   betweenChecks(work: () => Promise<void>): Promise<unknown> {
@@ -158,7 +158,7 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   async setPairs(given: readonly PairInput[]): Promise<void> {
     this.#refuseLocked(['pairs']);
     const { pairs } = validate(z.object({ pairs: pairsSchema }), { pairs: given });
-    refuseEscapes(pairs, new Roots(this.setup.engine), this.setup.outputDir);
+    refuseEscapes(pairs, new Roots(this.options.engine), this.options.outputDir);
     await this.#configure({
       pairs: (stored) => {
         const byTarget = new Map(stored.map((pair) => [pair.cssPath, pair]));
@@ -168,7 +168,7 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   }
 
   async updateSettings(given: Partial<Settings>, { trial = false } = {}): Promise<void> {
-    const settings = validateChange(given, this.#plan.settings);
+    const settings = validateChange(given, this.#snapshot.settings);
     this.#refuseLocked(Object.keys(settings) as (keyof Settings)[]);
     if (trial && settings.variables) {
       await tryVariables(this.pool, await this.refresh(), reviewSettings(settings).usable.variables);
@@ -177,34 +177,34 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   }
 
   async status(): Promise<PairStatus[]> {
-    return this.#statuses(await this.look());
+    return this.#statuses(await this.inspect());
   }
 
   /** Everything that the admin page shows. */
   async state(): Promise<ThemeState> {
-    const report = await this.look();
+    const report = await this.inspect();
     const warnings = await this.warnings.current();
-    return { settings: report.plan.settings, locked: this.setup.locked, pairs: this.#statuses(report), warnings };
+    return { settings: report.snapshot.settings, locked: this.options.locked, pairs: this.#statuses(report), warnings };
   }
 
   async compile(
     { force = false, cssPath }: CompileOptions = {},
     trigger: Trigger = force ? 'manual' : 'check',
   ): Promise<PairResult[]> {
-    const only = cssPath === undefined ? undefined : itemOf(await this.refresh(), cssPath).pair.cssPath;
+    const only = cssPath === undefined ? undefined : recordOf(await this.refresh(), cssPath).pair.cssPath;
     // A check that nobody asked for leaves a half-uploaded file to the watch.
     const watcher =
-      this.#plan.settings.watch && (trigger === 'watch' || trigger === 'page') ? this.#watcher : undefined;
-    const order: Order = {
+      this.#snapshot.settings.watch && (trigger === 'watch' || trigger === 'page') ? this.#watcher : undefined;
+    const checkOptions: CheckOptions = {
       force,
       only,
       trigger,
       isPremature: watcher && ((inputs: Inputs) => watcher.isPremature(inputs)),
     };
-    const running = this.#checks.current(keyOf(order));
-    if (!running) return this.#check(order);
+    const running = this.#checks.current(keyOf(checkOptions));
+    if (!running) return this.#check(checkOptions);
     // We share the run that is going on. It may have read a file before our caller's edit, so a check follows it.
-    const [shared, after] = await Promise.all([running, this.#check({ ...order, force: false })]);
+    const [shared, after] = await Promise.all([running, this.#check({ ...checkOptions, force: false })]);
     const outcomes = new Map(shared.map((result) => [result.cssPath, result.outcome]));
     return after.map((result) =>
       result.outcome === 'skipped' ? { ...result, outcome: outcomes.get(result.cssPath) ?? 'skipped' } : result,
@@ -212,27 +212,27 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   }
 
   async history(cssPath: string): Promise<Build[]> {
-    return itemOf(await this.refresh(), cssPath).output.history.map(publicBuild);
+    return recordOf(await this.refresh(), cssPath).output.history.map(publicBuild);
   }
 
   async restore(cssPath: string, buildId: number): Promise<PairResult> {
-    const only = itemOf(await this.refresh(), cssPath).pair.cssPath;
+    const only = recordOf(await this.refresh(), cssPath).pair.cssPath;
     const [result] = await this.#run(`restore ${buildId} ${only}`, only, async () => {
       const outcomes = new Map([[only, await restore(this, only, buildId)]]);
-      return { ...(await this.look()), outcomes };
+      return { ...(await this.inspect()), outcomes };
     });
     return result as PairResult;
   }
 
   async diff(cssPath: string, fromBuildId: number, toBuildId: number): Promise<Diff> {
-    const item = itemOf(await this.refresh(), cssPath);
-    const [from, to] = [buildOf(item, fromBuildId), buildOf(item, toBuildId)];
+    const record = recordOf(await this.refresh(), cssPath);
+    const [from, to] = [buildOf(record, fromBuildId), buildOf(record, toBuildId)];
     return diffCss(await cssOf(this.store, from), await cssOf(this.store, to));
   }
 
   async files(cssPath: string): Promise<UsedFile[]> {
-    const plan = await this.refresh();
-    return usedFiles(plan, itemOf(plan, cssPath));
+    const snapshot = await this.refresh();
+    return usedFiles(snapshot, recordOf(snapshot, cssPath));
   }
 
   async variables(search = ''): Promise<Variable[]> {
@@ -240,15 +240,17 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   }
 
   async preview(given: Settings['variables']): Promise<Preview[]> {
-    const { variables } = reviewSettings(validateChange({ variables: given ?? null }, this.#plan.settings)).usable;
-    const plan = await this.refresh();
-    const sheets = await tryVariables(this.pool, plan, variables);
-    return Promise.all(sheets.map(([item, sheet]) => previewOf(this.store, this.#catalogOf(plan), item, sheet)));
+    const { variables } = reviewSettings(validateChange({ variables: given ?? null }, this.#snapshot.settings)).usable;
+    const snapshot = await this.refresh();
+    const sheets = await tryVariables(this.pool, snapshot, variables);
+    return Promise.all(
+      sheets.map(([record, sheet]) => previewOf(this.store, this.#catalogOf(snapshot), record, sheet)),
+    );
   }
 
   /** For a theme that stays running: from now on it follows the `watch` setting, and announces its warnings. */
   async start(): Promise<Watcher> {
-    const watcher = new Watcher(this, this.setup.settings.watch === true);
+    const watcher = new Watcher(this, this.options.settings.watch === true);
     this.#watcher = watcher;
     // Later, so that those who wait for the new CSS do not wait for this.
     this.on('change', () => setImmediate(() => watcher.follow()));
@@ -270,7 +272,7 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
 
   async close(): Promise<void> {
     this.#watcher?.close();
-    this.#fleet?.close();
+    this.#cluster?.close();
     await Promise.all([this.pool.close(), this.store.close(), this.warnings.close()]);
     await this.#checks.idle();
     await this.#reads.idle();
@@ -286,16 +288,16 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
 
   /** Compiles what the other servers have left to this one, if it compiles by itself at all. */
   #takeOver(): void {
-    if (this.isHosted && this.#plan.settings.autoCompile) {
-      this.compile().catch((error: unknown) => codeOf(error) === 'CLOSED' || this.emit('trouble', error));
+    if (this.isHosted && this.#snapshot.settings.autoCompile) {
+      this.compile().catch((error: unknown) => codeOf(error) === 'CLOSED' || this.emit('backgroundError', error));
     } else this.#watcher?.nudge();
   }
 
-  #check(order: Order): Promise<PairResult[]> {
-    return this.#run(keyOf(order), order.only, () => check(this, order));
+  #check(checkOptions: CheckOptions): Promise<PairResult[]> {
+    return this.#run(keyOf(checkOptions), checkOptions.only, () => check(this, checkOptions));
   }
 
-  #run(key: string, only: string | undefined, work: () => Promise<Done>): Promise<PairResult[]> {
+  #run(key: string, only: string | undefined, work: () => Promise<CheckResult>): Promise<PairResult[]> {
     return this.#checks.next(key, async () => {
       const report = await work();
       const results = this.#statuses(report)
@@ -306,17 +308,17 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     });
   }
 
-  #statuses(report: Report): PairStatus[] {
-    return statusesOf(report, this.#catalogOf(report.plan));
+  #statuses(report: FreshnessReport): PairStatus[] {
+    return statusesOf(report, this.#catalogOf(report.snapshot));
   }
 
-  #catalogOf(plan: Plan): Catalog {
-    return plan === this.#plan ? this.#catalog : new Catalog(plan, this.#publicUrl);
+  #catalogOf(snapshot: Snapshot): Catalog {
+    return snapshot === this.#snapshot ? this.#catalog : new Catalog(snapshot, this.#publicUrl);
   }
 
   #refuseLocked(names: readonly (keyof Locked)[]): void {
     for (const name of names) {
-      const variable = this.setup.locked[name];
+      const variable = this.options.locked[name];
       if (variable === 'code') throw new ThemeScssError('LOCKED_BY_CODE', { name });
       if (variable) throw new ThemeScssError('LOCKED_BY_ENVIRONMENT', { name, variable });
     }

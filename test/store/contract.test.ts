@@ -4,7 +4,7 @@ import { databaseUrl } from '../../src/store/database-url.ts';
 import { openStore } from '../../src/store/open.ts';
 import { PostgresDatabase } from '../../src/store/postgres.ts';
 import { SqliteDatabase } from '../../src/store/sqlite.ts';
-import { KEPT_BUILDS, KEPT_RECIPES } from '../../src/store/store.ts';
+import { KEPT_BUILDS, KEPT_COMPILES } from '../../src/store/store.ts';
 import { nextVersion } from '../../src/theme/config/version.ts';
 import { startPostgres } from '../support/postgres.ts';
 import { createGate, createSite, MAIN } from '../support/site.ts';
@@ -24,9 +24,9 @@ function buildOf(css, ...assets) {
   return { files: [file, ...assets], hash: file.hash.slice(0, 12), contentHash: file.hash, version: '1.0.0' };
 }
 
-function standingOf(name) {
+function stateOf(name) {
   const inputs = { source: MAIN.scssPath, settings: 'same', facts: [['file:a.scss', name]] };
-  return { inputs, warnings: [], held: false, failure: null, fault: null };
+  return { inputs, warnings: [], held: false, sourceError: null, systemError: null };
 }
 
 async function outputOf(store) {
@@ -35,7 +35,7 @@ async function outputOf(store) {
 
 async function publish(store, build, name = build.hash) {
   const predecessor = (await outputOf(store))?.generation ?? 0;
-  return store.commit(TARGET, { predecessor, standing: standingOf(name), build });
+  return store.commit(TARGET, { predecessor, state: stateOf(name), build });
 }
 
 describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
@@ -85,11 +85,13 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     const build = buildOf('a{}', image);
     await publish(store, build, 'one');
     const output = await outputOf(other);
-    expect(output).toMatchObject({ ...standingOf('one'), generation: 1, build: { hash: build.hash } });
+    expect(output).toMatchObject({ ...stateOf('one'), generation: 1, build: { hash: build.hash } });
     expect(output.build.files).toEqual(build.files.map(({ path, hash }) => ({ path, hash })));
     expect(await other.content(image.hash)).toEqual(image.content);
     expect(await other.content('unknown')).toBeNull();
-    expect(await other.recipes(TARGET)).toEqual([{ buildId: output.build.id, inputs: output.inputs, warnings: [] }]);
+    expect(await other.cachedCompiles(TARGET)).toEqual([
+      { buildId: output.build.id, inputs: output.inputs, warnings: [] },
+    ]);
   });
 
   test('takes one of two commits that follow the same one, and bumps once', async () => {
@@ -98,7 +100,7 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     const commit = (store, at) =>
       store.commit(TARGET, {
         predecessor: 0,
-        standing: standingOf('a'),
+        state: stateOf('a'),
         build: buildOf(`a${at}{}`),
         bump: nextVersion,
       });
@@ -124,7 +126,7 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     const builds = Array.from({ length: KEPT_BUILDS + 2 }, (_, at) => buildOf(`a${at}{}`));
     for (const build of builds) for (const name of 'xyz') await publish(store, build, name + build.hash);
     expect((await outputOf(store)).history).toHaveLength(KEPT_BUILDS);
-    expect(await store.recipes(TARGET)).toHaveLength(KEPT_RECIPES);
+    expect(await store.cachedCompiles(TARGET)).toHaveLength(KEPT_COMPILES);
     expect(await store.content(builds[1].contentHash)).toBeNull();
     expect(String(await store.content(builds[2].contentHash))).toBe('a2{}');
 

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { createThemeScss } from '../../src/index.ts';
-import { resolveSetup } from '../../src/theme/config/options.ts';
+import { resolveOptions } from '../../src/theme/config/options.ts';
 import { createSite, MAIN } from '../support/site.ts';
 
-const setupWith = (name, value) => resolveSetup({ themeDir: 'theme' }, { [`TSCSSCOMPILER_${name}`]: value });
+const setupWith = (name, value) => resolveOptions({ themeDir: 'theme' }, { [`TSCSSCOMPILER_${name}`]: value });
 
 test('the environment beats code, which beats the database', async () => {
   const site = createSite();

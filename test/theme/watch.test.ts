@@ -102,7 +102,7 @@ test.each([
   await sleep(300);
   await theme.compile();
   colour = 'blue';
-  theme.emit('released');
+  theme.emit('compileNeeded');
   await cssOf(site).toBe(BLUE);
 });
 

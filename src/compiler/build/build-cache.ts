@@ -10,7 +10,7 @@ import type { Inputs } from '../load/inputs.ts';
 const FORMAT = 1;
 
 /** What came of one entry. */
-export interface Entry {
+export interface CachedEntry {
   readonly inputs: Inputs;
   /** The CSS first. */
   readonly files: readonly FileRef[];
@@ -19,15 +19,15 @@ export interface Entry {
 }
 
 /** What `build` remembers about one public folder from run to run. */
-export interface Ledger {
-  readonly entries: Readonly<Record<string, Entry>>;
+export interface BuildCache {
+  readonly entries: Readonly<Record<string, CachedEntry>>;
   /** Every file that a build wrote and none has cleaned away. */
   readonly written: readonly FileRef[];
 }
 
 /** The ledger `name` in `cacheDir`. One that is missing or damaged is empty: then all is built, and nothing removed. */
-export async function readLedger(cacheDir: string, name: string): Promise<Ledger> {
-  const found: (Partial<Ledger> & { format?: number }) | null = await fs
+export async function readBuildCache(cacheDir: string, name: string): Promise<BuildCache> {
+  const found: (Partial<BuildCache> & { format?: number }) | null = await fs
     .readFile(path.join(cacheDir, 'builds', name), 'utf8')
     .then(JSON.parse)
     .catch(() => null);
@@ -36,8 +36,8 @@ export async function readLedger(cacheDir: string, name: string): Promise<Ledger
 }
 
 /** Replaces the ledger `name` in `cacheDir`. */
-export async function saveLedger(cacheDir: string, name: string, ledger: Ledger): Promise<void> {
-  const json = JSON.stringify({ format: FORMAT, ...ledger });
+export async function saveBuildCache(cacheDir: string, name: string, buildCache: BuildCache): Promise<void> {
+  const json = JSON.stringify({ format: FORMAT, ...buildCache });
   try {
     prepareDataDir(cacheDir);
     await writeFiles(cacheDir, [outputFile(`builds/${name}`, json)]);

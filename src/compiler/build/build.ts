@@ -12,9 +12,9 @@ import { type Config, settingsHash } from '../config/config.ts';
 import type { Job } from '../config/job.ts';
 import { folder } from '../config/options.ts';
 import type { Pool } from '../engine/pool.ts';
-import { Survey } from '../load/tracker.ts';
+import { DependencyTracker } from '../load/tracker.ts';
 import { compileStylesheet, filesOf } from '../pipeline/stylesheet.ts';
-import { type Entry, readLedger, saveLedger } from './build-cache.ts';
+import { type CachedEntry, readBuildCache, saveBuildCache } from './build-cache.ts';
 import { BuildRun } from './build-run.ts';
 
 /** How `build` writes. Folders are relative to the root. */
@@ -75,20 +75,20 @@ export async function build(
     { ...options, entries: given },
     'INVALID_OPTIONS',
   );
-  const survey = new Survey(config);
-  const { roots, disk } = survey;
+  const tracker = new DependencyTracker(config);
+  const { roots, disk } = tracker;
   const [publicDir, cacheDir] = [realPath(roots.absolute(rest.publicDir)), roots.absolute(rest.cacheDir)];
-  const ledgerName = `${hashOf(relative(roots.theme, publicDir))}.json`;
-  const ledger = await readLedger(cacheDir, ledgerName);
+  const cacheName = `${hashOf(relative(roots.theme, publicDir))}.json`;
+  const buildCache = await readBuildCache(cacheDir, cacheName);
   const run = new BuildRun(config, publicDir);
   await run.start();
 
   const settings = settingsHash(config, roots);
-  const isFresh = async ({ inputs, files }: Entry): Promise<boolean> =>
-    inputs.settings === settings && outOfDate(disk, publicDir, files).length === 0 && survey.confirms(inputs);
+  const isFresh = async ({ inputs, files }: CachedEntry): Promise<boolean> =>
+    inputs.settings === settings && outOfDate(disk, publicDir, files).length === 0 && tracker.confirms(inputs);
   const steps = Object.entries(entries).map(async ([source, target]) => {
     const key = JSON.stringify([source, target, fileName, hashMethod]);
-    const known = ledger.entries[key];
+    const known = buildCache.entries[key];
     if (rest.cache && known && (await isFresh(known))) return { source, target, key, entry: known, files: [] };
     return {
       source,
@@ -111,10 +111,10 @@ export async function build(
   await run.finish(done.map(({ entry }) => entry.names));
 
   const current = new Map([...needed, ...run.extras].map((file) => [file.path, refOf(file)]));
-  const earlier = ledger.written.filter((file) => !current.has(file.path));
+  const earlier = buildCache.written.filter((file) => !current.has(file.path));
   const unused = earlier.filter((file) => !run.overwrittenSource([file], inputs));
   if (rest.clean) await removeWritten(publicDir, unused);
-  await saveLedger(cacheDir, ledgerName, {
+  await saveBuildCache(cacheDir, cacheName, {
     entries: Object.fromEntries(done.map(({ key, entry }) => [key, entry])),
     written: [
       ...current.values(),
@@ -135,7 +135,7 @@ async function compile(
   config: Config,
   job: Job,
   fileName: string,
-): Promise<{ entry: Entry; files: OutputFile[] }> {
+): Promise<{ entry: CachedEntry; files: OutputFile[] }> {
   const { sheet, error, inputs } = await compileStylesheet(pool, config, job);
   if (error) throw error;
   // An inline map is part of the file, and one name must never stand for two contents.
@@ -150,7 +150,7 @@ async function compile(
   return { entry: { inputs, files: files.map(refOf), names, warnings: sheet.warnings }, files };
 }
 
-function refuseClashes(files: Entry['files']): void {
+function refuseClashes(files: CachedEntry['files']): void {
   const hashes = new Map(files.map((file) => [file.path, file.hash]));
   const clash = files.find((file) => hashes.get(file.path) !== file.hash);
   if (clash) throw failure('OUTPUT_CLASH', { path: clash.path }, { file: clash.path });

@@ -1,11 +1,11 @@
 import { LRUCache } from 'lru-cache';
 import type { OutputFile } from '../../files/write.ts';
 import type { Diagnostic } from '../../shared/diagnostic.ts';
-import { Runs } from '../../shared/queue.ts';
+import { CoalescingQueue } from '../../shared/queue.ts';
 import type { Config } from '../config/config.ts';
 import { Pool } from '../engine/pool.ts';
 import type { Inputs } from '../load/inputs.ts';
-import { Survey } from '../load/tracker.ts';
+import { DependencyTracker } from '../load/tracker.ts';
 import { compileStylesheet, filesOf } from '../pipeline/stylesheet.ts';
 
 /** A file and when it last changed, in whole seconds as HTTP counts them; or why there is none. */
@@ -25,7 +25,7 @@ export class OnDemand {
   readonly #config: Config;
   readonly #onError: (error: Diagnostic) => void;
   readonly #pool = new Pool();
-  readonly #slots = new LRUCache<string, { readonly runs: Runs<Compiled>; last?: Compiled }>({ max: 500 });
+  readonly #slots = new LRUCache<string, { readonly runs: CoalescingQueue<Compiled>; last?: Compiled }>({ max: 500 });
 
   constructor(config: Config, onError: (error: Diagnostic) => void) {
     this.#config = config;
@@ -38,7 +38,7 @@ export class OnDemand {
     if (source === undefined) return this.#referred(name);
     const target = url.replace(/\.\w+$/, '.css');
     const key = `${source}\n${target}`;
-    const slot = this.#slots.get(key) ?? { runs: new Runs<Compiled>() };
+    const slot = this.#slots.get(key) ?? { runs: new CoalescingQueue<Compiled>() };
     this.#slots.set(key, slot);
     const { files, modifiedAt, error } = await slot.runs.next(key, async () => {
       slot.last = await this.#renew(source, target, slot.last);
@@ -53,7 +53,7 @@ export class OnDemand {
 
   #sourceOf(name: string): string | undefined {
     if (!/\.(s[ac]|c)ss$/.test(name) || /(^|\/)([./]|_[^/]*$)|[\\\0:]/.test(name)) return undefined;
-    const { roots, disk } = new Survey(this.#config);
+    const { roots, disk } = new DependencyTracker(this.#config);
     const names = name.endsWith('.css') ? ['.scss', '.sass'].map((end) => name.replace(/\.css$/, end)) : [name];
     return names.find((one) => {
       const file = roots.absolute(one);
@@ -71,7 +71,7 @@ export class OnDemand {
 
   async #renew(source: string, target: string, last: Compiled | undefined): Promise<Compiled> {
     const config = this.#config;
-    if (last?.inputs && (await new Survey(config).confirms(last.inputs))) return last;
+    if (last?.inputs && (await new DependencyTracker(config).confirms(last.inputs))) return last;
     const { sheet, error, inputs } = await compileStylesheet(this.#pool, config, { source, target, publicDir: null });
     if (error) this.#onError(error.toJSON());
     const files = sheet ? filesOf(sheet, target, config) : (last?.files ?? []);

@@ -2,7 +2,7 @@ import { CompileError, failure } from '../../shared/compile-error.ts';
 import { messageOf } from '../../shared/error.ts';
 import type { Config } from './config.ts';
 import type { Emit, Hooks, Plugin } from './plugin.ts';
-import { presentable, type Roots } from './roots.ts';
+import { type Roots, sanitizeMessage } from './roots.ts';
 
 type Answer<Name extends keyof Hooks> = NonNullable<Awaited<ReturnType<Hooks[Name]>>>;
 
@@ -45,7 +45,11 @@ export class HookRunner {
       return await Promise.race([Reflect.apply(body, plugin, args), late]);
     } catch (error) {
       if (error instanceof CompileError) throw error;
-      throw failure('PLUGIN_FAILED', { name: plugin.name, hook, cause: presentable(messageOf(error), this.#roots) });
+      throw failure('PLUGIN_FAILED', {
+        name: plugin.name,
+        hook,
+        cause: sanitizeMessage(messageOf(error), this.#roots),
+      });
     } finally {
       clearTimeout(clock);
     }

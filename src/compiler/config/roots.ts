@@ -135,7 +135,7 @@ export class Roots {
 const MAX_MESSAGE = 2000;
 
 /** A text from Sass, fit to store and show: short, and with no path of the server. */
-export function presentable(text: string, roots: Roots): string {
+export function sanitizeMessage(text: string, roots: Roots): string {
   const clean = roots.scrub(text);
   return clean.length > MAX_MESSAGE ? `${clean.slice(0, MAX_MESSAGE)}…` : clean;
 }

@@ -3,18 +3,18 @@ import type { TextImporter } from '../config/extensions.ts';
 import { ask, FAILED, FILE_MARK, hashOfResult, type Question, urlAskedFor, versionOf } from './importer-questions.ts';
 import type { Rule } from './lookup.ts';
 import { fromPortable, toPortable } from './portable-url.ts';
-import type { Survey } from './tracker.ts';
+import type { DependencyTracker } from './tracker.ts';
 
 /** Asks the custom importers, by their position, on behalf of one run of Sass. Each answer becomes a fact. */
 export class CustomImporters {
   /** The URL about which an importer has been asked and has not answered yet. */
   waitingFor: string | undefined;
-  readonly #survey: Survey;
+  readonly #tracker: DependencyTracker;
   readonly #theme: string;
 
-  constructor(survey: Survey) {
-    this.#survey = survey;
-    this.#theme = survey.roots.theme;
+  constructor(tracker: DependencyTracker) {
+    this.#tracker = tracker;
+    this.#theme = tracker.roots.theme;
   }
 
   /** A text importer's canonical URL, a file importer's path, or a package importer's entry-point folder. */
@@ -23,13 +23,13 @@ export class CustomImporters {
     // Sass makes a relative load absolute before it asks, so the URL may hold the theme's path.
     const asked = url.startsWith('file:') ? FILE_MARK + toPortable(theme, new URL(url)) : url;
     const question: Question = ['find', index, asked, rule, from && toPortable(theme, from)];
-    const found = await this.#noting(question, () => ask(this.#survey.importers, theme, question));
+    const found = await this.#noting(question, () => ask(this.#tracker.importers, theme, question));
     return found === null ? null : fromPortable(theme, found);
   }
 
   /** What a text importer has at a canonical URL. */
   async load(index: number, url: URL): Promise<ImporterResult | null> {
-    const importer = this.#survey.importers[index] as TextImporter;
+    const importer = this.#tracker.importers[index] as TextImporter;
     let result: ImporterResult | null = null;
     await this.#noting(['load', index, toPortable(this.#theme, url)], async () => {
       // The version is taken first: if the content changes in between, the next check sees a newer one.
@@ -42,12 +42,12 @@ export class CustomImporters {
 
   async #noting(question: Question, answer: () => Promise<string | null>): Promise<string | null> {
     const subject = JSON.stringify(question);
-    this.#survey.note(subject, FAILED);
+    this.#tracker.note(subject, FAILED);
     this.waitingFor = urlAskedFor(subject);
     const value = await answer().finally(() => {
       this.waitingFor = undefined;
     });
-    this.#survey.note(subject, value);
+    this.#tracker.note(subject, value);
     return value;
   }
 }

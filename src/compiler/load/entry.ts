@@ -1,16 +1,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { failure } from '../../shared/compile-error.ts';
-import type { Survey } from './tracker.ts';
+import type { DependencyTracker } from './tracker.ts';
 
 /** The absolute path of the entry `file`: in the theme, or else in its parent. */
-export function findEntry(survey: Survey, file: string): string {
-  const { roots } = survey;
+export function findEntry(tracker: DependencyTracker, file: string): string {
+  const { roots } = tracker;
   const places = roots.overlay(roots.absolute(file));
   const name = roots.name(places[0] as string);
   for (const place of places) {
-    if (!survey.allows(place)) throw failure('OUTSIDE_BOUNDARY', {}, { file: name });
-    if (survey.hash(place) !== null) return place;
+    if (!tracker.allows(place)) throw failure('OUTSIDE_BOUNDARY', {}, { file: name });
+    if (tracker.hash(place) !== null) return place;
   }
   const params = { path: name, places: roots.layers.map((folder) => `${path.basename(folder)}/`).join(', ') };
   const match = roots.layers.map((folder) => spelledOnDisk(folder, name.split('/'))).find(Boolean);

@@ -6,7 +6,7 @@ import { CustomImporters } from './custom-importer.ts';
 import type { Rule } from './lookup.ts';
 import { findBeside, findByName, findFirst, findPackage, type Request, schemeOf } from './resolver.ts';
 import { idOf } from './sources.ts';
-import type { Survey } from './tracker.ts';
+import type { DependencyTracker } from './tracker.ts';
 
 /** Where a load leads: to a file, or to a URL whose text comes from elsewhere. */
 export type Found = { readonly url: URL; readonly file?: string } | null;
@@ -31,16 +31,16 @@ export class ImporterChain {
   readonly custom: CustomImporters;
   /** Whether a file importer was passed over, because Sass did not tell who asked. In the next run it will. */
   metNewScheme = false;
-  readonly #survey: Survey;
+  readonly #tracker: DependencyTracker;
   /** The position of the importer that supplies each text, by the text's id. */
   readonly #suppliers = new Map<string, number>();
 
-  constructor(survey: Survey) {
-    this.#survey = survey;
-    this.custom = new CustomImporters(survey);
+  constructor(tracker: DependencyTracker) {
+    this.#tracker = tracker;
+    this.custom = new CustomImporters(tracker);
     const own: Step = { nonCanonicalScheme: 'pkg', find: (...load) => this.#search(...load) };
-    const custom = survey.importers
-      .filter((importer) => importer !== survey.fallback)
+    const custom = tracker.importers
+      .filter((importer) => importer !== tracker.fallback)
       .map((importer, index) =>
         isTextImporter(importer) ? this.#textStep(importer, index) : this.#fileStep(importer, index),
       );
@@ -69,7 +69,7 @@ export class ImporterChain {
    * the schemes that it names in advance, whereas a file importer is told for all. So we name those that we have met.
    */
   #fileStep(importer: CustomImporter, index: number): Step {
-    const survey = this.#survey;
+    const tracker = this.#tracker;
     const met = schemesMet.get(importer) ?? new Set(['pkg']);
     schemesMet.set(importer, met);
     const named = [...met];
@@ -88,7 +88,7 @@ export class ImporterChain {
         if (!answer) return null;
         const place = fileURLToPath(answer);
         return atFile(
-          isForPackages ? findPackage(survey, requestOf(url, rule, asker), place) : findFirst(survey, [place], rule),
+          isForPackages ? findPackage(tracker, requestOf(url, rule, asker), place) : findFirst(tracker, [place], rule),
         );
       },
     };
@@ -98,20 +98,20 @@ export class ImporterChain {
     if (url === PRESETS_URL) return { url: new URL(url) };
     // What lies beside an importer's text is that importer's to say, even if the text has a `file:` URL.
     if (asker && this.#suppliers.has(idOf(asker))) return null;
-    return atFile(findBeside(this.#survey, requestOf(url, rule, asker)));
+    return atFile(findBeside(this.#tracker, requestOf(url, rule, asker)));
   }
 
   async #search(url: string, rule: Rule, asker: URL | null): Promise<Found> {
-    const survey = this.#survey;
+    const tracker = this.#tracker;
     const beside = this.#beside(url, rule, asker);
     if (beside || url.startsWith('file:')) return beside;
     const request = requestOf(url, rule, asker);
     // An importer that gives its texts `file:` URLs may leave their neighbours on the disk to us.
-    const file = findByName(survey, request) ?? findBeside(survey, request);
-    if (file || !survey.fallback) return atFile(file);
-    const index = survey.importers.length - 1;
+    const file = findByName(tracker, request) ?? findBeside(tracker, request);
+    if (file || !tracker.fallback) return atFile(file);
+    const index = tracker.importers.length - 1;
     const answer = await this.custom.find(index, url, rule, asker);
-    if (answer?.protocol === 'file:') return atFile(findFirst(survey, [fileURLToPath(answer)], rule));
+    if (answer?.protocol === 'file:') return atFile(findFirst(tracker, [fileURLToPath(answer)], rule));
     return this.#suppliedBy(index, answer);
   }
 

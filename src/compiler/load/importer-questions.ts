@@ -2,7 +2,7 @@
 import { pathToFileURL } from 'node:url';
 import type { FileImporter, ImporterResult } from 'sass-embedded';
 import { hashOf } from '../../shared/hash.ts';
-import { within } from '../../shared/timeout.ts';
+import { withTimeout } from '../../shared/timeout.ts';
 import { type CustomImporter, entryPointOf, isTextImporter, type TextImporter } from '../config/extensions.ts';
 import type { Rule } from './lookup.ts';
 import { fromPortable, toPortable } from './portable-url.ts';
@@ -29,7 +29,7 @@ export function askingAgain(
   return async (subject) => {
     const question = JSON.parse(subject) as Question;
     if (silent.has(question[1])) return FAILED;
-    const answer = await within(timeoutMs, ask(importers, theme, question)).catch(() => FAILED);
+    const answer = await withTimeout(timeoutMs, ask(importers, theme, question)).catch(() => FAILED);
     if (answer !== undefined) return answer;
     silent.add(question[1]);
     return FAILED;

@@ -5,10 +5,10 @@ import type { Rule } from './lookup.ts';
  * What a compile can ask about a path: the content of a `file`, which files a `use` or `import` of it finds, or
  * whether it is `allowed` by the read boundary. An `importer` question goes to a custom importer instead.
  */
-export type Kind = 'file' | Rule | 'allowed' | 'importer';
+export type DependencyKind = 'file' | Rule | 'allowed' | 'importer';
 
 /** A question as `kind:path`, with the path relative to the theme, and the answer that the compile got. */
-export type Fact = readonly [question: string, answer: string | null];
+export type Dependency = readonly [question: string, answer: string | null];
 
 /**
  * Everything that a compile's result depends on. It holds no absolute path and no date, so it means the same after
@@ -18,13 +18,13 @@ export interface Inputs {
   readonly source: string;
   /** A hash of the settings and of the engine's version. */
   readonly settings: string;
-  readonly facts: readonly Fact[];
+  readonly facts: readonly Dependency[];
 }
 
 /** The two halves of a question. */
-export function splitQuestion(question: string): [kind: Kind, subject: string] {
+export function splitQuestion(question: string): [kind: DependencyKind, subject: string] {
   const colon = question.indexOf(':');
-  return [question.slice(0, colon) as Kind, question.slice(colon + 1)];
+  return [question.slice(0, colon) as DependencyKind, question.slice(colon + 1)];
 }
 
 /** The files that a compile read, relative to the theme. */

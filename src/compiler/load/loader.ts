@@ -6,7 +6,7 @@ import { PRESETS_URL, type Presets } from '../syntax/presets.ts';
 import { type Found, ImporterChain, type Step } from './importer-chain.ts';
 import { stemOf } from './lookup.ts';
 import { idOf, MAX_SOURCE_BYTES, Sources, syntaxOf } from './sources.ts';
-import type { Survey } from './tracker.ts';
+import type { DependencyTracker } from './tracker.ts';
 
 /**
  * The last importer. After it Sass would search the `SASS_PATH` that its process started with, and read what it finds
@@ -26,18 +26,18 @@ export class Loader {
   readonly chain: ImporterChain;
   /** Our reason, if it was we who ended the run. Sass passes on only its text. */
   refusal: CompileError | undefined;
-  readonly #survey: Survey;
+  readonly #tracker: DependencyTracker;
   readonly #presets: Presets;
   readonly #readPackages: boolean;
   readonly #found = new Map<string, Promise<Found>>();
   /** When we first let Sass read on its own. */
   #handedOverAt: number | undefined;
 
-  constructor(survey: Survey, presets: Presets, readPackages: boolean) {
-    this.sources = new Sources(survey, presets);
-    this.#survey = survey;
+  constructor(tracker: DependencyTracker, presets: Presets, readPackages: boolean) {
+    this.sources = new Sources(tracker, presets);
+    this.#tracker = tracker;
     this.#presets = presets;
-    this.chain = new ImporterChain(survey);
+    this.chain = new ImporterChain(tracker);
     this.#readPackages = readPackages;
   }
 
@@ -65,16 +65,16 @@ export class Loader {
    * them is no package's, is too large, or may have changed since Sass read it.
    */
   account(loadedUrls: readonly URL[]): boolean {
-    const survey = this.#survey;
+    const tracker = this.#tracker;
     return loadedUrls.every((url) => {
       const file = idOf(url);
       if (url.protocol !== 'file:' || this.sources.get(file)) return true;
-      if (!survey.roots.isPackage(file)) return false;
-      survey.disk.restat(file);
-      const mustRead = survey.disk.knownHash(file) === undefined;
-      survey.lookUp(stemOf(file), 'import');
-      survey.hash(file);
-      const stats = mustRead ? survey.disk.restat(file) : survey.disk.stat(file);
+      if (!tracker.roots.isPackage(file)) return false;
+      tracker.disk.restat(file);
+      const mustRead = tracker.disk.knownHash(file) === undefined;
+      tracker.lookUp(stemOf(file), 'import');
+      tracker.hash(file);
+      const stats = mustRead ? tracker.disk.restat(file) : tracker.disk.stat(file);
       return stats !== null && stats.size <= MAX_SOURCE_BYTES && settledBefore(stats, this.#handedOverAt ?? 0);
     });
   }
@@ -101,9 +101,9 @@ export class Loader {
 
   /** The URL of `found`, if Sass is to read it on its own. */
   #handOver(found: Found): URL | null {
-    if (this.#readPackages || !found?.file || !this.#survey.roots.isPackage(found.file)) return null;
+    if (this.#readPackages || !found?.file || !this.#tracker.roots.isPackage(found.file)) return null;
     this.#handedOverAt ??= Date.now();
-    this.#survey.hash(found.file);
+    this.#tracker.hash(found.file);
     return found.url;
   }
 

@@ -4,7 +4,7 @@ import { failure } from '../../shared/compile-error.ts';
 import { messageOf } from '../../shared/error.ts';
 import { decodePath } from '../../shared/paths.ts';
 import { SOURCE_EXTENSIONS } from './lookup.ts';
-import type { Survey } from './tracker.ts';
+import type { DependencyTracker } from './tracker.ts';
 
 type Manifest = Package & { readonly sass?: unknown; readonly style?: unknown };
 
@@ -12,16 +12,16 @@ type Manifest = Package & { readonly sass?: unknown; readonly style?: unknown };
  * The path that a `pkg:` URL stands for, by the rules of Sass's package importer, or null if no such package is in
  * `folders`. We resolve it ourselves because Sass does not tell which manifests it read, or missed.
  */
-export function packageStem(survey: Survey, url: string, folders: readonly string[]): string | null {
+export function packageStem(tracker: DependencyTracker, url: string, folders: readonly string[]): string | null {
   const [, name, subpath = ''] = /^pkg:((?:@[^/]+\/)?[^@./][^/]*)(?:\/(.*))?$/.exec(decodePath(url)) ?? [];
   if (!name) throw failure('INVALID_PACKAGE', { url, cause: 'pkg:name/file' });
-  const file = folders.map((folder) => path.join(folder, name, 'package.json')).find((at) => survey.hash(at) !== null);
+  const file = folders.map((folder) => path.join(folder, name, 'package.json')).find((at) => tracker.hash(at) !== null);
   if (!file) return null;
   let manifest: Manifest;
   try {
-    manifest = { name, ...JSON.parse(survey.read(file).toString()) };
+    manifest = { name, ...JSON.parse(tracker.read(file).toString()) };
   } catch (error) {
-    throw failure('INVALID_PACKAGE', { url, cause: survey.roots.scrub(messageOf(error)) });
+    throw failure('INVALID_PACKAGE', { url, cause: tracker.roots.scrub(messageOf(error)) });
   }
   const main = [manifest.sass, manifest.style].find(isStylesheet) ?? 'index';
   return path.join(path.dirname(file), exported(manifest, subpath) ?? (subpath || main));

@@ -6,7 +6,7 @@ import { decodePath } from '../../shared/paths.ts';
 import { packageFoldersAbove } from '../config/roots.ts';
 import type { Rule } from './lookup.ts';
 import { packageStem } from './packages.ts';
-import type { Survey } from './tracker.ts';
+import type { DependencyTracker } from './tracker.ts';
 
 /** One load, as a stylesheet asks for it. */
 export interface Request {
@@ -22,45 +22,54 @@ export function schemeOf(url: string): string | undefined {
 }
 
 /** The file that `request` finds beside the file that asks, if any. */
-export function findBeside(survey: Survey, { url, rule, from }: Request): string | null {
-  const { roots } = survey;
+export function findBeside(tracker: DependencyTracker, { url, rule, from }: Request): string | null {
+  const { roots } = tracker;
   const stem = stemBeside(url, from);
   if (stem === null) return null;
   const [theme, parent] = roots.layers;
-  if (parent === undefined || roots.layerOf(stem) !== parent) return findFirst(survey, roots.overlay(stem), rule);
+  if (parent === undefined || roots.layerOf(stem) !== parent) return findFirst(tracker, roots.overlay(stem), rule);
   // A child's file that names the parent's means that one: this is how an override extends what it replaces.
   // So we must know who asks, and Sass says so when it asks a second time.
   if (from === null) return null;
-  return findFirst(survey, roots.layerOf(from) === theme ? [stem] : roots.overlay(stem), rule);
+  return findFirst(tracker, roots.layerOf(from) === theme ? [stem] : roots.overlay(stem), rule);
 }
 
 /** The file that `request` finds through an alias, on the load paths or in a package, if any. */
-export function findByName(survey: Survey, { url, rule, from }: Request): string | null {
-  const { roots } = survey;
+export function findByName(tracker: DependencyTracker, { url, rule, from }: Request): string | null {
+  const { roots } = tracker;
   const nearer = from && roots.isPackage(from) ? packageFoldersOf(from) : [];
   const packages = [...new Set([...nearer, ...roots.packageFolders])].filter((folder) => roots.isPackage(folder));
-  if (url.startsWith('pkg:')) return findInPackages(survey, url, rule, packages);
+  if (url.startsWith('pkg:')) return findInPackages(tracker, url, rule, packages);
   const name = decodePath(url);
   const aliased = roots.aliases
     .filter(([prefix]) => hasPrefix(name, prefix))
     .flatMap(([prefix, folder]) => roots.overlay(path.join(folder, name.slice(prefix.length))));
-  if (schemeOf(url)) return findFirst(survey, aliased, rule);
+  if (schemeOf(url)) return findFirst(tracker, aliased, rule);
   const onLoadPaths = roots.loadPaths.flatMap((folder) => roots.overlay(path.join(folder, name)));
   // A path that climbs out of node_modules names no package.
   const inPackages = name.startsWith('..') ? [] : packages.map((folder) => path.join(folder, name.replace(/^~/, '')));
-  return findFirst(survey, [...aliased, ...onLoadPaths, ...inPackages], rule);
+  return findFirst(tracker, [...aliased, ...onLoadPaths, ...inPackages], rule);
 }
 
 /** The file that a `NodePackageImporter` finds: from the file that asks, and then from its entry-point folder. */
-export function findPackage(survey: Survey, { url, rule, from }: Request, entryPoint: string): string | null {
+export function findPackage(
+  tracker: DependencyTracker,
+  { url, rule, from }: Request,
+  entryPoint: string,
+): string | null {
   const folders = [...(from ? packageFoldersOf(from) : []), ...packageFoldersAbove(entryPoint)];
-  const allowed = folders.filter((folder) => survey.roots.isPackage(folder));
-  return findInPackages(survey, url, rule, allowed);
+  const allowed = folders.filter((folder) => tracker.roots.isPackage(folder));
+  return findInPackages(tracker, url, rule, allowed);
 }
 
-function findInPackages(survey: Survey, url: string, rule: Rule, folders: readonly string[]): string | null {
-  const stem = packageStem(survey, url, folders);
-  return stem && findFirst(survey, [stem], rule);
+function findInPackages(
+  tracker: DependencyTracker,
+  url: string,
+  rule: Rule,
+  folders: readonly string[],
+): string | null {
+  const stem = packageStem(tracker, url, folders);
+  return stem && findFirst(tracker, [stem], rule);
 }
 
 /** A package is often a link, and its own dependencies lie where the link leads. */
@@ -80,14 +89,14 @@ function stemBeside(url: string, from: string | null): string | null {
 }
 
 /** The file that the first of `stems` to match stands for. Refuses an ambiguous one, and one outside the boundary. */
-export function findFirst(survey: Survey, stems: readonly string[], rule: Rule): string | null {
+export function findFirst(tracker: DependencyTracker, stems: readonly string[], rule: Rule): string | null {
   for (const stem of stems) {
-    const files = survey.lookUp(stem, rule);
+    const files = tracker.lookUp(stem, rule);
     const [file] = files;
     if (file === undefined) continue;
-    if (!survey.allows(file)) throw failure('OUTSIDE_BOUNDARY');
+    if (!tracker.allows(file)) throw failure('OUTSIDE_BOUNDARY');
     if (files.length === 1) return file;
-    throw failure('AMBIGUOUS_IMPORT', { paths: files.map((one) => survey.roots.name(one)).join(', ') });
+    throw failure('AMBIGUOUS_IMPORT', { paths: files.map((one) => tracker.roots.name(one)).join(', ') });
   }
   return null;
 }

@@ -8,7 +8,7 @@ import { type Diagnostic, type Place, placeIn } from '../../shared/diagnostic.ts
 import { causeOf } from '../../shared/error.ts';
 import { Patch } from '../syntax/patch.ts';
 import type { Presets } from '../syntax/presets.ts';
-import type { Survey } from './tracker.ts';
+import type { DependencyTracker } from './tracker.ts';
 
 export const MAX_SOURCE_BYTES = 10 * 1024 * 1024;
 
@@ -24,15 +24,15 @@ export function idOf(url: URL | string): string {
 }
 
 /** Reads a file on behalf of a compile: inside the boundary, below the size limit, and as a fact. */
-export function readAllowed(survey: Survey, file: string): Buffer {
-  const name = survey.roots.name(file);
-  if (!survey.allows(file)) throw failure('OUTSIDE_BOUNDARY');
-  if ((survey.disk.stat(file)?.size ?? 0) > MAX_SOURCE_BYTES) {
-    survey.hash(file);
+export function readAllowed(tracker: DependencyTracker, file: string): Buffer {
+  const name = tracker.roots.name(file);
+  if (!tracker.allows(file)) throw failure('OUTSIDE_BOUNDARY');
+  if ((tracker.disk.stat(file)?.size ?? 0) > MAX_SOURCE_BYTES) {
+    tracker.hash(file);
     throw failure('SOURCE_TOO_LARGE', { path: name }, { file: name });
   }
   try {
-    return survey.read(file);
+    return tracker.read(file);
   } catch (error) {
     throw failure('SOURCE_UNREADABLE', { path: name, cause: causeOf(error) }, { file: name });
   }
@@ -45,11 +45,11 @@ export class Sources {
   /** The ids by which importers want their texts named in a source map. */
   readonly mapIds = new Map<string, string>();
   readonly #texts = new Map<string, Patch>();
-  readonly #survey: Survey;
+  readonly #tracker: DependencyTracker;
   readonly #presets: Presets;
 
-  constructor(survey: Survey, presets: Presets) {
-    this.#survey = survey;
+  constructor(tracker: DependencyTracker, presets: Presets) {
+    this.#tracker = tracker;
     this.#presets = presets;
   }
 
@@ -63,7 +63,7 @@ export class Sources {
 
   /** The text of `file`, decoded. */
   read(file: string): string {
-    const decoded = decode(readAllowed(this.#survey, file));
+    const decoded = decode(readAllowed(this.#tracker, file));
     this.warnings.push(...encodingWarnings(this.nameOf(file), decoded));
     return decoded.text;
   }
@@ -76,7 +76,7 @@ export class Sources {
   }
 
   nameOf(id: string): string {
-    return path.isAbsolute(id) ? this.#survey.roots.name(id) : id;
+    return path.isAbsolute(id) ? this.#tracker.roots.name(id) : id;
   }
 
   /** The place that Sass calls `line` and `column`, counted from 0. `variable` is set if it is in a preset's value. */

@@ -7,11 +7,11 @@ import { HookRunner } from '../config/hooks.ts';
 import { Roots } from '../config/roots.ts';
 import { fallbackImporter } from './fallback.ts';
 import { askingAgain } from './importer-questions.ts';
-import { type Fact, type Inputs, type Kind, splitQuestion } from './inputs.ts';
+import { type Dependency, type DependencyKind, type Inputs, splitQuestion } from './inputs.ts';
 import { lookUp, type Rule } from './lookup.ts';
 
 /** Answers questions about the sources as they are now, each one once. What it has been asked are a compile's facts. */
-export class Survey {
+export class DependencyTracker {
   readonly roots: Roots;
   readonly disk = new Disk();
   /** Those in the options, and then the fallback. A fact names one by its position. */
@@ -29,13 +29,13 @@ export class Survey {
     this.#askAgain = askingAgain(this.importers, this.roots.theme, config.timeoutMs);
   }
 
-  get facts(): Fact[] {
+  get facts(): Dependency[] {
     return [...this.#answers];
   }
 
   /** The facts of `inputs` that no longer hold, with today's answers. */
-  async differences({ facts }: Pick<Inputs, 'facts'>): Promise<Fact[]> {
-    const changed: Fact[] = [];
+  async differences({ facts }: Pick<Inputs, 'facts'>): Promise<Dependency[]> {
+    const changed: Dependency[] = [];
     for (const [question, answer] of facts) {
       let now = this.#answers.get(question);
       if (now === undefined) {
@@ -98,7 +98,7 @@ export class Survey {
     this.#answers.set(this.#question('file', file), 'changed while in use');
   }
 
-  #question(kind: Kind, file: string): string {
+  #question(kind: DependencyKind, file: string): string {
     return `${kind}:${relative(this.roots.theme, file)}`;
   }
 
@@ -112,7 +112,7 @@ export class Survey {
     return answer;
   }
 
-  #observe(kind: Kind, file: string): string | null {
+  #observe(kind: DependencyKind, file: string): string | null {
     if (kind === 'file') return this.disk.hash(file);
     if (kind === 'allowed') return this.roots.allows(file) ? 'yes' : null;
     const folder = path.dirname(file);

@@ -6,7 +6,7 @@ import { dataUrl } from '../../shared/media-type.ts';
 import type { CustomFunction } from '../config/extensions.ts';
 import { readAllowed } from '../load/sources.ts';
 import { splitUrl } from '../syntax/urls.ts';
-import type { Draft } from './compilation.ts';
+import type { Compilation } from './compilation.ts';
 
 /** The file that a call names. */
 interface Named {
@@ -16,43 +16,47 @@ interface Named {
   readonly fragment: string;
 }
 
-type UrlMaker = (named: Named, draft: Draft, more: readonly Sass.Value[]) => string | Promise<string>;
+type UrlMaker = (named: Named, compilation: Compilation, more: readonly Sass.Value[]) => string | Promise<string>;
 
 /** The functions that every stylesheet has. Each takes a path, relative to the root or the entry, and gives a `url()`. */
 const BUILT_INS: Readonly<Record<string, UrlMaker>> = {
-  'asset-url($path)': async ({ file, content, query, fragment }, draft) =>
-    `${await urlFor(file, content, draft)}${query.length > 1 ? `${query}&` : '?'}h=${shortHash(hashOf(content))}${fragment}`,
+  'asset-url($path)': async ({ file, content, query, fragment }, compilation) =>
+    `${await urlFor(file, content, compilation)}${query.length > 1 ? `${query}&` : '?'}h=${shortHash(hashOf(content))}${fragment}`,
   'data-uri($path, $type: null)': ({ file, content, fragment }, _, [type]) =>
     dataUrl(file, content, type?.realNull?.assertString('type').text) + fragment,
 };
 
 /** The built-in functions, for one stylesheet. */
-export function builtIns(sass: typeof Sass, draft: Draft): Record<string, CustomFunction> {
+export function builtIns(sass: typeof Sass, compilation: Compilation): Record<string, CustomFunction> {
   const bind =
     (make: UrlMaker): CustomFunction =>
     async ([given, ...more]) => {
-      const url = await make(find((given as Sass.Value).assertString('path').text, draft), draft, more);
+      const url = await make(find((given as Sass.Value).assertString('path').text, compilation), compilation, more);
       return new sass.SassString(`url(${JSON.stringify(url)})`, { quotes: false });
     };
   return Object.fromEntries(Object.entries(BUILT_INS).map(([signature, make]) => [signature, bind(make)]));
 }
 
-function find(url: string, draft: Draft): Named {
-  const { survey, job } = draft;
+function find(url: string, compilation: Compilation): Named {
+  const { tracker, job } = compilation;
   const { name, query, fragment } = splitUrl(url);
-  for (const folder of [survey.roots.theme, path.dirname(survey.roots.absolute(job.source))]) {
-    const file = draft.locate(path.join(folder, name));
+  for (const folder of [tracker.roots.theme, path.dirname(tracker.roots.absolute(job.source))]) {
+    const file = compilation.locate(path.join(folder, name));
     if (file === undefined) continue;
-    if (survey.roots.isHidden(file)) throw failure('ASSET_REFUSED', { url });
-    return { file, content: readAllowed(survey, file), query, fragment };
+    if (tracker.roots.isHidden(file)) throw failure('ASSET_REFUSED', { url });
+    return { file, content: readAllowed(tracker, file), query, fragment };
   }
   throw failure('ASSET_NOT_FOUND', { url });
 }
 
 /** A file that is not served from where it stands is copied to where it will be. */
-async function urlFor(file: string, content: Buffer, draft: Draft): Promise<string> {
-  const served = draft.publicPathOf(file);
-  if (served !== undefined) return draft.urlOf(served);
+async function urlFor(file: string, content: Buffer, compilation: Compilation): Promise<string> {
+  const served = compilation.publicPathOf(file);
+  if (served !== undefined) return compilation.urlOf(served);
   const { name, ext } = path.parse(file);
-  return draft.addAsset({ name: draft.survey.roots.name(file), path: `assets/${name}.[hash]${ext}`, content });
+  return compilation.addAsset({
+    name: compilation.tracker.roots.name(file),
+    path: `assets/${name}.[hash]${ext}`,
+    content,
+  });
 }

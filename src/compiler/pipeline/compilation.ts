@@ -9,16 +9,16 @@ import type { Asset } from '../config/extensions.ts';
 import { HookRunner } from '../config/hooks.ts';
 import type { Job } from '../config/job.ts';
 import type { Sheet } from '../config/plugin.ts';
-import { presentable } from '../config/roots.ts';
+import { sanitizeMessage } from '../config/roots.ts';
 import { readAllowed } from '../load/sources.ts';
-import type { Survey } from '../load/tracker.ts';
+import type { DependencyTracker } from '../load/tracker.ts';
 import { composeMaps, type SourceMap } from './source-map.ts';
 import { MAX_KEPT } from './warnings.ts';
 
 /** A stylesheet while it is being made: its CSS and map so far, and what functions and plugins have added to it. */
-export class Draft {
+export class Compilation {
   readonly config: Config;
-  readonly survey: Survey;
+  readonly tracker: DependencyTracker;
   readonly job: Job;
   readonly hooks: HookRunner;
   /** What functions and plugins see of the draft. */
@@ -32,24 +32,25 @@ export class Draft {
   map: SourceMap | null = null;
   readonly #startedAt = Date.now();
 
-  constructor(config: Config, survey: Survey, job: Job) {
+  constructor(config: Config, tracker: DependencyTracker, job: Job) {
     this.config = config;
-    this.survey = survey;
+    this.tracker = tracker;
     this.job = job;
-    this.hooks = new HookRunner(config, survey.roots);
-    const draft = this;
+    this.hooks = new HookRunner(config, tracker.roots);
+    const compilation = this;
     this.sheet = {
       source: job.source,
       target: job.target,
       get css() {
-        return draft.css;
+        return compilation.css;
       },
       update: (css, map) => this.update(css, map),
-      warn: (text) => this.warn({ code: 'CUSTOM_WARNING', message: presentable(`${text}`, survey.roots), ...NOWHERE }),
-      addFile: (file) => this.#addFile(survey.roots.absolute(file)),
+      warn: (text) =>
+        this.warn({ code: 'CUSTOM_WARNING', message: sanitizeMessage(`${text}`, tracker.roots), ...NOWHERE }),
+      addFile: (file) => this.#addFile(tracker.roots.absolute(file)),
       readFile: (file) => {
-        const place = this.locate(survey.roots.absolute(file));
-        return place === undefined ? null : readAllowed(survey, place);
+        const place = this.locate(tracker.roots.absolute(file));
+        return place === undefined ? null : readAllowed(tracker, place);
       },
       addAsset: (asset) => this.addAsset({ ...asset }),
       emit: this.hooks.emit,
@@ -58,7 +59,7 @@ export class Draft {
 
   /** The folder that the CSS will stand in. */
   get folder(): string {
-    return path.dirname(path.join(this.job.publicDir ?? this.survey.roots.theme, this.job.target));
+    return path.dirname(path.join(this.job.publicDir ?? this.tracker.roots.theme, this.job.target));
   }
 
   update(css: string, map?: string | object): void {
@@ -76,14 +77,14 @@ export class Draft {
 
   /** Where `file` is: in the theme or its parent. A place outside the boundary is returned with no look at it. */
   locate(file: string): string | undefined {
-    const { survey } = this;
-    return survey.roots.overlay(file).find((place) => !survey.allows(place) || survey.hash(place) !== null);
+    const { tracker } = this;
+    return tracker.roots.overlay(file).find((place) => !tracker.allows(place) || tracker.hash(place) !== null);
   }
 
   /** The path of `file` below the public folder, if it is served from where it stands. */
   publicPathOf(file: string): string | undefined {
     const { publicDir } = this.job;
-    const { roots } = this.survey;
+    const { roots } = this.tracker;
     const folder = publicDir === undefined && !roots.isPackage(file) ? roots.layerOf(file) : publicDir;
     return folder && isInside(folder, file) ? relative(folder, file) : undefined;
   }
@@ -104,10 +105,10 @@ export class Draft {
       file = { ...file, path: file.path.replace(/(\.[^./]*)?$/, `.${hash}$1`) };
     }
     // A file that would be copied onto itself is a source, which is neither written nor ever cleaned away.
-    const { survey } = this;
-    const inPlace = survey.roots
-      .overlay(survey.roots.absolute(asset.name))
-      .some((place) => this.publicPathOf(place) === file.path && survey.hashUsed(place) === file.hash);
+    const { tracker } = this;
+    const inPlace = tracker.roots
+      .overlay(tracker.roots.absolute(asset.name))
+      .some((place) => this.publicPathOf(place) === file.path && tracker.hashUsed(place) === file.hash);
     if (!inPlace) this.assets.set(file.path, file);
     this.names[asset.name] = file.path;
     await this.hooks.emit('afterAddAsset', { ...asset, path: file.path }, this.sheet);
@@ -115,9 +116,9 @@ export class Draft {
   }
 
   #addFile(file: string): void {
-    const { survey } = this;
-    survey.hash(file);
+    const { tracker } = this;
+    tracker.hash(file);
     // It was read before it was named, so a change since the start may have come in between.
-    if ((survey.disk.restat(file)?.ctimeMs ?? 0) > this.#startedAt + 1) survey.doubt(file);
+    if ((tracker.disk.restat(file)?.ctimeMs ?? 0) > this.#startedAt + 1) tracker.doubt(file);
   }
 }

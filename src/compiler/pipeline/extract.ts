@@ -7,7 +7,7 @@ import { relative } from '../../shared/paths.ts';
 import { readAllowed } from '../load/sources.ts';
 import { parseCss } from '../syntax/css-tree.ts';
 import { relativeUrls, splitUrl, type UrlUse } from '../syntax/urls.ts';
-import type { Draft } from './compilation.ts';
+import type { Compilation } from './compilation.ts';
 import type { SassOutput } from './sass.ts';
 import { numbered, type SourceMap } from './source-map.ts';
 
@@ -21,28 +21,34 @@ interface Origin {
  * Offers the file behind each relative `url()` to the plugins, and writes their answer in its place.
  * `traced` gives the stylesheet in the expanded style with its map: on one line, Sass's map confuses files.
  */
-export async function extractAssets(draft: Draft, traced: () => Promise<SassOutput>): Promise<void> {
-  const root = parseCss(draft.css);
+export async function extractAssets(compilation: Compilation, traced: () => Promise<SassOutput>): Promise<void> {
+  const root = parseCss(compilation.css);
   const uses = relativeUrls(root);
   if (uses.length === 0) return;
   const origins = originsOf(await traced());
-  for (const use of uses) await extract(draft, use, origins.get(use.url)?.shift() ?? { ids: [], place: NOWHERE });
-  saveCss(draft, root);
+  for (const use of uses) await extract(compilation, use, origins.get(use.url)?.shift() ?? { ids: [], place: NOWHERE });
+  saveCss(compilation, root);
 }
 
-async function extract(draft: Draft, { url, replace }: UrlUse, { ids, place }: Origin): Promise<void> {
-  const { survey, job } = draft;
-  const { roots } = survey;
+async function extract(compilation: Compilation, { url, replace }: UrlUse, { ids, place }: Origin): Promise<void> {
+  const { tracker, job } = compilation;
+  const { roots } = tracker;
   const { name, query, fragment } = splitUrl(url);
   const beside = [...ids, roots.absolute(job.source)].filter(path.isAbsolute).map((id) => path.dirname(id));
   let refused = false;
-  for (const folder of new Set([...beside, draft.folder])) {
-    const file = draft.locate(path.join(folder, name));
+  for (const folder of new Set([...beside, compilation.folder])) {
+    const file = compilation.locate(path.join(folder, name));
     if (file === undefined) continue;
-    if (!survey.allows(file) || roots.isHidden(file)) {
+    if (!tracker.allows(file) || roots.isHidden(file)) {
       // What stands in the public folder, where the URL already leads, needs nothing.
-      if (folder === draft.folder && job.publicDir && draft.publicPathOf(file) && survey.hash(file) !== null) return;
-      refused ||= folder !== draft.folder;
+      if (
+        folder === compilation.folder &&
+        job.publicDir &&
+        compilation.publicPathOf(file) &&
+        tracker.hash(file) !== null
+      )
+        return;
+      refused ||= folder !== compilation.folder;
       continue;
     }
     const suffix = query + fragment;
@@ -52,14 +58,14 @@ async function extract(draft: Draft, { url, replace }: UrlUse, { ids, place }: O
       suffix,
       file: layer ? relative(layer, file) : roots.name(file),
       get content() {
-        return readAllowed(survey, file);
+        return readAllowed(tracker, file);
       },
     };
-    const answer = await draft.hooks.first('extractAsset', reference, draft.sheet);
+    const answer = await compilation.hooks.first('extractAsset', reference, compilation.sheet);
     if (answer) replace(answer + (answer.startsWith('data:') ? fragment : suffix));
     return;
   }
-  draft.warn(diagnose(refused ? 'ASSET_REFUSED' : 'ASSET_NOT_FOUND', { url }, place));
+  compilation.warn(diagnose(refused ? 'ASSET_REFUSED' : 'ASSET_NOT_FOUND', { url }, place));
 }
 
 /** For each URL, the origin of each of its uses. */
@@ -86,7 +92,9 @@ function originsOf({ css, map, sources }: SassOutput): Map<string, Origin[]> {
 }
 
 /** Makes `root`, which was parsed from the draft and then changed, the draft's CSS. The map follows. */
-function saveCss(draft: Draft, root: Root): void {
-  const { css, map } = root.toResult({ map: draft.map !== null && { inline: false, annotation: false, prev: false } });
-  draft.update(css, map);
+function saveCss(compilation: Compilation, root: Root): void {
+  const { css, map } = root.toResult({
+    map: compilation.map !== null && { inline: false, annotation: false, prev: false },
+  });
+  compilation.update(css, map);
 }

@@ -5,7 +5,7 @@ import type { FunctionResult } from '../config/extensions.ts';
 import { loadSass } from '../engine/engine.ts';
 import { canonicalName } from '../syntax/statements.ts';
 import { builtIns } from './built-ins.ts';
-import type { Draft } from './compilation.ts';
+import type { Compilation } from './compilation.ts';
 
 /** The name in a signature such as `add-two($a, $b: 1)`, in its canonical spelling. */
 export function functionName(signature: string): string {
@@ -13,16 +13,16 @@ export function functionName(signature: string): string {
 }
 
 /** The built-in and custom functions, in the form that Sass takes. Of two with one name, the later counts. */
-export async function bindFunctions(draft: Draft): Promise<Record<string, Sass.CustomFunction<'async'>>> {
+export async function bindFunctions(compilation: Compilation): Promise<Record<string, Sass.CustomFunction<'async'>>> {
   const sass = await loadSass();
-  const functions = { ...builtIns(sass, draft), ...draft.config.functions };
+  const functions = { ...builtIns(sass, compilation), ...compilation.config.functions };
   const byName = new Map(Object.entries(functions).map((entry) => [functionName(entry[0]), entry]));
   return Object.fromEntries(
     [...byName.values()].map(([signature, body]) => [
       signature,
       async (args: Sass.Value[]) => {
         try {
-          return toSass(sass, await body(args, draft.sheet));
+          return toSass(sass, await body(args, compilation.sheet));
         } catch (error) {
           // Sass would print an Error with its class in front.
           throw messageOf(error);

@@ -3,21 +3,21 @@ import { messageOf } from '../../shared/error.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import { browsersFor } from '../config/options.ts';
 import type { autoprefix } from './autoprefix.ts';
-import type { Draft } from './compilation.ts';
+import type { Compilation } from './compilation.ts';
 
 const AUTOPREFIX = new URL('./autoprefix.ts', import.meta.url);
 
 /** Adds the vendor prefixes that the browsers of `targets` need. */
-export async function addPrefixes(draft: Draft, targets: string): Promise<void> {
-  const { timeoutMs } = draft.config;
-  const input = { css: draft.css, browsers: browsersFor(targets), withMap: draft.map !== null };
+export async function addPrefixes(compilation: Compilation, targets: string): Promise<void> {
+  const { timeoutMs } = compilation.config;
+  const input = { css: compilation.css, browsers: browsersFor(targets), withMap: compilation.map !== null };
   try {
     const { css, map } = await runInWorker<typeof autoprefix>(AUTOPREFIX, 'autoprefix', input, timeoutMs);
-    draft.update(css, map);
+    compilation.update(css, map);
   } catch (error) {
     if (error instanceof Error && error.name === 'AbortError') throw failure('PREFIX_TIMEOUT', { limit: timeoutMs });
     // Browsers skip what they cannot read, so CSS that works without targets must not fail with them.
     const cause = messageOf(error).replace('<css input>:', '');
-    draft.warn(advise(diagnose('PREFIXES_SKIPPED', { cause }), 'ADVICE_MALFORMED_CSS'));
+    compilation.warn(advise(diagnose('PREFIXES_SKIPPED', { cause }), 'ADVICE_MALFORMED_CSS'));
   }
 }

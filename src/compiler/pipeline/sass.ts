@@ -3,18 +3,18 @@ import type { CompileResult, Exception } from 'sass-embedded';
 import { advise, CompileError, diagnose, failure } from '../../shared/compile-error.ts';
 import { type Diagnostic, NOWHERE } from '../../shared/diagnostic.ts';
 import type { Config } from '../config/config.ts';
-import { presentable } from '../config/roots.ts';
+import { sanitizeMessage } from '../config/roots.ts';
 import { isSassException } from '../engine/engine.ts';
 import type { Pool } from '../engine/pool.ts';
 import { findEntry } from '../load/entry.ts';
 import { Loader } from '../load/loader.ts';
 import { idOf, MAX_SOURCE_BYTES, type Sources, syntaxOf } from '../load/sources.ts';
-import type { Survey } from '../load/tracker.ts';
+import type { DependencyTracker } from '../load/tracker.ts';
 import { Presets } from '../syntax/presets.ts';
-import type { Draft } from './compilation.ts';
+import type { Compilation } from './compilation.ts';
 import { bindFunctions } from './functions.ts';
 import { restoreMap, type SourceMap } from './source-map.ts';
-import { Remarks } from './warnings.ts';
+import { WarningCollector } from './warnings.ts';
 
 /** What Sass made of a job. */
 export interface SassOutput {
@@ -29,8 +29,8 @@ export interface SassOutput {
 const MAX_RUNS = 10;
 
 /** Runs Sass on the draft's job, and leaves in its survey the facts that the result, or the failure, depends on. */
-export async function runSass(pool: Pool, config: Config, draft: Draft): Promise<SassOutput> {
-  const { survey } = draft;
+export async function runSass(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
+  const { tracker } = compilation;
   const presets = new Presets(config.variables);
   // Presets must reach the defaults in packages, and a package's loads must pass the custom importers in their order.
   // In both cases we read packages from the start.
@@ -39,15 +39,15 @@ export async function runSass(pool: Pool, config: Config, draft: Draft): Promise
   // Each preset can cost one more run, if it has to yield to a module's variable.
   const limit = MAX_RUNS + Object.keys(config.variables).length;
   for (let run = 0; run < limit; run++) {
-    const loader = new Loader(survey, presets, readPackages);
-    const remarks = new Remarks();
+    const loader = new Loader(tracker, presets, readPackages);
+    const collector = new WarningCollector();
     const report = (loaded: readonly string[]): Diagnostic[] => {
       const ours = loader.sources.warnings;
       for (const warning of ours) config.logger?.warn?.(warning.message, warning);
-      return [...ours, ...remarks.report(loader.sources, survey.roots, loaded, config.logger)];
+      return [...ours, ...collector.report(loader.sources, tracker.roots, loaded, config.logger)];
     };
     try {
-      const result = await runOnce(pool, config, draft, loader, remarks);
+      const result = await runOnce(pool, config, compilation, loader, collector);
       if (!loader.chain.metNewScheme && loader.account(result.loadedUrls)) {
         const { sources } = loader;
         const loaded = [...new Set([...sources.ids, ...result.loadedUrls.map(idOf)])];
@@ -58,7 +58,7 @@ export async function runSass(pool: Pool, config: Config, draft: Draft): Promise
       if (!isSassException(error)) {
         // A process that was killed from outside says nothing about the stylesheet.
         const isLost = error instanceof CompileError && error.code === 'ENGINE_LOST';
-        if (engineLost || !isLost) throw namingImporter(error, loader, survey);
+        if (engineLost || !isLost) throw namingImporter(error, loader, tracker);
         engineLost = true;
         continue;
       }
@@ -66,7 +66,7 @@ export async function runSass(pool: Pool, config: Config, draft: Draft): Promise
       const unseen = loader.handedOver || (!readPackages && isUnseen(error, loader.sources));
       if (!unseen && !loader.chain.metNewScheme && !presets.yieldTo(error.sassMessage)) {
         report(loader.sources.ids);
-        throw new CompileError(describe(error, loader, survey));
+        throw new CompileError(describe(error, loader, tracker));
       }
     }
     readPackages = true;
@@ -77,13 +77,13 @@ export async function runSass(pool: Pool, config: Config, draft: Draft): Promise
 async function runOnce(
   pool: Pool,
   config: Config,
-  draft: Draft,
+  compilation: Compilation,
   loader: Loader,
-  remarks: Remarks,
+  collector: WarningCollector,
 ): Promise<CompileResult> {
-  const { survey, job } = draft;
+  const { tracker, job } = compilation;
   if (Buffer.byteLength(job.text ?? '') > MAX_SOURCE_BYTES) throw failure('SOURCE_TOO_LARGE', { path: job.source });
-  const entry = job.text === undefined ? findEntry(survey, job.source) : survey.roots.absolute(job.source);
+  const entry = job.text === undefined ? findEntry(tracker, job.source) : tracker.roots.absolute(job.source);
   const syntax = job.syntax ?? syntaxOf(entry);
   const text = loader.sources.add(entry, job.text ?? loader.sources.read(entry), syntax);
   const options = {
@@ -93,8 +93,8 @@ async function runOnce(
     style: config.outputStyle,
     sourceMap: config.sourceMap !== 'none',
     sourceMapIncludeSources: config.sourceMapOptions.embedSources,
-    functions: await bindFunctions(draft),
-    logger: remarks.logger,
+    functions: await bindFunctions(compilation),
+    logger: collector.logger,
     alertColor: false,
     charset: false,
     quietDeps: job.quietPackages,
@@ -103,21 +103,25 @@ async function runOnce(
 }
 
 /** A compile that runs out of time while it waits for an importer has no endless loop, so we say what it waited for. */
-function namingImporter(error: unknown, { chain }: Loader, { roots }: Survey): unknown {
+function namingImporter(error: unknown, { chain }: Loader, { roots }: DependencyTracker): unknown {
   const url = chain.custom.waitingFor;
   if (url === undefined || !(error instanceof CompileError) || error.code !== 'TIMEOUT') return error;
-  return new CompileError(advise(error.toJSON(), 'IMPORTER_SILENT', { url: presentable(url, roots) }));
+  return new CompileError(advise(error.toJSON(), 'IMPORTER_SILENT', { url: sanitizeMessage(url, roots) }));
 }
 
 function isUnseen({ span }: Exception, sources: Sources): boolean {
   return span.url !== undefined && !sources.get(idOf(span.url));
 }
 
-function describe({ sassMessage, span }: Exception, { sources, refusal }: Loader, { roots }: Survey): Diagnostic {
+function describe(
+  { sassMessage, span }: Exception,
+  { sources, refusal }: Loader,
+  { roots }: DependencyTracker,
+): Diagnostic {
   const at = span.url ? sources.place(idOf(span.url), span.start.line, span.start.column) : NOWHERE;
   const { variable, ...place } = { variable: undefined, ...at };
   if (refusal?.message === sassMessage) return { ...refusal.toJSON(), ...place };
-  const message = presentable(sassMessage, roots);
+  const message = sanitizeMessage(sassMessage, roots);
   if (variable) return diagnose('PRESET_FAILED', { name: variable, cause: message }, place);
   return { code: 'SASS_ERROR', message, ...place };
 }

@@ -5,8 +5,8 @@ import { type Config, settingsHash } from '../config/config.ts';
 import type { Job } from '../config/job.ts';
 import type { Pool } from '../engine/pool.ts';
 import { filesRead, type Inputs } from '../load/inputs.ts';
-import { Survey } from '../load/tracker.ts';
-import { Draft } from './compilation.ts';
+import { DependencyTracker } from '../load/tracker.ts';
+import { Compilation } from './compilation.ts';
 import { addPrefixes } from './prefix.ts';
 import { runSass, type SassOutput } from './sass.ts';
 import { attachMap, relativeMap, type SourceMap } from './source-map.ts';
@@ -36,60 +36,66 @@ export type Attempt = { readonly inputs: Inputs } & (
 
 /** Compiles one job. A fault in the stylesheet is a result, not a rejection. */
 export async function compileStylesheet(pool: Pool, config: Config, job: Job): Promise<Attempt> {
-  const survey = new Survey(config);
-  const settings = settingsHash(config, survey.roots);
+  const tracker = new DependencyTracker(config);
+  const settings = settingsHash(config, tracker.roots);
   try {
-    const draft = new Draft(config, survey, job);
-    const warnings = await make(pool, draft);
-    const inputs = { source: job.source, settings, facts: survey.facts };
-    return { sheet: finish(draft, warnings, inputs), inputs };
+    const compilation = new Compilation(config, tracker, job);
+    const warnings = await make(pool, compilation);
+    const inputs = { source: job.source, settings, facts: tracker.facts };
+    return { sheet: finish(compilation, warnings, inputs), inputs };
   } catch (error) {
-    if (error instanceof CompileError) return { error, inputs: { source: job.source, settings, facts: survey.facts } };
+    if (error instanceof CompileError) return { error, inputs: { source: job.source, settings, facts: tracker.facts } };
     throw error;
   }
 }
 
-/** Takes `draft` through Sass and the plugins, and returns Sass's warnings. */
-async function make(pool: Pool, draft: Draft): Promise<Diagnostic[]> {
-  const { config, hooks, sheet } = draft;
+/** Takes `compilation` through Sass and the plugins, and returns Sass's warnings. */
+async function make(pool: Pool, compilation: Compilation): Promise<Diagnostic[]> {
+  const { config, hooks, sheet } = compilation;
   await hooks.emit('beforeFile', sheet);
   const extracts = hooks.has('extractAsset');
   const traceable = extracts && config.outputStyle === 'expanded';
-  const output = await runSass(pool, traceable ? { ...config, sourceMap: 'file' } : config, draft);
+  const output = await runSass(pool, traceable ? { ...config, sourceMap: 'file' } : config, compilation);
   if (Buffer.byteLength(output.css) > MAX_OUTPUT_BYTES) throw failure('OUTPUT_TOO_LARGE');
-  draft.css = output.css;
-  draft.map = config.sourceMap === 'none' ? null : output.map;
+  compilation.css = output.css;
+  compilation.map = config.sourceMap === 'none' ? null : output.map;
 
   await hooks.emit('beforeExtractAssets', sheet);
   const traced = async (): Promise<SassOutput> =>
-    traceable ? output : runSass(pool, { ...config, outputStyle: 'expanded', sourceMap: 'file', logger: {} }, draft);
-  if (extracts) await (await import('./extract.ts')).extractAssets(draft, traced);
+    traceable
+      ? output
+      : runSass(pool, { ...config, outputStyle: 'expanded', sourceMap: 'file', logger: {} }, compilation);
+  if (extracts) await (await import('./extract.ts')).extractAssets(compilation, traced);
   await hooks.emit('afterExtractAssets', sheet);
 
   await hooks.emit('beforeOptimize', sheet);
   await hooks.emit('optimize', sheet);
-  if (config.targets) await addPrefixes(draft, config.targets);
+  if (config.targets) await addPrefixes(compilation, config.targets);
   await hooks.emit('afterOptimize', sheet);
   await hooks.emit('afterFile', sheet);
   // Last, because a plugin may have had a use for them.
-  for (const warning of findUnevaluated(draft.css, output.sources)) draft.warn(warning);
+  for (const warning of findUnevaluated(compilation.css, output.sources)) compilation.warn(warning);
   return output.warnings;
 }
 
-function finish(draft: Draft, sassWarnings: readonly Diagnostic[], inputs: Inputs): Stylesheet {
-  const { roots, disk } = draft.survey;
-  const bytes = Buffer.byteLength(draft.css);
+function finish(compilation: Compilation, sassWarnings: readonly Diagnostic[], inputs: Inputs): Stylesheet {
+  const { roots, disk } = compilation.tracker;
+  const bytes = Buffer.byteLength(compilation.css);
   if (bytes > MAX_OUTPUT_BYTES) throw failure('OUTPUT_TOO_LARGE');
   // Sass's own rule for text that is not ASCII. We apply it last, because tools in between drop or misplace the mark.
   const mark =
-    bytes === draft.css.length ? '' : draft.config.outputStyle === 'expanded' ? '@charset "UTF-8";\n' : '\uFEFF';
-  const map = draft.map && relativeMap(draft.map, draft.folder, roots);
+    bytes === compilation.css.length
+      ? ''
+      : compilation.config.outputStyle === 'expanded'
+        ? '@charset "UTF-8";\n'
+        : '\uFEFF';
+  const map = compilation.map && relativeMap(compilation.map, compilation.folder, roots);
   return {
-    css: mark + draft.css,
+    css: mark + compilation.css,
     map: map && mark.endsWith('\n') ? { ...map, mappings: `;${map.mappings}` } : map,
-    warnings: [...draft.warnings, ...sassWarnings],
-    assets: [...draft.assets.values()],
-    names: draft.names,
+    warnings: [...compilation.warnings, ...sassWarnings],
+    assets: [...compilation.assets.values()],
+    names: compilation.names,
     files: filesRead(inputs).map((path) => ({ path, mtime: disk.stat(roots.absolute(path))?.mtimeMs ?? 0 })),
   };
 }

@@ -3,13 +3,13 @@ import type { Logger as SassLogger, SourceSpan } from 'sass-embedded';
 import { diagnose } from '../../shared/compile-error.ts';
 import { type Diagnostic, NOWHERE, type Place } from '../../shared/diagnostic.ts';
 import type { Logger } from '../config/extensions.ts';
-import { presentable, type Roots } from '../config/roots.ts';
+import { type Roots, sanitizeMessage } from '../config/roots.ts';
 import { idOf, type Sources } from '../load/sources.ts';
 
 const MAX_HEARD = 1000;
 export const MAX_KEPT = 20;
 
-interface Remark {
+interface SassMessage {
   readonly code: 'SASS_WARNING' | 'SASS_DEPRECATION' | 'SASS_DEBUG';
   readonly message: string;
   /** What makes two deprecations the same kind. */
@@ -24,8 +24,8 @@ export function isInPackage(file: string | null): boolean {
 }
 
 /** What Sass says during one run. It is held back until the end, because a run may be repeated. */
-export class Remarks {
-  readonly #remarks: Remark[] = [];
+export class WarningCollector {
+  readonly #messages: SassMessage[] = [];
   #dropped = 0;
 
   /** The logger to give to Sass. */
@@ -44,10 +44,10 @@ export class Remarks {
   /** Passes everything to `logger`, and returns the warnings: the theme's own first, the rest grouped and capped. */
   report(sources: Sources, roots: Roots, loaded: readonly string[], logger?: Logger): Diagnostic[] {
     const groups = new Map<string, { first: Diagnostic; rank: number; count: number }>();
-    for (const remark of this.#remarks) {
-      const { code, kind } = remark;
-      const { file, line, column, frame } = placeOf(remark, sources, loaded);
-      const first = { code, message: presentable(remark.message, roots), file, line, column, frame };
+    for (const heard of this.#messages) {
+      const { code, kind } = heard;
+      const { file, line, column, frame } = placeOf(heard, sources, loaded);
+      const first = { code, message: sanitizeMessage(heard.message, roots), file, line, column, frame };
       logger?.[code === 'SASS_DEBUG' ? 'debug' : 'warn']?.(first.message, first);
       if (code === 'SASS_DEBUG') continue;
       const foreign = isInPackage(file);
@@ -63,13 +63,13 @@ export class Remarks {
     ];
   }
 
-  #hear(remark: Remark): void {
-    if (this.#remarks.length < MAX_HEARD) this.#remarks.push({ ...remark, message: remark.message.slice(0, 100_000) });
-    else if (remark.code !== 'SASS_DEBUG') this.#dropped++;
+  #hear(heard: SassMessage): void {
+    if (this.#messages.length < MAX_HEARD) this.#messages.push({ ...heard, message: heard.message.slice(0, 100_000) });
+    else if (heard.code !== 'SASS_DEBUG') this.#dropped++;
   }
 }
 
-function placeOf({ span, stack }: Remark, sources: Sources, loaded: readonly string[]): Place {
+function placeOf({ span, stack }: SassMessage, sources: Sources, loaded: readonly string[]): Place {
   if (span?.url) return sources.place(idOf(span.url), span.start.line, span.start.column);
   // A @warn has only a stack, whose paths may be relative to the engine's own folder.
   const [, shown = '', line, column] = /^(.*?) (\d+):(\d+) {2}/.exec(stack ?? '') ?? [];

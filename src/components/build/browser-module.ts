@@ -1,6 +1,6 @@
 // The two ways in which a component's script and styles get to the browser.
 import path from 'node:path';
-import { readAllowed, type Survey } from '../../compiler/load/index.ts';
+import { type DependencyTracker, readAllowed } from '../../compiler/load/index.ts';
 import { decode } from '../../files/decode.ts';
 import { realPath } from '../../files/disk.ts';
 import { type OutputFile, outputFile } from '../../files/write.ts';
@@ -29,30 +29,30 @@ interface Packed {
 
 /** Makes the module of the component in `source`, from its script block if it has one, and its compiled style blocks. */
 export function pack(
-  survey: Survey,
+  tracker: DependencyTracker,
   settings: Settings,
   source: Source,
   inline: string | undefined,
   sheets: readonly string[],
 ): Promise<Packed> | Packed {
   const strategy = settings.scripts === 'embed' ? embed : forVite;
-  return strategy(survey, settings, nameOf(source.file), findScript(survey, source, inline), sheets);
+  return strategy(tracker, settings, nameOf(source.file), findScript(tracker, source, inline), sheets);
 }
 
-function findScript(survey: Survey, source: Source, inline: string | undefined): BrowserScript | undefined {
+function findScript(tracker: DependencyTracker, source: Source, inline: string | undefined): BrowserScript | undefined {
   const beside = ['.js', '.ts']
     .map((extension) => nameOf(source.file) + extension)
-    .filter((file) => survey.hash(survey.roots.absolute(file)) !== null);
+    .filter((file) => tracker.hash(tracker.roots.absolute(file)) !== null);
   const places = inline === undefined ? beside : [source.file, ...beside];
   if (places.length > 1) throw failure('COMPONENT_TWO_SCRIPTS', { places: places.join(', ') }, { file: source.file });
   const [file] = beside;
   if (file === undefined) return inline === undefined ? undefined : { source, text: inline };
-  const { text } = decode(readAllowed(survey, survey.roots.absolute(file)));
+  const { text } = decode(readAllowed(tracker, tracker.roots.absolute(file)));
   return { source: new Source(file, text), text };
 }
 
 async function embed(
-  survey: Survey,
+  tracker: DependencyTracker,
   { config }: Settings,
   name: string,
   script: BrowserScript | undefined,
@@ -60,7 +60,7 @@ async function embed(
 ): Promise<Packed> {
   const built =
     script && needsBundling(script)
-      ? await bundle(survey, script.source, script.text, config.outputStyle === 'compressed')
+      ? await bundle(tracker, script.source, script.text, config.outputStyle === 'compressed')
       : { js: script?.text ?? '', css: '' };
   const css = joinCss([built.css, ...sheets]);
   const text = css
@@ -80,7 +80,7 @@ function needsBundling({ source, text }: BrowserScript): boolean {
 }
 
 function forVite(
-  { roots }: Survey,
+  { roots }: DependencyTracker,
   { outputDir }: Settings,
   name: string,
   script: BrowserScript | undefined,

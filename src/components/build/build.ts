@@ -1,6 +1,6 @@
 import { settingsHash } from '../../compiler/config/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
-import { type Fact, type Inputs, readAllowed, Survey } from '../../compiler/load/index.ts';
+import { type Dependency, DependencyTracker, type Inputs, readAllowed } from '../../compiler/load/index.ts';
 import { decode } from '../../files/decode.ts';
 import { realPath } from '../../files/disk.ts';
 import { encodingWarnings } from '../../files/encoding-warning.ts';
@@ -23,7 +23,7 @@ export type Attempt =
   | { readonly error: CompileError; readonly inputs: Inputs | null };
 
 /** A hash of all that can change a build, other than files. */
-export function hashOfSettings({ config, styles, scripts, outputDir }: Settings, { roots }: Survey): string {
+export function hashOfSettings({ config, styles, scripts, outputDir }: Settings, { roots }: DependencyTracker): string {
   // A module for Vite imports its sources by a relative path.
   const place = scripts === 'vite' && relative(roots.theme, realPath(outputDir));
   return hashOf(JSON.stringify([settingsHash(config, roots), styles, scripts, place]));
@@ -31,15 +31,15 @@ export function hashOfSettings({ config, styles, scripts, outputDir }: Settings,
 
 /** Builds one component, and writes nothing. */
 export async function buildComponent(pool: Pool, settings: Settings, name: string): Promise<Attempt> {
-  const survey = new Survey(settings.config);
+  const tracker = new DependencyTracker(settings.config);
   const file = sourceOf(name);
   const inputsWith = (styles: readonly CompiledBlock[]): Inputs => ({
     source: file,
-    settings: hashOfSettings(settings, survey),
-    facts: distinct([...survey.facts, ...styles.flatMap(({ facts }) => facts)]),
+    settings: hashOfSettings(settings, tracker),
+    facts: distinct([...tracker.facts, ...styles.flatMap(({ facts }) => facts)]),
   });
   try {
-    const decoded = decode(readAllowed(survey, survey.roots.absolute(file)));
+    const decoded = decode(readAllowed(tracker, tracker.roots.absolute(file)));
     const source = new Source(file, decoded.text);
     const blocks = blocksOf(source);
     const server = parseServerScript(source, blocks.server);
@@ -50,7 +50,7 @@ export async function buildComponent(pool: Pool, settings: Settings, name: strin
     if (error) return { error, inputs: error.code === 'ENGINE_LOST' ? null : inputsWith(styles) };
 
     const packed = await pack(
-      survey,
+      tracker,
       settings,
       source,
       blocks.browser,
@@ -70,6 +70,6 @@ export async function buildComponent(pool: Pool, settings: Settings, name: strin
 }
 
 /** Sorted, so that the same inputs give the same file. Two answers to one question both stay, and never hold. */
-function distinct(facts: readonly Fact[]): Fact[] {
-  return [...new Set(facts.map((fact) => JSON.stringify(fact)))].sort().map((fact) => JSON.parse(fact) as Fact);
+function distinct(facts: readonly Dependency[]): Dependency[] {
+  return [...new Set(facts.map((fact) => JSON.stringify(fact)))].sort().map((fact) => JSON.parse(fact) as Dependency);
 }

@@ -1,8 +1,8 @@
 import { Pool } from '../../compiler/engine/index.ts';
-import { type Inputs, Survey } from '../../compiler/load/index.ts';
+import { DependencyTracker, type Inputs } from '../../compiler/load/index.ts';
 import { outOfDate } from '../../files/write.ts';
 import type { CompileError } from '../../shared/compile-error.ts';
-import { Runs } from '../../shared/queue.ts';
+import { CoalescingQueue } from '../../shared/queue.ts';
 import { componentsIn } from '../layout.ts';
 import type { Settings } from '../options.ts';
 import { buildComponent, hashOfSettings } from './build.ts';
@@ -25,7 +25,7 @@ export class Builder {
   readonly #settings: Settings;
   readonly #cache: Cache;
   readonly #pool = new Pool();
-  readonly #runs = new Runs<Map<string, Outcome>>();
+  readonly #runs = new CoalescingQueue<Map<string, Outcome>>();
   readonly #failures = new Map<string, Failure>();
 
   constructor(settings: Settings, cache: Cache) {
@@ -45,11 +45,11 @@ export class Builder {
     return this.#runs.next(only === undefined ? 'all' : `only ${only}`, async () => {
       const names = componentsIn(config.root);
       for (const name of [...builds.keys()]) if (!names.includes(name)) await this.#cache.remove(name);
-      const survey = new Survey(config);
-      const settings = hashOfSettings(this.#settings, survey);
+      const tracker = new DependencyTracker(config);
+      const settings = hashOfSettings(this.#settings, tracker);
       const due = names.filter((name) => (only ?? name) === name || builds.has(name));
       const outcomes = await Promise.all(
-        due.map(async (name) => [name, await this.#renew(name, survey, settings)] as const),
+        due.map(async (name) => [name, await this.#renew(name, tracker, settings)] as const),
       );
       if (scripts === 'vite') await writeViteEntry(outputDir, [...builds.keys()]);
       return new Map(outcomes);
@@ -61,15 +61,15 @@ export class Builder {
     await this.#runs.idle();
   }
 
-  async #renew(name: string, survey: Survey, settings: string): Promise<Outcome> {
+  async #renew(name: string, tracker: DependencyTracker, settings: string): Promise<Outcome> {
     const holds = async (inputs: Inputs | null | undefined): Promise<boolean> =>
-      inputs?.settings === settings && survey.confirms(inputs);
-    const last = await this.#cache.onDisk(name, survey.disk);
+      inputs?.settings === settings && tracker.confirms(inputs);
+    const last = await this.#cache.onDisk(name, tracker.disk);
     const before = this.#failures.get(name);
     if (await holds(before?.inputs)) return { skipped: true, error: before?.error };
 
     this.#failures.delete(name);
-    const intact = outOfDate(survey.disk, this.#settings.outputDir, last?.files ?? []).length === 0;
+    const intact = outOfDate(tracker.disk, this.#settings.outputDir, last?.files ?? []).length === 0;
     if (intact && (await holds(last?.inputs))) return { skipped: true };
 
     const failure = await this.#build(name);

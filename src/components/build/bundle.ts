@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type * as Esbuild from 'esbuild';
-import type { Survey } from '../../compiler/load/index.ts';
+import type { DependencyTracker } from '../../compiler/load/index.ts';
 import { decode } from '../../files/decode.ts';
 import { type CompileError, failure } from '../../shared/compile-error.ts';
 import { placeIn } from '../../shared/diagnostic.ts';
@@ -14,14 +14,14 @@ const SCRIPT_EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js'];
 
 /** `text`, which is `source` or a part of it, with all that it imports. Every file that is read becomes a fact. */
 export async function bundle(
-  survey: Survey,
+  tracker: DependencyTracker,
   source: Source,
   text: string,
   minify: boolean,
 ): Promise<{ js: string; css: string }> {
-  const { roots } = survey;
+  const { roots } = tracker;
   const file = roots.absolute(source.file);
-  for (const other of deciding(file)) survey.hash(other);
+  for (const other of deciding(file)) tracker.hash(other);
   try {
     const { outputFiles } = await requirePeer<typeof Esbuild>('esbuild', 'it').build({
       stdin: {
@@ -41,20 +41,20 @@ export async function bundle(
       plugins: [
         {
           name: 'survey',
-          setup: (build) => build.onLoad({ filter: /./, namespace: 'file' }, ({ path }) => load(survey, path)),
+          setup: (build) => build.onLoad({ filter: /./, namespace: 'file' }, ({ path }) => load(tracker, path)),
         },
       ],
     });
     const textOf = (extension: string): string => outputFiles.find(({ path }) => path.endsWith(extension))?.text ?? '';
     return { js: textOf('.js'), css: textOf('.css').trim() };
   } catch (error) {
-    throw describe(survey, source, error);
+    throw describe(tracker, source, error);
   }
 }
 
-function load(survey: Survey, file: string): Esbuild.OnLoadResult {
-  const bytes = survey.read(file);
-  for (const other of deciding(file)) survey.hash(other);
+function load(tracker: DependencyTracker, file: string): Esbuild.OnLoadResult {
+  const bytes = tracker.read(file);
+  for (const other of deciding(file)) tracker.hash(other);
   return isAsset(file) ? { contents: bytes, loader: 'dataurl' } : { contents: decode(bytes).text, loader: 'default' };
 }
 
@@ -70,7 +70,7 @@ function deciding(file: string): string[] {
   ];
 }
 
-function describe({ roots, disk }: Survey, source: Source, error: unknown): CompileError {
+function describe({ roots, disk }: DependencyTracker, source: Source, error: unknown): CompileError {
   const [first] = (error as Partial<Esbuild.BuildFailure>).errors ?? [];
   const params = { cause: roots.scrub(first?.text ?? messageOf(error)) };
   if (!first?.location) return failure('BUNDLE_FAILED', params, { file: source.file });

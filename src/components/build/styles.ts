@@ -2,7 +2,7 @@ import type { ChildNode } from 'postcss';
 import { fileLoader } from '../../compiler/build/index.ts';
 import type { Plugin } from '../../compiler/config/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
-import type { Fact } from '../../compiler/load/index.ts';
+import type { Dependency } from '../../compiler/load/index.ts';
 import { compileStylesheet, type Stylesheet } from '../../compiler/pipeline/index.ts';
 import { Patch, parseCss, relativeUrls, splitUrl } from '../../compiler/syntax/index.ts';
 import type { OutputFile } from '../../files/write.ts';
@@ -15,7 +15,7 @@ import { confine, withRootRules } from './scope.ts';
 
 /** What came of one style block. A failure has facts too. */
 export interface CompiledBlock {
-  readonly facts: readonly Fact[];
+  readonly facts: readonly Dependency[];
   readonly css: string;
   readonly assets: readonly OutputFile[];
   readonly warnings: readonly Diagnostic[];

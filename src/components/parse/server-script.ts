@@ -61,7 +61,7 @@ export class ServerScript {
     for (const reference of this.code.references.filter(({ kind }) => kind === 'static')) {
       const url = this.#resolve(reference);
       if (messageOf(error).includes(`'${url}'`) || (await linkError(`import ${JSON.stringify(url)}`)) !== null) {
-        throw this.#notImported(reference, this.#presentable(error));
+        throw this.#notImported(reference, this.#sanitizeMessage(error));
       }
     }
     throw this.failureFor(error);
@@ -83,7 +83,7 @@ export class ServerScript {
     // A host that formats stacks itself shows the data URL, which ends in the same name.
     const [, after = ''] = stack.replaceAll(encodeURIComponent(this.#url), () => this.#url).split(`${this.#url}:`);
     const [, line, column] = /^(\d+):(\d+)/.exec(after) ?? [];
-    const params = { file: this.#source.file, cause: this.#presentable(error) };
+    const params = { file: this.#source.file, cause: this.#sanitizeMessage(error) };
     const failed = line
       ? failure('COMPONENT_THREW', params, this.#source.place(Number(line), Number(column)))
       : this.failure('COMPONENT_THREW', params);
@@ -115,7 +115,7 @@ export class ServerScript {
       if (url.startsWith('file:')) fs.accessSync(new URL(url));
       return url;
     } catch (error) {
-      throw this.#notImported(reference, codeOf(error) ?? this.#presentable(error));
+      throw this.#notImported(reference, codeOf(error) ?? this.#sanitizeMessage(error));
     }
   }
 
@@ -124,7 +124,7 @@ export class ServerScript {
   }
 
   /** A host may send the message to a visitor, so it has neither the script's text nor a path of the server. */
-  #presentable(error: unknown): string {
+  #sanitizeMessage(error: unknown): string {
     const message = messageOf(error).replace(/ (imported )?from "?(data:|file:|\/).*/s, '');
     return ancestors(this.#sourceDir)
       .slice(0, -1)

@@ -1,7 +1,7 @@
 // The face of `theme-scss/middleware`: the plugin's own routes and page handling, for Express.
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { z } from 'zod';
-import { type PluginOptions, resolvePluginSetup } from '../../http/options.ts';
+import { type PluginOptions, resolvePluginOptions } from '../../http/options.ts';
 import { isBelow } from '../../http/pages/pages.ts';
 import { complain, validate } from '../../shared/validation.ts';
 import type { ThemeScss } from '../../theme/service.ts';
@@ -38,13 +38,13 @@ export async function createMiddleware<Request = IncomingMessage>({
   ...options
 }: MiddlewareOptions<Request> = {}): Promise<Middleware> {
   validate(logSchema, { log }, 'INVALID_OPTIONS');
-  const { http, theme: setup } = resolvePluginSetup(options, process.env);
+  const { http, theme: themeOptions } = resolvePluginOptions(options, process.env);
   const { authorize } = options;
   const onward = new WeakMap<IncomingMessage, () => void>();
   const app = createInnerApp(log, (request) => onward.get(request)?.());
   const { theme, pages, access, assets } = await mount(app, {
     http: { ...http, authorize: authorize && (({ raw }) => authorize(raw as Request)) },
-    theme: setup,
+    theme: themeOptions,
   });
   await app.ready();
 

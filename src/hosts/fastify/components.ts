@@ -6,7 +6,7 @@ import { type ComponentsOptions, resolveSettings } from '../../components/option
 import type { Components } from '../../components/service.ts';
 import { send } from '../../http/assets/asset-route.ts';
 import { headersFor } from '../../http/assets/content.ts';
-import { Recent } from '../../http/assets/content-cache.ts';
+import { ContentCache } from '../../http/assets/content-cache.ts';
 import { logDiagnostic, urlPath, withoutRegisterOptions } from '../../http/registering.ts';
 import { shortHash } from '../../shared/hash.ts';
 import { validate } from '../../shared/validation.ts';
@@ -47,7 +47,7 @@ async function register(app: FastifyInstance, options: ComponentsPluginOptions):
   app.decorate(decorateAs, set);
   app.addHook('onClose', () => set.close());
 
-  const recent = new Recent();
+  const recent = new ContentCache();
   app.get<Request>(`${prefix}${path}/*`, async (request, reply) => {
     const file = request.params['*'];
     const place = await set.locate(file);
@@ -55,7 +55,7 @@ async function register(app: FastifyInstance, options: ComponentsPluginOptions):
     if (!content) return reply.callNotFound();
     if (origin) reply.header('access-control-allow-origin', '*');
     const immutable = request.query.h === shortHash(content.hash);
-    return send(reply, await content.answer(request.headers, headersFor(file, immutable)));
+    return send(reply, await content.respond(request.headers, headersFor(file, immutable)));
   });
 }
 

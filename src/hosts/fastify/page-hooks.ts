@@ -2,7 +2,7 @@ import { pipeline, Readable, Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Access } from '../../http/admin/access.ts';
-import { type Decoration, LinkInjector } from '../../http/pages/link-injector.ts';
+import { type InjectOptions, LinkInjector } from '../../http/pages/link-injector.ts';
 import type { Pages } from '../../http/pages/pages.ts';
 import { isPage, LARGEST_BUFFERED, reviseHead, reviseOtherHead } from '../../http/pages/rewrite.ts';
 
@@ -52,7 +52,7 @@ function decorate(
   if (page === 'drop') return drop(request, payload);
 
   const stream = streamOf(payload);
-  if (typeof payload === 'string') return pages.injected.text(page, payload);
+  if (typeof payload === 'string') return pages.cache.text(page, payload);
   if (Buffer.isBuffer(payload)) return injectBytes(page, payload);
   if (!stream || request.method === 'HEAD') return stream ?? payload;
   if (length <= LARGEST_BUFFERED) return buffer(stream).then((bytes) => injectBytes(page, bytes));
@@ -88,11 +88,11 @@ function streamOf(payload: unknown): Readable | undefined {
   return typeof (payload as Readable | null)?.pipe === 'function' ? (payload as Readable) : undefined;
 }
 
-function injectBytes(page: Decoration, bytes: Buffer): Buffer {
+function injectBytes(page: InjectOptions, bytes: Buffer): Buffer {
   return Buffer.from(new LinkInjector(page, true).end(bytes.toString('latin1')), 'latin1');
 }
 
-function injectStream(page: Decoration): Transform {
+function injectStream(page: InjectOptions): Transform {
   const injector = new LinkInjector(page, true);
   return new Transform({
     transform: (chunk: Buffer, _encoding, done) =>

@@ -6,13 +6,13 @@ import { Events } from '../../http/admin/events.ts';
 import { admin } from '../../http/admin/routes.ts';
 import { assetRoute } from '../../http/assets/asset-route.ts';
 import { Assets } from '../../http/assets/assets.ts';
-import { type HttpSetup, type PluginOptions, resolvePluginSetup } from '../../http/options.ts';
-import { PATIENCE_MS, Pages } from '../../http/pages/pages.ts';
+import { type HttpOptions, type PluginOptions, resolvePluginOptions } from '../../http/options.ts';
+import { CHECK_WAIT_MS, Pages } from '../../http/pages/pages.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import { messageOf } from '../../shared/error.ts';
-import { within } from '../../shared/timeout.ts';
+import { withTimeout } from '../../shared/timeout.ts';
 import type { PairResult } from '../../shared/types.ts';
-import type { Setup } from '../../theme/config/options.ts';
+import type { ResolvedOptions } from '../../theme/config/options.ts';
 import type { ThemeScss } from '../../theme/service.ts';
 import { Theme } from '../../theme/theme.ts';
 import { pageHooks } from './page-hooks.ts';
@@ -30,16 +30,16 @@ declare module 'fastify' {
 /** Adds the routes and hooks to `app`. Only wrong options stop the host: a broken theme or database is logged. */
 export async function mount(
   app: FastifyInstance,
-  { http, theme: setup }: { http: HttpSetup; theme: Setup },
+  { http, theme: options }: { http: HttpOptions; theme: ResolvedOptions },
 ): Promise<{ theme: Theme; access: Access; assets: Assets; pages: Pages }> {
-  const theme = await Theme.create(setup, http.basePath + app.prefix + http.publicPath);
+  const theme = await Theme.create(options, http.basePath + app.prefix + http.publicPath);
   theme.isHosted = true;
   await preloadSass();
   const access = new Access({ ...http, adminPrefix: app.prefix + http.adminPrefix });
   const assets = new Assets(theme, app.prefix + http.publicPath);
   const pages = new Pages(theme, { ...http, adminPrefix: app.prefix + http.adminPrefix });
   const events = new Events(theme);
-  theme.on('trouble', (error) => app.log.error({ err: error }, `theme-scss: ${messageOf(error)}`));
+  theme.on('backgroundError', (error) => app.log.error({ err: error }, `theme-scss: ${messageOf(error)}`));
   theme.on('warning', (warning) => app.log.warn({ code: warning.code }, `theme-scss: ${formatBriefly(warning)}`));
   theme.on('checked', (results) => logResults(app.log, results));
 
@@ -48,7 +48,7 @@ export async function mount(
     await pages.autoCompile('startup');
     // The store is down, so the check at start-up is still to be made.
     if (!theme.hasReadStore) theme.once('change', () => void pages.autoCompile('startup'));
-    await within(
+    await withTimeout(
       PRELOAD_MS,
       assets.preload().catch(() => undefined),
     );
@@ -57,8 +57,8 @@ export async function mount(
   app.addHook('preClose', async () => events.close());
   app.addHook('onClose', () => theme.close());
   // So that the host can ask for links before it is ready. The start-up check reports a failure.
-  await within(
-    PATIENCE_MS,
+  await withTimeout(
+    CHECK_WAIT_MS,
     theme.refresh().catch(() => undefined),
   );
 
@@ -86,6 +86,6 @@ function logResults(log: FastifyBaseLogger, results: readonly PairResult[]): voi
 /** The Fastify plugin. */
 export const themeScss: FastifyPluginAsync<PluginOptions> = fastifyPlugin(
   async (app: FastifyInstance, options: PluginOptions) =>
-    void (await mount(app, resolvePluginSetup(options, process.env))),
+    void (await mount(app, resolvePluginOptions(options, process.env))),
   { name: 'theme-scss', fastify: '5.x' },
 );

@@ -48,7 +48,7 @@ export async function scssServer(app: FastifyInstance, options: ScssServerOption
       tags === undefined && Date.parse(since) >= modifiedAt ? { 'if-none-match': '*' } : request.headers;
     const content = contents.get(file) ?? new Content(file.content, file.hash);
     contents.set(file, content);
-    return send(reply, await content.answer(conditions, headers));
+    return send(reply, await content.respond(conditions, headers));
   };
   app.get('/', handler);
   app.get('/*', handler);

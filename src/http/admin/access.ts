@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import { ThemeScssError } from '../../shared/error.ts';
-import type { Asker, HttpSetup } from '../options.ts';
+import type { AuthRequest, HttpOptions } from '../options.ts';
 import { AdminToken } from './admin-token.ts';
 
 /** Decides who is an admin. Whatever goes wrong on the way, the answer is no. */
@@ -8,16 +8,16 @@ export class Access {
   /** The built-in sign-in. It is off, and no cookie is set, where the host has its own check. */
   readonly signIn: AdminToken | undefined;
   readonly #token: AdminToken | undefined;
-  readonly #authorize: HttpSetup['authorize'];
+  readonly #authorize: HttpOptions['authorize'];
 
-  constructor({ authorize, adminToken, basePath, adminPrefix }: HttpSetup) {
+  constructor({ authorize, adminToken, basePath, adminPrefix }: HttpOptions) {
     this.#authorize = authorize;
     this.#token = adminToken ? new AdminToken(adminToken, basePath + adminPrefix) : undefined;
     this.signIn = authorize ? undefined : this.#token;
   }
 
   /** Throws the refusal, unless `request` is an admin's. */
-  async require(request: Asker): Promise<void> {
+  async require(request: AuthRequest): Promise<void> {
     if (this.signIn?.hasSession(request) || (await this.#hostGrants(request))) return;
     const bearer = bearerOf(request);
     if (bearer && this.#token?.matches(bearer, request)) return;
@@ -25,7 +25,7 @@ export class Access {
   }
 
   /** Whether `request` is an admin's. */
-  allows(request: Asker): Promise<boolean> {
+  allows(request: AuthRequest): Promise<boolean> {
     return this.require(request).then(
       () => true,
       () => false,
@@ -33,13 +33,13 @@ export class Access {
   }
 
   /** Whether a request for a page of the host is an admin's. A Bearer token there may well be the host's own. */
-  async allowsOnHostPage(request: Asker): Promise<boolean> {
+  async allowsOnHostPage(request: AuthRequest): Promise<boolean> {
     if (this.signIn?.hasSession(request) || (await this.#hostGrants(request))) return true;
     const bearer = bearerOf(request);
     return bearer !== undefined && this.#token?.matchesOnHostPage(bearer, request) === true;
   }
 
-  async #hostGrants(request: Asker): Promise<boolean> {
+  async #hostGrants(request: AuthRequest): Promise<boolean> {
     try {
       return (await this.#authorize?.(request)) === true;
     } catch (error) {
@@ -61,7 +61,7 @@ export function refuseCrossSite({ method, headers, host }: FastifyRequest): void
   if (!own) throw new ThemeScssError('CROSS_SITE');
 }
 
-function bearerOf({ headers }: Asker): string | undefined {
+function bearerOf({ headers }: AuthRequest): string | undefined {
   return /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1];
 }
 

@@ -4,7 +4,7 @@ import type { FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { ThemeScssError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
-import type { Asker } from '../options.ts';
+import type { AuthRequest } from '../options.ts';
 import { isSecure } from '../origin.ts';
 
 /** Every session cookie's name starts with this. Version 0.1 used it as the whole name. */
@@ -29,7 +29,7 @@ export class AdminToken {
   }
 
   /** Whether `given` is the token. Throws, right or wrong, while the sender's address has used up its attempts. */
-  matches(given: string, { ip }: Asker): boolean {
+  matches(given: string, { ip }: AuthRequest): boolean {
     const now = Date.now();
     const known = this.#failures.get(ip);
     const failures = known && known.until > now ? known : { count: 0, until: now + ATTEMPT_WINDOW_MS };
@@ -46,7 +46,7 @@ export class AdminToken {
    * As `matches`, but another token is no wrong attempt, and locks nobody out. So that the host's pages cannot be
    * used for guessing, they stop recognising the token from an address that has sent too many different ones.
    */
-  matchesOnHostPage(given: string, { ip }: Asker): boolean {
+  matchesOnHostPage(given: string, { ip }: AuthRequest): boolean {
     const others = this.#otherTokens.get(ip) ?? new Set();
     if (others.size >= MAX_ATTEMPTS) return false;
     if (isSame(given.trim(), this.#token)) return true;
@@ -55,7 +55,7 @@ export class AdminToken {
   }
 
   /** Whether `request` carries a session that has not expired. */
-  hasSession(request: Asker): boolean {
+  hasSession(request: AuthRequest): boolean {
     return this.#sessionCookies(request).length > 0;
   }
 
@@ -70,7 +70,7 @@ export class AdminToken {
   }
 
   /** The names of the request's cookies that hold a valid session. */
-  #sessionCookies({ headers: { cookie } }: Asker): string[] {
+  #sessionCookies({ headers: { cookie } }: AuthRequest): string[] {
     if (!cookie?.includes(COOKIE)) return [];
     const cookies = parse(cookie);
     return [this.#cookieName, COOKIE].filter((name) => {

@@ -48,7 +48,9 @@ export function api(app: FastifyInstance, { theme, access, events, siteUrl }: Ad
     results: translatePairs(await theme.compile(validate(compileBody, request.body), 'manual'), request),
   }));
 
-  app.get('/api/entries', guarded, async () => ({ entries: await findEntries(new Roots(theme.setup.engine).layers) }));
+  app.get('/api/entries', guarded, async () => ({
+    entries: await findEntries(new Roots(theme.options.engine).layers),
+  }));
 
   app.get('/api/files', guarded, async ({ query }) => ({ files: await theme.files(validate(onePair, query).cssPath) }));
 

@@ -1,7 +1,7 @@
 import type { Server, ServerResponse } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Language } from '../../shared/messages.ts';
-import type { Pulse } from '../../shared/types.ts';
+import type { StatusEvent } from '../../shared/types.ts';
 import type { Link } from '../../theme/status/catalog.ts';
 import { errorOf } from '../../theme/status/status.ts';
 import type { Theme } from '../../theme/theme.ts';
@@ -22,7 +22,7 @@ export class Events {
   constructor(theme: Theme) {
     this.#theme = theme;
     theme.on('change', () => {
-      for (const [stream, language] of this.#streams) this.#pulse(stream, language);
+      for (const [stream, language] of this.#streams) this.#sendStatus(stream, language);
     });
   }
 
@@ -53,7 +53,7 @@ export class Events {
       clearTimeout(expiry);
     });
     this.#streams.set(stream, languageOf(request));
-    this.#pulse(stream, languageOf(request));
+    this.#sendStatus(stream, languageOf(request));
   }
 
   /** Ends the streams, which would keep the server from closing. */
@@ -67,9 +67,9 @@ export class Events {
     stream.end();
   }
 
-  #pulse(stream: ServerResponse, language: Language): void {
-    const { plan, catalog } = this.#theme;
-    const pairs: Pulse['pairs'] = plan.items.map(({ pair: { cssPath }, output }) => {
+  #sendStatus(stream: ServerResponse, language: Language): void {
+    const { snapshot, catalog } = this.#theme;
+    const pairs: StatusEvent['pairs'] = snapshot.records.map(({ pair: { cssPath }, output }) => {
       const error = errorOf(output);
       const { url } = catalog.links.get(cssPath) as Link;
       return { cssPath, url, error: error && translateDiagnostic(error, language) };

@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import type { Assets, Wanted } from './assets.ts';
-import type { Answer } from './content.ts';
+import type { AssetRequest, Assets } from './assets.ts';
+import type { HttpResponse } from './content.ts';
 
 type Strategy = Parameters<FastifyInstance['addConstraintStrategy']>[0];
 
@@ -26,19 +26,19 @@ export function assetRoute(app: FastifyInstance, assets: Assets, publicPath: str
   } satisfies Strategy);
 
   app.get(`${publicPath}/*`, { constraints: { [name]: 'ours' } }, (request, reply) => {
-    const wanted = assets.parse(request.url) as Wanted;
-    const now = assets.answerNow(wanted, request.headers);
+    const asset = assets.parse(request.url) as AssetRequest;
+    const now = assets.respondNow(asset, request.headers);
     if (now && !(now instanceof Promise)) return void send(reply, now);
-    return (now ?? assets.answer(wanted, request.headers)).then((answer) => {
-      if (answer) send(reply, answer);
+    return (now ?? assets.respond(asset, request.headers)).then((response) => {
+      if (response) send(reply, response);
       else reply.callNotFound();
       return reply;
     });
   });
 }
 
-/** Sends `answer` as it is. */
-export function send(reply: FastifyReply, { status, headers, body }: Answer): FastifyReply {
+/** Sends `response` as it is. */
+export function send(reply: FastifyReply, { status, headers, body }: HttpResponse): FastifyReply {
   // A hook of the host, such as one for CORS, may have named a header already.
   const vary = headers.vary && reply.getHeader('vary');
   if (vary) headers.vary = `${vary}, ${headers.vary}`;

@@ -2,19 +2,19 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { Disk } from '../../files/disk.ts';
 import { shortHash } from '../../shared/hash.ts';
 import { decodePath } from '../../shared/paths.ts';
-import { within } from '../../shared/timeout.ts';
+import { withTimeout } from '../../shared/timeout.ts';
 import { publicPlaces } from '../../theme/config/public-files.ts';
 import type { Theme } from '../../theme/theme.ts';
-import { type Answer, Content, headersFor } from './content.ts';
-import { Recent } from './content-cache.ts';
+import { Content, type HttpResponse, headersFor } from './content.ts';
+import { ContentCache } from './content-cache.ts';
 
 /** While someone is editing, a build is replaced too soon to be worth the best compression. */
 const SETTLE_MS = 2000;
 /** A visitor waits no longer for a store that does not answer, and then gets the CSS that we have. */
-const STORE_PATIENCE_MS = 2000;
+const STORE_WAIT_MS = 2000;
 
 /** A request for a file of the theme. `h` is the hash that its URL claims. */
-export interface Wanted {
+export interface AssetRequest {
   readonly file: string;
   readonly h: string | undefined;
 }
@@ -26,7 +26,7 @@ export class Assets {
   /** The published builds, which stay, by hash. */
   #published = new Map<string, Content>();
   /** Earlier builds, and the theme's own files. */
-  readonly #recent = new Recent();
+  readonly #recent = new ContentCache();
   #settling: NodeJS.Timeout | undefined;
 
   /** `prefix` is the path that requests start with, with no slash at the end. */
@@ -50,7 +50,7 @@ export class Assets {
       if (content) published.set(hash, content);
     }
     // One query for each build, since a build can have hundreds of assets.
-    for (const { build } of this.#theme.plan.items.map(({ output }) => output)) {
+    for (const { build } of this.#theme.snapshot.records.map(({ output }) => output)) {
       if (!build || build.files.every(({ hash }) => published.has(hash))) continue;
       for (const [hash, bytes] of await this.#theme.store.contents(build.id)) {
         if (!published.has(hash)) published.set(hash, this.#recent.get(hash) ?? new Content(bytes, hash));
@@ -58,26 +58,26 @@ export class Assets {
       }
     }
     clearTimeout(this.#settling);
-    this.#settling = setTimeout(() => void this.#polish(published), SETTLE_MS).unref();
+    this.#settling = setTimeout(() => void this.#recompress(published), SETTLE_MS).unref();
   }
 
   /** One at a time, to leave the thread pool to the host. */
-  async #polish(published: ReadonlyMap<string, Content>): Promise<void> {
+  async #recompress(published: ReadonlyMap<string, Content>): Promise<void> {
     for (const [file, { hash }] of this.#theme.catalog.entries) {
-      if (file.endsWith('.css') && published === this.#published) await published.get(hash)?.polish();
+      if (file.endsWith('.css') && published === this.#published) await published.get(hash)?.recompress();
     }
   }
 
   /** What `url` asks for, if that can be ours. Any other request is the host's, even under our path. */
-  claim(url: string): Wanted | undefined {
-    const wanted = this.parse(url);
-    if (!wanted) return undefined;
-    const { file, h } = wanted;
+  claim(url: string): AssetRequest | undefined {
+    const asset = this.parse(url);
+    if (!asset) return undefined;
+    const { file, h } = asset;
     const unheardOf = h !== undefined && file.endsWith('.css');
-    return unheardOf || this.#theme.catalog.entries.has(file) || this.#findOnDisk(file) ? wanted : undefined;
+    return unheardOf || this.#theme.catalog.entries.has(file) || this.#findOnDisk(file) ? asset : undefined;
   }
 
-  parse(url: string): Wanted | undefined {
+  parse(url: string): AssetRequest | undefined {
     if (!url.startsWith(this.#prefix)) return undefined;
     const query = url.indexOf('?');
     const file = url.slice(this.#prefix.length, query < 0 ? undefined : query);
@@ -85,20 +85,23 @@ export class Assets {
   }
 
   /** The response from memory, which is what nearly every request gets. */
-  answerNow({ file, h }: Wanted, headers: IncomingHttpHeaders): Answer | Promise<Answer> | undefined {
+  respondNow(
+    { file, h }: AssetRequest,
+    headers: IncomingHttpHeaders,
+  ): HttpResponse | Promise<HttpResponse> | undefined {
     const entry = this.#theme.catalog.entries.get(file);
     const hash = h === undefined ? entry?.hash : entry?.kept.get(h);
     const content = hash && (this.#published.get(hash) ?? this.#recent.get(hash));
-    return content ? content.answer(headers, headersFor(file, h !== undefined)) : undefined;
+    return content ? content.respond(headers, headersFor(file, h !== undefined)) : undefined;
   }
 
   /** The response from the store or the disk, or null if there is no such file. */
-  async answer({ file, h }: Wanted, headers: IncomingHttpHeaders): Promise<Answer | null> {
+  async respond({ file, h }: AssetRequest, headers: IncomingHttpHeaders): Promise<HttpResponse | null> {
     const found =
-      (await within(STORE_PATIENCE_MS, this.#fromBuilds(file, h))) ??
+      (await withTimeout(STORE_WAIT_MS, this.#fromBuilds(file, h))) ??
       this.#published.get(this.#theme.catalog.entries.get(file)?.hash ?? '') ??
       (await this.#fromDisk(file));
-    return found?.answer(headers, headersFor(file, shortHash(found.hash) === h)) ?? null;
+    return found?.respond(headers, headersFor(file, shortHash(found.hash) === h)) ?? null;
   }
 
   async #fromBuilds(file: string, h: string | undefined): Promise<Content | null> {
@@ -129,8 +132,8 @@ export class Assets {
   }
 
   #findOnDisk(file: string, disk = new Disk()): string | undefined {
-    const { plan, setup } = this.#theme;
-    if (plan.items.some(({ pair }) => pair.scssPath === file)) return undefined;
-    return publicPlaces(setup, file).find((place) => disk.stat(place)?.isFile());
+    const { snapshot, options } = this.#theme;
+    if (snapshot.records.some(({ pair }) => pair.scssPath === file)) return undefined;
+    return publicPlaces(options, file).find((place) => disk.stat(place)?.isFile());
   }
 }

@@ -5,7 +5,7 @@ import { Content } from './content.ts';
 const KEPT_BYTES = 64 * 1024 * 1024;
 
 /** Contents that were served lately, by hash. They make way for one another. */
-export class Recent extends LRUCache<string, Content> {
+export class ContentCache extends LRUCache<string, Content> {
   constructor() {
     super({ maxSize: KEPT_BYTES, sizeCalculation: ({ bytes }) => bytes.length + 1 });
   }

@@ -6,7 +6,7 @@ import Negotiator from 'negotiator';
 import { mediaType } from '../../shared/media-type.ts';
 
 /** A response that is ready to send. */
-export interface Answer {
+export interface HttpResponse {
   readonly status: 200 | 304;
   readonly headers: Record<string, string>;
   readonly body: Buffer | undefined;
@@ -21,7 +21,7 @@ interface Negotiating {
 
 /** Brotli's best level takes 35 times as long as this one, for a tenth less. */
 const QUICK_BROTLI = 5;
-const LARGEST_POLISHED = 4 * 1024 * 1024;
+const LARGEST_RECOMPRESSED = 4 * 1024 * 1024;
 const COMPRESSIBLE = /^text\/|json|xml|font\/[ot]tf|fontobject/;
 
 /** Browsers send only a few different `Accept-Encoding` headers. */
@@ -45,7 +45,7 @@ export class Content {
   readonly bytes: Buffer;
   readonly hash: string;
   readonly #encoded: Partial<Record<Encoding, Buffer | Promise<Buffer>>> = {};
-  #polished = false;
+  #recompressed = false;
 
   constructor(bytes: Buffer, hash: string) {
     this.bytes = bytes;
@@ -56,7 +56,7 @@ export class Content {
    * The response to a request with `request`'s headers, or a promise of it while its encoding is being made.
    * `headers` is filled in and becomes the response's.
    */
-  answer(request: IncomingHttpHeaders, headers: Record<string, string>): Answer | Promise<Answer> {
+  respond(request: IncomingHttpHeaders, headers: Record<string, string>): HttpResponse | Promise<HttpResponse> {
     const compressible = COMPRESSIBLE.test(headers['content-type'] ?? '');
     const encoding = compressible ? encodings.memo(request['accept-encoding'] ?? '') : 'identity';
     if (compressible) headers.vary = 'Accept-Encoding';
@@ -72,9 +72,9 @@ export class Content {
   }
 
   /** Compresses as well as brotli can, which is worth it for content that stays. */
-  async polish(): Promise<void> {
-    if (this.#polished || this.bytes.length > LARGEST_POLISHED) return;
-    this.#polished = true;
+  async recompress(): Promise<void> {
+    if (this.#recompressed || this.bytes.length > LARGEST_RECOMPRESSED) return;
+    this.#recompressed = true;
     await this.#encode('br');
     this.#encoded.br = await brotli(this.bytes, zlib.constants.BROTLI_MAX_QUALITY);
   }

@@ -30,7 +30,7 @@ export class Integrity {
   }
 
   #load(cssPath: string, hash: string): readonly string[] {
-    const bytes = readIfPossible(path.join(this.#theme.setup.outputDir, cssPath));
+    const bytes = readIfPossible(path.join(this.#theme.options.outputDir, cssPath));
     if (bytes && hashOf(bytes) === hash) return this.#remember(hash, bytes);
     // The file is not the published build, and a page does not wait for the store.
     this.#values.set(hash, []);

@@ -7,7 +7,7 @@ import type { Integrity } from './integrity.ts';
 import { type PageAddress, PageUrls } from './page-urls.ts';
 
 /** What is to be done to one page. */
-export interface Decoration extends PageAddress {
+export interface InjectOptions extends PageAddress {
   /** Every pair's link, by its URL's decoded path. Where the page has one of them, it is brought up to date. */
   readonly links: ReadonlyMap<string, Link>;
   /** The links that the page must have. */
@@ -28,7 +28,7 @@ const ENDS_TAG_NAME = ' \t\n\f\r/>';
  * A page can be given whole to `end`, or streamed through `write`, which holds back no more than a tag.
  */
 export class LinkInjector {
-  readonly #page: Decoration;
+  readonly #page: InjectOptions;
   readonly #isBytes: boolean;
   readonly #scanner: HtmlScanner;
   readonly #edits: Edit[] = [];
@@ -41,7 +41,7 @@ export class LinkInjector {
   #isWhole = false;
   #added = false;
 
-  constructor(page: Decoration, isBytes: boolean) {
+  constructor(page: InjectOptions, isBytes: boolean) {
     this.#page = page;
     this.#isBytes = isBytes;
     this.#urls = new PageUrls(page);

@@ -1,23 +1,23 @@
 import { LRUCache } from 'lru-cache';
-import { type Decoration, LinkInjector } from './link-injector.ts';
+import { type InjectOptions, LinkInjector } from './link-injector.ts';
 
 const KEPT_CHARACTERS = 4 * 1024 * 1024;
 
-interface Done {
-  readonly page: Decoration;
+interface CachedPage {
+  readonly page: InjectOptions;
   readonly before: string;
   readonly after: string;
 }
 
 /** Gives whole pages their links. Visitors mostly get the same text again, and then comparing it is all the work. */
-export class Injected {
-  readonly #last = new LRUCache<string, Done>({
+export class PageCache {
+  readonly #last = new LRUCache<string, CachedPage>({
     max: 200,
     maxSize: KEPT_CHARACTERS,
     sizeCalculation: ({ after }) => after.length * 2 + 1,
   });
 
-  text(page: Decoration, before: string): string {
+  text(page: InjectOptions, before: string): string {
     // A nonce is new in every response, so such a page never comes again.
     if (page.policies?.length) return new LinkInjector(page, false).end(before);
     const last = this.#last.get(page.path);
@@ -28,7 +28,7 @@ export class Injected {
   }
 }
 
-function isSame(a: Decoration, b: Decoration): boolean {
+function isSame(a: InjectOptions, b: InjectOptions): boolean {
   const isSameOrigin = a.host === b.host && a.forwardedHost === b.forwardedHost && a.secure === b.secure;
   return a.links === b.links && a.wanted === b.wanted && a.script === b.script && isSameOrigin;
 }

@@ -2,20 +2,20 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { codeOf } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { decodePath } from '../../shared/paths.ts';
-import { within } from '../../shared/timeout.ts';
+import { withTimeout } from '../../shared/timeout.ts';
 import type { Context, Trigger } from '../../shared/types.ts';
 import type { Catalog, Link } from '../../theme/status/catalog.ts';
 import type { Theme } from '../../theme/theme.ts';
-import type { HttpSetup } from '../options.ts';
+import type { HttpOptions } from '../options.ts';
 import { type Arrival, firstOf, isSecure } from '../origin.ts';
 import { Conditions, tagText } from './conditions.ts';
 import type { Policy } from './csp.ts';
 import { Integrity } from './integrity.ts';
-import type { Decoration } from './link-injector.ts';
-import { Injected } from './page-cache.ts';
+import type { InjectOptions } from './link-injector.ts';
+import { PageCache } from './page-cache.ts';
 
 /** How long a page, or the start-up, waits for a compile before it goes on with the old CSS. */
-export const PATIENCE_MS = 5000;
+export const CHECK_WAIT_MS = 5000;
 const TAG_MARK = '-scss-';
 
 /** As much of a request as decides what is done to its page. */
@@ -33,7 +33,7 @@ interface Prepared {
 
 /** What happens to the host's HTML pages, whichever framework sends them. */
 export class Pages {
-  readonly injected = new Injected();
+  readonly cache = new PageCache();
   readonly conditions = new Conditions();
   readonly #integrity: Integrity;
   readonly #theme: Theme;
@@ -42,7 +42,7 @@ export class Pages {
   #prepared: Prepared | undefined;
 
   /** `adminPrefix` is the whole path at which requests arrive. */
-  constructor(theme: Theme, { adminPrefix, basePath }: HttpSetup) {
+  constructor(theme: Theme, { adminPrefix, basePath }: HttpOptions) {
     this.#theme = theme;
     this.#adminPrefix = adminPrefix;
     this.#basePath = basePath;
@@ -63,7 +63,7 @@ export class Pages {
     const { method, url, headers } = request;
     const checks = status < 300 && this.#contextOf(url) === 'admin';
     const ownPage = `${this.#adminPrefix}/scss`;
-    const live = this.#theme.plan.settings.watch && url.split('?')[0] !== ownPage;
+    const live = this.#theme.snapshot.settings.watch && url.split('?')[0] !== ownPage;
     if (!(checks || live) || method !== 'GET' || !isNavigation(headers)) return undefined;
     return isAdmin().then(async (yes) => {
       if (yes && checks) await this.autoCompile('page');
@@ -77,11 +77,11 @@ export class Pages {
     const checked = theme
       .refresh()
       .then(({ settings }) => (settings.autoCompile ? theme.compile({}, trigger) : []))
-      .catch((error: unknown) => codeOf(error) === 'CLOSED' || theme.emit('trouble', error));
-    await within(PATIENCE_MS, checked);
+      .catch((error: unknown) => codeOf(error) === 'CLOSED' || theme.emit('backgroundError', error));
+    await withTimeout(CHECK_WAIT_MS, checked);
   }
 
-  decoration(request: PageRequest, script: string, policies: readonly Policy[]): Decoration {
+  injectOptions(request: PageRequest, script: string, policies: readonly Policy[]): InjectOptions {
     const { url, headers } = request;
     const { links, wanted } = this.#prepare();
     return {

@@ -1,6 +1,6 @@
 import { matchesTag } from '../assets/content.ts';
 import { policiesIn } from './csp.ts';
-import type { Decoration } from './link-injector.ts';
+import type { InjectOptions } from './link-injector.ts';
 import type { PageRequest, Pages } from './pages.ts';
 
 /** A body of a known length up to this is read whole, so that it keeps a `Content-Length`. */
@@ -40,7 +40,7 @@ export function reviseHead(
   head: Head,
   setHeader: SetHeader,
   script: string,
-): 'keep' | 'drop' | Decoration {
+): 'keep' | 'drop' | InjectOptions {
   const encoding = head.getHeader('content-encoding');
   if (!pages.hasLinks || (encoding !== undefined && encoding !== 'identity'))
     return reviseOtherHead(pages, request, head);
@@ -53,7 +53,7 @@ export function reviseHead(
     ...policiesIn(head.getHeader('content-security-policy'), true),
     ...policiesIn(head.getHeader('content-security-policy-report-only'), false),
   ];
-  const page = pages.decoration(request, script, policies);
+  const page = pages.injectOptions(request, script, policies);
   const etag = head.getHeader('etag');
   if (script) {
     // What only an admin gets must not reach a cache that visitors share.

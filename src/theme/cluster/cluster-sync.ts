@@ -1,6 +1,6 @@
 import type { Peers } from '../../store/store.ts';
-import type { Plan } from '../config/snapshot.ts';
-import type { Workplace } from '../publish/build-hooks.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import type { ThemeContext } from '../publish/build-hooks.ts';
 import { mirror } from './mirror.ts';
 import { Rollout } from './rollout.ts';
 
@@ -8,26 +8,26 @@ import { Rollout } from './rollout.ts';
 const FOLLOW_MS = 5000;
 
 /** What being one of several servers needs of a theme. */
-export interface Member extends Workplace {
+export interface Member extends ThemeContext {
   on(event: 'change', listener: () => void): unknown;
-  emit(event: 'released'): unknown;
+  emit(event: 'compileNeeded'): unknown;
   /** Runs `work` while no check of this process does. */
   betweenChecks(work: () => Promise<void>): Promise<unknown>;
 }
 
 /** Keeps one of several servers, each with a disk of its own, in step with what the others publish. */
-export class Fleet {
+export class ClusterSync {
   readonly rollout: Rollout;
-  readonly #member: Member;
+  readonly #theme: Member;
   readonly #timer: NodeJS.Timeout;
-  #mirrored: Plan | undefined;
+  #mirrored: Snapshot | undefined;
 
-  constructor(member: Member, peers: Peers) {
-    this.#member = member;
-    this.rollout = new Rollout(member.store, peers, () => member.emit('released'));
+  constructor(theme: Member, peers: Peers) {
+    this.#theme = theme;
+    this.rollout = new Rollout(theme.store, peers, () => theme.emit('compileNeeded'));
     // If this fails, visitors keep what they have, and the next admin is told.
-    const follow = (): void => void member.betweenChecks(() => this.#follow()).catch(() => undefined);
-    member.on('change', follow);
+    const follow = (): void => void theme.betweenChecks(() => this.#follow()).catch(() => undefined);
+    theme.on('change', follow);
     this.#timer = setInterval(follow, FOLLOW_MS).unref();
   }
 
@@ -37,8 +37,8 @@ export class Fleet {
 
   async #follow(): Promise<void> {
     // Looking also renews what we vouch for, and throws if a deploy has taken the theme away for a moment.
-    const { plan } = await this.#member.look();
-    await mirror(this.#member.store, this.#mirrored ?? plan, plan);
-    this.#mirrored = plan;
+    const { snapshot } = await this.#theme.inspect();
+    await mirror(this.#theme.store, this.#mirrored ?? snapshot, snapshot);
+    this.#mirrored = snapshot;
   }
 }

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { Disk } from '../../files/disk.ts';
 import { outOfDate, removeWritten, writeFiles } from '../../files/write.ts';
 import type { Store } from '../../store/store.ts';
-import type { Plan } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
 import { recall } from '../publish/publisher.ts';
 import { unusedFiles } from '../publish/unused.ts';
 
@@ -10,18 +10,18 @@ import { unusedFiles } from '../publish/unused.ts';
  * Brings this server's disk from `before` to the builds that another server has published, for a web server that reads
  * it. It takes no lock and records nothing, so it leaves alone a file that we did not write: a check sees to that.
  */
-export async function mirror(store: Store, before: Plan, plan: Plan): Promise<void> {
+export async function mirror(store: Store, before: Snapshot, snapshot: Snapshot): Promise<void> {
   const disk = new Disk();
-  for (const { output } of plan.items) {
+  for (const { output } of snapshot.records) {
     const { build, history } = output;
-    const due = outOfDate(disk, plan.outputDir, build?.files ?? []);
+    const due = outOfDate(disk, snapshot.outputDir, build?.files ?? []);
     const ours = new Set([null, ...history.flatMap(({ files }) => files.map(({ hash }) => hash))]);
     // A build's map is replaced with it, so only the stylesheet tells whose work is on the disk.
-    if (!build || due.length === 0 || !ours.has(disk.hash(path.join(plan.outputDir, build.files[0]?.path ?? ''))))
+    if (!build || due.length === 0 || !ours.has(disk.hash(path.join(snapshot.outputDir, build.files[0]?.path ?? ''))))
       continue;
     const candidate = await recall(store, build);
     // Visitors are served from memory, and the next check reports a folder that cannot be written.
-    if (candidate) await writeFiles(plan.outputDir, candidate.files).catch(() => undefined);
+    if (candidate) await writeFiles(snapshot.outputDir, candidate.files).catch(() => undefined);
   }
-  if (before !== plan) await removeWritten(plan.outputDir, unusedFiles(before, plan));
+  if (before !== snapshot) await removeWritten(snapshot.outputDir, unusedFiles(before, snapshot));
 }

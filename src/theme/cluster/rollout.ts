@@ -4,8 +4,8 @@ import { digestOf, type Inputs, splitQuestion } from '../../compiler/load/index.
 import { hashOf } from '../../shared/hash.ts';
 import { ancestors } from '../../shared/paths.ts';
 import type { Peers, Store } from '../../store/store.ts';
-import type { Plan } from '../config/snapshot.ts';
-import { type Assessment, lastInputs, type Report } from '../status/freshness.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import { type Assessment, type FreshnessReport, lastInputs } from '../status/freshness.ts';
 
 /** How long a deploy has to reach us after we saw it published, even if it was by a process that has ended since. */
 const DEPLOY_MS = 10 * 60_000;
@@ -13,7 +13,7 @@ const DEPLOY_MS = 10 * 60_000;
 const RESTART_MS = 15_000;
 
 /** What this server knows about the inputs of one target's published build. An error is each server's own affair. */
-interface Sighting {
+interface DeployState {
   readonly digest: string;
   /** The stored settings and the pair's source, when it last looked. */
   configuration: string;
@@ -39,55 +39,57 @@ const digests = new WeakMap<Inputs, string>();
 export class Rollout {
   readonly #store: Store;
   readonly #peers: Peers;
-  readonly #onRelease: () => void;
-  #sightings = new Map<string, Sighting>();
+  readonly #onCompileNeeded: () => void;
+  #sightings = new Map<string, DeployState>();
 
-  /** `onRelease` is called when it is up to this server to compile a pair, though none of its files has changed. */
-  constructor(store: Store, peers: Peers, onRelease: () => void) {
+  /** `onCompileNeeded` is called when it is up to this server to compile a pair, though none of its files has changed. */
+  constructor(store: Store, peers: Peers, onCompileNeeded: () => void) {
     this.#store = store;
     this.#peers = peers;
-    this.#onRelease = onRelease;
+    this.#onCompileNeeded = onCompileNeeded;
   }
 
   /** `report`, with the pairs held for which this server is behind. It has just compiled those in `compiled`. */
-  async review(report: Report, compiled: readonly string[]): Promise<Report> {
-    const key = keyOf(report.plan);
-    let vouched: Promise<boolean> | undefined;
-    const isVouchedFor = (): Promise<boolean> => (vouched ??= this.#peers.isVouchedFor(key));
+  async review(report: FreshnessReport, compiled: readonly string[]): Promise<FreshnessReport> {
+    const key = keyOf(report.snapshot);
+    let advertised: Promise<boolean> | undefined;
+    const isAdvertised = (): Promise<boolean> => (advertised ??= this.#peers.isAdvertised(key));
     const inStep = await Promise.all(report.assessments.map((assessment) => isInStep(report, assessment)));
     const sightings = report.assessments.map((assessment, at) =>
-      this.#sight(report.plan, assessment, inStep[at] === true, compiled.includes(assessment.item.pair.cssPath)),
+      this.#sight(report.snapshot, assessment, inStep[at] === true, compiled.includes(assessment.record.pair.cssPath)),
     );
-    this.#sightings = new Map(report.plan.items.map(({ pair }, at) => [pair.cssPath, sightings[at] as Sighting]));
+    this.#sightings = new Map(
+      report.snapshot.records.map(({ pair }, at) => [pair.cssPath, sightings[at] as DeployState]),
+    );
 
     const assessments: Assessment[] = [];
     for (const [at, assessment] of report.assessments.entries()) {
-      const sighting = sightings[at] as Sighting;
+      const sighting = sightings[at] as DeployState;
       const behind = assessment.work === 'compile' && (await this.#isBehind(report, assessment, sighting));
-      if (behind && (await isVouchedFor())) sighting.until = Math.max(sighting.until, Date.now() + RESTART_MS);
+      if (behind && (await isAdvertised())) sighting.until = Math.max(sighting.until, Date.now() + RESTART_MS);
       const waiting = behind && Date.now() < sighting.until;
-      if (behind && sighting.waiting && !waiting) this.#onRelease();
+      if (behind && sighting.waiting && !waiting) this.#onCompileNeeded();
       // An admin may have made the change on a server that is behind, which leaves the compile to us.
-      const configuration = configurationOf(report.plan, assessment);
-      if (sighting.shared && sighting.configuration !== configuration) this.#onRelease();
+      const configuration = configurationOf(report.snapshot, assessment);
+      if (sighting.shared && sighting.configuration !== configuration) this.#onCompileNeeded();
       sighting.configuration = configuration;
       sighting.waiting = waiting;
       assessments.push(waiting ? held(assessment) : assessment);
     }
-    await this.#peers.vouch(inStep.length > 0 && inStep.every(Boolean) ? key : null);
+    await this.#peers.advertise(inStep.length > 0 && inStep.every(Boolean) ? key : null);
     return { ...report, assessments };
   }
 
-  #sight(plan: Plan, assessment: Assessment, inStep: boolean, compiled: boolean): Sighting {
-    const { pair, output } = assessment.item;
+  #sight(snapshot: Snapshot, assessment: Assessment, inStep: boolean, compiled: boolean): DeployState {
+    const { pair, output } = assessment.record;
     const before = this.#sightings.get(pair.cssPath);
     const digest = nameOf(output.inputs);
-    const sighting: Sighting =
+    const sighting: DeployState =
       before?.digest === digest
         ? before
         : {
             digest,
-            configuration: configurationOf(plan, assessment),
+            configuration: configurationOf(snapshot, assessment),
             since: Date.now(),
             witnessed: before !== undefined,
             shared: false,
@@ -102,40 +104,52 @@ export class Rollout {
     return sighting;
   }
 
-  async #isBehind({ plan, freshness }: Report, assessment: Assessment, sighting: Sighting): Promise<boolean> {
-    const { pair, output } = assessment.item;
+  async #isBehind(
+    { snapshot, freshness }: FreshnessReport,
+    assessment: Assessment,
+    sighting: DeployState,
+  ): Promise<boolean> {
+    const { pair, output } = assessment.record;
     const published = output.inputs;
     if (!published || sighting.shared) return false;
     if (!sighting.own || !(await freshness.hasSourcesOf(sighting.own, pair))) {
-      const recipes = await this.#store.recipes(pair.cssPath);
-      const matches = await Promise.all(recipes.map(({ inputs }) => freshness.matches(inputs, pair)));
-      const recipe = recipes[matches.indexOf(true)];
-      if (!recipe) return false;
-      sighting.own = recipe.inputs;
+      const cachedCompiles = await this.#store.cachedCompiles(pair.cssPath);
+      const matches = await Promise.all(cachedCompiles.map(({ inputs }) => freshness.matches(inputs, pair)));
+      const cached = cachedCompiles[matches.indexOf(true)];
+      if (!cached) return false;
+      sighting.own = cached.inputs;
     }
     // Of the time before it started, a server has only the files' dates. An image keeps them and a checkout does not.
     const publishedAt = sighting.witnessed ? Number.POSITIVE_INFINITY : Date.parse(output.build?.createdAt ?? '');
-    return !statsOfDifferences(plan, sighting.own, published).some(
+    return !statsOfDifferences(snapshot, sighting.own, published).some(
       ({ ctimeMs, mtimeMs }) => Math.floor(ctimeMs) > sighting.since || Math.min(ctimeMs, mtimeMs) > publishedAt,
     );
   }
 }
 
 /** Whether this server has what was last compiled, or has the published sources and another server the error. */
-async function isInStep({ freshness }: Report, { work, item: { pair, output } }: Assessment): Promise<boolean> {
+async function isInStep(
+  { freshness }: FreshnessReport,
+  { work, record: { pair, output } }: Assessment,
+): Promise<boolean> {
   if (work !== 'compile') return true;
-  return output.failure !== null && output.inputs !== null && freshness.matches(output.inputs, pair);
+  return output.sourceError !== null && output.inputs !== null && freshness.matches(output.inputs, pair);
 }
 
 function held(assessment: Assessment): Assessment {
-  const { item, changes } = assessment;
-  const { fault, failure, held } = item.output;
-  const damaged = fault !== null || changes.some(({ kind }) => kind === 'output');
-  return { item, changes, state: fault || (failure && !held) ? 'failed' : 'held', work: damaged ? 'repair' : 'none' };
+  const { record, changes } = assessment;
+  const { systemError, sourceError, held } = record.output;
+  const damaged = systemError !== null || changes.some(({ kind }) => kind === 'output');
+  return {
+    record,
+    changes,
+    state: systemError || (sourceError && !held) ? 'failed' : 'held',
+    work: damaged ? 'repair' : 'none',
+  };
 }
 
 /** Of our files that are not as they were published, and of the links that a deploy may point at another release. */
-function statsOfDifferences({ config }: Plan, own: Inputs, published: Inputs): fs.Stats[] {
+function statsOfDifferences({ config }: Snapshot, own: Inputs, published: Inputs): fs.Stats[] {
   const [roots, theirs] = [new Roots(config), new Map(published.facts)];
   const statsOf = (file: string): fs.Stats | [] => fs.lstatSync(file, { throwIfNoEntry: false }) ?? [];
   const files = own.facts.flatMap(([question, answer]) => {
@@ -147,12 +161,12 @@ function statsOfDifferences({ config }: Plan, own: Inputs, published: Inputs): f
 }
 
 /** What an admin can change that makes a pair stale on every server. */
-function configurationOf({ config }: Plan, { item }: Assessment): string {
-  return JSON.stringify([item.pair.scssPath, config.outputStyle, config.sourceMap, config.variables, config.targets]);
+function configurationOf({ config }: Snapshot, { record }: Assessment): string {
+  return JSON.stringify([record.pair.scssPath, config.outputStyle, config.sourceMap, config.variables, config.targets]);
 }
 
 /** One name for all that is published, since a server's vouching takes a slot in PostgreSQL's table of locks. */
-function keyOf({ stored }: Plan): string {
+function keyOf({ stored }: Snapshot): string {
   const names = [...stored.outputs].map(([cssPath, output]) => `${cssPath} ${nameOf(output.inputs)}`);
   return hashOf(names.sort().join('\n'));
 }

@@ -4,14 +4,17 @@ import path from 'node:path';
 import { prepareDataDir } from '../../files/data-dir.ts';
 import { outputFile, writeFiles } from '../../files/write.ts';
 import type { Stored } from '../../store/store.ts';
-import type { Setup } from './options.ts';
-import { type Plan, planOf } from './snapshot.ts';
+import type { ResolvedOptions } from './options.ts';
+import { type Snapshot, snapshotOf } from './snapshot.ts';
 
 const FILE_NAME = 'last-known.json';
 const NOTHING: Stored = { revision: -1, settings: {}, pairs: [], outputs: new Map() };
 
 /** Updates the copy. */
-export async function saveLastKnown({ dataDir }: Setup, { settings: { autoEnqueue }, pairs }: Stored): Promise<void> {
+export async function saveLastKnown(
+  { dataDir }: ResolvedOptions,
+  { settings: { autoEnqueue }, pairs }: Stored,
+): Promise<void> {
   const json = JSON.stringify({ settings: { autoEnqueue }, pairs });
   try {
     prepareDataDir(dataDir);
@@ -22,10 +25,13 @@ export async function saveLastKnown({ dataDir }: Setup, { settings: { autoEnqueu
 }
 
 /** The plan that the copy gives, or that the options give alone. It knows of no builds. */
-export async function lastKnownPlan(setup: Setup): Promise<Plan> {
+export async function lastKnownSnapshot(options: ResolvedOptions): Promise<Snapshot> {
   try {
-    return planOf(setup, { ...NOTHING, ...JSON.parse(await fs.readFile(path.join(setup.dataDir, FILE_NAME), 'utf8')) });
+    return snapshotOf(options, {
+      ...NOTHING,
+      ...JSON.parse(await fs.readFile(path.join(options.dataDir, FILE_NAME), 'utf8')),
+    });
   } catch {
-    return planOf(setup, NOTHING);
+    return snapshotOf(options, NOTHING);
   }
 }

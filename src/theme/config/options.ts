@@ -41,7 +41,7 @@ export interface ThemeScssOptions extends Partial<Settings>, Partial<EngineOptio
 }
 
 /** What is fixed for the life of a theme service: its options and the environment, checked and merged. */
-export interface Setup extends StorePlace {
+export interface ResolvedOptions extends StorePlace {
   readonly outputDir: string;
   readonly engine: EngineOptions & Pick<Config, 'root' | 'parentRoot'>;
   readonly pairs: readonly Pair[] | undefined;
@@ -108,7 +108,7 @@ export function mergeOptions<Schema extends z.ZodType>(
 }
 
 /** Checks the options and the environment. Throws `INVALID_OPTIONS`. */
-export function resolveSetup(options: ThemeScssOptions, environment: Environment): Setup {
+export function resolveOptions(options: ThemeScssOptions, environment: Environment): ResolvedOptions {
   const { values, given, sourceOf, nameOf } = mergeOptions(schema, READERS, options, environment);
   const lockable = (['pairs', ...SETTING_NAMES] as const).filter((name) => values[name] !== undefined);
   return {

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { realPath } from '../../files/disk.ts';
 import { isAsset } from '../../shared/media-type.ts';
 import { relative } from '../../shared/paths.ts';
-import type { Setup } from './options.ts';
+import type { ResolvedOptions } from './options.ts';
 
 /**
  * What a theme may show to anyone. A list of what is allowed keeps out sources, code and whatever we did not think of.
@@ -13,7 +13,10 @@ function isPublic(file: string): boolean {
 }
 
 /** Where the file at the URL path `file` may be: among the output, in the theme, in its parent. */
-export function publicPlaces({ outputDir, engine }: Pick<Setup, 'outputDir' | 'engine'>, file: string): string[] {
+export function publicPlaces(
+  { outputDir, engine }: Pick<ResolvedOptions, 'outputDir' | 'engine'>,
+  file: string,
+): string[] {
   if (!isPublic(file)) return [];
   const folders = new Set([outputDir, engine.root, engine.parentRoot ?? engine.root].map(realPath));
   return [...folders].flatMap((folder) => {

@@ -2,24 +2,24 @@ import type { Config } from '../../compiler/config/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Pair, Settings, SiteWarning } from '../../shared/types.ts';
 import { NO_OUTPUT, type Output, type Stored, type StoredBuild } from '../../store/store.ts';
-import type { Setup } from './options.ts';
+import type { ResolvedOptions } from './options.ts';
 import { normalizePath, pairsSchema } from './pair.ts';
 import { reviewSettings } from './stored-settings.ts';
 
 /** A pair, and all that is known about its target. */
-export interface Item {
+export interface PairRecord {
   readonly pair: Pair;
   readonly output: Output;
 }
 
 /** What is in force at one moment: the store's content, with the options and the environment laid over it. */
-export interface Plan {
+export interface Snapshot {
   readonly stored: Stored;
   /** As they were set. Of the query and the variables, `config` has the part that can be used. */
   readonly settings: Settings;
   /** About the settings that cannot be used as they are. */
   readonly warnings: readonly SiteWarning[];
-  readonly items: readonly Item[];
+  readonly records: readonly PairRecord[];
   readonly config: Config;
   readonly outputDir: string;
   readonly dataDir: string;
@@ -28,40 +28,40 @@ export interface Plan {
 }
 
 /** The plan for `stored`. The stored pairs are checked like any input, since their paths say where we write. */
-export function planOf(setup: Setup, stored: Stored): Plan {
+export function snapshotOf(options: ResolvedOptions, stored: Stored): Snapshot {
   // Versions are left out: a bump may take one past the length that a person may type.
   const paths = stored.pairs.map(({ scssPath, cssPath, context }) => ({ scssPath, cssPath, context }));
   const checked = pairsSchema.safeParse(paths);
   if (!checked.success) throw new ThemeScssError('DATABASE_CORRUPT', {}, { cause: checked.error });
-  const { shown: settings, usable, warnings } = reviewSettings({ ...stored.settings, ...setup.settings });
-  const pairs = setup.pairs ?? stored.pairs.map(({ baseVersion: _, ...pair }) => pair);
+  const { shown: settings, usable, warnings } = reviewSettings({ ...stored.settings, ...options.settings });
+  const pairs = options.pairs ?? stored.pairs.map(({ baseVersion: _, ...pair }) => pair);
   return {
     stored,
     settings,
     warnings,
-    items: pairs.map((pair) => ({ pair, output: stored.outputs.get(pair.cssPath) ?? NO_OUTPUT })),
-    config: configOf(setup, usable),
-    outputDir: setup.outputDir,
-    dataDir: setup.dataDir,
-    bumps: settings.bumpVersion && !setup.pairs,
+    records: pairs.map((pair) => ({ pair, output: stored.outputs.get(pair.cssPath) ?? NO_OUTPUT })),
+    config: configOf(options, usable),
+    outputDir: options.outputDir,
+    dataDir: options.dataDir,
+    bumps: settings.bumpVersion && !options.pairs,
   };
 }
 
 /** The pair with the target `cssPath`. */
-export function itemOf({ items }: Plan, cssPath: string): Item {
+export function recordOf({ records }: Snapshot, cssPath: string): PairRecord {
   const target = normalizePath(String(cssPath));
-  const item = items.find(({ pair }) => pair.cssPath === target);
-  if (!item) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
-  return item;
+  const record = records.find(({ pair }) => pair.cssPath === target);
+  if (!record) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
+  return record;
 }
 
-/** The kept build of `item` with this id. */
-export function buildOf({ pair, output }: Item, buildId: number): StoredBuild {
+/** The kept build of `record` with this id. */
+export function buildOf({ pair, output }: PairRecord, buildId: number): StoredBuild {
   const build = output.history.find(({ id }) => id === buildId);
   if (!build) throw new ThemeScssError('UNKNOWN_BUILD', { id: String(buildId), path: pair.cssPath });
   return build;
 }
 
-function configOf({ engine }: Setup, { outputStyle, sourceMap, variables, targets }: Settings): Config {
+function configOf({ engine }: ResolvedOptions, { outputStyle, sourceMap, variables, targets }: Settings): Config {
   return { ...engine, outputStyle, sourceMap, variables, targets };
 }

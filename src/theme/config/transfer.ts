@@ -4,10 +4,10 @@ import { ThemeScssError } from '../../shared/error.ts';
 import type { Pair, Settings } from '../../shared/types.ts';
 import { validate } from '../../shared/validation.ts';
 import type { Store } from '../../store/store.ts';
-import type { Setup } from './options.ts';
+import type { ResolvedOptions } from './options.ts';
 import { pairsSchema, refuseEscapes } from './pair.ts';
 import { lastingSettingsSchema, settingsIn } from './settings.ts';
-import type { Plan } from './snapshot.ts';
+import type { Snapshot } from './snapshot.ts';
 import { FIRST_VERSION } from './version.ts';
 
 const FORMAT = 1;
@@ -24,23 +24,26 @@ const schema = z
   .partial();
 
 /** The pairs and settings that are in force, wherever they are set. A value that an import would refuse is left out. */
-export function exportOf({ items, settings, config }: Plan): Transfer {
+export function exportOf({ records, settings, config }: Snapshot): Transfer {
   const targets = lastingTargets.safeParse(settings.targets).data ?? null;
   return {
     format: FORMAT,
-    pairs: items.map(({ pair }) => pair),
+    pairs: records.map(({ pair }) => pair),
     settings: { ...settings, targets, variables: config.variables },
   };
 }
 
 /** The change to the store that imports `given`. What it leaves out stays, and its versions are taken as they are. */
-export function importOf(given: unknown, setup: Setup): Parameters<Store['configure']>[0] & { names: string[] } {
+export function importOf(
+  given: unknown,
+  options: ResolvedOptions,
+): Parameters<Store['configure']>[0] & { names: string[] } {
   const found = z.object({ format: z.number() }).safeParse(given).data?.format ?? FORMAT;
   if (found > FORMAT) throw new ThemeScssError('EXPORT_TOO_NEW', { found, known: FORMAT });
   const { pairs, ...rest } = validate(schema, given);
   const settings = settingsIn(rest.settings ?? {});
   if (!pairs) return { settings, names: Object.keys(settings) };
-  refuseEscapes(pairs, new Roots(setup.engine), setup.outputDir);
+  refuseEscapes(pairs, new Roots(options.engine), options.outputDir);
   const stored = pairs.map(({ scssPath, cssPath, context, version }) => {
     return { scssPath, cssPath, context, version: version || FIRST_VERSION, baseVersion: version || FIRST_VERSION };
   });

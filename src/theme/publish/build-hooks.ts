@@ -5,34 +5,34 @@ import { CompileError } from '../../shared/compile-error.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';
 import type { Store } from '../../store/store.ts';
-import type { Plan } from '../config/snapshot.ts';
-import type { Report } from '../status/freshness.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import type { FreshnessReport } from '../status/freshness.ts';
 import { unusedFiles } from './unused.ts';
 
 /** What the work on a theme's builds is done with. */
-export interface Workplace {
+export interface ThemeContext {
   readonly store: Store;
   readonly pool: Pool;
   /** Reads the store. */
-  refresh(): Promise<Plan>;
+  refresh(): Promise<Snapshot>;
   /** Reads the store, and tells how each pair stands. `compiled` are the targets that we have just compiled. */
-  look(compiled?: readonly string[]): Promise<Report>;
+  inspect(compiled?: readonly string[]): Promise<FreshnessReport>;
 }
 
 /** One round of publishing, under the lock: `work` between the plugins' build hooks, and the tidying after it. */
-export async function publishRound<T>(
-  workplace: Workplace,
-  plan: Plan,
+export async function withBuildHooks<T>(
+  theme: ThemeContext,
+  snapshot: Snapshot,
   work: (run: BuildRun) => Promise<T>,
 ): Promise<T> {
   try {
-    const run = new BuildRun(plan.config, plan.outputDir);
+    const run = new BuildRun(snapshot.config, snapshot.outputDir);
     await run.start();
     const result = await work(run);
-    const after = await workplace.refresh();
-    await removeWritten(plan.outputDir, unusedFiles(plan, after));
+    const after = await theme.refresh();
+    await removeWritten(snapshot.outputDir, unusedFiles(snapshot, after));
     await run.finish(
-      after.items.map(({ pair: { cssPath }, output: { build } }) =>
+      after.records.map(({ pair: { cssPath }, output: { build } }) =>
         build ? { [cssPath]: cssPath, ...build.names } : {},
       ),
     );

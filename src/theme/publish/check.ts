@@ -3,13 +3,13 @@ import { POOL_SIZE } from '../../compiler/engine/index.ts';
 import type { Inputs } from '../../compiler/load/index.ts';
 import { removeFiles } from '../../files/write.ts';
 import type { Trigger } from '../../shared/types.ts';
-import { type Assessment, Freshness, type Report } from '../status/freshness.ts';
-import { publishRound, type Workplace } from './build-hooks.ts';
+import { type Assessment, Freshness, type FreshnessReport } from '../status/freshness.ts';
+import { type ThemeContext, withBuildHooks } from './build-hooks.ts';
 import type { Outcome } from './publisher.ts';
 import { update } from './update.ts';
 
 /** What a check is asked to do. */
-export interface Order {
+export interface CheckOptions {
   readonly force: boolean;
   /** The target of the one pair to check. Otherwise all are checked. */
   readonly only?: string | undefined;
@@ -19,49 +19,49 @@ export interface Order {
 }
 
 /** Callers whose orders have the same key can share one check. */
-export function keyOf({ force, only, isPremature }: Order): string {
+export function keyOf({ force, only, isPremature }: CheckOptions): string {
   return `${force} ${isPremature !== undefined} ${only}`;
 }
 
 /** How the pairs stand after some work, and what it did to each target. */
-export interface Done extends Report {
+export interface CheckResult extends FreshnessReport {
   readonly outcomes: ReadonlyMap<string, Outcome>;
 }
 
 /** Brings the pairs up to date: look, lock, look again if another process was first, and update those that need it. */
-export async function check(workplace: Workplace, order: Order): Promise<Done> {
-  const first = await workplace.look();
-  if (dueIn(first, order).length === 0 && first.freshness.leftovers(first.plan).length === 0) {
+export async function check(theme: ThemeContext, options: CheckOptions): Promise<CheckResult> {
+  const first = await theme.inspect();
+  if (dueIn(first, options).length === 0 && first.freshness.leftovers(first.snapshot).length === 0) {
     return { ...first, outcomes: new Map() };
   }
 
-  return workplace.store.lock(async () => {
-    const report = (await workplace.refresh()) === first.plan ? first : await workplace.look();
-    await removeFiles(new Freshness(report.plan).leftovers(report.plan));
-    const due = dueIn(report, order);
-    const outcomes = due.length > 0 ? await updateAll(workplace, order, report, due) : new Map<string, Outcome>();
+  return theme.store.lock(async () => {
+    const report = (await theme.refresh()) === first.snapshot ? first : await theme.inspect();
+    await removeFiles(new Freshness(report.snapshot).leftovers(report.snapshot));
+    const due = dueIn(report, options);
+    const outcomes = due.length > 0 ? await updateAll(theme, options, report, due) : new Map<string, Outcome>();
     const compiled = due
-      .filter(({ work }) => order.force || work === 'compile')
-      .map(({ item }) => item.pair.cssPath)
+      .filter(({ work }) => options.force || work === 'compile')
+      .map(({ record }) => record.pair.cssPath)
       .filter((cssPath) => outcomes.get(cssPath) !== 'skipped');
     // Still under the lock, so that the next server to get it finds us vouching for what we have published.
-    return { ...(await workplace.look(compiled)), outcomes };
+    return { ...(await theme.inspect(compiled)), outcomes };
   });
 }
 
 function updateAll(
-  workplace: Workplace,
-  order: Order,
-  { plan, freshness }: Report,
+  theme: ThemeContext,
+  options: CheckOptions,
+  { snapshot, freshness }: FreshnessReport,
   due: readonly Assessment[],
 ): Promise<Map<string, Outcome>> {
-  return publishRound(workplace, plan, async (run) => {
+  return withBuildHooks(theme, snapshot, async (run) => {
     // One more than there are engines, so that none is idle while a result is written.
     const inTurn = pLimit(POOL_SIZE + 1);
     const updates = due.map((assessment) =>
       inTurn(async () => {
-        const outcome = await update({ ...order, workplace, plan, freshness, run }, assessment);
-        return [assessment.item.pair.cssPath, outcome] as const;
+        const outcome = await update({ ...options, theme, snapshot, freshness, run }, assessment);
+        return [assessment.record.pair.cssPath, outcome] as const;
       }),
     );
     // Even after a rejection, nothing may go on writing once the lock is released.
@@ -70,8 +70,8 @@ function updateAll(
   });
 }
 
-function dueIn({ assessments }: Report, { only, force }: Order): Assessment[] {
+function dueIn({ assessments }: FreshnessReport, { only, force }: CheckOptions): Assessment[] {
   return assessments.filter(
-    ({ item: { pair }, work }) => (only ?? pair.cssPath) === pair.cssPath && (force || work !== 'none'),
+    ({ record: { pair }, work }) => (only ?? pair.cssPath) === pair.cssPath && (force || work !== 'none'),
   );
 }

@@ -8,8 +8,8 @@ import { CompileError, failure } from '../../shared/compile-error.ts';
 import { causeOf } from '../../shared/error.ts';
 import { shortHash } from '../../shared/hash.ts';
 import type { Change, PairResult, Trigger } from '../../shared/types.ts';
-import type { Commit, NewBuild, Standing, Store, StoredBuild } from '../../store/store.ts';
-import type { Item, Plan } from '../config/snapshot.ts';
+import type { Commit, NewBuild, Store, StoredBuild, TargetState } from '../../store/store.ts';
+import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import { nextVersion } from '../config/version.ts';
 
 export type Outcome = PairResult['outcome'];
@@ -37,46 +37,46 @@ export async function recall(
 /** Brings one target's files and its record in the store to their next state. It must run under the store's lock. */
 export class Publisher {
   readonly #store: Store;
-  readonly #plan: Plan;
-  readonly #item: Item;
+  readonly #snapshot: Snapshot;
+  readonly #record: PairRecord;
 
-  constructor(store: Store, plan: Plan, item: Item) {
+  constructor(store: Store, snapshot: Snapshot, record: PairRecord) {
     this.#store = store;
-    this.#plan = plan;
-    this.#item = item;
+    this.#snapshot = snapshot;
+    this.#record = record;
   }
 
   /** Makes `candidate` the published build. The version moves if its content differs from the last one's. */
   async publish(
     candidate: Candidate,
-    standing: Partial<Standing>,
+    state: Partial<TargetState>,
     trigger: Trigger,
     changes: readonly Change[],
   ): Promise<Outcome> {
-    const last = this.#item.output.build;
+    const last = this.#record.output.build;
     const changed = last?.contentHash !== candidate.contentHash;
-    const bump = last && changed && this.#plan.bumps ? nextVersion : undefined;
+    const bump = last && changed && this.#snapshot.bumps ? nextVersion : undefined;
     const build = this.#describe(candidate, trigger, changes);
     // A theme can come with the very CSS that its first build gives. That CSS is found too, and is kept as such.
-    const found = !last && outOfDate(new Disk(), this.#plan.outputDir, candidate.files.slice(0, 1)).length === 0;
-    const outcome = await this.#replace(candidate.files, standing, async () => ({
+    const found = !last && outOfDate(new Disk(), this.#snapshot.outputDir, candidate.files.slice(0, 1)).length === 0;
+    const outcome = await this.#replace(candidate.files, state, async () => ({
       build: { ...(await build), found },
       bump,
     }));
     return outcome === 'unchanged' && changed ? 'changed' : outcome;
   }
 
-  /** Records `standing` for the published build, and writes those of its files again that are missing or altered. */
-  async repair(standing: Partial<Standing> = {}): Promise<Outcome> {
-    const { build } = this.#item.output;
-    const damaged = build && outOfDate(new Disk(), this.#plan.outputDir, build.files).length > 0;
+  /** Records `state` for the published build, and writes those of its files again that are missing or altered. */
+  async repair(state: Partial<TargetState> = {}): Promise<Outcome> {
+    const { build } = this.#record.output;
+    const damaged = build && outOfDate(new Disk(), this.#snapshot.outputDir, build.files).length > 0;
     const files = (damaged && (await recall(this.#store, build))?.files) || [];
-    return this.#replace(files, standing, async () => ({}), standing);
+    return this.#replace(files, state, async () => ({}), state);
   }
 
   /** Records an error that is not the sources' fault. */
-  async recordFault(error: CompileError, standing: Partial<Standing> = {}): Promise<Outcome> {
-    return (await this.#commit({ ...standing, fault: error.toJSON() })) ? 'failed' : 'skipped';
+  async recordSystemError(error: CompileError, state: Partial<TargetState> = {}): Promise<Outcome> {
+    return (await this.#commit({ ...state, systemError: error.toJSON() })) ? 'failed' : 'skipped';
   }
 
   /**
@@ -85,38 +85,38 @@ export class Publisher {
    */
   async #replace(
     files: readonly OutputFile[],
-    standing: Partial<Standing>,
+    state: Partial<TargetState>,
     rest: () => Promise<Pick<Commit, 'build' | 'bump'>>,
-    standingOnFault: Partial<Standing> = {},
+    stateOnError: Partial<TargetState> = {},
   ): Promise<Outcome> {
-    const { pair, output } = this.#item;
+    const { pair, output } = this.#record;
     try {
-      const written = await writeFiles(this.#plan.outputDir, files, async () => {
+      const written = await writeFiles(this.#snapshot.outputDir, files, async () => {
         if (!(await this.#store.isCurrent(pair.cssPath, output.generation))) return false;
         if (files[0]) await this.#keepForeign(files[0]);
         return true;
       });
-      return written && (await this.#commit({ ...standing, fault: null }, await rest())) ? 'unchanged' : 'skipped';
+      return written && (await this.#commit({ ...state, systemError: null }, await rest())) ? 'unchanged' : 'skipped';
     } catch (error) {
-      if (error instanceof CompileError) return this.recordFault(error, standingOnFault);
+      if (error instanceof CompileError) return this.recordSystemError(error, stateOnError);
       throw error;
     }
   }
 
-  #commit(change: Partial<Standing>, rest: Pick<Commit, 'build' | 'bump'> = {}): Promise<boolean> {
-    const { generation, build: _, history: __, ...standing } = this.#item.output;
-    return this.#store.commit(this.#item.pair.cssPath, {
+  #commit(change: Partial<TargetState>, rest: Pick<Commit, 'build' | 'bump'> = {}): Promise<boolean> {
+    const { generation, build: _, history: __, ...state } = this.#record.output;
+    return this.#store.commit(this.#record.pair.cssPath, {
       ...rest,
       predecessor: generation,
-      standing: { ...standing, ...change },
+      state: { ...state, ...change },
     });
   }
 
   /** CSS at the target that we did not write is somebody's work, so it goes into the history before it is replaced. */
   async #keepForeign(next: FileRef): Promise<void> {
-    const target = path.join(this.#plan.outputDir, next.path);
+    const target = path.join(this.#snapshot.outputDir, next.path);
     const hash = new Disk().hash(target);
-    if (hash === null || hash === next.hash || this.#item.output.history.some(({ files }) => files[0]?.hash === hash))
+    if (hash === null || hash === next.hash || this.#record.output.history.some(({ files }) => files[0]?.hash === hash))
       return;
     const content = await fs.readFile(target).catch((error: unknown) => {
       throw failure('SOURCE_UNREADABLE', { path: next.path, cause: causeOf(error) }, { file: next.path });
@@ -135,7 +135,7 @@ export class Publisher {
     const css = candidate.files[0] as OutputFile;
     return {
       ...candidate,
-      version: this.#item.pair.version,
+      version: this.#record.pair.version,
       createdAt: new Date().toISOString(),
       bytes: css.content.length,
       gzipBytes: (await promisify(gzip)(css.content)).length,

@@ -3,13 +3,18 @@ import type { Pool } from '../../compiler/engine/index.ts';
 import type { Inputs } from '../../compiler/load/index.ts';
 import { type Attempt, compileStylesheet, isInPackage } from '../../compiler/pipeline/index.ts';
 import type { Diagnostic } from '../../shared/diagnostic.ts';
-import type { Item, Plan } from '../config/snapshot.ts';
+import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 
 /**
  * Compiles a pair. Finding Bootstrap's deprecations takes Sass a tenth of its time, and they are the same after every
  * edit. So unless `force` is set, they are taken from the last build for as long as the packages' files are the same.
  */
-export async function rebuild(pool: Pool, { config }: Plan, { pair, output }: Item, force: boolean): Promise<Attempt> {
+export async function rebuild(
+  pool: Pool,
+  { config }: Snapshot,
+  { pair, output }: PairRecord,
+  force: boolean,
+): Promise<Attempt> {
   const job = { source: pair.scssPath, target: pair.cssPath };
   const carried = output.warnings.filter(isPackageNoise);
   // To Sass, whatever these bring in is a package too. A logger is to hear everything.

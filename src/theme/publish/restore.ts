@@ -1,19 +1,19 @@
 import { ThemeScssError } from '../../shared/error.ts';
-import { buildOf, itemOf } from '../config/snapshot.ts';
+import { buildOf, recordOf } from '../config/snapshot.ts';
 import { Freshness, knownInputs } from '../status/freshness.ts';
-import { publishRound, type Workplace } from './build-hooks.ts';
+import { type ThemeContext, withBuildHooks } from './build-hooks.ts';
 import { type Outcome, Publisher, recall } from './publisher.ts';
 
 /** Publishes a kept build again, and holds it against the sources as they are now. */
-export function restore(workplace: Workplace, cssPath: string, buildId: number): Promise<Outcome> {
-  return workplace.store.lock(async () => {
-    const plan = await workplace.refresh();
-    const item = itemOf(plan, cssPath);
-    const publisher = new Publisher(workplace.store, plan, item);
-    const candidate = await recall(workplace.store, buildOf(item, buildId));
+export function restore(theme: ThemeContext, cssPath: string, buildId: number): Promise<Outcome> {
+  return theme.store.lock(async () => {
+    const snapshot = await theme.refresh();
+    const record = recordOf(snapshot, cssPath);
+    const publisher = new Publisher(theme.store, snapshot, record);
+    const candidate = await recall(theme.store, buildOf(record, buildId));
     if (!candidate) throw new ThemeScssError('UNKNOWN_BUILD', { id: String(buildId), path: cssPath });
-    const inputs = await new Freshness(plan).retake(knownInputs(item.output), item.pair);
-    const outcome = await publishRound(workplace, plan, (run) => {
+    const inputs = await new Freshness(snapshot).retake(knownInputs(record.output), record.pair);
+    const outcome = await withBuildHooks(theme, snapshot, (run) => {
       if (run.overwrittenSource(candidate.files, [inputs])) throw new ThemeScssError('TARGET_IS_SOURCE');
       return run.writing(candidate.files, () => publisher.publish(candidate, { inputs, held: true }, 'restore', []));
     });

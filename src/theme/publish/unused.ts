@@ -1,11 +1,11 @@
 import type { FileRef } from '../../files/write.ts';
-import type { Plan } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
 
 /**
  * The files beside the CSS that `before` had on disk and `after` does not need. An asset stays for as long as a kept
  * build refers to it, for pages in caches. A map belongs to the published build alone.
  */
-export function unusedFiles(before: Plan, after: Plan): FileRef[] {
+export function unusedFiles(before: Snapshot, after: Snapshot): FileRef[] {
   const needed = new Set(
     [...after.stored.outputs].flatMap(([cssPath, { build, history }]) =>
       history.flatMap((one) =>

@@ -12,7 +12,7 @@ import { type Diagnostic, NOWHERE, type Place, placeOfMatch } from '../../shared
 import { escapeRegExp } from '../../shared/escape.ts';
 import { decodePath } from '../../shared/paths.ts';
 import { publicPlaces } from '../config/public-files.ts';
-import type { Item, Plan } from '../config/snapshot.ts';
+import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import type { Catalog, Link } from './catalog.ts';
 
 /** By the hash of the CSS. */
@@ -22,37 +22,37 @@ const placesByInputs = new WeakMap<Inputs, Map<string, Place>>();
 
 /** Finds the relative URLs in published CSS that lead to nothing that we serve. */
 export class BrokenUrls {
-  readonly #plan: Plan;
+  readonly #snapshot: Snapshot;
   readonly #catalog: Catalog;
   readonly #disk = new Disk();
   readonly #texts = new Map<string, string>();
 
-  constructor(plan: Plan, catalog: Catalog) {
-    this.#plan = plan;
+  constructor(snapshot: Snapshot, catalog: Catalog) {
+    this.#snapshot = snapshot;
     this.#catalog = catalog;
   }
 
   /** A warning for each file that the pair's CSS asks for in vain. */
-  of(item: Item): Diagnostic[] {
+  of(record: PairRecord): Diagnostic[] {
     // `fileLoader` has its own word for the files that it could not find.
-    const reported = new Set(item.output.warnings.map(({ params }) => params?.url));
+    const reported = new Set(record.output.warnings.map(({ params }) => params?.url));
     const broken = new Map<string, [Reference, string | null]>();
-    for (const reference of this.#referencesOf(item)) {
-      const file = this.#fileBehind(reference.url, item.pair.cssPath);
+    for (const reference of this.#referencesOf(record)) {
+      const file = this.#fileBehind(reference.url, record.pair.cssPath);
       const key = file ?? reference.url;
       if (!reported.has(reference.url) && !broken.has(key) && !this.#isServed(file)) broken.set(key, [reference, file]);
     }
-    const warnings = [...broken.values()].slice(0, MAX_KEPT).map((one) => this.#describe(item, ...one));
+    const warnings = [...broken.values()].slice(0, MAX_KEPT).map((one) => this.#describe(record, ...one));
     return broken.size > MAX_KEPT
       ? [...warnings, diagnose('MORE_BROKEN_URLS', { count: broken.size - MAX_KEPT })]
       : warnings;
   }
 
-  #referencesOf({ output: { build } }: Item): readonly Reference[] {
+  #referencesOf({ output: { build } }: PairRecord): readonly Reference[] {
     const css = build?.files[0];
     if (!css) return [];
     const known = referencesByBuild.get(css.hash);
-    const file = path.join(this.#plan.outputDir, css.path);
+    const file = path.join(this.#snapshot.outputDir, css.path);
     if (known || this.#disk.hash(file) !== css.hash) return known ?? [];
     const found = relativeReferences(this.#textOf(file));
     referencesByBuild.set(css.hash, found);
@@ -70,12 +70,12 @@ export class BrokenUrls {
   #isServed(file: string | null): boolean {
     if (file === null) return false;
     if (this.#catalog.entries.has(file) || this.#catalog.links.has(file)) return true;
-    const { outputDir, config } = this.#plan;
+    const { outputDir, config } = this.#snapshot;
     return publicPlaces({ outputDir, engine: config }, file).some((place) => this.#isFile(place));
   }
 
-  #describe({ pair, output }: Item, { url, imported }: Reference, file: string | null): Diagnostic {
-    const roots = new Roots(this.#plan.config);
+  #describe({ pair, output }: PairRecord, { url, imported }: Reference, file: string | null): Diagnostic {
+    const roots = new Roots(this.#snapshot.config);
     const name = decodePath(url.replace(/[?#].*/s, ''));
     const place = output.inputs ? this.#placeOf(path.posix.basename(name), output.inputs, roots) : NOWHERE;
     const warning = diagnose('URL_NOT_SERVED', { url: url.slice(0, 300), path: pair.cssPath }, place);

@@ -4,7 +4,7 @@ import { escapeHtml } from '../../shared/escape.ts';
 import { shortHash } from '../../shared/hash.ts';
 import { encodePart, encodePath } from '../../shared/paths.ts';
 import type { Context } from '../../shared/types.ts';
-import type { Plan } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
 
 /** How one pair is linked. */
 export interface Link {
@@ -33,18 +33,18 @@ export class Catalog {
   readonly autoEnqueue: boolean;
 
   /** `publicUrl` is the path that the theme is served under, with no slash at the end. */
-  constructor({ items, settings, outputDir }: Plan, publicUrl: string) {
+  constructor({ records, settings, outputDir }: Snapshot, publicUrl: string) {
     const disk = new Disk();
     this.autoEnqueue = settings.autoEnqueue;
     this.links = new Map(
-      items.map(({ pair: { cssPath, context, version }, output }) => {
+      records.map(({ pair: { cssPath, context, version }, output }) => {
         // Before the first good build, the CSS that came with the theme is better than none.
         const hash = output.build?.files[0]?.hash ?? disk.hash(path.join(outputDir, cssPath));
         const url = `${publicUrl}/${encodePath(cssPath)}?ver=${encodePart(version)}${hash ? `&h=${encodePart(shortHash(hash))}` : ''}`;
         return [cssPath, { cssPath, context, url, tag: linkTag(url), hash, exists: hash !== null }];
       }),
     );
-    this.entries = entriesOf(items);
+    this.entries = entriesOf(records);
   }
 }
 
@@ -53,11 +53,11 @@ export function linkTag(url: string, attributes = ''): string {
   return `<link rel="stylesheet" href="${escapeHtml(url)}"${attributes}>`;
 }
 
-function entriesOf(items: Plan['items']): Map<string, Entry> {
+function entriesOf(records: Snapshot['records']): Map<string, Entry> {
   const entries = new Map<string, Entry & { kept: Map<string, string> }>();
-  const published = items.flatMap(({ output }) => output.build?.files ?? []);
+  const published = records.flatMap(({ output }) => output.build?.files ?? []);
   // Old stylesheets and their assets stay reachable for cached pages. An old map would describe the wrong CSS.
-  const earlier = items.flatMap(({ pair, output }) =>
+  const earlier = records.flatMap(({ pair, output }) =>
     output.build
       ? output.history.flatMap(({ files }) => files.filter((file) => file.path !== `${pair.cssPath}.map`))
       : [],

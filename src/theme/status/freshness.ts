@@ -1,24 +1,30 @@
 import path from 'node:path';
 import { settingsHash } from '../../compiler/config/index.ts';
-import { type Fact, type Inputs, Survey, splitQuestion, urlAskedFor } from '../../compiler/load/index.ts';
+import {
+  type Dependency,
+  DependencyTracker,
+  type Inputs,
+  splitQuestion,
+  urlAskedFor,
+} from '../../compiler/load/index.ts';
 import { realPath } from '../../files/disk.ts';
 import { leftovers, outOfDate } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Change, Pair, PairStatus } from '../../shared/types.ts';
 import type { Output } from '../../store/store.ts';
-import type { Item, Plan } from '../config/snapshot.ts';
+import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 
 /** How a pair stands, and what a check has to do about it. `repair` writes the published build again, with no Sass. */
 export interface Assessment {
-  readonly item: Item;
+  readonly record: PairRecord;
   readonly state: PairStatus['state'];
   readonly changes: readonly Change[];
   readonly work: 'none' | 'repair' | 'compile';
 }
 
 /** One look at a plan's pairs. */
-export interface Report {
-  readonly plan: Plan;
+export interface FreshnessReport {
+  readonly snapshot: Snapshot;
   readonly freshness: Freshness;
   readonly assessments: readonly Assessment[];
 }
@@ -26,51 +32,51 @@ export interface Report {
 const MAX_CHANGES = 50;
 
 /** The inputs that a target has last been brought up to date with, whether that ended in a build or in an error. */
-export function lastInputs({ held, failure, inputs }: Output): Inputs | null {
-  return failure && !held ? failure.inputs : inputs;
+export function lastInputs({ held, sourceError, inputs }: Output): Inputs | null {
+  return sourceError && !held ? sourceError.inputs : inputs;
 }
 
 /** The last inputs, together with those of the last good build: a compile that fails does not get to every file. */
-export function knownInputs({ failure, inputs }: Output): Inputs | null {
-  if (!failure || failure.inputs.source !== inputs?.source) return failure?.inputs ?? inputs;
-  return { ...failure.inputs, facts: [...new Map([...inputs.facts, ...failure.inputs.facts])] };
+export function knownInputs({ sourceError, inputs }: Output): Inputs | null {
+  if (!sourceError || sourceError.inputs.source !== inputs?.source) return sourceError?.inputs ?? inputs;
+  return { ...sourceError.inputs, facts: [...new Map([...inputs.facts, ...sourceError.inputs.facts])] };
 }
 
 /** How each pair stands now. It writes nothing. */
-export async function look(plan: Plan): Promise<Report> {
-  const freshness = new Freshness(plan);
+export async function inspect(snapshot: Snapshot): Promise<FreshnessReport> {
+  const freshness = new Freshness(snapshot);
   const assessments: Assessment[] = [];
-  for (const item of plan.items) assessments.push(await freshness.assess(item));
-  return { plan, freshness, assessments };
+  for (const record of snapshot.records) assessments.push(await freshness.assess(record));
+  return { snapshot, freshness, assessments };
 }
 
 /** One look at the sources and targets of all pairs. A file that several pairs use is looked at once. */
 export class Freshness {
-  readonly #survey: Survey;
+  readonly #tracker: DependencyTracker;
   readonly #settings: string;
   readonly #outputDir: string;
 
-  constructor({ config, outputDir }: Plan) {
-    this.#survey = new Survey(config);
-    this.#settings = settingsHash(config, this.#survey.roots);
+  constructor({ config, outputDir }: Snapshot) {
+    this.#tracker = new DependencyTracker(config);
+    this.#settings = settingsHash(config, this.#tracker.roots);
     this.#outputDir = realPath(outputDir);
     // A deploy may take the folder away for a moment. Writing CSS into it would put an empty theme in its place.
-    const absent = this.#survey.roots.layers.find((folder) => !this.#survey.disk.stat(folder)?.isDirectory());
+    const absent = this.#tracker.roots.layers.find((folder) => !this.#tracker.disk.stat(folder)?.isDirectory());
     if (absent) throw new ThemeScssError('THEME_NOT_FOUND', { name: path.basename(absent) });
   }
 
-  async assess(item: Item): Promise<Assessment> {
-    const { pair, output } = item;
-    const { disk } = this.#survey;
+  async assess(record: PairRecord): Promise<Assessment> {
+    const { pair, output } = record;
+    const { disk } = this.#tracker;
     const inputs = lastInputs(output);
     const changes: Change[] = inputs ? await this.#changesSince(inputs, pair) : [{ kind: 'unbuilt', file: null }];
     const damaged = outOfDate(disk, this.#outputDir, output.build?.files ?? []);
-    const work = changes.length > 0 ? 'compile' : damaged.length > 0 || output.fault ? 'repair' : 'none';
+    const work = changes.length > 0 ? 'compile' : damaged.length > 0 || output.systemError ? 'repair' : 'none';
     changes.push(...damaged.map((file): Change => ({ kind: 'output', file: file.path })));
-    const failed = output.fault !== null || (output.failure !== null && !output.held && work !== 'compile');
-    if (failed) return { item, state: 'failed', changes, work };
-    if (work === 'none') return { item, state: output.held ? 'held' : 'fresh', changes, work };
-    return { item, state: disk.stat(path.join(this.#outputDir, pair.cssPath)) ? 'stale' : 'missing', changes, work };
+    const failed = output.systemError !== null || (output.sourceError !== null && !output.held && work !== 'compile');
+    if (failed) return { record, state: 'failed', changes, work };
+    if (work === 'none') return { record, state: output.held ? 'held' : 'fresh', changes, work };
+    return { record, state: disk.stat(path.join(this.#outputDir, pair.cssPath)) ? 'stale' : 'missing', changes, work };
   }
 
   /** Whether compiling `pair` now would be compiling `inputs` again. */
@@ -80,23 +86,23 @@ export class Freshness {
 
   /** Whether the files are as they were for `inputs`, whatever the settings were then. */
   async hasSourcesOf(inputs: Inputs, pair: Pair): Promise<boolean> {
-    return inputs.source === pair.scssPath && this.#survey.confirms(inputs);
+    return inputs.source === pair.scssPath && this.#tracker.confirms(inputs);
   }
 
   /** The questions of `inputs`, with today's answers and settings. */
   async retake(inputs: Inputs | null, pair: Pair): Promise<Inputs> {
     const before = inputs?.source === pair.scssPath ? inputs.facts : [[`file:${pair.scssPath}`, null] as const];
-    const facts = new Map([...before, ...(await this.#survey.differences({ facts: before }))]);
+    const facts = new Map([...before, ...(await this.#tracker.differences({ facts: before }))]);
     return { source: pair.scssPath, settings: this.#settings, facts: [...facts] };
   }
 
   /** Temporary files in the folders that we write to. */
-  leftovers({ items, dataDir }: Plan): string[] {
-    const files = items.flatMap(({ pair, output }) => output.build?.files.map((file) => file.path) ?? [pair.cssPath]);
+  leftovers({ records, dataDir }: Snapshot): string[] {
+    const files = records.flatMap(({ pair, output }) => output.build?.files.map((file) => file.path) ?? [pair.cssPath]);
     const folders = [...new Set(files.map((file) => path.dirname(file)))].map((name) =>
       path.join(this.#outputDir, name),
     );
-    return [dataDir, ...folders].flatMap((folder) => leftovers(this.#survey.disk, folder));
+    return [dataDir, ...folders].flatMap((folder) => leftovers(this.#tracker.disk, folder));
   }
 
   #sameSettings(inputs: Inputs, pair: Pair): boolean {
@@ -106,15 +112,15 @@ export class Freshness {
   async #changesSince(inputs: Inputs, pair: Pair): Promise<Change[]> {
     // The facts may be about folders that the settings no longer name, and those are not to be read.
     if (!this.#sameSettings(inputs, pair)) return [{ kind: 'settings', file: null }];
-    const differences = await this.#survey.differences(inputs);
+    const differences = await this.#tracker.differences(inputs);
     if (differences.length === 0) return [];
     const before = new Map(inputs.facts);
     const changes = differences.map((fact) => this.#describe(fact, before.get(fact[0]) ?? null));
     return [...new Map(changes.map((change) => [change.file, change])).values()].slice(0, MAX_CHANGES);
   }
 
-  #describe([question, now]: Fact, before: string | null): Change {
-    const { roots } = this.#survey;
+  #describe([question, now]: Dependency, before: string | null): Change {
+    const { roots } = this.#tracker;
     const [kind, subject] = splitQuestion(question);
     if (kind === 'importer') return { kind: 'changed', file: roots.scrub(urlAskedFor(subject)) };
     if (kind === 'file' || kind === 'allowed') {

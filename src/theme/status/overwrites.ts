@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { Disk, realPath } from '../../files/disk.ts';
 import { advise, diagnose } from '../../shared/compile-error.ts';
 import type { SiteWarning } from '../../shared/types.ts';
-import type { Item, Plan } from '../config/snapshot.ts';
-import type { Report } from './freshness.ts';
+import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+import type { FreshnessReport } from './freshness.ts';
 import { readNote, writeNote } from './notes.ts';
 
 const FILE_NAME = 'overwrites.json';
@@ -12,9 +12,9 @@ const FILE_NAME = 'overwrites.json';
 const REMEMBERED_MS = 24 * 60 * 60_000;
 /** If our CSS has stayed for this long, the other writer counts as gone. */
 const PEACE_MS = 10 * 60_000;
-const MAX_SIGHTINGS = 100;
+const MAX_OVERWRITES = 100;
 
-const sightingsSchema = z.array(
+const overwritesSchema = z.array(
   z.object({
     target: z.string(),
     hash: z.string(),
@@ -27,38 +27,40 @@ const sightingsSchema = z.array(
     returned: z.boolean(),
   }),
 );
-type Sighting = z.output<typeof sightingsSchema>[number];
+type Overwrite = z.output<typeof overwritesSchema>[number];
 
 /**
  * Notes the CSS that someone else has put over ours. An edit by hand or a `git pull` happens once. Another site that
  * writes to the same folder repairs its file as we do ours, so the same CSS comes back after we have replaced it.
  */
-export async function noteOverwrites({ plan, assessments }: Report): Promise<void> {
+export async function noteOverwrites({ snapshot, assessments }: FreshnessReport): Promise<void> {
   const found = assessments
     .filter(({ changes }) => changes.some(({ kind }) => kind === 'output'))
-    .flatMap(({ item }) => foreignCss(plan, item) ?? []);
+    .flatMap(({ record }) => foreignCss(snapshot, record) ?? []);
   if (found.length === 0) return;
-  let sightings = await sightingsOf(plan);
+  let overwrites = await overwritesOf(snapshot);
   for (const next of found) {
-    const last = sightings.find(({ target, hash }) => target === next.target && hash === next.hash);
+    const last = overwrites.find(({ target, hash }) => target === next.target && hash === next.hash);
     const again = last !== undefined && last.generation !== next.generation && last.modifiedAt !== next.modifiedAt;
     const returned = again || last?.returned === true;
-    sightings = [{ ...next, returned }, ...sightings.filter((one) => one !== last)];
+    overwrites = [{ ...next, returned }, ...overwrites.filter((one) => one !== last)];
   }
-  await writeNote(path.join(plan.dataDir, FILE_NAME), sightings.slice(0, MAX_SIGHTINGS));
+  await writeNote(path.join(snapshot.dataDir, FILE_NAME), overwrites.slice(0, MAX_OVERWRITES));
 }
 
 /** A warning for each target that keeps being overwritten. */
-export async function overwriteWarnings(plan: Plan): Promise<SiteWarning[]> {
-  const recent = (await sightingsOf(plan)).filter(({ returned, seenAt }) => returned && Date.now() - seenAt < PEACE_MS);
-  return plan.items
-    .filter((item) => recent.some(({ target }) => target === targetOf(plan, item)))
+export async function overwriteWarnings(snapshot: Snapshot): Promise<SiteWarning[]> {
+  const recent = (await overwritesOf(snapshot)).filter(
+    ({ returned, seenAt }) => returned && Date.now() - seenAt < PEACE_MS,
+  );
+  return snapshot.records
+    .filter((record) => recent.some(({ target }) => target === targetOf(snapshot, record)))
     .map(({ pair }) => advise(diagnose('OUTPUT_DIR_SHARED', { path: pair.cssPath }), 'SEPARATE_OUTPUT_DIRS'));
 }
 
-function foreignCss(plan: Plan, item: Item): Omit<Sighting, 'returned'> | undefined {
-  const { history, generation } = item.output;
-  const [disk, target] = [new Disk(), targetOf(plan, item)];
+function foreignCss(snapshot: Snapshot, record: PairRecord): Omit<Overwrite, 'returned'> | undefined {
+  const { history, generation } = record.output;
+  const [disk, target] = [new Disk(), targetOf(snapshot, record)];
   const [hash, stats] = [disk.hash(target), disk.stat(target)];
   // An earlier build of ours comes from a checkout, or from one of our own servers that is behind.
   const ours = history.some(({ trigger, files }) => trigger !== 'found' && files[0]?.hash === hash);
@@ -66,12 +68,12 @@ function foreignCss(plan: Plan, item: Item): Omit<Sighting, 'returned'> | undefi
   return { target, hash, modifiedAt: Number(stats.mtimeMs), generation, seenAt: Date.now() };
 }
 
-async function sightingsOf({ dataDir }: Plan): Promise<Sighting[]> {
-  const sightings = (await readNote(path.join(dataDir, FILE_NAME), sightingsSchema)) ?? [];
-  return sightings.filter(({ seenAt }) => Date.now() - seenAt < REMEMBERED_MS);
+async function overwritesOf({ dataDir }: Snapshot): Promise<Overwrite[]> {
+  const overwrites = (await readNote(path.join(dataDir, FILE_NAME), overwritesSchema)) ?? [];
+  return overwrites.filter(({ seenAt }) => Date.now() - seenAt < REMEMBERED_MS);
 }
 
 /** The real path, so that the same committed CSS in each new release's folder is a new file each time. */
-function targetOf({ outputDir }: Plan, { pair }: Item): string {
+function targetOf({ outputDir }: Snapshot, { pair }: PairRecord): string {
   return path.join(realPath(outputDir), pair.cssPath);
 }

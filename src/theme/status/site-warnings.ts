@@ -1,14 +1,14 @@
-import { Runs } from '../../shared/queue.ts';
+import { CoalescingQueue } from '../../shared/queue.ts';
 import type { PairResult, SiteWarning } from '../../shared/types.ts';
-import type { Setup } from '../config/options.ts';
-import type { Plan } from '../config/snapshot.ts';
+import type { ResolvedOptions } from '../config/options.ts';
+import type { Snapshot } from '../config/snapshot.ts';
 import { overwriteWarnings } from './overwrites.ts';
 import { HEARTBEAT_MS, Presence } from './presence.ts';
 
 /** What the warnings need of their theme. */
 export interface Site {
-  readonly setup: Setup;
-  readonly plan: Plan;
+  readonly options: ResolvedOptions;
+  readonly snapshot: Snapshot;
   readonly hasReadStore: boolean;
   on(event: 'change', listener: () => void): unknown;
   on(event: 'checked', listener: (results: readonly PairResult[]) => void): unknown;
@@ -20,14 +20,14 @@ export interface Site {
 export class SiteWarnings {
   readonly #site: Site;
   readonly #presence: Presence | undefined;
-  readonly #reviews = new Runs<readonly SiteWarning[]>();
+  readonly #reviews = new CoalescingQueue<readonly SiteWarning[]>();
   #announced = new Set<string>();
   /** Set while the theme is running. */
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
 
   constructor(site: Site) {
-    const { databaseUrl, dataDir, engine } = site.setup;
+    const { databaseUrl, dataDir, engine } = site.options;
     this.#site = site;
     // With PostgreSQL, dataDir holds nothing that is served, and each server has the theme in a folder of its own.
     this.#presence = databaseUrl ? undefined : new Presence(dataDir, engine.root);
@@ -50,12 +50,12 @@ export class SiteWarnings {
   current(): Promise<readonly SiteWarning[]> {
     return this.#reviews.next('review', async () => {
       if (this.#timer) await this.#presence?.renew();
-      const { setup, plan } = this.#site;
+      const { options, snapshot } = this.#site;
       const warnings = [
         ...((await this.#presence?.warnings()) ?? []),
-        ...(await overwriteWarnings(plan)),
-        ...setup.warnings,
-        ...plan.warnings,
+        ...(await overwriteWarnings(snapshot)),
+        ...options.warnings,
+        ...snapshot.warnings,
       ];
       if (this.#timer) this.#announce(warnings);
       return warnings;

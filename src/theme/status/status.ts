@@ -4,15 +4,15 @@ import { Roots } from '../../compiler/config/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
 import type { Build, PairStatus, UsedFile } from '../../shared/types.ts';
 import type { Output, StoredBuild } from '../../store/store.ts';
-import type { Item, Plan } from '../config/snapshot.ts';
+import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import { BrokenUrls } from './broken-urls.ts';
 import type { Catalog, Link } from './catalog.ts';
-import { knownInputs, type Report } from './freshness.ts';
+import { type FreshnessReport, knownInputs } from './freshness.ts';
 
 /** Each pair of a report, with its link in `catalog`. */
-export function statusesOf({ plan, assessments }: Report, catalog: Catalog): PairStatus[] {
-  const brokenUrls = new BrokenUrls(plan, catalog);
-  return assessments.map(({ item: { pair, output }, state, changes }) => {
+export function statusesOf({ snapshot, assessments }: FreshnessReport, catalog: Catalog): PairStatus[] {
+  const brokenUrls = new BrokenUrls(snapshot, catalog);
+  return assessments.map(({ record: { pair, output }, state, changes }) => {
     return {
       ...pair,
       state,
@@ -26,8 +26,8 @@ export function statusesOf({ plan, assessments }: Report, catalog: Catalog): Pai
 }
 
 /** The error that an admin is shown for a target. */
-export function errorOf({ fault, failure }: Output): PairStatus['error'] {
-  return fault ?? failure?.error ?? null;
+export function errorOf({ systemError, sourceError }: Output): PairStatus['error'] {
+  return systemError ?? sourceError?.error ?? null;
 }
 
 /** A build without what only the store needs. */
@@ -36,7 +36,7 @@ export function publicBuild({ files: _, contentHash: __, names: ___, ...build }:
 }
 
 /** The files that a pair's last compiles read. */
-export function usedFiles({ config }: Plan, { output }: Item): UsedFile[] {
+export function usedFiles({ config }: Snapshot, { output }: PairRecord): UsedFile[] {
   const inputs = knownInputs(output);
   const roots = new Roots(config);
   return inputs ? filesRead(inputs).map((file) => usedFile(roots, file)) : [];

@@ -4,7 +4,7 @@ import { dataUrl } from '../../shared/media-type.ts';
 import { encodePath } from '../../shared/paths.ts';
 import type { Preview } from '../../shared/types.ts';
 import type { Store, StoredBuild } from '../../store/store.ts';
-import type { Item } from '../config/snapshot.ts';
+import type { PairRecord } from '../config/snapshot.ts';
 import type { Catalog, Link } from '../status/catalog.ts';
 import { diffCss } from '../status/diff.ts';
 
@@ -14,8 +14,13 @@ export async function cssOf(store: Store, build: StoredBuild | null): Promise<st
 }
 
 /** A trial's stylesheet as the admin page shows it. */
-export async function previewOf(store: Store, catalog: Catalog, item: Item, sheet: Stylesheet): Promise<Preview> {
-  const { cssPath, context } = item.pair;
+export async function previewOf(
+  store: Store,
+  catalog: Catalog,
+  record: PairRecord,
+  sheet: Stylesheet,
+): Promise<Preview> {
+  const { cssPath, context } = record.pair;
   // An asset that only the draft has is served nowhere, so it travels inside the CSS.
   const css = sheet.assets
     .filter((asset) => catalog.entries.get(asset.path)?.hash !== asset.hash)
@@ -24,6 +29,6 @@ export async function previewOf(store: Store, catalog: Catalog, item: Item, shee
       const inlined = `"${dataUrl(asset.path, asset.content)}`;
       return text.replaceAll(`"${url}?`, `${inlined}#`).replaceAll(`"${url}`, inlined);
     }, sheet.css);
-  const diff = await diffCss(await cssOf(store, item.output.build), sheet.css);
+  const diff = await diffCss(await cssOf(store, record.output.build), sheet.css);
   return { cssPath, context, url: (catalog.links.get(cssPath) as Link).url, css, diff };
 }

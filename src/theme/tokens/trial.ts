@@ -5,7 +5,7 @@ import type { CompileError } from '../../shared/compile-error.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import { type Problem, ThemeScssError } from '../../shared/error.ts';
 import type { Settings } from '../../shared/types.ts';
-import type { Item, Plan } from '../config/snapshot.ts';
+import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 
 type Variables = Settings['variables'];
 type Compile = (variables: Variables) => Promise<Attempt>;
@@ -14,27 +14,33 @@ type Compile = (variables: Variables) => Promise<Attempt>;
  * Compiles the pairs with `draft` as their variables, and keeps nothing. If that breaks a pair that works today, it
  * throws with the variables to blame as fields. A pair that is broken anyway is left out of the result.
  */
-export async function tryVariables(pool: Pool, plan: Plan, draft: Variables): Promise<[Item, Stylesheet][]> {
-  const saved = plan.config.variables;
+export async function tryVariables(
+  pool: Pool,
+  snapshot: Snapshot,
+  draft: Variables,
+): Promise<[PairRecord, Stylesheet][]> {
+  const saved = snapshot.config.variables;
   const compilerFor =
-    ({ pair }: Item): Compile =>
+    ({ pair }: PairRecord): Compile =>
     (variables) =>
       compileStylesheet(
         pool,
-        { ...plan.config, variables, sourceMap: 'none', logger: {} },
+        { ...snapshot.config, variables, sourceMap: 'none', logger: {} },
         { source: pair.scssPath, target: pair.cssPath },
       );
-  const attempts = await Promise.all(plan.items.map(async (item) => ({ item, ...(await compilerFor(item)(draft)) })));
-  for (const { item, error } of attempts) {
-    if (!error || (await compilerFor(item)(saved)).error) continue;
-    const culprits = await blame(compilerFor(item), saved, draft, error);
+  const attempts = await Promise.all(
+    snapshot.records.map(async (record) => ({ record, ...(await compilerFor(record)(draft)) })),
+  );
+  for (const { record, error } of attempts) {
+    if (!error || (await compilerFor(record)(saved)).error) continue;
+    const culprits = await blame(compilerFor(record), saved, draft, error);
     const fields = culprits.map(([name, cause]): [string, Problem] => [
       `variables.${name}`,
-      { code: 'VARIABLE_BREAKS', params: { path: item.pair.scssPath, cause } },
+      { code: 'VARIABLE_BREAKS', params: { path: record.pair.scssPath, cause } },
     ]);
     if (fields.length > 0) throw new ThemeScssError('INVALID_INPUT', {}, { fields: Object.fromEntries(fields) });
   }
-  return attempts.flatMap(({ item, sheet }) => (sheet ? [[item, sheet]] : []));
+  return attempts.flatMap(({ record, sheet }) => (sheet ? [[record, sheet]] : []));
 }
 
 /** Sass names a value that it cannot read. One that fails later, deep in a library, is found by trying each alone. */
@@ -48,7 +54,7 @@ async function blame(
   const { name, cause } = error.toJSON().params ?? {};
   const named = error.code === 'PRESET_FAILED' && changed.find((one) => canonicalName(one) === name);
   if (named) return [[named, String(cause)]];
-  const describe = (fault: CompileError): string => formatBriefly(fault.toJSON());
+  const describe = (cause: CompileError): string => formatBriefly(cause.toJSON());
   const alone = (changed.length > 1 ? changed : []).map(async (one): Promise<[string, string][]> => {
     const { [one]: _, ...others } = saved;
     const value = draft[one];

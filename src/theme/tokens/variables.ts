@@ -1,12 +1,12 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import type { Pool } from '../../compiler/engine/index.ts';
-import { filesRead, readAllowed, Survey, syntaxOf } from '../../compiler/load/index.ts';
+import { DependencyTracker, filesRead, readAllowed, syntaxOf } from '../../compiler/load/index.ts';
 import { compileStylesheet } from '../../compiler/pipeline/index.ts';
 import { canonicalName, type Statement, statementsOf } from '../../compiler/syntax/index.ts';
 import { decode } from '../../files/decode.ts';
 import type { Variable } from '../../shared/types.ts';
-import type { Plan } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
 import { knownInputs } from '../status/freshness.ts';
 import { usedFile } from '../status/status.ts';
 
@@ -18,9 +18,11 @@ const MAX_FROM_LIBRARIES = 100;
 const parsed = new LRUCache<string, readonly Declared[]>({ max: 2000 });
 
 /** The theme's own variables, and those of libraries that have a preset; or all that match `search`. */
-export async function findVariables(pool: Pool, plan: Plan, search: string): Promise<Variable[]> {
-  const all = await declaredIn(await filesOfPairs(pool, plan), new Survey(plan.config));
-  const presets = new Map(Object.entries(plan.settings.variables).map(([name, value]) => [canonicalName(name), value]));
+export async function findVariables(pool: Pool, snapshot: Snapshot, search: string): Promise<Variable[]> {
+  const all = await declaredIn(await filesOfPairs(pool, snapshot), new DependencyTracker(snapshot.config));
+  const presets = new Map(
+    Object.entries(snapshot.settings.variables).map(([name, value]) => [canonicalName(name), value]),
+  );
   const wanted = canonicalName(search.trim().toLowerCase());
   const found = [...all]
     .map(([name, variable]) => ({ name, variable, rank: rankOf(name.toLowerCase(), variable.comment, wanted) }))
@@ -33,8 +35,8 @@ export async function findVariables(pool: Pool, plan: Plan, search: string): Pro
 }
 
 /** A pair that has never been compiled is compiled on trial, to learn what it reads. */
-async function filesOfPairs(pool: Pool, { items, config }: Plan): Promise<Set<string>> {
-  const inputs = items.map(async ({ pair: { scssPath: source, cssPath: target }, output }) => {
+async function filesOfPairs(pool: Pool, { records, config }: Snapshot): Promise<Set<string>> {
+  const inputs = records.map(async ({ pair: { scssPath: source, cssPath: target }, output }) => {
     const known = knownInputs(output);
     return known?.source === source ? known : (await compileStylesheet(pool, config, { source, target })).inputs;
   });
@@ -42,11 +44,14 @@ async function filesOfPairs(pool: Pool, { items, config }: Plan): Promise<Set<st
 }
 
 /** By canonical name. The first declaration counts, and the theme's own before a library's. */
-async function declaredIn(files: Set<string>, survey: Survey): Promise<Map<string, Omit<Variable, 'resolved'>>> {
+async function declaredIn(
+  files: Set<string>,
+  tracker: DependencyTracker,
+): Promise<Map<string, Omit<Variable, 'resolved'>>> {
   const all = new Map<string, Omit<Variable, 'resolved'>>();
   for (const file of [...files].filter((name) => /\.s[ac]ss$/.test(name))) {
-    const { path, library } = usedFile(survey.roots, file);
-    for (const { name, value, comment } of await variablesOf(survey, survey.roots.absolute(file))) {
+    const { path, library } = usedFile(tracker.roots, file);
+    for (const { name, value, comment } of await variablesOf(tracker, tracker.roots.absolute(file))) {
       const first = all.get(canonicalName(name));
       if (first && (library || !first.library)) continue;
       all.delete(canonicalName(name));
@@ -56,13 +61,13 @@ async function declaredIn(files: Set<string>, survey: Survey): Promise<Map<strin
   return all;
 }
 
-async function variablesOf(survey: Survey, file: string): Promise<readonly Declared[]> {
-  const key = `${survey.hash(file)} ${syntaxOf(file)}`;
+async function variablesOf(tracker: DependencyTracker, file: string): Promise<readonly Declared[]> {
+  const key = `${tracker.hash(file)} ${syntaxOf(file)}`;
   const known = parsed.get(key);
   if (known) return known;
   await breathe();
   try {
-    const { text } = decode(readAllowed(survey, file));
+    const { text } = decode(readAllowed(tracker, file));
     const statements = text.includes('default') ? statementsOf(text, syntaxOf(file)) : [];
     const variables = statements.flatMap(({ variable }) => variable ?? []);
     parsed.set(key, variables);

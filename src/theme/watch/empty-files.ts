@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { Roots } from '../../compiler/config/index.ts';
 import { filesRead, type Inputs } from '../../compiler/load/index.ts';
 import { hashOf } from '../../shared/hash.ts';
-import type { Plan } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
 import { knownInputs } from '../status/freshness.ts';
 
 /** How long an emptied file has to get its content. After that, it is meant to be empty. */
@@ -11,9 +11,9 @@ const GRACE_MS = 2000;
 const EMPTY = hashOf('');
 
 /** How long the watch should still wait for the pairs' files that are empty now. Zero if there is none to wait for. */
-export function waitForEmptyFiles({ config, items }: Plan): number {
+export function waitForEmptyFiles({ config, records }: Snapshot): number {
   const roots = new Roots(config);
-  const files = items.flatMap(({ pair, output }) => {
+  const files = records.flatMap(({ pair, output }) => {
     const inputs = knownInputs(output);
     return inputs ? filesRead(inputs) : pair.scssPath;
   });
@@ -22,7 +22,7 @@ export function waitForEmptyFiles({ config, items }: Plan): number {
 }
 
 /** Whether a compile has read a file that was empty and may be, or was just then, in the middle of an upload. */
-export function caughtEmptyFile({ config }: Plan, { facts }: Inputs): boolean {
+export function caughtEmptyFile({ config }: Snapshot, { facts }: Inputs): boolean {
   const files = filesRead({ source: '', settings: '', facts: facts.filter(([, answer]) => answer === EMPTY) });
   return files
     .flatMap((file) => statsOf(new Roots(config).absolute(file)))

@@ -3,7 +3,7 @@ import { Roots } from '../../compiler/config/index.ts';
 import { splitQuestion } from '../../compiler/load/index.ts';
 import { realPath } from '../../files/disk.ts';
 import { ancestors, isInside } from '../../shared/paths.ts';
-import type { Plan } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
 import { lastInputs } from '../status/freshness.ts';
 
 /**
@@ -11,7 +11,7 @@ import { lastInputs } from '../status/freshness.ts';
  * They follow from the facts, so they cover files that were looked for and not found. A folder that does not exist
  * yet, or is replaced, is noticed by its name in the folder above it.
  */
-export function watchList({ config, items, outputDir }: Plan): Map<string, Set<string>> {
+export function watchList({ config, records, outputDir }: Snapshot): Map<string, Set<string>> {
   const roots = new Roots(config);
   const list = new Map<string, Set<string>>();
   const add = (file: string, top: string): void => {
@@ -28,7 +28,7 @@ export function watchList({ config, items, outputDir }: Plan): Map<string, Set<s
   for (const given of [config.root, config.parentRoot ?? config.root]) {
     for (const step of ancestors(given)) if (step === given || realPath(step) !== step) add(step, step);
   }
-  const questions = items.flatMap(({ pair, output }) => [
+  const questions = records.flatMap(({ pair, output }) => [
     `file:${pair.scssPath}`,
     ...(lastInputs(output)?.facts.map(([question]) => question) ?? []),
   ]);
@@ -39,6 +39,6 @@ export function watchList({ config, items, outputDir }: Plan): Map<string, Set<s
     if (kind === 'file') add(realPath(file), roots.theme);
   }
   const output = realPath(outputDir);
-  for (const { pair } of items) add(path.join(output, pair.cssPath), output);
+  for (const { pair } of records) add(path.join(output, pair.cssPath), output);
   return list;
 }

@@ -1,7 +1,7 @@
 import fs, { type FSWatcher } from 'node:fs';
 import type { Inputs } from '../../compiler/load/index.ts';
 import { causeOf, codeOf, ThemeScssError } from '../../shared/error.ts';
-import type { Plan } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
 import { caughtEmptyFile, waitForEmptyFiles } from './empty-files.ts';
 import { watchList } from './watch-list.ts';
 
@@ -13,9 +13,9 @@ const STYLESHEET = /\.(s[ac]|c)ss$/i;
 
 /** What a watcher needs of its theme. */
 export interface Watched {
-  readonly plan: Plan;
+  readonly snapshot: Snapshot;
   compile(options: object, trigger: 'watch'): Promise<unknown>;
-  emit(event: 'trouble', error: unknown): unknown;
+  emit(event: 'backgroundError', error: unknown): unknown;
 }
 
 /** Asks for a check when something happens in a folder that matters. The check decides which pairs are affected. */
@@ -38,8 +38,8 @@ export class Watcher {
 
   /** Starts, stops or moves the watch, to suit the theme's plan. */
   follow(): void {
-    const { settings, items } = this.#theme.plan;
-    const configuration = JSON.stringify([settings, items.map(({ pair }) => [pair.scssPath, pair.cssPath])]);
+    const { settings, records } = this.#theme.snapshot;
+    const configuration = JSON.stringify([settings, records.map(({ pair }) => [pair.scssPath, pair.cssPath])]);
     const grew = this.#arm();
     // What happened in a folder before we watched it is found by a check. The very first call starts none.
     if (this.#configuration !== undefined && (grew || configuration !== this.#configuration)) this.nudge();
@@ -53,7 +53,7 @@ export class Watcher {
 
   /** Whether a compile has met a file in the middle of an upload. If so, the watch will check again. */
   isPremature(inputs: Inputs): boolean {
-    if (!this.#isOn || !caughtEmptyFile(this.#theme.plan, inputs)) return false;
+    if (!this.#isOn || !caughtEmptyFile(this.#theme.snapshot, inputs)) return false;
     this.#checkIn(RETRY_MS);
     return true;
   }
@@ -65,7 +65,7 @@ export class Watcher {
   }
 
   get #isOn(): boolean {
-    return !this.#closed && this.#theme.plan.settings.watch;
+    return !this.#closed && this.#theme.snapshot.settings.watch;
   }
 
   #checkIn(delayMs: number): void {
@@ -73,9 +73,11 @@ export class Watcher {
     if (!this.#isOn) return;
     this.#timer = setTimeout(() => {
       this.#arm();
-      const waitMs = waitForEmptyFiles(this.#theme.plan);
+      const waitMs = waitForEmptyFiles(this.#theme.snapshot);
       if (waitMs > 0) return this.#checkIn(waitMs);
-      this.#theme.compile({}, 'watch').catch((error: unknown) => this.#closed || this.#theme.emit('trouble', error));
+      this.#theme
+        .compile({}, 'watch')
+        .catch((error: unknown) => this.#closed || this.#theme.emit('backgroundError', error));
     }, delayMs);
   }
 
@@ -83,7 +85,7 @@ export class Watcher {
   #arm(): boolean {
     const [open, before] = [this.#open, this.#folders];
     [this.#open, this.#folders] = [[], new Set()];
-    for (const [folder, names] of this.#isOn ? watchList(this.#theme.plan) : []) this.#watch(folder, names);
+    for (const [folder, names] of this.#isOn ? watchList(this.#theme.snapshot) : []) this.#watch(folder, names);
     for (const watcher of open) watcher.close();
     return [...this.#folders].some((folder) => !before.has(folder));
   }
@@ -99,7 +101,7 @@ export class Watcher {
     } catch (error) {
       if (this.#complained || ['ENOENT', 'ENOTDIR', 'EACCES'].includes(codeOf(error) ?? '')) return;
       this.#complained = true;
-      this.#theme.emit('trouble', new ThemeScssError('WATCH_FAILED', { cause: causeOf(error) }));
+      this.#theme.emit('backgroundError', new ThemeScssError('WATCH_FAILED', { cause: causeOf(error) }));
     }
   }
 }
