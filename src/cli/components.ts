@@ -4,9 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
 import { ComponentSet } from '../components/component-set.ts';
 import { type ComponentsOptions, resolveSettings, type Settings } from '../components/options.ts';
-import { CompileError } from '../shared/compile-error.ts';
 import { type Diagnostic, formatDiagnostic } from '../shared/diagnostic.ts';
-import { causeOf, ThemeScssError } from '../shared/error.ts';
+import { causeOf, isCompileError, ThemeScssError } from '../shared/error.ts';
 import { EXIT } from './exit.ts';
 import { printWarnings } from './report.ts';
 
@@ -33,7 +32,7 @@ export async function components(flags: { set?: string; config?: string }): Prom
       if (results.length === 0) console.error(`${setName}: there is no .ice.html file in its sourceDir.`);
       printWarnings(results.filter(({ skipped }) => !skipped));
     } catch (error) {
-      if (!(error instanceof CompileError)) throw error;
+      if (!isCompileError(error)) throw error;
       onError(error);
     } finally {
       await set.close();

@@ -7,8 +7,8 @@ import { decode } from '../files/decode.ts';
 import { realPath } from '../files/disk.ts';
 import { encodingWarnings } from '../files/encoding-warning.ts';
 import { outputFile, writeFiles } from '../files/write.ts';
-import { CompileError, failure } from '../shared/compile-error.ts';
 import { type Diagnostic, formatBriefly, formatDiagnostic } from '../shared/diagnostic.ts';
+import { compileError, isCompileError } from '../shared/error.ts';
 import { isInside } from '../shared/paths.ts';
 import { EXIT } from './exit.ts';
 
@@ -62,12 +62,12 @@ export async function css(input = '-', output = '-', flags: CssFlags): Promise<v
       : await compiler.compileString(await readInput(), { target });
     for (const warning of result.warnings) report('warning', warning);
     if (target && result.files.some((file) => realPath(path.resolve(root, file.path)) === target)) {
-      throw failure('TARGET_IS_SOURCE', {}, { file: output });
+      throw compileError('TARGET_IS_SOURCE', {}, { file: output });
     }
     if (target) await write(target, result, sourceMap === 'file');
     else process.stdout.write(`${result.css}\n`);
   } catch (error) {
-    if (!(error instanceof CompileError)) throw error;
+    if (!isCompileError(error)) throw error;
     console.error(formatDiagnostic(error));
     process.exitCode = EXIT.failed;
   } finally {

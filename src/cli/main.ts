@@ -102,7 +102,7 @@ function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
   if (!(error instanceof ThemeScssError)) throw error;
   console.error(`theme-scss: ${error.message}`);
-  return USAGE_CODES.includes(error.code) ? EXIT.usage : EXIT.failed;
+  return USAGE_CODES.includes(error.code as Code) ? EXIT.usage : EXIT.failed;
 }
 
 // A reader such as `head` may stop listening before we have finished.

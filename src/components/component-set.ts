@@ -1,6 +1,5 @@
 import path from 'node:path';
-import { type CompileError, failure } from '../shared/compile-error.ts';
-import { ThemeScssError } from '../shared/error.ts';
+import { type CompileError, compileError, ThemeScssError } from '../shared/error.ts';
 import { shortHash } from '../shared/hash.ts';
 import { encodePath } from '../shared/paths.ts';
 import type { Builder, Outcome } from './build/builder.ts';
@@ -92,7 +91,8 @@ export class ComponentSet implements Components {
   }
 
   async #render(name: string, props: Props, ancestry: Ancestry): Promise<Html> {
-    if (ancestry.depth > MAX_DEPTH) throw failure('COMPONENT_DEPTH', { limit: MAX_DEPTH }, { file: sourceOf(name) });
+    if (ancestry.depth > MAX_DEPTH)
+      throw compileError('COMPONENT_DEPTH', { limit: MAX_DEPTH }, { file: sourceOf(name) });
     const build = await this.#buildOf(name);
     const { server } = build;
     const script =
@@ -120,7 +120,7 @@ export class ComponentSet implements Components {
   }
 
   #tell(error: CompileError): void {
-    if (!this.#told.has(error)) this.#settings.onError(error.toJSON());
+    if (!this.#told.has(error)) this.#settings.onError(error.diagnostic);
     this.#told.add(error);
   }
 

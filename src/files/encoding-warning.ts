@@ -1,5 +1,4 @@
-import { diagnose } from '../shared/compile-error.ts';
-import type { Diagnostic } from '../shared/diagnostic.ts';
+import { type Diagnostic, diagnose } from '../shared/diagnostic.ts';
 import type { Decoded } from './decode.ts';
 
 /** What the author of `file` should know about how it was read: nothing, or one warning. */

@@ -2,8 +2,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { failure } from '../shared/compile-error.ts';
-import { causeOf, codeOf } from '../shared/error.ts';
+import { causeOf, codeOf, compileError } from '../shared/error.ts';
 import { hashOf } from '../shared/hash.ts';
 import { isInside } from '../shared/paths.ts';
 import { Disk, realPath } from './disk.ts';
@@ -55,7 +54,7 @@ export async function writeFiles(
   const staged = outOfDate(new Disk(), root, files).map((file) => {
     const target = path.join(root, file.path);
     const temp = path.join(path.dirname(target), TEMP_PREFIX + randomBytes(8).toString('hex') + TEMP_SUFFIX);
-    if (!isInside(root, realPath(target))) throw failure('PATH_LINK_LEAVES_THEME', {}, { file: file.path });
+    if (!isInside(root, realPath(target))) throw compileError('PATH_LINK_LEAVES_THEME', {}, { file: file.path });
     return { file, target, temp };
   });
   const renamed = new Set<string>();
@@ -125,6 +124,6 @@ async function rename(from: string, to: string): Promise<void> {
 
 function naming(file: FileRef, step: Promise<void>): Promise<void> {
   return step.catch((error: unknown) => {
-    throw failure('WRITE_FAILED', { path: file.path, cause: causeOf(error) }, { file: file.path });
+    throw compileError('WRITE_FAILED', { path: file.path, cause: causeOf(error) }, { file: file.path });
   });
 }

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { callable } from '../compiler/config/index.ts';
-import { advise, diagnose } from '../shared/compile-error.ts';
+import { advise, diagnose } from '../shared/diagnostic.ts';
 import { ThemeScssError } from '../shared/error.ts';
 import { asText, type Environment } from '../theme/config/environment.ts';
 import { mergeOptions, type ResolvedOptions, resolveOptions, type ThemeScssOptions } from '../theme/config/options.ts';

@@ -1,3 +1,5 @@
+import { type Code, message, type Params } from './messages.ts';
+
 /** An error or a warning, with its place. No field holds a path of the server. */
 export interface Diagnostic {
   /** Stable, for programs: `SASS_ERROR`, `SASS_WARNING`, `TIMEOUT` and so on. */
@@ -77,4 +79,14 @@ export function formatDiagnostic({ file, line, column, message, frame, advice }:
 /** The same without the frame. */
 export function formatBriefly(diagnostic: Diagnostic): string {
   return formatDiagnostic({ ...diagnostic, frame: null });
+}
+
+/** One of our own messages as a diagnostic. */
+export function diagnose(code: Code, params: Params = {}, place: Partial<Place> = {}): Diagnostic {
+  return { code, message: message(code, params), ...NOWHERE, ...place, params };
+}
+
+/** `diagnostic` with one of our own messages as its cure. */
+export function advise(diagnostic: Diagnostic, code: Code, params: Params = {}): Diagnostic {
+  return { ...diagnostic, advice: { code, message: message(code, params), params } };
 }

@@ -1,4 +1,5 @@
-import { type Code, type Language, message, type Params } from './messages.ts';
+import { type Diagnostic, diagnose, type Place } from './diagnostic.ts';
+import { type Code, isCode, type Language, message, type Params } from './messages.ts';
 
 /** A message that is not yet in any language. */
 export interface Problem {
@@ -6,28 +7,43 @@ export interface Problem {
   readonly params?: Params;
 }
 
-/** A refusal, or a fault that is not in a stylesheet. Its message names the cause and the cure. */
+/** Our one error class. It is a refusal, or with a `diagnostic` a compile error. Its message names cause and cure. */
 export class ThemeScssError extends Error {
-  override readonly name = 'ThemeScssError';
-  readonly code: Code;
+  override readonly name: string = 'ThemeScssError';
+  readonly code: string;
   readonly params: Params;
   /** What is wrong with each field, by its dotted path: `pairs.0.cssPath`. */
   readonly fields: Readonly<Record<string, string>> | undefined;
   readonly #problems: Readonly<Record<string, Problem>> | undefined;
+  readonly #diagnostic: Diagnostic | undefined;
 
-  constructor(code: Code, params: Params = {}, more: { fields?: Record<string, Problem>; cause?: unknown } = {}) {
+  constructor(
+    what: Code | Diagnostic,
+    params: Params = {},
+    more: { fields?: Record<string, Problem>; cause?: unknown } = {},
+  ) {
     super('', more.cause === undefined ? undefined : { cause: more.cause });
-    this.code = code;
+    this.code = typeof what === 'string' ? what : what.code;
     this.params = params;
     this.#problems = more.fields;
-    const english = this.translate('en');
-    this.message = english.message;
-    this.fields = english.fields;
+    this.#diagnostic = typeof what === 'string' ? undefined : what;
+    if (this.#diagnostic) Object.assign(this, this.#diagnostic, { name: 'CompileError' });
+    else ({ message: this.message, fields: this.fields } = this.translate('en'));
+  }
+
+  /** A compile error as plain data. */
+  get diagnostic(): Diagnostic | undefined {
+    return this.#diagnostic;
+  }
+
+  toJSON(): object {
+    return this.#diagnostic ?? { ...this };
   }
 
   /** The error as the HTTP API sends it. */
-  translate(language: Language): { code: Code; message: string; fields?: Record<string, string> } {
+  translate(language: Language): { code: string; message: string; fields?: Record<string, string> } {
     const { code } = this;
+    if (!isCode(code)) return { code, message: this.message };
     if (!this.#problems) return { code, message: message(code, this.params, language) };
     const fields = Object.entries(this.#problems).map(
       ([field, problem]) => [field, message(problem.code, problem.params, language)] as const,
@@ -35,6 +51,19 @@ export class ThemeScssError extends Error {
     const details = fields.map(([field, text]) => (field ? `${field}: ${text}` : text)).join(' ');
     return { code, message: message(code, { ...this.params, details }, language), fields: Object.fromEntries(fields) };
   }
+}
+
+/** An error that has a diagnostic's fields. It is a compile's result, and is stored and shown with its place. */
+export type CompileError = ThemeScssError & Diagnostic & { readonly diagnostic: Diagnostic };
+
+/** Whether `error` is a compile error, as opposed to a refusal or a bug. */
+export function isCompileError(error: unknown): error is CompileError {
+  return error instanceof ThemeScssError && error.diagnostic !== undefined;
+}
+
+/** A diagnostic, or one of our own messages, as an error to throw. */
+export function compileError(what: Code | Diagnostic, params?: Params, place?: Partial<Place>): CompileError {
+  return new ThemeScssError(typeof what === 'string' ? diagnose(what, params, place) : what) as CompileError;
 }
 
 /** The `code` of a system error, such as `ENOENT`. */

@@ -1,8 +1,15 @@
-/** The result of `work`, or undefined if it takes longer than `limitMs`. The work goes on either way. */
-export async function withTimeout<T>(limitMs: number, work: Promise<T>): Promise<T | undefined> {
+/**
+ * The result of `work`. If it takes longer than `limitMs`, the result is undefined, or whatever `onTimeout` returns or
+ * throws. The work goes on either way.
+ */
+export async function withTimeout<T, Late = undefined>(
+  limitMs: number,
+  work: T | Promise<T>,
+  onTimeout?: () => Late,
+): Promise<T | Late> {
   let timer: NodeJS.Timeout | undefined;
-  const limit = new Promise<undefined>((resolve) => {
-    timer = setTimeout(() => resolve(undefined), limitMs);
-  });
-  return Promise.race([work, limit]).finally(() => clearTimeout(timer));
+  const late = new Promise((resolve) => {
+    timer = setTimeout(resolve, limitMs);
+  }).then(() => onTimeout?.() as Late);
+  return Promise.race([work, late]).finally(() => clearTimeout(timer));
 }

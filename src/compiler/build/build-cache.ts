@@ -2,9 +2,8 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { prepareDataDir } from '../../files/data-dir.ts';
 import { type FileRef, outputFile, writeFiles } from '../../files/write.ts';
-import { failure } from '../../shared/compile-error.ts';
 import type { Diagnostic } from '../../shared/diagnostic.ts';
-import { causeOf } from '../../shared/error.ts';
+import { causeOf, compileError } from '../../shared/error.ts';
 import type { Inputs } from '../load/inputs.ts';
 
 const FORMAT = 1;
@@ -31,7 +30,7 @@ export async function readBuildCache(cacheDir: string, name: string): Promise<Bu
     .readFile(path.join(cacheDir, 'builds', name), 'utf8')
     .then(JSON.parse)
     .catch(() => null);
-  if ((found?.format ?? 0) > FORMAT) throw failure('CACHE_TOO_NEW');
+  if ((found?.format ?? 0) > FORMAT) throw compileError('CACHE_TOO_NEW');
   return { entries: found?.entries ?? {}, written: found?.written ?? [] };
 }
 
@@ -42,6 +41,6 @@ export async function saveBuildCache(cacheDir: string, name: string, buildCache:
     prepareDataDir(cacheDir);
     await writeFiles(cacheDir, [outputFile(`builds/${name}`, json)]);
   } catch (error) {
-    throw failure('CACHE_UNUSABLE', { cause: causeOf(error) });
+    throw compileError('CACHE_UNUSABLE', { cause: causeOf(error) });
   }
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { realPath } from '../../files/disk.ts';
 import { type FileRef, type OutputFile, outputFile, writeFiles } from '../../files/write.ts';
-import { failure } from '../../shared/compile-error.ts';
+import { compileError } from '../../shared/error.ts';
 import { isInside, relative } from '../../shared/paths.ts';
 import type { Config } from '../config/config.ts';
 import { HookRunner } from '../config/hooks.ts';
@@ -59,7 +59,7 @@ export class BuildRun {
 
   async #write(file: OutputFile): Promise<void> {
     const { publicDir } = this.#context;
-    if (!isInside(publicDir, path.resolve(publicDir, file.path))) throw failure('ASSET_PATH', { path: file.path });
+    if (!isInside(publicDir, path.resolve(publicDir, file.path))) throw compileError('ASSET_PATH', { path: file.path });
     await writeFiles(publicDir, [file]);
     this.extras.push(file);
   }

@@ -3,8 +3,8 @@ import path from 'node:path';
 import { z } from 'zod';
 import { realPath } from '../../files/disk.ts';
 import { type OutputFile, outOfDate, refOf, removeWritten, writeFiles } from '../../files/write.ts';
-import { failure } from '../../shared/compile-error.ts';
 import type { Diagnostic } from '../../shared/diagnostic.ts';
+import { compileError } from '../../shared/error.ts';
 import { digest, hashOf } from '../../shared/hash.ts';
 import { relative } from '../../shared/paths.ts';
 import { complain, validate } from '../../shared/validation.ts';
@@ -105,7 +105,7 @@ export async function build(
   refuseClashes(needed);
   const inputs = done.map(({ entry }) => entry.inputs);
   const source = run.overwrittenSource(needed, inputs);
-  if (source) throw failure('TARGET_IS_SOURCE', {}, { file: source });
+  if (source) throw compileError('TARGET_IS_SOURCE', {}, { file: source });
   const files = done.flatMap((step) => step.files);
   await run.writing(files, () => writeFiles(publicDir, files));
   await run.finish(done.map(({ entry }) => entry.names));
@@ -153,5 +153,5 @@ async function compile(
 function refuseClashes(files: CachedEntry['files']): void {
   const hashes = new Map(files.map((file) => [file.path, file.hash]));
   const clash = files.find((file) => hashes.get(file.path) !== file.hash);
-  if (clash) throw failure('OUTPUT_CLASH', { path: clash.path }, { file: clash.path });
+  if (clash) throw compileError('OUTPUT_CLASH', { path: clash.path }, { file: clash.path });
 }

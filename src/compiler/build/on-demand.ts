@@ -73,7 +73,7 @@ export class OnDemand {
     const config = this.#config;
     if (last?.inputs && (await new DependencyTracker(config).confirms(last.inputs))) return last;
     const { sheet, error, inputs } = await compileStylesheet(this.#pool, config, { source, target, publicDir: null });
-    if (error) this.#onError(error.toJSON());
+    if (error) this.#onError(error.diagnostic);
     const files = sheet ? filesOf(sheet, target, config) : (last?.files ?? []);
     const unchanged =
       last?.files.length === files.length && files.every(({ hash }, at) => hash === last.files[at]?.hash);
@@ -83,7 +83,7 @@ export class OnDemand {
       inputs: error?.code === 'ENGINE_LOST' ? null : inputs,
       files,
       modifiedAt: unchanged ? last.modifiedAt : now,
-      error: error?.toJSON(),
+      error: error?.diagnostic,
     };
   }
 }

@@ -1,5 +1,5 @@
-import { CompileError, failure } from '../../shared/compile-error.ts';
-import { messageOf } from '../../shared/error.ts';
+import { compileError, isCompileError, messageOf } from '../../shared/error.ts';
+import { withTimeout } from '../../shared/timeout.ts';
 import type { Config } from './config.ts';
 import type { Emit, Hooks, Plugin } from './plugin.ts';
 import { type Roots, sanitizeMessage } from './roots.ts';
@@ -37,21 +37,17 @@ export class HookRunner {
     const body = plugin[hook];
     if (!body) return undefined;
     const { timeoutMs } = this.#config;
-    let clock: NodeJS.Timeout | undefined;
-    const late = new Promise((_, reject) => {
-      clock = setTimeout(() => reject(new Error(`no answer within ${timeoutMs} ms`)), timeoutMs);
-    });
     try {
-      return await Promise.race([Reflect.apply(body, plugin, args), late]);
+      return await withTimeout(timeoutMs, Reflect.apply(body, plugin, args), () => {
+        throw new Error(`no answer within ${timeoutMs} ms`);
+      });
     } catch (error) {
-      if (error instanceof CompileError) throw error;
-      throw failure('PLUGIN_FAILED', {
+      if (isCompileError(error)) throw error;
+      throw compileError('PLUGIN_FAILED', {
         name: plugin.name,
         hook,
         cause: sanitizeMessage(messageOf(error), this.#roots),
       });
-    } finally {
-      clearTimeout(clock);
     }
   }
 }

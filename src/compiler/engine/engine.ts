@@ -3,8 +3,7 @@ import { createRequire } from 'node:module';
 import type { Socket } from 'node:net';
 import type * as Sass from 'sass-embedded';
 import type { AsyncCompiler, CompileResult, Exception, StringOptions } from 'sass-embedded';
-import { failure } from '../../shared/compile-error.ts';
-import { codeOf, messageOf, ThemeScssError } from '../../shared/error.ts';
+import { codeOf, compileError, messageOf, ThemeScssError } from '../../shared/error.ts';
 import type { Limits } from '../config/config.ts';
 import { MEMORY_POLL_MS, residentMb } from './memory.ts';
 
@@ -73,7 +72,7 @@ export class Engine {
   async run(source: string, options: StringOptions<'async'>, limits: Limits): Promise<CompileResult> {
     if (this.#death) throw this.#death;
     this.#keepNodeAlive(true);
-    const clock = setTimeout(() => this.#die(failure('TIMEOUT', { limit: limits.timeoutMs })), limits.timeoutMs);
+    const clock = setTimeout(() => this.#die(compileError('TIMEOUT', { limit: limits.timeoutMs })), limits.timeoutMs);
     const scale = setInterval(() => void this.#weigh(limits.memoryLimitMb), MEMORY_POLL_MS);
     try {
       return await new Promise<CompileResult>((resolve, reject) => {
@@ -83,7 +82,7 @@ export class Engine {
     } catch (error) {
       if (isSassException(error)) throw error;
       const crashed = /^Compiler reported error: (Stack Overflow|Out of Memory)/.test(messageOf(error));
-      throw this.#die(crashed ? failure('ENGINE_CRASHED') : this.#lost(error));
+      throw this.#die(crashed ? compileError('ENGINE_CRASHED') : this.#lost(error));
     } finally {
       clearTimeout(clock);
       clearInterval(scale);
@@ -101,7 +100,7 @@ export class Engine {
 
   async #weigh(limitMb: number): Promise<void> {
     const { pid } = this.#process;
-    if (pid && (await residentMb(pid)) > limitMb) this.#die(failure('MEMORY_LIMIT', { limit: limitMb }));
+    if (pid && (await residentMb(pid)) > limitMb) this.#die(compileError('MEMORY_LIMIT', { limit: limitMb }));
   }
 
   /** With no program for this platform, the library tries the `sass` package under Node, which refuses the job. */
@@ -133,5 +132,5 @@ function missing(): Error {
 }
 
 function lost(cause: unknown): Error {
-  return failure('ENGINE_LOST', { cause: codeOf(cause) ?? (messageOf(cause).split('\n')[0] as string) });
+  return compileError('ENGINE_LOST', { cause: codeOf(cause) ?? (messageOf(cause).split('\n')[0] as string) });
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { failure } from '../../shared/compile-error.ts';
+import { compileError } from '../../shared/error.ts';
 import type { DependencyTracker } from './tracker.ts';
 
 /** The absolute path of the entry `file`: in the theme, or else in its parent. */
@@ -9,14 +9,14 @@ export function findEntry(tracker: DependencyTracker, file: string): string {
   const places = roots.overlay(roots.absolute(file));
   const name = roots.name(places[0] as string);
   for (const place of places) {
-    if (!tracker.allows(place)) throw failure('OUTSIDE_BOUNDARY', {}, { file: name });
+    if (!tracker.allows(place)) throw compileError('OUTSIDE_BOUNDARY', {}, { file: name });
     if (tracker.hash(place) !== null) return place;
   }
   const params = { path: name, places: roots.layers.map((folder) => `${path.basename(folder)}/`).join(', ') };
   const match = roots.layers.map((folder) => spelledOnDisk(folder, name.split('/'))).find(Boolean);
   throw match
-    ? failure('SOURCE_WRONG_CASE', { ...params, match }, { file: name })
-    : failure('SOURCE_NOT_FOUND', params, { file: name });
+    ? compileError('SOURCE_WRONG_CASE', { ...params, match }, { file: name })
+    : compileError('SOURCE_NOT_FOUND', params, { file: name });
 }
 
 /** The path below `folder` that differs from `parts` only in letter case. */

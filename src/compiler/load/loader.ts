@@ -1,7 +1,6 @@
 import type { CanonicalizeContext, FileImporter, Importer, ImporterResult } from 'sass-embedded';
 import { settledBefore } from '../../files/disk.ts';
-import { CompileError } from '../../shared/compile-error.ts';
-import { messageOf } from '../../shared/error.ts';
+import { type CompileError, isCompileError, messageOf } from '../../shared/error.ts';
 import { PRESETS_URL, type Presets } from '../syntax/presets.ts';
 import { type Found, ImporterChain, type Step } from './importer-chain.ts';
 import { stemOf } from './lookup.ts';
@@ -128,7 +127,7 @@ export class Loader {
     try {
       return await work();
     } catch (error) {
-      if (error instanceof CompileError) this.refusal = error;
+      if (isCompileError(error)) this.refusal = error;
       // Sass would print an Error with its class in front.
       throw messageOf(error);
     }

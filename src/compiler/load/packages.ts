@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { type Package, exports as resolveExports } from 'resolve.exports';
-import { failure } from '../../shared/compile-error.ts';
-import { messageOf } from '../../shared/error.ts';
+import { compileError, messageOf } from '../../shared/error.ts';
 import { decodePath } from '../../shared/paths.ts';
 import { SOURCE_EXTENSIONS } from './lookup.ts';
 import type { DependencyTracker } from './tracker.ts';
@@ -14,14 +13,14 @@ type Manifest = Package & { readonly sass?: unknown; readonly style?: unknown };
  */
 export function packageStem(tracker: DependencyTracker, url: string, folders: readonly string[]): string | null {
   const [, name, subpath = ''] = /^pkg:((?:@[^/]+\/)?[^@./][^/]*)(?:\/(.*))?$/.exec(decodePath(url)) ?? [];
-  if (!name) throw failure('INVALID_PACKAGE', { url, cause: 'pkg:name/file' });
+  if (!name) throw compileError('INVALID_PACKAGE', { url, cause: 'pkg:name/file' });
   const file = folders.map((folder) => path.join(folder, name, 'package.json')).find((at) => tracker.hash(at) !== null);
   if (!file) return null;
   let manifest: Manifest;
   try {
     manifest = { name, ...JSON.parse(tracker.read(file).toString()) };
   } catch (error) {
-    throw failure('INVALID_PACKAGE', { url, cause: tracker.roots.scrub(messageOf(error)) });
+    throw compileError('INVALID_PACKAGE', { url, cause: tracker.roots.scrub(messageOf(error)) });
   }
   const main = [manifest.sass, manifest.style].find(isStylesheet) ?? 'index';
   return path.join(path.dirname(file), exported(manifest, subpath) ?? (subpath || main));

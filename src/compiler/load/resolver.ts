@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { realPath } from '../../files/disk.ts';
-import { failure } from '../../shared/compile-error.ts';
+import { compileError } from '../../shared/error.ts';
 import { decodePath } from '../../shared/paths.ts';
 import { packageFoldersAbove } from '../config/roots.ts';
 import type { Rule } from './lookup.ts';
@@ -94,9 +94,9 @@ export function findFirst(tracker: DependencyTracker, stems: readonly string[], 
     const files = tracker.lookUp(stem, rule);
     const [file] = files;
     if (file === undefined) continue;
-    if (!tracker.allows(file)) throw failure('OUTSIDE_BOUNDARY');
+    if (!tracker.allows(file)) throw compileError('OUTSIDE_BOUNDARY');
     if (files.length === 1) return file;
-    throw failure('AMBIGUOUS_IMPORT', { paths: files.map((one) => tracker.roots.name(one)).join(', ') });
+    throw compileError('AMBIGUOUS_IMPORT', { paths: files.map((one) => tracker.roots.name(one)).join(', ') });
   }
   return null;
 }

@@ -3,9 +3,8 @@ import { fileURLToPath } from 'node:url';
 import type { Syntax } from 'sass-embedded';
 import { decode } from '../../files/decode.ts';
 import { encodingWarnings } from '../../files/encoding-warning.ts';
-import { diagnose, failure } from '../../shared/compile-error.ts';
-import { type Diagnostic, type Place, placeIn } from '../../shared/diagnostic.ts';
-import { causeOf } from '../../shared/error.ts';
+import { type Diagnostic, diagnose, type Place, placeIn } from '../../shared/diagnostic.ts';
+import { causeOf, compileError } from '../../shared/error.ts';
 import { Patch } from '../syntax/patch.ts';
 import type { Presets } from '../syntax/presets.ts';
 import type { DependencyTracker } from './tracker.ts';
@@ -26,15 +25,15 @@ export function idOf(url: URL | string): string {
 /** Reads a file on behalf of a compile: inside the boundary, below the size limit, and as a fact. */
 export function readAllowed(tracker: DependencyTracker, file: string): Buffer {
   const name = tracker.roots.name(file);
-  if (!tracker.allows(file)) throw failure('OUTSIDE_BOUNDARY');
+  if (!tracker.allows(file)) throw compileError('OUTSIDE_BOUNDARY');
   if ((tracker.disk.stat(file)?.size ?? 0) > MAX_SOURCE_BYTES) {
     tracker.hash(file);
-    throw failure('SOURCE_TOO_LARGE', { path: name }, { file: name });
+    throw compileError('SOURCE_TOO_LARGE', { path: name }, { file: name });
   }
   try {
     return tracker.read(file);
   } catch (error) {
-    throw failure('SOURCE_UNREADABLE', { path: name, cause: causeOf(error) }, { file: name });
+    throw compileError('SOURCE_UNREADABLE', { path: name, cause: causeOf(error) }, { file: name });
   }
 }
 

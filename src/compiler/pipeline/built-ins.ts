@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type * as Sass from 'sass-embedded';
-import { failure } from '../../shared/compile-error.ts';
+import { compileError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { dataUrl } from '../../shared/media-type.ts';
 import type { CustomFunction } from '../config/extensions.ts';
@@ -43,10 +43,10 @@ function find(url: string, compilation: Compilation): Named {
   for (const folder of [tracker.roots.theme, path.dirname(tracker.roots.absolute(job.source))]) {
     const file = compilation.locate(path.join(folder, name));
     if (file === undefined) continue;
-    if (tracker.roots.isHidden(file)) throw failure('ASSET_REFUSED', { url });
+    if (tracker.roots.isHidden(file)) throw compileError('ASSET_REFUSED', { url });
     return { file, content: readAllowed(tracker, file), query, fragment };
   }
-  throw failure('ASSET_NOT_FOUND', { url });
+  throw compileError('ASSET_NOT_FOUND', { url });
 }
 
 /** A file that is not served from where it stands is copied to where it will be. */

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { type OutputFile, outputFile } from '../../files/write.ts';
-import { failure } from '../../shared/compile-error.ts';
 import { type Diagnostic, NOWHERE } from '../../shared/diagnostic.ts';
+import { compileError } from '../../shared/error.ts';
 import { digest } from '../../shared/hash.ts';
 import { encodePath, isInside, relative } from '../../shared/paths.ts';
 import type { Config } from '../config/config.ts';
@@ -99,7 +99,7 @@ export class Compilation {
     await this.hooks.emit('beforeAddAsset', asset, this.sheet);
     const hash = digest(asset.content, this.job.hashMethod);
     let file = outputFile(path.posix.join('.', asset.path.replaceAll('[hash]', hash)), asset.content);
-    if (/(^|\/)\.|\\/.test(file.path)) throw failure('ASSET_PATH', { path: asset.path });
+    if (/(^|\/)\.|\\/.test(file.path)) throw compileError('ASSET_PATH', { path: asset.path });
     // One name in two folders must give two assets, whatever the pattern is.
     if ((this.assets.get(file.path) ?? file).hash !== file.hash) {
       file = { ...file, path: file.path.replace(/(\.[^./]*)?$/, `.${hash}$1`) };

@@ -1,8 +1,7 @@
 import path from 'node:path';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import type { Node, Root } from 'postcss';
-import { diagnose } from '../../shared/compile-error.ts';
-import { NOWHERE, type Place } from '../../shared/diagnostic.ts';
+import { diagnose, NOWHERE, type Place } from '../../shared/diagnostic.ts';
 import { relative } from '../../shared/paths.ts';
 import { readAllowed } from '../load/sources.ts';
 import { parseCss } from '../syntax/css-tree.ts';

@@ -1,5 +1,5 @@
-import { advise, diagnose, failure } from '../../shared/compile-error.ts';
-import { messageOf } from '../../shared/error.ts';
+import { advise, diagnose } from '../../shared/diagnostic.ts';
+import { compileError, messageOf } from '../../shared/error.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import { browsersFor } from '../config/options.ts';
 import type { autoprefix } from './autoprefix.ts';
@@ -15,7 +15,8 @@ export async function addPrefixes(compilation: Compilation, targets: string): Pr
     const { css, map } = await runInWorker<typeof autoprefix>(AUTOPREFIX, 'autoprefix', input, timeoutMs);
     compilation.update(css, map);
   } catch (error) {
-    if (error instanceof Error && error.name === 'AbortError') throw failure('PREFIX_TIMEOUT', { limit: timeoutMs });
+    if (error instanceof Error && error.name === 'AbortError')
+      throw compileError('PREFIX_TIMEOUT', { limit: timeoutMs });
     // Browsers skip what they cannot read, so CSS that works without targets must not fail with them.
     const cause = messageOf(error).replace('<css input>:', '');
     compilation.warn(advise(diagnose('PREFIXES_SKIPPED', { cause }), 'ADVICE_MALFORMED_CSS'));

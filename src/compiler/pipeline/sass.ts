@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import type { CompileResult, Exception } from 'sass-embedded';
-import { advise, CompileError, diagnose, failure } from '../../shared/compile-error.ts';
-import { type Diagnostic, NOWHERE } from '../../shared/diagnostic.ts';
+import { advise, type Diagnostic, diagnose, NOWHERE } from '../../shared/diagnostic.ts';
+import { compileError, isCompileError } from '../../shared/error.ts';
 import type { Config } from '../config/config.ts';
 import { sanitizeMessage } from '../config/roots.ts';
 import { isSassException } from '../engine/engine.ts';
@@ -57,7 +57,7 @@ export async function runSass(pool: Pool, config: Config, compilation: Compilati
     } catch (error) {
       if (!isSassException(error)) {
         // A process that was killed from outside says nothing about the stylesheet.
-        const isLost = error instanceof CompileError && error.code === 'ENGINE_LOST';
+        const isLost = isCompileError(error) && error.code === 'ENGINE_LOST';
         if (engineLost || !isLost) throw namingImporter(error, loader, tracker);
         engineLost = true;
         continue;
@@ -66,12 +66,12 @@ export async function runSass(pool: Pool, config: Config, compilation: Compilati
       const unseen = loader.handedOver || (!readPackages && isUnseen(error, loader.sources));
       if (!unseen && !loader.chain.metNewScheme && !presets.yieldTo(error.sassMessage)) {
         report(loader.sources.ids);
-        throw new CompileError(describe(error, loader, tracker));
+        throw compileError(describe(error, loader, tracker));
       }
     }
     readPackages = true;
   }
-  throw failure('TOO_MANY_RUNS', { limit });
+  throw compileError('TOO_MANY_RUNS', { limit });
 }
 
 async function runOnce(
@@ -82,7 +82,8 @@ async function runOnce(
   collector: WarningCollector,
 ): Promise<CompileResult> {
   const { tracker, job } = compilation;
-  if (Buffer.byteLength(job.text ?? '') > MAX_SOURCE_BYTES) throw failure('SOURCE_TOO_LARGE', { path: job.source });
+  if (Buffer.byteLength(job.text ?? '') > MAX_SOURCE_BYTES)
+    throw compileError('SOURCE_TOO_LARGE', { path: job.source });
   const entry = job.text === undefined ? findEntry(tracker, job.source) : tracker.roots.absolute(job.source);
   const syntax = job.syntax ?? syntaxOf(entry);
   const text = loader.sources.add(entry, job.text ?? loader.sources.read(entry), syntax);
@@ -105,8 +106,8 @@ async function runOnce(
 /** A compile that runs out of time while it waits for an importer has no endless loop, so we say what it waited for. */
 function namingImporter(error: unknown, { chain }: Loader, { roots }: DependencyTracker): unknown {
   const url = chain.custom.waitingFor;
-  if (url === undefined || !(error instanceof CompileError) || error.code !== 'TIMEOUT') return error;
-  return new CompileError(advise(error.toJSON(), 'IMPORTER_SILENT', { url: sanitizeMessage(url, roots) }));
+  if (url === undefined || !isCompileError(error) || error.code !== 'TIMEOUT') return error;
+  return compileError(advise(error.diagnostic, 'IMPORTER_SILENT', { url: sanitizeMessage(url, roots) }));
 }
 
 function isUnseen({ span }: Exception, sources: Sources): boolean {
@@ -120,7 +121,7 @@ function describe(
 ): Diagnostic {
   const at = span.url ? sources.place(idOf(span.url), span.start.line, span.start.column) : NOWHERE;
   const { variable, ...place } = { variable: undefined, ...at };
-  if (refusal?.message === sassMessage) return { ...refusal.toJSON(), ...place };
+  if (refusal?.message === sassMessage) return { ...refusal.diagnostic, ...place };
   const message = sanitizeMessage(sassMessage, roots);
   if (variable) return diagnose('PRESET_FAILED', { name: variable, cause: message }, place);
   return { code: 'SASS_ERROR', message, ...place };

@@ -1,6 +1,6 @@
 import { type OutputFile, outputFile } from '../../files/write.ts';
-import { CompileError, failure } from '../../shared/compile-error.ts';
 import type { Diagnostic } from '../../shared/diagnostic.ts';
+import { type CompileError, compileError, isCompileError } from '../../shared/error.ts';
 import { type Config, settingsHash } from '../config/config.ts';
 import type { Job } from '../config/job.ts';
 import type { Pool } from '../engine/pool.ts';
@@ -44,7 +44,7 @@ export async function compileStylesheet(pool: Pool, config: Config, job: Job): P
     const inputs = { source: job.source, settings, facts: tracker.facts };
     return { sheet: finish(compilation, warnings, inputs), inputs };
   } catch (error) {
-    if (error instanceof CompileError) return { error, inputs: { source: job.source, settings, facts: tracker.facts } };
+    if (isCompileError(error)) return { error, inputs: { source: job.source, settings, facts: tracker.facts } };
     throw error;
   }
 }
@@ -56,7 +56,7 @@ async function make(pool: Pool, compilation: Compilation): Promise<Diagnostic[]>
   const extracts = hooks.has('extractAsset');
   const traceable = extracts && config.outputStyle === 'expanded';
   const output = await runSass(pool, traceable ? { ...config, sourceMap: 'file' } : config, compilation);
-  if (Buffer.byteLength(output.css) > MAX_OUTPUT_BYTES) throw failure('OUTPUT_TOO_LARGE');
+  if (Buffer.byteLength(output.css) > MAX_OUTPUT_BYTES) throw compileError('OUTPUT_TOO_LARGE');
   compilation.css = output.css;
   compilation.map = config.sourceMap === 'none' ? null : output.map;
 
@@ -81,7 +81,7 @@ async function make(pool: Pool, compilation: Compilation): Promise<Diagnostic[]>
 function finish(compilation: Compilation, sassWarnings: readonly Diagnostic[], inputs: Inputs): Stylesheet {
   const { roots, disk } = compilation.tracker;
   const bytes = Buffer.byteLength(compilation.css);
-  if (bytes > MAX_OUTPUT_BYTES) throw failure('OUTPUT_TOO_LARGE');
+  if (bytes > MAX_OUTPUT_BYTES) throw compileError('OUTPUT_TOO_LARGE');
   // Sass's own rule for text that is not ASCII. We apply it last, because tools in between drop or misplace the mark.
   const mark =
     bytes === compilation.css.length

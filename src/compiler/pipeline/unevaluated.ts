@@ -1,7 +1,6 @@
 // Sass passes on what it takes for plain CSS. Some of that was meant for Sass, and browsers drop it without a word.
 
-import { advise, diagnose } from '../../shared/compile-error.ts';
-import { type Diagnostic, NOWHERE, type Place, placeOfMatch } from '../../shared/diagnostic.ts';
+import { advise, type Diagnostic, diagnose, NOWHERE, type Place, placeOfMatch } from '../../shared/diagnostic.ts';
 import { escapeRegExp } from '../../shared/escape.ts';
 import type { Sources } from '../load/sources.ts';
 import { withoutText } from '../syntax/css-scan.ts';

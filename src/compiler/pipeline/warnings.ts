@@ -1,7 +1,6 @@
 import path from 'node:path';
 import type { Logger as SassLogger, SourceSpan } from 'sass-embedded';
-import { diagnose } from '../../shared/compile-error.ts';
-import { type Diagnostic, NOWHERE, type Place } from '../../shared/diagnostic.ts';
+import { type Diagnostic, diagnose, NOWHERE, type Place } from '../../shared/diagnostic.ts';
 import type { Logger } from '../config/extensions.ts';
 import { type Roots, sanitizeMessage } from '../config/roots.ts';
 import { idOf, type Sources } from '../load/sources.ts';

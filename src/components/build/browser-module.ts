@@ -4,7 +4,7 @@ import { type DependencyTracker, readAllowed } from '../../compiler/load/index.t
 import { decode } from '../../files/decode.ts';
 import { realPath } from '../../files/disk.ts';
 import { type OutputFile, outputFile } from '../../files/write.ts';
-import { failure } from '../../shared/compile-error.ts';
+import { compileError } from '../../shared/error.ts';
 import { relative } from '../../shared/paths.ts';
 import { ASSET_BASE, moduleOf, nameOf } from '../layout.ts';
 import type { Settings } from '../options.ts';
@@ -44,7 +44,8 @@ function findScript(tracker: DependencyTracker, source: Source, inline: string |
     .map((extension) => nameOf(source.file) + extension)
     .filter((file) => tracker.hash(tracker.roots.absolute(file)) !== null);
   const places = inline === undefined ? beside : [source.file, ...beside];
-  if (places.length > 1) throw failure('COMPONENT_TWO_SCRIPTS', { places: places.join(', ') }, { file: source.file });
+  if (places.length > 1)
+    throw compileError('COMPONENT_TWO_SCRIPTS', { places: places.join(', ') }, { file: source.file });
   const [file] = beside;
   if (file === undefined) return inline === undefined ? undefined : { source, text: inline };
   const { text } = decode(readAllowed(tracker, tracker.roots.absolute(file)));

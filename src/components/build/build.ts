@@ -5,7 +5,7 @@ import { decode } from '../../files/decode.ts';
 import { realPath } from '../../files/disk.ts';
 import { encodingWarnings } from '../../files/encoding-warning.ts';
 import { type FileRef, type OutputFile, refOf } from '../../files/write.ts';
-import { CompileError } from '../../shared/compile-error.ts';
+import { type CompileError, isCompileError } from '../../shared/error.ts';
 import { hashOf } from '../../shared/hash.ts';
 import { relative } from '../../shared/paths.ts';
 import { sourceOf } from '../layout.ts';
@@ -64,7 +64,7 @@ export async function buildComponent(pool: Pool, settings: Settings, name: strin
     const warnings = [...encodingWarnings(file, decoded), ...styles.flatMap((block) => block.warnings)];
     return { build: { inputs: inputsWith(styles), server, css: packed.css, files: refs, warnings }, files };
   } catch (error) {
-    if (error instanceof CompileError) return { error, inputs: null };
+    if (isCompileError(error)) return { error, inputs: null };
     throw error;
   }
 }

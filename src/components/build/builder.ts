@@ -1,7 +1,7 @@
 import { Pool } from '../../compiler/engine/index.ts';
 import { DependencyTracker, type Inputs } from '../../compiler/load/index.ts';
 import { outOfDate } from '../../files/write.ts';
-import type { CompileError } from '../../shared/compile-error.ts';
+import type { CompileError } from '../../shared/error.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
 import { componentsIn } from '../layout.ts';
 import type { Settings } from '../options.ts';

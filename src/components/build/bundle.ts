@@ -2,9 +2,8 @@ import path from 'node:path';
 import type * as Esbuild from 'esbuild';
 import type { DependencyTracker } from '../../compiler/load/index.ts';
 import { decode } from '../../files/decode.ts';
-import { type CompileError, failure } from '../../shared/compile-error.ts';
 import { placeIn } from '../../shared/diagnostic.ts';
-import { messageOf } from '../../shared/error.ts';
+import { type CompileError, compileError, messageOf } from '../../shared/error.ts';
 import { isAsset } from '../../shared/media-type.ts';
 import { ancestors } from '../../shared/paths.ts';
 import { requirePeer } from '../../shared/peer.ts';
@@ -73,12 +72,12 @@ function deciding(file: string): string[] {
 function describe({ roots, disk }: DependencyTracker, source: Source, error: unknown): CompileError {
   const [first] = (error as Partial<Esbuild.BuildFailure>).errors ?? [];
   const params = { cause: roots.scrub(first?.text ?? messageOf(error)) };
-  if (!first?.location) return failure('BUNDLE_FAILED', params, { file: source.file });
+  if (!first?.location) return compileError('BUNDLE_FAILED', params, { file: source.file });
   const { file, line, column, lineText } = first.location;
   const place = roots.absolute(file);
   const name = roots.name(place);
   const text = name === source.file ? source.text : decode(disk.read(place).bytes).text;
   // The column is counted in bytes.
   const characters = Buffer.from(lineText).toString('utf8', 0, column).length;
-  return failure('BUNDLE_FAILED', params, placeIn(name, text, line, characters + 1));
+  return compileError('BUNDLE_FAILED', params, placeIn(name, text, line, characters + 1));
 }

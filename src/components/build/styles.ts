@@ -6,8 +6,8 @@ import type { Dependency } from '../../compiler/load/index.ts';
 import { compileStylesheet, type Stylesheet } from '../../compiler/pipeline/index.ts';
 import { Patch, parseCss, relativeUrls, splitUrl } from '../../compiler/syntax/index.ts';
 import type { OutputFile } from '../../files/write.ts';
-import { CompileError } from '../../shared/compile-error.ts';
 import type { Diagnostic } from '../../shared/diagnostic.ts';
+import { type CompileError, compileError } from '../../shared/error.ts';
 import { ASSET_BASE, nameOf } from '../layout.ts';
 import type { Settings } from '../options.ts';
 import type { Blocks, Source } from '../parse/blocks.ts';
@@ -47,8 +47,8 @@ export async function compileBlock(
   if (!error) {
     return { facts, css: movable(sheet, source), assets: sheet.assets, warnings: sheet.warnings.map(inFile) };
   }
-  const failed = inFile({ ...error.toJSON(), file: error.file ?? source.file });
-  return { facts, css: '', assets: [], warnings: [], error: new CompileError(failed) };
+  const failed = inFile({ ...error.diagnostic, file: error.file ?? source.file });
+  return { facts, css: '', assets: [], warnings: [], error: compileError(failed) };
 }
 
 function scoping(name: string, nested: boolean): Plugin {

@@ -1,6 +1,6 @@
 import { Parser } from 'htmlparser2';
-import { type CompileError, failure } from '../../shared/compile-error.ts';
 import { type Place, placeIn } from '../../shared/diagnostic.ts';
+import { type CompileError, compileError } from '../../shared/error.ts';
 import type { Code, Params } from '../../shared/messages.ts';
 
 /** A file's text under its name, which can say where an error is. */
@@ -19,7 +19,7 @@ export class Source {
 
   failureAt(offset: number, code: Code, params?: Params): CompileError {
     const lines = this.text.slice(0, offset).split('\n');
-    return failure(code, params, this.place(lines.length, (lines.at(-1) as string).length + 1));
+    return compileError(code, params, this.place(lines.length, (lines.at(-1) as string).length + 1));
   }
 }
 

@@ -5,8 +5,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { resolve } from 'import-meta-resolve';
 import { realPath } from '../../files/disk.ts';
-import { type CompileError, failure } from '../../shared/compile-error.ts';
-import { codeOf, messageOf } from '../../shared/error.ts';
+import { type CompileError, codeOf, compileError, messageOf } from '../../shared/error.ts';
 import type { Code, Params } from '../../shared/messages.ts';
 import { ancestors } from '../../shared/paths.ts';
 import type { Html } from '../render/html.ts';
@@ -85,7 +84,7 @@ export class ServerScript {
     const [, line, column] = /^(\d+):(\d+)/.exec(after) ?? [];
     const params = { file: this.#source.file, cause: this.#sanitizeMessage(error) };
     const failed = line
-      ? failure('COMPONENT_THREW', params, this.#source.place(Number(line), Number(column)))
+      ? compileError('COMPONENT_THREW', params, this.#source.place(Number(line), Number(column)))
       : this.failure('COMPONENT_THREW', params);
     return Object.assign(failed, { cause: error });
   }

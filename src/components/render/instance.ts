@@ -1,7 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { Parser } from 'htmlparser2';
-import { CompileError } from '../../shared/compile-error.ts';
-import { messageOf } from '../../shared/error.ts';
+import { isCompileError, messageOf } from '../../shared/error.ts';
 import { escapeHtml } from '../../shared/escape.ts';
 import type { RenderContext, ServerScript } from '../parse/server-script.ts';
 import type { Props } from '../service.ts';
@@ -30,7 +29,7 @@ export async function renderInstance(
     // Only now does the stack have the line that asks.
     const asked = new Error();
     const rendered = renderInner(inner, given ?? {}, { depth: depth + 1, secrets }).catch((error: unknown) => {
-      throw error instanceof CompileError ? error : script.failureFor(error, asked.stack);
+      throw isCompileError(error) ? error : script.failureFor(error, asked.stack);
     });
     // The script may throw before it has used this, and a rejection that nobody hears ends the process.
     rendered.catch(() => undefined);
@@ -44,7 +43,7 @@ export async function renderInstance(
     if (result === null) return html``;
     if (isHtml(result)) markup = await settle(result);
   } catch (error) {
-    throw error instanceof CompileError ? error : script.failureFor(error);
+    throw isCompileError(error) ? error : script.failureFor(error);
   }
   if (markup === undefined) throw script.failure('COMPONENT_NOT_HTML');
 

@@ -35,7 +35,7 @@ export function refuse(
     error instanceof ThemeScssError
       ? error
       : new ThemeScssError(fromParser ? (error.statusCode === 413 ? 'BODY_TOO_LARGE' : 'INVALID_JSON') : 'INTERNAL');
-  const status = STATUS[refusal.code] ?? 503;
+  const status = STATUS[refusal.code as Code] ?? 503;
   if (status >= 500) request.log.error({ err: error }, 'theme-scss: a request failed');
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   if (status === 429) reply.header('retry-after', refusal.params.seconds);

@@ -28,7 +28,7 @@ export function readEnvironment(
       if (text) values[option] = read(text);
     } catch (error) {
       if (!(error instanceof ThemeScssError)) throw error;
-      fields[variableFor(option)] = error;
+      fields[variableFor(option)] = error as Problem;
     }
   }
   if (Object.keys(fields).length > 0) throw new ThemeScssError('INVALID_OPTIONS', {}, { fields });

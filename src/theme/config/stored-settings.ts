@@ -2,7 +2,7 @@
 // Such a value is set aside with a warning, since an error would lock out the admin who has to correct it.
 
 import { usablePartOf } from '../../compiler/config/index.ts';
-import { advise, diagnose } from '../../shared/compile-error.ts';
+import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Problem } from '../../shared/error.ts';
 import type { Settings, SiteWarning } from '../../shared/types.ts';
 import { problemOf, validate } from '../../shared/validation.ts';

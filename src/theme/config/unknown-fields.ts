@@ -1,5 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { advise, diagnose } from '../../shared/compile-error.ts';
+import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Pair, PairResult, SiteWarning } from '../../shared/types.ts';
 
 const FIELDS = ['scssPath', 'cssPath', 'version', 'context'] satisfies (keyof Pair)[];

@@ -1,9 +1,6 @@
 import { BuildRun } from '../../compiler/build/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
 import { removeWritten } from '../../files/write.ts';
-import { CompileError } from '../../shared/compile-error.ts';
-import { ThemeScssError } from '../../shared/error.ts';
-import type { Code } from '../../shared/messages.ts';
 import type { Store } from '../../store/store.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { FreshnessReport } from '../status/freshness.ts';
@@ -25,21 +22,15 @@ export async function withBuildHooks<T>(
   snapshot: Snapshot,
   work: (run: BuildRun) => Promise<T>,
 ): Promise<T> {
-  try {
-    const run = new BuildRun(snapshot.config, snapshot.outputDir);
-    await run.start();
-    const result = await work(run);
-    const after = await theme.refresh();
-    await removeWritten(snapshot.outputDir, unusedFiles(snapshot, after));
-    await run.finish(
-      after.records.map(({ pair: { cssPath }, output: { build } }) =>
-        build ? { [cssPath]: cssPath, ...build.names } : {},
-      ),
-    );
-    return result;
-  } catch (error) {
-    // A hook of the whole build belongs to no pair, so its error is the caller's.
-    if (error instanceof CompileError) throw new ThemeScssError(error.code as Code, error.toJSON().params);
-    throw error;
-  }
+  const run = new BuildRun(snapshot.config, snapshot.outputDir);
+  await run.start();
+  const result = await work(run);
+  const after = await theme.refresh();
+  await removeWritten(snapshot.outputDir, unusedFiles(snapshot, after));
+  await run.finish(
+    after.records.map(({ pair: { cssPath }, output: { build } }) =>
+      build ? { [cssPath]: cssPath, ...build.names } : {},
+    ),
+  );
+  return result;
 }

@@ -4,8 +4,7 @@ import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { Disk } from '../../files/disk.ts';
 import { type FileRef, type OutputFile, outOfDate, outputFile, writeFiles } from '../../files/write.ts';
-import { CompileError, failure } from '../../shared/compile-error.ts';
-import { causeOf } from '../../shared/error.ts';
+import { type CompileError, causeOf, compileError, isCompileError } from '../../shared/error.ts';
 import { shortHash } from '../../shared/hash.ts';
 import type { Change, PairResult, Trigger } from '../../shared/types.ts';
 import type { Commit, NewBuild, Store, StoredBuild, TargetState } from '../../store/store.ts';
@@ -76,7 +75,7 @@ export class Publisher {
 
   /** Records an error that is not the sources' fault. */
   async recordSystemError(error: CompileError, state: Partial<TargetState> = {}): Promise<Outcome> {
-    return (await this.#commit({ ...state, systemError: error.toJSON() })) ? 'failed' : 'skipped';
+    return (await this.#commit({ ...state, systemError: error.diagnostic })) ? 'failed' : 'skipped';
   }
 
   /**
@@ -98,7 +97,7 @@ export class Publisher {
       });
       return written && (await this.#commit({ ...state, systemError: null }, await rest())) ? 'unchanged' : 'skipped';
     } catch (error) {
-      if (error instanceof CompileError) return this.recordSystemError(error, stateOnError);
+      if (isCompileError(error)) return this.recordSystemError(error, stateOnError);
       throw error;
     }
   }
@@ -119,7 +118,7 @@ export class Publisher {
     if (hash === null || hash === next.hash || this.#record.output.history.some(({ files }) => files[0]?.hash === hash))
       return;
     const content = await fs.readFile(target).catch((error: unknown) => {
-      throw failure('SOURCE_UNREADABLE', { path: next.path, cause: causeOf(error) }, { file: next.path });
+      throw compileError('SOURCE_UNREADABLE', { path: next.path, cause: causeOf(error) }, { file: next.path });
     });
     if (content.length === 0) return;
     const file = outputFile(next.path, content);

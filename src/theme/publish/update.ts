@@ -1,8 +1,7 @@
 import type { BuildRun } from '../../compiler/build/index.ts';
 import type { Inputs } from '../../compiler/load/index.ts';
 import { filesOf } from '../../compiler/pipeline/index.ts';
-import { diagnose } from '../../shared/compile-error.ts';
-import type { Diagnostic } from '../../shared/diagnostic.ts';
+import { type Diagnostic, diagnose } from '../../shared/diagnostic.ts';
 import { hashOf } from '../../shared/hash.ts';
 import type { Trigger } from '../../shared/types.ts';
 import type { CachedCompile } from '../../store/store.ts';
@@ -45,7 +44,8 @@ export async function update(context: CheckContext, { record, work, changes }: A
   const { sheet, error, inputs } = await rebuild(theme.pool, snapshot, record, force);
   if (context.isPremature?.(inputs)) return 'skipped';
   if (error?.code === 'ENGINE_LOST') return publisher.recordSystemError(error);
-  if (error) return fail(error.toJSON(), RUNAWAYS.includes(error.code) ? await widen(context, record, inputs) : inputs);
+  if (error)
+    return fail(error.diagnostic, RUNAWAYS.includes(error.code) ? await widen(context, record, inputs) : inputs);
   const files = filesOf(sheet, record.pair.cssPath, snapshot.config);
   const overwritten = run.overwrittenSource(files, [inputs]);
   if (overwritten) return fail(diagnose('TARGET_IS_SOURCE', {}, { file: overwritten }), inputs);

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { z } from 'zod';
 import { realPath } from '../../files/disk.ts';
 import { removeFiles } from '../../files/write.ts';
-import { advise, diagnose } from '../../shared/compile-error.ts';
+import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { SiteWarning } from '../../shared/types.ts';
 import { readNote, writeNote } from './notes.ts';
 

@@ -1,9 +1,8 @@
 import type { Pool } from '../../compiler/engine/index.ts';
 import { type Attempt, compileStylesheet, type Stylesheet } from '../../compiler/pipeline/index.ts';
 import { canonicalName } from '../../compiler/syntax/index.ts';
-import type { CompileError } from '../../shared/compile-error.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
-import { type Problem, ThemeScssError } from '../../shared/error.ts';
+import { type CompileError, type Problem, ThemeScssError } from '../../shared/error.ts';
 import type { Settings } from '../../shared/types.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 
@@ -51,10 +50,10 @@ async function blame(
   error: CompileError,
 ): Promise<[name: string, cause: string][]> {
   const changed = Object.keys({ ...saved, ...draft }).filter((name) => saved[name] !== draft[name]);
-  const { name, cause } = error.toJSON().params ?? {};
+  const { name, cause } = error.diagnostic.params ?? {};
   const named = error.code === 'PRESET_FAILED' && changed.find((one) => canonicalName(one) === name);
   if (named) return [[named, String(cause)]];
-  const describe = (cause: CompileError): string => formatBriefly(cause.toJSON());
+  const describe = (cause: CompileError): string => formatBriefly(cause.diagnostic);
   const alone = (changed.length > 1 ? changed : []).map(async (one): Promise<[string, string][]> => {
     const { [one]: _, ...others } = saved;
     const value = draft[one];
