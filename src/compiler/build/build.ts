@@ -16,6 +16,7 @@ import { DependencyTracker } from '../load/tracker.ts';
 import { compileStylesheet, filesOf } from '../pipeline/stylesheet.ts';
 import { type CachedEntry, readBuildCache, saveBuildCache } from './build-cache.ts';
 import { BuildRun } from './build-run.ts';
+import { reuseOrCompile } from './reuse.ts';
 
 /** How `build` writes. Folders are relative to the root. */
 export interface BuildOptions {
@@ -84,18 +85,14 @@ export async function build(
   await run.start();
 
   const settings = settingsHash(config, roots);
-  const isFresh = async ({ inputs, files }: CachedEntry): Promise<boolean> =>
-    inputs.settings === settings && outOfDate(disk, publicDir, files).length === 0 && tracker.confirms(inputs);
   const steps = Object.entries(entries).map(async ([source, target]) => {
     const key = JSON.stringify([source, target, fileName, hashMethod]);
-    const known = buildCache.entries[key];
-    if (rest.cache && known && (await isFresh(known))) return { source, target, key, entry: known, files: [] };
-    return {
-      source,
-      target,
-      key,
-      ...(await compile(pool, config, { source, target, publicDir, hashMethod }, fileName)),
-    };
+    const step = await reuseOrCompile(tracker, settings, {
+      kept: rest.cache ? [buildCache.entries[key]] : [],
+      reuse: (entry) => (outOfDate(disk, publicDir, entry.files).length > 0 ? undefined : { entry, files: [] }),
+      compile: () => compile(pool, config, { source, target, publicDir, hashMethod }, fileName),
+    });
+    return { source, target, key, ...step };
   });
   // The error that is reported is the first in the entries' order, and no compile outlasts the call.
   await Promise.allSettled(steps);

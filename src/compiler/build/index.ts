@@ -4,3 +4,4 @@ export { BuildRun } from './build-run.ts';
 export { type CompileResult, Compiler } from './compiler.ts';
 export { fileLoader } from './file-loader.ts';
 export { OnDemand } from './on-demand.ts';
+export { reuseOrCompile, type Ways } from './reuse.ts';

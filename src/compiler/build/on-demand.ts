@@ -2,11 +2,12 @@ import { LRUCache } from 'lru-cache';
 import type { OutputFile } from '../../files/write.ts';
 import type { Diagnostic } from '../../shared/diagnostic.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
-import type { Config } from '../config/config.ts';
+import { type Config, settingsHash } from '../config/config.ts';
 import { Pool } from '../engine/pool.ts';
 import type { Inputs } from '../load/inputs.ts';
 import { DependencyTracker } from '../load/tracker.ts';
 import { compileStylesheet, filesOf } from '../pipeline/stylesheet.ts';
+import { reuseOrCompile } from './reuse.ts';
 
 /** A file and when it last changed, in whole seconds as HTTP counts them; or why there is none. */
 export type Found = { readonly file: OutputFile; readonly modifiedAt: number } | { readonly error: Diagnostic };
@@ -41,7 +42,12 @@ export class OnDemand {
     const slot = this.#slots.get(key) ?? { runs: new CoalescingQueue<Compiled>() };
     this.#slots.set(key, slot);
     const { files, modifiedAt, error } = await slot.runs.next(key, async () => {
-      slot.last = await this.#renew(source, target, slot.last);
+      const tracker = new DependencyTracker(this.#config);
+      slot.last = await reuseOrCompile(tracker, settingsHash(this.#config, tracker.roots), {
+        kept: [slot.last],
+        reuse: (last) => last,
+        compile: () => this.#compile(source, target, slot.last),
+      });
       return slot.last;
     });
     return error ? { error } : { file: files[0] as OutputFile, modifiedAt };
@@ -69,9 +75,8 @@ export class OnDemand {
     return null;
   }
 
-  async #renew(source: string, target: string, last: Compiled | undefined): Promise<Compiled> {
+  async #compile(source: string, target: string, last: Compiled | undefined): Promise<Compiled> {
     const config = this.#config;
-    if (last?.inputs && (await new DependencyTracker(config).confirms(last.inputs))) return last;
     const { sheet, error, inputs } = await compileStylesheet(this.#pool, config, { source, target, publicDir: null });
     if (error) this.#onError(error.diagnostic);
     const files = sheet ? filesOf(sheet, target, config) : (last?.files ?? []);
@@ -79,11 +84,6 @@ export class OnDemand {
       last?.files.length === files.length && files.every(({ hash }, at) => hash === last.files[at]?.hash);
     // Two contents in one second would have one date, and the second would be answered with 304.
     const now = Math.max(Math.floor(Date.now() / 1000) * 1000, (last?.modifiedAt ?? 0) + 1000);
-    return {
-      inputs: error?.code === 'ENGINE_LOST' ? null : inputs,
-      files,
-      modifiedAt: unchanged ? last.modifiedAt : now,
-      error: error?.diagnostic,
-    };
+    return { inputs, files, modifiedAt: unchanged ? last.modifiedAt : now, error: error?.diagnostic };
   }
 }

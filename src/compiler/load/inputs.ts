@@ -21,18 +21,35 @@ export interface Inputs {
   readonly facts: readonly Dependency[];
 }
 
-/** The two halves of a question. */
+/** A question as it is stored. `subject` is a path relative to the theme, or an importer's question as JSON. */
+export function questionOf(kind: DependencyKind, subject: string): string {
+  return `${kind}:${subject}`;
+}
+
+/** The two halves of a stored question. */
 export function splitQuestion(question: string): [kind: DependencyKind, subject: string] {
   const colon = question.indexOf(':');
   return [question.slice(0, colon) as DependencyKind, question.slice(colon + 1)];
 }
 
-/** The files that a compile read, relative to the theme. */
-export function filesRead({ facts }: Inputs): string[] {
-  return facts.flatMap(([question, answer]) => {
+/** The hash of each file that a compile read, by its path relative to the theme. */
+export function hashesRead({ facts }: Inputs): Map<string, string> {
+  const hashes = new Map<string, string>();
+  for (const [question, answer] of facts) {
     const [kind, file] = splitQuestion(question);
-    return kind === 'file' && answer !== null ? [file] : [];
-  });
+    if (kind === 'file' && answer !== null) hashes.set(file, answer);
+  }
+  return hashes;
+}
+
+/** The files that a compile read, relative to the theme. */
+export function filesRead(inputs: Inputs): string[] {
+  return [...hashesRead(inputs).keys()];
+}
+
+/** `inputs`, together with those dependencies of `earlier` that it does not have itself. */
+export function mergeInputs(earlier: Inputs, inputs: Inputs): Inputs {
+  return { ...inputs, facts: [...new Map([...earlier.facts, ...inputs.facts])] };
 }
 
 /** A name for `inputs` that does not depend on the order in which the questions were asked. */

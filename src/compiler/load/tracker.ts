@@ -7,7 +7,7 @@ import { HookRunner } from '../config/hooks.ts';
 import { Roots } from '../config/roots.ts';
 import { fallbackImporter } from './fallback.ts';
 import { askingAgain } from './importer-questions.ts';
-import { type Dependency, type DependencyKind, type Inputs, splitQuestion } from './inputs.ts';
+import { type Dependency, type DependencyKind, type Inputs, questionOf, splitQuestion } from './inputs.ts';
 import { lookUp, type Rule } from './lookup.ts';
 
 /** Answers questions about the sources as they are now, each one once. What it has been asked are a compile's facts. */
@@ -90,7 +90,7 @@ export class DependencyTracker {
 
   /** Makes a custom importer's answer a fact. */
   note(subject: string, answer: string | null): void {
-    this.#answers.set(`importer:${subject}`, answer);
+    this.#answers.set(questionOf('importer', subject), answer);
   }
 
   /** Makes `file` a fact that never holds, because we cannot tell which content of it was used. */
@@ -99,7 +99,7 @@ export class DependencyTracker {
   }
 
   #question(kind: DependencyKind, file: string): string {
-    return `${kind}:${relative(this.roots.theme, file)}`;
+    return questionOf(kind, relative(this.roots.theme, file));
   }
 
   #answer(question: string): string | null {

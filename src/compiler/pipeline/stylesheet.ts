@@ -28,11 +28,13 @@ export interface Stylesheet {
   readonly files: readonly { readonly path: string; readonly mtime: number }[];
 }
 
-/** How a compile ended. A failure has inputs too, so that it is tried again when one of them changes. */
-export type Attempt = { readonly inputs: Inputs } & (
-  | { readonly sheet: Stylesheet; readonly error?: undefined }
-  | { readonly sheet?: undefined; readonly error: CompileError }
-);
+/**
+ * How a compile ended. A failure has inputs too, so that it is tried again when one of them changes. They are null if
+ * the Sass process was lost: that says nothing about the sources, so the next check tries again.
+ */
+export type Attempt =
+  | { readonly sheet: Stylesheet; readonly error?: undefined; readonly inputs: Inputs }
+  | { readonly sheet?: undefined; readonly error: CompileError; readonly inputs: Inputs | null };
 
 /** Compiles one job. A fault in the stylesheet is a result, not a rejection. */
 export async function compileStylesheet(pool: Pool, config: Config, job: Job): Promise<Attempt> {
@@ -44,8 +46,11 @@ export async function compileStylesheet(pool: Pool, config: Config, job: Job): P
     const inputs = { source: job.source, settings, facts: tracker.facts };
     return { sheet: finish(compilation, warnings, inputs), inputs };
   } catch (error) {
-    if (isCompileError(error)) return { error, inputs: { source: job.source, settings, facts: tracker.facts } };
-    throw error;
+    if (!isCompileError(error)) throw error;
+    return {
+      error,
+      inputs: error.code === 'ENGINE_LOST' ? null : { source: job.source, settings, facts: tracker.facts },
+    };
   }
 }
 

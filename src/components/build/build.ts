@@ -36,7 +36,7 @@ export async function buildComponent(pool: Pool, settings: Settings, name: strin
   const inputsWith = (styles: readonly CompiledBlock[]): Inputs => ({
     source: file,
     settings: hashOfSettings(settings, tracker),
-    facts: distinct([...tracker.facts, ...styles.flatMap(({ facts }) => facts)]),
+    facts: distinct([...tracker.facts, ...styles.flatMap(({ facts }) => facts ?? [])]),
   });
   try {
     const decoded = decode(readAllowed(tracker, tracker.roots.absolute(file)));
@@ -47,7 +47,7 @@ export async function buildComponent(pool: Pool, settings: Settings, name: strin
 
     const styles = await Promise.all(blocks.styles.map((block) => compileBlock(pool, settings, source, block)));
     const error = styles.find((block) => block.error)?.error;
-    if (error) return { error, inputs: error.code === 'ENGINE_LOST' ? null : inputsWith(styles) };
+    if (error) return { error, inputs: styles.every(({ facts }) => facts) ? inputsWith(styles) : null };
 
     const packed = await pack(
       tracker,

@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+import { reuseOrCompile } from '../../compiler/build/index.ts';
 import { Pool } from '../../compiler/engine/index.ts';
 import { DependencyTracker, type Inputs } from '../../compiler/load/index.ts';
 import { outOfDate } from '../../files/write.ts';
@@ -6,7 +8,7 @@ import { CoalescingQueue } from '../../shared/queue.ts';
 import { componentsIn } from '../layout.ts';
 import type { Settings } from '../options.ts';
 import { buildComponent, hashOfSettings } from './build.ts';
-import type { Cache } from './cache.ts';
+import type { Build, Cache } from './cache.ts';
 import { writeViteEntry } from './vite.ts';
 
 /** What a check came to for one component. */
@@ -62,22 +64,25 @@ export class Builder {
   }
 
   async #renew(name: string, tracker: DependencyTracker, settings: string): Promise<Outcome> {
-    const holds = async (inputs: Inputs | null | undefined): Promise<boolean> =>
-      inputs?.settings === settings && tracker.confirms(inputs);
     const last = await this.#cache.onDisk(name, tracker.disk);
     const before = this.#failures.get(name);
-    if (await holds(before?.inputs)) return { skipped: true, error: before?.error };
-
-    this.#failures.delete(name);
-    const intact = outOfDate(tracker.disk, this.#settings.outputDir, last?.files ?? []).length === 0;
-    if (intact && (await holds(last?.inputs))) return { skipped: true };
-
-    const failure = await this.#build(name);
-    if (!failure) return { skipped: false };
-    const error =
-      before && JSON.stringify(before.error) === JSON.stringify(failure.error) ? before.error : failure.error;
-    this.#failures.set(name, { ...failure, error });
-    return { skipped: false, error };
+    return reuseOrCompile<Failure | Build, Outcome>(tracker, settings, {
+      kept: [before, last],
+      reuse: (kept) => {
+        if ('error' in kept) return { skipped: true, error: kept.error };
+        this.#failures.delete(name);
+        return outOfDate(tracker.disk, this.#settings.outputDir, kept.files).length > 0 ? undefined : { skipped: true };
+      },
+      compile: async () => {
+        this.#failures.delete(name);
+        const failure = await this.#build(name);
+        if (!failure) return { skipped: false };
+        const error =
+          before && isDeepStrictEqual(before.error.diagnostic, failure.error.diagnostic) ? before.error : failure.error;
+        this.#failures.set(name, { ...failure, error });
+        return { skipped: false, error };
+      },
+    });
   }
 
   async #build(name: string): Promise<Failure | undefined> {

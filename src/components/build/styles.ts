@@ -15,7 +15,7 @@ import { confine, withRootRules } from './scope.ts';
 
 /** What came of one style block. A failure has facts too. */
 export interface CompiledBlock {
-  readonly facts: readonly Dependency[];
+  readonly facts: readonly Dependency[] | undefined;
   readonly css: string;
   readonly assets: readonly OutputFile[];
   readonly warnings: readonly Diagnostic[];
@@ -43,7 +43,7 @@ export async function compileBlock(
     const { line, column } = patch.originOf(diagnostic.line - 1, (diagnostic.column ?? 1) - 1);
     return { ...diagnostic, ...source.place(line + 1, column + 1) };
   };
-  const { facts } = inputs;
+  const facts = inputs?.facts;
   if (!error) {
     return { facts, css: movable(sheet, source), assets: sheet.assets, warnings: sheet.warnings.map(inFile) };
   }

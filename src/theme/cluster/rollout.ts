@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { Roots } from '../../compiler/config/index.ts';
-import { digestOf, type Inputs, splitQuestion } from '../../compiler/load/index.ts';
+import { digestOf, hashesRead, type Inputs } from '../../compiler/load/index.ts';
 import { hashOf } from '../../shared/hash.ts';
 import { ancestors } from '../../shared/paths.ts';
 import type { Peers, Store } from '../../store/store.ts';
@@ -150,12 +150,9 @@ function held(assessment: Assessment): Assessment {
 
 /** Of our files that are not as they were published, and of the links that a deploy may point at another release. */
 function statsOfDifferences({ config }: Snapshot, own: Inputs, published: Inputs): fs.Stats[] {
-  const [roots, theirs] = [new Roots(config), new Map(published.facts)];
+  const [roots, theirs] = [new Roots(config), hashesRead(published)];
   const statsOf = (file: string): fs.Stats | [] => fs.lstatSync(file, { throwIfNoEntry: false }) ?? [];
-  const files = own.facts.flatMap(([question, answer]) => {
-    const [kind, file] = splitQuestion(question);
-    return kind === 'file' && answer !== null && answer !== theirs.get(question) ? roots.absolute(file) : [];
-  });
+  const files = [...hashesRead(own)].flatMap(([file, hash]) => (hash === theirs.get(file) ? [] : roots.absolute(file)));
   const steps = [config.root, config.parentRoot ?? config.root].flatMap(ancestors);
   return [...files.flatMap(statsOf), ...steps.flatMap(statsOf).filter((stats) => stats.isSymbolicLink())];
 }

@@ -1,22 +1,10 @@
 import pLimit from 'p-limit';
 import { POOL_SIZE } from '../../compiler/engine/index.ts';
-import type { Inputs } from '../../compiler/load/index.ts';
 import { removeFiles } from '../../files/write.ts';
-import type { Trigger } from '../../shared/types.ts';
 import { type Assessment, Freshness, type FreshnessReport } from '../status/freshness.ts';
 import { type ThemeContext, withBuildHooks } from './build-hooks.ts';
 import type { Outcome } from './publisher.ts';
-import { update } from './update.ts';
-
-/** What a check is asked to do. */
-export interface CheckOptions {
-  readonly force: boolean;
-  /** The target of the one pair to check. Otherwise all are checked. */
-  readonly only?: string | undefined;
-  readonly trigger: Trigger;
-  /** Says that what was compiled from `inputs` is not to be published yet. The pair then stays as it is. */
-  readonly isPremature?: ((inputs: Inputs) => boolean) | undefined;
-}
+import { type CheckOptions, update } from './update.ts';
 
 /** Callers whose orders have the same key can share one check. */
 export function keyOf({ force, only, isPremature }: CheckOptions): string {

@@ -1,6 +1,6 @@
 import { sassPath } from '../../compiler/config/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
-import type { Inputs } from '../../compiler/load/index.ts';
+import { hashesRead, type Inputs } from '../../compiler/load/index.ts';
 import { type Attempt, compileStylesheet, isInPackage } from '../../compiler/pipeline/index.ts';
 import type { Diagnostic } from '../../shared/diagnostic.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
@@ -36,9 +36,9 @@ function isPackageNoise(warning: Diagnostic): boolean {
   return warning.code === 'MORE_WARNINGS' || (warning.code === 'SASS_DEPRECATION' && isInPackage(warning.file));
 }
 
-function packagesOf({ facts }: Inputs): string {
-  return facts
-    .filter(([question]) => question.startsWith('file:') && isInPackage(question))
+function packagesOf(inputs: Inputs): string {
+  return [...hashesRead(inputs)]
+    .filter(([file]) => isInPackage(file))
     .sort()
     .join();
 }

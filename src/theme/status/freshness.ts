@@ -1,9 +1,12 @@
 import path from 'node:path';
+import { reuseOrCompile, type Ways } from '../../compiler/build/index.ts';
 import { settingsHash } from '../../compiler/config/index.ts';
 import {
   type Dependency,
   DependencyTracker,
   type Inputs,
+  mergeInputs,
+  questionOf,
   splitQuestion,
   urlAskedFor,
 } from '../../compiler/load/index.ts';
@@ -39,7 +42,7 @@ export function lastInputs({ held, sourceError, inputs }: Output): Inputs | null
 /** The last inputs, together with those of the last good build: a compile that fails does not get to every file. */
 export function knownInputs({ sourceError, inputs }: Output): Inputs | null {
   if (!sourceError || sourceError.inputs.source !== inputs?.source) return sourceError?.inputs ?? inputs;
-  return { ...sourceError.inputs, facts: [...new Map([...inputs.facts, ...sourceError.inputs.facts])] };
+  return mergeInputs(inputs, sourceError.inputs);
 }
 
 /** How each pair stands now. It writes nothing. */
@@ -84,6 +87,15 @@ export class Freshness {
     return this.#sameSettings(inputs, pair) && this.hasSourcesOf(inputs, pair);
   }
 
+  /** Uses the first of `kept` that compiling `pair` now would lead to again, or else compiles. */
+  reuseOrCompile<Kept extends { readonly inputs: Inputs }, Result>(
+    pair: Pair,
+    ways: Ways<Kept, Result>,
+  ): Promise<Result> {
+    const kept = ways.kept.filter((one) => one?.inputs.source === pair.scssPath);
+    return reuseOrCompile(this.#tracker, this.#settings, { ...ways, kept });
+  }
+
   /** Whether the files are as they were for `inputs`, whatever the settings were then. */
   async hasSourcesOf(inputs: Inputs, pair: Pair): Promise<boolean> {
     return inputs.source === pair.scssPath && this.#tracker.confirms(inputs);
@@ -91,7 +103,8 @@ export class Freshness {
 
   /** The questions of `inputs`, with today's answers and settings. */
   async retake(inputs: Inputs | null, pair: Pair): Promise<Inputs> {
-    const before = inputs?.source === pair.scssPath ? inputs.facts : [[`file:${pair.scssPath}`, null] as const];
+    const before =
+      inputs?.source === pair.scssPath ? inputs.facts : [[questionOf('file', pair.scssPath), null] as const];
     const facts = new Map([...before, ...(await this.#tracker.differences({ facts: before }))]);
     return { source: pair.scssPath, settings: this.#settings, facts: [...facts] };
   }

@@ -40,7 +40,7 @@ async function filesOfPairs(pool: Pool, { records, config }: Snapshot): Promise<
     const known = knownInputs(output);
     return known?.source === source ? known : (await compileStylesheet(pool, config, { source, target })).inputs;
   });
-  return new Set((await Promise.all(inputs)).flatMap(filesRead));
+  return new Set((await Promise.all(inputs)).flatMap((one) => (one ? filesRead(one) : [])));
 }
 
 /** By canonical name. The first declaration counts, and the theme's own before a library's. */

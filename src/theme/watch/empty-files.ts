@@ -1,7 +1,7 @@
 // An upload empties a file first and fills it later. An empty partial often compiles, to CSS that lacks its rules.
 import fs from 'node:fs';
 import { Roots } from '../../compiler/config/index.ts';
-import { filesRead, type Inputs } from '../../compiler/load/index.ts';
+import { filesRead, hashesRead, type Inputs } from '../../compiler/load/index.ts';
 import { hashOf } from '../../shared/hash.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { knownInputs } from '../status/freshness.ts';
@@ -22,10 +22,9 @@ export function waitForEmptyFiles({ config, records }: Snapshot): number {
 }
 
 /** Whether a compile has read a file that was empty and may be, or was just then, in the middle of an upload. */
-export function caughtEmptyFile({ config }: Snapshot, { facts }: Inputs): boolean {
-  const files = filesRead({ source: '', settings: '', facts: facts.filter(([, answer]) => answer === EMPTY) });
-  return files
-    .flatMap((file) => statsOf(new Roots(config).absolute(file)))
+export function caughtEmptyFile({ config }: Snapshot, inputs: Inputs): boolean {
+  return [...hashesRead(inputs)]
+    .flatMap(([file, hash]) => (hash === EMPTY ? statsOf(new Roots(config).absolute(file)) : []))
     .some((stats) => stats.size > 0 || graceLeft(stats) > 0);
 }
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { Roots } from '../../compiler/config/index.ts';
-import { splitQuestion } from '../../compiler/load/index.ts';
+import { questionOf, splitQuestion } from '../../compiler/load/index.ts';
 import { realPath } from '../../files/disk.ts';
 import { ancestors, isInside } from '../../shared/paths.ts';
 import type { Snapshot } from '../config/snapshot.ts';
@@ -29,7 +29,7 @@ export function watchList({ config, records, outputDir }: Snapshot): Map<string,
     for (const step of ancestors(given)) if (step === given || realPath(step) !== step) add(step, step);
   }
   const questions = records.flatMap(({ pair, output }) => [
-    `file:${pair.scssPath}`,
+    questionOf('file', pair.scssPath),
     ...(lastInputs(output)?.facts.map(([question]) => question) ?? []),
   ]);
   for (const [kind, subject] of [...new Set(questions)].map(splitQuestion)) {
