@@ -1,4 +1,3 @@
-import { preloadSass } from './compiler/engine/index.ts';
 import { formatBriefly } from './shared/diagnostic.ts';
 import { messageOf } from './shared/error.ts';
 import { resolveOptions, type ThemeScssOptions } from './theme/config/options.ts';
@@ -15,9 +14,8 @@ export type { ThemeScss, ThemeScssOptions };
 /** The service without a server. It compiles nothing until it is asked to. */
 export async function createThemeScss(options: ThemeScssOptions = {}): Promise<ThemeScss> {
   const theme = await Theme.open(resolveOptions(options, process.env));
-  await preloadSass();
   theme.on('backgroundError', (error) => process.emitWarning(messageOf(error), 'ThemeScssWarning'));
   theme.on('warning', (warning) => process.emitWarning(formatBriefly(warning), 'ThemeScssWarning', warning.code));
-  await theme.start();
+  await theme.start('service');
   return theme;
 }

@@ -16,7 +16,6 @@ export async function watch(): Promise<void> {
   const report = (error: unknown): void => console.error(`theme-scss: ${messageOf(error)}`);
   await theme.compile({}, 'startup').then(printResults, report);
   theme.on('checked', (results) => printResults(results.filter(({ outcome }) => outcome !== 'skipped')));
-  theme.on('backgroundError', report).on('warning', printWarning);
-  (await theme.start()).nudge();
+  await theme.on('backgroundError', report).on('warning', printWarning).start('watch');
   console.log('Watching for changes. Press Ctrl+C to stop.');
 }

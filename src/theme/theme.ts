@@ -1,10 +1,11 @@
 import { EventEmitter } from 'node:events';
 import { z } from 'zod';
 import { Roots } from '../compiler/config/index.ts';
-import { Pool } from '../compiler/engine/index.ts';
+import { Pool, preloadSass } from '../compiler/engine/index.ts';
 import type { Inputs } from '../compiler/load/index.ts';
 import { codeOf, ThemeScssError } from '../shared/error.ts';
 import { CoalescingQueue } from '../shared/queue.ts';
+import { withTimeout } from '../shared/timeout.ts';
 import type {
   Build,
   Context,
@@ -15,7 +16,6 @@ import type {
   PairStatus,
   Preview,
   Settings,
-  SiteWarning,
   ThemeState,
   Trigger,
   UsedFile,
@@ -31,6 +31,7 @@ import { normalizePath, pairsSchema, refuseEscapes } from './config/pair.ts';
 import { buildOf, recordOf, type Snapshot, snapshotOf } from './config/snapshot.ts';
 import { reviewSettings, validateChange } from './config/stored-settings.ts';
 import { versionsAfterSave } from './config/version.ts';
+import type { ThemeContext, ThemeEvents } from './context.ts';
 import { type CheckResult, check, keyOf } from './publish/check.ts';
 import { restore } from './publish/restore.ts';
 import type { CheckOptions } from './publish/update.ts';
@@ -46,27 +47,18 @@ import { tryVariables } from './tokens/trial.ts';
 import { findVariables } from './tokens/variables.ts';
 import { Watcher } from './watch/watcher.ts';
 
-interface Events {
-  /** The pairs, the settings, a build or the site's warnings have changed, here or in another process. */
-  change: [];
-  /** A check of ours has done something. */
-  checked: [results: readonly PairResult[]];
-  /** Of several servers, this one is to compile: the others have gone, or may be behind. */
-  compileNeeded: [];
-  /** Work that nobody waits for has gone wrong. */
-  backgroundError: [error: unknown];
-  /** There is a new warning about the site as a whole. Only a theme that has been started says so. */
-  warning: [warning: SiteWarning];
-}
+/** How long a page, or the start-up, waits for a compile before it goes on with the old CSS. */
+export const CHECK_WAIT_MS = 5000;
+
+/** Who runs a theme. A `host` follows `autoCompile`, the `watch` command checks at once, and a `service` waits to be asked. */
+type Role = 'host' | 'watch' | 'service';
 
 /** The service, and the one place where its parts are wired together. */
-export class Theme extends EventEmitter<Events> implements ThemeScss {
+export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, ThemeContext {
   readonly options: ResolvedOptions;
   readonly store: Store;
   readonly pool = new Pool();
   readonly warnings: SiteWarnings;
-  /** Whether the `autoCompile` setting applies. It does in a host; the bare service waits to be asked. */
-  isHosted = false;
   readonly #publicUrl: string;
   readonly #checks = new CoalescingQueue<PairResult[]>();
   readonly #reads = new CoalescingQueue<Snapshot>();
@@ -75,6 +67,7 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
   #snapshot: Snapshot;
   #catalog: Catalog;
   #watcher: Watcher | undefined;
+  #role: Role = 'service';
 
   /** A theme that knows its last pairs but has not read its store, so that a store that is down cannot fail this. */
   static async create(options: ResolvedOptions, publicUrl = '/theme'): Promise<Theme> {
@@ -115,7 +108,6 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     );
   }
 
-  /** What was in force when the store was last read. */
   get snapshot(): Snapshot {
     return this.#snapshot;
   }
@@ -128,7 +120,6 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     return this.#catalog;
   }
 
-  /** Reads the store. Callers share one read. */
   refresh(): Promise<Snapshot> {
     return this.#reads.next('read', async () => {
       const stored = await this.store.read();
@@ -249,15 +240,28 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
     );
   }
 
-  /** For a theme that stays running: from now on it follows the `watch` setting, and announces its warnings. */
-  async start(): Promise<Watcher> {
+  /** Starts a theme that stays running. It makes the first check, follows the `watch` setting and announces its warnings. */
+  async start(role: Role): Promise<void> {
+    this.#role = role;
+    await preloadSass();
+    if (role === 'host') await this.check('startup');
+    // The store is down, so the first check is still to be made.
+    if (role === 'host' && !this.hasReadStore) this.once('change', () => void this.check('startup'));
     const watcher = new Watcher(this, this.options.settings.watch === true);
     this.#watcher = watcher;
-    // Later, so that those who wait for the new CSS do not wait for this.
+    // This runs later, so that those who wait for the new CSS do not wait for it.
     this.on('change', () => setImmediate(() => watcher.follow()));
     watcher.follow();
     await this.warnings.start();
-    return watcher;
+    if (role !== 'service') watcher.nudge();
+  }
+
+  /** With `autoCompile`, checks the pairs and waits a while for the result. It never rejects. */
+  async check(trigger: Trigger): Promise<void> {
+    const checked = this.refresh()
+      .then(({ settings }) => (settings.autoCompile ? this.compile({}, trigger) : []))
+      .catch((error: unknown) => codeOf(error) === 'CLOSED' || this.emit('backgroundError', error));
+    await withTimeout(CHECK_WAIT_MS, checked);
   }
 
   linkTags(context: Context = 'frontend'): string {
@@ -289,9 +293,8 @@ export class Theme extends EventEmitter<Events> implements ThemeScss {
 
   /** Compiles what the other servers have left to this one, if it compiles by itself at all. */
   #takeOver(): void {
-    if (this.isHosted && this.#snapshot.settings.autoCompile) {
-      this.compile().catch((error: unknown) => codeOf(error) === 'CLOSED' || this.emit('backgroundError', error));
-    } else this.#watcher?.nudge();
+    if (this.#role === 'host' && this.#snapshot.settings.autoCompile) void this.check('check');
+    else this.#watcher?.nudge();
   }
 
   #check(checkOptions: CheckOptions): Promise<PairResult[]> {

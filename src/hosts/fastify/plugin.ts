@@ -1,20 +1,19 @@
 import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
-import { preloadSass } from '../../compiler/engine/index.ts';
 import { Access } from '../../http/admin/access.ts';
 import { Events } from '../../http/admin/events.ts';
 import { admin } from '../../http/admin/routes.ts';
 import { assetRoute } from '../../http/assets/asset-route.ts';
 import { Assets } from '../../http/assets/assets.ts';
 import { type HttpOptions, type PluginOptions, resolvePluginOptions } from '../../http/options.ts';
-import { CHECK_WAIT_MS, Pages } from '../../http/pages/pages.ts';
+import { Pages } from '../../http/pages/pages.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import { messageOf } from '../../shared/error.ts';
 import { withTimeout } from '../../shared/timeout.ts';
 import type { PairResult } from '../../shared/types.ts';
 import type { ResolvedOptions } from '../../theme/config/options.ts';
 import type { ThemeScss } from '../../theme/service.ts';
-import { Theme } from '../../theme/theme.ts';
+import { CHECK_WAIT_MS, Theme } from '../../theme/theme.ts';
 import { pageHooks } from './page-hooks.ts';
 
 /** With the wait for the first check, this stays below the ten seconds that Fastify gives a hook. */
@@ -33,8 +32,6 @@ export async function mount(
   { http, theme: options }: { http: HttpOptions; theme: ResolvedOptions },
 ): Promise<{ theme: Theme; access: Access; assets: Assets; pages: Pages }> {
   const theme = await Theme.create(options, http.basePath + app.prefix + http.publicPath);
-  theme.isHosted = true;
-  await preloadSass();
   const access = new Access({ ...http, adminPrefix: app.prefix + http.adminPrefix });
   const assets = new Assets(theme, app.prefix + http.publicPath);
   const pages = new Pages(theme, { ...http, adminPrefix: app.prefix + http.adminPrefix });
@@ -45,14 +42,11 @@ export async function mount(
 
   app.decorate('themeScss', theme);
   app.addHook('onReady', async () => {
-    await pages.autoCompile('startup');
-    // The store is down, so the check at start-up is still to be made.
-    if (!theme.hasReadStore) theme.once('change', () => void pages.autoCompile('startup'));
+    await theme.start('host');
     await withTimeout(
       PRELOAD_MS,
       assets.preload().catch(() => undefined),
     );
-    (await theme.start()).nudge();
   });
   app.addHook('preClose', async () => events.close());
   app.addHook('onClose', () => theme.close());

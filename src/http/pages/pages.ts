@@ -1,9 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { codeOf } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { decodePath } from '../../shared/paths.ts';
-import { withTimeout } from '../../shared/timeout.ts';
-import type { Context, Trigger } from '../../shared/types.ts';
+import type { Context } from '../../shared/types.ts';
 import type { Catalog, Link } from '../../theme/status/catalog.ts';
 import type { Theme } from '../../theme/theme.ts';
 import type { HttpOptions } from '../options.ts';
@@ -14,8 +12,6 @@ import { Integrity } from './integrity.ts';
 import type { InjectOptions } from './link-injector.ts';
 import { PageCache } from './page-cache.ts';
 
-/** How long a page, or the start-up, waits for a compile before it goes on with the old CSS. */
-export const CHECK_WAIT_MS = 5000;
 const TAG_MARK = '-scss-';
 
 /** As much of a request as decides what is done to its page. */
@@ -66,19 +62,9 @@ export class Pages {
     const live = this.#theme.snapshot.settings.watch && url.split('?')[0] !== ownPage;
     if (!(checks || live) || method !== 'GET' || !isNavigation(headers)) return undefined;
     return isAdmin().then(async (yes) => {
-      if (yes && checks) await this.autoCompile('page');
+      if (yes && checks) await this.#theme.check('page');
       return yes && live ? `${this.#basePath}${ownPage}/live.js` : '';
     });
-  }
-
-  /** With `autoCompile`, checks the pairs and waits a while for the result. It never rejects. */
-  async autoCompile(trigger: Trigger): Promise<void> {
-    const theme = this.#theme;
-    const checked = theme
-      .refresh()
-      .then(({ settings }) => (settings.autoCompile ? theme.compile({}, trigger) : []))
-      .catch((error: unknown) => codeOf(error) === 'CLOSED' || theme.emit('backgroundError', error));
-    await withTimeout(CHECK_WAIT_MS, checked);
   }
 
   injectOptions(request: PageRequest, script: string, policies: readonly Policy[]): InjectOptions {

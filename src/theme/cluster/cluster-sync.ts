@@ -1,28 +1,20 @@
 import type { Peers } from '../../store/store.ts';
 import type { Snapshot } from '../config/snapshot.ts';
-import type { ThemeContext } from '../publish/build-hooks.ts';
+import type { ThemeContext } from '../context.ts';
 import { mirror } from './mirror.ts';
 import { Rollout } from './rollout.ts';
 
 /** Nothing tells a server that another has gone, or that its own files have been replaced. */
 const FOLLOW_MS = 5000;
 
-/** What being one of several servers needs of a theme. */
-export interface Member extends ThemeContext {
-  on(event: 'change', listener: () => void): unknown;
-  emit(event: 'compileNeeded'): unknown;
-  /** Runs `work` while no check of this process does. */
-  betweenChecks(work: () => Promise<void>): Promise<unknown>;
-}
-
 /** Keeps one of several servers, each with a disk of its own, in step with what the others publish. */
 export class ClusterSync {
   readonly rollout: Rollout;
-  readonly #theme: Member;
+  readonly #theme: ThemeContext;
   readonly #timer: NodeJS.Timeout;
   #mirrored: Snapshot | undefined;
 
-  constructor(theme: Member, peers: Peers) {
+  constructor(theme: ThemeContext, peers: Peers) {
     this.#theme = theme;
     this.rollout = new Rollout(theme.store, peers, () => theme.emit('compileNeeded'));
     // If this fails, visitors keep what they have, and the next admin is told.

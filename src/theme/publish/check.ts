@@ -1,8 +1,9 @@
 import pLimit from 'p-limit';
 import { POOL_SIZE } from '../../compiler/engine/index.ts';
 import { removeFiles } from '../../files/write.ts';
+import type { ThemeContext } from '../context.ts';
 import { type Assessment, Freshness, type FreshnessReport } from '../status/freshness.ts';
-import { type ThemeContext, withBuildHooks } from './build-hooks.ts';
+import { withBuildHooks } from './build-hooks.ts';
 import type { Outcome } from './publisher.ts';
 import { type CheckOptions, update } from './update.ts';
 

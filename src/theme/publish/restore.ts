@@ -1,7 +1,8 @@
 import { ThemeScssError } from '../../shared/error.ts';
 import { buildOf, recordOf } from '../config/snapshot.ts';
+import type { ThemeContext } from '../context.ts';
 import { Freshness, knownInputs } from '../status/freshness.ts';
-import { type ThemeContext, withBuildHooks } from './build-hooks.ts';
+import { withBuildHooks } from './build-hooks.ts';
 import { type Outcome, Publisher, recall } from './publisher.ts';
 
 /** Publishes a kept build again, and holds it against the sources as they are now. */

@@ -7,8 +7,8 @@ import { hashOf } from '../../shared/hash.ts';
 import type { Trigger } from '../../shared/types.ts';
 import type { CachedCompile } from '../../store/store.ts';
 import type { Snapshot } from '../config/snapshot.ts';
+import type { ThemeContext } from '../context.ts';
 import type { Assessment, Freshness } from '../status/freshness.ts';
-import type { ThemeContext } from './build-hooks.ts';
 import { type Candidate, type Outcome, Publisher, recall } from './publisher.ts';
 import { rebuild } from './rebuild.ts';
 

@@ -1,24 +1,12 @@
 import { CoalescingQueue } from '../../shared/queue.ts';
-import type { PairResult, SiteWarning } from '../../shared/types.ts';
-import type { ResolvedOptions } from '../config/options.ts';
-import type { Snapshot } from '../config/snapshot.ts';
+import type { SiteWarning } from '../../shared/types.ts';
+import type { ThemeContext } from '../context.ts';
 import { overwriteWarnings } from './overwrites.ts';
 import { HEARTBEAT_MS, Presence } from './presence.ts';
 
-/** What the warnings need of their theme. */
-export interface Site {
-  readonly options: ResolvedOptions;
-  readonly snapshot: Snapshot;
-  readonly hasReadStore: boolean;
-  on(event: 'change', listener: () => void): unknown;
-  on(event: 'checked', listener: (results: readonly PairResult[]) => void): unknown;
-  emit(event: 'warning', warning: SiteWarning): unknown;
-  emit(event: 'change'): unknown;
-}
-
 /** Gathers the warnings about the site as a whole, and announces each one once for as long as its cause lasts. */
 export class SiteWarnings {
-  readonly #site: Site;
+  readonly #theme: ThemeContext;
   readonly #presence: Presence | undefined;
   readonly #reviews = new CoalescingQueue<readonly SiteWarning[]>();
   #announced = new Set<string>();
@@ -26,12 +14,12 @@ export class SiteWarnings {
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
 
-  constructor(site: Site) {
-    const { databaseUrl, dataDir, engine } = site.options;
-    this.#site = site;
+  constructor(theme: ThemeContext) {
+    const { databaseUrl, dataDir, engine } = theme.options;
+    this.#site = theme;
     // With PostgreSQL, dataDir holds nothing that is served, and each server has the theme in a folder of its own.
     this.#presence = databaseUrl ? undefined : new Presence(dataDir, engine.root);
-    site.on('checked', (results) => {
+    theme.on('checked', (results) => {
       if (results.some(({ outcome }) => outcome === 'changed')) this.#presence?.published();
     });
   }
@@ -41,8 +29,8 @@ export class SiteWarnings {
     if (this.#closed) return;
     const review = (): void => void (this.#timer && this.current());
     this.#timer = setInterval(review, HEARTBEAT_MS).unref();
-    this.#site.on('change', review);
-    this.#site.on('checked', review);
+    this.#theme.on('change', review);
+    this.#theme.on('checked', review);
     await this.current();
   }
 
@@ -50,7 +38,7 @@ export class SiteWarnings {
   current(): Promise<readonly SiteWarning[]> {
     return this.#reviews.next('review', async () => {
       if (this.#timer) await this.#presence?.renew();
-      const { options, snapshot } = this.#site;
+      const { options, snapshot } = this.#theme;
       const warnings = [
         ...((await this.#presence?.warnings()) ?? []),
         ...(await overwriteWarnings(snapshot)),
@@ -74,9 +62,9 @@ export class SiteWarnings {
     const before = this.#announced;
     this.#announced = new Set(warnings.map(({ message }) => message));
     const added = warnings.filter(({ message }) => !before.has(message));
-    for (const warning of added) this.#site.emit('warning', warning);
+    for (const warning of added) this.#theme.emit('warning', warning);
     // Open admin pages load the state again on a change.
-    if (this.#site.hasReadStore && (added.length > 0 || before.size !== this.#announced.size))
-      this.#site.emit('change');
+    if (this.#theme.hasReadStore && (added.length > 0 || before.size !== this.#announced.size))
+      this.#theme.emit('change');
   }
 }

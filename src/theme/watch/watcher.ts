@@ -1,7 +1,7 @@
 import fs, { type FSWatcher } from 'node:fs';
 import type { Inputs } from '../../compiler/load/index.ts';
 import { causeOf, codeOf, ThemeScssError } from '../../shared/error.ts';
-import type { Snapshot } from '../config/snapshot.ts';
+import type { ThemeContext } from '../context.ts';
 import { caughtEmptyFile, waitForEmptyFiles } from './empty-files.ts';
 import { watchList } from './watch-list.ts';
 
@@ -11,16 +11,9 @@ const QUIET_MS = 10;
 const RETRY_MS = 500;
 const STYLESHEET = /\.(s[ac]|c)ss$/i;
 
-/** What a watcher needs of its theme. */
-export interface Watched {
-  readonly snapshot: Snapshot;
-  compile(options: object, trigger: 'watch'): Promise<unknown>;
-  emit(event: 'backgroundError', error: unknown): unknown;
-}
-
 /** Asks for a check when something happens in a folder that matters. The check decides which pairs are affected. */
 export class Watcher {
-  readonly #theme: Watched;
+  readonly #theme: ThemeContext;
   readonly #persistent: boolean;
   #open: FSWatcher[] = [];
   #folders = new Set<string>();
@@ -31,7 +24,7 @@ export class Watcher {
   #closed = false;
 
   /** A watcher that is not `persistent` lets Node exit. */
-  constructor(theme: Watched, persistent: boolean) {
+  constructor(theme: ThemeContext, persistent: boolean) {
     this.#theme = theme;
     this.#persistent = persistent;
   }

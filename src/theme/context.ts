@@ -1,0 +1,39 @@
+import type { EventEmitter } from 'node:events';
+import type { Pool } from '../compiler/engine/index.ts';
+import type { PairResult, SiteWarning, Trigger } from '../shared/types.ts';
+import type { Store } from '../store/store.ts';
+import type { ResolvedOptions } from './config/options.ts';
+import type { Snapshot } from './config/snapshot.ts';
+import type { CompileOptions } from './service.ts';
+import type { FreshnessReport } from './status/freshness.ts';
+
+/** What a theme tells its listeners. */
+export interface ThemeEvents {
+  /** The pairs, the settings, a build or the site's warnings have changed, here or in another process. */
+  change: [];
+  /** A check of ours has done something. */
+  checked: [results: readonly PairResult[]];
+  /** Of several servers, this one is to compile: the others have gone, or may be behind. */
+  compileNeeded: [];
+  /** Work that nobody waits for has gone wrong. */
+  backgroundError: [error: unknown];
+  /** There is a new warning about the site as a whole. Only a theme that has been started says so. */
+  warning: [warning: SiteWarning];
+}
+
+/** What the parts of a theme may use of it. `Theme` is the one implementation. */
+export interface ThemeContext extends EventEmitter<ThemeEvents> {
+  readonly options: ResolvedOptions;
+  readonly store: Store;
+  readonly pool: Pool;
+  /** What was in force when the store was last read. */
+  readonly snapshot: Snapshot;
+  readonly hasReadStore: boolean;
+  /** Reads the store. Callers share one read. */
+  refresh(): Promise<Snapshot>;
+  /** Reads the store, and tells how each pair stands. `compiled` are the targets that we have just compiled. */
+  inspect(compiled?: readonly string[]): Promise<FreshnessReport>;
+  compile(options: CompileOptions, trigger: Trigger): Promise<PairResult[]>;
+  /** Runs `work` while no check of this process does. */
+  betweenChecks(work: () => Promise<void>): Promise<unknown>;
+}
