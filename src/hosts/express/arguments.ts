@@ -1,5 +1,6 @@
 // The many ways in which Node lets `writeHead`, `write` and `end` be called.
 import type { ServerResponse } from 'node:http';
+import type { Head } from '../../http/pages/rewrite.ts';
 
 type Header = readonly [name: string, value: string | string[]];
 
@@ -21,8 +22,24 @@ export function applyHead(response: ServerResponse, args: readonly unknown[]): v
   for (const [name, value] of headers) response.appendHeader(name, value);
 }
 
+/** The head of `response`. A second answer, as from a handler that has forgotten to return, is undone after a wait. */
+export function headOf(response: ServerResponse): Head {
+  return {
+    get statusCode() {
+      return response.statusCode;
+    },
+    set statusCode(status) {
+      response.statusCode = status;
+    },
+    getHeader: (name) => response.getHeader(name),
+    header: (name, value) => response.setHeader(name, value),
+    removeHeader: (name) => response.removeHeader(name),
+    remember: () => rememberHead(response),
+  };
+}
+
 /** Returns the way to put the status and headers of `response` back as they are now. */
-export function rememberHead(response: ServerResponse): () => void {
+function rememberHead(response: ServerResponse): () => void {
   const { statusCode, statusMessage } = response;
   const headers = Object.entries(structuredClone({ ...response.getHeaders() }));
   return () => {

@@ -1,8 +1,8 @@
 import type { ServerResponse } from 'node:http';
-import { LinkInjector } from '../../http/pages/link-injector.ts';
+import { type BodyRewriter, LARGEST_BUFFERED } from '../../http/pages/body-rewriter.ts';
 import type { PageRequest, Pages } from '../../http/pages/pages.ts';
-import { isPage, LARGEST_BUFFERED, reviseHead, reviseOtherHead } from '../../http/pages/rewrite.ts';
-import { applyHead, bodyIn, headersIn, rememberHead } from './arguments.ts';
+import { isPage, type Rewrite, rewritePage } from '../../http/pages/rewrite.ts';
+import { applyHead, bodyIn, headersIn, headOf } from './arguments.ts';
 import { type Call, intercept, type Method } from './intercept.ts';
 
 /** What is done with the host's calls from now on. */
@@ -19,7 +19,7 @@ export class PageResponse {
   readonly #isAdmin: () => Promise<boolean>;
   readonly #forward: Call;
   #phase: Phase = 'new';
-  #injector: LinkInjector | undefined;
+  #rewriter: BodyRewriter | undefined;
   /** What the host has written and we have not sent. */
   #held: Buffer[] = [];
   #heldBytes = 0;
@@ -36,39 +36,27 @@ export class PageResponse {
   #handle(method: Method, args: readonly unknown[]): unknown {
     const response = this.#response;
     const isFirst = this.#phase === 'new';
-    if (isFirst && !this.#isPage(method, args)) this.#phase = this.#phaseOfOther(method, args);
+    if (isFirst && !this.#concernsUs(method, args)) this.#phase = 'passing';
     if (this.#phase === 'passing') return this.#forward(method, args);
-    const begins = this.#phase === 'new';
 
-    if (method === 'writeHead') {
-      if (begins) applyHead(response, args);
-    } else if (!this.#ended) this.#take(method, args);
-    const flowing = begins ? this.#begin() : this.#flush();
+    if (method !== 'writeHead') this.#take(method, args);
+    else if (isFirst) applyHead(response, args);
+    const flowing = isFirst ? this.#begin() : this.#flush();
     return method === 'write' ? flowing : response;
   }
 
-  #isPage(method: Method, args: readonly unknown[]): boolean {
+  /** Whether the response is a page, or may be a 304 by the validators that we hid from the host. */
+  #concernsUs(method: Method, args: readonly unknown[]): boolean {
     const response = this.#response;
-    if (method !== 'writeHead')
-      return !response.headersSent && isPage(response.statusCode, (name) => response.getHeader(name));
-    const given = new Map(headersIn(args));
-    return isPage(args[0] as number, (name) => given.get(name) ?? response.getHeader(name));
-  }
-
-  /** A response that is not a page passes, unless the validators that we hid from the host make it a 304. */
-  #phaseOfOther(method: Method, args: readonly unknown[]): Phase {
-    const response = this.#response;
-    if (response.headersSent || !this.#pages.conditions.areHidden(this.#request)) return 'passing';
-    if (method === 'writeHead') applyHead(response, args);
-    if (reviseOtherHead(this.#pages, this.#request, response) === 'keep') return 'passing';
-    response.statusMessage = '';
-    // The client need not wait while the host reads a large file for nothing.
-    this.#forward('writeHead', [response.statusCode]);
-    response.flushHeaders();
-    return 'dropping';
+    if (response.headersSent) return false;
+    const given = new Map(method === 'writeHead' ? headersIn(args) : []);
+    const status = method === 'writeHead' ? (args[0] as number) : response.statusCode;
+    const header = (name: string): unknown => given.get(name) ?? response.getHeader(name);
+    return isPage(status, header) || this.#pages.conditions.areHidden(this.#request);
   }
 
   #take(method: 'write' | 'end', args: readonly unknown[]): void {
+    if (this.#ended) return;
     const { bytes, callback } = bodyIn(args);
     this.#held.push(bytes);
     this.#heldBytes += bytes.length;
@@ -83,33 +71,22 @@ export class PageResponse {
     this.#phase = 'waiting';
     // As far as the host can tell, its response has begun.
     Object.defineProperty(response, 'headersSent', { configurable: true, value: true });
-    const script = this.#pages.forAdmin(this.#request, response.statusCode, this.#isAdmin);
-    if (!script) return this.#proceed('');
-    // Node would refuse a second answer, such as that of a handler that has forgotten to return.
-    const restoreHead = rememberHead(response);
-    script
-      .then((url) => {
-        restoreHead();
+    const rewrite = rewritePage(this.#pages, this.#request, headOf(response), this.#isAdmin);
+    if (!(rewrite instanceof Promise)) return this.#proceed(rewrite);
+    rewrite
+      .then((decided) => {
         const paused = this.#heldBytes > LARGEST_BUFFERED;
-        if (this.#proceed(url) && paused) response.emit('drain');
+        if (this.#proceed(decided) && paused) response.emit('drain');
       })
       .catch((error: Error) => response.destroy(error));
     return this.#flush();
   }
 
-  #proceed(script: string): boolean {
-    const response = this.#response;
-    const length = Number(response.getHeader('content-length'));
-    const fate = reviseHead(
-      this.#pages,
-      this.#request,
-      response,
-      (name, value) => response.setHeader(name, value),
-      script,
-    );
-    if (typeof fate === 'object') this.#injector = new LinkInjector(fate, true);
-    const whole = this.#injector && (this.#ended || length <= LARGEST_BUFFERED);
-    this.#phase = fate === 'drop' ? 'dropping' : whole ? 'collecting' : 'streaming';
+  #proceed(rewrite: Rewrite): boolean {
+    if (typeof rewrite === 'object') this.#rewriter = rewrite;
+    const whole = this.#rewriter && (this.#ended || this.#rewriter.wantsWhole);
+    this.#phase = rewrite === 'drop' ? 'dropping' : whole ? 'collecting' : 'streaming';
+    if (rewrite === 'drop') this.#response.statusMessage = '';
     return this.#flush();
   }
 
@@ -120,10 +97,7 @@ export class PageResponse {
     if (phase === 'collecting' && !ended) return true;
     const held = Buffer.concat(this.#held);
     [this.#held, this.#heldBytes] = [[], 0];
-    if (phase === 'dropping' && !ended) return true;
-
-    const text = this.#injector?.[ended ? 'end' : 'write'](held.toString('latin1'));
-    const bytes = text === undefined ? held : Buffer.from(text, 'latin1');
+    const bytes = phase === 'dropping' ? Buffer.alloc(0) : (this.#rewriter?.bytes(held, ended !== undefined) ?? held);
     for (const pretended of ['headersSent', 'writableEnded']) Reflect.deleteProperty(response, pretended);
     if (ended) {
       // A response must not have both a Transfer-Encoding and a Content-Length.
@@ -135,6 +109,8 @@ export class PageResponse {
       return true;
     }
     if (!response.headersSent) this.#forward('writeHead', [response.statusCode]);
+    // The client need not wait while the host reads a large file for nothing.
+    if (phase === 'dropping') response.flushHeaders();
     return bytes.length === 0 || this.#forward('write', [bytes]) !== false;
   }
 }

@@ -2,9 +2,8 @@ import { pipeline, Readable, Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Access } from '../../http/admin/access.ts';
-import { type InjectOptions, LinkInjector } from '../../http/pages/link-injector.ts';
 import type { Pages } from '../../http/pages/pages.ts';
-import { isPage, LARGEST_BUFFERED, reviseHead, reviseOtherHead } from '../../http/pages/rewrite.ts';
+import { isPage, type Rewrite, rewritePage } from '../../http/pages/rewrite.ts';
 
 /** These describe the connection that a `Response` came by, and not ours. */
 const HOP_BY_HOP = /^(connection|keep-alive|proxy-connection|te|trailer|transfer-encoding|upgrade)$/;
@@ -27,11 +26,9 @@ export function pageHooks(app: FastifyInstance, pages: Pages, access: Access): v
     if (waiting.has(request)) return;
     const payload = isResponse(sent) ? unwrap(pages, request, reply, sent) : sent;
     if (isResponse(payload)) return done(null, payload);
-    const status = reply.statusCode;
-    if (!isPage(status, (name) => reply.getHeader(name)))
-      return done(null, reviseOtherHead(pages, request, reply) === 'keep' ? payload : drop(request, payload));
-    const finish = (script = ''): unknown => decorate(pages, request, reply, payload, script);
-    const result = pages.forAdmin(request, status, () => access.allowsOnHostPage(request))?.then(finish) ?? finish();
+    const finish = (rewrite: Rewrite): unknown => rewritten(request, payload, rewrite);
+    const rewrite = rewritePage(pages, request, reply, () => access.allowsOnHostPage(request));
+    const result = rewrite instanceof Promise ? rewrite.then(finish) : finish(rewrite);
     if (!(result instanceof Promise)) return done(null, result);
     waiting.add(request);
     result.finally(() => waiting.delete(request)).then((body) => done(null, body), done);
@@ -39,25 +36,20 @@ export function pageHooks(app: FastifyInstance, pages: Pages, access: Access): v
 }
 
 /** The payload with its links, or a promise of it. */
-function decorate(
-  pages: Pages,
-  request: FastifyRequest,
-  reply: FastifyReply,
-  payload: unknown,
-  script: string,
-): unknown {
-  const length = Number(reply.getHeader('content-length'));
-  const page = reviseHead(pages, request, reply, (name, value) => reply.header(name, value), script);
-  if (page === 'keep') return payload;
-  if (page === 'drop') return drop(request, payload);
-
+function rewritten(request: FastifyRequest, payload: unknown, rewrite: Rewrite): unknown {
+  if (rewrite === 'keep') return payload;
+  if (rewrite === 'drop') return drop(request, payload);
+  if (typeof payload === 'string') return rewrite.text(payload);
+  if (Buffer.isBuffer(payload)) return rewrite.bytes(payload, true);
   const stream = streamOf(payload);
-  if (typeof payload === 'string') return pages.cache.text(page, payload);
-  if (Buffer.isBuffer(payload)) return injectBytes(page, payload);
   if (!stream || request.method === 'HEAD') return stream ?? payload;
-  if (length <= LARGEST_BUFFERED) return buffer(stream).then((bytes) => injectBytes(page, bytes));
+  if (rewrite.wantsWhole) return buffer(stream).then((bytes) => rewrite.bytes(bytes, true));
+  const injecting = new Transform({
+    transform: (chunk: Buffer, _encoding, done) => done(null, rewrite.bytes(chunk, false)),
+    flush: (done) => done(null, rewrite.bytes(Buffer.alloc(0), true)),
+  });
   // An error destroys the last stream too, and Fastify reports it from there.
-  return pipeline(stream, injectStream(page), () => undefined);
+  return pipeline(stream, injecting, () => undefined);
 }
 
 /** Lets go of `payload`, and returns the payload of a response that has no body. */
@@ -86,17 +78,4 @@ function isResponse(payload: unknown): payload is Response {
 function streamOf(payload: unknown): Readable | undefined {
   if (payload instanceof ReadableStream) return Readable.fromWeb(payload);
   return typeof (payload as Readable | null)?.pipe === 'function' ? (payload as Readable) : undefined;
-}
-
-function injectBytes(page: InjectOptions, bytes: Buffer): Buffer {
-  return Buffer.from(new LinkInjector(page, true).end(bytes.toString('latin1')), 'latin1');
-}
-
-function injectStream(page: InjectOptions): Transform {
-  const injector = new LinkInjector(page, true);
-  return new Transform({
-    transform: (chunk: Buffer, _encoding, done) =>
-      done(null, Buffer.from(injector.write(chunk.toString('latin1')), 'latin1')),
-    flush: (done) => done(null, Buffer.from(injector.end(), 'latin1')),
-  });
 }
