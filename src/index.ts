@@ -7,8 +7,7 @@ import { Theme } from './theme/theme.ts';
 export { themeScss as default } from './hosts/fastify/plugin.ts';
 export { type ScssServerOptions, scssServer } from './hosts/fastify/scss-server.ts';
 export type { PluginOptions } from './http/options.ts';
-export type { Diagnostic } from './shared/diagnostic.ts';
-export type { Build, Pair, PairInput, PairResult, PairStatus, Settings } from './shared/types.ts';
+export type { Build, Diagnostic, Pair, PairInput, PairResult, PairStatus, Settings } from './shared/types.ts';
 export type { ThemeScss, ThemeScssOptions };
 
 /** The service without a server. It compiles nothing until it is asked to. */

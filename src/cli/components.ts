@@ -4,8 +4,9 @@ import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
 import { ComponentSet } from '../components/component-set.ts';
 import { type ComponentsOptions, resolveSettings, type Settings } from '../components/options.ts';
-import { type Diagnostic, formatDiagnostic } from '../shared/diagnostic.ts';
+import { formatDiagnostic } from '../shared/diagnostic.ts';
 import { causeOf, isCompileError, ThemeScssError } from '../shared/error.ts';
+import type { Diagnostic } from '../shared/types.ts';
 import { EXIT } from './exit.ts';
 import { printWarnings } from './report.ts';
 

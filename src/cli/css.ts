@@ -7,9 +7,10 @@ import { decode } from '../files/decode.ts';
 import { realPath } from '../files/disk.ts';
 import { encodingWarnings } from '../files/encoding-warning.ts';
 import { outputFile, writeFiles } from '../files/write.ts';
-import { type Diagnostic, formatBriefly, formatDiagnostic } from '../shared/diagnostic.ts';
+import { formatBriefly, formatDiagnostic } from '../shared/diagnostic.ts';
 import { compileError, isCompileError } from '../shared/error.ts';
 import { isInside } from '../shared/paths.ts';
+import type { Diagnostic } from '../shared/types.ts';
 import { EXIT } from './exit.ts';
 
 /** The flags of `theme-scss css`, with their other spellings merged. */

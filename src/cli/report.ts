@@ -1,5 +1,5 @@
-import { type Diagnostic, formatBriefly, formatDiagnostic } from '../shared/diagnostic.ts';
-import type { Change, PairStatus } from '../shared/types.ts';
+import { formatBriefly, formatDiagnostic } from '../shared/diagnostic.ts';
+import type { Change, Diagnostic, PairStatus } from '../shared/types.ts';
 
 export const NO_PAIRS =
   'There are no pairs. Name one (theme-scss compile scss/main.scss:css/main.css), set TSCSSCOMPILER_PAIRS, or add one on the admin page (theme-scss serve). The command line does not see pairs that a site gives in code.';

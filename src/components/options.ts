@@ -6,7 +6,8 @@ import {
   callable,
   resolveConfig,
 } from '../compiler/config/index.ts';
-import { type Diagnostic, formatDiagnostic } from '../shared/diagnostic.ts';
+import { formatDiagnostic } from '../shared/diagnostic.ts';
+import type { Diagnostic } from '../shared/types.ts';
 import { validate } from '../shared/validation.ts';
 
 /** The options of one set of components: these, and the compiler's. Its `loadPaths` are relative to `sourceDir`. */

@@ -1,4 +1,5 @@
-import { type Diagnostic, diagnose } from '../shared/diagnostic.ts';
+import { diagnose } from '../shared/diagnostic.ts';
+import type { Diagnostic } from '../shared/types.ts';
 import type { Decoded } from './decode.ts';
 
 /** What the author of `file` should know about how it was read: nothing, or one warning. */

@@ -1,7 +1,8 @@
 // What our Fastify plugins share.
 import type { FastifyBaseLogger } from 'fastify';
 import { z } from 'zod';
-import { type Diagnostic, formatBriefly } from '../shared/diagnostic.ts';
+import { formatBriefly } from '../shared/diagnostic.ts';
+import type { Diagnostic } from '../shared/types.ts';
 
 /** An option that is a path in URLs. It comes out with a slash in front and none behind, and empty for the root. */
 export const urlPath = z

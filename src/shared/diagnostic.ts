@@ -1,32 +1,5 @@
 import { type Code, message, type Params } from './messages.ts';
-
-/** An error or a warning, with its place. No field holds a path of the server. */
-export interface Diagnostic {
-  /** Stable, for programs: `SASS_ERROR`, `SASS_WARNING`, `TIMEOUT` and so on. */
-  readonly code: string;
-  readonly message: string;
-  /** Relative to the theme. */
-  readonly file: string | null;
-  /** Counted from 1. */
-  readonly line: number | null;
-  /** Counted from 1. */
-  readonly column: number | null;
-  /** The lines around the place, with a caret under it. */
-  readonly frame: string | null;
-  /** How many warnings this one stands for, where it is a group. */
-  readonly count?: number;
-  /** The values in `message`, where it is one of our own and can be translated. */
-  readonly params?: Readonly<Record<string, string | number>>;
-  /** What to do about it, where the message does not say. */
-  readonly advice?: Advice;
-}
-
-/** The cure for an error or a warning. It is always one of our own messages, so it can be translated. */
-export interface Advice {
-  readonly code: string;
-  readonly message: string;
-  readonly params: Readonly<Record<string, string | number>>;
-}
+import type { Diagnostic } from './types.ts';
 
 /** The part of a diagnostic that says where. */
 export type Place = Pick<Diagnostic, 'file' | 'line' | 'column' | 'frame'>;

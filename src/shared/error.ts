@@ -1,5 +1,6 @@
-import { type Diagnostic, diagnose, type Place } from './diagnostic.ts';
+import { diagnose, type Place } from './diagnostic.ts';
 import { type Code, isCode, type Language, message, type Params } from './messages.ts';
+import type { Diagnostic } from './types.ts';
 
 /** A message that is not yet in any language. */
 export interface Problem {

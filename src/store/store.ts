@@ -1,8 +1,7 @@
 import type { Inputs } from '../compiler/load/index.ts';
 import type { FileRef, OutputFile } from '../files/write.ts';
-import type { Diagnostic } from '../shared/diagnostic.ts';
 import type { ThemeScssError } from '../shared/error.ts';
-import type { Build, Pair } from '../shared/types.ts';
+import type { Build, Diagnostic, Pair } from '../shared/types.ts';
 
 /** How many builds of one pair are kept, besides the CSS that was found at its target. */
 export const KEPT_BUILDS = 20;

@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
-import type { Diagnostic } from '../../../src/shared/diagnostic.ts';
-import type { PairStatus } from '../../../src/shared/types.ts';
+import type { Diagnostic, PairStatus } from '../../../src/shared/types.ts';
 import { Advice } from '../controls/advice.tsx';
 import { Excerpt } from '../controls/excerpt.tsx';
 import { Icon } from '../controls/icon.tsx';

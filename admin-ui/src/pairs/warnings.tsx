@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Diagnostic } from '../../../src/shared/diagnostic.ts';
+import type { Diagnostic } from '../../../src/shared/types.ts';
 import { Advice } from '../controls/advice.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { formatPlace } from '../format.ts';

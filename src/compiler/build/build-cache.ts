@@ -2,8 +2,8 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { prepareDataDir } from '../../files/data-dir.ts';
 import { type FileRef, outputFile, writeFiles } from '../../files/write.ts';
-import type { Diagnostic } from '../../shared/diagnostic.ts';
 import { causeOf, compileError } from '../../shared/error.ts';
+import type { Diagnostic } from '../../shared/types.ts';
 import type { Inputs } from '../load/inputs.ts';
 
 const FORMAT = 1;

@@ -1,7 +1,8 @@
 import { pathToFileURL } from 'node:url';
 import type { CompileResult, Exception } from 'sass-embedded';
-import { advise, type Diagnostic, diagnose, NOWHERE } from '../../shared/diagnostic.ts';
+import { advise, diagnose, NOWHERE } from '../../shared/diagnostic.ts';
 import { compileError, isCompileError } from '../../shared/error.ts';
+import type { Diagnostic } from '../../shared/types.ts';
 import type { Config } from '../config/config.ts';
 import { sanitizeMessage } from '../config/roots.ts';
 import { isSassException } from '../engine/engine.ts';

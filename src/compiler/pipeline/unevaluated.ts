@@ -1,7 +1,8 @@
 // Sass passes on what it takes for plain CSS. Some of that was meant for Sass, and browsers drop it without a word.
 
-import { advise, type Diagnostic, diagnose, NOWHERE, type Place, placeOfMatch } from '../../shared/diagnostic.ts';
+import { advise, diagnose, NOWHERE, type Place, placeOfMatch } from '../../shared/diagnostic.ts';
 import { escapeRegExp } from '../../shared/escape.ts';
+import type { Diagnostic } from '../../shared/types.ts';
 import type { Sources } from '../load/sources.ts';
 import { withoutText } from '../syntax/css-scan.ts';
 import { MAX_KEPT } from './warnings.ts';

@@ -10,8 +10,8 @@ import {
   removeWritten,
   writeFiles,
 } from '../../files/write.ts';
-import type { Diagnostic } from '../../shared/diagnostic.ts';
 import { ThemeScssError } from '../../shared/error.ts';
+import type { Diagnostic } from '../../shared/types.ts';
 import { namesIn } from '../layout.ts';
 import type { ServerCode } from '../parse/server-script.ts';
 

@@ -6,7 +6,8 @@ import { type CompilerOptions, folder, resolveConfig } from '../../compiler/conf
 import { send } from '../../http/assets/asset-route.ts';
 import { Content, headersFor } from '../../http/assets/content.ts';
 import { logDiagnostic, withoutRegisterOptions } from '../../http/registering.ts';
-import { type Diagnostic, formatDiagnostic } from '../../shared/diagnostic.ts';
+import { formatDiagnostic } from '../../shared/diagnostic.ts';
+import type { Diagnostic } from '../../shared/types.ts';
 import { validate } from '../../shared/validation.ts';
 
 /** The options of `scssServer`: the compiler's, and these. */

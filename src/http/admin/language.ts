@@ -1,8 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
-import type { Diagnostic } from '../../shared/diagnostic.ts';
 import { isCode, LANGUAGES, type Language, message } from '../../shared/messages.ts';
-import type { PairStatus } from '../../shared/types.ts';
+import type { Diagnostic, PairStatus } from '../../shared/types.ts';
 
 /** The language that `request` asks for, of those that we have. */
 export function languageOf(request: FastifyRequest): Language {

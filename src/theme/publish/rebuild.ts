@@ -2,7 +2,7 @@ import { sassPath } from '../../compiler/config/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
 import { hashesRead, type Inputs } from '../../compiler/load/index.ts';
 import { type Attempt, compileStylesheet, isInPackage } from '../../compiler/pipeline/index.ts';
-import type { Diagnostic } from '../../shared/diagnostic.ts';
+import type { Diagnostic } from '../../shared/types.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 
 /**

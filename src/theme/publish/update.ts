@@ -1,10 +1,10 @@
 import type { BuildRun } from '../../compiler/build/index.ts';
 import { type Inputs, mergeInputs } from '../../compiler/load/index.ts';
 import { filesOf } from '../../compiler/pipeline/index.ts';
-import { type Diagnostic, diagnose } from '../../shared/diagnostic.ts';
+import { diagnose } from '../../shared/diagnostic.ts';
 import type { CompileError } from '../../shared/error.ts';
 import { hashOf } from '../../shared/hash.ts';
-import type { Trigger } from '../../shared/types.ts';
+import type { Diagnostic, Trigger } from '../../shared/types.ts';
 import type { CachedCompile } from '../../store/store.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';

@@ -16,7 +16,7 @@ export class SiteWarnings {
 
   constructor(theme: ThemeContext) {
     const { databaseUrl, dataDir, engine } = theme.options;
-    this.#site = theme;
+    this.#theme = theme;
     // With PostgreSQL, dataDir holds nothing that is served, and each server has the theme in a folder of its own.
     this.#presence = databaseUrl ? undefined : new Presence(dataDir, engine.root);
     theme.on('checked', (results) => {
