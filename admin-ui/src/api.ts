@@ -1,3 +1,4 @@
+import type { Settings } from '../../src/shared/settings.ts';
 import type {
   Build,
   Diff,
@@ -5,7 +6,6 @@ import type {
   PairInput,
   PairResult,
   Preview,
-  Settings,
   ThemeState,
   UsedFile,
   Variable,

@@ -1,5 +1,7 @@
 // The shapes that the service, the HTTP API and the admin page share. Types only, so that the page can import them.
 
+import type { Settings } from './settings.ts';
+
 /** An error or a warning, with its place. No field holds a path of the server. */
 export interface Diagnostic {
   /** Stable, for programs: `SASS_ERROR`, `SASS_WARNING`, `TIMEOUT` and so on. */
@@ -48,20 +50,6 @@ export interface PairInput {
   readonly context?: Context;
   /** The version that the form showed when it was opened. If `version` equals it, the stored version is kept. */
   readonly previousVersion?: string;
-}
-
-/** What an admin can change on the page. */
-export interface Settings {
-  readonly outputStyle: 'compressed' | 'expanded';
-  readonly autoCompile: boolean;
-  readonly autoEnqueue: boolean;
-  readonly bumpVersion: boolean;
-  readonly sourceMap: 'none' | 'file' | 'inline';
-  /** Preset variables: a name without `$`, and a Sass expression as text. */
-  readonly variables: Readonly<Record<string, string>>;
-  /** A browserslist query that turns prefixing on, or null. */
-  readonly targets: string | null;
-  readonly watch: boolean;
 }
 
 /** For each thing that cannot be changed at run time: the environment variable that sets it, or `code`. */

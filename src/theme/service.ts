@@ -1,3 +1,4 @@
+import type { Settings } from '../shared/settings.ts';
 import type {
   Build,
   Context,
@@ -6,7 +7,6 @@ import type {
   PairResult,
   PairStatus,
   Preview,
-  Settings,
   UsedFile,
   Variable,
 } from '../shared/types.ts';

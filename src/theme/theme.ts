@@ -5,6 +5,7 @@ import { Pool, preloadSass } from '../compiler/engine/index.ts';
 import type { Inputs } from '../compiler/load/index.ts';
 import { codeOf, ThemeScssError } from '../shared/error.ts';
 import { CoalescingQueue } from '../shared/queue.ts';
+import type { Settings } from '../shared/settings.ts';
 import { withTimeout } from '../shared/timeout.ts';
 import type {
   Build,
@@ -15,7 +16,6 @@ import type {
   PairResult,
   PairStatus,
   Preview,
-  Settings,
   ThemeState,
   Trigger,
   UsedFile,

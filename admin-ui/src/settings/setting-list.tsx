@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
+import { SETTING_NAMES } from '../../../src/shared/settings.ts';
 import { Section } from '../controls/section.tsx';
 import { useLanguage } from '../language.tsx';
 import type { Theme } from '../theme.ts';
-import { SettingRow } from './setting-row.tsx';
-import { SETTINGS } from './table.ts';
+import { hasRow, SettingRow } from './setting-row.tsx';
 
 /** The settings, each saved as soon as it is changed. */
 export function SettingList({ theme }: { theme: Theme }): JSX.Element {
@@ -11,8 +11,8 @@ export function SettingList({ theme }: { theme: Theme }): JSX.Element {
   return (
     <Section id="tscss-settings" title={t('settings.title')} hint={t('settings.hint')}>
       <div class="tscss-card">
-        {SETTINGS.map((setting) => (
-          <SettingRow key={setting.name} setting={setting} theme={theme} />
+        {SETTING_NAMES.filter(hasRow).map((name) => (
+          <SettingRow key={name} name={name} theme={theme} />
         ))}
       </div>
     </Section>

@@ -1,27 +1,34 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Settings } from '../../../src/shared/types.ts';
+import { SETTINGS, type Settings } from '../../../src/shared/settings.ts';
 import { api, asRefusal } from '../api.ts';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { Segments } from '../controls/segments.tsx';
 import { Switch } from '../controls/switch.tsx';
 import { useLanguage } from '../language.tsx';
+import type { MessageKey } from '../messages.ts';
 import { SiteWarnings } from '../overview/site-warnings.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { QueryField } from './query-field.tsx';
-import type { Setting } from './table.ts';
 
 // Quick changes are sent one after the other, so that the last one wins.
 let lastSave: Promise<unknown> = Promise.resolve();
 
+type RowName = { [Name in keyof Settings]: `setting.${Name}` extends MessageKey ? Name : never }[keyof Settings];
+
+/** Whether a setting is a row in the list. The others have a view of their own. */
+export function hasRow(name: keyof Settings): name is RowName {
+  return SETTINGS[name].kind !== 'variables';
+}
+
 /** One setting. It shows a new value at once, and goes back if the server refuses it. */
-export function SettingRow({ setting, theme }: { setting: Setting; theme: Theme }): JSX.Element {
+export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JSX.Element {
   const { t } = useLanguage();
   const announce = useAnnounce();
   const [pending, setPending] = useState<Partial<Settings> | null>(null);
-  const { name } = setting;
-  const settings = { ...theme.state.settings, ...pending };
+  const setting = SETTINGS[name];
+  const value = { ...theme.state.settings, ...pending }[name];
   const lock = theme.state.locked[name];
   const id = `tscss-setting-${name}`;
   const label = t(`setting.${name}`);
@@ -51,7 +58,7 @@ export function SettingRow({ setting, theme }: { setting: Setting; theme: Theme 
   return (
     <div class="tscss-setting">
       <div class="tscss-setting__text">
-        <label class="tscss-setting__name" for={setting.control === 'segments' ? undefined : id}>
+        <label class="tscss-setting__name" for={setting.kind === 'choice' ? undefined : id}>
           {label}
         </label>
         <div id={`${id}-hint`}>
@@ -60,30 +67,33 @@ export function SettingRow({ setting, theme }: { setting: Setting; theme: Theme 
           <SiteWarnings warnings={theme.state.warnings.filter(({ field }) => field === name)} />
         </div>
       </div>
-      {setting.control === 'switch' && (
+      {setting.kind === 'switch' && (
         <Switch
           id={id}
-          checked={settings[setting.name]}
+          checked={value as boolean}
           describedBy={`${id}-hint`}
           disabled={Boolean(lock)}
           onChange={(checked) => save({ [name]: checked })}
         />
       )}
-      {setting.control === 'query' && (
+      {setting.kind === 'query' && (
         <QueryField
           id={id}
-          value={settings[setting.name]}
+          value={value as string | null}
           readOnly={Boolean(lock)}
           onSave={(value) => save({ [name]: value })}
         />
       )}
-      {setting.control === 'segments' && (
+      {setting.kind === 'choice' && (
         <Segments
           name={id}
           label={label}
           describedBy={`${id}-hint`}
-          options={setting.options.map((option) => ({ value: option.value, label: t(option.label) }))}
-          value={settings[setting.name]}
+          options={setting.choices.map((choice) => ({
+            value: choice,
+            label: t(`setting.${name}.${choice}` as MessageKey),
+          }))}
+          value={value as string}
           disabled={Boolean(lock)}
           onChange={(value) => save({ [name]: value })}
         />

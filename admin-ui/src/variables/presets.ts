@@ -1,4 +1,5 @@
-import type { Settings, Variable } from '../../../src/shared/types.ts';
+import type { Settings } from '../../../src/shared/settings.ts';
+import type { Variable } from '../../../src/shared/types.ts';
 
 /** Values by variable name. */
 export type Presets = Settings['variables'];

@@ -1,7 +1,8 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { Roots } from '../../compiler/config/index.ts';
-import type { PairInput, Settings, ThemeState } from '../../shared/types.ts';
+import type { Settings } from '../../shared/settings.ts';
+import type { PairInput, ThemeState } from '../../shared/types.ts';
 import { validate } from '../../shared/validation.ts';
 import { findEntries } from '../../theme/detect/entries.ts';
 import { languageOf, translateDiagnostic, translatePairs } from './language.ts';

@@ -4,6 +4,7 @@ import { digestOf, hashesRead, type Inputs } from '../../compiler/load/index.ts'
 import { hashOf } from '../../shared/hash.ts';
 import { ancestors } from '../../shared/paths.ts';
 import type { Peers, Store } from '../../store/store.ts';
+import { cssSettingsOf } from '../config/settings.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { type Assessment, type FreshnessReport, lastInputs } from '../status/freshness.ts';
 
@@ -158,8 +159,8 @@ function statsOfDifferences({ config }: Snapshot, own: Inputs, published: Inputs
 }
 
 /** What an admin can change that makes a pair stale on every server. */
-function configurationOf({ config }: Snapshot, { record }: Assessment): string {
-  return JSON.stringify([record.pair.scssPath, config.outputStyle, config.sourceMap, config.variables, config.targets]);
+function configurationOf({ settings }: Snapshot, { record }: Assessment): string {
+  return JSON.stringify([record.pair.scssPath, cssSettingsOf(settings)]);
 }
 
 /** One name for all that is published, since a server's vouching takes a slot in PostgreSQL's table of locks. */

@@ -1,24 +1,22 @@
 import { z } from 'zod';
 import { absoluteFolder, type Config, engineOptions } from '../../compiler/config/index.ts';
-import type { Locked, Pair, PairInput, Settings, SiteWarning } from '../../shared/types.ts';
+import { SETTING_NAMES, type Settings } from '../../shared/settings.ts';
+import type { Locked, Pair, PairInput, SiteWarning } from '../../shared/types.ts';
 import { validate } from '../../shared/validation.ts';
 import { databaseUrl } from '../../store/database-url.ts';
 import type { StorePlace } from '../../store/open.ts';
 import {
-  asBoolean,
   asFolders,
-  asJson,
   asNumber,
   asPairs,
   asText,
-  asWord,
   type Environment,
   type Reader,
   readEnvironment,
   variableFor,
 } from './environment.ts';
 import { pairsSchema } from './pair.ts';
-import { lastingSettingsSchema, SETTING_NAMES, settingsIn } from './settings.ts';
+import { lastingSettingsSchema, SETTING_READERS, settingsIn } from './settings.ts';
 import { unknownFields } from './unknown-fields.ts';
 import { FIRST_VERSION } from './version.ts';
 
@@ -63,14 +61,7 @@ const schema = lastingSettingsSchema.extend({
 
 const READERS = {
   pairs: asPairs,
-  outputStyle: asWord,
-  autoCompile: asBoolean,
-  autoEnqueue: asBoolean,
-  bumpVersion: asBoolean,
-  sourceMap: asWord,
-  variables: asJson,
-  targets: asText,
-  watch: asBoolean,
+  ...SETTING_READERS,
   themeDir: asText,
   parentThemeDir: asText,
   loadPaths: asFolders,

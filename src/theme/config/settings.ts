@@ -1,33 +1,38 @@
 import { z } from 'zod';
 import { lastingTargets, styleOptions } from '../../compiler/config/index.ts';
-import type { Settings } from '../../shared/types.ts';
+import { type CssSettings, type Declaration, SETTING_NAMES, SETTINGS, type Settings } from '../../shared/settings.ts';
+import { asBoolean, asJson, asText, asWord, type Reader } from './environment.ts';
 
-export const DEFAULT_SETTINGS: Settings = {
-  outputStyle: 'compressed',
-  autoCompile: true,
-  autoEnqueue: true,
-  bumpVersion: true,
-  sourceMap: 'none',
-  variables: {},
-  targets: null,
-  watch: false,
-};
+/** An object with what `make` gives for each setting. */
+function forEachSetting<T>(make: (setting: Declaration) => T): Record<keyof Settings, T> {
+  return Object.fromEntries(SETTING_NAMES.map((name) => [name, make(SETTINGS[name])])) as Record<keyof Settings, T>;
+}
 
-export const SETTING_NAMES = Object.keys(DEFAULT_SETTINGS) as (keyof Settings)[];
+export const DEFAULT_SETTINGS = forEachSetting((setting) => setting.default) as Settings;
+
+const SCHEMAS = { switch: z.boolean(), query: styleOptions.targets, variables: styleOptions.variables };
+const READERS = { switch: asBoolean, choice: asWord, query: asText, variables: asJson };
+
+/** How each setting is read from its environment variable. */
+export const SETTING_READERS: Record<keyof Settings, Reader> = forEachSetting(({ kind }) => READERS[kind]);
+
+const shape = forEachSetting((setting) =>
+  setting.kind === 'choice' ? z.enum(setting.choices) : SCHEMAS[setting.kind],
+);
 
 /** Some settings, as they are entered today. */
 export const settingsSchema = z
-  .strictObject({
-    ...styleOptions,
-    autoCompile: z.boolean(),
-    autoEnqueue: z.boolean(),
-    bumpVersion: z.boolean(),
-    watch: z.boolean(),
-  })
+  .strictObject(shape as { [Name in keyof Settings]: z.ZodType<Settings[Name]> })
   .partial();
 
 /** The same from options, the environment, the store or an export, where a query may have aged since it was written. */
 export const lastingSettingsSchema = settingsSchema.extend({ targets: lastingTargets.optional() });
+
+/** Those of `settings` that the compiler is given. */
+export function cssSettingsOf(settings: Settings): CssSettings {
+  const names = SETTING_NAMES.filter((name) => 'affectsCss' in SETTINGS[name]);
+  return Object.fromEntries(names.map((name) => [name, settings[name]])) as CssSettings;
+}
 
 /** The settings that `given` has a value for. */
 export function settingsIn(

@@ -1,9 +1,11 @@
 import type { Config } from '../../compiler/config/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
-import type { Pair, Settings, SiteWarning } from '../../shared/types.ts';
+import type { Settings } from '../../shared/settings.ts';
+import type { Pair, SiteWarning } from '../../shared/types.ts';
 import { NO_OUTPUT, type Output, type Stored, type StoredBuild } from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';
 import { normalizePath, pairsSchema } from './pair.ts';
+import { cssSettingsOf } from './settings.ts';
 import { reviewSettings } from './stored-settings.ts';
 
 /** A pair, and all that is known about its target. */
@@ -40,7 +42,7 @@ export function snapshotOf(options: ResolvedOptions, stored: Stored): Snapshot {
     settings,
     warnings,
     records: pairs.map((pair) => ({ pair, output: stored.outputs.get(pair.cssPath) ?? NO_OUTPUT })),
-    config: configOf(options, usable),
+    config: { ...options.engine, ...cssSettingsOf(usable) },
     outputDir: options.outputDir,
     dataDir: options.dataDir,
     bumps: settings.bumpVersion && !options.pairs,
@@ -60,8 +62,4 @@ export function buildOf({ pair, output }: PairRecord, buildId: number): StoredBu
   const build = output.history.find(({ id }) => id === buildId);
   if (!build) throw new ThemeScssError('UNKNOWN_BUILD', { id: String(buildId), path: pair.cssPath });
   return build;
-}
-
-function configOf({ engine }: ResolvedOptions, { outputStyle, sourceMap, variables, targets }: Settings): Config {
-  return { ...engine, outputStyle, sourceMap, variables, targets };
 }

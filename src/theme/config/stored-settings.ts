@@ -4,9 +4,10 @@
 import { usablePartOf } from '../../compiler/config/index.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Problem } from '../../shared/error.ts';
-import type { Settings, SiteWarning } from '../../shared/types.ts';
+import { SETTING_NAMES, type Settings } from '../../shared/settings.ts';
+import type { SiteWarning } from '../../shared/types.ts';
 import { problemOf, validate } from '../../shared/validation.ts';
-import { DEFAULT_SETTINGS, lastingSettingsSchema, SETTING_NAMES, settingsIn, settingsSchema } from './settings.ts';
+import { DEFAULT_SETTINGS, lastingSettingsSchema, settingsIn, settingsSchema } from './settings.ts';
 
 const MAX_QUOTED = 100;
 

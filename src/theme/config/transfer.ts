@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { lastingTargets, Roots } from '../../compiler/config/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
-import type { Pair, Settings } from '../../shared/types.ts';
+import type { Settings } from '../../shared/settings.ts';
+import type { Pair } from '../../shared/types.ts';
 import { validate } from '../../shared/validation.ts';
 import type { Store } from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';

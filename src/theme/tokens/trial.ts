@@ -3,7 +3,7 @@ import { type Attempt, compileStylesheet, type Stylesheet } from '../../compiler
 import { canonicalName } from '../../compiler/syntax/index.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import { type CompileError, type Problem, ThemeScssError } from '../../shared/error.ts';
-import type { Settings } from '../../shared/types.ts';
+import type { Settings } from '../../shared/settings.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 
 type Variables = Settings['variables'];

@@ -1,0 +1,47 @@
+// Every setting is declared here. Its type, its check, its environment variable and its control on the admin page all
+// follow from its kind. This file imports nothing, so that the page can use it too.
+
+/** The value that each kind of setting holds. A `choice` holds one of its choices. */
+interface Values {
+  switch: boolean;
+  /** A browserslist query. */
+  query: string | null;
+  /** Sass expressions by name. They have a view of their own on the page. */
+  variables: Readonly<Record<string, string>>;
+}
+
+/** One setting. `affectsCss` hands it to the compiler, so that a change makes the pairs stale. */
+export type Declaration = { readonly affectsCss?: true } & (
+  | { [Kind in keyof Values]: { readonly kind: Kind; readonly default: Values[Kind] } }[keyof Values]
+  | { readonly kind: 'choice'; readonly default: string; readonly choices: readonly string[] }
+);
+
+/** The settings, in the order of the page. Their texts are `setting.<name>` and `setting.<name>.hint`. */
+export const SETTINGS = {
+  autoCompile: { kind: 'switch', default: true },
+  watch: { kind: 'switch', default: false },
+  autoEnqueue: { kind: 'switch', default: true },
+  bumpVersion: { kind: 'switch', default: true },
+  outputStyle: { kind: 'choice', choices: ['compressed', 'expanded'], default: 'compressed', affectsCss: true },
+  sourceMap: { kind: 'choice', choices: ['none', 'file', 'inline'], default: 'none', affectsCss: true },
+  /** Turns vendor prefixes on. */
+  targets: { kind: 'query', default: null, affectsCss: true },
+  /** Preset variables: a name without `$`, and a Sass expression as text. */
+  variables: { kind: 'variables', default: {}, affectsCss: true },
+} as const satisfies Record<string, Declaration>;
+
+type Declared = typeof SETTINGS;
+
+/** What an admin can change on the page. */
+export type Settings = {
+  readonly [Name in keyof Declared]: Declared[Name] extends { choices: readonly (infer Choice)[] }
+    ? Choice
+    : Values[Declared[Name]['kind'] & keyof Values];
+};
+
+/** The settings that the compiler is given. */
+export type CssSettings = {
+  readonly [Name in keyof Declared as Declared[Name] extends { affectsCss: true } ? Name : never]: Settings[Name];
+};
+
+export const SETTING_NAMES = Object.keys(SETTINGS) as (keyof Settings)[];
