@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { type BodyRewriter, LARGEST_BUFFERED } from '../../http/pages/body-rewriter.ts';
-import type { PageRequest, Pages } from '../../http/pages/pages.ts';
+import type { PageRequest } from '../../http/pages/message.ts';
+import type { Pages } from '../../http/pages/pages.ts';
 import { isPage, type Rewrite, rewritePage } from '../../http/pages/rewrite.ts';
 import { applyHead, bodyIn, headersIn, headOf } from './arguments.ts';
 import { type Call, intercept, type Method } from './intercept.ts';

@@ -5,8 +5,19 @@ import type { Settings } from '../../shared/settings.ts';
 import type { PairInput, ThemeState } from '../../shared/types.ts';
 import { validate } from '../../shared/validation.ts';
 import { findEntries } from '../../theme/detect/entries.ts';
+import type { Theme } from '../../theme/theme.ts';
+import type { Access } from './access.ts';
+import type { Events } from './events.ts';
 import { languageOf, translateDiagnostic, translatePairs } from './language.ts';
-import type { AdminParts } from './routes.ts';
+
+/** What the admin routes work with. */
+export interface AdminParts {
+  readonly theme: Theme;
+  readonly access: Access;
+  readonly events: Events;
+  /** The path of the host's front page, as a browser sees it. */
+  readonly siteUrl: string;
+}
 
 const buildId = z.coerce.number('NOT_A_COUNT');
 const onePair = z.object({ cssPath: z.string() });

@@ -1,21 +1,10 @@
 import type { FastifyInstance } from 'fastify';
-import type { Theme } from '../../theme/theme.ts';
-import { type Access, refuseCrossSite } from './access.ts';
+import { refuseCrossSite } from './access.ts';
 import { adminPage } from './admin-page.ts';
-import { api } from './api.ts';
-import type { Events } from './events.ts';
+import { type AdminParts, api } from './api.ts';
 import { refuse } from './refusal.ts';
 
 const BODY_LIMIT = 1024 * 1024;
-
-/** What the admin routes work with. */
-export interface AdminParts {
-  readonly theme: Theme;
-  readonly access: Access;
-  readonly events: Events;
-  /** The path of the host's front page, as a browser sees it. */
-  readonly siteUrl: string;
-}
 
 /** All that is under `<adminPrefix>/scss`. It is a scope of its own, so its parser and error handler stay inside. */
 export async function admin(app: FastifyInstance, parts: AdminParts): Promise<void> {

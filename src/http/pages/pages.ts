@@ -5,20 +5,15 @@ import type { Context } from '../../shared/types.ts';
 import type { Catalog, Link } from '../../theme/status/catalog.ts';
 import type { Theme } from '../../theme/theme.ts';
 import type { HttpOptions } from '../options.ts';
-import { type Arrival, firstOf, isSecure } from '../origin.ts';
+import { firstOf, isSecure } from '../origin.ts';
 import { Conditions, tagText } from './conditions.ts';
 import type { Policy } from './csp.ts';
 import { Integrity } from './integrity.ts';
 import type { InjectOptions } from './link-injector.ts';
+import type { PageRequest } from './message.ts';
 import { PageCache } from './page-cache.ts';
 
 const TAG_MARK = '-scss-';
-
-/** As much of a request as decides what is done to its page. */
-export interface PageRequest extends Arrival {
-  readonly method: string;
-  readonly url: string;
-}
 
 interface Prepared {
   readonly catalog: Catalog;

@@ -1,17 +1,8 @@
 import { matchesTag } from '../assets/content.ts';
 import { BodyRewriter } from './body-rewriter.ts';
 import { policiesIn } from './csp.ts';
-import type { PageRequest, Pages } from './pages.ts';
-
-/** The status and headers of a response that has not been sent, whichever framework holds them. */
-export interface Head {
-  statusCode: number;
-  getHeader(name: string): unknown;
-  header(name: string, value: string): unknown;
-  removeHeader(name: string): unknown;
-  /** For a host that can still change the head while its page waits: returns the way to undo that. */
-  remember?(): () => void;
-}
+import type { Head, PageRequest } from './message.ts';
+import type { Pages } from './pages.ts';
 
 /** What becomes of a response's body: it is kept, it is dropped, or it gets its links from this rewriter. */
 export type Rewrite = 'keep' | 'drop' | BodyRewriter;
