@@ -1,4 +1,4 @@
-// The face of `theme-scss/compiler`. It loads no database and no server.
+// The entry point of `theme-scss/compiler`. It loads no database and no server.
 import { Compiler } from './build/compiler.ts';
 import type { CompilerOptions } from './config/config.ts';
 

@@ -8,10 +8,10 @@ import type { Inputs } from '../load/inputs.ts';
 
 const FORMAT = 1;
 
-/** What came of one entry. */
+/** The cached result of one entry. */
 export interface CachedEntry {
   readonly inputs: Inputs;
-  /** The CSS first. */
+  /** The output files, starting with the CSS. */
   readonly files: readonly FileRef[];
   readonly names: Readonly<Record<string, string>>;
   readonly warnings: readonly Diagnostic[];
@@ -20,11 +20,11 @@ export interface CachedEntry {
 /** What `build` remembers about one public folder from run to run. */
 export interface BuildCache {
   readonly entries: Readonly<Record<string, CachedEntry>>;
-  /** Every file that a build wrote and none has cleaned away. */
+  /** Every file that a build has written and that has not been cleaned up since. */
   readonly written: readonly FileRef[];
 }
 
-/** The ledger `name` in `cacheDir`. One that is missing or damaged is empty: then all is built, and nothing removed. */
+/** Reads a build cache. A missing or damaged one counts as empty, so everything is built and nothing is removed. */
 export async function readBuildCache(cacheDir: string, name: string): Promise<BuildCache> {
   const found: (Partial<BuildCache> & { format?: number }) | null = await fs
     .readFile(path.join(cacheDir, 'builds', name), 'utf8')
@@ -34,7 +34,7 @@ export async function readBuildCache(cacheDir: string, name: string): Promise<Bu
   return { entries: found?.entries ?? {}, written: found?.written ?? [] };
 }
 
-/** Replaces the ledger `name` in `cacheDir`. */
+/** Replaces the build cache `name` in `cacheDir`. */
 export async function saveBuildCache(cacheDir: string, name: string, buildCache: BuildCache): Promise<void> {
   const json = JSON.stringify({ format: FORMAT, ...buildCache });
   try {

@@ -9,7 +9,7 @@ import type { BuildContext } from '../config/plugin.ts';
 import { Roots } from '../config/roots.ts';
 import { filesRead, type Inputs } from '../load/inputs.ts';
 
-/** One round of writing into a public folder, as the plugins see it. `build` and a theme's check both go through it. */
+/** Runs the build hooks around one write to a public folder. Both `build` and a theme's check use it. */
 export class BuildRun {
   /** The files that plugins have written. */
   readonly extras: FileRef[] = [];
@@ -51,7 +51,7 @@ export class BuildRun {
     return result;
   }
 
-  /** `names` are those of every stylesheet in the folder, also of one that was fresh. */
+  /** Runs `afterBuild`. `names` must cover every stylesheet in the folder, including those that were fresh. */
   finish(names: readonly Readonly<Record<string, string>>[]): Promise<void> {
     Object.assign(this.#context.names, ...names);
     return this.#hooks.emit('afterBuild', this.#context);

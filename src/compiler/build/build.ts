@@ -22,7 +22,7 @@ import { reuseOrCompile } from './reuse.ts';
 export interface BuildOptions {
   /** The folder that targets are relative to. Default: the root. */
   readonly publicDir?: string;
-  /** The name of a CSS file, with `[name]` for its target's and `[hash]` for its content's. Default: `[name]`. */
+  /** The CSS file's name. `[name]` is the target's name, and `[hash]` a hash of the content. Default: `[name]`. */
   readonly fileName?: string;
   /** Any of Node's hash algorithms. Default: `sha256`. */
   readonly hashMethod?: string;
@@ -30,15 +30,15 @@ export interface BuildOptions {
   readonly clean?: boolean;
   /** Skips entries whose inputs and files are unchanged. Default: true. */
   readonly cache?: boolean;
-  /** Where builds are remembered. Default: `.theme-scss`. */
+  /** The folder of the build cache. Default: `.theme-scss`. */
   readonly cacheDir?: string;
 }
 
-/** What came of one entry of a build. */
+/** The result of one entry of a build. */
 export interface BuiltFile {
   readonly source: string;
   readonly target: string;
-  /** What the CSS was written as, below `publicDir`. */
+  /** The path of the written CSS file, below `publicDir`. */
   readonly path: string;
   readonly skipped: boolean;
   readonly warnings: readonly Diagnostic[];
@@ -94,7 +94,7 @@ export async function build(
     });
     return { source, target, key, ...step };
   });
-  // The error that is reported is the first in the entries' order, and no compile outlasts the call.
+  // Wait for every compile, so that none outlives the call and the first error in entry order is reported.
   await Promise.allSettled(steps);
   const done = await Promise.all(steps);
 
@@ -135,7 +135,7 @@ async function compile(
 ): Promise<{ entry: CachedEntry; files: OutputFile[] }> {
   const { sheet, error, inputs } = await compileStylesheet(pool, config, job);
   if (error) throw error;
-  // An inline map is part of the file, and one name must never stand for two contents.
+  // An inline map is part of the file, so it must be part of the hash in the file's name.
   const content = config.sourceMap === 'inline' ? sheet.css + JSON.stringify(sheet.map) : `${sheet.css}\n`;
   const name = fileName
     .replace(/(\.css)?$/, '.css')

@@ -25,7 +25,7 @@ export interface CompileResult extends Pick<Stylesheet, 'files' | 'warnings' | '
 
 /** Paths are relative to the root. */
 export interface CompileFileOptions {
-  /** Where the CSS will stand, for relative URLs and the map. Default: beside the source. */
+  /** The path that the CSS will have, for relative URLs and the map. Default: beside the source. */
   readonly target?: string | undefined;
 }
 
@@ -44,12 +44,12 @@ const stringSchema = fileSchema.extend({
   syntax: z.enum(['scss', 'indented', 'css']).optional(),
 });
 
-/** SCSS in, CSS out. A fault in a stylesheet rejects with an error that has a diagnostic's fields. */
+/** Compiles Sass to CSS. A broken stylesheet rejects with an error that has the fields of a `Diagnostic`. */
 export class Compiler {
   readonly #pool = new Pool();
-  /** Builds share their ledger, so they take turns. */
+  /** Builds share the build cache, so they run one at a time. */
   readonly #inTurn = pLimit(1);
-  /** It is replaced and never changed, so that a compile that is running keeps what it started with. */
+  /** The config is replaced and never mutated, so that a running compile keeps the one that it started with. */
   #config: Config;
 
   constructor(options: CompilerOptions) {

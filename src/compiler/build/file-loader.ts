@@ -31,7 +31,7 @@ export function fileLoader(options: FileLoaderOptions = {}): Plugin {
     version: [test, limit, mimetype, name],
     extractAsset(reference, sheet) {
       const { file, suffix } = reference;
-      // `search` starts at the beginning each time, also with a global pattern.
+      // Unlike `test`, `search` keeps no state between calls when the pattern is global.
       if (test ? file.search(test) < 0 : !isAsset(file)) return undefined;
       const { content } = reference;
       // A suffix picks a font or a symbol from the file, which a data URL cannot do in every browser.

@@ -1,4 +1,4 @@
-// The ways to drive the pipeline, and the bundled plugins.
+// The compiler, builds, compiling on request, and the bundled plugins.
 
 export { BuildRun } from './build-run.ts';
 export { type CompileResult, Compiler } from './compiler.ts';

@@ -9,19 +9,19 @@ import { DependencyTracker } from '../load/tracker.ts';
 import { compileStylesheet, filesOf } from '../pipeline/stylesheet.ts';
 import { reuseOrCompile } from './reuse.ts';
 
-/** A file and when it last changed, in whole seconds as HTTP counts them; or why there is none. */
+/** Either a file with its modification time, rounded to whole seconds as in HTTP, or the compile error. */
 export type Found = { readonly file: OutputFile; readonly modifiedAt: number } | { readonly error: Diagnostic };
 
 interface Compiled {
-  /** Null if the result says nothing about the sources, so that the next request tries again. */
+  /** Null if the Sass process was lost, so that the next request tries again. */
   readonly inputs: Inputs | null;
-  /** The last good ones, the CSS first. */
+  /** The files of the last successful compile, starting with the CSS. */
   readonly files: readonly OutputFile[];
   readonly modifiedAt: number;
   readonly error: Diagnostic | undefined;
 }
 
-/** A root's stylesheets in memory, each compiled when it is asked for and stale. */
+/** Keeps a root's stylesheets in memory, and compiles each one when it is requested and stale. */
 export class OnDemand {
   readonly #config: Config;
   readonly #onError: (error: Diagnostic) => void;
@@ -33,7 +33,7 @@ export class OnDemand {
     this.#onError = onError;
   }
 
-  /** The CSS of the entry `name`, as if it stood at `url`; or a map or asset that one refers to; or else null. */
+  /** Returns the CSS of the entry `name` as served at `url`, or a map or asset of a compiled entry, or null. */
   async get(name: string, url: string): Promise<Found | null> {
     const source = this.#sourceOf(name);
     if (source === undefined) return this.#referred(name);
@@ -82,7 +82,7 @@ export class OnDemand {
     const files = sheet ? filesOf(sheet, target, config) : (last?.files ?? []);
     const unchanged =
       last?.files.length === files.length && files.every(({ hash }, at) => hash === last.files[at]?.hash);
-    // Two contents in one second would have one date, and the second would be answered with 304.
+    // Advance by at least a second. Otherwise two versions could share a date, and the newer one would get a 304.
     const now = Math.max(Math.floor(Date.now() / 1000) * 1000, (last?.modifiedAt ?? 0) + 1000);
     return { inputs, files, modifiedAt: unchanged ? last.modifiedAt : now, error: error?.diagnostic };
   }

@@ -9,23 +9,23 @@ import { absoluteFolder, browsersFor, engineOptions, styleOptions, type Variable
 import type { Plugin } from './plugin.ts';
 import type { Folders, Roots } from './roots.ts';
 
-/** What one compile may use. */
+/** The time and memory that one compile may use. */
 export interface Limits {
   readonly timeoutMs: number;
   readonly memoryLimitMb: number;
 }
 
-/** How a map is written. */
+/** How a source map is written. */
 export interface SourceMapOptions {
   /** The URL in the CSS's comment, where the map is served from another place. `[file]` is the map's file name. */
   readonly url?: string | undefined;
-  /** Put in front of each source by whoever reads the map. */
+  /** A prefix that the map's reader puts in front of each source path. */
   readonly sourceRoot?: string | undefined;
   /** Whether the map carries the text of the sources. Off by default, since maps are public. */
   readonly embedSources?: boolean | undefined;
 }
 
-/** Everything that a compile is told, checked and with defaults filled in. */
+/** The options of a compile, validated and with defaults filled in. */
 export interface Config extends Folders, Limits {
   readonly outputStyle: 'compressed' | 'expanded';
   readonly sourceMap: 'none' | 'file' | 'inline';
@@ -58,8 +58,8 @@ export function resolveConfig(options: CompilerOptions): Config {
 }
 
 /**
- * A hash of all that can change a compile's result, other than files. Code counts by its text, which is all that
- * lasts over a restart. The limits count too, because they decide whether a compile fails.
+ * Hashes everything other than files that can change a compile's result. Functions are hashed by their source text,
+ * which survives a restart. The limits are included because they decide whether a compile fails.
  */
 export function settingsHash(config: Config, roots: Roots): string {
   const { outputStyle, sourceMap, sourceMapOptions, targets, functions, importers, plugins } = config;
@@ -85,7 +85,7 @@ function prefixerVersion(): string {
   return (createRequire(import.meta.url)('autoprefixer/package.json') as { version: string }).version;
 }
 
-/** A plugin's other fields are its state, which may change with every compile. */
+/** Identifies a plugin by its name, version and code. Its other fields are state, which any compile may change. */
 function identityOf(plugin: Plugin): unknown {
   const hooks = Object.values(plugin).filter((value) => typeof value === 'function');
   return [plugin.name, plugin.version, plugin.constructor, hooks];

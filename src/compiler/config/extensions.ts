@@ -20,11 +20,11 @@ export interface CompileContext {
   readonly target: string;
   /** Adds a warning to the result. */
   warn(message: string): void;
-  /** Names a file that was read, or looked for, so that a change to it makes the CSS stale. */
+  /** Records a file that was read, or looked for, as a dependency: a change to it makes the CSS stale. */
   addFile(file: string): void;
-  /** Reads a file inside the read boundary and names it, in one step. Returns null if it does not exist. */
+  /** Reads a file inside the read boundary and records it as a dependency. Returns null if it does not exist. */
   readFile(file: string): Buffer | null;
-  /** Has `asset` written with the CSS, and returns its URL relative to the CSS. */
+  /** Adds `asset` to the files that are written with the CSS, and returns its URL relative to the CSS. */
   addAsset(asset: Asset): Promise<string>;
 }
 

@@ -6,7 +6,7 @@ import { type Roots, sanitizeMessage } from './roots.ts';
 
 type Answer<Name extends keyof Hooks> = NonNullable<Awaited<ReturnType<Hooks[Name]>>>;
 
-/** Calls the plugins' hooks in order. One that throws, or never ends, becomes a diagnostic that names it. */
+/** Calls the plugins' hooks in order. A hook that throws or times out fails with an error that names the plugin. */
 export class HookRunner {
   readonly #config: Pick<Config, 'plugins' | 'timeoutMs'>;
   readonly #roots: Roots;

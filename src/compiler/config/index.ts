@@ -1,4 +1,4 @@
-// What a compile is told, and which folders it may read.
+// The options of a compile, and the folders that it may read.
 export { type CompilerOptions, type Config, resolveConfig, settingsHash } from './config.ts';
 export {
   absoluteFolder,

@@ -4,15 +4,15 @@ import type { Syntax } from 'sass-embedded';
 export interface Job {
   /** Relative to the root. */
   readonly source: string;
-  /** Where the CSS will stand below the public folder, which decides relative URLs and the map's sources. */
+  /** The path of the CSS below the public folder. Relative URLs and the map's sources are based on it. */
   readonly target: string;
-  /** The real path of the public folder. Left out, it is the theme. Null means that nothing is served from a disk. */
+  /** The real path of the public folder. Defaults to the theme. Null means that nothing is served from disk. */
   readonly publicDir?: string | null;
   /** The algorithm behind `[hash]`. */
   readonly hashMethod?: string;
-  /** Spares Sass the search for deprecations in what was not loaded by a relative path. */
+  /** Sets Sass's `quietDeps`, which skips deprecation warnings in files that were not loaded by a relative path. */
   readonly quietPackages?: boolean;
-  /** Text that stands in for the file `source`. */
+  /** Text to compile instead of the content of `source`. */
   readonly text?: string;
   readonly syntax?: Syntax | undefined;
 }

@@ -10,14 +10,14 @@ import type { Plugin } from './plugin.ts';
 
 const require = createRequire(import.meta.url);
 
-/** The browsers that a query stands for. Throws if it is no query. */
+/** The browsers that a browserslist query selects. Throws if the query is invalid. */
 export function browsersFor(query: string): string[] {
   // `extends` would load a package, and a query can come from the admin page.
   if (/\bextends\s/i.test(query)) throw new Error('"extends" is not supported');
   return (require('browserslist') as typeof browserslist)(query, { path: false });
 }
 
-/** How browserslist says that a query is well formed, but names something that its data does not have. */
+/** Matches browserslist's error for a well-formed query that names an unknown browser or version. */
 const UNKNOWN_NAME = /^Unknown (?!browser query)/;
 
 /** `query` without the parts that name an unknown browser, or null if no browser is left. */
@@ -47,10 +47,10 @@ export function callable<Type>(): z.ZodType<Type, Type> {
 /** A path on the server. */
 export const folder = z.string().min(1, 'REQUIRED');
 
-/** The same, made absolute from the working folder. */
+/** A path on the server, resolved against the working folder. */
 export const absoluteFolder = folder.transform((given) => path.resolve(given));
 
-// A timer with a longer delay fires at once.
+// The value is capped because Node fires a timer at once if its delay does not fit in 32 bits.
 const count = z
   .int('NOT_A_COUNT')
   .min(1, 'NOT_A_COUNT')
@@ -59,7 +59,7 @@ const count = z
 /** Preset variables by name. Text is a Sass expression, and a blank value means the stylesheet's own default. */
 export type VariableValues = Readonly<Record<string, string | number | boolean | null | undefined>>;
 
-/** Blank values are left out, and mean the theme's own default. */
+/** Blank values are dropped, so that the theme's own default applies. */
 const variables = z.record(z.string(), z.unknown()).transform((given, context): Record<string, string> => {
   const entries = Object.entries(given).flatMap(([key, raw]): [string, string][] => {
     const name = key.trim().replace(/^\$/, '');
@@ -75,7 +75,7 @@ const variables = z.record(z.string(), z.unknown()).transform((given, context): 
   return Object.fromEntries(entries);
 });
 
-/** A browserslist query. One that `mayHaveAged` only has to be well formed. */
+/** A browserslist query. With `mayHaveAged`, it only has to be well formed and may name unknown browsers. */
 function query(mayHaveAged: boolean): z.ZodType<string | null, string | null> {
   return z
     .string()
@@ -124,7 +124,7 @@ export const styleOptions = {
   targets: query(false),
 };
 
-/** What the compiler and a theme are both told in code. */
+/** The options that `createCompiler` and a theme have in common. They can only be set in code. */
 export const engineOptions = {
   loadPaths: z.array(folder).default([]),
   aliases: z.record(z.string().min(1, 'REQUIRED'), folder).default({}),

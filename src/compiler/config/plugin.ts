@@ -12,7 +12,7 @@ export type Emit = <Name extends keyof Hooks>(hook: Name, ...args: Parameters<Ho
 export interface Sheet extends CompileContext {
   /** The CSS so far, with no `@charset` and no map comment. It is empty in `beforeFile`. */
   readonly css: string;
-  /** Replaces the CSS. `map` leads from the new text to the old. Leave it out only if nothing has moved. */
+  /** Replaces the CSS. `map` maps the new text to the old, and may be left out only if nothing has moved. */
   update(css: string, map?: string | object): void;
   readonly emit: Emit;
 }
@@ -39,24 +39,24 @@ export interface BuildContext {
   readonly emit: Emit;
 }
 
-/** What stands in for an import that was not found: a path relative to the root, or the text itself. */
+/** The replacement for an import that was not found: a path relative to the root, or the text itself. */
 export type Substitute = { readonly file: string } | { readonly contents: string; readonly syntax?: Syntax };
 
 /** The hooks, in the order in which they run. A plugin adds its own by declaration merging. */
 export interface Hooks {
   beforeBuild(build: BuildContext): unknown;
   beforeFile(sheet: Sheet): unknown;
-  /** The first answer wins. `from` is the file that asks, relative to the root. */
+  /** The first answer wins. `from` is the importing file, relative to the root. */
   importNotFound(url: string, from: string | null): Awaitable<Substitute | null | undefined>;
   beforeExtractAssets(sheet: Sheet): unknown;
-  /** Answers with the URL to write in its place. The first answer wins. */
+  /** Returns the URL that replaces the reference. The first answer wins. */
   extractAsset(reference: Reference, sheet: Sheet): Awaitable<string | null | undefined>;
   /** May change the asset's `path` and `content`. */
   beforeAddAsset(asset: Asset, sheet: Sheet): unknown;
   afterAddAsset(asset: Readonly<Asset>, sheet: Sheet): unknown;
   afterExtractAssets(sheet: Sheet): unknown;
   beforeOptimize(sheet: Sheet): unknown;
-  /** Prefixing follows the last plugin's. */
+  /** Vendor prefixes are added after this hook has run for every plugin. */
   optimize(sheet: Sheet): unknown;
   afterOptimize(sheet: Sheet): unknown;
   afterFile(sheet: Sheet): unknown;
@@ -71,6 +71,6 @@ export interface Hooks {
 /** An object with hooks. Each may be async, and is awaited before the next plugin's. */
 export interface Plugin extends Partial<Hooks> {
   readonly name: string;
-  /** Any value that changes when the plugin's output would, such as its options. The hooks' text counts by itself. */
+  /** Any value that changes when the plugin's output would, such as its options. Edits to hooks are detected anyway. */
   readonly version?: unknown;
 }

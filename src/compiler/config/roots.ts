@@ -10,7 +10,7 @@ export interface Folders {
   readonly parentRoot?: string | undefined;
   readonly loadPaths: readonly string[];
   readonly aliases: Readonly<Record<string, string>>;
-  /** A `NodePackageImporter` among them opens the `node_modules` folders that it searches. */
+  /** A `NodePackageImporter` in this list makes the `node_modules` folders that it searches readable. */
   readonly importers?: readonly unknown[];
 }
 
@@ -28,14 +28,14 @@ export function packageFoldersAbove(folder: string): string[] {
 }
 
 /**
- * Where the folders are right now, and so the boundary of what may be read.
- * Made anew for each check and compile, because a deploy may point a symbolic link at another release.
+ * The real paths of the folders that a compile may read, which together form the read boundary. They are resolved again
+ * for each check and compile, because a deploy may point a symbolic link at another release.
  */
 export class Roots {
   readonly theme: string;
   /** The theme, then its parent if it has one. */
   readonly layers: readonly string[];
-  /** Those in the options, then those in `SASS_PATH`. */
+  /** The load paths from the options, followed by those from `SASS_PATH`. */
   readonly loadPaths: readonly string[];
   /** Longest prefix first. */
   readonly aliases: readonly (readonly [prefix: string, folder: string])[];
@@ -43,7 +43,7 @@ export class Roots {
   /** Longest first, so that the first one to contain a file is the nearest. */
   readonly #all: readonly string[];
   readonly #own: readonly string[];
-  /** The theme and the folders above it, without the top one. */
+  /** The theme and its ancestors, without the root of the file system. */
   readonly #above: readonly string[];
   readonly #real = new Map<string, string>();
 
@@ -65,7 +65,7 @@ export class Roots {
 
   /** The absolute form of a path that is relative to the theme. */
   absolute(file: string): string {
-    // A check resolves hundreds of paths that are already normal, and Node's own function takes its time.
+    // This fast path avoids `path.resolve`, which is slow for the hundreds of normalized paths in a check.
     const ups = /^(?:\.\.\/)*/.exec(file)?.[0].length ?? 0;
     const [base, rest] = [this.#above[ups / 3], file.slice(ups)];
     return base && path.sep === '/' && !/(^|\/)\.*(\/|$)/.test(rest)
@@ -78,7 +78,7 @@ export class Roots {
     return this.#all.find((folder) => this.layers.includes(folder) && isInside(folder, file));
   }
 
-  /** The places that `file` stands for: its path in the theme, then in the parent. */
+  /** The paths at which to look for `file`: first in the theme, then in its parent. */
   overlay(file: string): string[] {
     const layer = this.layers.length > 1 && this.layerOf(file);
     return layer ? this.layers.map((folder) => path.join(folder, path.relative(layer, file))) : [file];
@@ -106,7 +106,7 @@ export class Roots {
     return name.split(path.sep).some((part) => part.startsWith('.'));
   }
 
-  /** `file` as people are shown it: relative to the theme, and naming no folder above the one that it was found in. */
+  /** The display name of `file`. It is relative to the theme, and hides the folders above the root that holds it. */
   name(file: string): string {
     if (isInside(this.theme, file)) return relative(this.theme, file) || '.';
     const folder = this.#rootOf(file) ?? file;
@@ -115,7 +115,7 @@ export class Roots {
     return up + relative(path.dirname(folder), file);
   }
 
-  /** `text` with the server's paths replaced by their names. */
+  /** Replaces the server's absolute paths in `text` with their display names. */
   scrub(text: string): string {
     let clean = text;
     for (const folder of this.#all) {
@@ -134,7 +134,7 @@ export class Roots {
 
 const MAX_MESSAGE = 2000;
 
-/** A text from Sass, fit to store and show: short, and with no path of the server. */
+/** Makes a message safe to store and show, by removing the server's paths and limiting its length. */
 export function sanitizeMessage(text: string, roots: Roots): string {
   const clean = roots.scrub(text);
   return clean.length > MAX_MESSAGE ? `${clean.slice(0, MAX_MESSAGE)}…` : clean;

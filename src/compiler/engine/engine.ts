@@ -7,7 +7,7 @@ import { codeOf, compileError, messageOf, ThemeScssError } from '../../shared/er
 import type { Limits } from '../config/config.ts';
 import { MEMORY_POLL_MS, residentMb } from './memory.ts';
 
-/** Whether `error` is Sass's verdict on a stylesheet, as opposed to a fault of its process. */
+/** Whether `error` is an error in a stylesheet, as opposed to a failure of the Sass process. */
 export function isSassException(error: unknown): error is Exception {
   return error instanceof Error && 'sassMessage' in error;
 }
@@ -30,7 +30,7 @@ export async function preloadSass(): Promise<void> {
   await loadSass().catch(() => undefined);
 }
 
-/** One Dart Sass process under supervision. It runs one job at a time, and every job ends. */
+/** One supervised Dart Sass process. It runs one job at a time, and is killed if the job exceeds its limits. */
 export class Engine {
   readonly #compiler: AsyncCompiler;
   readonly #process: ChildProcessWithoutNullStreams;
@@ -91,7 +91,7 @@ export class Engine {
     }
   }
 
-  /** Ends the process, also in the middle of a job, where the library's `dispose()` would wait for ever. */
+  /** Kills the process, even in the middle of a job, where the library's `dispose()` would wait for ever. */
   async stop(): Promise<void> {
     this.#die(new ThemeScssError('CLOSED'));
     this.#keepNodeAlive(true);
@@ -103,12 +103,12 @@ export class Engine {
     if (pid && (await residentMb(pid)) > limitMb) this.#die(compileError('MEMORY_LIMIT', { limit: limitMb }));
   }
 
-  /** With no program for this platform, the library tries the `sass` package under Node, which refuses the job. */
+  /** Without a binary for this platform, the library runs the `sass` package under Node, which then fails. */
   #lost(cause: unknown): Error {
     return this.#process.spawnfile === process.execPath ? missing() : lost(cause);
   }
 
-  /** The first reason counts: a process that we kill for taking too long also reports a signal. */
+  /** Kills the process. Only the first reason is kept, because a process killed for a timeout also reports a signal. */
   #die(reason: Error): Error {
     this.#death ??= reason;
     this.#abortJob?.(this.#death);

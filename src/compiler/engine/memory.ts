@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 
-/** How often it is worth asking: Linux answers from a file, other systems start a program. */
+/** How often to measure memory. On Linux that reads a file, but other systems have to start a program. */
 export const MEMORY_POLL_MS = process.platform === 'linux' ? 100 : 500;
 
 const run = promisify(execFile);

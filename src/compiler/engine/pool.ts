@@ -16,7 +16,7 @@ export class Pool {
   readonly #idle: { engine: Engine; timer: NodeJS.Timeout }[] = [];
   #closed = false;
 
-  /** Compiles `source` as soon as an engine is free. The limits count from then. */
+  /** Compiles `source` as soon as an engine is free. Time spent waiting does not count towards the timeout. */
   run(source: string, options: StringOptions<'async'>, limits: Limits): Promise<CompileResult> {
     return this.#limit(async () => {
       const engine = await this.#take();
@@ -51,7 +51,7 @@ export class Pool {
 
   #rest(engine: Engine): void {
     const timer = setTimeout(() => {
-      // The engine that has rested longest is the first in the list.
+      // The timers fire in order, so this engine is the first in the list.
       this.#idle.shift();
       void this.#retire(engine);
     }, IDLE_MS).unref();

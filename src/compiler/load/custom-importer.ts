@@ -5,9 +5,9 @@ import type { Rule } from './lookup.ts';
 import { fromPortable, toPortable } from './portable-url.ts';
 import type { DependencyTracker } from './tracker.ts';
 
-/** Asks the custom importers, by their position, on behalf of one run of Sass. Each answer becomes a fact. */
+/** Calls the custom importers, by index, for one run of Sass. Each answer is recorded as a dependency. */
 export class CustomImporters {
-  /** The URL about which an importer has been asked and has not answered yet. */
+  /** The URL of the importer call that is still pending, if any. */
   waitingFor: string | undefined;
   readonly #tracker: DependencyTracker;
   readonly #theme: string;
@@ -17,7 +17,7 @@ export class CustomImporters {
     this.#theme = tracker.roots.theme;
   }
 
-  /** A text importer's canonical URL, a file importer's path, or a package importer's entry-point folder. */
+  /** Returns a text importer's canonical URL, a file importer's path, or a package importer's entry-point folder. */
   async find(index: number, url: string, rule: Rule, from: URL | null): Promise<URL | null> {
     const theme = this.#theme;
     // Sass makes a relative load absolute before it asks, so the URL may hold the theme's path.
@@ -27,7 +27,7 @@ export class CustomImporters {
     return found === null ? null : fromPortable(theme, found);
   }
 
-  /** What a text importer has at a canonical URL. */
+  /** Loads a canonical URL from a text importer. */
   async load(index: number, url: URL): Promise<ImporterResult | null> {
     const importer = this.#tracker.importers[index] as TextImporter;
     let result: ImporterResult | null = null;

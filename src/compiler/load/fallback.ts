@@ -7,12 +7,12 @@ import type { Roots } from '../config/roots.ts';
 
 const SCHEME = 'plugin:';
 
-/** The `importNotFound` hook as an importer, so that a freshness check asks it again like any other. */
+/** Wraps the `importNotFound` hook as an importer, so that a freshness check can call it again like any other. */
 export function fallbackImporter(hooks: HookRunner, roots: Roots): TextImporter {
   const texts = new Map<string, ImporterResult>();
   return {
     async canonicalize(url, { containingUrl }) {
-      // Sass first tries a load beside the text that asks, and there is nothing beside ours.
+      // Sass first tries an import relative to the importing text. A plugin's text has no neighbours to find.
       if (url.startsWith(SCHEME)) return null;
       const from = containingUrl?.protocol === 'file:' ? roots.name(fileURLToPath(containingUrl)) : null;
       const answer = await hooks.first('importNotFound', url, from);

@@ -8,31 +8,31 @@ import { findBeside, findByName, findFirst, findPackage, type Request, schemeOf 
 import { idOf } from './sources.ts';
 import type { DependencyTracker } from './tracker.ts';
 
-/** Where a load leads: to a file, or to a URL whose text comes from elsewhere. */
+/** A resolved import: either a file, or a URL whose text comes from elsewhere. */
 export type Found = { readonly url: URL; readonly file?: string } | null;
 
-/** One place to look for a load. Sass sees each as an importer of its own. */
+/** One way to resolve an import. Sass sees each step as a separate importer. */
 export interface Step {
-  /** The schemes for which Sass is to tell which stylesheet asks. */
+  /** The URL schemes for which Sass should pass the `containingUrl`. */
   readonly nonCanonicalScheme?: string | string[];
   find(url: string, rule: Rule, asker: URL | null): Promise<Found>;
 }
 
-/** The URL schemes that each file importer has met, kept so that a scheme costs one further run and not one each time. */
+/** The URL schemes that each file importer has seen. They are kept so that a new scheme costs only one extra run. */
 const schemesMet = new WeakMap<CustomImporter, Set<string>>();
 
 /**
- * The places in which one run of Sass looks for a load. Each custom importer is a step of its own, so Sass applies its
- * own rules to it: which importer gets a relative load, and when it is told the `containingUrl`.
+ * The steps that resolve imports in one run of Sass. Each custom importer is a separate step, so that Sass's own rules
+ * decide which importer gets a relative import, and when it receives the `containingUrl`.
  */
 export class ImporterChain {
-  /** In order. The last one is our own search, which is also the entry's importer. */
+  /** The last step is our own resolver, which is also the entry's importer. */
   readonly steps: readonly Step[];
   readonly custom: CustomImporters;
-  /** Whether a file importer was passed over, because Sass did not tell who asked. In the next run it will. */
+  /** Whether a file importer was skipped because Sass passed no `containingUrl`. The next run will pass it. */
   metNewScheme = false;
   readonly #tracker: DependencyTracker;
-  /** The position of the importer that supplies each text, by the text's id. */
+  /** The index of the importer that supplies each text, by source id. */
   readonly #suppliers = new Map<string, number>();
 
   constructor(tracker: DependencyTracker) {
@@ -44,14 +44,14 @@ export class ImporterChain {
       .map((importer, index) =>
         isTextImporter(importer) ? this.#textStep(importer, index) : this.#fileStep(importer, index),
       );
-    // A load beside the file that asks comes first. In a parent theme, it can only be answered once we know who asks.
+    // Relative imports come first. Inside a parent theme, they can only be resolved once we know the importing file.
     const beside: Step = {
       find: async (url, rule, asker) => (url.startsWith('file:') ? null : this.#beside(url, rule, asker)),
     };
     this.steps = custom.length > 0 ? [beside, ...custom, own] : [own];
   }
 
-  /** The text at `url`, if it is an importer that supplies it. */
+  /** Loads the text at `url` if a custom importer supplies it. */
   supply(url: URL): Promise<ImporterResult | null> | undefined {
     const index = this.#suppliers.get(idOf(url));
     return index === undefined ? undefined : this.custom.load(index, url);
@@ -65,8 +65,9 @@ export class ImporterChain {
   }
 
   /**
-   * We read a file importer's files ourselves, so to Sass it is a text importer. Such a one is told who asks only for
-   * the schemes that it names in advance, whereas a file importer is told for all. So we name those that we have met.
+   * We read a file importer's files ourselves, so Sass sees it as a text importer. A text importer receives the
+   * `containingUrl` only for the schemes that it declares, but a file importer expects it for all of them. So we
+   * declare every scheme that we have seen so far.
    */
   #fileStep(importer: CustomImporter, index: number): Step {
     const tracker = this.#tracker;
@@ -96,7 +97,7 @@ export class ImporterChain {
 
   #beside(url: string, rule: Rule, asker: URL | null): Found {
     if (url === PRESETS_URL) return { url: new URL(url) };
-    // What lies beside an importer's text is that importer's to say, even if the text has a `file:` URL.
+    // An importer resolves the relative imports in its own text, even if that text has a `file:` URL.
     if (asker && this.#suppliers.has(idOf(asker))) return null;
     return atFile(findBeside(this.#tracker, requestOf(url, rule, asker)));
   }
@@ -106,7 +107,7 @@ export class ImporterChain {
     const beside = this.#beside(url, rule, asker);
     if (beside || url.startsWith('file:')) return beside;
     const request = requestOf(url, rule, asker);
-    // An importer that gives its texts `file:` URLs may leave their neighbours on the disk to us.
+    // An importer that gives its texts `file:` URLs may leave their relative imports for us to find on disk.
     const file = findByName(tracker, request) ?? findBeside(tracker, request);
     if (file || !tracker.fallback) return atFile(file);
     const index = tracker.importers.length - 1;

@@ -7,18 +7,18 @@ import { type CustomImporter, entryPointOf, isTextImporter, type TextImporter } 
 import type { Rule } from './lookup.ts';
 import { fromPortable, toPortable } from './portable-url.ts';
 
-/** What an importer was asked: where a URL leads, or which content is there. It is stored as JSON. */
+/** One call to an importer, which either resolves a URL or loads it. It is stored as JSON. */
 export type Question =
   | readonly [verb: 'find', importer: number, url: string, rule: Rule, from: string | null]
   | readonly [verb: 'load', importer: number, url: string];
 
 export const FAILED = 'failed';
-/** Stands before a `file:` URL that was made portable, to tell it from a load that was written as `./name`. */
+/** Prefixes a `file:` URL that was made portable, to tell it from an import that was written as `./name`. */
 export const FILE_MARK = 'file:';
 
 /**
- * Makes a function that gives today's answer to a question that an earlier compile noted. An importer that takes longer
- * than `timeoutMs` has failed, and is not waited for again: it may have hundreds of questions left.
+ * Returns a function that repeats an importer call that an earlier compile recorded. An importer that takes longer than
+ * `timeoutMs` counts as failed and is not called again, because it may have hundreds of calls left.
  */
 export function askingAgain(
   importers: readonly CustomImporter[],
@@ -36,7 +36,7 @@ export function askingAgain(
   };
 }
 
-/** The URL that a noted question is about. */
+/** The URL that a recorded importer call was about. */
 export function urlAskedFor(subject: string): string {
   return withoutMark((JSON.parse(subject) as Question)[2]);
 }

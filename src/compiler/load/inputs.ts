@@ -18,15 +18,16 @@ export interface Inputs {
   readonly source: string;
   /** A hash of the settings and of the engine's version. */
   readonly settings: string;
+  /** The recorded dependencies. The key is named `facts` because stored data uses that name. */
   readonly facts: readonly Dependency[];
 }
 
-/** A question as it is stored. `subject` is a path relative to the theme, or an importer's question as JSON. */
+/** Builds the stored form of a question. `subject` is a path relative to the theme, or an importer call as JSON. */
 export function questionOf(kind: DependencyKind, subject: string): string {
   return `${kind}:${subject}`;
 }
 
-/** The two halves of a stored question. */
+/** The inverse of `questionOf`. */
 export function splitQuestion(question: string): [kind: DependencyKind, subject: string] {
   const colon = question.indexOf(':');
   return [question.slice(0, colon) as DependencyKind, question.slice(colon + 1)];
@@ -47,12 +48,12 @@ export function filesRead(inputs: Inputs): string[] {
   return [...hashesRead(inputs).keys()];
 }
 
-/** `inputs`, together with those dependencies of `earlier` that it does not have itself. */
+/** Adds to `inputs` the dependencies of `earlier` that it lacks. */
 export function mergeInputs(earlier: Inputs, inputs: Inputs): Inputs {
   return { ...inputs, facts: [...new Map([...earlier.facts, ...inputs.facts])] };
 }
 
-/** A name for `inputs` that does not depend on the order in which the questions were asked. */
+/** A hash of `inputs` that does not depend on the order in which the dependencies were recorded. */
 export function digestOf({ source, settings, facts }: Inputs): string {
   return hashOf(
     `${source}\n${settings}\n${facts

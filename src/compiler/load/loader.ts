@@ -8,8 +8,8 @@ import { idOf, MAX_SOURCE_BYTES, Sources, syntaxOf } from './sources.ts';
 import type { DependencyTracker } from './tracker.ts';
 
 /**
- * The last importer. After it Sass would search the `SASS_PATH` that its process started with, and read what it finds
- * there without our knowledge. The words are Sass's own.
+ * The last importer, which fails with Sass's own message. Without it, Sass would go on to search the `SASS_PATH` that
+ * its process started with, and read files that we cannot track.
  */
 const DEAD_END: Importer<'async'> = {
   canonicalize: () => Promise.reject("Can't find stylesheet to import."),
@@ -23,13 +23,13 @@ const DEAD_END: Importer<'async'> = {
 export class Loader {
   readonly sources: Sources;
   readonly chain: ImporterChain;
-  /** Our reason, if it was we who ended the run. Sass passes on only its text. */
+  /** The error with which we ended the run, if we did. It is kept here because Sass passes on only its message. */
   refusal: CompileError | undefined;
   readonly #tracker: DependencyTracker;
   readonly #presets: Presets;
   readonly #readPackages: boolean;
   readonly #found = new Map<string, Promise<Found>>();
-  /** When we first let Sass read on its own. */
+  /** The time at which we first let Sass read a file itself. */
   #handedOverAt: number | undefined;
 
   constructor(tracker: DependencyTracker, presets: Presets, readPackages: boolean) {
@@ -49,7 +49,7 @@ export class Loader {
     };
     return {
       importer: importers.at(-1) as Importer<'async'>,
-      // For a file importer, Sass resolves a `file:` URL without asking. So ours comes after the importers that check.
+      // Sass resolves a `file:` URL without calling a file importer, so ours follows the importers that check access.
       importers: [...importers, ...(this.#readPackages ? [] : [packages]), DEAD_END],
     };
   }
@@ -60,8 +60,8 @@ export class Loader {
   }
 
   /**
-   * Makes facts of the files that Sass read on its own. Returns false if that cannot be done after the event: one of
-   * them is no package's, is too large, or may have changed since Sass read it.
+   * Records the files that Sass read itself as dependencies. Returns false if that is not safe after the run, because
+   * one of them is outside a package, is too large, or may have changed since Sass read it.
    */
   account(loadedUrls: readonly URL[]): boolean {
     const tracker = this.#tracker;
@@ -89,7 +89,7 @@ export class Loader {
     };
   }
 
-  /** Sass asks again for each file that loads a URL, and for each of our importers, so the answer is kept. */
+  /** The result is cached, because Sass asks again for each importing file and for each of our importers. */
   #find(step: Step, url: string, { fromImport, containingUrl }: CanonicalizeContext): Promise<Found> {
     const key = `${this.chain.steps.indexOf(step)} ${fromImport} ${url} ${containingUrl}`;
     const found =
@@ -98,7 +98,7 @@ export class Loader {
     return found;
   }
 
-  /** The URL of `found`, if Sass is to read it on its own. */
+  /** Returns the URL of `found` if Sass should read that file itself. */
   #handOver(found: Found): URL | null {
     if (this.#readPackages || !found?.file || !this.#tracker.roots.isPackage(found.file)) return null;
     this.#handedOverAt ??= Date.now();
@@ -117,7 +117,7 @@ export class Loader {
       syntax: syntaxOf(id),
     });
     if (!result) return null;
-    // Sass's map keeps the canonical URL, by which we find the text again. It is renamed afterwards.
+    // Sass's map must keep the canonical URL, so that we can find the text again. `restoreMap` renames it later.
     if (result.sourceMapUrl) sources.mapIds.set(id, idOf(result.sourceMapUrl));
     const syntax = result.syntax ?? 'scss';
     return { contents: sources.add(id, result.contents, syntax), syntax, sourceMapUrl: url };
@@ -128,7 +128,7 @@ export class Loader {
       return await work();
     } catch (error) {
       if (isCompileError(error)) this.refusal = error;
-      // Sass would print an Error with its class in front.
+      // Throw a string, because Sass would print an Error with its class name in front.
       throw messageOf(error);
     }
   }

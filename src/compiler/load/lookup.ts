@@ -22,7 +22,7 @@ export function lookUp(disk: Disk, stem: string, rule: Rule): string[] {
   return files.length > 0 ? files : bestMatch(disk, stem, 'index', extensions, rule);
 }
 
-/** `ranks` lists extensions from best to worst. Those of one rank are equally good. */
+/** `ranks` lists groups of extensions from best to worst. Extensions in one group are equally good. */
 function bestMatch(disk: Disk, folder: string, name: string, ranks: string[][], rule: Rule): string[] {
   if (disk.names(folder)?.size === 0) return [];
   for (const base of rule === 'import' ? [`${name}.import`, name] : [name]) {
@@ -39,7 +39,7 @@ function bestMatch(disk: Disk, folder: string, name: string, ranks: string[][], 
   return [];
 }
 
-/** The shortest path by which Sass can have loaded `file`. */
+/** The shortest import path that resolves to `file`. */
 export function stemOf(file: string): string {
   const { dir, name } = path.parse(file);
   const bare = name.replace(/^_/, '').replace(/\.import$/, '');

@@ -3,8 +3,8 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { decodePath, relative } from '../../shared/paths.ts';
 
 /**
- * `url` as a fact records it. A `file:` URL becomes relative to `theme`, so that the fact still holds after a move.
- * No relative path leads to another Windows drive, so a URL there stays absolute.
+ * The form of `url` that is stored in a dependency. A `file:` URL becomes relative to `theme`, so that it stays valid
+ * when the theme moves. A URL on another Windows drive has no relative path and stays absolute.
  */
 export function toPortable(theme: string, url: URL): string {
   if (url.protocol !== 'file:') return url.href;
@@ -12,7 +12,7 @@ export function toPortable(theme: string, url: URL): string {
   return path.isAbsolute(way) ? url.href : `./${way.replace(/[%?#]/g, encodeURIComponent)}${url.search}${url.hash}`;
 }
 
-/** The URL that `toPortable` recorded. */
+/** The inverse of `toPortable`. */
 export function fromPortable(theme: string, portable: string): URL {
   if (!portable.startsWith('./')) return new URL(portable);
   const end = portable.search(/[?#]|$/);

@@ -8,11 +8,11 @@ import type { Rule } from './lookup.ts';
 import { packageStem } from './packages.ts';
 import type { DependencyTracker } from './tracker.ts';
 
-/** One load, as a stylesheet asks for it. */
+/** One `@use`, `@forward` or `@import` to resolve. */
 export interface Request {
   readonly url: string;
   readonly rule: Rule;
-  /** The file that asks. Null if Sass has already made `url` absolute. */
+  /** The importing file. Null if Sass has already made `url` absolute. */
   readonly from: string | null;
 }
 
@@ -21,20 +21,20 @@ export function schemeOf(url: string): string | undefined {
   return /^([a-z][a-z\d+.-]*):/i.exec(url)?.[1]?.toLowerCase();
 }
 
-/** The file that `request` finds beside the file that asks, if any. */
+/** Resolves `request` relative to the importing file. */
 export function findBeside(tracker: DependencyTracker, { url, rule, from }: Request): string | null {
   const { roots } = tracker;
   const stem = stemBeside(url, from);
   if (stem === null) return null;
   const [theme, parent] = roots.layers;
   if (parent === undefined || roots.layerOf(stem) !== parent) return findFirst(tracker, roots.overlay(stem), rule);
-  // A child's file that names the parent's means that one: this is how an override extends what it replaces.
-  // So we must know who asks, and Sass says so when it asks a second time.
+  // When a child theme imports a path in its parent, it gets the parent's file, so an override can extend the original.
+  // That depends on the importing file, which Sass passes only on its second call.
   if (from === null) return null;
   return findFirst(tracker, roots.layerOf(from) === theme ? [stem] : roots.overlay(stem), rule);
 }
 
-/** The file that `request` finds through an alias, on the load paths or in a package, if any. */
+/** Resolves `request` through the aliases, the load paths and the installed packages. */
 export function findByName(tracker: DependencyTracker, { url, rule, from }: Request): string | null {
   const { roots } = tracker;
   const nearer = from && roots.isPackage(from) ? packageFoldersOf(from) : [];
@@ -51,7 +51,7 @@ export function findByName(tracker: DependencyTracker, { url, rule, from }: Requ
   return findFirst(tracker, [...aliased, ...onLoadPaths, ...inPackages], rule);
 }
 
-/** The file that a `NodePackageImporter` finds: from the file that asks, and then from its entry-point folder. */
+/** Resolves `request` as a `NodePackageImporter` does: from the importing file, then from its entry-point folder. */
 export function findPackage(
   tracker: DependencyTracker,
   { url, rule, from }: Request,
@@ -72,12 +72,12 @@ function findInPackages(
   return stem && findFirst(tracker, [stem], rule);
 }
 
-/** A package is often a link, and its own dependencies lie where the link leads. */
+/** A package is often a symbolic link, and its own dependencies are installed beside the link's target. */
 function packageFoldersOf(file: string): string[] {
   return [file, realPath(file)].flatMap((place) => packageFoldersAbove(path.dirname(place)));
 }
 
-/** A prefix that ends in a word is a whole step of the path: `@theme` is no prefix of `@themes/x`. */
+/** A prefix that ends in a word must match a whole path segment: `@theme` does not match `@themes/x`. */
 function hasPrefix(name: string, prefix: string): boolean {
   return /\w$/.test(prefix) ? `${name}/`.startsWith(`${prefix}/`) : name.startsWith(prefix);
 }
@@ -88,7 +88,7 @@ function stemBeside(url: string, from: string | null): string | null {
   return from === null || schemeOf(url) ? null : path.resolve(path.dirname(from), decodePath(url));
 }
 
-/** The file that the first of `stems` to match stands for. Refuses an ambiguous one, and one outside the boundary. */
+/** Resolves the first of `stems` that matches a file. Throws if it is ambiguous or outside the read boundary. */
 export function findFirst(tracker: DependencyTracker, stems: readonly string[], rule: Rule): string | null {
   for (const stem of stems) {
     const files = tracker.lookUp(stem, rule);

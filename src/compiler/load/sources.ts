@@ -23,7 +23,7 @@ export function idOf(url: URL | string): string {
   return String(url).startsWith('file:') ? fileURLToPath(url) : String(url);
 }
 
-/** Reads a file on behalf of a compile: inside the boundary, below the size limit, and as a fact. */
+/** Reads a file and records it as a dependency. Throws if it is outside the read boundary or too large. */
 export function readAllowed(tracker: DependencyTracker, file: string): Buffer {
   const name = tracker.roots.name(file);
   if (!tracker.allows(file)) throw compileError('OUTSIDE_BOUNDARY');
@@ -38,9 +38,9 @@ export function readAllowed(tracker: DependencyTracker, file: string): Buffer {
   }
 }
 
-/** The texts that one run of Sass got from us, and the way back from what Sass saw to what the author wrote. */
+/** The texts that we gave to one run of Sass. It maps positions in them back to what the author wrote. */
 export class Sources {
-  /** What we have to say about the texts, such as a guessed encoding. */
+  /** Our own warnings about the texts, such as a guessed encoding. */
   readonly warnings: Diagnostic[] = [];
   /** The ids by which importers want their texts named in a source map. */
   readonly mapIds = new Map<string, string>();
@@ -61,14 +61,13 @@ export class Sources {
     return this.#texts.get(id);
   }
 
-  /** The text of `file`, decoded. */
   read(file: string): string {
     const decoded = decode(readAllowed(this.#tracker, file));
     this.warnings.push(...encodingWarnings(this.nameOf(file), decoded));
     return decoded.text;
   }
 
-  /** Takes in a source, and returns it as Sass is to see it. */
+  /** Registers a source, and returns the text to give to Sass, with the presets inserted. */
   add(id: string, source: string | Patch, syntax: Syntax): string {
     const patch = typeof source === 'string' ? this.#withPresets(id, source, syntax) : source;
     this.#texts.set(id, patch);
@@ -79,7 +78,7 @@ export class Sources {
     return path.isAbsolute(id) ? this.#tracker.roots.name(id) : id;
   }
 
-  /** The place that Sass calls `line` and `column`, counted from 0. `variable` is set if it is in a preset's value. */
+  /** Maps Sass's zero-based position to the original text. `variable` is set if it lies in a preset's value. */
   place(id: string, line: number, column: number): Place & { variable?: string } {
     const patch = this.#texts.get(id);
     const origin = patch?.originOf(line, column) ?? { line, column };
@@ -96,7 +95,7 @@ export class Sources {
     try {
       return this.#presets.apply(text, syntax, this.#texts.size === 0);
     } catch {
-      // Sass words a syntax error better than we can. The warning is for a file that only Sass can parse.
+      // Let Sass report a syntax error, which it explains better. The warning is for a file that only Sass can parse.
       this.warnings.push(diagnose('PRESETS_SKIPPED', { path: this.nameOf(id) }, { file: this.nameOf(id) }));
       return new Patch(text);
     }

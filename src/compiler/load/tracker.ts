@@ -10,13 +10,13 @@ import { askingAgain } from './importer-questions.ts';
 import { type Dependency, type DependencyKind, type Inputs, questionOf, splitQuestion } from './inputs.ts';
 import { lookUp, type Rule } from './lookup.ts';
 
-/** Answers questions about the sources as they are now, each one once. What it has been asked are a compile's facts. */
+/** Answers questions about the current sources, and records each question and its answer as a dependency. */
 export class DependencyTracker {
   readonly roots: Roots;
   readonly disk = new Disk();
-  /** Those in the options, and then the fallback. A fact names one by its position. */
+  /** The importers from the options, followed by the fallback. A dependency refers to one by its index. */
   readonly importers: readonly CustomImporter[];
-  /** What asks the plugins for an import that was not found, if any of them listens. */
+  /** The importer that calls the `importNotFound` hook, if any plugin has that hook. */
   readonly fallback: CustomImporter | undefined;
   readonly #answers = new Map<string, string | null>();
   readonly #askAgain: (subject: string) => Promise<string | null>;
@@ -33,7 +33,7 @@ export class DependencyTracker {
     return [...this.#answers];
   }
 
-  /** The facts of `inputs` that no longer hold, with today's answers. */
+  /** The recorded dependencies that have changed, each with its current answer. */
   async differences({ facts }: Pick<Inputs, 'facts'>): Promise<Dependency[]> {
     const changed: Dependency[] = [];
     for (const [question, answer] of facts) {
@@ -48,7 +48,7 @@ export class DependencyTracker {
     return changed;
   }
 
-  /** Whether every fact of `inputs` is still so. */
+  /** Whether every dependency of `inputs` is unchanged. */
   async confirms(inputs: Inputs): Promise<boolean> {
     return (await this.differences(inputs)).length === 0;
   }
@@ -59,22 +59,22 @@ export class DependencyTracker {
     return names?.split('\n').map((name) => path.join(path.dirname(stem), name)) ?? [];
   }
 
-  /** Whether `file` may be read. Only a refusal becomes a fact: a file that was read is judged by its content. */
+  /** Whether `file` may be read. Only a refusal is recorded, because a file that was read is tracked by its content. */
   allows(file: string): boolean {
     return this.roots.allows(file) || this.#answer(this.#question('allowed', file)) !== null;
   }
 
-  /** Makes the content or absence of `file` a fact, and returns its hash. */
+  /** Records the content or absence of `file` as a dependency, and returns its hash. */
   hash(file: string): string | null {
     return this.#answer(this.#question('file', file));
   }
 
-  /** The hash of `file`, if it is a fact already. */
+  /** The hash that has been recorded for `file`, if any. */
   hashUsed(file: string): string | null | undefined {
     return this.#answers.get(this.#question('file', file));
   }
 
-  /** Reads `file`. The fact is the hash of the bytes returned, so that an edit a moment later is not missed. */
+  /** Reads `file` and records the hash of exactly those bytes, so that an edit a moment later is not missed. */
   read(file: string): Buffer {
     const question = this.#question('file', file);
     try {
@@ -88,12 +88,12 @@ export class DependencyTracker {
     }
   }
 
-  /** Makes a custom importer's answer a fact. */
+  /** Records a custom importer's answer as a dependency. */
   note(subject: string, answer: string | null): void {
     this.#answers.set(questionOf('importer', subject), answer);
   }
 
-  /** Makes `file` a fact that never holds, because we cannot tell which content of it was used. */
+  /** Records `file` as always changed, for when we cannot tell which version of it the compile used. */
   doubt(file: string): void {
     this.#answers.set(this.#question('file', file), 'changed while in use');
   }

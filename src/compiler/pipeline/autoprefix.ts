@@ -16,9 +16,9 @@ export function autoprefix({ css, browsers, withMap }: PrefixInput): { css: stri
   const plugin = autoprefixer({
     overrideBrowserslist: [...browsers],
     remove: false,
-    // It would indent the original declaration to line it up with the prefixed ones.
+    // Cascading would indent the original declaration to line it up with the prefixed ones.
     cascade: false,
-    // It would widen the conditions of @supports, and so decide against the author's fallback.
+    // Prefixing @supports would widen its conditions, so a browser could skip the author's fallback.
     supports: false,
   });
   // PostCSS runs its plugins when the result is first read.

@@ -8,7 +8,7 @@ import { readAllowed } from '../load/sources.ts';
 import { splitUrl } from '../syntax/urls.ts';
 import type { Compilation } from './compilation.ts';
 
-/** The file that a call names. */
+/** The file that a built-in function was called with. */
 interface Named {
   readonly file: string;
   readonly content: Buffer;
@@ -49,7 +49,7 @@ function find(url: string, compilation: Compilation): Named {
   throw compileError('ASSET_NOT_FOUND', { url });
 }
 
-/** A file that is not served from where it stands is copied to where it will be. */
+/** The URL of `file`. If it is outside the public folder, it is copied there as an asset. */
 async function urlFor(file: string, content: Buffer, compilation: Compilation): Promise<string> {
   const served = compilation.publicPathOf(file);
   if (served !== undefined) return compilation.urlOf(served);

@@ -16,20 +16,20 @@ import type { DependencyTracker } from '../load/tracker.ts';
 import { composeMaps, type SourceMap } from './source-map.ts';
 import { MAX_KEPT } from './warnings.ts';
 
-/** A stylesheet while it is being made: its CSS and map so far, and what functions and plugins have added to it. */
+/** The state of one compile: the CSS and map so far, and what functions and plugins have added. */
 export class Compilation {
   readonly config: Config;
   readonly tracker: DependencyTracker;
   readonly job: Job;
   readonly hooks: HookRunner;
-  /** What functions and plugins see of the draft. */
+  /** The view of this compilation that functions and plugins get. */
   readonly sheet: Sheet;
   readonly warnings: Diagnostic[] = [];
   readonly assets = new Map<string, OutputFile>();
   /** The assets' logical names, and their paths. */
   readonly names: Record<string, string> = {};
   css = '';
-  /** Its `sources` are ids. */
+  /** Its `sources` are source ids, as `idOf` makes them. */
   map: SourceMap | null = null;
   readonly #startedAt = Date.now();
 
@@ -58,7 +58,7 @@ export class Compilation {
     };
   }
 
-  /** The folder that the CSS will stand in. */
+  /** The folder that the CSS will be written to. */
   get folder(): string {
     return path.dirname(path.join(this.job.publicDir ?? this.tracker.roots.theme, this.job.target));
   }
@@ -69,20 +69,20 @@ export class Compilation {
     if (this.map && map) this.map = composeMaps(this.map, typeof map === 'string' ? map : JSON.stringify(map));
   }
 
-  /** Each warning counts once: a function is called many times, and Sass may be run twice. */
+  /** Adds a warning unless it is a duplicate. A function may be called many times, and Sass may run twice. */
   warn(warning: Diagnostic): void {
     if (this.warnings.length >= MAX_KEPT || this.warnings.some(({ message }) => message === warning.message)) return;
     this.warnings.push(warning);
     this.config.logger?.warn?.(warning.message, warning);
   }
 
-  /** Where `file` is: in the theme or its parent. A place outside the boundary is returned with no look at it. */
+  /** Finds `file` in the theme or its parent. A path outside the read boundary is returned without being read. */
   locate(file: string): string | undefined {
     const { tracker } = this;
     return tracker.roots.overlay(file).find((place) => !tracker.allows(place) || tracker.hash(place) !== null);
   }
 
-  /** The path of `file` below the public folder, if it is served from where it stands. */
+  /** The path of `file` below the public folder, if it can be served without being copied. */
   publicPathOf(file: string): string | undefined {
     const { publicDir } = this.job;
     const { roots } = this.tracker;
@@ -101,11 +101,11 @@ export class Compilation {
     const hash = digest(asset.content, this.job.hashMethod);
     let file = outputFile(path.posix.join('.', asset.path.replaceAll('[hash]', hash)), asset.content);
     if (/(^|\/)\.|\\/.test(file.path)) throw compileError('ASSET_PATH', { path: asset.path });
-    // One name in two folders must give two assets, whatever the pattern is.
+    // Two different files must not share an output path, even if the pattern has no `[hash]`.
     if ((this.assets.get(file.path) ?? file).hash !== file.hash) {
       file = { ...file, path: file.path.replace(/(\.[^./]*)?$/, `.${hash}$1`) };
     }
-    // A file that would be copied onto itself is a source, which is neither written nor ever cleaned away.
+    // A file that would be copied onto itself is a source file, so it must never be written or cleaned up.
     const { tracker } = this;
     const inPlace = tracker.roots
       .overlay(tracker.roots.absolute(asset.name))
@@ -119,7 +119,7 @@ export class Compilation {
   #addFile(file: string): void {
     const { tracker } = this;
     tracker.hash(file);
-    // It was read before it was named, so a change since the start may have come in between.
+    // The caller read the file before reporting it, so a change since the compile began may have been missed.
     if ((tracker.disk.restat(file)?.ctimeMs ?? 0) > this.#startedAt + 1) tracker.doubt(file);
   }
 }

@@ -17,8 +17,9 @@ interface Origin {
 }
 
 /**
- * Offers the file behind each relative `url()` to the plugins, and writes their answer in its place.
- * `traced` gives the stylesheet in the expanded style with its map: on one line, Sass's map confuses files.
+ * Offers the file behind each relative `url()` to the plugins, and replaces the URL with their answer. The source map
+ * tells us which partial wrote each `url()`. For compressed output it can name the wrong file, so `traced` returns the
+ * stylesheet in expanded style.
  */
 export async function extractAssets(compilation: Compilation, traced: () => Promise<SassOutput>): Promise<void> {
   const root = parseCss(compilation.css);
@@ -39,7 +40,7 @@ async function extract(compilation: Compilation, { url, replace }: UrlUse, { ids
     const file = compilation.locate(path.join(folder, name));
     if (file === undefined) continue;
     if (!tracker.allows(file) || roots.isHidden(file)) {
-      // What stands in the public folder, where the URL already leads, needs nothing.
+      // The URL already points to a file in the public folder, so it can stay as it is.
       if (
         folder === compilation.folder &&
         job.publicDir &&
@@ -80,7 +81,7 @@ function originsOf({ css, map, sources }: SassOutput): Map<string, Origin[]> {
       const spot = originalPositionFor(trace, { line, column: column - 1 + skip });
       return spot.source === null ? [] : [{ ...spot, id: map?.sources[Number(spot.source)] as string }];
     });
-    // A caller between two mixins leaves no trace in the map, but it has the file's name in its text.
+    // The map does not show a caller between two mixins, so also try every source that mentions the file's name.
     const literal = path.posix.basename(url);
     const mentions = sources.ids.filter((id) => sources.get(id)?.original.includes(literal));
     const [first] = mapped;
@@ -90,7 +91,7 @@ function originsOf({ css, map, sources }: SassOutput): Map<string, Origin[]> {
   return origins;
 }
 
-/** Makes `root`, which was parsed from the draft and then changed, the draft's CSS. The map follows. */
+/** Stores the edited `root` as the compilation's CSS, and updates the source map. */
 function saveCss(compilation: Compilation, root: Root): void {
   const { css, map } = root.toResult({
     map: compilation.map !== null && { inline: false, annotation: false, prev: false },

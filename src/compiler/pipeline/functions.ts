@@ -12,7 +12,7 @@ export function functionName(signature: string): string {
   return canonicalName((signature.split('(')[0] as string).trim());
 }
 
-/** The built-in and custom functions, in the form that Sass takes. Of two with one name, the later counts. */
+/** The built-in and custom functions, in the form that Sass takes. If two share a name, the later one wins. */
 export async function bindFunctions(compilation: Compilation): Promise<Record<string, Sass.CustomFunction<'async'>>> {
   const sass = await loadSass();
   const functions = { ...builtIns(sass, compilation), ...compilation.config.functions };
@@ -24,7 +24,7 @@ export async function bindFunctions(compilation: Compilation): Promise<Record<st
         try {
           return toSass(sass, await body(args, compilation.sheet));
         } catch (error) {
-          // Sass would print an Error with its class in front.
+          // Throw a string, because Sass would print an Error with its class name in front.
           throw messageOf(error);
         }
       },

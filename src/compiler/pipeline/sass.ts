@@ -17,27 +17,27 @@ import { bindFunctions } from './functions.ts';
 import { restoreMap, type SourceMap } from './source-map.ts';
 import { WarningCollector } from './warnings.ts';
 
-/** What Sass made of a job. */
+/** The result of a successful run of Sass. */
 export interface SassOutput {
   readonly css: string;
-  /** Its `sources` are ids. */
+  /** Its `sources` are source ids, as `idOf` makes them. */
   readonly map: SourceMap | null;
   readonly warnings: Diagnostic[];
   readonly sources: Sources;
 }
 
-/** A run is repeated for a few reasons, each of which should apply once. This ends the loop if one keeps applying. */
+/** Each reason to repeat a run should apply only once. This limit ends the loop if one keeps applying. */
 const MAX_RUNS = 10;
 
-/** Runs Sass on the draft's job, and leaves in its survey the facts that the result, or the failure, depends on. */
+/** Runs Sass on the compilation's job. The tracker records the dependencies, whether it succeeds or fails. */
 export async function runSass(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
   const { tracker } = compilation;
   const presets = new Presets(config.variables);
-  // Presets must reach the defaults in packages, and a package's loads must pass the custom importers in their order.
-  // In both cases we read packages from the start.
+  // We read packages ourselves if presets must be inserted into them, or if their imports must go through the custom
+  // importers in order.
   let readPackages = !presets.isEmpty || config.importers.length > 0;
   let engineLost = false;
-  // Each preset can cost one more run, if it has to yield to a module's variable.
+  // Each preset can cost one more run, if its name clashes with a module's variable.
   const limit = MAX_RUNS + Object.keys(config.variables).length;
   for (let run = 0; run < limit; run++) {
     const loader = new Loader(tracker, presets, readPackages);
@@ -57,13 +57,13 @@ export async function runSass(pool: Pool, config: Config, compilation: Compilati
       }
     } catch (error) {
       if (!isSassException(error)) {
-        // A process that was killed from outside says nothing about the stylesheet.
+        // The process may have been killed from outside, which is not the stylesheet's fault, so retry once.
         const isLost = isCompileError(error) && error.code === 'ENGINE_LOST';
         if (engineLost || !isLost) throw namingImporter(error, loader, tracker);
         engineLost = true;
         continue;
       }
-      // A failed run does not tell what Sass read. A run in which we read everything does.
+      // Sass does not list the files that a failed run loaded. To learn them, we run again and read them ourselves.
       const unseen = loader.handedOver || (!readPackages && isUnseen(error, loader.sources));
       if (!unseen && !loader.chain.metNewScheme && !presets.yieldTo(error.sassMessage)) {
         report(loader.sources.ids);
@@ -104,7 +104,7 @@ async function runOnce(
   return pool.run(text, options, config);
 }
 
-/** A compile that runs out of time while it waits for an importer has no endless loop, so we say what it waited for. */
+/** If a compile timed out while waiting for an importer, the error says so instead of suggesting an endless loop. */
 function namingImporter(error: unknown, { chain }: Loader, { roots }: DependencyTracker): unknown {
   const url = chain.custom.waitingFor;
   if (url === undefined || !isCompileError(error) || error.code !== 'TIMEOUT') return error;

@@ -18,7 +18,7 @@ export interface SourceMap {
   mappings: string;
 }
 
-/** Sass's map, pointing into the sources as their authors wrote them. Its `sources` are ids. */
+/** Corrects Sass's map for the inserted presets, so that it points into the original texts. */
 export function restoreMap(raw: NonNullable<CompileResult['sourceMap']>, sources: Sources): SourceMap {
   const ids = raw.sources.map(idOf);
   const patches = ids.map((id) => sources.get(id));
@@ -36,12 +36,12 @@ export function restoreMap(raw: NonNullable<CompileResult['sourceMap']>, sources
   };
 }
 
-/** `map` with the positions of its sources as their names. Libraries take a name for a URL, and would alter an id. */
+/** Replaces the sources of `map` with their indexes. Libraries treat a source as a URL, and would alter our ids. */
 export function numbered(map: SourceMap): SourceMap {
   return { ...map, sources: map.sources.map((_, index) => String(index)) };
 }
 
-/** The map of CSS that `map` described, after a step whose own map is the JSON `step`. */
+/** Combines `map` with `step`, the JSON source map of a later change to the CSS. */
 export function composeMaps(map: SourceMap, step: string): SourceMap {
   const { sources, sourcesContent, mappings } = remapping(step, (_, { depth }) => (depth === 1 ? numbered(map) : null));
   return {
@@ -58,7 +58,7 @@ export function relativeMap(map: SourceMap, folder: string, roots: Roots): Sourc
   return { ...map, sources: map.sources.map((id) => (path.isAbsolute(id) ? locate(id) : id)) };
 }
 
-/** The CSS that is written as `name`, with the comment that leads to its map; and that map, finished. */
+/** Adds the `sourceMappingURL` comment to the CSS file `name`, and sets the map's `file` and `sourceRoot`. */
 export function attachMap(
   css: string,
   map: SourceMap | null,

@@ -36,7 +36,7 @@ export type Attempt =
   | { readonly sheet: Stylesheet; readonly error?: undefined; readonly inputs: Inputs }
   | { readonly sheet?: undefined; readonly error: CompileError; readonly inputs: Inputs | null };
 
-/** Compiles one job. A fault in the stylesheet is a result, not a rejection. */
+/** Compiles one job. An error in the stylesheet is returned, not thrown. */
 export async function compileStylesheet(pool: Pool, config: Config, job: Job): Promise<Attempt> {
   const tracker = new DependencyTracker(config);
   const settings = settingsHash(config, tracker.roots);
@@ -78,7 +78,7 @@ async function make(pool: Pool, compilation: Compilation): Promise<Diagnostic[]>
   if (config.targets) await addPrefixes(compilation, config.targets);
   await hooks.emit('afterOptimize', sheet);
   await hooks.emit('afterFile', sheet);
-  // Last, because a plugin may have had a use for them.
+  // This check comes last, because a plugin may have replaced the leftover variables and calls.
   for (const warning of findUnevaluated(compilation.css, output.sources)) compilation.warn(warning);
   return output.warnings;
 }
@@ -87,7 +87,7 @@ function finish(compilation: Compilation, sassWarnings: readonly Diagnostic[], i
   const { roots, disk } = compilation.tracker;
   const bytes = Buffer.byteLength(compilation.css);
   if (bytes > MAX_OUTPUT_BYTES) throw compileError('OUTPUT_TOO_LARGE');
-  // Sass's own rule for text that is not ASCII. We apply it last, because tools in between drop or misplace the mark.
+  // Like Sass, we mark CSS that is not ASCII as UTF-8. We do it last, because other tools drop or move the mark.
   const mark =
     bytes === compilation.css.length
       ? ''
@@ -105,7 +105,7 @@ function finish(compilation: Compilation, sassWarnings: readonly Diagnostic[], i
   };
 }
 
-/** The files that `sheet` is written as: its CSS at `target`, first, and then what the CSS refers to. */
+/** The output files of `sheet`: first its CSS at `target`, then its source map and assets. */
 export function filesOf(sheet: Stylesheet, target: string, config: Config): [OutputFile, ...OutputFile[]] {
   const { css, map } = attachMap(sheet.css, sheet.map, target, config);
   const maps = map && config.sourceMap === 'file' ? [outputFile(`${target}.map`, JSON.stringify(map))] : [];

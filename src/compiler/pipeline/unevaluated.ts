@@ -1,4 +1,4 @@
-// Sass passes on what it takes for plain CSS. Some of that was meant for Sass, and browsers drop it without a word.
+// Sass outputs anything that looks like plain CSS unchanged. If it was meant as Sass, browsers silently drop it.
 
 import { advise, diagnose, NOWHERE, type Place, placeOfMatch } from '../../shared/diagnostic.ts';
 import { escapeRegExp } from '../../shared/escape.ts';
@@ -7,7 +7,7 @@ import type { Sources } from '../load/sources.ts';
 import { withoutText } from '../syntax/css-scan.ts';
 import { MAX_KEPT } from './warnings.ts';
 
-/** The functions for files that Compass and Rails had, and ours that takes the place of each. */
+/** The asset functions of Compass and Rails, each with the built-in function that replaces it. */
 const REPLACEMENTS: Readonly<Record<string, string>> = {
   'image-url': 'asset-url',
   'font-url': 'asset-url',

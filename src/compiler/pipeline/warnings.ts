@@ -12,23 +12,22 @@ export const MAX_KEPT = 20;
 interface SassMessage {
   readonly code: 'SASS_WARNING' | 'SASS_DEPRECATION' | 'SASS_DEBUG';
   readonly message: string;
-  /** What makes two deprecations the same kind. */
+  /** Sass's id for a deprecation. Messages with the same id are grouped. */
   readonly kind?: string;
   readonly span?: SourceSpan;
   readonly stack?: string;
 }
 
-/** Whether a file's name is that of a package's file. */
+/** Whether the display name `file` belongs to an installed package. */
 export function isInPackage(file: string | null): boolean {
   return file?.includes('node_modules/') === true;
 }
 
-/** What Sass says during one run. It is held back until the end, because a run may be repeated. */
+/** Collects Sass's messages during one run. They are reported only at the end, because the run may be repeated. */
 export class WarningCollector {
   readonly #messages: SassMessage[] = [];
   #dropped = 0;
 
-  /** The logger to give to Sass. */
   readonly logger: SassLogger = {
     debug: (message, { span }) => this.#hear({ code: 'SASS_DEBUG', message, span }),
     warn: (message, options) => {

@@ -1,17 +1,17 @@
-// Finds things in compiled CSS in one pass over its text. Parsing Bootstrap's would take fifty times as long.
+// Scans compiled CSS in one pass over its text. Parsing Bootstrap's CSS would take fifty times as long.
 
 /** A URL that the browser will fetch because of a stylesheet. */
 export interface Reference {
   /** With CSS escapes undone. */
   readonly url: string;
-  /** Whether it is that of an `@import`. */
+  /** Whether the URL belongs to an `@import`. */
   readonly imported: boolean;
 }
 
 const STRING = String.raw`"[^"\\\n]*(?:\\[^][^"\\\n]*)*"|'[^'\\\n]*(?:\\[^][^'\\\n]*)*'`;
 const BARE_URL = String.raw`[^"'()\\]*(?:\\[^][^"'()\\]*)*`;
 const COMMENT_OR_ESCAPE = String.raw`/\*[^]*?\*/|\\[^]`;
-/** A URL in these is compared, tested for, or relative to the page. */
+/** Rules whose URLs are not fetched relative to the stylesheet: they are only compared, or relative to the page. */
 const NOT_FETCHED = String.raw`@(?:namespace|supports|(?:-moz-)?document)\b[^{;]*|behavior:[^;}]*`;
 
 const TOKENS = new RegExp(

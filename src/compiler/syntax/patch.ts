@@ -6,14 +6,14 @@ export interface Insertion {
   readonly variable?: string;
 }
 
-/** A place in the original text, counted from 0. `variable` is set if the place asked about is in an insertion. */
+/** A zero-based position in the original text. `variable` is set if the patched position lies in an insertion. */
 export interface Origin {
   readonly line: number;
   readonly column: number;
   readonly variable?: string;
 }
 
-/** A stylesheet with insertions, which can tell where each place of its text was before. */
+/** A stylesheet with insertions. It maps positions in the patched text back to the original. */
 export class Patch {
   readonly original: string;
   readonly text: string;

@@ -4,7 +4,9 @@ import { canonicalName, type Statement, statementsOf } from './statements.ts';
 
 export const PRESETS_URL = 'theme:variables';
 
-/** A string with no interpolation, or else a variable that is read: not `ns.$name`, and not a keyword's `$name:`. */
+/**
+ * Matches a read of a variable, but not `ns.$name` or a keyword's `$name:`. Plain strings match so they are skipped.
+ */
 const REFERENCE = /"[^"#]*"|'[^'#]*'|(?<!\.)\$([\p{L}_-][\p{L}\d_-]*)(?![\p{L}\d_-]|\s*:)/gu;
 
 /**
@@ -13,7 +15,7 @@ const REFERENCE = /"[^"#]*"|'[^'#]*'|(?<!\.)\$([\p{L}_-][\p{L}\d_-]*)(?![\p{L}\d
  */
 export class Presets {
   readonly #values = new Map<string, string>();
-  /** Those that read no variable, and so can be declared anywhere. */
+  /** The presets that refer to no other variable, and so can be declared anywhere. */
   readonly #standalone: string[];
   readonly #withheld = new Set<string>();
 
@@ -48,8 +50,8 @@ export class Presets {
   }
 
   /**
-   * Keeps a preset out of the entry's globals if Sass's `message` says that a module loaded `as *` has that name too.
-   * Returns whether that is news, and so whether another try can help.
+   * Stops declaring a preset in the entry if Sass's `message` says that a module loaded `as *` has the same variable.
+   * Returns whether anything changed, in which case another run may succeed.
    */
   yieldTo(message: string): boolean {
     const clash = /both define a variable named "\$(.+)"/.exec(message)?.[1];
@@ -59,7 +61,9 @@ export class Presets {
     return fresh.length > 0;
   }
 
-  /** An entry may use a preset undeclared. It is declared after the `@use` rules, unless one of them needs it. */
+  /**
+   * An entry may use a preset without declaring it. We declare it after the `@use` rules, unless one of them needs it.
+   */
   #globals(statements: readonly Statement[], syntax: Syntax): Insertion[] {
     const bodyAt = statements.findIndex(({ header }) => !header);
     const header = (bodyAt < 0 ? statements : statements.slice(0, bodyAt)).map(({ offset, text }) => ({
@@ -87,7 +91,7 @@ function namesRead(text: string): string[] {
   return [...text.matchAll(REFERENCE)].flatMap(([, name]) => (name ? [canonicalName(name)] : []));
 }
 
-/** The value of the last name in `trail`, with the presets that it reads written out. */
+/** The value of the last preset in `trail`, with references to other presets inlined. `trail` guards against cycles. */
 function expand(given: ReadonlyMap<string, string>, trail: readonly string[]): string {
   return (given.get(trail.at(-1) as string) as string).replace(REFERENCE, (whole, read?: string) => {
     const name = read && canonicalName(read);

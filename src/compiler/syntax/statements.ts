@@ -47,7 +47,7 @@ function scssStatements(container: Container, text: string): Statement[] {
   });
 }
 
-/** The comments on the lines right above `node`. One that ends the line of another statement belongs to that. */
+/** The comments on the lines right above `node`. A trailing comment of the previous statement is left out. */
 function commentAbove(node: ChildNode): string {
   const lines: string[] = [];
   let below = node;

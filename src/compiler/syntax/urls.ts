@@ -11,7 +11,7 @@ export interface UrlUse {
   replace(url: string): void;
 }
 
-/** A URL as the path that it names, and what follows that. */
+/** Splits a URL into its decoded path, its query and its fragment. */
 export function splitUrl(url: string): { name: string; query: string; fragment: string } {
   const [, name = '', query = '', fragment = ''] = /^([^?#]*)(\?[^#]*)?(#.*)?$/s.exec(url) ?? [];
   return { name: decodePath(name), query, fragment };
