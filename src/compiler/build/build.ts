@@ -44,21 +44,20 @@ export interface BuiltFile {
   readonly warnings: readonly Diagnostic[];
 }
 
-const below = z
+const outputPath = z
   .string()
   .transform((given) => path.posix.join('.', given.replaceAll('\\', '/')))
   .refine((file) => !/(^|\/)\./.test(file), 'BUILD_PATH');
 
+const hashName = z.string().superRefine((name, context) => {
+  if (!getHashes().includes(name)) complain(context, 'NOT_ALLOWED', { allowed: 'md5, sha1, sha256, sha512, …' });
+});
+
 const schema = z.strictObject({
-  entries: z.record(folder, below),
+  entries: z.record(folder, outputPath),
   publicDir: folder.default('.'),
-  fileName: below.refine((name) => !name.includes('/'), 'BUILD_FILE_NAME').default('[name]'),
-  hashMethod: z
-    .string()
-    .superRefine((name, context) => {
-      if (!getHashes().includes(name)) complain(context, 'NOT_ALLOWED', { allowed: 'md5, sha1, sha256, sha512, …' });
-    })
-    .default('sha256'),
+  fileName: outputPath.refine((name) => !name.includes('/'), 'BUILD_FILE_NAME').default('[name]'),
+  hashMethod: hashName.default('sha256'),
   clean: z.boolean().default(false),
   cache: z.boolean().default(true),
   cacheDir: folder.default('.theme-scss'),
@@ -71,14 +70,11 @@ export async function build(
   given: Readonly<Record<string, string>>,
   options: BuildOptions,
 ): Promise<BuiltFile[]> {
-  const { entries, fileName, hashMethod, ...rest } = validate(
-    schema,
-    { ...options, entries: given },
-    'INVALID_OPTIONS',
-  );
+  const parsed = validate(schema, { ...options, entries: given }, 'INVALID_OPTIONS');
+  const { entries, fileName, hashMethod, cache, clean } = parsed;
   const tracker = new DependencyTracker(config);
   const { roots, disk } = tracker;
-  const [publicDir, cacheDir] = [realPath(roots.absolute(rest.publicDir)), roots.absolute(rest.cacheDir)];
+  const [publicDir, cacheDir] = [realPath(roots.absolute(parsed.publicDir)), roots.absolute(parsed.cacheDir)];
   const cacheName = `${hashOf(relative(roots.theme, publicDir))}.json`;
   const buildCache = await readBuildCache(cacheDir, cacheName);
   const run = new BuildRun(config, publicDir);
@@ -88,7 +84,7 @@ export async function build(
   const steps = Object.entries(entries).map(async ([source, target]) => {
     const key = JSON.stringify([source, target, fileName, hashMethod]);
     const step = await reuseOrCompile(tracker, settings, {
-      kept: rest.cache ? [buildCache.entries[key]] : [],
+      kept: cache ? [buildCache.entries[key]] : [],
       reuse: (entry) => (outOfDate(disk, publicDir, entry.files).length > 0 ? undefined : { entry, files: [] }),
       compile: () => compile(pool, config, { source, target, publicDir, hashMethod }, fileName),
     });
@@ -110,13 +106,11 @@ export async function build(
   const current = new Map([...needed, ...run.extras].map((file) => [file.path, refOf(file)]));
   const earlier = buildCache.written.filter((file) => !current.has(file.path));
   const unused = earlier.filter((file) => !run.overwrittenSource([file], inputs));
-  if (rest.clean) await removeWritten(publicDir, unused);
+  if (clean) await removeWritten(publicDir, unused);
+  const leftOver = clean ? [] : earlier.filter((file) => disk.stat(path.join(publicDir, file.path)));
   await saveBuildCache(cacheDir, cacheName, {
     entries: Object.fromEntries(done.map(({ key, entry }) => [key, entry])),
-    written: [
-      ...current.values(),
-      ...(rest.clean ? [] : earlier.filter((file) => disk.stat(path.join(publicDir, file.path)))),
-    ],
+    written: [...current.values(), ...leftOver],
   });
   return done.map(({ source, target, entry, files }) => ({
     source,

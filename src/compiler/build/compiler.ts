@@ -48,7 +48,7 @@ const stringSchema = fileSchema.extend({
 export class Compiler {
   readonly #pool = new Pool();
   /** Builds share the build cache, so they run one at a time. */
-  readonly #inTurn = pLimit(1);
+  readonly #buildQueue = pLimit(1);
   /** The config is replaced and never mutated, so that a running compile keeps the one that it started with. */
   #config: Config;
 
@@ -67,7 +67,7 @@ export class Compiler {
   /** Compiles `entries`, source → target, and writes all of them or, if one fails, none. */
   build(entries: Readonly<Record<string, string>>, options: BuildOptions = {}): Promise<BuiltFile[]> {
     const config = this.#config;
-    return this.#inTurn(() => build(this.#pool, config, entries, options));
+    return this.#buildQueue(() => build(this.#pool, config, entries, options));
   }
 
   /** Adds a function, or replaces the one with the same name. */
@@ -125,11 +125,7 @@ export class Compiler {
   }
 }
 
-function without<Value>(
-  record: Readonly<Record<string, Value>>,
-  names: readonly string[],
-  canonical: (name: string) => string,
-): Record<string, Value> {
+function without<T>(record: Record<string, T>, names: string[], canonical: typeof canonicalName): Record<string, T> {
   const gone = new Set(names.map(canonical));
   return Object.fromEntries(Object.entries(record).filter(([key]) => !gone.has(canonical(key))));
 }

@@ -64,15 +64,10 @@ export function resolveConfig(options: CompilerOptions): Config {
 export function settingsHash(config: Config, roots: Roots): string {
   const { outputStyle, sourceMap, sourceMapOptions, targets, functions, importers, plugins } = config;
   const fromTheme = (folder: string): string => relative(roots.theme, folder);
+  const prefixing = targets && [browsersFor(targets), prefixerVersion()];
   const settings = [
     [VERSION, sassVersion(), config.timeoutMs, config.memoryLimitMb],
-    [
-      outputStyle,
-      sourceMap,
-      sourceMapOptions,
-      targets && [browsersFor(targets), prefixerVersion()],
-      Object.entries(config.variables).sort(),
-    ],
+    [outputStyle, sourceMap, sourceMapOptions, prefixing, Object.entries(config.variables).sort()],
     [roots.layers.map(fromTheme), roots.loadPaths.map(fromTheme)],
     roots.aliases.map(([prefix, folder]) => [prefix, fromTheme(folder)]),
     [functions, importers.length, plugins.map(identityOf)],

@@ -43,11 +43,8 @@ export class HookRunner {
       });
     } catch (error) {
       if (isCompileError(error)) throw error;
-      throw compileError('PLUGIN_FAILED', {
-        name: plugin.name,
-        hook,
-        cause: sanitizeMessage(messageOf(error), this.#roots),
-      });
+      const cause = sanitizeMessage(messageOf(error), this.#roots);
+      throw compileError('PLUGIN_FAILED', { name: plugin.name, hook, cause });
     }
   }
 }

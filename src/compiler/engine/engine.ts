@@ -35,7 +35,7 @@ export class Engine {
   readonly #compiler: AsyncCompiler;
   readonly #process: ChildProcessWithoutNullStreams;
   readonly #ended: Promise<void>;
-  #death: Error | undefined;
+  #exitReason: Error | undefined;
   #abortJob: ((reason: Error) => void) | undefined;
 
   static async start(): Promise<Engine> {
@@ -54,26 +54,27 @@ export class Engine {
     this.#process = child;
     this.#ended = new Promise((resolve) => {
       const end = (cause: unknown): void => {
-        this.#die(this.#lost(cause));
+        this.#kill(this.#lost(cause));
         resolve();
       };
       child.on('error', end).on('exit', (status, signal) => end(signal ?? `exit status ${status}`));
     });
-    child.stdin.on('error', (error) => this.#die(this.#lost(error)));
+    child.stdin.on('error', (error) => this.#kill(this.#lost(error)));
     // The library copies the process's stderr to ours, where a crash would print thousands of stack frames.
     child.stderr.removeAllListeners('data').resume();
   }
 
   get alive(): boolean {
-    return this.#death === undefined;
+    return this.#exitReason === undefined;
   }
 
   /** Compiles `source`. Rejects with Sass's own exception, or with the reason why the process is gone. */
   async run(source: string, options: StringOptions<'async'>, limits: Limits): Promise<CompileResult> {
-    if (this.#death) throw this.#death;
+    const { timeoutMs, memoryLimitMb } = limits;
+    if (this.#exitReason) throw this.#exitReason;
     this.#keepNodeAlive(true);
-    const clock = setTimeout(() => this.#die(compileError('TIMEOUT', { limit: limits.timeoutMs })), limits.timeoutMs);
-    const scale = setInterval(() => void this.#weigh(limits.memoryLimitMb), MEMORY_POLL_MS);
+    const timeout = setTimeout(() => this.#kill(compileError('TIMEOUT', { limit: timeoutMs })), timeoutMs);
+    const memoryPoll = setInterval(() => void this.#checkMemory(memoryLimitMb), MEMORY_POLL_MS);
     try {
       return await new Promise<CompileResult>((resolve, reject) => {
         this.#abortJob = reject;
@@ -82,10 +83,10 @@ export class Engine {
     } catch (error) {
       if (isSassException(error)) throw error;
       const crashed = /^Compiler reported error: (Stack Overflow|Out of Memory)/.test(messageOf(error));
-      throw this.#die(crashed ? compileError('ENGINE_CRASHED') : this.#lost(error));
+      throw this.#kill(crashed ? compileError('ENGINE_CRASHED') : this.#lost(error));
     } finally {
-      clearTimeout(clock);
-      clearInterval(scale);
+      clearTimeout(timeout);
+      clearInterval(memoryPoll);
       this.#abortJob = undefined;
       this.#keepNodeAlive(false);
     }
@@ -93,14 +94,14 @@ export class Engine {
 
   /** Kills the process, even in the middle of a job, where the library's `dispose()` would wait for ever. */
   async stop(): Promise<void> {
-    this.#die(new ThemeScssError('CLOSED'));
+    this.#kill(new ThemeScssError('CLOSED'));
     this.#keepNodeAlive(true);
     await this.#ended;
   }
 
-  async #weigh(limitMb: number): Promise<void> {
+  async #checkMemory(limitMb: number): Promise<void> {
     const { pid } = this.#process;
-    if (pid && (await residentMb(pid)) > limitMb) this.#die(compileError('MEMORY_LIMIT', { limit: limitMb }));
+    if (pid && (await residentMb(pid)) > limitMb) this.#kill(compileError('MEMORY_LIMIT', { limit: limitMb }));
   }
 
   /** Without a binary for this platform, the library runs the `sass` package under Node, which then fails. */
@@ -109,12 +110,12 @@ export class Engine {
   }
 
   /** Kills the process. Only the first reason is kept, because a process killed for a timeout also reports a signal. */
-  #die(reason: Error): Error {
-    this.#death ??= reason;
-    this.#abortJob?.(this.#death);
+  #kill(reason: Error): Error {
+    this.#exitReason ??= reason;
+    this.#abortJob?.(this.#exitReason);
     // A process that failed to start has no id, and killing it would signal our own process group.
     if (this.#process.pid) this.#process.kill('SIGKILL');
-    return this.#death;
+    return this.#exitReason;
   }
 
   /** An idle engine must not hold up a script that never calls `close()`. */

@@ -23,7 +23,7 @@ export class Pool {
       try {
         return await engine.run(source, options, limits);
       } finally {
-        if (engine.alive) this.#rest(engine);
+        if (engine.alive) this.#release(engine);
         else await this.#retire(engine);
       }
     });
@@ -37,10 +37,10 @@ export class Pool {
   }
 
   async #take(): Promise<Engine> {
-    for (let rested = this.#idle.pop(); rested; rested = this.#idle.pop()) {
-      clearTimeout(rested.timer);
-      if (rested.engine.alive) return rested.engine;
-      this.#engines.delete(rested.engine);
+    for (let idle = this.#idle.pop(); idle; idle = this.#idle.pop()) {
+      clearTimeout(idle.timer);
+      if (idle.engine.alive) return idle.engine;
+      this.#engines.delete(idle.engine);
     }
     if (this.#closed) throw new ThemeScssError('CLOSED');
     const engine = await Engine.start();
@@ -49,7 +49,7 @@ export class Pool {
     return engine;
   }
 
-  #rest(engine: Engine): void {
+  #release(engine: Engine): void {
     const timer = setTimeout(() => {
       // The timers fire in order, so this engine is the first in the list.
       this.#idle.shift();

@@ -15,11 +15,11 @@ export type Found = { readonly url: URL; readonly file?: string } | null;
 export interface Step {
   /** The URL schemes for which Sass should pass the `containingUrl`. */
   readonly nonCanonicalScheme?: string | string[];
-  find(url: string, rule: Rule, asker: URL | null): Promise<Found>;
+  find(url: string, rule: Rule, containingUrl: URL | null): Promise<Found>;
 }
 
 /** The URL schemes that each file importer has seen. They are kept so that a new scheme costs only one extra run. */
-const schemesMet = new WeakMap<CustomImporter, Set<string>>();
+const seenSchemes = new WeakMap<CustomImporter, Set<string>>();
 
 /**
  * The steps that resolve imports in one run of Sass. Each custom importer is a separate step, so that Sass's own rules
@@ -46,7 +46,7 @@ export class ImporterChain {
       );
     // Relative imports come first. Inside a parent theme, they can only be resolved once we know the importing file.
     const beside: Step = {
-      find: async (url, rule, asker) => (url.startsWith('file:') ? null : this.#beside(url, rule, asker)),
+      find: async (url, ...rest) => (url.startsWith('file:') ? null : this.#beside(url, ...rest)),
     };
     this.steps = custom.length > 0 ? [beside, ...custom, own] : [own];
   }
@@ -71,47 +71,46 @@ export class ImporterChain {
    */
   #fileStep(importer: CustomImporter, index: number): Step {
     const tracker = this.#tracker;
-    const met = schemesMet.get(importer) ?? new Set(['pkg']);
-    schemesMet.set(importer, met);
+    const met = seenSchemes.get(importer) ?? new Set(['pkg']);
+    seenSchemes.set(importer, met);
     const named = [...met];
     const isForPackages = entryPointOf(importer) !== undefined;
     return {
       nonCanonicalScheme: named,
-      find: async (url, rule, asker) => {
+      find: async (url, rule, containingUrl) => {
         const scheme = schemeOf(url);
-        if (scheme === 'file') return this.#beside(url, rule, asker);
+        if (scheme === 'file') return this.#beside(url, rule, containingUrl);
         if (scheme && !isForPackages && !named.includes(scheme)) {
           met.add(scheme);
           this.metNewScheme = true;
           return null;
         }
-        const answer = await this.custom.find(index, url, rule, asker);
+        const answer = await this.custom.find(index, url, rule, containingUrl);
         if (!answer) return null;
         const place = fileURLToPath(answer);
-        return atFile(
-          isForPackages ? findPackage(tracker, requestOf(url, rule, asker), place) : findFirst(tracker, [place], rule),
-        );
+        if (isForPackages) return atFile(findPackage(tracker, requestOf(url, rule, containingUrl), place));
+        return atFile(findFirst(tracker, [place], rule));
       },
     };
   }
 
-  #beside(url: string, rule: Rule, asker: URL | null): Found {
+  #beside(url: string, rule: Rule, containingUrl: URL | null): Found {
     if (url === PRESETS_URL) return { url: new URL(url) };
     // An importer resolves the relative imports in its own text, even if that text has a `file:` URL.
-    if (asker && this.#suppliers.has(idOf(asker))) return null;
-    return atFile(findBeside(this.#tracker, requestOf(url, rule, asker)));
+    if (containingUrl && this.#suppliers.has(idOf(containingUrl))) return null;
+    return atFile(findBeside(this.#tracker, requestOf(url, rule, containingUrl)));
   }
 
-  async #search(url: string, rule: Rule, asker: URL | null): Promise<Found> {
+  async #search(url: string, rule: Rule, containingUrl: URL | null): Promise<Found> {
     const tracker = this.#tracker;
-    const beside = this.#beside(url, rule, asker);
+    const beside = this.#beside(url, rule, containingUrl);
     if (beside || url.startsWith('file:')) return beside;
-    const request = requestOf(url, rule, asker);
+    const request = requestOf(url, rule, containingUrl);
     // An importer that gives its texts `file:` URLs may leave their relative imports for us to find on disk.
     const file = findByName(tracker, request) ?? findBeside(tracker, request);
     if (file || !tracker.fallback) return atFile(file);
     const index = tracker.importers.length - 1;
-    const answer = await this.custom.find(index, url, rule, asker);
+    const answer = await this.custom.find(index, url, rule, containingUrl);
     if (answer?.protocol === 'file:') return atFile(findFirst(tracker, [fileURLToPath(answer)], rule));
     return this.#suppliedBy(index, answer);
   }
@@ -122,8 +121,8 @@ export class ImporterChain {
   }
 }
 
-function requestOf(url: string, rule: Rule, asker: URL | null): Request {
-  return { url, rule, from: asker?.protocol === 'file:' ? idOf(asker) : null };
+function requestOf(url: string, rule: Rule, containingUrl: URL | null): Request {
+  return { url, rule, from: containingUrl?.protocol === 'file:' ? idOf(containingUrl) : null };
 }
 
 function atFile(file: string | null): Found {

@@ -25,13 +25,13 @@ export function askingAgain(
   theme: string,
   timeoutMs: number,
 ): (subject: string) => Promise<string | null> {
-  const silent = new Set<number>();
+  const timedOut = new Set<number>();
   return async (subject) => {
     const question = JSON.parse(subject) as Question;
-    if (silent.has(question[1])) return FAILED;
+    if (timedOut.has(question[1])) return FAILED;
     const answer = await withTimeout(timeoutMs, ask(importers, theme, question)).catch(() => FAILED);
     if (answer !== undefined) return answer;
-    silent.add(question[1]);
+    timedOut.add(question[1]);
     return FAILED;
   };
 }

@@ -55,10 +55,6 @@ export function mergeInputs(earlier: Inputs, inputs: Inputs): Inputs {
 
 /** A hash of `inputs` that does not depend on the order in which the dependencies were recorded. */
 export function digestOf({ source, settings, facts }: Inputs): string {
-  return hashOf(
-    `${source}\n${settings}\n${facts
-      .map((fact) => fact.join('='))
-      .sort()
-      .join('\n')}`,
-  );
+  const lines = facts.map((dependency) => dependency.join('=')).sort();
+  return hashOf(`${source}\n${settings}\n${lines.join('\n')}`);
 }

@@ -11,7 +11,7 @@ import type { DependencyTracker } from './tracker.ts';
  * The last importer, which fails with Sass's own message. Without it, Sass would go on to search the `SASS_PATH` that
  * its process started with, and read files that we cannot track.
  */
-const DEAD_END: Importer<'async'> = {
+const NOT_FOUND_IMPORTER: Importer<'async'> = {
   canonicalize: () => Promise.reject("Can't find stylesheet to import."),
   load: () => null,
 };
@@ -50,7 +50,7 @@ export class Loader {
     return {
       importer: importers.at(-1) as Importer<'async'>,
       // Sass resolves a `file:` URL without calling a file importer, so ours follows the importers that check access.
-      importers: [...importers, ...(this.#readPackages ? [] : [packages]), DEAD_END],
+      importers: [...importers, ...(this.#readPackages ? [] : [packages]), NOT_FOUND_IMPORTER],
     };
   }
 
@@ -112,10 +112,8 @@ export class Loader {
     if (id === PRESETS_URL) {
       return { contents: sources.add(id, this.#presets.module(), 'scss'), syntax: 'scss', sourceMapUrl: url };
     }
-    const result: ImporterResult | null = await (this.chain.supply(url) ?? {
-      contents: sources.read(id),
-      syntax: syntaxOf(id),
-    });
+    const supplied = this.chain.supply(url);
+    const result: ImporterResult | null = await (supplied ?? { contents: sources.read(id), syntax: syntaxOf(id) });
     if (!result) return null;
     // Sass's map must keep the canonical URL, so that we can find the text again. `restoreMap` renames it later.
     if (result.sourceMapUrl) sources.mapIds.set(id, idOf(result.sourceMapUrl));

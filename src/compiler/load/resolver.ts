@@ -39,7 +39,7 @@ export function findByName(tracker: DependencyTracker, { url, rule, from }: Requ
   const { roots } = tracker;
   const nearer = from && roots.isPackage(from) ? packageFoldersOf(from) : [];
   const packages = [...new Set([...nearer, ...roots.packageFolders])].filter((folder) => roots.isPackage(folder));
-  if (url.startsWith('pkg:')) return findInPackages(tracker, url, rule, packages);
+  if (url.startsWith('pkg:')) return findInPackages(tracker, { url, rule, from }, packages);
   const name = decodePath(url);
   const aliased = roots.aliases
     .filter(([prefix]) => hasPrefix(name, prefix))
@@ -52,22 +52,13 @@ export function findByName(tracker: DependencyTracker, { url, rule, from }: Requ
 }
 
 /** Resolves `request` as a `NodePackageImporter` does: from the importing file, then from its entry-point folder. */
-export function findPackage(
-  tracker: DependencyTracker,
-  { url, rule, from }: Request,
-  entryPoint: string,
-): string | null {
-  const folders = [...(from ? packageFoldersOf(from) : []), ...packageFoldersAbove(entryPoint)];
+export function findPackage(tracker: DependencyTracker, request: Request, entryPoint: string): string | null {
+  const folders = [...(request.from ? packageFoldersOf(request.from) : []), ...packageFoldersAbove(entryPoint)];
   const allowed = folders.filter((folder) => tracker.roots.isPackage(folder));
-  return findInPackages(tracker, url, rule, allowed);
+  return findInPackages(tracker, request, allowed);
 }
 
-function findInPackages(
-  tracker: DependencyTracker,
-  url: string,
-  rule: Rule,
-  folders: readonly string[],
-): string | null {
+function findInPackages(tracker: DependencyTracker, { url, rule }: Request, folders: string[]): string | null {
   const stem = packageStem(tracker, url, folders);
   return stem && findFirst(tracker, [stem], rule);
 }

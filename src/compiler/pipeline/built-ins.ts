@@ -9,14 +9,14 @@ import { splitUrl } from '../syntax/urls.ts';
 import type { Compilation } from './compilation.ts';
 
 /** The file that a built-in function was called with. */
-interface Named {
+interface AssetFile {
   readonly file: string;
   readonly content: Buffer;
   readonly query: string;
   readonly fragment: string;
 }
 
-type UrlMaker = (named: Named, compilation: Compilation, more: readonly Sass.Value[]) => string | Promise<string>;
+type UrlMaker = (asset: AssetFile, compilation: Compilation, more: readonly Sass.Value[]) => string | Promise<string>;
 
 /** The functions that every stylesheet has. Each takes a path, relative to the root or the entry, and gives a `url()`. */
 const BUILT_INS: Readonly<Record<string, UrlMaker>> = {
@@ -37,7 +37,7 @@ export function builtIns(sass: typeof Sass, compilation: Compilation): Record<st
   return Object.fromEntries(Object.entries(BUILT_INS).map(([signature, make]) => [signature, bind(make)]));
 }
 
-function find(url: string, compilation: Compilation): Named {
+function find(url: string, compilation: Compilation): AssetFile {
   const { tracker, job } = compilation;
   const { name, query, fragment } = splitUrl(url);
   for (const folder of [tracker.roots.theme, path.dirname(tracker.roots.absolute(job.source))]) {
@@ -54,9 +54,6 @@ async function urlFor(file: string, content: Buffer, compilation: Compilation): 
   const served = compilation.publicPathOf(file);
   if (served !== undefined) return compilation.urlOf(served);
   const { name, ext } = path.parse(file);
-  return compilation.addAsset({
-    name: compilation.tracker.roots.name(file),
-    path: `assets/${name}.[hash]${ext}`,
-    content,
-  });
+  const logicalName = compilation.tracker.roots.name(file);
+  return compilation.addAsset({ name: logicalName, path: `assets/${name}.[hash]${ext}`, content });
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
-import type { Node, Root } from 'postcss';
+import type { Node } from 'postcss';
 import { diagnose, NOWHERE, type Place } from '../../shared/diagnostic.ts';
 import { relative } from '../../shared/paths.ts';
 import { readAllowed } from '../load/sources.ts';
@@ -27,7 +27,9 @@ export async function extractAssets(compilation: Compilation, traced: () => Prom
   if (uses.length === 0) return;
   const origins = originsOf(await traced());
   for (const use of uses) await extract(compilation, use, origins.get(use.url)?.shift() ?? { ids: [], place: NOWHERE });
-  saveCss(compilation, root);
+  const mapOptions = compilation.map !== null && { inline: false, annotation: false, prev: false };
+  const { css, map } = root.toResult({ map: mapOptions });
+  compilation.update(css, map);
 }
 
 async function extract(compilation: Compilation, { url, replace }: UrlUse, { ids, place }: Origin): Promise<void> {
@@ -40,15 +42,9 @@ async function extract(compilation: Compilation, { url, replace }: UrlUse, { ids
     const file = compilation.locate(path.join(folder, name));
     if (file === undefined) continue;
     if (!tracker.allows(file) || roots.isHidden(file)) {
-      // The URL already points to a file in the public folder, so it can stay as it is.
-      if (
-        folder === compilation.folder &&
-        job.publicDir &&
-        compilation.publicPathOf(file) &&
-        tracker.hash(file) !== null
-      )
-        return;
-      refused ||= folder !== compilation.folder;
+      // A URL that already points to a file in the public folder can stay as it is.
+      if (folder !== compilation.folder) refused = true;
+      else if (job.publicDir && compilation.publicPathOf(file) && tracker.hash(file) !== null) return;
       continue;
     }
     const suffix = query + fragment;
@@ -89,12 +85,4 @@ function originsOf({ css, map, sources }: SassOutput): Map<string, Origin[]> {
     origins.set(url, [...(origins.get(url) ?? []), { ids: [...mapped.map(({ id }) => id), ...mentions], place }]);
   }
   return origins;
-}
-
-/** Stores the edited `root` as the compilation's CSS, and updates the source map. */
-function saveCss(compilation: Compilation, root: Root): void {
-  const { css, map } = root.toResult({
-    map: compilation.map !== null && { inline: false, annotation: false, prev: false },
-  });
-  compilation.update(css, map);
 }

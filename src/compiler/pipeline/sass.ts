@@ -4,13 +4,12 @@ import { advise, diagnose, NOWHERE } from '../../shared/diagnostic.ts';
 import { compileError, isCompileError } from '../../shared/error.ts';
 import type { Diagnostic } from '../../shared/types.ts';
 import type { Config } from '../config/config.ts';
-import { sanitizeMessage } from '../config/roots.ts';
+import { type Roots, sanitizeMessage } from '../config/roots.ts';
 import { isSassException } from '../engine/engine.ts';
 import type { Pool } from '../engine/pool.ts';
 import { findEntry } from '../load/entry.ts';
 import { Loader } from '../load/loader.ts';
 import { idOf, MAX_SOURCE_BYTES, type Sources, syntaxOf } from '../load/sources.ts';
-import type { DependencyTracker } from '../load/tracker.ts';
 import { Presets } from '../syntax/presets.ts';
 import type { Compilation } from './compilation.ts';
 import { bindFunctions } from './functions.ts';
@@ -59,15 +58,16 @@ export async function runSass(pool: Pool, config: Config, compilation: Compilati
       if (!isSassException(error)) {
         // The process may have been killed from outside, which is not the stylesheet's fault, so retry once.
         const isLost = isCompileError(error) && error.code === 'ENGINE_LOST';
-        if (engineLost || !isLost) throw namingImporter(error, loader, tracker);
+        if (engineLost || !isLost) throw explainTimeout(error, loader, tracker.roots);
         engineLost = true;
         continue;
       }
       // Sass does not list the files that a failed run loaded. To learn them, we run again and read them ourselves.
-      const unseen = loader.handedOver || (!readPackages && isUnseen(error, loader.sources));
+      const { url } = error.span;
+      const unseen = loader.handedOver || (!readPackages && url !== undefined && !loader.sources.get(idOf(url)));
       if (!unseen && !loader.chain.metNewScheme && !presets.yieldTo(error.sassMessage)) {
         report(loader.sources.ids);
-        throw compileError(describe(error, loader, tracker));
+        throw compileError(describe(error, loader, tracker.roots));
       }
     }
     readPackages = true;
@@ -105,21 +105,13 @@ async function runOnce(
 }
 
 /** If a compile timed out while waiting for an importer, the error says so instead of suggesting an endless loop. */
-function namingImporter(error: unknown, { chain }: Loader, { roots }: DependencyTracker): unknown {
+function explainTimeout(error: unknown, { chain }: Loader, roots: Roots): unknown {
   const url = chain.custom.waitingFor;
   if (url === undefined || !isCompileError(error) || error.code !== 'TIMEOUT') return error;
   return compileError(advise(error.diagnostic, 'IMPORTER_SILENT', { url: sanitizeMessage(url, roots) }));
 }
 
-function isUnseen({ span }: Exception, sources: Sources): boolean {
-  return span.url !== undefined && !sources.get(idOf(span.url));
-}
-
-function describe(
-  { sassMessage, span }: Exception,
-  { sources, refusal }: Loader,
-  { roots }: DependencyTracker,
-): Diagnostic {
+function describe({ sassMessage, span }: Exception, { sources, refusal }: Loader, roots: Roots): Diagnostic {
   const at = span.url ? sources.place(idOf(span.url), span.start.line, span.start.column) : NOWHERE;
   const { variable, ...place } = { variable: undefined, ...at };
   if (refusal?.message === sassMessage) return { ...refusal.diagnostic, ...place };

@@ -72,8 +72,6 @@ export function attachMap(
     sourceMap === 'inline'
       ? `data:application/json;charset=utf-8;base64,${Buffer.from(JSON.stringify(finished)).toString('base64')}`
       : url.replaceAll('[file]', `${encodePath(file)}.map`).replace(/[\s*]/g, encodePath);
-  return {
-    css: `${css}${outputStyle === 'compressed' ? '' : '\n\n'}/*# sourceMappingURL=${address} */`,
-    map: finished,
-  };
+  const gap = outputStyle === 'compressed' ? '' : '\n\n';
+  return { css: `${css}${gap}/*# sourceMappingURL=${address} */`, map: finished };
 }

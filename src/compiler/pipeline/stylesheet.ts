@@ -40,22 +40,20 @@ export type Attempt =
 export async function compileStylesheet(pool: Pool, config: Config, job: Job): Promise<Attempt> {
   const tracker = new DependencyTracker(config);
   const settings = settingsHash(config, tracker.roots);
+  const inputsSoFar = (): Inputs => ({ source: job.source, settings, facts: tracker.facts });
   try {
     const compilation = new Compilation(config, tracker, job);
-    const warnings = await make(pool, compilation);
-    const inputs = { source: job.source, settings, facts: tracker.facts };
+    const warnings = await runPipeline(pool, compilation);
+    const inputs = inputsSoFar();
     return { sheet: finish(compilation, warnings, inputs), inputs };
   } catch (error) {
     if (!isCompileError(error)) throw error;
-    return {
-      error,
-      inputs: error.code === 'ENGINE_LOST' ? null : { source: job.source, settings, facts: tracker.facts },
-    };
+    return { error, inputs: error.code === 'ENGINE_LOST' ? null : inputsSoFar() };
   }
 }
 
 /** Takes `compilation` through Sass and the plugins, and returns Sass's warnings. */
-async function make(pool: Pool, compilation: Compilation): Promise<Diagnostic[]> {
+async function runPipeline(pool: Pool, compilation: Compilation): Promise<Diagnostic[]> {
   const { config, hooks, sheet } = compilation;
   await hooks.emit('beforeFile', sheet);
   const extracts = hooks.has('extractAsset');
@@ -88,12 +86,8 @@ function finish(compilation: Compilation, sassWarnings: readonly Diagnostic[], i
   const bytes = Buffer.byteLength(compilation.css);
   if (bytes > MAX_OUTPUT_BYTES) throw compileError('OUTPUT_TOO_LARGE');
   // Like Sass, we mark CSS that is not ASCII as UTF-8. We do it last, because other tools drop or move the mark.
-  const mark =
-    bytes === compilation.css.length
-      ? ''
-      : compilation.config.outputStyle === 'expanded'
-        ? '@charset "UTF-8";\n'
-        : '\uFEFF';
+  const utf8Mark = compilation.config.outputStyle === 'expanded' ? '@charset "UTF-8";\n' : '\uFEFF';
+  const mark = bytes === compilation.css.length ? '' : utf8Mark;
   const map = compilation.map && relativeMap(compilation.map, compilation.folder, roots);
   return {
     css: mark + compilation.css,

@@ -40,10 +40,8 @@ function variablesIn(code: string, sources: Sources): Diagnostic[] {
     const [variable] = VARIABLE.exec(value) ?? [];
     const key = `${property} ${variable}`;
     if (variable === undefined || warnings.has(key)) continue;
-    const place = locate(
-      sources,
-      new RegExp(String.raw`--[^\s:;]+\s*:[^;\n]*(?<!#\{)(${escapeRegExp(variable)})(?![\w-])`, 'd'),
-    );
+    const pattern = String.raw`--[^\s:;]+\s*:[^;\n]*(?<!#\{)(${escapeRegExp(variable)})(?![\w-])`;
+    const place = locate(sources, new RegExp(pattern, 'd'));
     // A Sass function around the variable has to be evaluated too.
     const expression = value.includes('(') && !value.includes('""') ? value.trim().slice(0, 200) : variable;
     const warning = diagnose('VARIABLE_AS_TEXT', { property, variable }, place);

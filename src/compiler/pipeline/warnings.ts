@@ -6,7 +6,7 @@ import type { Logger } from '../config/extensions.ts';
 import { type Roots, sanitizeMessage } from '../config/roots.ts';
 import { idOf, type Sources } from '../load/sources.ts';
 
-const MAX_HEARD = 1000;
+const MAX_QUEUED = 1000;
 export const MAX_KEPT = 20;
 
 interface SassMessage {
@@ -29,29 +29,29 @@ export class WarningCollector {
   #dropped = 0;
 
   readonly logger: SassLogger = {
-    debug: (message, { span }) => this.#hear({ code: 'SASS_DEBUG', message, span }),
+    debug: (message, { span }) => this.#collect({ code: 'SASS_DEBUG', message, span }),
     warn: (message, options) => {
       const { span, stack } = options;
       // Sass reports five deprecations of each kind, and then how many it left out.
       const omitted = stack ? undefined : /^(\d+) repetitive deprecation/.exec(message)?.[1];
       if (omitted) this.#dropped += Number(omitted);
-      else if (!options.deprecation) this.#hear({ code: 'SASS_WARNING', message, span, stack });
-      else this.#hear({ code: 'SASS_DEPRECATION', message, span, stack, kind: options.deprecationType.id });
+      else if (!options.deprecation) this.#collect({ code: 'SASS_WARNING', message, span, stack });
+      else this.#collect({ code: 'SASS_DEPRECATION', message, span, stack, kind: options.deprecationType.id });
     },
   };
 
   /** Passes everything to `logger`, and returns the warnings: the theme's own first, the rest grouped and capped. */
   report(sources: Sources, roots: Roots, loaded: readonly string[], logger?: Logger): Diagnostic[] {
     const groups = new Map<string, { first: Diagnostic; rank: number; count: number }>();
-    for (const heard of this.#messages) {
-      const { code, kind } = heard;
-      const { file, line, column, frame } = placeOf(heard, sources, loaded);
-      const first = { code, message: sanitizeMessage(heard.message, roots), file, line, column, frame };
+    for (const entry of this.#messages) {
+      const { code, kind } = entry;
+      const { file, line, column, frame } = placeOf(entry, sources, loaded);
+      const first = { code, message: sanitizeMessage(entry.message, roots), file, line, column, frame };
       logger?.[code === 'SASS_DEBUG' ? 'debug' : 'warn']?.(first.message, first);
       if (code === 'SASS_DEBUG') continue;
-      const foreign = isInPackage(file);
-      const key = `${foreign} ${kind ?? `${file} ${line} ${first.message}`}`;
-      const group = groups.get(key) ?? { first, rank: (kind ? 2 : 0) + Number(foreign), count: 0 };
+      const inPackage = isInPackage(file);
+      const key = `${inPackage} ${kind ?? `${file} ${line} ${first.message}`}`;
+      const group = groups.get(key) ?? { first, rank: (kind ? 2 : 0) + Number(inPackage), count: 0 };
       groups.set(key, { ...group, count: group.count + 1 });
     }
     const ranked = [...groups.values()].sort((a, b) => a.rank - b.rank);
@@ -62,9 +62,9 @@ export class WarningCollector {
     ];
   }
 
-  #hear(heard: SassMessage): void {
-    if (this.#messages.length < MAX_HEARD) this.#messages.push({ ...heard, message: heard.message.slice(0, 100_000) });
-    else if (heard.code !== 'SASS_DEBUG') this.#dropped++;
+  #collect(entry: SassMessage): void {
+    if (this.#messages.length < MAX_QUEUED) this.#messages.push({ ...entry, message: entry.message.slice(0, 100_000) });
+    else if (entry.code !== 'SASS_DEBUG') this.#dropped++;
   }
 }
 

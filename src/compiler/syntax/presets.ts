@@ -4,9 +4,7 @@ import { canonicalName, type Statement, statementsOf } from './statements.ts';
 
 export const PRESETS_URL = 'theme:variables';
 
-/**
- * Matches a read of a variable, but not `ns.$name` or a keyword's `$name:`. Plain strings match so they are skipped.
- */
+/** Matches a read of a variable, but not `ns.$name` or a keyword's `$name:`. It matches plain strings to skip them. */
 const REFERENCE = /"[^"#]*"|'[^'#]*'|(?<!\.)\$([\p{L}_-][\p{L}\d_-]*)(?![\p{L}\d_-]|\s*:)/gu;
 
 /**
@@ -32,10 +30,8 @@ export class Presets {
   /** The module `theme:variables`. */
   module(): Patch {
     const header = ['color', 'list', 'map', 'math', 'string'].map((name) => `@use "sass:${name}";\n`).join('');
-    return new Patch(
-      header,
-      this.#standalone.map((name) => this.#declare(name, header.length, 'scss')),
-    );
+    const declarations = this.#standalone.map((name) => this.#declare(name, header.length, 'scss'));
+    return new Patch(header, declarations);
   }
 
   /** `text` with the presets put in. Throws if it cannot be parsed. */
@@ -66,10 +62,8 @@ export class Presets {
    */
   #globals(statements: readonly Statement[], syntax: Syntax): Insertion[] {
     const bodyAt = statements.findIndex(({ header }) => !header);
-    const header = (bodyAt < 0 ? statements : statements.slice(0, bodyAt)).map(({ offset, text }) => ({
-      offset,
-      reads: namesRead(text),
-    }));
+    const beforeBody = bodyAt < 0 ? statements : statements.slice(0, bodyAt);
+    const header = beforeBody.map(({ offset, text }) => ({ offset, reads: namesRead(text) }));
     return this.#standalone.flatMap((name) => {
       const place = header.find(({ reads }) => reads.includes(name)) ?? statements[bodyAt];
       return place && !this.#withheld.has(name) ? [this.#declare(name, place.offset, syntax)] : [];
