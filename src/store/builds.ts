@@ -1,4 +1,4 @@
-// The tables that hold a target's history: builds, their files, the files' contents, and recipes.
+// The tables that hold a target's history: builds, their files, the files' contents, and cached compiles (`recipes`).
 import { digestOf } from '../compiler/load/index.ts';
 import type { FileRef } from '../files/write.ts';
 import { inBatches } from './batches.ts';
@@ -51,7 +51,7 @@ export async function saveBuild(
   );
   const before = await sql<FileRef>('SELECT path, hash FROM build_files WHERE build_id = ? ORDER BY position', id);
   if (listing(before) !== listing(files)) {
-    // The same CSS can come with another map or asset, and then what led to the old files no longer leads here.
+    // The same CSS can come with another map or asset. The cached compiles of the old files are then invalid.
     await sql('DELETE FROM recipes WHERE build_id = ?', id);
     await sql('DELETE FROM build_files WHERE build_id = ?', id);
     await inBatches(
@@ -101,7 +101,7 @@ export async function contentsOf(sql: Sql, buildId: number): Promise<Map<string,
   return new Map(rows.map(({ hash, bytes }) => [hash, bytes]));
 }
 
-/** Remembers that the recipe's inputs lead to its build. */
+/** Remembers which build these inputs produce, and drops the oldest cached compiles. */
 export async function saveCachedCompile(
   sql: Sql,
   cssPath: string,
@@ -122,7 +122,7 @@ export async function saveCachedCompile(
   );
 }
 
-/** A target's recipes, newest first. */
+/** A target's cached compiles, newest first. */
 export async function cachedCompilesOf(sql: Sql, cssPath: string): Promise<CachedCompile[]> {
   const rows = await sql<{ build_id: number; details: string }>(
     'SELECT build_id, details FROM recipes WHERE css_path = ? ORDER BY revision DESC',

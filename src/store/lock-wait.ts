@@ -5,8 +5,8 @@ const PERIOD_MINUTES = 10;
 const MAX_PERIODS = 24;
 
 /**
- * The limit of one wait for the lock: a function to call after each failed try, which rejects when it is time to give
- * up. A long build moves the revision with each pair, so the wait ends after a period in which the revision stood still.
+ * Returns a function to call after each failed attempt to take the lock. It rejects when it is time to give up. A long
+ * build increases the revision with each pair, so we give up after a period in which the revision did not change.
  */
 export function limitLockWait(readRevision: () => Promise<number>): () => Promise<void> {
   let revision: number | undefined;

@@ -16,12 +16,12 @@ export class Driver {
     this.#url = url;
   }
 
-  /** Safe to put between double quotes. It also names the channel that changes are told on. */
+  /** The schema's name, which is safe between double quotes. It is also the name of the notification channel. */
   get schema(): string {
     return this.#url.schema;
   }
 
-  /** A server that is gone without a word must not hold anyone up for long. */
+  /** The timeouts keep a database server that has silently gone away from blocking us for long. */
   config(): pg.ClientConfig {
     return {
       connectionString: this.#url.reveal(),
@@ -37,7 +37,7 @@ export class Driver {
     return [bytes.readUInt32BE(0) >>> 1, bytes.readUInt32BE(4) >>> 1];
   }
 
-  /** The result of a call to the driver. Its error is not passed on as a cause, since that may hold the URL. */
+  /** Calls the driver and translates its error. The original is not kept as the cause, since it may contain the URL. */
   async ask<T>(call: () => Promise<T>): Promise<T> {
     try {
       return await call();

@@ -6,7 +6,7 @@ import type { Peers } from './store.ts';
 
 const RECONNECT_MS = 500;
 const PING_MS = 10_000;
-/** After an outage, the others are back within this time. */
+/** How long the other servers get to reconnect after an outage. */
 const RECOVERY_MS = 5000;
 
 const HELD_BY_ANOTHER = `
@@ -15,8 +15,8 @@ const HELD_BY_ANOTHER = `
     AND l.pid <> pg_backend_pid() LIMIT 1`;
 
 /**
- * The one connection that a server keeps open. It hears of changes, and it vouches by holding a shared advisory lock,
- * which PostgreSQL takes back when the server goes. It reconnects by itself, and lets Node exit while it is idle.
+ * The one connection that a server keeps open. It listens for changes, and advertises by holding a shared advisory
+ * lock, which PostgreSQL releases when the server goes. It reconnects by itself, and lets Node exit while it is idle.
  */
 export class Session implements Peers {
   readonly #driver: Driver;
@@ -55,7 +55,7 @@ export class Session implements Peers {
     await this.#inTurn(() => undefined);
   }
 
-  /** The result of `work` on the connection, or undefined if there is none to be had. */
+  /** Runs `work` on the connection. Returns undefined if the connection is closed or fails. */
   #use<T>(work: (client: pg.Client) => Promise<T>): Promise<T | undefined> {
     return this.#inTurn(async () => {
       if (this.#closed) return undefined;
@@ -83,7 +83,7 @@ export class Session implements Peers {
     await client.connect();
     await client.query(`LISTEN "${this.#driver.schema}"`);
     await this.#hold(client);
-    // For what has happened while we were not listening.
+    // We may have missed a notification while we were disconnected.
     this.#listener?.();
     return client;
   }
@@ -105,7 +105,7 @@ export class Session implements Peers {
     connection?.socket.destroy();
   }
 
-  /** A connection that a network has dropped in silence is only found out by using it. */
+  /** Using a connection is the only way to notice that the network has silently dropped it. */
   #pingIn(delayMs: number): void {
     clearTimeout(this.#timer);
     if (this.#closed) return;

@@ -7,7 +7,7 @@ import { migrationFrom, SCHEMA_VERSION } from './migrations.ts';
 import { Driver } from './postgres-driver.ts';
 import { Session } from './postgres-session.ts';
 
-/** As with the file lock: a holder speaks every two seconds, and one that has been silent for ten is taken for dead. */
+/** As with the file lock, the holder sends a heartbeat every two seconds and counts as dead after ten silent ones. */
 const HEARTBEAT_MS = 2000;
 const SILENCE_MS = 10_000;
 const RETRY_MS = 100;
@@ -57,7 +57,7 @@ export class PostgresDatabase implements Database {
         await Promise.allSettled([working]);
         clearInterval(heartbeat);
       }).catch((error: unknown) => {
-        // A lock that was lost cannot be released, and that takes nothing from the work.
+        // Releasing a lost lock fails, but the work's result is still valid.
         if (!working) throw error;
       });
       if (working) return working;
@@ -137,7 +137,7 @@ export class PostgresDatabase implements Database {
   }
 }
 
-/** A table that is dropped and made again, as by `pg_restore`, has another object id. That is the identity. */
+/** The identity is the table's object id, which changes when the table is created again, as by `pg_restore`. */
 async function versionOf(sql: Sql): Promise<{ version: number; identity: string }> {
   const [row] = await sql<{ version: number; identity: string }>(
     'SELECT version, tableoid::text AS identity FROM schema_version',

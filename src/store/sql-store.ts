@@ -36,7 +36,7 @@ export class SqlStore implements Store {
   readonly #inTurn = pLimit(1);
   #known: Known | undefined;
   #onLoss: ((error: ThemeScssError) => void) | undefined;
-  /** Whether the database has itself told of a loss since the last read. */
+  /** Whether the database has already reported a loss since the last read. */
   #lossTold = false;
 
   constructor(database: Database) {
@@ -44,7 +44,7 @@ export class SqlStore implements Store {
     this.peers = database.peers;
   }
 
-  /** One at a time, so that an earlier read cannot end last and look like a backup. */
+  /** Reads run one at a time. If an older read finished last, its lower revision would look like a restored backup. */
   read(): Promise<Stored> {
     return this.#inTurn(() => this.#read());
   }
@@ -158,7 +158,7 @@ export class SqlStore implements Store {
     });
   }
 
-  /** Taking the revision locks its row, so that writers follow one another. */
+  /** Increasing the revision locks its row, which serializes the writers. */
   #write<T>(work: (sql: Sql, revision: number, identity: string) => Promise<T>): Promise<T> {
     return this.#database.write(async (sql, identity) =>
       work(sql, await revisionOf(sql, 'UPDATE state SET revision = revision + 1 RETURNING revision'), identity),
@@ -166,7 +166,7 @@ export class SqlStore implements Store {
   }
 }
 
-/** Whether a database is the known one at the same or a later time. If its revision has gone down, it is a backup. */
+/** Whether this is the known database, at the same or a later revision. A lower revision means a restored backup. */
 function follows(identity: string, revision: number, known: Known): boolean {
   return identity === known.identity && revision >= known.stored.revision;
 }

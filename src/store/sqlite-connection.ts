@@ -69,7 +69,7 @@ export class Connection {
     this.#ready = true;
   }
 
-  /** Closes the connection to a file that has lost its place, and returns its content if that can still be read. */
+  /** Closes the connection to a deleted or replaced file, and returns its content if that can still be read. */
   abandon(): Dump | undefined {
     try {
       const tables = this.run<{ name: string }>("SELECT name FROM sqlite_master WHERE type = 'table'");
@@ -136,7 +136,7 @@ function open(file: string): Sqlite.Database {
   }
 }
 
-/** No other file can get the number of one that is still open. */
+/** The inode identifies the file, because it cannot be reused while the file is open. */
 function inodeOf(file: string): string | undefined {
   try {
     const { dev, ino } = fs.statSync(file, { bigint: true });

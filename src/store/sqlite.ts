@@ -102,7 +102,7 @@ export class SqliteDatabase implements Database {
     } catch (error) {
       connection?.rollBack();
       const refused = isDamage(error) || codeOf(error) === 'DATABASE_TOO_NEW';
-      // The cure is another file or other permissions, which only a new connection sees.
+      // The fix is another file or other permissions, and only a new connection would see those.
       if (refused || (!connection && !isBusy(error))) this.#disconnect();
       if (refused) this.#refusal = { error, stamp: this.#stamp(), until: Date.now() + REFUSAL_MS };
       throw error;

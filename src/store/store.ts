@@ -8,7 +8,7 @@ export const KEPT_BUILDS = 20;
 /** How many sets of inputs of one pair are remembered. Several can lead to one build. */
 export const KEPT_COMPILES = 40;
 
-/** A pair, with the version that a person last gave it: those after that one are our bumps. */
+/** A stored pair. `baseVersion` is the last version that a person set, and later ones are our bumps. */
 export interface StoredPair extends Pair {
   readonly baseVersion: string;
 }
@@ -29,7 +29,7 @@ export interface NewBuild extends Omit<StoredBuild, 'id' | 'files'> {
   readonly found?: boolean;
 }
 
-/** How things stand with one target. */
+/** The stored state of one target. */
 export interface TargetState {
   /** What the published build was compiled from or, while it is held, what the sources were when it was restored. */
   readonly inputs: Inputs | null;
@@ -37,7 +37,7 @@ export interface TargetState {
   readonly held: boolean;
   /** An error in the sources, which lasts for as long as these inputs do. */
   readonly sourceError: { readonly error: Diagnostic; readonly inputs: Inputs } | null;
-  /** An error that is not the sources' fault, such as a full disk. Every check tries again. */
+  /** An error that the sources did not cause, such as a full disk. Every check tries again. */
   readonly systemError: Diagnostic | null;
 }
 
@@ -69,7 +69,7 @@ export interface CachedCompile {
   readonly buildId: number;
 }
 
-/** A target's next standing, and the build that is now published, if there is a new one. */
+/** A target's next state, and the newly published build if there is one. */
 export interface Commit {
   readonly predecessor: number;
   readonly state: TargetState;
@@ -88,9 +88,9 @@ export interface Stored {
 
 /** The other servers that share a store, each with its own copy of the sources. */
 export interface Peers {
-  /** Says that this server has what `key` names, until it says otherwise or is gone. */
+  /** Announces that this server has the sources that `key` names, until it announces another key or disconnects. */
   advertise(key: string | null): Promise<void>;
-  /** Whether another server does. True also while that cannot be told. */
+  /** Whether another server advertises `key`. It is also true while we cannot tell. */
   isAdvertised(key: string): Promise<boolean>;
 }
 

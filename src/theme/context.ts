@@ -26,14 +26,14 @@ export interface ThemeContext extends EventEmitter<ThemeEvents> {
   readonly options: ResolvedOptions;
   readonly store: Store;
   readonly pool: Pool;
-  /** What was in force when the store was last read. */
+  /** The snapshot from the last read of the store. */
   readonly snapshot: Snapshot;
   readonly hasReadStore: boolean;
   /** Reads the store. Callers share one read. */
   refresh(): Promise<Snapshot>;
-  /** Reads the store, and tells how each pair stands. `compiled` are the targets that we have just compiled. */
+  /** Reads the store and assesses each pair's freshness. `compiled` lists the targets that we have just compiled. */
   inspect(compiled?: readonly string[]): Promise<FreshnessReport>;
   compile(options: CompileOptions, trigger: Trigger): Promise<PairResult[]>;
-  /** Runs `work` while no check of this process does. */
+  /** Runs `work` in the queue of checks, so that it never overlaps with a check of this process. */
   betweenChecks(work: () => Promise<void>): Promise<unknown>;
 }

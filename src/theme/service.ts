@@ -25,7 +25,7 @@ export interface ThemeScss {
   setPairs(pairs: readonly PairInput[]): Promise<void>;
   /** Changes the given settings, and publishes nothing. With `trial`, variables that break a working pair are refused. */
   updateSettings(settings: Partial<Settings>, options?: { readonly trial?: boolean }): Promise<void>;
-  /** How each pair stands against its sources. It compiles nothing. */
+  /** Reports whether each pair is up to date with its sources. It compiles nothing. */
   status(): Promise<PairStatus[]>;
   /** Compiles the pairs that need it. The results are in the pairs' order; a Sass error is one of them. */
   compile(options?: CompileOptions): Promise<PairResult[]>;

@@ -69,12 +69,12 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   #watcher: Watcher | undefined;
   #role: Role = 'service';
 
-  /** A theme that knows its last pairs but has not read its store, so that a store that is down cannot fail this. */
+  /** Creates a theme from its last known pairs. It does not read the store, so it works while the store is down. */
   static async create(options: ResolvedOptions, publicUrl = '/theme'): Promise<Theme> {
     return new Theme(options, publicUrl, await lastKnownSnapshot(options), await openStore(options));
   }
 
-  /** A theme whose folder and store are in order. Otherwise rejects with what is wrong. */
+  /** Creates a theme, and rejects if its folder is missing or its store cannot be read. */
   static async open(options: ResolvedOptions, publicUrl?: string): Promise<Theme> {
     const theme = await Theme.create(options, publicUrl);
     try {
@@ -97,12 +97,12 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     this.warnings = new SiteWarnings(this);
     this.#cluster = store.peers && new ClusterSync(this, store.peers);
     this.on('compileNeeded', () => this.#takeOver());
-    // If this fails, visitors keep what they have, and the next admin is told.
+    // A failed read is ignored: visitors keep the current CSS, and the next admin request reports the error.
     this.store.subscribe(
       () => void this.refresh().catch(() => undefined),
       (error) => {
         this.emit('backgroundError', error);
-        // Whatever took the database may have taken the CSS too.
+        // Whatever deleted the database may have deleted the CSS too.
         this.emit('compileNeeded');
       },
     );
@@ -184,7 +184,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     trigger: Trigger = force ? 'manual' : 'check',
   ): Promise<PairResult[]> {
     const only = cssPath === undefined ? undefined : recordOf(await this.refresh(), cssPath).pair.cssPath;
-    // A check that nobody asked for leaves a half-uploaded file to the watch.
+    // An automatic check must not publish a half-uploaded file. The watcher checks again after the upload.
     const watcher =
       this.#snapshot.settings.watch && (trigger === 'watch' || trigger === 'page') ? this.#watcher : undefined;
     const checkOptions: CheckOptions = {
@@ -195,7 +195,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     };
     const running = this.#checks.current(keyOf(checkOptions));
     if (!running) return this.#check(checkOptions);
-    // We share the run that is going on. It may have read a file before our caller's edit, so a check follows it.
+    // Join the running check. It may have read a file before our caller's edit, so run another one after it.
     const [shared, after] = await Promise.all([running, this.#check({ ...checkOptions, force: false })]);
     const outcomes = new Map(shared.map((result) => [result.cssPath, result.outcome]));
     return after.map((result) =>
@@ -249,7 +249,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     if (role === 'host' && !this.hasReadStore) this.once('change', () => void this.check('startup'));
     const watcher = new Watcher(this, this.options.settings.watch === true);
     this.#watcher = watcher;
-    // This runs later, so that those who wait for the new CSS do not wait for it.
+    // Deferred, so that updating the watchers does not delay requests that wait for the new CSS.
     this.on('change', () => setImmediate(() => watcher.follow()));
     watcher.follow();
     await this.warnings.start();
@@ -285,7 +285,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   }
 
   async #configure(change: Parameters<Store['configure']>[0]): Promise<void> {
-    // A store that cannot be read is not written to.
+    // Read first, so that we never write to a store that we cannot read.
     await this.refresh();
     await this.store.configure(change);
     await this.refresh();

@@ -4,7 +4,7 @@ import type { ThemeContext } from '../context.ts';
 import { mirror } from './mirror.ts';
 import { Rollout } from './rollout.ts';
 
-/** Nothing tells a server that another has gone, or that its own files have been replaced. */
+/** We have to poll: no event tells a server that another one has gone, or that its own files were replaced. */
 const FOLLOW_MS = 5000;
 
 /** Keeps one of several servers, each with a disk of its own, in step with what the others publish. */
@@ -17,7 +17,7 @@ export class ClusterSync {
   constructor(theme: ThemeContext, peers: Peers) {
     this.#theme = theme;
     this.rollout = new Rollout(theme.store, peers, () => theme.emit('compileNeeded'));
-    // If this fails, visitors keep what they have, and the next admin is told.
+    // A failure is ignored: visitors keep the current CSS, and the next admin request reports the error.
     const follow = (): void => void theme.betweenChecks(() => this.#follow()).catch(() => undefined);
     theme.on('change', follow);
     this.#timer = setInterval(follow, FOLLOW_MS).unref();
@@ -28,7 +28,7 @@ export class ClusterSync {
   }
 
   async #follow(): Promise<void> {
-    // Looking also renews what we vouch for, and throws if a deploy has taken the theme away for a moment.
+    // Inspecting also renews what we advertise, and throws if a deploy has removed the theme for a moment.
     const { snapshot } = await this.#theme.inspect();
     await mirror(this.#theme.store, this.#mirrored ?? snapshot, snapshot);
     this.#mirrored = snapshot;

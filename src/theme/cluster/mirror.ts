@@ -7,8 +7,8 @@ import { recall } from '../publish/publisher.ts';
 import { unusedFiles } from '../publish/unused.ts';
 
 /**
- * Brings this server's disk from `before` to the builds that another server has published, for a web server that reads
- * it. It takes no lock and records nothing, so it leaves alone a file that we did not write: a check sees to that.
+ * Writes the builds that another server has published to this server's disk, where a web server may read them. It takes
+ * no lock and records nothing, so it never replaces a file that we did not write. A check does that.
  */
 export async function mirror(store: Store, before: Snapshot, snapshot: Snapshot): Promise<void> {
   const disk = new Disk();
@@ -16,7 +16,7 @@ export async function mirror(store: Store, before: Snapshot, snapshot: Snapshot)
     const { build, history } = output;
     const due = outOfDate(disk, snapshot.outputDir, build?.files ?? []);
     const ours = new Set([null, ...history.flatMap(({ files }) => files.map(({ hash }) => hash))]);
-    // A build's map is replaced with it, so only the stylesheet tells whose work is on the disk.
+    // The map is always replaced with its stylesheet, so the stylesheet alone tells whether the files are ours.
     if (!build || due.length === 0 || !ours.has(disk.hash(path.join(snapshot.outputDir, build.files[0]?.path ?? ''))))
       continue;
     const candidate = await recall(store, build);

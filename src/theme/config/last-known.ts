@@ -20,11 +20,11 @@ export async function saveLastKnown(
     prepareDataDir(dataDir);
     await writeFiles(dataDir, [outputFile(FILE_NAME, json)]);
   } catch {
-    // It is only a fallback, so this stops nothing.
+    // The copy is only a fallback, so failing to write it is not an error.
   }
 }
 
-/** The plan that the copy gives, or that the options give alone. It knows of no builds. */
+/** Builds a snapshot from the copy, or from the options alone if there is no copy. It contains no builds. */
 export async function lastKnownSnapshot(options: ResolvedOptions): Promise<Snapshot> {
   try {
     return snapshotOf(options, {

@@ -11,10 +11,10 @@ import { complain } from '../../shared/validation.ts';
 
 export const MAX_PAIRS = 500;
 
-/** Control characters, and halves of a character, which no URL can hold. */
+/** Control characters and lone surrogates, which no URL can hold. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}]/u;
 
-/** One spelling for the ways in which people type a path: `./a/b`, `/a/b`, `a\b`, ` a//b `. */
+/** Normalizes the ways in which people type a path: `./a/b`, `/a/b`, `a\b` and ` a//b ` all become `a/b`. */
 export function normalizePath(typed: string): string {
   const parts = typed.split(/[/\\]/).map((part) => part.trim());
   return parts.filter((part) => part !== '' && part !== '.').join('/');

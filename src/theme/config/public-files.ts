@@ -5,14 +5,14 @@ import { relative } from '../../shared/paths.ts';
 import type { ResolvedOptions } from './options.ts';
 
 /**
- * What a theme may show to anyone. A list of what is allowed keeps out sources, code and whatever we did not think of.
- * A name that starts with a dot is hidden, and `..` is one of those.
+ * Whether a file may be served to anyone. An allowlist keeps out sources, code and whatever we did not think of. Names
+ * that start with a dot are refused, which includes `..`.
  */
 function isPublic(file: string): boolean {
   return (/\.css$/i.test(file) || isAsset(file)) && !/(^|\/)[./]|[\\\0]/.test(file);
 }
 
-/** Where the file at the URL path `file` may be: among the output, in the theme, in its parent. */
+/** The paths to try for the URL path `file`: in the output folder, in the theme and in its parent. */
 export function publicPlaces(
   { outputDir, engine }: Pick<ResolvedOptions, 'outputDir' | 'engine'>,
   file: string,

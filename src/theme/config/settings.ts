@@ -3,7 +3,6 @@ import { lastingTargets, styleOptions } from '../../compiler/config/index.ts';
 import { type CssSettings, type Declaration, SETTING_NAMES, SETTINGS, type Settings } from '../../shared/settings.ts';
 import { asBoolean, asJson, asText, asWord, type Reader } from './environment.ts';
 
-/** An object with what `make` gives for each setting. */
 function forEachSetting<T>(make: (setting: Declaration) => T): Record<keyof Settings, T> {
   return Object.fromEntries(SETTING_NAMES.map((name) => [name, make(SETTINGS[name])])) as Record<keyof Settings, T>;
 }
@@ -20,15 +19,15 @@ const shape = forEachSetting((setting) =>
   setting.kind === 'choice' ? z.enum(setting.choices) : SCHEMAS[setting.kind],
 );
 
-/** Some settings, as they are entered today. */
+/** Validates settings that are being entered now. Each one is optional. */
 export const settingsSchema = z
   .strictObject(shape as { [Name in keyof Settings]: z.ZodType<Settings[Name]> })
   .partial();
 
-/** The same from options, the environment, the store or an export, where a query may have aged since it was written. */
+/** Validates settings that were written earlier. Their browser query may have become outdated since. */
 export const lastingSettingsSchema = settingsSchema.extend({ targets: lastingTargets.optional() });
 
-/** Those of `settings` that the compiler is given. */
+/** Picks the settings that affect the CSS. */
 export function cssSettingsOf(settings: Settings): CssSettings {
   const names = SETTING_NAMES.filter((name) => 'affectsCss' in SETTINGS[name]);
   return Object.fromEntries(names.map((name) => [name, settings[name]])) as CssSettings;

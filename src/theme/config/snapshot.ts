@@ -14,12 +14,12 @@ export interface PairRecord {
   readonly output: Output;
 }
 
-/** What is in force at one moment: the store's content, with the options and the environment laid over it. */
+/** The configuration and builds at one moment: the store's content, overridden by the options and the environment. */
 export interface Snapshot {
   readonly stored: Stored;
-  /** As they were set. Of the query and the variables, `config` has the part that can be used. */
+  /** The settings as they were entered. `config` has only the usable part of the browser query and the variables. */
   readonly settings: Settings;
-  /** About the settings that cannot be used as they are. */
+  /** Warnings about settings that cannot be used as they are. */
   readonly warnings: readonly SiteWarning[];
   readonly records: readonly PairRecord[];
   readonly config: Config;
@@ -29,7 +29,7 @@ export interface Snapshot {
   readonly bumps: boolean;
 }
 
-/** The plan for `stored`. The stored pairs are checked like any input, since their paths say where we write. */
+/** Builds the snapshot for `stored`. Stored pairs are validated like any input, since their paths say where we write. */
 export function snapshotOf(options: ResolvedOptions, stored: Stored): Snapshot {
   // Versions are left out: a bump may take one past the length that a person may type.
   const paths = stored.pairs.map(({ scssPath, cssPath, context }) => ({ scssPath, cssPath, context }));

@@ -11,7 +11,7 @@ import { DEFAULT_SETTINGS, lastingSettingsSchema, settingsIn, settingsSchema } f
 
 const MAX_QUOTED = 100;
 
-/** Settings as today's rules see them. */
+/** The result of validating stored settings against the current rules. */
 export interface ReviewedSettings {
   /** For the admin's fields. A refused query or variable is still here, so that it can be corrected. */
   readonly shown: Settings;

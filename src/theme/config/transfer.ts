@@ -13,7 +13,7 @@ import { FIRST_VERSION } from './version.ts';
 
 const FORMAT = 1;
 
-/** What moves from one site or store to another. Builds do not: they follow from the sources. */
+/** The format of an export. It has no builds, because they can be compiled from the sources. */
 export interface Transfer {
   readonly format: number;
   readonly pairs: readonly Pair[];
@@ -34,7 +34,7 @@ export function exportOf({ records, settings, config }: Snapshot): Transfer {
   };
 }
 
-/** The change to the store that imports `given`. What it leaves out stays, and its versions are taken as they are. */
+/** Turns an export into a change to the store. What the export omits is kept, and its versions are used unchanged. */
 export function importOf(
   given: unknown,
   options: ResolvedOptions,

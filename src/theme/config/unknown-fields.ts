@@ -4,7 +4,7 @@ import type { Pair, PairResult, SiteWarning } from '../../shared/types.ts';
 
 const FIELDS = ['scssPath', 'cssPath', 'version', 'context'] satisfies (keyof Pair)[];
 
-/** What a pair's status has besides. An object, so that the type checker misses a field that is added later. */
+/** The extra fields of a pair's status. It is a `Record`, so that the type checker reports a missing field. */
 const STATUS_FIELDS: Record<Exclude<keyof PairResult, keyof Pair>, true> = {
   state: true,
   url: true,

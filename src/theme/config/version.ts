@@ -3,7 +3,7 @@ import type { StoredPair } from '../../store/store.ts';
 
 export const FIRST_VERSION = '1.0.0';
 
-/** A version as the text before its last number, and that number's digits if it ends in one. */
+/** Splits a version into its trailing digits, if any, and the text before them. */
 function split(version: string): { stem: string; digits: string } {
   const digits = /\d*$/.exec(version)?.[0] ?? '';
   return { stem: version.slice(0, version.length - digits.length), digits };
@@ -15,7 +15,7 @@ export function nextVersion(version: string): string {
   return digits ? stem + String(BigInt(digits) + 1n).padStart(digits.length, '0') : `${version}.1`;
 }
 
-/** Whether our bumps have taken the pair past `version` since a person last set one. */
+/** Whether `version` is the one that a person last set, or one that our bumps have produced since. */
 function wasPassed(version: string, pair: StoredPair): boolean {
   if (version === pair.baseVersion) return true;
   const [given, first, current] = [split(version), split(nextVersion(pair.baseVersion)), split(pair.version)];

@@ -4,7 +4,7 @@ import type { Snapshot } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
 import { unusedFiles } from './unused.ts';
 
-/** One round of publishing, under the lock: `work` between the plugins' build hooks, and the tidying after it. */
+/** Runs `work` between the plugins' build hooks and removes files that are no longer used. The caller holds the lock. */
 export async function withBuildHooks<T>(
   theme: ThemeContext,
   snapshot: Snapshot,

@@ -7,17 +7,17 @@ import { withBuildHooks } from './build-hooks.ts';
 import type { Outcome } from './publisher.ts';
 import { type CheckOptions, update } from './update.ts';
 
-/** Callers whose orders have the same key can share one check. */
+/** Callers whose options have the same key can share one check. */
 export function keyOf({ force, only, isPremature }: CheckOptions): string {
   return `${force} ${isPremature !== undefined} ${only}`;
 }
 
-/** How the pairs stand after some work, and what it did to each target. */
+/** The pairs' freshness after a check or a restore, and the outcome for each target. */
 export interface CheckResult extends FreshnessReport {
   readonly outcomes: ReadonlyMap<string, Outcome>;
 }
 
-/** Brings the pairs up to date: look, lock, look again if another process was first, and update those that need it. */
+/** Brings the pairs up to date: inspect, lock, inspect again if another process was first, and update the stale ones. */
 export async function check(theme: ThemeContext, options: CheckOptions): Promise<CheckResult> {
   const first = await theme.inspect();
   if (dueIn(first, options).length === 0 && first.freshness.leftovers(first.snapshot).length === 0) {
@@ -33,7 +33,7 @@ export async function check(theme: ThemeContext, options: CheckOptions): Promise
       .filter(({ work }) => options.force || work === 'compile')
       .map(({ record }) => record.pair.cssPath)
       .filter((cssPath) => outcomes.get(cssPath) !== 'skipped');
-    // Still under the lock, so that the next server to get it finds us vouching for what we have published.
+    // Inspect under the lock, so that we already advertise the new build when the next server gets the lock.
     return { ...(await theme.inspect(compiled)), outcomes };
   });
 }

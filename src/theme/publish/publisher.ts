@@ -56,7 +56,7 @@ export class Publisher {
     const changed = last?.contentHash !== candidate.contentHash;
     const bump = last && changed && this.#snapshot.bumps ? nextVersion : undefined;
     const build = this.#describe(candidate, trigger, changes);
-    // A theme can come with the very CSS that its first build gives. That CSS is found too, and is kept as such.
+    // A theme may ship the same CSS that its first build produces. Mark it as found, so that it is never dropped.
     const found = !last && outOfDate(new Disk(), this.#snapshot.outputDir, candidate.files.slice(0, 1)).length === 0;
     const outcome = await this.#replace(candidate.files, state, async () => ({
       build: { ...(await build), found },
@@ -73,14 +73,14 @@ export class Publisher {
     return this.#replace(files, state, async () => ({}), state);
   }
 
-  /** Records an error that is not the sources' fault. */
+  /** Records an error that the sources did not cause, such as a full disk. */
   async recordSystemError(error: CompileError, state: Partial<TargetState> = {}): Promise<Outcome> {
     return (await this.#commit({ ...state, systemError: error.diagnostic })) ? 'failed' : 'skipped';
   }
 
   /**
-   * Files first, then the record: a process that is killed in between leaves a pair that is still stale, and the next
-   * check moves its version once. `skipped` means that we had lost the lock, and another process has done the work.
+   * Writes the files before the record. If the process is killed in between, the pair is still stale, and the next
+   * check bumps its version once. `skipped` means that we lost the lock and another process has done the work.
    */
   async #replace(
     files: readonly OutputFile[],

@@ -17,7 +17,7 @@ export async function rebuild(
 ): Promise<Attempt> {
   const job = { source: pair.scssPath, target: pair.cssPath };
   const carried = output.warnings.filter(isPackageNoise);
-  // To Sass, whatever these bring in is a package too. A logger is to hear everything.
+  // Sass treats files from these options as packages too, and a custom logger must get every warning.
   const { loadPaths, aliases, importers, plugins, parentRoot, logger } = config;
   const additions = [loadPaths, sassPath(), Object.keys(aliases), importers, plugins].flat();
   const plain = !parentRoot && !logger && additions.length === 0;

@@ -5,7 +5,7 @@ import { Freshness, knownInputs } from '../status/freshness.ts';
 import { withBuildHooks } from './build-hooks.ts';
 import { type Outcome, Publisher, recall } from './publisher.ts';
 
-/** Publishes a kept build again, and holds it against the sources as they are now. */
+/** Publishes a kept build again. It is held until the sources change from what they are now. */
 export function restore(theme: ThemeContext, cssPath: string, buildId: number): Promise<Outcome> {
   return theme.store.lock(async () => {
     const snapshot = await theme.refresh();

@@ -2,8 +2,8 @@ import type { FileRef } from '../../files/write.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 
 /**
- * The files beside the CSS that `before` had on disk and `after` does not need. An asset stays for as long as a kept
- * build refers to it, for pages in caches. A map belongs to the published build alone.
+ * Lists the assets and maps that `before` had on disk and `after` does not need. An asset stays while any kept build
+ * refers to it, because cached pages may still ask for it. Only the published build keeps its map.
  */
 export function unusedFiles(before: Snapshot, after: Snapshot): FileRef[] {
   const needed = new Set(

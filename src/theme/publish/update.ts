@@ -33,7 +33,7 @@ export interface CheckContext extends CheckOptions {
 /** Errors that end Sass's process, after which it cannot tell us what it had read. */
 const RUNAWAYS = ['TIMEOUT', 'MEMORY_LIMIT', 'ENGINE_CRASHED'];
 
-/** Brings one pair up to date, by the cheapest way that is right: repair it, take it from the history, or compile it. */
+/** Brings one pair up to date in the cheapest correct way: repair its files, reuse a cached compile, or compile it. */
 export async function update(context: CheckContext, { record, work, changes }: Assessment): Promise<Outcome> {
   const { theme, snapshot, freshness, run, force, trigger, isPremature } = context;
   const { pair, output } = record;

@@ -15,9 +15,9 @@ import { publicPlaces } from '../config/public-files.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import type { Catalog, Link } from './catalog.ts';
 
-/** By the hash of the CSS. */
+/** Keyed by the hash of the CSS. */
 const referencesByBuild = new LRUCache<string, readonly Reference[]>({ max: 1000 });
-/** For each set of inputs: where its sources name a file. */
+/** For each set of inputs, the place in the sources where each file name appears. */
 const placesByInputs = new WeakMap<Inputs, Map<string, Place>>();
 
 /** Finds the relative URLs in published CSS that lead to nothing that we serve. */
@@ -32,9 +32,9 @@ export class BrokenUrls {
     this.#catalog = catalog;
   }
 
-  /** A warning for each file that the pair's CSS asks for in vain. */
+  /** Returns a warning for each file that the pair's CSS refers to and that we do not serve. */
   of(record: PairRecord): Diagnostic[] {
-    // `fileLoader` has its own word for the files that it could not find.
+    // `fileLoader` has already warned about the files that it could not find.
     const reported = new Set(record.output.warnings.map(({ params }) => params?.url));
     const broken = new Map<string, [Reference, string | null]>();
     for (const reference of this.#referencesOf(record)) {
@@ -82,7 +82,7 @@ export class BrokenUrls {
     if (file !== null && this.#isFile(roots.absolute(file)))
       return advise(warning, 'ADVICE_NEVER_SERVED', { path: file });
 
-    // Authors often mean a path from the SCSS file, and libraries one from their own folder.
+    // Authors often write a URL relative to the SCSS file, and libraries relative to their own folder.
     const folders = new Set((output.inputs ? filesRead(output.inputs) : []).map((source) => path.dirname(source)));
     const meant = [...folders]
       .map((folder) => roots.absolute(path.join(folder, name)))
@@ -114,7 +114,7 @@ export class BrokenUrls {
     try {
       if (!this.#texts.has(file)) this.#texts.set(file, decode(this.#disk.read(file).bytes).text);
     } catch {
-      // It has gone since the compile, so the pair is stale and will be looked at again.
+      // The file was removed after the compile, so the pair is stale and will be compiled again.
     }
     return this.#texts.get(file) ?? '';
   }

@@ -18,7 +18,7 @@ export interface Link {
   readonly exists: boolean;
 }
 
-/** A path that builds have written: the hash of its published content, and of each kept one by its `h`. */
+/** A path that builds have written: the hash of its published content, and the kept hashes by the URL's `h` value. */
 export interface Entry {
   readonly hash: string;
   readonly kept: ReadonlyMap<string, string>;

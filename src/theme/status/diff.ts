@@ -49,7 +49,7 @@ function compare(old: Rule | undefined, next: Rule | undefined): RuleChange {
   };
 }
 
-/** Gives each of `next` the first of `old` with the same key that is still free, and returns what is left of both. */
+/** Pairs each of `next` with the first unpaired one of `old` that has the same key. Also returns the unpaired ones. */
 function match<T>(
   old: readonly T[],
   next: readonly T[],

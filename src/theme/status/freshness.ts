@@ -17,7 +17,7 @@ import type { Change, Pair, PairStatus } from '../../shared/types.ts';
 import type { Output } from '../../store/store.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 
-/** How a pair stands, and what a check has to do about it. `repair` writes the published build again, with no Sass. */
+/** A pair's state, and what a check has to do about it. `repair` writes the published build again without Sass. */
 export interface Assessment {
   readonly record: PairRecord;
   readonly state: PairStatus['state'];
@@ -25,7 +25,7 @@ export interface Assessment {
   readonly work: 'none' | 'repair' | 'compile';
 }
 
-/** One look at a plan's pairs. */
+/** The result of inspecting all pairs of a snapshot. */
 export interface FreshnessReport {
   readonly snapshot: Snapshot;
   readonly freshness: Freshness;
@@ -34,7 +34,7 @@ export interface FreshnessReport {
 
 const MAX_CHANGES = 50;
 
-/** The inputs that a target has last been brought up to date with, whether that ended in a build or in an error. */
+/** The inputs of a target's last compile or restore, whether it ended in a build or in an error. */
 export function lastInputs({ held, sourceError, inputs }: Output): Inputs | null {
   return sourceError && !held ? sourceError.inputs : inputs;
 }
@@ -45,7 +45,7 @@ export function knownInputs({ sourceError, inputs }: Output): Inputs | null {
   return mergeInputs(inputs, sourceError.inputs);
 }
 
-/** How each pair stands now. It writes nothing. */
+/** Assesses the freshness of every pair. It writes nothing. */
 export async function inspect(snapshot: Snapshot): Promise<FreshnessReport> {
   const freshness = new Freshness(snapshot);
   const assessments: Assessment[] = [];
@@ -53,7 +53,7 @@ export async function inspect(snapshot: Snapshot): Promise<FreshnessReport> {
   return { snapshot, freshness, assessments };
 }
 
-/** One look at the sources and targets of all pairs. A file that several pairs use is looked at once. */
+/** Compares the pairs with the disk at one moment. A file that several pairs use is read only once. */
 export class Freshness {
   readonly #tracker: DependencyTracker;
   readonly #settings: string;
@@ -101,7 +101,7 @@ export class Freshness {
     return inputs.source === pair.scssPath && this.#tracker.confirms(inputs);
   }
 
-  /** The questions of `inputs`, with today's answers and settings. */
+  /** Records the dependencies of `inputs` again, with their current values and the current settings. */
   async retake(inputs: Inputs | null, pair: Pair): Promise<Inputs> {
     const before =
       inputs?.source === pair.scssPath ? inputs.facts : [[questionOf('file', pair.scssPath), null] as const];
@@ -123,7 +123,7 @@ export class Freshness {
   }
 
   async #changesSince(inputs: Inputs, pair: Pair): Promise<Change[]> {
-    // The facts may be about folders that the settings no longer name, and those are not to be read.
+    // The recorded dependencies may be in folders that the settings no longer allow, and we must not read those.
     if (!this.#sameSettings(inputs, pair)) return [{ kind: 'settings', file: null }];
     const differences = await this.#tracker.differences(inputs);
     if (differences.length === 0) return [];

@@ -8,7 +8,7 @@ import type { FreshnessReport } from './freshness.ts';
 import { readNote, writeNote } from './notes.ts';
 
 const FILE_NAME = 'overwrites.json';
-/** Two quiet sites take turns only when their admins come by. */
+/** This is long because two sites with little traffic may overwrite each other only when an admin visits. */
 const REMEMBERED_MS = 24 * 60 * 60_000;
 /** If our CSS has stayed for this long, the other writer counts as gone. */
 const PEACE_MS = 10 * 60_000;
@@ -18,9 +18,9 @@ const overwritesSchema = z.array(
   z.object({
     target: z.string(),
     hash: z.string(),
-    /** Tells one writing of the file from the next. */
+    /** Distinguishes two writes of the same content. */
     modifiedAt: z.number(),
-    /** Of the target's record, which moves on when we write the file again. */
+    /** The generation of the target's record, which increases when we write the file again. */
     generation: z.number(),
     seenAt: z.number(),
     /** Whether we had replaced this very CSS before. */
@@ -73,7 +73,7 @@ async function overwritesOf({ dataDir }: Snapshot): Promise<Overwrite[]> {
   return overwrites.filter(({ seenAt }) => Date.now() - seenAt < REMEMBERED_MS);
 }
 
-/** The real path, so that the same committed CSS in each new release's folder is a new file each time. */
+/** Uses the real path, so that the same committed CSS counts as a new file in each release's folder. */
 function targetOf({ outputDir }: Snapshot, { pair }: PairRecord): string {
   return path.join(realPath(outputDir), pair.cssPath);
 }

@@ -32,8 +32,8 @@ const noteSchema = z.object({
 type Note = z.output<typeof noteSchema>;
 
 /**
- * Finds two themes that run on one dataDir. Each running theme keeps a note there. The two releases of a deploy look
- * like two themes too, so it takes more than a second folder: both stay, or each takes the CSS back from the other.
+ * Detects two themes that share one dataDir, where each running theme keeps a note. Two releases also overlap during a
+ * deploy, so we warn only if both keep running, or if they keep replacing each other's CSS.
  */
 export class Presence {
   readonly #dataDir: string;
@@ -66,12 +66,12 @@ export class Presence {
     } satisfies Note);
   }
 
-  /** Says that it has stopped. */
+  /** Says that this theme has stopped. */
   leave(): Promise<void> {
     return removeFiles([this.#file]);
   }
 
-  /** A warning if any two of the running themes are rivals. A command that has no note of its own sees it too. */
+  /** Warns if two running themes compete for the dataDir. This also works in a command that has no note of its own. */
   async warnings(): Promise<SiteWarning[]> {
     const notes = (await this.#running()).sort((a, b) => a.themeDir.localeCompare(b.themeDir));
     for (const [index, one] of notes.entries()) {
@@ -107,7 +107,7 @@ function areRivals(one: Note, other: Note): boolean {
   const together = Math.max(one.startedAt, other.startedAt);
   const overlap = Math.min(one.seenAt, other.seenAt) - together;
   if (overlap > (one.process === other.process ? SWAP_OVERLAP_MS : DEPLOY_OVERLAP_MS)) return true;
-  // In a deploy the new release publishes, and a last request may make the old one do so. A third turn is a contest.
+  // In a deploy the new release publishes, and a last request may make the old one do so. A third turn is a conflict.
   const publishes = [one, other]
     .flatMap((note) => note.publishedAt.filter((at) => at >= together).map((at) => ({ note, at })))
     .sort((a, b) => a.at - b.at);

@@ -9,7 +9,7 @@ import { BrokenUrls } from './broken-urls.ts';
 import type { Catalog, Link } from './catalog.ts';
 import { type FreshnessReport, knownInputs } from './freshness.ts';
 
-/** Each pair of a report, with its link in `catalog`. */
+/** Turns a report into the public status of each pair. */
 export function statusesOf({ snapshot, assessments }: FreshnessReport, catalog: Catalog): PairStatus[] {
   const brokenUrls = new BrokenUrls(snapshot, catalog);
   return assessments.map(({ record: { pair, output }, state, changes }) => {
@@ -42,7 +42,7 @@ export function usedFiles({ config }: Snapshot, { output }: PairRecord): UsedFil
   return inputs ? filesRead(inputs).map((file) => usedFile(roots, file)) : [];
 }
 
-/** `file` is relative to the theme, as in a fact. */
+/** Describes a file for the admin. `file` is relative to the theme, as in a recorded dependency. */
 export function usedFile(roots: Roots, file: string): UsedFile {
   const absolute = roots.absolute(file);
   return { path: roots.name(absolute), library: roots.isPackage(absolute) || !roots.layerOf(absolute) };

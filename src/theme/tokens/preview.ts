@@ -21,7 +21,7 @@ export async function previewOf(
   sheet: Stylesheet,
 ): Promise<Preview> {
   const { cssPath, context } = record.pair;
-  // An asset that only the draft has is served nowhere, so it travels inside the CSS.
+  // An asset that exists only in the preview is not served, so we inline it as a data URL.
   const css = sheet.assets
     .filter((asset) => catalog.entries.get(asset.path)?.hash !== asset.hash)
     .reduce((text, asset) => {

@@ -42,7 +42,7 @@ export async function tryVariables(
   return attempts.flatMap(({ record, sheet }) => (sheet ? [[record, sheet]] : []));
 }
 
-/** Sass names a value that it cannot read. One that fails later, deep in a library, is found by trying each alone. */
+/** Finds the variables that broke a compile. Sass names a value that it cannot parse. Otherwise we try each alone. */
 async function blame(
   compile: Compile,
   saved: Variables,

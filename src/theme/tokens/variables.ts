@@ -14,7 +14,7 @@ type Declared = NonNullable<Statement['variable']>;
 
 const MAX_FROM_LIBRARIES = 100;
 
-/** By the hash of the file, since a library's files are many and seldom change. */
+/** Cached by the file's hash, since libraries have many files that seldom change. */
 const parsed = new LRUCache<string, readonly Declared[]>({ max: 2000 });
 
 /** The theme's own variables, and those of libraries that have a preset; or all that match `search`. */
@@ -43,7 +43,7 @@ async function filesOfPairs(pool: Pool, { records, config }: Snapshot): Promise<
   return new Set((await Promise.all(inputs)).flatMap((one) => (one ? filesRead(one) : [])));
 }
 
-/** By canonical name. The first declaration counts, and the theme's own before a library's. */
+/** Collects the variables by canonical name. The first declaration wins, but the theme's wins over a library's. */
 async function declaredIn(
   files: Set<string>,
   tracker: DependencyTracker,

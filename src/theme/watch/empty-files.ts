@@ -10,7 +10,7 @@ import { knownInputs } from '../status/freshness.ts';
 const GRACE_MS = 2000;
 const EMPTY = hashOf('');
 
-/** How long the watch should still wait for the pairs' files that are empty now. Zero if there is none to wait for. */
+/** How long the watcher should still wait for source files that are empty now. Zero if there are none. */
 export function waitForEmptyFiles({ config, records }: Snapshot): number {
   const roots = new Roots(config);
   const files = records.flatMap(({ pair, output }) => {
@@ -21,14 +21,14 @@ export function waitForEmptyFiles({ config, records }: Snapshot): number {
   return Math.max(0, ...stats.filter(({ size }) => size === 0).map(graceLeft));
 }
 
-/** Whether a compile has read a file that was empty and may be, or was just then, in the middle of an upload. */
+/** Whether a compile read an empty file that has been filled since, or that may still be uploading. */
 export function caughtEmptyFile({ config }: Snapshot, inputs: Inputs): boolean {
   return [...hashesRead(inputs)]
     .flatMap(([file, hash]) => (hash === EMPTY ? statsOf(new Roots(config).absolute(file)) : []))
     .some((stats) => stats.size > 0 || graceLeft(stats) > 0);
 }
 
-/** Counted from the file's change time, which an upload cannot set, so that no other event shortens or renews it. */
+/** Counts from the file's ctime, which an upload cannot set, so that no other event shortens or renews the wait. */
 function graceLeft({ ctimeMs }: fs.Stats): number {
   const age = Date.now() - ctimeMs;
   // A time far in the future comes from another machine's clock, and is not waited for.

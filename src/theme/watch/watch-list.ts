@@ -7,9 +7,9 @@ import type { Snapshot } from '../config/snapshot.ts';
 import { lastInputs } from '../status/freshness.ts';
 
 /**
- * The folders in which a change can make a pair stale, each with the names in it that matter beside stylesheets.
- * They follow from the facts, so they cover files that were looked for and not found. A folder that does not exist
- * yet, or is replaced, is noticed by its name in the folder above it.
+ * Maps each folder to watch to the names in it that matter besides stylesheets. The list comes from the recorded
+ * dependencies, so it covers files that Sass tried and did not find. To notice a folder being created or replaced, we
+ * watch for its name in its parent.
  */
 export function watchList({ config, records, outputDir }: Snapshot): Map<string, Set<string>> {
   const roots = new Roots(config);

@@ -7,7 +7,7 @@ import { watchList } from './watch-list.ts';
 
 /** An editor's save is several events: it may empty the file, or move it away, before it writes. */
 const QUIET_MS = 10;
-/** After a compile that came too early. A file that is new to the pair may be in a folder that is not watched yet. */
+/** The delay after a compile met an unfinished upload. We retry because that file's folder may not be watched yet. */
 const RETRY_MS = 500;
 const STYLESHEET = /\.(s[ac]|c)ss$/i;
 
@@ -29,12 +29,12 @@ export class Watcher {
     this.#persistent = persistent;
   }
 
-  /** Starts, stops or moves the watch, to suit the theme's plan. */
+  /** Starts, stops or moves the watchers to match the theme's snapshot. */
   follow(): void {
     const { settings, records } = this.#theme.snapshot;
     const configuration = JSON.stringify([settings, records.map(({ pair }) => [pair.scssPath, pair.cssPath])]);
     const grew = this.#arm();
-    // What happened in a folder before we watched it is found by a check. The very first call starts none.
+    // A check finds what changed in a folder before we watched it. The very first call starts no check.
     if (this.#configuration !== undefined && (grew || configuration !== this.#configuration)) this.nudge();
     this.#configuration = configuration;
   }
@@ -74,7 +74,7 @@ export class Watcher {
     }, delayMs);
   }
 
-  /** Watches anew, since a watch dies with its folder. Returns whether there is a folder that was not watched before. */
+  /** Reopens all watchers, since a watcher dies with its folder. Returns whether any folder is newly watched. */
   #arm(): boolean {
     const [open, before] = [this.#open, this.#folders];
     [this.#open, this.#folders] = [[], new Set()];
