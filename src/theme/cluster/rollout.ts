@@ -8,40 +8,44 @@ import { cssSettingsOf } from '../config/settings.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { type Assessment, type FreshnessReport, lastInputs } from '../status/freshness.ts';
 
-/** How long a deploy has to reach us after we saw it published, even if it was by a process that has ended since. */
+/** How long we wait for a deploy after we saw its build published, even if the publishing process has ended since. */
 const DEPLOY_MS = 10 * 60_000;
 /** How long the published sources may have no server, as in a restart, before they count as rolled back. */
 const RESTART_MS = 15_000;
 
-/** What this server knows about the inputs of one target's published build. An error is each server's own affair. */
+/**
+ * Where this server is in the deploy of a published build's inputs. New inputs start again at `differs`.
+ * - `differs`: it has not had these inputs and is not waiting for them, so it compiles its own sources.
+ * - `waiting`: it is behind, and holds the published build. It returns to `differs` when the wait ends.
+ * - `deployed`: it has had these inputs, so any later difference is a change made here. This phase is final.
+ */
+type Phase = 'differs' | 'waiting' | 'deployed';
+
+/** What this server knows about the inputs of one target's published build. Compile errors are not part of it. */
 interface DeployState {
   readonly digest: string;
-  /** The stored settings and the pair's source, when it last looked. */
-  configuration: string;
-  /** When it first saw these inputs. */
+  /** When this server first saw these inputs. */
   readonly since: number;
-  /** Whether it was running when they were published. */
-  readonly witnessed: boolean;
-  /** Whether it has had these inputs itself. Then any difference is a change made here. */
-  shared: boolean;
-  /** The last recorded inputs that it has had. */
+  readonly published: 'before-start' | 'while-running';
+  phase: Phase;
+  /** The stored settings and the pair's source at the last review. */
+  configuration: string;
+  /** The last recorded inputs that this server has had. */
   own: Inputs | undefined;
-  /** Until when it waits for the deploy. */
-  until: number;
-  waiting: boolean;
+  waitUntil: number;
 }
 
 const digests = new WeakMap<Inputs, string>();
 
 /**
- * Tells a server that a deploy has not reached yet from one that has been rolled back. Both have sources that were
- * published before. The first has had them all along and another server vouches for the new ones, so it holds still.
+ * Distinguishes a server that a deploy has not reached yet from one that was rolled back. Both have older sources.
+ * The first has had them all along, and another server advertises the new ones, so it waits and does not compile.
  */
 export class Rollout {
   readonly #store: Store;
   readonly #peers: Peers;
   readonly #onCompileNeeded: () => void;
-  #sightings = new Map<string, DeployState>();
+  #states = new Map<string, DeployState>();
 
   /** `onCompileNeeded` is called when it is up to this server to compile a pair, though none of its files has changed. */
   constructor(store: Store, peers: Peers, onCompileNeeded: () => void) {
@@ -50,85 +54,80 @@ export class Rollout {
     this.#onCompileNeeded = onCompileNeeded;
   }
 
-  /** `report`, with the pairs held for which this server is behind. It has just compiled those in `compiled`. */
+  /** Marks the pairs for which this server is behind as held. `compiled` lists the targets that it has just compiled. */
   async review(report: FreshnessReport, compiled: readonly string[]): Promise<FreshnessReport> {
     const key = keyOf(report.snapshot);
     let advertised: Promise<boolean> | undefined;
     const isAdvertised = (): Promise<boolean> => (advertised ??= this.#peers.isAdvertised(key));
     const inStep = await Promise.all(report.assessments.map((assessment) => isInStep(report, assessment)));
-    const sightings = report.assessments.map((assessment, at) =>
-      this.#sight(report.snapshot, assessment, inStep[at] === true, compiled.includes(assessment.record.pair.cssPath)),
-    );
-    this.#sightings = new Map(
-      report.snapshot.records.map(({ pair }, at) => [pair.cssPath, sightings[at] as DeployState]),
-    );
+    const targets = report.assessments.map((assessment, at) => {
+      const { pair, output } = assessment.record;
+      const state = this.#stateOf(report.snapshot, assessment);
+      const justCompiled = compiled.includes(pair.cssPath);
+      if (inStep[at] || justCompiled) {
+        state.phase = 'deployed';
+        state.own = (assessment.work === 'compile' && !justCompiled ? output.inputs : lastInputs(output)) ?? state.own;
+      }
+      return { assessment, state };
+    });
+    this.#states = new Map(targets.map(({ assessment, state }) => [assessment.record.pair.cssPath, state]));
 
     const assessments: Assessment[] = [];
-    for (const [at, assessment] of report.assessments.entries()) {
-      const sighting = sightings[at] as DeployState;
-      const behind = assessment.work === 'compile' && (await this.#isBehind(report, assessment, sighting));
-      if (behind && (await isAdvertised())) sighting.until = Math.max(sighting.until, Date.now() + RESTART_MS);
-      const waiting = behind && Date.now() < sighting.until;
-      if (behind && sighting.waiting && !waiting) this.#onCompileNeeded();
-      // An admin may have made the change on a server that is behind, which leaves the compile to us.
+    for (const { assessment, state } of targets) {
+      const behind = assessment.work === 'compile' && (await this.#isBehind(report, assessment, state));
+      if (behind && (await isAdvertised())) state.waitUntil = Math.max(state.waitUntil, Date.now() + RESTART_MS);
+      const next = behind && Date.now() < state.waitUntil ? 'waiting' : 'differs';
+      if (behind && state.phase === 'waiting' && next === 'differs') this.#onCompileNeeded();
+      // An admin may have changed the configuration on a server that is behind, which leaves the compile to us.
       const configuration = configurationOf(report.snapshot, assessment);
-      if (sighting.shared && sighting.configuration !== configuration) this.#onCompileNeeded();
-      sighting.configuration = configuration;
-      sighting.waiting = waiting;
-      assessments.push(waiting ? held(assessment) : assessment);
+      if (state.phase !== 'deployed') state.phase = next;
+      else if (state.configuration !== configuration) this.#onCompileNeeded();
+      state.configuration = configuration;
+      assessments.push(next === 'waiting' ? held(assessment) : assessment);
     }
     await this.#peers.advertise(inStep.length > 0 && inStep.every(Boolean) ? key : null);
     return { ...report, assessments };
   }
 
-  #sight(snapshot: Snapshot, assessment: Assessment, inStep: boolean, compiled: boolean): DeployState {
-    const { pair, output } = assessment.record;
-    const before = this.#sightings.get(pair.cssPath);
-    const digest = nameOf(output.inputs);
-    const sighting: DeployState =
-      before?.digest === digest
-        ? before
-        : {
-            digest,
-            configuration: configurationOf(snapshot, assessment),
-            since: Date.now(),
-            witnessed: before !== undefined,
-            shared: false,
-            own: before?.own,
-            until: before ? Date.now() + DEPLOY_MS : 0,
-            waiting: false,
-          };
-    if (inStep || compiled) {
-      sighting.shared = true;
-      sighting.own = (assessment.work === 'compile' && !compiled ? output.inputs : lastInputs(output)) ?? sighting.own;
-    }
-    return sighting;
+  #stateOf(snapshot: Snapshot, assessment: Assessment): DeployState {
+    const before = this.#states.get(assessment.record.pair.cssPath);
+    const digest = cachedDigestOf(assessment.record.output.inputs);
+    if (before?.digest === digest) return before;
+    return {
+      digest,
+      since: Date.now(),
+      published: before ? 'while-running' : 'before-start',
+      phase: 'differs',
+      configuration: configurationOf(snapshot, assessment),
+      own: before?.own,
+      waitUntil: before ? Date.now() + DEPLOY_MS : 0,
+    };
   }
 
   async #isBehind(
     { snapshot, freshness }: FreshnessReport,
-    assessment: Assessment,
-    sighting: DeployState,
+    { record }: Assessment,
+    state: DeployState,
   ): Promise<boolean> {
-    const { pair, output } = assessment.record;
-    const published = output.inputs;
-    if (!published || sighting.shared) return false;
-    if (!sighting.own || !(await freshness.hasSourcesOf(sighting.own, pair))) {
+    const { pair, output } = record;
+    if (!output.inputs || state.phase === 'deployed') return false;
+    if (!state.own || !(await freshness.hasSourcesOf(state.own, pair))) {
       const cachedCompiles = await this.#store.cachedCompiles(pair.cssPath);
       const matches = await Promise.all(cachedCompiles.map(({ inputs }) => freshness.matches(inputs, pair)));
       const cached = cachedCompiles[matches.indexOf(true)];
       if (!cached) return false;
-      sighting.own = cached.inputs;
+      state.own = cached.inputs;
     }
-    // Of the time before it started, a server has only the files' dates. An image keeps them and a checkout does not.
-    const publishedAt = sighting.witnessed ? Number.POSITIVE_INFINITY : Date.parse(output.build?.createdAt ?? '');
-    return !statsOfDifferences(snapshot, sighting.own, published).some(
-      ({ ctimeMs, mtimeMs }) => Math.floor(ctimeMs) > sighting.since || Math.min(ctimeMs, mtimeMs) > publishedAt,
+    // If this server started after the publish, compare file times. Newer files mean a rollback by checkout.
+    // A Docker image keeps its old times, so it counts as behind.
+    const publishedAt = state.published === 'before-start' ? Date.parse(output.build?.createdAt ?? '') : Infinity;
+    return !statsOfDifferences(snapshot, state.own, output.inputs).some(
+      ({ ctimeMs, mtimeMs }) => Math.floor(ctimeMs) > state.since || Math.min(ctimeMs, mtimeMs) > publishedAt,
     );
   }
 }
 
-/** Whether this server has what was last compiled, or has the published sources and another server the error. */
+/** Whether this server has the sources last compiled, or the published ones while another server's failed to compile. */
 async function isInStep(
   { freshness }: FreshnessReport,
   { work, record: { pair, output } }: Assessment,
@@ -137,8 +136,7 @@ async function isInStep(
   return output.sourceError !== null && output.inputs !== null && freshness.matches(output.inputs, pair);
 }
 
-function held(assessment: Assessment): Assessment {
-  const { record, changes } = assessment;
+function held({ record, changes }: Assessment): Assessment {
   const { systemError, sourceError, held } = record.output;
   const damaged = systemError !== null || changes.some(({ kind }) => kind === 'output');
   return {
@@ -149,7 +147,7 @@ function held(assessment: Assessment): Assessment {
   };
 }
 
-/** Of our files that are not as they were published, and of the links that a deploy may point at another release. */
+/** Stats our files that differ from the published ones, and the links that a deploy may point at another release. */
 function statsOfDifferences({ config }: Snapshot, own: Inputs, published: Inputs): fs.Stats[] {
   const [roots, theirs] = [new Roots(config), hashesRead(published)];
   const statsOf = (file: string): fs.Stats | [] => fs.lstatSync(file, { throwIfNoEntry: false }) ?? [];
@@ -163,13 +161,13 @@ function configurationOf({ settings }: Snapshot, { record }: Assessment): string
   return JSON.stringify([record.pair.scssPath, cssSettingsOf(settings)]);
 }
 
-/** One name for all that is published, since a server's vouching takes a slot in PostgreSQL's table of locks. */
+/** One key covers all published builds, because each advertised key takes a slot in PostgreSQL's lock table. */
 function keyOf({ stored }: Snapshot): string {
-  const names = [...stored.outputs].map(([cssPath, output]) => `${cssPath} ${nameOf(output.inputs)}`);
+  const names = [...stored.outputs].map(([cssPath, output]) => `${cssPath} ${cachedDigestOf(output.inputs)}`);
   return hashOf(names.sort().join('\n'));
 }
 
-function nameOf(inputs: Inputs | null): string {
+function cachedDigestOf(inputs: Inputs | null): string {
   if (!inputs) return '';
   const digest = digests.get(inputs) ?? digestOf(inputs);
   digests.set(inputs, digest);
