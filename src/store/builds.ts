@@ -83,11 +83,8 @@ export async function dropBuilds(sql: Sql, cssPath: string, kept: number, spared
     .filter(({ id }) => id !== sparedId)
     .slice(-surplus)
     .map(({ id }) => [id]);
-  const files = await inBatches<FileRef>(
-    sql,
-    (list) => `SELECT path, hash FROM build_files WHERE build_id IN (${list})`,
-    ids,
-  );
+  const filesQuery = (list: string): string => `SELECT path, hash FROM build_files WHERE build_id IN (${list})`;
+  const files = await inBatches<FileRef>(sql, filesQuery, ids);
   await inBatches(sql, (list) => `DELETE FROM builds WHERE id IN (${list})`, ids);
   await releaseContents(sql, files);
 }
@@ -105,15 +102,14 @@ export async function contentsOf(sql: Sql, buildId: number): Promise<Map<string,
 export async function saveCachedCompile(
   sql: Sql,
   cssPath: string,
-  cached: CachedCompile,
+  { buildId, ...details }: CachedCompile,
   revision: number,
 ): Promise<void> {
-  const { buildId, ...details } = cached;
   await sql(
     `INSERT INTO recipes (css_path, digest, build_id, revision, details) VALUES (?, ?, ?, ?, ?)
      ON CONFLICT (css_path, digest) DO UPDATE
      SET build_id = excluded.build_id, revision = excluded.revision, details = excluded.details`,
-    ...[cssPath, digestOf(cached.inputs), buildId, revision, JSON.stringify(details)],
+    ...[cssPath, digestOf(details.inputs), buildId, revision, JSON.stringify(details)],
   );
   await sql(
     `DELETE FROM recipes WHERE css_path = ? AND revision <= (

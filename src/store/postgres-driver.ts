@@ -44,9 +44,8 @@ export class Driver {
     } catch (error) {
       // When every address of a host refuses, the error has a code and no message.
       const cause = this.#url.redact(causeOf(error) || (codeOf(error) ?? ''));
-      throw new ThemeScssError(UNTRUSTED.test(codeOf(error) ?? '') ? 'DATABASE_UNTRUSTED' : 'DATABASE_UNAVAILABLE', {
-        cause,
-      });
+      const code = UNTRUSTED.test(codeOf(error) ?? '') ? 'DATABASE_UNTRUSTED' : 'DATABASE_UNAVAILABLE';
+      throw new ThemeScssError(code, { cause });
     }
   }
 }

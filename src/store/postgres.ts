@@ -139,10 +139,8 @@ export class PostgresDatabase implements Database {
 
 /** The identity is the table's object id, which changes when the table is created again, as by `pg_restore`. */
 async function versionOf(sql: Sql): Promise<{ version: number; identity: string }> {
-  const [row] = await sql<{ version: number; identity: string }>(
-    'SELECT version, tableoid::text AS identity FROM schema_version',
-  );
-  return row ?? { version: 0, identity: '' };
+  const query = 'SELECT version, tableoid::text AS identity FROM schema_version';
+  return (await sql<{ version: number; identity: string }>(query))[0] ?? { version: 0, identity: '' };
 }
 
 /** `?, ?` → `$1, $2`. Our statements have no question mark that is not a parameter. */

@@ -37,7 +37,7 @@ export class SqlStore implements Store {
   #known: Known | undefined;
   #onLoss: ((error: ThemeScssError) => void) | undefined;
   /** Whether the database has already reported a loss since the last read. */
-  #lossTold = false;
+  #lossReported = false;
 
   constructor(database: Database) {
     this.#database = database;
@@ -108,15 +108,14 @@ export class SqlStore implements Store {
   }
 
   lock<T>(work: () => Promise<T>): Promise<T> {
-    const readRevision = (): Promise<number> =>
-      this.#database.read((sql) => revisionOf(sql, 'SELECT revision FROM state'));
-    return this.#database.lock(work, limitLockWait(readRevision));
+    const onTaken = limitLockWait(() => this.#database.read((sql) => revisionOf(sql)));
+    return this.#database.lock(work, onTaken);
   }
 
   subscribe(listener: () => void, onLoss?: (error: ThemeScssError) => void): void {
     this.#onLoss = onLoss;
     this.#database.subscribe(listener, ({ code, params }) => {
-      this.#lossTold = true;
+      this.#lossReported = true;
       onLoss?.(new ThemeScssError(code, params));
     });
   }
@@ -131,26 +130,26 @@ export class SqlStore implements Store {
     if (known && !follows(next.identity, next.stored.revision, known)) {
       const inherits = isConfigured(known.stored) && !isConfigured(next.stored);
       if (inherits) {
-        await this.#handDown(known.stored);
+        await this.#copyConfiguration(known.stored);
         next = await this.#load(undefined);
       }
-      if (!this.#lossTold) this.#onLoss?.(new ThemeScssError(inherits ? 'DATABASE_EMPTIED' : 'DATABASE_REPLACED'));
+      if (!this.#lossReported) this.#onLoss?.(new ThemeScssError(inherits ? 'DATABASE_EMPTIED' : 'DATABASE_REPLACED'));
     }
-    this.#lossTold = false;
+    this.#lossReported = false;
     this.#known = next;
     return next.stored;
   }
 
   #load(known: Known | undefined): Promise<Known> {
     return this.#database.read(async (sql, identity) => {
-      const revision = await revisionOf(sql, 'SELECT revision FROM state');
+      const revision = await revisionOf(sql);
       const base = known && follows(identity, revision, known) ? known.stored : undefined;
       return { identity, stored: base?.revision === revision ? base : await load(sql, revision, base) };
     });
   }
 
   /** Gives a new database the old one's pairs and settings, unless another process has configured it meanwhile. */
-  #handDown({ settings, pairs }: Stored): Promise<void> {
+  #copyConfiguration({ settings, pairs }: Stored): Promise<void> {
     return this.#write(async (sql, revision) => {
       if ((await sql('SELECT 1 FROM pairs UNION SELECT 1 FROM settings')).length > 0) return;
       await saveSettings(sql, settings);
@@ -171,7 +170,7 @@ function follows(identity: string, revision: number, known: Known): boolean {
   return identity === known.identity && revision >= known.stored.revision;
 }
 
-async function revisionOf(sql: Sql, statement: string): Promise<number> {
+async function revisionOf(sql: Sql, statement = 'SELECT revision FROM state'): Promise<number> {
   return (await sql<{ revision: number }>(statement))[0]?.revision ?? 0;
 }
 

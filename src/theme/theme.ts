@@ -2,7 +2,6 @@ import { EventEmitter } from 'node:events';
 import { z } from 'zod';
 import { Roots } from '../compiler/config/index.ts';
 import { Pool, preloadSass } from '../compiler/engine/index.ts';
-import type { Inputs } from '../compiler/load/index.ts';
 import { codeOf, ThemeScssError } from '../shared/error.ts';
 import { CoalescingQueue } from '../shared/queue.ts';
 import type { Settings } from '../shared/settings.ts';
@@ -62,7 +61,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   readonly #publicUrl: string;
   readonly #checks = new CoalescingQueue<PairResult[]>();
   readonly #reads = new CoalescingQueue<Snapshot>();
-  readonly #copies = new CoalescingQueue<void>();
+  readonly #lastKnownWrites = new CoalescingQueue<void>();
   readonly #cluster: ClusterSync | undefined;
   #snapshot: Snapshot;
   #catalog: Catalog;
@@ -96,7 +95,10 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     this.store = store;
     this.warnings = new SiteWarnings(this);
     this.#cluster = store.peers && new ClusterSync(this, store.peers);
-    this.on('compileNeeded', () => this.#takeOver());
+    this.on('compileNeeded', () => {
+      if (this.#role === 'host' && this.#snapshot.settings.autoCompile) void this.check('check');
+      else this.#watcher?.nudge();
+    });
     // A failed read is ignored: visitors keep the current CSS, and the next admin request reports the error.
     this.store.subscribe(
       () => void this.refresh().catch(() => undefined),
@@ -131,7 +133,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
       }
       if (changed) {
         this.emit('change');
-        void this.#copies.next('save', () => saveLastKnown(this.options, this.#snapshot.stored));
+        void this.#lastKnownWrites.next('save', () => saveLastKnown(this.options, this.#snapshot.stored));
       }
       return this.#snapshot;
     });
@@ -187,12 +189,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     // An automatic check must not publish a half-uploaded file. The watcher checks again after the upload.
     const watcher =
       this.#snapshot.settings.watch && (trigger === 'watch' || trigger === 'page') ? this.#watcher : undefined;
-    const checkOptions: CheckOptions = {
-      force,
-      only,
-      trigger,
-      isPremature: watcher && ((inputs: Inputs) => watcher.isPremature(inputs)),
-    };
+    const checkOptions: CheckOptions = { force, only, trigger, isPremature: watcher?.isPremature.bind(watcher) };
     const running = this.#checks.current(keyOf(checkOptions));
     if (!running) return this.#check(checkOptions);
     // Join the running check. It may have read a file before our caller's edit, so run another one after it.
@@ -235,9 +232,8 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     const { variables } = reviewSettings(validateChange({ variables: given ?? null }, this.#snapshot.settings)).usable;
     const snapshot = await this.refresh();
     const sheets = await tryVariables(this.pool, snapshot, variables);
-    return Promise.all(
-      sheets.map(([record, sheet]) => previewOf(this.store, this.#catalogOf(snapshot), record, sheet)),
-    );
+    const catalog = this.#catalogOf(snapshot);
+    return Promise.all(sheets.map(([record, sheet]) => previewOf(this.store, catalog, record, sheet)));
   }
 
   /** Starts a theme that stays running. It makes the first check, follows the `watch` setting and announces its warnings. */
@@ -281,7 +277,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     await Promise.all([this.pool.close(), this.store.close(), this.warnings.close()]);
     await this.#checks.idle();
     await this.#reads.idle();
-    await this.#copies.idle();
+    await this.#lastKnownWrites.idle();
   }
 
   async #configure(change: Parameters<Store['configure']>[0]): Promise<void> {
@@ -289,12 +285,6 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     await this.refresh();
     await this.store.configure(change);
     await this.refresh();
-  }
-
-  /** Compiles what the other servers have left to this one, if it compiles by itself at all. */
-  #takeOver(): void {
-    if (this.#role === 'host' && this.#snapshot.settings.autoCompile) void this.check('check');
-    else this.#watcher?.nudge();
   }
 
   #check(checkOptions: CheckOptions): Promise<PairResult[]> {

@@ -27,10 +27,8 @@ export async function saveLastKnown(
 /** Builds a snapshot from the copy, or from the options alone if there is no copy. It contains no builds. */
 export async function lastKnownSnapshot(options: ResolvedOptions): Promise<Snapshot> {
   try {
-    return snapshotOf(options, {
-      ...NOTHING,
-      ...JSON.parse(await fs.readFile(path.join(options.dataDir, FILE_NAME), 'utf8')),
-    });
+    const copy = JSON.parse(await fs.readFile(path.join(options.dataDir, FILE_NAME), 'utf8'));
+    return snapshotOf(options, { ...NOTHING, ...copy });
   } catch {
     return snapshotOf(options, NOTHING);
   }

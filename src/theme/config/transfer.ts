@@ -9,7 +9,7 @@ import type { ResolvedOptions } from './options.ts';
 import { pairsSchema, refuseEscapes } from './pair.ts';
 import { lastingSettingsSchema, settingsIn } from './settings.ts';
 import type { Snapshot } from './snapshot.ts';
-import { FIRST_VERSION } from './version.ts';
+import { versionsAfterSave } from './version.ts';
 
 const FORMAT = 1;
 
@@ -45,8 +45,6 @@ export function importOf(
   const settings = settingsIn(rest.settings ?? {});
   if (!pairs) return { settings, names: Object.keys(settings) };
   refuseEscapes(pairs, new Roots(options.engine), options.outputDir);
-  const stored = pairs.map(({ scssPath, cssPath, context, version }) => {
-    return { scssPath, cssPath, context, version: version || FIRST_VERSION, baseVersion: version || FIRST_VERSION };
-  });
+  const stored = pairs.map(({ previousVersion: _, ...pair }) => ({ ...pair, ...versionsAfterSave(pair, undefined) }));
   return { settings, pairs: () => stored, names: ['pairs', ...Object.keys(settings)] };
 }

@@ -15,10 +15,9 @@ export async function withBuildHooks<T>(
   const result = await work(run);
   const after = await theme.refresh();
   await removeWritten(snapshot.outputDir, unusedFiles(snapshot, after));
-  await run.finish(
-    after.records.map(({ pair: { cssPath }, output: { build } }) =>
-      build ? { [cssPath]: cssPath, ...build.names } : {},
-    ),
+  const built = after.records.map(({ pair: { cssPath }, output: { build } }) =>
+    build ? { [cssPath]: cssPath, ...build.names } : {},
   );
+  await run.finish(built);
   return result;
 }

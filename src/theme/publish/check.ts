@@ -46,13 +46,9 @@ function updateAll(
 ): Promise<Map<string, Outcome>> {
   return withBuildHooks(theme, snapshot, async (run) => {
     // One more than there are engines, so that none is idle while a result is written.
-    const inTurn = pLimit(POOL_SIZE + 1);
-    const updates = due.map((assessment) =>
-      inTurn(async () => {
-        const outcome = await update({ ...options, theme, snapshot, freshness, run }, assessment);
-        return [assessment.record.pair.cssPath, outcome] as const;
-      }),
-    );
+    const limit = pLimit(POOL_SIZE + 1);
+    const context = { ...options, theme, snapshot, freshness, run };
+    const updates = due.map((one) => limit(async () => [one.record.pair.cssPath, await update(context, one)] as const));
     // Even after a rejection, nothing may go on writing once the lock is released.
     await Promise.allSettled(updates);
     return new Map(await Promise.all(updates));
@@ -60,7 +56,6 @@ function updateAll(
 }
 
 function dueIn({ assessments }: FreshnessReport, { only, force }: CheckOptions): Assessment[] {
-  return assessments.filter(
-    ({ record: { pair }, work }) => (only ?? pair.cssPath) === pair.cssPath && (force || work !== 'none'),
-  );
+  const chosen = assessments.filter(({ record }) => only === undefined || only === record.pair.cssPath);
+  return chosen.filter(({ work }) => force || work !== 'none');
 }

@@ -122,12 +122,8 @@ export class Publisher {
     });
     if (content.length === 0) return;
     const file = outputFile(next.path, content);
-    const build = await this.#describe(
-      { files: [file], names: {}, contentHash: file.hash, durationMs: 0 },
-      'found',
-      [],
-    );
-    await this.#store.keep(next.path, build);
+    const candidate = { files: [file], names: {}, contentHash: file.hash, durationMs: 0 };
+    await this.#store.keep(next.path, await this.#describe(candidate, 'found', []));
   }
 
   async #describe(candidate: Candidate, trigger: Trigger, changes: readonly Change[]): Promise<NewBuild> {

@@ -6,13 +6,12 @@ import type { Snapshot } from '../config/snapshot.ts';
  * refers to it, because cached pages may still ask for it. Only the published build keeps its map.
  */
 export function unusedFiles(before: Snapshot, after: Snapshot): FileRef[] {
-  const needed = new Set(
-    [...after.stored.outputs].flatMap(([cssPath, { build, history }]) =>
-      history.flatMap((one) =>
-        one.files.map(({ path }) => path).filter((path) => one === build || path !== `${cssPath}.map`),
-      ),
-    ),
-  );
+  const needed = new Set<string>();
+  for (const [cssPath, { build, history }] of after.stored.outputs) {
+    for (const one of history) {
+      for (const { path } of one.files) if (one === build || path !== `${cssPath}.map`) needed.add(path);
+    }
+  }
   return [...before.stored.outputs]
     .filter(([cssPath]) => after.stored.outputs.has(cssPath))
     .flatMap(([, { history }]) => history.flatMap(({ files }) => files.slice(1)))

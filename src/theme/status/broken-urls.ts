@@ -43,9 +43,8 @@ export class BrokenUrls {
       if (!reported.has(reference.url) && !broken.has(key) && !this.#isServed(file)) broken.set(key, [reference, file]);
     }
     const warnings = [...broken.values()].slice(0, MAX_KEPT).map((one) => this.#describe(record, ...one));
-    return broken.size > MAX_KEPT
-      ? [...warnings, diagnose('MORE_BROKEN_URLS', { count: broken.size - MAX_KEPT })]
-      : warnings;
+    if (broken.size > MAX_KEPT) warnings.push(diagnose('MORE_BROKEN_URLS', { count: broken.size - MAX_KEPT }));
+    return warnings;
   }
 
   #referencesOf({ output: { build } }: PairRecord): readonly Reference[] {
@@ -89,9 +88,8 @@ export class BrokenUrls {
       .find((place) => this.#isFile(place) && roots.allows(place) && !roots.isHidden(place));
     if (meant && imported) return advise(warning, 'ADVICE_INCLUDE_CSS', { name: name.replace(/\.css$/, '') });
     if (meant) return advise(warning, 'ADVICE_COPY_ASSET', { path: roots.name(meant) });
-    return file === null
-      ? advise(warning, 'ADVICE_URL_LEAVES_THEME')
-      : advise(warning, 'ADVICE_CREATE_FILE', { path: file });
+    if (file === null) return advise(warning, 'ADVICE_URL_LEAVES_THEME');
+    return advise(warning, 'ADVICE_CREATE_FILE', { path: file });
   }
 
   /** The first source that has the file's name in its text. */

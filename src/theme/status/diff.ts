@@ -1,6 +1,6 @@
 // Stylesheets are compared rule by rule. That reads the same for compressed CSS, and takes linear time where a diff
 // of lines takes quadratic time on two builds that have little in common.
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import type { Container } from 'postcss';
 import type { Diff, RuleChange } from '../../shared/types.ts';
 
@@ -17,18 +17,15 @@ interface Rule {
 export async function diffCss(before: string, after: string): Promise<Diff> {
   const [old, next] = [await rulesOf(before), await rulesOf(after)];
   const same = match(old, next, ({ path, lines }) => [...path, '{', ...lines].join('\n'));
-  await breathe();
+  await setImmediate();
   const edited = match(same.removed, same.added, ({ path }) => path.join('\n'));
   const changes = [
     ...same.added.map((rule) => compare(edited.partners.get(rule), rule)),
     ...edited.removed.map((rule) => compare(rule, undefined)),
   ];
   const rules = changes.filter(({ lines, kind }) => kind !== 'changed' || lines.length > 0);
-  return {
-    rules: rules.slice(0, MAX_RULES),
-    total: rules.length,
-    reordered: same.reordered || rules.length < changes.length,
-  };
+  const reordered = same.reordered || rules.length < changes.length;
+  return { rules: rules.slice(0, MAX_RULES), total: rules.length, reordered };
 }
 
 function compare(old: Rule | undefined, next: Rule | undefined): RuleChange {
@@ -72,12 +69,8 @@ function match<T>(
     last = index;
   }
   const taken = new Set(partners.values());
-  return {
-    partners,
-    added: next.filter((one) => !partners.has(one)),
-    removed: old.filter((one) => !taken.has(one)),
-    reordered,
-  };
+  const added = next.filter((one) => !partners.has(one));
+  return { partners, added, removed: old.filter((one) => !taken.has(one)), reordered };
 }
 
 /** `text` without what the output styles write differently: spaces around punctuation, and a zero before a point. */
@@ -87,7 +80,7 @@ function unformatted(text: string): string {
 
 async function rulesOf(css: string): Promise<Rule[]> {
   const { parse } = await import('postcss');
-  await breathe();
+  await setImmediate();
   try {
     return flatten(parse(css, { map: false }), []);
   } catch {

@@ -112,9 +112,7 @@ export class Freshness {
   /** Temporary files in the folders that we write to. */
   leftovers({ records, dataDir }: Snapshot): string[] {
     const files = records.flatMap(({ pair, output }) => output.build?.files.map((file) => file.path) ?? [pair.cssPath]);
-    const folders = [...new Set(files.map((file) => path.dirname(file)))].map((name) =>
-      path.join(this.#outputDir, name),
-    );
+    const folders = new Set(files.map((file) => path.join(this.#outputDir, path.dirname(file))));
     return [dataDir, ...folders].flatMap((folder) => leftovers(this.#tracker.disk, folder));
   }
 
@@ -128,7 +126,7 @@ export class Freshness {
     const differences = await this.#tracker.differences(inputs);
     if (differences.length === 0) return [];
     const before = new Map(inputs.facts);
-    const changes = differences.map((fact) => this.#describe(fact, before.get(fact[0]) ?? null));
+    const changes = differences.map((dependency) => this.#describe(dependency, before.get(dependency[0]) ?? null));
     return [...new Map(changes.map((change) => [change.file, change])).values()].slice(0, MAX_CHANGES);
   }
 
@@ -137,10 +135,8 @@ export class Freshness {
     const [kind, subject] = splitQuestion(question);
     if (kind === 'importer') return { kind: 'changed', file: roots.scrub(urlAskedFor(subject)) };
     if (kind === 'file' || kind === 'allowed') {
-      return {
-        kind: now === null ? 'removed' : before === null ? 'added' : 'changed',
-        file: roots.name(roots.absolute(subject)),
-      };
+      const change = now === null ? 'removed' : before === null ? 'added' : 'changed';
+      return { kind: change, file: roots.name(roots.absolute(subject)) };
     }
     const found = before?.split('\n') ?? [];
     const added = now?.split('\n').find((name) => !found.includes(name));

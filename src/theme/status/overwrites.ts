@@ -11,7 +11,7 @@ const FILE_NAME = 'overwrites.json';
 /** This is long because two sites with little traffic may overwrite each other only when an admin visits. */
 const REMEMBERED_MS = 24 * 60 * 60_000;
 /** If our CSS has stayed for this long, the other writer counts as gone. */
-const PEACE_MS = 10 * 60_000;
+const UNDISTURBED_MS = 10 * 60_000;
 const MAX_OVERWRITES = 100;
 
 const overwritesSchema = z.array(
@@ -50,9 +50,8 @@ export async function noteOverwrites({ snapshot, assessments }: FreshnessReport)
 
 /** A warning for each target that keeps being overwritten. */
 export async function overwriteWarnings(snapshot: Snapshot): Promise<SiteWarning[]> {
-  const recent = (await overwritesOf(snapshot)).filter(
-    ({ returned, seenAt }) => returned && Date.now() - seenAt < PEACE_MS,
-  );
+  const overwrites = await overwritesOf(snapshot);
+  const recent = overwrites.filter(({ returned, seenAt }) => returned && Date.now() - seenAt < UNDISTURBED_MS);
   return snapshot.records
     .filter((record) => recent.some(({ target }) => target === targetOf(snapshot, record)))
     .map(({ pair }) => advise(diagnose('OUTPUT_DIR_SHARED', { path: pair.cssPath }), 'SEPARATE_OUTPUT_DIRS'));

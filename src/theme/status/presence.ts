@@ -77,11 +77,9 @@ export class Presence {
     for (const [index, one] of notes.entries()) {
       const other = notes.slice(index + 1).find((note) => !isSameTheme(one, note) && areRivals(one, note));
       if (!other) continue;
-      const names = {
-        first: nameBeside(one.themeDir, other.themeDir),
-        second: nameBeside(other.themeDir, one.themeDir),
-      };
-      return [advise(diagnose('DATA_DIR_SHARED', names), 'SEPARATE_DATA_DIRS')];
+      const first = nameBeside(one.themeDir, other.themeDir);
+      const second = nameBeside(other.themeDir, one.themeDir);
+      return [advise(diagnose('DATA_DIR_SHARED', { first, second }), 'SEPARATE_DATA_DIRS')];
     }
     return [];
   }

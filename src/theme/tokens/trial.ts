@@ -7,7 +7,6 @@ import type { Settings } from '../../shared/settings.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 
 type Variables = Settings['variables'];
-type Compile = (variables: Variables) => Promise<Attempt>;
 
 /**
  * Compiles the pairs with `draft` as their variables, and keeps nothing. If that breaks a pair that works today, it
@@ -19,20 +18,16 @@ export async function tryVariables(
   draft: Variables,
 ): Promise<[PairRecord, Stylesheet][]> {
   const saved = snapshot.config.variables;
-  const compilerFor =
-    ({ pair }: PairRecord): Compile =>
-    (variables) =>
-      compileStylesheet(
-        pool,
-        { ...snapshot.config, variables, sourceMap: 'none', logger: {} },
-        { source: pair.scssPath, target: pair.cssPath },
-      );
+  const compile = ({ pair }: PairRecord, variables: Variables): Promise<Attempt> => {
+    const job = { source: pair.scssPath, target: pair.cssPath };
+    return compileStylesheet(pool, { ...snapshot.config, variables, sourceMap: 'none', logger: {} }, job);
+  };
   const attempts = await Promise.all(
-    snapshot.records.map(async (record) => ({ record, ...(await compilerFor(record)(draft)) })),
+    snapshot.records.map(async (record) => ({ record, ...(await compile(record, draft)) })),
   );
   for (const { record, error } of attempts) {
-    if (!error || (await compilerFor(record)(saved)).error) continue;
-    const culprits = await blame(compilerFor(record), saved, draft, error);
+    if (!error || (await compile(record, saved)).error) continue;
+    const culprits = await blame((variables) => compile(record, variables), saved, draft, error);
     const fields = culprits.map(([name, cause]): [string, Problem] => [
       `variables.${name}`,
       { code: 'VARIABLE_BREAKS', params: { path: record.pair.scssPath, cause } },
@@ -44,7 +39,7 @@ export async function tryVariables(
 
 /** Finds the variables that broke a compile. Sass names a value that it cannot parse. Otherwise we try each alone. */
 async function blame(
-  compile: Compile,
+  compile: (variables: Variables) => Promise<Attempt>,
   saved: Variables,
   draft: Variables,
   error: CompileError,

@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import type { Pool } from '../../compiler/engine/index.ts';
 import { DependencyTracker, filesRead, readAllowed, syntaxOf } from '../../compiler/load/index.ts';
@@ -11,6 +11,7 @@ import { knownInputs } from '../status/freshness.ts';
 import { usedFile } from '../status/status.ts';
 
 type Declared = NonNullable<Statement['variable']>;
+type Unresolved = Omit<Variable, 'resolved'>;
 
 const MAX_FROM_LIBRARIES = 100;
 
@@ -44,11 +45,8 @@ async function filesOfPairs(pool: Pool, { records, config }: Snapshot): Promise<
 }
 
 /** Collects the variables by canonical name. The first declaration wins, but the theme's wins over a library's. */
-async function declaredIn(
-  files: Set<string>,
-  tracker: DependencyTracker,
-): Promise<Map<string, Omit<Variable, 'resolved'>>> {
-  const all = new Map<string, Omit<Variable, 'resolved'>>();
+async function declaredIn(files: Set<string>, tracker: DependencyTracker): Promise<Map<string, Unresolved>> {
+  const all = new Map<string, Unresolved>();
   for (const file of [...files].filter((name) => /\.s[ac]ss$/.test(name))) {
     const { path, library } = usedFile(tracker.roots, file);
     for (const { name, value, comment } of await variablesOf(tracker, tracker.roots.absolute(file))) {
@@ -65,7 +63,7 @@ async function variablesOf(tracker: DependencyTracker, file: string): Promise<re
   const key = `${tracker.hash(file)} ${syntaxOf(file)}`;
   const known = parsed.get(key);
   if (known) return known;
-  await breathe();
+  await setImmediate();
   try {
     const { text } = decode(readAllowed(tracker, file));
     const statements = text.includes('default') ? statementsOf(text, syntaxOf(file)) : [];

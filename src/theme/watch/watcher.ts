@@ -20,7 +20,7 @@ export class Watcher {
   /** The settings and pairs that were last seen. */
   #configuration: string | undefined;
   #timer: NodeJS.Timeout | undefined;
-  #complained = false;
+  #reportedFailure = false;
   #closed = false;
 
   /** A watcher that is not `persistent` lets Node exit. */
@@ -33,7 +33,7 @@ export class Watcher {
   follow(): void {
     const { settings, records } = this.#theme.snapshot;
     const configuration = JSON.stringify([settings, records.map(({ pair }) => [pair.scssPath, pair.cssPath])]);
-    const grew = this.#arm();
+    const grew = this.#rewatch();
     // A check finds what changed in a folder before we watched it. The very first call starts no check.
     if (this.#configuration !== undefined && (grew || configuration !== this.#configuration)) this.nudge();
     this.#configuration = configuration;
@@ -54,7 +54,7 @@ export class Watcher {
   close(): void {
     this.#closed = true;
     clearTimeout(this.#timer);
-    this.#arm();
+    this.#rewatch();
   }
 
   get #isOn(): boolean {
@@ -65,7 +65,7 @@ export class Watcher {
     clearTimeout(this.#timer);
     if (!this.#isOn) return;
     this.#timer = setTimeout(() => {
-      this.#arm();
+      this.#rewatch();
       const waitMs = waitForEmptyFiles(this.#theme.snapshot);
       if (waitMs > 0) return this.#checkIn(waitMs);
       this.#theme
@@ -75,7 +75,7 @@ export class Watcher {
   }
 
   /** Reopens all watchers, since a watcher dies with its folder. Returns whether any folder is newly watched. */
-  #arm(): boolean {
+  #rewatch(): boolean {
     const [open, before] = [this.#open, this.#folders];
     [this.#open, this.#folders] = [[], new Set()];
     for (const [folder, names] of this.#isOn ? watchList(this.#theme.snapshot) : []) this.#watch(folder, names);
@@ -92,8 +92,8 @@ export class Watcher {
       this.#open.push(watcher.on('error', () => this.nudge()));
       this.#folders.add(folder);
     } catch (error) {
-      if (this.#complained || ['ENOENT', 'ENOTDIR', 'EACCES'].includes(codeOf(error) ?? '')) return;
-      this.#complained = true;
+      if (this.#reportedFailure || ['ENOENT', 'ENOTDIR', 'EACCES'].includes(codeOf(error) ?? '')) return;
+      this.#reportedFailure = true;
       this.#theme.emit('backgroundError', new ThemeScssError('WATCH_FAILED', { cause: causeOf(error) }));
     }
   }
