@@ -26,7 +26,7 @@ export class DatabaseUrl {
   }
 }
 
-/** The option `databaseUrl`. No complaint repeats any of it. */
+/** Validates the option `databaseUrl`. Its errors never quote the URL, which may hold a password. */
 export const databaseUrl = z.string().transform((typed, context): DatabaseUrl => {
   const text = typed.trim();
   // A URL for a Unix socket has a user and no host, which only the driver's parser allows.

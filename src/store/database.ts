@@ -12,11 +12,11 @@ export type Work<T> = (sql: Sql, identity: string) => Promise<T>;
 
 /** What differs from one kind of database to another. The SQL on top of it is the same. */
 export interface Database extends Pick<Store, 'peers' | 'close'> {
-  /** Runs `work` on one consistent state. */
+  /** Runs `work` in a transaction that sees one consistent state. */
   read<T>(work: Work<T>): Promise<T>;
   /** Runs `work` all or nothing, and tells the subscribers. */
   write<T>(work: Work<T>): Promise<T>;
-  /** Runs `work` under the lock. `onTaken` is called each time that another has it, and ends the wait by rejecting. */
+  /** Runs `work` under the lock. `onTaken` is called after each failed attempt, and ends the wait by rejecting. */
   lock<T>(work: () => Promise<T>, onTaken: () => Promise<void>): Promise<T>;
   /** Calls `listener` when another process may have changed something, and `onLoss` when the database was deleted. */
   subscribe(listener: () => void, onLoss: (problem: Problem) => void): void;

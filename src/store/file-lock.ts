@@ -22,7 +22,7 @@ export async function withFileLock<T>(
   try {
     return await work();
   } finally {
-    // It fails if the lock was taken from us, and then there is nothing to release.
+    // Releasing fails if the lock was taken from us, and then there is nothing to release.
     await release().catch(() => undefined);
   }
 }

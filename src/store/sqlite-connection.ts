@@ -38,7 +38,6 @@ export class Connection {
     return inode === this.#inode ? 'same' : 'replaced';
   }
 
-  /** Runs one statement, and returns its rows. */
   run<Row>(text: string, ...parameters: Parameter[]): Row[] {
     const statement = this.#statements.get(text) ?? this.#native.prepare(text);
     this.#statements.set(text, statement);
@@ -101,7 +100,6 @@ export class Connection {
     });
   }
 
-  /** Undoes the open transaction, if there is one. */
   rollBack(): void {
     if (this.#native.inTransaction) this.#native.exec('ROLLBACK');
   }

@@ -11,11 +11,11 @@ import type { FreshnessReport } from './status/freshness.ts';
 export interface ThemeEvents {
   /** The pairs, the settings, a build or the site's warnings have changed, here or in another process. */
   change: [];
-  /** A check of ours has done something. */
+  /** A check in this process has finished and had work to do. */
   checked: [results: readonly PairResult[]];
-  /** Of several servers, this one is to compile: the others have gone, or may be behind. */
+  /** This server should compile, because the other servers are gone or may be behind. */
   compileNeeded: [];
-  /** Work that nobody waits for has gone wrong. */
+  /** Background work has failed, and there is no caller to throw to. */
   backgroundError: [error: unknown];
   /** There is a new warning about the site as a whole. Only a theme that has been started says so. */
   warning: [warning: SiteWarning];

@@ -10,7 +10,7 @@ import { type Snapshot, snapshotOf } from './snapshot.ts';
 const FILE_NAME = 'last-known.json';
 const NOTHING: Stored = { revision: -1, settings: {}, pairs: [], outputs: new Map() };
 
-/** Updates the copy. */
+/** Writes the stored pairs and `autoEnqueue` to the copy in `dataDir`. */
 export async function saveLastKnown(
   { dataDir }: ResolvedOptions,
   { settings: { autoEnqueue }, pairs }: Stored,

@@ -1,5 +1,3 @@
-// What the service tells about pairs and builds, in the shapes of `types.ts`.
-
 import { Roots } from '../../compiler/config/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
 import type { Build, PairStatus, UsedFile } from '../../shared/types.ts';
