@@ -3,7 +3,7 @@ import { resolveOptions, type ThemeScssOptions } from '../theme/config/options.t
 import { Theme } from '../theme/theme.ts';
 import { printWarning } from './report.ts';
 
-/** The environment without the variables for `flags`: what is typed on the command line counts for more. */
+/** The environment without the variables that match `flags`, because the command line takes precedence. */
 export function environmentUnder(flags: object): Environment {
   const overridden = Object.keys(flags).map(variableFor);
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !overridden.includes(name)));

@@ -23,7 +23,7 @@ export async function serve(
   const madeToken = randomBytes(24).toString('base64url');
   const flags = themeDir === undefined ? {} : { themeDir };
   const options = resolvePluginOptions({ themeDir: '.', adminToken: madeToken, ...flags }, environmentUnder(flags));
-  // The plugin starts whatever is wrong, to keep its host up. Here there is no host, so a mistake stops us.
+  // The plugin only logs a broken theme, to keep its host up. Here there is no host, so we open it first to fail early.
   await (await Theme.open(options.theme)).close();
 
   const page = `${options.http.adminPrefix}/scss`;

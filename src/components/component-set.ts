@@ -27,7 +27,7 @@ export class ComponentSet implements Components {
   #closed = false;
 
   static async open(settings: Settings): Promise<ComponentSet> {
-    // A wrong folder is told at the start, and not by the first visitor.
+    // This throws if the folder is missing, so the mistake shows at start-up and not on the first request.
     if (!settings.precompiled) componentsIn(settings.config.root);
     return new ComponentSet(settings, await Cache.read(settings.outputDir));
   }
@@ -65,7 +65,7 @@ export class ComponentSet implements Components {
     const { scripts, publicUrl } = this.#settings;
     if (scripts === 'vite')
       return viteScriptTag(`${publicUrl}/${encodePath(this.#vite()?.entry ?? VITE_ENTRY)}`, nonce);
-    // One that has not been built yet is listed too: it may be rendered for this page later.
+    // Components without a build are listed too, since they may be rendered for this page later.
     const modules = this.#names().map((name) => {
       const hash = this.#cache.builds.get(name)?.files[0].hash;
       return [name, `${publicUrl}/${encodePath(moduleOf(name))}${hash ? `?h=${shortHash(hash)}` : ''}`] as const;
@@ -73,7 +73,7 @@ export class ComponentSet implements Components {
     return inlineScriptTag(runtimeFor(modules), nonce);
   }
 
-  /** Where the file is that a browser may have as `file` below `publicUrl`, if it may. */
+  /** The path on disk of `file`, a path below `publicUrl`. Undefined if browsers may not have it. */
   async locate(file: string): Promise<string | undefined> {
     const { outputDir, viteOutDir, scripts, precompiled } = this.#settings;
     if (viteOutDir && this.#vite()?.files.has(file)) return path.join(viteOutDir, file);

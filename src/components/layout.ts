@@ -48,7 +48,7 @@ export function componentsIn(sourceDir: string): string[] {
   throw new ThemeScssError('SOURCE_DIR_NOT_FOUND', { name: path.basename(sourceDir) });
 }
 
-/** A link back to a folder on the way here would never end. */
+/** Whether a symbolic link leads to a folder. A link to one of its own ancestors does not count, as it would loop. */
 function leadsToOtherFolder(link: string): boolean {
   const target = realPath(link);
   const isLoop = ancestors(path.dirname(link)).some((folder) => isInside(target, realPath(folder)));

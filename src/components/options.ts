@@ -26,7 +26,7 @@ export interface ComponentsOptions extends Omit<CompilerOptions, 'root' | 'sourc
   readonly viteOutDir?: string;
   /** Renders from the builds alone, and never looks at a source. Default: whether `NODE_ENV` is `production`. */
   readonly precompiled?: boolean;
-  /** Is told of a compile error that no call rejects with. Default: prints it. */
+  /** Called with each compile error that no call rejects with. Default: prints it. */
   readonly onError?: (error: Diagnostic) => void;
 }
 

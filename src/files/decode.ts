@@ -76,7 +76,7 @@ function library(): typeof iconv {
   return require('iconv-lite') as typeof iconv;
 }
 
-/** With no byte-order mark, the zero bytes of the first character tell, since a source starts with ASCII. */
+/** Detects UTF-16 and UTF-32. Without a byte-order mark, the zero bytes of the first (ASCII) character reveal them. */
 function wideEncoding(bytes: Buffer): string | undefined {
   const start = bytes.toString('hex', 0, 4);
   if (/^(fffe|..00)0000/.test(start)) return 'utf-32le';

@@ -4,10 +4,10 @@ import { LRUCache } from 'lru-cache';
 import { codeOf } from '../shared/error.ts';
 import { hashOf } from '../shared/hash.ts';
 
-/** No file that we read or write is larger, so one that is need not be read to be told apart. */
+/** We never read or write a larger file, so for one that is larger, its size stands in for the hash. */
 const LARGEST_HASHED = 256 * 1024 * 1024;
 
-/** What was learned about a file or folder, which holds for as long as its stat values stay the same. */
+/** A cache of values by path. An entry is valid for as long as the path's stat values stay the same. */
 type Memory<T> = LRUCache<string, { readonly stats: Stats; readonly value: T }>;
 
 const hashes: Memory<string> = new LRUCache({ maxSize: 100_000, sizeCalculation: () => 1 });
@@ -22,12 +22,12 @@ export function settledBefore(stats: Stats, time: number): boolean {
   return time - stats.ctimeMs > (stats.ctimeMs % 1000 === 0 ? 2000 : 20);
 }
 
-/** Equality, not "newer": dates can be set back. The ctime cannot, and a file that is moved in has another inode. */
+/** Tests equality, since an mtime can be set back. The ctime cannot, and a file that is moved in has another inode. */
 function sameStats(a: Stats, b: Stats): boolean {
   return a.ctimeMs === b.ctimeMs && a.mtimeMs === b.mtimeMs && a.size === b.size && a.ino === b.ino;
 }
 
-/** Some file systems ignore letter case and the form of accents, so a listing may only rule out what none would find. */
+/** Normalizes case and accents, which some file systems ignore. A listing must not rule out a name that they find. */
 function fold(name: string): string {
   return name.normalize().toLowerCase();
 }
@@ -43,8 +43,8 @@ export function realPath(file: string): string {
 }
 
 /**
- * One look at the disk, for one check or one compile: each path is stat'ed once, and read only if its stat values
- * have changed. The calls are synchronous, because a stat takes less time than its trip through the thread pool.
+ * A view of the disk for one check or one compile. Each path is stat'ed once, and read only if its stat values have
+ * changed. The calls are synchronous, because a stat takes less time than a trip through the thread pool.
  */
 export class Disk {
   readonly #openedAt = Date.now();

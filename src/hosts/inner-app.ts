@@ -6,7 +6,7 @@ import { fastifyLogger, type Log } from './log.ts';
 /** A request, with what Express and its body parsers add. */
 export type HostRequest = IncomingMessage & { readonly ip?: string | undefined; readonly body?: unknown };
 
-/** A Fastify app that never listens and is handed the host's requests. `giveBack` gets those that it has no use for. */
+/** A Fastify app that never listens, and is handed the host's requests. Those without a route go to `giveBack`. */
 export function createInnerApp(log: Log, giveBack: (request: IncomingMessage) => void): FastifyInstance {
   const app = fastify({
     loggerInstance: fastifyLogger(log),
@@ -20,7 +20,7 @@ export function createInnerApp(log: Log, giveBack: (request: IncomingMessage) =>
   app.setNotFoundHandler(notOurs);
 
   app.addHook('onRequest', (request, reply, done) => {
-    // Before the body is read, since the host may want it.
+    // Give the request back before its body is read, since the host may need it.
     if (request.is404) return notOurs(request, reply);
     // The host knows which proxies to trust.
     const { ip } = request.raw as HostRequest;

@@ -10,7 +10,7 @@ import { urlPath, withoutRegisterOptions } from './registering.ts';
 /** The host's own check. Only `true` grants access. */
 type Authorize<Request> = (request: Request) => boolean | Promise<boolean>;
 
-/** As much of a request as decides whether it is an admin's. */
+/** The parts of a request that are needed to decide whether it comes from an admin. */
 export type AuthRequest = Pick<FastifyRequest, 'raw' | 'headers' | 'ip' | 'log'>;
 
 /** The options of the Fastify plugin. One of `authorize` and `adminToken` is required. */
@@ -47,7 +47,7 @@ const schema = z.object({
   prefix: urlPath.prefault(''),
 });
 
-/** A token below this length is a word that someone chose, or a longer one that was cut off. */
+/** A shorter token is probably a word that someone chose, or a longer token that was cut off. */
 const MIN_TOKEN_LENGTH = 12;
 
 const READERS = { adminToken: asText, adminPrefix: asText, publicPath: asText, basePath: asText };

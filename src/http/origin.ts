@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 
-/** As much of a request as tells where the browser sent it. */
+/** The parts of a request that tell which origin the browser sent it to. */
 export interface Arrival {
   readonly headers: IncomingHttpHeaders;
   readonly socket?: object;

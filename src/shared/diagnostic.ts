@@ -49,7 +49,7 @@ export function formatDiagnostic({ file, line, column, message, frame, advice }:
   return [headline, frame, advice?.message].filter(Boolean).join(frame ? '\n' : ' ');
 }
 
-/** The same without the frame. */
+/** As `formatDiagnostic`, without the code frame. */
 export function formatBriefly(diagnostic: Diagnostic): string {
   return formatDiagnostic({ ...diagnostic, frame: null });
 }
@@ -59,7 +59,7 @@ export function diagnose(code: Code, params: Params = {}, place: Partial<Place> 
   return { code, message: message(code, params), ...NOWHERE, ...place, params };
 }
 
-/** `diagnostic` with one of our own messages as its cure. */
+/** `diagnostic` with one of our own messages as advice on how to fix it. */
 export function advise(diagnostic: Diagnostic, code: Code, params: Params = {}): Diagnostic {
   return { ...diagnostic, advice: { code, message: message(code, params), params } };
 }

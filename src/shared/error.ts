@@ -2,13 +2,13 @@ import { diagnose, type Place } from './diagnostic.ts';
 import { type Code, isCode, type Language, message, type Params } from './messages.ts';
 import type { Diagnostic } from './types.ts';
 
-/** A message that is not yet in any language. */
+/** A message as its code and parameters, before it is translated. */
 export interface Problem {
   readonly code: Code;
   readonly params?: Params;
 }
 
-/** Our one error class. It is a refusal, or with a `diagnostic` a compile error. Its message names cause and cure. */
+/** Our only error class. With a `diagnostic` it is a compile error. Its message names the cause and the fix. */
 export class ThemeScssError extends Error {
   override readonly name: string = 'ThemeScssError';
   readonly code: string;
@@ -57,7 +57,7 @@ export class ThemeScssError extends Error {
 /** An error that has a diagnostic's fields. It is a compile's result, and is stored and shown with its place. */
 export type CompileError = ThemeScssError & Diagnostic & { readonly diagnostic: Diagnostic };
 
-/** Whether `error` is a compile error, as opposed to a refusal or a bug. */
+/** Whether `error` is a compile error, as opposed to a rejected call or a bug. */
 export function isCompileError(error: unknown): error is CompileError {
   return error instanceof ThemeScssError && error.diagnostic !== undefined;
 }

@@ -5,9 +5,9 @@ export function isInside(folder: string, file: string): boolean {
   return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 }
 
-/** The way from `folder` to `file`, both normalized, with forward slashes on every system. */
+/** The relative path from `folder` to `file`, both normalized, with forward slashes on every system. */
 export function relative(folder: string, file: string): string {
-  // Node's own function resolves both paths again, which a check of hundreds of files notices.
+  // `path.relative` resolves both paths again, which measurably slows a check of hundreds of files.
   const way = file.startsWith(folder + path.sep) ? file.slice(folder.length + 1) : path.relative(folder, file);
   return path.sep === '/' ? way : way.replaceAll(path.sep, '/');
 }

@@ -1,4 +1,4 @@
-/** Runs work one piece after another, and lets callers who want the same piece share it. */
+/** Runs tasks one at a time. Callers that queue the same key share one run. */
 export class CoalescingQueue<Result> {
   readonly #waiting = new Map<string, Promise<Result>>();
   #running: { key: string; result: Promise<Result> } | undefined;

@@ -55,7 +55,7 @@ export interface PairInput {
 /** For each thing that cannot be changed at run time: the environment variable that sets it, or `code`. */
 export type Locked = Readonly<Partial<Record<keyof Settings | 'pairs', string>>>;
 
-/** What caused a build. `found` is CSS that stood at the target and that we had not written. */
+/** What caused a build. `found` means that the target already held CSS that we had not written. */
 export type Trigger = 'manual' | 'check' | 'startup' | 'page' | 'watch' | 'restore' | 'found';
 
 /** One distinct content of a pair's CSS. */

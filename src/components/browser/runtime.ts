@@ -9,7 +9,7 @@ type Loaders = ReadonlyMap<string, () => Promise<ComponentModule>>;
 
 const ROOTS = '[data-icecube]';
 
-// Not `data-cube`, which a copy of the markup has too. Shared, since a page may get the runtime twice.
+// Copied markup keeps `data-cube`, so we track elements. The set is global, as a page may load the runtime twice.
 const shared = window as { icecubeStarted?: WeakSet<Element> };
 shared.icecubeStarted ??= new WeakSet();
 const started = shared.icecubeStarted;

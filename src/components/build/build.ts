@@ -17,7 +17,7 @@ import { pack } from './browser-module.ts';
 import type { Build } from './cache.ts';
 import { type CompiledBlock, compileBlock } from './styles.ts';
 
-/** How the build of a component ended. Only a failure that Sass has given a verdict on is known by its inputs. */
+/** The result of building a component. A failure has `inputs` only if Sass reported it, and can then be cached. */
 export type Attempt =
   | { readonly build: Build; readonly files: readonly OutputFile[] }
   | { readonly error: CompileError; readonly inputs: Inputs | null };
@@ -69,7 +69,7 @@ export async function buildComponent(pool: Pool, settings: Settings, name: strin
   }
 }
 
-/** Sorted, so that the same inputs give the same file. Two answers to one question both stay, and never hold. */
+/** Deduplicates and sorts, for a stable file. If a file changed mid-build, both entries stay, so the build is stale. */
 function distinct(facts: readonly Dependency[]): Dependency[] {
   return [...new Set(facts.map((fact) => JSON.stringify(fact)))].sort().map((fact) => JSON.parse(fact) as Dependency);
 }

@@ -11,7 +11,7 @@ import { buildComponent, hashOfSettings } from './build.ts';
 import type { Build, Cache } from './cache.ts';
 import { writeViteEntry } from './vite.ts';
 
-/** What a check came to for one component. */
+/** The result of a check for one component. */
 export interface Outcome {
   readonly skipped: boolean;
   readonly error?: CompileError;
@@ -22,7 +22,7 @@ interface Failure {
   readonly inputs: Inputs | null;
 }
 
-/** Keeps the builds in a cache fresh. A failure leaves the last good one, and is the same object until it changes. */
+/** Keeps the cached builds fresh. A failure keeps the last good build, and a repeated error stays the same object. */
 export class Builder {
   readonly #settings: Settings;
   readonly #cache: Cache;
@@ -36,8 +36,8 @@ export class Builder {
   }
 
   /**
-   * Builds the stale components, and removes the builds of deleted ones. With `wanted`, it leaves out the others that
-   * have never been built: those that have are part of every page's styles.
+   * Builds the stale components, and removes the builds of deleted ones. With `wanted`, it skips other components that
+   * have never been built. Those that have been built must stay fresh, because every page includes their styles.
    */
   check(wanted?: string): Promise<Map<string, Outcome>> {
     const { config, scripts, outputDir } = this.#settings;

@@ -11,7 +11,7 @@ import type { Source } from '../parse/blocks.ts';
 
 const SCRIPT_EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js'];
 
-/** `text`, which is `source` or a part of it, with all that it imports. Every file that is read becomes a fact. */
+/** Bundles `text`, which is all or part of `source`, with its imports. Each file read is tracked as a dependency. */
 export async function bundle(
   tracker: DependencyTracker,
   source: Source,

@@ -47,7 +47,7 @@ export class Cache {
     this.#outputDir = outputDir;
   }
 
-  /** The build of `name` that is on the disk now, whoever made it. A damaged one is none, and a newer one is refused. */
+  /** The build of `name` on disk, from any process. A damaged file counts as missing, and a newer format throws. */
   async onDisk(name: string, disk: Disk): Promise<Build | undefined> {
     const file = path.join(this.#outputDir, recordOf(name));
     if (disk.hash(file) === this.#hashes.get(name)) return this.builds.get(name);
@@ -76,7 +76,7 @@ export class Cache {
     });
   }
 
-  /** One at a time, since components share assets, and one must not remove what another is about to name. */
+  /** Changes run one at a time. Components share assets, and one must not remove a file that another is about to use. */
   #replace(name: string, change: () => Promise<void>): Promise<void> {
     return this.#inTurn(async () => {
       const before = this.builds.get(name)?.files ?? [];

@@ -42,7 +42,7 @@ function prefixed(list: string, scope: string): string {
     .join(',');
 }
 
-/** `text` with `&{…}` around what gives declarations and stands in no rule, since those are for the root element. */
+/** Wraps top-level declarations, `@include` and `@extend` in `&{…}`, since they apply to the root element. */
 export function withRootRules(text: string): Patch {
   const insertionsIn = ({ nodes = [] }: Container): Insertion[] =>
     nodes.flatMap((node) => {
@@ -56,7 +56,7 @@ export function withRootRules(text: string): Patch {
   try {
     return new Patch(text, insertionsIn(parseScss(text)));
   } catch {
-    // Sass words a syntax error better.
+    // Sass will report the syntax error, with a better message.
     return new Patch(text);
   }
 }

@@ -13,7 +13,7 @@ import type { Settings } from '../options.ts';
 import type { Blocks, Source } from '../parse/blocks.ts';
 import { confine, withRootRules } from './scope.ts';
 
-/** What came of one style block. A failure has facts too. */
+/** The result of compiling one style block. Its dependencies are recorded even if it fails. */
 export interface CompiledBlock {
   readonly facts: readonly Dependency[] | undefined;
   readonly css: string;
@@ -62,7 +62,7 @@ function scoping(name: string, nested: boolean): Plugin {
   };
 }
 
-/** The CSS as it can stand in a page: with no mark of its encoding, and with a placeholder in its assets' URLs. */
+/** Prepares the CSS for inlining in a page: removes the BOM or `@charset`, and puts a placeholder in asset URLs. */
 function movable({ css, assets }: Stylesheet, source: Source): string {
   const root = parseCss(css.replace(/^(\uFEFF|@charset "UTF-8";\n)/, ''));
   root.walkAtRules('import', ({ params }) => {

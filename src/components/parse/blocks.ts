@@ -23,7 +23,7 @@ export class Source {
   }
 }
 
-/** The blocks of an `.ice.html` file. Each has blanks in front, so that any tool counts lines and columns as the file. */
+/** The blocks of an `.ice.html` file. Each is padded with blanks, so that tools report the file's lines and columns. */
 export interface Blocks {
   readonly server: string;
   readonly browser: string | undefined;

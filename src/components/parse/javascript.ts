@@ -9,7 +9,7 @@ export function parseScript(source: Source, text: string): Script {
   return { text, references: referencesIn(programOf(source, text), text) };
 }
 
-/** As `parseScript`. A slip around `privateProps` would send them to the browser, so only one form is accepted. */
+/** As `parseScript`. A mistake in `privateProps` would leak them to the browser, so only one form is accepted. */
 export function parseServerScript(source: Source, text: string): ServerCode {
   const program = programOf(source, text);
   const refuse = (offset: number): Error => source.failureAt(offset, 'COMPONENT_EXPORTS');
@@ -41,7 +41,7 @@ function referencesIn(program: Program, text: string): Reference[] {
     if (node?.type === 'Literal' && typeof node.value === 'string') {
       references.push({ kind, start: node.start + 1, end: node.end - 1, value: node.value });
     }
-    // Of a template, the start says where it leads.
+    // In a template literal, only the text before the first substitution says where the path leads.
     const [head] = node?.type === 'TemplateLiteral' ? node.quasis : [];
     if (head) references.push({ kind, start: head.start, end: head.end, value: head.value.cooked ?? '' });
   };

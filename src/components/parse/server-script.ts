@@ -56,7 +56,7 @@ export class ServerScript {
       import(moduleUrl(STOP + text)).catch((error: unknown) => error);
     const error = await linkError(this.#linked());
     if (error === null) return;
-    // Such an error has no place. Its import is named in it, or else is the one that fails by itself.
+    // A link error has no line. The import at fault is named in its message, or else fails when tried alone.
     for (const reference of this.code.references.filter(({ kind }) => kind === 'static')) {
       const url = this.#resolve(reference);
       if (messageOf(error).includes(`'${url}'`) || (await linkError(`import ${JSON.stringify(url)}`)) !== null) {

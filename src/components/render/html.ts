@@ -44,7 +44,7 @@ export function isHtml(value: unknown): value is Html {
   return typeof value === 'object' && value !== null && PARTS in value;
 }
 
-/** The text of `markup`, once the promises in it have been kept. */
+/** The text of `markup`, once the promises in it have resolved. */
 export function settle(markup: Html): Promise<string> {
   return join(markup[PARTS]);
 }
@@ -117,7 +117,7 @@ function encoded(text: string, marks: RegExp): string {
 
 function later<Value>(value: Value, toText: (kept: Awaited<Value>) => Part): Promise<string> {
   const text = Promise.resolve(value).then(toText);
-  // Markup may be dropped unused, and a rejection that nobody hears ends the process.
+  // The markup may never be used, and an unhandled rejection would end the process.
   text.catch(() => undefined);
   return text;
 }

@@ -23,15 +23,15 @@ export async function renderInstance(
 ): Promise<Html> {
   const run = await script.load();
   const secrets = [...inherited, ...script.code.privateProps.map((prop) => [prop, props[prop]] as const)];
-  // Before the function runs, since it may add to the object.
+  // Serialize the props before the function runs, since it may add to the object.
   const json = publicJson(script, props, secrets);
   const render: RenderContext['render'] = (inner, given) => {
-    // Only now does the stack have the line that asks.
+    // Capture the stack now, while it still holds the line that called `render`.
     const asked = new Error();
     const rendered = renderInner(inner, given ?? {}, { depth: depth + 1, secrets }).catch((error: unknown) => {
       throw isCompileError(error) ? error : script.failureFor(error, asked.stack);
     });
-    // The script may throw before it has used this, and a rejection that nobody hears ends the process.
+    // The script may throw before it awaits this, and an unhandled rejection would end the process.
     rendered.catch(() => undefined);
     return rendered;
   };
@@ -53,7 +53,7 @@ export async function renderInstance(
   return new Html([(markup.slice(0, root.nameEnd) + marks + markup.slice(root.nameEnd)).trim()]);
 }
 
-/** Markup that is handed in is on the page already, so it is left out too. */
+/** The props for the browser, as JSON. Private ones are left out, and so is markup, which is on the page already. */
 function publicJson(script: ServerScript, props: Props, secrets: Ancestry['secrets']): string {
   const isPublic = ([name, value]: [string, unknown]): boolean =>
     !secrets.some((secret) => secret[0] === name && Object.is(secret[1], value));

@@ -1,4 +1,4 @@
-// What a page's head is given.
+// The `<style>` and `<script>` tags for a page's head.
 import fs from 'node:fs';
 import { escapeHtml } from '../../shared/escape.ts';
 import { digest } from '../../shared/hash.ts';

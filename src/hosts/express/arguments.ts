@@ -22,7 +22,7 @@ export function applyHead(response: ServerResponse, args: readonly unknown[]): v
   for (const [name, value] of headers) response.appendHeader(name, value);
 }
 
-/** The head of `response`. A second answer, as from a handler that has forgotten to return, is undone after a wait. */
+/** `response` as a `Head`. `remember` lets us undo a second answer from a handler that forgot to return. */
 export function headOf(response: ServerResponse): Head {
   return {
     get statusCode() {
@@ -38,7 +38,7 @@ export function headOf(response: ServerResponse): Head {
   };
 }
 
-/** Returns the way to put the status and headers of `response` back as they are now. */
+/** Returns a function that restores the current status and headers of `response`. */
 function rememberHead(response: ServerResponse): () => void {
   const { statusCode, statusMessage } = response;
   const headers = Object.entries(structuredClone({ ...response.getHeaders() }));

@@ -1,4 +1,4 @@
-// The face of `theme-scss/middleware`: the plugin's own routes and page handling, for Express.
+// The entry point of `theme-scss/middleware`: the plugin's routes and page handling, for Express.
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { z } from 'zod';
 import { type PluginOptions, resolvePluginOptions } from '../../http/options.ts';

@@ -5,16 +5,16 @@ const METHODS = ['writeHead', 'write', 'end'] as const;
 /** The methods by which a response is sent. */
 export type Method = (typeof METHODS)[number];
 
-/** Makes a call of one of them. */
+/** Calls one of those methods. */
 export type Call = (method: Method, args: readonly unknown[]) => unknown;
 
 type Sender = (...args: unknown[]) => unknown;
 
 /**
- * Has `handle` called in place of the methods that send `response`, and returns the way to call the real ones.
+ * Redirects the methods that send `response` to `handle`, and returns a function that calls the real ones.
  *
- * Middleware after ours, such as compression, wraps the same methods and would hand us its output. So what it assigns
- * goes below us, and the method of ours that it has saved leads straight on to the one below that.
+ * Later middleware, such as compression, wraps the same methods and would hand us compressed bytes. So we stay the
+ * outermost wrapper: what it assigns runs after us, and the method of ours that it saved just passes the call on.
  */
 export function intercept(response: ServerResponse, handle: Call): Call {
   const below = {} as Record<Method, Sender>;

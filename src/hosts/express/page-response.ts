@@ -46,7 +46,7 @@ export class PageResponse {
     return method === 'write' ? flowing : response;
   }
 
-  /** Whether the response is a page, or may be a 304 by the validators that we hid from the host. */
+  /** Whether the response is a page, or may become a 304 because of conditional headers that we hid from the host. */
   #concernsUs(method: Method, args: readonly unknown[]): boolean {
     const response = this.#response;
     if (response.headersSent) return false;

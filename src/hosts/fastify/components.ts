@@ -38,7 +38,7 @@ async function register(app: FastifyInstance, options: ComponentsPluginOptions):
   const { decorateAs, basePath, prefix } = validate(schema, options, 'INVALID_OPTIONS');
   const ofTheSet = withoutRegisterOptions(options, Object.keys(schema.shape)) as ComponentsOptions;
   const settings = resolveSettings({ onError: (error) => logDiagnostic(app.log, error), ...ofTheSet });
-  // A whole URL is that of a CDN in front of us, and the browser needs our consent to run a module from there.
+  // An absolute URL points to a CDN in front of us. A browser needs a CORS header to run a module from there.
   const [, origin, path] = /^((?:https?:)?\/\/[^/]+)?(.*)$/.exec(settings.publicUrl) as string[];
   const set = await ComponentSet.open({
     ...settings,

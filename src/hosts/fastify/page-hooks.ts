@@ -52,7 +52,7 @@ function rewritten(request: FastifyRequest, payload: unknown, rewrite: Rewrite):
   return pipeline(stream, injecting, () => undefined);
 }
 
-/** Lets go of `payload`, and returns the payload of a response that has no body. */
+/** Destroys `payload` if it is a stream, and returns the payload for a response without a body. */
 function drop(request: FastifyRequest, payload: unknown): unknown {
   streamOf(payload)?.destroy();
   // Fastify's own hook for HEAD throws on null, and would give an empty string a Content-Length.
@@ -70,7 +70,7 @@ function unwrap(pages: Pages, request: FastifyRequest, reply: FastifyReply, resp
   return body ?? drop(request, null);
 }
 
-/** By its tag, as Fastify does, so that a `Response` of the undici package counts too. */
+/** Checks the string tag, as Fastify does, so that a `Response` from the undici package counts too. */
 function isResponse(payload: unknown): payload is Response {
   return typeof payload === 'object' && Object.prototype.toString.call(payload) === '[object Response]';
 }

@@ -50,7 +50,7 @@ export async function mount(
   });
   app.addHook('preClose', async () => events.close());
   app.addHook('onClose', () => theme.close());
-  // So that the host can ask for links before it is ready. The start-up check reports a failure.
+  // Load the pairs now, so that the host can ask for links before it is ready. The start-up check reports a failure.
   await withTimeout(
     CHECK_WAIT_MS,
     theme.refresh().catch(() => undefined),

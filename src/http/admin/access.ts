@@ -3,7 +3,7 @@ import { ThemeScssError } from '../../shared/error.ts';
 import type { AuthRequest, HttpOptions } from '../options.ts';
 import { AdminToken } from './admin-token.ts';
 
-/** Decides who is an admin. Whatever goes wrong on the way, the answer is no. */
+/** Decides who is an admin. Any error during the check denies access. */
 export class Access {
   /** The built-in sign-in. It is off, and no cookie is set, where the host has its own check. */
   readonly signIn: AdminToken | undefined;
@@ -16,7 +16,7 @@ export class Access {
     this.signIn = authorize ? undefined : this.#token;
   }
 
-  /** Throws the refusal, unless `request` is an admin's. */
+  /** Throws `UNAUTHORIZED` or `FORBIDDEN` unless `request` comes from an admin. */
   async require(request: AuthRequest): Promise<void> {
     if (this.signIn?.hasSession(request) || (await this.#hostGrants(request))) return;
     const bearer = bearerOf(request);
@@ -32,7 +32,7 @@ export class Access {
     );
   }
 
-  /** Whether a request for a page of the host is an admin's. A Bearer token there may well be the host's own. */
+  /** As `allows`, for the host's pages. An unknown Bearer token may be the host's own, so it is no failed sign-in. */
   async allowsOnHostPage(request: AuthRequest): Promise<boolean> {
     if (this.signIn?.hasSession(request) || (await this.#hostGrants(request))) return true;
     const bearer = bearerOf(request);
@@ -49,7 +49,7 @@ export class Access {
   }
 }
 
-/** Throws if a browser sends a write on behalf of another site. A script sends neither header, and has no cookie to abuse. */
+/** Rejects cross-site writes (CSRF). A client that sends neither header is no browser, and has no cookie to abuse. */
 export function refuseCrossSite({ method, headers, host }: FastifyRequest): void {
   if (method === 'GET' || method === 'HEAD') return;
   const site = headers['sec-fetch-site'];

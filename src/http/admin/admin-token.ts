@@ -17,7 +17,7 @@ const ATTEMPT_WINDOW_MS = 5 * 60 * 1000;
 export class AdminToken {
   readonly #token: string;
   readonly #failures = new LRUCache<string, { count: number; readonly until: number }>({ max: 10_000 });
-  /** By address: the hashes of the other tokens that came with requests for the host's pages. */
+  /** For each IP address, the hashes of the unknown tokens that it sent with requests for the host's pages. */
   readonly #otherTokens = new LRUCache<string, Set<string>>({ max: 10_000, ttl: ATTEMPT_WINDOW_MS });
   readonly #cookieName: string;
 
@@ -28,7 +28,7 @@ export class AdminToken {
     this.#cookieName = `${COOKIE}_${shortHash(this.#sign(`cookie ${adminPath}`).toString('hex'))}`;
   }
 
-  /** Whether `given` is the token. Throws, right or wrong, while the sender's address has used up its attempts. */
+  /** Whether `given` is the token. After too many failures from one address, it throws even for the right token. */
   matches(given: string, { ip }: AuthRequest): boolean {
     const now = Date.now();
     const known = this.#failures.get(ip);
@@ -94,7 +94,7 @@ function setCookie(request: FastifyRequest, name: string, value: string, maxAge:
   return serialize(name, value, { path: '/', httpOnly: true, sameSite: 'lax', secure: isSecure(request), maxAge });
 }
 
-/** Takes the same time wherever the texts differ, and whatever their lengths are. */
+/** Compares in constant time, whatever the lengths are, so that timing does not reveal the secret. */
 function isSame(a: string, b: string): boolean {
   const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
   return timingSafeEqual(digest(a), digest(b));

@@ -28,7 +28,7 @@ const diffQuery = onePair.extend({ from: buildId, to: buildId });
 const variablesQuery = z.object({ search: z.string().optional() });
 const previewBody = z.object({ variables: z.unknown() });
 
-/** The JSON API under `/api`. The service checks what it is given, so the routes only unwrap. */
+/** The JSON API under `/api`. The service validates the values, so the routes only unpack the request. */
 export function api(app: FastifyInstance, { theme, access, events, siteUrl }: AdminParts): void {
   // A route's own hook runs after all of the host's, whenever those were added.
   const guarded = { preHandler: (request: FastifyRequest) => access.require(request) };

@@ -9,11 +9,11 @@ import { languageOf, translateDiagnostic } from './language.ts';
 
 /** Proxies close a stream that stays silent. */
 const HEARTBEAT_MS = 25_000;
-/** The browser then opens a new stream, for which its access is checked again. */
+/** A stream ends after this long. The browser then reconnects, and its access is checked again. */
 const LIFETIME_MS = 5 * 60_000;
 const CLOSING_MS = 500;
 
-/** The open streams of server-sent events. Each gets a pulse when it opens, and after every change. */
+/** The open streams of server-sent events. Each gets a status event when it opens, and after every change. */
 export class Events {
   readonly #theme: Theme;
   readonly #streams = new Map<ServerResponse, Language>();
@@ -41,7 +41,7 @@ export class Events {
 
     const heartbeat = setInterval(() => this.#streams.has(stream) && stream.write(':\n\n'), HEARTBEAT_MS).unref();
     const expiry = setTimeout(() => this.#end(stream), LIFETIME_MS).unref();
-    // Express has no hook before it closes, and would wait for the stream.
+    // Express has no close hook, and an open stream would block its shutdown. So we poll whether it still listens.
     const { server } = request.raw.socket as { server?: Server };
     const closing = server?.listening
       ? setInterval(() => server.listening || this.#end(stream), CLOSING_MS).unref()

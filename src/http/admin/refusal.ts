@@ -3,7 +3,7 @@ import { ThemeScssError } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';
 import { languageOf } from './language.ts';
 
-/** A code that is not listed is a fault on the server's side that an admin can mend: 503. */
+/** The HTTP status for each error code. Any other code is a server problem that an admin can fix, and gets 503. */
 const STATUS: Partial<Record<Code, number>> = {
   INVALID_INPUT: 400,
   INVALID_JSON: 400,
@@ -29,7 +29,7 @@ export function refuse(
   reply: FastifyReply,
 ): void {
   const fromParser = error.code?.startsWith('FST_ERR_CTP_');
-  // A refusal by one of the host's hooks is the host's to word.
+  // A 4xx error from one of the host's hooks goes on to the host's error handler.
   if (!(error instanceof ThemeScssError) && !fromParser && (error.statusCode ?? 500) < 500) throw error;
   const refusal =
     error instanceof ThemeScssError

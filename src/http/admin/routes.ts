@@ -6,7 +6,7 @@ import { refuse } from './refusal.ts';
 
 const BODY_LIMIT = 1024 * 1024;
 
-/** All that is under `<adminPrefix>/scss`. It is a scope of its own, so its parser and error handler stay inside. */
+/** The routes under `<adminPrefix>/scss`. They are encapsulated, so our parser and error handler stay out of the host. */
 export async function admin(app: FastifyInstance, parts: AdminParts): Promise<void> {
   app.setErrorHandler(refuse);
 

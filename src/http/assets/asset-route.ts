@@ -39,7 +39,7 @@ export function assetRoute(app: FastifyInstance, assets: Assets, publicPath: str
 
 /** Sends `response` as it is. */
 export function send(reply: FastifyReply, { status, headers, body }: HttpResponse): FastifyReply {
-  // A hook of the host, such as one for CORS, may have named a header already.
+  // A hook of the host, such as one for CORS, may have set `Vary` already.
   const vary = headers.vary && reply.getHeader('vary');
   if (vary) headers.vary = `${vary}, ${headers.vary}`;
   return reply.code(status).headers(headers).send(body);

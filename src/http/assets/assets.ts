@@ -8,9 +8,9 @@ import type { Theme } from '../../theme/theme.ts';
 import { Content, type HttpResponse, headersFor } from './content.ts';
 import { ContentCache } from './content-cache.ts';
 
-/** While someone is editing, a build is replaced too soon to be worth the best compression. */
+/** The wait before the best compression. While someone is editing, builds are replaced too soon to be worth it. */
 const SETTLE_MS = 2000;
-/** A visitor waits no longer for a store that does not answer, and then gets the CSS that we have. */
+/** How long a visitor waits for the store before getting the CSS that is in memory. */
 const STORE_WAIT_MS = 2000;
 
 /** A request for a file of the theme. `h` is the hash that its URL claims. */
@@ -23,7 +23,7 @@ export interface AssetRequest {
 export class Assets {
   readonly #theme: Theme;
   readonly #prefix: string;
-  /** The published builds, which stay, by hash. */
+  /** The files of the published builds, by hash. They are never evicted. */
   #published = new Map<string, Content>();
   /** Earlier builds, and the theme's own files. */
   readonly #recent = new ContentCache();
@@ -37,7 +37,7 @@ export class Assets {
     theme.on('change', () => void this.preload().catch(() => undefined));
   }
 
-  /** Loads the published builds, and lets go of those that no longer are. */
+  /** Loads the published builds into memory, and drops those that are no longer published. */
   async preload(): Promise<void> {
     const hashes = [...this.#theme.catalog.entries.values()]
       .filter(({ published }) => published)
@@ -61,14 +61,14 @@ export class Assets {
     this.#settling = setTimeout(() => void this.#recompress(published), SETTLE_MS).unref();
   }
 
-  /** One at a time, to leave the thread pool to the host. */
+  /** Compresses one file at a time, to leave the thread pool free for the host. */
   async #recompress(published: ReadonlyMap<string, Content>): Promise<void> {
     for (const [file, { hash }] of this.#theme.catalog.entries) {
       if (file.endsWith('.css') && published === this.#published) await published.get(hash)?.recompress();
     }
   }
 
-  /** What `url` asks for, if that can be ours. Any other request is the host's, even under our path. */
+  /** The file that `url` asks for, if it may be ours. The host handles any other request, even under our path. */
   claim(url: string): AssetRequest | undefined {
     const asset = this.parse(url);
     if (!asset) return undefined;

@@ -4,7 +4,7 @@ import { Content } from './content.ts';
 
 const KEPT_BYTES = 64 * 1024 * 1024;
 
-/** Contents that were served lately, by hash. They make way for one another. */
+/** Recently served files, by hash. The least recently used are evicted first. */
 export class ContentCache extends LRUCache<string, Content> {
   constructor() {
     super({ maxSize: KEPT_BYTES, sizeCalculation: ({ bytes }) => bytes.length + 1 });

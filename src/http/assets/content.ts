@@ -19,7 +19,7 @@ interface Negotiating {
   encoding(available: string[], options: { preferred: string[] }): string | undefined;
 }
 
-/** Brotli's best level takes 35 times as long as this one, for a tenth less. */
+/** Brotli's best level takes 35 times as long as this one, and its output is only a tenth smaller. */
 const QUICK_BROTLI = 5;
 const LARGEST_RECOMPRESSED = 4 * 1024 * 1024;
 const COMPRESSIBLE = /^text\/|json|xml|font\/[ot]tf|fontobject/;
@@ -71,7 +71,7 @@ export class Content {
       : { status: 200, headers, body };
   }
 
-  /** Compresses as well as brotli can, which is worth it for content that stays. */
+  /** Compresses again at Brotli's best level, which pays off for content that is served for a long time. */
   async recompress(): Promise<void> {
     if (this.#recompressed || this.bytes.length > LARGEST_RECOMPRESSED) return;
     this.#recompressed = true;
@@ -93,7 +93,7 @@ function brotli(bytes: Buffer, quality: number): Promise<Buffer> {
   return promisify(zlib.brotliCompress)(bytes, { params });
 }
 
-/** Only a URL whose `h` names the bytes served can never mean other bytes. Any other must be asked about again. */
+/** The headers for `file`. Only a URL whose `h` matches the content is immutable; any other must be revalidated. */
 export function headersFor(file: string, immutable: boolean): Record<string, string> {
   const type = file.endsWith('.css') ? 'text/css; charset=utf-8' : mediaType(file);
   const headers: Record<string, string> = {

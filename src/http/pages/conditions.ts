@@ -12,10 +12,10 @@ const VALIDATORS = ['if-none-match', 'if-modified-since'] as const;
  */
 export class Conditions {
   readonly #hidden = new WeakMap<IncomingHttpHeaders, IncomingHttpHeaders>();
-  /** The paths of pages of which the host is known to serve ranges. */
+  /** The paths of the pages for which the host is known to answer range requests. */
   readonly #rangedPages = new LRUCache<string, true>({ max: 1000 });
 
-  /** Takes the headers out of a request that may be for a page. */
+  /** Removes the conditional and range headers from a request that may be for a page. */
   hide({ method, url, headers }: PageRequest): void {
     const isConditional = headers['if-none-match'] !== undefined || headers['if-modified-since'] !== undefined;
     if ((!isConditional && headers.range === undefined) || (method !== 'GET' && method !== 'HEAD')) return;
@@ -61,7 +61,7 @@ export class Conditions {
   }
 }
 
-/** An entity tag without its quotes and its mark of weakness. */
+/** An ETag without its quotes and its `W/` prefix. */
 export function tagText(etag: string): string {
   return etag.replace(/^W\/|"/g, '');
 }

@@ -8,7 +8,7 @@ type Kind = 'style' | 'script';
 
 const NONCE = /^'nonce-([\w+/-]+={0,2})'$/i;
 
-/** The policies in a header or a `<meta>` tag. Those that name no nonce ask nothing of our markup, and are left out. */
+/** The policies in a header or a `<meta>` tag. Those without a nonce do not affect our tags, and are left out. */
 export function policiesIn(value: unknown, enforced: boolean): Policy[] {
   if (value === undefined) return [];
   // Repeated headers come as an array, whose text is joined by commas too.

@@ -10,7 +10,7 @@ export interface Span {
 export interface Tag extends Span {
   readonly name: string;
   readonly attributes: ReadonlyMap<string, Span & { readonly value: string }>;
-  /** The element around it that keeps it from taking effect as it stands. */
+  /** The enclosing element that makes the tag inactive, if there is one. */
   readonly within: 'noscript' | 'template' | undefined;
 }
 
@@ -34,7 +34,7 @@ const OF_THE_HEAD = new Set([
 export class HtmlScanner implements TokenizerCallbacks {
   /** The tags found, for the caller to take out. */
   readonly tags: Tag[] = [];
-  /** Whether this is a page, as opposed to a fragment. It is settled before the head ends. */
+  /** Whether this is a whole document and not a fragment. That is known before the head ends. */
   isDocument = false;
   /** Where the head ends, by its end tag or because the body starts. */
   headEnd: number | undefined;

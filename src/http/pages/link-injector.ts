@@ -32,7 +32,7 @@ export class LinkInjector {
   readonly #isBytes: boolean;
   readonly #scanner: HtmlScanner;
   readonly #edits: Edit[] = [];
-  /** For each link that the page has: the ways in which it has it. */
+  /** For each link that the page already has, the variants (media, rel and so on) in which it appears. */
   readonly #present = new Map<Link, Set<string>>();
   readonly #urls: PageUrls;
   readonly #policies: Policy[];
@@ -96,7 +96,7 @@ export class LinkInjector {
     const link = target && this.#page.links.get(decodePath(target.path));
     if (!link) return;
 
-    // Another host with the same path is taken for a CDN in front of us.
+    // We assume that another host with the same path is a CDN in front of us.
     const { otherOrigin } = target;
     const rel = attributes.get('rel')?.value.toLowerCase() ?? '';
     if (within !== 'template' && rel.split(/\s+/).includes('stylesheet')) {
@@ -157,12 +157,12 @@ export class LinkInjector {
   }
 }
 
-/** Two links to one file are doubles only if they apply in the same way. */
+/** A key for how a link applies. Two links to one file are duplicates only if their keys are equal. */
 function wayOf(rel: string, media = '', within = '', disabled = false, origin = ''): string {
   return `${rel.trim()} ${media.trim().toLowerCase().replace(/^all$/, '')} ${within} ${disabled} ${origin}`;
 }
 
-/** Where a tag starts whose name may go on after the end of `text`. If there is none, the length of `text`. */
+/** The start of a tag whose name is cut off by the end of `text`. If there is none, the length of `text`. */
 function unfinishedNameIn(text: string): number {
   let start = text.length;
   while (start > 0 && !ENDS_TAG_NAME.includes(text.charAt(start - 1))) start--;

@@ -1,7 +1,7 @@
-// A request and a response, as far as they concern a page, whichever framework holds them.
+// The request and response types that page rewriting uses, independent of the framework.
 import type { Arrival } from '../origin.ts';
 
-/** As much of a request as decides what is done to its page. */
+/** The parts of a request that decide how its page is rewritten. */
 export interface PageRequest extends Arrival {
   readonly method: string;
   readonly url: string;
@@ -13,6 +13,6 @@ export interface Head {
   getHeader(name: string): unknown;
   header(name: string, value: string): unknown;
   removeHeader(name: string): unknown;
-  /** For a host that can still change the head while its page waits: returns the way to undo that. */
+  /** Saves the status and headers, and returns a function that restores them. A host may change them while we wait. */
   remember?(): () => void;
 }

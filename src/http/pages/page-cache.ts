@@ -9,7 +9,7 @@ interface CachedPage {
   readonly after: string;
 }
 
-/** Gives whole pages their links. Visitors mostly get the same text again, and then comparing it is all the work. */
+/** Adds links to whole pages and caches the result. Most visitors get the same HTML, which then is only compared. */
 export class PageCache {
   readonly #last = new LRUCache<string, CachedPage>({
     max: 200,
@@ -18,7 +18,7 @@ export class PageCache {
   });
 
   text(page: InjectOptions, before: string): string {
-    // A nonce is new in every response, so such a page never comes again.
+    // A nonce differs in every response, so caching such a page is useless.
     if (page.policies?.length) return new LinkInjector(page, false).end(before);
     const last = this.#last.get(page.path);
     if (last?.before === before && isSame(last.page, page)) return last.after;

@@ -1,4 +1,4 @@
-/** Where the browser has a page from. */
+/** The address from which the browser loaded a page. */
 export interface PageAddress {
   /** The page's path as the browser sees it, against which relative links are resolved. */
   readonly path: string;
@@ -19,7 +19,7 @@ const OWN_ORIGIN = 'http://own.invalid';
 
 /** Resolves the URLs of one page as a browser does. */
 export class PageUrls {
-  /** What must stand before a path for it to lead to us. It is empty unless the page's `<base>` names another host. */
+  /** The origin to put before our paths. It is empty unless the page's `<base>` names another host. */
   ownOrigin = '';
   readonly #page: PageAddress;
   #base: string;
@@ -45,7 +45,7 @@ export class PageUrls {
   resolve(href: string): Target | undefined {
     const url = this.#parse(href);
     if (!url) return undefined;
-    // `linkTags` and `styleUrl` give a path from the root, and it means us whatever the base is.
+    // `linkTags` and `styleUrl` return root-relative paths, so such a path is ours whatever `<base>` says.
     const isOwn = this.#isOwn(url) || /^\s*\/[^/\\\s]/.test(href);
     const origin = href.trimStart().startsWith('//') ? `//${url.host}` : url.origin;
     return { path: url.pathname, otherOrigin: isOwn ? undefined : origin };

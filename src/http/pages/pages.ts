@@ -37,7 +37,7 @@ export class Pages {
     this.#theme = theme;
     this.#adminPrefix = adminPrefix;
     this.#basePath = basePath;
-    // Pages that were remembered without the value are then made again.
+    // This invalidates the cached pages that were made before the integrity value was known.
     this.#integrity = new Integrity(theme, () => (this.#prepared = undefined));
   }
 
@@ -47,8 +47,8 @@ export class Pages {
   }
 
   /**
-   * Does what is due before a page goes to an admin, and returns the URL of the script that only an admin gets. Returns
-   * undefined, without asking who it is, where that makes no difference.
+   * For an admin, checks the pairs and resolves to the live reload script's URL, or to an empty string.
+   * Returns undefined, without calling `isAdmin`, if neither applies to this request.
    */
   forAdmin(request: PageRequest, status: number, isAdmin: () => Promise<boolean>): Promise<string> | undefined {
     const { method, url, headers } = request;

@@ -8,8 +8,8 @@ import type { Pages } from './pages.ts';
 export type Rewrite = 'keep' | 'drop' | BodyRewriter;
 
 /**
- * All that happens to a response of the host, whichever framework sends it. It runs what is due before an admin's page,
- * changes `head` to fit the page with its links, and says what becomes of the body. A visitor's answer is never a promise.
+ * Handles one response of the host, in any framework. It checks the pairs before an admin's page, adjusts `head`, and
+ * returns what to do with the body. The result is a promise only if we have to find out whether an admin is asking.
  */
 export function rewritePage(
   pages: Pages,
@@ -33,7 +33,7 @@ export function isPage(status: number, header: (name: string) => unknown): boole
   return !String(header('content-disposition')).startsWith('attachment');
 }
 
-/** Answers the validators that the host did not see, for a response that gets no links. Says what becomes of its body. */
+/** For a response that gets no links: answers with 304 if the conditional headers that we hid from the host match. */
 function reviseOtherHead({ conditions }: Pages, request: PageRequest, head: Head): 'keep' | 'drop' {
   conditions.revealTag(request);
   if (!conditions.isFresh(request, head)) return 'keep';
@@ -42,7 +42,7 @@ function reviseOtherHead({ conditions }: Pages, request: PageRequest, head: Head
   return 'drop';
 }
 
-/** Makes a page's head fit the page with its links, and with the `script` at that URL if there is one. */
+/** Adjusts the status and headers for the page as it will be with its links, and with `script` if that is not empty. */
 function reviseHead(pages: Pages, request: PageRequest, head: Head, script: string): Rewrite {
   const encoding = head.getHeader('content-encoding');
   if (!pages.hasLinks || (encoding !== undefined && encoding !== 'identity'))
@@ -76,12 +76,12 @@ function reviseHead(pages: Pages, request: PageRequest, head: Head, script: stri
 }
 
 /**
- * The host has cut a range from a page that nothing in the request gave away. Those bytes do not fit the page with
- * its links, so the client is sent to the same URL again, where the range is now hidden.
+ * The host has answered a range request that we did not recognise as one for a page. Its offsets are wrong for the page
+ * with our links, so we redirect to the same URL, and hide the `Range` header from the host next time.
  */
 function redirectToWhole(pages: Pages, request: PageRequest, head: Head): 'keep' | 'drop' {
   const isNew = pages.conditions.hideRangesOf(request);
-  // A host that still sends a range has it from somewhere else, and another redirect would never end.
+  // The host sent a range although the header was hidden, so another redirect would loop forever.
   if (!isNew && request.headers.range === undefined) return 'keep';
   head.statusCode = 307;
   for (const name of ['content-length', 'content-range', 'accept-ranges', 'etag', 'last-modified'])
