@@ -55,7 +55,7 @@ export async function css(input = '-', output = '-', flags: CssFlags): Promise<v
     sourceMap,
     sourceMapOptions: { embedSources: flags.embedSources },
     loadPaths: flags.loadPath?.map((folder) => path.resolve(folder)),
-    logger: { debug: (_, remark) => report('debug', remark) },
+    logger: { debug: (_, diagnostic) => report('debug', diagnostic) },
   });
   try {
     const result = source
@@ -83,8 +83,8 @@ function styleOf(name: string): Config['outputStyle'] | undefined {
   return RETIRED_STYLES[name];
 }
 
-function report(kind: string, remark: Diagnostic): void {
-  console.error(`${kind}: ${formatBriefly(remark)}`);
+function report(kind: string, diagnostic: Diagnostic): void {
+  console.error(`${kind}: ${formatBriefly(diagnostic)}`);
 }
 
 async function write(target: string, { css, sourceMap }: CompileResult, withMap: boolean): Promise<void> {

@@ -18,8 +18,7 @@ export function printPairs<Status extends PairStatus>(pairs: readonly Status[], 
 /** Prints the warnings, except deprecations. A library can have hundreds of those, and the admin page lists them. */
 export function printWarnings(results: readonly Pick<PairStatus, 'warnings'>[]): void {
   for (const warning of results.flatMap(({ warnings }) => warnings)) {
-    if (['SASS_DEPRECATION', 'MORE_WARNINGS'].includes(warning.code)) continue;
-    printWarning(warning);
+    if (!['SASS_DEPRECATION', 'MORE_WARNINGS'].includes(warning.code)) printWarning(warning);
   }
 }
 

@@ -12,12 +12,12 @@ export async function exportTo(file = '-'): Promise<void> {
   if (snapshot.records.length === 0) console.error(`warning: ${NO_PAIRS}`);
   const json = `${JSON.stringify(exportOf(snapshot), null, 2)}\n`;
   if (file === '-') process.stdout.write(json);
-  else await naming(file, fs.writeFile(file, json));
+  else await withFileError(file, fs.writeFile(file, json));
 }
 
 /** `theme-scss import` */
 export async function importFrom(file = '-'): Promise<void> {
-  const given = parse(await naming(file, file === '-' ? buffer(process.stdin) : fs.readFile(file)));
+  const given = parse(await withFileError(file, file === '-' ? buffer(process.stdin) : fs.readFile(file)));
   await withTheme({}, async (theme) => {
     const { names, ...change } = importOf(given, theme.options);
     await theme.store.configure(change);
@@ -37,7 +37,7 @@ function parse(bytes: Buffer): unknown {
   }
 }
 
-function naming<T>(path: string, step: Promise<T>): Promise<T> {
+function withFileError<T>(path: string, step: Promise<T>): Promise<T> {
   return step.catch((error: unknown) => {
     throw new ThemeScssError('FILE_UNUSABLE', { path, cause: causeOf(error) });
   });

@@ -21,7 +21,7 @@ export class ComponentSet implements Components {
   readonly #settings: Settings;
   readonly #cache: Cache;
   readonly #scripts = new WeakMap<Build, ServerScript>();
-  readonly #told = new WeakSet<CompileError>();
+  readonly #reported = new WeakSet<CompileError>();
   #builder: Promise<Builder> | undefined;
   #viteBuild: ViteBuild | undefined;
   #closed = false;
@@ -40,13 +40,10 @@ export class ComponentSet implements Components {
   async compile(): Promise<ComponentResult[]> {
     const outcomes = [...(await this.#check())];
     const [first, ...others] = outcomes.flatMap(([, { error }]) => error ?? []);
-    for (const error of others) this.#tell(error);
+    for (const error of others) this.#report(error);
     if (first) throw first;
-    return outcomes.map(([name, { skipped }]) => ({
-      name,
-      skipped,
-      warnings: this.#cache.builds.get(name)?.warnings ?? [],
-    }));
+    const { builds } = this.#cache;
+    return outcomes.map(([name, { skipped }]) => ({ name, skipped, warnings: builds.get(name)?.warnings ?? [] }));
   }
 
   async render(name: string, props?: Props): Promise<Html> {
@@ -108,7 +105,7 @@ export class ComponentSet implements Components {
     const outcomes = precompiled ? new Map<string, Outcome>() : await this.#check(String(name));
     const build = this.#cache.builds.get(name);
     const fatal = build ? undefined : outcomes.get(name)?.error;
-    for (const { error } of outcomes.values()) if (error && error !== fatal) this.#tell(error);
+    for (const { error } of outcomes.values()) if (error && error !== fatal) this.#report(error);
     if (build) return build;
     throw fatal ?? new ThemeScssError(precompiled ? 'COMPONENT_NOT_BUILT' : 'UNKNOWN_COMPONENT', { name });
   }
@@ -119,9 +116,9 @@ export class ComponentSet implements Components {
     return (await this.#builder).check(wanted);
   }
 
-  #tell(error: CompileError): void {
-    if (!this.#told.has(error)) this.#settings.onError(error.diagnostic);
-    this.#told.add(error);
+  #report(error: CompileError): void {
+    if (!this.#reported.has(error)) this.#settings.onError(error.diagnostic);
+    this.#reported.add(error);
   }
 
   #names(): string[] {

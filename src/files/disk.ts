@@ -8,10 +8,10 @@ import { hashOf } from '../shared/hash.ts';
 const LARGEST_HASHED = 256 * 1024 * 1024;
 
 /** A cache of values by path. An entry is valid for as long as the path's stat values stay the same. */
-type Memory<T> = LRUCache<string, { readonly stats: Stats; readonly value: T }>;
+type StatCache<T> = LRUCache<string, { readonly stats: Stats; readonly value: T }>;
 
-const hashes: Memory<string> = new LRUCache({ maxSize: 100_000, sizeCalculation: () => 1 });
-const listings: Memory<ReadonlySet<string>> = new LRUCache({ maxSize: 10_000, sizeCalculation: () => 1 });
+const hashes: StatCache<string> = new LRUCache({ maxSize: 100_000, sizeCalculation: () => 1 });
+const listings: StatCache<ReadonlySet<string>> = new LRUCache({ maxSize: 10_000, sizeCalculation: () => 1 });
 const NO_NAMES: ReadonlySet<string> = new Set();
 
 /**
@@ -82,7 +82,7 @@ export class Disk {
       const stats = this.stat(folder);
       try {
         names = stats?.isDirectory()
-          ? this.#recall(listings, folder, stats, () => new Set(fs.readdirSync(folder).map(fold)))
+          ? this.#cached(listings, folder, stats, () => new Set(fs.readdirSync(folder).map(fold)))
           : NO_NAMES;
       } catch {
         names = null;
@@ -98,7 +98,7 @@ export class Disk {
     if (!stats?.isFile()) return null;
     if (stats.size > LARGEST_HASHED) return `${stats.size} bytes`;
     try {
-      return this.#recall(hashes, file, stats, () => hashOf(fs.readFileSync(file)));
+      return this.#cached(hashes, file, stats, () => hashOf(fs.readFileSync(file)));
     } catch (error) {
       return codeOf(error) ?? 'unreadable';
     }
@@ -106,12 +106,12 @@ export class Disk {
 
   /** The content of `file`, with the hash of exactly these bytes. */
   read(file: string): { bytes: Buffer; hash: string } {
-    return this.#learn(file, this.stat(file), fs.readFileSync(file));
+    return this.#withHash(file, this.stat(file), fs.readFileSync(file));
   }
 
   /** As `read`, without blocking. */
   async readInBackground(file: string): Promise<{ bytes: Buffer; hash: string }> {
-    return this.#learn(file, this.stat(file), await fs.promises.readFile(file));
+    return this.#withHash(file, this.stat(file), await fs.promises.readFile(file));
   }
 
   /** The hash of `file`, if that is known without reading it. */
@@ -120,19 +120,19 @@ export class Disk {
     return known && stats && sameStats(known.stats, stats) ? known.value : undefined;
   }
 
-  #learn(file: string, stats: Stats | null, bytes: Buffer): { bytes: Buffer; hash: string } {
+  #withHash(file: string, stats: Stats | null, bytes: Buffer): { bytes: Buffer; hash: string } {
     const hash = hashOf(bytes);
     if (stats) this.#remember(hashes, file, stats, hash);
     return { bytes, hash };
   }
 
-  #recall<T>(memory: Memory<T>, file: string, stats: Stats, learn: () => T): T {
-    const known = memory.get(file);
-    return known && sameStats(known.stats, stats) ? known.value : this.#remember(memory, file, stats, learn());
+  #cached<T>(cache: StatCache<T>, file: string, stats: Stats, compute: () => T): T {
+    const known = cache.get(file);
+    return known && sameStats(known.stats, stats) ? known.value : this.#remember(cache, file, stats, compute());
   }
 
-  #remember<T>(memory: Memory<T>, file: string, stats: Stats, value: T): T {
-    if (settledBefore(stats, this.#openedAt)) memory.set(file, { stats, value });
+  #remember<T>(cache: StatCache<T>, file: string, stats: Stats, value: T): T {
+    if (settledBefore(stats, this.#openedAt)) cache.set(file, { stats, value });
     return value;
   }
 }

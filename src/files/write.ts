@@ -59,10 +59,10 @@ export async function writeFiles(
   });
   const renamed = new Set<string>();
   try {
-    for (const { file, target, temp } of staged) await naming(file, writeDurably(temp, file.content, target));
+    for (const { file, target, temp } of staged) await withFileError(file, writeDurably(temp, file.content, target));
     if (!(await mayReplace())) return false;
     for (const { file, target, temp } of staged.toReversed()) {
-      await naming(file, rename(temp, target));
+      await withFileError(file, rename(temp, target));
       renamed.add(temp);
     }
     return true;
@@ -97,10 +97,8 @@ async function writeDurably(file: string, content: Buffer, replaced: string): Pr
   const handle = await fs.open(file, 'wx');
   try {
     // A new file has no mode to keep, and some mounts, such as SMB shares, refuse to set one.
-    await fs
-      .stat(replaced)
-      .then(({ mode }) => handle.chmod(mode & 0o777))
-      .catch(() => undefined);
+    const stats = await fs.stat(replaced).catch(() => null);
+    if (stats) await handle.chmod(stats.mode & 0o777).catch(() => undefined);
     await handle.writeFile(content);
     // Without this, a power cut after the rename can leave an empty file under the real name.
     await handle.datasync();
@@ -122,7 +120,7 @@ async function rename(from: string, to: string): Promise<void> {
   await fs.rename(from, to);
 }
 
-function naming(file: FileRef, step: Promise<void>): Promise<void> {
+function withFileError(file: FileRef, step: Promise<void>): Promise<void> {
   return step.catch((error: unknown) => {
     throw compileError('WRITE_FAILED', { path: file.path, cause: causeOf(error) }, { file: file.path });
   });

@@ -40,7 +40,6 @@ function replay({ body, headers }: HostRequest): Readable {
   const bytes = Buffer.isBuffer(body) ? body : Buffer.from(text());
   const sent = Number(headers['content-length'] ?? bytes.length);
   // A parser makes `{}` of an empty body. Fastify compares the length that was sent with the Content-Length.
-  return Object.assign(Readable.from(sent === 0 ? [] : [bytes], { objectMode: false }), {
-    receivedEncodedLength: sent,
-  });
+  const stream = Readable.from(sent === 0 ? [] : [bytes], { objectMode: false });
+  return Object.assign(stream, { receivedEncodedLength: sent });
 }

@@ -27,25 +27,18 @@ export interface PluginOptions<Request = FastifyRequest> extends ThemeScssOption
   readonly basePath?: string;
 }
 
-/** The checked options of the HTTP layer. Paths start with a slash, end with none, and are empty for the root. */
-export interface HttpOptions {
-  readonly authorize?: Authorize<AuthRequest> | undefined;
-  readonly adminToken?: string | undefined;
-  readonly adminPrefix: string;
-  readonly publicPath: string;
-  readonly basePath: string;
-  /** Fastify's own option. The two paths above begin with it. */
-  readonly prefix: string;
-}
-
 const schema = z.object({
   authorize: callable<Authorize<AuthRequest>>().optional(),
   adminToken: z.string().trim().optional(),
   adminPrefix: urlPath.prefault('/admin'),
   publicPath: urlPath.prefault('/theme'),
   basePath: urlPath.prefault(''),
+  /** Fastify's own option. Once resolved, `adminPrefix` and `publicPath` begin with it. */
   prefix: urlPath.prefault(''),
 });
+
+/** The checked options of the HTTP layer. Paths start with a slash, end with none, and are empty for the root. */
+export type HttpOptions = Readonly<z.output<typeof schema>>;
 
 /** A shorter token is probably a word that someone chose, or a longer token that was cut off. */
 const MIN_TOKEN_LENGTH = 12;

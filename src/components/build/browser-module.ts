@@ -5,13 +5,13 @@ import { decode } from '../../files/decode.ts';
 import { realPath } from '../../files/disk.ts';
 import { type OutputFile, outputFile } from '../../files/write.ts';
 import { compileError } from '../../shared/error.ts';
+import { digest } from '../../shared/hash.ts';
 import { relative } from '../../shared/paths.ts';
 import { ASSET_BASE, moduleOf, nameOf } from '../layout.ts';
 import type { Settings } from '../options.ts';
 import { Source } from '../parse/blocks.ts';
 import { parseScript } from '../parse/javascript.ts';
 import { relocate } from '../parse/script.ts';
-import { styleHash } from '../render/tags.ts';
 import { bundle } from './bundle.ts';
 import { joinCss } from './styles.ts';
 
@@ -67,17 +67,15 @@ async function embed(
   const text = css
     .split(ASSET_BASE)
     .map((part) => JSON.stringify(part))
-    .join(` + new URL(${JSON.stringify(wayUp(name))}, import.meta.url) + `);
-  const styles = css && `export const icecubeStyles = { hash: "${styleHash(css)}", css: ${text} };\n`;
+    .join(` + new URL(${JSON.stringify(pathToOutputDir(name))}, import.meta.url) + `);
+  const styles = css && `export const icecubeStyles = { hash: "${digest(css)}", css: ${text} };\n`;
   return { css, files: [outputFile(moduleOf(name), `${built.js.trim()}\n${styles}`)] };
 }
 
 /** Plain JavaScript that imports nothing runs as it is, and so needs no esbuild. */
 function needsBundling({ source, text }: BrowserScript): boolean {
-  return (
-    source.file.endsWith('.ts') ||
-    parseScript(source, text).references.some(({ kind }) => kind === 'static' || kind === 'dynamic')
-  );
+  if (source.file.endsWith('.ts')) return true;
+  return parseScript(source, text).references.some(({ kind }) => kind === 'static' || kind === 'dynamic');
 }
 
 function forVite(
@@ -91,7 +89,7 @@ function forVite(
   const folder = path.dirname(path.join(realPath(outputDir), name));
   const specifierFor = (file: string, below = ''): string =>
     path.posix.join(relative(folder, file), below).replace(/^(?!\.\.\/)/, './');
-  const styles = css ? [outputFile(`${name}.ice.css`, `${css.replaceAll(ASSET_BASE, wayUp(name))}\n`)] : [];
+  const styles = css ? [outputFile(`${name}.ice.css`, `${css.replaceAll(ASSET_BASE, pathToOutputDir(name))}\n`)] : [];
   const lines = styles.map(({ path: file }) => `import ${JSON.stringify(`./${path.posix.basename(file)}`)};`);
   const file = script && roots.absolute(script.source.file);
   if (script && file?.endsWith('.ice.html')) {
@@ -105,6 +103,6 @@ function forVite(
 }
 
 /** From the folder of a component's files to the output folder. */
-function wayUp(name: string): string {
+function pathToOutputDir(name: string): string {
   return '../'.repeat(name.split('/').length - 1) || './';
 }

@@ -17,10 +17,13 @@ import { pack } from './browser-module.ts';
 import type { Build } from './cache.ts';
 import { type CompiledBlock, compileBlock } from './styles.ts';
 
-/** The result of building a component. A failure has `inputs` only if Sass reported it, and can then be cached. */
-export type Attempt =
-  | { readonly build: Build; readonly files: readonly OutputFile[] }
-  | { readonly error: CompileError; readonly inputs: Inputs | null };
+/** A failed build. It has `inputs` only if Sass reported the error, and can then be cached. */
+export interface Failure {
+  readonly error: CompileError;
+  readonly inputs: Inputs | null;
+}
+
+type Attempt = { readonly build: Build; readonly files: readonly OutputFile[] } | Failure;
 
 /** A hash of all that can change a build, other than files. */
 export function hashOfSettings({ config, styles, scripts, outputDir }: Settings, { roots }: DependencyTracker): string {
@@ -36,7 +39,7 @@ export async function buildComponent(pool: Pool, settings: Settings, name: strin
   const inputsWith = (styles: readonly CompiledBlock[]): Inputs => ({
     source: file,
     settings: hashOfSettings(settings, tracker),
-    facts: distinct([...tracker.facts, ...styles.flatMap(({ facts }) => facts ?? [])]),
+    facts: distinct([...tracker.facts, ...styles.flatMap((block) => block.dependencies ?? [])]),
   });
   try {
     const decoded = decode(readAllowed(tracker, tracker.roots.absolute(file)));
@@ -47,19 +50,12 @@ export async function buildComponent(pool: Pool, settings: Settings, name: strin
 
     const styles = await Promise.all(blocks.styles.map((block) => compileBlock(pool, settings, source, block)));
     const error = styles.find((block) => block.error)?.error;
-    if (error) return { error, inputs: styles.every(({ facts }) => facts) ? inputsWith(styles) : null };
+    if (error) return { error, inputs: styles.every((block) => block.dependencies) ? inputsWith(styles) : null };
 
-    const packed = await pack(
-      tracker,
-      settings,
-      source,
-      blocks.browser,
-      styles.map((block) => block.css),
-    );
-    const files = [
-      ...packed.files,
-      ...new Map(styles.flatMap(({ assets }) => assets.map((one) => [one.path, one]))).values(),
-    ];
+    const sheets = styles.map((block) => block.css);
+    const packed = await pack(tracker, settings, source, blocks.browser, sheets);
+    const assets = new Map(styles.flatMap((block) => block.assets.map((one) => [one.path, one])));
+    const files = [...packed.files, ...assets.values()];
     const refs = files.map(refOf) as [FileRef, ...FileRef[]];
     const warnings = [...encodingWarnings(file, decoded), ...styles.flatMap((block) => block.warnings)];
     return { build: { inputs: inputsWith(styles), server, css: packed.css, files: refs, warnings }, files };
@@ -70,6 +66,7 @@ export async function buildComponent(pool: Pool, settings: Settings, name: strin
 }
 
 /** Deduplicates and sorts, for a stable file. If a file changed mid-build, both entries stay, so the build is stale. */
-function distinct(facts: readonly Dependency[]): Dependency[] {
-  return [...new Set(facts.map((fact) => JSON.stringify(fact)))].sort().map((fact) => JSON.parse(fact) as Dependency);
+function distinct(dependencies: readonly Dependency[]): Dependency[] {
+  const texts = new Set(dependencies.map((one) => JSON.stringify(one)));
+  return [...texts].sort().map((text) => JSON.parse(text) as Dependency);
 }

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { reuseOrCompile } from '../../compiler/build/index.ts';
 import { Pool } from '../../compiler/engine/index.ts';
-import { DependencyTracker, type Inputs } from '../../compiler/load/index.ts';
+import { DependencyTracker } from '../../compiler/load/index.ts';
 import { outOfDate } from '../../files/write.ts';
 import type { CompileError } from '../../shared/error.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
 import { componentsIn } from '../layout.ts';
 import type { Settings } from '../options.ts';
-import { buildComponent, hashOfSettings } from './build.ts';
+import { buildComponent, type Failure, hashOfSettings } from './build.ts';
 import type { Build, Cache } from './cache.ts';
 import { writeViteEntry } from './vite.ts';
 
@@ -15,11 +15,6 @@ import { writeViteEntry } from './vite.ts';
 export interface Outcome {
   readonly skipped: boolean;
   readonly error?: CompileError;
-}
-
-interface Failure {
-  readonly error: CompileError;
-  readonly inputs: Inputs | null;
 }
 
 /** Keeps the cached builds fresh. A failure keeps the last good build, and a repeated error stays the same object. */

@@ -20,7 +20,9 @@ export async function bundle(
 ): Promise<{ js: string; css: string }> {
   const { roots } = tracker;
   const file = roots.absolute(source.file);
-  for (const other of deciding(file)) tracker.hash(other);
+  for (const other of filesAffecting(file)) tracker.hash(other);
+  const setup = (build: Esbuild.PluginBuild): void =>
+    build.onLoad({ filter: /./, namespace: 'file' }, ({ path }) => load(tracker, path));
   try {
     const { outputFiles } = await requirePeer<typeof Esbuild>('esbuild', 'it').build({
       stdin: {
@@ -37,12 +39,7 @@ export async function bundle(
       write: false,
       outfile: 'bundle.js',
       logLevel: 'silent',
-      plugins: [
-        {
-          name: 'survey',
-          setup: (build) => build.onLoad({ filter: /./, namespace: 'file' }, ({ path }) => load(tracker, path)),
-        },
-      ],
+      plugins: [{ name: 'track-dependencies', setup }],
     });
     const textOf = (extension: string): string => outputFiles.find(({ path }) => path.endsWith(extension))?.text ?? '';
     return { js: textOf('.js'), css: textOf('.css').trim() };
@@ -53,12 +50,12 @@ export async function bundle(
 
 function load(tracker: DependencyTracker, file: string): Esbuild.OnLoadResult {
   const bytes = tracker.read(file);
-  for (const other of deciding(file)) tracker.hash(other);
+  for (const other of filesAffecting(file)) tracker.hash(other);
   return isAsset(file) ? { contents: bytes, loader: 'dataurl' } : { contents: decode(bytes).text, loader: 'default' };
 }
 
 /** The other files that could send an import of `file` elsewhere, or change how it is compiled. */
-function deciding(file: string): string[] {
+function filesAffecting(file: string): string[] {
   const [packageFolder] = /^.*node_modules[/\\](@[^/\\]+[/\\])?[^/\\]+/.exec(file) ?? [];
   if (packageFolder) return [path.join(packageFolder, 'package.json')];
   const { dir, name } = path.parse(file);

@@ -76,16 +76,14 @@ export class Cache {
     });
   }
 
-  /** Changes run one at a time. Components share assets, and one must not remove a file that another is about to use. */
+  /** Runs one change at a time. Components share assets, so one must not remove a file that another is about to use. */
   #replace(name: string, change: () => Promise<void>): Promise<void> {
     return this.#inTurn(async () => {
       const before = this.builds.get(name)?.files ?? [];
       await change();
       const needed = new Set([...this.builds.values()].flatMap(({ files }) => files.map((file) => file.path)));
-      await removeWritten(
-        this.#outputDir,
-        before.filter((file) => !needed.has(file.path)),
-      );
+      const unused = before.filter((file) => !needed.has(file.path));
+      await removeWritten(this.#outputDir, unused);
     });
   }
 }

@@ -64,7 +64,6 @@ export function withRootRules(text: string): Patch {
 function mayDeclare(node: ChildNode): boolean {
   if (node.type === 'decl') return !/^([\w-]+\.)?\$/.test(node.prop);
   // `font: { size: 1em }` is parsed as a rule.
-  return node.type === 'atrule'
-    ? /^(include|extend)$/.test(node.name)
-    : node.type === 'rule' && node.selector.endsWith(':');
+  if (node.type === 'rule') return node.selector.endsWith(':');
+  return node.type === 'atrule' && /^(include|extend)$/.test(node.name);
 }

@@ -15,7 +15,7 @@ import { confine, withRootRules } from './scope.ts';
 
 /** The result of compiling one style block. Its dependencies are recorded even if it fails. */
 export interface CompiledBlock {
-  readonly facts: readonly Dependency[] | undefined;
+  readonly dependencies: readonly Dependency[] | undefined;
   readonly css: string;
   readonly assets: readonly OutputFile[];
   readonly warnings: readonly Diagnostic[];
@@ -43,12 +43,17 @@ export async function compileBlock(
     const { line, column } = patch.originOf(diagnostic.line - 1, (diagnostic.column ?? 1) - 1);
     return { ...diagnostic, ...source.place(line + 1, column + 1) };
   };
-  const facts = inputs?.facts;
+  const dependencies = inputs?.facts;
   if (!error) {
-    return { facts, css: movable(sheet, source), assets: sheet.assets, warnings: sheet.warnings.map(inFile) };
+    return {
+      dependencies,
+      css: forInlining(sheet, source),
+      assets: sheet.assets,
+      warnings: sheet.warnings.map(inFile),
+    };
   }
   const failed = inFile({ ...error.diagnostic, file: error.file ?? source.file });
-  return { facts, css: '', assets: [], warnings: [], error: compileError(failed) };
+  return { dependencies, css: '', assets: [], warnings: [], error: compileError(failed) };
 }
 
 function scoping(name: string, nested: boolean): Plugin {
@@ -63,7 +68,7 @@ function scoping(name: string, nested: boolean): Plugin {
 }
 
 /** Prepares the CSS for inlining in a page: removes the BOM or `@charset`, and puts a placeholder in asset URLs. */
-function movable({ css, assets }: Stylesheet, source: Source): string {
+function forInlining({ css, assets }: Stylesheet, source: Source): string {
   const root = parseCss(css.replace(/^(\uFEFF|@charset "UTF-8";\n)/, ''));
   root.walkAtRules('import', ({ params }) => {
     const [, url = ''] = /^(?:url\()?["']?([^"')]*)/i.exec(params) ?? [];
@@ -79,17 +84,10 @@ function movable({ css, assets }: Stylesheet, source: Source): string {
 
 /** Several stylesheets as one. A browser ignores an `@import` that follows a rule, so those go first. */
 export function joinCss(sheets: readonly string[]): string {
-  const root = parseCss(
-    sheets
-      .filter(Boolean)
-      .map((css) => css.replace(/(?<![;}/])$/, ';'))
-      .join('\n'),
-  );
+  const terminated = sheets.filter(Boolean).map((css) => css.replace(/(?<![;}/])$/, ';'));
+  const root = parseCss(terminated.join('\n'));
   const isHeader = (node: ChildNode): boolean =>
     node.type === 'atrule' && !node.nodes && /^(import|layer)$/i.test(node.name);
-  const header = root.nodes.filter(isHeader);
-  return root
-    .prepend(header.map((node) => node.remove()))
-    .toString()
-    .trim();
+  root.prepend(root.nodes.filter(isHeader).map((node) => node.remove()));
+  return root.toString().trim();
 }

@@ -27,9 +27,8 @@ export async function writeViteEntry(outputDir: string, names: readonly string[]
 /** Reads the manifest in `viteOutDir`. One build may have the entries of several sets, and ours is in `outputDir`. */
 export function readViteBuild(viteOutDir: string, outputDir: string): ViteBuild {
   try {
-    const manifest: Record<string, Chunk> = JSON.parse(
-      fs.readFileSync(path.join(viteOutDir, '.vite/manifest.json'), 'utf8'),
-    );
+    const text = fs.readFileSync(path.join(viteOutDir, '.vite/manifest.json'), 'utf8');
+    const manifest: Record<string, Chunk> = JSON.parse(text);
     const ours = path.join(outputDir, VITE_ENTRY).replaceAll(path.sep, '/');
     const [source] = Object.keys(manifest).filter((key) => ours.endsWith(key.replace(/^(\.\.\/)*/, '/')));
     if (source === undefined) throw new Error(`${VITE_ENTRY} is not among its inputs`);

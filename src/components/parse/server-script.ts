@@ -124,16 +124,14 @@ export class ServerScript {
 
   /** A host may send the message to a visitor, so it has neither the script's text nor a path of the server. */
   #sanitizeMessage(error: unknown): string {
-    const message = messageOf(error).replace(/ (imported )?from "?(data:|file:|\/).*/s, '');
-    return ancestors(this.#sourceDir)
-      .slice(0, -1)
-      .reduce(
-        (text, folder, up) =>
-          text
-            .replaceAll(`${pathToFileURL(folder).href}/`, '../'.repeat(up))
-            .replaceAll(folder + path.sep, '../'.repeat(up)),
-        message.replace(/data:text\/javascript,\S*/g, this.#source.file),
-      );
+    let text = messageOf(error)
+      .replace(/ (imported )?from "?(data:|file:|\/).*/s, '')
+      .replace(/data:text\/javascript,\S*/g, this.#source.file);
+    for (const [depth, folder] of ancestors(this.#sourceDir).slice(0, -1).entries()) {
+      const up = '../'.repeat(depth);
+      text = text.replaceAll(`${pathToFileURL(folder).href}/`, up).replaceAll(folder + path.sep, up);
+    }
+    return text;
   }
 }
 

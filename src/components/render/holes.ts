@@ -40,8 +40,8 @@ function parse(parts: TemplateStringsArray, lead: string): Template {
   // JavaScript gives no text for a part with a stray backslash, such as C:\users.
   const texts = parts.raw.map((raw, index) => parts[index] ?? raw);
   const holes = texts.slice(1).map((): Hole => ({ place: 'text' }));
-  const mark = (text: string, facts: Partial<Hole>): void => {
-    for (const index of indexesIn(text)) holes[index] = { place: 'text', ...holes[index], ...facts };
+  const mark = (text: string, fields: Partial<Hole>): void => {
+    for (const index of indexesIn(text)) holes[index] = { place: 'text', ...holes[index], ...fields };
   };
   const markScript = (script: string): void => {
     mark(script, { code: 'unsafe' });

@@ -69,7 +69,7 @@ function fill(parts: TemplateStringsArray, values: readonly unknown[], place: 't
 function partsOf(value: unknown, hole: Hole): readonly Part[] {
   if (isHtml(value)) return markupParts(value, hole);
   if (typeof (value as Partial<Promise<unknown>> | undefined)?.then === 'function') {
-    return [later(value, (kept) => join(partsOf(kept, hole)))];
+    return [later(value, (resolved) => join(partsOf(resolved, hole)))];
   }
   if (hole.code === 'unsafe') throw new ThemeScssError('HTML_IN_SCRIPT');
   // In a script a list is data, unless it is a list of markup.
@@ -115,7 +115,7 @@ function encoded(text: string, marks: RegExp): string {
   return text.replace(marks, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
-function later<Value>(value: Value, toText: (kept: Awaited<Value>) => Part): Promise<string> {
+function later<Value>(value: Value, toText: (resolved: Awaited<Value>) => Part): Promise<string> {
   const text = Promise.resolve(value).then(toText);
   // The markup may never be used, and an unhandled rejection would end the process.
   text.catch(() => undefined);

@@ -9,15 +9,10 @@ const BUILT_RUNTIME = new URL('../../../dist/components/browser/runtime.js', imp
 
 let runtime: string | undefined;
 
-/** By this the runtime knows whether a page has the styles that a module carries. */
-export function styleHash(css: string): string {
-  return digest(css);
-}
-
-/** The styles of the component `name`, whose assets are at `publicUrl`. */
+/** The styles of the component `name`, whose assets are at `publicUrl`. The runtime knows them by their hash. */
 export function styleTag(name: string, css: string, publicUrl: string, nonce: Nonce | undefined): string {
   const text = css.replaceAll(ASSET_BASE, () => `${publicUrl}/`).replace(/<\/(?=style)/gi, '<\\/');
-  return `<style data-icecube-style="${escapeHtml(name)}" data-hash="${styleHash(css)}"${nonceAttribute(nonce)}>${text}</style>`;
+  return `<style data-icecube-style="${escapeHtml(name)}" data-hash="${digest(css)}"${nonceAttribute(nonce)}>${text}</style>`;
 }
 
 /** The browser's runtime, started with the URL of each component's module. */

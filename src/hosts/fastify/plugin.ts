@@ -43,18 +43,12 @@ export async function mount(
   app.decorate('themeScss', theme);
   app.addHook('onReady', async () => {
     await theme.start('host');
-    await withTimeout(
-      PRELOAD_MS,
-      assets.preload().catch(() => undefined),
-    );
+    await withTimeout(PRELOAD_MS, assets.preload()).catch(() => undefined);
   });
   app.addHook('preClose', async () => events.close());
   app.addHook('onClose', () => theme.close());
   // Load the pairs now, so that the host can ask for links before it is ready. The start-up check reports a failure.
-  await withTimeout(
-    CHECK_WAIT_MS,
-    theme.refresh().catch(() => undefined),
-  );
+  await withTimeout(CHECK_WAIT_MS, theme.refresh()).catch(() => undefined);
 
   pageHooks(app, pages, access);
   assetRoute(app, assets, http.publicPath);

@@ -56,10 +56,8 @@ export async function scssServer(app: FastifyInstance, options: ScssServerOption
 }
 
 function sendCss(reply: FastifyReply, status: number, css: string): FastifyReply {
-  return reply
-    .code(status)
-    .headers({ ...headersFor('.css', false), 'cache-control': 'no-store' })
-    .send(`${css}\n`);
+  const headers = { ...headersFor('.css', false), 'cache-control': 'no-store' };
+  return reply.code(status).headers(headers).send(`${css}\n`);
 }
 
 function errorCss(error: Diagnostic, showErrors: boolean | 'page'): string {

@@ -1,7 +1,7 @@
 import fs from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import fastifyStatic from '@fastify/static';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { ThemeScssError } from '../../shared/error.ts';
 import { validate } from '../../shared/validation.ts';
@@ -18,22 +18,16 @@ const signInSchema = z.object({ token: z.string() });
 
 /** The page, its script and style, and the sign-in. Every URL in it is relative, so it works under any proxy. */
 export async function adminPage(app: FastifyInstance, access: Access): Promise<void> {
-  const shell = (await fs.readFile(new URL('index.html', BUILT_PAGE), 'utf8')).replaceAll(
-    '"./assets/',
-    '"scss/assets/',
-  );
-  const sendPage = (request: FastifyRequest, reply: FastifyReply): FastifyReply =>
-    reply
-      .type('text/html; charset=utf-8')
-      .header('content-security-policy', POLICY)
-      .send(shell.replace('<html lang="en"', `<html lang="${languageOf(request)}"`));
+  const built = await fs.readFile(new URL('index.html', BUILT_PAGE), 'utf8');
+  const shell = built.replaceAll('"./assets/', '"scss/assets/');
 
   // One handler for both spellings, since a host may have told its router to ignore a trailing slash.
   app.get('/', { prefixTrailingSlash: 'both' }, async (request, reply) => {
     if (request.url.split('?')[0]?.endsWith('/')) return reply.redirect('../scss');
     if (!access.signIn) await access.require(request);
     else if (!(await access.allows(request))) reply.code(401).header('www-authenticate', 'Bearer');
-    return sendPage(request, reply);
+    const page = shell.replace('<html lang="en"', `<html lang="${languageOf(request)}"`);
+    return reply.type('text/html; charset=utf-8').header('content-security-policy', POLICY).send(page);
   });
 
   await app.register(fastifyStatic, {

@@ -39,8 +39,6 @@ export function refuse(
   if (status >= 500) request.log.error({ err: error }, 'theme-scss: a request failed');
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   if (status === 429) reply.header('retry-after', refusal.params.seconds);
-  reply
-    .code(status)
-    .type('application/json')
-    .send(refusal.translate(languageOf(request)));
+  const body = refusal.translate(languageOf(request));
+  reply.code(status).type('application/json').send(body);
 }

@@ -6,7 +6,7 @@ import { refuse } from './refusal.ts';
 
 const BODY_LIMIT = 1024 * 1024;
 
-/** The routes under `<adminPrefix>/scss`. They are encapsulated, so our parser and error handler stay out of the host. */
+/** The routes under `<adminPrefix>/scss`. Their parser and error handler are encapsulated, away from the host's. */
 export async function admin(app: FastifyInstance, parts: AdminParts): Promise<void> {
   app.setErrorHandler(refuse);
 

@@ -9,7 +9,7 @@ import { Content, type HttpResponse, headersFor } from './content.ts';
 import { ContentCache } from './content-cache.ts';
 
 /** The wait before the best compression. While someone is editing, builds are replaced too soon to be worth it. */
-const SETTLE_MS = 2000;
+const RECOMPRESS_DELAY_MS = 2000;
 /** How long a visitor waits for the store before getting the CSS that is in memory. */
 const STORE_WAIT_MS = 2000;
 
@@ -27,7 +27,7 @@ export class Assets {
   #published = new Map<string, Content>();
   /** Earlier builds, and the theme's own files. */
   readonly #recent = new ContentCache();
-  #settling: NodeJS.Timeout | undefined;
+  #recompressTimer: NodeJS.Timeout | undefined;
 
   /** `prefix` is the path that requests start with, with no slash at the end. */
   constructor(theme: Theme, prefix: string) {
@@ -39,16 +39,12 @@ export class Assets {
 
   /** Loads the published builds into memory, and drops those that are no longer published. */
   async preload(): Promise<void> {
-    const hashes = [...this.#theme.catalog.entries.values()]
-      .filter(({ published }) => published)
-      .map(({ hash }) => hash);
-    const before = this.#published;
     const published = new Map<string, Content>();
-    this.#published = published;
-    for (const hash of hashes) {
-      const content = before.get(hash);
-      if (content) published.set(hash, content);
+    for (const entry of this.#theme.catalog.entries.values()) {
+      const content = entry.published && this.#published.get(entry.hash);
+      if (content) published.set(entry.hash, content);
     }
+    this.#published = published;
     // One query for each build, since a build can have hundreds of assets.
     for (const { build } of this.#theme.snapshot.records.map(({ output }) => output)) {
       if (!build || build.files.every(({ hash }) => published.has(hash))) continue;
@@ -57,8 +53,8 @@ export class Assets {
         this.#recent.delete(hash);
       }
     }
-    clearTimeout(this.#settling);
-    this.#settling = setTimeout(() => void this.#recompress(published), SETTLE_MS).unref();
+    clearTimeout(this.#recompressTimer);
+    this.#recompressTimer = setTimeout(() => void this.#recompress(published), RECOMPRESS_DELAY_MS).unref();
   }
 
   /** Compresses one file at a time, to leave the thread pool free for the host. */
@@ -73,8 +69,8 @@ export class Assets {
     const asset = this.parse(url);
     if (!asset) return undefined;
     const { file, h } = asset;
-    const unheardOf = h !== undefined && file.endsWith('.css');
-    return unheardOf || this.#theme.catalog.entries.has(file) || this.#findOnDisk(file) ? asset : undefined;
+    const mayBeNewBuild = h !== undefined && file.endsWith('.css');
+    return mayBeNewBuild || this.#theme.catalog.entries.has(file) || this.#findOnDisk(file) ? asset : undefined;
   }
 
   parse(url: string): AssetRequest | undefined {

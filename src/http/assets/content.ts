@@ -66,9 +66,8 @@ export class Content {
     if (encoding === 'identity') return { status: 200, headers, body: this.bytes };
     headers['content-encoding'] = encoding;
     const body = this.#encode(encoding);
-    return body instanceof Promise
-      ? body.then((body) => ({ status: 200, headers, body }))
-      : { status: 200, headers, body };
+    const ok = (body: Buffer): HttpResponse => ({ status: 200, headers, body });
+    return body instanceof Promise ? body.then(ok) : ok(body);
   }
 
   /** Compresses again at Brotli's best level, which pays off for content that is served for a long time. */

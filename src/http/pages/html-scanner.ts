@@ -14,18 +14,8 @@ export interface Tag extends Span {
   readonly within: 'noscript' | 'template' | undefined;
 }
 
-const OF_THE_HEAD = new Set([
-  'html',
-  'head',
-  'title',
-  'meta',
-  'link',
-  'base',
-  'style',
-  'script',
-  'noscript',
-  'template',
-]);
+/** The elements that may stand in the head, other than those that the scanner handles by name. */
+const OTHER_HEAD_ELEMENTS = new Set(['title', 'meta', 'style', 'script']);
 
 /**
  * Finds a document's `<link>` tags and the end of its head, chunk by chunk, with a real tokenizer: what stands in a
@@ -70,7 +60,7 @@ export class HtmlScanner implements TokenizerCallbacks {
     if (isReported) this.#open = { start: start - 1, name, attributes: new Map() };
     else if (name === 'noscript' || name === 'template') this.#wrappers.push(name);
     else if (name === 'html' || name === 'head') this.ondeclaration();
-    else if (!OF_THE_HEAD.has(name)) this.#endHead(start - 1);
+    else if (!OTHER_HEAD_ELEMENTS.has(name)) this.#endHead(start - 1);
   }
 
   onclosetag(start: number, end: number): void {

@@ -30,8 +30,12 @@ export class Integrity {
   }
 
   #load(cssPath: string, hash: string): readonly string[] {
-    const bytes = readIfPossible(path.join(this.#theme.options.outputDir, cssPath));
-    if (bytes && hashOf(bytes) === hash) return this.#remember(hash, bytes);
+    try {
+      const bytes = fs.readFileSync(path.join(this.#theme.options.outputDir, cssPath));
+      if (hashOf(bytes) === hash) return this.#remember(hash, bytes);
+    } catch {
+      // The store has a copy.
+    }
     // The file is not the published build, and a page does not wait for the store.
     this.#values.set(hash, []);
     this.#theme.store.content(hash).then(
@@ -49,13 +53,5 @@ export class Integrity {
     const values = ALGORITHMS.map((name) => `${name}-${createHash(name).update(bytes).digest('base64')}`);
     this.#values.set(hash, values);
     return values;
-  }
-}
-
-function readIfPossible(file: string): Buffer | undefined {
-  try {
-    return fs.readFileSync(file);
-  } catch {
-    return undefined;
   }
 }

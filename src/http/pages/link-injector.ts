@@ -83,14 +83,14 @@ export class LinkInjector {
       if (isPolicy && !within) this.#policies.push(...policiesIn(attributes.get('content')?.value, true));
     } else if (name === 'base') {
       if (href !== undefined && !within) this.#urls.setBase(this.#decode(href));
-    } else if (href?.includes('.css')) this.#revise(tag, this.#decode(href));
+    } else if (href?.includes('.css')) this.#updateLink(tag, this.#decode(href));
   }
 
   #decode(text: string): string {
     return this.#isBytes ? Buffer.from(text, 'latin1').toString() : text;
   }
 
-  #revise(tag: Tag, href: string): void {
+  #updateLink(tag: Tag, href: string): void {
     const { attributes, within, start, end } = tag;
     const target = this.#urls.resolve(href);
     const link = target && this.#page.links.get(decodePath(target.path));
@@ -100,10 +100,10 @@ export class LinkInjector {
     const { otherOrigin } = target;
     const rel = attributes.get('rel')?.value.toLowerCase() ?? '';
     if (within !== 'template' && rel.split(/\s+/).includes('stylesheet')) {
-      const ways = this.#present.get(link) ?? new Set();
-      const way = wayOf(rel, attributes.get('media')?.value, within, attributes.has('disabled'), otherOrigin);
-      if (ways.has(way)) return void this.#edits.push({ start, end, text: '' });
-      this.#present.set(link, ways.add(way));
+      const variants = this.#present.get(link) ?? new Set();
+      const variant = variantOf(rel, attributes.get('media')?.value, within, attributes.has('disabled'), otherOrigin);
+      if (variants.has(variant)) return void this.#edits.push({ start, end, text: '' });
+      this.#present.set(link, variants.add(variant));
     }
 
     // Markup that an attacker got into the page could name any host, so only a link to us is given the nonce.
@@ -133,7 +133,7 @@ export class LinkInjector {
     const { ownOrigin } = this.#urls;
     const nonce = this.#nonceAttribute('style');
     const missing = wanted.filter((link) => !this.#present.has(link));
-    for (const link of missing) this.#present.set(link, new Set([wayOf('stylesheet')]));
+    for (const link of missing) this.#present.set(link, new Set([variantOf('stylesheet')]));
     let text = missing.map(({ url }) => linkTag(ownOrigin + url, nonce)).join('');
     if (script)
       text += `<script type="module" src="${escapeHtml(ownOrigin + script)}"${this.#nonceAttribute('script')}></script>`;
@@ -158,7 +158,7 @@ export class LinkInjector {
 }
 
 /** A key for how a link applies. Two links to one file are duplicates only if their keys are equal. */
-function wayOf(rel: string, media = '', within = '', disabled = false, origin = ''): string {
+function variantOf(rel: string, media = '', within = '', disabled = false, origin = ''): string {
   return `${rel.trim()} ${media.trim().toLowerCase().replace(/^all$/, '')} ${within} ${disabled} ${origin}`;
 }
 

@@ -106,7 +106,7 @@ export class Pages {
       catalog,
       links: new Map(all.map((link) => [decodePath(link.url.split('?')[0] as string), link])),
       wanted: { frontend: addedTo('frontend'), admin: addedTo('admin') },
-      fingerprint: hashOf(JSON.stringify([all, catalog.autoEnqueue])).slice(0, 12),
+      fingerprint: shortHash(hashOf(JSON.stringify([all, catalog.autoEnqueue]))),
     };
     return this.#prepared;
   }
