@@ -25,6 +25,8 @@ export class BrokenUrls {
   readonly #snapshot: Snapshot;
   readonly #catalog: Catalog;
   readonly #disk = new Disk();
+  /** Pairs often share their images, and finding one takes several system calls. */
+  readonly #served = new Map<string, boolean>();
   readonly #texts = new Map<string, string>();
 
   constructor(snapshot: Snapshot, catalog: Catalog) {
@@ -70,7 +72,10 @@ export class BrokenUrls {
     if (file === null) return false;
     if (this.#catalog.entries.has(file) || this.#catalog.links.has(file)) return true;
     const { outputDir, config } = this.#snapshot;
-    return publicPlaces({ outputDir, engine: config }, file).some((place) => this.#isFile(place));
+    const isServed =
+      this.#served.get(file) ?? publicPlaces({ outputDir, engine: config }, file).some((place) => this.#isFile(place));
+    this.#served.set(file, isServed);
+    return isServed;
   }
 
   #describe({ pair, output }: PairRecord, { url, imported }: Reference, file: string | null): Diagnostic {
