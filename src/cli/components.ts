@@ -3,7 +3,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
 import { ComponentSet } from '../components/component-set.ts';
-import { type ComponentsOptions, resolveSettings, type Settings } from '../components/options.ts';
+import { type ComponentSettings, type ComponentsOptions, resolveSettings } from '../components/options.ts';
 import { formatDiagnostic } from '../shared/diagnostic.ts';
 import { causeOf, isCompileError, ThemeScssError } from '../shared/error.ts';
 import type { Diagnostic } from '../shared/types.ts';
@@ -41,7 +41,7 @@ export async function components(flags: { set?: string; config?: string }): Prom
   }
 }
 
-async function loadSets(given: string | undefined): Promise<Map<string, Settings>> {
+async function loadSets(given: string | undefined): Promise<Map<string, ComponentSettings>> {
   const file = given ?? CONFIG_FILES.find((name) => fs.existsSync(name)) ?? (CONFIG_FILES[0] as string);
   const unusable = (cause: string): Error => new ThemeScssError('SETS_UNUSABLE', { path: file, cause });
   const module: { default?: unknown } = await fs.promises
@@ -57,7 +57,7 @@ async function loadSets(given: string | undefined): Promise<Map<string, Settings
 }
 
 /** A set may also have the options that only the Fastify plugin reads. */
-function settingsOf(name: string, { decorateAs, basePath, ...options }: Record<string, unknown>): Settings {
+function settingsOf(name: string, { decorateAs, basePath, ...options }: Record<string, unknown>): ComponentSettings {
   try {
     return resolveSettings(options as object as ComponentsOptions);
   } catch (error) {

@@ -26,6 +26,14 @@ function createProgram(): Command {
     .addHelpText('after', '\nOptions come from TSCSSCOMPILER_* variables, and from a .env file in the working folder.');
 
   program
+    .command('init')
+    .description('find the stylesheets of a theme, and store and compile them')
+    .argument('[themeDir]', 'the theme; default: the working folder')
+    .option('-y, --yes', 'take the recommended set without asking')
+    .option('--json', 'only print the proposal, as JSON')
+    .action(async (themeDir, flags) => (await import('./init.ts')).init(themeDir, flags));
+
+  program
     .command('serve')
     .description('serve the admin page and the compiled CSS')
     .argument('[themeDir]', 'the theme; default: the working folder')

@@ -2,7 +2,7 @@ import { formatBriefly, formatDiagnostic } from '../shared/diagnostic.ts';
 import type { Change, Diagnostic, PairStatus } from '../shared/types.ts';
 
 export const NO_PAIRS =
-  'There are no pairs. Name one (theme-scss compile scss/main.scss:css/main.css), set TSCSSCOMPILER_PAIRS, or add one on the admin page (theme-scss serve). The command line does not see pairs that a site gives in code.';
+  'There are no pairs. Run theme-scss init, name one (theme-scss compile scss/main.scss:css/main.css), set TSCSSCOMPILER_PAIRS, or add one on the admin page (theme-scss serve). The command line does not see pairs that a site gives in code.';
 
 /** Prints a line for each pair, led by `word`, and its error to stderr. */
 export function printPairs<Status extends PairStatus>(pairs: readonly Status[], word: (pair: Status) => string): void {

@@ -6,7 +6,7 @@ import type { Builder, Outcome } from './build/builder.ts';
 import { type Build, Cache } from './build/cache.ts';
 import { readViteBuild, type ViteBuild } from './build/vite.ts';
 import { componentsIn, moduleOf, sourceOf, VITE_ENTRY } from './layout.ts';
-import type { Settings } from './options.ts';
+import type { ComponentSettings } from './options.ts';
 import { Source } from './parse/blocks.ts';
 import { ServerScript } from './parse/server-script.ts';
 import type { Html } from './render/html.ts';
@@ -18,7 +18,7 @@ const MAX_DEPTH = 100;
 
 /** Wires the parts of one set together. The builder, and with it Sass, is loaded when it is first needed. */
 export class ComponentSet implements Components {
-  readonly #settings: Settings;
+  readonly #settings: ComponentSettings;
   readonly #cache: Cache;
   readonly #scripts = new WeakMap<Build, ServerScript>();
   readonly #reported = new WeakSet<CompileError>();
@@ -26,13 +26,13 @@ export class ComponentSet implements Components {
   #viteBuild: ViteBuild | undefined;
   #closed = false;
 
-  static async open(settings: Settings): Promise<ComponentSet> {
+  static async open(settings: ComponentSettings): Promise<ComponentSet> {
     // This throws if the folder is missing, so the mistake shows at start-up and not on the first request.
     if (!settings.precompiled) componentsIn(settings.config.root);
     return new ComponentSet(settings, await Cache.read(settings.outputDir));
   }
 
-  constructor(settings: Settings, cache: Cache) {
+  constructor(settings: ComponentSettings, cache: Cache) {
     this.#settings = settings;
     this.#cache = cache;
   }

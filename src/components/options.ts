@@ -31,7 +31,7 @@ export interface ComponentsOptions extends Omit<CompilerOptions, 'root' | 'sourc
 }
 
 /** The checked options. The root of `config` is the source folder, and `publicUrl` ends with no slash. */
-export interface Settings
+export interface ComponentSettings
   extends Required<Omit<ComponentsOptions, keyof CompilerOptions | 'sourceDir' | 'viteOutDir'>> {
   readonly viteOutDir: string | undefined;
   readonly config: Config;
@@ -51,14 +51,14 @@ const schema = z.looseObject({
   scripts: z.enum(['embed', 'vite']).default('embed'),
   viteOutDir: absoluteFolder.optional(),
   precompiled: z.boolean().default(() => process.env.NODE_ENV === 'production'),
-  onError: callable<Settings['onError']>().optional(),
+  onError: callable<ComponentSettings['onError']>().optional(),
   root: notHere,
   sourceMap: notHere,
   sourceMapOptions: notHere,
 });
 
 /** Checks the options. Throws `INVALID_OPTIONS`. */
-export function resolveSettings(options: ComponentsOptions): Settings {
+export function resolveSettings(options: ComponentsOptions): ComponentSettings {
   const checked = validate(schema, options, 'INVALID_OPTIONS');
   const { sourceDir, outputDir, publicUrl, styles, scripts, viteOutDir, precompiled, onError, ...rest } = checked;
   return {

@@ -1,4 +1,5 @@
 import { type Code, message, type Params } from './messages.ts';
+import type { Settings } from './settings.ts';
 import type { Diagnostic } from './types.ts';
 
 /** The part of a diagnostic that says where. */
@@ -62,4 +63,9 @@ export function diagnose(code: Code, params: Params = {}, place: Partial<Place> 
 /** `diagnostic` with one of our own messages as advice on how to fix it. */
 export function advise(diagnostic: Diagnostic, code: Code, params: Params = {}): Diagnostic {
   return { ...diagnostic, advice: { code, message: message(code, params), params } };
+}
+
+/** `diagnostic`, whose advice can be followed by changing these `settings`. */
+export function withFix(diagnostic: Diagnostic, settings: Partial<Settings>): Diagnostic {
+  return { ...diagnostic, advice: diagnostic.advice && { ...diagnostic.advice, settings } };
 }

@@ -6,6 +6,8 @@ interface Values {
   switch: boolean;
   /** A browserslist query. */
   query: string | null;
+  /** Paths relative to the theme. */
+  folders: readonly string[];
   /** Sass expressions by name. They have a view of their own on the page. */
   variables: Readonly<Record<string, string>>;
 }
@@ -26,6 +28,9 @@ export const SETTINGS = {
   sourceMap: { kind: 'choice', choices: ['none', 'file', 'inline'], default: 'none', affectsCss: true },
   /** Turns vendor prefixes on. */
   targets: { kind: 'query', default: null, affectsCss: true },
+  loadPaths: { kind: 'folders', default: [], affectsCss: true },
+  /** Applies `fileLoader()` with its defaults. */
+  copyAssets: { kind: 'switch', default: false, affectsCss: true },
   /** Preset variables: a name without `$`, and a Sass expression as text. */
   variables: { kind: 'variables', default: {}, affectsCss: true },
 } as const satisfies Record<string, Declaration>;

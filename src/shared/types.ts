@@ -28,10 +28,12 @@ export interface Advice {
   readonly code: string;
   readonly message: string;
   readonly params: Readonly<Record<string, string | number>>;
+  /** Where the cure is a setting: the change that applies it. */
+  readonly settings?: Partial<Settings>;
 }
 
-/** Where a stylesheet belongs: on the public site, or on pages under `adminPrefix`. */
-export type Context = 'frontend' | 'admin';
+/** Which pages a stylesheet is added to: the public ones, those under `adminPrefix`, or none. */
+export type Context = 'frontend' | 'admin' | 'none';
 
 /** One SCSS source and the CSS file that it compiles to. Both paths are relative to the theme. */
 export interface Pair {
@@ -39,6 +41,10 @@ export interface Pair {
   readonly cssPath: string;
   readonly version: string;
   readonly context: Context;
+  /** The `media` of its link. */
+  readonly media?: string;
+  /** Takes the place of the setting for this pair. */
+  readonly outputStyle?: Settings['outputStyle'];
 }
 
 /** A pair as a caller gives it. */
@@ -48,6 +54,9 @@ export interface PairInput {
   /** Left out, an existing pair keeps its version and a new one starts at 1.0.0. */
   readonly version?: string;
   readonly context?: Context;
+  /** Left out, this field and the next keep their stored values. Null clears them. */
+  readonly media?: string | null;
+  readonly outputStyle?: Settings['outputStyle'] | null;
   /** The version that the form showed when it was opened. If `version` equals it, the stored version is kept. */
   readonly previousVersion?: string;
 }
@@ -165,4 +174,29 @@ export interface Preview {
 /** What the event stream sends when it opens, and after each change. */
 export interface StatusEvent {
   readonly pairs: readonly Pick<PairStatus, 'cssPath' | 'url' | 'error'>[];
+}
+
+/** A pair that a theme could have. */
+export interface SuggestedPair extends Omit<Pair, 'version'> {
+  /** Whether it belongs to the set that one click, or `init --yes`, stores. */
+  readonly recommended: boolean;
+  /** Whether a file stands at its target. That file stays in the history. */
+  readonly replaces: boolean;
+  readonly reason: string;
+}
+
+/** How a theme could be set up. */
+export interface Suggestion {
+  /** The main one first. */
+  readonly pairs: readonly SuggestedPair[];
+  /** The changes that the pairs need. */
+  readonly settings: Partial<Settings>;
+  /** Entries that do not compile, and limits that were reached. */
+  readonly problems: readonly Diagnostic[];
+}
+
+/** How many of a theme's possible entries have been tried. */
+export interface Progress {
+  readonly done: number;
+  readonly total: number;
 }

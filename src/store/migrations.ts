@@ -58,6 +58,10 @@ const MIGRATIONS: readonly string[] = [
   );
   CREATE INDEX recipes_by_build ON recipes (build_id);
   `,
+  `
+  ALTER TABLE pairs ADD COLUMN media TEXT;
+  ALTER TABLE pairs ADD COLUMN output_style TEXT;
+  `,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

@@ -7,12 +7,23 @@ import type { StoredPair } from './store.ts';
 /** The revision of a target whose pair has been removed. No read sees it. */
 export const REMOVED = -1;
 
+const COLUMNS: Record<keyof StoredPair, string> = {
+  scssPath: 'scss_path',
+  cssPath: 'css_path',
+  version: 'version',
+  context: 'context',
+  media: 'media',
+  outputStyle: 'output_style',
+  baseVersion: 'base_version',
+};
+const FIELDS = Object.keys(COLUMNS) as (keyof StoredPair)[];
+
 /** The stored pairs, in their order. */
-export function pairsOf(sql: Sql): Promise<StoredPair[]> {
-  return sql<StoredPair>(
-    `SELECT scss_path AS "scssPath", css_path AS "cssPath", version, context, base_version AS "baseVersion"
-     FROM pairs ORDER BY position`,
-  );
+export async function pairsOf(sql: Sql): Promise<StoredPair[]> {
+  const columns = Object.entries(COLUMNS).map(([field, column]) => `${column} AS "${field}"`);
+  const rows = await sql<object>(`SELECT ${columns.join(', ')} FROM pairs ORDER BY position`);
+  // An optional field that is not set is null in the table, and absent from the pair.
+  return rows.map((row) => Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null)) as StoredPair);
 }
 
 /**
@@ -29,8 +40,8 @@ export async function replacePairs(
   await sql('DELETE FROM pairs');
   await inBatches(
     sql,
-    (rows) => `INSERT INTO pairs (css_path, scss_path, context, version, base_version, position) VALUES ${rows}`,
-    after.map((pair, at) => [pair.cssPath, pair.scssPath, pair.context, pair.version, pair.baseVersion, at]),
+    (rows) => `INSERT INTO pairs (${Object.values(COLUMNS).join(', ')}, position) VALUES ${rows}`,
+    after.map((pair, at) => [...FIELDS.map((field) => pair[field] ?? null), at]),
   );
   const kept = new Set(after.map(({ cssPath }) => cssPath));
   for (const { cssPath } of before.filter((pair) => !kept.has(pair.cssPath))) {

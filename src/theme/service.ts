@@ -7,6 +7,7 @@ import type {
   PairResult,
   PairStatus,
   Preview,
+  Suggestion,
   UsedFile,
   Variable,
 } from '../shared/types.ts';
@@ -21,6 +22,8 @@ export interface CompileOptions {
 
 /** Keeps one theme's CSS compiled. Refusals are errors with a `code`, and with `fields` where input was wrong. */
 export interface ThemeScss {
+  /** Reads the theme, and proposes its pairs and the settings that they need. It stores nothing. */
+  suggest(): Promise<Suggestion>;
   /** Replaces the list of pairs. It compiles nothing. */
   setPairs(pairs: readonly PairInput[]): Promise<void>;
   /** Changes the given settings, and publishes nothing. With `trial`, variables that break a working pair are refused. */

@@ -1,6 +1,4 @@
 import { EventEmitter } from 'node:events';
-import { z } from 'zod';
-import { Roots } from '../compiler/config/index.ts';
 import { Pool, preloadSass } from '../compiler/engine/index.ts';
 import { codeOf, ThemeScssError } from '../shared/error.ts';
 import { CoalescingQueue } from '../shared/queue.ts';
@@ -10,27 +8,27 @@ import type {
   Build,
   Context,
   Diff,
-  Locked,
   PairInput,
   PairResult,
   PairStatus,
   Preview,
+  Suggestion,
   ThemeState,
   Trigger,
   UsedFile,
   Variable,
 } from '../shared/types.ts';
-import { validate } from '../shared/validation.ts';
 import { openStore } from '../store/open.ts';
-import type { Store } from '../store/store.ts';
+import type { Store, StoredPair } from '../store/store.ts';
 import { ClusterSync } from './cluster/cluster-sync.ts';
+import { changeOfPairs, changeOfSettings } from './config/changes.ts';
 import { lastKnownSnapshot, saveLastKnown } from './config/last-known.ts';
 import type { ResolvedOptions } from './config/options.ts';
-import { normalizePath, pairsSchema, refuseEscapes } from './config/pair.ts';
+import { normalizePath } from './config/pair.ts';
 import { buildOf, recordOf, type Snapshot, snapshotOf } from './config/snapshot.ts';
 import { reviewSettings, validateChange } from './config/stored-settings.ts';
-import { versionsAfterSave } from './config/version.ts';
 import type { ThemeContext, ThemeEvents } from './context.ts';
+import { type SuggestOptions, suggest } from './detect/suggest.ts';
 import { type CheckResult, check, keyOf } from './publish/check.ts';
 import { restore } from './publish/restore.ts';
 import type { CheckOptions } from './publish/update.ts';
@@ -150,20 +148,30 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   }
 
   async setPairs(given: readonly PairInput[]): Promise<void> {
-    this.#refuseLocked(['pairs']);
-    const { pairs } = validate(z.object({ pairs: pairsSchema }), { pairs: given });
-    refuseEscapes(pairs, new Roots(this.options.engine), this.options.outputDir);
-    await this.#configure({
-      pairs: (stored) => {
-        const byTarget = new Map(stored.map((pair) => [pair.cssPath, pair]));
-        return pairs.map((pair) => ({ ...pair, ...versionsAfterSave(pair, byTarget.get(pair.cssPath)) }));
-      },
-    });
+    await this.#configure(changeOfPairs(given, this.options));
+  }
+
+  async suggest(options?: SuggestOptions): Promise<Suggestion> {
+    return suggest(this.pool, await this.refresh(), this.options.locked, options);
+  }
+
+  /** Stores a first set of pairs together with its settings, and compiles it. Pairs that exist by then stay as they are. */
+  async setUp(given: {
+    readonly pairs: readonly PairInput[];
+    readonly settings: Partial<Settings>;
+  }): Promise<PairResult[]> {
+    const { pairs } = changeOfPairs(given.pairs, this.options);
+    const { settings } = changeOfSettings(given.settings, this.options, this.#snapshot);
+    const add = (stored: readonly StoredPair[]): readonly StoredPair[] => {
+      if (stored.length > 0) throw new ThemeScssError('ALREADY_SET_UP');
+      return pairs(stored);
+    };
+    await this.#configure({ settings, pairs: add });
+    return this.compile({}, 'manual');
   }
 
   async updateSettings(given: Partial<Settings>, { trial = false } = {}): Promise<void> {
-    const settings = validateChange(given, this.#snapshot.settings);
-    this.#refuseLocked(Object.keys(settings) as (keyof Settings)[]);
+    const { settings } = changeOfSettings(given, this.options, this.#snapshot);
     if (trial && settings.variables) {
       await tryVariables(this.pool, await this.refresh(), reviewSettings(settings).usable.variables);
     }
@@ -308,13 +316,5 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
 
   #catalogOf(snapshot: Snapshot): Catalog {
     return snapshot === this.#snapshot ? this.#catalog : new Catalog(snapshot, this.#publicUrl);
-  }
-
-  #refuseLocked(names: readonly (keyof Locked)[]): void {
-    for (const name of names) {
-      const variable = this.options.locked[name];
-      if (variable === 'code') throw new ThemeScssError('LOCKED_BY_CODE', { name });
-      if (variable) throw new ThemeScssError('LOCKED_BY_ENVIRONMENT', { name, variable });
-    }
   }
 }

@@ -84,6 +84,14 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
           onSave={(value) => save({ [name]: value })}
         />
       )}
+      {setting.kind === 'folders' && (
+        <QueryField
+          id={id}
+          value={(value as readonly string[]).join(', ')}
+          readOnly={Boolean(lock)}
+          onSave={(text) => save({ [name]: text?.split(',') ?? [] })}
+        />
+      )}
       {setting.kind === 'choice' && (
         <Segments
           name={id}

@@ -39,7 +39,7 @@ export interface Config extends Folders, Limits {
 }
 
 /** The options of `createCompiler`. `root` defaults to the working folder, and other paths are relative to it. */
-export interface CompilerOptions extends Partial<Omit<Config, 'parentRoot' | 'variables'>> {
+export interface CompilerOptions extends Partial<Omit<Config, 'parentRoot' | 'confinedLoadPaths' | 'variables'>> {
   readonly variables?: VariableValues;
 }
 

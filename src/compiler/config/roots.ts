@@ -9,6 +9,8 @@ export interface Folders {
   readonly root: string;
   readonly parentRoot?: string | undefined;
   readonly loadPaths: readonly string[];
+  /** Load paths that an admin has set. Unlike the others, they do not widen the boundary. */
+  readonly confinedLoadPaths?: readonly string[];
   readonly aliases: Readonly<Record<string, string>>;
   /** A `NodePackageImporter` in this list makes the `node_modules` folders that it searches readable. */
   readonly importers?: readonly unknown[];
@@ -47,17 +49,18 @@ export class Roots {
   readonly #above: readonly string[];
   readonly #real = new Map<string, string>();
 
-  constructor({ root, parentRoot, loadPaths, aliases, importers = [] }: Folders) {
+  constructor({ root, parentRoot, loadPaths, confinedLoadPaths = [], aliases, importers = [] }: Folders) {
     const given = parentRoot ? [root, parentRoot] : [root];
     this.theme = realPath(root);
     this.#above = ancestors(this.theme).slice(0, -1);
     this.layers = parentRoot ? [this.theme, realPath(parentRoot)] : [this.theme];
-    this.loadPaths = [...loadPaths, ...sassPath()].map((folder) => realPath(this.absolute(folder)));
+    const trusted = [...loadPaths, ...sassPath()].map((folder) => realPath(this.absolute(folder)));
+    this.loadPaths = [...confinedLoadPaths.map((folder) => this.absolute(folder)), ...trusted];
     this.aliases = Object.entries(aliases)
       .map(([prefix, folder]) => [prefix, realPath(this.absolute(folder))] as const)
       .sort(([a], [b]) => b.length - a.length);
     this.packageFolders = [...new Set([...new Set([...this.layers, ...given])].flatMap(packageFoldersAbove))];
-    this.#own = [...this.layers, ...this.loadPaths, ...this.aliases.map(([, folder]) => folder)];
+    this.#own = [...this.layers, ...trusted, ...this.aliases.map(([, folder]) => folder)];
     const entryPoints = importers.flatMap((importer) => entryPointOf(importer) ?? []);
     const searched = entryPoints.length > 0 ? [...entryPoints, ...this.#own].flatMap(packageFoldersAbove) : [];
     this.#all = [...new Set([...this.#own, ...this.packageFolders, ...searched])].sort((a, b) => b.length - a.length);

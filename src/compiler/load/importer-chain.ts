@@ -1,10 +1,21 @@
+import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { ImporterResult } from 'sass-embedded';
+import { encodePart, encodePath, relative } from '../../shared/paths.ts';
 import { type CustomImporter, entryPointOf, isTextImporter, type TextImporter } from '../config/extensions.ts';
 import { PRESETS_URL } from '../syntax/presets.ts';
 import { CustomImporters } from './custom-importer.ts';
 import type { Rule } from './lookup.ts';
-import { findBeside, findByName, findFirst, findPackage, type Request, schemeOf } from './resolver.ts';
+import {
+  findAsBundlersDo,
+  findBeside,
+  findByGlob,
+  findByName,
+  findFirst,
+  findPackage,
+  type LoadRequest,
+  schemeOf,
+} from './resolver.ts';
 import { idOf } from './sources.ts';
 import type { DependencyTracker } from './tracker.ts';
 
@@ -31,6 +42,9 @@ export class ImporterChain {
   readonly custom: CustomImporters;
   /** Whether a file importer was skipped because Sass passed no `containingUrl`. The next run will pass it. */
   metNewScheme = false;
+  /** The load that our own search has last failed to find. */
+  missing: LoadRequest | undefined;
+  readonly #globs = new Map<string, ImporterResult>();
   readonly #tracker: DependencyTracker;
   /** The index of the importer that supplies each text, by source id. */
   readonly #suppliers = new Map<string, number>();
@@ -52,9 +66,9 @@ export class ImporterChain {
   }
 
   /** Loads the text at `url` if a custom importer supplies it. */
-  supply(url: URL): Promise<ImporterResult | null> | undefined {
+  supply(url: URL): Promise<ImporterResult | null> | ImporterResult | undefined {
     const index = this.#suppliers.get(idOf(url));
-    return index === undefined ? undefined : this.custom.load(index, url);
+    return index === undefined ? this.#globs.get(idOf(url)) : this.custom.load(index, url);
   }
 
   #textStep({ nonCanonicalScheme }: TextImporter, index: number): Step {
@@ -108,7 +122,30 @@ export class ImporterChain {
     const request = requestOf(url, rule, containingUrl);
     // An importer that gives its texts `file:` URLs may leave their relative imports for us to find on disk.
     const file = findByName(tracker, request) ?? findBeside(tracker, request);
-    if (file || !tracker.fallback) return atFile(file);
+    if (file) return atFile(file);
+    const found =
+      (await this.#fallback(url, rule, containingUrl)) ??
+      this.#glob(request) ??
+      atFile(findAsBundlersDo(tracker, request));
+    this.missing = found ? undefined : request;
+    return found;
+  }
+
+  /** A load with wildcards becomes a stylesheet beside the importing file, which loads each match. */
+  #glob(request: LoadRequest): Found {
+    const files = findByGlob(this.#tracker, request);
+    if (!files) return null;
+    const from = this.#tracker.roots.overlay(request.from as string)[0] as string;
+    const id = `${from} (@${request.rule} ${encodePart(request.url)})`;
+    const keyword = request.rule === 'import' ? 'import' : 'forward';
+    const lines = files.map((file) => `@${keyword} "./${encodePath(relative(path.dirname(from), file))}";\n`);
+    this.#globs.set(id, { contents: lines.join(''), syntax: 'scss' });
+    return { url: pathToFileURL(id) };
+  }
+
+  async #fallback(url: string, rule: Rule, containingUrl: URL | null): Promise<Found> {
+    const tracker = this.#tracker;
+    if (!tracker.fallback) return null;
     const index = tracker.importers.length - 1;
     const answer = await this.custom.find(index, url, rule, containingUrl);
     if (answer?.protocol === 'file:') return atFile(findFirst(tracker, [fileURLToPath(answer)], rule));
@@ -121,7 +158,7 @@ export class ImporterChain {
   }
 }
 
-function requestOf(url: string, rule: Rule, containingUrl: URL | null): Request {
+function requestOf(url: string, rule: Rule, containingUrl: URL | null): LoadRequest {
   return { url, rule, from: containingUrl?.protocol === 'file:' ? idOf(containingUrl) : null };
 }
 

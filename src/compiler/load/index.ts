@@ -1,5 +1,6 @@
 // Resolves imports, and records what a compile depends on.
 
+export { foldersOfGlob, splitGlob } from './globs.ts';
 export { urlAskedFor } from './importer-questions.ts';
 export {
   type Dependency,
@@ -12,5 +13,7 @@ export {
   splitQuestion,
 } from './inputs.ts';
 export { SOURCE_EXTENSIONS } from './lookup.ts';
+export { dependenciesIn } from './missing-import.ts';
+export { findAsBundlersDo, findBeside, findByGlob, findByName, type LoadRequest } from './resolver.ts';
 export { readAllowed, syntaxOf } from './sources.ts';
 export { DependencyTracker } from './tracker.ts';

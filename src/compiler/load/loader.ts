@@ -7,12 +7,15 @@ import { stemOf } from './lookup.ts';
 import { idOf, MAX_SOURCE_BYTES, Sources, syntaxOf } from './sources.ts';
 import type { DependencyTracker } from './tracker.ts';
 
+/** Sass's own words for a load that leads nowhere. */
+export const NOT_FOUND = "Can't find stylesheet to import.";
+
 /**
  * The last importer, which fails with Sass's own message. Without it, Sass would go on to search the `SASS_PATH` that
  * its process started with, and read files that we cannot track.
  */
 const NOT_FOUND_IMPORTER: Importer<'async'> = {
-  canonicalize: () => Promise.reject("Can't find stylesheet to import."),
+  canonicalize: () => Promise.reject(NOT_FOUND),
   load: () => null,
 };
 

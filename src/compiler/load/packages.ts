@@ -5,13 +5,19 @@ import { decodePath } from '../../shared/paths.ts';
 import { SOURCE_EXTENSIONS } from './lookup.ts';
 import type { DependencyTracker } from './tracker.ts';
 
-type Manifest = Package & { readonly sass?: unknown; readonly style?: unknown };
+type Manifest = Package & { readonly sass?: unknown; readonly style?: unknown; readonly main?: unknown };
 
 /**
  * The path that a `pkg:` URL stands for, by the rules of Sass's package importer, or null if no such package is in
  * `folders`. We resolve it ourselves because Sass does not tell which manifests it read, or missed.
+ * Bundlers also take a `main` that is a stylesheet. With `takesMain` we do too, and prefer its Sass to finished CSS.
  */
-export function packageStem(tracker: DependencyTracker, url: string, folders: readonly string[]): string | null {
+export function packageStem(
+  tracker: DependencyTracker,
+  url: string,
+  folders: readonly string[],
+  takesMain = false,
+): string | null {
   const [, name, subpath = ''] = /^pkg:((?:@[^/]+\/)?[^@./][^/]*)(?:\/(.*))?$/.exec(decodePath(url)) ?? [];
   if (!name) throw compileError('INVALID_PACKAGE', { url, cause: 'pkg:name/file' });
   const file = folders.map((folder) => path.join(folder, name, 'package.json')).find((at) => tracker.hash(at) !== null);
@@ -22,7 +28,13 @@ export function packageStem(tracker: DependencyTracker, url: string, folders: re
   } catch (error) {
     throw compileError('INVALID_PACKAGE', { url, cause: tracker.roots.scrub(messageOf(error)) });
   }
-  const main = [manifest.sass, manifest.style].find(isStylesheet) ?? 'index';
+  const main =
+    [
+      manifest.sass,
+      takesMain && !String(manifest.main).endsWith('.css') && manifest.main,
+      manifest.style,
+      takesMain && manifest.main,
+    ].find(isStylesheet) ?? 'index';
   return path.join(path.dirname(file), exported(manifest, subpath) ?? (subpath || main));
 }
 

@@ -2,14 +2,15 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { realPath } from '../../files/disk.ts';
 import { compileError } from '../../shared/error.ts';
-import { decodePath } from '../../shared/paths.ts';
-import { packageFoldersAbove } from '../config/roots.ts';
+import { decodePath, encodePath } from '../../shared/paths.ts';
+import { packageFoldersAbove, type Roots } from '../config/roots.ts';
+import { isGlob, splitGlob } from './globs.ts';
 import type { Rule } from './lookup.ts';
 import { packageStem } from './packages.ts';
 import type { DependencyTracker } from './tracker.ts';
 
 /** One `@use`, `@forward` or `@import` to resolve. */
-export interface Request {
+export interface LoadRequest {
   readonly url: string;
   readonly rule: Rule;
   /** The importing file. Null if Sass has already made `url` absolute. */
@@ -22,7 +23,7 @@ export function schemeOf(url: string): string | undefined {
 }
 
 /** Resolves `request` relative to the importing file. */
-export function findBeside(tracker: DependencyTracker, { url, rule, from }: Request): string | null {
+export function findBeside(tracker: DependencyTracker, { url, rule, from }: LoadRequest): string | null {
   const { roots } = tracker;
   const stem = stemBeside(url, from);
   if (stem === null) return null;
@@ -35,10 +36,9 @@ export function findBeside(tracker: DependencyTracker, { url, rule, from }: Requ
 }
 
 /** Resolves `request` through the aliases, the load paths and the installed packages. */
-export function findByName(tracker: DependencyTracker, { url, rule, from }: Request): string | null {
+export function findByName(tracker: DependencyTracker, { url, rule, from }: LoadRequest): string | null {
   const { roots } = tracker;
-  const nearer = from && roots.isPackage(from) ? packageFoldersOf(from) : [];
-  const packages = [...new Set([...nearer, ...roots.packageFolders])].filter((folder) => roots.isPackage(folder));
+  const packages = packageFoldersFor(roots, from);
   if (url.startsWith('pkg:')) return findInPackages(tracker, { url, rule, from }, packages);
   const name = decodePath(url);
   const aliased = roots.aliases
@@ -51,14 +51,49 @@ export function findByName(tracker: DependencyTracker, { url, rule, from }: Requ
   return findFirst(tracker, [...aliased, ...onLoadPaths, ...inPackages], rule);
 }
 
+/** Resolves the loads that bundlers accept and Sass does not: a package's own entry, and a path through node_modules. */
+export function findAsBundlersDo(tracker: DependencyTracker, { url, rule, from }: LoadRequest): string | null {
+  const name = decodePath(url).replace(/^(~\/?|(\.{0,2}\/)*node_modules\/)/, '');
+  if (schemeOf(url) || !/^(@[\w.-]+\/)?\w[\w.-]*(\/|$)/.test(name) || name.split('/').includes('..')) return null;
+  const packages = packageFoldersFor(tracker.roots, from);
+  const file = findFirst(
+    tracker,
+    packages.map((folder) => path.join(folder, name)),
+    rule,
+  );
+  const stem = file ? null : packageStem(tracker, `pkg:${encodePath(name)}`, packages, true);
+  return stem ? findFirst(tracker, [stem], rule) : file;
+}
+
+/** The files that a load with wildcards stands for, sorted and without the importing one. Null if its folder is missing. */
+export function findByGlob(tracker: DependencyTracker, { url, from }: LoadRequest): string[] | null {
+  if (!isGlob(url) || schemeOf(url) || from === null) return null;
+  const { roots } = tracker;
+  for (const start of [path.dirname(from), ...roots.loadPaths]) {
+    const patterns = roots.overlay(path.resolve(start, decodePath(url)));
+    if (!patterns.every((pattern) => tracker.allows(splitGlob(pattern)[0]))) throw compileError('OUTSIDE_BOUNDARY');
+    const matches = patterns.map((pattern) => tracker.glob(pattern));
+    // A file of the parent theme is named by its path in the child, which may override it.
+    const inChild = (file: string): string => roots.overlay(file)[0] as string;
+    const files = new Set(matches.flatMap((found) => found?.map(inChild) ?? []));
+    if (matches.some(Boolean)) return [...files].filter((file) => file !== inChild(from)).sort();
+  }
+  return null;
+}
+
 /** Resolves `request` as a `NodePackageImporter` does: from the importing file, then from its entry-point folder. */
-export function findPackage(tracker: DependencyTracker, request: Request, entryPoint: string): string | null {
+export function findPackage(tracker: DependencyTracker, request: LoadRequest, entryPoint: string): string | null {
   const folders = [...(request.from ? packageFoldersOf(request.from) : []), ...packageFoldersAbove(entryPoint)];
   const allowed = folders.filter((folder) => tracker.roots.isPackage(folder));
   return findInPackages(tracker, request, allowed);
 }
 
-function findInPackages(tracker: DependencyTracker, { url, rule }: Request, folders: string[]): string | null {
+function packageFoldersFor(roots: Roots, from: string | null): string[] {
+  const nearer = from && roots.isPackage(from) ? packageFoldersOf(from) : [];
+  return [...new Set([...nearer, ...roots.packageFolders])].filter((folder) => roots.isPackage(folder));
+}
+
+function findInPackages(tracker: DependencyTracker, { url, rule }: LoadRequest, folders: string[]): string | null {
   const stem = packageStem(tracker, url, folders);
   return stem && findFirst(tracker, [stem], rule);
 }

@@ -6,6 +6,7 @@ import type { CustomImporter } from '../config/extensions.ts';
 import { HookRunner } from '../config/hooks.ts';
 import { Roots } from '../config/roots.ts';
 import { fallbackImporter } from './fallback.ts';
+import { matchGlob, splitGlob } from './globs.ts';
 import { askingAgain } from './importer-questions.ts';
 import { type Dependency, type DependencyKind, type Inputs, questionOf, splitQuestion } from './inputs.ts';
 import { lookUp, type Rule } from './lookup.ts';
@@ -57,6 +58,12 @@ export class DependencyTracker {
   lookUp(stem: string, rule: Rule): string[] {
     const names = this.#answer(this.#question(rule, stem));
     return names?.split('\n').map((name) => path.join(path.dirname(stem), name)) ?? [];
+  }
+
+  /** The files that the absolute `pattern` matches, or null if its folder does not exist. */
+  glob(pattern: string): string[] | null {
+    const names = this.#answer(this.#question('glob', pattern))?.split('\n');
+    return names?.filter(Boolean).map((name) => path.join(splitGlob(pattern)[0], name)) ?? null;
   }
 
   /** Whether `file` may be read. Only a refusal is recorded, because a file that was read is tracked by its content. */
@@ -114,6 +121,7 @@ export class DependencyTracker {
 
   #observe(kind: DependencyKind, file: string): string | null {
     if (kind === 'file') return this.disk.hash(file);
+    if (kind === 'glob') return matchGlob(file)?.join('\n') ?? null;
     if (kind === 'allowed') return this.roots.allows(file) ? 'yes' : null;
     const folder = path.dirname(file);
     const names = lookUp(this.disk, file, kind as Rule).map((found) => relative(folder, found));

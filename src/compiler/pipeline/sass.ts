@@ -8,7 +8,8 @@ import { type Roots, sanitizeMessage } from '../config/roots.ts';
 import { isSassException } from '../engine/engine.ts';
 import type { Pool } from '../engine/pool.ts';
 import { findEntry } from '../load/entry.ts';
-import { Loader } from '../load/loader.ts';
+import { Loader, NOT_FOUND } from '../load/loader.ts';
+import { explainMissingImport } from '../load/missing-import.ts';
 import { idOf, MAX_SOURCE_BYTES, type Sources, syntaxOf } from '../load/sources.ts';
 import { Presets } from '../syntax/presets.ts';
 import type { Compilation } from './compilation.ts';
@@ -67,7 +68,13 @@ export async function runSass(pool: Pool, config: Config, compilation: Compilati
       const unseen = loader.handedOver || (!readPackages && url !== undefined && !loader.sources.get(idOf(url)));
       if (!unseen && !loader.chain.metNewScheme && !presets.yieldTo(error.sassMessage)) {
         report(loader.sources.ids);
-        throw compileError(describe(error, loader, tracker.roots));
+        const diagnostic = describe(error, loader, tracker.roots);
+        const missing = error.sassMessage === NOT_FOUND && loader.chain.missing;
+        throw compileError(
+          missing
+            ? await explainMissingImport(diagnostic, tracker, missing, config.confinedLoadPaths ?? [])
+            : diagnostic,
+        );
       }
     }
     readPackages = true;

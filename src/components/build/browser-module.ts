@@ -8,7 +8,7 @@ import { compileError } from '../../shared/error.ts';
 import { digest } from '../../shared/hash.ts';
 import { relative } from '../../shared/paths.ts';
 import { ASSET_BASE, moduleOf, nameOf } from '../layout.ts';
-import type { Settings } from '../options.ts';
+import type { ComponentSettings } from '../options.ts';
 import { Source } from '../parse/blocks.ts';
 import { parseScript } from '../parse/javascript.ts';
 import { relocate } from '../parse/script.ts';
@@ -30,7 +30,7 @@ interface Packed {
 /** Makes the module of the component in `source`, from its script block if it has one, and its compiled style blocks. */
 export function pack(
   tracker: DependencyTracker,
-  settings: Settings,
+  settings: ComponentSettings,
   source: Source,
   inline: string | undefined,
   sheets: readonly string[],
@@ -54,7 +54,7 @@ function findScript(tracker: DependencyTracker, source: Source, inline: string |
 
 async function embed(
   tracker: DependencyTracker,
-  { config }: Settings,
+  { config }: ComponentSettings,
   name: string,
   script: BrowserScript | undefined,
   sheets: readonly string[],
@@ -80,7 +80,7 @@ function needsBundling({ source, text }: BrowserScript): boolean {
 
 function forVite(
   { roots }: DependencyTracker,
-  { outputDir }: Settings,
+  { outputDir }: ComponentSettings,
   name: string,
   script: BrowserScript | undefined,
   sheets: readonly string[],

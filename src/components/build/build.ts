@@ -9,7 +9,7 @@ import { type CompileError, isCompileError } from '../../shared/error.ts';
 import { hashOf } from '../../shared/hash.ts';
 import { relative } from '../../shared/paths.ts';
 import { sourceOf } from '../layout.ts';
-import type { Settings } from '../options.ts';
+import type { ComponentSettings } from '../options.ts';
 import { blocksOf, Source } from '../parse/blocks.ts';
 import { parseServerScript } from '../parse/javascript.ts';
 import { ServerScript } from '../parse/server-script.ts';
@@ -26,14 +26,17 @@ export interface Failure {
 type Attempt = { readonly build: Build; readonly files: readonly OutputFile[] } | Failure;
 
 /** A hash of all that can change a build, other than files. */
-export function hashOfSettings({ config, styles, scripts, outputDir }: Settings, { roots }: DependencyTracker): string {
+export function hashOfSettings(
+  { config, styles, scripts, outputDir }: ComponentSettings,
+  { roots }: DependencyTracker,
+): string {
   // A module for Vite imports its sources by a relative path.
   const place = scripts === 'vite' && relative(roots.theme, realPath(outputDir));
   return hashOf(JSON.stringify([settingsHash(config, roots), styles, scripts, place]));
 }
 
 /** Builds one component, and writes nothing. */
-export async function buildComponent(pool: Pool, settings: Settings, name: string): Promise<Attempt> {
+export async function buildComponent(pool: Pool, settings: ComponentSettings, name: string): Promise<Attempt> {
   const tracker = new DependencyTracker(settings.config);
   const file = sourceOf(name);
   const inputsWith = (styles: readonly CompiledBlock[]): Inputs => ({

@@ -6,7 +6,7 @@ import { outOfDate } from '../../files/write.ts';
 import type { CompileError } from '../../shared/error.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
 import { componentsIn } from '../layout.ts';
-import type { Settings } from '../options.ts';
+import type { ComponentSettings } from '../options.ts';
 import { buildComponent, type Failure, hashOfSettings } from './build.ts';
 import type { Build, Cache } from './cache.ts';
 import { writeViteEntry } from './vite.ts';
@@ -19,13 +19,13 @@ export interface Outcome {
 
 /** Keeps the cached builds fresh. A failure keeps the last good build, and a repeated error stays the same object. */
 export class Builder {
-  readonly #settings: Settings;
+  readonly #settings: ComponentSettings;
   readonly #cache: Cache;
   readonly #pool = new Pool();
   readonly #runs = new CoalescingQueue<Map<string, Outcome>>();
   readonly #failures = new Map<string, Failure>();
 
-  constructor(settings: Settings, cache: Cache) {
+  constructor(settings: ComponentSettings, cache: Cache) {
     this.#settings = settings;
     this.#cache = cache;
   }

@@ -9,7 +9,7 @@ import type { OutputFile } from '../../files/write.ts';
 import { type CompileError, compileError } from '../../shared/error.ts';
 import type { Diagnostic } from '../../shared/types.ts';
 import { ASSET_BASE, nameOf } from '../layout.ts';
-import type { Settings } from '../options.ts';
+import type { ComponentSettings } from '../options.ts';
 import type { Blocks, Source } from '../parse/blocks.ts';
 import { confine, withRootRules } from './scope.ts';
 
@@ -25,7 +25,7 @@ export interface CompiledBlock {
 /** Compiles a style block as a stylesheet of its own that stands where the component does. */
 export async function compileBlock(
   pool: Pool,
-  { config, styles }: Settings,
+  { config, styles }: ComponentSettings,
   source: Source,
   { text, global }: Blocks['styles'][number],
 ): Promise<CompiledBlock> {

@@ -1,10 +1,11 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { Roots } from '../../compiler/config/index.ts';
+import type { Language } from '../../shared/messages.ts';
+import { CoalescingQueue } from '../../shared/queue.ts';
 import type { Settings } from '../../shared/settings.ts';
-import type { PairInput, ThemeState } from '../../shared/types.ts';
+import type { PairInput, Progress, Suggestion, ThemeState } from '../../shared/types.ts';
 import { validate } from '../../shared/validation.ts';
-import { findEntries } from '../../theme/detect/entries.ts';
+import { FIRST_VERSION } from '../../theme/config/version.ts';
 import type { Theme } from '../../theme/theme.ts';
 import type { Access } from './access.ts';
 import type { Events } from './events.ts';
@@ -22,6 +23,7 @@ export interface AdminParts {
 const buildId = z.coerce.number('NOT_A_COUNT');
 const onePair = z.object({ cssPath: z.string() });
 const pairsBody = z.object({ pairs: z.array(z.unknown()) });
+const setupBody = pairsBody.extend({ settings: z.looseObject({}).default({}) });
 const compileBody = z.strictObject({ force: z.boolean().default(true), cssPath: z.string().optional() }).prefault({});
 const restoreBody = onePair.extend({ buildId });
 const diffQuery = onePair.extend({ from: buildId, to: buildId });
@@ -60,8 +62,34 @@ export function api(app: FastifyInstance, { theme, access, events, siteUrl }: Ad
     results: translatePairs(await theme.compile(validate(compileBody, request.body), 'manual'), request),
   }));
 
+  let progress: Progress = { done: 0, total: 0 };
+  const proposals = new CoalescingQueue<Suggestion>();
+  const suggestion = (language: Language): Promise<Suggestion> =>
+    proposals.current(language) ??
+    proposals.next(language, () => {
+      progress = { done: 0, total: 0 };
+      return theme.suggest({ language, onProgress: (now) => (progress = now) });
+    });
+
+  app.get('/api/suggest', guarded, async (request) => {
+    const language = languageOf(request);
+    const { problems, ...rest } = await suggestion(language);
+    return { ...rest, problems: problems.map((problem) => translateDiagnostic(problem, language)) };
+  });
+
+  app.get('/api/suggest/progress', guarded, async () => progress);
+
+  app.post('/api/setup', guarded, async (request) => {
+    const { pairs, settings } = validate(setupBody, request.body);
+    await theme.setUp({ pairs: pairs as PairInput[], settings });
+    return state(request);
+  });
+
   app.get('/api/entries', guarded, async () => ({
-    entries: await findEntries(new Roots(theme.options.engine).layers),
+    entries: (await suggestion('en')).pairs.map(({ recommended, replaces, reason, ...pair }) => ({
+      ...pair,
+      version: FIRST_VERSION,
+    })),
   }));
 
   app.get('/api/files', guarded, async ({ query }) => ({ files: await theme.files(validate(onePair, query).cssPath) }));

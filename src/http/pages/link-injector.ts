@@ -133,8 +133,8 @@ export class LinkInjector {
     const { ownOrigin } = this.#urls;
     const nonce = this.#nonceAttribute('style');
     const missing = wanted.filter((link) => !this.#present.has(link));
-    for (const link of missing) this.#present.set(link, new Set([variantOf('stylesheet')]));
-    let text = missing.map(({ url }) => linkTag(ownOrigin + url, nonce)).join('');
+    for (const link of missing) this.#present.set(link, new Set([variantOf('stylesheet', link.media)]));
+    let text = missing.map(({ url, media }) => linkTag(ownOrigin + url, media, nonce)).join('');
     if (script)
       text += `<script type="module" src="${escapeHtml(ownOrigin + script)}"${this.#nonceAttribute('script')}></script>`;
     if (text) this.#edits.push({ start: position, end: position, text });

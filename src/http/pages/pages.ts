@@ -15,10 +15,13 @@ import { PageCache } from './page-cache.ts';
 
 const TAG_MARK = '-scss-';
 
+/** The two parts of a site, each with its own stylesheets. */
+type Area = Exclude<Context, 'none'>;
+
 interface Prepared {
   readonly catalog: Catalog;
   readonly links: ReadonlyMap<string, Link>;
-  readonly wanted: Readonly<Record<Context, readonly Link[]>>;
+  readonly wanted: Readonly<Record<Area, readonly Link[]>>;
   readonly fingerprint: string;
 }
 
@@ -92,7 +95,7 @@ export class Pages {
     return tagText(etag) + TAG_MARK + this.#prepare().fingerprint + nonces;
   }
 
-  #contextOf(url: string): Context {
+  #contextOf(url: string): Area {
     return isBelow(this.#adminPrefix, url) ? 'admin' : 'frontend';
   }
 

@@ -158,7 +158,7 @@ function statsOfDifferences({ config }: Snapshot, own: Inputs, published: Inputs
 
 /** What an admin can change that makes a pair stale on every server. */
 function configurationOf({ settings }: Snapshot, { record }: Assessment): string {
-  return JSON.stringify([record.pair.scssPath, cssSettingsOf(settings)]);
+  return JSON.stringify([record.pair.scssPath, record.pair.outputStyle, cssSettingsOf(settings)]);
 }
 
 /** One key covers all published builds, because each advertised key takes a slot in PostgreSQL's lock table. */

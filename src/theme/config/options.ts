@@ -6,7 +6,6 @@ import { validate } from '../../shared/validation.ts';
 import { databaseUrl } from '../../store/database-url.ts';
 import type { StorePlace } from '../../store/open.ts';
 import {
-  asFolders,
   asNumber,
   asPairs,
   asText,
@@ -15,10 +14,9 @@ import {
   readEnvironment,
   variableFor,
 } from './environment.ts';
-import { pairsSchema } from './pair.ts';
+import { pairAfterSave, pairsSchema, withoutBase } from './pair.ts';
 import { lastingSettingsSchema, SETTING_READERS, settingsIn } from './settings.ts';
 import { unknownFields } from './unknown-fields.ts';
-import { FIRST_VERSION } from './version.ts';
 
 type EngineOptions = Pick<Config, keyof typeof engineOptions>;
 
@@ -51,6 +49,7 @@ export interface ResolvedOptions extends StorePlace {
 
 const schema = lastingSettingsSchema.extend({
   ...engineOptions,
+  loadPaths: engineOptions.loadPaths.unwrap().optional(),
   themeDir: absoluteFolder,
   parentThemeDir: absoluteFolder.optional(),
   outputDir: absoluteFolder.optional(),
@@ -64,7 +63,6 @@ const READERS = {
   ...SETTING_READERS,
   themeDir: asText,
   parentThemeDir: asText,
-  loadPaths: asFolders,
   outputDir: asText,
   dataDir: asText,
   databaseUrl: asText,
@@ -107,12 +105,7 @@ export function resolveOptions(options: ThemeScssOptions, environment: Environme
     dataDir: values.dataDir,
     databaseUrl: values.databaseUrl,
     engine: { ...z.object(engineOptions).parse(values), root: values.themeDir, parentRoot: values.parentThemeDir },
-    pairs: values.pairs?.map(({ scssPath, cssPath, version, context }) => ({
-      scssPath,
-      cssPath,
-      version: version || FIRST_VERSION,
-      context,
-    })),
+    pairs: values.pairs?.map((pair) => withoutBase(pairAfterSave(pair, undefined))),
     settings: settingsIn(values),
     locked: Object.fromEntries(lockable.map((name) => [name, sourceOf(name)])),
     warnings: (values.pairs ?? []).flatMap(({ cssPath }, index) =>

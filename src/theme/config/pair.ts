@@ -1,13 +1,15 @@
 import path from 'node:path';
 import { z } from 'zod';
-import type { Roots } from '../../compiler/config/index.ts';
+import { type Roots, styleOptions } from '../../compiler/config/index.ts';
 import { SOURCE_EXTENSIONS } from '../../compiler/load/index.ts';
 import { realPath } from '../../files/disk.ts';
 import { type Problem, ThemeScssError } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';
 import { isInside } from '../../shared/paths.ts';
-import type { PairInput } from '../../shared/types.ts';
+import type { Pair, PairInput } from '../../shared/types.ts';
 import { complain } from '../../shared/validation.ts';
+import type { StoredPair } from '../../store/store.ts';
+import { versionsAfterSave } from './version.ts';
 
 export const MAX_PAIRS = 500;
 
@@ -52,8 +54,18 @@ const pairSchema = z.object({
   }),
   version: version.optional(),
   previousVersion: version.optional(),
-  context: z.enum(['frontend', 'admin']).default('frontend'),
+  context: z.enum(['frontend', 'admin', 'none']).optional(),
+  // It goes into pages of any encoding, so it must be ASCII.
+  media: z
+    .string()
+    .trim()
+    .regex(/^[ -~]{0,200}$/, 'MEDIA_QUERY')
+    .nullish(),
+  outputStyle: z.preprocess((value) => (value === '' ? null : value), styleOptions.outputStyle.nullish()).optional(),
 });
+
+/** The names of a pair's fields. */
+export const PAIR_FIELDS = Object.keys(pairSchema.shape).filter((name) => name !== 'previousVersion');
 
 /** A list of pairs, from options, the environment, a request or the store. */
 export const pairsSchema = z
@@ -85,4 +97,25 @@ export function refuseEscapes(pairs: readonly PairInput[], roots: Roots, outputD
     }
   }
   if (Object.keys(fields).length > 0) throw new ThemeScssError('INVALID_INPUT', {}, { fields });
+}
+
+/** A pair as it is stored after `given` is saved. A script that predates a field or a value does not erase it. */
+export function pairAfterSave(given: PairInput, stored: StoredPair | undefined): StoredPair {
+  const { scssPath, cssPath, media = stored?.media, outputStyle = stored?.outputStyle } = given;
+  const context = given.context ?? (stored?.context === 'none' ? 'none' : 'frontend');
+  const { version, baseVersion } = versionsAfterSave(given, stored);
+  return {
+    scssPath,
+    cssPath,
+    version,
+    context,
+    ...(media && { media }),
+    ...(outputStyle && { outputStyle }),
+    baseVersion,
+  };
+}
+
+/** A stored pair without what only the store needs. */
+export function withoutBase({ baseVersion: _, ...pair }: StoredPair): Pair {
+  return pair;
 }

@@ -1,7 +1,9 @@
+import path from 'node:path';
 import { z } from 'zod';
-import { lastingTargets, styleOptions } from '../../compiler/config/index.ts';
+import { lastingTargets, type Roots, styleOptions } from '../../compiler/config/index.ts';
+import { ThemeScssError } from '../../shared/error.ts';
 import { type CssSettings, type Declaration, SETTING_NAMES, SETTINGS, type Settings } from '../../shared/settings.ts';
-import { asBoolean, asJson, asText, asWord, type Reader } from './environment.ts';
+import { asBoolean, asFolders, asJson, asText, asWord, type Reader } from './environment.ts';
 
 function forEachSetting<T>(make: (setting: Declaration) => T): Record<keyof Settings, T> {
   return Object.fromEntries(SETTING_NAMES.map((name) => [name, make(SETTINGS[name])])) as Record<keyof Settings, T>;
@@ -9,8 +11,18 @@ function forEachSetting<T>(make: (setting: Declaration) => T): Record<keyof Sett
 
 export const DEFAULT_SETTINGS = forEachSetting((setting) => setting.default) as Settings;
 
-const SCHEMAS = { switch: z.boolean(), query: styleOptions.targets, variables: styleOptions.variables };
-const READERS = { switch: asBoolean, choice: asWord, query: asText, variables: asJson };
+/** Blank entries, as after a last comma, are left out. */
+const folders = z
+  .array(
+    z
+      .string()
+      .max(500, 'PATH_CHARACTERS')
+      .regex(/^\P{Cc}*$/u, 'PATH_CHARACTERS'),
+  )
+  .transform((given) => [...new Set(given.map((folder) => folder.trim()).filter(Boolean))]);
+
+const SCHEMAS = { switch: z.boolean(), folders, query: styleOptions.targets, variables: styleOptions.variables };
+const READERS = { switch: asBoolean, folders: asFolders, choice: asWord, query: asText, variables: asJson };
 
 /** How each setting is read from its environment variable. */
 export const SETTING_READERS: Record<keyof Settings, Reader> = forEachSetting(({ kind }) => READERS[kind]);
@@ -38,4 +50,20 @@ export function settingsIn(
   given: { readonly [Name in keyof Settings]?: Settings[Name] | undefined },
 ): Partial<Settings> {
   return Object.fromEntries(SETTING_NAMES.flatMap((name) => (given[name] === undefined ? [] : [[name, given[name]]])));
+}
+
+/** Whether the admin page may set `folder` as a load path: it must be relative, and inside the trust boundary. */
+export function isInBoundary(roots: Roots, folder: string): boolean {
+  return !path.isAbsolute(folder) && roots.allows(roots.absolute(folder));
+}
+
+/** Refuses load paths that would let an admin read more. Each compile checks every file again, as links can change. */
+export function refuseOutside({ loadPaths = [] }: Partial<Settings>, roots: Roots): void {
+  const outside = loadPaths.find((folder) => !isInBoundary(roots, folder));
+  if (outside === undefined) return;
+  throw new ThemeScssError(
+    'INVALID_INPUT',
+    {},
+    { fields: { loadPaths: { code: 'LOAD_PATH_OUTSIDE', params: { path: outside } } } },
+  );
 }

@@ -1,10 +1,11 @@
+import { fileLoader } from '../../compiler/build/index.ts';
 import type { Config } from '../../compiler/config/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Settings } from '../../shared/settings.ts';
 import type { Pair, SiteWarning } from '../../shared/types.ts';
 import { NO_OUTPUT, type Output, type Stored, type StoredBuild } from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';
-import { normalizePath, pairsSchema } from './pair.ts';
+import { normalizePath, pairsSchema, withoutBase } from './pair.ts';
 import { cssSettingsOf } from './settings.ts';
 import { reviewSettings } from './stored-settings.ts';
 
@@ -12,6 +13,8 @@ import { reviewSettings } from './stored-settings.ts';
 export interface PairRecord {
   readonly pair: Pair;
   readonly output: Output;
+  /** The theme's config with this pair's own settings. Pairs with the same settings share one object. */
+  readonly config: Config;
 }
 
 /** The configuration and builds at one moment: the store's content, overridden by the options and the environment. */
@@ -32,17 +35,26 @@ export interface Snapshot {
 /** Builds the snapshot for `stored`. Stored pairs are validated like any input, since their paths say where we write. */
 export function snapshotOf(options: ResolvedOptions, stored: Stored): Snapshot {
   // Versions are left out: a bump may take one past the length that a person may type.
-  const paths = stored.pairs.map(({ scssPath, cssPath, context }) => ({ scssPath, cssPath, context }));
+  const paths = stored.pairs.map(({ version: _, ...pair }) => pair);
   const checked = pairsSchema.safeParse(paths);
   if (!checked.success) throw new ThemeScssError('DATABASE_CORRUPT', {}, { cause: checked.error });
   const { shown: settings, usable, warnings } = reviewSettings({ ...stored.settings, ...options.settings });
-  const pairs = options.pairs ?? stored.pairs.map(({ baseVersion: _, ...pair }) => pair);
+  const pairs = options.pairs ?? stored.pairs.map(withoutBase);
+  const config = configOf(options, usable);
+  const styles = {
+    compressed: { ...config, outputStyle: 'compressed' },
+    expanded: { ...config, outputStyle: 'expanded' },
+  } as const;
   return {
     stored,
     settings,
     warnings,
-    records: pairs.map((pair) => ({ pair, output: stored.outputs.get(pair.cssPath) ?? NO_OUTPUT })),
-    config: { ...options.engine, ...cssSettingsOf(usable) },
+    records: pairs.map((pair) => ({
+      pair,
+      output: stored.outputs.get(pair.cssPath) ?? NO_OUTPUT,
+      config: styles[pair.outputStyle ?? config.outputStyle],
+    })),
+    config,
     outputDir: options.outputDir,
     dataDir: options.dataDir,
     bumps: settings.bumpVersion && !options.pairs,
@@ -62,4 +74,13 @@ export function buildOf({ pair, output }: PairRecord, buildId: number): StoredBu
   const build = output.history.find(({ id }) => id === buildId);
   if (!build) throw new ThemeScssError('UNKNOWN_BUILD', { id: String(buildId), path: pair.cssPath });
   return build;
+}
+
+const COPY_ASSETS = fileLoader();
+
+function configOf({ engine, locked }: ResolvedOptions, settings: Settings): Config {
+  const { loadPaths, copyAssets, ...rest } = cssSettingsOf(settings);
+  const plugins = copyAssets ? [...engine.plugins, COPY_ASSETS] : engine.plugins;
+  // Load paths from code or the environment are in `engine`, and may lie anywhere.
+  return { ...engine, ...rest, plugins, confinedLoadPaths: locked.loadPaths ? [] : loadPaths };
 }

@@ -4,14 +4,14 @@ import { ThemeScssError } from '../../shared/error.ts';
 import type { Settings } from '../../shared/settings.ts';
 import type { Pair } from '../../shared/types.ts';
 import { validate } from '../../shared/validation.ts';
-import type { Store } from '../../store/store.ts';
+import type { Store, StoredPair } from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';
-import { pairsSchema, refuseEscapes } from './pair.ts';
-import { lastingSettingsSchema, settingsIn } from './settings.ts';
+import { pairAfterSave, pairsSchema, refuseEscapes } from './pair.ts';
+import { isInBoundary, lastingSettingsSchema, refuseOutside, settingsIn } from './settings.ts';
 import type { Snapshot } from './snapshot.ts';
 import { versionsAfterSave } from './version.ts';
 
-const FORMAT = 1;
+const FORMAT = 2;
 
 /** The format of an export. It has no builds, because they can be compiled from the sources. */
 export interface Transfer {
@@ -21,16 +21,18 @@ export interface Transfer {
 }
 
 const schema = z
-  .strictObject({ format: z.literal(FORMAT), pairs: pairsSchema, settings: lastingSettingsSchema })
+  .strictObject({ format: z.literal([1, FORMAT]), pairs: pairsSchema, settings: lastingSettingsSchema })
   .partial();
 
 /** The pairs and settings that are in force, wherever they are set. A value that an import would refuse is left out. */
 export function exportOf({ records, settings, config }: Snapshot): Transfer {
+  const roots = new Roots({ ...config, loadPaths: [] });
+  const loadPaths = settings.loadPaths.filter((folder) => isInBoundary(roots, folder));
   const targets = lastingTargets.safeParse(settings.targets).data ?? null;
   return {
     format: FORMAT,
     pairs: records.map(({ pair }) => pair),
-    settings: { ...settings, targets, variables: config.variables },
+    settings: { ...settings, targets, loadPaths, variables: config.variables },
   };
 }
 
@@ -43,8 +45,14 @@ export function importOf(
   if (found > FORMAT) throw new ThemeScssError('EXPORT_TOO_NEW', { found, known: FORMAT });
   const { pairs, ...rest } = validate(schema, given);
   const settings = settingsIn(rest.settings ?? {});
+  refuseOutside(settings, new Roots(options.engine));
   if (!pairs) return { settings, names: Object.keys(settings) };
   refuseEscapes(pairs, new Roots(options.engine), options.outputDir);
-  const stored = pairs.map(({ previousVersion: _, ...pair }) => ({ ...pair, ...versionsAfterSave(pair, undefined) }));
-  return { settings, pairs: () => stored, names: ['pairs', ...Object.keys(settings)] };
+  const update = (stored: readonly StoredPair[]): StoredPair[] =>
+    pairs.map((pair) => {
+      // Format 1 knows nothing of a pair's newer fields, so it leaves them as they are.
+      const before = rest.format === FORMAT ? undefined : stored.find(({ cssPath }) => cssPath === pair.cssPath);
+      return { ...pairAfterSave(pair, before), ...versionsAfterSave(pair, undefined) };
+    });
+  return { settings, pairs: update, names: ['pairs', ...Object.keys(settings)] };
 }

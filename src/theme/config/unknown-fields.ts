@@ -1,8 +1,7 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Pair, PairResult, SiteWarning } from '../../shared/types.ts';
-
-const FIELDS = ['scssPath', 'cssPath', 'version', 'context'] satisfies (keyof Pair)[];
+import { PAIR_FIELDS } from './pair.ts';
 
 /** The extra fields of a pair's status. It is a `Record`, so that the type checker reports a missing field. */
 const STATUS_FIELDS: Record<Exclude<keyof PairResult, keyof Pair>, true> = {
@@ -18,14 +17,14 @@ const STATUS_FIELDS: Record<Exclude<keyof PairResult, keyof Pair>, true> = {
 /** A warning for each field of `pair` that means nothing to us. `option` is where the pair was given. */
 export function unknownFields(pair: object, cssPath: string, option: string): SiteWarning[] {
   const isStatus = 'state' in pair && 'url' in pair;
-  const known = [...FIELDS, 'previousVersion', ...(isStatus ? Object.keys(STATUS_FIELDS) : [])];
+  const known = [...PAIR_FIELDS, 'previousVersion', ...(isStatus ? Object.keys(STATUS_FIELDS) : [])];
   return Object.keys(pair)
     .filter((name) => !known.includes(name))
     .map((name) => {
       const warning = diagnose('PAIR_FIELD_IGNORED', { name, path: cssPath, option });
-      const near = closest(name.toLowerCase(), FIELDS);
+      const near = closest(name.toLowerCase(), PAIR_FIELDS);
       return distance(name.toLowerCase(), near.toLowerCase()) <= near.length / 3
         ? advise(warning, 'PAIR_FIELD_NEAR', { name: near })
-        : advise(warning, 'PAIR_FIELDS', { names: FIELDS.join(', ') });
+        : advise(warning, 'PAIR_FIELDS', { names: PAIR_FIELDS.join(', ') });
     });
 }

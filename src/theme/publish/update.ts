@@ -58,7 +58,7 @@ export async function update(context: CheckContext, { record, work, changes }: A
     },
     async compile() {
       const startedAt = performance.now();
-      const { sheet, error, inputs } = await rebuild(theme.pool, snapshot, record, force);
+      const { sheet, error, inputs } = await rebuild(theme.pool, record, force);
       if (!inputs) return publisher.recordSystemError(error as CompileError);
       if (isPremature?.(inputs)) return 'skipped';
       if (error) {
@@ -66,7 +66,7 @@ export async function update(context: CheckContext, { record, work, changes }: A
         const known = RUNAWAYS.includes(error.code) && (await freshness.retake(output.inputs, pair));
         return fail(error.diagnostic, known ? mergeInputs(known, inputs) : inputs);
       }
-      const files = filesOf(sheet, pair.cssPath, snapshot.config);
+      const files = filesOf(sheet, pair.cssPath, record.config);
       const overwritten = run.overwrittenSource(files, [inputs]);
       if (overwritten) return fail(diagnose('TARGET_IS_SOURCE', {}, { file: overwritten }), inputs);
 

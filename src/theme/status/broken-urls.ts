@@ -7,8 +7,9 @@ import { MAX_KEPT } from '../../compiler/pipeline/index.ts';
 import { type Reference, relativeReferences } from '../../compiler/syntax/index.ts';
 import { decode } from '../../files/decode.ts';
 import { Disk } from '../../files/disk.ts';
-import { advise, diagnose, NOWHERE, type Place, placeOfMatch } from '../../shared/diagnostic.ts';
+import { advise, diagnose, NOWHERE, type Place, placeOfMatch, withFix } from '../../shared/diagnostic.ts';
 import { escapeRegExp } from '../../shared/escape.ts';
+import { isAsset } from '../../shared/media-type.ts';
 import { decodePath } from '../../shared/paths.ts';
 import type { Diagnostic } from '../../shared/types.ts';
 import { publicPlaces } from '../config/public-files.ts';
@@ -92,7 +93,10 @@ export class BrokenUrls {
       .map((folder) => roots.absolute(path.join(folder, name)))
       .find((place) => this.#isFile(place) && roots.allows(place) && !roots.isHidden(place));
     if (meant && imported) return advise(warning, 'ADVICE_INCLUDE_CSS', { name: name.replace(/\.css$/, '') });
-    if (meant) return advise(warning, 'ADVICE_COPY_ASSET', { path: roots.name(meant) });
+    if (meant) {
+      const advised = advise(warning, 'ADVICE_COPY_ASSET', { path: roots.name(meant) });
+      return isAsset(meant) ? withFix(advised, { copyAssets: true }) : advised;
+    }
     if (file === null) return advise(warning, 'ADVICE_URL_LEAVES_THEME');
     return advise(warning, 'ADVICE_CREATE_FILE', { path: file });
   }

@@ -10,6 +10,7 @@ import type { Snapshot } from '../config/snapshot.ts';
 export interface Link {
   readonly cssPath: string;
   readonly context: Context;
+  readonly media: string | undefined;
   readonly url: string;
   readonly tag: string;
   /** The hash of the CSS behind the URL. */
@@ -37,11 +38,11 @@ export class Catalog {
     const disk = new Disk();
     this.autoEnqueue = settings.autoEnqueue;
     this.links = new Map(
-      records.map(({ pair: { cssPath, context, version }, output }) => {
+      records.map(({ pair: { cssPath, context, version, media }, output }) => {
         // Before the first good build, the CSS that came with the theme is better than none.
         const hash = output.build?.files[0]?.hash ?? disk.hash(path.join(outputDir, cssPath));
         const url = `${publicUrl}/${encodePath(cssPath)}?ver=${encodePart(version)}${hash ? `&h=${encodePart(shortHash(hash))}` : ''}`;
-        return [cssPath, { cssPath, context, url, tag: linkTag(url), hash, exists: hash !== null }];
+        return [cssPath, { cssPath, context, media, url, tag: linkTag(url, media), hash, exists: hash !== null }];
       }),
     );
     this.entries = entriesOf(records);
@@ -49,8 +50,8 @@ export class Catalog {
 }
 
 /** The tag that links the stylesheet at `url`. `attributes` is more markup for it, with a space in front. */
-export function linkTag(url: string, attributes = ''): string {
-  return `<link rel="stylesheet" href="${escapeHtml(url)}"${attributes}>`;
+export function linkTag(url: string, media?: string, attributes = ''): string {
+  return `<link rel="stylesheet" href="${escapeHtml(url)}"${media ? ` media="${escapeHtml(media)}"` : ''}${attributes}>`;
 }
 
 function entriesOf(records: Snapshot['records']): Map<string, Entry> {

@@ -1,16 +1,17 @@
 import path from 'node:path';
 import { reuseOrCompile, type Ways } from '../../compiler/build/index.ts';
-import { settingsHash } from '../../compiler/config/index.ts';
+import { type Roots, settingsHash } from '../../compiler/config/index.ts';
 import {
   type Dependency,
   DependencyTracker,
   type Inputs,
   mergeInputs,
   questionOf,
+  splitGlob,
   splitQuestion,
   urlAskedFor,
 } from '../../compiler/load/index.ts';
-import { realPath } from '../../files/disk.ts';
+import { Disk, realPath } from '../../files/disk.ts';
 import { leftovers, outOfDate } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Change, Pair, PairStatus } from '../../shared/types.ts';
@@ -56,16 +57,18 @@ export async function inspect(snapshot: Snapshot): Promise<FreshnessReport> {
 /** Compares the pairs with the disk at one moment. A file that several pairs use is read only once. */
 export class Freshness {
   readonly #tracker: DependencyTracker;
-  readonly #settings: string;
+  /** The hash of each pair's settings, by its target. */
+  readonly #settings: ReadonlyMap<string, string>;
   readonly #outputDir: string;
 
-  constructor({ config, outputDir }: Snapshot) {
+  constructor({ config, records, outputDir }: Snapshot) {
     this.#tracker = new DependencyTracker(config);
-    this.#settings = settingsHash(config, this.#tracker.roots);
+    const hashes = new Map(
+      [...new Set(records.map((record) => record.config))].map((one) => [one, settingsHash(one, this.#tracker.roots)]),
+    );
+    this.#settings = new Map(records.map((record) => [record.pair.cssPath, hashes.get(record.config) as string]));
     this.#outputDir = realPath(outputDir);
-    // A deploy may take the folder away for a moment. Writing CSS into it would put an empty theme in its place.
-    const absent = this.#tracker.roots.layers.find((folder) => !this.#tracker.disk.stat(folder)?.isDirectory());
-    if (absent) throw new ThemeScssError('THEME_NOT_FOUND', { name: path.basename(absent) });
+    refuseMissingTheme(this.#tracker.roots, this.#tracker.disk);
   }
 
   async assess(record: PairRecord): Promise<Assessment> {
@@ -93,7 +96,7 @@ export class Freshness {
     ways: Ways<Kept, Result>,
   ): Promise<Result> {
     const kept = ways.kept.filter((one) => one?.inputs.source === pair.scssPath);
-    return reuseOrCompile(this.#tracker, this.#settings, { ...ways, kept });
+    return reuseOrCompile(this.#tracker, this.#settingsOf(pair), { ...ways, kept });
   }
 
   /** Whether the files are as they were for `inputs`, whatever the settings were then. */
@@ -106,7 +109,7 @@ export class Freshness {
     const before =
       inputs?.source === pair.scssPath ? inputs.facts : [[questionOf('file', pair.scssPath), null] as const];
     const facts = new Map([...before, ...(await this.#tracker.differences({ facts: before }))]);
-    return { source: pair.scssPath, settings: this.#settings, facts: [...facts] };
+    return { source: pair.scssPath, settings: this.#settingsOf(pair), facts: [...facts] };
   }
 
   /** Temporary files in the folders that we write to. */
@@ -116,8 +119,12 @@ export class Freshness {
     return [dataDir, ...folders].flatMap((folder) => leftovers(this.#tracker.disk, folder));
   }
 
+  #settingsOf({ cssPath }: Pair): string {
+    return this.#settings.get(cssPath) ?? '';
+  }
+
   #sameSettings(inputs: Inputs, pair: Pair): boolean {
-    return inputs.settings === this.#settings && inputs.source === pair.scssPath;
+    return inputs.settings === this.#settingsOf(pair) && inputs.source === pair.scssPath;
   }
 
   async #changesSince(inputs: Inputs, pair: Pair): Promise<Change[]> {
@@ -141,6 +148,20 @@ export class Freshness {
     const found = before?.split('\n') ?? [];
     const added = now?.split('\n').find((name) => !found.includes(name));
     const name = added ?? found.find((one) => !now?.split('\n').includes(one)) ?? '';
-    return { kind: added ? 'added' : 'removed', file: roots.name(roots.absolute(path.join(subject, '..', name))) };
+    return {
+      kind: added ? 'added' : 'removed',
+      file: roots.name(
+        path.join(
+          kind === 'glob' ? splitGlob(roots.absolute(subject))[0] : path.dirname(roots.absolute(subject)),
+          name,
+        ),
+      ),
+    };
   }
+}
+
+/** A deploy may take the theme's folder away for a moment. Writing CSS into it would put an empty theme in its place. */
+export function refuseMissingTheme({ layers }: Roots, disk = new Disk()): void {
+  const absent = layers.find((folder) => !disk.stat(folder)?.isDirectory());
+  if (absent) throw new ThemeScssError('THEME_NOT_FOUND', { name: path.basename(absent) });
 }

@@ -10,12 +10,12 @@ import { type FreshnessReport, knownInputs } from './freshness.ts';
 /** Turns a report into the public status of each pair. */
 export function statusesOf({ snapshot, assessments }: FreshnessReport, catalog: Catalog): PairStatus[] {
   const brokenUrls = new BrokenUrls(snapshot, catalog);
-  return assessments.map(({ record: { pair, output }, state, changes }) => ({
+  return assessments.map(({ record, record: { pair, output }, state, changes }) => ({
     ...pair,
     state,
     url: (catalog.links.get(pair.cssPath) as Link).url,
     error: errorOf(output),
-    warnings: [...brokenUrls.of({ pair, output }), ...output.warnings],
+    warnings: [...brokenUrls.of(record), ...output.warnings],
     build: output.build && publicBuild(output.build),
     changes,
   }));

@@ -18,9 +18,9 @@ export async function tryVariables(
   draft: Variables,
 ): Promise<[PairRecord, Stylesheet][]> {
   const saved = snapshot.config.variables;
-  const compile = ({ pair }: PairRecord, variables: Variables): Promise<Attempt> => {
+  const compile = ({ pair, config }: PairRecord, variables: Variables): Promise<Attempt> => {
     const job = { source: pair.scssPath, target: pair.cssPath };
-    return compileStylesheet(pool, { ...snapshot.config, variables, sourceMap: 'none', logger: {} }, job);
+    return compileStylesheet(pool, { ...config, variables, sourceMap: 'none', logger: {} }, job);
   };
   const attempts = await Promise.all(
     snapshot.records.map(async (record) => ({ record, ...(await compile(record, draft)) })),

@@ -1,10 +1,13 @@
 import path from 'node:path';
 import { Roots } from '../../compiler/config/index.ts';
-import { questionOf, splitQuestion } from '../../compiler/load/index.ts';
+import { foldersOfGlob, questionOf, splitQuestion } from '../../compiler/load/index.ts';
 import { realPath } from '../../files/disk.ts';
 import { ancestors, isInside } from '../../shared/paths.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { lastInputs } from '../status/freshness.ts';
+
+/** Stands for every name in a folder. Where an import has wildcards, a new folder matters too. */
+export const ANY_NAME = '*';
 
 /**
  * Maps each folder to watch to the names in it that matter besides stylesheets. The list comes from the recorded
@@ -35,6 +38,10 @@ export function watchList({ config, records, outputDir }: Snapshot): Map<string,
   for (const [kind, subject] of [...new Set(questions)].map(splitQuestion)) {
     if (kind === 'importer') continue;
     const file = roots.absolute(subject);
+    if (kind === 'glob') {
+      for (const folder of foldersOfGlob(file)) add(path.join(folder, ANY_NAME), roots.theme);
+      continue;
+    }
     add(kind === 'use' || kind === 'import' ? path.join(file, '_index.scss') : file, roots.theme);
     if (kind === 'file') add(realPath(file), roots.theme);
   }

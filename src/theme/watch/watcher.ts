@@ -3,7 +3,7 @@ import type { Inputs } from '../../compiler/load/index.ts';
 import { causeOf, codeOf, ThemeScssError } from '../../shared/error.ts';
 import type { ThemeContext } from '../context.ts';
 import { caughtEmptyFile, waitForEmptyFiles } from './empty-files.ts';
-import { watchList } from './watch-list.ts';
+import { ANY_NAME, watchList } from './watch-list.ts';
 
 /** An editor's save is several events: it may empty the file, or move it away, before it writes. */
 const QUIET_MS = 10;
@@ -87,7 +87,7 @@ export class Watcher {
     try {
       if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return;
       const watcher = fs.watch(folder, { persistent: this.#persistent }, (_, name) => {
-        if (name === null || names.has(name) || STYLESHEET.test(name)) this.nudge();
+        if (name === null || names.has(name) || names.has(ANY_NAME) || STYLESHEET.test(name)) this.nudge();
       });
       this.#open.push(watcher.on('error', () => this.nudge()));
       this.#folders.add(folder);

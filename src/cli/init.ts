@@ -1,0 +1,84 @@
+import fs from 'node:fs';
+import { createInterface } from 'node:readline/promises';
+import type { Progress, SuggestedPair, Suggestion } from '../shared/types.ts';
+import { resolveOptions } from '../theme/config/options.ts';
+import { suggest } from '../theme/detect/suggest.ts';
+import { Theme } from '../theme/theme.ts';
+import { printResults } from './compile.ts';
+import { EXIT } from './exit.ts';
+import { environmentUnder } from './open.ts';
+import { printWarning } from './report.ts';
+
+/** `theme-scss init` */
+export async function init(themeDir: string | undefined, flags: { yes?: boolean; json?: boolean }): Promise<void> {
+  const given = themeDir === undefined ? {} : { themeDir };
+  const options = resolveOptions({ themeDir: '.', ...given }, environmentUnder(given));
+  // Reading a store creates it, and a proposal alone must leave nothing behind.
+  const hasStore = options.databaseUrl !== undefined || fs.existsSync(options.dataDir);
+  const theme = await (hasStore ? Theme.open(options) : Theme.create(options));
+  try {
+    const suggestion = await suggest(theme.pool, theme.snapshot, options.locked, { onProgress: showProgress });
+    if (flags.json) return console.log(JSON.stringify(suggestion, null, 2));
+    printSuggestion(suggestion);
+    if (theme.snapshot.records.length > 0) {
+      return console.log('\nThis site has pairs already, so nothing was changed. Add more on the admin page.');
+    }
+    const pairs = suggestion.pairs.filter(({ recommended }) => recommended);
+    if (pairs.length === 0) {
+      console.error(
+        'No stylesheet that compiles was found. Mend what is named above, or create scss/main.scss, and run this again.',
+      );
+      process.exitCode = EXIT.failed;
+    } else if (flags.yes || (await confirm())) {
+      const results = await theme.setUp({ pairs, settings: suggestion.settings });
+      console.log();
+      printResults(results);
+      if (results.some(({ state }) => state === 'failed')) process.exitCode = EXIT.failed;
+      else
+        console.log(
+          `\nDone. Register the plugin with themeDir: ${JSON.stringify(themeDir ?? '.')}, or look at it now: npx theme-scss serve ${themeDir ?? ''}`.trimEnd(),
+        );
+    } else console.log('\nNothing was changed. To store and compile this, run the command again with --yes.');
+  } finally {
+    await theme.close();
+  }
+}
+
+function showProgress({ done, total }: Progress): void {
+  if (process.stderr.isTTY)
+    process.stderr.write(`\r\x1b[K${done < total ? `Trying stylesheet ${done + 1} of ${total}…` : ''}`);
+}
+
+function printSuggestion({ pairs, settings, problems }: Suggestion): void {
+  const [recommended, others] = [pairs.filter((pair) => pair.recommended), pairs.filter((pair) => !pair.recommended)];
+  const replaced = recommended.filter(({ replaces }) => replaces).map(({ cssPath }) => `  ${cssPath}`);
+  const sections: [string, string[]][] = [
+    ['Recommended:', recommended.map(describe)],
+    ['Also found, to add on the admin page:', others.map(describe)],
+    ['Settings:', Object.entries(settings).map(([name, value]) => `  ${name}: ${[value].flat().join(', ')}`)],
+    ['These files will be replaced. They stay in the history, from where you can restore them:', replaced],
+  ];
+  const text = sections
+    .flatMap(([title, lines]) => (lines.length > 0 ? [title, ...lines].join('\n') : []))
+    .join('\n\n');
+  if (text) console.log(text);
+  for (const problem of problems) printWarning(problem);
+}
+
+function describe({ scssPath, cssPath, context, media, reason }: SuggestedPair): string {
+  const place = context === 'none' ? 'not linked' : context === 'admin' ? 'admin pages' : (media ?? 'every page');
+  return `  ${scssPath} → ${cssPath}  (${place})\n    ${reason}`;
+}
+
+async function confirm(): Promise<boolean> {
+  if (!process.stdin.isTTY || !process.stdout.isTTY) return false;
+  const terminal = createInterface({ input: process.stdin, output: process.stdout });
+  // Ctrl+C and Ctrl+D end the question with no answer.
+  const ended = new Promise<string>((resolve) => terminal.once('close', () => resolve('no')));
+  const answer = await Promise.race([
+    terminal.question('\nStore and compile the recommended set? [Y/n] ').catch(() => 'no'),
+    ended,
+  ]);
+  terminal.close();
+  return /^(y(es)?)?$/i.test(answer.trim());
+}

@@ -1,0 +1,35 @@
+// What the name of a stylesheet says about it, by the habits of theme authors.
+import { stemOfFile } from './theme-files.ts';
+
+/** What a sheet is for, if not for every page of the site. */
+export type Role = 'print' | 'editor' | 'login' | 'admin' | 'rtl' | 'special' | 'sample';
+
+const ROLES: readonly (readonly [Role, RegExp])[] = [
+  ['editor', /\b(editor|tinymce|ckeditor|wysiwyg|gutenberg|customizer)\b/],
+  ['rtl', /\brtl\b/],
+  ['print', /\bprint\b/],
+  ['login', /\blogin\b/],
+  ['admin', /^(wp )?(admin|backend)( (styles?|main|theme))?$|^\w+ admin$/],
+  ['special', /\b(no ?script|no js|l?t?e? ?ie ?\d*|amp|e?mail|critical|dark|contrast)\b/],
+];
+const SAMPLE_FOLDER = /(^|\/)(tests?|specs?|__tests__|fixtures|examples?|demos?|docs?|stories|styleguide)\//i;
+const MAIN_NAME = /^(main|styles?|app|application|theme|site|screen|index|front-?end|global|all|bundle)$/i;
+
+/** The role that the name of `file`, or of its folder, gives it. */
+export function roleOf(file: string): Role | undefined {
+  if (SAMPLE_FOLDER.test(file)) return 'sample';
+  const names = [stemOfFile(file), ...file.split('/').slice(0, -1)].map((name) =>
+    name.toLowerCase().replace(/[\W_]+/g, ' '),
+  );
+  return names.map((name) => ROLES.find(([, pattern]) => pattern.test(name))?.[0]).find(Boolean);
+}
+
+/** Whether `file` has a name that main sheets usually have. */
+export function isMainName(file: string): boolean {
+  return MAIN_NAME.test(stemOfFile(file));
+}
+
+/** The target that an entry usually has: `assets/scss/main.scss` → `assets/css/main.css`. */
+export function guessTarget(source: string): string {
+  return source.replace(/(^|\/)s[ac]ss\//, '$1css/').replace(/\.s[ac]ss$/, '.css');
+}

@@ -1,0 +1,73 @@
+// What the scripts in a theme's package.json say about its Sass. They are read as text, and never run.
+import path from 'node:path';
+import type { ThemeFiles } from './theme-files.ts';
+
+/** An input and its output, both files or both folders, relative to the theme. */
+export interface ScriptedBuild {
+  readonly input: string;
+  readonly output: string;
+}
+
+const LOAD_PATH_FLAG = /^(-I|--load-path|--include-path)$/;
+const OUTPUT_FLAG = /^(-o|--output|--out-dir|--outdir|--outfile|--dist-dir|--dir|>)$/;
+const FLAG_WITH_VALUE =
+  /^(-s|--style|--output-style|--precision|--importer|--config|--silence-deprecation|--source-map-urls)$/;
+
+/** The builds that the scripts make, and the load paths that they give. */
+export async function readScripts(files: ThemeFiles): Promise<{ builds: ScriptedBuild[]; loadPaths: string[] }> {
+  const found = await files.readEach(files.matching(/^([^/]+\/){0,2}package\.json$/), (file, text) => {
+    const inTheme = (given: string): string => path.posix.join(path.posix.dirname(file), given).replace(/\/$/, '');
+    return scriptsIn(text)
+      .flatMap((script) => script.split(/&&|\|\|?|;/))
+      .filter((command) => /(^|[\s/"'])((node|dart)-)?sass\s|\.s[ac]ss\b/.test(command))
+      .map((command) => parseCommand(command, inTheme));
+  });
+  return {
+    builds: found.flat().flatMap(({ builds }) => builds),
+    loadPaths: [...new Set(found.flat().flatMap(({ loadPaths }) => loadPaths))],
+  };
+}
+
+/** The files that `builds` make of `entry`. */
+export function scriptedTargets(builds: readonly ScriptedBuild[], entry: string): string[] {
+  return builds.flatMap(({ input, output }) => {
+    if (input === entry && output.endsWith('.css')) return output;
+    const below = input === entry ? path.posix.basename(entry) : path.posix.relative(input, entry);
+    if (below.startsWith('..') || output.endsWith('.css')) return [];
+    return path.posix.join(output, below.replace(/\.s[ac]ss$/, '.css'));
+  });
+}
+
+function scriptsIn(manifest: string): string[] {
+  try {
+    return Object.values(JSON.parse(manifest).scripts).map(String);
+  } catch {
+    return [];
+  }
+}
+
+function parseCommand(
+  command: string,
+  inTheme: (given: string) => string,
+): { builds: ScriptedBuild[]; loadPaths: string[] } {
+  const words = command
+    .replace(/["']/g, '')
+    .replace(/(\s--[\w-]+)=/g, '$1 ')
+    .trim()
+    .split(/\s+/);
+  const [loadPaths, paths]: [string[], string[]] = [[], []];
+  let output: string | undefined;
+  const program = words.findIndex((word) => /(^|[/-])sass$/.test(word));
+  for (let at = program + 1; at < words.length; at++) {
+    const word = words[at] as string;
+    if (LOAD_PATH_FLAG.test(word)) loadPaths.push(inTheme(words[++at] ?? ''));
+    else if (OUTPUT_FLAG.test(word)) output = words[++at];
+    else if (FLAG_WITH_VALUE.test(word)) at++;
+    else if (!/^-|\*|^(true|false)$/.test(word) && (program >= 0 || /\.(s[ac]|c)ss$/.test(word))) paths.push(word);
+  }
+  const joined = paths.filter((word) => word.includes(':')).map((word) => word.split(':'));
+  const inputs = paths.filter((word) => !word.endsWith('.css'));
+  output = paths.find((word) => word.endsWith('.css')) ?? output;
+  const pairs = joined.length > 0 ? joined : output ? inputs.map((input) => [input, output]) : [];
+  return { builds: pairs.map(([input = '', to = '']) => ({ input: inTheme(input), output: inTheme(to) })), loadPaths };
+}

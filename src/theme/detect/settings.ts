@@ -1,0 +1,85 @@
+// The settings that keep a theme's CSS as its author shipped it.
+import path from 'node:path';
+import { usablePartOf } from '../../compiler/config/index.ts';
+import { relativeReferences, splitUrl } from '../../compiler/syntax/index.ts';
+import { Disk } from '../../files/disk.ts';
+import { isAsset } from '../../shared/media-type.ts';
+import { ancestors } from '../../shared/paths.ts';
+import type { Evidence } from './evidence.ts';
+import type { Sheet } from './roles.ts';
+import type { Entry } from './trials.ts';
+
+const PREFIX = /-(?:webkit|moz|ms|o)-[a-z-]+/g;
+
+/** A browserslist query: the theme's own, or `defaults` if its CSS has prefixes that its Sass does not write. */
+export async function proposeTargets({ files }: Evidence, main: Sheet): Promise<string | undefined> {
+  const folders = ancestors(path.posix.dirname(`/${main.entry.scssPath}`)).map((folder) => folder.slice(1));
+  for (const folder of folders) {
+    const read = (name: string): Promise<string> => files.text(path.posix.join(folder, name));
+    const queries =
+      queriesInFile((await read('.browserslistrc')) || (await read('browserslist'))) ??
+      queriesInManifest(await read('package.json'));
+    // A shared list is a package, and we run nothing of the theme's.
+    const query = queries?.map((one) => (/^extends\s/.test(one) ? 'defaults' : one)).join(', ');
+    if (query) return usablePartOf(query) ?? 'defaults';
+  }
+  const written = new Set(main.entry.css.match(PREFIX));
+  const shipped = (await files.text(main.target.cssPath)).match(PREFIX) ?? [];
+  return shipped.some((prefix) => !written.has(prefix)) ? 'defaults' : undefined;
+}
+
+/** Whether the entry starts with a header, such as WordPress's or a licence, that compression would strip. */
+export function hasHeader({ css }: Entry): boolean {
+  const comments =
+    /^(?:\s|@charset[^;]*;|@import[^\n]*|\/\*[\s\S]*?\*\/)*/
+      .exec(css.slice(0, 16_384))?.[0]
+      .match(/\/\*[\s\S]*?\*\//g) ?? [];
+  const [first = ''] = comments;
+  const isHeader = /^\W*(name|author|version|template|description):|copyright|©|licen[cs]e/im.test(first);
+  return comments.some(
+    (comment) => !comment.startsWith('/*!') && (/Theme Name:/i.test(comment) || (comment === first && isHeader)),
+  );
+}
+
+/** Whether a URL leads nowhere from the target, though its file lies beside the Sass that names it, as in a package. */
+export function needsCopies({ files: { roots } }: Evidence, { entry, target }: Sheet): boolean {
+  const disk = new Disk();
+  const exists = (folder: string, name: string): boolean =>
+    roots
+      .overlay(roots.absolute(path.posix.join(folder, name)))
+      .some((place) => disk.stat(place)?.isFile() && roots.allows(place));
+  return relativeReferences(entry.css)
+    .map(({ url }) => splitUrl(url).name)
+    .some(
+      (name) =>
+        isAsset(name) &&
+        !exists(path.posix.dirname(target.cssPath), name) &&
+        entry.folders.some((folder) => exists(folder, name)),
+    );
+}
+
+function queriesInFile(text: string): string[] | undefined {
+  const sections: Record<string, string[]> = {};
+  let section = 'defaults';
+  for (const line of text.split('\n').flatMap((raw) => raw.replace(/#.*/, '').trim() || [])) {
+    if (line.startsWith('[')) section = line.slice(1, -1).trim().split(/\s+/)[0] as string;
+    else sections[section] = [...(Object.hasOwn(sections, section) ? (sections[section] as string[]) : []), line];
+  }
+  return queriesIn(sections);
+}
+
+function queriesInManifest(text: string): string[] | undefined {
+  try {
+    return queriesIn(JSON.parse(text).browserslist);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Of several environments that have names of the theme's own, the last is usually the newest. */
+function queriesIn(config: unknown): string[] | undefined {
+  if (typeof config === 'string' || Array.isArray(config)) return [config].flat().map(String);
+  const sections: Record<string, unknown> = Object(config);
+  const chosen = sections.production ?? sections.defaults ?? Object.values(sections).at(-1);
+  return chosen === undefined ? undefined : [chosen].flat().map(String);
+}

@@ -1,0 +1,137 @@
+import path from 'node:path';
+import { Roots } from '../../compiler/config/index.ts';
+import type { Pool } from '../../compiler/engine/index.ts';
+import { Disk } from '../../files/disk.ts';
+import { diagnose, type Place } from '../../shared/diagnostic.ts';
+import type { Problem } from '../../shared/error.ts';
+import { type Language, message } from '../../shared/messages.ts';
+import type { Diagnostic, Locked, Progress, SuggestedPair, Suggestion } from '../../shared/types.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import { refuseMissingTheme } from '../status/freshness.ts';
+import { type Evidence, gatherEvidence } from './evidence.ts';
+import { isMainName } from './names.ts';
+import { assignRoles, type Sheet } from './roles.ts';
+import { hasHeader, needsCopies, proposeTargets } from './settings.ts';
+import { isMinified, targetsFor } from './targets.ts';
+import { MAX_FILES, stemOfFile } from './theme-files.ts';
+import { candidatesIn, type Entry, tryEntries } from './trials.ts';
+
+/** How a proposal is asked for. */
+export interface SuggestOptions {
+  /** Of the reasons. Default: English. */
+  readonly language?: Language;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+const MAX_PROBLEMS = 5;
+
+/** Proposes pairs and settings for the theme as it is on the disk. It stores and writes nothing. */
+export async function suggest(
+  pool: Pool,
+  snapshot: Snapshot,
+  locked: Locked,
+  { language = 'en', onProgress = () => undefined }: SuggestOptions = {},
+): Promise<Suggestion> {
+  const { config, outputDir } = snapshot;
+  refuseMissingTheme(new Roots(config));
+  const evidence = await gatherEvidence(config);
+  const { entries, failures, loadPaths, untried } = await tryEntries(
+    pool,
+    config,
+    candidatesOf(evidence),
+    locked.loadPaths ? null : evidence.scripts.loadPaths,
+    onProgress,
+  );
+  const sheets = await giveTargets(evidence, entries);
+  const proposals = assignRoles(evidence, sheets);
+
+  const disk = new Disk();
+  const pairs = proposals.map(({ reasons, ...pair }): SuggestedPair => {
+    const keepsHeader = entries.some((entry) => entry.scssPath === pair.scssPath && hasHeader(entry));
+    const hasTwin = proposals.some(({ scssPath, cssPath }) => scssPath === pair.scssPath && isMinified(cssPath));
+    // The file beside a minified twin is the one for people to read.
+    const outputStyle = isMinified(pair.cssPath)
+      ? 'compressed'
+      : keepsHeader || (hasTwin && pair.context === 'none')
+        ? 'expanded'
+        : undefined;
+    const all: readonly Problem[] =
+      outputStyle === 'expanded' && keepsHeader ? [...reasons, { code: 'KEEPS_HEADER' }] : reasons;
+    return {
+      ...pair,
+      ...(outputStyle && { outputStyle }),
+      replaces: disk.stat(path.join(outputDir, pair.cssPath)) !== null,
+      reason: all.map(({ code, params }) => message(code, params, language)).join(' '),
+    };
+  });
+
+  const chosen = sheets.filter(({ entry }) =>
+    pairs.some(({ scssPath, recommended }) => recommended && scssPath === entry.scssPath),
+  );
+  const main = chosen.find(({ entry }) => entry.scssPath === pairs[0]?.scssPath);
+  const targets =
+    main && !locked.targets && !snapshot.settings.targets ? await proposeTargets(evidence, main) : undefined;
+  const copies =
+    !locked.copyAssets && !snapshot.settings.copyAssets && chosen.some((sheet) => needsCopies(evidence, sheet));
+  const problems = [
+    ...(evidence.files.isCut ? [diagnose('TOO_MANY_FILES', { limit: MAX_FILES })] : []),
+    ...(untried > 0 ? [diagnose('TOO_MANY_ENTRIES', { count: untried })] : []),
+    // Beside an entry that works, a file that does not compile is most often a partial that nothing uses any more.
+    ...failures
+      .filter(
+        ({ scssPath, error }) =>
+          pairs.length === 0 || isMainName(scssPath) || error.advice || isShipped(evidence, scssPath),
+      )
+      .slice(0, MAX_PROBLEMS)
+      .map(({ scssPath, error }) => ({
+        ...error,
+        ...diagnose('ENTRY_FAILS', { path: scssPath, cause: error.message }, placeOfError(error)),
+      })),
+  ];
+  return {
+    pairs,
+    settings: {
+      ...(loadPaths.length > 0 && { loadPaths: [...snapshot.settings.loadPaths, ...loadPaths] }),
+      ...(targets && { targets }),
+      ...(copies && { copyAssets: true }),
+    },
+    problems,
+  };
+}
+
+/** The likeliest first, since a huge theme has more than there is time to try. */
+function candidatesOf(evidence: Evidence): string[] {
+  const isScripted = (file: string): boolean => evidence.scripts.builds.some(({ input }) => input === file);
+  const shipped = new Set(evidence.cssFiles.map(stemOfFile));
+  const likelihood = (file: string): number =>
+    4 * Number(isScripted(file)) +
+    2 * Number(isMainName(file)) +
+    Number(shipped.has(stemOfFile(file))) -
+    file.split('/').length / 100;
+  return candidatesIn(evidence.sources, evidence.isLibrary, isScripted)
+    .map((file) => ({ file, likelihood: likelihood(file) }))
+    .sort((a, b) => b.likelihood - a.likelihood || (a.file < b.file ? -1 : 1))
+    .map(({ file }) => file);
+}
+
+/** Where two entries could have one target, the one with the stronger evidence gets it. */
+async function giveTargets(evidence: Evidence, entries: readonly Entry[]): Promise<Sheet[]> {
+  const options: Sheet[] = [];
+  for (const entry of entries)
+    options.push(...(await targetsFor(evidence, entry)).map((target) => ({ entry, target })));
+  const sheets: Sheet[] = [];
+  for (const option of options.sort((a, b) => b.target.weight - a.target.weight)) {
+    const clashes = ({ entry, target }: Sheet): boolean =>
+      entry === option.entry || target.cssPath.toLowerCase() === option.target.cssPath.toLowerCase();
+    if (!sheets.some(clashes)) sheets.push(option);
+  }
+  return sheets.sort((a, b) => entries.indexOf(a.entry) - entries.indexOf(b.entry));
+}
+
+function isShipped({ cssFiles }: Evidence, scssPath: string): boolean {
+  return cssFiles.some((file) => stemOfFile(file) === stemOfFile(scssPath));
+}
+
+function placeOfError({ file, line, column, frame }: Diagnostic): Place {
+  return { file, line, column, frame };
+}

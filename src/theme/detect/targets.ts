@@ -1,0 +1,121 @@
+// Where an entry's CSS belongs. Each kind of evidence names a file, and the strongest wins.
+import path from 'node:path';
+import { relativeReferences, splitUrl } from '../../compiler/syntax/index.ts';
+import type { Problem } from '../../shared/error.ts';
+import { escapeRegExp } from '../../shared/escape.ts';
+import type { Params } from '../../shared/messages.ts';
+import { pairsSchema } from '../config/pair.ts';
+import { type Evidence, overlap, selectorsIn } from './evidence.ts';
+import { guessTarget, roleOf } from './names.ts';
+import { scriptedTargets } from './scripts.ts';
+import { isLinkTo, type TemplateLink } from './templates.ts';
+import { stemOfFile, type ThemeFiles } from './theme-files.ts';
+import type { Entry } from './trials.ts';
+
+/** A possible target, and what speaks for it. */
+export interface Target {
+  readonly cssPath: string;
+  readonly reason: Problem;
+  readonly weight: number;
+}
+
+const WEIGHTS = {
+  TARGET_BY_SCRIPT: 100,
+  TARGET_BY_MAP: 80,
+  TARGET_EXISTS: 60,
+  TARGET_BY_LINK: 40,
+  TARGET_BY_URLS: 20,
+  TARGET_GUESSED: 0,
+} as const;
+
+/** Whether more than habit speaks for a target. */
+export function hasEvidence({ weight }: Target): boolean {
+  return weight >= WEIGHTS.TARGET_BY_LINK;
+}
+
+/** Whether `cssPath` is named as a minified file. */
+export function isMinified(cssPath: string): boolean {
+  return /[.-]min\.css$/.test(cssPath);
+}
+
+/** The targets that `entry` could have, the likeliest first. */
+export async function targetsFor(evidence: Evidence, { scssPath, css }: Entry): Promise<Target[]> {
+  const { files, cssFiles, links, mapped, scripts } = evidence;
+  const isNamesake = (file: string): boolean => stemOfFile(file) === stemOfFile(scssPath);
+  const isEntry = (source: string): boolean => `/${scssPath}`.endsWith(`/${source}`) || source.endsWith(`/${scssPath}`);
+  const byMap = [...mapped].flatMap(([file, sources]) => (sources.some(isEntry) ? file : []));
+  const urls = relativeReferences(css).map(({ url }) => splitUrl(url).name);
+  const guess = guessTarget(scssPath);
+  const found: [string, keyof typeof WEIGHTS, Params?][] = [
+    ...scriptedTargets(scripts.builds, scssPath).map((file): [string, 'TARGET_BY_SCRIPT'] => [
+      file,
+      'TARGET_BY_SCRIPT',
+    ]),
+    // The map of a sheet that loads this entry names it too.
+    ...byMap
+      .filter((file) => isNamesake(file) || !roleOf(file) || roleOf(scssPath))
+      .map((file): [string, 'TARGET_BY_MAP'] => [file, 'TARGET_BY_MAP']),
+    ...cssFiles.filter(isNamesake).map((file): [string, 'TARGET_EXISTS'] => [file, 'TARGET_EXISTS']),
+    ...links
+      .filter(({ written }) => isNamesake(written))
+      .map((link): [string, 'TARGET_BY_LINK', Params] => [
+        placeOfLink(files, link, guess),
+        'TARGET_BY_LINK',
+        { template: link.template },
+      ]),
+    ...foldersFor(files, urls).map((folder): [string, 'TARGET_BY_URLS'] => [
+      path.posix.join(folder, path.posix.basename(guess)),
+      'TARGET_BY_URLS',
+    ]),
+    [guess, 'TARGET_GUESSED'],
+    // This is the last resort, for a guess that is a library's or somebody else's file.
+    [scssPath.replace(/\.s[ac]ss$/, '.compiled.css'), 'TARGET_GUESSED'],
+  ];
+
+  const selectors = selectorsIn(css);
+  const targets = new Map<string, Target>();
+  for (const [cssPath, code, params] of found) {
+    if (targets.has(cssPath) || !pairsSchema.safeParse([{ scssPath, cssPath }]).success) continue;
+    const isTwin = isMinified(cssPath) && files.has(cssPath.replace(/[.-]min\.css$/, '.css'));
+    if (isTwin || evidence.isLibrary(cssPath) || (files.has(cssPath) && !cssFiles.includes(cssPath))) continue;
+    const shipped = files.has(cssPath) ? await files.text(cssPath) : '';
+    // WordPress knows a theme by this header, so CSS that lacks it was never meant for that file.
+    if (/Theme Name:/.test(shipped.slice(0, 8192)) && !css.includes('Theme Name:') && code !== 'TARGET_BY_SCRIPT')
+      continue;
+    // These decide between targets with the same kind of evidence. Together they stay below the next kind.
+    const resolved = urls.filter((url) => files.has(path.posix.join(path.posix.dirname(cssPath), url))).length;
+    const bonus =
+      8 * overlap(selectors, selectorsIn(shipped)) +
+      4 * Number(links.some((link) => isLinkTo(link, cssPath))) +
+      3 * (resolved / Math.max(urls.length, 1)) +
+      2 * Number(isNamesake(cssPath)) +
+      Number(cssPath === guess) +
+      Number(!isMinified(cssPath));
+    targets.set(cssPath, { cssPath, reason: { code, params }, weight: WEIGHTS[code] + bonus });
+  }
+  return [...targets.values()].sort((a, b) => b.weight - a.weight);
+}
+
+/** The file that a link means, where there is none yet. A page's link counts from the page, and code's from the theme. */
+function placeOfLink(files: ThemeFiles, link: TemplateLink, guess: string): string {
+  if (isLinkTo(link, guess)) return guess;
+  const beside = path.posix.join(path.posix.dirname(link.template), link.written);
+  if (/\.html?$/.test(link.template) && !/(^|\/)_?(templates?|views|layouts?|partials|includes)\//.test(link.template))
+    return beside;
+  // A helper such as asset() adds the public folder, which then has other files already.
+  const [first] = link.written.split('/');
+  const exists = (folder: string): boolean => files.matching(new RegExp(`^${escapeRegExp(folder)}/`)).length > 0;
+  const base = exists(first as string)
+    ? undefined
+    : ['assets', 'public', 'static'].find((folder) => folder !== first && exists(`${folder}/${first}`));
+  return path.posix.join(base ?? '', link.written);
+}
+
+/** The folders from which one of `urls` leads to a file of the theme. */
+function foldersFor(files: ThemeFiles, urls: readonly string[]): string[] {
+  return urls.slice(0, 5).flatMap((url) => {
+    const [, up = '', tail = ''] = /^((?:\.\.\/)*)(.*)$/s.exec(path.posix.normalize(url)) ?? [];
+    const matches = files.matching(new RegExp(`(^|/)${escapeRegExp(tail)}$`)).slice(0, 5);
+    return matches.map((file) => file.slice(0, -tail.length) + 'css/'.repeat(up.length / 3));
+  });
+}

@@ -1,0 +1,77 @@
+// The stylesheets that a theme's templates name. Templates are in any language, so they are searched as text.
+import path from 'node:path';
+import type { ThemeFiles } from './theme-files.ts';
+
+/** One place where a template names a CSS file. */
+export interface TemplateLink {
+  readonly template: string;
+  /** The path as it is written, without what the template computes. It may be only the end of the file's path. */
+  readonly written: string;
+  /** A `tag` is a `<link>` or the like. A `call` is code that names the file. An `aside` does not apply to a usual visitor. */
+  readonly kind: 'tag' | 'call' | 'aside';
+  readonly media: string | undefined;
+  /** Whether the template makes a page's head, as opposed to adding to a layout's. */
+  readonly inLayout: boolean;
+  /** In code, a deeper indent than the main sheet's suggests a condition. */
+  readonly indent: number;
+}
+
+const TEMPLATE =
+  /\.(html?|php|phtml|hbs|handlebars|mustache|twig|liquid|njk|nunjucks|ejs|eta|pug|jade|erb|haml|slim|j2|jinja2?|tpl|tmpl|gohtml|ftl|cshtml|astro|vue|svelte|libraries\.yml)$/;
+const MAX_TEMPLATES = 3000;
+const COMMENT = /<!--(?!\[if)[\s\S]*?-->|\{\{!--[\s\S]*?--\}\}|\{#[\s\S]*?#\}|^\s*(\/\/|\/?\*|#).*/gm;
+/** A whole `<link>` tag, which may hold PHP and span lines, or else a line. */
+const STATEMENT = /<link\b(?:<\?[\s\S]*?\?>|<%[\s\S]*?%>|[^>])*>|^(?!.*<link\b).*(?:\.css\b|get_stylesheet_uri).*/gim;
+const ASIDE = /alternate|\bdisabled\b|editor_style|admin_|login_/i;
+
+/** The links in those of the theme's templates that are not a library's. */
+export async function readLinks(files: ThemeFiles, isLibrary: (file: string) => boolean): Promise<TemplateLink[]> {
+  const templates = files.matching(TEMPLATE).filter((file) => !isLibrary(file));
+  return (await files.readEach(templates.slice(0, MAX_TEMPLATES), linksIn)).flat();
+}
+
+/** Whether `link` can mean the file `cssPath`. */
+export function isLinkTo({ written }: TemplateLink, cssPath: string): boolean {
+  // A template may leave out the start of the path, or put the theme's own URL in front.
+  return `/${cssPath}`.endsWith(`/${written}`) || (cssPath.includes('/') && written.endsWith(`/${cssPath}`));
+}
+
+function linksIn(template: string, source: string): TemplateLink[] {
+  if (!/\.css\b|get_stylesheet_uri/.test(source)) return [];
+  // Minified pages have lines that no pattern should be run over again and again.
+  const text = source
+    .replace(COMMENT, '')
+    .replace(/^.{2000,}/gm, (line) => line.replaceAll('><', '>\n<').replace(/^.{2000,}/gm, ''));
+  const inLayout = /<head\b|^\s*head\b/im.test(text) || /\.(php|yml)$|(^|\/)_?(head|css|styles?)\.\w+$/.test(template);
+  return [...text.matchAll(STATEMENT)].flatMap(({ 0: statement, index }): TemplateLink | [] => {
+    const written = pathIn(statement);
+    const isTag = /^\s*(<link|link\()|stylesheet_(link_)?tag/i.test(statement);
+    if (!written || (isTag && /preload|prefetch/.test(statement))) return [];
+    const before = text.slice(0, index);
+    const isInside = (open: string, close: string): boolean => before.lastIndexOf(open) > before.lastIndexOf(close);
+    const isAside =
+      ASIDE.test(statement.replace(/\S*\.css/, '')) ||
+      isInside('<noscript', '</noscript') ||
+      isInside('<!--[if', '<![endif]');
+    const media = (isTag ? /\bmedia\s*=\s*["']([^"'<{]+)["']/ : /,\s*["'](print)["']\s*\)/).exec(statement)?.[1];
+    return {
+      template,
+      written,
+      kind: isAside ? 'aside' : isTag ? 'tag' : 'call',
+      media: /^(all|screen)$/.test(media ?? 'all') ? undefined : media,
+      inLayout,
+      indent: statement.search(/\S/),
+    };
+  });
+}
+
+function pathIn(statement: string): string | undefined {
+  if (/get_stylesheet_uri\(/.test(statement)) return 'style.css';
+  const text = statement.replace(/\{?\$\{?\w+\}(?=\.css)/, '');
+  const match = /(?<![\w@./:-])[\w@./:-]*\.css\b/.exec(text);
+  if (!match || match[0].includes('//')) return undefined;
+  // Code often joins a folder and a name: '/dist/css/' . asset('app.css').
+  const folder = /["']([\w./-]+\/)["'][^"',]*["']$/.exec(text.slice(0, match.index))?.[1] ?? '';
+  const written = path.posix.normalize(folder + match[0]).replace(/^(\.*\/)+/, '');
+  return written.startsWith('.') ? undefined : written;
+}

@@ -1,0 +1,129 @@
+// Finds the files that could be entries, and compiles each of them to see whether it is one.
+import path from 'node:path';
+import pLimit from 'p-limit';
+import { type Config, Roots } from '../../compiler/config/index.ts';
+import { POOL_SIZE, type Pool } from '../../compiler/engine/index.ts';
+import { filesRead } from '../../compiler/load/index.ts';
+import { compileStylesheet } from '../../compiler/pipeline/index.ts';
+import { withoutText } from '../../compiler/syntax/index.ts';
+import type { Diagnostic, Progress } from '../../shared/types.ts';
+import { guessTarget, isMainName, roleOf } from './names.ts';
+import type { Source } from './stylesheets.ts';
+import { stemOfFile } from './theme-files.ts';
+
+/** An entry that compiles. */
+export interface Entry {
+  readonly scssPath: string;
+  /** In the expanded style, which keeps all comments. */
+  readonly css: string;
+  /** The folders of the files that it read, relative to the theme. */
+  readonly folders: readonly string[];
+}
+
+/** What came of trying the candidates. */
+export interface Trials {
+  readonly entries: Entry[];
+  readonly failures: { readonly scssPath: string; readonly error: Diagnostic }[];
+  /** The load paths that had to be added. */
+  readonly loadPaths: string[];
+  /** How many candidates there was no time for. */
+  untried: number;
+}
+
+const MAX_TRIALS = 100;
+const MAX_LOAD_PATHS = 8;
+/** No further trial starts after this time, and none takes longer. */
+const BUDGET_MS = 15_000;
+
+/** The files that have no underscore, are no library's, and that no other file loads. */
+export function candidatesIn(
+  sources: readonly Source[],
+  isLibrary: (file: string) => boolean,
+  isBuilt: (file: string) => boolean,
+): string[] {
+  // A sheet for the editor or for RTL often loads the main one, which is an entry all the same.
+  const loaded = new Set(
+    sources.flatMap(({ file, loads }) =>
+      isPartial(file) || !roleOf(file) ? loads : loads.filter((one) => !isMainName(one)),
+    ),
+  );
+  // What a load would find with the right load path is no entry either.
+  const wanted = new Set(
+    sources.flatMap(({ unresolved }) => unresolved.filter((url) => url.includes('/')).map(tailOf)),
+  );
+  return sources
+    .map(({ file }) => file)
+    .filter((file) => !isPartial(file) && !isLibrary(file))
+    .filter((file) => isBuilt(file) || !(loaded.has(file) || wanted.has(tailOf(file))));
+}
+
+/** Compiles `candidates`, and adds the load paths that their failures ask for. `scripted` are those of the theme's scripts. */
+export async function tryEntries(
+  pool: Pool,
+  base: Config,
+  candidates: readonly string[],
+  scripted: readonly string[] | null,
+  onProgress: (progress: Progress) => void,
+): Promise<Trials> {
+  const trials: Trials = {
+    entries: [],
+    failures: [],
+    loadPaths: [],
+    untried: Math.max(0, candidates.length - MAX_TRIALS),
+  };
+  const deadline = Date.now() + BUDGET_MS;
+  const roots = new Roots(base);
+  const attempt = async (source: string, added: readonly string[]): Promise<void> => {
+    const config: Config = {
+      ...base,
+      confinedLoadPaths: [...(base.confinedLoadPaths ?? []), ...added],
+      outputStyle: 'expanded',
+      sourceMap: 'none',
+      targets: null,
+      logger: {},
+      timeoutMs: Math.min(base.timeoutMs, BUDGET_MS),
+    };
+    const { sheet, error, inputs } = await compileStylesheet(pool, config, { source, target: guessTarget(source) });
+    if (sheet) {
+      trials.loadPaths.push(...added.filter((folder) => !trials.loadPaths.includes(folder)));
+      const folders = [...new Set(filesRead(inputs).map((file) => path.posix.dirname(file)))];
+      // A file of variables or mixins compiles too, but to no rule.
+      if (withoutText(sheet.css).includes('{')) trials.entries.push({ scssPath: source, css: sheet.css, folders });
+      return;
+    }
+    const isMissing = error.advice?.code.startsWith('IMPORT_') && scripted !== null && added.length < MAX_LOAD_PATHS;
+    const usable = (folders: readonly string[]): string[] =>
+      folders.filter((folder) => !config.confinedLoadPaths?.includes(folder) && roots.allows(roots.absolute(folder)));
+    // The theme's own scripts know better than our search. They need not name node_modules, which we search anyway.
+    const options = [
+      scripted?.filter((folder) => path.posix.basename(folder) !== 'node_modules'),
+      error.advice?.settings?.loadPaths,
+    ];
+    const more = isMissing
+      ? options.map((folders) => usable(folders ?? [])).find((folders) => folders.length > 0)
+      : undefined;
+    if (more) return attempt(source, [...added, ...more]);
+    trials.failures.push({ scssPath: source, error: error.diagnostic });
+  };
+
+  const total = candidates.length - trials.untried;
+  let done = 0;
+  onProgress({ done, total });
+  await pLimit(POOL_SIZE).map(candidates.slice(0, total), async (source) => {
+    if (Date.now() > deadline) trials.untried++;
+    else await attempt(source, [...trials.loadPaths]);
+    onProgress({ done: ++done, total });
+  });
+  // The order in which they finished is chance.
+  for (const list of [trials.entries, trials.failures])
+    list.sort((a, b) => candidates.indexOf(a.scssPath) - candidates.indexOf(b.scssPath));
+  return trials;
+}
+
+function isPartial(file: string): boolean {
+  return path.posix.basename(file).startsWith('_');
+}
+
+function tailOf(file: string): string {
+  return `${path.posix.basename(path.posix.dirname(file))}/${stemOfFile(file)}`;
+}
