@@ -1,47 +1,47 @@
 import fs from 'node:fs';
 import { createInterface } from 'node:readline/promises';
+import { Pool } from '../compiler/engine/index.ts';
 import type { Progress, SuggestedPair, Suggestion } from '../shared/types.ts';
+import { lastKnownSnapshot } from '../theme/config/last-known.ts';
 import { resolveOptions } from '../theme/config/options.ts';
 import { suggest } from '../theme/detect/suggest.ts';
-import { Theme } from '../theme/theme.ts';
 import { printResults } from './compile.ts';
 import { EXIT } from './exit.ts';
-import { environmentUnder } from './open.ts';
+import { environmentUnder, withTheme } from './open.ts';
 import { printWarning } from './report.ts';
 
 /** `theme-scss init` */
 export async function init(themeDir: string | undefined, flags: { yes?: boolean; json?: boolean }): Promise<void> {
   const given = themeDir === undefined ? {} : { themeDir };
   const options = resolveOptions({ themeDir: '.', ...given }, environmentUnder(given));
-  // Reading a store creates it, and a proposal alone must leave nothing behind.
+  // Opening a store creates it, and a proposal alone must leave nothing behind.
   const hasStore = options.databaseUrl !== undefined || fs.existsSync(options.dataDir);
-  const theme = await (hasStore ? Theme.open(options) : Theme.create(options));
-  try {
-    const suggestion = await suggest(theme.pool, theme.snapshot, options.locked, { onProgress: showProgress });
-    if (flags.json) return console.log(JSON.stringify(suggestion, null, 2));
-    printSuggestion(suggestion);
-    if (theme.snapshot.records.length > 0) {
-      return console.log('\nThis site has pairs already, so nothing was changed. Add more on the admin page.');
-    }
-    const pairs = suggestion.pairs.filter(({ recommended }) => recommended);
-    if (pairs.length === 0) {
-      console.error(
-        'No stylesheet that compiles was found. Mend what is named above, or create scss/main.scss, and run this again.',
+  const snapshot = await (hasStore ? withTheme(given, async (theme) => theme.snapshot) : lastKnownSnapshot(options));
+  const pool = new Pool();
+  const suggestion = await suggest(pool, snapshot, options.locked, { onProgress: showProgress }).finally(() =>
+    pool.close(),
+  );
+  if (flags.json) return console.log(JSON.stringify(suggestion, null, 2));
+
+  printSuggestion(suggestion);
+  const pairs = suggestion.pairs.filter(({ recommended }) => recommended);
+  if (snapshot.records.length > 0) {
+    console.log('\nThis site has pairs already, so nothing was changed. Add more on the admin page.');
+  } else if (pairs.length === 0) {
+    console.error(
+      'No stylesheet that compiles was found. Mend what is named above, or create scss/main.scss, and run this again.',
+    );
+    process.exitCode = EXIT.failed;
+  } else if (flags.yes || (await confirm())) {
+    const results = await withTheme(given, (theme) => theme.setUp({ pairs, settings: suggestion.settings }));
+    console.log();
+    printResults(results);
+    if (results.some(({ state }) => state === 'failed')) process.exitCode = EXIT.failed;
+    else
+      console.log(
+        `\nDone. Register the plugin with themeDir: ${JSON.stringify(themeDir ?? '.')}, or run: npx theme-scss serve ${themeDir ?? '.'}`,
       );
-      process.exitCode = EXIT.failed;
-    } else if (flags.yes || (await confirm())) {
-      const results = await theme.setUp({ pairs, settings: suggestion.settings });
-      console.log();
-      printResults(results);
-      if (results.some(({ state }) => state === 'failed')) process.exitCode = EXIT.failed;
-      else
-        console.log(
-          `\nDone. Register the plugin with themeDir: ${JSON.stringify(themeDir ?? '.')}, or look at it now: npx theme-scss serve ${themeDir ?? ''}`.trimEnd(),
-        );
-    } else console.log('\nNothing was changed. To store and compile this, run the command again with --yes.');
-  } finally {
-    await theme.close();
-  }
+  } else console.log('\nNothing was changed. To store and compile this, run the command again with --yes.');
 }
 
 function showProgress({ done, total }: Progress): void {

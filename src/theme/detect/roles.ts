@@ -143,7 +143,9 @@ function placeOf(
 
 /** Code picks between `theme` and `theme-blue` by name. Where a tag links the sheet, only its rules can tell. */
 function areAlternatives(a: Sheet, b: Sheet, hasTag: boolean): boolean {
-  const [first, second] = [a, b].map(({ entry }) => stemOfFile(entry.scssPath).split(/[-_.]/)[0]);
+  const [first, second] = [a, b].map(({ entry }) =>
+    path.posix.join(entry.scssPath, '..', stemOfFile(entry.scssPath).split(/[-_.]/)[0] as string),
+  );
   return (
     (!hasTag && first === second) || overlap(selectorsIn(a.entry.css), selectorsIn(b.entry.css)) > ALTERNATIVE_OVERLAP
   );

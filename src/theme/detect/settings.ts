@@ -7,7 +7,6 @@ import { isAsset } from '../../shared/media-type.ts';
 import { ancestors } from '../../shared/paths.ts';
 import type { Evidence } from './evidence.ts';
 import type { Sheet } from './roles.ts';
-import type { Entry } from './trials.ts';
 
 const PREFIX = /-(?:webkit|moz|ms|o)-[a-z-]+/g;
 
@@ -28,17 +27,17 @@ export async function proposeTargets({ files }: Evidence, main: Sheet): Promise<
   return shipped.some((prefix) => !written.has(prefix)) ? 'defaults' : undefined;
 }
 
-/** Whether the entry starts with a header, such as WordPress's or a licence, that compression would strip. */
-export function hasHeader({ css }: Entry): boolean {
-  const comments =
-    /^(?:\s|@charset[^;]*;|@import[^\n]*|\/\*[\s\S]*?\*\/)*/
-      .exec(css.slice(0, 16_384))?.[0]
-      .match(/\/\*[\s\S]*?\*\//g) ?? [];
-  const [first = ''] = comments;
-  const isHeader = /^\W*(name|author|version|template|description):|copyright|©|licen[cs]e/im.test(first);
-  return comments.some(
-    (comment) => !comment.startsWith('/*!') && (/Theme Name:/i.test(comment) || (comment === first && isHeader)),
-  );
+/** Whether a sheet starts with a header that compression would strip: WordPress's, or the author's own credit. */
+export async function hasHeader({ files }: Evidence, { entry, target }: Sheet): Promise<boolean> {
+  const top = /^(?:\s|@charset[^;]*;|@import[^\n]*|\/\*[\s\S]*?\*\/)*/.exec(entry.css.slice(0, 16_384))?.[0] ?? '';
+  const comments = (top.match(/\/\*[\s\S]*?\*\//g) ?? []).filter((comment) => !comment.startsWith('/*!'));
+  if (comments.some((comment) => /Theme Name:/i.test(comment))) return true;
+  const credit = /^\W*(name|author|version|template|description):.*|(copyright|©|licen[cs]e).*/im
+    .exec(comments[0] ?? '')?.[0]
+    .trim();
+  // A library's banner may come first too. It counts only if the theme's own build kept it.
+  const own = (await files.text(entry.scssPath)) + (await files.text(target.cssPath));
+  return credit !== undefined && own.includes(credit);
 }
 
 /** Whether a URL leads nowhere from the target, though its file lies beside the Sass that names it, as in a package. */

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { Roots } from '../../compiler/config/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
+import { withoutText } from '../../compiler/syntax/index.ts';
 import { Disk } from '../../files/disk.ts';
 import { diagnose, type Place } from '../../shared/diagnostic.ts';
 import type { Problem } from '../../shared/error.ts';
@@ -9,7 +10,7 @@ import type { Diagnostic, Locked, Progress, SuggestedPair, Suggestion } from '..
 import type { Snapshot } from '../config/snapshot.ts';
 import { refuseMissingTheme } from '../status/freshness.ts';
 import { type Evidence, gatherEvidence } from './evidence.ts';
-import { isMainName } from './names.ts';
+import { isMainName, roleOf } from './names.ts';
 import { assignRoles, type Sheet } from './roles.ts';
 import { hasHeader, needsCopies, proposeTargets } from './settings.ts';
 import { isMinified, targetsFor } from './targets.ts';
@@ -42,12 +43,18 @@ export async function suggest(
     locked.loadPaths ? null : evidence.scripts.loadPaths,
     onProgress,
   );
-  const sheets = await giveTargets(evidence, entries);
+  const sheets = await giveTargets(evidence, withoutEmpty(entries));
   const proposals = assignRoles(evidence, sheets);
+
+  const headed = new Set<string>();
+  for (const sheet of sheets) if (await hasHeader(evidence, sheet)) headed.add(sheet.entry.scssPath);
+  // While the real main sheet does not compile, a sheet for a special purpose must not take its place.
+  const lacksMain =
+    roleOf(proposals[0]?.scssPath ?? '') !== undefined && failures.some(({ scssPath }) => isMainName(scssPath));
 
   const disk = new Disk();
   const pairs = proposals.map(({ reasons, ...pair }): SuggestedPair => {
-    const keepsHeader = entries.some((entry) => entry.scssPath === pair.scssPath && hasHeader(entry));
+    const keepsHeader = headed.has(pair.scssPath);
     const hasTwin = proposals.some(({ scssPath, cssPath }) => scssPath === pair.scssPath && isMinified(cssPath));
     // The file beside a minified twin is the one for people to read.
     const outputStyle = isMinified(pair.cssPath)
@@ -59,6 +66,7 @@ export async function suggest(
       outputStyle === 'expanded' && keepsHeader ? [...reasons, { code: 'KEEPS_HEADER' }] : reasons;
     return {
       ...pair,
+      recommended: pair.recommended && !lacksMain,
       ...(outputStyle && { outputStyle }),
       replaces: disk.stat(path.join(outputDir, pair.cssPath)) !== null,
       reason: all.map(({ code, params }) => message(code, params, language)).join(' '),
@@ -112,6 +120,14 @@ function candidatesOf(evidence: Evidence): string[] {
     .map((file) => ({ file, likelihood: likelihood(file) }))
     .sort((a, b) => b.likelihood - a.likelihood || (a.file < b.file ? -1 : 1))
     .map(({ file }) => file);
+}
+
+/** A file of variables or mixins compiles too, but to no rule. So does a sheet that its author has not filled yet. */
+function withoutEmpty(entries: readonly Entry[]): Entry[] {
+  const filled = entries.filter(({ css }) => withoutText(css).includes('{'));
+  const isAwaited = ({ scssPath, css }: Entry): boolean =>
+    roleOf(scssPath) ? css !== '' : filled.length === 0 && isMainName(scssPath);
+  return entries.filter((entry) => filled.includes(entry) || isAwaited(entry));
 }
 
 /** Where two entries could have one target, the one with the stronger evidence gets it. */

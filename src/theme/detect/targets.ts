@@ -98,7 +98,6 @@ export async function targetsFor(evidence: Evidence, { scssPath, css }: Entry): 
 
 /** The file that a link means, where there is none yet. A page's link counts from the page, and code's from the theme. */
 function placeOfLink(files: ThemeFiles, link: TemplateLink, guess: string): string {
-  if (isLinkTo(link, guess)) return guess;
   const beside = path.posix.join(path.posix.dirname(link.template), link.written);
   if (/\.html?$/.test(link.template) && !/(^|\/)_?(templates?|views|layouts?|partials|includes)\//.test(link.template))
     return beside;
@@ -108,7 +107,7 @@ function placeOfLink(files: ThemeFiles, link: TemplateLink, guess: string): stri
   const base = exists(first as string)
     ? undefined
     : ['assets', 'public', 'static'].find((folder) => folder !== first && exists(`${folder}/${first}`));
-  return path.posix.join(base ?? '', link.written);
+  return !base && !exists(first as string) && isLinkTo(link, guess) ? guess : path.posix.join(base ?? '', link.written);
 }
 
 /** The folders from which one of `urls` leads to a file of the theme. */

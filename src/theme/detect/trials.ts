@@ -5,7 +5,6 @@ import { type Config, Roots } from '../../compiler/config/index.ts';
 import { POOL_SIZE, type Pool } from '../../compiler/engine/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
 import { compileStylesheet } from '../../compiler/pipeline/index.ts';
-import { withoutText } from '../../compiler/syntax/index.ts';
 import type { Diagnostic, Progress } from '../../shared/types.ts';
 import { guessTarget, isMainName, roleOf } from './names.ts';
 import type { Source } from './stylesheets.ts';
@@ -87,8 +86,7 @@ export async function tryEntries(
     if (sheet) {
       trials.loadPaths.push(...added.filter((folder) => !trials.loadPaths.includes(folder)));
       const folders = [...new Set(filesRead(inputs).map((file) => path.posix.dirname(file)))];
-      // A file of variables or mixins compiles too, but to no rule.
-      if (withoutText(sheet.css).includes('{')) trials.entries.push({ scssPath: source, css: sheet.css, folders });
+      trials.entries.push({ scssPath: source, css: sheet.css, folders });
       return;
     }
     const isMissing = error.advice?.code.startsWith('IMPORT_') && scripted !== null && added.length < MAX_LOAD_PATHS;
