@@ -20,6 +20,8 @@ export interface OutputFile extends FileRef {
 
 const TEMP_PREFIX = '.theme-scss-';
 const TEMP_SUFFIX = '.tmp';
+/** The names of this process's own temporary files, which are no leftovers. */
+const beingWritten = new Set<string>();
 
 const BUSY_CODES = new Set(['EPERM', 'EBUSY', 'EACCES']);
 const RENAME_PAUSES_MS = [10, 20, 40, 80, 160, 320, 640];
@@ -58,6 +60,7 @@ export async function writeFiles(
     return { file, target, temp };
   });
   const renamed = new Set<string>();
+  for (const { temp } of staged) beingWritten.add(path.basename(temp));
   try {
     for (const { file, target, temp } of staged) await withFileError(file, writeDurably(temp, file.content, target));
     if (!(await mayReplace())) return false;
@@ -68,13 +71,14 @@ export async function writeFiles(
     return true;
   } finally {
     await removeFiles(staged.map(({ temp }) => temp).filter((temp) => !renamed.has(temp)));
+    for (const { temp } of staged) beingWritten.delete(path.basename(temp));
   }
 }
 
 /** The temporary files in `folder` that a killed process left behind, or that another one is writing right now. */
 export function leftovers(disk: Disk, folder: string): string[] {
   return [...(disk.names(folder) ?? [])]
-    .filter((name) => name.startsWith(TEMP_PREFIX) && name.endsWith(TEMP_SUFFIX))
+    .filter((name) => name.startsWith(TEMP_PREFIX) && name.endsWith(TEMP_SUFFIX) && !beingWritten.has(name))
     .map((name) => path.join(folder, name));
 }
 

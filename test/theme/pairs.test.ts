@@ -40,7 +40,7 @@ describe('a wrong pair is refused at its field, and nothing is stored', () => {
     [{ scssPath: 'away/a.scss' }, 'scssPath', 'symbolic link'],
     [{ cssPath: 'away/new/a.css' }, 'cssPath', 'symbolic link'],
     [{ version: 'a\nb' }, 'version', 'control characters'],
-    [{ context: 'backend' }, 'context', 'Use one of: frontend, admin.'],
+    [{ context: 'backend' }, 'context', 'Use one of: frontend, admin, none.'],
   ])('%j', async (change, field, text) => {
     const site = createSite({ ...SIMPLE, '../outside/a.scss': '' });
     site.link('away', '../outside');

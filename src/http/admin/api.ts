@@ -86,10 +86,12 @@ export function api(app: FastifyInstance, { theme, access, events, siteUrl }: Ad
   });
 
   app.get('/api/entries', guarded, async () => ({
-    entries: (await suggestion('en')).pairs.map(({ recommended, replaces, reason, ...pair }) => ({
-      ...pair,
-      version: FIRST_VERSION,
-    })),
+    entries: (await suggestion('en')).pairs
+      .toSorted((a, b) => a.scssPath.localeCompare(b.scssPath))
+      .map(({ recommended, replaces, reason, ...pair }) => ({
+        ...pair,
+        version: FIRST_VERSION,
+      })),
   }));
 
   app.get('/api/files', guarded, async ({ query }) => ({ files: await theme.files(validate(onePair, query).cssPath) }));

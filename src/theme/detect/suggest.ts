@@ -125,8 +125,8 @@ function candidatesOf(evidence: Evidence): string[] {
 /** A file of variables or mixins compiles too, but to no rule. So does a sheet that its author has not filled yet. */
 function withoutEmpty(entries: readonly Entry[]): Entry[] {
   const filled = entries.filter(({ css }) => withoutText(css).includes('{'));
-  const isAwaited = ({ scssPath, css }: Entry): boolean =>
-    roleOf(scssPath) ? css !== '' : filled.length === 0 && isMainName(scssPath);
+  const isAwaited = ({ scssPath }: Entry): boolean =>
+    /^(admin|editor|login|print)$/.test(roleOf(scssPath) ?? '') || (filled.length === 0 && isMainName(scssPath));
   return entries.filter((entry) => filled.includes(entry) || isAwaited(entry));
 }
 

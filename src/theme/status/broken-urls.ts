@@ -28,11 +28,15 @@ export class BrokenUrls {
   readonly #disk = new Disk();
   /** Pairs often share their images, and finding one takes several system calls. */
   readonly #served = new Map<string, boolean>();
+  readonly #roots: Roots;
+  /** The file that a URL was meant for, by the entry and the URL. */
+  readonly #meant = new Map<string, string | undefined>();
   readonly #texts = new Map<string, string>();
 
   constructor(snapshot: Snapshot, catalog: Catalog) {
     this.#snapshot = snapshot;
     this.#catalog = catalog;
+    this.#roots = new Roots(snapshot.config);
   }
 
   /** Returns a warning for each file that the pair's CSS refers to and that we do not serve. */
@@ -80,18 +84,17 @@ export class BrokenUrls {
   }
 
   #describe({ pair, output }: PairRecord, { url, imported }: Reference, file: string | null): Diagnostic {
-    const roots = new Roots(this.#snapshot.config);
+    const roots = this.#roots;
     const name = decodePath(url.replace(/[?#].*/s, ''));
     const place = output.inputs ? this.#placeOf(path.posix.basename(name), output.inputs, roots) : NOWHERE;
     const warning = diagnose('URL_NOT_SERVED', { url: url.slice(0, 300), path: pair.cssPath }, place);
     if (file !== null && this.#isFile(roots.absolute(file)))
       return advise(warning, 'ADVICE_NEVER_SERVED', { path: file });
 
-    // Authors often write a URL relative to the SCSS file, and libraries relative to their own folder.
-    const folders = new Set((output.inputs ? filesRead(output.inputs) : []).map((source) => path.dirname(source)));
-    const meant = [...folders]
-      .map((folder) => roots.absolute(path.join(folder, name)))
-      .find((place) => this.#isFile(place) && roots.allows(place) && !roots.isHidden(place));
+    const key = `${pair.scssPath} ${name}`;
+    if (!this.#meant.has(key))
+      this.#meant.set(key, output.inputs ? this.#besideSources(name, output.inputs) : undefined);
+    const meant = this.#meant.get(key);
     if (meant && imported) return advise(warning, 'ADVICE_INCLUDE_CSS', { name: name.replace(/\.css$/, '') });
     if (meant) {
       const advised = advise(warning, 'ADVICE_COPY_ASSET', { path: roots.name(meant) });
@@ -99,6 +102,14 @@ export class BrokenUrls {
     }
     if (file === null) return advise(warning, 'ADVICE_URL_LEAVES_THEME');
     return advise(warning, 'ADVICE_CREATE_FILE', { path: file });
+  }
+
+  /** Authors often mean a path from the SCSS file, and libraries one from their own folder. */
+  #besideSources(name: string, inputs: Inputs): string | undefined {
+    const roots = this.#roots;
+    return [...new Set(filesRead(inputs).map((source) => path.dirname(source)))]
+      .map((folder) => roots.absolute(path.join(folder, name)))
+      .find((place) => this.#isFile(place) && roots.allows(place) && !roots.isHidden(place));
   }
 
   /** The first source that has the file's name in its text. */
