@@ -9,6 +9,8 @@ import { printResults } from './compile.ts';
 import { closeOnSignal, EXIT } from './exit.ts';
 import { environmentUnder } from './open.ts';
 import { printWarning } from './report.ts';
+import { siteRoute } from './site-route.ts';
+import { StaticSite } from './static-site.ts';
 
 /** `theme-scss serve` */
 export async function serve(
@@ -28,10 +30,11 @@ export async function serve(
 
   const page = `${options.http.adminPrefix}/scss`;
   const app = fastify({ logger: { level: 'error' }, forceCloseConnections: true });
-  const { theme } = await mount(app, options);
+  const { theme, access, pages } = await mount(app, options);
   theme.on('checked', (results) => printResults(results.filter(({ outcome }) => outcome === 'changed')));
   theme.on('warning', printWarning);
-  app.get('/', (_request, reply) => reply.redirect(options.http.basePath + page));
+  const site = new StaticSite(options.theme);
+  siteRoute(app, { site, theme, access, pages, http: options.http });
   try {
     await app.listen({ port: Number(port), host });
   } catch (error) {
@@ -45,4 +48,5 @@ export async function serve(
   const origin = `http://${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
   if (options.http.adminToken === madeToken) console.log(`Sign in: ${origin}${page}/sign-in?token=${madeToken}`);
   else console.log(`Admin page: ${origin}${page}`);
+  if (site.frontPage()) console.log(`Site, once signed in: ${origin}/`);
 }

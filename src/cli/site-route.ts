@@ -1,0 +1,83 @@
+import { isUtf8 } from 'node:buffer';
+import { readFile } from 'node:fs/promises';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { Access } from '../http/admin/access.ts';
+import { headersFor } from '../http/assets/content.ts';
+import type { HttpOptions } from '../http/options.ts';
+import { LinkInjector } from '../http/pages/link-injector.ts';
+import type { Pages } from '../http/pages/pages.ts';
+import { decodePath, encodePath } from '../shared/paths.ts';
+import type { Theme } from '../theme/theme.ts';
+import { isHtml, type StaticSite } from './static-site.ts';
+
+const PRIVATE = { 'cache-control': 'private, no-store' };
+
+interface Parts {
+  readonly site: StaticSite;
+  readonly theme: Theme;
+  readonly access: Access;
+  readonly pages: Pages;
+  readonly http: HttpOptions;
+}
+
+/**
+ * Shows `site` to an admin. A file's URL is its path in the theme, so relative links work as they do on disk.
+ * Root-relative links are also tried in the front page's folder. For anyone else, `/` leads to the admin page.
+ */
+export function siteRoute(app: FastifyInstance, { site, theme, access, pages, http }: Parts): void {
+  const { basePath, adminPrefix } = http;
+
+  /** The file that the URL path `asked` stands for, as its path in the theme. */
+  const resolve = (asked: string, front: string): string | undefined => {
+    if (asked === '') return front;
+    const stem = asked.replace(/\/$/, '');
+    const names = [asked, `${stem}/index.html`, `${stem}/index.htm`, `${stem}.html`];
+    const inFrontFolder = names.map((name) => folderOf(front) + name);
+    return [...names, ...inFrontFolder].find((file) => site.find(file));
+  };
+
+  /** Points the page's own links to pairs at their published URLs. The page hooks then treat it like any host's. */
+  const withLinks = (request: FastifyRequest, html: Buffer, front: string): Buffer => {
+    const options = pages.injectOptions(request, '', []);
+    const links = new Map(options.links);
+    const folder = folderOf(front);
+    for (const link of options.links.values()) {
+      const fromFront = link.cssPath.startsWith(folder) ? link.cssPath.slice(folder.length) : undefined;
+      if (fromFront && !site.find(fromFront)) links.set(`${basePath}/${fromFront}`, link);
+      links.set(`${basePath}/${link.cssPath}`, link);
+    }
+    const injector = new LinkInjector({ ...options, links, wanted: [] }, true);
+    return Buffer.from(injector.end(html.toString('latin1')), 'latin1');
+  };
+
+  app.get('/*', async (request, reply): Promise<FastifyReply> => {
+    const [pathname = ''] = request.url.split('?');
+    const asked = decodePath(pathname.slice(1));
+    const front = (await access.allowsOnHostPage(request)) ? site.frontPage() : undefined;
+    const file = front && resolve(asked, front);
+    const place = file && site.find(file);
+    if (!place) {
+      if (asked === '') return reply.redirect(`${basePath}${adminPrefix}/scss`);
+      reply.callNotFound();
+      return reply;
+    }
+
+    // Relative links in a page or a stylesheet are right only if the browser has it from its own folder.
+    if (folderOf(file) !== folderOf(asked)) {
+      return reply.headers(PRIVATE).redirect(`${basePath}/${encodePath(file)}${request.url.slice(pathname.length)}`);
+    }
+    if (!isHtml(file)) {
+      const bytes = await readFile(place);
+      return reply.headers({ ...headersFor(file, false), ...PRIVATE }).send(bytes);
+    }
+    await theme.check('page');
+    const html = await readFile(place);
+    const type = isUtf8(html) ? 'text/html; charset=utf-8' : 'text/html';
+    return reply.headers({ ...PRIVATE, 'content-type': type }).send(withLinks(request, html, front));
+  });
+}
+
+/** The folder of `file` with its closing slash, or nothing for the top. */
+function folderOf(file: string): string {
+  return file.slice(0, file.lastIndexOf('/') + 1);
+}
