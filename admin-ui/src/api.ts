@@ -2,10 +2,11 @@ import type { Settings } from '../../src/shared/settings.ts';
 import type {
   Build,
   Diff,
-  Pair,
   PairInput,
   PairResult,
   Preview,
+  Progress,
+  Suggestion,
   ThemeState,
   UsedFile,
   Variable,
@@ -43,7 +44,10 @@ export const EVENTS_URL = `${PAGE_URL}/api/events`;
 /** The server's routes. Each rejects with a `Refusal`. */
 export const api = {
   state: () => request<PageState>('GET', 'api/state'),
-  entries: () => request<{ entries: Pair[] }>('GET', 'api/entries'),
+  suggest: () => request<Suggestion>('GET', 'api/suggest'),
+  progress: () => request<Progress>('GET', 'api/suggest/progress'),
+  setUp: (pairs: readonly PairInput[], settings: Partial<Settings>) =>
+    request<PageState>('POST', 'api/setup', { pairs, settings }),
   savePairs: (pairs: readonly PairInput[]) => request<PageState>('PUT', 'api/pairs', { pairs }),
   saveSettings: (settings: Partial<Settings>) => request<PageState>('PATCH', 'api/settings', settings),
   compile: (options: { cssPath?: string; force?: boolean }) =>

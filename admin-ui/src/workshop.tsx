@@ -17,7 +17,7 @@ export function Workshop({ theme, view }: { theme: Theme; view: View }): JSX.Ele
     case 'overview':
       return <Overview theme={theme} compile={compile} form={pairForm} />;
     case 'variables':
-      return <Variables theme={theme} form={variableForm} />;
+      return <Variables theme={theme} compile={compile} form={variableForm} />;
     case 'history':
       return <History theme={theme} />;
   }

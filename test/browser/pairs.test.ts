@@ -84,18 +84,34 @@ test('coming back to the page shows what changed elsewhere, and keeps unsaved ed
   expect(await pair(page, 1).textContent()).toContain('Out of date');
 });
 
-test('with no pairs, one click adds an entry file of the theme', async () => {
+test('a pair’s context, media and output style are saved, refused at their field, and cleared', async () => {
   const site = await startSite();
-  await site.theme.setPairs([]);
   const page = await openAdmin(site);
-  const offers = page.getByRole('listitem').locator('code:first-child');
-  await expect.poll(async () => (await offers.allTextContents()).sort()).toEqual(['scss/admin.scss', 'scss/main.scss']);
-  expect(await button(page, 'Compile now').isDisabled()).toBe(true);
+  const first = async () => (await site.theme.status())[0];
+  const [options, media, style] = [
+    pair(page, 1).getByText('Options'),
+    pair(page, 1).getByLabel('Media query'),
+    pair(page, 1).getByLabel('Output style'),
+  ];
+  await pair(page, 1).getByLabel('Context').selectOption('none');
+  await options.click();
+  await media.fill('prïnt');
+  await style.selectOption('expanded');
+  await options.click();
+  await button(page, 'Save pairs').click();
+  await expect.poll(() => hasFocus(media)).toBe(true);
+  expect(await description(media)).toBe(en.server.MEDIA_QUERY);
 
-  await button(page, 'Add scss/main.scss').click();
+  await media.fill('print');
+  await button(page, 'Save pairs').click();
   await announced(page, 'status', 'Pairs saved.');
-  expect(await saved(site)).toEqual(['scss/main.scss css/main.css 1.0.0 frontend']);
-  expect(await values(page, 'SCSS source')).toEqual(['scss/main.scss']);
+  expect(await first()).toMatchObject({ context: 'none', media: 'print', outputStyle: 'expanded' });
+
+  await media.fill('');
+  await style.selectOption('');
+  await button(page, 'Save pairs').click();
+  await expect.poll(first).not.toHaveProperty('media');
+  expect(await first()).not.toHaveProperty('outputStyle');
 });
 
 test('pairs from the environment are read-only, and the notice names the variable', async () => {

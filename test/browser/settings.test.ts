@@ -17,7 +17,7 @@ test('each switch saves its own setting at once', async () => {
     expect((await state.json()).settings[setting]).toBe(false);
   }
   await page.reload();
-  await expect.poll(() => page.getByRole('switch', { checked: false }).count()).toBe(4);
+  await expect.poll(() => page.getByRole('switch', { checked: false }).count()).toBe(5);
 });
 
 test('the output style shapes the next build', async () => {

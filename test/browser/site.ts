@@ -104,6 +104,18 @@ h1 { color: $brand; margin: $gap + 1px; @if $shadows { text-shadow: 0 0 1px whit
   await site.theme.compile();
 }
 
+/** Takes the pairs away, and gives the theme a print sheet, a file that needs a load path, and one that is broken. */
+export async function startNewSite(): Promise<Site> {
+  const site = await startSite();
+  await site.theme.setPairs([]);
+  await site.write('css/main.css', '.shipped { color: red; }');
+  await site.write('lib/kit/_buttons.scss', '.button { color: navy; }');
+  await site.write('scss/main.scss', '@use "menu";\n@use "buttons";\n');
+  await site.write('scss/print.scss', 'nav { display: none; }');
+  await site.write('scss/shop.scss', '@use "nowhere";');
+  return site;
+}
+
 /** Publishes a build in which the front page's heading has this colour. */
 export async function publishColour(site: Site, colour: string): Promise<void> {
   await site.write('scss/_menu.scss', `h1 { color: ${colour}; }`);

@@ -2,7 +2,7 @@ import type { Page } from 'playwright-core';
 import { vi } from 'vitest';
 import en from '../../locales/en.json' with { type: 'json' };
 import { announced, button, goTo, newPage, openAdmin, pair, variable } from './page.ts';
-import { addVariables, publishColour, startSite } from './site.ts';
+import { addVariables, publishColour, startNewSite, startSite } from './site.ts';
 
 /** Every state that the admin page can be in, each with the way to get there. */
 export const STATES: Record<string, () => Promise<Page>> = {
@@ -33,11 +33,53 @@ export const STATES: Record<string, () => Promise<Page>> = {
     return page;
   },
 
-  async empty() {
+  async 'first screen'() {
+    const page = await openAdmin(await startNewSite());
+    await button(page, 'Set up and compile').waitFor();
+    return page;
+  },
+
+  async 'first screen, searching'() {
+    const page = await openAdmin(await startNewSite());
+    await page.route('**/api/suggest', () => {});
+    await page.route('**/api/suggest/progress', (route) => route.fulfill({ json: { done: 2, total: 5 } }));
+    await page.reload();
+    await page.getByRole('progressbar', { name: 'Tried 2 of 5 files…' }).waitFor();
+    return page;
+  },
+
+  async 'first screen, nothing found'() {
     const site = await startSite();
     await site.theme.setPairs([]);
+    for (const name of ['main', 'admin']) await site.write(`scss/${name}.scss`, '@use "nowhere";');
     const page = await openAdmin(site);
-    await button(page, 'Add scss/main.scss').waitFor();
+    await page.getByText(en.page['setup.none.problems']).waitFor();
+    return page;
+  },
+
+  async 'first screen, failed'() {
+    const page = await openAdmin(await startNewSite());
+    await page.route('**/api/suggest', (route) => route.abort());
+    await page.reload();
+    await announced(page, 'alert', en.page['setup.failed']);
+    return page;
+  },
+
+  async 'first screen, locked'() {
+    vi.stubEnv('TSCSSCOMPILER_PAIRS', '[]');
+    const page = await openAdmin(await startSite());
+    await page.getByText(en.page['setup.locked.hint']).waitFor();
+    return page;
+  },
+
+  async 'proposals, options and a remedy in German'() {
+    const site = await startNewSite();
+    await site.theme.setPairs([{ scssPath: 'scss/main.scss', cssPath: 'css/main.css', media: 'screen' }]);
+    await site.theme.compile();
+    const page = await openAdmin(site, { locale: 'de-DE' });
+    await pair(page, 1).getByText('Optionen').click();
+    await button(page, 'Aus dem Theme hinzufügen').click();
+    await button(page, 'css/print.css hinzufügen').waitFor();
     return page;
   },
 

@@ -11,7 +11,9 @@ export function Intro({ title, lead, children }: IntroProps): JSX.Element {
   return (
     <div class="tscss-intro">
       <div>
-        <h1 class="tscss-title">{title}</h1>
+        <h1 class="tscss-title" tabIndex={-1}>
+          {title}
+        </h1>
         <p class="tscss-lead">{lead}</p>
       </div>
       {children}

@@ -18,7 +18,7 @@ export function Overview({ theme, compile, form }: { theme: Theme; compile: Comp
     <>
       <Intro title={t('title')} lead={t('lead')}>
         <Button
-          kind="primary"
+          kind={pairs.length > 0 ? 'primary' : 'plain'}
           icon="compile"
           busy={compile.running}
           unavailable={pairs.length === 0}
@@ -28,7 +28,7 @@ export function Overview({ theme, compile, form }: { theme: Theme; compile: Comp
         </Button>
       </Intro>
       <SiteWarnings warnings={warnings} />
-      <ErrorPanel pairs={pairs} />
+      <ErrorPanel theme={theme} compile={compile} />
       <PairList theme={theme} compile={compile} form={form} />
       <SettingList theme={theme} />
     </>

@@ -1,7 +1,7 @@
-import type { Pair, PairInput } from '../../../src/shared/types.ts';
+import type { Pair, PairInput, SuggestedPair } from '../../../src/shared/types.ts';
 
 /** The parts of a pair that the form edits. */
-const FIELDS = ['scssPath', 'cssPath', 'version', 'context'] as const;
+const FIELDS = ['scssPath', 'cssPath', 'version', 'context', 'media', 'outputStyle'] as const;
 
 /** One pair in the form. */
 export interface Row {
@@ -11,6 +11,8 @@ export interface Row {
   /** The saved pair that the row started from, or null for a new row. */
   readonly saved: Pair | null;
   readonly errors: Readonly<Partial<Record<keyof Pair, string>>>;
+  /** The load paths that a proposed pair needs. They are saved with it. */
+  readonly loadPaths?: readonly string[];
 }
 
 const BLANK: Pair = { scssPath: '', cssPath: '', version: '1.0.0', context: 'frontend' };
@@ -20,6 +22,19 @@ let lastKey = 0;
 /** A row that shows `saved`, or a blank one. */
 export function rowOf(saved: Pair | null, key: number = ++lastKey): Row {
   return { key, values: saved ?? BLANK, saved, errors: {} };
+}
+
+/** A new row that holds a proposal. */
+export function proposedRow(
+  { recommended, replaces, reason, ...pair }: SuggestedPair,
+  loadPaths: readonly string[],
+): Row {
+  return { ...rowOf(null), values: { ...BLANK, ...pair }, loadPaths };
+}
+
+/** The row with a new value in one field, and without that field's error. */
+export function edited(row: Row, name: keyof Pair, value: string | undefined): Row {
+  return { ...row, values: { ...row.values, [name]: value }, errors: { ...row.errors, [name]: undefined } };
 }
 
 /** Whether the row differs from the pair that it started from. */
@@ -68,6 +83,17 @@ export function withErrors(rows: readonly Row[], fields: Readonly<Record<string,
 }
 
 /** What the server needs to save a row. */
-export function inputOf({ values: { scssPath, cssPath, version, context }, saved }: Row): PairInput {
-  return { scssPath, cssPath, context, version: version.trim() || undefined, previousVersion: saved?.version };
+export function inputOf({
+  values: { scssPath, cssPath, version, context, media, outputStyle },
+  saved,
+}: Row): PairInput {
+  return {
+    scssPath,
+    cssPath,
+    context,
+    media: media ?? null,
+    outputStyle: outputStyle ?? null,
+    version: version.trim() || undefined,
+    previousVersion: saved?.version,
+  };
 }

@@ -46,6 +46,10 @@ export function usePairForm(theme: Theme): PairForm {
   async function save(rows: readonly Row[]): Promise<boolean> {
     setSaving(true);
     try {
+      const known = theme.state.settings.loadPaths;
+      const needed = rows.flatMap(({ loadPaths = [] }) => loadPaths).filter((folder) => !known.includes(folder));
+      // The load paths go first, so that no compile meets the new pair without them.
+      if (needed.length > 0) await theme.update(() => api.saveSettings({ loadPaths: [...known, ...needed] }));
       await theme.update(async () => {
         const state = await api.savePairs(rows.map(inputOf));
         // Before the state is shown, or the rows just saved would look like someone else's additions.
@@ -59,7 +63,7 @@ export function usePairForm(theme: Theme): PairForm {
       const marked = withErrors(rows, fields);
       const atFields = marked.some(({ errors }) => Object.values(errors).some(Boolean));
       setRows(marked);
-      announce('alert', fields.pairs ?? (atFields ? t('pairs.refused') : message));
+      announce('alert', fields.pairs ?? fields.loadPaths ?? (atFields ? t('pairs.refused') : message));
       return false;
     } finally {
       setSaving(false);

@@ -2,9 +2,10 @@ import type { JSX } from 'preact';
 import type { Pair } from '../../../src/shared/types.ts';
 import { Field } from '../controls/field.tsx';
 import { useLanguage } from '../language.tsx';
-import type { Row } from './draft.ts';
+import { edited, type Row } from './draft.ts';
 
-interface PairFieldsProps {
+/** What the fields of a row work with. */
+export interface PairFieldsProps {
   readonly row: Row;
   readonly locked: boolean;
   /** While a save is under way, whose answer would overwrite further typing. */
@@ -27,10 +28,6 @@ export function controlId(row: Row, control: keyof Pair | 'up' | 'down'): string
 export function PairFields({ row, locked, frozen, onChange }: PairFieldsProps): JSX.Element {
   const { t } = useLanguage();
 
-  function edit(name: keyof Pair, value: string): void {
-    onChange({ ...row, values: { ...row.values, [name]: value }, errors: { ...row.errors, [name]: undefined } });
-  }
-
   return (
     <div class={`tscss-pair__fields${locked ? ' tscss-pair__fields--locked' : ''}`}>
       {TEXT_FIELDS.map(({ name, example }) => (
@@ -46,7 +43,7 @@ export function PairFields({ row, locked, frozen, onChange }: PairFieldsProps): 
               autocomplete="off"
               autocapitalize="off"
               spellcheck={false}
-              onInput={(event) => edit(name, event.currentTarget.value)}
+              onInput={(event) => onChange(edited(row, name, event.currentTarget.value))}
             />
           )}
         </Field>
@@ -58,10 +55,11 @@ export function PairFields({ row, locked, frozen, onChange }: PairFieldsProps): 
             class="tscss-input tscss-input--select"
             value={row.values.context}
             disabled={locked}
-            onChange={(event) => edit('context', event.currentTarget.value)}
+            onChange={(event) => onChange(edited(row, 'context', event.currentTarget.value))}
           >
             <option value="frontend">{t('context.frontend')}</option>
             <option value="admin">{t('context.admin')}</option>
+            <option value="none">{t('context.none')}</option>
           </select>
         )}
       </Field>

@@ -1,17 +1,21 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import { Button } from '../controls/button.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { Section } from '../controls/section.tsx';
 import { useLanguage } from '../language.tsx';
 import type { Compile } from '../overview/compile.ts';
+import { FirstScreen } from '../setup/first-screen.tsx';
+import { OtherProposals } from '../setup/other-proposals.tsx';
+import { useSuggestion } from '../setup/suggestion.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { move, type Row, rowOf } from './draft.ts';
-import { EmptyState } from './empty-state.tsx';
 import type { PairForm } from './form.ts';
 import { PairActions } from './pair-actions.tsx';
 import { controlId, PairFields } from './pair-fields.tsx';
+import { PairOptions } from './pair-options.tsx';
 import { PairSummary } from './pair-summary.tsx';
 import { Reason } from './reason.tsx';
 import { UsedFiles } from './used-files.tsx';
@@ -27,9 +31,10 @@ export function PairList({ theme, compile, form }: { theme: Theme; compile: Comp
   const focus = useFocusAfterRender();
   const { rows, dirty, saving, setRows, save, discard } = form;
   const { pairs, locked } = theme.state;
+  const [proposing, setProposing] = useState(false);
+  const suggestion = useSuggestion(!locked.pairs && (pairs.length === 0 || proposing));
 
-  function add(): void {
-    const row = rowOf(null);
+  function add(row: Row): void {
     setRows([...rows, row]);
     focus(`#${controlId(row, 'scssPath')}`);
   }
@@ -64,11 +69,17 @@ export function PairList({ theme, compile, form }: { theme: Theme; compile: Comp
         }}
       >
         {rows.length === 0 && pairs.length === 0 && (
-          <EmptyState editable={!locked.pairs} busy={saving} onAdd={(values) => submit([{ ...rowOf(null), values }])} />
+          <FirstScreen theme={theme} answer={suggestion} onLeave={() => focus(`#${HEADING}`)} />
         )}
         <ol>
           {rows.map((row, at) => {
             const status = pairs.find(({ cssPath }) => cssPath === row.saved?.cssPath);
+            const fields = {
+              row,
+              locked: Boolean(locked.pairs),
+              frozen: saving,
+              onChange: (edited: Row) => setRows(rows.with(at, edited)),
+            };
             return (
               <li key={row.key} class="tscss-pair">
                 <fieldset aria-label={t('pair.name', { position: at + 1 })}>
@@ -94,19 +105,13 @@ export function PairList({ theme, compile, form }: { theme: Theme; compile: Comp
                       />
                     )}
                   </div>
-                  <PairFields
-                    row={row}
-                    locked={Boolean(locked.pairs)}
-                    frozen={saving}
-                    onChange={(edited) => setRows(rows.with(at, edited))}
-                  />
-                  {status && (
-                    <div class="tscss-pair__more">
-                      <Reason status={status} />
-                      <Warnings warnings={status.warnings} />
-                      <UsedFiles status={status} />
-                    </div>
-                  )}
+                  <PairFields {...fields} />
+                  <div class="tscss-pair__more">
+                    {status && <Reason status={status} />}
+                    {status && <Warnings warnings={status.warnings} theme={theme} compile={compile} />}
+                    {status && <UsedFiles status={status} />}
+                    <PairOptions {...fields} />
+                  </div>
                 </fieldset>
               </li>
             );
@@ -116,9 +121,19 @@ export function PairList({ theme, compile, form }: { theme: Theme; compile: Comp
           {locked.pairs ? (
             <LockNotice source={locked.pairs} />
           ) : (
-            <Button id={ADD} icon="plus" unavailable={saving} onClick={add}>
-              {t('pairs.add')}
-            </Button>
+            <>
+              <Button id={ADD} icon="plus" unavailable={saving} onClick={() => add(rowOf(null))}>
+                {t('pairs.add')}
+              </Button>
+              <Button
+                kind="quiet"
+                icon={proposing ? 'fold' : 'unfold'}
+                expanded={proposing}
+                onClick={() => setProposing(!proposing)}
+              >
+                {t('others.title')}
+              </Button>
+            </>
           )}
           {dirty && (
             <div class="tscss-unsaved">
@@ -139,6 +154,7 @@ export function PairList({ theme, compile, form }: { theme: Theme; compile: Comp
             </div>
           )}
         </div>
+        {proposing && !locked.pairs && <OtherProposals answer={suggestion} rows={rows} frozen={saving} onAdd={add} />}
       </form>
     </Section>
   );

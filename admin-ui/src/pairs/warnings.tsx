@@ -1,26 +1,34 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import type { Diagnostic } from '../../../src/shared/types.ts';
 import { Advice } from '../controls/advice.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { formatPlace } from '../format.ts';
 import { useLanguage } from '../language.tsx';
+import type { Compile } from '../overview/compile.ts';
+import { Remedy } from '../overview/remedy.tsx';
+import type { Theme } from '../theme.ts';
+
+interface WarningsProps {
+  readonly warnings: readonly Diagnostic[];
+  readonly theme: Theme;
+  readonly compile: Compile;
+}
 
 const NOTES = ['SASS_DEPRECATION', 'MORE_WARNINGS'];
 
 /** What needs attention in full view. Deprecations, of which a library has hundreds, are folded away. */
-export function Warnings({ warnings }: { warnings: readonly Diagnostic[] }): JSX.Element {
+export function Warnings({ warnings, theme, compile }: WarningsProps): JSX.Element {
   const { t } = useLanguage();
   const own = warnings.filter(({ code }) => !NOTES.includes(code));
   const others = warnings.filter(({ code }) => NOTES.includes(code));
+  // One setting often cures many warnings. Only the first of them offers it.
+  const cures = own.map(cureOf);
   return (
     <>
       {own.map((warning, index) => (
-        <div key={index} class="tscss-warning">
-          <Icon name="warning" />
-          <p class="tscss-warning__text">
-            <strong>{t('warnings.label')}</strong> <WarningText warning={warning} />
-          </p>
-        </div>
+        <Warning key={index} warning={warning}>
+          {cures.indexOf(cureOf(warning)) === index && <Remedy diagnostic={warning} theme={theme} compile={compile} />}
+        </Warning>
       ))}
       {others.length > 0 && (
         <details class="tscss-notes">
@@ -38,6 +46,20 @@ export function Warnings({ warnings }: { warnings: readonly Diagnostic[] }): JSX
   );
 }
 
+/** One warning, with its place and its advice. */
+export function Warning({ warning, children }: { warning: Diagnostic; children?: ComponentChildren }): JSX.Element {
+  const { t } = useLanguage();
+  return (
+    <div class="tscss-warning">
+      <Icon name="warning" />
+      <p class="tscss-warning__text">
+        <strong>{t('warnings.label')}</strong> <WarningText warning={warning} />
+        {children}
+      </p>
+    </div>
+  );
+}
+
 function WarningText({ warning }: { warning: Diagnostic }): JSX.Element {
   const { t } = useLanguage();
   const { message, count = 1 } = warning;
@@ -49,4 +71,8 @@ function WarningText({ warning }: { warning: Diagnostic }): JSX.Element {
       <Advice diagnostic={warning} />
     </>
   );
+}
+
+function cureOf({ advice }: Diagnostic): string {
+  return JSON.stringify(advice?.settings ?? {});
 }

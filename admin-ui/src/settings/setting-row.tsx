@@ -10,7 +10,7 @@ import type { MessageKey } from '../messages.ts';
 import { SiteWarnings } from '../overview/site-warnings.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
-import { QueryField } from './query-field.tsx';
+import { TextSetting } from './text-setting.tsx';
 
 // Quick changes are sent one after the other, so that the last one wins.
 let lastSave: Promise<unknown> = Promise.resolve();
@@ -40,7 +40,8 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
       return undefined;
     } catch (error) {
       const { fields, message } = asRefusal(error);
-      const objection = fields[name] ?? message;
+      // The server names an item of a list by its position, as in `loadPaths.2`.
+      const objection = Object.entries(fields).find(([field]) => field.split('.')[0] === name)?.[1] ?? message;
       announce('alert', objection);
       return objection;
     } finally {
@@ -77,17 +78,19 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
         />
       )}
       {setting.kind === 'query' && (
-        <QueryField
+        <TextSetting
           id={id}
           value={value as string | null}
+          example="defaults"
           readOnly={Boolean(lock)}
           onSave={(value) => save({ [name]: value })}
         />
       )}
       {setting.kind === 'folders' && (
-        <QueryField
+        <TextSetting
           id={id}
           value={(value as readonly string[]).join(', ')}
+          example="scss/vendor, lib"
           readOnly={Boolean(lock)}
           onSave={(text) => save({ [name]: text?.split(',') ?? [] })}
         />

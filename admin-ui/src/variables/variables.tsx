@@ -7,6 +7,7 @@ import { Icon } from '../controls/icon.tsx';
 import { Intro } from '../controls/intro.tsx';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { useLanguage } from '../language.tsx';
+import type { Compile } from '../overview/compile.ts';
 import { ErrorPanel } from '../overview/error-panel.tsx';
 import { PreviewPane } from '../preview/preview-pane.tsx';
 import type { Theme } from '../theme.ts';
@@ -15,7 +16,15 @@ import { useListing } from './listing.ts';
 import { VariableList } from './variable-list.tsx';
 
 /** The view in which variables are found, changed, previewed and published. */
-export function Variables({ theme, form }: { theme: Theme; form: VariableForm }): JSX.Element {
+export function Variables({
+  theme,
+  compile,
+  form,
+}: {
+  theme: Theme;
+  compile: Compile;
+  form: VariableForm;
+}): JSX.Element {
   const { t } = useLanguage();
   const focus = useFocusAfterRender();
   const [search, setSearch] = useState('');
@@ -30,7 +39,7 @@ export function Variables({ theme, form }: { theme: Theme; form: VariableForm })
   return (
     <>
       <Intro title={t('view.variables')} lead={t('variables.lead')} />
-      <ErrorPanel pairs={theme.state.pairs} />
+      <ErrorPanel theme={theme} compile={compile} />
       <div class="tscss-toolbar">
         <div class="tscss-search">
           <Icon name="search" />

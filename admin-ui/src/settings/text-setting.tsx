@@ -3,16 +3,17 @@ import { useState } from 'preact/hooks';
 import { FieldError } from '../controls/field-error.tsx';
 import { useLanguage } from '../language.tsx';
 
-interface QueryFieldProps {
+interface TextSettingProps {
   readonly id: string;
   readonly value: string | null;
+  readonly example: string;
   readonly readOnly: boolean;
-  /** Saves the query, and resolves to the server's objection if it has one. */
+  /** Saves the text, and resolves to the server's objection if it has one. */
   readonly onSave: (value: string | null) => Promise<string | undefined>;
 }
 
-/** A browserslist query. It is saved on Enter or on leaving the field, and a refused one stays to be corrected. */
-export function QueryField({ id, value, readOnly, onSave }: QueryFieldProps): JSX.Element {
+/** A setting that is typed. It is saved on Enter or on leaving the field, and a refused one stays to be corrected. */
+export function TextSetting({ id, value, example, readOnly, onSave }: TextSettingProps): JSX.Element {
   const { t } = useLanguage();
   const [typed, setTyped] = useState<string | null>(null);
   const [error, setError] = useState<string>();
@@ -30,7 +31,7 @@ export function QueryField({ id, value, readOnly, onSave }: QueryFieldProps): JS
         class="tscss-input tscss-input--code"
         type="text"
         value={typed ?? value ?? ''}
-        placeholder={t('pair.example', { example: 'defaults' })}
+        placeholder={t('pair.example', { example })}
         readOnly={readOnly}
         autocomplete="off"
         autocapitalize="off"

@@ -1,0 +1,49 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { SETTING_NAMES } from '../../../src/shared/settings.ts';
+import type { Diagnostic } from '../../../src/shared/types.ts';
+import { api, asRefusal } from '../api.ts';
+import { Button } from '../controls/button.tsx';
+import { useLanguage } from '../language.tsx';
+import { hasRow } from '../settings/setting-row.tsx';
+import { useAnnounce } from '../shell/toasts.tsx';
+import type { Theme } from '../theme.ts';
+import type { Compile } from './compile.ts';
+
+interface RemedyProps {
+  readonly diagnostic: Diagnostic;
+  readonly theme: Theme;
+  readonly compile: Compile;
+}
+
+/** Saves the settings that cure a diagnostic, and compiles. Shows nothing if there are none, or if one is locked. */
+export function Remedy({ diagnostic, theme, compile }: RemedyProps): JSX.Element | null {
+  const { t } = useLanguage();
+  const announce = useAnnounce();
+  const [busy, setBusy] = useState(false);
+  const settings = diagnostic.advice?.settings ?? {};
+  const names = SETTING_NAMES.filter(hasRow).filter((name) => name in settings);
+  if (names.length === 0 || names.some((name) => theme.state.locked[name])) return null;
+
+  async function apply(): Promise<void> {
+    setBusy(true);
+    try {
+      await theme.update(() => api.saveSettings(settings));
+      // This button goes away with the diagnostic, and would take the focus with it.
+      document.querySelector<HTMLElement>('.tscss-title')?.focus({ preventScroll: true });
+      await compile.run();
+    } catch (error) {
+      const { fields, message } = asRefusal(error);
+      announce('alert', Object.values(fields)[0] ?? message);
+    }
+    setBusy(false);
+  }
+
+  return (
+    <span class="tscss-remedy">
+      <Button busy={busy} unavailable={compile.running} onClick={apply}>
+        {t(settings.loadPaths ? 'remedy.loadPaths' : settings.copyAssets ? 'remedy.copyAssets' : 'remedy.other')}
+      </Button>
+    </span>
+  );
+}

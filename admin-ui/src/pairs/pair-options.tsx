@@ -1,0 +1,61 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { SETTINGS } from '../../../src/shared/settings.ts';
+import { Field } from '../controls/field.tsx';
+import { useLanguage } from '../language.tsx';
+import { edited } from './draft.ts';
+import { controlId, type PairFieldsProps } from './pair-fields.tsx';
+
+/** A pair's media query and output style. Few pairs have them, so they are folded away behind their values. */
+export function PairOptions({ row, locked, frozen, onChange }: PairFieldsProps): JSX.Element {
+  const { t } = useLanguage();
+  const fold = useRef<HTMLDetailsElement>(null);
+  const { media, outputStyle } = row.values;
+  const chosen = [media, outputStyle && t(`setting.outputStyle.${outputStyle}`)].filter(Boolean).join(' · ');
+
+  useLayoutEffect(() => {
+    if (fold.current && (row.errors.media || row.errors.outputStyle)) fold.current.open = true;
+  }, [row.errors]);
+
+  return (
+    <details class="tscss-notes" ref={fold}>
+      <summary>{chosen ? `${t('pair.options')}: ${chosen}` : t('pair.options')}</summary>
+      <div class="tscss-pair__options">
+        <Field id={controlId(row, 'media')} label={t('pair.media')} error={row.errors.media}>
+          {(control) => (
+            <input
+              {...control}
+              class="tscss-input tscss-input--code"
+              type="text"
+              value={media ?? ''}
+              placeholder={t('pair.example', { example: 'print' })}
+              readOnly={locked || frozen}
+              autocomplete="off"
+              autocapitalize="off"
+              spellcheck={false}
+              onInput={(event) => onChange(edited(row, 'media', event.currentTarget.value || undefined))}
+            />
+          )}
+        </Field>
+        <Field id={controlId(row, 'outputStyle')} label={t('setting.outputStyle')} error={row.errors.outputStyle}>
+          {(control) => (
+            <select
+              {...control}
+              class="tscss-input tscss-input--select"
+              value={outputStyle ?? ''}
+              disabled={locked}
+              onChange={(event) => onChange(edited(row, 'outputStyle', event.currentTarget.value || undefined))}
+            >
+              <option value="">{t('pair.inherit')}</option>
+              {SETTINGS.outputStyle.choices.map((choice) => (
+                <option key={choice} value={choice}>
+                  {t(`setting.outputStyle.${choice}`)}
+                </option>
+              ))}
+            </select>
+          )}
+        </Field>
+      </div>
+    </details>
+  );
+}
