@@ -90,3 +90,14 @@ test('load paths are refused at their field, and saved', async () => {
   await enter('lib,scss ,');
   await expect.poll(() => field.inputValue()).toBe('lib, scss');
 });
+
+test('a load path that is entered beside the first screen outlasts the set-up', async () => {
+  const page = await openAdmin(await startNewSite());
+  const field = page.getByLabel('Load paths');
+  await button(page, 'Set up and compile').waitFor();
+  await field.fill('images');
+  await field.press('Enter');
+  await page.getByText('Load paths: images, lib/kit').waitFor();
+  await button(page, 'Set up and compile').click();
+  await expect.poll(() => field.inputValue()).toBe('images, lib/kit');
+});

@@ -66,8 +66,13 @@ export const STATES: Record<string, () => Promise<Page>> = {
   },
 
   async 'first screen, locked'() {
-    vi.stubEnv('TSCSSCOMPILER_PAIRS', '[]');
-    const page = await openAdmin(await startSite());
+    // The example site does not start with a locked empty list, because it stores its own pairs then.
+    const site = await startSite();
+    const page = await openAdmin(site);
+    const state = await (await page.request.get(`${site.origin}/admin/scss/api/state`)).json();
+    const json = { ...state, pairs: [], locked: { pairs: 'TSCSSCOMPILER_PAIRS' } };
+    await page.route('**/api/state', (route) => route.fulfill({ json }));
+    await page.reload();
     await page.getByText(en.page['setup.locked.hint']).waitFor();
     return page;
   },

@@ -32,7 +32,7 @@ export function PairList({ theme, compile, form }: { theme: Theme; compile: Comp
   const { rows, dirty, saving, setRows, save, discard } = form;
   const { pairs, locked } = theme.state;
   const [proposing, setProposing] = useState(false);
-  const suggestion = useSuggestion(!locked.pairs && (pairs.length === 0 || proposing));
+  const suggestion = useSuggestion(!locked.pairs && (pairs.length === 0 || proposing), theme.state.settings);
 
   function add(row: Row): void {
     setRows([...rows, row]);

@@ -1,10 +1,13 @@
+import type { Settings } from '../../../src/shared/settings.ts';
 import type { Suggestion } from '../../../src/shared/types.ts';
 import { type Answer, useAnswer } from '../answer.ts';
 import { api } from '../api.ts';
 import { useLanguage } from '../language.tsx';
 
 /** What the server proposes for the theme. That takes trial compiles, so it is asked only while it is `wanted`. */
-export function useSuggestion(wanted: boolean): Answer<Suggestion | undefined> {
+export function useSuggestion(wanted: boolean, settings: Settings): Answer<Suggestion | undefined> {
   const { language } = useLanguage();
-  return useAnswer(async () => (wanted ? api.suggest() : undefined), wanted ? language : '');
+  // A proposal builds on these settings. An older one would undo what the admin has entered since.
+  const subject = JSON.stringify([language, settings.loadPaths, settings.targets, settings.copyAssets]);
+  return useAnswer(async () => (wanted ? api.suggest() : undefined), wanted ? subject : '');
 }
