@@ -10,6 +10,10 @@ interface Values {
   folders: readonly string[];
   /** Sass expressions by name. They have a view of their own on the page. */
   variables: Readonly<Record<string, string>>;
+  /** Sass expressions by a token's id. */
+  overrides: Readonly<Record<string, string>>;
+  /** SCSS by a pair's target. */
+  stylesheets: Readonly<Record<string, string>>;
 }
 
 /** One setting. `affectsCss` hands it to the compiler, so that a change makes the pairs stale. */
@@ -33,6 +37,10 @@ export const SETTINGS = {
   copyAssets: { kind: 'switch', default: false, affectsCss: true },
   /** Preset variables: a name without `$`, and a Sass expression as text. */
   variables: { kind: 'variables', default: {}, affectsCss: true },
+  /** Each replaces a value in memory, at the one place where the theme wrote it. */
+  overrides: { kind: 'overrides', default: {}, affectsCss: true },
+  /** It is compiled after the pair's entry, in its scope. */
+  customScss: { kind: 'stylesheets', default: {}, affectsCss: true },
 } as const satisfies Record<string, Declaration>;
 
 type Declared = typeof SETTINGS;
@@ -48,5 +56,14 @@ export type Settings = {
 export type CssSettings = {
   readonly [Name in keyof Declared as Declared[Name] extends { affectsCss: true } ? Name : never]: Settings[Name];
 };
+
+/** The settings that are made of single entries, which the Design view changes one by one. */
+export const DESIGN_NAMES = ['variables', 'overrides', 'customScss'] as const;
+
+/** The values of those settings. */
+export type Design = Pick<Settings, (typeof DESIGN_NAMES)[number]>;
+
+/** Some entries of those settings. Null stands for an entry that is not set. */
+export type DesignChanges = { readonly [Name in keyof Design]?: Readonly<Record<string, string | null>> };
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as (keyof Settings)[];

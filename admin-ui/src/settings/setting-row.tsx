@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { SETTINGS, type Settings } from '../../../src/shared/settings.ts';
+import { DESIGN_NAMES, SETTINGS, type Settings } from '../../../src/shared/settings.ts';
 import { api, asRefusal } from '../api.ts';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { Segments } from '../controls/segments.tsx';
@@ -19,7 +19,7 @@ type RowName = { [Name in keyof Settings]: `setting.${Name}` extends MessageKey 
 
 /** Whether a setting is a row in the list. The others have a view of their own. */
 export function hasRow(name: keyof Settings): name is RowName {
-  return SETTINGS[name].kind !== 'variables';
+  return !(DESIGN_NAMES as readonly string[]).includes(name);
 }
 
 /** One setting. It shows a new value at once, and goes back if the server refuses it. */
