@@ -6,6 +6,8 @@ import type { Diagnostic } from './types.ts';
 export interface Problem {
   readonly code: Code;
   readonly params?: Params;
+  /** Where in the field's text it is, counted from 1. */
+  readonly place?: { readonly line: number; readonly column: number } | undefined;
 }
 
 /** Our only error class. With a `diagnostic` it is a compile error. Its message names the cause and the fix. */
@@ -42,7 +44,7 @@ export class ThemeScssError extends Error {
   }
 
   /** The error as the HTTP API sends it. */
-  translate(language: Language): { code: string; message: string; fields?: Record<string, string> } {
+  translate(language: Language): { code: string; message: string; fields?: Record<string, string>; places?: object } {
     const { code } = this;
     if (!isCode(code)) return { code, message: this.message };
     if (!this.#problems) return { code, message: message(code, this.params, language) };
@@ -50,7 +52,13 @@ export class ThemeScssError extends Error {
       ([field, problem]) => [field, message(problem.code, problem.params, language)] as const,
     );
     const details = fields.map(([field, text]) => (field ? `${field}: ${text}` : text)).join(' ');
-    return { code, message: message(code, { ...this.params, details }, language), fields: Object.fromEntries(fields) };
+    const places = Object.entries(this.#problems).flatMap(([field, { place }]) => (place ? [[field, place]] : []));
+    return {
+      code,
+      message: message(code, { ...this.params, details }, language),
+      fields: Object.fromEntries(fields),
+      ...(places.length > 0 && { places: Object.fromEntries(places) }),
+    };
   }
 }
 

@@ -235,7 +235,8 @@ export interface Token {
 }
 
 /** What a featured token is for. */
-export type TokenRole = 'primary' | 'secondary' | 'link' | 'text' | 'background' | 'font' | 'headingFont' | 'size' | 'radius';
+export type TokenRole =
+  'primary' | 'secondary' | 'link' | 'text' | 'background' | 'font' | 'headingFont' | 'size' | 'radius';
 
 /** What the Design view lists. */
 export interface TokenList {

@@ -51,7 +51,7 @@ export class SqlStore implements Store {
 
   configure({ settings = {}, pairs }: Parameters<Store['configure']>[0]): Promise<void> {
     return this.#write(async (sql, revision) => {
-      await saveSettings(sql, settings);
+      await saveSettings(sql, typeof settings === 'function' ? settings(await settingsOf(sql)) : settings);
       if (pairs) await replacePairs(sql, revision, pairs);
     });
   }
@@ -176,7 +176,6 @@ async function revisionOf(sql: Sql, statement = 'SELECT revision FROM state'): P
 
 async function load(sql: Sql, revision: number, known: Stored | undefined): Promise<Stored> {
   const since = known?.revision ?? -1;
-  const settings = await sql<{ name: string; value: string }>('SELECT name, value FROM settings');
   const histories = await historiesSince(sql, since);
   const rows = await sql<OutputRow & { revision: number }>(
     `SELECT css_path, revision, generation, build_id, CASE WHEN revision > ? THEN standing END AS standing
@@ -190,7 +189,7 @@ async function load(sql: Sql, revision: number, known: Stored | undefined): Prom
   };
   return {
     revision,
-    settings: Object.fromEntries(settings.map(({ name, value }) => [name, JSON.parse(value)])),
+    settings: await settingsOf(sql),
     pairs: await pairsOf(sql),
     outputs: new Map(
       rows.map((row) => [row.css_path, (row.revision <= since && known?.outputs.get(row.css_path)) || outputOf(row)]),
@@ -206,6 +205,11 @@ function serializeState({ sourceError, systemError, ...rest }: TargetState): str
 function parseState(json: string | null): Partial<TargetState> {
   const { failure = null, fault = null, ...rest } = JSON.parse(json ?? '{}');
   return { ...rest, sourceError: failure, systemError: fault };
+}
+
+async function settingsOf(sql: Sql): Promise<Stored['settings']> {
+  const rows = await sql<{ name: string; value: string }>('SELECT name, value FROM settings');
+  return Object.fromEntries(rows.map(({ name, value }) => [name, JSON.parse(value)]));
 }
 
 async function saveSettings(sql: Sql, settings: Stored['settings']): Promise<void> {

@@ -1,6 +1,7 @@
 import type { Inputs } from '../compiler/load/index.ts';
 import type { FileRef, OutputFile } from '../files/write.ts';
 import type { ThemeScssError } from '../shared/error.ts';
+import type { Design } from '../shared/settings.ts';
 import type { Build, Diagnostic, Pair } from '../shared/types.ts';
 
 /** How many builds of one pair are kept, besides the CSS that was found at its target. */
@@ -20,6 +21,8 @@ export interface StoredBuild extends Build {
   readonly files: readonly FileRef[];
   /** Its assets' logical names, and their paths. */
   readonly names: Readonly<Record<string, string>>;
+  /** What it was built with. CSS that was found, and builds of version 0.1, have none. */
+  readonly design?: Design | undefined;
 }
 
 /** A build that is not yet stored. */
@@ -102,7 +105,7 @@ export interface Store {
   read(): Promise<Stored>;
   /** Saves the given settings, and replaces the pairs by what `pairs` makes of them, all or nothing. */
   configure(change: {
-    settings?: Readonly<Record<string, unknown>>;
+    settings?: Stored['settings'] | ((stored: Stored['settings']) => Stored['settings']);
     pairs?: (stored: readonly StoredPair[]) => readonly StoredPair[];
   }): Promise<void>;
   /** Returns false, and changes nothing, if another commit has followed the predecessor. */

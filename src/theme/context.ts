@@ -5,7 +5,9 @@ import type { Store } from '../store/store.ts';
 import type { ResolvedOptions } from './config/options.ts';
 import type { Snapshot } from './config/snapshot.ts';
 import type { CompileOptions } from './service.ts';
+import type { Catalog } from './status/catalog.ts';
 import type { FreshnessReport } from './status/freshness.ts';
+import type { Tokens } from './tokens/tokens.ts';
 
 /** What a theme tells its listeners. */
 export interface ThemeEvents {
@@ -26,6 +28,7 @@ export interface ThemeContext extends EventEmitter<ThemeEvents> {
   readonly options: ResolvedOptions;
   readonly store: Store;
   readonly pool: Pool;
+  readonly tokenIndex: Tokens;
   /** The snapshot from the last read of the store. */
   readonly snapshot: Snapshot;
   readonly hasReadStore: boolean;
@@ -33,6 +36,8 @@ export interface ThemeContext extends EventEmitter<ThemeEvents> {
   refresh(): Promise<Snapshot>;
   /** Reads the store and assesses each pair's freshness. `compiled` lists the targets that we have just compiled. */
   inspect(compiled?: readonly string[]): Promise<FreshnessReport>;
+  /** The links and files of a snapshot. */
+  catalogOf(snapshot: Snapshot): Catalog;
   compile(options: CompileOptions, trigger: Trigger): Promise<PairResult[]>;
   /** Runs `work` in the queue of checks, so that it never overlaps with a check of this process. */
   betweenChecks(work: () => Promise<void>): Promise<unknown>;

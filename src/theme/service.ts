@@ -8,6 +8,7 @@ import type {
   PairStatus,
   Preview,
   Suggestion,
+  Token,
   UsedFile,
   Variable,
 } from '../shared/types.ts';
@@ -35,11 +36,13 @@ export interface ThemeScss {
   /** The kept builds of a pair, newest first. */
   history(cssPath: string): Promise<Build[]>;
   /** Publishes a kept build under the next version. The pair is `held` until an input changes or a compile is forced. */
-  restore(cssPath: string, buildId: number): Promise<PairResult>;
+  restore(cssPath: string, buildId: number, options?: RestoreOptions): Promise<PairResult>;
   /** How one kept build of a pair differs from another. */
   diff(cssPath: string, fromBuildId: number, toBuildId: number): Promise<Diff>;
   /** The files that a pair was last compiled from. */
   files(cssPath: string): Promise<UsedFile[]>;
+  /** The places where the theme decides a value, the featured ones first. A search also looks in libraries. */
+  tokens(search?: string): Promise<Token[]>;
   /** The `!default` variables of the theme's own files. A search also looks in libraries. */
   variables(search?: string): Promise<Variable[]>;
   /** The pairs as they would be with these variables. Nothing is stored or written. */
@@ -50,4 +53,10 @@ export interface ThemeScss {
   styleUrl(cssPath: string): string;
   /** Ends the compilers and closes the database. */
   close(): Promise<void>;
+}
+
+/** What `restore` is asked to do. */
+export interface RestoreOptions {
+  /** Also brings back the variables, overrides and custom SCSS of that build. Default: false. */
+  readonly settings?: boolean;
 }

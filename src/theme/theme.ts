@@ -14,6 +14,7 @@ import type {
   Preview,
   Suggestion,
   ThemeState,
+  Token,
   Trigger,
   UsedFile,
   Variable,
@@ -26,7 +27,7 @@ import { lastKnownSnapshot, saveLastKnown } from './config/last-known.ts';
 import type { ResolvedOptions } from './config/options.ts';
 import { normalizePath } from './config/pair.ts';
 import { buildOf, recordOf, type Snapshot, snapshotOf } from './config/snapshot.ts';
-import { reviewSettings, validateChange } from './config/stored-settings.ts';
+import { validateChange } from './config/stored-settings.ts';
 import type { ThemeContext, ThemeEvents } from './context.ts';
 import { type SuggestOptions, suggest } from './detect/suggest.ts';
 import { type CheckResult, check, keyOf } from './publish/check.ts';
@@ -39,8 +40,10 @@ import { Freshness, type FreshnessReport, inspect } from './status/freshness.ts'
 import { noteOverwrites } from './status/overwrites.ts';
 import { SiteWarnings } from './status/site-warnings.ts';
 import { publicBuild, statusesOf, usedFiles } from './status/status.ts';
-import { cssOf, previewOf } from './tokens/preview.ts';
-import { tryVariables } from './tokens/trial.ts';
+import { Designer } from './tokens/designer.ts';
+import { entriesToRestore } from './tokens/history.ts';
+import { cssOf } from './tokens/preview.ts';
+import { Tokens } from './tokens/tokens.ts';
 import { findVariables } from './tokens/variables.ts';
 import { Watcher } from './watch/watcher.ts';
 
@@ -55,6 +58,8 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   readonly options: ResolvedOptions;
   readonly store: Store;
   readonly pool = new Pool();
+  readonly tokenIndex = new Tokens(this.pool);
+  readonly designer = new Designer(this);
   readonly warnings: SiteWarnings;
   readonly #publicUrl: string;
   readonly #checks = new CoalescingQueue<PairResult[]>();
@@ -172,10 +177,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
 
   async updateSettings(given: Partial<Settings>, { trial = false } = {}): Promise<void> {
     const { settings } = changeOfSettings(given, this.options, this.#snapshot);
-    if (trial && settings.variables) {
-      await tryVariables(this.pool, await this.refresh(), reviewSettings(settings).usable.variables);
-    }
-    await this.#configure({ settings });
+    await this.#configure({ settings: await this.designer.review(settings, trial) });
   }
 
   async status(): Promise<PairStatus[]> {
@@ -209,13 +211,17 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   }
 
   async history(cssPath: string): Promise<Build[]> {
-    return recordOf(await this.refresh(), cssPath).output.history.map(publicBuild);
+    const record = recordOf(await this.refresh(), cssPath);
+    return record.output.history.map((build) => ({
+      ...publicBuild(build),
+      hasOtherSettings: entriesToRestore(record, build).length > 0,
+    }));
   }
 
-  async restore(cssPath: string, buildId: number): Promise<PairResult> {
+  async restore(cssPath: string, buildId: number, { settings = false } = {}): Promise<PairResult> {
     const only = recordOf(await this.refresh(), cssPath).pair.cssPath;
-    const [result] = await this.#run(`restore ${buildId} ${only}`, only, async () => {
-      const outcomes = new Map([[only, await restore(this, only, buildId)]]);
+    const [result] = await this.#run(`restore ${buildId} ${settings} ${only}`, only, async () => {
+      const outcomes = new Map([[only, await restore(this, only, buildId, settings)]]);
       return { ...(await this.inspect()), outcomes };
     });
     return result as PairResult;
@@ -232,16 +238,19 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     return usedFiles(snapshot, recordOf(snapshot, cssPath));
   }
 
+  async tokens(search = ''): Promise<Token[]> {
+    return [...(await this.tokenIndex.list(await this.refresh(), search)).tokens];
+  }
+
   async variables(search = ''): Promise<Variable[]> {
     return findVariables(this.pool, await this.refresh(), search);
   }
 
   async preview(given: Settings['variables']): Promise<Preview[]> {
-    const { variables } = reviewSettings(validateChange({ variables: given ?? null }, this.#snapshot.settings)).usable;
-    const snapshot = await this.refresh();
-    const sheets = await tryVariables(this.pool, snapshot, variables);
-    const catalog = this.#catalogOf(snapshot);
-    return Promise.all(sheets.map(([record, sheet]) => previewOf(this.store, catalog, record, sheet)));
+    const { settings } = await this.refresh();
+    const { variables = {} } = validateChange({ variables: given ?? null }, settings);
+    const removed = Object.fromEntries(Object.keys(settings.variables).map((name) => [name, null]));
+    return (await this.designer.preview({ variables: { ...removed, ...variables } })).previews;
   }
 
   /** Starts a theme that stays running. It makes the first check, follows the `watch` setting and announces its warnings. */
@@ -311,10 +320,10 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   }
 
   #statuses(report: FreshnessReport): PairStatus[] {
-    return statusesOf(report, this.#catalogOf(report.snapshot));
+    return statusesOf(report, this.catalogOf(report.snapshot));
   }
 
-  #catalogOf(snapshot: Snapshot): Catalog {
+  catalogOf(snapshot: Snapshot): Catalog {
     return snapshot === this.#snapshot ? this.#catalog : new Catalog(snapshot, this.#publicUrl);
   }
 }

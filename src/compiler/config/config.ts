@@ -32,6 +32,10 @@ export interface Config extends Folders, Limits {
   readonly sourceMapOptions: SourceMapOptions;
   readonly targets: string | null;
   readonly variables: Readonly<Record<string, string>>;
+  /** Expressions by a token's id. */
+  readonly overrides?: Readonly<Record<string, string>>;
+  /** SCSS that is compiled after the entry. */
+  readonly customScss?: string | undefined;
   readonly functions: Readonly<Record<string, CustomFunction>>;
   readonly importers: readonly CustomImporter[];
   readonly plugins: readonly Plugin[];
@@ -39,7 +43,8 @@ export interface Config extends Folders, Limits {
 }
 
 /** The options of `createCompiler`. `root` defaults to the working folder, and other paths are relative to it. */
-export interface CompilerOptions extends Partial<Omit<Config, 'parentRoot' | 'confinedLoadPaths' | 'variables'>> {
+export interface CompilerOptions
+  extends Partial<Omit<Config, 'parentRoot' | 'confinedLoadPaths' | 'overrides' | 'customScss' | 'variables'>> {
   readonly variables?: VariableValues;
 }
 
@@ -71,6 +76,9 @@ export function settingsHash(config: Config, roots: Roots): string {
     [roots.layers.map(fromTheme), roots.loadPaths.map(fromTheme)],
     roots.aliases.map(([prefix, folder]) => [prefix, fromTheme(folder)]),
     [functions, importers.length, plugins.map(identityOf)],
+    // These count only when they are set, so that builds from before they existed stay fresh.
+    ...Object.entries(config.overrides ?? {}).sort(),
+    ...(config.customScss ? [config.customScss] : []),
   ];
   const isCode = (value: unknown): boolean => typeof value === 'function' || value instanceof RegExp;
   return hashOf(JSON.stringify(settings, (_, value: unknown) => (isCode(value) ? String(value) : value)));

@@ -4,6 +4,7 @@ export {
   absoluteFolder,
   callable,
   engineOptions,
+  expressionsBy,
   folder,
   lastingTargets,
   styleOptions,

@@ -1,4 +1,5 @@
 import type { Syntax } from 'sass-embedded';
+import type { ValuePlace } from '../syntax/places.ts';
 
 /** One stylesheet to compile. */
 export interface Job {
@@ -14,5 +15,7 @@ export interface Job {
   readonly quietPackages?: boolean;
   /** Text to compile instead of the content of `source`. */
   readonly text?: string;
+  /** Makes this a probing compile. It is told of each place in each source, and answers with a number for it. */
+  readonly probe?: (id: string, source: string, place: ValuePlace) => number;
   readonly syntax?: Syntax | undefined;
 }

@@ -59,21 +59,34 @@ const count = z
 /** Preset variables by name. Text is a Sass expression, and a blank value means the stylesheet's own default. */
 export type VariableValues = Readonly<Record<string, string | number | boolean | null | undefined>>;
 
-/** Blank values are dropped, so that the theme's own default applies. */
-const variables = z.record(z.string(), z.unknown()).transform((given, context): Record<string, string> => {
-  const entries = Object.entries(given).flatMap(([key, raw]): [string, string][] => {
-    const name = key.trim().replace(/^\$/, '');
-    const value = String(raw ?? '')
-      .trim()
-      .replace(/\s*[\r\n\f]\s*/g, ' ');
-    if (!/^(?!-?\d|-$)[\p{L}\d_-]+$/u.test(name)) complain(context, 'VARIABLE_NAME', {}, [key]);
-    else if (value && (typeof raw === 'object' || !isOneExpression(value))) {
-      complain(context, 'VARIABLE_VALUE', {}, [key]);
-    }
-    return value ? [[name, value]] : [];
+/** Sass expressions by the name that `nameOf` makes of each key. Blank values are left out, and mean the theme's own. */
+export function expressionsBy(nameOf: (key: string) => string | undefined): z.ZodType<Record<string, string>> {
+  return z.record(z.string(), z.unknown()).transform((given, context) => {
+    const entries = Object.entries(given).flatMap(([key, raw]): [string, string][] => {
+      const name = nameOf(key);
+      const value = straightenQuotes(
+        String(raw ?? '')
+          .trim()
+          .replace(/\s*[\r\n\f]\s*/g, ' '),
+      );
+      if (name === undefined) complain(context, 'VARIABLE_NAME', {}, [key]);
+      else if (value && (typeof raw === 'object' || !isOneExpression(value)))
+        complain(context, 'VARIABLE_VALUE', {}, [key]);
+      return name && value ? [[name, value]] : [];
+    });
+    return Object.fromEntries(entries);
   });
-  return Object.fromEntries(entries);
-});
+}
+
+/** Phones and word processors curl quotes, which Sass would take for letters. Those inside a string are meant. */
+function straightenQuotes(value: string): string {
+  return value.replace(
+    /("[^"]*"|'[^']*')|[“„”]([^"“”\\]*)[“”]|[‘‚’]([^"‘’\\]*)[‘’]/g,
+    (_, string, double, single) => string ?? `"${double ?? single}"`,
+  );
+}
+
+const variables = expressionsBy((key) => /^\$?((?!-?\d|-$)[\p{L}\d_-]+)$/u.exec(key.trim())?.[1]);
 
 /** A browserslist query. With `mayHaveAged`, it only has to be well formed and may name unknown browsers. */
 function query(mayHaveAged: boolean): z.ZodType<string | null, string | null> {

@@ -1,4 +1,3 @@
 // Supervises the Sass processes. Sass itself is loaded when the first one starts.
-
-export { preloadSass } from './engine.ts';
+export { loadSass, preloadSass } from './engine.ts';
 export { POOL_SIZE, Pool } from './pool.ts';

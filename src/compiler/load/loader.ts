@@ -4,6 +4,7 @@ import { type CompileError, isCompileError, messageOf } from '../../shared/error
 import { PRESETS_URL, type Presets } from '../syntax/presets.ts';
 import { type Found, ImporterChain, type Step } from './importer-chain.ts';
 import { stemOf } from './lookup.ts';
+import type { Patcher } from './patcher.ts';
 import { idOf, MAX_SOURCE_BYTES, Sources, syntaxOf } from './sources.ts';
 import type { DependencyTracker } from './tracker.ts';
 
@@ -35,10 +36,10 @@ export class Loader {
   /** The time at which we first let Sass read a file itself. */
   #handedOverAt: number | undefined;
 
-  constructor(tracker: DependencyTracker, presets: Presets, readPackages: boolean) {
-    this.sources = new Sources(tracker, presets);
+  constructor(tracker: DependencyTracker, patcher: Patcher, readPackages: boolean) {
+    this.sources = new Sources(tracker, patcher);
     this.#tracker = tracker;
-    this.#presets = presets;
+    this.#presets = patcher.presets;
     this.chain = new ImporterChain(tracker);
     this.#readPackages = readPackages;
   }

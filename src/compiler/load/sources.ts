@@ -3,11 +3,13 @@ import { fileURLToPath } from 'node:url';
 import type { Syntax } from 'sass-embedded';
 import { decode } from '../../files/decode.ts';
 import { encodingWarnings } from '../../files/encoding-warning.ts';
-import { diagnose, type Place, placeIn } from '../../shared/diagnostic.ts';
+import { advise, diagnose, type Place, placeIn } from '../../shared/diagnostic.ts';
 import { causeOf, compileError } from '../../shared/error.ts';
+import { encodePath } from '../../shared/paths.ts';
 import type { Diagnostic } from '../../shared/types.ts';
-import { Patch } from '../syntax/patch.ts';
-import type { Presets } from '../syntax/presets.ts';
+import { CUSTOM_ID, CUSTOM_NAME, wrapCustom } from '../syntax/custom-scss.ts';
+import { type Origin, Patch } from '../syntax/patch.ts';
+import type { Patcher } from './patcher.ts';
 import type { DependencyTracker } from './tracker.ts';
 
 export const MAX_SOURCE_BYTES = 10 * 1024 * 1024;
@@ -46,11 +48,13 @@ export class Sources {
   readonly mapIds = new Map<string, string>();
   readonly #texts = new Map<string, Patch>();
   readonly #tracker: DependencyTracker;
-  readonly #presets: Presets;
+  readonly #patcher: Patcher;
+  /** The id of the entry, which gets the presets as globals. */
+  #entry: string | undefined;
 
-  constructor(tracker: DependencyTracker, presets: Presets) {
+  constructor(tracker: DependencyTracker, patcher: Patcher) {
     this.#tracker = tracker;
-    this.#presets = presets;
+    this.#patcher = patcher;
   }
 
   get ids(): string[] {
@@ -67,23 +71,43 @@ export class Sources {
     return decoded.text;
   }
 
-  /** Registers a source, and returns the text to give to Sass, with the presets inserted. */
+  /** Registers a source, and returns the text to give to Sass, with the settings' changes. */
   add(id: string, source: string | Patch, syntax: Syntax): string {
-    const patch = typeof source === 'string' ? this.#withPresets(id, source, syntax) : source;
+    const patch = typeof source === 'string' ? this.#patch(id, source, syntax) : source;
     this.#texts.set(id, patch);
     return patch.text;
   }
 
+  /** Registers the entry and its custom SCSS, and returns the stylesheet that Sass is to start from. */
+  addEntry(file: string, text: string, syntax: Syntax): { file: string; text: string; syntax: Syntax } {
+    const { custom } = this.#patcher;
+    this.#entry = file;
+    const wrapper =
+      custom && syntax !== 'scss'
+        ? wrapCustom(`./${encodePath(path.basename(file))}`, text, syntax, custom)
+        : undefined;
+    const root = wrapper ? `${file} (custom)` : file;
+    const patched = this.add(root, wrapper ?? text, syntax);
+    if (custom) this.#texts.set(CUSTOM_ID, new Patch(custom));
+    return { file: root, text: patched, syntax: wrapper ? 'scss' : syntax };
+  }
+
+  /** Maps Sass's zero-based position to the text that its author wrote, which may be the custom SCSS. */
+  originOf(id: string, line: number, column: number): Origin & { id: string } {
+    const origin = this.#texts.get(id)?.originOf(line, column) ?? { line, column };
+    const inCustom = origin.custom === undefined ? undefined : this.#texts.get(CUSTOM_ID)?.positionOf(origin.custom);
+    return inCustom ? { ...inCustom, id: CUSTOM_ID } : { ...origin, id };
+  }
+
   nameOf(id: string): string {
+    if (id === CUSTOM_ID) return CUSTOM_NAME;
     return path.isAbsolute(id) ? this.#tracker.roots.name(id) : id;
   }
 
-  /** Maps Sass's zero-based position to the original text. `variable` is set if it lies in a preset's value. */
-  place(id: string, line: number, column: number): Place & { variable?: string } {
-    const patch = this.#texts.get(id);
-    const origin = patch?.originOf(line, column) ?? { line, column };
-    const place = this.placeAsWritten(id, origin.line + 1, origin.column + 1);
-    return origin.variable ? { ...place, variable: origin.variable } : place;
+  /** The same as a place to show. */
+  place(id: string, line: number, column: number): Place {
+    const origin = this.originOf(id, line, column);
+    return this.placeAsWritten(origin.id, origin.line + 1, origin.column + 1);
   }
 
   /** A place in the text as its author wrote it, counted from 1. */
@@ -91,9 +115,13 @@ export class Sources {
     return placeIn(this.nameOf(id), this.#texts.get(id)?.original, line, column);
   }
 
-  #withPresets(id: string, text: string, syntax: Syntax): Patch {
+  #patch(id: string, text: string, syntax: Syntax): Patch {
     try {
-      return this.#presets.apply(text, syntax, this.#texts.size === 0);
+      const { patch, unplaced } = this.#patcher.patch(id, text, syntax, id === this.#entry);
+      const file = this.nameOf(id);
+      for (const name of unplaced)
+        this.warnings.push(advise(diagnose('OVERRIDE_UNPLACED', { name, path: file }, { file }), 'REMOVE_OVERRIDE'));
+      return patch;
     } catch {
       // Let Sass report a syntax error, which it explains better. The warning is for a file that only Sass can parse.
       this.warnings.push(diagnose('PRESETS_SKIPPED', { path: this.nameOf(id) }, { file: this.nameOf(id) }));

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import type { CompileResult, Exception } from 'sass-embedded';
-import { advise, diagnose, NOWHERE } from '../../shared/diagnostic.ts';
+import { advise, diagnose, formatBriefly, NOWHERE } from '../../shared/diagnostic.ts';
 import { compileError, isCompileError } from '../../shared/error.ts';
 import type { Diagnostic } from '../../shared/types.ts';
 import type { Config } from '../config/config.ts';
@@ -10,8 +10,9 @@ import type { Pool } from '../engine/pool.ts';
 import { findEntry } from '../load/entry.ts';
 import { Loader, NOT_FOUND } from '../load/loader.ts';
 import { explainMissingImport } from '../load/missing-import.ts';
+import { Patcher } from '../load/patcher.ts';
 import { idOf, MAX_SOURCE_BYTES, type Sources, syntaxOf } from '../load/sources.ts';
-import { Presets } from '../syntax/presets.ts';
+import { CUSTOM_ID, CUSTOM_NAME } from '../syntax/custom-scss.ts';
 import type { Compilation } from './compilation.ts';
 import { bindFunctions } from './functions.ts';
 import { restoreMap, type SourceMap } from './source-map.ts';
@@ -32,15 +33,15 @@ const MAX_RUNS = 10;
 /** Runs Sass on the compilation's job. The tracker records the dependencies, whether it succeeds or fails. */
 export async function runSass(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
   const { tracker } = compilation;
-  const presets = new Presets(config.variables);
+  const patcher = new Patcher(config, tracker.roots, compilation.job.probe);
   // We read packages ourselves if presets must be inserted into them, or if their imports must go through the custom
   // importers in order.
-  let readPackages = !presets.isEmpty || config.importers.length > 0;
+  let readPackages = patcher.reachesPackages || config.importers.length > 0;
   let engineLost = false;
   // Each preset can cost one more run, if its name clashes with a module's variable.
   const limit = MAX_RUNS + Object.keys(config.variables).length;
   for (let run = 0; run < limit; run++) {
-    const loader = new Loader(tracker, presets, readPackages);
+    const loader = new Loader(tracker, patcher, readPackages);
     const collector = new WarningCollector();
     const report = (loaded: readonly string[]): Diagnostic[] => {
       const ours = loader.sources.warnings;
@@ -66,7 +67,7 @@ export async function runSass(pool: Pool, config: Config, compilation: Compilati
       // Sass does not list the files that a failed run loaded. To learn them, we run again and read them ourselves.
       const { url } = error.span;
       const unseen = loader.handedOver || (!readPackages && url !== undefined && !loader.sources.get(idOf(url)));
-      if (!unseen && !loader.chain.metNewScheme && !presets.yieldTo(error.sassMessage)) {
+      if (!unseen && !loader.chain.metNewScheme && !patcher.presets.yieldTo(error.sassMessage)) {
         report(loader.sources.ids);
         const diagnostic = describe(error, loader, tracker.roots);
         const missing = error.sassMessage === NOT_FOUND && loader.chain.missing;
@@ -93,11 +94,15 @@ async function runOnce(
   if (Buffer.byteLength(job.text ?? '') > MAX_SOURCE_BYTES)
     throw compileError('SOURCE_TOO_LARGE', { path: job.source });
   const entry = job.text === undefined ? findEntry(tracker, job.source) : tracker.roots.absolute(job.source);
-  const syntax = job.syntax ?? syntaxOf(entry);
-  const text = loader.sources.add(entry, job.text ?? loader.sources.read(entry), syntax);
+  const { sources } = loader;
+  const { file, text, syntax } = sources.addEntry(
+    entry,
+    job.text ?? sources.read(entry),
+    job.syntax ?? syntaxOf(entry),
+  );
   const options = {
     ...loader.options(),
-    url: pathToFileURL(entry),
+    url: pathToFileURL(file),
     syntax,
     style: config.outputStyle,
     sourceMap: config.sourceMap !== 'none',
@@ -118,11 +123,41 @@ function explainTimeout(error: unknown, { chain }: Loader, roots: Roots): unknow
   return compileError(advise(error.diagnostic, 'IMPORTER_SILENT', { url: sanitizeMessage(url, roots) }));
 }
 
-function describe({ sassMessage, span }: Exception, { sources, refusal }: Loader, roots: Roots): Diagnostic {
-  const at = span.url ? sources.place(idOf(span.url), span.start.line, span.start.column) : NOWHERE;
-  const { variable, ...place } = { variable: undefined, ...at };
+function describe({ sassMessage, sassStack, span }: Exception, { sources, refusal }: Loader, roots: Roots): Diagnostic {
+  const { id, line, column, variable, token } = sources.originOf(
+    idOf(span.url ?? ''),
+    span.start.line,
+    span.start.column,
+  );
+  const at = span.url ? sources.placeAsWritten(id, line + 1, column + 1) : NOWHERE;
+  // An error in one of the theme's mixins is shown where the custom SCSS calls it. The stack's last line has that call.
+  const [, row, offset] = / (\d+):(\d+) +root stylesheet\s*$/.exec(sassStack) ?? [];
+  const call = row ? sources.place(sources.ids[0] as string, Number(row) - 1, Number(offset) - 1) : NOWHERE;
+  const place = call.file === CUSTOM_NAME && id !== CUSTOM_ID ? call : at;
   if (refusal?.message === sassMessage) return { ...refusal.diagnostic, ...place };
   const message = sanitizeMessage(sassMessage, roots);
   if (variable) return diagnose('PRESET_FAILED', { name: variable, cause: message }, place);
+  if (token) return diagnose('OVERRIDE_FAILED', { name: token, cause: message }, place);
   return { code: 'SASS_ERROR', message, ...place };
+}
+
+/**
+ * As `runSass`, but a failure that the custom SCSS causes names it. Where Sass stops does not tell: a brace that the
+ * entry leaves open is missed only at the end of the custom SCSS. So we see whether the entry compiles alone.
+ */
+export async function runSassWithBlame(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
+  try {
+    return await runSass(pool, config, compilation);
+  } catch (error) {
+    if (!config.customScss || !isCompileError(error) || error.code === 'ENGINE_LOST') throw error;
+    await runSass(pool, { ...config, customScss: undefined, logger: {} }, compilation);
+    const { file, line, column, frame, advice } = error;
+    const place = file === CUSTOM_NAME ? { file, line, column, frame } : { file: CUSTOM_NAME };
+    const params = {
+      path: compilation.job.target,
+      cause: file === CUSTOM_NAME ? error.message : formatBriefly({ ...error.diagnostic, advice: undefined }),
+    };
+    const diagnostic = advise(diagnose('CUSTOM_SCSS_FAILED', params, place), 'EDIT_CUSTOM_SCSS');
+    throw compileError(advice ? { ...diagnostic, advice } : diagnostic);
+  }
 }

@@ -6,6 +6,7 @@ import { encodePath, relative } from '../../shared/paths.ts';
 import type { Config } from '../config/config.ts';
 import type { Roots } from '../config/roots.ts';
 import { idOf, type Sources } from '../load/sources.ts';
+import { CUSTOM_ID } from '../syntax/custom-scss.ts';
 
 /** A version 3 source map. */
 export interface SourceMap {
@@ -21,16 +22,19 @@ export interface SourceMap {
 /** Corrects Sass's map for the inserted presets, so that it points into the original texts. */
 export function restoreMap(raw: NonNullable<CompileResult['sourceMap']>, sources: Sources): SourceMap {
   const ids = raw.sources.map(idOf);
+  if (sources.get(CUSTOM_ID)) ids.push(CUSTOM_ID);
   const patches = ids.map((id) => sources.get(id));
   const restore = (segment: SourceMapSegment): SourceMapSegment => {
-    const origin = segment.length === 1 ? undefined : patches[segment[1]]?.originOf(segment[2], segment[3]);
-    return origin ? [segment[0], segment[1] as number, origin.line, origin.column] : segment;
+    if (segment.length === 1) return segment;
+    const { id, line, column } = sources.originOf(ids[segment[1]] as string, segment[2], segment[3]);
+    return [segment[0], id === CUSTOM_ID ? ids.length - 1 : segment[1], line, column];
   };
   const patched = patches.some((patch) => patch && patch.text !== patch.original);
   return {
     version: 3,
     sources: ids.map((id) => sources.mapIds.get(id) ?? id),
-    sourcesContent: raw.sourcesContent?.map((content, index) => patches[index]?.original ?? content),
+    sourcesContent:
+      raw.sourcesContent && patches.map((patch, index) => patch?.original ?? raw.sourcesContent?.[index] ?? null),
     names: [],
     mappings: patched ? encode(decode(raw.mappings).map((line) => line.map(restore))) : raw.mappings,
   };

@@ -8,7 +8,7 @@ import { filesRead, type Inputs } from '../load/inputs.ts';
 import { DependencyTracker } from '../load/tracker.ts';
 import { Compilation } from './compilation.ts';
 import { addPrefixes } from './prefix.ts';
-import { runSass, type SassOutput } from './sass.ts';
+import { runSass, runSassWithBlame, type SassOutput } from './sass.ts';
 import { attachMap, relativeMap, type SourceMap } from './source-map.ts';
 import { findUnevaluated } from './unevaluated.ts';
 
@@ -58,7 +58,7 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<Diagno
   await hooks.emit('beforeFile', sheet);
   const extracts = hooks.has('extractAsset');
   const traceable = extracts && config.outputStyle === 'expanded';
-  const output = await runSass(pool, traceable ? { ...config, sourceMap: 'file' } : config, compilation);
+  const output = await runSassWithBlame(pool, traceable ? { ...config, sourceMap: 'file' } : config, compilation);
   if (Buffer.byteLength(output.css) > MAX_OUTPUT_BYTES) throw compileError('OUTPUT_TOO_LARGE');
   compilation.css = output.css;
   compilation.map = config.sourceMap === 'none' ? null : output.map;

@@ -2,6 +2,8 @@
 
 export { type Reference, relativeReferences, withoutText } from './css-scan.ts';
 export { parseCss } from './css-tree.ts';
+export { PROBE_FUNCTION, PROBE_PROPERTY, partsOfId } from './overrides.ts';
 export { type Insertion, Patch } from './patch.ts';
+export { isRootSelector, type ValuePlace } from './places.ts';
 export { canonicalName, parseScss, type Statement, statementsOf } from './statements.ts';
 export { relativeUrls, splitUrl } from './urls.ts';

@@ -2,15 +2,20 @@
 export interface Insertion {
   readonly offset: number;
   readonly text: string;
+  /** How many characters of the original it replaces. Default: none. */
+  readonly length?: number;
   /** The preset that it declares. */
   readonly variable?: string;
+  /** The name of the token whose override it is. */
+  readonly token?: string;
+  /** If it is a part of the custom SCSS: its offset there. */
+  readonly custom?: number;
 }
 
-/** A zero-based position in the original text. `variable` is set if the patched position lies in an insertion. */
-export interface Origin {
+/** A zero-based position in the original text. The other fields are set if the patched position lies in an insertion. */
+export interface Origin extends Pick<Insertion, 'variable' | 'token' | 'custom'> {
   readonly line: number;
   readonly column: number;
-  readonly variable?: string;
 }
 
 /** A stylesheet with insertions. It maps positions in the patched text back to the original. */
@@ -18,33 +23,49 @@ export class Patch {
   readonly original: string;
   readonly text: string;
   readonly #insertions: readonly Insertion[];
-  #lines: { before: number[]; after: number[] } | undefined;
+  /** Where the lines start, in the original and in the patched text. */
+  #starts: number[] | undefined;
+  #patchedStarts: number[] | undefined;
 
   constructor(original: string, insertions: readonly Insertion[] = []) {
     this.original = original;
     this.#insertions = insertions.toSorted((a, b) => a.offset - b.offset);
     this.text = this.#insertions.reduceRight(
-      (text, insertion) => text.slice(0, insertion.offset) + insertion.text + text.slice(insertion.offset),
+      (text, insertion) =>
+        text.slice(0, insertion.offset) + insertion.text + text.slice(insertion.offset + (insertion.length ?? 0)),
       original,
     );
   }
 
   originOf(line: number, column: number): Origin {
     if (this.#insertions.length === 0) return { line, column };
-    this.#lines ??= { before: lineStarts(this.original), after: lineStarts(this.text) };
-    let offset = (this.#lines.after[line] ?? this.text.length) + column;
-    let variable: string | undefined;
-    for (const insertion of this.#insertions) {
-      if (offset < insertion.offset) break;
-      offset -= insertion.text.length;
-      if (offset >= insertion.offset) continue;
-      ({ offset, variable } = insertion);
-      break;
+    this.#patchedStarts ??= lineStarts(this.text);
+    let offset = (this.#patchedStarts[line] ?? this.text.length) + column;
+    // Sass reports what is missing at the end of a text just after its last character.
+    if (this.#insertions.at(-1)?.custom !== undefined) offset = Math.min(offset, this.text.length - 1);
+    let inserted: Omit<Origin, 'line' | 'column'> = {};
+    for (const { offset: start, text, length = 0, variable, token, custom } of this.#insertions) {
+      if (offset < start) break;
+      if (offset < start + text.length) {
+        inserted = { variable, token, custom: custom === undefined ? undefined : custom + offset - start };
+        offset = start;
+        break;
+      }
+      offset += length - text.length;
     }
-    const { before } = this.#lines;
-    let row = Math.min(line, before.length - 1);
-    while ((before[row] as number) > offset) row--;
-    return { line: row, column: offset - (before[row] as number), variable };
+    return { ...this.positionOf(offset), ...inserted };
+  }
+
+  /** The zero-based position of an offset in the original text. */
+  positionOf(offset: number): Origin {
+    this.#starts ??= lineStarts(this.original);
+    let [low, high] = [0, this.#starts.length - 1];
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if ((this.#starts[middle] as number) > offset) high = middle - 1;
+      else low = middle;
+    }
+    return { line: low, column: offset - (this.#starts[low] as number) };
   }
 }
 

@@ -34,15 +34,20 @@ export class Presets {
     return new Patch(header, declarations);
   }
 
-  /** `text` with the presets put in. Throws if it cannot be parsed. */
-  apply(text: string, syntax: Syntax, isEntry: boolean): Patch {
-    if (this.isEmpty || !(isEntry || this.#mayDeclare(text))) return new Patch(text);
+  /** The preset for the variable `name`, if there is one. */
+  get(name: string): string | undefined {
+    return this.#values.get(canonicalName(name));
+  }
+
+  /** The declarations of the presets that belong into `text`. Throws if it cannot be parsed. */
+  declarations(text: string, syntax: Syntax, isEntry: boolean): Insertion[] {
+    if (this.isEmpty || !(isEntry || this.mayDeclare(text))) return [];
     const statements = statementsOf(text, syntax);
     const declared = statements.flatMap(({ offset, variable }) => {
       const name = variable && canonicalName(variable.name);
       return name && this.#values.has(name) ? [this.#declare(name, offset, syntax)] : [];
     });
-    return new Patch(text, isEntry ? [...this.#globals(statements, syntax), ...declared] : declared);
+    return isEntry ? [...this.#globals(statements, syntax), ...declared] : declared;
   }
 
   /**
@@ -70,7 +75,8 @@ export class Presets {
     });
   }
 
-  #mayDeclare(text: string): boolean {
+  /** Whether `text` could have a `!default` that a preset replaces. */
+  mayDeclare(text: string): boolean {
     const canonical = text.replaceAll('_', '-');
     return text.includes('default') && [...this.#values.keys()].some((name) => canonical.includes(`$${name}`));
   }

@@ -15,6 +15,8 @@ export interface Statement {
 
 const require = createRequire(import.meta.url);
 const HEADER_RULES = ['use', 'forward', 'charset'];
+/** Lines of a comment that are for tools, or only draw a rule. */
+const DIRECTIVE = /^(?:[\w-]+-(?:start|end)\b|stylelint-|scss-lint:|sass-lint:|prettier-|fusv-).*$|^[\s=*#/-]+$/gm;
 const FLAGS = /(\s*!\s*(default|global))+\s*$/;
 
 /** The SCSS parser, loaded on first use. */
@@ -48,7 +50,7 @@ function scssStatements(container: Container, text: string): Statement[] {
 }
 
 /** The comments on the lines right above `node`. A trailing comment of the previous statement is left out. */
-function commentAbove(node: ChildNode): string {
+export function commentAbove(node: ChildNode): string {
   const lines: string[] = [];
   let below = node;
   for (let above = node.prev(); above?.type === 'comment'; above = above.prev()) {
@@ -80,6 +82,14 @@ function indentedStatements(text: string): Statement[] {
 
 function variableOf(name: string, value: string, comment: string): Statement['variable'] {
   if (!name.startsWith('$') || !FLAGS.exec(value)?.[0].includes('default')) return undefined;
-  const words = comment.replace(/^[\s/*]+|\*\/\s*$/gm, '').replace(/\s+/g, ' ');
-  return { name: name.slice(1), value: value.replace(FLAGS, '').trim(), comment: words.trim() };
+  return { name: name.slice(1), value: value.replace(FLAGS, '').trim(), comment: plainComment(comment) };
+}
+
+/** A comment as one line of text for people. */
+export function plainComment(comment: string): string {
+  return comment
+    .replace(/^[ \t/*]+|\*\/\s*$/gm, '')
+    .replace(DIRECTIVE, '')
+    .replace(/\s+/g, ' ')
+    .trim();
 }

@@ -25,7 +25,12 @@ const onePair = z.object({ cssPath: z.string() });
 const pairsBody = z.object({ pairs: z.array(z.unknown()) });
 const setupBody = pairsBody.extend({ settings: z.looseObject({}).default({}) });
 const compileBody = z.strictObject({ force: z.boolean().default(true), cssPath: z.string().optional() }).prefault({});
-const restoreBody = onePair.extend({ buildId });
+const restoreBody = onePair.extend({ buildId, settings: z.boolean().default(false) });
+const designBody = z.object({
+  changes: z.unknown(),
+  base: z.unknown().default({}),
+  cssPaths: z.array(z.string()).optional(),
+});
 const diffQuery = onePair.extend({ from: buildId, to: buildId });
 const variablesQuery = z.object({ search: z.string().optional() });
 const previewBody = z.object({ variables: z.unknown() });
@@ -104,6 +109,23 @@ export function api(app: FastifyInstance, { theme, access, events, siteUrl }: Ad
     previews: await theme.preview(validate(previewBody, body).variables as Settings['variables']),
   }));
 
+  app.get('/api/tokens', guarded, async ({ query }) =>
+    theme.tokenIndex.list(await theme.refresh(), validate(variablesQuery, query).search ?? ''),
+  );
+
+  app.get('/api/tokens/trace', guarded, async () => theme.tokenIndex.trace(await theme.refresh(), theme.catalog));
+
+  app.post('/api/design/preview', guarded, async ({ body }) => {
+    const { changes, cssPaths } = validate(designBody, body);
+    return theme.designer.preview(changes, cssPaths);
+  });
+
+  app.post('/api/design', guarded, async (request) => {
+    const { changes, base } = validate(designBody, request.body);
+    await theme.designer.save(changes, base);
+    return state(request);
+  });
+
   app.get('/api/history', guarded, async ({ query }) => ({
     builds: await theme.history(validate(onePair, query).cssPath),
   }));
@@ -114,8 +136,8 @@ export function api(app: FastifyInstance, { theme, access, events, siteUrl }: Ad
   });
 
   app.post('/api/restore', guarded, async (request) => {
-    const { cssPath, buildId } = validate(restoreBody, request.body);
-    await theme.restore(cssPath, buildId);
+    const { cssPath, buildId, settings } = validate(restoreBody, request.body);
+    await theme.restore(cssPath, buildId, { settings });
     return state(request);
   });
 

@@ -40,7 +40,8 @@ export function changeOfSettings(
   return { settings };
 }
 
-function refuseLocked(locked: Locked, names: readonly (keyof Locked)[]): void {
+/** Throws if code or the environment sets one of these. */
+export function refuseLocked(locked: Locked, names: readonly (keyof Locked)[]): void {
   for (const name of names) {
     const variable = locked[name];
     if (variable === 'code') throw new ThemeScssError('LOCKED_BY_CODE', { name });

@@ -1,9 +1,10 @@
 import path from 'node:path';
 import { z } from 'zod';
-import { lastingTargets, type Roots, styleOptions } from '../../compiler/config/index.ts';
+import { expressionsBy, lastingTargets, type Roots, styleOptions } from '../../compiler/config/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import { type CssSettings, type Declaration, SETTING_NAMES, SETTINGS, type Settings } from '../../shared/settings.ts';
 import { asBoolean, asFolders, asJson, asText, asWord, type Reader } from './environment.ts';
+import { normalizePath } from './pair.ts';
 
 function forEachSetting<T>(make: (setting: Declaration) => T): Record<keyof Settings, T> {
   return Object.fromEntries(SETTING_NAMES.map((name) => [name, make(SETTINGS[name])])) as Record<keyof Settings, T>;
@@ -21,8 +22,44 @@ const folders = z
   )
   .transform((given) => [...new Set(given.map((folder) => folder.trim()).filter(Boolean))]);
 
-const SCHEMAS = { switch: z.boolean(), folders, query: styleOptions.targets, variables: styleOptions.variables };
-const READERS = { switch: asBoolean, folders: asFolders, choice: asWord, query: asText, variables: asJson };
+const MAX_CUSTOM_BYTES = 256 * 1024;
+
+const overrides = expressionsBy((id) => (id.length <= 2000 ? id : undefined));
+
+/** Blank texts are left out. */
+const stylesheets = z
+  .record(
+    z.string(),
+    z
+      .string()
+      .refine((text) => Buffer.byteLength(text) <= MAX_CUSTOM_BYTES, 'CUSTOM_SCSS_TOO_LARGE')
+      .nullable(),
+  )
+  .transform((given) =>
+    Object.fromEntries(
+      Object.entries(given).flatMap(([cssPath, text]) =>
+        text?.trim() ? [[normalizePath(cssPath), text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n')]] : [],
+      ),
+    ),
+  );
+
+const SCHEMAS = {
+  switch: z.boolean(),
+  folders,
+  overrides,
+  stylesheets,
+  query: styleOptions.targets,
+  variables: styleOptions.variables,
+};
+const READERS = {
+  switch: asBoolean,
+  folders: asFolders,
+  choice: asWord,
+  query: asText,
+  variables: asJson,
+  overrides: asJson,
+  stylesheets: asJson,
+};
 
 /** How each setting is read from its environment variable. */
 export const SETTING_READERS: Record<keyof Settings, Reader> = forEachSetting(({ kind }) => READERS[kind]);

@@ -1,7 +1,7 @@
 import { fileLoader } from '../../compiler/build/index.ts';
 import type { Config } from '../../compiler/config/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
-import type { Settings } from '../../shared/settings.ts';
+import type { Design, Settings } from '../../shared/settings.ts';
 import type { Pair, SiteWarning } from '../../shared/types.ts';
 import { NO_OUTPUT, type Output, type Stored, type StoredBuild } from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';
@@ -24,6 +24,8 @@ export interface Snapshot {
   readonly settings: Settings;
   /** Warnings about settings that cannot be used as they are. */
   readonly warnings: readonly SiteWarning[];
+  /** The usable part of the variables, overrides and custom SCSS. */
+  readonly design: Design;
   readonly records: readonly PairRecord[];
   readonly config: Config;
   readonly outputDir: string;
@@ -41,18 +43,16 @@ export function snapshotOf(options: ResolvedOptions, stored: Stored): Snapshot {
   const { shown: settings, usable, warnings } = reviewSettings({ ...stored.settings, ...options.settings });
   const pairs = options.pairs ?? stored.pairs.map(withoutBase);
   const config = configOf(options, usable);
-  const styles = {
-    compressed: { ...config, outputStyle: 'compressed' },
-    expanded: { ...config, outputStyle: 'expanded' },
-  } as const;
+  const configFor = pairConfigs(config, usable);
   return {
     stored,
     settings,
+    design: designOf(usable),
     warnings,
     records: pairs.map((pair) => ({
       pair,
       output: stored.outputs.get(pair.cssPath) ?? NO_OUTPUT,
-      config: styles[pair.outputStyle ?? config.outputStyle],
+      config: configFor(pair),
     })),
     config,
     outputDir: options.outputDir,
@@ -79,8 +79,24 @@ export function buildOf({ pair, output }: PairRecord, buildId: number): StoredBu
 const COPY_ASSETS = fileLoader();
 
 function configOf({ engine, locked }: ResolvedOptions, settings: Settings): Config {
-  const { loadPaths, copyAssets, ...rest } = cssSettingsOf(settings);
+  const { loadPaths, copyAssets, customScss: _, ...rest } = cssSettingsOf(settings);
   const plugins = copyAssets ? [...engine.plugins, COPY_ASSETS] : engine.plugins;
   // Load paths from code or the environment are in `engine`, and may lie anywhere.
   return { ...engine, ...rest, plugins, confinedLoadPaths: locked.loadPaths ? [] : loadPaths };
+}
+
+/** The part of `settings` that the Design view changes. */
+export function designOf({ variables, overrides, customScss }: Design): Design {
+  return { variables, overrides, customScss };
+}
+
+/** Makes the function that gives each pair its config: the theme's `config`, with `design` and the pair's own style. */
+export function pairConfigs(config: Config, { variables, overrides, customScss }: Design): (pair: Pair) => Config {
+  const base = { ...config, variables, overrides };
+  const styles = {
+    compressed: { ...base, outputStyle: 'compressed' },
+    expanded: { ...base, outputStyle: 'expanded' },
+  } as const;
+  return ({ cssPath, outputStyle = config.outputStyle }) =>
+    customScss[cssPath] ? { ...styles[outputStyle], customScss: customScss[cssPath] } : styles[outputStyle];
 }

@@ -4,7 +4,7 @@
 import { usablePartOf } from '../../compiler/config/index.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Problem } from '../../shared/error.ts';
-import { SETTING_NAMES, type Settings } from '../../shared/settings.ts';
+import { DESIGN_NAMES, type Design, SETTING_NAMES, type Settings } from '../../shared/settings.ts';
 import type { SiteWarning } from '../../shared/types.ts';
 import { problemOf, validate } from '../../shared/validation.ts';
 import { DEFAULT_SETTINGS, lastingSettingsSchema, settingsIn, settingsSchema } from './settings.ts';
@@ -30,16 +30,18 @@ export function reviewSettings(given: Readonly<Record<string, unknown>>): Review
   };
 
   const accepted = { ...DEFAULT_SETTINGS };
-  const variables = isRecord(given.variables) ? Object.entries(given.variables) : undefined;
-  for (const name of SETTING_NAMES.filter((one) => one !== 'variables' || !variables)) {
+  const byEntry = DESIGN_NAMES.filter((name) => isRecord(given[name]));
+  for (const name of SETTING_NAMES.filter((one) => !byEntry.includes(one as keyof Design))) {
     Object.assign(accepted, accept(name, given[name], { [name]: given[name] }));
   }
-  const usableVariables: [string, string][] = [];
-  const shownVariables: [string, string][] = [];
-  for (const [name, value] of variables ?? []) {
-    const checked = accept(`variables.${name}`, value, { variables: { [name]: value } }).variables;
-    usableVariables.push(...Object.entries(checked ?? {}));
-    shownVariables.push(...Object.entries(checked ?? { [name]: textOf(value) }));
+  const shown = { ...accepted };
+  for (const name of byEntry) {
+    const entries = Object.entries(given[name] as object).map(([key, value]) => {
+      const usable = accept(`${name}.${key}`, value, { [name]: { [key]: value } })[name];
+      return { usable: Object.entries(usable ?? {}), shown: Object.entries(usable ?? { [key]: textOf(value) }) };
+    });
+    accepted[name] = Object.fromEntries(entries.flatMap(({ usable }) => usable));
+    shown[name] = Object.fromEntries(entries.flatMap((entry) => entry.shown));
   }
 
   const query = accepted.targets;
@@ -47,8 +49,8 @@ export function reviewSettings(given: Readonly<Record<string, unknown>>): Review
   if (query && targets !== query) warnings.push(aged(query, targets));
   const typed = query ?? (typeof given.targets === 'string' ? given.targets.trim() || null : null);
   return {
-    shown: { ...accepted, targets: typed, variables: Object.fromEntries(shownVariables) },
-    usable: { ...accepted, targets, variables: Object.fromEntries(usableVariables) },
+    shown: { ...shown, targets: typed },
+    usable: { ...accepted, targets },
     warnings,
   };
 }
@@ -60,18 +62,20 @@ export function reviewSettings(given: Readonly<Record<string, unknown>>): Review
 export function validateChange(given: unknown, current: Settings): Partial<Settings> {
   if (!isRecord(given)) return settingsIn(validate(settingsSchema, given));
   const sameTargets = given.targets === current.targets;
-  const isSame = ([name, value]: [string, unknown]): boolean => current.variables[name] === (value ?? null);
-  const entries = isRecord(given.variables) ? Object.entries(given.variables) : undefined;
+  const entriesOf = (name: keyof Design, same: boolean): Record<string, string> =>
+    Object.fromEntries(
+      Object.entries(given[name] as object).filter(([key, value]) => (current[name][key] === (value ?? null)) === same),
+    );
+  const byEntry = DESIGN_NAMES.filter((name) => isRecord(given[name]));
   const checked = validate(settingsSchema, {
     ...given,
     ...(sameTargets && { targets: undefined }),
-    ...(entries && { variables: Object.fromEntries(entries.filter((entry) => !isSame(entry))) }),
+    ...Object.fromEntries(byEntry.map((name) => [name, entriesOf(name, false)])),
   });
-  const sameVariables = Object.fromEntries(entries?.filter(isSame) ?? []) as Settings['variables'];
   return settingsIn({
     ...checked,
     ...(sameTargets && { targets: current.targets }),
-    ...(entries && { variables: { ...sameVariables, ...checked.variables } }),
+    ...Object.fromEntries(byEntry.map((name) => [name, { ...entriesOf(name, true), ...checked[name] }])),
   });
 }
 

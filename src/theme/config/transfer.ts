@@ -25,14 +25,14 @@ const schema = z
   .partial();
 
 /** The pairs and settings that are in force, wherever they are set. A value that an import would refuse is left out. */
-export function exportOf({ records, settings, config }: Snapshot): Transfer {
+export function exportOf({ records, settings, design, config }: Snapshot): Transfer {
   const roots = new Roots({ ...config, loadPaths: [] });
   const loadPaths = settings.loadPaths.filter((folder) => isInBoundary(roots, folder));
   const targets = lastingTargets.safeParse(settings.targets).data ?? null;
   return {
     format: FORMAT,
     pairs: records.map(({ pair }) => pair),
-    settings: { ...settings, targets, loadPaths, variables: config.variables },
+    settings: { ...settings, targets, loadPaths, ...design },
   };
 }
 

@@ -1,8 +1,9 @@
 // Finds the folders of a theme that hold a copy of somebody else's library. No library is known by its name.
 import path from 'node:path';
+import { type Config, Roots } from '../../compiler/config/index.ts';
 import { dependenciesIn } from '../../compiler/load/index.ts';
-import type { Source } from './stylesheets.ts';
-import { stemOfFile, type ThemeFiles } from './theme-files.ts';
+import { readSources, type Source } from './stylesheets.ts';
+import { stemOfFile, ThemeFiles } from './theme-files.ts';
 
 const VENDOR_FOLDER = /^(vendors?|bower_components|jspm_packages|third[-_]?party)$/i;
 /** Words that any theme has in its folders and comments, and that therefore name no library. */
@@ -66,4 +67,10 @@ export function plain(name: string): string {
 
 function foldersOf(file: string): string[] {
   return Array.from(file.matchAll(/\//g), ({ index }) => file.slice(0, index));
+}
+
+/** The same, for a theme that has not been read yet. */
+export async function librariesOf(config: Config): Promise<(file: string) => boolean> {
+  const files = await ThemeFiles.list(new Roots(config));
+  return findLibraries(files, await readSources(files, config));
 }

@@ -6,6 +6,7 @@ import { Disk } from '../../files/disk.ts';
 import { type FileRef, type OutputFile, outOfDate, outputFile, writeFiles } from '../../files/write.ts';
 import { type CompileError, causeOf, compileError, isCompileError } from '../../shared/error.ts';
 import { shortHash } from '../../shared/hash.ts';
+import type { Design } from '../../shared/settings.ts';
 import type { Change, PairResult, Trigger } from '../../shared/types.ts';
 import type { Commit, NewBuild, Store, StoredBuild, TargetState } from '../../store/store.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
@@ -19,17 +20,18 @@ export interface Candidate {
   readonly names: StoredBuild['names'];
   readonly contentHash: string;
   readonly durationMs: number;
+  readonly design?: Design | undefined;
 }
 
 /** A build from the history, ready to be published again. Null if it has been dropped meanwhile. */
 export async function recall(
   store: Store,
-  { id, files, names, contentHash, durationMs }: StoredBuild,
+  { id, files, names, contentHash, durationMs, design }: StoredBuild,
 ): Promise<Candidate | null> {
   const contents = await store.contents(id);
   const loaded = files.map((file) => ({ ...file, content: contents.get(file.hash) }));
   return loaded.every((file): file is OutputFile => file.content !== undefined)
-    ? { files: loaded, names, contentHash, durationMs }
+    ? { files: loaded, names, contentHash, durationMs, design }
     : null;
 }
 

@@ -9,6 +9,7 @@ import type { CachedCompile } from '../../store/store.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
 import type { Assessment, Freshness } from '../status/freshness.ts';
+import { designOfPair, detailChanges } from '../tokens/history.ts';
 import { type Candidate, type Outcome, Publisher, recall } from './publisher.ts';
 import { rebuild } from './rebuild.ts';
 
@@ -40,10 +41,16 @@ export async function update(context: CheckContext, { record, work, changes }: A
   const publisher = new Publisher(theme.store, snapshot, record);
   if (work === 'repair' && !force) return publisher.repair();
 
-  const publish = (candidate: Candidate, { inputs, warnings }: Omit<CachedCompile, 'buildId'>): Promise<Outcome> =>
-    run.writing(candidate.files, () =>
-      publisher.publish(candidate, { inputs, warnings, held: false, sourceError: null }, trigger, changes),
+  const publish = async (
+    candidate: Candidate,
+    { inputs, warnings }: Omit<CachedCompile, 'buildId'>,
+  ): Promise<Outcome> => {
+    const detailed = await detailChanges(theme.tokenIndex, record, changes);
+    const state = { inputs, warnings, held: false, sourceError: null };
+    return run.writing(candidate.files, () =>
+      publisher.publish({ ...candidate, design: designOfPair(record) }, state, trigger, detailed),
     );
+  };
   const fail = async (error: Diagnostic, inputs: Inputs): Promise<Outcome> =>
     (await publisher.repair({ sourceError: { error, inputs }, held: false })) === 'skipped' ? 'skipped' : 'failed';
 

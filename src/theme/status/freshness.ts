@@ -33,7 +33,8 @@ export interface FreshnessReport {
   readonly assessments: readonly Assessment[];
 }
 
-const MAX_CHANGES = 50;
+/** How many reasons a status or a build lists. */
+export const MAX_CHANGES = 50;
 
 /** The inputs of a target's last compile or restore, whether it ended in a build or in an error. */
 export function lastInputs({ held, sourceError, inputs }: Output): Inputs | null {

@@ -27,7 +27,7 @@ export function errorOf({ systemError, sourceError }: Output): PairStatus['error
 }
 
 /** A build without what only the store needs. */
-export function publicBuild({ files: _, contentHash: __, names: ___, ...build }: StoredBuild): Build {
+export function publicBuild({ files, contentHash, names, design, ...build }: StoredBuild): Build {
   return build;
 }
 

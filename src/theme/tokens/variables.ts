@@ -7,8 +7,10 @@ import { canonicalName, type Statement, statementsOf } from '../../compiler/synt
 import { decode } from '../../files/decode.ts';
 import type { Variable } from '../../shared/types.ts';
 import type { Snapshot } from '../config/snapshot.ts';
+import { librariesOf } from '../detect/libraries.ts';
 import { knownInputs } from '../status/freshness.ts';
-import { usedFile } from '../status/status.ts';
+import { fileOf } from './rows.ts';
+import { searchByWords } from './search.ts';
 
 type Declared = NonNullable<Statement['variable']>;
 type Unresolved = Omit<Variable, 'resolved'>;
@@ -20,19 +22,23 @@ const parsed = new LRUCache<string, readonly Declared[]>({ max: 2000 });
 
 /** The theme's own variables, and those of libraries that have a preset; or all that match `search`. */
 export async function findVariables(pool: Pool, snapshot: Snapshot, search: string): Promise<Variable[]> {
-  const all = await declaredIn(await filesOfPairs(pool, snapshot), new DependencyTracker(snapshot.config));
+  const all = await declaredIn(
+    await filesOfPairs(pool, snapshot),
+    new DependencyTracker(snapshot.config),
+    await librariesOf(snapshot.config),
+  );
   const presets = new Map(
     Object.entries(snapshot.settings.variables).map(([name, value]) => [canonicalName(name), value]),
   );
-  const wanted = canonicalName(search.trim().toLowerCase());
-  const found = [...all]
-    .map(([name, variable]) => ({ name, variable, rank: rankOf(name.toLowerCase(), variable.comment, wanted) }))
-    .filter(({ name, variable, rank }) => (wanted ? rank >= 0 : !variable.library || presets.has(name)));
-  const fromLibraries = found.filter(({ variable }) => variable.library).sort((a, b) => a.rank - b.rank);
+  const variables = [...all.values()];
+  const wanted = search.trim() !== '';
+  const found = wanted
+    ? searchByWords(variables, search, ({ comment }) => comment)
+    : variables.filter(({ name, library }) => !library || presets.has(canonicalName(name)));
   return [
-    ...found.filter(({ variable }) => !variable.library),
-    ...fromLibraries.slice(0, wanted ? MAX_FROM_LIBRARIES : undefined),
-  ].map(({ variable }) => ({ ...variable, resolved: resolve(variable.default, all, presets) }));
+    ...variables.filter((variable) => !variable.library && found.includes(variable)),
+    ...found.filter(({ library }) => library).slice(0, wanted ? MAX_FROM_LIBRARIES : undefined),
+  ].map((variable) => ({ ...variable, resolved: resolve(variable.default, all, presets) }));
 }
 
 /** A pair that has never been compiled is compiled on trial, to learn what it reads. */
@@ -45,10 +51,14 @@ async function filesOfPairs(pool: Pool, { records, config }: Snapshot): Promise<
 }
 
 /** Collects the variables by canonical name. The first declaration wins, but the theme's wins over a library's. */
-async function declaredIn(files: Set<string>, tracker: DependencyTracker): Promise<Map<string, Unresolved>> {
+async function declaredIn(
+  files: Set<string>,
+  tracker: DependencyTracker,
+  isLibrary: (file: string) => boolean,
+): Promise<Map<string, Unresolved>> {
   const all = new Map<string, Unresolved>();
   for (const file of [...files].filter((name) => /\.s[ac]ss$/.test(name))) {
-    const { path, library } = usedFile(tracker.roots, file);
+    const { file: path, library } = fileOf(tracker.roots.absolute(file), { roots: tracker.roots, isLibrary });
     for (const { name, value, comment } of await variablesOf(tracker, tracker.roots.absolute(file))) {
       const first = all.get(canonicalName(name));
       if (first && (library || !first.library)) continue;
@@ -74,12 +84,6 @@ async function variablesOf(tracker: DependencyTracker, file: string): Promise<re
     // A file that is gone or broken offers nothing, and the pair's own error says why.
     return [];
   }
-}
-
-/** Lower is better, and below zero is no match. */
-function rankOf(name: string, comment: string, wanted: string): number {
-  const words = canonicalName(comment.toLowerCase());
-  return [name === wanted, name.startsWith(wanted), name.includes(wanted), words.includes(wanted)].indexOf(true);
 }
 
 function resolve(value: string, all: ReadonlyMap<string, { default: string }>, presets: Map<string, string>): string {

@@ -1,0 +1,73 @@
+// Joins an admin's SCSS to an entry, so that it runs after the entry and sees what the entry sees.
+import type { Syntax } from 'sass-embedded';
+import { type Insertion, Patch } from './patch.ts';
+import { statementsOf } from './statements.ts';
+import { MaskedText, type Span } from './values.ts';
+
+/** The id and the name by which places in custom SCSS are known. */
+export const CUSTOM_ID = 'theme:custom';
+export const CUSTOM_NAME = 'Custom SCSS';
+
+interface UseRule extends Span {
+  /** Its URL and `as` clause, without any configuration. */
+  readonly head: string;
+  /** What two rules have in common if they load the same module under the same name. */
+  readonly identity: string;
+}
+
+/** The insertions that put `custom` into an SCSS entry: its `@use` rules after the entry's, and the rest at the end. */
+export function appendCustom(entry: string, custom: string): Insertion[] {
+  const known = new Set(useRulesOf(entry, 'scss').map(({ identity }) => identity));
+  const rules = useRulesOf(custom, 'scss');
+  // Sass refuses a second rule for one namespace. One that configures the module stays, for Sass to explain.
+  const moved = rules.filter(
+    (rule) => !known.has(rule.identity) || /\bwith\s*\(/.test(custom.slice(rule.start, rule.end)),
+  );
+  const rest = rules.reduce(
+    (text, { start, end }) => text.slice(0, start) + text.slice(start, end).replace(/[^\n]/g, ' ') + text.slice(end),
+    custom,
+  );
+  const bodyAt = moved.length > 0 ? statementsOf(entry, 'scss').find(({ header }) => !header)?.offset : undefined;
+  return [
+    // The entry's last line may be a comment, or lack its semicolon.
+    { offset: entry.length, text: '\n;' },
+    ...moved.map(({ start, end }) => ({
+      offset: bodyAt ?? entry.length,
+      text: `${custom.slice(start, end)};`,
+      custom: start,
+    })),
+    { offset: entry.length, text: rest, custom: 0 },
+  ];
+}
+
+/**
+ * A stylesheet in SCSS that loads an entry of another syntax from `url`, and then has `custom`. It repeats the entry's
+ * `@use` rules, so that the namespaces are the same.
+ */
+export function wrapCustom(url: string, entry: string, syntax: Syntax, custom: string): Patch {
+  const own = new Set(useRulesOf(custom, 'scss').map(({ identity }) => identity));
+  const repeated = useRulesOf(entry, syntax).filter(({ identity }) => !own.has(identity));
+  const header = [`@use "${url}" as *`, ...repeated.map(({ head }) => head)].map((rule) => `${rule};`).join('');
+  return new Patch('', [
+    { offset: 0, text: header },
+    { offset: 0, text: custom, custom: 0 },
+  ]);
+}
+
+function useRulesOf(text: string, syntax: Syntax): UseRule[] {
+  const code = new MaskedText(text);
+  return Array.from(
+    code.mask.matchAll(/(?<![\w-])@use\s*(x+)(?:\s+as\s+([\w*-]+))?/g),
+    ({ 0: head, 1: masked = '', 2: as, index: start }) => {
+      const url = text.substr(start + head.indexOf(masked) + 1, masked.length - 2);
+      const namespace = as ?? url.replace(/^.*[/:]_?|\..*$/g, '');
+      const end = code.find(syntax === 'indented' ? '\n' : ';', start);
+      return {
+        start,
+        end,
+        head: text.slice(start, start + head.length),
+        identity: `${url.replace(/^\.\/|\.s[ac]ss$/g, '')} ${namespace}`,
+      };
+    },
+  );
+}

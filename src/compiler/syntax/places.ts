@@ -1,0 +1,142 @@
+// Finds the places where a stylesheet decides a value.
+import { LRUCache } from 'lru-cache';
+import type { Container } from 'postcss';
+import type { Syntax } from 'sass-embedded';
+import { commentAbove, parseScss, plainComment, statementsOf } from './statements.ts';
+import { MaskedText, type Span } from './values.ts';
+
+/** One such place. Its span is that of the value. */
+export interface ValuePlace extends Span {
+  /** Tells it from the others in its file, and does not change when the lines around it do. */
+  readonly key: string;
+  readonly name: string;
+  /** A top-level `variable`, an `argument` of `with (…)`, an `entry` of a map in either, or a custom `property`. */
+  readonly type: 'variable' | 'argument' | 'entry' | 'property';
+  readonly isDefault: boolean;
+  readonly value: string;
+  readonly line: number;
+  readonly comment: string;
+  /** The statement that it is in, without the semicolon. */
+  readonly statement: Span;
+}
+
+/** A statement that may hold places. `scope` names the rules around a custom property. */
+interface Holder {
+  readonly start: number;
+  readonly scope: string;
+  readonly comment: string;
+}
+
+const ROOT = /^(?:(?::root|html|body|\[data-[\w-]*(?:theme|scheme|mode)[^\]]*\])(?:[.[:][^\s>+~]*)?\s*)+$/i;
+
+const cache = new LRUCache<string, readonly ValuePlace[]>({
+  maxSize: 8_000_000,
+  sizeCalculation: (_, key) => key.length,
+});
+
+/** Whether one of a rule's selectors is the whole page, perhaps in one of its modes. */
+export function isRootSelector(selector: string): boolean {
+  return selector.split(',').some((one) => ROOT.test(one.trim()));
+}
+
+/** The places in `text`, in order. Throws if it cannot be parsed. */
+export function placesOf(text: string, syntax: Syntax): readonly ValuePlace[] {
+  if (!/\$|--/.test(text)) return [];
+  const key = `${syntax} ${text}`;
+  const places = cache.get(key) ?? findPlaces(new MaskedText(text), syntax);
+  cache.set(key, places);
+  return places;
+}
+
+function findPlaces(code: MaskedText, syntax: Syntax): ValuePlace[] {
+  const isIndented = syntax === 'indented';
+  const holders = isIndented ? indentedHolders(code) : scssHolders(parseScss(code.text), '');
+  const seen = new Map<string, number>();
+  let [line, counted] = [1, 0];
+  return holders.flatMap(({ start, scope, comment }) => {
+    const statement = code.trim({ start, end: code.find(isIndented ? '\n' : ';', start) });
+    const found = valuesIn(code, statement).filter((value) => value.end > value.start && code.slice(value) !== '()');
+    return found.map(({ owner = '', ...place }) => {
+      const base = [place.name.replaceAll('_', '-'), owner || scope].join('|');
+      seen.set(base, (seen.get(base) ?? 0) + 1);
+      for (; counted < place.start; counted++) if (code.text[counted] === '\n') line++;
+      const about = found.length === 1 ? plainComment(comment) : '';
+      return { ...place, key: `${base}|${seen.get(base)}`, value: code.slice(place), line, comment: about, statement };
+    });
+  });
+}
+
+type Found = Pick<ValuePlace, 'name' | 'type' | 'isDefault' | 'start' | 'end'> & { readonly owner?: string };
+
+function valuesIn(code: MaskedText, statement: Span): Found[] {
+  const assigned = (item: Span, type: 'variable' | 'argument', owner?: string): Found[] => {
+    const [name, value] = [code.keyOf(item), code.valueIn(item)];
+    if (name === undefined) return [];
+    return code.leaves(value).map(({ keys, ...span }) => {
+      const isEntry = keys.length > 0;
+      return {
+        ...span,
+        name: [name, ...keys].join('.'),
+        type: isEntry ? 'entry' : type,
+        isDefault: value.isDefault && !isEntry,
+        owner,
+      };
+    });
+  };
+  const text = code.mask.slice(statement.start, statement.end);
+  if (text.startsWith('--')) {
+    const { start, end } = code.valueIn(statement);
+    const important = /\s*!important$/.exec(code.mask.slice(start, end))?.[0].length ?? 0;
+    return [{ start, end: end - important, name: code.keyOf(statement) ?? '', type: 'property', isDefault: false }];
+  }
+  if (!text.startsWith('@')) return assigned(statement, 'variable');
+  const open = /\bwith\s*\(/.exec(text);
+  const url = /["'](.*?)["']/.exec(code.slice(statement))?.[1];
+  return open
+    ? code.items(statement.start + open.index + open[0].length - 1).flatMap((item) => assigned(item, 'argument', url))
+    : [];
+}
+
+/** `takes` says what counts at this depth. In a mixin a custom property may end up on the root, which only the CSS tells. */
+function scssHolders(
+  container: Container,
+  scope: string,
+  takes: 'variables' | 'properties' | 'nothing' = 'variables',
+): Holder[] {
+  return (container.nodes ?? []).flatMap((node): Holder[] => {
+    if (node.type === 'comment') return [];
+    const holder = (): Holder[] => [{ start: node.source?.start?.offset ?? 0, scope, comment: commentAbove(node) }];
+    if (node.type === 'decl') {
+      const pattern = takes === 'variables' ? /^([\w-]+\.)?\$/ : /^--[^#]+$/;
+      return takes !== 'nothing' && pattern.test(node.prop) ? holder() : [];
+    }
+    const inner = `${scope} ${node.type === 'rule' ? node.selector : `@${node.name} ${node.params}`}`
+      .replace(/\s+/g, ' ')
+      .trim();
+    if (node.type === 'rule') {
+      const isRoot = isRootSelector(node.selector) || (takes === 'properties' && node.selector.startsWith('&'));
+      return isRoot ? scssHolders(node, inner, 'properties') : [];
+    }
+    if (node.name === 'use' || node.name === 'forward') return holder();
+    if (node.name === 'if' || node.name === 'else') return scssHolders(node, scope, takes);
+    if (node.name === 'function') return [];
+    return scssHolders(node, inner, node.name === 'mixin' || takes === 'properties' ? 'properties' : 'nothing');
+  });
+}
+
+/** The indented syntax has no parser for JavaScript, but its nesting is in its indents. */
+function indentedHolders({ mask, text }: MaskedText): Holder[] {
+  const comments = new Map(statementsOf(text, 'indented').map(({ offset, variable }) => [offset, variable?.comment]));
+  const parents: { indent: number; text: string }[] = [];
+  return Array.from(mask.matchAll(/^([ \t]*)(\S.*)/gm)).flatMap(({ 1: blanks = '', 2: line = '', index }) => {
+    while ((parents.at(-1)?.indent ?? -1) >= blanks.length) parents.pop();
+    const around = parents.map((parent) => parent.text).filter((one) => !/^@(if|else)\b/.test(one));
+    const start = index + blanks.length;
+    parents.push({ indent: blanks.length, text: text.slice(start, start + line.trimEnd().length) });
+    const counts =
+      around.length === 0
+        ? /^(([\w-]+\.)?\$|@use |@forward )/.test(line)
+        : /^--[^#:]+:/.test(line) && around.some((one) => isRootSelector(one) || /^(=|@mixin)/.test(one));
+    return counts ? [{ start, scope: around.join(' '), comment: comments.get(start) ?? '' }] : [];
+  });
+}

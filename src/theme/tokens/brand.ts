@@ -1,0 +1,127 @@
+// Chooses the few tokens that a site's owner is most likely to want, by their names and by how much CSS they decide.
+import type { Token, TokenRole } from '../../shared/types.ts';
+import { isColorful } from './colors.ts';
+
+/** A token, with what speaks for featuring it. */
+export interface Candidate {
+  readonly token: Token;
+  /** How many declarations it decides. */
+  readonly weight: number;
+}
+
+const MAX_FEATURED = 12;
+const MAX_UNNAMED = 4;
+
+/** Words that names have for order's sake, and that say nothing of a token's purpose. */
+const FILLER = /^(colou?rs?|clr|c|global|palette|theme|bs|site|default|var|settings?|config|tokens?|wp|preset)$/;
+/** Colours of states, messages and other companies are colourful and much used, but not the site's own. */
+const NOT_BRAND =
+  /\b(hover|active|focus|visited|disabled|success|info|warning|danger|error|alert|valid|invalid|code|facebook|twitter|google|selection|mark|highlight)\b/;
+
+/** For each role: its kind of token, and patterns for a name's words, the surest first. */
+const ROLES: Readonly<Record<TokenRole, readonly [Token['kind'], ...RegExp[]]>> = {
+  primary: [
+    'color',
+    /^(brand )?(primary|brand|accent|main)( base| 1| 500)?$/,
+    /(^| )(primary|brand|accent) ?\d?$/,
+    /\b(primary|brand|accent)/,
+  ],
+  secondary: ['color', /^(brand )?(secondary|accent ?2?)$/, /(^| )(secondary|accent ?\d?)$/],
+  link: ['color', /^(text )?(links?|anchor)( text)?$/, /^\w+ link$/],
+  text: [
+    'color',
+    /^(body|text|fg|foreground|font|ink)( (main|body|text|font|base|primary))?$/,
+    /^(primary|main|base) (text|foreground|font)$/,
+  ],
+  background: ['color', /^((body|page|main|base) )?(bg|background)( (body|page|main|primary))?$/],
+  font: [
+    'font',
+    /^(font )?(family )?(base|body|text|primary|main)( font)?( family)?$/,
+    /^(font|family|font family|font stack)$/,
+    /\bsans\b/,
+    /^(?!.*\b(mono\w*|code|pre|fixed|icons?|head\w*)\b)/,
+  ],
+  headingFont: ['font', /\b(head(ing|line|er)s?|titles?|display)\b/, /\bsecondary\b/],
+  size: ['size', /^((base|body|root) )?(font|text) size( (base|body|root))?$/, /^(font base|base font|base size)$/],
+  radius: ['size', /^(base )?(border )?radius( (base|md))?$/, /^((button|btn|card) )?(border )?radius$/],
+};
+
+/** The words of a token's name, in lower case. */
+export function wordsOf(name: string): string[] {
+  return (
+    name
+      .replace(/([a-z])([A-Z])/g, '$1 $2')
+      .toLowerCase()
+      .match(/\p{L}+|\d+/gu) ?? []
+  );
+}
+
+/** `$link-color` → `Link color`. */
+export function labelOf(name: string): string {
+  const words =
+    wordsOf(name)
+      .filter((word) => !/^(global|palette|bs)$/.test(word))
+      .join(' ') || name;
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+/** The featured tokens, in the order of the page. `areLinked` tells whether one of two tokens passes its value to the other. */
+export function chooseBrand(all: readonly Candidate[], areLinked: (a: string, b: string) => boolean): Token[] {
+  const candidates = all
+    .filter(({ token, weight }) => weight > 0 && !token.scope)
+    .map((candidate) => ({
+      ...candidate,
+      words: wordsOf(candidate.token.name)
+        .filter((word) => !FILLER.test(word))
+        .join(' '),
+    }));
+  const chosen: Token[] = [];
+  const isFree = ({ id }: Token): boolean => !chosen.some((other) => other.id === id);
+
+  for (const [role, [kind, ...patterns]] of Object.entries(ROLES)) {
+    const matches = candidates.flatMap(({ token, weight, words }) => {
+      const rank = token.kind === kind && isFree(token) ? patterns.findIndex((pattern) => pattern.test(words)) : -1;
+      if (rank < 0 || (kind === 'color' && NOT_BRAND.test(words))) return [];
+      // "Primary" also names a main text or border colour. Only the plainest names may be a grey.
+      const isGrey = /primary|secondary/.test(role) && !isColorful(token.resolved);
+      if (isGrey && rank > 0) return [];
+      return { token, score: Math.log2(1 + weight) - 4 * rank - 6 * Number(isGrey) + 2 * Number(!token.library) };
+    });
+    const best = matches.sort((a, b) => b.score - a.score)[0]?.token;
+    if (best)
+      chosen.push({
+        ...best,
+        featured: true,
+        role: role as TokenRole,
+        label: role === 'primary' ? primaryLabel(best) : best.label,
+      });
+  }
+
+  // Many themes name their colours by their look or their use. Those of the theme's own that decide most come next.
+  const unnamed = candidates
+    .filter(
+      ({ token, words }) =>
+        token.kind === 'color' && !token.library && isColorful(token.resolved) && !NOT_BRAND.test(words),
+    )
+    .sort((a, b) => b.weight - a.weight);
+  const hasPrimary = chosen.some(({ role, resolved }) => role === 'primary' && isColorful(resolved));
+  const more: Token[] = [];
+  for (const { token } of unnamed) {
+    const isDouble = [...chosen, ...more].some(({ id }) => id === token.id || areLinked(id, token.id));
+    // Beside a primary colour, a library's palette that the theme has retuned is not part of the brand.
+    const isPalette =
+      hasPrimary && candidates.some((other) => NOT_BRAND.test(other.words) && areLinked(other.token.id, token.id));
+    if (!isDouble && !isPalette && more.length < (hasPrimary ? MAX_UNNAMED - 1 : MAX_UNNAMED))
+      more.push({ ...token, featured: true });
+  }
+  const [colors, others] = [
+    chosen.filter(({ kind }) => kind === 'color'),
+    chosen.filter(({ kind }) => kind !== 'color'),
+  ];
+  const room = more.slice(0, MAX_FEATURED - chosen.length);
+  return hasPrimary ? [...colors, ...room, ...others] : [...room, ...colors, ...others];
+}
+
+function primaryLabel({ name, label }: Token): string {
+  return labelOf(wordsOf(name).find((word) => /^(primary|brand|accent)$/.test(word)) ?? label);
+}

@@ -1,0 +1,162 @@
+// Asks Sass what each place of an entry really comes to. A place that Sass skips, such as a default that the theme has
+// set before, is never heard of, and so is no token.
+import type * as Sass from 'sass-embedded';
+import type { Config } from '../../compiler/config/index.ts';
+import { loadSass, type Pool } from '../../compiler/engine/index.ts';
+import type { Inputs } from '../../compiler/load/index.ts';
+import { type Attempt, compileStylesheet } from '../../compiler/pipeline/index.ts';
+import { PROBE_FUNCTION, type ValuePlace } from '../../compiler/syntax/index.ts';
+import { runInWorker } from '../../shared/worker.ts';
+import type { PairRecord } from '../config/snapshot.ts';
+import { Dyes, formatColor, hexOf } from './colors.ts';
+import type { readProperties, weighDyes } from './probed-css.ts';
+
+/** A place that Sass has evaluated. */
+export interface Probed {
+  readonly id: string;
+  /** The id of its source: an absolute path, or an importer's URL. */
+  readonly source: string;
+  readonly place: ValuePlace;
+  readonly resolved: string;
+  readonly scope: string;
+  /** Whether it assigns a variable that had a value already. */
+  readonly reassigns: boolean;
+  /** For a custom property, how many declarations take their value from it. */
+  readonly weight: number;
+}
+
+/** An entry's places in the order in which Sass got to them, as far as it got. */
+export interface Probe {
+  readonly places: readonly Probed[];
+  /** Expanded. Undefined if the entry does not compile. */
+  readonly css: string | undefined;
+  readonly colors: readonly string[];
+  readonly inputs: Inputs | null;
+}
+
+/** How the colours of an entry flow into its CSS. */
+export interface ColorFlow {
+  /** Each colour token has a dye of its own in it. */
+  readonly css: string;
+  /** For each dye: the id of its token, and then of those that the token takes its colour from. */
+  readonly chains: ReadonlyMap<string, readonly string[]>;
+  /** How many declarations each colour token decides, also through other tokens. */
+  readonly weights: ReadonlyMap<string, number>;
+}
+
+const PROBED_CSS = new URL('./probed-css.ts', import.meta.url);
+
+type Met = Pick<Probed, 'id' | 'source' | 'place'>;
+
+/** Compiles the pair's entry, and notes the value of each place. */
+export async function probe(pool: Pool, record: PairRecord): Promise<Probe> {
+  const heard = new Map<number, Pick<Probed, 'resolved' | 'reassigns'>>();
+  const { met, sheet, inputs } = await compileProbing(pool, record, (number, value, reassigns) => {
+    heard.set(number, { resolved: textOf(value), reassigns: heard.get(number)?.reassigns ?? reassigns });
+    return value;
+  });
+  const read =
+    sheet &&
+    (await runInWorker<typeof readProperties>(PROBED_CSS, 'readProperties', sheet.css, record.config.timeoutMs).catch(
+      () => undefined,
+    ));
+  const places = [...heard, ...(read?.properties ?? [])].map(([number, found]) => ({
+    scope: '',
+    reassigns: false,
+    weight: 0,
+    ...(met[number] as Met),
+    ...found,
+  }));
+  return { places, css: sheet?.css, colors: read?.colors ?? [], inputs };
+}
+
+/** Compiles the entry with dyed colours. Undefined if that fails, as it can where a theme compares colours. */
+export async function traceColors(pool: Pool, record: PairRecord, { colors }: Probe): Promise<ColorFlow | undefined> {
+  const { SassColor } = await loadSass();
+  const dyes = new Dyes(colors);
+  const parents = new Map<number, number>();
+  const { met, sheet } = await compileProbing(pool, record, (number, value) => {
+    if (!(value instanceof SassColor)) return value;
+    const channels = channelsOf(value);
+    const parent = dyes.owners.get(hexOf(channels));
+    if (parent !== undefined && parent !== number) parents.set(number, parent);
+    const [red = 0, green = 0, blue = 0] = dyes.take(channels, number);
+    return new SassColor({ red, green, blue, alpha: value.alpha, space: 'rgb' });
+  });
+  const input = { css: sheet?.css ?? '', owners: dyes.owners, parents };
+  const dyed =
+    sheet &&
+    (await runInWorker<typeof weighDyes>(PROBED_CSS, 'weighDyes', input, record.config.timeoutMs).catch(
+      () => undefined,
+    ));
+  if (!dyed) return undefined;
+
+  const chainOf = (number: number): string[] => {
+    const chain = new Set([number]);
+    for (const one of chain) chain.add(dyed.parents.get(one) ?? one);
+    return [...chain].map((one) => (met[one] as Met).id);
+  };
+  const weights = new Map<string, number>();
+  for (const [number, weight] of dyed.weights)
+    for (const id of chainOf(number)) weights.set(id, (weights.get(id) ?? 0) + weight);
+  return { css: dyed.css, chains: new Map([...dyed.owners].map(([dye, number]) => [dye, chainOf(number)])), weights };
+}
+
+/** The config of a probing compile. It leaves out what only changes the finished CSS. */
+export function probingConfig(config: Config): Config {
+  const plugins = config.plugins.filter((plugin) => plugin.importNotFound);
+  return {
+    ...config,
+    outputStyle: 'expanded',
+    sourceMap: 'none',
+    targets: null,
+    customScss: undefined,
+    plugins,
+    logger: {},
+  };
+}
+
+async function compileProbing(
+  pool: Pool,
+  { pair, config }: PairRecord,
+  hear: (number: number, value: Sass.Value, reassigns: boolean) => Sass.Value,
+): Promise<Attempt & { met: Met[] }> {
+  const met: Met[] = [];
+  const numbers = new Map<string, number>();
+  const functions: Config['functions'] = {
+    ...config.functions,
+    [`${PROBE_FUNCTION}($number, $value, $reassigns)`]: ([number, value, reassigns]) =>
+      hear((number as Sass.SassNumber).value, value as Sass.Value, reassigns?.isTruthy === true),
+  };
+  const numberOf = (id: string, source: string, place: ValuePlace): number => {
+    if (!numbers.has(id)) numbers.set(id, met.push({ id, source, place }) - 1);
+    return numbers.get(id) as number;
+  };
+  const job = { source: pair.scssPath, target: pair.cssPath, probe: numberOf };
+  return { met, ...(await compileStylesheet(pool, { ...probingConfig(config), functions }, job)) };
+}
+
+function channelsOf(color: Sass.SassColor): number[] {
+  return color
+    .toSpace('rgb')
+    .channels.toArray()
+    .map((channel) => Math.round(Math.min(255, Math.max(0, channel))));
+}
+
+/** A value as CSS would have it. The classes are told by their members, so that Sass need not be loaded here. */
+function textOf(value: Sass.Value): string {
+  if ('channels' in value)
+    return formatColor({ channels: channelsOf(value as Sass.SassColor), alpha: (value as Sass.SassColor).alpha });
+  if ('hasQuotes' in value)
+    return value.hasQuotes ? JSON.stringify((value as Sass.SassString).text) : (value as Sass.SassString).text;
+  if ('numeratorUnits' in value) {
+    const number = value as Sass.SassNumber;
+    return `${Number(number.value.toFixed(10))}${number.numeratorUnits.join('*')}`;
+  }
+  if (value.realNull === null) return 'null';
+  const map = value.tryMap();
+  if (map) return `(${[...map.contents].map(([key, item]) => `${textOf(key)}: ${textOf(item)}`).join(', ')})`;
+  if (value.separator === null && value.asList.first() === value)
+    return 'value' in value ? String(value.value) : String(value);
+  return value.asList.map(textOf).join(value.separator === ',' ? ', ' : value.separator === '/' ? ' / ' : ' ');
+}

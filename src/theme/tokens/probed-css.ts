@@ -1,0 +1,123 @@
+// Reads the CSS of a probing compile. It runs in a worker thread, since parsing a large sheet takes a while.
+import postcss, { type Declaration, type Node, type Root } from 'postcss';
+import { isRootSelector, PROBE_PROPERTY } from '../../compiler/syntax/index.ts';
+import { Dyes, formatColor, hexOf, parseColor } from './colors.ts';
+
+/** What the CSS says about the custom property with some number. */
+export interface ProbedProperty {
+  /** With each `var()` replaced by what it stands for there. */
+  readonly resolved: string;
+  /** Empty if it always applies. */
+  readonly scope: string;
+  /** How many declarations take their value from it. */
+  readonly weight: number;
+}
+
+const COLOR = /#[\da-f]{6}(?![\da-f])|(?<![\w.])(\d{1,3}), (\d{1,3}), (\d{1,3})(?![\w.%])/gi;
+const VAR = /var\(\s*(--[\w-]+)\s*(?:,((?:[^()]|\((?:[^()]|\([^()]*\))*\))*))?\)/g;
+const MAX_DEPTH = 20;
+
+/** The custom properties that ended up on the page's root, by their numbers, and every colour that the CSS has. */
+export function readProperties(css: string): { properties: Map<number, ProbedProperty>; colors: string[] } {
+  const root = postcss.parse(css, { map: false });
+  const byScope = new Map<string, string>();
+  root.walkDecls(
+    /^--/,
+    (declaration) => void byScope.set(`${scopeOf(declaration)} ${declaration.prop}`, declaration.value.trim()),
+  );
+  const resolve = (value: string, scope: string, depth: number): string =>
+    value.replace(VAR, (whole, name: string, fallback?: string) => {
+      const inner = byScope.get(`${scope} ${name}`) ?? byScope.get(` ${name}`) ?? fallback?.trim();
+      return inner === undefined || depth > MAX_DEPTH || value.length > 10_000
+        ? whole
+        : resolve(inner, scope, depth + 1);
+    });
+  const weightOf = weigher(root);
+  const properties = new Map<number, ProbedProperty>();
+  for (const [number, declaration] of probedIn(root)) {
+    const scope = scopeOf(declaration);
+    // A mixin may be used for several modes, and the usual one says most.
+    if (scope === undefined || properties.get(number)?.scope === '') continue;
+    const value = resolve(declaration.value.trim(), scope, 0).replace(/\s+/g, ' ');
+    const color = parseColor(value);
+    properties.set(number, { resolved: color ? formatColor(color) : value, scope, weight: weightOf(declaration.prop) });
+  }
+  return { properties, colors: colorsIn(css) };
+}
+
+/** What a compile with dyed colours has given. */
+export interface Dyed {
+  readonly css: string;
+  /** The number of each dye's token. */
+  readonly owners: Map<string, number>;
+  /** For a token that takes its colour from another, the number of that one. */
+  readonly parents: Map<number, number>;
+}
+
+/** Counts the declarations that each token's own dye reaches. Then it dyes the custom properties too, which Sass cannot. */
+export function weighDyes({ css, owners, parents }: Dyed): Dyed & { weights: Map<number, number> } {
+  const root = postcss.parse(css, { map: false });
+  const weightOf = weigher(root);
+  const weights = new Map<number, number>();
+  root.walkDecls(({ prop, value }) => {
+    for (const owner of colorsIn(value).flatMap((color) => owners.get(color) ?? [])) {
+      weights.set(owner, (weights.get(owner) ?? 0) + 1 + (prop.startsWith('--') ? weightOf(prop) : 0));
+    }
+  });
+  const dyes = new Dyes(colorsIn(css), owners);
+  for (const [number, declaration] of probedIn(root)) {
+    const color = parseColor(declaration.value.trim());
+    declaration.prev()?.remove();
+    if (!color) continue;
+    const parent = owners.get(hexOf(color.channels));
+    if (parent !== undefined) parents.set(number, parent);
+    declaration.value = formatColor({ ...color, channels: dyes.take(color.channels, number) });
+  }
+  return { css: root.toString(), owners, parents, weights };
+}
+
+function colorsIn(text: string): string[] {
+  return Array.from(text.matchAll(COLOR), ([whole, ...channels]) =>
+    channels[0] ? hexOf(channels.map(Number)) : whole.toLowerCase(),
+  );
+}
+
+function probedIn(root: Root): [number, Declaration][] {
+  const found: [number, Declaration][] = [];
+  root.walkDecls(new RegExp(`^${PROBE_PROPERTY}`), (marker) => {
+    const next = marker.next();
+    if (next?.type === 'decl') found.push([Number(marker.prop.slice(PROBE_PROPERTY.length)), next]);
+  });
+  return found;
+}
+
+/** The conditions under which a declaration applies to the whole page. Undefined if it is for a part of the page. */
+function scopeOf({ parent }: Declaration): string | undefined {
+  if (parent?.type !== 'rule' || !('selectors' in parent) || !isRootSelector(parent.selector)) return undefined;
+  const parts = parent.selectors.some((one) => /^(:root|html|body)$/.test(one)) ? [] : [parent.selectors.join(', ')];
+  for (let node: Node | undefined = parent.parent; node instanceof postcss.AtRule; node = node.parent) {
+    if (node.name !== 'layer') parts.unshift(`@${node.name} ${node.params}`);
+  }
+  return parts.join(' ');
+}
+
+/** Makes the function that counts the declarations which use a custom property, directly or through other ones. */
+function weigher(root: Root): (name: string) => number {
+  const users = new Map<string, string[]>();
+  root.walkDecls(({ prop, value }) => {
+    for (const [, name = ''] of value.matchAll(/var\(\s*(--[\w-]+)/g))
+      users.get(name)?.push(prop) ?? users.set(name, [prop]);
+  });
+  return (name) => {
+    // The set grows while we go through it, and holds each property once, also in a cycle.
+    const reached = new Set([name]);
+    let weight = 0;
+    for (const one of reached) {
+      for (const prop of users.get(one) ?? []) {
+        if (prop.startsWith('--')) reached.add(prop);
+        else weight++;
+      }
+    }
+    return weight;
+  };
+}

@@ -1,0 +1,85 @@
+// Turns what Sass has said about an entry's places into the rows that people see.
+import path from 'node:path';
+import { LRUCache } from 'lru-cache';
+import type { Config, Roots } from '../../compiler/config/index.ts';
+import { canonicalName } from '../../compiler/syntax/index.ts';
+import { relative } from '../../shared/paths.ts';
+import type { Token } from '../../shared/types.ts';
+import { type Candidate, labelOf } from './brand.ts';
+import type { ColorFlow, Probe, Probed } from './probe.ts';
+
+const GENERIC_FAMILY = /(^|, ?)(serif|sans-serif|monospace|system-ui|cursive)(,|$)/;
+const LENGTH = /^-?[\d.]+(px|r?em|%|pt|v[wh]|ch|ex)$|^(calc|clamp|min|max)\(/;
+
+/** What rows are made with. */
+export interface RowContext {
+  readonly config: Config;
+  readonly roots: Roots;
+  /** Whether a file of the theme, by its path there, belongs to a copied-in library. */
+  isLibrary(file: string): boolean;
+}
+
+/** The tokens of one entry, each with how much of the CSS it decides. */
+export function rowsOf({ places, css = '' }: Probe, flow: ColorFlow | undefined, context: RowContext): Candidate[] {
+  const presets = new Map(Object.keys(context.config.variables).map((name) => [canonicalName(name), name]));
+  const occurrences = new LRUCache<string, number>({
+    max: 5000,
+    memoMethod: (text) => (text ? css.split(text).length - 1 : 0),
+  });
+  const byName = new Map<string, Probed[]>();
+  for (const one of places) byName.get(nameOf(one))?.push(one) ?? byName.set(nameOf(one), [one]);
+
+  return places.flatMap((probed) => {
+    const { id, place, resolved, scope } = probed;
+    const kind = kindOf(probed);
+    const namesakes = byName.get(nameOf(probed)) as Probed[];
+    const preset = place.isDefault ? presets.get(canonicalName(place.name)) : undefined;
+    const weight = (): number => {
+      if (place.type === 'property') return probed.weight;
+      return kind === 'color' && flow ? (flow.weights.get(id) ?? 0) : kind === 'other' ? 0 : occurrences.memo(resolved);
+    };
+    const isLive = (): boolean => (kind === 'other' ? css.includes(resolved) : weight() > 0);
+    const isOverridden = Object.hasOwn(context.config.overrides ?? {}, id);
+    if (!isOverridden && isShadowed(probed, namesakes, preset !== undefined, isLive)) return [];
+
+    const { file, library } = fileOf(probed.source, context);
+    const { name, value, line, comment } = place;
+    const token = { id, name, label: labelOf(name), kind, value, resolved, file, line, library, featured: false };
+    return {
+      token: { ...token, ...(scope && { scope }), ...(comment && { comment }), ...(preset && { preset }) },
+      weight: weight(),
+    };
+  });
+}
+
+/** Whether Sass has evaluated the place, but another of its name decides what the site has. */
+function isShadowed(probed: Probed, namesakes: readonly Probed[], hasPreset: boolean, isLive: () => boolean): boolean {
+  const at = namesakes.indexOf(probed);
+  const next = namesakes[at + 1];
+  if (probed.place.type === 'property') return next !== undefined;
+  // A default with a preset is always heard, also where the theme has set the variable before.
+  if (hasPreset && namesakes.slice(0, at).some(({ resolved }) => resolved === probed.resolved)) return true;
+  if (!next?.reassigns || next.place.value.replaceAll('_', '-').includes(nameOf(probed).trim())) return false;
+  return next.resolved === probed.resolved ? probed.place.isDefault && !isLive() : !isLive();
+}
+
+function nameOf({ place, scope }: Probed): string {
+  return `${place.name.replaceAll('_', '-')} ${scope}`;
+}
+
+function kindOf({ place: { name }, resolved }: Probed): Token['kind'] {
+  if (/^#[\da-f]{6}$|^rgba\([\d., ]+\)$/.test(resolved)) return 'color';
+  if (GENERIC_FAMILY.test(resolved) || (/family|typeface|font(-stack)?$/i.test(name) && /^"|^[A-Z]/.test(resolved)))
+    return 'font';
+  return LENGTH.test(resolved) || (resolved === '0' && /radius|size|width|spac/i.test(name)) ? 'size' : 'other';
+}
+
+/** How a source is named, and whether it is a library's: a package's, a copied-in one's, or outside the theme. */
+export function fileOf(
+  source: string,
+  { roots, isLibrary }: Omit<RowContext, 'config'>,
+): { file: string; library: boolean } {
+  if (!path.isAbsolute(source)) return { file: source, library: false };
+  const layer = roots.isPackage(source) ? undefined : roots.layerOf(source);
+  return { file: roots.name(source), library: layer === undefined || isLibrary(relative(layer, source)) };
+}
