@@ -57,7 +57,7 @@ function findPlaces(code: MaskedText, syntax: Syntax): ValuePlace[] {
     const statement = code.trim({ start, end: code.find(isIndented ? '\n' : ';', start) });
     const found = valuesIn(code, statement).filter((value) => value.end > value.start && code.slice(value) !== '()');
     return found.map(({ owner = '', ...place }) => {
-      const base = [place.name.replaceAll('_', '-'), owner || scope].join('|');
+      const base = [place.name, owner || scope].join('|');
       seen.set(base, (seen.get(base) ?? 0) + 1);
       for (; counted < place.start; counted++) if (code.text[counted] === '\n') line++;
       const about = found.length === 1 ? plainComment(comment) : '';

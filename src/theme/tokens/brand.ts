@@ -16,7 +16,7 @@ const MAX_UNNAMED = 4;
 const FILLER = /^(colou?rs?|clr|c|global|palette|theme|bs|site|default|var|settings?|config|tokens?|wp|preset)$/;
 /** Colours of states, messages and other companies are colourful and much used, but not the site's own. */
 const NOT_BRAND =
-  /\b(hover|active|focus|visited|disabled|success|info|warning|danger|error|alert|valid|invalid|code|facebook|twitter|google|selection|mark|highlight)\b/;
+  /\b(hover|active|focus|visited|disabled|success|info|warning|danger|error|alert|valid|invalid|code|facebook|twitter|google|selection|keyword|literal|string|comment|syntax|mark|highlight)\b/;
 
 /** For each role: its kind of token, and patterns for a name's words, the surest first. */
 const ROLES: Readonly<Record<TokenRole, readonly [Token['kind'], ...RegExp[]]>> = {
@@ -68,7 +68,7 @@ export function labelOf(name: string): string {
 /** The featured tokens, in the order of the page. `areLinked` tells whether one of two tokens passes its value to the other. */
 export function chooseBrand(all: readonly Candidate[], areLinked: (a: string, b: string) => boolean): Token[] {
   const candidates = all
-    .filter(({ token, weight }) => weight > 0 && !token.scope)
+    .filter(({ token, weight }) => weight > 0 && (!token.scope || /^(?!.*dark).*(light|default)/.test(token.scope)))
     .map((candidate) => ({
       ...candidate,
       words: wordsOf(candidate.token.name)
@@ -84,7 +84,7 @@ export function chooseBrand(all: readonly Candidate[], areLinked: (a: string, b:
       if (rank < 0 || (kind === 'color' && NOT_BRAND.test(words))) return [];
       // "Primary" also names a main text or border colour. Only the plainest names may be a grey.
       const isGrey = /primary|secondary/.test(role) && !isColorful(token.resolved);
-      if (isGrey && rank > 0) return [];
+      if ((isGrey && rank > 0) || (role === 'secondary' && token.resolved === chosen[0]?.resolved)) return [];
       return { token, score: Math.log2(1 + weight) - 4 * rank - 6 * Number(isGrey) + 2 * Number(!token.library) };
     });
     const best = matches.sort((a, b) => b.score - a.score)[0]?.token;
@@ -104,14 +104,17 @@ export function chooseBrand(all: readonly Candidate[], areLinked: (a: string, b:
         token.kind === 'color' && !token.library && isColorful(token.resolved) && !NOT_BRAND.test(words),
     )
     .sort((a, b) => b.weight - a.weight);
-  const hasPrimary = chosen.some(({ role, resolved }) => role === 'primary' && isColorful(resolved));
+  const primary = candidates.find(({ token }) => chosen.some(({ id, role }) => role === 'primary' && id === token.id));
+  const hasPrimary = primary !== undefined;
   const more: Token[] = [];
-  for (const { token } of unnamed) {
+  for (const { token, weight } of unnamed) {
     const isDouble = [...chosen, ...more].some(({ id }) => id === token.id || areLinked(id, token.id));
-    // Beside a primary colour, a library's palette that the theme has retuned is not part of the brand.
-    const isPalette =
-      hasPrimary && candidates.some((other) => NOT_BRAND.test(other.words) && areLinked(other.token.id, token.id));
-    if (!isDouble && !isPalette && more.length < (hasPrimary ? MAX_UNNAMED - 1 : MAX_UNNAMED))
+    // Beside a primary colour, one that is little used or stands for a state is not part of the brand.
+    const isMinor =
+      primary !== undefined &&
+      (weight < primary.weight / 5 ||
+        candidates.some((other) => NOT_BRAND.test(other.words) && areLinked(other.token.id, token.id)));
+    if (!isDouble && !isMinor && more.length < (hasPrimary ? MAX_UNNAMED - 1 : MAX_UNNAMED))
       more.push({ ...token, featured: true });
   }
   const [colors, others] = [
