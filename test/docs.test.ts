@@ -9,7 +9,7 @@ import { createSite, MAIN, PROJECT } from './support/site.ts';
 /** What the examples take for granted. */
 const FILES = {
   'scss/main.scss': '@use "menu";',
-  'scss/_menu.scss': '.menu { color: teal }',
+  'scss/_menu.scss': '$primary: teal; .menu { color: $primary }',
   'tokens.json': '{ "layer": 10 }',
   '../package.json': '{ "type": "module" }',
 };

@@ -126,7 +126,7 @@ test('the preview frame opens no stream of its own', async () => {
   const page = await openAdmin(site);
   const fromFrame: string[] = [];
   page.on('request', (request) => request.frame() !== page.mainFrame() && fromFrame.push(request.url()));
-  await goTo(page, 'Variables');
+  await goTo(page, 'Design');
   await preview(page).locator('h1').waitFor();
   await site.write('scss/_menu.scss', 'h1 { color: rgb(1, 2, 3); }');
   await expect.poll(() => style(preview(page), 'h1', 'color')).toBe('rgb(1, 2, 3)');

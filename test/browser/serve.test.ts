@@ -22,7 +22,7 @@ test('a static template has its scripts, the preview and live reload', async () 
   });
   await expect.poll(() => output.stdout, { timeout: 30_000 }).toContain('Site');
   const { origin } = new URL(/http\S+/.exec(output.stdout)?.[0] ?? '');
-  const admin = await goTo(await openAdmin({ origin }), 'Variables');
+  const admin = await goTo(await openAdmin({ origin }), 'Design');
   await variable(admin, '$brand').fill('#8a2846');
   await expect.poll(() => style(preview(admin), 'p', 'color')).toBe('rgb(138, 40, 70)');
 

@@ -1,7 +1,7 @@
 // Resolves imports, and records what a compile depends on.
 
 export { foldersOfGlob, splitGlob } from './globs.ts';
-export { urlAskedFor } from './importer-questions.ts';
+export { urlAskedFor } from './importers/importer-questions.ts';
 export {
   type Dependency,
   digestOf,

@@ -2,7 +2,7 @@ import type { CanonicalizeContext, FileImporter, Importer, ImporterResult } from
 import { settledBefore } from '../../files/disk.ts';
 import { type CompileError, isCompileError, messageOf } from '../../shared/error.ts';
 import { PRESETS_URL, type Presets } from '../syntax/presets.ts';
-import { type Found, ImporterChain, type Step } from './importer-chain.ts';
+import { type Found, ImporterChain, type Step } from './importers/importer-chain.ts';
 import { stemOf } from './lookup.ts';
 import type { Patcher } from './patcher.ts';
 import { idOf, MAX_SOURCE_BYTES, Sources, syntaxOf } from './sources.ts';

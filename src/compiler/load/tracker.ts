@@ -5,9 +5,9 @@ import type { Config } from '../config/config.ts';
 import type { CustomImporter } from '../config/extensions.ts';
 import { HookRunner } from '../config/hooks.ts';
 import { Roots } from '../config/roots.ts';
-import { fallbackImporter } from './fallback.ts';
 import { matchGlob, splitGlob } from './globs.ts';
-import { askingAgain } from './importer-questions.ts';
+import { fallbackImporter } from './importers/fallback.ts';
+import { askingAgain } from './importers/importer-questions.ts';
 import { type Dependency, type DependencyKind, type Inputs, questionOf, splitQuestion } from './inputs.ts';
 import { lookUp, type Rule } from './lookup.ts';
 
