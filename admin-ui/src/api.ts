@@ -1,4 +1,4 @@
-import type { Settings } from '../../src/shared/settings.ts';
+import type { DesignChanges, Settings } from '../../src/shared/settings.ts';
 import type {
   Build,
   Diff,
@@ -8,8 +8,9 @@ import type {
   Progress,
   Suggestion,
   ThemeState,
+  TokenList,
+  TokenTrace,
   UsedFile,
-  Variable,
 } from '../../src/shared/types.ts';
 import { isLanguage, type MessageKey, type Params, translator } from './messages.ts';
 
@@ -25,6 +26,8 @@ export class Refusal extends Error {
     readonly code: string,
     message: string,
     readonly fields: Readonly<Record<string, string>> = {},
+    /** For a field that holds SCSS: where its error is, counted from 1. */
+    readonly places: Readonly<Record<string, { line: number; column: number }>> = {},
   ) {
     super(message);
   }
@@ -53,12 +56,21 @@ export const api = {
   compile: (options: { cssPath?: string; force?: boolean }) =>
     request<{ results: PairResult[] }>('POST', 'api/compile', options),
   files: (cssPath: string) => query<{ files: UsedFile[] }>('api/files', { cssPath }),
-  variables: (search: string) => query<{ variables: Variable[] }>('api/variables', search ? { search } : {}),
-  preview: (variables: Settings['variables']) => request<{ previews: Preview[] }>('POST', 'api/preview', { variables }),
+  tokens: (search: string) => query<TokenList>('api/tokens', search ? { search } : {}),
+  trace: () => request<TokenTrace>('GET', 'api/tokens/trace'),
+  members: (cssPath: string) =>
+    query<{ members: { name: string; kind: 'variable' | 'mixin' | 'function'; detail: string }[] }>('api/members', {
+      cssPath,
+    }),
+  previewDesign: (changes: DesignChanges, cssPaths?: readonly string[]) =>
+    request<{ previews: Preview[]; changes: DesignChanges }>('POST', 'api/design/preview', { changes, cssPaths }),
+  saveDesign: (changes: DesignChanges, base: DesignChanges) =>
+    request<PageState>('POST', 'api/design', { changes, base }),
   history: (cssPath: string) => query<{ builds: Build[] }>('api/history', { cssPath }),
   diff: (cssPath: string, from: number, to: number) =>
     query<Diff>('api/diff', { cssPath, from: `${from}`, to: `${to}` }),
-  restore: (cssPath: string, buildId: number) => request<PageState>('POST', 'api/restore', { cssPath, buildId }),
+  restore: (cssPath: string, buildId: number, settings = false) =>
+    request<PageState>('POST', 'api/restore', { cssPath, buildId, settings }),
   signIn: (token: string) => request<void>('POST', 'sign-in', { token }),
   signOut: () => request<void>('POST', 'sign-out', {}),
 };
@@ -84,8 +96,8 @@ async function request<Answer>(method: string, path: string, body?: object): Pro
   // A proxy's error page, or the host's own sign-in page, is not JSON.
   const answer: unknown = await response.json().catch(() => undefined);
   if (response.ok && answer !== undefined) return answer as Answer;
-  const { code, message, fields } = (answer ?? {}) as Partial<Refusal>;
-  if (typeof code === 'string' && typeof message === 'string') throw new Refusal(code, message, fields);
+  const { code, message, fields, places } = (answer ?? {}) as Partial<Refusal>;
+  if (typeof code === 'string' && typeof message === 'string') throw new Refusal(code, message, fields, places);
   throw ownRefusal('request.unexpected', { status: response.status });
 }
 

@@ -15,7 +15,7 @@ export function App(): JSX.Element {
   return (
     <>
       <Header view={ready ? view : null} canSignOut={ready && connection.theme.state.signOut} />
-      <main class={`tscss-main${ready && view === 'variables' ? ' tscss-main--wide' : ''}`}>
+      <main class={`tscss-main${ready && view === 'design' ? ' tscss-main--wide' : ''}`}>
         <Content connection={connection} view={view} />
       </main>
     </>

@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 
 /** The views, in the order of the navigation. */
-export const VIEWS = ['overview', 'variables', 'history'] as const;
+export const VIEWS = ['overview', 'design', 'history'] as const;
 
 /** The name of a view. */
 export type View = (typeof VIEWS)[number];
@@ -20,5 +20,7 @@ export function useView(): View {
     window.addEventListener('hashchange', follow);
     return () => window.removeEventListener('hashchange', follow);
   }, []);
+  // Bookmarks may still hold the view's earlier address.
+  if (hash === '#/variables') return 'design';
   return VIEWS.find((view) => hrefOf(view) === hash) ?? 'overview';
 }

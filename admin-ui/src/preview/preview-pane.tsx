@@ -1,22 +1,29 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Preview } from '../../../src/shared/types.ts';
+import type { Preview, Token } from '../../../src/shared/types.ts';
 import { Blank } from '../controls/blank.tsx';
 import { Button } from '../controls/button.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { Notice } from '../controls/notice.tsx';
 import { Segments } from '../controls/segments.tsx';
+import type { DesignForm } from '../design/form.ts';
 import { DiffView } from '../diff/diff-view.tsx';
 import { useLanguage } from '../language.tsx';
 import type { Theme } from '../theme.ts';
-import type { VariableForm } from '../variables/form.ts';
 import { type Framing, SiteFrame } from './site-frame.tsx';
 import { useTrial } from './trial.ts';
+
+interface PreviewPaneProps {
+  readonly theme: Theme;
+  readonly form: DesignForm;
+  readonly tokens: readonly Token[];
+  readonly onPick: (tokens: readonly Token[]) => void;
+}
 
 const MODES = ['page', 'diff'] as const;
 
 /** The draft as the site would look, or as a diff of its CSS where the site cannot show it. */
-export function PreviewPane({ theme, form }: { theme: Theme; form: VariableForm }): JSX.Element {
+export function PreviewPane({ theme, form }: PreviewPaneProps): JSX.Element {
   const { t } = useLanguage();
   const { previews, running, problem } = useTrial(theme, form);
   const [chosen, setChosen] = useState<(typeof MODES)[number]>('page');

@@ -1,10 +1,9 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Preview } from '../../../src/shared/types.ts';
 import { api, asRefusal } from '../api.ts';
+import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
 import type { Theme } from '../theme.ts';
-import type { VariableForm } from '../variables/form.ts';
-import { errorsOf } from '../variables/presets.ts';
 
 /** The draft, compiled on trial. */
 export interface Trial {
@@ -22,12 +21,12 @@ const IDLE: Trial = { previews: null, running: false, problem: null };
 let lastTrial: Promise<void> = Promise.resolve();
 
 /** Compiles the draft whenever it comes to rest, and puts the server's objections at their fields. */
-export function useTrial(theme: Theme, form: VariableForm): Trial {
+export function useTrial(theme: Theme, form: DesignForm): Trial {
   const { t, language } = useLanguage();
   const [trial, setTrial] = useState(IDLE);
-  const { draft, saving } = form;
+  const { changes, saving } = form;
   const dirty = form.unsaved > 0;
-  const inputs = JSON.stringify([draft, theme.state.settings, theme.state.pairs]);
+  const inputs = JSON.stringify([changes, theme.state.settings, theme.state.pairs]);
 
   useEffect(() => {
     // The draft stays in view until the CSS that was built from it is published.
@@ -41,16 +40,15 @@ export function useTrial(theme: Theme, form: VariableForm): Trial {
     async function run(): Promise<void> {
       if (!wanted) return;
       try {
-        const { previews } = await api.preview(draft);
+        const { previews } = await api.previewDesign(changes);
         if (!wanted) return;
         form.setErrors({});
         setTrial({ ...IDLE, previews });
       } catch (error) {
         if (!wanted) return;
-        const { fields, message } = asRefusal(error);
-        const errors = errorsOf(fields);
-        const atFields = Object.keys(errors).length > 0;
-        if (atFields) form.setErrors(errors);
+        const { fields, places, message } = asRefusal(error);
+        const atFields = Object.keys(fields).length > 0;
+        if (atFields) form.setErrors(fields, places);
         setTrial(({ previews }) => ({ previews, running: false, problem: atFields ? t('preview.refused') : message }));
       }
     }
