@@ -1,5 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { Design, DesignChanges } from '../../../src/shared/settings.ts';
+import type { Token } from '../../../src/shared/types.ts';
 import { api, asRefusal, type Refusal } from '../api.ts';
 import { useLeaveWarning } from '../controls/unsaved.ts';
 import { useLanguage } from '../language.tsx';
@@ -21,10 +22,13 @@ export interface DesignForm {
   readonly places: Refusal['places'];
   /** What another admin has saved meanwhile, by field. The next save replaces it. */
   readonly conflicts: Readonly<Record<string, string | null>>;
+  /** The tokens that were edited since the last discard, so that one which a search has found stays in the list. */
+  readonly editedTokens: readonly Token[];
   /** The draft's value, or else the saved one. */
   valueOf(setting: keyof Design, key: string): string | undefined;
   /** Null removes the entry. */
   edit(setting: keyof Design, key: string, value: string | null): void;
+  editToken(token: Token, override: string | null): void;
   setErrors(fields: Record<string, string>, places?: DesignForm['places']): void;
   discard(): void;
   /** Saves and publishes the draft, and tells whether it was saved. */
@@ -41,6 +45,7 @@ export function useDesignForm(theme: Theme): DesignForm {
   const announce = useAnnounce();
   const publish = usePublish(theme);
   const [typed, setTyped] = useState<readonly Edit[]>([]);
+  const [editedTokens, setEditedTokens] = useState<readonly Token[]>([]);
   const [objections, setObjections] = useState(NO_OBJECTIONS);
   const [saving, setSaving] = useState(false);
   const { settings, locked } = theme.state;
@@ -65,7 +70,13 @@ export function useDesignForm(theme: Theme): DesignForm {
     setObjections(({ errors, places }) => ({ errors: without(errors, field), places: without(places, field) }));
   }
 
+  function editToken(token: Token, override: string | null): void {
+    setEditedTokens((old) => (old.some(({ id }) => id === token.id) ? old : [...old, token]));
+    edit('overrides', token.id, override);
+  }
+
   function discard(): void {
+    setEditedTokens([]);
     setTyped([]);
     setObjections(NO_OBJECTIONS);
   }
@@ -122,7 +133,9 @@ export function useDesignForm(theme: Theme): DesignForm {
     saving,
     conflicts: Object.fromEntries(edits.filter(({ conflict }) => conflict).map((one) => [fieldOf(one), one.base])),
     valueOf: currentValue,
+    editedTokens,
     edit,
+    editToken,
     setErrors: (errors, places = {}) => setObjections({ errors, places }),
     discard,
     save,

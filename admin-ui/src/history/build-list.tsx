@@ -9,6 +9,7 @@ import { useFocusAfterRender } from '../controls/focus.ts';
 import { Section } from '../controls/section.tsx';
 import { useLanguage } from '../language.tsx';
 import { Reason } from '../pairs/reason.tsx';
+import { usePublish } from '../publish.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { BuildRow } from './build-row.tsx';
@@ -19,19 +20,23 @@ const HEADING = 'tscss-builds';
 export function BuildList({ theme, pair }: { theme: Theme; pair: PairStatus }): JSX.Element {
   const { t } = useLanguage();
   const announce = useAnnounce();
+  const publish = usePublish(theme);
   const focus = useFocusAfterRender();
   const [restoring, setRestoring] = useState<number | null>(null);
   const { cssPath } = pair;
   const answer = useAnswer(() => api.history(cssPath), cssPath, pair);
 
-  async function restore(build: Build): Promise<void> {
+  async function restore(build: Build, withValues: boolean): Promise<void> {
     setRestoring(build.id);
     try {
-      const { pairs } = await theme.update(() => api.restore(cssPath, build.id));
+      const { pairs } = await theme.update(() => api.restore(cssPath, build.id, withValues));
       const version = pairs.find((other) => other.cssPath === cssPath)?.version ?? build.version;
-      announce('done', t('history.restored', { earlier: build.version, version }));
       // The button that was pressed is gone now.
       focus(`#${HEADING}`);
+      const names = { earlier: build.version, version };
+      // The values are the whole site's, so other pairs may be stale now.
+      if (withValues) await publish(t('history.restoredWithValues', names));
+      else announce('done', t('history.restored', names));
     } catch (error) {
       announce('alert', asRefusal(error).message);
     }

@@ -7,6 +7,7 @@ import { formatDuration, formatSize, formatTime } from '../format.ts';
 import { useLanguage } from '../language.tsx';
 import { Changes } from '../pairs/changes.tsx';
 import { Comparison } from './comparison.tsx';
+import { RestoreOffer } from './restore-offer.tsx';
 
 interface BuildRowProps {
   readonly pair: PairStatus;
@@ -14,16 +15,23 @@ interface BuildRowProps {
   readonly builds: readonly Build[];
   /** The id of the build that is being restored. */
   readonly restoring: number | null;
-  readonly onRestore: (build: Build) => void;
+  readonly onRestore: (build: Build, withValues: boolean) => void;
 }
 
 /** One build: what it is, where it came from, and the ways to compare and restore it. */
 export function BuildRow({ pair, build, builds, restoring, onRestore }: BuildRowProps): JSX.Element {
   const { t, language } = useLanguage();
   const [comparing, setComparing] = useState(false);
+  const [asking, setAsking] = useState(false);
   const { version, createdAt, trigger } = build;
   const changes = build.changes.filter(({ kind }) => kind !== 'unbuilt');
   const published = build.id === pair.build?.id;
+
+  function restore(withValues: boolean): void {
+    setAsking(false);
+    onRestore(build, withValues);
+  }
+
   return (
     <li class="tscss-build">
       <div class="tscss-build__head">
@@ -67,13 +75,15 @@ export function BuildRow({ pair, build, builds, restoring, onRestore }: BuildRow
               label={t('history.restoreNamed', { version })}
               busy={restoring === build.id}
               unavailable={restoring !== null}
-              onClick={() => onRestore(build)}
+              expanded={build.hasOtherSettings ? asking : undefined}
+              onClick={() => (build.hasOtherSettings ? setAsking(!asking) : onRestore(build, false))}
             >
               {t('history.restore')}
             </Button>
           )}
         </div>
       </div>
+      {asking && <RestoreOffer unavailable={restoring !== null} onRestore={restore} />}
       {comparing && <Comparison cssPath={pair.cssPath} build={build} builds={builds} />}
     </li>
   );

@@ -1,5 +1,6 @@
-import type { JSX } from 'preact';
+import { Fragment, type JSX } from 'preact';
 import type { Change } from '../../../src/shared/types.ts';
+import { isColour } from '../colour.ts';
 import { useLanguage } from '../language.tsx';
 
 const IN_VIEW = 3;
@@ -7,21 +8,50 @@ const IN_VIEW = 3;
 /** What changed, such as “scss/_menu.scss changed”. A long list is folded after its first few. */
 export function Changes({ changes }: { changes: readonly Change[] }): JSX.Element {
   const { t } = useLanguage();
-  const texts = changes.map(({ kind, file }) => t(`change.${kind}`, { file: file ?? '' }));
-  const rest = texts.slice(IN_VIEW);
+  const rest = changes.slice(IN_VIEW);
   return (
     <div class="tscss-changes">
-      <p>{texts.slice(0, IN_VIEW).join(' · ')}</p>
+      <p>
+        {changes.slice(0, IN_VIEW).map((change, index) => (
+          <Fragment key={index}>
+            {index > 0 && ' · '}
+            <ChangeText change={change} />
+          </Fragment>
+        ))}
+      </p>
       {rest.length > 0 && (
         <details>
           <summary>{t('change.more', { count: rest.length })}</summary>
           <ul>
-            {rest.map((text) => (
-              <li key={text}>{text}</li>
+            {rest.map((change, index) => (
+              <li key={index}>
+                <ChangeText change={change} />
+              </li>
             ))}
           </ul>
         </details>
       )}
     </div>
+  );
+}
+
+function ChangeText({ change: { kind, file, name, from, to } }: { change: Change }): JSX.Element {
+  const { t } = useLanguage();
+  if (kind !== 'value') return <>{t(`change.${kind}`, { file: file ?? '' })}</>;
+  return (
+    <>
+      <code>{name}</code>: <Value text={from} /> → <Value text={to} />
+    </>
+  );
+}
+
+function Value({ text }: { text: string | undefined }): JSX.Element {
+  const { t } = useLanguage();
+  if (!text) return <>{t('change.unset')}</>;
+  return (
+    <code>
+      {isColour(text) && <span class="tscss-swatch" style={{ backgroundColor: text }} />}
+      {text}
+    </code>
   );
 }
