@@ -51,18 +51,21 @@ test('a variable is changed, published and taken back by keyboard alone', async 
   const page = await openAdmin(site);
   const { keyboard } = page;
 
-  await tabTo(page, page.getByRole('link', { name: 'Variables' }));
+  await tabTo(page, page.getByRole('link', { name: 'Design' }));
   await keyboard.press('Enter');
+  await variable(page, '$gap').waitFor();
   await tabTo(page, variable(page, '$gap'));
   await keyboard.type('2px');
   await tabTo(page, button(page, 'Save and publish'), 'Shift+Tab');
   await keyboard.press('Enter');
-  await announced(page, 'status', 'Variables saved and published.');
+  await announced(page, 'status', 'Design saved and published.');
   expect(await hasFocus(button(page, 'Save and publish'))).toBe(true);
 
   await tabTo(page, page.getByRole('link', { name: 'History' }), 'Shift+Tab');
   await keyboard.press('Enter');
   await tabTo(page, button(page, 'Restore 1.0.1'));
+  await keyboard.press('Enter');
+  await tabTo(page, button(page, 'Restore CSS and values'));
   await keyboard.press('Enter');
   await announced(page, 'status', 'Restored 1.0.1');
   expect(await hasFocus(page.getByRole('heading', { name: 'Builds of css/main.css' }))).toBe(true);

@@ -81,9 +81,18 @@ export async function goTo(page: Page, view: string): Promise<Page> {
   return page;
 }
 
-/** The field or switch of the variable with this name. */
+/** The field or switch of the token with this name. Under Brand its label begins with plain words. */
 export function variable(page: Page, name: string): Locator {
-  return page.getByLabel(name, { exact: true });
+  const label = new RegExp(`(^| )${name.replace(/[$.()[\]]/g, '\\$&')}$`);
+  return page.getByLabel(label).and(page.locator('[type="text"], [role="switch"]'));
+}
+
+/** Saves the design, and waits until it is published. */
+export async function publish(page: Page): Promise<void> {
+  const compiled = page.waitForResponse('**/api/compile');
+  await button(page, 'Save and publish').click();
+  await compiled;
+  await announced(page, 'status', 'Design saved and published.');
 }
 
 /** The site in the preview. */

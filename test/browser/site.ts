@@ -89,7 +89,7 @@ export async function startSite({
 export async function addVariables(site: Site): Promise<void> {
   await site.write(
     'node_modules/kit/_index.scss',
-    '// Corners of buttons.\n$kit-radius: 4px !default;\n.btn { border-radius: $kit-radius; }',
+    '// Corners of buttons.\n$kit-radius: 4px !default;\n$kit-gap: 2px !default;\n.btn { border-radius: $kit-radius; gap: $kit-gap; }',
   );
   await site.write('scss/main.scss', '@import "menu";\n@import "kit";\n');
   await site.write(
@@ -119,5 +119,16 @@ export async function startNewSite(): Promise<Site> {
 /** Publishes a build in which the front page's heading has this colour. */
 export async function publishColour(site: Site, colour: string): Promise<void> {
   await site.write('scss/_menu.scss', `h1 { color: ${colour}; }`);
+  await site.theme.compile();
+}
+
+/** Saves overrides as another admin would, by the names of their tokens, and publishes them. */
+export async function override(site: Site, values: Readonly<Record<string, string>>): Promise<void> {
+  const { tokens } = await site.theme.tokens();
+  const entries = Object.entries(values).map(([name, value]) => [
+    tokens.find((token) => token.name === name)?.id,
+    value,
+  ]);
+  await site.theme.updateSettings({ overrides: Object.fromEntries(entries) });
   await site.theme.compile();
 }

@@ -2,7 +2,7 @@ import type { Page } from 'playwright-core';
 import { vi } from 'vitest';
 import en from '../../locales/en.json' with { type: 'json' };
 import { announced, button, goTo, newPage, openAdmin, pair, variable } from './page.ts';
-import { addVariables, publishColour, startNewSite, startSite } from './site.ts';
+import { addVariables, override, publishColour, startNewSite, startSite } from './site.ts';
 
 /** Every state that the admin page can be in, each with the way to get there. */
 export const STATES: Record<string, () => Promise<Page>> = {
@@ -151,7 +151,7 @@ export const STATES: Record<string, () => Promise<Page>> = {
   async 'variables with a draft and a refused value'() {
     const site = await startSite();
     await addVariables(site);
-    const page = await goTo(await openAdmin(site), 'Variables');
+    const page = await goTo(await openAdmin(site), 'Design');
     await variable(page, '$brand').fill('#8a2846');
     await page.getByRole('radio', { name: 'CSS changes' }).check();
     await page.getByText('1 rule differs.').waitFor();
@@ -163,14 +163,42 @@ export const STATES: Record<string, () => Promise<Page>> = {
   async 'locked variables in German'() {
     const site = await startSite({ options: { variables: { brand: 'navy', 'left-over': '1px' } } });
     await addVariables(site);
-    const page = await goTo(await openAdmin(site, { locale: 'de-DE' }), 'Variablen');
-    await variable(page, '$left-over').waitFor();
+    const page = await goTo(await openAdmin(site, { locale: 'de-DE' }), 'Design');
+    await page.getByText('$left-over: 1px').waitFor();
+    return page;
+  },
+
+  async 'design with a conflict, a dark twin and an orphan'() {
+    const site = await startSite();
+    await addVariables(site);
+    const page = await goTo(await openAdmin(site), 'Design');
+    await variable(page, '$brand').fill('#8a2846');
+    await override(site, { $brand: 'navy', $gap: '2px' });
+    await site.write(
+      'scss/_menu.scss',
+      `$brand: teal !default;
+:root { --text: #222; @media (prefers-color-scheme: dark) { --text: #333; } }
+h1 { color: $brand; caret-color: var(--text); }`,
+    );
+    await button(page, 'Save and publish').click();
+    await page.getByText('Another admin has saved navy').waitFor();
+    await page.getByRole('heading', { name: 'No longer applying' }).waitFor();
+    return page;
+  },
+
+  async 'history with changed values and an offer in German'() {
+    const site = await startSite();
+    await addVariables(site);
+    await override(site, { $brand: '#e91e63', $gap: '2px' });
+    const page = await goTo(await openAdmin(site, { locale: 'de-DE' }), 'Verlauf');
+    await button(page, '1.0.1 wiederherstellen').click();
+    await button(page, 'CSS und Werte wiederherstellen').waitFor();
     return page;
   },
 
   async 'no variable found, and no frame'() {
     const site = await startSite({ headers: { 'x-frame-options': 'DENY' } });
-    const page = await goTo(await openAdmin(site), 'Variables');
+    const page = await goTo(await openAdmin(site), 'Design');
     await page.getByRole('searchbox').fill('nothing');
     await page.getByText('Nothing matches').waitFor();
     await page.getByText(en.page['preview.forbidden']).waitFor();
