@@ -9,6 +9,7 @@ import {
   newPage,
   openAdmin,
   publish,
+  savedSettings,
   style,
   variable,
 } from './page.ts';
@@ -60,7 +61,7 @@ p { margin: $gap; color: var(--ink); }`);
 
   await variable(page, '$gap').clear();
   await page.keyboard.type('$unit * 5');
-  await page.getByRole('textbox', { name: /--ink .*dark/ }).fill('#abcdef');
+  await variable(page, '--ink @media (prefers-color-scheme: dark)').fill('#abcdef');
   await publish(page);
   expect(await site.read('css/main.css')).toMatch(/--ink: ?#111111.*dark.*--ink: ?#abcdef.*margin:20px/);
   await expect.poll(() => description(variable(page, '$gap'))).toContain('On the site: 20px');
@@ -108,7 +109,7 @@ test('a value whose place is gone is shown as no longer applying, and can be rem
   await button(page, 'Remove $gap').click();
   await publish(page);
   await orphans.waitFor({ state: 'detached' });
-  expect((await site.theme.status()).settings.overrides).toEqual({});
+  expect((await savedSettings(page)).overrides).toEqual({});
 });
 
 test('of 2,000 tokens only those that are asked for are rendered', async () => {

@@ -1,7 +1,7 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import en from '../../locales/en.json' with { type: 'json' };
-import { announced, button, goTo, openAdmin, pair } from './page.ts';
+import { announced, button, goTo, openAdmin, pair, savedSettings } from './page.ts';
 import { override, publishColour, startSite } from './site.ts';
 
 function versions(page: Page): Promise<string[]> {
@@ -58,28 +58,25 @@ test('a restored build is held until Compile now, and the URL that it replaced k
 test.each([
   { choice: 'Restore CSS and values', overrides: [], other: '#5533ff' },
   { choice: 'Restore only the CSS', overrides: ['#e91e63'], other: '#e91e63' },
-])(
-  'a changed value is named with its colours, and can be undone by “$choice”',
-  async ({ choice, overrides, other }) => {
-    const site = await startSite();
-    await site.write('scss/_menu.scss', '$primary: #5533ff;\nh1 { color: $primary; }');
-    await site.write('scss/admin.scss', '@use "menu";');
-    await site.theme.updateSettings({ outputStyle: 'expanded' });
-    await site.theme.compile();
-    await override(site, { $primary: '#e91e63' });
-    const page = await goTo(await openAdmin(site), 'History');
-    const newest = page.getByRole('listitem').first();
-    expect(await newest.textContent()).toContain('$primary: #5533ff → #e91e63');
-    const swatches = await newest
-      .locator('.tscss-swatch')
-      .evaluateAll((all) => all.map((swatch) => getComputedStyle(swatch).backgroundColor));
-    expect(swatches).toEqual(['rgb(85, 51, 255)', 'rgb(233, 30, 99)']);
+])('a changed value is named with its colours, and can be undone by $choice', async ({ choice, overrides, other }) => {
+  const site = await startSite();
+  await site.write('scss/_menu.scss', '$primary: #5533ff;\nh1 { color: $primary; }');
+  await site.write('scss/admin.scss', '@use "menu";');
+  await site.theme.updateSettings({ outputStyle: 'expanded' });
+  await site.theme.compile();
+  await override(site, { $primary: '#e91e63' });
+  const page = await goTo(await openAdmin(site), 'History');
+  const newest = page.getByRole('listitem').first();
+  expect(await newest.textContent()).toContain('$primary: #5533ff → #e91e63');
+  const swatches = await newest
+    .locator('.tscss-swatch')
+    .evaluateAll((all) => all.map((swatch) => getComputedStyle(swatch).backgroundColor));
+  expect(swatches).toEqual(['rgb(85, 51, 255)', 'rgb(233, 30, 99)']);
 
-    await button(page, 'Restore 1.0.1').click();
-    await button(page, choice).click();
-    await announced(page, 'status', 'Restored 1.0.1');
-    expect(await site.read('css/main.css')).toContain('#5533ff');
-    expect(await site.read('css/admin.css')).toContain(other);
-    expect(Object.values((await site.theme.status()).settings.overrides)).toEqual(overrides);
-  },
-);
+  await button(page, 'Restore 1.0.1').click();
+  await button(page, choice).click();
+  await announced(page, 'status', 'Restored 1.0.1');
+  expect(await site.read('css/main.css')).toContain('#5533ff');
+  expect(await site.read('css/admin.css')).toContain(other);
+  expect(Object.values((await savedSettings(page)).overrides)).toEqual(overrides);
+});

@@ -1,5 +1,6 @@
 import type { Browser, BrowserContextOptions, FrameLocator, Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import type { Settings } from '../../src/shared/settings.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { TOKEN } from './site.ts';
 
@@ -114,4 +115,10 @@ export async function cutEvents(page: Page): Promise<void> {
   await page.route('**/api/events', () => {});
   await page.reload();
   await page.getByRole('heading', { name: 'Stylesheets' }).waitFor();
+}
+
+/** The settings that the server has stored, asked for as the admin of this page. */
+export async function savedSettings(page: Page): Promise<Settings> {
+  const response = await page.request.get(new URL('/admin/scss/api/state', page.url()).href);
+  return (await response.json()).settings;
 }

@@ -124,7 +124,7 @@ export async function publishColour(site: Site, colour: string): Promise<void> {
 
 /** Saves overrides as another admin would, by the names of their tokens, and publishes them. */
 export async function override(site: Site, values: Readonly<Record<string, string>>): Promise<void> {
-  const { tokens } = await site.theme.tokens();
+  const tokens = await site.theme.tokens();
   const entries = Object.entries(values).map(([name, value]) => [
     tokens.find((token) => token.name === name)?.id,
     value,

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { announced, button, description, goTo, hasFocus, openAdmin, publish, variable } from './page.ts';
+import { announced, button, description, goTo, hasFocus, openAdmin, publish, savedSettings, variable } from './page.ts';
 import { addVariables, startSite } from './site.ts';
 
 test('tokens are listed under Brand and by file, each with its comment and a fitting control', async () => {
@@ -89,7 +89,7 @@ test('presets from elsewhere arrive under unsaved edits, and one that no file de
 
   await button(page, 'Remove $left-over').click();
   await publish(page);
-  const { settings } = await site.theme.status();
+  const settings = await savedSettings(page);
   expect(settings.variables).toEqual({ kit_radius: '9px' });
   expect(Object.values(settings.overrides)).toEqual(['2px']);
 });

@@ -50,7 +50,12 @@ export function TokenRow({ token, theme, form, design }: RowContext & { token: T
         <label class="tscss-token__name" for={id}>
           {token.featured && <span class="tscss-token__label">{labelOf(token, t)} </span>}
           <code>{token.name}</code>
-          {token.scope && <span class="tscss-token__scope"> {token.scope}</span>}
+          {token.scope && (
+            <>
+              {' '}
+              <span class="tscss-token__scope">{token.scope}</span>
+            </>
+          )}
         </label>
         {override !== settings.overrides[token.id] && (
           <span class="tscss-tag tscss-tag--accent">{t('state.unsaved')}</span>

@@ -47,7 +47,7 @@ function ChangeText({ change: { kind, file, name, from, to } }: { change: Change
 
 function Value({ text }: { text: string | undefined }): JSX.Element {
   const { t } = useLanguage();
-  if (!text) return <>{t('change.unset')}</>;
+  if (!text) return <>{t('change.unknown')}</>;
   return (
     <code>
       {isColour(text) && <span class="tscss-swatch" style={{ backgroundColor: text }} />}
