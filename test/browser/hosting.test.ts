@@ -40,8 +40,9 @@ test('sign-in, page, preview and live reload work behind a proxy on a sub-path',
   const page = await openAdmin({ origin: proxy.origin, basePath: '/cms' });
   await button(page, 'Compile now').click();
   await announced(page, 'status', 'Compiled: 0 changed, 2 unchanged.');
-  await goTo(page, 'Variables');
+  await goTo(page, 'Design');
   await expect.poll(() => style(preview(page), 'h1', 'color')).toBe('rgb(0, 0, 255)');
+  expect(await page.getByLabel(en.page['preview.address']).inputValue()).toBe('/cms/');
 
   await page.goto(`${proxy.origin}/cms/`);
   await site.write('scss/_menu.scss', 'h1 { color: red; }');

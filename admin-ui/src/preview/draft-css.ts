@@ -1,18 +1,73 @@
-import type { Preview } from '../../../src/shared/types.ts';
 import { linksTo } from '../links.ts';
 
-const standIns = new WeakMap<HTMLLinkElement, HTMLStyleElement>();
+/** CSS that takes the place of the published stylesheet at `url`. */
+export interface DraftSheet {
+  readonly url: string;
+  readonly css: string;
+}
 
-/** Puts a draft's CSS in the place of the published one, in this document alone. */
-export function applyDraft(page: Document, { url, css }: Preview): void {
-  const text = css.replace(/^\uFEFF/, '');
-  for (const link of linksTo(page, url)) {
-    if (link.disabled && !standIns.has(link)) continue;
-    if (standIns.has(link) || !link.sheet || !replaceRules(link.sheet, text)) standIn(link, text);
+// A draft goes into an element beside the link, so that the published rules can come back without a reload.
+const standIns = new WeakMap<HTMLLinkElement, HTMLLinkElement | HTMLStyleElement>();
+const copies = new WeakSet<HTMLLinkElement>();
+const loads = new WeakMap<HTMLLinkElement, Promise<void>>();
+const replaced = new WeakMap<Document, readonly HTMLLinkElement[]>();
+
+/** Shows these sheets in this document alone, and all others as they are published. */
+export async function showDrafts(page: Document, sheets: readonly DraftSheet[], signal: AbortSignal): Promise<void> {
+  const drafts = sheets.flatMap(({ url, css }) =>
+    linksTo(page, url)
+      .filter((link) => !copies.has(link) && !link.disabled && !link.relList.contains('alternate'))
+      .map((link) => ({ link, css: css.replace(/^\uFEFF/, '') })),
+  );
+  await Promise.all(drafts.map(({ link }) => loads.get(link) ?? addCopy(link)));
+  if (signal.aborted) return;
+  switchDrafts(page, false);
+  for (const { link, css } of drafts) {
+    const sheet = standIns.get(link)?.sheet;
+    if (!sheet || !standIns.get(link)?.matches('link') || !replaceRules(sheet, css)) writeStyle(link, css);
+  }
+  const links = drafts.map(({ link }) => link);
+  replaced.set(page, links);
+  switchDrafts(page, true);
+}
+
+/** Reads from the page as it is published. The draft is back before the browser paints. */
+export function readPublished<Result>(page: Document, read: () => Result): Result {
+  switchDrafts(page, false);
+  try {
+    return read();
+  } finally {
+    switchDrafts(page, true);
   }
 }
 
-// In the linked sheet the draft keeps its place in the cascade and its relative URLs, and no CSP objects to it.
+function switchDrafts(page: Document, on: boolean): void {
+  for (const link of replaced.get(page) ?? []) {
+    const draft = standIns.get(link)?.sheet;
+    // Where the host's CSP forbids the <style>, the published CSS is better than none.
+    if (!draft) continue;
+    draft.disabled = !on;
+    if (link.sheet) link.sheet.disabled = on;
+  }
+}
+
+// In a copy of the link the draft keeps its place in the cascade and its relative URLs, and no CSP objects to it.
+function addCopy(link: HTMLLinkElement): Promise<void> {
+  const copy = link.cloneNode() as HTMLLinkElement;
+  copy.removeAttribute('id');
+  const loaded = new Promise<void>((resolve) => {
+    copy.onload = copy.onerror = () => {
+      if (copy.sheet) copy.sheet.disabled = true;
+      resolve();
+    };
+  });
+  copies.add(copy);
+  standIns.set(link, copy);
+  loads.set(link, loaded);
+  link.after(copy);
+  return loaded;
+}
+
 function replaceRules(sheet: CSSStyleSheet, css: string): boolean {
   try {
     const rules = sheet.cssRules;
@@ -27,15 +82,13 @@ function replaceRules(sheet: CSSStyleSheet, css: string): boolean {
   }
 }
 
-function standIn(link: HTMLLinkElement, css: string): void {
-  const style = standIns.get(link) ?? link.ownerDocument.createElement('style');
-  standIns.set(link, style);
+function writeStyle(link: HTMLLinkElement, css: string): void {
+  const style = link.ownerDocument.createElement('style');
   style.nonce = link.nonce ?? '';
   style.media = link.media;
   style.textContent = css.replace(/url\((["']?)(?![a-z][\w+.-]*:|#)([^"')\s]+)\1\)/gi, (whole, _quote, path: string) =>
     URL.canParse(path, link.href) ? `url("${new URL(path, link.href)}")` : whole,
   );
-  link.after(style);
-  // Where the host's CSP forbids the <style>, the published CSS is better than none.
-  link.disabled = style.sheet !== null;
+  standIns.get(link)?.replaceWith(style);
+  standIns.set(link, style);
 }

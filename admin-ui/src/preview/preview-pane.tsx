@@ -1,38 +1,65 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import type { Preview, Token } from '../../../src/shared/types.ts';
-import { Blank } from '../controls/blank.tsx';
+import { useEffect, useState } from 'preact/hooks';
+import type { Token } from '../../../src/shared/types.ts';
 import { Button } from '../controls/button.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { Notice } from '../controls/notice.tsx';
 import { Segments } from '../controls/segments.tsx';
 import type { DesignForm } from '../design/form.ts';
-import { DiffView } from '../diff/diff-view.tsx';
 import { useLanguage } from '../language.tsx';
 import type { Theme } from '../theme.ts';
-import { type Framing, SiteFrame } from './site-frame.tsx';
+import { AddressField } from './address-field.tsx';
+import { type Contrast, weakInTokens, weakOnPage } from './contrast.ts';
+import { ContrastHint } from './contrast-hint.tsx';
+import { type DraftSheet, showDrafts } from './draft-css.ts';
+import { DraftDiffs } from './draft-diffs.tsx';
+import { PICK_BUTTON, usePicking } from './pick.ts';
+import { PickLayer } from './pick-layer.tsx';
+import { useSite } from './site.ts';
+import { SiteFrame } from './site-frame.tsx';
 import { useTrial } from './trial.ts';
+import { TrialNotices } from './trial-notices.tsx';
 
 interface PreviewPaneProps {
   readonly theme: Theme;
   readonly form: DesignForm;
+  /** Their roles give the contrast hint where the site cannot be framed. */
   readonly tokens: readonly Token[];
   readonly onPick: (tokens: readonly Token[]) => void;
 }
 
 const MODES = ['page', 'diff'] as const;
+const DEVICES = ['phone', 'tablet', 'desktop'] as const;
+const WIDTHS = { phone: 375, tablet: 768, desktop: 1280 };
 
 /** The draft as the site would look, or as a diff of its CSS where the site cannot show it. */
-export function PreviewPane({ theme, form }: PreviewPaneProps): JSX.Element {
+export function PreviewPane({ theme, form, tokens, onPick }: PreviewPaneProps): JSX.Element {
   const { t } = useLanguage();
-  const { previews, running, problem } = useTrial(theme, form);
-  const [chosen, setChosen] = useState<(typeof MODES)[number]>('page');
-  const [framing, setFraming] = useState<Framing>('possible');
-  const [visit, setVisit] = useState(0);
   const { pairs, siteUrl } = theme.state;
+  const [chosen, setChosen] = useState<(typeof MODES)[number]>('page');
+  const [device, setDevice] = useState<(typeof DEVICES)[number]>(innerWidth < WIDTHS.tablet ? 'phone' : 'desktop');
+  const site = useSite(theme);
+  const { page, framing } = site;
   const mode = framing === 'possible' ? chosen : 'diff';
-  const showing = running ? 'running' : previews ? 'draft' : 'published';
-  const broken = previews ? pairs.filter((pair) => !previews.some(({ cssPath }) => cssPath === pair.cssPath)) : [];
+  const trial = useTrial(theme, form, site.linked);
+  const { compiled, running } = trial;
+  const picking = usePicking(mode === 'page' ? page : null, onPick);
+
+  const sheets = picking.trace?.sheets ?? compiled?.previews;
+  const [shown, setShown] = useState<readonly DraftSheet[]>();
+  const [weak, setWeak] = useState<readonly Contrast[]>([]);
+  useEffect(() => {
+    if (!page) return;
+    const outdated = new AbortController();
+    showDrafts(page, sheets ?? [], outdated.signal).then(() => {
+      if (outdated.signal.aborted) return;
+      setShown(sheets);
+      if (!picking.trace) setWeak(sheets ? weakOnPage(page) : []);
+    });
+    return () => outdated.abort();
+  }, [page, sheets, device]);
+  const canPick = picking.trace !== null && shown === sheets;
+  const showing = picking.active ? 'picking' : running ? 'running' : compiled ? 'draft' : 'published';
 
   return (
     <section class="tscss-card tscss-preview" aria-labelledby="tscss-preview">
@@ -41,62 +68,73 @@ export function PreviewPane({ theme, form }: PreviewPaneProps): JSX.Element {
           {t('preview.title')}
         </h2>
         <p class={`tscss-preview__state tscss-preview__state--${showing}`} aria-live="polite">
-          <Icon name={running ? 'spinner' : previews ? 'pencil' : 'check'} />
+          <Icon
+            name={({ picking: 'search', running: 'spinner', draft: 'pencil', published: 'check' } as const)[showing]}
+          />
           {t(`preview.${showing}`)}
         </p>
-        <div class="tscss-preview__controls">
-          <Button kind="quiet" icon="home" label={t('preview.home')} onClick={() => setVisit(visit + 1)} />
-          {framing === 'possible' && (
-            <Segments
-              name="tscss-preview-mode"
-              label={t('preview.mode')}
-              options={MODES.map((value) => ({ value, label: t(`preview.${value}`) }))}
-              value={mode}
-              onChange={setChosen}
-            />
-          )}
+        {framing === 'possible' && (
+          <Segments
+            name="tscss-preview-mode"
+            label={t('preview.mode')}
+            options={MODES.map((value) => ({ value, label: t(`preview.${value}`) }))}
+            value={mode}
+            onChange={setChosen}
+          />
+        )}
+      </div>
+      <div class="tscss-preview__bar tscss-preview__bar--tools">
+        <div class="tscss-preview__location">
+          <Button
+            kind="quiet"
+            icon="home"
+            label={t('preview.home')}
+            onClick={() => site.go(new URL(siteUrl, location.href))}
+          />
+          <AddressField siteUrl={siteUrl} address={site.address} onGo={site.go} />
         </div>
+        {mode === 'page' && (
+          <>
+            <Segments
+              name="tscss-preview-width"
+              label={t('preview.width')}
+              options={DEVICES.map((value) => ({ value, label: t(`preview.${value}`) }))}
+              value={device}
+              onChange={setDevice}
+            />
+            <Button
+              id={PICK_BUTTON}
+              kind={picking.active ? 'primary' : 'plain'}
+              icon={picking.active ? 'close' : 'search'}
+              unavailable={!page}
+              onClick={picking.active ? picking.stop : picking.start}
+            >
+              {t(picking.active ? 'pick.stop' : 'pick.start')}
+            </Button>
+          </>
+        )}
       </div>
       <div aria-live="polite">
         {framing !== 'possible' && <Notice icon="missing">{t(`preview.${framing}`)}</Notice>}
-        {problem && (
-          <Notice icon="warning" tone="warning">
-            {problem}
+        <TrialNotices trial={trial} pairCount={pairs.length} />
+        <ContrastHint weak={!compiled ? [] : framing === 'possible' ? weak : weakInTokens(tokens, compiled.changes)} />
+        {picking.active && (
+          <Notice icon={canPick ? 'search' : 'spinner'}>
+            <span id="tscss-pick-help">{t(canPick ? 'pick.help' : 'pick.preparing')}</span>
           </Notice>
         )}
-        {broken.map(({ cssPath }) => (
-          <Notice key={cssPath} icon="warning" tone="warning">
-            {t('preview.broken', { path: cssPath })}
+        {picking.problem && (
+          <Notice icon="warning" tone="warning">
+            {picking.problem}
           </Notice>
-        ))}
+        )}
       </div>
-      <SiteFrame
-        key={visit}
-        siteUrl={siteUrl}
-        urls={pairs.map(({ url }) => url)}
-        previews={previews}
-        hidden={mode !== 'page'}
-        onLoad={setFraming}
-      />
-      {mode === 'diff' && <DraftDiffs previews={previews ?? []} />}
+      <SiteFrame site={site} width={WIDTHS[device]} hidden={mode !== 'page'}>
+        {(scale) =>
+          picking.active && page && <PickLayer page={page} scale={scale} ready={canPick} onChoose={picking.choose} />
+        }
+      </SiteFrame>
+      {mode === 'diff' && <DraftDiffs previews={compiled?.previews ?? []} />}
     </section>
-  );
-}
-
-function DraftDiffs({ previews }: { previews: readonly Preview[] }): JSX.Element {
-  const { t } = useLanguage();
-  const changed = previews.filter(({ diff }) => diff.total > 0 || diff.reordered);
-  if (changed.length === 0) return <Blank icon="braces" title={t('preview.same')} text={t('preview.same.hint')} />;
-  return (
-    <div class="tscss-preview__diffs">
-      {changed.map(({ cssPath, diff }) => (
-        <div key={cssPath}>
-          <h3>
-            <code>{cssPath}</code>
-          </h3>
-          <DiffView diff={diff} />
-        </div>
-      ))}
-    </div>
   );
 }

@@ -1,59 +1,46 @@
-import type { JSX } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
-import type { Preview } from '../../../src/shared/types.ts';
+import type { ComponentChildren, JSX } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useLanguage } from '../language.tsx';
-import { linksTo } from '../links.ts';
-import { applyDraft } from './draft-css.ts';
-
-/** Whether the framed page can show a draft, and if not, why. */
-export type Framing = 'possible' | 'forbidden' | 'unlinked';
+import type { Site } from './site.ts';
 
 interface SiteFrameProps {
-  readonly siteUrl: string;
-  /** The URLs of the published stylesheets. */
-  readonly urls: readonly string[];
-  /** Null shows the site as it is published. */
-  readonly previews: readonly Preview[] | null;
+  readonly site: Site;
+  /** In CSS pixels, as the site's media queries see it. */
+  readonly width: number;
   readonly hidden: boolean;
-  readonly onLoad: (framing: Framing) => void;
+  /** What lies over the frame, given the factor by which the frame is shrunk. */
+  readonly children: (scale: number) => ComponentChildren;
 }
 
-/** The real site in a frame. Drafts are put into it from here, so there is no URL at which others could see them. */
-export function SiteFrame({ siteUrl, urls, previews, hidden, onLoad }: SiteFrameProps): JSX.Element {
+/** The real site in a frame, shrunk to fit. Drafts are put into it by script, so no URL shows them to others. */
+export function SiteFrame({ site, width, hidden, children }: SiteFrameProps): JSX.Element {
   const { t } = useLanguage();
-  const frame = useRef<HTMLIFrameElement>(null);
-  const loaded = useRef(false);
+  const stage = useRef<HTMLDivElement>(null);
+  const [room, setRoom] = useState(0);
+  const scale = room > 0 ? Math.min(1, room / width) : 1;
 
-  function showDrafts(page: Document): void {
-    for (const preview of previews ?? []) applyDraft(page, preview);
-  }
-
-  function inspect(): void {
-    loaded.current = true;
-    // A page that refuses to be framed leaves the browser's own error page, which is closed to scripts.
-    const page = frame.current?.contentDocument;
-    if (page) showDrafts(page);
-    onLoad(!page ? 'forbidden' : urls.some((url) => linksTo(page, url).length > 0) ? 'possible' : 'unlinked');
-  }
-
-  useEffect(() => {
-    const page = frame.current?.contentDocument;
-    if (!page || !loaded.current) return;
-    if (previews) showDrafts(page);
-    else page.location.reload();
-  }, [previews, urls.join()]);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([entry]) => setRoom(entry?.contentRect.width ?? 0));
+    if (stage.current) observer.observe(stage.current);
+    return () => observer.disconnect();
+  }, []);
 
   return (
-    <iframe
-      ref={frame}
-      class="tscss-preview__frame"
-      title={t('preview.frame')}
-      src={siteUrl}
-      hidden={hidden}
-      // Without allow-top-navigation, a script that breaks out of frames cannot take the unsaved edits with it.
-      sandbox="allow-same-origin allow-scripts allow-forms"
-      data-tscss-preview
-      onLoad={inspect}
-    />
+    <div ref={stage} class={`tscss-preview__stage${hidden ? ' tscss-preview__stage--hidden' : ''}`}>
+      <div class="tscss-preview__screen" style={{ width: `${width * scale}px` }}>
+        <iframe
+          key={site.visit.number}
+          class="tscss-preview__frame"
+          style={{ width: `${width}px`, height: `${100 / scale}%`, transform: `scale(${scale})` }}
+          title={t('preview.frame')}
+          src={site.visit.url.href}
+          // Without allow-top-navigation, a script that breaks out of frames cannot take the unsaved edits with it.
+          sandbox="allow-same-origin allow-scripts allow-forms"
+          data-tscss-preview
+          onLoad={(event) => site.onLoad(event.currentTarget)}
+        />
+        {children(scale)}
+      </div>
+    </div>
   );
 }

@@ -1,0 +1,75 @@
+import { useEffect, useState } from 'preact/hooks';
+import type { Token, TokenTrace } from '../../../src/shared/types.ts';
+import { api, asRefusal } from '../api.ts';
+import { useLanguage } from '../language.tsx';
+import { tokensOf } from './element-tokens.ts';
+
+/** The mode in which the admin points at an element to find its tokens. */
+export interface Picking {
+  readonly active: boolean;
+  /** Null until the server has answered. */
+  readonly trace: TokenTrace | null;
+  /** Why the last attempt gave no tokens. */
+  readonly problem: string | null;
+  start(): void;
+  stop(): void;
+  choose(element: Element): void;
+}
+
+/** The id of the button that starts and ends picking. The keyboard returns to it. */
+export const PICK_BUTTON = 'tscss-pick';
+
+/** Picking ends with the first element that has tokens, with Escape, or when the page goes out of view. */
+export function usePicking(page: Document | null, onPick: (tokens: readonly Token[]) => void): Picking {
+  const { t } = useLanguage();
+  const [active, setActive] = useState(false);
+  const [trace, setTrace] = useState<TokenTrace | null>(null);
+  const [problem, setProblem] = useState<string | null>(null);
+
+  function reset(next: boolean): void {
+    setActive(next);
+    setTrace(null);
+    setProblem(null);
+  }
+
+  function stop(): void {
+    reset(false);
+    document.getElementById(PICK_BUTTON)?.focus();
+  }
+
+  useEffect(() => {
+    if (!active) return;
+    const ended = new AbortController();
+    const { signal } = ended;
+    api.trace().then(
+      (answer) => signal.aborted || setTrace(answer),
+      (error: unknown) => {
+        if (signal.aborted) return;
+        setActive(false);
+        setProblem(asRefusal(error).message);
+      },
+    );
+    for (const target of [document, page]) {
+      target?.addEventListener('keydown', ({ key }) => key === 'Escape' && stop(), { signal });
+    }
+    return () => ended.abort();
+  }, [active, page]);
+
+  useEffect(() => {
+    if (!page) reset(false);
+  }, [page]);
+
+  return {
+    active,
+    trace,
+    problem,
+    start: () => reset(true),
+    stop,
+    choose(element) {
+      const tokens = trace ? tokensOf(element, trace) : [];
+      if (tokens.length === 0) return setProblem(t('pick.none'));
+      stop();
+      onPick(tokens);
+    },
+  };
+}

@@ -1,0 +1,127 @@
+import { AxeBuilder } from '@axe-core/playwright';
+import type { Page } from 'playwright-core';
+import { expect, test } from 'vitest';
+import en from '../../locales/en.json' with { type: 'json' };
+import { button, goTo, hasFocus, openAdmin, preview, style, variable } from './page.ts';
+import { nonceOnly, type Site, startSite } from './site.ts';
+
+// The heading and the button have the same colour from two tokens, which only the trace can tell apart.
+const THEME = `$title: #205080;
+$action: #205080;
+$fill: $action;
+$label: #fffff0;
+$edge: #402000;
+$face: "Iowan Old Style", serif;
+h1 { color: $title; font-family: $face; }
+.btn-outline-light { color: $label; background: $fill; border: 2px solid $edge; transition: all 60s; }
+.btn-outline-light:hover { background: black; }
+main { min-height: 300vh; }`;
+
+async function openDesign(site: Site, scss = THEME): Promise<Page> {
+  await site.write('scss/main.scss', scss);
+  await site.theme.compile();
+  const page = await goTo(await openAdmin(site), 'Design');
+  await preview(page).locator('h1').waitFor();
+  return page;
+}
+
+async function startPicking(page: Page): Promise<void> {
+  await button(page, 'Pick').and(page.locator(':not([aria-disabled])')).press('Enter');
+  await page.getByText(en.page['pick.help']).waitFor();
+}
+
+async function pointAt(page: Page, selector: string): Promise<void> {
+  const position = await preview(page)
+    .locator(selector)
+    .first()
+    .evaluate((element) => {
+      element.scrollIntoView({ block: 'center', behavior: 'instant' });
+      const { x, y, width, height } = element.getBoundingClientRect();
+      const scale = Number(frameElement?.getBoundingClientRect().width) / innerWidth;
+      return { x: (x + width / 2) * scale, y: (y + height / 2) * scale };
+    });
+  await page.getByRole('application').click({ position });
+}
+
+function picked(page: Page): Promise<string[]> {
+  return page.getByRole('region', { name: en.page['tokens.picked'] }).locator('label code').allTextContents();
+}
+
+test.each([
+  { csp: 'no CSP', setup: {} },
+  { csp: 'a nonce-only CSP', setup: { policy: nonceOnly } },
+])('under $csp, a click finds an element’s tokens and follows no link', async ({ setup }) => {
+  const page = await openDesign(await startSite(setup));
+  await startPicking(page);
+  await pointAt(page, 'a[href="/admin"]');
+  await expect.poll(() => picked(page)).toEqual(['$label', '$fill', '$action', '$edge']);
+  expect(
+    await preview(page)
+      .locator('html')
+      .evaluate(() => location.pathname),
+  ).toBe('/');
+
+  await startPicking(page);
+  await pointAt(page, 'h1');
+  await expect.poll(() => picked(page)).toEqual(['$title', '$face']);
+  await expect.poll(() => style(preview(page), 'h1', 'color')).toBe('rgb(32, 80, 128)');
+});
+
+test('a Bootstrap button leads to the $primary that the theme has set', async () => {
+  const page = await openDesign(await startSite(), '$primary: #5533ff;\n@import "bootstrap/scss/bootstrap";');
+  await startPicking(page);
+  await pointAt(page, '.btn-primary');
+  await expect.poll(() => picked(page)).toEqual(expect.arrayContaining(['$primary', '$font-family-sans-serif']));
+});
+
+test('the arrow keys and Enter pick, and Escape ends it and brings the draft back', async () => {
+  const page = await openDesign(await startSite());
+  await variable(page, '$title').fill('#8a2846');
+  await page.getByText(en.page['preview.draft']).waitFor();
+  await startPicking(page);
+  expect(await hasFocus(page.getByRole('application'))).toBe(true);
+  await page.keyboard.press('Escape');
+  await page.getByRole('application').waitFor({ state: 'detached' });
+  expect(await hasFocus(button(page, 'Pick'))).toBe(true);
+  await expect.poll(() => style(preview(page), 'h1', 'color')).toBe('rgb(138, 40, 70)');
+
+  await startPicking(page);
+  for (const key of [...Array(6).fill('ArrowDown'), 'ArrowUp']) await page.keyboard.press(key);
+  await page.getByRole('application').getByText('h1.display-3 Take the long way up').waitFor();
+  await page.keyboard.press('Enter');
+  await expect.poll(() => picked(page)).toEqual(['$title', '$face']);
+});
+
+test('an element without tokens says so, and the wheel scrolls on to others', async () => {
+  const page = await openDesign(await startSite());
+  await startPicking(page);
+  await pointAt(page, '.lead');
+  await page.getByText(en.page['pick.none']).waitFor();
+  await page.mouse.wheel(0, 400);
+  await expect
+    .poll(() =>
+      preview(page)
+        .locator('html')
+        .evaluate(() => scrollY),
+    )
+    .toBe(400);
+});
+
+test.each(['light', 'dark'] as const)(
+  'with a hint and while picking, the pane meets WCAG 2.1 AA at 360 px: %s',
+  async (colorScheme) => {
+    const page = await openDesign(await startSite());
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width: 360, height: 740 });
+    await variable(page, '$title').fill('#dddddd');
+    await page.getByText(en.page['contrast.title']).waitFor();
+    await page.getByLabel(en.page['preview.address']).fill('about:blank');
+    await page.keyboard.press('Enter');
+    await startPicking(page);
+    await page.keyboard.press('ArrowDown');
+    const tags = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'];
+    const { violations } = await new AxeBuilder({ page }).withTags(tags).analyze();
+    expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  },
+);
