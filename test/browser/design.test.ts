@@ -8,6 +8,7 @@ import {
   hasFocus,
   newPage,
   openAdmin,
+  preview,
   publish,
   savedSettings,
   style,
@@ -130,4 +131,24 @@ test('of 2,000 tokens only those that are asked for are rendered', async () => {
   await page.getByRole('searchbox').clear();
   await variable(page, '$step-0').waitFor();
   expect(await variable(page, '$step-1999').inputValue()).toBe('7');
+});
+
+test('picked tokens come first and get the focus, also from the custom SCSS', async () => {
+  const site = await startWith('$title: #123456;\nh1 { color: $title; }');
+  const page = await openDesign(site);
+  await page.getByRole('radio', { name: 'Custom SCSS' }).check();
+  await button(page, 'Pick').click();
+  await page.getByText('Click an element').waitFor();
+  // The layer that takes the click lies over the heading.
+  const { x = 0, y = 0 } = (await preview(page).locator('h1').boundingBox()) ?? {};
+  await page.mouse.click(x + 10, y + 10);
+  const picked = page.getByRole('region', { name: 'Picked in the preview' });
+  await picked.getByText('$title').waitFor();
+  await expect.poll(() => hasFocus(variable(page, '$title'))).toBe(true);
+
+  await variable(page, '$title').fill('navy');
+  await button(page, 'Close the picked tokens').click();
+  await picked.waitFor({ state: 'detached' });
+  expect(await variable(page, '$title').inputValue()).toBe('navy');
+  expect(await hasFocus(page.getByRole('searchbox'))).toBe(true);
 });
