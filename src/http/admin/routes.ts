@@ -2,6 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { refuseCrossSite } from './access.ts';
 import { adminPage } from './admin-page.ts';
 import { type AdminParts, api } from './api.ts';
+import { membersRoute } from './members.ts';
 import { refuse } from './refusal.ts';
 
 const BODY_LIMIT = 1024 * 1024;
@@ -31,4 +32,5 @@ export async function admin(app: FastifyInstance, parts: AdminParts): Promise<vo
 
   await adminPage(app, parts.access);
   api(app, parts);
+  membersRoute(app, parts);
 }

@@ -32,7 +32,7 @@ export function readSources(files: ThemeFiles, config: Config): Promise<Source[]
   const tracker = new DependencyTracker(config);
   return files.readEach(files.matching(/\.s[ac]ss$/), (file, text) => {
     const from = files.placeOf(file);
-    const found = loadsIn(text).map((load) => ({ url: load.url, places: resolve(tracker, { ...load, from }) }));
+    const found = loadsIn(text).map((load) => ({ url: load.url, places: resolveLoad(tracker, { ...load, from }) }));
     return {
       file,
       // A child's file may load the parent's file of the same path, which is not another file of the theme.
@@ -45,8 +45,14 @@ export function readSources(files: ThemeFiles, config: Config): Promise<Source[]
   });
 }
 
-function loadsIn(text: string): Pick<LoadRequest, 'url' | 'rule'>[] {
-  return [...text.replace(COMMENT_OR_STRING, '$1').matchAll(LOAD)].flatMap(([, keyword, list, single]) => {
+/** The text without its comments. Strings and URLs that only look like a comment stay. */
+export function withoutComments(text: string): string {
+  return text.replace(COMMENT_OR_STRING, '$1');
+}
+
+/** The stylesheets that a text loads, apart from Sass's own modules and plain CSS imports. */
+export function loadsIn(text: string): Pick<LoadRequest, 'url' | 'rule'>[] {
+  return [...withoutComments(text).matchAll(LOAD)].flatMap(([, keyword, list, single]) => {
     const written = (list ?? single) as string;
     const urls = /["']/.test(written)
       ? Array.from(written.matchAll(/["']([^"']+)["']/g), ([, url]) => url as string)
@@ -58,7 +64,8 @@ function loadsIn(text: string): Pick<LoadRequest, 'url' | 'rule'>[] {
   });
 }
 
-function resolve(tracker: DependencyTracker, request: LoadRequest): string[] {
+/** The files that a load stands for, inside the read boundary. Custom importers are not asked. */
+export function resolveLoad(tracker: DependencyTracker, request: LoadRequest): string[] {
   try {
     const file = findBeside(tracker, request) ?? findByName(tracker, request) ?? findAsBundlersDo(tracker, request);
     return file ? [file] : (findByGlob(tracker, request) ?? []);

@@ -1,0 +1,98 @@
+import path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { LRUCache } from 'lru-cache';
+import { type DependencyTracker, readAllowed, syntaxOf } from '../../compiler/load/index.ts';
+import { statementsOf } from '../../compiler/syntax/index.ts';
+import { decode } from '../../files/decode.ts';
+import { loadsIn, withoutComments } from '../detect/stylesheets.ts';
+
+/** A variable, mixin or function. */
+export interface Member {
+  /** As it must be written: `$gap`, `grid.$gap`, `grid.column`. */
+  readonly name: string;
+  readonly kind: 'variable' | 'mixin' | 'function';
+  /** The parameters of a mixin or function, or the name of the file that declares a variable. */
+  readonly detail: string;
+}
+
+/** A `@use` or `@forward` rule, or one URL of an `@import`. */
+export interface Load {
+  readonly rule: 'use' | 'forward' | 'import';
+  readonly url: string;
+  /** What follows `as`: a namespace, a `*`, or a prefix with its `*`. */
+  readonly as?: string;
+  readonly filter?: { readonly show: boolean; readonly names: readonly string[] };
+}
+
+/** What one file says at its top level. */
+interface Outline {
+  readonly loads: readonly Load[];
+  readonly members: readonly Member[];
+}
+
+const NAME = String.raw`[\w\-\u0080-\uffff]+`;
+const VARIABLE = new RegExp(String.raw`^(\$${NAME})\s*:`);
+const CALLABLE = new RegExp(String.raw`^(@mixin\s|@function\s|=)\s*(${NAME})\s*(\(.*)?`, 's');
+const MODULE_RULE = new RegExp(
+  String.raw`^@(use|forward)\s*["'][^"']*["']\s*(?:as\s*(${NAME}\*?|\*))?\s*(?:(show|hide)\s+(\$?${NAME}(?:\s*,\s*\$?${NAME})*))?`,
+);
+
+/** Cached by the file's hash, since libraries have many files that seldom change. */
+const outlines = new LRUCache<string, Outline>({ max: 2000 });
+
+/** What `file` loads and declares. It yields to the event loop first, since a library has hundreds of files. */
+export async function outlineOf(tracker: DependencyTracker, file: string): Promise<Outline> {
+  await setImmediate();
+  try {
+    const { text } = decode(readAllowed(tracker, file));
+    const key = `${tracker.hash(file)} ${path.basename(file)}`;
+    const outline = outlines.get(key) ?? parseOutline(text, file);
+    outlines.set(key, outline);
+    return outline;
+  } catch {
+    // A file that is gone or broken offers nothing, and the pair's own error says why.
+    return { loads: [], members: [] };
+  }
+}
+
+function parseOutline(source: string, file: string): Outline {
+  const texts: string[] = [];
+  let end = 0;
+  for (const { offset, text } of statementsOf(source, syntaxOf(file))) {
+    // This statement lies inside a condition, so what it declares is local.
+    if (offset < end) continue;
+    end = offset + text.length;
+    texts.push(withoutComments(text));
+  }
+  return { loads: texts.flatMap(loadsOf), members: texts.flatMap((text) => memberOf(text, file) ?? []) };
+}
+
+function loadsOf(statement: string): Load[] {
+  if (statement.startsWith('@import')) return loadsIn(statement).map(({ url }) => ({ rule: 'import', url }));
+  const [head, rule, as, keyword, names] = MODULE_RULE.exec(statement) ?? [];
+  const filter = names ? { show: keyword === 'show', names: names.split(/\s*,\s*/) } : undefined;
+  return loadsIn(head ?? '').map(({ url }) => ({ rule: rule as Load['rule'], url, as, filter }));
+}
+
+function memberOf(statement: string, file: string): Member | undefined {
+  const variable = VARIABLE.exec(statement)?.[1];
+  if (variable) return { name: variable, kind: 'variable', detail: path.basename(file) };
+  const [, keyword = '', name, rest = ''] = CALLABLE.exec(statement) ?? [];
+  if (!name) return undefined;
+  return { name, kind: keyword.startsWith('@function') ? 'function' : 'mixin', detail: parametersIn(rest) };
+}
+
+/** The parameter list that `text` starts with, on one line. */
+function parametersIn(text: string): string {
+  let depth = 0;
+  for (const { 0: token, index } of text.matchAll(/"[^"]*"|'[^']*'|[()]/g)) {
+    if (token === '(') depth++;
+    if (token === ')' && --depth === 0)
+      return text
+        .slice(0, index + 1)
+        .replace(/\s+/g, ' ')
+        .replace('( ', '(')
+        .replace(/,? \)$/, ')');
+  }
+  return '';
+}
