@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import fs from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import fastifyStatic from '@fastify/static';
@@ -14,6 +15,9 @@ const BUILT_PAGE = new URL('../../../dist/admin/', import.meta.url);
 const POLICY =
   "default-src 'self'; img-src 'self' data:; font-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'self'";
 
+/** index.html has this where the page looks for its nonce. */
+const NONCE_PLACEHOLDER = 'STYLE_NONCE';
+
 const signInSchema = z.object({ token: z.string() });
 
 /** The page, its script and style, and the sign-in. Every URL in it is relative, so it works under any proxy. */
@@ -26,8 +30,13 @@ export async function adminPage(app: FastifyInstance, access: Access): Promise<v
     if (request.url.split('?')[0]?.endsWith('/')) return reply.redirect('../scss');
     if (!access.signIn) await access.require(request);
     else if (!(await access.allows(request))) reply.code(401).header('www-authenticate', 'Bearer');
-    const page = shell.replace('<html lang="en"', `<html lang="${languageOf(request)}"`);
-    return reply.type('text/html; charset=utf-8').header('content-security-policy', POLICY).send(page);
+    // The editor adds a <style> element of its own, which the policy allows only with this response's nonce.
+    const nonce = randomBytes(16).toString('base64');
+    const policy = `${POLICY}; style-src 'self' 'nonce-${nonce}'`;
+    const page = shell
+      .replace('<html lang="en"', `<html lang="${languageOf(request)}"`)
+      .replace(NONCE_PLACEHOLDER, nonce);
+    return reply.type('text/html; charset=utf-8').header('content-security-policy', policy).send(page);
   });
 
   await app.register(fastifyStatic, {

@@ -1,0 +1,56 @@
+import type { JSX } from 'preact';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { Icon } from '../controls/icon.tsx';
+import { Notice } from '../controls/notice.tsx';
+import type { Editor, EditorProps } from './editor.ts';
+
+/** A field for SCSS. CodeMirror is larger than the rest of the page, so it is loaded when the field is first shown. */
+export function CodeField(props: EditorProps): JSX.Element {
+  const [chunk, setChunk] = useState<{ Editor: typeof Editor } | 'loading' | 'failed'>('loading');
+  useEffect(() => {
+    import('./editor.ts').then(setChunk, () => setChunk('failed'));
+  }, []);
+
+  if (chunk === 'failed') return <PlainField {...props} />;
+  if (chunk !== 'loading') return <RichField chunk={chunk} props={props} />;
+  return (
+    <p class="tscss-waiting tscss-custom__waiting">
+      <Icon name="spinner" />
+      {props.t('loading')}
+    </p>
+  );
+}
+
+function RichField({ chunk, props }: { chunk: { Editor: typeof Editor }; props: EditorProps }): JSX.Element {
+  const parent = useRef<HTMLDivElement>(null);
+  const editor = useRef<Editor | null>(null);
+  // A later effect could run after the next key, and would then put an older text back.
+  useLayoutEffect(() => {
+    editor.current ??= new chunk.Editor(parent.current as HTMLDivElement, props);
+    editor.current.update(props);
+  });
+  useLayoutEffect(() => () => editor.current?.destroy(), []);
+  return <div class="tscss-editor" ref={parent} />;
+}
+
+function PlainField({ text, label, describedBy, readOnly, problem, t, onChange }: EditorProps): JSX.Element {
+  return (
+    <>
+      <Notice icon="warning" tone="warning">
+        {t('custom.plain')}
+      </Notice>
+      <textarea
+        class="tscss-custom__text"
+        rows={16}
+        aria-label={label}
+        aria-describedby={describedBy}
+        aria-invalid={problem ? true : undefined}
+        readOnly={readOnly}
+        spellcheck={false}
+        autocapitalize="off"
+        value={text}
+        onInput={(event) => onChange(event.currentTarget.value)}
+      />
+    </>
+  );
+}

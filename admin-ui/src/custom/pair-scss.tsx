@@ -1,0 +1,70 @@
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { PairStatus } from '../../../src/shared/types.ts';
+import { useAnswer } from '../answer.ts';
+import { api } from '../api.ts';
+import { Button } from '../controls/button.tsx';
+import { FieldError } from '../controls/field-error.tsx';
+import { LockNotice } from '../controls/lock-notice.tsx';
+import { Notice } from '../controls/notice.tsx';
+import type { DesignForm } from '../design/form.ts';
+import { useLanguage } from '../language.tsx';
+import type { Language } from '../messages.ts';
+import type { Theme } from '../theme.ts';
+import { CodeField } from './code-field.tsx';
+import { problemOf } from './problem.ts';
+
+/** The server's limit. */
+const MAX_BYTES = 256 * 1024;
+const ERROR = 'tscss-custom-error';
+const HINT = 'tscss-custom-hint';
+
+/** One pair's editor, with its error, its size and the keys that it knows. */
+export function PairScss({ theme, form, pair }: { theme: Theme; form: DesignForm; pair: PairStatus }): JSX.Element {
+  const { t, language } = useLanguage();
+  const { cssPath, scssPath } = pair;
+  const lock = theme.state.locked.customScss;
+  const text = form.valueOf('customScss', cssPath) ?? '';
+  const bytes = useMemo(() => new TextEncoder().encode(text).length, [text]);
+  const members = useAnswer(() => api.members(cssPath), cssPath, `${scssPath} ${pair.url}`);
+  const sizes = { size: kilobytes(bytes, language), limit: kilobytes(MAX_BYTES, language) };
+  const problem = bytes > MAX_BYTES ? { message: t('custom.tooLarge', sizes) } : problemOf(form, pair);
+  const error = problem?.line ? t('custom.error', { line: problem.line, message: problem.message }) : problem?.message;
+
+  return (
+    <>
+      <p class="tscss-custom__lead">{t('custom.lead', { path: scssPath })}</p>
+      {lock && <LockNotice source={lock} />}
+      <div>
+        <CodeField
+          text={text}
+          label={t('custom.label', { path: cssPath })}
+          describedBy={problem ? ERROR : HINT}
+          readOnly={lock !== undefined}
+          problem={problem}
+          members={members.value?.members}
+          t={t}
+          onChange={(next) => form.edit('customScss', cssPath, next || null)}
+        />
+        <div aria-live="polite">
+          <FieldError id={ERROR} error={error} />
+        </div>
+      </div>
+      <p class="tscss-custom__foot" id={HINT}>
+        {!lock && <span>{t('custom.keys')} </span>}
+        <span class="tscss-custom__size">{t('custom.size', sizes)}</span>
+      </p>
+      {members.refusal && !lock && (
+        <Notice icon="warning" tone="warning">
+          <p>{t('custom.noMembers', { cause: members.refusal.message })}</p>
+          <Button onClick={members.retry}>{t('failure.retry')}</Button>
+        </Notice>
+      )}
+    </>
+  );
+}
+
+/** Counts as the limit does, and rounds up, so that a text over the limit never looks as if it fitted. */
+function kilobytes(bytes: number, language: Language): string {
+  return `${(Math.ceil((bytes * 10) / 1024) / 10).toLocaleString(language)}\u00a0kB`;
+}

@@ -1,0 +1,18 @@
+import type { PairStatus } from '../../../src/shared/types.ts';
+import type { DesignForm } from '../design/form.ts';
+
+/** What is wrong with a pair's custom SCSS. Its line and column are counted from 1. */
+export interface Problem {
+  readonly message: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** The objection to the draft. Without a draft, the failure that the saved text causes, as after a theme update. */
+export function problemOf(form: DesignForm, { cssPath, error }: PairStatus): Problem | undefined {
+  const field = `customScss.${cssPath}`;
+  const message = form.errors[field];
+  if (message) return { message, ...form.places[field] };
+  if (error?.code !== 'CUSTOM_SCSS_FAILED' || form.changes.customScss?.[cssPath] !== undefined) return undefined;
+  return { message: error.message, line: error.line ?? undefined, column: error.column ?? undefined };
+}
