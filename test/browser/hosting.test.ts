@@ -44,6 +44,8 @@ test('sign-in, page, preview and live reload work behind a proxy on a sub-path',
   await expect.poll(() => style(preview(page), 'h1', 'color')).toBe('rgb(0, 0, 255)');
   expect(await page.getByLabel(en.page['preview.address']).inputValue()).toBe('/cms/');
 
+  await page.getByRole('radio', { name: 'Custom SCSS' }).check();
+  await page.locator('.cm-editor').waitFor();
   await page.goto(`${proxy.origin}/cms/`);
   await site.write('scss/_menu.scss', 'h1 { color: red; }');
   await expect.poll(() => style(page, 'h1', 'color')).toBe('rgb(255, 0, 0)');

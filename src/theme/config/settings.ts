@@ -2,7 +2,14 @@ import path from 'node:path';
 import { z } from 'zod';
 import { expressionsBy, lastingTargets, type Roots, styleOptions } from '../../compiler/config/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
-import { type CssSettings, type Declaration, SETTING_NAMES, SETTINGS, type Settings } from '../../shared/settings.ts';
+import {
+  type CssSettings,
+  type Declaration,
+  MAX_CUSTOM_BYTES,
+  SETTING_NAMES,
+  SETTINGS,
+  type Settings,
+} from '../../shared/settings.ts';
 import { asBoolean, asFolders, asJson, asText, asWord, type Reader } from './environment.ts';
 import { normalizePath } from './pair.ts';
 
@@ -21,8 +28,6 @@ const folders = z
       .regex(/^\P{Cc}*$/u, 'PATH_CHARACTERS'),
   )
   .transform((given) => [...new Set(given.map((folder) => folder.trim()).filter(Boolean))]);
-
-const MAX_CUSTOM_BYTES = 256 * 1024;
 
 const overrides = expressionsBy((id) => (id.length <= 2000 ? id : undefined));
 
