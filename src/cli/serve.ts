@@ -28,7 +28,7 @@ export async function serve(
   // The plugin only logs a broken theme, to keep its host up. Here there is no host, so we open it first to fail early.
   await (await Theme.open(options.theme)).close();
 
-  const page = `${options.http.adminPrefix}/scss`;
+  const page = options.http.pagePath;
   const app = fastify({ logger: { level: 'error' }, forceCloseConnections: true });
   const { theme, access, pages } = await mount(app, options);
   theme.on('checked', (results) => printResults(results.filter(({ outcome }) => outcome === 'changed')));

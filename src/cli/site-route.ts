@@ -25,7 +25,7 @@ interface Parts {
  * Root-relative links are also tried in the front page's folder. For anyone else, `/` leads to the admin page.
  */
 export function siteRoute(app: FastifyInstance, { site, theme, access, pages, http }: Parts): void {
-  const { basePath, adminPrefix } = http;
+  const { basePath, pagePath } = http;
 
   /** The file that the URL path `asked` stands for, as its path in the theme. */
   const resolve = (asked: string, front: string): string | undefined => {
@@ -57,7 +57,7 @@ export function siteRoute(app: FastifyInstance, { site, theme, access, pages, ht
     const file = front && resolve(asked, front);
     const place = file && site.find(file);
     if (!place) {
-      if (asked === '') return reply.redirect(`${basePath}${adminPrefix}/scss`);
+      if (asked === '') return reply.redirect(basePath + pagePath);
       reply.callNotFound();
       return reply;
     }

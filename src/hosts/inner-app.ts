@@ -1,21 +1,23 @@
 import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
-import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, LogController } from 'fastify';
+import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { fastifyLogger, type Log } from './log.ts';
 
 /** A request, with what Express and its body parsers add. */
 export type HostRequest = IncomingMessage & { readonly ip?: string | undefined; readonly body?: unknown };
 
-/** A Fastify app that never listens, and is handed the host's requests. Those without a route go to `giveBack`. */
-export function createInnerApp(log: Log, giveBack: (request: IncomingMessage) => void): FastifyInstance {
-  const app = fastify({
-    loggerInstance: fastifyLogger(log),
-    logController: new LogController({ disableRequestLogging: true }),
-    routerOptions: { onBadUrl: (_path, request) => giveBack(request) },
-  });
+/** What the host has told us about a request. `giveBack` takes one that none of our routes wants. */
+interface Origin {
+  readonly ip: string | undefined;
+  readonly giveBack?: () => void;
+}
+
+/** A Fastify app that never listens, and is handed the host's requests.  */
+export function createInnerApp(log: Log, originOf: (request: IncomingMessage) => Origin | undefined): FastifyInstance {
+  const app = fastify({ loggerInstance: fastifyLogger(log) });
   const notOurs = (request: FastifyRequest, reply: FastifyReply): void => {
     reply.hijack();
-    giveBack(request.raw);
+    originOf(request.raw)?.giveBack?.();
   };
   app.setNotFoundHandler(notOurs);
 
@@ -23,7 +25,7 @@ export function createInnerApp(log: Log, giveBack: (request: IncomingMessage) =>
     // Give the request back before its body is read, since the host may need it.
     if (request.is404) return notOurs(request, reply);
     // The host knows which proxies to trust.
-    const { ip } = request.raw as HostRequest;
+    const ip = originOf(request.raw)?.ip;
     if (ip) Object.defineProperty(request, 'ip', { value: ip });
     done();
   });

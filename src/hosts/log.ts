@@ -23,7 +23,8 @@ export function fastifyLogger(log: Log): FastifyBaseLogger {
     silent: ignore,
     trace: ignore,
     debug: ignore,
-    info: to('info'),
+    // Fastify's own lines about each request are left out, since the host logs those.
+    info: (details: unknown, message?: string) => message?.startsWith('theme-scss') && to('info')(details, message),
     warn: to('warn'),
     error: to('error'),
     fatal: to('error'),

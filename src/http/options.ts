@@ -1,53 +1,95 @@
-import type { FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { callable } from '../compiler/config/index.ts';
 import { advise, diagnose } from '../shared/diagnostic.ts';
 import { ThemeScssError } from '../shared/error.ts';
-import { asText, type Environment } from '../theme/config/environment.ts';
+import { asText, asWord, type Environment } from '../theme/config/environment.ts';
 import { mergeOptions, type ResolvedOptions, resolveOptions, type ThemeScssOptions } from '../theme/config/options.ts';
 import { urlPath, withoutRegisterOptions } from './registering.ts';
 
 /** The host's own check. Only `true` grants access. */
 type Authorize<Request> = (request: Request) => boolean | Promise<boolean>;
 
+type HeaderValues = Readonly<Record<string, string>>;
+type RequestHeaders<Request, Reply> = (request: Request, reply: Reply) => HeaderValues | Promise<HeaderValues>;
+
 /** The parts of a request that are needed to decide whether it comes from an admin. */
 export type AuthRequest = Pick<FastifyRequest, 'raw' | 'headers' | 'ip' | 'log'>;
 
 /** The options of the Fastify plugin. One of `authorize` and `adminToken` is required. */
-export interface PluginOptions<Request = FastifyRequest> extends ThemeScssOptions {
+export interface PluginOptions<Request = FastifyRequest, Reply = FastifyReply> extends ThemeScssOptions {
   /** Says whether a request comes from someone who may manage the theme's styles. */
   readonly authorize?: Authorize<Request>;
   /** A secret for Bearer access and, where there is no `authorize`, for the built-in sign-in. */
   readonly adminToken?: string;
   /** The path of the host's admin area. Default: `/admin`. */
   readonly adminPrefix?: string;
+  /** Where our page and API are. Default: `<adminPrefix>/scss`. */
+  readonly pagePath?: string;
+  /** What starts a check: an admin's pages under `adminPrefix` (the default), or any page and client-side navigation. */
+  readonly checkOn?: 'admin-pages' | 'any-page';
+  /** The host's sign-in, to which our page sends people who are signed out. */
+  readonly loginUrl?: string;
+  /** Where our page's link back to the host leads. */
+  readonly backUrl?: string;
+  /** Gives the headers that our page sends with its calls, such as a CSRF token. */
+  readonly requestHeaders?: RequestHeaders<Request, Reply>;
+  /** The origin and path prefix of a CDN, to put in front of our links. */
+  readonly cdnUrl?: string;
   /** The path that the theme's files are served under. Default: `/theme`. */
   readonly publicPath?: string;
   /** The sub-path that a reverse proxy removes before it passes a request on. Default: none. */
   readonly basePath?: string;
 }
 
+const linkUrl = z
+  .string()
+  .trim()
+  .regex(/^(https?:\/)?\/[!-~]*$/i, 'NOT_A_LINK');
+
+const cdnUrl = z
+  .string()
+  .trim()
+  .regex(/^(https?:)?\/\/[\w.-]+(:\d+)?(\/[\w.~/-]*)?$/i, 'NOT_A_CDN_URL')
+  .transform((url) => url.replace(/\/+$/, ''));
+
 const schema = z.object({
+  pagePath: urlPath.refine((path) => path !== '', 'NOT_A_URL_PATH').optional(),
+  checkOn: z.enum(['admin-pages', 'any-page']).default('admin-pages'),
+  loginUrl: linkUrl.optional(),
+  backUrl: linkUrl.optional(),
+  requestHeaders: callable<RequestHeaders<FastifyRequest, FastifyReply>>().optional(),
+  cdnUrl: cdnUrl.optional(),
   authorize: callable<Authorize<AuthRequest>>().optional(),
   adminToken: z.string().trim().optional(),
   adminPrefix: urlPath.prefault('/admin'),
   publicPath: urlPath.prefault('/theme'),
   basePath: urlPath.prefault(''),
-  /** Fastify's own option. Once resolved, `adminPrefix` and `publicPath` begin with it. */
+  /** Fastify's own option. Once resolved, the other paths begin with it. */
   prefix: urlPath.prefault(''),
 });
 
 /** The checked options of the HTTP layer. Paths start with a slash, end with none, and are empty for the root. */
-export type HttpOptions = Readonly<z.output<typeof schema>>;
+export type HttpOptions = Readonly<z.output<typeof schema> & { pagePath: string }>;
 
 /** A shorter token is probably a word that someone chose, or a longer token that was cut off. */
 const MIN_TOKEN_LENGTH = 12;
 
-const READERS = { adminToken: asText, adminPrefix: asText, publicPath: asText, basePath: asText };
+const READERS = {
+  adminToken: asText,
+  adminPrefix: asText,
+  publicPath: asText,
+  basePath: asText,
+  pagePath: asText,
+  checkOn: asWord,
+  loginUrl: asText,
+  backUrl: asText,
+  cdnUrl: asText,
+};
 
 /** Checks the plugin's options and the environment. Throws if nothing would guard the admin page. */
 export function resolvePluginOptions(
-  options: PluginOptions<never>,
+  options: PluginOptions<never, never>,
   environment: Environment,
 ): { http: HttpOptions; theme: ResolvedOptions } {
   const { values: http, nameOf } = mergeOptions(schema, READERS, options, environment);
@@ -59,7 +101,13 @@ export function resolvePluginOptions(
     warnings.push(advise(warning, 'LENGTHEN_TOKEN', { option: nameOf('adminToken') }));
   }
   return {
-    http: { ...http, adminPrefix: http.prefix + http.adminPrefix, publicPath: http.prefix + http.publicPath },
+    http: withPrefix(http.prefix, { ...http, pagePath: http.pagePath ?? `${http.adminPrefix}/scss` }),
     theme: { ...theme, warnings },
   };
+}
+
+/** `http` with `prefix` in front of its paths. */
+export function withPrefix(prefix: string, http: HttpOptions): HttpOptions {
+  const { adminPrefix, pagePath, publicPath } = http;
+  return { ...http, adminPrefix: prefix + adminPrefix, pagePath: prefix + pagePath, publicPath: prefix + publicPath };
 }

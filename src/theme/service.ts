@@ -33,6 +33,8 @@ export interface ThemeScss {
   status(): Promise<PairStatus[]>;
   /** Compiles the pairs that need it. The results are in the pairs' order; a Sass error is one of them. */
   compile(options?: CompileOptions): Promise<PairResult[]>;
+  /** What an admin's page load does. It honours `autoCompile`, waits 5 s at most, and never rejects. */
+  check(): Promise<void>;
   /** The kept builds of a pair, newest first. */
   history(cssPath: string): Promise<Build[]>;
   /** Publishes a kept build under the next version. The pair is `held` until an input changes or a compile is forced. */

@@ -34,7 +34,7 @@ import { type CheckResult, check, keyOf } from './publish/check.ts';
 import { restore } from './publish/restore.ts';
 import type { CheckOptions } from './publish/update.ts';
 import type { CompileOptions, ThemeScss } from './service.ts';
-import { Catalog } from './status/catalog.ts';
+import { type Address, Catalog } from './status/catalog.ts';
 import { diffCss } from './status/diff.ts';
 import { Freshness, type FreshnessReport, inspect } from './status/freshness.ts';
 import { noteOverwrites } from './status/overwrites.ts';
@@ -61,7 +61,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   readonly tokenIndex = new Tokens(this.pool);
   readonly designer = new Designer(this);
   readonly warnings: SiteWarnings;
-  readonly #publicUrl: string;
+  readonly #address: Address;
   readonly #checks = new CoalescingQueue<PairResult[]>();
   readonly #reads = new CoalescingQueue<Snapshot>();
   readonly #lastKnownWrites = new CoalescingQueue<void>();
@@ -72,13 +72,13 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   #role: Role = 'service';
 
   /** Creates a theme from its last known pairs. It does not read the store, so it works while the store is down. */
-  static async create(options: ResolvedOptions, publicUrl = '/theme'): Promise<Theme> {
-    return new Theme(options, publicUrl, await lastKnownSnapshot(options), await openStore(options));
+  static async create(options: ResolvedOptions, address: Address = { publicUrl: '/theme' }): Promise<Theme> {
+    return new Theme(options, address, await lastKnownSnapshot(options), await openStore(options));
   }
 
   /** Creates a theme, and rejects if its folder is missing or its store cannot be read. */
-  static async open(options: ResolvedOptions, publicUrl?: string): Promise<Theme> {
-    const theme = await Theme.create(options, publicUrl);
+  static async open(options: ResolvedOptions): Promise<Theme> {
+    const theme = await Theme.create(options);
     try {
       new Freshness(theme.snapshot);
       await theme.refresh();
@@ -89,12 +89,12 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     }
   }
 
-  private constructor(options: ResolvedOptions, publicUrl: string, snapshot: Snapshot, store: Store) {
+  private constructor(options: ResolvedOptions, address: Address, snapshot: Snapshot, store: Store) {
     super();
     this.options = options;
-    this.#publicUrl = publicUrl;
+    this.#address = address;
     this.#snapshot = snapshot;
-    this.#catalog = new Catalog(snapshot, publicUrl);
+    this.#catalog = new Catalog(snapshot, address);
     this.store = store;
     this.warnings = new SiteWarnings(this);
     this.#cluster = store.peers && new ClusterSync(this, store.peers);
@@ -132,7 +132,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
       if (changed) this.#snapshot = snapshotOf(this.options, stored);
       // The link of a pair that has no build follows the file on disk.
       if (changed || this.#snapshot.records.some(({ output }) => !output.build)) {
-        this.#catalog = new Catalog(this.#snapshot, this.#publicUrl);
+        this.#catalog = new Catalog(this.#snapshot, this.#address);
       }
       if (changed) {
         this.emit('change');
@@ -270,7 +270,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   }
 
   /** With `autoCompile`, checks the pairs and waits a while for the result. It never rejects. */
-  async check(trigger: Trigger): Promise<void> {
+  async check(trigger: Trigger = 'page'): Promise<void> {
     const checked = this.refresh()
       .then(({ settings }) => (settings.autoCompile ? this.compile({}, trigger) : []))
       .catch((error: unknown) => codeOf(error) === 'CLOSED' || this.emit('backgroundError', error));
@@ -324,6 +324,6 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   }
 
   catalogOf(snapshot: Snapshot): Catalog {
-    return snapshot === this.#snapshot ? this.#catalog : new Catalog(snapshot, this.#publicUrl);
+    return snapshot === this.#snapshot ? this.#catalog : new Catalog(snapshot, this.#address);
   }
 }

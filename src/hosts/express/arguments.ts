@@ -24,6 +24,13 @@ export function applyHead(response: ServerResponse, args: readonly unknown[]): v
 
 /** `response` as a `Head`. `remember` lets us undo a second answer from a handler that forgot to return. */
 export function headOf(response: ServerResponse): Head {
+  // We tell the host that its response has begun. Next believes it, and would ignore our own calls of setHeader.
+  const truthfully = (change: () => unknown): void => {
+    const pretence = Object.getOwnPropertyDescriptor(response, 'headersSent');
+    Reflect.deleteProperty(response, 'headersSent');
+    change();
+    if (pretence) Object.defineProperty(response, 'headersSent', pretence);
+  };
   return {
     get statusCode() {
       return response.statusCode;
@@ -32,9 +39,12 @@ export function headOf(response: ServerResponse): Head {
       response.statusCode = status;
     },
     getHeader: (name) => response.getHeader(name),
-    header: (name, value) => response.setHeader(name, value),
+    header: (name, value) => truthfully(() => response.setHeader(name, value)),
     removeHeader: (name) => response.removeHeader(name),
-    remember: () => rememberHead(response),
+    remember() {
+      const restore = rememberHead(response);
+      return () => truthfully(restore);
+    },
   };
 }
 

@@ -1,68 +1,41 @@
 // The entry point of `theme-scss/middleware`: the plugin's routes and page handling, for Express.
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { z } from 'zod';
-import { type PluginOptions, resolvePluginOptions } from '../../http/options.ts';
-import { isBelow } from '../../http/pages/pages.ts';
-import { complain, validate } from '../../shared/validation.ts';
-import type { ThemeScss } from '../../theme/service.ts';
-import { mount } from '../fastify/plugin.ts';
-import { createInnerApp, type HostRequest } from '../inner-app.ts';
-import type { Log } from '../log.ts';
+import { createGuest, type GuestOptions, type Handle, type Visit } from '../guest.ts';
+import type { HostRequest } from '../inner-app.ts';
 import { PageResponse } from './page-response.ts';
 
-/** The plugin's options, and `log`. `authorize` gets the host's own request. */
-export interface MiddlewareOptions<Request = IncomingMessage> extends PluginOptions<Request> {
-  /** The host's logger. Default: warnings and errors go to the console. */
-  readonly log?: Log;
-}
+/** The plugin's options, and `log`. `authorize` and `requestHeaders` get the host's own request and response. */
+export interface MiddlewareOptions<Request = IncomingMessage, Response = ServerResponse>
+  extends GuestOptions<[request: Request, response: Response]> {}
 
 /** A handler for `app.use`. */
-export interface Middleware {
+export interface Middleware extends Handle {
   (request: IncomingMessage, response: ServerResponse, next: () => void): void;
-  /** The theme's service: pairs, settings, compiling, and links for templates. */
-  readonly themeScss: ThemeScss;
-  /** Ends the event streams and the compilers, and closes the database. */
-  close(): Promise<void>;
 }
 
-const logSchema = z.object({
-  log: z.custom<Log>().superRefine((log, context) => {
-    const complete = typeof log?.warn === 'function' && typeof log.error === 'function';
-    if (!complete) complain(context, 'WRONG_TYPE', { expected: '{ info, warn, error }' });
-  }),
-});
-
 /** Resolves after the check at start-up. Only wrong options reject: a broken theme or database is logged. */
-export async function createMiddleware<Request = IncomingMessage>({
-  log = { warn: (line) => console.warn(line), error: (line) => console.error(line) },
-  ...options
-}: MiddlewareOptions<Request> = {}): Promise<Middleware> {
-  validate(logSchema, { log }, 'INVALID_OPTIONS');
-  const { http, theme: themeOptions } = resolvePluginOptions(options, process.env);
-  const { authorize } = options;
-  const onward = new WeakMap<IncomingMessage, () => void>();
-  const app = createInnerApp(log, (request) => onward.get(request)?.());
-  const { theme, pages, access, assets } = await mount(app, {
-    http: { ...http, authorize: authorize && (({ raw }) => authorize(raw as Request)) },
-    theme: themeOptions,
-  });
-  await app.ready();
-
+export async function createMiddleware<Request = IncomingMessage, Response = ServerResponse>(
+  options: MiddlewareOptions<Request, Response> = {},
+): Promise<Middleware> {
+  const guest = await createGuest(options);
   const handler = (raw: HostRequest, response: ServerResponse, next: () => void): void => {
     // Express changes the URL as the request goes through its routers.
     const { method = 'GET', url = '/', headers, socket } = raw;
     const request = { method, url, headers, socket };
+    const visit = (): Visit<[Request, Response]> => ({
+      args: [raw as Request, response as Response],
+      headers,
+      ip: raw.ip ?? socket.remoteAddress,
+    });
     const toHost = (): void => {
-      const isAdmin = (): Promise<boolean> =>
-        access.allowsOnHostPage({ raw, headers, ip: raw.ip ?? socket.remoteAddress ?? '', log: app.log });
-      pages.hideConditions(request);
-      new PageResponse(pages, request, response, isAdmin);
+      guest.pages.hideConditions(request);
+      new PageResponse(guest.pages, request, response, () => guest.isAdmin(visit()));
       next();
     };
-    if (isBelow(`${http.adminPrefix}/scss`, url) || assets.claim(url)) {
-      onward.set(raw, toHost);
-      app.routing(raw, response);
+    if (guest.isOurs(url)) {
+      guest.expect(raw, visit(), toHost);
+      guest.app.routing(raw, response);
     } else toHost();
   };
-  return Object.assign(handler, { themeScss: theme, close: () => app.close() });
+  return Object.assign(handler, guest.handle);
 }

@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import { PassThrough } from 'node:stream';
 import { type BodyRewriter, LARGEST_BUFFERED } from '../../http/pages/body-rewriter.ts';
 import type { PageRequest } from '../../http/pages/message.ts';
 import type { Pages } from '../../http/pages/pages.ts';
@@ -7,7 +8,7 @@ import { applyHead, bodyIn, headersIn, headOf } from './arguments.ts';
 import { type Call, intercept, type Method } from './intercept.ts';
 
 /** What is done with the host's calls from now on. */
-type Phase = 'new' | 'waiting' | 'passing' | 'dropping' | 'collecting' | 'streaming';
+type Phase = 'new' | 'waiting' | 'passing' | 'dropping' | 'collecting' | 'streaming' | 'recoding';
 
 /**
  * Does to one of the host's responses what the plugin's `onSend` hook does. Whether it is a page is known when the host
@@ -21,6 +22,8 @@ export class PageResponse {
   readonly #forward: Call;
   #phase: Phase = 'new';
   #rewriter: BodyRewriter | undefined;
+  /** Takes the host's bytes while they are being recoded. */
+  #input: PassThrough | undefined;
   /** What the host has written and we have not sent. */
   #held: Buffer[] = [];
   #heldBytes = 0;
@@ -53,7 +56,9 @@ export class PageResponse {
     const given = new Map(method === 'writeHead' ? headersIn(args) : []);
     const status = method === 'writeHead' ? (args[0] as number) : response.statusCode;
     const header = (name: string): unknown => given.get(name) ?? response.getHeader(name);
-    return isPage(status, header) || this.#pages.conditions.areHidden(this.#request);
+    if (isPage(status, header) || this.#pages.conditions.areHidden(this.#request)) return true;
+    this.#pages.noticeFetch(this.#request, header('content-type'), this.#isAdmin);
+    return false;
   }
 
   #take(method: 'write' | 'end', args: readonly unknown[]): void {
@@ -84,10 +89,32 @@ export class PageResponse {
   }
 
   #proceed(rewrite: Rewrite): boolean {
+    if (typeof rewrite === 'object' && rewrite.coding)
+      return this.#request.method === 'HEAD' ? this.#proceed('keep') : this.#recode(rewrite);
     if (typeof rewrite === 'object') this.#rewriter = rewrite;
     const whole = this.#rewriter && (this.#ended || this.#rewriter.wantsWhole);
     this.#phase = rewrite === 'drop' ? 'dropping' : whole ? 'collecting' : 'streaming';
     if (rewrite === 'drop') this.#response.statusMessage = '';
+    return this.#flush();
+  }
+
+  /** A page that comes compressed, as from a proxy or a cache, goes through streams. */
+  #recode(rewriter: BodyRewriter): boolean {
+    const response = this.#response;
+    const input = new PassThrough().on('drain', () => response.emit('drain'));
+    const output = rewriter.stream(input);
+    this.#input = input;
+    this.#phase = 'recoding';
+    response.on('drain', () => output.resume()).on('close', () => output.destroy());
+    output.on('data', (bytes: Buffer) => this.#forward('write', [bytes]) !== false || output.pause());
+    output.on('error', (error) => response.destroy(error));
+    output.on('end', () => {
+      Reflect.deleteProperty(response, 'writableEnded');
+      this.#phase = 'passing';
+      this.#forward('end', this.#ended?.callback ? [this.#ended.callback] : []);
+    });
+    Reflect.deleteProperty(response, 'headersSent');
+    this.#forward('writeHead', [response.statusCode]);
     return this.#flush();
   }
 
@@ -98,6 +125,8 @@ export class PageResponse {
     if (phase === 'collecting' && !ended) return true;
     const held = Buffer.concat(this.#held);
     [this.#held, this.#heldBytes] = [[], 0];
+    if (this.#input)
+      return this.#input.writableEnded || (ended ? Boolean(this.#input.end(held)) : this.#input.write(held));
     const bytes = phase === 'dropping' ? Buffer.alloc(0) : (this.#rewriter?.bytes(held, ended !== undefined) ?? held);
     for (const pretended of ['headersSent', 'writableEnded']) Reflect.deleteProperty(response, pretended);
     if (ended) {

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { ComponentSet } from '../../components/component-set.ts';
 import { type ComponentsOptions, resolveSettings } from '../../components/options.ts';
 import type { Components } from '../../components/service.ts';
-import { send } from '../../http/assets/asset-route.ts';
+import { send, WITHOUT_COOKIES } from '../../http/assets/asset-route.ts';
 import { headersFor } from '../../http/assets/content.ts';
 import { ContentCache } from '../../http/assets/content-cache.ts';
 import { logDiagnostic, urlPath, withoutRegisterOptions } from '../../http/registering.ts';
@@ -48,7 +48,7 @@ async function register(app: FastifyInstance, options: ComponentsPluginOptions):
   app.addHook('onClose', () => set.close());
 
   const recent = new ContentCache();
-  app.get<Request>(`${prefix}${path}/*`, async (request, reply) => {
+  app.get<Request>(`${prefix}${path}/*`, WITHOUT_COOKIES, async (request, reply) => {
     const file = request.params['*'];
     const place = await set.locate(file);
     const content = place && (await recent.ofFile(place));

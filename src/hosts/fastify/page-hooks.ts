@@ -1,7 +1,7 @@
-import { pipeline, Readable, Transform } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
+import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Access } from '../../http/admin/access.ts';
+import { streamOf } from '../../http/pages/body-rewriter.ts';
 import type { Pages } from '../../http/pages/pages.ts';
 import { isPage, type Rewrite, rewritePage } from '../../http/pages/rewrite.ts';
 
@@ -25,9 +25,13 @@ export function pageHooks(app: FastifyInstance, pages: Pages, access: Access): v
     // When an async handler sends without returning the reply, Fastify sends again, empty, while we are waiting.
     if (waiting.has(request)) return;
     const payload = isResponse(sent) ? unwrap(pages, request, reply, sent) : sent;
-    if (isResponse(payload)) return done(null, payload);
+    const isAdmin = (): Promise<boolean> => access.allowsOnHostPage(request);
+    if (isResponse(payload)) {
+      pages.noticeFetch(request, payload.headers.get('content-type'), isAdmin);
+      return done(null, payload);
+    }
     const finish = (rewrite: Rewrite): unknown => rewritten(request, payload, rewrite);
-    const rewrite = rewritePage(pages, request, reply, () => access.allowsOnHostPage(request));
+    const rewrite = rewritePage(pages, request, reply, isAdmin);
     const result = rewrite instanceof Promise ? rewrite.then(finish) : finish(rewrite);
     if (!(result instanceof Promise)) return done(null, result);
     waiting.add(request);
@@ -39,17 +43,10 @@ export function pageHooks(app: FastifyInstance, pages: Pages, access: Access): v
 function rewritten(request: FastifyRequest, payload: unknown, rewrite: Rewrite): unknown {
   if (rewrite === 'keep') return payload;
   if (rewrite === 'drop') return drop(request, payload);
-  if (typeof payload === 'string') return rewrite.text(payload);
-  if (Buffer.isBuffer(payload)) return rewrite.bytes(payload, true);
+  if (typeof payload === 'string' || Buffer.isBuffer(payload))
+    return payload.length === 0 ? payload : rewrite.rewrite(payload);
   const stream = streamOf(payload);
-  if (!stream || request.method === 'HEAD') return stream ?? payload;
-  if (rewrite.wantsWhole) return buffer(stream).then((bytes) => rewrite.bytes(bytes, true));
-  const injecting = new Transform({
-    transform: (chunk: Buffer, _encoding, done) => done(null, rewrite.bytes(chunk, false)),
-    flush: (done) => done(null, rewrite.bytes(Buffer.alloc(0), true)),
-  });
-  // An error destroys the last stream too, and Fastify reports it from there.
-  return pipeline(stream, injecting, () => undefined);
+  return !stream || request.method === 'HEAD' ? (stream ?? payload) : rewrite.rewrite(stream);
 }
 
 /** Destroys `payload` if it is a stream, and returns the payload for a response without a body. */
@@ -64,7 +61,7 @@ function unwrap(pages: Pages, request: FastifyRequest, reply: FastifyReply, resp
   const { status, headers, body } = response;
   const concernsUs =
     pages.conditions.areHidden(request) || isPage(status, (name) => headers.get(name) ?? reply.getHeader(name));
-  if (!concernsUs || response.bodyUsed || headers.has('content-encoding')) return response;
+  if (!concernsUs || response.bodyUsed) return response;
   reply.code(status);
   for (const [name, value] of headers) if (!HOP_BY_HOP.test(name)) reply.header(name, value);
   return body ?? drop(request, null);
@@ -73,9 +70,4 @@ function unwrap(pages: Pages, request: FastifyRequest, reply: FastifyReply, resp
 /** Checks the string tag, as Fastify does, so that a `Response` from the undici package counts too. */
 function isResponse(payload: unknown): payload is Response {
   return typeof payload === 'object' && Object.prototype.toString.call(payload) === '[object Response]';
-}
-
-function streamOf(payload: unknown): Readable | undefined {
-  if (payload instanceof ReadableStream) return Readable.fromWeb(payload);
-  return typeof (payload as Readable | null)?.pipe === 'function' ? (payload as Readable) : undefined;
 }

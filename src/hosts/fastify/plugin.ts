@@ -5,7 +5,7 @@ import { Events } from '../../http/admin/events.ts';
 import { admin } from '../../http/admin/routes.ts';
 import { assetRoute } from '../../http/assets/asset-route.ts';
 import { Assets } from '../../http/assets/assets.ts';
-import { type HttpOptions, type PluginOptions, resolvePluginOptions } from '../../http/options.ts';
+import { type HttpOptions, type PluginOptions, resolvePluginOptions, withPrefix } from '../../http/options.ts';
 import { Pages } from '../../http/pages/pages.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import { messageOf } from '../../shared/error.ts';
@@ -31,10 +31,12 @@ export async function mount(
   app: FastifyInstance,
   { http, theme: options }: { http: HttpOptions; theme: ResolvedOptions },
 ): Promise<{ theme: Theme; access: Access; assets: Assets; pages: Pages }> {
-  const theme = await Theme.create(options, http.basePath + app.prefix + http.publicPath);
-  const access = new Access({ ...http, adminPrefix: app.prefix + http.adminPrefix });
-  const assets = new Assets(theme, app.prefix + http.publicPath);
-  const pages = new Pages(theme, { ...http, adminPrefix: app.prefix + http.adminPrefix });
+  // Routes are registered below the app's own prefix, and requests arrive with it.
+  const whole = withPrefix(app.prefix, http);
+  const theme = await Theme.create(options, { publicUrl: http.basePath + whole.publicPath, cdnUrl: http.cdnUrl });
+  const access = new Access(whole);
+  const assets = new Assets(theme, whole.publicPath);
+  const pages = new Pages(theme, whole);
   const events = new Events(theme);
   theme.on('backgroundError', (error) => app.log.error({ err: error }, `theme-scss: ${messageOf(error)}`));
   theme.on('warning', (warning) => app.log.warn({ code: warning.code }, `theme-scss: ${formatBriefly(warning)}`));
@@ -51,9 +53,10 @@ export async function mount(
   await withTimeout(CHECK_WAIT_MS, theme.refresh()).catch(() => undefined);
 
   pageHooks(app, pages, access);
-  assetRoute(app, assets, http.publicPath);
+  assetRoute(app, assets, http);
   await app.register(admin, {
-    prefix: `${http.adminPrefix}/scss`,
+    prefix: http.pagePath,
+    http,
     theme,
     access,
     events,

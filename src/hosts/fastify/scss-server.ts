@@ -1,9 +1,9 @@
 import path from 'node:path';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest, RouteHandler } from 'fastify';
 import { z } from 'zod';
 import { OnDemand } from '../../compiler/build/index.ts';
 import { type CompilerOptions, folder, resolveConfig } from '../../compiler/config/index.ts';
-import { send } from '../../http/assets/asset-route.ts';
+import { send, WITHOUT_COOKIES } from '../../http/assets/asset-route.ts';
 import { Content, headersFor } from '../../http/assets/content.ts';
 import { logDiagnostic, withoutRegisterOptions } from '../../http/registering.ts';
 import { formatDiagnostic } from '../../shared/diagnostic.ts';
@@ -51,8 +51,8 @@ export async function scssServer(app: FastifyInstance, options: ScssServerOption
     contents.set(file, content);
     return send(reply, await content.respond(conditions, headers));
   };
-  app.get('/', handler);
-  app.get('/*', handler);
+  app.get('/', WITHOUT_COOKIES, handler as RouteHandler);
+  app.get('/*', WITHOUT_COOKIES, handler as RouteHandler);
 }
 
 function sendCss(reply: FastifyReply, status: number, css: string): FastifyReply {

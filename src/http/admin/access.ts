@@ -10,17 +10,17 @@ export class Access {
   readonly #token: AdminToken | undefined;
   readonly #authorize: HttpOptions['authorize'];
 
-  constructor({ authorize, adminToken, basePath, adminPrefix }: HttpOptions) {
+  constructor({ authorize, adminToken, basePath, pagePath }: HttpOptions) {
     this.#authorize = authorize;
-    this.#token = adminToken ? new AdminToken(adminToken, basePath + adminPrefix) : undefined;
+    this.#token = adminToken ? new AdminToken(adminToken, basePath + pagePath) : undefined;
     this.signIn = authorize ? undefined : this.#token;
   }
 
   /** Throws `UNAUTHORIZED` or `FORBIDDEN` unless `request` comes from an admin. */
   async require(request: AuthRequest): Promise<void> {
     if (this.signIn?.hasSession(request) || (await this.#hostGrants(request))) return;
-    const bearer = bearerOf(request);
-    if (bearer && this.#token?.matches(bearer, request)) return;
+    const token = tokenOf(request);
+    if (token && this.#token?.matches(token, request)) return;
     throw new ThemeScssError(this.signIn ? 'UNAUTHORIZED' : 'FORBIDDEN');
   }
 
@@ -35,8 +35,8 @@ export class Access {
   /** As `allows`, for the host's pages. An unknown Bearer token may be the host's own, so it is no failed sign-in. */
   async allowsOnHostPage(request: AuthRequest): Promise<boolean> {
     if (this.signIn?.hasSession(request) || (await this.#hostGrants(request))) return true;
-    const bearer = bearerOf(request);
-    return bearer !== undefined && this.#token?.matchesOnHostPage(bearer, request) === true;
+    const token = tokenOf(request);
+    return token !== undefined && this.#token?.matchesOnHostPage(token, request) === true;
   }
 
   async #hostGrants(request: AuthRequest): Promise<boolean> {
@@ -61,8 +61,10 @@ export function refuseCrossSite({ method, headers, host }: FastifyRequest): void
   if (!own) throw new ThemeScssError('CROSS_SITE');
 }
 
-function bearerOf({ headers }: AuthRequest): string | undefined {
-  return /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1];
+function tokenOf({ headers }: AuthRequest): string | undefined {
+  // Some hosts take every Bearer token for one of their own, and refuse ours before we see it.
+  const own = headers['x-theme-scss-token'];
+  return typeof own === 'string' ? own : /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1];
 }
 
 function isHost(origin: URL, name: unknown): boolean {

@@ -1,19 +1,19 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs/promises';
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import fastifyStatic from '@fastify/static';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { ThemeScssError } from '../../shared/error.ts';
+import { escapeHtml } from '../../shared/escape.ts';
 import { validate } from '../../shared/validation.ts';
-import type { Access } from './access.ts';
+import type { HttpOptions } from '../options.ts';
 import type { AdminToken } from './admin-token.ts';
+import type { AdminParts } from './api.ts';
 import { languageOf } from './language.ts';
 
 const BUILT_PAGE = new URL('../../../dist/admin/', import.meta.url);
-
-const POLICY =
-  "default-src 'self'; img-src 'self' data:; font-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'self'";
 
 /** index.html has this where the page looks for its nonce. */
 const NONCE_PLACEHOLDER = 'STYLE_NONCE';
@@ -21,21 +21,31 @@ const NONCE_PLACEHOLDER = 'STYLE_NONCE';
 const signInSchema = z.object({ token: z.string() });
 
 /** The page, its script and style, and the sign-in. Every URL in it is relative, so it works under any proxy. */
-export async function adminPage(app: FastifyInstance, access: Access): Promise<void> {
+export async function adminPage(app: FastifyInstance, { access, http }: AdminParts): Promise<void> {
+  const name = path.posix.basename(http.pagePath);
+  const cdn = http.cdnUrl ? ` ${new URL(http.cdnUrl, 'https://own.invalid').host}` : '';
   const built = await fs.readFile(new URL('index.html', BUILT_PAGE), 'utf8');
-  const shell = built.replaceAll('"./assets/', '"scss/assets/');
+  const shell = built.replaceAll('"./assets/', `"${name}/assets/`);
 
   // One handler for both spellings, since a host may have told its router to ignore a trailing slash.
   app.get('/', { prefixTrailingSlash: 'both' }, async (request, reply) => {
-    if (request.url.split('?')[0]?.endsWith('/')) return reply.redirect('../scss');
-    if (!access.signIn) await access.require(request);
-    else if (!(await access.allows(request))) reply.code(401).header('www-authenticate', 'Bearer');
+    if (request.url.split('?')[0]?.endsWith('/')) return reply.redirect(`../${name}`);
+    const isAdmin = await access.allows(request);
+    if (!isAdmin && access.signIn) reply.code(401).header('www-authenticate', 'Bearer');
+    else if (!isAdmin && http.loginUrl) return reply.redirect(http.loginUrl);
+    // A browser gets the page, which says how things stand. A script gets the refusal as JSON.
+    else if (!isAdmin && !request.headers.accept?.includes('text/html')) throw new ThemeScssError('FORBIDDEN');
+    else if (!isAdmin) reply.code(403);
+    // The host's headers may hold a secret, so a stranger gets them only where signing in needs them.
+    const host = await hostInfo(http, request, reply, isAdmin || access.signIn !== undefined);
+    const meta = `<meta name="theme-scss-host" content="${escapeHtml(JSON.stringify(host))}">`;
     // The editor adds a <style> element of its own, which the policy allows only with this response's nonce.
     const nonce = randomBytes(16).toString('base64');
-    const policy = `${POLICY}; style-src 'self' 'nonce-${nonce}'`;
+    const policy = `default-src 'self'; img-src 'self' data:${cdn}; font-src 'self' data:${cdn}; base-uri 'none'; form-action 'self'; frame-ancestors 'self'; style-src 'self' 'nonce-${nonce}'${cdn}`;
     const page = shell
       .replace('<html lang="en"', `<html lang="${languageOf(request)}"`)
-      .replace(NONCE_PLACEHOLDER, nonce);
+      .replace(NONCE_PLACEHOLDER, nonce)
+      .replace('</head>', () => `${meta}</head>`);
     return reply.type('text/html; charset=utf-8').header('content-security-policy', policy).send(page);
   });
 
@@ -52,10 +62,24 @@ export async function adminPage(app: FastifyInstance, access: Access): Promise<v
     reply.type('text/javascript; charset=utf-8').send(await fs.readFile(new URL('live.js', BUILT_PAGE))),
   );
 
-  if (access.signIn) signInRoutes(app, access.signIn);
+  app.get('/api/host', { preHandler: (request) => access.require(request) }, (request, reply) =>
+    hostInfo(http, request, reply, true),
+  );
+
+  if (access.signIn) signInRoutes(app, access.signIn, name);
 }
 
-function signInRoutes(app: FastifyInstance, token: AdminToken): void {
+/** What the page needs to know of its host. */
+async function hostInfo(
+  { loginUrl, backUrl, requestHeaders }: HttpOptions,
+  request: FastifyRequest,
+  reply: FastifyReply,
+  withHeaders: boolean,
+): Promise<object> {
+  return { loginUrl, backUrl, requestHeaders: withHeaders ? await requestHeaders?.(request, reply) : undefined };
+}
+
+function signInRoutes(app: FastifyInstance, token: AdminToken, name: string): void {
   app.post('/sign-in', async (request, reply) => {
     if (!token.matches(validate(signInSchema, request.body).token, request)) throw new ThemeScssError('WRONG_TOKEN');
     return reply.header('set-cookie', token.startSession(request)).code(204).send();
@@ -65,7 +89,7 @@ function signInRoutes(app: FastifyInstance, token: AdminToken): void {
   app.get('/sign-in', { logLevel: 'silent' }, async (request, reply) => {
     const given = signInSchema.safeParse(request.query).data?.token;
     if (given && token.matches(given, request)) reply.header('set-cookie', token.startSession(request));
-    return reply.redirect('../scss', 303);
+    return reply.redirect(`../${name}`, 303);
   });
 
   app.post('/sign-out', async (request, reply) => {

@@ -7,6 +7,7 @@ import type { PairInput, Progress, Suggestion, ThemeState } from '../../shared/t
 import { validate } from '../../shared/validation.ts';
 import { FIRST_VERSION } from '../../theme/config/version.ts';
 import type { Theme } from '../../theme/theme.ts';
+import type { HttpOptions } from '../options.ts';
 import type { Access } from './access.ts';
 import type { Events } from './events.ts';
 import { languageOf, translateDiagnostic, translatePairs } from './language.ts';
@@ -15,6 +16,7 @@ import { languageOf, translateDiagnostic, translatePairs } from './language.ts';
 export interface AdminParts {
   readonly theme: Theme;
   readonly access: Access;
+  readonly http: HttpOptions;
   readonly events: Events;
   /** The path of the host's front page, as a browser sees it. */
   readonly siteUrl: string;

@@ -5,9 +5,10 @@ import { type AdminParts, api } from './api.ts';
 import { membersRoute } from './members.ts';
 import { refuse } from './refusal.ts';
 
-const BODY_LIMIT = 1024 * 1024;
+/** The most that one request may send. */
+export const BODY_LIMIT = 1024 * 1024;
 
-/** The routes under `<adminPrefix>/scss`. Their parser and error handler are encapsulated, away from the host's. */
+/** The routes under `pagePath`. Their parser and error handler are encapsulated, away from the host's. */
 export async function admin(app: FastifyInstance, parts: AdminParts): Promise<void> {
   app.setErrorHandler(refuse);
 
@@ -30,7 +31,7 @@ export async function admin(app: FastifyInstance, parts: AdminParts): Promise<vo
     refuseCrossSite(request);
   });
 
-  await adminPage(app, parts.access);
+  await adminPage(app, parts);
   api(app, parts);
   membersRoute(app, parts);
 }

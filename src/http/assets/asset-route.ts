@@ -1,4 +1,5 @@
-import type { FastifyInstance, FastifyReply } from 'fastify';
+import type { FastifyInstance, FastifyReply, RouteShorthandOptions } from 'fastify';
+import type { HttpOptions } from '../options.ts';
 import type { AssetRequest, Assets } from './assets.ts';
 import type { HttpResponse } from './content.ts';
 
@@ -7,10 +8,28 @@ type Strategy = Parameters<FastifyInstance['addConstraintStrategy']>[0];
 let routes = 0;
 
 /**
+ * Options for a route whose responses any cache may keep, so that they must not carry a visitor's cookie. A route's own
+ * hook runs after the host's. Express's session middleware sets its cookie later still, as the head is written.
+ */
+export const WITHOUT_COOKIES: RouteShorthandOptions = {
+  onSend(_request, reply, payload, done) {
+    reply.removeHeader('set-cookie');
+    const { raw } = reply;
+    const wrapped = Object.hasOwn(raw, 'writeHead') ? (['setHeader', 'appendHeader'] as const) : [];
+    for (const method of wrapped) {
+      const set = raw[method];
+      raw[method] = (name: string, value: string) =>
+        name.toLowerCase() === 'set-cookie' ? raw : set.call(raw, name, value);
+    }
+    done(null, payload);
+  },
+};
+
+/**
  * Serves `assets` under `publicPath`. The route matches only requests for files that we have, so the host can serve
  * its own files under the same path, even with a route of the same pattern.
  */
-export function assetRoute(app: FastifyInstance, assets: Assets, publicPath: string): void {
+export function assetRoute(app: FastifyInstance, assets: Assets, { publicPath, cdnUrl }: HttpOptions): void {
   const name = `themeScssFile${++routes}`;
   app.addConstraintStrategy({
     name,
@@ -25,7 +44,9 @@ export function assetRoute(app: FastifyInstance, assets: Assets, publicPath: str
     validate: () => undefined,
   } satisfies Strategy);
 
-  app.get(`${publicPath}/*`, { constraints: { [name]: 'ours' } }, (request, reply) => {
+  app.get(`${publicPath}/*`, { ...WITHOUT_COOKIES, constraints: { [name]: 'ours' } }, (request, reply) => {
+    // A font from another origin needs this, and so does a link with an integrity value.
+    if (cdnUrl) reply.header('access-control-allow-origin', '*');
     const asset = assets.parse(request.url) as AssetRequest;
     const now = assets.respondNow(asset, request.headers);
     if (now && !(now instanceof Promise)) return void send(reply, now);

@@ -1,3 +1,6 @@
+import { pipeline, Readable, Transform } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import type { Coding } from './codings.ts';
 import { type InjectOptions, LinkInjector } from './link-injector.ts';
 import type { PageCache } from './page-cache.ts';
 
@@ -8,20 +11,38 @@ export const LARGEST_BUFFERED = 4 * 1024 * 1024;
 export class BodyRewriter {
   /** Whether a streamed body should be read to its end first, so that it keeps a `Content-Length`. */
   readonly wantsWhole: boolean;
+  /** How the host has compressed the body. Then only `rewrite` and `stream` can take it. */
+  readonly coding: Coding | undefined;
   readonly #options: InjectOptions;
   readonly #cache: PageCache;
   #injector: LinkInjector | undefined;
 
   /** `length` is the `Content-Length` that the host gave, or NaN. */
-  constructor(options: InjectOptions, cache: PageCache, length: number) {
+  constructor(options: InjectOptions, cache: PageCache, length: number, coding: Coding | undefined) {
+    this.coding = coding;
     this.#options = options;
     this.#cache = cache;
     this.wantsWhole = length <= LARGEST_BUFFERED;
   }
 
-  /** Takes the whole page as text. */
-  text(page: string): string {
-    return this.#cache.text(this.#options, page);
+  /** Takes a body in any of its usual forms. A stream stays one, unless its length was known. */
+  rewrite(body: string | Buffer | Readable): string | Buffer | Readable | Promise<Buffer> {
+    if (body instanceof Buffer && !this.coding) return this.bytes(body, true);
+    if (typeof body === 'string' && !this.coding) return this.#cache.text(this.#options, body);
+    if (typeof body === 'string' || Buffer.isBuffer(body)) return buffer(this.stream(Readable.from([body])));
+    if (!this.wantsWhole) return this.stream(body);
+    return this.coding ? buffer(this.stream(body)) : buffer(body).then((bytes) => this.bytes(bytes, true));
+  }
+
+  /** Takes the body as a stream. An error on the way destroys the stream that is returned. */
+  stream(body: Readable): Readable {
+    const inject = new Transform({
+      transform: (chunk: Buffer, _encoding, done) => done(null, this.bytes(chunk, false)),
+      flush: (done) => done(null, this.bytes(Buffer.alloc(0), true)),
+    });
+    const [decode, encode] = this.coding?.() ?? [];
+    pipeline(decode && encode ? [body, decode, inject, encode] : [body, inject], () => undefined);
+    return encode ?? inject;
   }
 
   /** Takes the next bytes, and returns as many as can be sent. After the last ones, that is all that is left. */
@@ -29,4 +50,10 @@ export class BodyRewriter {
     this.#injector ??= new LinkInjector(this.#options, true);
     return Buffer.from(this.#injector[isLast ? 'end' : 'write'](chunk.toString('latin1')), 'latin1');
   }
+}
+
+/** `body` as a stream of Node, if it is a stream of any kind. */
+export function streamOf(body: unknown): Readable | undefined {
+  if (body instanceof ReadableStream) return Readable.fromWeb(body);
+  return typeof (body as Readable | null)?.pipe === 'function' ? (body as Readable) : undefined;
 }

@@ -17,6 +17,8 @@ export interface InjectOptions extends PageAddress {
   /** The policies in the response's headers that name a nonce. */
   readonly policies?: readonly Policy[];
   readonly integrity: Integrity;
+  /** Is called if the text turns out to be no whole page, and so gets no links. */
+  readonly onFragment?: (() => void) | undefined;
 }
 
 type Edit = Span & { readonly text: string };
@@ -66,6 +68,7 @@ export class LinkInjector {
     this.#scan(chunk);
     const length = this.#heldFrom + this.#held.length;
     this.#add(this.#scanner.headEnd ?? length);
+    if (!this.#scanner.isDocument && length > 0) this.#page.onFragment?.();
     return this.#release(length);
   }
 
@@ -97,7 +100,10 @@ export class LinkInjector {
     if (!link) return;
 
     // We assume that another host with the same path is a CDN in front of us.
-    const { otherOrigin } = target;
+    const isOurCdn =
+      link.url !== link.ownUrl &&
+      link.url.replace(/^https?:/, '').startsWith(`${target.otherOrigin?.replace(/^https?:/, '')}/`);
+    const otherOrigin = isOurCdn ? undefined : target.otherOrigin;
     const rel = attributes.get('rel')?.value.toLowerCase() ?? '';
     if (within !== 'template' && rel.split(/\s+/).includes('stylesheet')) {
       const variants = this.#present.get(link) ?? new Set();
@@ -108,12 +114,23 @@ export class LinkInjector {
 
     // Markup that an attacker got into the page could name any host, so only a link to us is given the nonce.
     const nonce = otherOrigin ? '' : this.#nonceAttribute('style');
-    this.#replace(tag, 'href', `href="${escapeHtml((otherOrigin ?? this.#urls.ownOrigin) + link.url)}"${nonce}`);
+    // A browser checks the integrity of another origin's file only if it has asked for it with CORS.
+    const cors =
+      link.url !== link.ownUrl && attributes.has('integrity') && !attributes.has('crossorigin') ? ' crossorigin' : '';
+    this.#replace(
+      tag,
+      'href',
+      `href="${escapeHtml(otherOrigin ? otherOrigin + link.ownUrl : this.#hrefOf(link))}"${nonce}${cors}`,
+    );
     if (nonce) this.#replace(tag, 'nonce', '');
     const written = attributes.get('integrity')?.value;
     if (!written) return;
     const integrity = this.#page.integrity.of(link, written);
     this.#replace(tag, 'integrity', integrity ? `integrity="${integrity}"` : '');
+  }
+
+  #hrefOf({ url, ownUrl }: Link): string {
+    return url === ownUrl ? this.#urls.ownOrigin + url : url;
   }
 
   #replace({ attributes }: Tag, name: string, text: string): void {
@@ -134,7 +151,7 @@ export class LinkInjector {
     const nonce = this.#nonceAttribute('style');
     const missing = wanted.filter((link) => !this.#present.has(link));
     for (const link of missing) this.#present.set(link, new Set([variantOf('stylesheet', link.media)]));
-    let text = missing.map(({ url, media }) => linkTag(ownOrigin + url, media, nonce)).join('');
+    let text = missing.map((link) => linkTag(this.#hrefOf(link), link.media, nonce)).join('');
     if (script)
       text += `<script type="module" src="${escapeHtml(ownOrigin + script)}"${this.#nonceAttribute('script')}></script>`;
     if (text) this.#edits.push({ start: position, end: position, text });

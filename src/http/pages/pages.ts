@@ -1,5 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import { diagnose } from '../../shared/diagnostic.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
+import type { Code, Params } from '../../shared/messages.ts';
 import { decodePath } from '../../shared/paths.ts';
 import type { Context } from '../../shared/types.ts';
 import type { Catalog, Link } from '../../theme/status/catalog.ts';
@@ -14,6 +16,7 @@ import type { PageRequest } from './message.ts';
 import { PageCache } from './page-cache.ts';
 
 const TAG_MARK = '-scss-';
+const QUIET_CHECK_MS = 1000;
 
 /** The two parts of a site, each with its own stylesheets. */
 type Area = Exclude<Context, 'none'>;
@@ -31,15 +34,16 @@ export class Pages {
   readonly conditions = new Conditions();
   readonly #integrity: Integrity;
   readonly #theme: Theme;
-  readonly #adminPrefix: string;
-  readonly #basePath: string;
+  readonly #http: HttpOptions;
+  /** The reasons for which we have told the log that a page got no links. */
+  readonly #reported = new Set<Code>();
+  #lastQuietCheck = Number.NEGATIVE_INFINITY;
   #prepared: Prepared | undefined;
 
-  /** `adminPrefix` is the whole path at which requests arrive. */
-  constructor(theme: Theme, { adminPrefix, basePath }: HttpOptions) {
+  /** The paths in `http` are the whole ones, at which requests arrive. */
+  constructor(theme: Theme, http: HttpOptions) {
     this.#theme = theme;
-    this.#adminPrefix = adminPrefix;
-    this.#basePath = basePath;
+    this.#http = http;
     // This invalidates the cached pages that were made before the integrity value was known.
     this.#integrity = new Integrity(theme, () => (this.#prepared = undefined));
   }
@@ -55,21 +59,45 @@ export class Pages {
    */
   forAdmin(request: PageRequest, status: number, isAdmin: () => Promise<boolean>): Promise<string> | undefined {
     const { method, url, headers } = request;
-    const checks = status < 300 && this.#contextOf(url) === 'admin';
-    const ownPage = `${this.#adminPrefix}/scss`;
-    const live = this.#theme.snapshot.settings.watch && url.split('?')[0] !== ownPage;
+    const { checkOn, basePath, pagePath } = this.#http;
+    const checks = status < 300 && (checkOn === 'any-page' || this.#contextOf(url) === 'admin');
+    const live = this.#theme.snapshot.settings.watch && url.split('?')[0] !== pagePath;
     if (!(checks || live) || method !== 'GET' || !isNavigation(headers)) return undefined;
     return isAdmin().then(async (yes) => {
       if (yes && checks) await this.#theme.check('page');
-      return yes && live ? `${this.#basePath}${ownPage}/live.js` : '';
+      return yes && live ? `${basePath}${pagePath}/live.js` : '';
     });
+  }
+
+  /** With `any-page`, an admin's client-side navigation starts a check too. Nothing waits for it. */
+  noticeFetch({ method, url, headers }: PageRequest, type: unknown, isAdmin: () => Promise<boolean>): void {
+    const { checkOn, pagePath } = this.#http;
+    const isDue = (): boolean => performance.now() - this.#lastQuietCheck >= QUIET_CHECK_MS;
+    if (checkOn !== 'any-page' || method !== 'GET' || !isDue() || isBelow(pagePath, url)) return;
+    // Browsers say what a request is for only on HTTPS and localhost. Elsewhere we go by the answer's type.
+    const isFetch =
+      (headers['sec-fetch-dest'] ?? 'empty') === 'empty' &&
+      !/^(image|font|video|audio)\/|css|javascript/.test(String(type));
+    if (!isFetch || (isNavigation(headers) && /html/.test(String(type)))) return;
+    void isAdmin().then((yes) => {
+      if (!yes || !isDue()) return;
+      this.#lastQuietCheck = performance.now();
+      void this.#theme.check('page');
+    });
+  }
+
+  /** Tells the log that a page is unstyled, once for each reason. */
+  reportUnlinked(code: Code, { url }: PageRequest, params: Params = {}): void {
+    if (this.#reported.has(code) || this.#prepare().wanted[this.#contextOf(url)].length === 0) return;
+    this.#reported.add(code);
+    this.#theme.emit('warning', diagnose(code, { ...params, path: url.replace(/\?.*/s, '').slice(0, 200) }));
   }
 
   injectOptions(request: PageRequest, script: string, policies: readonly Policy[]): InjectOptions {
     const { url, headers } = request;
     const { links, wanted } = this.#prepare();
     return {
-      path: this.#basePath + url,
+      path: this.#http.basePath + url,
       host: headers.host ?? firstOf(headers[':authority']),
       forwardedHost: firstOf(headers['x-forwarded-host']),
       secure: isSecure(request),
@@ -78,6 +106,9 @@ export class Pages {
       script,
       policies,
       integrity: this.#integrity,
+      // A script may well fetch a fragment, but a browser shows one only for want of a head.
+      onFragment:
+        headers['sec-fetch-dest'] === 'document' ? () => this.reportUnlinked('PAGE_WITHOUT_HEAD', request) : undefined,
     };
   }
 
@@ -96,7 +127,7 @@ export class Pages {
   }
 
   #contextOf(url: string): Area {
-    return isBelow(this.#adminPrefix, url) ? 'admin' : 'frontend';
+    return isBelow(this.#http.adminPrefix, url) || isBelow(this.#http.pagePath, url) ? 'admin' : 'frontend';
   }
 
   #prepare(): Prepared {
@@ -107,7 +138,11 @@ export class Pages {
     const addedTo = (context: Context): Link[] => added.filter((link) => link.context === context);
     this.#prepared = {
       catalog,
-      links: new Map(all.map((link) => [decodePath(link.url.split('?')[0] as string), link])),
+      links: new Map(
+        all.flatMap((link) =>
+          [link.ownUrl, link.url].map((url) => [decodePath(new URL(url, 'http://own.invalid').pathname), link]),
+        ),
+      ),
       wanted: { frontend: addedTo('frontend'), admin: addedTo('admin') },
       fingerprint: shortHash(hashOf(JSON.stringify([all, catalog.autoEnqueue]))),
     };

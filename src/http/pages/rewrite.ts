@@ -1,5 +1,6 @@
 import { matchesTag } from '../assets/content.ts';
 import { BodyRewriter } from './body-rewriter.ts';
+import { codingOf } from './codings.ts';
 import { policiesIn } from './csp.ts';
 import type { Head, PageRequest } from './message.ts';
 import type { Pages } from './pages.ts';
@@ -17,6 +18,7 @@ export function rewritePage(
   head: Head,
   isAdmin: () => Promise<boolean>,
 ): Rewrite | Promise<Rewrite> {
+  pages.noticeFetch(request, head.getHeader('content-type'), isAdmin);
   if (!isPage(head.statusCode, (name) => head.getHeader(name))) return reviseOtherHead(pages, request, head);
   const script = pages.forAdmin(request, head.statusCode, isAdmin);
   if (!script) return reviseHead(pages, request, head, '');
@@ -44,9 +46,14 @@ function reviseOtherHead({ conditions }: Pages, request: PageRequest, head: Head
 
 /** Adjusts the status and headers for the page as it will be with its links, and with `script` if that is not empty. */
 function reviseHead(pages: Pages, request: PageRequest, head: Head, script: string): Rewrite {
-  const encoding = head.getHeader('content-encoding');
-  if (!pages.hasLinks || (encoding !== undefined && encoding !== 'identity'))
-    return reviseOtherHead(pages, request, head);
+  const encoding = String(head.getHeader('content-encoding') ?? 'identity');
+  const coding = codingOf(encoding);
+  const unreadable =
+    encoding !== 'identity' && !coding
+      ? encoding
+      : /charset="?(utf-(16|32)\w*)/i.exec(String(head.getHeader('content-type')))?.[1];
+  if (unreadable) pages.reportUnlinked('PAGE_UNREADABLE', request, { encoding: unreadable.slice(0, 50) });
+  if (unreadable || !pages.hasLinks) return reviseOtherHead(pages, request, head);
   if (head.statusCode === 206) return redirectToWhole(pages, request, head);
 
   pages.conditions.revealTag(request);
@@ -57,7 +64,8 @@ function reviseHead(pages: Pages, request: PageRequest, head: Head, script: stri
     ...policiesIn(head.getHeader('content-security-policy'), true),
     ...policiesIn(head.getHeader('content-security-policy-report-only'), false),
   ];
-  const page = new BodyRewriter(pages.injectOptions(request, script, policies), pages.cache, length);
+  const page = new BodyRewriter(pages.injectOptions(request, script, policies), pages.cache, length, coding);
+  limitSharedCaching(head);
   const etag = head.getHeader('etag');
   if (script) {
     // What only an admin gets must not reach a cache that visitors share.
@@ -73,6 +81,18 @@ function reviseHead(pages: Pages, request: PageRequest, head: Head, script: stri
   if (!conditional || !matchesTag(headers['if-none-match'], tag)) return page;
   head.statusCode = 304;
   return 'drop';
+}
+
+/**
+ * A framework that lets a CDN keep a page for months counts on a purge at each deploy. New CSS comes with no deploy, and
+ * the page would keep its old link. A lifetime of up to a day is somebody's choice, and stays.
+ */
+function limitSharedCaching(head: Head): void {
+  const control = String(head.getHeader('cache-control') ?? '');
+  const limited = control.replace(/s-maxage=(\d+)/i, (whole, seconds) =>
+    Number(seconds) > 24 * 60 * 60 ? 's-maxage=60' : whole,
+  );
+  if (limited !== control) head.header('cache-control', limited);
 }
 
 /**

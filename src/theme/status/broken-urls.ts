@@ -67,7 +67,7 @@ export class BrokenUrls {
 
   /** The path below the theme that a browser asks for. Null if the URL leads out of the theme. */
   #fileBehind(url: string, cssPath: string): string | null {
-    const sheet = new URL((this.#catalog.links.get(cssPath) as Link).url, 'http://site.invalid');
+    const sheet = new URL((this.#catalog.links.get(cssPath) as Link).ownUrl, 'http://site.invalid');
     const root = new URL(`./${'../'.repeat(cssPath.split('/').length - 1)}`, sheet).pathname;
     const asked = URL.parse(url, sheet.href)?.pathname;
     return asked?.startsWith(root) ? decodePath(asked.slice(root.length)) : null;

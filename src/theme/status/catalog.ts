@@ -12,6 +12,8 @@ export interface Link {
   readonly context: Context;
   readonly media: string | undefined;
   readonly url: string;
+  /** The same without the CDN in front. */
+  readonly ownUrl: string;
   readonly tag: string;
   /** The hash of the CSS behind the URL. */
   readonly hash: string | null;
@@ -33,16 +35,19 @@ export class Catalog {
   readonly entries: ReadonlyMap<string, Entry>;
   readonly autoEnqueue: boolean;
 
-  /** `publicUrl` is the path that the theme is served under, with no slash at the end. */
-  constructor({ records, settings, outputDir }: Snapshot, publicUrl: string) {
+  constructor({ records, settings, outputDir }: Snapshot, { publicUrl, cdnUrl = '' }: Address) {
     const disk = new Disk();
     this.autoEnqueue = settings.autoEnqueue;
     this.links = new Map(
       records.map(({ pair: { cssPath, context, version, media }, output }) => {
         // Before the first good build, the CSS that came with the theme is better than none.
         const hash = output.build?.files[0]?.hash ?? disk.hash(path.join(outputDir, cssPath));
-        const url = `${publicUrl}/${encodePath(cssPath)}?ver=${encodePart(version)}${hash ? `&h=${encodePart(shortHash(hash))}` : ''}`;
-        return [cssPath, { cssPath, context, media, url, tag: linkTag(url, media), hash, exists: hash !== null }];
+        const ownUrl = `${publicUrl}/${encodePath(cssPath)}?ver=${encodePart(version)}${hash ? `&h=${encodePart(shortHash(hash))}` : ''}`;
+        const url = cdnUrl + ownUrl;
+        return [
+          cssPath,
+          { cssPath, context, media, url, ownUrl, tag: linkTag(url, media), hash, exists: hash !== null },
+        ];
       }),
     );
     this.entries = entriesOf(records);
@@ -69,4 +74,11 @@ function entriesOf(records: Snapshot['records']): Map<string, Entry> {
     entry.kept.set(shortHash(hash), hash);
   }
   return entries;
+}
+
+/** Where browsers find the theme. Neither ends with a slash. */
+export interface Address {
+  /** The path that the theme is served under. */
+  readonly publicUrl: string;
+  readonly cdnUrl?: string | undefined;
 }
