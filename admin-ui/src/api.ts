@@ -12,7 +12,10 @@ import type {
   TokenTrace,
   UsedFile,
 } from '../../src/shared/types.ts';
-import { isLanguage, type MessageKey, type Params, translator } from './messages.ts';
+import { PAGE_URL } from './host.ts';
+import { Refusal, request } from './request.ts';
+
+export type { Refusal };
 
 /** The theme's state, where its site is, and whether the built-in sign-in is in use. */
 export interface PageState extends ThemeState {
@@ -20,26 +23,10 @@ export interface PageState extends ThemeState {
   readonly signOut: boolean;
 }
 
-/** A request that did not succeed. Its messages are in the page's language. */
-export class Refusal extends Error {
-  constructor(
-    readonly code: string,
-    message: string,
-    readonly fields: Readonly<Record<string, string>> = {},
-    /** For a field that holds SCSS: where its error is, counted from 1. */
-    readonly places: Readonly<Record<string, { line: number; column: number }>> = {},
-  ) {
-    super(message);
-  }
-}
-
 /** Whatever a request threw, as a refusal. */
 export function asRefusal(error: unknown): Refusal {
   return error instanceof Refusal ? error : new Refusal('INTERNAL', String(error));
 }
-
-// A proxy may serve the page under a path that the server knows nothing of.
-const PAGE_URL = location.origin + location.pathname.replace(/\/+$/, '');
 
 /** Where the server's event stream is. */
 export const EVENTS_URL = `${PAGE_URL}/api/events`;
@@ -77,31 +64,4 @@ export const api = {
 
 function query<Answer>(path: string, params: Record<string, string>): Promise<Answer> {
   return request('GET', `${path}?${new URLSearchParams(params)}`);
-}
-
-async function request<Answer>(method: string, path: string, body?: object): Promise<Answer> {
-  const response = await fetch(`${PAGE_URL}/${path}`, {
-    method,
-    cache: 'no-store',
-    headers: {
-      Accept: 'application/json',
-      'Accept-Language': document.documentElement.lang,
-      ...(body && { 'Content-Type': 'application/json' }),
-    },
-    body: body && JSON.stringify(body),
-  }).catch(() => {
-    throw ownRefusal('request.unreachable');
-  });
-  if (response.status === 204) return undefined as Answer;
-  // A proxy's error page, or the host's own sign-in page, is not JSON.
-  const answer: unknown = await response.json().catch(() => undefined);
-  if (response.ok && answer !== undefined) return answer as Answer;
-  const { code, message, fields, places } = (answer ?? {}) as Partial<Refusal>;
-  if (typeof code === 'string' && typeof message === 'string') throw new Refusal(code, message, fields, places);
-  throw ownRefusal('request.unexpected', { status: response.status });
-}
-
-function ownRefusal(key: MessageKey, params?: Params): Refusal {
-  const { lang } = document.documentElement;
-  return new Refusal(key, translator(isLanguage(lang) ? lang : 'en')(key, params));
 }

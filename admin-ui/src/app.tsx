@@ -3,7 +3,8 @@ import { useView, type View } from './route.ts';
 import { Failure } from './shell/failure.tsx';
 import { Header } from './shell/header.tsx';
 import { Loading } from './shell/loading.tsx';
-import { SignIn } from './shell/sign-in.tsx';
+import { SignedOut } from './shell/signed-out.tsx';
+import { ToastProvider } from './shell/toasts.tsx';
 import { type Connection, useConnection } from './theme.ts';
 import { Workshop } from './workshop.tsx';
 
@@ -12,13 +13,14 @@ export function App(): JSX.Element {
   const connection = useConnection();
   const view = useView();
   const ready = connection.phase === 'ready';
+  // The key drops the messages of requests that failed because the session had ended.
   return (
-    <>
+    <ToastProvider key={connection.phase === 'signed-out' ? 'signed-out' : 'signed-in'}>
       <Header view={ready ? view : null} canSignOut={ready && connection.theme.state.signOut} />
       <main class={`tscss-main${ready && view === 'design' ? ' tscss-main--wide' : ''}`}>
         <Content connection={connection} view={view} />
       </main>
-    </>
+    </ToastProvider>
   );
 }
 
@@ -27,7 +29,7 @@ function Content({ connection, view }: { connection: Connection; view: View }): 
     case 'loading':
       return <Loading />;
     case 'signed-out':
-      return <SignIn />;
+      return <SignedOut connection={connection} />;
     case 'failed':
       return <Failure refusal={connection.refusal} onRetry={connection.retry} />;
     case 'ready':

@@ -2,6 +2,7 @@ import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
 import { api, asRefusal, EVENTS_URL, type PageState, type Refusal } from './api.ts';
 import { listenForStatus } from './events.ts';
 import { useLanguage } from './language.tsx';
+import { onSignedOut, type SignInKind } from './request.ts';
 
 /** What every view works with: the server's state, and the way to change it. */
 export interface Theme {
@@ -10,9 +11,19 @@ export interface Theme {
   update(request: () => Promise<PageState>): Promise<PageState>;
 }
 
+/** The connection while the admin is signed out. */
+export interface SignedOutConnection {
+  readonly phase: 'signed-out';
+  readonly signIn: SignInKind;
+  /** Whether the session ended while the page was in use. */
+  readonly interrupted: boolean;
+  retry(): void;
+}
+
 /** How the page stands with the server. */
 export type Connection =
-  | { readonly phase: 'loading' | 'signed-out' }
+  | { readonly phase: 'loading' }
+  | SignedOutConnection
   | { readonly phase: 'failed'; readonly refusal: Refusal; retry(): void }
   | { readonly phase: 'ready'; readonly theme: Theme };
 
@@ -21,19 +32,15 @@ export function useConnection(): Connection {
   const { language } = useLanguage();
   const [state, setState] = useState<PageState | null>(null);
   const [refusal, setRefusal] = useState<Refusal | null>(null);
+  const [signIn, setSignIn] = useState<SignInKind | null>(null);
   const writes = useRef(0);
   const reads = useRef(0);
 
   const update = useCallback(async (request: () => Promise<PageState>) => {
-    try {
-      const next = await request();
-      writes.current++;
-      setState(next);
-      return next;
-    } catch (error) {
-      setRefusal(asRefusal(error));
-      throw error;
-    }
+    const next = await request();
+    writes.current++;
+    setState(next);
+    return next;
   }, []);
 
   const refresh = useCallback(async (): Promise<void> => {
@@ -45,22 +52,23 @@ export function useConnection(): Connection {
       if (written !== writes.current) return await refresh();
       setState(next);
       setRefusal(null);
+      setSignIn(null);
     } catch (error) {
       if (read === reads.current) setRefusal(asRefusal(error));
     }
   }, []);
 
+  useEffect(() => onSignedOut(setSignIn), []);
   useEffect(() => {
     refresh();
     window.addEventListener('focus', refresh);
     return () => window.removeEventListener('focus', refresh);
   }, [refresh, language]);
 
-  const signedOut = refusal?.code === 'UNAUTHORIZED';
-  const listening = state !== null && !signedOut;
+  const listening = state !== null && !signIn;
   useEffect(() => (listening ? listenForStatus(EVENTS_URL, refresh) : undefined), [listening, refresh]);
 
-  if (signedOut) return { phase: 'signed-out' };
+  if (signIn) return { phase: 'signed-out', signIn, interrupted: state !== null, retry: refresh };
   // Other failures leave a loaded page standing, with its unsaved edits.
   if (state) return { phase: 'ready', theme: { state, update } };
   if (!refusal) return { phase: 'loading' };

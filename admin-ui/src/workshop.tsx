@@ -1,11 +1,15 @@
 import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
 import { DesignView } from './design/design.tsx';
 import { useDesignForm } from './design/form.ts';
 import { History } from './history/history.tsx';
+import { useKeepDraft, useKeptDraft } from './kept-drafts.ts';
+import { useLanguage } from './language.tsx';
 import { useCompile } from './overview/compile.ts';
 import { Overview } from './overview/overview.tsx';
 import { usePairForm } from './pairs/form.ts';
-import type { View } from './route.ts';
+import { hrefOf, type View } from './route.ts';
+import { useAnnounce } from './shell/toasts.tsx';
 import type { Theme } from './theme.ts';
 
 /** The chosen view. The forms live here, so that unsaved edits outlast a look at another view. */
@@ -13,6 +17,7 @@ export function Workshop({ theme, view }: { theme: Theme; view: View }): JSX.Ele
   const compile = useCompile(theme);
   const pairForm = usePairForm(theme);
   const designForm = useDesignForm(theme);
+  useReturnToDraft(view, pairForm.dirty || designForm.unsaved > 0);
   switch (view) {
     case 'overview':
       return <Overview theme={theme} compile={compile} form={pairForm} />;
@@ -21,4 +26,17 @@ export function Workshop({ theme, view }: { theme: Theme; view: View }): JSX.Ele
     case 'history':
       return <History theme={theme} />;
   }
+}
+
+// A host's sign-in does not know which view was open, and unsaved edits in another view would look lost.
+function useReturnToDraft(view: View, dirty: boolean): void {
+  const { t } = useLanguage();
+  const announce = useAnnounce();
+  const left = useKeptDraft<View>('view');
+  useKeepDraft('view', dirty ? view : null);
+  useEffect(() => {
+    if (!left || !dirty) return;
+    if (!location.hash) location.replace(hrefOf(left));
+    announce('done', t('signedOut.restored'));
+  }, []);
 }

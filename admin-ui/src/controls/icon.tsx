@@ -14,6 +14,7 @@ const PATHS = {
   file: 'M9 1.75H3.75v12.5h8.5V5Zm0 0V5h3.25',
   fold: 'M4.5 9.75 8 6.25l3.5 3.5',
   home: 'M2.75 7 8 2.5 13.25 7v6.5h-3.5v-4h-3.5v4h-3.5Z',
+  left: 'M13 8H3m4-4L3 8l4 4',
   lock: 'M3.5 7h9v6.75h-9Zm2 0V4.75a2.5 2.5 0 0 1 5 0V7',
   missing: `${RING}M5.5 8h5`,
   pause: `${RING}M6.5 6v4m3-4v4`,

@@ -3,6 +3,7 @@ import type { Design, DesignChanges } from '../../../src/shared/settings.ts';
 import type { Token } from '../../../src/shared/types.ts';
 import { api, asRefusal, type Refusal } from '../api.ts';
 import { useLeaveWarning } from '../controls/unsaved.ts';
+import { useKeepDraft, useKeptDraft } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
 import { usePublish } from '../publish.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
@@ -44,13 +45,15 @@ export function useDesignForm(theme: Theme): DesignForm {
   const { t } = useLanguage();
   const announce = useAnnounce();
   const publish = usePublish(theme);
-  const [typed, setTyped] = useState<readonly Edit[]>([]);
-  const [editedTokens, setEditedTokens] = useState<readonly Token[]>([]);
+  const kept = useKeptDraft<{ edits: readonly Edit[]; editedTokens: readonly Token[] }>('design');
+  const [typed, setTyped] = useState<readonly Edit[]>(kept?.edits ?? []);
+  const [editedTokens, setEditedTokens] = useState<readonly Token[]>(kept?.editedTokens ?? []);
   const [objections, setObjections] = useState(NO_OBJECTIONS);
   const [saving, setSaving] = useState(false);
   const { settings, locked } = theme.state;
   const edits = typed.filter((edit) => !locked[edit.setting] && edit.value !== savedValue(settings, edit));
   useLeaveWarning(edits.length > 0);
+  useKeepDraft('design', edits.length > 0 ? { edits, editedTokens } : null);
 
   function currentValue(setting: keyof Design, key: string): string | undefined {
     const edit = edits.find((other) => other.setting === setting && other.key === key);

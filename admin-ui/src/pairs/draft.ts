@@ -24,6 +24,11 @@ export function rowOf(saved: Pair | null, key: number = ++lastKey): Row {
   return { key, values: saved ?? BLANK, saved, errors: {} };
 }
 
+/** Rows from an earlier page load, with keys that no row of this one has. */
+export function withNewKeys(rows: readonly Row[]): Row[] {
+  return rows.map((row) => ({ ...row, key: ++lastKey }));
+}
+
 /** A new row that holds a proposal. */
 export function proposedRow(
   { recommended, replaces, reason, ...pair }: SuggestedPair,

@@ -2,10 +2,11 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Pair } from '../../../src/shared/types.ts';
 import { api, asRefusal } from '../api.ts';
 import { useLeaveWarning } from '../controls/unsaved.ts';
+import { useKeepDraft, useKeptDraft } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
-import { inputOf, isDirty, type Row, rebase, rowOf, withErrors } from './draft.ts';
+import { inputOf, isDirty, type Row, rebase, rowOf, withErrors, withNewKeys } from './draft.ts';
 
 /** The pairs as the admin is editing them. */
 export interface PairForm {
@@ -32,7 +33,8 @@ export function usePairForm(theme: Theme): PairForm {
   const { t, language } = useLanguage();
   const announce = useAnnounce();
   const { pairs } = theme.state;
-  const [draft, setDraft] = useState(() => cleanDraft(pairs));
+  const kept = useKeptDraft<Draft>('pairs');
+  const [draft, setDraft] = useState(() => (kept ? { ...kept, rows: withNewKeys(kept.rows) } : cleanDraft(pairs)));
   const [saving, setSaving] = useState(false);
   const dirty = isDirty(draft.rows, draft.base);
 
@@ -40,6 +42,7 @@ export function usePairForm(theme: Theme): PairForm {
   // The server wrote the errors in the language that was just left.
   useLayoutEffect(() => setDraft(({ base, rows }) => ({ base, rows: withErrors(rows, {}) })), [language]);
   useLeaveWarning(dirty);
+  useKeepDraft('pairs', dirty ? draft : null);
 
   const setRows = (rows: readonly Row[]): void => setDraft(({ base }) => ({ base, rows }));
 

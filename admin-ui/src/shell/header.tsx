@@ -3,6 +3,7 @@ import { api, asRefusal } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { Segments } from '../controls/segments.tsx';
+import { FRAMED, host } from '../host.ts';
 import { useLanguage } from '../language.tsx';
 import { isLanguage, LANGUAGES } from '../messages.ts';
 import type { View } from '../route.ts';
@@ -13,8 +14,11 @@ const LANGUAGE_OPTIONS = Object.keys(LANGUAGES)
   .filter(isLanguage)
   .map((code) => ({ value: code, label: LANGUAGES[code], lang: code }));
 
-/** The bar above every view, with the language switch and Sign out. With a `view` it has the navigation too. */
-export function Header({ view, canSignOut }: { view: View | null; canSignOut: boolean }): JSX.Element {
+/**
+ * The bar above every view, with the way back, the language switch and Sign out. With a `view` it has the navigation
+ * too. In a frame the host has a header of its own, so only a row of links is left.
+ */
+export function Header({ view, canSignOut }: { view: View | null; canSignOut: boolean }): JSX.Element | null {
   const { t, language, choose } = useLanguage();
   const announce = useAnnounce();
 
@@ -27,6 +31,29 @@ export function Header({ view, canSignOut }: { view: View | null; canSignOut: bo
     }
   }
 
+  const navigation = view && <Navigation current={view} />;
+  const back = host.backUrl && (
+    <a class="tscss-button tscss-button--quiet tscss-back" href={host.backUrl} target="_top">
+      <Icon name="left" />
+      <span class="tscss-back__text">{t('back')}</span>
+    </a>
+  );
+  const signOutButton = canSignOut && (
+    <Button kind="quiet" onClick={signOut}>
+      {t('signOut')}
+    </Button>
+  );
+
+  if (FRAMED) {
+    if (!navigation && !back) return null;
+    return (
+      <div class="tscss-tabs">
+        {navigation}
+        {back}
+        {signOutButton}
+      </div>
+    );
+  }
   return (
     <header class="tscss-header">
       <div class="tscss-header__bar">
@@ -36,13 +63,10 @@ export function Header({ view, canSignOut }: { view: View | null; canSignOut: bo
           </span>
           <span class="tscss-brand__name">theme-scss</span>
         </p>
-        {view && <Navigation current={view} />}
+        {navigation}
+        {back}
         <Segments name="language" label={t('language')} options={LANGUAGE_OPTIONS} value={language} onChange={choose} />
-        {canSignOut && (
-          <Button kind="quiet" onClick={signOut}>
-            {t('signOut')}
-          </Button>
-        )}
+        {signOutButton}
       </div>
     </header>
   );

@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { api, asRefusal } from '../api.ts';
 import { Button } from '../controls/button.tsx';
@@ -6,8 +6,8 @@ import { Field } from '../controls/field.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { useLanguage } from '../language.tsx';
 
-/** Asks for the admin token. */
-export function SignIn(): JSX.Element {
+/** Asks for the admin token. Its children go above the field. */
+export function SignIn({ onSignedIn, children }: { onSignedIn: () => void; children: ComponentChildren }): JSX.Element {
   const { t, language } = useLanguage();
   const input = useRef<HTMLInputElement>(null);
   const [busy, setBusy] = useState(false);
@@ -22,8 +22,7 @@ export function SignIn(): JSX.Element {
     setError(undefined);
     try {
       await api.signIn(input.current?.value ?? '');
-      // Only a page load triggers auto-compile.
-      location.reload();
+      onSignedIn();
     } catch (refused) {
       setError(asRefusal(refused).message);
       setBusy(false);
@@ -39,6 +38,7 @@ export function SignIn(): JSX.Element {
       </span>
       <h1 class="tscss-gate__title">{t('signIn.title')}</h1>
       <p class="tscss-gate__text">{t('signIn.hint')}</p>
+      {children}
       <div aria-live="assertive">
         <Field id="tscss-token" label={t('signIn.token')} error={error}>
           {(control) => (

@@ -1,0 +1,122 @@
+import { type Host, host, hostOf, PAGE_URL } from './host.ts';
+import { isLanguage, type MessageKey, type Params, translator } from './messages.ts';
+
+/** A request that did not succeed. Its messages are in the page's language. */
+export class Refusal extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly fields: Readonly<Record<string, string>> = {},
+    /** For a field that holds SCSS: where its error is, counted from 1. */
+    readonly places: Readonly<Record<string, { line: number; column: number }>> = {},
+  ) {
+    super(message);
+  }
+}
+
+/** Which sign-in lets the admin back in: the built-in one that takes the admin token, or the host's. */
+export type SignInKind = 'token' | 'host';
+
+/** A `foreign` answer comes from the host or a proxy, which has kept the request from our routes. */
+type Outcome =
+  | { readonly kind: 'value'; readonly value: unknown }
+  | { readonly kind: 'refusal'; readonly refusal: Refusal }
+  | { readonly kind: 'foreign'; readonly status: number };
+
+const SIGN_INS: Readonly<Record<string, SignInKind>> = { UNAUTHORIZED: 'token', FORBIDDEN: 'host' };
+const ACCESS_CODES = ['UNAUTHORIZED', 'FORBIDDEN', 'WRONG_TOKEN', 'CROSS_SITE'];
+
+const listeners = new Set<(signIn: SignInKind) => void>();
+let hostHeaders = host.requestHeaders;
+
+/** Calls `listener` whenever a request finds that the admin is signed out. Returns the way to stop. */
+export function onSignedOut(listener: (signIn: SignInKind) => void): () => void {
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+}
+
+/** Calls one of the server's routes. Rejects with a `Refusal`. */
+export async function request<Answer>(method: string, path: string, body?: object): Promise<Answer> {
+  let outcome = await send(method, path, body);
+  // The host's CSRF token may have expired. After a 5xx the request may have been carried out, so it is not repeated.
+  if (outcome.kind === 'foreign' && outcome.status < 500) {
+    const fresh = path === 'sign-in' ? await hostFromPage() : await send('GET', 'api/host');
+    if (fresh.kind === 'value') {
+      hostHeaders = (fresh.value as Host).requestHeaders;
+      outcome = await send(method, path, body);
+    } else if (fresh.kind === 'refusal') {
+      outcome = fresh;
+    } else if (deniesAccess(fresh.status)) {
+      outcome = { kind: 'refusal', refusal: new Refusal('FORBIDDEN', text('signedOut.title')) };
+    }
+  }
+  if (outcome.kind === 'value') return outcome.value as Answer;
+  if (outcome.kind === 'foreign') {
+    const { status } = outcome;
+    throw deniesAccess(status) ? ownRefusal('request.refused') : ownRefusal('request.unexpected', { status });
+  }
+  const signIn = SIGN_INS[outcome.refusal.code];
+  if (signIn) for (const listener of listeners) listener(signIn);
+  throw outcome.refusal;
+}
+
+async function send(method: string, path: string, body?: object): Promise<Outcome> {
+  const response = await fetch(`${PAGE_URL}/${path}`, {
+    method,
+    cache: 'no-store',
+    // Our routes never redirect. The host's sign-in may be on another origin, where following would look like an outage.
+    redirect: 'manual',
+    headers: {
+      ...hostHeaders,
+      Accept: 'application/json',
+      'Accept-Language': document.documentElement.lang,
+      ...(body && { 'Content-Type': 'application/json' }),
+    },
+    body: body && JSON.stringify(body),
+  }).catch(unreachable);
+  const { ok, status, headers } = response;
+  if (status === 204) return { kind: 'value', value: undefined };
+  if (!headers.get('Content-Type')?.includes('json')) return { kind: 'foreign', status };
+  if (ok) return { kind: 'value', value: await response.json().catch(unreachable) };
+  const refusal = refusalIn(await response.json().catch(() => null), status);
+  return refusal ? { kind: 'refusal', refusal } : { kind: 'foreign', status };
+}
+
+// A host's errors can have a code and a message too. Fastify's also repeat the status, which ours never do.
+function refusalIn(answer: (Partial<Refusal> & { statusCode?: number }) | null, status: number): Refusal | null {
+  const { code, message, fields, places, statusCode } = answer ?? {};
+  if (typeof code !== 'string' || typeof message !== 'string' || statusCode !== undefined) return null;
+  if (deniesAccess(status) && !ACCESS_CODES.includes(code)) return null;
+  return new Refusal(code, message, fields, places);
+}
+
+// `api/host` is closed to someone who has yet to sign in, but the page with the sign-in form is open.
+async function hostFromPage(): Promise<Outcome> {
+  const response = await fetch(PAGE_URL, {
+    cache: 'no-store',
+    redirect: 'manual',
+    headers: { Accept: 'text/html' },
+  }).catch(unreachable);
+  const page = new DOMParser().parseFromString(await response.text().catch(unreachable), 'text/html');
+  return page.getElementById('tscss-app')
+    ? { kind: 'value', value: hostOf(page) }
+    : { kind: 'foreign', status: response.status };
+}
+
+// A host denies access with 401 or 403, with a redirect (status 0 to a script), or with its sign-in page (200).
+function deniesAccess(status: number): boolean {
+  return status < 400 || status === 401 || status === 403;
+}
+
+function unreachable(): never {
+  throw ownRefusal('request.unreachable');
+}
+
+function ownRefusal(key: MessageKey, params?: Params): Refusal {
+  return new Refusal(key, text(key, params));
+}
+
+function text(key: MessageKey, params?: Params): string {
+  const { lang } = document.documentElement;
+  return translator(isLanguage(lang) ? lang : 'en')(key, params);
+}
