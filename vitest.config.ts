@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 /** These start a browser, PostgreSQL or many processes, or wait for real timers. `npm run test:quick` leaves them out. */
 const SLOW = [
-  'test/{browser,cli,express,release,servers}/**/*.test.ts',
+  'test/{browser,cli,express,hosts,release,servers}/**/*.test.ts',
   'test/store/{contract,native-module,postgres,replaced}.test.ts',
   'test/theme/{advice,compiling,history,input,model,processes,warnings,watch}.test.ts',
   'test/compiler/{engine,importers,targets}.test.ts',

@@ -73,17 +73,17 @@ test.each(['/', '/about.html'])('%s is answered with 304 only while its links ar
   expect(hrefsIn((await ask(url, again)).text)).toEqual([link()]);
 });
 
-test('fragments, JSON and bodies that are compressed already stay as they are', async () => {
+test('fragments and JSON stay as they are, and a page that is compressed already gets its links', async () => {
   const packed = zlib.gzipSync(SMALL);
   const after = (app) => {
     app.get('/fragment', (_, response) => response.send('<p>Hi</p>'));
     app.get('/json', (_, response) => response.json(SMALL));
-    app.get('/admin/packed', (_, response) => response.type(HTML).set('content-encoding', 'gzip').send(packed));
+    app.get('/packed', (_, response) => response.type(HTML).set('content-encoding', 'gzip').send(packed));
   };
-  const { ask } = await expressHost(express, createSite(), { after });
+  const { ask, link } = await expressHost(express, createSite(), { after });
   expect((await ask('/fragment')).text).toBe('<p>Hi</p>');
   expect((await ask('/json')).text).toBe(JSON.stringify(SMALL));
-  expect((await ask('/admin/packed', { headers: ADMIN })).bytes).toEqual(packed);
+  expect(hrefsIn(String(zlib.gunzipSync((await ask('/packed', { headers: ADMIN })).bytes)))).toEqual([link()]);
 });
 
 test('the head of a streamed page goes out before its body is written', async () => {

@@ -1,5 +1,5 @@
 import { PassThrough, Readable } from 'node:stream';
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { gunzipSync } from 'node:zlib';
 import fastifyCompress from '@fastify/compress';
 import fastifyStatic from '@fastify/static';
 import { describe, expect, test } from 'vitest';
@@ -83,7 +83,7 @@ test('a page that leaves its head tags out gets the link before its content', as
 test.each([
   ['JSON', JSON.stringify({ html: page() }), { 'content-type': 'application/json' }],
   ['a fragment', '<li><link rel="stylesheet" href="/theme/css/main.css"></li>', {}],
-  ['a compressed body', gzipSync(page()), { 'content-encoding': 'gzip' }],
+  ['a body in an unknown coding', page(), { 'content-encoding': 'odd' }],
   ['a download', page(), { 'content-disposition': 'attachment' }],
 ])('%s stays intact', async (_, payload, headers) => {
   const { get } = await hostSending(payload, { headers });
