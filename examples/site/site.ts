@@ -35,7 +35,7 @@ export async function createSite(
   app.get('/admin', async (_request, reply) => reply.type(HTML).send(await readPage('admin')));
 
   // Stored pairs can be edited on the admin page. Pairs given as an option would be read-only there.
-  if ((await app.themeScss.status()).length === 0) {
+  if (!process.env.TSCSSCOMPILER_PAIRS && (await app.themeScss.status()).length === 0) {
     await app.themeScss.setPairs([
       { scssPath: 'scss/main.scss', cssPath: 'css/main.css' },
       { scssPath: 'scss/admin.scss', cssPath: 'css/admin.css', context: 'admin' },
