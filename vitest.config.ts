@@ -5,7 +5,7 @@ const SLOW = [
   'test/{browser,cli,express,hosts,release,servers}/**/*.test.ts',
   'test/store/{contract,native-module,postgres,replaced}.test.ts',
   'test/theme/{advice,compiling,history,input,model,processes,warnings,watch}.test.ts',
-  'test/compiler/{engine,importers,targets}.test.ts',
+  'test/compiler/{engine,fast-run,importers,targets}.test.ts',
   'test/http/{access,auto-compile,compression}.test.ts',
   'test/docs.test.ts',
 ];

@@ -18,12 +18,12 @@ const NO_NAMES: ReadonlySet<string> = new Set();
  * Whether a change at or after `time` is sure to give the file another ctime than it has.
  * File systems stamp with a coarse clock: a few milliseconds, or up to two seconds on old ones.
  */
-export function settledBefore(stats: Stats, time: number): boolean {
+function settledBefore(stats: Stats, time: number): boolean {
   return time - stats.ctimeMs > (stats.ctimeMs % 1000 === 0 ? 2000 : 20);
 }
 
 /** Tests equality, since an mtime can be set back. The ctime cannot, and a file that is moved in has another inode. */
-function sameStats(a: Stats, b: Stats): boolean {
+export function sameStats(a: Stats, b: Stats): boolean {
   return a.ctimeMs === b.ctimeMs && a.mtimeMs === b.mtimeMs && a.size === b.size && a.ino === b.ino;
 }
 

@@ -57,8 +57,8 @@ type Role = 'host' | 'watch' | 'service';
 export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, ThemeContext {
   readonly options: ResolvedOptions;
   readonly store: Store;
-  readonly pool = new Pool();
-  readonly tokenIndex = new Tokens(this.pool);
+  readonly pool: Pool;
+  readonly tokenIndex: Tokens;
   readonly designer = new Designer(this);
   readonly warnings: SiteWarnings;
   readonly #address: Address;
@@ -96,6 +96,8 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     this.#snapshot = snapshot;
     this.#catalog = new Catalog(snapshot, address);
     this.store = store;
+    this.pool = new Pool(options.dataDir);
+    this.tokenIndex = new Tokens(this.pool);
     this.warnings = new SiteWarnings(this);
     this.#cluster = store.peers && new ClusterSync(this, store.peers);
     this.on('compileNeeded', () => {

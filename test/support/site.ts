@@ -6,6 +6,7 @@ import fastify from 'fastify';
 import { onTestFinished, vi } from 'vitest';
 import { Pool } from '../../src/compiler/engine/pool.ts';
 import { createCompiler } from '../../src/compiler/index.ts';
+import { CopyLoader } from '../../src/compiler/load/copy-loader.ts';
 import themeScss, { createThemeScss } from '../../src/index.ts';
 
 export const PROJECT = path.resolve(import.meta.dirname, '../..');
@@ -103,6 +104,13 @@ export function countRuns() {
   const spy = vi.spyOn(Pool.prototype, 'run');
   onTestFinished(() => spy.mockRestore());
   return () => spy.mock.calls.length;
+}
+
+/** Counts the runs from now on in which Sass has read a copy of the sources, and whose result was used. */
+export function countFastRuns() {
+  const spy = vi.spyOn(CopyLoader.prototype, 'account');
+  onTestFinished(() => spy.mockRestore());
+  return () => spy.mock.results.filter(({ value }) => value).length;
 }
 
 /** A custom function, `wait()`, that holds a compile until `open` is called. */

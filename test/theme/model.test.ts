@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { initAsyncCompiler, Logger } from 'sass-embedded';
 import { expect, onTestFinished, test } from 'vitest';
-import { createSite, MAIN } from '../support/site.ts';
+import { countFastRuns, createSite, MAIN } from '../support/site.ts';
 
 const ENTRY = '@use "a"; @use "kit"; @import "b";';
 
@@ -35,6 +35,7 @@ const step = fc.oneof(
 test('after any steps and a check, the CSS is what Sass alone compiles, and the version has moved once for each change', async () => {
   const sass = await initAsyncCompiler();
   onTestFinished(() => sass.dispose());
+  const fastRuns = countFastRuns();
 
   await fc.assert(
     fc.asyncProperty(
@@ -82,4 +83,5 @@ test('after any steps and a check, the CSS is what Sass alone compiles, and the 
     ),
     { seed: 20_261_221, numRuns: 30 },
   );
+  expect(fastRuns()).toBeGreaterThan(60);
 });

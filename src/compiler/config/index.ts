@@ -1,5 +1,6 @@
 // The options of a compile, and the folders that it may read.
 export { type CompilerOptions, type Config, resolveConfig, settingsHash } from './config.ts';
+export type { Job } from './job.ts';
 export {
   absoluteFolder,
   callable,

@@ -11,8 +11,8 @@ export interface Job {
   readonly publicDir?: string | null;
   /** The algorithm behind `[hash]`. */
   readonly hashMethod?: string;
-  /** Sets Sass's `quietDeps`, which skips deprecation warnings in files that were not loaded by a relative path. */
-  readonly quietPackages?: boolean;
+  /** The files that an earlier compile read, relative to the root. With them, even a process's first compile is fast. */
+  readonly lastRead?: readonly string[] | undefined;
   /** Text to compile instead of the content of `source`. */
   readonly text?: string;
   /** Makes this a probing compile. It is told of each place in each source, and answers with a number for it. */

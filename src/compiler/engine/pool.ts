@@ -1,6 +1,7 @@
-import { availableParallelism } from 'node:os';
+import { availableParallelism, tmpdir } from 'node:os';
 import pLimit from 'p-limit';
 import type { CompileResult, StringOptions } from 'sass-embedded';
+import { ScratchFolders } from '../../files/scratch.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Limits } from '../config/config.ts';
 import { Engine } from './engine.ts';
@@ -11,10 +12,16 @@ const IDLE_MS = 15_000;
 
 /** Warm engines with one job each. They start when needed, and end when they have been idle for a while. */
 export class Pool {
+  /** Folders for the files that we give the engines to read. */
+  readonly scratch: ScratchFolders;
   readonly #limit = pLimit(POOL_SIZE);
   readonly #engines = new Set<Engine>();
   readonly #idle: { engine: Engine; timer: NodeJS.Timeout }[] = [];
   #closed = false;
+
+  constructor(scratchDir = tmpdir()) {
+    this.scratch = new ScratchFolders(scratchDir);
+  }
 
   /** Compiles `source` as soon as an engine is free. Time spent waiting does not count towards the timeout. */
   run(source: string, options: StringOptions<'async'>, limits: Limits): Promise<CompileResult> {
@@ -34,6 +41,7 @@ export class Pool {
     this.#closed = true;
     for (const { timer } of this.#idle.splice(0)) clearTimeout(timer);
     await Promise.all([...this.#engines].map((engine) => this.#retire(engine)));
+    await this.scratch.close();
   }
 
   async #take(): Promise<Engine> {

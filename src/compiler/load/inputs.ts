@@ -4,9 +4,10 @@ import type { Rule } from './lookup.ts';
 /**
  * What a compile can ask about a path: the content of a `file`, which files a `use` or `import` of it finds, or
  * whether it is `allowed` by the read boundary. An `importer` question goes to a custom importer instead.
- * A `glob` is a pattern, and its answer is the files that match.
+ * A `glob` is a pattern, and its answer is the files that match. A `load` is one that Sass resolved by itself, so that
+ * we know neither its rule nor its spelling.
  */
-export type DependencyKind = 'file' | Rule | 'glob' | 'allowed' | 'importer';
+export type DependencyKind = 'file' | Rule | 'load' | 'glob' | 'allowed' | 'importer';
 
 /** A question as `kind:path`, with the path relative to the theme, and the answer that the compile got. */
 export type Dependency = readonly [question: string, answer: string | null];

@@ -39,9 +39,16 @@ function bestMatch(disk: Disk, folder: string, name: string, ranks: string[][], 
   return [];
 }
 
-/** The shortest import path that resolves to `file`. */
-export function stemOf(file: string): string {
+/** The files that Sass would load for `stem`, by any rule, and whether it is written with an underscore or without. */
+export function lookUpAny(disk: Disk, stem: string): string[] {
+  const marked = `${path.dirname(stem)}${path.sep}_${path.basename(stem)}`;
+  return [...new Set([...lookUp(disk, stem, 'import'), ...lookUp(disk, marked, 'import')])];
+}
+
+/** The paths by which `file` can be loaded, apart from its extension and underscore. */
+export function stemsOf(file: string): string[] {
   const { dir, name } = path.parse(file);
-  const bare = name.replace(/^_/, '').replace(/\.import$/, '');
-  return bare === 'index' ? dir : path.join(dir, bare);
+  const bare = name.replace(/^_(?=.)/, '');
+  const names = bare.endsWith('.import') ? [bare, bare.slice(0, -'.import'.length)] : [bare];
+  return names.flatMap((one) => (one === 'index' ? [dir + path.sep + one, dir] : dir + path.sep + one));
 }

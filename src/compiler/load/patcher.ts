@@ -32,18 +32,9 @@ export class Patcher {
     }
   }
 
-  /** Whether a package's file may need a change, so that Sass must not read packages by itself. */
-  get reachesPackages(): boolean {
-    return (
-      !this.presets.isEmpty ||
-      this.#probe !== undefined ||
-      [...this.#idsByFile.keys()].some((file) => file.startsWith('node_modules/'))
-    );
-  }
-
   /** The source `id` as Sass is to see it, and the names of its overrides that have no place. Throws if it cannot be parsed. */
   patch(id: string, text: string, syntax: Syntax, isEntry: boolean): { patch: Patch; unplaced: string[] } {
-    const file = this.#fileOf(id);
+    const file = this.#idsByFile.size > 0 || this.#probe ? this.#fileOf(id) : id;
     const unplaced = new Set(this.#idsByFile.get(file));
     const hasWork = unplaced.size > 0 || this.#probe || (text.includes('@forward') && this.presets.mayDeclare(text));
     const edits = (hasWork ? placesOf(text, syntax) : []).flatMap((place) => {

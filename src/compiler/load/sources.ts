@@ -1,10 +1,12 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { LRUCache } from 'lru-cache';
 import type { Syntax } from 'sass-embedded';
-import { decode } from '../../files/decode.ts';
+import { type Decoded, decode } from '../../files/decode.ts';
 import { encodingWarnings } from '../../files/encoding-warning.ts';
 import { advise, diagnose, type Place, placeIn } from '../../shared/diagnostic.ts';
 import { causeOf, compileError } from '../../shared/error.ts';
+import { hashOf } from '../../shared/hash.ts';
 import { encodePath } from '../../shared/paths.ts';
 import type { Diagnostic } from '../../shared/types.ts';
 import { CUSTOM_ID, CUSTOM_NAME, wrapCustom } from '../syntax/custom-scss.ts';
@@ -13,6 +15,12 @@ import type { Patcher } from './patcher.ts';
 import type { DependencyTracker } from './tracker.ts';
 
 export const MAX_SOURCE_BYTES = 10 * 1024 * 1024;
+
+/** The texts of files by their hash, so that a rebuild reads only those that have changed. */
+const decodedFiles = new LRUCache<string, Decoded>({
+  maxSize: 8_000_000,
+  sizeCalculation: ({ text }) => text.length + 200,
+});
 
 /** The syntax that a file's extension stands for. */
 export function syntaxOf(file: string): Syntax {
@@ -42,11 +50,10 @@ export function readAllowed(tracker: DependencyTracker, file: string): Buffer {
 
 /** The texts that we gave to one run of Sass. It maps positions in them back to what the author wrote. */
 export class Sources {
-  /** Our own warnings about the texts, such as a guessed encoding. */
-  readonly warnings: Diagnostic[] = [];
   /** The ids by which importers want their texts named in a source map. */
   readonly mapIds = new Map<string, string>();
-  readonly #texts = new Map<string, Patch>();
+  #texts = new Map<string, Patch>();
+  readonly #warnings = new Map<string, Diagnostic[]>();
   readonly #tracker: DependencyTracker;
   readonly #patcher: Patcher;
   /** The id of the entry, which gets the presets as globals. */
@@ -61,14 +68,32 @@ export class Sources {
     return [...this.#texts.keys()];
   }
 
+  /** Our own warnings about the texts, such as a guessed encoding. */
+  get warnings(): Diagnostic[] {
+    return this.ids.flatMap((id) => this.#warnings.get(id) ?? []);
+  }
+
   get(id: string): Patch | undefined {
     return this.#texts.get(id);
   }
 
   read(file: string): string {
-    const decoded = decode(readAllowed(this.#tracker, file));
-    this.warnings.push(...encodingWarnings(this.nameOf(file), decoded));
+    const tracker = this.#tracker;
+    const isKnown = tracker.allows(file) && tracker.disk.knownHash(file) !== undefined;
+    let decoded = isKnown ? decodedFiles.get(tracker.hash(file) ?? '') : undefined;
+    if (!decoded) {
+      const bytes = readAllowed(tracker, file);
+      decoded = decode(bytes);
+      decodedFiles.set(hashOf(bytes), decoded);
+    }
+    if (decoded.guessed) this.#warnings.set(file, encodingWarnings(this.nameOf(file), decoded));
     return decoded.text;
+  }
+
+  /** Forgets the sources that Sass has not loaded, and puts the others in the order of `ids`, whose first is the entry. */
+  keepOnly([entry = '', ...ids]: readonly string[]): void {
+    const kept = [entry, CUSTOM_ID, ...ids].filter((id) => this.#texts.has(id));
+    this.#texts = new Map(kept.map((id) => [id, this.#texts.get(id) as Patch]));
   }
 
   /** Registers a source, and returns the text to give to Sass, with the settings' changes. */
@@ -115,16 +140,21 @@ export class Sources {
     return placeIn(this.nameOf(id), this.#texts.get(id)?.original, line, column);
   }
 
+  #warn(id: string, warning: Diagnostic): void {
+    this.#warnings.set(id, [...(this.#warnings.get(id) ?? []), warning]);
+  }
+
   #patch(id: string, text: string, syntax: Syntax): Patch {
     try {
       const { patch, unplaced } = this.#patcher.patch(id, text, syntax, id === this.#entry);
-      const file = this.nameOf(id);
-      for (const name of unplaced)
-        this.warnings.push(advise(diagnose('OVERRIDE_UNPLACED', { name, path: file }, { file }), 'REMOVE_OVERRIDE'));
+      for (const name of unplaced) {
+        const file = this.nameOf(id);
+        this.#warn(id, advise(diagnose('OVERRIDE_UNPLACED', { name, path: file }, { file }), 'REMOVE_OVERRIDE'));
+      }
       return patch;
     } catch {
       // Let Sass report a syntax error, which it explains better. The warning is for a file that only Sass can parse.
-      this.warnings.push(diagnose('PRESETS_SKIPPED', { path: this.nameOf(id) }, { file: this.nameOf(id) }));
+      this.#warn(id, diagnose('PRESETS_SKIPPED', { path: this.nameOf(id) }, { file: this.nameOf(id) }));
       return new Patch(text);
     }
   }

@@ -9,7 +9,10 @@ import { matchGlob, splitGlob } from './globs.ts';
 import { fallbackImporter } from './importers/fallback.ts';
 import { askingAgain } from './importers/importer-questions.ts';
 import { type Dependency, type DependencyKind, type Inputs, questionOf, splitQuestion } from './inputs.ts';
-import { lookUp, type Rule } from './lookup.ts';
+import { lookUp, lookUpAny, type Rule } from './lookup.ts';
+
+/** An answer that no later one equals. */
+const IN_DOUBT = 'changed while in use';
 
 /** Answers questions about the current sources, and records each question and its answer as a dependency. */
 export class DependencyTracker {
@@ -19,7 +22,7 @@ export class DependencyTracker {
   readonly importers: readonly CustomImporter[];
   /** The importer that calls the `importNotFound` hook, if any plugin has that hook. */
   readonly fallback: CustomImporter | undefined;
-  readonly #answers = new Map<string, string | null>();
+  #answers = new Map<string, string | null>();
   readonly #askAgain: (subject: string) => Promise<string | null>;
 
   constructor(config: Config) {
@@ -55,7 +58,7 @@ export class DependencyTracker {
   }
 
   /** The files that `rule` finds for `stem`. */
-  lookUp(stem: string, rule: Rule): string[] {
+  lookUp(stem: string, rule: Rule | 'load'): string[] {
     const names = this.#answer(this.#question(rule, stem));
     return names?.split('\n').map((name) => path.join(path.dirname(stem), name)) ?? [];
   }
@@ -102,7 +105,26 @@ export class DependencyTracker {
 
   /** Records `file` as always changed, for when we cannot tell which version of it the compile used. */
   doubt(file: string): void {
-    this.#answers.set(this.#question('file', file), 'changed while in use');
+    this.#answers.set(this.#question('file', file), IN_DOUBT);
+  }
+
+  /** Records from now on apart from the rest. The returned function ends that, and gives what was recorded. */
+  recordApart(): () => Dependency[] {
+    const outer = this.#answers;
+    this.#answers = new Map();
+    return () => {
+      const { facts } = this;
+      this.#answers = outer;
+      return facts;
+    };
+  }
+
+  /** Takes in dependencies that were recorded apart. */
+  adopt(facts: readonly Dependency[]): void {
+    for (const [question, answer] of facts) {
+      const known = this.#answers.get(question);
+      this.#answers.set(question, known === undefined || known === answer ? answer : IN_DOUBT);
+    }
   }
 
   #question(kind: DependencyKind, file: string): string {
@@ -124,7 +146,7 @@ export class DependencyTracker {
     if (kind === 'glob') return matchGlob(file)?.join('\n') ?? null;
     if (kind === 'allowed') return this.roots.allows(file) ? 'yes' : null;
     const folder = path.dirname(file);
-    const names = lookUp(this.disk, file, kind as Rule).map((found) => relative(folder, found));
-    return names.join('\n') || null;
+    const found = kind === 'load' ? lookUpAny(this.disk, file) : lookUp(this.disk, file, kind as Rule);
+    return found.map((one) => relative(folder, one)).join('\n') || null;
   }
 }

@@ -27,11 +27,12 @@ export class Compilation {
   readonly warnings: Diagnostic[] = [];
   readonly assets = new Map<string, OutputFile>();
   /** The assets' logical names, and their paths. */
-  readonly names: Record<string, string> = {};
+  names: Record<string, string> = {};
   css = '';
   /** Its `sources` are source ids, as `idOf` makes them. */
   map: SourceMap | null = null;
   readonly #startedAt = Date.now();
+  #isTentative = false;
 
   constructor(config: Config, tracker: DependencyTracker, job: Job) {
     this.config = config;
@@ -73,7 +74,24 @@ export class Compilation {
   warn(warning: Diagnostic): void {
     if (this.warnings.length >= MAX_KEPT || this.warnings.some(({ message }) => message === warning.message)) return;
     this.warnings.push(warning);
-    this.config.logger?.warn?.(warning.message, warning);
+    if (!this.#isTentative) this.#log(warning);
+  }
+
+  /** Runs `work`. Unless that gives a result, the dependencies, assets and warnings that it has added are taken back. */
+  async tentatively<T>(work: () => Promise<T | undefined>): Promise<T | undefined> {
+    const [warnings, assets, names] = [this.warnings.length, this.assets.size, { ...this.names }];
+    const endRecording = this.tracker.recordApart();
+    this.#isTentative = true;
+    const result = await work();
+    this.#isTentative = false;
+    const facts = endRecording();
+    if (result === undefined) {
+      this.warnings.length = warnings;
+      for (const file of [...this.assets.keys()].slice(assets)) this.assets.delete(file);
+      this.names = names;
+    } else this.tracker.adopt(facts);
+    for (const warning of this.warnings.slice(warnings)) this.#log(warning);
+    return result;
   }
 
   /** Finds `file` in the theme or its parent. A path outside the read boundary is returned without being read. */
@@ -114,6 +132,10 @@ export class Compilation {
     this.names[asset.name] = file.path;
     await this.hooks.emit('afterAddAsset', { ...asset, path: file.path }, this.sheet);
     return this.urlOf(file.path);
+  }
+
+  #log(warning: Diagnostic): void {
+    this.config.logger?.warn?.(warning.message, warning);
   }
 
   #addFile(file: string): void {

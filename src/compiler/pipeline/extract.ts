@@ -7,7 +7,7 @@ import { readAllowed } from '../load/sources.ts';
 import { parseCss } from '../syntax/css-tree.ts';
 import { relativeUrls, splitUrl, type UrlUse } from '../syntax/urls.ts';
 import type { Compilation } from './compilation.ts';
-import type { SassOutput } from './sass.ts';
+import type { SassOutput } from './run.ts';
 import { numbered, type SourceMap } from './source-map.ts';
 
 /** Where a URL comes from: the ids of the file that wrote it and of its callers. */

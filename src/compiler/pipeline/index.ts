@@ -1,3 +1,3 @@
 // Compiles one entry to CSS, through Sass and the plugins.
 export { type Attempt, compileStylesheet, filesOf, type Stylesheet } from './stylesheet.ts';
-export { isInPackage, MAX_KEPT } from './warnings.ts';
+export { MAX_KEPT } from './warnings.ts';

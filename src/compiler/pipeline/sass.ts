@@ -1,5 +1,4 @@
-import { pathToFileURL } from 'node:url';
-import type { CompileResult, Exception } from 'sass-embedded';
+import type { Exception } from 'sass-embedded';
 import { advise, diagnose, formatBriefly, NOWHERE } from '../../shared/diagnostic.ts';
 import { compileError, isCompileError } from '../../shared/error.ts';
 import type { Diagnostic } from '../../shared/types.ts';
@@ -7,68 +6,46 @@ import type { Config } from '../config/config.ts';
 import { type Roots, sanitizeMessage } from '../config/roots.ts';
 import { isSassException } from '../engine/engine.ts';
 import type { Pool } from '../engine/pool.ts';
-import { findEntry } from '../load/entry.ts';
-import { Loader, NOT_FOUND } from '../load/loader.ts';
+import { NOT_FOUND, TextLoader } from '../load/loader.ts';
 import { explainMissingImport } from '../load/missing-import.ts';
 import { Patcher } from '../load/patcher.ts';
-import { idOf, MAX_SOURCE_BYTES, type Sources, syntaxOf } from '../load/sources.ts';
+import { idOf } from '../load/sources.ts';
 import { CUSTOM_ID, CUSTOM_NAME } from '../syntax/custom-scss.ts';
 import type { Compilation } from './compilation.ts';
-import { bindFunctions } from './functions.ts';
-import { restoreMap, type SourceMap } from './source-map.ts';
-import { WarningCollector } from './warnings.ts';
-
-/** The result of a successful run of Sass. */
-export interface SassOutput {
-  readonly css: string;
-  /** Its `sources` are source ids, as `idOf` makes them. */
-  readonly map: SourceMap | null;
-  readonly warnings: Diagnostic[];
-  readonly sources: Sources;
-}
+import { rememberLoaded, runFast } from './fast-run.ts';
+import { Run, type SassOutput } from './run.ts';
 
 /** Each reason to repeat a run should apply only once. This limit ends the loop if one keeps applying. */
 const MAX_RUNS = 10;
 
 /** Runs Sass on the compilation's job. The tracker records the dependencies, whether it succeeds or fails. */
 export async function runSass(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
+  const output = (await runFast(pool, config, compilation)) ?? (await runExactly(pool, config, compilation));
+  rememberLoaded(compilation, output);
+  return output;
+}
+
+/** We hand Sass every text, and so know what it has read even if it fails. */
+async function runExactly(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
   const { tracker } = compilation;
   const patcher = new Patcher(config, tracker.roots, compilation.job.probe);
-  // We read packages ourselves if presets must be inserted into them, or if their imports must go through the custom
-  // importers in order.
-  let readPackages = patcher.reachesPackages || config.importers.length > 0;
   let engineLost = false;
   // Each preset can cost one more run, if its name clashes with a module's variable.
   const limit = MAX_RUNS + Object.keys(config.variables).length;
-  for (let run = 0; run < limit; run++) {
-    const loader = new Loader(tracker, patcher, readPackages);
-    const collector = new WarningCollector();
-    const report = (loaded: readonly string[]): Diagnostic[] => {
-      const ours = loader.sources.warnings;
-      for (const warning of ours) config.logger?.warn?.(warning.message, warning);
-      return [...ours, ...collector.report(loader.sources, tracker.roots, loaded, config.logger)];
-    };
+  for (let runs = 0; runs < limit; runs++) {
+    const loader = new TextLoader(tracker, patcher);
+    const run = new Run(config, compilation, loader);
     try {
-      const result = await runOnce(pool, config, compilation, loader, collector);
-      if (!loader.chain.metNewScheme && loader.account(result.loadedUrls)) {
-        const { sources } = loader;
-        const loaded = [...new Set([...sources.ids, ...result.loadedUrls.map(idOf)])];
-        const map = result.sourceMap ? restoreMap(result.sourceMap, sources) : null;
-        return { css: result.css, map, warnings: report(loaded), sources };
-      }
+      const result = await run.start(pool);
+      if (!loader.chain.metNewScheme) return run.finish(result);
     } catch (error) {
       if (!isSassException(error)) {
         // The process may have been killed from outside, which is not the stylesheet's fault, so retry once.
         const isLost = isCompileError(error) && error.code === 'ENGINE_LOST';
         if (engineLost || !isLost) throw explainTimeout(error, loader, tracker.roots);
         engineLost = true;
-        continue;
-      }
-      // Sass does not list the files that a failed run loaded. To learn them, we run again and read them ourselves.
-      const { url } = error.span;
-      const unseen = loader.handedOver || (!readPackages && url !== undefined && !loader.sources.get(idOf(url)));
-      if (!unseen && !loader.chain.metNewScheme && !patcher.presets.yieldTo(error.sassMessage)) {
-        report(loader.sources.ids);
+      } else if (!loader.chain.metNewScheme && !patcher.presets.yieldTo(error.sassMessage)) {
+        run.report();
         const diagnostic = describe(error, loader, tracker.roots);
         const missing = error.sassMessage === NOT_FOUND && loader.chain.missing;
         throw compileError(
@@ -78,52 +55,22 @@ export async function runSass(pool: Pool, config: Config, compilation: Compilati
         );
       }
     }
-    readPackages = true;
   }
   throw compileError('TOO_MANY_RUNS', { limit });
 }
 
-async function runOnce(
-  pool: Pool,
-  config: Config,
-  compilation: Compilation,
-  loader: Loader,
-  collector: WarningCollector,
-): Promise<CompileResult> {
-  const { tracker, job } = compilation;
-  if (Buffer.byteLength(job.text ?? '') > MAX_SOURCE_BYTES)
-    throw compileError('SOURCE_TOO_LARGE', { path: job.source });
-  const entry = job.text === undefined ? findEntry(tracker, job.source) : tracker.roots.absolute(job.source);
-  const { sources } = loader;
-  const { file, text, syntax } = sources.addEntry(
-    entry,
-    job.text ?? sources.read(entry),
-    job.syntax ?? syntaxOf(entry),
-  );
-  const options = {
-    ...loader.options(),
-    url: pathToFileURL(file),
-    syntax,
-    style: config.outputStyle,
-    sourceMap: config.sourceMap !== 'none',
-    sourceMapIncludeSources: config.sourceMapOptions.embedSources,
-    functions: await bindFunctions(compilation),
-    logger: collector.logger,
-    alertColor: false,
-    charset: false,
-    quietDeps: job.quietPackages,
-  };
-  return pool.run(text, options, config);
-}
-
 /** If a compile timed out while waiting for an importer, the error says so instead of suggesting an endless loop. */
-function explainTimeout(error: unknown, { chain }: Loader, roots: Roots): unknown {
+function explainTimeout(error: unknown, { chain }: TextLoader, roots: Roots): unknown {
   const url = chain.custom.waitingFor;
   if (url === undefined || !isCompileError(error) || error.code !== 'TIMEOUT') return error;
   return compileError(advise(error.diagnostic, 'IMPORTER_SILENT', { url: sanitizeMessage(url, roots) }));
 }
 
-function describe({ sassMessage, sassStack, span }: Exception, { sources, refusal }: Loader, roots: Roots): Diagnostic {
+function describe(
+  { sassMessage, sassStack, span }: Exception,
+  { sources, refusal }: TextLoader,
+  roots: Roots,
+): Diagnostic {
   const { id, line, column, variable, token } = sources.originOf(
     idOf(span.url ?? ''),
     span.start.line,

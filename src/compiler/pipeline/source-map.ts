@@ -19,9 +19,13 @@ export interface SourceMap {
   mappings: string;
 }
 
-/** Corrects Sass's map for the inserted presets, so that it points into the original texts. */
-export function restoreMap(raw: NonNullable<CompileResult['sourceMap']>, sources: Sources): SourceMap {
-  const ids = raw.sources.map(idOf);
+/** Makes Sass's map point into the texts as they were written. `known` gives a source's id by Sass's name for it. */
+export function restoreMap(
+  raw: NonNullable<CompileResult['sourceMap']>,
+  sources: Sources,
+  known: ReadonlyMap<string, string>,
+): SourceMap {
+  const ids = raw.sources.map(idOf).map((name) => known.get(name) ?? name);
   if (sources.get(CUSTOM_ID)) ids.push(CUSTOM_ID);
   const patches = ids.map((id) => sources.get(id));
   const restore = (segment: SourceMapSegment): SourceMapSegment => {

@@ -8,7 +8,8 @@ import { filesRead, type Inputs } from '../load/inputs.ts';
 import { DependencyTracker } from '../load/tracker.ts';
 import { Compilation } from './compilation.ts';
 import { addPrefixes } from './prefix.ts';
-import { runSass, runSassWithBlame, type SassOutput } from './sass.ts';
+import type { SassOutput } from './run.ts';
+import { runSass, runSassWithBlame } from './sass.ts';
 import { attachMap, relativeMap, type SourceMap } from './source-map.ts';
 import { findUnevaluated } from './unevaluated.ts';
 

@@ -19,7 +19,7 @@ interface SassMessage {
 }
 
 /** Whether the display name `file` belongs to an installed package. */
-export function isInPackage(file: string | null): boolean {
+function isInPackage(file: string | null): boolean {
   return file?.includes('node_modules/') === true;
 }
 
@@ -40,12 +40,17 @@ export class WarningCollector {
     },
   };
 
-  /** Passes everything to `logger`, and returns the warnings: the theme's own first, the rest grouped and capped. */
-  report(sources: Sources, roots: Roots, loaded: readonly string[], logger?: Logger): Diagnostic[] {
+  /**
+   * Passes everything to `logger`, and returns the warnings: ours about the sources, the theme's own, and the rest
+   * grouped and capped. `ids` gives a source's id by the name under which Sass knows it.
+   */
+  report(sources: Sources, roots: Roots, ids: ReadonlyMap<string, string>, logger?: Logger): Diagnostic[] {
+    const ours = sources.warnings;
+    for (const warning of ours) logger?.warn?.(warning.message, warning);
     const groups = new Map<string, { first: Diagnostic; rank: number; count: number }>();
     for (const entry of this.#messages) {
       const { code, kind } = entry;
-      const { file, line, column, frame } = placeOf(entry, sources, loaded);
+      const { file, line, column, frame } = placeOf(entry, sources, ids);
       const first = { code, message: sanitizeMessage(entry.message, roots), file, line, column, frame };
       logger?.[code === 'SASS_DEBUG' ? 'debug' : 'warn']?.(first.message, first);
       if (code === 'SASS_DEBUG') continue;
@@ -57,6 +62,7 @@ export class WarningCollector {
     const ranked = [...groups.values()].sort((a, b) => a.rank - b.rank);
     const more = ranked.slice(MAX_KEPT).reduce((sum, { count }) => sum + count, this.#dropped);
     return [
+      ...ours,
       ...ranked.slice(0, MAX_KEPT).map(({ first, count }) => (count > 1 ? { ...first, count } : first)),
       ...(more > 0 ? [diagnose('MORE_WARNINGS', { count: more })] : []),
     ];
@@ -68,11 +74,11 @@ export class WarningCollector {
   }
 }
 
-function placeOf({ span, stack }: SassMessage, sources: Sources, loaded: readonly string[]): Place {
-  if (span?.url) return sources.place(idOf(span.url), span.start.line, span.start.column);
+function placeOf({ span, stack }: SassMessage, sources: Sources, ids: ReadonlyMap<string, string>): Place {
+  if (span?.url) return sources.place(ids.get(idOf(span.url)) ?? idOf(span.url), span.start.line, span.start.column);
   // A @warn has only a stack, whose paths may be relative to the engine's own folder.
   const [, shown = '', line, column] = /^(.*?) (\d+):(\d+) {2}/.exec(stack ?? '') ?? [];
   const tail = path.sep + shown.replace(/^(\.\.[/\\])+/, '');
-  const id = loaded.find((one) => one === shown) ?? loaded.find((one) => one.endsWith(tail));
+  const id = ids.get(shown) ?? [...ids].find(([name]) => name.endsWith(tail))?.[1];
   return id ? sources.place(id, Number(line) - 1, Number(column) - 1) : NOWHERE;
 }

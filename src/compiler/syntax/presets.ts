@@ -77,8 +77,9 @@ export class Presets {
 
   /** Whether `text` could have a `!default` that a preset replaces. */
   mayDeclare(text: string): boolean {
+    if (!text.includes('default')) return false;
     const canonical = text.replaceAll('_', '-');
-    return text.includes('default') && [...this.#values.keys()].some((name) => canonical.includes(`$${name}`));
+    return [...this.#values.keys()].some((name) => canonical.includes(`$${name}`));
   }
 
   #declare(variable: string, offset: number, syntax: Syntax): Insertion {

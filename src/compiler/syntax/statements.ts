@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { LRUCache } from 'lru-cache';
 import type { ChildNode, Container } from 'postcss';
 import type scss from 'postcss-scss';
 import type { Syntax } from 'sass-embedded';
@@ -19,6 +20,11 @@ const HEADER_RULES = ['use', 'forward', 'charset'];
 const DIRECTIVE = /^(?:[\w-]+-(?:start|end)\b|stylelint-|scss-lint:|sass-lint:|prettier-|fusv-).*$|^[\s=*#/-]+$/gm;
 const FLAGS = /(\s*!\s*(default|global))+\s*$/;
 
+const cache = new LRUCache<string, readonly Statement[]>({
+  maxSize: 4_000_000,
+  sizeCalculation: (_, key) => key.length,
+});
+
 /** The SCSS parser, loaded on first use. */
 export function parseScss(text: string): ReturnType<typeof scss.parse> {
   return (require('postcss-scss') as typeof scss).parse(text, { map: false });
@@ -30,9 +36,13 @@ export function canonicalName(name: string): string {
 }
 
 /** The top-level statements of a stylesheet, and those in its top-level conditions. Throws if it cannot be parsed. */
-export function statementsOf(text: string, syntax: Syntax): Statement[] {
+export function statementsOf(text: string, syntax: Syntax): readonly Statement[] {
   if (syntax === 'css') return [];
-  return syntax === 'indented' ? indentedStatements(text) : scssStatements(parseScss(text), text);
+  const key = `${syntax} ${text}`;
+  const statements =
+    cache.get(key) ?? (syntax === 'indented' ? indentedStatements(text) : scssStatements(parseScss(text), text));
+  cache.set(key, statements);
+  return statements;
 }
 
 function scssStatements(container: Container, text: string): Statement[] {

@@ -1,5 +1,6 @@
 import { fileLoader } from '../../compiler/build/index.ts';
-import type { Config } from '../../compiler/config/index.ts';
+import type { Config, Job } from '../../compiler/config/index.ts';
+import { filesRead } from '../../compiler/load/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Design, Settings } from '../../shared/settings.ts';
 import type { Pair, SiteWarning } from '../../shared/types.ts';
@@ -99,4 +100,10 @@ export function pairConfigs(config: Config, { variables, overrides, customScss }
   } as const;
   return ({ cssPath, outputStyle = config.outputStyle }) =>
     customScss[cssPath] ? { ...styles[outputStyle], customScss: customScss[cssPath] } : styles[outputStyle];
+}
+
+/** The job that compiles a pair. */
+export function jobOf({ pair, output: { inputs } }: PairRecord): Job {
+  const lastRead = inputs?.source === pair.scssPath ? filesRead(inputs) : undefined;
+  return { source: pair.scssPath, target: pair.cssPath, lastRead };
 }

@@ -1,17 +1,16 @@
 import type { BuildRun } from '../../compiler/build/index.ts';
 import { type Inputs, mergeInputs } from '../../compiler/load/index.ts';
-import { filesOf } from '../../compiler/pipeline/index.ts';
+import { compileStylesheet, filesOf } from '../../compiler/pipeline/index.ts';
 import { diagnose } from '../../shared/diagnostic.ts';
 import type { CompileError } from '../../shared/error.ts';
 import { hashOf } from '../../shared/hash.ts';
 import type { Diagnostic, Trigger } from '../../shared/types.ts';
 import type { CachedCompile } from '../../store/store.ts';
-import type { Snapshot } from '../config/snapshot.ts';
+import { jobOf, type Snapshot } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
 import type { Assessment, Freshness } from '../status/freshness.ts';
 import { designOfPair, detailChanges } from '../tokens/history.ts';
 import { type Candidate, type Outcome, Publisher, recall } from './publisher.ts';
-import { rebuild } from './rebuild.ts';
 
 /** What a check is asked to do. */
 export interface CheckOptions {
@@ -65,7 +64,7 @@ export async function update(context: CheckContext, { record, work, changes }: A
     },
     async compile() {
       const startedAt = performance.now();
-      const { sheet, error, inputs } = await rebuild(theme.pool, record, force);
+      const { sheet, error, inputs } = await compileStylesheet(theme.pool, record.config, jobOf(record));
       if (!inputs) return publisher.recordSystemError(error as CompileError);
       if (isPremature?.(inputs)) return 'skipped';
       if (error) {

@@ -3,7 +3,7 @@ import { type Attempt, compileStylesheet, type Stylesheet } from '../../compiler
 import { canonicalName } from '../../compiler/syntax/index.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import { type CompileError, type Problem, ThemeScssError } from '../../shared/error.ts';
-import { type PairRecord, pairConfigs, type Snapshot } from '../config/snapshot.ts';
+import { jobOf, type PairRecord, pairConfigs, type Snapshot } from '../config/snapshot.ts';
 import { changedBy, type DesignEntry, fieldOf } from './design.ts';
 
 /**
@@ -16,13 +16,11 @@ export async function tryDesign(
   records: readonly PairRecord[],
   entries: readonly DesignEntry[],
 ): Promise<[PairRecord, Stylesheet][]> {
-  const compile = ({ pair }: PairRecord, applied: readonly DesignEntry[]): Promise<Attempt> => {
-    const config = pairConfigs(snapshot.config, { ...snapshot.design, ...changedBy(snapshot.design, applied) })(pair);
-    return compileStylesheet(
-      pool,
-      { ...config, sourceMap: 'none', logger: {} },
-      { source: pair.scssPath, target: pair.cssPath },
+  const compile = (record: PairRecord, applied: readonly DesignEntry[]): Promise<Attempt> => {
+    const config = pairConfigs(snapshot.config, { ...snapshot.design, ...changedBy(snapshot.design, applied) })(
+      record.pair,
     );
+    return compileStylesheet(pool, { ...config, sourceMap: 'none', logger: {} }, jobOf(record));
   };
   const attempts = await Promise.all(records.map(async (record) => ({ record, ...(await compile(record, entries)) })));
   for (const { record, error } of attempts) {

@@ -42,7 +42,8 @@ export function watchList({ config, records, outputDir }: Snapshot): Map<string,
       for (const folder of foldersOfGlob(file)) add(path.join(folder, ANY_NAME), roots.theme);
       continue;
     }
-    add(kind === 'use' || kind === 'import' ? path.join(file, '_index.scss') : file, roots.theme);
+    add(kind === 'file' || kind === 'allowed' ? file : path.join(file, '_index.scss'), roots.theme);
+    if (kind === 'load') add(path.join(path.dirname(file), `_${path.basename(file)}`, '_index.scss'), roots.theme);
     if (kind === 'file') add(realPath(file), roots.theme);
   }
   const output = realPath(outputDir);

@@ -1,0 +1,149 @@
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { CanonicalizeContext, StringOptions } from 'sass-embedded';
+import type { ScratchFolder } from '../../files/scratch.ts';
+import { isCompileError } from '../../shared/error.ts';
+import { hashOf, shortHash } from '../../shared/hash.ts';
+import { forEachPaced } from '../../shared/pace.ts';
+import { PRESETS_URL, type Presets } from '../syntax/presets.ts';
+import { ImporterChain, type Step } from './importers/importer-chain.ts';
+import type { Dependency } from './inputs.ts';
+import { type Loader, NOT_FOUND_IMPORTER } from './loader.ts';
+import { stemsOf } from './lookup.ts';
+import type { Patcher } from './patcher.ts';
+import { idOf, Sources, syntaxOf } from './sources.ts';
+import type { DependencyTracker } from './tracker.ts';
+
+/** A source in the copy, and what its text and its name there depend on. */
+interface Copied {
+  readonly id: string;
+  readonly facts: readonly Dependency[];
+}
+
+/**
+ * Lets Sass read a private copy of the sources by itself, which saves two round trips for each file. The copy holds
+ * them checked, decoded and patched, with a child theme laid over its parent.
+ *
+ * A file keeps its name there only if every load of that name would lead to it on the real disk too. Any other gets a
+ * name that no load has. So what Sass finds alone is what we would have found, and for the rest it asks us.
+ */
+export class CopyLoader implements Loader {
+  readonly sources: Sources;
+  readonly #tracker: DependencyTracker;
+  readonly #presets: Presets;
+  readonly #chain: ImporterChain;
+  readonly #folder: ScratchFolder;
+  readonly #expected: readonly string[];
+  /** Where the theme is in the copy. It is apart from other files, since a parent's neighbours are not the child's. */
+  readonly #theme: string;
+  readonly #byPath = new Map<string, Copied>();
+  readonly #paths = new Map<string, string>();
+
+  /** `expected` are the files that Sass will probably load. */
+  constructor(tracker: DependencyTracker, patcher: Patcher, folder: ScratchFolder, expected: readonly string[]) {
+    this.sources = new Sources(tracker, patcher);
+    this.#tracker = tracker;
+    this.#presets = patcher.presets;
+    this.#chain = new ImporterChain(tracker);
+    this.#folder = folder;
+    this.#expected = expected;
+    // It is as deep as the real one, so that no `../` leads out of the copy, and has a name that no load has.
+    this.#theme = below(path.join(folder.path, 'theme'), tracker.roots.theme) + path.basename(folder.path);
+  }
+
+  async options(root: string): Promise<StringOptions<'async'>> {
+    const entry = this.#note({ id: root, facts: [] }, this.#secretPathOf(root));
+    await forEachPaced(this.#expected, (file) => {
+      try {
+        if (!this.#paths.has(file)) this.#copyFile(file);
+      } catch (error) {
+        // If a file that is gone or refused is still loaded, Sass will ask for it.
+        if (!isCompileError(error)) throw error;
+      }
+    });
+    this.#folder.keepOnly((file) => file !== entry && this.#byPath.has(file));
+    const findFileUrl = (url: string, context: CanonicalizeContext): Promise<URL | null> => this.#find(url, context);
+    return { url: pathToFileURL(entry), importers: [{ findFileUrl }, NOT_FOUND_IMPORTER] };
+  }
+
+  /**
+   * Records what a successful run has loaded as dependencies, and returns each source's id by its path in the copy.
+   * Returns undefined if Sass has read anything else, as an absolute path makes it do.
+   */
+  account(loadedUrls: readonly URL[]): Map<string, string> | undefined {
+    const ids = new Map<string, string>();
+    for (const file of loadedUrls.map(idOf)) {
+      const copied = this.#byPath.get(file);
+      if (!copied) return undefined;
+      this.#tracker.adopt(copied.facts);
+      ids.set(file, copied.id);
+    }
+    this.sources.keepOnly([...ids.values()]);
+    return ids;
+  }
+
+  async #find(url: string, { fromImport, containingUrl }: CanonicalizeContext): Promise<URL | null> {
+    const from = containingUrl && this.#byPath.get(idOf(containingUrl))?.id;
+    if (containingUrl && !from) return null;
+    const fromUrl = from && path.isAbsolute(from) ? pathToFileURL(from) : null;
+    const found = await (this.#chain.steps.at(-1) as Step).find(url, fromImport ? 'import' : 'use', fromUrl);
+    if (!found) return null;
+    const id = idOf(found.url);
+    return pathToFileURL(this.#paths.get(id) ?? (found.file ? this.#copyFile(id) : await this.#copyText(found.url)));
+  }
+
+  #copyFile(file: string): string {
+    const endRecording = this.#tracker.recordApart();
+    let text: string;
+    let keepsName: boolean;
+    let facts: Dependency[];
+    try {
+      text = this.sources.add(file, this.sources.read(file), syntaxOf(file));
+      keepsName = stemsOf(file).every((stem) => this.#leadsOnlyTo(file, stem));
+    } finally {
+      facts = endRecording();
+    }
+    const copy = this.#note({ id: file, facts }, keepsName ? this.#pathOf(file) : this.#secretPathOf(file));
+    this.#folder.write(copy, text);
+    return copy;
+  }
+
+  /** Copies a text of our own making: the presets' module, or the loads that a wildcard stands for. */
+  async #copyText(url: URL): Promise<string> {
+    const id = idOf(url);
+    const source = id === PRESETS_URL ? this.#presets.module() : ((await this.#chain.supply(url))?.contents as string);
+    const copy = this.#note({ id, facts: [] }, this.#secretPathOf(id, '.scss'));
+    this.#folder.write(copy, this.sources.add(id, source, 'scss'));
+    return copy;
+  }
+
+  #leadsOnlyTo(file: string, stem: string): boolean {
+    for (const place of this.#tracker.roots.overlay(stem)) {
+      const found = this.#tracker.lookUp(place, 'load');
+      if (found.length > 0) return found.length === 1 && found[0] === file;
+    }
+    return false;
+  }
+
+  #note(copied: Copied, copy: string): string {
+    this.#byPath.set(copy, copied);
+    this.#paths.set(copied.id, copy);
+    return copy;
+  }
+
+  #pathOf(file: string): string {
+    const layer = this.#tracker.roots.layerOf(file);
+    return layer ? this.#theme + file.slice(layer.length) : below(path.join(this.#folder.path, 'other'), file);
+  }
+
+  /** It stays in the source's folder, so that its own relative loads work. */
+  #secretPathOf(id: string, extension = path.extname(id)): string {
+    const folder = path.isAbsolute(id) ? path.dirname(this.#pathOf(id)) : this.#folder.path;
+    return path.join(folder, shortHash(hashOf(this.#folder.path + id)) + extension);
+  }
+}
+
+/** The absolute path `file`, as a path below `folder`. */
+function below(folder: string, file: string): string {
+  return folder + (path.sep === '/' ? file : path.sep + file.replace(':', ''));
+}
