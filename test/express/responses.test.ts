@@ -99,6 +99,18 @@ test('the head of a streamed page goes out before its body is written', async ()
   expect(hrefsIn(String((await once(response, 'data'))[0]))).toEqual([link()]);
 });
 
+test('what the host flushed through compression while the page waited for the check is sent', async () => {
+  const after = (app) =>
+    app.use(compression({ threshold: 0 })).get('/admin/slow', (_, response) => {
+      response.type(HTML).write('<!doctype html><head></head><body>Early');
+      response.flush();
+    });
+  const { origin } = await expressHost(express, createSite(), { after });
+  const response = await fetch(`${origin}/admin/slow`, { headers: ADMIN });
+  expect(response.headers.get('content-encoding')).toBe('gzip');
+  expect(Buffer.from((await response.body.getReader().read()).value).toString()).toContain('Early');
+});
+
 test('while a page waits for the check, the host sees it as sent, and its callbacks are called', async () => {
   const seen = [];
   const after = (app) =>

@@ -83,6 +83,8 @@ export class PageResponse {
       .then((decided) => {
         const paused = this.#heldBytes > LARGEST_BUFFERED;
         if (this.#proceed(decided) && paused) response.emit('drain');
+        // Compression keeps what it gets until it is flushed, and the host's call for that came while we held the bytes.
+        if (this.#phase === 'streaming') (response as { flush?: () => void }).flush?.();
       })
       .catch((error: Error) => response.destroy(error));
     return this.#flush();
