@@ -11,11 +11,11 @@ const TOKEN = 'the-token-of-the-astro-example';
 const TEAL = 'rgb(15, 118, 110)';
 const RED = 'rgb(200, 0, 0)';
 
-/** A page whose end waits for a backend, which the test controls. */
-const SLOW_PAGE = `---
-import Page from '../layouts/Page.astro';
----
-<Page title="Slow"><p>{fetch(process.env.BACKEND_URL).then((response) => response.text())}</p></Page>
+/** A page that names no stylesheet, and whose end waits for a backend that the test controls. */
+const SLOW_PAGE = `<html>
+  <head><title>Slow</title></head>
+  <body><p>{fetch(process.env.BACKEND_URL).then((response) => response.text())}</p></body>
+</html>
 `;
 
 const backend = createServer();
@@ -80,6 +80,19 @@ test("an edit shows after an admin's page load, and not after a visitor's", asyn
   await visitor.reload();
   expect(await styleOf(visitor, 'h1')).toBe(RED);
   expect(await visitor.context().cookies()).toEqual([]);
+});
+
+test('a browser that has seen a prerendered page gets the new CSS on its next visit', async () => {
+  const [admin, visitor] = [await signIn(), await openTab()];
+  await visitor.goto('/about');
+  expect(await styleOf(visitor, 'h1')).toBe(TEAL);
+
+  await makeBrandRed();
+  await admin.goto('/');
+  await visitor.goto('about:blank');
+  await visitor.goto('/about');
+  expect(await styleOf(visitor, 'h1')).toBe(RED);
+  expect(site.output()).not.toMatch(/WARN|theme-scss:/);
 });
 
 test('our page can write, and the event stream brings an edit to an open page', async () => {

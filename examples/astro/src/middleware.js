@@ -9,4 +9,5 @@ const styles = await createFetchHandler({
   backUrl: '/',
 });
 
-export const onRequest = (context, next) => styles(context.request, () => next(), context);
+// A prerendered page would keep the version of its build for good, so its link stays as the layout wrote it.
+export const onRequest = (context, next) => (context.isPrerendered ? next() : styles(context.request, next, context));
