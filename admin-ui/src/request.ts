@@ -24,7 +24,6 @@ type Outcome =
   | { readonly kind: 'foreign'; readonly status: number };
 
 const SIGN_INS: Readonly<Record<string, SignInKind>> = { UNAUTHORIZED: 'token', FORBIDDEN: 'host' };
-const ACCESS_CODES = ['UNAUTHORIZED', 'FORBIDDEN', 'WRONG_TOKEN', 'CROSS_SITE'];
 
 const listeners = new Set<(signIn: SignInKind) => void>();
 let hostHeaders = host.requestHeaders;
@@ -38,10 +37,11 @@ export function onSignedOut(listener: (signIn: SignInKind) => void): () => void 
 /** Calls one of the server's routes. Rejects with a `Refusal`. */
 export async function request<Answer>(method: string, path: string, body?: object): Promise<Answer> {
   let outcome = await send(method, path, body);
-  // The host's CSRF token may have expired. After a 5xx the request may have been carried out, so it is not repeated.
-  if (outcome.kind === 'foreign' && outcome.status < 500) {
+  let hasSession = false;
+  if (isDoubtful(outcome)) {
     const fresh = path === 'sign-in' ? await hostFromPage() : await send('GET', 'api/host');
     if (fresh.kind === 'value') {
+      hasSession = true;
       hostHeaders = (fresh.value as Host).requestHeaders;
       outcome = await send(method, path, body);
     } else if (fresh.kind === 'refusal') {
@@ -56,8 +56,15 @@ export async function request<Answer>(method: string, path: string, body?: objec
     throw deniesAccess(status) ? ownRefusal('request.refused') : ownRefusal('request.unexpected', { status });
   }
   const signIn = SIGN_INS[outcome.refusal.code];
-  if (signIn) for (const listener of listeners) listener(signIn);
+  if (signIn && !hasSession) for (const listener of listeners) listener(signIn);
   throw outcome.refusal;
+}
+
+// The session may have ended, the CSRF token may have expired, or this admin may only read. After a 5xx the request
+// may have been carried out, so it is not repeated.
+function isDoubtful(outcome: Outcome): boolean {
+  if (outcome.kind === 'foreign') return outcome.status < 500;
+  return outcome.kind === 'refusal' && outcome.refusal.code === 'FORBIDDEN';
 }
 
 async function send(method: string, path: string, body?: object): Promise<Outcome> {
@@ -78,16 +85,10 @@ async function send(method: string, path: string, body?: object): Promise<Outcom
   if (status === 204) return { kind: 'value', value: undefined };
   if (!headers.get('Content-Type')?.includes('json')) return { kind: 'foreign', status };
   if (ok) return { kind: 'value', value: await response.json().catch(unreachable) };
-  const refusal = refusalIn(await response.json().catch(() => null), status);
-  return refusal ? { kind: 'refusal', refusal } : { kind: 'foreign', status };
-}
-
-// A host's errors can have a code and a message too. Fastify's also repeat the status, which ours never do.
-function refusalIn(answer: (Partial<Refusal> & { statusCode?: number }) | null, status: number): Refusal | null {
-  const { code, message, fields, places, statusCode } = answer ?? {};
-  if (typeof code !== 'string' || typeof message !== 'string' || statusCode !== undefined) return null;
-  if (deniesAccess(status) && !ACCESS_CODES.includes(code)) return null;
-  return new Refusal(code, message, fields, places);
+  // A host's errors can have a code and a message too, even the same as ours.
+  if (!headers.has('X-Theme-Scss-Refusal')) return { kind: 'foreign', status };
+  const { code, message, fields, places }: Refusal = await response.json().catch(unreachable);
+  return { kind: 'refusal', refusal: new Refusal(code, message, fields, places) };
 }
 
 // `api/host` is closed to someone who has yet to sign in, but the page with the sign-in form is open.

@@ -58,7 +58,15 @@ export function useConnection(): Connection {
     }
   }, []);
 
-  useEffect(() => onSignedOut(setSignIn), []);
+  useEffect(
+    () =>
+      onSignedOut((kind) => {
+        // An answer that is still on its way would pass for a new session.
+        reads.current++;
+        setSignIn(kind);
+      }),
+    [],
+  );
   useEffect(() => {
     refresh();
     window.addEventListener('focus', refresh);

@@ -61,7 +61,11 @@ test('markup in versions, paths and Sass messages stays text', async () => {
 test.each([
   {
     name: 'an unusable database',
-    answer: { status: 503, json: { code: 'DATABASE_BUSY', message: en.server.DATABASE_BUSY } },
+    answer: {
+      status: 503,
+      headers: { 'x-theme-scss-refusal': 'DATABASE_BUSY' },
+      json: { code: 'DATABASE_BUSY', message: en.server.DATABASE_BUSY },
+    },
     shown: en.server.DATABASE_BUSY,
   },
   { name: 'a proxy’s error page', answer: { status: 502, body: '<h1>Bad Gateway</h1>' }, shown: '(status 502)' },

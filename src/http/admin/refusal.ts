@@ -42,5 +42,7 @@ export function refuse(
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   if (status === 429) reply.header('retry-after', refusal.params.seconds);
   const body = refusal.translate(languageOf(request));
+  // The page tells our refusals from the host's by this header.
+  reply.header('x-theme-scss-refusal', refusal.code);
   reply.code(status).type('application/json').send(body);
 }
