@@ -1,61 +1,66 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { PAGE_URL } from './host.ts';
+import { onSignedOut } from './request.ts';
 
-const NAMES = ['pairs', 'design', 'view'] as const;
-
-type Name = (typeof NAMES)[number];
+// One origin can hold the pages of several themes.
+const PREFIX = `theme-scss.draft ${PAGE_URL} `;
 
 /** The drafts that the browser would not store, because its storage is blocked or full. */
-const inMemory = new Map<Name, unknown>();
+const inMemory = new Map<string, unknown>();
 
 /** The draft that was kept under `name` when the session ended. It is handed out once. */
-export function useKeptDraft<Draft>(name: Name): Draft | null {
+export function useKeptDraft<Draft>(name: string): Draft | null {
   return useState(() => take(name) as Draft | null)[0];
 }
 
-/** Keeps `draft` for this tab when its form is removed, which happens only when the session ends. */
-export function useKeepDraft<Draft>(name: Name, draft: Draft | null): void {
+/** Keeps `draft` for this tab when the session ends. */
+export function useKeepDraft<Draft>(name: string, draft: Draft | null): void {
   const latest = useRef(draft);
   latest.current = draft;
   useLayoutEffect(
-    () => () => {
-      if (latest.current !== null) keep(name, latest.current);
-    },
+    () =>
+      onSignedOut(() => {
+        if (latest.current !== null) keep(name, latest.current);
+      }),
     [name],
   );
+}
+
+/** For a field that saves itself: keeps an `unsaved` value when the session ends, and saves it after the sign-in. */
+export function useResumedSave<Value>(name: string, unsaved: Value | null, save: (value: Value) => void): void {
+  useKeepDraft(name, unsaved);
+  useLayoutEffect(() => {
+    const kept = take(name) as Value | null;
+    if (kept !== null) save(kept);
+  }, [name]);
 }
 
 /** Where the kept drafts are. Those in memory are lost if the page is left. */
 export function whereDraftsAre(): 'nowhere' | 'storage' | 'memory' {
   if (inMemory.size > 0) return 'memory';
   try {
-    return NAMES.some((name) => sessionStorage.getItem(keyOf(name))) ? 'storage' : 'nowhere';
+    return Object.keys(sessionStorage).some((key) => key.startsWith(PREFIX)) ? 'storage' : 'nowhere';
   } catch {
     return 'nowhere';
   }
 }
 
-function keep(name: Name, draft: unknown): void {
+function keep(name: string, draft: unknown): void {
   try {
-    sessionStorage.setItem(keyOf(name), JSON.stringify(draft));
+    sessionStorage.setItem(PREFIX + name, JSON.stringify(draft));
   } catch {
     inMemory.set(name, draft);
   }
 }
 
-function take(name: Name): unknown {
+function take(name: string): unknown {
   const held = inMemory.get(name);
   if (inMemory.delete(name)) return held;
   try {
-    const stored = sessionStorage.getItem(keyOf(name));
-    sessionStorage.removeItem(keyOf(name));
+    const stored = sessionStorage.getItem(PREFIX + name);
+    sessionStorage.removeItem(PREFIX + name);
     return JSON.parse(stored ?? 'null');
   } catch {
     return null;
   }
-}
-
-// One origin can hold the pages of several themes.
-function keyOf(name: Name): string {
-  return `theme-scss.draft.${name} ${PAGE_URL}`;
 }

@@ -35,7 +35,9 @@ export function DesignView({
   form: DesignForm;
 }): JSX.Element {
   const { t } = useLanguage();
-  const [part, setPart] = useState<(typeof PARTS)[number]>('tokens');
+  const [part, setPart] = useState<(typeof PARTS)[number]>(() =>
+    Object.keys(form.changes).join() === 'customScss' ? 'custom' : 'tokens',
+  );
   const [search, setSearch] = useState('');
   const [picked, setPicked] = useState<readonly Token[]>([]);
   const focus = useFocusAfterRender();

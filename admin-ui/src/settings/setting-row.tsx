@@ -5,6 +5,7 @@ import { api, asRefusal } from '../api.ts';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { Segments } from '../controls/segments.tsx';
 import { Switch } from '../controls/switch.tsx';
+import { useResumedSave } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
 import type { MessageKey } from '../messages.ts';
 import { SiteWarnings } from '../overview/site-warnings.tsx';
@@ -32,6 +33,8 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
   const lock = theme.state.locked[name];
   const id = `tscss-setting-${name}`;
   const label = t(`setting.${name}`);
+  // A text field keeps what was typed into it by itself.
+  useResumedSave(`${id}-change`, setting.kind === 'switch' || setting.kind === 'choice' ? pending : null, save);
 
   async function send(change: Partial<Settings>): Promise<string | undefined> {
     try {

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { FieldError } from '../controls/field-error.tsx';
+import { useResumedSave } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
 
 interface TextSettingProps {
@@ -17,8 +18,10 @@ export function TextSetting({ id, value, example, readOnly, onSave }: TextSettin
   const { t } = useLanguage();
   const [typed, setTyped] = useState<string | null>(null);
   const [error, setError] = useState<string>();
+  useResumedSave(id, typed, save);
 
   async function save(text: string): Promise<void> {
+    setTyped(text);
     const objection = await onSave(text.trim() || null);
     setError(objection);
     if (!objection) setTyped((current) => (current === text ? null : current));
