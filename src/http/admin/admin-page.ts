@@ -31,8 +31,10 @@ export async function adminPage(app: FastifyInstance, { access, http }: AdminPar
   app.get('/', { prefixTrailingSlash: 'both' }, async (request, reply) => {
     if (request.url.split('?')[0]?.endsWith('/')) return reply.redirect(`../${name}`);
     const isAdmin = await access.allows(request);
+    // The host's sign-in may refuse to be framed, so a frame gets the page, whose link takes the whole window there.
+    const loginUrl = request.headers['sec-fetch-dest'] === 'iframe' ? undefined : http.loginUrl;
     if (!isAdmin && access.signIn) reply.code(401).header('www-authenticate', 'Bearer');
-    else if (!isAdmin && http.loginUrl) return reply.redirect(http.loginUrl);
+    else if (!isAdmin && loginUrl) return reply.redirect(loginUrl);
     // A browser gets the page, which says how things stand. A script gets the refusal as JSON.
     else if (!isAdmin && !request.headers.accept?.includes('text/html')) throw new ThemeScssError('FORBIDDEN');
     else if (!isAdmin) reply.code(403);
