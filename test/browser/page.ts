@@ -111,10 +111,10 @@ export function style(page: Page | FrameLocator, selector: string, property: str
 }
 
 /** Keeps the server's events from the page, as a proxy that buffers them would. */
-export async function cutEvents(page: Page): Promise<void> {
+export async function cutEvents(page: Page, shownIn: Page | FrameLocator = page): Promise<void> {
   await page.route('**/api/events', () => {});
   await page.reload();
-  await page.getByRole('heading', { name: 'Stylesheets' }).waitFor();
+  await shownIn.getByRole('heading', { name: 'Stylesheets' }).waitFor();
 }
 
 /** The settings that the server has stored, asked for as the admin of this page. */

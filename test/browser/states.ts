@@ -2,6 +2,7 @@ import type { Page } from 'playwright-core';
 import { vi } from 'vitest';
 import en from '../../locales/en.json' with { type: 'json' };
 import { announced, button, goTo, newPage, openAdmin, pair, variable } from './page.ts';
+import { fillStorage, openPage, returnSignedOut, startHost } from './session-host.ts';
 import { addVariables, override, publishColour, startNewSite, startSite } from './site.ts';
 
 /** Every state that the admin page can be in, each with the way to get there. */
@@ -16,6 +17,35 @@ export const STATES: Record<string, () => Promise<Page>> = {
     return page;
   },
 
+  async 'signed out of the host, with a draft in memory, in German'() {
+    const page = await openPage(await startHost({ loginUrl: '/login', backUrl: '/admin' }), { locale: 'de-DE' });
+    await pair(page, 1).getByLabel('Version').fill('beta');
+    await fillStorage(page);
+    await returnSignedOut(page);
+    await page.getByRole('link', { name: 'Anmelden' }).waitFor();
+    return page;
+  },
+
+  async 'sign-in with a kept draft'() {
+    const page = await openAdmin(await startSite());
+    await pair(page, 1).getByLabel('Version').fill('beta');
+    await returnSignedOut(page);
+    await page.getByText(en.page['signedOut.kept']).waitFor();
+    return page;
+  },
+
+  async 'a way back beside Sign out, in German'() {
+    return openAdmin(await startSite({ options: { backUrl: '/admin' } }), { locale: 'de-DE' });
+  },
+
+  async 'in the host’s frame, in German'() {
+    const host = await startHost({ backUrl: '/admin' });
+    const page = await openPage(host, { locale: 'de-DE' });
+    await page.goto(`${host.origin}/admin/framed`);
+    await page.frameLocator('iframe').getByRole('heading', { name: 'Stylesheets' }).waitFor();
+    return page;
+  },
+
   async loading() {
     const page = await openAdmin(await startSite());
     await page.route('**/api/state', () => {});
@@ -27,7 +57,8 @@ export const STATES: Record<string, () => Promise<Page>> = {
   async unavailable() {
     const page = await openAdmin(await startSite());
     const json = { code: 'DATABASE_BUSY', message: en.server.DATABASE_BUSY };
-    await page.route('**/api/state', (route) => route.fulfill({ status: 503, json }));
+    const headers = { 'x-theme-scss-refusal': json.code };
+    await page.route('**/api/state', (route) => route.fulfill({ status: 503, headers, json }));
     await page.reload();
     await button(page, 'Try again').waitFor();
     return page;
