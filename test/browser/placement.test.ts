@@ -1,8 +1,9 @@
 import type { FrameLocator, Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import en from '../../locales/en.json' with { type: 'json' };
-import { cutEvents, goTo, hasFocus, newPage, preview, publish, style, variable } from './page.ts';
+import { cutEvents, goTo, hasFocus, newPage, openAdmin, preview, publish, style, variable } from './page.ts';
 import { endSession, openPage, type SessionHost, startHost } from './session-host.ts';
+import { startSite } from './site.ts';
 
 async function openFramed(host: SessionHost): Promise<[Page, FrameLocator]> {
   const page = await openPage(host);
@@ -19,6 +20,15 @@ test('backUrl is a link that the keyboard reaches, and that keeps its name on a 
   expect(await hasFocus(back)).toBe(true);
   await page.keyboard.press('Enter');
   await page.getByRole('heading', { name: 'Dashboard' }).waitFor();
+});
+
+test.each([320, 500, 740])('the fullest header, in German, fits %i px', async (width) => {
+  const site = await startSite({ options: { backUrl: '/admin' } });
+  const page = await openAdmin(site, { locale: 'de-DE', viewport: { width, height: 740 } });
+  const overflowing = await page
+    .locator('header, .tscss-brand')
+    .evaluateAll((parts) => parts.filter((part) => part.scrollWidth > part.clientWidth).map((part) => part.className));
+  expect(overflowing).toEqual([]);
 });
 
 test('in the host’s frame the page has no header, and every view is in reach', async () => {

@@ -33,7 +33,7 @@ export function Header({ view, canSignOut }: { view: View | null; canSignOut: bo
 
   const navigation = view && <Navigation current={view} />;
   const back = host.backUrl && (
-    <a class="tscss-button tscss-button--quiet tscss-back" href={host.backUrl} target="_top">
+    <a class="tscss-button tscss-button--quiet tscss-back" href={host.backUrl} target="_top" title={t('back')}>
       <Icon name="left" />
       <span class="tscss-back__text">{t('back')}</span>
     </a>
