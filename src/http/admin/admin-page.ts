@@ -8,6 +8,7 @@ import { z } from 'zod';
 import { ThemeScssError } from '../../shared/error.ts';
 import { escapeHtml } from '../../shared/escape.ts';
 import { validate } from '../../shared/validation.ts';
+import { WITHOUT_COOKIES } from '../assets/asset-route.ts';
 import type { HttpOptions } from '../options.ts';
 import type { AdminToken } from './admin-token.ts';
 import type { AdminParts } from './api.ts';
@@ -51,13 +52,16 @@ export async function adminPage(app: FastifyInstance, { access, http }: AdminPar
     return reply.type('text/html; charset=utf-8').header('content-security-policy', policy).send(page);
   });
 
-  await app.register(fastifyStatic, {
-    root: fileURLToPath(new URL('assets', BUILT_PAGE)),
-    prefix: '/assets/',
-    // The host may have the decorator from its own @fastify/static.
-    decorateReply: false,
-    immutable: true,
-    maxAge: '1y',
+  await app.register(async (files) => {
+    files.addHook('onRoute', (route) => void Object.assign(route, WITHOUT_COOKIES));
+    await files.register(fastifyStatic, {
+      root: fileURLToPath(new URL('assets', BUILT_PAGE)),
+      prefix: '/assets/',
+      // The host may have the decorator from its own @fastify/static.
+      decorateReply: false,
+      immutable: true,
+      maxAge: '1y',
+    });
   });
 
   app.get('/live.js', { preHandler: (request) => access.require(request) }, async (_request, reply) =>
