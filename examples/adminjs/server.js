@@ -20,7 +20,8 @@ const login = {
   authenticate: (email, password) => (email === EMAIL && password === PASSWORD ? { email } : null),
   cookiePassword: randomBytes(32).toString('hex'),
 };
-await AdminJSFastify.buildAuthenticatedRouter(admin, login, app);
+// A rolling session is saved with every response, so a call that is under way would undo a logout.
+await AdminJSFastify.buildAuthenticatedRouter(admin, login, app, { rolling: false });
 
 // This comes after AdminJS, whose session `authorize` reads.
 await app.register(themeScss, {
