@@ -1,0 +1,7 @@
+module.exports = {
+  fields: {
+    add: {
+      main: { type: 'area', options: { widgets: { '@apostrophecms/rich-text': {} } } },
+    },
+  },
+};
