@@ -4,40 +4,18 @@ import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { inTurns, type Row, time } from './measure.ts';
-import { PACKAGES, Site, timeCheck, timeEdit } from './site.ts';
+import { ENGINE, PACKAGES, Site, timeCheck, timeEdit } from './site.ts';
 
 type Middleware = (request: object, response: object, next: (error?: unknown) => void) => void;
 
-const ENGINE = 'warm engine';
-
 /** The time of the `sass` command of sass-embedded. */
-function timeCommand(site: Site, ...flags: string[]): Promise<number> {
+export function timeCommand(site: Site, ...flags: string[]): Promise<number> {
   const args = ['--quiet', '--style=compressed', '--no-source-map', `--load-path=${PACKAGES}`, ...flags];
   const command = [`${PACKAGES}/sass-embedded/dist/bin/sass.js`, ...args, site.entry, `${site.folder}/cli.css`];
   return time(() => promisify(execFile)(process.execPath, command));
 }
 
-/** From an edit to published CSS. */
-export async function editing(): Promise<Row[]> {
-  const rows: Row[] = [];
-  for (const [bootstrap, atMost] of [
-    ['package', 1.15],
-    ['copied', 1.35],
-  ] as const) {
-    const site = new Site(bootstrap);
-    const app = await site.host();
-    const { ours, bare } = await inTurns(21, {
-      ours: () => timeEdit(site, app),
-      bare: () => site.timeBareEngine(),
-    });
-    const work = `Edit → published${bootstrap === 'copied' ? ', Bootstrap in the theme' : ''}`;
-    rows.push({ work, ours, unit: 'ms', baseline: { name: ENGINE, value: bare }, limit: { atMost } });
-    await site.close();
-  }
-  return rows;
-}
-
-/** The same, against other tools. */
+/** From an edit to published CSS, against other tools. */
 export async function otherTools(): Promise<Row[]> {
   const site = new Site();
   const app = await site.host();

@@ -1,5 +1,9 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import http from 'node:http';
 import net from 'node:net';
+import { setTimeout as delay } from 'node:timers/promises';
+import { time } from './measure.ts';
 
 const CONNECTIONS = 16;
 const DURATION_MS = 1000;
@@ -36,4 +40,26 @@ function sizeOfResponse(start: Buffer): number {
   const head = start.toString('latin1', 0, start.indexOf('\r\n\r\n') + 4);
   assert.ok(head.startsWith('HTTP/1.1 200'), head);
   return head.length + Number(/content-length: (\d+)/i.exec(head)?.[1]);
+}
+
+const agent = new http.Agent({ keepAlive: true });
+
+/** Sends a request, and reads its answer without keeping it. With a `body`, it is a POST of JSON. */
+export async function ask(url: string, body?: object): Promise<void> {
+  const options = body ? { agent, method: 'POST', headers: { 'content-type': 'application/json' } } : { agent };
+  const [response] = (await once(http.request(url, options).end(JSON.stringify(body)), 'response')) as [
+    http.IncomingMessage,
+  ];
+  assert.equal(response.statusCode, 200);
+  await once(response.resume(), 'end');
+}
+
+/** The 99th percentile of the response times of `url`, for 1,000 requests at 200 a second. A slow one delays no other. */
+export async function slowResponseTime(url: string): Promise<number> {
+  const times: Promise<number>[] = [];
+  for (const start = performance.now(); times.length < 1000; ) {
+    await delay(Math.max(0, start + times.length * 5 - performance.now()));
+    times.push(time(() => ask(url)));
+  }
+  return (await Promise.all(times)).sort((a, b) => a - b)[989] as number;
 }

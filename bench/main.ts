@@ -4,15 +4,22 @@ import os from 'node:os';
 import { format, type Row } from './measure.ts';
 
 const GROUPS: Readonly<Record<string, () => Promise<Row[]>>> = {
-  editing: async () => (await import('./compiling.ts')).editing(),
+  copied: async () => (await import('./editing.ts')).editing('copied'),
+  package: async () => (await import('./editing.ts')).editing('package'),
+  partials: async () => (await import('./editing.ts')).editing(100),
+  thousands: async () => (await import('./editing.ts')).editing(2000),
+  restarting: async () => (await import('./editing.ts')).restarting(),
   tools: async () => (await import('./compiling.ts')).otherTools(),
   undoing: async () => (await import('./compiling.ts')).undoing(),
   checking: async () => (await import('./compiling.ts')).checking(),
   together: async () => (await import('./compiling.ts')).together(),
   serving: async () => (await import('./serving.ts')).serving(),
   watching: async () => (await import('./watching.ts')).watching(),
-  stalling: async () => (await import('./footprint.ts')).stalling(),
-  growing: async () => (await import('./footprint.ts')).growing(),
+  previewing: async () => (await import('./watching.ts')).previewing(),
+  stalling: async () => (await import('./stalling.ts')).stalling('copied'),
+  huge: async () => (await import('./stalling.ts')).stalling('huge'),
+  visiting: async () => (await import('./serving.ts')).visiting(),
+  growing: async () => (await import('./growing.ts')).growing(),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);

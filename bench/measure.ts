@@ -5,7 +5,8 @@ export interface Row {
   readonly unit: string;
   /** What `ours` is divided by. Without one, the limit applies to `ours` itself. */
   readonly baseline?: { readonly name: string; readonly value: number };
-  readonly limit: { readonly atMost: number } | { readonly atLeast: number };
+  /** `plus` is allowed on top of a ratio, in the row's unit. */
+  readonly limit: { readonly atMost: number; readonly plus?: number } | { readonly atLeast: number };
 }
 
 /** One way to do the work. It returns its own figure, so that it can leave its preparation out. */
@@ -45,10 +46,14 @@ export async function inTurns<Name extends string>(
 export function format({ work, ours, unit, baseline, limit }: Row): string {
   const figure = (value: number): string => `${Number(value.toPrecision(3)).toLocaleString('en')} ${unit}`;
   const result = ours / (baseline?.value ?? 1);
+  const plus = ('plus' in limit && limit.plus) || 0;
   const [sign, bound, met] =
-    'atMost' in limit ? ['≤', limit.atMost, result <= limit.atMost] : ['≥', limit.atLeast, result >= limit.atLeast];
+    'atMost' in limit
+      ? ['≤', limit.atMost, ours <= limit.atMost * (baseline?.value ?? 1) + plus]
+      : ['≥', limit.atLeast, result >= limit.atLeast];
+  const target = `${sign} ${bound}×${plus ? ` + ${plus} ${unit}` : ''}`;
   const cells = baseline
-    ? [`${baseline.name}: ${figure(baseline.value)}`, `${Number(result.toPrecision(3))}×`, `${sign} ${bound}×`]
+    ? [`${baseline.name}: ${figure(baseline.value)}`, `${Number(result.toPrecision(3))}×`, target]
     : ['', '', `${sign} ${bound} ${unit}`];
   return `| ${[work, figure(ours), ...cells].join(' | ')}${met ? '' : ', missed'} |`;
 }

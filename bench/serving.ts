@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { requestsPerSecond } from './load.ts';
+import { ask, requestsPerSecond, slowResponseTime } from './load.ts';
 import { type Contender, inTurns, type Row } from './measure.ts';
 
 type Urls = Record<'css' | 'staticCss' | 'page' | 'plainPage', string>;
@@ -49,4 +49,27 @@ export async function serving(): Promise<Row[]> {
       limit: { atLeast: 0.8 },
     },
   ];
+}
+
+/** What a visitor feels of an admin who drags a colour picker. */
+export async function visiting(): Promise<Row[]> {
+  const servers = fork(new URL('servers.ts', import.meta.url));
+  const [{ page }] = (await once(servers, 'message')) as [Urls];
+  let color = 0x100000;
+  const { busy, resting } = await inTurns(5, {
+    resting: () => slowResponseTime(page),
+    async busy() {
+      let isVisiting = true;
+      const visits = slowResponseTime(page).finally(() => (isVisiting = false));
+      while (isVisiting) {
+        const changes = { variables: { primary: `#${(color++).toString(16)}` } };
+        await ask(new URL('/admin/scss/api/design/preview', page).href, { changes });
+      }
+      return visits;
+    },
+  });
+  servers.disconnect();
+  await once(servers, 'exit');
+  const work = "A visitor's 99th percentile while an admin previews without pause";
+  return [{ work, ours: busy, unit: 'ms', baseline: { name: 'at rest', value: resting }, limit: { atMost: 3 } }];
 }

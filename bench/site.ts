@@ -9,9 +9,14 @@ import { time } from './measure.ts';
 
 export const PACKAGES = path.resolve(import.meta.dirname, '../node_modules');
 
+export const ENGINE = 'warm engine';
+
 let edits = 0;
 
-/** The example's theme in a temporary folder: Bootstrap 5 and a few partials of its own. */
+/** Bootstrap 5 as a `package` or `copied` into the theme. Or no Bootstrap: that many small partials, or 50,000 rules. */
+export type Shape = 'package' | 'copied' | number | 'huge';
+
+/** A theme in a temporary folder. With Bootstrap, it is the example's. */
 export class Site {
   readonly folder = fs.mkdtempSync(path.join(os.tmpdir(), 'theme-scss-bench-'));
   readonly themeDir = path.join(this.folder, 'theme');
@@ -19,15 +24,22 @@ export class Site {
   readonly #closers: (() => Promise<unknown>)[] = [];
   #bare: AsyncCompiler | undefined;
 
-  /** `copied` puts Bootstrap into the theme, and `none` leaves it out. */
-  constructor(bootstrap: 'package' | 'copied' | 'none' = 'package') {
+  constructor(shape: Shape = 'copied') {
     const scss = path.dirname(this.entry);
-    fs.cpSync(path.resolve(PACKAGES, '../examples/site/theme/scss'), scss, { recursive: true });
     fs.symlinkSync(PACKAGES, path.join(this.folder, 'node_modules'), 'junction');
-    if (bootstrap === 'copied') fs.cpSync(`${PACKAGES}/bootstrap/scss`, `${scss}/bootstrap/scss`, { recursive: true });
-    if (bootstrap === 'none') fs.writeFileSync(this.entry, '');
+    if (typeof shape === 'number') writePartials(scss, shape);
+    else if (shape === 'huge') writeRules(scss, 50_000);
+    else fs.cpSync(path.resolve(PACKAGES, '../examples/site/theme/scss'), scss, { recursive: true });
+    if (shape === 'copied') fs.cpSync(`${PACKAGES}/bootstrap/scss`, `${scss}/bootstrap/scss`, { recursive: true });
     fs.appendFileSync(this.entry, '@import "edited";\n');
     this.edit();
+  }
+
+  /** The options for a child of this theme, which has its own copy of the entry. */
+  child(): Partial<PluginOptions> {
+    const themeDir = path.join(this.folder, 'child');
+    fs.cpSync(this.entry, path.join(themeDir, 'scss/main.scss'));
+    return { themeDir, parentThemeDir: this.themeDir };
   }
 
   /** Gives a partial the number `value`, by default one that it has never had. */
@@ -61,6 +73,36 @@ export class Site {
     await Promise.all([this.#bare?.dispose(), ...this.#closers.map((close) => close())]);
     fs.rmSync(this.folder, { recursive: true });
   }
+}
+
+function writePartials(folder: string, count: number): void {
+  fs.mkdirSync(path.join(folder, 'parts'), { recursive: true });
+  const names = Array.from({ length: count }, (_, index) => `part-${index}`);
+  for (const name of names) {
+    const rules = `.${name} {\n  color: $primary;\n  padding: $spacer * 2;\n  a:hover { margin: $spacer }\n}\n`;
+    fs.writeFileSync(path.join(folder, `parts/_${name}.scss`), rules);
+  }
+  fs.writeFileSync(path.join(folder, '_variables.scss'), '$primary: #336699 !default;\n$spacer: 1rem !default;\n');
+  const loads = ['variables', ...names.map((name) => `parts/${name}`)].map((url) => `@import "${url}";\n`);
+  fs.writeFileSync(path.join(folder, 'main.scss'), loads.join(''));
+}
+
+function writeRules(folder: string, count: number): void {
+  const loop = `@for $i from 1 through ${count} { .rule-#{$i} { color: $primary; margin: $spacer * $i; user-select: none } }`;
+  writePartials(folder, 0);
+  fs.appendFileSync(path.join(folder, 'main.scss'), `${loop}\n`);
+}
+
+/** Gives a host's first pair a preset, an override and custom SCSS. */
+export async function customize({ themeScss }: FastifyInstance): Promise<void> {
+  const [pair] = await themeScss.status();
+  const primary = (await themeScss.tokens()).find(({ name }) => name === '$primary');
+  assert.ok(pair && primary);
+  await themeScss.updateSettings({
+    variables: { spacer: '1.25rem' },
+    overrides: { [primary.id]: '#e91e63' },
+    customScss: { [pair.cssPath]: '.custom { color: $primary }' },
+  });
 }
 
 /** The time of a check, which must have had `outcome` for every pair. */

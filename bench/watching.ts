@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { launchBrowser } from '../test/support/browser.ts';
 import { inTurns, type Row } from './measure.ts';
-import { Site } from './site.ts';
+import { ENGINE, Site } from './site.ts';
 
 /** Resolves, in the browser, with the time at which the edit has taken effect. Polling would take a core from Sass. */
 const seen = (value: number): string => `new Promise((done) => document.addEventListener('load', () => {
@@ -31,4 +31,40 @@ export async function watching(): Promise<Row[]> {
   await site.close();
   const work = `Save → style in the browser, beyond the warm engine's ${Math.round(bare)} ms`;
   return [{ work, ours: ours - bare, unit: 'ms', limit: { atMost: 100 } }];
+}
+
+/** Picks a colour in the Design view, and resolves with the milliseconds until a button in the preview has it. */
+const pick = (blue: number): string => `new Promise((done) => {
+  const button = document.querySelector('iframe').contentDocument.querySelector('.btn');
+  const picker = document.querySelector('input[type=color]');
+  const start = performance.now();
+  picker.value = '#0000${blue.toString(16)}';
+  picker.dispatchEvent(new Event('input', { bubbles: true }));
+  const timer = setInterval(() => {
+    if (getComputedStyle(button).backgroundColor !== 'rgb(0, 0, ${blue})') return;
+    clearInterval(timer);
+    done(performance.now() - start);
+  }, 4);
+})`;
+
+/** From a new value to its effect in the preview. */
+export async function previewing(): Promise<Row[]> {
+  const site = new Site();
+  const app = await site.host();
+  const html = '<!doctype html><title>A page</title><a class="btn btn-primary" style="transition: none">Text</a>';
+  app.get('/', (_request, reply) => reply.type('text/html').send(html));
+  const browser = await launchBrowser();
+  const page = await browser.newPage();
+  await page.goto(`${await app.listen({ host: '127.0.0.1', port: 0 })}/admin/scss#/design`);
+  await page.locator('input[type=color]').first().waitFor();
+  await page.frameLocator('iframe').locator('.btn').waitFor();
+  let blue = 100;
+  const { ours, bare } = await inTurns(21, {
+    ours: () => delay(300).then(() => page.evaluate<number>(pick(++blue))),
+    bare: () => delay(300).then(() => site.timeBareEngine()),
+  });
+  await browser.close();
+  await site.close();
+  const baseline = { name: ENGINE, value: bare };
+  return [{ work: 'A new value → seen in the preview', ours, unit: 'ms', baseline, limit: { atMost: 1.15, plus: 60 } }];
 }
