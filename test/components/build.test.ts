@@ -89,7 +89,8 @@ describe('in development', () => {
     site.write('A.ice.html', component('<p>Broken</p>', '<style>a { b: $nope }</style>'));
     const [before, runs] = [inodes(site), countRuns()];
     for (const _ of [1, 2]) expect(unmarked(await components.render('A'))).toBe('<p>A</p>');
-    expect([runs(), inodes(site), site.errors]).toMatchObject([1, before, [{ file: 'A.ice.html', line: 5 }]]);
+    // A rebuild that fails is run a second time, to find its cause.
+    expect([runs(), inodes(site), site.errors]).toMatchObject([2, before, [{ file: 'A.ice.html', line: 5 }]]);
     expect(components.styles()).toContain('color:red');
     expect(unmarked(await (await site.open()).render('A'))).toBe('<p>A</p>');
 

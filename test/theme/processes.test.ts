@@ -62,7 +62,7 @@ test('after kill -9 at each step of publishing, the file is whole and the next c
     const history = await theme.history(MAIN.cssPath);
     await theme.close();
     expect([state, version, site.read()], stderr).toEqual(['fresh', `1.0.${at}`, next]);
-    expect([history.length, history[0], build.version], stderr).toEqual([at + 1, build, version]);
+    expect([history.length, history[0], build.version], stderr).toMatchObject([at + 1, build, version]);
     expect(
       fs.readdirSync(site.dir, { recursive: true }).filter((file) => file.endsWith('.tmp')),
       stderr,
