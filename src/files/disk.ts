@@ -7,12 +7,24 @@ import { hashOf } from '../shared/hash.ts';
 /** We never read or write a larger file, so for one that is larger, its size stands in for the hash. */
 const LARGEST_HASHED = 256 * 1024 * 1024;
 
-/** A cache of values by path. An entry is valid for as long as the path's stat values stay the same. */
-type StatCache<T> = LRUCache<string, { readonly stats: Stats; readonly value: T }>;
+/** A cache whose entries are valid for as long as the paths that they came from keep their stat values. */
+export type StatCache<T> = LRUCache<string, { readonly value: T; readonly seen: readonly Seen[] }>;
+type Seen = readonly [file: string, stats: Stats | null];
 
-const hashes: StatCache<string> = new LRUCache({ maxSize: 100_000, sizeCalculation: () => 1 });
-const listings: StatCache<ReadonlySet<string>> = new LRUCache({ maxSize: 10_000, sizeCalculation: () => 1 });
-const NO_NAMES: ReadonlySet<string> = new Set();
+/** A folder's names in lower case. */
+interface Listing {
+  readonly names: ReadonlySet<string>;
+  readonly hasLinks: boolean;
+}
+
+/** Makes a cache for `Disk.cached`. */
+export function statCache<T>(maxSize: number): StatCache<T> {
+  return new LRUCache({ maxSize, sizeCalculation: () => 1 });
+}
+
+const hashes = statCache<string>(100_000);
+const listings = statCache<Listing>(10_000);
+const NO_FOLDER: Listing = { names: new Set(), hasLinks: false };
 
 /**
  * Whether a change at or after `time` is sure to give the file another ctime than it has.
@@ -49,7 +61,9 @@ export function realPath(file: string): string {
 export class Disk {
   readonly #openedAt = Date.now();
   readonly #stats = new Map<string, Stats | null>();
-  readonly #names = new Map<string, ReadonlySet<string> | null>();
+  readonly #listings = new Map<string, Listing | null>();
+  /** What the innermost call of `cached` has looked at. */
+  #seen: Map<string, Stats | null> | undefined;
 
   stat(file: string): Stats | null {
     let stats = this.#stats.get(file);
@@ -61,6 +75,7 @@ export class Disk {
       }
       this.#stats.set(file, stats);
     }
+    this.#seen?.set(file, stats);
     return stats;
   }
 
@@ -72,24 +87,22 @@ export class Disk {
 
   /** Whether `folder` has the file `name`. Most of the names that Sass tries are ruled out with no stat. */
   hasFile(folder: string, name: string): boolean {
-    return this.names(folder)?.has(fold(name)) !== false && this.stat(folder + path.sep + name)?.isFile() === true;
+    return this.mayHave(folder, name) && this.stat(folder + path.sep + name)?.isFile() === true;
+  }
+
+  /** False if the listing of `folder` rules `name` out. */
+  mayHave(folder: string, name: string): boolean {
+    return this.names(folder)?.has(fold(name)) !== false;
   }
 
   /** The names in `folder`, in lower case. Null if it exists but cannot be listed. */
   names(folder: string): ReadonlySet<string> | null {
-    let names = this.#names.get(folder);
-    if (names === undefined) {
-      const stats = this.stat(folder);
-      try {
-        names = stats?.isDirectory()
-          ? this.#cached(listings, folder, stats, () => new Set(fs.readdirSync(folder).map(fold)))
-          : NO_NAMES;
-      } catch {
-        names = null;
-      }
-      this.#names.set(folder, names);
-    }
-    return names;
+    return this.#list(folder)?.names ?? null;
+  }
+
+  /** Whether `folder` is known to hold no symbolic link. */
+  lacksLinks(folder: string): boolean {
+    return this.#list(folder)?.hasLinks === false;
   }
 
   /** A value that changes when the content of `file` does: its hash, why it cannot be read, or null if it is absent. */
@@ -98,7 +111,7 @@ export class Disk {
     if (!stats?.isFile()) return null;
     if (stats.size > LARGEST_HASHED) return `${stats.size} bytes`;
     try {
-      return this.#cached(hashes, file, stats, () => hashOf(fs.readFileSync(file)));
+      return this.knownHash(file) ?? this.read(file).hash;
     } catch (error) {
       return codeOf(error) ?? 'unreadable';
     }
@@ -116,23 +129,65 @@ export class Disk {
 
   /** The hash of `file`, if that is known without reading it. */
   knownHash(file: string): string | undefined {
-    const [known, stats] = [hashes.get(file), this.stat(file)];
-    return known && stats && sameStats(known.stats, stats) ? known.value : undefined;
+    return this.#recall(hashes, file);
+  }
+
+  /** The result of `compute`, which must depend on nothing but `key` and what it asks this view. */
+  cached<T>(cache: StatCache<T>, key: string, compute: () => T): T {
+    const known = this.#recall(cache, key);
+    if (known !== undefined) return known;
+    const [outer, seen] = [this.#seen, new Map<string, Stats | null>()];
+    this.#seen = seen;
+    try {
+      const value = compute();
+      return this.#remember(cache, key, [...seen], value);
+    } finally {
+      this.#seen = outer;
+      for (const [file, stats] of seen) outer?.set(file, stats);
+    }
+  }
+
+  #list(folder: string): Listing | null {
+    const stats = this.stat(folder);
+    if (!stats?.isDirectory()) return NO_FOLDER;
+    let listing = this.#listings.get(folder);
+    if (listing === undefined) {
+      listing = this.#recall(listings, folder) ?? listFolder(folder);
+      if (listing) this.#remember(listings, folder, [[folder, stats]], listing);
+      this.#listings.set(folder, listing);
+    }
+    return listing;
   }
 
   #withHash(file: string, stats: Stats | null, bytes: Buffer): { bytes: Buffer; hash: string } {
     const hash = hashOf(bytes);
-    if (stats) this.#remember(hashes, file, stats, hash);
+    if (stats) this.#remember(hashes, file, [[file, stats]], hash);
     return { bytes, hash };
   }
 
-  #cached<T>(cache: StatCache<T>, file: string, stats: Stats, compute: () => T): T {
-    const known = cache.get(file);
-    return known && sameStats(known.stats, stats) ? known.value : this.#remember(cache, file, stats, compute());
+  #recall<T>(cache: StatCache<T>, key: string): T | undefined {
+    const known = cache.get(key);
+    const isSame = ([file, then]: Seen): boolean => {
+      const now = this.stat(file);
+      return now && then ? sameStats(now, then) : now === then;
+    };
+    return known?.seen.every(isSame) ? known.value : undefined;
   }
 
-  #remember<T>(cache: StatCache<T>, file: string, stats: Stats, value: T): T {
-    if (settledBefore(stats, this.#openedAt)) cache.set(file, { stats, value });
+  #remember<T>(cache: StatCache<T>, key: string, seen: readonly Seen[], value: T): T {
+    if (seen.every(([, stats]) => !stats || settledBefore(stats, this.#openedAt))) cache.set(key, { value, seen });
     return value;
+  }
+}
+
+function listFolder(folder: string): Listing | null {
+  try {
+    const entries = fs.readdirSync(folder, { withFileTypes: true });
+    return {
+      names: new Set(entries.map(({ name }) => fold(name))),
+      hasLinks: entries.some((one) => one.isSymbolicLink()),
+    };
+  } catch {
+    return null;
   }
 }

@@ -17,11 +17,20 @@ export async function runInWorker<Fn extends Task>(
   module: URL,
   name: string,
   input: Parameters<Fn>[0],
-  timeoutMs: number,
+  timeoutMs?: number,
 ): Promise<Awaited<ReturnType<Fn>>> {
-  workers ??= startWorkers();
   const filename = BUILT + module.href.slice(SOURCES.length).replace(/\.ts$/, '.js');
-  return (await workers).run(input, { filename, name, signal: AbortSignal.timeout(timeoutMs) });
+  return (await preloadWorkers()).run(input, {
+    filename,
+    name,
+    signal: timeoutMs ? AbortSignal.timeout(timeoutMs) : null,
+  });
+}
+
+/** Loading the library blocks the event loop for a moment, so a server does it before it takes requests. */
+export function preloadWorkers(): Promise<Piscina> {
+  workers ??= startWorkers();
+  return workers;
 }
 
 /** Threads start when they are needed and end when idle. They do not keep Node from exiting. */

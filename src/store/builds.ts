@@ -1,5 +1,5 @@
 // The tables that hold a target's history: builds, their files, the files' contents, and cached compiles (`recipes`).
-import { digestOf } from '../compiler/load/index.ts';
+import { type Dependency, digestOf } from '../compiler/load/index.ts';
 import type { FileRef } from '../files/write.ts';
 import { inBatches } from './batches.ts';
 import type { Sql } from './database.ts';
@@ -118,13 +118,19 @@ export async function saveCachedCompile(
   );
 }
 
-/** A target's cached compiles, newest first. */
-export async function cachedCompilesOf(sql: Sql, cssPath: string): Promise<CachedCompile[]> {
+/** A target's cached compiles, newest first, without those that had another answer than `current`. */
+export async function cachedCompilesOf(sql: Sql, cssPath: string, current?: Dependency): Promise<CachedCompile[]> {
   const rows = await sql<{ build_id: number; details: string }>(
     'SELECT build_id, details FROM recipes WHERE css_path = ? ORDER BY revision DESC',
     cssPath,
   );
-  return rows.map(({ build_id, details }) => ({ buildId: build_id, ...JSON.parse(details) }));
+  // After an edit nearly all are ruled out, and searching a text takes a fraction of the time that parsing it does.
+  const [question, answered] = [`[${JSON.stringify(current?.[0])},`, JSON.stringify(current)];
+  const possible = rows.filter(({ details }) => {
+    const at = current ? details.indexOf(question) : -1;
+    return at < 0 || details.startsWith(answered, at);
+  });
+  return possible.map(({ build_id, details }) => ({ buildId: build_id, ...JSON.parse(details) }));
 }
 
 /** The trigger changes when a build is published again, and `found` does not. Version 0.1.0 stored only the trigger. */

@@ -1,4 +1,5 @@
 import pLimit from 'p-limit';
+import type { Dependency } from '../compiler/load/index.ts';
 import { ThemeScssError } from '../shared/error.ts';
 import { inBatches } from './batches.ts';
 import { cachedCompilesOf, contentsOf, historiesSince, saveBuild, saveCachedCompile } from './builds.ts';
@@ -92,8 +93,8 @@ export class SqlStore implements Store {
     });
   }
 
-  cachedCompiles(cssPath: string): Promise<CachedCompile[]> {
-    return this.#database.read((sql) => cachedCompilesOf(sql, cssPath));
+  cachedCompiles(cssPath: string, current?: Dependency): Promise<CachedCompile[]> {
+    return this.#database.read((sql) => cachedCompilesOf(sql, cssPath, current));
   }
 
   async content(hash: string): Promise<Buffer | null> {

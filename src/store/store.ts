@@ -1,4 +1,4 @@
-import type { Inputs } from '../compiler/load/index.ts';
+import type { Dependency, Inputs } from '../compiler/load/index.ts';
 import type { FileRef, OutputFile } from '../files/write.ts';
 import type { ThemeScssError } from '../shared/error.ts';
 import type { Design } from '../shared/settings.ts';
@@ -114,8 +114,8 @@ export interface Store {
   isCurrent(cssPath: string, predecessor: number): Promise<boolean>;
   /** Adds a build to the history without publishing it. */
   keep(cssPath: string, build: NewBuild): Promise<void>;
-  /** Newest first. */
-  cachedCompiles(cssPath: string): Promise<CachedCompile[]>;
+  /** Newest first. With `current`, those that had another answer to its question are left out. */
+  cachedCompiles(cssPath: string, current?: Dependency): Promise<CachedCompile[]>;
   /** The bytes of a file of any kept build. */
   content(hash: string): Promise<Buffer | null>;
   /** The bytes of all files of a kept build, by their hashes, in one query. */

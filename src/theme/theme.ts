@@ -19,6 +19,7 @@ import type {
   UsedFile,
   Variable,
 } from '../shared/types.ts';
+import { preloadWorkers } from '../shared/worker.ts';
 import { openStore } from '../store/open.ts';
 import type { Store, StoredPair } from '../store/store.ts';
 import { ClusterSync } from './cluster/cluster-sync.ts';
@@ -35,14 +36,13 @@ import { restore } from './publish/restore.ts';
 import type { CheckOptions } from './publish/update.ts';
 import type { CompileOptions, ThemeScss } from './service.ts';
 import { type Address, Catalog } from './status/catalog.ts';
-import { diffCss } from './status/diff.ts';
+import { compareBuilds } from './status/compare.ts';
 import { Freshness, type FreshnessReport, inspect } from './status/freshness.ts';
 import { noteOverwrites } from './status/overwrites.ts';
 import { SiteWarnings } from './status/site-warnings.ts';
 import { publicBuild, statusesOf, usedFiles } from './status/status.ts';
 import { Designer } from './tokens/designer.ts';
 import { entriesToRestore } from './tokens/history.ts';
-import { cssOf } from './tokens/preview.ts';
 import { Tokens } from './tokens/tokens.ts';
 import { findVariables } from './tokens/variables.ts';
 import { Watcher } from './watch/watcher.ts';
@@ -231,8 +231,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
 
   async diff(cssPath: string, fromBuildId: number, toBuildId: number): Promise<Diff> {
     const record = recordOf(await this.refresh(), cssPath);
-    const [from, to] = [buildOf(record, fromBuildId), buildOf(record, toBuildId)];
-    return diffCss(await cssOf(this.store, from), await cssOf(this.store, to));
+    return compareBuilds(this.store, buildOf(record, fromBuildId), buildOf(record, toBuildId));
   }
 
   async files(cssPath: string): Promise<UsedFile[]> {
@@ -258,7 +257,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   /** Starts a theme that stays running. It makes the first check, follows the `watch` setting and announces its warnings. */
   async start(role: Role): Promise<void> {
     this.#role = role;
-    await preloadSass();
+    await Promise.all([preloadSass(), preloadWorkers()]);
     if (role === 'host') await this.check('startup');
     // The store is down, so the first check is still to be made.
     if (role === 'host' && !this.hasReadStore) this.once('change', () => void this.check('startup'));

@@ -148,17 +148,17 @@ describe('a diff', () => {
     ['a{b:"x, y"}', 'a{b:"x,y"}', ['changed a'], false],
     ['a :hover{b:c}', 'a:hover{b:c}', ['added a:hover', 'removed a :hover'], false],
     ['a{b:c', 'a{b:c}', ['added a', 'removed '], false],
-  ])('from %j to %j is %j', async (before, after, rules, reordered) => {
-    const diff = await diffCss(before, after);
+  ])('from %j to %j is %j', (before, after, rules, reordered) => {
+    const diff = diffCss({ before, after });
     expect([diff.rules.map(({ kind, path }) => `${kind} ${path.join(' ')}`), diff.reordered]).toEqual([
       rules,
       reordered,
     ]);
   });
 
-  test('of all of Bootstrap is cut short, and counts the rest', async () => {
+  test('of all of Bootstrap is cut short, and counts the rest', () => {
     const bootstrap = fs.readFileSync('node_modules/bootstrap/dist/css/bootstrap.min.css', 'utf8');
-    const { rules, total } = await diffCss('', bootstrap);
+    const { rules, total } = diffCss({ before: '', after: bootstrap });
     expect([rules.length, total > 2000]).toEqual([300, true]);
   });
 });

@@ -11,8 +11,9 @@ import type { Job } from '../config/job.ts';
 import { engineOptions, folder, styleOptions, type VariableValues } from '../config/options.ts';
 import { Pool } from '../engine/pool.ts';
 import { functionName } from '../pipeline/functions.ts';
-import { attachMap, type SourceMap } from '../pipeline/source-map.ts';
+import { attachMap } from '../pipeline/source-map.ts';
 import { compileStylesheet, type Stylesheet } from '../pipeline/stylesheet.ts';
+import type { SourceMap } from '../pipeline/workers/mappings.ts';
 import { canonicalName } from '../syntax/statements.ts';
 import { type BuildOptions, type BuiltFile, build } from './build.ts';
 

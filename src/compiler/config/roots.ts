@@ -47,7 +47,7 @@ export class Roots {
   readonly #own: readonly string[];
   /** The theme and its ancestors, without the root of the file system. */
   readonly #above: readonly string[];
-  readonly #real = new Map<string, string>();
+  readonly #allowed = new Map<string, boolean>();
 
   constructor({ root, parentRoot, loadPaths, confinedLoadPaths = [], aliases, importers = [] }: Folders) {
     const given = parentRoot ? [root, parentRoot] : [root];
@@ -76,6 +76,13 @@ export class Roots {
       : path.resolve(this.theme, file);
   }
 
+  /** The inverse of `absolute`, for a normalized `file`. */
+  relative(file: string): string {
+    const ups = this.#above.findIndex((folder) => file.startsWith(folder + path.sep));
+    const isBelow = ups === 0 || (ups > 0 && file !== this.#above[ups - 1]);
+    return isBelow ? '../'.repeat(ups) + relative(this.#above[ups] as string, file) : relative(this.theme, file);
+  }
+
   /** The theme or parent theme that `file` belongs to. */
   layerOf(file: string): string | undefined {
     return this.#all.find((folder) => this.layers.includes(folder) && isInside(folder, file));
@@ -84,7 +91,7 @@ export class Roots {
   /** The paths at which to look for `file`: first in the theme, then in its parent. */
   overlay(file: string): string[] {
     const layer = this.layers.length > 1 && this.layerOf(file);
-    return layer ? this.layers.map((folder) => path.join(folder, path.relative(layer, file))) : [file];
+    return layer ? this.layers.map((folder) => folder + file.slice(layer.length)) : [file];
   }
 
   /** Whether `file` belongs to an installed package. A theme that is itself installed as one does not count. */
@@ -96,10 +103,13 @@ export class Roots {
 
   /** Whether `file` may be read. Packages are often links to other places; any other link must stay inside. */
   allows(file: string): boolean {
-    if (this.isPackage(file)) return true;
-    const real = this.#real.get(file) ?? realPath(file);
-    this.#real.set(file, real);
-    return this.isPackage(real) || this.#own.some((folder) => isInside(folder, real));
+    let isAllowed = this.#allowed.get(file);
+    if (isAllowed === undefined) {
+      const real = this.isPackage(file) ? file : realPath(file);
+      isAllowed = this.isPackage(real) || this.#own.some((folder) => isInside(folder, real));
+      this.#allowed.set(file, isAllowed);
+    }
+    return isAllowed;
   }
 
   /** Whether `file` is a dotfile or lies in a dot folder, as secrets do. Those are never copied into CSS. */

@@ -5,6 +5,7 @@ import type { ScratchFolder } from '../../files/scratch.ts';
 import { isCompileError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { forEachPaced } from '../../shared/pace.ts';
+import { ancestors } from '../../shared/paths.ts';
 import { PRESETS_URL, type Presets } from '../syntax/presets.ts';
 import { ImporterChain, type Step } from './importers/importer-chain.ts';
 import type { Dependency } from './inputs.ts';
@@ -48,7 +49,9 @@ export class CopyLoader implements Loader {
     this.#folder = folder;
     this.#expected = expected;
     // It is as deep as the real one, so that no `../` leads out of the copy, and has a name that no load has.
-    this.#theme = below(path.join(folder.path, 'theme'), tracker.roots.theme) + path.basename(folder.path);
+    // Sass's time for a file grows with the length of its path, so the names on the way are short.
+    const way = ancestors(tracker.roots.theme).map(() => 't');
+    this.#theme = path.join(folder.path, ...way.slice(1), shortHash(hashOf(folder.path)));
   }
 
   async options(root: string): Promise<StringOptions<'async'>> {

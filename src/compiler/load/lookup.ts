@@ -19,7 +19,7 @@ export function lookUp(disk: Disk, stem: string, rule: Rule): string[] {
   }
   const extensions = [['.sass', '.scss'], ['.css']];
   const files = bestMatch(disk, folder, name, extensions, rule);
-  return files.length > 0 ? files : bestMatch(disk, stem, 'index', extensions, rule);
+  return files.length > 0 || !disk.mayHave(folder, name) ? files : bestMatch(disk, stem, 'index', extensions, rule);
 }
 
 /** `ranks` lists groups of extensions from best to worst. Extensions in one group are equally good. */

@@ -79,8 +79,7 @@ export class Sources {
 
   read(file: string): string {
     const tracker = this.#tracker;
-    const isKnown = tracker.allows(file) && tracker.disk.knownHash(file) !== undefined;
-    let decoded = isKnown ? decodedFiles.get(tracker.hash(file) ?? '') : undefined;
+    let decoded = decodedFiles.get(tracker.knownHash(file) ?? '');
     if (!decoded) {
       const bytes = readAllowed(tracker, file);
       decoded = decode(bytes);

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { Disk } from '../../files/disk.ts';
+import { Disk, statCache } from '../../files/disk.ts';
 import { relative } from '../../shared/paths.ts';
 import type { Config } from '../config/config.ts';
 import type { CustomImporter } from '../config/extensions.ts';
@@ -13,6 +13,9 @@ import { lookUp, lookUpAny, type Rule } from './lookup.ts';
 
 /** An answer that no later one equals. */
 const IN_DOUBT = 'changed while in use';
+
+/** Sass tries up to twenty names for one load, which adds up in a theme with thousands of partials. */
+const lookUps = statCache<string | null>(50_000);
 
 /** Answers questions about the current sources, and records each question and its answer as a dependency. */
 export class DependencyTracker {
@@ -74,6 +77,13 @@ export class DependencyTracker {
     return this.roots.allows(file) || this.#answer(this.#question('allowed', file)) !== null;
   }
 
+  /** The hash of `file`, as a dependency, if it may be read and need not be. This spares a system call for each file. */
+  knownHash(file: string): string | undefined {
+    const folder = path.dirname(file);
+    const isAllowed = (this.roots.allows(folder) && this.disk.lacksLinks(folder)) || this.allows(file);
+    return (isAllowed && this.disk.knownHash(file) && this.hash(file)) || undefined;
+  }
+
   /** Records the content or absence of `file` as a dependency, and returns its hash. */
   hash(file: string): string | null {
     return this.#answer(this.#question('file', file));
@@ -128,7 +138,7 @@ export class DependencyTracker {
   }
 
   #question(kind: DependencyKind, file: string): string {
-    return questionOf(kind, relative(this.roots.theme, file));
+    return questionOf(kind, this.roots.relative(file));
   }
 
   #answer(question: string): string | null {
@@ -145,8 +155,10 @@ export class DependencyTracker {
     if (kind === 'file') return this.disk.hash(file);
     if (kind === 'glob') return matchGlob(file)?.join('\n') ?? null;
     if (kind === 'allowed') return this.roots.allows(file) ? 'yes' : null;
-    const folder = path.dirname(file);
-    const found = kind === 'load' ? lookUpAny(this.disk, file) : lookUp(this.disk, file, kind as Rule);
-    return found.map((one) => relative(folder, one)).join('\n') || null;
+    const { disk } = this;
+    return disk.cached(lookUps, questionOf(kind, file), () => {
+      const found = kind === 'load' ? lookUpAny(disk, file) : lookUp(disk, file, kind as Rule);
+      return found.map((one) => relative(path.dirname(file), one)).join('\n') || null;
+    });
   }
 }

@@ -13,8 +13,8 @@ import type { Sheet } from '../config/plugin.ts';
 import { sanitizeMessage } from '../config/roots.ts';
 import { readAllowed } from '../load/sources.ts';
 import type { DependencyTracker } from '../load/tracker.ts';
-import { composeMaps, type SourceMap } from './source-map.ts';
 import { MAX_KEPT } from './warnings.ts';
+import { composeMaps, type SourceMap } from './workers/mappings.ts';
 
 /** The state of one compile: the CSS and map so far, and what functions and plugins have added. */
 export class Compilation {

@@ -1,14 +1,17 @@
 import path from 'node:path';
-import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
-import type { Node } from 'postcss';
 import { diagnose, NOWHERE, type Place } from '../../shared/diagnostic.ts';
+import { compileError, messageOf } from '../../shared/error.ts';
+import { forEachPaced } from '../../shared/pace.ts';
 import { relative } from '../../shared/paths.ts';
+import { runInWorker } from '../../shared/worker.ts';
 import { readAllowed } from '../load/sources.ts';
-import { parseCss } from '../syntax/css-tree.ts';
-import { relativeUrls, splitUrl, type UrlUse } from '../syntax/urls.ts';
+import { splitUrl } from '../syntax/urls.ts';
 import type { Compilation } from './compilation.ts';
 import type { SassOutput } from './run.ts';
-import { numbered, type SourceMap } from './source-map.ts';
+import type { MappedCss } from './workers/mappings.ts';
+import type { findUrls, replaceUrls } from './workers/urls.ts';
+
+const URLS = new URL('./workers/urls.ts', import.meta.url);
 
 /** Where a URL comes from: the ids of the file that wrote it and of its callers. */
 interface Origin {
@@ -22,17 +25,25 @@ interface Origin {
  * stylesheet in expanded style.
  */
 export async function extractAssets(compilation: Compilation, traced: () => Promise<SassOutput>): Promise<void> {
-  const root = parseCss(compilation.css);
-  const uses = relativeUrls(root);
+  const { css, map } = compilation;
+  const uses = /url\(|image-set\(/i.test(css) ? await urlsIn({ css, map: null }) : [];
   if (uses.length === 0) return;
-  const origins = originsOf(await traced());
-  for (const use of uses) await extract(compilation, use, origins.get(use.url)?.shift() ?? { ids: [], place: NOWHERE });
-  const mapOptions = compilation.map !== null && { inline: false, annotation: false, prev: false };
-  const { css, map } = root.toResult({ map: mapOptions });
-  compilation.update(css, map);
+  const origins = await originsOf(await traced());
+  const replacements: (string | undefined)[] = [];
+  for (const { url } of uses) {
+    replacements.push(await extract(compilation, url, origins.get(url)?.shift() ?? { ids: [], place: NOWHERE }));
+  }
+  Object.assign(compilation, await runInWorker<typeof replaceUrls>(URLS, 'replaceUrls', { css, map, replacements }));
 }
 
-async function extract(compilation: Compilation, { url, replace }: UrlUse, { ids, place }: Origin): Promise<void> {
+function urlsIn(input: MappedCss): Promise<ReturnType<typeof findUrls>> {
+  return runInWorker<typeof findUrls>(URLS, 'findUrls', input).catch((error: unknown) => {
+    throw compileError('CSS_UNREADABLE', { cause: messageOf(error) });
+  });
+}
+
+/** What is to stand in place of `url`, if anything. */
+async function extract(compilation: Compilation, url: string, { ids, place }: Origin): Promise<string | undefined> {
   const { tracker, job } = compilation;
   const { roots } = tracker;
   const { name, query, fragment } = splitUrl(url);
@@ -44,7 +55,7 @@ async function extract(compilation: Compilation, { url, replace }: UrlUse, { ids
     if (!tracker.allows(file) || roots.isHidden(file)) {
       // A URL that already points to a file in the public folder can stay as it is.
       if (folder !== compilation.folder) refused = true;
-      else if (job.publicDir && compilation.publicPathOf(file) && tracker.hash(file) !== null) return;
+      else if (job.publicDir && compilation.publicPathOf(file) && tracker.hash(file) !== null) return undefined;
       continue;
     }
     const suffix = query + fragment;
@@ -58,31 +69,22 @@ async function extract(compilation: Compilation, { url, replace }: UrlUse, { ids
       },
     };
     const answer = await compilation.hooks.first('extractAsset', reference, compilation.sheet);
-    if (answer) replace(answer + (answer.startsWith('data:') ? fragment : suffix));
-    return;
+    return answer ? answer + (answer.startsWith('data:') ? fragment : suffix) : undefined;
   }
   compilation.warn(diagnose(refused ? 'ASSET_REFUSED' : 'ASSET_NOT_FOUND', { url }, place));
+  return undefined;
 }
 
 /** For each URL, the origin of each of its uses. */
-function originsOf({ css, map, sources }: SassOutput): Map<string, Origin[]> {
-  const trace = new TraceMap(numbered(map as SourceMap));
+async function originsOf({ css, map, sources }: SassOutput): Promise<Map<string, Origin[]>> {
   const origins = new Map<string, Origin[]>();
-  for (const { declaration, url } of relativeUrls(parseCss(css))) {
-    // Sass maps a value to the variable that held it, a property to the mixin, and a selector to the mixin's caller.
-    const spots = [{ node: declaration as Node, skip: declaration.prop.length + 2 }];
-    for (let node: Node | undefined = declaration; node?.parent; node = node.parent) spots.push({ node, skip: 0 });
-    const mapped = spots.flatMap(({ node, skip }) => {
-      const { line = 1, column = 1 } = node.source?.start ?? {};
-      const spot = originalPositionFor(trace, { line, column: column - 1 + skip });
-      return spot.source === null ? [] : [{ ...spot, id: map?.sources[Number(spot.source)] as string }];
-    });
+  await forEachPaced(await urlsIn({ css, map }), ({ url, spots }) => {
     // The map does not show a caller between two mixins, so also try every source that mentions the file's name.
     const literal = path.posix.basename(url);
     const mentions = sources.ids.filter((id) => sources.get(id)?.original.includes(literal));
-    const [first] = mapped;
+    const [first] = spots;
     const place = first ? sources.placeAsWritten(first.id, first.line, first.column + 1) : NOWHERE;
-    origins.set(url, [...(origins.get(url) ?? []), { ids: [...mapped.map(({ id }) => id), ...mentions], place }]);
-  }
+    origins.set(url, [...(origins.get(url) ?? []), { ids: [...spots.map(({ id }) => id), ...mentions], place }]);
+  });
   return origins;
 }

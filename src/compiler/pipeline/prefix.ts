@@ -2,18 +2,17 @@ import { advise, diagnose } from '../../shared/diagnostic.ts';
 import { compileError, messageOf } from '../../shared/error.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import { browsersFor } from '../config/options.ts';
-import type { autoprefix } from './autoprefix.ts';
 import type { Compilation } from './compilation.ts';
+import type { autoprefix } from './workers/autoprefix.ts';
 
-const AUTOPREFIX = new URL('./autoprefix.ts', import.meta.url);
+const AUTOPREFIX = new URL('./workers/autoprefix.ts', import.meta.url);
 
 /** Adds the vendor prefixes that the browsers of `targets` need. */
 export async function addPrefixes(compilation: Compilation, targets: string): Promise<void> {
   const { timeoutMs } = compilation.config;
-  const input = { css: compilation.css, browsers: browsersFor(targets), withMap: compilation.map !== null };
+  const input = { css: compilation.css, map: compilation.map, browsers: browsersFor(targets) };
   try {
-    const { css, map } = await runInWorker<typeof autoprefix>(AUTOPREFIX, 'autoprefix', input, timeoutMs);
-    compilation.update(css, map);
+    Object.assign(compilation, await runInWorker<typeof autoprefix>(AUTOPREFIX, 'autoprefix', input, timeoutMs));
   } catch (error) {
     if (error instanceof Error && error.name === 'AbortError')
       throw compileError('PREFIX_TIMEOUT', { limit: timeoutMs });

@@ -8,8 +8,9 @@ import type { Loader } from '../load/loader.ts';
 import { MAX_SOURCE_BYTES, type Sources, syntaxOf } from '../load/sources.ts';
 import type { Compilation } from './compilation.ts';
 import { bindFunctions } from './functions.ts';
-import { restoreMap, type SourceMap } from './source-map.ts';
+import { restoreMap } from './source-map.ts';
 import { WarningCollector } from './warnings.ts';
+import type { SourceMap } from './workers/mappings.ts';
 
 /** The result of a successful run of Sass. */
 export interface SassOutput {
@@ -60,9 +61,9 @@ export class Run<L extends Loader> {
     return this.#collector.report(this.loader.sources, this.#compilation.tracker.roots, ids, this.#config.logger);
   }
 
-  finish({ css, sourceMap }: CompileResult, ids?: ReadonlyMap<string, string>): SassOutput {
+  async finish({ css, sourceMap }: CompileResult, ids?: ReadonlyMap<string, string>): Promise<SassOutput> {
     const { sources } = this.loader;
-    const map = sourceMap ? restoreMap(sourceMap, sources, ids ?? new Map()) : null;
+    const map = sourceMap ? await restoreMap(sourceMap, sources, ids ?? new Map()) : null;
     return { css, map, warnings: this.report(ids), sources };
   }
 }

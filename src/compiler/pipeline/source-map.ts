@@ -1,62 +1,38 @@
 import path from 'node:path';
-import remapping from '@jridgewell/remapping';
-import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import type { CompileResult } from 'sass-embedded';
 import { encodePath, relative } from '../../shared/paths.ts';
+import { runInWorker } from '../../shared/worker.ts';
 import type { Config } from '../config/config.ts';
 import type { Roots } from '../config/roots.ts';
 import { idOf, type Sources } from '../load/sources.ts';
 import { CUSTOM_ID } from '../syntax/custom-scss.ts';
+import type { restoreMappings, SourceMap } from './workers/mappings.ts';
 
-/** A version 3 source map. */
-export interface SourceMap {
-  version: 3;
-  file?: string;
-  sourceRoot?: string;
-  sources: string[];
-  sourcesContent?: (string | null)[];
-  names: string[];
-  mappings: string;
-}
+const MAPPINGS = new URL('./workers/mappings.ts', import.meta.url);
 
 /** Makes Sass's map point into the texts as they were written. `known` gives a source's id by Sass's name for it. */
-export function restoreMap(
+export async function restoreMap(
   raw: NonNullable<CompileResult['sourceMap']>,
   sources: Sources,
   known: ReadonlyMap<string, string>,
-): SourceMap {
+): Promise<SourceMap> {
   const ids = raw.sources.map(idOf).map((name) => known.get(name) ?? name);
   if (sources.get(CUSTOM_ID)) ids.push(CUSTOM_ID);
   const patches = ids.map((id) => sources.get(id));
-  const restore = (segment: SourceMapSegment): SourceMapSegment => {
-    if (segment.length === 1) return segment;
-    const { id, line, column } = sources.originOf(ids[segment[1]] as string, segment[2], segment[3]);
-    return [segment[0], id === CUSTOM_ID ? ids.length - 1 : segment[1], line, column];
+  const input = {
+    mappings: raw.mappings,
+    patches: patches.map((patch) => (patch?.insertions.length ? patch : undefined)),
+    custom: sources.get(CUSTOM_ID)?.original ?? '',
   };
-  const patched = patches.some((patch) => patch && patch.text !== patch.original);
   return {
     version: 3,
     sources: ids.map((id) => sources.mapIds.get(id) ?? id),
     sourcesContent:
       raw.sourcesContent && patches.map((patch, index) => patch?.original ?? raw.sourcesContent?.[index] ?? null),
     names: [],
-    mappings: patched ? encode(decode(raw.mappings).map((line) => line.map(restore))) : raw.mappings,
-  };
-}
-
-/** Replaces the sources of `map` with their indexes. Libraries treat a source as a URL, and would alter our ids. */
-export function numbered(map: SourceMap): SourceMap {
-  return { ...map, sources: map.sources.map((_, index) => String(index)) };
-}
-
-/** Combines `map` with `step`, the JSON source map of a later change to the CSS. */
-export function composeMaps(map: SourceMap, step: string): SourceMap {
-  const { sources, sourcesContent, mappings } = remapping(step, (_, { depth }) => (depth === 1 ? numbered(map) : null));
-  return {
-    ...map,
-    sources: sources.map((source) => map.sources[Number(path.posix.basename(source ?? ''))] as string),
-    sourcesContent: map.sourcesContent && sourcesContent,
-    mappings: mappings as string,
+    mappings: input.patches.some(Boolean)
+      ? await runInWorker<typeof restoreMappings>(MAPPINGS, 'restoreMappings', input)
+      : raw.mappings,
   };
 }
 

@@ -10,8 +10,9 @@ import { Compilation } from './compilation.ts';
 import { addPrefixes } from './prefix.ts';
 import type { SassOutput } from './run.ts';
 import { runSass, runSassWithBlame } from './sass.ts';
-import { attachMap, relativeMap, type SourceMap } from './source-map.ts';
+import { attachMap, relativeMap } from './source-map.ts';
 import { findUnevaluated } from './unevaluated.ts';
+import type { SourceMap } from './workers/mappings.ts';
 
 const MAX_OUTPUT_BYTES = 50 * 1024 * 1024;
 

@@ -22,15 +22,15 @@ export interface Origin extends Pick<Insertion, 'variable' | 'token' | 'custom'>
 export class Patch {
   readonly original: string;
   readonly text: string;
-  readonly #insertions: readonly Insertion[];
+  readonly insertions: readonly Insertion[];
   /** Where the lines start, in the original and in the patched text. */
   #starts: number[] | undefined;
   #patchedStarts: number[] | undefined;
 
   constructor(original: string, insertions: readonly Insertion[] = []) {
     this.original = original;
-    this.#insertions = insertions.toSorted((a, b) => a.offset - b.offset);
-    this.text = this.#insertions.reduceRight(
+    this.insertions = insertions.toSorted((a, b) => a.offset - b.offset);
+    this.text = this.insertions.reduceRight(
       (text, insertion) =>
         text.slice(0, insertion.offset) + insertion.text + text.slice(insertion.offset + (insertion.length ?? 0)),
       original,
@@ -38,13 +38,13 @@ export class Patch {
   }
 
   originOf(line: number, column: number): Origin {
-    if (this.#insertions.length === 0) return { line, column };
+    if (this.insertions.length === 0) return { line, column };
     this.#patchedStarts ??= lineStarts(this.text);
     let offset = (this.#patchedStarts[line] ?? this.text.length) + column;
     // Sass reports what is missing at the end of a text just after its last character.
-    if (this.#insertions.at(-1)?.custom !== undefined) offset = Math.min(offset, this.text.length - 1);
+    if (this.insertions.at(-1)?.custom !== undefined) offset = Math.min(offset, this.text.length - 1);
     let inserted: Omit<Origin, 'line' | 'column'> = {};
-    for (const { offset: start, text, length = 0, variable, token, custom } of this.#insertions) {
+    for (const { offset: start, text, length = 0, variable, token, custom } of this.insertions) {
       if (offset < start) break;
       if (offset < start + text.length) {
         inserted = { variable, token, custom: custom === undefined ? undefined : custom + offset - start };

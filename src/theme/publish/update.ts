@@ -54,7 +54,7 @@ export async function update(context: CheckContext, { record, work, changes }: A
     (await publisher.repair({ sourceError: { error, inputs }, held: false })) === 'skipped' ? 'skipped' : 'failed';
 
   return freshness.reuseOrCompile<CachedCompile, Outcome>(pair, {
-    kept: force ? [] : await theme.store.cachedCompiles(pair.cssPath),
+    kept: force ? [] : await theme.store.cachedCompiles(pair.cssPath, await freshness.firstDifference(record)),
     // Today's inputs have been built before, as after an undo or a switch of branch.
     async reuse(cached) {
       const build = output.history.find(({ id }) => id === cached.buildId);

@@ -1,7 +1,7 @@
 // Stylesheets are compared rule by rule. That reads the same for compressed CSS, and takes linear time where a diff
-// of lines takes quadratic time on two builds that have little in common.
-import { setImmediate } from 'node:timers/promises';
-import type { Container } from 'postcss';
+// of lines takes quadratic time on two builds that have little in common. It runs in a worker thread.
+import { LRUCache } from 'lru-cache';
+import postcss, { type Container } from 'postcss';
 import type { Diff, RuleChange } from '../../shared/types.ts';
 
 const MAX_RULES = 300;
@@ -11,14 +11,21 @@ const MAX_TEXT = 400;
 interface Rule {
   readonly path: readonly string[];
   readonly lines: readonly string[];
+  /** Is equal for two rules that differ only in their formatting. */
+  readonly key: string;
 }
 
+/** While an admin tries values, each draft is compared with the same published CSS. */
+const published = new LRUCache<string, Rule[]>({
+  maxSize: 8_000_000,
+  sizeCalculation: (_, css) => css.length + 1,
+  memoMethod: rulesOf,
+});
+
 /** How `after` differs from `before`. */
-export async function diffCss(before: string, after: string): Promise<Diff> {
-  const [old, next] = [await rulesOf(before), await rulesOf(after)];
-  const same = match(old, next, ({ path, lines }) => [...path, '{', ...lines].join('\n'));
-  await setImmediate();
-  const edited = match(same.removed, same.added, ({ path }) => path.join('\n'));
+export function diffCss({ before, after }: { readonly before: string; readonly after: string }): Diff {
+  const same = match(published.memo(before), rulesOf(after), ({ key }) => key);
+  const edited = match(same.removed, same.added, ({ path }) => unformatted(path.join('\n')));
   const changes = [
     ...same.added.map((rule) => compare(edited.partners.get(rule), rule)),
     ...edited.removed.map((rule) => compare(rule, undefined)),
@@ -30,9 +37,9 @@ export async function diffCss(before: string, after: string): Promise<Diff> {
 
 function compare(old: Rule | undefined, next: Rule | undefined): RuleChange {
   const boxed = (rule?: Rule): { text: string }[] => rule?.lines.map((text) => ({ text })) ?? [];
-  const { added, removed } = match(boxed(old), boxed(next), ({ text }) => text);
+  const { added, removed } = match(boxed(old), boxed(next), ({ text }) => unformatted(text));
   // The old value of a property stands right above the new one.
-  const values = match(removed, added, ({ text }) => text.split(':')[0] as string);
+  const values = match(removed, added, ({ text }) => unformatted(text.split(':')[0] as string));
   const line = (kind: 'added' | 'removed', one?: { text: string }): RuleChange['lines'] =>
     one ? [{ kind, text: shortened(one.text) }] : [];
   const lines = [
@@ -54,7 +61,7 @@ function match<T>(
 ): { partners: Map<T, T>; added: T[]; removed: T[]; reordered: boolean } {
   const free = new Map<string, number[]>();
   for (const [index, one] of [...old.entries()].reverse()) {
-    const key = unformatted(keyOf(one));
+    const key = keyOf(one);
     const indexes = free.get(key) ?? [];
     indexes.push(index);
     free.set(key, indexes);
@@ -62,7 +69,7 @@ function match<T>(
   const partners = new Map<T, T>();
   let [last, reordered] = [-1, false];
   for (const one of next) {
-    const index = free.get(unformatted(keyOf(one)))?.pop();
+    const index = free.get(keyOf(one))?.pop();
     if (index === undefined) continue;
     partners.set(one, old[index] as T);
     reordered ||= index < last;
@@ -78,14 +85,21 @@ function unformatted(text: string): string {
   return text.replace(/("[^"]*")| ?([,>+~]) ?|(:) |\b0(\.\d)/g, '$1$2$3$4');
 }
 
-async function rulesOf(css: string): Promise<Rule[]> {
-  const { parse } = await import('postcss');
-  await setImmediate();
+function ruleOf(path: readonly string[], lines: readonly string[]): Rule {
+  return { path, lines, key: unformatted([...path, '{', ...lines].join('\n')) };
+}
+
+function rulesOf(css: string): Rule[] {
   try {
-    return flatten(parse(css, { map: false }), []);
+    return flatten(postcss.parse(css, { map: false }), []);
   } catch {
     // CSS that we found at the target need not be well formed.
-    return [{ path: [], lines: css.split(/(?<=[;}\n])/).flatMap((line) => oneLine(line) || []) }];
+    return [
+      ruleOf(
+        [],
+        css.split(/(?<=[;}\n])/).flatMap((line) => oneLine(line) || []),
+      ),
+    ];
   }
 }
 
@@ -97,9 +111,9 @@ function flatten({ nodes = [] }: Container, path: readonly string[]): Rule[] {
     if (node.type === 'rule') return flatten(node, [...path, oneLine(node.selector)]);
     if (node.type !== 'atrule' || node.name === 'charset') return [];
     const below = [...path, oneLine(`@${node.name} ${node.params}`)];
-    return node.nodes ? flatten(node, below) : [{ path: below, lines: [] }];
+    return node.nodes ? flatten(node, below) : [ruleOf(below, [])];
   });
-  return lines.length > 0 ? [{ path, lines }, ...inner] : inner;
+  return lines.length > 0 ? [ruleOf(path, lines), ...inner] : inner;
 }
 
 function oneLine(text: string): string {

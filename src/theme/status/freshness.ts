@@ -91,6 +91,12 @@ export class Freshness {
     return this.#sameSettings(inputs, pair) && this.hasSourcesOf(inputs, pair);
   }
 
+  /** A dependency of the pair's last compile that has changed, with its current answer. */
+  async firstDifference({ pair, output }: PairRecord): Promise<Dependency | undefined> {
+    const inputs = lastInputs(output);
+    return inputs && this.#sameSettings(inputs, pair) ? (await this.#tracker.differences(inputs))[0] : undefined;
+  }
+
   /** Uses the first of `kept` that compiling `pair` now would lead to again, or else compiles. */
   reuseOrCompile<Kept extends { readonly inputs: Inputs }, Result>(
     pair: Pair,

@@ -3,15 +3,10 @@ import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import { dataUrl } from '../../shared/media-type.ts';
 import { encodePath } from '../../shared/paths.ts';
 import type { Preview } from '../../shared/types.ts';
-import type { Store, StoredBuild } from '../../store/store.ts';
+import type { Store } from '../../store/store.ts';
 import type { PairRecord } from '../config/snapshot.ts';
 import type { Catalog, Link } from '../status/catalog.ts';
-import { diffCss } from '../status/diff.ts';
-
-/** The CSS of a kept build, as text. */
-export async function cssOf(store: Store, build: StoredBuild | null): Promise<string> {
-  return (await store.content(build?.files[0]?.hash ?? ''))?.toString() ?? '';
-}
+import { compareBuilds } from '../status/compare.ts';
 
 /** A trial's stylesheet as the admin page shows it. */
 export async function previewOf(
@@ -29,6 +24,6 @@ export async function previewOf(
       const inlined = `"${dataUrl(asset.path, asset.content)}`;
       return text.replaceAll(`"${url}?`, `${inlined}#`).replaceAll(`"${url}`, inlined);
     }, sheet.css);
-  const diff = await diffCss(await cssOf(store, record.output.build), sheet.css);
+  const diff = await compareBuilds(store, record.output.build, sheet.css);
   return { cssPath, context, url: (catalog.links.get(cssPath) as Link).url, css, diff };
 }

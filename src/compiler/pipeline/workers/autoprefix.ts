@@ -1,16 +1,10 @@
 // Runs in a worker thread.
 import autoprefixer from 'autoprefixer';
 import postcss, { type AtRule, type Declaration, type Root } from 'postcss';
+import { type MappedCss, print } from './mappings.ts';
 
-/** Compiled CSS, and the browsers that it is for. */
-export interface PrefixInput {
-  readonly css: string;
-  readonly browsers: readonly string[];
-  readonly withMap: boolean;
-}
-
-/** `css` with vendor prefixes added and nothing else changed. The map, as JSON, leads from the new text to the old. */
-export function autoprefix({ css, browsers, withMap }: PrefixInput): { css: string; map: string | undefined } {
+/** `css` with the vendor prefixes for `browsers` added, and nothing else changed. */
+export function autoprefix({ css, map, browsers }: MappedCss & { readonly browsers: readonly string[] }): MappedCss {
   const root = postcss.parse(css, { map: false });
   const undoRewrites = rememberValues(root);
   const plugin = autoprefixer({
@@ -24,8 +18,7 @@ export function autoprefix({ css, browsers, withMap }: PrefixInput): { css: stri
   // PostCSS runs its plugins when the result is first read.
   postcss([plugin]).process(root, { from: undefined, map: false }).sync();
   undoRewrites();
-  const result = root.toResult({ map: withMap && { inline: false, annotation: false, prev: false } });
-  return { css: result.css, map: result.map?.toString() };
+  return print(root, map);
 }
 
 /**

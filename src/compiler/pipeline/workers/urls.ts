@@ -1,0 +1,43 @@
+// Finds and replaces the relative URLs in compiled CSS. It runs in a worker thread.
+import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import postcss, { type Node } from 'postcss';
+import { relativeUrls } from '../../syntax/urls.ts';
+import { type MappedCss, numbered, print } from './mappings.ts';
+
+/** A place in a source. As in a source map, the line counts from 1 and the column from 0. */
+export interface Spot {
+  readonly id: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Each relative URL in order. With a map, `spots` are where its value, its property and the rules around it were written. */
+export function findUrls({ css, map }: MappedCss): { url: string; spots: Spot[] }[] {
+  const trace = map && new TraceMap(numbered(map));
+  return relativeUrls(postcss.parse(css, { map: false })).map(({ declaration, url }) => {
+    // Sass maps a value to the variable that held it, a property to the mixin, and a selector to the mixin's caller.
+    const starts = [{ node: declaration as Node, skip: declaration.prop.length + 2 }];
+    for (let node: Node | undefined = declaration; node?.parent; node = node.parent) starts.push({ node, skip: 0 });
+    const spots = starts.flatMap(({ node, skip }) => {
+      const { line = 1, column = 1 } = node.source?.start ?? {};
+      const spot = trace && originalPositionFor(trace, { line, column: column - 1 + skip });
+      if (!spot || spot.source === null) return [];
+      return { id: map?.sources[Number(spot.source)] as string, line: spot.line, column: spot.column };
+    });
+    return { url, spots };
+  });
+}
+
+/** Replaces the URLs in the order of `findUrls`. One whose replacement is undefined stays. */
+export function replaceUrls({
+  css,
+  map,
+  replacements,
+}: MappedCss & { readonly replacements: readonly (string | undefined)[] }): MappedCss {
+  const root = postcss.parse(css, { map: false });
+  for (const [index, { replace }] of relativeUrls(root).entries()) {
+    const url = replacements[index];
+    if (url !== undefined) replace(url);
+  }
+  return print(root, map);
+}
