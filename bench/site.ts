@@ -29,7 +29,7 @@ export class Site {
     fs.symlinkSync(PACKAGES, path.join(this.folder, 'node_modules'), 'junction');
     if (typeof shape === 'number') writePartials(scss, shape);
     else if (shape === 'huge') writeRules(scss, 50_000);
-    else fs.cpSync(path.resolve(PACKAGES, '../examples/site/theme/scss'), scss, { recursive: true });
+    else fs.cpSync(path.resolve(PACKAGES, '../examples/site/theme'), this.themeDir, { recursive: true });
     if (shape === 'copied') fs.cpSync(`${PACKAGES}/bootstrap/scss`, `${scss}/bootstrap/scss`, { recursive: true });
     fs.appendFileSync(this.entry, '@import "edited";\n');
     this.edit();

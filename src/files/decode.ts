@@ -87,5 +87,6 @@ function wideEncoding(bytes: Buffer): string | undefined {
 }
 
 function tidy(text: string): string {
-  return text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  const bare = text.startsWith('\uFEFF') ? text.slice(1) : text;
+  return bare.includes('\r') ? bare.replace(/\r\n?/g, '\n') : bare;
 }

@@ -1,14 +1,21 @@
 import { setImmediate } from 'node:timers/promises';
 
-const SLICE_MS = 5;
+const SLICE_MS = 2;
+
+/** Lets the host answer the visitors who are waiting. It goes between steps that are long on a large stylesheet. */
+export async function letVisitorsIn(): Promise<void> {
+  // After an I/O callback, the first comes before the event loop has looked at its sockets again.
+  await setImmediate();
+  await setImmediate();
+}
 
 /** Calls `visit` for each item, and lets the host answer its visitors every few milliseconds. */
-export async function forEachPaced<T>(items: Iterable<T>, visit: (item: T) => void): Promise<void> {
+export async function forEachPaced<T>(items: Iterable<T>, visit: (item: T) => unknown): Promise<void> {
   let until = performance.now() + SLICE_MS;
   for (const item of items) {
-    visit(item);
+    await visit(item);
     if (performance.now() < until) continue;
-    await setImmediate();
+    await letVisitorsIn();
     until = performance.now() + SLICE_MS;
   }
 }

@@ -20,15 +20,15 @@ export async function runInWorker<Fn extends Task>(
   timeoutMs?: number,
 ): Promise<Awaited<ReturnType<Fn>>> {
   const filename = BUILT + module.href.slice(SOURCES.length).replace(/\.ts$/, '.js');
-  return (await preloadWorkers()).run(input, {
+  return (await loadWorkers()).run(input, {
     filename,
     name,
     signal: timeoutMs ? AbortSignal.timeout(timeoutMs) : null,
   });
 }
 
-/** Loading the library blocks the event loop for a moment, so a server does it before it takes requests. */
-export function preloadWorkers(): Promise<Piscina> {
+/** The pool of threads. Its library is loaded on first use. */
+export function loadWorkers(): Promise<Piscina> {
   workers ??= startWorkers();
   return workers;
 }

@@ -59,6 +59,8 @@ export class Connection {
     const outdated = migration() !== '';
     if (this.ask('quick_check(1)') !== 'ok') throw new ThemeScssError('DATABASE_CORRUPT');
     this.#native.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON');
+    // A checkpoint blocks the event loop for as long as it takes to flush the log, so the log stays short.
+    this.#native.exec('PRAGMA wal_autocheckpoint = 200');
     // Asked again in the transaction: another process may have been first.
     if (outdated) {
       this.#atomically('BEGIN IMMEDIATE', () =>

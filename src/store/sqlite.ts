@@ -4,6 +4,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { prepareDataDir } from '../files/data-dir.ts';
 import { causeOf, codeOf, type Problem, ThemeScssError } from '../shared/error.ts';
+import { letVisitorsIn } from '../shared/pace.ts';
 import type { Database, Sql, Work } from './database.ts';
 import { withFileLock } from './file-lock.ts';
 import { Connection, type Dump } from './sqlite-connection.ts';
@@ -38,7 +39,7 @@ export class SqliteDatabase implements Database {
   }
 
   write<T>(work: Work<T>): Promise<T> {
-    return this.#transaction('BEGIN IMMEDIATE', work);
+    return this.#transaction('BEGIN IMMEDIATE', work).finally(letVisitorsIn);
   }
 
   lock<T>(work: () => Promise<T>, onTaken: () => Promise<void>): Promise<T> {

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
-import { Pool, preloadSass } from '../compiler/engine/index.ts';
+import { Pool } from '../compiler/engine/index.ts';
 import { codeOf, ThemeScssError } from '../shared/error.ts';
+import { letVisitorsIn } from '../shared/pace.ts';
 import { CoalescingQueue } from '../shared/queue.ts';
 import type { Settings } from '../shared/settings.ts';
 import { withTimeout } from '../shared/timeout.ts';
@@ -19,7 +20,6 @@ import type {
   UsedFile,
   Variable,
 } from '../shared/types.ts';
-import { preloadWorkers } from '../shared/worker.ts';
 import { openStore } from '../store/open.ts';
 import type { Store, StoredPair } from '../store/store.ts';
 import { ClusterSync } from './cluster/cluster-sync.ts';
@@ -31,6 +31,7 @@ import { buildOf, recordOf, type Snapshot, snapshotOf } from './config/snapshot.
 import { validateChange } from './config/stored-settings.ts';
 import type { ThemeContext, ThemeEvents } from './context.ts';
 import { type SuggestOptions, suggest } from './detect/suggest.ts';
+import { preload } from './preload.ts';
 import { type CheckResult, check, keyOf } from './publish/check.ts';
 import { restore } from './publish/restore.ts';
 import type { CheckOptions } from './publish/update.ts';
@@ -257,7 +258,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   /** Starts a theme that stays running. It makes the first check, follows the `watch` setting and announces its warnings. */
   async start(role: Role): Promise<void> {
     this.#role = role;
-    await Promise.all([preloadSass(), preloadWorkers()]);
+    await preload();
     if (role === 'host') await this.check('startup');
     // The store is down, so the first check is still to be made.
     if (role === 'host' && !this.hasReadStore) this.once('change', () => void this.check('startup'));
@@ -312,6 +313,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   #run(key: string, only: string | undefined, work: () => Promise<CheckResult>): Promise<PairResult[]> {
     return this.#checks.next(key, async () => {
       const report = await work();
+      if (report.outcomes.size > 0) await letVisitorsIn();
       const results = this.#statuses(report)
         .filter(({ cssPath }) => (only ?? cssPath) === cssPath)
         .map((status) => ({ ...status, outcome: report.outcomes.get(status.cssPath) ?? 'skipped' }));

@@ -3,6 +3,7 @@ export { type CompilerOptions, type Config, resolveConfig, settingsHash } from '
 export type { Job } from './job.ts';
 export {
   absoluteFolder,
+  browsersFor,
   callable,
   engineOptions,
   expressionsBy,

@@ -24,12 +24,6 @@ export async function loadSass(): Promise<typeof Sass> {
   }
 }
 
-/** Loading the library blocks the event loop for a moment, so a server does it before it takes requests. */
-export async function preloadSass(): Promise<void> {
-  // A failure is reported by the first compile.
-  await loadSass().catch(() => undefined);
-}
-
 /** One supervised Dart Sass process. It runs one job at a time, and is killed if the job exceeds its limits. */
 export class Engine {
   readonly #compiler: AsyncCompiler;

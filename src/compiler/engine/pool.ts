@@ -3,6 +3,7 @@ import pLimit from 'p-limit';
 import type { CompileResult, StringOptions } from 'sass-embedded';
 import { ScratchFolders } from '../../files/scratch.ts';
 import { ThemeScssError } from '../../shared/error.ts';
+import { letVisitorsIn } from '../../shared/pace.ts';
 import type { Limits } from '../config/config.ts';
 import { Engine } from './engine.ts';
 
@@ -32,6 +33,8 @@ export class Pool {
       } finally {
         if (engine.alive) this.#release(engine);
         else await this.#retire(engine);
+        // Decoding the result has just taken a while.
+        await letVisitorsIn();
       }
     });
   }

@@ -56,9 +56,9 @@ export class CopyLoader implements Loader {
 
   async options(root: string): Promise<StringOptions<'async'>> {
     const entry = this.#note({ id: root, facts: [] }, this.#secretPathOf(root));
-    await forEachPaced(this.#expected, (file) => {
+    await forEachPaced(this.#expected, async (file) => {
       try {
-        if (!this.#paths.has(file)) this.#copyFile(file);
+        if (!this.#paths.has(file)) await this.#copyFile(file);
       } catch (error) {
         // If a file that is gone or refused is still loaded, Sass will ask for it.
         if (!isCompileError(error)) throw error;
@@ -92,22 +92,22 @@ export class CopyLoader implements Loader {
     const found = await (this.#chain.steps.at(-1) as Step).find(url, fromImport ? 'import' : 'use', fromUrl);
     if (!found) return null;
     const id = idOf(found.url);
-    return pathToFileURL(this.#paths.get(id) ?? (found.file ? this.#copyFile(id) : await this.#copyText(found.url)));
+    return pathToFileURL(this.#paths.get(id) ?? (await (found.file ? this.#copyFile(id) : this.#copyText(found.url))));
   }
 
-  #copyFile(file: string): string {
+  async #copyFile(file: string): Promise<string> {
     const endRecording = this.#tracker.recordApart();
     let text: string;
     let keepsName: boolean;
     let facts: Dependency[];
     try {
-      text = this.sources.add(file, this.sources.read(file), syntaxOf(file));
+      text = this.sources.read(file);
       keepsName = stemsOf(file).every((stem) => this.#leadsOnlyTo(file, stem));
     } finally {
       facts = endRecording();
     }
     const copy = this.#note({ id: file, facts }, keepsName ? this.#pathOf(file) : this.#secretPathOf(file));
-    this.#folder.write(copy, text);
+    this.#folder.write(copy, await this.sources.add(file, text, syntaxOf(file)));
     return copy;
   }
 
@@ -116,7 +116,7 @@ export class CopyLoader implements Loader {
     const id = idOf(url);
     const source = id === PRESETS_URL ? this.#presets.module() : ((await this.#chain.supply(url))?.contents as string);
     const copy = this.#note({ id, facts: [] }, this.#secretPathOf(id, '.scss'));
-    this.#folder.write(copy, this.sources.add(id, source, 'scss'));
+    this.#folder.write(copy, await this.sources.add(id, source, 'scss'));
     return copy;
   }
 

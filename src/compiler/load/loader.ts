@@ -68,7 +68,7 @@ export class TextLoader implements Loader {
     const id = idOf(url);
     const { sources } = this;
     if (id === PRESETS_URL) {
-      return { contents: sources.add(id, this.#presets.module(), 'scss'), syntax: 'scss', sourceMapUrl: url };
+      return { contents: await sources.add(id, this.#presets.module(), 'scss'), syntax: 'scss', sourceMapUrl: url };
     }
     const supplied = this.chain.supply(url);
     const result: ImporterResult | null = await (supplied ?? { contents: sources.read(id), syntax: syntaxOf(id) });
@@ -76,7 +76,7 @@ export class TextLoader implements Loader {
     // Sass's map must keep the canonical URL, so that we can find the text again. `restoreMap` renames it later.
     if (result.sourceMapUrl) sources.mapIds.set(id, idOf(result.sourceMapUrl));
     const syntax = result.syntax ?? 'scss';
-    return { contents: sources.add(id, result.contents, syntax), syntax, sourceMapUrl: url };
+    return { contents: await sources.add(id, result.contents, syntax), syntax, sourceMapUrl: url };
   }
 
   async #guard<T>(work: () => Promise<T>): Promise<T> {

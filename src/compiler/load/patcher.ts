@@ -7,8 +7,9 @@ import type { Roots } from '../config/roots.ts';
 import { appendCustom } from '../syntax/custom-scss.ts';
 import { editsAt, partsOfId, tokenId } from '../syntax/overrides.ts';
 import { Patch } from '../syntax/patch.ts';
-import { placesOf } from '../syntax/places.ts';
+import { placesCache, placesOf } from '../syntax/places.ts';
 import { Presets } from '../syntax/presets.ts';
+import { statementsCache } from '../syntax/statements.ts';
 
 /** Makes the changes that the settings ask for in the texts that Sass gets: presets, overrides and custom SCSS. */
 export class Patcher {
@@ -32,12 +33,17 @@ export class Patcher {
     }
   }
 
+  /** Does the slow part of `patch` ahead of it, without stalling the host. */
+  async prepare(id: string, text: string, syntax: Syntax): Promise<void> {
+    if (this.#needsPlaces(this.#fileOf(id), text)) await placesCache.prepare(text, syntax);
+    if (!this.presets.isEmpty && this.presets.mayDeclare(text)) await statementsCache.prepare(text, syntax);
+  }
+
   /** The source `id` as Sass is to see it, and the names of its overrides that have no place. Throws if it cannot be parsed. */
   patch(id: string, text: string, syntax: Syntax, isEntry: boolean): { patch: Patch; unplaced: string[] } {
-    const file = this.#idsByFile.size > 0 || this.#probe ? this.#fileOf(id) : id;
+    const file = this.#fileOf(id);
     const unplaced = new Set(this.#idsByFile.get(file));
-    const hasWork = unplaced.size > 0 || this.#probe || (text.includes('@forward') && this.presets.mayDeclare(text));
-    const edits = (hasWork ? placesOf(text, syntax) : []).flatMap((place) => {
+    const edits = (this.#needsPlaces(file, text) ? placesOf(text, syntax) : []).flatMap((place) => {
       const token = tokenId(file, place);
       const override = unplaced.delete(token) ? this.#overrides[token] : undefined;
       const preset = place.isDefault ? this.presets.get(place.name) : undefined;
@@ -53,9 +59,14 @@ export class Patcher {
     return { patch, unplaced: [...unplaced].map((token) => partsOfId(token).name) };
   }
 
+  #needsPlaces(file: string, text: string): boolean {
+    const forwardsPreset = (): boolean => text.includes('@forward') && this.presets.mayDeclare(text);
+    return this.#idsByFile.has(file) || this.#probe !== undefined || forwardsPreset();
+  }
+
   /** The name of a source in a token's id. It stays the same when the theme is moved, or a package is installed higher up. */
   #fileOf(id: string): string {
-    if (!path.isAbsolute(id)) return id;
+    if (!path.isAbsolute(id) || (this.#idsByFile.size === 0 && !this.#probe)) return id;
     const roots = this.#roots;
     if (roots.isPackage(id)) return id.slice(id.lastIndexOf('node_modules')).replaceAll(path.sep, '/');
     const layer = roots.layerOf(id);

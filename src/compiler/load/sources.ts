@@ -96,14 +96,14 @@ export class Sources {
   }
 
   /** Registers a source, and returns the text to give to Sass, with the settings' changes. */
-  add(id: string, source: string | Patch, syntax: Syntax): string {
-    const patch = typeof source === 'string' ? this.#patch(id, source, syntax) : source;
+  async add(id: string, source: string | Patch, syntax: Syntax): Promise<string> {
+    const patch = typeof source === 'string' ? await this.#patch(id, source, syntax) : source;
     this.#texts.set(id, patch);
     return patch.text;
   }
 
   /** Registers the entry and its custom SCSS, and returns the stylesheet that Sass is to start from. */
-  addEntry(file: string, text: string, syntax: Syntax): { file: string; text: string; syntax: Syntax } {
+  async addEntry(file: string, text: string, syntax: Syntax): Promise<{ file: string; text: string; syntax: Syntax }> {
     const { custom } = this.#patcher;
     this.#entry = file;
     const wrapper =
@@ -111,7 +111,7 @@ export class Sources {
         ? wrapCustom(`./${encodePath(path.basename(file))}`, text, syntax, custom)
         : undefined;
     const root = wrapper ? `${file} (custom)` : file;
-    const patched = this.add(root, wrapper ?? text, syntax);
+    const patched = await this.add(root, wrapper ?? text, syntax);
     if (custom) this.#texts.set(CUSTOM_ID, new Patch(custom));
     return { file: root, text: patched, syntax: wrapper ? 'scss' : syntax };
   }
@@ -143,7 +143,8 @@ export class Sources {
     this.#warnings.set(id, [...(this.#warnings.get(id) ?? []), warning]);
   }
 
-  #patch(id: string, text: string, syntax: Syntax): Patch {
+  async #patch(id: string, text: string, syntax: Syntax): Promise<Patch> {
+    await this.#patcher.prepare(id, text, syntax);
     try {
       const { patch, unplaced } = this.#patcher.patch(id, text, syntax, id === this.#entry);
       for (const name of unplaced) {

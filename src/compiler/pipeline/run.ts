@@ -41,7 +41,7 @@ export class Run<L extends Loader> {
       throw compileError('SOURCE_TOO_LARGE', { path: job.source });
     const entry = job.text === undefined ? findEntry(tracker, job.source) : tracker.roots.absolute(job.source);
     const { sources } = this.loader;
-    const root = sources.addEntry(entry, job.text ?? sources.read(entry), job.syntax ?? syntaxOf(entry));
+    const root = await sources.addEntry(entry, job.text ?? sources.read(entry), job.syntax ?? syntaxOf(entry));
     const options = {
       ...(await this.loader.options(root.file)),
       syntax: root.syntax,

@@ -1,5 +1,6 @@
 import { type OutputFile, outputFile } from '../../files/write.ts';
 import { type CompileError, compileError, isCompileError } from '../../shared/error.ts';
+import { letVisitorsIn } from '../../shared/pace.ts';
 import type { Diagnostic } from '../../shared/types.ts';
 import { type Config, settingsHash } from '../config/config.ts';
 import type { Job } from '../config/job.ts';
@@ -61,6 +62,7 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<Diagno
   const extracts = hooks.has('extractAsset');
   const traceable = extracts && config.outputStyle === 'expanded';
   const output = await runSassWithBlame(pool, traceable ? { ...config, sourceMap: 'file' } : config, compilation);
+  await letVisitorsIn();
   if (Buffer.byteLength(output.css) > MAX_OUTPUT_BYTES) throw compileError('OUTPUT_TOO_LARGE');
   compilation.css = output.css;
   compilation.map = config.sourceMap === 'none' ? null : output.map;
@@ -80,6 +82,7 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<Diagno
   await hooks.emit('afterFile', sheet);
   // This check comes last, because a plugin may have replaced the leftover variables and calls.
   for (const warning of findUnevaluated(compilation.css, output.sources)) compilation.warn(warning);
+  await letVisitorsIn();
   return output.warnings;
 }
 

@@ -22,7 +22,8 @@ const REPLACEMENTS: Readonly<Record<string, string>> = {
   'asset-data-url': 'data-uri',
 };
 
-const CALL = new RegExp(String.raw`(?<![\w-])(${Object.keys(REPLACEMENTS).join('|')})\(`, 'g');
+/** It looks back from the bracket, which is far quicker to search for than the names. */
+const CALL = new RegExp(String.raw`\((?<=(?<![\w-])(${Object.keys(REPLACEMENTS).join('|')})\()`, 'g');
 const VARIABLE = /(?:[a-z][\w-]*\.)?\$[\p{L}_-][\p{L}\d_-]*/u;
 const CUSTOM_PROPERTY = /[{;]\s*(--[^\s:;{}]+)\s*:([^;{}]*)/g;
 

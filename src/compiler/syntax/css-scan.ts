@@ -10,6 +10,8 @@ export interface Reference {
 
 const STRING = String.raw`"[^"\\\n]*(?:\\[^][^"\\\n]*)*"|'[^'\\\n]*(?:\\[^][^'\\\n]*)*'`;
 const BARE_URL = String.raw`[^"'()\\]*(?:\\[^][^"'()\\]*)*`;
+/** A search is several times as fast if each alternative starts with plain text, so this looks back only afterwards. */
+const URL_START = String.raw`url\((?<![\w-]url\()`;
 const COMMENT_OR_ESCAPE = String.raw`/\*[^]*?\*/|\\[^]`;
 /** Rules whose URLs are not fetched relative to the stylesheet: they are only compared, or relative to the page. */
 const NOT_FETCHED = String.raw`@(?:namespace|supports|(?:-moz-)?document)\b[^{;]*|behavior:[^;}]*`;
@@ -18,13 +20,15 @@ const TOKENS = new RegExp(
   [
     COMMENT_OR_ESCAPE,
     NOT_FETCHED,
-    String.raw`(?<imported>@import\s*)?(?:(?<![\w-])url\(\s*(?<url>${STRING}|${BARE_URL})\s*\)|(?<string>${STRING}))`,
+    String.raw`(?<rule>@import\s*)`,
+    String.raw`${URL_START}\s*(?<url>${STRING}|${BARE_URL})\s*\)`,
+    `(?<string>${STRING})`,
     String.raw`(?<set>image-set\()`,
   ].join('|'),
   'gi',
 );
 
-const TEXT = new RegExp(String.raw`${COMMENT_OR_ESCAPE}|${STRING}|(?<![\w-])url\(${BARE_URL}\)`, 'gi');
+const TEXT = new RegExp(String.raw`${COMMENT_OR_ESCAPE}|${STRING}|${URL_START}${BARE_URL}\)`, 'gi');
 
 /** Whether `url` names a file by a path from the stylesheet. */
 export function isRelativeUrl(url: string): boolean {
@@ -43,19 +47,21 @@ export function relativeReferences(css: string): Reference[] {
   const found = new Map<string, Reference>();
   let inImageSet = false;
   let end = 0;
+  let importEnd = -1;
   for (const match of css.matchAll(TOKENS)) {
-    const { imported, url, string, set } = match.groups as Record<string, string | undefined>;
+    const { rule, url, string, set } = match.groups as Record<string, string | undefined>;
     // In image-set(), a bare string at the start of an option is a URL.
     const between = css.slice(end, match.index);
     inImageSet = set !== undefined || (inImageSet && !/[;}]|\)\s*(,\s*)?[\w-]+\(/.test(between.replace(/type\($/, '')));
     const isOption = inImageSet && /(^|,)\s*$/.test(between);
+    const imported = match.index === importEnd;
     end = match.index + match[0].length;
+    if (rule) importEnd = end;
 
     const written = url ?? (imported || isOption ? string : undefined);
     if (written === undefined || /^["']?data:/.test(written)) continue;
     const address = unescapeCss(written.replace(/^(["'])(.*)\1$/s, '$2')).trim();
-    if (isRelativeUrl(address) && !found.has(address))
-      found.set(address, { url: address, imported: Boolean(imported) });
+    if (isRelativeUrl(address) && !found.has(address)) found.set(address, { url: address, imported });
   }
   return [...found.values()];
 }

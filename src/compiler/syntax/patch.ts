@@ -30,11 +30,13 @@ export class Patch {
   constructor(original: string, insertions: readonly Insertion[] = []) {
     this.original = original;
     this.insertions = insertions.toSorted((a, b) => a.offset - b.offset);
-    this.text = this.insertions.reduceRight(
-      (text, insertion) =>
-        text.slice(0, insertion.offset) + insertion.text + text.slice(insertion.offset + (insertion.length ?? 0)),
-      original,
-    );
+    let text = '';
+    let end = 0;
+    for (const insertion of this.insertions) {
+      text += original.slice(end, insertion.offset) + insertion.text;
+      end = Math.max(end, insertion.offset + (insertion.length ?? 0));
+    }
+    this.text = text + original.slice(end);
   }
 
   originOf(line: number, column: number): Origin {

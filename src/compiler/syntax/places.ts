@@ -1,7 +1,7 @@
 // Finds the places where a stylesheet decides a value.
-import { LRUCache } from 'lru-cache';
 import type { Container } from 'postcss';
 import type { Syntax } from 'sass-embedded';
+import { ParseCache, type SourceText } from './parse-cache.ts';
 import { commentAbove, parseScss, plainComment, statementsOf } from './statements.ts';
 import { MaskedText, type Span } from './values.ts';
 
@@ -29,10 +29,7 @@ interface Holder {
 
 const ROOT = /^(?:(?::root|html|body|\[data-[\w-]*(?:theme|scheme|mode)[^\]]*\])(?:[.[:][^\s>+~]*)?\s*)+$/i;
 
-const cache = new LRUCache<string, readonly ValuePlace[]>({
-  maxSize: 8_000_000,
-  sizeCalculation: (_, key) => key.length,
-});
+export const placesCache = new ParseCache(new URL(import.meta.url), findPlaces);
 
 /** Whether one of a rule's selectors is the whole page, perhaps in one of its modes. */
 export function isRootSelector(selector: string): boolean {
@@ -41,14 +38,12 @@ export function isRootSelector(selector: string): boolean {
 
 /** The places in `text`, in order. Throws if it cannot be parsed. */
 export function placesOf(text: string, syntax: Syntax): readonly ValuePlace[] {
-  if (!/\$|--/.test(text)) return [];
-  const key = `${syntax} ${text}`;
-  const places = cache.get(key) ?? findPlaces(new MaskedText(text), syntax);
-  cache.set(key, places);
-  return places;
+  return /\$|--/.test(text) ? placesCache.get(text, syntax) : [];
 }
 
-function findPlaces(code: MaskedText, syntax: Syntax): ValuePlace[] {
+/** As `placesOf`, without the cache. */
+export function findPlaces({ text, syntax }: SourceText): readonly ValuePlace[] {
+  const code = new MaskedText(text);
   const isIndented = syntax === 'indented';
   const holders = isIndented ? indentedHolders(code) : scssHolders(parseScss(code.text), '');
   const seen = new Map<string, number>();

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
-import { LRUCache } from 'lru-cache';
 import type { ChildNode, Container } from 'postcss';
 import type scss from 'postcss-scss';
 import type { Syntax } from 'sass-embedded';
+import { ParseCache, type SourceText } from './parse-cache.ts';
 
 /** A statement that runs in a stylesheet's global scope. */
 export interface Statement {
@@ -20,10 +20,7 @@ const HEADER_RULES = ['use', 'forward', 'charset'];
 const DIRECTIVE = /^(?:[\w-]+-(?:start|end)\b|stylelint-|scss-lint:|sass-lint:|prettier-|fusv-).*$|^[\s=*#/-]+$/gm;
 const FLAGS = /(\s*!\s*(default|global))+\s*$/;
 
-const cache = new LRUCache<string, readonly Statement[]>({
-  maxSize: 4_000_000,
-  sizeCalculation: (_, key) => key.length,
-});
+export const statementsCache = new ParseCache(new URL(import.meta.url), findStatements);
 
 /** The SCSS parser, loaded on first use. */
 export function parseScss(text: string): ReturnType<typeof scss.parse> {
@@ -37,12 +34,12 @@ export function canonicalName(name: string): string {
 
 /** The top-level statements of a stylesheet, and those in its top-level conditions. Throws if it cannot be parsed. */
 export function statementsOf(text: string, syntax: Syntax): readonly Statement[] {
-  if (syntax === 'css') return [];
-  const key = `${syntax} ${text}`;
-  const statements =
-    cache.get(key) ?? (syntax === 'indented' ? indentedStatements(text) : scssStatements(parseScss(text), text));
-  cache.set(key, statements);
-  return statements;
+  return syntax === 'css' ? [] : statementsCache.get(text, syntax);
+}
+
+/** As `statementsOf`, without the cache. */
+export function findStatements({ text, syntax }: SourceText): readonly Statement[] {
+  return syntax === 'indented' ? indentedStatements(text) : scssStatements(parseScss(text), text);
 }
 
 function scssStatements(container: Container, text: string): Statement[] {

@@ -87,8 +87,10 @@ export class HtmlScanner implements TokenizerCallbacks {
   }
 
   onopentagend(end: number): void {
+    if (!this.#open) return;
+    const { start, name, attributes } = this.#open;
     const within = this.#wrappers.includes('template') ? 'template' : this.#wrappers[0];
-    if (this.#open) this.tags.push({ ...this.#open, end: end + 1, within });
+    this.tags.push({ start, end: end + 1, name, attributes, within });
     this.#open = undefined;
   }
 

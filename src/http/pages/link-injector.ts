@@ -151,7 +151,9 @@ export class LinkInjector {
     const nonce = this.#nonceAttribute('style');
     const missing = wanted.filter((link) => !this.#present.has(link));
     for (const link of missing) this.#present.set(link, new Set([variantOf('stylesheet', link.media)]));
-    let text = missing.map((link) => linkTag(this.#hrefOf(link), link.media, nonce)).join('');
+    const tagOf = (link: Link): string =>
+      nonce || ownOrigin ? linkTag(this.#hrefOf(link), link.media, nonce) : link.tag;
+    let text = missing.map(tagOf).join('');
     if (script)
       text += `<script type="module" src="${escapeHtml(ownOrigin + script)}"${this.#nonceAttribute('script')}></script>`;
     if (text) this.#edits.push({ start: position, end: position, text });

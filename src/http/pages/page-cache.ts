@@ -2,11 +2,15 @@ import { LRUCache } from 'lru-cache';
 import { type InjectOptions, LinkInjector } from './link-injector.ts';
 
 const KEPT_CHARACTERS = 4 * 1024 * 1024;
+/** Keeping a text costs the garbage collector more than adding its links, so a page that varies is kept only now and then. */
+const RETRY_AFTER = 64;
 
 interface CachedPage {
   readonly page: InjectOptions;
   readonly before: string;
   readonly after: string;
+  /** How many responses in a row have had another text than the cached one. */
+  misses: number;
 }
 
 /** Adds links to whole pages and caches the result. Most visitors get the same HTML, which then is only compared. */
@@ -21,9 +25,13 @@ export class PageCache {
     // A nonce differs in every response, so caching such a page is useless.
     if (page.policies?.length) return new LinkInjector(page, false).end(before);
     const last = this.#last.get(page.path);
-    if (last?.before === before && isSame(last.page, page)) return last.after;
+    if (last?.before === before && isSame(last.page, page)) {
+      last.misses = 0;
+      return last.after;
+    }
     const after = new LinkInjector(page, false).end(before);
-    this.#last.set(page.path, { page, before, after });
+    const misses = last ? ++last.misses : 0;
+    if (misses % RETRY_AFTER <= 1) this.#last.set(page.path, { page, before, after, misses });
     return after;
   }
 }

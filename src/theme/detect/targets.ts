@@ -4,6 +4,7 @@ import { relativeReferences, splitUrl } from '../../compiler/syntax/index.ts';
 import type { Problem } from '../../shared/error.ts';
 import { escapeRegExp } from '../../shared/escape.ts';
 import type { Params } from '../../shared/messages.ts';
+import { letVisitorsIn } from '../../shared/pace.ts';
 import { pairsSchema } from '../config/pair.ts';
 import { type Evidence, overlap, selectorsIn } from './evidence.ts';
 import { guessTarget, roleOf } from './names.ts';
@@ -44,6 +45,7 @@ export async function targetsFor(evidence: Evidence, { scssPath, css }: Entry): 
   const isNamesake = (file: string): boolean => stemOfFile(file) === stemOfFile(scssPath);
   const isEntry = (source: string): boolean => `/${scssPath}`.endsWith(`/${source}`) || source.endsWith(`/${scssPath}`);
   const byMap = [...mapped].flatMap(([file, sources]) => (sources.some(isEntry) ? file : []));
+  await letVisitorsIn();
   const urls = relativeReferences(css).map(({ url }) => splitUrl(url).name);
   const guess = guessTarget(scssPath);
   const found: [string, keyof typeof WEIGHTS, Params?][] = [
@@ -72,6 +74,7 @@ export async function targetsFor(evidence: Evidence, { scssPath, css }: Entry): 
     [scssPath.replace(/\.s[ac]ss$/, '.compiled.css'), 'TARGET_GUESSED'],
   ];
 
+  await letVisitorsIn();
   const selectors = selectorsIn(css);
   const targets = new Map<string, Target>();
   for (const [cssPath, code, params] of found) {
@@ -93,6 +96,7 @@ export async function targetsFor(evidence: Evidence, { scssPath, css }: Entry): 
       Number(!isMinified(cssPath));
     targets.set(cssPath, { cssPath, reason: { code, params }, weight: WEIGHTS[code] + bonus });
   }
+  await letVisitorsIn();
   return [...targets.values()].sort((a, b) => b.weight - a.weight);
 }
 

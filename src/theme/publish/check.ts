@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import { POOL_SIZE } from '../../compiler/engine/index.ts';
 import { removeFiles } from '../../files/write.ts';
+import { letVisitorsIn } from '../../shared/pace.ts';
 import type { ThemeContext } from '../context.ts';
 import { type Assessment, Freshness, type FreshnessReport } from '../status/freshness.ts';
 import { withBuildHooks } from './build-hooks.ts';
@@ -33,6 +34,7 @@ export async function check(theme: ThemeContext, options: CheckOptions): Promise
       .filter(({ work }) => options.force || work === 'compile')
       .map(({ record }) => record.pair.cssPath)
       .filter((cssPath) => outcomes.get(cssPath) !== 'skipped');
+    await letVisitorsIn();
     // Inspect under the lock, so that we already advertise the new build when the next server gets the lock.
     return { ...(await theme.inspect(compiled)), outcomes };
   });

@@ -7,6 +7,8 @@ export interface Candidate {
   readonly token: Token;
   /** How many declarations it decides. */
   readonly weight: number;
+  /** The words of its name that tell what it is for. */
+  readonly words: string;
 }
 
 const MAX_FEATURED = 12;
@@ -56,6 +58,12 @@ export function wordsOf(name: string): string[] {
   );
 }
 
+/** `token` as `chooseBrand` takes it. */
+export function candidateOf(token: Token, weight: number): Candidate {
+  const words = wordsOf(token.name).filter((word) => !FILLER.test(word));
+  return { token, weight, words: words.join(' ') };
+}
+
 /** `$link-color` → `Link color`. */
 export function labelOf(name: string): string {
   const words =
@@ -67,21 +75,19 @@ export function labelOf(name: string): string {
 
 /** The featured tokens, in the order of the page. `areLinked` tells whether one of two tokens passes its value to the other. */
 export function chooseBrand(all: readonly Candidate[], areLinked: (a: string, b: string) => boolean): Token[] {
-  const candidates = all
-    .filter(({ token, weight }) => weight > 0 && (!token.scope || /^(?!.*dark).*(light|default)/.test(token.scope)))
-    .map((candidate) => ({
-      ...candidate,
-      words: wordsOf(candidate.token.name)
-        .filter((word) => !FILLER.test(word))
-        .join(' '),
-    }));
+  const candidates = all.filter(
+    ({ token, weight }) => weight > 0 && (!token.scope || /^(?!.*dark).*(light|default)/.test(token.scope)),
+  );
   const chosen: Token[] = [];
   const isFree = ({ id }: Token): boolean => !chosen.some((other) => other.id === id);
 
   for (const [role, [kind, ...patterns]] of Object.entries(ROLES)) {
-    const matches = candidates.flatMap(({ token, weight, words }) => {
-      const rank = token.kind === kind && isFree(token) ? patterns.findIndex((pattern) => pattern.test(words)) : -1;
-      if (rank < 0 || (kind === 'color' && NOT_BRAND.test(words))) return [];
+    const named = candidates.filter(
+      ({ token, words }) => token.kind === kind && patterns.some((one) => one.test(words)),
+    );
+    const matches = named.flatMap(({ token, weight, words }) => {
+      const rank = patterns.findIndex((pattern) => pattern.test(words));
+      if (!isFree(token) || (kind === 'color' && NOT_BRAND.test(words))) return [];
       // "Primary" also names a main text or border colour. Only the plainest names may be a grey.
       const isGrey = /primary|secondary/.test(role) && !isColorful(token.resolved);
       if ((isGrey && rank > 0) || (role === 'secondary' && token.resolved === chosen[0]?.resolved)) return [];

@@ -3,9 +3,10 @@ import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { Config, Roots } from '../../compiler/config/index.ts';
 import { canonicalName } from '../../compiler/syntax/index.ts';
+import { forEachPaced } from '../../shared/pace.ts';
 import { relative } from '../../shared/paths.ts';
 import type { Token } from '../../shared/types.ts';
-import { type Candidate, labelOf } from './brand.ts';
+import { type Candidate, candidateOf, labelOf } from './brand.ts';
 import type { ColorFlow, Probe, Probed } from './probe.ts';
 
 const GENERIC_FAMILY = /(^|, ?)(serif|sans-serif|monospace|system-ui|cursive)(,|$)/;
@@ -20,7 +21,11 @@ export interface RowContext {
 }
 
 /** The tokens of one entry, each with how much of the CSS it decides. */
-export function rowsOf({ places, css = '' }: Probe, flow: ColorFlow | undefined, context: RowContext): Candidate[] {
+export async function rowsOf(
+  { places, css = '' }: Probe,
+  flow: ColorFlow | undefined,
+  context: RowContext,
+): Promise<Candidate[]> {
   const presets = new Map(Object.keys(context.config.variables).map((name) => [canonicalName(name), name]));
   const occurrences = new LRUCache<string, number>({
     max: 5000,
@@ -29,7 +34,8 @@ export function rowsOf({ places, css = '' }: Probe, flow: ColorFlow | undefined,
   const byName = new Map<string, Probed[]>();
   for (const one of places) byName.get(nameOf(one))?.push(one) ?? byName.set(nameOf(one), [one]);
 
-  return places.flatMap((probed) => {
+  const rows: Candidate[] = [];
+  await forEachPaced(places, (probed) => {
     const { id, place, resolved, scope } = probed;
     const kind = kindOf(probed);
     const namesakes = byName.get(nameOf(probed)) as Probed[];
@@ -40,16 +46,15 @@ export function rowsOf({ places, css = '' }: Probe, flow: ColorFlow | undefined,
     };
     const isLive = (): boolean => (kind === 'other' ? css.includes(resolved) : weight() > 0);
     const isOverridden = Object.hasOwn(context.config.overrides ?? {}, id);
-    if (!isOverridden && isShadowed(probed, namesakes, preset !== undefined, isLive)) return [];
+    if (!isOverridden && isShadowed(probed, namesakes, preset !== undefined, isLive)) return;
 
     const { file, library } = fileOf(probed.source, context);
     const { name, value, line, comment } = place;
     const token = { id, name, label: labelOf(name), kind, value, resolved, file, line, library, featured: false };
-    return {
-      token: { ...token, ...(scope && { scope }), ...(comment && { comment }), ...(preset && { preset }) },
-      weight: weight(),
-    };
+    const extras = { ...(scope && { scope }), ...(comment && { comment }), ...(preset && { preset }) };
+    rows.push(candidateOf({ ...token, ...extras }, weight()));
   });
+  return rows;
 }
 
 /** Whether Sass has evaluated the place, but another of its name decides what the site has. */

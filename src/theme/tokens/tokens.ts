@@ -4,6 +4,7 @@ import { Roots, settingsHash } from '../../compiler/config/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
 import { DependencyTracker } from '../../compiler/load/index.ts';
 import { partsOfId } from '../../compiler/syntax/index.ts';
+import { letVisitorsIn } from '../../shared/pace.ts';
 import type { Token, TokenList, TokenTrace } from '../../shared/types.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import { librariesOf } from '../detect/libraries.ts';
@@ -19,7 +20,7 @@ const MAX_FROM_LIBRARIES = 100;
 interface Evaluation extends Probe {
   flow?: Promise<ColorFlow | undefined>;
   isLibrary?: Promise<(file: string) => boolean>;
-  rows?: Candidate[];
+  rows?: Promise<Candidate[]>;
 }
 
 /** A theme's tokens. What Sass has said about an entry is kept for as long as its inputs stay the same. */
@@ -51,6 +52,7 @@ export class Tokens {
   /** Every token of every pair, the featured ones first. */
   async all(snapshot: Snapshot): Promise<{ tokens: Token[]; incomplete: boolean }> {
     const { entries, linked } = await this.#entries(snapshot);
+    await letVisitorsIn();
     const chains = linked.flatMap(({ flow }) => [...(flow?.chains.values() ?? [])]);
     const byToken = new Map(chains.map((chain) => [chain[0], chain]));
     const areLinked = (a: string, b: string): boolean =>
@@ -121,7 +123,7 @@ export class Tokens {
         evaluation.isLibrary = libraries;
         const [flow, isLibrary] = await Promise.all([evaluation.flow, libraries]);
         evaluation.rows ??= rowsOf(evaluation, flow, { config: record.config, roots: new Roots(config), isLibrary });
-        return { record, flow, rows: evaluation.rows, isFeatured, compiles: evaluation.css !== undefined };
+        return { record, flow, rows: await evaluation.rows, isFeatured, compiles: evaluation.css !== undefined };
       }),
     );
     return { entries, linked: entries.filter(({ isFeatured }) => isFeatured) };
