@@ -1,7 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { Pool } from '../compiler/engine/index.ts';
 import { codeOf, ThemeScssError } from '../shared/error.ts';
-import { letVisitorsIn } from '../shared/pace.ts';
 import { CoalescingQueue } from '../shared/queue.ts';
 import type { Settings } from '../shared/settings.ts';
 import { withTimeout } from '../shared/timeout.ts';
@@ -32,9 +31,7 @@ import { validateChange } from './config/stored-settings.ts';
 import type { ThemeContext, ThemeEvents } from './context.ts';
 import { type SuggestOptions, suggest } from './detect/suggest.ts';
 import { preload } from './preload.ts';
-import { type CheckResult, check, keyOf } from './publish/check.ts';
-import { restore } from './publish/restore.ts';
-import type { CheckOptions } from './publish/update.ts';
+import { CheckQueue } from './publish/check-queue.ts';
 import type { CompileOptions, ThemeScss } from './service.ts';
 import { type Address, Catalog } from './status/catalog.ts';
 import { compareBuilds } from './status/compare.ts';
@@ -63,7 +60,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   readonly designer = new Designer(this);
   readonly warnings: SiteWarnings;
   readonly #address: Address;
-  readonly #checks = new CoalescingQueue<PairResult[]>();
+  readonly #checks = new CheckQueue(this);
   readonly #reads = new CoalescingQueue<Snapshot>();
   readonly #lastKnownWrites = new CoalescingQueue<void>();
   readonly #cluster: ClusterSync | undefined;
@@ -152,7 +149,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   }
 
   betweenChecks(work: () => Promise<void>): Promise<unknown> {
-    return this.#checks.next('between', () => work().then(() => []));
+    return this.#checks.between(work);
   }
 
   async setPairs(given: readonly PairInput[]): Promise<void> {
@@ -202,15 +199,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     // An automatic check must not publish a half-uploaded file. The watcher checks again after the upload.
     const watcher =
       this.#snapshot.settings.watch && (trigger === 'watch' || trigger === 'page') ? this.#watcher : undefined;
-    const checkOptions: CheckOptions = { force, only, trigger, isPremature: watcher?.isPremature.bind(watcher) };
-    const running = this.#checks.current(keyOf(checkOptions));
-    if (!running) return this.#check(checkOptions);
-    // Join the running check. It may have read a file before our caller's edit, so run another one after it.
-    const [shared, after] = await Promise.all([running, this.#check({ ...checkOptions, force: false })]);
-    const outcomes = new Map(shared.map((result) => [result.cssPath, result.outcome]));
-    return after.map((result) =>
-      result.outcome === 'skipped' ? { ...result, outcome: outcomes.get(result.cssPath) ?? 'skipped' } : result,
-    );
+    return this.#checks.check({ force, only, trigger, isPremature: watcher?.isPremature.bind(watcher) });
   }
 
   async history(cssPath: string): Promise<Build[]> {
@@ -222,12 +211,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   }
 
   async restore(cssPath: string, buildId: number, { settings = false } = {}): Promise<PairResult> {
-    const only = recordOf(await this.refresh(), cssPath).pair.cssPath;
-    const [result] = await this.#run(`restore ${buildId} ${settings} ${only}`, only, async () => {
-      const outcomes = new Map([[only, await restore(this, only, buildId, settings)]]);
-      return { ...(await this.inspect()), outcomes };
-    });
-    return result as PairResult;
+    return this.#checks.restore(recordOf(await this.refresh(), cssPath).pair.cssPath, buildId, settings);
   }
 
   async diff(cssPath: string, fromBuildId: number, toBuildId: number): Promise<Diff> {
@@ -304,22 +288,6 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     await this.refresh();
     await this.store.configure(change);
     await this.refresh();
-  }
-
-  #check(checkOptions: CheckOptions): Promise<PairResult[]> {
-    return this.#run(keyOf(checkOptions), checkOptions.only, () => check(this, checkOptions));
-  }
-
-  #run(key: string, only: string | undefined, work: () => Promise<CheckResult>): Promise<PairResult[]> {
-    return this.#checks.next(key, async () => {
-      const report = await work();
-      if (report.outcomes.size > 0) await letVisitorsIn();
-      const results = this.#statuses(report)
-        .filter(({ cssPath }) => (only ?? cssPath) === cssPath)
-        .map((status) => ({ ...status, outcome: report.outcomes.get(status.cssPath) ?? 'skipped' }));
-      if (report.outcomes.size > 0) this.emit('checked', results);
-      return results;
-    });
   }
 
   #statuses(report: FreshnessReport): PairStatus[] {

@@ -147,6 +147,9 @@ describe('a diff', () => {
     ['a{b:1;b:2}', 'a{b:2;b:1}', [], true],
     ['a{b:"x, y"}', 'a{b:"x,y"}', ['changed a'], false],
     ['a :hover{b:c}', 'a:hover{b:c}', ['added a:hover', 'removed a :hover'], false],
+    ['@media a{b{c:d}e{f:g}}h{i:j}@media a{k{l:m}}', '@media a{b{c:d}}h{i:j}@media a{e{f:g}k{l:m}}', [], true],
+    ['a{b:c}a{b:c}d{e:"}"}', 'a{b:c}d{e:"}"}', ['removed a'], false],
+    ['a{b:url(})}c{d:e}', 'a{b:url(})}c{d:f}', ['changed c'], false],
     ['a{b:c', 'a{b:c}', ['added a', 'removed '], false],
   ])('from %j to %j is %j', (before, after, rules, reordered) => {
     const diff = diffCss({ before, after });

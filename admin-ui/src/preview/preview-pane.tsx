@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Token } from '../../../src/shared/types.ts';
 import { Button } from '../controls/button.tsx';
 import { Icon } from '../controls/icon.tsx';
@@ -48,7 +48,7 @@ export function PreviewPane({ theme, form, tokens, onPick }: PreviewPaneProps): 
   const sheets = picking.trace?.sheets ?? compiled?.previews;
   const [shown, setShown] = useState<readonly DraftSheet[]>();
   const [weak, setWeak] = useState<readonly Contrast[]>([]);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!page) return;
     const outdated = new AbortController();
     showDrafts(page, sheets ?? [], outdated.signal).then(() => {

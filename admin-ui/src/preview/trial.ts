@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { DesignChanges } from '../../../src/shared/settings.ts';
 import type { PairStatus, Preview } from '../../../src/shared/types.ts';
 import { api, asRefusal } from '../api.ts';
@@ -38,7 +38,8 @@ export function useTrial(theme: Theme, form: DesignForm, framed: readonly PairSt
   const others = pairs.map(({ cssPath }) => cssPath).filter((cssPath) => !needed.includes(cssPath));
   const inputs = JSON.stringify([changes, settings, pairs, needed]);
 
-  useEffect(() => {
+  // A plain effect would wait for the next paint.
+  useLayoutEffect(() => {
     // The draft stays in view until the CSS that was built from it is published.
     if (saving) return;
     if (!dirty) {

@@ -13,6 +13,8 @@ export interface Job {
   readonly hashMethod?: string;
   /** The files that an earlier compile read, relative to the root. With them, even a process's first compile is fast. */
   readonly lastRead?: readonly string[] | undefined;
+  /** Leaves out Sass's own warnings. Finding Bootstrap's deprecations takes a tenth of its time. */
+  readonly quiet?: boolean;
   /** Text to compile instead of the content of `source`. */
   readonly text?: string;
   /** Makes this a probing compile. It is told of each place in each source, and answers with a number for it. */

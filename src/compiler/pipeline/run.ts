@@ -2,6 +2,7 @@ import type { CompileResult } from 'sass-embedded';
 import { compileError } from '../../shared/error.ts';
 import type { Diagnostic } from '../../shared/types.ts';
 import type { Config } from '../config/config.ts';
+import { loadSass } from '../engine/engine.ts';
 import type { Pool } from '../engine/pool.ts';
 import { findEntry } from '../load/entry.ts';
 import type { Loader } from '../load/loader.ts';
@@ -49,7 +50,7 @@ export class Run<L extends Loader> {
       sourceMap: config.sourceMap !== 'none',
       sourceMapIncludeSources: config.sourceMapOptions.embedSources,
       functions: await bindFunctions(this.#compilation),
-      logger: this.#collector.logger,
+      logger: job.quiet ? (await loadSass()).Logger.silent : this.#collector.logger,
       alertColor: false,
       charset: false,
     };

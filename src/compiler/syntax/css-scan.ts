@@ -29,6 +29,7 @@ const TOKENS = new RegExp(
 );
 
 const TEXT = new RegExp(String.raw`${COMMENT_OR_ESCAPE}|${STRING}|${URL_START}${BARE_URL}\)`, 'gi');
+const BRACES = new RegExp(`[{}]|${TEXT.source}`, 'gi');
 
 /** Whether `url` names a file by a path from the stylesheet. */
 export function isRelativeUrl(url: string): boolean {
@@ -69,4 +70,17 @@ export function relativeReferences(css: string): Reference[] {
 /** `css` with its comments, strings and URLs emptied, so that what is in them is not taken for code. */
 export function withoutText(css: string): string {
   return css.replace(TEXT, (text) => (/^["']/.test(text) ? '""' : ''));
+}
+
+/** `css` cut after each of its top-level blocks. */
+export function splitBlocks(css: string): string[] {
+  const blocks: string[] = [];
+  let [start, depth] = [0, 0];
+  for (const { 0: mark, index } of css.matchAll(BRACES)) {
+    if (mark === '{') depth++;
+    if (mark !== '}' || --depth !== 0) continue;
+    blocks.push(css.slice(start, index + 1));
+    start = index + 1;
+  }
+  return [...blocks, css.slice(start)];
 }

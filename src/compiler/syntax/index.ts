@@ -1,6 +1,6 @@
 // Reads and patches the text of stylesheets. It does no I/O.
 
-export { type Reference, relativeReferences, withoutText } from './css-scan.ts';
+export { type Reference, relativeReferences, splitBlocks, withoutText } from './css-scan.ts';
 export { parseCss } from './css-tree.ts';
 export { PROBE_FUNCTION, PROBE_PROPERTY, partsOfId } from './overrides.ts';
 export { type Insertion, Patch } from './patch.ts';

@@ -82,7 +82,11 @@ export async function tryEntries(
       logger: {},
       timeoutMs: Math.min(base.timeoutMs, BUDGET_MS),
     };
-    const { sheet, error, inputs } = await compileStylesheet(pool, config, { source, target: guessTarget(source) });
+    const { sheet, error, inputs } = await compileStylesheet(pool, config, {
+      source,
+      target: guessTarget(source),
+      quiet: true,
+    });
     if (sheet) {
       trials.loadPaths.push(...added.filter((folder) => !trials.loadPaths.includes(folder)));
       const folders = [...new Set(filesRead(inputs).map((file) => path.posix.dirname(file)))];

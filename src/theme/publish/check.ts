@@ -8,11 +8,6 @@ import { withBuildHooks } from './build-hooks.ts';
 import type { Outcome } from './publisher.ts';
 import { type CheckOptions, update } from './update.ts';
 
-/** Callers whose options have the same key can share one check. */
-export function keyOf({ force, only, isPremature }: CheckOptions): string {
-  return `${force} ${isPremature !== undefined} ${only}`;
-}
-
 /** The pairs' freshness after a check or a restore, and the outcome for each target. */
 export interface CheckResult extends FreshnessReport {
   readonly outcomes: ReadonlyMap<string, Outcome>;

@@ -1,7 +1,7 @@
 // Stylesheets are compared rule by rule. That reads the same for compressed CSS, and takes linear time where a diff
 // of lines takes quadratic time on two builds that have little in common. It runs in a worker thread.
-import { LRUCache } from 'lru-cache';
 import postcss, { type Container } from 'postcss';
+import { splitBlocks } from '../../compiler/syntax/index.ts';
 import type { Diff, RuleChange } from '../../shared/types.ts';
 
 const MAX_RULES = 300;
@@ -15,16 +15,9 @@ interface Rule {
   readonly key: string;
 }
 
-/** While an admin tries values, each draft is compared with the same published CSS. */
-const published = new LRUCache<string, Rule[]>({
-  maxSize: 8_000_000,
-  sizeCalculation: (_, css) => css.length + 1,
-  memoMethod: rulesOf,
-});
-
 /** How `after` differs from `before`. */
 export function diffCss({ before, after }: { readonly before: string; readonly after: string }): Diff {
-  const same = match(published.memo(before), rulesOf(after), ({ key }) => key);
+  const same = match(...rulesOfBoth(before, after), ({ key }) => key);
   const edited = match(same.removed, same.added, ({ path }) => unformatted(path.join('\n')));
   const changes = [
     ...same.added.map((rule) => compare(edited.partners.get(rule), rule)),
@@ -87,6 +80,22 @@ function unformatted(text: string): string {
 
 function ruleOf(path: readonly string[], lines: readonly string[]): Rule {
   return { path, lines, key: unformatted([...path, '{', ...lines].join('\n')) };
+}
+
+/** Most blocks are in both sheets, letter for letter. Such a block is not parsed, and counts as one rule. */
+function rulesOfBoth(before: string, after: string): [Rule[], Rule[]] {
+  const [old, next] = [splitBlocks(before), splitBlocks(after)];
+  const surplus = new Map<string, number>();
+  for (const block of old) surplus.set(block, (surplus.get(block) ?? 0) + 1);
+  for (const block of next) surplus.set(block, (surplus.get(block) ?? 0) - 1);
+  const rulesIn = (blocks: readonly string[]): Rule[] =>
+    blocks.flatMap((block) => (surplus.get(block) === 0 ? unparsed(block) : rulesOf(block)));
+  return [rulesIn(old), rulesIn(next)];
+}
+
+/** What follows the last block may hold no rule at all, so it has no place in the order unless it is parsed. */
+function unparsed(block: string): Rule[] {
+  return block.endsWith('}') ? [{ path: [], lines: [], key: `\0${block}` }] : rulesOf(block);
 }
 
 function rulesOf(css: string): Rule[] {

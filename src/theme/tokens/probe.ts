@@ -132,7 +132,7 @@ async function compileProbing(
     if (!numbers.has(id)) numbers.set(id, met.push({ id, source, place }) - 1);
     return numbers.get(id) as number;
   };
-  const job = { source: pair.scssPath, target: pair.cssPath, probe: numberOf };
+  const job = { source: pair.scssPath, target: pair.cssPath, probe: numberOf, quiet: true };
   return { met, ...(await compileStylesheet(pool, { ...probingConfig(config), functions }, job)) };
 }
 

@@ -20,7 +20,7 @@ export async function tryDesign(
     const config = pairConfigs(snapshot.config, { ...snapshot.design, ...changedBy(snapshot.design, applied) })(
       record.pair,
     );
-    return compileStylesheet(pool, { ...config, sourceMap: 'none', logger: {} }, jobOf(record));
+    return compileStylesheet(pool, { ...config, sourceMap: 'none', logger: {} }, { ...jobOf(record), quiet: true });
   };
   const attempts = await Promise.all(records.map(async (record) => ({ record, ...(await compile(record, entries)) })));
   for (const { record, error } of attempts) {
