@@ -1,6 +1,7 @@
 // A rebuild lets Sass read a copy of the sources. That must never show in the result.
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { resolveConfig } from '../../src/compiler/config/index.ts';
@@ -161,6 +162,30 @@ test.each([
     expect([result.error.code, runs() - start]).toEqual(['OUTSIDE_BOUNDARY', 2]);
     expect(JSON.stringify([result, logged, site.read()])).not.toContain('hunter2');
   }
+});
+
+test.each([
+  ['a new file that wins', (site) => site.write('scss/kit/_part.import.scss', 'b { c: d }'), 'b{c:d}\n'],
+  ['a link that now leads somewhere', (site) => site.write('target.scss', 'b { c: d }'), 'b{c:d}\n'],
+  [
+    'a link to the same text outside the boundary',
+    (site) => {
+      fs.renameSync(site.at('scss/kit/_part.scss'), site.at('../outside.scss'));
+      site.link('scss/kit/_part.scss', '../outside.scss');
+    },
+    'OUTSIDE_BOUNDARY',
+  ],
+])('what is cached about the disk does not hide %s', async (name, change, expected) => {
+  const site = createSite({ 'scss/main.scss': '@import "kit/part";', 'scss/kit/_part.scss': 'a { color: red }' });
+  if (name.includes('somewhere')) site.link('scss/kit/_part.import.scss', 'target.scss');
+  const theme = await site.built();
+  // Only files that have stood still for a moment are cached.
+  const settleAndCompile = () => delay(50).then(() => theme.compile({ force: true }));
+  await settleAndCompile();
+  await settleAndCompile();
+  change(site);
+  const [{ error }] = await settleAndCompile();
+  expect(error?.code ?? site.read()).toBe(expected);
 });
 
 test('an edit while Sass reads the copy is not missed', async () => {

@@ -100,9 +100,9 @@ describe.each(['', '/shop'])('with the prefix "%s"', (prefix) => {
     const brand = ours.getByRole('textbox', { name: 'Brand $brand' });
     const close = page.getByRole('button', { name: 'Close', exact: true });
     const publish = async (): Promise<void> => {
-      const saved = page.waitForResponse('**/api/design');
+      const compiled = page.waitForResponse('**/api/compile');
       await ours.getByRole('button', { name: 'Save and publish' }).click();
-      expect((await saved).status()).toBe(200);
+      expect((await compiled).status()).toBe(200);
       await ours.getByRole('button', { name: 'Discard', disabled: true }).waitFor();
     };
     const open = async (): Promise<void> => {
@@ -116,7 +116,10 @@ describe.each(['', '/shop'])('with the prefix "%s"', (prefix) => {
     await brand.fill('#aa2233');
     await ours.getByRole('button', { name: 'Discard', disabled: false }).waitFor();
     await close.click();
-    await page.getByRole('button', { name: 'Resume Editing' }).click();
+    const resume = page.getByRole('button', { name: 'Resume Editing' });
+    await resume.click();
+    // While the question fades out, its backdrop takes the clicks.
+    await expect.poll(() => page.locator('.apos-modal').count(), { timeout: 20_000 }).toBe(1);
     await publish();
     await Promise.all([page.waitForEvent('load'), close.click()]);
     expect(await styleOf(page, '.page-title')).toBe(RED);

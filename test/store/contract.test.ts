@@ -94,6 +94,18 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     ]);
   });
 
+  test('leaves out the cached compiles that had another answer to a question', async () => {
+    const [store] = await twoStores();
+    const question = 'file:"ä%.scss';
+    const facts = [[[question, 'old']], [[question, 'now']], [[`${question}x`, 'old']], [[question, null]]];
+    for (const [at, one] of facts.entries()) {
+      const state = { ...stateOf(''), inputs: { ...stateOf('').inputs, facts: one } };
+      await store.commit(TARGET, { predecessor: at, state, build: buildOf(`a{top:${at}}`) });
+    }
+    const kept = await store.cachedCompiles(TARGET, [question, 'now']);
+    expect(kept.map(({ inputs }) => inputs.facts)).toEqual([facts[2], facts[1]]);
+  });
+
   test('takes one of two commits that follow the same one, and bumps once', async () => {
     const stores = await twoStores();
     await stores[0].configure({ pairs: () => [PAIR] });
