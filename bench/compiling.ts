@@ -30,7 +30,7 @@ export async function otherTools(): Promise<Row[]> {
     logger: { warn: () => undefined },
     silenceDeprecations: ['legacy-js-api'],
   });
-  const { ours, command, express } = await inTurns(7, {
+  const { ours, command, express } = await inTurns(15, {
     ours: () => timeEdit(site, app),
     command: () => timeCommand(site),
     express: () => time(() => promisify(middleware)({ method: 'GET', url: '/main.css' }, {})),

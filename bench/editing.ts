@@ -36,7 +36,7 @@ export async function restarting(): Promise<Row[]> {
   const site = new Site();
   const app = await site.host();
   const args = [...process.execArgv, fileURLToPath(new URL('restarted.ts', import.meta.url)), site.themeDir];
-  const { restarted, idle, command } = await inTurns(5, {
+  const { restarted, idle, command } = await inTurns(11, {
     restarted: async () => Number((await promisify(execFile)(process.execPath, args)).stdout),
     idle: () => delay(ENGINES_IDLE_MS).then(() => timeEdit(site, app)),
     command: () => timeCommand(site),

@@ -24,6 +24,12 @@ export class Pool {
     this.scratch = new ScratchFolders(scratchDir);
   }
 
+  /** Starts an engine if there is none, so that it boots while the caller prepares a job. */
+  warmUp(): void {
+    // If that fails, the job tries again and reports why.
+    if (this.#engines.size === 0) this.#limit(async () => this.#release(await this.#take())).catch(() => undefined);
+  }
+
   /** Compiles `source` as soon as an engine is free. Time spent waiting does not count towards the timeout. */
   run(source: string, options: StringOptions<'async'>, limits: Limits): Promise<CompileResult> {
     return this.#limit(async () => {

@@ -33,6 +33,7 @@ export async function runFast(pool: Pool, config: Config, compilation: Compilati
   // Custom importers must be asked in Sass's order, and a probe must be told only of the files that are loaded.
   if (expected.length === 0 || tracker.importers.length > 0 || job.probe) return undefined;
 
+  pool.warmUp();
   // An endless loop is run twice, and this keeps the wait for its error within bounds.
   const limited = { ...config, timeoutMs: config.timeoutMs / 2 };
   const patcher = new Patcher(config, tracker.roots, undefined);

@@ -59,13 +59,3 @@ function sourcesIn(file: string, map: string): string[] {
       : source.replace(/^\w+:\/+[^/]*\/(\.\/)?|^\.\//, ''),
   );
 }
-
-/** The selectors of some CSS. Sheets that share most of them are built from the same sources. */
-export function selectorsIn(css: string): Set<string> {
-  return new Set(css.match(/[.#]-?[a-z_][\w-]*(?=[^;{}]{0,200}\{)/gi));
-}
-
-/** The share of the larger set that the other one has too, from 0 to 1. */
-export function overlap(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
-  return [...a].filter((selector) => b.has(selector)).length / Math.max(a.size, b.size, 1);
-}

@@ -3,9 +3,10 @@ import path from 'node:path';
 import type { Problem } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';
 import type { Context, SuggestedPair } from '../../shared/types.ts';
-import { type Evidence, overlap, selectorsIn } from './evidence.ts';
+import type { Evidence } from './evidence.ts';
 import { plain } from './libraries.ts';
 import { isMainName, roleOf } from './names.ts';
+import { overlap } from './selectors.ts';
 import { hasEvidence, type Target } from './targets.ts';
 import { isLinkTo, type TemplateLink } from './templates.ts';
 import { stemOfFile } from './theme-files.ts';
@@ -146,7 +147,5 @@ function areAlternatives(a: Sheet, b: Sheet, hasTag: boolean): boolean {
   const [first, second] = [a, b].map(({ entry }) =>
     path.posix.join(entry.scssPath, '..', stemOfFile(entry.scssPath).split(/[-_.]/)[0] as string),
   );
-  return (
-    (!hasTag && first === second) || overlap(selectorsIn(a.entry.css), selectorsIn(b.entry.css)) > ALTERNATIVE_OVERLAP
-  );
+  return (!hasTag && first === second) || overlap(a.entry.selectors, b.entry.selectors) > ALTERNATIVE_OVERLAP;
 }

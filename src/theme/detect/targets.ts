@@ -6,9 +6,10 @@ import { escapeRegExp } from '../../shared/escape.ts';
 import type { Params } from '../../shared/messages.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import { pairsSchema } from '../config/pair.ts';
-import { type Evidence, overlap, selectorsIn } from './evidence.ts';
+import type { Evidence } from './evidence.ts';
 import { guessTarget, roleOf } from './names.ts';
 import { scriptedTargets } from './scripts.ts';
+import { overlap, selectorsIn } from './selectors.ts';
 import { isLinkTo, type TemplateLink } from './templates.ts';
 import { stemOfFile, type ThemeFiles } from './theme-files.ts';
 import type { Entry } from './trials.ts';
@@ -40,7 +41,7 @@ export function isMinified(cssPath: string): boolean {
 }
 
 /** The targets that `entry` could have, the likeliest first. */
-export async function targetsFor(evidence: Evidence, { scssPath, css }: Entry): Promise<Target[]> {
+export async function targetsFor(evidence: Evidence, { scssPath, css, selectors }: Entry): Promise<Target[]> {
   const { files, cssFiles, links, mapped, scripts } = evidence;
   const isNamesake = (file: string): boolean => stemOfFile(file) === stemOfFile(scssPath);
   const isEntry = (source: string): boolean => `/${scssPath}`.endsWith(`/${source}`) || source.endsWith(`/${scssPath}`);
@@ -74,8 +75,6 @@ export async function targetsFor(evidence: Evidence, { scssPath, css }: Entry): 
     [scssPath.replace(/\.s[ac]ss$/, '.compiled.css'), 'TARGET_GUESSED'],
   ];
 
-  await letVisitorsIn();
-  const selectors = selectorsIn(css);
   const targets = new Map<string, Target>();
   for (const [cssPath, code, params] of found) {
     if (targets.has(cssPath) || !pairsSchema.safeParse([{ scssPath, cssPath }]).success) continue;
@@ -88,7 +87,7 @@ export async function targetsFor(evidence: Evidence, { scssPath, css }: Entry): 
     // These decide between targets with the same kind of evidence. Together they stay below the next kind.
     const resolved = urls.filter((url) => files.has(path.posix.join(path.posix.dirname(cssPath), url))).length;
     const bonus =
-      8 * overlap(selectors, selectorsIn(shipped)) +
+      8 * overlap(selectors, await selectorsIn(shipped)) +
       4 * Number(links.some((link) => isLinkTo(link, cssPath))) +
       3 * (resolved / Math.max(urls.length, 1)) +
       2 * Number(isNamesake(cssPath)) +

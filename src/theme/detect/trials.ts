@@ -7,6 +7,7 @@ import { filesRead } from '../../compiler/load/index.ts';
 import { compileStylesheet } from '../../compiler/pipeline/index.ts';
 import type { Diagnostic, Progress } from '../../shared/types.ts';
 import { guessTarget, isMainName, roleOf } from './names.ts';
+import { selectorsIn } from './selectors.ts';
 import type { Source } from './stylesheets.ts';
 import { stemOfFile } from './theme-files.ts';
 
@@ -15,6 +16,7 @@ export interface Entry {
   readonly scssPath: string;
   /** In the expanded style, which keeps all comments. */
   readonly css: string;
+  readonly selectors: ReadonlySet<string>;
   /** The folders of the files that it read, relative to the theme. */
   readonly folders: readonly string[];
 }
@@ -90,7 +92,7 @@ export async function tryEntries(
     if (sheet) {
       trials.loadPaths.push(...added.filter((folder) => !trials.loadPaths.includes(folder)));
       const folders = [...new Set(filesRead(inputs).map((file) => path.posix.dirname(file)))];
-      trials.entries.push({ scssPath: source, css: sheet.css, folders });
+      trials.entries.push({ scssPath: source, css: sheet.css, selectors: await selectorsIn(sheet.css), folders });
       return;
     }
     const isMissing = error.advice?.code.startsWith('IMPORT_') && scripted !== null && added.length < MAX_LOAD_PATHS;
