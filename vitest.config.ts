@@ -1,11 +1,14 @@
 import { defineConfig } from 'vitest/config';
 
-/** These start a browser, PostgreSQL or many processes, or wait for real timers. `npm run test:quick` leaves them out. */
+/**
+ * These start a browser, PostgreSQL or many processes, wait for real timers, or replace a module of Node.
+ * `npm run test:quick` leaves them out.
+ */
 const SLOW = [
   'test/{browser,cli,express,hosts,release,servers}/**/*.test.ts',
   'test/store/{contract,native-module,postgres,replaced}.test.ts',
   'test/theme/{advice,compiling,history,input,model,processes,warnings,watch}.test.ts',
-  'test/compiler/{engine,fast-run,importers,targets}.test.ts',
+  'test/compiler/{engine,fast-run,importers,portable-url,targets}.test.ts',
   'test/http/{access,auto-compile,compression}.test.ts',
   'test/docs.test.ts',
 ];
@@ -19,7 +22,8 @@ export default defineConfig({
     maxWorkers: '100%',
     unstubEnvs: true,
     projects: [
-      { extends: true, test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: SLOW } },
+      // Loading the libraries anew for each file would take a third of the time.
+      { extends: true, test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: SLOW, isolate: false } },
       { extends: true, test: { name: 'slow', include: SLOW } },
     ],
   },
