@@ -10,7 +10,7 @@ interface ControlProps {
 interface FieldProps {
   readonly id: string;
   readonly label: string;
-  readonly error: string | undefined;
+  readonly error?: string | undefined;
   readonly children: (control: ControlProps) => JSX.Element;
 }
 
@@ -25,5 +25,37 @@ export function Field({ id, label, error, children }: FieldProps): JSX.Element {
       {children({ id, 'aria-invalid': error ? true : undefined, 'aria-describedby': error ? errorId : undefined })}
       <FieldError id={errorId} error={error} />
     </div>
+  );
+}
+
+interface SelectFieldProps extends Omit<FieldProps, 'children'> {
+  readonly value: string | undefined;
+  readonly options: readonly (readonly [value: string, label: string])[];
+  readonly onChange: (value: string) => void;
+  readonly disabled?: boolean;
+  /** Whether the options are paths, which are set in the monospaced font. */
+  readonly code?: boolean;
+}
+
+/** A field whose control is a drop-down list. */
+export function SelectField({ value, options, onChange, disabled, code, ...field }: SelectFieldProps): JSX.Element {
+  return (
+    <Field {...field}>
+      {(control) => (
+        <select
+          {...control}
+          class={`tscss-input tscss-input--select${code ? ' tscss-input--code' : ''}`}
+          value={value}
+          disabled={disabled}
+          onChange={(event) => onChange(event.currentTarget.value)}
+        >
+          {options.map(([choice, label]) => (
+            <option key={choice} value={choice}>
+              {label}
+            </option>
+          ))}
+        </select>
+      )}
+    </Field>
   );
 }

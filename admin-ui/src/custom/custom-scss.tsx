@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Blank } from '../controls/blank.tsx';
 import { Button } from '../controls/button.tsx';
-import { Field } from '../controls/field.tsx';
+import { SelectField } from '../controls/field.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { Notice } from '../controls/notice.tsx';
 import type { DesignForm } from '../design/form.ts';
@@ -42,22 +42,14 @@ export function CustomScss({ theme, form }: { theme: Theme; form: DesignForm }):
     <div class="tscss-custom">
       <div class="tscss-card tscss-custom__card">
         {pairs.length > 1 && (
-          <Field id={CHOOSER} label={t('custom.pair')} error={undefined}>
-            {(control) => (
-              <select
-                {...control}
-                class="tscss-input tscss-input--select tscss-input--code"
-                value={pair?.cssPath}
-                onChange={(event) => setChosen(event.currentTarget.value)}
-              >
-                {pairs.map(({ cssPath }) => (
-                  <option key={cssPath} value={cssPath}>
-                    {labelOf(cssPath)}
-                  </option>
-                ))}
-              </select>
-            )}
-          </Field>
+          <SelectField
+            id={CHOOSER}
+            label={t('custom.pair')}
+            value={pair?.cssPath}
+            options={pairs.map(({ cssPath }) => [cssPath, labelOf(cssPath)])}
+            onChange={setChosen}
+            code
+          />
         )}
         {failing
           .filter((other) => other !== pair)

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Blank } from '../controls/blank.tsx';
-import { Field } from '../controls/field.tsx';
+import { SelectField } from '../controls/field.tsx';
 import { Intro } from '../controls/intro.tsx';
 import { useLanguage } from '../language.tsx';
 import type { Theme } from '../theme.ts';
@@ -17,22 +17,14 @@ export function History({ theme }: { theme: Theme }): JSX.Element {
     <>
       <Intro title={t('view.history')} lead={t('history.lead')}>
         {pairs.length > 1 && (
-          <Field id="tscss-history-pair" label={t('history.pair')} error={undefined}>
-            {(control) => (
-              <select
-                {...control}
-                class="tscss-input tscss-input--select tscss-input--code"
-                value={pair?.cssPath}
-                onChange={(event) => setChosen(event.currentTarget.value)}
-              >
-                {pairs.map(({ cssPath }) => (
-                  <option key={cssPath} value={cssPath}>
-                    {cssPath}
-                  </option>
-                ))}
-              </select>
-            )}
-          </Field>
+          <SelectField
+            id="tscss-history-pair"
+            label={t('history.pair')}
+            value={pair?.cssPath}
+            options={pairs.map(({ cssPath }) => [cssPath, cssPath])}
+            onChange={setChosen}
+            code
+          />
         )}
       </Intro>
       {pair ? (

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Pair } from '../../../src/shared/types.ts';
-import { Field } from '../controls/field.tsx';
+import { Field, SelectField } from '../controls/field.tsx';
 import { useLanguage } from '../language.tsx';
 import { edited, type Row } from './draft.ts';
 
@@ -48,21 +48,19 @@ export function PairFields({ row, locked, frozen, onChange }: PairFieldsProps): 
           )}
         </Field>
       ))}
-      <Field id={controlId(row, 'context')} label={t('pair.context')} error={row.errors.context}>
-        {(control) => (
-          <select
-            {...control}
-            class="tscss-input tscss-input--select"
-            value={row.values.context}
-            disabled={locked}
-            onChange={(event) => onChange(edited(row, 'context', event.currentTarget.value))}
-          >
-            <option value="frontend">{t('context.frontend')}</option>
-            <option value="admin">{t('context.admin')}</option>
-            <option value="none">{t('context.none')}</option>
-          </select>
-        )}
-      </Field>
+      <SelectField
+        id={controlId(row, 'context')}
+        label={t('pair.context')}
+        error={row.errors.context}
+        value={row.values.context}
+        options={[
+          ['frontend', t('context.frontend')],
+          ['admin', t('context.admin')],
+          ['none', t('context.none')],
+        ]}
+        disabled={locked}
+        onChange={(context) => onChange(edited(row, 'context', context))}
+      />
     </div>
   );
 }

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { SETTINGS } from '../../../src/shared/settings.ts';
-import { Field } from '../controls/field.tsx';
+import { Field, SelectField } from '../controls/field.tsx';
 import { useLanguage } from '../language.tsx';
 import { edited } from './draft.ts';
 import { controlId, type PairFieldsProps } from './pair-fields.tsx';
@@ -37,24 +37,18 @@ export function PairOptions({ row, locked, frozen, onChange }: PairFieldsProps):
             />
           )}
         </Field>
-        <Field id={controlId(row, 'outputStyle')} label={t('setting.outputStyle')} error={row.errors.outputStyle}>
-          {(control) => (
-            <select
-              {...control}
-              class="tscss-input tscss-input--select"
-              value={outputStyle ?? ''}
-              disabled={locked}
-              onChange={(event) => onChange(edited(row, 'outputStyle', event.currentTarget.value || undefined))}
-            >
-              <option value="">{t('pair.inherit')}</option>
-              {SETTINGS.outputStyle.choices.map((choice) => (
-                <option key={choice} value={choice}>
-                  {t(`setting.outputStyle.${choice}`)}
-                </option>
-              ))}
-            </select>
-          )}
-        </Field>
+        <SelectField
+          id={controlId(row, 'outputStyle')}
+          label={t('setting.outputStyle')}
+          error={row.errors.outputStyle}
+          value={outputStyle ?? ''}
+          options={[
+            ['', t('pair.inherit')],
+            ...SETTINGS.outputStyle.choices.map((choice) => [choice, t(`setting.outputStyle.${choice}`)] as const),
+          ]}
+          disabled={locked}
+          onChange={(style) => onChange(edited(row, 'outputStyle', style || undefined))}
+        />
       </div>
     </details>
   );
