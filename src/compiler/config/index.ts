@@ -13,4 +13,4 @@ export {
   usablePartOf,
 } from './options.ts';
 export type { Plugin } from './plugin.ts';
-export { Roots, sassPath } from './roots.ts';
+export { Roots } from './roots.ts';

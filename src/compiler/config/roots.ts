@@ -17,7 +17,7 @@ export interface Folders {
 }
 
 /** The folders in `SASS_PATH`. As for the `sass` command, they may be relative to the working folder. */
-export function sassPath(): string[] {
+function sassPath(): string[] {
   const folders = process.env.SASS_PATH?.split(path.delimiter) ?? [];
   return folders.filter((folder) => folder !== '').map((folder) => path.resolve(folder));
 }

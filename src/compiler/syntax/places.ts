@@ -41,7 +41,7 @@ export function placesOf(text: string, syntax: Syntax): readonly ValuePlace[] {
   return /\$|--/.test(text) ? placesCache.get(text, syntax) : [];
 }
 
-/** As `placesOf`, without the cache. */
+/** As `placesOf`, without the cache. A worker imports it by this name. */
 export function findPlaces({ text, syntax }: SourceText): readonly ValuePlace[] {
   const code = new MaskedText(text);
   const isIndented = syntax === 'indented';

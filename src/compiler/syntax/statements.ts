@@ -37,7 +37,7 @@ export function statementsOf(text: string, syntax: Syntax): readonly Statement[]
   return syntax === 'css' ? [] : statementsCache.get(text, syntax);
 }
 
-/** As `statementsOf`, without the cache. */
+/** As `statementsOf`, without the cache. A worker imports it by this name. */
 export function findStatements({ text, syntax }: SourceText): readonly Statement[] {
   return syntax === 'indented' ? indentedStatements(text) : scssStatements(parseScss(text), text);
 }

@@ -11,7 +11,7 @@ import { complain } from '../../shared/validation.ts';
 import type { StoredPair } from '../../store/store.ts';
 import { versionsAfterSave } from './version.ts';
 
-export const MAX_PAIRS = 500;
+const MAX_PAIRS = 500;
 
 /** Control characters and lone surrogates, which no URL can hold. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}]/u;

@@ -87,7 +87,7 @@ function configOf({ engine, locked }: ResolvedOptions, settings: Settings): Conf
 }
 
 /** The part of `settings` that the Design view changes. */
-export function designOf({ variables, overrides, customScss }: Design): Design {
+function designOf({ variables, overrides, customScss }: Design): Design {
   return { variables, overrides, customScss };
 }
 

@@ -39,7 +39,7 @@ export function usedFiles({ config }: Snapshot, { output }: PairRecord): UsedFil
 }
 
 /** Describes a file for the admin. `file` is relative to the theme, as in a recorded dependency. */
-export function usedFile(roots: Roots, file: string): UsedFile {
+function usedFile(roots: Roots, file: string): UsedFile {
   const absolute = roots.absolute(file);
   return { path: roots.name(absolute), library: roots.isPackage(absolute) || !roots.layerOf(absolute) };
 }
