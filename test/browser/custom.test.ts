@@ -145,6 +145,18 @@ test('each pair has its own draft, an error in another is pointed to, and Discar
   await expect.poll(() => textIn(editor)).toBe('a { top: 0; }');
 });
 
+test('text that is typed right after selecting replaces the selection, and the browser does not edit it', async () => {
+  const page = await openAdmin(await startTheme({ [MAIN]: 'a { top: 0; }' }));
+  const editor = await openEditor(page);
+  await editor.focus();
+  const isLeftToBrowser = await editor.evaluate((element) => {
+    getSelection().selectAllChildren(element);
+    const typed = { inputType: 'insertText', data: 'b', bubbles: true, cancelable: true };
+    return element.dispatchEvent(new InputEvent('beforeinput', typed));
+  });
+  expect([isLeftToBrowser, await textIn(editor)]).toEqual([false, 'b']);
+});
+
 test('in German, highlighting and suggestions pass axe, and Tab leaves the editor', async () => {
   const site = await startTheme({ [MAIN]: SAMPLE });
   const page = await openAdmin(site, { locale: 'de-DE' });

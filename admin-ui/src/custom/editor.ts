@@ -123,15 +123,27 @@ function optionsOf({ label, describedBy, readOnly, problem, t }: EditorProps): E
  * attribute, and reports each one as a violation of the page's policy.
  */
 function typeOverSelection({ inputType, data, cancelable }: InputEvent, view: EditorView): boolean {
+  if (inputType !== 'insertText' || !data || !cancelable || view.state.readOnly) return false;
+  adoptSelection(view);
   const { state } = view;
   const { from, to } = state.selection.main;
-  if (inputType !== 'insertText' || !data || !cancelable || from === to || state.readOnly) return false;
+  if (from === to) return false;
   const insert = (): Transaction =>
     state.update(state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
   // A bracket or a quote has a handler that puts it around the selection.
   if (!state.facet(EditorView.inputHandler).some((handle) => handle(view, from, to, data, insert)))
     view.dispatch(insert());
   return true;
+}
+
+/** The browser tells CodeMirror of a new selection in an event of its own, which can come after the next key. */
+function adoptSelection(view: EditorView): void {
+  const selection = getSelection();
+  if (!view.state.selection.main.empty || !selection || selection.isCollapsed) return;
+  const { anchorNode, anchorOffset, focusNode, focusOffset } = selection;
+  if (!anchorNode || !focusNode || ![anchorNode, focusNode].every((node) => view.contentDOM.contains(node))) return;
+  const [anchor, head] = [view.posAtDOM(anchorNode, anchorOffset), view.posAtDOM(focusNode, focusOffset)];
+  view.dispatch({ selection: { anchor, head } });
 }
 
 /** Marks the word at the problem's place. Sass may name a place just past the end of a line or of the text. */
