@@ -2,7 +2,7 @@ import type { FrameLocator, Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import en from '../../locales/en.json' with { type: 'json' };
 import { cutEvents, goTo, hasFocus, newPage, openAdmin, preview, publish, style, variable } from './page.ts';
-import { endSession, openPage, type SessionHost, startHost } from './session-host.ts';
+import { endSessionAtNextWrite, openPage, type SessionHost, startHost } from './session-host.ts';
 import { startSite } from './site.ts';
 
 async function openFramed(host: SessionHost): Promise<[Page, FrameLocator]> {
@@ -58,7 +58,7 @@ test('when the session ends in a frame, the login takes the whole window and the
   await cutEvents(page, frame);
   const version = frame.getByLabel('Version', { exact: true });
   await version.fill('beta');
-  await endSession(page);
+  await endSessionAtNextWrite(page);
   await frame.getByRole('button', { name: 'Save pairs' }).click();
   await page.getByRole('button', { name: 'Log in' }).click();
   await page.waitForURL('**/admin');

@@ -83,14 +83,19 @@ export async function logIn(page: Page, { origin }: { origin: string }): Promise
   await page.request.get(`${origin}/session`, { maxRedirects: 0 });
 }
 
-/** Ends the session behind the page's back. */
-export function endSession(page: Page): Promise<void> {
-  return page.context().clearCookies();
+/** Ends the session as the page next saves. Any earlier, and a read in the background might notice before the click. */
+export async function endSessionAtNextWrite(page: Page): Promise<void> {
+  let ended: Promise<void> | undefined;
+  await page.route('**/api/**', async (route) => {
+    if (route.request().method() !== 'GET') ended ??= page.context().clearCookies();
+    await ended;
+    await route.fallback();
+  });
 }
 
 /** Ends the session, and lets the page find out as it does when the admin comes back to the window. */
 export async function returnSignedOut(page: Page): Promise<void> {
-  await endSession(page);
+  await page.context().clearCookies();
   await page.evaluate(() => window.dispatchEvent(new Event('focus')));
 }
 

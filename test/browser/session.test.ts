@@ -19,7 +19,7 @@ import {
   variable,
 } from './page.ts';
 import {
-  endSession,
+  endSessionAtNextWrite,
   fillStorage,
   GUARDS,
   logIn,
@@ -104,7 +104,7 @@ test('a save that finds the session ended can be repeated, and its draft comes b
   await button(page, 'Add pair').click();
   await page.getByLabel('SCSS source').last().fill('scss/main.scss');
   await page.getByLabel('CSS target').last().fill('css/copy.css');
-  await endSession(page);
+  await endSessionAtNextWrite(page);
   await button(page, 'Save pairs').click();
 
   await comeBackThroughLogin(page);
@@ -135,7 +135,7 @@ test.each([
   },
 ])('$name: a setting that the ended session kept from being saved is saved on return', async ({ change, saved }) => {
   const page = await openQuietPage(await startHost({ guard: '401', loginUrl: '/login' }));
-  await endSession(page);
+  await endSessionAtNextWrite(page);
   await change(page);
   await comeBackThroughLogin(page);
   await announced(page, 'status', 'Saved:');
@@ -156,7 +156,7 @@ test('without loginUrl the page says that the session has ended, and keeps the d
   const host = await startHost({ guard: 'a redirect to its login page' });
   const page = await openQuietPage(host);
   await page.getByLabel('Version', { exact: true }).fill('beta');
-  await endSession(page);
+  await endSessionAtNextWrite(page);
   await button(page, 'Save pairs').click();
   await page.getByText(en.page['signedOut.kept']).waitFor();
   expect(await hasFocus(signedOut(page))).toBe(true);
@@ -169,7 +169,7 @@ test('without loginUrl the page says that the session has ended, and keeps the d
 
 test('without a draft, Compile now promises none', async () => {
   const page = await openQuietPage(await startHost({ guard: 'its login page with 200' }));
-  await endSession(page);
+  await endSessionAtNextWrite(page);
   await button(page, 'Compile now').click();
   await signedOut(page).waitFor();
   expect(await page.getByText('unsaved').count()).toBe(0);
