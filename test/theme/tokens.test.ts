@@ -149,6 +149,13 @@ test('colours with no telling name are featured by how much they decide', async 
   ]);
 });
 
+test("the colours of messages and of a component's details are not featured", async () => {
+  const { theme } = await themeOf(
+    '$link-color: blue; $notice-icon: teal; $tab-bar-top-line: red; a { b: $link-color $notice-icon $tab-bar-top-line }',
+  );
+  expect((await theme.tokens()).filter(({ featured }) => featured).map(({ name }) => name)).toEqual(['$link-color']);
+});
+
 describe('saving', () => {
   async function hosted() {
     const site = createSite({

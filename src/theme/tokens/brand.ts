@@ -13,12 +13,14 @@ export interface Candidate {
 
 const MAX_FEATURED = 12;
 const MAX_UNNAMED = 4;
+/** A name with more words is that of a detail of one component. */
+const MAX_WORDS = 3;
 
 /** Words that names have for order's sake, and that say nothing of a token's purpose. */
 const FILLER = /^(colou?rs?|clr|c|global|palette|theme|bs|site|default|var|settings?|config|tokens?|wp|preset)$/;
 /** Colours of states, messages and other companies are colourful and much used, but not the site's own. */
 const NOT_BRAND =
-  /\b(hover|active|focus|visited|disabled|success|info|warning|danger|error|alert|valid|invalid|code|facebook|twitter|google|selection|keyword|literal|string|comment|syntax|mark|highlight)\b/;
+  /\b(hover|active|focus|visited|disabled|success|info|warning|danger|error|alert|notice|callout|valid|invalid|code|facebook|twitter|google|selection|keyword|literal|string|comment|syntax|mark|highlight)\b/;
 
 /** For each role: its kind of token, and patterns for a name's words, the surest first. */
 const ROLES: Readonly<Record<TokenRole, readonly [Token['kind'], ...RegExp[]]>> = {
@@ -109,6 +111,7 @@ export function chooseBrand(all: readonly Candidate[], areLinked: (a: string, b:
       ({ token, words }) =>
         token.kind === 'color' && !token.library && isColorful(token.resolved) && !NOT_BRAND.test(words),
     )
+    .filter(({ words }) => words.split(' ').length <= MAX_WORDS)
     .sort((a, b) => b.weight - a.weight);
   const primary = candidates.find(({ token }) => chosen.some(({ id, role }) => role === 'primary' && id === token.id));
   const hasPrimary = primary !== undefined;
