@@ -84,6 +84,16 @@ test.each([
   });
 });
 
+test.each([
+  ['---\r\n---\r\n@import "a";', 'SOURCE_IS_TEMPLATE'],
+  ['a { b: c }\n$brand: {{ .Site.Params.brand }};', 'SOURCE_IS_TEMPLATE'],
+  ['$brand: <%= brand %>;', 'SOURCE_IS_TEMPLATE'],
+  ['// {{ a }}\na { b: $missing }', undefined],
+])('the advice for the failing source %j is %s', async (source, code) => {
+  const error = await compile(source, {}).catch((one) => one);
+  expect([error.code, error.advice?.code]).toEqual(['SASS_ERROR', code]);
+});
+
 describe('load paths from the page', () => {
   test('are offered as the cure, and work', async () => {
     const site = createSite({ [MAIN.scssPath]: '@import "util";', '../node_modules/kit/scss/_util.scss': rule('u') });

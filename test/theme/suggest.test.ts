@@ -53,6 +53,15 @@ test.each([
     'assets/css/app.css',
     'a.hbs',
   ],
+  ...['@@root/', '$base/', '__THEME__/', 'theme://'].map((start) => [
+    `a link that starts with ${start}`,
+    { 'partials/head.html': link(`${start}www/app.css`) },
+    'www/app.css',
+    'head.html',
+  ]),
+  ['no link to another site', { 'a.hbs': link('https://example.com/www/app.css') }, 'src/css/app.css', 'usual'],
+  ['a helper that adds .css', { 'a.twig': "{% do addCss('theme://www/app' ~ end) %}" }, 'www/app.css', 'a.twig'],
+  ["no call of jQuery's css()", { 'a.html': "<script>$('a').css('app')</script>" }, 'src/css/app.css', 'usual'],
   [
     'its images',
     { 'src/scss/app.scss': 'a { b: url(../img/a.png) }', 'public/img/a.png': '' },
@@ -144,6 +153,15 @@ describe('where a sheet loads', () => {
   test('two alternatives are never both linked', async () => {
     const files = { 'main.scss': RULE, 'blue.scss': RULE, 'index.html': page(link('main.css') + link('blue.css')) };
     expect(await placesOf(files)).toEqual(['main.css frontend', 'blue.css none']);
+  });
+
+  test('what a template loads by a computed name does not stand in for it', async () => {
+    const files = { 'style.scss': '---\n---\n@import "skins/{{ site.skin }}";', 'skins/plain.scss': RULE };
+    const suggestion = await suggest(files);
+    expect([linesOf(suggestion), suggestion.problems[0].advice.code]).toEqual([[], 'SOURCE_IS_TEMPLATE']);
+    expect(linesOf(await suggest({ ...files, 'main.scss': '@import "skins/plain";' }))).toEqual([
+      'main.scss → main.css frontend',
+    ]);
   });
 
   test('no other sheet stands in for a main one whose package is missing', async () => {

@@ -17,6 +17,8 @@ import { Run, type SassOutput } from './run.ts';
 
 /** Each reason to repeat a run should apply only once. This limit ends the loop if one keeps applying. */
 const MAX_RUNS = 10;
+const FRONT_MATTER = /^---\r?\n/;
+const TEMPLATE_TAG = /\{\{|\{%[\s-]|<%|<\?(php|=)/;
 
 /** Runs Sass on the compilation's job. The tracker records the dependencies, whether it succeeds or fails. */
 export async function runSass(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
@@ -85,7 +87,10 @@ function describe(
   const message = sanitizeMessage(sassMessage, roots);
   if (variable) return diagnose('PRESET_FAILED', { name: variable, cause: message }, place);
   if (token) return diagnose('OVERRIDE_FAILED', { name: token, cause: message }, place);
-  return { code: 'SASS_ERROR', message, ...place };
+  const diagnostic: Diagnostic = { code: 'SASS_ERROR', message, ...place };
+  const text = sources.get(id)?.original ?? '';
+  const isTemplate = FRONT_MATTER.test(text) || TEMPLATE_TAG.test(text.split('\n')[line] ?? '');
+  return isTemplate ? advise(diagnostic, 'SOURCE_IS_TEMPLATE') : diagnostic;
 }
 
 /**

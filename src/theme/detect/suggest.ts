@@ -13,7 +13,7 @@ import { type Evidence, gatherEvidence } from './evidence.ts';
 import { isMainName, roleOf } from './names.ts';
 import { assignRoles, type Sheet } from './roles.ts';
 import { hasHeader, needsCopies, proposeTargets } from './settings.ts';
-import { isMinified, targetsFor } from './targets.ts';
+import { hasEvidence, isMinified, targetsFor } from './targets.ts';
 import { MAX_FILES, stemOfFile } from './theme-files.ts';
 import { candidatesIn, type Entry, tryEntries } from './trials.ts';
 
@@ -48,9 +48,8 @@ export async function suggest(
 
   const headed = new Set<string>();
   for (const sheet of sheets) if (await hasHeader(evidence, sheet)) headed.add(sheet.entry.scssPath);
-  // While the real main sheet does not compile, a sheet for a special purpose must not take its place.
-  const lacksMain =
-    roleOf(proposals[0]?.scssPath ?? '') !== undefined && failures.some(({ scssPath }) => isMainName(scssPath));
+  const first = sheets.find(({ entry }) => entry.scssPath === proposals[0]?.scssPath);
+  const lacksMain = first !== undefined && failures.some((failure) => standsInFor(first, failure));
 
   const disk = new Disk();
   const pairs = proposals.map(({ reasons, ...pair }): SuggestedPair => {
@@ -76,7 +75,7 @@ export async function suggest(
   const chosen = sheets.filter(({ entry }) =>
     pairs.some(({ scssPath, recommended }) => recommended && scssPath === entry.scssPath),
   );
-  const main = chosen.find(({ entry }) => entry.scssPath === pairs[0]?.scssPath);
+  const main = lacksMain ? undefined : first;
   const targets =
     main && !locked.targets && !snapshot.settings.targets ? await proposeTargets(evidence, main) : undefined;
   const copies =
@@ -105,6 +104,13 @@ export async function suggest(
     },
     problems,
   };
+}
+
+/** Whether `sheet` comes first only because the real main sheet does not compile. It must not take that one's place. */
+function standsInFor({ entry, target }: Sheet, failure: { scssPath: string; error: Diagnostic }): boolean {
+  if (roleOf(entry.scssPath) !== undefined) return isMainName(failure.scssPath);
+  // What a template loads by a computed name looks like an entry.
+  return failure.error.advice?.code === 'SOURCE_IS_TEMPLATE' && !hasEvidence(target) && !isMainName(entry.scssPath);
 }
 
 /** The likeliest first, since a huge theme has more than there is time to try. */

@@ -22,6 +22,10 @@ const MAX_TEMPLATES = 3000;
 const COMMENT = /<!--(?!\[if)[\s\S]*?-->|\{\{!--[\s\S]*?--\}\}|\{#[\s\S]*?#\}|^\s*(\/\/|\/?\*|#).*/gm;
 /** A whole `<link>` tag, which may hold PHP and span lines, or else a line. */
 const STATEMENT = /<link\b(?:<\?[\s\S]*?\?>|<%[\s\S]*?%>|[^>])*>|^(?!.*<link\b).*(?:\.css\b|get_stylesheet_uri).*/gim;
+/** A helper that adds the extension itself: `css('css/style')`, `stylesheet_link_tag "application"`. */
+const WITHOUT_EXTENSION = /(css\(\s*["'](?=[\w:.-]*\/)|stylesheet_link_tag\(?\s*["'])([\w:/-]*\w)(?=["'])/gi;
+/** What stands for the theme's own URL at the start of a path: `$base/`, `@@root/`, `__THEME__/`, `theme://`. */
+const PLACEHOLDER = /(?<![\w./-])(?:(?:[$@]+\w+|__\w+__)(?=\/)|(?!https?:)\w+:\/(?=\/))/i;
 const ASIDE = /alternate|\bdisabled\b|editor_style|admin_|login_/i;
 
 /** The links in those of the theme's templates that are not a library's. */
@@ -37,10 +41,11 @@ export function isLinkTo({ written }: TemplateLink, cssPath: string): boolean {
 }
 
 function linksIn(template: string, source: string): TemplateLink[] {
-  if (!/\.css\b|get_stylesheet_uri/.test(source)) return [];
+  if (!/css|stylesheet/i.test(source)) return [];
   // Minified pages have lines that no pattern should be run over again and again.
   const text = source
     .replace(COMMENT, '')
+    .replace(WITHOUT_EXTENSION, '$1$2.css')
     .replace(/^.{2000,}/gm, (line) => line.replaceAll('><', '>\n<').replace(/^.{2000,}/gm, ''));
   const inLayout = /<head\b|^\s*head\b/im.test(text) || /\.(php|yml)$|(^|\/)_?(head|css|styles?)\.\w+$/.test(template);
   return [...text.matchAll(STATEMENT)].flatMap(({ 0: statement, index }): TemplateLink | [] => {
@@ -67,7 +72,7 @@ function linksIn(template: string, source: string): TemplateLink[] {
 
 function pathIn(statement: string): string | undefined {
   if (/get_stylesheet_uri\(/.test(statement)) return 'style.css';
-  const text = statement.replace(/\{?\$\{?\w+\}(?=\.css)/, '');
+  const text = statement.replace(/\{?\$\{?\w+\}(?=\.css)/, '').replace(PLACEHOLDER, '');
   const match = /(?<![\w@./:-])[\w@./:-]*\.css\b/.exec(text);
   if (!match || match[0].includes('//')) return undefined;
   // Code often joins a folder and a name: '/dist/css/' . asset('app.css').
