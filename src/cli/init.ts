@@ -29,7 +29,7 @@ export async function init(themeDir: string | undefined, flags: { yes?: boolean;
     console.log('\nThis site has pairs already, so nothing was changed. Add more on the admin page.');
   } else if (pairs.length === 0) {
     console.error(
-      'No stylesheet that compiles was found. Mend what is named above, or create scss/main.scss, and run this again.',
+      'No main stylesheet that compiles was found. Mend what is named above, or create scss/main.scss, and run this again.',
     );
     process.exitCode = EXIT.failed;
   } else if (flags.yes || (await confirm())) {

@@ -80,6 +80,10 @@ test.each([
   expect(pairs[0].replaces).toBe(cssPath in files);
 });
 
+test('Sass that is kept inside the CSS folder compiles to that folder', async () => {
+  expect(linesOf(await suggest({ 'css/sass/app.scss': RULE }))).toEqual(['css/sass/app.scss → css/app.css frontend']);
+});
+
 test("a style.css that holds only WordPress's header is no target", async () => {
   const suggestion = await suggest({ 'scss/style.scss': RULE, 'style.css': '/* Theme Name: A */' });
   expect(linesOf(suggestion)).toEqual(['scss/style.scss → css/style.css frontend']);

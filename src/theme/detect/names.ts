@@ -29,7 +29,7 @@ export function isMainName(file: string): boolean {
   return MAIN_NAME.test(stemOfFile(file));
 }
 
-/** The target that an entry usually has: `assets/scss/main.scss` → `assets/css/main.css`. */
+/** The target that an entry usually has: `scss/main.scss` or `css/scss/main.scss` → `css/main.css`. */
 export function guessTarget(source: string): string {
-  return source.replace(/(^|\/)s[ac]ss\//, '$1css/').replace(/\.s[ac]ss$/, '.css');
+  return source.replace(/(^|\/)(css\/)?s[ac]ss\//, '$1css/').replace(/\.s[ac]ss$/, '.css');
 }
