@@ -88,9 +88,12 @@ function describe(
   if (variable) return diagnose('PRESET_FAILED', { name: variable, cause: message }, place);
   if (token) return diagnose('OVERRIDE_FAILED', { name: token, cause: message }, place);
   const diagnostic: Diagnostic = { code: 'SASS_ERROR', message, ...place };
-  const text = sources.get(id)?.original ?? '';
-  const isTemplate = FRONT_MATTER.test(text) || TEMPLATE_TAG.test(text.split('\n')[line] ?? '');
-  return isTemplate ? advise(diagnostic, 'SOURCE_IS_TEMPLATE') : diagnostic;
+  return isTemplate(sources.get(id)?.original ?? '', line) ? advise(diagnostic, 'SOURCE_IS_TEMPLATE') : diagnostic;
+}
+
+/** Whether a site generator was meant to process `text` first. A tag counts only on the `line` that failed. */
+function isTemplate(text: string, line: number): boolean {
+  return FRONT_MATTER.test(text) || TEMPLATE_TAG.test(text.split('\n')[line] ?? '');
 }
 
 /**

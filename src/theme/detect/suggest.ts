@@ -15,7 +15,7 @@ import { assignRoles, type Sheet } from './roles.ts';
 import { hasHeader, needsCopies, proposeTargets } from './settings.ts';
 import { hasEvidence, isMinified, targetsFor } from './targets.ts';
 import { MAX_FILES, stemOfFile } from './theme-files.ts';
-import { candidatesIn, type Entry, tryEntries } from './trials.ts';
+import { candidatesIn, type Entry, type Failure, tryEntries } from './trials.ts';
 
 /** How a proposal is asked for. */
 export interface SuggestOptions {
@@ -107,7 +107,7 @@ export async function suggest(
 }
 
 /** Whether `sheet` comes first only because the real main sheet does not compile. It must not take that one's place. */
-function standsInFor({ entry, target }: Sheet, failure: { scssPath: string; error: Diagnostic }): boolean {
+function standsInFor({ entry, target }: Sheet, failure: Failure): boolean {
   if (roleOf(entry.scssPath) !== undefined) return isMainName(failure.scssPath);
   // What a template loads by a computed name looks like an entry.
   return failure.error.advice?.code === 'SOURCE_IS_TEMPLATE' && !hasEvidence(target) && !isMainName(entry.scssPath);

@@ -21,10 +21,16 @@ export interface Entry {
   readonly folders: readonly string[];
 }
 
+/** A candidate that does not compile. */
+export interface Failure {
+  readonly scssPath: string;
+  readonly error: Diagnostic;
+}
+
 /** What came of trying the candidates. */
 export interface Trials {
   readonly entries: Entry[];
-  readonly failures: { readonly scssPath: string; readonly error: Diagnostic }[];
+  readonly failures: Failure[];
   /** The load paths that had to be added. */
   readonly loadPaths: string[];
   /** How many candidates there was no time for. */
