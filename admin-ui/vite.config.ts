@@ -1,10 +1,10 @@
 import { defineConfig } from 'vite';
-import de from '../locales/de.json' with { type: 'json' };
-import en from '../locales/en.json' with { type: 'json' };
+import { type Language, topicsOf } from '../src/shared/messages.ts';
 
 const OUT_DIR = '../dist/admin';
 
-function overlayWords({ page }: typeof en): Record<string, string> {
+function overlayWords(language: Language): Record<string, string> {
+  const page = Object.assign({}, ...topicsOf(language).map((topic) => topic.page));
   return { title: page['live.title'], hint: page['live.hint'], dismiss: page.dismiss };
 }
 
@@ -13,7 +13,7 @@ export default defineConfig({
   base: './',
   // Named exports let the bundler drop the server's half of each locale file.
   json: { namedExports: true, stringify: false },
-  define: { OVERLAY_WORDS: JSON.stringify({ en: overlayWords(en), de: overlayWords(de) }) },
+  define: { OVERLAY_WORDS: JSON.stringify({ en: overlayWords('en'), de: overlayWords('de') }) },
   // Two builds, in this order, so that the page and live.js share source but no chunk.
   builder: {},
   environments: {

@@ -8,7 +8,9 @@ export { themeScss as default } from './hosts/fastify/plugin.ts';
 export { type ScssServerOptions, scssServer } from './hosts/fastify/scss-server.ts';
 export type { PluginOptions } from './http/options.ts';
 export type { Settings } from './shared/settings.ts';
-export type { Build, Diagnostic, Pair, PairInput, PairResult, PairStatus, Suggestion, Token } from './shared/types.ts';
+export type { Build, Diagnostic, Pair, PairInput, PairResult, PairStatus } from './shared/types/index.ts';
+export type { Suggestion } from './shared/types/suggestion.ts';
+export type { Token } from './shared/types/tokens.ts';
 export type { ThemeScss, ThemeScssOptions };
 
 /** The service without a server. It compiles nothing until it is asked to. */

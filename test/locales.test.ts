@@ -1,16 +1,16 @@
 import { describe, expect, test } from 'vitest';
-import de from '../locales/de.json' with { type: 'json' };
-import en from '../locales/en.json' with { type: 'json' };
+import { topicsOf } from '../src/shared/messages.ts';
+import { de, en } from './support/texts.ts';
 
 function placeholdersByKey(texts: Record<string, string>): Record<string, string[]> {
   return Object.fromEntries(Object.entries(texts).map(([key, text]) => [key, (text.match(/\{\w+\}/g) ?? []).sort()]));
 }
 
-test('both languages have the same parts', () => {
-  expect(Object.keys(de)).toEqual(Object.keys(en));
-});
-
 describe.each(['server', 'page'] as const)('the %s texts', (part) => {
+  test('are each defined by one topic', () => {
+    expect(topicsOf('en').flatMap((topic) => Object.keys(topic[part]))).toEqual(Object.keys(en[part]));
+  });
+
   test('have the same keys in both languages', () => {
     expect(Object.keys(de[part]).sort()).toEqual(Object.keys(en[part]).sort());
   });

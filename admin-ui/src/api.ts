@@ -5,13 +5,11 @@ import type {
   PairInput,
   PairResult,
   Preview,
-  Progress,
-  Suggestion,
   ThemeState,
-  TokenList,
-  TokenTrace,
   UsedFile,
-} from '../../src/shared/types.ts';
+} from '../../src/shared/types/index.ts';
+import type { Progress, Suggestion } from '../../src/shared/types/suggestion.ts';
+import type { TokenList, TokenTrace } from '../../src/shared/types/tokens.ts';
 import { PAGE_URL } from './host.ts';
 import { Refusal, request } from './request.ts';
 

@@ -1,4 +1,4 @@
-import type { StatusEvent } from '../../src/shared/types.ts';
+import type { StatusEvent } from '../../src/shared/types/index.ts';
 
 const FIRST_RETRY_MS = 2000;
 const LAST_RETRY_MS = 60_000;

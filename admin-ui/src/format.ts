@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../src/shared/types.ts';
+import type { Diagnostic } from '../../src/shared/types/index.ts';
 import type { Language } from './messages.ts';
 
 /** A file size, such as `231.4 kB`. */

@@ -1,8 +1,7 @@
-import { page as de } from '../../locales/de.json';
-import { page as en } from '../../locales/en.json';
+import type { Texts } from '../../src/shared/types/texts.ts';
 
 /** The name of one of the page's texts. */
-export type MessageKey = keyof typeof en;
+export type MessageKey = keyof Texts['page'];
 
 /** The values for a text's `{name}` placeholders. */
 export type Params = Readonly<Record<string, string | number>>;
@@ -16,7 +15,14 @@ export const LANGUAGES = { en: 'English', de: 'Deutsch' } as const;
 /** A language that the page speaks. */
 export type Language = keyof typeof LANGUAGES;
 
-const MESSAGES: Record<Language, Record<MessageKey, string>> = { en, de };
+const MESSAGES: Record<Language, Texts['page']> = {
+  en: merged(import.meta.glob('../../locales/*/en.json', { import: 'page', eager: true })),
+  de: merged(import.meta.glob('../../locales/*/de.json', { import: 'page', eager: true })),
+};
+
+function merged(topics: Record<string, unknown>): Texts['page'] {
+  return Object.assign({}, ...Object.values(topics));
+}
 
 /** Whether the page speaks the language with this code. */
 export function isLanguage(code: string | null): code is Language {

@@ -1,4 +1,4 @@
-import type { PairInput, PairResult } from '../shared/types.ts';
+import type { PairInput, PairResult } from '../shared/types/index.ts';
 import { parsePair } from '../theme/config/environment.ts';
 import { EXIT } from './exit.ts';
 import { withTheme } from './open.ts';

@@ -6,7 +6,7 @@ import { ComponentSet } from '../components/component-set.ts';
 import { type ComponentSettings, type ComponentsOptions, resolveSettings } from '../components/options.ts';
 import { formatDiagnostic } from '../shared/diagnostic.ts';
 import { causeOf, isCompileError, ThemeScssError } from '../shared/error.ts';
-import type { Diagnostic } from '../shared/types.ts';
+import type { Diagnostic } from '../shared/types/index.ts';
 import { EXIT } from './exit.ts';
 import { printWarnings } from './report.ts';
 

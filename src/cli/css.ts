@@ -10,7 +10,7 @@ import { outputFile, writeFiles } from '../files/write.ts';
 import { formatBriefly, formatDiagnostic } from '../shared/diagnostic.ts';
 import { compileError, isCompileError } from '../shared/error.ts';
 import { isInside } from '../shared/paths.ts';
-import type { Diagnostic } from '../shared/types.ts';
+import type { Diagnostic } from '../shared/types/index.ts';
 import { EXIT } from './exit.ts';
 
 /** The flags of `theme-scss css`, with their other spellings merged. */

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { createInterface } from 'node:readline/promises';
 import { Pool } from '../compiler/engine/index.ts';
-import type { Progress, SuggestedPair, Suggestion } from '../shared/types.ts';
+import type { Progress, SuggestedPair, Suggestion } from '../shared/types/suggestion.ts';
 import { lastKnownSnapshot } from '../theme/config/last-known.ts';
 import { resolveOptions } from '../theme/config/options.ts';
 import { suggest } from '../theme/detect/suggest.ts';

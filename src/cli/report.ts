@@ -1,5 +1,5 @@
 import { formatBriefly, formatDiagnostic } from '../shared/diagnostic.ts';
-import type { Change, Diagnostic, PairStatus } from '../shared/types.ts';
+import type { Change, Diagnostic, PairStatus } from '../shared/types/index.ts';
 
 export const NO_PAIRS =
   'There are no pairs. Run theme-scss init, name one (theme-scss compile scss/main.scss:css/main.css), set TSCSSCOMPILER_PAIRS, or add one on the admin page (theme-scss serve). The command line does not see pairs that a site gives in code.';

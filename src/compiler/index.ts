@@ -18,7 +18,7 @@ export {
   sassTrue,
   Value,
 } from 'sass-embedded';
-export type { Diagnostic } from '../shared/types.ts';
+export type { Diagnostic } from '../shared/types/index.ts';
 export type { BuildOptions, BuiltFile } from './build/build.ts';
 export type { CompileResult } from './build/compiler.ts';
 export { fileLoader } from './build/file-loader.ts';

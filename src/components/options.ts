@@ -7,7 +7,7 @@ import {
   resolveConfig,
 } from '../compiler/config/index.ts';
 import { formatDiagnostic } from '../shared/diagnostic.ts';
-import type { Diagnostic } from '../shared/types.ts';
+import type { Diagnostic } from '../shared/types/index.ts';
 import { validate } from '../shared/validation.ts';
 
 /** The options of one set of components: these, and the compiler's. Its `loadPaths` are relative to `sourceDir`. */

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../shared/types.ts';
+import type { Diagnostic } from '../shared/types/index.ts';
 import type { Html } from './render/html.ts';
 
 /** What a component is given. */

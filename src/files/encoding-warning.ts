@@ -1,5 +1,5 @@
 import { diagnose } from '../shared/diagnostic.ts';
-import type { Diagnostic } from '../shared/types.ts';
+import type { Diagnostic } from '../shared/types/index.ts';
 import type { Decoded } from './decode.ts';
 
 /** What the author of `file` should know about how it was read: nothing, or one warning. */

@@ -2,7 +2,7 @@
 import type { FastifyBaseLogger } from 'fastify';
 import { z } from 'zod';
 import { formatBriefly } from '../shared/diagnostic.ts';
-import type { Diagnostic } from '../shared/types.ts';
+import type { Diagnostic } from '../shared/types/index.ts';
 
 /** An option that is a path in URLs. It comes out with a slash in front and none behind, and empty for the root. */
 export const urlPath = z

@@ -1,6 +1,6 @@
 import { diagnose, type Place } from './diagnostic.ts';
 import { type Code, isCode, type Language, message, type Params } from './messages.ts';
-import type { Diagnostic } from './types.ts';
+import type { Diagnostic } from './types/index.ts';
 
 /** A message as its code and parameters, before it is translated. */
 export interface Problem {

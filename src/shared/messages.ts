@@ -1,17 +1,28 @@
-import { createRequire } from 'node:module';
-import type en from '../../locales/en.json';
+import fs from 'node:fs';
+import type { Texts } from './types/texts.ts';
 
 export const LANGUAGES = ['en', 'de'] as const;
 export type Language = (typeof LANGUAGES)[number];
 
 /** The stable code of one of our own messages. */
-export type Code = keyof typeof en.server;
+export type Code = keyof Texts['server'];
 export type Params = Readonly<Record<string, string | number>>;
 
-const require = createRequire(import.meta.url);
+const LOCALES = new URL('../../locales/', import.meta.url);
 
-function catalogue(language: Language): Record<Code, string> {
-  return (require(`../../locales/${language}.json`) as typeof en).server;
+const catalogues: Partial<Record<Language, Texts['server']>> = {};
+
+/** The texts of one language, by topic. */
+export function topicsOf(language: Language): Texts[] {
+  return fs
+    .readdirSync(LOCALES, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => JSON.parse(fs.readFileSync(new URL(`${name}/${language}.json`, LOCALES), 'utf8')));
+}
+
+function catalogue(language: Language): Texts['server'] {
+  catalogues[language] ??= Object.assign({}, ...topicsOf(language).map(({ server }) => server));
+  return catalogues[language] as Texts['server'];
 }
 
 /** Whether `code` is one of ours, and so has a translation. */

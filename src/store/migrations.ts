@@ -62,6 +62,9 @@ const MIGRATIONS: readonly string[] = [
   ALTER TABLE pairs ADD COLUMN media TEXT;
   ALTER TABLE pairs ADD COLUMN output_style TEXT;
   `,
+  `
+  CREATE TABLE ended_sessions (id TEXT PRIMARY KEY, expires_at TEXT NOT NULL);
+  `,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

@@ -6,6 +6,7 @@ import { cachedCompilesOf, contentsOf, historiesSince, saveBuild, saveCachedComp
 import type { Database, Sql } from './database.ts';
 import { limitLockWait } from './lock-wait.ts';
 import { pairsOf, REMOVED, replacePairs } from './pairs.ts';
+import { endedSessionsOf, endSession } from './sessions.ts';
 import {
   type CachedCompile,
   type Commit,
@@ -84,6 +85,10 @@ export class SqlStore implements Store {
       sql<{ generation: number }>('SELECT generation FROM outputs WHERE css_path = ?', cssPath),
     );
     return (row?.generation ?? 0) === predecessor;
+  }
+
+  endSession(id: string, expiresAt: string): Promise<void> {
+    return this.#write((sql) => endSession(sql, id, expiresAt));
   }
 
   keep(cssPath: string, build: NewBuild): Promise<void> {
@@ -192,6 +197,7 @@ async function load(sql: Sql, revision: number, known: Stored | undefined): Prom
     revision,
     settings: await settingsOf(sql),
     pairs: await pairsOf(sql),
+    endedSessions: await endedSessionsOf(sql),
     outputs: new Map(
       rows.map((row) => [row.css_path, (row.revision <= since && known?.outputs.get(row.css_path)) || outputOf(row)]),
     ),

@@ -2,7 +2,7 @@ import type { Dependency, Inputs } from '../compiler/load/index.ts';
 import type { FileRef, OutputFile } from '../files/write.ts';
 import type { ThemeScssError } from '../shared/error.ts';
 import type { Design } from '../shared/settings.ts';
-import type { Build, Diagnostic, Pair } from '../shared/types.ts';
+import type { Build, Diagnostic, Pair } from '../shared/types/index.ts';
 
 /** How many builds of one pair are kept, besides the CSS that was found at its target. */
 export const KEPT_BUILDS = 20;
@@ -87,6 +87,8 @@ export interface Stored {
   readonly settings: Readonly<Record<string, unknown>>;
   readonly pairs: readonly StoredPair[];
   readonly outputs: ReadonlyMap<string, Output>;
+  /** The ids of the sessions that were signed out before they expired. */
+  readonly endedSessions: ReadonlySet<string>;
 }
 
 /** The other servers that share a store, each with its own copy of the sources. */
@@ -112,6 +114,8 @@ export interface Store {
   commit(cssPath: string, commit: Commit): Promise<boolean>;
   /** Whether a commit that follows `predecessor` would be taken now. */
   isCurrent(cssPath: string, predecessor: number): Promise<boolean>;
+  /** Ends a session of the built-in sign-in for every server. It is remembered until `expiresAt`, in ISO 8601. */
+  endSession(id: string, expiresAt: string): Promise<void>;
   /** Adds a build to the history without publishing it. */
   keep(cssPath: string, build: NewBuild): Promise<void>;
   /** Newest first. With `current`, those that had another answer to its question are left out. */

@@ -1,6 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import type { Pool } from '../compiler/engine/index.ts';
-import type { PairResult, SiteWarning, Trigger } from '../shared/types.ts';
+import type { PairResult, SiteWarning, Trigger } from '../shared/types/index.ts';
 import type { Store } from '../store/store.ts';
 import type { ResolvedOptions } from './config/options.ts';
 import type { Snapshot } from './config/snapshot.ts';

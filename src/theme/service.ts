@@ -7,11 +7,11 @@ import type {
   PairResult,
   PairStatus,
   Preview,
-  Suggestion,
-  Token,
   UsedFile,
   Variable,
-} from '../shared/types.ts';
+} from '../shared/types/index.ts';
+import type { Suggestion } from '../shared/types/suggestion.ts';
+import type { Token } from '../shared/types/tokens.ts';
 
 /** What `compile` is asked to do. */
 export interface CompileOptions {

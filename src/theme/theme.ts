@@ -12,13 +12,13 @@ import type {
   PairResult,
   PairStatus,
   Preview,
-  Suggestion,
   ThemeState,
-  Token,
   Trigger,
   UsedFile,
   Variable,
-} from '../shared/types.ts';
+} from '../shared/types/index.ts';
+import type { Suggestion } from '../shared/types/suggestion.ts';
+import type { Token } from '../shared/types/tokens.ts';
 import { openStore } from '../store/open.ts';
 import type { Store, StoredPair } from '../store/store.ts';
 import { ClusterSync } from './cluster/cluster-sync.ts';

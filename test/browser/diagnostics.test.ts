@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import en from '../../locales/en.json' with { type: 'json' };
+import { en } from '../support/texts.ts';
 import { announced, button, openAdmin, pair, values } from './page.ts';
 import { startSite } from './site.ts';
 

@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import en from '../../locales/en.json' with { type: 'json' };
+import { en } from '../support/texts.ts';
 import { announced, button, goTo, openAdmin, pair, savedSettings } from './page.ts';
 import { override, publishColour, startSite } from './site.ts';
 

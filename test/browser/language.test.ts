@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import de from '../../locales/de.json' with { type: 'json' };
+import { de } from '../support/texts.ts';
 import { button, description, openAdmin, pair, values } from './page.ts';
 import { startSite } from './site.ts';
 

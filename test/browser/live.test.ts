@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import de from '../../locales/de.json' with { type: 'json' };
+import { de } from '../support/texts.ts';
 import { announced, button, goTo, hasFocus, newPage, openAdmin, pair, preview, style, values } from './page.ts';
 import { nonceOnly, publishColour, type Site, startSite, TOKEN } from './site.ts';
 

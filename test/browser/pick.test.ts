@@ -1,7 +1,7 @@
 import { AxeBuilder } from '@axe-core/playwright';
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import en from '../../locales/en.json' with { type: 'json' };
+import { en } from '../support/texts.ts';
 import { button, goTo, hasFocus, openAdmin, preview, style, variable } from './page.ts';
 import { nonceOnly, type Site, startSite } from './site.ts';
 

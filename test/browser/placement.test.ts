@@ -1,6 +1,6 @@
 import type { FrameLocator, Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import en from '../../locales/en.json' with { type: 'json' };
+import { en } from '../support/texts.ts';
 import { cutEvents, goTo, hasFocus, newPage, openAdmin, preview, publish, style, variable } from './page.ts';
 import { endSessionAtNextWrite, openPage, type SessionHost, startHost } from './session-host.ts';
 import { startSite } from './site.ts';

@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import en from '../../locales/en.json' with { type: 'json' };
+import { en } from '../support/texts.ts';
 import { announced, button, description, goTo, newPage, openAdmin, pair, preview, style, variable } from './page.ts';
 import { addVariables, nonceOnly, type Site, startSite } from './site.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import en from '../../locales/en.json' with { type: 'json' };
+import { en } from '../support/texts.ts';
 import { announced, button, cutEvents, description, hasFocus, openAdmin, pair, values } from './page.ts';
 import { startNewSite, startSite } from './site.ts';
 

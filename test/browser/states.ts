@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 import { vi } from 'vitest';
-import en from '../../locales/en.json' with { type: 'json' };
+import { en } from '../support/texts.ts';
 import { announced, button, goTo, newPage, openAdmin, pair, variable } from './page.ts';
 import { fillStorage, openPage, returnSignedOut, startHost } from './session-host.ts';
 import { addVariables, override, publishColour, startNewSite, startSite } from './site.ts';

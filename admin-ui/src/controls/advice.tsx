@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Diagnostic } from '../../../src/shared/types.ts';
+import type { Diagnostic } from '../../../src/shared/types/index.ts';
 import { useLanguage } from '../language.tsx';
 
 /** What to do about a diagnostic, if it says. */

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Diagnostic } from '../../../src/shared/types.ts';
+import type { Diagnostic } from '../../../src/shared/types/index.ts';
 import { formatPlace } from '../format.ts';
 
 /** Where a diagnostic points: its file, line and column, and the lines around them. */

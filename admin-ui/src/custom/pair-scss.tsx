@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { MAX_CUSTOM_BYTES } from '../../../src/shared/settings.ts';
-import type { PairStatus } from '../../../src/shared/types.ts';
+import type { PairStatus } from '../../../src/shared/types/index.ts';
 import { useAnswer } from '../answer.ts';
 import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';

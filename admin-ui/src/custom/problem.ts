@@ -1,4 +1,4 @@
-import type { PairStatus } from '../../../src/shared/types.ts';
+import type { PairStatus } from '../../../src/shared/types/index.ts';
 import type { DesignForm } from '../design/form.ts';
 
 /** What is wrong with a pair's custom SCSS. Its line and column are counted from 1. */

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { DESIGN_NAMES } from '../../../src/shared/settings.ts';
-import type { Token } from '../../../src/shared/types.ts';
+import type { Token } from '../../../src/shared/types/tokens.ts';
 import { Awaited } from '../controls/awaited.tsx';
 import { Button } from '../controls/button.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Token } from '../../../src/shared/types.ts';
+import type { Token } from '../../../src/shared/types/tokens.ts';
 import { Button } from '../controls/button.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { Icon } from '../controls/icon.tsx';

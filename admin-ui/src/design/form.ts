@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { Design, DesignChanges } from '../../../src/shared/settings.ts';
-import type { Token } from '../../../src/shared/types.ts';
+import type { Token } from '../../../src/shared/types/tokens.ts';
 import { api, asRefusal, type Refusal } from '../api.ts';
 import { useLeaveWarning } from '../controls/unsaved.ts';
 import { useKeepDraft, useKeptDraft } from '../kept-drafts.ts';

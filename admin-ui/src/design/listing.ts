@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Design } from '../../../src/shared/settings.ts';
-import type { Token, TokenList } from '../../../src/shared/types.ts';
+import type { Token, TokenList } from '../../../src/shared/types/tokens.ts';
 import { type Answer, useAnswer } from '../answer.ts';
 import { api } from '../api.ts';
 import type { Theme } from '../theme.ts';

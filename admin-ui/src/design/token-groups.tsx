@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Token } from '../../../src/shared/types.ts';
+import type { Token } from '../../../src/shared/types/tokens.ts';
 import { Blank } from '../controls/blank.tsx';
 import { Button } from '../controls/button.tsx';
 import { Notice } from '../controls/notice.tsx';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useId } from 'preact/hooks';
 import type { Design } from '../../../src/shared/settings.ts';
-import type { Token } from '../../../src/shared/types.ts';
+import type { Token } from '../../../src/shared/types/tokens.ts';
 import { Button } from '../controls/button.tsx';
 import { FieldError } from '../controls/field-error.tsx';
 import { useLanguage } from '../language.tsx';

@@ -1,5 +1,5 @@
 import type { Design } from '../../../src/shared/settings.ts';
-import type { Token } from '../../../src/shared/types.ts';
+import type { Token } from '../../../src/shared/types/tokens.ts';
 import type { DesignForm } from './form.ts';
 
 /** A token's values under the draft, each on one line as a text field holds it. */

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Token } from '../../../src/shared/types.ts';
+import type { Token } from '../../../src/shared/types/tokens.ts';
 import { isColour, toHex } from '../colour.ts';
 import { Switch } from '../controls/switch.tsx';
 import { useLanguage } from '../language.tsx';

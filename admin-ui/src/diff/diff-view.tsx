@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Diff, RuleChange } from '../../../src/shared/types.ts';
+import type { Diff, RuleChange } from '../../../src/shared/types/index.ts';
 import { isColour } from '../colour.ts';
 import { useLanguage } from '../language.tsx';
 

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Build, PairStatus } from '../../../src/shared/types.ts';
+import type { Build, PairStatus } from '../../../src/shared/types/index.ts';
 import { useAnswer } from '../answer.ts';
 import { api, asRefusal } from '../api.ts';
 import { Awaited } from '../controls/awaited.tsx';

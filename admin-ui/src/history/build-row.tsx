@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Build, PairStatus } from '../../../src/shared/types.ts';
+import type { Build, PairStatus } from '../../../src/shared/types/index.ts';
 import { Button } from '../controls/button.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { formatDuration, formatSize, formatTime } from '../format.ts';

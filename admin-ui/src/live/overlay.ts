@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../../src/shared/types.ts';
+import type { Diagnostic } from '../../../src/shared/types/index.ts';
 import { formatPlace } from '../format.ts';
 import styles from './overlay.scss?inline';
 

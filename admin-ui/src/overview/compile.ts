@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import type { PairResult } from '../../../src/shared/types.ts';
+import type { PairResult } from '../../../src/shared/types/index.ts';
 import { api, asRefusal } from '../api.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { Diagnostic, PairStatus } from '../../../src/shared/types.ts';
+import type { Diagnostic, PairStatus } from '../../../src/shared/types/index.ts';
 import { Advice } from '../controls/advice.tsx';
 import { Excerpt } from '../controls/excerpt.tsx';
 import { Icon } from '../controls/icon.tsx';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { SETTING_NAMES } from '../../../src/shared/settings.ts';
-import type { Diagnostic } from '../../../src/shared/types.ts';
+import type { Diagnostic } from '../../../src/shared/types/index.ts';
 import { api, asRefusal } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { useLanguage } from '../language.tsx';

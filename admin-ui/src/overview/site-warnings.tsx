@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { SiteWarning } from '../../../src/shared/types.ts';
+import type { SiteWarning } from '../../../src/shared/types/index.ts';
 import { Notice } from '../controls/notice.tsx';
 import { useLanguage } from '../language.tsx';
 

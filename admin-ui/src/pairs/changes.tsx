@@ -1,5 +1,5 @@
 import { Fragment, type JSX } from 'preact';
-import type { Change } from '../../../src/shared/types.ts';
+import type { Change } from '../../../src/shared/types/index.ts';
 import { isColour } from '../colour.ts';
 import { useLanguage } from '../language.tsx';
 

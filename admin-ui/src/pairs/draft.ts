@@ -1,4 +1,5 @@
-import type { Pair, PairInput, SuggestedPair } from '../../../src/shared/types.ts';
+import type { Pair, PairInput } from '../../../src/shared/types/index.ts';
+import type { SuggestedPair } from '../../../src/shared/types/suggestion.ts';
 
 /** The parts of a pair that the form edits. */
 const FIELDS = ['scssPath', 'cssPath', 'version', 'context', 'media', 'outputStyle'] as const;

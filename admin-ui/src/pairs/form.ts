@@ -1,5 +1,5 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { Pair } from '../../../src/shared/types.ts';
+import type { Pair } from '../../../src/shared/types/index.ts';
 import { api, asRefusal } from '../api.ts';
 import { useLeaveWarning } from '../controls/unsaved.ts';
 import { useKeepDraft, useKeptDraft } from '../kept-drafts.ts';

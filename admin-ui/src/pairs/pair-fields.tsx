@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Pair } from '../../../src/shared/types.ts';
+import type { Pair } from '../../../src/shared/types/index.ts';
 import { Field, SelectField } from '../controls/field.tsx';
 import { useLanguage } from '../language.tsx';
 import { edited, type Row } from './draft.ts';

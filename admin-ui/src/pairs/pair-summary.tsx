@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { PairResult, PairStatus } from '../../../src/shared/types.ts';
+import type { PairResult, PairStatus } from '../../../src/shared/types/index.ts';
 import { Icon, type IconName } from '../controls/icon.tsx';
 import { formatSize, formatTime } from '../format.ts';
 import { useLanguage } from '../language.tsx';

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { Diagnostic } from '../../../src/shared/types.ts';
+import type { Diagnostic } from '../../../src/shared/types/index.ts';
 import { Advice } from '../controls/advice.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { formatPlace } from '../format.ts';

@@ -1,6 +1,6 @@
 import { blend, formatHex, type Rgb, wcagContrast } from 'culori/fn';
 import type { DesignChanges } from '../../../src/shared/settings.ts';
-import type { Token } from '../../../src/shared/types.ts';
+import type { Token } from '../../../src/shared/types/tokens.ts';
 import { readPublished } from './draft-css.ts';
 import { ancestry, finishTransitions, ownText, parseColour, sampleOf, visibleElements } from './paint.ts';
 

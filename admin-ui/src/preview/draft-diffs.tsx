@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Preview } from '../../../src/shared/types.ts';
+import type { Preview } from '../../../src/shared/types/index.ts';
 import { Blank } from '../controls/blank.tsx';
 import { DiffView } from '../diff/diff-view.tsx';
 import { useLanguage } from '../language.tsx';

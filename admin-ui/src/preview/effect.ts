@@ -1,5 +1,5 @@
 import { DESIGN_NAMES, type DesignChanges } from '../../../src/shared/settings.ts';
-import type { Preview } from '../../../src/shared/types.ts';
+import type { Preview } from '../../../src/shared/types/index.ts';
 
 /** A draft that compiled. */
 export interface Compiled {

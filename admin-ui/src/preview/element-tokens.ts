@@ -1,5 +1,5 @@
 import { formatHex } from 'culori/fn';
-import type { Token, TokenTrace } from '../../../src/shared/types.ts';
+import type { Token, TokenTrace } from '../../../src/shared/types/tokens.ts';
 import { ancestry, finishTransitions, ownText, parseColour, visibleElements } from './paint.ts';
 
 // A library can have dozens of tokens that are all white.

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Token, TokenTrace } from '../../../src/shared/types.ts';
+import type { Token, TokenTrace } from '../../../src/shared/types/tokens.ts';
 import { api, asRefusal } from '../api.ts';
 import { useLanguage } from '../language.tsx';
 import { tokensOf } from './element-tokens.ts';

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { PairStatus } from '../../../src/shared/types.ts';
+import type { PairStatus } from '../../../src/shared/types/index.ts';
 import { linksTo } from '../links.ts';
 import type { Theme } from '../theme.ts';
 

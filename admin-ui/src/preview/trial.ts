@@ -1,6 +1,6 @@
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { DesignChanges } from '../../../src/shared/settings.ts';
-import type { PairStatus, Preview } from '../../../src/shared/types.ts';
+import type { PairStatus, Preview } from '../../../src/shared/types/index.ts';
 import { api, asRefusal } from '../api.ts';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';

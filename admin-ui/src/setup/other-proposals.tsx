@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Suggestion } from '../../../src/shared/types.ts';
+import type { Suggestion } from '../../../src/shared/types/suggestion.ts';
 import type { Answer } from '../answer.ts';
 import { Awaited } from '../controls/awaited.tsx';
 import { Button } from '../controls/button.tsx';

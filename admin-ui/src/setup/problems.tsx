@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Diagnostic } from '../../../src/shared/types.ts';
+import type { Diagnostic } from '../../../src/shared/types/index.ts';
 import { Warning } from '../pairs/warnings.tsx';
 
 /** What kept files from being proposed, each with its advice. */

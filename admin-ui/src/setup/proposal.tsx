@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { SuggestedPair } from '../../../src/shared/types.ts';
+import type { SuggestedPair } from '../../../src/shared/types/suggestion.ts';
 import { useLanguage } from '../language.tsx';
 
 /** One proposed stylesheet: its source, why it is proposed, and where it would load. */

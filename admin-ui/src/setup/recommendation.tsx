@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { SETTING_NAMES } from '../../../src/shared/settings.ts';
-import type { Suggestion } from '../../../src/shared/types.ts';
+import type { Suggestion } from '../../../src/shared/types/suggestion.ts';
 import { api, asRefusal } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { Notice } from '../controls/notice.tsx';

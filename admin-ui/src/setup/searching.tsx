@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useId, useState } from 'preact/hooks';
-import type { Progress } from '../../../src/shared/types.ts';
+import type { Progress } from '../../../src/shared/types/suggestion.ts';
 import { api } from '../api.ts';
 import { useLanguage } from '../language.tsx';
 

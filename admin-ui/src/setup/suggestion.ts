@@ -1,5 +1,5 @@
 import type { Settings } from '../../../src/shared/settings.ts';
-import type { Suggestion } from '../../../src/shared/types.ts';
+import type { Suggestion } from '../../../src/shared/types/suggestion.ts';
 import { type Answer, useAnswer } from '../answer.ts';
 import { api } from '../api.ts';
 import { useLanguage } from '../language.tsx';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { prepareDataDir } from '../../files/data-dir.ts';
 import { type FileRef, outputFile, writeFiles } from '../../files/write.ts';
 import { causeOf, compileError } from '../../shared/error.ts';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Inputs } from '../load/inputs.ts';
 
 const FORMAT = 1;

@@ -6,7 +6,7 @@ import { type OutputFile, outOfDate, refOf, removeWritten, writeFiles } from '..
 import { compileError } from '../../shared/error.ts';
 import { digest, hashOf } from '../../shared/hash.ts';
 import { relative } from '../../shared/paths.ts';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import { complain, validate } from '../../shared/validation.ts';
 import { type Config, settingsHash } from '../config/config.ts';
 import type { Job } from '../config/job.ts';

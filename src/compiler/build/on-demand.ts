@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { OutputFile } from '../../files/write.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import { type Config, settingsHash } from '../config/config.ts';
 import { Pool } from '../engine/pool.ts';
 import type { Inputs } from '../load/inputs.ts';

@@ -1,7 +1,7 @@
 // The code that users give to a compile, other than plugins: functions, importers and the logger.
 import path from 'node:path';
 import type * as Sass from 'sass-embedded';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 
 /** A file that is written together with a stylesheet. */
 export interface Asset {

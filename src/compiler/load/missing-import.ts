@@ -6,7 +6,7 @@ import { distance } from 'fastest-levenshtein';
 import type { Disk } from '../../files/disk.ts';
 import { advise, withFix } from '../../shared/diagnostic.ts';
 import { ancestors, decodePath, relative } from '../../shared/paths.ts';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import { packageFoldersAbove, type Roots } from '../config/roots.ts';
 import { foldersBelow, visibleEntries } from './globs.ts';
 import { lookUp, type Rule } from './lookup.ts';

@@ -8,7 +8,7 @@ import { advise, diagnose, type Place, placeIn } from '../../shared/diagnostic.t
 import { causeOf, compileError } from '../../shared/error.ts';
 import { hashOf } from '../../shared/hash.ts';
 import { encodePath } from '../../shared/paths.ts';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import { CUSTOM_ID, CUSTOM_NAME, wrapCustom } from '../syntax/custom-scss.ts';
 import { type Origin, Patch } from '../syntax/patch.ts';
 import type { Patcher } from './patcher.ts';

@@ -4,7 +4,7 @@ import { NOWHERE } from '../../shared/diagnostic.ts';
 import { compileError } from '../../shared/error.ts';
 import { digest } from '../../shared/hash.ts';
 import { encodePath, isInside, relative } from '../../shared/paths.ts';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Config } from '../config/config.ts';
 import type { Asset } from '../config/extensions.ts';
 import { HookRunner } from '../config/hooks.ts';

@@ -1,6 +1,6 @@
 import type { CompileResult } from 'sass-embedded';
 import { compileError } from '../../shared/error.ts';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Config } from '../config/config.ts';
 import { loadSass } from '../engine/engine.ts';
 import type { Pool } from '../engine/pool.ts';

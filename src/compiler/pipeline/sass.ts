@@ -1,7 +1,7 @@
 import type { Exception } from 'sass-embedded';
 import { advise, diagnose, formatBriefly, NOWHERE } from '../../shared/diagnostic.ts';
 import { compileError, isCompileError } from '../../shared/error.ts';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Config } from '../config/config.ts';
 import { type Roots, sanitizeMessage } from '../config/roots.ts';
 import { isSassException } from '../engine/engine.ts';

@@ -1,7 +1,7 @@
 import { type OutputFile, outputFile } from '../../files/write.ts';
 import { type CompileError, compileError, isCompileError } from '../../shared/error.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import { type Config, settingsHash } from '../config/config.ts';
 import type { Job } from '../config/job.ts';
 import type { Pool } from '../engine/pool.ts';

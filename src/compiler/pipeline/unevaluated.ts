@@ -2,7 +2,7 @@
 
 import { advise, diagnose, NOWHERE, type Place, placeOfMatch } from '../../shared/diagnostic.ts';
 import { escapeRegExp } from '../../shared/escape.ts';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Sources } from '../load/sources.ts';
 import { withoutText } from '../syntax/css-scan.ts';
 import { MAX_KEPT } from './warnings.ts';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Logger as SassLogger, SourceSpan } from 'sass-embedded';
 import { diagnose, NOWHERE, type Place } from '../../shared/diagnostic.ts';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Logger } from '../config/extensions.ts';
 import { type Roots, sanitizeMessage } from '../config/roots.ts';
 import { idOf, type Sources } from '../load/sources.ts';

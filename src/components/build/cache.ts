@@ -11,7 +11,7 @@ import {
   writeFiles,
 } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import { namesIn } from '../layout.ts';
 import type { ServerCode } from '../parse/server-script.ts';
 

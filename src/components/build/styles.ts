@@ -7,7 +7,7 @@ import { compileStylesheet, type Stylesheet } from '../../compiler/pipeline/inde
 import { Patch, parseCss, relativeUrls, splitUrl } from '../../compiler/syntax/index.ts';
 import type { OutputFile } from '../../files/write.ts';
 import { type CompileError, compileError } from '../../shared/error.ts';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import { ASSET_BASE, nameOf } from '../layout.ts';
 import type { ComponentSettings } from '../options.ts';
 import type { Blocks, Source } from '../parse/blocks.ts';

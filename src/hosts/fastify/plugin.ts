@@ -10,7 +10,7 @@ import { Pages } from '../../http/pages/pages.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import { messageOf } from '../../shared/error.ts';
 import { withTimeout } from '../../shared/timeout.ts';
-import type { PairResult } from '../../shared/types.ts';
+import type { PairResult } from '../../shared/types/index.ts';
 import type { ResolvedOptions } from '../../theme/config/options.ts';
 import type { ThemeScss } from '../../theme/service.ts';
 import { CHECK_WAIT_MS, Theme } from '../../theme/theme.ts';

@@ -7,7 +7,7 @@ import { send, WITHOUT_COOKIES } from '../../http/assets/asset-route.ts';
 import { Content, headersFor } from '../../http/assets/content.ts';
 import { logDiagnostic, withoutRegisterOptions } from '../../http/registering.ts';
 import { formatDiagnostic } from '../../shared/diagnostic.ts';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
 
 /** The options of `scssServer`: the compiler's, and these. */

@@ -1,7 +1,7 @@
 import type { Server, ServerResponse } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Language } from '../../shared/messages.ts';
-import type { StatusEvent } from '../../shared/types.ts';
+import type { StatusEvent } from '../../shared/types/index.ts';
 import type { Link } from '../../theme/status/catalog.ts';
 import { errorOf } from '../../theme/status/status.ts';
 import type { Theme } from '../../theme/theme.ts';

@@ -3,7 +3,7 @@ import { diagnose } from '../../shared/diagnostic.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import type { Code, Params } from '../../shared/messages.ts';
 import { decodePath } from '../../shared/paths.ts';
-import type { Context } from '../../shared/types.ts';
+import type { Context } from '../../shared/types/index.ts';
 import type { Catalog, Link } from '../../theme/status/catalog.ts';
 import type { Theme } from '../../theme/theme.ts';
 import type { HttpOptions } from '../options.ts';

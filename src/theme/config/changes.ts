@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { Roots } from '../../compiler/config/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Settings } from '../../shared/settings.ts';
-import type { Locked, PairInput } from '../../shared/types.ts';
+import type { Locked, PairInput } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
 import type { StoredPair } from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';

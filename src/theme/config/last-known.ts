@@ -8,7 +8,7 @@ import type { ResolvedOptions } from './options.ts';
 import { type Snapshot, snapshotOf } from './snapshot.ts';
 
 const FILE_NAME = 'last-known.json';
-const NOTHING: Stored = { revision: -1, settings: {}, pairs: [], outputs: new Map() };
+const NOTHING: Stored = { revision: -1, settings: {}, pairs: [], outputs: new Map(), endedSessions: new Set() };
 
 /** Writes the stored pairs and `autoEnqueue` to the copy in `dataDir`. */
 export async function saveLastKnown(

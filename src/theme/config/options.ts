@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { absoluteFolder, type Config, engineOptions } from '../../compiler/config/index.ts';
 import { SETTING_NAMES, type Settings } from '../../shared/settings.ts';
-import type { Locked, Pair, PairInput, SiteWarning } from '../../shared/types.ts';
+import type { Locked, Pair, PairInput, SiteWarning } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
 import { databaseUrl } from '../../store/database-url.ts';
 import type { StorePlace } from '../../store/open.ts';

@@ -6,7 +6,7 @@ import { realPath } from '../../files/disk.ts';
 import { type Problem, ThemeScssError } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';
 import { isInside } from '../../shared/paths.ts';
-import type { Pair, PairInput } from '../../shared/types.ts';
+import type { Pair, PairInput } from '../../shared/types/index.ts';
 import { complain } from '../../shared/validation.ts';
 import type { StoredPair } from '../../store/store.ts';
 import { versionsAfterSave } from './version.ts';

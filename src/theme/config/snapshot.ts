@@ -3,7 +3,7 @@ import type { Config, Job } from '../../compiler/config/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Design, Settings } from '../../shared/settings.ts';
-import type { Pair, SiteWarning } from '../../shared/types.ts';
+import type { Pair, SiteWarning } from '../../shared/types/index.ts';
 import { NO_OUTPUT, type Output, type Stored, type StoredBuild } from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';
 import { normalizePath, pairsSchema, withoutBase } from './pair.ts';

@@ -5,7 +5,7 @@ import { usablePartOf } from '../../compiler/config/index.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Problem } from '../../shared/error.ts';
 import { DESIGN_NAMES, type Design, SETTING_NAMES, type Settings } from '../../shared/settings.ts';
-import type { SiteWarning } from '../../shared/types.ts';
+import type { SiteWarning } from '../../shared/types/index.ts';
 import { problemOf, validate } from '../../shared/validation.ts';
 import { DEFAULT_SETTINGS, lastingSettingsSchema, settingsIn, settingsSchema } from './settings.ts';
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { lastingTargets, Roots } from '../../compiler/config/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Settings } from '../../shared/settings.ts';
-import type { Pair } from '../../shared/types.ts';
+import type { Pair } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
 import type { Store, StoredPair } from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';

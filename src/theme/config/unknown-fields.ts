@@ -1,6 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
-import type { Pair, PairResult, SiteWarning } from '../../shared/types.ts';
+import type { Pair, PairResult, SiteWarning } from '../../shared/types/index.ts';
 import { PAIR_FIELDS } from './pair.ts';
 
 /** The extra fields of a pair's status. It is a `Record`, so that the type checker reports a missing field. */

@@ -1,4 +1,4 @@
-import type { PairInput } from '../../shared/types.ts';
+import type { PairInput } from '../../shared/types/index.ts';
 import type { StoredPair } from '../../store/store.ts';
 
 export const FIRST_VERSION = '1.0.0';

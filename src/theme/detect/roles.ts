@@ -2,7 +2,8 @@
 import path from 'node:path';
 import type { Problem } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';
-import type { Context, SuggestedPair } from '../../shared/types.ts';
+import type { Context } from '../../shared/types/index.ts';
+import type { SuggestedPair } from '../../shared/types/suggestion.ts';
 import type { Evidence } from './evidence.ts';
 import { plain } from './libraries.ts';
 import { isMainName, roleOf } from './names.ts';

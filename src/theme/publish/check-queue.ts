@@ -1,6 +1,6 @@
 import { letVisitorsIn } from '../../shared/pace.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
-import type { PairResult } from '../../shared/types.ts';
+import type { PairResult } from '../../shared/types/index.ts';
 import type { ThemeContext } from '../context.ts';
 import { statusesOf } from '../status/status.ts';
 import { type CheckResult, check } from './check.ts';

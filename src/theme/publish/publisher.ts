@@ -7,7 +7,7 @@ import { type FileRef, type OutputFile, outOfDate, outputFile, writeFiles } from
 import { type CompileError, causeOf, compileError, isCompileError } from '../../shared/error.ts';
 import { shortHash } from '../../shared/hash.ts';
 import type { Design } from '../../shared/settings.ts';
-import type { Change, PairResult, Trigger } from '../../shared/types.ts';
+import type { Change, PairResult, Trigger } from '../../shared/types/index.ts';
 import type { Commit, NewBuild, Store, StoredBuild, TargetState } from '../../store/store.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import { nextVersion } from '../config/version.ts';

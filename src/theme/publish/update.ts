@@ -4,7 +4,7 @@ import { compileStylesheet, filesOf } from '../../compiler/pipeline/index.ts';
 import { diagnose } from '../../shared/diagnostic.ts';
 import type { CompileError } from '../../shared/error.ts';
 import { hashOf } from '../../shared/hash.ts';
-import type { Diagnostic, Trigger } from '../../shared/types.ts';
+import type { Diagnostic, Trigger } from '../../shared/types/index.ts';
 import type { CachedCompile } from '../../store/store.ts';
 import { jobOf, type Snapshot } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';

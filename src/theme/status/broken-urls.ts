@@ -11,7 +11,7 @@ import { advise, diagnose, NOWHERE, type Place, placeOfMatch, withFix } from '..
 import { escapeRegExp } from '../../shared/escape.ts';
 import { isAsset } from '../../shared/media-type.ts';
 import { decodePath } from '../../shared/paths.ts';
-import type { Diagnostic } from '../../shared/types.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import { publicPlaces } from '../config/public-files.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import type { Catalog, Link } from './catalog.ts';

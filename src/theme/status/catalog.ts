@@ -3,7 +3,7 @@ import { Disk } from '../../files/disk.ts';
 import { escapeHtml } from '../../shared/escape.ts';
 import { shortHash } from '../../shared/hash.ts';
 import { encodePart, encodePath } from '../../shared/paths.ts';
-import type { Context } from '../../shared/types.ts';
+import type { Context } from '../../shared/types/index.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 
 /** How one pair is linked. */

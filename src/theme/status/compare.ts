@@ -1,4 +1,4 @@
-import type { Diff } from '../../shared/types.ts';
+import type { Diff } from '../../shared/types/index.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import type { Store, StoredBuild } from '../../store/store.ts';
 import type { diffCss } from './diff.ts';

@@ -2,7 +2,7 @@
 // of lines takes quadratic time on two builds that have little in common. It runs in a worker thread.
 import postcss, { type Container } from 'postcss';
 import { splitBlocks } from '../../compiler/syntax/index.ts';
-import type { Diff, RuleChange } from '../../shared/types.ts';
+import type { Diff, RuleChange } from '../../shared/types/index.ts';
 
 const MAX_RULES = 300;
 const MAX_LINES = 200;

@@ -14,7 +14,7 @@ import {
 import { Disk, realPath } from '../../files/disk.ts';
 import { leftovers, outOfDate } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
-import type { Change, Pair, PairStatus } from '../../shared/types.ts';
+import type { Change, Pair, PairStatus } from '../../shared/types/index.ts';
 import type { Output } from '../../store/store.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 

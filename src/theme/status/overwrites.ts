@@ -2,7 +2,7 @@ import path from 'node:path';
 import { z } from 'zod';
 import { Disk, realPath } from '../../files/disk.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
-import type { SiteWarning } from '../../shared/types.ts';
+import type { SiteWarning } from '../../shared/types/index.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import type { FreshnessReport } from './freshness.ts';
 import { readNote, writeNote } from './notes.ts';

@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { realPath } from '../../files/disk.ts';
 import { removeFiles } from '../../files/write.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
-import type { SiteWarning } from '../../shared/types.ts';
+import type { SiteWarning } from '../../shared/types/index.ts';
 import { readNote, writeNote } from './notes.ts';
 
 /** How often a running theme renews its note. */

@@ -1,5 +1,5 @@
 import { CoalescingQueue } from '../../shared/queue.ts';
-import type { SiteWarning } from '../../shared/types.ts';
+import type { SiteWarning } from '../../shared/types/index.ts';
 import type { ThemeContext } from '../context.ts';
 import { overwriteWarnings } from './overwrites.ts';
 import { HEARTBEAT_MS, Presence } from './presence.ts';

@@ -1,6 +1,6 @@
 import { Roots } from '../../compiler/config/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
-import type { Build, PairStatus, UsedFile } from '../../shared/types.ts';
+import type { Build, PairStatus, UsedFile } from '../../shared/types/index.ts';
 import type { Output, StoredBuild } from '../../store/store.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import { BrokenUrls } from './broken-urls.ts';

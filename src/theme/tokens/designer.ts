@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { canonicalName } from '../../compiler/syntax/index.ts';
 import { type Problem, ThemeScssError } from '../../shared/error.ts';
 import { DESIGN_NAMES, type DesignChanges, type Settings } from '../../shared/settings.ts';
-import type { Preview } from '../../shared/types.ts';
+import type { Preview } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
 import { refuseLocked } from '../config/changes.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';

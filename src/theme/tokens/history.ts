@@ -2,7 +2,7 @@
 
 import { canonicalName, partsOfId } from '../../compiler/syntax/index.ts';
 import type { Design } from '../../shared/settings.ts';
-import type { Change } from '../../shared/types.ts';
+import type { Change } from '../../shared/types/index.ts';
 import type { StoredBuild } from '../../store/store.ts';
 import type { PairRecord } from '../config/snapshot.ts';
 import { MAX_CHANGES } from '../status/freshness.ts';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import { dataUrl } from '../../shared/media-type.ts';
 import { encodePath } from '../../shared/paths.ts';
-import type { Preview } from '../../shared/types.ts';
+import type { Preview } from '../../shared/types/index.ts';
 import type { Store } from '../../store/store.ts';
 import type { PairRecord } from '../config/snapshot.ts';
 import type { Catalog, Link } from '../status/catalog.ts';

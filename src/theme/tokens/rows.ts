@@ -5,7 +5,7 @@ import type { Config, Roots } from '../../compiler/config/index.ts';
 import { canonicalName } from '../../compiler/syntax/index.ts';
 import { forEachPaced } from '../../shared/pace.ts';
 import { relative } from '../../shared/paths.ts';
-import type { Token } from '../../shared/types.ts';
+import type { Token } from '../../shared/types/tokens.ts';
 import { type Candidate, candidateOf, labelOf } from './brand.ts';
 import type { ColorFlow, Probe, Probed } from './probe.ts';
 

@@ -5,7 +5,7 @@ import type { Pool } from '../../compiler/engine/index.ts';
 import { DependencyTracker } from '../../compiler/load/index.ts';
 import { partsOfId } from '../../compiler/syntax/index.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
-import type { Token, TokenList, TokenTrace } from '../../shared/types.ts';
+import type { Token, TokenList, TokenTrace } from '../../shared/types/tokens.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import { librariesOf } from '../detect/libraries.ts';
 import type { Catalog, Link } from '../status/catalog.ts';

@@ -5,7 +5,7 @@ import { DependencyTracker, filesRead, readAllowed, syntaxOf } from '../../compi
 import { compileStylesheet } from '../../compiler/pipeline/index.ts';
 import { canonicalName, type Statement, statementsOf } from '../../compiler/syntax/index.ts';
 import { decode } from '../../files/decode.ts';
-import type { Variable } from '../../shared/types.ts';
+import type { Variable } from '../../shared/types/index.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { librariesOf } from '../detect/libraries.ts';
 import { knownInputs } from '../status/freshness.ts';

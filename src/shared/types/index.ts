@@ -1,6 +1,6 @@
 // The shapes that the service, the HTTP API and the admin page share. Types only, so that the page can import them.
 
-import type { Settings } from './settings.ts';
+import type { Settings } from '../settings.ts';
 
 /** An error or a warning, with its place. No field holds a path of the server. */
 export interface Diagnostic {
@@ -180,80 +180,4 @@ export interface Preview {
 /** What the event stream sends when it opens, and after each change. */
 export interface StatusEvent {
   readonly pairs: readonly Pick<PairStatus, 'cssPath' | 'url' | 'error'>[];
-}
-
-/** A pair that a theme could have. */
-export interface SuggestedPair extends Omit<Pair, 'version'> {
-  /** Whether it belongs to the set that one click, or `init --yes`, stores. */
-  readonly recommended: boolean;
-  /** Whether a file stands at its target. That file stays in the history. */
-  readonly replaces: boolean;
-  readonly reason: string;
-}
-
-/** How a theme could be set up. */
-export interface Suggestion {
-  /** The main one first. */
-  readonly pairs: readonly SuggestedPair[];
-  /** The changes that the pairs need. */
-  readonly settings: Partial<Settings>;
-  /** Entries that do not compile, and limits that were reached. */
-  readonly problems: readonly Diagnostic[];
-}
-
-/** How many of a theme's possible entries have been tried. */
-export interface Progress {
-  readonly done: number;
-  readonly total: number;
-}
-
-/** One place where a theme decides a value. */
-export interface Token {
-  /** The key for `overrides`. It is opaque, and survives edits elsewhere in its file. */
-  readonly id: string;
-  /** `$primary`, `$palette.accent` or `--brand`. */
-  readonly name: string;
-  readonly label: string;
-  readonly kind: 'color' | 'font' | 'size' | 'other';
-  /** As the theme wrote it. */
-  readonly value: string;
-  /** What the site really has. An opaque colour is `#rrggbb`. */
-  readonly resolved: string;
-  readonly file: string;
-  readonly line: number;
-  readonly library: boolean;
-  /** Whether it is one of the at most 12 that the page shows under Brand. */
-  readonly featured: boolean;
-  /** What a featured token is for, if its name tells. */
-  readonly role?: TokenRole;
-  /** For a custom property that does not always apply, as in dark mode: its selector or media query. */
-  readonly scope?: string;
-  /** The comment above it. */
-  readonly comment?: string;
-  /** The entry of `variables` that supplies its value, unless it has an override. */
-  readonly preset?: string;
-}
-
-/** What a featured token is for. */
-export type TokenRole =
-  'primary' | 'secondary' | 'link' | 'text' | 'background' | 'font' | 'headingFont' | 'size' | 'radius';
-
-/** What the Design view lists. */
-export interface TokenList {
-  /** The featured ones first. */
-  readonly tokens: readonly Token[];
-  /** The overrides whose place the pairs no longer get to. They are kept. */
-  readonly orphans: readonly { readonly id: string; readonly name: string; readonly file: string }[];
-  /** Whether a pair does not compile. Tokens may then be missing, and an orphan may still have its place. */
-  readonly incomplete: boolean;
-}
-
-/** Tells which tokens a colour on a page comes from. */
-export interface TokenTrace {
-  /** The linked sheets, with each colour token changed too slightly to see, so that no two are the same. */
-  readonly sheets: readonly { readonly url: string; readonly css: string }[];
-  /** For each such colour as `#rrggbb`: the id of its token, and then of those that the token takes it from. */
-  readonly colors: Readonly<Record<string, readonly string[]>>;
-  /** All colour and font tokens that reach the CSS, also those of libraries, the most used first. */
-  readonly tokens: readonly Token[];
 }

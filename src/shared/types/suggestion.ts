@@ -1,0 +1,29 @@
+// What set-up proposes. Types only, so that the page can import them.
+
+import type { Settings } from '../settings.ts';
+import type { Diagnostic, Pair } from './index.ts';
+
+/** A pair that a theme could have. */
+export interface SuggestedPair extends Omit<Pair, 'version'> {
+  /** Whether it belongs to the set that one click, or `init --yes`, stores. */
+  readonly recommended: boolean;
+  /** Whether a file stands at its target. That file stays in the history. */
+  readonly replaces: boolean;
+  readonly reason: string;
+}
+
+/** How a theme could be set up. */
+export interface Suggestion {
+  /** The main one first. */
+  readonly pairs: readonly SuggestedPair[];
+  /** The changes that the pairs need. */
+  readonly settings: Partial<Settings>;
+  /** Entries that do not compile, and limits that were reached. */
+  readonly problems: readonly Diagnostic[];
+}
+
+/** How many of a theme's possible entries have been tried. */
+export interface Progress {
+  readonly done: number;
+  readonly total: number;
+}

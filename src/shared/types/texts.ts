@@ -1,0 +1,23 @@
+// The names of all texts. Each folder of locales/ holds one topic. Types only, so that the page can import them.
+import type compiler from '../../../locales/compiler/en.json';
+import type components from '../../../locales/components/en.json';
+import type design from '../../../locales/design/en.json';
+import type general from '../../../locales/general/en.json';
+import type history from '../../../locales/history/en.json';
+import type hosts from '../../../locales/hosts/en.json';
+import type pairs from '../../../locales/pairs/en.json';
+import type preview from '../../../locales/preview/en.json';
+import type setup from '../../../locales/setup/en.json';
+import type store from '../../../locales/store/en.json';
+
+/** The texts of one language: those of the server, and those of the admin page. */
+export type Texts = typeof compiler &
+  typeof components &
+  typeof design &
+  typeof general &
+  typeof history &
+  typeof hosts &
+  typeof pairs &
+  typeof preview &
+  typeof setup &
+  typeof store;
