@@ -16,7 +16,7 @@ import type { DependencyTracker } from '../load/tracker.ts';
 import { MAX_KEPT } from './warnings.ts';
 import { composeMaps, type SourceMap } from './workers/mappings.ts';
 
-/** The state of one compile: the CSS and map so far, and what functions and plugins have added. */
+/** One stylesheet on its way through Sass and the later steps: the CSS and map so far, and what functions and plugins have added. */
 export class Compilation {
   readonly config: Config;
   readonly tracker: DependencyTracker;

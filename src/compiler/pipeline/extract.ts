@@ -7,7 +7,7 @@ import { runInWorker } from '../../shared/worker.ts';
 import { readAllowed } from '../load/sources.ts';
 import { splitUrl } from '../syntax/urls.ts';
 import type { Compilation } from './compilation.ts';
-import type { SassOutput } from './run.ts';
+import type { SassOutput } from './sass-run.ts';
 import type { MappedCss } from './workers/mappings.ts';
 import type { findUrls, replaceUrls } from './workers/urls.ts';
 

@@ -8,7 +8,7 @@ import { CopyLoader } from '../load/copy-loader.ts';
 import { SOURCE_EXTENSIONS } from '../load/lookup.ts';
 import { Patcher } from '../load/patcher.ts';
 import type { Compilation } from './compilation.ts';
-import { Run, type SassOutput } from './run.ts';
+import { type SassOutput, SassRun } from './sass-run.ts';
 
 /** The sources that each entry loaded when it last compiled. They only say what to copy, so they may be out of date. */
 const lastLoaded = new LRUCache<string, readonly string[]>({
@@ -38,7 +38,7 @@ export async function runFast(pool: Pool, config: Config, compilation: Compilati
   const limited = { ...config, timeoutMs: config.timeoutMs / 2 };
   const patcher = new Patcher(config, tracker.roots, undefined);
   const runIn = async (folder: ScratchFolder): Promise<SassOutput | undefined> => {
-    const run = new Run(limited, compilation, new CopyLoader(tracker, patcher, folder, expected));
+    const run = new SassRun(limited, compilation, new CopyLoader(tracker, patcher, folder, expected));
     try {
       const result = await run.start(pool);
       const ids = run.loader.account(result.loadedUrls);

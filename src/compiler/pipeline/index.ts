@@ -1,3 +1,3 @@
 // Compiles one entry to CSS, through Sass and the plugins.
-export { type Attempt, compileStylesheet, filesOf, type Stylesheet } from './stylesheet.ts';
+export { type CompileOutcome, compileStylesheet, filesOf, type Stylesheet } from './stylesheet.ts';
 export { MAX_KEPT } from './warnings.ts';

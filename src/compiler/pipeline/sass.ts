@@ -13,7 +13,7 @@ import { idOf } from '../load/sources.ts';
 import { CUSTOM_ID, CUSTOM_NAME } from '../syntax/custom-scss.ts';
 import type { Compilation } from './compilation.ts';
 import { rememberLoaded, runFast } from './fast-run.ts';
-import { Run, type SassOutput } from './run.ts';
+import { type SassOutput, SassRun } from './sass-run.ts';
 
 /** Each reason to repeat a run should apply only once. This limit ends the loop if one keeps applying. */
 const MAX_RUNS = 10;
@@ -36,7 +36,7 @@ async function runExactly(pool: Pool, config: Config, compilation: Compilation):
   const limit = MAX_RUNS + Object.keys(config.variables).length;
   for (let runs = 0; runs < limit; runs++) {
     const loader = new TextLoader(tracker, patcher);
-    const run = new Run(config, compilation, loader);
+    const run = new SassRun(config, compilation, loader);
     try {
       const result = await run.start(pool);
       if (!loader.chain.metNewScheme) return run.finish(result);

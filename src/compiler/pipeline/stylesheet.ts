@@ -9,8 +9,8 @@ import { filesRead, type Inputs } from '../load/inputs.ts';
 import { DependencyTracker } from '../load/tracker.ts';
 import { Compilation } from './compilation.ts';
 import { addPrefixes } from './prefix.ts';
-import type { SassOutput } from './run.ts';
 import { runSass, runSassWithBlame } from './sass.ts';
+import type { SassOutput } from './sass-run.ts';
 import { attachMap, relativeMap } from './source-map.ts';
 import { findUnevaluated } from './unevaluated.ts';
 import type { SourceMap } from './workers/mappings.ts';
@@ -35,12 +35,12 @@ export interface Stylesheet {
  * How a compile ended. A failure has inputs too, so that it is tried again when one of them changes. They are null if
  * the Sass process was lost: that says nothing about the sources, so the next check tries again.
  */
-export type Attempt =
+export type CompileOutcome =
   | { readonly sheet: Stylesheet; readonly error?: undefined; readonly inputs: Inputs }
   | { readonly sheet?: undefined; readonly error: CompileError; readonly inputs: Inputs | null };
 
 /** Compiles one job. An error in the stylesheet is returned, not thrown. */
-export async function compileStylesheet(pool: Pool, config: Config, job: Job): Promise<Attempt> {
+export async function compileStylesheet(pool: Pool, config: Config, job: Job): Promise<CompileOutcome> {
   const tracker = new DependencyTracker(config);
   const settings = settingsHash(config, tracker.roots);
   const inputsSoFar = (): Inputs => ({ source: job.source, settings, facts: tracker.facts });

@@ -4,7 +4,7 @@ import type * as Sass from 'sass-embedded';
 import type { Config } from '../../compiler/config/index.ts';
 import { loadSass, type Pool } from '../../compiler/engine/index.ts';
 import type { Inputs } from '../../compiler/load/index.ts';
-import { type Attempt, compileStylesheet } from '../../compiler/pipeline/index.ts';
+import { type CompileOutcome, compileStylesheet } from '../../compiler/pipeline/index.ts';
 import { PROBE_FUNCTION, type ValuePlace } from '../../compiler/syntax/index.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import type { PairRecord } from '../config/snapshot.ts';
@@ -120,7 +120,7 @@ async function compileProbing(
   pool: Pool,
   { pair, config }: PairRecord,
   hear: (number: number, value: Sass.Value, reassigns: boolean) => Sass.Value,
-): Promise<Attempt & { met: Met[] }> {
+): Promise<CompileOutcome & { met: Met[] }> {
   const met: Met[] = [];
   const numbers = new Map<string, number>();
   const functions: Config['functions'] = {

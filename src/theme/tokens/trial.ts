@@ -1,5 +1,5 @@
 import type { Pool } from '../../compiler/engine/index.ts';
-import { type Attempt, compileStylesheet, type Stylesheet } from '../../compiler/pipeline/index.ts';
+import { type CompileOutcome, compileStylesheet, type Stylesheet } from '../../compiler/pipeline/index.ts';
 import { canonicalName } from '../../compiler/syntax/index.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import { type CompileError, type Problem, ThemeScssError } from '../../shared/error.ts';
@@ -16,7 +16,7 @@ export async function tryDesign(
   records: readonly PairRecord[],
   entries: readonly DesignEntry[],
 ): Promise<[PairRecord, Stylesheet][]> {
-  const compile = (record: PairRecord, applied: readonly DesignEntry[]): Promise<Attempt> => {
+  const compile = (record: PairRecord, applied: readonly DesignEntry[]): Promise<CompileOutcome> => {
     const config = pairConfigs(snapshot.config, { ...snapshot.design, ...changedBy(snapshot.design, applied) })(
       record.pair,
     );
@@ -50,7 +50,7 @@ function isNamedBy({ code, params }: CompileError, { setting, key }: DesignEntry
 
 /** A value that fails later, deep in a library, is found by trying each alone. */
 async function blame(
-  compile: (entries: readonly DesignEntry[]) => Promise<Attempt>,
+  compile: (entries: readonly DesignEntry[]) => Promise<CompileOutcome>,
   suspects: readonly DesignEntry[],
   error: CompileError,
 ): Promise<{ entry: DesignEntry; error: CompileError }[]> {

@@ -22,8 +22,8 @@ export interface SassOutput {
   readonly sources: Sources;
 }
 
-/** One run of Sass on a compilation's job. */
-export class Run<L extends Loader> {
+/** One call of Sass. A compilation may need several, for example to explain a failure. */
+export class SassRun<L extends Loader> {
   readonly loader: L;
   readonly #config: Config;
   readonly #compilation: Compilation;
