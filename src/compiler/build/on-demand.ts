@@ -10,7 +10,8 @@ import { compileStylesheet, filesOf } from '../pipeline/stylesheet.ts';
 import { reuseOrCompile } from './reuse.ts';
 
 /** Either a file with its modification time, rounded to whole seconds as in HTTP, or the compile error. */
-export type Found = { readonly file: OutputFile; readonly modifiedAt: number } | { readonly error: Diagnostic };
+export type OnDemandAnswer =
+  { readonly file: OutputFile; readonly modifiedAt: number } | { readonly error: Diagnostic };
 
 interface Compiled {
   /** Null if the Sass process was lost, so that the next request tries again. */
@@ -34,7 +35,7 @@ export class OnDemand {
   }
 
   /** Returns the CSS of the entry `name` as served at `url`, or a map or asset of a compiled entry, or null. */
-  async get(name: string, url: string): Promise<Found | null> {
+  async get(name: string, url: string): Promise<OnDemandAnswer | null> {
     const source = this.#sourceOf(name);
     if (source === undefined) return this.#referred(name);
     const target = url.replace(/\.\w+$/, '.css');
@@ -67,7 +68,7 @@ export class OnDemand {
     });
   }
 
-  #referred(name: string): Found | null {
+  #referred(name: string): OnDemandAnswer | null {
     for (const { last } of this.#slots.values()) {
       const file = last?.files.slice(1).find(({ path }) => path === name);
       if (last && file) return { file, modifiedAt: last.modifiedAt };

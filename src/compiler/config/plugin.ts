@@ -18,7 +18,7 @@ export interface Sheet extends CompileContext {
 }
 
 /** A `url()` that leads to a file. */
-export interface Reference {
+export interface AssetReference {
   /** As it was written, without its suffix. */
   readonly url: string;
   /** The query and fragment, such as `?#iefix`. They are put back after the new URL. */
@@ -50,7 +50,7 @@ export interface Hooks {
   importNotFound(url: string, from: string | null): Awaitable<Substitute | null | undefined>;
   beforeExtractAssets(sheet: Sheet): unknown;
   /** Returns the URL that replaces the reference. The first answer wins. */
-  extractAsset(reference: Reference, sheet: Sheet): Awaitable<string | null | undefined>;
+  extractAsset(reference: AssetReference, sheet: Sheet): Awaitable<string | null | undefined>;
   /** May change the asset's `path` and `content`. */
   beforeAddAsset(asset: Asset, sheet: Sheet): unknown;
   afterAddAsset(asset: Readonly<Asset>, sheet: Sheet): unknown;

@@ -2,7 +2,7 @@ import { pathToFileURL } from 'node:url';
 import type { CanonicalizeContext, Importer, ImporterResult, StringOptions } from 'sass-embedded';
 import { type CompileError, isCompileError, messageOf } from '../../shared/error.ts';
 import { PRESETS_URL, type Presets } from '../syntax/presets.ts';
-import { type Found, ImporterChain, type Step } from './importers/importer-chain.ts';
+import { ImporterChain, type ResolvedImport, type Step } from './importers/importer-chain.ts';
 import type { Patcher } from './patcher.ts';
 import { idOf, Sources, syntaxOf } from './sources.ts';
 import type { DependencyTracker } from './tracker.ts';
@@ -47,7 +47,7 @@ export class TextLoader implements Loader {
 
   #importerFor(step: Step): Importer<'async'> {
     // Sass asks again for each importing file.
-    const answers = new Map<string, Promise<Found>>();
+    const answers = new Map<string, Promise<ResolvedImport>>();
     const canonicalize = async (
       url: string,
       { fromImport, containingUrl }: CanonicalizeContext,

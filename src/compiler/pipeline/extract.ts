@@ -14,7 +14,7 @@ import type { findUrls, replaceUrls } from './workers/urls.ts';
 const URLS = new URL('./workers/urls.ts', import.meta.url);
 
 /** Where a URL comes from: the ids of the file that wrote it and of its callers. */
-interface Origin {
+interface UrlOrigin {
   readonly ids: readonly string[];
   readonly place: Place;
 }
@@ -43,7 +43,7 @@ function urlsIn(input: MappedCss): Promise<ReturnType<typeof findUrls>> {
 }
 
 /** What is to stand in place of `url`, if anything. */
-async function extract(compilation: Compilation, url: string, { ids, place }: Origin): Promise<string | undefined> {
+async function extract(compilation: Compilation, url: string, { ids, place }: UrlOrigin): Promise<string | undefined> {
   const { tracker, job } = compilation;
   const { roots } = tracker;
   const { name, query, fragment } = splitUrl(url);
@@ -76,8 +76,8 @@ async function extract(compilation: Compilation, url: string, { ids, place }: Or
 }
 
 /** For each URL, the origin of each of its uses. */
-async function originsOf({ css, map, sources }: SassOutput): Promise<Map<string, Origin[]>> {
-  const origins = new Map<string, Origin[]>();
+async function originsOf({ css, map, sources }: SassOutput): Promise<Map<string, UrlOrigin[]>> {
+  const origins = new Map<string, UrlOrigin[]>();
   await forEachPaced(await urlsIn({ css, map }), ({ url, spots }) => {
     // The map does not show a caller between two mixins, so also try every source that mentions the file's name.
     const literal = path.posix.basename(url);

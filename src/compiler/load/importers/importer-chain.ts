@@ -20,13 +20,13 @@ import type { DependencyTracker } from '../tracker.ts';
 import { CustomImporters } from './custom-importer.ts';
 
 /** A resolved import: either a file, or a URL whose text comes from elsewhere. */
-export type Found = { readonly url: URL; readonly file?: string } | null;
+export type ResolvedImport = { readonly url: URL; readonly file?: string } | null;
 
 /** One way to resolve an import. Sass sees each step as a separate importer. */
 export interface Step {
   /** The URL schemes for which Sass should pass the `containingUrl`. */
   readonly nonCanonicalScheme?: string | string[];
-  find(url: string, rule: Rule, containingUrl: URL | null): Promise<Found>;
+  find(url: string, rule: Rule, containingUrl: URL | null): Promise<ResolvedImport>;
 }
 
 /** The URL schemes that each file importer has seen. They are kept so that a new scheme costs only one extra run. */
@@ -108,14 +108,14 @@ export class ImporterChain {
     };
   }
 
-  #beside(url: string, rule: Rule, containingUrl: URL | null): Found {
+  #beside(url: string, rule: Rule, containingUrl: URL | null): ResolvedImport {
     if (url === PRESETS_URL) return { url: new URL(url) };
     // An importer resolves the relative imports in its own text, even if that text has a `file:` URL.
     if (containingUrl && this.#suppliers.has(idOf(containingUrl))) return null;
     return atFile(findBeside(this.#tracker, requestOf(url, rule, containingUrl)));
   }
 
-  async #search(url: string, rule: Rule, containingUrl: URL | null): Promise<Found> {
+  async #search(url: string, rule: Rule, containingUrl: URL | null): Promise<ResolvedImport> {
     const tracker = this.#tracker;
     const beside = this.#beside(url, rule, containingUrl);
     if (beside || url.startsWith('file:')) return beside;
@@ -132,7 +132,7 @@ export class ImporterChain {
   }
 
   /** A load with wildcards becomes a stylesheet beside the importing file, which loads each match. */
-  #glob(request: LoadRequest): Found {
+  #glob(request: LoadRequest): ResolvedImport {
     const files = findByGlob(this.#tracker, request);
     if (!files) return null;
     const from = this.#tracker.roots.overlay(request.from as string)[0] as string;
@@ -143,7 +143,7 @@ export class ImporterChain {
     return { url: pathToFileURL(id) };
   }
 
-  async #fallback(url: string, rule: Rule, containingUrl: URL | null): Promise<Found> {
+  async #fallback(url: string, rule: Rule, containingUrl: URL | null): Promise<ResolvedImport> {
     const tracker = this.#tracker;
     if (!tracker.fallback) return null;
     const index = tracker.importers.length - 1;
@@ -152,7 +152,7 @@ export class ImporterChain {
     return this.#suppliedBy(index, answer);
   }
 
-  #suppliedBy(index: number, url: URL | null): Found {
+  #suppliedBy(index: number, url: URL | null): ResolvedImport {
     if (url) this.#suppliers.set(idOf(url), index);
     return url && { url };
   }
@@ -162,6 +162,6 @@ function requestOf(url: string, rule: Rule, containingUrl: URL | null): LoadRequ
   return { url, rule, from: containingUrl?.protocol === 'file:' ? idOf(containingUrl) : null };
 }
 
-function atFile(file: string | null): Found {
+function atFile(file: string | null): ResolvedImport {
   return file === null ? null : { url: pathToFileURL(file), file };
 }
