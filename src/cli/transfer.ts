@@ -19,8 +19,8 @@ export async function exportTo(file = '-'): Promise<void> {
 export async function importFrom(file = '-'): Promise<void> {
   const given = parse(await withFileError(file, file === '-' ? buffer(process.stdin) : fs.readFile(file)));
   await withTheme({}, async (theme) => {
-    const { names, ...change } = importOf(given, theme.options);
-    await theme.store.configure(change);
+    const { names, edit } = importOf(given, theme.options);
+    await theme.store.configure(edit);
     await theme.refresh();
     for (const [name, variable] of Object.entries(theme.options.locked)) {
       if (names.includes(name)) console.error(`warning: ${name} was stored, but ${variable} overrides it.`);

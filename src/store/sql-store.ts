@@ -1,29 +1,14 @@
 import pLimit from 'p-limit';
 import type { Dependency } from '../compiler/load/index.ts';
 import { ThemeScssError } from '../shared/error.ts';
-import { inBatches } from './batches.ts';
-import { cachedCompilesOf, contentsOf, historiesSince, saveBuild, saveCachedCompile } from './builds.ts';
 import type { Database, Sql } from './database.ts';
 import { limitLockWait } from './lock-wait.ts';
-import { pairsOf, REMOVED, replacePairs } from './pairs.ts';
-import { endedSessionsOf, endSession } from './sessions.ts';
-import {
-  type CachedCompile,
-  type Commit,
-  type NewBuild,
-  NO_OUTPUT,
-  type Output,
-  type Store,
-  type Stored,
-  type TargetState,
-} from './store.ts';
-
-interface OutputRow {
-  readonly css_path: string;
-  readonly generation: number;
-  readonly build_id: number | null;
-  readonly standing: string | null;
-}
+import type { CachedCompile, Commit, Configuration, Edit, NewBuild, Store, Stored } from './store.ts';
+import { cachedCompilesOf, contentsOf, saveBuild, saveCachedCompile } from './tables/builds.ts';
+import { outputsOf, saveOutput, touchOutput } from './tables/outputs.ts';
+import { bumpVersion, pairsOf, replacePairs } from './tables/pairs.ts';
+import { endedSessionsOf, endSession } from './tables/sessions.ts';
+import { saveSettings, settingsOf } from './tables/settings.ts';
 
 /** What was last read, and from which database. */
 interface Known {
@@ -51,10 +36,11 @@ export class SqlStore implements Store {
     return this.#inTurn(() => this.#read());
   }
 
-  configure({ settings = {}, pairs }: Parameters<Store['configure']>[0]): Promise<void> {
+  configure(edit: (stored: Configuration) => Edit): Promise<void> {
     return this.#write(async (sql, revision) => {
-      await saveSettings(sql, typeof settings === 'function' ? settings(await settingsOf(sql)) : settings);
-      if (pairs) await replacePairs(sql, revision, pairs);
+      const { settings = {}, pairs, renames } = edit({ settings: await settingsOf(sql), pairs: await pairsOf(sql) });
+      await saveSettings(sql, settings);
+      if (pairs) await replacePairs(sql, revision, pairs, renames);
     });
   }
 
@@ -72,10 +58,7 @@ export class SqlStore implements Store {
         if (inputs && !held) await saveCachedCompile(sql, cssPath, { inputs, warnings, buildId }, revision);
       }
       await sql('UPDATE builds SET revision = ? WHERE id = ?', revision, buildId);
-      await sql(
-        'UPDATE outputs SET generation = generation + 1, build_id = ?, standing = ? WHERE css_path = ?',
-        ...[buildId, serializeState(state), cssPath],
-      );
+      await saveOutput(sql, cssPath, buildId, state);
       return true;
     });
   }
@@ -159,7 +142,7 @@ export class SqlStore implements Store {
     return this.#write(async (sql, revision) => {
       if ((await sql('SELECT 1 FROM pairs UNION SELECT 1 FROM settings')).length > 0) return;
       await saveSettings(sql, settings);
-      await replacePairs(sql, revision, () => pairs);
+      await replacePairs(sql, revision, pairs);
     });
   }
 
@@ -181,69 +164,15 @@ async function revisionOf(sql: Sql, statement = 'SELECT revision FROM state'): P
 }
 
 async function load(sql: Sql, revision: number, known: Stored | undefined): Promise<Stored> {
-  const since = known?.revision ?? -1;
-  const histories = await historiesSince(sql, since);
-  const rows = await sql<OutputRow & { revision: number }>(
-    `SELECT css_path, revision, generation, build_id, CASE WHEN revision > ? THEN standing END AS standing
-     FROM outputs WHERE revision <> ?`,
-    ...[since, REMOVED],
-  );
-  const outputOf = ({ css_path, generation, build_id, standing }: OutputRow): Output => {
-    const history = histories.get(css_path) ?? [];
-    const build = history.find(({ id }) => id === build_id) ?? null;
-    return { ...NO_OUTPUT, ...parseState(standing), generation, build, history };
-  };
   return {
     revision,
     settings: await settingsOf(sql),
     pairs: await pairsOf(sql),
     endedSessions: await endedSessionsOf(sql),
-    outputs: new Map(
-      rows.map((row) => [row.css_path, (row.revision <= since && known?.outputs.get(row.css_path)) || outputOf(row)]),
-    ),
+    outputs: await outputsOf(sql, known),
   };
-}
-
-/** In the database the two errors keep the keys that version 0.1 gave them. */
-function serializeState({ sourceError, systemError, ...rest }: TargetState): string {
-  return JSON.stringify({ ...rest, failure: sourceError, fault: systemError });
-}
-
-function parseState(json: string | null): Partial<TargetState> {
-  const { failure = null, fault = null, ...rest } = JSON.parse(json ?? '{}');
-  return { ...rest, sourceError: failure, systemError: fault };
-}
-
-async function settingsOf(sql: Sql): Promise<Stored['settings']> {
-  const rows = await sql<{ name: string; value: string }>('SELECT name, value FROM settings');
-  return Object.fromEntries(rows.map(({ name, value }) => [name, JSON.parse(value)]));
-}
-
-async function saveSettings(sql: Sql, settings: Stored['settings']): Promise<void> {
-  await inBatches(
-    sql,
-    (rows) =>
-      `INSERT INTO settings (name, value) VALUES ${rows} ON CONFLICT (name) DO UPDATE SET value = excluded.value`,
-    Object.entries(settings).map(([name, value]) => [name, JSON.stringify(value)]),
-  );
 }
 
 function isConfigured({ pairs, settings }: Stored): boolean {
   return pairs.length > 0 || Object.keys(settings).length > 0;
-}
-
-async function touchOutput(sql: Sql, cssPath: string, revision: number): Promise<Omit<OutputRow, 'standing'>> {
-  const [row] = await sql<OutputRow>(
-    `INSERT INTO outputs (css_path, revision, generation) VALUES (?, ?, 0)
-     ON CONFLICT (css_path) DO UPDATE SET revision = excluded.revision RETURNING css_path, generation, build_id`,
-    ...[cssPath, revision],
-  );
-  return row as OutputRow;
-}
-
-async function bumpVersion(sql: Sql, cssPath: string, bump: (version: string) => string): Promise<string | undefined> {
-  const [pair] = await sql<{ version: string }>('SELECT version FROM pairs WHERE css_path = ?', cssPath);
-  const version = pair && bump(pair.version);
-  if (version) await sql('UPDATE pairs SET version = ? WHERE css_path = ?', version, cssPath);
-  return version;
 }

@@ -42,6 +42,8 @@ export interface TargetState {
   readonly sourceError: { readonly error: Diagnostic; readonly inputs: Inputs } | null;
   /** An error that the sources did not cause, such as a full disk. Every check tries again. */
   readonly systemError: Diagnostic | null;
+  /** The CSS that we last wrote to each target that the pair had before, oldest first. */
+  readonly formerFiles: readonly FileRef[];
 }
 
 /** All that is known about one target. */
@@ -63,6 +65,7 @@ export const NO_OUTPUT: Output = {
   held: false,
   sourceError: null,
   systemError: null,
+  formerFiles: [],
 };
 
 /** Inputs that were compiled before, and what came of them. */
@@ -81,11 +84,21 @@ export interface Commit {
   readonly bump?: ((version: string) => string) | undefined;
 }
 
-/** The store's content at one moment, without the files' bytes. */
-export interface Stored {
-  readonly revision: number;
+/** What admins have stored. The settings are as they were written, perhaps by another release. */
+export interface Configuration {
   readonly settings: Readonly<Record<string, unknown>>;
   readonly pairs: readonly StoredPair[];
+}
+
+/** A change to the configuration: some settings, and perhaps a whole new list of pairs. */
+export interface Edit extends Partial<Configuration> {
+  /** The new target of each renamed pair, by its old one. */
+  readonly renames?: ReadonlyMap<string, string>;
+}
+
+/** The store's content at one moment, without the files' bytes. */
+export interface Stored extends Configuration {
+  readonly revision: number;
   readonly outputs: ReadonlyMap<string, Output>;
   /** The ids of the sessions that were signed out before they expired. */
   readonly endedSessions: ReadonlySet<string>;
@@ -105,11 +118,8 @@ export interface Store {
   readonly peers?: Peers | undefined;
   /** Returns the same object for as long as nothing has changed. */
   read(): Promise<Stored>;
-  /** Saves the given settings, and replaces the pairs by what `pairs` makes of them, all or nothing. */
-  configure(change: {
-    settings?: Stored['settings'] | ((stored: Stored['settings']) => Stored['settings']);
-    pairs?: (stored: readonly StoredPair[]) => readonly StoredPair[];
-  }): Promise<void>;
+  /** Saves what `edit` returns, all or nothing. It runs in the transaction, so no other server comes between. */
+  configure(edit: (stored: Configuration) => Edit): Promise<void>;
   /** Returns false, and changes nothing, if another commit has followed the predecessor. */
   commit(cssPath: string, commit: Commit): Promise<boolean>;
   /** Whether a commit that follows `predecessor` would be taken now. */

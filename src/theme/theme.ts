@@ -20,9 +20,9 @@ import type {
 import type { Suggestion } from '../shared/types/suggestion.ts';
 import type { Token } from '../shared/types/tokens.ts';
 import { openStore } from '../store/open.ts';
-import type { Store, StoredPair } from '../store/store.ts';
+import type { Configuration, Edit, Store } from '../store/store.ts';
 import { ClusterSync } from './cluster/cluster-sync.ts';
-import { changeOfPairs, changeOfSettings } from './config/changes.ts';
+import { checkPairs, checkSettings, editOfPairs } from './config/changes.ts';
 import { lastKnownSnapshot, saveLastKnown } from './config/last-known.ts';
 import type { ResolvedOptions } from './config/options.ts';
 import { normalizePath } from './config/pair.ts';
@@ -130,8 +130,8 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
       const stored = await this.store.read();
       const changed = stored !== this.#snapshot.stored;
       if (changed) this.#snapshot = snapshotOf(this.options, stored);
-      // The link of a pair that has no build follows the file on disk.
-      if (changed || this.#snapshot.records.some(({ output }) => !output.build)) {
+      // The link of a pair that has no build, and what becomes of a former target, follow the files on disk.
+      if (changed || this.#snapshot.records.some(({ output }) => !output.build || output.formerFiles.length > 0)) {
         this.#catalog = new Catalog(this.#snapshot, this.#address);
       }
       if (changed) {
@@ -152,8 +152,9 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     return this.#checks.between(work);
   }
 
-  async setPairs(given: readonly PairInput[]): Promise<void> {
-    await this.#configure(changeOfPairs(given, this.options));
+  async setPairs(given: readonly PairInput[], base?: readonly string[]): Promise<void> {
+    const pairs = checkPairs(given, this.options);
+    await this.#configure((stored) => editOfPairs(pairs, stored, base));
   }
 
   async suggest(options?: SuggestOptions): Promise<Suggestion> {
@@ -165,19 +166,30 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     readonly pairs: readonly PairInput[];
     readonly settings: Partial<Settings>;
   }): Promise<PairResult[]> {
-    const { pairs } = changeOfPairs(given.pairs, this.options);
-    const { settings } = changeOfSettings(given.settings, this.options, this.#snapshot);
-    const add = (stored: readonly StoredPair[]): readonly StoredPair[] => {
-      if (stored.length > 0) throw new ThemeScssError('ALREADY_SET_UP');
-      return pairs(stored);
-    };
-    await this.#configure({ settings, pairs: add });
+    const pairs = checkPairs(given.pairs, this.options);
+    const settings = checkSettings(given.settings, this.options, this.#snapshot);
+    await this.#configure((stored) => {
+      if (stored.pairs.length > 0) throw new ThemeScssError('ALREADY_SET_UP');
+      return { ...editOfPairs(pairs, stored), settings };
+    });
     return this.compile({}, 'manual');
   }
 
   async updateSettings(given: Partial<Settings>, { trial = false } = {}): Promise<void> {
-    const { settings } = changeOfSettings(given, this.options, this.#snapshot);
-    await this.#configure({ settings: await this.designer.review(settings, trial) });
+    const settings = await this.designer.review(checkSettings(given, this.options, this.#snapshot), trial);
+    await this.#configure(() => ({ settings }));
+  }
+
+  /** Runs `store`, and then compiles what it has made stale. */
+  async publish(store: () => Promise<void>): Promise<PairResult[]> {
+    const before = await this.refresh();
+    await store();
+    // A page load or the watcher may have been first, and the caller still wants to know what its change did.
+    return (await this.compile({}, 'manual')).map((result) => {
+      const last = before.stored.outputs.get(result.cssPath)?.build;
+      const wasFirst = result.outcome === 'skipped' && result.build && result.build.hash !== last?.hash;
+      return wasFirst ? { ...result, outcome: result.error ? 'failed' : 'changed' } : result;
+    });
   }
 
   async status(): Promise<PairStatus[]> {
@@ -269,7 +281,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   }
 
   styleUrl(cssPath: string): string {
-    const link = this.#catalog.links.get(normalizePath(cssPath));
+    const link = this.#catalog.linkOf(normalizePath(cssPath));
     if (!link) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
     return link.url;
   }
@@ -283,10 +295,10 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     await this.#lastKnownWrites.idle();
   }
 
-  async #configure(change: Parameters<Store['configure']>[0]): Promise<void> {
+  async #configure(edit: (stored: Configuration) => Edit): Promise<void> {
     // Read first, so that we never write to a store that we cannot read.
     await this.refresh();
-    await this.store.configure(change);
+    await this.store.configure(edit);
     await this.refresh();
   }
 

@@ -6,6 +6,8 @@ import type { Settings } from '../../shared/settings.ts';
 import type { PairInput, ThemeState } from '../../shared/types/index.ts';
 import type { Progress, Suggestion } from '../../shared/types/suggestion.ts';
 import { validate } from '../../shared/validation.ts';
+import { checkPairs, checkSettings } from '../../theme/config/changes.ts';
+import { refusePairMistakes, refuseSettingMistakes, replacedBy } from '../../theme/config/mistakes.ts';
 import { FIRST_VERSION } from '../../theme/config/version.ts';
 import type { Theme } from '../../theme/theme.ts';
 import type { HttpOptions } from '../options.ts';
@@ -25,7 +27,8 @@ export interface AdminParts {
 
 const buildId = z.coerce.number('NOT_A_COUNT');
 const onePair = z.object({ cssPath: z.string() });
-const pairsBody = z.object({ pairs: z.array(z.unknown()) });
+const publishQuery = z.object({ publish: z.stringbool().default(false) });
+const pairsBody = z.object({ pairs: z.array(z.unknown()), base: z.array(z.string()).optional() });
 const setupBody = pairsBody.extend({ settings: z.looseObject({}).default({}) });
 const compileBody = z.strictObject({ force: z.boolean().default(true), cssPath: z.string().optional() }).prefault({});
 const restoreBody = onePair.extend({ buildId, settings: z.boolean().default(false) });
@@ -54,17 +57,42 @@ export function api(app: FastifyInstance, { theme, access, events, siteUrl }: Ad
     };
   };
 
+  const publishes = (request: FastifyRequest): boolean => validate(publishQuery, request.query).publish;
+
+  /** Nothing here depends on the connection, so a change is published even if its sender has gone. */
+  const save = async (request: FastifyRequest, store: (publish: boolean) => Promise<void>): Promise<ThemeState> => {
+    if (!publishes(request)) return store(false).then(() => state(request));
+    const results = translatePairs(await theme.publish(() => store(true)), request);
+    return Object.assign(await state(request), { results });
+  };
+
+  /** Refuses the mistakes in `typed`, and returns the targets whose files a save would replace. */
+  const reviewPairs = async (typed: readonly PairInput[]): Promise<string[]> => {
+    const [pairs, snapshot] = [checkPairs(typed, theme.options), await theme.refresh()];
+    await refusePairMistakes(typed, pairs, snapshot);
+    return replacedBy(pairs, snapshot);
+  };
+
   app.get('/api/state', guarded, state);
 
   app.put('/api/pairs', guarded, async (request) => {
-    await theme.setPairs(validate(pairsBody, request.body).pairs as PairInput[]);
-    return state(request);
+    const { pairs, base } = validate(pairsBody, request.body);
+    return save(request, async (publish) => {
+      if (publish) await reviewPairs(pairs as PairInput[]);
+      await theme.setPairs(pairs as PairInput[], base);
+    });
   });
 
-  app.patch('/api/settings', guarded, async (request) => {
-    await theme.updateSettings(request.body as Partial<Settings>, { trial: true });
-    return state(request);
-  });
+  app.post('/api/pairs/check', guarded, async ({ body }) => ({
+    replaces: await reviewPairs(validate(pairsBody, body).pairs as PairInput[]),
+  }));
+
+  app.patch('/api/settings', guarded, (request) =>
+    save(request, async (publish) => {
+      if (publish) refuseSettingMistakes(checkSettings(request.body, theme.options, theme.snapshot), theme.snapshot);
+      await theme.updateSettings(request.body as Partial<Settings>, { trial: true });
+    }),
+  );
 
   app.post('/api/compile', guarded, async (request) => ({
     results: translatePairs(await theme.compile(validate(compileBody, request.body), 'manual'), request),
@@ -89,6 +117,7 @@ export function api(app: FastifyInstance, { theme, access, events, siteUrl }: Ad
 
   app.post('/api/setup', guarded, async (request) => {
     const { pairs, settings } = validate(setupBody, request.body);
+    if (publishes(request)) await reviewPairs(pairs as PairInput[]);
     await theme.setUp({ pairs: pairs as PairInput[], settings });
     return state(request);
   });
@@ -125,8 +154,7 @@ export function api(app: FastifyInstance, { theme, access, events, siteUrl }: Ad
 
   app.post('/api/design', guarded, async (request) => {
     const { changes, base } = validate(designBody, request.body);
-    await theme.designer.save(changes, base);
-    return state(request);
+    return save(request, () => theme.designer.save(changes, base));
   });
 
   app.get('/api/history', guarded, async ({ query }) => ({

@@ -40,7 +40,7 @@ export class Assets {
   /** Loads the published builds into memory, and drops those that are no longer published. */
   async preload(): Promise<void> {
     const published = new Map<string, Content>();
-    for (const entry of this.#theme.catalog.entries.values()) {
+    for (const entry of this.#theme.catalog.files.values()) {
       const content = entry.published && this.#published.get(entry.hash);
       if (content) published.set(entry.hash, content);
     }
@@ -59,7 +59,7 @@ export class Assets {
 
   /** Compresses one file at a time, to leave the thread pool free for the host. */
   async #recompress(published: ReadonlyMap<string, Content>): Promise<void> {
-    for (const [file, { hash }] of this.#theme.catalog.entries) {
+    for (const [file, { hash }] of this.#theme.catalog.files) {
       if (file.endsWith('.css') && published === this.#published) await published.get(hash)?.recompress();
     }
   }
@@ -70,7 +70,8 @@ export class Assets {
     if (!asset) return undefined;
     const { file, h } = asset;
     const mayBeNewBuild = h !== undefined && file.endsWith('.css');
-    return mayBeNewBuild || this.#theme.catalog.entries.has(file) || this.#findOnDisk(file) ? asset : undefined;
+    const { files, aliases } = this.#theme.catalog;
+    return mayBeNewBuild || files.has(file) || aliases.has(file) || this.#findOnDisk(file) ? asset : undefined;
   }
 
   parse(url: string): AssetRequest | undefined {
@@ -85,7 +86,10 @@ export class Assets {
     { file, h }: AssetRequest,
     headers: IncomingHttpHeaders,
   ): HttpResponse | Promise<HttpResponse> | undefined {
-    const entry = this.#theme.catalog.entries.get(file);
+    const { files, aliases } = this.#theme.catalog;
+    const entry = files.get(file);
+    const renamed = !entry?.published && !entry?.kept.has(h ?? '') && aliases.get(file);
+    if (renamed) return { status: 302, headers: { location: renamed.url, 'cache-control': 'no-cache' }, body: undefined };
     const hash = h === undefined ? entry?.hash : entry?.kept.get(h);
     const content = hash && (this.#published.get(hash) ?? this.#recent.get(hash));
     return content ? content.respond(headers, headersFor(file, h !== undefined)) : undefined;
@@ -95,7 +99,7 @@ export class Assets {
   async respond({ file, h }: AssetRequest, headers: IncomingHttpHeaders): Promise<HttpResponse | null> {
     const found =
       (await withTimeout(STORE_WAIT_MS, this.#fromBuilds(file, h))) ??
-      this.#published.get(this.#theme.catalog.entries.get(file)?.hash ?? '') ??
+      this.#published.get(this.#theme.catalog.files.get(file)?.hash ?? '') ??
       (await this.#fromDisk(file));
     return found?.respond(headers, headersFor(file, shortHash(found.hash) === h)) ?? null;
   }
@@ -103,9 +107,9 @@ export class Assets {
   async #fromBuilds(file: string, h: string | undefined): Promise<Content | null> {
     const theme = this.#theme;
     // Another process may have published this a moment ago. If the store is down, what we know still counts.
-    if (h && file.endsWith('.css') && !theme.catalog.entries.get(file)?.kept.has(h))
+    if (h && file.endsWith('.css') && !theme.catalog.files.get(file)?.kept.has(h))
       await theme.refresh().catch(() => undefined);
-    const entry = theme.catalog.entries.get(file);
+    const entry = theme.catalog.files.get(file);
     if (!entry) return null;
     for (const hash of new Set([entry.kept.get(h ?? '') ?? entry.hash, entry.hash])) {
       const content = await this.#stored(hash).catch(() => null);

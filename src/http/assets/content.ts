@@ -7,7 +7,7 @@ import { mediaType } from '../../shared/media-type.ts';
 
 /** A response that is ready to send. */
 export interface HttpResponse {
-  readonly status: 200 | 304;
+  readonly status: 200 | 302 | 304;
   readonly headers: Record<string, string>;
   readonly body: Buffer | undefined;
 }

@@ -59,6 +59,8 @@ export interface PairInput {
   readonly outputStyle?: Settings['outputStyle'] | null;
   /** The version that the form showed when it was opened. If `version` equals it, the stored version is kept. */
   readonly previousVersion?: string;
+  /** The target that this pair had until now. Its version, its history and its custom SCSS go with it. */
+  readonly previousCssPath?: string;
 }
 
 /** For each thing that cannot be changed at run time: the environment variable that sets it, or `code`. */

@@ -2,8 +2,8 @@ import path from 'node:path';
 import { Disk } from '../../files/disk.ts';
 import { outOfDate, removeWritten, writeFiles } from '../../files/write.ts';
 import type { Store } from '../../store/store.ts';
-import type { Snapshot } from '../config/snapshot.ts';
-import { recall } from '../publish/publisher.ts';
+import { filesOnDisk, type Snapshot } from '../config/snapshot.ts';
+import { recall } from '../publish/recall.ts';
 import { unusedFiles } from '../publish/unused.ts';
 
 /**
@@ -12,14 +12,14 @@ import { unusedFiles } from '../publish/unused.ts';
  */
 export async function mirror(store: Store, before: Snapshot, snapshot: Snapshot): Promise<void> {
   const disk = new Disk();
-  for (const { output } of snapshot.records) {
-    const { build, history } = output;
-    const due = outOfDate(disk, snapshot.outputDir, build?.files ?? []);
+  for (const record of snapshot.records) {
+    const { build, history } = record.output;
+    const due = outOfDate(disk, snapshot.outputDir, filesOnDisk(record));
     const ours = new Set([null, ...history.flatMap(({ files }) => files.map(({ hash }) => hash))]);
     // The map is always replaced with its stylesheet, so the stylesheet alone tells whether the files are ours.
     if (!build || due.length === 0 || !ours.has(disk.hash(path.join(snapshot.outputDir, build.files[0]?.path ?? ''))))
       continue;
-    const candidate = await recall(store, build);
+    const candidate = await recall(store, build, record.pair.cssPath);
     // Visitors are served from memory, and the next check reports a folder that cannot be written.
     if (candidate) await writeFiles(snapshot.outputDir, candidate.files).catch(() => undefined);
   }

@@ -5,39 +5,60 @@ import { ThemeScssError } from '../../shared/error.ts';
 import type { Settings } from '../../shared/settings.ts';
 import type { Locked, PairInput } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
-import type { StoredPair } from '../../store/store.ts';
+import type { Configuration, Edit } from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';
 import { pairAfterSave, pairsSchema, refuseEscapes } from './pair.ts';
+import { predecessorsOf, renamedCustomScss } from './renames.ts';
 import { refuseOutside } from './settings.ts';
 import type { Snapshot } from './snapshot.ts';
 import { validateChange } from './stored-settings.ts';
 
-/** The change that replaces the pairs by `given`. */
-export function changeOfPairs(
-  given: readonly PairInput[],
-  { engine, outputDir, locked }: ResolvedOptions,
-): { pairs: (stored: readonly StoredPair[]) => StoredPair[] } {
+const pairsBody = z.object({ pairs: pairsSchema });
+
+/** The pairs in `given`, checked and with their paths normalized. */
+export function checkPairs(given: readonly PairInput[], { engine, outputDir, locked }: ResolvedOptions): PairInput[] {
   refuseLocked(locked, ['pairs']);
-  const { pairs } = validate(z.object({ pairs: pairsSchema }), { pairs: given });
+  const { pairs } = validate(pairsBody, { pairs: given });
   refuseEscapes(pairs, new Roots(engine), outputDir);
+  return pairs;
+}
+
+/** The edit that replaces the stored pairs by `pairs`. `base` lists the targets that their sender had seen. */
+export function editOfPairs(
+  pairs: readonly PairInput[],
+  stored: Configuration,
+  base?: readonly string[],
+): Edit {
+  const targets = stored.pairs.map(({ cssPath }) => cssPath);
+  const isStored = (list: readonly string[]): boolean =>
+    list.length === targets.length && list.every((cssPath) => targets.includes(cssPath));
+  // A request that is sent again finds its own result, which is no conflict.
+  if (base && !isStored(base) && !isStored(pairs.map(({ cssPath }) => cssPath))) {
+    throw new ThemeScssError('PAIRS_CONFLICT');
+  }
+  const predecessors = predecessorsOf(pairs, stored.pairs);
+  const renames = new Map<string, string>();
+  for (const [at, { cssPath }] of pairs.entries()) {
+    const from = predecessors[at]?.cssPath ?? cssPath;
+    if (from !== cssPath) renames.set(from, cssPath);
+  }
   return {
-    pairs: (stored) => {
-      const byTarget = new Map(stored.map((pair) => [pair.cssPath, pair]));
-      return pairs.map((pair) => pairAfterSave(pair, byTarget.get(pair.cssPath)));
-    },
+    pairs: pairs.map((pair, at) => pairAfterSave(pair, predecessors[at])),
+    renames,
+    settings: renamedCustomScss(stored.settings, renames),
   };
 }
 
-/** The change that saves the `given` settings. */
-export function changeOfSettings(
+/** The settings in `given`, checked. */
+export function checkSettings(
   given: unknown,
   { engine, locked }: ResolvedOptions,
   current: Snapshot,
-): { settings: Partial<Settings> } {
+): Partial<Settings> {
   const settings = validateChange(given, current.settings);
   refuseLocked(locked, Object.keys(settings) as (keyof Settings)[]);
   refuseOutside(settings, new Roots(engine));
-  return { settings };
+  return settings;
 }
 
 /** Throws if code or the environment sets one of these. */

@@ -54,6 +54,11 @@ const pairSchema = z.object({
   }),
   version: version.optional(),
   previousVersion: version.optional(),
+  previousCssPath: z
+    .string()
+    .nullish()
+    .transform((typed) => (typed ? normalizePath(typed) : undefined))
+    .optional(),
   context: z.enum(['frontend', 'admin', 'none']).optional(),
   // It goes into pages of any encoding, so it must be ASCII.
   media: z
@@ -65,7 +70,7 @@ const pairSchema = z.object({
 });
 
 /** The names of a pair's fields. */
-export const PAIR_FIELDS = Object.keys(pairSchema.shape).filter((name) => name !== 'previousVersion');
+export const PAIR_FIELDS = Object.keys(pairSchema.shape).filter((name) => !name.startsWith('previous'));
 
 /** A list of pairs, from options, the environment, a request or the store. */
 export const pairsSchema = z

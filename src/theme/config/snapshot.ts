@@ -1,6 +1,7 @@
 import { fileLoader } from '../../compiler/build/index.ts';
 import type { Config, Job } from '../../compiler/config/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
+import type { FileRef } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Design, Settings } from '../../shared/settings.ts';
 import type { Pair, SiteWarning } from '../../shared/types/index.ts';
@@ -68,6 +69,16 @@ export function recordOf({ records }: Snapshot, cssPath: string): PairRecord {
   const record = records.find(({ pair }) => pair.cssPath === target);
   if (!record) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
   return record;
+}
+
+/** Whether the pair has a new target, at which nothing has been published yet. */
+export function isMoving({ pair, output: { build } }: PairRecord): boolean {
+  return build !== null && build.files[0]?.path !== pair.cssPath;
+}
+
+/** The published files that must be on disk. A former target is not ours to repair: it may be another pair's by now. */
+export function filesOnDisk(record: PairRecord): readonly FileRef[] {
+  return isMoving(record) ? [] : (record.output.build?.files ?? []);
 }
 
 /** The kept build of `record` with this id. */

@@ -4,7 +4,7 @@ import { ThemeScssError } from '../../shared/error.ts';
 import type { Settings } from '../../shared/settings.ts';
 import type { Pair } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
-import type { Store, StoredPair } from '../../store/store.ts';
+import type { Configuration, Edit } from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';
 import { pairAfterSave, pairsSchema, refuseEscapes } from './pair.ts';
 import { isInBoundary, lastingSettingsSchema, refuseOutside, settingsIn } from './settings.ts';
@@ -40,19 +40,20 @@ export function exportOf({ records, settings, design, config }: Snapshot): Trans
 export function importOf(
   given: unknown,
   options: ResolvedOptions,
-): Parameters<Store['configure']>[0] & { names: string[] } {
+): { edit: (stored: Configuration) => Edit; names: string[] } {
   const found = z.object({ format: z.number() }).safeParse(given).data?.format ?? FORMAT;
   if (found > FORMAT) throw new ThemeScssError('EXPORT_TOO_NEW', { found, known: FORMAT });
   const { pairs, ...rest } = validate(schema, given);
   const settings = settingsIn(rest.settings ?? {});
   refuseOutside(settings, new Roots(options.engine));
-  if (!pairs) return { settings, names: Object.keys(settings) };
-  refuseEscapes(pairs, new Roots(options.engine), options.outputDir);
-  const update = (stored: readonly StoredPair[]): StoredPair[] =>
-    pairs.map((pair) => {
+  if (pairs) refuseEscapes(pairs, new Roots(options.engine), options.outputDir);
+  const edit = (stored: Configuration): Edit => ({
+    settings,
+    pairs: pairs?.map((pair) => {
       // Format 1 knows nothing of a pair's newer fields, so it leaves them as they are.
-      const before = rest.format === FORMAT ? undefined : stored.find(({ cssPath }) => cssPath === pair.cssPath);
+      const before = rest.format === FORMAT ? undefined : stored.pairs.find(({ cssPath }) => cssPath === pair.cssPath);
       return { ...pairAfterSave(pair, before), ...versionsAfterSave(pair, undefined) };
-    });
-  return { settings, pairs: update, names: ['pairs', ...Object.keys(settings)] };
+    }),
+  });
+  return { edit, names: [...(pairs ? ['pairs'] : []), ...Object.keys(settings)] };
 }

@@ -6,34 +6,16 @@ import { Disk } from '../../files/disk.ts';
 import { type FileRef, type OutputFile, outOfDate, outputFile, writeFiles } from '../../files/write.ts';
 import { type CompileError, causeOf, compileError, isCompileError } from '../../shared/error.ts';
 import { shortHash } from '../../shared/hash.ts';
-import type { Design } from '../../shared/settings.ts';
 import type { Change, PairResult, Trigger } from '../../shared/types/index.ts';
-import type { Commit, NewBuild, Store, StoredBuild, TargetState } from '../../store/store.ts';
-import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+import type { Commit, NewBuild, Store, TargetState } from '../../store/store.ts';
+import { filesOnDisk, isMoving, type PairRecord, type Snapshot } from '../config/snapshot.ts';
 import { nextVersion } from '../config/version.ts';
+import { type Publication, recall } from './recall.ts';
 
 export type Outcome = PairResult['outcome'];
 
-/** The files of a build, the CSS first, and how they came about. */
-export interface Candidate {
-  readonly files: readonly OutputFile[];
-  readonly names: StoredBuild['names'];
-  readonly contentHash: string;
-  readonly durationMs: number;
-  readonly design?: Design | undefined;
-}
-
-/** A build from the history, ready to be published again. Null if it has been dropped meanwhile. */
-export async function recall(
-  store: Store,
-  { id, files, names, contentHash, durationMs, design }: StoredBuild,
-): Promise<Candidate | null> {
-  const contents = await store.contents(id);
-  const loaded = files.map((file) => ({ ...file, content: contents.get(file.hash) }));
-  return loaded.every((file): file is OutputFile => file.content !== undefined)
-    ? { files: loaded, names, contentHash, durationMs, design }
-    : null;
-}
+/** How many of a pair's earlier targets still lead to it. */
+const KEPT_FORMER_TARGETS = 10;
 
 /** Brings one target's files and its record in the store to their next state. It must run under the store's lock. */
 export class Publisher {
@@ -47,31 +29,31 @@ export class Publisher {
     this.#record = record;
   }
 
-  /** Makes `candidate` the published build. The version moves if its content differs from the last one's. */
+  /** Makes `publication` the published build. The version moves if its content differs from the last one's. */
   async publish(
-    candidate: Candidate,
+    publication: Publication,
     state: Partial<TargetState>,
     trigger: Trigger,
     changes: readonly Change[],
   ): Promise<Outcome> {
     const last = this.#record.output.build;
-    const changed = last?.contentHash !== candidate.contentHash;
+    const changed = last?.contentHash !== publication.contentHash;
     const bump = last && changed && this.#snapshot.bumps ? nextVersion : undefined;
-    const build = this.#describe(candidate, trigger, changes);
+    const build = this.#describe(publication, trigger, changes);
     // A theme may ship the same CSS that its first build produces. Mark it as found, so that it is never dropped.
-    const found = !last && outOfDate(new Disk(), this.#snapshot.outputDir, candidate.files.slice(0, 1)).length === 0;
-    const outcome = await this.#replace(candidate.files, state, async () => ({
+    const found = !last && outOfDate(new Disk(), this.#snapshot.outputDir, publication.files.slice(0, 1)).length === 0;
+    const outcome = await this.#replace(publication.files, { ...state, formerFiles: this.#formerFiles() }, async () => ({
       build: { ...(await build), found },
       bump,
     }));
-    return outcome === 'unchanged' && changed ? 'changed' : outcome;
+    return outcome === 'unchanged' && (changed || isMoving(this.#record)) ? 'changed' : outcome;
   }
 
   /** Records `state` for the published build, and writes those of its files again that are missing or altered. */
   async repair(state: Partial<TargetState> = {}): Promise<Outcome> {
     const { build } = this.#record.output;
-    const damaged = build && outOfDate(new Disk(), this.#snapshot.outputDir, build.files).length > 0;
-    const files = (damaged && (await recall(this.#store, build))?.files) || [];
+    const damaged = build && outOfDate(new Disk(), this.#snapshot.outputDir, filesOnDisk(this.#record)).length > 0;
+    const files = (damaged && (await recall(this.#store, build, this.#record.pair.cssPath))?.files) || [];
     return this.#replace(files, state, async () => ({}), state);
   }
 
@@ -104,6 +86,12 @@ export class Publisher {
     }
   }
 
+  #formerFiles(): FileRef[] {
+    const { pair, output } = this.#record;
+    const files = [...output.formerFiles, ...(output.build?.files.slice(0, 1) ?? [])];
+    return files.filter((file) => file.path !== pair.cssPath).slice(-KEPT_FORMER_TARGETS);
+  }
+
   #commit(change: Partial<TargetState>, rest: Pick<Commit, 'build' | 'bump'> = {}): Promise<boolean> {
     const { generation, build: _, history: __, ...state } = this.#record.output;
     return this.#store.commit(this.#record.pair.cssPath, {
@@ -124,14 +112,14 @@ export class Publisher {
     });
     if (content.length === 0) return;
     const file = outputFile(next.path, content);
-    const candidate = { files: [file], names: {}, contentHash: file.hash, durationMs: 0 };
-    await this.#store.keep(next.path, await this.#describe(candidate, 'found', []));
+    const publication = { files: [file], names: {}, contentHash: file.hash, durationMs: 0 };
+    await this.#store.keep(next.path, await this.#describe(publication, 'found', []));
   }
 
-  async #describe(candidate: Candidate, trigger: Trigger, changes: readonly Change[]): Promise<NewBuild> {
-    const css = candidate.files[0] as OutputFile;
+  async #describe(publication: Publication, trigger: Trigger, changes: readonly Change[]): Promise<NewBuild> {
+    const css = publication.files[0] as OutputFile;
     return {
-      ...candidate,
+      ...publication,
       version: this.#record.pair.version,
       createdAt: new Date().toISOString(),
       bytes: css.content.length,

@@ -7,7 +7,8 @@ import { Freshness, knownInputs } from '../status/freshness.ts';
 import { changedBy } from '../tokens/design.ts';
 import { entriesToRestore } from '../tokens/history.ts';
 import { withBuildHooks } from './build-hooks.ts';
-import { type Outcome, Publisher, recall } from './publisher.ts';
+import { type Outcome, Publisher } from './publisher.ts';
+import { recall } from './recall.ts';
 
 /** Publishes a kept build again. It is held until the sources change from what they are now. */
 export function restore(
@@ -21,12 +22,12 @@ export function restore(
     const snapshot = await theme.refresh();
     const record = recordOf(snapshot, cssPath);
     const publisher = new Publisher(theme.store, snapshot, record);
-    const candidate = await recall(theme.store, buildOf(record, buildId));
-    if (!candidate) throw new ThemeScssError('UNKNOWN_BUILD', { id: String(buildId), path: cssPath });
+    const publication = await recall(theme.store, buildOf(record, buildId), cssPath);
+    if (!publication) throw new ThemeScssError('UNKNOWN_BUILD', { id: String(buildId), path: cssPath });
     const inputs = await new Freshness(snapshot).retake(knownInputs(record.output), record.pair);
     const outcome = await withBuildHooks(theme, snapshot, (run) => {
-      if (run.overwrittenSource(candidate.files, [inputs])) throw new ThemeScssError('TARGET_IS_SOURCE');
-      return run.writing(candidate.files, () => publisher.publish(candidate, { inputs, held: true }, 'restore', []));
+      if (run.overwrittenSource(publication.files, [inputs])) throw new ThemeScssError('TARGET_IS_SOURCE');
+      return run.writing(publication.files, () => publisher.publish(publication, { inputs, held: true }, 'restore', []));
     });
     if (outcome === 'skipped') throw new ThemeScssError('RESTORE_OVERTAKEN', { path: cssPath });
     return outcome;
@@ -40,5 +41,5 @@ async function restoreSettings(theme: ThemeContext, cssPath: string, buildId: nu
     theme.options.locked,
     entries.map(({ setting }) => setting),
   );
-  await theme.store.configure({ settings: (stored) => changedBy(reviewSettings(stored).shown, entries) });
+  await theme.store.configure(({ settings }) => ({ settings: changedBy(reviewSettings(settings).shown, entries) }));
 }

@@ -7,9 +7,9 @@ import type { Snapshot } from '../config/snapshot.ts';
  */
 export function unusedFiles(before: Snapshot, after: Snapshot): FileRef[] {
   const needed = new Set<string>();
-  for (const [cssPath, { build, history }] of after.stored.outputs) {
+  for (const { build, history } of after.stored.outputs.values()) {
     for (const one of history) {
-      for (const { path } of one.files) if (one === build || path !== `${cssPath}.map`) needed.add(path);
+      for (const { path } of one.files) if (one === build || path !== `${one.files[0]?.path}.map`) needed.add(path);
     }
   }
   return [...before.stored.outputs]

@@ -10,7 +10,8 @@ import { jobOf, type Snapshot } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
 import type { Assessment, Freshness } from '../status/freshness.ts';
 import { designOfPair, detailChanges } from '../tokens/history.ts';
-import { type Candidate, type Outcome, Publisher, recall } from './publisher.ts';
+import { type Outcome, Publisher } from './publisher.ts';
+import { type Publication, recall } from './recall.ts';
 
 /** What a check is asked to do. */
 export interface CheckOptions {
@@ -41,26 +42,34 @@ export async function update(context: CheckContext, { record, work, changes }: A
   if (work === 'repair' && !force) return publisher.repair();
 
   const publish = async (
-    candidate: Candidate,
+    publication: Publication,
     { inputs, warnings }: Omit<CachedCompile, 'buildId'>,
   ): Promise<Outcome> => {
     const detailed = await detailChanges(theme.tokenIndex, record, changes);
     const state = { inputs, warnings, held: false, sourceError: null };
-    return run.writing(candidate.files, () =>
-      publisher.publish({ ...candidate, design: designOfPair(record) }, state, trigger, detailed),
+    return run.writing(publication.files, () =>
+      publisher.publish({ ...publication, design: designOfPair(record) }, state, trigger, detailed),
     );
   };
   const fail = async (error: Diagnostic, inputs: Inputs): Promise<Outcome> =>
     (await publisher.repair({ sourceError: { error, inputs }, held: false })) === 'skipped' ? 'skipped' : 'failed';
+
+  // A restored build stays in force when only its target has changed.
+  if (!force && output.held && output.build && output.inputs && (await freshness.matches(output.inputs, pair))) {
+    const moved = await recall(theme.store, output.build, pair.cssPath);
+    if (moved && !run.overwrittenSource(moved.files, [output.inputs])) {
+      return run.writing(moved.files, () => publisher.publish(moved, {}, trigger, changes));
+    }
+  }
 
   return freshness.reuseOrCompile<CachedCompile, Outcome>(pair, {
     kept: force ? [] : await theme.store.cachedCompiles(pair.cssPath, await freshness.firstDifference(record)),
     // Today's inputs have been built before, as after an undo or a switch of branch.
     async reuse(cached) {
       const build = output.history.find(({ id }) => id === cached.buildId);
-      const candidate = build && (await recall(theme.store, build));
-      if (!candidate) return undefined;
-      return isPremature?.(cached.inputs) ? 'skipped' : publish(candidate, cached);
+      const publication = build && (await recall(theme.store, build, pair.cssPath));
+      if (!publication) return undefined;
+      return isPremature?.(cached.inputs) ? 'skipped' : publish(publication, cached);
     },
     async compile() {
       const startedAt = performance.now();

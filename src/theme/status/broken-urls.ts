@@ -75,7 +75,7 @@ export class BrokenUrls {
 
   #isServed(file: string | null): boolean {
     if (file === null) return false;
-    if (this.#catalog.entries.has(file) || this.#catalog.links.has(file)) return true;
+    if (this.#catalog.files.has(file) || this.#catalog.links.has(file)) return true;
     const { outputDir, config } = this.#snapshot;
     const isServed =
       this.#served.get(file) ?? publicPlaces({ outputDir, engine: config }, file).some((place) => this.#isFile(place));

@@ -22,7 +22,7 @@ export interface Link {
 }
 
 /** A path that builds have written: the hash of its published content, and the kept hashes by the URL's `h` value. */
-export interface Entry {
+export interface ServedFile {
   readonly hash: string;
   readonly kept: ReadonlyMap<string, string>;
   /** Whether a published build has this file, and not only an earlier one. */
@@ -32,7 +32,9 @@ export interface Entry {
 /** What visitors are given, held in memory: the links of the pairs, and the hashes of the files behind them. */
 export class Catalog {
   readonly links: ReadonlyMap<string, Link>;
-  readonly entries: ReadonlyMap<string, Entry>;
+  /** The links of renamed pairs by their other targets, which templates and cached pages may still name. */
+  readonly aliases: ReadonlyMap<string, Link>;
+  readonly files: ReadonlyMap<string, ServedFile>;
   readonly autoEnqueue: boolean;
 
   constructor({ records, settings, outputDir }: Snapshot, { publicUrl, cdnUrl = '' }: Address) {
@@ -41,8 +43,8 @@ export class Catalog {
     this.links = new Map(
       records.map(({ pair: { cssPath, context, version, media }, output }) => {
         // Before the first good build, the CSS that came with the theme is better than none.
-        const hash = output.build?.files[0]?.hash ?? disk.hash(path.join(outputDir, cssPath));
-        const ownUrl = `${publicUrl}/${encodePath(cssPath)}?ver=${encodePart(version)}${hash ? `&h=${encodePart(shortHash(hash))}` : ''}`;
+        const { path: file = cssPath, hash = disk.hash(path.join(outputDir, cssPath)) } = output.build?.files[0] ?? {};
+        const ownUrl = `${publicUrl}/${encodePath(file)}?ver=${encodePart(version)}${hash ? `&h=${encodePart(shortHash(hash))}` : ''}`;
         const url = cdnUrl + ownUrl;
         return [
           cssPath,
@@ -50,7 +52,21 @@ export class Catalog {
         ];
       }),
     );
-    this.entries = entriesOf(records);
+    const aliases = new Map<string, Link>();
+    for (const { pair, output } of records) {
+      for (const { path: file, hash } of [...output.formerFiles, ...(output.build?.files.slice(0, 1) ?? [])]) {
+        // A former target is given up once another pair or somebody's own file is there.
+        const isFree = !this.links.has(file) && [null, hash].includes(disk.hash(path.join(outputDir, file)));
+        if (isFree) aliases.set(file, this.links.get(pair.cssPath) as Link);
+      }
+    }
+    this.aliases = aliases;
+    this.files = servedFilesOf(records, aliases);
+  }
+
+  /** The link of the pair that has this target, or had it. */
+  linkOf(cssPath: string): Link | undefined {
+    return this.links.get(cssPath) ?? this.aliases.get(cssPath);
   }
 }
 
@@ -59,15 +75,18 @@ export function linkTag(url: string, media?: string, attributes = ''): string {
   return `<link rel="stylesheet" href="${escapeHtml(url)}"${media ? ` media="${escapeHtml(media)}"` : ''}${attributes}>`;
 }
 
-function entriesOf(records: Snapshot['records']): Map<string, Entry> {
-  const entries = new Map<string, Entry & { kept: Map<string, string> }>();
+function servedFilesOf(records: Snapshot['records'], aliases: Catalog['aliases']): Map<string, ServedFile> {
+  const entries = new Map<string, ServedFile & { kept: Map<string, string> }>();
   const published = records.flatMap(({ output }) => output.build?.files ?? []);
   // Old stylesheets and their assets stay reachable for cached pages. An old map would describe the wrong CSS.
-  const earlier = records.flatMap(({ pair, output }) =>
-    output.build
-      ? output.history.flatMap(({ files }) => files.filter((file) => file.path !== `${pair.cssPath}.map`))
-      : [],
-  );
+  const earlier = records.flatMap(({ pair, output: { build, history, formerFiles } }) => {
+    const sheets = [...history.flatMap(({ files }) => files.slice(0, 1)), ...formerFiles].filter(
+      ({ path, hash }) =>
+        (path === pair.cssPath || aliases.has(path)) && history.some(({ files }) => files[0]?.hash === hash),
+    );
+    const assets = history.flatMap(({ files }) => files.slice(1).filter(({ path }) => path !== `${files[0]?.path}.map`));
+    return build ? [...sheets, ...assets] : [];
+  });
   for (const [index, { path, hash }] of [...published, ...earlier].entries()) {
     const entry = entries.get(path) ?? { hash, kept: new Map(), published: index < published.length };
     entries.set(path, entry);

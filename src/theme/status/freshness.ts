@@ -16,7 +16,7 @@ import { leftovers, outOfDate } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Change, Pair, PairStatus } from '../../shared/types/index.ts';
 import type { Output } from '../../store/store.ts';
-import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+import { filesOnDisk, isMoving, type PairRecord, type Snapshot } from '../config/snapshot.ts';
 
 /** A pair's state, and what a check has to do about it. `repair` writes the published build again without Sass. */
 export interface Assessment {
@@ -77,10 +77,12 @@ export class Freshness {
     const { disk } = this.#tracker;
     const inputs = lastInputs(output);
     const changes: Change[] = inputs ? await this.#changesSince(inputs, pair) : [{ kind: 'unbuilt', file: null }];
-    const damaged = outOfDate(disk, this.#outputDir, output.build?.files ?? []);
+    const hasFailed = output.sourceError !== null && !output.held;
+    if (changes.length === 0 && isMoving(record) && !hasFailed) changes.push({ kind: 'settings', file: null });
+    const damaged = outOfDate(disk, this.#outputDir, filesOnDisk(record));
     const work = changes.length > 0 ? 'compile' : damaged.length > 0 || output.systemError ? 'repair' : 'none';
     changes.push(...damaged.map((file): Change => ({ kind: 'output', file: file.path })));
-    const failed = output.systemError !== null || (output.sourceError !== null && !output.held && work !== 'compile');
+    const failed = output.systemError !== null || (hasFailed && work !== 'compile');
     if (failed) return { record, state: 'failed', changes, work };
     if (work === 'none') return { record, state: output.held ? 'held' : 'fresh', changes, work };
     return { record, state: disk.stat(path.join(this.#outputDir, pair.cssPath)) ? 'stale' : 'missing', changes, work };

@@ -1,7 +1,7 @@
 import { Roots } from '../../compiler/config/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
 import type { Build, PairStatus, UsedFile } from '../../shared/types/index.ts';
-import type { Output, StoredBuild } from '../../store/store.ts';
+import type { StoredBuild } from '../../store/store.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import { BrokenUrls } from './broken-urls.ts';
 import type { Catalog, Link } from './catalog.ts';
@@ -14,16 +14,16 @@ export function statusesOf({ snapshot, assessments }: FreshnessReport, catalog: 
     ...pair,
     state,
     url: (catalog.links.get(pair.cssPath) as Link).url,
-    error: errorOf(output),
+    error: errorOf(record),
     warnings: [...brokenUrls.of(record), ...output.warnings],
     build: output.build && publicBuild(output.build),
     changes,
   }));
 }
 
-/** The error that an admin is shown for a target. */
-export function errorOf({ systemError, sourceError }: Output): PairStatus['error'] {
-  return systemError ?? sourceError?.error ?? null;
+/** The error that an admin is shown for a pair. One in a source that the pair no longer has does not count. */
+export function errorOf({ pair, output: { systemError, sourceError } }: PairRecord): PairStatus['error'] {
+  return systemError ?? (sourceError?.inputs.source === pair.scssPath ? sourceError.error : null);
 }
 
 /** A build without what only the store needs. */

@@ -73,15 +73,12 @@ export class Designer {
       entries.map(({ setting }) => setting),
     );
     await this.#try(snapshot, entries);
-    await theme.store.configure({
-      // This runs in the store's transaction, so it holds across processes and servers.
-      settings: (stored) => {
-        const now = reviewSettings(stored).shown;
-        const overtaken = entries.filter((entry) => ![valueIn(seen, entry), entry.value].includes(valueIn(now, entry)));
-        if (overtaken.length === 0) return changedBy(now, entries);
-        const fields = overtaken.map((entry) => [fieldOf(entry), { code: 'CHANGED_MEANWHILE' }]);
-        throw new ThemeScssError('DESIGN_CONFLICT', {}, { fields: Object.fromEntries(fields) });
-      },
+    await theme.store.configure(({ settings }) => {
+      const now = reviewSettings(settings).shown;
+      const overtaken = entries.filter((entry) => ![valueIn(seen, entry), entry.value].includes(valueIn(now, entry)));
+      if (overtaken.length === 0) return { settings: changedBy(now, entries) };
+      const fields = overtaken.map((entry) => [fieldOf(entry), { code: 'CHANGED_MEANWHILE' }]);
+      throw new ThemeScssError('DESIGN_CONFLICT', {}, { fields: Object.fromEntries(fields) });
     });
     await theme.refresh();
   }

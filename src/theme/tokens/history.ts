@@ -14,10 +14,16 @@ export function designOfPair({ pair, config: { variables, overrides = {}, custom
   return { variables, overrides, customScss: customScss ? { [pair.cssPath]: customScss } : {} };
 }
 
+/** What `build` was made with. Its custom SCSS is listed under the pair's target of today, which may be a new one. */
+function designOfBuild({ pair }: PairRecord, build: StoredBuild | null): Design | undefined {
+  const [text] = Object.values(build?.design?.customScss ?? {});
+  return build?.design && { ...build.design, customScss: text ? { [pair.cssPath]: text } : {} };
+}
+
 /** The entries that bring back what `build` was made with. A build that does not say had no overrides, and its variables are unknown. */
-export function entriesToRestore(record: PairRecord, { design }: StoredBuild): DesignEntry[] {
+export function entriesToRestore(record: PairRecord, build: StoredBuild): DesignEntry[] {
   const now = designOfPair(record);
-  return differences(now, design ?? { ...NO_DESIGN, variables: now.variables });
+  return differences(now, designOfBuild(record, build) ?? { ...NO_DESIGN, variables: now.variables });
 }
 
 /** `changes`, with "the settings changed" replaced by the values that did, where there are any. */
@@ -26,7 +32,7 @@ export async function detailChanges(
   record: PairRecord,
   changes: readonly Change[],
 ): Promise<readonly Change[]> {
-  const before = record.output.build?.design;
+  const before = designOfBuild(record, record.output.build);
   const entries =
     before && changes.some(({ kind }) => kind === 'settings') ? differences(before, designOfPair(record)) : [];
   if (!before || entries.length === 0) return changes;

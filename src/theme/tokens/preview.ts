@@ -18,7 +18,7 @@ export async function previewOf(
   const { cssPath, context } = record.pair;
   // An asset that exists only in the preview is not served, so we inline it as a data URL.
   const css = sheet.assets
-    .filter((asset) => catalog.entries.get(asset.path)?.hash !== asset.hash)
+    .filter((asset) => catalog.files.get(asset.path)?.hash !== asset.hash)
     .reduce((text, asset) => {
       const url = encodePath(path.posix.relative(path.posix.dirname(cssPath), asset.path));
       const inlined = `"${dataUrl(asset.path, asset.content)}`;

@@ -1,0 +1,102 @@
+// The table of targets: for each one, the published build and the state of its last compile.
+import type { Sql } from '../database.ts';
+import { NO_OUTPUT, type Output, type Stored, type TargetState } from '../store.ts';
+import { dropBuilds, historiesSince } from './builds.ts';
+
+/** The revision of a target whose pair has been removed. No read sees it. */
+const REMOVED = -1;
+
+interface OutputRow {
+  readonly css_path: string;
+  readonly generation: number;
+  readonly build_id: number | null;
+  readonly standing: string | null;
+}
+
+/** All targets. Those that have not changed since `known` was read are taken from it. */
+export async function outputsOf(sql: Sql, known: Stored | undefined): Promise<Stored['outputs']> {
+  const since = known?.revision ?? -1;
+  const histories = await historiesSince(sql, since);
+  const rows = await sql<OutputRow & { revision: number }>(
+    `SELECT css_path, revision, generation, build_id, CASE WHEN revision > ? THEN standing END AS standing
+     FROM outputs WHERE revision <> ?`,
+    ...[since, REMOVED],
+  );
+  const outputOf = ({ css_path, generation, build_id, standing }: OutputRow): Output => {
+    const history = histories.get(css_path) ?? [];
+    const build = history.find(({ id }) => id === build_id) ?? null;
+    return { ...NO_OUTPUT, ...parseState(standing), generation, build, history };
+  };
+  return new Map(
+    rows.map((row) => [row.css_path, (row.revision <= since && known?.outputs.get(row.css_path)) || outputOf(row)]),
+  );
+}
+
+/** Marks a target as changed in `revision`, and creates its row if it has none. */
+export async function touchOutput(sql: Sql, cssPath: string, revision: number): Promise<Omit<OutputRow, 'standing'>> {
+  const [row] = await sql<OutputRow>(
+    `INSERT INTO outputs (css_path, revision, generation) VALUES (?, ?, 0)
+     ON CONFLICT (css_path) DO UPDATE SET revision = excluded.revision RETURNING css_path, generation, build_id`,
+    ...[cssPath, revision],
+  );
+  return row as OutputRow;
+}
+
+/** Records a target's next generation. */
+export async function saveOutput(sql: Sql, cssPath: string, buildId: number | null, state: TargetState): Promise<void> {
+  await sql(
+    'UPDATE outputs SET generation = generation + 1, build_id = ?, standing = ? WHERE css_path = ?',
+    ...[buildId, serializeState(state), cssPath],
+  );
+}
+
+/**
+ * Gives the builds of the target `from` to the target `to`. They keep their files' paths, so the published one is served
+ * until a build for the new path replaces it. The errors and the cached compiles were about the old path, and go.
+ */
+export async function moveOutput(sql: Sql, from: string, to: string, revision: number): Promise<void> {
+  const [row] = await sql<OutputRow>('SELECT * FROM outputs WHERE css_path = ?', from);
+  if (!row) return;
+  await touchOutput(sql, to, revision);
+  await sql('DELETE FROM recipes WHERE css_path = ?', from);
+  // The new target may hold CSS that was found there for an earlier pair. One copy of the same CSS is enough.
+  await sql('DELETE FROM builds WHERE css_path = ? AND hash IN (SELECT hash FROM builds WHERE css_path = ?)', to, from);
+  await sql('UPDATE builds SET css_path = ? WHERE css_path = ?', to, from);
+  await sql('DELETE FROM outputs WHERE css_path = ?', from);
+  const standing = serializeState({ ...parseState(row.standing), sourceError: null, systemError: null });
+  await sql(
+    'UPDATE outputs SET generation = ?, build_id = ?, standing = ? WHERE css_path = ?',
+    ...[row.generation + 1, row.build_id, standing, to],
+  );
+}
+
+/**
+ * A pair that is removed takes its builds with it, so that the database stays bounded. Its CSS file stays. So does CSS
+ * that was found at its target, which is in the history again when the target gets a new pair.
+ */
+export async function retireOutput(sql: Sql, cssPath: string): Promise<void> {
+  await dropBuilds(sql, cssPath, 0, null);
+  await sql(
+    'UPDATE outputs SET revision = ?, generation = 0, build_id = NULL, standing = NULL WHERE css_path = ?',
+    ...[REMOVED, cssPath],
+  );
+}
+
+/** Deletes the retired targets that keep nothing, and brings back those that have a pair again. */
+export async function reviewRetired(sql: Sql, revision: number): Promise<void> {
+  await sql('DELETE FROM outputs WHERE revision = ? AND css_path NOT IN (SELECT css_path FROM builds)', REMOVED);
+  await sql(
+    'UPDATE outputs SET revision = ? WHERE revision = ? AND css_path IN (SELECT css_path FROM pairs)',
+    ...[revision, REMOVED],
+  );
+}
+
+/** In the database the two errors keep the keys that version 0.1 gave them. */
+function serializeState({ sourceError, systemError, ...rest }: Partial<TargetState>): string {
+  return JSON.stringify({ ...rest, failure: sourceError, fault: systemError });
+}
+
+function parseState(json: string | null): Partial<TargetState> {
+  const { failure = null, fault = null, ...rest } = JSON.parse(json ?? '{}');
+  return { ...rest, sourceError: failure, systemError: fault };
+}

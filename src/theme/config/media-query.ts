@@ -1,0 +1,46 @@
+import type * as CssTree from 'css-tree';
+import { closest, distance } from 'fastest-levenshtein';
+import type { Problem } from '../../shared/error.ts';
+
+/** Browsers take any other word as a media type too, but it never matches, so the stylesheet would not apply. */
+const MEDIA_TYPES = ['all', 'screen', 'print', 'speech'];
+/** The features that every browser knows. Any other name passes, unless it looks like a slip for one of these. */
+const FEATURES = ['width', 'height', 'aspect-ratio', 'resolution']
+  .flatMap((name) => [name, `min-${name}`, `max-${name}`])
+  .concat('orientation', 'prefers-color-scheme', 'prefers-reduced-motion');
+const LENGTH_UNIT = /^(px|r?em|r?ex|r?ch|r?lh|[sld]?v(w|h|i|b|min|max)|cm|mm|q|in|pt|pc)$/i;
+
+/** What keeps `text` from working as a link's `media`, with a correction where one is plain. */
+export async function problemWithMedia(text: string): Promise<Problem | undefined> {
+  const cssTree = await import('css-tree');
+  if (isMediaQuery(cssTree, text)) return undefined;
+  const mended = text
+    .replace(/^@media\b|[{;]\s*$/gi, '')
+    .trim()
+    .replace(/^[\w-]+\s*:[^()]*$/, '($&)')
+    .replace(/((?:width|height)\s*:\s*[\d.]+)\s*\)/g, '$1px)')
+    .replace(/\b[a-z][a-z-]{3,}/gi, (word) => meantBy(word) ?? word);
+  return isMediaQuery(cssTree, mended) ? { code: 'MEDIA_NEAR', params: { match: mended } } : { code: 'MEDIA_QUERY' };
+}
+
+function isMediaQuery({ parse, find }: typeof CssTree, text: string): boolean {
+  const isWrong = (node: CssTree.CssNode): boolean => {
+    if (node.type === 'MediaQuery') return !MEDIA_TYPES.includes(node.mediaType?.toLowerCase() ?? 'all');
+    if (node.type !== 'Feature') return node.type === 'GeneralEnclosed';
+    const { name, value } = node;
+    if (meantBy(name)) return true;
+    if (!/(width|height)$/i.test(name)) return false;
+    return value?.type === 'Dimension' ? !LENGTH_UNIT.test(value.unit) : value?.type === 'Number' && value.value !== '0';
+  };
+  try {
+    return text !== '' && find(parse(text, { context: 'mediaQueryList' }), isWrong) === null;
+  } catch {
+    return false;
+  }
+}
+
+/** The known word that `word` misspells. */
+function meantBy(word: string): string | undefined {
+  const known = closest(word.toLowerCase(), [...MEDIA_TYPES, ...FEATURES]);
+  return [1, 2].includes(distance(word.toLowerCase(), known)) ? known : undefined;
+}

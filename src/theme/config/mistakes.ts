@@ -1,0 +1,123 @@
+// Mistakes that only the disk or the CSS grammar can show. They are refused when a person saves and publishes.
+// A program may store a pair before its files are deployed, so a plain write is not checked for them.
+import path from 'node:path';
+import { distance } from 'fastest-levenshtein';
+import { Roots } from '../../compiler/config/index.ts';
+import { foldersBelow, SOURCE_EXTENSIONS, visibleEntries } from '../../compiler/load/index.ts';
+import { Disk, realPath } from '../../files/disk.ts';
+import { type Problem, ThemeScssError } from '../../shared/error.ts';
+import { ancestors, isInside, relative } from '../../shared/paths.ts';
+import type { Settings } from '../../shared/settings.ts';
+import type { PairInput } from '../../shared/types/index.ts';
+import { problemWithMedia } from './media-query.ts';
+import { normalizePath } from './pair.ts';
+import type { Snapshot } from './snapshot.ts';
+
+const URL_START = /^(?:[a-z][a-z\d+.-]+:\/|\/\/|www\.)/i;
+const ABSOLUTE_START = /^(?:[/\\]|~[/\\])/;
+const SEARCH_DEPTH = 8;
+
+/**
+ * Refuses the mistakes in new and edited fields. What is stored already passes, so that one broken pair never keeps an
+ * admin from saving another. `typed` is the list as it was sent, and `pairs` the same after its first check.
+ */
+export async function refusePairMistakes(
+  typed: readonly PairInput[],
+  pairs: readonly PairInput[],
+  { config, records, outputDir }: Snapshot,
+): Promise<void> {
+  const [roots, output] = [new Roots(config), realPath(outputDir)];
+  const isNew = (field: 'scssPath' | 'cssPath' | 'media', pair: PairInput): boolean =>
+    !records.some((record) => record.pair[field] === pair[field]);
+  const problems: Record<string, Problem | undefined | false> = {};
+  for (const [at, pair] of pairs.entries()) {
+    const { scssPath, cssPath } = typed[at] as PairInput;
+    problems[`pairs.${at}.scssPath`] =
+      problemWithForm(scssPath, roots.layers) ?? (isNew('scssPath', pair) && problemWithSource(pair.scssPath, roots));
+    problems[`pairs.${at}.cssPath`] =
+      problemWithForm(cssPath, [output]) ?? (isNew('cssPath', pair) && problemWithTarget(pair.cssPath, output));
+    if (pair.media && isNew('media', pair)) problems[`pairs.${at}.media`] = await problemWithMedia(pair.media);
+  }
+  refuse(problems);
+}
+
+/** Refuses a new load path that is no folder. */
+export function refuseSettingMistakes({ loadPaths = [] }: Partial<Settings>, { config, settings }: Snapshot): void {
+  const roots = new Roots(config);
+  const isFolder = (folder: string): boolean => new Disk().stat(roots.absolute(folder))?.isDirectory() === true;
+  const absent = loadPaths.find((folder) => !settings.loadPaths.includes(folder) && !isFolder(folder));
+  if (absent === undefined) return;
+  // The search starts as deep as the path is right, which lets it into a package.
+  const start = ancestors(roots.absolute(absent)).find(isFolder) as string;
+  const depth = roots.absolute(absent).slice(start.length).split(path.sep).length;
+  const folders = foldersBelow(start, start === roots.theme ? SEARCH_DEPTH : depth).filter((one) => roots.allows(one));
+  const packaged = roots.packageFolders.map((folder) => path.join(folder, absent.replace(/^.*node_modules\//, '')));
+  const names = [...packaged.filter(isFolder), ...folders].map((folder) => relative(roots.theme, folder));
+  const match = nearest(normalizePath(absent), names);
+  refuse({ loadPaths: { code: match ? 'FOLDER_NEAR' : 'FOLDER_ABSENT', params: { path: absent, match: match ?? '' } } });
+}
+
+/** The new targets of `pairs` that hold a file which we did not write. */
+export function replacedBy(pairs: readonly PairInput[], { records, outputDir }: Snapshot): string[] {
+  const disk = new Disk();
+  const written = records.flatMap(({ output: { history, formerFiles } }) => [
+    ...formerFiles,
+    ...history.flatMap(({ trigger, files }) => (trigger === 'found' ? [] : files.slice(0, 1))),
+  ]);
+  return pairs
+    .map(({ cssPath }) => cssPath)
+    .filter((cssPath) => {
+      const file = path.join(outputDir, cssPath);
+      if (records.some(({ pair }) => pair.cssPath === cssPath) || !disk.stat(file)?.size) return false;
+      return !written.some(({ hash }) => hash === disk.hash(file));
+    });
+}
+
+function problemWithForm(typed: string, folders: readonly string[]): Problem | undefined {
+  const text = typed.trim();
+  if (URL_START.test(text)) return { code: 'PATH_IS_URL', params: { example: `css/${path.posix.basename(text)}` } };
+  if (!ABSOLUTE_START.test(text)) return undefined;
+  const folder = folders.find((one) => isInside(one, realPath(text)));
+  // Of a path that does not lead into the theme, the end is the best guess.
+  const tail = normalizePath(text.replace(/^~/, '')).split('/').slice(-2).join('/');
+  const isThere = folders.some((one) => new Disk().stat(path.dirname(path.join(one, text))));
+  const example = folder ? relative(folder, realPath(text)) : isThere ? normalizePath(text) : tail;
+  return { code: 'PATH_IS_ABSOLUTE', params: { example } };
+}
+
+function problemWithSource(scssPath: string, { layers }: Roots): Problem | undefined {
+  if (layers.some((layer) => new Disk().stat(path.join(layer, scssPath))?.isFile())) return undefined;
+  const sources = layers.flatMap((layer) =>
+    foldersBelow(layer, SEARCH_DEPTH).flatMap((folder) =>
+      visibleEntries(folder)
+        .filter(({ name }) => SOURCE_EXTENSIONS.includes(path.extname(name)))
+        .map(({ name }) => relative(layer, path.join(folder, name))),
+    ),
+  );
+  const match = nearest(scssPath, sources);
+  return { code: match ? 'SOURCE_NEAR' : 'SOURCE_ABSENT', params: { path: scssPath, match: match ?? '' } };
+}
+
+function problemWithTarget(cssPath: string, outputDir: string): Problem | undefined {
+  const [disk, file] = [new Disk(), path.join(outputDir, cssPath)];
+  if (disk.stat(file)?.isDirectory()) return { code: 'TARGET_IS_FOLDER', params: { path: cssPath } };
+  const blocking = ancestors(path.dirname(file)).find((folder) => disk.stat(folder)?.isFile());
+  return blocking ? { code: 'TARGET_BELOW_FILE', params: { path: relative(outputDir, blocking) } } : undefined;
+}
+
+/** The one of `names` that `typed` most likely means: one with a few other letters, or the same name in another folder. */
+function nearest(typed: string, names: readonly string[]): string | undefined {
+  const wanted = typed.toLowerCase();
+  const ranked = names
+    .map((name) => ({ name, typos: distance(wanted, name.toLowerCase()) }))
+    .sort((a, b) => a.typos - b.typos);
+  const isNear = ({ typos }: { typos: number }): boolean => typos <= Math.min(3, wanted.length / 3);
+  const isNamesake = ({ name }: { name: string }): boolean =>
+    path.posix.basename(name).toLowerCase() === path.posix.basename(wanted);
+  return (ranked.find(isNear) ?? ranked.find(isNamesake))?.name;
+}
+
+function refuse(problems: Readonly<Record<string, Problem | undefined | false>>): void {
+  const fields = Object.entries(problems).filter((entry): entry is [string, Problem] => Boolean(entry[1]));
+  if (fields.length > 0) throw new ThemeScssError('INVALID_INPUT', {}, { fields: Object.fromEntries(fields) });
+}
