@@ -69,8 +69,8 @@ export class Events {
 
   #sendStatus(stream: ServerResponse, language: Language): void {
     const { snapshot, catalog } = this.#theme;
-    const pairs: StatusEvent['pairs'] = snapshot.records.map(({ pair: { cssPath }, output }) => {
-      const error = errorOf(output);
+    const pairs: StatusEvent['pairs'] = snapshot.records.map((record) => {
+      const [{ cssPath }, error] = [record.pair, errorOf(record)];
       const { url } = catalog.links.get(cssPath) as Link;
       return { cssPath, url, error: error && translateDiagnostic(error, language) };
     });
