@@ -21,6 +21,11 @@ export interface PageState extends ThemeState {
   readonly signOut: boolean;
 }
 
+/** The state after a save, and what publishing did to each pair. */
+export interface Published extends PageState {
+  readonly results: readonly PairResult[];
+}
+
 /** Whatever a request threw, as a refusal. */
 export function asRefusal(error: unknown): Refusal {
   return error instanceof Refusal ? error : new Refusal('INTERNAL', String(error));
@@ -35,9 +40,11 @@ export const api = {
   suggest: () => request<Suggestion>('GET', 'api/suggest'),
   progress: () => request<Progress>('GET', 'api/suggest/progress'),
   setUp: (pairs: readonly PairInput[], settings: Partial<Settings>) =>
-    request<PageState>('POST', 'api/setup', { pairs, settings }),
-  savePairs: (pairs: readonly PairInput[]) => request<PageState>('PUT', 'api/pairs', { pairs }),
-  saveSettings: (settings: Partial<Settings>) => request<PageState>('PATCH', 'api/settings', settings),
+    request<PageState>('POST', 'api/setup?publish=true', { pairs, settings }),
+  checkPairs: (pairs: readonly PairInput[]) => request<{ replaces: number[] }>('POST', 'api/pairs/check', { pairs }),
+  savePairs: (pairs: readonly PairInput[], base: readonly string[], loadPaths?: readonly string[]) =>
+    request<Published>('PUT', 'api/pairs?publish=true', { pairs, base, loadPaths }),
+  saveSettings: (settings: Partial<Settings>) => request<Published>('PATCH', 'api/settings?publish=true', settings),
   compile: (options: { cssPath?: string; force?: boolean }) =>
     request<{ results: PairResult[] }>('POST', 'api/compile', options),
   files: (cssPath: string) => query<{ files: UsedFile[] }>('api/files', { cssPath }),
@@ -50,7 +57,7 @@ export const api = {
   previewDesign: (changes: DesignChanges, cssPaths?: readonly string[]) =>
     request<{ previews: Preview[]; changes: DesignChanges }>('POST', 'api/design/preview', { changes, cssPaths }),
   saveDesign: (changes: DesignChanges, base: DesignChanges) =>
-    request<PageState>('POST', 'api/design', { changes, base }),
+    request<Published>('POST', 'api/design?publish=true', { changes, base }),
   history: (cssPath: string) => query<{ builds: Build[] }>('api/history', { cssPath }),
   diff: (cssPath: string, from: number, to: number) =>
     query<Diff>('api/diff', { cssPath, from: `${from}`, to: `${to}` }),

@@ -4,7 +4,11 @@ const FIRST_RETRY_MS = 2000;
 const LAST_RETRY_MS = 60_000;
 
 /** Listens to the server's event stream while the tab is in view. Returns the way to stop. */
-export function listenForStatus(url: string | URL, onStatus: (event: StatusEvent) => void): () => void {
+export function listenForStatus(
+  url: string | URL,
+  onStatus: (event: StatusEvent) => void,
+  onRefused?: () => void,
+): () => void {
   let stream: EventSource | undefined;
   let retry: number | undefined;
   let retryMs = FIRST_RETRY_MS;
@@ -26,6 +30,7 @@ export function listenForStatus(url: string | URL, onStatus: (event: StatusEvent
     stream.onerror = () => {
       // EventSource reconnects by itself, except after an error page, such as a proxy's during a restart.
       if (stream?.readyState !== EventSource.CLOSED) return;
+      onRefused?.();
       retry = window.setTimeout(open, retryMs);
       retryMs = Math.min(retryMs * 2, LAST_RETRY_MS);
     };

@@ -17,9 +17,12 @@ export function useLanguage(): LanguageChoice {
   return useContext(LanguageContext);
 }
 
-/** Starts with the language chosen here earlier, or else with the one that the server negotiated. */
+/** Starts with the language that the host asks for by `?lang=`, else the one chosen here earlier, else the negotiated one. */
 export function LanguageProvider({ children }: { children: ComponentChildren }): JSX.Element {
-  const [language, setLanguage] = useState(() => [recall(), document.documentElement.lang].find(isLanguage) ?? 'en');
+  const [language, setLanguage] = useState(() => {
+    const asked = new URLSearchParams(location.search).get('lang')?.split(/[-_]/)[0] ?? null;
+    return [asked, recall(), document.documentElement.lang].find(isLanguage) ?? 'en';
+  });
   const choice = useMemo<LanguageChoice>(
     () => ({
       language,

@@ -8,7 +8,7 @@ import { onSignedOut, type SignInKind } from './request.ts';
 export interface Theme {
   readonly state: PageState;
   /** Runs a request that answers with the state, and shows that state. Rejects with a `Refusal`. */
-  update(request: () => Promise<PageState>): Promise<PageState>;
+  update<State extends PageState>(request: () => Promise<State>): Promise<State>;
 }
 
 /** The connection while the admin is signed out. */
@@ -36,7 +36,7 @@ export function useConnection(): Connection {
   const writes = useRef(0);
   const reads = useRef(0);
 
-  const update = useCallback(async (request: () => Promise<PageState>) => {
+  const update = useCallback(async <State extends PageState>(request: () => Promise<State>) => {
     const next = await request();
     writes.current++;
     setState(next);
@@ -74,7 +74,7 @@ export function useConnection(): Connection {
   }, [refresh, language]);
 
   const listening = state !== null && !signIn;
-  useEffect(() => (listening ? listenForStatus(EVENTS_URL, refresh) : undefined), [listening, refresh]);
+  useEffect(() => (listening ? listenForStatus(EVENTS_URL, refresh, refresh) : undefined), [listening, refresh]);
 
   if (signIn) return { phase: 'signed-out', signIn, interrupted: state !== null, retry: refresh };
   // Other failures leave a loaded page standing, with its unsaved edits.

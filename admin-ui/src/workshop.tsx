@@ -15,7 +15,7 @@ import type { Theme } from './theme.ts';
 /** The chosen view. The forms live here, so that unsaved edits outlast a look at another view. */
 export function Workshop({ theme, view }: { theme: Theme; view: View }): JSX.Element {
   const compile = useCompile(theme);
-  const pairForm = usePairForm(theme);
+  const pairForm = usePairForm(theme, compile.show);
   const designForm = useDesignForm(theme);
   useReturnToDraft(view, pairForm.dirty || designForm.unsaved > 0);
   switch (view) {

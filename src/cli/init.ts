@@ -33,7 +33,9 @@ export async function init(themeDir: string | undefined, flags: { yes?: boolean;
     );
     process.exitCode = EXIT.failed;
   } else if (flags.yes || (await confirm())) {
-    const results = await withTheme(given, (theme) => theme.setUp({ pairs, settings: suggestion.settings }));
+    const chosen: SuggestedPair[] = [];
+    for (const pair of pairs) chosen.push(pair.guess && !flags.yes ? await askForTarget(pair) : pair);
+    const results = await withTheme(given, (theme) => theme.setUp({ pairs: chosen, settings: suggestion.settings }));
     console.log();
     printResults(results);
     if (results.some(({ state }) => state === 'failed')) process.exitCode = EXIT.failed;
@@ -71,14 +73,22 @@ function describe({ scssPath, cssPath, context, media, reason }: SuggestedPair):
 }
 
 async function confirm(): Promise<boolean> {
-  if (!process.stdin.isTTY || !process.stdout.isTTY) return false;
+  return /^(y(es)?)?$/i.test((await ask('\nStore and compile the recommended set? [Y/n] ')) ?? 'no');
+}
+
+async function askForTarget(pair: SuggestedPair): Promise<SuggestedPair> {
+  return {
+    ...pair,
+    cssPath: (await ask(`Where does the CSS of ${pair.scssPath} go? [${pair.cssPath}] `)) || pair.cssPath,
+  };
+}
+
+/** The answer to `question`. Undefined without a terminal, and after Ctrl+C or Ctrl+D. */
+async function ask(question: string): Promise<string | undefined> {
+  if (!process.stdin.isTTY || !process.stdout.isTTY) return undefined;
   const terminal = createInterface({ input: process.stdin, output: process.stdout });
-  // Ctrl+C and Ctrl+D end the question with no answer.
-  const ended = new Promise<string>((resolve) => terminal.once('close', () => resolve('no')));
-  const answer = await Promise.race([
-    terminal.question('\nStore and compile the recommended set? [Y/n] ').catch(() => 'no'),
-    ended,
-  ]);
+  const ended = new Promise<undefined>((resolve) => terminal.once('close', () => resolve(undefined)));
+  const answer = await Promise.race([terminal.question(question).catch(() => undefined), ended]);
   terminal.close();
-  return /^(y(es)?)?$/i.test(answer.trim());
+  return answer?.trim();
 }

@@ -41,10 +41,10 @@ export function siteRoute(app: FastifyInstance, { site, theme, access, pages, ht
     const options = pages.injectOptions(request, '', []);
     const links = new Map(options.links);
     const folder = folderOf(front);
-    for (const link of options.links.values()) {
-      const fromFront = link.cssPath.startsWith(folder) ? link.cssPath.slice(folder.length) : undefined;
+    for (const [cssPath, link] of [...theme.catalog.aliases, ...theme.catalog.links]) {
+      const fromFront = cssPath.startsWith(folder) ? cssPath.slice(folder.length) : undefined;
       if (fromFront && !site.find(fromFront)) links.set(`${basePath}/${fromFront}`, link);
-      links.set(`${basePath}/${link.cssPath}`, link);
+      links.set(`${basePath}/${cssPath}`, link);
     }
     const injector = new LinkInjector({ ...options, links, wanted: [] }, true);
     return Buffer.from(injector.end(html.toString('latin1')), 'latin1');

@@ -1,12 +1,11 @@
 // The entry point of `theme-scss/fetch`, for hosts on Node that speak in `Request` and `Response`.
-import { randomUUID } from 'node:crypto';
+import '../shared/not-bundled.ts';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
-import type { InjectOptions as Injection } from 'fastify';
 import { BODY_LIMIT } from '../http/admin/routes.ts';
 import type { Head } from '../http/pages/message.ts';
 import { rewritePage } from '../http/pages/rewrite.ts';
-import { createGuest, type GuestOptions, type Handle, type Visit } from './guest.ts';
+import { createGuest, type GuestOptions, type Handle, NO_BODY, type Visit } from './guest.ts';
 
 /** The plugin's options, and `log`. `authorize` and `requestHeaders` get the request and the host's context. */
 export interface FetchOptions<Context = unknown> extends GuestOptions<[request: Request, context: Context]> {}
@@ -16,53 +15,23 @@ export interface FetchHandler<Context = unknown> extends Handle {
   (request: Request, next: () => Response | Promise<Response>, context?: Context): Promise<Response>;
 }
 
-/** It tells the inner app which of our calls an injected request belongs to. */
-const CALL_HEADER = 'x-theme-scss-call';
+/** What we use of Hono's and Astro's contexts. Another host's may have none of it. */
+interface HostContext {
+  readonly clientAddress?: string;
+  readonly env?: { readonly incoming?: IncomingMessage };
+  readonly req?: { arrayBuffer?(): Promise<ArrayBuffer> };
+  get?(name: string): unknown;
+  readonly finalized?: boolean;
+  res?: Response | undefined;
+}
+
 const CONDITIONS = ['if-none-match', 'if-modified-since', 'range'];
-const NO_BODY = [204, 205, 304];
 
 /** Resolves after the check at start-up. Only wrong options reject: a broken theme or database is logged. */
 export async function createFetchHandler<Context = unknown>(
   options: FetchOptions<Context> = {},
 ): Promise<FetchHandler<Context>> {
-  const calls = new Map<unknown, (raw: IncomingMessage) => void>();
-  const guest = await createGuest(options, (raw) => calls.get(raw.headers[CALL_HEADER])?.(raw));
-
-  /** The answer of our routes, or undefined if the request is the host's after all. */
-  async function answer(
-    request: Request,
-    url: string,
-    visit: Visit<[Request, Context]>,
-  ): Promise<Response | undefined> {
-    const id = randomUUID();
-    const givenBack = new Promise<undefined>((resolve) =>
-      calls.set(id, (raw) => guest.expect(raw, visit, () => resolve(undefined))),
-    );
-    const { 'content-length': _, 'transfer-encoding': __, ...headers } = visit.headers;
-    const injected = guest.app.inject({
-      method: request.method as Injection['method'],
-      url,
-      headers: { ...headers, [CALL_HEADER]: id },
-      payload: await bodyOf(request),
-      payloadAsStream: true,
-    });
-    const response = await Promise.race([injected, givenBack]).finally(() => calls.delete(id));
-    if (!response) return undefined;
-    const head = new Headers();
-    for (const [name, value] of Object.entries(response.headers)) {
-      if (!/^(connection|keep-alive|transfer-encoding)$/.test(name))
-        for (const one of [value ?? []].flat()) head.append(name, String(one));
-    }
-    // A reader that goes away, as from the event stream, ends our response too.
-    const stream = response.stream().once('close', () => response.raw.res.emit('close'));
-    const isEmpty = NO_BODY.includes(response.statusCode) || request.method === 'HEAD';
-    if (isEmpty) stream.resume();
-    return new Response(isEmpty ? null : (Readable.toWeb(stream) as ReadableStream), {
-      status: response.statusCode,
-      headers: head,
-    });
-  }
-
+  const guest = await createGuest(options);
   const handler = async (
     request: Request,
     next: () => Response | Promise<Response>,
@@ -75,17 +44,29 @@ export async function createFetchHandler<Context = unknown>(
       'x-forwarded-proto': protocol.slice(0, -1),
       ...Object.fromEntries(request.headers),
     };
-    const visit: Visit<[Request, Context]> = { args: [request, context as Context], headers, ip: addressOf(context) };
-    const own = guest.isOurs(url) && (await answer(request, url, visit));
-    if (own) return own;
+    const hostContext: HostContext = Object(context);
+    const visit: Visit<[Request, Context]> = {
+      args: [request, context as Context],
+      headers,
+      ip: addressOf(hostContext),
+      nonce: nonceOf(hostContext),
+    };
+    if (guest.isOurs(url)) {
+      const body = await bodyOf(request, hostContext);
+      const own = await guest.answer(request.method, url, { ...visit, isBodyLost: body === null }, body ?? undefined);
+      const stream = own?.body && (Readable.toWeb(own.body) as ReadableStream);
+      if (own) return new Response(stream, { status: own.status, headers: own.headers as [string, string][] });
+    }
 
     const page = { method: request.method, url, headers };
     guest.pages.hideConditions(page);
     showConditions(request, headers);
     const response = await next();
-    const head = new ResponseHead(response);
+    const head = new ResponseHead(response, nonceOf(hostContext));
     const rewrite = await rewritePage(guest.pages, page, head, () => guest.isAdmin(visit));
     showConditions(request, headers);
+    // Hono copies the headers of the response that it holds over those of the next one, a stale length among them.
+    if (head.isChanged && hostContext.finalized && hostContext.res === response) hostContext.res = undefined;
     if (rewrite === 'drop') void response.body?.cancel().catch(() => undefined);
     if (rewrite === 'keep' || !response.body) return head.isChanged ? head.with(response.body) : response;
     if (rewrite === 'drop') return head.with(null);
@@ -97,15 +78,21 @@ export async function createFetchHandler<Context = unknown>(
   return Object.assign(handler, guest.handle);
 }
 
-/** The head of the host's response. Hono copies the old response's headers over a new one's, so we change those too. */
+/** The head of the host's response. Its own headers are changed too where they can be, for a host that copies them. */
 class ResponseHead implements Head {
   statusCode: number;
+  readonly nonce: string | undefined;
   readonly #response: Response;
   #copy: Headers | undefined;
 
-  constructor(response: Response) {
+  constructor(response: Response, nonce: string | undefined) {
     this.statusCode = response.status;
+    this.nonce = nonce;
     this.#response = response;
+    // fetch() has decoded the body, and has left the headers that describe the encoded one.
+    if (response.url && /^(x-gzip|gzip|deflate|br)$/i.test(response.headers.get('content-encoding') ?? '')) {
+      for (const name of ['content-encoding', 'content-length']) this.removeHeader(name);
+    }
   }
 
   get isChanged(): boolean {
@@ -151,9 +138,16 @@ function setIfMutable(headers: Headers, name: string, value: string | undefined)
   }
 }
 
-/** The body, but no more of it than our routes need to refuse it. The host can still read it afterwards. */
-async function bodyOf(request: Request): Promise<Buffer | undefined> {
-  const reader = request.body && !request.bodyUsed ? request.clone().body?.getReader() : undefined;
+/**
+ * The body, but no more of it than our routes need to refuse it. The host can still read it afterwards.
+ * Null if the host has read it already, and has kept no copy as Hono does.
+ */
+async function bodyOf(request: Request, { req }: HostContext): Promise<Buffer | null | undefined> {
+  if (request.bodyUsed) {
+    const kept = await req?.arrayBuffer?.().catch(() => undefined);
+    return kept ? Buffer.from(kept) : null;
+  }
+  const reader = request.body ? request.clone().body?.getReader() : undefined;
   const chunks: Uint8Array[] = [];
   for (let length = 0; reader && length <= BODY_LIMIT; ) {
     const { value } = await reader.read();
@@ -165,11 +159,16 @@ async function bodyOf(request: Request): Promise<Buffer | undefined> {
 }
 
 /** A `Request` does not know its sender, but Astro's and Hono's contexts do. Astro's throws where it does not. */
-function addressOf(context: unknown): string | undefined {
+function addressOf(context: HostContext): string | undefined {
   try {
-    const { clientAddress, env } = Object(context) as { clientAddress?: string; env?: { incoming?: IncomingMessage } };
-    return clientAddress ?? env?.incoming?.socket.remoteAddress;
+    return context.clientAddress ?? context.env?.incoming?.socket.remoteAddress;
   } catch {
     return undefined;
   }
+}
+
+/** Hono's `secureHeaders` makes its nonce before the handler runs. If it comes before us, it sets its header after us. */
+function nonceOf(context: HostContext): string | undefined {
+  const nonce = typeof context.get === 'function' ? context.get('secureHeadersNonce') : undefined;
+  return typeof nonce === 'string' && /^[\w+/=-]+$/.test(nonce) ? nonce : undefined;
 }

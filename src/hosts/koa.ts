@@ -1,9 +1,11 @@
 // The entry point of `theme-scss/koa`, for Koa 2 and 3.
+import '../shared/not-bundled.ts';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { streamOf } from '../http/pages/body-rewriter.ts';
 import { type Rewrite, rewritePage } from '../http/pages/rewrite.ts';
 import { headOf } from './express/arguments.ts';
 import { createGuest, type Guest, type GuestOptions, type Handle, type Visit } from './guest.ts';
+import { replay } from './inner-app.ts';
 
 /** As much of Koa's `ctx` as we use. */
 export interface KoaContext {
@@ -31,8 +33,8 @@ export async function createKoaMiddleware<Context extends KoaContext = KoaContex
   const guest = await createGuest(options);
   const middleware = async (ctx: Context, next: () => Promise<unknown>): Promise<void> => {
     const { method = 'GET', url = '/', headers, socket } = ctx.req;
-    const visit: Visit<[Context]> = { args: [ctx], headers, ip: ctx.ip };
-    if (guest.isOurs(url) && (await answer(guest, ctx, visit))) return;
+    const visit: Visit<[Context]> = { args: [ctx], headers, ip: ctx.ip, socket };
+    if (guest.isOurs(url) && (await (guest.isFile(url) ? sendFile : answer)(guest, ctx, visit))) return;
 
     const request = { method, url, headers, socket };
     guest.pages.hideConditions(request);
@@ -44,17 +46,43 @@ export async function createKoaMiddleware<Context extends KoaContext = KoaContex
   return Object.assign(middleware, guest.handle);
 }
 
-/** Lets our routes answer. Resolves when they have, or to false if the request is the host's after all. */
-function answer<Context extends KoaContext>(
+/**
+ * Gives the response of an admin route to Koa, which sends it after the earlier middleware has finished. A session
+ * that `authorize` has changed is thus still saved. Resolves to false if the request is the host's after all.
+ */
+async function answer<Context extends KoaContext>(
+  guest: Guest<[Context]>,
+  ctx: Context,
+  visit: Visit<[Context]>,
+): Promise<boolean> {
+  const { req, res } = ctx;
+  const { method = 'GET', url = '/', headers } = req;
+  const hasBody = headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
+  // Koa's body parsers keep their result on its own request object.
+  const parsed = (ctx.request as { body?: unknown }).body;
+  const body = hasBody ? (req.readableEnded ? replay({ body: parsed, headers }) : req) : undefined;
+  const own = await guest.answer(method, url, visit, body);
+  if (!own) return false;
+  ctx.body = own.body ?? '';
+  ctx.status = own.status;
+  for (const name of ['content-type', 'content-length']) res.removeHeader(name);
+  for (const [name, value] of own.headers) {
+    if (name === 'set-cookie') res.appendHeader(name, value);
+    else res.setHeader(name, value);
+  }
+  return true;
+}
+
+/** Sends a file past Koa, so that no session's cookie can get into a response that caches share. */
+function sendFile<Context extends KoaContext>(
   guest: Guest<[Context]>,
   ctx: Context,
   visit: Visit<[Context]>,
 ): Promise<boolean> {
   const { req, res } = ctx;
   const { statusCode } = res;
-  // Koa starts every response as a 404, and its body parsers keep their result on its own request object.
+  // Koa starts every response as a 404.
   res.statusCode = 200;
-  Object.assign(req, { body: (ctx.request as { body?: unknown }).body });
   return new Promise((resolve) => {
     const answered = (): void => {
       ctx.respond = false;

@@ -70,7 +70,13 @@ const schema = z.object({
 });
 
 /** The checked options of the HTTP layer. Paths start with a slash, end with none, and are empty for the root. */
-export type HttpOptions = Readonly<z.output<typeof schema> & { pagePath: string }>;
+export type HttpOptions = Readonly<
+  z.output<typeof schema> & {
+    pagePath: string;
+    /** The nonce of a policy that the host lays over our page's own. */
+    hostNonce?: (request: AuthRequest) => string | undefined;
+  }
+>;
 
 /** A shorter token is probably a word that someone chose, or a longer token that was cut off. */
 const MIN_TOKEN_LENGTH = 12;

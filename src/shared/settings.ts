@@ -67,6 +67,3 @@ export type Design = Pick<Settings, (typeof DESIGN_NAMES)[number]>;
 export type DesignChanges = { readonly [Name in keyof Design]?: Readonly<Record<string, string | null>> };
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as (keyof Settings)[];
-
-/** The limit of one pair's custom SCSS. */
-export const MAX_CUSTOM_BYTES = 256 * 1024;

@@ -1,4 +1,4 @@
-import { browsersFor } from '../compiler/config/index.ts';
+import { loadBrowserslist } from '../compiler/config/index.ts';
 import { loadSass } from '../compiler/engine/index.ts';
 import { parseScss } from '../compiler/syntax/index.ts';
 import { loadWorkers } from '../shared/worker.ts';
@@ -8,7 +8,7 @@ import { parseColor } from './tokens/colors.ts';
 export async function preload(): Promise<void> {
   parseScss('');
   parseColor('red');
-  browsersFor('defaults');
+  loadBrowserslist();
   // If Sass is missing, the first compile says so.
   await Promise.allSettled([loadSass(), loadWorkers()]);
 }

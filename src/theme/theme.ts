@@ -22,7 +22,7 @@ import type { Token } from '../shared/types/tokens.ts';
 import { openStore } from '../store/open.ts';
 import type { Configuration, Edit, Store } from '../store/store.ts';
 import { ClusterSync } from './cluster/cluster-sync.ts';
-import { checkPairs, checkSettings, editOfPairs } from './config/changes.ts';
+import { checkPairs, checkSettings, editOfPairs, refuseLocked } from './config/changes.ts';
 import { lastKnownSnapshot, saveLastKnown } from './config/last-known.ts';
 import type { ResolvedOptions } from './config/options.ts';
 import { normalizePath } from './config/pair.ts';
@@ -46,7 +46,7 @@ import { findVariables } from './tokens/variables.ts';
 import { Watcher } from './watch/watcher.ts';
 
 /** How long a page, or the start-up, waits for a compile before it goes on with the old CSS. */
-export const CHECK_WAIT_MS = 5000;
+const CHECK_WAIT_MS = 5000;
 
 /** Who runs a theme. A `host` follows `autoCompile`, the `watch` command checks at once, and a `service` waits to be asked. */
 type Role = 'host' | 'watch' | 'service';
@@ -68,6 +68,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   #catalog: Catalog;
   #watcher: Watcher | undefined;
   #role: Role = 'service';
+  #isClosed = false;
 
   /** Creates a theme from its last known pairs. It does not read the store, so it works while the store is down. */
   static async create(options: ResolvedOptions, address: Address = { publicUrl: '/theme' }): Promise<Theme> {
@@ -154,7 +155,13 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
 
   async setPairs(given: readonly PairInput[], base?: readonly string[]): Promise<void> {
     const pairs = checkPairs(given, this.options);
-    await this.#configure((stored) => editOfPairs(pairs, stored, base));
+    await this.#configure((stored) => {
+      const edit = editOfPairs(pairs, stored, base);
+      // Custom SCSS from code or the environment is listed by target, and we cannot move it.
+      const fixed = Object.keys(this.options.settings.customScss ?? {});
+      if (fixed.some((cssPath) => edit.renames?.has(cssPath))) refuseLocked(this.options.locked, ['customScss']);
+      return edit;
+    });
   }
 
   async suggest(options?: SuggestOptions): Promise<Suggestion> {
@@ -258,6 +265,8 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
     if (role === 'host') await this.check('startup');
     // The store is down, so the first check is still to be made.
     if (role === 'host' && !this.hasReadStore) this.once('change', () => void this.check('startup'));
+    // The host does not wait for all of this, and may have closed meanwhile.
+    if (this.#isClosed) return;
     const watcher = new Watcher(this, this.options.settings.watch === true);
     this.#watcher = watcher;
     // Deferred, so that updating the watchers does not delay requests that wait for the new CSS.
@@ -287,6 +296,7 @@ export class Theme extends EventEmitter<ThemeEvents> implements ThemeScss, Theme
   }
 
   async close(): Promise<void> {
+    this.#isClosed = true;
     this.#watcher?.close();
     this.#cluster?.close();
     await Promise.all([this.pool.close(), this.store.close(), this.warnings.close()]);

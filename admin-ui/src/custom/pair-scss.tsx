@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { MAX_CUSTOM_BYTES } from '../../../src/shared/settings.ts';
+import { LIMITS } from '../../../src/shared/limits.ts';
 import type { PairStatus } from '../../../src/shared/types/index.ts';
 import { useAnswer } from '../answer.ts';
 import { api } from '../api.ts';
@@ -26,8 +26,8 @@ export function PairScss({ theme, form, pair }: { theme: Theme; form: DesignForm
   const text = form.valueOf('customScss', cssPath) ?? '';
   const bytes = useMemo(() => new TextEncoder().encode(text).length, [text]);
   const members = useAnswer(() => api.members(cssPath), cssPath, `${scssPath} ${pair.url}`);
-  const sizes = { size: kilobytes(bytes, language), limit: kilobytes(MAX_CUSTOM_BYTES, language) };
-  const problem = bytes > MAX_CUSTOM_BYTES ? { message: t('custom.tooLarge', sizes) } : problemOf(form, pair);
+  const sizes = { size: kilobytes(bytes, language), limit: kilobytes(LIMITS.customScssBytes, language) };
+  const problem = bytes > LIMITS.customScssBytes ? { message: t('custom.tooLarge', sizes) } : problemOf(form, pair);
   const error = problem?.line ? t('custom.error', { line: problem.line, message: problem.message }) : problem?.message;
 
   return (

@@ -1,11 +1,11 @@
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Design, DesignChanges } from '../../../src/shared/settings.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
-import { api, asRefusal, type Refusal } from '../api.ts';
+import { api, asRefusal, type Published, type Refusal } from '../api.ts';
 import { useLeaveWarning } from '../controls/unsaved.ts';
 import { useKeepDraft, useKeptDraft } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
-import { usePublish } from '../publish.ts';
+import { useAnnouncePublished } from '../publish.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { type Edit, fieldOf, savedValue, toChanges } from './edits.ts';
@@ -42,9 +42,9 @@ const NO_OBJECTIONS: Objections = { errors: {}, places: {} };
 
 /** Keeps unsaved edits on top of the server's values, which may change underneath at any time. */
 export function useDesignForm(theme: Theme): DesignForm {
-  const { t } = useLanguage();
+  const { t, language } = useLanguage();
   const announce = useAnnounce();
-  const publish = usePublish(theme);
+  const announcePublished = useAnnouncePublished();
   const kept = useKeptDraft<{ edits: readonly Edit[]; editedTokens: readonly Token[] }>('design');
   const [typed, setTyped] = useState<readonly Edit[]>(kept?.edits ?? []);
   const [editedTokens, setEditedTokens] = useState<readonly Token[]>(kept?.editedTokens ?? []);
@@ -52,6 +52,8 @@ export function useDesignForm(theme: Theme): DesignForm {
   const [saving, setSaving] = useState(false);
   const { settings, locked } = theme.state;
   const edits = typed.filter((edit) => !locked[edit.setting] && edit.value !== savedValue(settings, edit));
+  // The server wrote its objections in the language that was just left. The preview asks again.
+  useLayoutEffect(() => setObjections(NO_OBJECTIONS), [language]);
   useLeaveWarning(edits.length > 0);
   useKeepDraft('design', edits.length > 0 ? { edits, editedTokens } : null);
 
@@ -84,7 +86,7 @@ export function useDesignForm(theme: Theme): DesignForm {
     setObjections(NO_OBJECTIONS);
   }
 
-  async function store(): Promise<void> {
+  async function store(): Promise<Published> {
     const state = await theme.update(() => api.saveDesign(toChanges(edits, 'value'), toChanges(edits, 'base')));
     const sent = new Set(edits.map(fieldOf));
     // What was typed while the server worked is still unsaved, and now builds on what was just stored.
@@ -96,6 +98,7 @@ export function useDesignForm(theme: Theme): DesignForm {
         ),
     );
     setObjections(NO_OBJECTIONS);
+    return state;
   }
 
   async function showRefusal({ code, message, fields, places }: Refusal): Promise<void> {
@@ -118,8 +121,7 @@ export function useDesignForm(theme: Theme): DesignForm {
     setSaving(true);
     announce('working', t('compile.running'));
     try {
-      await store();
-      await publish(t('design.saved'));
+      announcePublished(await store(), t('design.saved'));
       return true;
     } catch (error) {
       await showRefusal(asRefusal(error));

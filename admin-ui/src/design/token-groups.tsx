@@ -59,6 +59,11 @@ export function TokenGroups({ theme, form, listing, picked, onClosePicked }: Tok
           {t('tokens.incomplete')}
         </Notice>
       )}
+      {listing.unread.length > 0 && (
+        <Notice icon="warning" tone="warning">
+          {t('tokens.unread', { files: listing.unread.join(', ') })}
+        </Notice>
+      )}
       {picked.length > 0 && (
         <Group
           id="tscss-picked"

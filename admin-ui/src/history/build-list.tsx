@@ -9,7 +9,7 @@ import { useFocusAfterRender } from '../controls/focus.ts';
 import { Section } from '../controls/section.tsx';
 import { useLanguage } from '../language.tsx';
 import { Reason } from '../pairs/reason.tsx';
-import { usePublish } from '../publish.ts';
+import { useAnnouncePublished } from '../publish.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { BuildRow } from './build-row.tsx';
@@ -20,7 +20,7 @@ const HEADING = 'tscss-builds';
 export function BuildList({ theme, pair }: { theme: Theme; pair: PairStatus }): JSX.Element {
   const { t } = useLanguage();
   const announce = useAnnounce();
-  const publish = usePublish(theme);
+  const announcePublished = useAnnouncePublished();
   const focus = useFocusAfterRender();
   const [restoring, setRestoring] = useState<number | null>(null);
   const { cssPath } = pair;
@@ -35,7 +35,7 @@ export function BuildList({ theme, pair }: { theme: Theme; pair: PairStatus }): 
       focus(`#${HEADING}`);
       const names = { earlier: build.version, version };
       // The values are the whole site's, so other pairs may be stale now.
-      if (withValues) await publish(t('history.restoredWithValues', names));
+      if (withValues) announcePublished(await api.compile({ force: false }), t('history.restoredWithValues', names));
       else announce('done', t('history.restored', names));
     } catch (error) {
       announce('alert', asRefusal(error).message);

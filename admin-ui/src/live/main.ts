@@ -1,12 +1,14 @@
-// The script that a signed-in admin gets on the host's pages while `watch` is on.
+// The script that a signed-in admin gets on the host's pages. It does nothing until `watch` is on.
 import { listenForStatus } from '../events.ts';
 import { showErrors } from './overlay.ts';
-import { swapStylesheet } from './swap.ts';
+import { showStylesheets } from './swap.ts';
 
 // In the preview frame the admin page decides which CSS is shown.
 if (!window.frameElement?.hasAttribute('data-tscss-preview')) {
-  listenForStatus(new URL(/* @vite-ignore */ 'api/events', import.meta.url), ({ pairs }) => {
-    for (const { url } of pairs) swapStylesheet(url);
-    showErrors(pairs.flatMap(({ error }) => error ?? []));
+  const url = new URL(/* @vite-ignore */ 'api/events', import.meta.url);
+  url.searchParams.set('page', location.pathname);
+  listenForStatus(url, ({ pairs, live }) => {
+    if (live) showStylesheets(live.links);
+    showErrors(live ? pairs.flatMap(({ error }) => error ?? []) : []);
   });
 }

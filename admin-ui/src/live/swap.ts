@@ -1,25 +1,47 @@
-import { linksTo } from '../links.ts';
+import type { LiveLink } from '../../../src/shared/types/index.ts';
+import { linksAt } from '../links.ts';
 
 /** Links whose successor is still loading. */
 const leaving = new WeakSet<HTMLLinkElement>();
 
-/** Points the page's links to this stylesheet at `url`. The old CSS stays until the new one is there. */
-export function swapStylesheet(url: string): void {
-  for (const link of linksTo(document, url)) {
+/** Brings the page's links up to date, and adds those that it lacks, as after a first build that had failed. */
+export function showStylesheets(links: readonly LiveLink[]): void {
+  for (const [at, link] of links.entries()) {
+    const present = linksAt(document, link.paths);
+    if (present.length > 0) swap(present, link);
+    else if (link.isWanted) add(link, links.slice(at + 1));
+  }
+}
+
+/** The new link goes in front of the `later` pairs' links, so that the cascade is that of a fresh page. */
+function add({ url, media }: LiveLink, later: readonly LiveLink[]): void {
+  const link = Object.assign(document.createElement('link'), { rel: 'stylesheet', href: url, media: media ?? '' });
+  link.nonce = document.querySelector<HTMLScriptElement>('script[src$="/live.js"]')?.nonce;
+  const [next] = linksAt(
+    document,
+    later.flatMap(({ paths }) => paths),
+  );
+  if (next) next.before(link);
+  else document.head.append(link);
+}
+
+/** The old CSS stays until the new one is there. */
+function swap(present: readonly HTMLLinkElement[], { url, paths }: LiveLink): void {
+  for (const link of present) {
     const { href } = new URL(url, link.href);
     if (link.href === href || leaving.has(link)) continue;
     // The browser does not load a disabled link, so there is nothing to wait for.
     if (link.disabled) pointAt(link, href);
-    else replace(link, href);
+    else replace(link, href, paths);
   }
 }
 
-function replace(link: HTMLLinkElement, href: string): void {
+function replace(link: HTMLLinkElement, href: string, paths: readonly string[]): void {
   const next = copyOf(link, href);
   const arrived = preload(link, href);
   const removeOlder = (): void => {
     // Quick saves leave a chain of links, of which some may never have loaded.
-    const chain = linksTo(document, href).filter((other) => other.href.startsWith(new URL(href).origin));
+    const chain = linksAt(document, paths).filter((other) => other.href.startsWith(new URL(href).origin));
     for (const old of chain.slice(0, chain.indexOf(next) + 1)) if (old !== next && leaving.has(old)) old.remove();
   };
   next.onload = removeOlder;

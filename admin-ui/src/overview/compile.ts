@@ -12,6 +12,8 @@ export interface Compile {
   readonly only: string | undefined;
   readonly results: readonly PairResult[];
   run(cssPath?: string): Promise<void>;
+  /** Shows what a save did to the pairs that it compiled. */
+  show(results: readonly PairResult[]): void;
 }
 
 /** Compiles every saved pair, or one, on request, and announces the result. */
@@ -42,5 +44,5 @@ export function useCompile(theme: Theme): Compile {
     setRunning(false);
   }
 
-  return { running, only, results, run };
+  return { running, only, results, run, show: (all) => setResults(all.filter(({ outcome }) => outcome !== 'skipped')) };
 }

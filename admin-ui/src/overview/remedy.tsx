@@ -5,6 +5,7 @@ import type { Diagnostic } from '../../../src/shared/types/index.ts';
 import { api, asRefusal } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { useLanguage } from '../language.tsx';
+import { useAnnouncePublished } from '../publish.ts';
 import { hasRow } from '../settings/setting-row.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
@@ -20,6 +21,7 @@ interface RemedyProps {
 export function Remedy({ diagnostic, theme, compile }: RemedyProps): JSX.Element | null {
   const { t } = useLanguage();
   const announce = useAnnounce();
+  const announcePublished = useAnnouncePublished();
   const [busy, setBusy] = useState(false);
   const settings = diagnostic.advice?.settings ?? {};
   const names = SETTING_NAMES.filter(hasRow).filter((name) => name in settings);
@@ -28,10 +30,12 @@ export function Remedy({ diagnostic, theme, compile }: RemedyProps): JSX.Element
   async function apply(): Promise<void> {
     setBusy(true);
     try {
-      await theme.update(() => api.saveSettings(settings));
+      announce('working', t('compile.running'));
+      const published = await theme.update(() => api.saveSettings(settings));
       // This button goes away with the diagnostic, and would take the focus with it.
       document.querySelector<HTMLElement>('.tscss-title')?.focus({ preventScroll: true });
-      await compile.run();
+      compile.show(published.results);
+      announcePublished(published, t('remedy.done'));
     } catch (error) {
       const { fields, message } = asRefusal(error);
       announce('alert', Object.values(fields)[0] ?? message);

@@ -14,6 +14,8 @@ export interface Row {
   readonly errors: Readonly<Partial<Record<keyof Pair, string>>>;
   /** The load paths that a proposed pair needs. They are saved with it. */
   readonly loadPaths?: readonly string[];
+  /** A target at which, as the admin has been told, a file will be replaced. */
+  readonly replaces?: string | undefined;
 }
 
 const BLANK: Pair = { scssPath: '', cssPath: '', version: '1.0.0', context: 'frontend' };
@@ -32,10 +34,10 @@ export function withNewKeys(rows: readonly Row[]): Row[] {
 
 /** A new row that holds a proposal. */
 export function proposedRow(
-  { recommended, replaces, reason, ...pair }: SuggestedPair,
+  { recommended, replaces, reason, guess, ...pair }: SuggestedPair,
   loadPaths: readonly string[],
 ): Row {
-  return { ...rowOf(null), values: { ...BLANK, ...pair }, loadPaths };
+  return { ...rowOf(null), values: { ...BLANK, ...pair }, loadPaths, replaces: replaces ? pair.cssPath : undefined };
 }
 
 /** The row with a new value in one field, and without that field's error. */
@@ -46,6 +48,11 @@ export function edited(row: Row, name: keyof Pair, value: string | undefined): R
 /** Whether the row differs from the pair that it started from. */
 export function isEdited({ values, saved }: Row): boolean {
   return FIELDS.some((field) => values[field] !== saved?.[field]);
+}
+
+/** Whether the admin has been told that saving the row replaces a file. */
+export function isReplacing({ values, replaces }: Row): boolean {
+  return replaces === values.cssPath;
 }
 
 /** Whether saving the rows would change `pairs`. */
@@ -60,9 +67,12 @@ export function rebase(rows: readonly Row[], before: readonly Pair[], after: rea
   if (!isDirty(rows, before)) {
     return after.map((pair) => rowOf(pair, rows.find(({ saved }) => saved?.cssPath === pair.cssPath)?.key));
   }
+  const added = after.filter((pair) => !before.some(({ cssPath }) => cssPath === pair.cssPath));
   const kept = rows.flatMap((row) => {
-    if (!row.saved) return row;
-    const saved = after.find(({ cssPath }) => cssPath === row.saved?.cssPath);
+    // A save whose answer was lost has stored this very row, and another admin's rename has kept its source.
+    const isSuccessor = ({ scssPath, cssPath }: Pair): boolean =>
+      cssPath === row.values.cssPath || scssPath === row.saved?.scssPath;
+    const saved = after.find(({ cssPath }) => cssPath === row.saved?.cssPath) ?? added.find(isSuccessor);
     if (!saved) return isEdited(row) ? { ...row, saved: null } : [];
     const edits = FIELDS.filter((field) => row.values[field] !== row.saved?.[field]);
     return {
@@ -71,8 +81,8 @@ export function rebase(rows: readonly Row[], before: readonly Pair[], after: rea
       values: { ...saved, ...Object.fromEntries(edits.map((field) => [field, row.values[field]])) },
     };
   });
-  const added = after.filter((pair) => !before.some(({ cssPath }) => cssPath === pair.cssPath));
-  return [...kept, ...added.map((pair) => rowOf(pair))];
+  const unclaimed = added.filter((pair) => !kept.some(({ saved }) => saved === pair));
+  return [...kept, ...unclaimed.map((pair) => rowOf(pair))];
 }
 
 /** The rows with the one at `from` moved to `to`. */
@@ -101,5 +111,6 @@ export function inputOf({
     outputStyle: outputStyle ?? null,
     version: version.trim() || undefined,
     previousVersion: saved?.version,
+    previousCssPath: saved?.cssPath,
   };
 }

@@ -1,9 +1,10 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { Pair } from '../../../src/shared/types/index.ts';
+import type { Pair, PairResult } from '../../../src/shared/types/index.ts';
 import { api, asRefusal } from '../api.ts';
 import { useLeaveWarning } from '../controls/unsaved.ts';
 import { useKeepDraft, useKeptDraft } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
+import { useAnnouncePublished } from '../publish.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { inputOf, isDirty, type Row, rebase, rowOf, withErrors, withNewKeys } from './draft.ts';
@@ -29,9 +30,10 @@ function cleanDraft(pairs: readonly Pair[], keysFrom: readonly Row[] = []): Draf
 }
 
 /** Keeps unsaved edits on top of the server's pairs, which may change underneath at any time. */
-export function usePairForm(theme: Theme): PairForm {
+export function usePairForm(theme: Theme, onPublished: (results: readonly PairResult[]) => void): PairForm {
   const { t, language } = useLanguage();
   const announce = useAnnounce();
+  const announcePublished = useAnnouncePublished();
   const { pairs } = theme.state;
   const kept = useKeptDraft<Draft>('pairs');
   const [draft, setDraft] = useState(() => (kept ? { ...kept, rows: withNewKeys(kept.rows) } : cleanDraft(pairs)));
@@ -46,26 +48,41 @@ export function usePairForm(theme: Theme): PairForm {
 
   const setRows = (rows: readonly Row[]): void => setDraft(({ base }) => ({ base, rows }));
 
+  /** Marks the rows whose new target holds somebody's file, and tells whether that is news. The next save goes ahead. */
+  async function warnOfReplacing(rows: readonly Row[]): Promise<boolean> {
+    if (rows.every(({ values, saved, replaces }) => [saved?.cssPath, replaces].includes(values.cssPath))) return false;
+    const { replaces } = await api.checkPairs(rows.map(inputOf));
+    const news = rows.filter((row, at) => replaces.includes(at) && row.replaces !== row.values.cssPath);
+    if (news.length === 0) return false;
+    setRows(rows.map((row) => (news.includes(row) ? { ...row, replaces: row.values.cssPath } : row)));
+    announce('alert', t('pairs.replacing', { paths: news.map(({ values }) => values.cssPath).join(', ') }));
+    return true;
+  }
+
   async function save(rows: readonly Row[]): Promise<boolean> {
     setSaving(true);
     try {
       const known = theme.state.settings.loadPaths;
       const needed = rows.flatMap(({ loadPaths = [] }) => loadPaths).filter((folder) => !known.includes(folder));
-      // The load paths go first, so that no compile meets the new pair without them.
-      if (needed.length > 0) await theme.update(() => api.saveSettings({ loadPaths: [...known, ...needed] }));
-      await theme.update(async () => {
-        const state = await api.savePairs(rows.map(inputOf));
+      const inputs = rows.map(inputOf);
+      if (await warnOfReplacing(rows)) return false;
+      announce('working', t('compile.running'));
+      const published = await theme.update(async () => {
+        const base = draft.base.map(({ cssPath }) => cssPath);
+        const state = await api.savePairs(inputs, base, needed.length > 0 ? [...known, ...needed] : undefined);
         // Before the state is shown, or the rows just saved would look like someone else's additions.
         setDraft(cleanDraft(state.pairs, rows));
         return state;
       });
-      announce('done', t('pairs.saved'));
+      onPublished(published.results);
+      announcePublished(published, t('pairs.saved'));
       return true;
     } catch (error) {
-      const { fields, message } = asRefusal(error);
+      const { code, fields, message } = asRefusal(error);
       const marked = withErrors(rows, fields);
       const atFields = marked.some(({ errors }) => Object.values(errors).some(Boolean));
-      setRows(marked);
+      if (atFields) setRows(marked);
+      if (code === 'PAIRS_CONFLICT') await theme.update(api.state).catch(() => undefined);
       announce('alert', fields.pairs ?? fields.loadPaths ?? (atFields ? t('pairs.refused') : message));
       return false;
     } finally {

@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import { Button } from '../controls/button.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { LockNotice } from '../controls/lock-notice.tsx';
+import { Notice } from '../controls/notice.tsx';
 import { Section } from '../controls/section.tsx';
 import { useLanguage } from '../language.tsx';
 import type { Compile } from '../overview/compile.ts';
@@ -11,7 +12,7 @@ import { OtherProposals } from '../setup/other-proposals.tsx';
 import { useSuggestion } from '../setup/suggestion.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
-import { move, type Row, rowOf } from './draft.ts';
+import { isReplacing, move, type Row, rowOf } from './draft.ts';
 import type { PairForm } from './form.ts';
 import { PairActions } from './pair-actions.tsx';
 import { controlId, PairFields } from './pair-fields.tsx';
@@ -107,6 +108,14 @@ export function PairList({ theme, compile, form }: { theme: Theme; compile: Comp
                   </div>
                   <PairFields {...fields} />
                   <div class="tscss-pair__more">
+                    {isReplacing(row) && (
+                      <Notice icon="warning" tone="warning">
+                        {t('setup.replaces', { paths: row.values.cssPath })}
+                      </Notice>
+                    )}
+                    {row.saved && row.saved.cssPath !== row.values.cssPath && (
+                      <Notice icon="pencil">{t('pair.renaming')}</Notice>
+                    )}
                     {status && <Reason status={status} />}
                     {status && <Warnings warnings={status.warnings} theme={theme} compile={compile} />}
                     {status && <UsedFiles status={status} />}
@@ -149,7 +158,7 @@ export function PairList({ theme, compile, form }: { theme: Theme; compile: Comp
                 {t('pairs.discard')}
               </Button>
               <Button kind="primary" type="submit" busy={saving}>
-                {t('pairs.save')}
+                {t(rows.some(isReplacing) ? 'pairs.saveAndReplace' : 'pairs.save')}
               </Button>
             </div>
           )}

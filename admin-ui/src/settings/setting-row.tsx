@@ -9,6 +9,7 @@ import { useResumedSave } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
 import type { MessageKey } from '../messages.ts';
 import { SiteWarnings } from '../overview/site-warnings.tsx';
+import { useAnnouncePublished } from '../publish.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { TextSetting } from './text-setting.tsx';
@@ -27,10 +28,12 @@ export function hasRow(name: keyof Settings): name is RowName {
 export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JSX.Element {
   const { t } = useLanguage();
   const announce = useAnnounce();
+  const announcePublished = useAnnouncePublished();
   const [pending, setPending] = useState<Partial<Settings> | null>(null);
   const setting = SETTINGS[name];
   const value = { ...theme.state.settings, ...pending }[name];
   const lock = theme.state.locked[name];
+  const isIdle = name === 'bumpVersion' && theme.state.locked.pairs !== undefined;
   const id = `tscss-setting-${name}`;
   const label = t(`setting.${name}`);
   // A text field keeps what was typed into it by itself.
@@ -38,8 +41,10 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
 
   async function send(change: Partial<Settings>): Promise<string | undefined> {
     try {
-      await theme.update(() => api.saveSettings(change));
-      announce('done', t('settings.saved', { name: label }));
+      const { results } = await theme.update(() => api.saveSettings(change));
+      // An earlier error is no news about this setting.
+      const compiled = results.filter(({ outcome }) => outcome !== 'skipped');
+      announcePublished({ results: compiled }, t('settings.saved', { name: label }));
       return undefined;
     } catch (error) {
       const { fields, message } = asRefusal(error);
@@ -68,6 +73,11 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
         <div id={`${id}-hint`}>
           <p class="tscss-setting__hint">{t(`setting.${name}.hint`)}</p>
           {lock && <LockNotice source={lock} />}
+          {isIdle && (
+            <p class="tscss-setting__hint">
+              <strong>{t('setting.bumpVersion.fixed')}</strong>
+            </p>
+          )}
           <SiteWarnings warnings={theme.state.warnings.filter(({ field }) => field === name)} />
         </div>
       </div>
@@ -76,7 +86,7 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
           id={id}
           checked={value as boolean}
           describedBy={`${id}-hint`}
-          disabled={Boolean(lock)}
+          disabled={Boolean(lock) || isIdle}
           onChange={(checked) => save({ [name]: checked })}
         />
       )}

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { Button } from '../controls/button.tsx';
 import { FieldError } from '../controls/field-error.tsx';
 import { useResumedSave } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
@@ -15,14 +16,21 @@ interface TextSettingProps {
 
 /** A setting that is typed. It is saved on Enter or on leaving the field, and a refused one stays to be corrected. */
 export function TextSetting({ id, value, example, readOnly, onSave }: TextSettingProps): JSX.Element {
-  const { t } = useLanguage();
+  const { t, language } = useLanguage();
   const [typed, setTyped] = useState<string | null>(null);
   const [error, setError] = useState<string>();
+  const sending = useRef<string | null>(null);
   useResumedSave(id, typed, save);
+  // The objection is in the language that was just left. The text stays, with the button that sends it again.
+  useEffect(() => setError((shown) => (shown === undefined ? shown : '')), [language]);
 
   async function save(text: string): Promise<void> {
+    // Enter also ends the edit, which would send the text a second time.
+    if (sending.current === text) return;
+    sending.current = text;
     setTyped(text);
     const objection = await onSave(text.trim() || null);
+    if (sending.current === text) sending.current = null;
     setError(objection);
     if (!objection) setTyped((current) => (current === text ? null : current));
   }
@@ -46,8 +54,10 @@ export function TextSetting({ id, value, example, readOnly, onSave }: TextSettin
           setError(undefined);
         }}
         onChange={(event) => save(event.currentTarget.value)}
+        onKeyDown={({ key }) => key === 'Enter' && typed !== null && save(typed)}
       />
       <FieldError id={`${id}-error`} error={error} />
+      {error !== undefined && typed !== null && <Button onClick={() => save(typed)}>{t('setting.retry')}</Button>}
     </div>
   );
 }

@@ -11,7 +11,8 @@ export function Proposal({ pair, children }: { pair: SuggestedPair; children?: C
         <div>
           <dt>{t('proposal.stylesheet')}</dt>
           <dd>
-            <code class="tscss-proposal__target">{pair.cssPath}</code> {t('proposal.from')} <code>{pair.scssPath}</code>
+            <code class="tscss-proposal__target">{pair.cssPath}</code> {t('proposal.from')} <code>{pair.scssPath}</code>{' '}
+            {pair.guess && <span class="tscss-badge tscss-badge--warning">{t('proposal.guess')}</span>}
           </dd>
           <dd class="tscss-proposal__reason">{pair.reason}</dd>
         </div>

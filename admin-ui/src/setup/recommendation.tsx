@@ -2,8 +2,9 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { SETTING_NAMES } from '../../../src/shared/settings.ts';
 import type { Suggestion } from '../../../src/shared/types/suggestion.ts';
-import { api, asRefusal } from '../api.ts';
+import { api, asRefusal, type Refusal } from '../api.ts';
 import { Button } from '../controls/button.tsx';
+import { useFocusAfterRender } from '../controls/focus.ts';
 import { Notice } from '../controls/notice.tsx';
 import { useLanguage } from '../language.tsx';
 import { hasRow } from '../settings/setting-row.tsx';
@@ -11,6 +12,7 @@ import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { Problems } from './problems.tsx';
 import { Proposal } from './proposal.tsx';
+import { TargetField } from './target-field.tsx';
 
 interface RecommendationProps {
   readonly theme: Theme;
@@ -25,14 +27,30 @@ export function Recommendation({ theme, suggestion, onDone }: RecommendationProp
   const announce = useAnnounce();
   const [busy, setBusy] = useState(false);
   const { settings, problems } = suggestion;
-  const pairs = suggestion.pairs.filter(({ recommended }) => recommended);
-  const replaced = pairs.filter(({ replaces }) => replaces).map(({ cssPath }) => cssPath);
+  const proposed = suggestion.pairs.filter(({ recommended }) => recommended);
+  /** What the admin has typed, by the proposed target, and the typed targets that are known to hold a file. */
+  const [targets, setTargets] = useState<Readonly<Record<string, string>>>({});
+  const [occupied, setOccupied] = useState<readonly string[]>([]);
+  const [errors, setErrors] = useState<Refusal['fields']>({});
+  const focus = useFocusAfterRender();
+  const pairs = proposed.map((pair) => ({ ...pair, cssPath: targets[pair.cssPath] ?? pair.cssPath }));
+  const replaced = pairs
+    .filter(({ cssPath, replaces }, at) => (cssPath === proposed[at]?.cssPath ? replaces : occupied.includes(cssPath)))
+    .map(({ cssPath }) => cssPath);
   const changed = SETTING_NAMES.filter(hasRow).filter((name) => name in settings);
 
   async function setUp(): Promise<void> {
     setBusy(true);
     announce('working', t('compile.running'));
     try {
+      const { replaces } = Object.keys(targets).length > 0 ? await api.checkPairs(pairs) : { replaces: [] as number[] };
+      const news = pairs
+        .filter(({ cssPath }, at) => replaces.includes(at) && !replaced.includes(cssPath))
+        .map(({ cssPath }) => cssPath);
+      if (news.length > 0) {
+        setOccupied([...occupied, ...news]);
+        return announce('alert', t('pairs.replacing', { paths: news.join(', ') }));
+      }
       const state = await theme.update(() => api.setUp(pairs, settings));
       const failed = state.pairs.filter(({ error }) => error).length;
       if (failed > 0) announce('alert', t('compile.failed', { failed, total: state.pairs.length }));
@@ -40,10 +58,13 @@ export function Recommendation({ theme, suggestion, onDone }: RecommendationProp
       onDone();
     } catch (error) {
       const { code, fields, message } = asRefusal(error);
+      setErrors(fields);
+      focus('.tscss-proposal [aria-invalid]');
       announce('alert', Object.values(fields)[0] ?? message);
       if (code === 'ALREADY_SET_UP') await theme.update(api.state).then(onDone, () => undefined);
+    } finally {
+      setBusy(false);
     }
-    setBusy(false);
   }
 
   return (
@@ -51,8 +72,18 @@ export function Recommendation({ theme, suggestion, onDone }: RecommendationProp
       <h3 class="tscss-setup__title">{t('setup.title')}</h3>
       <p class="tscss-setup__text">{t('setup.lead')}</p>
       <ol class="tscss-proposals" aria-label={t('setup.recommended')}>
-        {pairs.map((pair) => (
-          <Proposal key={pair.cssPath} pair={pair} />
+        {proposed.map((pair, at) => (
+          <Proposal key={pair.cssPath} pair={pair}>
+            <TargetField
+              pair={pair}
+              typed={targets[pair.cssPath]}
+              error={errors[`pairs.${at}.cssPath`]}
+              onChange={(typed) => {
+                setTargets({ ...targets, [pair.cssPath]: typed });
+                setErrors({});
+              }}
+            />
+          </Proposal>
         ))}
       </ol>
       {changed.length > 0 && (

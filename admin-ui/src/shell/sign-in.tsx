@@ -4,6 +4,7 @@ import { api, asRefusal } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { Field } from '../controls/field.tsx';
 import { Icon } from '../controls/icon.tsx';
+import { Notice } from '../controls/notice.tsx';
 import { useLanguage } from '../language.tsx';
 
 /** Asks for the admin token. Its children go above the field. */
@@ -13,6 +14,9 @@ export function SignIn({ onSignedIn, children }: { onSignedIn: () => void; child
   const [busy, setBusy] = useState(false);
   const [error, setError] = useState<string>();
 
+  // The server says why a sign-in link has led here. That is true once, so it does not stay in the address.
+  const [link] = useState(() => new URLSearchParams(location.search).get('link'));
+  useEffect(() => void (link && history.replaceState(null, '', location.pathname + location.hash)), []);
   useEffect(() => input.current?.focus(), []);
   useEffect(() => setError(undefined), [language]);
 
@@ -38,6 +42,11 @@ export function SignIn({ onSignedIn, children }: { onSignedIn: () => void; child
       </span>
       <h1 class="tscss-gate__title">{t('signIn.title')}</h1>
       <p class="tscss-gate__text">{t('signIn.hint')}</p>
+      {(link === 'outdated' || link === 'wait') && (
+        <Notice icon="warning" tone="warning">
+          <p role="alert">{t(`signIn.link.${link}`)}</p>
+        </Notice>
+      )}
       {children}
       <div aria-live="assertive">
         <Field id="tscss-token" label={t('signIn.token')} error={error}>

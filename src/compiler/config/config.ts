@@ -84,6 +84,11 @@ export function settingsHash(config: Config, roots: Roots): string {
   return hashOf(JSON.stringify(settings, (_, value: unknown) => (isCode(value) ? String(value) : value)));
 }
 
+/** Whether comments that direct a later step have to be brought through Sass's compression. */
+export function needsDirectives({ outputStyle, targets }: Config): boolean {
+  return outputStyle === 'compressed' && targets !== null;
+}
+
 function prefixerVersion(): string {
   return (createRequire(import.meta.url)('autoprefixer/package.json') as { version: string }).version;
 }

@@ -3,12 +3,12 @@ export { type CompilerOptions, type Config, resolveConfig, settingsHash } from '
 export type { Job } from './job.ts';
 export {
   absoluteFolder,
-  browsersFor,
   callable,
   engineOptions,
   expressionsBy,
   folder,
   lastingTargets,
+  loadBrowserslist,
   styleOptions,
   usablePartOf,
 } from './options.ts';

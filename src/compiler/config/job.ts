@@ -17,7 +17,7 @@ export interface Job {
   readonly quiet?: boolean;
   /** Text to compile instead of the content of `source`. */
   readonly text?: string;
-  /** Makes this a probing compile. It is told of each place in each source, and answers with a number for it. */
-  readonly probe?: (id: string, source: string, place: ValuePlace) => number;
+  /** Makes this a probing compile. It is told of each place in each source, and answers with its number, or skips it. */
+  readonly probe?: (id: string, source: string, place: ValuePlace) => number | undefined;
   readonly syntax?: Syntax | undefined;
 }

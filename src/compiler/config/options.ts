@@ -2,19 +2,26 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type browserslist from 'browserslist';
 import { z } from 'zod';
-import { messageOf } from '../../shared/error.ts';
-import { complain } from '../../shared/validation.ts';
-import { isOneExpression } from '../syntax/expression.ts';
+import { messageOf, type Problem } from '../../shared/error.ts';
+import { LIMITS } from '../../shared/limits.ts';
+import { atMost, complain } from '../../shared/validation.ts';
+import { depthOf, isOneExpression } from '../syntax/expression.ts';
+import { expandPresets } from '../syntax/presets.ts';
 import { type CustomFunction, type CustomImporter, entryPointOf, type Logger } from './extensions.ts';
 import type { Plugin } from './plugin.ts';
 
 const require = createRequire(import.meta.url);
 
+/** The library, loaded on first use. It complains of old data only when it is asked for browsers. */
+export function loadBrowserslist(): typeof browserslist {
+  return require('browserslist') as typeof browserslist;
+}
+
 /** The browsers that a browserslist query selects. Throws if the query is invalid. */
 export function browsersFor(query: string): string[] {
   // `extends` would load a package, and a query can come from the admin page.
   if (/\bextends\s/i.test(query)) throw new Error('"extends" is not supported');
-  return (require('browserslist') as typeof browserslist)(query, { path: false });
+  return loadBrowserslist()(query, { path: false });
 }
 
 /** Matches browserslist's error for a well-formed query that names an unknown browser or version. */
@@ -61,38 +68,52 @@ export type VariableValues = Readonly<Record<string, string | number | boolean |
 
 /** Sass expressions by the name that `nameOf` makes of each key. Blank values are left out, and mean the theme's own. */
 export function expressionsBy(nameOf: (key: string) => string | undefined): z.ZodType<Record<string, string>> {
-  return z.record(z.string(), z.unknown()).transform((given, context) => {
-    const entries = Object.entries(given).flatMap(([key, raw]): [string, string][] => {
-      const name = nameOf(key);
-      const value = straightenQuotes(
-        String(raw ?? '')
-          .trim()
-          .replace(/\s*[\r\n\f]\s*/g, ' '),
-      );
-      if (name === undefined) complain(context, 'VARIABLE_NAME', {}, [key]);
-      else if (value && (typeof raw === 'object' || !isOneExpression(value)))
-        complain(context, 'VARIABLE_VALUE', {}, [key]);
-      return name && value ? [[name, value]] : [];
+  return z
+    .record(z.string(), z.unknown())
+    .superRefine(atMost(LIMITS.entries))
+    .transform((given, context) => {
+      const entries = Object.entries(given).flatMap(([key, raw]): [string, string][] => {
+        const name = key.length <= LIMITS.textLength ? nameOf(key) : undefined;
+        const typed = typeof raw === 'object' && raw !== null ? undefined : String(raw ?? '').trim();
+        const value = straightenQuotes(typed?.replace(/\s+/g, (blank) => (/[\r\n\f]/.test(blank) ? ' ' : blank)) ?? '');
+        const problem: Problem | undefined =
+          name === undefined ? { code: 'VARIABLE_NAME' } : problemWith(typed && value);
+        if (problem) complain(context, problem.code, problem.params, [key]);
+        return name && value ? [[name, value]] : [];
+      });
+      return Object.fromEntries(entries);
     });
-    return Object.fromEntries(entries);
-  });
+}
+
+/** What is wrong with a value, which is undefined if it was no text at all. The limits come first: parsing recurses. */
+function problemWith(value: string | undefined): Problem | undefined {
+  if (value === undefined) return { code: 'VARIABLE_VALUE' };
+  if (value.length > LIMITS.valueLength) return { code: 'TOO_LONG', params: { limit: LIMITS.valueLength } };
+  if (depthOf(value) > LIMITS.depth) return { code: 'VALUE_TOO_DEEP', params: { limit: LIMITS.depth } };
+  return value === '' || isOneExpression(value) ? undefined : { code: 'VARIABLE_VALUE' };
 }
 
 /** Phones and word processors curl quotes, which Sass would take for letters. Those inside a string are meant. */
 function straightenQuotes(value: string): string {
   return value.replace(
-    /("[^"]*"|'[^']*')|[“„”]([^"“”\\]*)[“”]|[‘‚’]([^"‘’\\]*)[‘’]/g,
+    /("[^"]*"|'[^']*')|[“„”]([^"“„”\\]*)[“”]|[‘‚’]([^"‘‚’\\]*)[‘’]/g,
     (_, string, double, single) => string ?? `"${double ?? single}"`,
   );
 }
 
-const variables = expressionsBy((key) => /^\$?((?!-?\d|-$)[\p{L}\d_-]+)$/u.exec(key.trim())?.[1]);
+const variables = expressionsBy((key) => /^\$?((?!-?\d|-$)[\p{L}\d_-]+)$/u.exec(key.trim())?.[1]).superRefine(
+  (given, context) => {
+    const { tooLarge } = expandPresets(given);
+    if (tooLarge) complain(context, 'PRESETS_TOO_LARGE', { name: tooLarge, limit: LIMITS.depth });
+  },
+);
 
 /** A browserslist query. With `mayHaveAged`, it only has to be well formed and may name unknown browsers. */
 function query(mayHaveAged: boolean): z.ZodType<string | null, string | null> {
   return z
     .string()
     .nullable()
+    .superRefine(atMost(LIMITS.textLength))
     .transform((text, context) => {
       try {
         if (text?.trim() && browsersFor(text).length === 0 && !mayHaveAged) throw new Error('no browser matches');

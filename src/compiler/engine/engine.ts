@@ -3,13 +3,34 @@ import { createRequire } from 'node:module';
 import type { Socket } from 'node:net';
 import type * as Sass from 'sass-embedded';
 import type { AsyncCompiler, CompileResult, Exception, StringOptions } from 'sass-embedded';
-import { codeOf, compileError, messageOf, ThemeScssError } from '../../shared/error.ts';
+import {
+  type CompileError,
+  codeOf,
+  compileError,
+  isCompileError,
+  messageOf,
+  ThemeScssError,
+} from '../../shared/error.ts';
 import type { Limits } from '../config/config.ts';
 import { MEMORY_POLL_MS, residentMb } from './memory.ts';
 
+/** Sass's exception, with the files that it had loaded by then if we could learn them. */
+export type SassFailure = Exception & { readonly loadedUrls?: readonly URL[] | undefined };
+
+/** The private parts of the library's compiler that we use. */
+interface Internals {
+  readonly process: ChildProcessWithoutNullStreams;
+  readonly messageTransformer?: { outboundMessages$?: { subscribe(observer: object): unknown } };
+}
+
 /** Whether `error` is an error in a stylesheet, as opposed to a failure of the Sass process. */
-export function isSassException(error: unknown): error is Exception {
+export function isSassException(error: unknown): error is SassFailure {
   return error instanceof Error && 'sassMessage' in error;
+}
+
+/** Whether `error` has ended Sass's process, after which Sass cannot tell us what it had read. */
+export function isRunaway(error: unknown): error is CompileError {
+  return isCompileError(error) && ['TIMEOUT', 'MEMORY_LIMIT', 'ENGINE_CRASHED'].includes(error.code);
 }
 
 /** The Sass library. It cannot be loaded without the optional package that has the program for this platform. */
@@ -30,6 +51,7 @@ export class Engine {
   readonly #process: ChildProcessWithoutNullStreams;
   readonly #ended: Promise<void>;
   #exitReason: Error | undefined;
+  #loadedUrls: readonly string[] | undefined;
   #abortJob: ((reason: Error) => void) | undefined;
 
   static async start(): Promise<Engine> {
@@ -44,7 +66,14 @@ export class Engine {
   private constructor(compiler: AsyncCompiler) {
     this.#compiler = compiler;
     // No public call cancels a job or tells that the process has died, so we take the private field.
-    const child = (compiler as unknown as { process: ChildProcessWithoutNullStreams }).process;
+    const { process: child, messageTransformer } = compiler as unknown as Internals;
+    // The protocol also tells what a failed job has loaded, which the library drops.
+    messageTransformer?.outboundMessages$?.subscribe({
+      next: ([, { message }]: [number, { message?: { value?: { loadedUrls?: string[] } } }]) => {
+        this.#loadedUrls = message?.value?.loadedUrls;
+      },
+      error: () => undefined,
+    });
     this.#process = child;
     this.#ended = new Promise((resolve) => {
       const end = (cause: unknown): void => {
@@ -75,7 +104,8 @@ export class Engine {
         this.#compiler.compileStringAsync(source, options).then(resolve, reject);
       });
     } catch (error) {
-      if (isSassException(error)) throw error;
+      if (isSassException(error))
+        throw Object.assign(error, { loadedUrls: this.#loadedUrls?.map((url) => new URL(url)) });
       const crashed = /^Compiler reported error: (Stack Overflow|Out of Memory)/.test(messageOf(error));
       throw this.#kill(crashed ? compileError('ENGINE_CRASHED') : this.#lost(error));
     } finally {

@@ -1,4 +1,4 @@
 // Supervises the Sass processes. Sass itself is loaded when the first one starts.
 
-export { loadSass } from './engine.ts';
+export { isRunaway, loadSass } from './engine.ts';
 export { POOL_SIZE, Pool } from './pool.ts';

@@ -85,6 +85,11 @@ export class CopyLoader implements Loader {
     return ids;
   }
 
+  /** What all files in the copy depend on, whether Sass has loaded them or not. */
+  get factsOfAll(): Dependency[] {
+    return [...this.#byPath.values()].flatMap(({ facts }) => facts);
+  }
+
   async #find(url: string, { fromImport, containingUrl }: CanonicalizeContext): Promise<URL | null> {
     const from = containingUrl && this.#byPath.get(idOf(containingUrl))?.id;
     if (containingUrl && !from) return null;

@@ -35,20 +35,25 @@ export function packageStem(
       manifest.style,
       takesMain && manifest.main,
     ].find(isStylesheet) ?? 'index';
-  return path.join(path.dirname(file), exported(manifest, subpath) ?? (subpath || main));
+  const folder = path.dirname(file);
+  // A wildcard in `exports` matches every spelling, so the first that leads to a file counts.
+  const targets = exported(manifest, subpath);
+  const target = targets.find((one) => targets.length === 1 || tracker.hash(path.join(folder, one)) !== null);
+  return path.join(folder, target ?? (subpath || main));
 }
 
-function exported(manifest: Manifest, subpath: string): string | undefined {
+/** The stylesheets that the package's `exports` name for the spellings of `subpath`. */
+function exported(manifest: Manifest, subpath: string): string[] {
   const entries = subpath ? [...spellings(subpath), ...spellings(`${subpath}/index`)] : ['.', ...spellings('index')];
-  for (const entry of entries) {
+  return entries.flatMap((entry) => {
     try {
-      const target = resolveExports(manifest, entry, { unsafe: true, conditions: ['sass', 'style'] })?.[0];
-      if (isStylesheet(target)) return target;
+      const targets = resolveExports(manifest, entry, { unsafe: true, conditions: ['sass', 'style'] }) ?? [];
+      return targets.slice(0, 1).filter(isStylesheet);
     } catch {
       // The library throws for an entry that is not exported, and another spelling may be.
+      return [];
     }
-  }
-  return undefined;
+  });
 }
 
 function spellings(subpath: string): string[] {

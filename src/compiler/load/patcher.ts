@@ -1,12 +1,13 @@
 import path from 'node:path';
 import type { Syntax } from 'sass-embedded';
 import { relative } from '../../shared/paths.ts';
-import type { Config } from '../config/config.ts';
+import { type Config, needsDirectives } from '../config/config.ts';
 import type { Job } from '../config/job.ts';
 import type { Roots } from '../config/roots.ts';
 import { appendCustom } from '../syntax/custom-scss.ts';
+import { keepDirectives } from '../syntax/directives.ts';
 import { editsAt, partsOfId, tokenId } from '../syntax/overrides.ts';
-import { Patch } from '../syntax/patch.ts';
+import { type Insertion, Patch } from '../syntax/patch.ts';
 import { placesCache, placesOf } from '../syntax/places.ts';
 import { Presets } from '../syntax/presets.ts';
 import { statementsCache } from '../syntax/statements.ts';
@@ -20,16 +21,19 @@ export class Patcher {
   readonly #idsByFile = new Map<string, string[]>();
   readonly #roots: Roots;
   readonly #probe: Job['probe'];
+  readonly #keepsDirectives: boolean;
 
-  constructor({ variables, overrides = {}, customScss = '' }: Config, roots: Roots, probe: Job['probe']) {
+  constructor(config: Config, roots: Roots, probe: Job['probe']) {
+    const { variables, overrides = {}, customScss = '' } = config;
+    this.#keepsDirectives = needsDirectives(config);
     this.presets = new Presets(variables);
-    this.custom = customScss;
+    this.custom = this.#keepsDirectives ? new Patch(customScss, keepDirectives(customScss)).text : customScss;
     this.#overrides = overrides;
     this.#roots = roots;
     this.#probe = probe;
     for (const id of Object.keys(overrides)) {
       const { file } = partsOfId(id);
-      this.#idsByFile.set(file, [...(this.#idsByFile.get(file) ?? []), id]);
+      this.#idsByFile.get(file)?.push(id) ?? this.#idsByFile.set(file, [id]);
     }
   }
 
@@ -49,6 +53,9 @@ export class Patcher {
       const preset = place.isDefault ? this.presets.get(place.name) : undefined;
       return editsAt(text, syntax, place, { override, preset, probe: this.#probe?.(token, id, place) });
     });
+    const isReplaced = ({ offset }: Insertion): boolean =>
+      edits.some((edit) => edit.offset < offset && offset < edit.offset + (edit.length ?? 0));
+    if (this.#keepsDirectives) edits.push(...keepDirectives(text).filter((one) => !isReplaced(one)));
     const custom = isEntry && this.custom && syntax === 'scss' ? appendCustom(text, this.custom) : [];
     // Of insertions at one offset, the earlier comes first. A @use must come before the presets that start the body.
     const [hoisted, last] = [

@@ -15,6 +15,7 @@ import { readAllowed } from '../load/sources.ts';
 import type { DependencyTracker } from '../load/tracker.ts';
 import { MAX_KEPT } from './warnings.ts';
 import { composeMaps, type SourceMap } from './workers/mappings.ts';
+import type { Steps } from './workers/transform.ts';
 
 /** One stylesheet on its way through Sass and the later steps: the CSS and map so far, and what functions and plugins have added. */
 export class Compilation {
@@ -31,6 +32,8 @@ export class Compilation {
   css = '';
   /** Its `sources` are source ids, as `idOf` makes them. */
   map: SourceMap | null = null;
+  /** The steps that are still to be applied to the CSS. */
+  steps: Steps = {};
   readonly #startedAt = Date.now();
   #isTentative = false;
 

@@ -8,8 +8,9 @@ import { readAllowed } from '../load/sources.ts';
 import { splitUrl } from '../syntax/urls.ts';
 import type { Compilation } from './compilation.ts';
 import type { SassOutput } from './sass-run.ts';
+import { isMalformedCss, workerFailure } from './steps.ts';
 import type { MappedCss } from './workers/mappings.ts';
-import type { findUrls, replaceUrls } from './workers/urls.ts';
+import type { findUrls } from './workers/urls.ts';
 
 const URLS = new URL('./workers/urls.ts', import.meta.url);
 
@@ -25,7 +26,7 @@ interface UrlOrigin {
  * stylesheet in expanded style.
  */
 export async function extractAssets(compilation: Compilation, traced: () => Promise<SassOutput>): Promise<void> {
-  const { css, map } = compilation;
+  const { css } = compilation;
   const uses = /url\(|image-set\(/i.test(css) ? await urlsIn({ css, map: null }) : [];
   if (uses.length === 0) return;
   const origins = await originsOf(await traced());
@@ -33,12 +34,12 @@ export async function extractAssets(compilation: Compilation, traced: () => Prom
   for (const { url } of uses) {
     replacements.push(await extract(compilation, url, origins.get(url)?.shift() ?? { ids: [], place: NOWHERE }));
   }
-  Object.assign(compilation, await runInWorker<typeof replaceUrls>(URLS, 'replaceUrls', { css, map, replacements }));
+  compilation.steps.urls = replacements;
 }
 
 function urlsIn(input: MappedCss): Promise<ReturnType<typeof findUrls>> {
   return runInWorker<typeof findUrls>(URLS, 'findUrls', input).catch((error: unknown) => {
-    throw compileError('CSS_UNREADABLE', { cause: messageOf(error) });
+    throw isMalformedCss(error) ? compileError('CSS_UNREADABLE', { cause: messageOf(error) }) : workerFailure(error);
   });
 }
 
@@ -49,8 +50,13 @@ async function extract(compilation: Compilation, url: string, { ids, place }: Ur
   const { name, query, fragment } = splitUrl(url);
   const beside = [...ids, roots.absolute(job.source)].filter(path.isAbsolute).map((id) => path.dirname(id));
   let refused = false;
-  for (const folder of new Set([...beside, compilation.folder])) {
-    const file = compilation.locate(path.join(folder, name));
+  // Bundlers take a path that starts with ~ for one into a package.
+  for (const folder of name.startsWith('~')
+    ? [...roots.packageFolders, ...beside]
+    : new Set([...beside, compilation.folder])) {
+    const file = compilation.locate(
+      path.join(folder, roots.packageFolders.includes(folder) ? name.replace(/^~/, '') : name),
+    );
     if (file === undefined) continue;
     if (!tracker.allows(file) || roots.isHidden(file)) {
       // A URL that already points to a file in the public folder can stay as it is.

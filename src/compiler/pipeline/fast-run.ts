@@ -1,13 +1,17 @@
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { ScratchFolder } from '../../files/scratch.ts';
+import { type CompileError, compileError } from '../../shared/error.ts';
 import type { Config } from '../config/config.ts';
-import { isSassException } from '../engine/engine.ts';
+import { isRunaway, isSassException } from '../engine/engine.ts';
 import type { Pool } from '../engine/pool.ts';
 import { CopyLoader } from '../load/copy-loader.ts';
+import type { Dependency } from '../load/inputs.ts';
+import { NOT_FOUND } from '../load/loader.ts';
 import { SOURCE_EXTENSIONS } from '../load/lookup.ts';
 import { Patcher } from '../load/patcher.ts';
 import type { Compilation } from './compilation.ts';
+import { describeError } from './sass-error.ts';
 import { type SassOutput, SassRun } from './sass-run.ts';
 
 /** The sources that each entry loaded when it last compiled. They only say what to copy, so they may be out of date. */
@@ -15,6 +19,9 @@ const lastLoaded = new LRUCache<string, readonly string[]>({
   maxSize: 100_000,
   sizeCalculation: (ids) => ids.length + 1,
 });
+
+/** A run that fails after this share of its time limit counts as slow. */
+const SLOW_SHARE = 0.2;
 
 /** Notes what a compile has loaded, so that the next one of its entry can be fast. */
 export function rememberLoaded({ tracker, job }: Compilation, { sources }: SassOutput): void {
@@ -24,6 +31,7 @@ export function rememberLoaded({ tracker, job }: Compilation, { sources }: SassO
 /**
  * Compiles an entry again, with Sass reading a copy of its sources. It gives a result only if that is a success that we
  * can account for. Otherwise it leaves no trace, and the caller's own run says what is wrong.
+ * It throws only for a failure that has taken too long to be repeated.
  */
 export async function runFast(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput | undefined> {
   const { tracker, job } = compilation;
@@ -34,19 +42,32 @@ export async function runFast(pool: Pool, config: Config, compilation: Compilati
   if (expected.length === 0 || tracker.importers.length > 0 || job.probe) return undefined;
 
   pool.warmUp();
-  // An endless loop is run twice, and this keeps the wait for its error within bounds.
-  const limited = { ...config, timeoutMs: config.timeoutMs / 2 };
   const patcher = new Patcher(config, tracker.roots, undefined);
+  const startedAt = performance.now();
+  let failure: { error: CompileError; facts: Dependency[] } | undefined;
   const runIn = async (folder: ScratchFolder): Promise<SassOutput | undefined> => {
-    const run = new SassRun(limited, compilation, new CopyLoader(tracker, patcher, folder, expected));
+    const run = new SassRun(config, compilation, new CopyLoader(tracker, patcher, folder, expected));
     try {
       const result = await run.start(pool);
       const ids = run.loader.account(result.loadedUrls);
       return ids && run.finish(result, ids);
     } catch (error) {
+      // Sass may have read any file of the copy by then, so all of them count.
+      if (isRunaway(error)) failure = { error, facts: [...tracker.facts, ...run.loader.factsOfAll] };
       if (!isSassException(error)) throw error;
-      return patcher.presets.yieldTo(error.sassMessage) ? runIn(folder) : undefined;
+      if (patcher.presets.yieldTo(error.sassMessage)) return runIn(folder);
+      const isSlow = performance.now() - startedAt > config.timeoutMs * SLOW_SHARE;
+      const { loadedUrls, span, sassMessage } = error;
+      // An error that names no load is as exact as a second run's, if all that Sass has read is in the copy.
+      const isPlain = loadedUrls && span.url && sassMessage !== NOT_FOUND && !sassMessage.includes(folder.path);
+      const ids = isSlow && isPlain && run.loader.account([...loadedUrls, span.url]);
+      if (ids)
+        failure = { error: compileError(describeError(error, run.loader, tracker.roots, ids)), facts: tracker.facts };
+      return undefined;
     }
   };
-  return compilation.tentatively(() => pool.scratch.use(entry, runIn).catch(() => undefined));
+  const output = await compilation.tentatively(() => pool.scratch.use(entry, runIn).catch(() => undefined));
+  if (!failure) return output;
+  tracker.adopt(failure.facts);
+  throw failure.error;
 }

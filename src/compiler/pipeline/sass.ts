@@ -1,7 +1,5 @@
-import type { Exception } from 'sass-embedded';
-import { advise, diagnose, formatBriefly, NOWHERE } from '../../shared/diagnostic.ts';
+import { advise, diagnose, formatBriefly } from '../../shared/diagnostic.ts';
 import { compileError, isCompileError } from '../../shared/error.ts';
-import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Config } from '../config/config.ts';
 import { type Roots, sanitizeMessage } from '../config/roots.ts';
 import { isSassException } from '../engine/engine.ts';
@@ -9,16 +7,14 @@ import type { Pool } from '../engine/pool.ts';
 import { NOT_FOUND, TextLoader } from '../load/loader.ts';
 import { explainMissingImport } from '../load/missing-import.ts';
 import { Patcher } from '../load/patcher.ts';
-import { idOf } from '../load/sources.ts';
-import { CUSTOM_ID, CUSTOM_NAME } from '../syntax/custom-scss.ts';
+import { CUSTOM_NAME } from '../syntax/custom-scss.ts';
 import type { Compilation } from './compilation.ts';
 import { rememberLoaded, runFast } from './fast-run.ts';
+import { describeError } from './sass-error.ts';
 import { type SassOutput, SassRun } from './sass-run.ts';
 
 /** Each reason to repeat a run should apply only once. This limit ends the loop if one keeps applying. */
 const MAX_RUNS = 10;
-const FRONT_MATTER = /^---\r?\n/;
-const TEMPLATE_TAG = /\{\{|\{%[\s-]|<%|<\?(php|=)/;
 
 /** Runs Sass on the compilation's job. The tracker records the dependencies, whether it succeeds or fails. */
 export async function runSass(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
@@ -48,7 +44,7 @@ async function runExactly(pool: Pool, config: Config, compilation: Compilation):
         engineLost = true;
       } else if (!loader.chain.metNewScheme && !patcher.presets.yieldTo(error.sassMessage)) {
         run.report();
-        const diagnostic = describe(error, loader, tracker.roots);
+        const diagnostic = describeError(error, loader, tracker.roots);
         const missing = error.sassMessage === NOT_FOUND && loader.chain.missing;
         throw compileError(
           missing
@@ -66,34 +62,6 @@ function explainTimeout(error: unknown, { chain }: TextLoader, roots: Roots): un
   const url = chain.custom.waitingFor;
   if (url === undefined || !isCompileError(error) || error.code !== 'TIMEOUT') return error;
   return compileError(advise(error.diagnostic, 'IMPORTER_SILENT', { url: sanitizeMessage(url, roots) }));
-}
-
-function describe(
-  { sassMessage, sassStack, span }: Exception,
-  { sources, refusal }: TextLoader,
-  roots: Roots,
-): Diagnostic {
-  const { id, line, column, variable, token } = sources.originOf(
-    idOf(span.url ?? ''),
-    span.start.line,
-    span.start.column,
-  );
-  const at = span.url ? sources.placeAsWritten(id, line + 1, column + 1) : NOWHERE;
-  // An error in one of the theme's mixins is shown where the custom SCSS calls it. The stack's last line has that call.
-  const [, row, offset] = / (\d+):(\d+) +root stylesheet\s*$/.exec(sassStack) ?? [];
-  const call = row ? sources.place(sources.ids[0] as string, Number(row) - 1, Number(offset) - 1) : NOWHERE;
-  const place = call.file === CUSTOM_NAME && id !== CUSTOM_ID ? call : at;
-  if (refusal?.message === sassMessage) return { ...refusal.diagnostic, ...place };
-  const message = sanitizeMessage(sassMessage, roots);
-  if (variable) return diagnose('PRESET_FAILED', { name: variable, cause: message }, place);
-  if (token) return diagnose('OVERRIDE_FAILED', { name: token, cause: message }, place);
-  const diagnostic: Diagnostic = { code: 'SASS_ERROR', message, ...place };
-  return isTemplate(sources.get(id)?.original ?? '', line) ? advise(diagnostic, 'SOURCE_IS_TEMPLATE') : diagnostic;
-}
-
-/** Whether a site generator was meant to process `text` first. A tag counts only on the `line` that failed. */
-function isTemplate(text: string, line: number): boolean {
-  return FRONT_MATTER.test(text) || TEMPLATE_TAG.test(text.split('\n')[line] ?? '');
 }
 
 /**

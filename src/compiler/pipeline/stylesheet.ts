@@ -2,20 +2,25 @@ import { type OutputFile, outputFile } from '../../files/write.ts';
 import { type CompileError, compileError, isCompileError } from '../../shared/error.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
-import { type Config, settingsHash } from '../config/config.ts';
+import { type Config, needsDirectives, settingsHash } from '../config/config.ts';
 import type { Job } from '../config/job.ts';
+import { browsersFor } from '../config/options.ts';
+import type { Hooks } from '../config/plugin.ts';
 import type { Pool } from '../engine/pool.ts';
 import { filesRead, type Inputs } from '../load/inputs.ts';
 import { DependencyTracker } from '../load/tracker.ts';
 import { Compilation } from './compilation.ts';
-import { addPrefixes } from './prefix.ts';
 import { runSass, runSassWithBlame } from './sass.ts';
 import type { SassOutput } from './sass-run.ts';
 import { attachMap, relativeMap } from './source-map.ts';
+import { runSteps } from './steps.ts';
 import { findUnevaluated } from './unevaluated.ts';
 import type { SourceMap } from './workers/mappings.ts';
 
 const MAX_OUTPUT_BYTES = 50 * 1024 * 1024;
+const OPTIMIZING = ['afterExtractAssets', 'beforeOptimize', 'optimize'] satisfies (keyof Hooks)[];
+/** Errors that say nothing about the sources. */
+const SYSTEM_ERRORS = ['ENGINE_LOST', 'WORKER_FAILED'];
 
 /** A compiled stylesheet that has not been written anywhere. */
 export interface Stylesheet {
@@ -33,7 +38,7 @@ export interface Stylesheet {
 
 /**
  * How a compile ended. A failure has inputs too, so that it is tried again when one of them changes. They are null if
- * the Sass process was lost: that says nothing about the sources, so the next check tries again.
+ * the Sass process or a worker thread was lost: that says nothing about the sources, so the next check tries again.
  */
 export type CompileOutcome =
   | { readonly sheet: Stylesheet; readonly error?: undefined; readonly inputs: Inputs }
@@ -51,7 +56,7 @@ export async function compileStylesheet(pool: Pool, config: Config, job: Job): P
     return { sheet: finish(compilation, warnings, inputs), inputs };
   } catch (error) {
     if (!isCompileError(error)) throw error;
-    return { error, inputs: error.code === 'ENGINE_LOST' ? null : inputsSoFar() };
+    return { error, inputs: SYSTEM_ERRORS.includes(error.code) ? null : inputsSoFar() };
   }
 }
 
@@ -73,11 +78,14 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<Diagno
       ? output
       : runSass(pool, { ...config, outputStyle: 'expanded', sourceMap: 'file', logger: {} }, compilation);
   if (extracts) await (await import('./extract.ts')).extractAssets(compilation, traced);
-  await hooks.emit('afterExtractAssets', sheet);
-
-  await hooks.emit('beforeOptimize', sheet);
-  await hooks.emit('optimize', sheet);
-  if (config.targets) await addPrefixes(compilation, config.targets);
+  for (const hook of OPTIMIZING) {
+    // A plugin must see the CSS as it stands by then. With none in between, all steps share one parse.
+    if (hooks.has(hook)) await runSteps(compilation);
+    await hooks.emit(hook, sheet);
+  }
+  if (config.targets) compilation.steps.prefixes = browsersFor(config.targets);
+  if (needsDirectives(config)) compilation.steps.dropDirectives = true;
+  await runSteps(compilation);
   await hooks.emit('afterOptimize', sheet);
   await hooks.emit('afterFile', sheet);
   // This check comes last, because a plugin may have replaced the leftover variables and calls.

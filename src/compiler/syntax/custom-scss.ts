@@ -1,8 +1,9 @@
 // Joins an admin's SCSS to an entry, so that it runs after the entry and sees what the entry sees.
 import type { Syntax } from 'sass-embedded';
+import { loadsIn, namespaceOf } from './loads.ts';
 import { type Insertion, Patch } from './patch.ts';
 import { statementsOf } from './statements.ts';
-import { MaskedText, type Span } from './values.ts';
+import type { Span } from './values.ts';
 
 /** The id and the name by which places in custom SCSS are known. */
 export const CUSTOM_ID = 'theme:custom';
@@ -55,19 +56,15 @@ export function wrapCustom(url: string, entry: string, syntax: Syntax, custom: s
 }
 
 function useRulesOf(text: string, syntax: Syntax): UseRule[] {
-  const code = new MaskedText(text);
-  return Array.from(
-    code.mask.matchAll(/(?<![\w-])@use\s*(x+)(?:\s+as\s+([\w*-]+))?/g),
-    ({ 0: head, 1: masked = '', 2: as, index: start }) => {
-      const url = text.substr(start + head.indexOf(masked) + 1, masked.length - 2);
-      const namespace = as ?? url.replace(/^.*[/:]_?|\..*$/g, '');
-      const end = code.find(syntax === 'indented' ? '\n' : ';', start);
-      return {
-        start,
-        end,
-        head: text.slice(start, start + head.length),
-        identity: `${url.replace(/^\.\/|\.s[ac]ss$/g, '')} ${namespace}`,
-      };
-    },
-  );
+  const rules = loadsIn(text, syntax).filter(({ rule }) => rule === 'use');
+  return rules.map((rule) => {
+    const { start, end, url, as } = rule;
+    const identity = `${url.replace(/^\.\/|\.s[ac]ss$/g, '')} ${namespaceOf(rule)}`;
+    return {
+      start,
+      end,
+      head: `@use ${url.includes('"') ? `'${url}'` : `"${url}"`}${as ? ` as ${as}` : ''}`,
+      identity,
+    };
+  });
 }

@@ -14,6 +14,16 @@ export function isOneExpression(text: string): boolean {
   return bare !== null && !/[;@]|\/[/*]|!\s*(default|global)|\\$/.test(bare) && isBalanced(bare);
 }
 
+/** How many brackets are open at once in `text`, at the most. */
+export function depthOf(text: string): number {
+  let [depth, deepest] = [0, 0];
+  for (const [mark] of text.matchAll(/[()[\]{}]/g)) {
+    depth = Math.max(0, depth + ('([{'.includes(mark) ? 1 : -1));
+    deepest = Math.max(deepest, depth);
+  }
+  return deepest;
+}
+
 /** The value with its strings and URLs left out, or null if something in it is not closed. */
 function outsideStrings(nodes: readonly Node[]): string | null {
   const parts = nodes.map((node): string | null => {

@@ -21,6 +21,8 @@ export interface Treatment {
 /** In a custom property, Sass evaluates these only inside `#{}`. */
 const NEEDS_SASS =
   /\$|(?<![\w-])(darken|lighten|mix|(de)?saturate|adjust-hue|transparentize|(color|math|map)\.[\w-]+)\(|rgba?\(\s*#/;
+/** Numbers with slashes between them, which are not part of a longer calculation. */
+const SLASHED = /(?<=^|[^-+*/%\s]\s+|,)[\d.]+[a-z%]*(?:\s*\/\s*[\d.]+[a-z%]*)+(?=$|,|\s+[^-+*/%\s]|\s+-[a-z])/gi;
 
 /** A token's id: its file, and its key in that file. */
 export function tokenId(file: string, place: ValuePlace): string {
@@ -58,7 +60,7 @@ export function editsAt(
     return [...marker, ...replace(value ?? place.value)];
   }
   const probed = (value: string, again = 'false'): string =>
-    probe === undefined ? value : `${PROBE_FUNCTION}(${probe}, (${value}), ${again})`;
+    probe === undefined ? value : `${PROBE_FUNCTION}(${probe}, (${withSlashesAsText(value)}), ${again})`;
   if (type === 'variable' && preset !== undefined) {
     // The preset is declared in front, so Sass skips the place itself. An override is a plain assignment, which wins.
     const before = override ? [{ offset: statement.start, text: `${name}: ${override}${separator}`, token: name }] : [];
@@ -74,4 +76,18 @@ export function editsAt(
       ? `global-variable-exists("${name.slice(1)}")`
       : undefined;
   return replace(probed(isList ? `(${value})` : (value ?? place.value), again));
+}
+
+/** In `12px/1.5 Arial` the slash is no division, but a function of ours would be given the quotient. */
+function withSlashesAsText(value: string): string {
+  const code = new MaskedText(value);
+  return value.replace(SLASHED, (whole, at: number) => {
+    const isInList = whole !== value && depthAt(code.mask, at) === 0;
+    return isInList && code.mask[at] === whole[0] ? `#{"${whole}"}` : whole;
+  });
+}
+
+function depthAt(mask: string, offset: number): number {
+  const before = mask.slice(0, offset);
+  return before.split(/[([{]/).length - before.split(/[)\]}]/).length;
 }

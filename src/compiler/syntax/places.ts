@@ -49,7 +49,7 @@ export function findPlaces({ text, syntax }: SourceText): readonly ValuePlace[] 
   const seen = new Map<string, number>();
   let [line, counted] = [1, 0];
   return holders.flatMap(({ start, scope, comment }) => {
-    const statement = code.trim({ start, end: code.find(isIndented ? '\n' : ';', start) });
+    const statement = code.trim({ start, end: code.find(isIndented ? '\n;' : ';', start) });
     const found = valuesIn(code, statement).filter((value) => value.end > value.start && code.slice(value) !== '()');
     return found.map(({ owner = '', ...place }) => {
       const base = [place.name, owner || scope].join('|');

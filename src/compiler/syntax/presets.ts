@@ -1,8 +1,12 @@
 import type { Syntax } from 'sass-embedded';
+import { compileError } from '../../shared/error.ts';
+import { LIMITS } from '../../shared/limits.ts';
 import { type Insertion, Patch } from './patch.ts';
 import { canonicalName, type Statement, statementsOf } from './statements.ts';
 
 export const PRESETS_URL = 'theme:variables';
+/** Writing out one reference takes about as long as copying this many characters. */
+const REFERENCE_COST = 100;
 
 /** Matches a read of a variable, but not `ns.$name` or a keyword's `$name:`. It matches plain strings to skip them. */
 const REFERENCE = /"[^"#]*"|'[^'#]*'|(?<!\.)\$([\p{L}_-][\p{L}\d_-]*)(?![\p{L}\d_-]|\s*:)/gu;
@@ -12,14 +16,15 @@ const REFERENCE = /"[^"#]*"|'[^'#]*'|(?<!\.)\$([\p{L}_-][\p{L}\d_-]*)(?![\p{L}\d
  * lacks. So each preset is declared with `!default` right before every `!default` of its name, in whichever file.
  */
 export class Presets {
-  readonly #values = new Map<string, string>();
+  readonly #values: ReadonlyMap<string, string>;
   /** The presets that refer to no other variable, and so can be declared anywhere. */
   readonly #standalone: string[];
   readonly #withheld = new Set<string>();
 
   constructor(variables: Readonly<Record<string, string>>) {
-    const given = new Map(Object.entries(variables).map(([name, value]) => [canonicalName(name), value]));
-    for (const name of given.keys()) this.#values.set(name, expand(given, [name]));
+    const { values, tooLarge } = expandPresets(variables);
+    if (tooLarge) throw compileError('PRESETS_TOO_LARGE', { name: tooLarge, limit: LIMITS.depth });
+    this.#values = values;
     this.#standalone = [...this.#values].filter(([, value]) => namesRead(value).length === 0).map(([name]) => name);
   }
 
@@ -92,10 +97,29 @@ function namesRead(text: string): string[] {
   return [...text.matchAll(REFERENCE)].flatMap(([, name]) => (name ? [canonicalName(name)] : []));
 }
 
-/** The value of the last preset in `trail`, with references to other presets inlined. `trail` guards against cycles. */
-function expand(given: ReadonlyMap<string, string>, trail: readonly string[]): string {
-  return (given.get(trail.at(-1) as string) as string).replace(REFERENCE, (whole, read?: string) => {
-    const name = read && canonicalName(read);
-    return name && given.has(name) && !trail.includes(name) ? `(${expand(given, [...trail, name])})` : whole;
-  });
+/**
+ * The presets by their canonical names, with their references to one another written out. Presets that each use the one
+ * before twice double with every step, so this stops at a limit, and names the preset that reached it.
+ */
+export function expandPresets(variables: Readonly<Record<string, string>>): {
+  values: Map<string, string>;
+  tooLarge?: string;
+} {
+  const given = new Map(Object.entries(variables).map(([name, value]) => [canonicalName(name), value]));
+  let room: number = LIMITS.presetsLength;
+  // `trail` ends with the preset to write out, and guards against cycles.
+  const expand = (trail: readonly string[]): string => {
+    const value = given.get(trail.at(-1) as string) as string;
+    room = trail.length > LIMITS.depth ? -1 : room - value.length - REFERENCE_COST;
+    return value.replace(REFERENCE, (whole, read?: string) => {
+      const name = read && canonicalName(read);
+      return room >= 0 && name && given.has(name) && !trail.includes(name) ? `(${expand([...trail, name])})` : whole;
+    });
+  };
+  const values = new Map<string, string>();
+  for (const name of given.keys()) {
+    values.set(name, expand([name]));
+    if (room < 0) return { values, tooLarge: name };
+  }
+  return { values };
 }

@@ -3,6 +3,7 @@ import type { ChildNode, Container } from 'postcss';
 import type scss from 'postcss-scss';
 import type { Syntax } from 'sass-embedded';
 import { ParseCache, type SourceText } from './parse-cache.ts';
+import { MaskedText } from './values.ts';
 
 /** A statement that runs in a stylesheet's global scope. */
 export interface Statement {
@@ -77,7 +78,10 @@ function indentedStatements(text: string): Statement[] {
   for (const block of text.split(/(?<=\n)(?=[^\s)\]])/)) {
     if (block.startsWith('/')) comment = /\n\s*\n/.test(block) ? '' : comment + block;
     else if (block.trim()) {
-      const [, name, value = ''] = /^([\w.-]*\$[^\s:]+)\s*:(.*)$/s.exec(block.replace(/\s\/\/.*/g, '')) ?? [];
+      // The mask has no comments, and tells a semicolon at the end from one in a string.
+      const code = new MaskedText(block);
+      const statement = code.slice(code.trim({ start: 0, end: code.find(';', 0) }));
+      const [, name, value = ''] = /^([\w.-]*\$[^\s:]+)\s*:(.*)$/s.exec(statement) ?? [];
       const header = name !== undefined || HEADER_RULES.some((rule) => block.startsWith(`@${rule}`));
       statements.push({ offset, text: block, header, variable: variableOf(name ?? '', value, comment) });
       comment = '';

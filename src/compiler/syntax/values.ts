@@ -12,7 +12,7 @@ export interface MapEntry extends Span {
 }
 
 const OPAQUE =
-  /"(?:[^"\\\n]|\\[\s\S])*"|'(?:[^'\\\n]|\\[\s\S])*'|(?<=\burl\()[^"'()$#\s]+(?=\))|\/\*[\s\S]*?\*\/|\/\/.*|\\./g;
+  /"(?:[^"\\\n]|\\[\s\S])*"|'(?:[^'\\\n]|\\[\s\S])*'|(?<=\b[uU][rR][lL]\(\s?)(?:#\{[^{}\n]*\}|[^"'(){}\s\\]|\\.)+(?=\s*\))|\/\*[\s\S]*?\*\/|\/\/.*|\\./g;
 const FLAGS = /(\s*!\s*(default|global))+\s*$/;
 
 /** A stylesheet whose punctuation can be searched without meeting any in a string, a URL or a comment. */
@@ -30,6 +30,11 @@ export class MaskedText {
 
   slice({ start, end }: Span): string {
     return this.text.slice(start, end);
+  }
+
+  /** The text with blanks in place of its comments. */
+  withoutComments(): string {
+    return this.mask.replace(/\S+/g, (code, at: number) => this.text.slice(at, at + code.length));
   }
 
   /** The first of `marks` from `start` on that is in no bracket, or else where the surrounding bracket closes, or `end`. */

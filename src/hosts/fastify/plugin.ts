@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
 import { Access } from '../../http/admin/access.ts';
@@ -13,11 +14,12 @@ import { withTimeout } from '../../shared/timeout.ts';
 import type { PairResult } from '../../shared/types/index.ts';
 import type { ResolvedOptions } from '../../theme/config/options.ts';
 import type { ThemeScss } from '../../theme/service.ts';
-import { CHECK_WAIT_MS, Theme } from '../../theme/theme.ts';
+import { Theme } from '../../theme/theme.ts';
 import { pageHooks } from './page-hooks.ts';
 
-/** With the wait for the first check, this stays below the ten seconds that Fastify gives a hook. */
-const PRELOAD_MS = 3000;
+/** The share of the host's `pluginTimeout` that we may wait in one step. The work goes on behind a host that has started. */
+const SHARE_OF_TIMEOUT = 0.6;
+const LONGEST_WAIT_MS = 6000;
 
 declare module 'fastify' {
   interface FastifyInstance {
@@ -34,27 +36,32 @@ export async function mount(
   // Routes are registered below the app's own prefix, and requests arrive with it.
   const whole = withPrefix(app.prefix, http);
   const theme = await Theme.create(options, { publicUrl: http.basePath + whole.publicPath, cdnUrl: http.cdnUrl });
-  const access = new Access(whole);
+  const access = new Access(whole, theme);
   const assets = new Assets(theme, whole.publicPath);
   const pages = new Pages(theme, whole);
-  const events = new Events(theme);
+  const events = new Events(theme, access, pages);
   theme.on('backgroundError', (error) => app.log.error({ err: error }, `theme-scss: ${messageOf(error)}`));
   theme.on('warning', (warning) => app.log.warn({ code: warning.code }, `theme-scss: ${formatBriefly(warning)}`));
   theme.on('checked', (results) => logResults(app.log, results));
 
   app.decorate('themeScss', theme);
-  app.addHook('onReady', async () => {
-    await theme.start('host');
-    await withTimeout(PRELOAD_MS, assets.preload()).catch(() => undefined);
-  });
+  const waitMs = Math.min(LONGEST_WAIT_MS, (app.initialConfig.pluginTimeout || Infinity) * SHARE_OF_TIMEOUT);
+  const start = async (): Promise<void> => {
+    // Loading the libraries blocks, so the timer must be running before that begins.
+    await setImmediate();
+    await theme.start('host').catch((error: unknown) => theme.emit('backgroundError', error));
+    await assets.preload().catch(() => undefined);
+  };
+  app.addHook('onReady', async () => void (await withTimeout(waitMs, start())));
   app.addHook('preClose', async () => events.close());
   app.addHook('onClose', () => theme.close());
   // Load the pairs now, so that the host can ask for links before it is ready. The start-up check reports a failure.
-  await withTimeout(CHECK_WAIT_MS, theme.refresh()).catch(() => undefined);
+  await withTimeout(waitMs / 2, theme.refresh()).catch(() => undefined);
 
   pageHooks(app, pages, access);
   assetRoute(app, assets, http);
-  await app.register(admin, {
+  // Not awaited, so that its time does not count against this plugin's timeout.
+  app.register(admin, {
     prefix: http.pagePath,
     http,
     theme,

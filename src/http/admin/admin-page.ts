@@ -4,13 +4,10 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import fastifyStatic from '@fastify/static';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { z } from 'zod';
 import { ThemeScssError } from '../../shared/error.ts';
 import { escapeHtml } from '../../shared/escape.ts';
-import { validate } from '../../shared/validation.ts';
 import { WITHOUT_COOKIES } from '../assets/asset-route.ts';
 import type { HttpOptions } from '../options.ts';
-import type { AdminToken } from './admin-token.ts';
 import type { AdminParts } from './api.ts';
 import { languageOf } from './language.ts';
 
@@ -19,9 +16,7 @@ const BUILT_PAGE = new URL('../../../dist/admin/', import.meta.url);
 /** index.html has this where the page looks for its nonce. */
 const NONCE_PLACEHOLDER = 'STYLE_NONCE';
 
-const signInSchema = z.object({ token: z.string() });
-
-/** The page, its script and style, and the sign-in. Every URL in it is relative, so it works under any proxy. */
+/** The page, with its script and style. Every URL in it is relative, so it works under any proxy. */
 export async function adminPage(app: FastifyInstance, { access, http }: AdminParts): Promise<void> {
   const name = path.posix.basename(http.pagePath);
   const cdn = http.cdnUrl ? ` ${new URL(http.cdnUrl, 'https://own.invalid').host}` : '';
@@ -43,11 +38,13 @@ export async function adminPage(app: FastifyInstance, { access, http }: AdminPar
     const host = await hostInfo(http, request, reply, isAdmin || access.signIn !== undefined);
     const meta = `<meta name="theme-scss-host" content="${escapeHtml(JSON.stringify(host))}">`;
     // The editor adds a <style> element of its own, which the policy allows only with this response's nonce.
-    const nonce = randomBytes(16).toString('base64');
+    // A host that replaces our policy with its own has a nonce too, and then all that the page loads needs that one.
+    const nonce = http.hostNonce?.(request) ?? randomBytes(16).toString('base64');
     const policy = `default-src 'self'; img-src 'self' data:${cdn}; font-src 'self' data:${cdn}; base-uri 'none'; form-action 'self'; frame-ancestors 'self'; style-src 'self' 'nonce-${nonce}'${cdn}`;
     const page = shell
       .replace('<html lang="en"', `<html lang="${languageOf(request)}"`)
       .replace(NONCE_PLACEHOLDER, nonce)
+      .replace(/<(script|link) (?![^>]*nonce=)/g, `<$1 nonce="${nonce}" `)
       .replace('</head>', () => `${meta}</head>`);
     return reply.type('text/html; charset=utf-8').header('content-security-policy', policy).send(page);
   });
@@ -71,8 +68,6 @@ export async function adminPage(app: FastifyInstance, { access, http }: AdminPar
   app.get('/api/host', { preHandler: (request) => access.require(request) }, (request, reply) =>
     hostInfo(http, request, reply, true),
   );
-
-  if (access.signIn) signInRoutes(app, access.signIn, name);
 }
 
 /** What the page needs to know of its host. */
@@ -83,23 +78,4 @@ async function hostInfo(
   withHeaders: boolean,
 ): Promise<object> {
   return { loginUrl, backUrl, requestHeaders: withHeaders ? await requestHeaders?.(request, reply) : undefined };
-}
-
-function signInRoutes(app: FastifyInstance, token: AdminToken, name: string): void {
-  app.post('/sign-in', async (request, reply) => {
-    if (!token.matches(validate(signInSchema, request.body).token, request)) throw new ThemeScssError('WRONG_TOKEN');
-    return reply.header('set-cookie', token.startSession(request)).code(204).send();
-  });
-
-  // The link that `serve` prints. It is kept out of the log, and the redirect takes it out of the address bar.
-  app.get('/sign-in', { logLevel: 'silent' }, async (request, reply) => {
-    const given = signInSchema.safeParse(request.query).data?.token;
-    if (given && token.matches(given, request)) reply.header('set-cookie', token.startSession(request));
-    return reply.redirect(`../${name}`, 303);
-  });
-
-  app.post('/sign-out', async (request, reply) => {
-    for (const cookie of token.endSession(request)) reply.header('set-cookie', cookie);
-    return reply.code(204).send();
-  });
 }

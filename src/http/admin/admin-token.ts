@@ -13,6 +13,19 @@ const SESSION_SECONDS = 12 * 60 * 60;
 const MAX_ATTEMPTS = 10;
 const ATTEMPT_WINDOW_MS = 5 * 60 * 1000;
 
+/** A session that a request carries. It is signed and has not expired, but it may have been ended. */
+export interface Session {
+  /** Names the session in the store. It cannot be turned back into the cookie. */
+  readonly id: string;
+  readonly cookieName: string;
+  readonly expiresAt: string;
+}
+
+/** Whether a request may carry a session. It checks nothing, and so costs nothing. */
+export function hasSessionCookie({ cookie }: AuthRequest['headers']): boolean {
+  return cookie?.includes(COOKIE) === true;
+}
+
 /** The built-in sign-in. A session is a signed expiry time, so every process that knows the token accepts it. */
 export class AdminToken {
   readonly #token: string;
@@ -20,6 +33,7 @@ export class AdminToken {
   /** For each IP address, the hashes of the unknown tokens that it sent with requests for the host's pages. */
   readonly #otherTokens = new LRUCache<string, Set<string>>({ max: 10_000, ttl: ATTEMPT_WINDOW_MS });
   readonly #cookieName: string;
+  #lastExpiry = 0;
 
   /** `adminPath` is where the admin area is, as a browser sees it. */
   constructor(token: string, adminPath: string) {
@@ -54,29 +68,27 @@ export class AdminToken {
     return false;
   }
 
-  /** Whether `request` carries a session that has not expired. */
-  hasSession(request: AuthRequest): boolean {
-    return this.#sessionCookies(request).length > 0;
-  }
-
   /** The `Set-Cookie` value that starts a session. */
   startSession(request: FastifyRequest): string {
-    return setCookie(request, this.#cookieName, this.#session(Date.now() + SESSION_SECONDS * 1000), SESSION_SECONDS);
+    // Two sessions never share an expiry, or they would end together.
+    this.#lastExpiry = Math.max(Date.now() + SESSION_SECONDS * 1000, this.#lastExpiry + 1);
+    return setCookie(request, this.#cookieName, this.#session(this.#lastExpiry), SESSION_SECONDS);
   }
 
-  /** The `Set-Cookie` values that end a session. A stranger gets none: the name would help to guess the token. */
-  endSession(request: FastifyRequest): string[] {
-    return this.#sessionCookies(request).map((name) => setCookie(request, name, '', 0));
+  /** The `Set-Cookie` value that takes a session's cookie out of the browser. */
+  clearCookie(request: FastifyRequest, { cookieName }: Session): string {
+    return setCookie(request, cookieName, '', 0);
   }
 
-  /** The names of the request's cookies that hold a valid session. */
-  #sessionCookies({ headers: { cookie } }: AuthRequest): string[] {
-    if (!cookie?.includes(COOKIE)) return [];
-    const cookies = parse(cookie);
-    return [this.#cookieName, COOKIE].filter((name) => {
-      const session = cookies[name] ?? '';
-      const expiry = Number.parseInt(session, 10);
-      return expiry > Date.now() && isSame(session, this.#session(expiry));
+  /** The sessions in a request's cookies. */
+  sessionsOf({ headers }: AuthRequest): Session[] {
+    if (!hasSessionCookie(headers)) return [];
+    const cookies = parse(headers.cookie ?? '');
+    return [this.#cookieName, COOKIE].flatMap((cookieName) => {
+      const value = cookies[cookieName] ?? '';
+      const expiry = Number.parseInt(value, 10);
+      const isValid = expiry > Date.now() && isSame(value, this.#session(expiry));
+      return isValid ? { id: hashOf(value), cookieName, expiresAt: new Date(expiry).toISOString() } : [];
     });
   }
 

@@ -1,11 +1,12 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import { LIMITS } from '../../shared/limits.ts';
 import type { Language } from '../../shared/messages.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
 import type { Settings } from '../../shared/settings.ts';
 import type { PairInput, ThemeState } from '../../shared/types/index.ts';
 import type { Progress, Suggestion } from '../../shared/types/suggestion.ts';
-import { validate } from '../../shared/validation.ts';
+import { atMost, validate } from '../../shared/validation.ts';
 import { checkPairs, checkSettings } from '../../theme/config/changes.ts';
 import { refusePairMistakes, refuseSettingMistakes, replacedBy } from '../../theme/config/mistakes.ts';
 import { FIRST_VERSION } from '../../theme/config/version.ts';
@@ -28,7 +29,11 @@ export interface AdminParts {
 const buildId = z.coerce.number('NOT_A_COUNT');
 const onePair = z.object({ cssPath: z.string() });
 const publishQuery = z.object({ publish: z.stringbool().default(false) });
-const pairsBody = z.object({ pairs: z.array(z.unknown()), base: z.array(z.string()).optional() });
+const pairsBody = z.object({
+  pairs: z.array(z.unknown()),
+  base: z.array(z.string()).optional(),
+  loadPaths: z.array(z.string()).optional(),
+});
 const setupBody = pairsBody.extend({ settings: z.looseObject({}).default({}) });
 const compileBody = z.strictObject({ force: z.boolean().default(true), cssPath: z.string().optional() }).prefault({});
 const restoreBody = onePair.extend({ buildId, settings: z.boolean().default(false) });
@@ -38,7 +43,7 @@ const designBody = z.object({
   cssPaths: z.array(z.string()).optional(),
 });
 const diffQuery = onePair.extend({ from: buildId, to: buildId });
-const variablesQuery = z.object({ search: z.string().optional() });
+const variablesQuery = z.object({ search: z.string().superRefine(atMost(LIMITS.textLength)).optional() });
 const previewBody = z.object({ variables: z.unknown() });
 
 /** The JSON API under `/api`. The service validates the values, so the routes only unpack the request. */
@@ -66,8 +71,8 @@ export function api(app: FastifyInstance, { theme, access, events, siteUrl }: Ad
     return Object.assign(await state(request), { results });
   };
 
-  /** Refuses the mistakes in `typed`, and returns the targets whose files a save would replace. */
-  const reviewPairs = async (typed: readonly PairInput[]): Promise<string[]> => {
+  /** Refuses the mistakes in `typed`, and returns the positions of the pairs whose files a save would replace. */
+  const reviewPairs = async (typed: readonly PairInput[]): Promise<number[]> => {
     const [pairs, snapshot] = [checkPairs(typed, theme.options), await theme.refresh()];
     await refusePairMistakes(typed, pairs, snapshot);
     return replacedBy(pairs, snapshot);
@@ -76,9 +81,11 @@ export function api(app: FastifyInstance, { theme, access, events, siteUrl }: Ad
   app.get('/api/state', guarded, state);
 
   app.put('/api/pairs', guarded, async (request) => {
-    const { pairs, base } = validate(pairsBody, request.body);
+    const { pairs, base, loadPaths } = validate(pairsBody, request.body);
     return save(request, async (publish) => {
       if (publish) await reviewPairs(pairs as PairInput[]);
+      // The load paths that a new pair needs go first, so that no compile meets the pair without them.
+      if (loadPaths) await theme.updateSettings({ loadPaths });
       await theme.setPairs(pairs as PairInput[], base);
     });
   });
@@ -125,7 +132,7 @@ export function api(app: FastifyInstance, { theme, access, events, siteUrl }: Ad
   app.get('/api/entries', guarded, async () => ({
     entries: (await suggestion('en')).pairs
       .toSorted((a, b) => a.scssPath.localeCompare(b.scssPath))
-      .map(({ recommended, replaces, reason, ...pair }) => ({
+      .map(({ recommended, replaces, reason, guess, ...pair }) => ({
         ...pair,
         version: FIRST_VERSION,
       })),

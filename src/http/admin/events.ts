@@ -1,10 +1,11 @@
 import type { Server, ServerResponse } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { Language } from '../../shared/messages.ts';
 import type { StatusEvent } from '../../shared/types/index.ts';
 import type { Link } from '../../theme/status/catalog.ts';
 import { errorOf } from '../../theme/status/status.ts';
 import type { Theme } from '../../theme/theme.ts';
+import type { Pages } from '../pages/pages.ts';
+import type { Access } from './access.ts';
 import { languageOf, translateDiagnostic } from './language.ts';
 
 /** Proxies close a stream that stays silent. */
@@ -16,13 +17,18 @@ const CLOSING_MS = 500;
 /** The open streams of server-sent events. Each gets a status event when it opens, and after every change. */
 export class Events {
   readonly #theme: Theme;
-  readonly #streams = new Map<ServerResponse, Language>();
+  readonly #pages: Pages;
+  readonly #streams = new Map<ServerResponse, FastifyRequest>();
   #closed = false;
 
-  constructor(theme: Theme) {
+  constructor(theme: Theme, access: Access, pages: Pages) {
     this.#theme = theme;
+    this.#pages = pages;
     theme.on('change', () => {
-      for (const [stream, language] of this.#streams) this.#sendStatus(stream, language);
+      for (const [stream, request] of this.#streams) {
+        if (access.isSignedOut(request)) this.#end(stream);
+        else this.#sendStatus(stream, request);
+      }
     });
   }
 
@@ -52,8 +58,8 @@ export class Events {
       clearInterval(heartbeat);
       clearTimeout(expiry);
     });
-    this.#streams.set(stream, languageOf(request));
-    this.#sendStatus(stream, languageOf(request));
+    this.#streams.set(stream, request);
+    this.#sendStatus(stream, request);
   }
 
   /** Ends the streams, which would keep the server from closing. */
@@ -67,13 +73,26 @@ export class Events {
     stream.end();
   }
 
-  #sendStatus(stream: ServerResponse, language: Language): void {
+  #sendStatus(stream: ServerResponse, request: FastifyRequest): void {
     const { snapshot, catalog } = this.#theme;
     const pairs: StatusEvent['pairs'] = snapshot.records.map((record) => {
       const [{ cssPath }, error] = [record.pair, errorOf(record)];
       const { url } = catalog.links.get(cssPath) as Link;
-      return { cssPath, url, error: error && translateDiagnostic(error, language) };
+      return { cssPath, url, error: error && translateDiagnostic(error, languageOf(request)) };
     });
-    stream.write(`data: ${JSON.stringify({ pairs })}\n\n`);
+    // The live reload script names its page, and is also told which links that page should have.
+    const { page } = request.query as { page?: unknown };
+    const live = typeof page === 'string' ? this.#liveAt(page) : undefined;
+    stream.write(`data: ${JSON.stringify({ pairs, live })}\n\n`);
+  }
+
+  #liveAt(page: string): StatusEvent['live'] {
+    const { snapshot, catalog } = this.#theme;
+    const wanted = this.#pages.wantedAt(page.slice(this.#pages.basePath.length));
+    const links = [...catalog.links.values()].map((link) => {
+      const { url, paths, media } = link;
+      return { url, paths, media, isWanted: wanted.includes(link) };
+    });
+    return snapshot.settings.watch ? { links } : undefined;
   }
 }

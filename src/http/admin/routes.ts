@@ -4,6 +4,7 @@ import { adminPage } from './admin-page.ts';
 import { type AdminParts, api } from './api.ts';
 import { membersRoute } from './members.ts';
 import { refuse } from './refusal.ts';
+import { signInRoutes } from './sign-in.ts';
 
 /** The most that one request may send. */
 export const BODY_LIMIT = 1024 * 1024;
@@ -32,6 +33,7 @@ export async function admin(app: FastifyInstance, parts: AdminParts): Promise<vo
   });
 
   await adminPage(app, parts);
+  signInRoutes(app, parts);
   api(app, parts);
   membersRoute(app, parts);
 }

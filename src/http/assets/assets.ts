@@ -89,7 +89,8 @@ export class Assets {
     const { files, aliases } = this.#theme.catalog;
     const entry = files.get(file);
     const renamed = !entry?.published && !entry?.kept.has(h ?? '') && aliases.get(file);
-    if (renamed) return { status: 302, headers: { location: renamed.url, 'cache-control': 'no-cache' }, body: undefined };
+    if (renamed)
+      return { status: 302, headers: { location: renamed.url, 'cache-control': 'no-cache' }, body: undefined };
     const hash = h === undefined ? entry?.hash : entry?.kept.get(h);
     const content = hash && (this.#published.get(hash) ?? this.#recent.get(hash));
     return content ? content.respond(headers, headersFor(file, h !== undefined)) : undefined;

@@ -24,6 +24,8 @@ export interface InjectOptions extends PageAddress {
 type Edit = Span & { readonly text: string };
 
 const ENDS_TAG_NAME = ' \t\n\f\r/>';
+/** No more text is held back for a name. Otherwise a long comment would be searched again with every chunk. */
+const LONGEST_TAG_NAME = 1024;
 
 /**
  * Gives a page its links. Bytes go through it as Latin-1 and all that it adds is ASCII, so any encoding survives.
@@ -183,8 +185,9 @@ function variantOf(rel: string, media = '', within = '', disabled = false, origi
 
 /** The start of a tag whose name is cut off by the end of `text`. If there is none, the length of `text`. */
 function unfinishedNameIn(text: string): number {
+  const earliest = Math.max(0, text.length - LONGEST_TAG_NAME);
   let start = text.length;
-  while (start > 0 && !ENDS_TAG_NAME.includes(text.charAt(start - 1))) start--;
+  while (start > earliest && !ENDS_TAG_NAME.includes(text.charAt(start - 1))) start--;
   if (start >= 2 && text.startsWith('</', start - 2)) return start - 2;
   const bracket = text.indexOf('<', start);
   return bracket < 0 ? text.length : bracket;

@@ -10,6 +10,8 @@ export interface PageRequest extends Arrival {
 /** The status and headers of a response that has not been sent, whichever framework holds them. */
 export interface Head {
   statusCode: number;
+  /** The nonce of a policy that the host will only add after we are done. */
+  readonly nonce?: string | undefined;
   getHeader(name: string): unknown;
   header(name: string, value: string): unknown;
   removeHeader(name: string): unknown;

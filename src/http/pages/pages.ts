@@ -2,17 +2,17 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { diagnose } from '../../shared/diagnostic.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import type { Code, Params } from '../../shared/messages.ts';
-import { decodePath } from '../../shared/paths.ts';
 import type { Context } from '../../shared/types/index.ts';
 import type { Catalog, Link } from '../../theme/status/catalog.ts';
 import type { Theme } from '../../theme/theme.ts';
+import { hasSessionCookie } from '../admin/admin-token.ts';
 import type { HttpOptions } from '../options.ts';
 import { firstOf, isSecure } from '../origin.ts';
 import { Conditions, tagText } from './conditions.ts';
 import type { Policy } from './csp.ts';
 import { Integrity } from './integrity.ts';
 import type { InjectOptions } from './link-injector.ts';
-import type { PageRequest } from './message.ts';
+import type { Head, PageRequest } from './message.ts';
 import { PageCache } from './page-cache.ts';
 
 const TAG_MARK = '-scss-';
@@ -48,6 +48,11 @@ export class Pages {
     this.#integrity = new Integrity(theme, () => (this.#prepared = undefined));
   }
 
+  /** What a proxy takes off the front of a page's path before we see it. */
+  get basePath(): string {
+    return this.#http.basePath;
+  }
+
   /** Whether there is any link to add or to update. */
   get hasLinks(): boolean {
     return this.#theme.catalog.links.size > 0;
@@ -57,11 +62,17 @@ export class Pages {
    * For an admin, checks the pairs and resolves to the live reload script's URL, or to an empty string.
    * Returns undefined, without calling `isAdmin`, if neither applies to this request.
    */
-  forAdmin(request: PageRequest, status: number, isAdmin: () => Promise<boolean>): Promise<string> | undefined {
+  forAdmin(request: PageRequest, head: Head, isAdmin: () => Promise<boolean>): Promise<string> | undefined {
+    const [status, hasPolicy] = [head.statusCode, head.getHeader('content-security-policy') !== undefined];
     const { method, url, headers } = request;
     const { checkOn, basePath, pagePath } = this.#http;
     const checks = status < 300 && (checkOn === 'any-page' || this.#contextOf(url) === 'admin');
-    const live = this.#theme.snapshot.settings.watch && url.split('?')[0] !== pagePath;
+    const { watch } = this.#theme.snapshot.settings;
+    // An open page can only follow `watch` being switched on if it has the script already. So a person in a browser
+    // gets it beforehand, wherever that costs visitors no call of `authorize` and cannot offend the page's policy.
+    const isSignedIn = headers.cookie !== undefined && (checks || hasSessionCookie(headers));
+    const waits = isSignedIn && !hasPolicy && !this.#theme.options.locked.watch;
+    const live = (watch || waits) && url.split('?')[0] !== pagePath;
     if (!(checks || live) || method !== 'GET' || !isNavigation(headers)) return undefined;
     return isAdmin().then(async (yes) => {
       if (yes && checks) await this.#theme.check('page');
@@ -88,21 +99,20 @@ export class Pages {
 
   /** Tells the log that a page is unstyled, once for each reason. */
   reportUnlinked(code: Code, { url }: PageRequest, params: Params = {}): void {
-    if (this.#reported.has(code) || this.#prepare().wanted[this.#contextOf(url)].length === 0) return;
+    if (this.#reported.has(code) || this.wantedAt(url).length === 0) return;
     this.#reported.add(code);
     this.#theme.emit('warning', diagnose(code, { ...params, path: url.replace(/\?.*/s, '').slice(0, 200) }));
   }
 
   injectOptions(request: PageRequest, script: string, policies: readonly Policy[]): InjectOptions {
     const { url, headers } = request;
-    const { links, wanted } = this.#prepare();
     return {
       path: this.#http.basePath + url,
       host: headers.host ?? firstOf(headers[':authority']),
       forwardedHost: firstOf(headers['x-forwarded-host']),
       secure: isSecure(request),
-      links,
-      wanted: wanted[this.#contextOf(url)],
+      links: this.#prepare().links,
+      wanted: this.wantedAt(url),
       script,
       policies,
       integrity: this.#integrity,
@@ -126,6 +136,11 @@ export class Pages {
     return tagText(etag) + TAG_MARK + this.#prepare().fingerprint + nonces;
   }
 
+  /** The links that the page at `url` must have. */
+  wantedAt(url: string): readonly Link[] {
+    return this.#prepare().wanted[this.#contextOf(url)];
+  }
+
   #contextOf(url: string): Area {
     return isBelow(this.#http.adminPrefix, url) || isBelow(this.#http.pagePath, url) ? 'admin' : 'frontend';
   }
@@ -138,11 +153,7 @@ export class Pages {
     const addedTo = (context: Context): Link[] => added.filter((link) => link.context === context);
     this.#prepared = {
       catalog,
-      links: new Map(
-        all.flatMap((link) =>
-          [link.ownUrl, link.url].map((url) => [decodePath(new URL(url, 'http://own.invalid').pathname), link]),
-        ),
-      ),
+      links: new Map(all.flatMap((link) => link.paths.map((path) => [path, link]))),
       wanted: { frontend: addedTo('frontend'), admin: addedTo('admin') },
       fingerprint: shortHash(hashOf(JSON.stringify([all, catalog.autoEnqueue]))),
     };

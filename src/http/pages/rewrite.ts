@@ -20,7 +20,7 @@ export function rewritePage(
 ): Rewrite | Promise<Rewrite> {
   pages.noticeFetch(request, head.getHeader('content-type'), isAdmin);
   if (!isPage(head.statusCode, (name) => head.getHeader(name))) return reviseOtherHead(pages, request, head);
-  const script = pages.forAdmin(request, head.statusCode, isAdmin);
+  const script = pages.forAdmin(request, head, isAdmin);
   if (!script) return reviseHead(pages, request, head, '');
   const restore = head.remember?.();
   return script.then((url) => {
@@ -63,6 +63,7 @@ function reviseHead(pages: Pages, request: PageRequest, head: Head, script: stri
   const policies = [
     ...policiesIn(head.getHeader('content-security-policy'), true),
     ...policiesIn(head.getHeader('content-security-policy-report-only'), false),
+    ...policiesIn(head.nonce && `default-src 'nonce-${head.nonce}'`, false),
   ];
   const page = new BodyRewriter(pages.injectOptions(request, script, policies), pages.cache, length, coding);
   limitSharedCaching(head);

@@ -182,4 +182,16 @@ export interface Preview {
 /** What the event stream sends when it opens, and after each change. */
 export interface StatusEvent {
   readonly pairs: readonly Pick<PairStatus, 'cssPath' | 'url' | 'error'>[];
+  /** For the live reload script, while `watch` is on. */
+  readonly live?: { readonly links: readonly LiveLink[] } | undefined;
+}
+
+/** A pair's link, as one page should have it. */
+export interface LiveLink {
+  readonly url: string;
+  /** The URL paths by which the page may have linked it, decoded. */
+  readonly paths: readonly string[];
+  readonly media?: string | undefined;
+  /** Whether the page gets it even if its template has no such link. */
+  readonly isWanted: boolean;
 }

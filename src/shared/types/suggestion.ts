@@ -9,12 +9,14 @@ export interface SuggestedPair extends Omit<Pair, 'version'> {
   readonly recommended: boolean;
   /** Whether a file stands at its target. That file stays in the history. */
   readonly replaces: boolean;
+  /** Set if nothing in the theme names its target. */
+  readonly guess?: true;
   readonly reason: string;
 }
 
 /** How a theme could be set up. */
 export interface Suggestion {
-  /** The main one first. */
+  /** The linked ones first, in the order of the theme's templates. */
   readonly pairs: readonly SuggestedPair[];
   /** The changes that the pairs need. */
   readonly settings: Partial<Settings>;

@@ -39,6 +39,8 @@ export interface TokenList {
   readonly orphans: readonly { readonly id: string; readonly name: string; readonly file: string }[];
   /** Whether a pair does not compile. Tokens may then be missing, and an orphan may still have its place. */
   readonly incomplete: boolean;
+  /** The files that Sass compiles and we could not read. Their tokens are missing. */
+  readonly unread: readonly string[];
 }
 
 /** Tells which tokens a colour on a page comes from. */

@@ -1,9 +1,9 @@
 // The tables that hold a target's history: builds, their files, the files' contents, and cached compiles (`recipes`).
 import { type Dependency, digestOf } from '../../compiler/load/index.ts';
 import type { FileRef } from '../../files/write.ts';
-import { inBatches } from './batches.ts';
 import type { Sql } from '../database.ts';
 import { type CachedCompile, KEPT_BUILDS, KEPT_COMPILES, type NewBuild, type StoredBuild } from '../store.ts';
+import { inBatches } from './batches.ts';
 
 /** The histories of the targets that have changed after `revision`, newest build first. */
 export async function historiesSince(sql: Sql, revision: number): Promise<Map<string, StoredBuild[]>> {

@@ -48,7 +48,11 @@ export async function replacePairs(
 }
 
 /** Moves a stored pair's version, and returns the new one. Pairs from code or the environment are not stored. */
-export async function bumpVersion(sql: Sql, cssPath: string, bump: (version: string) => string): Promise<string | undefined> {
+export async function bumpVersion(
+  sql: Sql,
+  cssPath: string,
+  bump: (version: string) => string,
+): Promise<string | undefined> {
   const [pair] = await sql<{ version: string }>('SELECT version FROM pairs WHERE css_path = ?', cssPath);
   const version = pair && bump(pair.version);
   if (version) await sql('UPDATE pairs SET version = ? WHERE css_path = ?', version, cssPath);

@@ -24,11 +24,7 @@ export function checkPairs(given: readonly PairInput[], { engine, outputDir, loc
 }
 
 /** The edit that replaces the stored pairs by `pairs`. `base` lists the targets that their sender had seen. */
-export function editOfPairs(
-  pairs: readonly PairInput[],
-  stored: Configuration,
-  base?: readonly string[],
-): Edit {
+export function editOfPairs(pairs: readonly PairInput[], stored: Configuration, base?: readonly string[]): Edit {
   const targets = stored.pairs.map(({ cssPath }) => cssPath);
   const isStored = (list: readonly string[]): boolean =>
     list.length === targets.length && list.every((cssPath) => targets.includes(cssPath));

@@ -30,7 +30,9 @@ function isMediaQuery({ parse, find }: typeof CssTree, text: string): boolean {
     const { name, value } = node;
     if (meantBy(name)) return true;
     if (!/(width|height)$/i.test(name)) return false;
-    return value?.type === 'Dimension' ? !LENGTH_UNIT.test(value.unit) : value?.type === 'Number' && value.value !== '0';
+    return value?.type === 'Dimension'
+      ? !LENGTH_UNIT.test(value.unit)
+      : value?.type === 'Number' && value.value !== '0';
   };
   try {
     return text !== '' && find(parse(text, { context: 'mediaQueryList' }), isWrong) === null;

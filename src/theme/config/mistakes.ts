@@ -54,23 +54,23 @@ export function refuseSettingMistakes({ loadPaths = [] }: Partial<Settings>, { c
   const packaged = roots.packageFolders.map((folder) => path.join(folder, absent.replace(/^.*node_modules\//, '')));
   const names = [...packaged.filter(isFolder), ...folders].map((folder) => relative(roots.theme, folder));
   const match = nearest(normalizePath(absent), names);
-  refuse({ loadPaths: { code: match ? 'FOLDER_NEAR' : 'FOLDER_ABSENT', params: { path: absent, match: match ?? '' } } });
+  refuse({
+    loadPaths: { code: match ? 'FOLDER_NEAR' : 'FOLDER_ABSENT', params: { path: absent, match: match ?? '' } },
+  });
 }
 
-/** The new targets of `pairs` that hold a file which we did not write. */
-export function replacedBy(pairs: readonly PairInput[], { records, outputDir }: Snapshot): string[] {
+/** The positions of those of `pairs` whose new target holds a file that we did not write. */
+export function replacedBy(pairs: readonly PairInput[], { records, outputDir }: Snapshot): number[] {
   const disk = new Disk();
   const written = records.flatMap(({ output: { history, formerFiles } }) => [
     ...formerFiles,
     ...history.flatMap(({ trigger, files }) => (trigger === 'found' ? [] : files.slice(0, 1))),
   ]);
-  return pairs
-    .map(({ cssPath }) => cssPath)
-    .filter((cssPath) => {
-      const file = path.join(outputDir, cssPath);
-      if (records.some(({ pair }) => pair.cssPath === cssPath) || !disk.stat(file)?.size) return false;
-      return !written.some(({ hash }) => hash === disk.hash(file));
-    });
+  return pairs.flatMap(({ cssPath }, at) => {
+    const file = path.join(outputDir, cssPath);
+    if (records.some(({ pair }) => pair.cssPath === cssPath) || !disk.stat(file)?.size) return [];
+    return written.some(({ hash }) => hash === disk.hash(file)) ? [] : at;
+  });
 }
 
 function problemWithForm(typed: string, folders: readonly string[]): Problem | undefined {

@@ -2,14 +2,9 @@ import path from 'node:path';
 import { z } from 'zod';
 import { expressionsBy, lastingTargets, type Roots, styleOptions } from '../../compiler/config/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
-import {
-  type CssSettings,
-  type Declaration,
-  MAX_CUSTOM_BYTES,
-  SETTING_NAMES,
-  SETTINGS,
-  type Settings,
-} from '../../shared/settings.ts';
+import { LIMITS } from '../../shared/limits.ts';
+import { type CssSettings, type Declaration, SETTING_NAMES, SETTINGS, type Settings } from '../../shared/settings.ts';
+import { atMost, complain } from '../../shared/validation.ts';
 import { asBoolean, asFolders, asJson, asText, asWord, type Reader } from './environment.ts';
 import { normalizePath } from './pair.ts';
 
@@ -27,9 +22,10 @@ const folders = z
       .max(500, 'PATH_CHARACTERS')
       .regex(/^\P{Cc}*$/u, 'PATH_CHARACTERS'),
   )
+  .superRefine(atMost(LIMITS.loadPaths))
   .transform((given) => [...new Set(given.map((folder) => folder.trim()).filter(Boolean))]);
 
-const overrides = expressionsBy((id) => (id.length <= 2000 ? id : undefined));
+const overrides = expressionsBy((id) => id);
 
 /** Blank texts are left out. */
 const stylesheets = z
@@ -37,7 +33,11 @@ const stylesheets = z
     z.string(),
     z
       .string()
-      .refine((text) => Buffer.byteLength(text) <= MAX_CUSTOM_BYTES, 'CUSTOM_SCSS_TOO_LARGE')
+      .refine((text) => Buffer.byteLength(text) <= LIMITS.customScssBytes, 'CUSTOM_SCSS_TOO_LARGE')
+      .superRefine((text, context) => {
+        const limit = LIMITS.customScssUses;
+        if (text.split('@use').length - 1 > limit) complain(context, 'TOO_MANY_USES', { limit });
+      })
       .nullable(),
   )
   .transform((given) =>

@@ -1,15 +1,18 @@
 // A value that was right when it was saved can be refused later: browsers age, and a release may have stricter rules.
 // Such a value is set aside with a warning, since an error would lock out the admin who has to correct it.
 
+import { z } from 'zod';
 import { usablePartOf } from '../../compiler/config/index.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Problem } from '../../shared/error.ts';
+import { LIMITS } from '../../shared/limits.ts';
 import { DESIGN_NAMES, type Design, SETTING_NAMES, type Settings } from '../../shared/settings.ts';
 import type { SiteWarning } from '../../shared/types/index.ts';
-import { problemOf, validate } from '../../shared/validation.ts';
+import { atMost, problemOf, validate } from '../../shared/validation.ts';
 import { DEFAULT_SETTINGS, lastingSettingsSchema, settingsIn, settingsSchema } from './settings.ts';
 
 const MAX_QUOTED = 100;
+const countSchema = z.custom<object>().superRefine(atMost(LIMITS.entries));
 
 /** The result of validating stored settings against the current rules. */
 export interface ReviewedSettings {
@@ -67,6 +70,7 @@ export function validateChange(given: unknown, current: Settings): Partial<Setti
       Object.entries(given[name] as object).filter(([key, value]) => (current[name][key] === (value ?? null)) === same),
     );
   const byEntry = DESIGN_NAMES.filter((name) => isRecord(given[name]));
+  for (const name of byEntry) validate(countSchema, given[name], 'INVALID_INPUT', () => name);
   const checked = validate(settingsSchema, {
     ...given,
     ...(sameTargets && { targets: undefined }),

@@ -1,8 +1,11 @@
 import path from 'node:path';
 import { type Config, Roots } from '../../compiler/config/index.ts';
 import { decodePath } from '../../shared/paths.ts';
+import { readBuildFiles } from './builds/build-files.ts';
+import type { Builds } from './builds/rule.ts';
+import { readScripts } from './builds/scripts.ts';
 import { findLibraries, namesOfTheme } from './libraries.ts';
-import { readScripts } from './scripts.ts';
+import { readManifests } from './manifests.ts';
 import { readSources, type Source } from './stylesheets.ts';
 import { readLinks, type TemplateLink } from './templates.ts';
 import { ThemeFiles } from './theme-files.ts';
@@ -19,7 +22,7 @@ export interface Evidence {
   /** For each of those that has a source map, the ends of the paths that the map names. */
   readonly mapped: ReadonlyMap<string, readonly string[]>;
   readonly links: readonly TemplateLink[];
-  readonly scripts: Awaited<ReturnType<typeof readScripts>>;
+  readonly builds: Builds;
 }
 
 const MAX_MAPS = 200;
@@ -36,6 +39,7 @@ export async function gatherEvidence(config: Config): Promise<Evidence> {
     maps.slice(0, MAX_MAPS),
     (file, text) => [file.slice(0, -'.map'.length), sourcesIn(file, text)] as const,
   );
+  const builds = [await readScripts(files), await readBuildFiles(files, isLibrary)];
   return {
     files,
     sources,
@@ -43,8 +47,8 @@ export async function gatherEvidence(config: Config): Promise<Evidence> {
     ownNames: await namesOfTheme(files),
     cssFiles,
     mapped: new Map(mapped),
-    links: await readLinks(files, isLibrary),
-    scripts: await readScripts(files),
+    links: [...(await readManifests(files)), ...(await readLinks(files, isLibrary))],
+    builds: { rules: builds.flatMap(({ rules }) => rules), loadPaths: builds.flatMap(({ loadPaths }) => loadPaths) },
   };
 }
 

@@ -4,6 +4,7 @@ import type { Problem } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';
 import type { Context } from '../../shared/types/index.ts';
 import type { SuggestedPair } from '../../shared/types/suggestion.ts';
+import { outputOf } from './builds/rule.ts';
 import type { Evidence } from './evidence.ts';
 import { plain } from './libraries.ts';
 import { isMainName, roleOf } from './names.ts';
@@ -11,7 +12,7 @@ import { overlap } from './selectors.ts';
 import { hasEvidence, type Target } from './targets.ts';
 import { isLinkTo, type TemplateLink } from './templates.ts';
 import { stemOfFile } from './theme-files.ts';
-import type { Entry } from './trials.ts';
+import type { Entry, Failure } from './trials.ts';
 
 /** An entry with the target that it has been given. */
 export interface Sheet {
@@ -24,6 +25,15 @@ export interface Proposal extends Omit<SuggestedPair, 'reason' | 'replaces'> {
   readonly reasons: readonly Problem[];
 }
 
+/** What the sheets are for. */
+export interface Roles {
+  readonly proposals: readonly Proposal[];
+  /** Undefined if only side sheets compile. Nothing is recommended then. */
+  readonly main?: Sheet | undefined;
+  /** The entry that would be the main one if it compiled. */
+  readonly brokenMain?: Failure | undefined;
+}
+
 /** Sheets that share more of their selectors than this are two ways to style the same site. */
 const ALTERNATIVE_OVERLAP = 0.6;
 const REASONS = {
@@ -34,8 +44,8 @@ const REASONS = {
   sample: 'ROLE_SAMPLE',
 } as const;
 
-/** A pair for each sheet and for each minified twin, with the main one first and the linked ones next. */
-export function assignRoles(evidence: Evidence, unsorted: readonly Sheet[]): Proposal[] {
+/** A pair for each sheet and for each minified twin. The linked ones come first, in the order of the templates. */
+export function assignRoles(evidence: Evidence, unsorted: readonly Sheet[], failures: readonly Failure[]): Roles {
   const twinOf = ({ target }: Sheet): string | undefined =>
     ['.min.css', '-min.css']
       .map((end) => target.cssPath.replace(/\.css$/, end))
@@ -44,33 +54,46 @@ export function assignRoles(evidence: Evidence, unsorted: readonly Sheet[]): Pro
           !unsorted.some((other) => other.target.cssPath === file) &&
           (evidence.files.has(file) || isScripted(file) || linksTo(file).some(({ written }) => written.includes('/'))),
       );
-  const isScripted = (file: string): boolean => evidence.scripts.builds.some(({ output }) => output === file);
+  const isScripted = (file: string): boolean => evidence.builds.rules.some(({ output }) => output === file);
   const linksTo = (cssPath: string | undefined): TemplateLink[] =>
     evidence.links.filter((link) => cssPath !== undefined && link.kind !== 'aside' && isLinkTo(link, cssPath));
   const linksOf = (sheet: Sheet): TemplateLink[] => [...linksTo(sheet.target.cssPath), ...linksTo(twinOf(sheet))];
 
-  const ranks = new Map(unsorted.map((sheet) => [sheet, rankOf(evidence, sheet, linksOf(sheet))]));
+  const ranks = new Map(
+    unsorted.map((sheet) => [
+      sheet,
+      [...rankOf(evidence, sheet.entry.scssPath, hasEvidence(sheet.target), linksOf(sheet)), sheet.entry.css.length],
+    ]),
+  );
   const sheets = unsorted.toSorted((a, b) => compareRanks(ranks.get(b) ?? [], ranks.get(a) ?? []));
   const [main] = sheets;
-  if (!main) return [];
+  if (!main) return { proposals: [] };
+  const brokenMain = failures.find((failure) => outranks(evidence, failure, main, ranks.get(main) ?? []));
+  const hasMain = !brokenMain && !(linksOf(main).length > 0 && linksOf(main).every(({ kind }) => kind === 'attached'));
   const linked: Sheet[] = [];
 
   const proposals = sheets.flatMap((sheet): Proposal[] => {
     const { entry, target } = sheet;
     const role = roleOf(entry.scssPath);
     const links = linksOf(sheet);
-    const { reason, ...place } = placeOf(sheet, { main, linked, links, mainLinks: linksOf(main) });
+    const { reason, ...place } = placeOf(sheet, {
+      main: hasMain ? main : undefined,
+      linked,
+      links,
+      mainLinks: hasMain ? linksOf(main) : [],
+    });
     if (place.context === 'frontend' && !place.media) linked.push(sheet);
     // A theme that shows how it builds its main sheet would show it for the others too.
     const isBeside = path.posix.dirname(entry.scssPath) === path.posix.dirname(main.entry.scssPath);
     const belongs = hasEvidence(target) || (isBeside && (role !== undefined || !hasEvidence(main.target)));
-    const recommended = sheet === main || (belongs && role !== 'sample');
+    const recommended = hasMain && (sheet === main || (belongs && role !== 'sample'));
     const pair: Proposal = {
       scssPath: entry.scssPath,
       cssPath: target.cssPath,
       ...place,
       recommended,
-      reasons: [{ code: reason }, target.reason],
+      ...(target.isGuess && { guess: true }),
+      reasons: [{ code: reason }, target.reason, ...(target.isGuess ? [{ code: 'TARGET_IS_GUESS' } as const] : [])],
     };
 
     const twin = twinOf(sheet);
@@ -86,22 +109,59 @@ export function assignRoles(evidence: Evidence, unsorted: readonly Sheet[]): Pro
     ];
   });
   const order = ({ recommended, context }: Proposal): number => (recommended ? Number(context === 'none') : 2);
-  return [...proposals.slice(0, 1), ...proposals.slice(1).sort((a, b) => order(a) - order(b))];
+  const sorted = [...proposals.slice(0, 1), ...proposals.slice(1).sort((a, b) => order(a) - order(b))];
+  // Later rules win in CSS, so the sheets of one page must keep the order that its template gives them.
+  const { template } = linksOf(main).find(({ inLayout }) => inLayout) ?? linksOf(main)[0] ?? {};
+  const positionOf = ({ scssPath, context, recommended }: Proposal): number => {
+    const links =
+      context === 'frontend' && recommended
+        ? linksOf(sheets.find(({ entry }) => entry.scssPath === scssPath) as Sheet)
+        : [];
+    const position = evidence.links.findIndex((link) => link.template === template && links.includes(link));
+    return position < 0 ? evidence.links.length : position;
+  };
+  return {
+    proposals: sorted.sort((a, b) => positionOf(a) - positionOf(b)),
+    main: hasMain ? main : undefined,
+    brokenMain,
+  };
 }
 
-/** What speaks for a sheet being the main one, the weightiest point first. */
-function rankOf({ ownNames }: Evidence, { entry, target }: Sheet, links: readonly TemplateLink[]): number[] {
-  const role = roleOf(entry.scssPath);
+/** Whether `failure` would be the main sheet if it compiled. Then `best`, of those that do, must not take its place. */
+function outranks(evidence: Evidence, { scssPath, error }: Failure, best: Sheet, bestRank: readonly number[]): boolean {
+  // What a template loads by a computed name looks like an entry.
+  if (error.advice?.code === 'SOURCE_IS_TEMPLATE' && !hasEvidence(best.target) && !isMainName(best.entry.scssPath))
+    return true;
+  const isNamesake = (file: string): boolean => stemOfFile(file) === stemOfFile(scssPath);
+  const links = evidence.links.filter(({ kind, written }) => kind !== 'aside' && isNamesake(written));
+  const isBuilt =
+    links.length > 0 ||
+    evidence.cssFiles.some(isNamesake) ||
+    evidence.builds.rules.some((rule) => outputOf(rule, scssPath));
+  const difference = compareRanks(rankOf(evidence, scssPath, isBuilt, links), bestRank);
+  // A file with nothing to show for itself is most often a partial that nothing uses any more.
+  if (!isBuilt && !isMainName(scssPath)) return difference >= 0 && waitsForInstall(error);
+  return difference > 0 || (difference === 0 && waitsForInstall(error));
+}
+
+/** Whether `npm install` may be all that an entry lacks. */
+export function waitsForInstall({ advice }: Failure['error']): boolean {
+  return advice?.code === 'IMPORT_NOT_INSTALLED' || advice?.code === 'IMPORT_NOTHING_INSTALLED';
+}
+
+/** What speaks for an entry being the main one, the weightiest point first. Its size comes after these. */
+function rankOf({ ownNames }: Evidence, scssPath: string, isBuilt: boolean, links: readonly TemplateLink[]): number[] {
+  const role = roleOf(scssPath);
   const inLayouts = links.filter(({ inLayout, media }) => inLayout && !media);
-  const name = plain(stemOfFile(entry.scssPath));
+  const name = plain(stemOfFile(scssPath));
   return [
     // A page's own tag outweighs a name that sounds like the admin area or a colour scheme.
     role === undefined || ((role === 'admin' || role === 'special') && inLayouts.some(({ kind }) => kind === 'tag')),
     inLayouts.length > 0,
     inLayouts.filter(({ kind }) => kind === 'tag').length,
-    hasEvidence(target),
-    isMainName(entry.scssPath) || (name.length > 2 && ownNames.some((own) => own.endsWith(name))),
-    entry.css.length,
+    links.length === 0 || links.some(({ kind }) => kind !== 'attached'),
+    isBuilt,
+    isMainName(scssPath) || (name.length > 2 && ownNames.some((own) => own.endsWith(name))),
   ].map(Number);
 }
 
@@ -110,7 +170,7 @@ function compareRanks(a: readonly number[], b: readonly number[]): number {
 }
 
 interface Surroundings {
-  readonly main: Sheet;
+  readonly main: Sheet | undefined;
   /** The sheets that will be on every page so far. */
   readonly linked: readonly Sheet[];
   readonly links: readonly TemplateLink[];
@@ -133,7 +193,9 @@ function placeOf(
     other.template === mains.template && (other.kind === 'tag' || (!role && other.indent <= mains.indent));
   const isEverywhere =
     mainLinks.length > 0 && mainLinks.every((mains) => links.some((other) => isCompanion(other, mains)));
-  const isAlternative = !media && linked.some((other) => areAlternatives(sheet, other, hasTag));
+  // A manifest lists what loads together, so nothing in it is an alternative to the rest.
+  const isListed = links.some(({ template }) => template.endsWith('.yml'));
+  const isAlternative = !media && !isListed && linked.some((other) => areAlternatives(sheet, other, hasTag));
   if (isEverywhere && !isAlternative) return { context: 'frontend', ...(media && { media }), reason: 'ROLE_LINKED' };
   if (role === 'admin') return { context: 'admin', reason: 'ROLE_ADMIN' };
   if (role && role !== 'print') return { context: 'none', reason: REASONS[role] };

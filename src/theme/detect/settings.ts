@@ -1,6 +1,6 @@
 // The settings that keep a theme's CSS as its author shipped it.
 import path from 'node:path';
-import { usablePartOf } from '../../compiler/config/index.ts';
+import { loadBrowserslist, usablePartOf } from '../../compiler/config/index.ts';
 import { relativeReferences, splitUrl } from '../../compiler/syntax/index.ts';
 import { Disk } from '../../files/disk.ts';
 import { isAsset } from '../../shared/media-type.ts';
@@ -58,13 +58,12 @@ export function needsCopies({ files: { roots } }: Evidence, { entry, target }: S
 }
 
 function queriesInFile(text: string): string[] | undefined {
-  const sections: Record<string, string[]> = {};
-  let section = 'defaults';
-  for (const line of text.split('\n').flatMap((raw) => raw.replace(/#.*/, '').trim() || [])) {
-    if (line.startsWith('[')) section = line.slice(1, -1).trim().split(/\s+/)[0] as string;
-    else sections[section] = [...(Object.hasOwn(sections, section) ? (sections[section] as string[]) : []), line];
+  try {
+    const sections = Object.entries(loadBrowserslist().parseConfig(text)).filter(([, queries]) => queries?.length);
+    return queriesIn(Object.fromEntries(sections));
+  } catch {
+    return undefined;
   }
-  return queriesIn(sections);
 }
 
 function queriesInManifest(text: string): string[] | undefined {

@@ -1,4 +1,4 @@
-// Which of a theme's Sass files loads which. The text is only searched, since a file that Sass refuses has loads too.
+// Which of a theme's Sass files loads which.
 
 import type { Config } from '../../compiler/config/index.ts';
 import {
@@ -8,7 +8,9 @@ import {
   findByGlob,
   findByName,
   type LoadRequest,
+  syntaxOf,
 } from '../../compiler/load/index.ts';
+import { type Load, loadsIn, readsFile } from '../../compiler/syntax/index.ts';
 import type { ThemeFiles } from './theme-files.ts';
 
 /** One Sass file of the theme. */
@@ -22,9 +24,6 @@ export interface Source {
   readonly banner: string;
 }
 
-const COMMENT_OR_STRING = /("[^"\n]*"|'[^'\n]*'|url\([^)]*\))|\/\*[\s\S]*?\*\/|\/\/.*/g;
-const LOAD =
-  /@(use|forward|import)\s*((?:["'][^"'\n]+["']\s*,?\s*)+|[^\s;"'(]+(?:, *[^\s;]+)*)|load-css\(\s*(?:\$url:\s*)?(["'][^"'\n]+["'])/g;
 const LICENCE = /@licen[cs]e|\blicen[cs]e(d under|:| -)|\b(MIT|BSD|Apache|GPL)\b.{0,12}licen[cs]e/i;
 
 /** Every Sass file of the theme. */
@@ -32,7 +31,9 @@ export function readSources(files: ThemeFiles, config: Config): Promise<Source[]
   const tracker = new DependencyTracker(config);
   return files.readEach(files.matching(/\.s[ac]ss$/), (file, text) => {
     const from = files.placeOf(file);
-    const found = loadsIn(text).map((load) => ({ url: load.url, places: resolveLoad(tracker, { ...load, from }) }));
+    const found = loadsIn(text, syntaxOf(file))
+      .filter(readsFile)
+      .map((load) => ({ url: load.url, places: resolveLoad(tracker, load, from) }));
     return {
       file,
       // A child's file may load the parent's file of the same path, which is not another file of the theme.
@@ -45,27 +46,9 @@ export function readSources(files: ThemeFiles, config: Config): Promise<Source[]
   });
 }
 
-/** The text without its comments. Strings and URLs that only look like a comment stay. */
-export function withoutComments(text: string): string {
-  return text.replace(COMMENT_OR_STRING, '$1');
-}
-
-/** The stylesheets that a text loads, apart from Sass's own modules and plain CSS imports. */
-export function loadsIn(text: string): Pick<LoadRequest, 'url' | 'rule'>[] {
-  return [...withoutComments(text).matchAll(LOAD)].flatMap(([, keyword, list, single]) => {
-    const written = (list ?? single) as string;
-    const urls = /["']/.test(written)
-      ? Array.from(written.matchAll(/["']([^"']+)["']/g), ([, url]) => url as string)
-      : written.split(/, */);
-    const isImport = keyword === 'import';
-    return urls
-      .filter((url) => !/^(sass:|(https?:)?\/\/|url$)/.test(url) && !(isImport && url.endsWith('.css')))
-      .map((url) => ({ url, rule: isImport ? 'import' : 'use' }) as const);
-  });
-}
-
 /** The files that a load stands for, inside the read boundary. Custom importers are not asked. */
-export function resolveLoad(tracker: DependencyTracker, request: LoadRequest): string[] {
+export function resolveLoad(tracker: DependencyTracker, { url, rule }: Load, from: string): string[] {
+  const request: LoadRequest = { url, from, rule: rule === 'import' ? 'import' : 'use' };
   try {
     const file = findBeside(tracker, request) ?? findByName(tracker, request) ?? findAsBundlersDo(tracker, request);
     return file ? [file] : (findByGlob(tracker, request) ?? []);

@@ -12,11 +12,11 @@ import type { Snapshot } from '../config/snapshot.ts';
 import { refuseMissingTheme } from '../status/freshness.ts';
 import { type Evidence, gatherEvidence } from './evidence.ts';
 import { isMainName, roleOf } from './names.ts';
-import { assignRoles, type Sheet } from './roles.ts';
+import { assignRoles, type Sheet, waitsForInstall } from './roles.ts';
 import { hasHeader, needsCopies, proposeTargets } from './settings.ts';
-import { hasEvidence, isMinified, targetsFor } from './targets.ts';
+import { isMinified, targetsFor } from './targets.ts';
 import { MAX_FILES, stemOfFile } from './theme-files.ts';
-import { candidatesIn, type Entry, type Failure, tryEntries } from './trials.ts';
+import { candidatesIn, type Entry, tryEntries } from './trials.ts';
 
 /** How a proposal is asked for. */
 export interface SuggestOptions {
@@ -41,16 +41,14 @@ export async function suggest(
     pool,
     config,
     candidatesOf(evidence),
-    locked.loadPaths ? null : evidence.scripts.loadPaths,
+    locked.loadPaths ? null : evidence.builds.loadPaths,
     onProgress,
   );
   const sheets = await giveTargets(evidence, withoutEmpty(entries));
-  const proposals = assignRoles(evidence, sheets);
+  const { proposals, main, brokenMain } = assignRoles(evidence, sheets, failures);
 
   const headed = new Set<string>();
   for (const sheet of sheets) if (await hasHeader(evidence, sheet)) headed.add(sheet.entry.scssPath);
-  const first = sheets.find(({ entry }) => entry.scssPath === proposals[0]?.scssPath);
-  const lacksMain = first !== undefined && failures.some((failure) => standsInFor(first, failure));
 
   const disk = new Disk();
   const pairs = proposals.map(({ reasons, ...pair }): SuggestedPair => {
@@ -66,7 +64,6 @@ export async function suggest(
       outputStyle === 'expanded' && keepsHeader ? [...reasons, { code: 'KEEPS_HEADER' }] : reasons;
     return {
       ...pair,
-      recommended: pair.recommended && !lacksMain,
       ...(outputStyle && { outputStyle }),
       replaces: disk.stat(path.join(outputDir, pair.cssPath)) !== null,
       reason: all.map(({ code, params }) => message(code, params, language)).join(' '),
@@ -76,7 +73,6 @@ export async function suggest(
   const chosen = sheets.filter(({ entry }) =>
     pairs.some(({ scssPath, recommended }) => recommended && scssPath === entry.scssPath),
   );
-  const main = lacksMain ? undefined : first;
   const targets =
     main && !locked.targets && !snapshot.settings.targets ? await proposeTargets(evidence, main) : undefined;
   const copies =
@@ -84,11 +80,13 @@ export async function suggest(
   const problems = [
     ...(evidence.files.isCut ? [diagnose('TOO_MANY_FILES', { limit: MAX_FILES })] : []),
     ...(untried > 0 ? [diagnose('TOO_MANY_ENTRIES', { count: untried })] : []),
+    ...evidence.files.unlisted.map((folder) => diagnose('FOLDER_SKIPPED', { path: folder })),
+    ...(brokenMain && waitsForInstall(brokenMain.error) ? [diagnose('MAIN_WAITS', { path: brokenMain.scssPath })] : []),
     // Beside an entry that works, a file that does not compile is most often a partial that nothing uses any more.
-    ...failures
+    ...[...new Set([...(brokenMain ? [brokenMain] : []), ...failures])]
       .filter(
         ({ scssPath, error }) =>
-          pairs.length === 0 || isMainName(scssPath) || error.advice || isShipped(evidence, scssPath),
+          !main || error.code !== 'SASS_ERROR' || isMainName(scssPath) || error.advice || isShipped(evidence, scssPath),
       )
       .slice(0, MAX_PROBLEMS)
       .map(({ scssPath, error }) => ({
@@ -107,18 +105,19 @@ export async function suggest(
   };
 }
 
-/** Whether `sheet` comes first only because the real main sheet does not compile. It must not take that one's place. */
-function standsInFor({ entry, target }: Sheet, failure: Failure): boolean {
-  if (roleOf(entry.scssPath) !== undefined) return isMainName(failure.scssPath);
-  // What a template loads by a computed name looks like an entry.
-  return failure.error.advice?.code === 'SOURCE_IS_TEMPLATE' && !hasEvidence(target) && !isMainName(entry.scssPath);
-}
-
-/** The likeliest first, since a huge theme has more than there is time to try. */
+/** The likeliest first, since a huge theme has more than we try. */
 function candidatesOf(evidence: Evidence): string[] {
-  const isScripted = (file: string): boolean => evidence.scripts.builds.some(({ input }) => input === file);
+  const isScripted = (file: string): boolean => evidence.builds.rules.some(({ input }) => input === file);
+  const linked = new Set(
+    evidence.links.filter(({ kind }) => kind !== 'aside').map(({ written }) => stemOfFile(written)),
+  );
+  const inLayouts = new Set(
+    evidence.links.filter(({ inLayout }) => inLayout).map(({ written }) => stemOfFile(written)),
+  );
   const shipped = new Set(evidence.cssFiles.map(stemOfFile));
   const likelihood = (file: string): number =>
+    16 * Number(inLayouts.has(stemOfFile(file))) +
+    8 * Number(linked.has(stemOfFile(file))) +
     4 * Number(isScripted(file)) +
     2 * Number(isMainName(file)) +
     Number(shipped.has(stemOfFile(file))) -

@@ -6,9 +6,9 @@ import { escapeRegExp } from '../../shared/escape.ts';
 import type { Params } from '../../shared/messages.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import { pairsSchema } from '../config/pair.ts';
+import { outputOf } from './builds/rule.ts';
 import type { Evidence } from './evidence.ts';
 import { guessTarget, roleOf } from './names.ts';
-import { scriptedTargets } from './scripts.ts';
 import { overlap, selectorsIn } from './selectors.ts';
 import { isLinkTo, type TemplateLink } from './templates.ts';
 import { stemOfFile, type ThemeFiles } from './theme-files.ts';
@@ -19,16 +19,24 @@ export interface Target {
   readonly cssPath: string;
   readonly reason: Problem;
   readonly weight: number;
+  /** Whether nothing in the theme names this very path. */
+  readonly isGuess: boolean;
 }
 
 const WEIGHTS = {
   TARGET_BY_SCRIPT: 100,
+  TARGET_BY_BUILD: 90,
   TARGET_BY_MAP: 80,
   TARGET_EXISTS: 60,
   TARGET_BY_LINK: 40,
   TARGET_BY_URLS: 20,
   TARGET_GUESSED: 0,
 } as const;
+
+/** We may misread a build file. So where it names a file that is not there, CSS that the theme ships counts for more. */
+const UNBUILT_WEIGHT = 52;
+
+type Clue = [cssPath: string, evidence: keyof typeof WEIGHTS, params?: Params];
 
 /** Whether more than habit speaks for a target. */
 export function hasEvidence({ weight }: Target): boolean {
@@ -42,18 +50,23 @@ export function isMinified(cssPath: string): boolean {
 
 /** The targets that `entry` could have, the likeliest first. */
 export async function targetsFor(evidence: Evidence, { scssPath, css, selectors }: Entry): Promise<Target[]> {
-  const { files, cssFiles, links, mapped, scripts } = evidence;
+  const { files, cssFiles, links, mapped, builds } = evidence;
   const isNamesake = (file: string): boolean => stemOfFile(file) === stemOfFile(scssPath);
   const isEntry = (source: string): boolean => `/${scssPath}`.endsWith(`/${source}`) || source.endsWith(`/${scssPath}`);
   const byMap = [...mapped].flatMap(([file, sources]) => (sources.some(isEntry) ? file : []));
   await letVisitorsIn();
   const urls = relativeReferences(css).map(({ url }) => splitUrl(url).name);
   const guess = guessTarget(scssPath);
-  const found: [string, keyof typeof WEIGHTS, Params?][] = [
-    ...scriptedTargets(scripts.builds, scssPath).map((file): [string, 'TARGET_BY_SCRIPT'] => [
-      file,
-      'TARGET_BY_SCRIPT',
-    ]),
+  const found: Clue[] = [
+    ...builds.rules.flatMap((rule): Clue[] => {
+      const file = outputOf(rule, scssPath);
+      if (!file) return [];
+      return [
+        rule.file.endsWith('package.json')
+          ? [file, 'TARGET_BY_SCRIPT']
+          : [file, 'TARGET_BY_BUILD', { file: rule.file }],
+      ];
+    }),
     // The map of a sheet that loads this entry names it too.
     ...byMap
       .filter((file) => isNamesake(file) || !roleOf(file) || roleOf(scssPath))
@@ -82,7 +95,11 @@ export async function targetsFor(evidence: Evidence, { scssPath, css, selectors 
     if (isTwin || evidence.isLibrary(cssPath) || (files.has(cssPath) && !cssFiles.includes(cssPath))) continue;
     const shipped = files.has(cssPath) ? await files.text(cssPath) : '';
     // WordPress knows a theme by this header, so CSS that lacks it was never meant for that file.
-    if (/Theme Name:/.test(shipped.slice(0, 8192)) && !css.includes('Theme Name:') && code !== 'TARGET_BY_SCRIPT')
+    if (
+      /Theme Name:/.test(shipped.slice(0, 8192)) &&
+      !css.includes('Theme Name:') &&
+      WEIGHTS[code] < WEIGHTS.TARGET_BY_BUILD
+    )
       continue;
     // These decide between targets with the same kind of evidence. Together they stay below the next kind.
     const resolved = urls.filter((url) => files.has(path.posix.join(path.posix.dirname(cssPath), url))).length;
@@ -93,10 +110,22 @@ export async function targetsFor(evidence: Evidence, { scssPath, css, selectors 
       2 * Number(isNamesake(cssPath)) +
       Number(cssPath === guess) +
       Number(!isMinified(cssPath));
-    targets.set(cssPath, { cssPath, reason: { code, params }, weight: WEIGHTS[code] + bonus });
+    const weight = (code === 'TARGET_BY_BUILD' && !files.has(cssPath) ? UNBUILT_WEIGHT : WEIGHTS[code]) + bonus;
+    // A link gives the end of a URL. Which folder that is, only the files around it can confirm.
+    const isGuess =
+      weight < WEIGHTS.TARGET_BY_LINK || (code === 'TARGET_BY_LINK' && !isConfirmed(files, cssPath, links));
+    targets.set(cssPath, { cssPath, reason: { code, params }, weight, isGuess });
   }
   await letVisitorsIn();
   return [...targets.values()].sort((a, b) => b.weight - a.weight);
+}
+
+function isConfirmed(files: ThemeFiles, cssPath: string, links: readonly TemplateLink[]): boolean {
+  const hasFiles = files.matching(new RegExp(`^${escapeRegExp(path.posix.dirname(cssPath))}/[^/]+\\.css$`)).length > 0;
+  // A page at the theme's top, PHP and a manifest all count from a place that we know.
+  const isFromKnownPlace = ({ template, written }: TemplateLink): boolean =>
+    written === cssPath && /\.(php|yml)$|^[^/]+\.html?$/.test(template);
+  return hasFiles || links.some(isFromKnownPlace);
 }
 
 /** The file that a link means, where there is none yet. A page's link counts from the page, and code's from the theme. */

@@ -7,8 +7,11 @@ export interface TemplateLink {
   readonly template: string;
   /** The path as it is written, without what the template computes. It may be only the end of the file's path. */
   readonly written: string;
-  /** A `tag` is a `<link>` or the like. A `call` is code that names the file. An `aside` does not apply to a usual visitor. */
-  readonly kind: 'tag' | 'call' | 'aside';
+  /**
+   * A `tag` is a `<link>` or the like, and a `call` is code that names the file. An `aside` does not apply to a usual
+   * visitor. A sheet that is `attached` is known to load on some pages only.
+   */
+  readonly kind: 'tag' | 'call' | 'aside' | 'attached';
   readonly media: string | undefined;
   /** Whether the template makes a page's head, as opposed to adding to a layout's. */
   readonly inLayout: boolean;
@@ -17,7 +20,7 @@ export interface TemplateLink {
 }
 
 const TEMPLATE =
-  /\.(html?|php|phtml|hbs|handlebars|mustache|twig|liquid|njk|nunjucks|ejs|eta|pug|jade|erb|haml|slim|j2|jinja2?|tpl|tmpl|gohtml|ftl|cshtml|astro|vue|svelte|libraries\.yml)$/;
+  /\.(html?|php|phtml|hbs|handlebars|mustache|twig|liquid|njk|nunjucks|ejs|eta|pug|jade|erb|haml|slim|j2|jinja2?|tpl|tmpl|gohtml|ftl|cshtml|astro|vue|svelte)$/;
 const MAX_TEMPLATES = 3000;
 const COMMENT = /<!--(?!\[if)[\s\S]*?-->|\{\{!--[\s\S]*?--\}\}|\{#[\s\S]*?#\}|^\s*(\/\/|\/?\*|#).*/gm;
 /** A whole `<link>` tag, which may hold PHP and span lines, or else a line. */
@@ -26,9 +29,10 @@ const STATEMENT = /<link\b(?:<\?[\s\S]*?\?>|<%[\s\S]*?%>|[^>])*>|^(?!.*<link\b).
 const WITHOUT_EXTENSION = /(css\(\s*["'](?=[\w:.-]*\/)|stylesheet_link_tag\(?\s*["'])([\w:/-]*\w)(?=["'])/gi;
 /** What stands for the theme's own URL at the start of a path: `$base/`, `@@root/`, `__THEME__/`, `theme://`. */
 const PLACEHOLDER = /(?<![\w./-])(?:(?:[$@]+\w+|__\w+__)(?=\/)|(?!https?:)\w+:\/(?=\/))/i;
+const INLINE_CONDITION = /\{%-?\s*if\b|\{\{#(if|unless)\b|\bif\s*\(/;
 const ASIDE = /alternate|\bdisabled\b|editor_style|admin_|login_/i;
 
-/** The links in those of the theme's templates that are not a library's. */
+/** The links in those of the theme's templates that are not a library's, each template's in its own order. */
 export async function readLinks(files: ThemeFiles, isLibrary: (file: string) => boolean): Promise<TemplateLink[]> {
   const templates = files.matching(TEMPLATE).filter((file) => !isLibrary(file));
   return (await files.readEach(templates.slice(0, MAX_TEMPLATES), linksIn)).flat();
@@ -47,7 +51,7 @@ function linksIn(template: string, source: string): TemplateLink[] {
     .replace(COMMENT, '')
     .replace(WITHOUT_EXTENSION, '$1$2.css')
     .replace(/^.{2000,}/gm, (line) => line.replaceAll('><', '>\n<').replace(/^.{2000,}/gm, ''));
-  const inLayout = /<head\b|^\s*head\b/im.test(text) || /\.(php|yml)$|(^|\/)_?(head|css|styles?)\.\w+$/.test(template);
+  const inLayout = /<head\b|^\s*head\b/im.test(text) || /\.php$|(^|\/)_?(head|css|styles?)\.\w+$/.test(template);
   return [...text.matchAll(STATEMENT)].flatMap(({ 0: statement, index }): TemplateLink | [] => {
     const written = pathIn(statement);
     const isTag = /^\s*(<link|link\()|stylesheet_(link_)?tag/i.test(statement);
@@ -65,7 +69,7 @@ function linksIn(template: string, source: string): TemplateLink[] {
       kind: isAside ? 'aside' : isTag ? 'tag' : 'call',
       media: /^(all|screen)$/.test(media ?? 'all') ? undefined : media,
       inLayout,
-      indent: statement.search(/\S/),
+      indent: statement.search(/\S/) + Number(INLINE_CONDITION.test(statement.slice(0, statement.indexOf('.css')))),
     };
   });
 }

@@ -14,6 +14,8 @@ export class ThemeFiles {
   readonly roots: Roots;
   /** Whether the theme has more than `MAX_FILES`. Those nearest to the top are listed. */
   isCut = false;
+  /** The folders that may hold Sass and were not listed: they cannot be read, or are links that leave the theme. */
+  readonly unlisted: string[] = [];
   /** Where each file is on the disk. */
   readonly #places = new Map<string, string>();
 
@@ -72,11 +74,16 @@ export class ThemeFiles {
     // The list grows while we go through it, so folders are read level by level.
     const folders = [''];
     for (const folder of folders) {
-      const entries = await fs.readdir(path.join(layer, folder), { withFileTypes: true }).catch(() => []);
+      const entries = await fs.readdir(path.join(layer, folder), { withFileTypes: true }).catch(() => {
+        this.unlisted.push(folder);
+        return [];
+      });
       for (const entry of entries.filter(({ name }) => !/^(\.|node_modules$)/.test(name))) {
         const file = folder ? `${folder}/${entry.name}` : entry.name;
         this.isCut ||= this.#places.size + folders.length >= MAX_FILES;
         if (this.isCut) return;
+        const isLeaving = entry.isSymbolicLink() && !this.roots.allows(path.join(layer, file));
+        if (isLeaving && /^_?(s[ac]ss|styles?|stylesheets|src|assets)$/.test(entry.name)) this.unlisted.push(file);
         if (entry.isDirectory()) folders.push(file);
         else if (!this.#places.has(file)) this.#places.set(file, layer + path.sep + file.replaceAll('/', path.sep));
       }

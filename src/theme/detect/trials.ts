@@ -1,8 +1,7 @@
 // Finds the files that could be entries, and compiles each of them to see whether it is one.
 import path from 'node:path';
-import pLimit from 'p-limit';
 import { type Config, Roots } from '../../compiler/config/index.ts';
-import { POOL_SIZE, type Pool } from '../../compiler/engine/index.ts';
+import { isRunaway, type Pool } from '../../compiler/engine/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
 import { compileStylesheet } from '../../compiler/pipeline/index.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
@@ -34,14 +33,20 @@ export interface Trials {
   readonly failures: Failure[];
   /** The load paths that had to be added. */
   readonly loadPaths: string[];
-  /** How many candidates there was no time for. */
+  /** How many candidates were beyond the limits. */
   untried: number;
 }
 
 const MAX_TRIALS = 100;
 const MAX_LOAD_PATHS = 8;
-/** No further trial starts after this time, and none takes longer. */
-const BUDGET_MS = 15_000;
+/**
+ * No further trial starts once this many files have been compiled, about thirty Bootstraps. The work is counted and not
+ * timed, and is done in rounds of a fixed size, so that a slow machine proposes the same as a fast one.
+ */
+const MAX_FILES_COMPILED = 3000;
+const TRIALS_PER_ROUND = 4;
+/** What a trial counts as if it has run out of time or memory. */
+const RUNAWAY_COST = 1000;
 
 /** The files that have no underscore, are no library's, and that no other file loads. */
 export function candidatesIn(
@@ -79,7 +84,8 @@ export async function tryEntries(
     loadPaths: [],
     untried: Math.max(0, candidates.length - MAX_TRIALS),
   };
-  const deadline = Date.now() + BUDGET_MS;
+  let compiled = 0;
+  const neededBy = new Map<string, readonly string[]>();
   const roots = new Roots(base);
   const attempt = async (source: string, added: readonly string[]): Promise<void> => {
     const config: Config = {
@@ -89,15 +95,15 @@ export async function tryEntries(
       sourceMap: 'none',
       targets: null,
       logger: {},
-      timeoutMs: Math.min(base.timeoutMs, BUDGET_MS),
     };
     const { sheet, error, inputs } = await compileStylesheet(pool, config, {
       source,
       target: guessTarget(source),
       quiet: true,
     });
+    compiled += isRunaway(error) ? RUNAWAY_COST : inputs ? filesRead(inputs).length : 0;
     if (sheet) {
-      trials.loadPaths.push(...added.filter((folder) => !trials.loadPaths.includes(folder)));
+      neededBy.set(source, added);
       const folders = [...new Set(filesRead(inputs).map((file) => path.posix.dirname(file)))];
       trials.entries.push({ scssPath: source, css: sheet.css, selectors: await selectorsIn(sheet.css), folders });
       return;
@@ -120,11 +126,16 @@ export async function tryEntries(
   const total = candidates.length - trials.untried;
   let done = 0;
   onProgress({ done, total });
-  await pLimit(POOL_SIZE).map(candidates.slice(0, total), async (source) => {
-    if (Date.now() > deadline) trials.untried++;
-    else await attempt(source, [...trials.loadPaths]);
-    onProgress({ done: ++done, total });
-  });
+  while (done < total && compiled < MAX_FILES_COMPILED) {
+    const round = candidates.slice(done, Math.min(total, done + TRIALS_PER_ROUND));
+    await Promise.all(
+      round.map((source) => attempt(source, [...trials.loadPaths]).then(() => onProgress({ done: ++done, total }))),
+    );
+    const needed = new Set(round.flatMap((source) => neededBy.get(source) ?? []));
+    trials.loadPaths.push(...[...needed].filter((folder) => !trials.loadPaths.includes(folder)));
+  }
+  trials.untried += total - done;
+  if (done < total) onProgress({ done: total, total });
   // The order in which they finished is chance.
   for (const list of [trials.entries, trials.failures])
     list.sort((a, b) => candidates.indexOf(a.scssPath) - candidates.indexOf(b.scssPath));

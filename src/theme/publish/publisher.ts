@@ -42,10 +42,14 @@ export class Publisher {
     const build = this.#describe(publication, trigger, changes);
     // A theme may ship the same CSS that its first build produces. Mark it as found, so that it is never dropped.
     const found = !last && outOfDate(new Disk(), this.#snapshot.outputDir, publication.files.slice(0, 1)).length === 0;
-    const outcome = await this.#replace(publication.files, { ...state, formerFiles: this.#formerFiles() }, async () => ({
-      build: { ...(await build), found },
-      bump,
-    }));
+    const outcome = await this.#replace(
+      publication.files,
+      { ...state, formerFiles: this.#formerFiles() },
+      async () => ({
+        build: { ...(await build), found },
+        bump,
+      }),
+    );
     return outcome === 'unchanged' && (changed || isMoving(this.#record)) ? 'changed' : outcome;
   }
 

@@ -27,7 +27,9 @@ export function restore(
     const inputs = await new Freshness(snapshot).retake(knownInputs(record.output), record.pair);
     const outcome = await withBuildHooks(theme, snapshot, (run) => {
       if (run.overwrittenSource(publication.files, [inputs])) throw new ThemeScssError('TARGET_IS_SOURCE');
-      return run.writing(publication.files, () => publisher.publish(publication, { inputs, held: true }, 'restore', []));
+      return run.writing(publication.files, () =>
+        publisher.publish(publication, { inputs, held: true }, 'restore', []),
+      );
     });
     if (outcome === 'skipped') throw new ThemeScssError('RESTORE_OVERTAKEN', { path: cssPath });
     return outcome;

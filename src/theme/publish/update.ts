@@ -1,4 +1,5 @@
 import type { BuildRun } from '../../compiler/build/index.ts';
+import { isRunaway } from '../../compiler/engine/index.ts';
 import { type Inputs, mergeInputs } from '../../compiler/load/index.ts';
 import { compileStylesheet, filesOf } from '../../compiler/pipeline/index.ts';
 import { diagnose } from '../../shared/diagnostic.ts';
@@ -30,9 +31,6 @@ export interface CheckContext extends CheckOptions {
   readonly freshness: Freshness;
   readonly run: BuildRun;
 }
-
-/** Errors that end Sass's process, after which it cannot tell us what it had read. */
-const RUNAWAYS = ['TIMEOUT', 'MEMORY_LIMIT', 'ENGINE_CRASHED'];
 
 /** Brings one pair up to date in the cheapest correct way: repair its files, reuse a cached compile, or compile it. */
 export async function update(context: CheckContext, { record, work, changes }: Assessment): Promise<Outcome> {
@@ -78,7 +76,7 @@ export async function update(context: CheckContext, { record, work, changes }: A
       if (isPremature?.(inputs)) return 'skipped';
       if (error) {
         // We add what the last good build had read, so that a fix in a package's partial is noticed too.
-        const known = RUNAWAYS.includes(error.code) && (await freshness.retake(output.inputs, pair));
+        const known = isRunaway(error) && (await freshness.retake(output.inputs, pair));
         return fail(error.diagnostic, known ? mergeInputs(known, inputs) : inputs);
       }
       const files = filesOf(sheet, pair.cssPath, record.config);

@@ -96,6 +96,7 @@ export class BrokenUrls {
       this.#meant.set(key, output.inputs ? this.#besideSources(name, output.inputs) : undefined);
     const meant = this.#meant.get(key);
     if (meant && imported) return advise(warning, 'ADVICE_INCLUDE_CSS', { name: name.replace(/\.css$/, '') });
+    if (name.startsWith('~') && !meant) return advise(warning, 'IMPORT_NOT_INSTALLED', { name: packageNameIn(name) });
     if (meant) {
       const advised = advise(warning, 'ADVICE_COPY_ASSET', { path: roots.name(meant) });
       return isAsset(meant) ? withFix(advised, { copyAssets: true }) : advised;
@@ -104,12 +105,16 @@ export class BrokenUrls {
     return advise(warning, 'ADVICE_CREATE_FILE', { path: file });
   }
 
-  /** Authors often mean a path from the SCSS file, and libraries one from their own folder. */
+  /** Authors often mean a path from the SCSS file, libraries one from their own folder, and bundlers' users one into a package. */
   #besideSources(name: string, inputs: Inputs): string | undefined {
     const roots = this.#roots;
-    return [...new Set(filesRead(inputs).map((source) => path.dirname(source)))]
-      .map((folder) => roots.absolute(path.join(folder, name)))
-      .find((place) => this.#isFile(place) && roots.allows(place) && !roots.isHidden(place));
+    const beside = [...new Set(filesRead(inputs).map((source) => path.dirname(source)))];
+    const inPackages = roots.packageFolders.map((folder) =>
+      path.join(folder, name.replace(/^~|^.*node_modules\//, '')),
+    );
+    return [...beside.map((folder) => roots.absolute(path.join(folder, name))), ...inPackages].find(
+      (place) => this.#isFile(place) && roots.allows(place) && !roots.isHidden(place),
+    );
   }
 
   /** The first source that has the file's name in its text. */
@@ -140,4 +145,9 @@ export class BrokenUrls {
   #isFile(file: string): boolean {
     return this.#disk.stat(file)?.isFile() === true;
   }
+}
+
+/** `~@scope/kit/dist/a.css` → `@scope/kit`. */
+function packageNameIn(url: string): string {
+  return /^~\/?((?:@[^/]+\/)?[^/]*)/.exec(url)?.[1] ?? url;
 }

@@ -14,6 +14,8 @@ export interface Link {
   readonly url: string;
   /** The same without the CDN in front. */
   readonly ownUrl: string;
+  /** The URL paths by which a page may name it, decoded: with and without the CDN's prefix, and its former targets. */
+  readonly paths: readonly string[];
   readonly tag: string;
   /** The hash of the CSS behind the URL. */
   readonly hash: string | null;
@@ -40,26 +42,35 @@ export class Catalog {
   constructor({ records, settings, outputDir }: Snapshot, { publicUrl, cdnUrl = '' }: Address) {
     const disk = new Disk();
     this.autoEnqueue = settings.autoEnqueue;
-    this.links = new Map(
-      records.map(({ pair: { cssPath, context, version, media }, output }) => {
-        // Before the first good build, the CSS that came with the theme is better than none.
-        const { path: file = cssPath, hash = disk.hash(path.join(outputDir, cssPath)) } = output.build?.files[0] ?? {};
-        const ownUrl = `${publicUrl}/${encodePath(file)}?ver=${encodePart(version)}${hash ? `&h=${encodePart(shortHash(hash))}` : ''}`;
-        const url = cdnUrl + ownUrl;
-        return [
-          cssPath,
-          { cssPath, context, media, url, ownUrl, tag: linkTag(url, media), hash, exists: hash !== null },
-        ];
-      }),
-    );
-    const aliases = new Map<string, Link>();
+    const prefixes = [...new Set([publicUrl, cdnUrl.replace(/^.*?\/\/[^/]*/, '') + publicUrl])];
+    const targets = new Set(records.map(({ pair }) => pair.cssPath));
+    const [links, aliases] = [new Map<string, Link>(), new Map<string, Link>()];
     for (const { pair, output } of records) {
-      for (const { path: file, hash } of [...output.formerFiles, ...(output.build?.files.slice(0, 1) ?? [])]) {
-        // A former target is given up once another pair or somebody's own file is there.
-        const isFree = !this.links.has(file) && [null, hash].includes(disk.hash(path.join(outputDir, file)));
-        if (isFree) aliases.set(file, this.links.get(pair.cssPath) as Link);
-      }
+      const { cssPath, context, version, media } = pair;
+      // Before the first good build, the CSS that came with the theme is better than none.
+      const { path: file = cssPath, hash = disk.hash(path.join(outputDir, cssPath)) } = output.build?.files[0] ?? {};
+      const ownUrl = `${publicUrl}/${encodePath(file)}?ver=${encodePart(version)}${hash ? `&h=${encodePart(shortHash(hash))}` : ''}`;
+      const url = cdnUrl + ownUrl;
+      // A former target is given up once another pair or somebody's own file is there.
+      const former = [...output.formerFiles, ...(output.build?.files.slice(0, 1) ?? [])]
+        .filter((one) => !targets.has(one.path) && [null, one.hash].includes(disk.hash(path.join(outputDir, one.path))))
+        .map((one) => one.path);
+      const paths = [cssPath, ...former].flatMap((one) => prefixes.map((prefix) => `${prefix}/${one}`));
+      const link = {
+        cssPath,
+        context,
+        media,
+        url,
+        ownUrl,
+        paths,
+        tag: linkTag(url, media),
+        hash,
+        exists: hash !== null,
+      };
+      links.set(cssPath, link);
+      for (const one of former) aliases.set(one, link);
     }
+    this.links = links;
     this.aliases = aliases;
     this.files = servedFilesOf(records, aliases);
   }
@@ -84,7 +95,9 @@ function servedFilesOf(records: Snapshot['records'], aliases: Catalog['aliases']
       ({ path, hash }) =>
         (path === pair.cssPath || aliases.has(path)) && history.some(({ files }) => files[0]?.hash === hash),
     );
-    const assets = history.flatMap(({ files }) => files.slice(1).filter(({ path }) => path !== `${files[0]?.path}.map`));
+    const assets = history.flatMap(({ files }) =>
+      files.slice(1).filter(({ path }) => path !== `${files[0]?.path}.map`),
+    );
     return build ? [...sheets, ...assets] : [];
   });
   for (const [index, { path, hash }] of [...published, ...earlier].entries()) {

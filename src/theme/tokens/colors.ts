@@ -15,13 +15,22 @@ export interface Color {
 /** The colour that `text` is in CSS, if it is one. */
 export function parseColor(text: string): Color | undefined {
   // The library would also take digits with no # in front, as no browser does.
-  const rgb = /^[\da-f]+$/i.test(text) ? undefined : culori().rgb(text.toLowerCase());
+  const rgb = /^[\da-f]+$/i.test(text) ? undefined : tryRgb(text.toLowerCase());
   return (
     rgb && {
       channels: [rgb.r, rgb.g, rgb.b].map((part) => Math.round(Math.min(1, Math.max(0, part ?? 0)) * 255)),
       alpha: rgb.alpha ?? 1,
     }
   );
+}
+
+/** The library throws for a function that is no colour and has a unit in it, such as `blur(10px)`. */
+function tryRgb(text: string): Culori.Rgb | undefined {
+  try {
+    return culori().rgb(text);
+  } catch {
+    return undefined;
+  }
 }
 
 /** `#rrggbb`. */

@@ -2,10 +2,10 @@
 // completion also works while a pair does not compile.
 
 import { DependencyTracker } from '../../compiler/load/index.ts';
-import { canonicalName } from '../../compiler/syntax/index.ts';
+import { canonicalName, type Load, namespaceOf } from '../../compiler/syntax/index.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import { resolveLoad } from '../detect/stylesheets.ts';
-import { type Load, type Member, outlineOf } from './outline.ts';
+import { type Member, outlineOf } from './outline.ts';
 
 interface Module {
   /** The members in its global scope: its own, and those that `@import` brings. */
@@ -24,7 +24,7 @@ export async function findMembers(snapshot: Snapshot, { pair }: PairRecord): Pro
   const modules = new Modules(tracker);
   let members = (await modules.at(entry)).globals;
   for (const load of (await outlineOf(tracker, entry)).loads.filter(({ rule }) => rule === 'use')) {
-    const namespace = load.as ?? namespaceOf(load.url);
+    const namespace = namespaceOf(load);
     const qualifier = namespace === '*' ? '' : `${namespace}.`;
     const offered = await modules.offeredBy(load, entry);
     members = members.concat(offered.map((member) => ({ ...member, name: qualifier + member.name })));
@@ -59,10 +59,10 @@ class Modules {
   }
 
   /** The members that `load` gives the file `from`. Only `@import` gives it the private ones. */
-  async offeredBy({ rule, url }: Load, from: string): Promise<Member[]> {
-    const isImport = rule === 'import';
+  async offeredBy(load: Load, from: string): Promise<Member[]> {
+    const isImport = load.rule === 'import';
     const modules: Module[] = [];
-    for (const file of resolveLoad(this.#tracker, { url, from, rule: isImport ? 'import' : 'use' })) {
+    for (const file of resolveLoad(this.#tracker, load, from)) {
       modules.push(await this.at(file));
     }
     const members = modules.flatMap(({ globals, forwarded }) => [...globals, ...forwarded]);
@@ -76,11 +76,6 @@ function asForwarded(members: readonly Member[], { as = '*', filter }: Load): Me
   return members
     .map((member) => ({ ...member, name: member.name.replace(/^\$?/, (sign) => sign + as.slice(0, -1)) }))
     .filter(({ name }) => !filter || listed.has(keyOf(name)) === filter.show);
-}
-
-/** Sass's default: the last part of the URL, without an underscore in front or an extension. */
-function namespaceOf(url: string): string {
-  return url.replace(/^.*[/:]/, '').replace(/^_|\..*$/g, '');
 }
 
 /** Two spellings of one member have the same key. It keeps the `$`, which tells a variable from a mixin. */

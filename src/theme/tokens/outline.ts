@@ -2,9 +2,8 @@ import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { type DependencyTracker, readAllowed, syntaxOf } from '../../compiler/load/index.ts';
-import { statementsOf } from '../../compiler/syntax/index.ts';
+import { type Load, loadsIn, MaskedText, readsFile, statementsOf } from '../../compiler/syntax/index.ts';
 import { decode } from '../../files/decode.ts';
-import { loadsIn, withoutComments } from '../detect/stylesheets.ts';
 
 /** A variable, mixin or function. */
 export interface Member {
@@ -13,15 +12,6 @@ export interface Member {
   readonly kind: 'variable' | 'mixin' | 'function';
   /** The parameters of a mixin or function, or the name of the file that declares a variable. */
   readonly detail: string;
-}
-
-/** A `@use` or `@forward` rule, or one URL of an `@import`. */
-export interface Load {
-  readonly rule: 'use' | 'forward' | 'import';
-  readonly url: string;
-  /** What follows `as`: a namespace, a `*`, or a prefix with its `*`. */
-  readonly as?: string;
-  readonly filter?: { readonly show: boolean; readonly names: readonly string[] };
 }
 
 /** What one file says at its top level. */
@@ -33,9 +23,6 @@ interface Outline {
 const NAME = String.raw`[\w\-\u0080-\uffff]+`;
 const VARIABLE = new RegExp(String.raw`^(\$${NAME})\s*:`);
 const CALLABLE = new RegExp(String.raw`^(@mixin\s|@function\s|=)\s*(${NAME})\s*(\(.*)?`, 's');
-const MODULE_RULE = new RegExp(
-  String.raw`^@(use|forward)\s*["'][^"']*["']\s*(?:as\s*(${NAME}\*?|\*))?\s*(?:(show|hide)\s+(\$?${NAME}(?:\s*,\s*\$?${NAME})*))?`,
-);
 
 /** Cached by the file's hash, since libraries have many files that seldom change. */
 const outlines = new LRUCache<string, Outline>({ max: 2000 });
@@ -62,16 +49,13 @@ function parseOutline(source: string, file: string): Outline {
     // This statement lies inside a condition, so what it declares is local.
     if (offset < end) continue;
     end = offset + text.length;
-    texts.push(withoutComments(text));
+    texts.push(new MaskedText(text).withoutComments());
   }
-  return { loads: texts.flatMap(loadsOf), members: texts.flatMap((text) => memberOf(text, file) ?? []) };
-}
-
-function loadsOf(statement: string): Load[] {
-  if (statement.startsWith('@import')) return loadsIn(statement).map(({ url }) => ({ rule: 'import', url }));
-  const [head, rule, as, keyword, names] = MODULE_RULE.exec(statement) ?? [];
-  const filter = names ? { show: keyword === 'show', names: names.split(/\s*,\s*/) } : undefined;
-  return loadsIn(head ?? '').map(({ url }) => ({ rule: rule as Load['rule'], url, as, filter }));
+  const rules = texts.filter((text) => /^@(use|forward|import)/.test(text));
+  return {
+    loads: rules.flatMap((text) => loadsIn(text, 'scss').filter(readsFile)),
+    members: texts.flatMap((text) => memberOf(text, file) ?? []),
+  };
 }
 
 function memberOf(statement: string, file: string): Member | undefined {

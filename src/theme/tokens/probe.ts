@@ -1,7 +1,9 @@
 // Asks Sass what each place of an entry really comes to. A place that Sass skips, such as a default that the theme has
 // set before, is never heard of, and so is no token.
+
+import path from 'node:path';
 import type * as Sass from 'sass-embedded';
-import type { Config } from '../../compiler/config/index.ts';
+import { type Config, Roots } from '../../compiler/config/index.ts';
 import { loadSass, type Pool } from '../../compiler/engine/index.ts';
 import type { Inputs } from '../../compiler/load/index.ts';
 import { type CompileOutcome, compileStylesheet } from '../../compiler/pipeline/index.ts';
@@ -31,6 +33,10 @@ export interface Probe {
   /** Expanded. Undefined if the entry does not compile. */
   readonly css: string | undefined;
   readonly colors: readonly string[];
+  /** The ids of the places that had to be left alone. */
+  readonly skipped: ReadonlySet<string>;
+  /** The files that Sass can read and we cannot, so that their tokens are missing. */
+  readonly unread: readonly string[];
   readonly inputs: Inputs | null;
 }
 
@@ -45,16 +51,30 @@ export interface ColorFlow {
 }
 
 const PROBED_CSS = new URL('./probed-css.ts', import.meta.url);
+const MAX_SKIPPED = 20;
 
 type Met = Pick<Probed, 'id' | 'source' | 'place'>;
 
 /** Compiles the pair's entry, and notes the value of each place. */
-export async function probe(pool: Pool, record: PairRecord): Promise<Probe> {
+export async function probe(pool: Pool, record: PairRecord, skipped: ReadonlySet<string> = new Set()): Promise<Probe> {
   const heard = new Map<number, Pick<Probed, 'resolved' | 'reassigns'>>();
-  const { met, sheet, inputs } = await compileProbing(pool, record, (number, value, reassigns) => {
+  const { met, sheet, error, inputs } = await compileProbing(pool, record, skipped, (number, value, reassigns) => {
     heard.set(number, { resolved: textOf(value), reassigns: heard.get(number)?.reassigns ?? reassigns });
     return value;
   });
+  // A value that cannot pass through our function may cost only itself, so we try again without it.
+  const roots = new Roots(record.config);
+  const suspects = met.filter(
+    ({ source, place }) =>
+      error?.line &&
+      error.file === (path.isAbsolute(source) ? roots.name(source) : source) &&
+      error.line >= place.line &&
+      error.line < place.line + place.value.split('\n').length,
+  );
+  if (suspects.length > 0 && skipped.size < MAX_SKIPPED) {
+    const again = await probe(pool, record, new Set([...skipped, ...suspects.map(({ id }) => id)]));
+    if (again.css !== undefined) return again;
+  }
   const read =
     sheet &&
     (await runInWorker<typeof readProperties>(PROBED_CSS, 'readProperties', sheet.css, record.config.timeoutMs).catch(
@@ -67,15 +87,23 @@ export async function probe(pool: Pool, record: PairRecord): Promise<Probe> {
     ...(met[number] as Met),
     ...found,
   }));
-  return { places, css: sheet?.css, colors: read?.colors ?? [], inputs };
+  const unread = [
+    ...(sheet?.warnings ?? []).flatMap(({ code, file }) => (code === 'PRESETS_SKIPPED' && file ? file : [])),
+    ...(sheet && !read ? [record.pair.cssPath] : []),
+  ];
+  return { places, css: sheet?.css, colors: read?.colors ?? [], skipped, unread, inputs };
 }
 
 /** Compiles the entry with dyed colours. Undefined if that fails, as it can where a theme compares colours. */
-export async function traceColors(pool: Pool, record: PairRecord, { colors }: Probe): Promise<ColorFlow | undefined> {
+export async function traceColors(
+  pool: Pool,
+  record: PairRecord,
+  { colors, skipped }: Probe,
+): Promise<ColorFlow | undefined> {
   const { SassColor } = await loadSass();
   const dyes = new Dyes(colors);
   const parents = new Map<number, number>();
-  const { met, sheet } = await compileProbing(pool, record, (number, value) => {
+  const { met, sheet } = await compileProbing(pool, record, skipped, (number, value) => {
     if (!(value instanceof SassColor)) return value;
     const channels = channelsOf(value);
     const parent = dyes.owners.get(hexOf(channels));
@@ -119,6 +147,7 @@ export function probingConfig(config: Config): Config {
 async function compileProbing(
   pool: Pool,
   { pair, config }: PairRecord,
+  skipped: ReadonlySet<string>,
   hear: (number: number, value: Sass.Value, reassigns: boolean) => Sass.Value,
 ): Promise<CompileOutcome & { met: Met[] }> {
   const met: Met[] = [];
@@ -128,9 +157,10 @@ async function compileProbing(
     [`${PROBE_FUNCTION}($number, $value, $reassigns)`]: ([number, value, reassigns]) =>
       hear((number as Sass.SassNumber).value, value as Sass.Value, reassigns?.isTruthy === true),
   };
-  const numberOf = (id: string, source: string, place: ValuePlace): number => {
+  const numberOf = (id: string, source: string, place: ValuePlace): number | undefined => {
+    if (skipped.has(id)) return undefined;
     if (!numbers.has(id)) numbers.set(id, met.push({ id, source, place }) - 1);
-    return numbers.get(id) as number;
+    return numbers.get(id);
   };
   const job = { source: pair.scssPath, target: pair.cssPath, probe: numberOf, quiet: true };
   return { met, ...(await compileStylesheet(pool, { ...probingConfig(config), functions }, job)) };

@@ -35,22 +35,22 @@ export class Tokens {
 
   /** The featured tokens, the theme's own and those that are set; or all that match `search`. */
   async list(snapshot: Snapshot, search: string): Promise<TokenList> {
-    const { tokens, incomplete } = await this.all(snapshot);
+    const { tokens, ...gaps } = await this.all(snapshot);
     const { overrides } = snapshot.settings;
     const ids = new Set(tokens.map(({ id }) => id));
     const orphans = Object.keys(overrides).flatMap((id) => (ids.has(id) ? [] : { id, ...partsOfId(id) }));
     if (!search.trim()) {
       const isShown = ({ id, library, featured, preset }: Token): boolean =>
         !library || featured || preset !== undefined || Object.hasOwn(overrides, id);
-      return { tokens: tokens.filter(isShown), orphans, incomplete };
+      return { tokens: tokens.filter(isShown), orphans, ...gaps };
     }
     const found = searchByWords(tokens, search, ({ comment, resolved }) => `${comment ?? ''} ${resolved}`);
     const surplus = new Set(found.filter(({ library }) => library).slice(MAX_FROM_LIBRARIES));
-    return { tokens: found.filter((token) => !surplus.has(token)), orphans, incomplete };
+    return { tokens: found.filter((token) => !surplus.has(token)), orphans, ...gaps };
   }
 
   /** Every token of every pair, the featured ones first. */
-  async all(snapshot: Snapshot): Promise<{ tokens: Token[]; incomplete: boolean }> {
+  async all(snapshot: Snapshot): Promise<Omit<TokenList, 'orphans'>> {
     const { entries, linked } = await this.#entries(snapshot);
     await letVisitorsIn();
     const chains = linked.flatMap(({ flow }) => [...(flow?.chains.values() ?? [])]);
@@ -62,7 +62,8 @@ export class Tokens {
       areLinked,
     );
     const tokens = distinct([...featured, ...entries.flatMap(({ rows }) => rows.map(({ token }) => token))]);
-    return { tokens, incomplete: entries.some(({ compiles }) => !compiles) };
+    const unread = [...new Set(entries.flatMap((entry) => entry.unread))];
+    return { tokens, incomplete: entries.some(({ compiles }) => !compiles), unread };
   }
 
   /** What the page needs to tell which tokens an element's colours come from. */
@@ -107,7 +108,7 @@ export class Tokens {
   }
 
   /** Each entry once, and those of them that visitors get, the main one first. */
-  async #entries({ records, config }: Snapshot): Promise<Record<'entries' | 'linked', Entry[]>> {
+  async #entries({ records, config }: Snapshot): Promise<Record<'entries' | 'linked', EntryTokens[]>> {
     const isLinked = ({ pair }: PairRecord): boolean => pair.context === 'frontend' && pair.media !== 'print';
     const sorted = records.toSorted((a, b) => Number(isLinked(b)) - Number(isLinked(a)));
     const unique = sorted.filter(
@@ -115,7 +116,7 @@ export class Tokens {
     );
     let libraries: Promise<(file: string) => boolean> | undefined;
     const entries = await Promise.all(
-      unique.map(async (record, at): Promise<Entry> => {
+      unique.map(async (record, at): Promise<EntryTokens> => {
         const evaluation = await this.evaluate(record);
         const isFeatured = at === 0 || isLinked(record);
         if (isFeatured && evaluation.css !== undefined) evaluation.flow ??= traceColors(this.#pool, record, evaluation);
@@ -123,20 +124,22 @@ export class Tokens {
         evaluation.isLibrary = libraries;
         const [flow, isLibrary] = await Promise.all([evaluation.flow, libraries]);
         evaluation.rows ??= rowsOf(evaluation, flow, { config: record.config, roots: new Roots(config), isLibrary });
-        return { record, flow, rows: await evaluation.rows, isFeatured, compiles: evaluation.css !== undefined };
+        const { css, unread } = evaluation;
+        return { record, flow, rows: await evaluation.rows, isFeatured, compiles: css !== undefined, unread };
       }),
     );
     return { entries, linked: entries.filter(({ isFeatured }) => isFeatured) };
   }
 }
 
-interface Entry {
+interface EntryTokens {
   readonly record: PairRecord;
   readonly flow: ColorFlow | undefined;
   readonly rows: readonly Candidate[];
   /** Whether its tokens can be under Brand. */
   readonly isFeatured: boolean;
   readonly compiles: boolean;
+  readonly unread: readonly string[];
 }
 
 /** Several entries often load one file. The first to do so says what its places come to. */

@@ -1,11 +1,9 @@
 // Runs in a worker thread.
 import autoprefixer from 'autoprefixer';
 import postcss, { type AtRule, type Declaration, type Root } from 'postcss';
-import { type MappedCss, print } from './mappings.ts';
 
-/** `css` with the vendor prefixes for `browsers` added, and nothing else changed. */
-export function autoprefix({ css, map, browsers }: MappedCss & { readonly browsers: readonly string[] }): MappedCss {
-  const root = postcss.parse(css, { map: false });
+/** Adds the vendor prefixes for `browsers`, and changes nothing else. */
+export function autoprefix(root: Root, browsers: readonly string[]): void {
   const undoRewrites = rememberValues(root);
   const plugin = autoprefixer({
     overrideBrowserslist: [...browsers],
@@ -18,7 +16,6 @@ export function autoprefix({ css, map, browsers }: MappedCss & { readonly browse
   // PostCSS runs its plugins when the result is first read.
   postcss([plugin]).process(root, { from: undefined, map: false }).sync();
   undoRewrites();
-  return print(root, map);
 }
 
 /**

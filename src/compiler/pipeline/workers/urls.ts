@@ -1,8 +1,8 @@
 // Finds and replaces the relative URLs in compiled CSS. It runs in a worker thread.
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
-import postcss, { type Node } from 'postcss';
+import postcss, { type Node, type Root } from 'postcss';
 import { relativeUrls } from '../../syntax/urls.ts';
-import { type MappedCss, numbered, print } from './mappings.ts';
+import { type MappedCss, numbered } from './mappings.ts';
 
 /** A place in a source. As in a source map, the line counts from 1 and the column from 0. */
 export interface Spot {
@@ -29,15 +29,9 @@ export function findUrls({ css, map }: MappedCss): { url: string; spots: Spot[] 
 }
 
 /** Replaces the URLs in the order of `findUrls`. One whose replacement is undefined stays. */
-export function replaceUrls({
-  css,
-  map,
-  replacements,
-}: MappedCss & { readonly replacements: readonly (string | undefined)[] }): MappedCss {
-  const root = postcss.parse(css, { map: false });
+export function replaceUrls(root: Root, replacements: readonly (string | undefined)[]): void {
   for (const [index, { replace }] of relativeUrls(root).entries()) {
     const url = replacements[index];
     if (url !== undefined) replace(url);
   }
-  return print(root, map);
 }

@@ -12,7 +12,7 @@
     </template>
     <template #localeDisplay><span /></template>
     <template #main>
-      <iframe ref="frame" class="theme-scss-frame" :src="url" :title="$t('themeScss:title')" tabindex="0" />
+      <iframe ref="frame" class="theme-scss-frame" :src="address" :title="$t('themeScss:title')" tabindex="0" />
     </template>
   </AposModal>
 </template>
@@ -33,6 +33,12 @@ export default {
   name: 'ThemeScssModal',
   props: { url: { type: String, required: true } },
   data: () => ({ modal: { active: false, showModal: false, type: 'slide', width: 'two-thirds' } }),
+  computed: {
+    address() {
+      const { adminLocale, locale } = apos.i18n;
+      return `${this.url}?lang=${encodeURIComponent(adminLocale || locale)}`;
+    },
+  },
   mounted() {
     this.modal.active = true;
   },

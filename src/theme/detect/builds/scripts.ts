@@ -1,12 +1,7 @@
 // What the scripts in a theme's package.json say about its Sass. They are read as text, and never run.
 import path from 'node:path';
-import type { ThemeFiles } from './theme-files.ts';
-
-/** An input and its output, both files or both folders, relative to the theme. */
-export interface ScriptedBuild {
-  readonly input: string;
-  readonly output: string;
-}
+import type { ThemeFiles } from '../theme-files.ts';
+import type { Builds } from './rule.ts';
 
 const LOAD_PATH_FLAG = /^(-I|--load-path|--include-path)$/;
 const OUTPUT_FLAG = /^(-o|--output|--out-dir|--outdir|--outfile|--dist-dir|--dir|>)$/;
@@ -14,28 +9,18 @@ const FLAG_WITH_VALUE =
   /^(-s|--style|--output-style|--precision|--importer|--config|--silence-deprecation|--source-map-urls)$/;
 
 /** The builds that the scripts make, and the load paths that they give. */
-export async function readScripts(files: ThemeFiles): Promise<{ builds: ScriptedBuild[]; loadPaths: string[] }> {
+export async function readScripts(files: ThemeFiles): Promise<Builds> {
   const found = await files.readEach(files.matching(/^([^/]+\/){0,2}package\.json$/), (file, text) => {
     const inTheme = (given: string): string => path.posix.join(path.posix.dirname(file), given).replace(/\/$/, '');
     return scriptsIn(text)
       .flatMap((script) => script.split(/&&|\|\|?|;/))
       .filter((command) => /(^|[\s/"'])((node|dart)-)?sass\s|\.s[ac]ss\b/.test(command))
-      .map((command) => parseCommand(command, inTheme));
+      .map((command) => parseCommand(command, file, inTheme));
   });
   return {
-    builds: found.flat().flatMap(({ builds }) => builds),
+    rules: found.flat().flatMap(({ rules }) => rules),
     loadPaths: [...new Set(found.flat().flatMap(({ loadPaths }) => loadPaths))],
   };
-}
-
-/** The files that `builds` make of `entry`. */
-export function scriptedTargets(builds: readonly ScriptedBuild[], entry: string): string[] {
-  return builds.flatMap(({ input, output }) => {
-    if (input === entry && output.endsWith('.css')) return output;
-    const below = input === entry ? path.posix.basename(entry) : path.posix.relative(input, entry);
-    if (below.startsWith('..') || output.endsWith('.css')) return [];
-    return path.posix.join(output, below.replace(/\.s[ac]ss$/, '.css'));
-  });
 }
 
 function scriptsIn(manifest: string): string[] {
@@ -46,10 +31,7 @@ function scriptsIn(manifest: string): string[] {
   }
 }
 
-function parseCommand(
-  command: string,
-  inTheme: (given: string) => string,
-): { builds: ScriptedBuild[]; loadPaths: string[] } {
+function parseCommand(command: string, file: string, inTheme: (given: string) => string): Builds {
   const words = command
     .replace(/["']/g, '')
     .replace(/(\s--[\w-]+)=/g, '$1 ')
@@ -69,5 +51,8 @@ function parseCommand(
   const inputs = paths.filter((word) => !word.endsWith('.css'));
   output = paths.find((word) => word.endsWith('.css')) ?? output;
   const pairs = joined.length > 0 ? joined : output ? inputs.map((input) => [input, output]) : [];
-  return { builds: pairs.map(([input = '', to = '']) => ({ input: inTheme(input), output: inTheme(to) })), loadPaths };
+  return {
+    rules: pairs.map(([input = '', to = '']) => ({ input: inTheme(input), output: inTheme(to), file })),
+    loadPaths,
+  };
 }

@@ -1,0 +1,47 @@
+import type { JSX } from 'preact';
+import { useId } from 'preact/hooks';
+import type { SuggestedPair } from '../../../src/shared/types/suggestion.ts';
+import { Button } from '../controls/button.tsx';
+import { Field } from '../controls/field.tsx';
+import { useFocusAfterRender } from '../controls/focus.ts';
+import { useLanguage } from '../language.tsx';
+
+interface TargetFieldProps {
+  readonly pair: SuggestedPair;
+  /** Undefined while the admin has left the proposed target alone. */
+  readonly typed: string | undefined;
+  readonly error: string | undefined;
+  readonly onChange: (typed: string) => void;
+}
+
+/** The way to give a proposal another target. For a guess the field is open from the start. */
+export function TargetField({ pair, typed, error, onChange }: TargetFieldProps): JSX.Element {
+  const { t } = useLanguage();
+  const id = `tscss-target-${useId()}`;
+  const focus = useFocusAfterRender();
+  if (!pair.guess && typed === undefined && !error) {
+    const open = (): void => {
+      onChange(pair.cssPath);
+      focus(`#${id}`);
+    };
+    return (
+      <Button kind="quiet" icon="pencil" label={t('proposal.changeNamed', { path: pair.cssPath })} onClick={open} />
+    );
+  }
+  return (
+    <Field id={id} label={t('proposal.target', { path: pair.scssPath })} error={error}>
+      {(control) => (
+        <input
+          {...control}
+          class="tscss-input tscss-input--code"
+          type="text"
+          value={typed ?? pair.cssPath}
+          autocomplete="off"
+          autocapitalize="off"
+          spellcheck={false}
+          onInput={(event) => onChange(event.currentTarget.value)}
+        />
+      )}
+    </Field>
+  );
+}

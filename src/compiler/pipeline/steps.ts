@@ -1,0 +1,37 @@
+import { advise, diagnose } from '../../shared/diagnostic.ts';
+import { type CompileError, compileError, messageOf } from '../../shared/error.ts';
+import { runInWorker } from '../../shared/worker.ts';
+import type { Compilation } from './compilation.ts';
+import type { transform } from './workers/transform.ts';
+
+const TRANSFORM = new URL('./workers/transform.ts', import.meta.url);
+
+/** Takes the CSS through the steps that have been queued. They wait for this call so that they can share one parse. */
+export async function runSteps(compilation: Compilation): Promise<void> {
+  const { css, map, steps, config } = compilation;
+  if (Object.keys(steps).length === 0) return;
+  compilation.steps = {};
+  try {
+    const input = { css, map, steps };
+    Object.assign(compilation, await runInWorker<typeof transform>(TRANSFORM, 'transform', input, config.timeoutMs));
+  } catch (error) {
+    if (error instanceof Error && error.name === 'AbortError') {
+      throw compileError('PREFIX_TIMEOUT', { limit: config.timeoutMs });
+    }
+    if (!isMalformedCss(error)) throw workerFailure(error);
+    // Browsers skip what they cannot read, so CSS that works without targets must not fail with them.
+    const cause = messageOf(error).replace('<css input>:', '');
+    compilation.warn(advise(diagnose('PREFIXES_SKIPPED', { cause }), 'ADVICE_MALFORMED_CSS'));
+  }
+}
+
+/** Whether a worker's error is PostCSS's for CSS that it cannot read. Only the message survives the way from the thread. */
+export function isMalformedCss(error: unknown): boolean {
+  return messageOf(error).includes('<css input>');
+}
+
+/** The error for a worker thread that did not start or has died. It says nothing about the sources. */
+export function workerFailure(error: unknown): CompileError {
+  const cause = (messageOf(error).split('\n')[0] as string).replace(/(file:\/\/)?\/\S*\//g, '');
+  return compileError('WORKER_FAILED', { cause });
+}

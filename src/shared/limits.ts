@@ -1,0 +1,17 @@
+// What a user may enter. Each limit is well above real use, and is checked before any work that grows with the input.
+// This file imports nothing, so that the page can use it too.
+
+export const LIMITS = {
+  /** Of `variables`, and of `overrides`. */
+  entries: 5000,
+  valueLength: 256 * 1024,
+  /** Brackets inside one another in a value, and presets that refer to one another. */
+  depth: 64,
+  /** All presets together, with their references to one another written out. */
+  presetsLength: 4 * 1024 * 1024,
+  customScssBytes: 256 * 1024,
+  customScssUses: 200,
+  loadPaths: 100,
+  /** Of a browser query, a search, a variable's name and a token's id. */
+  textLength: 2000,
+} as const;

@@ -1,0 +1,61 @@
+// The places where a build file gives a value a purpose: under a property's name, or as a function's argument.
+import { type AnyNode, parse } from 'acorn';
+import { ancestor } from 'acorn-walk';
+import { type Constants, namesOf } from './constants.ts';
+
+/** One such place. */
+export interface Mention {
+  readonly file: string;
+  readonly node: AnyNode;
+  /** The names of the properties and calls around it, outermost first. The last says most: `output`, `path`. */
+  readonly labels: readonly string[];
+  /** Which argument of the call it is, or undefined outside of one. */
+  readonly position?: number;
+  /** The nodes around it, innermost first. */
+  readonly scopes: readonly AnyNode[];
+}
+
+/** The mentions in a build file, in the order of its text. Its named values are added to `constants`. */
+export function readMentions(file: string, text: string, constants: Constants): Mention[] {
+  const mentions: Mention[] = [];
+  const add = (node: AnyNode, ancestors: readonly AnyNode[], position?: number): void => {
+    mentions.push({ file, node, position, labels: ancestors.flatMap(labelOf), scopes: ancestors.toReversed() });
+  };
+  const define = (value: AnyNode, ancestors: readonly AnyNode[]): void => {
+    const outermost = ancestors.findLastIndex(({ type }) => !/Property|Object|Declarator|Assignment/.test(type));
+    const names = ancestors.slice(outermost + 1).flatMap(labelOf);
+    constants.add({ file, value, names: names.filter((name) => !/^(module|exports)$/.test(name)) });
+    add(value, ancestors);
+  };
+  try {
+    const options = {
+      ecmaVersion: 'latest',
+      allowImportExportEverywhere: true,
+      allowReturnOutsideFunction: true,
+    } as const;
+    ancestor(parse(text, { ...options, allowAwaitOutsideFunction: true, allowHashBang: true }), {
+      VariableDeclarator: ({ init }, _, ancestors) => void (init && define(init, ancestors)),
+      AssignmentExpression: ({ right }, _, ancestors) => define(right, ancestors),
+      Property({ key, value }, _, ancestors) {
+        define(value, ancestors);
+        // Grunt names an output by a key: `{ 'main.css': 'main.scss' }`.
+        if (key.type !== 'Identifier') add(key, ancestors);
+      },
+      CallExpression(call, _, ancestors) {
+        for (const [position, argument] of call.arguments.entries()) add(argument, ancestors, position);
+      },
+    });
+  } catch {
+    // What is not JavaScript, such as a config with types, tells us nothing. The target is then a guess, and says so.
+    return [];
+  }
+  return mentions.sort((a, b) => a.node.start - b.node.start);
+}
+
+function labelOf(node: AnyNode): string[] {
+  if (node.type === 'Property') return namesOf(node.key);
+  if (node.type === 'VariableDeclarator') return namesOf(node.id);
+  if (node.type === 'AssignmentExpression') return namesOf(node.left);
+  if (node.type !== 'CallExpression') return [];
+  return namesOf(node.callee.type === 'MemberExpression' ? node.callee.property : node.callee);
+}
