@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { ScratchFolder } from '../../files/scratch.ts';
 import { type CompileError, compileError } from '../../shared/error.ts';
 import type { Config } from '../config/config.ts';
-import { isRunaway, isSassException } from '../engine/engine.ts';
+import { isRunaway, isSassException, type SassFailure } from '../engine/engine.ts';
 import type { Pool } from '../engine/pool.ts';
 import { CopyLoader } from '../load/copy-loader.ts';
 import type { Dependency } from '../load/inputs.ts';
@@ -57,10 +57,10 @@ export async function runFast(pool: Pool, config: Config, compilation: Compilati
       if (!isSassException(error)) throw error;
       if (patcher.presets.yieldTo(error.sassMessage)) return runIn(folder);
       const isSlow = performance.now() - startedAt > config.timeoutMs * SLOW_SHARE;
-      const { loadedUrls, span, sassMessage } = error;
+      const { loadedUrls, span, sassMessage }: SassFailure = error;
       // An error that names no load is as exact as a second run's, if all that Sass has read is in the copy.
-      const isPlain = loadedUrls && span.url && sassMessage !== NOT_FOUND && !sassMessage.includes(folder.path);
-      const ids = isSlow && isPlain && run.loader.account([...loadedUrls, span.url]);
+      const isPlain = sassMessage !== NOT_FOUND && !sassMessage.includes(folder.path);
+      const ids = isSlow && isPlain && loadedUrls && span.url && run.loader.account([...loadedUrls, span.url]);
       if (ids)
         failure = { error: compileError(describeError(error, run.loader, tracker.roots, ids)), facts: tracker.facts };
       return undefined;

@@ -22,7 +22,7 @@ const MAX_SCRIPTS = 100;
 const SASS = /\.(s[ac]ss|\{[^}]*s[ac]ss[^}]*\}|[+@]?\([^)]*s[ac]ss[^)]*\)|s[[{][ac,]+[\]}]ss)$/;
 const CSS_NAME = /^[^*!]*(\.css|\[extname\]|\.\[ext\])(\?.*)?$/;
 /** The label of a folder that outputs go to, and of one that the whole build's outputs count from. */
-const FOLDER_LABEL = /^(dest|dist|destination|output|out|to)$|^css_?(dir|path|dest)$/i;
+const FOLDER_LABEL = /^(dest|dist|destination|output|out)$|^css_?(dir|path|dest)$/i;
 const ROOT_LABEL = /(^| )(setPublicPath|outDir|output (path|dir)|dir output)$/i;
 const SASS_CALL = /^(sass|scss|standaloneSass)$/;
 /** What these name is not built, or not yet. */
@@ -47,7 +47,7 @@ export async function readBuildFiles(files: ThemeFiles, isLibrary: (file: string
   );
   const known = mentions
     .flat()
-    .filter(({ labels }) => !labels.slice(-3).some((label) => NOT_A_BUILD.test(label)))
+    .filter(({ labels }) => !labels.slice(-4).some((label) => NOT_A_BUILD.test(label)))
     .map((mention): Known => ({ ...mention, values: constants.valuesOf(mention.node, mention.file) }))
     .filter(({ values }) => values.length > 0);
 
@@ -112,11 +112,7 @@ function outputNear(
       ({ values, labels }) =>
         values.some((value) => CSS_NAME.test(value)) && !/^(ext|extname|src|chunkFilename)$/.test(labels.at(-1) ?? ''),
     );
-    const root = known.find(
-      (other) =>
-        ROOT_LABEL.test(other.labels.slice(-2).join(' ')) &&
-        (isEntry || other.file === source.file || named?.labels.includes('permalink')),
-    );
+    const root = rootFor(named ?? source, isEntry, known);
     if (!folder && !named) continue;
 
     const option = (label: RegExp): string | undefined =>
@@ -135,6 +131,17 @@ function outputNear(
     };
   }
   return undefined;
+}
+
+/** The folder that the whole build's outputs count from. A bundler and a site generator may name it in another file. */
+function rootFor({ file, labels }: Known, isEntry: boolean, known: readonly Known[]): Known | undefined {
+  const purposeOf = (one: Known): string => one.labels.slice(-2).join(' ');
+  const roots = known.filter((one) => ROOT_LABEL.test(purposeOf(one)));
+  const isGenerated = labels.includes('permalink');
+  return (
+    roots.find((one) => one.file === file) ??
+    roots.find((one) => (purposeOf(one) === 'dir output' ? isGenerated : isEntry))
+  );
 }
 
 function isOutputFolder({ labels, position, values, scopes }: Known, source: Known): boolean {

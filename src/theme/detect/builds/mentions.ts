@@ -56,6 +56,6 @@ function labelOf(node: AnyNode): string[] {
   if (node.type === 'Property') return namesOf(node.key);
   if (node.type === 'VariableDeclarator') return namesOf(node.id);
   if (node.type === 'AssignmentExpression') return namesOf(node.left);
-  if (node.type !== 'CallExpression') return [];
+  if (node.type !== 'CallExpression' && node.type !== 'NewExpression') return [];
   return namesOf(node.callee.type === 'MemberExpression' ? node.callee.property : node.callee);
 }
