@@ -66,7 +66,7 @@ test('hand-written CSS is replaced only after the form has said so', async () =>
   await announced(page, 'alert', 'Not saved yet');
   expect(host.site.read('css/own.css')).toBe('b { top: 0 }');
   await button(page, 'Save and replace').click();
-  await pair(page, 1).getByText('CSS changed').waitFor();
+  await pair(page, 1).locator('.tscss-summary__changed').waitFor();
 });
 
 test('a double click removes one row', async () => {

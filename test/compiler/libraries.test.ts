@@ -18,7 +18,7 @@ test.each(['pkg:kit/a', 'pkg:kit/b', 'pkg:kit/c.scss', 'dir/', 'both/', 'both', 
   '@use "%s" loads what Sass itself does',
   async (url) => {
     const site = createSite({
-      'main.scss': `@use "${url}";`,
+      'main.scss': `@use "${url}" as a;`,
       'node_modules/kit/package.json': '{ "exports": { "./*": "./dist/*" } }',
       'node_modules/kit/dist/_a.scss': 'a { top: 1px }',
       'node_modules/kit/dist/b/_index.scss': 'a { top: 2px }',

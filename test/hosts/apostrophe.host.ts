@@ -100,7 +100,7 @@ describe.each(['', '/shop'])('with the prefix "%s"', (prefix) => {
     const brand = ours.getByRole('textbox', { name: 'Brand $brand' });
     const close = page.getByRole('button', { name: 'Close', exact: true });
     const publish = async (): Promise<void> => {
-      const compiled = page.waitForResponse('**/api/compile');
+      const compiled = page.waitForResponse('**/api/design?*');
       await ours.getByRole('button', { name: 'Save and publish' }).click();
       expect((await compiled).status()).toBe(200);
       await ours.getByRole('button', { name: 'Discard', disabled: true }).waitFor();

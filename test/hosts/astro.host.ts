@@ -98,7 +98,7 @@ test('a browser that has seen a prerendered page gets the new CSS on its next vi
 test('our page can write, and the event stream brings an edit to an open page', async () => {
   const page = await signIn();
   onTestFinished(() => callApi('PATCH', 'settings', { watch: false }));
-  const saved = page.waitForResponse('**/api/settings');
+  const saved = page.waitForResponse('**/api/settings?*');
   await page.getByRole('switch', { name: 'Watch and live reload' }).check();
   expect((await saved).status()).toBe(200);
 

@@ -79,7 +79,7 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
 
   test('the site shuts down while our page is open', async () => {
     const admin = await visit(site, 'admin');
-    const events = admin.waitForResponse('**/api/events');
+    const events = admin.waitForResponse('**/api/events*');
     await admin.goto('/admin/scss');
     await events;
     await site.stop();

@@ -153,7 +153,7 @@ test("an admin's client-side navigation keeps the styles and starts a check", as
 test('our page can write, and with live reload on, no cache may keep the pages of an admin', async () => {
   const page = await signIn();
   onTestFinished(() => callApi('PATCH', 'settings', { watch: false }));
-  const saved = page.waitForResponse('**/api/settings');
+  const saved = page.waitForResponse('**/api/settings?*');
   await page.getByRole('switch', { name: 'Watch and live reload' }).check();
   expect((await saved).status()).toBe(200);
 

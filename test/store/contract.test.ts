@@ -53,7 +53,7 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     const [first] = await Promise.all([store.read(), other.read()]);
     expect(first).toEqual({ revision: 0, settings: {}, pairs: [], outputs: new Map() });
     expect(await store.read()).toBe(first);
-    await other.configure({ settings: { watch: true } });
+    await other.configure(() => ({ settings: { watch: true } }));
     expect((await store.read()).settings).toEqual({ watch: true });
   });
 
@@ -61,20 +61,20 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     const [store, other] = await twoStores();
     const pairs = [{ ...PAIR, cssPath: `z${HOSTILE}`, version: HOSTILE }, PAIR];
     const settings = { variables: { [HOSTILE]: `${HOSTILE}\0` }, targets: null };
-    await store.configure({ settings, pairs: () => pairs });
+    await store.configure(() => ({ settings, pairs: pairs }));
     expect(await other.read()).toMatchObject({ settings, pairs });
   });
 
   test('configures all or nothing', async () => {
     const [store] = await twoStores();
-    await expect(store.configure({ settings: { watch: true }, pairs: () => [PAIR, PAIR] })).rejects.toThrow();
+    await expect(store.configure(() => ({ settings: { watch: true }, pairs: [PAIR, PAIR] }))).rejects.toThrow();
     expect(await store.read()).toMatchObject({ revision: 0, pairs: [] });
     expect((await store.read()).settings).toEqual({});
   });
 
   test('loses no write when many come at once', async () => {
     const stores = await twoStores();
-    const add = (at) => stores[at % 2].configure({ pairs: (stored) => [...stored, { ...PAIR, cssPath: `${at}.css` }] });
+    const add = (at) => stores[at % 2].configure(({ pairs }) => ({ pairs: [...pairs, { ...PAIR, cssPath: `${at}.css` }] }));
     await Promise.all(Array.from({ length: 20 }, (_, at) => add(at)));
     expect((await stores[0].read()).pairs).toHaveLength(20);
   });
@@ -108,7 +108,7 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
 
   test('takes one of two commits that follow the same one, and bumps once', async () => {
     const stores = await twoStores();
-    await stores[0].configure({ pairs: () => [PAIR] });
+    await stores[0].configure(() => ({ pairs: [PAIR] }));
     const commit = (store, at) =>
       store.commit(TARGET, {
         predecessor: 0,
@@ -134,7 +134,7 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
 
   test('stays bounded, and forgets a pair that is removed', async () => {
     const [store] = await twoStores();
-    await store.configure({ pairs: () => [PAIR] });
+    await store.configure(() => ({ pairs: [PAIR] }));
     const builds = Array.from({ length: KEPT_BUILDS + 2 }, (_, at) => buildOf(`a${at}{}`));
     for (const build of builds) for (const name of 'xyz') await publish(store, build, name + build.hash);
     expect((await outputOf(store)).history).toHaveLength(KEPT_BUILDS);
@@ -142,7 +142,7 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     expect(await store.content(builds[1].contentHash)).toBeNull();
     expect(String(await store.content(builds[2].contentHash))).toBe('a2{}');
 
-    await store.configure({ pairs: () => [] });
+    await store.configure(() => ({ pairs: [] }));
     expect(await outputOf(store)).toBeUndefined();
     expect(await store.content(builds[2].contentHash)).toBeNull();
   });
@@ -153,7 +153,7 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     const steps = [];
     const work = (store) => async () => {
       steps.push('in');
-      await store.configure({ settings: { watch: true } });
+      await store.configure(() => ({ settings: { watch: true } }));
       steps.push('out');
       throw new Error('failed');
     };
@@ -189,7 +189,7 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     const waiting = waiter.lock(async () => 'ran').catch((error) => error);
     const looks = () => asked.mock.settledResults.filter(({ type }) => type === 'fulfilled').length;
     await expect.poll(looks).toBe(1);
-    await holder.configure({ settings: { watch: true } });
+    await holder.configure(() => ({ settings: { watch: true } }));
     minutes = 10;
     await expect.poll(looks).toBe(2);
     minutes = 20;
@@ -202,12 +202,12 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
   test('keeps found CSS when its pair is removed, and lists it when the pair is back', async () => {
     const [store, other] = await twoStores();
     const found = { ...buildOf('shipped{}'), trigger: 'found' };
-    await store.configure({ pairs: () => [PAIR] });
+    await store.configure(() => ({ pairs: [PAIR] }));
     await store.keep(TARGET, found);
     await publish(store, buildOf('a{}'));
-    await store.configure({ pairs: () => [] });
+    await store.configure(() => ({ pairs: [] }));
     expect(await outputOf(other)).toBeUndefined();
-    await store.configure({ pairs: () => [PAIR] });
+    await store.configure(() => ({ pairs: [PAIR] }));
     expect(await outputOf(other)).toMatchObject({ build: null, inputs: null, history: [{ hash: found.hash }] });
     expect(String(await other.content(found.contentHash))).toBe('shipped{}');
   });
@@ -218,7 +218,7 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     const listener = vi.fn();
     store.subscribe(listener);
     await expect.poll(() => listener.mock.calls.length).toBe(1);
-    await other.configure({ settings: { watch: true } });
+    await other.configure(() => ({ settings: { watch: true } }));
     await expect.poll(() => listener.mock.calls.length).toBe(2);
   });
 });

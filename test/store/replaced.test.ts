@@ -28,7 +28,7 @@ async function watchedStore({ dataDir }) {
     () => undefined,
     ({ code }) => losses.push(code),
   );
-  await store.configure({ pairs: () => [PAIR] });
+  await store.configure(() => ({ pairs: [PAIR] }));
   await store.read();
   return { store, losses };
 }
@@ -105,7 +105,7 @@ test.each([
   const [site, other] = [createSite(), createSite()];
   const { store, losses } = await watchedStore(site);
   const replacement = await openStore(other);
-  await (change ? replacement.configure(change) : replacement.read());
+  await (change ? replacement.configure(() => change) : replacement.read());
   await replacement.close();
   swapFolder(site, other);
   await store.read();
