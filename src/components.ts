@@ -1,5 +1,5 @@
 // The entry point of `theme-scss/components`. Sass and esbuild are loaded only when something has to be built.
-import './shared/not-bundled.ts';
+import './files/not-bundled.ts';
 import { ComponentSet } from './components/component-set.ts';
 import { type ComponentsOptions, resolveSettings } from './components/options.ts';
 import type { Components } from './components/service.ts';

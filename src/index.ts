@@ -1,4 +1,4 @@
-import './shared/not-bundled.ts';
+import './files/not-bundled.ts';
 import { formatBriefly } from './shared/diagnostic.ts';
 import { messageOf } from './shared/error.ts';
 import { resolveOptions, type ThemeScssOptions } from './theme/config/options.ts';

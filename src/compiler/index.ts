@@ -1,5 +1,5 @@
 // The entry point of `theme-scss/compiler`. It loads no database and no server.
-import '../shared/not-bundled.ts';
+import '../files/not-bundled.ts';
 import { Compiler } from './build/compiler.ts';
 import type { CompilerOptions } from './config/config.ts';
 

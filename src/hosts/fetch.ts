@@ -1,5 +1,5 @@
 // The entry point of `theme-scss/fetch`, for hosts on Node that speak in `Request` and `Response`.
-import '../shared/not-bundled.ts';
+import '../files/not-bundled.ts';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
 import { BODY_LIMIT } from '../http/admin/routes.ts';

@@ -1,5 +1,5 @@
 // The entry point of `theme-scss/koa`, for Koa 2 and 3.
-import '../shared/not-bundled.ts';
+import '../files/not-bundled.ts';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { streamOf } from '../http/pages/body-rewriter.ts';
 import { type Rewrite, rewritePage } from '../http/pages/rewrite.ts';

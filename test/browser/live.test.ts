@@ -32,7 +32,7 @@ test('a hidden tab gives up its stream, and catches up when it is shown', async 
       Object.defineProperty(document, 'hidden', { value, configurable: true });
       return document.dispatchEvent(new Event('visibilitychange'));
     }, value);
-  const opened = page.waitForResponse('**/api/events?*');
+  const opened = page.waitForResponse('**/api/events*');
   await page.goto(`${site.origin}/admin/scss/sign-in?token=${TOKEN}`);
   const stream = (await opened).request();
   await Promise.all([page.waitForEvent('requestfailed', (request) => request === stream), setHidden(true)]);

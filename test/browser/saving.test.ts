@@ -65,7 +65,7 @@ test('hand-written CSS is replaced only after the form has said so', async () =>
   await page.keyboard.press('Enter');
   await announced(page, 'alert', 'Not saved yet');
   expect(host.site.read('css/own.css')).toBe('b { top: 0 }');
-  await button(page, 'Save and replace').click();
+  await button(page, 'Save pairs').click();
   await pair(page, 1).locator('.tscss-summary__changed').waitFor();
 });
 

@@ -80,7 +80,9 @@ test.each([
 });
 
 test('load paths are refused at their field, and saved', async () => {
-  const page = await openAdmin(await startSite());
+  const site = await startSite();
+  await site.write('lib/_kit.scss', '');
+  const page = await openAdmin(site);
   const field = page.getByLabel('Load paths');
   const enter = (text: string): Promise<void> => field.fill(text).then(() => field.press('Enter'));
   await enter(`lib, ${'a'.repeat(501)}`);

@@ -51,7 +51,7 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
   test('starts empty, also when two open it at once, and returns one object until it changes', async () => {
     const [store, other] = await twoStores();
     const [first] = await Promise.all([store.read(), other.read()]);
-    expect(first).toEqual({ revision: 0, settings: {}, pairs: [], outputs: new Map() });
+    expect(first).toEqual({ revision: 0, settings: {}, pairs: [], outputs: new Map(), endedSessions: new Set() });
     expect(await store.read()).toBe(first);
     await other.configure(() => ({ settings: { watch: true } }));
     expect((await store.read()).settings).toEqual({ watch: true });
@@ -74,7 +74,8 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
 
   test('loses no write when many come at once', async () => {
     const stores = await twoStores();
-    const add = (at) => stores[at % 2].configure(({ pairs }) => ({ pairs: [...pairs, { ...PAIR, cssPath: `${at}.css` }] }));
+    const add = (at) =>
+      stores[at % 2].configure(({ pairs }) => ({ pairs: [...pairs, { ...PAIR, cssPath: `${at}.css` }] }));
     await Promise.all(Array.from({ length: 20 }, (_, at) => add(at)));
     expect((await stores[0].read()).pairs).toHaveLength(20);
   });

@@ -12,6 +12,8 @@ export interface Compile {
   readonly only: string | undefined;
   readonly results: readonly PairResult[];
   run(cssPath?: string): Promise<void>;
+  /** Shows and announces what a compile did. */
+  report(results: readonly PairResult[]): void;
   /** Shows what a save did to the pairs that it compiled. */
   show(results: readonly PairResult[]): void;
 }
@@ -24,6 +26,14 @@ export function useCompile(theme: Theme): Compile {
   const [only, setOnly] = useState<string>();
   const [results, setResults] = useState<readonly PairResult[]>([]);
 
+  function report(results: readonly PairResult[]): void {
+    setResults(results);
+    const failed = results.filter(({ outcome }) => outcome === 'failed').length;
+    const changed = results.filter(({ outcome }) => outcome === 'changed').length;
+    if (failed > 0) announce('alert', t('compile.failed', { failed, total: results.length }));
+    else announce('done', t('compile.done', { changed, unchanged: results.length - changed }));
+  }
+
   async function run(cssPath?: string): Promise<void> {
     setOnly(cssPath);
     setRunning(true);
@@ -33,16 +43,19 @@ export function useCompile(theme: Theme): Compile {
       const { results } = await api.compile({ cssPath });
       // Pairs or settings may have been saved meanwhile, so the results alone are not the state.
       await theme.update(api.state);
-      setResults(results);
-      const failed = results.filter(({ outcome }) => outcome === 'failed').length;
-      const changed = results.filter(({ outcome }) => outcome === 'changed').length;
-      if (failed > 0) announce('alert', t('compile.failed', { failed, total: results.length }));
-      else announce('done', t('compile.done', { changed, unchanged: results.length - changed }));
+      report(results);
     } catch (error) {
       announce('alert', asRefusal(error).message);
     }
     setRunning(false);
   }
 
-  return { running, only, results, run, show: (all) => setResults(all.filter(({ outcome }) => outcome !== 'skipped')) };
+  return {
+    running,
+    only,
+    results,
+    run,
+    report,
+    show: (all) => setResults(all.filter(({ outcome }) => outcome !== 'skipped')),
+  };
 }

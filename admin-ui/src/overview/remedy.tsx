@@ -5,7 +5,6 @@ import type { Diagnostic } from '../../../src/shared/types/index.ts';
 import { api, asRefusal } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { useLanguage } from '../language.tsx';
-import { useAnnouncePublished } from '../publish.ts';
 import { hasRow } from '../settings/setting-row.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
@@ -21,7 +20,6 @@ interface RemedyProps {
 export function Remedy({ diagnostic, theme, compile }: RemedyProps): JSX.Element | null {
   const { t } = useLanguage();
   const announce = useAnnounce();
-  const announcePublished = useAnnouncePublished();
   const [busy, setBusy] = useState(false);
   const settings = diagnostic.advice?.settings ?? {};
   const names = SETTING_NAMES.filter(hasRow).filter((name) => name in settings);
@@ -31,11 +29,10 @@ export function Remedy({ diagnostic, theme, compile }: RemedyProps): JSX.Element
     setBusy(true);
     try {
       announce('working', t('compile.running'));
-      const published = await theme.update(() => api.saveSettings(settings));
+      const { results } = await theme.update(() => api.saveSettings(settings));
       // This button goes away with the diagnostic, and would take the focus with it.
       document.querySelector<HTMLElement>('.tscss-title')?.focus({ preventScroll: true });
-      compile.show(published.results);
-      announcePublished(published, t('remedy.done'));
+      compile.report(results);
     } catch (error) {
       const { fields, message } = asRefusal(error);
       announce('alert', Object.values(fields)[0] ?? message);

@@ -158,7 +158,7 @@ export function PairList({ theme, compile, form }: { theme: Theme; compile: Comp
                 {t('pairs.discard')}
               </Button>
               <Button kind="primary" type="submit" busy={saving}>
-                {t(rows.some(isReplacing) ? 'pairs.saveAndReplace' : 'pairs.save')}
+                {t('pairs.save')}
               </Button>
             </div>
           )}

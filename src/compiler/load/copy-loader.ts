@@ -6,6 +6,7 @@ import { isCompileError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { forEachPaced } from '../../shared/pace.ts';
 import { ancestors } from '../../shared/paths.ts';
+import { loadsIn, readsFile } from '../syntax/loads.ts';
 import { PRESETS_URL, type Presets } from '../syntax/presets.ts';
 import { ImporterChain, type Step } from './importers/importer-chain.ts';
 import type { Dependency } from './inputs.ts';
@@ -83,6 +84,22 @@ export class CopyLoader implements Loader {
     }
     this.sources.keepOnly([...ids.values()]);
     return ids;
+  }
+
+  /** Whether a text in the copy may name a file outside the read boundary, which Sass would then read by itself. */
+  get mayLeaveBoundary(): boolean {
+    const { sources } = this;
+    return sources.ids.some((id) => {
+      const text = sources.get(id)?.text ?? '';
+      const isOutside = (url: string): boolean =>
+        /^(\/|file:)|\\/.test(url) || (url.includes('../') && !this.#tracker.roots.allows(path.resolve(id, '..', url)));
+      return (
+        text.includes('load-css') ||
+        loadsIn(text, syntaxOf(id))
+          .filter(readsFile)
+          .some(({ url }) => isOutside(url))
+      );
+    });
   }
 
   /** What all files in the copy depend on, whether Sass has loaded them or not. */

@@ -25,7 +25,7 @@ export function schemeOf(url: string): string | undefined {
 /** Resolves `request` relative to the importing file. */
 export function findBeside(tracker: DependencyTracker, { url, rule, from }: LoadRequest): string | null {
   const { roots } = tracker;
-  const stem = stemBeside(url, from);
+  const stem = stemBeside(withIndex(url), from);
   if (stem === null) return null;
   const [theme, parent] = roots.layers;
   if (parent === undefined || roots.layerOf(stem) !== parent) return findFirst(tracker, roots.overlay(stem), rule);
@@ -40,7 +40,7 @@ export function findByName(tracker: DependencyTracker, { url, rule, from }: Load
   const { roots } = tracker;
   const packages = packageFoldersFor(roots, from);
   if (url.startsWith('pkg:')) return findInPackages(tracker, { url, rule, from }, packages);
-  const name = decodePath(url);
+  const name = decodePath(withIndex(url));
   const aliased = roots.aliases
     .filter(([prefix]) => hasPrefix(name, prefix))
     .flatMap(([prefix, folder]) => roots.overlay(path.join(folder, name.slice(prefix.length))));
@@ -106,6 +106,11 @@ function packageFoldersOf(file: string): string[] {
 /** A prefix that ends in a word must match a whole path segment: `@theme` does not match `@themes/x`. */
 function hasPrefix(name: string, prefix: string): boolean {
   return /\w$/.test(prefix) ? `${name}/`.startsWith(`${prefix}/`) : name.startsWith(prefix);
+}
+
+/** A slash at the end means the folder's index, even beside a file of the folder's name. */
+function withIndex(url: string): string {
+  return url.endsWith('/') ? `${url}index` : url;
 }
 
 function stemBeside(url: string, from: string | null): string | null {

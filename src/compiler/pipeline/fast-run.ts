@@ -53,7 +53,8 @@ export async function runFast(pool: Pool, config: Config, compilation: Compilati
       return ids && run.finish(result, ids);
     } catch (error) {
       // Sass may have read any file of the copy by then, so all of them count.
-      if (isRunaway(error)) failure = { error, facts: [...tracker.facts, ...run.loader.factsOfAll] };
+      if (isRunaway(error) && !run.loader.mayLeaveBoundary)
+        failure = { error, facts: [...tracker.facts, ...run.loader.factsOfAll] };
       if (!isSassException(error)) throw error;
       if (patcher.presets.yieldTo(error.sassMessage)) return runIn(folder);
       const isSlow = performance.now() - startedAt > config.timeoutMs * SLOW_SHARE;

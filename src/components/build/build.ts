@@ -23,7 +23,7 @@ export interface Failure {
   readonly inputs: Inputs | null;
 }
 
-type Attempt = { readonly build: Build; readonly files: readonly OutputFile[] } | Failure;
+type BuildOutcome = { readonly build: Build; readonly files: readonly OutputFile[] } | Failure;
 
 /** A hash of all that can change a build, other than files. */
 export function hashOfSettings(
@@ -36,7 +36,7 @@ export function hashOfSettings(
 }
 
 /** Builds one component, and writes nothing. */
-export async function buildComponent(pool: Pool, settings: ComponentSettings, name: string): Promise<Attempt> {
+export async function buildComponent(pool: Pool, settings: ComponentSettings, name: string): Promise<BuildOutcome> {
   const tracker = new DependencyTracker(settings.config);
   const file = sourceOf(name);
   const inputsWith = (styles: readonly CompiledBlock[]): Inputs => ({

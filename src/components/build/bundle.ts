@@ -4,9 +4,9 @@ import type { DependencyTracker } from '../../compiler/load/index.ts';
 import { decode } from '../../files/decode.ts';
 import { placeIn } from '../../shared/diagnostic.ts';
 import { type CompileError, compileError, messageOf } from '../../shared/error.ts';
+import { requirePeer } from '../../shared/manifest.ts';
 import { isAsset } from '../../shared/media-type.ts';
 import { ancestors } from '../../shared/paths.ts';
-import { requirePeer } from '../../shared/peer.ts';
 import type { Source } from '../parse/blocks.ts';
 
 const SCRIPT_EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js'];

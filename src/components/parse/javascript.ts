@@ -1,7 +1,7 @@
 import { type AnyNode, type Program, parse, type VariableDeclarator } from 'acorn';
 import { simple as walk } from 'acorn-walk';
 import type { Source } from './blocks.ts';
-import type { Reference, Script } from './script.ts';
+import type { Script, ScriptImport } from './script.ts';
 import type { ServerCode } from './server-script.ts';
 
 /** Finds what `text`, a part of `source`, refers to. Throws at a syntax error. */
@@ -35,9 +35,9 @@ function namesIn({ init }: VariableDeclarator): string[] | undefined {
   return names.every((name): name is string => typeof name === 'string' && !name.includes('.')) ? names : undefined;
 }
 
-function referencesIn(program: Program, text: string): Reference[] {
-  const references: Reference[] = [];
-  const quoted = (node: AnyNode | null | undefined, kind: Reference['kind']): void => {
+function referencesIn(program: Program, text: string): ScriptImport[] {
+  const references: ScriptImport[] = [];
+  const quoted = (node: AnyNode | null | undefined, kind: ScriptImport['kind']): void => {
     if (node?.type === 'Literal' && typeof node.value === 'string') {
       references.push({ kind, start: node.start + 1, end: node.end - 1, value: node.value });
     }

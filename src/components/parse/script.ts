@@ -2,7 +2,7 @@
  * A stretch of a script that depends on where the script stands. It is the text between the quotes of a `static` or
  * `dynamic` import or of a `url` beside `import.meta.url`, or the `keyword` of `import()` and `import.meta`.
  */
-export interface Reference {
+export interface ScriptImport {
   readonly kind: 'static' | 'dynamic' | 'url' | 'keyword';
   readonly start: number;
   readonly end: number;
@@ -12,11 +12,14 @@ export interface Reference {
 /** A JavaScript module that can be moved. */
 export interface Script {
   readonly text: string;
-  readonly references: readonly Reference[];
+  readonly references: readonly ScriptImport[];
 }
 
 /** The text of `script`, with those references replaced for which `replace` returns a value. No line moves. */
-export function relocate({ text, references }: Script, replace: (reference: Reference) => string | undefined): string {
+export function relocate(
+  { text, references }: Script,
+  replace: (reference: ScriptImport) => string | undefined,
+): string {
   return references.reduceRight((moved, reference) => {
     const value = replace(reference)?.replace(/[\\'"`]|\$(?=\{)/g, '\\$&');
     return value === undefined ? moved : moved.slice(0, reference.start) + value + moved.slice(reference.end);

@@ -11,7 +11,7 @@ import { ancestors } from '../../shared/paths.ts';
 import type { Html } from '../render/html.ts';
 import type { Props } from '../service.ts';
 import type { Source } from './blocks.ts';
-import { type Reference, relocate, type Script } from './script.ts';
+import { relocate, type Script, type ScriptImport } from './script.ts';
 
 /** A server script as a build keeps it. */
 export interface ServerCode extends Script {
@@ -105,7 +105,7 @@ export class ServerScript {
     return `${text}\n;import ${IMPORT} from "${moduleUrl(importer)}";\n//# sourceURL=${this.#url}`;
   }
 
-  #resolve(reference: Reference): string {
+  #resolve(reference: ScriptImport): string {
     const { value, start } = reference;
     if (value.endsWith('.ice.html')) throw this.#source.failureAt(start - 1, 'COMPONENT_IMPORTED');
     try {
@@ -118,7 +118,7 @@ export class ServerScript {
     }
   }
 
-  #notImported({ value, start }: Reference, cause: string): CompileError {
+  #notImported({ value, start }: ScriptImport, cause: string): CompileError {
     return this.#source.failureAt(start - 1, 'IMPORT_FAILED', { specifier: value, cause });
   }
 

@@ -2,7 +2,7 @@
 //
 // This file is also the package's `main`. Apostrophe finds a module by that field, while Node goes by `exports`.
 // It looks for the module's `ui/` and `i18n/` folders beside this file.
-import '../../shared/not-bundled.ts';
+import '../../files/not-bundled.ts';
 import type { ServerResponse } from 'node:http';
 import { type PluginOptions, resolvePluginOptions } from '../../http/options.ts';
 import { isBelow } from '../../http/pages/pages.ts';

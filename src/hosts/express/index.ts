@@ -1,5 +1,5 @@
 // The entry point of `theme-scss/middleware`: the plugin's routes and page handling, for Express.
-import '../../shared/not-bundled.ts';
+import '../../files/not-bundled.ts';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { createGuest, type GuestOptions, type Handle, type Visit } from '../guest.ts';
 import type { HostRequest } from '../inner-app.ts';

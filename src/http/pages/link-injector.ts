@@ -21,7 +21,7 @@ export interface InjectOptions extends PageAddress {
   readonly onFragment?: (() => void) | undefined;
 }
 
-type Edit = Span & { readonly text: string };
+type Replacement = Span & { readonly text: string };
 
 const ENDS_TAG_NAME = ' \t\n\f\r/>';
 /** No more text is held back for a name. Otherwise a long comment would be searched again with every chunk. */
@@ -35,7 +35,7 @@ export class LinkInjector {
   readonly #page: InjectOptions;
   readonly #isBytes: boolean;
   readonly #scanner: HtmlScanner;
-  readonly #edits: Edit[] = [];
+  readonly #edits: Replacement[] = [];
   /** For each link that the page already has, the variants (media, rel and so on) in which it appears. */
   readonly #present = new Map<Link, Set<string>>();
   readonly #urls: PageUrls;

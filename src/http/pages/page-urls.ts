@@ -9,7 +9,7 @@ export interface PageAddress {
 }
 
 /** Where a URL in a page leads. */
-interface Target {
+interface Destination {
   readonly path: string;
   /** Its origin as the page writes it, unless that is ours. */
   readonly otherOrigin: string | undefined;
@@ -42,7 +42,7 @@ export class PageUrls {
   }
 
   /** Where `href` leads, if it is a URL. */
-  resolve(href: string): Target | undefined {
+  resolve(href: string): Destination | undefined {
     const url = this.#parse(href);
     if (!url) return undefined;
     // `linkTags` and `styleUrl` return root-relative paths, so such a path is ours whatever `<base>` says.

@@ -6,14 +6,14 @@ import type { Builds } from './builds/rule.ts';
 import { readScripts } from './builds/scripts.ts';
 import { findLibraries, namesOfTheme } from './libraries.ts';
 import { readManifests } from './manifests.ts';
-import { readSources, type Source } from './stylesheets.ts';
+import { readSources, type SassFile } from './stylesheets.ts';
 import { readLinks, type TemplateLink } from './templates.ts';
 import { ThemeFiles } from './theme-files.ts';
 
 /** All that a theme's files say about its stylesheets. Nothing of the theme is run to learn it. */
 export interface Evidence {
   readonly files: ThemeFiles;
-  readonly sources: readonly Source[];
+  readonly sources: readonly SassFile[];
   isLibrary(file: string): boolean;
   /** What the theme calls itself. */
   readonly ownNames: readonly string[];

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { type Config, Roots } from '../../compiler/config/index.ts';
 import { dependenciesIn } from '../../compiler/load/index.ts';
-import { readSources, type Source } from './stylesheets.ts';
+import { readSources, type SassFile } from './stylesheets.ts';
 import { stemOfFile, ThemeFiles } from './theme-files.ts';
 
 const VENDOR_FOLDER = /^(vendors?|bower_components|jspm_packages|third[-_]?party)$/i;
@@ -13,11 +13,14 @@ const COMMON_WORDS =
 const MANY_LOADS = 5;
 
 /** Tells whether a file of the theme is part of a library that was copied into it. */
-export async function findLibraries(files: ThemeFiles, sources: readonly Source[]): Promise<(file: string) => boolean> {
+export async function findLibraries(
+  files: ThemeFiles,
+  sources: readonly SassFile[],
+): Promise<(file: string) => boolean> {
   const manifest = await files.text('package.json');
   const packages = new Set(dependenciesIn(manifest).map((name) => plain(path.posix.basename(name))));
   const ownNames = await namesOfTheme(files);
-  const byFolder = new Map<string, Source[]>();
+  const byFolder = new Map<string, SassFile[]>();
   for (const source of sources) {
     for (const folder of foldersOf(source.file)) byFolder.get(folder)?.push(source) ?? byFolder.set(folder, [source]);
   }
@@ -25,7 +28,7 @@ export async function findLibraries(files: ThemeFiles, sources: readonly Source[
     sources.flatMap(({ file, loads }) => loads.flatMap(foldersOf).filter((folder) => !file.startsWith(`${folder}/`))),
   );
 
-  const isLibrary = (folder: string, inside: readonly Source[]): boolean => {
+  const isLibrary = (folder: string, inside: readonly SassFile[]): boolean => {
     const name = plain(path.posix.basename(folder));
     if (ownNames.includes(name)) return false;
     const banners = inside

@@ -15,7 +15,7 @@ import { stemOfFile } from './theme-files.ts';
 import type { Entry, Failure } from './trials.ts';
 
 /** An entry with the target that it has been given. */
-export interface Sheet {
+export interface TargetedEntry {
   readonly entry: Entry;
   readonly target: Target;
 }
@@ -29,7 +29,7 @@ export interface Proposal extends Omit<SuggestedPair, 'reason' | 'replaces'> {
 export interface Roles {
   readonly proposals: readonly Proposal[];
   /** Undefined if only side sheets compile. Nothing is recommended then. */
-  readonly main?: Sheet | undefined;
+  readonly main?: TargetedEntry | undefined;
   /** The entry that would be the main one if it compiled. */
   readonly brokenMain?: Failure | undefined;
 }
@@ -45,8 +45,12 @@ const REASONS = {
 } as const;
 
 /** A pair for each sheet and for each minified twin. The linked ones come first, in the order of the templates. */
-export function assignRoles(evidence: Evidence, unsorted: readonly Sheet[], failures: readonly Failure[]): Roles {
-  const twinOf = ({ target }: Sheet): string | undefined =>
+export function assignRoles(
+  evidence: Evidence,
+  unsorted: readonly TargetedEntry[],
+  failures: readonly Failure[],
+): Roles {
+  const twinOf = ({ target }: TargetedEntry): string | undefined =>
     ['.min.css', '-min.css']
       .map((end) => target.cssPath.replace(/\.css$/, end))
       .find(
@@ -57,7 +61,10 @@ export function assignRoles(evidence: Evidence, unsorted: readonly Sheet[], fail
   const isScripted = (file: string): boolean => evidence.builds.rules.some(({ output }) => output === file);
   const linksTo = (cssPath: string | undefined): TemplateLink[] =>
     evidence.links.filter((link) => cssPath !== undefined && link.kind !== 'aside' && isLinkTo(link, cssPath));
-  const linksOf = (sheet: Sheet): TemplateLink[] => [...linksTo(sheet.target.cssPath), ...linksTo(twinOf(sheet))];
+  const linksOf = (sheet: TargetedEntry): TemplateLink[] => [
+    ...linksTo(sheet.target.cssPath),
+    ...linksTo(twinOf(sheet)),
+  ];
 
   const ranks = new Map(
     unsorted.map((sheet) => [
@@ -70,7 +77,7 @@ export function assignRoles(evidence: Evidence, unsorted: readonly Sheet[], fail
   if (!main) return { proposals: [] };
   const brokenMain = failures.find((failure) => outranks(evidence, failure, main, ranks.get(main) ?? []));
   const hasMain = !brokenMain && !(linksOf(main).length > 0 && linksOf(main).every(({ kind }) => kind === 'attached'));
-  const linked: Sheet[] = [];
+  const linked: TargetedEntry[] = [];
 
   const proposals = sheets.flatMap((sheet): Proposal[] => {
     const { entry, target } = sheet;
@@ -115,7 +122,7 @@ export function assignRoles(evidence: Evidence, unsorted: readonly Sheet[], fail
   const positionOf = ({ scssPath, context, recommended }: Proposal): number => {
     const links =
       context === 'frontend' && recommended
-        ? linksOf(sheets.find(({ entry }) => entry.scssPath === scssPath) as Sheet)
+        ? linksOf(sheets.find(({ entry }) => entry.scssPath === scssPath) as TargetedEntry)
         : [];
     const position = evidence.links.findIndex((link) => link.template === template && links.includes(link));
     return position < 0 ? evidence.links.length : position;
@@ -128,7 +135,12 @@ export function assignRoles(evidence: Evidence, unsorted: readonly Sheet[], fail
 }
 
 /** Whether `failure` would be the main sheet if it compiled. Then `best`, of those that do, must not take its place. */
-function outranks(evidence: Evidence, { scssPath, error }: Failure, best: Sheet, bestRank: readonly number[]): boolean {
+function outranks(
+  evidence: Evidence,
+  { scssPath, error }: Failure,
+  best: TargetedEntry,
+  bestRank: readonly number[],
+): boolean {
   // What a template loads by a computed name looks like an entry.
   if (error.advice?.code === 'SOURCE_IS_TEMPLATE' && !hasEvidence(best.target) && !isMainName(best.entry.scssPath))
     return true;
@@ -170,15 +182,15 @@ function compareRanks(a: readonly number[], b: readonly number[]): number {
 }
 
 interface Surroundings {
-  readonly main: Sheet | undefined;
+  readonly main: TargetedEntry | undefined;
   /** The sheets that will be on every page so far. */
-  readonly linked: readonly Sheet[];
+  readonly linked: readonly TargetedEntry[];
   readonly links: readonly TemplateLink[];
   readonly mainLinks: readonly TemplateLink[];
 }
 
 function placeOf(
-  sheet: Sheet,
+  sheet: TargetedEntry,
   { main, linked, links, mainLinks }: Surroundings,
 ): { context: Context; media?: string; reason: Code } {
   const role = roleOf(sheet.entry.scssPath);
@@ -206,7 +218,7 @@ function placeOf(
 }
 
 /** Code picks between `theme` and `theme-blue` by name. Where a tag links the sheet, only its rules can tell. */
-function areAlternatives(a: Sheet, b: Sheet, hasTag: boolean): boolean {
+function areAlternatives(a: TargetedEntry, b: TargetedEntry, hasTag: boolean): boolean {
   const [first, second] = [a, b].map(({ entry }) =>
     path.posix.join(entry.scssPath, '..', stemOfFile(entry.scssPath).split(/[-_.]/)[0] as string),
   );

@@ -6,12 +6,12 @@ import { Disk } from '../../files/disk.ts';
 import { isAsset } from '../../shared/media-type.ts';
 import { ancestors } from '../../shared/paths.ts';
 import type { Evidence } from './evidence.ts';
-import type { Sheet } from './roles.ts';
+import type { TargetedEntry } from './roles.ts';
 
 const PREFIX = /-(?:webkit|moz|ms|o)-[a-z-]+/g;
 
 /** A browserslist query: the theme's own, or `defaults` if its CSS has prefixes that its Sass does not write. */
-export async function proposeTargets({ files }: Evidence, main: Sheet): Promise<string | undefined> {
+export async function proposeTargets({ files }: Evidence, main: TargetedEntry): Promise<string | undefined> {
   const folders = ancestors(path.posix.dirname(`/${main.entry.scssPath}`)).map((folder) => folder.slice(1));
   for (const folder of folders) {
     const read = (name: string): Promise<string> => files.text(path.posix.join(folder, name));
@@ -28,7 +28,7 @@ export async function proposeTargets({ files }: Evidence, main: Sheet): Promise<
 }
 
 /** Whether a sheet starts with a header that compression would strip: WordPress's, or the author's own credit. */
-export async function hasHeader({ files }: Evidence, { entry, target }: Sheet): Promise<boolean> {
+export async function hasHeader({ files }: Evidence, { entry, target }: TargetedEntry): Promise<boolean> {
   const top = /^(?:\s|@charset[^;]*;|@import[^\n]*|\/\*[\s\S]*?\*\/)*/.exec(entry.css.slice(0, 16_384))?.[0] ?? '';
   const comments = (top.match(/\/\*[\s\S]*?\*\//g) ?? []).filter((comment) => !comment.startsWith('/*!'));
   if (comments.some((comment) => /Theme Name:/i.test(comment))) return true;
@@ -41,7 +41,7 @@ export async function hasHeader({ files }: Evidence, { entry, target }: Sheet): 
 }
 
 /** Whether a URL leads nowhere from the target, though its file lies beside the Sass that names it, as in a package. */
-export function needsCopies({ files: { roots } }: Evidence, { entry, target }: Sheet): boolean {
+export function needsCopies({ files: { roots } }: Evidence, { entry, target }: TargetedEntry): boolean {
   const disk = new Disk();
   const exists = (folder: string, name: string): boolean =>
     roots

@@ -14,7 +14,7 @@ import { type Load, loadsIn, readsFile } from '../../compiler/syntax/index.ts';
 import type { ThemeFiles } from './theme-files.ts';
 
 /** One Sass file of the theme. */
-export interface Source {
+export interface SassFile {
   readonly file: string;
   /** The theme's files that it loads. */
   readonly loads: readonly string[];
@@ -27,7 +27,7 @@ export interface Source {
 const LICENCE = /@licen[cs]e|\blicen[cs]e(d under|:| -)|\b(MIT|BSD|Apache|GPL)\b.{0,12}licen[cs]e/i;
 
 /** Every Sass file of the theme. */
-export function readSources(files: ThemeFiles, config: Config): Promise<Source[]> {
+export function readSources(files: ThemeFiles, config: Config): Promise<SassFile[]> {
   const tracker = new DependencyTracker(config);
   return files.readEach(files.matching(/\.s[ac]ss$/), (file, text) => {
     const from = files.placeOf(file);

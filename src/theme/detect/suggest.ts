@@ -12,7 +12,7 @@ import type { Snapshot } from '../config/snapshot.ts';
 import { refuseMissingTheme } from '../status/freshness.ts';
 import { type Evidence, gatherEvidence } from './evidence.ts';
 import { isMainName, roleOf } from './names.ts';
-import { assignRoles, type Sheet, waitsForInstall } from './roles.ts';
+import { assignRoles, type TargetedEntry, waitsForInstall } from './roles.ts';
 import { hasHeader, needsCopies, proposeTargets } from './settings.ts';
 import { isMinified, targetsFor } from './targets.ts';
 import { MAX_FILES, stemOfFile } from './theme-files.ts';
@@ -81,7 +81,6 @@ export async function suggest(
     ...(evidence.files.isCut ? [diagnose('TOO_MANY_FILES', { limit: MAX_FILES })] : []),
     ...(untried > 0 ? [diagnose('TOO_MANY_ENTRIES', { count: untried })] : []),
     ...evidence.files.unlisted.map((folder) => diagnose('FOLDER_SKIPPED', { path: folder })),
-    ...(brokenMain && waitsForInstall(brokenMain.error) ? [diagnose('MAIN_WAITS', { path: brokenMain.scssPath })] : []),
     // Beside an entry that works, a file that does not compile is most often a partial that nothing uses any more.
     ...[...new Set([...(brokenMain ? [brokenMain] : []), ...failures])]
       .filter(
@@ -91,7 +90,11 @@ export async function suggest(
       .slice(0, MAX_PROBLEMS)
       .map(({ scssPath, error }) => ({
         ...error,
-        ...diagnose('ENTRY_FAILS', { path: scssPath, cause: error.message }, placeOfError(error)),
+        ...diagnose(
+          scssPath === brokenMain?.scssPath && waitsForInstall(error) ? 'MAIN_WAITS' : 'ENTRY_FAILS',
+          { path: scssPath, cause: error.message },
+          placeOfError(error),
+        ),
       })),
   ];
   return {
@@ -137,13 +140,13 @@ function withoutEmpty(entries: readonly Entry[]): Entry[] {
 }
 
 /** Where two entries could have one target, the one with the stronger evidence gets it. */
-async function giveTargets(evidence: Evidence, entries: readonly Entry[]): Promise<Sheet[]> {
-  const options: Sheet[] = [];
+async function giveTargets(evidence: Evidence, entries: readonly Entry[]): Promise<TargetedEntry[]> {
+  const options: TargetedEntry[] = [];
   for (const entry of entries)
     options.push(...(await targetsFor(evidence, entry)).map((target) => ({ entry, target })));
-  const sheets: Sheet[] = [];
+  const sheets: TargetedEntry[] = [];
   for (const option of options.sort((a, b) => b.target.weight - a.target.weight)) {
-    const clashes = ({ entry, target }: Sheet): boolean =>
+    const clashes = ({ entry, target }: TargetedEntry): boolean =>
       entry === option.entry || target.cssPath.toLowerCase() === option.target.cssPath.toLowerCase();
     if (!sheets.some(clashes)) sheets.push(option);
   }

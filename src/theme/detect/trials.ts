@@ -8,7 +8,7 @@ import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Progress } from '../../shared/types/suggestion.ts';
 import { guessTarget, isMainName, roleOf } from './names.ts';
 import { selectorsIn } from './selectors.ts';
-import type { Source } from './stylesheets.ts';
+import type { SassFile } from './stylesheets.ts';
 import { stemOfFile } from './theme-files.ts';
 
 /** An entry that compiles. */
@@ -50,7 +50,7 @@ const RUNAWAY_COST = 1000;
 
 /** The files that have no underscore, are no library's, and that no other file loads. */
 export function candidatesIn(
-  sources: readonly Source[],
+  sources: readonly SassFile[],
   isLibrary: (file: string) => boolean,
   isBuilt: (file: string) => boolean,
 ): string[] {

@@ -29,7 +29,7 @@ const SASS_CALL = /^(sass|scss|standaloneSass)$/;
 const NOT_A_BUILD = /watch|lint|clean|ignore|exclude|purge|copy|^del$|format|prettier|require$/i;
 
 /** A mention with the paths that it stands for. */
-interface Known extends Mention {
+interface Resolved extends Mention {
   readonly values: readonly string[];
 }
 
@@ -48,7 +48,7 @@ export async function readBuildFiles(files: ThemeFiles, isLibrary: (file: string
   const known = mentions
     .flat()
     .filter(({ labels }) => !labels.slice(-4).some((label) => NOT_A_BUILD.test(label)))
-    .map((mention): Known => ({ ...mention, values: constants.valuesOf(mention.node, mention.file) }))
+    .map((mention): Resolved => ({ ...mention, values: constants.valuesOf(mention.node, mention.file) }))
     .filter(({ values }) => values.length > 0);
 
   const found: (BuildRule & { readonly distance: number })[] = [];
@@ -73,8 +73,8 @@ export async function readBuildFiles(files: ThemeFiles, isLibrary: (file: string
 /** The Sass that `source` names, itself or through a bundler's entry script. `name` is what `[name]` becomes. */
 async function inputsOf(
   files: ThemeFiles,
-  source: Known,
-  known: readonly Known[],
+  source: Resolved,
+  known: readonly Resolved[],
 ): Promise<{ input: string; name: string }[]> {
   const { file, labels, scopes } = source;
   const cwd = known.find((other) => other.labels.at(-1) === 'cwd' && other.scopes[1] === scopes[1])?.values[0];
@@ -94,11 +94,11 @@ async function inputsOf(
 /** The output that belongs to `source`, and how much code lies around the two. */
 function outputNear(
   files: ThemeFiles,
-  source: Known,
-  known: readonly Known[],
+  source: Resolved,
+  known: readonly Resolved[],
 ): { path: string; distance: number } | undefined {
   const isEntry = source.labels.some((label) => /^(entry|input|entryPoints)$/.test(label));
-  const isIn = (scope: AnyNode | undefined, { file, scopes }: Known): boolean =>
+  const isIn = (scope: AnyNode | undefined, { file, scopes }: Resolved): boolean =>
     scope ? file === source.file && scopes.includes(scope) : true;
   // A bundler's config may be spread over several files.
   for (const scope of [...source.scopes, ...(isEntry ? [undefined] : [])]) {
@@ -134,8 +134,8 @@ function outputNear(
 }
 
 /** The folder that the whole build's outputs count from. A bundler and a site generator may name it in another file. */
-function rootFor({ file, labels }: Known, isEntry: boolean, known: readonly Known[]): Known | undefined {
-  const purposeOf = (one: Known): string => one.labels.slice(-2).join(' ');
+function rootFor({ file, labels }: Resolved, isEntry: boolean, known: readonly Resolved[]): Resolved | undefined {
+  const purposeOf = (one: Resolved): string => one.labels.slice(-2).join(' ');
   const roots = known.filter((one) => ROOT_LABEL.test(purposeOf(one)));
   const isGenerated = labels.includes('permalink');
   return (
@@ -144,7 +144,7 @@ function rootFor({ file, labels }: Known, isEntry: boolean, known: readonly Know
   );
 }
 
-function isOutputFolder({ labels, position, values, scopes }: Known, source: Known): boolean {
+function isOutputFolder({ labels, position, values, scopes }: Resolved, source: Resolved): boolean {
   if (values.some((value) => /\*|\.\w{2,4}$/.test(value))) return false;
   const label = labels.at(-1) ?? '';
   if (position === undefined) return FOLDER_LABEL.test(label) && !ROOT_LABEL.test(labels.slice(-2).join(' '));
