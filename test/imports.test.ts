@@ -19,7 +19,7 @@ const MAY_IMPORT = {
 };
 
 /** Inside the compiler, a folder may import only from those with a lower number. */
-const LEVELS = { syntax: 0, config: 1, load: 2, engine: 2, pipeline: 3, build: 4, 'index.ts': 5 };
+const LEVELS = { syntax: 0, config: 1, design: 2, load: 3, engine: 3, pipeline: 4, build: 5, 'index.ts': 6 };
 
 const files = fs
   .readdirSync(SRC, { recursive: true })
@@ -54,7 +54,9 @@ test('imports run one way inside the compiler', () => {
 
 test('other code enters the compiler through the index of one of its folders', () => {
   const entering = imports.filter(({ from, to }) => to.startsWith('compiler/') && !from.startsWith('compiler/'));
-  const doors = ['build', 'config', 'engine', 'load', 'pipeline', 'syntax'].map((name) => `compiler/${name}/index.ts`);
+  const doors = ['build', 'config', 'design', 'engine', 'load', 'pipeline', 'syntax'].map(
+    (name) => `compiler/${name}/index.ts`,
+  );
   expect([...new Set(entering.map(({ to }) => to))].sort()).toEqual(doors);
 });
 

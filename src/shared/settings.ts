@@ -61,9 +61,9 @@ export type CssSettings = {
 export const DESIGN_NAMES = ['variables', 'overrides', 'customScss'] as const;
 
 /** The values of those settings. */
-export type Design = Pick<Settings, (typeof DESIGN_NAMES)[number]>;
+export type DesignSettings = Pick<Settings, (typeof DESIGN_NAMES)[number]>;
 
 /** Some entries of those settings. Null stands for an entry that is not set. */
-export type DesignChanges = { readonly [Name in keyof Design]?: Readonly<Record<string, string | null>> };
+export type DesignChanges = { readonly [Name in keyof DesignSettings]?: Readonly<Record<string, string | null>> };
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as (keyof Settings)[];

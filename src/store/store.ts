@@ -1,7 +1,7 @@
 import type { Dependency, Inputs } from '../compiler/load/index.ts';
 import type { FileRef, OutputFile } from '../files/write.ts';
 import type { ThemeScssError } from '../shared/error.ts';
-import type { Design } from '../shared/settings.ts';
+import type { DesignSettings } from '../shared/settings.ts';
 import type { Build, Diagnostic, Pair } from '../shared/types/index.ts';
 
 /** How many builds of one pair are kept, besides the CSS that was found at its target. */
@@ -22,7 +22,7 @@ export interface StoredBuild extends Build {
   /** Its assets' logical names, and their paths. */
   readonly names: Readonly<Record<string, string>>;
   /** What it was built with. CSS that was found, and builds of version 0.1, have none. */
-  readonly design?: Design | undefined;
+  readonly design?: DesignSettings | undefined;
 }
 
 /** A build that is not yet stored. */

@@ -1,8 +1,8 @@
 import { loadBrowserslist } from '../compiler/config/index.ts';
 import { loadSass } from '../compiler/engine/index.ts';
 import { parseScss } from '../compiler/syntax/index.ts';
+import { parseColor } from '../shared/color.ts';
 import { loadWorkers } from '../shared/worker.ts';
-import { parseColor } from './tokens/colors.ts';
 
 /** These libraries load on first use, which blocks the event loop. So a server loads them before it takes requests. */
 export async function preload(): Promise<void> {

@@ -1,8 +1,8 @@
-import type { Design, DesignChanges } from '../../../src/shared/settings.ts';
+import type { DesignChanges, DesignSettings } from '../../../src/shared/settings.ts';
 
 /** An unsaved change to one entry of a setting. Null stands for an entry that is not set. */
 export interface Edit {
-  readonly setting: keyof Design;
+  readonly setting: keyof DesignSettings;
   readonly key: string;
   readonly value: string | null;
   /** The saved value that the admin knows of. The server refuses the edit if it has another. */
@@ -19,13 +19,13 @@ export function fieldOf({ setting, key }: Entry): string {
 }
 
 /** An entry's saved value. */
-export function savedValue(design: Design, { setting, key }: Entry): string | null {
+export function savedValue(design: DesignSettings, { setting, key }: Entry): string | null {
   return Object.hasOwn(design[setting], key) ? (design[setting][key] ?? null) : null;
 }
 
 /** The edits' values, or their bases, in the shape that the server takes. */
 export function toChanges(edits: readonly Edit[], side: 'value' | 'base'): DesignChanges {
-  const changes: { -readonly [Name in keyof Design]?: DesignChanges[Name] } = {};
+  const changes: { -readonly [Name in keyof DesignSettings]?: DesignChanges[Name] } = {};
   for (const edit of edits) changes[edit.setting] = { ...changes[edit.setting], [edit.key]: edit[side] };
   return changes;
 }

@@ -1,5 +1,5 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { Design, DesignChanges } from '../../../src/shared/settings.ts';
+import type { DesignChanges, DesignSettings } from '../../../src/shared/settings.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { api, asRefusal, type Published, type Refusal } from '../api.ts';
 import { useLeaveWarning } from '../controls/unsaved.ts';
@@ -26,9 +26,9 @@ export interface DesignForm {
   /** The tokens that were edited since the last discard, so that one which a search has found stays in the list. */
   readonly editedTokens: readonly Token[];
   /** The draft's value, or else the saved one. */
-  valueOf(setting: keyof Design, key: string): string | undefined;
+  valueOf(setting: keyof DesignSettings, key: string): string | undefined;
   /** Null removes the entry. */
-  edit(setting: keyof Design, key: string, value: string | null): void;
+  edit(setting: keyof DesignSettings, key: string, value: string | null): void;
   editToken(token: Token, override: string | null): void;
   setErrors(fields: Record<string, string>, places?: DesignForm['places']): void;
   discard(): void;
@@ -57,12 +57,12 @@ export function useDesignForm(theme: Theme): DesignForm {
   useLeaveWarning(edits.length > 0);
   useKeepDraft('design', edits.length > 0 ? { edits, editedTokens } : null);
 
-  function currentValue(setting: keyof Design, key: string): string | undefined {
+  function currentValue(setting: keyof DesignSettings, key: string): string | undefined {
     const edit = edits.find((other) => other.setting === setting && other.key === key);
     return (edit ? edit.value : savedValue(settings, { setting, key })) ?? undefined;
   }
 
-  function edit(setting: keyof Design, key: string, value: string | null): void {
+  function edit(setting: keyof DesignSettings, key: string, value: string | null): void {
     const field = fieldOf({ setting, key });
     const saved = savedValue(settings, { setting, key });
     setTyped((old) => {

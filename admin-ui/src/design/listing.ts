@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { Design } from '../../../src/shared/settings.ts';
+import type { DesignSettings } from '../../../src/shared/settings.ts';
 import type { Token, TokenList } from '../../../src/shared/types/tokens.ts';
 import { type Answer, useAnswer } from '../answer.ts';
 import { api } from '../api.ts';
@@ -8,7 +8,7 @@ import type { Theme } from '../theme.ts';
 /** The theme's tokens, and those that a search has found. */
 export interface Listing extends TokenList {
   /** The saved values that the tokens were resolved with. After a save they lag behind for a moment. */
-  readonly design: Design;
+  readonly design: DesignSettings;
   /** The search that `found` answers, or an empty text. */
   readonly search: string;
   readonly found: readonly Token[];

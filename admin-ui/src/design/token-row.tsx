@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useId } from 'preact/hooks';
-import type { Design } from '../../../src/shared/settings.ts';
+import type { DesignSettings } from '../../../src/shared/settings.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { Button } from '../controls/button.tsx';
 import { FieldError } from '../controls/field-error.tsx';
@@ -18,7 +18,7 @@ export interface RowContext {
   readonly theme: Theme;
   readonly form: DesignForm;
   /** The saved values that the tokens were resolved with. */
-  readonly design: Design;
+  readonly design: DesignSettings;
 }
 
 /** A value with more characters gets a line of its own. */

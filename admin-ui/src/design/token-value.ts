@@ -1,4 +1,4 @@
-import type { Design } from '../../../src/shared/settings.ts';
+import type { DesignSettings } from '../../../src/shared/settings.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import type { DesignForm } from './form.ts';
 
@@ -16,7 +16,7 @@ export interface TokenValue {
 }
 
 /** Lays the draft over a token that the server has resolved with the values in `design`. */
-export function tokenValue(token: Token, design: Design, form: DesignForm): TokenValue {
+export function tokenValue(token: Token, design: DesignSettings, form: DesignForm): TokenValue {
   const override = form.valueOf('overrides', token.id);
   const presetValue = token.preset && form.valueOf('variables', token.preset);
   const samePreset = presetValue === (token.preset && design.variables[token.preset]);

@@ -3,6 +3,8 @@ import { z } from 'zod';
 import { hashOf } from '../../shared/hash.ts';
 import { sassVersion, VERSION } from '../../shared/manifest.ts';
 import { relative } from '../../shared/paths.ts';
+import type { CssSettings } from '../../shared/settings.ts';
+import type { Design } from '../../shared/types/design.ts';
 import { validate } from '../../shared/validation.ts';
 import type { CustomFunction, CustomImporter, Logger } from './extensions.ts';
 import { absoluteFolder, browsersFor, engineOptions, styleOptions, type VariableValues } from './options.ts';
@@ -34,6 +36,13 @@ export interface Config extends Folders, Limits {
   readonly variables: Readonly<Record<string, string>>;
   /** Expressions by a token's id. */
   readonly overrides?: Readonly<Record<string, string>>;
+  /** What is known of the overrides' places, by the same ids. */
+  readonly anchors?: Design['anchors'];
+  /** The uploads that the design uses, and the way to their bytes. */
+  readonly uploads?: Design['uploads'];
+  readonly readUpload?: (hash: string) => Promise<Buffer | null>;
+  /** Whether values that Sass's interpolation has spoilt are mended. The library gives Sass's result as it is. */
+  readonly mendsValues?: boolean;
   /** SCSS that is compiled after the entry. */
   readonly customScss?: string | undefined;
   readonly functions: Readonly<Record<string, CustomFunction>>;
@@ -42,9 +51,11 @@ export interface Config extends Folders, Limits {
   readonly logger?: Logger | undefined;
 }
 
+type ThemeOnly = 'overrides' | 'anchors' | 'uploads' | 'readUpload' | 'mendsValues' | 'customScss';
+
 /** The options of `createCompiler`. `root` defaults to the working folder, and other paths are relative to it. */
 export interface CompilerOptions
-  extends Partial<Omit<Config, 'parentRoot' | 'confinedLoadPaths' | 'overrides' | 'customScss' | 'variables'>> {
+  extends Partial<Omit<Config, 'parentRoot' | 'confinedLoadPaths' | 'variables' | ThemeOnly>> {
   readonly variables?: VariableValues;
 }
 
@@ -67,18 +78,28 @@ export function resolveConfig(options: CompilerOptions): Config {
  * which survives a restart. The limits are included because they decide whether a compile fails.
  */
 export function settingsHash(config: Config, roots: Roots): string {
-  const { outputStyle, sourceMap, sourceMapOptions, targets, functions, importers, plugins } = config;
+  const { targets, customScss } = config;
   const fromTheme = (folder: string): string => relative(roots.theme, folder);
-  const prefixing = targets && [browsersFor(targets), prefixerVersion()];
+  const sorted = (values: object = {}): unknown[] => Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1));
+  // The type makes this name every setting that is declared with `affectsCss`.
+  const of: Record<keyof CssSettings, unknown> = {
+    outputStyle: config.outputStyle,
+    sourceMap: config.sourceMap,
+    targets: targets && [browsersFor(targets), prefixerVersion()],
+    variables: Object.entries(config.variables).sort(),
+    loadPaths: roots.loadPaths.map(fromTheme),
+    copyAssets: config.plugins.map(identityOf),
+    overrides: Object.entries(config.overrides ?? {}).sort(),
+    customScss,
+  };
   const settings = [
     [VERSION, sassVersion(), config.timeoutMs, config.memoryLimitMb],
-    [outputStyle, sourceMap, sourceMapOptions, prefixing, Object.entries(config.variables).sort()],
-    [roots.layers.map(fromTheme), roots.loadPaths.map(fromTheme)],
+    [of.outputStyle, of.sourceMap, config.sourceMapOptions, of.targets, of.variables],
+    [roots.layers.map(fromTheme), of.loadPaths],
     roots.aliases.map(([prefix, folder]) => [prefix, fromTheme(folder)]),
-    [functions, importers.length, plugins.map(identityOf)],
+    [config.functions, config.importers.length, of.copyAssets],
     // These count only when they are set, so that builds from before they existed stay fresh.
-    ...Object.entries(config.overrides ?? {}).sort(),
-    ...(config.customScss ? [config.customScss] : []),
+    ...[of.overrides, of.customScss || [], sorted(config.anchors), sorted(config.uploads)].flat(),
   ];
   const isCode = (value: unknown): boolean => typeof value === 'function' || value instanceof RegExp;
   return hashOf(JSON.stringify(settings, (_, value: unknown) => (isCode(value) ? String(value) : value)));

@@ -4,14 +4,14 @@ import { LRUCache } from 'lru-cache';
 import type { Syntax } from 'sass-embedded';
 import { type Decoded, decode } from '../../files/decode.ts';
 import { encodingWarnings } from '../../files/encoding-warning.ts';
-import { advise, diagnose, type Place, placeIn } from '../../shared/diagnostic.ts';
+import { diagnose, type Place, placeIn } from '../../shared/diagnostic.ts';
 import { causeOf, compileError } from '../../shared/error.ts';
 import { hashOf } from '../../shared/hash.ts';
 import { encodePath } from '../../shared/paths.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
+import type { Patcher } from '../design/patcher.ts';
 import { CUSTOM_ID, CUSTOM_NAME, wrapCustom } from '../syntax/custom-scss.ts';
 import { type Origin, Patch } from '../syntax/patch.ts';
-import type { Patcher } from './patcher.ts';
 import type { DependencyTracker } from './tracker.ts';
 
 export const MAX_SOURCE_BYTES = 10 * 1024 * 1024;
@@ -53,6 +53,7 @@ export class Sources {
   /** The ids by which importers want their texts named in a source map. */
   readonly mapIds = new Map<string, string>();
   #texts = new Map<string, Patch>();
+  readonly #syntaxes = new Map<string, Syntax>();
   readonly #warnings = new Map<string, Diagnostic[]>();
   readonly #tracker: DependencyTracker;
   readonly #patcher: Patcher;
@@ -66,6 +67,14 @@ export class Sources {
 
   get ids(): string[] {
     return [...this.#texts.keys()];
+  }
+
+  /** The texts as their authors wrote them, without those of our own making. */
+  get originals(): { id: string; text: string; syntax: Syntax }[] {
+    return [...this.#texts].flatMap(([id, { original }]) => {
+      const syntax = this.#syntaxes.get(id);
+      return syntax ? { id, text: original, syntax } : [];
+    });
   }
 
   /** Our own warnings about the texts, such as a guessed encoding. */
@@ -99,6 +108,7 @@ export class Sources {
   async add(id: string, source: string | Patch, syntax: Syntax): Promise<string> {
     const patch = typeof source === 'string' ? await this.#patch(id, source, syntax) : source;
     this.#texts.set(id, patch);
+    if (typeof source === 'string') this.#syntaxes.set(id, syntax);
     return patch.text;
   }
 
@@ -146,12 +156,7 @@ export class Sources {
   async #patch(id: string, text: string, syntax: Syntax): Promise<Patch> {
     await this.#patcher.prepare(id, text, syntax);
     try {
-      const { patch, unplaced } = this.#patcher.patch(id, text, syntax, id === this.#entry);
-      for (const name of unplaced) {
-        const file = this.nameOf(id);
-        this.#warn(id, advise(diagnose('OVERRIDE_UNPLACED', { name, path: file }, { file }), 'REMOVE_OVERRIDE'));
-      }
-      return patch;
+      return this.#patcher.patch(id, text, syntax, id === this.#entry);
     } catch {
       // Let Sass report a syntax error, which it explains better. The warning is for a file that only Sass can parse.
       this.#warn(id, diagnose('PRESETS_SKIPPED', { path: this.nameOf(id) }, { file: this.nameOf(id) }));

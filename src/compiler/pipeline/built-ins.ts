@@ -4,6 +4,7 @@ import { compileError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { dataUrl } from '../../shared/media-type.ts';
 import type { CustomFunction } from '../config/extensions.ts';
+import { MARK_FUNCTION } from '../design/edits.ts';
 import { readAllowed } from '../load/sources.ts';
 import { splitUrl } from '../syntax/urls.ts';
 import type { Compilation } from './compilation.ts';
@@ -34,7 +35,15 @@ export function builtIns(sass: typeof Sass, compilation: Compilation): Record<st
       const url = await make(find((given as Sass.Value).assertString('path').text, compilation), compilation, more);
       return new sass.SassString(`url(${JSON.stringify(url)})`, { quotes: false });
     };
-  return Object.fromEntries(Object.entries(BUILT_INS).map(([signature, make]) => [signature, bind(make)]));
+  const mark: CustomFunction = ([number, value]) => {
+    compilation.placement.heard.set(
+      (number as Sass.SassNumber).value,
+      (value?.realNull as Sass.SassString | null)?.text,
+    );
+    return null;
+  };
+  const urls = Object.entries(BUILT_INS).map(([signature, make]) => [signature, bind(make)]);
+  return { ...Object.fromEntries(urls), [`${MARK_FUNCTION}($number, $value)`]: mark };
 }
 
 function find(url: string, compilation: Compilation): AssetFile {

@@ -11,6 +11,7 @@ import { HookRunner } from '../config/hooks.ts';
 import type { Job } from '../config/job.ts';
 import type { Sheet } from '../config/plugin.ts';
 import { sanitizeMessage } from '../config/roots.ts';
+import { NO_PLAN, Placement } from '../design/placement.ts';
 import { readAllowed } from '../load/sources.ts';
 import type { DependencyTracker } from '../load/tracker.ts';
 import { MAX_KEPT } from './warnings.ts';
@@ -32,6 +33,8 @@ export class Compilation {
   css = '';
   /** Its `sources` are source ids, as `idOf` makes them. */
   map: SourceMap | null = null;
+  /** Where the overrides go in the next run of Sass. */
+  placement: Placement;
   /** The steps that are still to be applied to the CSS. */
   steps: Steps = {};
   readonly #startedAt = Date.now();
@@ -41,6 +44,7 @@ export class Compilation {
     this.config = config;
     this.tracker = tracker;
     this.job = job;
+    this.placement = new Placement(config, NO_PLAN);
     this.hooks = new HookRunner(config, tracker.roots);
     const compilation = this;
     this.sheet = {

@@ -48,6 +48,8 @@ async function extract(compilation: Compilation, url: string, { ids, place }: Ur
   const { tracker, job } = compilation;
   const { roots } = tracker;
   const { name, query, fragment } = splitUrl(url);
+  // An upload, or a file that a function has added, is published already.
+  if (compilation.assets.has(path.posix.join(job.target, '..', name))) return undefined;
   const beside = [...ids, roots.absolute(job.source)].filter(path.isAbsolute).map((id) => path.dirname(id));
   let refused = false;
   // Bundlers take a path that starts with ~ for one into a package.

@@ -3,13 +3,13 @@ import { LRUCache } from 'lru-cache';
 import type { ScratchFolder } from '../../files/scratch.ts';
 import { type CompileError, compileError } from '../../shared/error.ts';
 import type { Config } from '../config/config.ts';
+import { Patcher } from '../design/patcher.ts';
 import { isRunaway, isSassException, type SassFailure } from '../engine/engine.ts';
 import type { Pool } from '../engine/pool.ts';
 import { CopyLoader } from '../load/copy-loader.ts';
 import type { Dependency } from '../load/inputs.ts';
 import { NOT_FOUND } from '../load/loader.ts';
 import { SOURCE_EXTENSIONS } from '../load/lookup.ts';
-import { Patcher } from '../load/patcher.ts';
 import type { Compilation } from './compilation.ts';
 import { describeError } from './sass-error.ts';
 import { type SassOutput, SassRun } from './sass-run.ts';
@@ -42,7 +42,7 @@ export async function runFast(pool: Pool, config: Config, compilation: Compilati
   if (expected.length === 0 || tracker.importers.length > 0 || job.probe) return undefined;
 
   pool.warmUp();
-  const patcher = new Patcher(config, tracker.roots, undefined);
+  const patcher = new Patcher(config, tracker.roots, compilation.placement, undefined);
   const startedAt = performance.now();
   let failure: { error: CompileError; facts: Dependency[] } | undefined;
   const runIn = async (folder: ScratchFolder): Promise<SassOutput | undefined> => {

@@ -42,6 +42,7 @@ export class SassRun<L extends Loader> {
       throw compileError('SOURCE_TOO_LARGE', { path: job.source });
     const entry = job.text === undefined ? findEntry(tracker, job.source) : tracker.roots.absolute(job.source);
     const { sources } = this.loader;
+    this.#compilation.placement.heard.clear();
     const root = await sources.addEntry(entry, job.text ?? sources.read(entry), job.syntax ?? syntaxOf(entry));
     const options = {
       ...(await this.loader.options(root.file)),

@@ -2,11 +2,11 @@ import { advise, diagnose, formatBriefly } from '../../shared/diagnostic.ts';
 import { compileError, isCompileError } from '../../shared/error.ts';
 import type { Config } from '../config/config.ts';
 import { type Roots, sanitizeMessage } from '../config/roots.ts';
+import { Patcher } from '../design/patcher.ts';
 import { isSassException } from '../engine/engine.ts';
 import type { Pool } from '../engine/pool.ts';
 import { NOT_FOUND, TextLoader } from '../load/loader.ts';
 import { explainMissingImport } from '../load/missing-import.ts';
-import { Patcher } from '../load/patcher.ts';
 import { CUSTOM_NAME } from '../syntax/custom-scss.ts';
 import type { Compilation } from './compilation.ts';
 import { rememberLoaded, runFast } from './fast-run.ts';
@@ -26,7 +26,7 @@ export async function runSass(pool: Pool, config: Config, compilation: Compilati
 /** We hand Sass every text, and so know what it has read even if it fails. */
 async function runExactly(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
   const { tracker } = compilation;
-  const patcher = new Patcher(config, tracker.roots, compilation.job.probe);
+  const patcher = new Patcher(config, tracker.roots, compilation.placement, compilation.job.probe);
   let engineLost = false;
   // Each preset can cost one more run, if its name clashes with a module's variable.
   const limit = MAX_RUNS + Object.keys(config.variables).length;

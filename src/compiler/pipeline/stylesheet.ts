@@ -6,11 +6,14 @@ import { type Config, needsDirectives, settingsHash } from '../config/config.ts'
 import type { Job } from '../config/job.ts';
 import { browsersFor } from '../config/options.ts';
 import type { Hooks } from '../config/plugin.ts';
+import { withUploadUrls } from '../design/uploads.ts';
 import type { Pool } from '../engine/pool.ts';
 import { filesRead, type Inputs } from '../load/inputs.ts';
 import { DependencyTracker } from '../load/tracker.ts';
 import { Compilation } from './compilation.ts';
-import { runSass, runSassWithBlame } from './sass.ts';
+import { type DesignOutput, runWithDesign } from './design-runs.ts';
+import { addUploads, queueMending } from './design-steps.ts';
+import { runSass } from './sass.ts';
 import type { SassOutput } from './sass-run.ts';
 import { attachMap, relativeMap } from './source-map.ts';
 import { runSteps } from './steps.ts';
@@ -23,7 +26,7 @@ const OPTIMIZING = ['afterExtractAssets', 'beforeOptimize', 'optimize'] satisfie
 const SYSTEM_ERRORS = ['ENGINE_LOST', 'WORKER_FAILED'];
 
 /** A compiled stylesheet that has not been written anywhere. */
-export interface Stylesheet {
+export interface Stylesheet extends Pick<DesignOutput, 'places' | 'unapplied'> {
   /** Without a map comment. */
   readonly css: string;
   readonly map: SourceMap | null;
@@ -50,27 +53,28 @@ export async function compileStylesheet(pool: Pool, config: Config, job: Job): P
   const settings = settingsHash(config, tracker.roots);
   const inputsSoFar = (): Inputs => ({ source: job.source, settings, facts: tracker.facts });
   try {
-    const compilation = new Compilation(config, tracker, job);
-    const warnings = await runPipeline(pool, compilation);
+    const compilation = new Compilation(config.uploads ? withUploadUrls(config, job.target) : config, tracker, job);
+    const output = await runPipeline(pool, compilation);
     const inputs = inputsSoFar();
-    return { sheet: finish(compilation, warnings, inputs), inputs };
+    return { sheet: finish(compilation, output, inputs), inputs };
   } catch (error) {
     if (!isCompileError(error)) throw error;
     return { error, inputs: SYSTEM_ERRORS.includes(error.code) ? null : inputsSoFar() };
   }
 }
 
-/** Takes `compilation` through Sass and the plugins, and returns Sass's warnings. */
-async function runPipeline(pool: Pool, compilation: Compilation): Promise<Diagnostic[]> {
+/** Takes `compilation` through Sass and the plugins, and returns what Sass has made. */
+async function runPipeline(pool: Pool, compilation: Compilation): Promise<DesignOutput> {
   const { config, hooks, sheet } = compilation;
   await hooks.emit('beforeFile', sheet);
   const extracts = hooks.has('extractAsset');
   const traceable = extracts && config.outputStyle === 'expanded';
-  const output = await runSassWithBlame(pool, traceable ? { ...config, sourceMap: 'file' } : config, compilation);
+  const output = await runWithDesign(pool, traceable ? { ...config, sourceMap: 'file' } : config, compilation);
   await letVisitorsIn();
   if (Buffer.byteLength(output.css) > MAX_OUTPUT_BYTES) throw compileError('OUTPUT_TOO_LARGE');
   compilation.css = output.css;
   compilation.map = config.sourceMap === 'none' ? null : output.map;
+  await addUploads(compilation);
 
   await hooks.emit('beforeExtractAssets', sheet);
   const traced = async (): Promise<SassOutput> =>
@@ -78,6 +82,7 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<Diagno
       ? output
       : runSass(pool, { ...config, outputStyle: 'expanded', sourceMap: 'file', logger: {} }, compilation);
   if (extracts) await (await import('./extract.ts')).extractAssets(compilation, traced);
+  queueMending(compilation);
   for (const hook of OPTIMIZING) {
     // A plugin must see the CSS as it stands by then. With none in between, all steps share one parse.
     if (hooks.has(hook)) await runSteps(compilation);
@@ -91,10 +96,10 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<Diagno
   // This check comes last, because a plugin may have replaced the leftover variables and calls.
   for (const warning of findUnevaluated(compilation.css, output.sources)) compilation.warn(warning);
   await letVisitorsIn();
-  return output.warnings;
+  return output;
 }
 
-function finish(compilation: Compilation, sassWarnings: readonly Diagnostic[], inputs: Inputs): Stylesheet {
+function finish(compilation: Compilation, { warnings, places, unapplied }: DesignOutput, inputs: Inputs): Stylesheet {
   const { roots, disk } = compilation.tracker;
   const bytes = Buffer.byteLength(compilation.css);
   if (bytes > MAX_OUTPUT_BYTES) throw compileError('OUTPUT_TOO_LARGE');
@@ -105,7 +110,9 @@ function finish(compilation: Compilation, sassWarnings: readonly Diagnostic[], i
   return {
     css: mark + compilation.css,
     map: map && mark.endsWith('\n') ? { ...map, mappings: `;${map.mappings}` } : map,
-    warnings: [...compilation.warnings, ...sassWarnings],
+    warnings: [...compilation.warnings, ...warnings],
+    places,
+    unapplied,
     assets: [...compilation.assets.values()],
     names: compilation.names,
     files: filesRead(inputs).map((path) => ({ path, mtime: disk.stat(roots.absolute(path))?.mtimeMs ?? 0 })),

@@ -1,7 +1,7 @@
 // Scans compiled CSS in one pass over its text. Parsing Bootstrap's CSS would take fifty times as long.
 
 /** A URL that the browser will fetch because of a stylesheet. */
-export interface Reference {
+export interface FetchedUrl {
   /** With CSS escapes undone. */
   readonly url: string;
   /** Whether the URL belongs to an `@import`. */
@@ -44,8 +44,8 @@ export function unescapeCss(text: string): string {
 }
 
 /** The relative URLs in `css`, each once, in order. */
-export function relativeReferences(css: string): Reference[] {
-  const found = new Map<string, Reference>();
+export function relativeReferences(css: string): FetchedUrl[] {
+  const found = new Map<string, FetchedUrl>();
   let inImageSet = false;
   let end = 0;
   let importEnd = -1;

@@ -1,5 +1,5 @@
 // Finds the places where a stylesheet decides a value.
-import type { Container } from 'postcss';
+import type { AtRule, Container } from 'postcss';
 import type { Syntax } from 'sass-embedded';
 import { ParseCache, type SourceText } from './parse-cache.ts';
 import { commentAbove, parseScss, plainComment, statementsOf } from './statements.ts';
@@ -10,9 +10,15 @@ export interface ValuePlace extends Span {
   /** Tells it from the others in its file, and does not change when the lines around it do. */
   readonly key: string;
   readonly name: string;
-  /** A top-level `variable`, an `argument` of `with (…)`, an `entry` of a map in either, or a custom `property`. */
-  readonly type: 'variable' | 'argument' | 'entry' | 'property';
+  /** A top-level `variable`, an `argument` of `with (…)`, an `entry` of a map in either, a custom `property`, or a `literal`. */
+  readonly type: 'variable' | 'argument' | 'entry' | 'property' | 'literal';
   readonly isDefault: boolean;
+  /** Whether Sass may skip it because it, or the map that it is in, is a `!default`. */
+  readonly isSkippable: boolean;
+  /** The selectors and at-rules around it. For an argument, the URL of its module. */
+  readonly rules: string;
+  /** The `@if` and `@else` around it. */
+  readonly conditions: string;
   readonly value: string;
   readonly line: number;
   readonly comment: string;
@@ -24,16 +30,29 @@ export interface ValuePlace extends Span {
 interface Holder {
   readonly start: number;
   readonly scope: string;
+  readonly conditions: string;
   readonly comment: string;
 }
 
-const ROOT = /^(?:(?::root|html|body|\[data-[\w-]*(?:theme|scheme|mode)[^\]]*\])(?:[.[:][^\s>+~]*)?\s*)+$/i;
+/** A class that switches the whole page, as `.dark` and `.theme-sepia` do, and `.navbar-dark` does not. */
+const MODE_CLASS = String.raw`\.(?:(?:is-)?(?:dark|light|night)|(?:theme|scheme|mode)-[\w-]+|[\w-]+-(?:theme|scheme|mode))`;
+const ROOT_PART = new RegExp(
+  String.raw`^(?::root|html|body|\[data-[\w-]*(?:theme|scheme|mode)[^\]]*\]|${MODE_CLASS})(?:[.[:][^>+~]*)?$`,
+  'i',
+);
+/** A custom property, also one whose dashes come from a variable: `#{$prefix}primary`. */
+const PROPERTY = /^(--[^#]+|#\{\$[\w-]+\}[a-z][\w-]*)$/;
 
 export const placesCache = new ParseCache(new URL(import.meta.url), findPlaces);
 
 /** Whether one of a rule's selectors is the whole page, perhaps in one of its modes. */
 export function isRootSelector(selector: string): boolean {
-  return selector.split(',').some((one) => ROOT.test(one.trim()));
+  return selector.split(',').some((one) =>
+    one
+      .trim()
+      .split(/\s+(?![^[]*\])/)
+      .every((part) => ROOT_PART.test(part)),
+  );
 }
 
 /** The places in `text`, in order. Throws if it cannot be parsed. */
@@ -48,7 +67,7 @@ export function findPlaces({ text, syntax }: SourceText): readonly ValuePlace[] 
   const holders = isIndented ? indentedHolders(code) : scssHolders(parseScss(code.text), '');
   const seen = new Map<string, number>();
   let [line, counted] = [1, 0];
-  return holders.flatMap(({ start, scope, comment }) => {
+  return holders.flatMap(({ start, scope, conditions, comment }) => {
     const statement = code.trim({ start, end: code.find(isIndented ? '\n;' : ';', start) });
     const found = valuesIn(code, statement).filter((value) => value.end > value.start && code.slice(value) !== '()');
     return found.map(({ owner = '', ...place }) => {
@@ -56,15 +75,26 @@ export function findPlaces({ text, syntax }: SourceText): readonly ValuePlace[] 
       seen.set(base, (seen.get(base) ?? 0) + 1);
       for (; counted < place.start; counted++) if (code.text[counted] === '\n') line++;
       const about = found.length === 1 ? plainComment(comment) : '';
-      return { ...place, key: `${base}|${seen.get(base)}`, value: code.slice(place), line, comment: about, statement };
+      return {
+        ...place,
+        key: `${base}|${seen.get(base)}`,
+        rules: owner || scope,
+        conditions,
+        value: code.slice(place),
+        line,
+        comment: about,
+        statement,
+      };
     });
   });
 }
 
-type Found = Pick<ValuePlace, 'name' | 'type' | 'isDefault' | 'start' | 'end'> & { readonly owner?: string };
+type ValueSpan = Pick<ValuePlace, 'name' | 'type' | 'isDefault' | 'isSkippable' | 'start' | 'end'> & {
+  readonly owner?: string;
+};
 
-function valuesIn(code: MaskedText, statement: Span): Found[] {
-  const assigned = (item: Span, type: 'variable' | 'argument', owner?: string): Found[] => {
+function valuesIn(code: MaskedText, statement: Span): ValueSpan[] {
+  const assigned = (item: Span, type: 'variable' | 'argument', owner?: string): ValueSpan[] => {
     const [name, value] = [code.keyOf(item), code.valueIn(item)];
     if (name === undefined) return [];
     return code.leaves(value).map(({ keys, ...span }) => {
@@ -74,15 +104,25 @@ function valuesIn(code: MaskedText, statement: Span): Found[] {
         name: [name, ...keys].join('.'),
         type: isEntry ? 'entry' : type,
         isDefault: value.isDefault && !isEntry,
+        isSkippable: value.isDefault,
         owner,
       };
     });
   };
   const text = code.mask.slice(statement.start, statement.end);
-  if (text.startsWith('--')) {
+  if (/^(--|#\{)/.test(text)) {
     const { start, end } = code.valueIn(statement);
     const important = /\s*!important$/.exec(code.mask.slice(start, end))?.[0].length ?? 0;
-    return [{ start, end: end - important, name: code.keyOf(statement) ?? '', type: 'property', isDefault: false }];
+    return [
+      {
+        start,
+        end: end - important,
+        name: code.keyOf(statement) ?? '',
+        type: 'property',
+        isDefault: false,
+        isSkippable: false,
+      },
+    ];
   }
   if (!text.startsWith('@')) return assigned(statement, 'variable');
   const open = /\bwith\s*\(/.exec(text);
@@ -97,12 +137,15 @@ function scssHolders(
   container: Container,
   scope: string,
   takes: 'variables' | 'properties' | 'nothing' = 'variables',
+  conditions = '',
 ): Holder[] {
   return (container.nodes ?? []).flatMap((node): Holder[] => {
     if (node.type === 'comment') return [];
-    const holder = (): Holder[] => [{ start: node.source?.start?.offset ?? 0, scope, comment: commentAbove(node) }];
+    const holder = (): Holder[] => [
+      { start: node.source?.start?.offset ?? 0, scope, conditions, comment: commentAbove(node) },
+    ];
     if (node.type === 'decl') {
-      const pattern = takes === 'variables' ? /^([\w-]+\.)?\$/ : /^--[^#]+$/;
+      const pattern = takes === 'variables' ? /^([\w-]+\.)?\$/ : PROPERTY;
       return takes !== 'nothing' && pattern.test(node.prop) ? holder() : [];
     }
     const inner = `${scope} ${node.type === 'rule' ? node.selector : `@${node.name} ${node.params}`}`
@@ -110,13 +153,27 @@ function scssHolders(
       .trim();
     if (node.type === 'rule') {
       const isRoot = isRootSelector(node.selector) || (takes === 'properties' && node.selector.startsWith('&'));
-      return isRoot ? scssHolders(node, inner, 'properties') : [];
+      return isRoot ? scssHolders(node, inner, 'properties', conditions) : [];
     }
     if (node.name === 'use' || node.name === 'forward') return holder();
-    if (node.name === 'if' || node.name === 'else') return scssHolders(node, scope, takes);
+    if (node.name === 'if' || node.name === 'else')
+      return scssHolders(node, scope, takes, `${conditions} ${conditionOf(node)}`.trim());
     if (node.name === 'function') return [];
-    return scssHolders(node, inner, node.name === 'mixin' || takes === 'properties' ? 'properties' : 'nothing');
+    return scssHolders(
+      node,
+      inner,
+      node.name === 'mixin' || takes === 'properties' ? 'properties' : 'nothing',
+      conditions,
+    );
   });
+}
+
+/** An `@else` means something only together with the conditions before it. */
+function conditionOf(rule: AtRule): string {
+  let before = rule.prev();
+  while (before?.type === 'comment') before = before.prev();
+  const own = `@${rule.name} ${rule.params}`.replace(/\s+/g, ' ').trim();
+  return rule.name === 'else' && before?.type === 'atrule' ? `${conditionOf(before)} ${own}` : own;
 }
 
 /** The indented syntax has no parser for JavaScript, but its nesting is in its indents. */
@@ -126,12 +183,16 @@ function indentedHolders({ mask, text }: MaskedText): Holder[] {
   return Array.from(mask.matchAll(/^([ \t]*)(\S.*)/gm)).flatMap(({ 1: blanks = '', 2: line = '', index }) => {
     while ((parents.at(-1)?.indent ?? -1) >= blanks.length) parents.pop();
     const around = parents.map((parent) => parent.text).filter((one) => !/^@(if|else)\b/.test(one));
+    const conditions = parents
+      .map((parent) => parent.text)
+      .filter((one) => !around.includes(one))
+      .join(' ');
     const start = index + blanks.length;
     parents.push({ indent: blanks.length, text: text.slice(start, start + line.trimEnd().length) });
     const counts =
       around.length === 0
         ? /^(([\w-]+\.)?\$|@use |@forward )/.test(line)
         : /^--[^#:]+:/.test(line) && around.some((one) => isRootSelector(one) || /^(=|@mixin)/.test(one));
-    return counts ? [{ start, scope: around.join(' '), comment: comments.get(start) ?? '' }] : [];
+    return counts ? [{ start, scope: around.join(' '), conditions, comment: comments.get(start) ?? '' }] : [];
   });
 }

@@ -3,7 +3,7 @@ import type { Config, Job } from '../../compiler/config/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
 import type { FileRef } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
-import type { Design, Settings } from '../../shared/settings.ts';
+import type { DesignSettings, Settings } from '../../shared/settings.ts';
 import type { Pair, SiteWarning } from '../../shared/types/index.ts';
 import { NO_OUTPUT, type Output, type Stored, type StoredBuild } from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';
@@ -27,7 +27,7 @@ export interface Snapshot {
   /** Warnings about settings that cannot be used as they are. */
   readonly warnings: readonly SiteWarning[];
   /** The usable part of the variables, overrides and custom SCSS. */
-  readonly design: Design;
+  readonly design: DesignSettings;
   readonly records: readonly PairRecord[];
   readonly config: Config;
   readonly outputDir: string;
@@ -98,12 +98,15 @@ function configOf({ engine, locked }: ResolvedOptions, settings: Settings): Conf
 }
 
 /** The part of `settings` that the Design view changes. */
-function designOf({ variables, overrides, customScss }: Design): Design {
+function designOf({ variables, overrides, customScss }: DesignSettings): DesignSettings {
   return { variables, overrides, customScss };
 }
 
 /** Makes the function that gives each pair its config: the theme's `config`, with `design` and the pair's own style. */
-export function pairConfigs(config: Config, { variables, overrides, customScss }: Design): (pair: Pair) => Config {
+export function pairConfigs(
+  config: Config,
+  { variables, overrides, customScss }: DesignSettings,
+): (pair: Pair) => Config {
   const base = { ...config, variables, overrides };
   const styles = {
     compressed: { ...base, outputStyle: 'compressed' },

@@ -6,7 +6,7 @@ import { usablePartOf } from '../../compiler/config/index.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Problem } from '../../shared/error.ts';
 import { LIMITS } from '../../shared/limits.ts';
-import { DESIGN_NAMES, type Design, SETTING_NAMES, type Settings } from '../../shared/settings.ts';
+import { DESIGN_NAMES, type DesignSettings, SETTING_NAMES, type Settings } from '../../shared/settings.ts';
 import type { SiteWarning } from '../../shared/types/index.ts';
 import { atMost, problemOf, validate } from '../../shared/validation.ts';
 import { DEFAULT_SETTINGS, lastingSettingsSchema, settingsIn, settingsSchema } from './settings.ts';
@@ -34,7 +34,7 @@ export function reviewSettings(given: Readonly<Record<string, unknown>>): Review
 
   const accepted = { ...DEFAULT_SETTINGS };
   const byEntry = DESIGN_NAMES.filter((name) => isRecord(given[name]));
-  for (const name of SETTING_NAMES.filter((one) => !byEntry.includes(one as keyof Design))) {
+  for (const name of SETTING_NAMES.filter((one) => !byEntry.includes(one as keyof DesignSettings))) {
     Object.assign(accepted, accept(name, given[name], { [name]: given[name] }));
   }
   const shown = { ...accepted };
@@ -65,7 +65,7 @@ export function reviewSettings(given: Readonly<Record<string, unknown>>): Review
 export function validateChange(given: unknown, current: Settings): Partial<Settings> {
   if (!isRecord(given)) return settingsIn(validate(settingsSchema, given));
   const sameTargets = given.targets === current.targets;
-  const entriesOf = (name: keyof Design, same: boolean): Record<string, string> =>
+  const entriesOf = (name: keyof DesignSettings, same: boolean): Record<string, string> =>
     Object.fromEntries(
       Object.entries(given[name] as object).filter(([key, value]) => (current[name][key] === (value ?? null)) === same),
     );

@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { Roots } from '../../compiler/config/index.ts';
 import { filesRead, type Inputs } from '../../compiler/load/index.ts';
 import { MAX_KEPT } from '../../compiler/pipeline/index.ts';
-import { type Reference, relativeReferences } from '../../compiler/syntax/index.ts';
+import { type FetchedUrl, relativeReferences } from '../../compiler/syntax/index.ts';
 import { decode } from '../../files/decode.ts';
 import { Disk } from '../../files/disk.ts';
 import { advise, diagnose, NOWHERE, type Place, placeOfMatch, withFix } from '../../shared/diagnostic.ts';
@@ -17,7 +17,7 @@ import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import type { Catalog, Link } from './catalog.ts';
 
 /** Keyed by the hash of the CSS. */
-const referencesByBuild = new LRUCache<string, readonly Reference[]>({ max: 1000 });
+const referencesByBuild = new LRUCache<string, readonly FetchedUrl[]>({ max: 1000 });
 /** For each set of inputs, the place in the sources where each file name appears. */
 const placesByInputs = new WeakMap<Inputs, Map<string, Place>>();
 
@@ -43,7 +43,7 @@ export class BrokenUrls {
   of(record: PairRecord): Diagnostic[] {
     // `fileLoader` has already warned about the files that it could not find.
     const reported = new Set(record.output.warnings.map(({ params }) => params?.url));
-    const broken = new Map<string, [Reference, string | null]>();
+    const broken = new Map<string, [FetchedUrl, string | null]>();
     for (const reference of this.#referencesOf(record)) {
       const file = this.#fileBehind(reference.url, record.pair.cssPath);
       const key = file ?? reference.url;
@@ -54,7 +54,7 @@ export class BrokenUrls {
     return warnings;
   }
 
-  #referencesOf({ output: { build } }: PairRecord): readonly Reference[] {
+  #referencesOf({ output: { build } }: PairRecord): readonly FetchedUrl[] {
     const css = build?.files[0];
     if (!css) return [];
     const known = referencesByBuild.get(css.hash);
@@ -83,7 +83,7 @@ export class BrokenUrls {
     return isServed;
   }
 
-  #describe({ pair, output }: PairRecord, { url, imported }: Reference, file: string | null): Diagnostic {
+  #describe({ pair, output }: PairRecord, { url, imported }: FetchedUrl, file: string | null): Diagnostic {
     const roots = this.#roots;
     const name = decodePath(url.replace(/[?#].*/s, ''));
     const place = output.inputs ? this.#placeOf(path.posix.basename(name), output.inputs, roots) : NOWHERE;

@@ -1,6 +1,7 @@
 // Chooses the few tokens that a site's owner is most likely to want, by their names and by how much CSS they decide.
+
+import { isColorful } from '../../shared/color.ts';
 import type { Token, TokenRole } from '../../shared/types/tokens.ts';
-import { isColorful } from './colors.ts';
 
 /** A token, with what speaks for featuring it. */
 export interface Candidate {

@@ -1,9 +1,9 @@
 // Variables, overrides and custom SCSS are changed, compared and blamed entry by entry.
-import { DESIGN_NAMES, type Design, type DesignChanges } from '../../shared/settings.ts';
+import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../../shared/settings.ts';
 
 /** One entry of one of those settings, and its value. */
 export interface DesignEntry {
-  readonly setting: keyof Design;
+  readonly setting: keyof DesignSettings;
   readonly key: string;
   readonly value: string | null;
 }
@@ -26,7 +26,7 @@ export function entriesOf(changes: DesignChanges): DesignEntry[] {
 }
 
 /** The entries that turn `before` into `after`. */
-export function differences(before: Design, after: Design): DesignEntry[] {
+export function differences(before: DesignSettings, after: DesignSettings): DesignEntry[] {
   return DESIGN_NAMES.flatMap((setting) =>
     Object.keys({ ...before[setting], ...after[setting] })
       .map((key) => ({ setting, key, value: valueIn(after, { setting, key }) }))
@@ -35,8 +35,8 @@ export function differences(before: Design, after: Design): DesignEntry[] {
 }
 
 /** Those settings of `design` that `entries` are about, with the entries applied. */
-export function changedBy(design: Design, entries: readonly DesignEntry[]): Partial<Design> {
-  const changed: Partial<Record<keyof Design, Map<string, string>>> = {};
+export function changedBy(design: DesignSettings, entries: readonly DesignEntry[]): Partial<DesignSettings> {
+  const changed: Partial<Record<keyof DesignSettings, Map<string, string>>> = {};
   for (const { setting, key, value } of entries) {
     changed[setting] ??= new Map(Object.entries(design[setting]));
     if (value === null) changed[setting].delete(key);
@@ -46,4 +46,4 @@ export function changedBy(design: Design, entries: readonly DesignEntry[]): Part
 }
 
 /** No entry at all. */
-export const NO_DESIGN: Design = { variables: {}, overrides: {}, customScss: {} };
+export const NO_DESIGN: DesignSettings = { variables: {}, overrides: {}, customScss: {} };

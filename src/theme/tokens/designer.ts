@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { canonicalName } from '../../compiler/syntax/index.ts';
+import { parseColor } from '../../shared/color.ts';
 import { type Problem, ThemeScssError } from '../../shared/error.ts';
 import { DESIGN_NAMES, type DesignChanges, type Settings } from '../../shared/settings.ts';
 import type { Preview } from '../../shared/types/index.ts';
@@ -8,7 +9,6 @@ import { refuseLocked } from '../config/changes.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import { reviewSettings, validateChange } from '../config/stored-settings.ts';
 import type { ThemeContext } from '../context.ts';
-import { parseColor } from './colors.ts';
 import { changedBy, type DesignEntry, differences, entriesOf, fieldOf, NO_DESIGN, valueIn } from './design.ts';
 import { previewOf } from './preview.ts';
 import { concerns, tryDesign } from './trial.ts';

@@ -1,7 +1,8 @@
 // What a build was made with, and how that differs from build to build.
 
-import { canonicalName, partsOfId } from '../../compiler/syntax/index.ts';
-import type { Design } from '../../shared/settings.ts';
+import { partsOfId } from '../../compiler/design/index.ts';
+import { canonicalName } from '../../compiler/syntax/index.ts';
+import type { DesignSettings } from '../../shared/settings.ts';
 import type { Change } from '../../shared/types/index.ts';
 import type { StoredBuild } from '../../store/store.ts';
 import type { PairRecord } from '../config/snapshot.ts';
@@ -10,12 +11,12 @@ import { type DesignEntry, differences, NO_DESIGN, valueIn } from './design.ts';
 import type { Tokens } from './tokens.ts';
 
 /** The variables, the overrides and the pair's own custom SCSS. */
-export function designOfPair({ pair, config: { variables, overrides = {}, customScss } }: PairRecord): Design {
+export function designOfPair({ pair, config: { variables, overrides = {}, customScss } }: PairRecord): DesignSettings {
   return { variables, overrides, customScss: customScss ? { [pair.cssPath]: customScss } : {} };
 }
 
 /** What `build` was made with. Its custom SCSS is listed under the pair's target of today, which may be a new one. */
-function designOfBuild({ pair }: PairRecord, build: StoredBuild | null): Design | undefined {
+function designOfBuild({ pair }: PairRecord, build: StoredBuild | null): DesignSettings | undefined {
   const [text] = Object.values(build?.design?.customScss ?? {});
   return build?.design && { ...build.design, customScss: text ? { [pair.cssPath]: text } : {} };
 }
@@ -38,7 +39,7 @@ export async function detailChanges(
   if (!before || entries.length === 0) return changes;
 
   // Where an entry is not set, the value is the theme's own. The page has usually just had Sass work that out.
-  const shownValue = async (design: Design, { setting, key }: DesignEntry): Promise<string | undefined> => {
+  const shownValue = async (design: DesignSettings, { setting, key }: DesignEntry): Promise<string | undefined> => {
     const set = valueIn(design, { setting, key });
     if (set !== null) return set;
     const { places } = await tokens.evaluate({

@@ -4,13 +4,15 @@
 import path from 'node:path';
 import type * as Sass from 'sass-embedded';
 import { type Config, Roots } from '../../compiler/config/index.ts';
+import { PROBE_FUNCTION } from '../../compiler/design/index.ts';
 import { loadSass, type Pool } from '../../compiler/engine/index.ts';
 import type { Inputs } from '../../compiler/load/index.ts';
 import { type CompileOutcome, compileStylesheet } from '../../compiler/pipeline/index.ts';
-import { PROBE_FUNCTION, type ValuePlace } from '../../compiler/syntax/index.ts';
+import type { ValuePlace } from '../../compiler/syntax/index.ts';
+import { formatColor, hexOf } from '../../shared/color.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import type { PairRecord } from '../config/snapshot.ts';
-import { Dyes, formatColor, hexOf } from './colors.ts';
+import { Dyes } from './dyes.ts';
 import type { readProperties, weighDyes } from './probed-css.ts';
 
 /** A place that Sass has evaluated. */

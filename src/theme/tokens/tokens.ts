@@ -1,9 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import { reuseOrCompile } from '../../compiler/build/index.ts';
 import { Roots, settingsHash } from '../../compiler/config/index.ts';
+import { partsOfId } from '../../compiler/design/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
 import { DependencyTracker } from '../../compiler/load/index.ts';
-import { partsOfId } from '../../compiler/syntax/index.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import type { Token, TokenList, TokenTrace } from '../../shared/types/tokens.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type * as Culori from 'culori';
 
 /** The library is loaded on first use. */
-function culori(): typeof Culori {
+export function culori(): typeof Culori {
   return createRequire(import.meta.url)('culori/require') as typeof Culori;
 }
 
@@ -49,30 +49,22 @@ export function isColorful(text: string): boolean {
   return alpha === 1 && Math.max(...channels) - Math.min(...channels) > 48;
 }
 
-/** Gives each token a colour of its own, next to its real one, so that it can be found again in the CSS and on a page. */
-export class Dyes {
-  /** The number of each dye's token. */
-  readonly owners: Map<string, number>;
-  readonly #taken: Set<string>;
+/** Whether CSS has a colour of this name. */
+export function isColorName(word: string): boolean {
+  return Object.hasOwn(culori().colorsNamed, word.toLowerCase());
+}
 
-  /** No dye is one of the colours that are `taken`, or one that Sass would write by its name. */
-  constructor(taken: Iterable<string>, owners = new Map<string, number>()) {
-    const named = Object.values<number>(culori().colorsNamed).map((value) => `#${value.toString(16).padStart(6, '0')}`);
-    this.owners = owners;
-    this.#taken = new Set([...taken, ...named]);
-  }
-
-  /** The nearest colour to `channels` that is free. It belongs to the token `owner` from now on. */
-  take(channels: readonly number[], owner: number): number[] {
-    for (let reach = 1; ; reach++) {
-      for (let step = 0; step < (reach + 1) ** 3; step++) {
-        const offsets = [0, 1, 2].map((at) => Math.floor(step / (reach + 1) ** at) % (reach + 1));
-        if (!offsets.includes(reach)) continue;
-        const dye = channels.map((channel, at) => channel + (offsets[at] as number) * (channel > 127 ? -1 : 1));
-        if (this.#taken.has(hexOf(dye)) || this.owners.has(hexOf(dye))) continue;
-        this.owners.set(hexOf(dye), owner);
-        return dye;
-      }
-    }
-  }
+/** The colour that stands to `base` as `shade` stands to `of`: as much darker, duller and turned, to the eye. */
+export function shadeOf(base: Color, shade: Color, of: Color): Color {
+  const { oklch, rgb, clampChroma } = culori();
+  const [to, wanted, from] = [base, shade, of].map(({ channels }) => oklch(hexOf(channels))) as [
+    Culori.Oklch,
+    Culori.Oklch,
+    Culori.Oklch,
+  ];
+  // A tint keeps its share of the way to white, so that it stays pale whatever the base is.
+  const l = wanted.l > from.l ? 1 - ((1 - to.l) * (1 - wanted.l)) / (1 - from.l) : (to.l * wanted.l) / (from.l || 1);
+  const c = (to.c * wanted.c) / (from.c || 1);
+  const result = rgb(clampChroma({ mode: 'oklch', l, c, h: (to.h ?? 0) + (wanted.h ?? 0) - (from.h ?? 0) }, 'oklch'));
+  return { ...(parseColor(culori().formatHex(result)) as Color), alpha: shade.alpha };
 }

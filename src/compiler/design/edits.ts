@@ -1,13 +1,15 @@
 // Replaces values at their places, in the text that Sass gets.
 import type { Syntax } from 'sass-embedded';
-import type { Insertion } from './patch.ts';
-import type { ValuePlace } from './places.ts';
-import { MaskedText } from './values.ts';
+import type { Insertion } from '../syntax/patch.ts';
+import type { ValuePlace } from '../syntax/places.ts';
+import { MaskedText } from '../syntax/values.ts';
 
 /** The function through which a probing compile passes each value: `probe(number, value, is it assigned again)`. */
 export const PROBE_FUNCTION = 'theme-scss-probe';
 /** In a probing compile, a declaration of this name and a number stands before each custom property. */
 export const PROBE_PROPERTY = '--theme-scss-probe-';
+/** The function by which a place tells us that Sass has evaluated it: `mark(number, its value as text or null)`. */
+export const MARK_FUNCTION = 'theme-scss-mark';
 
 /** What is to be done at one place. */
 export interface Treatment {
@@ -16,6 +18,11 @@ export interface Treatment {
   readonly preset: string | undefined;
   /** Its number in a probing compile. */
   readonly probe: number | undefined;
+  /** The number by which it is to tell that it was evaluated, and whether it is to tell its value too. */
+  readonly mark: number | undefined;
+  readonly tellsValue: boolean;
+  /** The theme's value with the overrides of the literals in it, if there are any. */
+  readonly written: string | undefined;
 }
 
 /** In a custom property, Sass evaluates these only inside `#{}`. */
@@ -24,46 +31,39 @@ const NEEDS_SASS =
 /** Numbers with slashes between them, which are not part of a longer calculation. */
 const SLASHED = /(?<=^|[^-+*/%\s]\s+|,)[\d.]+[a-z%]*(?:\s*\/\s*[\d.]+[a-z%]*)+(?=$|,|\s+[^-+*/%\s]|\s+-[a-z])/gi;
 
-/** A token's id: its file, and its key in that file. */
-export function tokenId(file: string, place: ValuePlace): string {
-  return `${file}|${place.key}`;
-}
-
-/** The file and the name that a token's id holds, for an override whose place is gone. */
-export function partsOfId(id: string): { file: string; name: string } {
-  const [file = '', name = id] = id.split('|');
-  return { file, name };
-}
-
 /** The edits that `treatment` asks for at `place`. */
-export function editsAt(
-  text: string,
-  syntax: Syntax,
-  place: ValuePlace,
-  { override, preset, probe }: Treatment,
-): Insertion[] {
+export function editsAt(text: string, syntax: Syntax, place: ValuePlace, treatment: Treatment): Insertion[] {
   const { type, name, start, end, statement } = place;
+  const { override, preset, probe, mark, written = place.value } = treatment;
   const indent = text.slice(text.lastIndexOf('\n', statement.start) + 1, statement.start);
   const separator = syntax === 'indented' ? `\n${indent}` : ';';
   const replace = (value: string): Insertion[] =>
     value === place.value
       ? []
       : [{ offset: start, length: end - start, text: value, ...(override && { token: name }) }];
+  // Our function returns null, so the value stays exactly what it was, which it would not on a way through JavaScript.
+  const call = (value: string): string =>
+    `${MARK_FUNCTION}(${mark}, ${treatment.tellsValue ? `"#{(${value})}"` : 'null'})`;
+  const marked = (value: string): string => (mark === undefined ? value : `${call(value)} or (${value})`);
 
   if (type === 'property') {
-    const value =
-      override && syntax !== 'css' && NEEDS_SASS.test(override) && !override.includes('#{')
-        ? `#{${override}}`
-        : override;
     const marker =
       probe === undefined ? [] : [{ offset: statement.start, text: `${PROBE_PROPERTY}${probe}: 0${separator}` }];
-    return [...marker, ...replace(value ?? place.value)];
+    if (syntax === 'css') return [...marker, ...replace(override ?? written)];
+    // Only a name that starts with its dashes makes Sass take the value as text.
+    if (!name.startsWith('--')) return [...marker, ...replace(marked(override ?? written))];
+    const needsSass = override !== undefined && NEEDS_SASS.test(override) && !override.includes('#{');
+    const value = needsSass ? `#{${override}}` : (override ?? written);
+    return [...marker, ...replace(mark === undefined ? value : `#{${call(value)}}${value}`)];
   }
   const probed = (value: string, again = 'false'): string =>
-    probe === undefined ? value : `${PROBE_FUNCTION}(${probe}, (${withSlashesAsText(value)}), ${again})`;
+    probe === undefined ? value : `${PROBE_FUNCTION}(${probe}, (${value}), ${again})`;
+  const prepared = (value: string): string => marked(probe === undefined ? value : withSlashesAsText(value));
   if (type === 'variable' && preset !== undefined) {
     // The preset is declared in front, so Sass skips the place itself. An override is a plain assignment, which wins.
-    const before = override ? [{ offset: statement.start, text: `${name}: ${override}${separator}`, token: name }] : [];
+    const before = override
+      ? [{ offset: statement.start, text: `${name}: ${prepared(override)}${separator}`, token: name }]
+      : [];
     return probe === undefined
       ? before
       : [...before, { offset: statement.end, text: `${separator}${name}: ${probed(name)}` }];
@@ -71,11 +71,9 @@ export function editsAt(
   const value = override ?? preset;
   // Between other arguments or entries, a list needs brackets.
   const isList = value !== undefined && type !== 'variable' && new MaskedText(value).find(',', 0) < value.length;
-  const again =
-    type === 'variable' && !place.isDefault && name.startsWith('$')
-      ? `global-variable-exists("${name.slice(1)}")`
-      : undefined;
-  return replace(probed(isList ? `(${value})` : (value ?? place.value), again));
+  const isAssignment = type === 'variable' && !place.isDefault && name.startsWith('$');
+  const again = isAssignment ? `global-variable-exists("${name.slice(1)}")` : undefined;
+  return replace(probed(prepared(isList ? `(${value})` : (value ?? written)), again));
 }
 
 /** In `12px/1.5 Arial` the slash is no division, but a function of ours would be given the quotient. */

@@ -1,0 +1,116 @@
+// Tells which of today's places an anchor was made for. Where two could be meant, it never picks one.
+import type { Syntax } from 'sass-embedded';
+import type { Anchor, Sighting } from '../../shared/types/design.ts';
+import { literalsOf } from '../syntax/literals.ts';
+import { placesOf, type ValuePlace } from '../syntax/places.ts';
+import { tokenId } from './ids.ts';
+
+const MAX_VALUE = 200;
+const MAX_RIVALS = 50;
+
+/** A place, with the file that it is in. */
+export interface Site extends Sighting {
+  readonly id: string;
+  readonly place: ValuePlace;
+}
+
+/** Two spellings of one name have the same key: `lib.$link_color` and `$link-color`, or `#ABC` and `#abc`. */
+export function keyOfName(name: string): string {
+  return /^([\w-]+\.)?\$/.test(name)
+    ? name.replace(/^[\w-]+\./, '').replaceAll('_', '-')
+    : name.startsWith('--')
+      ? name
+      : name.toLowerCase();
+}
+
+/** The places of one name in a file. The file is parsed only if its text has that name. */
+export function sitesIn(file: string, text: string, syntax: Syntax, name: string, isLiteral: boolean): Site[] {
+  const key = keyOfName(name);
+  const [word = ''] = isLiteral
+    ? []
+    : key
+        .split(/[-.]/)
+        .toSorted((a, b) => b.length - a.length)
+        .filter((part) => key.split('.')[0]?.includes(part));
+  try {
+    if (!(isLiteral ? text.toLowerCase().includes(key) : text.includes(word.replace('$', '')))) return [];
+    const places = isLiteral ? literalsOf(text, syntax) : placesOf(text, syntax);
+    return places.filter((place) => keyOfName(place.name) === key).map((place) => siteOf(file, place));
+  } catch {
+    // The compile warns of a file that we cannot parse.
+    return [];
+  }
+}
+
+/** The anchor of `own`. `namesakes` are all places of its name in all stylesheets, and `entries` those that load it. */
+export function anchorAt(own: Site, namesakes: readonly Site[], entries: readonly string[]): Anchor {
+  const { name, isDefault, type } = own.place;
+  const rivals = namesakes
+    .filter(({ id, rules }) => id !== own.id && (type !== 'literal' || rules === own.rules))
+    .toSorted((a, b) => Number(b.file === own.file) - Number(a.file === own.file));
+  const alike = namesakes.filter((one) => one.file === own.file && looksLike(one, own));
+  const ordinal = alike.findIndex(({ id }) => id === own.id);
+  return { ...sightingOf(own), name, isDefault, ordinal, entries, rivals: rivals.slice(0, MAX_RIVALS).map(sightingOf) };
+}
+
+/**
+ * Those of `sites`, the namesakes in one file, that the anchor can mean: none, one, or several if that cannot be told.
+ * `rivals` are the other places that this file had.
+ */
+export function matchAnchor(anchor: Anchor, sites: readonly Site[], rivals: readonly Sighting[]): Site[] {
+  const [first] = sites;
+  // A custom property for dark mode is never the one for light mode. But a selector may be reworded around a lone place.
+  const isLone = sites.length === 1 && rivals.length === 0 && first?.place.type !== 'literal';
+  if (isLone)
+    return first && (first.place.type !== 'property' || first.rules === anchor.rules || first.value === anchor.value)
+      ? [first]
+      : [];
+  const underRules = <One extends Sighting>(all: readonly One[]): One[] =>
+    all.filter(({ rules }) => rules === anchor.rules);
+  const isVariable = first !== undefined && !/property|literal/.test(first.place.type);
+  const [now, before] =
+    isVariable && underRules(sites).length === 0 ? [[...sites], [...rivals]] : [underRules(sites), underRules(rivals)];
+
+  const sameValue = now.filter(({ value }) => value === anchor.value);
+  const twins = before.filter(({ value }) => value === anchor.value);
+  if (sameValue.length > 0) {
+    if (sameValue.length === 1 && twins.length === 0) return sameValue;
+    const alike = sameValue.filter(({ conditions }) => conditions === anchor.conditions);
+    const count = twins.filter(({ conditions }) => conditions === anchor.conditions).length + 1;
+    if (alike.length === count) return alike.slice(anchor.ordinal, anchor.ordinal + 1);
+    const flagged = alike.filter(({ place }) => place.isDefault === anchor.isDefault);
+    // If there are fewer than before, the one that is left may be the twin.
+    return count === 1 && flagged.length === 1 ? flagged : sameValue.length > twins.length ? sameValue : [];
+  }
+  // The theme has changed the value, so it is the place that no rival accounts for.
+  const rest = newcomers(now, before);
+  if (now.length <= before.length) return [];
+  const underConditions = rest.filter(({ conditions }) => conditions === anchor.conditions);
+  const isOnlyBranch =
+    now.length === before.length + 1 && !before.some(({ conditions }) => conditions === anchor.conditions);
+  return rest.length > 1 && isOnlyBranch && underConditions.length === 1 ? underConditions : rest;
+}
+
+/** Those of `sites` that are none of `known`, by their values. */
+export function newcomers(sites: readonly Site[], known: readonly Sighting[]): Site[] {
+  const left = [...known];
+  return sites.filter((site) => {
+    const at = left.findIndex(({ value, rules }) => value === site.value && rules === site.rules);
+    return at < 0 || left.splice(at, 1).length === 0;
+  });
+}
+
+function looksLike(a: Sighting, b: Sighting): boolean {
+  return a.value === b.value && a.rules === b.rules && a.conditions === b.conditions;
+}
+
+/** Spacing and the case of a colour's digits are what a formatter changes, so they do not count. */
+function siteOf(file: string, place: ValuePlace): Site {
+  const tidy = (text: string): string => text.slice(0, MAX_VALUE).replace(/\s+/g, ' ').replaceAll("'", '"');
+  const value = tidy(place.value).replace(/#[\da-f]+\b/gi, (hex) => hex.toLowerCase());
+  return { id: tokenId(file, place), place, file, value, rules: tidy(place.rules), conditions: tidy(place.conditions) };
+}
+
+function sightingOf({ file, value, rules, conditions }: Sighting): Sighting {
+  return { file, value, rules, conditions };
+}

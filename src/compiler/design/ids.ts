@@ -1,0 +1,48 @@
+// A token's id is its file, its name, the rules around it, and its number among the places that share all three.
+import path from 'node:path';
+import { relative } from '../../shared/paths.ts';
+import type { Roots } from '../config/roots.ts';
+import type { ValuePlace } from '../syntax/places.ts';
+
+/** A file's name may have a `|` too, so it ends at the first one that a token's name follows. */
+const PARTS = /^(.*?)\|(?:=([^|]*)|((?:(?:[\w-]+\.)?\$|--|#\{)[^|]*))\|/s;
+const TAKEN_MARK = '~';
+
+/** The id of a place. */
+export function tokenId(file: string, place: ValuePlace): string {
+  return `${file}|${place.key}`;
+}
+
+/** The file and the name that an id holds. */
+export function partsOfId(id: string): { file: string; name: string; isLiteral: boolean } {
+  const [, file = '', literal, name = id] = PARTS.exec(id) ?? [];
+  return { file, name: literal ?? name, isLiteral: literal !== undefined };
+}
+
+/**
+ * An override keeps its id when its place moves, and the token there takes that id. Another token may now be the one
+ * that the id spells, and gets a mark after it.
+ */
+export function freeId(id: string, isTaken: (id: string) => boolean): string {
+  return isTaken(id) ? freeId(id + TAKEN_MARK, isTaken) : id;
+}
+
+/** The id of the place that `id` spells. */
+export function naturalId(id: string): string {
+  return id.replace(/(?<=\d)~+$/, '');
+}
+
+/** The name of a source in an id. It stays the same when the theme is moved, or a package is installed higher up. */
+export function fileOfSource(roots: Roots, source: string): string {
+  if (!path.isAbsolute(source)) return source;
+  if (roots.isPackage(source)) return source.slice(source.lastIndexOf('node_modules')).replaceAll(path.sep, '/');
+  const layer = roots.layerOf(source);
+  return layer && layer !== roots.theme ? `parent:${relative(layer, source)}` : roots.name(source);
+}
+
+/** The absolute paths that `file`, from an id, may stand for. */
+export function sourcesOfFile(roots: Roots, file: string): string[] {
+  if (file.startsWith('node_modules/')) return roots.packageFolders.map((folder) => path.join(folder, '..', file));
+  if (!file.startsWith('parent:')) return [roots.absolute(file)];
+  return roots.layers.slice(1).map((parent) => path.join(parent, file.slice('parent:'.length)));
+}

@@ -1,0 +1,8 @@
+// Applies a design to the texts that Sass gets: presets, overrides, custom SCSS and uploads.
+
+export { anchorAt, keyOfName, type Site, sitesIn } from './anchors.ts';
+export { PROBE_FUNCTION, PROBE_PROPERTY } from './edits.ts';
+export { fileOfSource, freeId, naturalId, partsOfId, tokenId } from './ids.ts';
+export { parseReference, referenceTo } from './references.ts';
+export { type Loaded, namesakeFinder } from './review.ts';
+export { isUsedIn, pathOfUpload, valueOfUpload } from './uploads.ts';

@@ -1,0 +1,113 @@
+import type { Syntax } from 'sass-embedded';
+import { type Config, needsDirectives } from '../config/config.ts';
+import type { Job } from '../config/job.ts';
+import type { Roots } from '../config/roots.ts';
+import { appendCustom } from '../syntax/custom-scss.ts';
+import { keepDirectives } from '../syntax/directives.ts';
+import { type Literal, literalsCache, literalsOf } from '../syntax/literals.ts';
+import { type Insertion, Patch } from '../syntax/patch.ts';
+import { placesCache, placesOf, type ValuePlace } from '../syntax/places.ts';
+import { Presets } from '../syntax/presets.ts';
+import { statementsCache } from '../syntax/statements.ts';
+import { editsAt } from './edits.ts';
+import { fileOfSource, tokenId } from './ids.ts';
+import type { Assignment, Placement } from './placement.ts';
+
+const IMAGE = /\.(png|jpe?g|webp|avif|gif|svg)\b/i;
+
+/** Makes the changes that the settings ask for in the texts that Sass gets: presets, overrides and custom SCSS. */
+export class Patcher {
+  readonly presets: Presets;
+  readonly custom: string;
+  readonly placement: Placement;
+  readonly #roots: Roots;
+  readonly #probe: Job['probe'];
+  readonly #keepsDirectives: boolean;
+
+  constructor(config: Config, roots: Roots, placement: Placement, probe: Job['probe']) {
+    const { variables, customScss = '' } = config;
+    this.#keepsDirectives = needsDirectives(config);
+    this.presets = new Presets(variables);
+    this.custom = this.#keepsDirectives ? new Patch(customScss, keepDirectives(customScss)).text : customScss;
+    this.placement = placement;
+    this.#roots = roots;
+    this.#probe = probe;
+  }
+
+  /** Does the slow part of `patch` ahead of it, without stalling the host. */
+  async prepare(id: string, text: string, syntax: Syntax): Promise<void> {
+    if (this.#needsPlaces(this.#fileOf(id), text)) await placesCache.prepare(text, syntax);
+    if (this.#probe && IMAGE.test(text)) await literalsCache.prepare(text, syntax);
+    if (!this.presets.isEmpty && this.presets.mayDeclare(text)) await statementsCache.prepare(text, syntax);
+  }
+
+  /** The source `id` as Sass is to see it. Throws if it cannot be parsed. */
+  patch(id: string, text: string, syntax: Syntax, isEntry: boolean): Patch {
+    const file = this.#fileOf(id);
+    const edits = this.#needsPlaces(file, text) ? this.#edits(id, file, text, syntax) : [];
+    if (this.#keepsDirectives)
+      edits.push(...keepDirectives(text).filter((one) => !edits.some((edit) => covers(edit, one))));
+    const custom = isEntry && this.custom && syntax === 'scss' ? appendCustom(text, this.custom) : [];
+    // Of insertions at one offset, the earlier comes first. A @use must come before the presets that start the body.
+    const [hoisted, last] = [
+      custom.filter(({ offset }) => offset < text.length),
+      custom.filter(({ offset }) => offset === text.length),
+    ];
+    return new Patch(text, [...hoisted, ...this.presets.declarations(text, syntax, isEntry), ...edits, ...last]);
+  }
+
+  #edits(source: string, file: string, text: string, syntax: Syntax): Insertion[] {
+    const { placement } = this;
+    const assigned = new Map(placement.assign(file, text, syntax).map((one) => [one.site.id, one]));
+    const literals = [...assigned.values()].flatMap((one) => this.#literalEdit(one) ?? []);
+    const images =
+      this.#probe && IMAGE.test(text) ? literalsOf(text, syntax).filter(({ form }) => form === 'image') : [];
+    const edits = placesOf(text, syntax).flatMap((place) => {
+      const token = tokenId(file, place);
+      const { id, mark } = assigned.get(token) ?? {};
+      return editsAt(text, syntax, place, {
+        override: id === undefined ? undefined : placement.valueOf(id),
+        preset: place.isDefault ? this.presets.get(place.name) : undefined,
+        probe: this.#probe?.(token, source, place),
+        mark,
+        tellsValue: id !== undefined && placement.asked.has(id),
+        written: writtenAt(place, literals),
+      });
+    });
+    for (const image of images) this.#probe?.(tokenId(file, image), source, image);
+    return [...edits, ...literals.filter((literal) => !edits.some((edit) => covers(edit, literal)))];
+  }
+
+  #literalEdit({ site: { place }, id }: Assignment): Insertion | undefined {
+    const value = place.type === 'literal' && id !== undefined ? this.placement.valueOf(id) : undefined;
+    const { form, isInText, start, end, name } = place as Literal;
+    // A quote would end the string that the literal is in, and an `@import` can only be taken out.
+    if (value === undefined || (isInText && /["'\\]/.test(value)) || (form === 'import' && value !== 'null'))
+      return undefined;
+    return { offset: start, length: end - start, text: form === 'import' ? '' : value, token: name };
+  }
+
+  #needsPlaces(file: string, text: string): boolean {
+    const forwardsPreset = (): boolean => text.includes('@forward') && this.presets.mayDeclare(text);
+    return this.placement.concerns(file) || this.#probe !== undefined || forwardsPreset();
+  }
+
+  #fileOf(source: string): string {
+    return this.placement.overrides.length === 0 && !this.#probe ? source : fileOfSource(this.#roots, source);
+  }
+}
+
+/** The value of `place` with the edits of the literals in it. */
+function writtenAt({ start, end, value }: ValuePlace, literals: readonly Insertion[]): string | undefined {
+  const inside = literals.filter(({ offset }) => start <= offset && offset < end);
+  return inside.length > 0
+    ? new Patch(
+        value,
+        inside.map((one) => ({ ...one, offset: one.offset - start })),
+      ).text
+    : undefined;
+}
+
+function covers({ offset, length = 0 }: Insertion, other: Insertion): boolean {
+  return offset <= other.offset && other.offset < offset + length;
+}

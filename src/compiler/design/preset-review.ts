@@ -1,0 +1,36 @@
+import { closest, distance } from 'fastest-levenshtein';
+import type { Unapplied } from '../../shared/types/design.ts';
+import { canonicalName } from '../syntax/statements.ts';
+import { type Loaded, namesakeFinder, otherOf } from './review.ts';
+
+/** The presets that have no effect on a stylesheet: nothing there has their name, or a plain assignment wins. */
+export function unappliedPresets(
+  variables: Readonly<Record<string, string>>,
+  loaded: readonly Loaded[],
+  customScss: string,
+): Unapplied[] {
+  if (Object.keys(variables).length === 0) return [];
+  const texts = [...loaded.map(({ text }) => text), customScss, ...Object.values(variables)];
+  const mentioned = new Set(texts.flatMap((text) => text.match(/\$[\p{L}\d_-]+/gu) ?? []).map(canonicalName));
+  const namesakes = namesakeFinder(loaded);
+  const sharesOneScope = loaded.some(({ text }) => /@import\s+(?!url|["'](https?:)?\/\/)/.test(text));
+  const readsModule = texts.some((text) => text.includes('theme:variables'));
+
+  return Object.keys(variables).flatMap((key): Unapplied | [] => {
+    const [name, field] = [canonicalName(key), `variables.${key}`];
+    if (!mentioned.has(name)) {
+      const near = closest(name, [...mentioned]);
+      const isNear = near !== undefined && distance(name, near) <= Math.min(2, name.length / 3);
+      return { field, reason: 'absent', other: isNear ? { name: `$${near}`, file: '', line: 0 } : undefined };
+    }
+    const sites = namesakes(`$${name}`, false);
+    const defaults = sites.filter(({ place }) => place.isDefault);
+    // With @use, a plain assignment in one module leaves the default of another alone.
+    const winner = sites.find(({ place, conditions, file }) => {
+      const isPlain = !place.isDefault && conditions === '' && !canonicalName(` ${place.value}`).includes(`$${name}`);
+      const meetsDefaults = sharesOneScope || place.type === 'argument' || defaults.every((one) => one.file === file);
+      return isPlain && meetsDefaults;
+    });
+    return winner && !readsModule ? { field, reason: 'shadowed', other: otherOf(winner) } : [];
+  });
+}

@@ -1,0 +1,80 @@
+// How a design uses uploaded files: an image through `uploaded("name")`, and a font by the name of its family.
+import path from 'node:path';
+import { compileError } from '../../shared/error.ts';
+import { escapeRegExp } from '../../shared/escape.ts';
+import { shortHash } from '../../shared/hash.ts';
+import { encodePath } from '../../shared/paths.ts';
+import type { FontFace, StoredUpload } from '../../shared/types/design.ts';
+import type { Config } from '../config/config.ts';
+
+const UPLOADED = /(?<![\w.-])uploaded\(\s*["']([^"'\n]+)["']\s*\)/g;
+const FORMATS: Readonly<Record<string, string>> = { woff2: 'woff2', woff: 'woff', ttf: 'truetype', otf: 'opentype' };
+
+/** The expression that uses an upload. */
+export function valueOfUpload(name: string, { font }: StoredUpload): string {
+  return font ? `"${font.family}", ${font.fallback}` : `uploaded("${name}")`;
+}
+
+/** Whether `text`, which is SCSS or CSS, uses an upload. */
+export function isUsedIn(text: string, name: string, { font }: StoredUpload): boolean {
+  if (Array.from(text.matchAll(UPLOADED)).some(([, used]) => used === name)) return true;
+  return (
+    font !== undefined &&
+    new RegExp(String.raw`(^|["',:(\s])${escapeRegExp(font.family)}\s*($|["',;!})])`, 'im').test(text)
+  );
+}
+
+/** Where an upload is published, below the public folder. Its path follows its content, so it can be cached for ever. */
+export function pathOfUpload({ hash, extension }: StoredUpload): string {
+  return `theme-scss-uploads/${shortHash(hash)}.${extension}`;
+}
+
+/** The URL of an upload in the stylesheet at `target`. */
+export function urlOfUpload(upload: StoredUpload, target: string): string {
+  return `${encodePath(path.posix.relative(path.posix.dirname(`/${target}`), `/${pathOfUpload(upload)}`))}?h=${shortHash(upload.hash)}`;
+}
+
+/** `config` with a `url()` in place of each `uploaded()`. Throws if there is no such upload. */
+export function withUploadUrls(config: Config, target: string): Config {
+  const { uploads = {}, variables, overrides = {}, customScss } = config;
+  const written = (text: string): string =>
+    text.replace(UPLOADED, (_, name: string) => {
+      if (!Object.hasOwn(uploads, name)) throw compileError('UNKNOWN_UPLOAD', { name });
+      return `url("${urlOfUpload(uploads[name] as StoredUpload, target)}")`;
+    });
+  const all = (values: Readonly<Record<string, string>>): Record<string, string> =>
+    Object.fromEntries(Object.entries(values).map(([key, value]) => [key, written(value)]));
+  return {
+    ...config,
+    variables: all(variables),
+    overrides: all(overrides),
+    customScss: customScss && written(customScss),
+  };
+}
+
+/** The `@font-face` rules for `fonts`. The files of one face are listed together, the smallest format first. */
+export function fontFaces(fonts: readonly StoredUpload[], target: string, style: Config['outputStyle']): string {
+  const order = Object.keys(FORMATS);
+  const faces = new Map<string, StoredUpload[]>();
+  for (const upload of fonts.toSorted(
+    (a, b) => order.indexOf(a.extension) - order.indexOf(b.extension) || (a.hash < b.hash ? -1 : 1),
+  )) {
+    const key = `${upload.font?.family} ${upload.font?.weight} ${upload.font?.style}`;
+    faces.set(key, [...(faces.get(key) ?? []), upload]);
+  }
+  const rules = [...faces.values()].map((files) => {
+    const font = files[0]?.font as FontFace;
+    const src = files.map((file) => `url("${urlOfUpload(file, target)}") format("${FORMATS[file.extension]}")`);
+    const declarations = [
+      ['font-family', `"${font.family}"`],
+      ['font-style', font.style],
+      ['font-weight', font.weight],
+      ['font-display', 'swap'],
+      ['src', src.join(', ')],
+    ];
+    return style === 'compressed'
+      ? `@font-face{${declarations.map((one) => one.join(':')).join(';')}}`
+      : `\n\n@font-face {\n${declarations.map((one) => `  ${one.join(': ')};\n`).join('')}}`;
+  });
+  return rules.join('');
+}

@@ -1,0 +1,132 @@
+// Finds the colours, fonts and images that a stylesheet spells out, wherever they stand.
+import type { Syntax } from 'sass-embedded';
+import { isColorName } from '../../shared/color.ts';
+import { ParseCache, type SourceText } from './parse-cache.ts';
+import type { ValuePlace } from './places.ts';
+import { MaskedText, type Span } from './values.ts';
+
+/** A value that is written out. Its name is its text. */
+export interface Literal extends ValuePlace {
+  /** `channels` are the three numbers of an RGB colour, and an `import` is the whole rule that loads a web font. */
+  readonly form: 'color' | 'channels' | 'image' | 'font' | 'import';
+  /** Whether it is inside a string or a URL, where Sass evaluates nothing. */
+  readonly isInText: boolean;
+}
+
+/** A statement, and the rules around it. */
+interface Piece extends Span {
+  readonly rules: string;
+}
+
+const CHANNELS = String.raw`\d{1,3}(?:\s*,\s*|\s+)\d{1,3}(?:\s*,\s*|\s+)\d{1,3}`;
+const LITERAL = new RegExp(
+  [
+    String.raw`(?<image>url\((?!\s*["']?data:)[^()\n]*\.(?:png|jpe?g|webp|avif|gif|svg)(?:[?#][^()\n]*)?["']?\s*\))`,
+    String.raw`(?<color>(?:#|%23)(?:[\da-f]{8}|[\da-f]{6}|[\da-f]{3,4})(?![\w-])|hsla?\([\d\s.,%/]+(?:deg[\d\s.,%/]+)?\))`,
+    String.raw`(?<channels>(?<=rgba?\(\s{0,9})${CHANNELS}(?![\d.%])|(?<=^[-$][^:]{0,99}:\s{0,9})${CHANNELS}(?=\s*(?:!\w+\s*)*$))`,
+    String.raw`(?<word>(?<![\w$#.%@/-])[a-z]{3,20}(?![\w(./-]|\s*:))`,
+  ].join('|'),
+  'gi',
+);
+const WEB_FONT = /^@import\s*(url\(\s*)?["']?(https?:)?\/\/[^,]*?(font|typekit|family=)/i;
+const FONT_FAMILY = /^font-family\s*:\s*([^$#(]+?)\s*(!important)?$/d;
+
+export const literalsCache = new ParseCache(new URL(import.meta.url), findLiterals);
+
+/** The literals in `text`, in order. */
+export function literalsOf(text: string, syntax: Syntax): readonly Literal[] {
+  return literalsCache.get(text, syntax);
+}
+
+/** As `literalsOf`, without the cache. A worker imports it by this name. */
+export function findLiterals({ text, syntax }: SourceText): readonly Literal[] {
+  const code = new MaskedText(text);
+  const bare = code.withoutComments();
+  const seen = new Map<string, number>();
+  let [line, counted] = [1, 0];
+  return (syntax === 'indented' ? indentedPieces(code) : piecesOf(code)).flatMap((piece) => {
+    const statement = bare.slice(piece.start, piece.end);
+    const label = /^(@\w+\s+[\w.-]+|[^:\s(]+)/.exec(statement)?.[0] ?? '';
+    const rules = `${piece.rules} ${label}`.replace(/\s+/g, ' ').trim();
+    return spansIn(statement, code.mask.slice(piece.start, piece.end), rules).map(({ form, start, end, isInText }) => {
+      const value = statement.slice(start, end);
+      const base = `=${value.replaceAll('|', '¦')}|${rules.slice(-200)}`;
+      seen.set(base, (seen.get(base) ?? 0) + 1);
+      for (; counted < piece.start + start; counted++) if (text[counted] === '\n') line++;
+      const place = {
+        type: 'literal',
+        name: value,
+        isDefault: false,
+        isSkippable: false,
+        conditions: '',
+        comment: '',
+      } as const;
+      const span = { start: piece.start + start, end: piece.start + end };
+      return {
+        ...place,
+        ...span,
+        key: `${base}|${seen.get(base)}`,
+        value,
+        rules,
+        line,
+        statement: piece,
+        form,
+        isInText,
+      };
+    });
+  });
+}
+
+function spansIn(statement: string, mask: string, rules: string): (Span & Pick<Literal, 'form' | 'isInText'>)[] {
+  if (WEB_FONT.test(statement)) return [{ form: 'import', start: 0, end: statement.length, isInText: false }];
+  if (/^@(?!include|return|use|forward)/.test(statement) || rules.includes('@font-face')) return [];
+  const [start, end] = FONT_FAMILY.exec(statement)?.indices?.[1] ?? [];
+  if (start !== undefined && end !== undefined) return [{ form: 'font', start, end, isInText: false }];
+  const valueStart = /^[@+]/.test(statement) ? mask.indexOf('(') : mask.indexOf(':');
+  return Array.from(statement.matchAll(LITERAL)).flatMap(({ 0: found, index, groups = {} }) => {
+    const isInText = mask[index] !== found[0];
+    // A string holds a colour only if it is a picture. Any other `#abc` there is an id or a fragment.
+    const isPicture =
+      statement.lastIndexOf('svg', index) >= 0 &&
+      /(=|:|%3[ad])\s*(\\?["']|%2[27])?(rgba?\()?$/i.test(statement.slice(Math.max(0, index - 12), index));
+    const isUsable = isInText ? isPicture && !groups.image : !found.startsWith('%');
+    if (valueStart < 0 || index <= valueStart || !isUsable || (groups.word && !isColorName(found))) return [];
+    const form = groups.image ? 'image' : groups.channels ? 'channels' : 'color';
+    return { form, start: index, end: index + found.length, isInText };
+  });
+}
+
+/** What stands before a `{` is a selector or a condition. Only an `@include` has values there. */
+function piecesOf(code: MaskedText): Piece[] {
+  const pieces: Piece[] = [];
+  const around: string[] = [];
+  let [start, interpolations] = [0, 0];
+  for (const { 0: mark, index } of code.mask.matchAll(/#\{|[{};]|$/g)) {
+    if (mark === '#{') interpolations++;
+    else if (mark === '}' && interpolations > 0) interpolations--;
+    else {
+      const span = code.trim({ start, end: index });
+      const text = code.slice(span);
+      if (text && (mark !== '{' || text.startsWith('@include'))) pieces.push({ ...span, rules: around.join(' ') });
+      if (mark === '{') around.push(text);
+      if (mark === '}') around.pop();
+      start = index + 1;
+    }
+  }
+  return pieces;
+}
+
+function indentedPieces(code: MaskedText): Piece[] {
+  const lines = Array.from(code.mask.matchAll(/^([ \t]*)\S.*/gm), ({ 0: line, 1: blanks = '', index }) => ({
+    ...code.trim({ start: index, end: index + line.replace(/;\s*$/, '').length }),
+    indent: blanks.length,
+  }));
+  const around: typeof lines = [];
+  return lines.flatMap((line, at) => {
+    while ((around.at(-1)?.indent ?? -1) >= line.indent) around.pop();
+    const rules = around.map((one) => code.slice(one)).join(' ');
+    around.push(line);
+    const opensBlock = (lines[at + 1]?.indent ?? 0) > line.indent && !/^(\+|@include)/.test(code.slice(line));
+    return opensBlock ? [] : { start: line.start, end: line.end, rules };
+  });
+}

@@ -1,0 +1,164 @@
+// What admins decide, and the record of it. Types only, so that the page can import them.
+
+import type { DesignChanges, DesignSettings } from '../settings.ts';
+import type { Build } from './index.ts';
+
+/** A place as we once saw it. */
+export interface Sighting {
+  readonly file: string;
+  /** As the theme wrote it. A long one is cut short. */
+  readonly value: string;
+  /** The selectors and at-rules around it. */
+  readonly rules: string;
+  /** The `@if` and `@else` around it. */
+  readonly conditions: string;
+}
+
+/** What we knew of an override's place when it was saved, so that we can find the place again after an update. */
+export interface Anchor extends Sighting {
+  readonly name: string;
+  readonly isDefault: boolean;
+  /** Which one it was, of several that looked the same. */
+  readonly ordinal: number;
+  /** The entries that loaded its file. */
+  readonly entries: readonly string[];
+  /** The other places of its name, which it must never be taken for. */
+  readonly rivals: readonly Sighting[];
+}
+
+/** What a font file says of itself. */
+export interface FontFace {
+  readonly family: string;
+  /** One number, or for a variable font the two ends of its range. */
+  readonly weight: string;
+  readonly style: 'normal' | 'italic';
+  /** The generic family that stands in while it loads. */
+  readonly fallback: string;
+}
+
+/** An uploaded file as it is stored. Its bytes are found by `hash`. */
+export interface StoredUpload {
+  readonly hash: string;
+  readonly bytes: number;
+  /** By its content, without the dot. */
+  readonly extension: string;
+  readonly font?: FontFace | undefined;
+}
+
+/** A font or an image of the site's own. */
+export interface Upload {
+  readonly name: string;
+  readonly kind: 'font' | 'image';
+  /** The expression that uses it, for an override. */
+  readonly value: string;
+  readonly bytes: number;
+  readonly url: string;
+  readonly font?: FontFace | undefined;
+}
+
+/** All that admins have decided about the CSS. */
+export interface Design extends DesignSettings {
+  /** By the id of the override. */
+  readonly anchors: Readonly<Record<string, Anchor>>;
+  /** By name. */
+  readonly uploads: Readonly<Record<string, StoredUpload>>;
+}
+
+/** An override or a preset that has had no effect on one stylesheet. */
+export interface Unapplied {
+  /** `overrides.<id>` or `variables.<name>`. */
+  readonly field: string;
+  /**
+   * Its place is `absent` from the stylesheet, cannot be told from others (`ambiguous`), is not reached (`resting`),
+   * or another assignment wins over it (`shadowed`).
+   */
+  readonly reason: 'absent' | 'ambiguous' | 'resting' | 'shadowed';
+  /** The place that wins over it, or for a misspelt preset the nearest name. */
+  readonly other?: { readonly name: string; readonly file: string; readonly line: number } | undefined;
+}
+
+/** One entry of the journal. */
+export interface Activity {
+  readonly id: number;
+  /** In ISO 8601. */
+  readonly at: string;
+  readonly by: string | null;
+  readonly action:
+    | 'design'
+    | 'settings'
+    | 'pairs'
+    | 'restore'
+    | 'revert'
+    | 'import'
+    | 'look'
+    | 'upload'
+    | 'failed'
+    | 'recovered';
+  /** Null stands for something that is not set. */
+  readonly changes: readonly { readonly name: string; readonly from: string | null; readonly to: string | null }[];
+}
+
+/** What a change is about. */
+export type Subject = keyof DesignSettings | 'setting' | 'pair' | 'order' | 'look' | 'share' | 'upload' | 'build';
+
+/** One change, cut short for a list. */
+export interface ChangeSummary {
+  readonly subject: Subject;
+  readonly name: string;
+  readonly from: string | null;
+  readonly to: string | null;
+  /** For an override, what the theme has there. */
+  readonly themeValue?: string | undefined;
+}
+
+/** An entry of the journal as the History view lists it. */
+export interface TimelineEntry extends Omit<Activity, 'changes'> {
+  /** The first 50. */
+  readonly changes: readonly ChangeSummary[];
+  readonly total: number;
+  /** The id of the entry that this one undoes. */
+  readonly reverts?: number | undefined;
+}
+
+/** One page of the History view. Entries and builds take their ids from one counter, so the ids give their order. */
+export interface Timeline {
+  readonly entries: readonly TimelineEntry[];
+  readonly builds: readonly (Build & { readonly cssPath: string })[];
+  /** Whether there are older entries. */
+  readonly hasMore: boolean;
+}
+
+/** What restoring a build with its values would do besides. */
+export interface RestorePlan {
+  readonly changes: readonly ChangeSummary[];
+  /** The other pairs whose CSS would change. */
+  readonly otherPairs: readonly string[];
+}
+
+/** A place that still has a colour or a font that the design has replaced. */
+export interface Leftover {
+  readonly file: string;
+  readonly line: number;
+  /** As the theme wrote it. */
+  readonly value: string;
+  /** The overrides that tie the place to the changed token, or null if we cannot reach it. */
+  readonly fix: Readonly<Record<string, string>> | null;
+  /** The name of the changed token, and what it was. */
+  readonly token: string;
+  readonly old: string;
+  readonly kind: 'color' | 'shade' | 'font';
+  /** The code around it. */
+  readonly context: string;
+  /** Set if the value may mean something else here: a `palette`'s own colour, a `status`, or a `neutral` grey. */
+  readonly doubt?: 'palette' | 'status' | 'neutral' | undefined;
+}
+
+/** A named change, laid over the site's design. */
+export interface Look {
+  readonly name: string;
+  readonly changes: DesignChanges;
+  readonly hosts: readonly string[];
+  /** In ISO 8601. */
+  readonly from: string | null;
+  readonly until: string | null;
+}

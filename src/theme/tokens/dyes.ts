@@ -1,0 +1,29 @@
+import { culori, hexOf } from '../../shared/color.ts';
+
+/** Gives each token a colour of its own, next to its real one, so that it can be found again in the CSS and on a page. */
+export class Dyes {
+  /** The number of each dye's token. */
+  readonly owners: Map<string, number>;
+  readonly #taken: Set<string>;
+
+  /** No dye is one of the colours that are `taken`, or one that Sass would write by its name. */
+  constructor(taken: Iterable<string>, owners = new Map<string, number>()) {
+    const named = Object.values<number>(culori().colorsNamed).map((value) => `#${value.toString(16).padStart(6, '0')}`);
+    this.owners = owners;
+    this.#taken = new Set([...taken, ...named]);
+  }
+
+  /** The nearest colour to `channels` that is free. It belongs to the token `owner` from now on. */
+  take(channels: readonly number[], owner: number): number[] {
+    for (let reach = 1; ; reach++) {
+      for (let step = 0; step < (reach + 1) ** 3; step++) {
+        const offsets = [0, 1, 2].map((at) => Math.floor(step / (reach + 1) ** at) % (reach + 1));
+        if (!offsets.includes(reach)) continue;
+        const dye = channels.map((channel, at) => channel + (offsets[at] as number) * (channel > 127 ? -1 : 1));
+        if (this.#taken.has(hexOf(dye)) || this.owners.has(hexOf(dye))) continue;
+        this.owners.set(hexOf(dye), owner);
+        return dye;
+      }
+    }
+  }
+}
