@@ -2,7 +2,7 @@ import type { PairInput, PairResult } from '../shared/types/index.ts';
 import { parsePair } from '../theme/config/environment.ts';
 import { EXIT } from './exit.ts';
 import { withTheme } from './open.ts';
-import { NO_PAIRS, printPairs, printWarnings } from './report.ts';
+import { NO_PAIRS, printDesignWarnings, printPairs, printWarnings } from './report.ts';
 
 /** `theme-scss compile` */
 export async function compile(typed: readonly string[], flags: { force?: boolean; json?: boolean }): Promise<void> {
@@ -19,4 +19,5 @@ export async function compile(typed: readonly string[], flags: { force?: boolean
 export function printResults(results: readonly PairResult[]): void {
   printPairs(results, ({ outcome, state }) => (outcome === 'skipped' ? state : outcome));
   printWarnings(results.filter(({ outcome }) => outcome === 'changed' || outcome === 'unchanged'));
+  printDesignWarnings(results.filter(({ outcome }) => outcome === 'skipped'));
 }

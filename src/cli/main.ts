@@ -70,7 +70,8 @@ function createProgram(): Command {
     .command('import')
     .description('store what "export" has written, all or nothing')
     .argument('[file]', 'default: standard input')
-    .action(async (file) => (await import('./transfer.ts')).importFrom(file));
+    .option('--dry-run', 'say what would change and what would not apply here; store nothing')
+    .action(async (file, flags) => (await import('./transfer.ts')).importFrom(file, flags));
 
   program
     .command('components')

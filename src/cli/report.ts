@@ -22,6 +22,12 @@ export function printWarnings(results: readonly Pick<PairStatus, 'warnings'>[]):
   }
 }
 
+/** Prints the warnings about values that have stopped working. They are repeated for as long as they hold. */
+export function printDesignWarnings(pairs: readonly Pick<PairStatus, 'warnings'>[]): void {
+  const warnings = new Set(pairs.flatMap((pair) => pair.warnings));
+  for (const warning of warnings) if (/_NOT_APPLIED$|^VALUE_INVALID$/.test(warning.code)) printWarning(warning);
+}
+
 /** Prints one warning to stderr. */
 export function printWarning(warning: Diagnostic): void {
   console.error(`warning: ${formatBriefly(warning)}`);

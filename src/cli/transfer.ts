@@ -1,32 +1,42 @@
 import fs from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { decode } from '../files/decode.ts';
+import { diagnose, formatBriefly } from '../shared/diagnostic.ts';
 import { causeOf, messageOf, ThemeScssError } from '../shared/error.ts';
-import { exportOf, importOf } from '../theme/config/transfer.ts';
+import type { ImportPlan } from '../shared/types/design.ts';
+import { PROGRAM } from '../theme/design/roles.ts';
+import { exportOf } from '../theme/transfer/export.ts';
+import { importFile, planImport } from '../theme/transfer/import.ts';
 import { withTheme } from './open.ts';
-import { NO_PAIRS } from './report.ts';
+import { NO_PAIRS, printWarning } from './report.ts';
 
 /** `theme-scss export` */
 export async function exportTo(file = '-'): Promise<void> {
-  const snapshot = await withTheme({}, async (theme) => theme.snapshot);
-  if (snapshot.records.length === 0) console.error(`warning: ${NO_PAIRS}`);
-  const json = `${JSON.stringify(exportOf(snapshot), null, 2)}\n`;
+  const { transfer, omitted } = await withTheme({}, exportOf);
+  if (transfer.pairs.length === 0) console.error(`warning: ${NO_PAIRS}`);
+  if (omitted.length > 0) printWarning(diagnose('EXPORT_OMITS', { names: omitted.join(', ') }));
+  const json = `${JSON.stringify(transfer, null, 2)}\n`;
   if (file === '-') process.stdout.write(json);
   else await withFileError(file, fs.writeFile(file, json));
 }
 
 /** `theme-scss import` */
-export async function importFrom(file = '-'): Promise<void> {
+export async function importFrom(file = '-', { dryRun = false } = {}): Promise<void> {
   const given = parse(await withFileError(file, file === '-' ? buffer(process.stdin) : fs.readFile(file)));
   await withTheme({}, async (theme) => {
-    const { names, edit } = importOf(given, theme.options);
-    await theme.store.configure(edit);
-    await theme.refresh();
-    for (const [name, variable] of Object.entries(theme.options.locked)) {
-      if (names.includes(name)) console.error(`warning: ${name} was stored, but ${variable} overrides it.`);
-    }
+    const editor = theme.editorFor(PROGRAM);
+    if (dryRun) return printPlan(await planImport(editor, given));
+    const { names, warnings } = await importFile(editor, given);
+    for (const warning of warnings) printWarning(warning);
     console.log(`Imported: ${names.join(', ') || 'nothing'}.`);
   });
+}
+
+function printPlan({ changes, warnings }: ImportPlan): void {
+  const line = (text: string | null): string => text?.replace(/\s+/g, ' ') ?? '(not set)';
+  for (const { name, from, to } of changes) console.log(`${name}: ${line(from)} → ${line(to)}`);
+  for (const warning of warnings) console.log(`warning: ${formatBriefly(warning)}`);
+  console.log(`${changes.length === 0 ? 'Nothing would change. ' : ''}This was a dry run, so nothing was stored.`);
 }
 
 function parse(bytes: Buffer): unknown {

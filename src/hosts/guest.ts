@@ -15,12 +15,17 @@ import { mount } from './fastify/plugin.ts';
 import { createInnerApp } from './inner-app.ts';
 import type { Log } from './log.ts';
 
-/** The plugin's options, and `log`. `authorize` and `requestHeaders` get the host's own objects. */
-export interface GuestOptions<Args extends unknown[]> extends Omit<PluginOptions, 'authorize' | 'requestHeaders'> {
-  readonly authorize?: (...args: Args) => boolean | Promise<boolean>;
-  readonly requestHeaders?: (
-    ...args: Args
-  ) => Readonly<Record<string, string>> | Promise<Readonly<Record<string, string>>>;
+/** The options that are functions of a request. */
+const CALLBACKS = ['authorize', 'authorizeDesigner', 'userName', 'look', 'requestHeaders'] as const;
+
+type Callbacks<Args extends unknown[]> = {
+  readonly [Name in (typeof CALLBACKS)[number]]?: (...args: Args) => ReturnType<NonNullable<PluginOptions[Name]>>;
+};
+
+/** The plugin's options, and `log`. Those that are functions of a request get the host's own objects. */
+export interface GuestOptions<Args extends unknown[]>
+  extends Omit<PluginOptions, keyof Callbacks<Args>>,
+    Callbacks<Args> {
   /** The host's logger. Default: warnings and errors go to the console. */
   readonly log?: Log;
 }
@@ -104,13 +109,15 @@ export async function createGuest<Args extends unknown[]>({
     calls.get(request.headers[CALL_HEADER])?.(request);
     return visits.get(request);
   });
-  const { authorize, requestHeaders } = options;
+  const callbacks = CALLBACKS.map((name) => {
+    const callback = options[name];
+    return [name, callback && ((request: AuthRequest) => callback(...argsOf(request)))];
+  });
   const { theme, pages, access, assets } = await mount(app, {
     http: {
       ...http,
       hostNonce: ({ raw }) => visits.get(raw)?.nonce,
-      authorize: authorize && ((request) => authorize(...argsOf(request))),
-      requestHeaders: requestHeaders && ((request) => requestHeaders(...argsOf(request))),
+      ...Object.fromEntries(callbacks),
     },
     theme: themeOptions,
   });

@@ -10,6 +10,9 @@ import { urlPath, withoutRegisterOptions } from './registering.ts';
 /** The host's own check. Only `true` grants access. */
 type Authorize<Request> = (request: Request) => boolean | Promise<boolean>;
 
+/** The host's name for something about a request. */
+type NameOf<Request> = (request: Request) => string | null | undefined | Promise<string | null | undefined>;
+
 type HeaderValues = Readonly<Record<string, string>>;
 type RequestHeaders<Request, Reply> = (request: Request, reply: Reply) => HeaderValues | Promise<HeaderValues>;
 
@@ -20,6 +23,12 @@ export type AuthRequest = Pick<FastifyRequest, 'raw' | 'headers' | 'ip' | 'log'>
 export interface PluginOptions<Request = FastifyRequest, Reply = FastifyReply> extends ThemeScssOptions {
   /** Says whether a request comes from someone who may manage the theme's styles. */
   readonly authorize?: Authorize<Request>;
+  /** Says whether a request comes from a designer, who may set tokens to plain values, and work with uploads and looks. */
+  readonly authorizeDesigner?: Authorize<Request>;
+  /** The name under which a request's changes go into the journal. */
+  readonly userName?: NameOf<Request>;
+  /** The name of the look that a request for a page is to get, if any. A share link goes before it. */
+  readonly look?: NameOf<Request>;
   /** A secret for Bearer access and, where there is no `authorize`, for the built-in sign-in. */
   readonly adminToken?: string;
   /** The path of the host's admin area. Default: `/admin`. */
@@ -61,6 +70,9 @@ const schema = z.object({
   requestHeaders: callable<RequestHeaders<FastifyRequest, FastifyReply>>().optional(),
   cdnUrl: cdnUrl.optional(),
   authorize: callable<Authorize<AuthRequest>>().optional(),
+  authorizeDesigner: callable<Authorize<AuthRequest>>().optional(),
+  userName: callable<NameOf<AuthRequest>>().optional(),
+  look: callable<NameOf<AuthRequest>>().optional(),
   adminToken: z.string().trim().optional(),
   adminPrefix: urlPath.prefault('/admin'),
   publicPath: urlPath.prefault('/theme'),

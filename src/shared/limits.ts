@@ -12,6 +12,10 @@ export const LIMITS = {
   customScssBytes: 256 * 1024,
   customScssUses: 200,
   loadPaths: 100,
+  uploadBytes: 5 * 1024 * 1024,
+  uploadsBytes: 50 * 1024 * 1024,
+  uploads: 500,
+  looks: 100,
   /** Of a browser query, a search, a variable's name and a token's id. */
   textLength: 2000,
 } as const;

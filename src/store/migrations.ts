@@ -64,6 +64,12 @@ const MIGRATIONS: readonly string[] = [
   `,
   `
   CREATE TABLE ended_sessions (id TEXT PRIMARY KEY, expires_at TEXT NOT NULL);
+
+  CREATE TABLE activity (id INTEGER PRIMARY KEY, summary TEXT NOT NULL, details TEXT NOT NULL);
+
+  CREATE TABLE uploads (hash TEXT PRIMARY KEY, bytes BYTEA NOT NULL, revision INTEGER NOT NULL);
+
+  ALTER TABLE pairs ADD COLUMN direction TEXT;
   `,
 ];
 

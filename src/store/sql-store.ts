@@ -1,14 +1,27 @@
 import pLimit from 'p-limit';
 import type { Dependency } from '../compiler/load/index.ts';
 import { ThemeScssError } from '../shared/error.ts';
+import type { TimelineEntry } from '../shared/types/design.ts';
 import type { Database, Sql } from './database.ts';
 import { limitLockWait } from './lock-wait.ts';
-import type { CachedCompile, Commit, Configuration, Edit, NewBuild, Store, Stored } from './store.ts';
+import type {
+  CachedCompile,
+  Commit,
+  Configuration,
+  Edit,
+  JournalEntry,
+  JournalRange,
+  NewBuild,
+  Store,
+  Stored,
+} from './store.ts';
+import { addEntry, entriesIn, summariesIn } from './tables/activity.ts';
 import { cachedCompilesOf, contentsOf, saveBuild, saveCachedCompile } from './tables/builds.ts';
 import { outputsOf, saveOutput, touchOutput } from './tables/outputs.ts';
 import { bumpVersion, pairsOf, replacePairs } from './tables/pairs.ts';
 import { endedSessionsOf, endSession } from './tables/sessions.ts';
 import { saveSettings, settingsOf } from './tables/settings.ts';
+import { saveUploads, uploadOf } from './tables/uploads.ts';
 
 /** What was last read, and from which database. */
 interface Known {
@@ -23,6 +36,7 @@ export class SqlStore implements Store {
   readonly #inTurn = pLimit(1);
   #known: Known | undefined;
   #onLoss: ((error: ThemeScssError) => void) | undefined;
+  #onEntry: ((entry: JournalEntry) => void) | undefined;
   /** Whether the database has already reported a loss since the last read. */
   #lossReported = false;
 
@@ -36,31 +50,46 @@ export class SqlStore implements Store {
     return this.#inTurn(() => this.#read());
   }
 
-  configure(edit: (stored: Configuration) => Edit): Promise<void> {
-    return this.#write(async (sql, revision) => {
-      const { settings = {}, pairs, renames } = edit({ settings: await settingsOf(sql), pairs: await pairsOf(sql) });
-      await saveSettings(sql, settings);
-      if (pairs) await replacePairs(sql, revision, pairs, renames);
-    });
+  async configure(edit: (stored: Configuration) => Edit): Promise<void> {
+    const entry = await this.#write((sql, revision) => applyEdit(sql, revision, edit));
+    if (entry) this.#onEntry?.(entry);
   }
 
-  commit(cssPath: string, { predecessor, state, build, bump }: Commit): Promise<boolean> {
-    return this.#write(async (sql, revision, identity) => {
+  async commit(cssPath: string, { predecessor, state, build, bump, edit }: Commit): Promise<boolean> {
+    const done = await this.#write(async (sql, revision, identity) => {
       // The predecessor was read from a database that is gone.
-      if (this.#known && this.#known.identity !== identity) return false;
+      if (this.#known && this.#known.identity !== identity) return undefined;
       const row = await touchOutput(sql, cssPath, revision);
-      if (row.generation !== predecessor) return false;
+      if (row.generation !== predecessor) return undefined;
       let buildId = row.build_id;
       if (build) {
         const version = (bump && (await bumpVersion(sql, cssPath, bump))) ?? build.version;
         buildId = await saveBuild(sql, cssPath, { ...build, version }, revision, buildId);
-        const { inputs, warnings, held } = state;
-        if (inputs && !held) await saveCachedCompile(sql, cssPath, { inputs, warnings, buildId }, revision);
+        const { inputs, warnings, unapplied, places, held } = state;
+        if (inputs && !held)
+          await saveCachedCompile(sql, cssPath, { inputs, warnings, unapplied, places, buildId }, revision);
       }
-      await sql('UPDATE builds SET revision = ? WHERE id = ?', revision, buildId);
       await saveOutput(sql, cssPath, buildId, state);
-      return true;
+      return { entry: edit && (await applyEdit(sql, revision, edit)) };
     });
+    if (done?.entry) this.#onEntry?.(done.entry);
+    return done !== undefined;
+  }
+
+  journal(range: JournalRange): Promise<JournalEntry[]> {
+    return this.#database.read((sql) => entriesIn(sql, range));
+  }
+
+  summaries(range: JournalRange): Promise<TimelineEntry[]> {
+    return this.#database.read((sql) => summariesIn(sql, range));
+  }
+
+  onEntry(listener: (entry: JournalEntry) => void): void {
+    this.#onEntry = listener;
+  }
+
+  upload(hash: string): Promise<Buffer | null> {
+    return this.#database.read((sql) => uploadOf(sql, hash));
   }
 
   async isCurrent(cssPath: string, predecessor: number): Promise<boolean> {
@@ -78,6 +107,8 @@ export class SqlStore implements Store {
     return this.#write(async (sql, revision) => {
       const { build_id } = await touchOutput(sql, cssPath, revision);
       await saveBuild(sql, cssPath, build, revision, build_id);
+      // The published build stays at the top of the history.
+      await sql('UPDATE builds SET revision = ? WHERE id = ?', revision, build_id);
     });
   }
 
@@ -85,11 +116,11 @@ export class SqlStore implements Store {
     return this.#database.read((sql) => cachedCompilesOf(sql, cssPath, current));
   }
 
-  async content(hash: string): Promise<Buffer | null> {
-    const [row] = await this.#database.read((sql) =>
-      sql<{ bytes: Buffer }>('SELECT bytes FROM contents WHERE hash = ?', hash),
-    );
-    return row?.bytes ?? null;
+  content(hash: string): Promise<Buffer | null> {
+    return this.#database.read(async (sql) => {
+      const [row] = await sql<{ bytes: Buffer }>('SELECT bytes FROM contents WHERE hash = ?', hash);
+      return row?.bytes ?? uploadOf(sql, hash);
+    });
   }
 
   contents(buildId: number): Promise<ReadonlyMap<string, Buffer>> {
@@ -152,6 +183,21 @@ export class SqlStore implements Store {
       work(sql, await revisionOf(sql, 'UPDATE state SET revision = revision + 1 RETURNING revision'), identity),
     );
   }
+}
+
+/** Stores what `edit` returns. Its entry takes the revision as its id. */
+async function applyEdit(
+  sql: Sql,
+  revision: number,
+  edit: (stored: Configuration) => Edit,
+): Promise<JournalEntry | undefined> {
+  const stored = { settings: await settingsOf(sql), pairs: await pairsOf(sql) };
+  const { settings = {}, pairs, renames, files, entry } = edit(stored);
+  await saveSettings(sql, settings);
+  if (pairs) await replacePairs(sql, revision, pairs, renames);
+  if (files) await saveUploads(sql, files, revision);
+  if (entry) await addEntry(sql, { id: revision, ...entry });
+  return entry && { id: revision, ...entry };
 }
 
 /** Whether this is the known database, at the same or a later revision. A lower revision means a restored backup. */

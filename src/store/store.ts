@@ -2,12 +2,15 @@ import type { Dependency, Inputs } from '../compiler/load/index.ts';
 import type { FileRef, OutputFile } from '../files/write.ts';
 import type { ThemeScssError } from '../shared/error.ts';
 import type { DesignSettings } from '../shared/settings.ts';
+import type { Design, Subject, TimelineEntry, Unapplied } from '../shared/types/design.ts';
 import type { Build, Diagnostic, Pair } from '../shared/types/index.ts';
 
-/** How many builds of one pair are kept, besides the CSS that was found at its target. */
+/** How many different builds of one pair are kept, besides the CSS that was found at its target. */
 export const KEPT_BUILDS = 20;
 /** How many sets of inputs of one pair are remembered. Several can lead to one build. */
 export const KEPT_COMPILES = 40;
+/** How many entries of the journal are kept. */
+export const KEPT_ENTRIES = 1000;
 
 /** A stored pair. `baseVersion` is the last version that a person set, and later ones are our bumps. */
 export interface StoredPair extends Pair {
@@ -22,21 +25,33 @@ export interface StoredBuild extends Build {
   /** Its assets' logical names, and their paths. */
   readonly names: Readonly<Record<string, string>>;
   /** What it was built with. CSS that was found, and builds of version 0.1, have none. */
-  readonly design?: DesignSettings | undefined;
+  readonly design?: BuildDesign | undefined;
 }
+
+/** The part of the design that one pair is built with. */
+export type BuildDesign = DesignSettings & Partial<Pick<Design, 'anchors'>>;
 
 /** A build that is not yet stored. */
 export interface NewBuild extends Omit<StoredBuild, 'id' | 'files'> {
   readonly files: readonly OutputFile[];
-  /** Whether this CSS stood at the target before we wrote it. Such a build is never dropped. */
+  /** Whether this CSS stood at the target before we wrote it. Such a build outlasts our own. */
   readonly found?: boolean;
 }
 
+/** What a compile has found out, besides its CSS. */
+export interface Findings {
+  readonly warnings: readonly Diagnostic[];
+  readonly unapplied: readonly Unapplied[];
+  /** The id of the place where each override took effect, by its own id. */
+  readonly places: Readonly<Record<string, string>>;
+}
+
 /** The stored state of one target. */
-export interface TargetState {
+export interface TargetState extends Findings {
   /** What the published build was compiled from or, while it is held, what the sources were when it was restored. */
   readonly inputs: Inputs | null;
-  readonly warnings: readonly Diagnostic[];
+  /** The ids of the overrides that have taken effect here, in this build or an earlier one. */
+  readonly affected: readonly string[];
   readonly held: boolean;
   /** An error in the sources, which lasts for as long as these inputs do. */
   readonly sourceError: { readonly error: Diagnostic; readonly inputs: Inputs } | null;
@@ -62,6 +77,9 @@ export const NO_OUTPUT: Output = {
   history: [],
   inputs: null,
   warnings: [],
+  unapplied: [],
+  places: {},
+  affected: [],
   held: false,
   sourceError: null,
   systemError: null,
@@ -69,9 +87,8 @@ export const NO_OUTPUT: Output = {
 };
 
 /** Inputs that were compiled before, and what came of them. */
-export interface CachedCompile {
+export interface CachedCompile extends Findings {
   readonly inputs: Inputs;
-  readonly warnings: readonly Diagnostic[];
   readonly buildId: number;
 }
 
@@ -82,6 +99,8 @@ export interface Commit {
   readonly build?: NewBuild;
   /** Moves the stored pair's version, in the same transaction. The build takes the result. */
   readonly bump?: ((version: string) => string) | undefined;
+  /** Changes the configuration or adds to the journal, in the same transaction. */
+  readonly edit?: ((stored: Configuration) => Edit) | undefined;
 }
 
 /** What admins have stored. The settings are as they were written, perhaps by another release. */
@@ -94,6 +113,28 @@ export interface Configuration {
 export interface Edit extends Partial<Configuration> {
   /** The new target of each renamed pair, by its old one. */
   readonly renames?: ReadonlyMap<string, string>;
+  /** The hashes of all uploads that are in use from now on, with the bytes of those that are new. */
+  readonly files?: ReadonlyMap<string, Buffer | undefined> | undefined;
+  readonly entry?: Omit<JournalEntry, 'id'> | undefined;
+}
+
+/** One thing that an entry of the journal has changed, with its whole values. Null stands for "not set". */
+export interface JournalItem {
+  readonly subject: Subject;
+  readonly key: string;
+  readonly from: unknown;
+  readonly to: unknown;
+}
+
+/** An entry of the journal. Its summary is stored apart from its items, so that a list reads little. */
+export interface JournalEntry extends TimelineEntry {
+  readonly items: readonly JournalItem[];
+}
+
+/** A part of the journal: at most `limit` entries, with ids below `before`. */
+export interface JournalRange {
+  readonly limit: number;
+  readonly before?: number | undefined;
 }
 
 /** The store's content at one moment, without the files' bytes. */
@@ -124,13 +165,21 @@ export interface Store {
   commit(cssPath: string, commit: Commit): Promise<boolean>;
   /** Whether a commit that follows `predecessor` would be taken now. */
   isCurrent(cssPath: string, predecessor: number): Promise<boolean>;
+  /** Entries of the journal, newest first. */
+  journal(range: JournalRange): Promise<JournalEntry[]>;
+  /** The same without their items. */
+  summaries(range: JournalRange): Promise<TimelineEntry[]>;
+  /** Calls `listener` with each entry that this process has added to the journal, once it is safely stored. */
+  onEntry(listener: (entry: JournalEntry) => void): void;
+  /** The bytes of an upload. Those of deleted ones are kept for a while, so that deleting can be undone. */
+  upload(hash: string): Promise<Buffer | null>;
   /** Ends a session of the built-in sign-in for every server. It is remembered until `expiresAt`, in ISO 8601. */
   endSession(id: string, expiresAt: string): Promise<void>;
   /** Adds a build to the history without publishing it. */
   keep(cssPath: string, build: NewBuild): Promise<void>;
   /** Newest first. With `current`, those that had another answer to its question are left out. */
   cachedCompiles(cssPath: string, current?: Dependency): Promise<CachedCompile[]>;
-  /** The bytes of a file of any kept build. */
+  /** The bytes of a file of any kept build, or of an upload. */
   content(hash: string): Promise<Buffer | null>;
   /** The bytes of all files of a kept build, by their hashes, in one query. */
   contents(buildId: number): Promise<ReadonlyMap<string, Buffer>>;

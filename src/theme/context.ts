@@ -1,7 +1,7 @@
 import type { EventEmitter } from 'node:events';
-import type { Pool } from '../compiler/engine/index.ts';
 import type { PairResult, SiteWarning, Trigger } from '../shared/types/index.ts';
 import type { Store } from '../store/store.ts';
+import type { Compiles } from './compiles.ts';
 import type { ResolvedOptions } from './config/options.ts';
 import type { Snapshot } from './config/snapshot.ts';
 import type { CompileOptions } from './service.ts';
@@ -23,11 +23,11 @@ export interface ThemeEvents {
   warning: [warning: SiteWarning];
 }
 
-/** What the parts of a theme may use of it. `Theme` is the one implementation. */
+/** What the parts of a theme may use of it. Each part picks what it needs, and `Runtime` is the one implementation. */
 export interface ThemeContext extends EventEmitter<ThemeEvents> {
   readonly options: ResolvedOptions;
   readonly store: Store;
-  readonly pool: Pool;
+  readonly compiles: Compiles;
   readonly tokenIndex: Tokens;
   /** The snapshot from the last read of the store. */
   readonly snapshot: Snapshot;

@@ -1,4 +1,5 @@
 import type { Settings } from '../shared/settings.ts';
+import type { Activity, Upload } from '../shared/types/design.ts';
 import type {
   Build,
   Context,
@@ -39,6 +40,10 @@ export interface ThemeScss {
   history(cssPath: string): Promise<Build[]>;
   /** Publishes a kept build under the next version. The pair is `held` until an input changes or a compile is forced. */
   restore(cssPath: string, buildId: number, options?: RestoreOptions): Promise<PairResult>;
+  /** The journal: who changed what, and when. Newest first. The newest 1,000 entries are kept. */
+  activity(options?: ActivityOptions): Promise<Activity[]>;
+  /** Undoes one entry of the journal, and publishes. Rejects with `DESIGN_CONFLICT` if a later one changed the same thing. */
+  revert(id: number): Promise<PairResult[]>;
   /** How one kept build of a pair differs from another. */
   diff(cssPath: string, fromBuildId: number, toBuildId: number): Promise<Diff>;
   /** The files that a pair was last compiled from. */
@@ -49,6 +54,12 @@ export interface ThemeScss {
   variables(search?: string): Promise<Variable[]>;
   /** The pairs as they would be with these variables. Nothing is stored or written. */
   preview(variables: Settings['variables']): Promise<Preview[]>;
+  /** Stores a font or an image under `name`, in place of any that has this name. Its `value` uses it in an override. */
+  upload(name: string, bytes: Uint8Array): Promise<Upload>;
+  /** The stored fonts and images. */
+  uploads(): Promise<Upload[]>;
+  /** Deletes an upload. Rejects with `UPLOAD_IN_USE` while the design or a look uses it. */
+  deleteUpload(name: string): Promise<void>;
   /** The `<link>` tags of a context's pairs, from memory. */
   linkTags(context?: Context): string;
   /** The URL of a pair's CSS, with its version and content hash, from memory. */
@@ -61,4 +72,12 @@ export interface ThemeScss {
 export interface RestoreOptions {
   /** Also brings back the variables, overrides and custom SCSS of that build. Default: false. */
   readonly settings?: boolean;
+}
+
+/** Which entries `activity` lists. */
+export interface ActivityOptions {
+  /** Default: 100. */
+  readonly limit?: number;
+  /** Only entries that are older than the one with this id. */
+  readonly before?: number;
 }

@@ -15,6 +15,8 @@ export interface Job {
   readonly lastRead?: readonly string[] | undefined;
   /** Leaves out Sass's own warnings. Finding Bootstrap's deprecations takes a tenth of its time. */
   readonly quiet?: boolean;
+  /** Tells that nobody waits for the result any more. A run of Sass that has not begun is then left out. */
+  readonly signal?: AbortSignal | undefined;
   /** Text to compile instead of the content of `source`. */
   readonly text?: string;
   /** Makes this a probing compile. It is told of each place in each source, and answers with its number, or skips it. */

@@ -15,7 +15,8 @@ export async function addUploads(compilation: Compilation): Promise<void> {
     ([name, upload]) =>
       compilation.css.includes(pathOfUpload(upload).split('/')[1] as string) || isUsedIn(compilation.css, name, upload),
   );
-  for (const [name, upload] of used) {
+  // A compile that only looks at the CSS has no need for the bytes.
+  for (const [name, upload] of config.readUpload ? used : []) {
     const content = await config.readUpload?.(upload.hash);
     if (!content) throw compileError('UNKNOWN_UPLOAD', { name });
     compilation.assets.set(pathOfUpload(upload), outputFile(pathOfUpload(upload), content));

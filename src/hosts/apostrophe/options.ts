@@ -50,6 +50,7 @@ export function withDefaults(
       // The admin bar asks about drafts too, so both get the same answer.
       authorize: (request) =>
         Boolean(request.user && apos.permission.can(request, permission.action, permission.type, 'draft')),
+      userName: ({ user }) => user?.username,
       log: apos.util,
       ...Object.fromEntries(given),
     },

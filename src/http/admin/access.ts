@@ -1,6 +1,8 @@
 import type { FastifyRequest } from 'fastify';
 import { ThemeScssError } from '../../shared/error.ts';
 import { withTimeout } from '../../shared/timeout.ts';
+import type { Editor } from '../../theme/design/editor.ts';
+import type { Actor } from '../../theme/design/roles.ts';
 import type { Theme } from '../../theme/theme.ts';
 import type { AuthRequest, HttpOptions } from '../options.ts';
 import { AdminToken } from './admin-token.ts';
@@ -8,32 +10,52 @@ import { AdminToken } from './admin-token.ts';
 /** How long a session waits for the store to say whether it has ended. After that, the last answer counts. */
 const STORE_WAIT_MS = 2000;
 
-/** Decides who is an admin. Any error during the check denies access. */
+const MAX_NAME = 200;
+
+/** Decides who is an admin, and who a designer. Any error during the check denies access. */
 export class Access {
   /** The built-in sign-in. It is off, and no cookie is set, where the host has its own check. */
   readonly signIn: AdminToken | undefined;
   readonly #theme: Theme;
   readonly #token: AdminToken | undefined;
-  readonly #authorize: HttpOptions['authorize'];
+  readonly #http: HttpOptions;
+  readonly #roles = new WeakMap<AuthRequest, Actor['role']>();
 
-  constructor({ authorize, adminToken, basePath, pagePath }: HttpOptions, theme: Theme) {
+  constructor(http: HttpOptions, theme: Theme) {
+    const { authorize, adminToken, basePath, pagePath } = http;
     this.#theme = theme;
-    this.#authorize = authorize;
+    this.#http = http;
     this.#token = adminToken ? new AdminToken(adminToken, basePath + pagePath) : undefined;
     this.signIn = authorize ? undefined : this.#token;
   }
 
-  /** Throws `UNAUTHORIZED` or `FORBIDDEN` unless `request` comes from an admin. */
-  async require(request: AuthRequest): Promise<void> {
-    if ((await this.#hasSession(request)) || (await this.#hostGrants(request))) return;
-    const token = tokenOf(request);
-    if (token && this.#token?.matches(token, request)) return;
-    throw new ThemeScssError(this.signIn ? 'UNAUTHORIZED' : 'FORBIDDEN');
+  /** The options of a route that only admins may use. A route's own hook runs after all of the host's. */
+  readonly forAdmins = {
+    preHandler: async (request: AuthRequest): Promise<void> => {
+      if ((await this.#require(request)) !== 'admin') throw new ThemeScssError('FORBIDDEN');
+    },
+  };
+
+  /** The options of a route that designers may use too. What they may change is checked where it is stored. */
+  readonly forDesigners = {
+    preHandler: async (request: AuthRequest): Promise<void> => void (await this.#require(request)),
+  };
+
+  /** The role with which `request` has passed a route's guard. */
+  roleOf(request: AuthRequest): Actor['role'] {
+    return this.#roles.get(request) ?? 'designer';
   }
 
-  /** Whether `request` is an admin's. */
+  /** Makes changes in the name of whoever has sent `request`. A name that the host cannot give costs nobody their change. */
+  async editorOf(request: AuthRequest): Promise<Editor> {
+    const given = await this.#ask('userName', request);
+    const name = typeof given === 'string' ? given.trim().slice(0, MAX_NAME) : '';
+    return this.#theme.editorFor({ name: name || null, role: this.roleOf(request) });
+  }
+
+  /** Whether `request` is an admin's or a designer's. */
   allows(request: AuthRequest): Promise<boolean> {
-    return this.require(request).then(
+    return this.#require(request).then(
       () => true,
       () => false,
     );
@@ -41,9 +63,7 @@ export class Access {
 
   /** As `allows`, for the host's pages. An unknown Bearer token may be the host's own, so it is no failed sign-in. */
   async allowsOnHostPage(request: AuthRequest): Promise<boolean> {
-    if ((await this.#hasSession(request)) || (await this.#hostGrants(request))) return true;
-    const token = tokenOf(request);
-    return token !== undefined && this.#token?.matchesOnHostPage(token, request) === true;
+    return (await this.#roleBy(request, (token) => this.#token?.matchesOnHostPage(token, request))) !== undefined;
   }
 
   /** Whether `request` got in by a session, and that session has been ended since. */
@@ -70,12 +90,31 @@ export class Access {
     return !this.isSignedOut(request);
   }
 
-  async #hostGrants(request: AuthRequest): Promise<boolean> {
+  /** Throws `UNAUTHORIZED` or `FORBIDDEN` if `request` has no role. */
+  async #require(request: AuthRequest): Promise<Actor['role']> {
+    const role = await this.#roleBy(request, (token) => this.#token?.matches(token, request));
+    if (!role) throw new ThemeScssError(this.signIn ? 'UNAUTHORIZED' : 'FORBIDDEN');
+    this.#roles.set(request, role);
+    return role;
+  }
+
+  async #roleBy(
+    request: AuthRequest,
+    matches: (token: string) => boolean | undefined,
+  ): Promise<Actor['role'] | undefined> {
+    if ((await this.#hasSession(request)) || (await this.#ask('authorize', request)) === true) return 'admin';
+    const token = tokenOf(request);
+    if (token && matches(token)) return 'admin';
+    return (await this.#ask('authorizeDesigner', request)) === true ? 'designer' : undefined;
+  }
+
+  async #ask(option: 'authorize' | 'authorizeDesigner' | 'userName', request: AuthRequest): Promise<unknown> {
     try {
-      return (await this.#authorize?.(request)) === true;
+      return await this.#http[option]?.(request);
     } catch (error) {
-      request.log.warn({ err: error }, 'theme-scss: authorize() threw, so access is refused');
-      return false;
+      const result = option === 'userName' ? 'the change is recorded without a name' : 'access is refused';
+      request.log.warn({ err: error }, `theme-scss: ${option}() threw, so ${result}`);
+      return undefined;
     }
   }
 }

@@ -8,7 +8,7 @@ import { ThemeScssError } from '../../shared/error.ts';
 import { escapeHtml } from '../../shared/escape.ts';
 import { WITHOUT_COOKIES } from '../assets/asset-route.ts';
 import type { HttpOptions } from '../options.ts';
-import type { AdminParts } from './api.ts';
+import type { AdminParts } from './api/parts.ts';
 import { languageOf } from './language.ts';
 
 const BUILT_PAGE = new URL('../../../dist/admin/', import.meta.url);
@@ -61,13 +61,11 @@ export async function adminPage(app: FastifyInstance, { access, http }: AdminPar
     });
   });
 
-  app.get('/live.js', { preHandler: (request) => access.require(request) }, async (_request, reply) =>
+  app.get('/live.js', access.forDesigners, async (_request, reply) =>
     reply.type('text/javascript; charset=utf-8').send(await fs.readFile(new URL('live.js', BUILT_PAGE))),
   );
 
-  app.get('/api/host', { preHandler: (request) => access.require(request) }, (request, reply) =>
-    hostInfo(http, request, reply, true),
-  );
+  app.get('/api/host', access.forDesigners, (request, reply) => hostInfo(http, request, reply, true));
 }
 
 /** What the page needs to know of its host. */

@@ -1,12 +1,15 @@
 import type { FastifyInstance } from 'fastify';
 import { refuseCrossSite } from './access.ts';
 import { adminPage } from './admin-page.ts';
-import { type AdminParts, api } from './api.ts';
-import { membersRoute } from './members.ts';
+import { designRoutes } from './api/design.ts';
+import { fileRoutes } from './api/files.ts';
+import { historyRoutes } from './api/history.ts';
+import type { AdminParts } from './api/parts.ts';
+import { siteRoutes } from './api/site.ts';
 import { refuse } from './refusal.ts';
 import { signInRoutes } from './sign-in.ts';
 
-/** The most that one request may send. */
+/** The most that one request may send, unless it brings a file. */
 export const BODY_LIMIT = 1024 * 1024;
 
 /** The routes under `pagePath`. Their parser and error handler are encapsulated, away from the host's. */
@@ -20,7 +23,7 @@ export async function admin(app: FastifyInstance, parts: AdminParts): Promise<vo
     body.trim() === '' ? done(null, undefined) : parseJson(request, body, done),
   );
   app.addHook('onRoute', (route) => {
-    route.bodyLimit = BODY_LIMIT;
+    route.bodyLimit ??= BODY_LIMIT;
   });
 
   app.addHook('onRequest', async (request, reply) => {
@@ -34,6 +37,5 @@ export async function admin(app: FastifyInstance, parts: AdminParts): Promise<vo
 
   await adminPage(app, parts);
   signInRoutes(app, parts);
-  api(app, parts);
-  membersRoute(app, parts);
+  for (const routes of [siteRoutes, designRoutes, historyRoutes, fileRoutes]) routes(app, parts);
 }

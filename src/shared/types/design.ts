@@ -1,7 +1,7 @@
 // What admins decide, and the record of it. Types only, so that the page can import them.
 
 import type { DesignChanges, DesignSettings } from '../settings.ts';
-import type { Build } from './index.ts';
+import type { Build, Diagnostic, PairResult, ThemeState } from './index.ts';
 
 /** A place as we once saw it. */
 export interface Sighting {
@@ -124,8 +124,8 @@ export interface TimelineEntry extends Omit<Activity, 'changes'> {
 export interface Timeline {
   readonly entries: readonly TimelineEntry[];
   readonly builds: readonly (Build & { readonly cssPath: string })[];
-  /** Whether there are older entries. */
-  readonly hasMore: boolean;
+  /** The `before` of the next page, if there are older entries. */
+  readonly next?: number | undefined;
 }
 
 /** What restoring a build with its values would do besides. */
@@ -133,6 +133,13 @@ export interface RestorePlan {
   readonly changes: readonly ChangeSummary[];
   /** The other pairs whose CSS would change. */
   readonly otherPairs: readonly string[];
+}
+
+/** What an import would do. */
+export interface ImportPlan {
+  readonly changes: readonly ChangeSummary[];
+  /** What of it would not apply here, or would not compile. */
+  readonly warnings: readonly Diagnostic[];
 }
 
 /** A place that still has a colour or a font that the design has replaced. */
@@ -161,4 +168,14 @@ export interface Look {
   /** In ISO 8601. */
   readonly from: string | null;
   readonly until: string | null;
+}
+
+/** What the page gets when it loads, and after each change. */
+export interface PageState extends ThemeState {
+  /** Whether the built-in sign-in is on. */
+  readonly signOut: boolean;
+  readonly siteUrl: string;
+  readonly role: 'admin' | 'designer';
+  /** What publishing the change has done. */
+  readonly results?: readonly PairResult[];
 }

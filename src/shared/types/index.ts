@@ -66,14 +66,14 @@ export interface PairInput {
 /** For each thing that cannot be changed at run time: the environment variable that sets it, or `code`. */
 export type Locked = Readonly<Partial<Record<keyof Settings | 'pairs', string>>>;
 
-/** What caused a build. `found` means that the target already held CSS that we had not written. */
-export type Trigger = 'manual' | 'check' | 'startup' | 'page' | 'watch' | 'restore' | 'found';
+/** What caused a build. `save` is a change on the page, and `found` means that the target already held CSS that we had not written. */
+export type Trigger = 'manual' | 'save' | 'check' | 'startup' | 'page' | 'watch' | 'restore' | 'found';
 
-/** One distinct content of a pair's CSS. */
+/** One publication of a pair's CSS. */
 export interface Build {
   readonly id: number;
   readonly version: string;
-  /** When it was last published, in ISO 8601. */
+  /** When it was published, in ISO 8601. */
   readonly createdAt: string;
   readonly bytes: number;
   readonly gzipBytes: number;

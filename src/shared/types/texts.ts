@@ -7,6 +7,7 @@ import type history from '../../../locales/history/en.json';
 import type hosts from '../../../locales/hosts/en.json';
 import type pairs from '../../../locales/pairs/en.json';
 import type preview from '../../../locales/preview/en.json';
+import type record from '../../../locales/record/en.json';
 import type saving from '../../../locales/saving/en.json';
 import type setup from '../../../locales/setup/en.json';
 import type store from '../../../locales/store/en.json';
@@ -20,6 +21,7 @@ export type Texts = typeof compiler &
   typeof hosts &
   typeof pairs &
   typeof preview &
+  typeof record &
   typeof saving &
   typeof setup &
   typeof store;

@@ -31,12 +31,23 @@ export interface Token {
 export type TokenRole =
   'primary' | 'secondary' | 'link' | 'text' | 'background' | 'font' | 'headingFont' | 'size' | 'radius';
 
+/** An override that has lost its place. */
+export interface Orphan {
+  readonly id: string;
+  readonly name: string;
+  readonly file: string;
+  /** What the theme had there. */
+  readonly themeValue?: string | undefined;
+  /** The tokens that it may belong to now, the likeliest first. */
+  readonly candidates: readonly Token[];
+}
+
 /** What the Design view lists. */
 export interface TokenList {
   /** The featured ones first. */
   readonly tokens: readonly Token[];
   /** The overrides whose place the pairs no longer get to. They are kept. */
-  readonly orphans: readonly { readonly id: string; readonly name: string; readonly file: string }[];
+  readonly orphans: readonly Orphan[];
   /** Whether a pair does not compile. Tokens may then be missing, and an orphan may still have its place. */
   readonly incomplete: boolean;
   /** The files that Sass compiles and we could not read. Their tokens are missing. */

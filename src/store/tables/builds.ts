@@ -2,33 +2,63 @@
 import { type Dependency, digestOf } from '../../compiler/load/index.ts';
 import type { FileRef } from '../../files/write.ts';
 import type { Sql } from '../database.ts';
-import { type CachedCompile, KEPT_BUILDS, KEPT_COMPILES, type NewBuild, type StoredBuild } from '../store.ts';
+import {
+  type CachedCompile,
+  KEPT_BUILDS,
+  KEPT_COMPILES,
+  type NewBuild,
+  type Stored,
+  type StoredBuild,
+} from '../store.ts';
 import { inBatches } from './batches.ts';
 
-/** The histories of the targets that have changed after `revision`, newest build first. */
-export async function historiesSince(sql: Sql, revision: number): Promise<Map<string, StoredBuild[]>> {
-  const rows = await sql<{ id: number; css_path: string; details: string } & FileRef>(
-    `SELECT b.id, b.css_path, b.details, f.path, f.hash
-     FROM outputs o JOIN builds b ON b.css_path = o.css_path JOIN build_files f ON f.build_id = b.id
-     WHERE o.revision > ? ORDER BY b.revision DESC, b.id, f.position`,
-    revision,
+/** How many lines a history may have, where the same few builds are published in turns. */
+const KEPT_LINES = 60;
+/** How many stylesheets that were found at a target are kept: the first one, and the latest. */
+const KEPT_FOUND = 10;
+
+/** The histories of the targets that have changed since `known` was read, newest build first. It loads only new builds. */
+export async function historiesSince(sql: Sql, known: Stored | undefined): Promise<Map<string, StoredBuild[]>> {
+  const since = known?.revision ?? -1;
+  const rows = await sql<{ id: number; css_path: string; revision: number }>(
+    `SELECT b.id, b.css_path, b.revision FROM outputs o JOIN builds b ON b.css_path = o.css_path
+     WHERE o.revision > ? ORDER BY b.revision DESC, b.id`,
+    since,
   );
-  const histories = new Map<string, (StoredBuild & { files: FileRef[] })[]>();
-  for (const { id, css_path, details, path, hash } of rows) {
-    const history = histories.get(css_path) ?? [];
-    if (history.at(-1)?.id !== id) {
-      const { found: _, ...build } = JSON.parse(details);
-      history.push({ id, ...build, files: [] });
-    }
-    history.at(-1)?.files.push({ path, hash });
-    histories.set(css_path, history);
+  const builds = new Map<number, StoredBuild>();
+  for (const cssPath of new Set(rows.map(({ css_path }) => css_path))) {
+    for (const build of known?.outputs.get(cssPath)?.history ?? []) builds.set(build.id, build);
   }
+  const ids = rows.filter(({ id, revision }) => revision > since || !builds.has(id)).map(({ id }) => id);
+  for (const build of await buildsWith(sql, ids)) builds.set(build.id, build);
+  const histories = new Map<string, StoredBuild[]>();
+  for (const { id, css_path } of rows)
+    histories.set(css_path, [...(histories.get(css_path) ?? []), builds.get(id) as StoredBuild]);
   return histories;
 }
 
+async function buildsWith(sql: Sql, ids: readonly number[]): Promise<StoredBuild[]> {
+  const list = ids.map((id) => [id]);
+  const files = new Map(ids.map((id): [number, FileRef[]] => [id, []]));
+  const filesQuery = (some: string): string =>
+    `SELECT build_id, path, hash FROM build_files WHERE build_id IN (${some}) ORDER BY build_id, position`;
+  for (const { build_id, ...file } of await inBatches<FileRef & { build_id: number }>(sql, filesQuery, list)) {
+    files.get(build_id)?.push(file);
+  }
+  const rows = await inBatches<{ id: number; details: string }>(
+    sql,
+    (some) => `SELECT id, details FROM builds WHERE id IN (${some})`,
+    list,
+  );
+  return rows.map(({ id, details }) => {
+    const { found: _, ...build } = JSON.parse(details);
+    return { id, ...build, files: files.get(id) };
+  });
+}
+
 /**
- * Puts `build` at the top of the history and returns its id. A build with the same CSS as a kept one takes that one's
- * place and id; if that one is `currentId`, nothing new is published, so its date and version stay.
+ * Adds `build` to the history and returns its id. If it has the CSS of the build `currentId`, nothing new is published:
+ * that one keeps its line, and takes the new files and design.
  */
 export async function saveBuild(
   sql: Sql,
@@ -37,17 +67,16 @@ export async function saveBuild(
   revision: number,
   currentId: number | null,
 ): Promise<number> {
-  const [kept] = await sql<{ id: number; details: string }>(
-    'SELECT id, details FROM builds WHERE css_path = ? AND hash = ?',
-    ...[cssPath, details.hash],
-  );
-  const id = kept?.id ?? revision;
-  const found = wasFound(details) || (kept !== undefined && wasFound(JSON.parse(kept.details)));
-  const described = kept?.id === currentId ? JSON.parse(kept.details) : details;
+  const [row] = await sql<{ details: string }>('SELECT details FROM builds WHERE id = ?', currentId);
+  const current: Omit<NewBuild, 'files'> | undefined = row && JSON.parse(row.details);
+  const isSame = current?.hash === details.hash;
+  const id = isSame ? (currentId as number) : revision;
+  const described = isSame ? { ...current, names: details.names, design: details.design ?? current.design } : details;
+  // The column `hash` is unique, and one CSS can have several lines. So the id is put after it.
   await sql(
     `INSERT INTO builds (id, css_path, hash, revision, details) VALUES (?, ?, ?, ?, ?)
-     ON CONFLICT (css_path, hash) DO UPDATE SET revision = excluded.revision, details = excluded.details`,
-    ...[revision, cssPath, details.hash, revision, JSON.stringify({ ...described, found })],
+     ON CONFLICT (id) DO UPDATE SET revision = excluded.revision, details = excluded.details`,
+    ...[id, cssPath, `${details.hash} ${id}`, revision, JSON.stringify(described)],
   );
   const before = await sql<FileRef>('SELECT path, hash FROM build_files WHERE build_id = ? ORDER BY position', id);
   if (listing(before) !== listing(files)) {
@@ -66,23 +95,26 @@ export async function saveBuild(
     );
     await releaseContents(sql, before);
   }
-  await dropBuilds(sql, cssPath, KEPT_BUILDS, currentId);
+  await dropBuilds(sql, cssPath, KEPT_BUILDS, details.trigger === 'found' ? currentId : id);
   return id;
 }
 
-/** Drops all but the newest `kept` builds of a target. It spares the one with `sparedId`, and CSS that was found. */
+/** Drops all but the newest `kept` different builds of a target. It spares the one with `sparedId`, and CSS that was found. */
 export async function dropBuilds(sql: Sql, cssPath: string, kept: number, sparedId: number | null): Promise<void> {
-  const all = await sql<{ id: number; details: string }>(
-    'SELECT id, details FROM builds WHERE css_path = ? ORDER BY revision DESC',
+  const all = await sql<{ id: number; hash: string; found: number }>(
+    `SELECT id, hash, CASE WHEN details LIKE '%"found":true%' OR details LIKE '%"trigger":"found"%' THEN 1 ELSE 0 END AS found
+     FROM builds WHERE css_path = ? ORDER BY revision DESC`,
     cssPath,
   );
-  const builds = all.filter(({ details }) => !wasFound(JSON.parse(details)));
-  const surplus = builds.length - kept;
-  if (surplus <= 0) return;
-  const ids = builds
-    .filter(({ id }) => id !== sparedId)
-    .slice(-surplus)
-    .map(({ id }) => [id]);
+  const contents = new Set<string | undefined>();
+  const own = all
+    .filter(({ found }) => !found)
+    .filter(({ hash }, at) => contents.add(hash.split(' ')[0]).size > kept || at >= KEPT_LINES);
+  const found = all
+    .filter((build) => build.found)
+    .toSorted((a, b) => b.id - a.id)
+    .slice(KEPT_FOUND - 1, -1);
+  const ids = [...own, ...found].filter(({ id }) => id !== sparedId).map(({ id }) => [id]);
   const filesQuery = (list: string): string => `SELECT path, hash FROM build_files WHERE build_id IN (${list})`;
   const files = await inBatches<FileRef>(sql, filesQuery, ids);
   await inBatches(sql, (list) => `DELETE FROM builds WHERE id IN (${list})`, ids);
@@ -130,12 +162,12 @@ export async function cachedCompilesOf(sql: Sql, cssPath: string, current?: Depe
     const at = current ? details.indexOf(question) : -1;
     return at < 0 || details.startsWith(answered, at);
   });
-  return possible.map(({ build_id, details }) => ({ buildId: build_id, ...JSON.parse(details) }));
-}
-
-/** The trigger changes when a build is published again, and `found` does not. Version 0.1.0 stored only the trigger. */
-function wasFound({ found, trigger }: Pick<NewBuild, 'found' | 'trigger'>): boolean {
-  return found === true || trigger === 'found';
+  return possible.map(({ build_id, details }) => ({
+    buildId: build_id,
+    unapplied: [],
+    places: {},
+    ...JSON.parse(details),
+  }));
 }
 
 async function releaseContents(sql: Sql, files: readonly FileRef[]): Promise<void> {

@@ -16,7 +16,7 @@ interface OutputRow {
 /** All targets. Those that have not changed since `known` was read are taken from it. */
 export async function outputsOf(sql: Sql, known: Stored | undefined): Promise<Stored['outputs']> {
   const since = known?.revision ?? -1;
-  const histories = await historiesSince(sql, since);
+  const histories = await historiesSince(sql, known);
   const rows = await sql<OutputRow & { revision: number }>(
     `SELECT css_path, revision, generation, build_id, CASE WHEN revision > ? THEN standing END AS standing
      FROM outputs WHERE revision <> ?`,

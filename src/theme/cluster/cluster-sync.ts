@@ -7,14 +7,16 @@ import { Rollout } from './rollout.ts';
 /** We have to poll: no event tells a server that another one has gone, or that its own files were replaced. */
 const FOLLOW_MS = 5000;
 
+type SyncedTheme = Pick<ThemeContext, 'store' | 'inspect' | 'betweenChecks' | 'on' | 'emit'>;
+
 /** Keeps one of several servers, each with a disk of its own, in step with what the others publish. */
 export class ClusterSync {
   readonly rollout: Rollout;
-  readonly #theme: ThemeContext;
+  readonly #theme: SyncedTheme;
   readonly #timer: NodeJS.Timeout;
   #mirrored: Snapshot | undefined;
 
-  constructor(theme: ThemeContext, peers: Peers) {
+  constructor(theme: SyncedTheme, peers: Peers) {
     this.#theme = theme;
     this.rollout = new Rollout(theme.store, peers, () => theme.emit('compileNeeded'));
     // A failure is ignored: visitors keep the current CSS, and the next admin request reports the error.

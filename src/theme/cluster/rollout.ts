@@ -157,8 +157,14 @@ function statsOfDifferences({ config }: Snapshot, own: Inputs, published: Inputs
 }
 
 /** What an admin can change that makes a pair stale on every server. */
-function configurationOf({ settings }: Snapshot, { record }: Assessment): string {
-  return JSON.stringify([record.pair.scssPath, record.pair.outputStyle, cssSettingsOf(settings)]);
+function configurationOf({ settings, design }: Snapshot, { record }: Assessment): string {
+  return JSON.stringify([
+    record.pair.scssPath,
+    record.pair.outputStyle,
+    cssSettingsOf(settings),
+    design.anchors,
+    record.config.uploads,
+  ]);
 }
 
 /** One key covers all published builds, because each advertised key takes a slot in PostgreSQL's lock table. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { absoluteFolder, type Config, engineOptions } from '../../compiler/config/index.ts';
+import { absoluteFolder, type Config, callable, engineOptions } from '../../compiler/config/index.ts';
 import { SETTING_NAMES, type Settings } from '../../shared/settings.ts';
+import type { Activity } from '../../shared/types/design.ts';
 import type { Locked, Pair, PairInput, SiteWarning } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
 import { databaseUrl } from '../../store/database-url.ts';
@@ -18,6 +19,8 @@ import { pairAfterSave, pairsSchema, withoutBase } from './pair.ts';
 import { lastingSettingsSchema, SETTING_READERS, settingsIn } from './settings.ts';
 import { unknownFields } from './unknown-fields.ts';
 
+type OnActivity = (activity: Activity) => unknown;
+
 type EngineOptions = Pick<Config, keyof typeof engineOptions>;
 
 /** The options of `createThemeScss`. A setting that is given here is locked on the admin page. */
@@ -34,6 +37,8 @@ export interface ThemeScssOptions extends Partial<Settings>, Partial<EngineOptio
   readonly databaseUrl?: string;
   /** Fixed pairs, in place of those in the database. Their versions never move. */
   readonly pairs?: readonly PairInput[];
+  /** Is told of each entry that this process adds to the journal. If it fails, that is logged and harms nothing. */
+  readonly onActivity?: OnActivity;
 }
 
 /** What is fixed for the life of a theme service: its options and the environment, checked and merged. */
@@ -43,6 +48,7 @@ export interface ResolvedOptions extends StorePlace {
   readonly pairs: readonly Pair[] | undefined;
   readonly settings: Partial<Settings>;
   readonly locked: Locked;
+  readonly onActivity: OnActivity | undefined;
   /** What is probably a mistake in the options, though they can be used. */
   readonly warnings: readonly SiteWarning[];
 }
@@ -56,6 +62,7 @@ const schema = lastingSettingsSchema.extend({
   dataDir: absoluteFolder.prefault('.theme-scss'),
   databaseUrl: databaseUrl.optional(),
   pairs: pairsSchema.optional(),
+  onActivity: callable<OnActivity>().optional(),
 });
 
 const READERS = {
@@ -107,6 +114,7 @@ export function resolveOptions(options: ThemeScssOptions, environment: Environme
     engine: { ...z.object(engineOptions).parse(values), root: values.themeDir, parentRoot: values.parentThemeDir },
     pairs: values.pairs?.map((pair) => withoutBase(pairAfterSave(pair, undefined))),
     settings: settingsIn(values),
+    onActivity: values.onActivity,
     locked: Object.fromEntries(lockable.map((name) => [name, sourceOf(name)])),
     warnings: (values.pairs ?? []).flatMap(({ cssPath }, index) =>
       unknownFields((given.pairs as object[])[index] as object, cssPath, nameOf('pairs')),

@@ -1,11 +1,14 @@
 import { fileLoader } from '../../compiler/build/index.ts';
 import type { Config, Job } from '../../compiler/config/index.ts';
+import { isUsedIn } from '../../compiler/design/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
 import type { FileRef } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
-import type { DesignSettings, Settings } from '../../shared/settings.ts';
+import type { Settings } from '../../shared/settings.ts';
+import type { Design } from '../../shared/types/design.ts';
 import type { Pair, SiteWarning } from '../../shared/types/index.ts';
 import { NO_OUTPUT, type Output, type Stored, type StoredBuild } from '../../store/store.ts';
+import { extrasOf } from '../design/stored.ts';
 import type { ResolvedOptions } from './options.ts';
 import { normalizePath, pairsSchema, withoutBase } from './pair.ts';
 import { cssSettingsOf } from './settings.ts';
@@ -26,8 +29,8 @@ export interface Snapshot {
   readonly settings: Settings;
   /** Warnings about settings that cannot be used as they are. */
   readonly warnings: readonly SiteWarning[];
-  /** The usable part of the variables, overrides and custom SCSS. */
-  readonly design: DesignSettings;
+  /** The usable part of the variables, overrides and custom SCSS, with their anchors and all uploads. */
+  readonly design: Design;
   readonly records: readonly PairRecord[];
   readonly config: Config;
   readonly outputDir: string;
@@ -45,11 +48,15 @@ export function snapshotOf(options: ResolvedOptions, stored: Stored): Snapshot {
   const { shown: settings, usable, warnings } = reviewSettings({ ...stored.settings, ...options.settings });
   const pairs = options.pairs ?? stored.pairs.map(withoutBase);
   const config = configOf(options, usable);
-  const configFor = pairConfigs(config, usable);
+  const { variables, overrides, customScss } = usable;
+  const { anchors, uploads } = extrasOf(stored);
+  // The stored anchors are not those of overrides from code, even where an id is the same.
+  const design = { variables, overrides, customScss, anchors: options.locked.overrides ? {} : anchors, uploads };
+  const configFor = pairConfigs(config, design);
   return {
     stored,
     settings,
-    design: designOf(usable),
+    design,
     warnings,
     records: pairs.map((pair) => ({
       pair,
@@ -97,23 +104,28 @@ function configOf({ engine, locked }: ResolvedOptions, settings: Settings): Conf
   return { ...engine, ...rest, plugins, confinedLoadPaths: locked.loadPaths ? [] : loadPaths };
 }
 
-/** The part of `settings` that the Design view changes. */
-function designOf({ variables, overrides, customScss }: DesignSettings): DesignSettings {
-  return { variables, overrides, customScss };
-}
-
 /** Makes the function that gives each pair its config: the theme's `config`, with `design` and the pair's own style. */
-export function pairConfigs(
+function pairConfigs(
   config: Config,
-  { variables, overrides, customScss }: DesignSettings,
+  { variables, overrides, customScss, anchors, ...design }: Design,
 ): (pair: Pair) => Config {
-  const base = { ...config, variables, overrides };
+  // Only the uploads in use, so that a new one makes no pair stale.
+  const texts = [variables, overrides, customScss].flatMap(Object.values);
+  const used = Object.entries(design.uploads).filter(([name, upload]) =>
+    texts.some((text) => isUsedIn(text, name, upload)),
+  );
+  const base = { ...config, variables, overrides, anchors, uploads: Object.fromEntries(used), mendsValues: true };
   const styles = {
     compressed: { ...base, outputStyle: 'compressed' },
     expanded: { ...base, outputStyle: 'expanded' },
   } as const;
   return ({ cssPath, outputStyle = config.outputStyle }) =>
     customScss[cssPath] ? { ...styles[outputStyle], customScss: customScss[cssPath] } : styles[outputStyle];
+}
+
+/** `record` as it would be with another design. */
+export function recordWith({ config }: Snapshot, record: PairRecord, design: Design): PairRecord {
+  return { ...record, config: pairConfigs(config, design)(record.pair) };
 }
 
 /** The job that compiles a pair. */

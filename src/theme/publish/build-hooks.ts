@@ -6,7 +6,7 @@ import { unusedFiles } from './unused.ts';
 
 /** Runs `work` between the plugins' build hooks and removes files that are no longer used. The caller holds the lock. */
 export async function withBuildHooks<T>(
-  theme: ThemeContext,
+  theme: Pick<ThemeContext, 'refresh'>,
   snapshot: Snapshot,
   work: (run: BuildRun) => Promise<T>,
 ): Promise<T> {

@@ -2,17 +2,20 @@ import { letVisitorsIn } from '../../shared/pace.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
 import type { PairResult } from '../../shared/types/index.ts';
 import type { ThemeContext } from '../context.ts';
+import type { Editor } from '../design/editor.ts';
 import { statusesOf } from '../status/status.ts';
-import { type CheckResult, check } from './check.ts';
+import { type CheckedTheme, type CheckResult, check } from './check.ts';
 import { restore } from './restore.ts';
 import type { CheckOptions } from './update.ts';
 
+type QueuedTheme = CheckedTheme & Pick<ThemeContext, 'catalogOf' | 'emit'>;
+
 /** Runs a theme's checks and restores one at a time. Callers who ask for the same share one. */
 export class CheckQueue {
-  readonly #theme: ThemeContext;
+  readonly #theme: QueuedTheme;
   readonly #queue = new CoalescingQueue<PairResult[]>();
 
-  constructor(theme: ThemeContext) {
+  constructor(theme: QueuedTheme) {
     this.#theme = theme;
   }
 
@@ -27,9 +30,9 @@ export class CheckQueue {
     );
   }
 
-  async restore(cssPath: string, buildId: number, withSettings: boolean): Promise<PairResult> {
+  async restore(editor: Editor, cssPath: string, buildId: number, withSettings: boolean): Promise<PairResult> {
     const [result] = await this.#run(`restore ${buildId} ${withSettings} ${cssPath}`, cssPath, async () => {
-      const outcomes = new Map([[cssPath, await restore(this.#theme, cssPath, buildId, withSettings)]]);
+      const outcomes = new Map([[cssPath, await restore(editor, cssPath, buildId, withSettings)]]);
       return { ...(await this.#theme.inspect()), outcomes };
     });
     return result as PairResult;

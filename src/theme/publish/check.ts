@@ -3,6 +3,7 @@ import { POOL_SIZE } from '../../compiler/engine/index.ts';
 import { removeFiles } from '../../files/write.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import type { ThemeContext } from '../context.ts';
+import { anchorStored } from '../design/anchoring.ts';
 import { type Assessment, Freshness, type FreshnessReport } from '../status/freshness.ts';
 import { withBuildHooks } from './build-hooks.ts';
 import type { Outcome } from './publisher.ts';
@@ -13,8 +14,20 @@ export interface CheckResult extends FreshnessReport {
   readonly outcomes: ReadonlyMap<string, Outcome>;
 }
 
-/** Brings the pairs up to date: inspect, lock, inspect again if another process was first, and update the stale ones. */
-export async function check(theme: ThemeContext, options: CheckOptions): Promise<CheckResult> {
+/** What a check needs of the theme. */
+export type CheckedTheme = Pick<ThemeContext, 'options' | 'store' | 'compiles' | 'refresh' | 'inspect'>;
+
+/** Brings the pairs up to date. An override that has no anchor yet gains it as soon as a build has shown its file. */
+export async function check(theme: CheckedTheme, options: CheckOptions): Promise<CheckResult> {
+  await anchorStored(theme, await theme.refresh());
+  const first = await checkOnce(theme, options);
+  if (first.outcomes.size === 0 || !(await anchorStored(theme, first.snapshot))) return first;
+  const second = await checkOnce(theme, { ...options, force: false });
+  return { ...second, outcomes: new Map([...second.outcomes, ...first.outcomes]) };
+}
+
+/** Inspects, locks, inspects again if another process was first, and updates the stale pairs. */
+async function checkOnce(theme: CheckedTheme, options: CheckOptions): Promise<CheckResult> {
   const first = await theme.inspect();
   if (dueIn(first, options).length === 0 && first.freshness.leftovers(first.snapshot).length === 0) {
     return { ...first, outcomes: new Map() };
@@ -36,7 +49,7 @@ export async function check(theme: ThemeContext, options: CheckOptions): Promise
 }
 
 function updateAll(
-  theme: ThemeContext,
+  theme: CheckedTheme,
   options: CheckOptions,
   { snapshot, freshness }: FreshnessReport,
   due: readonly Assessment[],

@@ -4,15 +4,20 @@ import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { Disk } from '../../files/disk.ts';
 import { type FileRef, type OutputFile, outOfDate, outputFile, writeFiles } from '../../files/write.ts';
+import { formatBriefly } from '../../shared/diagnostic.ts';
 import { type CompileError, causeOf, compileError, isCompileError } from '../../shared/error.ts';
 import { shortHash } from '../../shared/hash.ts';
 import type { Change, PairResult, Trigger } from '../../shared/types/index.ts';
 import type { Commit, NewBuild, Store, TargetState } from '../../store/store.ts';
 import { filesOnDisk, isMoving, type PairRecord, type Snapshot } from '../config/snapshot.ts';
 import { nextVersion } from '../config/version.ts';
+import { entryOf } from '../design/journal.ts';
+import { errorOf } from '../status/status.ts';
 import { type Publication, recall } from './recall.ts';
 
 export type Outcome = PairResult['outcome'];
+
+type Extras = Pick<Commit, 'build' | 'bump' | 'edit'>;
 
 /** How many of a pair's earlier targets still lead to it. */
 const KEPT_FORMER_TARGETS = 10;
@@ -29,12 +34,13 @@ export class Publisher {
     this.#record = record;
   }
 
-  /** Makes `publication` the published build. The version moves if its content differs from the last one's. */
+  /** Makes `publication` the published build. The version moves if its content differs from the last one's. `edit` is stored with it. */
   async publish(
     publication: Publication,
     state: Partial<TargetState>,
     trigger: Trigger,
     changes: readonly Change[],
+    edit?: Commit['edit'],
   ): Promise<Outcome> {
     const last = this.#record.output.build;
     const changed = last?.contentHash !== publication.contentHash;
@@ -48,6 +54,7 @@ export class Publisher {
       async () => ({
         build: { ...(await build), found },
         bump,
+        edit,
       }),
     );
     return outcome === 'unchanged' && (changed || isMoving(this.#record)) ? 'changed' : outcome;
@@ -73,7 +80,7 @@ export class Publisher {
   async #replace(
     files: readonly OutputFile[],
     state: Partial<TargetState>,
-    rest: () => Promise<Pick<Commit, 'build' | 'bump'>>,
+    rest: () => Promise<Extras>,
     stateOnError: Partial<TargetState> = {},
   ): Promise<Outcome> {
     const { pair, output } = this.#record;
@@ -96,13 +103,26 @@ export class Publisher {
     return files.filter((file) => file.path !== pair.cssPath).slice(-KEPT_FORMER_TARGETS);
   }
 
-  #commit(change: Partial<TargetState>, rest: Pick<Commit, 'build' | 'bump'> = {}): Promise<boolean> {
+  #commit(change: Partial<TargetState>, rest: Extras = {}): Promise<boolean> {
     const { generation, build: _, history: __, ...state } = this.#record.output;
     return this.#store.commit(this.#record.pair.cssPath, {
       ...rest,
+      edit: rest.edit ?? this.#journalHealth(change),
       predecessor: generation,
       state: { ...state, ...change },
     });
+  }
+
+  /** The journal notes when a pair begins to fail and when it works again, but not each error in between. */
+  #journalHealth(change: Partial<TargetState>): Commit['edit'] {
+    const record = this.#record;
+    const [from, to] = [record, { ...record, output: { ...record.output, ...change } }].map((one) => {
+      const error = errorOf(one);
+      return error && formatBriefly(error);
+    });
+    if (!from === !to) return undefined;
+    const item = { subject: 'build', key: record.pair.cssPath, from, to } as const;
+    return () => ({ entry: entryOf({ by: null, action: to ? 'failed' : 'recovered' }, [item]) });
   }
 
   /** CSS at the target that we did not write is somebody's work, so it goes into the history before it is replaced. */

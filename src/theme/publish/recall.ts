@@ -2,7 +2,6 @@ import path from 'node:path';
 import { type OutputFile, outputFile } from '../../files/write.ts';
 import { hashOf } from '../../shared/hash.ts';
 import { encodePath } from '../../shared/paths.ts';
-import type { DesignSettings } from '../../shared/settings.ts';
 import type { Store, StoredBuild } from '../../store/store.ts';
 
 /** The files that are about to be published as a build, the CSS first, and how they came about. */
@@ -11,7 +10,7 @@ export interface Publication {
   readonly names: StoredBuild['names'];
   readonly contentHash: string;
   readonly durationMs: number;
-  readonly design?: DesignSettings | undefined;
+  readonly design?: StoredBuild['design'];
 }
 
 /** A build from the history, ready to be published at `cssPath`. Null if it has been dropped meanwhile. */

@@ -1,16 +1,17 @@
 import type { BuildRun } from '../../compiler/build/index.ts';
 import { isRunaway } from '../../compiler/engine/index.ts';
 import { type Inputs, mergeInputs } from '../../compiler/load/index.ts';
-import { compileStylesheet, filesOf } from '../../compiler/pipeline/index.ts';
+import { filesOf } from '../../compiler/pipeline/index.ts';
 import { diagnose } from '../../shared/diagnostic.ts';
 import type { CompileError } from '../../shared/error.ts';
 import { hashOf } from '../../shared/hash.ts';
 import type { Diagnostic, Trigger } from '../../shared/types/index.ts';
 import type { CachedCompile } from '../../store/store.ts';
-import { jobOf, type Snapshot } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
+import { designOfPair, detailChanges } from '../design/builds.ts';
 import type { Assessment, Freshness } from '../status/freshness.ts';
-import { designOfPair, detailChanges } from '../tokens/history.ts';
+import { invalidValueWarnings } from '../values/validity.ts';
 import { type Outcome, Publisher } from './publisher.ts';
 import { type Publication, recall } from './recall.ts';
 
@@ -26,7 +27,7 @@ export interface CheckOptions {
 
 /** The check that an update is part of. */
 export interface CheckContext extends CheckOptions {
-  readonly theme: ThemeContext;
+  readonly theme: Pick<ThemeContext, 'store' | 'compiles'>;
   readonly snapshot: Snapshot;
   readonly freshness: Freshness;
   readonly run: BuildRun;
@@ -39,14 +40,25 @@ export async function update(context: CheckContext, { record, work, changes }: A
   const publisher = new Publisher(theme.store, snapshot, record);
   if (work === 'repair' && !force) return publisher.repair();
 
-  const publish = async (
+  const publish = (
     publication: Publication,
-    { inputs, warnings }: Omit<CachedCompile, 'buildId'>,
+    { inputs, warnings, unapplied, places }: Omit<CachedCompile, 'buildId'>,
   ): Promise<Outcome> => {
-    const detailed = await detailChanges(theme.tokenIndex, record, changes);
-    const state = { inputs, warnings, held: false, sourceError: null };
+    const reasons = [
+      ...freshness.changesBetween(output.inputs, inputs),
+      ...changes.filter(({ kind }) => kind === 'output'),
+    ];
+    const affected = Object.keys(record.config.overrides ?? {}).filter(
+      (id) => id in places || output.affected.includes(id),
+    );
+    const state = { inputs, warnings, unapplied, places, affected, held: false, sourceError: null };
     return run.writing(publication.files, () =>
-      publisher.publish({ ...publication, design: designOfPair(record) }, state, trigger, detailed),
+      publisher.publish(
+        { ...publication, design: designOfPair(record) },
+        state,
+        trigger,
+        detailChanges(record, reasons),
+      ),
     );
   };
   const fail = async (error: Diagnostic, inputs: Inputs): Promise<Outcome> =>
@@ -70,8 +82,7 @@ export async function update(context: CheckContext, { record, work, changes }: A
       return isPremature?.(cached.inputs) ? 'skipped' : publish(publication, cached);
     },
     async compile() {
-      const startedAt = performance.now();
-      const { sheet, error, inputs } = await compileStylesheet(theme.pool, record.config, jobOf(record));
+      const { sheet, error, inputs, durationMs } = await theme.compiles.final(record, force);
       if (!inputs) return publisher.recordSystemError(error as CompileError);
       if (isPremature?.(inputs)) return 'skipped';
       if (error) {
@@ -84,8 +95,8 @@ export async function update(context: CheckContext, { record, work, changes }: A
       if (overwritten) return fail(diagnose('TARGET_IS_SOURCE', {}, { file: overwritten }), inputs);
 
       const contentHash = sheet.map ? hashOf(`${sheet.css}\n`) : files[0].hash;
-      const durationMs = Math.round(performance.now() - startedAt);
-      return publish({ files, names: sheet.names, contentHash, durationMs }, { inputs, warnings: sheet.warnings });
+      const warnings = [...(await invalidValueWarnings(theme, record, sheet)), ...sheet.warnings];
+      return publish({ files, names: sheet.names, contentHash, durationMs }, { ...sheet, inputs, warnings });
     },
   });
 }

@@ -1,8 +1,10 @@
 import path from 'node:path';
+import { pathOfUpload } from '../../compiler/design/index.ts';
 import { Disk } from '../../files/disk.ts';
 import { escapeHtml } from '../../shared/escape.ts';
 import { shortHash } from '../../shared/hash.ts';
 import { encodePart, encodePath } from '../../shared/paths.ts';
+import type { StoredUpload } from '../../shared/types/design.ts';
 import type { Context } from '../../shared/types/index.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 
@@ -38,10 +40,12 @@ export class Catalog {
   readonly aliases: ReadonlyMap<string, Link>;
   readonly files: ReadonlyMap<string, ServedFile>;
   readonly autoEnqueue: boolean;
+  readonly publicUrl: string;
 
-  constructor({ records, settings, outputDir }: Snapshot, { publicUrl, cdnUrl = '' }: Address) {
+  constructor({ records, settings, outputDir, design }: Snapshot, { publicUrl, cdnUrl = '' }: Address) {
     const disk = new Disk();
     this.autoEnqueue = settings.autoEnqueue;
+    this.publicUrl = publicUrl;
     const prefixes = [...new Set([publicUrl, cdnUrl.replace(/^.*?\/\/[^/]*/, '') + publicUrl])];
     const targets = new Set(records.map(({ pair }) => pair.cssPath));
     const [links, aliases] = [new Map<string, Link>(), new Map<string, Link>()];
@@ -72,7 +76,7 @@ export class Catalog {
     }
     this.links = links;
     this.aliases = aliases;
-    this.files = servedFilesOf(records, aliases);
+    this.files = servedFilesOf(records, aliases, Object.values(design.uploads));
   }
 
   /** The link of the pair that has this target, or had it. */
@@ -86,7 +90,11 @@ export function linkTag(url: string, media?: string, attributes = ''): string {
   return `<link rel="stylesheet" href="${escapeHtml(url)}"${media ? ` media="${escapeHtml(media)}"` : ''}${attributes}>`;
 }
 
-function servedFilesOf(records: Snapshot['records'], aliases: Catalog['aliases']): Map<string, ServedFile> {
+function servedFilesOf(
+  records: Snapshot['records'],
+  aliases: Catalog['aliases'],
+  uploads: readonly StoredUpload[],
+): Map<string, ServedFile> {
   const entries = new Map<string, ServedFile & { kept: Map<string, string> }>();
   const published = records.flatMap(({ output }) => output.build?.files ?? []);
   // Old stylesheets and their assets stay reachable for cached pages. An old map would describe the wrong CSS.
@@ -100,7 +108,9 @@ function servedFilesOf(records: Snapshot['records'], aliases: Catalog['aliases']
     );
     return build ? [...sheets, ...assets] : [];
   });
-  for (const [index, { path, hash }] of [...published, ...earlier].entries()) {
+  // An upload is served before any build uses it, so that the page and a preview can show it.
+  const uploaded = uploads.map((upload) => ({ path: pathOfUpload(upload), hash: upload.hash }));
+  for (const [index, { path, hash }] of [...published, ...earlier, ...uploaded].entries()) {
     const entry = entries.get(path) ?? { hash, kept: new Map(), published: index < published.length };
     entries.set(path, entry);
     entry.kept.set(shortHash(hash), hash);

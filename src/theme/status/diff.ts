@@ -2,6 +2,7 @@
 // of lines takes quadratic time on two builds that have little in common. It runs in a worker thread.
 import postcss, { type Container } from 'postcss';
 import { splitBlocks } from '../../compiler/syntax/index.ts';
+import { hexOf, isColorName, parseColor } from '../../shared/color.ts';
 import type { Diff, RuleChange } from '../../shared/types/index.ts';
 
 const MAX_RULES = 300;
@@ -73,9 +74,18 @@ function match<T>(
   return { partners, added, removed: old.filter((one) => !taken.has(one)), reordered };
 }
 
-/** `text` without what the output styles write differently: spaces around punctuation, and a zero before a point. */
+/** `text` without what the output styles write differently: spaces, a zero before a point, and the spelling of colours. */
 function unformatted(text: string): string {
-  return text.replace(/("[^"]*")| ?([,>+~]) ?|(:) |\b0(\.\d)/g, '$1$2$3$4');
+  return text
+    .replace(
+      /("[^"]*")|#[\da-f]{3,8}\b|\b(?:rgb|hsl)a?\([^()]*\)|(?<![\w.#$-])[a-z]{3,20}(?![\w(-])/gi,
+      (word, string?: string) => {
+        const color =
+          string || (/^\w+$/.test(word) && word !== 'transparent' && !isColorName(word)) ? undefined : parseColor(word);
+        return color ? `${hexOf(color.channels)}/${color.alpha}` : word;
+      },
+    )
+    .replace(/("[^"]*")| ?([,>+~*/!]) ?|(:) |(?<![\d.])0(\.\d)| (?=\()|(?<=\)) /g, '$1$2$3$4');
 }
 
 function ruleOf(path: readonly string[], lines: readonly string[]): Rule {

@@ -88,6 +88,17 @@ export class Freshness {
     return { record, state: disk.stat(path.join(this.#outputDir, pair.cssPath)) ? 'stale' : 'missing', changes, work };
   }
 
+  /** What a build from `inputs` has that the published one, from `published`, had not. Failed compiles in between do not count. */
+  changesBetween(published: Inputs | null, inputs: Inputs): Change[] {
+    if (!published) return [{ kind: 'unbuilt', file: null }];
+    const before = new Map(published.facts);
+    const differences = inputs.facts.filter(
+      ([question, answer]) => before.has(question) && before.get(question) !== answer,
+    );
+    const isSame = published.settings === inputs.settings && published.source === inputs.source;
+    return [...(isSame ? [] : [{ kind: 'settings', file: null } as const]), ...this.#describeAll(differences, before)];
+  }
+
   /** Whether compiling `pair` now would be compiling `inputs` again. */
   async matches(inputs: Inputs, pair: Pair): Promise<boolean> {
     return this.#sameSettings(inputs, pair) && this.hasSourcesOf(inputs, pair);
@@ -140,8 +151,10 @@ export class Freshness {
     // The recorded dependencies may be in folders that the settings no longer allow, and we must not read those.
     if (!this.#sameSettings(inputs, pair)) return [{ kind: 'settings', file: null }];
     const differences = await this.#tracker.differences(inputs);
-    if (differences.length === 0) return [];
-    const before = new Map(inputs.facts);
+    return this.#describeAll(differences, new Map(inputs.facts));
+  }
+
+  #describeAll(differences: readonly Dependency[], before: ReadonlyMap<string, string | null>): Change[] {
     const changes = differences.map((dependency) => this.#describe(dependency, before.get(dependency[0]) ?? null));
     return [...new Map(changes.map((change) => [change.file, change])).values()].slice(0, MAX_CHANGES);
   }

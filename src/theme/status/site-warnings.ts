@@ -3,10 +3,13 @@ import type { SiteWarning } from '../../shared/types/index.ts';
 import type { ThemeContext } from '../context.ts';
 import { overwriteWarnings } from './overwrites.ts';
 import { HEARTBEAT_MS, Presence } from './presence.ts';
+import { unappliedWarnings } from './unapplied.ts';
+
+type WarnedTheme = Pick<ThemeContext, 'options' | 'snapshot' | 'hasReadStore' | 'on' | 'emit'>;
 
 /** Gathers the warnings about the site as a whole, and announces each one once for as long as its cause lasts. */
 export class SiteWarnings {
-  readonly #theme: ThemeContext;
+  readonly #theme: WarnedTheme;
   readonly #presence: Presence | undefined;
   readonly #reviews = new CoalescingQueue<readonly SiteWarning[]>();
   #announced = new Set<string>();
@@ -14,7 +17,7 @@ export class SiteWarnings {
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
 
-  constructor(theme: ThemeContext) {
+  constructor(theme: WarnedTheme) {
     const { databaseUrl, dataDir, engine } = theme.options;
     this.#theme = theme;
     // With PostgreSQL, dataDir holds nothing that is served, and each server has the theme in a folder of its own.
@@ -39,13 +42,16 @@ export class SiteWarnings {
     return this.#reviews.next('review', async () => {
       if (this.#timer) await this.#presence?.renew();
       const { options, snapshot } = this.#theme;
+      const unapplied = unappliedWarnings(snapshot.records);
       const warnings = [
         ...((await this.#presence?.warnings()) ?? []),
         ...(await overwriteWarnings(snapshot)),
         ...options.warnings,
         ...snapshot.warnings,
+        ...unapplied.flatMap(({ warning, records }) => (records.length === 0 ? warning : [])),
       ];
-      if (this.#timer) this.#announce(warnings);
+      // A decision that has stopped working belongs in the log, also where the page shows it on a pair.
+      if (this.#timer) this.#announce([...new Set([...warnings, ...unapplied.map(({ warning }) => warning)])]);
       return warnings;
     });
   }

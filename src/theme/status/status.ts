@@ -6,16 +6,22 @@ import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import { BrokenUrls } from './broken-urls.ts';
 import type { Catalog, Link } from './catalog.ts';
 import { type FreshnessReport, knownInputs } from './freshness.ts';
+import { unappliedWarnings } from './unapplied.ts';
 
 /** Turns a report into the public status of each pair. */
 export function statusesOf({ snapshot, assessments }: FreshnessReport, catalog: Catalog): PairStatus[] {
   const brokenUrls = new BrokenUrls(snapshot, catalog);
+  const unapplied = unappliedWarnings(snapshot.records);
   return assessments.map(({ record, record: { pair, output }, state, changes }) => ({
     ...pair,
     state,
     url: (catalog.links.get(pair.cssPath) as Link).url,
     error: errorOf(record),
-    warnings: [...brokenUrls.of(record), ...output.warnings],
+    warnings: [
+      ...unapplied.flatMap(({ warning, records }) => (records.includes(record) ? warning : [])),
+      ...brokenUrls.of(record),
+      ...output.warnings,
+    ],
     build: output.build && publicBuild(output.build),
     changes,
   }));

@@ -4,10 +4,10 @@
 import path from 'node:path';
 import type * as Sass from 'sass-embedded';
 import { type Config, Roots } from '../../compiler/config/index.ts';
-import { PROBE_FUNCTION } from '../../compiler/design/index.ts';
+import { freeId, PROBE_FUNCTION } from '../../compiler/design/index.ts';
 import { loadSass, type Pool } from '../../compiler/engine/index.ts';
 import type { Inputs } from '../../compiler/load/index.ts';
-import { type CompileOutcome, compileStylesheet } from '../../compiler/pipeline/index.ts';
+import { type CompileOutcome, compileStylesheet, type Stylesheet } from '../../compiler/pipeline/index.ts';
 import type { ValuePlace } from '../../compiler/syntax/index.ts';
 import { formatColor, hexOf } from '../../shared/color.ts';
 import { runInWorker } from '../../shared/worker.ts';
@@ -39,6 +39,8 @@ export interface Probe {
   readonly skipped: ReadonlySet<string>;
   /** The files that Sass can read and we cannot, so that their tokens are missing. */
   readonly unread: readonly string[];
+  /** The ids of the overrides that have taken effect. */
+  readonly applied: readonly string[];
   readonly inputs: Inputs | null;
 }
 
@@ -93,7 +95,15 @@ export async function probe(pool: Pool, record: PairRecord, skipped: ReadonlySet
     ...(sheet?.warnings ?? []).flatMap(({ code, file }) => (code === 'PRESETS_SKIPPED' && file ? file : [])),
     ...(sheet && !read ? [record.pair.cssPath] : []),
   ];
-  return { places, css: sheet?.css, colors: read?.colors ?? [], skipped, unread, inputs };
+  return {
+    places,
+    css: sheet?.css,
+    colors: read?.colors ?? [],
+    skipped,
+    unread,
+    applied: Object.keys(sheet?.places ?? {}),
+    inputs,
+  };
 }
 
 /** Compiles the entry with dyed colours. Undefined if that fails, as it can where a theme compares colours. */
@@ -106,7 +116,7 @@ export async function traceColors(
   const dyes = new Dyes(colors);
   const parents = new Map<number, number>();
   const { met, sheet } = await compileProbing(pool, record, skipped, (number, value) => {
-    if (!(value instanceof SassColor)) return value;
+    if (!isColor(value)) return value;
     const channels = channelsOf(value);
     const parent = dyes.owners.get(hexOf(channels));
     if (parent !== undefined && parent !== number) parents.set(number, parent);
@@ -165,7 +175,20 @@ async function compileProbing(
     return numbers.get(id);
   };
   const job = { source: pair.scssPath, target: pair.cssPath, probe: numberOf, quiet: true };
-  return { met, ...(await compileStylesheet(pool, { ...probingConfig(config), functions }, job)) };
+  const outcome = await compileStylesheet(pool, { ...probingConfig(config), functions }, job);
+  const idOf = outcome.sheet && idsAfter(outcome.sheet.places, config);
+  return { met: idOf ? met.map((one) => ({ ...one, id: idOf(one.id) })) : met, ...outcome };
+}
+
+/** A token has the id of the override that is at its place, even if that has come from elsewhere. */
+function idsAfter(places: Stylesheet['places'], { overrides = {}, anchors = {} }: Config): (placeId: string) => string {
+  const owners = new Map(Object.entries(places).map(([id, placeId]) => [placeId, id]));
+  return (placeId) =>
+    owners.get(placeId) ?? freeId(placeId, (id) => Object.hasOwn(overrides, id) && Object.hasOwn(anchors, id));
+}
+
+function isColor(value: Sass.Value): value is Sass.SassColor {
+  return 'channels' in value;
 }
 
 function channelsOf(color: Sass.SassColor): number[] {
@@ -177,8 +200,7 @@ function channelsOf(color: Sass.SassColor): number[] {
 
 /** A value as CSS would have it. The classes are told by their members, so that Sass need not be loaded here. */
 function textOf(value: Sass.Value): string {
-  if ('channels' in value)
-    return formatColor({ channels: channelsOf(value as Sass.SassColor), alpha: (value as Sass.SassColor).alpha });
+  if (isColor(value)) return formatColor({ channels: channelsOf(value), alpha: value.alpha });
   if ('hasQuotes' in value)
     return value.hasQuotes ? JSON.stringify((value as Sass.SassString).text) : (value as Sass.SassString).text;
   if ('numeratorUnits' in value) {

@@ -1,7 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { reuseOrCompile } from '../../compiler/build/index.ts';
 import { Roots, settingsHash } from '../../compiler/config/index.ts';
-import { partsOfId } from '../../compiler/design/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
 import { DependencyTracker } from '../../compiler/load/index.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
@@ -10,6 +9,7 @@ import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import { librariesOf } from '../detect/libraries.ts';
 import type { Catalog, Link } from '../status/catalog.ts';
 import { type Candidate, chooseBrand } from './brand.ts';
+import { orphansOf } from './orphans.ts';
 import { type ColorFlow, type Probe, probe, probingConfig, traceColors } from './probe.ts';
 import { rowsOf } from './rows.ts';
 import { searchByWords } from './search.ts';
@@ -35,10 +35,9 @@ export class Tokens {
 
   /** The featured tokens, the theme's own and those that are set; or all that match `search`. */
   async list(snapshot: Snapshot, search: string): Promise<TokenList> {
-    const { tokens, ...gaps } = await this.all(snapshot);
+    const { tokens, applied, ...gaps } = await this.all(snapshot);
     const { overrides } = snapshot.settings;
-    const ids = new Set(tokens.map(({ id }) => id));
-    const orphans = Object.keys(overrides).flatMap((id) => (ids.has(id) ? [] : { id, ...partsOfId(id) }));
+    const orphans = orphansOf(snapshot, tokens, applied);
     if (!search.trim()) {
       const isShown = ({ id, library, featured, preset }: Token): boolean =>
         !library || featured || preset !== undefined || Object.hasOwn(overrides, id);
@@ -50,7 +49,7 @@ export class Tokens {
   }
 
   /** Every token of every pair, the featured ones first. */
-  async all(snapshot: Snapshot): Promise<Omit<TokenList, 'orphans'>> {
+  async all(snapshot: Snapshot): Promise<Omit<TokenList, 'orphans'> & { applied: ReadonlySet<string> }> {
     const { entries, linked } = await this.#entries(snapshot);
     await letVisitorsIn();
     const chains = linked.flatMap(({ flow }) => [...(flow?.chains.values() ?? [])]);
@@ -63,7 +62,8 @@ export class Tokens {
     );
     const tokens = distinct([...featured, ...entries.flatMap(({ rows }) => rows.map(({ token }) => token))]);
     const unread = [...new Set(entries.flatMap((entry) => entry.unread))];
-    return { tokens, incomplete: entries.some(({ compiles }) => !compiles), unread };
+    const applied = new Set(entries.flatMap((entry) => entry.applied));
+    return { tokens, applied, incomplete: entries.some(({ compiles }) => !compiles), unread };
   }
 
   /** What the page needs to tell which tokens an element's colours come from. */
@@ -124,8 +124,8 @@ export class Tokens {
         evaluation.isLibrary = libraries;
         const [flow, isLibrary] = await Promise.all([evaluation.flow, libraries]);
         evaluation.rows ??= rowsOf(evaluation, flow, { config: record.config, roots: new Roots(config), isLibrary });
-        const { css, unread } = evaluation;
-        return { record, flow, rows: await evaluation.rows, isFeatured, compiles: css !== undefined, unread };
+        const { css, unread, applied } = evaluation;
+        return { record, flow, rows: await evaluation.rows, isFeatured, compiles: css !== undefined, unread, applied };
       }),
     );
     return { entries, linked: entries.filter(({ isFeatured }) => isFeatured) };
@@ -140,6 +140,7 @@ interface EntryTokens {
   readonly isFeatured: boolean;
   readonly compiles: boolean;
   readonly unread: readonly string[];
+  readonly applied: readonly string[];
 }
 
 /** Several entries often load one file. The first to do so says what its places come to. */

@@ -5,6 +5,8 @@ import type { ThemeContext } from '../context.ts';
 import { caughtEmptyFile, waitForEmptyFiles } from './empty-files.ts';
 import { ANY_NAME, watchList } from './watch-list.ts';
 
+type WatchedTheme = Pick<ThemeContext, 'snapshot' | 'compile' | 'emit'>;
+
 /** An editor's save is several events: it may empty the file, or move it away, before it writes. */
 const QUIET_MS = 10;
 /** The delay after a compile met an unfinished upload. We retry because that file's folder may not be watched yet. */
@@ -13,7 +15,7 @@ const STYLESHEET = /\.(s[ac]|c)ss$/i;
 
 /** Asks for a check when something happens in a folder that matters. The check decides which pairs are affected. */
 export class Watcher {
-  readonly #theme: ThemeContext;
+  readonly #theme: WatchedTheme;
   readonly #persistent: boolean;
   #open: FSWatcher[] = [];
   #folders = new Set<string>();
@@ -24,7 +26,7 @@ export class Watcher {
   #closed = false;
 
   /** A watcher that is not `persistent` lets Node exit. */
-  constructor(theme: ThemeContext, persistent: boolean) {
+  constructor(theme: WatchedTheme, persistent: boolean) {
     this.#theme = theme;
     this.#persistent = persistent;
   }

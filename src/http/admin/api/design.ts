@@ -1,0 +1,54 @@
+import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
+import { LIMITS } from '../../../shared/limits.ts';
+import type { Settings } from '../../../shared/settings.ts';
+import { atMost, validate } from '../../../shared/validation.ts';
+import { recordOf } from '../../../theme/config/snapshot.ts';
+import { previewDesign } from '../../../theme/design/preview.ts';
+import { saveDesign } from '../../../theme/design/saves.ts';
+import { findMembers } from '../../../theme/tokens/members.ts';
+import { type AdminParts, onePair, save, signalOf } from './parts.ts';
+
+const designBody = z.object({
+  changes: z.unknown(),
+  base: z.unknown().default({}),
+  cssPaths: z.array(z.string()).optional(),
+});
+const searchQuery = z.object({ search: z.string().superRefine(atMost(LIMITS.textLength)).default('') });
+const previewBody = z.object({ variables: z.unknown() });
+
+/** The routes of the Design view. */
+export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
+  const { theme, access } = parts;
+  const { forAdmins, forDesigners } = access;
+
+  app.get('/api/variables', forAdmins, async ({ query }) => ({
+    variables: await theme.variables(validate(searchQuery, query).search),
+  }));
+
+  app.post('/api/preview', forAdmins, async ({ body }) => ({
+    previews: await theme.preview(validate(previewBody, body).variables as Settings['variables']),
+  }));
+
+  app.get('/api/members', forAdmins, async ({ query }) => {
+    const { cssPath } = validate(onePair, query);
+    const snapshot = await theme.refresh();
+    return { members: await findMembers(snapshot, recordOf(snapshot, cssPath)) };
+  });
+
+  app.get('/api/tokens', forDesigners, async ({ query }) =>
+    theme.tokenIndex.list(await theme.refresh(), validate(searchQuery, query).search),
+  );
+
+  app.get('/api/tokens/trace', forDesigners, async () => theme.tokenIndex.trace(await theme.refresh(), theme.catalog));
+
+  app.post('/api/design/preview', forDesigners, async (request, reply) => {
+    const { changes, cssPaths } = validate(designBody, request.body);
+    return previewDesign(await access.editorOf(request), changes, { cssPaths, signal: signalOf(reply) });
+  });
+
+  app.post('/api/design', forDesigners, async (request) => {
+    const { changes, base } = validate(designBody, request.body);
+    return save(parts, request, (editor) => saveDesign(editor, changes, base));
+  });
+}

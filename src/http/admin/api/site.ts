@@ -1,0 +1,98 @@
+import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
+import type { Language } from '../../../shared/messages.ts';
+import { CoalescingQueue } from '../../../shared/queue.ts';
+import type { Settings } from '../../../shared/settings.ts';
+import type { PairInput } from '../../../shared/types/index.ts';
+import type { Progress, Suggestion } from '../../../shared/types/suggestion.ts';
+import { validate } from '../../../shared/validation.ts';
+import { checkPairs, checkSettings } from '../../../theme/config/changes.ts';
+import { refusePairMistakes, refuseSettingMistakes, replacedBy } from '../../../theme/config/mistakes.ts';
+import { FIRST_VERSION } from '../../../theme/config/version.ts';
+import { savePairs, saveSettings } from '../../../theme/design/saves.ts';
+import { languageOf, translateDiagnostic, translatePairs } from '../language.ts';
+import { type AdminParts, onePair, publishes, save, stateFor } from './parts.ts';
+
+const pairsBody = z.object({
+  pairs: z.array(z.unknown()),
+  base: z.array(z.string()).optional(),
+  loadPaths: z.array(z.string()).optional(),
+});
+const setupBody = pairsBody.extend({ settings: z.looseObject({}).default({}) });
+const compileBody = z.strictObject({ force: z.boolean().default(true), cssPath: z.string().optional() }).prefault({});
+
+/** The routes for the site's state, its pairs and settings, and its set-up. */
+export function siteRoutes(app: FastifyInstance, parts: AdminParts): void {
+  const { theme, access, events } = parts;
+  const { forAdmins, forDesigners } = access;
+
+  /** Refuses the mistakes in `typed`, and returns the positions of the pairs whose files a save would replace. */
+  const reviewPairs = async (typed: readonly PairInput[]): Promise<number[]> => {
+    const [pairs, snapshot] = [checkPairs(typed, theme.options), await theme.refresh()];
+    await refusePairMistakes(typed, pairs, snapshot);
+    return replacedBy(pairs, snapshot);
+  };
+
+  app.get('/api/state', forDesigners, (request) => stateFor(parts, request));
+
+  app.get('/api/events', { ...forDesigners, exposeHeadRoute: false }, (request, reply) => events.open(request, reply));
+
+  app.put('/api/pairs', forAdmins, async (request) => {
+    const { pairs, ...options } = validate(pairsBody, request.body);
+    if (publishes(request)) await reviewPairs(pairs as PairInput[]);
+    return save(parts, request, (editor) => savePairs(editor, pairs as PairInput[], options));
+  });
+
+  app.post('/api/pairs/check', forAdmins, async ({ body }) => ({
+    replaces: await reviewPairs(validate(pairsBody, body).pairs as PairInput[]),
+  }));
+
+  app.patch('/api/settings', forAdmins, (request) =>
+    save(parts, request, async (editor) => {
+      if (publishes(request))
+        refuseSettingMistakes(checkSettings(request.body, theme.options, theme.snapshot), theme.snapshot);
+      await saveSettings(editor, request.body as Partial<Settings>, true);
+    }),
+  );
+
+  app.post('/api/compile', forAdmins, async (request) => ({
+    results: translatePairs(await theme.compile(validate(compileBody, request.body), 'manual'), request),
+  }));
+
+  let progress: Progress = { done: 0, total: 0 };
+  const proposals = new CoalescingQueue<Suggestion>();
+  const suggestion = (language: Language): Promise<Suggestion> =>
+    proposals.current(language) ??
+    proposals.next(language, () => {
+      progress = { done: 0, total: 0 };
+      return theme.suggest({ language, onProgress: (now) => (progress = now) });
+    });
+
+  app.get('/api/suggest', forAdmins, async (request) => {
+    const language = languageOf(request);
+    const { problems, ...rest } = await suggestion(language);
+    return { ...rest, problems: problems.map((problem) => translateDiagnostic(problem, language)) };
+  });
+
+  app.get('/api/suggest/progress', forAdmins, async () => progress);
+
+  app.post('/api/setup', forAdmins, async (request) => {
+    const { pairs, settings } = validate(setupBody, request.body);
+    if (publishes(request)) await reviewPairs(pairs as PairInput[]);
+    await theme.setUp({ pairs: pairs as PairInput[], settings }, await access.editorOf(request));
+    return stateFor(parts, request);
+  });
+
+  app.get('/api/entries', forAdmins, async () => ({
+    entries: (await suggestion('en')).pairs
+      .toSorted((a, b) => a.scssPath.localeCompare(b.scssPath))
+      .map(({ recommended, replaces, reason, guess, ...pair }) => ({
+        ...pair,
+        version: FIRST_VERSION,
+      })),
+  }));
+
+  app.get('/api/files', forAdmins, async ({ query }) => ({
+    files: await theme.files(validate(onePair, query).cssPath),
+  }));
+}

@@ -1,0 +1,37 @@
+// The journal. Entries are only ever added, and dropped from the far end.
+import type { TimelineEntry } from '../../shared/types/design.ts';
+import type { Sql } from '../database.ts';
+import { type JournalEntry, type JournalRange, KEPT_ENTRIES } from '../store.ts';
+
+/** The largest value of PostgreSQL's `INTEGER`. */
+const MAX_ID = 2 ** 31 - 1;
+
+/** Adds an entry, and drops the oldest. */
+export async function addEntry(sql: Sql, { id, items, ...summary }: JournalEntry): Promise<void> {
+  await sql(
+    'INSERT INTO activity (id, summary, details) VALUES (?, ?, ?)',
+    ...[id, JSON.stringify(summary), JSON.stringify(items)],
+  );
+  await sql(
+    `DELETE FROM activity WHERE id <= (SELECT id FROM activity ORDER BY id DESC LIMIT 1 OFFSET ${KEPT_ENTRIES})`,
+  );
+}
+
+/** Whole entries, newest first. */
+export async function entriesIn(sql: Sql, range: JournalRange): Promise<JournalEntry[]> {
+  const rows = await select<{ details: string }>(sql, 'id, summary, details', range);
+  return rows.map(({ id, summary, details }) => ({ id, ...JSON.parse(summary), items: JSON.parse(details) }));
+}
+
+/** Entries without their items, newest first. */
+export async function summariesIn(sql: Sql, range: JournalRange): Promise<TimelineEntry[]> {
+  return (await select(sql, 'id, summary', range)).map(({ id, summary }) => ({ id, ...JSON.parse(summary) }));
+}
+
+function select<More>(
+  sql: Sql,
+  columns: string,
+  { limit, before = MAX_ID }: JournalRange,
+): Promise<({ id: number; summary: string } & More)[]> {
+  return sql(`SELECT ${columns} FROM activity WHERE id < ? ORDER BY id DESC LIMIT ?`, Math.min(before, MAX_ID), limit);
+}

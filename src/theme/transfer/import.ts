@@ -1,0 +1,119 @@
+// Turns an export into a change. What it omits is kept, its uploads and looks join the site's, and its versions stand.
+import { z } from 'zod';
+import { Roots } from '../../compiler/config/index.ts';
+import { diagnose } from '../../shared/diagnostic.ts';
+import { ThemeScssError } from '../../shared/error.ts';
+import type { ImportPlan } from '../../shared/types/design.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
+import { validate } from '../../shared/validation.ts';
+import type { Configuration, Edit } from '../../store/store.ts';
+import { pairAfterSave, pairsSchema, refuseEscapes } from '../config/pair.ts';
+import { lastingSettingsSchema, refuseOutside, settingsIn } from '../config/settings.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import { versionsAfterSave } from '../config/version.ts';
+import type { EditedTheme, Editor, Intent } from '../design/editor.ts';
+import { summariesOf } from '../design/journal.ts';
+import { anchorsSchema, extrasOf } from '../design/stored.ts';
+import { exportedLookSchema, newLookId, withLook } from '../looks/look.ts';
+import { unappliedWarnings } from '../status/unapplied.ts';
+import { examine, uploadName } from '../uploads/uploads.ts';
+import { invalidValueWarnings } from '../values/validity.ts';
+import { FORMAT } from './export.ts';
+
+const schema = z
+  .strictObject({
+    format: z.literal([1, 2, FORMAT]),
+    pairs: pairsSchema,
+    settings: lastingSettingsSchema,
+    anchors: anchorsSchema,
+    looks: z.array(exportedLookSchema),
+    uploads: z.record(z.string(), z.string()),
+  })
+  .partial();
+
+/** Stores an export as one entry of the journal. Returns the names of what it has, and what the environment overrides. */
+export async function importFile(editor: Editor, given: unknown): Promise<{ names: string[]; warnings: Diagnostic[] }> {
+  const { intent, names } = await readExport(editor.theme, given);
+  await editor.apply(intent);
+  return { names, warnings: lockWarnings(editor.theme, names) };
+}
+
+/** What importing would change, and what of it would not apply here. It compiles the pairs, and stores nothing. */
+export async function planImport(editor: Editor, given: unknown): Promise<ImportPlan> {
+  const { intent, names } = await readExport(editor.theme, given);
+  const { items, after } = await editor.prepare(intent);
+  const warnings = [
+    ...lockWarnings(editor.theme, names),
+    ...after.warnings,
+    ...(await compileWarnings(editor.theme, after)),
+  ];
+  return { changes: items.flatMap((item) => summariesOf([item])), warnings };
+}
+
+async function readExport({ options }: EditedTheme, given: unknown): Promise<{ intent: Intent; names: string[] }> {
+  const found = z.object({ format: z.number() }).safeParse(given).data?.format ?? FORMAT;
+  if (found > FORMAT) throw new ThemeScssError('EXPORT_TOO_NEW', { found, known: FORMAT });
+  const { format = 1, pairs, anchors, looks = [], ...rest } = validate(schema, given);
+  const settings = settingsIn(rest.settings ?? {});
+  refuseOutside(settings, new Roots(options.engine));
+  if (pairs) refuseEscapes(pairs, new Roots(options.engine), options.outputDir);
+  const files: (Awaited<ReturnType<typeof examine>> & { name: string })[] = [];
+  for (const [name, text] of Object.entries(rest.uploads ?? {}))
+    files.push({ name: uploadName(name), ...(await examine(name, Buffer.from(text, 'base64'))) });
+  const identified = looks.map((look) => ({ ...look, id: newLookId() }));
+
+  const edit = (stored: Configuration): Edit => {
+    const extras = extrasOf(stored);
+    return {
+      settings: {
+        ...settings,
+        ...(anchors && settings.overrides && { anchors }),
+        ...(looks.length > 0 && {
+          looks: identified.reduce((all, { name, ...look }) => withLook(all, name, look), extras.looks),
+        }),
+        ...(files.length > 0 && {
+          uploads: { ...extras.uploads, ...Object.fromEntries(files.map(({ name, upload }) => [name, upload])) },
+        }),
+      },
+      files: files.length > 0 ? new Map(files.map(({ upload, bytes }) => [upload.hash, bytes])) : undefined,
+      pairs: pairs?.map((pair) => {
+        // Format 1 knows nothing of a pair's newer fields, so it leaves them as they are.
+        const before = format > 1 ? undefined : stored.pairs.find(({ cssPath }) => cssPath === pair.cssPath);
+        return { ...pairAfterSave(pair, before), ...versionsAfterSave(pair, undefined) };
+      }),
+    };
+  };
+  const parts = Object.entries({ looks: looks.length, uploads: files.length }).flatMap(([name, count]) =>
+    count > 0 ? name : [],
+  );
+  return {
+    intent: { action: 'import', edit },
+    names: [...(pairs ? ['pairs'] : []), ...Object.keys(settings), ...parts],
+  };
+}
+
+function lockWarnings({ options }: EditedTheme, names: readonly string[]): Diagnostic[] {
+  const locked = Object.entries(options.locked).filter(([name]) => names.includes(name));
+  return locked.map(([name, variable]) => diagnose('IMPORT_OVERRIDDEN', { name, variable }));
+}
+
+async function compileWarnings(theme: EditedTheme, after: Snapshot): Promise<Diagnostic[]> {
+  const targets = new Set(after.records.map(({ pair }) => pair.cssPath));
+  const homeless = Object.keys(after.design.customScss).filter((cssPath) => !targets.has(cssPath));
+  const results = await Promise.all(
+    after.records.map(async (record) => {
+      // The files that the export brings are not stored yet.
+      const { sheet, error } = await theme.compiles.sketch(record);
+      const found = error ? [error.diagnostic] : await invalidValueWarnings(theme, record, sheet);
+      return {
+        found,
+        record: { ...record, output: { ...record.output, held: !sheet, unapplied: sheet?.unapplied ?? [] } },
+      };
+    }),
+  );
+  return [
+    ...homeless.map((path) => diagnose('CUSTOM_SCSS_HOMELESS', { path })),
+    ...results.flatMap(({ found }) => found),
+    ...unappliedWarnings(results.map(({ record }) => record)).map(({ warning }) => warning),
+  ];
+}

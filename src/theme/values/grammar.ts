@@ -1,0 +1,150 @@
+// Judges declarations by the grammar of CSS. The grammar lags behind browsers, so what it cannot know counts as valid.
+// It runs in a worker thread.
+import { lexer } from 'css-tree';
+import { distance } from 'fastest-levenshtein';
+import { LRUCache } from 'lru-cache';
+import postcss, { type Node } from 'postcss';
+
+/** A declaration, with the values of its custom properties filled in. */
+export interface CssDeclaration {
+  readonly selector: string;
+  readonly property: string;
+  readonly value: string;
+}
+
+/** A stylesheet's ordinary declarations, and the values that it gives to each custom property. */
+interface ParsedSheet {
+  readonly declarations: readonly CssDeclaration[];
+  readonly properties: ReadonlyMap<string, readonly string[]>;
+}
+
+const MAX_FOUND = 20;
+const MAX_DEPTH = 12;
+const MAX_LENGTH = 2000;
+const MAX_JUDGED = 20_000;
+/** The innermost `var()`, with its fallback. */
+const VAR = /var\(\s*(--[^\s,()]+)\s*(?:,((?:(?!var\()[^()]|\((?:(?!var\()[^()])*\))*))?\)/g;
+/** What the grammar cannot judge, or does not know yet: substitutions, relative colours, vendors' words and new syntax. */
+const BEYOND_GRAMMAR =
+  /\b(var|env|attr|if|calc-size|anchor(-size)?|contrast-color|random|progress|sibling-\w+|shape)\(|\(\s*from\s|(^|[\s,(])-(-|[a-z]+-)|\\|\bstretch\b/i;
+/** A function that is one slip away from these is a mistake. Any other unknown one may be new. */
+const COMMON_FUNCTIONS = [
+  'rgb',
+  'rgba',
+  'hsl',
+  'hsla',
+  'calc',
+  'clamp',
+  'url',
+  'oklch',
+  'darken',
+  'lighten',
+  'linear-gradient',
+];
+/** A number without a unit that is added to a length, or taken from one. */
+const MIXED_SUM =
+  /[\d.][a-z%]+ [-+] -?[\d.]+\s*(\)|,| [-+] )|(\(|, ?| [-+] )-?[\d.]+ [-+] -?[\d.]+[a-z%]+\s*(\)|,| [-+] )/i;
+
+const verdicts = new LRUCache<string, boolean>({ max: 50_000 });
+const sheets = new LRUCache<string, ParsedSheet>({ max: 3, memoMethod: parse });
+
+/** The declarations of `after` that a browser drops, unless it dropped the same one in `before`. */
+export function newlyInvalid({ before, after }: { readonly before: string; readonly after: string }): CssDeclaration[] {
+  const [old, next] = [sheets.memo(before), sheets.memo(after)];
+  const known = new Set(old.declarations.map(({ property, value }) => `${property}:${value}`));
+  const changed = new Map(
+    [...next.properties].flatMap(([name, values]) => {
+      const added = values.filter((value) => !old.properties.get(name)?.includes(value));
+      return added.length > 0 ? [[name, added] as const] : [];
+    }),
+  );
+  const reach = reachIn(next);
+  const found = new Map<string, CssDeclaration>();
+  const seen = new Set<string>();
+  let judged = 0;
+  for (const declaration of next.declarations) {
+    const { selector, property } = declaration;
+    const text = `${property}:${declaration.value}`;
+    if (seen.has(text) || judged > MAX_JUDGED || found.size >= MAX_FOUND) continue;
+    seen.add(text);
+    // Each new value of a custom property is tried in each declaration that it reaches.
+    const names = changed.size > 0 ? [...reach(declaration.value)].filter((name) => changed.has(name)) : [];
+    const cases = names.flatMap((name) => changed.get(name)?.map((value) => [name, value] as const) ?? []);
+    for (const chosen of known.has(text) ? cases : [undefined, ...cases]) {
+      judged++;
+      const value = filledIn(declaration.value, next, chosen);
+      if (isValid(property, value)) continue;
+      const counterparts = old.declarations.filter((one) => one.selector === selector && one.property === property);
+      const earlier = chosen ? (old.properties.get(chosen[0]) ?? []).map((one) => [chosen[0], one] as const) : [];
+      const wasInvalid = counterparts.some((one) =>
+        [undefined, ...earlier].some((choice) => !isValid(property, filledIn(one.value, old, choice))),
+      );
+      if (!wasInvalid)
+        found.set(`${property}:${value}`, { selector: selector.slice(0, 100), property, value: value.slice(0, 200) });
+    }
+  }
+  return [...found.values()];
+}
+
+/** Whether a browser keeps this declaration, as far as we can tell. */
+export function isValid(property: string, value: string): boolean {
+  const key = `${property}:${value}`;
+  const verdict = verdicts.get(key) ?? judge(property, value.trim());
+  verdicts.set(key, verdict);
+  return verdict;
+}
+
+function judge(property: string, value: string): boolean {
+  const code = value.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|url\([^)]*\)/gi, '""');
+  if (code === '' || value.length > MAX_LENGTH || property.startsWith('-') || BEYOND_GRAMMAR.test(code)) return true;
+  if (/(calc|min|max|clamp)\(/i.test(code) && MIXED_SUM.test(code)) return false;
+  const { error } = lexer.matchProperty(property, value);
+  if (error?.name !== 'SyntaxMatchError' && error?.name !== 'SyntaxError') return true;
+  const unknown = Array.from(code.matchAll(/([\w-]+)\(/g), ([, name = '']) => name.toLowerCase()).filter(
+    (name) => !lexer.getType(`${name}()`) && name !== 'url',
+  );
+  return unknown.some((name) => COMMON_FUNCTIONS.every((common) => distance(name, common) > 2));
+}
+
+/** `value` with each `var()` replaced by the property's first value, or by the `chosen` one. An unknown one stays. */
+function filledIn(
+  value: string,
+  { properties }: ParsedSheet,
+  chosen: readonly [name: string, value: string] | undefined,
+): string {
+  let text = value;
+  for (let depth = 0; depth < MAX_DEPTH && text.includes('var(') && text.length <= MAX_LENGTH; depth++) {
+    text = text.replace(VAR, (whole, name: string, fallback: string | undefined) => {
+      const set = name === chosen?.[0] ? chosen[1] : properties.get(name)?.[0];
+      return (set === 'initial' ? undefined : set) ?? fallback ?? whole;
+    });
+  }
+  return text;
+}
+
+/** Makes the function that lists the custom properties that a value depends on, also through others. */
+function reachIn({ properties }: ParsedSheet): (value: string) => Set<string> {
+  const namesIn = (value = ''): string[] => value.match(/(?<=var\(\s*)--[^\s,()]+/g) ?? [];
+  return (value) => {
+    const names = new Set(namesIn(value));
+    for (const name of names) for (const next of namesIn(properties.get(name)?.[0])) names.add(next);
+    return names;
+  };
+}
+
+function parse(css: string): ParsedSheet {
+  const declarations: CssDeclaration[] = [];
+  const properties = new Map<string, string[]>();
+  postcss.parse(css, { map: false }).walkDecls(({ prop, value, parent }) => {
+    const values = properties.get(prop) ?? [];
+    if (prop.startsWith('--')) properties.set(prop, values.includes(value.trim()) ? values : [...values, value.trim()]);
+    // The descriptors of `@font-face` and its like have a grammar of their own.
+    else if (parent?.type === 'rule')
+      declarations.push({
+        selector: (parent as Node & { selector: string }).selector.replace(/\s*,\s*/g, ', '),
+        property: prop,
+        value,
+      });
+  });
+  return { declarations, properties };
+}
