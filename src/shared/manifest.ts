@@ -3,19 +3,23 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { ThemeScssError } from './error.ts';
+import type { SassVersion } from './settings.ts';
 
 const require = createRequire(import.meta.url);
 
 /** The version of this package. */
 export const VERSION = versionIn(new URL('../../package.json', import.meta.url));
 
-let sass: string | undefined;
+/** The name under which each major version of Sass is installed. */
+export const SASS_PACKAGES: Readonly<Record<SassVersion, string>> = { 1: 'sass-embedded', 2: 'sass-embedded-2' };
 
-/** The version of the Sass engine, found without loading it. */
-export function sassVersion(): string {
+const releases: Partial<Record<SassVersion, string>> = {};
+
+/** The full version of a Sass engine, found without loading it. */
+export function sassRelease(major: SassVersion): string {
   // The package does not export its manifest, which is two folders above its main file.
-  sass ??= versionIn(path.join(require.resolve('sass-embedded'), '../../../package.json'));
-  return sass;
+  releases[major] ??= versionIn(path.join(require.resolve(SASS_PACKAGES[major]), '../../../package.json'));
+  return releases[major];
 }
 
 /** Loads an optional peer dependency. `feature` names the option that needs it, for the message if it is missing. */

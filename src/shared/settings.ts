@@ -19,7 +19,7 @@ interface Values {
 /** One setting. `affectsCss` hands it to the compiler, so that a change makes the pairs stale. */
 export type Declaration = { readonly affectsCss?: true } & (
   | { [Kind in keyof Values]: { readonly kind: Kind; readonly default: Values[Kind] } }[keyof Values]
-  | { readonly kind: 'choice'; readonly default: string; readonly choices: readonly string[] }
+  | { readonly kind: 'choice'; readonly default: string | number; readonly choices: readonly (string | number)[] }
 );
 
 /** The settings, in the order of the page. Their texts are `setting.<name>` and `setting.<name>.hint`. */
@@ -30,6 +30,8 @@ export const SETTINGS = {
   bumpVersion: { kind: 'switch', default: true },
   outputStyle: { kind: 'choice', choices: ['compressed', 'expanded'], default: 'compressed', affectsCss: true },
   sourceMap: { kind: 'choice', choices: ['none', 'file', 'inline'], default: 'none', affectsCss: true },
+  /** The major version of Dart Sass. */
+  sassVersion: { kind: 'choice', choices: [1, 2], default: 1, affectsCss: true },
   /** Turns vendor prefixes on. */
   targets: { kind: 'query', default: null, affectsCss: true },
   loadPaths: { kind: 'folders', default: [], affectsCss: true },
@@ -51,6 +53,9 @@ export type Settings = {
     ? Choice
     : Values[Declared[Name]['kind'] & keyof Values];
 };
+
+/** The major version of Dart Sass that compiles a stylesheet. */
+export type SassVersion = Settings['sassVersion'];
 
 /** The settings that the compiler is given. */
 export type CssSettings = {

@@ -106,7 +106,7 @@ describe('with no file changed, a pair is stale after a change of', () => {
 
   test("the engine's version", async () => {
     const theme = await createSite().built();
-    const spy = vi.spyOn(manifest, 'sassVersion').mockReturnValue('99.0.0');
+    const spy = vi.spyOn(manifest, 'sassRelease').mockReturnValue('99.0.0');
     onTestFinished(() => spy.mockRestore());
     expect(await theme.status()).toMatchObject([{ state: 'stale' }]);
   });

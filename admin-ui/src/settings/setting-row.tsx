@@ -114,12 +114,12 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
           label={label}
           describedBy={`${id}-hint`}
           options={setting.choices.map((choice) => ({
-            value: choice,
+            value: String(choice),
             label: t(`setting.${name}.${choice}` as MessageKey),
           }))}
-          value={value as string}
+          value={String(value)}
           disabled={Boolean(lock)}
-          onChange={(value) => save({ [name]: value })}
+          onChange={(value) => save({ [name]: setting.choices.find((choice) => String(choice) === value) })}
         />
       )}
     </div>

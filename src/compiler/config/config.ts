@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import { z } from 'zod';
 import { hashOf } from '../../shared/hash.ts';
-import { sassVersion, VERSION } from '../../shared/manifest.ts';
+import { sassRelease, VERSION } from '../../shared/manifest.ts';
 import { relative } from '../../shared/paths.ts';
-import type { CssSettings } from '../../shared/settings.ts';
+import { type CssSettings, type SassVersion, SETTINGS } from '../../shared/settings.ts';
 import type { Design } from '../../shared/types/design.ts';
 import { validate } from '../../shared/validation.ts';
 import type { CustomFunction, CustomImporter, Logger } from './extensions.ts';
@@ -29,6 +29,13 @@ export interface SourceMapOptions {
 
 /** The options of a compile, validated and with defaults filled in. */
 export interface Config extends Folders, Limits {
+  readonly sassVersion: SassVersion;
+  /** Leaves out the warnings of libraries. */
+  readonly quietDeps: boolean;
+  /** The ids of the deprecations that are not to be reported, such as `import`. */
+  readonly silenceDeprecations: readonly string[];
+  /** With `rtl`, the CSS is mirrored. */
+  readonly direction?: 'rtl' | undefined;
   readonly outputStyle: 'compressed' | 'expanded';
   readonly sourceMap: 'none' | 'file' | 'inline';
   readonly sourceMapOptions: SourceMapOptions;
@@ -62,6 +69,8 @@ export interface CompilerOptions
 const schema = z.strictObject({
   ...engineOptions,
   root: absoluteFolder.prefault('.'),
+  sassVersion: z.literal(SETTINGS.sassVersion.choices).default(1),
+  direction: z.enum(['rtl']).optional(),
   outputStyle: styleOptions.outputStyle.default('expanded'),
   sourceMap: styleOptions.sourceMap.default('none'),
   variables: styleOptions.variables.default({}),
@@ -75,7 +84,8 @@ export function resolveConfig(options: CompilerOptions): Config {
 
 /**
  * Hashes everything other than files that can change a compile's result. Functions are hashed by their source text,
- * which survives a restart. The limits are included because they decide whether a compile fails.
+ * which survives a restart. The limits are included because they decide whether a compile fails, and what silences
+ * warnings because they are stored with a build.
  */
 export function settingsHash(config: Config, roots: Roots): string {
   const { targets, customScss } = config;
@@ -83,9 +93,10 @@ export function settingsHash(config: Config, roots: Roots): string {
   const sorted = (values: object = {}): unknown[] => Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1));
   // The type makes this name every setting that is declared with `affectsCss`.
   const of: Record<keyof CssSettings, unknown> = {
+    sassVersion: sassRelease(config.sassVersion),
     outputStyle: config.outputStyle,
     sourceMap: config.sourceMap,
-    targets: targets && [browsersFor(targets), prefixerVersion()],
+    targets: targets && [browsersFor(targets), versionOf('autoprefixer')],
     variables: Object.entries(config.variables).sort(),
     loadPaths: roots.loadPaths.map(fromTheme),
     copyAssets: config.plugins.map(identityOf),
@@ -93,13 +104,16 @@ export function settingsHash(config: Config, roots: Roots): string {
     customScss,
   };
   const settings = [
-    [VERSION, sassVersion(), config.timeoutMs, config.memoryLimitMb],
+    [VERSION, of.sassVersion, config.timeoutMs, config.memoryLimitMb],
     [of.outputStyle, of.sourceMap, config.sourceMapOptions, of.targets, of.variables],
     [roots.layers.map(fromTheme), of.loadPaths],
     roots.aliases.map(([prefix, folder]) => [prefix, fromTheme(folder)]),
     [config.functions, config.importers.length, of.copyAssets],
     // These count only when they are set, so that builds from before they existed stay fresh.
     ...[of.overrides, of.customScss || [], sorted(config.anchors), sorted(config.uploads)].flat(),
+    ...(config.direction ? [config.direction, versionOf('rtlcss')] : []),
+    ...(config.quietDeps ? ['quietDeps'] : []),
+    ...config.silenceDeprecations.toSorted(),
   ];
   const isCode = (value: unknown): boolean => typeof value === 'function' || value instanceof RegExp;
   return hashOf(JSON.stringify(settings, (_, value: unknown) => (isCode(value) ? String(value) : value)));
@@ -110,8 +124,8 @@ export function needsDirectives({ outputStyle, targets }: Config): boolean {
   return outputStyle === 'compressed' && targets !== null;
 }
 
-function prefixerVersion(): string {
-  return (createRequire(import.meta.url)('autoprefixer/package.json') as { version: string }).version;
+function versionOf(library: string): string {
+  return (createRequire(import.meta.url)(`${library}/package.json`) as { version: string }).version;
 }
 
 /** Identifies a plugin by its name, version and code. Its other fields are state, which any compile may change. */

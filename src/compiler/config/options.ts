@@ -166,6 +166,9 @@ export const engineOptions = {
   importers: z.array(importer).default([]),
   plugins: z.array(plugin).default([]),
   logger: logger.optional(),
+  quietDeps: z.boolean().default(false),
+  // Like Sass, we take a deprecation's id or the object that has it.
+  silenceDeprecations: z.array(z.preprocess((given) => Object(given).id ?? given, z.string())).default([]),
   sourceMapOptions: z
     .strictObject({ url: z.string(), sourceRoot: z.string(), embedSources: z.boolean() })
     .partial()

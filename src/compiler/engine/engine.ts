@@ -11,6 +11,8 @@ import {
   messageOf,
   ThemeScssError,
 } from '../../shared/error.ts';
+import { SASS_PACKAGES } from '../../shared/manifest.ts';
+import type { SassVersion } from '../../shared/settings.ts';
 import type { Limits } from '../config/config.ts';
 import { MEMORY_POLL_MS, residentMb } from './memory.ts';
 
@@ -34,10 +36,10 @@ export function isRunaway(error: unknown): error is CompileError {
 }
 
 /** The Sass library. It cannot be loaded without the optional package that has the program for this platform. */
-export async function loadSass(): Promise<typeof Sass> {
+export async function loadSass(version: SassVersion = 1): Promise<typeof Sass> {
   try {
     // With import(), Node 20 also reports the failure as an unhandled rejection, which ends the host.
-    return createRequire(import.meta.url)('sass-embedded') as typeof Sass;
+    return createRequire(import.meta.url)(SASS_PACKAGES[version]) as typeof Sass;
   } catch (cause) {
     // The library's error has no code.
     if (!messageOf(cause).includes("couldn't find the embedded compiler")) throw cause;

@@ -45,6 +45,8 @@ export interface Pair {
   readonly media?: string;
   /** Takes the place of the setting for this pair. */
   readonly outputStyle?: Settings['outputStyle'];
+  /** Mirrors its CSS. On a right-to-left page, it takes the place of the pair with the same source and context. */
+  readonly direction?: 'rtl';
 }
 
 /** A pair as a caller gives it. */
@@ -54,9 +56,10 @@ export interface PairInput {
   /** Left out, an existing pair keeps its version and a new one starts at 1.0.0. */
   readonly version?: string;
   readonly context?: Context;
-  /** Left out, this field and the next keep their stored values. Null clears them. */
+  /** Left out, this field and the next two keep their stored values. Null clears them. */
   readonly media?: string | null;
   readonly outputStyle?: Settings['outputStyle'] | null;
+  readonly direction?: 'rtl' | null;
   /** The version that the form showed when it was opened. If `version` equals it, the stored version is kept. */
   readonly previousVersion?: string;
   /** The target that this pair had until now. Its version, its history and its custom SCSS go with it. */

@@ -11,6 +11,7 @@ const COLUMNS: Record<keyof StoredPair, string> = {
   context: 'context',
   media: 'media',
   outputStyle: 'output_style',
+  direction: 'direction',
   baseVersion: 'base_version',
 };
 const FIELDS = Object.keys(COLUMNS) as (keyof StoredPair)[];

@@ -49,6 +49,8 @@ export const asWord: Reader = (text) => text.toLowerCase();
 
 export const asNumber: Reader = (text) => (/^\d+$/.test(text) ? Number(text) : text);
 
+export const asChoice: Reader = (text) => asNumber(text.toLowerCase());
+
 export const asBoolean: Reader = (text) => {
   const word = text.toLowerCase();
   if (TRUE.includes(word) || FALSE.includes(word)) return TRUE.includes(word);

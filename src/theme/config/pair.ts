@@ -67,6 +67,7 @@ const pairSchema = z.object({
     .regex(/^[ -~]{0,200}$/, 'MEDIA_QUERY')
     .nullish(),
   outputStyle: z.preprocess((value) => (value === '' ? null : value), styleOptions.outputStyle.nullish()).optional(),
+  direction: z.preprocess((value) => (value === '' ? null : value), z.enum(['rtl']).nullish()).optional(),
 });
 
 /** The names of a pair's fields. */
@@ -107,6 +108,7 @@ export function refuseEscapes(pairs: readonly PairInput[], roots: Roots, outputD
 /** A pair as it is stored after `given` is saved. A script that predates a field or a value does not erase it. */
 export function pairAfterSave(given: PairInput, stored: StoredPair | undefined): StoredPair {
   const { scssPath, cssPath, media = stored?.media, outputStyle = stored?.outputStyle } = given;
+  const { direction = stored?.direction } = given;
   const context = given.context ?? (stored?.context === 'none' ? 'none' : 'frontend');
   const { version, baseVersion } = versionsAfterSave(given, stored);
   return {
@@ -116,6 +118,7 @@ export function pairAfterSave(given: PairInput, stored: StoredPair | undefined):
     context,
     ...(media && { media }),
     ...(outputStyle && { outputStyle }),
+    ...(direction && { direction }),
     baseVersion,
   };
 }

@@ -5,7 +5,7 @@ import { ThemeScssError } from '../../shared/error.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { type CssSettings, type Declaration, SETTING_NAMES, SETTINGS, type Settings } from '../../shared/settings.ts';
 import { atMost, complain } from '../../shared/validation.ts';
-import { asBoolean, asFolders, asJson, asText, asWord, type Reader } from './environment.ts';
+import { asBoolean, asChoice, asFolders, asJson, asText, type Reader } from './environment.ts';
 import { normalizePath } from './pair.ts';
 
 function forEachSetting<T>(make: (setting: Declaration) => T): Record<keyof Settings, T> {
@@ -59,7 +59,7 @@ const SCHEMAS = {
 const READERS = {
   switch: asBoolean,
   folders: asFolders,
-  choice: asWord,
+  choice: asChoice,
   query: asText,
   variables: asJson,
   overrides: asJson,
@@ -70,7 +70,7 @@ const READERS = {
 export const SETTING_READERS: Record<keyof Settings, Reader> = forEachSetting(({ kind }) => READERS[kind]);
 
 const shape = forEachSetting((setting) =>
-  setting.kind === 'choice' ? z.enum(setting.choices) : SCHEMAS[setting.kind],
+  setting.kind === 'choice' ? z.literal(setting.choices) : SCHEMAS[setting.kind],
 );
 
 /** Validates settings that are being entered now. Each one is optional. */
