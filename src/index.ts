@@ -9,7 +9,7 @@ export { themeScss as default } from './hosts/fastify/plugin.ts';
 export { type ScssServerOptions, scssServer } from './hosts/fastify/scss-server.ts';
 export type { PluginOptions } from './http/options.ts';
 export type { Settings } from './shared/settings.ts';
-export type { Activity, Upload } from './shared/types/design.ts';
+export type { Activity, Leftover, LookStatus, Upload } from './shared/types/design.ts';
 export type { Build, Diagnostic, Pair, PairInput, PairResult, PairStatus } from './shared/types/index.ts';
 export type { Suggestion } from './shared/types/suggestion.ts';
 export type { Token } from './shared/types/tokens.ts';

@@ -74,6 +74,11 @@ function createProgram(): Command {
     .action(async (file, flags) => (await import('./transfer.ts')).importFrom(file, flags));
 
   program
+    .command('patch')
+    .description('print a diff that writes the design into the sources; run "git apply" on it in the theme')
+    .action(async () => (await import('./transfer.ts')).patch());
+
+  program
     .command('components')
     .description('precompile single-file components; exit 1 if one fails')
     .option('--set <name>', 'only this set; default: all')
@@ -95,6 +100,7 @@ function cssCommand(command: Command): void {
     .description('compile one stylesheet, with no database')
     .argument('[input]', 'default: standard input')
     .argument('[output]', 'default: standard output')
+    .option('--sass-version <1|2>', 'the major version of Sass; default: 1', value)
     .option('-s, --style <style>', 'expanded (the default) or compressed', value)
     .option('-t <style>', 'the same as --style', sameAs('style', value))
     .option('-f <style>', 'the same as --style', sameAs('style', value))

@@ -38,7 +38,7 @@ export function siteRoute(app: FastifyInstance, { site, theme, access, pages, ht
 
   /** Points the page's own links to pairs at their published URLs. The page hooks then treat it like any host's. */
   const withLinks = (request: FastifyRequest, html: Buffer, front: string): Buffer => {
-    const options = pages.injectOptions(request, '', []);
+    const options = pages.injectOptions(request, pages.viewOf(request), '', []);
     const links = new Map(options.links);
     const folder = folderOf(front);
     for (const [cssPath, link] of [...theme.catalog.aliases, ...theme.catalog.links]) {
@@ -46,14 +46,15 @@ export function siteRoute(app: FastifyInstance, { site, theme, access, pages, ht
       if (fromFront && !site.find(fromFront)) links.set(`${basePath}/${fromFront}`, link);
       links.set(`${basePath}/${cssPath}`, link);
     }
-    const injector = new LinkInjector({ ...options, links, wanted: [] }, true);
+    const injector = new LinkInjector({ ...options, links, wanted: [], bar: undefined }, true);
     return Buffer.from(injector.end(html.toString('latin1')), 'latin1');
   };
 
   app.get('/*', async (request, reply): Promise<FastifyReply> => {
     const [pathname = ''] = request.url.split('?');
     const asked = decodePath(pathname.slice(1));
-    const front = (await access.allowsOnHostPage(request)) ? site.frontPage() : undefined;
+    const isWelcome = pages.viewOf(request).isShared || (await access.visitorOf(request).isAdmin());
+    const front = isWelcome ? site.frontPage() : undefined;
     const file = front && resolve(asked, front);
     const place = file && site.find(file);
     if (!place) {

@@ -7,6 +7,7 @@ import type { ImportPlan } from '../shared/types/design.ts';
 import { PROGRAM } from '../theme/design/roles.ts';
 import { exportOf } from '../theme/transfer/export.ts';
 import { importFile, planImport } from '../theme/transfer/import.ts';
+import { patchOf } from '../theme/transfer/patch.ts';
 import { withTheme } from './open.ts';
 import { NO_PAIRS, printWarning } from './report.ts';
 
@@ -51,4 +52,12 @@ function withFileError<T>(path: string, step: Promise<T>): Promise<T> {
   return step.catch((error: unknown) => {
     throw new ThemeScssError('FILE_UNUSABLE', { path, cause: causeOf(error) });
   });
+}
+
+/** `theme-scss patch` */
+export async function patch(): Promise<void> {
+  const { patch: diff, notes } = await withTheme({}, patchOf);
+  for (const note of notes) printWarning(note);
+  if (diff.length === 0) console.error('There is nothing to write into the sources.');
+  process.stdout.write(diff);
 }

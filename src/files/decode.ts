@@ -30,6 +30,15 @@ export function decode(bytes: Buffer): Decoded {
   return { text: tidy(decodeAs(declared ?? WESTERN, bytes)), guessed: declared === undefined };
 }
 
+/** `text` in the encoding of the file `like`. Undefined if that cannot hold it, or has more than one byte for ASCII. */
+export function encodeLike(like: Buffer, text: string): Buffer | undefined {
+  if (wideEncoding(like)) return undefined;
+  const encoding = isUtf8(like) ? undefined : (declaredEncoding(like) ?? (holdsUtf8(like) ? undefined : WESTERN));
+  if (!encoding) return Buffer.from(text);
+  const bytes = library().encodingExists(encoding) ? library().encode(text, encoding) : undefined;
+  return bytes && decodeAs(encoding, bytes) === text ? bytes : undefined;
+}
+
 /** The legacy encoding that `@charset` names. Labels mean what they do in browsers: ISO-8859-1 is Windows-1252. */
 function declaredEncoding(bytes: Buffer): string | undefined {
   const label = /^@charset ["']\s*([\w.:-]+)\s*["']/i.exec(bytes.toString('latin1', 0, 64))?.[1];

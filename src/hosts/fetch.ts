@@ -2,6 +2,7 @@
 import '../files/not-bundled.ts';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
+import { fileLimitAt } from '../http/admin/api/files.ts';
 import { BODY_LIMIT } from '../http/admin/routes.ts';
 import type { Head } from '../http/pages/message.ts';
 import { rewritePage } from '../http/pages/rewrite.ts';
@@ -63,7 +64,7 @@ export async function createFetchHandler<Context = unknown>(
     showConditions(request, headers);
     const response = await next();
     const head = new ResponseHead(response, nonceOf(hostContext));
-    const rewrite = await rewritePage(guest.pages, page, head, () => guest.isAdmin(visit));
+    const rewrite = await rewritePage(guest.pages, page, head, guest.visitorOf(visit));
     showConditions(request, headers);
     // Hono copies the headers of the response that it holds over those of the next one, a stale length among them.
     if (head.isChanged && hostContext.finalized && hostContext.res === response) hostContext.res = undefined;
@@ -149,7 +150,7 @@ async function bodyOf(request: Request, { req }: HostContext): Promise<Buffer | 
   }
   const reader = request.body ? request.clone().body?.getReader() : undefined;
   const chunks: Uint8Array[] = [];
-  for (let length = 0; reader && length <= BODY_LIMIT; ) {
+  for (let length = 0; reader && length <= (fileLimitAt(request.url) ?? BODY_LIMIT); ) {
     const { value } = await reader.read();
     if (!value) break;
     chunks.push(value);

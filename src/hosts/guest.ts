@@ -7,9 +7,11 @@ import { Readable } from 'node:stream';
 import type { FastifyInstance, InjectOptions, LightMyRequestResponse } from 'fastify';
 import { z } from 'zod';
 import { type AuthRequest, type PluginOptions, resolvePluginOptions } from '../http/options.ts';
+import type { Visitor } from '../http/pages/message.ts';
 import { isBelow, type Pages } from '../http/pages/pages.ts';
 import { decodePath } from '../shared/paths.ts';
 import { complain, validate } from '../shared/validation.ts';
+import { SHARE_PATH } from '../theme/looks/looks.ts';
 import type { ThemeScss } from '../theme/service.ts';
 import { mount } from './fastify/plugin.ts';
 import { createInnerApp } from './inner-app.ts';
@@ -78,8 +80,8 @@ export interface Guest<Args> {
     visit: Visit<Args>,
     body: Buffer | Readable | undefined,
   ): Promise<Answer | undefined>;
-  /** Whether a request for one of the host's pages is an admin's. */
-  isAdmin(visit: Visit<Args>): Promise<boolean>;
+  /** What the host can tell about a request for one of its pages. */
+  visitorOf(visit: Visit<Args>): Visitor;
 }
 
 const logSchema = z.object({
@@ -126,7 +128,9 @@ export async function createGuest<Args extends unknown[]>({
     app,
     pages,
     handle: { themeScss: theme, close: () => app.close() },
-    isOurs: (url) => (isBelow(http.pagePath, url) || assets.claim(url) !== undefined) && isWellFormed(url),
+    isOurs: (url) =>
+      (isBelow(http.pagePath, url) || isBelow(http.publicPath + SHARE_PATH, url) || assets.claim(url) !== undefined) &&
+      isWellFormed(url),
     expect: (request, visit, giveBack) => void visits.set(request, { ...visit, giveBack }),
     isFile: (url) => !isBelow(http.pagePath, url) || isBelow(`${http.pagePath}/assets`, url),
     async answer(method, url, visit, payload) {
@@ -155,10 +159,10 @@ export async function createGuest<Args extends unknown[]>({
       const response = await Promise.race([injected, givenBack]).finally(() => calls.delete(id));
       return response && answerOf(response, method);
     },
-    isAdmin(visit) {
+    visitorOf(visit) {
       const raw = {} as IncomingMessage;
       visits.set(raw, visit);
-      return access.allowsOnHostPage({ raw, headers: visit.headers, ip: visit.ip ?? '', log: app.log });
+      return access.visitorOf({ raw, headers: visit.headers, ip: visit.ip ?? '', log: app.log });
     },
   };
 }

@@ -13,6 +13,7 @@ export interface KoaContext {
   readonly res: ServerResponse;
   readonly request: object;
   readonly ip: string;
+  readonly hostname?: string;
   status: number;
   body: unknown;
   respond?: boolean | undefined;
@@ -36,11 +37,11 @@ export async function createKoaMiddleware<Context extends KoaContext = KoaContex
     const visit: Visit<[Context]> = { args: [ctx], headers, ip: ctx.ip, socket };
     if (guest.isOurs(url) && (await (guest.isFile(url) ? sendFile : answer)(guest, ctx, visit))) return;
 
-    const request = { method, url, headers, socket };
+    const request = { method, url, headers, socket, hostname: ctx.hostname };
     guest.pages.hideConditions(request);
     await next();
     if (ctx.respond === false || ctx.res.headersSent) return;
-    const rewrite = await rewritePage(guest.pages, request, headOf(ctx.res), () => guest.isAdmin(visit));
+    const rewrite = await rewritePage(guest.pages, request, headOf(ctx.res), guest.visitorOf(visit));
     if (rewrite !== 'keep') await replaceBody(ctx, rewrite);
   };
   return Object.assign(middleware, guest.handle);

@@ -17,7 +17,7 @@ import type {
 } from './store.ts';
 import { addEntry, entriesIn, summariesIn } from './tables/activity.ts';
 import { cachedCompilesOf, contentsOf, saveBuild, saveCachedCompile } from './tables/builds.ts';
-import { outputsOf, saveOutput, touchOutput } from './tables/outputs.ts';
+import { outputsOf, retireOutput, reviewRetired, saveOutput, touchOutput } from './tables/outputs.ts';
 import { bumpVersion, pairsOf, replacePairs } from './tables/pairs.ts';
 import { endedSessionsOf, endSession } from './tables/sessions.ts';
 import { saveSettings, settingsOf } from './tables/settings.ts';
@@ -55,7 +55,7 @@ export class SqlStore implements Store {
     if (entry) this.#onEntry?.(entry);
   }
 
-  async commit(cssPath: string, { predecessor, state, build, bump, edit }: Commit): Promise<boolean> {
+  async commit(cssPath: string, { predecessor, state, build, bump, edit, keptBuilds }: Commit): Promise<boolean> {
     const done = await this.#write(async (sql, revision, identity) => {
       // The predecessor was read from a database that is gone.
       if (this.#known && this.#known.identity !== identity) return undefined;
@@ -64,7 +64,7 @@ export class SqlStore implements Store {
       let buildId = row.build_id;
       if (build) {
         const version = (bump && (await bumpVersion(sql, cssPath, bump))) ?? build.version;
-        buildId = await saveBuild(sql, cssPath, { ...build, version }, revision, buildId);
+        buildId = await saveBuild(sql, cssPath, { ...build, version }, revision, buildId, keptBuilds);
         const { inputs, warnings, unapplied, places, held } = state;
         if (inputs && !held)
           await saveCachedCompile(sql, cssPath, { inputs, warnings, unapplied, places, buildId }, revision);
@@ -74,6 +74,13 @@ export class SqlStore implements Store {
     });
     if (done?.entry) this.#onEntry?.(done.entry);
     return done !== undefined;
+  }
+
+  drop(cssPaths: readonly string[]): Promise<void> {
+    return this.#write(async (sql, revision) => {
+      for (const cssPath of cssPaths) await retireOutput(sql, cssPath);
+      await reviewRetired(sql, revision);
+    });
   }
 
   journal(range: JournalRange): Promise<JournalEntry[]> {

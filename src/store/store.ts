@@ -99,6 +99,8 @@ export interface Commit {
   readonly build?: NewBuild;
   /** Moves the stored pair's version, in the same transaction. The build takes the result. */
   readonly bump?: ((version: string) => string) | undefined;
+  /** Default: `KEPT_BUILDS`. */
+  readonly keptBuilds?: number;
   /** Changes the configuration or adds to the journal, in the same transaction. */
   readonly edit?: ((stored: Configuration) => Edit) | undefined;
 }
@@ -165,6 +167,8 @@ export interface Store {
   commit(cssPath: string, commit: Commit): Promise<boolean>;
   /** Whether a commit that follows `predecessor` would be taken now. */
   isCurrent(cssPath: string, predecessor: number): Promise<boolean>;
+  /** Deletes these targets, with their builds. */
+  drop(cssPaths: readonly string[]): Promise<void>;
   /** Entries of the journal, newest first. */
   journal(range: JournalRange): Promise<JournalEntry[]>;
   /** The same without their items. */

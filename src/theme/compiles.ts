@@ -15,6 +15,8 @@ const MAX_BYTES = 32 * 1024 * 1024;
 /** A draft is saved soon, or not at all. */
 const KEPT_MS = 30 * 60_000;
 
+const NEVER = new AbortController().signal;
+
 /** Compiles pairs, and keeps the results of drafts for as long as their inputs stay the same. */
 export class Compiles {
   readonly #pool: Pool;
@@ -62,7 +64,11 @@ export class Compiles {
   async final(record: PairRecord, force: boolean): Promise<Compiled> {
     const { key, tracker } = force || this.#kept.size === 0 ? {} : identify(record);
     const kept = key && tracker && (await this.#reuse(key, tracker));
-    if (!kept) return this.#compile(record);
+    // A signal puts a run behind those that have none.
+    if (!kept)
+      return record.site
+        ? this.#compile({ ...record, config: { ...record.config, logger: {} } }, NEVER)
+        : this.#compile(record);
     for (const warning of kept.sheet?.warnings ?? []) record.config.logger?.warn?.(warning.message, warning);
     return kept;
   }

@@ -12,6 +12,7 @@ import type { ResolvedOptions } from './config/options.ts';
 import { recordOf, type Snapshot, snapshotOf } from './config/snapshot.ts';
 import type { ThemeContext, ThemeEvents } from './context.ts';
 import { activityOf } from './design/journal.ts';
+import { LookBuilder } from './looks/builder.ts';
 import { preload } from './preload.ts';
 import { CheckQueue } from './publish/check-queue.ts';
 import type { CompileOptions } from './service.ts';
@@ -37,6 +38,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   readonly tokenIndex: Tokens;
   readonly warnings: SiteWarnings;
   protected readonly checks = new CheckQueue(this);
+  protected readonly lookBuilder = new LookBuilder(this);
   readonly #address: Address;
   readonly #reads = new CoalescingQueue<Snapshot>();
   readonly #lastKnownWrites = new CoalescingQueue<void>();
@@ -58,7 +60,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     this.store = store;
     this.pool = new Pool(options.dataDir);
     this.compiles = new Compiles(this.pool, store);
-    this.tokenIndex = new Tokens(this.pool);
+    this.tokenIndex = new Tokens(this.pool, options.dataDir);
     this.warnings = new SiteWarnings(this);
     this.#cluster = store.peers && new ClusterSync(this, store.peers);
     this.on('compileNeeded', () => {
@@ -121,24 +123,23 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   }
 
   async compile(
-    { force = false, cssPath }: CompileOptions = {},
-    trigger: Trigger = force ? 'manual' : 'check',
+    options: CompileOptions = {},
+    trigger: Trigger = options.force ? 'manual' : 'check',
   ): Promise<PairResult[]> {
-    const only = cssPath === undefined ? undefined : recordOf(await this.refresh(), cssPath).pair.cssPath;
-    // An automatic check must not publish a half-uploaded file. The watcher checks again after the upload.
-    const watcher =
-      this.#snapshot.settings.watch && (trigger === 'watch' || trigger === 'page') ? this.#watcher : undefined;
-    // The watcher or a page load may get to a saved change first, but the save is its cause.
-    const cause = this.#saves > 0 && !force ? 'save' : trigger;
-    return this.checks.check({ force, only, trigger: cause, isPremature: watcher?.isPremature.bind(watcher) });
+    const { results, rest } = await this.#compile(options, trigger);
+    // The watcher must be free for the next edit.
+    if (trigger !== 'watch') await rest;
+    return results;
   }
 
-  /** Runs `store`, and then compiles what it has made stale. */
+  /** Runs `store`, and then compiles what it has made stale. If `store` names a look, that one is built first. */
   async publish(store: () => Promise<unknown>): Promise<PairResult[]> {
     const before = await this.refresh();
-    await store();
+    const look = await store();
     this.#saves++;
-    const results = await this.compile({}, 'save').finally(() => this.#saves--);
+    const { results } = await this.#compile({}, 'save', typeof look === 'string' ? look : undefined).finally(
+      () => this.#saves--,
+    );
     // Another check may have been first, and the caller still wants to know what its change did.
     return results.map((result) => {
       const last = before.stored.outputs.get(result.cssPath)?.build;
@@ -165,10 +166,10 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     if (role !== 'service') watcher.nudge();
   }
 
-  /** With `autoCompile`, checks the pairs and waits a while for the result. It never rejects. */
-  async check(trigger: Trigger = 'page'): Promise<void> {
+  /** With `autoCompile`, checks the pairs and waits a while for the result, also for that of `look`. It never rejects. */
+  async check(trigger: Trigger = 'page', look?: string): Promise<void> {
     const checked = this.refresh()
-      .then(({ settings }) => (settings.autoCompile ? this.compile({}, trigger) : []))
+      .then(({ settings }) => (settings.autoCompile ? this.#compile({}, trigger, look) : undefined))
       .catch((error: unknown) => codeOf(error) === 'CLOSED' || this.emit('backgroundError', error));
     await withTimeout(CHECK_WAIT_MS, checked);
   }
@@ -179,8 +180,27 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     this.#cluster?.close();
     await Promise.all([this.pool.close(), this.store.close(), this.warnings.close()]);
     await this.checks.idle();
+    await this.lookBuilder.idle();
+    await this.tokenIndex.evaluations.idle();
     await this.#reads.idle();
     await this.#lastKnownWrites.idle();
+  }
+
+  /** Checks the site's pairs, and then the looks. `rest` is the promise of the looks that are less urgent. */
+  async #compile(
+    { force = false, cssPath }: CompileOptions,
+    trigger: Trigger,
+    look?: string,
+  ): Promise<{ results: PairResult[]; rest: Promise<unknown> }> {
+    const only = cssPath === undefined ? undefined : recordOf(await this.refresh(), cssPath).pair.cssPath;
+    // An automatic check must not publish a half-uploaded file. The watcher checks again after the upload.
+    const watcher =
+      this.#snapshot.settings.watch && (trigger === 'watch' || trigger === 'page') ? this.#watcher : undefined;
+    // The watcher or a page load may get to a saved change first, but the save is its cause.
+    const cause = this.#saves > 0 && !force ? 'save' : trigger;
+    const options = { force, only, trigger: cause, isPremature: watcher?.isPremature.bind(watcher) };
+    const results = await this.checks.check(options);
+    return { results, ...(await this.lookBuilder.update(this.checks.lastReport as FreshnessReport, options, look)) };
   }
 
   /** The change is stored by now, so the host's failure can only be logged. */

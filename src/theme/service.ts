@@ -1,5 +1,5 @@
-import type { Settings } from '../shared/settings.ts';
-import type { Activity, Upload } from '../shared/types/design.ts';
+import type { DesignChanges, Settings } from '../shared/settings.ts';
+import type { Activity, Leftover, LookStatus, ShareLink, Upload } from '../shared/types/design.ts';
 import type {
   Build,
   Context,
@@ -54,16 +54,30 @@ export interface ThemeScss {
   variables(search?: string): Promise<Variable[]>;
   /** The pairs as they would be with these variables. Nothing is stored or written. */
   preview(variables: Settings['variables']): Promise<Preview[]>;
+  /** The places that still have a colour or a font that the design has replaced, each with the overrides that fix it. */
+  leftovers(): Promise<Leftover[]>;
   /** Stores a font or an image under `name`, in place of any that has this name. Its `value` uses it in an override. */
   upload(name: string, bytes: Uint8Array): Promise<Upload>;
   /** The stored fonts and images. */
   uploads(): Promise<Upload[]>;
   /** Deletes an upload. Rejects with `UPLOAD_IN_USE` while the design or a look uses it. */
   deleteUpload(name: string): Promise<void>;
+  /** Creates a look or changes the given fields of one, and builds it. Changes that break a working pair are refused. */
+  saveLook(name: string, look?: LookInput): Promise<LookStatus>;
+  /** All looks, by name. It compiles nothing. */
+  looks(): Promise<LookStatus[]>;
+  /** Deletes a look, with its share links. */
+  deleteLook(name: string): Promise<void>;
+  /** Makes a look's changes the site's, and publishes them. The look stays. */
+  publishLook(name: string): Promise<PairResult[]>;
+  /** Makes a link that shows the site in a look to someone with no account, for 7 days by default. */
+  shareLook(name: string, options?: { readonly days?: number }): Promise<ShareLink>;
+  /** Withdraws all links to a look. */
+  unshareLook(name: string): Promise<void>;
   /** The `<link>` tags of a context's pairs, from memory. */
-  linkTags(context?: Context): string;
+  linkTags(context?: Context, options?: LinkOptions): string;
   /** The URL of a pair's CSS, with its version and content hash, from memory. */
-  styleUrl(cssPath: string): string;
+  styleUrl(cssPath: string, options?: Pick<LinkOptions, 'look'>): string;
   /** Ends the compilers and closes the database. */
   close(): Promise<void>;
 }
@@ -80,4 +94,23 @@ export interface ActivityOptions {
   readonly limit?: number;
   /** Only entries that are older than the one with this id. */
   readonly before?: number;
+}
+
+/** A look as a caller gives it. A field that is left out keeps its value. */
+export interface LookInput {
+  /** Laid over the site's design. Null takes one of the site's entries away. */
+  readonly changes?: DesignChanges;
+  /** Such as `shop.example.com` or `*.example.com`. */
+  readonly hosts?: readonly string[] | null;
+  /** In ISO 8601, with a zone. */
+  readonly from?: string | null;
+  readonly until?: string | null;
+}
+
+/** Which links a template wants. */
+export interface LinkOptions {
+  /** The name of a look. An unknown one gives the site's own links. */
+  readonly look?: string | null | undefined;
+  /** The page's direction of writing. Default: `ltr`. */
+  readonly dir?: 'ltr' | 'rtl' | undefined;
 }

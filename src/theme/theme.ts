@@ -1,6 +1,6 @@
 import { ThemeScssError } from '../shared/error.ts';
 import type { Settings } from '../shared/settings.ts';
-import type { Activity, Upload } from '../shared/types/design.ts';
+import type { Activity, Leftover, LookStatus, ShareLink, Upload } from '../shared/types/design.ts';
 import type {
   Build,
   Context,
@@ -27,9 +27,12 @@ import { type Actor, PROGRAM } from './design/roles.ts';
 import { savePairs, saveSettings, saveSetUp } from './design/saves.ts';
 import { activityIn, historyOf } from './design/timeline.ts';
 import { type SuggestOptions, suggest } from './detect/suggest.ts';
+import { adoptLook, deleteLook, saveLook, shareLook, unshareLook } from './looks/looks.ts';
+import { lookStatuses } from './looks/status.ts';
+import { findLeftovers } from './rebrand/leftovers.ts';
 import { Runtime } from './runtime.ts';
-import type { ActivityOptions, RestoreOptions, ThemeScss } from './service.ts';
-import type { Address } from './status/catalog.ts';
+import type { ActivityOptions, LinkOptions, LookInput, RestoreOptions, ThemeScss } from './service.ts';
+import { type Address, suits } from './status/catalog.ts';
 import { compareBuilds } from './status/compare.ts';
 import { Freshness } from './status/freshness.ts';
 import { statusesOf, usedFiles } from './status/status.ts';
@@ -155,13 +158,44 @@ export class Theme extends Runtime implements ThemeScss {
     return deleteUpload(this.#editor, name);
   }
 
-  linkTags(context: Context = 'frontend'): string {
-    const links = [...this.catalog.links.values()].filter((link) => link.context === context);
-    return links.map(({ tag }) => tag).join('\n');
+  async leftovers(): Promise<Leftover[]> {
+    return findLeftovers(this, await this.refresh());
   }
 
-  styleUrl(cssPath: string): string {
-    const link = this.catalog.linkOf(normalizePath(cssPath));
+  async saveLook(name: string, look: LookInput = {}, editor = this.#editor): Promise<LookStatus> {
+    let stored = name;
+    await this.publish(async () => (stored = await saveLook(editor, name, look)));
+    return (await this.looks()).find((one) => one.name === stored) as LookStatus;
+  }
+
+  async looks(): Promise<LookStatus[]> {
+    const report = await this.inspect();
+    return lookStatuses(report, this.catalogOf(report.snapshot));
+  }
+
+  deleteLook(name: string): Promise<void> {
+    return deleteLook(this.#editor, name);
+  }
+
+  publishLook(name: string): Promise<PairResult[]> {
+    return this.publish(() => adoptLook(this.#editor, name));
+  }
+
+  shareLook(name: string, options: { readonly days?: number } = {}): Promise<ShareLink> {
+    return shareLook(this.#editor, name, options);
+  }
+
+  unshareLook(name: string): Promise<void> {
+    return unshareLook(this.#editor, name);
+  }
+
+  linkTags(context: Context = 'frontend', { look, dir }: LinkOptions = {}): string {
+    const links = [...this.catalog.linksIn(look ?? undefined).values()];
+    return links.flatMap((link) => (link.context === context && suits(link, dir === 'rtl') ? link.tag : [])).join('\n');
+  }
+
+  styleUrl(cssPath: string, { look }: LinkOptions = {}): string {
+    const link = this.catalog.linkOf(normalizePath(cssPath), look ?? undefined);
     if (!link) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
     return link.url;
   }

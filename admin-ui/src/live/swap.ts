@@ -16,7 +16,7 @@ export function showStylesheets(links: readonly LiveLink[]): void {
 /** The new link goes in front of the `later` pairs' links, so that the cascade is that of a fresh page. */
 function add({ url, media }: LiveLink, later: readonly LiveLink[]): void {
   const link = Object.assign(document.createElement('link'), { rel: 'stylesheet', href: url, media: media ?? '' });
-  link.nonce = document.querySelector<HTMLScriptElement>('script[src$="/live.js"]')?.nonce ?? '';
+  link.nonce = document.querySelector<HTMLScriptElement>('script[src*="/live.js"]')?.nonce ?? '';
   const [next] = linksAt(
     document,
     later.flatMap(({ paths }) => paths),

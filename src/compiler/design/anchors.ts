@@ -7,6 +7,7 @@ import { tokenId } from './ids.ts';
 
 const MAX_VALUE = 200;
 const MAX_RIVALS = 50;
+const MAX_STEPS = 5;
 
 /** A place, with the file that it is in. */
 export interface Site extends Sighting {
@@ -42,15 +43,33 @@ export function sitesIn(file: string, text: string, syntax: Syntax, name: string
   }
 }
 
-/** The anchor of `own`. `namesakes` are all places of its name in all stylesheets, and `entries` those that load it. */
-export function anchorAt(own: Site, namesakes: readonly Site[], entries: readonly string[]): Anchor {
+/** The anchor of `own`. `namesakesOf` gives all places of a name in all stylesheets, and `entries` are those that load it. */
+export function anchorAt(
+  own: Site,
+  namesakesOf: (name: string, isLiteral: boolean) => Site[],
+  entries: readonly string[],
+): Anchor {
   const { name, isDefault, type } = own.place;
+  const namesakes = namesakesOf(name, type === 'literal');
+  let meaning = own.value;
+  for (let steps = 0; steps < MAX_STEPS && /^([\w-]+\.)?\$[\w-]+$/.test(meaning); steps++) {
+    const sites = namesakesOf(meaning, false);
+    meaning = (sites.findLast(({ place }) => !place.isDefault) ?? sites[0])?.value ?? own.value;
+  }
   const rivals = namesakes
     .filter(({ id, rules }) => id !== own.id && (type !== 'literal' || rules === own.rules))
     .toSorted((a, b) => Number(b.file === own.file) - Number(a.file === own.file));
   const alike = namesakes.filter((one) => one.file === own.file && looksLike(one, own));
   const ordinal = alike.findIndex(({ id }) => id === own.id);
-  return { ...sightingOf(own), name, isDefault, ordinal, entries, rivals: rivals.slice(0, MAX_RIVALS).map(sightingOf) };
+  return {
+    ...sightingOf(own),
+    ...(meaning !== own.value && { meaning }),
+    name,
+    isDefault,
+    ordinal,
+    entries,
+    rivals: rivals.slice(0, MAX_RIVALS).map(sightingOf),
+  };
 }
 
 /**

@@ -1,5 +1,6 @@
 // Replaces values at their places, in the text that Sass gets.
 import type { Syntax } from 'sass-embedded';
+import type { Literal } from '../syntax/literals.ts';
 import type { Insertion } from '../syntax/patch.ts';
 import type { ValuePlace } from '../syntax/places.ts';
 import { MaskedText } from '../syntax/values.ts';
@@ -61,9 +62,11 @@ export function editsAt(text: string, syntax: Syntax, place: ValuePlace, treatme
   const prepared = (value: string): string => marked(probe === undefined ? value : withSlashesAsText(value));
   if (type === 'variable' && preset !== undefined) {
     // The preset is declared in front, so Sass skips the place itself. An override is a plain assignment, which wins.
-    const before = override
+    const before: Insertion[] = override
       ? [{ offset: statement.start, text: `${name}: ${prepared(override)}${separator}`, token: name }]
       : [];
+    // To Sass a null is no value, so the theme's default would take its place.
+    if (preset === 'null') before.push(...replace('null'));
     return probe === undefined
       ? before
       : [...before, { offset: statement.end, text: `${separator}${name}: ${probed(name)}` }];
@@ -74,6 +77,21 @@ export function editsAt(text: string, syntax: Syntax, place: ValuePlace, treatme
   const isAssignment = type === 'variable' && !place.isDefault && name.startsWith('$');
   const again = isAssignment ? `global-variable-exists("${name.slice(1)}")` : undefined;
   return replace(probed(prepared(isList ? `(${value})` : (value ?? written)), again));
+}
+
+/** The edit that puts `value` in place of a literal, if it can stand there. */
+export function editOfLiteral({ form, isInText, start, end, name }: Literal, value: string): Insertion | undefined {
+  const edit = { offset: start, length: end - start, text: value, token: name };
+  // A quote would end the string that the literal is in.
+  if (form !== 'import') return isInText && /["'\\]/.test(value) ? undefined : edit;
+  // The `@import` of a web font is taken out for as long as its token names another font.
+  const family = value.replace(/,.*|["']/g, '').toLowerCase();
+  return name
+    .replace(/\+|%20/g, ' ')
+    .toLowerCase()
+    .includes(family)
+    ? undefined
+    : { ...edit, text: '' };
 }
 
 /** In `12px/1.5 Arial` the slash is no division, but a function of ours would be given the quotient. */

@@ -9,26 +9,31 @@ import { type Insertion, Patch } from '../syntax/patch.ts';
 import { placesCache, placesOf, type ValuePlace } from '../syntax/places.ts';
 import { Presets } from '../syntax/presets.ts';
 import { statementsCache } from '../syntax/statements.ts';
-import { editsAt } from './edits.ts';
+import { withoutDeployed } from './deployed.ts';
+import { editOfLiteral, editsAt } from './edits.ts';
 import { fileOfSource, tokenId } from './ids.ts';
 import type { Assignment, Placement } from './placement.ts';
 
-const IMAGE = /\.(png|jpe?g|webp|avif|gif|svg)\b/i;
+const IMAGE = /\.(png|jpe?g|webp|avif|gif|svg)\b|url\(["']?(#\{)?\$/i;
 
 /** Makes the changes that the settings ask for in the texts that Sass gets: presets, overrides and custom SCSS. */
 export class Patcher {
   readonly presets: Presets;
   readonly custom: string;
   readonly placement: Placement;
+  readonly #given: string;
   readonly #roots: Roots;
   readonly #probe: Job['probe'];
   readonly #keepsDirectives: boolean;
+  readonly #hasNullPreset: boolean;
 
   constructor(config: Config, roots: Roots, placement: Placement, probe: Job['probe']) {
     const { variables, customScss = '' } = config;
     this.#keepsDirectives = needsDirectives(config);
+    this.#hasNullPreset = Object.values(variables).includes('null');
     this.presets = new Presets(variables);
-    this.custom = this.#keepsDirectives ? new Patch(customScss, keepDirectives(customScss)).text : customScss;
+    this.#given = customScss;
+    this.custom = this.#prepared(customScss);
     this.placement = placement;
     this.#roots = roots;
     this.#probe = probe;
@@ -47,7 +52,10 @@ export class Patcher {
     const edits = this.#needsPlaces(file, text) ? this.#edits(id, file, text, syntax) : [];
     if (this.#keepsDirectives)
       edits.push(...keepDirectives(text).filter((one) => !edits.some((edit) => covers(edit, one))));
-    const custom = isEntry && this.custom && syntax === 'scss' ? appendCustom(text, this.custom) : [];
+    const custom =
+      isEntry && this.custom && syntax === 'scss'
+        ? appendCustom(text, this.#prepared(withoutDeployed(text, this.#given)))
+        : [];
     // Of insertions at one offset, the earlier comes first. A @use must come before the presets that start the body.
     const [hoisted, last] = [
       custom.filter(({ offset }) => offset < text.length),
@@ -56,10 +64,14 @@ export class Patcher {
     return new Patch(text, [...hoisted, ...this.presets.declarations(text, syntax, isEntry), ...edits, ...last]);
   }
 
+  #prepared(custom: string): string {
+    return this.#keepsDirectives ? new Patch(custom, keepDirectives(custom)).text : custom;
+  }
+
   #edits(source: string, file: string, text: string, syntax: Syntax): Insertion[] {
     const { placement } = this;
     const assigned = new Map(placement.assign(file, text, syntax).map((one) => [one.site.id, one]));
-    const literals = [...assigned.values()].flatMap((one) => this.#literalEdit(one) ?? []);
+    const literals = [...assigned.values()].flatMap((one) => this.#literalEdit(one));
     const images =
       this.#probe && IMAGE.test(text) ? literalsOf(text, syntax).filter(({ form }) => form === 'image') : [];
     const edits = placesOf(text, syntax).flatMap((place) => {
@@ -74,22 +86,23 @@ export class Patcher {
         written: writtenAt(place, literals),
       });
     });
-    for (const image of images) this.#probe?.(tokenId(file, image), source, image);
+    // An image that is part of a token's value is changed there.
+    const isInPlace = ({ start }: Literal): boolean =>
+      placesOf(text, syntax).some((place) => place.start <= start && start < place.end);
+    for (const image of images) if (!isInPlace(image)) this.#probe?.(tokenId(file, image), source, image);
     return [...edits, ...literals.filter((literal) => !edits.some((edit) => covers(edit, literal)))];
   }
 
-  #literalEdit({ site: { place }, id }: Assignment): Insertion | undefined {
+  #literalEdit({ site: { place }, id }: Assignment): Insertion | [] {
     const value = place.type === 'literal' && id !== undefined ? this.placement.valueOf(id) : undefined;
-    const { form, isInText, start, end, name } = place as Literal;
-    // A quote would end the string that the literal is in, and an `@import` can only be taken out.
-    if (value === undefined || (isInText && /["'\\]/.test(value)) || (form === 'import' && value !== 'null'))
-      return undefined;
-    return { offset: start, length: end - start, text: form === 'import' ? '' : value, token: name };
+    return (value !== undefined && editOfLiteral(place as Literal, value)) || [];
   }
 
   #needsPlaces(file: string, text: string): boolean {
-    const forwardsPreset = (): boolean => text.includes('@forward') && this.presets.mayDeclare(text);
-    return this.placement.concerns(file) || this.#probe !== undefined || forwardsPreset();
+    // These presets cannot be declared in front of their places.
+    const hasOddPreset = (): boolean =>
+      (this.#hasNullPreset || text.includes('@forward')) && this.presets.mayDeclare(text);
+    return this.placement.concerns(file) || this.#probe !== undefined || hasOddPreset();
   }
 
   #fileOf(source: string): string {

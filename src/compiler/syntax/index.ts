@@ -2,7 +2,8 @@
 
 export { type FetchedUrl, relativeReferences, splitBlocks, withoutText } from './css-scan.ts';
 export { parseCss } from './css-tree.ts';
-export { type Literal, literalsOf } from './literals.ts';
+export { appendCustom } from './custom-scss.ts';
+export { type Literal, literalsCache, literalsOf } from './literals.ts';
 export { type Load, loadsIn, namespaceOf, readsFile } from './loads.ts';
 export { type Insertion, Patch } from './patch.ts';
 export { isRootSelector, placesOf, type ValuePlace } from './places.ts';

@@ -21,14 +21,14 @@ interface Piece extends Span {
 const CHANNELS = String.raw`\d{1,3}(?:\s*,\s*|\s+)\d{1,3}(?:\s*,\s*|\s+)\d{1,3}`;
 const LITERAL = new RegExp(
   [
-    String.raw`(?<image>url\((?!\s*["']?data:)[^()\n]*\.(?:png|jpe?g|webp|avif|gif|svg)(?:[?#][^()\n]*)?["']?\s*\))`,
+    String.raw`(?<image>url\((?!\s*["']?data:)[^()\n]*\.(?:png|jpe?g|webp|avif|gif|svg)(?:[?#][^()\n]*)?["']?\s*\)|(?<=^background[^]{0,199})url\(\s*["']?(?:#\{)?\$[\w-]+\}?["']?\s*\))`,
     String.raw`(?<color>(?:#|%23)(?:[\da-f]{8}|[\da-f]{6}|[\da-f]{3,4})(?![\w-])|hsla?\([\d\s.,%/]+(?:deg[\d\s.,%/]+)?\))`,
     String.raw`(?<channels>(?<=rgba?\(\s{0,9})${CHANNELS}(?![\d.%])|(?<=^[-$][^:]{0,99}:\s{0,9})${CHANNELS}(?=\s*(?:!\w+\s*)*$))`,
     String.raw`(?<word>(?<![\w$#.%@/-])[a-z]{3,20}(?![\w(./-]|\s*:))`,
   ].join('|'),
   'gi',
 );
-const WEB_FONT = /^@import\s*(url\(\s*)?["']?(https?:)?\/\/[^,]*?(font|typekit|family=)/i;
+const WEB_FONT = /^@import\s*((url\(\s*)?["']?(https?:)?\/\/[^,]*?(font|typekit|family=)|url\(\s*["']?(#\{)?\$)/i;
 const FONT_FAMILY = /^font-family\s*:\s*([^$#(]+?)\s*(!important)?$/d;
 
 export const literalsCache = new ParseCache(new URL(import.meta.url), findLiterals);
@@ -85,11 +85,14 @@ function spansIn(statement: string, mask: string, rules: string): (Span & Pick<L
   const valueStart = /^[@+]/.test(statement) ? mask.indexOf('(') : mask.indexOf(':');
   return Array.from(statement.matchAll(LITERAL)).flatMap(({ 0: found, index, groups = {} }) => {
     const isInText = mask[index] !== found[0];
-    // A string holds a colour only if it is a picture. Any other `#abc` there is an id or a fragment.
+    // A string holds a colour only if it is a picture, or nothing else. Any other `#abc` there is an id or a fragment.
     const isPicture =
       statement.lastIndexOf('svg', index) >= 0 &&
       /(=|:|%3[ad])\s*(\\?["']|%2[27])?(rgba?\()?$/i.test(statement.slice(Math.max(0, index - 12), index));
-    const isUsable = isInText ? isPicture && !groups.image : !found.startsWith('%');
+    const isWhole =
+      /^(#|%23)[\da-f]{6}$/i.test(found) &&
+      /^["']{2}$/.test(`${statement[index - 1]}${statement[index + found.length]}`);
+    const isUsable = isInText ? (isPicture || isWhole) && !groups.image : !found.startsWith('%');
     if (valueStart < 0 || index <= valueStart || !isUsable || (groups.word && !isColorName(found))) return [];
     const form = groups.image ? 'image' : groups.channels ? 'channels' : 'color';
     return { form, start: index, end: index + found.length, isInText };

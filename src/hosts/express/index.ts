@@ -22,7 +22,15 @@ export async function createMiddleware<Request = IncomingMessage, Response = Ser
   const handler = (raw: HostRequest, response: ServerResponse, next: () => void): void => {
     // Express changes the URL as the request goes through its routers.
     const { method = 'GET', url = '/', headers, socket } = raw;
-    const request = { method, url, headers, socket };
+    const request = {
+      method,
+      url,
+      headers,
+      socket,
+      get hostname(): string | undefined {
+        return (raw as { hostname?: string }).hostname;
+      },
+    };
     const visit = (): Visit<[Request, Response]> => ({
       args: [raw as Request, response as Response],
       headers,
@@ -30,7 +38,7 @@ export async function createMiddleware<Request = IncomingMessage, Response = Ser
     });
     const toHost = (): void => {
       guest.pages.hideConditions(request);
-      new PageResponse(guest.pages, request, response, () => guest.isAdmin(visit()));
+      new PageResponse(guest.pages, request, response, () => guest.visitorOf(visit()));
       next();
     };
     if (guest.isOurs(url)) {

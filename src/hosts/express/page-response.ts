@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { PassThrough } from 'node:stream';
 import { type BodyRewriter, LARGEST_BUFFERED } from '../../http/pages/body-rewriter.ts';
-import type { PageRequest } from '../../http/pages/message.ts';
+import type { PageRequest, Visitor } from '../../http/pages/message.ts';
 import type { Pages } from '../../http/pages/pages.ts';
 import { isPage, type Rewrite, rewritePage } from '../../http/pages/rewrite.ts';
 import { applyHead, bodyIn, headersIn, headOf } from './arguments.ts';
@@ -18,7 +18,7 @@ export class PageResponse {
   readonly #pages: Pages;
   readonly #request: PageRequest;
   readonly #response: ServerResponse;
-  readonly #isAdmin: () => Promise<boolean>;
+  readonly #visitor: () => Visitor;
   readonly #forward: Call;
   #phase: Phase = 'new';
   #rewriter: BodyRewriter | undefined;
@@ -29,11 +29,11 @@ export class PageResponse {
   #heldBytes = 0;
   #ended: { readonly callback: (() => void) | undefined } | undefined;
 
-  constructor(pages: Pages, request: PageRequest, response: ServerResponse, isAdmin: () => Promise<boolean>) {
+  constructor(pages: Pages, request: PageRequest, response: ServerResponse, visitor: () => Visitor) {
     this.#pages = pages;
     this.#request = request;
     this.#response = response;
-    this.#isAdmin = isAdmin;
+    this.#visitor = visitor;
     this.#forward = intercept(response, (method, args) => this.#handle(method, args));
   }
 
@@ -57,7 +57,7 @@ export class PageResponse {
     const status = method === 'writeHead' ? (args[0] as number) : response.statusCode;
     const header = (name: string): unknown => given.get(name) ?? response.getHeader(name);
     if (isPage(status, header) || this.#pages.conditions.areHidden(this.#request)) return true;
-    this.#pages.noticeFetch(this.#request, header('content-type'), this.#isAdmin);
+    this.#pages.noticeFetch(this.#request, header('content-type'), this.#visitor());
     return false;
   }
 
@@ -77,7 +77,7 @@ export class PageResponse {
     this.#phase = 'waiting';
     // As far as the host can tell, its response has begun.
     Object.defineProperty(response, 'headersSent', { configurable: true, value: true });
-    const rewrite = rewritePage(this.#pages, this.#request, headOf(response), this.#isAdmin);
+    const rewrite = rewritePage(this.#pages, this.#request, headOf(response), this.#visitor());
     if (!(rewrite instanceof Promise)) return this.#proceed(rewrite);
     rewrite
       .then((decided) => {

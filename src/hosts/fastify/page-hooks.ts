@@ -25,13 +25,13 @@ export function pageHooks(app: FastifyInstance, pages: Pages, access: Access): v
     // When an async handler sends without returning the reply, Fastify sends again, empty, while we are waiting.
     if (waiting.has(request)) return;
     const payload = isResponse(sent) ? unwrap(pages, request, reply, sent) : sent;
-    const isAdmin = (): Promise<boolean> => access.allowsOnHostPage(request);
+    const visitor = access.visitorOf(request);
     if (isResponse(payload)) {
-      pages.noticeFetch(request, payload.headers.get('content-type'), isAdmin);
+      pages.noticeFetch(request, payload.headers.get('content-type'), visitor);
       return done(null, payload);
     }
     const finish = (rewrite: Rewrite): unknown => rewritten(request, payload, rewrite);
-    const rewrite = rewritePage(pages, request, reply, isAdmin);
+    const rewrite = rewritePage(pages, request, reply, visitor);
     const result = rewrite instanceof Promise ? rewrite.then(finish) : finish(rewrite);
     if (!(result instanceof Promise)) return done(null, result);
     waiting.add(request);

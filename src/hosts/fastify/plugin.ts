@@ -8,6 +8,7 @@ import { assetRoute } from '../../http/assets/asset-route.ts';
 import { Assets } from '../../http/assets/assets.ts';
 import { type HttpOptions, type PluginOptions, resolvePluginOptions, withPrefix } from '../../http/options.ts';
 import { Pages } from '../../http/pages/pages.ts';
+import { shareRoutes } from '../../http/share.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import { messageOf } from '../../shared/error.ts';
 import { withTimeout } from '../../shared/timeout.ts';
@@ -58,7 +59,9 @@ export async function mount(
   // Load the pairs now, so that the host can ask for links before it is ready. The start-up check reports a failure.
   await withTimeout(waitMs / 2, theme.refresh()).catch(() => undefined);
 
+  const siteUrl = `${http.basePath}${app.prefix}${http.prefix}/`;
   pageHooks(app, pages, access);
+  shareRoutes(app, theme, http, siteUrl);
   assetRoute(app, assets, http);
   // Not awaited, so that its time does not count against this plugin's timeout.
   app.register(admin, {
@@ -67,7 +70,7 @@ export async function mount(
     theme,
     access,
     events,
-    siteUrl: `${http.basePath}${app.prefix}${http.prefix}/`,
+    siteUrl,
   });
   return { theme, access, assets, pages };
 }

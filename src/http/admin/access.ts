@@ -5,12 +5,19 @@ import type { Editor } from '../../theme/design/editor.ts';
 import type { Actor } from '../../theme/design/roles.ts';
 import type { Theme } from '../../theme/theme.ts';
 import type { AuthRequest, HttpOptions } from '../options.ts';
+import type { Visitor } from '../pages/message.ts';
 import { AdminToken } from './admin-token.ts';
 
 /** How long a session waits for the store to say whether it has ended. After that, the last answer counts. */
 const STORE_WAIT_MS = 2000;
 
 const MAX_NAME = 200;
+const CONSEQUENCES = {
+  authorize: 'access is refused',
+  authorizeDesigner: 'access is refused',
+  userName: 'the change is recorded without a name',
+  look: 'it names no look',
+};
 
 /** Decides who is an admin, and who a designer. Any error during the check denies access. */
 export class Access {
@@ -61,8 +68,16 @@ export class Access {
     );
   }
 
+  /** What page rewriting may ask the host about the sender of `request`. */
+  visitorOf(request: AuthRequest): Visitor {
+    return {
+      isAdmin: () => this.#allowsOnHostPage(request),
+      look: this.#http.look && (() => this.#ask('look', request)),
+    };
+  }
+
   /** As `allows`, for the host's pages. An unknown Bearer token may be the host's own, so it is no failed sign-in. */
-  async allowsOnHostPage(request: AuthRequest): Promise<boolean> {
+  async #allowsOnHostPage(request: AuthRequest): Promise<boolean> {
     return (await this.#roleBy(request, (token) => this.#token?.matchesOnHostPage(token, request))) !== undefined;
   }
 
@@ -108,12 +123,11 @@ export class Access {
     return (await this.#ask('authorizeDesigner', request)) === true ? 'designer' : undefined;
   }
 
-  async #ask(option: 'authorize' | 'authorizeDesigner' | 'userName', request: AuthRequest): Promise<unknown> {
+  async #ask(option: keyof typeof CONSEQUENCES, request: AuthRequest): Promise<unknown> {
     try {
       return await this.#http[option]?.(request);
     } catch (error) {
-      const result = option === 'userName' ? 'the change is recorded without a name' : 'access is refused';
-      request.log.warn({ err: error }, `theme-scss: ${option}() threw, so ${result}`);
+      request.log.warn({ err: error }, `theme-scss: ${option}() threw, so ${CONSEQUENCES[option]}`);
       return undefined;
     }
   }

@@ -1,6 +1,9 @@
 import type { Server, ServerResponse } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { StatusEvent } from '../../shared/types/index.ts';
+import { own } from '../../theme/design/changes.ts';
+import { extrasOf } from '../../theme/design/stored.ts';
+import { inLook } from '../../theme/looks/variants.ts';
 import type { Link } from '../../theme/status/catalog.ts';
 import { errorOf } from '../../theme/status/status.ts';
 import type { Theme } from '../../theme/theme.ts';
@@ -81,18 +84,22 @@ export class Events {
       return { cssPath, url, error: error && translateDiagnostic(error, languageOf(request)) };
     });
     // The live reload script names its page, and is also told which links that page should have.
-    const { page } = request.query as { page?: unknown };
-    const live = typeof page === 'string' ? this.#liveAt(page) : undefined;
+    const { page, look } = request.query as { page?: unknown; look?: unknown };
+    const live = typeof page === 'string' ? this.#liveAt(page, typeof look === 'string' ? look : undefined) : undefined;
     stream.write(`data: ${JSON.stringify({ pairs, live })}\n\n`);
   }
 
-  #liveAt(page: string): StatusEvent['live'] {
+  #liveAt(page: string, look: string | undefined): StatusEvent['live'] {
     const { snapshot, catalog } = this.#theme;
     const wanted = this.#pages.wantedAt(page.slice(this.#pages.basePath.length));
-    const links = [...catalog.links.values()].map((link) => {
-      const { url, paths, media } = link;
-      return { url, paths, media, isWanted: wanted.includes(link) };
-    });
+    const id = own(extrasOf(snapshot.stored).looks, look ?? '')?.id;
+    const links = [...catalog.linksIn(look).values()].map(({ cssPath, url, paths, media, direction, twins }) => ({
+      url,
+      paths: id ? [...paths, ...paths.map((path) => inLook(path, id))] : paths,
+      media,
+      // Which of two twins a page wants is decided when it is sent.
+      isWanted: !direction && !twins?.length && wanted.some((link) => link.cssPath === cssPath),
+    }));
     return snapshot.settings.watch ? { links } : undefined;
   }
 }

@@ -4,7 +4,7 @@ import { isCode, LANGUAGES, type Language, message } from '../../shared/messages
 import type { Diagnostic, PairStatus } from '../../shared/types/index.ts';
 
 /** The language that `request` asks for, of those that we have. */
-export function languageOf(request: FastifyRequest): Language {
+export function languageOf(request: Pick<FastifyRequest, 'headers'>): Language {
   return (new Negotiator(request).language([...LANGUAGES]) ?? 'en') as Language;
 }
 

@@ -4,6 +4,7 @@ import { adminPage } from './admin-page.ts';
 import { designRoutes } from './api/design.ts';
 import { fileRoutes } from './api/files.ts';
 import { historyRoutes } from './api/history.ts';
+import { lookRoutes } from './api/looks.ts';
 import type { AdminParts } from './api/parts.ts';
 import { siteRoutes } from './api/site.ts';
 import { refuse } from './refusal.ts';
@@ -37,5 +38,5 @@ export async function admin(app: FastifyInstance, parts: AdminParts): Promise<vo
 
   await adminPage(app, parts);
   signInRoutes(app, parts);
-  for (const routes of [siteRoutes, designRoutes, historyRoutes, fileRoutes]) routes(app, parts);
+  for (const routes of [siteRoutes, designRoutes, historyRoutes, lookRoutes, fileRoutes]) routes(app, parts);
 }

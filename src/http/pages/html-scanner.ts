@@ -6,7 +6,7 @@ export interface Span {
   readonly end: number;
 }
 
-/** A `<link>` or `<base>` tag, or a `<meta>` tag of the head. */
+/** A `<link>` or `<base>` tag, the `<html>` tag, or a `<meta>` tag of the head. */
 export interface Tag extends Span {
   readonly name: string;
   readonly attributes: ReadonlyMap<string, Span & { readonly value: string }>;
@@ -56,7 +56,9 @@ export class HtmlScanner implements TokenizerCallbacks {
 
   onopentagname(start: number, end: number): void {
     const name = this.#slice(start, end).toLowerCase();
-    const isReported = name === 'link' || name === 'base' || (name === 'meta' && this.headEnd === undefined);
+    const isReported =
+      name === 'link' || name === 'base' || ((name === 'meta' || name === 'html') && this.headEnd === undefined);
+    if (name === 'html') this.ondeclaration();
     if (isReported) this.#open = { start: start - 1, name, attributes: new Map() };
     else if (name === 'noscript' || name === 'template') this.#wrappers.push(name);
     else if (name === 'html' || name === 'head') this.ondeclaration();

@@ -1,6 +1,6 @@
 import { escapeHtml } from '../../shared/escape.ts';
 import { decodePath } from '../../shared/paths.ts';
-import { type Link, linkTag } from '../../theme/status/catalog.ts';
+import { type Link, linkTag, suits } from '../../theme/status/catalog.ts';
 import { nonceFor, type Policy, policiesIn } from './csp.ts';
 import { HtmlScanner, type Span, type Tag } from './html-scanner.ts';
 import type { Integrity } from './integrity.ts';
@@ -14,6 +14,8 @@ export interface InjectOptions extends PageAddress {
   readonly wanted: readonly Link[];
   /** The URL of a module to load at the end of the head, or empty. */
   readonly script: string;
+  /** What tells the holder of a share link that this is a preview. Its markup goes at the end of the page. */
+  readonly bar?: { readonly styleUrl: string; readonly html: string } | undefined;
   /** The policies in the response's headers that name a nonce. */
   readonly policies?: readonly Policy[];
   readonly integrity: Integrity;
@@ -36,13 +38,14 @@ export class LinkInjector {
   readonly #isBytes: boolean;
   readonly #scanner: HtmlScanner;
   readonly #edits: Replacement[] = [];
-  /** For each link that the page already has, the variants (media, rel and so on) in which it appears. */
-  readonly #present = new Map<Link, Set<string>>();
+  /** For each pair that the page already links, by its target: the variants (media, rel and so on) in which it appears. */
+  readonly #present = new Map<string, Set<string>>();
   readonly #urls: PageUrls;
   readonly #policies: Policy[];
   #held = '';
   #heldFrom = 0;
   #isWhole = false;
+  #isRtl = false;
   #added = false;
 
   constructor(page: InjectOptions, isBytes: boolean) {
@@ -71,7 +74,7 @@ export class LinkInjector {
     const length = this.#heldFrom + this.#held.length;
     this.#add(this.#scanner.headEnd ?? length);
     if (!this.#scanner.isDocument && length > 0) this.#page.onFragment?.();
-    return this.#release(length);
+    return this.#release(length) + (this.#scanner.isDocument ? (this.#page.bar?.html ?? '') : '');
   }
 
   #scan(chunk: string): void {
@@ -83,7 +86,8 @@ export class LinkInjector {
   #read(tag: Tag): void {
     const { name, attributes, within } = tag;
     const href = attributes.get('href')?.value;
-    if (name === 'meta') {
+    if (name === 'html') this.#isRtl ||= attributes.get('dir')?.value.trim().toLowerCase() === 'rtl';
+    else if (name === 'meta') {
       const isPolicy = attributes.get('http-equiv')?.value.toLowerCase() === 'content-security-policy';
       if (isPolicy && !within) this.#policies.push(...policiesIn(attributes.get('content')?.value, true));
     } else if (name === 'base') {
@@ -108,10 +112,10 @@ export class LinkInjector {
     const otherOrigin = isOurCdn ? undefined : target.otherOrigin;
     const rel = attributes.get('rel')?.value.toLowerCase() ?? '';
     if (within !== 'template' && rel.split(/\s+/).includes('stylesheet')) {
-      const variants = this.#present.get(link) ?? new Set();
+      const variants = this.#present.get(link.cssPath) ?? new Set();
       const variant = variantOf(rel, attributes.get('media')?.value, within, attributes.has('disabled'), otherOrigin);
       if (variants.has(variant)) return void this.#edits.push({ start, end, text: '' });
-      this.#present.set(link, variants.add(variant));
+      this.#present.set(link.cssPath, variants.add(variant));
     }
 
     // Markup that an attacker got into the page could name any host, so only a link to us is given the nonce.
@@ -148,14 +152,17 @@ export class LinkInjector {
   #add(position: number): void {
     if (this.#added || !this.#scanner.isDocument) return;
     this.#added = true;
-    const { wanted, script } = this.#page;
+    const { wanted, script, bar } = this.#page;
     const { ownOrigin } = this.#urls;
     const nonce = this.#nonceAttribute('style');
-    const missing = wanted.filter((link) => !this.#present.has(link));
-    for (const link of missing) this.#present.set(link, new Set([variantOf('stylesheet', link.media)]));
+    const isLinked = (link: Link): boolean =>
+      [link.cssPath, ...(link.twins ?? [])].some((cssPath) => this.#present.has(cssPath));
+    const missing = wanted.filter((link) => suits(link, this.#isRtl) && !isLinked(link));
+    for (const link of missing) this.#present.set(link.cssPath, new Set([variantOf('stylesheet', link.media)]));
     const tagOf = (link: Link): string =>
       nonce || ownOrigin ? linkTag(this.#hrefOf(link), link.media, nonce) : link.tag;
     let text = missing.map(tagOf).join('');
+    if (bar) text += linkTag(ownOrigin + bar.styleUrl, undefined, nonce);
     if (script)
       text += `<script type="module" src="${escapeHtml(ownOrigin + script)}"${this.#nonceAttribute('script')}></script>`;
     if (text) this.#edits.push({ start: position, end: position, text });

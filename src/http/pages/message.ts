@@ -5,6 +5,15 @@ import type { Arrival } from '../origin.ts';
 export interface PageRequest extends Arrival {
   readonly method: string;
   readonly url: string;
+  /** The host name as the framework has it, which knows whether to trust a proxy. Default: that of the `Host` header. */
+  readonly hostname?: string | undefined;
+}
+
+/** What only the host can tell about the sender of a request. Neither function rejects. */
+export interface Visitor {
+  isAdmin(): Promise<boolean>;
+  /** What the option `look` says, if there is one. */
+  readonly look: (() => Promise<unknown>) | undefined;
 }
 
 /** The status and headers of a response that has not been sent, whichever framework holds them. */

@@ -22,16 +22,18 @@ export class PageCache {
   });
 
   text(page: InjectOptions, before: string): string {
-    // A nonce differs in every response, so caching such a page is useless.
-    if (page.policies?.length) return new LinkInjector(page, false).end(before);
-    const last = this.#last.get(page.path);
+    // A nonce differs in every response, so caching such a page is useless. A shared look's is seldom asked for.
+    if (page.policies?.length || page.bar) return new LinkInjector(page, false).end(before);
+    // One path can have a page for each look.
+    const key = `${page.wanted[0]?.hash}${page.path}`;
+    const last = this.#last.get(key);
     if (last?.before === before && isSame(last.page, page)) {
       last.misses = 0;
       return last.after;
     }
     const after = new LinkInjector(page, false).end(before);
     const misses = last ? ++last.misses : 0;
-    if (misses % RETRY_AFTER <= 1) this.#last.set(page.path, { page, before, after, misses });
+    if (misses % RETRY_AFTER <= 1) this.#last.set(key, { page, before, after, misses });
     return after;
   }
 }

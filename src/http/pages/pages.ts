@@ -2,31 +2,23 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { diagnose } from '../../shared/diagnostic.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import type { Code, Params } from '../../shared/messages.ts';
-import type { Context } from '../../shared/types/index.ts';
-import type { Catalog, Link } from '../../theme/status/catalog.ts';
+import type { Link } from '../../theme/status/catalog.ts';
 import type { Theme } from '../../theme/theme.ts';
 import { hasSessionCookie } from '../admin/admin-token.ts';
+import { languageOf } from '../admin/language.ts';
 import type { HttpOptions } from '../options.ts';
 import { firstOf, isSecure } from '../origin.ts';
+import { shareBar } from '../share.ts';
 import { Conditions, tagText } from './conditions.ts';
 import type { Policy } from './csp.ts';
 import { Integrity } from './integrity.ts';
 import type { InjectOptions } from './link-injector.ts';
-import type { Head, PageRequest } from './message.ts';
+import type { Head, PageRequest, Visitor } from './message.ts';
 import { PageCache } from './page-cache.ts';
+import { type Area, type View, Views } from './views.ts';
 
 const TAG_MARK = '-scss-';
 const QUIET_CHECK_MS = 1000;
-
-/** The two parts of a site, each with its own stylesheets. */
-type Area = Exclude<Context, 'none'>;
-
-interface Prepared {
-  readonly catalog: Catalog;
-  readonly links: ReadonlyMap<string, Link>;
-  readonly wanted: Readonly<Record<Area, readonly Link[]>>;
-  readonly fingerprint: string;
-}
 
 /** What happens to the host's HTML pages, whichever framework sends them. */
 export class Pages {
@@ -38,7 +30,7 @@ export class Pages {
   /** The reasons for which we have told the log that a page got no links. */
   readonly #reported = new Set<Code>();
   #lastQuietCheck = Number.NEGATIVE_INFINITY;
-  #prepared: Prepared | undefined;
+  #prepared: Views | undefined;
 
   /** The paths in `http` are the whole ones, at which requests arrive. */
   constructor(theme: Theme, http: HttpOptions) {
@@ -58,11 +50,16 @@ export class Pages {
     return this.#theme.catalog.links.size > 0;
   }
 
+  /** The links for a request. `named` is what the option `look` has said. Our own page is never in a look. */
+  viewOf(request: PageRequest, named?: unknown): View {
+    return isBelow(this.#http.pagePath, request.url) ? this.#views.in(undefined) : this.#views.of(request, named);
+  }
+
   /**
-   * For an admin, checks the pairs and resolves to the live reload script's URL, or to an empty string.
-   * Returns undefined, without calling `isAdmin`, if neither applies to this request.
+   * Returns the function that, for an admin, checks the pairs and resolves to the live reload script's URL, and for
+   * anyone else to an empty string. Returns undefined if neither applies to this request.
    */
-  forAdmin(request: PageRequest, head: Head, isAdmin: () => Promise<boolean>): Promise<string> | undefined {
+  forAdmin(request: PageRequest, head: Head, visitor: Visitor): ((view: View) => Promise<string>) | undefined {
     const [status, hasPolicy] = [head.statusCode, head.getHeader('content-security-policy') !== undefined];
     const { method, url, headers } = request;
     const { checkOn, basePath, pagePath } = this.#http;
@@ -74,14 +71,17 @@ export class Pages {
     const waits = isSignedIn && !hasPolicy && !this.#theme.options.locked.watch;
     const live = (watch || waits) && url.split('?')[0] !== pagePath;
     if (!(checks || live) || method !== 'GET' || !isNavigation(headers)) return undefined;
-    return isAdmin().then(async (yes) => {
-      if (yes && checks) await this.#theme.check('page');
-      return yes && live ? `${basePath}${pagePath}/live.js` : '';
-    });
+    return async ({ look }) => {
+      if (!(await visitor.isAdmin())) return '';
+      if (checks) await this.#theme.check('page', look);
+      return live
+        ? `${basePath}${pagePath}/live.js${look === undefined ? '' : `?look=${encodeURIComponent(look)}`}`
+        : '';
+    };
   }
 
   /** With `any-page`, an admin's client-side navigation starts a check too. Nothing waits for it. */
-  noticeFetch({ method, url, headers }: PageRequest, type: unknown, isAdmin: () => Promise<boolean>): void {
+  noticeFetch({ method, url, headers }: PageRequest, type: unknown, visitor: Visitor): void {
     const { checkOn, pagePath } = this.#http;
     const isDue = (): boolean => performance.now() - this.#lastQuietCheck >= QUIET_CHECK_MS;
     if (checkOn !== 'any-page' || method !== 'GET' || !isDue() || isBelow(pagePath, url)) return;
@@ -90,7 +90,7 @@ export class Pages {
       (headers['sec-fetch-dest'] ?? 'empty') === 'empty' &&
       !/^(image|font|video|audio)\/|css|javascript/.test(String(type));
     if (!isFetch || (isNavigation(headers) && /html/.test(String(type)))) return;
-    void isAdmin().then((yes) => {
+    void visitor.isAdmin().then((yes) => {
       if (!yes || !isDue()) return;
       this.#lastQuietCheck = performance.now();
       void this.#theme.check('page');
@@ -104,15 +104,18 @@ export class Pages {
     this.#theme.emit('warning', diagnose(code, { ...params, path: url.replace(/\?.*/s, '').slice(0, 200) }));
   }
 
-  injectOptions(request: PageRequest, script: string, policies: readonly Policy[]): InjectOptions {
+  injectOptions(request: PageRequest, view: View, script: string, policies: readonly Policy[]): InjectOptions {
     const { url, headers } = request;
     return {
       path: this.#http.basePath + url,
       host: headers.host ?? firstOf(headers[':authority']),
       forwardedHost: firstOf(headers['x-forwarded-host']),
       secure: isSecure(request),
-      links: this.#prepare().links,
-      wanted: this.wantedAt(url),
+      links: view.links,
+      wanted: view.wanted[this.#contextOf(url)],
+      bar: view.isShared
+        ? shareBar(this.#theme.catalog.publicUrl, view.look as string, languageOf(request))
+        : undefined,
       script,
       policies,
       integrity: this.#integrity,
@@ -131,32 +134,23 @@ export class Pages {
    * The text of the entity tag for a page that the host has tagged `etag`, together with today's links. It covers
    * the nonces too: a 304 would put the new policy over a cached page that has the old nonce.
    */
-  entityTag(etag: string, policies: readonly Policy[]): string {
+  entityTag(etag: string, view: View, policies: readonly Policy[]): string {
     const nonces = policies.length > 0 ? `-${shortHash(hashOf(JSON.stringify(policies)))}` : '';
-    return tagText(etag) + TAG_MARK + this.#prepare().fingerprint + nonces;
+    return tagText(etag) + TAG_MARK + view.fingerprint + nonces;
   }
 
   /** The links that the page at `url` must have. */
   wantedAt(url: string): readonly Link[] {
-    return this.#prepare().wanted[this.#contextOf(url)];
+    return this.#views.in(undefined).wanted[this.#contextOf(url)];
   }
 
   #contextOf(url: string): Area {
     return isBelow(this.#http.adminPrefix, url) || isBelow(this.#http.pagePath, url) ? 'admin' : 'frontend';
   }
 
-  #prepare(): Prepared {
-    const { catalog } = this.#theme;
-    if (this.#prepared?.catalog === catalog) return this.#prepared;
-    const all = [...catalog.links.values()];
-    const added = all.filter(({ exists }) => exists && catalog.autoEnqueue);
-    const addedTo = (context: Context): Link[] => added.filter((link) => link.context === context);
-    this.#prepared = {
-      catalog,
-      links: new Map(all.flatMap((link) => link.paths.map((path) => [path, link]))),
-      wanted: { frontend: addedTo('frontend'), admin: addedTo('admin') },
-      fingerprint: shortHash(hashOf(JSON.stringify([all, catalog.autoEnqueue]))),
-    };
+  get #views(): Views {
+    const { catalog, snapshot } = this.#theme;
+    if (this.#prepared?.catalog !== catalog) this.#prepared = new Views(catalog, snapshot);
     return this.#prepared;
   }
 }

@@ -2,31 +2,34 @@ import { matchesTag } from '../assets/content.ts';
 import { BodyRewriter } from './body-rewriter.ts';
 import { codingOf } from './codings.ts';
 import { policiesIn } from './csp.ts';
-import type { Head, PageRequest } from './message.ts';
+import type { Head, PageRequest, Visitor } from './message.ts';
 import type { Pages } from './pages.ts';
+import type { View } from './views.ts';
 
 /** What becomes of a response's body: it is kept, it is dropped, or it gets its links from this rewriter. */
 export type Rewrite = 'keep' | 'drop' | BodyRewriter;
 
 /**
  * Handles one response of the host, in any framework. It checks the pairs before an admin's page, adjusts `head`, and
- * returns what to do with the body. The result is a promise only if we have to find out whether an admin is asking.
+ * returns what to do with the body. The result is a promise only if we have to ask the host who is there.
  */
 export function rewritePage(
   pages: Pages,
   request: PageRequest,
   head: Head,
-  isAdmin: () => Promise<boolean>,
+  visitor: Visitor,
 ): Rewrite | Promise<Rewrite> {
-  pages.noticeFetch(request, head.getHeader('content-type'), isAdmin);
+  pages.noticeFetch(request, head.getHeader('content-type'), visitor);
   if (!isPage(head.statusCode, (name) => head.getHeader(name))) return reviseOtherHead(pages, request, head);
-  const script = pages.forAdmin(request, head, isAdmin);
-  if (!script) return reviseHead(pages, request, head, '');
+  const forAdmin = pages.forAdmin(request, head, visitor);
+  if (!forAdmin && !visitor.look) return reviseHead(pages, request, head, pages.viewOf(request), '');
   const restore = head.remember?.();
-  return script.then((url) => {
+  return (async () => {
+    const named = await visitor.look?.();
+    const script = (await forAdmin?.(pages.viewOf(request, named))) ?? '';
     restore?.();
-    return reviseHead(pages, request, head, url);
-  });
+    return reviseHead(pages, request, head, pages.viewOf(request, named), script);
+  })();
 }
 
 /** Whether a response is HTML for the browser to show, or a range of it. */
@@ -45,7 +48,7 @@ function reviseOtherHead({ conditions }: Pages, request: PageRequest, head: Head
 }
 
 /** Adjusts the status and headers for the page as it will be with its links, and with `script` if that is not empty. */
-function reviseHead(pages: Pages, request: PageRequest, head: Head, script: string): Rewrite {
+function reviseHead(pages: Pages, request: PageRequest, head: Head, view: View, script: string): Rewrite {
   const encoding = String(head.getHeader('content-encoding') ?? 'identity');
   const coding = codingOf(encoding);
   const unreadable =
@@ -65,18 +68,21 @@ function reviseHead(pages: Pages, request: PageRequest, head: Head, script: stri
     ...policiesIn(head.getHeader('content-security-policy-report-only'), false),
     ...policiesIn(head.nonce && `default-src 'nonce-${head.nonce}'`, false),
   ];
-  const page = new BodyRewriter(pages.injectOptions(request, script, policies), pages.cache, length, coding);
+  const page = new BodyRewriter(pages.injectOptions(request, view, script, policies), pages.cache, length, coding);
   limitSharedCaching(head);
   const etag = head.getHeader('etag');
-  if (script) {
-    // What only an admin gets must not reach a cache that visitors share.
+  const isPrivate = script !== '' || view.isShared;
+  if (view.isShared) head.header('x-robots-tag', 'noindex');
+  if (isPrivate) {
+    // What only an admin or the holder of a share link gets must not reach a cache that visitors share.
     head.header('cache-control', 'private, no-store');
-    head.removeHeader('etag');
+    // A CDN obeys its own headers before `Cache-Control`.
+    for (const name of ['etag', 'cdn-cache-control', 'surrogate-control', 'x-accel-expires']) head.removeHeader(name);
   }
-  if (script || etag === undefined) return page;
+  if (isPrivate || etag === undefined) return page;
 
   const { method, headers } = request;
-  const tag = pages.entityTag(String(etag), policies);
+  const tag = pages.entityTag(String(etag), view, policies);
   head.header('etag', `W/"${tag}"`);
   const conditional = head.statusCode === 200 && (method === 'GET' || method === 'HEAD');
   if (!conditional || !matchesTag(headers['if-none-match'], tag)) return page;

@@ -1,7 +1,7 @@
 // What admins decide, and the record of it. Types only, so that the page can import them.
 
 import type { DesignChanges, DesignSettings } from '../settings.ts';
-import type { Build, Diagnostic, PairResult, ThemeState } from './index.ts';
+import type { Build, Diagnostic, PairResult, PairStatus, Preview, ThemeState } from './index.ts';
 
 /** A place as we once saw it. */
 export interface Sighting {
@@ -17,6 +17,8 @@ export interface Sighting {
 /** What we knew of an override's place when it was saved, so that we can find the place again after an update. */
 export interface Anchor extends Sighting {
   readonly name: string;
+  /** If the value is just another variable: what that was set to. It is only shown. */
+  readonly meaning?: string | undefined;
   readonly isDefault: boolean;
   /** Which one it was, of several that looked the same. */
   readonly ordinal: number;
@@ -142,6 +144,24 @@ export interface ImportPlan {
   readonly warnings: readonly Diagnostic[];
 }
 
+/** What a draft would do. */
+export interface DesignPreview {
+  readonly previews: readonly Preview[];
+  /** Those of the draft's entries that change something, as they were corrected. */
+  readonly changes: DesignChanges;
+  /** The assignments in custom SCSS that have no effect, with the span of each statement without its semicolon. */
+  readonly idle: readonly {
+    readonly cssPath: string;
+    readonly name: string;
+    readonly value: string;
+    readonly line: number;
+    readonly start: number;
+    readonly end: number;
+    /** The token of that name. */
+    readonly tokenId?: string | undefined;
+  }[];
+}
+
 /** A place that still has a colour or a font that the design has replaced. */
 export interface Leftover {
   readonly file: string;
@@ -168,6 +188,31 @@ export interface Look {
   /** In ISO 8601. */
   readonly from: string | null;
   readonly until: string | null;
+}
+
+/** A look, and how it stands. */
+export interface LookStatus extends Look {
+  /** A `draft` has no host and no time, so only a share link or the option `look` leads to it. */
+  readonly state: 'draft' | 'scheduled' | 'active' | 'ended';
+  /** Changes with each save. A save that names it is refused if the look has changed since. */
+  readonly revision: string;
+  /** The names of the looks that fit some of the same requests. */
+  readonly overlaps: readonly string[];
+  /** When each of its share links runs out. */
+  readonly shares: readonly { readonly expiresAt: string }[];
+  /** By the site's targets. */
+  readonly pairs: readonly Pick<PairStatus, 'cssPath' | 'url' | 'state' | 'error'>[];
+  /** The first error of a pair. Visitors keep the look's last good CSS meanwhile. */
+  readonly error: Diagnostic | null;
+  /** Those that the site does not have too. */
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** A link that shows the site in a look. */
+export interface ShareLink {
+  /** On the site's own origin. */
+  readonly path: string;
+  readonly expiresAt: string;
 }
 
 /** What the page gets when it loads, and after each change. */

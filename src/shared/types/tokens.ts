@@ -4,10 +4,10 @@
 export interface Token {
   /** The key for `overrides`. It is opaque, and survives edits elsewhere in its file. */
   readonly id: string;
-  /** `$primary`, `$palette.accent` or `--brand`. */
+  /** `$primary`, `$palette.accent` or `--brand`. For an image in a rule, its `url()`. */
   readonly name: string;
   readonly label: string;
-  readonly kind: 'color' | 'font' | 'size' | 'other';
+  readonly kind: 'color' | 'font' | 'size' | 'image' | 'other';
   /** As the theme wrote it. */
   readonly value: string;
   /** What the site really has. An opaque colour is `#rrggbb`. */
@@ -50,6 +50,8 @@ export interface TokenList {
   readonly orphans: readonly Orphan[];
   /** Whether a pair does not compile. Tokens may then be missing, and an orphan may still have its place. */
   readonly incomplete: boolean;
+  /** Whether Sass ran out of time. That is not remembered, so the next listing tries again. */
+  readonly timedOut: boolean;
   /** The files that Sass compiles and we could not read. Their tokens are missing. */
   readonly unread: readonly string[];
 }
@@ -60,6 +62,18 @@ export interface TokenTrace {
   readonly sheets: readonly { readonly url: string; readonly css: string }[];
   /** For each such colour as `#rrggbb`: the id of its token, and then of those that the token takes it from. */
   readonly colors: Readonly<Record<string, readonly string[]>>;
+  /** In those sheets, each font token adds a family that no system has. For each such name: the id of its token. */
+  readonly fonts: Readonly<Record<string, string>>;
   /** All colour and font tokens that reach the CSS, also those of libraries, the most used first. */
   readonly tokens: readonly Token[];
+}
+
+/** A font that the site has: one of its uploads, or one that the theme loads. */
+export interface FontChoice {
+  readonly family: string;
+  /** The expression that uses it. */
+  readonly value: string;
+  readonly source: 'upload' | 'theme';
+  /** Its files on our own origin. A font that the theme loads from elsewhere has none. */
+  readonly faces: readonly { readonly url: string; readonly weight: string; readonly style: string }[];
 }

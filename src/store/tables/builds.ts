@@ -66,6 +66,7 @@ export async function saveBuild(
   { files, ...details }: NewBuild,
   revision: number,
   currentId: number | null,
+  kept = KEPT_BUILDS,
 ): Promise<number> {
   const [row] = await sql<{ details: string }>('SELECT details FROM builds WHERE id = ?', currentId);
   const current: Omit<NewBuild, 'files'> | undefined = row && JSON.parse(row.details);
@@ -95,7 +96,7 @@ export async function saveBuild(
     );
     await releaseContents(sql, before);
   }
-  await dropBuilds(sql, cssPath, KEPT_BUILDS, details.trigger === 'found' ? currentId : id);
+  await dropBuilds(sql, cssPath, kept, details.trigger === 'found' ? currentId : id);
   return id;
 }
 

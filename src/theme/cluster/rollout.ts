@@ -6,6 +6,7 @@ import { ancestors } from '../../shared/paths.ts';
 import type { Peers, Store } from '../../store/store.ts';
 import { cssSettingsOf } from '../config/settings.ts';
 import type { Snapshot } from '../config/snapshot.ts';
+import { lookIdIn } from '../looks/variants.ts';
 import { type Assessment, type FreshnessReport, lastInputs } from '../status/freshness.ts';
 
 /** How long we wait for a deploy after we saw its build published, even if the publishing process has ended since. */
@@ -113,7 +114,7 @@ export class Rollout {
     if (!output.inputs || state.phase === 'deployed') return false;
     if (!state.own || !(await freshness.hasSourcesOf(state.own, pair))) {
       const cachedCompiles = await this.#store.cachedCompiles(pair.cssPath);
-      const matches = await Promise.all(cachedCompiles.map(({ inputs }) => freshness.matches(inputs, pair)));
+      const matches = await Promise.all(cachedCompiles.map(({ inputs }) => freshness.matches(inputs, record)));
       const cached = cachedCompiles[matches.indexOf(true)];
       if (!cached) return false;
       state.own = cached.inputs;
@@ -128,12 +129,10 @@ export class Rollout {
 }
 
 /** Whether this server has the sources last compiled, or the published ones while another server's failed to compile. */
-async function isInStep(
-  { freshness }: FreshnessReport,
-  { work, record: { pair, output } }: Assessment,
-): Promise<boolean> {
+async function isInStep({ freshness }: FreshnessReport, { work, record }: Assessment): Promise<boolean> {
+  const { output } = record;
   if (work !== 'compile') return true;
-  return output.sourceError !== null && output.inputs !== null && freshness.matches(output.inputs, pair);
+  return output.sourceError !== null && output.inputs !== null && freshness.matches(output.inputs, record);
 }
 
 function held({ record, changes }: Assessment): Assessment {
@@ -161,6 +160,7 @@ function configurationOf({ settings, design }: Snapshot, { record }: Assessment)
   return JSON.stringify([
     record.pair.scssPath,
     record.pair.outputStyle,
+    record.pair.direction,
     cssSettingsOf(settings),
     design.anchors,
     record.config.uploads,
@@ -169,7 +169,9 @@ function configurationOf({ settings, design }: Snapshot, { record }: Assessment)
 
 /** One key covers all published builds, because each advertised key takes a slot in PostgreSQL's lock table. */
 function keyOf({ stored }: Snapshot): string {
-  const names = [...stored.outputs].map(([cssPath, output]) => `${cssPath} ${cachedDigestOf(output.inputs)}`);
+  const names = [...stored.outputs]
+    .filter(([cssPath]) => !lookIdIn(cssPath))
+    .map(([cssPath, output]) => `${cssPath} ${cachedDigestOf(output.inputs)}`);
   return hashOf(names.sort().join('\n'));
 }
 

@@ -31,7 +31,7 @@ export function predecessorsOf(pairs: readonly PairInput[], stored: readonly Sto
  * by a removed pair moves to a target that has become free, so that it is neither lost nor applied unasked.
  */
 export function renamedCustomScss(
-  { customScss }: Configuration['settings'],
+  { customScss }: { readonly customScss?: unknown },
   renames: ReadonlyMap<string, string>,
 ): Configuration['settings'] {
   const moves = new Map(renames);

@@ -20,6 +20,8 @@ export interface PairRecord {
   readonly output: Output;
   /** The theme's config with this pair's own settings. Pairs with the same settings share one object. */
   readonly config: Config;
+  /** Set if this is a look's twin of a pair. Its builds are only in the store, and never written to the disk. */
+  readonly site?: PairRecord;
 }
 
 /** The configuration and builds at one moment: the store's content, overridden by the options and the environment. */
@@ -85,7 +87,7 @@ export function isMoving({ pair, output: { build } }: PairRecord): boolean {
 
 /** The published files that must be on disk. A former target is not ours to repair: it may be another pair's by now. */
 export function filesOnDisk(record: PairRecord): readonly FileRef[] {
-  return isMoving(record) ? [] : (record.output.build?.files ?? []);
+  return isMoving(record) || record.site ? [] : (record.output.build?.files ?? []);
 }
 
 /** The kept build of `record` with this id. */
@@ -119,8 +121,18 @@ function pairConfigs(
     compressed: { ...base, outputStyle: 'compressed' },
     expanded: { ...base, outputStyle: 'expanded' },
   } as const;
-  return ({ cssPath, outputStyle = config.outputStyle }) =>
-    customScss[cssPath] ? { ...styles[outputStyle], customScss: customScss[cssPath] } : styles[outputStyle];
+  return ({ cssPath, direction, outputStyle = config.outputStyle }) => {
+    const own = { ...(customScss[cssPath] && { customScss: customScss[cssPath] }), ...(direction && { direction }) };
+    return Object.keys(own).length > 0 ? { ...styles[outputStyle], ...own } : styles[outputStyle];
+  };
+}
+
+/** `snapshot` as it would be with another design. */
+export function snapshotWith(snapshot: Snapshot, design: Design): Snapshot {
+  const configFor = pairConfigs(snapshot.config, design);
+  const { variables, overrides, customScss } = design;
+  const records = snapshot.records.map((record) => ({ ...record, config: configFor(record.pair) }));
+  return { ...snapshot, settings: { ...snapshot.settings, variables, overrides, customScss }, design, records };
 }
 
 /** `record` as it would be with another design. */

@@ -20,7 +20,7 @@ export async function findAnchors(snapshot: Snapshot, ids: readonly string[]): P
     const source = sources.find((one) => one.file === file);
     const namesakes = source ? namesakesOf(name, isLiteral) : [];
     const site = namesakes.find((one) => one.id === naturalId(id));
-    if (source && site) anchors.set(id, anchorAt(site, namesakes, source.entries));
+    if (source && site) anchors.set(id, anchorAt(site, namesakesOf, source.entries));
   });
   return Object.fromEntries(anchors);
 }

@@ -33,7 +33,8 @@ export function detailChanges(record: PairRecord, changes: readonly Change[]): r
   const detailed = entries.slice(0, MAX_CHANGES).map((entry): Change => {
     if (entry.setting === 'customScss') return { kind: 'custom', file: null };
     // Where an override is not set, the value is the theme's own.
-    const themeValue = (entry.anchor ?? own(before.anchors, entry.key))?.value;
+    const anchor = entry.anchor ?? own(before.anchors, entry.key);
+    const themeValue = anchor?.meaning ?? anchor?.value;
     return {
       kind: 'value',
       file: null,

@@ -5,11 +5,20 @@ import { parseColor } from '../../shared/color.ts';
 import { type Problem, ThemeScssError } from '../../shared/error.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 import { validate } from '../../shared/validation.ts';
-import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+import { type PairRecord, type Snapshot, snapshotWith } from '../config/snapshot.ts';
 import { reviewSettings, validateChange } from '../config/stored-settings.ts';
 import { corrected, isEvident, isNoColor, tidied, withPlainSpaces, withUnits } from '../values/readings.ts';
 import { anchored } from './anchoring.ts';
-import { changedBy, changesSchema, type DesignEntry, entriesOf, fieldOf, NO_DESIGN, valueIn } from './changes.ts';
+import {
+  changedBy,
+  changesSchema,
+  type DesignEntry,
+  designWith,
+  entriesOf,
+  fieldOf,
+  NO_DESIGN,
+  valueIn,
+} from './changes.ts';
 import type { Editor } from './editor.ts';
 import { refuseUnlessPlain } from './roles.ts';
 import { type TrialOptions, tryReadings } from './trial.ts';
@@ -61,6 +70,14 @@ export async function tryDraft(
   });
 }
 
+/** The site as it would be with `changes`, which a preview has already corrected. It compiles nothing. */
+export async function snapshotOfDraft({ theme, actor }: Editor, changes: unknown): Promise<Snapshot> {
+  const snapshot = await theme.refresh();
+  const entries = checkChanges(snapshot, changes).filter((entry) => entry.value !== valueIn(snapshot.design, entry));
+  if (actor.role === 'designer') refuseUnlessPlain(entries);
+  return snapshotWith(snapshot, designWith(snapshot.design, await anchored(snapshot, entries)));
+}
+
 /** Sass takes `336699` and `bleu` without a word, also where no rule shows it. The first gets its #, and the second is refused. */
 export async function withColors(
   editor: Pick<Editor, 'theme'>,
@@ -83,7 +100,7 @@ export async function withColors(
 }
 
 /** Makes the function that gives an entry's token. The tokens are scanned only once one is asked for. */
-function tokenFinder(
+export function tokenFinder(
   { theme }: Pick<Editor, 'theme'>,
   snapshot: Snapshot,
 ): (entry: DesignEntry) => Promise<Token | undefined> {

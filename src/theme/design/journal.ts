@@ -47,7 +47,8 @@ export function contentsOf(
     order: { pairs: pairs.map(({ cssPath }) => cssPath) },
     upload: uploads,
     look: looks,
-    share: shares,
+    // A link that has run out is as good as gone.
+    share: Object.fromEntries(Object.entries(shares).filter(([, { expiresAt }]) => Date.parse(expiresAt) > Date.now())),
   };
 }
 
@@ -96,7 +97,13 @@ export function summariesOf(items: readonly JournalItem[]): ChangeSummary[] {
     const { name, from, to } = changeOf(item);
     const anchor = subject === 'overrides' ? ((item.to ?? item.from) as AnchoredValue).anchor : undefined;
     const isJson = subject === 'pair';
-    return { subject, name, from: isJson ? from : short(from), to: isJson ? to : short(to), themeValue: anchor?.value };
+    return {
+      subject,
+      name,
+      from: isJson ? from : short(from),
+      to: isJson ? to : short(to),
+      themeValue: anchor?.meaning ?? anchor?.value,
+    };
   });
 }
 

@@ -2,15 +2,17 @@ import path from 'node:path';
 import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import { dataUrl } from '../../shared/media-type.ts';
 import { encodePath } from '../../shared/paths.ts';
-import type { DesignChanges, Settings } from '../../shared/settings.ts';
+import type { Settings } from '../../shared/settings.ts';
+import type { DesignPreview } from '../../shared/types/design.ts';
 import type { Preview } from '../../shared/types/index.ts';
 import type { Store } from '../../store/store.ts';
-import type { PairRecord } from '../config/snapshot.ts';
+import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import { validateChange } from '../config/stored-settings.ts';
 import type { Catalog, Link } from '../status/catalog.ts';
 import { compareBuilds } from '../status/compare.ts';
-import { changesOf } from './changes.ts';
-import { checkChanges, tryDraft } from './drafts.ts';
+import { idleAssignments } from '../values/idle.ts';
+import { changesOf, type DesignEntry, designWith } from './changes.ts';
+import { checkChanges, tokenFinder, tryDraft } from './drafts.ts';
 import type { Editor } from './editor.ts';
 
 /** The pairs with these targets, or all, as they would be with `changes`; and the changes as they were corrected. */
@@ -18,13 +20,33 @@ export async function previewDesign(
   editor: Editor,
   changes: unknown,
   { cssPaths, signal }: { readonly cssPaths?: readonly string[] | undefined; readonly signal?: AbortSignal } = {},
-): Promise<{ previews: Preview[]; changes: DesignChanges }> {
+): Promise<DesignPreview> {
   const { theme } = editor;
   const snapshot = await theme.refresh();
   const records = snapshot.records.filter(({ pair }) => cssPaths?.includes(pair.cssPath) ?? true);
   const { sheets, entries } = await tryDraft(editor, snapshot, checkChanges(snapshot, changes), { records, signal });
   const previews = sheets.map(([record, sheet]) => previewOf(theme.store, theme.catalogOf(snapshot), record, sheet));
-  return { previews: await Promise.all(previews), changes: changesOf(entries) };
+  return {
+    previews: await Promise.all(previews),
+    changes: changesOf(entries),
+    idle: await idleIn(editor, snapshot, entries),
+  };
+}
+
+/** The variables in the draft's custom SCSS that have no effect, each with the token that was probably meant. */
+async function idleIn(
+  editor: Editor,
+  snapshot: Snapshot,
+  entries: readonly DesignEntry[],
+): Promise<DesignPreview['idle']> {
+  const tokenOf = tokenFinder(editor, snapshot);
+  const idle = Object.entries(designWith(snapshot.design, entries).customScss).flatMap(([cssPath, text]) =>
+    idleAssignments(text).map(async ({ name, value, line, statement: { start, end } }) => {
+      const token = await tokenOf({ setting: 'variables', key: name.replace(/^([\w-]+\.)?\$/, ''), value });
+      return { cssPath, name, value, line, start, end, tokenId: token?.id };
+    }),
+  );
+  return Promise.all(idle);
 }
 
 /** All pairs as they would be if `given` were the only variables. */
@@ -32,7 +54,7 @@ export async function previewVariables(editor: Editor, given: Settings['variable
   const { settings } = await editor.theme.refresh();
   const { variables = {} } = validateChange({ variables: given ?? null }, settings);
   const removed = Object.fromEntries(Object.keys(settings.variables).map((name) => [name, null]));
-  return (await previewDesign(editor, { variables: { ...removed, ...variables } })).previews;
+  return [...(await previewDesign(editor, { variables: { ...removed, ...variables } })).previews];
 }
 
 /** A trial's stylesheet as the admin page shows it. */

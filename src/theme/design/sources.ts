@@ -1,6 +1,13 @@
 // The texts that the pairs were last compiled from, as they are now.
 import { fileOfSource, type Loaded } from '../../compiler/design/index.ts';
-import { DependencyTracker, filesRead, readAllowed, SOURCE_EXTENSIONS, syntaxOf } from '../../compiler/load/index.ts';
+import {
+  DependencyTracker,
+  filesRead,
+  type Inputs,
+  readAllowed,
+  SOURCE_EXTENSIONS,
+  syntaxOf,
+} from '../../compiler/load/index.ts';
 import { decode } from '../../files/decode.ts';
 import { forEachPaced } from '../../shared/pace.ts';
 import type { Snapshot } from '../config/snapshot.ts';
@@ -13,15 +20,17 @@ export interface Source extends Loaded {
   readonly entries: readonly string[];
 }
 
-/** Each source once. Those that cannot be read any more are left out. */
-export async function sourcesOf({ config, records }: Snapshot): Promise<Source[]> {
+/** Each source of these compiles once, by default of the pairs' last ones. Those that cannot be read any more are left out. */
+export async function sourcesOf(
+  { config, records }: Snapshot,
+  compiles: readonly Inputs[] = records.flatMap(({ output }) => knownInputs(output) ?? []),
+): Promise<Source[]> {
   const tracker = new DependencyTracker(config);
   const entries = new Map<string, Set<string>>();
-  for (const { pair, output } of records) {
-    const inputs = knownInputs(output);
-    for (const file of inputs?.source === pair.scssPath ? filesRead(inputs) : []) {
+  for (const inputs of compiles) {
+    for (const file of filesRead(inputs)) {
       if (SOURCE_EXTENSIONS.some((extension) => file.endsWith(extension)))
-        entries.set(file, (entries.get(file) ?? new Set<string>()).add(pair.scssPath));
+        entries.set(file, (entries.get(file) ?? new Set<string>()).add(inputs.source));
     }
   }
   const sources: Source[] = [];

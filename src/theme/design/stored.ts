@@ -14,6 +14,8 @@ export interface StoredLook extends Omit<Look, 'name'> {
 /** A share link, stored by the hash of its token. */
 export interface Share {
   readonly look: string;
+  /** So that a link never opens a later look of the same name. */
+  readonly lookId: string;
   readonly expiresAt: string;
 }
 
@@ -31,6 +33,7 @@ export const anchorsSchema: z.ZodType<Record<string, Anchor>> = z.record(
   z.string(),
   sighting.extend({
     name: z.string(),
+    meaning: z.string().optional(),
     isDefault: z.boolean(),
     ordinal: z.number(),
     entries: z.array(z.string()),

@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { domainToASCII } from 'node:url';
 import { z } from 'zod';
 import { ThemeScssError } from '../../shared/error.ts';
+import { hashOf, shortHash } from '../../shared/hash.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { atMost, complain } from '../../shared/validation.ts';
 import { lastingSettingsSchema } from '../config/settings.ts';
@@ -63,6 +64,11 @@ export const exportedLookSchema = scheduleSchema
 /** An id that cannot be guessed. */
 export function newLookId(): string {
   return randomBytes(12).toString('hex');
+}
+
+/** Identifies what people have decided about a look. */
+export function revisionOf({ changes, hosts, from, until }: StoredLook): string {
+  return shortHash(hashOf(JSON.stringify([changes, hosts, from, until])));
 }
 
 /** `looks` with `look` under `name`. A look that has this name keeps its id, and with it its builds. */

@@ -12,6 +12,8 @@ type QueuedTheme = CheckedTheme & Pick<ThemeContext, 'catalogOf' | 'emit'>;
 
 /** Runs a theme's checks and restores one at a time. Callers who ask for the same share one. */
 export class CheckQueue {
+  /** How the pairs stood after the last check. */
+  lastReport: CheckResult | undefined;
   readonly #theme: QueuedTheme;
   readonly #queue = new CoalescingQueue<PairResult[]>();
 
@@ -54,6 +56,7 @@ export class CheckQueue {
   #run(key: string, only: string | undefined, work: () => Promise<CheckResult>): Promise<PairResult[]> {
     return this.#queue.next(key, async () => {
       const report = await work();
+      this.lastReport = report;
       if (report.outcomes.size > 0) await letVisitorsIn();
       const results = statusesOf(report, this.#theme.catalogOf(report.snapshot))
         .filter(({ cssPath }) => (only ?? cssPath) === cssPath)

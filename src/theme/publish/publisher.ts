@@ -21,6 +21,8 @@ type Extras = Pick<Commit, 'build' | 'bump' | 'edit'>;
 
 /** How many of a pair's earlier targets still lead to it. */
 const KEPT_FORMER_TARGETS = 10;
+/** A look has no history. Its build before the last is kept for the pages that caches still hold. */
+const KEPT_LOOK_BUILDS = 2;
 
 /** Brings one target's files and its record in the store to their next state. It must run under the store's lock. */
 export class Publisher {
@@ -44,10 +46,13 @@ export class Publisher {
   ): Promise<Outcome> {
     const last = this.#record.output.build;
     const changed = last?.contentHash !== publication.contentHash;
-    const bump = last && changed && this.#snapshot.bumps ? nextVersion : undefined;
+    const bump = last && changed && this.#snapshot.bumps && !this.#record.site ? nextVersion : undefined;
     const build = this.#describe(publication, trigger, changes);
     // A theme may ship the same CSS that its first build produces. Mark it as found, so that it is never dropped.
-    const found = !last && outOfDate(new Disk(), this.#snapshot.outputDir, publication.files.slice(0, 1)).length === 0;
+    const found =
+      !last &&
+      !this.#record.site &&
+      outOfDate(new Disk(), this.#snapshot.outputDir, publication.files.slice(0, 1)).length === 0;
     const outcome = await this.#replace(
       publication.files,
       { ...state, formerFiles: this.#formerFiles() },
@@ -85,11 +90,13 @@ export class Publisher {
   ): Promise<Outcome> {
     const { pair, output } = this.#record;
     try {
-      const written = await writeFiles(this.#snapshot.outputDir, files, async () => {
-        if (!(await this.#store.isCurrent(pair.cssPath, output.generation))) return false;
-        if (files[0]) await this.#keepForeign(files[0]);
-        return true;
-      });
+      const written =
+        this.#record.site ||
+        (await writeFiles(this.#snapshot.outputDir, files, async () => {
+          if (!(await this.#store.isCurrent(pair.cssPath, output.generation))) return false;
+          if (files[0]) await this.#keepForeign(files[0]);
+          return true;
+        }));
       return written && (await this.#commit({ ...state, systemError: null }, await rest())) ? 'unchanged' : 'skipped';
     } catch (error) {
       if (isCompileError(error)) return this.recordSystemError(error, stateOnError);
@@ -107,7 +114,7 @@ export class Publisher {
     const { generation, build: _, history: __, ...state } = this.#record.output;
     return this.#store.commit(this.#record.pair.cssPath, {
       ...rest,
-      edit: rest.edit ?? this.#journalHealth(change),
+      ...(this.#record.site ? { keptBuilds: KEPT_LOOK_BUILDS } : { edit: rest.edit ?? this.#journalHealth(change) }),
       predecessor: generation,
       state: { ...state, ...change },
     });

@@ -26,7 +26,7 @@ export function restore(editor: Editor, cssPath: string, buildId: number, withVa
     const record = recordOf(after, cssPath);
     const publication = await recall(theme.store, buildOf(record, buildId), cssPath);
     if (!publication) throw new ThemeScssError('UNKNOWN_BUILD', { id: String(buildId), path: cssPath });
-    const inputs = await new Freshness(after).retake(knownInputs(record.output), record.pair);
+    const inputs = await new Freshness(after).retake(knownInputs(record.output), record);
     // What the last compile found was about other CSS. Its error stays only if the sources may still have it.
     const warnings = record.output.warnings.filter(({ code }) => code !== 'VALUE_INVALID');
     const state = {

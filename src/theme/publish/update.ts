@@ -11,6 +11,7 @@ import type { Snapshot } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
 import { designOfPair, detailChanges } from '../design/builds.ts';
 import type { Assessment, Freshness } from '../status/freshness.ts';
+import { idleWarnings } from '../values/idle.ts';
 import { invalidValueWarnings } from '../values/validity.ts';
 import { type Outcome, Publisher } from './publisher.ts';
 import { type Publication, recall } from './recall.ts';
@@ -65,14 +66,14 @@ export async function update(context: CheckContext, { record, work, changes }: A
     (await publisher.repair({ sourceError: { error, inputs }, held: false })) === 'skipped' ? 'skipped' : 'failed';
 
   // A restored build stays in force when only its target has changed.
-  if (!force && output.held && output.build && output.inputs && (await freshness.matches(output.inputs, pair))) {
+  if (!force && output.held && output.build && output.inputs && (await freshness.matches(output.inputs, record))) {
     const moved = await recall(theme.store, output.build, pair.cssPath);
     if (moved && !run.overwrittenSource(moved.files, [output.inputs])) {
       return run.writing(moved.files, () => publisher.publish(moved, {}, trigger, changes));
     }
   }
 
-  return freshness.reuseOrCompile<CachedCompile, Outcome>(pair, {
+  return freshness.reuseOrCompile<CachedCompile, Outcome>(record, {
     kept: force ? [] : await theme.store.cachedCompiles(pair.cssPath, await freshness.firstDifference(record)),
     // Today's inputs have been built before, as after an undo or a switch of branch.
     async reuse(cached) {
@@ -87,7 +88,7 @@ export async function update(context: CheckContext, { record, work, changes }: A
       if (isPremature?.(inputs)) return 'skipped';
       if (error) {
         // We add what the last good build had read, so that a fix in a package's partial is noticed too.
-        const known = isRunaway(error) && (await freshness.retake(output.inputs, pair));
+        const known = isRunaway(error) && (await freshness.retake(output.inputs, record));
         return fail(error.diagnostic, known ? mergeInputs(known, inputs) : inputs);
       }
       const files = filesOf(sheet, pair.cssPath, record.config);
@@ -95,7 +96,11 @@ export async function update(context: CheckContext, { record, work, changes }: A
       if (overwritten) return fail(diagnose('TARGET_IS_SOURCE', {}, { file: overwritten }), inputs);
 
       const contentHash = sheet.map ? hashOf(`${sheet.css}\n`) : files[0].hash;
-      const warnings = [...(await invalidValueWarnings(theme, record, sheet)), ...sheet.warnings];
+      const warnings = [
+        ...(await invalidValueWarnings(theme, record, sheet)),
+        ...idleWarnings(record.config.customScss),
+        ...sheet.warnings,
+      ];
       return publish({ files, names: sheet.names, contentHash, durationMs }, { ...sheet, inputs, warnings });
     },
   });

@@ -4,15 +4,18 @@ import { Disk } from '../../files/disk.ts';
 import { escapeHtml } from '../../shared/escape.ts';
 import { shortHash } from '../../shared/hash.ts';
 import { encodePart, encodePath } from '../../shared/paths.ts';
-import type { StoredUpload } from '../../shared/types/design.ts';
-import type { Context } from '../../shared/types/index.ts';
+import type { Context, Pair } from '../../shared/types/index.ts';
 import type { Snapshot } from '../config/snapshot.ts';
+import { lookIdIn, variantOf } from '../looks/variants.ts';
 
 /** How one pair is linked. */
 export interface Link {
   readonly cssPath: string;
   readonly context: Context;
   readonly media: string | undefined;
+  readonly direction?: Pair['direction'];
+  /** The targets of the pairs with the same source and context, for the other direction of writing. */
+  readonly twins?: readonly string[];
   readonly url: string;
   /** The same without the CDN in front. */
   readonly ownUrl: string;
@@ -42,7 +45,14 @@ export class Catalog {
   readonly autoEnqueue: boolean;
   readonly publicUrl: string;
 
-  constructor({ records, settings, outputDir, design }: Snapshot, { publicUrl, cdnUrl = '' }: Address) {
+  readonly #snapshot: Snapshot;
+  readonly #cdnUrl: string;
+  readonly #looks = new Map<string, Catalog['links']>();
+
+  constructor(snapshot: Snapshot, { publicUrl, cdnUrl = '' }: Address) {
+    const { records, settings, outputDir } = snapshot;
+    this.#snapshot = snapshot;
+    this.#cdnUrl = cdnUrl;
     const disk = new Disk();
     this.autoEnqueue = settings.autoEnqueue;
     this.publicUrl = publicUrl;
@@ -50,39 +60,76 @@ export class Catalog {
     const targets = new Set(records.map(({ pair }) => pair.cssPath));
     const [links, aliases] = [new Map<string, Link>(), new Map<string, Link>()];
     for (const { pair, output } of records) {
-      const { cssPath, context, version, media } = pair;
+      const { cssPath, context, media, direction } = pair;
       // Before the first good build, the CSS that came with the theme is better than none.
       const { path: file = cssPath, hash = disk.hash(path.join(outputDir, cssPath)) } = output.build?.files[0] ?? {};
-      const ownUrl = `${publicUrl}/${encodePath(file)}?ver=${encodePart(version)}${hash ? `&h=${encodePart(shortHash(hash))}` : ''}`;
-      const url = cdnUrl + ownUrl;
       // A former target is given up once another pair or somebody's own file is there.
       const former = [...output.formerFiles, ...(output.build?.files.slice(0, 1) ?? [])]
         .filter((one) => !targets.has(one.path) && [null, one.hash].includes(disk.hash(path.join(outputDir, one.path))))
         .map((one) => one.path);
       const paths = [cssPath, ...former].flatMap((one) => prefixes.map((prefix) => `${prefix}/${one}`));
+      const twins = records.flatMap(({ pair: other, output: { build } }) =>
+        other.direction !== direction && other.scssPath === pair.scssPath && other.context === context && build
+          ? other.cssPath
+          : [],
+      );
       const link = {
         cssPath,
         context,
         media,
-        url,
-        ownUrl,
+        direction,
+        twins,
         paths,
-        tag: linkTag(url, media),
-        hash,
         exists: hash !== null,
+        ...this.#addressOf(file, hash, pair),
       };
       links.set(cssPath, link);
       for (const one of former) aliases.set(one, link);
     }
     this.links = links;
     this.aliases = aliases;
-    this.files = servedFilesOf(records, aliases, Object.values(design.uploads));
+    this.files = servedFilesOf(snapshot, aliases);
   }
 
   /** The link of the pair that has this target, or had it. */
-  linkOf(cssPath: string): Link | undefined {
-    return this.links.get(cssPath) ?? this.aliases.get(cssPath);
+  linkOf(cssPath: string, look?: string): Link | undefined {
+    return this.linksIn(look).get((this.links.get(cssPath) ?? this.aliases.get(cssPath))?.cssPath ?? '');
   }
+
+  /** The links of the site in a look. A pair that the look does not change keeps the site's, as all do for an unknown name. */
+  linksIn(look: string | undefined): Catalog['links'] {
+    const variant = look === undefined ? undefined : variantOf(this.#snapshot, look);
+    if (!variant) return this.links;
+    const known = this.#looks.get(variant.name);
+    if (known) return known;
+    const links = new Map(this.links);
+    for (const {
+      pair,
+      output: { build },
+      site,
+    } of variant.records) {
+      const [link, sheet] = [links.get(site.pair.cssPath) as Link, build?.files[0]];
+      if (!sheet || build?.contentHash === site.output.build?.contentHash) continue;
+      links.set(link.cssPath, { ...link, exists: true, ...this.#addressOf(sheet.path, sheet.hash, pair) });
+    }
+    this.#looks.set(variant.name, links);
+    return links;
+  }
+
+  #addressOf(
+    file: string,
+    hash: string | null,
+    { version, media }: Pair,
+  ): Pick<Link, 'url' | 'ownUrl' | 'tag' | 'hash'> {
+    const ownUrl = `${this.publicUrl}/${encodePath(file)}?ver=${encodePart(version)}${hash ? `&h=${encodePart(shortHash(hash))}` : ''}`;
+    const url = this.#cdnUrl + ownUrl;
+    return { url, ownUrl, tag: linkTag(url, media), hash };
+  }
+}
+
+/** Whether a page that is written in this direction gets `link`, unless its template has chosen otherwise. */
+export function suits({ direction, twins }: Link, isRtl: boolean): boolean {
+  return direction === 'rtl' ? isRtl : !isRtl || !twins?.length;
 }
 
 /** The tag that links the stylesheet at `url`. `attributes` is more markup for it, with a space in front. */
@@ -90,11 +137,7 @@ export function linkTag(url: string, media?: string, attributes = ''): string {
   return `<link rel="stylesheet" href="${escapeHtml(url)}"${media ? ` media="${escapeHtml(media)}"` : ''}${attributes}>`;
 }
 
-function servedFilesOf(
-  records: Snapshot['records'],
-  aliases: Catalog['aliases'],
-  uploads: readonly StoredUpload[],
-): Map<string, ServedFile> {
+function servedFilesOf({ records, design, stored }: Snapshot, aliases: Catalog['aliases']): Map<string, ServedFile> {
   const entries = new Map<string, ServedFile & { kept: Map<string, string> }>();
   const published = records.flatMap(({ output }) => output.build?.files ?? []);
   // Old stylesheets and their assets stay reachable for cached pages. An old map would describe the wrong CSS.
@@ -109,8 +152,11 @@ function servedFilesOf(
     return build ? [...sheets, ...assets] : [];
   });
   // An upload is served before any build uses it, so that the page and a preview can show it.
-  const uploaded = uploads.map((upload) => ({ path: pathOfUpload(upload), hash: upload.hash }));
-  for (const [index, { path, hash }] of [...published, ...earlier, ...uploaded].entries()) {
+  const uploaded = Object.values(design.uploads).map((upload) => ({ path: pathOfUpload(upload), hash: upload.hash }));
+  const looks = [...stored.outputs].flatMap(([cssPath, { history }]) =>
+    lookIdIn(cssPath) ? history.flatMap(({ files }) => files) : [],
+  );
+  for (const [index, { path, hash }] of [...published, ...earlier, ...uploaded, ...looks].entries()) {
     const entry = entries.get(path) ?? { hash, kept: new Map(), published: index < published.length };
     entries.set(path, entry);
     entry.kept.set(shortHash(hash), hash);

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { reuseOrCompile, type Ways } from '../../compiler/build/index.ts';
-import { type Roots, settingsHash } from '../../compiler/config/index.ts';
+import { type Config, type Roots, settingsHash } from '../../compiler/config/index.ts';
 import {
   type Dependency,
   DependencyTracker,
@@ -36,6 +36,9 @@ export interface FreshnessReport {
 /** How many reasons a status or a build lists. */
 export const MAX_CHANGES = 50;
 
+/** The twins that were fresh together with their pair, under the settings that `basis` is the hash of. */
+const followers = new WeakMap<PairRecord, { basis: string; assessment: Assessment }>();
+
 /** The inputs of a target's last compile or restore, whether it ended in a build or in an error. */
 export function lastInputs({ held, sourceError, inputs }: Output): Inputs | null {
   return sourceError && !held ? sourceError.inputs : inputs;
@@ -58,16 +61,12 @@ export async function inspect(snapshot: Snapshot): Promise<FreshnessReport> {
 /** Compares the pairs with the disk at one moment. A file that several pairs use is read only once. */
 export class Freshness {
   readonly #tracker: DependencyTracker;
-  /** The hash of each pair's settings, by its target. */
-  readonly #settings: ReadonlyMap<string, string>;
+  /** The hash of each config's settings. Pairs with the same settings share one config. */
+  readonly #settings = new Map<Config, string>();
   readonly #outputDir: string;
 
-  constructor({ config, records, outputDir }: Snapshot) {
+  constructor({ config, outputDir }: Snapshot) {
     this.#tracker = new DependencyTracker(config);
-    const hashes = new Map(
-      [...new Set(records.map((record) => record.config))].map((one) => [one, settingsHash(one, this.#tracker.roots)]),
-    );
-    this.#settings = new Map(records.map((record) => [record.pair.cssPath, hashes.get(record.config) as string]));
     this.#outputDir = realPath(outputDir);
     refuseMissingTheme(this.#tracker.roots, this.#tracker.disk);
   }
@@ -76,7 +75,7 @@ export class Freshness {
     const { pair, output } = record;
     const { disk } = this.#tracker;
     const inputs = lastInputs(output);
-    const changes: Change[] = inputs ? await this.#changesSince(inputs, pair) : [{ kind: 'unbuilt', file: null }];
+    const changes: Change[] = inputs ? await this.#changesSince(inputs, record) : [{ kind: 'unbuilt', file: null }];
     const hasFailed = output.sourceError !== null && !output.held;
     if (changes.length === 0 && isMoving(record) && !hasFailed) changes.push({ kind: 'settings', file: null });
     const damaged = outOfDate(disk, this.#outputDir, filesOnDisk(record));
@@ -86,6 +85,25 @@ export class Freshness {
     if (failed) return { record, state: 'failed', changes, work };
     if (work === 'none') return { record, state: output.held ? 'held' : 'fresh', changes, work };
     return { record, state: disk.stat(path.join(this.#outputDir, pair.cssPath)) ? 'stale' : 'missing', changes, work };
+  }
+
+  /**
+   * As `assess`, for a look's twin of the pair that `site` is about. Nearly always both have read the same files. Once
+   * that is known, the twin is fresh for as long as the pair is, so many looks cost a check next to nothing.
+   */
+  async assessTwin(twin: PairRecord, site: Assessment): Promise<Assessment> {
+    const isSiteFresh = site.changes.length === 0;
+    const basis = this.#settingsOf(site.record);
+    const known = followers.get(twin);
+    if (isSiteFresh && known?.basis === basis) return known.assessment;
+    const assessment = await this.assess(twin);
+    const read = new Set(lastInputs(site.record.output)?.facts.map(([question]) => question));
+    const follows =
+      isSiteFresh &&
+      assessment.work === 'none' &&
+      lastInputs(twin.output)?.facts.every(([question]) => read.has(question));
+    if (follows) followers.set(twin, { basis, assessment });
+    return assessment.state === 'missing' && twin.output.build ? { ...assessment, state: 'stale' } : assessment;
   }
 
   /** What a build from `inputs` has that the published one, from `published`, had not. Failed compiles in between do not count. */
@@ -99,24 +117,24 @@ export class Freshness {
     return [...(isSame ? [] : [{ kind: 'settings', file: null } as const]), ...this.#describeAll(differences, before)];
   }
 
-  /** Whether compiling `pair` now would be compiling `inputs` again. */
-  async matches(inputs: Inputs, pair: Pair): Promise<boolean> {
-    return this.#sameSettings(inputs, pair) && this.hasSourcesOf(inputs, pair);
+  /** Whether compiling the pair now would be compiling `inputs` again. */
+  async matches(inputs: Inputs, record: PairRecord): Promise<boolean> {
+    return this.#sameSettings(inputs, record) && this.hasSourcesOf(inputs, record.pair);
   }
 
   /** A dependency of the pair's last compile that has changed, with its current answer. */
-  async firstDifference({ pair, output }: PairRecord): Promise<Dependency | undefined> {
-    const inputs = lastInputs(output);
-    return inputs && this.#sameSettings(inputs, pair) ? (await this.#tracker.differences(inputs))[0] : undefined;
+  async firstDifference(record: PairRecord): Promise<Dependency | undefined> {
+    const inputs = lastInputs(record.output);
+    return inputs && this.#sameSettings(inputs, record) ? (await this.#tracker.differences(inputs))[0] : undefined;
   }
 
-  /** Uses the first of `kept` that compiling `pair` now would lead to again, or else compiles. */
+  /** Uses the first of `kept` that compiling the pair now would lead to again, or else compiles. */
   reuseOrCompile<Kept extends { readonly inputs: Inputs }, Result>(
-    pair: Pair,
+    record: PairRecord,
     ways: Ways<Kept, Result>,
   ): Promise<Result> {
-    const kept = ways.kept.filter((one) => one?.inputs.source === pair.scssPath);
-    return reuseOrCompile(this.#tracker, this.#settingsOf(pair), { ...ways, kept });
+    const kept = ways.kept.filter((one) => one?.inputs.source === record.pair.scssPath);
+    return reuseOrCompile(this.#tracker, this.#settingsOf(record), { ...ways, kept });
   }
 
   /** Whether the files are as they were for `inputs`, whatever the settings were then. */
@@ -125,11 +143,12 @@ export class Freshness {
   }
 
   /** Records the dependencies of `inputs` again, with their current values and the current settings. */
-  async retake(inputs: Inputs | null, pair: Pair): Promise<Inputs> {
+  async retake(inputs: Inputs | null, record: PairRecord): Promise<Inputs> {
+    const { pair } = record;
     const before =
       inputs?.source === pair.scssPath ? inputs.facts : [[questionOf('file', pair.scssPath), null] as const];
     const facts = new Map([...before, ...(await this.#tracker.differences({ facts: before }))]);
-    return { source: pair.scssPath, settings: this.#settingsOf(pair), facts: [...facts] };
+    return { source: pair.scssPath, settings: this.#settingsOf(record), facts: [...facts] };
   }
 
   /** Temporary files in the folders that we write to. */
@@ -139,19 +158,21 @@ export class Freshness {
     return [dataDir, ...folders].flatMap((folder) => leftovers(this.#tracker.disk, folder));
   }
 
-  #settingsOf({ cssPath }: Pair): string {
-    return this.#settings.get(cssPath) ?? '';
+  #settingsOf({ config }: PairRecord): string {
+    const hash = this.#settings.get(config) ?? settingsHash(config, this.#tracker.roots);
+    this.#settings.set(config, hash);
+    return hash;
   }
 
-  #sameSettings(inputs: Inputs, pair: Pair): boolean {
-    return inputs.settings === this.#settingsOf(pair) && inputs.source === pair.scssPath;
+  #sameSettings(inputs: Inputs, record: PairRecord): boolean {
+    return inputs.settings === this.#settingsOf(record) && inputs.source === record.pair.scssPath;
   }
 
-  async #changesSince(inputs: Inputs, pair: Pair): Promise<Change[]> {
+  async #changesSince(inputs: Inputs, record: PairRecord): Promise<Change[]> {
     // The recorded dependencies may be in folders that the settings no longer allow, and we must not read those.
-    if (!this.#sameSettings(inputs, pair)) return [{ kind: 'settings', file: null }];
+    if (!this.#sameSettings(inputs, record)) return [{ kind: 'settings', file: null }];
     const differences = await this.#tracker.differences(inputs);
-    return this.#describeAll(differences, new Map(inputs.facts));
+    return differences.length === 0 ? [] : this.#describeAll(differences, new Map(inputs.facts));
   }
 
   #describeAll(differences: readonly Dependency[], before: ReadonlyMap<string, string | null>): Change[] {

@@ -4,8 +4,10 @@ import { isColorful } from '../../shared/color.ts';
 import type { Token, TokenRole } from '../../shared/types/tokens.ts';
 
 /** A token, with what speaks for featuring it. */
-export interface Candidate {
+export interface Row {
   readonly token: Token;
+  /** The id that the token would have with no overrides. */
+  readonly placeId: string;
   /** How many declarations it decides. */
   readonly weight: number;
   /** The words of its name that tell what it is for. */
@@ -20,7 +22,7 @@ const MAX_WORDS = 3;
 /** Words that names have for order's sake, and that say nothing of a token's purpose. */
 const FILLER = /^(colou?rs?|clr|c|global|palette|theme|bs|site|default|var|settings?|config|tokens?|wp|preset)$/;
 /** Colours of states, messages and other companies are colourful and much used, but not the site's own. */
-const NOT_BRAND =
+export const NOT_BRAND =
   /\b(hover|active|focus|visited|disabled|success|info|warning|danger|error|alert|notice|callout|valid|invalid|code|facebook|twitter|google|selection|keyword|literal|string|comment|syntax|mark|highlight)\b/;
 
 /** For each role: its kind of token, and patterns for a name's words, the surest first. */
@@ -62,9 +64,9 @@ export function wordsOf(name: string): string[] {
 }
 
 /** `token` as `chooseBrand` takes it. */
-export function candidateOf(token: Token, weight: number): Candidate {
+export function rowOf(token: Token, placeId: string, weight: number): Row {
   const words = wordsOf(token.name).filter((word) => !FILLER.test(word));
-  return { token, weight, words: words.join(' ') };
+  return { token, placeId, weight, words: words.join(' ') };
 }
 
 /** `$link-color` → `Link color`. */
@@ -77,7 +79,7 @@ export function labelOf(name: string): string {
 }
 
 /** The featured tokens, in the order of the page. `areLinked` tells whether one of two tokens passes its value to the other. */
-export function chooseBrand(all: readonly Candidate[], areLinked: (a: string, b: string) => boolean): Token[] {
+export function chooseBrand(all: readonly Row[], areLinked: (a: string, b: string) => boolean): Token[] {
   const candidates = all.filter(
     ({ token, weight }) => weight > 0 && (!token.scope || /^(?!.*dark).*(light|default)/.test(token.scope)),
   );

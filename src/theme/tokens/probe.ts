@@ -5,19 +5,21 @@ import path from 'node:path';
 import type * as Sass from 'sass-embedded';
 import { type Config, Roots } from '../../compiler/config/index.ts';
 import { freeId, PROBE_FUNCTION } from '../../compiler/design/index.ts';
-import { loadSass, type Pool } from '../../compiler/engine/index.ts';
+import { isRunaway, type Pool } from '../../compiler/engine/index.ts';
 import type { Inputs } from '../../compiler/load/index.ts';
 import { type CompileOutcome, compileStylesheet, type Stylesheet } from '../../compiler/pipeline/index.ts';
 import type { ValuePlace } from '../../compiler/syntax/index.ts';
-import { formatColor, hexOf } from '../../shared/color.ts';
+import { formatColor } from '../../shared/color.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import type { PairRecord } from '../config/snapshot.ts';
-import { Dyes } from './dyes.ts';
-import type { readProperties, weighDyes } from './probed-css.ts';
+import { own } from '../design/changes.ts';
+import type { readProperties } from './probed-css.ts';
 
 /** A place that Sass has evaluated. */
 export interface Probed {
   readonly id: string;
+  /** The id that it would have in a theme with no overrides. */
+  readonly placeId: string;
   /** The id of its source: an absolute path, or an importer's URL. */
   readonly source: string;
   readonly place: ValuePlace;
@@ -41,23 +43,14 @@ export interface Probe {
   readonly unread: readonly string[];
   /** The ids of the overrides that have taken effect. */
   readonly applied: readonly string[];
+  /** Null if the result says nothing about the sources, as when Sass has run out of time. */
   readonly inputs: Inputs | null;
-}
-
-/** How the colours of an entry flow into its CSS. */
-export interface ColorFlow {
-  /** Each colour token has a dye of its own in it. */
-  readonly css: string;
-  /** For each dye: the id of its token, and then of those that the token takes its colour from. */
-  readonly chains: ReadonlyMap<string, readonly string[]>;
-  /** How many declarations each colour token decides, also through other tokens. */
-  readonly weights: ReadonlyMap<string, number>;
 }
 
 const PROBED_CSS = new URL('./probed-css.ts', import.meta.url);
 const MAX_SKIPPED = 20;
 
-type Met = Pick<Probed, 'id' | 'source' | 'place'>;
+type Met = Pick<Probed, 'id' | 'placeId' | 'source' | 'place'>;
 
 /** Compiles the pair's entry, and notes the value of each place. */
 export async function probe(pool: Pool, record: PairRecord, skipped: ReadonlySet<string> = new Set()): Promise<Probe> {
@@ -84,7 +77,15 @@ export async function probe(pool: Pool, record: PairRecord, skipped: ReadonlySet
     (await runInWorker<typeof readProperties>(PROBED_CSS, 'readProperties', sheet.css, record.config.timeoutMs).catch(
       () => undefined,
     ));
-  const places = [...heard, ...(read?.properties ?? [])].map(([number, found]) => ({
+  const images = met.flatMap(({ id, place }, number) => {
+    const override = own(record.config.overrides, id);
+    const isShown =
+      override ||
+      place.value.includes('$') ||
+      sheet?.css.includes(/[^/"'(]*\.\w+(?=[^/]*$)/.exec(place.value)?.[0] ?? '');
+    return place.type === 'literal' && isShown ? [[number, { resolved: override ?? place.value }] as const] : [];
+  });
+  const places = [...heard, ...(read?.properties ?? []), ...images].map(([number, found]) => ({
     scope: '',
     reassigns: false,
     weight: 0,
@@ -102,44 +103,8 @@ export async function probe(pool: Pool, record: PairRecord, skipped: ReadonlySet
     skipped,
     unread,
     applied: Object.keys(sheet?.places ?? {}),
-    inputs,
+    inputs: isRunaway(error) ? null : inputs,
   };
-}
-
-/** Compiles the entry with dyed colours. Undefined if that fails, as it can where a theme compares colours. */
-export async function traceColors(
-  pool: Pool,
-  record: PairRecord,
-  { colors, skipped }: Probe,
-): Promise<ColorFlow | undefined> {
-  const { SassColor } = await loadSass();
-  const dyes = new Dyes(colors);
-  const parents = new Map<number, number>();
-  const { met, sheet } = await compileProbing(pool, record, skipped, (number, value) => {
-    if (!isColor(value)) return value;
-    const channels = channelsOf(value);
-    const parent = dyes.owners.get(hexOf(channels));
-    if (parent !== undefined && parent !== number) parents.set(number, parent);
-    const [red = 0, green = 0, blue = 0] = dyes.take(channels, number);
-    return new SassColor({ red, green, blue, alpha: value.alpha, space: 'rgb' });
-  });
-  const input = { css: sheet?.css ?? '', owners: dyes.owners, parents };
-  const dyed =
-    sheet &&
-    (await runInWorker<typeof weighDyes>(PROBED_CSS, 'weighDyes', input, record.config.timeoutMs).catch(
-      () => undefined,
-    ));
-  if (!dyed) return undefined;
-
-  const chainOf = (number: number): string[] => {
-    const chain = new Set([number]);
-    for (const one of chain) chain.add(dyed.parents.get(one) ?? one);
-    return [...chain].map((one) => (met[one] as Met).id);
-  };
-  const weights = new Map<string, number>();
-  for (const [number, weight] of dyed.weights)
-    for (const id of chainOf(number)) weights.set(id, (weights.get(id) ?? 0) + weight);
-  return { css: dyed.css, chains: new Map([...dyed.owners].map(([dye, number]) => [dye, chainOf(number)])), weights };
 }
 
 /** The config of a probing compile. It leaves out what only changes the finished CSS. */
@@ -156,22 +121,28 @@ export function probingConfig(config: Config): Config {
   };
 }
 
-async function compileProbing(
+/** Compiles the entry, and passes the value of each place through `hear`, with the place and its number. */
+export async function compileProbing(
   pool: Pool,
   { pair, config }: PairRecord,
   skipped: ReadonlySet<string>,
-  hear: (number: number, value: Sass.Value, reassigns: boolean) => Sass.Value,
+  hear: (number: number, value: Sass.Value, reassigns: boolean, place: Met) => Sass.Value,
 ): Promise<CompileOutcome & { met: Met[] }> {
   const met: Met[] = [];
   const numbers = new Map<string, number>();
   const functions: Config['functions'] = {
     ...config.functions,
     [`${PROBE_FUNCTION}($number, $value, $reassigns)`]: ([number, value, reassigns]) =>
-      hear((number as Sass.SassNumber).value, value as Sass.Value, reassigns?.isTruthy === true),
+      hear(
+        (number as Sass.SassNumber).value,
+        value as Sass.Value,
+        reassigns?.isTruthy === true,
+        met[(number as Sass.SassNumber).value] as Met,
+      ),
   };
   const numberOf = (id: string, source: string, place: ValuePlace): number | undefined => {
     if (skipped.has(id)) return undefined;
-    if (!numbers.has(id)) numbers.set(id, met.push({ id, source, place }) - 1);
+    if (!numbers.has(id)) numbers.set(id, met.push({ id, placeId: id, source, place }) - 1);
     return numbers.get(id);
   };
   const job = { source: pair.scssPath, target: pair.cssPath, probe: numberOf, quiet: true };
@@ -187,11 +158,13 @@ function idsAfter(places: Stylesheet['places'], { overrides = {}, anchors = {} }
     owners.get(placeId) ?? freeId(placeId, (id) => Object.hasOwn(overrides, id) && Object.hasOwn(anchors, id));
 }
 
-function isColor(value: Sass.Value): value is Sass.SassColor {
+/** Whether `value` is a colour, of whichever version of Sass. */
+export function isColor(value: Sass.Value): value is Sass.SassColor {
   return 'channels' in value;
 }
 
-function channelsOf(color: Sass.SassColor): number[] {
+/** A colour's channels in sRGB. */
+export function channelsOf(color: Sass.SassColor): number[] {
   return color
     .toSpace('rgb')
     .channels.toArray()

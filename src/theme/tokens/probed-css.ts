@@ -57,7 +57,15 @@ export interface Dyed {
 }
 
 /** Counts the declarations that each token's own dye reaches. Then it dyes the custom properties too, which Sass cannot. */
-export function weighDyes({ css, owners, parents }: Dyed): Dyed & { weights: Map<number, number> } {
+export function weighDyes({
+  css,
+  owners,
+  parents,
+  taken,
+  fonts,
+}: Dyed & { readonly taken: readonly string[]; readonly fonts: ReadonlyMap<number, string> }): Dyed & {
+  weights: Map<number, number>;
+} {
   const root = postcss.parse(css, { map: false });
   const weightOf = weigher(root);
   const weights = new Map<number, number>();
@@ -66,10 +74,11 @@ export function weighDyes({ css, owners, parents }: Dyed): Dyed & { weights: Map
       weights.set(owner, (weights.get(owner) ?? 0) + 1 + (prop.startsWith('--') ? weightOf(prop) : 0));
     }
   });
-  const dyes = new Dyes(colorsIn(css), owners);
+  const dyes = new Dyes([...colorsIn(css), ...taken], owners);
   for (const [number, declaration] of probedIn(root)) {
     const color = parseColor(declaration.value.trim());
     declaration.prev()?.remove();
+    if (fonts.has(number)) declaration.value += `, ${fonts.get(number)}`;
     if (!color) continue;
     const parent = owners.get(hexOf(color.channels));
     if (parent !== undefined) parents.set(number, parent);

@@ -6,10 +6,12 @@ import { canonicalName } from '../../compiler/syntax/index.ts';
 import { forEachPaced } from '../../shared/pace.ts';
 import { relative } from '../../shared/paths.ts';
 import type { Token } from '../../shared/types/tokens.ts';
-import { type Candidate, candidateOf, labelOf } from './brand.ts';
-import type { ColorFlow, Probe, Probed } from './probe.ts';
+import { labelOf, type Row, rowOf } from './brand.ts';
+import type { Evaluation } from './evaluations.ts';
+import type { Probe, Probed } from './probe.ts';
 
 const GENERIC_FAMILY = /(^|, ?)(serif|sans-serif|monospace|system-ui|cursive)(,|$)/;
+const IMAGE = /^url\((?!["']?data:)[^()]*\.(png|jpe?g|webp|avif|gif|svg)\b[^()]*\)$/i;
 const LENGTH = /^-?[\d.]+(px|r?em|%|pt|v[wh]|ch|ex)$|^(calc|clamp|min|max)\(/;
 
 /** What rows are made with. */
@@ -20,12 +22,12 @@ export interface RowContext {
   isLibrary(file: string): boolean;
 }
 
-/** The tokens of one entry, each with how much of the CSS it decides. */
+/** The tokens of one entry, each with how much of the CSS it decides. The second evaluation is that with no overrides. */
 export async function rowsOf(
   { places, css = '' }: Probe,
-  flow: ColorFlow | undefined,
+  { flow, places: originals }: Evaluation,
   context: RowContext,
-): Promise<Candidate[]> {
+): Promise<Row[]> {
   const presets = new Map(Object.keys(context.config.variables).map((name) => [canonicalName(name), name]));
   const occurrences = new LRUCache<string, number>({
     max: 5000,
@@ -34,25 +36,36 @@ export async function rowsOf(
   const byName = new Map<string, Probed[]>();
   for (const one of places) byName.get(nameOf(one))?.push(one) ?? byName.set(nameOf(one), [one]);
 
-  const rows: Candidate[] = [];
+  const kinds = new Map(originals.map((one) => [one.placeId, kindOf(one)]));
+
+  const rows: Row[] = [];
   await forEachPaced(places, (probed) => {
-    const { id, place, resolved, scope } = probed;
-    const kind = kindOf(probed);
+    const { id, placeId, place, resolved, scope } = probed;
+    // A token keeps its control, whatever has been entered into it.
+    const original = kinds.get(placeId) ?? 'other';
+    const kind = original === 'other' ? kindOf(probed) : original;
     const namesakes = byName.get(nameOf(probed)) as Probed[];
     const preset = place.isDefault ? presets.get(canonicalName(place.name)) : undefined;
     const weight = (): number => {
       if (place.type === 'property') return probed.weight;
-      return kind === 'color' && flow ? (flow.weights.get(id) ?? 0) : kind === 'other' ? 0 : occurrences.memo(resolved);
+      return kind === 'color' && flow
+        ? (flow.weights.get(placeId) ?? 0)
+        : kind === 'other'
+          ? 0
+          : occurrences.memo(resolved);
     };
     const isLive = (): boolean => (kind === 'other' ? css.includes(resolved) : weight() > 0);
     const isOverridden = Object.hasOwn(context.config.overrides ?? {}, id);
-    if (!isOverridden && isShadowed(probed, namesakes, preset !== undefined, isLive)) return;
+    if (!isOverridden && place.type !== 'literal' && isShadowed(probed, namesakes, preset !== undefined, isLive))
+      return;
 
     const { file, library } = fileOf(probed.source, context);
-    const { name, value, line, comment } = place;
-    const token = { id, name, label: labelOf(name), kind, value, resolved, file, line, library, featured: false };
+    const { name, value, line } = place;
+    const comment = place.type === 'literal' ? place.rules : place.comment;
+    const label = labelOf(place.type === 'literal' ? name.replace(/^.*[/(]|\.[^.]*$/g, '') : name);
+    const token = { id, name, label, kind, value, resolved, file, line, library, featured: false };
     const extras = { ...(scope && { scope }), ...(comment && { comment }), ...(preset && { preset }) };
-    rows.push(candidateOf({ ...token, ...extras }, weight()));
+    rows.push(rowOf({ ...token, ...extras }, placeId, weight()));
   });
   return rows;
 }
@@ -72,7 +85,8 @@ function nameOf({ place, scope }: Probed): string {
   return `${place.name.replaceAll('_', '-')} ${scope}`;
 }
 
-function kindOf({ place: { name }, resolved }: Probed): Token['kind'] {
+function kindOf({ place: { name, type }, resolved }: Probed): Token['kind'] {
+  if (type === 'literal' || IMAGE.test(resolved)) return 'image';
   if (/^#[\da-f]{6}$|^rgba\([\d., ]+\)$/.test(resolved)) return 'color';
   if (GENERIC_FAMILY.test(resolved) || (/family|typeface|font(-stack)?$/i.test(name) && /^"|^[A-Z]/.test(resolved)))
     return 'font';

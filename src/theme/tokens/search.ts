@@ -1,4 +1,34 @@
+import { LANGUAGES, message, topicsOf } from '../../shared/messages.ts';
+import type { Token } from '../../shared/types/tokens.ts';
 import { wordsOf } from './brand.ts';
+
+let labels: Map<string, string> | undefined;
+let glossary: Map<string, string> | undefined;
+
+/** What a token can be found by besides its name: its comment and value, and what the page calls it in any language. */
+export function wordsAbout({ name, kind, role, label, comment = '', resolved }: Token): string {
+  labels ??= joined(
+    LANGUAGES.flatMap(topicsOf).flatMap(({ page }) =>
+      Object.entries(page ?? {}).filter(([key]) => key.startsWith('role.')),
+    ),
+  );
+  // A glossary reads `word: translations; …`, for the words that names are commonly made of.
+  glossary ??= joined(
+    LANGUAGES.flatMap((language) =>
+      message('TOKEN_GLOSSARY', {}, language)
+        .split('; ')
+        .map((entry) => entry.split(': ')),
+    ),
+  );
+  const translations = [kind, ...wordsOf(name)].flatMap((word) => glossary?.get(word) ?? []);
+  return [label, labels.get(`role.${role}`) ?? '', ...translations, comment, resolved].join(' ');
+}
+
+function joined(entries: readonly (readonly string[])[]): Map<string, string> {
+  const all = new Map<string, string>();
+  for (const [key = '', text] of entries) all.set(key, `${all.get(key) ?? ''} ${text}`);
+  return all;
+}
 
 /** Those of `items` that have every word of `search` in their name or in what `about` gives, the best match first. */
 export function searchByWords<Item extends { readonly name: string }>(

@@ -12,10 +12,9 @@ const NUMBER = /^-?\d*\.?\d+$/;
 /** From this size on, a number without a unit can only mean pixels. */
 const SURELY_PIXELS = 8;
 
-/** `value` without what comes along when it is pasted: a semicolon, no-break spaces and curly quotes. */
+/** `value` without what comes along when it is pasted: a semicolon and no-break spaces. */
 export function tidied(value: string): string {
-  const spaced = withPlainSpaces(value).replace(/[\s;]+$/, '');
-  return /["']/.test(spaced) ? spaced : spaced.replace(/[“”„]/g, '"').replace(/[‘’]/g, "'");
+  return withPlainSpaces(value).trimEnd().replace(/\s?;$/, '');
 }
 
 /** `text` with ordinary spaces, except in its strings. A browser takes a no-break space for a letter. */

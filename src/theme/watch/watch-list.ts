@@ -4,6 +4,7 @@ import { foldersOfGlob, questionOf, splitQuestion } from '../../compiler/load/in
 import { realPath } from '../../files/disk.ts';
 import { ancestors, isInside } from '../../shared/paths.ts';
 import type { Snapshot } from '../config/snapshot.ts';
+import { variantsOf } from '../looks/variants.ts';
 import { lastInputs } from '../status/freshness.ts';
 
 /** Stands for every name in a folder. Where an import has wildcards, a new folder matters too. */
@@ -14,7 +15,13 @@ export const ANY_NAME = '*';
  * dependencies, so it covers files that Sass tried and did not find. To notice a folder being created or replaced, we
  * watch for its name in its parent.
  */
-export function watchList({ config, records, outputDir }: Snapshot): Map<string, Set<string>> {
+export function watchList(snapshot: Snapshot): Map<string, Set<string>> {
+  const { config, outputDir } = snapshot;
+  // A look's custom SCSS can load files that the site does not.
+  const twins = variantsOf(snapshot).flatMap((variant) =>
+    variant.records.filter(({ config, site }) => config.customScss !== site.config.customScss),
+  );
+  const records = [...snapshot.records, ...twins];
   const roots = new Roots(config);
   const list = new Map<string, Set<string>>();
   const add = (file: string, top: string): void => {

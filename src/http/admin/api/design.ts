@@ -4,8 +4,11 @@ import { LIMITS } from '../../../shared/limits.ts';
 import type { Settings } from '../../../shared/settings.ts';
 import { atMost, validate } from '../../../shared/validation.ts';
 import { recordOf } from '../../../theme/config/snapshot.ts';
+import { snapshotOfDraft } from '../../../theme/design/drafts.ts';
 import { previewDesign } from '../../../theme/design/preview.ts';
 import { saveDesign } from '../../../theme/design/saves.ts';
+import { findLeftovers } from '../../../theme/rebrand/leftovers.ts';
+import { fontsOf } from '../../../theme/rebrand/web-fonts.ts';
 import { findMembers } from '../../../theme/tokens/members.ts';
 import { type AdminParts, onePair, save, signalOf } from './parts.ts';
 
@@ -15,6 +18,7 @@ const designBody = z.object({
   cssPaths: z.array(z.string()).optional(),
 });
 const searchQuery = z.object({ search: z.string().superRefine(atMost(LIMITS.textLength)).default('') });
+const draftBody = searchQuery.extend({ changes: z.unknown() });
 const previewBody = z.object({ variables: z.unknown() });
 
 /** The routes of the Design view. */
@@ -39,6 +43,22 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
   app.get('/api/tokens', forDesigners, async ({ query }) =>
     theme.tokenIndex.list(await theme.refresh(), validate(searchQuery, query).search),
   );
+
+  app.post('/api/design/tokens', forDesigners, async (request) => {
+    const { changes, search } = validate(draftBody, request.body);
+    return theme.tokenIndex.list(await snapshotOfDraft(await access.editorOf(request), changes), search);
+  });
+
+  app.get('/api/tokens/progress', forDesigners, async () => theme.tokenIndex.evaluations.progress);
+
+  app.get('/api/fonts', forDesigners, async () => ({ fonts: await fontsOf(theme, await theme.refresh()) }));
+
+  app.get('/api/leftovers', forDesigners, async () => ({ leftovers: await theme.leftovers() }));
+
+  app.post('/api/design/leftovers', forDesigners, async (request) => {
+    const snapshot = await snapshotOfDraft(await access.editorOf(request), validate(draftBody, request.body).changes);
+    return { leftovers: await findLeftovers(theme, snapshot) };
+  });
 
   app.get('/api/tokens/trace', forDesigners, async () => theme.tokenIndex.trace(await theme.refresh(), theme.catalog));
 

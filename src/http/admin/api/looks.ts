@@ -1,0 +1,54 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import type { LookStatus } from '../../../shared/types/design.ts';
+import { validate } from '../../../shared/validation.ts';
+import { adoptLook, deleteLook, shareLook, unshareLook } from '../../../theme/looks/looks.ts';
+import type { LookInput } from '../../../theme/service.ts';
+import { languageOf, translateDiagnostic } from '../language.ts';
+import { type AdminParts, save } from './parts.ts';
+
+/** A name can hold any character, so it is never part of a path. */
+const named = z.looseObject({ name: z.string() });
+
+/** The routes for looks and their share links. */
+export function lookRoutes(app: FastifyInstance, parts: AdminParts): void {
+  const { theme, access } = parts;
+  const { forDesigners } = access;
+
+  const list = async (request: FastifyRequest): Promise<{ looks: LookStatus[] }> => {
+    const language = languageOf(request);
+    const looks = (await theme.looks()).map((look) => ({
+      ...look,
+      error: look.error && translateDiagnostic(look.error, language),
+      warnings: look.warnings.map((warning) => translateDiagnostic(warning, language)),
+    }));
+    return { looks };
+  };
+
+  app.get('/api/looks', forDesigners, list);
+
+  app.put('/api/looks', forDesigners, async (request) => {
+    const { name, ...look } = validate(named, request.body);
+    const saved = await theme.saveLook(name, look as LookInput, await access.editorOf(request));
+    return { name: saved.name, ...(await list(request)) };
+  });
+
+  app.delete('/api/looks', forDesigners, async (request) => {
+    await deleteLook(await access.editorOf(request), validate(named, request.query).name);
+    return list(request);
+  });
+
+  app.post('/api/looks/publish', forDesigners, (request) =>
+    save(parts, request, (editor) => adoptLook(editor, validate(named, request.body).name), true),
+  );
+
+  app.post('/api/looks/share', forDesigners, async (request) => {
+    const { name, ...options } = validate(named, request.body);
+    return shareLook(await access.editorOf(request), name, options);
+  });
+
+  app.delete('/api/looks/share', forDesigners, async (request) => {
+    await unshareLook(await access.editorOf(request), validate(named, request.query).name);
+    return list(request);
+  });
+}

@@ -1,0 +1,64 @@
+// A share link leads to a route that puts its token into a cookie. From then on the host's own pages come in the look.
+import type { IncomingHttpHeaders } from 'node:http';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { escapeHtml } from '../shared/escape.ts';
+import { type Language, message } from '../shared/messages.ts';
+import { sharedLook } from '../theme/looks/choice.ts';
+import { SHARE_PATH } from '../theme/looks/looks.ts';
+import type { Theme } from '../theme/theme.ts';
+import { languageOf } from './admin/language.ts';
+import type { HttpOptions } from './options.ts';
+import { isSecure } from './origin.ts';
+
+const COOKIE = 'theme-scss-look';
+const TOKEN = new RegExp(String.raw`(?:^|;\s*)${COOKIE}=([\w-]+)`);
+const YEAR_S = 365 * 24 * 60 * 60;
+
+/** The theme's own rules must not reach the bar, so it starts from nothing. */
+const BAR_CSS = `[data-tscss-share],[data-tscss-share] a{all:initial;color:#fff;font:16px/1.4 system-ui,sans-serif}
+[data-tscss-share]{position:fixed;z-index:2147483647;inset:auto 0 0;padding:.6em 1em;background:#1f2937;text-align:center}
+[data-tscss-share] a{display:inline-block;margin-inline-start:.75em;text-decoration:underline;cursor:pointer}
+[data-tscss-share] a:focus-visible{outline:2px solid #fff;outline-offset:2px}
+`;
+
+/** The token of the share link that a request has followed, if any. */
+export function shareTokenOf({ cookie }: IncomingHttpHeaders): string | undefined {
+  return cookie?.includes(COOKIE) ? TOKEN.exec(cookie)?.[1] : undefined;
+}
+
+/** What a page in a shared look gets: a stylesheet, and a bar with a plain link, which needs no script and no inline style. */
+export function shareBar(publicUrl: string, look: string, language: Language): { styleUrl: string; html: string } {
+  const [text, leave] = [message('SHARE_BAR', { name: look }, language), message('SHARE_LEAVE', {}, language)].map(
+    escapeHtml,
+  );
+  const base = publicUrl + SHARE_PATH;
+  const html = `<aside data-tscss-share lang="${language}" aria-label="${text}">${text} <a href="${escapeHtml(base)}/end">${leave}</a></aside>`;
+  // Pages come in any encoding, so all that we add is ASCII.
+  return { styleUrl: `${base}/bar.css`, html: html.replace(/[^ -~]/gu, (mark) => `&#${mark.codePointAt(0)};`) };
+}
+
+/** The routes that begin and end a preview. They are under `publicPath`, since a host may guard all of its admin area. */
+export function shareRoutes(app: FastifyInstance, theme: Theme, { publicPath }: HttpOptions, siteUrl: string): void {
+  const withCookie = (request: FastifyRequest, reply: FastifyReply, token: string): FastifyReply =>
+    reply.headers({
+      'cache-control': 'private, no-store',
+      'x-robots-tag': 'noindex',
+      'referrer-policy': 'no-referrer',
+      // The token's own end decides. The cookie only has to last as long.
+      'set-cookie': `${COOKIE}=${token}; Path=${siteUrl.replace(/(?<=.)\/$/, '')}; Max-Age=${token ? YEAR_S : 0}; HttpOnly; SameSite=Lax${isSecure(request) ? '; Secure' : ''}`,
+    });
+
+  app.get<{ Params: { token: string } }>(`${publicPath}${SHARE_PATH}/:token`, async (request, reply) => {
+    const { token } = request.params;
+    if (token === 'bar.css')
+      return reply.type('text/css; charset=utf-8').header('cache-control', 'private, max-age=3600').send(BAR_CSS);
+    if (token === 'end') return withCookie(request, reply, '').redirect(siteUrl, 303);
+    // Another server may have made the link a moment ago. If the store is down, what we know still counts.
+    const { stored } = await theme.refresh().catch(() => theme.snapshot);
+    if (sharedLook(stored, token) !== undefined) return withCookie(request, reply, token).redirect(siteUrl, 303);
+    return withCookie(request, reply, '')
+      .code(404)
+      .type('text/plain; charset=utf-8')
+      .send(message('SHARE_GONE', {}, languageOf(request)));
+  });
+}

@@ -1,0 +1,66 @@
+// How each look stands: its schedule, its links, and its builds.
+import { advise, diagnose } from '../../shared/diagnostic.ts';
+import type { LookStatus } from '../../shared/types/design.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
+import type { Catalog, Link } from '../status/catalog.ts';
+import type { FreshnessReport } from '../status/freshness.ts';
+import { errorOf } from '../status/status.ts';
+import { unappliedWarnings } from '../status/unapplied.ts';
+import { overlapsOf, stateOf } from './choice.ts';
+import { revisionOf } from './look.ts';
+import { liveShares } from './looks.ts';
+import { type Variant, variantsOf } from './variants.ts';
+
+/** All looks, by name. It compiles nothing. */
+export async function lookStatuses(report: FreshnessReport, catalog: Catalog): Promise<LookStatus[]> {
+  const statuses = await Promise.all(variantsOf(report.snapshot).map((variant) => statusOf(report, catalog, variant)));
+  return statuses.sort((a, b) => a.name.localeCompare(b.name));
+}
+
+async function statusOf(
+  { snapshot, assessments, freshness }: FreshnessReport,
+  catalog: Catalog,
+  { name, look, records }: Variant,
+): Promise<LookStatus> {
+  const pairs = await Promise.all(
+    assessments.map(async (assessment) => {
+      const { cssPath } = assessment.record.pair;
+      const twin = records.find(({ site }) => site === assessment.record);
+      const { state, record } = twin ? await freshness.assessTwin(twin, assessment) : assessment;
+      return { cssPath, url: (catalog.linksIn(name).get(cssPath) as Link).url, state, error: errorOf(record) };
+    }),
+  );
+  const overlaps = overlapsOf(snapshot.stored, name);
+  const warningsOf = (some: typeof snapshot.records): Diagnostic[] => [
+    ...unappliedWarnings(some).map(({ warning }) => warning),
+    ...some.flatMap(({ output }) => output.warnings),
+  ];
+  const sites = new Set(warningsOf(snapshot.records).map(({ message }) => message));
+  const own = new Map(
+    warningsOf(records).flatMap((warning) => (sites.has(warning.message) ? [] : [[warning.message, warning] as const])),
+  );
+  const { changes, hosts, from, until } = look;
+  return {
+    name,
+    changes,
+    hosts,
+    from,
+    until,
+    state: stateOf(look),
+    revision: revisionOf(look),
+    overlaps: overlaps.map((other) => other.name),
+    shares: liveShares(snapshot.stored).flatMap(([, { lookId, expiresAt }]) =>
+      lookId === look.id ? { expiresAt } : [],
+    ),
+    pairs,
+    error: pairs.find(({ error }) => error)?.error ?? null,
+    warnings: [
+      ...overlaps.map((other) =>
+        advise(diagnose('LOOKS_OVERLAP', { name, other: other.name }), 'LOOK_WINS', {
+          name: other.wins ? other.name : name,
+        }),
+      ),
+      ...own.values(),
+    ],
+  };
+}

@@ -1,0 +1,80 @@
+// A design's way back into git: a diff that writes it into the sources, and the entries that are redundant afterwards.
+import fs from 'node:fs/promises';
+import { parseReference } from '../../compiler/design/index.ts';
+import { type Insertion, Patch } from '../../compiler/syntax/index.ts';
+import { diagnose } from '../../shared/diagnostic.ts';
+import { compileError } from '../../shared/error.ts';
+import type { DesignChanges } from '../../shared/settings.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
+import { type Snapshot, snapshotWith } from '../config/snapshot.ts';
+import type { ThemeContext } from '../context.ts';
+import { changesOf, type DesignEntry, designWith, nameOf } from '../design/changes.ts';
+import type { Source } from '../design/sources.ts';
+import { diffOfFile } from './file-diff.ts';
+import { writingsOf } from './writing.ts';
+
+type PatchedTheme = Pick<ThemeContext, 'refresh' | 'compiles' | 'tokenIndex' | 'options'>;
+
+/** The diff for `git apply`, and a note on each entry that it leaves out. Throws if a pair does not compile. */
+export async function patchOf(theme: PatchedTheme): Promise<{ patch: Buffer; notes: Diagnostic[] }> {
+  const snapshot = await theme.refresh();
+  const { writings, outcomes } = await writingsOf(theme, snapshot);
+  const error = outcomes.find((outcome) => outcome.error)?.error;
+  if (error) throw compileError(error.diagnostic);
+  const notes = writings.flatMap(({ entry, obstacle }) =>
+    obstacle ? diagnose(obstacle.code, { name: nameOf(entry), file: obstacle.file ?? '' }) : [],
+  );
+
+  const edits = new Map<Source, Insertion[]>();
+  for (const [source, edit] of writings.flatMap((writing) => writing.edits)) {
+    const known = edits.get(source) ?? [];
+    // Twins share their custom SCSS, and a literal inside a token's value goes with that value.
+    const isIn = (inner: Insertion, outer: Insertion): boolean =>
+      outer.length
+        ? outer.offset <= inner.offset && inner.offset < outer.offset + outer.length
+        : inner.offset === outer.offset && inner.text === outer.text;
+    if (!known.some((other) => isIn(edit, other)))
+      edits.set(source, [...known.filter((other) => !isIn(other, edit)), edit]);
+  }
+  const diffs: Buffer[] = [];
+  for (const [{ file, absolute, text }, insertions] of [...edits].sort(([a], [b]) => (a.file < b.file ? -1 : 1))) {
+    const diff = diffOfFile(file, await fs.readFile(absolute), new Patch(text, insertions).text);
+    if (diff) diffs.push(diff);
+    else notes.push(diagnose('PATCH_ENCODING', { file }));
+  }
+  const unmended = await Promise.all(
+    snapshot.records.map((record) =>
+      theme.compiles.sketch({ ...record, config: { ...record.config, mendsValues: false } }),
+    ),
+  );
+  const mended = snapshot.records.filter((_, at) => unmended[at]?.sheet?.css !== outcomes[at]?.sheet?.css);
+  return {
+    patch: Buffer.concat(diffs),
+    notes: [...notes, ...mended.map(({ pair }) => diagnose('PATCH_MENDED', { path: pair.cssPath }))],
+  };
+}
+
+/** The change that clears the entries which the sources have by now. It is empty unless the CSS would stay as it is. */
+export async function redundantEntries(theme: PatchedTheme): Promise<DesignChanges> {
+  const snapshot = await theme.refresh();
+  const { variables, overrides, customScss } = snapshot.design;
+  if (Object.keys({ ...variables, ...overrides, ...customScss }).length === 0) return {};
+  const { writings, outcomes } = await writingsOf(theme, snapshot);
+  const written = writings.filter(
+    ({ entry, edits, obstacle }) => edits.length === 0 && !obstacle && !theme.options.locked[entry.setting],
+  );
+  // A token must stay for as long as a place that is not written is tied to it.
+  const needed = new Set(
+    writings.filter((one) => !written.includes(one)).map(({ entry }) => parseReference(entry.value ?? '')?.to),
+  );
+  const entries = written
+    .filter(({ entry: { setting, key } }) => !needed.has(setting === 'variables' ? `$${key}` : key))
+    .map(({ entry }): DesignEntry => ({ ...entry, value: null }));
+  const isSame = async (without: Snapshot): Promise<boolean> => {
+    const after = await Promise.all(without.records.map((record) => theme.compiles.sketch(record)));
+    return after.every(({ sheet }, at) => sheet && sheet.css === outcomes[at]?.sheet?.css);
+  };
+  return entries.length > 0 && (await isSame(snapshotWith(snapshot, designWith(snapshot.design, entries))))
+    ? changesOf(entries)
+    : {};
+}
