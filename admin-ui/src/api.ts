@@ -1,25 +1,12 @@
 import type { DesignChanges, Settings } from '../../src/shared/settings.ts';
-import type {
-  Build,
-  Diff,
-  PairInput,
-  PairResult,
-  Preview,
-  ThemeState,
-  UsedFile,
-} from '../../src/shared/types/index.ts';
+import type { PageState } from '../../src/shared/types/design.ts';
+import type { Build, Diff, PairInput, PairResult, Preview, UsedFile } from '../../src/shared/types/index.ts';
 import type { Progress, Suggestion } from '../../src/shared/types/suggestion.ts';
 import type { TokenList, TokenTrace } from '../../src/shared/types/tokens.ts';
 import { PAGE_URL } from './host.ts';
 import { Refusal, request } from './request.ts';
 
-export type { Refusal };
-
-/** The theme's state, where its site is, and whether the built-in sign-in is in use. */
-export interface PageState extends ThemeState {
-  readonly siteUrl: string;
-  readonly signOut: boolean;
-}
+export type { PageState, Refusal };
 
 /** The state after a save, and what publishing did to each pair. */
 export interface Published extends PageState {
