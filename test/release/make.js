@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import pg from 'pg';
+import { dumpPostgres } from './dump.js';
 
 const [checkout, postgresUrl] = [path.resolve(process.argv[2]), process.argv[3]];
 const load = (file) => import(pathToFileURL(path.join(checkout, 'dist', file)).href);
@@ -16,7 +16,6 @@ const { migrationFrom } = await load('store/migrations.js');
 const FIXTURES = path.join(import.meta.dirname, '0.1.0');
 const MAIN = { scssPath: 'scss/main.scss', cssPath: 'css/main.css', version: '2.3.0' };
 const ADMIN = { scssPath: 'scss/admin.scss', cssPath: 'css/admin.css', context: 'admin' };
-const TABLES = ['settings', 'pairs', 'outputs', 'builds', 'build_files', 'contents', 'recipes'];
 const dir = fs.mkdtempSync(path.join(os.tmpdir(), 'theme-scss-'));
 
 function write(file, content) {
@@ -64,32 +63,13 @@ async function makeSite(name, databaseUrl) {
   await theme.close();
 }
 
-async function dumpPostgres() {
-  const client = new pg.Client(postgresUrl);
-  await client.connect();
-  const lines = [
-    'CREATE SCHEMA theme_scss;\nSET search_path = theme_scss;',
-    'CREATE TABLE schema_version (version INTEGER NOT NULL);',
-    migrationFrom(0),
-    'DELETE FROM state;',
-  ];
-  const literal = (value) =>
-    value === null ? 'NULL' : pg.escapeLiteral(Buffer.isBuffer(value) ? `\\x${value.toString('hex')}` : String(value));
-  for (const table of ['schema_version', 'state', ...TABLES]) {
-    const { rows } = await client.query(`SELECT * FROM theme_scss.${table}`);
-    lines.push(...rows.map((row) => `INSERT INTO ${table} VALUES (${Object.values(row).map(literal).join(', ')});`));
-  }
-  await client.end();
-  write('postgres/database.sql', `${lines.join('\n')}\n`);
-}
-
 await makeSite('sqlite');
 execFileSync(process.execPath, [path.join(checkout, 'dist/cli/main.js'), 'export', 'export.json'], {
   cwd: path.join(dir, 'sqlite'),
   env: { TSCSSCOMPILER_THEME_DIR: 'theme', TSCSSCOMPILER_DATA_DIR: 'data' },
 });
 await makeSite('postgres', postgresUrl);
-await dumpPostgres();
+write('postgres/database.sql', await dumpPostgres(postgresUrl, migrationFrom(0)));
 
 write('targets/theme/scss/main.scss', '@media (min-width: 768px) { a { user-select: none } }\n');
 const targeted = await open('targets');

@@ -27,12 +27,23 @@ export function fontFile({ family = 'Acme Sans', weight = 400, italic = false } 
     offset += padded.length;
     return { record, padded };
   });
-  return Buffer.concat([words(1, 0, 10, 128, 3, 32), ...parts.map((part) => part.record), ...parts.map((part) => part.padded)]);
+  return Buffer.concat([
+    words(1, 0, 10, 128, 3, 32),
+    ...parts.map((part) => part.record),
+    ...parts.map((part) => part.padded),
+  ]);
 }
 
 function nameTable(names) {
   const texts = names.map((name) => Buffer.from(name, 'utf16le').swap16());
-  const records = texts.flatMap((text, at) => [3, 1, 0x409, at + 1, text.length, Buffer.concat(texts.slice(0, at)).length]);
+  const records = texts.flatMap((text, at) => [
+    3,
+    1,
+    0x409,
+    at + 1,
+    text.length,
+    Buffer.concat(texts.slice(0, at)).length,
+  ]);
   return Buffer.concat([words(0, texts.length, 6 + 12 * texts.length, ...records), ...texts]);
 }
 

@@ -59,7 +59,7 @@ export function fontFaces(fonts: readonly StoredUpload[], target: string, style:
   for (const upload of fonts.toSorted(
     (a, b) => order.indexOf(a.extension) - order.indexOf(b.extension) || (a.hash < b.hash ? -1 : 1),
   )) {
-    const key = `${upload.font?.family} ${upload.font?.weight} ${upload.font?.style}`;
+    const key = `${upload.font?.family} ${upload.font?.weight} ${upload.font?.style} ${upload.font?.characters}`;
     faces.set(key, [...(faces.get(key) ?? []), upload]);
   }
   const rules = [...faces.values()].map((files) => {

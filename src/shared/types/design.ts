@@ -36,6 +36,8 @@ export interface FontFace {
   readonly style: 'normal' | 'italic';
   /** The generic family that stands in while it loads. */
   readonly fallback: string;
+  /** How many it has. That tells a file for another script from the same file in another format. */
+  readonly characters: number;
 }
 
 /** An uploaded file as it is stored. Its bytes are found by `hash`. */
@@ -125,6 +127,7 @@ export interface TimelineEntry extends Omit<Activity, 'changes'> {
 /** One page of the History view. Entries and builds take their ids from one counter, so the ids give their order. */
 export interface Timeline {
   readonly entries: readonly TimelineEntry[];
+  /** All kept builds of all pairs. Only the first page has them. */
   readonly builds: readonly (Build & { readonly cssPath: string })[];
   /** The `before` of the next page, if there are older entries. */
   readonly next?: number | undefined;

@@ -30,7 +30,7 @@ export function historyOf(record: PairRecord): Build[] {
   }));
 }
 
-/** One page of entries, and the builds of the same time. A designer gets the entries about what designers work with. */
+/** One page of entries, with the builds on the first. A designer gets the entries about what designers work with. */
 export async function timelineOf({ theme, actor }: Editor, range: unknown): Promise<Timeline> {
   const { before = Infinity } = validate(rangeSchema, range);
   const { records } = await theme.refresh();
@@ -44,8 +44,8 @@ export async function timelineOf({ theme, actor }: Editor, range: unknown): Prom
       next,
     };
   }
-  const builds = records.flatMap((record) =>
+  const builds = (before === Infinity ? records : []).flatMap((record) =>
     historyOf(record).map((build) => ({ ...build, cssPath: record.pair.cssPath })),
   );
-  return { entries, builds: builds.filter(({ id }) => id < before && id >= (next ?? 0)), next };
+  return { entries, builds, next };
 }

@@ -2,13 +2,15 @@
 import { create, type Font } from 'fontkit';
 import type { FontFace } from '../../shared/types/design.ts';
 
+const WEIGHT_WORDS = /( (thin|(extra|ultra|semi|demi) ?(light|bold)|light|regular|medium|bold|black|heavy|italic))+$/i;
+
 /** The face of the font in `bytes`. Throws if it is damaged. */
 export function readFont(bytes: Uint8Array): FontFace {
   const font = create(Buffer.from(bytes)) as Font;
   if (font.characterSet.length === 0) throw new Error('The font has no characters.');
   const metrics = font['OS/2'] as Font['OS/2'] | undefined;
   // The plain family name has the weight in it, unless that is regular or bold: "Inter SemiBold".
-  const named = font.getName('preferredFamily', 'en') ?? font.familyName ?? '';
+  const named = font.getName('preferredFamily', 'en') ?? font.familyName?.replace(WEIGHT_WORDS, '') ?? '';
   const family = named
     .replace(/[^\p{L}\p{N} .&+_-]+/gu, ' ')
     .replace(/\s+/g, ' ')
@@ -33,5 +35,6 @@ export function readFont(bytes: Uint8Array): FontFace {
     weight,
     style: isItalic ? 'italic' : 'normal',
     fallback,
+    characters: font.characterSet.length,
   };
 }
