@@ -8,7 +8,7 @@ import type { Design } from '../../shared/types/design.ts';
 import { validate } from '../../shared/validation.ts';
 import type { CustomFunction, CustomImporter, Logger } from './extensions.ts';
 import { absoluteFolder, browsersFor, engineOptions, styleOptions, type VariableValues } from './options.ts';
-import type { Plugin } from './plugin.ts';
+import type { Hooks, Plugin } from './plugin.ts';
 import type { Folders, Roots } from './roots.ts';
 
 /** The time and memory that one compile may use. */
@@ -119,9 +119,13 @@ export function settingsHash(config: Config, roots: Roots): string {
   return hashOf(JSON.stringify(settings, (_, value: unknown) => (isCode(value) ? String(value) : value)));
 }
 
-/** Whether comments that direct a later step have to be brought through Sass's compression. */
-export function needsDirectives({ outputStyle, targets }: Config): boolean {
-  return outputStyle === 'compressed' && targets !== null;
+/** The hooks in which plugins work on the CSS before it is finished. */
+export const OPTIMIZING = ['afterExtractAssets', 'beforeOptimize', 'optimize'] satisfies (keyof Hooks)[];
+
+/** Whether comments that direct a later step, or a plugin, have to be brought through Sass's compression. */
+export function needsDirectives({ outputStyle, targets, direction, plugins }: Config): boolean {
+  const isOptimizing = (plugin: Plugin): boolean => OPTIMIZING.some((hook) => plugin[hook]);
+  return outputStyle === 'compressed' && (targets !== null || direction === 'rtl' || plugins.some(isOptimizing));
 }
 
 function versionOf(library: string): string {

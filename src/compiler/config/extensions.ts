@@ -1,6 +1,7 @@
 // The code that users give to a compile, other than plugins: functions, importers and the logger.
 import path from 'node:path';
 import type * as Sass from 'sass-embedded';
+import type * as Sass2 from 'sass-embedded-2';
 import type { Diagnostic } from '../../shared/types/index.ts';
 
 /** A file that is written together with a stylesheet. */
@@ -28,9 +29,10 @@ export interface CompileContext {
   addAsset(asset: Asset): Promise<string>;
 }
 
-/** What a custom function may return: a Sass value, or a plain one that is converted. */
+/** What a custom function may return: a value of either version of Sass, or a plain one that is converted. */
 export type FunctionResult =
   | Sass.Value
+  | Sass2.Value
   | number
   | string
   | boolean

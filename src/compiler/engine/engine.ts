@@ -49,6 +49,7 @@ export async function loadSass(version: SassVersion = 1): Promise<typeof Sass> {
 
 /** One supervised Dart Sass process. It runs one job at a time, and is killed if the job exceeds its limits. */
 export class Engine {
+  readonly version: SassVersion;
   readonly #compiler: AsyncCompiler;
   readonly #process: ChildProcessWithoutNullStreams;
   readonly #ended: Promise<void>;
@@ -56,16 +57,17 @@ export class Engine {
   #loadedUrls: readonly string[] | undefined;
   #abortJob: ((reason: Error) => void) | undefined;
 
-  static async start(): Promise<Engine> {
-    const { initAsyncCompiler } = await loadSass();
+  static async start(version: SassVersion): Promise<Engine> {
+    const { initAsyncCompiler } = await loadSass(version);
     try {
-      return new Engine(await initAsyncCompiler());
+      return new Engine(version, await initAsyncCompiler());
     } catch (error) {
       throw lost(error);
     }
   }
 
-  private constructor(compiler: AsyncCompiler) {
+  private constructor(version: SassVersion, compiler: AsyncCompiler) {
+    this.version = version;
     this.#compiler = compiler;
     // No public call cancels a job or tells that the process has died, so we take the private field.
     const { process: child, messageTransformer } = compiler as unknown as Internals;

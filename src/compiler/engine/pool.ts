@@ -1,23 +1,33 @@
 import { availableParallelism, tmpdir } from 'node:os';
-import pLimit from 'p-limit';
 import type { CompileResult, StringOptions } from 'sass-embedded';
 import { ScratchFolders } from '../../files/scratch.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
-import type { Limits } from '../config/config.ts';
+import type { SassVersion } from '../../shared/settings.ts';
+import type { Config, Limits } from '../config/config.ts';
 import { Engine } from './engine.ts';
+import { Turns } from './turns.ts';
 
 /** At least two, so that a runaway stylesheet does not hold up the rest; at most four, at about 60 MB each. */
 export const POOL_SIZE = Math.max(2, Math.min(availableParallelism(), 4));
 const IDLE_MS = 15_000;
 
-/** Warm engines with one job each. They start when needed, and end when they have been idle for a while. */
+const turns = new Turns(POOL_SIZE);
+/** The engines that have no job, the longest idle first, each with the timer that ends it. */
+const idle = new Map<Engine, NodeJS.Timeout>();
+/** The pools that have been used and not closed. */
+const users = new Set<Pool>();
+
+/**
+ * One owner's handle on the Sass processes, which all themes and compilers of this Node process share. Each engine has
+ * one job at a time. They start when needed, and end when they have been idle for a while or the last handle is closed.
+ */
 export class Pool {
   /** Folders for the files that we give the engines to read. */
   readonly scratch: ScratchFolders;
-  readonly #limit = pLimit(POOL_SIZE);
+  /** The engines that work for this owner now. */
   readonly #engines = new Set<Engine>();
-  readonly #idle: { engine: Engine; timer: NodeJS.Timeout }[] = [];
+  readonly #jobs = new Set<Promise<unknown>>();
   #closed = false;
 
   constructor(scratchDir = tmpdir()) {
@@ -25,58 +35,75 @@ export class Pool {
   }
 
   /** Starts an engine if there is none, so that it boots while the caller prepares a job. */
-  warmUp(): void {
+  warmUp(version: SassVersion = 1): void {
+    const engines = [...idle.keys(), ...[...users].flatMap((pool) => [...pool.#engines])];
+    if (engines.some((engine) => engine.version === version)) return;
     // If that fails, the job tries again and reports why.
-    if (this.#engines.size === 0) this.#limit(async () => this.#release(await this.#take())).catch(() => undefined);
+    this.#borrow(version, undefined, async () => undefined).catch(() => undefined);
   }
 
-  /** Compiles `source` as soon as an engine is free. Time spent waiting does not count towards the timeout. */
-  run(source: string, options: StringOptions<'async'>, limits: Limits): Promise<CompileResult> {
-    return this.#limit(async () => {
-      const engine = await this.#take();
-      try {
-        return await engine.run(source, options, limits);
-      } finally {
-        if (engine.alive) this.#release(engine);
-        else await this.#retire(engine);
-        // Decoding the result has just taken a while.
-        await letVisitorsIn();
-      }
-    });
+  /**
+   * Compiles `source` as soon as an engine is free. Time spent waiting does not count towards the timeout. A run with a
+   * `signal` waits behind those that have none, and rejects with its reason if that aborts before the run begins.
+   */
+  run(
+    source: string,
+    options: StringOptions<'async'>,
+    config: Limits & Pick<Config, 'sassVersion'>,
+    signal?: AbortSignal,
+  ): Promise<CompileResult> {
+    // Decoding the result takes a while.
+    return this.#borrow(config.sassVersion, signal, (engine) => engine.run(source, options, config)).finally(
+      letVisitorsIn,
+    );
   }
 
-  /** Ends every engine. Jobs that are running or waiting reject. */
+  /** Rejects this owner's jobs, whether they are running or waiting. The last handle to close ends all engines. */
   async close(): Promise<void> {
     this.#closed = true;
-    for (const { timer } of this.#idle.splice(0)) clearTimeout(timer);
-    await Promise.all([...this.#engines].map((engine) => this.#retire(engine)));
+    turns.dismiss(this, new ThemeScssError('CLOSED'));
+    await Promise.allSettled([...[...this.#engines].map((engine) => engine.stop()), ...this.#jobs]);
+    users.delete(this);
+    if (users.size === 0) await Promise.all([...idle.keys()].map(retire));
     await this.scratch.close();
   }
 
-  async #take(): Promise<Engine> {
-    for (let idle = this.#idle.pop(); idle; idle = this.#idle.pop()) {
-      clearTimeout(idle.timer);
-      if (idle.engine.alive) return idle.engine;
-      this.#engines.delete(idle.engine);
-    }
+  async #borrow<T>(
+    version: SassVersion,
+    signal: AbortSignal | undefined,
+    work: (engine: Engine) => Promise<T>,
+  ): Promise<T> {
     if (this.#closed) throw new ThemeScssError('CLOSED');
-    const engine = await Engine.start();
-    this.#engines.add(engine);
-    if (this.#closed) await this.#retire(engine);
-    return engine;
+    users.add(this);
+    const job = turns.take(this, signal, async () => {
+      const engine = takeIdle(version) ?? (await Engine.start(version));
+      this.#engines.add(engine);
+      try {
+        if (this.#closed) throw new ThemeScssError('CLOSED');
+        return await work(engine);
+      } finally {
+        this.#engines.delete(engine);
+        if (engine.alive) idle.set(engine, setTimeout(() => void retire(engine), IDLE_MS).unref());
+        else await engine.stop();
+      }
+    });
+    this.#jobs.add(job);
+    return job.finally(() => this.#jobs.delete(job));
   }
+}
 
-  #release(engine: Engine): void {
-    const timer = setTimeout(() => {
-      // The timers fire in order, so this engine is the first in the list.
-      this.#idle.shift();
-      void this.#retire(engine);
-    }, IDLE_MS).unref();
-    this.#idle.push({ engine, timer });
-  }
+function takeIdle(version: SassVersion): Engine | undefined {
+  const engine = [...idle.keys()].findLast((one) => one.version === version && one.alive);
+  if (engine) wake(engine);
+  return engine;
+}
 
-  async #retire(engine: Engine): Promise<void> {
-    await engine.stop();
-    this.#engines.delete(engine);
-  }
+function wake(engine: Engine): void {
+  clearTimeout(idle.get(engine));
+  idle.delete(engine);
+}
+
+function retire(engine: Engine): Promise<void> {
+  wake(engine);
+  return engine.stop();
 }

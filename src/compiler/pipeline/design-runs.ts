@@ -94,6 +94,7 @@ async function findShadowed(
     const without = { ...config, overrides, logger: {} };
     compilation.placement = new Placement(without, placement.plan);
     const other = await runSass(pool, without, compilation).catch(() => undefined);
+    if (!other) compilation.job.signal?.throwIfAborted();
     if (other?.css === css) shadowed.push({ field: `overrides.${id}`, reason: 'shadowed', other: otherOf(by) });
   }
   compilation.placement = placement;

@@ -41,7 +41,7 @@ export async function runFast(pool: Pool, config: Config, compilation: Compilati
   // Custom importers must be asked in Sass's order, and a probe must be told only of the files that are loaded.
   if (expected.length === 0 || tracker.importers.length > 0 || job.probe) return undefined;
 
-  pool.warmUp();
+  pool.warmUp(config.sassVersion);
   const patcher = new Patcher(config, tracker.roots, compilation.placement, undefined);
   const startedAt = performance.now();
   let failure: { error: CompileError; facts: Dependency[] } | undefined;
@@ -55,6 +55,8 @@ export async function runFast(pool: Pool, config: Config, compilation: Compilati
       // Sass may have read any file of the copy by then, so all of them count.
       if (isRunaway(error) && !run.loader.mayLeaveBoundary)
         failure = { error, facts: [...tracker.facts, ...run.loader.factsOfAll] };
+      // The copy is as good as it was, so it is kept for the next run.
+      if (job.signal?.aborted) return undefined;
       if (!isSassException(error)) throw error;
       if (patcher.presets.yieldTo(error.sassMessage)) return runIn(folder);
       const isSlow = performance.now() - startedAt > config.timeoutMs * SLOW_SHARE;

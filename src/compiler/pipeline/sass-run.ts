@@ -38,24 +38,26 @@ export class SassRun<L extends Loader> {
   async start(pool: Pool): Promise<CompileResult> {
     const config = this.#config;
     const { tracker, job } = this.#compilation;
+    job.signal?.throwIfAborted();
     if (Buffer.byteLength(job.text ?? '') > MAX_SOURCE_BYTES)
       throw compileError('SOURCE_TOO_LARGE', { path: job.source });
     const entry = job.text === undefined ? findEntry(tracker, job.source) : tracker.roots.absolute(job.source);
     const { sources } = this.loader;
     this.#compilation.placement.heard.clear();
     const root = await sources.addEntry(entry, job.text ?? sources.read(entry), job.syntax ?? syntaxOf(entry));
+    const sass = await loadSass(config.sassVersion);
     const options = {
       ...(await this.loader.options(root.file)),
       syntax: root.syntax,
       style: config.outputStyle,
       sourceMap: config.sourceMap !== 'none',
       sourceMapIncludeSources: config.sourceMapOptions.embedSources,
-      functions: await bindFunctions(this.#compilation),
-      logger: job.quiet ? (await loadSass()).Logger.silent : this.#collector.logger,
+      functions: bindFunctions(sass, this.#compilation),
+      logger: job.quiet ? sass.Logger.silent : this.#collector.logger,
       alertColor: false,
       charset: false,
     };
-    return pool.run(root.text, options, config);
+    return pool.run(root.text, options, config, job.signal);
   }
 
   /** Logs the run's messages, and returns its warnings. `ids` gives a source's id by Sass's name for it. */

@@ -18,6 +18,7 @@ const MAX_RUNS = 10;
 
 /** Runs Sass on the compilation's job. The tracker records the dependencies, whether it succeeds or fails. */
 export async function runSass(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
+  compilation.job.signal?.throwIfAborted();
   const output = (await runFast(pool, config, compilation)) ?? (await runExactly(pool, config, compilation));
   rememberLoaded(compilation, output);
   return output;

@@ -13,14 +13,22 @@ export async function runSteps(compilation: Compilation): Promise<void> {
   compilation.steps = {};
   try {
     const input = { css, map, steps };
-    Object.assign(compilation, await runInWorker<typeof transform>(TRANSFORM, 'transform', input, config.timeoutMs));
+    const { complaints, ...result } = await runInWorker<typeof transform>(
+      TRANSFORM,
+      'transform',
+      input,
+      config.timeoutMs,
+    );
+    Object.assign(compilation, result);
+    for (const cause of complaints) compilation.warn(diagnose('MIRROR_DIRECTIVE', { cause }));
   } catch (error) {
     if (error instanceof Error && error.name === 'AbortError') {
       throw compileError('PREFIX_TIMEOUT', { limit: config.timeoutMs });
     }
     if (!isMalformedCss(error)) throw workerFailure(error);
+    const cause = messageOf(error).replace('<css input>:', '').trim();
+    if (steps.mirror) throw compileError('MIRROR_FAILED', { cause });
     // Browsers skip what they cannot read, so CSS that works without targets must not fail with them.
-    const cause = messageOf(error).replace('<css input>:', '');
     compilation.warn(advise(diagnose('PREFIXES_SKIPPED', { cause }), 'ADVICE_MALFORMED_CSS'));
   }
 }

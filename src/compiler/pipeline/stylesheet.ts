@@ -2,14 +2,14 @@ import { type OutputFile, outputFile } from '../../files/write.ts';
 import { type CompileError, compileError, isCompileError } from '../../shared/error.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
-import { type Config, needsDirectives, settingsHash } from '../config/config.ts';
+import { type Config, needsDirectives, OPTIMIZING, settingsHash } from '../config/config.ts';
 import type { Job } from '../config/job.ts';
 import { browsersFor } from '../config/options.ts';
-import type { Hooks } from '../config/plugin.ts';
 import { withUploadUrls } from '../design/uploads.ts';
 import type { Pool } from '../engine/pool.ts';
 import { filesRead, type Inputs } from '../load/inputs.ts';
 import { DependencyTracker } from '../load/tracker.ts';
+import { KEPT_MARK } from '../syntax/directives.ts';
 import { Compilation } from './compilation.ts';
 import { type DesignOutput, runWithDesign } from './design-runs.ts';
 import { addUploads, queueMending } from './design-steps.ts';
@@ -21,7 +21,6 @@ import { findUnevaluated } from './unevaluated.ts';
 import type { SourceMap } from './workers/mappings.ts';
 
 const MAX_OUTPUT_BYTES = 50 * 1024 * 1024;
-const OPTIMIZING = ['afterExtractAssets', 'beforeOptimize', 'optimize'] satisfies (keyof Hooks)[];
 /** Errors that say nothing about the sources. */
 const SYSTEM_ERRORS = ['ENGINE_LOST', 'WORKER_FAILED'];
 
@@ -47,7 +46,7 @@ export type CompileOutcome =
   | { readonly sheet: Stylesheet; readonly error?: undefined; readonly inputs: Inputs }
   | { readonly sheet?: undefined; readonly error: CompileError; readonly inputs: Inputs | null };
 
-/** Compiles one job. An error in the stylesheet is returned, not thrown. */
+/** Compiles one job. An error in the stylesheet is returned, not thrown. Rejects if the job's signal leaves a run out. */
 export async function compileStylesheet(pool: Pool, config: Config, job: Job): Promise<CompileOutcome> {
   const tracker = new DependencyTracker(config);
   const settings = settingsHash(config, tracker.roots);
@@ -82,6 +81,7 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<Design
       ? output
       : runSass(pool, { ...config, outputStyle: 'expanded', sourceMap: 'file', logger: {} }, compilation);
   if (extracts) await (await import('./extract.ts')).extractAssets(compilation, traced);
+  if (config.direction && !compilation.job.probe) compilation.steps.mirror = config.outputStyle;
   queueMending(compilation);
   for (const hook of OPTIMIZING) {
     // A plugin must see the CSS as it stands by then. With none in between, all steps share one parse.
@@ -89,7 +89,9 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<Design
     await hooks.emit(hook, sheet);
   }
   if (config.targets) compilation.steps.prefixes = browsersFor(config.targets);
-  if (needsDirectives(config)) compilation.steps.dropDirectives = true;
+  if (needsDirectives(config) && (config.targets || compilation.css.includes(`/*${KEPT_MARK}`))) {
+    compilation.steps.dropDirectives = true;
+  }
   await runSteps(compilation);
   await hooks.emit('afterOptimize', sheet);
   await hooks.emit('afterFile', sheet);

@@ -1,6 +1,6 @@
 // The steps after Sass, in their order. They run in a worker thread, on one parse of the CSS.
 import postcss, { type Root } from 'postcss';
-import { DIRECTIVE } from '../../syntax/directives.ts';
+import { KEPT_MARK } from '../../syntax/directives.ts';
 import { type MappedCss, print } from './mappings.ts';
 import { mend } from './mend.ts';
 import { replaceUrls } from './urls.ts';
@@ -9,6 +9,8 @@ import { replaceUrls } from './urls.ts';
 export interface Steps {
   /** What takes the place of each relative URL, in the order of `findUrls`. */
   urls?: readonly (string | undefined)[];
+  /** Mirrors the CSS, which is in this style, for right-to-left pages. */
+  mirror?: 'compressed' | 'expanded';
   /** Mends the design's values, and among them these font families. */
   mend?: readonly string[];
   /** The browsers that get their vendor prefixes. */
@@ -17,19 +19,23 @@ export interface Steps {
   dropDirectives?: boolean;
 }
 
+/** The CSS after the steps, and what is wrong with its directives for mirroring. */
+type Transformed = MappedCss & { readonly complaints: readonly string[] };
+
 /** `css` after `steps`. A step's library is loaded only if the step is taken. */
-export async function transform({ css, map, steps }: MappedCss & { readonly steps: Steps }): Promise<MappedCss> {
+export async function transform({ css, map, steps }: MappedCss & { readonly steps: Steps }): Promise<Transformed> {
   const root = postcss.parse(css, { map: false });
   if (steps.urls) replaceUrls(root, steps.urls);
+  const complaints = steps.mirror ? (await import('./mirror.ts')).mirror(root, steps.mirror === 'compressed') : [];
   if (steps.mend) mend(root, steps.mend);
   if (steps.prefixes) (await import('./autoprefix.ts')).autoprefix(root, steps.prefixes);
   if (steps.dropDirectives) dropDirectives(root);
-  return print(root, map);
+  return { ...print(root, map), complaints };
 }
 
 function dropDirectives(root: Root): void {
   root.walkComments((comment) => {
-    if (!DIRECTIVE.test(comment.text.replace(/^!\s*/, ''))) return;
+    if (!comment.text.startsWith(KEPT_MARK) && !/^!?\s*autoprefixer( grid)?:/i.test(comment.text)) return;
     let { parent } = comment;
     if (parent) parent.raws.semicolon = false;
     comment.remove();
