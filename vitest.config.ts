@@ -10,6 +10,7 @@ const SLOW = [
   'test/theme/{advice,compiling,history,input,model,processes,warnings,watch}.test.ts',
   'test/compiler/{engine,fast-run,importers,portable-url,targets}.test.ts',
   'test/http/{access,auto-compile,compression}.test.ts',
+  'test/compiler/sass/*.test.ts',
   'test/docs.test.ts',
 ];
 

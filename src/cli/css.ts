@@ -10,12 +10,14 @@ import { outputFile, writeFiles } from '../files/write.ts';
 import { formatBriefly, formatDiagnostic } from '../shared/diagnostic.ts';
 import { compileError, isCompileError } from '../shared/error.ts';
 import { isInside } from '../shared/paths.ts';
+import { SETTINGS } from '../shared/settings.ts';
 import type { Diagnostic } from '../shared/types/index.ts';
 import { EXIT } from './exit.ts';
 
 /** The flags of `theme-scss css`, with their other spellings merged. */
 export interface CssFlags {
   readonly style?: string;
+  readonly sassVersion?: string;
   readonly loadPath?: readonly string[];
   readonly sourcemap?: boolean;
   readonly embedSources?: boolean;
@@ -44,6 +46,12 @@ export async function css(input = '-', output = '-', flags: CssFlags): Promise<v
     process.exitCode = EXIT.failed;
     return;
   }
+  const sassVersion = SETTINGS.sassVersion.choices.find((version) => String(version) === (flags.sassVersion ?? '1'));
+  if (!sassVersion) {
+    console.error(`theme-scss: "${flags.sassVersion}" is no version of Sass. Use 1 or 2.`);
+    process.exitCode = EXIT.failed;
+    return;
+  }
   const source = input === '-' ? undefined : realPath(path.resolve(input));
   const target = output === '-' ? undefined : realPath(path.resolve(output));
   const root = source && !isInside(process.cwd(), source) ? path.dirname(source) : process.cwd();
@@ -51,6 +59,7 @@ export async function css(input = '-', output = '-', flags: CssFlags): Promise<v
   const sourceMap = !mapped ? 'none' : flags.embedSourceMap || !target ? 'inline' : 'file';
   const compiler = new Compiler({
     root,
+    sassVersion,
     outputStyle,
     sourceMap,
     sourceMapOptions: { embedSources: flags.embedSources },

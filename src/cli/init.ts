@@ -67,9 +67,9 @@ function printSuggestion({ pairs, settings, problems }: Suggestion): void {
   for (const problem of problems) printWarning(problem);
 }
 
-function describe({ scssPath, cssPath, context, media, reason }: SuggestedPair): string {
+function describe({ scssPath, cssPath, context, media, direction, reason }: SuggestedPair): string {
   const place = context === 'none' ? 'not linked' : context === 'admin' ? 'admin pages' : (media ?? 'every page');
-  return `  ${scssPath} → ${cssPath}  (${place})\n    ${reason}`;
+  return `  ${scssPath} → ${cssPath}  (${place}${direction ? ', right to left' : ''})\n    ${reason}`;
 }
 
 async function confirm(): Promise<boolean> {

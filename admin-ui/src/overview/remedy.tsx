@@ -16,6 +16,8 @@ interface RemedyProps {
   readonly compile: Compile;
 }
 
+const OWN_LABELS = ['loadPaths', 'copyAssets', 'sassVersion'] as const;
+
 /** Saves the settings that cure a diagnostic, and compiles. Shows nothing if there are none, or if one is locked. */
 export function Remedy({ diagnostic, theme, compile }: RemedyProps): JSX.Element | null {
   const { t } = useLanguage();
@@ -43,7 +45,7 @@ export function Remedy({ diagnostic, theme, compile }: RemedyProps): JSX.Element
   return (
     <span class="tscss-remedy">
       <Button busy={busy} unavailable={compile.running} onClick={apply}>
-        {t(settings.loadPaths ? 'remedy.loadPaths' : settings.copyAssets ? 'remedy.copyAssets' : 'remedy.other')}
+        {t(`remedy.${OWN_LABELS.find((name) => name in settings) ?? 'other'}`, { version: settings.sassVersion ?? '' })}
       </Button>
     </span>
   );

@@ -2,7 +2,7 @@ import type { Pair, PairInput } from '../../../src/shared/types/index.ts';
 import type { SuggestedPair } from '../../../src/shared/types/suggestion.ts';
 
 /** The parts of a pair that the form edits. */
-const FIELDS = ['scssPath', 'cssPath', 'version', 'context', 'media', 'outputStyle'] as const;
+const FIELDS = ['scssPath', 'cssPath', 'version', 'context', 'media', 'outputStyle', 'direction'] as const;
 
 /** One pair in the form. */
 export interface Row {
@@ -100,7 +100,7 @@ export function withErrors(rows: readonly Row[], fields: Readonly<Record<string,
 
 /** What the server needs to save a row. */
 export function inputOf({
-  values: { scssPath, cssPath, version, context, media, outputStyle },
+  values: { scssPath, cssPath, version, context, media, outputStyle, direction },
   saved,
 }: Row): PairInput {
   return {
@@ -109,6 +109,7 @@ export function inputOf({
     context,
     media: media ?? null,
     outputStyle: outputStyle ?? null,
+    direction: direction ?? null,
     version: version.trim() || undefined,
     previousVersion: saved?.version,
     previousCssPath: saved?.cssPath,

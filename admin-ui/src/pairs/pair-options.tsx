@@ -6,15 +6,17 @@ import { useLanguage } from '../language.tsx';
 import { edited } from './draft.ts';
 import { controlId, type PairFieldsProps } from './pair-fields.tsx';
 
-/** A pair's media query and output style. Few pairs have them, so they are folded away behind their values. */
+/** A pair's media query, output style and direction. Few pairs have them, so they are folded away behind their values. */
 export function PairOptions({ row, locked, frozen, onChange }: PairFieldsProps): JSX.Element {
   const { t } = useLanguage();
   const fold = useRef<HTMLDetailsElement>(null);
-  const { media, outputStyle } = row.values;
-  const chosen = [media, outputStyle && t(`setting.outputStyle.${outputStyle}`)].filter(Boolean).join(' · ');
+  const { media, outputStyle, direction } = row.values;
+  const chosen = [media, outputStyle && t(`setting.outputStyle.${outputStyle}`), direction && t('pair.direction.rtl')]
+    .filter(Boolean)
+    .join(' · ');
 
   useLayoutEffect(() => {
-    if (fold.current && (row.errors.media || row.errors.outputStyle)) fold.current.open = true;
+    if (fold.current && (row.errors.media || row.errors.outputStyle || row.errors.direction)) fold.current.open = true;
   }, [row.errors]);
 
   return (
@@ -48,6 +50,18 @@ export function PairOptions({ row, locked, frozen, onChange }: PairFieldsProps):
           ]}
           disabled={locked}
           onChange={(style) => onChange(edited(row, 'outputStyle', style || undefined))}
+        />
+        <SelectField
+          id={controlId(row, 'direction')}
+          label={t('pair.direction')}
+          error={row.errors.direction}
+          value={direction ?? ''}
+          options={[
+            ['', t('pair.direction.written')],
+            ['rtl', t('pair.direction.rtl')],
+          ]}
+          disabled={locked}
+          onChange={(chosen) => onChange(edited(row, 'direction', chosen || undefined))}
         />
       </div>
     </details>

@@ -62,8 +62,13 @@ export function Warning({ warning, children }: { warning: Diagnostic; children?:
 
 function WarningText({ warning }: { warning: Diagnostic }): JSX.Element {
   const { t } = useLanguage();
-  const { message, count = 1 } = warning;
-  const details = [formatPlace(warning), count > 1 && t('warnings.times', { count })].filter(Boolean);
+  const { message, count = 1, deprecation, library, blocksSass2 } = warning;
+  const details = [
+    formatPlace(warning),
+    count > 1 && t('warnings.times', { count }),
+    deprecation && t(library ? 'warnings.library' : 'warnings.theme'),
+    deprecation && blocksSass2 && t('warnings.blocks'),
+  ].filter(Boolean);
   return (
     <>
       {message.replace(/\n{2,}/g, '\n')}

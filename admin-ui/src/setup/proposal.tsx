@@ -20,6 +20,7 @@ export function Proposal({ pair, children }: { pair: SuggestedPair; children?: C
           <dt>{t('proposal.where')}</dt>
           <dd>{t(`proposal.${pair.context}`)}</dd>
           {pair.media && <dd class="tscss-proposal__reason">{t('proposal.media', { media: pair.media })}</dd>}
+          {pair.direction && <dd class="tscss-proposal__reason">{t('proposal.rtl')}</dd>}
         </div>
       </dl>
       {children}

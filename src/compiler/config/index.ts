@@ -13,4 +13,4 @@ export {
   usablePartOf,
 } from './options.ts';
 export type { Plugin } from './plugin.ts';
-export { Roots } from './roots.ts';
+export { Roots, VENDOR_FOLDER } from './roots.ts';

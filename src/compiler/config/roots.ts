@@ -16,6 +16,9 @@ export interface Folders {
   readonly importers?: readonly unknown[];
 }
 
+/** Matches the usual names of a folder that holds copies of libraries. */
+export const VENDOR_FOLDER = /^(vendors?|bower_components|jspm_packages|third[-_]?party)$/i;
+
 /** The folders in `SASS_PATH`. As for the `sass` command, they may be relative to the working folder. */
 function sassPath(): string[] {
   const folders = process.env.SASS_PATH?.split(path.delimiter) ?? [];
@@ -99,6 +102,23 @@ export class Roots {
     const folder = this.#rootOf(file);
     if (folder === undefined) return false;
     return (this.layers.includes(folder) ? file.slice(folder.length) : file).split(path.sep).includes('node_modules');
+  }
+
+  /**
+   * Whether the source `id` is a library's, as seen from `entry`. As for Sass, that is what comes from a package, a load
+   * path or an importer. So is what lies in a folder such as `vendor`.
+   */
+  isLibrary(id: string, entry: string): boolean {
+    if (!path.isAbsolute(id) || this.isPackage(id)) return true;
+    const layer = this.layerOf(id);
+    if (!layer) return !isInside(path.dirname(entry), id);
+    const folders = [...this.loadPaths, ...this.aliases.map(([, folder]) => folder)];
+    return (
+      folders.some((folder) => isInside(folder, id) && !this.overlay(entry).some((one) => isInside(folder, one))) ||
+      relative(layer, path.dirname(id))
+        .split('/')
+        .some((name) => VENDOR_FOLDER.test(name) && !this.relative(entry).split('/').includes(name))
+    );
   }
 
   /** Whether `file` may be read. Packages are often links to other places; any other link must stay inside. */

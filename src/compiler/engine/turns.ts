@@ -36,14 +36,16 @@ export class Turns {
       turn = { owner, isPreview: signal !== undefined, begin, refuse };
     });
     const leave = (): void => this.#refuse(turn, signal?.reason);
-    signal?.addEventListener('abort', leave);
+    // Many runs may share a signal, and Node warns of its eleventh listener.
+    const own = signal && AbortSignal.any([signal]);
+    own?.addEventListener('abort', leave);
     this.#waiting.add(turn);
     this.#advance();
     try {
       await begun;
       return await work();
     } finally {
-      signal?.removeEventListener('abort', leave);
+      own?.removeEventListener('abort', leave);
       if (this.#extra === turn) this.#extra = undefined;
       if (this.#running.delete(turn)) this.#resetStall();
       this.#advance();

@@ -14,7 +14,7 @@ import { sanitizeMessage } from '../config/roots.ts';
 import { NO_PLAN, Placement } from '../design/placement.ts';
 import { readAllowed } from '../load/sources.ts';
 import type { DependencyTracker } from '../load/tracker.ts';
-import { MAX_KEPT } from './warnings.ts';
+import { MAX_KEPT } from './diagnostics/warnings.ts';
 import { composeMaps, type SourceMap } from './workers/mappings.ts';
 import type { Steps } from './workers/transform.ts';
 

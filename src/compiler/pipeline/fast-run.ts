@@ -11,7 +11,7 @@ import type { Dependency } from '../load/inputs.ts';
 import { NOT_FOUND } from '../load/loader.ts';
 import { SOURCE_EXTENSIONS } from '../load/lookup.ts';
 import type { Compilation } from './compilation.ts';
-import { describeError } from './sass-error.ts';
+import { describeError } from './diagnostics/sass-error.ts';
 import { type SassOutput, SassRun } from './sass-run.ts';
 
 /** The sources that each entry loaded when it last compiled. They only say what to copy, so they may be out of date. */

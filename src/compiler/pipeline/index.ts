@@ -1,3 +1,6 @@
 // Compiles one entry to CSS, through Sass and the plugins.
+
+export { readinessOf } from './diagnostics/readiness.ts';
+export { mayDependOnVersion, versionInManifest } from './diagnostics/versions.ts';
+export { MAX_KEPT } from './diagnostics/warnings.ts';
 export { type CompileOutcome, compileStylesheet, filesOf, type Stylesheet } from './stylesheet.ts';
-export { MAX_KEPT } from './warnings.ts';

@@ -1,5 +1,6 @@
 import { advise, diagnose, formatBriefly } from '../../shared/diagnostic.ts';
 import { compileError, isCompileError } from '../../shared/error.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Config } from '../config/config.ts';
 import { type Roots, sanitizeMessage } from '../config/roots.ts';
 import { Patcher } from '../design/patcher.ts';
@@ -7,10 +8,18 @@ import { isSassException } from '../engine/engine.ts';
 import type { Pool } from '../engine/pool.ts';
 import { NOT_FOUND, TextLoader } from '../load/loader.ts';
 import { explainMissingImport } from '../load/missing-import.ts';
+import { DependencyTracker } from '../load/tracker.ts';
 import { CUSTOM_NAME } from '../syntax/custom-scss.ts';
-import type { Compilation } from './compilation.ts';
+import { Compilation } from './compilation.ts';
+import { describeError } from './diagnostics/sass-error.ts';
+import {
+  adviseVersion,
+  divisionIn,
+  findSuspects,
+  mayDependOnVersion,
+  versionInManifest,
+} from './diagnostics/versions.ts';
 import { rememberLoaded, runFast } from './fast-run.ts';
-import { describeError } from './sass-error.ts';
 import { type SassOutput, SassRun } from './sass-run.ts';
 
 /** Each reason to repeat a run should apply only once. This limit ends the loop if one keeps applying. */
@@ -44,18 +53,42 @@ async function runExactly(pool: Pool, config: Config, compilation: Compilation):
         if (engineLost || !isLost) throw explainTimeout(error, loader, tracker.roots);
         engineLost = true;
       } else if (!loader.chain.metNewScheme && !patcher.presets.yieldTo(error.sassMessage)) {
-        run.report();
+        const warnings = run.report();
         const diagnostic = describeError(error, loader, tracker.roots);
         const missing = error.sassMessage === NOT_FOUND && loader.chain.missing;
         throw compileError(
           missing
             ? await explainMissingImport(diagnostic, tracker, missing, config.confinedLoadPaths ?? [])
-            : diagnostic,
+            : await explainVersion(pool, config, compilation, diagnostic, warnings),
         );
       }
     }
   }
   throw compileError('TOO_MANY_RUNS', { limit });
+}
+
+/**
+ * `error` with the advice to use the other version of Sass, if that compiles the stylesheet. Most sites never need Sass
+ * 2, so it is started only if something points to it.
+ */
+async function explainVersion(
+  pool: Pool,
+  config: Config,
+  { job, tracker }: Compilation,
+  error: Diagnostic,
+  warnings: readonly Diagnostic[],
+): Promise<Diagnostic> {
+  if (job.quiet || !mayDependOnVersion(error)) return error;
+  const sassVersion = config.sassVersion === 1 ? 2 : 1;
+  const pointsToSass2 = (): boolean => Boolean(divisionIn(warnings)) || versionInManifest(tracker.roots) === 2;
+  if (sassVersion === 2 && !pointsToSass2()) return error;
+  const other = { ...config, sassVersion, sourceMap: 'none', logger: {} } as const;
+  const trial = new Compilation(other, new DependencyTracker(other), { ...job, quiet: true });
+  const output = await runExactly(pool, other, trial).catch(() => undefined);
+  job.signal?.throwIfAborted();
+  return output && findSuspects(sassVersion, output, tracker.roots).length === 0
+    ? adviseVersion(error, sassVersion)
+    : error;
 }
 
 /** If a compile timed out while waiting for an importer, the error says so instead of suggesting an endless loop. */

@@ -13,11 +13,12 @@ import { KEPT_MARK } from '../syntax/directives.ts';
 import { Compilation } from './compilation.ts';
 import { type DesignOutput, runWithDesign } from './design-runs.ts';
 import { addUploads, queueMending } from './design-steps.ts';
+import { findUnevaluated } from './diagnostics/unevaluated.ts';
+import { findSuspects } from './diagnostics/versions.ts';
 import { runSass } from './sass.ts';
 import type { SassOutput } from './sass-run.ts';
 import { attachMap, relativeMap } from './source-map.ts';
 import { runSteps } from './steps.ts';
-import { findUnevaluated } from './unevaluated.ts';
 import type { SourceMap } from './workers/mappings.ts';
 
 const MAX_OUTPUT_BYTES = 50 * 1024 * 1024;
@@ -96,7 +97,8 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<Design
   await hooks.emit('afterOptimize', sheet);
   await hooks.emit('afterFile', sheet);
   // This check comes last, because a plugin may have replaced the leftover variables and calls.
-  for (const warning of findUnevaluated(compilation.css, output.sources)) compilation.warn(warning);
+  const suspects = findSuspects(config.sassVersion, { ...output, css: compilation.css }, compilation.tracker.roots);
+  for (const warning of [...suspects, ...findUnevaluated(compilation.css, output.sources)]) compilation.warn(warning);
   await letVisitorsIn();
   return output;
 }

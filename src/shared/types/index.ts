@@ -17,6 +17,12 @@ export interface Diagnostic {
   readonly frame: string | null;
   /** How many warnings this one stands for, where it is a group. */
   readonly count?: number;
+  /** For a deprecation: Sass's id for it, as `silenceDeprecations` takes it. */
+  readonly deprecation?: string;
+  /** For a deprecation: whether it is in a library, and not in the theme's own code. */
+  readonly library?: boolean;
+  /** Set if it stands for something that Sass 2 has removed. */
+  readonly blocksSass2?: true;
   /** The values in `message`, where it is one of our own and can be translated. */
   readonly params?: Readonly<Record<string, string | number>>;
   /** What to do about it, where the message does not say. */
@@ -107,6 +113,8 @@ export interface PairStatus extends Pair {
   /** The last compile error. It stays until the next success. */
   readonly error: Diagnostic | null;
   readonly warnings: readonly Diagnostic[];
+  /** Whether it is ready for Sass 2, or else what is in the way. Null on Sass 2, and where its warnings cannot tell. */
+  readonly sass2: 'ready' | 'theme' | 'library' | 'both' | null;
   /** The published build, or null before the first one. */
   readonly build: Build | null;
   /** Why the pair is stale or missing. For a held pair, what another server has that this one has not been sent yet. */

@@ -9,6 +9,7 @@ const STATUS_FIELDS: Record<Exclude<keyof PairResult, keyof Pair>, true> = {
   url: true,
   error: true,
   warnings: true,
+  sass2: true,
   build: true,
   changes: true,
   outcome: true,

@@ -1,11 +1,10 @@
 // Finds the folders of a theme that hold a copy of somebody else's library. No library is known by its name.
 import path from 'node:path';
-import { type Config, Roots } from '../../compiler/config/index.ts';
+import { type Config, Roots, VENDOR_FOLDER } from '../../compiler/config/index.ts';
 import { dependenciesIn } from '../../compiler/load/index.ts';
 import { readSources, type SassFile } from './stylesheets.ts';
 import { stemOfFile, ThemeFiles } from './theme-files.ts';
 
-const VENDOR_FOLDER = /^(vendors?|bower_components|jspm_packages|third[-_]?party)$/i;
 /** Words that any theme has in its folders and comments, and that therefore name no library. */
 const COMMON_WORDS =
   /^(s[ac]ss|css|src|assets?|styles?|stylesheets?|themes?|base|core|main|site|app|libs?|dist|web|ui|www|components?|layouts?|pages?|modules?|partials?|mixins?|utilities|utils|variables|settings|custom|global|header|footer|blocks?|plugins?|fonts?)$/;

@@ -1,22 +1,26 @@
 import path from 'node:path';
 import { Roots } from '../../compiler/config/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
+import { versionInManifest } from '../../compiler/pipeline/index.ts';
 import { withoutText } from '../../compiler/syntax/index.ts';
 import { Disk } from '../../files/disk.ts';
 import { diagnose, type Place } from '../../shared/diagnostic.ts';
 import type { Problem } from '../../shared/error.ts';
 import { type Language, message } from '../../shared/messages.ts';
+import type { SassVersion } from '../../shared/settings.ts';
 import type { Diagnostic, Locked } from '../../shared/types/index.ts';
 import type { Progress, SuggestedPair, Suggestion } from '../../shared/types/suggestion.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { refuseMissingTheme } from '../status/freshness.ts';
 import { type Evidence, gatherEvidence } from './evidence.ts';
+import { withMirrored } from './mirrored.ts';
 import { isMainName, roleOf } from './names.ts';
 import { assignRoles, type TargetedEntry, waitsForInstall } from './roles.ts';
+import { tryOtherVersion } from './sass-version.ts';
 import { hasHeader, needsCopies, proposeTargets } from './settings.ts';
 import { isMinified, targetsFor } from './targets.ts';
 import { MAX_FILES, stemOfFile } from './theme-files.ts';
-import { candidatesIn, type Entry, tryEntries } from './trials.ts';
+import { candidatesIn, type Entry, type Trials, tryEntries } from './trials.ts';
 
 /** How a proposal is asked for. */
 export interface SuggestOptions {
@@ -32,18 +36,20 @@ export async function suggest(
   pool: Pool,
   snapshot: Snapshot,
   locked: Locked,
-  { language = 'en', onProgress = () => undefined }: SuggestOptions = {},
+  { language = 'en', onProgress }: SuggestOptions = {},
 ): Promise<Suggestion> {
   const { config, outputDir } = snapshot;
   refuseMissingTheme(new Roots(config));
   const evidence = await gatherEvidence(config);
-  const { entries, failures, loadPaths, untried } = await tryEntries(
-    pool,
-    config,
-    candidatesOf(evidence),
-    locked.loadPaths ? null : evidence.builds.loadPaths,
-    onProgress,
-  );
+  const candidates = candidatesOf(evidence);
+  const scripted = locked.loadPaths ? null : evidence.builds.loadPaths;
+  const attempt = (sassVersion: SassVersion, sources: readonly string[], tell?: typeof onProgress): Promise<Trials> =>
+    tryEntries(pool, { ...config, sassVersion }, sources, scripted, tell);
+  const named = (!locked.sassVersion && versionInManifest(evidence.files.roots)) || config.sassVersion;
+  const first = { sassVersion: named, trials: await attempt(named, candidates, onProgress) };
+  const { sassVersion, trials } =
+    (!locked.sassVersion && (await tryOtherVersion(named, first.trials, candidates, attempt))) || first;
+  const { entries, failures, loadPaths, untried } = trials;
   const sheets = await giveTargets(evidence, withoutEmpty(entries));
   const { proposals, main, brokenMain } = assignRoles(evidence, sheets, failures);
 
@@ -51,7 +57,7 @@ export async function suggest(
   for (const sheet of sheets) if (await hasHeader(evidence, sheet)) headed.add(sheet.entry.scssPath);
 
   const disk = new Disk();
-  const pairs = proposals.map(({ reasons, ...pair }): SuggestedPair => {
+  const pairs = (await withMirrored(evidence, proposals, sheets)).map(({ reasons, ...pair }): SuggestedPair => {
     const keepsHeader = headed.has(pair.scssPath);
     const hasTwin = proposals.some(({ scssPath, cssPath }) => scssPath === pair.scssPath && isMinified(cssPath));
     // The file beside a minified twin is the one for people to read.
@@ -101,6 +107,7 @@ export async function suggest(
     pairs,
     settings: {
       ...(loadPaths.length > 0 && { loadPaths: [...snapshot.settings.loadPaths, ...loadPaths] }),
+      ...(sassVersion !== config.sassVersion && { sassVersion }),
       ...(targets && { targets }),
       ...(copies && { copyAssets: true }),
     },

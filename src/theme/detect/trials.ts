@@ -19,6 +19,8 @@ export interface Entry {
   readonly selectors: ReadonlySet<string>;
   /** The folders of the files that it read, relative to the theme. */
   readonly folders: readonly string[];
+  /** Whether its CSS shows that it was written for the other version of Sass. */
+  readonly isSuspect: boolean;
 }
 
 /** A candidate that does not compile. */
@@ -76,7 +78,7 @@ export async function tryEntries(
   base: Config,
   candidates: readonly string[],
   scripted: readonly string[] | null,
-  onProgress: (progress: Progress) => void,
+  onProgress: (progress: Progress) => void = () => undefined,
 ): Promise<Trials> {
   const trials: Trials = {
     entries: [],
@@ -105,7 +107,14 @@ export async function tryEntries(
     if (sheet) {
       neededBy.set(source, added);
       const folders = [...new Set(filesRead(inputs).map((file) => path.posix.dirname(file)))];
-      trials.entries.push({ scssPath: source, css: sheet.css, selectors: await selectorsIn(sheet.css), folders });
+      const isSuspect = sheet.warnings.some(({ advice }) => advice?.settings?.sassVersion);
+      trials.entries.push({
+        scssPath: source,
+        css: sheet.css,
+        selectors: await selectorsIn(sheet.css),
+        folders,
+        isSuspect,
+      });
       return;
     }
     const isMissing = error.advice?.code.startsWith('IMPORT_') && scripted !== null && added.length < MAX_LOAD_PATHS;

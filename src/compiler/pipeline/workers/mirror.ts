@@ -44,6 +44,7 @@ function loadRtlcss(isCompressed: boolean): typeof rtlcss {
   const require = createRequire(import.meta.url);
   const folder = path.dirname(require.resolve('rtlcss'));
   for (const file of Object.keys(require.cache)) if (path.dirname(file) === folder) delete require.cache[file];
+  const library: typeof rtlcss = require('rtlcss');
   const directives: Directives = require(path.join(folder, 'plugin.js')).directives.control;
   // `rtl:config` runs its text as JavaScript. The library's blacklist would not do, because `rtl:options` resets it.
   delete directives.config;
@@ -54,7 +55,7 @@ function loadRtlcss(isCompressed: boolean): typeof rtlcss {
     for (const node of comment.parent?.nodes ?? []) if (!before.has(node)) adopt(node, comment, isCompressed);
     return result;
   };
-  return require('rtlcss');
+  return library;
 }
 
 /** Gives what `rtl:raw` has inserted the comment's place in the source map, and the style of the CSS around it. */

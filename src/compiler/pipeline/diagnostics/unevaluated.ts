@@ -1,10 +1,10 @@
 // Sass outputs anything that looks like plain CSS unchanged. If it was meant as Sass, browsers silently drop it.
 
-import { advise, diagnose, NOWHERE, type Place, placeOfMatch } from '../../shared/diagnostic.ts';
-import { escapeRegExp } from '../../shared/escape.ts';
-import type { Diagnostic } from '../../shared/types/index.ts';
-import type { Sources } from '../load/sources.ts';
-import { withoutText } from '../syntax/css-scan.ts';
+import { advise, diagnose, NOWHERE, type Place, placeOfMatch } from '../../../shared/diagnostic.ts';
+import { escapeRegExp } from '../../../shared/escape.ts';
+import type { Diagnostic } from '../../../shared/types/index.ts';
+import type { Sources } from '../../load/sources.ts';
+import { withoutText } from '../../syntax/css-scan.ts';
 import { MAX_KEPT } from './warnings.ts';
 
 /** The asset functions of Compass and Rails, each with the built-in function that replaces it. */
@@ -61,7 +61,8 @@ function callsIn(code: string, sources: Sources): Diagnostic[] {
   });
 }
 
-function locate(sources: Sources, pattern: RegExp): Place {
+/** The first place in the sources that matches `pattern`. */
+export function locate(sources: Sources, pattern: RegExp): Place {
   for (const id of sources.ids) {
     const place = placeOfMatch(sources.nameOf(id), sources.get(id)?.original ?? '', pattern);
     if (place) return place;

@@ -1,10 +1,10 @@
 import type { Exception } from 'sass-embedded';
-import { advise, diagnose, NOWHERE } from '../../shared/diagnostic.ts';
-import type { Diagnostic } from '../../shared/types/index.ts';
-import { type Roots, sanitizeMessage } from '../config/roots.ts';
-import type { TextLoader } from '../load/loader.ts';
-import { idOf } from '../load/sources.ts';
-import { CUSTOM_ID, CUSTOM_NAME } from '../syntax/custom-scss.ts';
+import { advise, diagnose, NOWHERE } from '../../../shared/diagnostic.ts';
+import type { Diagnostic } from '../../../shared/types/index.ts';
+import { type Roots, sanitizeMessage } from '../../config/roots.ts';
+import type { TextLoader } from '../../load/loader.ts';
+import { idOf } from '../../load/sources.ts';
+import { CUSTOM_ID, CUSTOM_NAME } from '../../syntax/custom-scss.ts';
 
 const FRONT_MATTER = /^---\r?\n/;
 const TEMPLATE_TAG = /\{\{|\{%[\s-]|<%|<\?(php|=)/;

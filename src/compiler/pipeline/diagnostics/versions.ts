@@ -1,0 +1,93 @@
+// The signs that a stylesheet was written for the other version of Sass.
+import fs from 'node:fs';
+import path from 'node:path';
+import { advise, diagnose, withFix } from '../../../shared/diagnostic.ts';
+import { escapeRegExp } from '../../../shared/escape.ts';
+import type { SassVersion } from '../../../shared/settings.ts';
+import type { Diagnostic } from '../../../shared/types/index.ts';
+import type { Roots } from '../../config/roots.ts';
+import type { Sources } from '../../load/sources.ts';
+import { withoutText } from '../../syntax/css-scan.ts';
+import { locate } from './unevaluated.ts';
+
+const REMOVED_FUNCTIONS =
+  'red|green|blue|hue|saturation|lightness|whiteness|blackness|adjust[-_]hue|(?:de)?saturate|lighten|darken|opacify|fade[-_](?:in|out)|transparentize|feature[-_]exists';
+/** It looks back from the bracket, which is quicker. With one argument, `saturate()` is a filter of CSS. */
+const REMOVED_CALL = new RegExp(
+  String.raw`\((?<=(?<![\w-])(${REMOVED_FUNCTIONS})\()(?!(?<=(?<!de)saturate\()(?:[^(),]|\((?:[^()]|\([^()]*\))*\))*\))`,
+  'g',
+);
+/** A slash between numbers, in a property that has no use for one. */
+const UNDIVIDED =
+  /[{;]\s*(?!-|font\s*:|grid|aspect-ratio|mask|offset\s*:|[\w-]*(?:background|radius|border-image)\s*:)([\w-]+)\s*:\s*((?:[^;{}()]|translate\w*\(){0,200}?\d[a-z%]*\s*\/\s*-?[\d.][^;{}]*)(?=[;}])/;
+/** A grid's lines are whole numbers, so a fraction there was meant as two of them. */
+const DIVIDED_LINES = /[{;]\s*(grid-(?:area|row|column))\s*:\s*((?:span )?-?\d*\.\d+)\s*[;}!]/;
+/** The errors that most mistakes give, and that both versions have. */
+const COMMON_ERROR =
+  /^(Undefined (variable|mixin)|Can't find|There is no module|expected "|Expected expression|unmatched)/;
+
+/** `diagnostic` with the advice, and the remedy, to use `sassVersion`. */
+export function adviseVersion(diagnostic: Diagnostic, sassVersion: SassVersion): Diagnostic {
+  return withFix(advise(diagnostic, `USE_SASS_${sassVersion}`), { sassVersion });
+}
+
+/** Whether `error` is of a kind that only one of the versions may have. */
+export function mayDependOnVersion({ code, message, advice }: Diagnostic): boolean {
+  return code === 'SASS_ERROR' && !advice && !COMMON_ERROR.test(message);
+}
+
+/** The version of Sass that the theme's package.json depends on, if it names one. */
+export function versionInManifest({ layers }: Roots): SassVersion | undefined {
+  for (const layer of layers) {
+    try {
+      const { dependencies, devDependencies } = JSON.parse(
+        fs.readFileSync(path.join(layer, 'package.json'), 'utf8').trim(),
+      );
+      const ranges: Record<string, unknown> = { ...dependencies, ...devDependencies };
+      const major = /^(?:npm:.+@)?[\s^~>=v]*(\d+)/.exec(String(ranges.sass ?? ranges['sass-embedded']))?.[1];
+      if (major) return Number(major) >= 2 ? 2 : 1;
+    } catch {
+      // Many themes have no package.json.
+    }
+  }
+  return undefined;
+}
+
+/** The first place at which the theme's own code divides with a slash. */
+export function divisionIn(warnings: readonly Diagnostic[]): Diagnostic | undefined {
+  return warnings.find(({ deprecation, library }) => deprecation === 'slash-div' && !library);
+}
+
+/** Warnings about a result that Sass has given without an error, but that the other version would get right. */
+export function findSuspects(
+  version: SassVersion,
+  { css, sources, warnings }: { css: string; sources: Sources; warnings: readonly Diagnostic[] },
+  roots: Roots,
+): Diagnostic[] {
+  if (version === 2) return leftoversOfSass1(css, sources).map((warning) => adviseVersion(warning, 1));
+  const division = divisionIn(warnings);
+  const [, property, value = ''] =
+    (/grid-(?:area|row|column): ?(?:span )?-?\d*\./.test(css) && DIVIDED_LINES.exec(withoutText(css))) || [];
+  if (!property && !(division && versionInManifest(roots) === 2)) return [];
+  const { file, line, column, frame } = division ?? locate(sources, new RegExp(`${property}\\s*:`));
+  const place = { file, line, column, frame };
+  const warning = property
+    ? diagnose('SLASH_DIVIDED', { property, value }, place)
+    : diagnose('WRITTEN_FOR_SASS_2', {}, place);
+  return [adviseVersion(warning, 2)];
+}
+
+/** Sass 2 takes what it has removed for plain CSS, and passes it on as text. */
+function leftoversOfSass1(css: string, sources: Sources): Diagnostic[] {
+  const code = withoutText(css);
+  const names = new Set(Array.from(code.matchAll(REMOVED_CALL), ([, name]) => `${name}(`));
+  if (code.includes('@elseif')) names.add('@elseif');
+  const warnings = [...names].map((name) => {
+    const place = locate(sources, new RegExp(String.raw`(?<![\w.-])${escapeRegExp(name)}`));
+    return diagnose('REMOVED_IN_SASS_2', { name: name.replace('(', '()') }, place);
+  });
+  const [, property, value = ''] = UNDIVIDED.exec(code) ?? [];
+  if (!property) return warnings;
+  const place = locate(sources, new RegExp(String.raw`(?<![\w-])${property}\s*:[^;\n]*\/(?![/*])`));
+  return [...warnings, diagnose('SLASH_NOT_DIVIDED', { property, value: value.trim().slice(0, 200) }, place)];
+}
