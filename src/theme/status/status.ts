@@ -1,11 +1,13 @@
 import { Roots } from '../../compiler/config/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
+import { readinessOf } from '../../compiler/pipeline/index.ts';
 import type { Build, PairStatus, UsedFile } from '../../shared/types/index.ts';
 import type { StoredBuild } from '../../store/store.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import { BrokenUrls } from './broken-urls.ts';
 import type { Catalog, Link } from './catalog.ts';
 import { type FreshnessReport, knownInputs } from './freshness.ts';
+import { staleTwinWarnings } from './stale-twin.ts';
 import { unappliedWarnings } from './unapplied.ts';
 
 /** Turns a report into the public status of each pair. */
@@ -20,8 +22,10 @@ export function statusesOf({ snapshot, assessments }: FreshnessReport, catalog: 
     warnings: [
       ...unapplied.flatMap(({ warning, records }) => (records.includes(record) ? warning : [])),
       ...brokenUrls.of(record),
+      ...staleTwinWarnings(snapshot, record),
       ...output.warnings,
     ],
+    sass2: output.build && !errorOf(record) ? readinessOf(output.warnings, record.config) : null,
     build: output.build && publicBuild(output.build),
     changes,
   }));
