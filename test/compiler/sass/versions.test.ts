@@ -1,6 +1,7 @@
 import * as sass1 from 'sass-embedded';
 import * as sass2 from 'sass-embedded-2';
 import { describe, expect, test } from 'vitest';
+import { cli } from '../../support/cli.ts';
 import { component, createSources } from '../../support/components.ts';
 import { watchEngines } from '../../support/engines.ts';
 import { createSite, MAIN } from '../../support/site.ts';
@@ -59,6 +60,14 @@ test('a component’s styles are compiled with the version of its set', async ()
   const set = await sources.open({ sassVersion: 2 });
   await set.compile();
   expect(set.styles()).toContain('grid-area:1/3');
+});
+
+test.each([
+  ['2', { status: 0, stdout: 'a{grid-area:1/3}\n', stderr: '' }],
+  ['3', { status: 1, stdout: '', stderr: expect.stringContaining('1 or 2') }],
+])('theme-scss css --sass-version %s', async (version, result) => {
+  const args = ['css', '-s', 'compressed', '--sass-version', version];
+  expect(await cli(args, { cwd: createSite().themeDir, input: AREA })).toMatchObject(result);
 });
 
 describe.each([1, 2])('on Sass %i, a function may return values', (sassVersion) => {
