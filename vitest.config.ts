@@ -11,6 +11,7 @@ const SLOW = [
   'test/compiler/{engine,fast-run,importers,portable-url,targets}.test.ts',
   'test/http/{access,auto-compile,compression}.test.ts',
   'test/compiler/sass/*.test.ts',
+  'test/design/model.test.ts',
   'test/docs.test.ts',
 ];
 

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useView, type View } from './route.ts';
+import { useView, type View, viewsFor } from './route.ts';
 import { Failure } from './shell/failure.tsx';
 import { Header } from './shell/header.tsx';
 import { Loading } from './shell/loading.tsx';
@@ -11,12 +11,13 @@ import { Workshop } from './workshop.tsx';
 /** The page: its header, and the view that fits what the server last said. */
 export function App(): JSX.Element {
   const connection = useConnection();
-  const view = useView();
   const ready = connection.phase === 'ready';
+  const views = viewsFor(ready ? connection.theme.state.role : 'admin');
+  const view = useView(views);
   // The key drops the messages of requests that failed because the session had ended.
   return (
     <ToastProvider key={connection.phase === 'signed-out' ? 'signed-out' : 'signed-in'}>
-      <Header view={ready ? view : null} canSignOut={ready && connection.theme.state.signOut} />
+      <Header views={views} view={ready ? view : null} canSignOut={ready && connection.theme.state.signOut} />
       <main class={`tscss-main${ready && view === 'design' ? ' tscss-main--wide' : ''}`}>
         <Content connection={connection} view={view} />
       </main>

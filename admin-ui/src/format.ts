@@ -22,3 +22,8 @@ export function formatTime(iso: string, language: Language): string {
 export function formatPlace({ file, line, column }: Diagnostic): string {
   return [file, line, column].filter((part) => part !== null).join(':');
 }
+
+/** The same to the second, for things that can follow one another within a minute. */
+export function formatMoment(iso: string, language: Language): string {
+  return new Date(iso).toLocaleString(language, { dateStyle: 'medium', timeStyle: 'medium' });
+}

@@ -1,18 +1,24 @@
 import { useEffect, useState } from 'preact/hooks';
+import type { PageState } from '../../src/shared/types/design.ts';
 
 /** The views, in the order of the navigation. */
-export const VIEWS = ['overview', 'design', 'history'] as const;
+const VIEWS = ['overview', 'design', 'history'] as const;
 
 /** The name of a view. */
 export type View = (typeof VIEWS)[number];
+
+/** The views that a role may use. The first is where it starts. */
+export function viewsFor(role: PageState['role']): readonly View[] {
+  return role === 'admin' ? VIEWS : ['design', 'history'];
+}
 
 /** The link to a view. Only the hash differs, so that the page's relative URLs hold everywhere. */
 export function hrefOf(view: View): string {
   return view === 'overview' ? '#/' : `#/${view}`;
 }
 
-/** The view that the address names. */
-export function useView(): View {
+/** The one of `views` that the address names. */
+export function useView(views: readonly View[]): View {
   const [hash, setHash] = useState(location.hash);
   useEffect(() => {
     const follow = (): void => setHash(location.hash);
@@ -22,5 +28,5 @@ export function useView(): View {
   }, []);
   // Bookmarks may still hold the view's earlier address.
   if (hash === '#/variables') return 'design';
-  return VIEWS.find((view) => hrefOf(view) === hash) ?? 'overview';
+  return views.find((view) => hrefOf(view) === hash) ?? (views[0] as View);
 }

@@ -11,6 +11,8 @@ import { usePairForm } from './pairs/form.ts';
 import { hrefOf, type View } from './route.ts';
 import { useAnnounce } from './shell/toasts.tsx';
 import type { Theme } from './theme.ts';
+import { RedundantOffer } from './transfer/redundant.tsx';
+import { Transfer } from './transfer/transfer.tsx';
 
 /** The chosen view. The forms live here, so that unsaved edits outlast a look at another view. */
 export function Workshop({ theme, view }: { theme: Theme; view: View }): JSX.Element {
@@ -20,7 +22,13 @@ export function Workshop({ theme, view }: { theme: Theme; view: View }): JSX.Ele
   useReturnToDraft(view, pairForm.dirty || designForm.unsaved > 0);
   switch (view) {
     case 'overview':
-      return <Overview theme={theme} compile={compile} form={pairForm} />;
+      return (
+        <>
+          <RedundantOffer theme={theme} />
+          <Overview theme={theme} compile={compile} form={pairForm} />
+          <Transfer theme={theme} />
+        </>
+      );
     case 'design':
       return <DesignView theme={theme} compile={compile} form={designForm} />;
     case 'history':

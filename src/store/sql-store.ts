@@ -69,6 +69,7 @@ export class SqlStore implements Store {
         if (inputs && !held)
           await saveCachedCompile(sql, cssPath, { inputs, warnings, unapplied, places, buildId }, revision);
       }
+      await sql('UPDATE builds SET revision = ? WHERE id = ?', revision, buildId);
       await saveOutput(sql, cssPath, buildId, state);
       return { entry: edit && (await applyEdit(sql, revision, edit)) };
     });
@@ -114,8 +115,6 @@ export class SqlStore implements Store {
     return this.#write(async (sql, revision) => {
       const { build_id } = await touchOutput(sql, cssPath, revision);
       await saveBuild(sql, cssPath, build, revision, build_id);
-      // The published build stays at the top of the history.
-      await sql('UPDATE builds SET revision = ? WHERE id = ?', revision, build_id);
     });
   }
 

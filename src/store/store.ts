@@ -86,8 +86,8 @@ export const NO_OUTPUT: Output = {
   formerFiles: [],
 };
 
-/** Inputs that were compiled before, and what came of them. */
-export interface CachedCompile extends Findings {
+/** Inputs that were compiled before, and what came of them. Earlier releases kept only the warnings. */
+export interface CachedCompile extends Pick<Findings, 'warnings'>, Partial<Omit<Findings, 'warnings'>> {
   readonly inputs: Inputs;
   readonly buildId: number;
 }

@@ -151,7 +151,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   /** Starts a theme that stays running. It makes the first check, follows the `watch` setting and announces its warnings. */
   async start(role: Role): Promise<void> {
     this.#role = role;
-    await preload();
+    await preload(this.#snapshot.settings.sassVersion);
     if (role === 'host') await this.check('startup');
     // The store is down, so the first check is still to be made.
     if (role === 'host' && !this.hasReadStore) this.once('change', () => void this.check('startup'));

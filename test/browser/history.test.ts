@@ -1,7 +1,8 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { en } from '../support/texts.ts';
-import { announced, button, goTo, openAdmin, pair, savedSettings } from './page.ts';
+import { expectAccessible } from './checks.ts';
+import { announced, button, goTo, hasFocus, newPage, openAdmin, pair, savedSettings } from './page.ts';
 import { override, publishColour, startSite } from './site.ts';
 
 function versions(page: Page): Promise<string[]> {
@@ -79,4 +80,95 @@ test.each([
   expect(await site.read('css/main.css')).toContain('#5533ff');
   expect(await site.read('css/admin.css')).toContain(other);
   expect(Object.values((await savedSettings(page)).overrides)).toEqual(overrides);
+});
+
+async function brandedSite(options = {}) {
+  const site = await startSite({ options });
+  await site.write('scss/_menu.scss', '$primary: #5533ff;\n$gap: 1px;\nh1 { color: $primary; gap: $gap; }');
+  await site.write('scss/admin.scss', '@use "menu";');
+  await site.theme.compile();
+  return site;
+}
+
+test('the timeline says who changed what, and one change is undone by keyboard while the later ones stay', async () => {
+  const site = await brandedSite({ userName: () => '<i>Ada</i>' });
+  const page = await openAdmin(site);
+  await override(site, { $primary: '#e91e63' });
+  await page.request.patch(`${site.origin}/admin/scss/api/settings?publish=true`, {
+    data: { outputStyle: 'expanded' },
+  });
+  await site.theme.saveLook('Winter', { hosts: ['winter.test'] });
+  await site.theme.shareLook('Winter');
+  await goTo(page, 'History');
+  await page.getByText('by <i>Ada</i>').waitFor();
+  const entry = page.getByRole('listitem').filter({ hasText: 'Design changed' });
+  expect(await entry.textContent()).toContain('$primary: #5533ff → #e91e63');
+
+  await entry.getByRole('button', { name: 'Undo: $primary' }).press('Enter');
+  await announced(page, 'status', 'The change was undone.');
+  await entry.getByText('Undone').waitFor();
+  expect(await site.read('css/main.css')).toContain('  color: #5533ff;');
+  expect(await hasFocus(page.getByRole('heading', { level: 2 }))).toBe(true);
+  await page.getByLabel('Stylesheet').selectOption('All');
+  await page.getByLabel('Deutsch').check();
+  await page.getByText('Änderung rückgängig gemacht').waitFor();
+  await expectAccessible(page);
+});
+
+test('an undo reports what really happened when its answer is lost, or a later change is in the way', async () => {
+  const site = await brandedSite();
+  await override(site, { $primary: '#e91e63' });
+  await override(site, { $primary: 'tan' });
+  const page = await goTo(await openAdmin(site), 'History');
+  const undo = page.getByRole('button', { name: 'Undo: $primary' });
+  await undo.last().click();
+  await announced(page, 'alert', 'Undo the later change first.');
+
+  await page.route('**/api/revert', (route) => route.fetch().then(() => route.abort()));
+  await undo.first().dblclick();
+  await announced(page, 'status', 'The change was undone.');
+  expect((await site.theme.activity()).filter(({ action }) => action === 'revert')).toHaveLength(1);
+});
+
+test('builds of one version are told apart, and the restore offer names the other pairs and closes on Escape', async () => {
+  const site = await brandedSite({ bumpVersion: false });
+  await override(site, { $primary: '#e91e63' });
+  const page = await goTo(await openAdmin(site), 'History');
+  await expect.poll(async () => new Set(await versions(page)).size).toBe(3);
+  const restore = page.getByRole('button', { name: 'Restore 1.0.0' }).first();
+  await restore.press('Enter');
+  await page.getByText('these change too: css/admin.css').waitFor();
+  await expectAccessible(page);
+  await button(page, 'Restore only the CSS').press('Escape');
+  await page.getByText(en.page['history.offer']).waitFor({ state: 'detached' });
+  expect(await hasFocus(restore)).toBe(true);
+});
+
+test('older entries come on request', async () => {
+  const site = await brandedSite();
+  for (let round = 1; round <= 25; round++) await site.theme.updateSettings({ variables: { gap: `${round}px` } });
+  const page = await goTo(await openAdmin(site), 'History');
+  const entries = page.getByRole('listitem').filter({ hasText: 'Design changed' });
+  await expect.poll(() => entries.count()).toBe(20);
+  await button(page, 'Show older').click();
+  await expect.poll(() => entries.count()).toBe(25);
+});
+
+test('a designer has Design and History, with no builds and no settings', async () => {
+  const site = await brandedSite({ authorizeDesigner: () => true });
+  await override(site, { $primary: '#e91e63' });
+  const page = await newPage(site);
+  const refused = [];
+  page.on('response', (response) => response.status() === 403 && refused.push(response.url()));
+  await page.goto(`${site.origin}/admin/scss`);
+  await page.getByRole('heading', { name: 'Design', level: 1 }).waitFor();
+  expect(await page.getByRole('navigation', { name: en.page.views }).getByRole('link').allTextContents()).toEqual([
+    'Design',
+    'History',
+  ]);
+  await goTo(page, 'History');
+  await expect.poll(() => page.getByRole('listitem').count()).toBe(1);
+  await page.getByRole('button', { name: 'Undo' }).click();
+  await announced(page, 'status', 'The change was undone.');
+  expect(refused).toEqual([]);
 });

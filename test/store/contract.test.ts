@@ -123,13 +123,13 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     expect([await stores[0].isCurrent(TARGET, 0), await stores[0].isCurrent(TARGET, 1)]).toEqual([false, true]);
   });
 
-  test('moves a build that comes again to the top, and keeps a found one unpublished', async () => {
+  test('gives a build that comes again a new line, and keeps a found one unpublished', async () => {
     const [store] = await twoStores();
     const [a, b, found] = [buildOf('a{}'), buildOf('b{}'), buildOf('c{}')];
     for (const build of [a, b, a]) await publish(store, build);
     await store.keep(TARGET, found);
     const { build, history } = await outputOf(store);
-    expect(history.map(({ hash }) => hash)).toEqual([found.hash, a.hash, b.hash]);
+    expect(history.map(({ hash }) => hash)).toEqual([found.hash, a.hash, b.hash, a.hash]);
     expect(build.hash).toBe(a.hash);
   });
 

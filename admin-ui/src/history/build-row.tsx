@@ -1,11 +1,12 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import type { Build, PairStatus } from '../../../src/shared/types/index.ts';
 import { Button } from '../controls/button.tsx';
 import { Icon } from '../controls/icon.tsx';
-import { formatDuration, formatSize, formatTime } from '../format.ts';
+import { formatDuration, formatMoment, formatSize } from '../format.ts';
 import { useLanguage } from '../language.tsx';
 import { Changes } from '../pairs/changes.tsx';
+import type { Actions } from './actions.ts';
 import { Comparison } from './comparison.tsx';
 import { RestoreOffer } from './restore-offer.tsx';
 
@@ -13,31 +14,43 @@ interface BuildRowProps {
   readonly pair: PairStatus;
   readonly build: Build;
   readonly builds: readonly Build[];
-  /** The id of the build that is being restored. */
-  readonly restoring: number | null;
-  readonly onRestore: (build: Build, withValues: boolean) => void;
+  /** Whether builds of other pairs are in the list too. */
+  readonly namesPair: boolean;
+  readonly actions: Actions;
 }
 
 /** One build: what it is, where it came from, and the ways to compare and restore it. */
-export function BuildRow({ pair, build, builds, restoring, onRestore }: BuildRowProps): JSX.Element {
+export function BuildRow({ pair, build, builds, namesPair, actions }: BuildRowProps): JSX.Element {
   const { t, language } = useLanguage();
   const [comparing, setComparing] = useState(false);
   const [asking, setAsking] = useState(false);
-  const { version, createdAt, trigger } = build;
+  const row = useRef<HTMLLIElement>(null);
+  const { createdAt, trigger, hash } = build;
+  // With versions that do not move, only the hash tells two builds apart.
+  const isUnique = builds.every((other) => other === build || other.version !== build.version);
+  const version = isUnique ? build.version : `${build.version} · ${hash.slice(0, 7)}`;
+  const name = { version: namesPair ? `${pair.cssPath} ${version}` : version };
+  const isBusy = actions.busy !== null;
   const changes = build.changes.filter(({ kind }) => kind !== 'unbuilt');
   const published = build.id === pair.build?.id;
 
   function restore(withValues: boolean): void {
     setAsking(false);
-    onRestore(build, withValues);
+    actions.restore(pair.cssPath, build, withValues);
+  }
+
+  function closeOnEscape({ key }: KeyboardEvent): void {
+    if (key !== 'Escape' || !asking) return;
+    setAsking(false);
+    row.current?.querySelector<HTMLElement>('.tscss-build__actions > :last-child')?.focus();
   }
 
   return (
-    <li class="tscss-build">
+    <li class="tscss-build" ref={row} onKeyDown={closeOnEscape}>
       <div class="tscss-build__head">
         <div class="tscss-build__facts">
           <div class="tscss-build__name">
-            <h3 class="tscss-build__version">{version}</h3>
+            <h3 class="tscss-build__version">{name.version}</h3>
             {published && (
               <span class="tscss-badge tscss-badge--success">
                 <Icon name="check" />
@@ -47,7 +60,7 @@ export function BuildRow({ pair, build, builds, restoring, onRestore }: BuildRow
             <span>{t(`trigger.${trigger}`)}</span>
           </div>
           <p class="tscss-summary">
-            <time dateTime={createdAt}>{formatTime(createdAt, language)}</time>
+            <time dateTime={createdAt}>{formatMoment(createdAt, language)}</time>
             <span>
               {t('pair.size', { size: formatSize(build.bytes, language), gzip: formatSize(build.gzipBytes, language) })}
             </span>
@@ -62,7 +75,7 @@ export function BuildRow({ pair, build, builds, restoring, onRestore }: BuildRow
             <Button
               kind="quiet"
               icon={comparing ? 'fold' : 'unfold'}
-              label={t('history.compareNamed', { version })}
+              label={t('history.compareNamed', name)}
               expanded={comparing}
               onClick={() => setComparing(!comparing)}
             >
@@ -72,18 +85,18 @@ export function BuildRow({ pair, build, builds, restoring, onRestore }: BuildRow
           {!published && (
             <Button
               icon="undo"
-              label={t('history.restoreNamed', { version })}
-              busy={restoring === build.id}
-              unavailable={restoring !== null}
+              label={t('history.restoreNamed', name)}
+              busy={actions.busy?.id === build.id && 'hash' in actions.busy}
+              unavailable={isBusy}
               expanded={build.hasOtherSettings ? asking : undefined}
-              onClick={() => (build.hasOtherSettings ? setAsking(!asking) : onRestore(build, false))}
+              onClick={() => (build.hasOtherSettings ? setAsking(!asking) : restore(false))}
             >
               {t('history.restore')}
             </Button>
           )}
         </div>
       </div>
-      {asking && <RestoreOffer unavailable={restoring !== null} onRestore={restore} />}
+      {asking && <RestoreOffer cssPath={pair.cssPath} buildId={build.id} unavailable={isBusy} onRestore={restore} />}
       {comparing && <Comparison cssPath={pair.cssPath} build={build} builds={builds} />}
     </li>
   );

@@ -5,7 +5,7 @@ import { useAnswer } from '../answer.ts';
 import { api } from '../api.ts';
 import { Awaited } from '../controls/awaited.tsx';
 import { DiffView } from '../diff/diff-view.tsx';
-import { formatTime } from '../format.ts';
+import { formatMoment } from '../format.ts';
 import { useLanguage } from '../language.tsx';
 
 interface ComparisonProps {
@@ -34,7 +34,7 @@ export function Comparison({ cssPath, build, builds }: ComparisonProps): JSX.Ele
           onChange={(event) => setChosen(Number(event.currentTarget.value))}
         >
           {others.map(({ id, version, createdAt }) => (
-            <option key={id} value={id}>{`${version} · ${formatTime(createdAt, language)}`}</option>
+            <option key={id} value={id}>{`${version} · ${formatMoment(createdAt, language)}`}</option>
           ))}
         </select>
       </div>

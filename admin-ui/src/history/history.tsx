@@ -1,18 +1,21 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { Blank } from '../controls/blank.tsx';
 import { SelectField } from '../controls/field.tsx';
 import { Intro } from '../controls/intro.tsx';
 import { useLanguage } from '../language.tsx';
 import type { Theme } from '../theme.ts';
-import { BuildList } from './build-list.tsx';
+import { TimelineList } from './timeline.tsx';
 
-/** The view of one pair's earlier builds. */
+/** No target has this name. */
+const ALL = '*';
+
+/** The view of what changed, when and by whom, with the builds of one pair or of all. */
 export function History({ theme }: { theme: Theme }): JSX.Element {
   const { t } = useLanguage();
   const [chosen, setChosen] = useState<string>();
-  const { pairs } = theme.state;
-  const pair = pairs.find(({ cssPath }) => cssPath === chosen) ?? pairs[0];
+  const pairs = theme.state.role === 'admin' ? theme.state.pairs : [];
+  const one = pairs.find(({ cssPath }) => cssPath === chosen) ?? pairs[0];
+  const shown = chosen === ALL || !one ? pairs : [one];
   return (
     <>
       <Intro title={t('view.history')} lead={t('history.lead')}>
@@ -20,20 +23,17 @@ export function History({ theme }: { theme: Theme }): JSX.Element {
           <SelectField
             id="tscss-history-pair"
             label={t('history.pair')}
-            value={pair?.cssPath}
-            options={pairs.map(({ cssPath }) => [cssPath, cssPath])}
+            value={chosen === ALL ? ALL : one?.cssPath}
+            options={[
+              ...pairs.map(({ cssPath }): [string, string] => [cssPath, cssPath]),
+              [ALL, t('history.allPairs')],
+            ]}
             onChange={setChosen}
             code
           />
         )}
       </Intro>
-      {pair ? (
-        <BuildList key={pair.cssPath} theme={theme} pair={pair} />
-      ) : (
-        <div class="tscss-section tscss-card">
-          <Blank icon="clock" title={t('history.empty')} text={t('history.noPairs')} />
-        </div>
-      )}
+      <TimelineList theme={theme} pairs={shown} />
     </>
   );
 }

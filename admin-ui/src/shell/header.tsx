@@ -18,7 +18,15 @@ const LANGUAGE_OPTIONS = Object.keys(LANGUAGES)
  * The bar above every view, with the way back, the language switch and Sign out. With a `view` it has the navigation
  * too. In a frame the host has a header of its own, so only a row of links is left.
  */
-export function Header({ view, canSignOut }: { view: View | null; canSignOut: boolean }): JSX.Element | null {
+export function Header({
+  views,
+  view,
+  canSignOut,
+}: {
+  views: readonly View[];
+  view: View | null;
+  canSignOut: boolean;
+}): JSX.Element | null {
   const { t, language, choose } = useLanguage();
   const announce = useAnnounce();
 
@@ -31,7 +39,7 @@ export function Header({ view, canSignOut }: { view: View | null; canSignOut: bo
     }
   }
 
-  const navigation = view && <Navigation current={view} />;
+  const navigation = view && <Navigation views={views} current={view} />;
   const back = host.backUrl && (
     <a class="tscss-button tscss-button--quiet tscss-back" href={host.backUrl} target="_top" title={t('back')}>
       <Icon name="left" />

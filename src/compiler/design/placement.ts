@@ -33,9 +33,13 @@ export interface Assignment {
   readonly mark: number;
 }
 
-/** An expression that means the same in every file: it has no variable and calls nothing but CSS's own functions. */
 const STANDALONE = /^(?!.*(\$|(?<!\b(rgba?|hsla?|hwb|(ok)?l(ab|ch)|var|url|calc|clamp))\())/;
 const MAX_CHAIN = 5;
+
+/** Whether an expression means the same in every file: it has no variable, and calls nothing but CSS's own functions. */
+export function isStandalone(expression: string): boolean {
+  return STANDALONE.test(expression);
+}
 
 /** Gives each override its place in one run of Sass, and notes which of those places Sass evaluates. */
 export class Placement {
@@ -102,7 +106,7 @@ export class Placement {
     if (!reference) return expression;
     const target = depth < MAX_CHAIN ? this.valueOf(reference.to, depth + 1) : undefined;
     if (target === undefined) return undefined;
-    if (STANDALONE.test(target)) return resolveReference(reference, target);
+    if (isStandalone(target)) return resolveReference(reference, target);
     this.asked.add(reference.to);
     const told = this.plan.values[reference.to];
     return told && resolveReference(reference, told);

@@ -29,7 +29,7 @@ const LITERAL = new RegExp(
   'gi',
 );
 const WEB_FONT = /^@import\s*((url\(\s*)?["']?(https?:)?\/\/[^,]*?(font|typekit|family=)|url\(\s*["']?(#\{)?\$)/i;
-const FONT_FAMILY = /^font-family\s*:\s*([^$#(]+?)\s*(!important)?$/d;
+const FONT_FAMILY = /^font(?:-family\s*:|\s*:[^"',]*\d[a-z%]*\s)\s*([^$#(\d\s/][^$#(]*?)\s*(!important)?$/d;
 
 export const literalsCache = new ParseCache(new URL(import.meta.url), findLiterals);
 

@@ -165,8 +165,6 @@ export async function cachedCompilesOf(sql: Sql, cssPath: string, current?: Depe
   });
   return possible.map(({ build_id, details }) => ({
     buildId: build_id,
-    unapplied: [],
-    places: {},
     ...JSON.parse(details),
   }));
 }

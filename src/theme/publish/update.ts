@@ -43,7 +43,7 @@ export async function update(context: CheckContext, { record, work, changes }: A
 
   const publish = (
     publication: Publication,
-    { inputs, warnings, unapplied, places }: Omit<CachedCompile, 'buildId'>,
+    { inputs, warnings, unapplied = [], places = {} }: Omit<CachedCompile, 'buildId'>,
   ): Promise<Outcome> => {
     const reasons = [
       ...freshness.changesBetween(output.inputs, inputs),

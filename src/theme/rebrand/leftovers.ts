@@ -86,7 +86,8 @@ class Finder {
       return likeness && !(library && likeness.kind === 'shade') ? { literal, likeness } : [];
     });
     const fonts = this.#scan.tokens.filter(
-      ({ kind, id, value }) => kind === 'font' && id.startsWith(`${file}|`) && !/\$|var\(/.test(value),
+      ({ kind, id, value }) =>
+        kind !== 'color' && id.startsWith(`${file}|`) && !/\$|var\(/.test(value) && fontLikeness(value, this.#replaced),
     );
     const places = matches.length + fonts.length > 0 ? placesIn(source) : [];
     const isDecided = (place: ValuePlace): boolean =>
@@ -124,7 +125,7 @@ class Finder {
       file: this.#fileOf(source).file,
       line: place.line,
       value: place.value,
-      fix: isCircular ? null : { [id]: referenceTo(likeness.reference) },
+      fix: isCircular ? null : { ...likeness.replaced.needs, [id]: referenceTo(likeness.reference) },
       token: likeness.replaced.token.name,
       old: likeness.replaced.old,
       kind: likeness.kind,

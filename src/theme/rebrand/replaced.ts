@@ -1,12 +1,12 @@
 // The colours and fonts that a design has replaced, and what else in a theme may stand for them.
-import { parseReference, type Reference } from '../../compiler/design/index.ts';
+import { isStandalone, parseReference, type Reference } from '../../compiler/design/index.ts';
 import type { Literal } from '../../compiler/syntax/index.ts';
 import { type Color, culori, formatColor, hexOf, isColorful, isColorName, parseColor } from '../../shared/color.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 import { type Snapshot, snapshotWith } from '../config/snapshot.ts';
 import { own } from '../design/changes.ts';
-import { NOT_BRAND, wordsOf } from '../tokens/brand.ts';
+import { wordsOf } from '../tokens/brand.ts';
 import type { TokenScan, Tokens } from '../tokens/tokens.ts';
 
 /** A token that has another value than the theme gave it. */
@@ -15,6 +15,8 @@ export interface Replaced {
   /** What a reference calls it. */
   readonly key: string;
   readonly expression: string;
+  /** The overrides that a reference to it needs besides. */
+  readonly needs: Readonly<Record<string, string>>;
   /** What the theme had. */
   readonly old: string;
 }
@@ -29,6 +31,8 @@ export interface Likeness {
 /** A shade has about the hue of its colour, in degrees of OKLCH, and is no grey. */
 const MAX_HUE_SHIFT = 10;
 const MIN_CHROMA = 0.015;
+const STATUS =
+  /^(success|info|warning|danger|error|alert|notice|callout|valid|invalid|facebook|twitter|google|linkedin)$/;
 const GENERIC = /^(serif|sans-serif|monospace|cursive|fantasy|system-ui|inherit|ui-[\w-]+|-apple-system)$/;
 
 /** The tokens whose colour or font the design has changed, the featured ones first. */
@@ -48,7 +52,10 @@ export async function replacedIn(tokenIndex: Tokens, snapshot: Snapshot, scan: T
       token.kind === 'font'
         ? !GENERIC.test(firstFamily(old)) && firstFamily(old) !== firstFamily(token.resolved)
         : hexIn(old) !== hexIn(token.resolved) && hexIn(token.resolved);
-    return isNew ? { token, key: override === undefined ? `$${token.preset}` : token.id, expression, old } : [];
+    // Only an override can tell what Sass has computed, so a computed preset is repeated as one.
+    const needs = override === undefined && !isStandalone(expression) ? { [token.id]: expression } : {};
+    const key = override === undefined && isStandalone(expression) ? `$${token.preset}` : token.id;
+    return isNew ? { token, key, expression, needs, old } : [];
   });
 }
 
@@ -94,9 +101,7 @@ export function fontLikeness(families: string, all: readonly Replaced[]): Likene
 export function doubtAbout({ replaced, kind }: Likeness, name: string, rules: string): Leftover['doubt'] {
   if (kind === 'font') return undefined;
   const words = wordsOf(`${name} ${rules}`).filter((word) => !wordsOf(replaced.token.name).includes(word));
-  const isStatus = (word: string): boolean =>
-    NOT_BRAND.test(word) && !/^(hover|active|focus|visited|disabled|selection|highlight|mark)$/.test(word);
-  if (words.some(isStatus)) return 'status';
+  if (words.some((word) => STATUS.test(word))) return 'status';
   if (wordsOf(name).some((word) => isColorName(word) && !wordsOf(replaced.token.name).includes(word))) return 'palette';
   return isColorful(formatColor({ ...(parseColor(replaced.old) as Color), alpha: 1 })) ? undefined : 'neutral';
 }

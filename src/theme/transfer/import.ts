@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { Roots } from '../../compiler/config/index.ts';
 import { diagnose } from '../../shared/diagnostic.ts';
 import { ThemeScssError } from '../../shared/error.ts';
+import type { Code } from '../../shared/messages.ts';
 import type { ImportPlan } from '../../shared/types/design.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
@@ -35,7 +36,7 @@ const schema = z
 export async function importFile(editor: Editor, given: unknown): Promise<{ names: string[]; warnings: Diagnostic[] }> {
   const { intent, names } = await readExport(editor.theme, given);
   await editor.apply(intent);
-  return { names, warnings: lockWarnings(editor.theme, names) };
+  return { names, warnings: lockWarnings(editor.theme, names, 'IMPORT_OVERRIDDEN') };
 }
 
 /** What importing would change, and what of it would not apply here. It compiles the pairs, and stores nothing. */
@@ -43,7 +44,7 @@ export async function planImport(editor: Editor, given: unknown): Promise<Import
   const { intent, names } = await readExport(editor.theme, given);
   const { items, after } = await editor.prepare(intent);
   const warnings = [
-    ...lockWarnings(editor.theme, names),
+    ...lockWarnings(editor.theme, names, 'IMPORT_WOULD_YIELD'),
     ...after.warnings,
     ...(await compileWarnings(editor.theme, after)),
   ];
@@ -92,9 +93,9 @@ async function readExport({ options }: EditedTheme, given: unknown): Promise<{ i
   };
 }
 
-function lockWarnings({ options }: EditedTheme, names: readonly string[]): Diagnostic[] {
+function lockWarnings({ options }: EditedTheme, names: readonly string[], code: Code): Diagnostic[] {
   const locked = Object.entries(options.locked).filter(([name]) => names.includes(name));
-  return locked.map(([name, variable]) => diagnose('IMPORT_OVERRIDDEN', { name, variable }));
+  return locked.map(([name, variable]) => diagnose(code, { name, variable }));
 }
 
 async function compileWarnings(theme: EditedTheme, after: Snapshot): Promise<Diagnostic[]> {

@@ -1,9 +1,10 @@
 // A design's way back into git: a diff that writes it into the sources, and the entries that are redundant afterwards.
 import fs from 'node:fs/promises';
 import { parseReference } from '../../compiler/design/index.ts';
+import type { CompileOutcome } from '../../compiler/pipeline/index.ts';
 import { type Insertion, Patch } from '../../compiler/syntax/index.ts';
-import { diagnose } from '../../shared/diagnostic.ts';
-import { compileError } from '../../shared/error.ts';
+import { diagnose, formatBriefly } from '../../shared/diagnostic.ts';
+import { ThemeScssError } from '../../shared/error.ts';
 import type { DesignChanges } from '../../shared/settings.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import { type Snapshot, snapshotWith } from '../config/snapshot.ts';
@@ -18,9 +19,14 @@ type PatchedTheme = Pick<ThemeContext, 'refresh' | 'compiles' | 'tokenIndex' | '
 /** The diff for `git apply`, and a note on each entry that it leaves out. Throws if a pair does not compile. */
 export async function patchOf(theme: PatchedTheme): Promise<{ patch: Buffer; notes: Diagnostic[] }> {
   const snapshot = await theme.refresh();
-  const { writings, outcomes } = await writingsOf(theme, snapshot);
+  const outcomes = await sketchesOf(theme, snapshot);
+  const writings = await writingsOf(
+    theme,
+    snapshot,
+    outcomes.map(({ inputs, sheet }) => ({ inputs, places: sheet?.places ?? {} })),
+  );
   const error = outcomes.find((outcome) => outcome.error)?.error;
-  if (error) throw compileError(error.diagnostic);
+  if (error) throw new ThemeScssError('PATCH_NEEDS_COMPILE', { cause: formatBriefly(error.diagnostic) });
   const notes = writings.flatMap(({ entry, obstacle }) =>
     obstacle ? diagnose(obstacle.code, { name: nameOf(entry), file: obstacle.file ?? '' }) : [],
   );
@@ -30,7 +36,7 @@ export async function patchOf(theme: PatchedTheme): Promise<{ patch: Buffer; not
     const known = edits.get(source) ?? [];
     // Twins share their custom SCSS, and a literal inside a token's value goes with that value.
     const isIn = (inner: Insertion, outer: Insertion): boolean =>
-      outer.length
+      outer.length && inner.length
         ? outer.offset <= inner.offset && inner.offset < outer.offset + outer.length
         : inner.offset === outer.offset && inner.text === outer.text;
     if (!known.some((other) => isIn(edit, other)))
@@ -59,7 +65,12 @@ export async function redundantEntries(theme: PatchedTheme): Promise<DesignChang
   const snapshot = await theme.refresh();
   const { variables, overrides, customScss } = snapshot.design;
   if (Object.keys({ ...variables, ...overrides, ...customScss }).length === 0) return {};
-  const { writings, outcomes } = await writingsOf(theme, snapshot);
+  // The page asks on every visit, so Sass runs only once there is something to clear.
+  const writings = await writingsOf(
+    theme,
+    snapshot,
+    snapshot.records.map(({ output }) => output),
+  );
   const written = writings.filter(
     ({ entry, edits, obstacle }) => edits.length === 0 && !obstacle && !theme.options.locked[entry.setting],
   );
@@ -70,11 +81,13 @@ export async function redundantEntries(theme: PatchedTheme): Promise<DesignChang
   const entries = written
     .filter(({ entry: { setting, key } }) => !needed.has(setting === 'variables' ? `$${key}` : key))
     .map(({ entry }): DesignEntry => ({ ...entry, value: null }));
-  const isSame = async (without: Snapshot): Promise<boolean> => {
-    const after = await Promise.all(without.records.map((record) => theme.compiles.sketch(record)));
-    return after.every(({ sheet }, at) => sheet && sheet.css === outcomes[at]?.sheet?.css);
-  };
-  return entries.length > 0 && (await isSame(snapshotWith(snapshot, designWith(snapshot.design, entries))))
-    ? changesOf(entries)
-    : {};
+  if (entries.length === 0) return {};
+  const [before, after] = await Promise.all(
+    [snapshot, snapshotWith(snapshot, designWith(snapshot.design, entries))].map((one) => sketchesOf(theme, one)),
+  );
+  return after?.every(({ sheet }, at) => sheet && sheet.css === before?.[at]?.sheet?.css) ? changesOf(entries) : {};
+}
+
+function sketchesOf({ compiles }: PatchedTheme, { records }: Snapshot): Promise<CompileOutcome[]> {
+  return Promise.all(records.map((record) => compiles.sketch(record)));
 }

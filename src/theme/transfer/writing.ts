@@ -8,14 +8,13 @@ import {
   NO_PLAN,
   namesakeFinder,
   Placement,
-  parseReference,
   partsOfId,
   type Site,
   withoutDeployed,
 } from '../../compiler/design/index.ts';
-import type { CompileOutcome } from '../../compiler/pipeline/index.ts';
 import { appendCustom, canonicalName, type Insertion, type Literal, MaskedText } from '../../compiler/syntax/index.ts';
 import type { Code } from '../../shared/messages.ts';
+import type { TargetState } from '../../store/store.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
 import { type DesignEntry, entriesOf, own } from '../design/changes.ts';
@@ -29,32 +28,26 @@ export interface Writing {
   readonly obstacle?: { readonly code: Code; readonly file?: string };
 }
 
-/** The writing of each entry, and how each pair compiles today. */
+/** What one compile has read, and where its overrides took effect. */
+export type Trace = Pick<TargetState, 'inputs' | 'places'>;
+
+/** The writing of each entry, by what these compiles of the pairs have found. */
 export async function writingsOf(
-  theme: Pick<ThemeContext, 'compiles' | 'tokenIndex'>,
+  theme: Pick<ThemeContext, 'tokenIndex'>,
   snapshot: Snapshot,
-): Promise<{ writings: Writing[]; outcomes: CompileOutcome[] }> {
-  const outcomes = await Promise.all(snapshot.records.map((record) => theme.compiles.sketch(record)));
+  traces: readonly Trace[],
+): Promise<Writing[]> {
   const { variables, overrides, customScss } = snapshot.design;
   const sources = await sourcesOf(
     snapshot,
-    outcomes.flatMap(({ inputs }) => inputs ?? []),
+    traces.flatMap(({ inputs }) => inputs ?? []),
   );
+  const config = { ...snapshot.config, variables, overrides };
   // A tie to a computed value is written as what Sass has made of that.
-  const tokens = Object.values(overrides).some((value) => parseReference(value))
-    ? (await theme.tokenIndex.all(snapshot)).tokens
-    : [];
+  const tokens = new Placement(config, NO_PLAN).asked.size > 0 ? (await theme.tokenIndex.all(snapshot)).tokens : [];
   const values = Object.fromEntries(tokens.map(({ id, resolved }) => [id, resolved]));
-  const placement = new Placement({ ...snapshot.config, variables, overrides }, { ...NO_PLAN, values });
-  const writer = new Writer(snapshot, sources, outcomes, placement);
-  return {
-    writings: entriesOf({ variables, overrides, customScss }).map((entry) => ({
-      entry,
-      edits: [],
-      ...writer.write(entry),
-    })),
-    outcomes,
-  };
+  const writer = new Writer(snapshot, sources, traces, new Placement(config, { ...NO_PLAN, values }));
+  return entriesOf({ variables, overrides, customScss }).map((entry) => ({ entry, edits: [], ...writer.write(entry) }));
 }
 
 type Result = Partial<Omit<Writing, 'entry'>>;
@@ -67,15 +60,10 @@ class Writer {
   readonly #namesakes: ReturnType<typeof namesakeFinder>;
   readonly #roots: Roots;
 
-  constructor(
-    snapshot: Snapshot,
-    sources: readonly Source[],
-    outcomes: readonly CompileOutcome[],
-    placement: Placement,
-  ) {
+  constructor(snapshot: Snapshot, sources: readonly Source[], traces: readonly Trace[], placement: Placement) {
     this.#snapshot = snapshot;
     this.#sources = sources;
-    this.#places = outcomes.map(({ sheet }) => sheet?.places ?? {});
+    this.#places = traces.map(({ places }) => places);
     this.#placement = placement;
     this.#namesakes = namesakeFinder(sources);
     this.#roots = new Roots(snapshot.config);

@@ -1,0 +1,71 @@
+import { useState } from 'preact/hooks';
+import type { TimelineEntry } from '../../../src/shared/types/design.ts';
+import type { Build } from '../../../src/shared/types/index.ts';
+import { asRefusal } from '../api.ts';
+import { useFocusAfterRender } from '../controls/focus.ts';
+import { useLanguage } from '../language.tsx';
+import { useAnnouncePublished } from '../publish.ts';
+import { Refusal } from '../request.ts';
+import { useAnnounce } from '../shell/toasts.tsx';
+import type { Theme } from '../theme.ts';
+import { historyApi } from './api.ts';
+
+/** The id of the timeline's heading. */
+export const HEADING = 'tscss-builds';
+
+/** What can be done in the timeline. One thing happens at a time. */
+export interface Actions {
+  /** The line whose action is under way. */
+  readonly busy: Build | TimelineEntry | null;
+  restore(cssPath: string, build: Build, withValues: boolean): void;
+  undo(entry: TimelineEntry): void;
+}
+
+/** Restores and undoes, and tells how it has ended. */
+export function useActions(theme: Theme): Actions {
+  const { t } = useLanguage();
+  const announce = useAnnounce();
+  const announcePublished = useAnnouncePublished();
+  const focus = useFocusAfterRender();
+  const [busy, setBusy] = useState<Actions['busy']>(null);
+
+  async function perform(line: Build | TimelineEntry, work: () => Promise<void>): Promise<void> {
+    setBusy(line);
+    try {
+      await work();
+      // The button that was pressed is gone now.
+      focus(`#${HEADING}`);
+    } catch (error) {
+      announce('alert', asRefusal(error).message);
+    }
+    setBusy(null);
+  }
+
+  return {
+    busy,
+    restore: (cssPath, build, withValues) =>
+      perform(build, async () => {
+        const { pairs, results } = await theme.update(() => historyApi.restore(cssPath, build.id, withValues));
+        const names = {
+          earlier: build.version,
+          version: pairs.find((pair) => pair.cssPath === cssPath)?.version ?? build.version,
+        };
+        if (results) announcePublished({ results }, t('history.restoredWithValues', names));
+        else announce('done', t('history.restored', names));
+      }),
+    undo: (entry) =>
+      perform(entry, async () => {
+        try {
+          announcePublished(await theme.update(() => historyApi.revert(entry.id)), t('history.undone'));
+        } catch (error) {
+          // An answer may have been lost, or another admin may have been first. The journal knows.
+          const journal = await historyApi.timeline(1).catch(() => undefined);
+          if (journal?.entries.some(({ reverts }) => reverts === entry.id))
+            return announce('done', t('history.undone'));
+          throw asRefusal(error).code === 'DESIGN_CONFLICT'
+            ? new Refusal('DESIGN_CONFLICT', t('history.changedSince'))
+            : error;
+        }
+      }),
+  };
+}

@@ -1,0 +1,89 @@
+import type { JSX } from 'preact';
+import type { ChangeSummary } from '../../../src/shared/types/design.ts';
+import { isColour } from '../colour.ts';
+import { formatTime } from '../format.ts';
+import { useLanguage } from '../language.tsx';
+import type { MessageKey } from '../messages.ts';
+
+const IN_VIEW = 4;
+
+/** What an entry, a restore or an import changes. A long list is folded after its first few. */
+export function Summaries({
+  changes,
+  total = changes.length,
+}: {
+  changes: readonly ChangeSummary[];
+  total?: number;
+}): JSX.Element {
+  const { t } = useLanguage();
+  const linesOf = (some: readonly ChangeSummary[]): JSX.Element[] =>
+    some.map((change, at) => (
+      <p key={at}>
+        <Summary change={change} />
+      </p>
+    ));
+  return (
+    <div class="tscss-summaries">
+      {linesOf(changes.slice(0, IN_VIEW))}
+      {total > IN_VIEW && (
+        <details>
+          <summary>{t('change.more', { count: total - IN_VIEW })}</summary>
+          {linesOf(changes.slice(IN_VIEW))}
+          {total > changes.length && <p>…</p>}
+        </details>
+      )}
+    </div>
+  );
+}
+
+function Summary({ change }: { change: ChangeSummary }): JSX.Element {
+  const { t, language } = useLanguage();
+  const { subject, name, from, to, themeValue } = change;
+  const step = from === null ? 'added' : to === null ? 'removed' : 'changed';
+  if (subject === 'order') return <>{t('summary.order')}</>;
+  if (subject === 'share')
+    return <>{to ? t('summary.shared', { name, time: formatTime(to, language) }) : t('summary.unshared', { name })}</>;
+  if (subject === 'pair' && from && to) return <PairChange from={JSON.parse(from)} to={JSON.parse(to)} />;
+  if (subject === 'pair' || subject === 'look' || subject === 'upload' || subject === 'customScss')
+    return <>{t(`summary.${subject}.${step}`, { name })}</>;
+  // A compile's report has its error on one side only.
+  if (subject === 'build' && step !== 'changed') return <>{`${name}: ${to ?? t('summary.compiles')}`}</>;
+  const shown = (value: string | null): string | undefined => {
+    if (value === 'true' || value === 'false') return subject === 'setting' ? t(`summary.${value}`) : value;
+    const tie = /^same-as\(".*?\|?((?:\$|--)[^|"]*)/.exec(value ?? '')?.[1];
+    return tie ? t('summary.follows', { name: tie }) : (value ?? themeValue);
+  };
+  return (
+    <>
+      {subject === 'setting' ? t(`setting.${name}` as MessageKey) : <code>{name}</code>}: <Value text={shown(from)} /> →{' '}
+      <Value text={shown(to)} />
+    </>
+  );
+}
+
+function PairChange({ from, to }: Record<'from' | 'to', Readonly<Record<string, string>>>): JSX.Element {
+  const { t } = useLanguage();
+  const fields = Object.keys({ ...from, ...to }).filter((field) => from[field] !== to[field]);
+  return (
+    <>
+      {t('summary.pair.changed', { name: to.cssPath ?? '' })}
+      {fields.map((field) => (
+        <span key={field}>
+          {' · '}
+          <Value text={from[field]} /> → <Value text={to[field]} />
+        </span>
+      ))}
+    </>
+  );
+}
+
+function Value({ text }: { text: string | undefined }): JSX.Element {
+  const { t } = useLanguage();
+  if (!text) return <>{t('summary.unset')}</>;
+  return (
+    <code>
+      {isColour(text) && <span class="tscss-swatch" style={{ backgroundColor: text }} />}
+      {text}
+    </code>
+  );
+}

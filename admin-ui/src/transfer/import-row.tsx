@@ -1,0 +1,99 @@
+import type { JSX } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+import type { ImportPlan } from '../../../src/shared/types/design.ts';
+import { asRefusal } from '../api.ts';
+import { Button } from '../controls/button.tsx';
+import { useFocusAfterRender } from '../controls/focus.ts';
+import { Notice } from '../controls/notice.tsx';
+import { Summaries } from '../history/summaries.tsx';
+import { useLanguage } from '../language.tsx';
+import { useAnnouncePublished } from '../publish.ts';
+import { Refusal } from '../request.ts';
+import { useAnnounce } from '../shell/toasts.tsx';
+import type { Theme } from '../theme.ts';
+import { transferApi } from './api.ts';
+
+const [CHOOSE, PLAN] = ['tscss-import', 'tscss-import-plan'];
+
+/** Imports an export, after saying what that would change. */
+export function ImportRow({ theme }: { theme: Theme }): JSX.Element {
+  const { t } = useLanguage();
+  const announce = useAnnounce();
+  const announcePublished = useAnnouncePublished();
+  const focus = useFocusAfterRender();
+  const input = useRef<HTMLInputElement>(null);
+  const [busy, setBusy] = useState(false);
+  const [offer, setOffer] = useState<{ name: string; transfer: object; plan: ImportPlan } | null>(null);
+
+  async function perform(work: () => Promise<void>): Promise<void> {
+    setBusy(true);
+    await work().catch((error: unknown) => announce('alert', asRefusal(error).message));
+    setBusy(false);
+  }
+
+  async function review(field: HTMLInputElement): Promise<void> {
+    const [file] = field.files ?? [];
+    if (!file) return;
+    setOffer(null);
+    const transfer = await new Response(file).json().catch(() => undefined);
+    // So that the same file can be chosen again.
+    field.value = '';
+    if (!(transfer instanceof Object))
+      throw new Refusal('NOT_AN_EXPORT', t('transfer.notAnExport', { name: file.name }));
+    setOffer({ name: file.name, transfer, plan: await transferApi.planImport(transfer) });
+    focus(`#${PLAN}`);
+  }
+
+  function close(): void {
+    setOffer(null);
+    focus(`#${CHOOSE}`);
+  }
+
+  async function confirm(transfer: object): Promise<void> {
+    announcePublished(await theme.update(() => transferApi.import(transfer)), t('transfer.imported'));
+    close();
+  }
+
+  return (
+    <div class="tscss-transfer">
+      <p class="tscss-transfer__text">{t('transfer.import.hint')}</p>
+      <input
+        ref={input}
+        type="file"
+        accept=".json,application/json"
+        hidden
+        onChange={({ currentTarget }) => perform(() => review(currentTarget))}
+      />
+      <Button id={CHOOSE} icon="up" busy={busy && !offer} unavailable={busy} onClick={() => input.current?.click()}>
+        {t('transfer.import')}
+      </Button>
+      {offer && (
+        <fieldset
+          class="tscss-offer"
+          aria-labelledby={PLAN}
+          onKeyDown={({ key }) => key === 'Escape' && !busy && close()}
+        >
+          <p id={PLAN} tabIndex={-1}>
+            {t(offer.plan.changes.length > 0 ? 'transfer.plan' : 'transfer.planEmpty', { name: offer.name })}
+          </p>
+          <div class="tscss-offer__plan">
+            <Summaries changes={offer.plan.changes} />
+            {offer.plan.warnings.map(({ message }) => (
+              <Notice key={message} icon="warning" tone="warning">
+                {message}
+              </Notice>
+            ))}
+          </div>
+          {offer.plan.changes.length > 0 && (
+            <Button kind="primary" busy={busy} onClick={() => perform(() => confirm(offer.transfer))}>
+              {t('transfer.confirm')}
+            </Button>
+          )}
+          <Button unavailable={busy} onClick={close}>
+            {t('transfer.cancel')}
+          </Button>
+        </fieldset>
+      )}
+    </div>
+  );
+}

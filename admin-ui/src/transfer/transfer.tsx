@@ -1,0 +1,97 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { asRefusal } from '../api.ts';
+import { Button } from '../controls/button.tsx';
+import { Notice } from '../controls/notice.tsx';
+import { Section } from '../controls/section.tsx';
+import { useLanguage } from '../language.tsx';
+import { useAnnounce } from '../shell/toasts.tsx';
+import type { Theme } from '../theme.ts';
+import { transferApi } from './api.ts';
+import { ImportRow } from './import-row.tsx';
+
+/** A file to download, if there is anything to put into it, and what it leaves out. */
+interface Download {
+  readonly file: File | undefined;
+  readonly notes: readonly string[];
+}
+
+/** The ways to move a design: to another site, from one, and into the theme's sources. */
+export function Transfer({ theme }: { theme: Theme }): JSX.Element {
+  const { t } = useLanguage();
+
+  async function exportFile(): Promise<Download> {
+    const { transfer, omitted } = await transferApi.export();
+    const file = new File([`${JSON.stringify(transfer, null, 2)}\n`], 'theme-scss.json', { type: 'application/json' });
+    return { file, notes: omitted.map((name) => t('transfer.omitted', { name })) };
+  }
+
+  async function patchFile(): Promise<Download> {
+    const { patch, notes } = await transferApi.patch();
+    const bytes = Uint8Array.from(atob(patch), (character) => character.charCodeAt(0));
+    return {
+      file: patch ? new File([bytes], 'design.patch', { type: 'text/x-diff' }) : undefined,
+      notes: notes.map(({ message }) => message),
+    };
+  }
+
+  return (
+    <Section id="tscss-transfer" title={t('transfer.title')} hint={t('transfer.hint')}>
+      <div class="tscss-card">
+        <DownloadRow text={t('transfer.export.hint')} action={t('transfer.export')} make={exportFile} />
+        <ImportRow theme={theme} />
+        <DownloadRow text={t('transfer.patch.hint')} action={t('transfer.patch')} make={patchFile} />
+      </div>
+    </Section>
+  );
+}
+
+function DownloadRow({
+  text,
+  action,
+  make,
+}: {
+  text: string;
+  action: string;
+  make: () => Promise<Download>;
+}): JSX.Element {
+  const { t } = useLanguage();
+  const announce = useAnnounce();
+  const [busy, setBusy] = useState(false);
+  const [notes, setNotes] = useState<Download['notes']>([]);
+
+  async function download(): Promise<void> {
+    setBusy(true);
+    try {
+      const { file, notes } = await make();
+      setNotes(notes);
+      if (file) save(file);
+      announce('done', file ? t('transfer.downloaded', { name: file.name }) : t('transfer.nothing'));
+    } catch (error) {
+      announce('alert', asRefusal(error).message);
+    }
+    setBusy(false);
+  }
+
+  return (
+    <div class="tscss-transfer">
+      <p class="tscss-transfer__text">{text}</p>
+      <Button icon="down" busy={busy} onClick={download}>
+        {action}
+      </Button>
+      {notes.length > 0 && (
+        <Notice icon="warning" tone="warning">
+          {notes.map((note) => (
+            <p key={note}>{note}</p>
+          ))}
+        </Notice>
+      )}
+    </div>
+  );
+}
+
+function save(file: File): void {
+  const href = URL.createObjectURL(file);
+  Object.assign(document.createElement('a'), { href, download: file.name }).click();
+  URL.revokeObjectURL(href);
+}

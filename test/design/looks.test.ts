@@ -1,0 +1,251 @@
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { hosted, PINK } from '../support/design.ts';
+import { ADMIN, countRuns, hrefsIn, MAIN, page } from '../support/site.ts';
+
+const THEME = '$c: #123456; $gap: 1px; a { color: $c; gap: $gap }';
+const PRINT = { scssPath: 'scss/print.scss', cssPath: 'css/print.css' };
+const [EARLY, MIDDLE, LATE] = ['2090-01-01T00:00:00Z', '2090-02-01T00:00:00Z', '2090-03-01T00:00:00Z'];
+
+afterEach(() => void vi.useRealTimers());
+
+async function withLooks(options = {}) {
+  const it = await hosted(THEME, { [PRINT.scssPath]: 'p { q: r }' }, { stored: [MAIN, PRINT], ...options });
+  const id = await it.idOf('$c');
+  const get = (headers = {}, url = '/') => it.app.inject({ url, headers });
+  const cssFor = async (headers, url) => (await it.app.inject(hrefsIn((await get(headers, url)).body)[0])).body;
+  return {
+    ...it,
+    get,
+    cssFor,
+    colorFor: async (headers, url) => /color:([^;]+)/.exec(await cssFor(headers, url))[1],
+    look: (name, color, rest = {}) => it.theme.saveLook(name, { changes: { overrides: { [id]: color } }, ...rest }),
+    async follow(name, options) {
+      const { path } = await it.theme.shareLook(name, options);
+      return { cookie: (await get({}, path)).headers['set-cookie'].split(';')[0] };
+    },
+  };
+}
+
+describe('a look', () => {
+  test('has CSS of its own only where it differs, and leaves the site and the disk alone', async () => {
+    const { site, app, theme, look, colorFor } = await withLooks();
+    const before = [await theme.status(), site.list('.')];
+    expect(await look('Winter ❄', PINK)).toMatchObject({
+      name: 'Winter ❄',
+      state: 'draft',
+      hosts: [],
+      from: null,
+      error: null,
+    });
+    expect([await theme.status(), site.list('.'), await colorFor()]).toEqual([...before, '#123456']);
+    const inLook = { look: 'Winter ❄' };
+    expect((await app.inject(theme.styleUrl(MAIN.cssPath, inLook))).body).toContain(PINK);
+    expect(hrefsIn(theme.linkTags('frontend', inLook))).toEqual([
+      theme.styleUrl(MAIN.cssPath, inLook),
+      theme.styleUrl(PRINT.cssPath),
+    ]);
+    expect(theme.linkTags('frontend', { look: 'constructor' })).toBe(theme.linkTags());
+  });
+
+  test("follows the theme and the site's design by checks, and is never built by a visitor", async () => {
+    const { site, theme, look, cssFor, set, get } = await withLooks();
+    await look('shop', PINK, { hosts: ['shop.test'] });
+    await set('$gap', '9px');
+    const shop = { host: 'shop.test' };
+    expect(await cssFor(shop)).toBe(`a{color:${PINK};gap:9px}\n`);
+    site.write(MAIN.scssPath, `${THEME} i { j: k }`);
+    const runs = countRuns();
+    expect([await cssFor(shop), runs(), (await theme.looks())[0].pairs[0].state]).toEqual([
+      `a{color:${PINK};gap:9px}\n`,
+      0,
+      'stale',
+    ]);
+    await get(ADMIN, '/admin');
+    expect(await cssFor(shop)).toBe(`a{color:${PINK};gap:9px}i{j:k}\n`);
+  });
+
+  test('keeps its last good CSS on an error of its own, and shows its own warnings', async () => {
+    const { site, theme, look, cssFor, css } = await withLooks();
+    await theme.saveLook('coded', { changes: { customScss: { [MAIN.cssPath]: 'i { j: $c }' } }, hosts: ['a.test'] });
+    await look('plain', PINK);
+    site.write(MAIN.scssPath, 'a { color: tan }');
+    await css();
+    expect(await cssFor({ host: 'a.test' })).toContain('i{j:#123456}');
+    expect(await theme.looks()).toMatchObject([
+      { error: { code: 'CUSTOM_SCSS_FAILED' } },
+      { error: null, warnings: [{ code: 'OVERRIDE_NOT_APPLIED' }] },
+    ]);
+    expect(await theme.state()).toMatchObject({ pairs: [{ state: 'fresh', warnings: [] }, {}], warnings: [] });
+  });
+
+  test('is published, deleted and brought back, each step on record', async () => {
+    const { site, theme, look } = await withLooks();
+    await look('winter', PINK);
+    await theme.publishLook('winter');
+    expect([site.read(), theme.styleUrl(MAIN.cssPath, { look: 'winter' })]).toEqual([
+      expect.stringContaining(PINK),
+      theme.styleUrl(MAIN.cssPath),
+    ]);
+    await theme.deleteLook('winter');
+    await theme.compile();
+    expect([...theme.snapshot.stored.outputs.keys()].sort()).toEqual([MAIN.cssPath, PRINT.cssPath]);
+    const activity = await theme.activity({ limit: 3 });
+    expect(activity.map(({ action, changes }) => `${action} ${changes[0].name}`)).toEqual([
+      'look winter',
+      'design $c',
+      'look winter',
+    ]);
+    await theme.revert(activity[0].id);
+    expect(await theme.looks()).toMatchObject([{ name: 'winter' }]);
+  });
+
+  test('keeps its custom SCSS when the pair is renamed', async () => {
+    const { theme, cssFor } = await withLooks();
+    await theme.saveLook('coded', { changes: { customScss: { [MAIN.cssPath]: 'i { j: k }' } }, hosts: ['a.test'] });
+    await theme.setPairs([{ ...MAIN, cssPath: 'css/site.css', previousCssPath: MAIN.cssPath }]);
+    await theme.compile();
+    expect(await cssFor({ host: 'a.test' })).toContain('i{j:k}');
+  });
+
+  test('is refused with the field that is wrong, and when someone else has changed it', async () => {
+    const { theme, look, call } = await withLooks();
+    const wrong = [
+      [{ hosts: ['a b'] }, 'hosts.0'],
+      [{ from: '2090-01-01T10:00' }, 'from'],
+      [{ from: '2090-02-30' }, 'from'],
+      [{ from: LATE, until: EARLY }, 'until'],
+    ];
+    for (const [rest, field] of wrong)
+      await expect(look('x', PINK, rest)).rejects.toMatchObject({ fields: { [field]: expect.any(String) } });
+    await expect(look(' ', PINK)).rejects.toMatchObject({ code: 'INVALID_INPUT' });
+    await expect(look('x', '5px')).rejects.toMatchObject({ code: 'INVALID_INPUT' });
+    await expect(theme.publishLook('x')).rejects.toMatchObject({ code: 'UNKNOWN_LOOK' });
+    const { revision, hosts } = await look('x', PINK, { hosts: ['https://Bücher.test:8080/a'] });
+    expect(hosts).toEqual(['xn--bcher-kva.test']);
+    const save = async (base, hosts) => (await call('PUT', 'looks', { name: 'x', base, hosts })).json().code;
+    expect([
+      await save(null, []),
+      await save(revision, []),
+      await save(revision, []),
+      await save(revision, ['b.test']),
+    ]).toEqual(['LOOK_EXISTS', undefined, undefined, 'LOOK_CONFLICT']);
+  });
+
+  test('is one of 100 at most', async () => {
+    const { theme } = await withLooks();
+    for (let at = 0; at < 100; at++) await theme.saveLook(`look ${at}`, {});
+    await expect(theme.saveLook('more', {})).rejects.toMatchObject({ code: 'TOO_MANY_LOOKS' });
+  });
+});
+
+describe('a request', () => {
+  test("gets a share link's look, else the option's, else by host and time, host, or time", async () => {
+    const { look, colorFor, follow } = await withLooks({ look: async ({ headers }) => headers['x-tenant'] });
+    await look('time', '#000001', { from: EARLY, until: LATE });
+    await look('host', '#000002', { hosts: ['*.shop.test'] });
+    const both = await look('both', '#000003', { hosts: ['de.shop.test'], from: MIDDLE, until: LATE });
+    await look('tenant', '#000004');
+    await look('draft', '#000005');
+    expect(both).toMatchObject({
+      state: 'scheduled',
+      overlaps: ['host', 'time'],
+      warnings: [{ code: 'LOOKS_OVERLAP' }, {}],
+    });
+    const shop = { host: 'DE.shop.test:8080' };
+    const at = async (time) => {
+      vi.useFakeTimers({ now: new Date(time), toFake: ['Date'] });
+      return [await colorFor(), await colorFor(shop)];
+    };
+    expect(await at(Date.parse(EARLY) - 1)).toEqual(['#123456', '#000002']);
+    expect(await at(EARLY)).toEqual(['#000001', '#000002']);
+    expect(await at(LATE)).toEqual(['#123456', '#000002']);
+    expect(await at(MIDDLE)).toEqual(['#000001', '#000003']);
+    expect(await colorFor({ 'x-forwarded-host': shop.host, 'x-tenant': 'unknown' })).toBe('#000001');
+    expect(await colorFor({ ...shop, 'x-tenant': 'tenant' })).toBe('#000004');
+    expect(await colorFor({ ...shop, 'x-tenant': 'tenant', ...(await follow('draft')) })).toBe('#000005');
+  });
+
+  test("has the template's own link and the ETag in its look", async () => {
+    const after = (app) => {
+      const send = (reply, head) => reply.type('text/html').header('etag', '"v1"').send(page(head));
+      app.get('/own', (_, reply) => send(reply, '<link rel="stylesheet" href="/theme/css/main.css">'));
+      app.get('/asked', (_, reply) => send(reply, app.themeScss.linkTags('frontend', { look: 'draft' })));
+    };
+    const { look, get, colorFor } = await withLooks({ after });
+    await look('shop', PINK, { hosts: ['shop.test'] });
+    await look('draft', 'tan');
+    const shop = { host: 'shop.test' };
+    expect([await colorFor(shop, '/own'), await colorFor({}, '/asked'), await colorFor(shop, '/asked')]).toEqual([
+      PINK,
+      'tan',
+      PINK,
+    ]);
+    expect(hrefsIn((await get({}, '/asked')).body)).toHaveLength(2);
+    const statusWith = async (etag, headers) =>
+      (await get({ ...headers, accept: 'text/html', 'if-none-match': etag }, '/own')).statusCode;
+    const { etag } = (await get(shop, '/own')).headers;
+    expect([await statusWith(etag, shop), await statusWith(etag, {})]).toEqual([304, 200]);
+    await look('shop', 'navy');
+    expect(await statusWith(etag, shop)).toBe(200);
+  });
+});
+
+describe('a share link', () => {
+  test('shows private pages that say what they are, has a way out, and opens nothing else', async () => {
+    const after = (app) =>
+      app.get('/cached', (_, reply) =>
+        reply
+          .type('text/html')
+          .headers({
+            etag: '"1"',
+            'cache-control': 'public, max-age=600',
+            'content-security-policy': "default-src 'nonce-abc'",
+          })
+          .send(page()),
+      );
+    const { look, get, follow, call, colorFor } = await withLooks({ after });
+    await look('<b>Grün</b>', PINK);
+    const holder = await follow('<b>Grün</b>');
+    const { headers, body } = await get(holder, '/cached');
+    expect([headers['cache-control'], headers['x-robots-tag'], headers.etag]).toEqual([
+      'private, no-store',
+      'noindex',
+      undefined,
+    ]);
+    expect(body).toContain('&lt;b&gt;Gr&#252;n&lt;/b&gt;');
+    expect(body).toContain('bar.css" nonce="abc"');
+    expect([await colorFor(holder), await colorFor(), (await get({}, '/cached')).body.includes('tscss-share')]).toEqual(
+      [PINK, '#123456', false],
+    );
+    expect((await call('GET', 'state', undefined, holder)).statusCode).toBe(403);
+    const exit = await get(holder, /<a href="([^"]+)"/.exec(body)[1]);
+    expect([exit.statusCode, exit.headers.location, exit.headers['set-cookie']]).toEqual([
+      303,
+      '/',
+      expect.stringContaining('Max-Age=0'),
+    ]);
+  });
+
+  test('ends when it runs out, when it is withdrawn, and with its look', async () => {
+    const { theme, look, get, follow, colorFor } = await withLooks();
+    await look('draft', PINK);
+    const { path, expiresAt } = await theme.shareLook('draft');
+    expect(Math.round((Date.parse(expiresAt) - Date.now()) / 3_600_000)).toBe(7 * 24);
+    expect(JSON.stringify([await theme.activity(), await theme.looks(), theme.snapshot.stored.settings])).not.toContain(
+      path.split('/').at(-1),
+    );
+    const [short, long] = [await follow('draft', { days: 1 }), await follow('draft', { days: 30 })];
+    vi.useFakeTimers({ now: Date.parse(expiresAt), toFake: ['Date'] });
+    expect([(await get({}, path)).statusCode, await colorFor(short), await colorFor(long)]).toEqual([
+      404,
+      '#123456',
+      PINK,
+    ]);
+    await theme.unshareLook('draft');
+    expect(await colorFor(long)).toBe('#123456');
+    const last = await follow('draft');
+    await theme.deleteLook('draft');
+    await look('draft', 'tan');
+    expect(await colorFor(last)).toBe('#123456');
+  });
+});

@@ -1,0 +1,92 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { hosted, PINK } from '../support/design.ts';
+import { fontFile } from '../support/font.ts';
+import { MAIN } from '../support/site.ts';
+
+/** Applies the patch in the theme, which lies below the top of its repository. Gives the codes of the notes. */
+async function deploy({ site, call }) {
+  const { patch, notes } = (await call('GET', 'patch')).json();
+  execFileSync('git', ['init', '-q'], { cwd: site.dir });
+  if (patch)
+    execFileSync('git', ['apply', '--whitespace=nowarn'], { cwd: site.themeDir, input: Buffer.from(patch, 'base64') });
+  return notes.map(({ code }) => code);
+}
+
+async function withoutDesign({ site }) {
+  const bare = await site.built({ dataDir: site.at('../bare'), outputDir: site.at('../out') });
+  expect(await bare.status()).toMatchObject([{ error: null }]);
+  return site.read('../out/css/main.css').trim();
+}
+
+test('after the patch the theme gives the same CSS alone; with the design nothing is there twice, and all of it can be cleared', async () => {
+  const entry = `@use "sass:map";
+@use "my kit" as kit with ($radius: 2px, $font: serif);
+@import url("https://fonts.example.test/css?family=Lora");
+$c: #3a6ea5; $gap: 1px !default; $sizes: (s: 1px, l: 2px); $body: Lora, serif;
+:root { --ink: #000001 }
+a { color: $c; gap: $gap; width: map.get($sizes, l); fill: rgba(58, 110, 165, .5); font-family: $body }
+$last: 1 // no semicolon`;
+  const it = await hosted(entry, {
+    'scss/_my kit.scss':
+      '$radius: 0 !default; $font: x !default;\nb { border-radius: $radius; font-family: $font; color: #3a6ea5 }',
+  });
+  const { theme, set, add, call } = it;
+  const custom = '@use "sass:math";\n.x { top: math.div($gap, 2) }\n';
+  await theme.updateSettings({ variables: { gap: '8px' }, customScss: { [MAIN.cssPath]: custom } });
+  for (const pair of Object.entries({
+    $c: PINK,
+    '$sizes.l': '9px',
+    $radius: '7px',
+    $font: 'Arial, sans-serif',
+    '--ink': '$c',
+    $body: 'Georgia, serif',
+  }))
+    await set(...pair);
+  const css = await add(Object.assign({}, ...(await theme.leftovers()).map(({ fix }) => fix)));
+  expect((await call('GET', 'patch/redundant')).json().changes).toEqual({});
+
+  expect(await deploy(it)).toEqual([]);
+  expect([await withoutDesign(it), await it.css()]).toEqual([css, css]);
+  expect((await call('GET', 'patch')).json().patch).toBe('');
+  await theme.updateSettings({ customScss: { [MAIN.cssPath]: `${custom}.y { top: math.div(4px, 2) }` } });
+  expect(await it.css()).toBe(`${css}.y{top:2px}`);
+  await theme.updateSettings({ customScss: { [MAIN.cssPath]: custom } });
+
+  const { changes } = (await call('GET', 'patch/redundant')).json();
+  const { variables, overrides, customScss } = (await theme.state()).settings;
+  const { settings } = (
+    await call('POST', 'design?publish=true', { changes, base: { variables, overrides, customScss } })
+  ).json();
+  expect([settings.overrides, settings.variables, settings.customScss, await it.css()]).toEqual([{}, {}, {}, css]);
+});
+
+test.each([
+  ['CRLF and a byte-order mark', (text) => Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`)],
+  ['Windows-1252', (text) => Buffer.from(text, 'latin1')],
+  ['mixed line ends', (text) => Buffer.from(text.replace('\n', '\r\n'))],
+])('a file keeps %s', async (_, encode) => {
+  const text = (color) => `$c: ${color}; // Grün\n// Größe\na { color: $c }`;
+  const it = await hosted(encode(text('#123456')));
+  await it.set('$c', PINK);
+  await deploy(it);
+  expect(fs.readFileSync(it.site.at(MAIN.scssPath))).toEqual(encode(text(PINK)));
+});
+
+test('what cannot be written is named, and stays out of the offer to clear', async () => {
+  const files = {
+    'node_modules/kit/_index.scss': '$k: #123456 !default; k { color: $k }',
+    'scss/_wide.scss': Buffer.from('\uFEFF$w: 1px; w { top: $w }', 'utf16le'),
+  };
+  const it = await hosted(
+    '@use "kit"; @use "wide"; $font: serif; $gap: 1px; a { font-family: $font; gap: $gap }',
+    files,
+  );
+  const { value } = await it.theme.upload('a.ttf', fontFile());
+  for (const pair of Object.entries({ $k: PINK, $font: value, $w: '2px', $gap: '3px' })) await it.set(...pair);
+  const css = await it.add({ 'scss/gone.scss|$x||1': '1' });
+  expect(await deploy(it)).toEqual(['PATCH_FOREIGN', 'PATCH_UPLOAD', 'PATCH_UNAPPLIED', 'PATCH_ENCODING']);
+  expect(await it.css()).toBe(css);
+  expect((await it.call('GET', 'patch/redundant')).json().changes.overrides).toEqual({ [await it.idOf('$gap')]: null });
+});
