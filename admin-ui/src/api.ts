@@ -1,8 +1,16 @@
 import type { DesignChanges, Settings } from '../../src/shared/settings.ts';
-import type { PageState } from '../../src/shared/types/design.ts';
-import type { Build, Diff, PairInput, PairResult, Preview, UsedFile } from '../../src/shared/types/index.ts';
+import type {
+  DesignPreview,
+  Leftover,
+  Look,
+  LookStatus,
+  PageState,
+  ShareLink,
+  Upload,
+} from '../../src/shared/types/design.ts';
+import type { Build, Diff, PairInput, PairResult, UsedFile } from '../../src/shared/types/index.ts';
 import type { Progress, Suggestion } from '../../src/shared/types/suggestion.ts';
-import type { TokenList, TokenTrace } from '../../src/shared/types/tokens.ts';
+import type { FontChoice, TokenList, TokenTrace } from '../../src/shared/types/tokens.ts';
 import { PAGE_URL } from './host.ts';
 import { Refusal, request } from './request.ts';
 
@@ -16,6 +24,17 @@ export interface Published extends PageState {
 /** Whatever a request threw, as a refusal. */
 export function asRefusal(error: unknown): Refusal {
   return error instanceof Refusal ? error : new Refusal('INTERNAL', String(error));
+}
+
+/** Whether the answer was lost on its way. The server may have carried out the request all the same. */
+export function isUnanswered({ code }: Refusal): boolean {
+  return code === 'request.unreachable' || code === 'request.unexpected';
+}
+
+/** The fields of a look that are to change. `base` is the revision that was seen, or null for a new look. */
+export interface LookInput extends Partial<Look> {
+  readonly name: string;
+  readonly base: string | null;
 }
 
 /** Where the server's event stream is. */
@@ -36,13 +55,28 @@ export const api = {
     request<{ results: PairResult[] }>('POST', 'api/compile', options),
   files: (cssPath: string) => query<{ files: UsedFile[] }>('api/files', { cssPath }),
   tokens: (search: string) => query<TokenList>('api/tokens', search ? { search } : {}),
+  draftTokens: (changes: DesignChanges, search: string) =>
+    request<TokenList>('POST', 'api/design/tokens', { changes, search }),
+  tokenProgress: () => request<Progress>('GET', 'api/tokens/progress'),
+  leftovers: (changes: DesignChanges) =>
+    request<{ leftovers: Leftover[] }>('POST', 'api/design/leftovers', { changes }),
+  fonts: () => request<{ fonts: FontChoice[] }>('GET', 'api/fonts'),
+  uploads: () => request<{ uploads: Upload[] }>('GET', 'api/uploads'),
+  upload: (name: string, file: Blob) => request<Upload>('POST', named('api/uploads', name), file),
+  deleteUpload: (name: string) => request<{ uploads: Upload[] }>('DELETE', named('api/uploads', name)),
+  looks: () => request<{ looks: LookStatus[] }>('GET', 'api/looks'),
+  saveLook: (look: LookInput) => request<{ name: string; looks: LookStatus[] }>('PUT', 'api/looks', look),
+  deleteLook: (name: string) => request<{ looks: LookStatus[] }>('DELETE', named('api/looks', name)),
+  publishLook: (name: string) => request<Published>('POST', 'api/looks/publish', { name }),
+  shareLook: (name: string, days: number) => request<ShareLink>('POST', 'api/looks/share', { name, days }),
+  unshareLook: (name: string) => request<{ looks: LookStatus[] }>('DELETE', named('api/looks/share', name)),
   trace: () => request<TokenTrace>('GET', 'api/tokens/trace'),
   members: (cssPath: string) =>
     query<{ members: { name: string; kind: 'variable' | 'mixin' | 'function'; detail: string }[] }>('api/members', {
       cssPath,
     }),
-  previewDesign: (changes: DesignChanges, cssPaths?: readonly string[]) =>
-    request<{ previews: Preview[]; changes: DesignChanges }>('POST', 'api/design/preview', { changes, cssPaths }),
+  previewDesign: (changes: DesignChanges, cssPaths?: readonly string[], signal?: AbortSignal) =>
+    request<DesignPreview>('POST', 'api/design/preview', { changes, cssPaths }, signal),
   saveDesign: (changes: DesignChanges, base: DesignChanges) =>
     request<Published>('POST', 'api/design?publish=true', { changes, base }),
   history: (cssPath: string) => query<{ builds: Build[] }>('api/history', { cssPath }),
@@ -53,6 +87,10 @@ export const api = {
   signIn: (token: string) => request<void>('POST', 'sign-in', { token }),
   signOut: () => request<void>('POST', 'sign-out', {}),
 };
+
+function named(path: string, name: string): string {
+  return `${path}?${new URLSearchParams({ name })}`;
+}
 
 function query<Answer>(path: string, params: Record<string, string>): Promise<Answer> {
   return request('GET', `${path}?${new URLSearchParams(params)}`);

@@ -8,7 +8,7 @@ const PREFIX = `theme-scss.draft ${PAGE_URL} `;
 /** The drafts that the browser would not store, because its storage is blocked or full. */
 const inMemory = new Map<string, unknown>();
 
-/** The draft that was kept under `name` when the session ended. It is handed out once. */
+/** The draft that was kept under `name` when the session ended or the page was left. It is handed out once. */
 export function useKeptDraft<Draft>(name: string): Draft | null {
   return useState(() => take(name) as Draft | null)[0];
 }
@@ -24,6 +24,21 @@ export function useKeepDraft<Draft>(name: string, draft: Draft | null): void {
       }),
     [name],
   );
+}
+
+/** Keeps `draft` for this tab with each change, so that it outlasts a reload too. */
+export function useLastingDraft<Draft>(name: string, draft: Draft | null): void {
+  useKeepDraft(name, draft);
+  const text = JSON.stringify(draft);
+  useLayoutEffect(() => {
+    try {
+      // If the new draft does not fit, an older one must not come back in its place.
+      sessionStorage.removeItem(PREFIX + name);
+      if (draft !== null) sessionStorage.setItem(PREFIX + name, text);
+    } catch {
+      // The browser still asks before the page is left.
+    }
+  }, [name, text]);
 }
 
 /** For a field that saves itself: keeps an `unsaved` value when the session ends, and saves it after the sign-in. */

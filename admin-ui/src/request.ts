@@ -34,16 +34,21 @@ export function onSignedOut(listener: (signIn: SignInKind) => void): () => void 
   return () => listeners.delete(listener);
 }
 
-/** Calls one of the server's routes. Rejects with a `Refusal`. */
-export async function request<Answer>(method: string, path: string, body?: object): Promise<Answer> {
-  let outcome = await send(method, path, body);
+/** Calls one of the server's routes, with a `Blob` as it is and any other body as JSON. Rejects with a `Refusal`. */
+export async function request<Answer>(
+  method: string,
+  path: string,
+  body?: object,
+  signal?: AbortSignal,
+): Promise<Answer> {
+  let outcome = await send(method, path, body, signal);
   let hasSession = false;
   if (isDoubtful(outcome)) {
     const fresh = path === 'sign-in' ? await hostFromPage() : await send('GET', 'api/host');
     if (fresh.kind === 'value') {
       hasSession = true;
       hostHeaders = (fresh.value as Host).requestHeaders;
-      outcome = await send(method, path, body);
+      outcome = await send(method, path, body, signal);
     } else if (fresh.kind === 'refusal') {
       outcome = fresh;
     } else if (deniesAccess(fresh.status)) {
@@ -55,7 +60,7 @@ export async function request<Answer>(method: string, path: string, body?: objec
     const { status } = outcome;
     throw deniesAccess(status) ? ownRefusal('request.refused') : ownRefusal('request.unexpected', { status });
   }
-  const signIn = SIGN_INS[outcome.refusal.code];
+  const signIn = signInFor(outcome.refusal);
   if (signIn && !hasSession) for (const listener of listeners) listener(signIn);
   throw outcome.refusal;
 }
@@ -64,12 +69,19 @@ export async function request<Answer>(method: string, path: string, body?: objec
 // may have been carried out, so it is not repeated.
 function isDoubtful(outcome: Outcome): boolean {
   if (outcome.kind === 'foreign') return outcome.status < 500;
-  return outcome.kind === 'refusal' && outcome.refusal.code === 'FORBIDDEN';
+  return outcome.kind === 'refusal' && signInFor(outcome.refusal) === 'host';
 }
 
-async function send(method: string, path: string, body?: object): Promise<Outcome> {
+// A refusal with fields is about a designer's values, and not about their session.
+function signInFor({ code, fields }: Refusal): SignInKind | undefined {
+  return Object.keys(fields).length === 0 ? SIGN_INS[code] : undefined;
+}
+
+async function send(method: string, path: string, body?: object, signal?: AbortSignal): Promise<Outcome> {
+  const isFile = body instanceof Blob;
   const response = await fetch(`${PAGE_URL}/${path}`, {
     method,
+    signal,
     cache: 'no-store',
     // Our routes never redirect. The host's sign-in may be on another origin, where following would look like an outage.
     redirect: 'manual',
@@ -77,9 +89,9 @@ async function send(method: string, path: string, body?: object): Promise<Outcom
       ...hostHeaders,
       Accept: 'application/json',
       'Accept-Language': document.documentElement.lang,
-      ...(body && { 'Content-Type': 'application/json' }),
+      ...(body && { 'Content-Type': isFile ? 'application/octet-stream' : 'application/json' }),
     },
-    body: body && JSON.stringify(body),
+    body: isFile ? body : body && JSON.stringify(body),
   }).catch(unreachable);
   const { ok, status, headers } = response;
   if (status === 204) return { kind: 'value', value: undefined };

@@ -54,6 +54,7 @@ test('under a strict CSP the draft keeps its images, follows links, and goes wit
   const frame = preview(page);
   await variable(page, '$brand').fill('#8a2846');
   await variable(page, '$desk-color').fill('#8a2846');
+  await settled(page);
   await expect.poll(() => style(frame, 'h1', 'color')).toBe(WINE);
   expect(await style(frame, '.brand', 'background-image')).toBe(`url("${site.origin}/theme/images/mark.svg")`);
 
@@ -71,6 +72,7 @@ test('under a nonce-only CSP the frame shows the draft', async () => {
   await addVariables(site);
   const page = await goTo(await openAdmin(site), 'Design');
   await variable(page, '$brand').fill('#8a2846');
+  await settled(page);
   await expect.poll(() => style(preview(page), 'h1', 'color')).toBe(WINE);
 });
 
@@ -144,6 +146,7 @@ test('of the colours that a picker passes during a request, only the newest is s
   for (const colour of ['#222222', '#333333', '#8a2846']) await picker.fill(colour);
   await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
   release();
+  await settled(page);
   await expect.poll(() => style(preview(page), 'h1', 'color')).toBe(WINE);
   expect(sent).toEqual(['#111111', '#8a2846']);
 });
@@ -206,6 +209,7 @@ test('a draft that alters no CSS says so, and so does an edit that adds nothing 
 
   await variable(page, '$brand').fill('#8a2846');
   await expect.poll(() => style(preview(page), 'h1', 'color')).toBe(WINE);
+  await settled(page);
   const answered = page.waitForResponse('**/api/design/preview');
   await variable(page, '$brand').fill('(#8a2846)');
   await answered;

@@ -11,15 +11,24 @@ import { Notice } from '../controls/notice.tsx';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
 import type { Language } from '../messages.ts';
+import type { Compiled } from '../preview/effect.ts';
 import type { Theme } from '../theme.ts';
 import { CodeField } from './code-field.tsx';
+import { IdleVariables } from './idle-variables.tsx';
 import { problemOf } from './problem.ts';
 
 const ERROR = 'tscss-custom-error';
 const HINT = 'tscss-custom-hint';
 
+interface PairScssProps {
+  readonly theme: Theme;
+  readonly form: DesignForm;
+  readonly compiled: Compiled | null;
+  readonly pair: PairStatus;
+}
+
 /** One pair's editor, with its error, its size and the keys that it knows. */
-export function PairScss({ theme, form, pair }: { theme: Theme; form: DesignForm; pair: PairStatus }): JSX.Element {
+export function PairScss({ theme, form, compiled, pair }: PairScssProps): JSX.Element {
   const { t, language } = useLanguage();
   const { cssPath, scssPath } = pair;
   const lock = theme.state.locked.customScss;
@@ -48,6 +57,7 @@ export function PairScss({ theme, form, pair }: { theme: Theme; form: DesignForm
         <div aria-live="polite">
           <FieldError id={ERROR} error={error} />
         </div>
+        <IdleVariables theme={theme} form={form} compiled={compiled} cssPath={cssPath} />
       </div>
       <p class="tscss-custom__foot" id={HINT}>
         {!lock && <span>{t('custom.keys')} </span>}

@@ -1,50 +1,60 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { DESIGN_NAMES } from '../../../src/shared/settings.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
-import { Awaited } from '../controls/awaited.tsx';
-import { Button } from '../controls/button.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { Intro } from '../controls/intro.tsx';
-import { LockNotice } from '../controls/lock-notice.tsx';
-import { Segments } from '../controls/segments.tsx';
-import { CustomScss } from '../custom/custom-scss.tsx';
+import { Notice } from '../controls/notice.tsx';
+import { CustomScss, useShownPair } from '../custom/custom-scss.tsx';
 import { useLanguage } from '../language.tsx';
+import { useLeftovers } from '../leftovers/leftovers.ts';
+import { LookBar } from '../looks/look-bar.tsx';
+import { LookList } from '../looks/look-list.tsx';
 import type { Compile } from '../overview/compile.ts';
 import { ErrorPanel } from '../overview/error-panel.tsx';
+import type { Picked } from '../pick/element-tokens.ts';
 import { PreviewPane } from '../preview/preview-pane.tsx';
+import { useSite } from '../preview/site.ts';
+import { useTrial } from '../preview/trial.ts';
 import type { Theme } from '../theme.ts';
+import { useListing } from '../tokens/listing.ts';
+import { TokenList } from '../tokens/token-list.tsx';
+import { useUploads } from '../uploads/uploads.ts';
 import { CustomConflicts } from './custom-conflicts.tsx';
+import type { Entry } from './edits.ts';
 import type { DesignForm } from './form.ts';
-import { useListing } from './listing.ts';
 import { refusedFields } from './objection.ts';
-import { SearchField } from './search-field.tsx';
-import { TokenGroups } from './token-groups.tsx';
+import { type Part, Toolbar } from './toolbar.tsx';
 
-const PARTS = ['tokens', 'custom'] as const;
+interface DesignViewProps {
+  readonly theme: Theme;
+  readonly compile: Compile;
+  readonly form: DesignForm;
+}
+
 const NO_TOKENS: readonly Token[] = [];
 
 /** The view in which a theme's values and custom SCSS are changed, previewed and published. */
-export function DesignView({
-  theme,
-  compile,
-  form,
-}: {
-  theme: Theme;
-  compile: Compile;
-  form: DesignForm;
-}): JSX.Element {
+export function DesignView({ theme, compile, form }: DesignViewProps): JSX.Element {
   const { t } = useLanguage();
-  const [part, setPart] = useState<(typeof PARTS)[number]>(() =>
-    Object.keys(form.changes).join() === 'customScss' ? 'custom' : 'tokens',
-  );
+  const { state } = theme;
+  const [chosenPart, setPart] = useState<Part>(Object.keys(form.changes).join() === 'customScss' ? 'custom' : 'tokens');
   const [search, setSearch] = useState('');
-  const [picked, setPicked] = useState<readonly Token[]>([]);
-  const focus = useFocusAfterRender();
-  const listing = useListing(theme, search);
-  const { locked } = theme.state;
-  const { unsaved, saving } = form;
+  const [picked, setPicked] = useState<readonly Picked[]>([]);
+  const [comparing, setComparing] = useState(false);
   const [refusals, setRefusals] = useState(0);
+  const [shownPair, showPair] = useShownPair(theme, form);
+  const focus = useFocusAfterRender();
+  const site = useSite(theme);
+  const trial = useTrial(theme, form, site.linked);
+  const listing = useListing(theme, form, trial, search);
+  const leftovers = useLeftovers(theme, form, trial, listing.value);
+  const uploads = useUploads(theme, form);
+  const isOffered = { tokens: true, custom: state.role === 'admin', looks: Boolean(form.looks.list?.length) };
+  const parts = (['tokens', 'custom', 'looks'] as const).filter((one) => isOffered[one]);
+  const part = isOffered[chosenPart] ? chosenPart : 'tokens';
+
+  useEffect(() => form.looks.refresh(), [state]);
+  useEffect(() => setComparing(false), [JSON.stringify(form.changes), form.look?.name]);
 
   // After a refused save, the first marked field is brought into view, in whichever part it is.
   useEffect(() => {
@@ -54,67 +64,81 @@ export function DesignView({
     focus('.tscss-workbench__list :is([aria-invalid="true"], .tscss-conflict textarea)');
   }, [refusals]);
 
-  async function save(): Promise<void> {
-    if (!(await form.save())) setRefusals((count) => count + 1);
+  const showRefusal = (): void => setRefusals((count) => count + 1);
+
+  function isInSight({ setting, key }: Entry): boolean {
+    if (setting !== 'customScss') return part !== 'custom';
+    return part === 'custom' && (key === shownPair?.cssPath || !state.pairs.some(({ cssPath }) => cssPath === key));
   }
 
-  function showPicked(tokens: readonly Token[]): void {
+  function showPicked(tokens: readonly Picked[]): void {
     setPicked(tokens);
-    if (tokens.length === 0) return;
     setPart('tokens');
-    focus('#tscss-picked input[id]');
+    focus(tokens.length > 0 ? '#tscss-picked input[id]' : '.tscss-search input');
   }
 
-  function closePicked(): void {
-    setPicked([]);
-    focus('.tscss-search input');
+  function showOpened(): void {
+    setPart('tokens');
+    focus('#tscss-look-bar');
   }
 
   return (
     <>
       <Intro title={t('view.design')} lead={t('design.lead')} />
-      <ErrorPanel theme={theme} compile={compile} />
-      <div class="tscss-toolbar">
-        <Segments
-          name="tscss-design-part"
-          label={t('design.part')}
-          options={PARTS.map((value) => ({ value, label: t(`design.${value}`) }))}
-          value={part}
-          onChange={setPart}
-        />
-        {DESIGN_NAMES.some((name) => !locked[name]) && (
-          <div class="tscss-toolbar__actions">
-            {unsaved > 0 && <p class="tscss-toolbar__count">{t('design.unsaved', { count: unsaved })}</p>}
-            <Button kind="quiet" unavailable={saving || unsaved === 0} onClick={form.discard}>
-              {t('pairs.discard')}
-            </Button>
-            <Button kind="primary" busy={saving} unavailable={unsaved === 0} onClick={save}>
-              {t('design.save')}
-            </Button>
-          </div>
-        )}
-      </div>
+      {state.role === 'admin' ? <ErrorPanel theme={theme} compile={compile} /> : <ErrorsForDesigner theme={theme} />}
+      <Toolbar
+        theme={theme}
+        form={form}
+        parts={parts}
+        part={part}
+        isInSight={isInSight}
+        onPart={setPart}
+        onSave={async () => (await form.save()) || showRefusal()}
+        onRefused={showRefusal}
+      />
+      <LookBar form={form} comparing={comparing} onCompare={setComparing} />
       <div class="tscss-workbench">
         <div class="tscss-workbench__list">
-          {part === 'tokens' ? (
-            <>
-              <SearchField text={search} onChange={setSearch} />
-              {locked.overrides && <LockNotice source={locked.overrides} />}
-              <Awaited answer={listing}>
-                {(value) => (
-                  <TokenGroups theme={theme} form={form} listing={value} picked={picked} onClosePicked={closePicked} />
-                )}
-              </Awaited>
-            </>
-          ) : (
+          {part === 'tokens' && (
+            <TokenList
+              context={{ theme, form, compiled: trial.compiled, leftovers, uploads }}
+              listing={listing}
+              search={search}
+              picked={picked}
+              onSearch={setSearch}
+              onClosePicked={() => showPicked([])}
+            />
+          )}
+          {part === 'custom' && (
             <>
               <CustomConflicts form={form} />
-              <CustomScss theme={theme} form={form} />
+              <CustomScss theme={theme} form={form} compiled={trial.compiled} pair={shownPair} onShow={showPair} />
             </>
           )}
+          {part === 'looks' && <LookList theme={theme} form={form} onOpened={showOpened} />}
         </div>
-        <PreviewPane theme={theme} form={form} tokens={listing.value?.tokens ?? NO_TOKENS} onPick={showPicked} />
+        <PreviewPane
+          theme={theme}
+          form={form}
+          site={site}
+          trial={trial}
+          tokens={listing.value?.tokens ?? NO_TOKENS}
+          comparing={comparing}
+          onPick={showPicked}
+        />
       </div>
     </>
+  );
+}
+
+/** A designer can mend neither sources nor settings, so they only learn that a stylesheet is stuck. */
+function ErrorsForDesigner({ theme }: { theme: Theme }): JSX.Element | null {
+  const { t } = useLanguage();
+  const failed = theme.state.pairs.filter(({ error }) => error).map(({ cssPath }) => cssPath);
+  if (failed.length === 0) return null;
+  return (
+    <Notice icon="error" tone="danger">
+      <strong>{t('error.title')}:</strong> {t('design.askAdmin', { paths: failed.join(', ') })}
+    </Notice>
   );
 }

@@ -1,31 +1,64 @@
-import type { DesignChanges, DesignSettings } from '../../../src/shared/settings.ts';
+import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../../../src/shared/settings.ts';
 
-/** An unsaved change to one entry of a setting. Null stands for an entry that is not set. */
-export interface Edit {
+/** One entry of a setting. */
+export interface Entry {
   readonly setting: keyof DesignSettings;
   readonly key: string;
+}
+
+/** A new value for an entry. Null stands for an entry that is not set. */
+export interface Change extends Entry {
   readonly value: string | null;
-  /** The saved value that the admin knows of. The server refuses the edit if it has another. */
+}
+
+/** An unsaved change. */
+export interface Edit extends Change {
+  /** The name of the look that it is for. Without one, it is for the site. */
+  readonly look?: string | undefined;
+  /** The saved value that the admin knows of. The edit is refused if there is another by now. */
   readonly base: string | null;
   /** Whether a save was refused because another admin had changed the entry. `base` is then their value. */
   readonly conflict?: true;
 }
-
-type Entry = Pick<Edit, 'setting' | 'key'>;
 
 /** The name under which the server reports an entry's error. */
 export function fieldOf({ setting, key }: Entry): string {
   return `${setting}.${key}`;
 }
 
-/** An entry's saved value. */
-export function savedValue(design: DesignSettings, { setting, key }: Entry): string | null {
-  return Object.hasOwn(design[setting], key) ? (design[setting][key] ?? null) : null;
+/** An entry's value in `design`. */
+export function valueIn(design: DesignChanges, { setting, key }: Entry): string | null {
+  const values = design[setting] ?? {};
+  return Object.hasOwn(values, key) ? (values[key] ?? null) : null;
 }
 
-/** The edits' values, or their bases, in the shape that the server takes. */
-export function toChanges(edits: readonly Edit[], side: 'value' | 'base'): DesignChanges {
-  const changes: { -readonly [Name in keyof DesignSettings]?: DesignChanges[Name] } = {};
-  for (const edit of edits) changes[edit.setting] = { ...changes[edit.setting], [edit.key]: edit[side] };
-  return changes;
+/** A list of changes in the shape that the server takes. Of two for one entry, the later counts. */
+export function toChanges(list: readonly Change[]): DesignChanges {
+  return Object.fromEntries(
+    DESIGN_NAMES.flatMap((name) => {
+      const values = list.filter(({ setting }) => setting === name).map(({ key, value }) => [key, value]);
+      return values.length > 0 ? [[name, Object.fromEntries(values)]] : [];
+    }),
+  );
+}
+
+/** The server's shape as a list. */
+export function listOf(changes: DesignChanges): Change[] {
+  return DESIGN_NAMES.flatMap((setting) =>
+    Object.entries(changes[setting] ?? {}).map(([key, value]) => ({ setting, key, value })),
+  );
+}
+
+/** Those of `changes` that `design` does not have yet. */
+export function differences(design: DesignChanges, changes: DesignChanges): Change[] {
+  return listOf(changes).filter((change) => change.value !== valueIn(design, change));
+}
+
+/** `design` with `changes` laid over it. */
+export function designWith(design: DesignSettings, changes: DesignChanges): DesignSettings {
+  const merged = (name: keyof DesignSettings): Record<string, string> =>
+    Object.fromEntries(
+      Object.entries({ ...design[name], ...changes[name] }).filter((one): one is [string, string] => one[1] !== null),
+    );
+  return { variables: merged('variables'), overrides: merged('overrides'), customScss: merged('customScss') };
 }

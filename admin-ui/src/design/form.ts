@@ -1,18 +1,25 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { DesignChanges, DesignSettings } from '../../../src/shared/settings.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
-import { api, asRefusal, type Published, type Refusal } from '../api.ts';
+import type { Refusal } from '../api.ts';
 import { useLeaveWarning } from '../controls/unsaved.ts';
-import { useKeepDraft, useKeptDraft } from '../kept-drafts.ts';
+import { useKeptDraft, useLastingDraft } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
-import { useAnnouncePublished } from '../publish.ts';
-import { useAnnounce } from '../shell/toasts.tsx';
+import { type Looks, type OpenLook, useLooks, useOpenLook } from '../looks/looks.ts';
 import type { Theme } from '../theme.ts';
-import { type Edit, fieldOf, savedValue, toChanges } from './edits.ts';
+import { designWith, differences, type Edit, type Entry, fieldOf, listOf, toChanges, valueIn } from './edits.ts';
+import { useSave } from './save.ts';
 
-/** The overrides, presets and custom SCSS as the admin is editing them. */
+/** The overrides, presets and custom SCSS as the admin is editing them, for the site or for a look. */
 export interface DesignForm {
-  /** The unsaved entries only. */
+  readonly looks: Looks;
+  /** The look that is being edited. */
+  readonly look: OpenLook | null;
+  /** The site's design, or the open look's. */
+  readonly saved: DesignSettings;
+  /** The same with the unsaved edits. */
+  readonly design: DesignSettings;
+  /** How `design` differs from the site's. */
   readonly changes: DesignChanges;
   /** How many entries Save would change. */
   readonly unsaved: number;
@@ -27,126 +34,133 @@ export interface DesignForm {
   readonly editedTokens: readonly Token[];
   /** The draft's value, or else the saved one. */
   valueOf(setting: keyof DesignSettings, key: string): string | undefined;
+  isUnsaved(setting: keyof DesignSettings, key: string): boolean;
+  /** Whether the look with this name has unsaved edits. They are kept while it is closed. */
+  hasDraft(look: string): boolean;
   /** Null removes the entry. */
   edit(setting: keyof DesignSettings, key: string, value: string | null): void;
   editToken(token: Token, override: string | null): void;
   setErrors(fields: Record<string, string>, places?: DesignForm['places']): void;
-  discard(): void;
+  /** Drops the edits of the entries that `isMeant` names, and tells how many others are left. */
+  discard(isMeant: (entry: Entry) => boolean): number;
+  /** Turns to a look, or with null to the site. */
+  open(look: OpenLook | null): void;
   /** Saves and publishes the draft, and tells whether it was saved. */
   save(): Promise<boolean>;
 }
 
 type Objections = Pick<DesignForm, 'errors' | 'places'>;
 
+interface KeptDraft {
+  readonly edits: readonly Edit[];
+  readonly editedTokens: readonly Token[];
+  readonly look: OpenLook | null;
+}
+
 const NO_OBJECTIONS: Objections = { errors: {}, places: {} };
 
 /** Keeps unsaved edits on top of the server's values, which may change underneath at any time. */
 export function useDesignForm(theme: Theme): DesignForm {
-  const { t, language } = useLanguage();
-  const announce = useAnnounce();
-  const announcePublished = useAnnouncePublished();
-  const kept = useKeptDraft<{ edits: readonly Edit[]; editedTokens: readonly Token[] }>('design');
+  const { language } = useLanguage();
+  const kept = useKeptDraft<KeptDraft>('design');
   const [typed, setTyped] = useState<readonly Edit[]>(kept?.edits ?? []);
   const [editedTokens, setEditedTokens] = useState<readonly Token[]>(kept?.editedTokens ?? []);
   const [objections, setObjections] = useState(NO_OBJECTIONS);
-  const [saving, setSaving] = useState(false);
-  const { settings, locked } = theme.state;
-  const edits = typed.filter((edit) => !locked[edit.setting] && edit.value !== savedValue(settings, edit));
+  const looks = useLooks();
+  const [look, setLook] = useOpenLook(looks, kept?.look ?? null, (name) => typed.some((one) => one.look === name));
+  const { settings, locked, role } = theme.state;
+
+  const saved = designWith(settings, look?.changes ?? {});
+  const isHere = (one: Edit): boolean => one.look === look?.name;
+  const isAllowed = ({ setting }: Edit): boolean => !locked[setting] && (role === 'admin' || setting !== 'customScss');
+  const edits = typed.filter((one) => isHere(one) && isAllowed(one) && one.value !== valueIn(saved, one));
+  const exists = (name?: string): boolean => !name || (looks.list?.some((one) => one.name === name) ?? true);
+  const allEdits = [...typed.filter((one) => !isHere(one) && exists(one.look)), ...edits];
+  const design = designWith(saved, toChanges(edits));
+
   // The server wrote its objections in the language that was just left. The preview asks again.
   useLayoutEffect(() => setObjections(NO_OBJECTIONS), [language]);
-  useLeaveWarning(edits.length > 0);
-  useKeepDraft('design', edits.length > 0 ? { edits, editedTokens } : null);
+  useLeaveWarning(allEdits.length > 0);
+  useLastingDraft<KeptDraft>('design', allEdits.length > 0 || look ? { edits: allEdits, editedTokens, look } : null);
 
-  function currentValue(setting: keyof DesignSettings, key: string): string | undefined {
-    const edit = edits.find((other) => other.setting === setting && other.key === key);
-    return (edit ? edit.value : savedValue(settings, { setting, key })) ?? undefined;
-  }
+  const { saving, save } = useSave(theme, looks, {
+    look,
+    edits,
+    onSaved(now) {
+      const sent = new Set(edits.map(fieldOf));
+      // What was typed while the server worked is still unsaved, and now builds on what was just stored.
+      setTyped((old) =>
+        old
+          .filter((one) => !isHere(one) || !typed.includes(one))
+          .map((one) =>
+            isHere(one) && sent.has(fieldOf(one)) ? { ...one, base: valueIn(now, one), conflict: undefined } : one,
+          ),
+      );
+      setObjections(NO_OBJECTIONS);
+    },
+    onConflict(fields, now) {
+      setTyped((old) =>
+        old.map((one) =>
+          isHere(one) && fields.includes(fieldOf(one)) ? { ...one, base: valueIn(now, one), conflict: true } : one,
+        ),
+      );
+    },
+    onRefused: ({ fields, places }) => setObjections({ errors: fields, places }),
+  });
 
   function edit(setting: keyof DesignSettings, key: string, value: string | null): void {
-    const field = fieldOf({ setting, key });
-    const saved = savedValue(settings, { setting, key });
+    const isSame = (one: Edit): boolean => isHere(one) && one.setting === setting && one.key === key;
+    const base = valueIn(saved, { setting, key });
     setTyped((old) => {
-      const others = old.filter((other) => fieldOf(other) !== field);
+      const others = old.filter((one) => !isSame(one));
       // During a save the saved value is about to change, so going back to it is an edit too.
-      if (value === saved && !saving) return others;
-      const earlier = old.find((other) => fieldOf(other) === field && other.value !== saved);
-      return [...others, { setting, key, base: saved, ...earlier, value }];
+      if (value === base && !saving) return others;
+      const earlier = old.find((one) => isSame(one) && one.value !== base);
+      return [...others, { setting, key, look: look?.name, base, ...earlier, value }];
     });
-    setObjections(({ errors, places }) => ({ errors: without(errors, field), places: without(places, field) }));
+    forgetObjections([{ setting, key }]);
   }
 
-  function editToken(token: Token, override: string | null): void {
-    setEditedTokens((old) => (old.some(({ id }) => id === token.id) ? old : [...old, token]));
-    edit('overrides', token.id, override);
-  }
-
-  function discard(): void {
-    setEditedTokens([]);
-    setTyped([]);
-    setObjections(NO_OBJECTIONS);
-  }
-
-  async function store(): Promise<Published> {
-    const state = await theme.update(() => api.saveDesign(toChanges(edits, 'value'), toChanges(edits, 'base')));
-    const sent = new Set(edits.map(fieldOf));
-    // What was typed while the server worked is still unsaved, and now builds on what was just stored.
-    setTyped((old) =>
-      old
-        .filter((other) => !typed.includes(other))
-        .map((other) =>
-          sent.has(fieldOf(other)) ? { ...other, base: savedValue(state.settings, other), conflict: undefined } : other,
-        ),
-    );
-    setObjections(NO_OBJECTIONS);
-    return state;
-  }
-
-  async function showRefusal({ code, message, fields, places }: Refusal): Promise<void> {
-    if (code !== 'DESIGN_CONFLICT') {
-      setObjections({ errors: fields, places });
-      return announce('alert', Object.keys(fields).length > 0 ? t('pairs.refused') : message);
-    }
-    // Without the other admin's values the bases stay as they are, and the next save is refused again.
-    const state = await theme.update(api.state).catch(() => null);
-    if (!state) return announce('alert', message);
-    setTyped((old) =>
-      old.map((other) =>
-        fieldOf(other) in fields ? { ...other, base: savedValue(state.settings, other), conflict: true } : other,
-      ),
-    );
-    announce('alert', t('design.conflict'));
-  }
-
-  async function save(): Promise<boolean> {
-    setSaving(true);
-    announce('working', t('compile.running'));
-    try {
-      announcePublished(await store(), t('design.saved'));
-      return true;
-    } catch (error) {
-      await showRefusal(asRefusal(error));
-      return false;
-    } finally {
-      setSaving(false);
-    }
+  function forgetObjections(entries: readonly Entry[]): void {
+    const fields = new Set(entries.map(fieldOf));
+    setObjections(({ errors, places }) => ({ errors: without(errors, fields), places: without(places, fields) }));
   }
 
   return {
     ...objections,
-    changes: toChanges(edits, 'value'),
+    looks,
+    look,
+    saved,
+    design,
+    changes: toChanges(differences(settings, toChanges([...listOf(look?.changes ?? {}), ...edits]))),
     unsaved: edits.length,
     saving,
     conflicts: Object.fromEntries(edits.filter(({ conflict }) => conflict).map((one) => [fieldOf(one), one.base])),
-    valueOf: currentValue,
     editedTokens,
+    valueOf: (setting, key) => valueIn(design, { setting, key }) ?? undefined,
+    isUnsaved: (setting, key) => valueIn(design, { setting, key }) !== valueIn(saved, { setting, key }),
+    hasDraft: (name) => allEdits.some((one) => one.look === name),
     edit,
-    editToken,
+    editToken(token, override) {
+      setEditedTokens((old) => (old.some(({ id }) => id === token.id) ? old : [...old, token]));
+      edit('overrides', token.id, override);
+    },
     setErrors: (errors, places = {}) => setObjections({ errors, places }),
-    discard,
+    discard(isMeant) {
+      const left = allEdits.filter((one) => !isHere(one) || !isMeant(one));
+      setTyped(left);
+      setEditedTokens(editedTokens.filter(({ id }) => left.some(({ key }) => key === id)));
+      forgetObjections(edits.filter(isMeant));
+      return left.filter(isHere).length;
+    },
+    open(next) {
+      setLook(next);
+      setObjections(NO_OBJECTIONS);
+    },
     save,
   };
 }
 
-function without<Value>(byField: Readonly<Record<string, Value>>, field: string): Record<string, Value> {
-  return Object.fromEntries(Object.entries(byField).filter(([other]) => other !== field));
+function without<Value>(byField: Readonly<Record<string, Value>>, fields: ReadonlySet<string>): Record<string, Value> {
+  return Object.fromEntries(Object.entries(byField).filter(([field]) => !fields.has(field)));
 }

@@ -31,6 +31,13 @@ export async function showDrafts(page: Document, sheets: readonly DraftSheet[], 
   switchDrafts(page, true);
 }
 
+/** The sheets that decide what the page has from the stylesheet at `url`: the drafts if there are any, else the published ones. */
+export function sheetsShown(page: Document, url: string): CSSStyleSheet[] {
+  return linksTo(page, url)
+    .filter((link) => !copies.has(link))
+    .flatMap((link) => (replaced.get(page)?.includes(link) ? standIns.get(link) : link)?.sheet ?? []);
+}
+
 /** Reads from the page as it is published. The draft is back before the browser paints. */
 export function readPublished<Result>(page: Document, read: () => Result): Result {
   switchDrafts(page, false);

@@ -1,10 +1,12 @@
-import { DESIGN_NAMES, type DesignChanges } from '../../../src/shared/settings.ts';
+import type { DesignChanges } from '../../../src/shared/settings.ts';
+import type { DesignPreview } from '../../../src/shared/types/design.ts';
 import type { Preview } from '../../../src/shared/types/index.ts';
+import { fieldOf, listOf } from '../design/edits.ts';
 
 /** A draft that compiled. */
-export interface Compiled {
-  readonly changes: DesignChanges;
-  readonly previews: readonly Preview[];
+export interface Compiled extends DesignPreview {
+  /** The changes as they were sent, before the server corrected them. */
+  readonly typed: DesignChanges;
   /** The fields that the newest edit touched. */
   readonly edited: readonly string[];
   /** The previews from before the admin turned to those fields. Null if there was no draft then. */
@@ -17,13 +19,13 @@ export function differs({ diff }: Preview): boolean {
 }
 
 /** The draft that follows `last`. Keystrokes in one field count as one edit. */
-export function nextCompiled(last: Compiled | null, changes: DesignChanges, previews: readonly Preview[]): Compiled {
-  const [before, now] = [entriesOf(last?.changes ?? {}), entriesOf(changes)];
+export function nextCompiled(last: Compiled | null, typed: DesignChanges, answer: DesignPreview): Compiled {
+  const [before, now] = [entriesOf(last?.changes ?? {}), entriesOf(answer.changes)];
   const edited = [...now.keys()].filter((field) => now.get(field) !== before.get(field));
   const undone = [...before.keys()].some((field) => !now.has(field));
-  if (!last || undone) return { changes, previews, edited, earlier: null };
+  if (!last || undone) return { ...answer, typed, edited, earlier: null };
   const goesOn = edited.every((field) => last.edited.includes(field));
-  return goesOn ? { ...last, changes, previews } : { changes, previews, edited, earlier: last.previews };
+  return goesOn ? { ...last, ...answer, typed } : { ...answer, typed, edited, earlier: last.previews };
 }
 
 /** Whether the whole draft, or else its newest edit, leaves the CSS as it was. */
@@ -38,9 +40,5 @@ export function withoutEffect({ previews, earlier }: Compiled): 'draft' | 'edit'
 }
 
 function entriesOf(changes: DesignChanges): Map<string, string | null> {
-  return new Map(
-    DESIGN_NAMES.flatMap((name) =>
-      Object.entries(changes[name] ?? {}).map(([key, value]) => [`${name}.${key}`, value]),
-    ),
-  );
+  return new Map(listOf(changes).map((change) => [fieldOf(change), change.value]));
 }

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { Button } from '../controls/button.tsx';
 import { Icon } from '../controls/icon.tsx';
@@ -7,25 +7,31 @@ import { Notice } from '../controls/notice.tsx';
 import { Segments } from '../controls/segments.tsx';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
+import type { Picked } from '../pick/element-tokens.ts';
+import { PICK_BUTTON, usePicking } from '../pick/pick.ts';
+import { PickLayer } from '../pick/pick-layer.tsx';
 import type { Theme } from '../theme.ts';
 import { AddressField } from './address-field.tsx';
-import { type Contrast, weakInTokens, weakOnPage } from './contrast.ts';
+import { weakInTokens } from './contrast.ts';
 import { ContrastHint } from './contrast-hint.tsx';
-import { type DraftSheet, showDrafts } from './draft-css.ts';
 import { DraftDiffs } from './draft-diffs.tsx';
-import { PICK_BUTTON, usePicking } from './pick.ts';
-import { PickLayer } from './pick-layer.tsx';
-import { useSite } from './site.ts';
+import { useShowing, type Wanted } from './showing.ts';
+import type { Site } from './site.ts';
 import { SiteFrame } from './site-frame.tsx';
-import { useTrial } from './trial.ts';
+import { useTrace } from './trace.ts';
+import type { Trial } from './trial.ts';
 import { TrialNotices } from './trial-notices.tsx';
 
 interface PreviewPaneProps {
   readonly theme: Theme;
   readonly form: DesignForm;
+  readonly site: Site;
+  readonly trial: Trial;
   /** Their roles give the contrast hint where the site cannot be framed. */
   readonly tokens: readonly Token[];
-  readonly onPick: (tokens: readonly Token[]) => void;
+  /** Whether the site's own design is shown for a moment, in place of the draft. */
+  readonly comparing: boolean;
+  readonly onPick: (tokens: readonly Picked[]) => void;
 }
 
 const MODES = ['page', 'diff'] as const;
@@ -33,33 +39,30 @@ const DEVICES = ['phone', 'tablet', 'desktop'] as const;
 const WIDTHS = { phone: 375, tablet: 768, desktop: 1280 };
 
 /** The draft as the site would look, or as a diff of its CSS where the site cannot show it. */
-export function PreviewPane({ theme, form, tokens, onPick }: PreviewPaneProps): JSX.Element {
+export function PreviewPane({ theme, form, site, trial, tokens, comparing, onPick }: PreviewPaneProps): JSX.Element {
   const { t } = useLanguage();
   const { pairs, siteUrl } = theme.state;
   const [chosen, setChosen] = useState<(typeof MODES)[number]>('page');
   const [device, setDevice] = useState<(typeof DEVICES)[number]>(innerWidth < WIDTHS.tablet ? 'phone' : 'desktop');
-  const site = useSite(theme);
   const { page, framing } = site;
   const mode = framing === 'possible' ? chosen : 'diff';
-  const trial = useTrial(theme, form, site.linked);
   const { compiled, running } = trial;
-  const picking = usePicking(mode === 'page' ? page : null, onPick);
+  const tracing = useTrace(theme, mode === 'page' && tokens.some(({ kind }) => kind === 'color'));
+  const picking = usePicking(mode === 'page' ? page : null, tracing.load, onPick);
 
-  const sheets = picking.trace?.sheets ?? compiled?.previews;
-  const [shown, setShown] = useState<readonly DraftSheet[]>();
-  const [weak, setWeak] = useState<readonly Contrast[]>([]);
-  useLayoutEffect(() => {
-    if (!page) return;
-    const outdated = new AbortController();
-    showDrafts(page, sheets ?? [], outdated.signal).then(() => {
-      if (outdated.signal.aborted) return;
-      setShown(sheets);
-      if (!picking.trace) setWeak(sheets ? weakOnPage(page) : []);
-    });
-    return () => outdated.abort();
-  }, [page, sheets, device]);
-  const canPick = picking.trace !== null && shown === sheets;
-  const showing = picking.active ? 'picking' : running ? 'running' : compiled ? 'draft' : 'published';
+  const draft: Wanted = { sheets: compiled?.previews, typed: compiled?.typed ?? null, changes: form.changes };
+  const wanted = picking.trace || comparing ? { sheets: picking.trace?.sheets, typed: null, changes: {} } : draft;
+  const { isShown, weak } = useShowing(page, wanted, tracing, WIDTHS[device]);
+  const canPick = picking.trace !== null && isShown;
+  const showing = picking.active
+    ? 'picking'
+    : comparing
+      ? 'published'
+      : running
+        ? 'running'
+        : compiled
+          ? 'draft'
+          : 'published';
 
   return (
     <section class="tscss-card tscss-preview" aria-labelledby="tscss-preview">
@@ -71,7 +74,7 @@ export function PreviewPane({ theme, form, tokens, onPick }: PreviewPaneProps): 
           <Icon
             name={({ picking: 'search', running: 'spinner', draft: 'pencil', published: 'check' } as const)[showing]}
           />
-          {t(`preview.${showing}`)}
+          {showing === 'draft' && form.look ? t('preview.look', { name: form.look.name }) : t(`preview.${showing}`)}
         </p>
         {framing === 'possible' && (
           <Segments
@@ -114,7 +117,7 @@ export function PreviewPane({ theme, form, tokens, onPick }: PreviewPaneProps): 
           </>
         )}
       </div>
-      <div aria-live="polite">
+      <div class="tscss-preview__notices" aria-live="polite">
         {framing !== 'possible' && <Notice icon="missing">{t(`preview.${framing}`)}</Notice>}
         <TrialNotices trial={trial} pairCount={pairs.length} />
         <ContrastHint weak={!compiled ? [] : framing === 'possible' ? weak : weakInTokens(tokens, compiled.changes)} />

@@ -2,6 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { PairStatus } from '../../../src/shared/types/index.ts';
 import { linksTo } from '../links.ts';
 import type { Theme } from '../theme.ts';
+import { showSiteDesign } from './site-design.ts';
 
 /** The page of the site that the frame shows. */
 export interface Site {
@@ -41,7 +42,10 @@ export function useSite({ state: { siteUrl, pairs } }: Theme): Site {
       setPage(null);
     },
     // A page that refuses to be framed leaves the browser's own error page, which is closed to scripts.
-    onLoad({ contentDocument: loaded }) {
+    async onLoad(frame) {
+      const loaded = frame.contentDocument;
+      if (loaded) await showSiteDesign(loaded, pairs);
+      if (frame.contentDocument !== loaded) return;
       setPage(loaded);
       setFraming(!loaded ? 'forbidden' : linkedBy(loaded).length > 0 ? 'possible' : 'unlinked');
       if (!loaded) return;

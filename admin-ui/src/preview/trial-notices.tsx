@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { Button } from '../controls/button.tsx';
 import { Notice } from '../controls/notice.tsx';
 import { useLanguage } from '../language.tsx';
 import { withoutEffect } from './effect.ts';
@@ -7,7 +8,7 @@ import type { Trial } from './trial.ts';
 /** Says why a draft has no preview, or that it changes nothing. */
 export function TrialNotices({ trial, pairCount }: { trial: Trial; pairCount: number }): JSX.Element {
   const { t } = useLanguage();
-  const { compiled, broken, problem } = trial;
+  const { compiled, broken, problem, retry } = trial;
   const idle = compiled && !problem && broken.length === 0 ? withoutEffect(compiled) : null;
   const texts = [
     problem,
@@ -21,7 +22,8 @@ export function TrialNotices({ trial, pairCount }: { trial: Trial; pairCount: nu
         (text) =>
           text && (
             <Notice key={text} icon="warning" tone="warning">
-              {text}
+              <p>{text}</p>
+              {text === problem && retry && <Button onClick={retry}>{t('preview.retry')}</Button>}
             </Notice>
           ),
       )}

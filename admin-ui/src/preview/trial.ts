@@ -1,6 +1,7 @@
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { DesignChanges } from '../../../src/shared/settings.ts';
-import type { PairStatus, Preview } from '../../../src/shared/types/index.ts';
+import type { DesignPreview } from '../../../src/shared/types/design.ts';
+import type { PairStatus } from '../../../src/shared/types/index.ts';
 import { api, asRefusal } from '../api.ts';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
@@ -11,35 +12,45 @@ import { type Compiled, differs, nextCompiled } from './effect.ts';
 export interface Trial {
   /** The last draft that worked, or null if there is none. */
   readonly compiled: Compiled | null;
+  /** The newest draft as it was corrected, once it is known to work. With no draft it is empty. */
+  readonly settled: DesignChanges | null;
   /** The targets of the pairs that were asked for and do not compile. */
   readonly broken: readonly string[];
   readonly running: boolean;
   /** Why the newest draft has no preview. */
   readonly problem: string | null;
+  /** Asks again, if the problem does not lie in the draft. */
+  readonly retry: (() => void) | null;
 }
 
 const TYPING_PAUSE_MS = 150;
-const IDLE: Trial = { compiled: null, broken: [], running: false, problem: null };
-
-// One at a time, so that dragging a picker does not pile up compiles on the server.
-let lastTrial: Promise<void> = Promise.resolve();
+const IDLE: Omit<Trial, 'settled'> = { compiled: null, broken: [], running: false, problem: null, retry: null };
 
 /** Compiles the newest draft, and puts the server's objections at their fields. `framed` are the pairs in the frame. */
 export function useTrial(theme: Theme, form: DesignForm, framed: readonly PairStatus[]): Trial {
   const { t, language } = useLanguage();
   const [trial, setTrial] = useState(IDLE);
-  const pause = usePause();
+  const [attempt, setAttempt] = useState(0);
+  const isDragging = useIsDragging();
+  // One at a time, so that dragging a picker does not pile up compiles on the server.
+  const queue = useRef(Promise.resolve());
+  const underWay = useRef<{ draft: string; request: AbortController }>();
   const { changes, saving } = form;
   const { settings, pairs } = theme.state;
-  const dirty = form.unsaved > 0;
+  const dirty = Object.keys(changes).length > 0;
   const needed = pairs
     .filter((pair) => pair.context !== 'none' || framed.includes(pair) || pair.cssPath in (changes.customScss ?? {}))
     .map(({ cssPath }) => cssPath);
   const others = pairs.map(({ cssPath }) => cssPath).filter((cssPath) => !needed.includes(cssPath));
-  const inputs = JSON.stringify([changes, settings, pairs, needed]);
+  const draft = JSON.stringify(changes);
+
+  useEffect(() => () => underWay.current?.request.abort(), []);
 
   // A plain effect would wait for the next paint.
   useLayoutEffect(() => {
+    // While a picker is dragged, an overtaken result is still shown, so that derived colours follow along.
+    const isAwaited = underWay.current?.draft === draft || (dirty && !saving && isDragging());
+    if (!isAwaited) underWay.current?.request.abort();
     // The draft stays in view until the CSS that was built from it is published.
     if (saving) return;
     if (!dirty) {
@@ -48,58 +59,66 @@ export function useTrial(theme: Theme, form: DesignForm, framed: readonly PairSt
     }
     let newest = true;
 
-    function show(asked: readonly string[], corrected: DesignChanges, previews: readonly Preview[]): void {
-      const broken = asked.filter((path) => !previews.some(({ cssPath }) => cssPath === path));
+    function show(asked: readonly string[], answer: DesignPreview): void {
+      const broken = asked.filter((path) => !answer.previews.some(({ cssPath }) => cssPath === path));
       const running = !newest;
       if (newest) form.setErrors({});
-      // An overtaken draft is shown too, or the page would stand still for as long as a picker is dragged.
       setTrial((old) =>
-        old.running
-          ? { compiled: nextCompiled(old.compiled, corrected, previews), broken, running, problem: null }
-          : old,
+        old.running ? { ...IDLE, compiled: nextCompiled(old.compiled, changes, answer), broken, running } : old,
       );
     }
 
     async function run(): Promise<void> {
       if (!newest) return;
+      const request = new AbortController();
+      underWay.current = { draft, request };
+      const ask = (cssPaths: readonly string[]): Promise<DesignPreview> =>
+        api.previewDesign(changes, cssPaths, request.signal);
       try {
-        const first = needed.length > 0 ? await api.previewDesign(changes, needed) : { previews: [], changes };
-        if (others.length === 0 || first.previews.some(differs)) return show(needed, first.changes, first.previews);
+        const first = await ask(needed);
+        if (others.length === 0 || first.previews.some(differs)) return show(needed, first);
         if (!newest) return;
         // Only the remaining pairs can tell whether the draft really changes nothing.
-        const rest = await api.previewDesign(changes, others);
-        show([...needed, ...others], rest.changes, [...first.previews, ...rest.previews]);
+        const rest = await ask(others);
+        show([...needed, ...others], { ...rest, previews: [...first.previews, ...rest.previews] });
       } catch (error) {
         if (!newest) return;
         const { fields, places, message } = asRefusal(error);
         const atFields = Object.keys(fields).some((field) => /^(overrides|variables|customScss)\./.test(field));
         if (atFields) form.setErrors(fields, places);
-        setTrial((old) => ({ ...old, running: false, problem: atFields ? t('preview.refused') : message }));
+        const retry = atFields ? null : () => setAttempt((count) => count + 1);
+        setTrial((old) => ({ ...old, running: false, problem: atFields ? t('preview.refused') : message, retry }));
       }
     }
 
     setTrial((old) => ({ ...old, running: true }));
+    // Half-typed text is not worth a compile, but every value from a colour picker is complete.
+    const pause = isDragging() ? 0 : TYPING_PAUSE_MS;
     const timer = setTimeout(() => {
-      lastTrial = lastTrial.then(run);
-    }, pause());
+      queue.current = queue.current.then(run);
+    }, pause);
     return () => {
       newest = false;
       clearTimeout(timer);
     };
-  }, [inputs, dirty, saving, language]);
+  }, [draft, JSON.stringify([settings, pairs, needed]), saving, language, attempt]);
 
-  return trial;
+  const { compiled, problem } = trial;
+  const isCurrent = compiled && !problem && JSON.stringify(compiled.typed) === draft;
+  return { ...trial, settled: saving ? null : !dirty ? {} : isCurrent ? compiled.changes : null };
 }
 
-// Half-typed text is not worth a compile, but every value from a colour picker is complete.
-function usePause(): () => number {
+/** Returns the function that tells whether the admin's last move was one in a colour picker. */
+function useIsDragging(): () => boolean {
   const fromPicker = useRef(false);
   useEffect(() => {
+    const ended = new AbortController();
     const note = ({ target }: Event): void => {
       fromPicker.current = target instanceof HTMLInputElement && target.type === 'color';
     };
-    document.addEventListener('input', note, true);
-    return () => document.removeEventListener('input', note, true);
+    for (const type of ['input', 'click'])
+      document.addEventListener(type, note, { capture: true, signal: ended.signal });
+    return () => ended.abort();
   }, []);
-  return () => (fromPicker.current ? 0 : TYPING_PAUSE_MS);
+  return () => fromPicker.current;
 }

@@ -5,8 +5,10 @@ import type design from '../../../locales/design/en.json';
 import type general from '../../../locales/general/en.json';
 import type history from '../../../locales/history/en.json';
 import type hosts from '../../../locales/hosts/en.json';
+import type looks from '../../../locales/looks/en.json';
 import type pairs from '../../../locales/pairs/en.json';
 import type preview from '../../../locales/preview/en.json';
+import type rebrand from '../../../locales/rebrand/en.json';
 import type record from '../../../locales/record/en.json';
 import type saving from '../../../locales/saving/en.json';
 import type setup from '../../../locales/setup/en.json';
@@ -19,8 +21,10 @@ export type Texts = typeof compiler &
   typeof general &
   typeof history &
   typeof hosts &
+  typeof looks &
   typeof pairs &
   typeof preview &
+  typeof rebrand &
   typeof record &
   typeof saving &
   typeof setup &

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useLanguage } from '../language.tsx';
+import { ancestry, sampleOf } from '../preview/paint.ts';
 import { pickableElements } from './element-tokens.ts';
-import { ancestry, sampleOf } from './paint.ts';
 
 interface PickLayerProps {
   readonly page: Document;

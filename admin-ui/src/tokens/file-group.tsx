@@ -4,8 +4,8 @@ import type { Token } from '../../../src/shared/types/tokens.ts';
 import { Button } from '../controls/button.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { Icon } from '../controls/icon.tsx';
+import { refusedFields } from '../design/objection.ts';
 import { useLanguage } from '../language.tsx';
-import { refusedFields } from './objection.ts';
 import { type RowContext, TokenRow } from './token-row.tsx';
 
 interface FileGroupProps extends RowContext {
@@ -24,7 +24,9 @@ export function FileGroup({ file, tokens, startsOpen, ...context }: FileGroupPro
   const edited = new Set(form.editedTokens.map(({ id }) => id));
   const refused = new Set(refusedFields(form));
   const isRefused = ({ id }: Token): boolean => refused.has(`overrides.${id}`);
-  const [open, setOpen] = useState(startsOpen || tokens.some(({ id }) => edited.has(id)));
+  const [open, setOpen] = useState(
+    startsOpen || tokens.some(({ id }) => edited.has(id) || id in (form.changes.overrides ?? {})),
+  );
   const [limit, setLimit] = useState(PAGE_SIZE);
   const mustBeOpen = tokens.some(isRefused);
   // It stays open when the error goes, because the admin is then typing in it.
@@ -37,7 +39,7 @@ export function FileGroup({ file, tokens, startsOpen, ...context }: FileGroupPro
 
   function showMore(): void {
     setLimit(limit + PAGE_SIZE);
-    focus(`[data-file="${CSS.escape(file)}"] li:nth-child(${limit + 1}) input[id]`);
+    focus(`[data-file="${CSS.escape(file)}"] li:nth-child(${limit + 1}) [id]:is(input, select)`);
   }
 
   return (

@@ -7,10 +7,10 @@ import { useLanguage } from '../language.tsx';
 import type { Theme } from '../theme.ts';
 
 /** Custom SCSS whose pair was removed. It is kept until the admin removes it, and can be copied to another pair. */
-export function Leftover({ theme, form, cssPath }: { theme: Theme; form: DesignForm; cssPath: string }): JSX.Element {
+export function Homeless({ theme, form, cssPath }: { theme: Theme; form: DesignForm; cssPath: string }): JSX.Element {
   const { t } = useLanguage();
-  const { settings, locked } = theme.state;
-  const saved = settings.customScss[cssPath] ?? null;
+  const { locked } = theme.state;
+  const saved = form.saved.customScss[cssPath] ?? null;
   const text = form.valueOf('customScss', cssPath);
   const removed = text === undefined;
   const label = t('custom.label', { path: cssPath });

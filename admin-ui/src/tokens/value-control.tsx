@@ -6,11 +6,11 @@ import { Switch } from '../controls/switch.tsx';
 import { useLanguage } from '../language.tsx';
 import { overrideFor, type TokenValue } from './token-value.ts';
 
-interface ValueControlProps {
+/** What a token's control is given. */
+export interface ControlProps {
   readonly id: string;
   /** What tells the token from others, for the picker's label. */
   readonly name: string;
-  readonly token: Token;
   readonly value: TokenValue;
   readonly describedBy: string;
   readonly invalid: boolean;
@@ -21,13 +21,13 @@ interface ValueControlProps {
 const BOOLEAN = /^(true|false)$/;
 
 /** A switch for a boolean, and a text field for the rest. A colour has a picker beside its field. */
-export function ValueControl(props: ValueControlProps): JSX.Element {
+export function ValueControl(props: ControlProps & { token: Token }): JSX.Element {
   const { id, name, token, value, describedBy, invalid, locked, onChange } = props;
   const { t } = useLanguage();
   // While it has the focus the field keeps its text, even one that sets no override, such as an empty one.
   const [typed, setTyped] = useState<string>();
-  const text = value.override ?? value.fallback;
-  const candidates = [text, token.resolved];
+  const { text } = value;
+  const candidates = [value.corrected ?? text, value.resolved ?? token.resolved];
 
   // The draft does not decide this, or a field would turn into a switch under the admin's hands.
   if (BOOLEAN.test(token.resolved)) {

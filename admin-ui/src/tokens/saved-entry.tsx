@@ -1,13 +1,14 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useId } from 'preact/hooks';
 import { Button } from '../controls/button.tsx';
 import { FieldError } from '../controls/field-error.tsx';
+import { fieldOf, valueIn } from '../design/edits.ts';
+import type { DesignForm } from '../design/form.ts';
+import { objectionTo } from '../design/objection.ts';
+import { inWords } from '../design/wording.ts';
 import { useLanguage } from '../language.tsx';
 import { SiteWarnings } from '../overview/site-warnings.tsx';
 import type { Theme } from '../theme.ts';
-import { fieldOf, savedValue } from './edits.ts';
-import type { DesignForm } from './form.ts';
-import { objectionTo } from './objection.ts';
 
 interface SavedEntryProps {
   readonly theme: Theme;
@@ -15,22 +16,32 @@ interface SavedEntryProps {
   readonly entry: { readonly setting: 'variables' | 'overrides'; readonly key: string };
   readonly name: string;
   readonly about?: string;
+  /** The admin has taken the removal back. */
+  readonly onKeep?: () => void;
+  readonly children?: ComponentChildren;
 }
 
 /** A saved value that can be removed but not edited: a preset, or an override that has lost its place. */
-export function SavedEntry({ theme, form, entry, name, about }: SavedEntryProps): JSX.Element | null {
+export function SavedEntry({ theme, form, entry, name, about, onKeep, children }: SavedEntryProps): JSX.Element | null {
   const { t } = useLanguage();
   const id = `tscss-entry-${useId()}`;
-  const { settings, locked, warnings } = theme.state;
-  const saved = savedValue(settings, entry);
+  const { locked, warnings } = theme.state;
+  const saved = valueIn(form.saved, entry);
   if (saved === null) return null;
 
   const field = fieldOf(entry);
   const removed = form.valueOf(entry.setting, entry.key) === undefined;
+  const text = `${name}: ${inWords(form.valueOf(entry.setting, entry.key) ?? saved, t)}`;
+
+  function toggle(): void {
+    form.edit(entry.setting, entry.key, removed ? saved : null);
+    if (removed) onKeep?.();
+  }
+
   return (
-    <li class="tscss-token tscss-token--saved">
+    <li class="tscss-token tscss-token--saved" data-entry={entry.key}>
       <div class="tscss-token__text">
-        <code class="tscss-token__name">{removed ? <del>{`${name}: ${saved}`}</del> : `${name}: ${saved}`}</code>
+        <code class="tscss-token__name">{removed ? <del>{text}</del> : text}</code>
         {removed && <span class="tscss-tag tscss-tag--accent">{t('state.unsaved')}</span>}
         {about && <p class="tscss-token__about">{about}</p>}
       </div>
@@ -39,9 +50,10 @@ export function SavedEntry({ theme, form, entry, name, about }: SavedEntryProps)
           kind="quiet"
           icon={removed ? 'undo' : 'trash'}
           label={t(removed ? 'tokens.keep' : 'tokens.remove', { name })}
-          onClick={() => form.edit(entry.setting, entry.key, removed ? saved : null)}
+          onClick={toggle}
         />
       )}
+      {children}
       <div class="tscss-token__error" aria-live="polite">
         <FieldError id={id} error={objectionTo(field, form, t)} />
         <SiteWarnings warnings={warnings.filter((warning) => warning.field === field)} />

@@ -1,36 +1,15 @@
 import type { JSX } from 'preact';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { useLanguage } from '../language.tsx';
-import type { Theme } from '../theme.ts';
-import type { DesignForm } from './form.ts';
 import { Group } from './group.tsx';
-import type { Listing } from './listing.ts';
 import { SavedEntry } from './saved-entry.tsx';
-
-interface SavedEntriesProps {
-  readonly theme: Theme;
-  readonly form: DesignForm;
-  readonly listing: Listing;
-}
-
-/** The overrides whose place in the theme is gone. */
-export function Orphans({ listing: { orphans, incomplete }, ...context }: SavedEntriesProps): JSX.Element | null {
-  const { t } = useLanguage();
-  if (orphans.length === 0) return null;
-  return (
-    <Group id="tscss-orphans" title={t('orphans.title')} note={t(incomplete ? 'orphans.unsure' : 'orphans.hint')}>
-      {orphans.map(({ id, name, file }) => (
-        <SavedEntry key={id} entry={{ setting: 'overrides', key: id }} name={name} about={file} {...context} />
-      ))}
-    </Group>
-  );
-}
+import type { RowContext } from './token-row.tsx';
 
 /** The entries of the `variables` setting, whether or not a token takes its value from them. */
-export function Presets({ listing, ...context }: SavedEntriesProps): JSX.Element | null {
+export function Presets({ listing, ...context }: Pick<RowContext, 'theme' | 'form' | 'listing'>): JSX.Element | null {
   const { t } = useLanguage();
-  const { settings, locked } = context.theme.state;
-  const names = Object.keys(settings.variables);
+  const { locked } = context.theme.state;
+  const names = Object.keys(context.form.saved.variables);
   if (names.length === 0) return null;
 
   const used = new Set(listing.tokens.map(({ preset }) => preset));

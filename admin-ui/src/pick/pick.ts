@@ -1,8 +1,8 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Token, TokenTrace } from '../../../src/shared/types/tokens.ts';
-import { api, asRefusal } from '../api.ts';
+import type { TokenTrace } from '../../../src/shared/types/tokens.ts';
+import { asRefusal } from '../api.ts';
 import { useLanguage } from '../language.tsx';
-import { tokensOf } from './element-tokens.ts';
+import { type Picked, tokensOf } from './element-tokens.ts';
 
 /** The mode in which the admin points at an element to find its tokens. */
 export interface Picking {
@@ -20,7 +20,11 @@ export interface Picking {
 export const PICK_BUTTON = 'tscss-pick';
 
 /** Picking ends with the first element that has tokens, with Escape, or when the page goes out of view. */
-export function usePicking(page: Document | null, onPick: (tokens: readonly Token[]) => void): Picking {
+export function usePicking(
+  page: Document | null,
+  loadTrace: () => Promise<TokenTrace>,
+  onPick: (tokens: readonly Picked[]) => void,
+): Picking {
   const { t } = useLanguage();
   const [active, setActive] = useState(false);
   const [trace, setTrace] = useState<TokenTrace | null>(null);
@@ -41,7 +45,7 @@ export function usePicking(page: Document | null, onPick: (tokens: readonly Toke
     if (!active) return;
     const ended = new AbortController();
     const { signal } = ended;
-    api.trace().then(
+    loadTrace().then(
       (answer) => signal.aborted || setTrace(answer),
       (error: unknown) => {
         if (signal.aborted) return;

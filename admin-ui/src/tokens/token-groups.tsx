@@ -1,24 +1,22 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { Blank } from '../controls/blank.tsx';
 import { Button } from '../controls/button.tsx';
-import { Notice } from '../controls/notice.tsx';
+import { refusedFields } from '../design/objection.ts';
 import { useLanguage } from '../language.tsx';
-import type { Theme } from '../theme.ts';
+import { Fixes } from '../leftovers/fixes.tsx';
+import type { Picked } from '../pick/element-tokens.ts';
 import { FileGroup } from './file-group.tsx';
-import type { DesignForm } from './form.ts';
 import { Group } from './group.tsx';
-import { join, type Listing } from './listing.ts';
-import { refusedFields } from './objection.ts';
-import { Orphans, Presets } from './saved-entries.tsx';
-import { TokenRow } from './token-row.tsx';
+import { join } from './listing.ts';
+import { Orphans } from './orphans.tsx';
+import { Presets } from './presets.tsx';
+import { type RowContext, TokenRow } from './token-row.tsx';
 
-interface TokenGroupsProps {
-  readonly theme: Theme;
-  readonly form: DesignForm;
-  readonly listing: Listing;
+interface TokenGroupsProps extends RowContext {
   /** The tokens of the element that was picked in the preview. */
-  readonly picked: readonly Token[];
+  readonly picked: readonly Picked[];
   readonly onClosePicked: () => void;
 }
 
@@ -29,12 +27,12 @@ const FEW = 20;
 const FIRST_RESULTS = 100;
 
 /** The picked tokens, Brand, and the rest by file. A token is in the first of these that it belongs to. */
-export function TokenGroups({ theme, form, listing, picked, onClosePicked }: TokenGroupsProps): JSX.Element {
+export function TokenGroups({ picked, onClosePicked, ...context }: TokenGroupsProps): JSX.Element {
   const { t } = useLanguage();
-  const { search, found, design } = listing;
-  const context = { theme, form, design };
+  const { theme, form, listing } = context;
+  const { search, found } = listing;
   const refused = new Set(refusedFields(form));
-  const known = join(listing.tokens, form.editedTokens);
+  const known = useFirstOrder(join(listing.tokens, form.editedTokens));
   // A refused value stays in view, whatever the search.
   const listed = search
     ? join(
@@ -42,7 +40,7 @@ export function TokenGroups({ theme, form, listing, picked, onClosePicked }: Tok
         known.filter(({ id }) => refused.has(`overrides.${id}`)),
       )
     : known;
-  const unpicked = listed.filter(({ id }) => !picked.some((token) => token.id === id));
+  const unpicked = listed.filter(({ id }) => !picked.some(({ token }) => token.id === id));
   const brand = unpicked.filter(({ featured }) => featured);
   const rest = unpicked.filter(({ featured }) => !featured);
   const unfolded = new Set((search || rest.length <= FEW ? rest.slice(0, FIRST_RESULTS) : []).map(({ file }) => file));
@@ -54,25 +52,23 @@ export function TokenGroups({ theme, form, listing, picked, onClosePicked }: Tok
       <p class="tscss-unseen" aria-live="polite">
         {search && t('tokens.found', { count: found.length })}
       </p>
-      {listing.incomplete && (
-        <Notice icon="warning" tone="warning">
-          {t('tokens.incomplete')}
-        </Notice>
-      )}
-      {listing.unread.length > 0 && (
-        <Notice icon="warning" tone="warning">
-          {t('tokens.unread', { files: listing.unread.join(', ') })}
-        </Notice>
-      )}
       {picked.length > 0 && (
         <Group
           id="tscss-picked"
           title={t('tokens.picked')}
           action={<Button kind="quiet" icon="close" label={t('tokens.picked.close')} onClick={onClosePicked} />}
         >
-          {picked.map((token) => row(listing.tokens.find(({ id }) => id === token.id) ?? token))}
+          {picked.map(({ token, uses }) => (
+            <TokenRow
+              key={token.id}
+              token={known.find(({ id }) => id === token.id) ?? token}
+              uses={uses}
+              {...context}
+            />
+          ))}
         </Group>
       )}
+      <Orphans theme={theme} form={form} listing={listing} />
       {brand.length > 0 && (
         <Group id="tscss-brand" title={t('tokens.brand')}>
           {brand.map(row)}
@@ -87,7 +83,7 @@ export function TokenGroups({ theme, form, listing, picked, onClosePicked }: Tok
           />
         </div>
       )}
-      <Orphans theme={theme} form={form} listing={listing} />
+      <Fixes theme={theme} form={form} listing={listing} />
       {[...new Set(rest.map(({ file }) => file))].map((file) => (
         <FileGroup
           key={`${file}\n${search}`}
@@ -100,4 +96,11 @@ export function TokenGroups({ theme, form, listing, picked, onClosePicked }: Tok
       <Presets theme={theme} form={form} listing={listing} />
     </>
   );
+}
+
+/** `tokens` in the order in which they were first shown, so that a new listing moves no row under the admin's hands. */
+function useFirstOrder(tokens: readonly Token[]): Token[] {
+  const [ranks] = useState(() => new Map<string, number>());
+  for (const { id } of tokens) if (!ranks.has(id)) ranks.set(id, ranks.size);
+  return tokens.toSorted((a, b) => Number(ranks.get(a.id)) - Number(ranks.get(b.id)));
 }

@@ -1,0 +1,96 @@
+import { useState } from 'preact/hooks';
+import type { DesignSettings } from '../../../src/shared/settings.ts';
+import { api, asRefusal, isUnanswered, type Refusal } from '../api.ts';
+import { useLanguage } from '../language.tsx';
+import { type Looks, type OpenLook, useAnnounceLook } from '../looks/looks.ts';
+import { useAnnouncePublished } from '../publish.ts';
+import { useAnnounce } from '../shell/toasts.tsx';
+import type { Theme } from '../theme.ts';
+import { designWith, type Edit, fieldOf, listOf, toChanges, valueIn } from './edits.ts';
+
+/** What is to be saved, and who hears how that ends. `now` is the design that the server has by then. */
+interface Draft {
+  readonly look: OpenLook | null;
+  readonly edits: readonly Edit[];
+  onSaved(now: DesignSettings): void;
+  onConflict(fields: readonly string[], now: DesignSettings): void;
+  onRefused(refusal: Refusal): void;
+}
+
+/** Saves a draft into the site's design or into its look, and says what has happened. */
+export function useSave(theme: Theme, looks: Looks, draft: Draft): { saving: boolean; save(): Promise<boolean> } {
+  const { t } = useLanguage();
+  const announce = useAnnounce();
+  const announcePublished = useAnnouncePublished();
+  const announceLook = useAnnounceLook();
+  const [saving, setSaving] = useState(false);
+  const { look, edits } = draft;
+  const { settings } = theme.state;
+
+  function showConflict(fields: readonly string[], now: DesignSettings): false {
+    draft.onConflict(fields, now);
+    announce('alert', t('design.conflict'));
+    return false;
+  }
+
+  async function saveSite(): Promise<boolean> {
+    const bases = toChanges(edits.map((edit) => ({ ...edit, value: edit.base })));
+    try {
+      const state = await theme.update(() => api.saveDesign(toChanges(edits), bases));
+      draft.onSaved(state.settings);
+      announcePublished(state, t('design.saved'));
+      return true;
+    } catch (error) {
+      const refusal = asRefusal(error);
+      const isConflict = refusal.code === 'DESIGN_CONFLICT';
+      // Without the other admin's values the bases stay as they are, and the next save is refused again.
+      const state = isConflict || isUnanswered(refusal) ? await theme.update(api.state).catch(() => null) : null;
+      if (state && isConflict) return showConflict(Object.keys(refusal.fields), state.settings);
+      if (!state || !isIn(state.settings)) throw refusal;
+      draft.onSaved(state.settings);
+      announce('done', t('design.savedUnanswered'));
+      return true;
+    }
+  }
+
+  // The server knows a look only as a whole, so the page merges two admins' changes to different entries.
+  async function saveLook(open: OpenLook): Promise<boolean> {
+    const latest = (await looks.update(api.looks)).looks.find(({ name }) => name === open.name);
+    const before = (latest ?? open).changes;
+    const now = designWith(settings, before);
+    const overtaken = edits.filter((edit) => ![edit.base, edit.value].includes(valueIn(now, edit)));
+    if (overtaken.length > 0) return showConflict(overtaken.map(fieldOf), now);
+    // An entry that goes back to the site's value leaves the look, and so follows the site again.
+    const edited = new Set(edits.map(fieldOf));
+    const changes = toChanges([
+      ...listOf(before).filter((change) => !edited.has(fieldOf(change))),
+      ...edits.filter((edit) => edit.value !== valueIn(settings, edit)),
+    ]);
+    const stored = await looks.save({ name: open.name, changes, base: latest?.revision ?? null });
+    draft.onSaved(designWith(settings, stored.changes));
+    announceLook(stored);
+    return true;
+  }
+
+  function isIn(design: DesignSettings): boolean {
+    return edits.every((edit) => edit.value === valueIn(design, edit));
+  }
+
+  async function save(): Promise<boolean> {
+    setSaving(true);
+    announce('working', t('compile.running'));
+    try {
+      return await (look ? saveLook(look) : saveSite());
+    } catch (error) {
+      const refusal = asRefusal(error);
+      const isAtFields = Object.keys(refusal.fields).length > 0 && refusal.code !== 'DESIGN_CONFLICT';
+      if (isAtFields) draft.onRefused(refusal);
+      announce('alert', isAtFields ? t('pairs.refused') : refusal.message);
+      return false;
+    } finally {
+      setSaving(false);
+    }
+  }
+
+  return { saving, save };
+}

@@ -1,0 +1,13 @@
+import type { Translate } from '../messages.ts';
+import { leaderOf, partsOf } from './ties.ts';
+
+/** The name of the uploaded image that `value` uses, if that is all it does. */
+export function uploadIn(value: string): string | undefined {
+  return /^uploaded\("([^"]+)"\)$/.exec(value)?.[1];
+}
+
+/** A value for people to read. The expressions that the page has written itself are put into words. */
+export function inWords(value: string, t: Translate): string {
+  const leader = leaderOf(value);
+  return leader ? t('tokens.follows', { name: partsOf(leader).name }) : (uploadIn(value) ?? value);
+}

@@ -1,0 +1,108 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Leftover } from '../../../src/shared/types/design.ts';
+import { isColour } from '../colour.ts';
+import { Button } from '../controls/button.tsx';
+import type { DesignForm } from '../design/form.ts';
+import { useLanguage } from '../language.tsx';
+import { useAnnounce } from '../shell/toasts.tsx';
+
+interface LeftoverOfferProps {
+  readonly form: DesignForm;
+  /** Those of one token. */
+  readonly leftovers: readonly Leftover[];
+  /** The button may go away, so the focus needs another place. */
+  readonly onFixed: () => void;
+}
+
+/** Says where a token's old value is left, and puts the fixes for all or some of those places into the draft. */
+export function LeftoverOffer({ form, leftovers, onFixed }: LeftoverOfferProps): JSX.Element {
+  const { t } = useLanguage();
+  const announce = useAnnounce();
+  const [open, setOpen] = useState(false);
+  const [choices, setChoices] = useState<Readonly<Record<string, boolean>>>({});
+  const isChosen = (one: Leftover): boolean => one.fix !== null && (choices[keyOf(one)] ?? !one.doubt);
+  const chosen = leftovers.filter(isChosen);
+  const fixable = leftovers.filter(({ fix }) => fix);
+  const total = leftovers.length;
+  const kind = leftovers[0]?.kind === 'font' ? 'font' : 'color';
+  const choose = (some: readonly Leftover[], on: boolean): void =>
+    setChoices({ ...choices, ...Object.fromEntries(some.map((one) => [keyOf(one), on])) });
+
+  function fix(): void {
+    for (const [id, tie] of chosen.flatMap((one) => Object.entries(one.fix ?? {}))) form.edit('overrides', id, tie);
+    announce('done', t('leftovers.fixed', { count: chosen.length }));
+    onFixed();
+  }
+
+  // The live region is there from the start, since screen readers miss one that arrives with its text.
+  return (
+    <div class={total > 0 ? 'tscss-leftovers' : 'tscss-unseen'}>
+      <p class="tscss-leftovers__title" aria-live="polite">
+        {total > 0 && t(total === 1 ? `leftovers.${kind}.one` : `leftovers.${kind}`, { count: total })}
+      </p>
+      {total > 0 && (
+        <div class="tscss-actions">
+          {chosen.length > 0 && (
+            <Button onClick={fix}>
+              {t(chosen.length === total ? 'leftovers.fixAll' : 'leftovers.fixSome', { count: chosen.length, total })}
+            </Button>
+          )}
+          <Button kind="quiet" icon={open ? 'fold' : 'unfold'} expanded={open} onClick={() => setOpen(!open)}>
+            {t('leftovers.show')}
+          </Button>
+          {open && fixable.length > 1 && (
+            <Button kind="quiet" onClick={() => choose(fixable, chosen.length < fixable.length)}>
+              {t(chosen.length < fixable.length ? 'leftovers.all' : 'leftovers.none')}
+            </Button>
+          )}
+        </div>
+      )}
+      {open && total > 0 && (
+        <ul class="tscss-leftovers__list">
+          {leftovers.map((one) => (
+            <Place key={keyOf(one)} leftover={one} chosen={isChosen(one)} onChoose={(on) => choose([one], on)} />
+          ))}
+        </ul>
+      )}
+    </div>
+  );
+}
+
+interface PlaceProps {
+  readonly leftover: Leftover;
+  readonly chosen: boolean;
+  readonly onChoose: (chosen: boolean) => void;
+}
+
+function Place({ leftover, chosen, onChoose }: PlaceProps): JSX.Element {
+  const { t } = useLanguage();
+  const { file, line, value, context, kind, doubt, fix } = leftover;
+  return (
+    <li>
+      <label class="tscss-leftovers__place">
+        <input
+          type="checkbox"
+          checked={chosen}
+          disabled={!fix}
+          onChange={(event) => onChoose(event.currentTarget.checked)}
+        />
+        <span>
+          <span class="tscss-leftovers__file">
+            {isColour(value) && <span class="tscss-swatch" style={{ background: value }} />}
+            {file.replace(/^.*node_modules\//, '')}:{line}
+            {kind === 'shade' && <span class="tscss-tag">{t('leftovers.shade')}</span>}
+          </span>{' '}
+          <code>{context}</code>{' '}
+          {(doubt || !fix) && (
+            <span class="tscss-leftovers__doubt">{t(fix && doubt ? `leftovers.${doubt}` : 'leftovers.byHand')}</span>
+          )}
+        </span>
+      </label>
+    </li>
+  );
+}
+
+function keyOf({ fix, file, line, context }: Leftover): string {
+  return Object.keys(fix ?? {}).at(-1) ?? `${file}:${line} ${context}`;
+}

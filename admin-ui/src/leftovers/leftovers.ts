@@ -1,0 +1,38 @@
+import type { Leftover } from '../../../src/shared/types/design.ts';
+import type { Token } from '../../../src/shared/types/tokens.ts';
+import { api, type Refusal } from '../api.ts';
+import { revisionOf, useFollowUp } from '../design/follow-up.ts';
+import type { DesignForm } from '../design/form.ts';
+import { leaderOf } from '../design/ties.ts';
+import type { Trial } from '../preview/trial.ts';
+import type { Theme } from '../theme.ts';
+import type { Listing } from '../tokens/listing.ts';
+
+/** The places that still have a colour or a font that the design has replaced. */
+export interface Leftovers {
+  /** Why the server could not look for them. */
+  readonly refusal: Refusal | undefined;
+  /** Those that have the old value of `token`, less those that the draft has fixed since. */
+  of(token: Token): Leftover[];
+  retry(): void;
+}
+
+/** Looks for leftovers once the preview has come to rest, if a colour or a font differs from the theme's. */
+export function useLeftovers({ state }: Theme, form: DesignForm, { settled }: Trial, listing?: Listing): Leftovers {
+  const isReplaced = ({ id, kind, preset }: Token): boolean =>
+    (kind === 'color' || kind === 'font') && (preset !== undefined || Object.hasOwn(form.design.overrides, id));
+  const isDue = settled && listing?.tokens.some(isReplaced) && !state.locked.overrides;
+  const { value, refusal, retry } = useFollowUp(isDue ? JSON.stringify([settled, revisionOf(state)]) : null, () =>
+    api.leftovers(settled ?? {}),
+  );
+  const open = (value?.leftovers ?? []).filter(
+    ({ fix }) => !fix || Object.keys(fix).some((id) => form.valueOf('overrides', id) === undefined),
+  );
+  return { refusal, retry, of: (token) => open.filter((leftover) => belongsTo(leftover, token)) };
+}
+
+// A custom property and its twin for dark mode have one name, so the fix decides where there is one.
+function belongsTo({ token: name, fix }: Leftover, token: Token): boolean {
+  const leader = leaderOf(Object.values(fix ?? {}).at(-1));
+  return leader ? leader === token.id || leader === `$${token.preset}` : name === token.name;
+}

@@ -1,0 +1,97 @@
+import type { JSX } from 'preact';
+import type { LookStatus } from '../../../src/shared/types/design.ts';
+import { api, asRefusal, isUnanswered } from '../api.ts';
+import { differences } from '../design/edits.ts';
+import type { DesignForm } from '../design/form.ts';
+import { useLanguage } from '../language.tsx';
+import { useAnnouncePublished } from '../publish.ts';
+import { useAnnounce } from '../shell/toasts.tsx';
+import type { Theme } from '../theme.ts';
+import { Dialog, useAction } from './dialog.tsx';
+import { Differences } from './differences.tsx';
+
+interface ConfirmationProps {
+  readonly theme: Theme;
+  readonly form: DesignForm;
+  readonly look: LookStatus;
+  readonly onClose: () => void;
+}
+
+/** Shows what a look would change, and makes that the site's design. */
+export function PublishDialog({ theme, form, look, onClose }: ConfirmationProps): JSX.Element {
+  const { t } = useLanguage();
+  const announce = useAnnounce();
+  const announcePublished = useAnnouncePublished();
+  const { busy, refusal, run } = useAction();
+  const { name, changes } = look;
+
+  async function publish(): Promise<void> {
+    try {
+      announcePublished(await theme.update(() => api.publishLook(name)), t('looks.published', { name }));
+    } catch (error) {
+      const state = isUnanswered(asRefusal(error)) ? await theme.update(api.state) : undefined;
+      if (!state || differences(state.settings, changes).length > 0) throw error;
+      announce('done', t('design.savedUnanswered'));
+    }
+    if (form.look?.name === name) form.open(null);
+    onClose();
+  }
+
+  return (
+    <Dialog
+      title={t('looks.publish.title', { name })}
+      confirm={t('looks.publish')}
+      busy={busy}
+      problem={refusal && (Object.values(refusal.fields)[0] ?? refusal.message)}
+      onConfirm={() => run(publish)}
+      onClose={onClose}
+    >
+      <p>{t('looks.publish.hint')}</p>
+      {form.hasDraft(name) && <p>{t('looks.publish.unsaved')}</p>}
+      <div class="tscss-dialog__box">
+        <Differences site={theme.state.settings} changes={changes} />
+      </div>
+    </Dialog>
+  );
+}
+
+/** Deletes a look, with its share links and its unsaved edits. */
+export function DeleteDialog({ form, look, onClose }: ConfirmationProps): JSX.Element {
+  const { t } = useLanguage();
+  const announce = useAnnounce();
+  const { busy, refusal, run } = useAction();
+  const { name, state } = look;
+
+  async function remove(): Promise<void> {
+    await form.looks
+      .update(() => api.deleteLook(name))
+      .catch(async (error: unknown) => {
+        // The answer may have been lost, or someone else was first.
+        if ((await form.looks.update(api.looks)).looks.some((other) => other.name === name)) throw error;
+      });
+    if (form.look?.name === name) {
+      form.discard(() => true);
+      form.open(null);
+    }
+    announce('done', t('looks.deleted', { name }));
+    onClose();
+    // The button that had the focus has gone with its look.
+    setTimeout(() => document.querySelector<HTMLElement>('.tscss-title')?.focus({ preventScroll: true }));
+  }
+
+  return (
+    <Dialog
+      title={t('looks.delete.title', { name })}
+      confirm={t('looks.delete')}
+      busy={busy}
+      problem={refusal?.message}
+      onConfirm={() => run(remove)}
+      onClose={onClose}
+    >
+      <p>
+        {state === 'active' && `${t('looks.delete.active')} `}
+        {t('looks.delete.hint')}
+      </p>
+    </Dialog>
+  );
+}

@@ -1,0 +1,47 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { Button } from '../controls/button.tsx';
+import type { DesignForm } from '../design/form.ts';
+import { useLanguage } from '../language.tsx';
+
+interface LookBarProps {
+  readonly form: DesignForm;
+  /** Whether the preview shows the site's design for a moment, in place of the look. */
+  readonly comparing: boolean;
+  readonly onCompare: (comparing: boolean) => void;
+}
+
+/** Says that edits go into a look and not into the site, and leads back. */
+export function LookBar({ form, comparing, onCompare }: LookBarProps): JSX.Element | null {
+  const { t } = useLanguage();
+  const title = useRef<HTMLParagraphElement>(null);
+  const { look, looks, saving } = form;
+
+  // The button that has made the look is gone, and has taken the focus with it.
+  useLayoutEffect(() => {
+    if (document.activeElement === document.body) title.current?.focus();
+  }, [look?.name]);
+
+  if (!look) return null;
+  const listed = looks.list?.find(({ name }) => name === look.name);
+  const effect = looks.list && !listed ? 'gone' : listed?.state === 'active' ? 'active' : 'quiet';
+
+  function close(): void {
+    form.open(null);
+    document.querySelector<HTMLElement>('.tscss-title')?.focus({ preventScroll: true });
+  }
+
+  return (
+    <div class="tscss-look-bar">
+      <p ref={title} id="tscss-look-bar" tabIndex={-1}>
+        <strong>{t('looks.editing', { name: look.name })}</strong> {t(`looks.editing.${effect}`)}
+      </p>
+      <div class="tscss-actions">
+        <Button onClick={() => onCompare(!comparing)}>{t(comparing ? 'looks.compare.end' : 'looks.compare')}</Button>
+        <Button icon="close" unavailable={saving} onClick={close}>
+          {t('looks.close')}
+        </Button>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,79 @@
+import { useRef, useState } from 'preact/hooks';
+import type { Look, LookStatus } from '../../../src/shared/types/design.ts';
+import { api, asRefusal, isUnanswered, type LookInput } from '../api.ts';
+import { useLanguage } from '../language.tsx';
+import { useAnnounce } from '../shell/toasts.tsx';
+
+/** The site's looks. */
+export interface Looks {
+  /** Undefined until the server has answered. */
+  readonly list: readonly LookStatus[] | undefined;
+  /** Loads the list again. If that fails, the last one stays. */
+  refresh(): void;
+  /** Runs a request that answers with the list, and shows that list. Rejects with a `Refusal`. */
+  update<Answer extends { looks: LookStatus[] }>(request: () => Promise<Answer>): Promise<Answer>;
+  /** Creates or changes a look, and returns it as it is stored. */
+  save(look: LookInput): Promise<LookStatus>;
+}
+
+/** What the Design view needs of the look that it is editing. */
+export type OpenLook = Pick<Look, 'name' | 'changes'>;
+
+/** Holds the list. It is first loaded when `refresh` is called, so that other views do not pay for it. */
+export function useLooks(): Looks {
+  const [list, setList] = useState<readonly LookStatus[]>();
+  const turn = useRef(0);
+
+  function refresh(): void {
+    const own = ++turn.current;
+    // An answer that was overtaken would bring old values back.
+    api.looks().then(
+      ({ looks }) => own === turn.current && setList(looks),
+      () => undefined,
+    );
+  }
+
+  async function update<Answer extends { looks: LookStatus[] }>(request: () => Promise<Answer>): Promise<Answer> {
+    const answer = await request();
+    turn.current++;
+    setList(answer.looks);
+    return answer;
+  }
+
+  async function save(look: LookInput): Promise<LookStatus> {
+    const send = (): ReturnType<typeof api.saveLook> => update(() => api.saveLook(look));
+    // If the answer was lost, the same request again finds its own result and changes nothing.
+    const { name, looks } = await send().catch((error: unknown) =>
+      isUnanswered(asRefusal(error)) ? send() : Promise.reject(error),
+    );
+    return looks.find((one) => one.name === name) as LookStatus;
+  }
+
+  return { list, refresh, update, save };
+}
+
+/** The open look, as the server last listed it. One that was deleted stays open only while it `hasDraft`. */
+export function useOpenLook(
+  { list }: Looks,
+  first: OpenLook | null,
+  hasDraft: (name: string) => boolean,
+): [OpenLook | null, (look: OpenLook | null) => void] {
+  const [opened, setOpened] = useState(first);
+  const listed = list?.find(({ name }) => name === opened?.name);
+  const look = listed ?? (opened && (!list || hasDraft(opened.name)) ? opened : null);
+  if (look !== opened) setOpened(look);
+  return [look, setOpened];
+}
+
+/** Returns the function that tells how saving a look has ended, with the looks that it overlaps. */
+export function useAnnounceLook(): (look: LookStatus) => void {
+  const { t } = useLanguage();
+  const announce = useAnnounce();
+  return ({ name, error, overlaps }) => {
+    const problems = [
+      ...(overlaps.length > 0 ? [t('looks.overlaps', { names: overlaps.join(', ') })] : []),
+      ...(error ? [t('looks.failed', { cause: error.message })] : []),
+    ];
+    announce(problems.length > 0 ? 'alert' : 'done', [t('looks.saved', { name }), ...problems].join(' '));
+  };
+}

@@ -1,0 +1,50 @@
+import { useLayoutEffect, useState } from 'preact/hooks';
+import type { DesignChanges } from '../../../src/shared/settings.ts';
+import { type Contrast, weakOnPage } from './contrast.ts';
+import { type DraftSheet, showDrafts } from './draft-css.ts';
+import { tint } from './tint.ts';
+import { pendingColours, type Tracing } from './trace.ts';
+
+/** What the frame is to show. */
+export interface Wanted {
+  /** They take the place of the published ones. */
+  readonly sheets: readonly DraftSheet[] | undefined;
+  /** The changes that the sheets were compiled from. Null for sheets that are no draft. */
+  readonly typed: DesignChanges | null;
+  /** The newest changes, which Sass may not have compiled yet. */
+  readonly changes: DesignChanges;
+}
+
+/** Puts the sheets on the page, and newer colours into them. Tells whether they are there, and what is hard to read. */
+export function useShowing(
+  page: Document | null,
+  { sheets, typed, changes }: Wanted,
+  { trace, spots }: Tracing,
+  width: number,
+): { isShown: boolean; weak: readonly Contrast[] } {
+  const [shown, setShown] = useState<Omit<Wanted, 'changes'> & { page: Document }>();
+  const [weak, setWeak] = useState<readonly Contrast[]>([]);
+
+  useLayoutEffect(() => {
+    if (!page) return;
+    const outdated = new AbortController();
+    showDrafts(page, sheets ?? [], outdated.signal).then(
+      () => outdated.signal.aborted || setShown({ page, sheets, typed }),
+    );
+    return () => outdated.abort();
+  }, [page, sheets]);
+
+  const colours = trace ? pendingColours(trace, changes, shown?.typed ?? {}) : new Map<string, string>();
+  const isExact = colours.size === 0;
+  useLayoutEffect(
+    () => (shown?.page === page && !isExact ? tint(shown.page, spots, colours) : undefined),
+    [page, shown, spots, [...colours].join()],
+  );
+
+  // Measuring takes too long for each move of a picker, and only Sass's result is worth it.
+  useLayoutEffect(() => {
+    if (shown?.page === page && isExact) setWeak(shown.typed ? weakOnPage(shown.page) : []);
+  }, [shown, isExact, width]);
+
+  return { isShown: shown?.page === page && shown.sheets === sheets, weak };
+}

@@ -1,0 +1,98 @@
+// Shows a colour before Sass has compiled it. In the trace's sheets each colour token has a dye of its own, so they
+// tell which declarations take their colour from which token. We rewrite just those, in the sheet that is on the page.
+import type { TokenTrace } from '../../../src/shared/types/tokens.ts';
+import { sheetsShown } from './draft-css.ts';
+import { finishTransitions } from './paint.ts';
+
+/** A declaration that has a dye in it. */
+export interface Spot {
+  /** Of its stylesheet. */
+  readonly url: string;
+  /** See `rulesOf`. */
+  readonly rule: string;
+  readonly property: string;
+  readonly value: string;
+  readonly dyes: readonly string[];
+}
+
+const COLOUR = /(#|%23)([\da-f]{6})(?![\da-f])|(?<![\w.])(\d{1,3}), ?(\d{1,3}), ?(\d{1,3})(?![\w.%])/gi;
+
+const known = new WeakMap<CSSRule, ReadonlyMap<string, CSSStyleDeclaration>>();
+
+/** All declarations of the trace that have a dye. */
+export function spotsIn({ sheets, colors }: TokenTrace): Spot[] {
+  const dyesIn = (text: string): string[] => Array.from(text.matchAll(COLOUR), hexOf).filter((hex) => hex in colors);
+  return sheets.flatMap(({ url, css }) => {
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(css);
+    return [...rulesOf(sheet)].flatMap(([rule, style]) =>
+      (dyesIn(style.cssText).length > 0 ? [...style] : []).flatMap((property) => {
+        const value = style.getPropertyValue(property);
+        const dyes = dyesIn(value);
+        return dyes.length > 0 ? { url, rule, property, value, dyes } : [];
+      }),
+    );
+  });
+}
+
+/** Puts `colours`, which are `#rrggbb` by dye, in the dyes' places. Returns the way to take that back. */
+export function tint(page: Document, spots: readonly Spot[], colours: ReadonlyMap<string, string>): () => void {
+  const due = spots.filter(({ dyes }) => dyes.some((dye) => colours.has(dye)));
+  const undo: (() => void)[] = [];
+  for (const url of new Set(due.map((spot) => spot.url))) {
+    for (const rules of sheetsShown(page, url).map(rulesOf)) {
+      for (const { rule, property, value } of due.filter((spot) => spot.url === url)) {
+        const style = rules.get(rule);
+        const old = style?.getPropertyValue(property);
+        if (!style || !old) continue;
+        const priority = style.getPropertyPriority(property);
+        style.setProperty(property, recoloured(value, colours), priority);
+        undo.push(() => style.setProperty(property, old, priority));
+      }
+    }
+  }
+  finishTransitions(page);
+  return () => {
+    for (const step of undo) step();
+  };
+}
+
+function recoloured(value: string, colours: ReadonlyMap<string, string>): string {
+  return value.replace(COLOUR, (...match: string[]) => {
+    const [whole = '', mark] = match;
+    const digits = colours.get(hexOf(match))?.slice(1);
+    if (!digits) return whole;
+    return mark ? mark + digits : [0, 2, 4].map((at) => Number.parseInt(digits.slice(at, at + 2), 16)).join(', ');
+  });
+}
+
+function hexOf([, , digits, ...rest]: readonly string[]): string {
+  const channels = rest.slice(0, 3).map((channel) => Number(channel).toString(16).padStart(2, '0'));
+  return `#${digits?.toLowerCase() ?? channels.join('')}`;
+}
+
+/** A sheet's rules by their selector and their number among those with that selector, which other values rarely change. */
+function rulesOf(sheet: CSSStyleSheet): ReadonlyMap<string, CSSStyleDeclaration> {
+  const rules = new Map<string, CSSStyleDeclaration>();
+  const counts = new Map<string, number>();
+  // The frame's rules are no instances of this window's classes.
+  const collect = (list: CSSRuleList): void => {
+    for (const { selectorText, style, cssRules } of list as Iterable<Partial<CSSStyleRule>>) {
+      if (selectorText && style) {
+        counts.set(selectorText, (counts.get(selectorText) ?? 0) + 1);
+        rules.set(`${counts.get(selectorText)} ${selectorText}`, style);
+      }
+      if (cssRules?.length) collect(cssRules);
+    }
+  };
+  try {
+    // A stand-in gets a new last rule with each draft.
+    const last = sheet.cssRules[sheet.cssRules.length - 1];
+    if (!last || known.has(last)) return (last && known.get(last)) ?? rules;
+    collect(sheet.cssRules);
+    known.set(last, rules);
+  } catch {
+    // The rules of a sheet from another origin are closed to scripts. The colour then comes with Sass's result.
+  }
+  return rules;
+}

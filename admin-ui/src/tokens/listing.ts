@@ -1,0 +1,88 @@
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import type { DesignSettings } from '../../../src/shared/settings.ts';
+import type { Token, TokenList } from '../../../src/shared/types/tokens.ts';
+import { type Answer, useAnswer } from '../answer.ts';
+import { api } from '../api.ts';
+import { designWith, differences } from '../design/edits.ts';
+import { revisionOf, useFollowUp } from '../design/follow-up.ts';
+import type { DesignForm } from '../design/form.ts';
+import type { Trial } from '../preview/trial.ts';
+import type { Theme } from '../theme.ts';
+
+/** What tokens come to under one design. */
+export interface Resolution {
+  readonly design: DesignSettings;
+  /** By the token's id. */
+  readonly values: ReadonlyMap<string, string>;
+}
+
+/** The theme's tokens, and those that a search has found. */
+export interface Listing extends TokenList {
+  /** The search that `found` answers, or an empty text. */
+  readonly search: string;
+  readonly found: readonly Token[];
+  /** The saved values that the tokens were resolved with. After a save they lag behind for a moment. */
+  readonly design: DesignSettings;
+  /** The tokens under the last draft that has come to rest. */
+  readonly draft: Resolution | undefined;
+}
+
+const TYPING_PAUSE_MS = 200;
+
+/** Loads the tokens whenever the state changes and again under each draft, and searches for `typed` once it comes to rest. */
+export function useListing({ state }: Theme, form: DesignForm, { settled }: Trial, typed: string): Answer<Listing> {
+  const [search, setSearch] = useState('');
+  useEffect(() => {
+    const timer = setTimeout(() => setSearch(typed.trim()), TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [typed]);
+
+  const usual = useAnswer(async () => ({ ...(await api.tokens('')), design: state.settings }), 'usual', state);
+  const searched = useAnswer(
+    async () => ({ search, found: search ? (await api.tokens(search)).tokens : [] }),
+    'searched',
+    useMemo(() => [search, state], [search, state]),
+  );
+  const hasValues = Boolean(settled?.overrides || settled?.variables);
+  const { value: drafted } = useFollowUp(
+    hasValues ? JSON.stringify([settled, search, revisionOf(state)]) : null,
+    async () => {
+      const list = await api.draftTokens(settled ?? {}, '');
+      const found = search ? (await api.draftTokens(settled ?? {}, search)).tokens : [];
+      const values = new Map([...list.tokens, ...found].map(({ id, resolved }) => [id, resolved]));
+      return { ...list, values, look: form.look?.name, design: designWith(state.settings, settled ?? {}) };
+    },
+  );
+
+  const { refusal, retry } = usual.refusal || usual.value?.timedOut ? usual : searched;
+  if (!usual.value) return { refusal, retry };
+  const { tokens, orphans, design } = usual.value;
+  // A draft that was just saved is nearer to the truth than the list from before the save.
+  const bridges = drafted && isSame(drafted.design, state.settings) && !isSame(design, state.settings);
+  const isDrafting = Boolean(form.changes.overrides || form.changes.variables) && drafted?.look === form.look?.name;
+  const draft = isDrafting || bridges ? drafted : undefined;
+  return {
+    refusal,
+    retry,
+    value: {
+      ...usual.value,
+      search: '',
+      found: [],
+      ...searched.value,
+      tokens: join(tokens, draft?.tokens ?? []),
+      orphans: join(orphans, draft?.orphans ?? []),
+      draft,
+    },
+  };
+}
+
+/** The items of all the lists in their order, each once. */
+export function join<Item extends { readonly id: string }>(...lists: (readonly Item[])[]): Item[] {
+  const byId = new Map<string, Item>();
+  for (const item of lists.flat()) if (!byId.has(item.id)) byId.set(item.id, item);
+  return [...byId.values()];
+}
+
+function isSame(one: DesignSettings, other: DesignSettings): boolean {
+  return differences(one, other).length + differences(other, one).length === 0;
+}

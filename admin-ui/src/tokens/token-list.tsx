@@ -1,0 +1,94 @@
+import type { JSX } from 'preact';
+import { useEffect, useId, useState } from 'preact/hooks';
+import type { Progress } from '../../../src/shared/types/suggestion.ts';
+import type { Answer } from '../answer.ts';
+import { api } from '../api.ts';
+import { Awaited } from '../controls/awaited.tsx';
+import { Button } from '../controls/button.tsx';
+import { LockNotice } from '../controls/lock-notice.tsx';
+import { Notice } from '../controls/notice.tsx';
+import { useLanguage } from '../language.tsx';
+import type { Picked } from '../pick/element-tokens.ts';
+import { UploadList } from '../uploads/upload-list.tsx';
+import type { Listing } from './listing.ts';
+import { SearchField } from './search-field.tsx';
+import { TokenGroups } from './token-groups.tsx';
+import type { RowContext } from './token-row.tsx';
+
+interface TokenListProps {
+  readonly context: Omit<RowContext, 'listing'>;
+  readonly listing: Answer<Listing>;
+  readonly search: string;
+  readonly picked: readonly Picked[];
+  readonly onSearch: (text: string) => void;
+  readonly onClosePicked: () => void;
+}
+
+const POLL_MS = 400;
+
+/** The search, the tokens with what may be missing from them, and the uploads. */
+export function TokenList({ context, listing, search, onSearch, ...picking }: TokenListProps): JSX.Element {
+  const { t } = useLanguage();
+  const { theme, leftovers, uploads } = context;
+  const lock = theme.state.locked.overrides;
+  return (
+    <>
+      <SearchField text={search} onChange={onSearch} />
+      {lock && <LockNotice source={lock} />}
+      {!listing.value && !listing.refusal && <Reading />}
+      {listing.value && <Gaps listing={listing.value} onRetry={listing.retry} />}
+      {leftovers.refusal && (
+        <Notice icon="warning" tone="warning">
+          <p>{t('leftovers.failed', { cause: leftovers.refusal.message })}</p>
+          <Button onClick={leftovers.retry}>{t('leftovers.retry')}</Button>
+        </Notice>
+      )}
+      {(listing.value || listing.refusal) && (
+        <Awaited answer={listing}>{(value) => <TokenGroups {...context} {...picking} listing={value} />}</Awaited>
+      )}
+      {listing.value && !search && <UploadList uploads={uploads} />}
+    </>
+  );
+}
+
+function Gaps({ listing, onRetry }: { listing: Listing; onRetry: () => void }): JSX.Element {
+  const { t } = useLanguage();
+  const { timedOut, incomplete, unread } = listing;
+  return (
+    <>
+      {(timedOut || incomplete) && (
+        <Notice icon="warning" tone="warning">
+          <p>{t(timedOut ? 'tokens.timedOut' : 'tokens.incomplete')}</p>
+          {timedOut && <Button onClick={onRetry}>{t('failure.retry')}</Button>}
+        </Notice>
+      )}
+      {unread.length > 0 && (
+        <Notice icon="warning" tone="warning">
+          {t('tokens.unread', { files: unread.join(', ') })}
+        </Notice>
+      )}
+    </>
+  );
+}
+
+/** How far Sass has come with the first listing. */
+function Reading(): JSX.Element {
+  const { t } = useLanguage();
+  const [progress, setProgress] = useState<Progress>({ done: 0, total: 0 });
+  const { done, total } = progress;
+  const id = useId();
+
+  // Each answer is a new object, and so starts the next poll. A failed poll keeps the last figures.
+  useEffect(() => {
+    const poll = (): Promise<void> => api.tokenProgress().then(setProgress, () => setProgress({ ...progress }));
+    const timer = setTimeout(poll, POLL_MS);
+    return () => clearTimeout(timer);
+  }, [progress]);
+
+  return (
+    <label class="tscss-reading" for={id}>
+      {done < total ? <progress key="known" id={id} value={done} max={total} /> : <progress key="unknown" id={id} />}
+      {done < total ? t('tokens.reading.step', { step: done + 1, total }) : t('tokens.reading')}
+    </label>
+  );
+}
