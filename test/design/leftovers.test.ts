@@ -148,6 +148,14 @@ describe('the list of tokens', () => {
     expect(await brand()).toEqual(before);
   });
 
+  test('features the colour of a palette that the CSS calls the brand', async () => {
+    const kit =
+      '$palette: (blue: (primary: #1d70b8), yellow: (primary: #ffdd00)); @each $use, $hue in (brand: blue, focus: yellow) { $c: map-get(map-get($palette, $hue), primary); :root { --#{$use}-colour: #{$c} } }';
+    const rules = 'a { color: var(--brand-colour) } b { color: var(--focus-colour); fill: var(--focus-colour) }';
+    const { theme } = await designed(`@use "kit"; ${rules}`, { 'node_modules/kit/_index.scss': kit });
+    expect(await theme.tokens()).toMatchObject([{ name: '$palette.blue.primary', role: 'primary' }]);
+  });
+
   test.each([
     ['Brand colour', '$primary'],
     ['Markenfarbe', '$primary'],

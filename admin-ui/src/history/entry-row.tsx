@@ -35,7 +35,7 @@ export function EntryRow({
           </p>
           <Summaries changes={changes} total={total} />
         </div>
-        {isUndone && <span class="tscss-badge">{t('history.isUndone')}</span>}
+        {isUndone && <span class="tscss-entry__state">{t('history.isUndone')}</span>}
         {!isUndone && !isReport && (
           <div class="tscss-build__actions">
             <Button

@@ -41,6 +41,7 @@ export function ImportRow({ theme }: { theme: Theme }): JSX.Element {
     if (!(transfer instanceof Object))
       throw new Refusal('NOT_AN_EXPORT', t('transfer.notAnExport', { name: file.name }));
     setOffer({ name: file.name, transfer, plan: await transferApi.planImport(transfer) });
+    announce('done', t('transfer.read', { name: file.name }));
     focus(`#${PLAN}`);
   }
 

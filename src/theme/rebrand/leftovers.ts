@@ -79,11 +79,9 @@ class Finder {
   async findingsIn(source: Source): Promise<Finding[]> {
     const { file, text, syntax } = source;
     await literalsCache.prepare(text, syntax);
-    const { library } = this.#fileOf(source);
     const matches = literalsOf(text, syntax).flatMap((literal) => {
       const likeness = likenessOf(literal, this.#replaced, this.#kept);
-      // A library's palette has a shade of every colour.
-      return likeness && !(library && likeness.kind === 'shade') ? { literal, likeness } : [];
+      return likeness ? { literal, likeness } : [];
     });
     const fonts = this.#scan.tokens.filter(
       ({ kind, id, value }) =>
@@ -114,7 +112,9 @@ class Finder {
     const isCircular =
       name !== '' &&
       new RegExp(`${name.split('.')[0]?.replace(/\W/g, '\\$&')}(?![\\w-])`).test(likeness.replaced.expression);
-    return { id, source, place, likeness, isCircular, doubt: doubtAbout(likeness, name, place.rules) };
+    // A library's palette has a shade of every colour.
+    const isUnlikely = likeness.kind === 'shade' && this.#fileOf(source).library;
+    return { id, source, place, likeness, isUnlikely, isCircular, doubt: doubtAbout(likeness, name, place.rules) };
   }
 
   describe({ id, source, place, likeness, doubt, isCircular }: Finding): Leftover {

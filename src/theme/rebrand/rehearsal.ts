@@ -14,6 +14,8 @@ export interface Suspect {
   /** The id of the override that would fix it. */
   readonly id: string;
   readonly likeness: Likeness;
+  /** If so, it counts only where its own value is seen in the CSS. */
+  readonly isUnlikely: boolean;
 }
 
 /** How many compiles may go into places that reach the CSS only through a function. Those still in doubt then count. */
@@ -75,7 +77,7 @@ export class Rehearsal {
         : [values[at] as string];
       return spellings.some((spelling) => css.includes(spelling));
     };
-    const unseen = suspects.filter((_, at) => !isSeen(at) && marks[at]);
+    const unseen = suspects.filter(({ isUnlikely }, at) => !isUnlikely && !isSeen(at) && marks[at]);
     const derived = new Set(await this.#search(unseen));
     return suspects.filter((suspect, at) => isSeen(at) || derived.has(suspect));
   }

@@ -1,6 +1,6 @@
 // Chooses the few tokens that a site's owner is most likely to want, by their names and by how much CSS they decide.
 
-import { isColorful } from '../../shared/color.ts';
+import { isColorful, isColorName } from '../../shared/color.ts';
 import type { Token, TokenRole } from '../../shared/types/tokens.ts';
 
 /** A token, with what speaks for featuring it. */
@@ -12,17 +12,21 @@ export interface Row {
   readonly weight: number;
   /** The words of its name that tell what it is for. */
   readonly words: string;
+  /** The same for each name that the CSS gives it. */
+  readonly aliases: readonly string[];
 }
 
 const MAX_FEATURED = 12;
 const MAX_UNNAMED = 4;
 /** A name with more words is that of a detail of one component. */
 const MAX_WORDS = 3;
+/** The surest name in the CSS counts a little less than the surest name in the sources. */
+const ALIAS_RANK = 0.5;
 
 /** Words that names have for order's sake, and that say nothing of a token's purpose. */
 const FILLER = /^(colou?rs?|clr|c|global|palette|theme|bs|site|default|var|settings?|config|tokens?|wp|preset)$/;
 /** Colours of states, messages and other companies are colourful and much used, but not the site's own. */
-export const NOT_BRAND =
+const NOT_BRAND =
   /\b(hover|active|focus|visited|disabled|success|info|warning|danger|error|alert|notice|callout|valid|invalid|code|facebook|twitter|google|selection|keyword|literal|string|comment|syntax|mark|highlight)\b/;
 
 /** For each role: its kind of token, and patterns for a name's words, the surest first. */
@@ -37,7 +41,7 @@ const ROLES: Readonly<Record<TokenRole, readonly [Token['kind'], ...RegExp[]]>> 
   link: ['color', /^(text )?(links?|anchor)( text)?$/, /^\w+ link$/],
   text: [
     'color',
-    /^(body|text|fg|foreground|font|ink)( (main|body|text|font|base|primary))?$/,
+    /^(body|text|fg|foreground|font|ink|content)( (main|body|text|font|base|primary))?$/,
     /^(primary|main|base) (text|foreground|font)$/,
   ],
   background: ['color', /^((body|page|main|base) )?(bg|background)( (body|page|main|primary))?$/],
@@ -57,6 +61,7 @@ const ROLES: Readonly<Record<TokenRole, readonly [Token['kind'], ...RegExp[]]>> 
 export function wordsOf(name: string): string[] {
   return (
     name
+      .replace(/#\{[^}]*\}/g, '')
       .replace(/([a-z])([A-Z])/g, '$1 $2')
       .toLowerCase()
       .match(/\p{L}+|\d+/gu) ?? []
@@ -64,9 +69,12 @@ export function wordsOf(name: string): string[] {
 }
 
 /** `token` as `chooseBrand` takes it. */
-export function rowOf(token: Token, placeId: string, weight: number): Row {
-  const words = wordsOf(token.name).filter((word) => !FILLER.test(word));
-  return { token, placeId, weight, words: words.join(' ') };
+export function rowOf(token: Token, placeId: string, weight: number, aliases: readonly string[] = []): Row {
+  const telling = (name: string): string =>
+    wordsOf(name)
+      .filter((word) => !FILLER.test(word))
+      .join(' ');
+  return { token, placeId, weight, words: telling(token.name), aliases: aliases.map(telling) };
 }
 
 /** `$link-color` → `Link color`. */
@@ -81,18 +89,19 @@ export function labelOf(name: string): string {
 /** The featured tokens, in the order of the page. `areLinked` tells whether one of two tokens passes its value to the other. */
 export function chooseBrand(all: readonly Row[], areLinked: (a: string, b: string) => boolean): Token[] {
   const candidates = all.filter(
-    ({ token, weight }) => weight > 0 && (!token.scope || /^(?!.*dark).*(light|default)/.test(token.scope)),
+    ({ token, weight }) =>
+      weight > 0 && (!token.scope || /^(?!.*dark).*(light|default)/.test(token.scope.replace(/:not\([^)]*\)/g, ''))),
   );
   const chosen: Token[] = [];
   const isFree = ({ id }: Token): boolean => !chosen.some((other) => other.id === id);
 
   for (const [role, [kind, ...patterns]] of Object.entries(ROLES)) {
-    const named = candidates.filter(
-      ({ token, words }) => token.kind === kind && patterns.some((one) => one.test(words)),
-    );
-    const matches = named.flatMap(({ token, weight, words }) => {
-      const rank = patterns.findIndex((pattern) => pattern.test(words));
-      if (!isFree(token) || (kind === 'color' && NOT_BRAND.test(words))) return [];
+    const matches = candidates.flatMap(({ token, weight, words, aliases }) => {
+      // A library's palette may have a "primary" of each hue.
+      const isHue = token.library && words.split(' ').some(isColorName);
+      const own = isHue ? -1 : patterns.findIndex((pattern) => pattern.test(words));
+      const rank = own !== 0 && aliases.some((alias) => patterns[0]?.test(alias)) ? ALIAS_RANK : own;
+      if (token.kind !== kind || rank < 0 || !isFree(token) || (kind === 'color' && NOT_BRAND.test(words))) return [];
       // "Primary" also names a main text or border colour. Only the plainest names may be a grey.
       const isGrey = /primary|secondary/.test(role) && !isColorful(token.resolved);
       if ((isGrey && rank > 0) || (role === 'secondary' && token.resolved === chosen[0]?.resolved)) return [];

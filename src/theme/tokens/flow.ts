@@ -15,6 +15,8 @@ export interface ColorFlow {
   readonly chains: ReadonlyMap<string, readonly string[]>;
   /** How many declarations each colour token decides, also through other tokens. */
   readonly weights: ReadonlyMap<string, number>;
+  /** What the CSS calls each colour token, which can say more than its own name: `$palette.blue` may be `--brand`. */
+  readonly aliases: ReadonlyMap<string, readonly string[]>;
 }
 
 /** What else a compile with dyes is to mind. */
@@ -70,5 +72,7 @@ export async function traceColors(
   const weights = new Map<string, number>();
   for (const [number, weight] of dyed.weights)
     for (const id of chainOf(number)) weights.set(id, (weights.get(id) ?? 0) + weight);
-  return { css: dyed.css, chains: new Map([...dyed.owners].map(([dye, number]) => [dye, chainOf(number)])), weights };
+  const chains = new Map([...dyed.owners].map(([dye, number]) => [dye, chainOf(number)]));
+  const aliases = new Map([...dyed.aliases].map(([number, names]) => [met[number]?.id as string, names]));
+  return { css: dyed.css, chains, weights, aliases };
 }

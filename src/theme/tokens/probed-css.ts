@@ -65,6 +65,7 @@ export function weighDyes({
   fonts,
 }: Dyed & { readonly taken: readonly string[]; readonly fonts: ReadonlyMap<number, string> }): Dyed & {
   weights: Map<number, number>;
+  aliases: Map<number, string[]>;
 } {
   const root = postcss.parse(css, { map: false });
   const weightOf = weigher(root);
@@ -74,6 +75,7 @@ export function weighDyes({
       weights.set(owner, (weights.get(owner) ?? 0) + 1 + (prop.startsWith('--') ? weightOf(prop) : 0));
     }
   });
+  const aliases = aliasesIn(root, owners);
   const dyes = new Dyes([...colorsIn(css), ...taken], owners);
   for (const [number, declaration] of probedIn(root)) {
     const color = parseColor(declaration.value.trim());
@@ -84,7 +86,22 @@ export function weighDyes({
     if (parent !== undefined) parents.set(number, parent);
     declaration.value = formatColor({ ...color, channels: dyes.take(color.channels, number) });
   }
-  return { css: root.toString(), owners, parents, weights };
+  return { css: root.toString(), owners, parents, weights, aliases };
+}
+
+/** The custom properties of the page's root that each token's colour ends up in, without a prefix that most of them have. */
+function aliasesIn(root: Root, owners: Dyed['owners']): Map<number, string[]> {
+  const found: [number, string][] = [];
+  root.walkDecls(/^--/, (declaration) => {
+    const owner = owners.get(declaration.value.trim().toLowerCase());
+    if (owner !== undefined && scopeOf(declaration) === '') found.push([owner, declaration.prop]);
+  });
+  const prefix = /^--\w+-/.exec(found[0]?.[1] ?? '')?.[0] ?? '--';
+  const isCommon = found.length > 5 && found.every(([, name]) => name.startsWith(prefix));
+  const aliases = new Map<number, string[]>();
+  for (const [owner, name] of found)
+    aliases.set(owner, [...(aliases.get(owner) ?? []), isCommon ? name.slice(prefix.length) : name]);
+  return aliases;
 }
 
 function colorsIn(text: string): string[] {

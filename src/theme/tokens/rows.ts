@@ -65,7 +65,7 @@ export async function rowsOf(
     const label = labelOf(place.type === 'literal' ? name.replace(/^.*[/(]|\.[^.]*$/g, '') : name);
     const token = { id, name, label, kind, value, resolved, file, line, library, featured: false };
     const extras = { ...(scope && { scope }), ...(comment && { comment }), ...(preset && { preset }) };
-    rows.push(rowOf({ ...token, ...extras }, placeId, weight()));
+    rows.push(rowOf({ ...token, ...extras }, placeId, weight(), flow?.aliases.get(placeId)));
   });
   return rows;
 }
