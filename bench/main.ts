@@ -2,6 +2,9 @@
 import { execFileSync } from 'node:child_process';
 import os from 'node:os';
 import { format, type Row } from './measure.ts';
+import type { Shape, Site } from './site.ts';
+
+const siteOf = async (shape: Shape): Promise<Site> => new (await import('./site.ts')).Site(shape);
 
 const GROUPS: Readonly<Record<string, () => Promise<Row[]>>> = {
   copied: async () => (await import('./editing.ts')).editing('copied'),
@@ -15,7 +18,15 @@ const GROUPS: Readonly<Record<string, () => Promise<Row[]>>> = {
   together: async () => (await import('./compiling.ts')).together(),
   serving: async () => (await import('./serving.ts')).serving(),
   watching: async () => (await import('./watching.ts')).watching(),
-  previewing: async () => (await import('./watching.ts')).previewing(),
+  previewing: async () => (await import('./watching.ts')).previewing(await siteOf('package'), 'Bootstrap'),
+  dragging: async () =>
+    (await import('./watching.ts')).previewing((await siteOf('package')).withFourEntries(), 'four pairs'),
+  designing: async () => (await import('./designing.ts')).designing(await siteOf('package'), 'Bootstrap'),
+  pairs: async () =>
+    (await import('./designing.ts')).designing((await siteOf('package')).withFourEntries(), 'four pairs'),
+  blaming: async () =>
+    (await import('./designing.ts')).blaming((await siteOf('package')).withFourEntries(), 'four pairs'),
+  looks: async () => (await import('./looks.ts')).looking(),
   stalling: async () => (await import('./stalling.ts')).stalling('copied'),
   huge: async () => (await import('./stalling.ts')).stalling('huge'),
   visiting: async () => (await import('./serving.ts')).visiting(),

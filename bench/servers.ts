@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import fastifyStatic from '@fastify/static';
 import fastify, { type FastifyInstance } from 'fastify';
-import { Site } from './site.ts';
+import { addLooks, Site } from './site.ts';
 
 const HEAD = '<meta charset="utf-8"><title>A page</title><meta name="viewport" content="width=device-width">';
 const PARAGRAPH = '<p class="lead">Some text, and <a href="/more">a link</a> to more of it.</p>\n';
@@ -26,11 +26,15 @@ for (const [end, bytes] of Object.entries({ '': css, '.br': brotliCompressSync(c
 }
 const other = fastify({ forceCloseConnections: true }).register(fastifyStatic, { root, preCompressed: true });
 
+const withLooks = await site.host();
+await addLooks(withLooks);
+
 const [ours, theirs] = [await listen(host), await listen(other)];
 process.send?.({
   css: ours + pair?.url,
   staticCss: `${theirs}/main.css`,
   page: `${ours}/page`,
+  pageWithLooks: `${await listen(withLooks)}/page`,
   plainPage: `${theirs}/page`,
 });
 process.once('disconnect', () => void Promise.all([site.close(), other.close()]));

@@ -3,8 +3,9 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { ask, requestsPerSecond, slowResponseTime } from './load.ts';
 import { type Contender, inTurns, type Row } from './measure.ts';
+import { LOOKS } from './site.ts';
 
-type Urls = Record<'css' | 'staticCss' | 'page' | 'plainPage', string>;
+type Urls = Record<'css' | 'staticCss' | 'page' | 'pageWithLooks' | 'plainPage', string>;
 
 /** What visitors ask for. */
 export async function serving(): Promise<Row[]> {
@@ -23,6 +24,7 @@ export async function serving(): Promise<Row[]> {
   const css = await inTurns(5, { ours: load(urls.css), theirs: load(urls.staticCss) }, 'higher');
   const page = await inTurns(9, { ours: load(urls.page), theirs: load(urls.plainPage) }, 'higher');
   const fresh = await inTurns(9, { ours: load(`${urls.page}/new`), theirs: load(`${urls.plainPage}/new`) }, 'higher');
+  const looks = await inTurns(9, { many: load(urls.pageWithLooks), none: load(urls.page) }, 'higher');
   servers.disconnect();
   await once(servers, 'exit');
   const unit = 'requests/s';
@@ -47,6 +49,13 @@ export async function serving(): Promise<Row[]> {
       unit,
       baseline: { name: 'without the plugin', value: fresh.theirs },
       limit: { atLeast: 0.8 },
+    },
+    {
+      work: `A page, with ${LOOKS} looks for other hosts`,
+      ours: looks.many,
+      unit,
+      baseline: { name: 'with none', value: looks.none },
+      limit: { atLeast: 0.9 },
     },
   ];
 }

@@ -11,6 +11,8 @@ export const PACKAGES = path.resolve(import.meta.dirname, '../node_modules');
 
 export const ENGINE = 'warm engine';
 
+export const LOOKS = 50;
+
 let edits = 0;
 
 /** Bootstrap 5 as a `package` or `copied` into the theme. Or no Bootstrap: that many small partials, or 50,000 rules. */
@@ -21,6 +23,8 @@ export class Site {
   readonly folder = fs.mkdtempSync(path.join(os.tmpdir(), 'theme-scss-bench-'));
   readonly themeDir = path.join(this.folder, 'theme');
   readonly entry = path.join(this.themeDir, 'scss/main.scss');
+  /** The sources of `hostOfEntries`, and what the bare engine compiles. */
+  readonly entries = ['scss/main.scss'];
   readonly #closers: (() => Promise<unknown>)[] = [];
   #bare: AsyncCompiler | undefined;
 
@@ -50,13 +54,34 @@ export class Site {
 
   /** A host with `pairs` pairs of the one entry, all of them built. */
   async host(pairs = 1, options: Partial<PluginOptions> = {}): Promise<FastifyInstance> {
-    const app = fastify({ forceCloseConnections: true });
-    this.#closers.push(() => app.close());
-    const dataDir = fs.mkdtempSync(path.join(this.folder, 'data-'));
-    await app.register(themeScss, { themeDir: this.themeDir, dataDir, authorize: () => true, ...options });
+    const app = await this.#start(options);
     const targets = Array.from({ length: pairs }, (_, index) => `css/${this.#closers.length}-${index}.css`);
     await app.themeScss.setPairs(targets.map((cssPath) => ({ scssPath: 'scss/main.scss', cssPath })));
     await timeCheck(app, 'changed');
+    return app;
+  }
+
+  /** Adds three more entries, each a part of Bootstrap. */
+  withFourEntries(): this {
+    for (const part of ['grid', 'reboot', 'utilities']) {
+      fs.writeFileSync(
+        path.join(this.themeDir, `scss/${part}.scss`),
+        `@import "bootstrap/scss/bootstrap-${part}", "edited";\n`,
+      );
+      this.entries.push(`scss/${part}.scss`);
+    }
+    return this;
+  }
+
+  /** A host with one pair for each entry, all of them built. */
+  async hostOfEntries(
+    options: Partial<PluginOptions> = {},
+    addRoutes?: (app: FastifyInstance) => void,
+  ): Promise<FastifyInstance> {
+    const app = await this.#start(options);
+    await app.themeScss.setPairs(this.entries.map((scssPath, at) => ({ scssPath, cssPath: `css/entry-${at}.css` })));
+    addRoutes?.(app);
+    await app.ready();
     return app;
   }
 
@@ -64,14 +89,23 @@ export class Site {
   async timeBareEngine(): Promise<number> {
     this.#bare ??= await initAsyncCompiler();
     const bare = this.#bare;
-    return time(() =>
-      bare.compileAsync(this.entry, { style: 'compressed', loadPaths: [PACKAGES], logger: Logger.silent }),
-    );
+    const options = { style: 'compressed' as const, loadPaths: [PACKAGES], logger: Logger.silent };
+    return time(async () => {
+      for (const entry of this.entries) await bare.compileAsync(path.join(this.themeDir, entry), options);
+    });
   }
 
   async close(): Promise<void> {
     await Promise.all([this.#bare?.dispose(), ...this.#closers.map((close) => close())]);
     fs.rmSync(this.folder, { recursive: true });
+  }
+
+  async #start(options: Partial<PluginOptions>): Promise<FastifyInstance> {
+    const app = fastify({ forceCloseConnections: true });
+    this.#closers.push(() => app.close());
+    const dataDir = fs.mkdtempSync(path.join(this.folder, 'data-'));
+    await app.register(themeScss, { themeDir: this.themeDir, dataDir, authorize: () => true, ...options });
+    return app;
   }
 }
 
@@ -103,6 +137,16 @@ export async function customize({ themeScss }: FastifyInstance): Promise<void> {
     overrides: { [primary.id]: '#e91e63' },
     customScss: { [pair.cssPath]: '.custom { color: $primary }' },
   });
+}
+
+/** Gives a host its looks, each with a colour and a host of its own. */
+export async function addLooks({ themeScss }: FastifyInstance): Promise<void> {
+  for (let at = 0; at < LOOKS; at++) {
+    await themeScss.saveLook(`look ${at}`, {
+      changes: { variables: { primary: `#1000${at + 10}` } },
+      hosts: [`${at}.example.test`],
+    });
+  }
 }
 
 /** The time of a check, which must have had `outcome` for every pair. */

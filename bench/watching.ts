@@ -33,38 +33,54 @@ export async function watching(): Promise<Row[]> {
   return [{ work, ours: ours - bare, unit: 'ms', limit: { atMost: 100 } }];
 }
 
-/** Picks a colour in the Design view, and resolves with the milliseconds until a button in the preview has it. */
+/**
+ * Picks a colour in the Design view. Resolves with the milliseconds until a button in the preview has it, and until
+ * the shade that Sass derives from it has followed.
+ */
 const pick = (blue: number): string => `new Promise((done) => {
   const button = document.querySelector('iframe').contentDocument.querySelector('.btn');
   const picker = document.querySelector('input[type=color]');
-  const start = performance.now();
+  const shade = () => getComputedStyle(button).getPropertyValue('--bs-btn-hover-bg');
+  const [oldShade, start] = [shade(), performance.now()];
+  let shown;
   picker.value = '#0000${blue.toString(16)}';
   picker.dispatchEvent(new Event('input', { bubbles: true }));
   const timer = setInterval(() => {
     if (getComputedStyle(button).backgroundColor !== 'rgb(0, 0, ${blue})') return;
+    shown ??= { at: performance.now() - start, shade: shade() };
+    if (shade() === oldShade || (shade() === shown.shade && shown.at < 200)) return;
     clearInterval(timer);
-    done(performance.now() - start);
+    done({ shown: shown.at, exact: performance.now() - start });
   }, 4);
 })`;
 
-/** From a new value to its effect in the preview. */
-export async function previewing(): Promise<Row[]> {
-  const site = new Site();
-  const app = await site.host();
-  const html = '<!doctype html><title>A page</title><a class="btn btn-primary" style="transition: none">Text</a>';
-  app.get('/', (_request, reply) => reply.type('text/html').send(html));
+/** From a dragged colour to its effect in the preview. */
+export async function previewing(site: Site, name: string): Promise<Row[]> {
+  const app = await site.hostOfEntries({}, (host) => {
+    const html = '<!doctype html><title>A page</title><a class="btn btn-primary" style="transition: none">Text</a>';
+    host.get('/', (_request, reply) => reply.type('text/html').send(html));
+  });
   const browser = await launchBrowser();
   const page = await browser.newPage();
   await page.goto(`${await app.listen({ host: '127.0.0.1', port: 0 })}/admin/scss#/design`);
-  await page.locator('input[type=color]').first().waitFor();
+  const traced = page.waitForResponse('**/api/tokens/trace');
+  await page.locator('input[type=color]').first().focus();
+  await traced;
   await page.frameLocator('iframe').locator('.btn').waitFor();
-  let blue = 100;
-  const { ours, bare } = await inTurns(21, {
-    ours: () => delay(300).then(() => page.evaluate<number>(pick(++blue))),
-    bare: () => delay(300).then(() => site.timeBareEngine()),
+  let round = 0;
+  // The page goes on to ask for the draft's tokens and leftovers, which must be over before the next round.
+  const idle = (): Promise<unknown> => delay(site.entries.length > 1 ? 9000 : 5000);
+  const drag = (): Promise<Record<'shown' | 'exact', number>> => page.evaluate(pick(100 + 4 * ++round));
+  const { shown, exact, bare } = await inTurns(5, {
+    shown: () => drag().then(({ shown }) => idle().then(() => shown)),
+    exact: () => drag().then(({ exact }) => idle().then(() => exact)),
+    bare: () => site.timeBareEngine(),
   });
   await browser.close();
   await site.close();
   const baseline = { name: ENGINE, value: bare };
-  return [{ work: 'A new value → seen in the preview', ours, unit: 'ms', baseline, limit: { atMost: 1.15, plus: 60 } }];
+  return [
+    { work: `A colour is dragged → the preview shows it, ${name}`, ours: shown, unit: 'ms', limit: { atMost: 50 } },
+    { work: "… → Sass's exact result is shown", ours: exact, unit: 'ms', baseline, limit: { atMost: 1.15, plus: 60 } },
+  ];
 }

@@ -15,6 +15,7 @@ const MAX_BYTES = 32 * 1024 * 1024;
 /** A draft is saved soon, or not at all. */
 const KEPT_MS = 30 * 60_000;
 
+/** Any signal puts a run of Sass behind those that have none, which are the site's own. */
 const NEVER = new AbortController().signal;
 
 /** Compiles pairs, and keeps the results of drafts for as long as their inputs stay the same. */
@@ -52,11 +53,11 @@ export class Compiles {
   }
 
   /** Compiles a pair only to look at its CSS. It reads no uploads, and keeps nothing. */
-  sketch(record: PairRecord): Promise<CompileOutcome> {
+  sketch(record: PairRecord, signal = NEVER): Promise<CompileOutcome> {
     return compileStylesheet(
       this.#pool,
       { ...record.config, sourceMap: 'none', logger: {} },
-      { ...jobOf(record), quiet: true },
+      { ...jobOf(record), quiet: true, signal },
     );
   }
 
@@ -64,7 +65,6 @@ export class Compiles {
   async final(record: PairRecord, force: boolean): Promise<Compiled> {
     const { key, tracker } = force || this.#kept.size === 0 ? {} : identify(record);
     const kept = key && tracker && (await this.#reuse(key, tracker));
-    // A signal puts a run behind those that have none.
     if (!kept)
       return record.site
         ? this.#compile({ ...record, config: { ...record.config, logger: {} } }, NEVER)

@@ -79,3 +79,35 @@ test.each(['import', 'export'])('%s names a file that it cannot use', async (com
   const { status, stderr } = await run(createSite(), [command, 'no/such.json']);
   expect([status, stderr]).toEqual([1, expect.stringContaining('no/such.json cannot be used (ENOENT')]);
 });
+
+test('a dry run says what would change and what would not apply, and stores nothing', async () => {
+  const site = createSite({ [MAIN.scssPath]: '$gap: 1px !default; a { gap: $gap }' });
+  await site.built();
+  const before = await run(site, ['export']);
+  const input = JSON.stringify({
+    format: 2,
+    settings: { variables: { gap: '2px' }, overrides: { 'scss/x.scss|$c||1': 'red' } },
+  });
+  const { stdout, status } = await run(site, ['import', '--dry-run'], { input });
+  expect([status, stdout]).toEqual([
+    0,
+    expect.stringMatching(
+      /^\$gap: \(not set\) → 2px\n\$c: .*\nwarning: .*\$c .* has no effect.*\n.*nothing was stored/,
+    ),
+  ]);
+  expect(await run(site, ['export'])).toEqual(before);
+});
+
+test('patch prints a diff and names what it leaves out, and status tells of an override that has lost its place', async () => {
+  const site = createSite({ [MAIN.scssPath]: '$c: red;\na { color: $c }\n' });
+  const theme = await site.built();
+  await theme.updateSettings({ overrides: { [(await theme.tokens())[0].id]: 'tan' }, variables: { none: '1' } });
+  expect(await run(site, ['patch'])).toMatchObject({
+    status: 0,
+    stdout: '--- a/scss/main.scss\n+++ b/scss/main.scss\n@@ -1,2 +1,2 @@\n-$c: red;\n+$c: tan;\n a { color: $c }\n',
+    stderr: expect.stringContaining('$none is not in the patch'),
+  });
+  site.write(MAIN.scssPath, 'a { color: red }');
+  for (const command of ['compile', 'compile', 'status'])
+    expect((await run(site, [command])).stderr).toContain('is set for $c in scss/main.scss has no effect');
+});

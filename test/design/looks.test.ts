@@ -131,6 +131,15 @@ describe('a look', () => {
     ]).toEqual(['LOOK_EXISTS', undefined, undefined, 'LOOK_CONFLICT']);
   });
 
+  test('is built on Sass 2 too, with the fixes of its leftovers', async () => {
+    const { site, theme, look, cssFor, add, set } = await withLooks({ sassVersion: 2 });
+    site.write(MAIN.scssPath, `${THEME} $area: 1 / 3; b { grid-row: $area; color: rgba(18, 52, 86, .5) }`);
+    await set('$c', 'tan');
+    await add((await theme.leftovers())[0].fix);
+    await look('shop', PINK, { hosts: ['shop.test'] });
+    expect(await cssFor({ host: 'shop.test' })).toMatch(/grid-row:1\/3;color:rgba\(233,30,99,.5\)/);
+  });
+
   test('is one of 100 at most', async () => {
     const { theme } = await withLooks();
     for (let at = 0; at < 100; at++) await theme.saveLook(`look ${at}`, {});

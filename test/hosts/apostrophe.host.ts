@@ -128,6 +128,8 @@ describe.each(['', '/shop'])('with the prefix "%s"', (prefix) => {
     await brand.clear();
     await publish();
     expect(await publishedCss()).toContain('#17635a');
+    await ours.getByRole('link', { name: 'History' }).click();
+    await ours.getByText('by admin').first().waitFor();
   });
 
   test('a script gets past the CSRF check with our token, and only on our routes', async () => {

@@ -29,12 +29,13 @@ interface Finding extends Suspect {
 export async function findLeftovers(
   theme: Pick<ThemeContext, 'tokenIndex' | 'compiles'>,
   snapshot: Snapshot,
+  signal?: AbortSignal,
 ): Promise<Leftover[]> {
   if (Object.keys({ ...snapshot.design.overrides, ...snapshot.design.variables }).length === 0) return [];
   const scan = await theme.tokenIndex.all(snapshot);
   const replaced = await replacedIn(theme.tokenIndex, snapshot, scan);
   if (replaced.length === 0) return [];
-  const rehearsal = await Rehearsal.of(theme.compiles, snapshot);
+  const rehearsal = await Rehearsal.of((record) => theme.compiles.sketch(record, signal), snapshot);
   const sources = await sourcesOf(snapshot, rehearsal.inputs);
   const finder = new Finder(snapshot, scan, replaced, rehearsal.taken);
   const suspects: Finding[] = [];

@@ -4,7 +4,6 @@ import { resolveReference } from '../../compiler/design/index.ts';
 import type { Inputs } from '../../compiler/load/index.ts';
 import type { CompileOutcome } from '../../compiler/pipeline/index.ts';
 import { hexOf, parseColor } from '../../shared/color.ts';
-import type { Compiles } from '../compiles.ts';
 import { type PairRecord, type Snapshot, snapshotWith } from '../config/snapshot.ts';
 import { Dyes } from '../tokens/dyes.ts';
 import type { Likeness } from './replaced.ts';
@@ -18,24 +17,26 @@ export interface Suspect {
   readonly isUnlikely: boolean;
 }
 
+type Sketch = (record: PairRecord) => Promise<CompileOutcome>;
+
 /** How many compiles may go into places that reach the CSS only through a function. Those still in doubt then count. */
 const MAX_SEARCHES = 5;
 
 /** Compiles of a site with further overrides, which are only looked at. */
 export class Rehearsal {
-  readonly #compiles: Compiles;
+  readonly #sketch: Sketch;
   readonly #snapshot: Snapshot;
   #today: readonly CompileOutcome[] = [];
   #searches = 0;
 
-  static async of(compiles: Compiles, snapshot: Snapshot): Promise<Rehearsal> {
-    const rehearsal = new Rehearsal(compiles, snapshot);
+  static async of(sketch: Sketch, snapshot: Snapshot): Promise<Rehearsal> {
+    const rehearsal = new Rehearsal(sketch, snapshot);
     rehearsal.#today = await rehearsal.#compile({});
     return rehearsal;
   }
 
-  private constructor(compiles: Compiles, snapshot: Snapshot) {
-    this.#compiles = compiles;
+  private constructor(sketch: Sketch, snapshot: Snapshot) {
+    this.#sketch = sketch;
     this.#snapshot = snapshot;
   }
 
@@ -108,7 +109,7 @@ export class Rehearsal {
     const isFirst = ({ pair }: PairRecord, at: number): boolean =>
       records.findIndex((other) => other.pair.scssPath === pair.scssPath) === at;
     const plain = records.filter(isFirst).map((record) => ({ ...record, config: { ...record.config, targets: null } }));
-    return Promise.all(plain.map((record) => this.#compiles.sketch(record)));
+    return Promise.all(plain.map((record) => this.#sketch(record)));
   }
 }
 

@@ -55,16 +55,18 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
 
   app.get('/api/leftovers', forDesigners, async () => ({ leftovers: await theme.leftovers() }));
 
-  app.post('/api/design/leftovers', forDesigners, async (request) => {
+  app.post('/api/design/leftovers', forDesigners, async (request, reply) => {
+    const signal = signalOf(reply);
     const snapshot = await snapshotOfDraft(await access.editorOf(request), validate(draftBody, request.body).changes);
-    return { leftovers: await findLeftovers(theme, snapshot) };
+    return { leftovers: await findLeftovers(theme, snapshot, signal) };
   });
 
   app.get('/api/tokens/trace', forDesigners, async () => theme.tokenIndex.trace(await theme.refresh(), theme.catalog));
 
   app.post('/api/design/preview', forDesigners, async (request, reply) => {
     const { changes, cssPaths } = validate(designBody, request.body);
-    return previewDesign(await access.editorOf(request), changes, { cssPaths, signal: signalOf(reply) });
+    const signal = signalOf(reply);
+    return previewDesign(await access.editorOf(request), changes, { cssPaths, signal });
   });
 
   app.post('/api/design', forDesigners, async (request) => {

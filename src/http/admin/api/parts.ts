@@ -67,6 +67,8 @@ export async function save(
 /** Aborts when the client goes away before it has its answer. */
 export function signalOf(reply: FastifyReply): AbortSignal {
   const controller = new AbortController();
-  reply.raw.once('close', () => reply.raw.writableEnded || controller.abort(new ThemeScssError('ABANDONED')));
+  const abort = (): unknown => reply.raw.writableEnded || controller.abort(new ThemeScssError('ABANDONED'));
+  if (reply.raw.destroyed) abort();
+  reply.raw.once('close', abort);
   return controller.signal;
 }
