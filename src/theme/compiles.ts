@@ -53,7 +53,7 @@ export class Compiles {
   }
 
   /** Compiles a pair only to look at its CSS. It reads no uploads, and keeps nothing. */
-  sketch(record: PairRecord, signal = NEVER): Promise<CompileOutcome> {
+  sketch(record: PairRecord, signal: AbortSignal = NEVER): Promise<CompileOutcome> {
     return compileStylesheet(
       this.#pool,
       { ...record.config, sourceMap: 'none', logger: {} },
