@@ -1,8 +1,7 @@
 import fs from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { decode } from '../files/decode.ts';
 import { diagnose, formatBriefly } from '../shared/diagnostic.ts';
-import { causeOf, messageOf, ThemeScssError } from '../shared/error.ts';
+import { causeOf, ThemeScssError } from '../shared/error.ts';
 import type { ImportPlan } from '../shared/types/design.ts';
 import { PROGRAM } from '../theme/design/roles.ts';
 import { exportOf } from '../theme/transfer/export.ts';
@@ -23,7 +22,7 @@ export async function exportTo(file = '-'): Promise<void> {
 
 /** `theme-scss import` */
 export async function importFrom(file = '-', { dryRun = false } = {}): Promise<void> {
-  const given = parse(await withFileError(file, file === '-' ? buffer(process.stdin) : fs.readFile(file)));
+  const given = await withFileError(file, file === '-' ? buffer(process.stdin) : fs.readFile(file));
   await withTheme({}, async (theme) => {
     const editor = theme.editorFor(PROGRAM);
     if (dryRun) return printPlan(await planImport(editor, given));
@@ -38,14 +37,6 @@ function printPlan({ changes, warnings }: ImportPlan): void {
   for (const { name, from, to } of changes) console.log(`${name}: ${line(from)} → ${line(to)}`);
   for (const warning of warnings) console.log(`warning: ${formatBriefly(warning)}`);
   console.log(`${changes.length === 0 ? 'Nothing would change. ' : ''}This was a dry run, so nothing was stored.`);
-}
-
-function parse(bytes: Buffer): unknown {
-  try {
-    return JSON.parse(decode(bytes).text);
-  } catch (error) {
-    throw new ThemeScssError('NOT_AN_EXPORT', { cause: messageOf(error) });
-  }
 }
 
 function withFileError<T>(path: string, step: Promise<T>): Promise<T> {

@@ -31,7 +31,7 @@ test('an export from one site is imported on another, after a summary and a conf
   const page = await openAdmin(production);
   const choose = (chosen) => page.locator('input[type=file]').setInputFiles(chosen);
   await choose({ ...file, name: 'notes.json', buffer: Buffer.from('{') });
-  await announced(page, 'alert', 'notes.json is no export.');
+  await announced(page, 'alert', 'this is not valid JSON');
   await choose(file);
   const offer = page.getByRole('group', { name: 'Importing theme-scss.json would change this:' });
   expect(await offer.textContent()).toMatch(/\$primary: #5533ff → #e91e63.*\$unknown has no effect/);

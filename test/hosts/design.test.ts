@@ -6,6 +6,7 @@ import { FRAMEWORKS, startSite } from './frameworks.ts';
 const files = { [MAIN.scssPath]: '$c: red !default; a { color: $c; float: left }' };
 /** Each framework passes its own object first, and all of them have the request's headers. */
 const header = ({ headers }, name) => (headers instanceof Headers ? headers.get(name) : headers[name]);
+const BYTES = { 'content-type': 'application/octet-stream' };
 const tinted = (c) => ({ changes: { variables: { c } } });
 
 describe.each(FRAMEWORKS)('%s', (framework) => {
@@ -30,17 +31,18 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     expect((await send('POST', 'design?publish=true', tinted('tan'), designer)).status).toBe(200);
     expect((await send('PATCH', 'settings', { watch: true }, designer)).status).toBe(403);
     const image = Buffer.concat([Buffer.from('GIF89a'), Buffer.alloc(3 * 2 ** 20, 1)]);
-    const { url } = JSON.parse(
-      (await send('POST', 'uploads?name=a.gif', image, { ...designer, 'content-type': 'application/octet-stream' }))
-        .text,
-    );
+    const { url } = JSON.parse((await send('POST', 'uploads?name=a.gif', image, { ...designer, ...BYTES })).text);
     expect([await cssFor(), (await ask(url)).bytes.equals(image)]).toEqual([expect.stringContaining('tan'), true]);
     expect((await theme.activity({ limit: 2 })).map(({ by, action }) => `${by} ${action}`)).toEqual([
       'dana upload',
       'dana design',
     ]);
     const { transfer } = JSON.parse((await ask('/admin/scss/api/export', { headers: ADMIN })).text);
-    expect(JSON.parse((await send('POST', 'import?dryRun=true', transfer, ADMIN)).text)).toEqual({
+    expect(
+      JSON.parse(
+        (await send('POST', 'import?dryRun=true', Buffer.from(JSON.stringify(transfer)), { ...ADMIN, ...BYTES })).text,
+      ),
+    ).toEqual({
       changes: [],
       warnings: [],
     });

@@ -7,8 +7,9 @@ import { request } from '../request.ts';
 /** The routes that move a design. Each rejects with a `Refusal`. */
 export const transferApi = {
   export: () => request<{ transfer: object; omitted: string[] }>('GET', 'api/export'),
-  planImport: (transfer: object) => request<ImportPlan>('POST', 'api/import?dryRun=true', transfer),
-  import: (transfer: object) => request<Published>('POST', 'api/import?publish=true', transfer),
+  // As bytes, because a host's own JSON parser would refuse a large export before we see it.
+  planImport: (file: Blob) => request<ImportPlan>('POST', 'api/import?dryRun=true', file),
+  import: (file: Blob) => request<Published>('POST', 'api/import?publish=true', file),
   patch: () => request<{ patch: string; notes: Diagnostic[] }>('GET', 'api/patch'),
   redundant: () => request<{ changes: DesignChanges }>('GET', 'api/patch/redundant'),
 };

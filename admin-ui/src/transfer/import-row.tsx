@@ -8,7 +8,6 @@ import { Notice } from '../controls/notice.tsx';
 import { Summaries } from '../history/summaries.tsx';
 import { useLanguage } from '../language.tsx';
 import { useAnnouncePublished } from '../publish.ts';
-import { Refusal } from '../request.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { transferApi } from './api.ts';
@@ -23,7 +22,7 @@ export function ImportRow({ theme }: { theme: Theme }): JSX.Element {
   const focus = useFocusAfterRender();
   const input = useRef<HTMLInputElement>(null);
   const [busy, setBusy] = useState(false);
-  const [offer, setOffer] = useState<{ name: string; transfer: object; plan: ImportPlan } | null>(null);
+  const [offer, setOffer] = useState<{ name: string; transfer: Blob; plan: ImportPlan } | null>(null);
 
   async function perform(work: () => Promise<void>): Promise<void> {
     setBusy(true);
@@ -35,11 +34,10 @@ export function ImportRow({ theme }: { theme: Theme }): JSX.Element {
     const [file] = field.files ?? [];
     if (!file) return;
     setOffer(null);
-    const transfer = await new Response(file).json().catch(() => undefined);
+    // A copy, so that what is imported is what was reviewed, even if the file changes meanwhile.
+    const transfer = new Blob([await file.arrayBuffer()]);
     // So that the same file can be chosen again.
     field.value = '';
-    if (!(transfer instanceof Object))
-      throw new Refusal('NOT_AN_EXPORT', t('transfer.notAnExport', { name: file.name }));
     setOffer({ name: file.name, transfer, plan: await transferApi.planImport(transfer) });
     announce('done', t('transfer.read', { name: file.name }));
     focus(`#${PLAN}`);
@@ -50,7 +48,7 @@ export function ImportRow({ theme }: { theme: Theme }): JSX.Element {
     focus(`#${CHOOSE}`);
   }
 
-  async function confirm(transfer: object): Promise<void> {
+  async function confirm(transfer: Blob): Promise<void> {
     announcePublished(await theme.update(() => transferApi.import(transfer)), t('transfer.imported'));
     close();
   }

@@ -52,13 +52,13 @@ export function contentsOf(
   };
 }
 
-/** Whether two values of a subject are the same decision. Anchors and positions follow from other things. */
+/** Whether two values of a subject are the same decision. Anchors, positions and base versions follow from other things. */
 export function isSame(subject: Subject, a: unknown, b: unknown): boolean {
   const decided = (value: unknown): unknown => {
     if (value === null || value === undefined) return null;
     if (subject === 'overrides') return (value as AnchoredValue).value;
     const json = JSON.parse(JSON.stringify(value));
-    return subject === 'pair' || subject === 'look' ? { ...json, at: 0, anchors: 0 } : json;
+    return subject === 'pair' || subject === 'look' ? { ...json, at: 0, baseVersion: 0, anchors: 0 } : json;
   };
   return a === b || isDeepStrictEqual(decided(a), decided(b));
 }

@@ -1,8 +1,9 @@
 // Turns an export into a change. What it omits is kept, its uploads and looks join the site's, and its versions stand.
 import { z } from 'zod';
 import { Roots } from '../../compiler/config/index.ts';
+import { decode } from '../../files/decode.ts';
 import { diagnose } from '../../shared/diagnostic.ts';
-import { ThemeScssError } from '../../shared/error.ts';
+import { messageOf, ThemeScssError } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';
 import type { ImportPlan } from '../../shared/types/design.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
@@ -32,7 +33,7 @@ const schema = z
   })
   .partial();
 
-/** Stores an export as one entry of the journal. Returns the names of what it has, and what the environment overrides. */
+/** Stores an export, given as bytes or parsed, as one entry of the journal. Returns the names of what it has, and what the environment overrides. */
 export async function importFile(editor: Editor, given: unknown): Promise<{ names: string[]; warnings: Diagnostic[] }> {
   const { intent, names } = await readExport(editor.theme, given);
   await editor.apply(intent);
@@ -51,7 +52,8 @@ export async function planImport(editor: Editor, given: unknown): Promise<Import
   return { changes: items.flatMap((item) => summariesOf([item])), warnings };
 }
 
-async function readExport({ options }: EditedTheme, given: unknown): Promise<{ intent: Intent; names: string[] }> {
+async function readExport({ options }: EditedTheme, file: unknown): Promise<{ intent: Intent; names: string[] }> {
+  const given = Buffer.isBuffer(file) ? parse(file) : file;
   const found = z.object({ format: z.number() }).safeParse(given).data?.format ?? FORMAT;
   if (found > FORMAT) throw new ThemeScssError('EXPORT_TOO_NEW', { found, known: FORMAT });
   const { format = 1, pairs, anchors, looks = [], ...rest } = validate(schema, given);
@@ -91,6 +93,14 @@ async function readExport({ options }: EditedTheme, given: unknown): Promise<{ i
     intent: { action: 'import', edit },
     names: [...(pairs ? ['pairs'] : []), ...Object.keys(settings), ...parts],
   };
+}
+
+function parse(bytes: Buffer): unknown {
+  try {
+    return JSON.parse(decode(bytes).text);
+  } catch (error) {
+    throw new ThemeScssError('NOT_AN_EXPORT', { cause: messageOf(error) });
+  }
 }
 
 function lockWarnings({ options }: EditedTheme, names: readonly string[], code: Code): Diagnostic[] {
