@@ -26,11 +26,6 @@ export function asRefusal(error: unknown): Refusal {
   return error instanceof Refusal ? error : new Refusal('INTERNAL', String(error));
 }
 
-/** Whether the answer was lost on its way. The server may have carried out the request all the same. */
-export function isUnanswered({ code }: Refusal): boolean {
-  return code === 'request.unreachable' || code === 'request.unexpected';
-}
-
 /** The fields of a look that are to change. `base` is the revision that was seen, or null for a new look. */
 export interface LookInput extends Partial<Look> {
   readonly name: string;
@@ -62,14 +57,14 @@ export const api = {
     request<{ leftovers: Leftover[] }>('POST', 'api/design/leftovers', { changes }),
   fonts: () => request<{ fonts: FontChoice[] }>('GET', 'api/fonts'),
   uploads: () => request<{ uploads: Upload[] }>('GET', 'api/uploads'),
-  upload: (name: string, file: Blob) => request<Upload>('POST', named('api/uploads', name), file),
+  upload: (name: string, file: Blob) => insist<Upload>('POST', named('api/uploads', name), file),
   deleteUpload: (name: string) => request<{ uploads: Upload[] }>('DELETE', named('api/uploads', name)),
   looks: () => request<{ looks: LookStatus[] }>('GET', 'api/looks'),
-  saveLook: (look: LookInput) => request<{ name: string; looks: LookStatus[] }>('PUT', 'api/looks', look),
+  saveLook: (look: LookInput) => insist<{ name: string; looks: LookStatus[] }>('PUT', 'api/looks', look),
   deleteLook: (name: string) => request<{ looks: LookStatus[] }>('DELETE', named('api/looks', name)),
-  publishLook: (name: string) => request<Published>('POST', 'api/looks/publish', { name }),
+  publishLook: (name: string) => insist<Published>('POST', 'api/looks/publish', { name }),
   shareLook: (name: string, days: number) => request<ShareLink>('POST', 'api/looks/share', { name, days }),
-  unshareLook: (name: string) => request<{ looks: LookStatus[] }>('DELETE', named('api/looks/share', name)),
+  unshareLook: (name: string) => insist<{ looks: LookStatus[] }>('DELETE', named('api/looks/share', name)),
   trace: () => request<TokenTrace>('GET', 'api/tokens/trace'),
   members: (cssPath: string) =>
     query<{ members: { name: string; kind: 'variable' | 'mixin' | 'function'; detail: string }[] }>('api/members', {
@@ -78,7 +73,7 @@ export const api = {
   previewDesign: (changes: DesignChanges, cssPaths?: readonly string[], signal?: AbortSignal) =>
     request<DesignPreview>('POST', 'api/design/preview', { changes, cssPaths }, signal),
   saveDesign: (changes: DesignChanges, base: DesignChanges) =>
-    request<Published>('POST', 'api/design?publish=true', { changes, base }),
+    insist<Published>('POST', 'api/design?publish=true', { changes, base }),
   history: (cssPath: string) => query<{ builds: Build[] }>('api/history', { cssPath }),
   diff: (cssPath: string, from: number, to: number) =>
     query<Diff>('api/diff', { cssPath, from: `${from}`, to: `${to}` }),
@@ -87,6 +82,13 @@ export const api = {
   signIn: (token: string) => request<void>('POST', 'sign-in', { token }),
   signOut: () => request<void>('POST', 'sign-out', {}),
 };
+
+/** For a write that changes nothing when it comes again. If its answer is lost, the second one tells how it has ended. */
+function insist<Answer>(method: string, path: string, body?: object): Promise<Answer> {
+  return request<Answer>(method, path, body).catch((error: unknown) =>
+    asRefusal(error).code === 'request.unreachable' ? request<Answer>(method, path, body) : Promise.reject(error),
+  );
+}
 
 function named(path: string, name: string): string {
   return `${path}?${new URLSearchParams({ name })}`;

@@ -1,12 +1,15 @@
 import type { Page } from 'playwright-core';
 import { vi } from 'vitest';
 import { en } from '../support/texts.ts';
+import { DESIGN_STATES } from './design/states.ts';
 import { announced, button, goTo, newPage, openAdmin, pair, variable } from './page.ts';
 import { fillStorage, openPage, returnSignedOut, startHost } from './session-host.ts';
 import { addVariables, override, publishColour, startNewSite, startSite } from './site.ts';
 
 /** Every state that the admin page can be in, each with the way to get there. */
 export const STATES: Record<string, () => Promise<Page>> = {
+  ...DESIGN_STATES,
+
   async 'sign-in'() {
     const site = await startSite();
     const page = await newPage(site);

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { DesignSettings } from '../../../src/shared/settings.ts';
-import { api, asRefusal, isUnanswered, type Refusal } from '../api.ts';
+import { api, asRefusal, type Refusal } from '../api.ts';
 import { useLanguage } from '../language.tsx';
 import { type Looks, type OpenLook, useAnnounceLook } from '../looks/looks.ts';
 import { useAnnouncePublished } from '../publish.ts';
@@ -41,15 +41,11 @@ export function useSave(theme: Theme, looks: Looks, draft: Draft): { saving: boo
       announcePublished(state, t('design.saved'));
       return true;
     } catch (error) {
-      const refusal = asRefusal(error);
-      const isConflict = refusal.code === 'DESIGN_CONFLICT';
+      const { code, fields } = asRefusal(error);
       // Without the other admin's values the bases stay as they are, and the next save is refused again.
-      const state = isConflict || isUnanswered(refusal) ? await theme.update(api.state).catch(() => null) : null;
-      if (state && isConflict) return showConflict(Object.keys(refusal.fields), state.settings);
-      if (!state || !isIn(state.settings)) throw refusal;
-      draft.onSaved(state.settings);
-      announce('done', t('design.savedUnanswered'));
-      return true;
+      const state = code === 'DESIGN_CONFLICT' && (await theme.update(api.state).catch(() => null));
+      if (!state) throw error;
+      return showConflict(Object.keys(fields), state.settings);
     }
   }
 
@@ -70,10 +66,6 @@ export function useSave(theme: Theme, looks: Looks, draft: Draft): { saving: boo
     draft.onSaved(designWith(settings, stored.changes));
     announceLook(stored);
     return true;
-  }
-
-  function isIn(design: DesignSettings): boolean {
-    return edits.every((edit) => edit.value === valueIn(design, edit));
   }
 
   async function save(): Promise<boolean> {

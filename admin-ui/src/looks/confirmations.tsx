@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import type { LookStatus } from '../../../src/shared/types/design.ts';
-import { api, asRefusal, isUnanswered } from '../api.ts';
-import { differences } from '../design/edits.ts';
+import { api } from '../api.ts';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnouncePublished } from '../publish.ts';
@@ -20,19 +19,12 @@ interface ConfirmationProps {
 /** Shows what a look would change, and makes that the site's design. */
 export function PublishDialog({ theme, form, look, onClose }: ConfirmationProps): JSX.Element {
   const { t } = useLanguage();
-  const announce = useAnnounce();
   const announcePublished = useAnnouncePublished();
   const { busy, refusal, run } = useAction();
   const { name, changes } = look;
 
   async function publish(): Promise<void> {
-    try {
-      announcePublished(await theme.update(() => api.publishLook(name)), t('looks.published', { name }));
-    } catch (error) {
-      const state = isUnanswered(asRefusal(error)) ? await theme.update(api.state) : undefined;
-      if (!state || differences(state.settings, changes).length > 0) throw error;
-      announce('done', t('design.savedUnanswered'));
-    }
+    announcePublished(await theme.update(() => api.publishLook(name)), t('looks.published', { name }));
     if (form.look?.name === name) form.open(null);
     onClose();
   }

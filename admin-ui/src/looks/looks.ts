@@ -1,6 +1,6 @@
 import { useRef, useState } from 'preact/hooks';
 import type { Look, LookStatus } from '../../../src/shared/types/design.ts';
-import { api, asRefusal, isUnanswered, type LookInput } from '../api.ts';
+import { api, type LookInput } from '../api.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 
@@ -41,11 +41,7 @@ export function useLooks(): Looks {
   }
 
   async function save(look: LookInput): Promise<LookStatus> {
-    const send = (): ReturnType<typeof api.saveLook> => update(() => api.saveLook(look));
-    // If the answer was lost, the same request again finds its own result and changes nothing.
-    const { name, looks } = await send().catch((error: unknown) =>
-      isUnanswered(asRefusal(error)) ? send() : Promise.reject(error),
-    );
+    const { name, looks } = await update(() => api.saveLook(look));
     return looks.find((one) => one.name === name) as LookStatus;
   }
 

@@ -3,7 +3,7 @@ import { LIMITS } from '../../../src/shared/limits.ts';
 import type { Upload } from '../../../src/shared/types/design.ts';
 import type { FontChoice } from '../../../src/shared/types/tokens.ts';
 import { useAnswer } from '../answer.ts';
-import { api, asRefusal, isUnanswered, type Refusal } from '../api.ts';
+import { api, asRefusal, type Refusal } from '../api.ts';
 import { listOf } from '../design/edits.ts';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
@@ -81,12 +81,7 @@ async function erase(name: string): Promise<string | undefined> {
 
 async function store(file: File): Promise<Upload> {
   const place = await placeFor(file);
-  if (typeof place !== 'string') return place;
-  return api.upload(place, file).catch(async (error: unknown) => {
-    const found = isUnanswered(asRefusal(error)) ? await placeFor(file) : place;
-    if (typeof found === 'string') throw error;
-    return found;
-  });
+  return typeof place === 'string' ? api.upload(place, file) : place;
 }
 
 /** The upload that is this very file, or else a free name. Replacing a file would change the site without a preview. */
