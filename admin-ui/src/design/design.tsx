@@ -61,6 +61,8 @@ export function DesignView({ theme, compile, form }: DesignViewProps): JSX.Eleme
     const fields = refusedFields(form);
     if (refusals === 0 || fields.length === 0) return;
     setPart(fields.every((field) => field.startsWith('customScss.')) ? 'custom' : 'tokens');
+    const failing = state.pairs.filter(({ cssPath }) => fields.includes(`customScss.${cssPath}`));
+    if (failing[0] && !failing.some((pair) => pair === shownPair)) showPair(failing[0].cssPath);
     focus('.tscss-workbench__list :is([aria-invalid="true"], .tscss-conflict textarea)');
   }, [refusals]);
 

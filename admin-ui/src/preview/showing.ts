@@ -1,8 +1,8 @@
-import { useLayoutEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import type { DesignChanges } from '../../../src/shared/settings.ts';
 import { type Contrast, weakOnPage } from './contrast.ts';
 import { type DraftSheet, showDrafts } from './draft-css.ts';
-import { tint } from './tint.ts';
+import { prepareTint, tint } from './tint.ts';
 import { pendingColours, type Tracing } from './trace.ts';
 
 /** What the frame is to show. */
@@ -34,7 +34,13 @@ export function useShowing(
     return () => outdated.abort();
   }, [page, sheets]);
 
-  const colours = trace ? pendingColours(trace, changes, shown?.typed ?? {}) : new Map<string, string>();
+  useEffect(() => shown && prepareTint(shown.page, spots), [shown, spots]);
+
+  // For Pick, each dye is put back where the theme's rounding has washed it out.
+  const colours =
+    trace && sheets === trace.sheets
+      ? new Map(Object.keys(trace.colors).map((dye) => [dye, dye]))
+      : pendingColours(trace?.colors ?? {}, changes, shown?.typed ?? {});
   const isExact = colours.size === 0;
   useLayoutEffect(
     () => (shown?.page === page && !isExact ? tint(shown.page, spots, colours) : undefined),

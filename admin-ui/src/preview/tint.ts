@@ -1,8 +1,9 @@
 // Shows a colour before Sass has compiled it. In the trace's sheets each colour token has a dye of its own, so they
 // tell which declarations take their colour from which token. We rewrite just those, in the sheet that is on the page.
+import { convertRgbToHsl } from 'culori/fn';
 import type { TokenTrace } from '../../../src/shared/types/tokens.ts';
 import { sheetsShown } from './draft-css.ts';
-import { finishTransitions } from './paint.ts';
+import { finishTransitions, parseColour } from './paint.ts';
 
 /** A declaration that has a dye in it. */
 export interface Spot {
@@ -11,27 +12,41 @@ export interface Spot {
   /** See `rulesOf`. */
   readonly rule: string;
   readonly property: string;
-  readonly value: string;
   readonly dyes: readonly string[];
+  /** Its value with other colours, which are `#rrggbb` by dye. */
+  valueWith(colours: ReadonlyMap<string, string>): string;
 }
 
+type Recipe = Pick<Spot, 'dyes' | 'valueWith'>;
+
 const COLOUR = /(#|%23)([\da-f]{6})(?![\da-f])|(?<![\w.])(\d{1,3}), ?(\d{1,3}), ?(\d{1,3})(?![\w.%])/gi;
+
+const CHANNEL = /^-(-.+)-([hsl])$/;
 
 const known = new WeakMap<CSSRule, ReadonlyMap<string, CSSStyleDeclaration>>();
 
 /** All declarations of the trace that have a dye. */
-export function spotsIn({ sheets, colors }: TokenTrace): Spot[] {
+export function spotsIn({ sheets, colors, tokens }: TokenTrace): Spot[] {
   const dyesIn = (text: string): string[] => Array.from(text.matchAll(COLOUR), hexOf).filter((hex) => hex in colors);
+  const named = Object.entries(colors).flatMap(([dye, [id]]): [string, string][] => {
+    const token = tokens.find((one) => one.id === id);
+    return token ? [[token.name.replace(/^\W+/, ''), dye]] : [];
+  });
+  const recipeOf = (property: string, value: string): Recipe | undefined => {
+    const dyes = dyesIn(value);
+    if (dyes.length > 0) return { dyes, valueWith: (colours) => recoloured(value, colours) };
+    return CHANNEL.test(property) ? channelSpot(property, value, named) : undefined;
+  };
   return sheets.flatMap(({ url, css }) => {
     const sheet = new CSSStyleSheet();
     sheet.replaceSync(css);
-    return [...rulesOf(sheet)].flatMap(([rule, style]) =>
-      (dyesIn(style.cssText).length > 0 ? [...style] : []).flatMap((property) => {
-        const value = style.getPropertyValue(property);
-        const dyes = dyesIn(value);
-        return dyes.length > 0 ? { url, rule, property, value, dyes } : [];
-      }),
-    );
+    return [...rulesOf(sheet)].flatMap(([rule, style]) => {
+      const { cssText } = style;
+      return (/-[hsl]:/.test(cssText) || dyesIn(cssText).length > 0 ? [...style] : []).flatMap((property) => {
+        const recipe = recipeOf(property, style.getPropertyValue(property));
+        return recipe ? { url, rule, property, ...recipe } : [];
+      });
+    });
   });
 }
 
@@ -41,12 +56,12 @@ export function tint(page: Document, spots: readonly Spot[], colours: ReadonlyMa
   const undo: (() => void)[] = [];
   for (const url of new Set(due.map((spot) => spot.url))) {
     for (const rules of sheetsShown(page, url).map(rulesOf)) {
-      for (const { rule, property, value } of due.filter((spot) => spot.url === url)) {
+      for (const { rule, property, valueWith } of due.filter((spot) => spot.url === url)) {
         const style = rules.get(rule);
         const old = style?.getPropertyValue(property);
         if (!style || !old) continue;
         const priority = style.getPropertyPriority(property);
-        style.setProperty(property, recoloured(value, colours), priority);
+        style.setProperty(property, valueWith(colours), priority);
         undo.push(() => style.setProperty(property, old, priority));
       }
     }
@@ -55,6 +70,30 @@ export function tint(page: Document, spots: readonly Spot[], colours: ReadonlyMa
   return () => {
     for (const step of undo) step();
   };
+}
+
+/** Reads the page's rules ahead, which would otherwise delay the first move of a picker. */
+export function prepareTint(page: Document, spots: readonly Spot[]): void {
+  for (const url of new Set(spots.map((spot) => spot.url))) sheetsShown(page, url).forEach(rulesOf);
+}
+
+/**
+ * Some themes, such as Bulma, split `$primary` into `--bulma-primary-h`, `-s` and `-l`, and rounding washes the dye out.
+ * Such a property is known by the token's name.
+ */
+function channelSpot(
+  property: string,
+  value: string,
+  dyes: readonly [name: string, dye: string][],
+): Recipe | undefined {
+  const [, stem, letter] = CHANNEL.exec(property) ?? [];
+  const channel = letter as 'h' | 's' | 'l';
+  const amount = Number.parseFloat(value);
+  const amountIn = (hex: string): number =>
+    (convertRgbToHsl(parseColour(hex) ?? { r: 0, g: 0, b: 0 })[channel] ?? 0) * (channel === 'h' ? 1 : 100);
+  const [, dye] = dyes.find(([name, one]) => stem?.endsWith(`-${name}`) && Math.abs(amountIn(one) - amount) < 3) ?? [];
+  if (!dye) return undefined;
+  return { dyes: [dye], valueWith: (colours) => value.replace(/[\d.]+/, `${amountIn(colours.get(dye) ?? dye)}`) };
 }
 
 function recoloured(value: string, colours: ReadonlyMap<string, string>): string {

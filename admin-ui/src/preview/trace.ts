@@ -1,4 +1,4 @@
-import { useMemo, useRef } from 'preact/hooks';
+import { useMemo, useRef, useState } from 'preact/hooks';
 import type { DesignChanges } from '../../../src/shared/settings.ts';
 import type { TokenTrace } from '../../../src/shared/types/tokens.ts';
 import { api } from '../api.ts';
@@ -19,24 +19,32 @@ export interface Tracing {
 export function useTrace({ state }: Theme, wanted: boolean): Tracing {
   const revision = revisionOf(state);
   const asked = useRef<{ revision: string; answer: Promise<TokenTrace> }>();
+  const [trace, setTrace] = useState<TokenTrace>();
 
-  function load(): Promise<TokenTrace> {
+  async function load(): Promise<TokenTrace> {
     if (asked.current?.revision !== revision) asked.current = { revision, answer: api.trace() };
-    return asked.current.answer.catch((error: unknown) => {
+    const own = asked.current;
+    const answer = await own.answer.catch((error: unknown) => {
       asked.current = undefined;
       throw error;
     });
+    if (asked.current === own) setTrace(answer);
+    return answer;
   }
 
-  const { value: trace } = useFollowUp(wanted ? revision : null, load);
+  useFollowUp(wanted ? revision : null, load);
   return { trace, spots: useMemo(() => (trace ? spotsIn(trace) : []), [trace]), load };
 }
 
 /** For each dye, the colour that `changes` give it and that the sheets made from `shown` do not have yet. */
-export function pendingColours(trace: TokenTrace, changes: DesignChanges, shown: DesignChanges): Map<string, string> {
+export function pendingColours(
+  dyes: TokenTrace['colors'],
+  changes: DesignChanges,
+  shown: DesignChanges,
+): Map<string, string> {
   const overrides = changes.overrides ?? {};
   return new Map(
-    Object.entries(trace.colors).flatMap(([dye, chain]) => {
+    Object.entries(dyes).flatMap(([dye, chain]) => {
       // A token with a new value of its own no longer takes its colour from the next one.
       const id = chain.find((one) => one in overrides) ?? '';
       const colour = overrides[id] ?? '';

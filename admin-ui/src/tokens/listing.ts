@@ -43,14 +43,17 @@ export function useListing({ state }: Theme, form: DesignForm, { settled }: Tria
     'searched',
     useMemo(() => [search, state], [search, state]),
   );
+  const isDrafting = Boolean(form.changes.overrides || form.changes.variables);
+  // What was listed for a discarded draft, or for another look, says nothing about the next draft.
+  const series = useMemo(() => Math.random(), [isDrafting, form.look?.name]);
   const hasValues = Boolean(settled?.overrides || settled?.variables);
   const { value: drafted } = useFollowUp(
-    hasValues ? JSON.stringify([settled, search, revisionOf(state)]) : null,
+    hasValues ? JSON.stringify([series, settled, search, revisionOf(state)]) : null,
     async () => {
       const list = await api.draftTokens(settled ?? {}, '');
       const found = search ? (await api.draftTokens(settled ?? {}, search)).tokens : [];
       const values = new Map([...list.tokens, ...found].map(({ id, resolved }) => [id, resolved]));
-      return { ...list, values, look: form.look?.name, design: designWith(state.settings, settled ?? {}) };
+      return { ...list, values, series, design: designWith(state.settings, settled ?? {}) };
     },
   );
 
@@ -59,8 +62,7 @@ export function useListing({ state }: Theme, form: DesignForm, { settled }: Tria
   const { tokens, orphans, design } = usual.value;
   // A draft that was just saved is nearer to the truth than the list from before the save.
   const bridges = drafted && isSame(drafted.design, state.settings) && !isSame(design, state.settings);
-  const isDrafting = Boolean(form.changes.overrides || form.changes.variables) && drafted?.look === form.look?.name;
-  const draft = isDrafting || bridges ? drafted : undefined;
+  const draft = drafted?.series === series || bridges ? drafted : undefined;
   return {
     refusal,
     retry,

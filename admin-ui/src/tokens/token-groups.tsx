@@ -23,10 +23,13 @@ interface TokenGroupsProps extends RowContext {
 /** So few tokens outside Brand are not worth folding away. */
 const FEW = 20;
 
+/** So many images have a group of their own. The rest stay with their files. */
+const FIRST_IMAGES = 8;
+
 /** A search unfolds the files of this many results. */
 const FIRST_RESULTS = 100;
 
-/** The picked tokens, Brand, and the rest by file. A token is in the first of these that it belongs to. */
+/** The picked tokens, Brand, images, and the rest by file. A token is in the first of these that it belongs to. */
 export function TokenGroups({ picked, onClosePicked, ...context }: TokenGroupsProps): JSX.Element {
   const { t } = useLanguage();
   const { theme, form, listing } = context;
@@ -42,7 +45,8 @@ export function TokenGroups({ picked, onClosePicked, ...context }: TokenGroupsPr
     : known;
   const unpicked = listed.filter(({ id }) => !picked.some(({ token }) => token.id === id));
   const brand = unpicked.filter(({ featured }) => featured);
-  const rest = unpicked.filter(({ featured }) => !featured);
+  const images = unpicked.filter(({ featured, kind }) => !featured && kind === 'image').slice(0, FIRST_IMAGES);
+  const rest = unpicked.filter((token) => !token.featured && !images.includes(token));
   const unfolded = new Set((search || rest.length <= FEW ? rest.slice(0, FIRST_RESULTS) : []).map(({ file }) => file));
   const emptiness = search ? 'noMatch' : 'empty';
   const row = (token: Token): JSX.Element => <TokenRow key={token.id} token={token} {...context} />;
@@ -72,6 +76,11 @@ export function TokenGroups({ picked, onClosePicked, ...context }: TokenGroupsPr
       {brand.length > 0 && (
         <Group id="tscss-brand" title={t('tokens.brand')}>
           {brand.map(row)}
+        </Group>
+      )}
+      {images.length > 0 && (
+        <Group id="tscss-images" title={t('images.title')}>
+          {images.map(row)}
         </Group>
       )}
       {listed.length === 0 && (

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
+import type { SiteWarning } from '../../../src/shared/types/index.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { Button } from '../controls/button.tsx';
 import { FieldError } from '../controls/field-error.tsx';
@@ -18,6 +19,7 @@ import type { Theme } from '../theme.ts';
 import { FontHint, FontList } from '../uploads/font-list.tsx';
 import { ImageControl } from '../uploads/image-control.tsx';
 import type { Uploads } from '../uploads/uploads.ts';
+import { Candidates } from './candidates.tsx';
 import type { Listing } from './listing.ts';
 import { overrideFor, tokenValue } from './token-value.ts';
 import { ValueControl } from './value-control.tsx';
@@ -46,11 +48,15 @@ export function TokenRow({ token, uses = [], ...context }: TokenRowProps): JSX.E
   const { t } = useLanguage();
   const id = `tscss-token-${useId()}`;
   const { theme, form, listing, compiled, leftovers, uploads } = context;
-  const { settings, locked, warnings } = theme.state;
+  const { settings, locked, pairs } = theme.state;
   const field = `overrides.${token.id}`;
   const value = tokenValue(token, listing, form, compiled);
   const { override, corrected, text, written, resolved, preset, before } = value;
   const error = objectionTo(field, form, t);
+  const all: readonly SiteWarning[] = [...theme.state.warnings, ...pairs.flatMap((pair) => pair.warnings)];
+  // Several pairs can have the same warning.
+  const warnings = [...new Map(all.filter((one) => one.field === field).map((one) => [one.message, one])).values()];
+  const isOutdone = warnings.some(({ code }) => code === 'OVERRIDE_NOT_APPLIED') && !locked.overrides;
   const name = token.scope ? `${token.name} (${token.scope})` : token.name;
   // An override would get round a preset that the site's code has fixed.
   const readOnly = Boolean(locked.overrides || (preset && locked.variables && !settings.overrides[token.id]));
@@ -156,8 +162,16 @@ export function TokenRow({ token, uses = [], ...context }: TokenRowProps): JSX.E
           </p>
         )}
         {token.kind === 'font' && override && resolved && <FontHint uploads={uploads} value={resolved} own={written} />}
-        <SiteWarnings warnings={warnings.filter((warning) => warning.field === field)} />
+        <SiteWarnings warnings={warnings} />
       </div>
+      {isOutdone && (
+        <Candidates
+          form={form}
+          from={token}
+          tokens={listing.tokens.filter((other) => other.name === token.name)}
+          onMoved={focusField}
+        />
+      )}
       {(override !== undefined || preset) && !locked.overrides && (
         <LeftoverOffer form={form} leftovers={leftovers.of(token)} onFixed={focusField} />
       )}

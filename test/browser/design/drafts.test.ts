@@ -12,7 +12,8 @@ import {
   style,
   variable,
 } from '../page.ts';
-import { BLUE, BRANDED, idOf, loseAnswer, NAVY, openDesign, settled, shows, startTheme, WINE } from './theme.ts';
+import { override } from '../site.ts';
+import { BLUE, BRANDED, idOf, loseAnswer, NAVY, openDesign, pick, settled, shows, startTheme, WINE } from './theme.ts';
 
 const MAIN = 'css/main.css';
 
@@ -119,6 +120,20 @@ test('an override that has lost its place moves to a candidate, with the places 
   expect(await site.read(MAIN)).toBe('h1{color:#8a2846;outline-color:#3a6ea5}.lead{color:#8a2846}\n');
 });
 
+test('an override that a later assignment outdoes says so at its row, and moves to that one', async () => {
+  const site = await startTheme('$brand: #3a6ea5;\nh1 { color: $brand; }');
+  await override(site, { $brand: 'navy' });
+  await site.write('scss/main.scss', '$brand: #3a6ea5;\n$brand: red;\nh1 { color: $brand; }');
+  await site.theme.compile();
+  const page = await openDesign(site);
+  const warning = page.getByText('The theme sets it again in scss/main.scss, line 2.');
+  await warning.waitFor();
+  await button(page, 'Move here: $brand in scss/main.scss:2').click();
+  await publish(page);
+  await warning.waitFor({ state: 'detached' });
+  expect(await site.read(MAIN)).toBe('h1{color:navy}\n');
+});
+
 test('a designer gets no custom SCSS, is refused at the field, and calls no route of an admin', async () => {
   const site = await startTheme(BRANDED, { authorizeDesigner: () => true });
   const page = await openDesign(site, undefined, false);
@@ -160,6 +175,20 @@ test('a dragged colour shows without Sass, keeps the rest of the draft, and the 
   expect(await style(preview(page), 'h2', 'color')).not.toBe(shade);
   await button(page, 'Discard').click();
   await shows(page, 'h1', BLUE);
+});
+
+test('a colour that the theme splits into hue, saturation and lightness shows without Sass too, and can be picked', async () => {
+  const channel = (name: string): string => `#{math.round(color.channel($brand, "${name}", $space: hsl))}`;
+  const page = await openDesign(
+    await startTheme(`@use "sass:color";\n@use "sass:math";\n$brand: #3a6ea5;
+    :root { --x-brand-h: ${channel('hue')}; --x-brand-s: ${channel('saturation')}; --x-brand-l: ${channel('lightness')}; }
+    h1 { color: hsl(var(--x-brand-h), var(--x-brand-s), var(--x-brand-l)); }`),
+  );
+  await page.route('**/api/design/preview', () => {});
+  await page.getByLabel('Pick a colour for $brand').fill('#8a2846');
+  await shows(page, 'h1', WINE);
+  await pick(page, 'h1');
+  await page.getByRole('region', { name: en.page['tokens.picked'] }).getByText('Text colour').waitFor();
 });
 
 test('a preview that nobody waits for is aborted, and one that was cut off can be asked for again', async () => {

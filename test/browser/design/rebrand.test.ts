@@ -9,6 +9,7 @@ import {
   loseAnswer,
   NAVY,
   openDesign,
+  pick,
   settled,
   shows,
   startTheme,
@@ -152,10 +153,7 @@ test('Pick names each token’s role, and leaves out one that only has the same 
   const page = await openDesign(
     await startTheme(`$paper: #fffff0;\n${BRANDED}\n.lead { background: $paper; border: 1px solid $link; }`),
   );
-  await button(page, 'Pick').click();
-  await page.getByText(en.page['pick.help']).waitFor();
-  const { x = 0, y = 0 } = (await preview(page).locator('.lead').boundingBox()) ?? {};
-  await page.mouse.click(x + 10, y + 4);
+  await pick(page, '.lead');
   const picked = page.getByRole('region', { name: en.page['tokens.picked'] });
   await expect
     .poll(() => picked.locator('label code, .tscss-token__use').allTextContents())

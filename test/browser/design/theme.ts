@@ -2,7 +2,7 @@ import type { BrowserContextOptions, Locator, Page } from 'playwright-core';
 import type { PluginOptions } from 'theme-scss';
 import { expect } from 'vitest';
 import { en } from '../../support/texts.ts';
-import { newPage, openAdmin, preview, style } from '../page.ts';
+import { button, newPage, openAdmin, preview, style } from '../page.ts';
 import { type Site, startSite } from '../site.ts';
 
 export const [BLUE, WINE, NAVY] = ['rgb(58, 110, 165)', 'rgb(138, 40, 70)', 'rgb(0, 0, 128)'];
@@ -57,6 +57,15 @@ export function settled(page: Page): Promise<void> {
 /** Waits until an element in the preview has this text colour. */
 export function shows(page: Page, selector: string, colour: string): Promise<void> {
   return expect.poll(() => style(preview(page), selector, 'color')).toBe(colour);
+}
+
+/** Picks an element near the top of the preview. */
+export async function pick(page: Page, selector: string): Promise<void> {
+  await button(page, 'Pick').click();
+  await page.getByText(en.page['pick.help']).waitFor();
+  // The layer that takes the click lies over the element.
+  const { x = 0, y = 0 } = (await preview(page).locator(selector).boundingBox()) ?? {};
+  await page.mouse.click(x + 10, y + 4);
 }
 
 /** Presses an upload button, and chooses these files. */
