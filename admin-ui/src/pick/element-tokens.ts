@@ -14,7 +14,10 @@ export interface Picked {
 const SIDES = ['top', 'right', 'bottom', 'left'];
 
 /** The tokens whose dyes and marks have reached an element. The trace's sheets must be on its page. */
-export function tokensOf(element: Element, { colors, fonts, tokens }: TokenTrace): Picked[] {
+export function tokensOf(element: Element, trace: TokenTrace, listed: readonly Token[]): Picked[] {
+  const { colors, fonts } = trace;
+  // The trace leaves out a token whose dye it has not found in the CSS.
+  const tokens = [...trace.tokens, ...listed];
   finishTransitions(element.ownerDocument);
   const style = getComputedStyle(element);
   const decorations = ['::before', '::after']

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { TokenTrace } from '../../../src/shared/types/tokens.ts';
+import type { Token, TokenTrace } from '../../../src/shared/types/tokens.ts';
 import { asRefusal } from '../api.ts';
 import { useLanguage } from '../language.tsx';
 import { type Picked, tokensOf } from './element-tokens.ts';
@@ -23,6 +23,7 @@ export const PICK_BUTTON = 'tscss-pick';
 export function usePicking(
   page: Document | null,
   loadTrace: () => Promise<TokenTrace>,
+  listed: readonly Token[],
   onPick: (tokens: readonly Picked[]) => void,
 ): Picking {
   const { t } = useLanguage();
@@ -70,7 +71,7 @@ export function usePicking(
     start: () => reset(true),
     stop,
     choose(element) {
-      const tokens = trace ? tokensOf(element, trace) : [];
+      const tokens = trace ? tokensOf(element, trace, listed) : [];
       if (tokens.length === 0) return setProblem(t('pick.none'));
       stop();
       onPick(tokens);

@@ -48,7 +48,7 @@ export function PreviewPane({ theme, form, site, trial, tokens, comparing, onPic
   const mode = framing === 'possible' ? chosen : 'diff';
   const { compiled, running } = trial;
   const tracing = useTrace(theme, mode === 'page' && tokens.some(({ kind }) => kind === 'color'));
-  const picking = usePicking(mode === 'page' ? page : null, tracing.load, onPick);
+  const picking = usePicking(mode === 'page' ? page : null, tracing.load, tokens, onPick);
 
   const draft: Wanted = { sheets: compiled?.previews, typed: compiled?.typed ?? null, changes: form.changes };
   const wanted = picking.trace || comparing ? { sheets: picking.trace?.sheets, typed: null, changes: {} } : draft;

@@ -2,6 +2,7 @@
 // tell which declarations take their colour from which token. We rewrite just those, in the sheet that is on the page.
 import { convertRgbToHsl } from 'culori/fn';
 import type { TokenTrace } from '../../../src/shared/types/tokens.ts';
+import { partsOf } from '../design/ties.ts';
 import { sheetsShown } from './draft-css.ts';
 import { finishTransitions, parseColour } from './paint.ts';
 
@@ -26,12 +27,12 @@ const CHANNEL = /^-(-.+)-([hsl])$/;
 const known = new WeakMap<CSSRule, ReadonlyMap<string, CSSStyleDeclaration>>();
 
 /** All declarations of the trace that have a dye. */
-export function spotsIn({ sheets, colors, tokens }: TokenTrace): Spot[] {
+export function spotsIn({ sheets, colors }: TokenTrace): Spot[] {
   const dyesIn = (text: string): string[] => Array.from(text.matchAll(COLOUR), hexOf).filter((hex) => hex in colors);
-  const named = Object.entries(colors).flatMap(([dye, [id]]): [string, string][] => {
-    const token = tokens.find((one) => one.id === id);
-    return token ? [[token.name.replace(/^\W+/, ''), dye]] : [];
-  });
+  const named = Object.entries(colors).map(([dye, [id = '']]): [string, string] => [
+    partsOf(id).name.replace(/^\W+/, ''),
+    dye,
+  ]);
   const recipeOf = (property: string, value: string): Recipe | undefined => {
     const dyes = dyesIn(value);
     if (dyes.length > 0) return { dyes, valueWith: (colours) => recoloured(value, colours) };

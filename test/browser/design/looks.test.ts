@@ -138,7 +138,7 @@ test('times are in the admin’s zone, mistakes stand at their fields, and an ov
     from: '2090-11-30T23:00:00.000Z',
     until: '2091-06-30T22:00:00.000Z',
   });
-  await page.getByText('from 1 Dec 2090, 00:00 until 1 Jul 2091, 00:00 (Europe/Berlin)').waitFor();
+  await page.getByText(/from Dec 1, 2090, 12:00\sAM until Jul 1, 2091, 12:00\sAM \(Europe\/Berlin\)/).waitFor();
 });
 
 test('a share link is copied and withdrawn, and the preview never takes on its look', async () => {
