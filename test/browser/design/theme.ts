@@ -17,7 +17,7 @@ body { font-family: $font; }
 h1 { color: $brand; margin: $gap; }
 a { color: $link; }
 .lead { color: #3a6ea5; }
-.eyebrow { color: rgba(58, 110, 165, 0.9); }
+.eyebrow { border-color: rgba(58, 110, 165, 0.4); }
 .card { border: 1px solid $blue; }
 .hero { background-image: url("../images/mark.svg"); }`;
 
