@@ -72,6 +72,11 @@ export function changesOf(entries: readonly DesignEntry[]): Required<DesignChang
   return { variables: valuesOf('variables'), overrides: valuesOf('overrides'), customScss: valuesOf('customScss') };
 }
 
+/** The same without the settings that have no entry. */
+export function sparseChangesOf(entries: readonly DesignEntry[]): DesignChanges {
+  return Object.fromEntries(Object.entries(changesOf(entries)).filter(([, values]) => Object.keys(values).length > 0));
+}
+
 /** The entries that turn `before` into `after`. */
 export function differences(before: DesignSettings, after: BuildDesign): DesignEntry[] {
   return DESIGN_NAMES.flatMap((setting) =>

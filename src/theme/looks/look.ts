@@ -6,7 +6,6 @@ import { ThemeScssError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { atMost, complain } from '../../shared/validation.ts';
-import { lastingSettingsSchema } from '../config/settings.ts';
 import { changesSchema, own, withKey } from '../design/changes.ts';
 import { anchorsSchema, type Extras, type StoredLook } from '../design/stored.ts';
 
@@ -34,7 +33,7 @@ const time = z
   .preprocess((value) => (value instanceof Date ? value.toJSON() : value || null), z.string().nullable())
   .transform((typed, context) => {
     if (typed === null) return null;
-    const hasZone = /^\d{4}-\d\d-\d\d(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/.test(typed);
+    const hasZone = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d))?$/.test(typed);
     const isDay = hasZone && new Date(typed.slice(0, 10)).toJSON()?.startsWith(typed.slice(0, 10));
     if (!isDay || Number.isNaN(Date.parse(typed))) complain(context, 'NOT_A_TIME');
     return new Date(typed).toJSON();
@@ -56,7 +55,7 @@ export const scheduleSchema = z.strictObject({
 export const exportedLookSchema = scheduleSchema
   .extend({
     name: lookName,
-    changes: changesSchema.refine((changes) => lastingSettingsSchema.safeParse(changes).success, 'LOOK_CHANGES'),
+    changes: changesSchema,
     anchors: anchorsSchema.default({}),
   })
   .transform(({ hosts = [], from = null, until = null, ...look }) => ({ ...look, hosts, from, until }));

@@ -9,7 +9,7 @@ import { validate } from '../../shared/validation.ts';
 import type { Configuration } from '../../store/store.ts';
 import { refuseLocked } from '../config/changes.ts';
 import type { Snapshot } from '../config/snapshot.ts';
-import { changedBy, changesOf, type DesignEntry, entriesOf, fieldOf, own, withKey } from '../design/changes.ts';
+import { changedBy, type DesignEntry, entriesOf, fieldOf, own, sparseChangesOf, withKey } from '../design/changes.ts';
 import { checkChanges, tryDraft } from '../design/drafts.ts';
 import type { Editor } from '../design/editor.ts';
 import { type Extras, extrasOf, type StoredLook, storedDesign } from '../design/stored.ts';
@@ -130,9 +130,7 @@ async function tryChanges(
   const tried = new Map((await tryDraft(editor, snapshot, given)).entries.map((entry) => [fieldOf(entry), entry]));
   const entries = given.map((entry) => tried.get(fieldOf(entry)) ?? entry);
   return {
-    changes: Object.fromEntries(
-      Object.entries(changesOf(entries)).filter(([, values]) => Object.keys(values).length > 0),
-    ),
+    changes: sparseChangesOf(entries),
     anchors: Object.fromEntries(
       entries.flatMap(({ key, value, anchor }) => (anchor && value !== null ? [[key, anchor]] : [])),
     ),

@@ -13,6 +13,8 @@ import { pairAfterSave, pairsSchema, refuseEscapes } from '../config/pair.ts';
 import { lastingSettingsSchema, refuseOutside, settingsIn } from '../config/settings.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { versionsAfterSave } from '../config/version.ts';
+import { sparseChangesOf } from '../design/changes.ts';
+import { checkChanges } from '../design/drafts.ts';
 import type { EditedTheme, Editor, Intent } from '../design/editor.ts';
 import { summariesOf } from '../design/journal.ts';
 import { anchorsSchema, extrasOf } from '../design/stored.ts';
@@ -52,7 +54,8 @@ export async function planImport(editor: Editor, given: unknown): Promise<Import
   return { changes: items.flatMap((item) => summariesOf([item])), warnings };
 }
 
-async function readExport({ options }: EditedTheme, file: unknown): Promise<{ intent: Intent; names: string[] }> {
+async function readExport(theme: EditedTheme, file: unknown): Promise<{ intent: Intent; names: string[] }> {
+  const { options } = theme;
   const given = Buffer.isBuffer(file) ? parse(file) : file;
   const found = z.object({ format: z.number() }).safeParse(given).data?.format ?? FORMAT;
   if (found > FORMAT) throw new ThemeScssError('EXPORT_TOO_NEW', { found, known: FORMAT });
@@ -63,7 +66,12 @@ async function readExport({ options }: EditedTheme, file: unknown): Promise<{ in
   const files: (Awaited<ReturnType<typeof examine>> & { name: string })[] = [];
   for (const [name, text] of Object.entries(rest.uploads ?? {}))
     files.push({ name: uploadName(name), ...(await examine(name, Buffer.from(text, 'base64'))) });
-  const identified = looks.map((look) => ({ ...look, id: newLookId() }));
+  const snapshot = await theme.refresh();
+  const identified = looks.map((look) => ({
+    ...look,
+    id: newLookId(),
+    changes: sparseChangesOf(checkChanges(snapshot, look.changes)),
+  }));
 
   const edit = (stored: Configuration): Edit => {
     const extras = extrasOf(stored);
