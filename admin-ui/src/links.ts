@@ -13,3 +13,8 @@ export function linksAt(page: Document, paths: readonly string[]): HTMLLinkEleme
     }
   });
 }
+
+/** A copy of the link with its nonce, which Firefox leaves out of a clone. */
+export function cloneLink(link: HTMLLinkElement): HTMLLinkElement {
+  return Object.assign(link.cloneNode() as HTMLLinkElement, { nonce: link.nonce });
+}

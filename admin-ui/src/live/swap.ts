@@ -1,5 +1,5 @@
 import type { LiveLink } from '../../../src/shared/types/index.ts';
-import { linksAt } from '../links.ts';
+import { cloneLink, linksAt } from '../links.ts';
 
 /** Links whose successor is still loading. */
 const leaving = new WeakSet<HTMLLinkElement>();
@@ -46,7 +46,7 @@ function replace(link: HTMLLinkElement, href: string, paths: readonly string[]):
   };
   next.onload = removeOlder;
   next.onerror = async () => {
-    if (await arrived) return removeOlder();
+    if (hasRules(next) || (await arrived)) return removeOlder();
     next.remove();
     if (!leaving.has(next)) leaving.delete(link);
   };
@@ -54,9 +54,19 @@ function replace(link: HTMLLinkElement, href: string, paths: readonly string[]):
   link.after(next);
 }
 
+/** A link reports an error too if only an `@import` in it fails, such as a blocked web font. Its own rules then apply. */
+function hasRules(link: HTMLLinkElement): boolean {
+  try {
+    return Boolean(link.sheet?.cssRules.length);
+  } catch {
+    // The rules of a sheet from another origin are closed to scripts.
+    return false;
+  }
+}
+
 /**
- * Whether the file itself arrives. A stylesheet link reports an error too if only an `@import` in it fails, such as
- * a blocked web font. A preload does not follow imports, and shares its request with the link.
+ * Whether the file itself arrives, for a sheet whose rules are closed. A preload shares its request with the link,
+ * and does not follow imports, except in Firefox.
  */
 function preload(link: HTMLLinkElement, href: string): Promise<boolean> {
   const probe = document.createElement('link');
@@ -68,9 +78,8 @@ function preload(link: HTMLLinkElement, href: string): Promise<boolean> {
   }).finally(() => probe.remove());
 }
 
-/** A clone keeps the nonce of its original. */
 function copyOf(link: HTMLLinkElement, href: string): HTMLLinkElement {
-  const copy = link.cloneNode() as HTMLLinkElement;
+  const copy = cloneLink(link);
   pointAt(copy, href);
   return copy;
 }
