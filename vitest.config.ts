@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { SELECTION } from './test/firefox/selection.ts';
 
 /**
  * These start a browser, PostgreSQL or many processes, wait for real timers, or replace a module of Node.
@@ -27,6 +28,15 @@ export default defineConfig({
       // Loading the libraries anew for each file would take a third of the time.
       { extends: true, test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: SLOW, isolate: false } },
       { extends: true, test: { name: 'slow', include: SLOW } },
+      {
+        extends: true,
+        test: {
+          name: 'firefox',
+          include: Object.keys(SELECTION).map((file) => `test/browser/${file}`),
+          env: { TEST_BROWSER: 'firefox' },
+          setupFiles: 'test/firefox/setup.ts',
+        },
+      },
     ],
   },
 });
