@@ -2,12 +2,12 @@ import path from 'node:path';
 import { type CompileError, compileError, ThemeScssError } from '../shared/error.ts';
 import { shortHash } from '../shared/hash.ts';
 import { encodePath } from '../shared/paths.ts';
-import type { Builder, Outcome } from './build/builder.ts';
-import { type Build, Cache } from './build/cache.ts';
+import type { Builder, ComponentOutcome } from './build/builder.ts';
+import { Cache, type CachedBuild } from './build/cache.ts';
 import { readViteBuild, type ViteBuild } from './build/vite.ts';
 import { componentsIn, moduleOf, sourceOf, VITE_ENTRY } from './layout.ts';
 import type { ComponentSettings } from './options.ts';
-import { Source } from './parse/blocks.ts';
+import { ComponentSource } from './parse/blocks.ts';
 import { ServerScript } from './parse/server-script.ts';
 import type { Html } from './render/html.ts';
 import { type Ancestry, renderInstance } from './render/instance.ts';
@@ -20,7 +20,7 @@ const MAX_DEPTH = 100;
 export class ComponentSet implements Components {
   readonly #settings: ComponentSettings;
   readonly #cache: Cache;
-  readonly #scripts = new WeakMap<Build, ServerScript>();
+  readonly #scripts = new WeakMap<CachedBuild, ServerScript>();
   readonly #reported = new WeakSet<CompileError>();
   #builder: Promise<Builder> | undefined;
   #viteBuild: ViteBuild | undefined;
@@ -94,15 +94,15 @@ export class ComponentSet implements Components {
     const { server } = build;
     const script =
       this.#scripts.get(build) ??
-      new ServerScript(this.#settings.config.root, new Source(sourceOf(name), server.text), server);
+      new ServerScript(this.#settings.config.root, new ComponentSource(sourceOf(name), server.text), server);
     this.#scripts.set(build, script);
     return renderInstance(name, script, props, ancestry, (...inner) => this.#render(...inner));
   }
 
   /** The fresh build of `name`, or else the last good one. */
-  async #buildOf(name: string): Promise<Build> {
+  async #buildOf(name: string): Promise<CachedBuild> {
     const { precompiled } = this.#settings;
-    const outcomes = precompiled ? new Map<string, Outcome>() : await this.#check(String(name));
+    const outcomes = precompiled ? new Map<string, ComponentOutcome>() : await this.#check(String(name));
     const build = this.#cache.builds.get(name);
     const fatal = build ? undefined : outcomes.get(name)?.error;
     for (const { error } of outcomes.values()) if (error && error !== fatal) this.#report(error);
@@ -110,7 +110,7 @@ export class ComponentSet implements Components {
     throw fatal ?? new ThemeScssError(precompiled ? 'COMPONENT_NOT_BUILT' : 'UNKNOWN_COMPONENT', { name });
   }
 
-  async #check(wanted?: string): Promise<Map<string, Outcome>> {
+  async #check(wanted?: string): Promise<Map<string, ComponentOutcome>> {
     if (this.#closed) throw new ThemeScssError('CLOSED');
     this.#builder ??= import('./build/builder.ts').then(({ Builder }) => new Builder(this.#settings, this.#cache));
     return (await this.#builder).check(wanted);

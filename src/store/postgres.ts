@@ -15,7 +15,7 @@ const RETRY_MS = 100;
 const OUR_TABLES = ['schema_version', 'build_files'];
 
 /** Runs statements that have no parameters, several at once. */
-type Script = (text: string) => Promise<unknown>;
+type SqlScript = (text: string) => Promise<unknown>;
 
 /** A PostgreSQL schema and an advisory lock, for any number of servers. It connects on first use. */
 export class PostgresDatabase implements Database {
@@ -113,11 +113,11 @@ export class PostgresDatabase implements Database {
     });
   }
 
-  async #transaction<T>(begin: string, work: (sql: Sql, script: Script) => Promise<T>): Promise<T> {
+  async #transaction<T>(begin: string, work: (sql: Sql, script: SqlScript) => Promise<T>): Promise<T> {
     if (this.#closed) throw new ThemeScssError('CLOSED');
     const driver = this.#driver;
     const client = await driver.ask(() => this.#pool.connect());
-    const script: Script = (text) => driver.ask(() => client.query(text));
+    const script: SqlScript = (text) => driver.ask(() => client.query(text));
     const sql: Sql = async <Row>(text: string, ...parameters: unknown[]): Promise<Row[]> =>
       (await driver.ask(() => client.query(numbered(text), parameters))).rows as Row[];
     try {

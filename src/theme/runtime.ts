@@ -27,7 +27,7 @@ import { Watcher } from './watch/watcher.ts';
 const CHECK_WAIT_MS = 5000;
 
 /** Who runs a theme. A `host` follows `autoCompile`, the `watch` command checks at once, and a `service` waits to be asked. */
-type Role = 'host' | 'watch' | 'service';
+type Runner = 'host' | 'watch' | 'service';
 
 /** A running theme: the one place where its parts are wired together, started and closed. */
 export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
@@ -46,7 +46,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   #snapshot: Snapshot;
   #catalog: Catalog;
   #watcher: Watcher | undefined;
-  #role: Role = 'service';
+  #runner: Runner = 'service';
   /** How many saved changes are waiting to be published. */
   #saves = 0;
   #isClosed = false;
@@ -64,7 +64,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     this.warnings = new SiteWarnings(this);
     this.#cluster = store.peers && new ClusterSync(this, store.peers);
     this.on('compileNeeded', () => {
-      if (this.#role === 'host' && this.#snapshot.settings.autoCompile) void this.check('check');
+      if (this.#runner === 'host' && this.#snapshot.settings.autoCompile) void this.check('check');
       else this.#watcher?.nudge();
     });
     this.store.onEntry((entry) => void this.#tellHost(entry));
@@ -149,12 +149,12 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   }
 
   /** Starts a theme that stays running. It makes the first check, follows the `watch` setting and announces its warnings. */
-  async start(role: Role): Promise<void> {
-    this.#role = role;
+  async start(runner: Runner): Promise<void> {
+    this.#runner = runner;
     await preload(this.#snapshot.settings.sassVersion);
-    if (role === 'host') await this.check('startup');
+    if (runner === 'host') await this.check('startup');
     // The store is down, so the first check is still to be made.
-    if (role === 'host' && !this.hasReadStore) this.once('change', () => void this.check('startup'));
+    if (runner === 'host' && !this.hasReadStore) this.once('change', () => void this.check('startup'));
     // The host does not wait for all of this, and may have closed meanwhile.
     if (this.#isClosed) return;
     const watcher = new Watcher(this, this.options.settings.watch === true);
@@ -163,7 +163,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     this.on('change', () => setImmediate(() => watcher.follow()));
     watcher.follow();
     await this.warnings.start();
-    if (role !== 'service') watcher.nudge();
+    if (runner !== 'service') watcher.nudge();
   }
 
   /** With `autoCompile`, checks the pairs and waits a while for the result, also for that of `look`. It never rejects. */

@@ -13,7 +13,7 @@ import { reuseOrCompile } from './reuse.ts';
 export type OnDemandAnswer =
   { readonly file: OutputFile; readonly modifiedAt: number } | { readonly error: Diagnostic };
 
-interface Compiled {
+interface KeptResult {
   /** Null if the Sass process was lost, so that the next request tries again. */
   readonly inputs: Inputs | null;
   /** The files of the last successful compile, starting with the CSS. */
@@ -27,7 +27,9 @@ export class OnDemand {
   readonly #config: Config;
   readonly #onError: (error: Diagnostic) => void;
   readonly #pool = new Pool();
-  readonly #slots = new LRUCache<string, { readonly runs: CoalescingQueue<Compiled>; last?: Compiled }>({ max: 500 });
+  readonly #slots = new LRUCache<string, { readonly runs: CoalescingQueue<KeptResult>; last?: KeptResult }>({
+    max: 500,
+  });
 
   constructor(config: Config, onError: (error: Diagnostic) => void) {
     this.#config = config;
@@ -40,7 +42,7 @@ export class OnDemand {
     if (source === undefined) return this.#referred(name);
     const target = url.replace(/\.\w+$/, '.css');
     const key = `${source}\n${target}`;
-    const slot = this.#slots.get(key) ?? { runs: new CoalescingQueue<Compiled>() };
+    const slot = this.#slots.get(key) ?? { runs: new CoalescingQueue<KeptResult>() };
     this.#slots.set(key, slot);
     const { files, modifiedAt, error } = await slot.runs.next(key, async () => {
       const tracker = new DependencyTracker(this.#config);
@@ -76,7 +78,7 @@ export class OnDemand {
     return null;
   }
 
-  async #compile(source: string, target: string, last: Compiled | undefined): Promise<Compiled> {
+  async #compile(source: string, target: string, last: KeptResult | undefined): Promise<KeptResult> {
     const config = this.#config;
     const { sheet, error, inputs } = await compileStylesheet(this.#pool, config, { source, target, publicDir: null });
     if (error) this.#onError(error.diagnostic);

@@ -4,7 +4,7 @@ import type { Config } from './config.ts';
 import type { Emit, Hooks, Plugin } from './plugin.ts';
 import { type Roots, sanitizeMessage } from './roots.ts';
 
-type Answer<Name extends keyof Hooks> = NonNullable<Awaited<ReturnType<Hooks[Name]>>>;
+type HookAnswer<Name extends keyof Hooks> = NonNullable<Awaited<ReturnType<Hooks[Name]>>>;
 
 /** Calls the plugins' hooks in order. A hook that throws or times out fails with an error that names the plugin. */
 export class HookRunner {
@@ -25,10 +25,13 @@ export class HookRunner {
   };
 
   /** Asks the plugins until one answers. */
-  async first<Name extends keyof Hooks>(hook: Name, ...args: Parameters<Hooks[Name]>): Promise<Answer<Name> | null> {
+  async first<Name extends keyof Hooks>(
+    hook: Name,
+    ...args: Parameters<Hooks[Name]>
+  ): Promise<HookAnswer<Name> | null> {
     for (const plugin of this.#config.plugins) {
       const answer = await this.#call(plugin, hook, args);
-      if (answer) return answer as Answer<Name>;
+      if (answer) return answer as HookAnswer<Name>;
     }
     return null;
   }

@@ -13,7 +13,7 @@ export interface Loaded {
 }
 
 /** The run that is reviewed. */
-export interface Run {
+export interface ReviewedRun {
   readonly entry: string;
   readonly loaded: readonly Loaded[];
   /** Whether there is a file by this name, loaded or not. */
@@ -31,7 +31,7 @@ export interface Review {
 }
 
 /** Reviews the run that `placement` was made for. */
-export function review(placement: Placement, run: Run): Review {
+export function review(placement: Placement, run: ReviewedRun): Review {
   const texts = new Map(run.loaded.map((source) => [source.file, source]));
   const wasEvaluated = (site: Site): boolean => {
     const mark = placement.assignments.get(site.id)?.mark;
@@ -110,7 +110,7 @@ function successors(
   { file, isLiteral }: Override,
   anchor: Anchor,
   own: Site | undefined,
-  run: Run,
+  run: ReviewedRun,
   namesakes: Namesakes,
 ): Site[] {
   const isLoaded = run.loaded.some((source) => source.file === file);

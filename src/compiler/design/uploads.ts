@@ -30,7 +30,7 @@ export function pathOfUpload({ hash, extension }: StoredUpload): string {
 }
 
 /** The URL of an upload in the stylesheet at `target`. */
-export function urlOfUpload(upload: StoredUpload, target: string): string {
+function urlOfUpload(upload: StoredUpload, target: string): string {
   return `${encodePath(path.posix.relative(path.posix.dirname(`/${target}`), `/${pathOfUpload(upload)}`))}?h=${shortHash(upload.hash)}`;
 }
 

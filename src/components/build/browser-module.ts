@@ -9,7 +9,7 @@ import { digest } from '../../shared/hash.ts';
 import { relative } from '../../shared/paths.ts';
 import { ASSET_BASE, moduleOf, nameOf } from '../layout.ts';
 import type { ComponentSettings } from '../options.ts';
-import { Source } from '../parse/blocks.ts';
+import { ComponentSource } from '../parse/blocks.ts';
 import { parseScript } from '../parse/javascript.ts';
 import { relocate } from '../parse/script.ts';
 import { bundle } from './bundle.ts';
@@ -17,7 +17,7 @@ import { joinCss } from './styles.ts';
 
 /** A component's script for the browser: a block of its file, or all of a file beside it. */
 interface BrowserScript {
-  readonly source: Source;
+  readonly source: ComponentSource;
   readonly text: string;
 }
 
@@ -31,7 +31,7 @@ interface Packed {
 export function pack(
   tracker: DependencyTracker,
   settings: ComponentSettings,
-  source: Source,
+  source: ComponentSource,
   inline: string | undefined,
   sheets: readonly string[],
 ): Promise<Packed> | Packed {
@@ -39,7 +39,11 @@ export function pack(
   return strategy(tracker, settings, nameOf(source.file), findScript(tracker, source, inline), sheets);
 }
 
-function findScript(tracker: DependencyTracker, source: Source, inline: string | undefined): BrowserScript | undefined {
+function findScript(
+  tracker: DependencyTracker,
+  source: ComponentSource,
+  inline: string | undefined,
+): BrowserScript | undefined {
   const beside = ['.js', '.ts']
     .map((extension) => nameOf(source.file) + extension)
     .filter((file) => tracker.hash(tracker.roots.absolute(file)) !== null);
@@ -49,7 +53,7 @@ function findScript(tracker: DependencyTracker, source: Source, inline: string |
   const [file] = beside;
   if (file === undefined) return inline === undefined ? undefined : { source, text: inline };
   const { text } = decode(readAllowed(tracker, tracker.roots.absolute(file)));
-  return { source: new Source(file, text), text };
+  return { source: new ComponentSource(file, text), text };
 }
 
 async function embed(

@@ -10,11 +10,11 @@ import { hashOf } from '../../shared/hash.ts';
 import { relative } from '../../shared/paths.ts';
 import { sourceOf } from '../layout.ts';
 import type { ComponentSettings } from '../options.ts';
-import { blocksOf, Source } from '../parse/blocks.ts';
+import { blocksOf, ComponentSource } from '../parse/blocks.ts';
 import { parseServerScript } from '../parse/javascript.ts';
 import { ServerScript } from '../parse/server-script.ts';
 import { pack } from './browser-module.ts';
-import type { Build } from './cache.ts';
+import type { CachedBuild } from './cache.ts';
 import { type CompiledBlock, compileBlock } from './styles.ts';
 
 /** A failed build. It has `inputs` only if Sass reported the error, and can then be cached. */
@@ -23,7 +23,7 @@ export interface Failure {
   readonly inputs: Inputs | null;
 }
 
-type BuildOutcome = { readonly build: Build; readonly files: readonly OutputFile[] } | Failure;
+type BuildOutcome = { readonly build: CachedBuild; readonly files: readonly OutputFile[] } | Failure;
 
 /** A hash of all that can change a build, other than files. */
 export function hashOfSettings(
@@ -46,7 +46,7 @@ export async function buildComponent(pool: Pool, settings: ComponentSettings, na
   });
   try {
     const decoded = decode(readAllowed(tracker, tracker.roots.absolute(file)));
-    const source = new Source(file, decoded.text);
+    const source = new ComponentSource(file, decoded.text);
     const blocks = blocksOf(source);
     const server = parseServerScript(source, blocks.server);
     await new ServerScript(settings.config.root, source, server).check();

@@ -8,11 +8,11 @@ import { CoalescingQueue } from '../../shared/queue.ts';
 import { componentsIn } from '../layout.ts';
 import type { ComponentSettings } from '../options.ts';
 import { buildComponent, type Failure, hashOfSettings } from './build.ts';
-import type { Build, Cache } from './cache.ts';
+import type { Cache, CachedBuild } from './cache.ts';
 import { writeViteEntry } from './vite.ts';
 
 /** The result of a check for one component. */
-export interface Outcome {
+export interface ComponentOutcome {
   readonly skipped: boolean;
   readonly error?: CompileError;
 }
@@ -22,7 +22,7 @@ export class Builder {
   readonly #settings: ComponentSettings;
   readonly #cache: Cache;
   readonly #pool = new Pool();
-  readonly #runs = new CoalescingQueue<Map<string, Outcome>>();
+  readonly #runs = new CoalescingQueue<Map<string, ComponentOutcome>>();
   readonly #failures = new Map<string, Failure>();
 
   constructor(settings: ComponentSettings, cache: Cache) {
@@ -34,7 +34,7 @@ export class Builder {
    * Builds the stale components, and removes the builds of deleted ones. With `wanted`, it skips other components that
    * have never been built. Those that have been built must stay fresh, because every page includes their styles.
    */
-  check(wanted?: string): Promise<Map<string, Outcome>> {
+  check(wanted?: string): Promise<Map<string, ComponentOutcome>> {
     const { config, scripts, outputDir } = this.#settings;
     const { builds } = this.#cache;
     // Vite reloads the page when its entry gains an import.
@@ -58,10 +58,10 @@ export class Builder {
     await this.#runs.idle();
   }
 
-  async #renew(name: string, tracker: DependencyTracker, settings: string): Promise<Outcome> {
+  async #renew(name: string, tracker: DependencyTracker, settings: string): Promise<ComponentOutcome> {
     const last = await this.#cache.onDisk(name, tracker.disk);
     const before = this.#failures.get(name);
-    return reuseOrCompile<Failure | Build, Outcome>(tracker, settings, {
+    return reuseOrCompile<Failure | CachedBuild, ComponentOutcome>(tracker, settings, {
       kept: [before, last],
       reuse: (kept) => {
         if ('error' in kept) return { skipped: true, error: kept.error };

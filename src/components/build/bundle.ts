@@ -7,14 +7,14 @@ import { type CompileError, compileError, messageOf } from '../../shared/error.t
 import { requirePeer } from '../../shared/manifest.ts';
 import { isAsset } from '../../shared/media-type.ts';
 import { ancestors } from '../../shared/paths.ts';
-import type { Source } from '../parse/blocks.ts';
+import type { ComponentSource } from '../parse/blocks.ts';
 
 const SCRIPT_EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js'];
 
 /** Bundles `text`, which is all or part of `source`, with its imports. Each file read is tracked as a dependency. */
 export async function bundle(
   tracker: DependencyTracker,
-  source: Source,
+  source: ComponentSource,
   text: string,
   minify: boolean,
 ): Promise<{ js: string; css: string }> {
@@ -66,7 +66,7 @@ function filesAffecting(file: string): string[] {
   ];
 }
 
-function describe({ roots, disk }: DependencyTracker, source: Source, error: unknown): CompileError {
+function describe({ roots, disk }: DependencyTracker, source: ComponentSource, error: unknown): CompileError {
   const [first] = (error as Partial<Esbuild.BuildFailure>).errors ?? [];
   const params = { cause: roots.scrub(first?.text ?? messageOf(error)) };
   if (!first?.location) return compileError('BUNDLE_FAILED', params, { file: source.file });

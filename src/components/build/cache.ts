@@ -20,7 +20,7 @@ const FORMAT = 1;
 const FOLDER = '.cache';
 
 /** The last good build of one component: all that rendering it needs. */
-export interface Build {
+export interface CachedBuild {
   readonly inputs: Inputs;
   readonly server: ServerCode;
   readonly css: string;
@@ -31,7 +31,7 @@ export interface Build {
 
 /** The builds in an output folder. Each is a file of its own, so processes that build at once lose nothing. */
 export class Cache {
-  readonly builds = new Map<string, Build>();
+  readonly builds = new Map<string, CachedBuild>();
   readonly #outputDir: string;
   /** The hash of the file that each build was read from or written to. */
   readonly #hashes = new Map<string, string>();
@@ -48,7 +48,7 @@ export class Cache {
   }
 
   /** The build of `name` on disk, from any process. A damaged file counts as missing, and a newer format throws. */
-  async onDisk(name: string, disk: Disk): Promise<Build | undefined> {
+  async onDisk(name: string, disk: Disk): Promise<CachedBuild | undefined> {
     const file = path.join(this.#outputDir, recordOf(name));
     if (disk.hash(file) === this.#hashes.get(name)) return this.builds.get(name);
     const read = await disk.readInBackground(file).catch(() => undefined);
@@ -60,7 +60,7 @@ export class Cache {
   }
 
   /** Writes those of `files` that have changed, and last the build that names them. */
-  save(name: string, build: Build, files: readonly OutputFile[]): Promise<void> {
+  save(name: string, build: CachedBuild, files: readonly OutputFile[]): Promise<void> {
     return this.#replace(name, async () => {
       const record = outputFile(recordOf(name), JSON.stringify({ format: FORMAT, ...build }));
       await writeFiles(this.#outputDir, [record, ...files]);
@@ -88,15 +88,15 @@ export class Cache {
   }
 }
 
-function parse(bytes: Buffer): Build | undefined {
-  let found: Partial<Build> & { format?: number };
+function parse(bytes: Buffer): CachedBuild | undefined {
+  let found: Partial<CachedBuild> & { format?: number };
   try {
     found = Object(JSON.parse(String(bytes)));
   } catch {
     return undefined;
   }
   if ((found.format ?? 0) > FORMAT) throw new ThemeScssError('COMPONENTS_TOO_NEW');
-  return found.format === FORMAT && found.inputs && found.server && found.files ? (found as Build) : undefined;
+  return found.format === FORMAT && found.inputs && found.server && found.files ? (found as CachedBuild) : undefined;
 }
 
 function recordOf(name: string): string {

@@ -10,7 +10,7 @@ import { type CompileError, compileError } from '../../shared/error.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import { ASSET_BASE, nameOf } from '../layout.ts';
 import type { ComponentSettings } from '../options.ts';
-import type { Blocks, Source } from '../parse/blocks.ts';
+import type { Blocks, ComponentSource } from '../parse/blocks.ts';
 import { confine, withRootRules } from './scope.ts';
 
 /** The result of compiling one style block. Its dependencies are recorded even if it fails. */
@@ -26,7 +26,7 @@ export interface CompiledBlock {
 export async function compileBlock(
   pool: Pool,
   { config, styles }: ComponentSettings,
-  source: Source,
+  source: ComponentSource,
   { text, global }: Blocks['styles'][number],
 ): Promise<CompiledBlock> {
   const nested = styles === 'nesting';
@@ -68,7 +68,7 @@ function scoping(name: string, nested: boolean): Plugin {
 }
 
 /** Prepares the CSS for inlining in a page: removes the BOM or `@charset`, and puts a placeholder in asset URLs. */
-function forInlining({ css, assets }: Stylesheet, source: Source): string {
+function forInlining({ css, assets }: Stylesheet, source: ComponentSource): string {
   const root = parseCss(css.replace(/^(\uFEFF|@charset "UTF-8";\n)/, ''));
   root.walkAtRules('import', ({ params }) => {
     const [, url = ''] = /^(?:url\()?["']?([^"')]*)/i.exec(params) ?? [];

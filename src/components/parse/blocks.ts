@@ -4,7 +4,7 @@ import { type CompileError, compileError } from '../../shared/error.ts';
 import type { Code, Params } from '../../shared/messages.ts';
 
 /** A file's text under its name, which can say where an error is. */
-export class Source {
+export class ComponentSource {
   readonly file: string;
   readonly text: string;
 
@@ -37,7 +37,7 @@ const ATTRIBUTES: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** Takes a component apart. Throws at whatever is not a block, a comment or white space. */
-export function blocksOf(source: Source): Blocks {
+export function blocksOf(source: ComponentSource): Blocks {
   const { text } = source;
   const scripts: { server?: string; browser?: string } = {};
   const styles: Blocks['styles'][number][] = [];

@@ -1,16 +1,16 @@
 import { type AnyNode, type Program, parse, type VariableDeclarator } from 'acorn';
 import { simple as walk } from 'acorn-walk';
-import type { Source } from './blocks.ts';
+import type { ComponentSource } from './blocks.ts';
 import type { Script, ScriptImport } from './script.ts';
 import type { ServerCode } from './server-script.ts';
 
 /** Finds what `text`, a part of `source`, refers to. Throws at a syntax error. */
-export function parseScript(source: Source, text: string): Script {
+export function parseScript(source: ComponentSource, text: string): Script {
   return { text, references: referencesIn(programOf(source, text), text) };
 }
 
 /** As `parseScript`. A mistake in `privateProps` would leak them to the browser, so only one form is accepted. */
-export function parseServerScript(source: Source, text: string): ServerCode {
+export function parseServerScript(source: ComponentSource, text: string): ServerCode {
   const program = programOf(source, text);
   const refuse = (offset: number): Error => source.failureAt(offset, 'COMPONENT_EXPORTS');
   let privateProps: string[] = [];
@@ -64,7 +64,7 @@ function referencesIn(program: Program, text: string): ScriptImport[] {
   return references.sort((a, b) => a.start - b.start);
 }
 
-function programOf(source: Source, text: string): Program {
+function programOf(source: ComponentSource, text: string): Program {
   try {
     return parse(text, { ecmaVersion: 'latest', sourceType: 'module' });
   } catch (error) {

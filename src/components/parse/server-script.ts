@@ -10,7 +10,7 @@ import type { Code, Params } from '../../shared/messages.ts';
 import { ancestors } from '../../shared/paths.ts';
 import type { Html } from '../render/html.ts';
 import type { Props } from '../service.ts';
-import type { Source } from './blocks.ts';
+import type { ComponentSource } from './blocks.ts';
 import { relocate, type Script, type ScriptImport } from './script.ts';
 
 /** A server script as a build keeps it. */
@@ -36,13 +36,13 @@ const STOP = `import "${moduleUrl('throw null')}";`;
 /** The server script of the component in `source`, below `sourceDir`. */
 export class ServerScript {
   readonly code: ServerCode;
-  readonly #source: Source;
+  readonly #source: ComponentSource;
   readonly #sourceDir: string;
   readonly #path: string;
   readonly #url: string;
   #render: Promise<Render> | undefined;
 
-  constructor(sourceDir: string, source: Source, code: ServerCode) {
+  constructor(sourceDir: string, source: ComponentSource, code: ServerCode) {
     this.code = code;
     this.#source = source;
     this.#sourceDir = realPath(sourceDir);

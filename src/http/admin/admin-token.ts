@@ -14,7 +14,7 @@ const MAX_ATTEMPTS = 10;
 const ATTEMPT_WINDOW_MS = 5 * 60 * 1000;
 
 /** A session that a request carries. It is signed and has not expired, but it may have been ended. */
-export interface Session {
+export interface AdminSession {
   /** Names the session in the store. It cannot be turned back into the cookie. */
   readonly id: string;
   readonly cookieName: string;
@@ -76,12 +76,12 @@ export class AdminToken {
   }
 
   /** The `Set-Cookie` value that takes a session's cookie out of the browser. */
-  clearCookie(request: FastifyRequest, { cookieName }: Session): string {
+  clearCookie(request: FastifyRequest, { cookieName }: AdminSession): string {
     return setCookie(request, cookieName, '', 0);
   }
 
   /** The sessions in a request's cookies. */
-  sessionsOf({ headers }: AuthRequest): Session[] {
+  sessionsOf({ headers }: AuthRequest): AdminSession[] {
     if (!hasSessionCookie(headers)) return [];
     const cookies = parse(headers.cookie ?? '');
     return [this.#cookieName, COOKIE].flatMap((cookieName) => {

@@ -20,7 +20,7 @@ const RESTART_MS = 15_000;
  * - `waiting`: it is behind, and holds the published build. It returns to `differs` when the wait ends.
  * - `deployed`: it has had these inputs, so any later difference is a change made here. This phase is final.
  */
-type Phase = 'differs' | 'waiting' | 'deployed';
+type DeployPhase = 'differs' | 'waiting' | 'deployed';
 
 /** What this server knows about the inputs of one target's published build. Compile errors are not part of it. */
 interface DeployState {
@@ -28,7 +28,7 @@ interface DeployState {
   /** When this server first saw these inputs. */
   readonly since: number;
   readonly published: 'before-start' | 'while-running';
-  phase: Phase;
+  phase: DeployPhase;
   /** The stored settings and the pair's source at the last review. */
   configuration: string;
   /** The last recorded inputs that this server has had. */

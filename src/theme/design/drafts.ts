@@ -39,7 +39,7 @@ export function checkChanges(snapshot: Snapshot, changes: unknown): DesignEntry[
 }
 
 /** `entry` without what comes along when a text is pasted. */
-export function tidyEntry(entry: DesignEntry): DesignEntry {
+function tidyEntry(entry: DesignEntry): DesignEntry {
   const { setting, value } = entry;
   return { ...entry, value: value && (setting === 'customScss' ? withPlainSpaces(value) : tidied(value)) };
 }

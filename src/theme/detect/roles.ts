@@ -12,11 +12,11 @@ import { overlap } from './selectors.ts';
 import { hasEvidence, type Target } from './targets.ts';
 import { isLinkTo, type TemplateLink } from './templates.ts';
 import { stemOfFile } from './theme-files.ts';
-import type { Entry, Failure } from './trials.ts';
+import type { FailedEntry, TriedEntry } from './trials.ts';
 
 /** An entry with the target that it has been given. */
 export interface TargetedEntry {
-  readonly entry: Entry;
+  readonly entry: TriedEntry;
   readonly target: Target;
 }
 
@@ -31,7 +31,7 @@ export interface Roles {
   /** Undefined if only side sheets compile. Nothing is recommended then. */
   readonly main?: TargetedEntry | undefined;
   /** The entry that would be the main one if it compiled. */
-  readonly brokenMain?: Failure | undefined;
+  readonly brokenMain?: FailedEntry | undefined;
 }
 
 /** Sheets that share more of their selectors than this are two ways to style the same site. */
@@ -48,7 +48,7 @@ const REASONS = {
 export function assignRoles(
   evidence: Evidence,
   unsorted: readonly TargetedEntry[],
-  failures: readonly Failure[],
+  failures: readonly FailedEntry[],
 ): Roles {
   const twinOf = ({ target }: TargetedEntry): string | undefined =>
     ['.min.css', '-min.css']
@@ -137,7 +137,7 @@ export function assignRoles(
 /** Whether `failure` would be the main sheet if it compiled. Then `best`, of those that do, must not take its place. */
 function outranks(
   evidence: Evidence,
-  { scssPath, error }: Failure,
+  { scssPath, error }: FailedEntry,
   best: TargetedEntry,
   bestRank: readonly number[],
 ): boolean {
@@ -157,7 +157,7 @@ function outranks(
 }
 
 /** Whether `npm install` may be all that an entry lacks. */
-export function waitsForInstall({ advice }: Failure['error']): boolean {
+export function waitsForInstall({ advice }: FailedEntry['error']): boolean {
   return advice?.code === 'IMPORT_NOT_INSTALLED' || advice?.code === 'IMPORT_NOTHING_INSTALLED';
 }
 

@@ -4,7 +4,7 @@ import type { SassVersion } from '../../shared/settings.ts';
 import type { Trials } from './trials.ts';
 
 /** Compiles `candidates` with one version of Sass. */
-type Attempt = (version: SassVersion, candidates: readonly string[]) => Promise<Trials>;
+type TryVersion = (version: SassVersion, candidates: readonly string[]) => Promise<Trials>;
 
 /**
  * The other version and its trials, if more of the `candidates` come out right with it than did with `version`. It is
@@ -14,7 +14,7 @@ export async function tryOtherVersion(
   version: SassVersion,
   trials: Trials,
   candidates: readonly string[],
-  attempt: Attempt,
+  attempt: TryVersion,
 ): Promise<{ sassVersion: SassVersion; trials: Trials } | undefined> {
   const sassVersion = version === 1 ? 2 : 1;
   const troubled = [

@@ -20,7 +20,7 @@ import { tryOtherVersion } from './sass-version.ts';
 import { hasHeader, needsCopies, proposeTargets } from './settings.ts';
 import { isMinified, targetsFor } from './targets.ts';
 import { MAX_FILES, stemOfFile } from './theme-files.ts';
-import { candidatesIn, type Entry, type Trials, tryEntries } from './trials.ts';
+import { candidatesIn, type Trials, type TriedEntry, tryEntries } from './trials.ts';
 
 /** How a proposal is asked for. */
 export interface SuggestOptions {
@@ -139,15 +139,15 @@ function candidatesOf(evidence: Evidence): string[] {
 }
 
 /** A file of variables or mixins compiles too, but to no rule. So does a sheet that its author has not filled yet. */
-function withoutEmpty(entries: readonly Entry[]): Entry[] {
+function withoutEmpty(entries: readonly TriedEntry[]): TriedEntry[] {
   const filled = entries.filter(({ css }) => withoutText(css).includes('{'));
-  const isAwaited = ({ scssPath }: Entry): boolean =>
+  const isAwaited = ({ scssPath }: TriedEntry): boolean =>
     /^(admin|editor|login|print)$/.test(roleOf(scssPath) ?? '') || (filled.length === 0 && isMainName(scssPath));
   return entries.filter((entry) => filled.includes(entry) || isAwaited(entry));
 }
 
 /** Where two entries could have one target, the one with the stronger evidence gets it. */
-async function giveTargets(evidence: Evidence, entries: readonly Entry[]): Promise<TargetedEntry[]> {
+async function giveTargets(evidence: Evidence, entries: readonly TriedEntry[]): Promise<TargetedEntry[]> {
   const options: TargetedEntry[] = [];
   for (const entry of entries)
     options.push(...(await targetsFor(evidence, entry)).map((target) => ({ entry, target })));

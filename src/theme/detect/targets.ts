@@ -12,7 +12,7 @@ import { guessTarget, roleOf } from './names.ts';
 import { overlap, selectorsIn } from './selectors.ts';
 import { isLinkTo, type TemplateLink } from './templates.ts';
 import { stemOfFile, type ThemeFiles } from './theme-files.ts';
-import type { Entry } from './trials.ts';
+import type { TriedEntry } from './trials.ts';
 
 /** A possible target, and what speaks for it. */
 export interface Target {
@@ -49,7 +49,7 @@ export function isMinified(cssPath: string): boolean {
 }
 
 /** The targets that `entry` could have, the likeliest first. */
-export async function targetsFor(evidence: Evidence, { scssPath, css, selectors }: Entry): Promise<Target[]> {
+export async function targetsFor(evidence: Evidence, { scssPath, css, selectors }: TriedEntry): Promise<Target[]> {
   const { files, cssFiles, links, mapped, builds } = evidence;
   const isNamesake = (file: string): boolean => stemOfFile(file) === stemOfFile(scssPath);
   const isEntry = (source: string): boolean => `/${scssPath}`.endsWith(`/${source}`) || source.endsWith(`/${scssPath}`);

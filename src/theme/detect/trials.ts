@@ -12,7 +12,7 @@ import type { SassFile } from './stylesheets.ts';
 import { stemOfFile } from './theme-files.ts';
 
 /** An entry that compiles. */
-export interface Entry {
+export interface TriedEntry {
   readonly scssPath: string;
   /** In the expanded style, which keeps all comments. */
   readonly css: string;
@@ -24,15 +24,15 @@ export interface Entry {
 }
 
 /** A candidate that does not compile. */
-export interface Failure {
+export interface FailedEntry {
   readonly scssPath: string;
   readonly error: Diagnostic;
 }
 
 /** What came of trying the candidates. */
 export interface Trials {
-  readonly entries: Entry[];
-  readonly failures: Failure[];
+  readonly entries: TriedEntry[];
+  readonly failures: FailedEntry[];
   /** The load paths that had to be added. */
   readonly loadPaths: string[];
   /** How many candidates were beyond the limits. */

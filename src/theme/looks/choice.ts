@@ -8,14 +8,14 @@ import { extrasOf, type StoredLook } from '../design/stored.ts';
 type Schedule = Pick<StoredLook, 'hosts' | 'from' | 'until'>;
 
 /** A look that requests get by themselves, with its times as numbers. */
-interface Rule {
+interface ScheduledLook {
   readonly name: string;
   readonly hosts: readonly string[];
   readonly from: number;
   readonly until: number;
 }
 
-const known = new WeakMap<object, Rule[]>();
+const known = new WeakMap<object, ScheduledLook[]>();
 
 /** The name of the look that a share link's token opens, if it still does. */
 export function sharedLook(stored: Configuration, token: string): string | undefined {
@@ -63,7 +63,7 @@ export function stateOf({ hosts, from, until }: Schedule): LookStatus['state'] {
 }
 
 /** Host and time go before host alone, and that before time alone. Then an exact host wins, and then the later start. */
-function rulesOf(stored: Configuration): Rule[] {
+function rulesOf(stored: Configuration): ScheduledLook[] {
   const { looks } = extrasOf(stored);
   const rank = ({ hosts, from, until }: Schedule): number =>
     4 * Number(hosts.length > 0) +

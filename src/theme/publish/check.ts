@@ -15,11 +15,11 @@ export interface CheckResult extends FreshnessReport {
 }
 
 /** What a check needs of the theme. */
-export type CheckedTheme = Pick<ThemeContext, 'options' | 'store' | 'compiles' | 'refresh' | 'inspect'>;
+export type CheckedTheme = Pick<ThemeContext, 'options' | 'store' | 'compiles' | 'snapshot' | 'refresh' | 'inspect'>;
 
 /** Brings the pairs up to date. An override that has no anchor yet gains it as soon as a build has shown its file. */
 export async function check(theme: CheckedTheme, options: CheckOptions): Promise<CheckResult> {
-  await anchorStored(theme, await theme.refresh());
+  await anchorStored(theme, theme.snapshot);
   const first = await checkOnce(theme, options);
   if (first.outcomes.size === 0 || !(await anchorStored(theme, first.snapshot))) return first;
   const second = await checkOnce(theme, { ...options, force: false });

@@ -17,7 +17,7 @@ import { type Publication, recall } from './recall.ts';
 
 export type Outcome = PairResult['outcome'];
 
-type Extras = Pick<Commit, 'build' | 'bump' | 'edit'>;
+type CommitParts = Pick<Commit, 'build' | 'bump' | 'edit'>;
 
 /** How many of a pair's earlier targets still lead to it. */
 const KEPT_FORMER_TARGETS = 10;
@@ -85,7 +85,7 @@ export class Publisher {
   async #replace(
     files: readonly OutputFile[],
     state: Partial<TargetState>,
-    rest: () => Promise<Extras>,
+    rest: () => Promise<CommitParts>,
     stateOnError: Partial<TargetState> = {},
   ): Promise<Outcome> {
     const { pair, output } = this.#record;
@@ -110,7 +110,7 @@ export class Publisher {
     return files.filter((file) => file.path !== pair.cssPath).slice(-KEPT_FORMER_TARGETS);
   }
 
-  #commit(change: Partial<TargetState>, rest: Extras = {}): Promise<boolean> {
+  #commit(change: Partial<TargetState>, rest: CommitParts = {}): Promise<boolean> {
     const { generation, build: _, history: __, ...state } = this.#record.output;
     return this.#store.commit(this.#record.pair.cssPath, {
       ...rest,

@@ -9,7 +9,7 @@ const MAX_RULES = 300;
 const MAX_LINES = 200;
 const MAX_TEXT = 400;
 
-interface Rule {
+interface CssRule {
   readonly path: readonly string[];
   readonly lines: readonly string[];
   /** Is equal for two rules that differ only in their formatting. */
@@ -29,8 +29,8 @@ export function diffCss({ before, after }: { readonly before: string; readonly a
   return { rules: rules.slice(0, MAX_RULES), total: rules.length, reordered };
 }
 
-function compare(old: Rule | undefined, next: Rule | undefined): RuleChange {
-  const boxed = (rule?: Rule): { text: string }[] => rule?.lines.map((text) => ({ text })) ?? [];
+function compare(old: CssRule | undefined, next: CssRule | undefined): RuleChange {
+  const boxed = (rule?: CssRule): { text: string }[] => rule?.lines.map((text) => ({ text })) ?? [];
   const { added, removed } = match(boxed(old), boxed(next), ({ text }) => unformatted(text));
   // The old value of a property stands right above the new one.
   const values = match(removed, added, ({ text }) => unformatted(text.split(':')[0] as string));
@@ -88,27 +88,27 @@ function unformatted(text: string): string {
     .replace(/("[^"]*")| ?([,>+~*/!]) ?|(:) |(?<![\d.])0(\.\d)| (?=\()|(?<=\)) /g, '$1$2$3$4');
 }
 
-function ruleOf(path: readonly string[], lines: readonly string[]): Rule {
+function ruleOf(path: readonly string[], lines: readonly string[]): CssRule {
   return { path, lines, key: unformatted([...path, '{', ...lines].join('\n')) };
 }
 
 /** Most blocks are in both sheets, letter for letter. Such a block is not parsed, and counts as one rule. */
-function rulesOfBoth(before: string, after: string): [Rule[], Rule[]] {
+function rulesOfBoth(before: string, after: string): [CssRule[], CssRule[]] {
   const [old, next] = [splitBlocks(before), splitBlocks(after)];
   const surplus = new Map<string, number>();
   for (const block of old) surplus.set(block, (surplus.get(block) ?? 0) + 1);
   for (const block of next) surplus.set(block, (surplus.get(block) ?? 0) - 1);
-  const rulesIn = (blocks: readonly string[]): Rule[] =>
+  const rulesIn = (blocks: readonly string[]): CssRule[] =>
     blocks.flatMap((block) => (surplus.get(block) === 0 ? unparsed(block) : rulesOf(block)));
   return [rulesIn(old), rulesIn(next)];
 }
 
 /** What follows the last block may hold no rule at all, so it has no place in the order unless it is parsed. */
-function unparsed(block: string): Rule[] {
+function unparsed(block: string): CssRule[] {
   return block.endsWith('}') ? [{ path: [], lines: [], key: `\0${block}` }] : rulesOf(block);
 }
 
-function rulesOf(css: string): Rule[] {
+function rulesOf(css: string): CssRule[] {
   try {
     return flatten(postcss.parse(css, { map: false }), []);
   } catch {
@@ -122,11 +122,11 @@ function rulesOf(css: string): Rule[] {
   }
 }
 
-function flatten({ nodes = [] }: Container, path: readonly string[]): Rule[] {
+function flatten({ nodes = [] }: Container, path: readonly string[]): CssRule[] {
   const lines = nodes.flatMap((node) =>
     node.type === 'decl' ? oneLine(`${node.prop}: ${node.value}${node.important ? ' !important' : ''}`) : [],
   );
-  const inner = nodes.flatMap((node): Rule[] => {
+  const inner = nodes.flatMap((node): CssRule[] => {
     if (node.type === 'rule') return flatten(node, [...path, oneLine(node.selector)]);
     if (node.type !== 'atrule' || node.name === 'charset') return [];
     const below = [...path, oneLine(`@${node.name} ${node.params}`)];

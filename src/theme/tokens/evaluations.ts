@@ -22,6 +22,8 @@ export interface Evaluation extends Probe {
 
 const KEPT = 30;
 const FOLDER = 'tokens';
+/** Raise this when the shape or the meaning of an evaluation changes. The old files are then never read. */
+const FORMAT = 1;
 
 /** Probes entries. Callers who ask for the same share one run. */
 export class Evaluations {
@@ -48,7 +50,7 @@ export class Evaluations {
     const tracker = new DependencyTracker(config);
     const settings = settingsHash(config, tracker.roots);
     // A probe names its sources by their absolute paths.
-    const key = hashOf(JSON.stringify([tracker.roots.layers, record.pair.scssPath, settings, withFlow]));
+    const key = hashOf(JSON.stringify([FORMAT, tracker.roots.layers, record.pair.scssPath, settings, withFlow]));
     const compile = async (): Promise<Evaluation> => {
       const result = await this.#evaluate(record, withFlow);
       // The probe's own function is part of the settings that its inputs name.

@@ -12,13 +12,13 @@ import { knownInputs } from '../status/freshness.ts';
 import { fileOf } from './rows.ts';
 import { searchByWords } from './search.ts';
 
-type Declared = NonNullable<Statement['variable']>;
+type DeclaredVariable = NonNullable<Statement['variable']>;
 type Unresolved = Omit<Variable, 'resolved'>;
 
 const MAX_FROM_LIBRARIES = 100;
 
 /** Cached by the file's hash, since libraries have many files that seldom change. */
-const parsed = new LRUCache<string, readonly Declared[]>({ max: 2000 });
+const parsed = new LRUCache<string, readonly DeclaredVariable[]>({ max: 2000 });
 
 /** The theme's own variables, and those of libraries that have a preset; or all that match `search`. */
 export async function findVariables(pool: Pool, snapshot: Snapshot, search: string): Promise<Variable[]> {
@@ -69,7 +69,7 @@ async function declaredIn(
   return all;
 }
 
-async function variablesOf(tracker: DependencyTracker, file: string): Promise<readonly Declared[]> {
+async function variablesOf(tracker: DependencyTracker, file: string): Promise<readonly DeclaredVariable[]> {
   const key = `${tracker.hash(file)} ${syntaxOf(file)}`;
   const known = parsed.get(key);
   if (known) return known;

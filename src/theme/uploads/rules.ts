@@ -9,7 +9,7 @@ import { entriesOf, nameOf } from '../design/changes.ts';
 import { extrasOf, storedDesign } from '../design/stored.ts';
 
 /** The names of the entries of `design` that use an upload. */
-export function usersOf(design: DesignChanges, name: string, upload: StoredUpload): string[] {
+function usersOf(design: DesignChanges, name: string, upload: StoredUpload): string[] {
   return entriesOf(design)
     .filter(({ value }) => value && isUsedIn(value, name, upload))
     .map(nameOf);

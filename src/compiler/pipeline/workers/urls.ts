@@ -5,14 +5,14 @@ import { relativeUrls } from '../../syntax/urls.ts';
 import { type MappedCss, numbered } from './mappings.ts';
 
 /** A place in a source. As in a source map, the line counts from 1 and the column from 0. */
-export interface Spot {
+export interface UrlSpot {
   readonly id: string;
   readonly line: number;
   readonly column: number;
 }
 
 /** Each relative URL in order. With a map, `spots` are where its value, its property and the rules around it were written. */
-export function findUrls({ css, map }: MappedCss): { url: string; spots: Spot[] }[] {
+export function findUrls({ css, map }: MappedCss): { url: string; spots: UrlSpot[] }[] {
   const trace = map && new TraceMap(numbered(map));
   return relativeUrls(postcss.parse(css, { map: false })).map(({ declaration, url }) => {
     // Sass maps a value to the variable that held it, a property to the mixin, and a selector to the mixin's caller.
