@@ -12,11 +12,12 @@ type OrphansProps = Pick<RowContext, 'theme' | 'form' | 'listing'>;
 /** The overrides whose place in the theme is gone. */
 export function Orphans({ listing: { orphans, incomplete }, ...context }: OrphansProps): JSX.Element | null {
   const { t } = useLanguage();
-  const saved = orphans.filter(({ id }) => Object.hasOwn(context.form.saved.overrides, id));
-  if (saved.length === 0) return null;
+  const { saved, design } = context.form;
+  const shown = orphans.filter(({ id }) => id in saved.overrides || id in design.overrides);
+  if (shown.length === 0) return null;
   return (
     <Group id="tscss-orphans" title={t('orphans.title')} note={t(incomplete ? 'orphans.unsure' : 'orphans.hint')}>
-      {saved.map((orphan) => (
+      {shown.map((orphan) => (
         <OrphanRow key={orphan.id} orphan={orphan} {...context} />
       ))}
     </Group>

@@ -21,17 +21,18 @@ interface SavedEntryProps {
   readonly children?: ComponentChildren;
 }
 
-/** A saved value that can be removed but not edited: a preset, or an override that has lost its place. */
+/** A value that can be removed but not edited: a preset, or an override that has no row of its own. */
 export function SavedEntry({ theme, form, entry, name, about, onKeep, children }: SavedEntryProps): JSX.Element | null {
   const { t } = useLanguage();
   const id = `tscss-entry-${useId()}`;
   const { locked, warnings } = theme.state;
   const saved = valueIn(form.saved, entry);
-  if (saved === null) return null;
+  const value = form.valueOf(entry.setting, entry.key) ?? saved;
+  if (value === null) return null;
 
   const field = fieldOf(entry);
   const removed = form.valueOf(entry.setting, entry.key) === undefined;
-  const text = `${name}: ${inWords(form.valueOf(entry.setting, entry.key) ?? saved, t)}`;
+  const text = `${name}: ${inWords(value, t)}`;
 
   function toggle(): void {
     form.edit(entry.setting, entry.key, removed ? saved : null);

@@ -4,6 +4,7 @@ import type { Token } from '../../../src/shared/types/tokens.ts';
 import { Blank } from '../controls/blank.tsx';
 import { Button } from '../controls/button.tsx';
 import { refusedFields } from '../design/objection.ts';
+import { leaderOf, partsOf } from '../design/ties.ts';
 import { useLanguage } from '../language.tsx';
 import { Fixes } from '../leftovers/fixes.tsx';
 import type { Picked } from '../pick/element-tokens.ts';
@@ -12,6 +13,7 @@ import { Group } from './group.tsx';
 import { join } from './listing.ts';
 import { Orphans } from './orphans.tsx';
 import { Presets } from './presets.tsx';
+import { SavedEntry } from './saved-entry.tsx';
 import { type RowContext, TokenRow } from './token-row.tsx';
 
 interface TokenGroupsProps extends RowContext {
@@ -43,6 +45,11 @@ export function TokenGroups({ picked, onClosePicked, ...context }: TokenGroupsPr
         known.filter(({ id }) => refused.has(`overrides.${id}`)),
       )
     : known;
+  const hasRow = (id: string): boolean =>
+    [...listed, ...listing.orphans].some((one) => one.id === id) ||
+    (partsOf(id).isLiteral && Boolean(leaderOf(form.valueOf('overrides', id))));
+  // A library's token is listed only once its value has passed, as when it comes from custom SCSS or a look.
+  const rowless = Object.keys(form.design.overrides).filter((id) => refused.has(`overrides.${id}`) && !hasRow(id));
   const unpicked = listed.filter(({ id }) => !picked.some(({ token }) => token.id === id));
   const brand = unpicked.filter(({ featured }) => featured);
   const images = unpicked.filter(({ featured, kind }) => !featured && kind === 'image').slice(0, FIRST_IMAGES);
@@ -68,6 +75,19 @@ export function TokenGroups({ picked, onClosePicked, ...context }: TokenGroupsPr
               token={known.find(({ id }) => id === token.id) ?? token}
               uses={uses}
               {...context}
+            />
+          ))}
+        </Group>
+      )}
+      {rowless.length > 0 && (
+        <Group id="tscss-refused" title={t('tokens.refused')} note={t('tokens.refused.hint')}>
+          {rowless.map((key) => (
+            <SavedEntry
+              key={key}
+              theme={theme}
+              form={form}
+              entry={{ setting: 'overrides', key }}
+              name={partsOf(key).name}
             />
           ))}
         </Group>

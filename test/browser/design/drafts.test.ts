@@ -12,7 +12,7 @@ import {
   style,
   variable,
 } from '../page.ts';
-import { override } from '../site.ts';
+import { addVariables, override } from '../site.ts';
 import { BLUE, BRANDED, idOf, loseAnswer, NAVY, openDesign, pick, settled, shows, startTheme, WINE } from './theme.ts';
 
 const MAIN = 'css/main.css';
@@ -92,6 +92,19 @@ test.each(['typed', 'saved'])('a %s variable in custom SCSS can become an overri
     overrides: { [await idOf(site, '$brand')]: 'navy' },
     customScss: { [MAIN]: 'b { top: 0; }' },
   });
+});
+
+test('a refused value whose token is not in the list is shown all the same, and can be removed', async () => {
+  const site = await startTheme();
+  await addVariables(site);
+  const page = await openDesign(site);
+  await page.getByRole('radio', { name: 'Custom SCSS' }).check();
+  await page.getByRole('textbox', { name: `SCSS for ${MAIN}` }).fill('$kit-gap: round;');
+  await button(page, 'Change the token instead').click();
+  await button(page, 'Save and publish').click();
+  await page.getByRole('region', { name: 'Refused values' }).getByText('which browsers ignore').waitFor();
+  await button(page, 'Remove $kit-gap').click();
+  await page.getByText(en.page['preview.published']).waitFor();
 });
 
 test('an override that has lost its place moves to a candidate, with the places that follow it', async () => {
