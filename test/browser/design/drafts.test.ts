@@ -4,6 +4,7 @@ import {
   announced,
   button,
   description,
+  goTo,
   hasFocus,
   openAdmin,
   preview,
@@ -214,6 +215,15 @@ test('a preview that nobody waits for is aborted, and one that was cut off can b
   await variable(page, '$brand').fill('navy');
   await button(page, 'Update the preview').click();
   await shows(page, 'h1', NAVY);
+});
+
+test('if the view’s code does not arrive, it says so and can be tried again', async () => {
+  const page = await openAdmin(await startTheme());
+  await page.route('**/workbench-*.js', (route) => route.abort(), { times: 1 });
+  await goTo(page, 'Design');
+  await announced(page, 'alert', en.page['design.unloaded']);
+  await button(page, 'Try again').click();
+  await variable(page, '$brand').waitFor();
 });
 
 test('the first listing shows its progress, and one that has timed out can be tried again', async () => {
