@@ -148,6 +148,13 @@ describe('the list of tokens', () => {
     expect(await brand()).toEqual(before);
   });
 
+  test('has a custom property by the name that it has in the CSS', async () => {
+    const { theme } = await designed(
+      '$prefix: "--kit-"; :root { #{$prefix}primary: #3a6ea5 } a { color: var(--kit-primary) }',
+    );
+    expect((await theme.tokens())[0]).toMatchObject({ name: '--kit-primary', label: 'Primary', role: 'primary' });
+  });
+
   test('features the colour of a palette that the CSS calls the brand', async () => {
     const kit =
       '$palette: (blue: (primary: #1d70b8), yellow: (primary: #ffdd00)); @each $use, $hue in (brand: blue, focus: yellow) { $c: map-get(map-get($palette, $hue), primary); :root { --#{$use}-colour: #{$c} } }';

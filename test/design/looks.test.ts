@@ -111,6 +111,7 @@ describe('a look', () => {
     const { theme, look, call } = await withLooks();
     const wrong = [
       [{ hosts: ['a b'] }, 'hosts.0'],
+      [{ hosts: ['a?b'] }, 'hosts.0'],
       [{ from: '2090-01-01T10:00' }, 'from'],
       [{ from: '2090-02-30' }, 'from'],
       [{ from: LATE, until: EARLY }, 'until'],

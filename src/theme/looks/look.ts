@@ -23,7 +23,7 @@ export const lookName = z
 /** People paste whole addresses, so the scheme, the port and the path are taken off. */
 const host = z.string().transform((typed, context) => {
   const [, wildcard = '', name = ''] = /^(?:https?:\/\/)?(\*\.)?(\[[^\]]*\]|[^/:]*)/i.exec(typed.trim()) ?? [];
-  const ascii = domainToASCII(name).replace(/\.$/, '');
+  const ascii = domainToASCII(/[?#@\\]/.test(name) ? '' : name).replace(/\.$/, '');
   if (!/^([a-z\d_-]+(\.[a-z\d_-]+)*|\[[\da-f:]+\])$/.test(ascii) || ascii.length > 253) complain(context, 'NOT_A_HOST');
   return wildcard + ascii;
 });

@@ -101,7 +101,7 @@ class Finder {
     });
     const tokens = places.flatMap((place) => {
       const likeness =
-        fonts.some(({ line, name }) => line === place.line && name === place.name) &&
+        fonts.some(({ line, value }) => line === place.line && value === place.value) &&
         fontLikeness(place.value, this.#replaced);
       return likeness && !isDecided(place) ? this.findingAt(source, place, likeness, place.name) : [];
     });

@@ -1,5 +1,6 @@
 // Chooses the few tokens that a site's owner is most likely to want, by their names and by how much CSS they decide.
 
+import { partsOfId } from '../../compiler/design/index.ts';
 import { isColorful, isColorName } from '../../shared/color.ts';
 import type { Token, TokenRole } from '../../shared/types/tokens.ts';
 
@@ -74,7 +75,7 @@ export function rowOf(token: Token, placeId: string, weight: number, aliases: re
     wordsOf(name)
       .filter((word) => !FILLER.test(word))
       .join(' ');
-  return { token, placeId, weight, words: telling(token.name), aliases: aliases.map(telling) };
+  return { token, placeId, weight, words: telling(partsOfId(placeId).name), aliases: aliases.map(telling) };
 }
 
 /** `$link-color` → `Link color`. */

@@ -22,7 +22,7 @@ export function orphansOf(
     const scored = free.map((token) => ({
       token,
       score:
-        2 * Number(keyOfName(token.name) === keyOfName(name)) +
+        2 * Number(keyOfName(partsOfId(token.id).name) === keyOfName(name)) +
         Number(token.value.toLowerCase() === themeValue?.toLowerCase()),
     }));
     const candidates = scored

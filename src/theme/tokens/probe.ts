@@ -23,6 +23,8 @@ export interface Probed {
   /** The id of its source: an absolute path, or an importer's URL. */
   readonly source: string;
   readonly place: ValuePlace;
+  /** For a custom property, its name in the CSS. */
+  readonly name?: string;
   readonly resolved: string;
   readonly scope: string;
   /** Whether it assigns a variable that had a value already. */

@@ -7,6 +7,8 @@ import { Dyes } from './dyes.ts';
 
 /** What the CSS says about the custom property with some number. */
 export interface ProbedProperty {
+  /** Its name in the CSS, which the source may have put together. */
+  readonly name: string;
   /** With each `var()` replaced by what it stands for there. */
   readonly resolved: string;
   /** Empty if it always applies. */
@@ -42,7 +44,12 @@ export function readProperties(css: string): { properties: Map<number, ProbedPro
     if (scope === undefined || properties.get(number)?.scope === '') continue;
     const value = resolve(declaration.value.trim(), scope, 0).replace(/\s+/g, ' ');
     const color = parseColor(value);
-    properties.set(number, { resolved: color ? formatColor(color) : value, scope, weight: weightOf(declaration.prop) });
+    properties.set(number, {
+      name: declaration.prop,
+      resolved: color ? formatColor(color) : value,
+      scope,
+      weight: weightOf(declaration.prop),
+    });
   }
   return { properties, colors: colorsIn(css) };
 }

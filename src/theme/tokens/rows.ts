@@ -60,9 +60,10 @@ export async function rowsOf(
       return;
 
     const { file, library } = fileOf(probed.source, context);
-    const { name, value, line } = place;
+    const { value, line } = place;
+    const { name = place.name } = probed;
     const comment = place.type === 'literal' ? place.rules : place.comment;
-    const label = labelOf(place.type === 'literal' ? name.replace(/^.*[/(]|\.[^.]*$/g, '') : name);
+    const label = labelOf(place.type === 'literal' ? name.replace(/^.*[/(]|\.[^.]*$/g, '') : place.name);
     const token = { id, name, label, kind, value, resolved, file, line, library, featured: false };
     const extras = { ...(scope && { scope }), ...(comment && { comment }), ...(preset && { preset }) };
     rows.push(rowOf({ ...token, ...extras }, placeId, weight(), flow?.aliases.get(placeId)));
