@@ -15,7 +15,7 @@ a { color: $brand; fill: $accent; stroke: $blue; &:hover { color: #2e5884 } }
 .argument { @include tint(#3a6ea5) }
 .icon { background: url("data:image/svg+xml,%3csvg fill='%233a6ea5'/%3e") }
 .alert-info { color: #3a6ea5 }
-.other { color: #a53a3a; background: #6b7280 } // #3a6ea5
+.other { color: #a53a3a; background: #6b7280 } .btn-facebook { color: #3b6aa8 } // #3a6ea5
 .quote { content: "see #3a6ea5 here" }`;
 
 const fixesOf = (leftovers) => Object.assign({}, ...leftovers.map(({ fix }) => fix));

@@ -10,7 +10,16 @@ import { type Source, sourcesOf } from '../design/sources.ts';
 import { fileOf } from '../tokens/rows.ts';
 import type { TokenScan } from '../tokens/tokens.ts';
 import { Rehearsal, type Suspect } from './rehearsal.ts';
-import { doubtAbout, fontLikeness, hexIn, type Likeness, likenessOf, type Replaced, replacedIn } from './replaced.ts';
+import {
+  doubtAbout,
+  fontLikeness,
+  hexIn,
+  isOtherBrand,
+  type Likeness,
+  likenessOf,
+  type Replaced,
+  replacedIn,
+} from './replaced.ts';
 import { unusedImports } from './web-fonts.ts';
 
 const MAX_LEFTOVERS = 1000;
@@ -95,7 +104,12 @@ class Finder {
 
     const literals = matches.flatMap(({ literal, likeness }) => {
       const holder = places.find(({ start, end }) => start <= literal.start && literal.end <= end);
-      if (isDecided(literal) || (holder && isDecided(holder))) return [];
+      if (
+        isDecided(literal) ||
+        (holder && isDecided(holder)) ||
+        isOtherBrand(likeness, holder?.name ?? '', literal.rules)
+      )
+        return [];
       // A token whose whole value it is takes the fix itself, so that its row shows the tie.
       return this.findingAt(source, holder?.value === literal.value ? holder : literal, likeness, holder?.name);
     });

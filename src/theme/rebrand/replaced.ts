@@ -31,8 +31,8 @@ export interface Likeness {
 /** A shade has about the hue of its colour, in degrees of OKLCH, and is no grey. */
 const MAX_HUE_SHIFT = 10;
 const MIN_CHROMA = 0.015;
-const STATUS =
-  /^(success|info|warning|danger|error|alert|notice|callout|valid|invalid|facebook|twitter|google|linkedin)$/;
+const STATUS = /^(success|info|warning|danger|error|alert|notice|callout|valid|invalid)$/;
+const OTHER_BRAND = /facebook|twitter|google|linkedin|instagram|youtube|pinterest|github/i;
 const GENERIC = /^(serif|sans-serif|monospace|cursive|fantasy|system-ui|inherit|ui-[\w-]+|-apple-system)$/;
 
 /** The tokens whose colour or font the design has changed, the featured ones first. */
@@ -95,6 +95,11 @@ export function likenessOf(
 export function fontLikeness(families: string, all: readonly Replaced[]): Likeness | undefined {
   const replaced = all.find(({ token, old }) => token.kind === 'font' && firstFamily(old) === firstFamily(families));
   return replaced && { replaced, kind: 'font', reference: { to: replaced.key } };
+}
+
+/** Whether a place has another company's colour, which only looks like a shade. */
+export function isOtherBrand({ kind }: Likeness, name: string, rules: string): boolean {
+  return kind === 'shade' && OTHER_BRAND.test(`${name} ${rules}`);
 }
 
 /** What else the value may mean at a place. `name` is that of its token, and `rules` has the selectors around it. */
