@@ -1,4 +1,4 @@
-import { linksTo } from '../links.ts';
+import { cloneLink, linksTo } from '../links.ts';
 
 /** CSS that takes the place of the published stylesheet at `url`. */
 export interface DraftSheet {
@@ -60,7 +60,7 @@ function switchDrafts(page: Document, on: boolean): void {
 
 // In a copy of the link the draft keeps its place in the cascade and its relative URLs, and no CSP objects to it.
 function addCopy(link: HTMLLinkElement): Promise<void> {
-  const copy = link.cloneNode() as HTMLLinkElement;
+  const copy = cloneLink(link);
   copy.removeAttribute('id');
   const loaded = new Promise<void>((resolve) => {
     copy.onload = copy.onerror = () => {

@@ -1,4 +1,5 @@
 import type { PairStatus } from '../../../src/shared/types/index.ts';
+import { cloneLink } from '../links.ts';
 
 const LOOK_MARK = /\.look-[\da-f]{24}(?=\.css$)/;
 
@@ -16,8 +17,8 @@ export async function showSiteDesign(page: Document, pairs: readonly PairStatus[
 }
 
 async function replace(link: HTMLLinkElement, url: string): Promise<void> {
-  // A clone keeps the nonce. The integrity value describes the look's CSS.
-  const copy = link.cloneNode() as HTMLLinkElement;
+  // The integrity value describes the look's CSS.
+  const copy = cloneLink(link);
   copy.removeAttribute('integrity');
   copy.href = new URL(url, location.href).href;
   const loaded = new Promise((resolve) => {

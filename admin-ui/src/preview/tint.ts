@@ -63,7 +63,8 @@ export function tint(page: Document, spots: readonly Spot[], colours: ReadonlyMa
         if (!style || !old) continue;
         const priority = style.getPropertyPriority(property);
         style.setProperty(property, valueWith(colours), priority);
-        undo.push(() => style.setProperty(property, old, priority));
+        // A newer draft may have deleted the rule by then, and Firefox throws at a change to such a one.
+        undo.push(() => style.parentRule?.parentStyleSheet && style.setProperty(property, old, priority));
       }
     }
   }
