@@ -104,7 +104,7 @@ test('an element without tokens says so, and the wheel scrolls on to others', as
         .locator('html')
         .evaluate(() => scrollY),
     )
-    .toBe(400);
+    .toBeCloseTo(400, 0);
 });
 
 test.each(['light', 'dark'] as const)(

@@ -77,7 +77,7 @@ test('a font is uploaded, shown in its own face, previewed and published', async
   await upload(button(page, 'Upload a font'), FONT);
   await page.getByRole('button', { name: 'Acme Sans', pressed: true }).waitFor();
   const loaded = (): string[] =>
-    [...document.fonts].filter(({ status }) => status === 'loaded').map(({ family }) => family);
+    [...document.fonts].filter(({ status }) => status === 'loaded').map(({ family }) => family.replaceAll('"', ''));
   await expect.poll(() => page.evaluate(loaded)).toEqual(['tscss-face-0']);
   await expect.poll(() => preview(page).locator('html').evaluate(loaded)).toEqual(['Acme Sans']);
   await page.keyboard.press('Escape');
