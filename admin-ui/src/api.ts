@@ -50,11 +50,11 @@ export const api = {
     request<{ results: PairResult[] }>('POST', 'api/compile', options),
   files: (cssPath: string) => query<{ files: UsedFile[] }>('api/files', { cssPath }),
   tokens: (search: string) => query<TokenList>('api/tokens', search ? { search } : {}),
-  draftTokens: (changes: DesignChanges, search: string) =>
-    request<TokenList>('POST', 'api/design/tokens', { changes, search }),
+  draftTokens: (changes: DesignChanges, search: string, look?: string) =>
+    request<TokenList>('POST', 'api/design/tokens', { changes, search, look }),
   tokenProgress: () => request<Progress>('GET', 'api/tokens/progress'),
-  leftovers: (changes: DesignChanges) =>
-    request<{ leftovers: Leftover[] }>('POST', 'api/design/leftovers', { changes }),
+  leftovers: (changes: DesignChanges, look?: string) =>
+    request<{ leftovers: Leftover[] }>('POST', 'api/design/leftovers', { changes, look }),
   fonts: () => request<{ fonts: FontChoice[] }>('GET', 'api/fonts'),
   uploads: () => request<{ uploads: Upload[] }>('GET', 'api/uploads'),
   upload: (name: string, file: Blob) => insist<Upload>('POST', named('api/uploads', name), file),
@@ -70,8 +70,8 @@ export const api = {
     query<{ members: { name: string; kind: 'variable' | 'mixin' | 'function'; detail: string }[] }>('api/members', {
       cssPath,
     }),
-  previewDesign: (changes: DesignChanges, cssPaths?: readonly string[], signal?: AbortSignal) =>
-    request<DesignPreview>('POST', 'api/design/preview', { changes, cssPaths }, signal),
+  previewDesign: (changes: DesignChanges, cssPaths?: readonly string[], signal?: AbortSignal, look?: string) =>
+    request<DesignPreview>('POST', 'api/design/preview', { changes, cssPaths, look }, signal),
   saveDesign: (changes: DesignChanges, base: DesignChanges) =>
     insist<Published>('POST', 'api/design?publish=true', { changes, base }),
   history: (cssPath: string) => query<{ builds: Build[] }>('api/history', { cssPath }),

@@ -2,7 +2,7 @@
 import '../files/not-bundled.ts';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
-import { fileLimitAt } from '../http/admin/api/files.ts';
+import { takesFile } from '../http/admin/api/files.ts';
 import { BODY_LIMIT } from '../http/admin/routes.ts';
 import type { Head } from '../http/pages/message.ts';
 import { rewritePage } from '../http/pages/rewrite.ts';
@@ -143,14 +143,15 @@ function setIfMutable(headers: Headers, name: string, value: string | undefined)
  * The body, but no more of it than our routes need to refuse it. The host can still read it afterwards.
  * Null if the host has read it already, and has kept no copy as Hono does.
  */
-async function bodyOf(request: Request, { req }: HostContext): Promise<Buffer | null | undefined> {
+async function bodyOf(request: Request, { req }: HostContext): Promise<Buffer | Readable | null | undefined> {
   if (request.bodyUsed) {
     const kept = await req?.arrayBuffer?.().catch(() => undefined);
     return kept ? Buffer.from(kept) : null;
   }
+  if (request.body && takesFile(request.url)) return Readable.fromWeb(request.body);
   const reader = request.body ? request.clone().body?.getReader() : undefined;
   const chunks: Uint8Array[] = [];
-  for (let length = 0; reader && length <= (fileLimitAt(request.url) ?? BODY_LIMIT); ) {
+  for (let length = 0; reader && length <= BODY_LIMIT; ) {
     const { value } = await reader.read();
     if (!value) break;
     chunks.push(value);

@@ -1,7 +1,7 @@
 // A preview, a trial, a look and the site differ only in their design. So they share one cache of compiles, and saving
 // what was just previewed runs no Sass.
 import { LRUCache } from 'lru-cache';
-import { settingsHash } from '../compiler/config/index.ts';
+import { type Job, settingsHash } from '../compiler/config/index.ts';
 import type { Pool } from '../compiler/engine/index.ts';
 import { DependencyTracker } from '../compiler/load/index.ts';
 import { type CompileOutcome, compileStylesheet } from '../compiler/pipeline/index.ts';
@@ -10,6 +10,8 @@ import { jobOf, type PairRecord } from './config/snapshot.ts';
 
 /** How a compile ended, and how long it took. */
 export type Compiled = CompileOutcome & { readonly durationMs: number };
+
+type JobHints = Pick<Job, 'signal' | 'mayWellFail'>;
 
 const MAX_BYTES = 32 * 1024 * 1024;
 /** A draft is saved soon, or not at all. */
@@ -37,12 +39,12 @@ export class Compiles {
   }
 
   /** Compiles a pair with a design that may never be published. The host's logger hears nothing of it. */
-  async draft(record: PairRecord, signal?: AbortSignal): Promise<Compiled> {
+  async draft(record: PairRecord, job: JobHints = {}): Promise<Compiled> {
     const { key, tracker } = identify(record);
     await this.#running.get(key);
     const kept = await this.#reuse(key, tracker);
     if (kept) return kept;
-    const compiling = this.#compile({ ...record, config: { ...record.config, logger: {} } }, signal);
+    const compiling = this.#compile({ ...record, config: { ...record.config, logger: {} } }, job);
     const done = compiling.then(
       (result) => result.sheet && this.#kept.set(key, result),
       () => undefined,
@@ -67,7 +69,7 @@ export class Compiles {
     const kept = key && tracker && (await this.#reuse(key, tracker));
     if (!kept)
       return record.site
-        ? this.#compile({ ...record, config: { ...record.config, logger: {} } }, NEVER)
+        ? this.#compile({ ...record, config: { ...record.config, logger: {} } }, { signal: NEVER })
         : this.#compile(record);
     for (const warning of kept.sheet?.warnings ?? []) record.config.logger?.warn?.(warning.message, warning);
     return kept;
@@ -78,15 +80,17 @@ export class Compiles {
     return kept?.inputs && (await tracker.confirms(kept.inputs)) ? kept : undefined;
   }
 
-  async #compile(record: PairRecord, signal?: AbortSignal): Promise<Compiled> {
+  async #compile(record: PairRecord, job: JobHints = {}): Promise<Compiled> {
     const startedAt = performance.now();
     const config = { ...record.config, readUpload: (hash: string) => this.#store.upload(hash) };
-    const outcome = await compileStylesheet(this.#pool, config, { ...jobOf(record), signal });
+    const outcome = await compileStylesheet(this.#pool, config, { ...jobOf(record), ...job });
     return { ...outcome, durationMs: Math.round(performance.now() - startedAt) };
   }
 }
 
-function identify({ pair, config }: PairRecord): { key: string; tracker: DependencyTracker } {
+/** A look's twin has the CSS of its pair in that design, unless a plugin minds the target's name. */
+function identify({ pair, config, site }: PairRecord): { key: string; tracker: DependencyTracker } {
   const tracker = new DependencyTracker(config);
-  return { key: JSON.stringify([pair.scssPath, pair.cssPath, settingsHash(config, tracker.roots)]), tracker };
+  const target = site && config.plugins.length === 0 ? site.pair.cssPath : pair.cssPath;
+  return { key: JSON.stringify([pair.scssPath, target, settingsHash(config, tracker.roots)]), tracker };
 }

@@ -123,23 +123,26 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   }
 
   async compile(
-    options: CompileOptions = {},
+    options: CompileOptions & { readonly isUrgent?: boolean } = {},
     trigger: Trigger = options.force ? 'manual' : 'check',
   ): Promise<PairResult[]> {
     const { results, rest } = await this.#compile(options, trigger);
-    // The watcher must be free for the next edit.
-    if (trigger !== 'watch') await rest;
+    // Neither the watcher nor an admin's request waits for every look.
+    if (trigger !== 'watch' && !options.isUrgent) await rest;
     return results;
   }
 
-  /** Runs `store`, and then compiles what it has made stale. If `store` names a look, that one is built first. */
+  /** Builds the looks that are stale, and `look` first. The site stays as it is. */
+  async buildLooks(look?: string): Promise<void> {
+    await this.lookBuilder.update(await this.inspect(), { force: false, trigger: 'save' }, look);
+  }
+
+  /** Runs `store`, and then compiles what it has made stale. */
   async publish(store: () => Promise<unknown>): Promise<PairResult[]> {
     const before = await this.refresh();
-    const look = await store();
+    await store();
     this.#saves++;
-    const { results } = await this.#compile({}, 'save', typeof look === 'string' ? look : undefined).finally(
-      () => this.#saves--,
-    );
+    const { results } = await this.#compile({}, 'save').finally(() => this.#saves--);
     // Another check may have been first, and the caller still wants to know what its change did.
     return results.map((result) => {
       const last = before.stored.outputs.get(result.cssPath)?.build;

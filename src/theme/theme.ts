@@ -120,7 +120,8 @@ export class Theme extends Runtime implements ThemeScss {
 
   revert(id: number, editor = this.#editor): Promise<PairResult[]> {
     return this.publish(async () => {
-      for (const cssPath of await revert(editor, id)) await this.compile({ force: true, cssPath }, 'save');
+      for (const cssPath of await revert(editor, id))
+        await this.compile({ force: true, cssPath, isUrgent: true }, 'save');
     });
   }
 
@@ -163,8 +164,8 @@ export class Theme extends Runtime implements ThemeScss {
   }
 
   async saveLook(name: string, look: LookInput = {}, editor = this.#editor): Promise<LookStatus> {
-    let stored = name;
-    await this.publish(async () => (stored = await saveLook(editor, name, look)));
+    const stored = await saveLook(editor, name, look);
+    await this.buildLooks(stored);
     return (await this.looks()).find((one) => one.name === stored) as LookStatus;
   }
 

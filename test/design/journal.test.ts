@@ -145,6 +145,15 @@ describe('revert', () => {
     expect([site.read().trim(), await shape()]).toEqual(before);
   });
 
+  test('of a rename takes along the custom SCSS that was written since', async () => {
+    const { site, theme } = await designed(THEME);
+    await theme.setPairs([{ ...MAIN, cssPath: 'css/site.css', previousCssPath: MAIN.cssPath }]);
+    const { id } = await newest(theme);
+    await theme.updateSettings({ customScss: { 'css/site.css': '.x { y: z }' } });
+    await theme.revert(id);
+    expect(site.read()).toContain('.x{y:z}');
+  });
+
   test('leaves what code has locked', async () => {
     const { site, theme } = await designed(THEME);
     await theme.updateSettings({ outputStyle: 'expanded' });

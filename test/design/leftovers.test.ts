@@ -42,7 +42,6 @@ describe('after a colour is changed', () => {
     expect(leftovers[0]).toMatchObject({
       file: MAIN.scssPath,
       token: '$brand',
-      old: '#3a6ea5',
       context: '$accent: #3A6EA5;',
     });
   });

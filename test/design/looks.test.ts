@@ -99,10 +99,11 @@ describe('a look', () => {
     expect(await theme.looks()).toMatchObject([{ name: 'winter' }]);
   });
 
-  test('keeps its custom SCSS when the pair is renamed', async () => {
+  test('keeps its CSS and its custom SCSS when the pair is renamed', async () => {
     const { theme, cssFor } = await withLooks();
     await theme.saveLook('coded', { changes: { customScss: { [MAIN.cssPath]: 'i { j: k }' } }, hosts: ['a.test'] });
     await theme.setPairs([{ ...MAIN, cssPath: 'css/site.css', previousCssPath: MAIN.cssPath }]);
+    expect(await cssFor({ host: 'a.test' })).toContain('i{j:k}');
     await theme.compile();
     expect(await cssFor({ host: 'a.test' })).toContain('i{j:k}');
   });
@@ -141,6 +142,59 @@ describe('a look', () => {
     expect(await cssFor({ host: 'shop.test' })).toMatch(/grid-row:1\/3;color:rgba\(233,30,99,.5\)/);
   });
 
+  test('is saved without a run of Sass after its preview, and without publishing what the site has waiting', async () => {
+    const { site, look, call, idOf } = await withLooks({ autoCompile: false });
+    await call('POST', 'compile');
+    site.write(MAIN.scssPath, `${THEME} i { j: k }`);
+    await call('POST', 'design/preview', { changes: { overrides: { [await idOf('$c')]: PINK } } });
+    const runs = countRuns();
+    expect((await look('draft', PINK)).pairs[0].state).toBe('fresh');
+    await call('POST', 'uploads?name=a.gif', Buffer.from('GIF89a'), {
+      ...ADMIN,
+      'content-type': 'application/octet-stream',
+    });
+    expect([runs(), site.read().includes('i{j:k}')]).toEqual([0, false]);
+  });
+
+  test('keeps its builds when a command compiles other pairs, and says so when a restore does not reach it', async () => {
+    const { site, theme, look, colorFor, set, warnings } = await withLooks();
+    await look('shop', PINK, { hosts: ['shop.test'] });
+    await (await site.open({ pairs: [{ ...PRINT, cssPath: 'css/once.css' }] })).compile();
+    await theme.refresh();
+    expect(await colorFor({ host: 'shop.test' })).toBe(PINK);
+    await set('$gap', '2px');
+    await theme.restore(MAIN.cssPath, (await theme.history(MAIN.cssPath))[1].id);
+    expect(await warnings('LOOK_NOT_RESTORED')).toMatchObject([{ params: { name: 'shop' } }]);
+  });
+
+  test("gains its anchors, and keeps its place beside the site's override of a newer namesake", async () => {
+    const { site, theme, call, idOf, set, css, cssFor } = await withLooks();
+    const changes = { overrides: { [await idOf('$c')]: PINK } };
+    await call('POST', 'import?publish=true', { format: 3, looks: [{ name: 'shop', changes, hosts: ['shop.test'] }] });
+    site.write(MAIN.scssPath, `$c: #999999; i { j: $c } ${THEME}`);
+    await css();
+    const { previews } = (await call('POST', 'design/preview', { changes, look: 'shop' })).json();
+    expect(previews[0].css).toBe(`i{j:#999}a{color:${PINK};gap:1px}`);
+    await set(({ value }) => value === '#999999', 'tan');
+    expect(await cssFor({ host: 'shop.test' })).toBe(`i{j:tan}a{color:${PINK};gap:1px}\n`);
+    await theme.publishLook('shop');
+    expect(site.read()).toBe(`i{j:tan}a{color:${PINK};gap:1px}\n`);
+  });
+
+  test('from an import is tried in the dry run, and does not get round a locked setting', async () => {
+    const { theme, call, cssFor } = await withLooks({ variables: {} });
+    const changes = {
+      variables: { gap: '9px' },
+      overrides: { 'scss/x.scss|$x||1': '1' },
+      customScss: { [`/${MAIN.cssPath}`]: 'i { j: k }' },
+    };
+    const transfer = { format: 3, looks: [{ name: 'shop', changes, hosts: ['shop.test'] }] };
+    expect((await call('POST', 'import?dryRun=true', transfer)).json().warnings).toMatchObject([{ code: 'IN_LOOK' }]);
+    await call('POST', 'import?publish=true', transfer);
+    expect(await cssFor({ host: 'shop.test' })).toBe('a{color:#123456;gap:1px}i{j:k}\n');
+    expect((await theme.looks())[0].warnings[0].code).toBe('LOOK_LOCKED');
+  });
+
   test('is one of 100 at most', async () => {
     const { theme } = await withLooks();
     for (let at = 0; at < 100; at++) await theme.saveLook(`look ${at}`, {});
@@ -173,6 +227,16 @@ describe('a request', () => {
     expect(await colorFor({ 'x-forwarded-host': shop.host, 'x-tenant': 'unknown' })).toBe('#000001');
     expect(await colorFor({ ...shop, 'x-tenant': 'tenant' })).toBe('#000004');
     expect(await colorFor({ ...shop, 'x-tenant': 'tenant', ...(await follow('draft')) })).toBe('#000005');
+  });
+
+  test('gets a look that names its host before one with a wildcard', async () => {
+    const { look, colorFor } = await withLooks();
+    await look('a', '#000001', { hosts: ['*.shop.test'] });
+    await look('b', '#000002', { hosts: ['de.shop.test', '*.other.test'] });
+    expect([await colorFor({ host: 'de.shop.test' }), await colorFor({ host: 'fr.shop.test' })]).toEqual([
+      '#000002',
+      '#000001',
+    ]);
   });
 
   test("has the template's own link and the ETag in its look", async () => {

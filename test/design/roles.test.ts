@@ -85,6 +85,8 @@ test.each([
     'calc(secret(1))',
     'image-set("a" 1x)',
     '1 // x',
+    `'uploaded("' and darken($c, 1%) or '")'`,
+    'a'.repeat(3000),
   ],
 ])('%s is not plain', (value) => expect(isPlain(value)).toBe(false));
 
@@ -98,6 +100,7 @@ test('a designer sets plain values in their own name, and nothing else by any wa
   const refused = [
     { overrides: { [id]: 'darken(red, 5%)' } },
     { variables: { c: '$cdn' } },
+    { variables: { c: 'same-as("#{1 + 1}")' } },
     { customScss: { [MAIN.cssPath]: 'a { b: c }' } },
     { overrides: { [cdn]: '"tracker"' } },
   ];

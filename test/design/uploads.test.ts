@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { designed, hosted } from '../support/design.ts';
 import { fontFile } from '../support/font.ts';
@@ -181,4 +182,23 @@ test('a dry run names what would not apply here', async () => {
     'VALUE_INVALID',
     'OVERRIDE_NOT_APPLIED',
   ]);
+});
+
+test('an undo that would bring back a deleted font is refused until that is back', async () => {
+  const { site, theme, set } = await designed(THEME);
+  await set('$font', (await theme.upload('a.ttf', fontFile())).value);
+  await set('$font', 'serif');
+  await theme.deleteUpload('a.ttf');
+  const [deletion, change] = await theme.activity();
+  await expect(theme.revert(change.id)).rejects.toMatchObject({ code: 'UPLOAD_GONE' });
+  for (const { id } of [deletion, change]) await theme.revert(id);
+  expect(site.read()).toContain('@font-face');
+});
+
+test("a stranger's file is refused before it is read, and anyone's that is too large is refused too", async () => {
+  const { call } = await hosted(THEME);
+  const BYTES = { 'content-type': 'application/octet-stream' };
+  const endless = new Readable({ read: () => undefined });
+  expect((await call('POST', 'import', endless, { ...BYTES, 'transfer-encoding': 'chunked' })).statusCode).toBe(403);
+  expect((await call('POST', 'uploads?name=a.png', png(6 * 2 ** 20), { ...ADMIN, ...BYTES })).statusCode).toBe(413);
 });

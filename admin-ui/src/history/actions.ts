@@ -21,6 +21,11 @@ export interface Actions {
   undo(entry: TimelineEntry): void;
 }
 
+/** Whether one of `entries` has undone `entry`, and has not been undone itself. */
+export function isUndone(entry: TimelineEntry, entries: readonly TimelineEntry[]): boolean {
+  return entries.some((later) => later.reverts === entry.id && !isUndone(later, entries));
+}
+
 /** Restores and undoes, and tells how it has ended. */
 export function useActions(theme: Theme): Actions {
   const { t } = useLanguage();
@@ -60,8 +65,7 @@ export function useActions(theme: Theme): Actions {
         } catch (error) {
           // An answer may have been lost, or another admin may have been first. The journal knows.
           const journal = await historyApi.timeline(1).catch(() => undefined);
-          if (journal?.entries.some(({ reverts }) => reverts === entry.id))
-            return announce('done', t('history.undone'));
+          if (journal && isUndone(entry, journal.entries)) return announce('done', t('history.undone'));
           throw asRefusal(error).code === 'DESIGN_CONFLICT'
             ? new Refusal('DESIGN_CONFLICT', t('history.changedSince'))
             : error;

@@ -10,7 +10,7 @@ import { Section } from '../controls/section.tsx';
 import { useLanguage } from '../language.tsx';
 import { Reason } from '../pairs/reason.tsx';
 import type { Theme } from '../theme.ts';
-import { HEADING, useActions } from './actions.ts';
+import { HEADING, isUndone, useActions } from './actions.ts';
 import { historyApi } from './api.ts';
 import { BuildRow } from './build-row.tsx';
 import { EntryRow } from './entry-row.tsx';
@@ -27,10 +27,7 @@ export function TimelineList({ theme, pairs }: { theme: Theme; pairs: readonly P
 
   function rowOf(line: Line, { entries, builds }: Timeline): JSX.Element {
     if (!('cssPath' in line)) {
-      const undoneBy = entries.find(
-        ({ id, reverts }) => reverts === line.id && !entries.some((other) => other.reverts === id),
-      );
-      return <EntryRow key={`entry ${line.id}`} entry={line} isUndone={undoneBy !== undefined} actions={actions} />;
+      return <EntryRow key={`entry ${line.id}`} entry={line} isUndone={isUndone(line, entries)} actions={actions} />;
     }
     const pair = pairs.find(({ cssPath }) => cssPath === line.cssPath) as PairStatus;
     const siblings = builds.filter(({ cssPath }) => cssPath === line.cssPath);

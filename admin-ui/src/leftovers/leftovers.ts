@@ -23,7 +23,7 @@ export function useLeftovers({ state }: Theme, form: DesignForm, { settled }: Tr
     (kind === 'color' || kind === 'font') && (preset !== undefined || Object.hasOwn(form.design.overrides, id));
   const isDue = settled && listing?.tokens.some(isReplaced) && !state.locked.overrides;
   const { value, refusal, retry } = useFollowUp(isDue ? JSON.stringify([settled, revisionOf(state)]) : null, () =>
-    api.leftovers(settled ?? {}),
+    api.leftovers(settled ?? {}, form.look?.name),
   );
   const open = (value?.leftovers ?? []).filter(
     ({ fix }) => !fix || Object.keys(fix).some((id) => form.valueOf('overrides', id) === undefined),

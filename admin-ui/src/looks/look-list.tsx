@@ -44,7 +44,7 @@ function LookCard({ theme, form, look, onOpened }: LookListProps & { look: LookS
   const { name, state, changes, shares, error, warnings } = look;
   const count = differences(settings, changes).length;
   const isOpen = form.look?.name === name;
-  const mayChange = role === 'admin' || !changes.customScss;
+  const mayChange = role === 'admin' || look.isPlain;
   const shared = { theme, form, looks: form.looks, look, onClose: () => setDialog(undefined) };
 
   function open(): void {

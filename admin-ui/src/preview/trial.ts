@@ -73,7 +73,7 @@ export function useTrial(theme: Theme, form: DesignForm, framed: readonly PairSt
       const request = new AbortController();
       underWay.current = { draft, request };
       const ask = (cssPaths: readonly string[]): Promise<DesignPreview> =>
-        api.previewDesign(changes, cssPaths, request.signal);
+        api.previewDesign(changes, cssPaths, request.signal, form.look?.name);
       try {
         const first = await ask(needed);
         if (others.length === 0 || first.previews.some(differs)) return show(needed, first);

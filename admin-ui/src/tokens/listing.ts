@@ -50,8 +50,8 @@ export function useListing({ state }: Theme, form: DesignForm, { settled }: Tria
   const { value: drafted } = useFollowUp(
     hasValues ? JSON.stringify([series, settled, search, revisionOf(state)]) : null,
     async () => {
-      const list = await api.draftTokens(settled ?? {}, '');
-      const found = search ? (await api.draftTokens(settled ?? {}, search)).tokens : [];
+      const list = await api.draftTokens(settled ?? {}, '', form.look?.name);
+      const found = search ? (await api.draftTokens(settled ?? {}, search, form.look?.name)).tokens : [];
       const values = new Map([...list.tokens, ...found].map(({ id, resolved }) => [id, resolved]));
       return { ...list, values, series, design: designWith(state.settings, settled ?? {}) };
     },

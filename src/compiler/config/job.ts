@@ -17,6 +17,8 @@ export interface Job {
   readonly quiet?: boolean;
   /** Tells that nobody waits for the result any more. A run of Sass that has not begun is then left out. */
   readonly signal?: AbortSignal | undefined;
+  /** Takes the slower way at once, which any failure would have to be repeated by. */
+  readonly mayWellFail?: boolean;
   /** Text to compile instead of the content of `source`. */
   readonly text?: string;
   /** Makes this a probing compile. It is told of each place in each source, and answers with its number, or skips it. */

@@ -24,7 +24,7 @@ export async function admin(app: FastifyInstance, parts: AdminParts): Promise<vo
     body.trim() === '' ? done(null, undefined) : parseJson(request, body, done),
   );
   app.addHook('onRoute', (route) => {
-    route.bodyLimit ??= BODY_LIMIT;
+    route.bodyLimit = BODY_LIMIT;
   });
 
   app.addHook('onRequest', async (request, reply) => {
@@ -38,5 +38,6 @@ export async function admin(app: FastifyInstance, parts: AdminParts): Promise<vo
 
   await adminPage(app, parts);
   signInRoutes(app, parts);
-  for (const routes of [siteRoutes, designRoutes, historyRoutes, lookRoutes, fileRoutes]) routes(app, parts);
+  for (const routes of [siteRoutes, designRoutes, historyRoutes, lookRoutes]) routes(app, parts);
+  await app.register((files) => fileRoutes(files, parts));
 }

@@ -6,6 +6,12 @@ import type { Head, PageRequest, Visitor } from './message.ts';
 import type { Pages } from './pages.ts';
 import type { View } from './views.ts';
 
+/** A CDN obeys these before `Cache-Control`. */
+const CDN_HEADERS = [
+  ...['', 'cloudflare-', 'netlify-', 'vercel-'].map((vendor) => `${vendor}cdn-cache-control`),
+  ...['surrogate-control', 'edge-control', 'x-accel-expires'],
+];
+
 /** What becomes of a response's body: it is kept, it is dropped, or it gets its links from this rewriter. */
 export type Rewrite = 'keep' | 'drop' | BodyRewriter;
 
@@ -76,8 +82,7 @@ function reviseHead(pages: Pages, request: PageRequest, head: Head, view: View, 
   if (isPrivate) {
     // What only an admin or the holder of a share link gets must not reach a cache that visitors share.
     head.header('cache-control', 'private, no-store');
-    // A CDN obeys its own headers before `Cache-Control`.
-    for (const name of ['etag', 'cdn-cache-control', 'surrogate-control', 'x-accel-expires']) head.removeHeader(name);
+    for (const name of ['etag', ...CDN_HEADERS]) head.removeHeader(name);
   }
   if (isPrivate || etag === undefined) return page;
 

@@ -173,9 +173,8 @@ export interface Leftover {
   readonly value: string;
   /** The overrides that tie the place to the changed token, or null if we cannot reach it. */
   readonly fix: Readonly<Record<string, string>> | null;
-  /** The name of the changed token, and what it was. */
+  /** The name of the changed token. */
   readonly token: string;
-  readonly old: string;
   readonly kind: 'color' | 'shade' | 'font';
   /** The code around it. */
   readonly context: string;
@@ -199,6 +198,8 @@ export interface LookStatus extends Look {
   readonly state: 'draft' | 'scheduled' | 'active' | 'ended';
   /** Changes with each save. A save that names it is refused if the look has changed since. */
   readonly revision: string;
+  /** Whether it has only plain values, so that a designer may work with it. */
+  readonly isPlain: boolean;
   /** The names of the looks that fit some of the same requests. */
   readonly overlaps: readonly string[];
   /** When each of its share links runs out. */

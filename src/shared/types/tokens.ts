@@ -36,8 +36,6 @@ export interface Orphan {
   readonly id: string;
   readonly name: string;
   readonly file: string;
-  /** What the theme had there. */
-  readonly themeValue?: string | undefined;
   /** The tokens that it may belong to now, the likeliest first. */
   readonly candidates: readonly Token[];
 }

@@ -6,10 +6,9 @@ import type { Settings } from '../../shared/settings.ts';
 import type { Locked, PairInput } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
 import type { Configuration, Edit } from '../../store/store.ts';
-import { extrasOf } from '../design/stored.ts';
 import type { ResolvedOptions } from './options.ts';
 import { pairAfterSave, pairsSchema, refuseEscapes } from './pair.ts';
-import { predecessorsOf, renamedCustomScss } from './renames.ts';
+import { predecessorsOf, renaming } from './renames.ts';
 import { refuseOutside } from './settings.ts';
 import type { Snapshot } from './snapshot.ts';
 import { validateChange } from './stored-settings.ts';
@@ -39,18 +38,7 @@ export function editOfPairs(pairs: readonly PairInput[], stored: Configuration, 
     const from = predecessors[at]?.cssPath ?? cssPath;
     if (from !== cssPath) renames.set(from, cssPath);
   }
-  const looks = Object.entries(extrasOf(stored).looks).map(([name, look]) => [
-    name,
-    { ...look, changes: { ...look.changes, ...renamedCustomScss(look.changes, renames) } },
-  ]);
-  return {
-    pairs: pairs.map((pair, at) => pairAfterSave(pair, predecessors[at])),
-    renames,
-    settings: {
-      ...renamedCustomScss(stored.settings, renames),
-      ...(renames.size > 0 && { looks: Object.fromEntries(looks) }),
-    },
-  };
+  return { pairs: pairs.map((pair, at) => pairAfterSave(pair, predecessors[at])), ...renaming(stored, renames) };
 }
 
 /** The settings in `given`, checked. */

@@ -1,7 +1,9 @@
 // A pair is known by its target, so a write that changes the target says which pair it was: `previousCssPath`.
 import { type Problem, ThemeScssError } from '../../shared/error.ts';
 import type { PairInput } from '../../shared/types/index.ts';
-import type { Configuration, StoredPair } from '../../store/store.ts';
+import type { Configuration, Edit, StoredPair } from '../../store/store.ts';
+import { extrasOf } from '../design/stored.ts';
+import { inLook } from '../looks/variants.ts';
 
 /** For each of `pairs`, the stored pair that it continues, if any. Throws if a rename names no pair, or one twice. */
 export function predecessorsOf(pairs: readonly PairInput[], stored: readonly StoredPair[]): (StoredPair | undefined)[] {
@@ -26,11 +28,33 @@ export function predecessorsOf(pairs: readonly PairInput[], stored: readonly Sto
   });
 }
 
+/** The edit that takes along all that belongs to renamed pairs: their custom SCSS, also in looks, and the looks' builds. */
+export function renaming(
+  stored: Configuration,
+  renames: ReadonlyMap<string, string>,
+): Required<Pick<Edit, 'settings' | 'renames'>> {
+  const looks = renames.size > 0 ? Object.entries(extrasOf(stored).looks) : [];
+  const moved = looks.map(([name, look]) => [
+    name,
+    { ...look, changes: { ...look.changes, ...renamedCustomScss(look.changes, renames) } },
+  ]);
+  const twins = looks.flatMap(([, { id }]) =>
+    [...renames].map(([from, to]) => [inLook(from, id), inLook(to, id)] as const),
+  );
+  return {
+    settings: {
+      ...renamedCustomScss(stored.settings, renames),
+      ...(looks.length > 0 && { looks: Object.fromEntries(moved) }),
+    },
+    renames: new Map([...renames, ...twins]),
+  };
+}
+
 /**
  * The setting `customScss` after `renames`, or no setting if it stays as it is. A text that was left at a new target
  * by a removed pair moves to a target that has become free, so that it is neither lost nor applied unasked.
  */
-export function renamedCustomScss(
+function renamedCustomScss(
   { customScss }: { readonly customScss?: unknown },
   renames: ReadonlyMap<string, string>,
 ): Configuration['settings'] {

@@ -6,7 +6,7 @@ import type { FileRef } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Settings } from '../../shared/settings.ts';
 import type { Design } from '../../shared/types/design.ts';
-import type { Pair, SiteWarning } from '../../shared/types/index.ts';
+import type { Locked, Pair, SiteWarning } from '../../shared/types/index.ts';
 import { NO_OUTPUT, type Output, type Stored, type StoredBuild } from '../../store/store.ts';
 import { extrasOf } from '../design/stored.ts';
 import type { ResolvedOptions } from './options.ts';
@@ -33,6 +33,7 @@ export interface Snapshot {
   readonly warnings: readonly SiteWarning[];
   /** The usable part of the variables, overrides and custom SCSS, with their anchors and all uploads. */
   readonly design: Design;
+  readonly locked: Locked;
   readonly records: readonly PairRecord[];
   readonly config: Config;
   readonly outputDir: string;
@@ -60,6 +61,7 @@ export function snapshotOf(options: ResolvedOptions, stored: Stored): Snapshot {
     settings,
     design,
     warnings,
+    locked: options.locked,
     records: pairs.map((pair) => ({
       pair,
       output: stored.outputs.get(pair.cssPath) ?? NO_OUTPUT,

@@ -7,7 +7,7 @@ import type { Snapshot } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
 import { type DesignEntry, own } from './changes.ts';
 import { sourcesOf } from './sources.ts';
-import { extrasOf } from './stored.ts';
+import { extrasOf, type StoredLook } from './stored.ts';
 
 /** The anchors for these ids. One whose place no pair has loaded so far gets none. */
 export async function findAnchors(snapshot: Snapshot, ids: readonly string[]): Promise<Design['anchors']> {
@@ -62,8 +62,24 @@ export async function anchorStored(
   if (theme.options.locked.overrides || tried.has(snapshot) || snapshot.records.some(({ output }) => output.held))
     return false;
   tried.add(snapshot);
-  const found = await findAnchors(snapshot, looseIds(snapshot.stored));
+  const looseInLooks = Object.values(extrasOf(snapshot.stored).looks).flatMap(looseIdsOf);
+  const found = await findAnchors(snapshot, [...new Set([...looseIds(snapshot.stored), ...looseInLooks])]);
   if (Object.keys(found).length === 0) return false;
-  await theme.store.configure((stored) => ({ settings: { anchors: anchorsFor(stored, found) } }));
+  const complete = (look: StoredLook): StoredLook => {
+    const gained = looseIdsOf(look).flatMap((id) =>
+      own(found, id) ? [[id, own(snapshot.design.anchors, id) ?? found[id]]] : [],
+    );
+    return { ...look, anchors: { ...look.anchors, ...Object.fromEntries(gained) } };
+  };
+  await theme.store.configure((stored) => {
+    const looks = Object.entries(extrasOf(stored).looks).map(([name, look]) => [name, complete(look)]);
+    return { settings: { anchors: anchorsFor(stored, found), looks: Object.fromEntries(looks) } };
+  });
   return true;
+}
+
+function looseIdsOf({ changes, anchors }: StoredLook): string[] {
+  return Object.entries(changes.overrides ?? {}).flatMap(([id, value]) =>
+    value === null || own(anchors, id) ? [] : id,
+  );
 }

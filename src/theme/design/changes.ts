@@ -2,7 +2,8 @@
 import { z } from 'zod';
 import { partsOfId } from '../../compiler/design/index.ts';
 import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../../shared/settings.ts';
-import type { Anchor } from '../../shared/types/design.ts';
+import type { Anchor, Sighting } from '../../shared/types/design.ts';
+import type { Pair } from '../../shared/types/index.ts';
 import type { BuildDesign } from '../../store/store.ts';
 
 /** One variable, override or custom SCSS, and its value. */
@@ -38,6 +39,11 @@ export function nameOf({ setting, key }: EntryName): string {
   return setting === 'overrides' ? partsOfId(key).name : setting === 'variables' ? `$${key}` : key;
 }
 
+/** Whether an entry can change a pair's CSS. */
+export function concerns({ setting, key }: EntryName, { cssPath }: Pair): boolean {
+  return setting !== 'customScss' || key === cssPath;
+}
+
 /** The value of `key`, also where a user has chosen a key such as `constructor`. */
 export function own<Value>(values: Readonly<Record<string, Value>> | undefined, key: string): Value | undefined {
   return values && Object.hasOwn(values, key) ? values[key] : undefined;
@@ -56,6 +62,13 @@ export function withKey<Value>(
 /** The value of an entry, or null if it is not set. */
 export function valueIn(design: DesignChanges, { setting, key }: EntryName): string | null {
   return own(design[setting], key) ?? null;
+}
+
+/** Whether two anchors of one id were made for the same place. They were not if either knows the other as a rival. */
+export function isSamePlace(a: Anchor, b: Anchor): boolean {
+  const isAlike = (x: Sighting, y: Sighting): boolean =>
+    x.file === y.file && x.value === y.value && x.rules === y.rules && x.conditions === y.conditions;
+  return isAlike(a, b) || !(a.rivals.some((rival) => isAlike(rival, b)) || b.rivals.some((rival) => isAlike(rival, a)));
 }
 
 /** The entries that `changes` name. */

@@ -5,6 +5,7 @@ import { parseColor } from '../../shared/color.ts';
 import { type Problem, ThemeScssError } from '../../shared/error.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 import { validate } from '../../shared/validation.ts';
+import { normalizePath } from '../config/pair.ts';
 import { type PairRecord, type Snapshot, snapshotWith } from '../config/snapshot.ts';
 import { reviewSettings, validateChange } from '../config/stored-settings.ts';
 import { corrected, isEvident, isNoColor, tidied, withPlainSpaces, withUnits } from '../values/readings.ts';
@@ -17,10 +18,12 @@ import {
   entriesOf,
   fieldOf,
   NO_DESIGN,
+  own,
   valueIn,
 } from './changes.ts';
 import type { Editor } from './editor.ts';
 import { refuseUnlessPlain } from './roles.ts';
+import { extrasOf } from './stored.ts';
 import { type TrialOptions, tryReadings } from './trial.ts';
 
 /** A change that has passed its trial, as it was corrected. */
@@ -29,12 +32,15 @@ export interface Draft {
   readonly sheets: [PairRecord, Stylesheet][];
 }
 
-/** The entries of `changes`, checked as any setting is. */
-export function checkChanges(snapshot: Snapshot, changes: unknown): DesignEntry[] {
-  const entries = entriesOf(validate(changesSchema, changes)).map(tidyEntry);
+/** The entries of `changes`, checked as any setting is. If they are a draft of the look `look`, they have its anchors. */
+export function checkChanges(snapshot: Snapshot, changes: unknown, look = ''): DesignEntry[] {
+  const entries = entriesOf(validate(changesSchema, changes), own(extrasOf(snapshot.stored).looks, look)?.anchors).map(
+    tidyEntry,
+  );
   const { usable } = reviewSettings(validateChange(changedBy(NO_DESIGN, entries), snapshot.settings));
   return entries
     .map((entry) => (entry.setting === 'variables' ? { ...entry, key: entry.key.replace(/^\$/, '') } : entry))
+    .map((entry) => (entry.setting === 'customScss' ? { ...entry, key: normalizePath(entry.key) } : entry))
     .map((entry) => ({ ...entry, value: valueIn(usable, entry) }));
 }
 
@@ -71,9 +77,11 @@ export async function tryDraft(
 }
 
 /** The site as it would be with `changes`, which a preview has already corrected. It compiles nothing. */
-export async function snapshotOfDraft({ theme, actor }: Editor, changes: unknown): Promise<Snapshot> {
+export async function snapshotOfDraft({ theme, actor }: Editor, changes: unknown, look?: string): Promise<Snapshot> {
   const snapshot = await theme.refresh();
-  const entries = checkChanges(snapshot, changes).filter((entry) => entry.value !== valueIn(snapshot.design, entry));
+  const entries = checkChanges(snapshot, changes, look).filter(
+    (entry) => entry.value !== valueIn(snapshot.design, entry),
+  );
   if (actor.role === 'designer') refuseUnlessPlain(entries);
   return snapshotWith(snapshot, designWith(snapshot.design, await anchored(snapshot, entries)));
 }

@@ -4,7 +4,7 @@ import { DESIGN_NAMES, type DesignSettings, SETTING_NAMES } from '../../shared/s
 import type { Activity, Anchor, ChangeSummary, Subject } from '../../shared/types/design.ts';
 import type { Configuration, Edit, JournalEntry, JournalItem, StoredPair } from '../../store/store.ts';
 import { DEFAULT_SETTINGS } from '../config/settings.ts';
-import { nameOf, own } from './changes.ts';
+import { isSamePlace, nameOf, own } from './changes.ts';
 import { extrasOf, type Share, type StoredLook } from './stored.ts';
 
 /** An override in the journal. Undo brings its anchor back with it. */
@@ -52,8 +52,10 @@ export function contentsOf(
   };
 }
 
-/** Whether two values of a subject are the same decision. Anchors, positions and base versions follow from other things. */
+/** Whether two values of a subject are the same decision. Positions, base versions and the rest of an anchor follow from other things. */
 export function isSame(subject: Subject, a: unknown, b: unknown): boolean {
+  const [x, y] = [a, b].map((one) => subject === 'overrides' && (one as AnchoredValue | null)?.anchor);
+  if (x && y && !isSamePlace(x, y)) return false;
   const decided = (value: unknown): unknown => {
     if (value === null || value === undefined) return null;
     if (subject === 'overrides') return (value as AnchoredValue).value;

@@ -19,12 +19,23 @@ import type { Editor } from './editor.ts';
 export async function previewDesign(
   editor: Editor,
   changes: unknown,
-  { cssPaths, signal }: { readonly cssPaths?: readonly string[] | undefined; readonly signal?: AbortSignal } = {},
+  {
+    cssPaths,
+    look,
+    signal,
+  }: {
+    readonly look?: string | undefined;
+    readonly cssPaths?: readonly string[] | undefined;
+    readonly signal?: AbortSignal;
+  } = {},
 ): Promise<DesignPreview> {
   const { theme } = editor;
   const snapshot = await theme.refresh();
   const records = snapshot.records.filter(({ pair }) => cssPaths?.includes(pair.cssPath) ?? true);
-  const { sheets, entries } = await tryDraft(editor, snapshot, checkChanges(snapshot, changes), { records, signal });
+  const { sheets, entries } = await tryDraft(editor, snapshot, checkChanges(snapshot, changes, look), {
+    records,
+    signal,
+  });
   const previews = sheets.map(([record, sheet]) => previewOf(theme.store, theme.catalogOf(snapshot), record, sheet));
   return {
     previews: await Promise.all(previews),

@@ -1,11 +1,23 @@
 // Undoes one entry of the journal, and leaves all that has happened since.
+
+import { isUsedIn } from '../../compiler/design/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
+import type { StoredUpload } from '../../shared/types/design.ts';
 import type { Locked } from '../../shared/types/index.ts';
-import type { Configuration, Edit, JournalEntry, JournalItem, StoredPair } from '../../store/store.ts';
+import {
+  type Configuration,
+  type Edit,
+  type JournalEntry,
+  type JournalItem,
+  KEPT_ENTRIES,
+  type StoredPair,
+} from '../../store/store.ts';
 import { refuseLocked } from '../config/changes.ts';
-import { own, withKey } from './changes.ts';
+import { renaming } from '../config/renames.ts';
+import { entriesOf, own, withKey } from './changes.ts';
 import type { Editor } from './editor.ts';
 import { type AnchoredValue, contentsOf, isDesignName, isSame, type ListedPair } from './journal.ts';
+import type { StoredLook } from './stored.ts';
 
 /** The stored value that holds each subject's entries. */
 const HOLDERS = {
@@ -23,10 +35,7 @@ export async function revert(editor: Editor, id: number): Promise<string[]> {
   if (entry?.id !== id) throw new ThemeScssError('UNKNOWN_ACTIVITY', { id: String(id) });
   if (entry.action === 'failed' || entry.action === 'recovered') throw new ThemeScssError('NOT_REVERTIBLE');
   refuseLocked(options.locked, entry.items.flatMap(lockOf));
-  for (const { subject, key, from } of entry.items) {
-    const isGone = subject === 'upload' && from && !(await store.upload((from as { hash: string }).hash));
-    if (isGone) throw new ThemeScssError('UPLOAD_GONE', { name: key });
-  }
+  await refuseLostUploads(editor, entry);
 
   const { records } = await editor.theme.refresh();
   const restores = entry.items.filter(({ subject }) => subject === 'build');
@@ -46,12 +55,44 @@ export async function revert(editor: Editor, id: number): Promise<string[]> {
   return held.map(({ key }) => key);
 }
 
+/** Throws if the entry's old values need an upload whose bytes are gone, or that has been deleted since. */
+async function refuseLostUploads({ theme }: Editor, { id, items }: JournalEntry): Promise<void> {
+  const { uploads } = (await theme.refresh()).design;
+  for (const { subject, key, from } of items) {
+    const isGone = subject === 'upload' && from && !(await theme.store.upload((from as StoredUpload).hash));
+    if (isGone) throw new ThemeScssError('UPLOAD_GONE', { name: key });
+  }
+  const texts = items.flatMap(({ subject, from }) => {
+    if (subject === 'look')
+      return entriesOf((from as StoredLook | null)?.changes ?? {}).flatMap(({ value }) => value ?? []);
+    return isDesignName(subject) && from ? String((from as AnchoredValue).value ?? from) : [];
+  });
+  const deletions = (await theme.store.summaries({ limit: KEPT_ENTRIES })).filter(
+    (later) => later.id > id && later.changes.some(({ subject, to }) => subject === 'upload' && to === null),
+  );
+  for (const deletion of texts.length > 0 ? deletions : []) {
+    const [later] = await theme.store.journal({ limit: 1, before: deletion.id + 1 });
+    for (const { key: name, from } of later?.items.filter(({ subject, to }) => subject === 'upload' && !to) ?? []) {
+      const upload = from as StoredUpload;
+      const isBack =
+        own(uploads, name) || Object.values(uploads).some(({ font }) => font && font.family === upload.font?.family);
+      if (!isBack && texts.some((text) => isUsedIn(text, name, upload)))
+        throw new ThemeScssError('UPLOAD_GONE', { name });
+    }
+  }
+}
+
 function lockOf({ subject, key }: JournalItem): (keyof Locked)[] {
   if (subject === 'setting') return [key as keyof Locked];
   return isDesignName(subject) ? [subject] : subject === 'pair' || subject === 'order' ? ['pairs'] : [];
 }
 
-function opposite({ items }: JournalEntry, stored: Configuration): Edit {
+function opposite(entry: JournalEntry, stored: Configuration): Edit {
+  // What went along with a rename goes back with it, as it is by now.
+  const isRename = entry.items.some(
+    ({ subject, key, from }) => subject === 'pair' && from && (from as ListedPair).cssPath !== key,
+  );
+  const items = entry.items.filter(({ subject }) => !isRename || (subject !== 'customScss' && subject !== 'look'));
   const contents = contentsOf(stored);
   const overtaken = items.filter((item) => isOvertaken(item, items, contents));
   if (overtaken.length > 0) throw conflictOver(overtaken);
@@ -68,7 +109,8 @@ function opposite({ items }: JournalEntry, stored: Configuration): Edit {
     }
   }
   const hasPairs = items.some(({ subject }) => subject === 'pair' || subject === 'order');
-  return { settings, ...(hasPairs && pairsBefore(items, stored.pairs)) };
+  const pairs = hasPairs ? pairsBefore(items, stored) : {};
+  return { ...pairs, settings: { ...settings, ...pairs.settings } };
 }
 
 /** Whether an item's subject is no longer as the item left it. */
@@ -94,7 +136,8 @@ function isOvertaken(
   return Boolean(isTaken) || (to !== null && !isSame(subject, withoutVersion(now), withoutVersion(to)));
 }
 
-function pairsBefore(items: readonly JournalItem[], current: readonly StoredPair[]): Edit {
+function pairsBefore(items: readonly JournalItem[], stored: Configuration): Edit {
+  const current = stored.pairs;
   const changes = items.filter(({ subject }) => subject === 'pair') as (JournalItem &
     Record<'from' | 'to', ListedPair | null>)[];
   const order = [...((items.find(({ subject }) => subject === 'order')?.from ?? []) as string[])];
@@ -113,7 +156,7 @@ function pairsBefore(items: readonly JournalItem[], current: readonly StoredPair
   });
   const removed = changes.flatMap(({ from, to }) => (from && !to ? from : []));
   for (const { at, ...pair } of removed.toSorted((a, b) => a.at - b.at)) pairs.splice(at, 0, pair);
-  return { pairs, renames };
+  return { pairs, ...renaming(stored, renames) };
 }
 
 function conflictOver(items: readonly JournalItem[]): ThemeScssError {

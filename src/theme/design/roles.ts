@@ -1,6 +1,7 @@
 // What a designer may do. Sass can read the server's files and a URL can track visitors, so they get neither.
 import { parseReference } from '../../compiler/design/index.ts';
 import { ThemeScssError } from '../../shared/error.ts';
+import { LIMITS } from '../../shared/limits.ts';
 import type { Configuration, JournalItem } from '../../store/store.ts';
 import { type DesignEntry, entriesOf, fieldOf, own } from './changes.ts';
 import { type AnchoredValue, isDesignName } from './journal.ts';
@@ -17,15 +18,16 @@ export const PROGRAM: Actor = { name: null, role: 'admin' };
 
 const CSS_FUNCTION =
   /^(rgba?|hsla?|hwb|(ok)?l(ab|ch)|color(-mix)?|light-dark|var|env|calc|min|max|clamp|cubic-bezier|steps|blur|(repeating-)?(linear|radial|conic)-gradient)$/i;
-const QUOTED_NAME = /"[\p{L}\p{N} .&+'_-]*"|'[\p{L}\p{N} .&+_-]*'/gu;
+/** An upload or a quoted name. They are one pattern, so that neither is ever found inside the other. */
+const NAME = /\buploaded\("[\p{L}\p{M}\p{N} ._()[\],+-]+"\)|"[\p{L}\p{N} .&+'_-]*"|'[\p{L}\p{N} .&+_-]*'/gu;
 const CALCULATION = /\b(calc|min|max|clamp)\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)/gi;
 const OPERATOR = /[+*]|\s-\s|(^|\s)%|%[\w.]|(?<![\w-])(and|or|not)\s|(^|[^\w-])\(/;
 const FOREIGN_URL = /(?:url\(\s*["']?|@import\s*["']|image-set\(\s*["'])((?:https?:)?\/\/[^"')\s]*)/gi;
 
-/** Whether `value` is a colour, a size, a list of fonts or the like, an upload, or a tie to another token. */
+/** Whether `value` is a colour, a size, a list of fonts or the like, or an upload. */
 export function isPlain(value: string): boolean {
-  if (parseReference(value)) return true;
-  const code = value.replace(/\buploaded\("[^"\\#]+"\)/g, 'x').replace(QUOTED_NAME, 'x');
+  if (value.length > LIMITS.textLength) return false;
+  const code = value.replace(NAME, 'x');
   const functions = Array.from(code.matchAll(/([^\s(,/*+]+)\(/g), ([, name]) => name as string);
   return (
     /^[\p{L}\p{N} #%.,()/*+_-]*$/u.test(code) &&
@@ -35,11 +37,18 @@ export function isPlain(value: string): boolean {
   );
 }
 
-/** Throws `FORBIDDEN` unless each of `entries` sets a token to a plain value, or resets it. */
-export function refuseUnlessPlain(entries: readonly DesignEntry[]): void {
-  const refused = entries.filter(
-    ({ setting, value }) => setting === 'customScss' || (value !== null && !isPlain(value)),
+/** Whether a designer may make `entry`: it resets a token, gives it a plain value, or ties it to another token. */
+export function isPlainEntry({ setting, value }: DesignEntry): boolean {
+  // Only an override's tie is written out by us. Any other would reach Sass as it is.
+  return (
+    setting !== 'customScss' &&
+    (value === null || isPlain(value) || (setting === 'overrides' && parseReference(value) !== undefined))
   );
+}
+
+/** Throws `FORBIDDEN` unless a designer may make all of `entries`. */
+export function refuseUnlessPlain(entries: readonly DesignEntry[]): void {
+  const refused = entries.filter((entry) => !isPlainEntry(entry));
   if (refused.length > 0) throw forbidden(refused);
 }
 

@@ -9,7 +9,7 @@ import { type PairRecord, recordWith, type Snapshot } from '../config/snapshot.t
 import type { ThemeContext } from '../context.ts';
 import { type Fault, problemWith } from '../values/problems.ts';
 import { publishedCss, spoiledDeclarations } from '../values/validity.ts';
-import { type DesignEntry, designWith, fieldOf, NO_DESIGN } from './changes.ts';
+import { concerns, type DesignEntry, designWith, fieldOf, NO_DESIGN } from './changes.ts';
 import { type Actor, forbidden, foreignUrls } from './roles.ts';
 
 /** How a change is tried. */
@@ -78,18 +78,13 @@ export async function tryReadings(
   return { sheets, entries };
 }
 
-/** Whether an entry can change a pair's CSS. */
-export function concerns({ setting, key }: DesignEntry, { pair }: PairRecord): boolean {
-  return setting !== 'customScss' || key === pair.cssPath;
-}
-
 /** A twin has the entry of its plain file, so it fails only with custom SCSS of its own. */
 function dueRecords({ records, design }: Snapshot, entries: readonly DesignEntry[]): PairRecord[] {
   const custom = designWith(design, entries).customScss;
   const isTwin = ({ pair }: PairRecord, at: number): boolean =>
     !custom[pair.cssPath] &&
     records.findIndex((other) => other.pair.scssPath === pair.scssPath && !custom[other.pair.cssPath]) < at;
-  return records.filter((record, at) => !isTwin(record, at) && entries.some((entry) => concerns(entry, record)));
+  return records.filter((record, at) => !isTwin(record, at) && entries.some((entry) => concerns(entry, record.pair)));
 }
 
 /** The trial of a change on one pair. */
@@ -108,14 +103,17 @@ class Trial {
     this.#options = options;
   }
 
-  compile(entries: readonly DesignEntry[]): Promise<Compiled> {
+  compile(entries: readonly DesignEntry[], mayWellFail = false): Promise<Compiled> {
     const design = designWith(this.#snapshot.design, [...this.#ground, ...entries]);
-    return this.#theme.compiles.draft(recordWith(this.#snapshot, this.record, design), this.#options.signal);
+    return this.#theme.compiles.draft(recordWith(this.#snapshot, this.record, design), {
+      signal: this.#options.signal,
+      mayWellFail,
+    });
   }
 
   /** The entries that have spoilt `result`. There are none if it is good, or if the pair is broken anyway. */
   async culprits(entries: readonly DesignEntry[], result: Compiled): Promise<Culprit[]> {
-    const suspects = entries.filter((entry) => concerns(entry, this.record));
+    const suspects = entries.filter((entry) => concerns(entry, this.record.pair));
     const custom = suspects.find(({ setting }) => setting === 'customScss');
     const values = suspects.filter((entry) => entry !== custom);
     const { error } = result;
@@ -153,17 +151,21 @@ class Trial {
     return mended;
   }
 
-  /** Halves the suspects until single ones are left. If neither half fails alone, they are to blame together. */
+  /** Finds one culprit by halving, and then looks among the rest. If none fails alone, they are to blame together. */
   async #bisect(suspects: readonly DesignEntry[], fault: Fault): Promise<Culprit[]> {
-    const middle = Math.ceil(suspects.length / 2);
-    const halves = suspects.length > 1 ? [suspects.slice(0, middle), suspects.slice(middle)] : [];
-    const found = await Promise.all(
-      halves.map(async (half) => {
-        const own = await this.#faultOf(await this.compile(half));
-        return own ? this.#bisect(half, own) : [];
-      }),
-    );
-    return found.flat().length > 0 ? found.flat() : suspects.map((entry) => ({ entry, fault }));
+    const faultWith = async (entries: readonly DesignEntry[]): Promise<Fault | undefined> =>
+      entries.length > 0 ? this.#faultOf(await this.compile(entries, fault.error !== undefined)) : undefined;
+    let [left, seen]: [readonly DesignEntry[], Fault | undefined] = [suspects, fault];
+    while (left.length > 1) {
+      const half = left.slice(0, left.length >> 1);
+      seen = await faultWith(half);
+      left = seen ? half : left.slice(half.length);
+    }
+    seen ??= await faultWith(left);
+    if (!seen) return suspects.map((entry) => ({ entry, fault }));
+    const rest = suspects.filter((entry) => entry !== left[0]);
+    const next = await faultWith(rest);
+    return [{ entry: left[0] as DesignEntry, fault: seen }, ...(next ? await this.#bisect(rest, next) : [])];
   }
 
   async #faultOf({ sheet, error }: Compiled): Promise<Fault | undefined> {
@@ -177,7 +179,7 @@ class Trial {
   async #groundCss(): Promise<string | undefined> {
     const { sheet } = await this.compile([]);
     const bare = recordWith(this.#snapshot, this.record, { ...this.#snapshot.design, ...NO_DESIGN });
-    return (sheet ?? (await this.#theme.compiles.draft(bare, this.#options.signal)).sheet)?.css;
+    return (sheet ?? (await this.#theme.compiles.draft(bare, { signal: this.#options.signal })).sheet)?.css;
   }
 
   async #refuseForeignUrls(values: readonly DesignEntry[], css: string): Promise<void> {

@@ -81,10 +81,16 @@ export class LookBuilder {
 
   /** Drops the builds of deleted looks, and of pairs that a look no longer has. */
   async #dropUnused({ snapshot }: FreshnessReport, variants: readonly Variant[]): Promise<void> {
-    const used = new Set(
-      [...snapshot.records, ...variants.flatMap(({ records }) => records)].map(({ pair }) => pair.cssPath),
-    );
-    const unused = [...snapshot.stored.outputs.keys()].filter((cssPath) => !used.has(cssPath) && lookIdIn(cssPath));
+    const { outputs } = snapshot.stored;
+    const used = new Set(variants.flatMap(({ records }) => records.map(({ pair }) => pair.cssPath)));
+    const ids = new Set(variants.map(({ look }) => look.id));
+    // Another process, such as the site beside a command, may have pairs that this one does not.
+    const isOthers = (cssPath: string): boolean =>
+      outputs.has(cssPath) && !snapshot.records.some(({ pair }) => pair.cssPath === cssPath);
+    const unused = [...outputs.keys()].filter((cssPath) => {
+      const id = lookIdIn(cssPath);
+      return id && !used.has(cssPath) && !(ids.has(id) && isOthers(cssPath.replace(`.look-${id}`, '')));
+    });
     if (unused.length > 0) await this.#theme.store.drop(unused).then(() => this.#theme.refresh());
   }
 }

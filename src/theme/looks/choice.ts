@@ -42,17 +42,17 @@ export function scheduledLook(stored: Configuration, hostOf: () => string): stri
 /** The other looks that fit some request that the look `name` fits, from now on, and whether each goes before it. */
 export function overlapsOf(stored: Configuration, name: string): { name: string; wins: boolean }[] {
   const rules = rulesOf(stored);
-  const at = rules.findIndex((rule) => rule.name === name);
-  const own = rules[at];
-  return rules.flatMap((other, position) => {
-    if (!own || other === own || Math.max(own.from, other.from, Date.now()) >= Math.min(own.until, other.until))
-      return [];
-    const sharesHost =
-      own.hosts.length === 0 ||
-      other.hosts.length === 0 ||
-      own.hosts.some((a) => other.hosts.some((b) => matches(a, b) || matches(b, a)));
-    return sharesHost ? { name: other.name, wins: position < at } : [];
+  const meet = (a: ScheduledLook, b: ScheduledLook): boolean =>
+    Math.max(a.from, b.from, Date.now()) < Math.min(a.until, b.until) &&
+    (a.hosts.length === 0 ||
+      b.hosts.length === 0 ||
+      a.hosts.some((x) => b.hosts.some((y) => matches(x, y) || matches(y, x))));
+  const own = rules.filter((rule) => rule.name === name);
+  const overlaps = rules.flatMap((other, position) => {
+    const met = other.name !== name && own.find((rule) => meet(rule, other));
+    return met ? { name: other.name, wins: position < rules.indexOf(met) } : [];
   });
+  return overlaps.filter((one, at) => overlaps.findIndex((other) => other.name === one.name) === at);
 }
 
 /** Where a look is in its schedule. */
@@ -72,6 +72,13 @@ function rulesOf(stored: Configuration): ScheduledLook[] {
   const rules =
     known.get(stored) ??
     Object.entries(looks)
+      .flatMap(([name, look]) => {
+        // A look's exact hosts and its wildcards rank apart.
+        const kinds = [false, true]
+          .map((isWild) => look.hosts.filter((host) => host.startsWith('*') === isWild))
+          .filter((hosts) => hosts.length > 0);
+        return (kinds.length > 0 ? kinds : [[]]).map((hosts) => [name, { ...look, hosts }] as const);
+      })
       .filter(([, look]) => rank(look) > 0)
       .sort(
         ([x, a], [y, b]) =>

@@ -9,11 +9,12 @@ import { validate } from '../../shared/validation.ts';
 import type { Configuration } from '../../store/store.ts';
 import { refuseLocked } from '../config/changes.ts';
 import type { Snapshot } from '../config/snapshot.ts';
-import { changedBy, type DesignEntry, entriesOf, fieldOf, own, sparseChangesOf, withKey } from '../design/changes.ts';
+import { changedBy, type DesignEntry, fieldOf, own, sparseChangesOf, withKey } from '../design/changes.ts';
 import { checkChanges, tryDraft } from '../design/drafts.ts';
 import type { Editor } from '../design/editor.ts';
 import { type Extras, extrasOf, type StoredLook, storedDesign } from '../design/stored.ts';
 import { lookName, newLookId, revisionOf, scheduleSchema, withLook } from './look.ts';
+import { entriesOver } from './variants.ts';
 
 /** Below the public path, where a share link's token follows. */
 export const SHARE_PATH = '/theme-scss-share';
@@ -77,8 +78,7 @@ export async function adoptLook(editor: Editor, typed: unknown): Promise<void> {
     action: 'design',
     trial: true,
     edit(stored) {
-      const { changes, anchors } = lookIn(stored, name);
-      const entries = entriesOf(changes, anchors);
+      const entries = entriesOver(storedDesign(stored), lookIn(stored, name));
       refuseLockedEntries(editor, entries);
       return { settings: changedBy(storedDesign(stored), entries) };
     },

@@ -1,7 +1,11 @@
 // How each look stands: its schedule, its links, and its builds.
 import { advise, diagnose } from '../../shared/diagnostic.ts';
+import { DESIGN_NAMES } from '../../shared/settings.ts';
 import type { LookStatus } from '../../shared/types/design.ts';
-import type { Diagnostic } from '../../shared/types/index.ts';
+import type { Diagnostic, SiteWarning } from '../../shared/types/index.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import { entriesOf } from '../design/changes.ts';
+import { isPlainEntry } from '../design/roles.ts';
 import type { Catalog, Link } from '../status/catalog.ts';
 import type { FreshnessReport } from '../status/freshness.ts';
 import { errorOf } from '../status/status.ts';
@@ -48,6 +52,7 @@ async function statusOf(
     until,
     state: stateOf(look),
     revision: revisionOf(look),
+    isPlain: entriesOf(changes).every(isPlainEntry),
     overlaps: overlaps.map((other) => other.name),
     shares: liveShares(snapshot.stored).flatMap(([, { lookId, expiresAt }]) =>
       lookId === look.id ? { expiresAt } : [],
@@ -60,7 +65,19 @@ async function statusOf(
           name: other.wins ? other.name : name,
         }),
       ),
+      ...DESIGN_NAMES.flatMap((setting) =>
+        changes[setting] && snapshot.locked[setting] ? diagnose('LOOK_LOCKED', { name: setting }) : [],
+      ),
       ...own.values(),
     ],
   };
+}
+
+/** A restore brings back the site's own CSS, and visitors who have a look would not see it. */
+export function unrestoredLooks(snapshot: Snapshot): SiteWarning[] {
+  if (!snapshot.records.some(({ output }) => output.held)) return [];
+  const active = variantsOf(snapshot).filter(
+    ({ look, records }) => stateOf(look) === 'active' && records.some(({ site }) => site.output.held),
+  );
+  return active.map(({ name }) => advise(diagnose('LOOK_NOT_RESTORED', { name }), 'END_LOOK'));
 }

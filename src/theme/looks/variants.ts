@@ -1,7 +1,10 @@
 // A look is built as the site is: each pair that it can change has a twin, with the look's design and a target of its own.
+
+import { freeId } from '../../compiler/design/index.ts';
+import type { Design } from '../../shared/types/design.ts';
 import { NO_OUTPUT } from '../../store/store.ts';
 import { type PairRecord, type Snapshot, snapshotWith } from '../config/snapshot.ts';
-import { designWith, entriesOf, valueIn } from '../design/changes.ts';
+import { concerns, type DesignEntry, designWith, entriesOf, isSamePlace, own, valueIn } from '../design/changes.ts';
 import { extrasOf, type StoredLook } from '../design/stored.ts';
 
 /** The site in one look. */
@@ -42,13 +45,24 @@ export function inLook(path: string, id: string): string {
   return path.replace(/\.css$/, `.look-${id}.css`);
 }
 
+/** A look's entries as they are laid over `design`. An override for another place than the site's of that id gets an id of its own. */
+export function entriesOver(design: Design, { changes, anchors }: StoredLook): DesignEntry[] {
+  return entriesOf(changes, anchors).map((entry) => {
+    const isTaken = (id: string): boolean => {
+      const other = own(design.anchors, id);
+      return Boolean(other && entry.anchor && !isSamePlace(other, entry.anchor));
+    };
+    return { ...entry, key: freeId(entry.key, isTaken) };
+  });
+}
+
 function describe(snapshot: Snapshot, name: string, look: StoredLook): Variant {
-  const entries = entriesOf(look.changes, look.anchors).filter(
-    (entry) => entry.value !== valueIn(snapshot.design, entry),
+  const entries = entriesOver(snapshot.design, look).filter(
+    (entry) => !snapshot.locked[entry.setting] && entry.value !== valueIn(snapshot.design, entry),
   );
   const { records } = snapshotWith(snapshot, designWith(snapshot.design, entries));
   const twins = records.flatMap(({ pair, config }, at) => {
-    if (!entries.some(({ setting, key }) => setting !== 'customScss' || key === pair.cssPath)) return [];
+    if (!entries.some((entry) => concerns(entry, pair))) return [];
     const cssPath = inLook(pair.cssPath, look.id);
     const output = snapshot.stored.outputs.get(cssPath) ?? NO_OUTPUT;
     return { pair: { ...pair, cssPath }, config, output, site: snapshot.records[at] as PairRecord };

@@ -142,7 +142,6 @@ class Finder {
       value: place.value,
       fix: isCircular ? null : { ...likeness.replaced.needs, [id]: referenceTo(likeness.reference) },
       token: likeness.replaced.token.name,
-      old: likeness.replaced.old,
       kind: likeness.kind,
       context: `${before}${place.value}${after}`.trim(),
       ...(doubt && { doubt }),

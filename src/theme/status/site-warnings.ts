@@ -1,6 +1,7 @@
 import { CoalescingQueue } from '../../shared/queue.ts';
 import type { SiteWarning } from '../../shared/types/index.ts';
 import type { ThemeContext } from '../context.ts';
+import { unrestoredLooks } from '../looks/status.ts';
 import { overwriteWarnings } from './overwrites.ts';
 import { HEARTBEAT_MS, Presence } from './presence.ts';
 import { unappliedWarnings } from './unapplied.ts';
@@ -48,6 +49,7 @@ export class SiteWarnings {
         ...(await overwriteWarnings(snapshot)),
         ...options.warnings,
         ...snapshot.warnings,
+        ...unrestoredLooks(snapshot),
         ...unapplied.flatMap(({ warning, records }) => (records.length === 0 ? warning : [])),
       ];
       // A decision that has stopped working belongs in the log, also where the page shows it on a pair.

@@ -29,6 +29,6 @@ export function orphansOf(
       .filter(({ score }) => score > 0)
       .sort((a, b) => b.score - a.score || Number(b.token.file === file) - Number(a.token.file === file))
       .slice(0, MAX_CANDIDATES);
-    return { id, name, file, themeValue, candidates: candidates.map(({ token }) => token) };
+    return { id, name, file, candidates: candidates.map(({ token }) => token) };
   });
 }

@@ -8,10 +8,10 @@ import type { Code } from '../../shared/messages.ts';
 import type { ImportPlan } from '../../shared/types/design.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
-import type { Configuration, Edit } from '../../store/store.ts';
+import type { Configuration, Edit, JournalItem } from '../../store/store.ts';
 import { pairAfterSave, pairsSchema, refuseEscapes } from '../config/pair.ts';
 import { lastingSettingsSchema, refuseOutside, settingsIn } from '../config/settings.ts';
-import type { Snapshot } from '../config/snapshot.ts';
+import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import { versionsAfterSave } from '../config/version.ts';
 import { sparseChangesOf } from '../design/changes.ts';
 import { checkChanges } from '../design/drafts.ts';
@@ -19,6 +19,7 @@ import type { EditedTheme, Editor, Intent } from '../design/editor.ts';
 import { summariesOf } from '../design/journal.ts';
 import { anchorsSchema, extrasOf } from '../design/stored.ts';
 import { exportedLookSchema, newLookId, withLook } from '../looks/look.ts';
+import { variantOf } from '../looks/variants.ts';
 import { unappliedWarnings } from '../status/unapplied.ts';
 import { examine, uploadName } from '../uploads/uploads.ts';
 import { invalidValueWarnings } from '../values/validity.ts';
@@ -49,7 +50,7 @@ export async function planImport(editor: Editor, given: unknown): Promise<Import
   const warnings = [
     ...lockWarnings(editor.theme, names, 'IMPORT_WOULD_YIELD'),
     ...after.warnings,
-    ...(await compileWarnings(editor.theme, after)),
+    ...(await designWarnings(editor.theme, after, items)),
   ];
   return { changes: items.flatMap((item) => summariesOf([item])), warnings };
 }
@@ -116,11 +117,27 @@ function lockWarnings({ options }: EditedTheme, names: readonly string[], code: 
   return locked.map(([name, variable]) => diagnose(code, { name, variable }));
 }
 
-async function compileWarnings(theme: EditedTheme, after: Snapshot): Promise<Diagnostic[]> {
+async function designWarnings(
+  theme: EditedTheme,
+  after: Snapshot,
+  items: readonly JournalItem[],
+): Promise<Diagnostic[]> {
   const targets = new Set(after.records.map(({ pair }) => pair.cssPath));
   const homeless = Object.keys(after.design.customScss).filter((cssPath) => !targets.has(cssPath));
+  const warnings = await compileWarnings(theme, after.records);
+  const known = new Set(warnings.map(({ message }) => message));
+  for (const { key: name } of items.filter(({ subject }) => subject === 'look')) {
+    const own = (await compileWarnings(theme, variantOf(after, name)?.records ?? [])).filter(
+      ({ message }) => !known.has(message),
+    );
+    warnings.push(...own.map(({ message }) => diagnose('IN_LOOK', { name, cause: message })));
+  }
+  return [...homeless.map((path) => diagnose('CUSTOM_SCSS_HOMELESS', { path })), ...warnings];
+}
+
+async function compileWarnings(theme: EditedTheme, records: readonly PairRecord[]): Promise<Diagnostic[]> {
   const results = await Promise.all(
-    after.records.map(async (record) => {
+    records.map(async (record) => {
       // The files that the export brings are not stored yet.
       const { sheet, error } = await theme.compiles.sketch(record);
       const found = error ? [error.diagnostic] : await invalidValueWarnings(theme, record, sheet);
@@ -131,7 +148,6 @@ async function compileWarnings(theme: EditedTheme, after: Snapshot): Promise<Dia
     }),
   );
   return [
-    ...homeless.map((path) => diagnose('CUSTOM_SCSS_HOMELESS', { path })),
     ...results.flatMap(({ found }) => found),
     ...unappliedWarnings(results.map(({ record }) => record)).map(({ warning }) => warning),
   ];

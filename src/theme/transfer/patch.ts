@@ -9,8 +9,9 @@ import type { DesignChanges } from '../../shared/settings.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import { type Snapshot, snapshotWith } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
-import { changesOf, type DesignEntry, designWith, nameOf } from '../design/changes.ts';
+import { changesOf, type DesignEntry, designWith, entriesOf, nameOf } from '../design/changes.ts';
 import type { Source } from '../design/sources.ts';
+import { extrasOf } from '../design/stored.ts';
 import { diffOfFile } from './file-diff.ts';
 import { writingsOf } from './writing.ts';
 
@@ -74,10 +75,10 @@ export async function redundantEntries(theme: PatchedTheme): Promise<DesignChang
   const written = writings.filter(
     ({ entry, edits, obstacle }) => edits.length === 0 && !obstacle && !theme.options.locked[entry.setting],
   );
-  // A token must stay for as long as a place that is not written is tied to it.
-  const needed = new Set(
-    writings.filter((one) => !written.includes(one)).map(({ entry }) => parseReference(entry.value ?? '')?.to),
-  );
+  // A token must stay for as long as a place that is not written, or a look, is tied to it.
+  const inLooks = Object.values(extrasOf(snapshot.stored).looks).flatMap(({ changes }) => entriesOf(changes));
+  const staying = [...writings.filter((one) => !written.includes(one)).map(({ entry }) => entry), ...inLooks];
+  const needed = new Set(staying.map(({ value }) => parseReference(value ?? '')?.to));
   const entries = written
     .filter(({ entry: { setting, key } }) => !needed.has(setting === 'variables' ? `$${key}` : key))
     .map(({ entry }): DesignEntry => ({ ...entry, value: null }));

@@ -15,10 +15,11 @@ import { type AdminParts, onePair, save, signalOf } from './parts.ts';
 const designBody = z.object({
   changes: z.unknown(),
   base: z.unknown().default({}),
+  look: z.string().optional(),
   cssPaths: z.array(z.string()).optional(),
 });
 const searchQuery = z.object({ search: z.string().superRefine(atMost(LIMITS.textLength)).default('') });
-const draftBody = searchQuery.extend({ changes: z.unknown() });
+const draftBody = searchQuery.extend({ changes: z.unknown(), look: z.string().optional() });
 const previewBody = z.object({ variables: z.unknown() });
 
 /** The routes of the Design view. */
@@ -45,8 +46,8 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
   );
 
   app.post('/api/design/tokens', forDesigners, async (request) => {
-    const { changes, search } = validate(draftBody, request.body);
-    return theme.tokenIndex.list(await snapshotOfDraft(await access.editorOf(request), changes), search);
+    const { changes, search, look } = validate(draftBody, request.body);
+    return theme.tokenIndex.list(await snapshotOfDraft(await access.editorOf(request), changes, look), search);
   });
 
   app.get('/api/tokens/progress', forDesigners, async () => theme.tokenIndex.evaluations.progress);
@@ -57,16 +58,17 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
 
   app.post('/api/design/leftovers', forDesigners, async (request, reply) => {
     const signal = signalOf(reply);
-    const snapshot = await snapshotOfDraft(await access.editorOf(request), validate(draftBody, request.body).changes);
+    const { changes, look } = validate(draftBody, request.body);
+    const snapshot = await snapshotOfDraft(await access.editorOf(request), changes, look);
     return { leftovers: await findLeftovers(theme, snapshot, signal) };
   });
 
   app.get('/api/tokens/trace', forDesigners, async () => theme.tokenIndex.trace(await theme.refresh(), theme.catalog));
 
   app.post('/api/design/preview', forDesigners, async (request, reply) => {
-    const { changes, cssPaths } = validate(designBody, request.body);
+    const { changes, cssPaths, look } = validate(designBody, request.body);
     const signal = signalOf(reply);
-    return previewDesign(await access.editorOf(request), changes, { cssPaths, signal });
+    return previewDesign(await access.editorOf(request), changes, { cssPaths, look, signal });
   });
 
   app.post('/api/design', forDesigners, async (request) => {

@@ -1,7 +1,10 @@
-import type { FastifyInstance } from 'fastify';
+import type { Readable } from 'node:stream';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import { ThemeScssError } from '../../../shared/error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { validate } from '../../../shared/validation.ts';
+import { own } from '../../../theme/design/changes.ts';
 import { exportOf } from '../../../theme/transfer/export.ts';
 import { importFile, planImport } from '../../../theme/transfer/import.ts';
 import { patchOf, redundantEntries } from '../../../theme/transfer/patch.ts';
@@ -11,34 +14,35 @@ import { type AdminParts, save } from './parts.ts';
 
 /** An export with all uploads in Base64, and room for the rest. */
 const IMPORT_LIMIT = LIMITS.uploadsBytes * 1.5;
-/** Twice the limit, so that a file that is a little too large is told so by its name. */
-const UPLOAD_LIMIT = 2 * LIMITS.uploadBytes;
 
 const named = z.object({ name: z.string() });
 const importQuery = z.object({ dryRun: z.stringbool().default(false) });
 
-/** The most that a request for `url` may send, if it is for a route that takes a file. */
-export function fileLimitAt(url: string): number | undefined {
-  return /\/api\/import(\?|$)/.test(url) ? IMPORT_LIMIT : /\/api\/uploads(\?|$)/.test(url) ? UPLOAD_LIMIT : undefined;
+/** Whether `url` is for a route that takes a file. Such a route reads its body itself, and only for those who may use it. */
+export function takesFile(url: string): boolean {
+  return /\/api\/(import|uploads)(\?|$)/.test(url);
 }
 
 /** The routes that take or give a file. */
-export function fileRoutes(app: FastifyInstance, parts: AdminParts): void {
+export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promise<void> {
   const { theme, access } = parts;
   const { forAdmins, forDesigners } = access;
 
-  // Like JSON, this is a type that a form on another site cannot send.
-  app.addContentTypeParser('application/octet-stream', { parseAs: 'buffer' }, (_request, body, done) =>
-    done(null, body),
+  // A form on another site can send neither of these types.
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser(['application/json', 'application/octet-stream'], (_request, stream, done) =>
+    done(null, stream),
   );
 
   app.get('/api/uploads', forDesigners, async () => ({ uploads: await theme.uploads() }));
 
-  app.post('/api/uploads', { ...forDesigners, bodyLimit: UPLOAD_LIMIT }, async (request) => {
+  app.post('/api/uploads', forDesigners, async (request) => {
     const [{ name }, editor] = [validate(named, request.query), await access.editorOf(request)];
-    let upload: unknown;
-    // A new file under a name that the design uses changes the CSS.
-    await theme.publish(async () => (upload = await saveUpload(editor, name, request.body as Buffer)));
+    const upload = await saveUpload(editor, name, await bytesOf(request, LIMITS.uploadBytes));
+    // A new file under a name or of a family that is in use changes the CSS.
+    if (theme.snapshot.records.some(({ config }) => own(config.uploads, upload.name)))
+      await theme.publish(async () => undefined);
+    else await theme.buildLooks();
     return upload;
   });
 
@@ -60,10 +64,21 @@ export function fileRoutes(app: FastifyInstance, parts: AdminParts): void {
 
   app.get('/api/patch/redundant', forAdmins, async () => ({ changes: await redundantEntries(theme) }));
 
-  app.post('/api/import', { ...forAdmins, bodyLimit: IMPORT_LIMIT }, async (request) => {
-    if (!validate(importQuery, request.query).dryRun)
-      return save(parts, request, (editor) => importFile(editor, request.body));
-    const { changes, warnings } = await planImport(await access.editorOf(request), request.body);
+  app.post('/api/import', forAdmins, async (request) => {
+    const file = await bytesOf(request, IMPORT_LIMIT);
+    if (!validate(importQuery, request.query).dryRun) return save(parts, request, (editor) => importFile(editor, file));
+    const { changes, warnings } = await planImport(await access.editorOf(request), file);
     return { changes, warnings: warnings.map((warning) => translateDiagnostic(warning, languageOf(request))) };
   });
+}
+
+async function bytesOf({ body }: FastifyRequest, limit: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of (body as Readable | undefined)?.iterator({ destroyOnReturn: false }) ?? []) {
+    length += chunk.length;
+    if (length > limit) throw new ThemeScssError('FILE_TOO_LARGE', { megabytes: limit / 2 ** 20 });
+    chunks.push(Buffer.from(chunk));
+  }
+  return Buffer.concat(chunks);
 }

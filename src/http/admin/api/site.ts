@@ -56,7 +56,10 @@ export function siteRoutes(app: FastifyInstance, parts: AdminParts): void {
   );
 
   app.post('/api/compile', forAdmins, async (request) => ({
-    results: translatePairs(await theme.compile(validate(compileBody, request.body), 'manual'), request),
+    results: translatePairs(
+      await theme.compile({ ...validate(compileBody, request.body), isUrgent: true }, 'manual'),
+      request,
+    ),
   }));
 
   let progress: Progress = { done: 0, total: 0 };
