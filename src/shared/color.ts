@@ -1,9 +1,12 @@
 import { createRequire } from 'node:module';
 import type * as Culori from 'culori';
 
+let library: typeof Culori | undefined;
+
 /** The library is loaded on first use. */
 export function culori(): typeof Culori {
-  return createRequire(import.meta.url)('culori/require') as typeof Culori;
+  library ??= createRequire(import.meta.url)('culori/require') as typeof Culori;
+  return library;
 }
 
 /** A colour in sRGB, with channels from 0 to 255. */

@@ -21,7 +21,7 @@ export interface Job {
   readonly mayWellFail?: boolean;
   /** Text to compile instead of the content of `source`. */
   readonly text?: string;
-  /** Makes this a probing compile. It is told of each place in each source, and answers with its number, or skips it. */
+  /** Makes this a probing compile. It is told of each place in each source that may be loaded, and answers with its number, or skips it. */
   readonly probe?: (id: string, source: string, place: ValuePlace) => number | undefined;
   readonly syntax?: Syntax | undefined;
 }

@@ -13,6 +13,7 @@ import { withoutDeployed } from './deployed.ts';
 import { editOfLiteral, editsAt } from './edits.ts';
 import { fileOfSource, tokenId } from './ids.ts';
 import type { Assignment, Placement } from './placement.ts';
+import { collectingIn, PROBE_BATCH } from './probe-batches.ts';
 
 const IMAGE = /\.(png|jpe?g|webp|avif|gif|svg)\b|url\(["']?(#\{)?\$/i;
 
@@ -26,11 +27,13 @@ export class Patcher {
   readonly #probe: Job['probe'];
   readonly #keepsDirectives: boolean;
   readonly #hasNullPreset: boolean;
+  readonly #collects: boolean;
 
   constructor(config: Config, roots: Roots, placement: Placement, probe: Job['probe']) {
     const { variables, customScss = '' } = config;
     this.#keepsDirectives = needsDirectives(config);
     this.#hasNullPreset = Object.values(variables).includes('null');
+    this.#collects = PROBE_BATCH in config.functions;
     this.presets = new Presets(variables);
     this.#given = customScss;
     this.custom = this.#prepared(customScss);
@@ -56,6 +59,7 @@ export class Patcher {
       isEntry && this.custom && syntax === 'scss'
         ? appendCustom(text, this.#prepared(withoutDeployed(text, this.#given)))
         : [];
+    if (isEntry && this.#collects && syntax === 'scss') custom.push(...collectingIn(text));
     // Of insertions at one offset, the earlier comes first. A @use must come before the presets that start the body.
     const [hoisted, last] = [
       custom.filter(({ offset }) => offset < text.length),

@@ -38,11 +38,11 @@ export async function runFast(pool: Pool, config: Config, compilation: Compilati
   const entry = tracker.roots.absolute(job.source);
   const known = lastLoaded.get(entry) ?? job.lastRead?.map((file) => tracker.roots.absolute(file)) ?? [];
   const expected = known.filter((id) => path.isAbsolute(id) && SOURCE_EXTENSIONS.includes(path.extname(id)));
-  // Custom importers must be asked in Sass's order, and a probe must be told only of the files that are loaded.
-  if (expected.length === 0 || tracker.importers.length > 0 || job.probe || job.mayWellFail) return undefined;
+  // Custom importers must be asked in Sass's order.
+  if (expected.length === 0 || tracker.importers.length > 0 || job.mayWellFail) return undefined;
 
   pool.warmUp(config.sassVersion);
-  const patcher = new Patcher(config, tracker.roots, compilation.placement, undefined);
+  const patcher = new Patcher(config, tracker.roots, compilation.placement, job.probe);
   const startedAt = performance.now();
   let failure: { error: CompileError; facts: Dependency[] } | undefined;
   const runIn = async (folder: ScratchFolder): Promise<SassOutput | undefined> => {
@@ -69,7 +69,9 @@ export async function runFast(pool: Pool, config: Config, compilation: Compilati
       return undefined;
     }
   };
-  const output = await compilation.tentatively(() => pool.scratch.use(entry, runIn).catch(() => undefined));
+  // A probe alters nearly every file, so it has a copy of its own.
+  const copy = job.probe ? `${entry} (probe)` : entry;
+  const output = await compilation.tentatively(() => pool.scratch.use(copy, runIn).catch(() => undefined));
   if (!failure) return output;
   tracker.adopt(failure.facts);
   throw failure.error;

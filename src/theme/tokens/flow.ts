@@ -4,7 +4,7 @@ import { hexOf } from '../../shared/color.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import type { PairRecord } from '../config/snapshot.ts';
 import { Dyes } from './dyes.ts';
-import { channelsOf, compileProbing, isColor, type Probe } from './probe.ts';
+import { channelsOf, compileProbing, isColor, type Probe, type Probing } from './probe.ts';
 import type { weighDyes } from './probed-css.ts';
 
 /** How the colours of an entry flow into its CSS. */
@@ -33,14 +33,17 @@ const PROBED_CSS = new URL('./probed-css.ts', import.meta.url);
 export async function traceColors(
   pool: Pool,
   record: PairRecord,
-  { colors, skipped }: Probe,
+  { colors, places }: Probe,
   { taken = [], families = new Map() }: Dyeing = {},
 ): Promise<ColorFlow | undefined> {
   const { SassColor, SassList, SassString } = await loadSass(record.config.sassVersion);
   const others = [...taken];
   const dyes = new Dyes([...colors, ...others]);
   const parents = new Map<number, number>();
-  const { met, sheet } = await compileProbing(pool, record, skipped, (number, value, _, { placeId }) => {
+  const dyeable = new Set(
+    places.flatMap(({ placeId, resolved }) => (/^(#|rgba\()/.test(resolved) || families.has(placeId) ? placeId : [])),
+  );
+  const hear: Probing['hear'] = (number, value, _, { placeId }) => {
     const family = families.get(placeId);
     if (family)
       return new SassList([
@@ -53,7 +56,10 @@ export async function traceColors(
     if (parent !== undefined && parent !== number) parents.set(number, parent);
     const [red = 0, green = 0, blue = 0] = dyes.take(channels, number);
     return new SassColor({ red, green, blue, alpha: value.alpha, space: 'rgb' });
-  });
+  };
+  // A custom property costs no call, and is dyed in the CSS.
+  const skips: Probing['skips'] = (id, { type }) => type !== 'property' && !dyeable.has(id);
+  const { met, sheet } = await compileProbing(pool, record, { skips, hear });
   if (!sheet) return undefined;
   const fonts = new Map(
     met.flatMap(({ placeId }, number) => (families.has(placeId) ? [[number, families.get(placeId) as string]] : [])),

@@ -4,14 +4,14 @@
 import path from 'node:path';
 import type * as Sass from 'sass-embedded';
 import { type Config, Roots } from '../../compiler/config/index.ts';
-import { freeId, PROBE_FUNCTION } from '../../compiler/design/index.ts';
+import { freeId, PROBE_BATCH, PROBE_FUNCTION } from '../../compiler/design/index.ts';
 import { isRunaway, type Pool } from '../../compiler/engine/index.ts';
 import type { Inputs } from '../../compiler/load/index.ts';
 import { type CompileOutcome, compileStylesheet, type Stylesheet } from '../../compiler/pipeline/index.ts';
 import type { ValuePlace } from '../../compiler/syntax/index.ts';
 import { formatColor } from '../../shared/color.ts';
 import { runInWorker } from '../../shared/worker.ts';
-import type { PairRecord } from '../config/snapshot.ts';
+import { jobOf, type PairRecord } from '../config/snapshot.ts';
 import { own } from '../design/changes.ts';
 import type { readProperties } from './probed-css.ts';
 
@@ -39,8 +39,6 @@ export interface Probe {
   /** Expanded. Undefined if the entry does not compile. */
   readonly css: string | undefined;
   readonly colors: readonly string[];
-  /** The ids of the places that had to be left alone. */
-  readonly skipped: ReadonlySet<string>;
   /** The files that Sass can read and we cannot, so that their tokens are missing. */
   readonly unread: readonly string[];
   /** The ids of the overrides that have taken effect. */
@@ -54,13 +52,28 @@ const MAX_SKIPPED = 20;
 
 type Met = Pick<Probed, 'id' | 'placeId' | 'source' | 'place'>;
 
-/** Compiles the pair's entry, and notes the value of each place. */
-export async function probe(pool: Pool, record: PairRecord, skipped: ReadonlySet<string> = new Set()): Promise<Probe> {
+/** How a probing compile treats the places. */
+export interface Probing {
+  /** Whether a place is to be left alone. */
+  skips(id: string, place: ValuePlace): boolean;
+  /** Is told each value, and returns the one that takes its place. */
+  hear(number: number, value: Sass.Value, reassigns: boolean, place: Met): Sass.Value;
+  /** Lets Sass hand values over in batches, which is faster. Those are not replaced, and a failure loses the last. */
+  readonly inBatches?: boolean;
+}
+
+/** Compiles the pair's entry, and notes the value of each place. `skipped` is given when a first try has failed. */
+export async function probe(pool: Pool, record: PairRecord, skipped?: ReadonlySet<string>): Promise<Probe> {
   const heard = new Map<number, Pick<Probed, 'resolved' | 'reassigns'>>();
-  const { met, sheet, error, inputs } = await compileProbing(pool, record, skipped, (number, value, reassigns) => {
-    heard.set(number, { resolved: textOf(value), reassigns: heard.get(number)?.reassigns ?? reassigns });
-    return value;
+  const { met, sheet, error, inputs } = await compileProbing(pool, record, {
+    skips: (id) => skipped?.has(id) === true,
+    hear(number, value, reassigns) {
+      heard.set(number, { resolved: textOf(value), reassigns: heard.get(number)?.reassigns ?? reassigns });
+      return value;
+    },
+    inBatches: !skipped,
   });
+  if (error && !skipped && !isRunaway(error)) return probe(pool, record, new Set());
   // A value that cannot pass through our function may cost only itself, so we try again without it.
   const roots = new Roots(record.config);
   const suspects = met.filter(
@@ -70,7 +83,7 @@ export async function probe(pool: Pool, record: PairRecord, skipped: ReadonlySet
       error.line >= place.line &&
       error.line < place.line + place.value.split('\n').length,
   );
-  if (suspects.length > 0 && skipped.size < MAX_SKIPPED) {
+  if (suspects.length > 0 && skipped && skipped.size < MAX_SKIPPED) {
     const again = await probe(pool, record, new Set([...skipped, ...suspects.map(({ id }) => id)]));
     if (again.css !== undefined) return again;
   }
@@ -79,13 +92,15 @@ export async function probe(pool: Pool, record: PairRecord, skipped: ReadonlySet
     (await runInWorker<typeof readProperties>(PROBED_CSS, 'readProperties', sheet.css, record.config.timeoutMs).catch(
       () => undefined,
     ));
-  const images = met.flatMap(({ id, place }, number) => {
+  const loaded = new Set(sheet?.files.map((file) => roots.absolute(file.path)));
+  const images = met.flatMap(({ id, source, place }, number) => {
+    if (place.type !== 'literal' || !loaded.has(source)) return [];
     const override = own(record.config.overrides, id);
     const isShown =
       override ||
       place.value.includes('$') ||
       sheet?.css.includes(/[^/"'(]*\.\w+(?=[^/]*$)/.exec(place.value)?.[0] ?? '');
-    return place.type === 'literal' && isShown ? [[number, { resolved: override ?? place.value }] as const] : [];
+    return isShown ? [[number, { resolved: override ?? place.value }] as const] : [];
   });
   const places = [...heard, ...(read?.properties ?? []), ...images].map(([number, found]) => ({
     scope: '',
@@ -102,7 +117,6 @@ export async function probe(pool: Pool, record: PairRecord, skipped: ReadonlySet
     places,
     css: sheet?.css,
     colors: read?.colors ?? [],
-    skipped,
     unread,
     applied: Object.keys(sheet?.places ?? {}),
     inputs: isRunaway(error) ? null : inputs,
@@ -123,32 +137,41 @@ export function probingConfig(config: Config): Config {
   };
 }
 
-/** Compiles the entry, and passes the value of each place through `hear`, with the place and its number. */
+/** Compiles the entry, and passes the value of each place through `probing`. */
 export async function compileProbing(
   pool: Pool,
-  { pair, config }: PairRecord,
-  skipped: ReadonlySet<string>,
-  hear: (number: number, value: Sass.Value, reassigns: boolean, place: Met) => Sass.Value,
+  record: PairRecord,
+  probing: Probing,
 ): Promise<CompileOutcome & { met: Met[] }> {
+  const { config } = record;
   const met: Met[] = [];
   const numbers = new Map<string, number>();
+  const tell = ([number, value, reassigns]: readonly Sass.Value[]): Sass.Value => {
+    const at = (number as Sass.SassNumber).value;
+    return probing.hear(at, value as Sass.Value, reassigns?.isTruthy === true, met[at] as Met);
+  };
+  const tellAll = ([batch]: readonly Sass.Value[]): null => {
+    const [earlier, ...last] = batch?.isTruthy ? batch.asList.toArray() : [];
+    if (!earlier) return null;
+    tellAll([earlier]);
+    tell(last);
+    return null;
+  };
   const functions: Config['functions'] = {
     ...config.functions,
-    [`${PROBE_FUNCTION}($number, $value, $reassigns)`]: ([number, value, reassigns]) =>
-      hear(
-        (number as Sass.SassNumber).value,
-        value as Sass.Value,
-        reassigns?.isTruthy === true,
-        met[(number as Sass.SassNumber).value] as Met,
-      ),
+    [`${PROBE_FUNCTION}($number, $value, $reassigns)`]: tell,
+    ...(probing.inBatches && { [PROBE_BATCH]: tellAll }),
   };
   const numberOf = (id: string, source: string, place: ValuePlace): number | undefined => {
-    if (skipped.has(id)) return undefined;
+    if (probing.skips(id, place)) return undefined;
     if (!numbers.has(id)) numbers.set(id, met.push({ id, placeId: id, source, place }) - 1);
     return numbers.get(id);
   };
-  const job = { source: pair.scssPath, target: pair.cssPath, probe: numberOf, quiet: true };
-  const outcome = await compileStylesheet(pool, { ...probingConfig(config), functions }, job);
+  const outcome = await compileStylesheet(
+    pool,
+    { ...probingConfig(config), functions },
+    { ...jobOf(record), probe: numberOf, quiet: true },
+  );
   const idOf = outcome.sheet && idsAfter(outcome.sheet.places, config);
   return { met: idOf ? met.map((one) => ({ ...one, id: idOf(one.id) })) : met, ...outcome };
 }
