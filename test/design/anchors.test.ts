@@ -114,6 +114,16 @@ describe('an override that cannot be placed', () => {
     expect(orphans).toMatchObject([{ name: '$c', candidates: [{ file: 'scss/_x.scss' }, { file: 'scss/_y.scss' }] }]);
   });
 
+  test('applies nowhere if its value has moved to another file and a namesake has taken its place', async () => {
+    const { css, warnings } = await updated(PARTIAL, {
+      ...main(`@import "colors"; i { j: $c } @import "brand"; ${USE}`),
+      'scss/_colors.scss': '$c: #999999;',
+      'scss/_brand.scss': '$c: #123456;',
+    });
+    expect(await css()).toBe('i{j:#999}a{b:#123456}');
+    expect(await warnings()).toMatchObject([{ advice: { code: 'OVERRIDE_AMBIGUOUS' } }]);
+  });
+
   test('is warned of when a later assignment leaves nothing of it', async () => {
     const { css, warnings } = await updated(PARTIAL, main(`@import "colors"; $c: #abcdef; ${USE}`));
     expect(await css()).toBe('a{b:#abcdef}');

@@ -33,14 +33,14 @@ class World {
   site = createSite({});
   count = 0;
   places = [this.place('$a', 'one'), this.place('$b', 'one'), this.place('$a', 'two')];
-  /** The rule of the place that each value was entered for. Every value is entered once. */
+  /** The place that each value was entered for, with its name then, and the count. Every value is entered once. */
   owners = new Map();
   options = {};
   written = [];
 
   place(name, file) {
     const number = ++this.count;
-    return { name, file, rule: `p${number}`, value: `${number}px` };
+    return { number, name, file, rule: `p${number}`, value: `${number}px` };
   }
 
   write() {
@@ -66,6 +66,17 @@ class World {
     return (await this.theme.state()).settings.overrides;
   }
 
+  /**
+   * The rules that may show a value. When a place has gone and a namesake has come since, the sources are the same as if
+   * the theme had changed that place's value, so the namesake counts as the place.
+   */
+  rulesFor(value) {
+    const { place, name, count } = this.owners.get(value);
+    const isThere = this.places.includes(place) && place.name === name;
+    const heirs = this.places.filter((one) => one.name === name && one.number > count);
+    return (isThere ? [place] : heirs).map(({ rule }) => rule);
+  }
+
   async perform({ kind, index, name, above }) {
     const { theme, places } = this;
     const pick = (list) => list[index % list.length];
@@ -73,7 +84,7 @@ class World {
     if (kind === 'override') {
       const { id } = (await theme.tokens()).find(({ value }) => value === place.value);
       const value = `${1000 + ++this.count}px`;
-      this.owners.set(value, place.rule);
+      this.owners.set(value, { place, name: place.name, count: this.count });
       await theme.updateSettings({ overrides: { ...(await this.overrides()), [id]: value } });
     } else if (kind === 'reset') {
       const overrides = await this.overrides();
@@ -122,7 +133,7 @@ test('after any steps, each override is on its own place or is warned of, and th
         for (const [id, value] of Object.entries(settings.overrides)) {
           const rules = Array.from(css.matchAll(new RegExp(`\\.(\\w+)\\{top:${value}`, 'g')), ([, rule]) => rule);
           const isWarned = warned.includes(`overrides.${id}`);
-          expect([id, rules]).toEqual([id, isWarned ? [] : [world.owners.get(value)]]);
+          expect([id, rules]).toEqual([id, isWarned ? [] : [expect.toBeOneOf(world.rulesFor(value))]]);
           seen[isWarned ? 'warned' : 'applied']++;
         }
 
@@ -140,7 +151,7 @@ test('after any steps, each override is on its own place or is warned of, and th
       }
       await world.theme.close();
     }),
-    { seed: 20_261_224, numRuns: Number(process.env.RUNS ?? 20) },
+    { seed: 20_261_224, numRuns: 40 },
   );
   expect(Math.min(seen.applied / 5, seen.warned)).toBeGreaterThan(10);
 });

@@ -11,11 +11,13 @@ export interface Plan {
   readonly followers: Readonly<Record<string, string>>;
   /** The ids of further places, of which we need to know whether Sass evaluates them. */
   readonly watched: readonly string[];
+  /** The overrides that fit a place in their own file, but another file's just as well. */
+  readonly withheld: readonly string[];
   /** What Sass has made of the expressions that other overrides refer to, by their ids. */
   readonly values: Readonly<Record<string, string>>;
 }
 
-export const NO_PLAN: Plan = { followers: {}, watched: [], values: {} };
+export const NO_PLAN: Plan = { followers: {}, watched: [], withheld: [], values: {} };
 
 /** An override, taken apart. */
 export interface Override {
@@ -87,7 +89,7 @@ export class Placement {
       const rivals = anchor?.rivals.filter((rival) => rival.file === anchor.file) ?? [];
       const matches = anchor ? matchAnchor(anchor, sites, rivals) : sites.filter((site) => site.id === naturalId(id));
       this.matches.set(id, matches);
-      if (matches.length === 1) add(matches[0] as Site, id);
+      if (matches.length === 1 && !this.plan.withheld.includes(id)) add(matches[0] as Site, id);
     }
     for (const placeId of this.#plannedIn(file)) {
       const { name, isLiteral } = partsOfId(placeId);

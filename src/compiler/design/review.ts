@@ -42,26 +42,29 @@ export function review(placement: Placement, run: ReviewedRun): Review {
   const values: Record<string, string> = {};
   const places: Record<string, string> = {};
   const [watched, unapplied, contested]: [string[], Unapplied[], Review['contested'][number][]] = [[], [], []];
-  const owners = new Map(
-    placement.overrides
-      .flatMap(({ id }) =>
-        placement.matches.get(id)?.length === 1 ? [[placement.matches.get(id)?.[0]?.id, id] as const] : [],
-      )
-      .reverse(),
-  );
   const namesakes = namesakeFinder(run.loaded);
+  const withheld: string[] = [];
+  const owners = new Map<string, string>();
+  for (const { id, anchor, file } of placement.overrides) {
+    const [only, other] = placement.matches.get(id) ?? [];
+    if (!only || other) continue;
+    if (anchor && texts.has(file) && mayHaveMoved(anchor, only, namesakes)) withheld.push(id);
+    else if (!owners.has(only.id)) owners.set(only.id, id);
+  }
 
   for (const override of placement.overrides) {
     const { id, anchor } = override;
     const matches = texts.has(override.file) ? (placement.matches.get(id) ?? []) : [];
-    const own = matches.length === 1 && owners.get(matches[0]?.id) === id ? matches[0] : undefined;
+    const own = matches.find((match) => owners.get(match.id) === id);
     let site = own && wasEvaluated(own) ? own : undefined;
     let reason: Unapplied['reason'] = own ? 'resting' : matches.length > 0 ? 'ambiguous' : 'absent';
     // A place in a branch that is not taken rests. One that is gone, or a default that is now set earlier, may have a successor.
     if (anchor && !site && (matches.length === 0 || (own?.place.isSkippable && own.conditions === ''))) {
-      const free = successors(override, anchor, own, run, namesakes).filter(
-        (one) => !owners.has(one.id) && !(one.id in followers),
-      );
+      const found = successors(override, anchor, own, run, namesakes);
+      const isFree = (one: Site): boolean => !owners.has(one.id) && !(one.id in followers);
+      // If the place with the anchor's value has been given another override, no lesser match stands in for it.
+      const isReplaced = !own && found.some((one) => one.value === anchor.value && !isFree(one));
+      const free = found.filter((one) => isFree(one) && (!isReplaced || one.value === anchor.value));
       const chosen = free.length === 1 ? free : likeliest(anchor, free.filter(wasEvaluated));
       if (free.length > 1) watched.push(...free.map((one) => one.id));
       if (chosen.length === 1) followers[(chosen[0] as Site).id] = id;
@@ -81,7 +84,7 @@ export function review(placement: Placement, run: ReviewedRun): Review {
       if (told) values[id] = told;
     }
   }
-  return { plan: { followers, watched, values }, places, unapplied, contested };
+  return { plan: { followers, watched, withheld, values }, places, unapplied, contested };
 }
 
 /** A place as a warning names it. */
@@ -103,6 +106,15 @@ export function namesakeFinder(loaded: readonly Loaded[]): Namesakes {
       isLiteral || assigned?.[at]?.has(root) ? sitesIn(file, text, syntax, name, isLiteral) : [],
     );
   };
+}
+
+/** Whether `own` has another value than the anchor, while another file has gained a namesake with the very one. */
+function mayHaveMoved(anchor: Anchor, own: Site, namesakes: Namesakes): boolean {
+  if (own.value === anchor.value || own.place.type === 'literal') return false;
+  const isForeign = ({ file }: Sighting): boolean => withoutLayer(file) !== withoutLayer(anchor.file);
+  return newcomers(namesakes(anchor.name, false).filter(isForeign), anchor.rivals.filter(isForeign)).some(
+    ({ value, rules }) => value === anchor.value && rules === anchor.rules,
+  );
 }
 
 /** The places that an override may have moved to. `own` is its old one, if that is still there but is skipped. */
@@ -144,14 +156,14 @@ function successors(
         (rival.value === site.value || nameOf(rival.file) === nameOf(other)) &&
         !(nameOf(other) === nameOf(file) && nameOf(rival.file) !== nameOf(file)) &&
         !(isCopy && rival.value !== site.value);
-      const isOtherMode =
+      // A rival may have moved here, or this is the place for another mode.
+      const isAnother =
         !isCopy &&
-        ownRivals.some(
-          (rival) => rival.value === site.value || (rival.rules === site.rules && site.rules !== anchor.rules),
-        );
+        (anchor.rivals.some(({ value }) => value === site.value) ||
+          (site.rules !== anchor.rules && ownRivals.some(({ rules }) => rules === site.rules)));
       return (
         (isSamePath || isCopy || (isOwnEntry && !isElsewhere)) &&
-        !isOtherMode &&
+        !isAnother &&
         (isSamePath || !foreignRivals.some(isRival))
       );
     });
