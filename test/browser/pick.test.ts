@@ -44,7 +44,8 @@ async function pointAt(page: Page, selector: string): Promise<void> {
 }
 
 function picked(page: Page): Promise<string[]> {
-  return page.getByRole('region', { name: en.page['tokens.picked'] }).locator('label code').allTextContents();
+  // Playwright's search for a region by its name crashes Firefox ESR 153 here.
+  return page.locator('#tscss-picked label code').allTextContents();
 }
 
 test.each([

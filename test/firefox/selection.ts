@@ -11,13 +11,11 @@ export const SELECTION: Readonly<Record<string, Readonly<Record<string, string>>
   },
   'design/looks.test.ts': {
     'a draft becomes a look, which is edited, compared, published and deleted': NO_BODY,
-    'a share link is copied and withdrawn, and the preview never takes on its look':
-      'In Firefox the button that withdraws the link is not found. The cause is not known.',
   },
   'design/rebrand.test.ts': {
     'leftovers are looked for only when a colour or a font differs, and a failed search says so': NO_BODY,
     'an image replaces the theme’s, and another file of its name does not replace it':
-      'Firefox reports no file chooser for this button. The cause is not known.',
+      'Over BiDi, a field opens its file chooser only once.',
     'of several files each one’s fate is told, also if an answer is lost': NO_BODY,
     'Pick names each token’s role, and leaves out one that only has the same value': SHRUNK_FRAME,
   },
@@ -30,10 +28,7 @@ export const SELECTION: Readonly<Record<string, Readonly<Record<string, string>>
   },
   'main-job.test.ts': {},
   'pairs.test.ts': {},
-  'pick.test.ts': {
-    'the arrow keys and Enter pick, and Escape ends it and brings the draft back':
-      'The tab of Firefox ESR 153 crashes on a pick under a draft. The cause is not known.',
-  },
+  'pick.test.ts': {},
   'preview.test.ts': {
     'under a strict CSP the draft keeps its images, follows links, and goes with Discard': SHRUNK_FRAME,
     'the address leads to any page of the site and no further, and follows the frame': SHRUNK_FRAME,

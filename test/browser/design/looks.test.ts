@@ -155,6 +155,7 @@ test('a share link is copied and withdrawn, and the preview never takes on its l
   expect(await style(client, 'h1', 'color')).toBe(NAVY);
 
   await page.request.get(link);
+  await page.bringToFront();
   await page.reload();
   await variable(page, '$gap').fill('3px');
   await expect.poll(() => style(preview(page), 'h1', 'margin-top')).toBe('3px');
