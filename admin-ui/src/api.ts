@@ -8,7 +8,7 @@ import type {
   ShareLink,
   Upload,
 } from '../../src/shared/types/design.ts';
-import type { Build, Diff, PairInput, PairResult, UsedFile } from '../../src/shared/types/index.ts';
+import type { Diff, PairInput, PairResult, UsedFile } from '../../src/shared/types/index.ts';
 import type { Progress, Suggestion } from '../../src/shared/types/suggestion.ts';
 import type { FontChoice, TokenList, TokenTrace } from '../../src/shared/types/tokens.ts';
 import { PAGE_URL } from './host.ts';
@@ -74,11 +74,8 @@ export const api = {
     request<DesignPreview>('POST', 'api/design/preview', { changes, cssPaths, look }, signal),
   saveDesign: (changes: DesignChanges, base: DesignChanges) =>
     insist<Published>('POST', 'api/design?publish=true', { changes, base }),
-  history: (cssPath: string) => query<{ builds: Build[] }>('api/history', { cssPath }),
   diff: (cssPath: string, from: number, to: number) =>
     query<Diff>('api/diff', { cssPath, from: `${from}`, to: `${to}` }),
-  restore: (cssPath: string, buildId: number, settings = false) =>
-    request<PageState>('POST', 'api/restore', { cssPath, buildId, settings }),
   signIn: (token: string) => request<void>('POST', 'sign-in', { token }),
   signOut: () => request<void>('POST', 'sign-out', {}),
 };

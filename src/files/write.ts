@@ -20,7 +20,7 @@ export interface OutputFile extends FileRef {
 
 const TEMP_PREFIX = '.theme-scss-';
 const TEMP_SUFFIX = '.tmp';
-/** The names of this process's own temporary files, which are no leftovers. */
+/** The names of this process's own temporary files, which are not abandoned. */
 const beingWritten = new Set<string>();
 
 const BUSY_CODES = new Set(['EPERM', 'EBUSY', 'EACCES']);
@@ -76,7 +76,7 @@ export async function writeFiles(
 }
 
 /** The temporary files in `folder` that a killed process left behind, or that another one is writing right now. */
-export function leftovers(disk: Disk, folder: string): string[] {
+export function temporaryFilesIn(disk: Disk, folder: string): string[] {
   return [...(disk.names(folder) ?? [])]
     .filter((name) => name.startsWith(TEMP_PREFIX) && name.endsWith(TEMP_SUFFIX) && !beingWritten.has(name))
     .map((name) => path.join(folder, name));

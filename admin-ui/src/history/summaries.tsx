@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { ChangeSummary } from '../../../src/shared/types/design.ts';
-import { isColour } from '../colour.ts';
+import { ValueChange } from '../design/value-change.tsx';
 import { formatTime } from '../format.ts';
 import { useLanguage } from '../language.tsx';
 import type { MessageKey } from '../messages.ts';
@@ -48,15 +48,12 @@ function Summary({ change }: { change: ChangeSummary }): JSX.Element {
     return <>{t(`summary.${subject}.${step}`, { name })}</>;
   // A compile's report has its error on one side only.
   if (subject === 'build' && step !== 'changed') return <>{`${name}: ${to ?? t('summary.compiles')}`}</>;
-  const shown = (value: string | null): string | undefined => {
-    if (value === 'true' || value === 'false') return subject === 'setting' ? t(`summary.${value}`) : value;
-    const tie = /^same-as\(".*?\|?((?:\$|--)[^|"]*)/.exec(value ?? '')?.[1];
-    return tie ? t('summary.follows', { name: tie }) : (value ?? themeValue);
-  };
+  const shown = (value: string | null): string | undefined =>
+    subject === 'setting' && (value === 'true' || value === 'false') ? t(`summary.${value}`) : (value ?? themeValue);
   return (
     <>
-      {subject === 'setting' ? t(`setting.${name}` as MessageKey) : <code>{name}</code>}: <Value text={shown(from)} /> →{' '}
-      <Value text={shown(to)} />
+      {subject === 'setting' ? t(`setting.${name}` as MessageKey) : <code>{name}</code>}:{' '}
+      <ValueChange from={shown(from)} to={shown(to)} none={t('summary.unset')} />
     </>
   );
 }
@@ -70,20 +67,9 @@ function PairChange({ from, to }: Record<'from' | 'to', Readonly<Record<string, 
       {fields.map((field) => (
         <span key={field}>
           {' · '}
-          <Value text={from[field]} /> → <Value text={to[field]} />
+          <ValueChange from={from[field]} to={to[field]} none={t('summary.unset')} />
         </span>
       ))}
     </>
-  );
-}
-
-function Value({ text }: { text: string | undefined }): JSX.Element {
-  const { t } = useLanguage();
-  if (!text) return <>{t('summary.unset')}</>;
-  return (
-    <code>
-      {isColour(text) && <span class="tscss-swatch" style={{ backgroundColor: text }} />}
-      {text}
-    </code>
   );
 }

@@ -1,9 +1,8 @@
 import type { JSX } from 'preact';
 import type { DesignChanges, DesignSettings } from '../../../src/shared/settings.ts';
-import { isColour } from '../colour.ts';
 import { type Change, differences, fieldOf, valueIn } from '../design/edits.ts';
 import { partsOf } from '../design/ties.ts';
-import { inWords } from '../design/wording.ts';
+import { ValueChange } from '../design/value-change.tsx';
 import { useLanguage } from '../language.tsx';
 
 /** The values in which a look differs from the site. */
@@ -17,22 +16,13 @@ export function Differences({ site, changes }: { site: DesignSettings; changes: 
             t('custom.label', { path: change.key })
           ) : (
             <>
-              <code>{nameOf(change)}</code>: <Value value={valueIn(site, change)} /> → <Value value={change.value} />
+              <code>{nameOf(change)}</code>:{' '}
+              <ValueChange from={valueIn(site, change)} to={change.value} none={t('looks.themeValue')} />
             </>
           )}
         </li>
       ))}
     </ul>
-  );
-}
-
-function Value({ value }: { value: string | null }): JSX.Element {
-  const { t } = useLanguage();
-  return (
-    <span>
-      {value && isColour(value) && <span class="tscss-swatch" style={{ background: value }} />}
-      {value === null ? t('looks.themeValue') : inWords(value, t)}
-    </span>
   );
 }
 

@@ -1,6 +1,6 @@
 import { Fragment, type JSX } from 'preact';
 import type { Change } from '../../../src/shared/types/index.ts';
-import { isColour } from '../colour.ts';
+import { ValueChange } from '../design/value-change.tsx';
 import { useLanguage } from '../language.tsx';
 
 const IN_VIEW = 3;
@@ -40,18 +40,7 @@ function ChangeText({ change: { kind, file, name, from, to } }: { change: Change
   if (kind !== 'value') return <>{t(`change.${kind}`, { file: file ?? '' })}</>;
   return (
     <>
-      <code>{name}</code>: <Value text={from} /> → <Value text={to} />
+      <code>{name}</code>: <ValueChange from={from} to={to} none={t('change.unknown')} />
     </>
-  );
-}
-
-function Value({ text }: { text: string | undefined }): JSX.Element {
-  const { t } = useLanguage();
-  if (!text) return <>{t('change.unknown')}</>;
-  return (
-    <code>
-      {isColour(text) && <span class="tscss-swatch" style={{ backgroundColor: text }} />}
-      {text}
-    </code>
   );
 }

@@ -1,23 +1,14 @@
 import type { JSX } from 'preact';
-import { useEffect, useId, useState } from 'preact/hooks';
-import type { Progress } from '../../../src/shared/types/suggestion.ts';
+import { useId } from 'preact/hooks';
 import { api } from '../api.ts';
+import { useProgress } from '../controls/progress.ts';
 import { useLanguage } from '../language.tsx';
-
-const POLL_MS = 400;
 
 /** How far the server has come in its search for stylesheets. */
 export function Searching(): JSX.Element {
   const { t } = useLanguage();
-  const [progress, setProgress] = useState<Progress>({ done: 0, total: 0 });
-  const { done, total } = progress;
+  const { done, total } = useProgress(api.progress);
   const id = useId();
-
-  // Each answer is a new object, and so starts the next poll. A failed poll keeps the last figures.
-  useEffect(() => {
-    const timer = setTimeout(() => api.progress().then(setProgress, () => setProgress({ ...progress })), POLL_MS);
-    return () => clearTimeout(timer);
-  }, [progress]);
 
   return (
     <label class="tscss-searching" for={id}>

@@ -8,6 +8,7 @@ import { useLanguage } from '../language.tsx';
 export function useSuggestion(wanted: boolean, settings: Settings): Answer<Suggestion | undefined> {
   const { language } = useLanguage();
   // A proposal builds on these settings. An older one would undo what the admin has entered since.
-  const subject = JSON.stringify([language, settings.loadPaths, settings.targets, settings.copyAssets]);
+  const { loadPaths, targets, copyAssets, sassVersion } = settings;
+  const subject = JSON.stringify([language, loadPaths, targets, copyAssets, sassVersion]);
   return useAnswer(async () => (wanted ? api.suggest() : undefined), wanted ? subject : '');
 }

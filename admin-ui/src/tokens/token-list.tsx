@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import { useEffect, useId, useState } from 'preact/hooks';
-import type { Progress } from '../../../src/shared/types/suggestion.ts';
+import { useId } from 'preact/hooks';
 import type { Answer } from '../answer.ts';
 import { api } from '../api.ts';
 import { Awaited } from '../controls/awaited.tsx';
 import { Button } from '../controls/button.tsx';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { Notice } from '../controls/notice.tsx';
+import { useProgress } from '../controls/progress.ts';
 import { useLanguage } from '../language.tsx';
 import type { Picked } from '../pick/element-tokens.ts';
 import { UploadList } from '../uploads/upload-list.tsx';
@@ -23,8 +23,6 @@ interface TokenListProps {
   readonly onSearch: (text: string) => void;
   readonly onClosePicked: () => void;
 }
-
-const POLL_MS = 400;
 
 /** The search, the tokens with what may be missing from them, and the uploads. */
 export function TokenList({ context, listing, search, onSearch, ...picking }: TokenListProps): JSX.Element {
@@ -74,16 +72,8 @@ function Gaps({ listing, onRetry }: { listing: Listing; onRetry: () => void }): 
 /** How far Sass has come with the first listing. */
 function Reading(): JSX.Element {
   const { t } = useLanguage();
-  const [progress, setProgress] = useState<Progress>({ done: 0, total: 0 });
-  const { done, total } = progress;
+  const { done, total } = useProgress(api.tokenProgress);
   const id = useId();
-
-  // Each answer is a new object, and so starts the next poll. A failed poll keeps the last figures.
-  useEffect(() => {
-    const poll = (): Promise<void> => api.tokenProgress().then(setProgress, () => setProgress({ ...progress }));
-    const timer = setTimeout(poll, POLL_MS);
-    return () => clearTimeout(timer);
-  }, [progress]);
 
   return (
     <label class="tscss-reading" for={id}>

@@ -138,7 +138,7 @@ export class Sources {
     return path.isAbsolute(id) ? this.#tracker.roots.name(id) : id;
   }
 
-  /** The same as a place to show. */
+  /** Maps Sass's zero-based position to a place that can be shown, with an excerpt. */
   place(id: string, line: number, column: number): Place {
     const origin = this.originOf(id, line, column);
     return this.placeAsWritten(origin.id, origin.line + 1, origin.column + 1);

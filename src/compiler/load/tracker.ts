@@ -77,7 +77,10 @@ export class DependencyTracker {
     return this.roots.allows(file) || this.#answer(this.#question('allowed', file)) !== null;
   }
 
-  /** The hash of `file`, as a dependency, if it may be read and need not be. This spares a system call for each file. */
+  /**
+   * Records `file` as a dependency and returns its cached hash. Returns nothing if the file must be read first, or lies
+   * outside the read boundary. Checking its folder in place of the file spares a system call.
+   */
   knownHash(file: string): string | undefined {
     const folder = path.dirname(file);
     const isAllowed = (this.roots.allows(folder) && this.disk.lacksLinks(folder)) || this.allows(file);

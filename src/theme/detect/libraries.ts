@@ -71,7 +71,7 @@ function foldersOf(file: string): string[] {
   return Array.from(file.matchAll(/\//g), ({ index }) => file.slice(0, index));
 }
 
-/** The same, for a theme that has not been read yet. */
+/** As `findLibraries`, for a theme whose files have not been read yet. */
 export async function librariesOf(config: Config): Promise<(file: string) => boolean> {
   const files = await ThemeFiles.list(new Roots(config));
   return findLibraries(files, await readSources(files, config));

@@ -29,13 +29,13 @@ export async function check(theme: CheckedTheme, options: CheckOptions): Promise
 /** Inspects, locks, inspects again if another process was first, and updates the stale pairs. */
 async function checkOnce(theme: CheckedTheme, options: CheckOptions): Promise<CheckResult> {
   const first = await theme.inspect();
-  if (dueIn(first, options).length === 0 && first.freshness.leftovers(first.snapshot).length === 0) {
+  if (dueIn(first, options).length === 0 && first.freshness.abandonedFiles(first.snapshot).length === 0) {
     return { ...first, outcomes: new Map() };
   }
 
   return theme.store.lock(async () => {
     const report = (await theme.refresh()) === first.snapshot ? first : await theme.inspect();
-    await removeFiles(new Freshness(report.snapshot).leftovers(report.snapshot));
+    await removeFiles(new Freshness(report.snapshot).abandonedFiles(report.snapshot));
     const due = dueIn(report, options);
     const outcomes = due.length > 0 ? await updateAll(theme, options, report, due) : new Map<string, Outcome>();
     const compiled = due

@@ -12,7 +12,7 @@ import {
   urlAskedFor,
 } from '../../compiler/load/index.ts';
 import { Disk, realPath } from '../../files/disk.ts';
-import { leftovers, outOfDate } from '../../files/write.ts';
+import { outOfDate, temporaryFilesIn } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Change, Pair, PairStatus } from '../../shared/types/index.ts';
 import type { Output } from '../../store/store.ts';
@@ -152,10 +152,10 @@ export class Freshness {
   }
 
   /** Temporary files in the folders that we write to. */
-  leftovers({ records, dataDir }: Snapshot): string[] {
+  abandonedFiles({ records, dataDir }: Snapshot): string[] {
     const files = records.flatMap(({ pair, output }) => output.build?.files.map((file) => file.path) ?? [pair.cssPath]);
     const folders = new Set(files.map((file) => path.join(this.#outputDir, path.dirname(file))));
-    return [dataDir, ...folders].flatMap((folder) => leftovers(this.#tracker.disk, folder));
+    return [dataDir, ...folders].flatMap((folder) => temporaryFilesIn(this.#tracker.disk, folder));
   }
 
   #settingsOf({ config }: PairRecord): string {

@@ -76,7 +76,8 @@ function isShadowed(probed: Probed, namesakes: readonly Probed[], hasPreset: boo
   const at = namesakes.indexOf(probed);
   const next = namesakes[at + 1];
   if (probed.place.type === 'property') return next !== undefined;
-  // A default with a preset is always heard, also where the theme has set the variable before.
+  // The probe reports a `!default` that has a preset even if an earlier assignment wins over it, so a report does not
+  // prove that this place is in effect.
   if (hasPreset && namesakes.slice(0, at).some(({ resolved }) => resolved === probed.resolved)) return true;
   if (!next?.reassigns || next.place.value.replaceAll('_', '-').includes(nameOf(probed).trim())) return false;
   return next.resolved === probed.resolved ? probed.place.isDefault && !isLive() : !isLive();
