@@ -11,19 +11,21 @@ export function unappliedPresets(
 ): Unapplied[] {
   if (Object.keys(variables).length === 0) return [];
   const texts = [...loaded.map(({ text }) => text), customScss, ...Object.values(variables)];
-  const mentioned = new Set(texts.flatMap((text) => text.match(/\$[\p{L}\d_-]+/gu) ?? []).map(canonicalName));
+  let mentions: Set<string> | undefined;
   const namesakes = namesakeFinder(loaded);
   const sharesOneScope = loaded.some(({ text }) => /@import\s+(?!url|["'](https?:)?\/\/)/.test(text));
   const readsModule = texts.some((text) => text.includes('theme:variables'));
 
   return Object.keys(variables).flatMap((key): Unapplied | [] => {
     const [name, field] = [canonicalName(key), `variables.${key}`];
-    if (!mentioned.has(name)) {
-      const near = closest(name, [...mentioned]);
+    const sites = namesakes(`$${name}`, false);
+    if (sites.length === 0) {
+      mentions ??= new Set(texts.flatMap((text) => text.match(/\$[\p{L}\d_-]+/gu) ?? []).map(canonicalName));
+      if (mentions.has(name)) return [];
+      const near = closest(name, [...mentions]);
       const isNear = near !== undefined && distance(name, near) <= Math.min(2, name.length / 3);
       return { field, reason: 'absent', other: isNear ? { name: `$${near}`, file: '', line: 0 } : undefined };
     }
-    const sites = namesakes(`$${name}`, false);
     const defaults = sites.filter(({ place }) => place.isDefault);
     // With @use, a plain assignment in one module leaves the default of another alone.
     const winner = sites.find(({ place, conditions, file }) => {

@@ -22,6 +22,10 @@ const MAX_FOUND = 20;
 const MAX_DEPTH = 12;
 const MAX_LENGTH = 2000;
 const MAX_JUDGED = 20_000;
+/** A declaration or the head of a block, with the mark that ends it. */
+const STATEMENT = /[^;{}]+(?:[;{}]|$)/g;
+/** A declaration with no string or URL, in which those marks could stand and mean something else. */
+const PLAIN_DECLARATION = /^\s*([a-z][\w-]*):((?:(?!url\()[^"'])*)[;}]$/i;
 /** The innermost `var()`, with its fallback. */
 const VAR = /var\(\s*(--[^\s,()]+)\s*(?:,((?:(?!var\()[^()]|\((?:(?!var\()[^()])*\))*))?\)/g;
 /** What the grammar cannot judge, or does not know yet: substitutions, relative colours, vendors' words and new syntax. */
@@ -50,6 +54,7 @@ const sheets = new LRUCache<string, ParsedSheet>({ max: 3, memoMethod: parse });
 
 /** The declarations of `after` that a browser drops, unless it dropped the same one in `before`. */
 export function newlyInvalid({ before, after }: { readonly before: string; readonly after: string }): CssDeclaration[] {
+  if (addsOnlyValid(before, after)) return [];
   const [old, next] = [sheets.memo(before), sheets.memo(after)];
   const known = new Set(old.declarations.map(({ property, value }) => `${property}:${value}`));
   const changed = new Map(
@@ -84,6 +89,16 @@ export function newlyInvalid({ before, after }: { readonly before: string; reado
     }
   }
   return [...found.values()];
+}
+
+/** Whether `after` adds nothing but plain, valid declarations. Most edits do, and then neither sheet needs parsing. */
+function addsOnlyValid(before: string, after: string): boolean {
+  const known = new Set(before.match(STATEMENT));
+  return (after.match(STATEMENT) ?? []).every((statement) => {
+    if (statement.endsWith('{') || known.has(statement) || statement.trim().length === 1) return true;
+    const [, property, value = ''] = PLAIN_DECLARATION.exec(statement) ?? [];
+    return property !== undefined && !value.includes('var(') && isValid(property, value);
+  });
 }
 
 /** Whether a browser keeps this declaration, as far as we can tell. */
