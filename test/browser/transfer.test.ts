@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
+import { en } from '../support/texts.ts';
 import { expectAccessible } from './checks.ts';
 import { announced, button, newPage, openAdmin, savedSettings, style } from './page.ts';
 import { nonceOnly, override, startSite } from './site.ts';
@@ -41,6 +42,23 @@ test('an export from one site is imported on another, after a summary and a conf
   await announced(page, 'status', 'Imported and published.');
   expect(await production.read('css/main.css')).toContain('#e91e63');
   expect((await production.theme.activity()).filter(({ action }) => action === 'import')).toHaveLength(1);
+});
+
+test('an import reports what really happened when its request or its answer is lost', async () => {
+  const site = await brandedSite();
+  const page = await openAdmin(site);
+  const file = Buffer.from(JSON.stringify({ format: 2, settings: { outputStyle: 'expanded' } }));
+  await page.locator('input[type=file]').setInputFiles({ name: 'a.json', mimeType: 'text/plain', buffer: file });
+
+  await page.route('**/api/import?publish=true', (route) => route.abort(), { times: 1 });
+  await button(page, 'Import and publish').click();
+  await announced(page, 'alert', en.page['request.unreachable']);
+  expect((await savedSettings(page)).outputStyle).toBe('compressed');
+
+  await page.route('**/api/import?publish=true', (route) => route.fetch().then(() => route.abort()));
+  await button(page, 'Import and publish').press('Enter');
+  await announced(page, 'status', 'Imported and published.');
+  expect(await site.read('css/main.css')).toContain('h1 {');
 });
 
 test('a downloaded patch is applied, and the page then offers to clear what the theme has itself', async () => {

@@ -36,5 +36,7 @@ export const SELECTION: Readonly<Record<string, Readonly<Record<string, string>>
     'of the colours that a picker passes during a request, only the newest is sent': NO_BODY,
   },
   'settings.test.ts': {},
-  'transfer.test.ts': {},
+  'transfer.test.ts': {
+    'an import reports what really happened when its request or its answer is lost': NO_BODY,
+  },
 };

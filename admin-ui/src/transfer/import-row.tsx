@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { ImportPlan } from '../../../src/shared/types/design.ts';
-import { asRefusal } from '../api.ts';
+import { api, asRefusal, type Published } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { Notice } from '../controls/notice.tsx';
+import { historyApi } from '../history/api.ts';
 import { Summaries } from '../history/summaries.tsx';
 import { useLanguage } from '../language.tsx';
 import { useAnnouncePublished } from '../publish.ts';
@@ -49,7 +50,8 @@ export function ImportRow({ theme }: { theme: Theme }): JSX.Element {
   }
 
   async function confirm(transfer: Blob): Promise<void> {
-    announcePublished(await theme.update(() => transferApi.import(transfer)), t('transfer.imported'));
+    const published = await theme.update(() => importOnce(transfer));
+    announcePublished(published, t('transfer.imported'));
     close();
   }
 
@@ -95,4 +97,19 @@ export function ImportRow({ theme }: { theme: Theme }): JSX.Element {
       )}
     </div>
   );
+}
+
+/** An import cannot simply be sent again. If its answer is lost, the journal tells whether it was carried out. */
+async function importOnce(transfer: Blob): Promise<Published> {
+  const lastImport = async (): Promise<number> =>
+    (await historyApi.timeline(1)).entries.find(({ action }) => action === 'import')?.id ?? 0;
+  const before = await lastImport();
+  try {
+    return await transferApi.import(transfer);
+  } catch (error) {
+    if (asRefusal(error).code !== 'request.unreachable' || (await lastImport()) <= before) throw error;
+    // The server may still be publishing, and a check waits for that.
+    const { results } = await api.compile({ force: false });
+    return { ...(await api.state()), results };
+  }
 }
