@@ -67,6 +67,29 @@ describe('after a colour is changed', () => {
     expect(await add({ [await idOf('$brand')]: null })).toBe(original);
   });
 
+  test.each([0, 1, 2])(
+    'a picture in base64 is recoloured, and keeps the rest of its bytes (shifted by %i)',
+    async (shift) => {
+      const picture = (a, b, c) =>
+        `<svg${' '.repeat(shift)}><title>Grün</title><use href="#36a"/><a fill="${a}" style="stroke:${b}" color='${c}'/></svg>`;
+      const url = `data:image/svg+xml;base64,${Buffer.from(picture('#3366AA', '#36a', 'rgb(51,102,170)')).toString('base64')}`;
+      const { theme, set, add } = await designed(
+        `$brand: #3366aa; $icon: url("${url}"); a { color: $brand; mask: $icon; background: url(${url}) }
+      @mixin unused { background: url(${url}) }`,
+      );
+      await set('$brand', PINK);
+      const leftovers = await theme.leftovers();
+      expect(leftovers.map(({ value }) => value)).toEqual(Array(2).fill(['#3366AA', '#36a', 'rgb(51,102,170)']).flat());
+      expect(leftovers[0].context).toContain('<a fill="#3366AA"');
+
+      const picturesIn = (css) =>
+        css.match(/(?<=base64,)[^")]+/g).map((data) => Buffer.from(data, 'base64').toString());
+      expect(picturesIn(await add(fixesOf(leftovers)))).toEqual(Array(2).fill(picture(PINK, PINK, `${PINK}  `)));
+      expect(await theme.leftovers()).toEqual([]);
+      expect(picturesIn(await set('$brand', 'navy'))).toEqual(Array(2).fill(picture('navy', 'navy', 'navy  ')));
+    },
+  );
+
   test('a fix stays on its place when the theme gains the same literal above it', async () => {
     const { site, theme, set, add, css } = await designed('$brand: #3a6ea5; a { color: $brand } .x { color: #3a6ea5 }');
     await set('$brand', PINK);

@@ -27,6 +27,7 @@ test('after the patch the theme gives the same CSS alone; with the design nothin
 $c: #3a6ea5; $gap: 1px !default; $sizes: (s: 1px, l: 2px); $body: Lora, serif;
 :root { --ink: #000001 }
 a { color: $c; gap: $gap; width: map.get($sizes, l); fill: rgba(58, 110, 165, .5); font-family: $body }
+i { mask: url(data:image/svg+xml;base64,${btoa('<svg fill="#3a6ea5"/>')}) }
 $last: 1 // no semicolon`;
   const it = await hosted(entry, {
     'scss/_my kit.scss':

@@ -1,6 +1,7 @@
 // Tells which of today's places an anchor was made for. Where two could be meant, it never picks one.
 import type { Syntax } from 'sass-embedded';
 import type { Anchor, Sighting } from '../../shared/types/design.ts';
+import { withPicturesDecoded } from '../syntax/base64-svg.ts';
 import { literalsOf } from '../syntax/literals.ts';
 import { placesOf, type ValuePlace } from '../syntax/places.ts';
 import { tokenId } from './ids.ts';
@@ -34,7 +35,10 @@ export function sitesIn(file: string, text: string, syntax: Syntax, name: string
         .toSorted((a, b) => b.length - a.length)
         .filter((part) => key.split('.')[0]?.includes(part));
   try {
-    if (!(isLiteral ? text.toLowerCase().includes(key) : text.includes(word.replace('$', '')))) return [];
+    const isNamed = isLiteral
+      ? withPicturesDecoded(text).toLowerCase().includes(key)
+      : text.includes(word.replace('$', ''));
+    if (!isNamed) return [];
     const places = isLiteral ? literalsOf(text, syntax) : placesOf(text, syntax);
     return places.filter((place) => keyOfName(place.name) === key).map((place) => siteOf(file, place));
   } catch {

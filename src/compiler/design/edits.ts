@@ -1,5 +1,6 @@
 // Replaces values at their places, in the text that Sass gets.
 import type { Syntax } from 'sass-embedded';
+import { encodeColor } from '../syntax/base64-svg.ts';
 import type { Literal } from '../syntax/literals.ts';
 import type { Insertion } from '../syntax/patch.ts';
 import type { ValuePlace } from '../syntax/places.ts';
@@ -80,8 +81,9 @@ export function editsAt(text: string, syntax: Syntax, place: ValuePlace, treatme
 }
 
 /** The edit that puts `value` in place of a literal, if it can stand there. */
-export function editOfLiteral({ form, isInText, start, end, name }: Literal, value: string): Insertion | undefined {
-  const edit = { offset: start, length: end - start, text: value, token: name };
+export function editOfLiteral(literal: Literal, value: string): Insertion | undefined {
+  const { form, isInText, encoded, start, end, name } = literal;
+  const edit = { offset: start, length: end - start, text: encoded ? encodeColor(encoded, value) : value, token: name };
   // A quote would end the string that the literal is in.
   if (form !== 'import') return isInText && /["'\\]/.test(value) ? undefined : edit;
   // The `@import` of a web font is taken out for as long as its token names another font.

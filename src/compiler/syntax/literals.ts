@@ -1,6 +1,7 @@
 // Finds the colours, fonts and images that a stylesheet spells out, wherever they stand.
 import type { Syntax } from 'sass-embedded';
 import { isColorName } from '../../shared/color.ts';
+import { type Encoded, encodedColorsIn } from './base64-svg.ts';
 import { ParseCache, type SourceText } from './parse-cache.ts';
 import type { ValuePlace } from './places.ts';
 import { MaskedText, type Span } from './values.ts';
@@ -11,7 +12,11 @@ export interface Literal extends ValuePlace {
   readonly form: 'color' | 'channels' | 'image' | 'font' | 'import';
   /** Whether it is inside a string or a URL, where Sass evaluates nothing. */
   readonly isInText: boolean;
+  /** Set for a colour inside a base64 picture. Its value is then the decoded colour, and not the text of its span. */
+  readonly encoded?: Encoded;
 }
+
+type LiteralSpan = Span & Pick<Literal, 'form' | 'isInText' | 'encoded'> & { readonly value?: string };
 
 /** A statement, and the rules around it. */
 interface Piece extends Span {
@@ -48,8 +53,8 @@ export function findLiterals({ text, syntax }: SourceText): readonly Literal[] {
     const statement = bare.slice(piece.start, piece.end);
     const label = /^(@\w+\s+[\w.-]+|[^:\s(]+)/.exec(statement)?.[0] ?? '';
     const rules = `${piece.rules} ${label}`.replace(/\s+/g, ' ').trim();
-    return spansIn(statement, code.mask.slice(piece.start, piece.end), rules).map(({ form, start, end, isInText }) => {
-      const value = statement.slice(start, end);
+    const spans = spansIn(statement, code.mask.slice(piece.start, piece.end), rules);
+    return spans.map(({ start, end, value = statement.slice(start, end), ...kind }) => {
       const base = `=${value.replaceAll('|', '¦')}|${rules.slice(-200)}`;
       seen.set(base, (seen.get(base) ?? 0) + 1);
       for (; counted < piece.start + start; counted++) if (text[counted] === '\n') line++;
@@ -70,33 +75,36 @@ export function findLiterals({ text, syntax }: SourceText): readonly Literal[] {
         rules,
         line,
         statement: piece,
-        form,
-        isInText,
+        ...kind,
       };
     });
   });
 }
 
-function spansIn(statement: string, mask: string, rules: string): (Span & Pick<Literal, 'form' | 'isInText'>)[] {
+function spansIn(statement: string, mask: string, rules: string): LiteralSpan[] {
   if (WEB_FONT.test(statement)) return [{ form: 'import', start: 0, end: statement.length, isInText: false }];
   if (/^@(?!include|return|use|forward)/.test(statement) || rules.includes('@font-face')) return [];
   const [start, end] = FONT_FAMILY.exec(statement)?.indices?.[1] ?? [];
   if (start !== undefined && end !== undefined) return [{ form: 'font', start, end, isInText: false }];
   const valueStart = /^[@+]/.test(statement) ? mask.indexOf('(') : mask.indexOf(':');
-  return Array.from(statement.matchAll(LITERAL)).flatMap(({ 0: found, index, groups = {} }) => {
-    const isInText = mask[index] !== found[0];
-    // A string holds a colour only if it is a picture, or nothing else. Any other `#abc` there is an id or a fragment.
-    const isPicture =
-      statement.lastIndexOf('svg', index) >= 0 &&
-      /(=|:|%3[ad])\s*(\\?["']|%2[27])?(rgba?\()?$/i.test(statement.slice(Math.max(0, index - 12), index));
-    const isWhole =
-      /^(#|%23)[\da-f]{6}$/i.test(found) &&
-      /^["']{2}$/.test(`${statement[index - 1]}${statement[index + found.length]}`);
-    const isUsable = isInText ? (isPicture || isWhole) && !groups.image : !found.startsWith('%');
-    if (valueStart < 0 || index <= valueStart || !isUsable || (groups.word && !isColorName(found))) return [];
-    const form = groups.image ? 'image' : groups.channels ? 'channels' : 'color';
-    return { form, start: index, end: index + found.length, isInText };
-  });
+  const written = Array.from(statement.matchAll(LITERAL)).flatMap(
+    ({ 0: found, index, groups = {} }): LiteralSpan | [] => {
+      const isInText = mask[index] !== found[0];
+      // A string holds a colour only if it is a picture, or nothing else. Any other `#abc` there is an id or a fragment.
+      const isPicture =
+        statement.lastIndexOf('svg', index) >= 0 &&
+        /(=|:|%3[ad])\s*(\\?["']|%2[27])?(rgba?\()?$/i.test(statement.slice(Math.max(0, index - 12), index));
+      const isWhole =
+        /^(#|%23)[\da-f]{6}$/i.test(found) &&
+        /^["']{2}$/.test(`${statement[index - 1]}${statement[index + found.length]}`);
+      const isUsable = isInText ? (isPicture || isWhole) && !groups.image : !found.startsWith('%');
+      if (valueStart < 0 || index <= valueStart || !isUsable || (groups.word && !isColorName(found))) return [];
+      const form = groups.image ? 'image' : groups.channels ? 'channels' : 'color';
+      return { form, start: index, end: index + found.length, isInText };
+    },
+  );
+  const encoded = encodedColorsIn(statement).map((one): LiteralSpan => ({ ...one, form: 'color', isInText: true }));
+  return [...written, ...encoded].sort((a, b) => a.start - b.start);
 }
 
 /** What stands before a `{` is a selector or a condition. Only an `@include` has values there. */

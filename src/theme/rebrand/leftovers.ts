@@ -2,7 +2,14 @@
 
 import { Roots } from '../../compiler/config/index.ts';
 import { freeId, referenceTo, tokenId } from '../../compiler/design/index.ts';
-import { canonicalName, literalsCache, literalsOf, placesOf, type ValuePlace } from '../../compiler/syntax/index.ts';
+import {
+  canonicalName,
+  type Literal,
+  literalsCache,
+  literalsOf,
+  placesOf,
+  type ValuePlace,
+} from '../../compiler/syntax/index.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
@@ -28,7 +35,7 @@ const CONTEXT_LENGTH = 60;
 /** A suspect, with all that is needed to describe it. */
 interface Finding extends Suspect {
   readonly source: Source;
-  readonly place: ValuePlace;
+  readonly place: ValuePlace & Pick<Literal, 'encoded'>;
   readonly doubt: Leftover['doubt'];
   /** Whether tying it to the token would make the token depend on itself. */
   readonly isCircular: boolean;
@@ -143,7 +150,7 @@ class Finder {
       fix: isCircular ? null : { ...likeness.replaced.needs, [id]: referenceTo(likeness.reference) },
       token: likeness.replaced.token.name,
       kind: likeness.kind,
-      context: `${before}${place.value}${after}`.trim(),
+      context: place.encoded?.excerpt ?? `${before}${place.value}${after}`.trim(),
       ...(doubt && { doubt }),
     };
   }

@@ -3,6 +3,7 @@
 import { resolveReference } from '../../compiler/design/index.ts';
 import type { Inputs } from '../../compiler/load/index.ts';
 import type { CompileOutcome } from '../../compiler/pipeline/index.ts';
+import { withPicturesDecoded } from '../../compiler/syntax/index.ts';
 import { hexOf, parseColor } from '../../shared/color.ts';
 import { type PairRecord, type Snapshot, snapshotWith } from '../config/snapshot.ts';
 import { Dyes } from '../tokens/dyes.ts';
@@ -119,5 +120,5 @@ function valueAt({ reference: { to, as } }: Likeness, hex: string): string {
 }
 
 function cssOf(outcomes: readonly CompileOutcome[]): string {
-  return outcomes.map(({ sheet }) => sheet?.css ?? '').join('\n');
+  return outcomes.map(({ sheet }) => withPicturesDecoded(sheet?.css ?? '')).join('\n');
 }

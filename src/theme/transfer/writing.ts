@@ -12,7 +12,14 @@ import {
   type Site,
   withoutDeployed,
 } from '../../compiler/design/index.ts';
-import { appendCustom, canonicalName, type Insertion, type Literal, MaskedText } from '../../compiler/syntax/index.ts';
+import {
+  appendCustom,
+  canonicalName,
+  type Insertion,
+  type Literal,
+  MaskedText,
+  withPicturesDecoded,
+} from '../../compiler/syntax/index.ts';
 import type { Code } from '../../shared/messages.ts';
 import type { TargetState } from '../../store/store.ts';
 import type { Snapshot } from '../config/snapshot.ts';
@@ -92,7 +99,8 @@ class Writer {
     if (sites.length > 0) return this.#at(sites, value);
     // A literal is known by its text, so one that has been written is no longer found.
     const { file, name, isLiteral } = partsOfId(id);
-    const { text } = this.#sources.find((source) => source.file === file) ?? {};
+    const source = this.#sources.find((one) => one.file === file);
+    const text = source && withPicturesDecoded(source.text);
     const isWritten =
       isLiteral && (name.startsWith('@import') ? text?.includes(name) === false : text?.includes(value));
     return isWritten ? {} : { obstacle: { code: 'PATCH_UNAPPLIED' } };
