@@ -98,11 +98,12 @@ export function chooseBrand(all: readonly Row[], areLinked: (a: string, b: strin
 
   for (const [role, [kind, ...patterns]] of Object.entries(ROLES)) {
     const matches = candidates.flatMap(({ token, weight, words, aliases }) => {
+      if (token.kind !== kind) return [];
+      const named = patterns.findIndex((pattern) => pattern.test(words));
       // A library's palette may have a "primary" of each hue.
-      const isHue = token.library && words.split(' ').some(isColorName);
-      const own = isHue ? -1 : patterns.findIndex((pattern) => pattern.test(words));
+      const own = named >= 0 && token.library && words.split(' ').some(isColorName) ? -1 : named;
       const rank = own !== 0 && aliases.some((alias) => patterns[0]?.test(alias)) ? ALIAS_RANK : own;
-      if (token.kind !== kind || rank < 0 || !isFree(token) || (kind === 'color' && NOT_BRAND.test(words))) return [];
+      if (rank < 0 || !isFree(token) || (kind === 'color' && NOT_BRAND.test(words))) return [];
       // "Primary" also names a main text or border colour. Only the plainest names may be a grey.
       const isGrey = /primary|secondary/.test(role) && !isColorful(token.resolved);
       if ((isGrey && rank > 0) || (role === 'secondary' && token.resolved === chosen[0]?.resolved)) return [];

@@ -9,6 +9,7 @@ import type { Pool } from '../../compiler/engine/index.ts';
 import { DependencyTracker } from '../../compiler/load/index.ts';
 import { outputFile, removeFiles, writeFiles } from '../../files/write.ts';
 import { hashOf } from '../../shared/hash.ts';
+import { letVisitorsIn } from '../../shared/pace.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
 import type { Progress } from '../../shared/types/suggestion.ts';
 import type { PairRecord } from '../config/snapshot.ts';
@@ -101,7 +102,9 @@ export class Evaluations {
     try {
       await new Promise(setImmediate);
       await fs.access(path.dirname(this.#folder));
-      await writeFiles(this.#folder, [outputFile(key, serialize(this.#kept.get(key)))]);
+      const bytes = serialize(this.#kept.get(key));
+      await letVisitorsIn();
+      await writeFiles(this.#folder, [outputFile(key, bytes)]);
       const files = (await fs.readdir(this.#folder)).map((name) => path.join(this.#folder, name));
       const dated = await Promise.all(files.map(async (file) => ({ file, time: (await fs.stat(file)).mtimeMs })));
       await removeFiles(

@@ -66,7 +66,7 @@ export class Tokens {
 
   /** Every token of every pair, the featured ones first. */
   async all(snapshot: Snapshot): Promise<TokenScan> {
-    return scanOf(await this.#entries(snapshot));
+    return this.#entries(snapshot).then(scanOf).finally(letVisitorsIn);
   }
 
   /** What the page needs to tell which tokens an element's colours and font come from. */

@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import { hashOf } from '../../shared/hash.ts';
+import { letVisitorsIn } from '../../shared/pace.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import type { Store } from '../../store/store.ts';
@@ -60,8 +61,12 @@ export async function invalidValueWarnings(
 }
 
 /** A check that fails is doubt, and doubt is never a refusal. */
-function compare(before: string, after: string): Promise<CssDeclaration[]> {
-  const key = hashOf(before) + hashOf(after);
+async function compare(before: string, after: string): Promise<CssDeclaration[]> {
+  let key = '';
+  for (const css of [before, after]) {
+    await letVisitorsIn();
+    key += hashOf(css);
+  }
   const verdict =
     verdicts.get(key) ??
     runInWorker<typeof newlyInvalid>(GRAMMAR, 'newlyInvalid', { before, after }, TIMEOUT_MS).catch(() => {
