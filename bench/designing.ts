@@ -2,12 +2,15 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
 import type { Token } from 'theme-scss';
 import { inTurns, type Row, time } from './measure.ts';
 import { ENGINE, type Site, timeEdit } from './site.ts';
 
 const ABANDONED = 20;
+/** What a host still does after its answer would slow the baseline down, and flatter us. */
+const SETTLING_MS = 1000;
 
 let color = 0x100000;
 
@@ -22,7 +25,7 @@ export async function designing(site: Site, name: string, rounds = 7): Promise<R
   };
   const { id } = (await call<{ tokens: Token[] }>('tokens')).tokens.find(({ kind }) => kind === 'color') as Token;
   const draft = (): object => ({ overrides: { [id]: `#${(color++).toString(16)}` } });
-  const bare = (): Promise<number> => site.timeBareEngine();
+  const bare = (): Promise<number> => delay(SETTLING_MS).then(() => site.timeBareEngine());
 
   const listing = await inTurns(rounds, {
     bare,
