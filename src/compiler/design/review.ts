@@ -1,5 +1,6 @@
 // After a run of Sass: which overrides took effect, and where those that did not may have gone.
 import path from 'node:path';
+import { LRUCache } from 'lru-cache';
 import type { Syntax } from 'sass-embedded';
 import type { Anchor, Sighting, Unapplied } from '../../shared/types/design.ts';
 import { keyOfName, matchAnchor, newcomers, type Site, sitesIn } from './anchors.ts';
@@ -92,15 +93,20 @@ export function otherOf({ place: { name, line }, file }: Site): Unapplied['other
   return { name, file: withoutLayer(file), line };
 }
 
+/** The names that a source may assign, by its text. Most sources are the same at the next compile. */
+const assignedNames = new LRUCache<string, Set<string>>({
+  maxSize: 5_000_000,
+  sizeCalculation: (_, text) => text.length + 1,
+  memoMethod: (text) => new Set(text.match(/(?:\$|--|#\{\$[\w-]+\})[^\s:;,(){}$]+(?=\s*:)/g)?.map(keyOfName)),
+});
+
 type Namesakes = (name: string, isLiteral: boolean) => Site[];
 
 /** Makes the function that finds all places of a name. It looks only into the files that assign such a name. */
 export function namesakeFinder(loaded: readonly Loaded[]): Namesakes {
   let assigned: Set<string>[] | undefined;
   return (name, isLiteral) => {
-    assigned ??= loaded.map(
-      ({ text }) => new Set(text.match(/(?:\$|--|#\{\$[\w-]+\})[^\s:;,(){}$]+(?=\s*:)/g)?.map(keyOfName)),
-    );
+    assigned ??= loaded.map(({ text }) => assignedNames.memo(text));
     const root = keyOfName(name).split('.')[0] as string;
     return loaded.flatMap(({ file, text, syntax }, at) =>
       isLiteral || assigned?.[at]?.has(root) ? sitesIn(file, text, syntax, name, isLiteral) : [],
