@@ -1,8 +1,8 @@
 // After a run of Sass: which overrides took effect, and where those that did not may have gone.
 import path from 'node:path';
-import { LRUCache } from 'lru-cache';
 import type { Syntax } from 'sass-embedded';
 import type { Anchor, Sighting, Unapplied } from '../../shared/types/design.ts';
+import { ParseCache, type SourceText } from '../syntax/parse-cache.ts';
 import { keyOfName, matchAnchor, newcomers, type Site, sitesIn } from './anchors.ts';
 import type { Override, Placement, Plan } from './placement.ts';
 
@@ -93,12 +93,12 @@ export function otherOf({ place: { name, line }, file }: Site): Unapplied['other
   return { name, file: withoutLayer(file), line };
 }
 
-/** The names that a source may assign, by its text. Most sources are the same at the next compile. */
-const assignedNames = new LRUCache<string, Set<string>>({
-  maxSize: 5_000_000,
-  sizeCalculation: (_, text) => text.length + 1,
-  memoMethod: (text) => new Set(text.match(/(?:\$|--|#\{\$[\w-]+\})[^\s:;,(){}$]+(?=\s*:)/g)?.map(keyOfName)),
-});
+const assignedNames = new ParseCache(new URL(import.meta.url), findAssignedNames);
+
+/** The names that a source may assign. */
+export function findAssignedNames({ text }: SourceText): Set<string> {
+  return new Set(text.match(/(?:\$|--|#\{\$[\w-]+\})[^\s:;,(){}$]+(?=\s*:)/g)?.map(keyOfName));
+}
 
 type Namesakes = (name: string, isLiteral: boolean) => Site[];
 
@@ -106,7 +106,7 @@ type Namesakes = (name: string, isLiteral: boolean) => Site[];
 export function namesakeFinder(loaded: readonly Loaded[]): Namesakes {
   let assigned: Set<string>[] | undefined;
   return (name, isLiteral) => {
-    assigned ??= loaded.map(({ text }) => assignedNames.memo(text));
+    assigned ??= loaded.map(({ text, syntax }) => assignedNames.get(text, syntax));
     const root = keyOfName(name).split('.')[0] as string;
     return loaded.flatMap(({ file, text, syntax }, at) =>
       isLiteral || assigned?.[at]?.has(root) ? sitesIn(file, text, syntax, name, isLiteral) : [],

@@ -86,25 +86,27 @@ function spansIn(statement: string, mask: string, rules: string): LiteralSpan[] 
   if (/^@(?!include|return|use|forward)/.test(statement) || rules.includes('@font-face')) return [];
   const [start, end] = FONT_FAMILY.exec(statement)?.indices?.[1] ?? [];
   if (start !== undefined && end !== undefined) return [{ form: 'font', start, end, isInText: false }];
-  const valueStart = /^[@+]/.test(statement) ? mask.indexOf('(') : mask.indexOf(':');
-  const written = Array.from(statement.matchAll(LITERAL)).flatMap(
-    ({ 0: found, index, groups = {} }): LiteralSpan | [] => {
-      const isInText = mask[index] !== found[0];
-      // A string holds a colour only if it is a picture, or nothing else. Any other `#abc` there is an id or a fragment.
-      const isPicture =
-        statement.lastIndexOf('svg', index) >= 0 &&
-        /(=|:|%3[ad])\s*(\\?["']|%2[27])?(rgba?\()?$/i.test(statement.slice(Math.max(0, index - 12), index));
-      const isWhole =
-        /^(#|%23)[\da-f]{6}$/i.test(found) &&
-        /^["']{2}$/.test(`${statement[index - 1]}${statement[index + found.length]}`);
-      const isUsable = isInText ? (isPicture || isWhole) && !groups.image : !found.startsWith('%');
-      if (valueStart < 0 || index <= valueStart || !isUsable || (groups.word && !isColorName(found))) return [];
-      const form = groups.image ? 'image' : groups.channels ? 'channels' : 'color';
-      return { form, start: index, end: index + found.length, isInText };
-    },
-  );
   const encoded = encodedColorsIn(statement).map((one): LiteralSpan => ({ ...one, form: 'color', isInText: true }));
-  return [...written, ...encoded].sort((a, b) => a.start - b.start);
+  return [...writtenIn(statement, mask), ...encoded].sort((a, b) => a.start - b.start);
+}
+
+/** The colours and images that a statement's value has in plain text. */
+function writtenIn(statement: string, mask: string): LiteralSpan[] {
+  const valueStart = /^[@+]/.test(statement) ? mask.indexOf('(') : mask.indexOf(':');
+  return Array.from(statement.matchAll(LITERAL)).flatMap(({ 0: found, index, groups = {} }) => {
+    const isInText = mask[index] !== found[0];
+    // A string holds a colour only if it is a picture, or nothing else. Any other `#abc` there is an id or a fragment.
+    const isPicture =
+      statement.lastIndexOf('svg', index) >= 0 &&
+      /(=|:|%3[ad])\s*(\\?["']|%2[27])?(rgba?\()?$/i.test(statement.slice(Math.max(0, index - 12), index));
+    const isWhole =
+      /^(#|%23)[\da-f]{6}$/i.test(found) &&
+      /^["']{2}$/.test(`${statement[index - 1]}${statement[index + found.length]}`);
+    const isUsable = isInText ? (isPicture || isWhole) && !groups.image : !found.startsWith('%');
+    if (valueStart < 0 || index <= valueStart || !isUsable || (groups.word && !isColorName(found))) return [];
+    const form = groups.image ? 'image' : groups.channels ? 'channels' : 'color';
+    return { form, start: index, end: index + found.length, isInText };
+  });
 }
 
 /** What stands before a `{` is a selector or a condition. Only an `@include` has values there. */

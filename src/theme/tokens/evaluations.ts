@@ -100,7 +100,7 @@ export class Evaluations {
   /** The files only save time, so one that cannot be written is no error. */
   async #save(key: string): Promise<void> {
     try {
-      await new Promise(setImmediate);
+      await letVisitorsIn();
       await fs.access(path.dirname(this.#folder));
       const bytes = serialize(this.#kept.get(key));
       await letVisitorsIn();
