@@ -24,8 +24,13 @@ const GROUPS: Readonly<Record<string, () => Promise<Row[]>>> = {
   designing: async () => (await import('./designing.ts')).designing(await siteOf('package'), 'Bootstrap'),
   pairs: async () =>
     (await import('./designing.ts')).designing((await siteOf('package')).withFourEntries(), 'four pairs'),
-  blaming: async () =>
-    (await import('./designing.ts')).blaming((await siteOf('package')).withFourEntries(), 'four pairs'),
+  blaming: async () => {
+    const { blaming } = await import('./designing.ts');
+    return [
+      ...(await blaming(await siteOf('package'), 'Bootstrap')),
+      ...(await blaming((await siteOf('package')).withFourEntries(), 'four pairs')),
+    ];
+  },
   looks: async () => (await import('./looks.ts')).looking(),
   stalling: async () => (await import('./stalling.ts')).stalling('copied'),
   huge: async () => (await import('./stalling.ts')).stalling('huge'),
