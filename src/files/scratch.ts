@@ -1,5 +1,7 @@
 import fs, { type Stats } from 'node:fs';
 import path from 'node:path';
+import { ThemeScssError } from '../shared/error.ts';
+import { PendingWork } from '../shared/queue.ts';
 import { sameStats } from './disk.ts';
 
 /** The dot keeps file watchers and our own search for stylesheets out. */
@@ -56,8 +58,9 @@ export class ScratchFolders {
   readonly #parent: string;
   /** The longest idle first. */
   readonly #idle = new Map<ScratchFolder, { key: string; timer: NodeJS.Timeout }>();
-  readonly #uses = new Set<Promise<unknown>>();
+  readonly #pending = new PendingWork();
   #swept: Promise<void> | undefined;
+  #closed = false;
 
   constructor(parent: string) {
     this.#parent = parent;
@@ -65,7 +68,8 @@ export class ScratchFolders {
 
   /** Runs `work` in a folder, if possible the one that was last used under `key`. If `work` rejects, the folder is removed. */
   async use<T>(key: string, work: (folder: ScratchFolder) => Promise<T>): Promise<T> {
-    this.#swept ??= this.#sweep();
+    if (this.#closed) throw new ThemeScssError('CLOSED');
+    this.#swept ??= this.#pending.add(this.#sweep());
     const folder = this.#takeIdle(key) ?? new ScratchFolder(this.#parent);
     const run = async (): Promise<T> => {
       try {
@@ -78,14 +82,13 @@ export class ScratchFolders {
         throw error;
       }
     };
-    const use = run().finally(() => this.#uses.delete(use));
-    this.#uses.add(use);
-    return use;
+    return this.#pending.add(run());
   }
 
   /** Waits for the folders that are in use, and removes all. */
   async close(): Promise<void> {
-    await Promise.allSettled([...this.#uses, this.#swept]);
+    this.#closed = true;
+    await this.#pending.idle();
     await Promise.all([...this.#idle.keys()].map((folder) => this.#retire(folder)));
   }
 
@@ -100,7 +103,7 @@ export class ScratchFolders {
   #retire(folder: ScratchFolder): Promise<void> {
     clearTimeout(this.#idle.get(folder)?.timer);
     this.#idle.delete(folder);
-    return folder.remove();
+    return this.#pending.add(folder.remove());
   }
 
   async #sweep(): Promise<void> {

@@ -32,3 +32,19 @@ export class CoalescingQueue<Result> {
     await this.#last;
   }
 }
+
+/** The tasks that are under way, so that whoever closes their owner can wait for them. */
+export class PendingWork {
+  readonly #tasks = new Set<Promise<unknown>>();
+
+  /** Counts `task` as under way until it settles, and passes its result on. */
+  add<T>(task: Promise<T>): Promise<T> {
+    this.#tasks.add(task);
+    return task.finally(() => this.#tasks.delete(task));
+  }
+
+  /** Resolves when the tasks that are under way now have ended, however they end. */
+  async idle(): Promise<void> {
+    await Promise.allSettled(this.#tasks);
+  }
+}

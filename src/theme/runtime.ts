@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { Pool } from '../compiler/engine/index.ts';
 import { codeOf } from '../shared/error.ts';
-import { CoalescingQueue } from '../shared/queue.ts';
+import { CoalescingQueue, PendingWork } from '../shared/queue.ts';
 import { withTimeout } from '../shared/timeout.ts';
 import type { PairResult, Trigger } from '../shared/types/index.ts';
 import type { JournalEntry, Store } from '../store/store.ts';
@@ -42,6 +42,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   readonly #address: Address;
   readonly #reads = new CoalescingQueue<Snapshot>();
   readonly #lastKnownWrites = new CoalescingQueue<void>();
+  readonly #notes = new PendingWork();
   readonly #cluster: ClusterSync | undefined;
   #snapshot: Snapshot;
   #catalog: Catalog;
@@ -110,7 +111,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
 
   async inspect(compiled: readonly string[] = []): Promise<FreshnessReport> {
     const report = await inspect(await this.refresh());
-    await noteOverwrites(report);
+    if (!this.#isClosed) await this.#notes.add(noteOverwrites(report));
     return this.#cluster?.rollout.review(report, compiled) ?? report;
   }
 
@@ -177,6 +178,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     await withTimeout(CHECK_WAIT_MS, checked);
   }
 
+  /** Once this has resolved, nothing is written any more, not even by calls that are still under way. */
   async close(): Promise<void> {
     this.#isClosed = true;
     this.#watcher?.close();
@@ -184,7 +186,8 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     await Promise.all([this.pool.close(), this.store.close(), this.warnings.close()]);
     await this.checks.idle();
     await this.lookBuilder.idle();
-    await this.tokenIndex.evaluations.idle();
+    await this.tokenIndex.evaluations.close();
+    await this.#notes.idle();
     await this.#reads.idle();
     await this.#lastKnownWrites.idle();
   }

@@ -3,6 +3,7 @@ import type { CompileResult, StringOptions } from 'sass-embedded';
 import { ScratchFolders } from '../../files/scratch.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
+import { PendingWork } from '../../shared/queue.ts';
 import type { SassVersion } from '../../shared/settings.ts';
 import type { Config, Limits } from '../config/config.ts';
 import { Engine } from './engine.ts';
@@ -27,7 +28,7 @@ export class Pool {
   readonly scratch: ScratchFolders;
   /** The engines that work for this owner now. */
   readonly #engines = new Set<Engine>();
-  readonly #jobs = new Set<Promise<unknown>>();
+  readonly #jobs = new PendingWork();
   #closed = false;
 
   constructor(scratchDir = tmpdir()) {
@@ -62,7 +63,7 @@ export class Pool {
   async close(): Promise<void> {
     this.#closed = true;
     turns.dismiss(this, new ThemeScssError('CLOSED'));
-    await Promise.allSettled([...[...this.#engines].map((engine) => engine.stop()), ...this.#jobs]);
+    await Promise.allSettled([...[...this.#engines].map((engine) => engine.stop()), this.#jobs.idle()]);
     users.delete(this);
     if (users.size === 0) await Promise.all([...idle.keys()].map(retire));
     await this.scratch.close();
@@ -87,8 +88,7 @@ export class Pool {
         else await engine.stop();
       }
     });
-    this.#jobs.add(job);
-    return job.finally(() => this.#jobs.delete(job));
+    return this.#jobs.add(job);
   }
 }
 

@@ -34,6 +34,7 @@ export class Evaluations {
   readonly #running = new Map<string, Promise<Evaluation>>();
   readonly #writes = new CoalescingQueue<void>();
   #progress = { done: 0, total: 0 };
+  #closed = false;
 
   constructor(pool: Pool, dataDir: string) {
     this.#pool = pool;
@@ -56,7 +57,7 @@ export class Evaluations {
       const result = await this.#evaluate(record, withFlow);
       // The probe's own function is part of the settings that its inputs name.
       const evaluation = { ...result, inputs: result.inputs && { ...result.inputs, settings } };
-      if (evaluation.inputs) void this.#writes.next(key, () => this.#save(key));
+      if (evaluation.inputs && !this.#closed) void this.#writes.next(key, () => this.#save(key));
       return evaluation;
     };
     const find = async (): Promise<Evaluation> => {
@@ -70,8 +71,9 @@ export class Evaluations {
     return running;
   }
 
-  /** Resolves when nothing is being written. */
-  idle(): Promise<void> {
+  /** Waits for the files that are being written. An evaluation that ends after this call is not saved. */
+  close(): Promise<void> {
+    this.#closed = true;
     return this.#writes.idle();
   }
 
