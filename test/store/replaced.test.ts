@@ -33,10 +33,7 @@ async function watchedStore({ dataDir }) {
   return { store, losses };
 }
 
-function swapFolder(site, other) {
-  site.remove('../data');
-  fs.renameSync(other.dataDir, site.dataDir);
-}
+const swapFolder = (site, other) => site.swap('../data', other.dataDir);
 
 test.each([
   ['stored', {}, {}],

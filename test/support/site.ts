@@ -36,7 +36,13 @@ export function createSite(files = SIMPLE, name = 'theme') {
         .readdirSync(at(folder), { recursive: true })
         .filter((file) => fs.statSync(at(`${folder}/${file}`)).isFile())
         .sort(),
-    remove: (file) => fs.rmSync(at(file), { recursive: true }),
+    remove: (file) => despiteWrites(() => fs.rmSync(at(file), { recursive: true })),
+    /** Puts the folder `other` in the place of `folder`. */
+    swap: (folder, other) =>
+      despiteWrites(() => {
+        fs.rmSync(at(folder), { recursive: true, force: true });
+        fs.renameSync(other, at(folder));
+      }),
     write(file, content) {
       fs.mkdirSync(path.dirname(at(file)), { recursive: true });
       fs.writeFileSync(at(file), content);
@@ -88,6 +94,19 @@ export function createSite(files = SIMPLE, name = 'theme') {
   fs.mkdirSync(themeDir);
   for (const [file, content] of Object.entries(files)) site.write(file, content);
   return site;
+}
+
+/**
+ * A running theme may put a file into a folder that `change` has just emptied. While we block the event loop it cannot
+ * begin another write, so a few more tries outlast those that it has begun. Node's own `maxRetries` does not list again.
+ */
+function despiteWrites(change, tries = 10) {
+  try {
+    change();
+  } catch (error) {
+    if (error.code !== 'ENOTEMPTY' || tries === 1) throw error;
+    despiteWrites(change, tries - 1);
+  }
 }
 
 export function page(head = '', body = '<p>Hello</p>') {
