@@ -81,11 +81,11 @@ export class Evaluations {
     if (this.#progress.done === this.#progress.total) this.#progress = { done: 0, total: 0 };
     const progress = this.#progress;
     progress.total += withFlow ? 2 : 1;
-    let probed: Probe | undefined;
     try {
-      probed = await probe(this.#pool, record).finally(() => progress.done++);
-      const flow = withFlow && probed.css !== undefined ? await traceColors(this.#pool, record, probed) : undefined;
-      return { ...probed, flow };
+      const probed = await probe(this.#pool, record).finally(() => progress.done++);
+      if (!withFlow || probed.css === undefined) return probed;
+      const { flow, isInterrupted } = await traceColors(this.#pool, record, probed);
+      return { ...probed, flow, inputs: isInterrupted ? null : probed.inputs };
     } finally {
       if (withFlow) progress.done++;
     }

@@ -1,11 +1,9 @@
 // Finds out where each token's value ends up, by compiling with every value slightly altered so that it can be known again.
-import { loadSass, type Pool } from '../../compiler/engine/index.ts';
+import { isRunaway, loadSass, type Pool } from '../../compiler/engine/index.ts';
 import { hexOf } from '../../shared/color.ts';
-import { runInWorker } from '../../shared/worker.ts';
 import type { PairRecord } from '../config/snapshot.ts';
 import { Dyes } from './dyes.ts';
-import { channelsOf, compileProbing, isColor, type Probe, type Probing } from './probe.ts';
-import type { weighDyes } from './probed-css.ts';
+import { channelsOf, compileProbing, isColor, type Probe, type Probing, readProbedCss } from './probe.ts';
 
 /** How the colours of an entry flow into its CSS. */
 export interface ColorFlow {
@@ -27,15 +25,21 @@ export interface Dyeing {
   readonly families?: ReadonlyMap<string, string>;
 }
 
-const PROBED_CSS = new URL('./probed-css.ts', import.meta.url);
+/** How a compile with dyes has ended. */
+export interface ColorTrace {
+  /** Undefined if the compile has failed, as it can where a theme compares colours. */
+  readonly flow?: ColorFlow;
+  /** Whether it has run out of time or lost its process, so that another try may succeed. */
+  readonly isInterrupted: boolean;
+}
 
-/** Compiles the entry with dyed colours. Undefined if that fails, as it can where a theme compares colours. */
+/** Compiles the entry with dyed colours. */
 export async function traceColors(
   pool: Pool,
   record: PairRecord,
   { colors, places }: Probe,
   { taken = [], families = new Map() }: Dyeing = {},
-): Promise<ColorFlow | undefined> {
+): Promise<ColorTrace> {
   const { SassColor, SassList, SassString } = await loadSass(record.config.sassVersion);
   const others = [...taken];
   const dyes = new Dyes([...colors, ...others]);
@@ -59,16 +63,14 @@ export async function traceColors(
   };
   // A custom property costs no call, and is dyed in the CSS.
   const skips: Probing['skips'] = (id, { type }) => type !== 'property' && !dyeable.has(id);
-  const { met, sheet } = await compileProbing(pool, record, { skips, hear });
-  if (!sheet) return undefined;
+  const { met, sheet, error, inputs } = await compileProbing(pool, record, { skips, hear });
+  if (!sheet) return { isInterrupted: inputs === null || isRunaway(error) };
   const fonts = new Map(
     met.flatMap(({ placeId }, number) => (families.has(placeId) ? [[number, families.get(placeId) as string]] : [])),
   );
   const input = { css: sheet.css, owners: dyes.owners, parents, taken: others, fonts };
-  const dyed = await runInWorker<typeof weighDyes>(PROBED_CSS, 'weighDyes', input, record.config.timeoutMs).catch(
-    () => undefined,
-  );
-  if (!dyed) return undefined;
+  const { read: dyed, isInterrupted } = await readProbedCss(record, 'weighDyes', input);
+  if (!dyed) return { isInterrupted };
 
   const chainOf = (number: number): string[] => {
     const chain = new Set([number]);
@@ -80,5 +82,5 @@ export async function traceColors(
     for (const id of chainOf(number)) weights.set(id, (weights.get(id) ?? 0) + weight);
   const chains = new Map([...dyed.owners].map(([dye, number]) => [dye, chainOf(number)]));
   const aliases = new Map([...dyed.aliases].map(([number, names]) => [met[number]?.id as string, names]));
-  return { css: dyed.css, chains, weights, aliases };
+  return { flow: { css: dyed.css, chains, weights, aliases }, isInterrupted };
 }

@@ -7,13 +7,18 @@ import { type Config, Roots } from '../../compiler/config/index.ts';
 import { freeId, PROBE_BATCH, PROBE_FUNCTION } from '../../compiler/design/index.ts';
 import { isRunaway, type Pool } from '../../compiler/engine/index.ts';
 import type { Inputs } from '../../compiler/load/index.ts';
-import { type CompileOutcome, compileStylesheet, type Stylesheet } from '../../compiler/pipeline/index.ts';
+import {
+  type CompileOutcome,
+  compileStylesheet,
+  isMalformedCss,
+  type Stylesheet,
+} from '../../compiler/pipeline/index.ts';
 import type { ValuePlace } from '../../compiler/syntax/index.ts';
 import { formatColor } from '../../shared/color.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import { jobOf, type PairRecord } from '../config/snapshot.ts';
 import { own } from '../design/changes.ts';
-import type { readProperties } from './probed-css.ts';
+import type * as ProbedCss from './probed-css.ts';
 
 /** A place that Sass has evaluated. */
 export interface Probed {
@@ -50,6 +55,7 @@ export interface Probe {
 const PROBED_CSS = new URL('./probed-css.ts', import.meta.url);
 const MAX_SKIPPED = 20;
 
+type Readers = Pick<typeof ProbedCss, 'readProperties' | 'weighDyes'>;
 type Met = Pick<Probed, 'id' | 'placeId' | 'source' | 'place'>;
 
 /** How a probing compile treats the places. */
@@ -87,11 +93,9 @@ export async function probe(pool: Pool, record: PairRecord, skipped?: ReadonlySe
     const again = await probe(pool, record, new Set([...skipped, ...suspects.map(({ id }) => id)]));
     if (again.css !== undefined) return again;
   }
-  const read =
-    sheet &&
-    (await runInWorker<typeof readProperties>(PROBED_CSS, 'readProperties', sheet.css, record.config.timeoutMs).catch(
-      () => undefined,
-    ));
+  const { read, isInterrupted } = sheet
+    ? await readProbedCss(record, 'readProperties', sheet.css)
+    : { isInterrupted: isRunaway(error) };
   const loaded = new Set(sheet?.files.map((file) => roots.absolute(file.path)));
   const images = met.flatMap(({ id, source, place }, number) => {
     if (place.type !== 'literal' || !loaded.has(source)) return [];
@@ -119,8 +123,21 @@ export async function probe(pool: Pool, record: PairRecord, skipped?: ReadonlySe
     colors: read?.colors ?? [],
     unread,
     applied: Object.keys(sheet?.places ?? {}),
-    inputs: isRunaway(error) ? null : inputs,
+    inputs: isInterrupted ? null : inputs,
   };
+}
+
+/** Calls a function of `probed-css.ts` in a worker thread. It gives nothing for malformed CSS, or if it is interrupted. */
+export async function readProbedCss<Name extends keyof Readers>(
+  { config }: PairRecord,
+  name: Name,
+  input: Parameters<Readers[Name]>[0],
+): Promise<{ read?: Awaited<ReturnType<Readers[Name]>>; isInterrupted: boolean }> {
+  try {
+    return { read: await runInWorker<Readers[Name]>(PROBED_CSS, name, input, config.timeoutMs), isInterrupted: false };
+  } catch (error) {
+    return { isInterrupted: !isMalformedCss(error) };
+  }
 }
 
 /** The config of a probing compile. It leaves out what only changes the finished CSS. */

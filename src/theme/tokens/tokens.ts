@@ -81,8 +81,8 @@ export class Tokens {
     for (const { record, evaluation } of linked) {
       const taken = [...colors.keys(), ...linked.flatMap((entry) => entry.evaluation.colors)];
       const flow =
-        (await traceColors(this.#pool, record, evaluation, { taken, families })) ??
-        (await traceColors(this.#pool, record, evaluation, { taken }));
+        (await traceColors(this.#pool, record, evaluation, { taken, families })).flow ??
+        (await traceColors(this.#pool, record, evaluation, { taken })).flow;
       for (const [dye, chain] of flow?.chains ?? []) colors.set(dye, chain);
       const twins = snapshot.records.filter(
         ({ pair }) => pair.scssPath === record.pair.scssPath && pair.direction === record.pair.direction,
