@@ -21,6 +21,7 @@ import { type FreshnessReport, inspect } from './status/freshness.ts';
 import { noteOverwrites } from './status/overwrites.ts';
 import { SiteWarnings } from './status/site-warnings.ts';
 import { Tokens } from './tokens/tokens.ts';
+import { recoverUploads } from './uploads/recovery.ts';
 import { Watcher } from './watch/watcher.ts';
 
 /** How long a page, or the start-up, waits for a compile before it goes on with the old CSS. */
@@ -72,11 +73,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     // A failed read is ignored: visitors keep the current CSS, and the next admin request reports the error.
     this.store.subscribe(
       () => void this.refresh().catch(() => undefined),
-      (error) => {
-        this.emit('backgroundError', error);
-        // Whatever deleted the database may have deleted the CSS too.
-        this.emit('compileNeeded');
-      },
+      (error) => void this.#recoverFrom(error),
     );
   }
 
@@ -207,6 +204,15 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     const options = { force, only, trigger: cause, isPremature: watcher?.isPremature.bind(watcher) };
     const results = await this.checks.check(options);
     return { results, ...(await this.lookBuilder.update(this.checks.lastReport as FreshnessReport, options, look)) };
+  }
+
+  /** Follows up on a database that was deleted or replaced while we ran. */
+  async #recoverFrom(loss: Error): Promise<void> {
+    this.emit('backgroundError', loss);
+    // An upload that stays lost is named by the next compile that needs it.
+    await recoverUploads(this).catch(() => undefined);
+    // Whatever deleted the database may have deleted the CSS too.
+    this.emit('compileNeeded');
   }
 
   /** The change is stored by now, so the host's failure can only be logged. */

@@ -1,8 +1,9 @@
+import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { designed, hosted } from '../support/design.ts';
 import { fontFile } from '../support/font.ts';
-import { ADMIN, MAIN } from '../support/site.ts';
+import { ADMIN, createSite, MAIN } from '../support/site.ts';
 
 const THEME =
   '$font: Georgia, serif; $logo: url("../img/logo.png"); a { font-family: $font; background: $logo } .hero { background: url(../img/hero.jpg) center }';
@@ -201,4 +202,50 @@ test("a stranger's file is refused before it is read, and anyone's that is too l
   const endless = new Readable({ read: () => undefined });
   expect((await call('POST', 'import', endless, { ...BYTES, 'transfer-encoding': 'chunked' })).statusCode).toBe(403);
   expect((await call('POST', 'uploads?name=a.png', png(6 * 2 ** 20), { ...ADMIN, ...BYTES })).statusCode).toBe(413);
+});
+
+/** A host whose `$logo` is an upload, and whose database has just been swapped for an empty one. */
+async function emptied(before = () => undefined) {
+  const host = await hosted(THEME);
+  const { site, theme, set } = host;
+  const logo = await theme.upload('logo.png', png(10, 1));
+  const spare = await theme.upload('spare.png', png(10, 2));
+  const published = await set('$logo', logo.value);
+  before(site);
+  const empty = createSite();
+  const other = await empty.open();
+  // A database that has never been written to would be filled from the old one's open file.
+  await other.setPairs([]);
+  await other.close();
+  const recovered = Promise.all([once(theme, 'backgroundError'), once(theme, 'compileNeeded')]);
+  site.swap('../data', empty.dataDir);
+  expect((await recovered)[0]).toMatchObject([{ code: 'DATABASE_EMPTIED' }]);
+  return { ...host, logo, spare, published };
+}
+
+test('an emptied database gets a published upload back, and one that is lost is refused with the cure', async () => {
+  const { app, theme, call, css, idOf, logo, spare, published } = await emptied();
+  expect([await css(), await theme.status()]).toMatchObject([published, [{ state: 'fresh' }]]);
+  expect((await app.inject(logo.url)).rawPayload).toEqual(png(10, 1));
+
+  const changes = { overrides: { [await idOf(({ value }) => value.includes('hero.jpg'))]: spare.value } };
+  const save = () => call('POST', 'design?publish=true', { changes });
+  expect(Object.values((await save()).json().fields)).toEqual([
+    expect.stringContaining('"spare.png" is missing from the database. Upload the file again'),
+  ]);
+  await theme.upload('spare.png', png(10, 2));
+  expect((await save()).statusCode).toBe(200);
+});
+
+test('a pair whose upload is lost keeps its CSS, and compiles once the file is uploaded again', async () => {
+  const { theme, css, published } = await emptied((site) => {
+    const [file] = site.list('theme-scss-uploads');
+    site.write(`theme-scss-uploads/${file}`, 'Not the upload any more.');
+  });
+  expect([await css(), await theme.status()]).toMatchObject([
+    published,
+    [{ error: { code: 'UPLOAD_LOST', params: { name: 'logo.png' } } }],
+  ]);
+  await theme.upload('logo.png', png(10, 1));
+  expect([await css(), await theme.status()]).toMatchObject([published, [{ state: 'fresh', error: null }]]);
 });

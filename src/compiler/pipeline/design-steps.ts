@@ -18,7 +18,7 @@ export async function addUploads(compilation: Compilation): Promise<void> {
   // A compile that only looks at the CSS has no need for the bytes.
   for (const [name, upload] of config.readUpload ? used : []) {
     const content = await config.readUpload?.(upload.hash);
-    if (!content) throw compileError('UNKNOWN_UPLOAD', { name });
+    if (!content) throw compileError('UPLOAD_LOST', { name });
     compilation.assets.set(pathOfUpload(upload), outputFile(pathOfUpload(upload), content));
   }
   const fonts = used.map(([, upload]) => upload).filter(({ font }) => font);

@@ -23,7 +23,7 @@ import type { SourceMap } from './workers/mappings.ts';
 
 const MAX_OUTPUT_BYTES = 50 * 1024 * 1024;
 /** Errors that say nothing about the sources. */
-const SYSTEM_ERRORS = ['ENGINE_LOST', 'WORKER_FAILED'];
+const SYSTEM_ERRORS = ['ENGINE_LOST', 'WORKER_FAILED', 'UPLOAD_LOST'];
 
 /** A compiled stylesheet that has not been written anywhere. */
 export interface Stylesheet extends Pick<DesignOutput, 'places' | 'unapplied'> {
@@ -41,7 +41,7 @@ export interface Stylesheet extends Pick<DesignOutput, 'places' | 'unapplied'> {
 
 /**
  * How a compile ended. A failure has inputs too, so that it is tried again when one of them changes. They are null if
- * the Sass process or a worker thread was lost: that says nothing about the sources, so the next check tries again.
+ * the Sass process, a worker thread or an upload was lost: that says nothing about the sources, so the next check tries again.
  */
 export type CompileOutcome =
   | { readonly sheet: Stylesheet; readonly error?: undefined; readonly inputs: Inputs }
