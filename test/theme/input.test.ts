@@ -98,6 +98,13 @@ test('CSS that we did not write goes into the history before it is replaced', as
   expect(contents).toEqual(['a{color:red}\n', 'by hand again', 'by hand']);
 });
 
+test('CSS that was found in place is older than the build that has replaced it', async () => {
+  const site = createSite({ ...SIMPLE, [MAIN.cssPath]: 'by hand' });
+  const [built, found] = await (await site.built()).history(MAIN.cssPath);
+  expect(found.trigger).toBe('found');
+  expect(Date.parse(found.createdAt)).toBeLessThanOrEqual(Date.parse(built.createdAt));
+});
+
 describe('limits', () => {
   test('500 pairs are taken, and 501 refused', async () => {
     const theme = await createSite().open();

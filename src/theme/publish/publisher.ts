@@ -57,7 +57,8 @@ export class Publisher {
       publication.files,
       { ...state, formerFiles: this.#formerFiles() },
       async () => ({
-        build: { ...(await build), found },
+        // Dated now, so that it is newer than any CSS that was found in its place and kept.
+        build: { ...(await build), found, createdAt: new Date().toISOString() },
         bump,
         edit,
       }),
