@@ -64,6 +64,7 @@ test.each([
   const { site, theme } = await designed(scss, {}, { functions, timeoutMs: 3000 });
   runs = 0;
   expect(await theme.tokenIndex.list(theme.snapshot, '')).toMatchObject({ timedOut: true });
+  runs = Number.NEGATIVE_INFINITY;
   await theme.close();
 
   const again = await site.open({ functions });
