@@ -55,9 +55,11 @@ test('runs no Sass after a restart, until a source changes', async () => {
 });
 
 test.each([
-  ['for the values', 1],
-  ['for the flow of colours', 2],
-])('does not remember a scan whose run %s ran out of time', async (_, slowRun) => {
+  ['for the values', 'while it runs', 1],
+  ['for the values', 'after a restart', 1],
+  ['for the flow of colours', 'while it runs', 2],
+  ['for the flow of colours', 'after a restart', 2],
+])('does not remember a scan whose run %s ran out of time, %s', async (_, when, slowRun) => {
   let runs = Number.NEGATIVE_INFINITY;
   const functions = { 'pause()': () => (++runs === slowRun ? new Promise(() => undefined) : 1) };
   const scss = `$x: pause(); ${SCSS}`;
@@ -65,9 +67,8 @@ test.each([
   runs = 0;
   expect(await theme.tokenIndex.list(theme.snapshot, '')).toMatchObject({ timedOut: true });
   runs = Number.NEGATIVE_INFINITY;
-  await theme.close();
 
-  const again = await site.open({ functions });
+  const again = when === 'after a restart' ? await theme.close().then(() => site.open({ functions })) : theme;
   const undisturbed = await designed(scss, {}, { functions });
   expect(await again.tokenIndex.list(again.snapshot, '')).toEqual({
     tokens: await undisturbed.theme.tokens(),
