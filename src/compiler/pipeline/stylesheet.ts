@@ -41,7 +41,8 @@ export interface Stylesheet extends Pick<DesignOutput, 'places' | 'unapplied'> {
 
 /**
  * How a compile ended. A failure has inputs too, so that it is tried again when one of them changes. They are null if
- * the Sass process, a worker thread or an upload was lost: that says nothing about the sources, so the next check tries again.
+ * the Sass process, a worker thread or an upload was lost: that says nothing about the sources, so the next check
+ * tries again.
  */
 export type CompileOutcome =
   | { readonly sheet: Stylesheet; readonly error?: undefined; readonly inputs: Inputs }

@@ -1,5 +1,5 @@
 // Finds out where each token's value ends up, by compiling with every value slightly altered so that it can be known again.
-import { isRunaway, loadSass, type Pool } from '../../compiler/engine/index.ts';
+import { loadSass, type Pool } from '../../compiler/engine/index.ts';
 import { hexOf } from '../../shared/color.ts';
 import type { PairRecord } from '../config/snapshot.ts';
 import { Dyes } from './dyes.ts';
@@ -63,8 +63,8 @@ export async function traceColors(
   };
   // A custom property costs no call, and is dyed in the CSS.
   const skips: Probing['skips'] = (id, { type }) => type !== 'property' && !dyeable.has(id);
-  const { met, sheet, error, inputs } = await compileProbing(pool, record, { skips, hear });
-  if (!sheet) return { isInterrupted: inputs === null || isRunaway(error) };
+  const { met, sheet, inputs } = await compileProbing(pool, record, { skips, hear });
+  if (!sheet) return { isInterrupted: inputs === null };
   const fonts = new Map(
     met.flatMap(({ placeId }, number) => (families.has(placeId) ? [[number, families.get(placeId) as string]] : [])),
   );

@@ -95,7 +95,7 @@ export async function probe(pool: Pool, record: PairRecord, skipped?: ReadonlySe
   }
   const { read, isInterrupted } = sheet
     ? await readProbedCss(record, 'readProperties', sheet.css)
-    : { isInterrupted: isRunaway(error) };
+    : { isInterrupted: inputs === null };
   const loaded = new Set(sheet?.files.map((file) => roots.absolute(file.path)));
   const images = met.flatMap(({ id, source, place }, number) => {
     if (place.type !== 'literal' || !loaded.has(source)) return [];
@@ -189,6 +189,8 @@ export async function compileProbing(
     { ...probingConfig(config), functions },
     { ...jobOf(record), probe: numberOf, quiet: true },
   );
+  // A run that Sass could not finish may succeed on a machine that is less busy, so its result must not be kept.
+  if (isRunaway(outcome.error)) return { met, error: outcome.error, inputs: null };
   const idOf = outcome.sheet && idsAfter(outcome.sheet.places, config);
   return { met: idOf ? met.map((one) => ({ ...one, id: idOf(one.id) })) : met, ...outcome };
 }
