@@ -71,6 +71,9 @@ const MIGRATIONS: readonly string[] = [
 
   ALTER TABLE pairs ADD COLUMN direction TEXT;
   `,
+  `
+  ALTER TABLE pairs ADD COLUMN linked_as TEXT;
+  `,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

@@ -19,7 +19,7 @@ test('pairs, versions, settings and variables go from SQLite to PostgreSQL and b
 
   const { stdout: json } = await run(first, ['export']);
   expect(JSON.parse(json)).toMatchObject({
-    format: 3,
+    format: 4,
     pairs: [
       { ...MAIN, version: '1.0.1', context: 'frontend' },
       { ...ADMIN_PAIR, version: 'bêta "1".1' },
@@ -59,7 +59,7 @@ test.each([
   ['{"pairs": [', 'this is not valid JSON'],
   ['', 'this is not valid JSON'],
   ['[]', 'Expected a value of the type object'],
-  ['{"format": 4, "pairs": []}', 'upgrade theme-scss'],
+  ['{"format": 5, "pairs": []}', 'upgrade theme-scss'],
   ['{"name": "a package", "pairs": []}', 'name: This name is not known'],
   ['{"pairs": [], "settings": {"variables": {"a": "red; }"}}}', 'settings.variables.a: Enter one Sass expression'],
   ['{"settings": {"watch": true}, "pairs": [{"scssPath": "a.scss", "cssPath": "../a.css"}]}', 'pairs.0.cssPath: Use a'],

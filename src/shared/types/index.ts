@@ -53,6 +53,8 @@ export interface Pair {
   readonly outputStyle?: Settings['outputStyle'];
   /** Mirrors its CSS. On a right-to-left page, it takes the place of the pair with the same source and context. */
   readonly direction?: 'rtl';
+  /** The URL paths under which templates link this stylesheet, for where we cannot tell. On another host: `//host/path`. */
+  readonly linkedAs?: readonly string[];
 }
 
 /** A pair as a caller gives it. */
@@ -62,10 +64,11 @@ export interface PairInput {
   /** Left out, an existing pair keeps its version and a new one starts at 1.0.0. */
   readonly version?: string;
   readonly context?: Context;
-  /** Left out, this field and the next two keep their stored values. Null clears them. */
+  /** Left out, this field and the next three keep their stored values. Null clears them. */
   readonly media?: string | null;
   readonly outputStyle?: Settings['outputStyle'] | null;
   readonly direction?: 'rtl' | null;
+  readonly linkedAs?: readonly string[] | null;
   /** The version that the form showed when it was opened. If `version` equals it, the stored version is kept. */
   readonly previousVersion?: string;
   /** The target that this pair had until now. Its version, its history and its custom SCSS go with it. */
@@ -119,6 +122,8 @@ export interface PairStatus extends Pair {
   readonly build: Build | null;
   /** Why the pair is stale or missing. For a held pair, what another server has that this one has not been sent yet. */
   readonly changes: readonly Change[];
+  /** The path of a page that this process has seen to load the stylesheet, if it has seen one. */
+  readonly seenOn?: string;
 }
 
 /** A pair's status after a check, and what the check did. `skipped` means that there was nothing to do. */

@@ -5,6 +5,7 @@ import type design from '../../../locales/design/en.json';
 import type general from '../../../locales/general/en.json';
 import type history from '../../../locales/history/en.json';
 import type hosts from '../../../locales/hosts/en.json';
+import type links from '../../../locales/links/en.json';
 import type looks from '../../../locales/looks/en.json';
 import type pairs from '../../../locales/pairs/en.json';
 import type preview from '../../../locales/preview/en.json';
@@ -21,6 +22,7 @@ export type Texts = typeof compiler &
   typeof general &
   typeof history &
   typeof hosts &
+  typeof links &
   typeof looks &
   typeof pairs &
   typeof preview &

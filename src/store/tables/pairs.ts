@@ -12,6 +12,7 @@ const COLUMNS: Record<keyof StoredPair, string> = {
   media: 'media',
   outputStyle: 'output_style',
   direction: 'direction',
+  linkedAs: 'linked_as',
   baseVersion: 'base_version',
 };
 const FIELDS = Object.keys(COLUMNS) as (keyof StoredPair)[];
@@ -20,8 +21,20 @@ const FIELDS = Object.keys(COLUMNS) as (keyof StoredPair)[];
 export async function pairsOf(sql: Sql): Promise<StoredPair[]> {
   const columns = Object.entries(COLUMNS).map(([field, column]) => `${column} AS "${field}"`);
   const rows = await sql<object>(`SELECT ${columns.join(', ')} FROM pairs ORDER BY position`);
-  // An optional field that is not set is null in the table, and absent from the pair.
-  return rows.map((row) => Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null)) as StoredPair);
+  return rows.map(pairOf);
+}
+
+/** An optional field that is not set is null in the table, and absent from the pair. A list is stored as JSON. */
+function pairOf(row: object): StoredPair {
+  const fields = Object.entries(row).filter(([, value]) => value !== null);
+  return Object.fromEntries(
+    fields.map(([field, value]) => [field, field === 'linkedAs' ? JSON.parse(value) : value]),
+  ) as StoredPair;
+}
+
+function rowOf(pair: StoredPair): (string | null)[] {
+  const row = { ...pair, linkedAs: pair.linkedAs && JSON.stringify(pair.linkedAs) };
+  return FIELDS.map((field) => row[field] ?? null);
 }
 
 /** Replaces the list of pairs by `after`. */
@@ -36,7 +49,7 @@ export async function replacePairs(
   await inBatches(
     sql,
     (rows) => `INSERT INTO pairs (${Object.values(COLUMNS).join(', ')}, position) VALUES ${rows}`,
-    after.map((pair, at) => [...FIELDS.map((field) => pair[field] ?? null), at]),
+    after.map((pair, at) => [...rowOf(pair), at]),
   );
   // Two pairs may swap their targets, so each one first steps aside to a name that no pair can have.
   const aside = (cssPath: string): string => `/${cssPath}`;

@@ -75,9 +75,16 @@ export const asPairs: Reader = (text) => {
   if (!/^[[{]/.test(text)) return itemsOf(text).map(parsePair);
   return [asJson(text)].flat().map((item: unknown) => {
     if (typeof item !== 'object' || item === null) return item;
-    const { scss_path, css_path, output_style, context, ...pair } = item as Record<string, unknown>;
+    const { scss_path, css_path, output_style, linked_as, context, ...pair } = item as Record<string, unknown>;
     const word = typeof context === 'string' ? context.trim().toLowerCase() || undefined : context;
-    return { scssPath: scss_path, cssPath: css_path, outputStyle: output_style, context: word, ...pair };
+    return {
+      scssPath: scss_path,
+      cssPath: css_path,
+      outputStyle: output_style,
+      linkedAs: linked_as,
+      context: word,
+      ...pair,
+    };
   });
 };
 

@@ -5,13 +5,14 @@ import { SOURCE_EXTENSIONS } from '../../compiler/load/index.ts';
 import { realPath } from '../../files/disk.ts';
 import { type Problem, ThemeScssError } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';
-import { isInside } from '../../shared/paths.ts';
+import { decodePath, isInside } from '../../shared/paths.ts';
 import type { Pair, PairInput } from '../../shared/types/index.ts';
 import { complain } from '../../shared/validation.ts';
 import type { StoredPair } from '../../store/store.ts';
 import { versionsAfterSave } from './version.ts';
 
 const MAX_PAIRS = 500;
+const MAX_LINKED_AS = 50;
 
 /** Control characters and lone surrogates, which no URL can hold. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}]/u;
@@ -45,6 +46,15 @@ const version = z.preprocess(
     .optional(),
 );
 
+/** A stylesheet's URL as people paste it. Its scheme and query are dropped, since links are compared without them. */
+export const linkedUrl: z.ZodType<string, string> = z.string().transform((typed, context) => {
+  const [, host = '', rest = ''] = /^(?:(?:https?:)?(\/\/[^/?#]+))?([^?#]*)/i.exec(typed.trim()) ?? [];
+  const url = `${host.toLowerCase()}/${normalizePath(decodePath(rest))}`;
+  const isStylesheet = url.includes('.css', host.length) && !url.split('/').includes('..');
+  if (!isStylesheet || url.length > 500 || UNPRINTABLE.test(url)) complain(context, 'LINKED_AS_PATH');
+  return url;
+});
+
 /** Other fields are dropped, so that a pair's status can be sent back as it came. */
 const pairSchema = z.object({
   scssPath: themePath((file) => (SOURCE_EXTENSIONS.includes(path.extname(file)) ? undefined : 'SOURCE_EXTENSION')),
@@ -68,6 +78,11 @@ const pairSchema = z.object({
     .nullish(),
   outputStyle: z.preprocess((value) => (value === '' ? null : value), styleOptions.outputStyle.nullish()).optional(),
   direction: z.preprocess((value) => (value === '' ? null : value), z.enum(['rtl']).nullish()).optional(),
+  linkedAs: z
+    .array(linkedUrl)
+    .transform((urls) => [...new Set(urls)])
+    .pipe(z.array(z.string()).max(MAX_LINKED_AS))
+    .nullish(),
 });
 
 /** The names of a pair's fields. */
@@ -84,11 +99,16 @@ export const pairsSchema = z
     // Letter case is ignored, because the theme may be copied to a file system that ignores it.
     const sources = new Set(pairs.map(({ scssPath }) => scssPath.toLowerCase()));
     const targets = new Set<string>();
-    for (const [index, { cssPath }] of pairs.entries()) {
+    const linked = new Set<string>();
+    for (const [index, { cssPath, linkedAs }] of pairs.entries()) {
       const target = cssPath.toLowerCase();
       if (sources.has(target)) complain(context, 'TARGET_IS_SOURCE', {}, [index, 'cssPath']);
       else if (targets.has(target)) complain(context, 'TARGET_TAKEN', {}, [index, 'cssPath']);
       targets.add(target);
+      for (const url of linkedAs ?? []) {
+        if (linked.has(url)) complain(context, 'LINKED_AS_TAKEN', { url }, [index, 'linkedAs']);
+        linked.add(url);
+      }
     }
   });
 
@@ -108,7 +128,7 @@ export function refuseEscapes(pairs: readonly PairInput[], roots: Roots, outputD
 /** A pair as it is stored after `given` is saved. A script that predates a field or a value does not erase it. */
 export function pairAfterSave(given: PairInput, stored: StoredPair | undefined): StoredPair {
   const { scssPath, cssPath, media = stored?.media, outputStyle = stored?.outputStyle } = given;
-  const { direction = stored?.direction } = given;
+  const { direction = stored?.direction, linkedAs = stored?.linkedAs } = given;
   const context = given.context ?? (stored?.context === 'none' ? 'none' : 'frontend');
   const { version, baseVersion } = versionsAfterSave(given, stored);
   return {
@@ -119,6 +139,7 @@ export function pairAfterSave(given: PairInput, stored: StoredPair | undefined):
     ...(media && { media }),
     ...(outputStyle && { outputStyle }),
     ...(direction && { direction }),
+    ...(linkedAs?.length ? { linkedAs } : {}),
     baseVersion,
   };
 }

@@ -12,6 +12,7 @@ const STATUS_FIELDS: Record<Exclude<keyof PairResult, keyof Pair>, true> = {
   sass2: true,
   build: true,
   changes: true,
+  seenOn: true,
   outcome: true,
 };
 

@@ -8,7 +8,7 @@ import type { ThemeContext } from '../context.ts';
 import { differences, fieldOf } from '../design/changes.ts';
 import { extrasOf, type StoredLook } from '../design/stored.ts';
 
-export const FORMAT = 3;
+export const FORMAT = 4;
 
 /** The format of an export. */
 export interface Transfer {

@@ -27,7 +27,7 @@ import { FORMAT } from './export.ts';
 
 const schema = z
   .strictObject({
-    format: z.literal([1, 2, FORMAT]),
+    format: z.literal([1, 2, 3, FORMAT]),
     pairs: pairsSchema,
     settings: lastingSettingsSchema,
     anchors: anchorsSchema,
@@ -89,9 +89,11 @@ async function readExport(theme: EditedTheme, file: unknown): Promise<{ intent: 
       },
       files: files.length > 0 ? new Map(files.map(({ upload, bytes }) => [upload.hash, bytes])) : undefined,
       pairs: pairs?.map((pair) => {
-        // Format 1 knows nothing of a pair's newer fields, so it leaves them as they are.
-        const before = format > 1 ? undefined : stored.pairs.find(({ cssPath }) => cssPath === pair.cssPath);
-        return { ...pairAfterSave(pair, before), ...versionsAfterSave(pair, undefined) };
+        // An older format knows nothing of a pair's newer fields, so it leaves them as they are.
+        const before = stored.pairs.find(({ cssPath }) => cssPath === pair.cssPath);
+        const linkedAs = pair.linkedAs ?? (format < 4 ? before?.linkedAs : undefined) ?? null;
+        const after = pairAfterSave({ ...pair, linkedAs }, format > 1 ? undefined : before);
+        return { ...after, ...versionsAfterSave(pair, undefined) };
       }),
     };
   };
