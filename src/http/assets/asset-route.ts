@@ -45,8 +45,9 @@ export function assetRoute(app: FastifyInstance, assets: Assets, { publicPath, c
   } satisfies Strategy);
 
   app.get(`${publicPath}/*`, { ...WITHOUT_COOKIES, constraints: { [name]: 'ours' } }, (request, reply) => {
-    // A font from another origin needs this, and so does a link with an integrity value.
-    if (cdnUrl) reply.header('access-control-allow-origin', '*');
+    // A font that comes through a CDN needs this, and so does a link with an integrity value. A template may name a CDN
+    // of its own, and the request does not show that. Without `cdnUrl`, a CORS policy of the host comes first.
+    if (cdnUrl || !reply.hasHeader('access-control-allow-origin')) reply.header('access-control-allow-origin', '*');
     const asset = assets.parse(request.url) as AssetRequest;
     const now = assets.respondNow(asset, request.headers);
     if (now && !(now instanceof Promise)) return void send(reply, now);

@@ -1,9 +1,14 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import path from 'node:path';
 import { Disk } from '../../files/disk.ts';
 import { shortHash } from '../../shared/hash.ts';
 import { decodePath } from '../../shared/paths.ts';
 import { withTimeout } from '../../shared/timeout.ts';
 import { publicPlaces } from '../../theme/config/public-files.ts';
+import { extrasOf } from '../../theme/design/stored.ts';
+import { lookIdIn, withoutLook } from '../../theme/looks/variants.ts';
+import type { Link } from '../../theme/status/catalog.ts';
+import { linkedOutputs } from '../../theme/status/served-files.ts';
 import type { Theme } from '../../theme/theme.ts';
 import { Content, type HttpResponse, headersFor } from './content.ts';
 import { ContentCache } from './content-cache.ts';
@@ -23,7 +28,7 @@ export interface AssetRequest {
 export class Assets {
   readonly #theme: Theme;
   readonly #prefix: string;
-  /** The files of the published builds, by hash. They are never evicted. */
+  /** The files of the builds that pages link, by hash. They are never evicted, so they outlast a store that is down. */
   #published = new Map<string, Content>();
   /** Earlier builds, and the theme's own files. */
   readonly #recent = new ContentCache();
@@ -37,30 +42,32 @@ export class Assets {
     theme.on('change', () => void this.preload().catch(() => undefined));
   }
 
-  /** Loads the published builds into memory, and drops those that are no longer published. */
+  /** Loads the builds that pages link into memory, those of the looks too. The others become evictable. */
   async preload(): Promise<void> {
+    const { snapshot, store } = this.#theme;
+    const builds = linkedOutputs(snapshot).flatMap(({ build }) => build ?? []);
+    const needed = new Set(builds.flatMap(({ files }) => files.map(({ hash }) => hash)));
     const published = new Map<string, Content>();
-    for (const entry of this.#theme.catalog.files.values()) {
-      const content = entry.published && this.#published.get(entry.hash);
-      if (content) published.set(entry.hash, content);
-    }
+    for (const [hash, content] of this.#published) (needed.has(hash) ? published : this.#recent).set(hash, content);
     this.#published = published;
     // One query for each build, since a build can have hundreds of assets.
-    for (const { build } of this.#theme.snapshot.records.map(({ output }) => output)) {
-      if (!build || build.files.every(({ hash }) => published.has(hash))) continue;
-      for (const [hash, bytes] of await this.#theme.store.contents(build.id)) {
+    for (const { id, files } of builds) {
+      if (files.every(({ hash }) => published.has(hash))) continue;
+      for (const [hash, bytes] of await store.contents(id)) {
         if (!published.has(hash)) published.set(hash, this.#recent.get(hash) ?? new Content(bytes, hash));
         this.#recent.delete(hash);
       }
+      // A later call has taken over.
+      if (published !== this.#published) return;
     }
     clearTimeout(this.#recompressTimer);
     this.#recompressTimer = setTimeout(() => void this.#recompress(published), RECOMPRESS_DELAY_MS).unref();
   }
 
-  /** Compresses one file at a time, to leave the thread pool free for the host. */
+  /** Compresses the site's own stylesheets one at a time, to leave the thread pool free for the host. */
   async #recompress(published: ReadonlyMap<string, Content>): Promise<void> {
-    for (const [file, { hash }] of this.#theme.catalog.files) {
-      if (file.endsWith('.css') && published === this.#published) await published.get(hash)?.recompress();
+    for (const { hash } of this.#theme.catalog.links.values()) {
+      if (hash && published === this.#published) await published.get(hash)?.recompress();
     }
   }
 
@@ -70,8 +77,8 @@ export class Assets {
     if (!asset) return undefined;
     const { file, h } = asset;
     const mayBeNewBuild = h !== undefined && file.endsWith('.css');
-    const { files, aliases } = this.#theme.catalog;
-    return mayBeNewBuild || files.has(file) || aliases.has(file) || this.#findOnDisk(file) ? asset : undefined;
+    const isKnown = mayBeNewBuild || this.#theme.catalog.files.get(file)?.hash || this.#currentLink(asset)?.exists;
+    return isKnown || this.#findOnDisk(file) ? asset : undefined;
   }
 
   parse(url: string): AssetRequest | undefined {
@@ -86,43 +93,66 @@ export class Assets {
     { file, h }: AssetRequest,
     headers: IncomingHttpHeaders,
   ): HttpResponse | Promise<HttpResponse> | undefined {
-    const { files, aliases } = this.#theme.catalog;
-    const entry = files.get(file);
-    const renamed = !entry?.published && !entry?.kept.has(h ?? '') && aliases.get(file);
-    if (renamed)
-      return { status: 302, headers: { location: renamed.url, 'cache-control': 'no-cache' }, body: undefined };
+    const entry = this.#theme.catalog.files.get(file);
     const hash = h === undefined ? entry?.hash : entry?.kept.get(h);
     const content = hash && (this.#published.get(hash) ?? this.#recent.get(hash));
     return content ? content.respond(headers, headersFor(file, h !== undefined)) : undefined;
   }
 
-  /** The response from the store or the disk, or null if there is no such file. */
-  async respond({ file, h }: AssetRequest, headers: IncomingHttpHeaders): Promise<HttpResponse | null> {
-    const found =
-      (await withTimeout(STORE_WAIT_MS, this.#fromBuilds(file, h))) ??
-      this.#published.get(this.#theme.catalog.files.get(file)?.hash ?? '') ??
-      (await this.#fromDisk(file));
-    return found?.respond(headers, headersFor(file, shortHash(found.hash) === h)) ?? null;
-  }
+  /**
+   * The response from the store or the disk, or null if there is no such file. A URL gets its own bytes while they are
+   * kept, and after that the current ones, which no cache may reuse unchecked.
+   */
+  async respond(asset: AssetRequest, headers: IncomingHttpHeaders): Promise<HttpResponse | null> {
+    const { file, h } = asset;
+    const own = h && (await this.#ownContent(file, h));
+    if (own) return own.respond(headers, headersFor(file, true));
 
-  async #fromBuilds(file: string, h: string | undefined): Promise<Content | null> {
-    const theme = this.#theme;
-    // Another process may have published this a moment ago. If the store is down, what we know still counts.
-    if (h && file.endsWith('.css') && !theme.catalog.files.get(file)?.kept.has(h))
-      await theme.refresh().catch(() => undefined);
-    const entry = theme.catalog.files.get(file);
-    if (!entry) return null;
-    for (const hash of new Set([entry.kept.get(h ?? '') ?? entry.hash, entry.hash])) {
-      const content = await this.#stored(hash).catch(() => null);
-      if (content) return content;
+    const { files, publicUrl } = this.#theme.catalog;
+    const link = files.get(file)?.hash ? undefined : this.#currentLink(asset);
+    const current = link ? decodePath(link.ownUrl.slice(publicUrl.length + 1).replace(/\?.*/, '')) : file;
+    // A stylesheet's relative URLs are right only in its own folder.
+    if (link && path.posix.dirname(current) !== path.posix.dirname(file))
+      return { status: 302, headers: { location: link.url, 'cache-control': 'no-cache' }, body: undefined };
+    // The site's own CSS stands in for that of a look which cannot be loaded, or whose pair has been removed.
+    for (const one of new Set([current, withoutLook(current), file])) {
+      const found =
+        (await withTimeout(STORE_WAIT_MS, this.#stored(files.get(one)?.hash))) ?? (await this.#fromDisk(one));
+      if (found) return found.respond(headers, headersFor(file, false));
     }
     return null;
   }
 
-  async #stored(hash: string): Promise<Content | null> {
+  /** The content that the URL was made for, if the disk or the store still has it. */
+  async #ownContent(file: string, h: string): Promise<Content | null | undefined> {
+    const onDisk = await this.#fromDisk(file);
+    if (onDisk && shortHash(onDisk.hash) === h) return onDisk;
+    const theme = this.#theme;
+    const keptHash = (): string | undefined => theme.catalog.files.get(file)?.kept.get(h);
+    // Another process may have published this a moment ago. If the store is down, what we know still counts.
+    const refreshed = file.endsWith('.css') && !keptHash() ? theme.refresh().catch(() => undefined) : Promise.resolve();
+    return withTimeout(
+      STORE_WAIT_MS,
+      refreshed.then(() => this.#stored(keptHash())),
+    );
+  }
+
+  /** Today's link for a path that a pair has or had: in the same look while that exists, and else the site's own. */
+  #currentLink({ file, h }: AssetRequest): Link | undefined {
+    if (!file.endsWith('.css')) return undefined;
+    const { catalog, snapshot } = this.#theme;
+    const [target, lookId] = [withoutLook(file), lookIdIn(file)];
+    const look = lookId && Object.entries(extrasOf(snapshot.stored).looks).find(([, { id }]) => id === lookId)?.[0];
+    // Somebody's own file may be at a former target by now. Only a URL with `h` is surely one that we linked.
+    return catalog.linkOf((h && catalog.files.get(target)?.cssPath) || target, look);
+  }
+
+  /** Null if the content is not kept, or the store is down. */
+  async #stored(hash: string | undefined): Promise<Content | null> {
+    if (!hash) return null;
     const known = this.#published.get(hash) ?? this.#recent.get(hash);
     if (known) return known;
-    const bytes = await this.#theme.store.content(hash);
+    const bytes = await this.#theme.store.content(hash).catch(() => null);
     return bytes && this.#recent.remember(bytes, hash);
   }
 

@@ -9,7 +9,7 @@ import { type CheckOptions, update } from '../publish/update.ts';
 import type { Assessment, FreshnessReport } from '../status/freshness.ts';
 import { errorOf } from '../status/status.ts';
 import { stateOf } from './choice.ts';
-import { lookIdIn, type Variant, variantOf, variantsOf } from './variants.ts';
+import { lookIdIn, type Variant, variantOf, variantsOf, withoutLook } from './variants.ts';
 
 /** A caller who is in a hurry waits for this many looks. The rest are built behind it. */
 const AWAITED_LOOKS = 3;
@@ -89,7 +89,7 @@ export class LookBuilder {
       outputs.has(cssPath) && !snapshot.records.some(({ pair }) => pair.cssPath === cssPath);
     const unused = [...outputs.keys()].filter((cssPath) => {
       const id = lookIdIn(cssPath);
-      return id && !used.has(cssPath) && !(ids.has(id) && isOthers(cssPath.replace(`.look-${id}`, '')));
+      return id && !used.has(cssPath) && !(ids.has(id) && isOthers(withoutLook(cssPath)));
     });
     if (unused.length > 0) await this.#theme.store.drop(unused).then(() => this.#theme.refresh());
   }

@@ -45,6 +45,11 @@ export function inLook(path: string, id: string): string {
   return path.replace(/\.css$/, `.look-${id}.css`);
 }
 
+/** The site's own form of a target or URL path that may be a look's. */
+export function withoutLook(path: string): string {
+  return path.replace(LOOK_MARK, '');
+}
+
 /** A look's entries as they are laid over `design`. An override for another place than the site's of that id gets an id of its own. */
 export function entriesOver(design: Design, { changes, anchors }: StoredLook): DesignEntry[] {
   return entriesOf(changes, anchors).map((entry) => {
