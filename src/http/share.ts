@@ -1,4 +1,5 @@
 // A share link leads to a route that puts its token into a cookie. From then on the host's own pages come in the look.
+import { randomBytes } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { escapeHtml } from '../shared/escape.ts';
@@ -55,7 +56,13 @@ export function shareRoutes(app: FastifyInstance, theme: Theme, { publicPath }: 
     if (token === 'end') return withCookie(request, reply, '').redirect(siteUrl, 303);
     // Another server may have made the link a moment ago. If the store is down, what we know still counts.
     const { stored } = await theme.refresh().catch(() => theme.snapshot);
-    if (sharedLook(stored, token) !== undefined) return withCookie(request, reply, token).redirect(siteUrl, 303);
+    if (sharedLook(stored, token) !== undefined) {
+      // The browser may hold the site's ordinary pages. On HTTPS it can be told to drop them. The front page also gets
+      // a URL that no cache has seen, which works on plain HTTP and behind a CDN too.
+      return withCookie(request, reply, token)
+        .header('clear-site-data', '"cache"')
+        .redirect(`${siteUrl}?${COOKIE}=${randomBytes(4).toString('hex')}`, 303);
+    }
     return withCookie(request, reply, '')
       .code(404)
       .type('text/plain; charset=utf-8')
