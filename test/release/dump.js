@@ -1,7 +1,5 @@
 import pg from 'pg';
 
-const TABLES = ['settings', 'pairs', 'outputs', 'builds', 'build_files', 'contents', 'recipes'];
-
 /** The SQL that makes a release's database again: its `schema`, and the rows that it wrote. */
 export async function dumpPostgres(postgresUrl, schema) {
   const client = new pg.Client(postgresUrl);
@@ -14,7 +12,9 @@ export async function dumpPostgres(postgresUrl, schema) {
   ];
   const literal = (value) =>
     value === null ? 'NULL' : pg.escapeLiteral(Buffer.isBuffer(value) ? `\\x${value.toString('hex')}` : String(value));
-  for (const table of ['schema_version', 'state', ...TABLES]) {
+  // The schema creates a table after those that it refers to, which is the order that the rows need too.
+  const tables = Array.from(schema.matchAll(/CREATE TABLE (\w+)/g), ([, table]) => table);
+  for (const table of ['schema_version', ...tables]) {
     const { rows } = await client.query(`SELECT * FROM theme_scss.${table}`);
     lines.push(...rows.map((row) => `INSERT INTO ${table} VALUES (${Object.values(row).map(literal).join(', ')});`));
   }

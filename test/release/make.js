@@ -1,35 +1,12 @@
 // Makes the fixtures: node test/release/make.js <built checkout of the release> <URL of an empty PostgreSQL database>
-import { execFileSync } from 'node:child_process';
-import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { dumpPostgres } from './dump.js';
+import { dir, keepAs, load, makeBuildCache, makeSites, open, write } from './maker.js';
 
-const [checkout, postgresUrl] = [path.resolve(process.argv[2]), process.argv[3]];
-const load = (file) => import(pathToFileURL(path.join(checkout, 'dist', file)).href);
-const { createThemeScss } = await load('index.js');
-const { createCompiler, fileLoader } = await load('compiler/index.js');
+const { fileLoader } = await load('compiler/index.js');
 const { createComponents } = await load('components.js');
-const { migrationFrom } = await load('store/migrations.js');
 
-const FIXTURES = path.join(import.meta.dirname, '0.1.0');
 const MAIN = { scssPath: 'scss/main.scss', cssPath: 'css/main.css', version: '2.3.0' };
 const ADMIN = { scssPath: 'scss/admin.scss', cssPath: 'css/admin.css', context: 'admin' };
-const dir = fs.mkdtempSync(path.join(os.tmpdir(), 'theme-scss-'));
-
-function write(file, content) {
-  fs.mkdirSync(path.dirname(path.join(dir, file)), { recursive: true });
-  fs.writeFileSync(path.join(dir, file), content);
-}
-
-function open(name, options) {
-  return createThemeScss({
-    themeDir: path.join(dir, name, 'theme'),
-    dataDir: path.join(dir, name, 'data'),
-    ...options,
-  });
-}
 
 /** Two pairs. The first has found CSS, three builds with an asset, and a restore. */
 async function makeSite(name, databaseUrl) {
@@ -59,17 +36,11 @@ async function makeSite(name, databaseUrl) {
   }
   const pairs = items.map(({ pair }) => pair);
   const urls = pairs.map(({ cssPath }) => theme.styleUrl(cssPath));
-  write(`${name}/expected.json`, `${JSON.stringify({ pairs, urls, settings, histories, files }, null, 2)}\n`);
   await theme.close();
+  return { pairs, urls, settings, histories, files };
 }
 
-await makeSite('sqlite');
-execFileSync(process.execPath, [path.join(checkout, 'dist/cli/main.js'), 'export', 'export.json'], {
-  cwd: path.join(dir, 'sqlite'),
-  env: { TSCSSCOMPILER_THEME_DIR: 'theme', TSCSSCOMPILER_DATA_DIR: 'data' },
-});
-await makeSite('postgres', postgresUrl);
-write('postgres/database.sql', await dumpPostgres(postgresUrl, migrationFrom(0)));
+await makeSites(makeSite);
 
 write('targets/theme/scss/main.scss', '@media (min-width: 768px) { a { user-select: none } }\n');
 const targeted = await open('targets');
@@ -78,13 +49,7 @@ await targeted.updateSettings({ targets: 'safari >= 12' });
 await targeted.compile();
 await targeted.close();
 
-write('build/theme/main.scss', 'a { color: red }\n');
-const compiler = createCompiler({ root: path.join(dir, 'build/theme') });
-await compiler.build(
-  { 'main.scss': 'main.css' },
-  { publicDir: '../public', fileName: '[name].[hash]', cacheDir: '../cache' },
-);
-await compiler.close();
+await makeBuildCache();
 
 write(
   'components/source/Counter.ice.html',
@@ -103,6 +68,4 @@ const components = await createComponents({
 await components.compile();
 await components.close();
 
-fs.rmSync(FIXTURES, { recursive: true, force: true });
-fs.cpSync(dir, FIXTURES, { recursive: true, filter: (file) => path.basename(file) !== '.gitignore' });
-fs.rmSync(dir, { recursive: true });
+keepAs('0.1.0');

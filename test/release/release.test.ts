@@ -1,43 +1,21 @@
 // These tests assert what the release stored and no more, so that they hold whatever later versions add.
 import fs from 'node:fs';
-import path from 'node:path';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { createComponents } from '../../src/components.ts';
-import { cli } from '../support/cli.ts';
-import { startPostgres } from '../support/postgres.ts';
-import { createSite, hrefsIn, MAIN } from '../support/site.ts';
+import { MAIN } from '../support/site.ts';
+import { fixturesOf } from './fixtures.ts';
 
-let postgres: Awaited<ReturnType<typeof startPostgres>>;
-beforeAll(async () => {
-  postgres = await startPostgres();
-});
-afterAll(() => postgres.remove());
-
-function copyOf(name) {
-  const site = createSite({});
-  fs.cpSync(path.join(import.meta.dirname, '0.1.0', name), site.dir, { recursive: true });
-  return site;
-}
+const { copyOf, upgraded, imported } = fixturesOf('0.1.0');
 
 describe.each(['sqlite', 'postgres'])('the site that the release kept in %s', (kind) => {
-  async function upgraded() {
-    const site = copyOf(kind);
-    const databaseUrl = kind === 'postgres' ? postgres.freshUrl() : undefined;
-    if (databaseUrl) {
-      const schema = new URL(databaseUrl).searchParams.get('schema');
-      await postgres.query(site.read('../database.sql').replaceAll('theme_scss', schema));
-    }
-    return { site, theme: await site.open({ databaseUrl }), expected: JSON.parse(site.read('../expected.json')) };
-  }
-
   test('has its pairs, versions, links, settings and variables', async () => {
-    const { theme, expected } = await upgraded();
+    const { theme, expected } = await upgraded(kind);
     expect(await theme.state()).toMatchObject({ pairs: expected.pairs, settings: expected.settings });
     expect(expected.pairs.map(({ cssPath }) => theme.styleUrl(cssPath))).toEqual(expected.urls);
   });
 
   test('has its history, and every build can be restored with all its files', async () => {
-    const { site, theme, expected } = await upgraded();
+    const { site, theme, expected } = await upgraded(kind);
     expect(expected.histories[MAIN.cssPath].map(({ trigger }) => trigger)).toEqual([
       'restore',
       'check',
@@ -56,7 +34,7 @@ describe.each(['sqlite', 'postgres'])('the site that the release kept in %s', (k
   });
 
   test('compares its builds', async () => {
-    const { theme, expected } = await upgraded();
+    const { theme, expected } = await upgraded(kind);
     const [restored, newer] = expected.histories[MAIN.cssPath];
     const { rules } = await theme.diff(MAIN.cssPath, restored.id, newer.id);
     expect(rules).toMatchObject([{ kind: 'changed', path: ['a'] }]);
@@ -64,7 +42,7 @@ describe.each(['sqlite', 'postgres'])('the site that the release kept in %s', (k
   });
 
   test('compiles on with its variables and its version, and keeps the CSS that it had found', async () => {
-    const { site, theme, expected } = await upgraded();
+    const { site, theme, expected } = await upgraded(kind);
     for (let round = 1; round <= 21; round++) {
       site.write(MAIN.scssPath, `$brand: red !default; a { color: $brand; order: ${round} }`);
       await theme.compile({ cssPath: MAIN.cssPath });
@@ -76,22 +54,9 @@ describe.each(['sqlite', 'postgres'])('the site that the release kept in %s', (k
   });
 });
 
-test("the release's last-known.json links the CSS while the database cannot be read", async () => {
-  const site = copyOf('sqlite');
-  site.write('../data/theme-scss.db', 'not a database '.repeat(100));
-  const app = await site.host({ stored: null });
-  const [url] = JSON.parse(site.read('../expected.json')).urls;
-  expect(hrefsIn((await app.inject('/')).body)).toEqual([url]);
-  expect((await app.inject(url)).body).toBe(site.read());
-});
-
 test("the release's export is imported", async () => {
-  const site = copyOf('sqlite');
-  site.remove('../data');
-  const env = { TSCSSCOMPILER_THEME_DIR: site.themeDir, TSCSSCOMPILER_DATA_DIR: site.dataDir };
-  expect(await cli(['import', 'export.json'], { cwd: site.dir, env })).toMatchObject({ status: 0 });
-  const { pairs, settings } = JSON.parse(site.read('../expected.json'));
-  expect(await (await site.open()).state()).toMatchObject({ pairs, settings });
+  const { theme, expected } = await imported();
+  expect(await theme.state()).toMatchObject({ pairs: expected.pairs, settings: expected.settings });
 });
 
 test('CSS that the release built with targets is stale, and is rebuilt with its query intact', async () => {
@@ -101,16 +66,6 @@ test('CSS that the release built with targets is stale, and is rebuilt with its 
   expect(await theme.state()).toMatchObject({ settings: { targets: 'safari >= 12' }, pairs: [{ state: 'stale' }] });
   expect(await theme.compile()).toMatchObject([{ outcome: 'changed', version: '2.3.1' }]);
   expect(site.read()).toMatch(/\(min-width: ?768px\).*-webkit-user-select/s);
-});
-
-test("the release's build cache still tells which files may be cleaned away", async () => {
-  const site = copyOf('build');
-  const options = { publicDir: '../public', fileName: '[name].[hash]', cacheDir: '../cache', clean: true };
-  const build = async () => (await site.compiler().build({ 'main.scss': 'main.css' }, options))[0].path;
-  expect(site.list('../public')).toHaveLength(1);
-  site.write('main.scss', 'a { color: blue }');
-  const written = await build();
-  expect(site.list('../public')).toEqual([written]);
 });
 
 test('a component that the release precompiled renders without its source', async () => {

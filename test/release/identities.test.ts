@@ -1,0 +1,12 @@
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { startNode } from '../support/cli.ts';
+import { PROJECT } from '../support/site.ts';
+import released from './identities.json' with { type: 'json' };
+
+// A plugin's code is part of the hash, so this runs the built package and not the sources as Vitest rewrites them.
+test('the settings hashes and the token ids are those of the release', async () => {
+  const { stdout, stderr } = await startNode([path.join(import.meta.dirname, 'identities.js'), PROJECT]).ended;
+  expect(stderr).toBe('');
+  expect(JSON.parse(stdout)).toEqual(released);
+});

@@ -1,0 +1,86 @@
+import fs from 'node:fs';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { hrefsIn } from '../support/site.ts';
+import { fixturesOf } from './fixtures.ts';
+
+const { stored, upgraded, imported } = fixturesOf('schema-3');
+const SHEETS = ['css/main.css', 'css/main.rtl.css', 'css/paper.css'];
+const sheetsOf = (site) => SHEETS.map((file) => site.read(file));
+
+afterEach(() => void vi.useRealTimers());
+
+describe.each(['sqlite', 'postgres'])('the site that was kept in %s', (kind) => {
+  test('is fresh, with the same URLs, history, looks, uploads and journal, before a check and after it', async () => {
+    const { site, theme, expected } = await upgraded(kind);
+    const sheets = sheetsOf(site);
+    const pairs = expected.pairs.map((pair) => ({ ...pair, state: 'fresh' }));
+    for (const step of [() => undefined, () => theme.compile()]) {
+      await step();
+      expect(await theme.state()).toMatchObject({ pairs, settings: expected.settings });
+      for (const [cssPath, builds] of Object.entries(expected.histories))
+        expect(await theme.history(cssPath)).toMatchObject(builds);
+      const { looks, uploads, activity } = expected;
+      expect([await theme.looks(), await theme.uploads(), await theme.activity()]).toMatchObject([
+        looks,
+        uploads,
+        activity,
+      ]);
+      expect(sheetsOf(site)).toEqual(sheets);
+    }
+  });
+
+  test('compiles to the same CSS, and has the same token ids and its anchors', async () => {
+    const { site, theme, expected } = await upgraded(kind);
+    expect((await theme.tokens()).map(({ id }) => id)).toEqual(expected.tokenIds);
+    expect(await theme.compile({ force: true })).toMatchObject(expected.pairs.map(({ url }) => ({ url })));
+    site.write('scss/_tokens.scss', `$brand: #999999;\nhr { color: $brand }\n${site.read('scss/_tokens.scss')}`);
+    await theme.compile();
+    expect(site.read()).toMatch(/hr\{color:#999\}.*a\{color:#e91e63/);
+  });
+
+  test('gives each visitor their look, and serves the uploads and the former target', async () => {
+    const { site, expected, databaseUrl } = await stored(kind);
+    const { lookUrls, share, formerUrl } = expected;
+    vi.useFakeTimers({ now: Date.parse(share.expiresAt) - 3_600_000, toFake: ['Date'] });
+    const app = await site.host({ databaseUrl, stored: null });
+    const sheetFor = async (headers) => {
+      const [url] = hrefsIn((await app.inject({ url: '/', headers })).body);
+      return [url, /a\{color:([^;]+)/.exec((await app.inject(url)).body)[1]];
+    };
+    const cookie = (await app.inject(share.path)).headers['set-cookie'].split(';')[0];
+    expect(await sheetFor({})).toEqual([expected.pairs[0].url, '#e91e63']);
+    expect(await sheetFor({ cookie })).toEqual([lookUrls.draft, '#119']);
+    expect(await sheetFor({ host: 'shop.example.com' })).toEqual([lookUrls.shop, '#191']);
+
+    const uploads = Array.from(site.read().matchAll(/url\("\.\.\/([^"?]+)/g), ([, file]) => file);
+    expect(uploads).toHaveLength(2);
+    for (const file of uploads)
+      expect((await app.inject(`/theme/${file}`)).rawPayload).toEqual(fs.readFileSync(site.at(file)));
+    expect((await app.inject(formerUrl)).body).toBe(site.read('css/paper.css'));
+
+    vi.setSystemTime('2090-01-15T00:00:00Z');
+    expect(await sheetFor({})).toEqual([lookUrls.winter, '#911']);
+  });
+
+  test('can undo a value, a look and the rename', async () => {
+    const { site, theme, expected } = await upgraded(kind);
+    for (const name of ['$gap', 'shop', 'css/paper.css'])
+      await theme.revert(expected.activity.find(({ changes }) => changes.some((change) => change.name === name)).id);
+    expect(site.read()).toContain('margin-left:1px');
+    expect((await theme.looks()).map(({ name }) => name)).toEqual(['draft', 'winter']);
+    const { pairs, settings } = await theme.state();
+    expect([pairs[2].cssPath, Object.keys(settings.customScss)]).toEqual(['css/print.css', ['css/print.css']]);
+  });
+});
+
+test('its export gives the same CSS, uploads and looks', async () => {
+  const { site, theme, expected } = await imported();
+  const sheets = sheetsOf(site);
+  for (const folder of ['css', 'theme-scss-uploads']) site.remove(folder);
+  await theme.compile();
+  expect(sheetsOf(site)).toEqual(sheets);
+  expect(site.list('theme-scss-uploads')).toHaveLength(2);
+  expect(await theme.looks()).toMatchObject(
+    expected.looks.map(({ name, changes, hosts, from, until }) => ({ name, changes, hosts, from, until })),
+  );
+});
