@@ -112,6 +112,58 @@ test.each([
   expect(await app.themeScss.status()).toMatchObject([{ ...MAIN, state: 'fresh' }]);
 });
 
+describe('a source without rules', () => {
+  const FILES = { ...SIMPLE, 'scss/_variables.scss': '/*! a { b } */ $gap: 1px;' };
+  const VARIABLES = { ...MAIN, scssPath: 'scss/_variables.scss' };
+  const REFUSAL = { 'pairs.0.scssPath': expect.stringContaining('compiles to no rules') };
+
+  test('is refused for a pair that has styles, is never suggested, and may start a new pair', async () => {
+    const site = createSite(FILES);
+    const app = await site.host();
+    await send(app, 'PATCH', 'settings?publish=true', { customScss: { [MAIN.cssPath]: 'b { top: 0 }' } });
+    for (const pair of [VARIABLES, { ...MOVED, scssPath: VARIABLES.scssPath }]) {
+      expect((await publishPairs(app, [pair])).json().fields).toEqual(REFUSAL);
+    }
+    expect((await publishPairs(app, [{ ...MAIN, scssPath: 'scss/variables.scss' }])).json().fields).toEqual({
+      'pairs.0.scssPath': 'The theme has no file scss/variables.scss. Create it, or correct the path.',
+    });
+    expect((await visit(app)).css).toBe('a{color:red}b{top:0}\n');
+    const { pairs } = (await publishPairs(app, [MAIN, { ...VARIABLES, cssPath: 'css/new.css' }])).json();
+    expect(pairs[1]).toMatchObject({ state: 'fresh', warnings: [] });
+  });
+
+  test('is refused in set-up if the theme ships CSS at the target', async () => {
+    const site = createSite({ ...FILES, [MAIN.cssPath]: 'p { top: 0 }' });
+    const app = await site.host({ stored: null });
+    expect((await send(app, 'POST', 'setup?publish=true', { pairs: [VARIABLES] })).json().fields).toEqual(REFUSAL);
+    expect(site.read()).toBe('p { top: 0 }');
+  });
+
+  test('gives CSS_EMPTY for as long as a pair that had rules is published without any', async () => {
+    const site = createSite({ 'scss/main.scss': '' });
+    let theme = (await site.host()).themeScss;
+    const codes = async () => (await theme.status())[0].warnings.map(({ code }) => code);
+    const codesWith = async (source, force = false) => {
+      site.write('scss/main.scss', source);
+      await theme.compile({ force });
+      return codes();
+    };
+    expect(await codes()).toEqual([]);
+    expect(await codesWith('a { top: 0 }')).toEqual([]);
+    const [filled] = await theme.history(MAIN.cssPath);
+    // This reuses the first build, which had no warning.
+    expect(await codesWith('')).toEqual(['CSS_EMPTY']);
+    expect(await codesWith('/*! a { b } */')).toEqual(['CSS_EMPTY']);
+    theme = await site.open();
+    expect(await codes()).toEqual(['CSS_EMPTY']);
+    expect(await codesWith('/*! a { b } */', true)).toEqual(['CSS_EMPTY']);
+    await theme.restore(MAIN.cssPath, filled.id);
+    expect(await codes()).toEqual([]);
+    expect(await codesWith('$gap: 1px;')).toEqual(['CSS_EMPTY']);
+    expect(await codesWith('a { top: 0 }')).toEqual([]);
+  });
+});
+
 test.each(['screen and (min-width: 40em)', '(400px <= width <= 700px)', 'print, (prefers-contrast: more)'])(
   'the media query %s is taken',
   async (media) => {

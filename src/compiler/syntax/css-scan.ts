@@ -72,6 +72,12 @@ export function withoutText(css: string): string {
   return css.replace(TEXT, (text) => (/^["']/.test(text) ? '""' : ''));
 }
 
+/** Whether `css` has at least one block. Comments and statements such as `@charset` are no rules. */
+export function hasRules(css: string): boolean {
+  for (const [mark] of css.matchAll(BRACES)) if (mark === '{') return true;
+  return false;
+}
+
 /** `css` cut after each of its top-level blocks. */
 export function splitBlocks(css: string): string[] {
   const blocks: string[] = [];

@@ -1,7 +1,7 @@
 // Reads and patches the text of stylesheets. It does no I/O.
 
 export { withPicturesDecoded } from './base64-svg.ts';
-export { type FetchedUrl, relativeReferences, splitBlocks, withoutText } from './css-scan.ts';
+export { type FetchedUrl, hasRules, relativeReferences, splitBlocks, withoutText } from './css-scan.ts';
 export { parseCss } from './css-tree.ts';
 export { appendCustom } from './custom-scss.ts';
 export { type Literal, literalsCache, literalsOf } from './literals.ts';

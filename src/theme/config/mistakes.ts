@@ -1,17 +1,21 @@
-// Mistakes that only the disk or the CSS grammar can show. They are refused when a person saves and publishes.
-// A program may store a pair before its files are deployed, so a plain write is not checked for them.
+// Mistakes that only the disk, the CSS grammar or a compile can show. They are refused when a person saves and
+// publishes. A program may store a pair before its files are deployed, so a plain write is not checked for them.
 import path from 'node:path';
 import { distance } from 'fastest-levenshtein';
 import { Roots } from '../../compiler/config/index.ts';
 import { foldersBelow, SOURCE_EXTENSIONS, visibleEntries } from '../../compiler/load/index.ts';
+import { hasRules } from '../../compiler/syntax/index.ts';
 import { Disk, realPath } from '../../files/disk.ts';
 import { type Problem, ThemeScssError } from '../../shared/error.ts';
 import { ancestors, isInside, relative } from '../../shared/paths.ts';
 import type { Settings } from '../../shared/settings.ts';
 import type { PairInput } from '../../shared/types/index.ts';
+import { NO_OUTPUT } from '../../store/store.ts';
+import type { ThemeContext } from '../context.ts';
+import { hasStyles } from '../status/empty.ts';
 import { problemWithMedia } from './media-query.ts';
-import { normalizePath } from './pair.ts';
-import type { Snapshot } from './snapshot.ts';
+import { normalizePath, pairAfterSave } from './pair.ts';
+import { type PairRecord, recordWith, type Snapshot } from './snapshot.ts';
 
 const URL_START = /^(?:[a-z][a-z\d+.-]+:\/|\/\/|www\.)/i;
 const ABSOLUTE_START = /^(?:[/\\]|~[/\\])/;
@@ -22,10 +26,12 @@ const SEARCH_DEPTH = 8;
  * admin from saving another. `typed` is the list as it was sent, and `pairs` the same after its first check.
  */
 export async function refusePairMistakes(
+  theme: Pick<ThemeContext, 'compiles' | 'store'>,
   typed: readonly PairInput[],
   pairs: readonly PairInput[],
-  { config, records, outputDir }: Snapshot,
+  snapshot: Snapshot,
 ): Promise<void> {
+  const { config, records, outputDir } = snapshot;
   const [roots, output] = [new Roots(config), realPath(outputDir)];
   const isNew = (field: 'scssPath' | 'cssPath' | 'media', pair: PairInput): boolean =>
     !records.some((record) => record.pair[field] === pair[field]);
@@ -37,6 +43,7 @@ export async function refusePairMistakes(
     problems[`pairs.${at}.cssPath`] =
       problemWithForm(cssPath, [output]) ?? (isNew('cssPath', pair) && problemWithTarget(pair.cssPath, output));
     if (pair.media && isNew('media', pair)) problems[`pairs.${at}.media`] = await problemWithMedia(pair.media);
+    problems[`pairs.${at}.scssPath`] ||= await problemWithResult(theme, snapshot, pair);
   }
   refuse(problems);
 }
@@ -90,12 +97,31 @@ function problemWithSource(scssPath: string, { layers }: Roots): Problem | undef
   const sources = layers.flatMap((layer) =>
     foldersBelow(layer, SEARCH_DEPTH).flatMap((folder) =>
       visibleEntries(folder)
-        .filter(({ name }) => SOURCE_EXTENSIONS.includes(path.extname(name)))
+        .filter(({ name }) => SOURCE_EXTENSIONS.includes(path.extname(name)) && !name.startsWith('_'))
         .map(({ name }) => relative(layer, path.join(folder, name))),
     ),
   );
   const match = nearest(scssPath, sources);
   return { code: match ? 'SOURCE_NEAR' : 'SOURCE_ABSENT', params: { path: scssPath, match: match ?? '' } };
+}
+
+/** A new source must not replace styles by nothing. One that fails to compile passes, as the last good CSS then stays. */
+async function problemWithResult(
+  { compiles, store }: Pick<ThemeContext, 'compiles' | 'store'>,
+  snapshot: Snapshot,
+  given: PairInput,
+): Promise<Problem | undefined> {
+  const { records, config, design, outputDir } = snapshot;
+  const withTarget = (cssPath: string | undefined): PairRecord | undefined =>
+    records.find(({ pair }) => pair.cssPath === cssPath);
+  const before = withTarget(given.previousCssPath) ?? withTarget(given.cssPath);
+  if (before?.pair.scssPath === given.scssPath) return undefined;
+  const record = { pair: pairAfterSave(given, undefined), output: before?.output ?? NO_OUTPUT, config };
+  if (!(await hasStyles(store, outputDir, record))) return undefined;
+  // Custom SCSS is left out, since its rules would hide that the source has none.
+  const { sheet } = await compiles.draft(recordWith(snapshot, record, { ...design, customScss: {} }));
+  if (!sheet || hasRules(sheet.css)) return undefined;
+  return { code: 'SOURCE_EMPTY', params: { path: given.scssPath, target: given.cssPath } };
 }
 
 function problemWithTarget(cssPath: string, outputDir: string): Problem | undefined {

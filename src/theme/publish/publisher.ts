@@ -12,6 +12,7 @@ import type { Commit, NewBuild, Store, TargetState } from '../../store/store.ts'
 import { filesOnDisk, isMoving, type PairRecord, type Snapshot } from '../config/snapshot.ts';
 import { nextVersion } from '../config/version.ts';
 import { entryOf } from '../design/journal.ts';
+import { withEmptyWarning } from '../status/empty.ts';
 import { errorOf } from '../status/status.ts';
 import { type Publication, recall } from './recall.ts';
 
@@ -53,9 +54,16 @@ export class Publisher {
       !last &&
       !this.#record.site &&
       outOfDate(new Disk(), this.#snapshot.outputDir, publication.files.slice(0, 1)).length === 0;
+    const warnings = await withEmptyWarning(
+      this.#store,
+      this.#snapshot.outputDir,
+      this.#record,
+      (publication.files[0] as OutputFile).content.toString(),
+      state.warnings ?? this.#record.output.warnings,
+    );
     const outcome = await this.#replace(
       publication.files,
-      { ...state, formerFiles: this.#formerFiles() },
+      { ...state, warnings, formerFiles: this.#formerFiles() },
       async () => ({
         // Dated now, so that it is newer than any CSS that was found in its place and kept.
         build: { ...(await build), found, createdAt: new Date().toISOString() },

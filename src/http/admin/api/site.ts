@@ -29,7 +29,7 @@ export function siteRoutes(app: FastifyInstance, parts: AdminParts): void {
   /** Refuses the mistakes in `typed`, and returns the positions of the pairs whose files a save would replace. */
   const reviewPairs = async (typed: readonly PairInput[]): Promise<number[]> => {
     const [pairs, snapshot] = [checkPairs(typed, theme.options), await theme.refresh()];
-    await refusePairMistakes(typed, pairs, snapshot);
+    await refusePairMistakes(theme, typed, pairs, snapshot);
     return replacedBy(pairs, snapshot);
   };
 
