@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { request } from '../support/servers.ts';
 import { createSite, hrefsIn, MAIN } from '../support/site.ts';
+import { expectAccessible } from './checks.ts';
 import { announced, button, description, newPage, openAdmin, pair, style, values } from './page.ts';
 import { TOKEN } from './site.ts';
 
@@ -67,6 +68,34 @@ test('hand-written CSS is replaced only after the form has said so', async () =>
   expect(host.site.read('css/own.css')).toBe('b { top: 0 }');
   await button(page, 'Save pairs').click();
   await pair(page, 1).locator('.tscss-summary__changed').waitFor();
+});
+
+test('the form says which pages would lose a stylesheet, and offers a second pair for mirroring', async () => {
+  const host = await start({ 'scss/main.scss': 'p { float: left }' });
+  const page = await openAdmin(host);
+  const losses = () => page.locator('.tscss-losses .tscss-notice').allTextContents();
+  const edits = [
+    [() => button(page, 'Remove pair 1').click(), 'no longer compiled'],
+    [() => page.getByLabel('Context').selectOption('admin'), 'visitors no longer get css/main.css'],
+    [() => page.getByLabel('SCSS source').fill('scss/_menu.scss'), 'only one part'],
+    [() => page.getByLabel('Media query').fill('print'), 'only for “print”'],
+  ] as const;
+  for (const [edit, sentence] of edits) {
+    await pair(page, 1).getByText('Options').click();
+    await edit();
+    await expect.poll(losses).toEqual([expect.stringContaining(sentence)]);
+    await button(page, 'Discard').click();
+  }
+  await pair(page, 1).getByText('Options').click();
+  await page.getByLabel('Direction').selectOption('rtl');
+  await expect.poll(losses).toEqual([expect.stringContaining('only to right-to-left pages')]);
+  await expectAccessible(page);
+  await button(page, 'Add a second pair instead').click();
+  await expect.poll(losses).toEqual([]);
+  await page.keyboard.press('Enter');
+  await announced(page, 'status', 'Pairs saved');
+  expect([host.site.read(), host.site.read('css/main.rtl.css')]).toEqual(['p{float:left}\n', 'p{float:right}\n']);
+  expect(hrefsIn((await request(host.origin)).text)).toEqual([expect.stringContaining('/css/main.css')]);
 });
 
 test('a double click removes one row', async () => {

@@ -14,6 +14,8 @@ import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { isReplacing, move, type Row, rowOf } from './draft.ts';
 import type { PairForm } from './form.ts';
+import { Losses } from './losses.tsx';
+import { MirrorOffer } from './mirror-offer.tsx';
 import { PairActions } from './pair-actions.tsx';
 import { controlId, PairFields } from './pair-fields.tsx';
 import { PairOptions } from './pair-options.tsx';
@@ -32,12 +34,18 @@ export function PairList({ theme, compile, form }: { theme: Theme; compile: Comp
   const focus = useFocusAfterRender();
   const { rows, dirty, saving, setRows, save, discard } = form;
   const { pairs, locked } = theme.state;
+  const removed = pairs.filter(({ cssPath }) => !rows.some(({ saved }) => saved?.cssPath === cssPath));
   const [proposing, setProposing] = useState(false);
   const suggestion = useSuggestion(!locked.pairs && (pairs.length === 0 || proposing), theme.state.settings);
 
   function add(row: Row): void {
     setRows([...rows, row]);
     focus(`#${controlId(row, 'scssPath')}`);
+  }
+
+  function addMirrored(at: number, original: Row, copy: Row): void {
+    setRows(rows.toSpliced(at, 1, original, copy));
+    focus(`#${controlId(copy, 'cssPath')}`);
   }
 
   function moveBy(row: Row, step: -1 | 1): void {
@@ -120,12 +128,20 @@ export function PairList({ theme, compile, form }: { theme: Theme; compile: Comp
                     {status && <Warnings warnings={status.warnings} theme={theme} compile={compile} />}
                     {status && <UsedFiles status={status} />}
                     <PairOptions {...fields} />
+                    <Losses pairs={row.saved ? [row.saved] : []} rows={rows} />
+                    <MirrorOffer
+                      row={row}
+                      rows={rows}
+                      frozen={saving}
+                      onAccept={(original, copy) => addMirrored(at, original, copy)}
+                    />
                   </div>
                 </fieldset>
               </li>
             );
           })}
         </ol>
+        <Losses pairs={removed} rows={rows} />
         <div class="tscss-card__foot">
           {locked.pairs ? (
             <LockNotice source={locked.pairs} />
