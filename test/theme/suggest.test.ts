@@ -231,3 +231,59 @@ test('of too many entries the likeliest are tried, and the limit is told', async
   const { pairs, problems } = await suggest({ ...many, [MAIN.scssPath]: RULE });
   expect([pairs[0].scssPath, problems]).toMatchObject([MAIN.scssPath, [{ code: 'TOO_MANY_ENTRIES' }]]);
 });
+
+describe('the file that the templates link comes first', () => {
+  const COMP = 'sass scss/main.scss css/style.comp.css';
+  test.each([
+    [
+      'before an intermediate file that is more up to date',
+      {
+        'package.json': scripts(`${COMP} && sass scss/main.scss css/style.css`),
+        'css/style.comp.css': RULE,
+        'css/style.css': '.old {}',
+      },
+      'css/style.css',
+    ],
+    [
+      'where a later step makes it',
+      { 'package.json': scripts(COMP), 'css/style.comp.css': RULE, 'css/style.css': RULE },
+      'css/style.css',
+    ],
+    ['in a clone that has no CSS yet', { 'package.json': scripts(COMP) }, 'css/style.css'],
+    [
+      'where it is a copy in dist/',
+      {
+        'package.json': scripts('sass scss/main.scss css/style.css'),
+        'index.html': '',
+        'dist/index.html': page(link('css/style.css')),
+        'css/style.css': RULE,
+        'dist/css/style.css': RULE,
+      },
+      'dist/css/style.css',
+    ],
+    [
+      'unless it is written by hand',
+      { 'package.json': scripts(COMP), 'css/style.css': '.own { top: 0 }' },
+      'css/style.comp.css',
+    ],
+    [
+      'unless only the docs link it',
+      {
+        'package.json': scripts(COMP),
+        'index.html': '',
+        'docs/index.html': page(link('style.css')),
+        'docs/style.css': RULE,
+      },
+      'css/style.comp.css',
+    ],
+  ])('%s', async (_, files, target) => {
+    const suggestion = await suggest({ 'scss/main.scss': RULE, 'index.html': page(link('css/style.css')), ...files });
+    expect(linesOf(suggestion)).toEqual([`scss/main.scss → ${target} frontend`]);
+  });
+});
+
+test('an entry without rules is not proposed for a file that has some', async () => {
+  const suggestion = await suggest({ 'scss/main.scss': RULE, 'scss/print.scss': '', 'css/print.css': RULE });
+  expect(linesOf(suggestion)).toEqual(['scss/main.scss → css/main.css frontend']);
+  expect(suggestion.problems).toMatchObject([{ code: 'SOURCE_EMPTY', params: { target: 'css/print.css' } }]);
+});

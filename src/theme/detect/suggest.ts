@@ -2,7 +2,7 @@ import path from 'node:path';
 import { Roots } from '../../compiler/config/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
 import { versionInManifest } from '../../compiler/pipeline/index.ts';
-import { withoutText } from '../../compiler/syntax/index.ts';
+import { hasRules } from '../../compiler/syntax/index.ts';
 import { Disk } from '../../files/disk.ts';
 import { diagnose, type Place } from '../../shared/diagnostic.ts';
 import type { Problem } from '../../shared/error.ts';
@@ -50,7 +50,9 @@ export async function suggest(
   const { sassVersion, trials } =
     (!locked.sassVersion && (await tryOtherVersion(named, first.trials, candidates, attempt))) || first;
   const { entries, failures, loadPaths, untried } = trials;
-  const sheets = await giveTargets(evidence, withoutEmpty(entries));
+  const targeted = await giveTargets(evidence, withoutEmpty(entries));
+  const emptying = await thatEmptyTheirTarget(evidence, targeted);
+  const sheets = targeted.filter((sheet) => !emptying.includes(sheet));
   const { proposals, main, brokenMain } = assignRoles(evidence, sheets, failures);
 
   const headed = new Set<string>();
@@ -87,6 +89,7 @@ export async function suggest(
     ...(evidence.files.isCut ? [diagnose('TOO_MANY_FILES', { limit: MAX_FILES })] : []),
     ...(untried > 0 ? [diagnose('TOO_MANY_ENTRIES', { count: untried })] : []),
     ...evidence.files.unlisted.map((folder) => diagnose('FOLDER_SKIPPED', { path: folder })),
+    ...emptying.map(({ entry, target }) => diagnose('SOURCE_EMPTY', { path: entry.scssPath, target: target.cssPath })),
     // Beside an entry that works, a file that does not compile is most often a partial that nothing uses any more.
     ...[...new Set([...(brokenMain ? [brokenMain] : []), ...failures])]
       .filter(
@@ -140,10 +143,19 @@ function candidatesOf(evidence: Evidence): string[] {
 
 /** A file of variables or mixins compiles too, but to no rule. So does a sheet that its author has not filled yet. */
 function withoutEmpty(entries: readonly TriedEntry[]): TriedEntry[] {
-  const filled = entries.filter(({ css }) => withoutText(css).includes('{'));
+  const filled = entries.filter(({ css }) => hasRules(css));
   const isAwaited = ({ scssPath }: TriedEntry): boolean =>
     /^(admin|editor|login|print)$/.test(roleOf(scssPath) ?? '') || (filled.length === 0 && isMainName(scssPath));
   return entries.filter((entry) => filled.includes(entry) || isAwaited(entry));
+}
+
+/** The sheets that are not filled yet, and would replace CSS that the theme ships by nothing. */
+async function thatEmptyTheirTarget({ files }: Evidence, sheets: readonly TargetedEntry[]): Promise<TargetedEntry[]> {
+  const emptying: TargetedEntry[] = [];
+  for (const sheet of sheets) {
+    if (!hasRules(sheet.entry.css) && hasRules(await files.text(sheet.target.cssPath))) emptying.push(sheet);
+  }
+  return emptying;
 }
 
 /** Where two entries could have one target, the one with the stronger evidence gets it. */

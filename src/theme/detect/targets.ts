@@ -1,4 +1,5 @@
-// Where an entry's CSS belongs. Each kind of evidence names a file, and the strongest wins.
+// Where an entry's CSS belongs. Each kind of evidence names a file. One that the templates link comes
+// first, and otherwise the strongest evidence wins.
 import path from 'node:path';
 import { relativeReferences, splitUrl } from '../../compiler/syntax/index.ts';
 import type { Problem } from '../../shared/error.ts';
@@ -36,6 +37,11 @@ const WEIGHTS = {
 /** We may misread a build file. So where it names a file that is not there, CSS that the theme ships counts for more. */
 const UNBUILT_WEIGHT = 52;
 
+/** More than any kind of evidence, since a file that no page loads styles nothing, whatever builds it. */
+const LINKED_WEIGHT = 200;
+/** A file that shares fewer of its selectors with an entry was not built from it. */
+const RELATED_OVERLAP = 0.3;
+
 type Clue = [cssPath: string, evidence: keyof typeof WEIGHTS, params?: Params];
 
 /** Whether more than habit speaks for a target. */
@@ -57,23 +63,36 @@ export async function targetsFor(evidence: Evidence, { scssPath, css, selectors 
   await letVisitorsIn();
   const urls = relativeReferences(css).map(({ url }) => splitUrl(url).name);
   const guess = guessTarget(scssPath);
+  const built = builds.rules.flatMap((rule): Clue[] => {
+    const file = outputOf(rule, scssPath);
+    if (!file) return [];
+    return [
+      rule.file.endsWith('package.json') ? [file, 'TARGET_BY_SCRIPT'] : [file, 'TARGET_BY_BUILD', { file: rule.file }],
+    ];
+  });
+  // A build often goes in steps, from `style.comp.css` to `style.css` or from `tmp/` to `dist/`, and pages link the last.
+  // But `theme.css` is no step after `theme.dark.css` if there is a `theme.scss`.
+  const otherNames = new Set(
+    files
+      .matching(/(^|\/)[^_/][^/]*\.s[ac]ss$/)
+      .filter((file) => file !== scssPath)
+      .map(stemOfFile),
+  );
+  const isLaterStep = (file: string): boolean =>
+    !otherNames.has(stemOfFile(file)) && built.some(([output]) => firstNameOf(output) === firstNameOf(file));
   const found: Clue[] = [
-    ...builds.rules.flatMap((rule): Clue[] => {
-      const file = outputOf(rule, scssPath);
-      if (!file) return [];
-      return [
-        rule.file.endsWith('package.json')
-          ? [file, 'TARGET_BY_SCRIPT']
-          : [file, 'TARGET_BY_BUILD', { file: rule.file }],
-      ];
-    }),
+    ...built,
     // The map of a sheet that loads this entry names it too.
     ...byMap
       .filter((file) => isNamesake(file) || !roleOf(file) || roleOf(scssPath))
       .map((file): [string, 'TARGET_BY_MAP'] => [file, 'TARGET_BY_MAP']),
     ...cssFiles.filter(isNamesake).map((file): [string, 'TARGET_EXISTS'] => [file, 'TARGET_EXISTS']),
+    ...cssFiles.filter(isLaterStep).flatMap((file): Clue[] => {
+      const template = linkThatLoads(evidence, file)?.template;
+      return template ? [[file, 'TARGET_BY_LINK', { template }]] : [];
+    }),
     ...links
-      .filter(({ written }) => isNamesake(written))
+      .filter(({ written }) => isNamesake(written) || isLaterStep(written))
       .map((link): [string, 'TARGET_BY_LINK', Params] => [
         placeOfLink(files, link, guess),
         'TARGET_BY_LINK',
@@ -103,8 +122,9 @@ export async function targetsFor(evidence: Evidence, { scssPath, css, selectors 
       continue;
     // These decide between targets with the same kind of evidence. Together they stay below the next kind.
     const resolved = urls.filter((url) => files.has(path.posix.join(path.posix.dirname(cssPath), url))).length;
+    const theirs = await selectorsIn(shipped);
     const bonus =
-      8 * overlap(selectors, await selectorsIn(shipped)) +
+      8 * overlap(selectors, theirs) +
       4 * Number(links.some((link) => isLinkTo(link, cssPath))) +
       3 * (resolved / Math.max(urls.length, 1)) +
       2 * Number(isNamesake(cssPath)) +
@@ -114,10 +134,36 @@ export async function targetsFor(evidence: Evidence, { scssPath, css, selectors 
     // A link gives the end of a URL. Which folder that is, only the files around it can confirm.
     const isGuess =
       weight < WEIGHTS.TARGET_BY_LINK || (code === 'TARGET_BY_LINK' && !isConfirmed(files, cssPath, links));
-    targets.set(cssPath, { cssPath, reason: { code, params }, weight, isGuess });
+    // A linked file that only has a fitting name may be written by hand, or be another entry's.
+    const isRelated =
+      WEIGHTS[code] > WEIGHTS.TARGET_EXISTS || theirs.size === 0 || overlap(selectors, theirs) >= RELATED_OVERLAP;
+    const isLinked = !isGuess && isRelated && linkThatLoads(evidence, cssPath) !== undefined;
+    targets.set(cssPath, {
+      cssPath,
+      reason: { code, params },
+      weight: weight + (isLinked ? LINKED_WEIGHT : 0),
+      isGuess,
+    });
   }
   await letVisitorsIn();
   return [...targets.values()].sort((a, b) => b.weight - a.weight);
+}
+
+/** The name of `file` up to its first dot. */
+function firstNameOf(file: string): string | undefined {
+  return stemOfFile(file).split('.')[0];
+}
+
+/** A link by which the site's pages load `cssPath` or its minified copy. Those of demos and docs do not count. */
+function linkThatLoads({ files, links }: Evidence, cssPath: string): TemplateLink | undefined {
+  const names = ['.css', '.min.css', '-min.css'].map((end) => cssPath.replace(/\.css$/, end));
+  return links.find((link) => {
+    if (link.kind === 'aside' || roleOf(link.template) === 'sample') return false;
+    // Where a page's link leads to a file, it means that one, and no other whose path ends alike.
+    const beside = path.posix.join(path.posix.dirname(link.template), link.written);
+    const isExact = /\.html?$/.test(link.template) && files.has(beside);
+    return names.some((name) => (isExact ? name === beside : isLinkTo(link, name)));
+  });
 }
 
 function isConfirmed(files: ThemeFiles, cssPath: string, links: readonly TemplateLink[]): boolean {
