@@ -20,8 +20,6 @@ export type Outcome = PairResult['outcome'];
 
 type CommitParts = Pick<Commit, 'build' | 'bump' | 'edit'>;
 
-/** How many of a pair's earlier targets still lead to it. */
-const KEPT_FORMER_TARGETS = 10;
 /** A look has no history. Its build before the last is kept for the pages that caches still hold. */
 const KEPT_LOOK_BUILDS = 2;
 
@@ -113,10 +111,11 @@ export class Publisher {
     }
   }
 
+  /** One file for each target that the pair has left. None is forgotten, since a cached page may link any of them. */
   #formerFiles(): FileRef[] {
     const { pair, output } = this.#record;
     const files = [...output.formerFiles, ...(output.build?.files.slice(0, 1) ?? [])];
-    return files.filter((file) => file.path !== pair.cssPath).slice(-KEPT_FORMER_TARGETS);
+    return files.filter((file) => file.path !== pair.cssPath);
   }
 
   #commit(change: Partial<TargetState>, rest: CommitParts = {}): Promise<boolean> {
