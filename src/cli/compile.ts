@@ -1,18 +1,35 @@
+import fs from 'node:fs';
 import type { PairInput, PairResult } from '../shared/types/index.ts';
 import { parsePair } from '../theme/config/environment.ts';
 import { EXIT } from './exit.ts';
-import { withTheme } from './open.ts';
+import { invocationOf, refuseHarmfulCompile, type ThemeFlags, withTheme } from './open.ts';
 import { NO_PAIRS, printDesignWarnings, printPairs, printWarnings } from './report.ts';
 
 /** `theme-scss compile` */
-export async function compile(typed: readonly string[], flags: { force?: boolean; json?: boolean }): Promise<void> {
-  const options = typed.length > 0 ? { pairs: typed.map(parsePair) as PairInput[] } : {};
-  const results = await withTheme(options, (theme) => theme.compile({ force: flags.force }, 'manual'));
+export async function compile(
+  words: readonly string[],
+  flags: ThemeFlags & { force?: boolean; json?: boolean },
+): Promise<void> {
+  const folder = words.find(namesFolder);
+  const pairs = words.filter((word) => word !== folder).map(parsePair) as PairInput[];
+  const invocation = await invocationOf(
+    { ...flags, themeDir: folder ?? flags.themeDir },
+    pairs.length > 0 ? { pairs } : {},
+  );
+  const results = await withTheme(invocation, (theme) => {
+    refuseHarmfulCompile(invocation, theme, flags.force);
+    return theme.compile({ force: flags.force }, 'manual');
+  });
   if (flags.json) console.log(JSON.stringify(results, null, 2));
   else printResults(results);
   if (results.length === 0) console.error(NO_PAIRS);
   process.exitCode =
     results.length === 0 ? EXIT.usage : results.some(({ state }) => state === 'failed') ? EXIT.failed : EXIT.ok;
+}
+
+/** Whether an argument is the theme's folder. A word with a colon, or a stylesheet's name, is meant as a pair. */
+function namesFolder(word: string): boolean {
+  return !/:|\.(s[ac]|c)ss$/i.test(word) || fs.statSync(word, { throwIfNoEntry: false })?.isDirectory() === true;
 }
 
 /** Prints what a check did. A pair that it skipped shows its state instead, since that may be an old failure. */

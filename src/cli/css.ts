@@ -2,20 +2,24 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { type CompileResult, Compiler } from '../compiler/build/index.ts';
-import type { Config } from '../compiler/config/index.ts';
+import type { CompilerOptions, Config } from '../compiler/config/index.ts';
 import { decode } from '../files/decode.ts';
 import { realPath } from '../files/disk.ts';
 import { encodingWarnings } from '../files/encoding-warning.ts';
 import { outputFile, writeFiles } from '../files/write.ts';
+import { themeOptionsIn } from '../http/options.ts';
 import { formatBriefly, formatDiagnostic } from '../shared/diagnostic.ts';
 import { compileError, isCompileError } from '../shared/error.ts';
 import { isInside } from '../shared/paths.ts';
 import { SETTINGS } from '../shared/settings.ts';
 import type { Diagnostic } from '../shared/types/index.ts';
+import { resolveOptions } from '../theme/config/options.ts';
+import { loadConfig } from './config/load.ts';
 import { EXIT } from './exit.ts';
 
 /** The flags of `theme-scss css`, with their other spellings merged. */
 export interface CssFlags {
+  readonly config?: string;
   readonly style?: string;
   readonly sassVersion?: string;
   readonly loadPath?: readonly string[];
@@ -40,13 +44,16 @@ const RETIRED_STYLES: typeof STYLES = {
 
 /** `theme-scss css` */
 export async function css(input = '-', output = '-', flags: CssFlags): Promise<void> {
-  const outputStyle = styleOf(flags.style?.toLowerCase() ?? 'expanded');
+  const site = await siteOptions(flags.config);
+  const outputStyle = styleOf(flags.style?.toLowerCase() ?? site.outputStyle ?? 'expanded');
   if (!outputStyle) {
     console.error(`theme-scss: "${flags.style}" is no style. Use expanded or compressed.`);
     process.exitCode = EXIT.failed;
     return;
   }
-  const sassVersion = SETTINGS.sassVersion.choices.find((version) => String(version) === (flags.sassVersion ?? '1'));
+  const sassVersion = SETTINGS.sassVersion.choices.find(
+    (version) => String(version) === (flags.sassVersion ?? String(site.sassVersion ?? 1)),
+  );
   if (!sassVersion) {
     console.error(`theme-scss: "${flags.sassVersion}" is no version of Sass. Use 1 or 2.`);
     process.exitCode = EXIT.failed;
@@ -58,12 +65,13 @@ export async function css(input = '-', output = '-', flags: CssFlags): Promise<v
   const mapped = flags.sourcemap || flags.embedSources || flags.embedSourceMap;
   const sourceMap = !mapped ? 'none' : flags.embedSourceMap || !target ? 'inline' : 'file';
   const compiler = new Compiler({
+    ...site,
     root,
     sassVersion,
     outputStyle,
     sourceMap,
     sourceMapOptions: { embedSources: flags.embedSources },
-    loadPaths: flags.loadPath?.map((folder) => path.resolve(folder)),
+    loadPaths: [...(flags.loadPath ?? []).map((folder) => path.resolve(folder)), ...(site.loadPaths ?? [])],
     logger: { debug: (_, diagnostic) => report('debug', diagnostic) },
   });
   try {
@@ -83,6 +91,21 @@ export async function css(input = '-', output = '-', flags: CssFlags): Promise<v
   } finally {
     await compiler.close();
   }
+}
+
+/** What the site's config file, if there is one, says about compiling. Its folders are relative to its theme. */
+async function siteOptions(file: string | undefined): Promise<CompilerOptions> {
+  const config = await loadConfig(file);
+  if (!config) return {};
+  const { engine, settings } = resolveOptions({ themeDir: '.', ...themeOptionsIn(config) }, process.env);
+  const { root, parentRoot: _, loadPaths, aliases, ...extensions } = engine;
+  const { outputStyle, sassVersion, variables, targets } = settings;
+  return {
+    ...extensions,
+    ...{ outputStyle, sassVersion, variables, targets },
+    loadPaths: loadPaths.map((folder) => path.resolve(root, folder)),
+    aliases: Object.fromEntries(Object.entries(aliases).map(([name, folder]) => [name, path.resolve(root, folder)])),
+  };
 }
 
 function styleOf(name: string): Config['outputStyle'] | undefined {

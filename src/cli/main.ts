@@ -11,10 +11,15 @@ const USAGE_CODES: readonly Code[] = [
   'INVALID_OPTIONS',
   'PAIRS_SYNTAX',
   'THEME_NOT_FOUND',
+  'THEME_ELSEWHERE',
   'SETS_UNUSABLE',
   'UNKNOWN_SET',
   'SOURCE_DIR_NOT_FOUND',
 ];
+
+const THEME_HELP = 'the theme; default: the configured one, else the working folder, else the one used last';
+const CONFIG_HELP = 'the module that exports the options; default: theme-scss.config.js, .mjs or .ts';
+const FORCE_HELP = 'replace CSS that a host has built with plugins or functions';
 
 /** Each command is loaded when it is run, so that `status` never pays for Fastify or Sass. */
 function createProgram(): Command {
@@ -23,60 +28,71 @@ function createProgram(): Command {
     .version(VERSION, '-v, --version')
     .exitOverride()
     .showHelpAfterError('Run "theme-scss --help" for usage.')
-    .addHelpText('after', '\nOptions come from TSCSSCOMPILER_* variables, and from a .env file in the working folder.');
+    .addHelpText(
+      'after',
+      '\nOptions come from TSCSSCOMPILER_* variables, from .env, and from theme-scss.config.js in the working folder.',
+    );
 
-  program
-    .command('init')
+  /** A command that works on a theme. Where its arguments allow, the theme's folder may be one of them too. */
+  const themeCommand = (name: string): Command =>
+    program.command(name).option('--theme-dir <folder>', THEME_HELP).option('--config <file>', CONFIG_HELP);
+  const withFolder = <Flags>(themeDir: string | undefined, flags: Flags): Flags =>
+    themeDir === undefined ? flags : { ...flags, themeDir };
+
+  themeCommand('init')
     .description('find the stylesheets of a theme, and store and compile them')
-    .argument('[themeDir]', 'the theme; default: the working folder')
+    .argument('[themeDir]', 'the same as --theme-dir')
     .option('-y, --yes', 'take the recommended set without asking')
+    .option('--write-config', 'write the set to theme-scss.config.js, in place of storing it')
     .option('--json', 'only print the proposal, as JSON')
-    .action(async (themeDir, flags) => (await import('./init.ts')).init(themeDir, flags));
+    .action(async (themeDir, flags) => (await import('./init.ts')).init(withFolder(themeDir, flags)));
 
-  program
-    .command('serve')
+  themeCommand('serve')
     .description('serve the admin page and the compiled CSS')
-    .argument('[themeDir]', 'the theme; default: the working folder')
+    .argument('[themeDir]', 'the same as --theme-dir')
     .option('--port <number>', 'the port; 0 picks a free one', '3000')
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
-    .action(async (themeDir, flags) => (await import('./serve.ts')).serve(themeDir, flags));
+    .option('--force', FORCE_HELP)
+    .action(async (themeDir, flags) => (await import('./serve.ts')).serve(withFolder(themeDir, flags)));
 
-  program
-    .command('compile')
+  themeCommand('compile')
     .description('compile the pairs that are stale; exit 1 if one fails')
-    .argument('[pairs...]', 'source.scss:target.css, in place of the configured pairs')
-    .option('--force', 'compile fresh pairs too')
+    .usage('[options] [themeDir] [pairs...]')
+    .argument(
+      '[pairs...]',
+      "source.scss:target.css, in place of the configured pairs; the theme's folder may come first",
+    )
+    .option('--force', `compile fresh pairs too, and ${FORCE_HELP}`)
     .option('--json', 'print the results as JSON')
-    .action(async (pairs, flags) => (await import('./compile.ts')).compile(pairs, flags));
+    .action(async (words, flags) => (await import('./compile.ts')).compile(words, flags));
 
-  program
-    .command('status')
-    .description('show how each pair stands; exit 1 unless all are fresh or held')
+  themeCommand('status')
+    .description('show how each pair stands; exit 1 unless there are pairs, all fresh or held')
+    .argument('[themeDir]', 'the same as --theme-dir')
     .option('--json', 'print the pairs as JSON')
-    .action(async (flags) => (await import('./status.ts')).status(flags));
+    .action(async (themeDir, flags) => (await import('./status.ts')).status(withFolder(themeDir, flags)));
 
-  program
-    .command('watch')
+  themeCommand('watch')
     .description('compile the pairs whenever one of their files changes')
-    .action(async () => (await import('./watch.ts')).watch());
+    .argument('[themeDir]', 'the same as --theme-dir')
+    .option('--force', FORCE_HELP)
+    .action(async (themeDir, flags) => (await import('./watch.ts')).watch(withFolder(themeDir, flags)));
 
-  program
-    .command('export')
+  themeCommand('export')
     .description('write the pairs, versions, settings and variables as JSON')
     .argument('[file]', 'default: standard output')
-    .action(async (file) => (await import('./transfer.ts')).exportTo(file));
+    .action(async (file, flags) => (await import('./transfer.ts')).exportTo(file, flags));
 
-  program
-    .command('import')
-    .description('store what "export" has written, all or nothing')
+  themeCommand('import')
+    .description('store what "export" has written, all or nothing; it compiles nothing')
     .argument('[file]', 'default: standard input')
     .option('--dry-run', 'say what would change and what would not apply here; store nothing')
     .action(async (file, flags) => (await import('./transfer.ts')).importFrom(file, flags));
 
-  program
-    .command('patch')
+  themeCommand('patch')
     .description('print a diff that writes the design into the sources; run "git apply" on it in the theme')
-    .action(async () => (await import('./transfer.ts')).patch());
+    .argument('[themeDir]', 'the same as --theme-dir')
+    .action(async (themeDir, flags) => (await import('./transfer.ts')).patch(withFolder(themeDir, flags)));
 
   program
     .command('components')
@@ -100,6 +116,7 @@ function cssCommand(command: Command): void {
     .description('compile one stylesheet, with no database')
     .argument('[input]', 'default: standard input')
     .argument('[output]', 'default: standard output')
+    .option('--config <file>', CONFIG_HELP)
     .option('--sass-version <1|2>', 'the major version of Sass; default: 1', value)
     .option('-s, --style <style>', 'expanded (the default) or compressed', value)
     .option('-t <style>', 'the same as --style', sameAs('style', value))
@@ -117,7 +134,8 @@ function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
   if (!(error instanceof ThemeScssError)) throw error;
   console.error(`theme-scss: ${error.message}`);
-  return USAGE_CODES.includes(error.code as Code) ? EXIT.usage : EXIT.failed;
+  const isUsage = USAGE_CODES.includes(error.code as Code) || error.code.startsWith('CONFIG_');
+  return isUsage ? EXIT.usage : EXIT.failed;
 }
 
 // A reader such as `head` may stop listening before we have finished.

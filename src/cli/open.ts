@@ -1,22 +1,66 @@
+// How a command finds its options and its theme.
+import { type ThemeScssConfig, themeOptionsIn } from '../http/options.ts';
+import { ThemeScssError } from '../shared/error.ts';
 import { type Environment, variableFor } from '../theme/config/environment.ts';
-import { resolveOptions, type ThemeScssOptions } from '../theme/config/options.ts';
+import { holdsSources, lastKnownSnapshot, lastUsedFolders } from '../theme/config/last-known.ts';
+import { type ResolvedOptions, resolveOptions, type ThemeScssOptions } from '../theme/config/options.ts';
+import type { Snapshot } from '../theme/config/snapshot.ts';
 import { Theme } from '../theme/theme.ts';
+import { loadConfig } from './config/load.ts';
 import { printWarning } from './report.ts';
 
-/** The environment without the variables that match `flags`, because the command line takes precedence. */
-export function environmentUnder(flags: object): Environment {
-  const overridden = Object.keys(flags).map(variableFor);
-  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !overridden.includes(name)));
+/** The flags of every command that works on a theme. */
+export interface ThemeFlags {
+  readonly config?: string | undefined;
+  readonly themeDir?: string | undefined;
 }
 
-/** The theme that the environment names, or else the one in the working folder. */
-export function openTheme(flags: ThemeScssOptions = {}): Promise<Theme> {
-  return Theme.open(resolveOptions({ themeDir: '.', ...flags }, environmentUnder(flags)));
+/** The options of one run of a command. */
+export interface Invocation {
+  /** The config file's options, with those from the command line laid over them. */
+  readonly options: ThemeScssConfig;
+  /** The environment without the variables that the command line overrides. */
+  readonly environment: Environment;
+  readonly hasConfigFile: boolean;
+  /** Whether the working folder is the theme only for want of a better one. */
+  readonly isThemeGuessed: boolean;
+}
+
+/** Gathers a command's options. `typed` are those that its other arguments set. */
+export async function invocationOf(
+  { config, themeDir }: ThemeFlags,
+  typed: ThemeScssOptions = {},
+): Promise<Invocation> {
+  const fromFile = await loadConfig(config);
+  const flags = { ...typed, ...(themeDir !== undefined && { themeDir }) };
+  const overridden = Object.keys(flags).map(variableFor);
+  const environment = Object.fromEntries(Object.entries(process.env).filter(([name]) => !overridden.includes(name)));
+  const given = { ...fromFile, ...flags };
+  const options = { themeDir: '.', ...given };
+  const invocation = { options, environment, hasConfigFile: fromFile !== undefined, isThemeGuessed: false };
+  if (given.themeDir !== undefined || environment[variableFor('themeDir')]?.trim()) return invocation;
+
+  const here = await lastKnownSnapshot(resolveInvocation(invocation));
+  if (hasSources(here)) return invocation;
+  const remembered = here.records.length > 0 && (await lastUsedFolders(here.dataDir));
+  return remembered ? { ...invocation, options: { ...remembered, ...given } } : { ...invocation, isThemeGuessed: true };
+}
+
+function hasSources({ config, records }: Snapshot): boolean {
+  return holdsSources(
+    config,
+    records.map(({ pair }) => pair),
+  );
+}
+
+/** The checked options of the theme. */
+export function resolveInvocation({ options, environment }: Invocation): ResolvedOptions {
+  return resolveOptions(themeOptionsIn(options), environment);
 }
 
 /** Runs one command's `work` on the theme, prints the warnings about the site that hold after it, and closes it. */
-export async function withTheme<T>(flags: ThemeScssOptions, work: (theme: Theme) => Promise<T>): Promise<T> {
-  const theme = await openTheme(flags);
+export async function withTheme<T>(invocation: Invocation, work: (theme: Theme) => Promise<T>): Promise<T> {
+  const theme = await Theme.open(resolveInvocation(invocation));
   try {
     const result = await work(theme);
     for (const warning of await theme.warnings.current()) printWarning(warning);
@@ -24,4 +68,38 @@ export async function withTheme<T>(flags: ThemeScssOptions, work: (theme: Theme)
   } finally {
     await theme.close();
   }
+}
+
+/** Opens the theme for a command that keeps running and compiles. */
+export async function openToCompile(invocation: Invocation, force = false): Promise<Theme> {
+  const theme = await Theme.open(resolveInvocation(invocation));
+  try {
+    refuseHarmfulCompile(invocation, theme, force);
+    return theme;
+  } catch (error) {
+    await theme.close();
+    throw error;
+  }
+}
+
+/** Throws if compiling would put the site's CSS into a folder that is not its theme, or lose what a host's code adds. */
+export function refuseHarmfulCompile(invocation: Invocation, { snapshot }: Theme, force = false): void {
+  const wasBuilt = snapshot.records.some(({ output }) => output.build);
+  if (invocation.isThemeGuessed && wasBuilt && !hasSources(snapshot)) throw new ThemeScssError('THEME_ELSEWHERE');
+  const targets = snapshot.records.map(({ pair }) => pair.cssPath);
+  const refusal = force ? undefined : hostBuildAmong(targets, invocation, snapshot);
+  if (refusal) throw refusal;
+}
+
+/** The error for the first of `targets` that was built with code which a command with no config file cannot see. */
+export function hostBuildAmong(
+  targets: readonly string[],
+  { hasConfigFile }: Invocation,
+  { stored, extensions }: Snapshot,
+): ThemeScssError | undefined {
+  for (const cssPath of hasConfigFile ? [] : targets) {
+    const lacking = stored.outputs.get(cssPath)?.extensions?.filter((name) => !extensions.includes(name)) ?? [];
+    if (lacking.length > 0) return new ThemeScssError('BUILT_BY_HOST', { path: cssPath, options: lacking.join(', ') });
+  }
+  return undefined;
 }

@@ -2,7 +2,12 @@ import { formatBriefly, formatDiagnostic } from '../shared/diagnostic.ts';
 import type { Change, Diagnostic, PairStatus } from '../shared/types/index.ts';
 
 export const NO_PAIRS =
-  'There are no pairs. Run theme-scss init, name one (theme-scss compile scss/main.scss:css/main.css), set TSCSSCOMPILER_PAIRS, or add one on the admin page (theme-scss serve). The command line does not see pairs that a site gives in code.';
+  'There are no pairs. Run theme-scss init --write-config, name one (theme-scss compile scss/main.scss:css/main.css), set TSCSSCOMPILER_PAIRS, or add one on the admin page (theme-scss serve). Pairs that a site gives in code belong in theme-scss.config.js, where the command line sees them too.';
+
+/** Whether a pair's CSS is what it should be. */
+export function isUpToDate({ state }: PairStatus): boolean {
+  return state === 'fresh' || state === 'held';
+}
 
 /** Prints a line for each pair, led by `word`, and its error to stderr. */
 export function printPairs<Status extends PairStatus>(pairs: readonly Status[], word: (pair: Status) => string): void {

@@ -4,29 +4,31 @@ import fastify from 'fastify';
 import { mount } from '../hosts/fastify/plugin.ts';
 import { resolvePluginOptions } from '../http/options.ts';
 import { causeOf } from '../shared/error.ts';
-import { Theme } from '../theme/theme.ts';
 import { printResults } from './compile.ts';
 import { closeOnSignal, EXIT } from './exit.ts';
-import { environmentUnder } from './open.ts';
+import { invocationOf, openToCompile, type ThemeFlags } from './open.ts';
 import { printWarning } from './report.ts';
 import { siteRoute } from './site-route.ts';
 import { StaticSite } from './static-site.ts';
 
 /** `theme-scss serve` */
-export async function serve(
-  themeDir: string | undefined,
-  { port, host }: { port: string; host: string },
-): Promise<void> {
+export async function serve({
+  port,
+  host,
+  ...flags
+}: ThemeFlags & { port: string; host: string; force?: boolean }): Promise<void> {
   if (!/^\d+$/.test(port) || Number(port) > 65_535) {
     console.error(`theme-scss: --port must be a number from 0 to 65535, not "${port}".`);
     process.exitCode = EXIT.usage;
     return;
   }
   const madeToken = randomBytes(24).toString('base64url');
-  const flags = themeDir === undefined ? {} : { themeDir };
-  const options = resolvePluginOptions({ themeDir: '.', adminToken: madeToken, ...flags }, environmentUnder(flags));
+  const invocation = await invocationOf(flags);
+  // These options rest on the host's users and sessions. There is no host here, so the built-in sign-in is used.
+  const { authorize, authorizeDesigner, userName, requestHeaders, loginUrl, ...shared } = invocation.options;
+  const options = resolvePluginOptions({ adminToken: madeToken, ...shared }, invocation.environment);
   // The plugin only logs a broken theme, to keep its host up. Here there is no host, so we open it first to fail early.
-  await (await Theme.open(options.theme)).close();
+  await (await openToCompile(invocation, flags.force)).close();
 
   const page = options.http.pagePath;
   const app = fastify({ logger: { level: 'error' }, forceCloseConnections: true });

@@ -1,13 +1,23 @@
 import { EXIT } from './exit.ts';
-import { withTheme } from './open.ts';
-import { NO_PAIRS, printDesignWarnings, printPairs } from './report.ts';
+import { hostBuildAmong, invocationOf, type ThemeFlags, withTheme } from './open.ts';
+import { isUpToDate, NO_PAIRS, printDesignWarnings, printPairs } from './report.ts';
 
 /** `theme-scss status` */
-export async function status(flags: { json?: boolean }): Promise<void> {
-  const pairs = await withTheme({}, (theme) => theme.status());
+export async function status(flags: ThemeFlags & { json?: boolean }): Promise<void> {
+  const invocation = await invocationOf(flags);
+  const [pairs, snapshot] = await withTheme(
+    invocation,
+    async (theme) => [await theme.status(), theme.snapshot] as const,
+  );
   if (flags.json) console.log(JSON.stringify(pairs, null, 2));
   else printPairs(pairs, ({ state }) => state);
   printDesignWarnings(pairs);
+  const hostBuild = hostBuildAmong(
+    pairs.map(({ cssPath }) => cssPath),
+    invocation,
+    snapshot,
+  );
+  if (hostBuild) console.error(`warning: ${hostBuild.message}`);
   if (pairs.length === 0) console.error(NO_PAIRS);
-  process.exitCode = pairs.every(({ state }) => state === 'fresh' || state === 'held') ? EXIT.ok : EXIT.failed;
+  process.exitCode = pairs.length > 0 && pairs.every(isUpToDate) ? EXIT.ok : EXIT.failed;
 }

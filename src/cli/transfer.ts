@@ -7,12 +7,12 @@ import { PROGRAM } from '../theme/design/roles.ts';
 import { exportOf } from '../theme/transfer/export.ts';
 import { importFile, planImport } from '../theme/transfer/import.ts';
 import { patchOf } from '../theme/transfer/patch.ts';
-import { withTheme } from './open.ts';
-import { NO_PAIRS, printWarning } from './report.ts';
+import { invocationOf, type ThemeFlags, withTheme } from './open.ts';
+import { isUpToDate, NO_PAIRS, printWarning } from './report.ts';
 
 /** `theme-scss export` */
-export async function exportTo(file = '-'): Promise<void> {
-  const { transfer, omitted } = await withTheme({}, exportOf);
+export async function exportTo(file = '-', flags: ThemeFlags): Promise<void> {
+  const { transfer, omitted } = await withTheme(await invocationOf(flags), exportOf);
   if (transfer.pairs.length === 0) console.error(`warning: ${NO_PAIRS}`);
   if (omitted.length > 0) printWarning(diagnose('EXPORT_OMITS', { names: omitted.join(', ') }));
   const json = `${JSON.stringify(transfer, null, 2)}\n`;
@@ -21,14 +21,18 @@ export async function exportTo(file = '-'): Promise<void> {
 }
 
 /** `theme-scss import` */
-export async function importFrom(file = '-', { dryRun = false } = {}): Promise<void> {
+export async function importFrom(file = '-', flags: ThemeFlags & { dryRun?: boolean }): Promise<void> {
+  const invocation = await invocationOf(flags);
   const given = await withFileError(file, file === '-' ? buffer(process.stdin) : fs.readFile(file));
-  await withTheme({}, async (theme) => {
+  await withTheme(invocation, async (theme) => {
     const editor = theme.editorFor(PROGRAM);
-    if (dryRun) return printPlan(await planImport(editor, given));
+    if (flags.dryRun) return printPlan(await planImport(editor, given));
     const { names, warnings } = await importFile(editor, given);
     for (const warning of warnings) printWarning(warning);
     console.log(`Imported: ${names.join(', ') || 'nothing'}.`);
+    const due = (await theme.status()).filter((pair) => !isUpToDate(pair)).map(({ cssPath }) => cssPath);
+    if (due.length > 0)
+      console.log(`Nothing was compiled. To bring ${due.join(', ')} up to date, run: theme-scss compile`);
   });
 }
 
@@ -46,8 +50,8 @@ function withFileError<T>(path: string, step: Promise<T>): Promise<T> {
 }
 
 /** `theme-scss patch` */
-export async function patch(): Promise<void> {
-  const { patch: diff, notes } = await withTheme({}, patchOf);
+export async function patch(flags: ThemeFlags): Promise<void> {
+  const { patch: diff, notes } = await withTheme(await invocationOf(flags), patchOf);
   for (const note of notes) printWarning(note);
   if (diff.length === 0) console.error('There is nothing to write into the sources.');
   process.stdout.write(diff);

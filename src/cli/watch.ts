@@ -1,12 +1,12 @@
 import { messageOf } from '../shared/error.ts';
 import { printResults } from './compile.ts';
 import { closeOnSignal, EXIT } from './exit.ts';
-import { openTheme } from './open.ts';
+import { invocationOf, openToCompile, type ThemeFlags } from './open.ts';
 import { NO_PAIRS, printWarning } from './report.ts';
 
 /** `theme-scss watch` */
-export async function watch(): Promise<void> {
-  const theme = await openTheme({ watch: true });
+export async function watch(flags: ThemeFlags & { force?: boolean }): Promise<void> {
+  const theme = await openToCompile(await invocationOf(flags, { watch: true }), flags.force);
   if (theme.snapshot.records.length === 0) {
     console.error(NO_PAIRS);
     process.exitCode = EXIT.usage;

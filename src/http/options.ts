@@ -51,6 +51,12 @@ export interface PluginOptions<Request = FastifyRequest, Reply = FastifyReply> e
   readonly basePath?: string;
 }
 
+/**
+ * The default export of `theme-scss.config.js`, which the command line, `createThemeScss` and every host take. For
+ * functions of a request, such as `authorize`, name the host's types: `ThemeScssConfig<FastifyRequest>`.
+ */
+export type ThemeScssConfig<Request = unknown, Reply = unknown> = PluginOptions<Request, Reply>;
+
 const linkUrl = z
   .string()
   .trim()
@@ -105,6 +111,20 @@ const READERS = {
   cdnUrl: asText,
 };
 
+/** The options that only some hosts have: a logger, and Apostrophe's permission. */
+const HOST_OPTIONS = ['log', 'permission'];
+
+/** The options that concern the theme. Those of the HTTP layer and of the hosts are left out, so that one object suits all. */
+export function themeOptionsIn(options: PluginOptions<never, never>): ThemeScssOptions {
+  return withoutRegisterOptions(options, [...Object.keys(schema.shape), ...HOST_OPTIONS]);
+}
+
+/** Checks the options that a config file gives, whatever the environment says. Throws `INVALID_OPTIONS`. */
+export function checkConfig(config: ThemeScssConfig): void {
+  mergeOptions(schema, READERS, config, {});
+  resolveOptions({ themeDir: '.', ...themeOptionsIn(config) }, {});
+}
+
 /** Checks the plugin's options and the environment. Throws if nothing would guard the admin page. */
 export function resolvePluginOptions(
   options: PluginOptions<never, never>,
@@ -112,7 +132,7 @@ export function resolvePluginOptions(
 ): { http: HttpOptions; theme: ResolvedOptions } {
   const { values: http, nameOf } = mergeOptions(schema, READERS, options, environment);
   if (!http.authorize && !http.adminToken) throw new ThemeScssError('NO_ACCESS_CHECK');
-  const theme = resolveOptions(withoutRegisterOptions(options, Object.keys(schema.shape)), environment);
+  const theme = resolveOptions(themeOptionsIn(options), environment);
   const warnings = [...theme.warnings];
   if (http.adminToken && http.adminToken.length < MIN_TOKEN_LENGTH) {
     const warning = diagnose('TOKEN_SHORT', { length: MIN_TOKEN_LENGTH });

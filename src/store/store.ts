@@ -53,6 +53,8 @@ export interface TargetState extends Findings {
   /** The ids of the overrides that have taken effect here, in this build or an earlier one. */
   readonly affected: readonly string[];
   readonly held: boolean;
+  /** The options, such as `plugins`, by which a site's own code took part in the build. Earlier releases kept none. */
+  readonly extensions?: readonly string[];
   /** An error in the sources, which lasts for as long as these inputs do. */
   readonly sourceError: { readonly error: Diagnostic; readonly inputs: Inputs } | null;
   /** An error that the sources did not cause, such as a full disk. Every check tries again. */

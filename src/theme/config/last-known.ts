@@ -1,8 +1,13 @@
 // A copy of the pairs beside the database. When the database cannot be read, pages still link the CSS on disk.
+// The copy also names the theme's folders, for a command that is given none.
+import { existsSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
+import { z } from 'zod';
+import type { Config } from '../../compiler/config/index.ts';
 import { prepareDataDir } from '../../files/data-dir.ts';
 import { outputFile, writeFiles } from '../../files/write.ts';
+import type { Pair } from '../../shared/types/index.ts';
 import type { Stored } from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';
 import { type Snapshot, snapshotOf } from './snapshot.ts';
@@ -10,12 +15,29 @@ import { type Snapshot, snapshotOf } from './snapshot.ts';
 const FILE_NAME = 'last-known.json';
 const NOTHING: Stored = { revision: -1, settings: {}, pairs: [], outputs: new Map(), endedSessions: new Set() };
 
-/** Writes the stored pairs and `autoEnqueue` to the copy in `dataDir`. */
-export async function saveLastKnown(
-  { dataDir }: ResolvedOptions,
-  { settings: { autoEnqueue }, pairs }: Stored,
-): Promise<void> {
-  const json = JSON.stringify({ settings: { autoEnqueue }, pairs });
+const foldersSchema = z.object({
+  themeDir: z.string(),
+  parentThemeDir: z.string().optional(),
+  outputDir: z.string().optional(),
+});
+
+/** The options that say where a theme is. */
+type ThemeFolders = z.output<typeof foldersSchema>;
+
+/** Writes the stored pairs, `autoEnqueue` and the theme's folders to the copy in `dataDir`. */
+export async function saveLastKnown(options: ResolvedOptions, stored: Stored): Promise<void> {
+  const { dataDir, outputDir, engine, pairs = stored.pairs } = options;
+  const current = {
+    themeDir: engine.root,
+    parentThemeDir: engine.parentRoot,
+    outputDir: outputDir === engine.root ? undefined : outputDir,
+  };
+  // A command that was run in the wrong folder must not make us forget the right one.
+  const isTheme = pairs.length > 0 ? holdsSources(engine, pairs) : engine.root !== process.cwd();
+  const used = isTheme ? current : await lastUsedFolders(dataDir);
+  // The paths are relative, so that a copy of the project does not write into the original.
+  const folders = used && mapFolders(used, (folder) => path.relative(dataDir, folder));
+  const json = JSON.stringify({ settings: { autoEnqueue: stored.settings.autoEnqueue }, pairs: stored.pairs, folders });
   try {
     prepareDataDir(dataDir);
     await writeFiles(dataDir, [outputFile(FILE_NAME, json)]);
@@ -27,9 +49,37 @@ export async function saveLastKnown(
 /** Builds a snapshot from the copy, or from the options alone if there is no copy. It contains no builds. */
 export async function lastKnownSnapshot(options: ResolvedOptions): Promise<Snapshot> {
   try {
-    const copy = JSON.parse(await fs.readFile(path.join(options.dataDir, FILE_NAME), 'utf8'));
+    const { folders: _, ...copy } = await readCopy(options.dataDir);
     return snapshotOf(options, { ...NOTHING, ...copy });
   } catch {
     return snapshotOf(options, NOTHING);
   }
+}
+
+/** The folders that `dataDir` was last used with, by a host or by a command. */
+export async function lastUsedFolders(dataDir: string): Promise<ThemeFolders | undefined> {
+  const copy = await readCopy(dataDir).catch(() => undefined);
+  const folders = foldersSchema.safeParse(copy?.folders).data;
+  return folders && mapFolders(folders, (folder) => path.resolve(dataDir, folder));
+}
+
+/** Whether the source of any pair is in the theme or its parent. */
+export function holdsSources(
+  { root, parentRoot = root }: Pick<Config, 'root' | 'parentRoot'>,
+  pairs: readonly Pair[],
+): boolean {
+  return pairs.some((pair) => [root, parentRoot].some((folder) => existsSync(path.join(folder, pair.scssPath))));
+}
+
+async function readCopy(dataDir: string): Promise<Partial<Stored> & { readonly folders?: unknown }> {
+  return JSON.parse(await fs.readFile(path.join(dataDir, FILE_NAME), 'utf8'));
+}
+
+function mapFolders(folders: ThemeFolders, change: (folder: string) => string): ThemeFolders {
+  const { themeDir, parentThemeDir, outputDir } = folders;
+  return {
+    themeDir: change(themeDir),
+    ...(parentThemeDir !== undefined && { parentThemeDir: change(parentThemeDir) }),
+    ...(outputDir !== undefined && { outputDir: change(outputDir) }),
+  };
 }

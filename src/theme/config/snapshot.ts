@@ -2,6 +2,7 @@ import { fileLoader } from '../../compiler/build/index.ts';
 import type { Config, Job } from '../../compiler/config/index.ts';
 import { isUsedIn } from '../../compiler/design/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
+import type { Disk } from '../../files/disk.ts';
 import type { FileRef } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Settings } from '../../shared/settings.ts';
@@ -11,8 +12,12 @@ import { NO_OUTPUT, type Output, type Stored, type StoredBuild } from '../../sto
 import { extrasOf } from '../design/stored.ts';
 import type { ResolvedOptions } from './options.ts';
 import { normalizePath, pairsSchema, withoutBase } from './pair.ts';
+import { publicPlaces } from './public-files.ts';
 import { cssSettingsOf } from './settings.ts';
 import { reviewSettings } from './stored-settings.ts';
+
+/** The options by which a site's own code takes part in a compile. A process that lacks one would build other CSS. */
+const EXTENSIONS = ['plugins', 'functions', 'importers', 'aliases', 'postcss'];
 
 /** A pair, and all that is known about its target. */
 export interface PairRecord {
@@ -36,6 +41,8 @@ export interface Snapshot {
   readonly locked: Locked;
   readonly records: readonly PairRecord[];
   readonly config: Config;
+  /** Those of `EXTENSIONS` that the options set. */
+  readonly extensions: readonly string[];
   readonly outputDir: string;
   readonly dataDir: string;
   /** Whether a change of content moves a pair's version. */
@@ -68,6 +75,7 @@ export function snapshotOf(options: ResolvedOptions, stored: Stored): Snapshot {
       config: configFor(pair),
     })),
     config,
+    extensions: extensionsIn(options.engine),
     outputDir: options.outputDir,
     dataDir: options.dataDir,
     bumps: settings.bumpVersion && !options.pairs,
@@ -97,6 +105,17 @@ export function buildOf({ pair, output }: PairRecord, buildId: number): StoredBu
   const build = output.history.find(({ id }) => id === buildId);
   if (!build) throw new ThemeScssError('UNKNOWN_BUILD', { id: String(buildId), path: pair.cssPath });
   return build;
+}
+
+/** The CSS that visitors get for a pair with no build: the file at its target, or else the one that the theme ships. */
+export function shippedCss({ outputDir, config }: Snapshot, cssPath: string, disk: Disk): string | undefined {
+  return publicPlaces({ outputDir, engine: config }, cssPath).find((place) => disk.stat(place)?.isFile());
+}
+
+function extensionsIn(engine: ResolvedOptions['engine']): string[] {
+  const isSet = (value: unknown): boolean =>
+    Boolean(typeof value === 'object' ? Object.keys(value ?? {}).length : value);
+  return EXTENSIONS.filter((name) => isSet(Reflect.get(engine, name)));
 }
 
 const COPY_ASSETS = fileLoader();

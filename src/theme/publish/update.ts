@@ -52,7 +52,8 @@ export async function update(context: CheckContext, { record, work, changes }: A
     const affected = Object.keys(record.config.overrides ?? {}).filter(
       (id) => id in places || output.affected.includes(id),
     );
-    const state = { inputs, warnings, unapplied, places, affected, held: false, sourceError: null };
+    const { extensions } = snapshot;
+    const state = { inputs, warnings, unapplied, places, affected, extensions, held: false, sourceError: null };
     return run.writing(publication.files, () =>
       publisher.publish(
         { ...publication, design: designOfPair(record) },

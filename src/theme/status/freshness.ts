@@ -16,7 +16,7 @@ import { outOfDate, temporaryFilesIn } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Change, Pair, PairStatus } from '../../shared/types/index.ts';
 import type { Output } from '../../store/store.ts';
-import { filesOnDisk, isMoving, type PairRecord, type Snapshot } from '../config/snapshot.ts';
+import { filesOnDisk, isMoving, type PairRecord, type Snapshot, shippedCss } from '../config/snapshot.ts';
 
 /** A pair's state, and what a check has to do about it. `repair` writes the published build again without Sass. */
 export interface Assessment {
@@ -63,9 +63,12 @@ export class Freshness {
   readonly #tracker: DependencyTracker;
   /** The hash of each config's settings. Pairs with the same settings share one config. */
   readonly #settings = new Map<Config, string>();
+  readonly #snapshot: Snapshot;
   readonly #outputDir: string;
 
-  constructor({ config, outputDir }: Snapshot) {
+  constructor(snapshot: Snapshot) {
+    const { config, outputDir } = snapshot;
+    this.#snapshot = snapshot;
     this.#tracker = new DependencyTracker(config);
     this.#outputDir = realPath(outputDir);
     refuseMissingTheme(this.#tracker.roots, this.#tracker.disk);
@@ -84,7 +87,10 @@ export class Freshness {
     const failed = output.systemError !== null || (hasFailed && work !== 'compile');
     if (failed) return { record, state: 'failed', changes, work };
     if (work === 'none') return { record, state: output.held ? 'held' : 'fresh', changes, work };
-    return { record, state: disk.stat(path.join(this.#outputDir, pair.cssPath)) ? 'stale' : 'missing', changes, work };
+    const hasCss =
+      disk.stat(path.join(this.#outputDir, pair.cssPath)) ||
+      (!output.build && shippedCss(this.#snapshot, pair.cssPath, disk));
+    return { record, state: hasCss ? 'stale' : 'missing', changes, work };
   }
 
   /**
