@@ -45,6 +45,8 @@ export const api = {
   checkPairs: (pairs: readonly PairInput[]) => request<{ replaces: number[] }>('POST', 'api/pairs/check', { pairs }),
   savePairs: (pairs: readonly PairInput[], base: readonly string[], loadPaths?: readonly string[]) =>
     request<Published>('PUT', 'api/pairs?publish=true', { pairs, base, loadPaths }),
+  adoptLink: (url: string, cssPath: string) => insist<PageState>('POST', 'api/links/adopt', { url, cssPath }),
+  dismissLink: (url: string) => insist<PageState>('POST', 'api/links/dismiss', { url }),
   saveSettings: (settings: Partial<Settings>) => request<Published>('PATCH', 'api/settings?publish=true', settings),
   compile: (options: { cssPath?: string; force?: boolean }) =>
     request<{ results: PairResult[] }>('POST', 'api/compile', options),

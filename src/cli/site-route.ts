@@ -1,10 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { Access } from '../http/admin/access.ts';
 import { headersFor } from '../http/assets/content.ts';
 import type { HttpOptions } from '../http/options.ts';
-import { LinkInjector } from '../http/pages/link-injector.ts';
 import type { Pages } from '../http/pages/pages.ts';
 import { decodePath, encodePath } from '../shared/paths.ts';
 import type { Theme } from '../theme/theme.ts';
@@ -36,18 +35,13 @@ export function siteRoute(app: FastifyInstance, { site, theme, access, pages, ht
     return [...names, ...inFrontFolder].find((file) => site.find(file));
   };
 
-  /** Points the page's own links to pairs at their published URLs. The page hooks then treat it like any host's. */
-  const withLinks = (request: FastifyRequest, html: Buffer, front: string): Buffer => {
-    const options = pages.injectOptions(request, pages.viewOf(request), '', []);
-    const links = new Map(options.links);
+  /** Tells the page hooks which root-relative links lead to a pair in the front page's folder. */
+  const announceTargets = (front: string): void => {
     const folder = folderOf(front);
-    for (const [cssPath, link] of [...theme.catalog.aliases, ...theme.catalog.links]) {
+    for (const cssPath of [...theme.catalog.aliases.keys(), ...theme.catalog.links.keys()]) {
       const fromFront = cssPath.startsWith(folder) ? cssPath.slice(folder.length) : undefined;
-      if (fromFront && !site.find(fromFront)) links.set(`${basePath}/${fromFront}`, link);
-      links.set(`${basePath}/${cssPath}`, link);
+      if (fromFront && !site.find(fromFront)) pages.noteServed(`${basePath}/${fromFront}`, cssPath);
     }
-    const injector = new LinkInjector({ ...options, links, wanted: [], bar: undefined }, true);
-    return Buffer.from(injector.end(html.toString('latin1')), 'latin1');
   };
 
   app.get('/*', async (request, reply): Promise<FastifyReply> => {
@@ -72,9 +66,10 @@ export function siteRoute(app: FastifyInstance, { site, theme, access, pages, ht
       return reply.headers({ ...headersFor(file, false), ...PRIVATE }).send(bytes);
     }
     await theme.check('page');
+    announceTargets(front);
     const html = await readFile(place);
     const type = isUtf8(html) ? 'text/html; charset=utf-8' : 'text/html';
-    return reply.headers({ ...PRIVATE, 'content-type': type }).send(withLinks(request, html, front));
+    return reply.headers({ ...PRIVATE, 'content-type': type }).send(html);
   });
 }
 

@@ -19,6 +19,7 @@ import type { CompileOptions } from './service.ts';
 import { type Address, Catalog } from './status/catalog.ts';
 import { type FreshnessReport, inspect } from './status/freshness.ts';
 import { noteOverwrites } from './status/overwrites.ts';
+import { Sightings } from './status/sightings.ts';
 import { SiteWarnings } from './status/site-warnings.ts';
 import { Tokens } from './tokens/tokens.ts';
 import { recoverUploads } from './uploads/recovery.ts';
@@ -38,6 +39,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   readonly compiles: Compiles;
   readonly tokenIndex: Tokens;
   readonly warnings: SiteWarnings;
+  readonly sightings = new Sightings(this);
   protected readonly checks = new CheckQueue(this);
   protected readonly lookBuilder = new LookBuilder(this);
   readonly #address: Address;

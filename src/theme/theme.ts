@@ -34,7 +34,7 @@ import { Runtime } from './runtime.ts';
 import type { ActivityOptions, LinkOptions, LookInput, RestoreOptions, ThemeScss } from './service.ts';
 import { type Address, suits } from './status/catalog.ts';
 import { compareBuilds } from './status/compare.ts';
-import { Freshness } from './status/freshness.ts';
+import { Freshness, type FreshnessReport } from './status/freshness.ts';
 import { statusesOf, usedFiles } from './status/status.ts';
 import { findVariables } from './tokens/variables.ts';
 import { deleteUpload, listUploads, saveUpload } from './uploads/uploads.ts';
@@ -86,13 +86,13 @@ export class Theme extends Runtime implements ThemeScss {
 
   async status(): Promise<PairStatus[]> {
     const report = await this.inspect();
-    return statusesOf(report, this.catalogOf(report.snapshot));
+    return this.#statusesOf(report);
   }
 
   /** Everything that the admin page shows. */
   async state(): Promise<ThemeState> {
     const report = await this.inspect();
-    const pairs = statusesOf(report, this.catalogOf(report.snapshot));
+    const pairs = this.#statusesOf(report);
     return {
       settings: report.snapshot.settings,
       locked: this.options.locked,
@@ -199,5 +199,9 @@ export class Theme extends Runtime implements ThemeScss {
     const link = this.catalog.linkOf(normalizePath(cssPath), look ?? undefined);
     if (!link) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
     return link.url;
+  }
+
+  #statusesOf(report: FreshnessReport): PairStatus[] {
+    return statusesOf(report, this.catalogOf(report.snapshot)).map((status) => this.sightings.addTo(status));
   }
 }

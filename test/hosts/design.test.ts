@@ -66,7 +66,7 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     ]);
   });
 
-  test("<html dir> decides which twin is linked, also in a look, and a template's own link stands", async () => {
+  test("<html dir> decides which twin is linked, also in a look, and a template's own link follows it", async () => {
     const rtl = (head) => () => ({ body: page(head).replace('<html>', '<html lang="ar" DIR="RTL">') });
     const routes = {
       '/ar': rtl(),
@@ -81,7 +81,7 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     expect(await Promise.all(['/', '/ar', '/own', '/mirror'].map(linked))).toEqual([
       ['main'],
       ['rtl'],
-      ['main'],
+      ['rtl'],
       ['rtl'],
     ]);
     expect([theme.linkTags(), theme.linkTags('frontend', { dir: 'rtl' })].map(hrefsIn)).toEqual([

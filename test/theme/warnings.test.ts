@@ -75,7 +75,7 @@ describe('an unknown field of a pair', () => {
     ['contxt', 'Did you mean "context"?'],
     ['Version', 'Did you mean "version"?'],
     ['csspath', 'Did you mean "cssPath"?'],
-    ['url', 'A pair has these fields: scssPath, cssPath, version, context, media, outputStyle, direction.'],
+    ['url', 'A pair has these fields: scssPath, cssPath, version, context, media, outputStyle, direction, linkedAs.'],
   ])('%s is logged once, and shown in the language of the page', async (name, advice) => {
     const { lines, server } = logged();
     const app = await createSite().host({ server, stored: null, pairs: [{ ...MAIN, [name]: 'admin' }] });

@@ -58,8 +58,11 @@ function Summary({ change }: { change: ChangeSummary }): JSX.Element {
   );
 }
 
-function PairChange({ from, to }: Record<'from' | 'to', Readonly<Record<string, string>>>): JSX.Element {
+function PairChange(pairs: Record<'from' | 'to', object>): JSX.Element {
   const { t } = useLanguage();
+  const textsOf = (pair: object): Record<string, string> =>
+    Object.fromEntries(Object.entries(pair).map(([field, value]) => [field, [value].flat().join(', ')]));
+  const [from, to] = [textsOf(pairs.from), textsOf(pairs.to)];
   const fields = Object.keys({ ...from, ...to }).filter((field) => from[field] !== to[field]);
   return (
     <>

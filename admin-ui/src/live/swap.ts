@@ -29,7 +29,7 @@ function add({ url, media }: LiveLink, later: readonly LiveLink[]): void {
 function swap(present: readonly HTMLLinkElement[], { url, paths }: LiveLink): void {
   for (const link of present) {
     const { href } = new URL(url, link.href);
-    if (link.href === href || leaving.has(link)) continue;
+    if (link.href === href || leaving.has(link) || link.dataset.themeScss === 'keep') continue;
     // The browser does not load a disabled link, so there is nothing to wait for.
     if (link.disabled) pointAt(link, href);
     else replace(link, href, paths);

@@ -2,7 +2,7 @@ import type { Pair, PairInput } from '../../../src/shared/types/index.ts';
 import type { SuggestedPair } from '../../../src/shared/types/suggestion.ts';
 
 /** The parts of a pair that the form edits. */
-const FIELDS = ['scssPath', 'cssPath', 'version', 'context', 'media', 'outputStyle', 'direction'] as const;
+const FIELDS = ['scssPath', 'cssPath', 'version', 'context', 'media', 'outputStyle', 'direction', 'linkedAs'] as const;
 
 /** One pair in the form. */
 export interface Row {
@@ -41,13 +41,18 @@ export function proposedRow(
 }
 
 /** The row with a new value in one field, and without that field's error. */
-export function edited(row: Row, name: keyof Pair, value: string | undefined): Row {
+export function edited(row: Row, name: keyof Pair, value: Pair[keyof Pair]): Row {
   return { ...row, values: { ...row.values, [name]: value }, errors: { ...row.errors, [name]: undefined } };
 }
 
 /** Whether the row differs from the pair that it started from. */
-export function isEdited({ values, saved }: Row): boolean {
-  return FIELDS.some((field) => values[field] !== saved?.[field]);
+export function isEdited(row: Row): boolean {
+  return editedFields(row).length > 0;
+}
+
+/** Values are compared as JSON, since one of them is a list. */
+function editedFields({ values, saved }: Row): (keyof Pair)[] {
+  return FIELDS.filter((field) => JSON.stringify(values[field]) !== JSON.stringify(saved?.[field]));
 }
 
 /** Whether the admin has been told that saving the row replaces a file. */
@@ -74,7 +79,7 @@ export function rebase(rows: readonly Row[], before: readonly Pair[], after: rea
       cssPath === row.values.cssPath || scssPath === row.saved?.scssPath;
     const saved = after.find(({ cssPath }) => cssPath === row.saved?.cssPath) ?? added.find(isSuccessor);
     if (!saved) return isEdited(row) ? { ...row, saved: null } : [];
-    const edits = FIELDS.filter((field) => row.values[field] !== row.saved?.[field]);
+    const edits = editedFields(row);
     return {
       ...row,
       saved,
@@ -92,15 +97,18 @@ export function move(rows: readonly Row[], from: number, to: number): Row[] {
 
 /** The rows with a refusal's messages at their fields. */
 export function withErrors(rows: readonly Row[], fields: Readonly<Record<string, string>>): Row[] {
+  // The message for an entry of a list is shown at the list's field.
+  const messageAt = (name: string): string | undefined =>
+    Object.entries(fields).find(([key]) => key === name || key.startsWith(`${name}.`))?.[1];
   return rows.map((row, at) => ({
     ...row,
-    errors: Object.fromEntries(FIELDS.map((field) => [field, fields[`pairs.${at}.${field}`]])),
+    errors: Object.fromEntries(FIELDS.map((field) => [field, messageAt(`pairs.${at}.${field}`)])),
   }));
 }
 
 /** What the server needs to save a row. */
 export function inputOf({
-  values: { scssPath, cssPath, version, context, media, outputStyle, direction },
+  values: { scssPath, cssPath, version, context, media, outputStyle, direction, linkedAs },
   saved,
 }: Row): PairInput {
   return {
@@ -110,6 +118,7 @@ export function inputOf({
     media: media ?? null,
     outputStyle: outputStyle ?? null,
     direction: direction ?? null,
+    linkedAs: linkedAs?.filter((url) => url.trim() !== '') ?? null,
     version: version.trim() || undefined,
     previousVersion: saved?.version,
     previousCssPath: saved?.cssPath,

@@ -6,17 +6,24 @@ import { useLanguage } from '../language.tsx';
 import { edited } from './draft.ts';
 import { controlId, type PairFieldsProps } from './pair-fields.tsx';
 
-/** A pair's media query, output style and direction. Few pairs have them, so they are folded away behind their values. */
+/** A pair's media query, output style, direction and other URLs. Few pairs have them, so they are folded away. */
 export function PairOptions({ row, locked, frozen, onChange }: PairFieldsProps): JSX.Element {
   const { t } = useLanguage();
   const fold = useRef<HTMLDetailsElement>(null);
-  const { media, outputStyle, direction } = row.values;
-  const chosen = [media, outputStyle && t(`setting.outputStyle.${outputStyle}`), direction && t('pair.direction.rtl')]
+  const { media, outputStyle, direction, linkedAs = [] } = row.values;
+  const chosen = [
+    media,
+    outputStyle && t(`setting.outputStyle.${outputStyle}`),
+    direction && t('pair.direction.rtl'),
+    ...linkedAs,
+  ]
     .filter(Boolean)
     .join(' · ');
 
   useLayoutEffect(() => {
-    if (fold.current && (row.errors.media || row.errors.outputStyle || row.errors.direction)) fold.current.open = true;
+    const { errors } = row;
+    const hasError = errors.media || errors.outputStyle || errors.direction || errors.linkedAs;
+    if (fold.current && hasError) fold.current.open = true;
   }, [row.errors]);
 
   return (
@@ -63,6 +70,24 @@ export function PairOptions({ row, locked, frozen, onChange }: PairFieldsProps):
           disabled={locked}
           onChange={(chosen) => onChange(edited(row, 'direction', chosen || undefined))}
         />
+        <Field id={controlId(row, 'linkedAs')} label={t('pair.linkedAs')} error={row.errors.linkedAs}>
+          {(control) => (
+            <input
+              {...control}
+              class="tscss-input tscss-input--code"
+              type="text"
+              value={linkedAs.join(',')}
+              placeholder={t('pair.example', { example: '/a.css, /b.css' })}
+              readOnly={locked || frozen}
+              autocomplete="off"
+              autocapitalize="off"
+              spellcheck={false}
+              onInput={({ currentTarget: { value } }) =>
+                onChange(edited(row, 'linkedAs', value ? value.split(',') : undefined))
+              }
+            />
+          )}
+        </Field>
       </div>
     </details>
   );

@@ -25,7 +25,7 @@ const BADGES: Record<Badge, { icon: IconName; tone: string }> = {
   unsaved: { icon: 'pencil', tone: 'neutral' },
 };
 
-/** How a pair stands: its state, its size, its last build, and what Compile now did to it. */
+/** How a pair stands: its state, its size, its last build, where it loads, and what Compile now did to it. */
 export function PairSummary({ row, status, compile }: PairSummaryProps): JSX.Element {
   const { t, language } = useLanguage();
   const build = status?.build;
@@ -45,8 +45,16 @@ export function PairSummary({ row, status, compile }: PairSummaryProps): JSX.Ele
         </>
       )}
       {status?.sass2 && <span>{t(`pair.sass2.${status.sass2}`)}</span>}
+      {status && <Sighting status={status} />}
     </p>
   );
+}
+
+/** A pair that we add to no page is worth a word only once a template has linked it. */
+function Sighting({ status: { seenOn, context } }: { status: PairStatus }): JSX.Element | null {
+  const { t } = useLanguage();
+  if (!seenOn) return context === 'none' ? null : <span>{t('links.unseen')}</span>;
+  return <span class="tscss-sighting">{t('links.seen', { page: seenOn })}</span>;
 }
 
 function StateBadge({ badge }: { badge: Badge }): JSX.Element {

@@ -7,6 +7,7 @@ import { useLanguage } from '../language.tsx';
 import type { Compile } from '../overview/compile.ts';
 import { Remedy } from '../overview/remedy.tsx';
 import type { Theme } from '../theme.ts';
+import { DoubledLink } from './doubled-link.tsx';
 
 interface WarningsProps {
   readonly warnings: readonly Diagnostic[];
@@ -28,6 +29,7 @@ export function Warnings({ warnings, theme, compile }: WarningsProps): JSX.Eleme
       {own.map((warning, index) => (
         <Warning key={index} warning={warning}>
           {cures.indexOf(cureOf(warning)) === index && <Remedy diagnostic={warning} theme={theme} compile={compile} />}
+          {warning.code === 'LINK_DOUBLED' && <DoubledLink warning={warning} theme={theme} />}
         </Warning>
       ))}
       {others.length > 0 && (

@@ -58,6 +58,7 @@ export class PageResponse {
     const header = (name: string): unknown => given.get(name) ?? response.getHeader(name);
     if (isPage(status, header) || this.#pages.conditions.areHidden(this.#request)) return true;
     this.#pages.noticeFetch(this.#request, header('content-type'), this.#visitor());
+    this.#pages.noticeFile(this.#request, status, header);
     return false;
   }
 

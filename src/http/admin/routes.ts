@@ -4,6 +4,7 @@ import { adminPage } from './admin-page.ts';
 import { designRoutes } from './api/design.ts';
 import { fileRoutes } from './api/files.ts';
 import { historyRoutes } from './api/history.ts';
+import { linkRoutes } from './api/links.ts';
 import { lookRoutes } from './api/looks.ts';
 import type { AdminParts } from './api/parts.ts';
 import { siteRoutes } from './api/site.ts';
@@ -38,6 +39,6 @@ export async function admin(app: FastifyInstance, parts: AdminParts): Promise<vo
 
   await adminPage(app, parts);
   signInRoutes(app, parts);
-  for (const routes of [siteRoutes, designRoutes, historyRoutes, lookRoutes]) routes(app, parts);
+  for (const routes of [siteRoutes, designRoutes, historyRoutes, linkRoutes, lookRoutes]) routes(app, parts);
   await app.register((files) => fileRoutes(files, parts));
 }

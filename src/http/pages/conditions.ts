@@ -66,6 +66,7 @@ export function tagText(etag: string): string {
   return etag.replace(/^W\/|"/g, '');
 }
 
-function pathOf(url: string): string {
+/** A URL without its query. */
+export function pathOf(url: string): string {
   return url.split('?')[0] as string;
 }

@@ -1,15 +1,20 @@
 import { escapeHtml } from '../../shared/escape.ts';
-import { decodePath } from '../../shared/paths.ts';
 import { type Link, linkTag, suits } from '../../theme/status/catalog.ts';
+import type { PageLinks } from '../../theme/status/sightings.ts';
 import { nonceFor, type Policy, policiesIn } from './csp.ts';
+import type { FileStamp } from './file-stamp.ts';
 import { HtmlScanner, type Span, type Tag } from './html-scanner.ts';
 import type { Integrity } from './integrity.ts';
+import { matchLink } from './link-match.ts';
 import { type PageAddress, PageUrls } from './page-urls.ts';
+import type { View } from './views.ts';
 
 /** What is to be done to one page. */
 export interface InjectOptions extends PageAddress {
-  /** Every pair's link, by its URL's decoded path. Where the page has one of them, it is brought up to date. */
-  readonly links: ReadonlyMap<string, Link>;
+  /** The pairs' links. Where the page has one of them, it is brought up to date. */
+  readonly view: View;
+  /** What the host's headers say about the file that the page was read from. */
+  readonly stamp: FileStamp;
   /** The links that the page must have. */
   readonly wanted: readonly Link[];
   /** The URL of a module to load at the end of the head, or empty. */
@@ -19,6 +24,8 @@ export interface InjectOptions extends PageAddress {
   /** The policies in the response's headers that name a nonce. */
   readonly policies?: readonly Policy[];
   readonly integrity: Integrity;
+  /** Is told at the end of a whole page which pairs it loads. */
+  readonly onLinks?: ((links: PageLinks) => void) | undefined;
   /** Is called if the text turns out to be no whole page, and so gets no links. */
   readonly onFragment?: (() => void) | undefined;
 }
@@ -40,13 +47,16 @@ export class LinkInjector {
   readonly #edits: Replacement[] = [];
   /** For each pair that the page already links, by its target: the variants (media, rel and so on) in which it appears. */
   readonly #present = new Map<string, Set<string>>();
+  /** The links that may be a pair's, and were left as they are: the pair's target, by their URL. */
+  readonly #doubts = new Map<string, string>();
   readonly #urls: PageUrls;
   readonly #policies: Policy[];
   #held = '';
   #heldFrom = 0;
   #isWhole = false;
   #isRtl = false;
-  #added = false;
+  /** The links that we have added. Undefined until the head has ended. */
+  #added: readonly Link[] | undefined;
 
   constructor(page: InjectOptions, isBytes: boolean) {
     this.#page = page;
@@ -73,7 +83,8 @@ export class LinkInjector {
     this.#scan(chunk);
     const length = this.#heldFrom + this.#held.length;
     this.#add(this.#scanner.headEnd ?? length);
-    if (!this.#scanner.isDocument && length > 0) this.#page.onFragment?.();
+    if (this.#scanner.isDocument) this.#report();
+    else if (length > 0) this.#page.onFragment?.();
     return this.#release(length) + (this.#scanner.isDocument ? (this.#page.bar?.html ?? '') : '');
   }
 
@@ -102,20 +113,24 @@ export class LinkInjector {
   #updateLink(tag: Tag, href: string): void {
     const { attributes, within, start, end } = tag;
     const target = this.#urls.resolve(href);
-    const link = target && this.#page.links.get(decodePath(target.path));
-    if (!link) return;
-
-    // We assume that another host with the same path is a CDN in front of us.
-    const isOurCdn =
-      link.url !== link.ownUrl &&
-      link.url.replace(/^https?:/, '').startsWith(`${target.otherOrigin?.replace(/^https?:/, '')}/`);
-    const otherOrigin = isOurCdn ? undefined : target.otherOrigin;
+    const match = target && matchLink(target, this.#page);
+    if (!match) return;
     const rel = attributes.get('rel')?.value.toLowerCase() ?? '';
-    if (within !== 'template' && rel.split(/\s+/).includes('stylesheet')) {
-      const variants = this.#present.get(link.cssPath) ?? new Set();
+    const applies = within !== 'template' && rel.split(/\s+/).includes('stylesheet');
+    if (attributes.get('data-theme-scss')?.value.trim().toLowerCase() === 'keep') {
+      // The mark is also how a template says that a URL of the host is another file, so only ours stand for the pair.
+      if (applies && match.by === 'address') this.#variantsOf(match.link);
+      return;
+    }
+
+    const link = (this.#isRtl && this.#page.view.mirrors.get(match.link)) || match.link;
+    if (match.by === 'name') return void (applies && this.#doubts.set(match.url, link.cssPath));
+    const { otherOrigin } = match;
+    if (applies) {
+      const variants = this.#variantsOf(link);
       const variant = variantOf(rel, attributes.get('media')?.value, within, attributes.has('disabled'), otherOrigin);
       if (variants.has(variant)) return void this.#edits.push({ start, end, text: '' });
-      this.#present.set(link.cssPath, variants.add(variant));
+      variants.add(variant);
     }
 
     // Markup that an attacker got into the page could name any host, so only a link to us is given the nonce.
@@ -135,6 +150,13 @@ export class LinkInjector {
     this.#replace(tag, 'integrity', integrity ? `integrity="${integrity}"` : '');
   }
 
+  /** Notes that the page links a pair, and returns the variants in which it does so far. */
+  #variantsOf({ cssPath }: Link): Set<string> {
+    const variants = this.#present.get(cssPath) ?? new Set();
+    this.#present.set(cssPath, variants);
+    return variants;
+  }
+
   #hrefOf({ url, ownUrl }: Link): string {
     return url === ownUrl ? this.#urls.ownOrigin + url : url;
   }
@@ -151,14 +173,14 @@ export class LinkInjector {
 
   #add(position: number): void {
     if (this.#added || !this.#scanner.isDocument) return;
-    this.#added = true;
     const { wanted, script, bar } = this.#page;
     const { ownOrigin } = this.#urls;
     const nonce = this.#nonceAttribute('style');
     const isLinked = (link: Link): boolean =>
-      [link.cssPath, ...(link.twins ?? [])].some((cssPath) => this.#present.has(cssPath));
+      [link.cssPath, link.sibling ?? '', ...(link.twins ?? [])].some((cssPath) => this.#present.has(cssPath));
     const missing = wanted.filter((link) => suits(link, this.#isRtl) && !isLinked(link));
-    for (const link of missing) this.#present.set(link.cssPath, new Set([variantOf('stylesheet', link.media)]));
+    this.#added = missing;
+    for (const link of missing) this.#variantsOf(link).add(variantOf('stylesheet', link.media));
     const tagOf = (link: Link): string =>
       nonce || ownOrigin ? linkTag(this.#hrefOf(link), link.media, nonce) : link.tag;
     let text = missing.map(tagOf).join('');
@@ -166,6 +188,14 @@ export class LinkInjector {
     if (script)
       text += `<script type="module" src="${escapeHtml(ownOrigin + script)}"${this.#nonceAttribute('script')}></script>`;
     if (text) this.#edits.push({ start: position, end: position, text });
+  }
+
+  /** A page that links a pair for certain has shown that its other link of that name leads elsewhere. */
+  #report(): void {
+    for (const [url, cssPath] of this.#doubts) {
+      if (!this.#added?.some((link) => link.cssPath === cssPath)) this.#doubts.delete(url);
+    }
+    this.#page.onLinks?.({ loaded: this.#present.keys(), doubles: this.#doubts });
   }
 
   #release(upTo: number): string {

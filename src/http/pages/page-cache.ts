@@ -40,5 +40,7 @@ export class PageCache {
 
 function isSame(a: InjectOptions, b: InjectOptions): boolean {
   const isSameOrigin = a.host === b.host && a.forwardedHost === b.forwardedHost && a.secure === b.secure;
-  return a.links === b.links && a.wanted === b.wanted && a.script === b.script && isSameOrigin;
+  return (
+    a.view === b.view && a.wanted === b.wanted && a.script === b.script && isSameOrigin && !a.onLinks === !b.onLinks
+  );
 }

@@ -9,7 +9,7 @@ export interface PageAddress {
 }
 
 /** Where a URL in a page leads. */
-interface Destination {
+export interface Destination {
   readonly path: string;
   /** Its origin as the page writes it, unless that is ours. */
   readonly otherOrigin: string | undefined;

@@ -1,7 +1,9 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import path from 'node:path';
 import { diagnose } from '../../shared/diagnostic.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import type { Code, Params } from '../../shared/messages.ts';
+import { decodePath } from '../../shared/paths.ts';
 import type { Link } from '../../theme/status/catalog.ts';
 import type { Theme } from '../../theme/theme.ts';
 import { hasSessionCookie } from '../admin/admin-token.ts';
@@ -9,16 +11,23 @@ import { languageOf } from '../admin/language.ts';
 import type { HttpOptions } from '../options.ts';
 import { firstOf, isSecure } from '../origin.ts';
 import { shareBar } from '../share.ts';
-import { Conditions, tagText } from './conditions.ts';
+import { Conditions, pathOf, tagText } from './conditions.ts';
 import type { Policy } from './csp.ts';
+import { stampOf } from './file-stamp.ts';
 import { Integrity } from './integrity.ts';
 import type { InjectOptions } from './link-injector.ts';
 import type { Head, PageRequest, Visitor } from './message.ts';
+import type { ThemeLocation } from './own-links.ts';
 import { PageCache } from './page-cache.ts';
 import { type Area, type View, Views } from './views.ts';
 
 const TAG_MARK = '-scss-';
 const QUIET_CHECK_MS = 1000;
+
+/** What is known of one response when its links are chosen. */
+interface PageFacts extends Pick<InjectOptions, 'script' | 'stamp' | 'policies'> {
+  readonly status: number;
+}
 
 /** What happens to the host's HTML pages, whichever framework sends them. */
 export class Pages {
@@ -97,21 +106,36 @@ export class Pages {
     });
   }
 
+  /** Learns from the host's answer for a stylesheet whether that URL is a pair's file. */
+  noticeFile({ url }: PageRequest, status: number, header: (name: string) => unknown): void {
+    if (!url.includes('.css') || (status !== 200 && status !== 304)) return;
+    const whole = decodePath(this.basePath + pathOf(url));
+    const file = this.#prepared?.fileBehind(whole, stampOf(header));
+    if (file) this.noteServed(whole, file);
+  }
+
+  /** Takes note that the host answers the URL path `url` with this file of the theme. */
+  noteServed(url: string, file: string): void {
+    // New views give the pages new entity tags, and invalidate the cached ones.
+    if (this.#theme.sightings.noteServed(url, file)) this.#prepared = undefined;
+  }
+
   /** Tells the log that a page is unstyled, once for each reason. */
   reportUnlinked(code: Code, { url }: PageRequest, params: Params = {}): void {
     if (this.#reported.has(code) || this.wantedAt(url).length === 0) return;
     this.#reported.add(code);
-    this.#theme.emit('warning', diagnose(code, { ...params, path: url.replace(/\?.*/s, '').slice(0, 200) }));
+    this.#theme.emit('warning', diagnose(code, { ...params, path: pathOf(url).slice(0, 200) }));
   }
 
-  injectOptions(request: PageRequest, view: View, script: string, policies: readonly Policy[]): InjectOptions {
+  injectOptions(request: PageRequest, view: View, { status, stamp, script, policies }: PageFacts): InjectOptions {
     const { url, headers } = request;
     return {
       path: this.#http.basePath + url,
       host: headers.host ?? firstOf(headers[':authority']),
       forwardedHost: firstOf(headers['x-forwarded-host']),
       secure: isSecure(request),
-      links: view.links,
+      view,
+      stamp,
       wanted: view.wanted[this.#contextOf(url)],
       bar: view.isShared
         ? shareBar(this.#theme.catalog.publicUrl, view.look as string, languageOf(request))
@@ -119,6 +143,9 @@ export class Pages {
       script,
       policies,
       integrity: this.#integrity,
+      // Anyone can ask for an error page, at any path.
+      onLinks:
+        status === 200 ? (links) => this.#theme.sightings.notePage(this.basePath + pathOf(url), links) : undefined,
       // A script may well fetch a fragment, but a browser shows one only for want of a head.
       onFragment:
         headers['sec-fetch-dest'] === 'document' ? () => this.reportUnlinked('PAGE_WITHOUT_HEAD', request) : undefined,
@@ -150,8 +177,19 @@ export class Pages {
 
   get #views(): Views {
     const { catalog, snapshot } = this.#theme;
-    if (this.#prepared?.catalog !== catalog) this.#prepared = new Views(catalog, snapshot);
+    if (this.#prepared?.catalog !== catalog) this.#prepared = new Views(catalog, snapshot, this.#location);
     return this.#prepared;
+  }
+
+  get #location(): ThemeLocation {
+    const { options, catalog, sightings } = this.#theme;
+    const { root, parentRoot = root } = options.engine;
+    return {
+      folders: [...new Set([options.outputDir, root, parentRoot])],
+      name: path.basename(root),
+      prefixes: [this.basePath, this.basePath + this.#http.prefix, catalog.publicUrl],
+      served: sightings.served,
+    };
   }
 }
 

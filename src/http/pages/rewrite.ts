@@ -2,6 +2,7 @@ import { matchesTag } from '../assets/content.ts';
 import { BodyRewriter } from './body-rewriter.ts';
 import { codingOf } from './codings.ts';
 import { policiesIn } from './csp.ts';
+import { stampOf } from './file-stamp.ts';
 import type { Head, PageRequest, Visitor } from './message.ts';
 import type { Pages } from './pages.ts';
 import type { View } from './views.ts';
@@ -26,7 +27,11 @@ export function rewritePage(
   visitor: Visitor,
 ): Rewrite | Promise<Rewrite> {
   pages.noticeFetch(request, head.getHeader('content-type'), visitor);
-  if (!isPage(head.statusCode, (name) => head.getHeader(name))) return reviseOtherHead(pages, request, head);
+  const header = (name: string): unknown => head.getHeader(name);
+  if (!isPage(head.statusCode, header)) {
+    pages.noticeFile(request, head.statusCode, header);
+    return reviseOtherHead(pages, request, head);
+  }
   const forAdmin = pages.forAdmin(request, head, visitor);
   if (!forAdmin && !visitor.look) return reviseHead(pages, request, head, pages.viewOf(request), '');
   const restore = head.remember?.();
@@ -67,14 +72,15 @@ function reviseHead(pages: Pages, request: PageRequest, head: Head, view: View, 
 
   pages.conditions.revealTag(request);
   if (head.getHeader('accept-ranges') === 'bytes') pages.conditions.hideRangesOf(request);
-  const length = Number(head.getHeader('content-length'));
+  const stamp = stampOf((name) => head.getHeader(name));
   for (const name of ['content-length', 'last-modified', 'accept-ranges']) head.removeHeader(name);
   const policies = [
     ...policiesIn(head.getHeader('content-security-policy'), true),
     ...policiesIn(head.getHeader('content-security-policy-report-only'), false),
     ...policiesIn(head.nonce && `default-src 'nonce-${head.nonce}'`, false),
   ];
-  const page = new BodyRewriter(pages.injectOptions(request, view, script, policies), pages.cache, length, coding);
+  const options = pages.injectOptions(request, view, { status: head.statusCode, stamp, script, policies });
+  const page = new BodyRewriter(options, pages.cache, Number(stamp.length), coding);
   limitSharedCaching(head);
   const etag = head.getHeader('etag');
   const isPrivate = script !== '' || view.isShared;

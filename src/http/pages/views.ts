@@ -9,7 +9,9 @@ import { inLook } from '../../theme/looks/variants.ts';
 import type { Catalog, Link } from '../../theme/status/catalog.ts';
 import { firstOf } from '../origin.ts';
 import { shareTokenOf } from '../share.ts';
+import type { FileStamp } from './file-stamp.ts';
 import type { PageRequest } from './message.ts';
+import { OwnLinks, type ThemeLocation } from './own-links.ts';
 
 /** The two parts of a site, each with its own stylesheets. */
 export type Area = Exclude<Context, 'none'>;
@@ -19,8 +21,14 @@ export interface View {
   readonly look: string | undefined;
   /** Whether the request has come by a share link. */
   readonly isShared: boolean;
-  /** By each URL path under which a template may have linked a pair. */
+  /** By each of the URL paths under which we serve a pair. */
   readonly links: ReadonlyMap<string, Link>;
+  /** By each URL in a pair's `linkedAs`. */
+  readonly linkedAs: ReadonlyMap<string, Link>;
+  /** For the URLs under which the host serves a pair's file. */
+  readonly ownLinks: OwnLinks;
+  /** The mirrored sheet that takes a link's place on a right-to-left page. */
+  readonly mirrors: ReadonlyMap<Link, Link>;
   readonly wanted: Readonly<Record<Area, readonly Link[]>>;
   readonly fingerprint: string;
 }
@@ -29,9 +37,11 @@ export interface View {
 export class Views {
   readonly catalog: Catalog;
   readonly #stored: Snapshot['stored'];
+  readonly #location: ThemeLocation;
   readonly #prepared = new Map<string | undefined, View>();
 
-  constructor(catalog: Catalog, { stored }: Snapshot) {
+  constructor(catalog: Catalog, { stored }: Snapshot, location: ThemeLocation) {
+    this.#location = location;
     this.catalog = catalog;
     this.#stored = stored;
   }
@@ -45,6 +55,11 @@ export class Views {
     return this.in(scheduledLook(this.#stored, () => hostOf(request)));
   }
 
+  /** The pair's file that the host has sent for `url` with `stamp`, if a page has left us in doubt about that URL. */
+  fileBehind(url: string, stamp: FileStamp): string | undefined {
+    return [...this.#prepared.values()].map(({ ownLinks }) => ownLinks.fileBehind(url, stamp)).find(Boolean);
+  }
+
   /** The view of the look with this name, or of the site. */
   in(look: string | undefined): View {
     const view = this.#prepared.get(look) ?? this.#prepare(look);
@@ -55,25 +70,44 @@ export class Views {
   #prepare(look: string | undefined): View {
     const { catalog } = this;
     const all = [...catalog.linksIn(look).values()];
+    const mirrors = new Map(mirrorsAmong(catalog.linksIn(look)));
     const links = new Map(all.flatMap((link) => link.paths.map((path) => [path, link] as const)));
     // A template may ask for a look itself. That stands, unless the request has one.
-    const hashes = Object.entries(extrasOf(this.#stored).looks).flatMap(([name, { id }]) =>
-      [...catalog.linksIn(look ?? name).values()].map((link) => {
+    const hashes = Object.entries(extrasOf(this.#stored).looks).flatMap(([name, { id }]) => {
+      const inThatLook = catalog.linksIn(look ?? name);
+      // A link that the look does not change is the site's own, and keeps the site's mirror.
+      for (const [link, mirror] of mirrorsAmong(inThatLook)) if (!mirrors.has(link)) mirrors.set(link, mirror);
+      return [...inThatLook.values()].map((link) => {
         for (const path of link.paths) links.set(inLook(path, id), link);
         return link.hash;
-      }),
-    );
+      });
+    });
+    const targets = [...catalog.aliases.keys(), ...catalog.links.keys()];
+    const byTarget = new Map(targets.map((target) => [target, catalog.linkOf(target, look) as Link]));
+    const linkedAs = all.toReversed().flatMap((link) => link.linkedAs?.map((url) => [url, link] as const) ?? []);
     const added = all.filter(({ exists }) => exists && catalog.autoEnqueue);
     const addedTo = (context: Context): Link[] => added.filter((link) => link.context === context);
-    const fingerprint = shortHash(hashOf(JSON.stringify([all, catalog.autoEnqueue, ...hashes])));
+    const fingerprint = shortHash(
+      hashOf(JSON.stringify([all, catalog.autoEnqueue, ...hashes, ...this.#location.served])),
+    );
     return {
       look,
       isShared: false,
       links,
+      linkedAs: new Map(linkedAs),
+      ownLinks: new OwnLinks(byTarget, this.#location),
+      mirrors,
       wanted: { frontend: addedTo('frontend'), admin: addedTo('admin') },
       fingerprint,
     };
   }
+}
+
+function mirrorsAmong(links: Catalog['links']): [Link, Link][] {
+  return [...links.values()].flatMap((link): [Link, Link][] => {
+    const mirror = link.direction ? undefined : links.get(link.twins?.[0] ?? '');
+    return mirror ? [[link, mirror]] : [];
+  });
 }
 
 function hostOf({ hostname, headers }: PageRequest): string {

@@ -16,6 +16,9 @@ export interface Link {
   readonly direction?: Pair['direction'];
   /** The targets of the pairs with the same source and context, for the other direction of writing. */
   readonly twins?: readonly string[];
+  /** The target of the pair that has the same CSS under the `.min` name, or under the plain one. */
+  readonly sibling?: string | undefined;
+  readonly linkedAs?: Pair['linkedAs'];
   readonly url: string;
   /** The same without the CDN in front. */
   readonly ownUrl: string;
@@ -49,15 +52,15 @@ export class Catalog {
     this.autoEnqueue = settings.autoEnqueue;
     this.publicUrl = publicUrl;
     const prefixes = [...new Set([publicUrl, cdnUrl.replace(/^.*?\/\/[^/]*/, '') + publicUrl])];
-    const targets = new Set(records.map(({ pair }) => pair.cssPath));
+    const sources = new Map(records.map(({ pair }) => [pair.cssPath, pair.scssPath]));
     const [links, aliases] = [new Map<string, Link>(), new Map<string, Link>()];
     for (const { pair, output } of records) {
-      const { cssPath, context, media, direction } = pair;
+      const { cssPath, context, media, direction, linkedAs } = pair;
       // Before the first good build, the CSS that came with the theme is better than none.
       const { path: file = cssPath, hash = disk.hash(path.join(outputDir, cssPath)) } = output.build?.files[0] ?? {};
       // A former target is given up once another pair or somebody's own file is there.
       const former = [...output.formerFiles, ...(output.build?.files.slice(0, 1) ?? [])]
-        .filter((one) => !targets.has(one.path) && [null, one.hash].includes(disk.hash(path.join(outputDir, one.path))))
+        .filter((one) => !sources.has(one.path) && [null, one.hash].includes(disk.hash(path.join(outputDir, one.path))))
         .map((one) => one.path);
       const paths = [cssPath, ...former].flatMap((one) => prefixes.map((prefix) => `${prefix}/${one}`));
       const twins = records.flatMap(({ pair: other, output: { build } }) =>
@@ -65,12 +68,15 @@ export class Catalog {
           ? other.cssPath
           : [],
       );
+      const sibling = sources.get(minifiedSibling(cssPath)) === pair.scssPath ? minifiedSibling(cssPath) : undefined;
       const link = {
         cssPath,
         context,
         media,
         direction,
         twins,
+        sibling,
+        linkedAs,
         paths,
         exists: hash !== null,
         ...this.#addressOf(file, hash, pair),
@@ -122,6 +128,11 @@ export class Catalog {
 /** Whether a page that is written in this direction gets `link`, unless its template has chosen otherwise. */
 export function suits({ direction, twins }: Link, isRtl: boolean): boolean {
   return direction === 'rtl' ? isRtl : !isRtl || !twins?.length;
+}
+
+/** The `.min` name of a stylesheet, or the plain name of one that has it. */
+export function minifiedSibling(file: string): string {
+  return file.replace(/(\.min)?\.css$/, (_, min) => (min ? '.css' : '.min.css'));
 }
 
 /** The tag that links the stylesheet at `url`. `attributes` is more markup for it, with a space in front. */

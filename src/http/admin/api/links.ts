@@ -1,0 +1,30 @@
+import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
+import { validate } from '../../../shared/validation.ts';
+import { refuseLocked } from '../../../theme/config/changes.ts';
+import { adoptLink, dismissLink } from '../../../theme/config/doubled-links.ts';
+import { linkedUrl } from '../../../theme/config/pair.ts';
+import { type AdminParts, save } from './parts.ts';
+
+const dismissBody = z.object({ url: linkedUrl });
+const adoptBody = dismissBody.extend({ cssPath: z.string() });
+
+/** The routes that answer the warning `LINK_DOUBLED`. */
+export function linkRoutes(app: FastifyInstance, parts: AdminParts): void {
+  const { theme, access } = parts;
+
+  app.post('/api/links/adopt', access.forAdmins, async (request) => {
+    const { url, cssPath } = validate(adoptBody, request.body);
+    refuseLocked(theme.options.locked, ['pairs']);
+    return save(parts, request, (editor) =>
+      editor.apply({ action: 'pairs', edit: (stored) => adoptLink(stored, url, cssPath) }),
+    );
+  });
+
+  app.post('/api/links/dismiss', access.forAdmins, async (request) => {
+    const { url } = validate(dismissBody, request.body);
+    return save(parts, request, (editor) =>
+      editor.apply({ action: 'settings', edit: (stored) => dismissLink(stored, url) }),
+    );
+  });
+}

@@ -1,0 +1,141 @@
+// Tells whether a template's link leads to a pair's file. We do not know where the host serves the theme, so a URL is
+// read as a prefix that the host has chosen, followed by a file's path below some folder of the theme.
+import type { Stats } from 'node:fs';
+import path from 'node:path';
+import { LRUCache } from 'lru-cache';
+import { Disk } from '../../files/disk.ts';
+import { decodePath } from '../../shared/paths.ts';
+import { type Link, minifiedSibling } from '../../theme/status/catalog.ts';
+import { type FileStamp, isStampOf } from './file-stamp.ts';
+
+/** Where the theme is, on the disk and in URLs. */
+export interface ThemeLocation {
+  /** The folders that hold the theme's files and our output. */
+  readonly folders: readonly string[];
+  /** The name of the theme's own folder. */
+  readonly name: string;
+  /** The URL paths at which the site starts, and ours. None ends with a slash. */
+  readonly prefixes: readonly string[];
+  /** The URL paths that the host has been seen to answer with a file of the theme, each with that file. */
+  readonly served: ReadonlyMap<string, string>;
+}
+
+/** The pair that a link may belong to. */
+export interface Match {
+  readonly link: Link;
+  /** If false, the link may just as well lead to another file of the same name. */
+  readonly isSure: boolean;
+}
+
+/** One way to read a URL as a pair's file: the host serves the theme's folder `root` at `prefix`. */
+interface Reading extends Match {
+  readonly prefix: string;
+  /** Empty, or with a slash at its end. */
+  readonly root: string;
+  readonly file: string;
+}
+
+/** The usual names of a folder that is served as the top of a site. */
+const WEB_ROOT = /(^|\/)(dist|build|out|public|static|assets|www|wwwroot|web|htdocs|_?site|docs|app|src|source)\/$/;
+/** Below these, a folder with the theme's name belongs to somebody else. */
+const FOREIGN_FOLDER = /\/(vendors?|(mu-)?plugins?|extensions|modules|node_modules|bower_components)\//;
+/** A `.min` sibling is a bundle, with more in it than the pair, if it is larger by both this factor and these bytes. */
+const BUNDLE = { factor: 1.5, bytes: 20_000 };
+
+/** Recognises the pairs' files in the URLs of a page. It remembers what the disk said, so it lasts for one catalog. */
+export class OwnLinks {
+  readonly #location: ThemeLocation;
+  /** The pairs' links, by each file of the theme that stands for one. */
+  readonly #files: Map<string, Link>;
+  /** For the name of each of those files, the folders above it. Any of them may be the one that the host serves. */
+  readonly #roots = new Map<string, Set<string>>();
+  readonly #readings = new LRUCache<string, readonly Reading[]>({ max: 500 });
+
+  /** `targets` has the pairs' links by their targets and their former targets. */
+  constructor(targets: ReadonlyMap<string, Link>, location: ThemeLocation) {
+    this.#location = location;
+    const siblings = [...targets].map(([file, link]) => [minifiedSibling(file), link] as const);
+    this.#files = new Map([...siblings, ...targets]);
+    for (const file of this.#files.keys()) {
+      const folders = file.split('/');
+      const name = folders.pop() as string;
+      const roots = this.#roots.get(name) ?? new Set(['']);
+      for (const depth of folders.keys()) roots.add(`${folders.slice(0, depth + 1).join('/')}/`);
+      this.#roots.set(name, roots);
+    }
+  }
+
+  /** The pair that the decoded path `url` may lead to, on the page at `page` whose response had `stamp`. */
+  find(url: string, page: string, stamp: FileStamp): Match | undefined {
+    if (!this.#roots.has(url.slice(url.lastIndexOf('/') + 1))) return undefined;
+    let readings = this.#readings.get(url);
+    if (!readings) {
+      readings = this.#read(url);
+      this.#readings.set(url, readings);
+    }
+    const [first] = readings;
+    if (readings.length === 1 && first?.isSure) return first;
+    const served = this.#location.served.get(url);
+    const proven = readings.find((reading) => reading.file === served || this.#explainsPage(reading, page, stamp));
+    return proven ? { link: proven.link, isSure: true } : first;
+  }
+
+  /** The pair's file that the host has sent with `stamp`, if a page has linked `url` and left us in doubt. */
+  fileBehind(url: string, stamp: FileStamp): string | undefined {
+    return this.#readings.peek(url)?.find(({ file, isSure }) => !isSure && this.#hasStamp(file, stamp))?.file;
+  }
+
+  /** The longest end of the URL that names any file decides. If that file is no pair's, there is no reading. */
+  #read(url: string): Reading[] {
+    const parts = url.split('/');
+    const roots = [...(this.#roots.get(parts.at(-1) as string) ?? [])];
+    for (let start = 1; start < parts.length; start++) {
+      const [prefix, rest] = [parts.slice(0, start).join('/'), parts.slice(start).join('/')];
+      const found = roots.filter((root) => this.#files.has(root + rest) || this.#stats(root + rest).length > 0);
+      if (found.length === 0) continue;
+      return found.flatMap((root) => {
+        const file = root + rest;
+        const link = this.#files.get(file);
+        if (!link?.exists || this.#isBundle(file, link)) return [];
+        const isUsualRoot = root === '' || (found.length === 1 && WEB_ROOT.test(root));
+        return { link, prefix, root, file, isSure: isUsualRoot && this.#isUsualPrefix(prefix) };
+      });
+    }
+    return [];
+  }
+
+  #isUsualPrefix(prefix: string): boolean {
+    const { prefixes, name } = this.#location;
+    return prefixes.includes(prefix) || (prefix.endsWith(`/${name}`) && !FOREIGN_FOLDER.test(prefix));
+  }
+
+  #isBundle(file: string, { cssPath }: Link): boolean {
+    if (file !== minifiedSibling(cssPath) || !file.endsWith('.min.css')) return false;
+    // The theme's own copy of the target, where we write elsewhere, is the fairest one to compare with.
+    const [size, own] = [file, cssPath].map((one) => Math.max(0, ...this.#stats(one).map((stats) => stats.size)));
+    return Number(size) > Number(own) * BUNDLE.factor + BUNDLE.bytes;
+  }
+
+  /** Whether the page itself is the file of the theme that this reading predicts for its URL. */
+  #explainsPage({ prefix, root }: Reading, page: string, stamp: FileStamp): boolean {
+    if (stamp.modified === undefined) return false;
+    const url = decodePath(page.split('?')[0] as string);
+    if (!url.startsWith(`${prefix}/`)) return false;
+    const file = root + url.slice(prefix.length + 1);
+    const candidates = url.endsWith('/') ? [`${file}index.html`] : [file, `${file}.html`];
+    return candidates.some((candidate) => this.#hasStamp(candidate, stamp));
+  }
+
+  #hasStamp(file: string, stamp: FileStamp): boolean {
+    return this.#stats(file).some((stats) => isStampOf(stamp, stats));
+  }
+
+  /** The stat values of `file`, in each folder that has it. */
+  #stats(file: string): Stats[] {
+    if (file.split(/[/\\]/).includes('..')) return [];
+    const disk = new Disk();
+    return this.#location.folders
+      .flatMap((folder) => disk.stat(path.join(folder, file)) ?? [])
+      .filter((stats) => stats.isFile());
+  }
+}

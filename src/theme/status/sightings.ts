@@ -1,0 +1,84 @@
+// What this process has learned from the pages that it has sent. It is only in memory, so a visitor causes no write.
+import { advise, diagnose } from '../../shared/diagnostic.ts';
+import type { Diagnostic, PairStatus } from '../../shared/types/index.ts';
+import { dismissedLinks } from '../config/doubled-links.ts';
+import type { ThemeContext } from '../context.ts';
+
+const MAX_DOUBLES = 20;
+const MAX_SERVED = 100;
+const MAX_URL_LENGTH = 500;
+
+/** The stylesheets of one page. */
+export interface PageLinks {
+  /** The targets of the pairs that it loads. */
+  readonly loaded: Iterable<string>;
+  /** The links that may be a pair's, although the page got that pair's link too: the pair's target, by their URL. */
+  readonly doubles: ReadonlyMap<string, string>;
+}
+
+/** Which pages load the pairs, and where a page may load one twice. */
+export class Sightings {
+  readonly #theme: Pick<ThemeContext, 'snapshot' | 'catalogOf' | 'emit'>;
+  /** A page that loads each pair, by the pair's target. */
+  readonly #pages = new Map<string, string>();
+  /** By the URL of the template's link. */
+  readonly #doubles = new Map<string, { readonly cssPath: string; readonly page: string }>();
+  readonly #served = new Map<string, string>();
+
+  constructor(theme: Pick<ThemeContext, 'snapshot' | 'catalogOf' | 'emit'>) {
+    this.#theme = theme;
+  }
+
+  /** The URL paths that the host has been seen to answer with a pair's file, each with that file. */
+  get served(): ReadonlyMap<string, string> {
+    return this.#served;
+  }
+
+  /** Notes that the host answers `url` with `file`. Returns whether that is new. */
+  noteServed(url: string, file: string): boolean {
+    if (this.#served.has(url) || this.#served.size >= MAX_SERVED) return false;
+    this.#served.set(url, file);
+    this.#doubles.delete(url);
+    return true;
+  }
+
+  /** Notes the stylesheets of the page at the path `page`, in place of what was known of that page. */
+  notePage(page: string, { loaded, doubles }: PageLinks): void {
+    if (page.length > MAX_URL_LENGTH) return;
+    for (const [cssPath, known] of this.#pages) if (known === page) this.#pages.delete(cssPath);
+    // The shortest path is kept. It is the one that an owner knows best, and the least likely to hold a secret.
+    for (const cssPath of loaded) {
+      if (page.length < (this.#pages.get(cssPath)?.length ?? Infinity)) this.#pages.set(cssPath, page);
+    }
+    for (const [url, known] of this.#doubles) {
+      if ((known.page === page && doubles.get(url) !== known.cssPath) || this.#isSettled(url))
+        this.#doubles.delete(url);
+    }
+    for (const [url, cssPath] of doubles) {
+      const hasRoom = this.#doubles.size < MAX_DOUBLES && url.length <= MAX_URL_LENGTH;
+      if (!hasRoom || this.#doubles.has(url) || this.#isSettled(url)) continue;
+      this.#doubles.set(url, { cssPath, page });
+      this.#theme.emit('warning', this.#warning(url, cssPath, page));
+    }
+  }
+
+  /** `status` with what pages have shown about its pair. */
+  addTo(status: PairStatus): PairStatus {
+    const seenOn = this.#pages.get(status.cssPath);
+    const warnings = [...this.#doubles]
+      .filter(([url, { cssPath }]) => cssPath === status.cssPath && !this.#isSettled(url))
+      .map(([url, { cssPath, page }]) => this.#warning(url, cssPath, page));
+    return { ...status, ...(seenOn && { seenOn }), warnings: [...warnings, ...status.warnings] };
+  }
+
+  /** Whether an admin has said what `url` is. */
+  #isSettled(url: string): boolean {
+    const { stored, records } = this.#theme.snapshot;
+    return dismissedLinks(stored).includes(url) || records.some(({ pair }) => pair.linkedAs?.includes(url));
+  }
+
+  #warning(url: string, cssPath: string, page: string): Diagnostic {
+    const ours = this.#theme.catalogOf(this.#theme.snapshot).linkOf(cssPath)?.url ?? cssPath;
+    return advise(diagnose('LINK_DOUBLED', { page, url, ours, cssPath }), 'ADVICE_LINKED_AS', { url });
+  }
+}
