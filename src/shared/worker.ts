@@ -19,12 +19,16 @@ export async function runInWorker<Fn extends Task>(
   input: Parameters<Fn>[0],
   timeoutMs?: number,
 ): Promise<Awaited<ReturnType<Fn>>> {
-  const filename = BUILT + module.href.slice(SOURCES.length).replace(/\.ts$/, '.js');
   return (await loadWorkers()).run(input, {
-    filename,
+    filename: builtUrl(module),
     name,
     signal: timeoutMs ? AbortSignal.timeout(timeoutMs) : null,
   });
+}
+
+/** The URL of the built form of one of our modules. */
+export function builtUrl(module: URL): string {
+  return BUILT + module.href.slice(SOURCES.length).replace(/\.ts$/, '.js');
 }
 
 /** The pool of threads. Its library is loaded on first use. */

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import path from 'node:path';
 import { z } from 'zod';
 import { hashOf } from '../../shared/hash.ts';
 import { sassRelease, VERSION } from '../../shared/manifest.ts';
@@ -55,6 +56,8 @@ export interface Config extends Folders, Limits {
   readonly functions: Readonly<Record<string, CustomFunction>>;
   readonly importers: readonly CustomImporter[];
   readonly plugins: readonly Plugin[];
+  /** Runs PostCSS after Sass: with the config of the theme, else of the working folder, or with the one at this path. */
+  readonly postcss: boolean | string;
   readonly logger?: Logger | undefined;
 }
 
@@ -88,7 +91,7 @@ export function resolveConfig(options: CompilerOptions): Config {
  * warnings because they are stored with a build.
  */
 export function settingsHash(config: Config, roots: Roots): string {
-  const { targets, customScss } = config;
+  const { targets, customScss, postcss } = config;
   const fromTheme = (folder: string): string => relative(roots.theme, folder);
   const sorted = (values: object = {}): unknown[] => Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1));
   // The type makes this name every setting that is declared with `affectsCss`.
@@ -114,6 +117,7 @@ export function settingsHash(config: Config, roots: Roots): string {
     ...(config.direction ? [config.direction, versionOf('rtlcss')] : []),
     ...(config.quietDeps ? ['quietDeps'] : []),
     ...config.silenceDeprecations.toSorted(),
+    ...(postcss ? [{ postcss: postcss !== true && path.isAbsolute(postcss) ? fromTheme(postcss) : postcss }] : []),
   ];
   const isCode = (value: unknown): boolean => typeof value === 'function' || value instanceof RegExp;
   return hashOf(JSON.stringify(settings, (_, value: unknown) => (isCode(value) ? String(value) : value)));
@@ -123,9 +127,10 @@ export function settingsHash(config: Config, roots: Roots): string {
 export const OPTIMIZING = ['afterExtractAssets', 'beforeOptimize', 'optimize'] satisfies (keyof Hooks)[];
 
 /** Whether comments that direct a later step, or a plugin, have to be brought through Sass's compression. */
-export function needsDirectives({ outputStyle, targets, direction, plugins }: Config): boolean {
+export function needsDirectives({ outputStyle, targets, direction, plugins, postcss }: Config): boolean {
   const isOptimizing = (plugin: Plugin): boolean => OPTIMIZING.some((hook) => plugin[hook]);
-  return outputStyle === 'compressed' && (targets !== null || direction === 'rtl' || plugins.some(isOptimizing));
+  const hasLaterStep = targets !== null || direction === 'rtl' || Boolean(postcss) || plugins.some(isOptimizing);
+  return outputStyle === 'compressed' && hasLaterStep;
 }
 
 function versionOf(library: string): string {

@@ -144,6 +144,11 @@ const logger = z.unknown().superRefine((value, context) => {
   if (typeof value !== 'object') complain(context, 'WRONG_TYPE', { expected: '{ warn, debug }' });
 }) as z.ZodType<Logger>;
 
+const postcss = z.unknown().superRefine((value, context) => {
+  if (typeof value === 'boolean' || (typeof value === 'string' && value !== '')) return;
+  complain(context, 'WRONG_TYPE', { expected: "true | false | 'path/to/postcss.config.js'" });
+}) as z.ZodType<boolean | string>;
+
 const functions = z.record(z.string(), callable<CustomFunction>()).superRefine((given, context) => {
   for (const signature of Object.keys(given).filter((key) => !/^[^\s()]+\(.*\)$/s.test(key))) {
     complain(context, 'WRONG_TYPE', { expected: 'name($a, $b: 1)' }, [signature]);
@@ -165,6 +170,7 @@ export const engineOptions = {
   functions: functions.default({}),
   importers: z.array(importer).default([]),
   plugins: z.array(plugin).default([]),
+  postcss: postcss.default(false),
   logger: logger.optional(),
   quietDeps: z.boolean().default(false),
   // Like Sass, we take a deprecation's id or the object that has it.

@@ -1,5 +1,6 @@
 // Resolves imports, and records what a compile depends on.
 
+export { foldersOfContent, splitContentGlob } from './content-globs.ts';
 export { foldersBelow, foldersOfGlob, splitGlob, visibleEntries } from './globs.ts';
 export { urlAskedFor } from './importers/importer-questions.ts';
 export {

@@ -5,9 +5,10 @@ import type { Rule } from './lookup.ts';
  * What a compile can ask about a path: the content of a `file`, which files a `use` or `import` of it finds, or
  * whether it is `allowed` by the read boundary. An `importer` question goes to a custom importer instead.
  * A `glob` is a pattern, and its answer is the files that match. A `load` is one that Sass resolved by itself, so that
- * we know neither its rule nor its spelling.
+ * we know neither its rule nor its spelling. For PostCSS, `content` asks which files of any kind match a glob, and
+ * `package` which release of a package is installed in a folder.
  */
-export type DependencyKind = 'file' | Rule | 'load' | 'glob' | 'allowed' | 'importer';
+export type DependencyKind = 'file' | Rule | 'load' | 'glob' | 'content' | 'package' | 'allowed' | 'importer';
 
 /** A question as `kind:path`, with the path relative to the theme, and the answer that the compile got. */
 export type Dependency = readonly [question: string, answer: string | null];

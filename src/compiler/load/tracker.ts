@@ -5,6 +5,7 @@ import type { Config } from '../config/config.ts';
 import type { CustomImporter } from '../config/extensions.ts';
 import { HookRunner } from '../config/hooks.ts';
 import { Roots } from '../config/roots.ts';
+import { joinContentGlob, matchContent, splitContentGlob } from './content-globs.ts';
 import { matchGlob, splitGlob } from './globs.ts';
 import { fallbackImporter } from './importers/fallback.ts';
 import { askingAgain } from './importers/importer-questions.ts';
@@ -70,6 +71,17 @@ export class DependencyTracker {
   glob(pattern: string): string[] | null {
     const names = this.#answer(this.#question('glob', pattern))?.split('\n');
     return names?.filter(Boolean).map((name) => path.join(splitGlob(pattern)[0], name)) ?? null;
+  }
+
+  /** The files of any kind that `glob` matches below `folder`. It records their names, not their content. */
+  content(folder: string, glob: string): string[] {
+    const names = this.#answer(questionOf('content', joinContentGlob(this.roots.relative(folder), glob)));
+    return names?.split('\n').map((name) => path.join(folder, name)) ?? [];
+  }
+
+  /** Records the release of the package in `folder` as a dependency. */
+  package(folder: string): void {
+    this.#answer(this.#question('package', folder));
   }
 
   /** Whether `file` may be read. Only a refusal is recorded, because a file that was read is tracked by its content. */
@@ -148,14 +160,20 @@ export class DependencyTracker {
     let answer = this.#answers.get(question);
     if (answer === undefined) {
       const [kind, subject] = splitQuestion(question);
-      answer = this.#observe(kind, this.roots.absolute(subject));
+      answer = this.#observe(kind, subject);
       this.#answers.set(question, answer);
     }
     return answer;
   }
 
-  #observe(kind: DependencyKind, file: string): string | null {
+  #observe(kind: DependencyKind, subject: string): string | null {
+    if (kind === 'content') {
+      const [folder, glob] = splitContentGlob(subject);
+      return matchContent(this.roots.absolute(folder), glob).join('\n') || null;
+    }
+    const file = this.roots.absolute(subject);
     if (kind === 'file') return this.disk.hash(file);
+    if (kind === 'package') return this.disk.hash(path.join(file, 'package.json'));
     if (kind === 'glob') return matchGlob(file)?.join('\n') ?? null;
     if (kind === 'allowed') return this.roots.allows(file) ? 'yes' : null;
     const { disk } = this;

@@ -13,6 +13,7 @@ import { KEPT_MARK } from '../syntax/directives.ts';
 import { Compilation } from './compilation.ts';
 import { type DesignOutput, runWithDesign } from './design-runs.ts';
 import { addUploads, queueMending } from './design-steps.ts';
+import { findRawDirectives } from './diagnostics/raw-directives.ts';
 import { findUnevaluated } from './diagnostics/unevaluated.ts';
 import { findSuspects } from './diagnostics/versions.ts';
 import { runSass } from './sass.ts';
@@ -22,8 +23,8 @@ import { runSteps } from './steps.ts';
 import type { SourceMap } from './workers/mappings.ts';
 
 const MAX_OUTPUT_BYTES = 50 * 1024 * 1024;
-/** Errors that say nothing about the sources. */
-const SYSTEM_ERRORS = ['ENGINE_LOST', 'WORKER_FAILED', 'UPLOAD_LOST'];
+/** Errors that say nothing about the sources. A PostCSS config most often fails to load until a package is installed. */
+const SYSTEM_ERRORS = ['ENGINE_LOST', 'WORKER_FAILED', 'UPLOAD_LOST', 'POSTCSS_CONFIG_FAILED'];
 
 /** A compiled stylesheet that has not been written anywhere. */
 export interface Stylesheet extends Pick<DesignOutput, 'places' | 'unapplied'> {
@@ -83,6 +84,11 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<Design
       ? output
       : runSass(pool, { ...config, outputStyle: 'expanded', sourceMap: 'file', logger: {} }, compilation);
   if (extracts) await (await import('./extract.ts')).extractAssets(compilation, traced);
+  // A probe asks what Sass makes of the sources, and plugins might drop or rewrite its marks.
+  if (config.postcss && !compilation.job.probe) {
+    await runSteps(compilation);
+    await (await import('./postcss/step.ts')).runPostcss(compilation, config.postcss, output.sources);
+  }
   if (config.direction && !compilation.job.probe) compilation.steps.mirror = config.outputStyle;
   queueMending(compilation);
   for (const hook of OPTIMIZING) {
@@ -98,6 +104,7 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<Design
   await hooks.emit('afterOptimize', sheet);
   await hooks.emit('afterFile', sheet);
   // This check comes last, because a plugin may have replaced the leftover variables and calls.
+  for (const warning of findRawDirectives(compilation.css, output.sources, config)) compilation.warn(warning);
   const suspects = findSuspects(config.sassVersion, { ...output, css: compilation.css }, compilation.tracker.roots);
   for (const warning of [...suspects, ...findUnevaluated(compilation.css, output.sources)]) compilation.warn(warning);
   await letVisitorsIn();

@@ -5,7 +5,7 @@ import { MaskedText } from './values.ts';
 /** Sass keeps a comment that starts with `!`. The tab tells ours from those that an author wants in the CSS. */
 export const KEPT_MARK = '!\t';
 
-const DIRECTIVE = /\/\*\s*(?:autoprefixer(?: grid)?|rtl):/gi;
+const DIRECTIVE = /\/\*\s*(?:(?:autoprefixer(?: grid)?|rtl):|purgecss\s)/gi;
 
 /** The insertions that turn each directive in `text` into a comment that Sass keeps. */
 export function keepDirectives(text: string): Insertion[] {

@@ -7,6 +7,7 @@ import { validate } from '../../shared/validation.ts';
 import { databaseUrl } from '../../store/database-url.ts';
 import type { StorePlace } from '../../store/open.ts';
 import {
+  asBoolean,
   asNumber,
   asPairs,
   asText,
@@ -65,6 +66,14 @@ const schema = lastingSettingsSchema.extend({
   onActivity: callable<OnActivity>().optional(),
 });
 
+const asSwitchOrPath: Reader = (text) => {
+  try {
+    return asBoolean(text);
+  } catch {
+    return text;
+  }
+};
+
 const READERS = {
   pairs: asPairs,
   ...SETTING_READERS,
@@ -75,6 +84,7 @@ const READERS = {
   databaseUrl: asText,
   timeoutMs: asNumber,
   memoryLimitMb: asNumber,
+  postcss: asSwitchOrPath,
 };
 
 interface Merged<Values> {

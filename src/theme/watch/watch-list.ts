@@ -1,6 +1,12 @@
 import path from 'node:path';
 import { Roots } from '../../compiler/config/index.ts';
-import { foldersOfGlob, questionOf, splitQuestion } from '../../compiler/load/index.ts';
+import {
+  foldersOfContent,
+  foldersOfGlob,
+  questionOf,
+  splitContentGlob,
+  splitQuestion,
+} from '../../compiler/load/index.ts';
 import { realPath } from '../../files/disk.ts';
 import { ancestors, isInside } from '../../shared/paths.ts';
 import type { Snapshot } from '../config/snapshot.ts';
@@ -43,7 +49,12 @@ export function watchList(snapshot: Snapshot): Map<string, Set<string>> {
     ...(lastInputs(output)?.facts.map(([question]) => question) ?? []),
   ]);
   for (const [kind, subject] of [...new Set(questions)].map(splitQuestion)) {
-    if (kind === 'importer') continue;
+    if (kind === 'importer' || kind === 'package') continue;
+    if (kind === 'content') {
+      const [base, glob] = splitContentGlob(subject);
+      for (const folder of foldersOfContent(roots.absolute(base), glob)) add(path.join(folder, ANY_NAME), roots.theme);
+      continue;
+    }
     const file = roots.absolute(subject);
     if (kind === 'glob') {
       for (const folder of foldersOfGlob(file)) add(path.join(folder, ANY_NAME), roots.theme);

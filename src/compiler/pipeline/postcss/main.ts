@@ -1,0 +1,86 @@
+// The PostCSS process. It runs one task and ends, so no cache of Node or of a plugin outlives an edit.
+import path from 'node:path';
+import { format, stripVTControlCharacters } from 'node:util';
+import { Worker } from 'node:worker_threads';
+import postcss, { type CssSyntaxError, type Message } from 'postcss';
+import loadConfig from 'postcss-load-config';
+import { compress, mapThrough } from './finish.ts';
+import { observeFiles, tellModules } from './observe.ts';
+import type { Failure, Report, Success, Task, Use } from './protocol.ts';
+
+/** Ends this process once the host is gone. It has its own thread, since a plugin may be in an endless loop. */
+const WATCHDOG = `setInterval(() => process.ppid === ${process.ppid} || process.kill(process.pid, 'SIGKILL'), 1000)`;
+
+const told = new Set<string>();
+
+function send(report: Report): void {
+  process.send?.(report);
+}
+
+function tell(use: Use): void {
+  const key = JSON.stringify(use);
+  if (!told.has(key)) send(use);
+  told.add(key);
+}
+
+async function run({ css, map, configFile, from, target, compress: compresses }: Task): Promise<Success | Failure> {
+  const printed: string[] = [];
+  // Tailwind and PurgeCSS print their most useful warning, that they found no templates, instead of reporting it.
+  console.warn = (...parts) => void printed.push(stripVTControlCharacters(format(...parts)).replace(/^\s*warn - /, ''));
+  const output = path.join(path.sep, target);
+  observeFiles(tell, (file) => file.endsWith(output) || file.endsWith(`${output}.map`));
+
+  let plugins: loadConfig.ResultPlugin[];
+  try {
+    // Configs that are functions are written for the context that postcss-cli gives them.
+    const file = { dirname: path.dirname(from), basename: path.basename(from), extname: path.extname(from) };
+    const context = { file, options: {} } as loadConfig.ConfigContext;
+    const folder = path.dirname(configFile);
+    ({ plugins } = await loadConfig(context, folder, { searchPlaces: [path.basename(configFile)], stopDir: folder }));
+  } catch (error) {
+    return { ...failureOf(error), kind: 'unloadable' };
+  }
+  tellModules(tell);
+
+  const options = {
+    from,
+    to: from,
+    map: map !== null && { inline: false, annotation: false, prev: false, absolute: true },
+  };
+  const { root, messages } = await postcss(plugins).process(css, { from, to: from, map: false });
+  tellModules(tell);
+  for (const message of messages) tellDependency(message);
+  if (compresses) compress(root);
+  const result = root.toResult(options);
+  const warnings = messages
+    .filter(({ type }) => type === 'warning')
+    .map(({ plugin, text }) => withPlugin(plugin, text));
+  return {
+    kind: 'done',
+    css: result.css.trimEnd(),
+    map: map && mapThrough(map, result.map.toJSON(), from),
+    warnings: [...warnings, printed.join(' ').trim()].filter(Boolean),
+  };
+}
+
+function tellDependency({ type, file, dir, glob }: Message): void {
+  if (type === 'dependency' && file) tell({ kind: 'reported', path: path.resolve(file) });
+  if (type === 'dir-dependency' && dir) tell({ kind: 'glob', path: path.resolve(dir), glob: glob ?? '**/*' });
+}
+
+function failureOf(error: unknown): Failure {
+  const { reason, message, plugin, source, line = 0, column = 0, endColumn }: Partial<CssSyntaxError> = Object(error);
+  // Node and postcss-load-config follow the cause with lists of the server's files.
+  const cause = String(reason ?? message ?? error).split(/\n+(?:Require stack:|\(@)/)[0] as string;
+  const rest = source?.split('\n')[line - 1]?.slice(column - 1, endColumn);
+  return { kind: 'failed', cause: withPlugin(plugin, cause), excerpt: rest?.split(/[;{}]/)[0]?.trim() };
+}
+
+function withPlugin(plugin: string | undefined, text: string): string {
+  return plugin ? `${plugin}: ${text}` : text;
+}
+
+new Worker(WATCHDOG, { eval: true }).unref();
+process.on('uncaughtException', (error) => send(failureOf(error)));
+// The listener stays, and so keeps the process alive while a plugin waits. The host ends it.
+process.on('message', (task: Task) => void run(task).catch(failureOf).then(send));

@@ -1,0 +1,53 @@
+// PostCSS runs in a process of its own. Unlike a thread, that can have the theme as its working folder, and it takes
+// nothing of the host with it when a plugin exits, crashes or never returns.
+import { fork } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import pLimit from 'p-limit';
+import { compileError } from '../../../shared/error.ts';
+import { builtUrl } from '../../../shared/worker.ts';
+import type { Limits } from '../../config/config.ts';
+import { workerFailure } from '../steps.ts';
+import type { Failure, Report, Success, Task, Use } from './protocol.ts';
+
+const MAIN = fileURLToPath(builtUrl(new URL('./main.ts', import.meta.url)));
+/** A cache of compiled configs would be taken for a dependency, and the age of browser data for a plugin's warning. */
+const QUIET = { JITI_CACHE: 'false', JITI_FS_CACHE: 'false', BROWSERSLIST_IGNORE_OLD_DATA: 'true' };
+
+/** Drafts wait in a line of their own, so that fifty looks do not hold up the site. */
+const lines = { site: pLimit(2), drafts: pLimit(1) };
+
+/** How a task is run. */
+export interface RunOptions extends Limits {
+  readonly cwd: string;
+  /** Marks a draft, and tells when nobody waits for it any more. */
+  readonly signal: AbortSignal | undefined;
+  readonly onUse: (use: Use) => void;
+}
+
+/** Runs `task` in a new process. Rejects if that dies or takes too long. */
+export function runInProcess(task: Task, options: RunOptions): Promise<Success | Failure> {
+  return lines[options.signal ? 'drafts' : 'site'](run, task, options);
+}
+
+function run(task: Task, { cwd, signal, onUse, timeoutMs, memoryLimitMb }: RunOptions): Promise<Success | Failure> {
+  signal?.throwIfAborted();
+  const child = fork(MAIN, {
+    cwd,
+    env: { ...process.env, ...QUIET },
+    execArgv: [`--max-old-space-size=${memoryLimitMb}`],
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+  });
+  let timer: NodeJS.Timeout | undefined;
+  return new Promise<Success | Failure>((resolve, reject) => {
+    timer = setTimeout(() => reject(compileError('POSTCSS_TIMEOUT', { limit: timeoutMs })), timeoutMs);
+    child.on('error', (error) => reject(workerFailure(error)));
+    child.on('close', (code, killedBy) =>
+      reject(compileError('POSTCSS_CRASHED', { cause: killedBy ?? `exit ${code}` })),
+    );
+    child.on('message', (report: Report) => ('path' in report ? onUse(report) : resolve(report)));
+    child.send(task);
+  }).finally(() => {
+    clearTimeout(timer);
+    child.kill('SIGKILL');
+  });
+}

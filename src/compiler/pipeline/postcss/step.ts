@@ -1,0 +1,36 @@
+import { diagnose, NOWHERE } from '../../../shared/diagnostic.ts';
+import { compileError } from '../../../shared/error.ts';
+import { escapeRegExp } from '../../../shared/escape.ts';
+import { sanitizeMessage } from '../../config/roots.ts';
+import type { Sources } from '../../load/sources.ts';
+import type { Compilation } from '../compilation.ts';
+import { locate } from '../diagnostics/unevaluated.ts';
+import { recordUses } from './dependencies.ts';
+import { findConfig } from './find-config.ts';
+import { runInProcess } from './process.ts';
+import type { Use } from './protocol.ts';
+
+/** Takes the CSS through the plugins of the PostCSS config that `wanted` stands for. */
+export async function runPostcss(compilation: Compilation, wanted: true | string, sources: Sources): Promise<void> {
+  const { config, tracker, job, css, map } = compilation;
+  const { roots } = tracker;
+  const { file: configFile, project } = findConfig(tracker, wanted);
+  const uses: Use[] = [];
+  const startedAt = Date.now();
+  const compress = config.outputStyle === 'compressed';
+  const result = await runInProcess(
+    { css, map, configFile, from: roots.absolute(job.source), target: job.target, compress },
+    { ...config, cwd: project, signal: job.signal, onUse: (use) => uses.push(use) },
+  ).finally(() => recordUses(compilation, uses, { project, startedAt }));
+
+  const clean = (text: string): string => sanitizeMessage(roots.scrub(text).replaceAll(`${project}/`, ''), roots);
+  if (result.kind !== 'done') {
+    const { kind, cause, excerpt } = result;
+    const code = kind === 'unloadable' ? 'POSTCSS_CONFIG_FAILED' : 'POSTCSS_FAILED';
+    const place = excerpt ? locate(sources, new RegExp(escapeRegExp(excerpt))) : NOWHERE;
+    throw compileError(code, { name: roots.name(configFile), cause: clean(cause) }, place);
+  }
+  compilation.css = result.css;
+  compilation.map = result.map;
+  for (const text of result.warnings) compilation.warn(diagnose('POSTCSS_WARNING', { cause: clean(text) }));
+}
