@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { describe, expect, test, vi } from 'vitest';
+import { hosted } from '../support/design.ts';
 import { createSite, MAIN } from '../support/site.ts';
 
 const TAILWIND = {
@@ -63,6 +64,22 @@ test('PurgeCSS, which reports nothing, follows its templates too', async () => {
   expect(await edit(site, theme, 'globs.mjs', 'export default ["home.html"];')).not.toContain('.c{');
 });
 
+test('tokens, previews, saves and looks go through PostCSS', async () => {
+  const { site, app, theme, call, idOf, set } = await hosted('', TAILWIND, { postcss: true });
+  site.linkPackages();
+  await theme.compile();
+  const id = await idOf('$brand');
+  const preview = await call('POST', 'design/preview', { changes: { overrides: { [id]: 'teal' } } });
+  expect(preview.json().previews[0].css).toContain('font-weight:700;color:teal}.underline{');
+  expect(await set('$brand', 'teal')).toContain('font-weight:700;color:teal}.underline{');
+
+  await theme.saveLook('sale', { changes: { overrides: { [id]: 'red' } } });
+  site.write('views/home.html', '<p class="italic">');
+  await theme.compile();
+  const lookCss = async () => (await app.inject(theme.styleUrl(MAIN.cssPath, { look: 'sale' }))).body;
+  await expect.poll(lookCss).toBe('.btn{font-weight:700;color:red}.italic{font-style:italic}\n');
+});
+
 test('Watch notices a new template in a reported folder', async () => {
   const site = siteWith({
     'scss/main.scss': 'a { top: 0 }',
@@ -79,7 +96,7 @@ test('Watch notices a new template in a reported folder', async () => {
 
 test('the source map leads through PostCSS to the partial', async () => {
   const site = siteWith({ ...TAILWIND, 'scss/main.scss': '@tailwind base;\n@import "part";\n' });
-  const { css, sourceMap } = await site.compiler({ postcss: true, sourceMap: 'file' }).compile('scss/main.scss');
+  const { css, sourceMap } = await site.compiler({ postcss: true, sourceMap: 'file' }).compileFile('scss/main.scss');
   const before = css.slice(0, css.indexOf('color: #123456')).split('\n');
   const origin = originalPositionFor(new TraceMap(sourceMap), { line: before.length, column: before.at(-1).length });
   expect(before.length).toBeGreaterThan(100);

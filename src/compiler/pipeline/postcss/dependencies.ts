@@ -11,14 +11,17 @@ const CODE = /\.([cm]?[jt]s|json)$/;
 
 /** Records `uses`. `project` is the plugins' working folder, and `startedAt` the time at which they began. */
 export async function recordUses(
-  { tracker, sheet, job }: Compilation,
+  { tracker, sheet, job, folder: outputFolder }: Compilation,
   uses: readonly Use[],
   { project, startedAt }: { project: string; startedAt: number },
 ): Promise<void> {
   const pathsOf = (kind: Use['kind']): string[] => uses.filter((use) => use.kind === kind).map((use) => use.path);
   const files = new Set(pathsOf('reported'));
   const globs = uses.filter((use) => use.kind === 'glob');
-  for (const { path: folder, glob } of globs) for (const file of tracker.content(folder, glob)) files.add(file);
+  for (const { path: folder, glob } of globs) {
+    const isOfOutput = glob.endsWith('.css') && isInside(folder, outputFolder) && glob.includes('**');
+    if (!isOfOutput) for (const file of tracker.content(folder, glob)) files.add(file);
+  }
 
   const listed = pathsOf('listed').filter((folder) => !PACKAGE.test(folder));
   const unreported = pathsOf('read').filter((file) => !files.has(file));
