@@ -8,7 +8,7 @@ import { SELECTION } from './test/firefox/selection.ts';
 const SLOW = [
   'test/{browser,cli,express,hosts,release,servers}/**/*.test.ts',
   'test/store/{contract,native-module,postgres,replaced}.test.ts',
-  'test/theme/{advice,compiling,history,input,model,processes,warnings,watch}.test.ts',
+  'test/theme/{advice,compiling,history,input,model,postcss,processes,warnings,watch}.test.ts',
   'test/compiler/{engine,fast-run,importers,portable-url,targets}.test.ts',
   'test/http/{access,auto-compile,compression}.test.ts',
   'test/compiler/sass/*.test.ts',

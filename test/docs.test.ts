@@ -35,7 +35,7 @@ const examples = PAGES.flatMap((page) => {
 test.each(examples)('the example at $place runs, and prints what it says', async ({ language, code, files }) => {
   const site = createSite({ ...FILES, ...files });
   site.link('../node_modules/theme-scss', PROJECT);
-  for (const name of ['fastify', 'postcss', 'express', 'koa', 'hono'])
+  for (const name of ['fastify', 'express', 'koa', 'hono'])
     site.link(`../node_modules/${name}`, path.join(PROJECT, 'node_modules', name));
   await (await site.open({ dataDir: site.at('../.theme-scss') })).setPairs([MAIN]);
   const [command, ...args] =

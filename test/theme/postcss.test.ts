@@ -154,7 +154,11 @@ describe('without the option', () => {
     ]);
     await theme.setPairs([MAIN]);
     await theme.compile({ force: true });
-    expect(await statusOf(theme)).toMatchObject({ state: 'failed', error: { code: 'NEEDS_POSTCSS' } });
+    expect(await statusOf(theme)).toMatchObject({
+      state: 'failed',
+      error: { code: 'WORKING_CSS_KEPT' },
+      warnings: [{ code: 'NEEDS_POSTCSS' }],
+    });
     expect(site.read()).toBe(WORKING);
 
     const turnedOn = await site.open({ postcss: true });

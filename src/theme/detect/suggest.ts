@@ -15,6 +15,7 @@ import { refuseMissingTheme } from '../status/freshness.ts';
 import { type Evidence, gatherEvidence } from './evidence.ts';
 import { withMirrored } from './mirrored.ts';
 import { isMainName, roleOf } from './names.ts';
+import { withPostcssNotice } from './postcss.ts';
 import { assignRoles, type TargetedEntry, waitsForInstall } from './roles.ts';
 import { tryOtherVersion } from './sass-version.ts';
 import { hasHeader, needsCopies, proposeTargets } from './settings.ts';
@@ -106,7 +107,7 @@ export async function suggest(
         ),
       })),
   ];
-  return {
+  const suggestion = {
     pairs,
     settings: {
       ...(loadPaths.length > 0 && { loadPaths: [...snapshot.settings.loadPaths, ...loadPaths] }),
@@ -116,6 +117,7 @@ export async function suggest(
     },
     problems,
   };
+  return withPostcssNotice(suggestion, entries, main?.entry);
 }
 
 /** The likeliest first, since a huge theme has more than we try. */
@@ -143,7 +145,7 @@ function candidatesOf(evidence: Evidence): string[] {
 
 /** A file of variables or mixins compiles too, but to no rule. So does a sheet that its author has not filled yet. */
 function withoutEmpty(entries: readonly TriedEntry[]): TriedEntry[] {
-  const filled = entries.filter(({ css }) => hasRules(css));
+  const filled = entries.filter(({ css, needsPostcss }) => needsPostcss || hasRules(css));
   const isAwaited = ({ scssPath }: TriedEntry): boolean =>
     /^(admin|editor|login|print)$/.test(roleOf(scssPath) ?? '') || (filled.length === 0 && isMainName(scssPath));
   return entries.filter((entry) => filled.includes(entry) || isAwaited(entry));

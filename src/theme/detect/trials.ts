@@ -21,6 +21,8 @@ export interface TriedEntry {
   readonly folders: readonly string[];
   /** Whether its CSS shows that it was written for the other version of Sass. */
   readonly isSuspect: boolean;
+  /** The warning, if its CSS has directives that only PostCSS understands. */
+  readonly needsPostcss: Diagnostic | undefined;
 }
 
 /** A candidate that does not compile. */
@@ -114,6 +116,7 @@ export async function tryEntries(
         selectors: await selectorsIn(sheet.css),
         folders,
         isSuspect,
+        needsPostcss: sheet.warnings.find(({ code }) => code === 'NEEDS_POSTCSS'),
       });
       return;
     }

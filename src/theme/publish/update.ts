@@ -6,7 +6,7 @@ import { diagnose } from '../../shared/diagnostic.ts';
 import type { CompileError } from '../../shared/error.ts';
 import { hashOf } from '../../shared/hash.ts';
 import type { Diagnostic, Trigger } from '../../shared/types/index.ts';
-import type { CachedCompile } from '../../store/store.ts';
+import type { CachedCompile, TargetState } from '../../store/store.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
 import { designOfPair, detailChanges } from '../design/builds.ts';
@@ -14,6 +14,7 @@ import type { Assessment, Freshness } from '../status/freshness.ts';
 import { idleWarnings } from '../values/idle.ts';
 import { invalidValueWarnings } from '../values/validity.ts';
 import { type Outcome, Publisher } from './publisher.ts';
+import { hasWorkingCss } from './raw-css.ts';
 import { type Publication, recall } from './recall.ts';
 
 /** What a check is asked to do. */
@@ -41,10 +42,14 @@ export async function update(context: CheckContext, { record, work, changes }: A
   const publisher = new Publisher(theme.store, snapshot, record);
   if (work === 'repair' && !force) return publisher.repair();
 
-  const publish = (
+  const publish = async (
     publication: Publication,
     { inputs, warnings, unapplied = [], places = {} }: Omit<CachedCompile, 'buildId'>,
   ): Promise<Outcome> => {
+    const raw = warnings.find(({ code }) => code === 'NEEDS_POSTCSS');
+    if (raw && (await hasWorkingCss(theme.store, snapshot, record))) {
+      return fail({ ...diagnose('WORKING_CSS_KEPT'), advice: raw.advice }, inputs, { warnings: [raw] });
+    }
     const reasons = [
       ...freshness.changesBetween(output.inputs, inputs),
       ...changes.filter(({ kind }) => kind === 'output'),
@@ -63,8 +68,10 @@ export async function update(context: CheckContext, { record, work, changes }: A
       ),
     );
   };
-  const fail = async (error: Diagnostic, inputs: Inputs): Promise<Outcome> =>
-    (await publisher.repair({ sourceError: { error, inputs }, held: false })) === 'skipped' ? 'skipped' : 'failed';
+  const fail = async (error: Diagnostic, inputs: Inputs, state: Partial<TargetState> = {}): Promise<Outcome> =>
+    (await publisher.repair({ ...state, sourceError: { error, inputs }, held: false })) === 'skipped'
+      ? 'skipped'
+      : 'failed';
 
   // A restored build stays in force when only its target has changed.
   if (!force && output.held && output.build && output.inputs && (await freshness.matches(output.inputs, record))) {

@@ -7,6 +7,7 @@ import {
   type Inputs,
   mergeInputs,
   questionOf,
+  splitContentGlob,
   splitGlob,
   splitQuestion,
   urlAskedFor,
@@ -190,22 +191,20 @@ export class Freshness {
     const { roots } = this.#tracker;
     const [kind, subject] = splitQuestion(question);
     if (kind === 'importer') return { kind: 'changed', file: roots.scrub(urlAskedFor(subject)) };
-    if (kind === 'file' || kind === 'allowed') {
+    if (kind === 'file' || kind === 'allowed' || kind === 'package') {
       const change = now === null ? 'removed' : before === null ? 'added' : 'changed';
       return { kind: change, file: roots.name(roots.absolute(subject)) };
     }
     const found = before?.split('\n') ?? [];
     const added = now?.split('\n').find((name) => !found.includes(name));
     const name = added ?? found.find((one) => !now?.split('\n').includes(one)) ?? '';
-    return {
-      kind: added ? 'added' : 'removed',
-      file: roots.name(
-        path.join(
-          kind === 'glob' ? splitGlob(roots.absolute(subject))[0] : path.dirname(roots.absolute(subject)),
-          name,
-        ),
-      ),
-    };
+    const folder =
+      kind === 'content'
+        ? roots.absolute(splitContentGlob(subject)[0])
+        : kind === 'glob'
+          ? splitGlob(roots.absolute(subject))[0]
+          : path.dirname(roots.absolute(subject));
+    return { kind: added ? 'added' : 'removed', file: roots.name(path.join(folder, name)) };
   }
 }
 
