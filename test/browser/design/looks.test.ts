@@ -2,7 +2,7 @@ import type { Locator, Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { en } from '../../support/texts.ts';
 import { announced, button, description, hasFocus, newPage, preview, savedSettings, style, variable } from '../page.ts';
-import type { Site } from '../site.ts';
+import { type Site, startSite } from '../site.ts';
 import { BLUE, BRANDED, idOf, loseAnswer, NAVY, openDesign, shows, startTheme, WINE } from './theme.ts';
 
 async function startWithLook(schedule = {}): Promise<Site> {
@@ -166,6 +166,19 @@ test('a share link is copied and withdrawn, and the preview never takes on its l
   await button(page, 'Withdraw the link').click();
   await announced(page, 'status', en.page['share.withdrawn']);
   expect((await client.goto(link))?.status()).toBe(404);
+});
+
+test('a share link leads into the look although the browser holds the front page', async () => {
+  const site = await startSite({ headers: { 'cache-control': 'max-age=3600' } });
+  await site.theme.saveLook('Winter', { changes: { customScss: { 'css/main.css': 'body { color: navy }' } } });
+  const client = await newPage(site);
+  await client.goto(site.origin);
+  expect(await style(client, 'body', 'color')).not.toBe(NAVY);
+  // The second URL is the one that the browser has held.
+  for (const path of [(await site.theme.shareLook('Winter')).path, '/']) {
+    await client.goto(site.origin + path);
+    expect(await style(client, 'body', 'color'), path).toBe(NAVY);
+  }
 });
 
 test('while a look is live the preview shows the site’s design, and the look shows its own error', async () => {
