@@ -30,6 +30,8 @@ export const SETTINGS = {
   bumpVersion: { kind: 'switch', default: true },
   outputStyle: { kind: 'choice', choices: ['compressed', 'expanded'], default: 'compressed', affectsCss: true },
   sourceMap: { kind: 'choice', choices: ['none', 'file', 'inline'], default: 'none', affectsCss: true },
+  /** Puts the sources' text into the map. The compiler gets it as `sourceMapOptions.embedSources`. */
+  embedSources: { kind: 'switch', default: false },
   /** The major version of Dart Sass. */
   sassVersion: { kind: 'choice', choices: [1, 2], default: 1, affectsCss: true },
   /** Turns vendor prefixes on. */

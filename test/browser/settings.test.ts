@@ -30,6 +30,23 @@ test('the output style shapes the next build', async () => {
   expect(await site.read('css/main.css')).toContain('.menu {\n  color: teal;\n}');
 });
 
+test('a source map gets the SCSS only when that is asked for', async () => {
+  const site = await startSite();
+  const page = await openAdmin(site);
+  const embed = page.getByRole('switch', { name: 'Include the SCSS in source maps' });
+  const sources = async () =>
+    (await (await page.request.get(`${site.origin}/theme/css/main.css.map`)).json()).sourcesContent;
+  await page.getByRole('radio', { name: 'File', exact: true }).waitFor();
+  expect(await embed.count()).toBe(0);
+  await page.getByRole('radio', { name: 'File', exact: true }).check();
+  await announced(page, 'status', 'Saved: Source maps.');
+  expect(await sources()).toBeUndefined();
+  await embed.check();
+  await expect.poll(sources).toContain(await site.read('scss/_menu.scss'));
+  await embed.uncheck();
+  await expect.poll(sources).toBeUndefined();
+});
+
 test('a locked setting says where it is set', async () => {
   vi.stubEnv('TSCSSCOMPILER_AUTO_COMPILE', 'false');
   const page = await openAdmin(await startSite({ options: { outputStyle: 'expanded' } }));

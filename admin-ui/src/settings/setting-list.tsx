@@ -8,10 +8,12 @@ import { hasRow, SettingRow } from './setting-row.tsx';
 /** The settings, each saved as soon as it is changed. */
 export function SettingList({ theme }: { theme: Theme }): JSX.Element {
   const { t } = useLanguage();
+  const hasMaps = theme.state.settings.sourceMap !== 'none';
+  const names = SETTING_NAMES.filter(hasRow).filter((name) => name !== 'embedSources' || hasMaps);
   return (
     <Section id="tscss-settings" title={t('settings.title')} hint={t('settings.hint')}>
       <div class="tscss-card">
-        {SETTING_NAMES.filter(hasRow).map((name) => (
+        {names.map((name) => (
           <SettingRow key={name} name={name} theme={theme} />
         ))}
       </div>

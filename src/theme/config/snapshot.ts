@@ -123,8 +123,11 @@ const COPY_ASSETS = fileLoader();
 function configOf({ engine, locked }: ResolvedOptions, settings: Settings): Config {
   const { loadPaths, copyAssets, customScss: _, ...rest } = cssSettingsOf(settings);
   const plugins = copyAssets ? [...engine.plugins, COPY_ASSETS] : engine.plugins;
+  // A setting that has no effect stays out of the config, so that it makes no build stale.
+  const embeds = settings.embedSources && settings.sourceMap !== 'none';
+  const sourceMapOptions = { ...engine.sourceMapOptions, ...(embeds && { embedSources: true }) };
   // Load paths from code or the environment are in `engine`, and may lie anywhere.
-  return { ...engine, ...rest, plugins, confinedLoadPaths: locked.loadPaths ? [] : loadPaths };
+  return { ...engine, ...rest, plugins, sourceMapOptions, confinedLoadPaths: locked.loadPaths ? [] : loadPaths };
 }
 
 /** Makes the function that gives each pair its config: the theme's `config`, with `design` and the pair's own style. */
