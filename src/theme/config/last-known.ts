@@ -6,9 +6,9 @@ import path from 'node:path';
 import { z } from 'zod';
 import type { Config } from '../../compiler/config/index.ts';
 import { prepareDataDir } from '../../files/data-dir.ts';
-import { outputFile, writeFiles } from '../../files/write.ts';
+import { type FileRef, outputFile, writeFiles } from '../../files/write.ts';
 import type { Pair } from '../../shared/types/index.ts';
-import type { Stored } from '../../store/store.ts';
+import { NO_OUTPUT, type Stored } from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';
 import { type Snapshot, snapshotOf } from './snapshot.ts';
 
@@ -24,7 +24,13 @@ const foldersSchema = z.object({
 /** The options that say where a theme is. */
 type ThemeFolders = z.output<typeof foldersSchema>;
 
-/** Writes the stored pairs, `autoEnqueue` and the theme's folders to the copy in `dataDir`. */
+/** The file's content. Earlier releases wrote only `settings` and `pairs`. */
+interface Copy extends Pick<Stored, 'settings' | 'pairs'> {
+  readonly renamed?: readonly { readonly cssPath: string; readonly formerFiles: readonly FileRef[] }[];
+  readonly folders?: unknown;
+}
+
+/** Writes the stored pairs with their former targets, `autoEnqueue` and the theme's folders to the copy in `dataDir`. */
 export async function saveLastKnown(options: ResolvedOptions, stored: Stored): Promise<void> {
   const { dataDir, outputDir, engine, pairs = stored.pairs } = options;
   const current = {
@@ -37,7 +43,12 @@ export async function saveLastKnown(options: ResolvedOptions, stored: Stored): P
   const used = isTheme ? current : await lastUsedFolders(dataDir);
   // The paths are relative, so that a copy of the project does not write into the original.
   const folders = used && mapFolders(used, (folder) => path.relative(dataDir, folder));
-  const json = JSON.stringify({ settings: { autoEnqueue: stored.settings.autoEnqueue }, pairs: stored.pairs, folders });
+  const renamed = stored.pairs.flatMap(({ cssPath }) => {
+    const formerFiles = stored.outputs.get(cssPath)?.formerFiles ?? [];
+    return formerFiles.length > 0 ? { cssPath, formerFiles } : [];
+  });
+  const settings = { autoEnqueue: stored.settings.autoEnqueue };
+  const json = JSON.stringify({ settings, pairs: stored.pairs, renamed, folders } satisfies Copy);
   try {
     prepareDataDir(dataDir);
     await writeFiles(dataDir, [outputFile(FILE_NAME, json)]);
@@ -49,8 +60,9 @@ export async function saveLastKnown(options: ResolvedOptions, stored: Stored): P
 /** Builds a snapshot from the copy, or from the options alone if there is no copy. It contains no builds. */
 export async function lastKnownSnapshot(options: ResolvedOptions): Promise<Snapshot> {
   try {
-    const { folders: _, ...copy } = await readCopy(options.dataDir);
-    return snapshotOf(options, { ...NOTHING, ...copy });
+    const { folders: _, renamed = [], ...copy } = await readCopy(options.dataDir);
+    const outputs = new Map(renamed.map(({ cssPath, formerFiles }) => [cssPath, { ...NO_OUTPUT, formerFiles }]));
+    return snapshotOf(options, { ...NOTHING, ...copy, outputs });
   } catch {
     return snapshotOf(options, NOTHING);
   }
@@ -71,7 +83,7 @@ export function holdsSources(
   return pairs.some((pair) => [root, parentRoot].some((folder) => existsSync(path.join(folder, pair.scssPath))));
 }
 
-async function readCopy(dataDir: string): Promise<Partial<Stored> & { readonly folders?: unknown }> {
+async function readCopy(dataDir: string): Promise<Copy> {
   return JSON.parse(await fs.readFile(path.join(dataDir, FILE_NAME), 'utf8'));
 }
 
