@@ -4,7 +4,7 @@ import { escapeHtml } from '../../shared/escape.ts';
 import { shortHash } from '../../shared/hash.ts';
 import { encodePart, encodePath } from '../../shared/paths.ts';
 import type { Context, Pair } from '../../shared/types/index.ts';
-import type { Snapshot } from '../config/snapshot.ts';
+import { type Snapshot, shippedCss } from '../config/snapshot.ts';
 import { variantOf } from '../looks/variants.ts';
 import { type ServedFile, servedFilesOf } from './served-files.ts';
 
@@ -57,7 +57,10 @@ export class Catalog {
     for (const { pair, output } of records) {
       const { cssPath, context, media, direction, linkedAs } = pair;
       // Before the first good build, the CSS that came with the theme is better than none.
-      const { path: file = cssPath, hash = disk.hash(path.join(outputDir, cssPath)) } = output.build?.files[0] ?? {};
+      const {
+        path: file = cssPath,
+        hash = disk.hash(shippedCss(snapshot, cssPath, disk) ?? path.join(outputDir, cssPath)),
+      } = output.build?.files[0] ?? {};
       // A former target is given up once another pair or somebody's own file is there.
       const former = [...output.formerFiles, ...(output.build?.files.slice(0, 1) ?? [])]
         .filter((one) => !sources.has(one.path) && [null, one.hash].includes(disk.hash(path.join(outputDir, one.path))))
