@@ -13,12 +13,17 @@ const PAGE = `<!doctype html><html lang="en"><head>${HEAD}<link rel="icon" href=
 function listen(app: FastifyInstance): Promise<string> {
   app.get('/page', (_request, reply) => void reply.type('text/html; charset=utf-8').send(PAGE));
   app.get('/page/new', ({ id }, reply) => void reply.type('text/html; charset=utf-8').send(PAGE.replace('A page', id)));
+  app.get(
+    '/page/own',
+    ({ id }, reply) => void reply.type('text/html; charset=utf-8').send(ownPage.replace('A page', id)),
+  );
   return app.listen({ host: '127.0.0.1', port: 0 });
 }
 
 const site = new Site();
 const host = await site.host();
 const [pair] = await host.themeScss.status();
+const ownPage = PAGE.replace('</head>', `<link rel="stylesheet" href="../${pair?.cssPath}"></head>`);
 const css = fs.readFileSync(`${site.themeDir}/${pair?.cssPath}`);
 const root = fs.mkdtempSync(`${site.folder}/static-`);
 for (const [end, bytes] of Object.entries({ '': css, '.br': brotliCompressSync(css), '.gz': gzipSync(css) })) {

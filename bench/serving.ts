@@ -16,6 +16,7 @@ export async function serving(): Promise<Row[]> {
     assert.equal(headers.get('content-encoding'), 'br');
   }
   assert.match(await (await fetch(urls.page)).text(), /rel="stylesheet"/);
+  assert.equal((await (await fetch(`${urls.page}/own`)).text()).match(/rel="stylesheet"/g)?.length, 1);
 
   const load =
     (url: string): Contender =>
@@ -24,6 +25,7 @@ export async function serving(): Promise<Row[]> {
   const css = await inTurns(5, { ours: load(urls.css), theirs: load(urls.staticCss) }, 'higher');
   const page = await inTurns(9, { ours: load(urls.page), theirs: load(urls.plainPage) }, 'higher');
   const fresh = await inTurns(9, { ours: load(`${urls.page}/new`), theirs: load(`${urls.plainPage}/new`) }, 'higher');
+  const own = await inTurns(9, { own: load(`${urls.page}/own`), added: load(`${urls.page}/new`) }, 'higher');
   const looks = await inTurns(9, { many: load(urls.pageWithLooks), none: load(urls.page) }, 'higher');
   servers.disconnect();
   await once(servers, 'exit');
@@ -49,6 +51,13 @@ export async function serving(): Promise<Row[]> {
       unit,
       baseline: { name: 'without the plugin', value: fresh.theirs },
       limit: { atLeast: 0.8 },
+    },
+    {
+      work: "The same, with the template's own link",
+      ours: own.own,
+      unit,
+      baseline: { name: 'with the link added', value: own.added },
+      limit: { atLeast: 0.9 },
     },
     {
       work: `A page, with ${LOOKS} looks for other hosts`,

@@ -1,5 +1,6 @@
 // What every host must do, whichever framework it runs on.
 import { once } from 'node:events';
+import fs from 'node:fs';
 import http from 'node:http';
 import { PassThrough, Readable } from 'node:stream';
 import zlib from 'node:zlib';
@@ -36,6 +37,24 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     expect([await css(), runs()]).toEqual(['a{color:red}\n', 0]);
     await ask('/admin/posts', { headers: ADMIN });
     expect(await css()).toBe('a{color:blue}\n');
+  });
+
+  test("a template's own link gets our URL, under an unusual prefix once the host has sent the file", async () => {
+    const file = () => {
+      const { size, mtime } = fs.statSync(site.at(MAIN.cssPath));
+      const headers = { 'content-type': 'text/css', 'content-length': `${size}`, 'last-modified': mtime.toUTCString() };
+      return { headers, body: site.read() };
+    };
+    const routes = {
+      '/blog/post': () => ({ body: page(linkTag('../css/main.css?v=2') + linkTag('/shop.css')) }),
+      '/mounted': () => ({ body: page(linkTag('/files/css/main.css')) }),
+      '/files/css/main.css': file,
+    };
+    const { site, ask, link } = await start({ routes });
+    expect(hrefsIn((await ask('/blog/post')).text)).toEqual([link(), '/shop.css']);
+    expect(hrefsIn((await ask('/mounted')).text)).toEqual(['/files/css/main.css', link()]);
+    await ask('/files/css/main.css');
+    expect(hrefsIn((await ask('/mounted')).text)).toEqual([link()]);
   });
 
   test('with any-page, a public page checks, and a client-side navigation does so once a second', async () => {
