@@ -111,6 +111,25 @@ describe('what the other version would cure', () => {
     [2, '\na { --b: #{fade-out(red, 0.1)} }', 'REMOVED_IN_SASS_2', {}],
     [2, '@if false { a { b: c } }\n@elseif true { a { b: d } }', 'REMOVED_IN_SASS_2', {}],
     [2, '$gap: 4px;\na { margin: 0 $gap / 2 }', 'SLASH_NOT_DIVIDED', {}],
+    ...[
+      'a { border-radius: $gap/2 }',
+      'a { -webkit-border-radius: 0 $gap/2 0 0 }',
+      'a { border-top-left-radius: $gap/2px }',
+      'a { box-shadow: 0 0 rgba(0, 0, 0, 0.5), 0 $gap/2 red }',
+      'a { transform: scale(2) translate(0, -$gap/2) }',
+      'a { background: linear-gradient(rgb(0 0 0 / 5%), red $gap/2) }',
+      'a { grid-gap: $gap/2 }',
+      'a { font: $gap/2/1.5 serif }',
+      'a { --half: #{$gap/2} }',
+      'a { --shadow: 0 #{$gap/2} red }',
+      '@media (min-width: $gap/2) { a { top: 0 } }',
+    ].map((rule) => [2, `$gap: 4px;\n${rule}`, 'SLASH_NOT_DIVIDED', {}]),
+    ...[
+      `url("data:image/svg+xml,%3csvg viewBox='0 0 1 1' fill='#{darken(red, 1%)}'/%3e")`,
+      `url('data:image/svg+xml;utf8,<svg style="fill:#{darken(red, 1%)}"/>')`,
+      `url("data:image/svg+xml,<svg><style>a{fill:#{darken(red, 1%)}}</style></svg>")`,
+      `url("data:image/svg+xml,%3Csvg%20fill%3D%27darken%28red, 1%%29%27/%3E") /* As escaped: darken(red, 1%) */`,
+    ].map((url) => [2, `\na { background: ${url} }`, 'REMOVED_IN_SASS_2', {}]),
     [1, `\n${AREA}`, 'SLASH_DIVIDED', {}],
     [1, '\n$area: 2 / -1;\na { grid-row: $area }', 'WRITTEN_FOR_SASS_2', WANTS_2],
   ])('a result on Sass %i: %j', async (version, scss, code, files) => {
@@ -124,6 +143,14 @@ describe('what the other version would cure', () => {
     [2, 'a { filter: saturate(2) saturate(var(--a, calc(1))) opacity(50%); content: "darken(" }'],
     [2, 'a { font: 1px/2 a; grid-area: 1 / 2; aspect-ratio: 16 / 9; border-top-left-radius: 1px; --a: 1/2 }'],
     [2, 'a { border-radius: 1px / 2px; background: 0 0 / 1px; width: calc(1% / 3 + 1px); color: rgb(1 2 3 / 5%) }'],
+    [2, '$a: 1px; a { --b: 8px / 2; --c: #{$a} / 2; --d: #{16px/1.5 serif}; --e: #{16/9}; --f: #{1 2% 3%/0.5} }'],
+    [2, 'a { grid-row: span 2 / 3; grid-template: 1px / 1fr; border-image: url(//a/1/2) 30% / 2; mask: 0 0 / 0 0 }'],
+    [2, 'a { clip-path: inset(0 round 1px / 2px); top: max(1px, (var(--a) + 1px / 2)); color: rgb(var(--a) / 0.5) }'],
+    [2, '@media (min-aspect-ratio: 16/9) and (-o-min-device-pixel-ratio: 3/2) { .w-1\\/2:hover { top: 0 } }'],
+    [
+      2,
+      `a { mask: url("data:image/svg+xml,<svg xmlns='http://a/1/2'><text>red(1/2)</text></svg>"); content: " a='red(1)'" }`,
+    ],
     [1, '$gap: 4px; a { margin: $gap / 2; color: darken(red, 1%) }'],
   ])('nothing on Sass %i: %s', async (version, scss) => {
     expect(await statusOf(scss, version)).toEqual({ error: null, warnings: [] });

@@ -8,6 +8,7 @@ import type { Diagnostic } from '../../../shared/types/index.ts';
 import type { Roots } from '../../config/roots.ts';
 import type { Sources } from '../../load/sources.ts';
 import { withoutText } from '../../syntax/css-scan.ts';
+import { findUndivided } from './slashes.ts';
 import { locate } from './unevaluated.ts';
 
 const REMOVED_FUNCTIONS =
@@ -17,9 +18,9 @@ const REMOVED_CALL = new RegExp(
   String.raw`\((?<=(?<![\w-])(${REMOVED_FUNCTIONS})\()(?!(?<=(?<!de)saturate\()(?:[^(),]|\((?:[^()]|\([^()]*\))*\))*\))`,
   'g',
 );
-/** A slash between numbers, in a property that has no use for one. */
-const UNDIVIDED =
-  /[{;]\s*(?!-|font\s*:|grid|aspect-ratio|mask|offset\s*:|[\w-]*(?:background|radius|border-image)\s*:)([\w-]+)\s*:\s*((?:[^;{}()]|translate\w*\(){0,200}?\d[a-z%]*\s*\/\s*-?[\d.][^;{}]*)(?=[;}])/;
+/** An SVG that is embedded as text. The URL ends at its own quote, or at the bracket if it has no quotes. */
+const INLINE_SVG =
+  /data:image\/svg\+xml(?:(?<="[\w:/+]{18})(?:[^"\\]|\\.)*|(?<='[\w:/+]{18})(?:[^'\\]|\\.)*|(?:[^)\\]|\\.)*)/g;
 /** A grid's lines are whole numbers, so a fraction there was meant as two of them. */
 const DIVIDED_LINES = /[{;]\s*(grid-(?:area|row|column))\s*:\s*((?:span )?-?\d*\.\d+)\s*[;}!]/;
 /** The errors that most mistakes give, and that both versions have. */
@@ -79,15 +80,25 @@ export function findSuspects(
 
 /** Sass 2 takes what it has removed for plain CSS, and passes it on as text. */
 function leftoversOfSass1(css: string, sources: Sources): Diagnostic[] {
-  const code = withoutText(css);
+  const code = `${withoutText(css)};${svgAttributesIn(css)}`;
   const names = new Set(Array.from(code.matchAll(REMOVED_CALL), ([, name]) => `${name}(`));
   if (code.includes('@elseif')) names.add('@elseif');
   const warnings = [...names].map((name) => {
     const place = locate(sources, new RegExp(String.raw`(?<![\w.-])${escapeRegExp(name)}`));
     return diagnose('REMOVED_IN_SASS_2', { name: name.replace('(', '()') }, place);
   });
-  const [, property, value = ''] = UNDIVIDED.exec(code) ?? [];
-  if (!property) return warnings;
-  const place = locate(sources, new RegExp(String.raw`(?<![\w-])${property}\s*:[^;\n]*\/(?![/*])`));
-  return [...warnings, diagnose('SLASH_NOT_DIVIDED', { property, value: value.trim().slice(0, 200) }, place)];
+  return [...warnings, ...findUndivided(code, sources)];
+}
+
+/** The attributes of the SVGs that `css` embeds, written as declarations so that they can be searched like the rest. */
+function svgAttributesIn(css: string): string {
+  const markup = (css.match(INLINE_SVG) ?? [])
+    .join('')
+    .replace(/%([2-7][\da-f])|\\(?=["'()])/gi, (_, hex?: string) =>
+      hex ? String.fromCharCode(Number.parseInt(hex, 16)) : '',
+    );
+  const attributes = markup.matchAll(/\s(?!href|xmlns|id=)([\w-]+)=(["'])(.*?)\2|<style[^>]*>([^<]*)/g);
+  return Array.from(attributes, ([, name = 'style', , value, rules]) =>
+    name === 'style' ? `${value ?? rules};` : `${name}:${value};`,
+  ).join('');
 }
