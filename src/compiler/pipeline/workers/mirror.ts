@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import postcss, { type ChildNode, type Comment, CssSyntaxError, type Declaration, type Root } from 'postcss';
 import type rtlcss from 'rtlcss';
+import { findUnmirrored } from './unmirrored.ts';
 
 /** The part of the library's own plugin that we change. */
 interface Directives {
@@ -15,9 +16,15 @@ const VALUE_DIRECTIVE = /\/\*\s*!?\s*rtl:[\s\S]*?\*\//g;
 /** Mirrors `root`, and returns what rtlcss has to say about its directives. */
 export function mirror(root: Root, isCompressed: boolean): string[] {
   root.walkDecls(regainDirectives);
+  // These are put back afterwards. Directives of ours around them would end an author's `rtl:begin:ignore`.
+  const kept = [...findUnmirrored(root)]
+    .filter((declaration) => !String(declaration).match(VALUE_DIRECTIVE))
+    .map((declaration) => ({ declaration, prop: declaration.prop, value: declaration.value }));
   try {
     const result = postcss([loadRtlcss(isCompressed)()]).process(root, { from: undefined, map: false });
-    return result.warnings().map(({ text }) => text);
+    const complaints = result.warnings().map(({ text }) => text);
+    for (const { declaration, prop, value } of kept) declaration.assign({ prop, value });
+    return complaints;
   } catch (error) {
     // Whatever goes wrong here is the fault of the CSS, and is reported as PostCSS reports that.
     throw new CssSyntaxError(error instanceof CssSyntaxError ? error.reason : String(error));
