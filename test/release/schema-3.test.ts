@@ -3,7 +3,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { hrefsIn } from '../support/site.ts';
 import { fixturesOf } from './fixtures.ts';
 
-const { stored, upgraded, imported } = fixturesOf('schema-3');
+const { copyOf, stored, upgraded, imported } = fixturesOf('schema-3');
 const SHEETS = ['css/main.css', 'css/main.rtl.css', 'css/paper.css'];
 const sheetsOf = (site) => SHEETS.map((file) => site.read(file));
 
@@ -71,6 +71,14 @@ describe.each(['sqlite', 'postgres'])('the site that was kept in %s', (kind) => 
     const { pairs, settings } = await theme.state();
     expect([pairs[2].cssPath, Object.keys(settings.customScss)]).toEqual(['css/print.css', ['css/print.css']]);
   });
+});
+
+test('a mirrored sheet that lacks the custom SCSS of its pair is stale, and gets it', async () => {
+  const site = copyOf('mirrored');
+  const theme = await site.open();
+  expect(await theme.status()).toMatchObject([{ state: 'fresh' }, { state: 'stale' }]);
+  await theme.compile();
+  expect(site.read('css/main.rtl.css')).toContain('.note{float:right}');
 });
 
 test('its export gives the same CSS, uploads and looks', async () => {

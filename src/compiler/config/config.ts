@@ -53,6 +53,8 @@ export interface Config extends Folders, Limits {
   readonly mendsValues?: boolean;
   /** SCSS that is compiled after the entry. */
   readonly customScss?: string | undefined;
+  /** Set if `customScss` starts with that of another pair: the rest of it, as its author wrote it. */
+  readonly ownScss?: string | undefined;
   readonly functions: Readonly<Record<string, CustomFunction>>;
   readonly importers: readonly CustomImporter[];
   readonly plugins: readonly Plugin[];
@@ -61,7 +63,7 @@ export interface Config extends Folders, Limits {
   readonly logger?: Logger | undefined;
 }
 
-type ThemeOnly = 'overrides' | 'anchors' | 'uploads' | 'readUpload' | 'mendsValues' | 'customScss';
+type ThemeOnly = 'overrides' | 'anchors' | 'uploads' | 'readUpload' | 'mendsValues' | 'customScss' | 'ownScss';
 
 /** The options of `createCompiler`. `root` defaults to the working folder, and other paths are relative to it. */
 export interface CompilerOptions

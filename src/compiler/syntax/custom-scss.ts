@@ -41,6 +41,11 @@ export function appendCustom(entry: string, custom: string): Insertion[] {
   ];
 }
 
+/** Two texts of custom SCSS as one, whose last lines are those of `second`. If it starts with a copy of `first`, that counts once. */
+export function joinCustom(first: string, second: string): string {
+  return second.startsWith(first) ? second : new Patch(first, appendCustom(first, second)).text;
+}
+
 /**
  * A stylesheet in SCSS that loads an entry of another syntax from `url`, and then has `custom`. It repeats the entry's
  * `@use` rules, so that the namespaces are the same.

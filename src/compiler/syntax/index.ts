@@ -3,7 +3,7 @@
 export { withPicturesDecoded } from './base64-svg.ts';
 export { type FetchedUrl, hasRules, relativeReferences, splitBlocks, withoutText } from './css-scan.ts';
 export { parseCss } from './css-tree.ts';
-export { appendCustom } from './custom-scss.ts';
+export { appendCustom, joinCustom } from './custom-scss.ts';
 export { type Literal, literalsCache, literalsOf } from './literals.ts';
 export { type Load, loadsIn, namespaceOf, readsFile } from './loads.ts';
 export { type Insertion, Patch } from './patch.ts';

@@ -2,6 +2,7 @@ import { fileLoader } from '../../compiler/build/index.ts';
 import type { Config, Job } from '../../compiler/config/index.ts';
 import { isUsedIn } from '../../compiler/design/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
+import { joinCustom } from '../../compiler/syntax/index.ts';
 import type { Disk } from '../../files/disk.ts';
 import type { FileRef } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
@@ -62,7 +63,7 @@ export function snapshotOf(options: ResolvedOptions, stored: Stored): Snapshot {
   const { anchors, uploads } = extrasOf(stored);
   // The stored anchors are not those of overrides from code, even where an id is the same.
   const design = { variables, overrides, customScss, anchors: options.locked.overrides ? {} : anchors, uploads };
-  const configFor = pairConfigs(config, design);
+  const configFor = pairConfigs(config, design, pairs);
   return {
     stored,
     settings,
@@ -134,6 +135,7 @@ function configOf({ engine, locked }: ResolvedOptions, settings: Settings): Conf
 function pairConfigs(
   config: Config,
   { variables, overrides, customScss, anchors, ...design }: Design,
+  pairs: readonly Pair[],
 ): (pair: Pair) => Config {
   // Only the uploads in use, so that a new one makes no pair stale.
   const texts = [variables, overrides, customScss].flatMap(Object.values);
@@ -145,23 +147,43 @@ function pairConfigs(
     compressed: { ...base, outputStyle: 'compressed' },
     expanded: { ...base, outputStyle: 'expanded' },
   } as const;
-  return ({ cssPath, direction, outputStyle = config.outputStyle }) => {
-    const own = { ...(customScss[cssPath] && { customScss: customScss[cssPath] }), ...(direction && { direction }) };
+  return (pair) => {
+    const { direction, outputStyle = config.outputStyle } = pair;
+    const own = { ...customScssOf(pair, pairs, customScss), ...(direction && { direction }) };
     return Object.keys(own).length > 0 ? { ...styles[outputStyle], ...own } : styles[outputStyle];
   };
 }
 
+/** A mirrored pair gets the custom SCSS of the pair that it mirrors, followed by its own. */
+function customScssOf(
+  pair: Pair,
+  pairs: readonly Pair[],
+  texts: Design['customScss'],
+): Pick<Config, 'customScss' | 'ownScss'> {
+  const plain = pair.direction ? pairs.filter((other) => !other.direction && other.scssPath === pair.scssPath) : [];
+  const original = plain.find(({ context }) => context === pair.context) ?? plain[0];
+  const inherited = original && texts[original.cssPath];
+  const ownScss = texts[pair.cssPath] ?? '';
+  if (inherited) return { customScss: ownScss ? joinCustom(inherited, ownScss) : inherited, ownScss };
+  return ownScss ? { customScss: ownScss } : {};
+}
+
 /** `snapshot` as it would be with another design. */
 export function snapshotWith(snapshot: Snapshot, design: Design): Snapshot {
-  const configFor = pairConfigs(snapshot.config, design);
+  const configFor = pairConfigs(
+    snapshot.config,
+    design,
+    snapshot.records.map(({ pair }) => pair),
+  );
   const { variables, overrides, customScss } = design;
   const records = snapshot.records.map((record) => ({ ...record, config: configFor(record.pair) }));
   return { ...snapshot, settings: { ...snapshot.settings, variables, overrides, customScss }, design, records };
 }
 
 /** `record` as it would be with another design. */
-export function recordWith({ config }: Snapshot, record: PairRecord, design: Design): PairRecord {
-  return { ...record, config: pairConfigs(config, design)(record.pair) };
+export function recordWith({ config, records }: Snapshot, record: PairRecord, design: Design): PairRecord {
+  const pairs = records.map(({ pair }) => pair);
+  return { ...record, config: pairConfigs(config, design, pairs)(record.pair) };
 }
 
 /** The job that compiles a pair. */

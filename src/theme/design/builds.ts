@@ -8,9 +8,9 @@ import { type DesignEntry, differences, NO_DESIGN, nameOf, own, valueIn } from '
 /** The variables, the overrides with their anchors, and the pair's own custom SCSS. */
 export function designOfPair({
   pair,
-  config: { variables, overrides = {}, anchors, customScss },
+  config: { variables, overrides = {}, anchors, customScss, ownScss = customScss },
 }: PairRecord): BuildDesign {
-  return { variables, overrides, anchors, customScss: customScss ? { [pair.cssPath]: customScss } : {} };
+  return { variables, overrides, anchors, customScss: ownScss ? { [pair.cssPath]: ownScss } : {} };
 }
 
 /** What `build` was made with. Its custom SCSS is listed under the pair's target of today, which may be a new one. */

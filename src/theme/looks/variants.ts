@@ -67,10 +67,12 @@ function describe(snapshot: Snapshot, name: string, look: StoredLook): Variant {
   );
   const { records } = snapshotWith(snapshot, designWith(snapshot.design, entries));
   const twins = records.flatMap(({ pair, config }, at) => {
-    if (!entries.some((entry) => concerns(entry, pair))) return [];
+    const site = snapshot.records[at] as PairRecord;
+    // A mirrored pair also changes with the custom SCSS of the pair that it mirrors.
+    if (config.customScss === site.config.customScss && !entries.some((entry) => concerns(entry, pair))) return [];
     const cssPath = inLook(pair.cssPath, look.id);
     const output = snapshot.stored.outputs.get(cssPath) ?? NO_OUTPUT;
-    return { pair: { ...pair, cssPath }, config, output, site: snapshot.records[at] as PairRecord };
+    return { pair: { ...pair, cssPath }, config, output, site };
   });
   return { name, look, records: twins };
 }

@@ -140,12 +140,12 @@ class Writer {
   }
 
   #custom(cssPath: string, custom: string): Result {
-    const { records, design } = this.#snapshot;
+    const { records } = this.#snapshot;
     const { scssPath = '' } = records.find(({ pair }) => pair.cssPath === cssPath)?.pair ?? {};
     const source = this.#sources.find(({ file }) => file.replace(/^parent:/, '') === scssPath);
     if (!source) return { obstacle: { code: 'PATCH_UNAPPLIED' } };
-    const twins = records.filter(({ pair }) => pair.scssPath === scssPath).map(({ pair }) => pair.cssPath);
-    const isShared = source.entries.length > 1 || twins.some((twin) => own(design.customScss, twin) !== custom);
+    const twins = records.filter(({ pair }) => pair.scssPath === scssPath);
+    const isShared = source.entries.length > 1 || twins.some(({ config }) => config.customScss !== custom);
     const code = !this.#isOurs(source)
       ? 'PATCH_FOREIGN'
       : source.syntax !== 'scss'

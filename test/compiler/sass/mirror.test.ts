@@ -20,6 +20,27 @@ describe.each(['compressed', 'expanded'])('in the %s style', (outputStyle) => {
     ['a { top: 1px #{"/*rtl:2px*/"} }', 'a{top:2px}'],
     ['a { left: 0; /* rtl:raw: direction: ltr; */ }', 'a{right:0;direction:ltr}'],
     ['/* rtl:raw:\n a, b { left: 0; }\n*/ c { left: 0 }', 'a,b{left:0}c{right:0}'],
+    ['.a, [dir=rtl] .b { float: right }', '.a{float:left}[dir=rtl] .b{float:right}'],
+    ['[dir=rtl] a { top: 1px #{"/*rtl:2px*/"}; left: 0 }', '[dir=rtl] a{top:2px;left:0}'],
+    ['/*rtl:begin:ignore*/ .rtl a { left: 0 } b { left: 0 } /*rtl:end:ignore*/', '.rtl a{left:0}b{left:0}'],
+    [
+      'a:not([dir=rtl]), .no-rtl, .shortlist, :lang(en) { left: 0 }',
+      'a:not([dir=rtl]),.no-rtl,.shortlist,:lang(en){right:0}',
+    ],
+    [':is(.rtl, .a) b { left: 0 }', ':is(.rtl,.a) b{right:0}'],
+    [
+      'a { background-position: 0 0 } b { background-position: left -4px top 0 }',
+      'a{background-position:100% 0}b{background-position:right -4px top 0}',
+    ],
+    ...[
+      '[dir=rtl] .side{float:right;margin-left:1px}',
+      '[dir=ltr] .side{float:left}',
+      '.side:dir(rtl){left:0}',
+      'body.rtl a,:where([dir=rtl],.is-rtl) b,html:not([dir=ltr]) c{left:0}',
+      ':lang(ar) a,[lang|=he] a{text-align:right}',
+      'a{background-position:0 0}b{background-position:-44px 0}c{background-position:0 -44px}',
+      'a{background:url(//a/left.png) no-repeat -44px -2px}b{background-position-x:-2em}',
+    ].map((css) => [css, css]),
   ])('%s', async (scss, expected) => {
     const { css, warnings } = await compilerFor().compileString(scss);
     expect([tight(css), warnings]).toEqual([tight(expected), []]);
@@ -84,6 +105,39 @@ test('a write that leaves the direction out keeps it, and null clears it', async
     undefined,
   ]);
   await expect(directionAfter('up')).rejects.toMatchObject({ code: 'INVALID_INPUT' });
+});
+
+describe('the custom SCSS of a pair', () => {
+  const NOTE = '@use "sass:math";\n.note { margin-left: math.div(2px, 2) }';
+  async function mirroredSite() {
+    const site = createSite({ 'scss/main.scss': 'a { left: 0 }' });
+    const theme = await site.built({}, [MAIN, TWIN]);
+    return { site, theme };
+  }
+
+  test('is mirrored too, before the custom SCSS of the mirrored pair', async () => {
+    const { site, theme } = await mirroredSite();
+    const cssWith = async (own) => {
+      await theme.updateSettings({ customScss: { [MAIN.cssPath]: NOTE, ...(own && { [TWIN.cssPath]: own }) } });
+      await theme.compile();
+      return site.read(TWIN.cssPath).trim();
+    };
+    const shared = 'a{right:0}.note{margin-right:1px}';
+    expect(await cssWith()).toBe(shared);
+    const [withoutOwn] = await theme.history(TWIN.cssPath);
+    expect(await cssWith(NOTE)).toBe(shared);
+    expect(await cssWith('@use "sass:math";\nb { top: math.abs(-1px) }')).toBe(`${shared}b{top:1px}`);
+    await cssWith('\nb { top: $none }');
+    expect((await theme.status())[1].error).toMatchObject({ code: 'CUSTOM_SCSS_FAILED', line: 2, column: 10 });
+    await theme.restore(TWIN.cssPath, withoutOwn.id, { settings: true });
+    expect((await theme.state()).settings.customScss).toEqual({ [MAIN.cssPath]: NOTE });
+  });
+
+  test('in a look reaches the mirrored sheet of the look', async () => {
+    const { theme } = await mirroredSite();
+    await theme.saveLook('winter', { changes: { customScss: { [MAIN.cssPath]: NOTE } } });
+    expect(theme.styleUrl(TWIN.cssPath, { look: 'winter' })).toContain('main.rtl.look-');
+  });
 });
 
 describe('a twin that the theme ships', () => {
