@@ -97,7 +97,7 @@ export class Theme extends Runtime implements ThemeScss {
       settings: report.snapshot.settings,
       locked: this.options.locked,
       pairs,
-      warnings: await this.warnings.current(),
+      warnings: [...(await this.warnings.current()), ...this.sightings.warnings],
     };
   }
 

@@ -8,6 +8,7 @@ import type { Link } from '../../theme/status/catalog.ts';
 import type { Theme } from '../../theme/theme.ts';
 import { hasSessionCookie } from '../admin/admin-token.ts';
 import { languageOf } from '../admin/language.ts';
+import { longLifetimeIn } from '../cache-lifetime.ts';
 import type { HttpOptions } from '../options.ts';
 import { firstOf, isSecure } from '../origin.ts';
 import { shareBar } from '../share.ts';
@@ -112,6 +113,11 @@ export class Pages {
     const whole = decodePath(this.basePath + pathOf(url));
     const file = this.#prepared?.fileBehind(whole, stampOf(header));
     if (file) this.noteServed(whole, file);
+  }
+
+  /** Learns from a page's headers whether caches may keep it, and its links, for too long. */
+  noticeLifetime({ url }: PageRequest, head: Head): void {
+    if (head.statusCode === 200) this.#theme.sightings.noteLifetime(this.basePath + pathOf(url), longLifetimeIn(head));
   }
 
   /** Takes note that the host answers the URL path `url` with this file of the theme. */

@@ -1,4 +1,5 @@
 import { matchesTag } from '../assets/content.ts';
+import { CDN_HEADERS, limitSharedCaching } from '../cache-lifetime.ts';
 import { BodyRewriter } from './body-rewriter.ts';
 import { codingOf } from './codings.ts';
 import { policiesIn } from './csp.ts';
@@ -6,12 +7,6 @@ import { stampOf } from './file-stamp.ts';
 import type { Head, PageRequest, Visitor } from './message.ts';
 import type { Pages } from './pages.ts';
 import type { View } from './views.ts';
-
-/** A CDN obeys these before `Cache-Control`. */
-const CDN_HEADERS = [
-  ...['', 'cloudflare-', 'netlify-', 'vercel-'].map((vendor) => `${vendor}cdn-cache-control`),
-  ...['surrogate-control', 'edge-control', 'x-accel-expires'],
-];
 
 /** What becomes of a response's body: it is kept, it is dropped, or it gets its links from this rewriter. */
 export type Rewrite = 'keep' | 'drop' | BodyRewriter;
@@ -82,6 +77,7 @@ function reviseHead(pages: Pages, request: PageRequest, head: Head, view: View, 
   const options = pages.injectOptions(request, view, { status: head.statusCode, stamp, script, policies });
   const page = new BodyRewriter(options, pages.cache, Number(stamp.length), coding);
   limitSharedCaching(head);
+  pages.noticeLifetime(request, head);
   const etag = head.getHeader('etag');
   const isPrivate = script !== '' || view.isShared;
   if (view.isShared) head.header('x-robots-tag', 'noindex');
@@ -99,18 +95,6 @@ function reviseHead(pages: Pages, request: PageRequest, head: Head, view: View, 
   if (!conditional || !matchesTag(headers['if-none-match'], tag)) return page;
   head.statusCode = 304;
   return 'drop';
-}
-
-/**
- * A framework that lets a CDN keep a page for months counts on a purge at each deploy. New CSS comes with no deploy, and
- * the page would keep its old link. A lifetime of up to a day is somebody's choice, and stays.
- */
-function limitSharedCaching(head: Head): void {
-  const control = String(head.getHeader('cache-control') ?? '');
-  const limited = control.replace(/s-maxage=(\d+)/i, (whole, seconds) =>
-    Number(seconds) > 24 * 60 * 60 ? 's-maxage=60' : whole,
-  );
-  if (limited !== control) head.header('cache-control', limited);
 }
 
 /**

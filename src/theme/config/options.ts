@@ -116,6 +116,8 @@ export function mergeOptions<Schema extends z.ZodType>(
 /** Checks the options and the environment. Throws `INVALID_OPTIONS`. */
 export function resolveOptions(options: ThemeScssOptions, environment: Environment): ResolvedOptions {
   const { values, given, sourceOf, nameOf } = mergeOptions(schema, READERS, options, environment);
+  // The compiler's own option says the same as the setting, so it locks the setting too.
+  values.embedSources ??= values.sourceMapOptions.embedSources;
   const lockable = (['pairs', ...SETTING_NAMES] as const).filter((name) => values[name] !== undefined);
   return {
     outputDir: values.outputDir ?? values.themeDir,

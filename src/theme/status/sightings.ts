@@ -1,6 +1,6 @@
 // What this process has learned from the pages that it has sent. It is only in memory, so a visitor causes no write.
 import { advise, diagnose } from '../../shared/diagnostic.ts';
-import type { Diagnostic, PairStatus } from '../../shared/types/index.ts';
+import type { Diagnostic, PairStatus, SiteWarning } from '../../shared/types/index.ts';
 import { dismissedLinks } from '../config/doubled-links.ts';
 import type { ThemeContext } from '../context.ts';
 
@@ -16,7 +16,7 @@ export interface PageLinks {
   readonly doubles: ReadonlyMap<string, string>;
 }
 
-/** Which pages load the pairs, and where a page may load one twice. */
+/** Which pages load the pairs, where a page may load one twice, and whether caches keep old links. */
 export class Sightings {
   readonly #theme: Pick<ThemeContext, 'snapshot' | 'catalogOf' | 'emit'>;
   /** A page that loads each pair, by the pair's target. */
@@ -24,6 +24,9 @@ export class Sightings {
   /** By the URL of the template's link. */
   readonly #doubles = new Map<string, { readonly cssPath: string; readonly page: string }>();
   readonly #served = new Map<string, string>();
+  /** One page that caches may keep for too long. It stands for all of them, as they usually share the cause. */
+  #longLived: { readonly path: string; readonly header: string } | undefined;
+  #hasLoggedLifetime = false;
 
   constructor(theme: Pick<ThemeContext, 'snapshot' | 'catalogOf' | 'emit'>) {
     this.#theme = theme;
@@ -32,6 +35,21 @@ export class Sightings {
   /** The URL paths that the host has been seen to answer with a pair's file, each with that file. */
   get served(): ReadonlyMap<string, string> {
     return this.#served;
+  }
+
+  /** What pages have shown about the site as a whole. */
+  get warnings(): SiteWarning[] {
+    return this.#longLived ? [advise(diagnose('PAGE_CACHED_LONG', this.#longLived), 'SHORTEN_PAGE_LIFETIME')] : [];
+  }
+
+  /** Notes the header that lets caches keep the page at `path` for too long, or that the page has none. */
+  noteLifetime(path: string, header: string | undefined): void {
+    if (this.#longLived?.path === path) this.#longLived = undefined;
+    if (!header || path.length >= (this.#longLived?.path.length ?? MAX_URL_LENGTH)) return;
+    this.#longLived = { path, header };
+    if (this.#hasLoggedLifetime) return;
+    this.#hasLoggedLifetime = true;
+    for (const warning of this.warnings) this.#theme.emit('warning', warning);
   }
 
   /** Notes that the host answers `url` with `file`. Returns whether that is new. */
