@@ -89,7 +89,7 @@ export class Catalog {
     }
     this.links = links;
     this.aliases = aliases;
-    this.files = servedFilesOf(snapshot, aliases);
+    this.files = servedFilesOf(snapshot);
   }
 
   /** The link of the pair that has this target, or had it. */

@@ -25,7 +25,7 @@ export function linkedOutputs({ records, stored }: Snapshot): Output[] {
 }
 
 /** The files of all kept builds, and the uploads, by path. */
-export function servedFilesOf(snapshot: Snapshot, _aliases?: unknown): Map<string, ServedFile> {
+export function servedFilesOf(snapshot: Snapshot): Map<string, ServedFile> {
   const { records, design, stored } = snapshot;
   const served = new Map<string, ServedFile>();
   const at = (path: string): ServedFile => {
