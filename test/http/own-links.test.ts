@@ -79,6 +79,19 @@ test("under any prefix, the host's answers tell which file is the theme's", asyn
   expect(hrefsIn((await app.inject('/shop/')).body)).toEqual(['css/main.css', url()]);
 });
 
+test("a page from another folder of the theme keeps that folder's file", async () => {
+  const files = { 'demo/about.html': page(link('css/main.css')), 'demo/css/main.css': 'b{top:0}' };
+  const { app, url, doubled } = await start({ files, serve: { '/': 'demo' } });
+  expect(hrefsIn((await app.inject('/about.html')).body)).toEqual(['css/main.css', url()]);
+  expect(await doubled()).toHaveLength(1);
+});
+
+test('a page that links the .min pair does not get the plain one too', async () => {
+  const min = { ...MAIN, cssPath: 'css/main.min.css', context: 'none' };
+  const { hrefs, url } = await start({ stored: [MAIN, min] });
+  expect(await hrefs(link('/css/main.min.css'))).toEqual([url(min)]);
+});
+
 test('an own link follows a rename, a look and the direction of the page', async () => {
   const mirrored = { ...MAIN, cssPath: 'css/rtl.css', direction: 'rtl' };
   const { theme, hrefs, url } = await start({ stored: [MAIN, mirrored] });

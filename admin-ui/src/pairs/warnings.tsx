@@ -27,7 +27,7 @@ export function Warnings({ warnings, theme, compile }: WarningsProps): JSX.Eleme
   return (
     <>
       {own.map((warning, index) => (
-        <Warning key={index} warning={warning}>
+        <Warning key={index} warning={withoutNeedlessAdvice(warning, theme)}>
           {cures.indexOf(cureOf(warning)) === index && <Remedy diagnostic={warning} theme={theme} compile={compile} />}
           {warning.code === 'LINK_DOUBLED' && <DoubledLink warning={warning} theme={theme} />}
         </Warning>
@@ -78,6 +78,12 @@ function WarningText({ warning }: { warning: Diagnostic }): JSX.Element {
       <Advice diagnostic={warning} />
     </>
   );
+}
+
+/** The advice for a doubled link says what to write in code. Where a button does that, it is left out. */
+function withoutNeedlessAdvice(warning: Diagnostic, { state }: Theme): Diagnostic {
+  const { advice: _, ...plain } = warning;
+  return warning.code === 'LINK_DOUBLED' && !state.locked.pairs ? plain : warning;
 }
 
 function cureOf({ advice }: Diagnostic): string {

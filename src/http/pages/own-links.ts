@@ -33,6 +33,8 @@ interface Reading extends Match {
   /** Empty, or with a slash at its end. */
   readonly root: string;
   readonly file: string;
+  /** The theme's other top folders that have a file at this path, such as `demo/`. */
+  readonly rivals: readonly string[];
 }
 
 /** The usual names of a folder that is served as the top of a site. */
@@ -74,10 +76,12 @@ export class OwnLinks {
       this.#readings.set(url, readings);
     }
     const [first] = readings;
-    if (readings.length === 1 && first?.isSure) return first;
+    if (readings.length === 1 && first?.isSure && first.rivals.length === 0) return first;
+    const isPageIn = (prefix: string, root: string): boolean => this.#isPageIn(root, prefix, page, stamp);
     const served = this.#location.served.get(url);
-    const proven = readings.find((reading) => reading.file === served || this.#explainsPage(reading, page, stamp));
-    return proven ? { link: proven.link, isSure: true } : first;
+    const proven = readings.find((reading) => reading.file === served || isPageIn(reading.prefix, reading.root));
+    if (proven) return { link: proven.link, isSure: true };
+    return first?.rivals.some((root) => isPageIn(first.prefix, root)) ? { link: first.link, isSure: false } : first;
   }
 
   /** The pair's file that the host has sent with `stamp`, if a page has linked `url` and left us in doubt. */
@@ -98,10 +102,16 @@ export class OwnLinks {
         const link = this.#files.get(file);
         if (!link?.exists || this.#isBundle(file, link)) return [];
         const isUsualRoot = root === '' || (found.length === 1 && WEB_ROOT.test(root));
-        return { link, prefix, root, file, isSure: isUsualRoot && this.#isUsualPrefix(prefix) };
+        const rivals = this.#topFolders().filter((other) => other !== root && this.#stats(other + rest).length > 0);
+        return { link, prefix, root, file, rivals, isSure: isUsualRoot && this.#isUsualPrefix(prefix) };
       });
     }
     return [];
+  }
+
+  #topFolders(): string[] {
+    const disk = new Disk();
+    return this.#location.folders.flatMap((folder) => [...(disk.names(folder) ?? [])].map((name) => `${name}/`));
   }
 
   #isUsualPrefix(prefix: string): boolean {
@@ -111,13 +121,12 @@ export class OwnLinks {
 
   #isBundle(file: string, { cssPath }: Link): boolean {
     if (file !== minifiedSibling(cssPath) || !file.endsWith('.min.css')) return false;
-    // The theme's own copy of the target, where we write elsewhere, is the fairest one to compare with.
     const [size, own] = [file, cssPath].map((one) => Math.max(0, ...this.#stats(one).map((stats) => stats.size)));
     return Number(size) > Number(own) * BUNDLE.factor + BUNDLE.bytes;
   }
 
-  /** Whether the page itself is the file of the theme that this reading predicts for its URL. */
-  #explainsPage({ prefix, root }: Reading, page: string, stamp: FileStamp): boolean {
+  /** Whether the page itself was read from the theme's folder `root`, served at `prefix`. */
+  #isPageIn(root: string, prefix: string, page: string, stamp: FileStamp): boolean {
     if (stamp.modified === undefined) return false;
     const url = decodePath(page.split('?')[0] as string);
     if (!url.startsWith(`${prefix}/`)) return false;
