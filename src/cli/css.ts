@@ -61,7 +61,9 @@ export async function css(input = '-', output = '-', flags: CssFlags): Promise<v
   }
   const source = input === '-' ? undefined : realPath(path.resolve(input));
   const target = output === '-' ? undefined : realPath(path.resolve(output));
-  const root = source && !isInside(process.cwd(), source) ? path.dirname(source) : process.cwd();
+  // A file of the site's theme is compiled from there, where its PostCSS config is looked for.
+  const homes = [realPath(site.root ?? process.cwd()), process.cwd()];
+  const root = source ? (homes.find((home) => isInside(home, source)) ?? path.dirname(source)) : process.cwd();
   const mapped = flags.sourcemap || flags.embedSources || flags.embedSourceMap;
   const sourceMap = !mapped ? 'none' : flags.embedSourceMap || !target ? 'inline' : 'file';
   const compiler = new Compiler({
@@ -102,6 +104,7 @@ async function siteOptions(file: string | undefined): Promise<CompilerOptions> {
   const { outputStyle, sassVersion, variables, targets } = settings;
   return {
     ...extensions,
+    root,
     ...{ outputStyle, sassVersion, variables, targets },
     loadPaths: loadPaths.map((folder) => path.resolve(root, folder)),
     aliases: Object.fromEntries(Object.entries(aliases).map(([name, folder]) => [name, path.resolve(root, folder)])),

@@ -35,7 +35,7 @@ export async function init(flags: InitFlags): Promise<void> {
   // A stylesheet that needs PostCSS is proposed only once that is on, and the new file can turn it on.
   const needsPostcss = file !== undefined && first.suggestion.problems.some(({ code }) => code === 'NEEDS_POSTCSS');
   const { snapshot, suggestion } = needsPostcss
-    ? await propose({ ...invocation, options: Object.assign({ postcss: true }, invocation.options) })
+    ? await propose({ ...invocation, options: { postcss: true, ...invocation.options } })
     : first;
   if (flags.json) return console.log(JSON.stringify(suggestion, null, 2));
 

@@ -53,9 +53,12 @@ export interface PluginOptions<Request = FastifyRequest, Reply = FastifyReply> e
 
 /**
  * The default export of `theme-scss.config.js`, which the command line, `createThemeScss` and every host take. For
- * functions of a request, such as `authorize`, name the host's types: `ThemeScssConfig<FastifyRequest>`.
+ * functions of a request, such as `authorize`, name the host's type: `ThemeScssConfig<FastifyRequest>`.
  */
-export type ThemeScssConfig<Request = unknown, Reply = unknown> = PluginOptions<Request, Reply>;
+export interface ThemeScssConfig<Request = unknown> extends PluginOptions<Request, unknown> {
+  /** As for the plugin, but without the reply, which not every host has. */
+  readonly requestHeaders?: (request: Request) => HeaderValues | Promise<HeaderValues>;
+}
 
 const linkUrl = z
   .string()

@@ -80,7 +80,9 @@ describe('init --write-config', () => {
   ])('writes a file that is all that a fresh clone of %s needs', async (_, files) => {
     const site = createSite({ ...SIMPLE, ...files, 'scss/print.scss': '@use "util";', 'lib/_util.scss': 'b { c: d }' });
     expect(await run(site, 'init theme --write-config --yes')).toMatchObject({ status: 0, stderr: '' });
-    expect(await (await site.open({ dataDir: site.at('../.theme-scss') })).status()).toEqual([]);
+    const withoutFile = await site.open({ dataDir: site.at('../.theme-scss') });
+    expect(await withoutFile.status()).toEqual([]);
+    await withoutFile.close();
     site.remove('css');
     site.remove('../.theme-scss');
     expect(await run(site, 'compile')).toMatchObject({ status: 0, stderr: '' });
@@ -98,6 +100,21 @@ describe('init --write-config', () => {
       stderr: expect.stringContaining('exists'),
     });
     expect(site.read(`../${FILE}`)).toBe('mine');
+  });
+
+  test('turns PostCSS on for a theme that needs it', async () => {
+    const site = createSite({
+      ...ESM,
+      'scss/main.scss': 'a { @apply underline }',
+      'postcss.config.cjs': "module.exports = { plugins: { tailwindcss: { content: [{ raw: 'flex' }] } } }",
+    });
+    site.linkPackages();
+    expect((await run(site, 'init theme --write-config --yes')).status).toBe(0);
+    expect([site.read(`../${FILE}`), site.read()]).toEqual([
+      expect.stringContaining('postcss: true'),
+      expect.stringContaining('text-decoration-line:underline'),
+    ]);
+    expect((await run(site, 'css theme/scss/main.scss')).stdout).toContain('text-decoration-line: underline');
   });
 
   test('writes the pairs and settings of a site that has some', async () => {

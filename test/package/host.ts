@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import fastify from 'fastify';
-import themeScss, { createThemeScss, type PairStatus } from 'theme-scss';
+import themeScss, { createThemeScss, type PairStatus, type ThemeScssConfig } from 'theme-scss';
 import { createCompiler, type Plugin } from 'theme-scss/compiler';
 import { componentsPlugin } from 'theme-scss/components';
 import { createMiddleware } from 'theme-scss/middleware';
@@ -53,4 +53,6 @@ const compiler = createCompiler({ plugins: [plugin], outputStyle: 'compressed' }
 assert.equal((await compiler.compileFile('main.scss')).css, 'a{width:2px}');
 await compiler.close();
 
-await (await createMiddleware({ themeDir: '.', adminToken: 'secret' })).close();
+const config: ThemeScssConfig = { themeDir: '.', adminToken: 'secret' };
+await (await createMiddleware(config)).close();
+await (await createThemeScss(config)).close();
