@@ -128,6 +128,18 @@ test('a failing plugin keeps the last good CSS, and says what happened', async (
   expect(site.read()).toBe('a{top:0}b{top:0}\n');
 });
 
+test('closing does not wait for a plugin that hangs', async () => {
+  const site = siteWith({
+    ...TAILWIND,
+    'postcss.config.js': configWith('require("fs").writeFileSync("hangs", ""); for (;;);'),
+  });
+  const compiler = site.compiler({ postcss: true, timeoutMs: 600_000 });
+  const refusal = compiler.compileFile(MAIN.scssPath).catch((error) => error);
+  await expect.poll(() => site.exists('hangs')).toBe(true);
+  await compiler.close();
+  expect(await refusal).toMatchObject({ code: 'CLOSED' });
+});
+
 describe('without the option', () => {
   test.each([
     ['@tailwind base;', '@tailwind'],
@@ -145,12 +157,17 @@ describe('without the option', () => {
   });
 
   test('set-up says how to turn it on, and no compile replaces the working CSS', async () => {
-    const site = siteWith({ ...TAILWIND, [MAIN.cssPath]: WORKING });
+    const site = siteWith({
+      ...TAILWIND,
+      [MAIN.scssPath]: '@tailwind utilities;',
+      'scss/_part.scss': '',
+      [MAIN.cssPath]: WORKING,
+    });
     const theme = await site.open();
     const { pairs, problems } = await theme.suggest();
     expect(pairs).toMatchObject([{ ...MAIN, recommended: false }]);
     expect(problems).toMatchObject([
-      { code: 'NEEDS_POSTCSS', file: 'scss/_part.scss', advice: { message: expect.stringContaining('postcss: true') } },
+      { code: 'NEEDS_POSTCSS', file: MAIN.scssPath, advice: { message: expect.stringContaining('postcss: true') } },
     ]);
     await theme.setPairs([MAIN]);
     await theme.compile({ force: true });

@@ -29,7 +29,9 @@ export class Pool {
   /** The engines that work for this owner now. */
   readonly #engines = new Set<Engine>();
   readonly #jobs = new PendingWork();
-  #closed = false;
+  readonly #closing = new AbortController();
+  /** Aborts when this handle is closed, so that the steps after Sass can stop too. */
+  readonly closed: AbortSignal = this.#closing.signal;
 
   constructor(scratchDir = tmpdir()) {
     this.scratch = new ScratchFolders(scratchDir);
@@ -61,8 +63,8 @@ export class Pool {
 
   /** Rejects this owner's jobs, whether they are running or waiting. The last handle to close ends all engines. */
   async close(): Promise<void> {
-    this.#closed = true;
-    turns.dismiss(this, new ThemeScssError('CLOSED'));
+    this.#closing.abort(new ThemeScssError('CLOSED'));
+    turns.dismiss(this, this.closed.reason);
     await Promise.allSettled([...[...this.#engines].map((engine) => engine.stop()), this.#jobs.idle()]);
     users.delete(this);
     if (users.size === 0) await Promise.all([...idle.keys()].map(retire));
@@ -74,13 +76,13 @@ export class Pool {
     signal: AbortSignal | undefined,
     work: (engine: Engine) => Promise<T>,
   ): Promise<T> {
-    if (this.#closed) throw new ThemeScssError('CLOSED');
+    this.closed.throwIfAborted();
     users.add(this);
     const job = turns.take(this, signal, async () => {
       const engine = takeIdle(version) ?? (await Engine.start(version));
       this.#engines.add(engine);
       try {
-        if (this.#closed) throw new ThemeScssError('CLOSED');
+        this.closed.throwIfAborted();
         return await work(engine);
       } finally {
         this.#engines.delete(engine);

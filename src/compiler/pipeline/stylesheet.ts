@@ -87,7 +87,7 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<Design
   // A probe asks what Sass makes of the sources, and plugins might drop or rewrite its marks.
   if (config.postcss && !compilation.job.probe) {
     await runSteps(compilation);
-    await (await import('./postcss/step.ts')).runPostcss(compilation, config.postcss, output.sources);
+    await (await import('./postcss/step.ts')).runPostcss(compilation, config.postcss, output.sources, pool.closed);
   }
   if (config.direction && !compilation.job.probe) compilation.steps.mirror = config.outputStyle;
   queueMending(compilation);

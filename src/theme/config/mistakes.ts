@@ -1,9 +1,11 @@
 // Mistakes that only the disk, the CSS grammar or a compile can show. They are refused when a person saves and
 // publishes. A program may store a pair before its files are deployed, so a plain write is not checked for them.
+
 import path from 'node:path';
 import { distance } from 'fastest-levenshtein';
 import { Roots } from '../../compiler/config/index.ts';
 import { foldersBelow, SOURCE_EXTENSIONS, visibleEntries } from '../../compiler/load/index.ts';
+import { rawDirectiveIn } from '../../compiler/pipeline/index.ts';
 import { hasRules } from '../../compiler/syntax/index.ts';
 import { Disk, realPath } from '../../files/disk.ts';
 import { type Problem, ThemeScssError } from '../../shared/error.ts';
@@ -120,7 +122,7 @@ async function problemWithResult(
   if (!(await hasStyles(store, outputDir, record))) return undefined;
   // Custom SCSS is left out, since its rules would hide that the source has none.
   const { sheet } = await compiles.draft(recordWith(snapshot, record, { ...design, customScss: {} }));
-  if (!sheet || hasRules(sheet.css)) return undefined;
+  if (!sheet || hasRules(sheet.css) || rawDirectiveIn(sheet.css)) return undefined;
   return { code: 'SOURCE_EMPTY', params: { path: given.scssPath, target: given.cssPath } };
 }
 

@@ -155,6 +155,7 @@ function withoutEmpty(entries: readonly TriedEntry[]): TriedEntry[] {
 async function thatEmptyTheirTarget({ files }: Evidence, sheets: readonly TargetedEntry[]): Promise<TargetedEntry[]> {
   const emptying: TargetedEntry[] = [];
   for (const sheet of sheets) {
+    if (sheet.entry.needsPostcss) continue;
     if (!hasRules(sheet.entry.css) && hasRules(await files.text(sheet.target.cssPath))) emptying.push(sheet);
   }
   return emptying;

@@ -21,6 +21,8 @@ export interface RunOptions extends Limits {
   readonly cwd: string;
   /** Marks a draft, and tells when nobody waits for it any more. */
   readonly signal: AbortSignal | undefined;
+  /** Tells that the theme or compiler has been closed, which ends a running process too. */
+  readonly closed: AbortSignal;
   readonly onUse: (use: Use) => void;
 }
 
@@ -29,7 +31,9 @@ export function runInProcess(task: Task, options: RunOptions): Promise<Success |
   return lines[options.signal ? 'drafts' : 'site'](run, task, options);
 }
 
-function run(task: Task, { cwd, signal, onUse, timeoutMs, memoryLimitMb }: RunOptions): Promise<Success | Failure> {
+function run(task: Task, options: RunOptions): Promise<Success | Failure> {
+  const { cwd, signal, closed, onUse, timeoutMs, memoryLimitMb } = options;
+  closed.throwIfAborted();
   signal?.throwIfAborted();
   const child = fork(MAIN, {
     cwd,
@@ -37,17 +41,20 @@ function run(task: Task, { cwd, signal, onUse, timeoutMs, memoryLimitMb }: RunOp
     execArgv: [`--max-old-space-size=${memoryLimitMb}`],
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   });
+  const stop = (): boolean => child.kill('SIGKILL');
+  closed.addEventListener('abort', stop);
   let timer: NodeJS.Timeout | undefined;
   return new Promise<Success | Failure>((resolve, reject) => {
     timer = setTimeout(() => reject(compileError('POSTCSS_TIMEOUT', { limit: timeoutMs })), timeoutMs);
     child.on('error', (error) => reject(workerFailure(error)));
     child.on('close', (code, killedBy) =>
-      reject(compileError('POSTCSS_CRASHED', { cause: killedBy ?? `exit ${code}` })),
+      reject(closed.reason ?? compileError('POSTCSS_CRASHED', { cause: killedBy ?? `exit ${code}` })),
     );
     child.on('message', (report: Report) => ('path' in report ? onUse(report) : resolve(report)));
     child.send(task);
   }).finally(() => {
     clearTimeout(timer);
-    child.kill('SIGKILL');
+    closed.removeEventListener('abort', stop);
+    stop();
   });
 }

@@ -11,7 +11,12 @@ import { runInProcess } from './process.ts';
 import type { Use } from './protocol.ts';
 
 /** Takes the CSS through the plugins of the PostCSS config that `wanted` stands for. */
-export async function runPostcss(compilation: Compilation, wanted: true | string, sources: Sources): Promise<void> {
+export async function runPostcss(
+  compilation: Compilation,
+  wanted: true | string,
+  sources: Sources,
+  closed: AbortSignal,
+): Promise<void> {
   const { config, tracker, job, css, map } = compilation;
   const { roots } = tracker;
   const { file: configFile, project } = findConfig(tracker, wanted);
@@ -20,7 +25,7 @@ export async function runPostcss(compilation: Compilation, wanted: true | string
   const compress = config.outputStyle === 'compressed';
   const result = await runInProcess(
     { css, map, configFile, from: roots.absolute(job.source), target: job.target, compress },
-    { ...config, cwd: project, signal: job.signal, onUse: (use) => uses.push(use) },
+    { ...config, cwd: project, signal: job.signal, closed, onUse: (use) => uses.push(use) },
   ).finally(() => recordUses(compilation, uses, { project, startedAt }));
 
   const clean = (text: string): string => sanitizeMessage(roots.scrub(text).replaceAll(`${project}/`, ''), roots);
