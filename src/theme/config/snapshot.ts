@@ -53,7 +53,8 @@ export interface Snapshot {
 /** Builds the snapshot for `stored`. Stored pairs are validated like any input, since their paths say where we write. */
 export function snapshotOf(options: ResolvedOptions, stored: Stored): Snapshot {
   // Versions are left out: a bump may take one past the length that a person may type.
-  const paths = stored.pairs.map(({ version: _, ...pair }) => pair);
+  // So is `linkedAs`: an undo may give two pairs the same URL, and then the first of them has it.
+  const paths = stored.pairs.map(({ version: _, linkedAs: __, ...pair }) => pair);
   const checked = pairsSchema.safeParse(paths);
   if (!checked.success) throw new ThemeScssError('DATABASE_CORRUPT', {}, { cause: checked.error });
   const { shown: settings, usable, warnings } = reviewSettings({ ...stored.settings, ...options.settings });
