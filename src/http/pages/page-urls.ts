@@ -52,7 +52,7 @@ export class PageUrls {
   }
 
   #parse(href: string): URL | undefined {
-    return URL.canParse(href, this.#base) ? new URL(href, this.#base) : undefined;
+    return URL.parse(href, this.#base) ?? undefined;
   }
 
   #isOwn({ origin, host }: URL): boolean {
