@@ -68,5 +68,6 @@ export function tagText(etag: string): string {
 
 /** A URL without its query. */
 export function pathOf(url: string): string {
-  return url.split('?')[0] as string;
+  const query = url.indexOf('?');
+  return query < 0 ? url : url.slice(0, query);
 }

@@ -138,11 +138,8 @@ export class LinkInjector {
     // A browser checks the integrity of another origin's file only if it has asked for it with CORS.
     const cors =
       link.url !== link.ownUrl && attributes.has('integrity') && !attributes.has('crossorigin') ? ' crossorigin' : '';
-    this.#replace(
-      tag,
-      'href',
-      `href="${escapeHtml(otherOrigin ? otherOrigin + link.ownUrl : this.#hrefOf(link))}"${nonce}${cors}`,
-    );
+    const url = otherOrigin ? otherOrigin + link.ownUrl : this.#hrefOf(link);
+    this.#replace(tag, 'href', `href="${url === link.url ? link.href : escapeHtml(url)}"${nonce}${cors}`);
     if (nonce) this.#replace(tag, 'nonce', '');
     const written = attributes.get('integrity')?.value;
     if (!written) return;
@@ -195,7 +192,7 @@ export class LinkInjector {
     for (const [url, cssPath] of this.#doubts) {
       if (!this.#added?.some((link) => link.cssPath === cssPath)) this.#doubts.delete(url);
     }
-    this.#page.onLinks?.({ loaded: this.#present.keys(), doubles: this.#doubts });
+    this.#page.onLinks?.({ loaded: this.#present, doubles: this.#doubts });
   }
 
   #release(upTo: number): string {

@@ -24,6 +24,8 @@ export interface Link {
   readonly ownUrl: string;
   /** The URL paths by which a page may name it, decoded: with and without the CDN's prefix, and its former targets. */
   readonly paths: readonly string[];
+  /** `url`, escaped for an attribute. */
+  readonly href: string;
   readonly tag: string;
   /** The hash of the CSS behind the URL. */
   readonly hash: string | null;
@@ -121,10 +123,10 @@ export class Catalog {
     file: string,
     hash: string | null,
     { version, media }: Pair,
-  ): Pick<Link, 'url' | 'ownUrl' | 'tag' | 'hash'> {
+  ): Pick<Link, 'url' | 'ownUrl' | 'href' | 'tag' | 'hash'> {
     const ownUrl = `${this.publicUrl}/${encodePath(file)}?ver=${encodePart(version)}${hash ? `&h=${encodePart(shortHash(hash))}` : ''}`;
     const url = this.#cdnUrl + ownUrl;
-    return { url, ownUrl, tag: linkTag(url, media), hash };
+    return { url, ownUrl, href: escapeHtml(url), tag: linkTag(url, media), hash };
   }
 }
 

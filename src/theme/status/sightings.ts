@@ -11,7 +11,7 @@ const MAX_URL_LENGTH = 500;
 /** The stylesheets of one page. */
 export interface PageLinks {
   /** The targets of the pairs that it loads. */
-  readonly loaded: Iterable<string>;
+  readonly loaded: Pick<ReadonlySet<string>, 'has' | 'keys'>;
   /** The links that may be a pair's, although the page got that pair's link too: the pair's target, by their URL. */
   readonly doubles: ReadonlyMap<string, string>;
 }
@@ -63,9 +63,9 @@ export class Sightings {
   /** Notes the stylesheets of the page at the path `page`, in place of what was known of that page. */
   notePage(page: string, { loaded, doubles }: PageLinks): void {
     if (page.length > MAX_URL_LENGTH) return;
-    for (const [cssPath, known] of this.#pages) if (known === page) this.#pages.delete(cssPath);
+    for (const [cssPath, known] of this.#pages) if (known === page && !loaded.has(cssPath)) this.#pages.delete(cssPath);
     // The shortest path is kept. It is the one that an owner knows best, and the least likely to hold a secret.
-    for (const cssPath of loaded) {
+    for (const cssPath of loaded.keys()) {
       if (page.length < (this.#pages.get(cssPath)?.length ?? Infinity)) this.#pages.set(cssPath, page);
     }
     for (const [url, known] of this.#doubles) {
