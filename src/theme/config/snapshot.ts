@@ -127,7 +127,12 @@ function configOf({ engine, locked }: ResolvedOptions, settings: Settings): Conf
   const plugins = copyAssets ? [...engine.plugins, COPY_ASSETS] : engine.plugins;
   // A setting that has no effect stays out of the config, so that it makes no build stale.
   const embeds = settings.embedSources && settings.sourceMap !== 'none';
-  const sourceMapOptions = { ...engine.sourceMapOptions, ...(embeds && { embedSources: true }) };
+  // The setting decides, also where code has given the compiler's option. Left out, it adds nothing to the settings hash.
+  const { embedSources: given } = engine.sourceMapOptions;
+  const sourceMapOptions = {
+    ...engine.sourceMapOptions,
+    ...((embeds || given) && { embedSources: settings.embedSources }),
+  };
   // Load paths from code or the environment are in `engine`, and may lie anywhere.
   return { ...engine, ...rest, plugins, sourceMapOptions, confinedLoadPaths: locked.loadPaths ? [] : loadPaths };
 }
