@@ -2,8 +2,8 @@ import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { LinkInjector } from '../src/http/pages/link-injector.ts';
-import { resolveOptions } from '../src/theme/config/options.ts';
-import { pairsSchema } from '../src/theme/config/pair.ts';
+import { resolveOptions } from '../src/site/config/options.ts';
+import { pairsSchema } from '../src/site/config/pair.ts';
 
 const RUNS = { seed: 20_261_221, numRuns: 500 };
 const joined = (...parts) => fc.array(fc.constantFrom(...parts), { maxLength: 10 }).map((list) => list.join(''));

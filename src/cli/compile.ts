@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import type { PairInput, PairResult } from '../shared/types/index.ts';
-import { parsePair } from '../theme/config/environment.ts';
+import { parsePair } from '../site/config/environment.ts';
 import { EXIT } from './exit.ts';
 import { invocationOf, refuseHarmfulCompile, type ThemeFlags, withTheme } from './open.ts';
 import { NO_PAIRS, printDesignWarnings, printPairs, printWarnings } from './report.ts';

@@ -13,7 +13,7 @@ import { compileError, isCompileError } from '../shared/error.ts';
 import { isInside } from '../shared/paths.ts';
 import { SETTINGS } from '../shared/settings.ts';
 import type { Diagnostic } from '../shared/types/index.ts';
-import { resolveOptions } from '../theme/config/options.ts';
+import { resolveOptions } from '../site/config/options.ts';
 import { loadConfig } from './config/load.ts';
 import { EXIT } from './exit.ts';
 

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import { createInterface } from 'node:readline/promises';
 import { Pool } from '../compiler/engine/index.ts';
+import { suggest } from '../setup/suggest.ts';
 import type { Settings } from '../shared/settings.ts';
 import type { PairInput, PairResult } from '../shared/types/index.ts';
 import type { Progress, SuggestedPair, Suggestion } from '../shared/types/suggestion.ts';
-import { lastKnownSnapshot } from '../theme/config/last-known.ts';
-import type { Snapshot } from '../theme/config/snapshot.ts';
-import { suggest } from '../theme/detect/suggest.ts';
+import { lastKnownSnapshot } from '../site/config/last-known.ts';
+import type { Snapshot } from '../site/config/snapshot.ts';
 import { printResults } from './compile.ts';
 import { newConfigFile, writeConfig } from './config/write.ts';
 import { EXIT } from './exit.ts';

@@ -1,11 +1,11 @@
 // How a command finds its options and its theme.
 import { type ThemeScssConfig, themeOptionsIn } from '../http/options.ts';
 import { ThemeScssError } from '../shared/error.ts';
-import { type Environment, variableFor } from '../theme/config/environment.ts';
-import { holdsSources, lastKnownSnapshot, lastUsedFolders } from '../theme/config/last-known.ts';
-import { type ResolvedOptions, resolveOptions, type ThemeScssOptions } from '../theme/config/options.ts';
-import type { Snapshot } from '../theme/config/snapshot.ts';
-import { Theme } from '../theme/theme.ts';
+import { type Environment, variableFor } from '../site/config/environment.ts';
+import { holdsSources, lastKnownSnapshot, lastUsedFolders } from '../site/config/last-known.ts';
+import { type ResolvedOptions, resolveOptions, type ThemeScssOptions } from '../site/config/options.ts';
+import type { Snapshot } from '../site/config/snapshot.ts';
+import { Theme } from '../theme.ts';
 import { loadConfig } from './config/load.ts';
 import { printWarning } from './report.ts';
 

@@ -6,7 +6,7 @@ import { headersFor } from '../http/assets/content.ts';
 import type { HttpOptions } from '../http/options.ts';
 import type { Pages } from '../http/pages/pages.ts';
 import { decodePath, encodePath } from '../shared/paths.ts';
-import type { Theme } from '../theme/theme.ts';
+import type { Theme } from '../theme.ts';
 import { isHtml, type StaticSite } from './static-site.ts';
 
 const PRIVATE = { 'cache-control': 'private, no-store' };

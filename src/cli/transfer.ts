@@ -1,12 +1,12 @@
 import fs from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
+import { PROGRAM } from '../design/roles.ts';
 import { diagnose, formatBriefly } from '../shared/diagnostic.ts';
 import { causeOf, ThemeScssError } from '../shared/error.ts';
 import type { ImportPlan } from '../shared/types/design.ts';
-import { PROGRAM } from '../theme/design/roles.ts';
-import { exportOf } from '../theme/transfer/export.ts';
-import { importFile, planImport } from '../theme/transfer/import.ts';
-import { patchOf } from '../theme/transfer/patch.ts';
+import { exportOf } from '../studio/transfer/export.ts';
+import { importFile, planImport } from '../studio/transfer/import.ts';
+import { patchOf } from '../studio/transfer/patch.ts';
 import { invocationOf, type ThemeFlags, withTheme } from './open.ts';
 import { isUpToDate, NO_PAIRS, printWarning } from './report.ts';
 

@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { callable } from '../compiler/config/index.ts';
 import { advise, diagnose } from '../shared/diagnostic.ts';
 import { ThemeScssError } from '../shared/error.ts';
-import { asText, asWord, type Environment } from '../theme/config/environment.ts';
-import { mergeOptions, type ResolvedOptions, resolveOptions, type ThemeScssOptions } from '../theme/config/options.ts';
+import { asText, asWord, type Environment } from '../site/config/environment.ts';
+import { mergeOptions, type ResolvedOptions, resolveOptions, type ThemeScssOptions } from '../site/config/options.ts';
 import { urlPath, withoutRegisterOptions } from './registering.ts';
 
 /** The host's own check. Only `true` grants access. */

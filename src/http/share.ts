@@ -2,11 +2,11 @@
 import { randomBytes } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { sharedLook } from '../design/looks/choice.ts';
+import { SHARE_PATH } from '../design/looks/looks.ts';
 import { escapeHtml } from '../shared/escape.ts';
 import { type Language, message } from '../shared/messages.ts';
-import { sharedLook } from '../theme/looks/choice.ts';
-import { SHARE_PATH } from '../theme/looks/looks.ts';
-import type { Theme } from '../theme/theme.ts';
+import type { Theme } from '../theme.ts';
 import { languageOf } from './admin/language.ts';
 import type { HttpOptions } from './options.ts';
 import { isSecure } from './origin.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isPlain } from '../../src/theme/design/roles.ts';
+import { isPlain } from '../../src/design/roles.ts';
 import { hosted, PINK } from '../support/design.ts';
 import { ADMIN, MAIN } from '../support/site.ts';
 

@@ -1,11 +1,11 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { outputFile } from '../../src/files/write.ts';
+import { nextVersion } from '../../src/site/config/version.ts';
 import { databaseUrl } from '../../src/store/database-url.ts';
 import { openStore } from '../../src/store/open.ts';
 import { PostgresDatabase } from '../../src/store/postgres.ts';
 import { SqliteDatabase } from '../../src/store/sqlite.ts';
 import { KEPT_BUILDS, KEPT_COMPILES } from '../../src/store/store.ts';
-import { nextVersion } from '../../src/theme/config/version.ts';
 import { startPostgres } from '../support/postgres.ts';
 import { createGate, createSite, MAIN } from '../support/site.ts';
 

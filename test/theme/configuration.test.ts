@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { createThemeScss } from '../../src/index.ts';
-import { resolveOptions } from '../../src/theme/config/options.ts';
+import { resolveOptions } from '../../src/site/config/options.ts';
 import { createSite, MAIN } from '../support/site.ts';
 
 const setupWith = (name, value) => resolveOptions({ themeDir: 'theme' }, { [`TSCSSCOMPILER_${name}`]: value });

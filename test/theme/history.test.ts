@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
 import { fileLoader } from '../../src/compiler/index.ts';
-import { diffCss } from '../../src/theme/status/diff.ts';
+import { diffCss } from '../../src/studio/diff/diff.ts';
 import { countRuns, createSite, MAIN } from '../support/site.ts';
 
 /** A site that has been red, and is now blue. */

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { nextVersion } from '../../src/theme/config/version.ts';
+import { nextVersion } from '../../src/site/config/version.ts';
 import { createSite, MAIN, SIMPLE } from '../support/site.ts';
 
 test.each([

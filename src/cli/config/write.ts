@@ -5,7 +5,7 @@ import { inspect, isDeepStrictEqual } from 'node:util';
 import { causeOf, ThemeScssError } from '../../shared/error.ts';
 import { DESIGN_NAMES, type Settings } from '../../shared/settings.ts';
 import type { PairInput } from '../../shared/types/index.ts';
-import { DEFAULT_SETTINGS } from '../../theme/config/settings.ts';
+import { DEFAULT_SETTINGS } from '../../site/config/settings.ts';
 import { CONFIG_NAMES, findConfig, packageTypeOf } from './load.ts';
 
 /** What goes into a new config file. */

@@ -13,9 +13,9 @@ import { formatBriefly } from '../../shared/diagnostic.ts';
 import { messageOf } from '../../shared/error.ts';
 import { withTimeout } from '../../shared/timeout.ts';
 import type { PairResult } from '../../shared/types/index.ts';
-import type { ResolvedOptions } from '../../theme/config/options.ts';
-import type { ThemeScss } from '../../theme/service.ts';
-import { Theme } from '../../theme/theme.ts';
+import type { ResolvedOptions } from '../../site/config/options.ts';
+import type { ThemeScss } from '../../site/service.ts';
+import { Theme } from '../../theme.ts';
 import { pageHooks } from './page-hooks.ts';
 
 /** The share of the host's `pluginTimeout` that we may wait in one step. The work goes on behind a host that has started. */

@@ -1,9 +1,9 @@
 import type { FastifyRequest } from 'fastify';
+import type { Actor } from '../../design/roles.ts';
+import type { Editor } from '../../journal/editor.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import { withTimeout } from '../../shared/timeout.ts';
-import type { Editor } from '../../theme/design/editor.ts';
-import type { Actor } from '../../theme/design/roles.ts';
-import type { Theme } from '../../theme/theme.ts';
+import type { Theme } from '../../theme.ts';
 import type { AuthRequest, HttpOptions } from '../options.ts';
 import type { Visitor } from '../pages/message.ts';
 import { AdminToken } from './admin-token.ts';

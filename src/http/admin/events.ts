@@ -1,12 +1,12 @@
 import type { Server, ServerResponse } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { own } from '../../design/changes.ts';
+import { inLook } from '../../design/looks/variants.ts';
+import { extrasOf } from '../../design/stored.ts';
 import type { StatusEvent } from '../../shared/types/index.ts';
-import { own } from '../../theme/design/changes.ts';
-import { extrasOf } from '../../theme/design/stored.ts';
-import { inLook } from '../../theme/looks/variants.ts';
-import type { Link } from '../../theme/status/catalog.ts';
-import { errorOf } from '../../theme/status/status.ts';
-import type { Theme } from '../../theme/theme.ts';
+import type { Link } from '../../site/links/catalog.ts';
+import { errorOf } from '../../site/status/status.ts';
+import type { Theme } from '../../theme.ts';
 import type { Pages } from '../pages/pages.ts';
 import type { Access } from './access.ts';
 import { languageOf, translateDiagnostic } from './language.ts';

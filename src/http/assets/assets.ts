@@ -1,15 +1,15 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import path from 'node:path';
+import { lookIdIn, withoutLook } from '../../design/looks/variants.ts';
+import { extrasOf } from '../../design/stored.ts';
 import { Disk } from '../../files/disk.ts';
 import { shortHash } from '../../shared/hash.ts';
 import { decodePath } from '../../shared/paths.ts';
 import { withTimeout } from '../../shared/timeout.ts';
-import { publicPlaces } from '../../theme/config/public-files.ts';
-import { extrasOf } from '../../theme/design/stored.ts';
-import { lookIdIn, withoutLook } from '../../theme/looks/variants.ts';
-import type { Link } from '../../theme/status/catalog.ts';
-import { linkedOutputs } from '../../theme/status/served-files.ts';
-import type { Theme } from '../../theme/theme.ts';
+import { publicPlaces } from '../../site/config/public-files.ts';
+import type { Link } from '../../site/links/catalog.ts';
+import { linkedOutputs } from '../../site/links/served-files.ts';
+import type { Theme } from '../../theme.ts';
 import { Content, type HttpResponse, headersFor } from './content.ts';
 import { ContentCache } from './content-cache.ts';
 

@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { hashOf } from '../../shared/hash.ts';
-import type { Link } from '../../theme/status/catalog.ts';
-import type { Theme } from '../../theme/theme.ts';
+import type { Link } from '../../site/links/catalog.ts';
+import type { Theme } from '../../theme.ts';
 
 const ALGORITHMS = ['sha512', 'sha384', 'sha256'];
 

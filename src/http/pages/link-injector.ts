@@ -1,6 +1,6 @@
 import { escapeHtml } from '../../shared/escape.ts';
-import { type Link, linkTag, suits } from '../../theme/status/catalog.ts';
-import type { PageLinks } from '../../theme/status/sightings.ts';
+import { type Link, linkTag, suits } from '../../site/links/catalog.ts';
+import type { PageLinks } from '../../site/links/sightings.ts';
 import { nonceFor, type Policy, policiesIn } from './csp.ts';
 import type { FileStamp } from './file-stamp.ts';
 import { HtmlScanner, type Span, type Tag } from './html-scanner.ts';

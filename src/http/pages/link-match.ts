@@ -1,5 +1,5 @@
 import { decodePath } from '../../shared/paths.ts';
-import type { Link } from '../../theme/status/catalog.ts';
+import type { Link } from '../../site/links/catalog.ts';
 import type { FileStamp } from './file-stamp.ts';
 import type { Destination } from './page-urls.ts';
 import type { View } from './views.ts';

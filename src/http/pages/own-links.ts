@@ -5,7 +5,7 @@ import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { Disk } from '../../files/disk.ts';
 import { decodePath } from '../../shared/paths.ts';
-import { type Link, minifiedSibling } from '../../theme/status/catalog.ts';
+import { type Link, minifiedSibling } from '../../site/links/catalog.ts';
 import { type FileStamp, isStampOf } from './file-stamp.ts';
 
 /** Where the theme is, on the disk and in URLs. */

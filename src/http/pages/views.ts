@@ -1,12 +1,13 @@
 // Which links a request's page gets: the site's own, or those of one look.
+
+import { own } from '../../design/changes.ts';
+import { scheduledLook, sharedLook } from '../../design/looks/choice.ts';
+import { inLook } from '../../design/looks/variants.ts';
+import { extrasOf } from '../../design/stored.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import type { Context } from '../../shared/types/index.ts';
-import type { Snapshot } from '../../theme/config/snapshot.ts';
-import { own } from '../../theme/design/changes.ts';
-import { extrasOf } from '../../theme/design/stored.ts';
-import { scheduledLook, sharedLook } from '../../theme/looks/choice.ts';
-import { inLook } from '../../theme/looks/variants.ts';
-import type { Catalog, Link } from '../../theme/status/catalog.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
+import type { Catalog, Link } from '../../site/links/catalog.ts';
 import { firstOf } from '../origin.ts';
 import { shareTokenOf } from '../share.ts';
 import type { FileStamp } from './file-stamp.ts';

@@ -1,15 +1,15 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
+import { saveDesign } from '../../../journal/saves.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import type { Settings } from '../../../shared/settings.ts';
 import { atMost, validate } from '../../../shared/validation.ts';
-import { recordOf } from '../../../theme/config/snapshot.ts';
-import { snapshotOfDraft } from '../../../theme/design/drafts.ts';
-import { previewDesign } from '../../../theme/design/preview.ts';
-import { saveDesign } from '../../../theme/design/saves.ts';
-import { findLeftovers } from '../../../theme/rebrand/leftovers.ts';
-import { fontsOf } from '../../../theme/rebrand/web-fonts.ts';
-import { findMembers } from '../../../theme/tokens/members.ts';
+import { recordOf } from '../../../site/config/snapshot.ts';
+import { findLeftovers } from '../../../studio/leftovers/leftovers.ts';
+import { fontsOf } from '../../../studio/leftovers/web-fonts.ts';
+import { findMembers } from '../../../studio/tokens/members.ts';
+import { snapshotOfDraft } from '../../../studio/trials/drafts.ts';
+import { previewDesign } from '../../../studio/trials/preview.ts';
 import { type AdminParts, onePair, save, signalOf } from './parts.ts';
 
 const designBody = z.object({

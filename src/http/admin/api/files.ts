@@ -1,14 +1,14 @@
 import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import { own } from '../../../design/changes.ts';
+import { deleteUpload, saveUpload } from '../../../design/uploads/uploads.ts';
 import { ThemeScssError } from '../../../shared/error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { validate } from '../../../shared/validation.ts';
-import { own } from '../../../theme/design/changes.ts';
-import { exportOf } from '../../../theme/transfer/export.ts';
-import { importFile, planImport } from '../../../theme/transfer/import.ts';
-import { patchOf, redundantEntries } from '../../../theme/transfer/patch.ts';
-import { deleteUpload, saveUpload } from '../../../theme/uploads/uploads.ts';
+import { exportOf } from '../../../studio/transfer/export.ts';
+import { importFile, planImport } from '../../../studio/transfer/import.ts';
+import { patchOf, redundantEntries } from '../../../studio/transfer/patch.ts';
 import { languageOf, translateDiagnostic } from '../language.ts';
 import { type AdminParts, save } from './parts.ts';
 

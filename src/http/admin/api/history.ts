@@ -1,10 +1,10 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
+import { planRestore } from '../../../journal/restore.ts';
+import { activityIn, timelineOf } from '../../../journal/timeline.ts';
 import { formatBriefly } from '../../../shared/diagnostic.ts';
 import { ThemeScssError } from '../../../shared/error.ts';
 import { validate } from '../../../shared/validation.ts';
-import { activityIn, timelineOf } from '../../../theme/design/timeline.ts';
-import { planRestore } from '../../../theme/publish/restore.ts';
 import { languageOf, translateDiagnostic } from '../language.ts';
 import { type AdminParts, onePair, save, stateFor } from './parts.ts';
 

@@ -1,9 +1,9 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
+import { refuseLocked } from '../../../journal/checks.ts';
 import { validate } from '../../../shared/validation.ts';
-import { refuseLocked } from '../../../theme/config/changes.ts';
-import { adoptLink, dismissLink } from '../../../theme/config/doubled-links.ts';
-import { linkedUrl } from '../../../theme/config/pair.ts';
+import { adoptLink, dismissLink } from '../../../site/config/doubled-links.ts';
+import { linkedUrl } from '../../../site/config/pair.ts';
 import { type AdminParts, save } from './parts.ts';
 
 const dismissBody = z.object({ url: linkedUrl });

@@ -2,12 +2,12 @@
 
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import type { Editor } from '../../../journal/editor.ts';
 import { ThemeScssError } from '../../../shared/error.ts';
 import type { PageState } from '../../../shared/types/design.ts';
 import type { PairResult } from '../../../shared/types/index.ts';
 import { validate } from '../../../shared/validation.ts';
-import type { Editor } from '../../../theme/design/editor.ts';
-import type { Theme } from '../../../theme/theme.ts';
+import type { Theme } from '../../../theme.ts';
 import type { HttpOptions } from '../../options.ts';
 import type { Access } from '../access.ts';
 import type { Events } from '../events.ts';

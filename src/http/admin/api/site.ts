@@ -1,15 +1,15 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
+import { checkPairs, checkSettings } from '../../../journal/checks.ts';
+import { savePairs, saveSettings } from '../../../journal/saves.ts';
 import type { Language } from '../../../shared/messages.ts';
 import { CoalescingQueue } from '../../../shared/queue.ts';
 import type { Settings } from '../../../shared/settings.ts';
 import type { PairInput } from '../../../shared/types/index.ts';
 import type { Progress, Suggestion } from '../../../shared/types/suggestion.ts';
 import { validate } from '../../../shared/validation.ts';
-import { checkPairs, checkSettings } from '../../../theme/config/changes.ts';
-import { refusePairMistakes, refuseSettingMistakes, replacedBy } from '../../../theme/config/mistakes.ts';
-import { FIRST_VERSION } from '../../../theme/config/version.ts';
-import { savePairs, saveSettings } from '../../../theme/design/saves.ts';
+import { refusePairMistakes, refuseSettingMistakes, replacedBy } from '../../../site/config/mistakes.ts';
+import { FIRST_VERSION } from '../../../site/config/version.ts';
 import { languageOf, translateDiagnostic, translatePairs } from '../language.ts';
 import { type AdminParts, onePair, publishes, save, stateFor } from './parts.ts';
 

@@ -1,0 +1,85 @@
+// Gives overrides their anchors, from the sources as they are now. It runs no Sass.
+import { anchorAt, namesakeFinder, naturalId, partsOfId } from '../compiler/design/index.ts';
+import { forEachPaced } from '../shared/pace.ts';
+import type { Anchor, Design } from '../shared/types/design.ts';
+import type { Snapshot } from '../site/config/snapshot.ts';
+import type { ThemeContext } from '../site/context.ts';
+import type { Configuration } from '../store/store.ts';
+import { type DesignEntry, own } from './changes.ts';
+import { sourcesOf } from './sources.ts';
+import { extrasOf, type StoredLook } from './stored.ts';
+
+/** The anchors for these ids. One whose place no pair has loaded so far gets none. */
+export async function findAnchors(snapshot: Snapshot, ids: readonly string[]): Promise<Design['anchors']> {
+  if (ids.length === 0) return {};
+  const sources = await sourcesOf(snapshot);
+  const namesakesOf = namesakeFinder(sources);
+  const anchors = new Map<string, Anchor>();
+  await forEachPaced(ids, (id) => {
+    const { file, name, isLiteral } = partsOfId(id);
+    const source = sources.find((one) => one.file === file);
+    const namesakes = source ? namesakesOf(name, isLiteral) : [];
+    const site = namesakes.find((one) => one.id === naturalId(id));
+    if (source && site) anchors.set(id, anchorAt(site, namesakesOf, source.entries));
+  });
+  return Object.fromEntries(anchors);
+}
+
+/** `entries`, with an anchor for each override that the design has none for. */
+export async function anchored(snapshot: Snapshot, entries: readonly DesignEntry[]): Promise<DesignEntry[]> {
+  const isLoose = ({ setting, key, value, anchor }: DesignEntry): boolean =>
+    setting === 'overrides' && value !== null && !anchor && !own(snapshot.design.anchors, key);
+  const anchors = await findAnchors(
+    snapshot,
+    entries.filter(isLoose).map(({ key }) => key),
+  );
+  return entries.map((entry) => (isLoose(entry) ? { ...entry, anchor: own(anchors, entry.key) } : entry));
+}
+
+/** The ids of the stored overrides that have no anchor. */
+export function looseIds(stored: Configuration): string[] {
+  const { anchors } = extrasOf(stored);
+  return Object.keys(stored.settings.overrides ?? {}).filter((id) => !own(anchors, id));
+}
+
+/** One anchor for each stored override that has one, or that `found` has one for. */
+export function anchorsFor(stored: Configuration, found: Design['anchors']): Design['anchors'] {
+  const all = { ...found, ...extrasOf(stored).anchors };
+  return Object.fromEntries(Object.entries(all).filter(([id]) => Object.hasOwn(Object(stored.settings.overrides), id)));
+}
+
+const tried = new WeakSet<Snapshot>();
+
+/**
+ * Anchors the overrides that were stored before their place was known, or by an earlier release. Nobody has decided
+ * anything, so the journal gets no entry. Returns whether there were any.
+ */
+export async function anchorStored(
+  theme: Pick<ThemeContext, 'store' | 'options'>,
+  snapshot: Snapshot,
+): Promise<boolean> {
+  // Anchors count for freshness, so a new one would end the hold of a restored build.
+  if (theme.options.locked.overrides || tried.has(snapshot) || snapshot.records.some(({ output }) => output.held))
+    return false;
+  tried.add(snapshot);
+  const looseInLooks = Object.values(extrasOf(snapshot.stored).looks).flatMap(looseIdsOf);
+  const found = await findAnchors(snapshot, [...new Set([...looseIds(snapshot.stored), ...looseInLooks])]);
+  if (Object.keys(found).length === 0) return false;
+  const complete = (look: StoredLook): StoredLook => {
+    const gained = looseIdsOf(look).flatMap((id) =>
+      own(found, id) ? [[id, own(snapshot.design.anchors, id) ?? found[id]]] : [],
+    );
+    return { ...look, anchors: { ...look.anchors, ...Object.fromEntries(gained) } };
+  };
+  await theme.store.configure((stored) => {
+    const looks = Object.entries(extrasOf(stored).looks).map(([name, look]) => [name, complete(look)]);
+    return { settings: { anchors: anchorsFor(stored, found), looks: Object.fromEntries(looks) } };
+  });
+  return true;
+}
+
+function looseIdsOf({ changes, anchors }: StoredLook): string[] {
+  return Object.entries(changes.overrides ?? {}).flatMap(([id, value]) =>
+    value === null || own(anchors, id) ? [] : id,
+  );
+}

@@ -1,0 +1,47 @@
+// What a build was made with, and how that differs from build to build.
+import type { Change } from '../shared/types/index.ts';
+import type { PairRecord } from '../site/config/snapshot.ts';
+import { MAX_CHANGES } from '../site/status/freshness.ts';
+import type { BuildDesign, StoredBuild } from '../store/store.ts';
+import { type DesignEntry, differences, NO_DESIGN, nameOf, own, valueIn } from './changes.ts';
+
+/** The variables, the overrides with their anchors, and the pair's own custom SCSS. */
+export function designOfPair({
+  pair,
+  config: { variables, overrides = {}, anchors, customScss, ownScss = customScss },
+}: PairRecord): BuildDesign {
+  return { variables, overrides, anchors, customScss: ownScss ? { [pair.cssPath]: ownScss } : {} };
+}
+
+/** What `build` was made with. Its custom SCSS is listed under the pair's target of today, which may be a new one. */
+function designOfBuild({ pair }: PairRecord, build: StoredBuild | null): BuildDesign | undefined {
+  const [text] = Object.values(build?.design?.customScss ?? {});
+  return build?.design && { ...build.design, customScss: text ? { [pair.cssPath]: text } : {} };
+}
+
+/** The entries that bring back what `build` was made with. A build that does not say had no overrides, and its variables are unknown. */
+export function entriesToRestore(record: PairRecord, build: StoredBuild): DesignEntry[] {
+  const now = designOfPair(record);
+  return differences(now, designOfBuild(record, build) ?? { ...NO_DESIGN, variables: now.variables });
+}
+
+/** `changes`, with "the settings changed" replaced by the values that did, where there are any. */
+export function detailChanges(record: PairRecord, changes: readonly Change[]): readonly Change[] {
+  const [before, now] = [designOfBuild(record, record.output.build), designOfPair(record)];
+  const entries = before && changes.some(({ kind }) => kind === 'settings') ? differences(before, now) : [];
+  if (!before || entries.length === 0) return changes;
+  const detailed = entries.slice(0, MAX_CHANGES).map((entry): Change => {
+    if (entry.setting === 'customScss') return { kind: 'custom', file: null };
+    // Where an override is not set, the value is the theme's own.
+    const anchor = entry.anchor ?? own(before.anchors, entry.key);
+    const themeValue = anchor?.meaning ?? anchor?.value;
+    return {
+      kind: 'value',
+      file: null,
+      name: nameOf(entry),
+      from: valueIn(before, entry) ?? themeValue,
+      to: entry.value ?? themeValue,
+    };
+  });
+  return [...detailed, ...changes.filter(({ kind }) => kind !== 'settings')];
+}

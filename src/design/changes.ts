@@ -1,0 +1,120 @@
+// A design is changed, compared and blamed entry by entry.
+import { z } from 'zod';
+import { partsOfId } from '../compiler/design/index.ts';
+import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../shared/settings.ts';
+import type { Anchor, Sighting } from '../shared/types/design.ts';
+import type { Pair } from '../shared/types/index.ts';
+import type { BuildDesign } from '../store/store.ts';
+
+/** One variable, override or custom SCSS, and its value. */
+export interface DesignEntry {
+  readonly setting: keyof DesignSettings;
+  readonly key: string;
+  readonly value: string | null;
+  /** An override's anchor. Without one, it keeps the anchor that it has. */
+  readonly anchor?: Anchor | undefined;
+}
+
+type EntryName = Pick<DesignEntry, 'setting' | 'key'>;
+
+const entriesSchema = z.record(z.string(), z.string().nullable()).optional();
+
+/** The shape of `DesignChanges`. */
+export const changesSchema = z.strictObject({
+  variables: entriesSchema,
+  overrides: entriesSchema,
+  customScss: entriesSchema,
+});
+
+/** No entry at all. */
+export const NO_DESIGN: DesignSettings = { variables: {}, overrides: {}, customScss: {} };
+
+/** The name of an entry's field in an error: `variables.brand`. */
+export function fieldOf({ setting, key }: EntryName): string {
+  return `${setting}.${key}`;
+}
+
+/** What people call an entry: `$brand`, or the target of its custom SCSS. */
+export function nameOf({ setting, key }: EntryName): string {
+  return setting === 'overrides' ? partsOfId(key).name : setting === 'variables' ? `$${key}` : key;
+}
+
+/** Whether an entry can change a pair's CSS. */
+export function concerns({ setting, key }: EntryName, { cssPath }: Pair): boolean {
+  return setting !== 'customScss' || key === cssPath;
+}
+
+/** The value of `key`, also where a user has chosen a key such as `constructor`. */
+export function own<Value>(values: Readonly<Record<string, Value>> | undefined, key: string): Value | undefined {
+  return values && Object.hasOwn(values, key) ? values[key] : undefined;
+}
+
+/** `values` with `key` set, or without it if `value` is null. */
+export function withKey<Value>(
+  values: Readonly<Record<string, Value>>,
+  key: string,
+  value: Value | null,
+): Record<string, Value> {
+  const { [key]: _, ...others } = values;
+  return value === null ? others : { ...values, [key]: value };
+}
+
+/** The value of an entry, or null if it is not set. */
+export function valueIn(design: DesignChanges, { setting, key }: EntryName): string | null {
+  return own(design[setting], key) ?? null;
+}
+
+/** Whether two anchors of one id were made for the same place. They were not if either knows the other as a rival. */
+export function isSamePlace(a: Anchor, b: Anchor): boolean {
+  const isAlike = (x: Sighting, y: Sighting): boolean =>
+    x.file === y.file && x.value === y.value && x.rules === y.rules && x.conditions === y.conditions;
+  return isAlike(a, b) || !(a.rivals.some((rival) => isAlike(rival, b)) || b.rivals.some((rival) => isAlike(rival, a)));
+}
+
+/** The entries that `changes` name. */
+export function entriesOf(changes: DesignChanges, anchors?: BuildDesign['anchors']): DesignEntry[] {
+  return DESIGN_NAMES.flatMap((setting) =>
+    Object.entries(changes[setting] ?? {}).map(([key, value]) => ({ setting, key, value, anchor: own(anchors, key) })),
+  );
+}
+
+/** The inverse of `entriesOf`. */
+export function changesOf(entries: readonly DesignEntry[]): Required<DesignChanges> {
+  const valuesOf = (name: keyof DesignSettings): Record<string, string | null> =>
+    Object.fromEntries(entries.flatMap(({ setting, key, value }) => (setting === name ? [[key, value]] : [])));
+  return { variables: valuesOf('variables'), overrides: valuesOf('overrides'), customScss: valuesOf('customScss') };
+}
+
+/** The same without the settings that have no entry. */
+export function sparseChangesOf(entries: readonly DesignEntry[]): DesignChanges {
+  return Object.fromEntries(Object.entries(changesOf(entries)).filter(([, values]) => Object.keys(values).length > 0));
+}
+
+/** The entries that turn `before` into `after`. */
+export function differences(before: DesignSettings, after: BuildDesign): DesignEntry[] {
+  return DESIGN_NAMES.flatMap((setting) =>
+    Object.keys({ ...before[setting], ...after[setting] })
+      .map((key) => ({ setting, key, value: valueIn(after, { setting, key }), anchor: own(after.anchors, key) }))
+      .filter((entry) => entry.value !== valueIn(before, entry)),
+  );
+}
+
+/** Those parts of `design` that `entries` are about, with the entries applied. */
+export function changedBy(design: BuildDesign, entries: readonly DesignEntry[]): Partial<BuildDesign> {
+  const changed: Partial<Record<keyof BuildDesign, Map<string, unknown>>> = {};
+  const set = (part: keyof BuildDesign, key: string, value: unknown): void => {
+    changed[part] ??= new Map(Object.entries(design[part] ?? {}));
+    if (value === null) changed[part].delete(key);
+    else changed[part].set(key, value);
+  };
+  for (const { setting, key, value, anchor } of entries) {
+    set(setting, key, value);
+    if (setting === 'overrides' && design.anchors && (value === null || anchor)) set('anchors', key, value && anchor);
+  }
+  return Object.fromEntries(Object.entries(changed).map(([part, values]) => [part, Object.fromEntries(values)]));
+}
+
+/** `design` with `entries` applied. */
+export function designWith<Whole extends BuildDesign>(design: Whole, entries: readonly DesignEntry[]): Whole {
+  return { ...design, ...changedBy(design, entries) };
+}

@@ -1,0 +1,83 @@
+// How each look stands: its schedule, its links, and its builds.
+import { advise, diagnose } from '../../shared/diagnostic.ts';
+import { DESIGN_NAMES } from '../../shared/settings.ts';
+import type { LookStatus } from '../../shared/types/design.ts';
+import type { Diagnostic, SiteWarning } from '../../shared/types/index.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
+import type { Catalog, Link } from '../../site/links/catalog.ts';
+import type { FreshnessReport } from '../../site/status/freshness.ts';
+import { errorOf } from '../../site/status/status.ts';
+import { entriesOf } from '../changes.ts';
+import { isPlainEntry } from '../roles.ts';
+import { unappliedWarnings } from '../unapplied.ts';
+import { overlapsOf, stateOf } from './choice.ts';
+import { revisionOf } from './look.ts';
+import { liveShares } from './looks.ts';
+import { type Variant, variantsOf } from './variants.ts';
+
+/** All looks, by name. It compiles nothing. */
+export async function lookStatuses(report: FreshnessReport, catalog: Catalog): Promise<LookStatus[]> {
+  const statuses = await Promise.all(variantsOf(report.snapshot).map((variant) => statusOf(report, catalog, variant)));
+  return statuses.sort((a, b) => a.name.localeCompare(b.name));
+}
+
+async function statusOf(
+  { snapshot, assessments, freshness }: FreshnessReport,
+  catalog: Catalog,
+  { name, look, records }: Variant,
+): Promise<LookStatus> {
+  const pairs = await Promise.all(
+    assessments.map(async (assessment) => {
+      const { cssPath } = assessment.record.pair;
+      const twin = records.find(({ site }) => site === assessment.record);
+      const { state, record } = twin ? await freshness.assessTwin(twin, assessment) : assessment;
+      return { cssPath, url: (catalog.linksIn(name).get(cssPath) as Link).url, state, error: errorOf(record) };
+    }),
+  );
+  const overlaps = overlapsOf(snapshot.stored, name);
+  const warningsOf = (some: typeof snapshot.records): Diagnostic[] => [
+    ...unappliedWarnings(some).map(({ warning }) => warning),
+    ...some.flatMap(({ output }) => output.warnings),
+  ];
+  const sites = new Set(warningsOf(snapshot.records).map(({ message }) => message));
+  const own = new Map(
+    warningsOf(records).flatMap((warning) => (sites.has(warning.message) ? [] : [[warning.message, warning] as const])),
+  );
+  const { changes, hosts, from, until } = look;
+  return {
+    name,
+    changes,
+    hosts,
+    from,
+    until,
+    state: stateOf(look),
+    revision: revisionOf(look),
+    isPlain: entriesOf(changes).every(isPlainEntry),
+    overlaps: overlaps.map((other) => other.name),
+    shares: liveShares(snapshot.stored).flatMap(([, { lookId, expiresAt }]) =>
+      lookId === look.id ? { expiresAt } : [],
+    ),
+    pairs,
+    error: pairs.find(({ error }) => error)?.error ?? null,
+    warnings: [
+      ...overlaps.map((other) =>
+        advise(diagnose('LOOKS_OVERLAP', { name, other: other.name }), 'LOOK_WINS', {
+          name: other.wins ? other.name : name,
+        }),
+      ),
+      ...DESIGN_NAMES.flatMap((setting) =>
+        changes[setting] && snapshot.locked[setting] ? diagnose('LOOK_LOCKED', { name: setting }) : [],
+      ),
+      ...own.values(),
+    ],
+  };
+}
+
+/** A restore brings back the site's own CSS, and visitors who have a look would not see it. */
+export function unrestoredLooks(snapshot: Snapshot): SiteWarning[] {
+  if (!snapshot.records.some(({ output }) => output.held)) return [];
+  const active = variantsOf(snapshot).filter(
+    ({ look, records }) => stateOf(look) === 'active' && records.some(({ site }) => site.output.held),
+  );
+  return active.map(({ name }) => advise(diagnose('LOOK_NOT_RESTORED', { name }), 'END_LOOK'));
+}

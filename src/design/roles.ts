@@ -1,0 +1,77 @@
+// What a designer may do. Sass can read the server's files and a URL can track visitors, so they get neither.
+import { parseReference } from '../compiler/design/index.ts';
+import { type AnchoredValue, isDesignName } from '../journal/entries.ts';
+import { ThemeScssError } from '../shared/error.ts';
+import { LIMITS } from '../shared/limits.ts';
+import type { Configuration, JournalItem } from '../store/store.ts';
+import { type DesignEntry, entriesOf, fieldOf, own } from './changes.ts';
+import { extrasOf, type Share, type StoredLook } from './stored.ts';
+
+/** Who makes a change. */
+export interface Actor {
+  readonly name: string | null;
+  readonly role: 'admin' | 'designer';
+}
+
+/** Code that calls the service, and the command line. */
+export const PROGRAM: Actor = { name: null, role: 'admin' };
+
+const CSS_FUNCTION =
+  /^(rgba?|hsla?|hwb|(ok)?l(ab|ch)|color(-mix)?|light-dark|var|env|calc|min|max|clamp|cubic-bezier|steps|blur|(repeating-)?(linear|radial|conic)-gradient)$/i;
+/** An upload or a quoted name. They are one pattern, so that neither is ever found inside the other. */
+const NAME = /\buploaded\("[\p{L}\p{M}\p{N} ._()[\],+-]+"\)|"[\p{L}\p{N} .&+'_-]*"|'[\p{L}\p{N} .&+_-]*'/gu;
+const CALCULATION = /\b(calc|min|max|clamp)\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)/gi;
+const OPERATOR = /[+*]|\s-\s|(^|\s)%|%[\w.]|(?<![\w-])(and|or|not)\s|(^|[^\w-])\(/;
+const FOREIGN_URL = /(?:url\(\s*["']?|@import\s*["']|image-set\(\s*["'])((?:https?:)?\/\/[^"')\s]*)/gi;
+
+/** Whether `value` is a colour, a size, a list of fonts or the like, or an upload. */
+export function isPlain(value: string): boolean {
+  if (value.length > LIMITS.textLength) return false;
+  const code = value.replace(NAME, 'x');
+  const functions = Array.from(code.matchAll(/([^\s(,/*+]+)\(/g), ([, name]) => name as string);
+  return (
+    /^[\p{L}\p{N} #%.,()/*+_-]*$/u.test(code) &&
+    !/\/[/*]/.test(code) &&
+    functions.every((name) => CSS_FUNCTION.test(name)) &&
+    !OPERATOR.test(code.replace(CALCULATION, 'x'))
+  );
+}
+
+/** Whether a designer may make `entry`: it resets a token, gives it a plain value, or ties it to another token. */
+export function isPlainEntry({ setting, value }: DesignEntry): boolean {
+  // Only an override's tie is written out by us. Any other would reach Sass as it is.
+  return (
+    setting !== 'customScss' &&
+    (value === null || isPlain(value) || (setting === 'overrides' && parseReference(value) !== undefined))
+  );
+}
+
+/** Throws `FORBIDDEN` unless a designer may make all of `entries`. */
+export function refuseUnlessPlain(entries: readonly DesignEntry[]): void {
+  const refused = entries.filter((entry) => !isPlainEntry(entry));
+  if (refused.length > 0) throw forbidden(refused);
+}
+
+/** Throws `FORBIDDEN` unless a designer may make all of these changes. */
+export function refuseForDesigner(items: readonly JournalItem[], stored: Configuration): void {
+  const refuseLook = (look: unknown): void => refuseUnlessPlain(entriesOf((look as StoredLook | null)?.changes ?? {}));
+  for (const { subject, key, from, to } of items) {
+    if (isDesignName(subject)) {
+      const value = subject === 'overrides' ? ((to as AnchoredValue | null)?.value ?? null) : (to as string | null);
+      refuseUnlessPlain([{ setting: subject, key, value }]);
+    } else if (subject === 'look') [from, to].forEach(refuseLook);
+    else if (subject === 'share') refuseLook(own(extrasOf(stored).looks, ((to ?? from) as Share).look));
+    else if (subject !== 'upload') throw new ThemeScssError('FORBIDDEN');
+  }
+}
+
+/** The URLs on other origins that `css` loads. A plain word can end up in one, where the theme builds it from a token. */
+export function foreignUrls(css: string): Set<string> {
+  return new Set(Array.from(css.matchAll(FOREIGN_URL), ([, url]) => url as string));
+}
+
+/** The refusal of entries that a designer may not make. */
+export function forbidden(entries: readonly DesignEntry[]): ThemeScssError {
+  const fields = entries.map((entry) => [fieldOf(entry), { code: 'NOT_PLAIN' }]);
+  return new ThemeScssError('FORBIDDEN', {}, { fields: Object.fromEntries(fields) });
+}

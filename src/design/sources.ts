@@ -1,0 +1,53 @@
+// The texts that the pairs were last compiled from, as they are now.
+import { fileOfSource, type Loaded } from '../compiler/design/index.ts';
+import {
+  DependencyTracker,
+  filesRead,
+  type Inputs,
+  readAllowed,
+  SOURCE_EXTENSIONS,
+  syntaxOf,
+} from '../compiler/load/index.ts';
+import { decode } from '../files/decode.ts';
+import { forEachPaced } from '../shared/pace.ts';
+import type { Snapshot } from '../site/config/snapshot.ts';
+import { knownInputs } from '../site/status/freshness.ts';
+
+/** A source of the site. */
+export interface Source extends Loaded {
+  readonly absolute: string;
+  /** The entries that load it. */
+  readonly entries: readonly string[];
+}
+
+/** Each source of these compiles once, by default of the pairs' last ones. Those that cannot be read any more are left out. */
+export async function sourcesOf(
+  { config, records }: Snapshot,
+  compiles: readonly Inputs[] = records.flatMap(({ output }) => knownInputs(output) ?? []),
+): Promise<Source[]> {
+  const tracker = new DependencyTracker(config);
+  const entries = new Map<string, Set<string>>();
+  for (const inputs of compiles) {
+    for (const file of filesRead(inputs)) {
+      if (SOURCE_EXTENSIONS.some((extension) => file.endsWith(extension)))
+        entries.set(file, (entries.get(file) ?? new Set<string>()).add(inputs.source));
+    }
+  }
+  const sources: Source[] = [];
+  await forEachPaced([...entries], ([file, loaders]) => {
+    const absolute = tracker.roots.absolute(file);
+    try {
+      const { text } = decode(readAllowed(tracker, absolute));
+      sources.push({
+        absolute,
+        file: fileOfSource(tracker.roots, absolute),
+        text,
+        syntax: syntaxOf(file),
+        entries: [...loaders],
+      });
+    } catch {
+      // The next compile reports it.
+    }
+  });
+  return sources;
+}

@@ -1,0 +1,60 @@
+// The parts of the record that are stored beside the settings, each as one JSON value.
+import { z } from 'zod';
+import type { Anchor, Design, Look } from '../shared/types/design.ts';
+import { reviewSettings } from '../site/config/stored-settings.ts';
+import type { Configuration, Edit } from '../store/store.ts';
+
+/** A look as it is stored. */
+export interface StoredLook extends Omit<Look, 'name'> {
+  /** Random. It names the look's builds and URLs, so that nobody can guess those of a draft. */
+  readonly id: string;
+  readonly anchors: Design['anchors'];
+}
+
+/** A share link, stored by the hash of its token. */
+export interface Share {
+  readonly look: string;
+  /** So that a link never opens a later look of the same name. */
+  readonly lookId: string;
+  readonly expiresAt: string;
+}
+
+/** What is stored beside the settings. */
+export interface Extras extends Pick<Design, 'anchors' | 'uploads'> {
+  /** By name. */
+  readonly looks: Readonly<Record<string, StoredLook>>;
+  readonly shares: Readonly<Record<string, Share>>;
+}
+
+const sighting = z.object({ file: z.string(), value: z.string(), rules: z.string(), conditions: z.string() });
+
+/** Checks the anchors of an export. */
+export const anchorsSchema: z.ZodType<Record<string, Anchor>> = z.record(
+  z.string(),
+  sighting.extend({
+    name: z.string(),
+    meaning: z.string().optional(),
+    isDefault: z.boolean(),
+    ordinal: z.number(),
+    entries: z.array(z.string()),
+    rivals: z.array(sighting),
+  }),
+);
+
+/** The extras of `stored`. Only we write them, so they are not checked again. */
+export function extrasOf({ settings }: Configuration): Extras {
+  const { anchors = {}, uploads = {}, looks = {}, shares = {} } = settings as Partial<Extras>;
+  return { anchors, uploads, looks, shares };
+}
+
+/** The design as it is stored, whatever code and the environment put in its place. */
+export function storedDesign(stored: Configuration): Design {
+  const { variables, overrides, customScss } = reviewSettings(stored.settings).shown;
+  const { anchors, uploads } = extrasOf(stored);
+  return { variables, overrides, customScss, anchors, uploads };
+}
+
+/** `stored` as it is after `edit`. */
+export function edited<Whole extends Configuration>(stored: Whole, { settings, pairs = stored.pairs }: Edit): Whole {
+  return { ...stored, settings: { ...stored.settings, ...settings }, pairs };
+}

@@ -1,0 +1,99 @@
+// Each compile says which overrides and presets it had no use for. One that no pair has a use for is worth a warning.
+import { partsOfId } from '../compiler/design/index.ts';
+import { advise, diagnose } from '../shared/diagnostic.ts';
+import type { Code } from '../shared/messages.ts';
+import type { Unapplied } from '../shared/types/design.ts';
+import type { SiteWarning } from '../shared/types/index.ts';
+import type { PairRecord } from '../site/config/snapshot.ts';
+import { own } from './changes.ts';
+
+/** A warning, and the pairs that it belongs to. With none, it is the site's. */
+export interface UnappliedWarning {
+  readonly warning: SiteWarning;
+  readonly records: readonly PairRecord[];
+}
+
+const MAX_WARNINGS = 50;
+/** The most telling reason comes first. */
+const REASONS: readonly Unapplied['reason'][] = ['shadowed', 'ambiguous', 'resting', 'absent'];
+const ADVICE = {
+  absent: 'OVERRIDE_ABSENT',
+  ambiguous: 'OVERRIDE_AMBIGUOUS',
+  resting: 'OVERRIDE_RESTING',
+  shadowed: 'OVERRIDE_SHADOWED',
+} satisfies Record<string, Code>;
+
+const known = new WeakMap<readonly PairRecord[], UnappliedWarning[]>();
+
+/** The warnings about the design of `records`, which are the site's pairs or those of one look. */
+export function unappliedWarnings(records: readonly PairRecord[]): UnappliedWarning[] {
+  const warnings = known.get(records) ?? findWarnings(records);
+  known.set(records, warnings);
+  return warnings;
+}
+
+function findWarnings(records: readonly PairRecord[]): UnappliedWarning[] {
+  const reports = new Map<string, [PairRecord, Unapplied][]>();
+  for (const record of records) {
+    for (const one of record.output.unapplied)
+      reports.set(one.field, [...(reports.get(one.field) ?? []), [record, one]]);
+  }
+  // A pair that has only ever failed, or that is held, cannot tell.
+  const telling = records.filter(
+    ({ output }) => !output.held && (output.build || output.unapplied.length > 0 || !output.sourceError),
+  ).length;
+  return [...reports]
+    .flatMap(([field, all]): UnappliedWarning | [] => {
+      const sorted = all.toSorted(([, a], [, b]) => REASONS.indexOf(a.reason) - REASONS.indexOf(b.reason));
+      const key = field.slice(field.indexOf('.') + 1);
+      const isUnused = all.length >= telling;
+      return (
+        (field.startsWith('overrides.')
+          ? overrideWarning(key, sorted, isUnused)
+          : isUnused && presetWarning(key, sorted)) || []
+      );
+    })
+    .slice(0, MAX_WARNINGS);
+}
+
+function overrideWarning(
+  id: string,
+  reports: readonly [PairRecord, Unapplied][],
+  isUnused: boolean,
+): UnappliedWarning | undefined {
+  const { overrides, anchors } = (reports[0] as [PairRecord, Unapplied])[0].config;
+  const value = own(overrides, id);
+  // A pair may well stop loading a file that another still has. It is wrong only if the place is there, and loses.
+  const affected = reports.filter(
+    ([{ output }, { reason }]) =>
+      output.affected.includes(id) && (isUnused || reason === 'ambiguous' || reason === 'shadowed'),
+  );
+  if (value === undefined || (!isUnused && affected.length === 0)) return undefined;
+  const concerned =
+    affected.length > 0 ? affected : reports.filter(([{ pair }]) => own(anchors, id)?.entries.includes(pair.scssPath));
+  const [, { field, reason, other }] = (concerned[0] ?? reports[0]) as [PairRecord, Unapplied];
+  const { name, file } = partsOfId(id);
+  const warning = diagnose('OVERRIDE_NOT_APPLIED', {
+    name,
+    file: file.replace(/^parent:/, ''),
+    value: value.slice(0, 100),
+  });
+  const advice = other
+    ? advise(warning, 'OVERRIDE_OUTDONE', { file: other.file, line: other.line })
+    : advise(warning, ADVICE[reason]);
+  return { warning: { ...advice, field }, records: concerned.map(([record]) => record) };
+}
+
+function presetWarning(key: string, reports: readonly [PairRecord, Unapplied][]): UnappliedWarning | undefined {
+  const [{ config }, { field, reason, other }] = reports[0] as [PairRecord, Unapplied];
+  if (own(config.variables, key) === undefined) return undefined;
+  const warning = diagnose('VARIABLE_NOT_APPLIED', { name: `$${key}` });
+  const advice =
+    reason === 'shadowed' && other
+      ? advise(warning, 'VARIABLE_OUTDONE', { file: other.file, line: other.line })
+      : advise(warning, other ? 'VARIABLE_MISSPELT' : 'VARIABLE_UNKNOWN', { near: other?.name ?? '' });
+  return {
+    warning: { ...advice, field },
+    records: reports.flatMap(([record, one]) => (one.reason === 'shadowed' ? record : [])),
+  };
+}

@@ -1,0 +1,63 @@
+// Turns what a caller sends into a change to the store, or refuses it.
+import { z } from 'zod';
+import { Roots } from '../compiler/config/index.ts';
+import { ThemeScssError } from '../shared/error.ts';
+import type { Settings } from '../shared/settings.ts';
+import type { Locked, PairInput } from '../shared/types/index.ts';
+import { validate } from '../shared/validation.ts';
+import type { ResolvedOptions } from '../site/config/options.ts';
+import { pairAfterSave, pairsSchema, refuseEscapes } from '../site/config/pair.ts';
+import { refuseOutside } from '../site/config/settings.ts';
+import type { Snapshot } from '../site/config/snapshot.ts';
+import { validateChange } from '../site/config/stored-settings.ts';
+import type { Configuration, Edit } from '../store/store.ts';
+import { predecessorsOf, renaming } from './renames.ts';
+
+const pairsBody = z.object({ pairs: pairsSchema });
+
+/** The pairs in `given`, checked and with their paths normalized. */
+export function checkPairs(given: readonly PairInput[], { engine, outputDir, locked }: ResolvedOptions): PairInput[] {
+  refuseLocked(locked, ['pairs']);
+  const { pairs } = validate(pairsBody, { pairs: given });
+  refuseEscapes(pairs, new Roots(engine), outputDir);
+  return pairs;
+}
+
+/** The edit that replaces the stored pairs by `pairs`. `base` lists the targets that their sender had seen. */
+export function editOfPairs(pairs: readonly PairInput[], stored: Configuration, base?: readonly string[]): Edit {
+  const targets = stored.pairs.map(({ cssPath }) => cssPath);
+  const isStored = (list: readonly string[]): boolean =>
+    list.length === targets.length && list.every((cssPath) => targets.includes(cssPath));
+  // A request that is sent again finds its own result, which is no conflict.
+  if (base && !isStored(base) && !isStored(pairs.map(({ cssPath }) => cssPath))) {
+    throw new ThemeScssError('PAIRS_CONFLICT');
+  }
+  const predecessors = predecessorsOf(pairs, stored.pairs);
+  const renames = new Map<string, string>();
+  for (const [at, { cssPath }] of pairs.entries()) {
+    const from = predecessors[at]?.cssPath ?? cssPath;
+    if (from !== cssPath) renames.set(from, cssPath);
+  }
+  return { pairs: pairs.map((pair, at) => pairAfterSave(pair, predecessors[at])), ...renaming(stored, renames) };
+}
+
+/** The settings in `given`, checked. */
+export function checkSettings(
+  given: unknown,
+  { engine, locked }: ResolvedOptions,
+  current: Snapshot,
+): Partial<Settings> {
+  const settings = validateChange(given, current.settings);
+  refuseLocked(locked, Object.keys(settings) as (keyof Settings)[]);
+  refuseOutside(settings, new Roots(engine));
+  return settings;
+}
+
+/** Throws if code or the environment sets one of these. */
+export function refuseLocked(locked: Locked, names: readonly (keyof Locked)[]): void {
+  for (const name of names) {
+    const variable = locked[name];
+    if (variable === 'code') throw new ThemeScssError('LOCKED_BY_CODE', { name });
+    if (variable) throw new ThemeScssError('LOCKED_BY_ENVIRONMENT', { name, variable });
+  }
+}

@@ -1,0 +1,91 @@
+import { entriesToRestore } from '../design/builds.ts';
+import { changedBy } from '../design/changes.ts';
+import { storedDesign } from '../design/stored.ts';
+import { ThemeScssError } from '../shared/error.ts';
+import type { RestorePlan } from '../shared/types/design.ts';
+import type { Build } from '../shared/types/index.ts';
+import { buildOf, recordOf, type Snapshot } from '../site/config/snapshot.ts';
+import { withBuildHooks } from '../site/publish/build-hooks.ts';
+import { type Outcome, Publisher } from '../site/publish/publisher.ts';
+import { recall } from '../site/publish/recall.ts';
+import { Freshness, knownInputs } from '../site/status/freshness.ts';
+import { publishedCss } from '../studio/values/validity.ts';
+import { refuseLocked } from './checks.ts';
+import type { Editor, Intent } from './editor.ts';
+import { summariesOf } from './entries.ts';
+
+/**
+ * Publishes a kept build again. It is held until the sources change from what they are now. Its values, if they are
+ * wanted, are stored in the transaction that records the build, so either both happen or neither does.
+ */
+export function restore(editor: Editor, cssPath: string, buildId: number, withValues: boolean): Promise<Outcome> {
+  const { theme } = editor;
+  return theme.store.lock(async () => {
+    const intent = intentOf(editor, await theme.refresh(), cssPath, buildId, withValues);
+    const { edit, after, working } = await editor.prepare(intent);
+    const record = recordOf(after, cssPath);
+    const publication = await recall(theme.store, buildOf(record, buildId), cssPath);
+    if (!publication) throw new ThemeScssError('UNKNOWN_BUILD', { id: String(buildId), path: cssPath });
+    const inputs = await new Freshness(after).retake(knownInputs(record.output), record);
+    // What the last compile found was about other CSS. Its error stays only if the sources may still have it.
+    const warnings = record.output.warnings.filter(({ code }) => code !== 'VALUE_INVALID');
+    const state = {
+      inputs,
+      held: true,
+      warnings,
+      unapplied: [],
+      ...(working.includes(cssPath) && { sourceError: null }),
+    };
+    const outcome = await withBuildHooks(theme, after, (run) => {
+      if (run.overwrittenSource(publication.files, [inputs])) throw new ThemeScssError('TARGET_IS_SOURCE');
+      return run.writing(publication.files, () =>
+        new Publisher(theme.store, after, record).publish(publication, state, 'restore', [], edit),
+      );
+    });
+    if (outcome === 'skipped') throw new ThemeScssError('RESTORE_OVERTAKEN', { path: cssPath });
+    return outcome;
+  });
+}
+
+/** What restoring a build with its values would change. It stores nothing. */
+export async function planRestore(editor: Editor, cssPath: string, buildId: number): Promise<RestorePlan> {
+  const { theme } = editor;
+  const snapshot = await theme.refresh();
+  const target = recordOf(snapshot, cssPath).pair.cssPath;
+  const { items, after } = await editor.prepare({ ...intentOf(editor, snapshot, target, buildId, true), more: [] });
+  const others = items.some(({ subject }) => subject !== 'customScss')
+    ? after.records.filter(({ pair }) => pair.cssPath !== target)
+    : [];
+  const changing = others.map(async (record) => {
+    const { sheet } = await theme.compiles.draft(record);
+    return sheet && !(await publishedCss(theme.store, record)).startsWith(`${sheet.css}\n`)
+      ? [record.pair.cssPath]
+      : [];
+  });
+  return { changes: summariesOf(items), otherPairs: (await Promise.all(changing)).flat() };
+}
+
+function intentOf(
+  { theme }: Editor,
+  snapshot: Snapshot,
+  cssPath: string,
+  buildId: number,
+  withValues: boolean,
+): Intent {
+  const record = recordOf(snapshot, cssPath);
+  const [current, build] = [record.output.build, buildOf(record, buildId)];
+  const entries = withValues ? entriesToRestore(record, build) : [];
+  refuseLocked(
+    theme.options.locked,
+    entries.map(({ setting }) => setting),
+  );
+  const nameOf = ({ version, hash }: Build): string => `${version} ${hash}`;
+  // A request that is sent again finds its build in place.
+  const isInPlace = record.output.held && current?.hash === build.hash;
+  return {
+    action: 'restore',
+    trial: true,
+    edit: (stored) => ({ settings: changedBy(storedDesign(stored), entries) }),
+    more: isInPlace ? [] : [{ subject: 'build', key: cssPath, from: current && nameOf(current), to: nameOf(build) }],
+  };
+}

@@ -1,0 +1,183 @@
+import fs from 'node:fs';
+import { Roots } from '../../compiler/config/index.ts';
+import { digestOf, hashesRead, type Inputs } from '../../compiler/load/index.ts';
+import { lookIdIn } from '../../design/looks/variants.ts';
+import { hashOf } from '../../shared/hash.ts';
+import { ancestors } from '../../shared/paths.ts';
+import type { Peers, Store } from '../../store/store.ts';
+import { cssSettingsOf } from '../config/settings.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import { type Assessment, type FreshnessReport, lastInputs } from '../status/freshness.ts';
+
+/** How long we wait for a deploy after we saw its build published, even if the publishing process has ended since. */
+const DEPLOY_MS = 10 * 60_000;
+/** How long the published sources may have no server, as in a restart, before they count as rolled back. */
+const RESTART_MS = 15_000;
+
+/**
+ * Where this server is in the deploy of a published build's inputs. New inputs start again at `differs`.
+ * - `differs`: it has not had these inputs and is not waiting for them, so it compiles its own sources.
+ * - `waiting`: it is behind, and holds the published build. It returns to `differs` when the wait ends.
+ * - `deployed`: it has had these inputs, so any later difference is a change made here. This phase is final.
+ */
+type DeployPhase = 'differs' | 'waiting' | 'deployed';
+
+/** What this server knows about the inputs of one target's published build. Compile errors are not part of it. */
+interface DeployState {
+  readonly digest: string;
+  /** When this server first saw these inputs. */
+  readonly since: number;
+  readonly published: 'before-start' | 'while-running';
+  phase: DeployPhase;
+  /** The stored settings and the pair's source at the last review. */
+  configuration: string;
+  /** The last recorded inputs that this server has had. */
+  own: Inputs | undefined;
+  waitUntil: number;
+}
+
+const digests = new WeakMap<Inputs, string>();
+
+/**
+ * Distinguishes a server that a deploy has not reached yet from one that was rolled back. Both have older sources.
+ * The first has had them all along, and another server advertises the new ones, so it waits and does not compile.
+ */
+export class Rollout {
+  readonly #store: Store;
+  readonly #peers: Peers;
+  readonly #onCompileNeeded: () => void;
+  #states = new Map<string, DeployState>();
+
+  /** `onCompileNeeded` is called when it is up to this server to compile a pair, though none of its files has changed. */
+  constructor(store: Store, peers: Peers, onCompileNeeded: () => void) {
+    this.#store = store;
+    this.#peers = peers;
+    this.#onCompileNeeded = onCompileNeeded;
+  }
+
+  /** Marks the pairs for which this server is behind as held. `compiled` lists the targets that it has just compiled. */
+  async review(report: FreshnessReport, compiled: readonly string[]): Promise<FreshnessReport> {
+    const key = keyOf(report.snapshot);
+    let advertised: Promise<boolean> | undefined;
+    const isAdvertised = (): Promise<boolean> => (advertised ??= this.#peers.isAdvertised(key));
+    const inStep = await Promise.all(report.assessments.map((assessment) => isInStep(report, assessment)));
+    const targets = report.assessments.map((assessment, at) => {
+      const { pair, output } = assessment.record;
+      const state = this.#stateOf(report.snapshot, assessment);
+      const justCompiled = compiled.includes(pair.cssPath);
+      if (inStep[at] || justCompiled) {
+        state.phase = 'deployed';
+        state.own = (assessment.work === 'compile' && !justCompiled ? output.inputs : lastInputs(output)) ?? state.own;
+      }
+      return { assessment, state };
+    });
+    this.#states = new Map(targets.map(({ assessment, state }) => [assessment.record.pair.cssPath, state]));
+
+    const assessments: Assessment[] = [];
+    for (const { assessment, state } of targets) {
+      const behind = assessment.work === 'compile' && (await this.#isBehind(report, assessment, state));
+      if (behind && (await isAdvertised())) state.waitUntil = Math.max(state.waitUntil, Date.now() + RESTART_MS);
+      const next = behind && Date.now() < state.waitUntil ? 'waiting' : 'differs';
+      if (behind && state.phase === 'waiting' && next === 'differs') this.#onCompileNeeded();
+      // An admin may have changed the configuration on a server that is behind, which leaves the compile to us.
+      const configuration = configurationOf(report.snapshot, assessment);
+      if (state.phase !== 'deployed') state.phase = next;
+      else if (state.configuration !== configuration) this.#onCompileNeeded();
+      state.configuration = configuration;
+      assessments.push(next === 'waiting' ? held(assessment) : assessment);
+    }
+    await this.#peers.advertise(inStep.length > 0 && inStep.every(Boolean) ? key : null);
+    return { ...report, assessments };
+  }
+
+  #stateOf(snapshot: Snapshot, assessment: Assessment): DeployState {
+    const before = this.#states.get(assessment.record.pair.cssPath);
+    const digest = cachedDigestOf(assessment.record.output.inputs);
+    if (before?.digest === digest) return before;
+    return {
+      digest,
+      since: Date.now(),
+      published: before ? 'while-running' : 'before-start',
+      phase: 'differs',
+      configuration: configurationOf(snapshot, assessment),
+      own: before?.own,
+      waitUntil: before ? Date.now() + DEPLOY_MS : 0,
+    };
+  }
+
+  async #isBehind(
+    { snapshot, freshness }: FreshnessReport,
+    { record }: Assessment,
+    state: DeployState,
+  ): Promise<boolean> {
+    const { pair, output } = record;
+    if (!output.inputs || state.phase === 'deployed') return false;
+    if (!state.own || !(await freshness.hasSourcesOf(state.own, pair))) {
+      const cachedCompiles = await this.#store.cachedCompiles(pair.cssPath);
+      const matches = await Promise.all(cachedCompiles.map(({ inputs }) => freshness.matches(inputs, record)));
+      const cached = cachedCompiles[matches.indexOf(true)];
+      if (!cached) return false;
+      state.own = cached.inputs;
+    }
+    // If this server started after the publish, compare file times. Newer files mean a rollback by checkout.
+    // A Docker image keeps its old times, so it counts as behind.
+    const publishedAt = state.published === 'before-start' ? Date.parse(output.build?.createdAt ?? '') : Infinity;
+    return !statsOfDifferences(snapshot, state.own, output.inputs).some(
+      ({ ctimeMs, mtimeMs }) => Math.floor(ctimeMs) > state.since || Math.min(ctimeMs, mtimeMs) > publishedAt,
+    );
+  }
+}
+
+/** Whether this server has the sources last compiled, or the published ones while another server's failed to compile. */
+async function isInStep({ freshness }: FreshnessReport, { work, record }: Assessment): Promise<boolean> {
+  const { output } = record;
+  if (work !== 'compile') return true;
+  return output.sourceError !== null && output.inputs !== null && freshness.matches(output.inputs, record);
+}
+
+function held({ record, changes }: Assessment): Assessment {
+  const { systemError, sourceError, held } = record.output;
+  const damaged = systemError !== null || changes.some(({ kind }) => kind === 'output');
+  return {
+    record,
+    changes,
+    state: systemError || (sourceError && !held) ? 'failed' : 'held',
+    work: damaged ? 'repair' : 'none',
+  };
+}
+
+/** Stats our files that differ from the published ones, and the links that a deploy may point at another release. */
+function statsOfDifferences({ config }: Snapshot, own: Inputs, published: Inputs): fs.Stats[] {
+  const [roots, theirs] = [new Roots(config), hashesRead(published)];
+  const statsOf = (file: string): fs.Stats | [] => fs.lstatSync(file, { throwIfNoEntry: false }) ?? [];
+  const files = [...hashesRead(own)].flatMap(([file, hash]) => (hash === theirs.get(file) ? [] : roots.absolute(file)));
+  const steps = [config.root, config.parentRoot ?? config.root].flatMap(ancestors);
+  return [...files.flatMap(statsOf), ...steps.flatMap(statsOf).filter((stats) => stats.isSymbolicLink())];
+}
+
+/** What an admin can change that makes a pair stale on every server. */
+function configurationOf({ settings, design }: Snapshot, { record }: Assessment): string {
+  return JSON.stringify([
+    record.pair.scssPath,
+    record.pair.outputStyle,
+    record.pair.direction,
+    cssSettingsOf(settings),
+    design.anchors,
+    record.config.uploads,
+  ]);
+}
+
+/** One key covers all published builds, because each advertised key takes a slot in PostgreSQL's lock table. */
+function keyOf({ stored }: Snapshot): string {
+  const names = [...stored.outputs]
+    .filter(([cssPath]) => !lookIdIn(cssPath))
+    .map(([cssPath, output]) => `${cssPath} ${cachedDigestOf(output.inputs)}`);
+  return hashOf(names.sort().join('\n'));
+}
+
+function cachedDigestOf(inputs: Inputs | null): string {
+  if (!inputs) return '';
+  const digest = digests.get(inputs) ?? digestOf(inputs);
+  digests.set(inputs, digest);
+  return digest;
+}

@@ -1,0 +1,65 @@
+// Every stylesheet URL that was ever linked keeps answering, because caches hold pages for longer than we hold builds.
+import { pathOfUpload } from '../../compiler/design/index.ts';
+import { lookIdIn } from '../../design/looks/variants.ts';
+import { extrasOf } from '../../design/stored.ts';
+import type { FileRef } from '../../files/write.ts';
+import { shortHash } from '../../shared/hash.ts';
+import type { Output } from '../../store/store.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+
+/** What is known of a path below the public one. */
+export interface ServedFile {
+  /** The hash of the content that is at this path now. A stylesheet's former path has none. */
+  hash?: string;
+  /** The hashes of the contents that were linked at this path and are still kept, by the URL's `h` value. */
+  readonly kept: Map<string, string>;
+  /** The target of the pair whose stylesheet is or was at this path. */
+  cssPath?: string;
+}
+
+/** The outputs whose builds pages link now: those of the pairs, and then those of the looks. */
+export function linkedOutputs({ records, stored }: Snapshot): Output[] {
+  const lookIds = new Set(Object.values(extrasOf(stored).looks).map(({ id }) => id));
+  const ofLooks = [...stored.outputs].filter(([cssPath]) => lookIds.has(lookIdIn(cssPath) ?? ''));
+  return [...records.map(({ output }) => output), ...ofLooks.map(([, output]) => output)];
+}
+
+/** The files of all kept builds, and the uploads, by path. */
+export function servedFilesOf(snapshot: Snapshot): Map<string, ServedFile> {
+  const { records, design, stored } = snapshot;
+  const served = new Map<string, ServedFile>();
+  const at = (path: string): ServedFile => {
+    const entry = served.get(path) ?? { kept: new Map() };
+    served.set(path, entry);
+    return entry;
+  };
+  const keep = ({ path, hash }: FileRef): unknown => at(path).kept.set(shortHash(hash), hash);
+
+  const published = linkedOutputs(snapshot).flatMap(({ build }) => build?.files ?? []);
+  // An old stylesheet needs its assets. Its map is left out, since it would describe the wrong CSS.
+  const earlierAssets = [...stored.outputs.values()]
+    .flatMap(({ history }) => history)
+    .flatMap(({ files: [sheet, ...others] }) => others.filter(({ path }) => path !== `${sheet?.path}.map`));
+  // An upload is served before any build uses it, so that the page and a preview can show it.
+  const uploaded = Object.values(design.uploads).map((upload) => ({ path: pathOfUpload(upload), hash: upload.hash }));
+  for (const file of [...published, ...earlierAssets, ...uploaded]) {
+    at(file.path).hash ??= file.hash;
+    keep(file);
+  }
+
+  // A build follows its pair through a rename, so it may have been linked at any path that the pair has had.
+  for (const output of stored.outputs.values()) {
+    for (const path of pathsOf(output)) for (const { hash } of sheetsOf(output)) keep({ path, hash });
+  }
+  for (const { pair, output } of records) for (const path of pathsOf(output)) at(path).cssPath ??= pair.cssPath;
+  for (const { pair } of records) if (served.has(pair.cssPath)) at(pair.cssPath).cssPath = pair.cssPath;
+  return served;
+}
+
+function sheetsOf({ history }: Output): FileRef[] {
+  return history.flatMap(({ files }) => files.slice(0, 1));
+}
+
+function pathsOf(output: Output): Set<string> {
+  return new Set([...sheetsOf(output), ...output.formerFiles].map(({ path }) => path));
+}

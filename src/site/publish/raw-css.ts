@@ -1,0 +1,20 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { rawDirectiveIn } from '../../compiler/pipeline/index.ts';
+import type { Store } from '../../store/store.ts';
+import { publishedCss } from '../../studio/values/validity.ts';
+import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+
+/**
+ * Whether visitors now get CSS for this pair that browsers can read: our last build, or the file that stands at its
+ * target. CSS that still needs PostCSS must not replace it.
+ */
+export async function hasWorkingCss(
+  store: Pick<Store, 'content'>,
+  { outputDir }: Snapshot,
+  record: PairRecord,
+): Promise<boolean> {
+  const site = record.site ?? record;
+  const onDisk = await fs.readFile(path.join(outputDir, site.pair.cssPath), 'utf8').catch(() => '');
+  return [onDisk, await publishedCss(store, site)].some((css) => css.includes('{') && !rawDirectiveIn(css));
+}

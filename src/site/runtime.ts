@@ -1,0 +1,228 @@
+import { EventEmitter } from 'node:events';
+import { Pool } from '../compiler/engine/index.ts';
+import { LookBuilder } from '../design/looks/builder.ts';
+import { recoverUploads } from '../design/uploads/recovery.ts';
+import { activityOf } from '../journal/entries.ts';
+import { codeOf } from '../shared/error.ts';
+import { CoalescingQueue, PendingWork } from '../shared/queue.ts';
+import { withTimeout } from '../shared/timeout.ts';
+import type { PairResult, Trigger } from '../shared/types/index.ts';
+import type { JournalEntry, Store } from '../store/store.ts';
+import { Tokens } from '../studio/tokens/tokens.ts';
+import { ClusterSync } from './cluster/cluster-sync.ts';
+import { Compiles } from './compiles.ts';
+import { saveLastKnown } from './config/last-known.ts';
+import type { ResolvedOptions } from './config/options.ts';
+import { recordOf, type Snapshot, snapshotOf } from './config/snapshot.ts';
+import type { ThemeContext, ThemeEvents } from './context.ts';
+import { type Address, Catalog } from './links/catalog.ts';
+import { Sightings } from './links/sightings.ts';
+import { preload } from './preload.ts';
+import { CheckQueue } from './publish/check-queue.ts';
+import type { CompileOptions } from './service.ts';
+import { type FreshnessReport, inspect } from './status/freshness.ts';
+import { noteOverwrites } from './status/overwrites.ts';
+import { SiteWarnings } from './status/site-warnings.ts';
+import { Watcher } from './watch/watcher.ts';
+
+/** How long a page, or the start-up, waits for a compile before it goes on with the old CSS. */
+const CHECK_WAIT_MS = 5000;
+
+/** Who runs a theme. A `host` follows `autoCompile`, the `watch` command checks at once, and a `service` waits to be asked. */
+type Runner = 'host' | 'watch' | 'service';
+
+/** A running theme: the one place where its parts are wired together, started and closed. */
+export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
+  readonly options: ResolvedOptions;
+  readonly store: Store;
+  readonly pool: Pool;
+  readonly compiles: Compiles;
+  readonly tokenIndex: Tokens;
+  readonly warnings: SiteWarnings;
+  readonly sightings = new Sightings(this);
+  protected readonly checks = new CheckQueue(this);
+  protected readonly lookBuilder = new LookBuilder(this);
+  readonly #address: Address;
+  readonly #reads = new CoalescingQueue<Snapshot>();
+  readonly #lastKnownWrites = new CoalescingQueue<void>();
+  readonly #notes = new PendingWork();
+  readonly #cluster: ClusterSync | undefined;
+  #snapshot: Snapshot;
+  #catalog: Catalog;
+  #watcher: Watcher | undefined;
+  #runner: Runner = 'service';
+  /** How many saved changes are waiting to be published. */
+  #saves = 0;
+  #isClosed = false;
+
+  protected constructor(options: ResolvedOptions, address: Address, snapshot: Snapshot, store: Store) {
+    super();
+    this.options = options;
+    this.#address = address;
+    this.#snapshot = snapshot;
+    this.#catalog = new Catalog(snapshot, address);
+    this.store = store;
+    this.pool = new Pool(options.dataDir);
+    this.compiles = new Compiles(this.pool, store);
+    this.tokenIndex = new Tokens(this.pool, options.dataDir);
+    this.warnings = new SiteWarnings(this);
+    this.#cluster = store.peers && new ClusterSync(this, store.peers);
+    this.on('compileNeeded', () => {
+      if (this.#runner === 'host' && this.#snapshot.settings.autoCompile) void this.check('check');
+      else this.#watcher?.nudge();
+    });
+    this.store.onEntry((entry) => void this.#tellHost(entry));
+    // A failed read is ignored: visitors keep the current CSS, and the next admin request reports the error.
+    this.store.subscribe(
+      () => void this.refresh().catch(() => undefined),
+      (error) => void this.#recoverFrom(error),
+    );
+  }
+
+  get snapshot(): Snapshot {
+    return this.#snapshot;
+  }
+
+  get hasReadStore(): boolean {
+    return this.#snapshot.stored.revision >= 0;
+  }
+
+  get catalog(): Catalog {
+    return this.#catalog;
+  }
+
+  refresh(): Promise<Snapshot> {
+    return this.#reads.next('read', async () => {
+      const stored = await this.store.read();
+      const changed = stored !== this.#snapshot.stored;
+      if (changed) this.#snapshot = snapshotOf(this.options, stored);
+      // The link of a pair that has no build, and what becomes of a former target, follow the files on disk.
+      if (changed || this.#snapshot.records.some(({ output }) => !output.build || output.formerFiles.length > 0)) {
+        this.#catalog = new Catalog(this.#snapshot, this.#address);
+      }
+      if (changed) {
+        this.emit('change');
+        void this.#lastKnownWrites.next('save', () => saveLastKnown(this.options, this.#snapshot.stored));
+      }
+      return this.#snapshot;
+    });
+  }
+
+  async inspect(compiled: readonly string[] = []): Promise<FreshnessReport> {
+    const report = await inspect(await this.refresh());
+    if (!this.#isClosed) await this.#notes.add(noteOverwrites(report));
+    return this.#cluster?.rollout.review(report, compiled) ?? report;
+  }
+
+  betweenChecks(work: () => Promise<void>): Promise<unknown> {
+    return this.checks.between(work);
+  }
+
+  catalogOf(snapshot: Snapshot): Catalog {
+    return snapshot === this.#snapshot ? this.#catalog : new Catalog(snapshot, this.#address);
+  }
+
+  async compile(
+    options: CompileOptions & { readonly isUrgent?: boolean } = {},
+    trigger: Trigger = options.force ? 'manual' : 'check',
+  ): Promise<PairResult[]> {
+    const { results, rest } = await this.#compile(options, trigger);
+    // Neither the watcher nor an admin's request waits for every look.
+    if (trigger !== 'watch' && !options.isUrgent) await rest;
+    return results;
+  }
+
+  /** Builds the looks that are stale, and `look` first. The site stays as it is. */
+  async buildLooks(look?: string): Promise<void> {
+    await this.lookBuilder.update(await this.inspect(), { force: false, trigger: 'save' }, look);
+  }
+
+  /** Runs `store`, and then compiles what it has made stale. */
+  async publish(store: () => Promise<unknown>): Promise<PairResult[]> {
+    const before = await this.refresh();
+    await store();
+    this.#saves++;
+    const { results } = await this.#compile({}, 'save').finally(() => this.#saves--);
+    // Another check may have been first, and the caller still wants to know what its change did.
+    return results.map((result) => {
+      const last = before.stored.outputs.get(result.cssPath)?.build;
+      const wasFirst = result.outcome === 'skipped' && result.build && result.build.hash !== last?.hash;
+      return wasFirst ? { ...result, outcome: result.error ? 'failed' : 'changed' } : result;
+    });
+  }
+
+  /** Starts a theme that stays running. It makes the first check, follows the `watch` setting and announces its warnings. */
+  async start(runner: Runner): Promise<void> {
+    this.#runner = runner;
+    await preload(this.#snapshot.settings.sassVersion);
+    if (runner === 'host') await this.check('startup');
+    // The store is down, so the first check is still to be made.
+    if (runner === 'host' && !this.hasReadStore) this.once('change', () => void this.check('startup'));
+    // The host does not wait for all of this, and may have closed meanwhile.
+    if (this.#isClosed) return;
+    const watcher = new Watcher(this, this.options.settings.watch === true);
+    this.#watcher = watcher;
+    // Deferred, so that updating the watchers does not delay requests that wait for the new CSS.
+    this.on('change', () => setImmediate(() => watcher.follow()));
+    watcher.follow();
+    await this.warnings.start();
+    if (runner !== 'service') watcher.nudge();
+  }
+
+  /** With `autoCompile`, checks the pairs and waits a while for the result, also for that of `look`. It never rejects. */
+  async check(trigger: Trigger = 'page', look?: string): Promise<void> {
+    const checked = this.refresh()
+      .then(({ settings }) => (settings.autoCompile ? this.#compile({}, trigger, look) : undefined))
+      .catch((error: unknown) => codeOf(error) === 'CLOSED' || this.emit('backgroundError', error));
+    await withTimeout(CHECK_WAIT_MS, checked);
+  }
+
+  /** Once this has resolved, nothing is written any more, not even by calls that are still under way. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    this.#watcher?.close();
+    this.#cluster?.close();
+    await Promise.all([this.pool.close(), this.store.close(), this.warnings.close()]);
+    await this.checks.idle();
+    await this.lookBuilder.idle();
+    await this.tokenIndex.evaluations.close();
+    await this.#notes.idle();
+    await this.#reads.idle();
+    await this.#lastKnownWrites.idle();
+  }
+
+  /** Checks the site's pairs, and then the looks. `rest` is the promise of the looks that are less urgent. */
+  async #compile(
+    { force = false, cssPath }: CompileOptions,
+    trigger: Trigger,
+    look?: string,
+  ): Promise<{ results: PairResult[]; rest: Promise<unknown> }> {
+    const only = cssPath === undefined ? undefined : recordOf(await this.refresh(), cssPath).pair.cssPath;
+    // An automatic check must not publish a half-uploaded file. The watcher checks again after the upload.
+    const watcher =
+      this.#snapshot.settings.watch && (trigger === 'watch' || trigger === 'page') ? this.#watcher : undefined;
+    // The watcher or a page load may get to a saved change first, but the save is its cause.
+    const cause = this.#saves > 0 && !force ? 'save' : trigger;
+    const options = { force, only, trigger: cause, isPremature: watcher?.isPremature.bind(watcher) };
+    const results = await this.checks.check(options);
+    return { results, ...(await this.lookBuilder.update(this.checks.lastReport as FreshnessReport, options, look)) };
+  }
+
+  /** Follows up on a database that was deleted or replaced while we ran. */
+  async #recoverFrom(loss: Error): Promise<void> {
+    this.emit('backgroundError', loss);
+    // An upload that stays lost is named by the next compile that needs it.
+    await recoverUploads(this).catch(() => undefined);
+    // Whatever deleted the database may have deleted the CSS too.
+    this.emit('compileNeeded');
+  }
+
+  /** The change is stored by now, so the host's failure can only be logged. */
+  async #tellHost(entry: JournalEntry): Promise<void> {
+    try {
+      await this.options.onActivity?.(activityOf(entry));
+    } catch (error) {
+      this.emit('backgroundError', error);
+    }
+  }
+}

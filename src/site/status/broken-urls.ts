@@ -1,0 +1,153 @@
+// These warnings are about the disk as it is now, so they are not stored: they come and go with the files.
+import path from 'node:path';
+import { LRUCache } from 'lru-cache';
+import { Roots } from '../../compiler/config/index.ts';
+import { filesRead, type Inputs } from '../../compiler/load/index.ts';
+import { MAX_KEPT } from '../../compiler/pipeline/index.ts';
+import { type FetchedUrl, relativeReferences } from '../../compiler/syntax/index.ts';
+import { decode } from '../../files/decode.ts';
+import { Disk } from '../../files/disk.ts';
+import { advise, diagnose, NOWHERE, type Place, placeOfMatch, withFix } from '../../shared/diagnostic.ts';
+import { escapeRegExp } from '../../shared/escape.ts';
+import { isAsset } from '../../shared/media-type.ts';
+import { decodePath } from '../../shared/paths.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
+import { publicPlaces } from '../config/public-files.ts';
+import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+import type { Catalog, Link } from '../links/catalog.ts';
+
+/** Keyed by the hash of the CSS. */
+const referencesByBuild = new LRUCache<string, readonly FetchedUrl[]>({ max: 1000 });
+/** For each set of inputs, the place in the sources where each file name appears. */
+const placesByInputs = new WeakMap<Inputs, Map<string, Place>>();
+
+/** Finds the relative URLs in published CSS that lead to nothing that we serve. */
+export class BrokenUrls {
+  readonly #snapshot: Snapshot;
+  readonly #catalog: Catalog;
+  readonly #disk = new Disk();
+  /** Pairs often share their images, and finding one takes several system calls. */
+  readonly #served = new Map<string, boolean>();
+  readonly #roots: Roots;
+  /** The file that a URL was meant for, by the entry and the URL. */
+  readonly #meant = new Map<string, string | undefined>();
+  readonly #texts = new Map<string, string>();
+
+  constructor(snapshot: Snapshot, catalog: Catalog) {
+    this.#snapshot = snapshot;
+    this.#catalog = catalog;
+    this.#roots = new Roots(snapshot.config);
+  }
+
+  /** Returns a warning for each file that the pair's CSS refers to and that we do not serve. */
+  of(record: PairRecord): Diagnostic[] {
+    // `fileLoader` has already warned about the files that it could not find.
+    const reported = new Set(record.output.warnings.map(({ params }) => params?.url));
+    const broken = new Map<string, [FetchedUrl, string | null]>();
+    for (const reference of this.#referencesOf(record)) {
+      const file = this.#fileBehind(reference.url, record.pair.cssPath);
+      const key = file ?? reference.url;
+      if (!reported.has(reference.url) && !broken.has(key) && !this.#isServed(file)) broken.set(key, [reference, file]);
+    }
+    const warnings = [...broken.values()].slice(0, MAX_KEPT).map((one) => this.#describe(record, ...one));
+    if (broken.size > MAX_KEPT) warnings.push(diagnose('MORE_BROKEN_URLS', { count: broken.size - MAX_KEPT }));
+    return warnings;
+  }
+
+  #referencesOf({ output: { build } }: PairRecord): readonly FetchedUrl[] {
+    const css = build?.files[0];
+    if (!css) return [];
+    const known = referencesByBuild.get(css.hash);
+    const file = path.join(this.#snapshot.outputDir, css.path);
+    if (known || this.#disk.hash(file) !== css.hash) return known ?? [];
+    const found = relativeReferences(this.#textOf(file));
+    referencesByBuild.set(css.hash, found);
+    return found;
+  }
+
+  /** The path below the theme that a browser asks for. Null if the URL leads out of the theme. */
+  #fileBehind(url: string, cssPath: string): string | null {
+    const sheet = new URL((this.#catalog.links.get(cssPath) as Link).ownUrl, 'http://site.invalid');
+    const root = new URL(`./${'../'.repeat(cssPath.split('/').length - 1)}`, sheet).pathname;
+    const asked = URL.parse(url, sheet.href)?.pathname;
+    return asked?.startsWith(root) ? decodePath(asked.slice(root.length)) : null;
+  }
+
+  #isServed(file: string | null): boolean {
+    if (file === null) return false;
+    if (this.#catalog.files.has(file) || this.#catalog.links.has(file)) return true;
+    const { outputDir, config } = this.#snapshot;
+    const isServed =
+      this.#served.get(file) ?? publicPlaces({ outputDir, engine: config }, file).some((place) => this.#isFile(place));
+    this.#served.set(file, isServed);
+    return isServed;
+  }
+
+  #describe({ pair, output }: PairRecord, { url, imported }: FetchedUrl, file: string | null): Diagnostic {
+    const roots = this.#roots;
+    const name = decodePath(url.replace(/[?#].*/s, ''));
+    const place = output.inputs ? this.#placeOf(path.posix.basename(name), output.inputs, roots) : NOWHERE;
+    const warning = diagnose('URL_NOT_SERVED', { url: url.slice(0, 300), path: pair.cssPath }, place);
+    if (file !== null && this.#isFile(roots.absolute(file)))
+      return advise(warning, 'ADVICE_NEVER_SERVED', { path: file });
+
+    const key = `${pair.scssPath} ${name}`;
+    if (!this.#meant.has(key))
+      this.#meant.set(key, output.inputs ? this.#besideSources(name, output.inputs) : undefined);
+    const meant = this.#meant.get(key);
+    if (meant && imported) return advise(warning, 'ADVICE_INCLUDE_CSS', { name: name.replace(/\.css$/, '') });
+    if (name.startsWith('~') && !meant) return advise(warning, 'IMPORT_NOT_INSTALLED', { name: packageNameIn(name) });
+    if (meant) {
+      const advised = advise(warning, 'ADVICE_COPY_ASSET', { path: roots.name(meant) });
+      return isAsset(meant) ? withFix(advised, { copyAssets: true }) : advised;
+    }
+    if (file === null) return advise(warning, 'ADVICE_URL_LEAVES_THEME');
+    return advise(warning, 'ADVICE_CREATE_FILE', { path: file });
+  }
+
+  /** Authors often mean a path from the SCSS file, libraries one from their own folder, and bundlers' users one into a package. */
+  #besideSources(name: string, inputs: Inputs): string | undefined {
+    const roots = this.#roots;
+    const beside = [...new Set(filesRead(inputs).map((source) => path.dirname(source)))];
+    const inPackages = roots.packageFolders.map((folder) =>
+      path.join(folder, name.replace(/^~|^.*node_modules\//, '')),
+    );
+    return [...beside.map((folder) => roots.absolute(path.join(folder, name))), ...inPackages].find(
+      (place) => this.#isFile(place) && roots.allows(place) && !roots.isHidden(place),
+    );
+  }
+
+  /** The first source that has the file's name in its text. */
+  #placeOf(name: string, inputs: Inputs, roots: Roots): Place {
+    const places = placesByInputs.get(inputs) ?? new Map<string, Place>();
+    placesByInputs.set(inputs, places);
+    if (!places.has(name)) {
+      const pattern = new RegExp(String.raw`(?<![\w.-])${escapeRegExp(name)}`);
+      const sources = filesRead(inputs).filter((source) => /\.(s[ac]|c)ss$/.test(source));
+      let place: Place | undefined;
+      for (const source of name ? sources.map((one) => roots.absolute(one)) : []) {
+        place ??= roots.allows(source) ? placeOfMatch(roots.name(source), this.#textOf(source), pattern) : undefined;
+      }
+      places.set(name, place ?? NOWHERE);
+    }
+    return places.get(name) as Place;
+  }
+
+  #textOf(file: string): string {
+    try {
+      if (!this.#texts.has(file)) this.#texts.set(file, decode(this.#disk.read(file).bytes).text);
+    } catch {
+      // The file was removed after the compile, so the pair is stale and will be compiled again.
+    }
+    return this.#texts.get(file) ?? '';
+  }
+
+  #isFile(file: string): boolean {
+    return this.#disk.stat(file)?.isFile() === true;
+  }
+}
+
+/** `~@scope/kit/dist/a.css` → `@scope/kit`. */
+function packageNameIn(url: string): string {
+  return /^~\/?((?:@[^/]+\/)?[^/]*)/.exec(url)?.[1] ?? url;
+}

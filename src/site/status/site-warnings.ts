@@ -1,0 +1,78 @@
+import { unrestoredLooks } from '../../design/looks/status.ts';
+import { unappliedWarnings } from '../../design/unapplied.ts';
+import { CoalescingQueue } from '../../shared/queue.ts';
+import type { SiteWarning } from '../../shared/types/index.ts';
+import type { ThemeContext } from '../context.ts';
+import { overwriteWarnings } from './overwrites.ts';
+import { HEARTBEAT_MS, Presence } from './presence.ts';
+
+type WarnedTheme = Pick<ThemeContext, 'options' | 'snapshot' | 'hasReadStore' | 'on' | 'emit'>;
+
+/** Gathers the warnings about the site as a whole, and announces each one once for as long as its cause lasts. */
+export class SiteWarnings {
+  readonly #theme: WarnedTheme;
+  readonly #presence: Presence | undefined;
+  readonly #reviews = new CoalescingQueue<readonly SiteWarning[]>();
+  #announced = new Set<string>();
+  /** Set while the theme is running. */
+  #timer: NodeJS.Timeout | undefined;
+  #closed = false;
+
+  constructor(theme: WarnedTheme) {
+    const { databaseUrl, dataDir, engine } = theme.options;
+    this.#theme = theme;
+    // With PostgreSQL, dataDir holds nothing that is served, and each server has the theme in a folder of its own.
+    this.#presence = databaseUrl ? undefined : new Presence(dataDir, engine.root);
+    theme.on('checked', (results) => {
+      if (results.some(({ outcome }) => outcome === 'changed')) this.#presence?.published();
+    });
+  }
+
+  /** From now on the theme counts as running, and new warnings are announced without anyone asking. */
+  async start(): Promise<void> {
+    if (this.#closed) return;
+    const review = (): void => void (this.#timer && this.current());
+    this.#timer = setInterval(review, HEARTBEAT_MS).unref();
+    this.#theme.on('change', review);
+    this.#theme.on('checked', review);
+    await this.current();
+  }
+
+  /** The warnings that hold now. It never rejects. */
+  current(): Promise<readonly SiteWarning[]> {
+    return this.#reviews.next('review', async () => {
+      if (this.#timer) await this.#presence?.renew();
+      const { options, snapshot } = this.#theme;
+      const unapplied = unappliedWarnings(snapshot.records);
+      const warnings = [
+        ...((await this.#presence?.warnings()) ?? []),
+        ...(await overwriteWarnings(snapshot)),
+        ...options.warnings,
+        ...snapshot.warnings,
+        ...unrestoredLooks(snapshot),
+        ...unapplied.flatMap(({ warning, records }) => (records.length === 0 ? warning : [])),
+      ];
+      // A decision that has stopped working belongs in the log, also where the page shows it on a pair.
+      if (this.#timer) this.#announce([...new Set([...warnings, ...unapplied.map(({ warning }) => warning)])]);
+      return warnings;
+    });
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    clearInterval(this.#timer);
+    this.#timer = undefined;
+    await this.#reviews.idle();
+    await this.#presence?.leave();
+  }
+
+  #announce(warnings: readonly SiteWarning[]): void {
+    const before = this.#announced;
+    this.#announced = new Set(warnings.map(({ message }) => message));
+    const added = warnings.filter(({ message }) => !before.has(message));
+    for (const warning of added) this.#theme.emit('warning', warning);
+    // Open admin pages load the state again on a change.
+    if (this.#theme.hasReadStore && (added.length > 0 || before.size !== this.#announced.size))
+      this.#theme.emit('change');
+  }
+}

@@ -1,0 +1,23 @@
+import path from 'node:path';
+import { Disk } from '../../files/disk.ts';
+import { mirroredNamesOf } from '../../setup/mirrored.ts';
+import { advise, diagnose } from '../../shared/diagnostic.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
+import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+
+/** A warning if the theme ships a right-to-left copy of the pair's CSS that no pair keeps up to date. */
+export function staleTwinWarnings(
+  { config, records }: Snapshot,
+  { pair, output: { build } }: PairRecord,
+): Diagnostic[] {
+  if (!build || records.some((other) => other.pair.scssPath === pair.scssPath && other.pair.direction)) return [];
+  const disk = new Disk();
+  // A much smaller file was written by hand, to be loaded on top of the other.
+  const isCopy = (file: string): boolean => (disk.stat(path.join(config.root, file))?.size ?? 0) > build.bytes / 2;
+  const twin = mirroredNamesOf(pair.cssPath).find(
+    (file) => isCopy(file) && !records.some((other) => other.pair.cssPath === file),
+  );
+  if (!twin) return [];
+  const params = { path: twin, source: pair.scssPath };
+  return [advise(diagnose('TWIN_NOT_COMPILED', params), 'ADVICE_ADD_TWIN', params)];
+}

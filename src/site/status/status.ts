@@ -1,0 +1,55 @@
+import { Roots } from '../../compiler/config/index.ts';
+import { filesRead } from '../../compiler/load/index.ts';
+import { readinessOf } from '../../compiler/pipeline/index.ts';
+import { unappliedWarnings } from '../../design/unapplied.ts';
+import type { Build, PairStatus, UsedFile } from '../../shared/types/index.ts';
+import type { StoredBuild } from '../../store/store.ts';
+import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+import type { Catalog, Link } from '../links/catalog.ts';
+import { BrokenUrls } from './broken-urls.ts';
+import { type FreshnessReport, knownInputs } from './freshness.ts';
+import { staleTwinWarnings } from './stale-twin.ts';
+
+/** Turns a report into the public status of each pair. */
+export function statusesOf({ snapshot, assessments }: FreshnessReport, catalog: Catalog): PairStatus[] {
+  const brokenUrls = new BrokenUrls(snapshot, catalog);
+  const unapplied = unappliedWarnings(snapshot.records);
+  return assessments.map(({ record, record: { pair, output }, state, changes }) => ({
+    ...pair,
+    state,
+    url: (catalog.links.get(pair.cssPath) as Link).url,
+    error: errorOf(record),
+    warnings: [
+      ...unapplied.flatMap(({ warning, records }) => (records.includes(record) ? warning : [])),
+      ...brokenUrls.of(record),
+      ...staleTwinWarnings(snapshot, record),
+      ...output.warnings,
+    ],
+    sass2: output.build && !errorOf(record) ? readinessOf(output.warnings, record.config) : null,
+    build: output.build && publicBuild(output.build),
+    changes,
+  }));
+}
+
+/** The error that an admin is shown for a pair. One in a source that the pair no longer has does not count. */
+export function errorOf({ pair, output: { systemError, sourceError } }: PairRecord): PairStatus['error'] {
+  return systemError ?? (sourceError?.inputs.source === pair.scssPath ? sourceError.error : null);
+}
+
+/** A build without what only the store needs. */
+export function publicBuild({ files, contentHash, names, design, ...build }: StoredBuild): Build {
+  return build;
+}
+
+/** The files that a pair's last compiles read. */
+export function usedFiles({ config }: Snapshot, { output }: PairRecord): UsedFile[] {
+  const inputs = knownInputs(output);
+  const roots = new Roots(config);
+  return inputs ? filesRead(inputs).map((file) => usedFile(roots, file)) : [];
+}
+
+/** Describes a file for the admin. `file` is relative to the theme, as in a recorded dependency. */
+function usedFile(roots: Roots, file: string): UsedFile {
+  const absolute = roots.absolute(file);
+  return { path: roots.name(absolute), library: roots.isPackage(absolute) || !roots.layerOf(absolute) };
+}

@@ -1,0 +1,181 @@
+// Finds the places that still have a colour or a font that the design has replaced, and ties them to its token.
+
+import { Roots } from '../../compiler/config/index.ts';
+import { freeId, referenceTo, tokenId } from '../../compiler/design/index.ts';
+import {
+  canonicalName,
+  type Literal,
+  literalsCache,
+  literalsOf,
+  placesOf,
+  type ValuePlace,
+} from '../../compiler/syntax/index.ts';
+import { type Source, sourcesOf } from '../../design/sources.ts';
+import type { Leftover } from '../../shared/types/design.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
+import type { ThemeContext } from '../../site/context.ts';
+import { fileOf } from '../tokens/rows.ts';
+import type { TokenScan } from '../tokens/tokens.ts';
+import { Rehearsal, type Suspect } from './rehearsal.ts';
+import {
+  doubtAbout,
+  fontLikeness,
+  hexIn,
+  isOtherBrand,
+  type Likeness,
+  likenessOf,
+  type Replaced,
+  replacedIn,
+} from './replaced.ts';
+import { unusedImports } from './web-fonts.ts';
+
+const MAX_LEFTOVERS = 1000;
+const CONTEXT_LENGTH = 60;
+
+/** A suspect, with all that is needed to describe it. */
+interface Finding extends Suspect {
+  readonly source: Source;
+  readonly place: ValuePlace & Pick<Literal, 'encoded'>;
+  readonly doubt: Leftover['doubt'];
+  /** Whether tying it to the token would make the token depend on itself. */
+  readonly isCircular: boolean;
+}
+
+/** The leftovers of the snapshot's design, which may be a draft. Each one reaches the CSS. */
+export async function findLeftovers(
+  theme: Pick<ThemeContext, 'tokenIndex' | 'compiles'>,
+  snapshot: Snapshot,
+  signal?: AbortSignal,
+): Promise<Leftover[]> {
+  if (Object.keys({ ...snapshot.design.overrides, ...snapshot.design.variables }).length === 0) return [];
+  const scan = await theme.tokenIndex.all(snapshot);
+  const replaced = await replacedIn(theme.tokenIndex, snapshot, scan);
+  if (replaced.length === 0) return [];
+  const rehearsal = await Rehearsal.of((record) => theme.compiles.sketch(record, signal), snapshot);
+  const sources = await sourcesOf(snapshot, rehearsal.inputs);
+  const finder = new Finder(snapshot, scan, replaced, rehearsal.taken);
+  const suspects: Finding[] = [];
+  for (const source of sources) suspects.push(...(await finder.findingsIn(source)));
+  const live = await rehearsal.live(suspects.slice(0, MAX_LEFTOVERS));
+
+  const fonts = live.filter(({ likeness }) => likeness.kind === 'font');
+  const fontFixes = Object.assign({}, ...fonts.map((finding) => finder.describe(finding).fix));
+  const imports = await unusedImports({ sources, scan, replaced, cssAfterFixes: () => rehearsal.cssWith(fontFixes) });
+  const importLeftovers = imports.map(({ source, literal, likeness }) => {
+    const leftover = finder.describe(finder.findingAt(source, literal, likeness));
+    // The font must stay for as long as a rule still names it.
+    return { ...leftover, fix: { ...fontFixes, ...leftover.fix } };
+  });
+  return [...live.map((finding) => finder.describe(finding)), ...importLeftovers, ...finder.inCustomScss()];
+}
+
+/** Looks through sources for the old values. */
+class Finder {
+  readonly #snapshot: Snapshot;
+  readonly #scan: TokenScan;
+  readonly #replaced: readonly Replaced[];
+  readonly #taken: ReadonlySet<string>;
+  readonly #roots: Roots;
+  readonly #presets: ReadonlySet<string>;
+  /** The colours of the other tokens under Brand, which are nobody's shades. */
+  readonly #kept: ReadonlySet<string>;
+
+  /** `taken` has the ids of the places that have an override. */
+  constructor(snapshot: Snapshot, scan: TokenScan, replaced: readonly Replaced[], taken: ReadonlySet<string>) {
+    this.#snapshot = snapshot;
+    this.#scan = scan;
+    this.#replaced = replaced;
+    this.#taken = taken;
+    this.#roots = new Roots(snapshot.config);
+    this.#presets = new Set(Object.keys(snapshot.design.variables).map(canonicalName));
+    this.#kept = new Set(
+      scan.tokens.flatMap(({ role, resolved }) => (role && role !== 'link' && hexIn(resolved)) || []),
+    );
+  }
+
+  async findingsIn(source: Source): Promise<Finding[]> {
+    const { file, text, syntax } = source;
+    await literalsCache.prepare(text, syntax);
+    const matches = literalsOf(text, syntax).flatMap((literal) => {
+      const likeness = likenessOf(literal, this.#replaced, this.#kept);
+      return likeness ? { literal, likeness } : [];
+    });
+    const fonts = this.#scan.tokens.filter(
+      ({ kind, id, value }) =>
+        kind !== 'color' && id.startsWith(`${file}|`) && !/\$|var\(/.test(value) && fontLikeness(value, this.#replaced),
+    );
+    const places = matches.length + fonts.length > 0 ? placesIn(source) : [];
+    const isDecided = (place: ValuePlace): boolean =>
+      this.#taken.has(tokenId(file, place)) ||
+      (place.isSkippable && this.#presets.has(canonicalName(place.name.split('.')[0] as string)));
+
+    const literals = matches.flatMap(({ literal, likeness }) => {
+      const holder = places.find(({ start, end }) => start <= literal.start && literal.end <= end);
+      if (
+        isDecided(literal) ||
+        (holder && isDecided(holder)) ||
+        isOtherBrand(likeness, holder?.name ?? '', literal.rules)
+      )
+        return [];
+      // A token whose whole value it is takes the fix itself, so that its row shows the tie.
+      return this.findingAt(source, holder?.value === literal.value ? holder : literal, likeness, holder?.name);
+    });
+    const tokens = places.flatMap((place) => {
+      const likeness =
+        fonts.some(({ line, value }) => line === place.line && value === place.value) &&
+        fontLikeness(place.value, this.#replaced);
+      return likeness && !isDecided(place) ? this.findingAt(source, place, likeness, place.name) : [];
+    });
+    return [...literals, ...tokens];
+  }
+
+  findingAt(source: Source, place: ValuePlace, likeness: Likeness, name = ''): Finding {
+    const id = freeId(tokenId(source.file, place), (one) => Object.hasOwn(this.#snapshot.design.overrides, one));
+    const isCircular =
+      name !== '' &&
+      new RegExp(`${name.split('.')[0]?.replace(/\W/g, '\\$&')}(?![\\w-])`).test(likeness.replaced.expression);
+    // A library's palette has a shade of every colour.
+    const isUnlikely = likeness.kind === 'shade' && this.#fileOf(source).library;
+    return { id, source, place, likeness, isUnlikely, isCircular, doubt: doubtAbout(likeness, name, place.rules) };
+  }
+
+  describe({ id, source, place, likeness, doubt, isCircular }: Finding): Leftover {
+    const { text } = source;
+    const before = text.slice(Math.max(0, place.start - CONTEXT_LENGTH), place.start).replace(/^.*\n/s, '');
+    const after = text.slice(place.end, place.end + CONTEXT_LENGTH).replace(/\n.*/s, '');
+    return {
+      file: this.#fileOf(source).file,
+      line: place.line,
+      value: place.value,
+      fix: isCircular ? null : { ...likeness.replaced.needs, [id]: referenceTo(likeness.reference) },
+      token: likeness.replaced.token.name,
+      kind: likeness.kind,
+      context: place.encoded?.excerpt ?? `${before}${place.value}${after}`.trim(),
+      ...(doubt && { doubt }),
+    };
+  }
+
+  /** Custom SCSS is the admin's own text, so it is pointed out and not fixed. */
+  inCustomScss(): Leftover[] {
+    return Object.entries(this.#snapshot.design.customScss).flatMap(([cssPath, text]) => {
+      const source = { file: cssPath, absolute: cssPath, text, syntax: 'scss', entries: [] } as const;
+      return literalsOf(text, 'scss').flatMap((literal) => {
+        const likeness = likenessOf(literal, this.#replaced, this.#kept);
+        return likeness ? { ...this.describe(this.findingAt(source, literal, likeness)), fix: null } : [];
+      });
+    });
+  }
+
+  #fileOf({ absolute }: Source): { file: string; library: boolean } {
+    return fileOf(absolute, { roots: this.#roots, isLibrary: this.#scan.isLibrary });
+  }
+}
+
+function placesIn({ text, syntax }: Source): readonly ValuePlace[] {
+  try {
+    return placesOf(text, syntax);
+  } catch {
+    // The list of tokens names a file that we cannot parse.
+    return [];
+  }
+}

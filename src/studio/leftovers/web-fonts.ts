@@ -1,0 +1,113 @@
+// The fonts that a site loads: by `@font-face`, or by the `@import` of a font service. We never ask such a service.
+import { type Literal, literalsOf } from '../../compiler/syntax/index.ts';
+import type { Source } from '../../design/sources.ts';
+import { listUploads } from '../../design/uploads/uploads.ts';
+import { escapeRegExp } from '../../shared/escape.ts';
+import { decodePath } from '../../shared/paths.ts';
+import type { FontChoice } from '../../shared/types/tokens.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
+import type { ThemeContext } from '../../site/context.ts';
+import type { Link } from '../../site/links/catalog.ts';
+import type { TokenScan } from '../tokens/tokens.ts';
+import { publishedCss } from '../values/validity.ts';
+import { fontLikeness, type Likeness, type Replaced } from './replaced.ts';
+
+const IMPORT = /@import\s*(?:url\(\s*)?(?:"([^"]*)"|'([^']*)'|([^"'\s)]+))[^;]*;?/g;
+const ICONS = /icon|awesome|glyph|symbol|slick|fontello|icomoon/i;
+const OWN_ORIGIN = 'http://own.invalid';
+
+/** The fonts that an admin can choose from, besides those of the system. */
+export async function fontsOf(
+  theme: Pick<ThemeContext, 'store' | 'catalogOf'>,
+  snapshot: Snapshot,
+): Promise<FontChoice[]> {
+  const fonts = new Map<string, FontChoice>();
+  const add = (choice: Omit<FontChoice, 'faces'>, faces: FontChoice['faces']): void => {
+    const known = fonts.get(choice.family.toLowerCase()) ?? { ...choice, faces: [] };
+    if (known.source === choice.source)
+      fonts.set(choice.family.toLowerCase(), { ...known, faces: [...known.faces, ...faces] });
+  };
+  for (const { font, value, url } of listUploads(theme, snapshot)) {
+    if (font) add({ family: font.family, value, source: 'upload' }, [{ url, weight: font.weight, style: font.style }]);
+  }
+  for (const record of snapshot.records.filter(({ pair }) => pair.context !== 'admin')) {
+    const css = await publishedCss(theme.store, record);
+    const base = OWN_ORIGIN + (theme.catalogOf(snapshot).links.get(record.pair.cssPath) as Link).ownUrl;
+    const imported = importsIn(css)
+      .flatMap(familiesIn)
+      .map((family) => ({ family, faces: [] }));
+    for (const { family, faces } of [...facesIn(css, base), ...imported]) {
+      // The theme's own rules tell which generic family stands in for it.
+      const fallback =
+        new RegExp(`${escapeRegExp(family)}["']?,[^;}]*?(sans-serif|serif|monospace|cursive)`, 'i').exec(css)?.[1] ??
+        'sans-serif';
+      if (/^[^"\\#]+$/.test(family) && !ICONS.test(family))
+        add({ family, value: `"${family}", ${fallback}`, source: 'theme' }, faces);
+    }
+  }
+  return [...fonts.values()];
+}
+
+/** The `@import` rules that load a replaced font, and no other that is still in use. */
+export async function unusedImports(site: {
+  readonly sources: readonly Source[];
+  readonly scan: TokenScan;
+  readonly replaced: readonly Replaced[];
+  cssAfterFixes(): Promise<string>;
+}): Promise<{ source: Source; literal: Literal; likeness: Likeness }[]> {
+  if (!site.replaced.some(({ token }) => token.kind === 'font')) return [];
+  const css = await site.cssAfterFixes();
+  const rules = css.replace(IMPORT, '');
+  const isUsed = (family: string): boolean =>
+    new RegExp(String.raw`["',:\s]${escapeRegExp(family)}\s*["',;}!]`, 'i').test(rules);
+  return importsIn(css).flatMap((url) => {
+    const families = familiesIn(url);
+    const likeness = families.map((family) => fontLikeness(family, site.replaced)).find(Boolean);
+    if (!likeness || families.some(isUsed)) return [];
+    const holders = site.scan.tokens.filter(({ resolved }) => resolved.includes(url)).map(({ name }) => name);
+    const loadsIt = ({ form, value }: Literal): boolean =>
+      form === 'import' &&
+      (familiesIn(value).join() === families.join() || holders.some((name) => value.includes(name)));
+    return site.sources.flatMap((source) =>
+      literalsOf(source.text, source.syntax)
+        .filter(loadsIt)
+        .map((literal) => ({ source, literal, likeness })),
+    );
+  });
+}
+
+function importsIn(css: string): string[] {
+  return Array.from(css.matchAll(IMPORT), ([, ...urls]) => urls.find(Boolean) ?? '');
+}
+
+/** The families in a URL such as `?family=Open+Sans:400|Lato` or `?family=Inter:wght@400&family=Lora`. */
+function familiesIn(url: string): string[] {
+  const lists = Array.from(url.matchAll(/[?&;]family=([^&"')]+)/g), ([, list = '']) =>
+    decodePath(list.replaceAll('+', ' ')),
+  );
+  return lists.flatMap((list) => list.split('|')).map((family) => family.replace(/:.*/, '').trim());
+}
+
+function facesIn(css: string, base: string): Pick<FontChoice, 'family' | 'faces'>[] {
+  return Array.from(css.matchAll(/@font-face\s*\{([^}]*)\}/g), ([, body = '']) => {
+    const descriptor = (name: string): string | undefined =>
+      new RegExp(`font-${name}\\s*:\\s*([^;]+)`).exec(body)?.[1]?.replace(/["']/g, '').trim();
+    const files = Array.from(
+      body.matchAll(/url\(\s*["']?([^"')]+\.(?:woff2?|[ot]tf)\b[^"')]*)/g),
+      ([, file = '']) => file,
+    );
+    const url = files
+      .map((file) => (URL.canParse(file, base) ? new URL(file, base) : undefined))
+      .find((one) => one?.origin === OWN_ORIGIN);
+    const faces = url
+      ? [
+          {
+            url: url.pathname + url.search,
+            weight: descriptor('weight') ?? '400',
+            style: descriptor('style') ?? 'normal',
+          },
+        ]
+      : [];
+    return { family: descriptor('family') ?? '', faces };
+  });
+}

@@ -1,0 +1,86 @@
+// Finds out where each token's value ends up, by compiling with every value slightly altered so that it can be known again.
+import { loadSass, type Pool } from '../../compiler/engine/index.ts';
+import { hexOf } from '../../shared/color.ts';
+import type { PairRecord } from '../../site/config/snapshot.ts';
+import { Dyes } from './dyes.ts';
+import { channelsOf, compileProbing, isColor, type Probe, type Probing, readProbedCss } from './probe.ts';
+
+/** How the colours of an entry flow into its CSS. */
+export interface ColorFlow {
+  /** Each colour token has a dye of its own in it. */
+  readonly css: string;
+  /** For each dye: the id of its token, and then of those that the token takes its colour from. */
+  readonly chains: ReadonlyMap<string, readonly string[]>;
+  /** How many declarations each colour token decides, also through other tokens. */
+  readonly weights: ReadonlyMap<string, number>;
+  /** What the CSS calls each colour token, which can say more than its own name: `$palette.blue` may be `--brand`. */
+  readonly aliases: ReadonlyMap<string, readonly string[]>;
+}
+
+/** What else a compile with dyes is to mind. */
+export interface Dyeing {
+  /** The dyes of other sheets on the same page. */
+  readonly taken?: Iterable<string>;
+  /** The family to add to each font token, by the id of its place. */
+  readonly families?: ReadonlyMap<string, string>;
+}
+
+/** How a compile with dyes has ended. */
+export interface ColorTrace {
+  /** Undefined if the compile has failed, as it can where a theme compares colours. */
+  readonly flow?: ColorFlow;
+  /** Whether it has run out of time or lost its process, so that another try may succeed. */
+  readonly isInterrupted: boolean;
+}
+
+/** Compiles the entry with dyed colours. */
+export async function traceColors(
+  pool: Pool,
+  record: PairRecord,
+  { colors, places }: Probe,
+  { taken = [], families = new Map() }: Dyeing = {},
+): Promise<ColorTrace> {
+  const { SassColor, SassList, SassString } = await loadSass(record.config.sassVersion);
+  const others = [...taken];
+  const dyes = new Dyes([...colors, ...others]);
+  const parents = new Map<number, number>();
+  const dyeable = new Set(
+    places.flatMap(({ placeId, resolved }) => (/^(#|rgba\()/.test(resolved) || families.has(placeId) ? placeId : [])),
+  );
+  const hear: Probing['hear'] = (number, value, _, { placeId }) => {
+    const family = families.get(placeId);
+    if (family)
+      return new SassList([
+        ...(value.separator === ',' ? value.asList : [value]),
+        new SassString(family, { quotes: false }),
+      ]);
+    if (!isColor(value)) return value;
+    const channels = channelsOf(value);
+    const parent = dyes.owners.get(hexOf(channels));
+    if (parent !== undefined && parent !== number) parents.set(number, parent);
+    const [red = 0, green = 0, blue = 0] = dyes.take(channels, number);
+    return new SassColor({ red, green, blue, alpha: value.alpha, space: 'rgb' });
+  };
+  // A custom property costs no call, and is dyed in the CSS.
+  const skips: Probing['skips'] = (id, { type }) => type !== 'property' && !dyeable.has(id);
+  const { met, sheet, inputs } = await compileProbing(pool, record, { skips, hear });
+  if (!sheet) return { isInterrupted: inputs === null };
+  const fonts = new Map(
+    met.flatMap(({ placeId }, number) => (families.has(placeId) ? [[number, families.get(placeId) as string]] : [])),
+  );
+  const input = { css: sheet.css, owners: dyes.owners, parents, taken: others, fonts };
+  const { read: dyed, isInterrupted } = await readProbedCss(record, 'weighDyes', input);
+  if (!dyed) return { isInterrupted };
+
+  const chainOf = (number: number): string[] => {
+    const chain = new Set([number]);
+    for (const one of chain) chain.add(dyed.parents.get(one) ?? one);
+    return [...chain].map((one) => met[one]?.id as string);
+  };
+  const weights = new Map<string, number>();
+  for (const [number, weight] of dyed.weights)
+    for (const id of chainOf(number)) weights.set(id, (weights.get(id) ?? 0) + weight);
+  const chains = new Map([...dyed.owners].map(([dye, number]) => [dye, chainOf(number)]));
+  const aliases = new Map([...dyed.aliases].map(([number, names]) => [met[number]?.id as string, names]));
+  return { flow: { css: dyed.css, chains, weights, aliases }, isInterrupted };
+}

@@ -1,0 +1,34 @@
+// The overrides that have lost their place, and the tokens that they may belong to now.
+import { keyOfName, partsOfId } from '../../compiler/design/index.ts';
+import { own } from '../../design/changes.ts';
+import type { Orphan, Token } from '../../shared/types/tokens.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
+
+const MAX_CANDIDATES = 8;
+
+/** The overrides that belong to none of `tokens`. `applied` has the ids of those that work, also at a literal in a rule. */
+export function orphansOf(
+  { settings: { overrides }, design }: Snapshot,
+  tokens: readonly Token[],
+  applied: ReadonlySet<string>,
+): Orphan[] {
+  const ids = new Set(tokens.map(({ id }) => id));
+  const free = tokens.filter(({ id }) => !Object.hasOwn(overrides, id));
+  return Object.keys(overrides).flatMap((id) => {
+    const { name, file, isLiteral } = partsOfId(id);
+    if (ids.has(id) || (isLiteral && applied.has(id))) return [];
+    const themeValue = own(design.anchors, id)?.value;
+    // A token of the same name has moved, and one of the same value may have been renamed.
+    const scored = free.map((token) => ({
+      token,
+      score:
+        2 * Number(keyOfName(partsOfId(token.id).name) === keyOfName(name)) +
+        Number(token.value.toLowerCase() === themeValue?.toLowerCase()),
+    }));
+    const candidates = scored
+      .filter(({ score }) => score > 0)
+      .sort((a, b) => b.score - a.score || Number(b.token.file === file) - Number(a.token.file === file))
+      .slice(0, MAX_CANDIDATES);
+    return { id, name, file, candidates: candidates.map(({ token }) => token) };
+  });
+}

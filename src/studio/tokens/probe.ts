@@ -1,0 +1,233 @@
+// Asks Sass what each place of an entry really comes to. A place that Sass skips, such as a default that the theme has
+// set before, is never heard of, and so is no token.
+
+import path from 'node:path';
+import type * as Sass from 'sass-embedded';
+import { type Config, Roots } from '../../compiler/config/index.ts';
+import { freeId, PROBE_BATCH, PROBE_FUNCTION } from '../../compiler/design/index.ts';
+import { isRunaway, type Pool } from '../../compiler/engine/index.ts';
+import type { Inputs } from '../../compiler/load/index.ts';
+import {
+  type CompileOutcome,
+  compileStylesheet,
+  isMalformedCss,
+  type Stylesheet,
+} from '../../compiler/pipeline/index.ts';
+import type { ValuePlace } from '../../compiler/syntax/index.ts';
+import { own } from '../../design/changes.ts';
+import { formatColor } from '../../shared/color.ts';
+import { runInWorker } from '../../shared/worker.ts';
+import { jobOf, type PairRecord } from '../../site/config/snapshot.ts';
+import type * as ProbedCss from './probed-css.ts';
+
+/** A place that Sass has evaluated. */
+export interface Probed {
+  readonly id: string;
+  /** The id that it would have in a theme with no overrides. */
+  readonly placeId: string;
+  /** The id of its source: an absolute path, or an importer's URL. */
+  readonly source: string;
+  readonly place: ValuePlace;
+  /** For a custom property, its name in the CSS. */
+  readonly name?: string;
+  readonly resolved: string;
+  readonly scope: string;
+  /** Whether it assigns a variable that had a value already. */
+  readonly reassigns: boolean;
+  /** For a custom property, how many declarations take their value from it. */
+  readonly weight: number;
+}
+
+/** An entry's places in the order in which Sass got to them, as far as it got. */
+export interface Probe {
+  readonly places: readonly Probed[];
+  /** Expanded. Undefined if the entry does not compile. */
+  readonly css: string | undefined;
+  readonly colors: readonly string[];
+  /** The files that Sass can read and we cannot, so that their tokens are missing. */
+  readonly unread: readonly string[];
+  /** The ids of the overrides that have taken effect. */
+  readonly applied: readonly string[];
+  /** Null if the result says nothing about the sources, as when Sass has run out of time. */
+  readonly inputs: Inputs | null;
+}
+
+const PROBED_CSS = new URL('./probed-css.ts', import.meta.url);
+const MAX_SKIPPED = 20;
+
+type Readers = Pick<typeof ProbedCss, 'readProperties' | 'weighDyes'>;
+type Met = Pick<Probed, 'id' | 'placeId' | 'source' | 'place'>;
+
+/** How a probing compile treats the places. */
+export interface Probing {
+  /** Whether a place is to be left alone. */
+  skips(id: string, place: ValuePlace): boolean;
+  /** Is told each value, and returns the one that takes its place. */
+  hear(number: number, value: Sass.Value, reassigns: boolean, place: Met): Sass.Value;
+  /** Lets Sass hand values over in batches, which is faster. Those are not replaced, and a failure loses the last. */
+  readonly inBatches?: boolean;
+}
+
+/** Compiles the pair's entry, and notes the value of each place. `skipped` is given when a first try has failed. */
+export async function probe(pool: Pool, record: PairRecord, skipped?: ReadonlySet<string>): Promise<Probe> {
+  const heard = new Map<number, Pick<Probed, 'resolved' | 'reassigns'>>();
+  const { met, sheet, error, inputs } = await compileProbing(pool, record, {
+    skips: (id) => skipped?.has(id) === true,
+    hear(number, value, reassigns) {
+      heard.set(number, { resolved: textOf(value), reassigns: heard.get(number)?.reassigns ?? reassigns });
+      return value;
+    },
+    inBatches: !skipped,
+  });
+  if (error && !skipped && !isRunaway(error)) return probe(pool, record, new Set());
+  // A value that cannot pass through our function may cost only itself, so we try again without it.
+  const roots = new Roots(record.config);
+  const suspects = met.filter(
+    ({ source, place }) =>
+      error?.line &&
+      error.file === (path.isAbsolute(source) ? roots.name(source) : source) &&
+      error.line >= place.line &&
+      error.line < place.line + place.value.split('\n').length,
+  );
+  if (suspects.length > 0 && skipped && skipped.size < MAX_SKIPPED) {
+    const again = await probe(pool, record, new Set([...skipped, ...suspects.map(({ id }) => id)]));
+    if (again.css !== undefined) return again;
+  }
+  const { read, isInterrupted } = sheet
+    ? await readProbedCss(record, 'readProperties', sheet.css)
+    : { isInterrupted: inputs === null };
+  const loaded = new Set(sheet?.files.map((file) => roots.absolute(file.path)));
+  const images = met.flatMap(({ id, source, place }, number) => {
+    if (place.type !== 'literal' || !loaded.has(source)) return [];
+    const override = own(record.config.overrides, id);
+    const isShown =
+      override ||
+      place.value.includes('$') ||
+      sheet?.css.includes(/[^/"'(]*\.\w+(?=[^/]*$)/.exec(place.value)?.[0] ?? '');
+    return isShown ? [[number, { resolved: override ?? place.value }] as const] : [];
+  });
+  const places = [...heard, ...(read?.properties ?? []), ...images].map(([number, found]) => ({
+    scope: '',
+    reassigns: false,
+    weight: 0,
+    ...(met[number] as Met),
+    ...found,
+  }));
+  const unread = [
+    ...(sheet?.warnings ?? []).flatMap(({ code, file }) => (code === 'PRESETS_SKIPPED' && file ? file : [])),
+    ...(sheet && !read ? [record.pair.cssPath] : []),
+  ];
+  return {
+    places,
+    css: sheet?.css,
+    colors: read?.colors ?? [],
+    unread,
+    applied: Object.keys(sheet?.places ?? {}),
+    inputs: isInterrupted ? null : inputs,
+  };
+}
+
+/** Calls a function of `probed-css.ts` in a worker thread. It gives nothing for malformed CSS, or if it is interrupted. */
+export async function readProbedCss<Name extends keyof Readers>(
+  { config }: PairRecord,
+  name: Name,
+  input: Parameters<Readers[Name]>[0],
+): Promise<{ read?: Awaited<ReturnType<Readers[Name]>>; isInterrupted: boolean }> {
+  try {
+    return { read: await runInWorker<Readers[Name]>(PROBED_CSS, name, input, config.timeoutMs), isInterrupted: false };
+  } catch (error) {
+    return { isInterrupted: !isMalformedCss(error) };
+  }
+}
+
+/** The config of a probing compile. It leaves out what only changes the finished CSS. */
+export function probingConfig(config: Config): Config {
+  const plugins = config.plugins.filter((plugin) => plugin.importNotFound);
+  return {
+    ...config,
+    outputStyle: 'expanded',
+    sourceMap: 'none',
+    targets: null,
+    customScss: undefined,
+    plugins,
+    logger: {},
+  };
+}
+
+/** Compiles the entry, and passes the value of each place through `probing`. */
+export async function compileProbing(
+  pool: Pool,
+  record: PairRecord,
+  probing: Probing,
+): Promise<CompileOutcome & { met: Met[] }> {
+  const { config } = record;
+  const met: Met[] = [];
+  const numbers = new Map<string, number>();
+  const tell = ([number, value, reassigns]: readonly Sass.Value[]): Sass.Value => {
+    const at = (number as Sass.SassNumber).value;
+    return probing.hear(at, value as Sass.Value, reassigns?.isTruthy === true, met[at] as Met);
+  };
+  const tellAll = ([batch]: readonly Sass.Value[]): null => {
+    const [earlier, ...last] = batch?.isTruthy ? batch.asList.toArray() : [];
+    if (!earlier) return null;
+    tellAll([earlier]);
+    tell(last);
+    return null;
+  };
+  const functions: Config['functions'] = {
+    ...config.functions,
+    [`${PROBE_FUNCTION}($number, $value, $reassigns)`]: tell,
+    ...(probing.inBatches && { [PROBE_BATCH]: tellAll }),
+  };
+  const numberOf = (id: string, source: string, place: ValuePlace): number | undefined => {
+    if (probing.skips(id, place)) return undefined;
+    if (!numbers.has(id)) numbers.set(id, met.push({ id, placeId: id, source, place }) - 1);
+    return numbers.get(id);
+  };
+  const outcome = await compileStylesheet(
+    pool,
+    { ...probingConfig(config), functions },
+    { ...jobOf(record), probe: numberOf, quiet: true },
+  );
+  // A run that Sass could not finish may succeed on a machine that is less busy, so its result must not be kept.
+  if (isRunaway(outcome.error)) return { met, error: outcome.error, inputs: null };
+  const idOf = outcome.sheet && idsAfter(outcome.sheet.places, config);
+  return { met: idOf ? met.map((one) => ({ ...one, id: idOf(one.id) })) : met, ...outcome };
+}
+
+/** A token has the id of the override that is at its place, even if that has come from elsewhere. */
+function idsAfter(places: Stylesheet['places'], { overrides = {}, anchors = {} }: Config): (placeId: string) => string {
+  const owners = new Map(Object.entries(places).map(([id, placeId]) => [placeId, id]));
+  return (placeId) =>
+    owners.get(placeId) ?? freeId(placeId, (id) => Object.hasOwn(overrides, id) && Object.hasOwn(anchors, id));
+}
+
+/** Whether `value` is a colour, of whichever version of Sass. */
+export function isColor(value: Sass.Value): value is Sass.SassColor {
+  return 'channels' in value;
+}
+
+/** A colour's channels in sRGB. */
+export function channelsOf(color: Sass.SassColor): number[] {
+  return color
+    .toSpace('rgb')
+    .channels.toArray()
+    .map((channel) => Math.round(Math.min(255, Math.max(0, channel))));
+}
+
+/** A value as CSS would have it. The classes are told by their members, so that Sass need not be loaded here. */
+function textOf(value: Sass.Value): string {
+  if (isColor(value)) return formatColor({ channels: channelsOf(value), alpha: value.alpha });
+  if ('hasQuotes' in value)
+    return value.hasQuotes ? JSON.stringify((value as Sass.SassString).text) : (value as Sass.SassString).text;
+  if ('numeratorUnits' in value) {
+    const number = value as Sass.SassNumber;
+    return `${Number(number.value.toFixed(10))}${number.numeratorUnits.join('*')}`;
+  }
+  if (value.realNull === null) return 'null';
+  const map = value.tryMap();
+  if (map) return `(${[...map.contents].map(([key, item]) => `${textOf(key)}: ${textOf(item)}`).join(', ')})`;
+  if (value.separator === null && value.asList.first() === value)
+    return 'value' in value ? String(value.value) : String(value);
+  return value.asList.map(textOf).join(value.separator === ',' ? ', ' : value.separator === '/' ? ' / ' : ' ');
+}

@@ -1,0 +1,183 @@
+import { Roots } from '../../compiler/config/index.ts';
+import type { Pool } from '../../compiler/engine/index.ts';
+import { librariesOf } from '../../setup/libraries.ts';
+import { letVisitorsIn } from '../../shared/pace.ts';
+import type { Token, TokenList, TokenTrace } from '../../shared/types/tokens.ts';
+import { type PairRecord, recordWith, type Snapshot } from '../../site/config/snapshot.ts';
+import type { Catalog, Link } from '../../site/links/catalog.ts';
+import { chooseBrand, type Row } from './brand.ts';
+import { type Evaluation, Evaluations } from './evaluations.ts';
+import { traceColors } from './flow.ts';
+import { orphansOf } from './orphans.ts';
+import { rowsOf } from './rows.ts';
+import { searchByWords, wordsAbout } from './search.ts';
+
+const MAX_FROM_LIBRARIES = 100;
+
+/** Whether a file of the theme, by its path there, belongs to a copied-in library. */
+type IsLibrary = (file: string) => boolean;
+
+/** All tokens of a site. */
+export interface TokenScan extends Omit<TokenList, 'orphans'> {
+  /** The ids of the overrides that take effect. */
+  readonly applied: ReadonlySet<string>;
+  /** The tokens as they are with no overrides, by the ids that their places have in `tokens`. */
+  readonly originals: ReadonlyMap<string, Token>;
+  readonly isLibrary: IsLibrary;
+}
+
+/** The tokens of one entry. */
+interface EntryTokens {
+  readonly record: PairRecord;
+  readonly evaluation: Evaluation;
+  readonly rows: readonly Row[];
+  /** The same with no overrides. Brand is chosen from these, so that it stays as it is whatever an admin enters. */
+  readonly original: Pick<EntryTokens, 'evaluation' | 'rows'>;
+  /** Whether visitors get it. Only then can its tokens be under Brand. */
+  readonly isLinked: boolean;
+  readonly isLibrary: IsLibrary;
+}
+
+/** A theme's tokens. */
+export class Tokens {
+  readonly evaluations: Evaluations;
+  readonly #pool: Pool;
+  readonly #libraries = new WeakMap<Evaluation, Promise<IsLibrary>>();
+  readonly #rows = new WeakMap<Evaluation, Promise<Row[]>>();
+
+  constructor(pool: Pool, dataDir: string) {
+    this.#pool = pool;
+    this.evaluations = new Evaluations(pool, dataDir);
+  }
+
+  /** The featured tokens, the theme's own and those that are set; or all that match `search`. */
+  async list(snapshot: Snapshot, search: string): Promise<TokenList> {
+    const { tokens, applied, incomplete, timedOut, unread } = await this.all(snapshot);
+    const rest = { orphans: orphansOf(snapshot, tokens, applied), incomplete, timedOut, unread };
+    if (!search.trim()) {
+      const isShown = ({ id, library, featured, preset }: Token): boolean =>
+        !library || featured || preset !== undefined || Object.hasOwn(snapshot.settings.overrides, id);
+      return { tokens: tokens.filter(isShown), ...rest };
+    }
+    const found = searchByWords(tokens, search, wordsAbout);
+    const surplus = new Set(found.filter(({ library }) => library).slice(MAX_FROM_LIBRARIES));
+    return { tokens: found.filter((token) => !surplus.has(token)), ...rest };
+  }
+
+  /** Every token of every pair, the featured ones first. */
+  async all(snapshot: Snapshot): Promise<TokenScan> {
+    return this.#entries(snapshot).then(scanOf).finally(letVisitorsIn);
+  }
+
+  /** What the page needs to tell which tokens an element's colours and font come from. */
+  async trace(snapshot: Snapshot, { links }: Catalog): Promise<TokenTrace> {
+    const entries = await this.#entries(snapshot);
+    const linked = entries.filter(({ isLinked }) => isLinked);
+    const rows = linked.flatMap((entry) => entry.rows).filter(({ token }) => /color|font/.test(token.kind));
+    const fonts = rows.filter(({ token }) => token.kind === 'font');
+    const families = new Map(fonts.map(({ placeId }, at) => [placeId, `tscss-font-${at}`]));
+    const [sheets, colors]: [TokenTrace['sheets'][number][], Map<string, readonly string[]>] = [[], new Map()];
+    // One after the other, so that no two sheets have the same dye.
+    for (const { record, evaluation } of linked) {
+      const taken = [...colors.keys(), ...linked.flatMap((entry) => entry.evaluation.colors)];
+      const flow =
+        (await traceColors(this.#pool, record, evaluation, { taken, families })).flow ??
+        (await traceColors(this.#pool, record, evaluation, { taken })).flow;
+      for (const [dye, chain] of flow?.chains ?? []) colors.set(dye, chain);
+      const twins = snapshot.records.filter(
+        ({ pair }) => pair.scssPath === record.pair.scssPath && pair.direction === record.pair.direction,
+      );
+      if (flow)
+        sheets.push(...twins.map(({ pair }) => ({ url: (links.get(pair.cssPath) as Link).url, css: flow.css })));
+    }
+    return {
+      sheets,
+      colors: Object.fromEntries(colors),
+      fonts: Object.fromEntries(fonts.map(({ placeId, token }) => [families.get(placeId), token.id])),
+      tokens: distinct([
+        ...scanOf(entries).tokens.filter(({ featured, kind }) => featured && kind !== 'size'),
+        ...rows
+          .filter(({ weight, token }) => weight > 0 || token.kind === 'font')
+          .sort((a, b) => b.weight - a.weight)
+          .map(({ token }) => token),
+      ]),
+    };
+  }
+
+  /** Each entry once, the main one first. */
+  async #entries(snapshot: Snapshot): Promise<EntryTokens[]> {
+    const isForVisitors = ({ pair }: PairRecord): boolean =>
+      pair.context === 'frontend' && pair.media !== 'print' && !pair.direction;
+    const sorted = snapshot.records.toSorted((a, b) => Number(isForVisitors(b)) - Number(isForVisitors(a)));
+    const unique = sorted.filter(
+      ({ pair }, at) => sorted.findIndex((other) => other.pair.scssPath === pair.scssPath) === at,
+    );
+    const plain = { ...snapshot.design, overrides: {}, anchors: {}, customScss: {} };
+    const hasOverrides = Object.keys(snapshot.design.overrides).length > 0;
+    let libraries: Promise<IsLibrary> | undefined;
+    const entries = unique.map(async (record, at): Promise<EntryTokens> => {
+      const isLinked = at === 0 || isForVisitors(record);
+      const bare = recordWith(snapshot, record, plain);
+      const [first, second] = await Promise.all([
+        this.evaluations.of(bare, isLinked),
+        hasOverrides ? this.evaluations.of(record, false) : undefined,
+      ]);
+      const evaluation = second ?? first;
+      // An override may be all that makes the theme compile.
+      const original = first.css === undefined ? evaluation : first;
+      libraries ??= this.#libraries.get(first) ?? librariesOf(snapshot.config);
+      this.#libraries.set(first, libraries);
+      const isLibrary = await libraries;
+      const rowsFor = (one: Evaluation): Promise<Row[]> => {
+        const { config } = one === first ? bare : record;
+        const rows = this.#rows.get(one) ?? rowsOf(one, original, { config, roots: new Roots(config), isLibrary });
+        this.#rows.set(one, rows);
+        return rows;
+      };
+      return {
+        record,
+        evaluation,
+        rows: await rowsFor(evaluation),
+        original: { evaluation: original, rows: await rowsFor(original) },
+        isLinked,
+        isLibrary,
+      };
+    });
+    return Promise.all(entries).finally(letVisitorsIn);
+  }
+}
+
+function scanOf(entries: readonly EntryTokens[]): TokenScan {
+  const linked = entries.filter(({ isLinked }) => isLinked).map(({ original }) => original);
+  const chains = new Map(
+    linked.flatMap(({ evaluation }) => [...(evaluation.flow?.chains.values() ?? [])]).map((chain) => [chain[0], chain]),
+  );
+  const areLinked = (a: string, b: string): boolean =>
+    Boolean(chains.get(a)?.includes(b) || chains.get(b)?.includes(a));
+  const rows = entries.flatMap((entry) => entry.rows);
+  const current = new Map(rows.toReversed().map(({ placeId, token }) => [placeId, token]));
+  const originalRows = entries.flatMap(({ original }) => original.rows).reverse();
+  const featured = chooseBrand(
+    linked.flatMap((one) => one.rows),
+    areLinked,
+  ).flatMap(({ id, role, label }) => {
+    const token = current.get(id);
+    return token ? { ...token, featured: true, label, ...(role && { role }) } : [];
+  });
+  const evaluations = entries.map(({ evaluation }) => evaluation);
+  return {
+    tokens: distinct([...featured, ...rows.map(({ token }) => token)]),
+    applied: new Set(evaluations.flatMap(({ applied }) => applied)),
+    originals: new Map(originalRows.map(({ placeId, token }) => [current.get(placeId)?.id ?? placeId, token])),
+    isLibrary: entries[0]?.isLibrary ?? (() => false),
+    incomplete: evaluations.some(({ css }) => css === undefined),
+    timedOut: evaluations.some(({ inputs }) => inputs === null),
+    unread: [...new Set(evaluations.flatMap(({ unread }) => unread))],
+  };
+}
+
+/** Several entries often load one file. The first to do so says what its places come to. */
+function distinct(tokens: readonly Token[]): Token[] {
+  const seen = new Set<string>();
+  return tokens.filter(({ id }) => !seen.has(id) && seen.add(id));
+}

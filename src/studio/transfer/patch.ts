@@ -1,0 +1,94 @@
+// A design's way back into git: a diff that writes it into the sources, and the entries that are redundant afterwards.
+import fs from 'node:fs/promises';
+import { parseReference } from '../../compiler/design/index.ts';
+import type { CompileOutcome } from '../../compiler/pipeline/index.ts';
+import { type Insertion, Patch } from '../../compiler/syntax/index.ts';
+import { changesOf, type DesignEntry, designWith, entriesOf, nameOf } from '../../design/changes.ts';
+import type { Source } from '../../design/sources.ts';
+import { extrasOf } from '../../design/stored.ts';
+import { diagnose, formatBriefly } from '../../shared/diagnostic.ts';
+import { ThemeScssError } from '../../shared/error.ts';
+import type { DesignChanges } from '../../shared/settings.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
+import { type Snapshot, snapshotWith } from '../../site/config/snapshot.ts';
+import type { ThemeContext } from '../../site/context.ts';
+import { diffOfFile } from './file-diff.ts';
+import { writingsOf } from './writing.ts';
+
+type PatchedTheme = Pick<ThemeContext, 'refresh' | 'compiles' | 'tokenIndex' | 'options'>;
+
+/** The diff for `git apply`, and a note on each entry that it leaves out. Throws if a pair does not compile. */
+export async function patchOf(theme: PatchedTheme): Promise<{ patch: Buffer; notes: Diagnostic[] }> {
+  const snapshot = await theme.refresh();
+  const outcomes = await sketchesOf(theme, snapshot);
+  const writings = await writingsOf(
+    theme,
+    snapshot,
+    outcomes.map(({ inputs, sheet }) => ({ inputs, places: sheet?.places ?? {} })),
+  );
+  const error = outcomes.find((outcome) => outcome.error)?.error;
+  if (error) throw new ThemeScssError('PATCH_NEEDS_COMPILE', { cause: formatBriefly(error.diagnostic) });
+  const notes = writings.flatMap(({ entry, obstacle }) =>
+    obstacle ? diagnose(obstacle.code, { name: nameOf(entry), file: obstacle.file ?? '' }) : [],
+  );
+
+  const edits = new Map<Source, Insertion[]>();
+  for (const [source, edit] of writings.flatMap((writing) => writing.edits)) {
+    const known = edits.get(source) ?? [];
+    // Twins share their custom SCSS, and a literal inside a token's value goes with that value.
+    const isIn = (inner: Insertion, outer: Insertion): boolean =>
+      outer.length && inner.length
+        ? outer.offset <= inner.offset && inner.offset < outer.offset + outer.length
+        : inner.offset === outer.offset && inner.text === outer.text;
+    if (!known.some((other) => isIn(edit, other)))
+      edits.set(source, [...known.filter((other) => !isIn(other, edit)), edit]);
+  }
+  const diffs: Buffer[] = [];
+  for (const [{ file, absolute, text }, insertions] of [...edits].sort(([a], [b]) => (a.file < b.file ? -1 : 1))) {
+    const diff = diffOfFile(file, await fs.readFile(absolute), new Patch(text, insertions).text);
+    if (diff) diffs.push(diff);
+    else notes.push(diagnose('PATCH_ENCODING', { file }));
+  }
+  const unmended = await Promise.all(
+    snapshot.records.map((record) =>
+      theme.compiles.sketch({ ...record, config: { ...record.config, mendsValues: false } }),
+    ),
+  );
+  const mended = snapshot.records.filter((_, at) => unmended[at]?.sheet?.css !== outcomes[at]?.sheet?.css);
+  return {
+    patch: Buffer.concat(diffs),
+    notes: [...notes, ...mended.map(({ pair }) => diagnose('PATCH_MENDED', { path: pair.cssPath }))],
+  };
+}
+
+/** The change that clears the entries which the sources have by now. It is empty unless the CSS would stay as it is. */
+export async function redundantEntries(theme: PatchedTheme): Promise<DesignChanges> {
+  const snapshot = await theme.refresh();
+  const { variables, overrides, customScss } = snapshot.design;
+  if (Object.keys({ ...variables, ...overrides, ...customScss }).length === 0) return {};
+  // The page asks on every visit, so Sass runs only once there is something to clear.
+  const writings = await writingsOf(
+    theme,
+    snapshot,
+    snapshot.records.map(({ output }) => output),
+  );
+  const written = writings.filter(
+    ({ entry, edits, obstacle }) => edits.length === 0 && !obstacle && !theme.options.locked[entry.setting],
+  );
+  // A token must stay for as long as a place that is not written, or a look, is tied to it.
+  const inLooks = Object.values(extrasOf(snapshot.stored).looks).flatMap(({ changes }) => entriesOf(changes));
+  const staying = [...writings.filter((one) => !written.includes(one)).map(({ entry }) => entry), ...inLooks];
+  const needed = new Set(staying.map(({ value }) => parseReference(value ?? '')?.to));
+  const entries = written
+    .filter(({ entry: { setting, key } }) => !needed.has(setting === 'variables' ? `$${key}` : key))
+    .map(({ entry }): DesignEntry => ({ ...entry, value: null }));
+  if (entries.length === 0) return {};
+  const [before, after] = await Promise.all(
+    [snapshot, snapshotWith(snapshot, designWith(snapshot.design, entries))].map((one) => sketchesOf(theme, one)),
+  );
+  return after?.every(({ sheet }, at) => sheet && sheet.css === before?.[at]?.sheet?.css) ? changesOf(entries) : {};
+}
+
+function sketchesOf({ compiles }: PatchedTheme, { records }: Snapshot): Promise<CompileOutcome[]> {
+  return Promise.all(records.map((record) => compiles.sketch(record)));
+}

@@ -1,0 +1,183 @@
+// Works out how each entry of the design would be written into the theme's own files.
+import { Roots } from '../../compiler/config/index.ts';
+import {
+  editOfLiteral,
+  editsAt,
+  headingOf,
+  isUsedIn,
+  NO_PLAN,
+  namesakeFinder,
+  Placement,
+  partsOfId,
+  type Site,
+  withoutDeployed,
+} from '../../compiler/design/index.ts';
+import {
+  appendCustom,
+  canonicalName,
+  type Insertion,
+  type Literal,
+  MaskedText,
+  withPicturesDecoded,
+} from '../../compiler/syntax/index.ts';
+import { type DesignEntry, entriesOf, own } from '../../design/changes.ts';
+import { type Source, sourcesOf } from '../../design/sources.ts';
+import type { Code } from '../../shared/messages.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
+import type { ThemeContext } from '../../site/context.ts';
+import type { TargetState } from '../../store/store.ts';
+
+/** How one entry is written. With no edits and no obstacle, the sources have it already. */
+export interface Writing {
+  readonly entry: DesignEntry;
+  readonly edits: readonly (readonly [Source, Insertion])[];
+  /** Why it cannot be written, and the file that is in the way. */
+  readonly obstacle?: { readonly code: Code; readonly file?: string };
+}
+
+/** What one compile has read, and where its overrides took effect. */
+export type Trace = Pick<TargetState, 'inputs' | 'places'>;
+
+/** The writing of each entry, by what these compiles of the pairs have found. */
+export async function writingsOf(
+  theme: Pick<ThemeContext, 'tokenIndex'>,
+  snapshot: Snapshot,
+  traces: readonly Trace[],
+): Promise<Writing[]> {
+  const { variables, overrides, customScss } = snapshot.design;
+  const sources = await sourcesOf(
+    snapshot,
+    traces.flatMap(({ inputs }) => inputs ?? []),
+  );
+  const config = { ...snapshot.config, variables, overrides };
+  // A tie to a computed value is written as what Sass has made of that.
+  const tokens = new Placement(config, NO_PLAN).asked.size > 0 ? (await theme.tokenIndex.all(snapshot)).tokens : [];
+  const values = Object.fromEntries(tokens.map(({ id, resolved }) => [id, resolved]));
+  const writer = new Writer(snapshot, sources, traces, new Placement(config, { ...NO_PLAN, values }));
+  return entriesOf({ variables, overrides, customScss }).map((entry) => ({ entry, edits: [], ...writer.write(entry) }));
+}
+
+type Result = Partial<Omit<Writing, 'entry'>>;
+
+class Writer {
+  readonly #snapshot: Snapshot;
+  readonly #sources: readonly Source[];
+  readonly #places: readonly Readonly<Record<string, string>>[];
+  readonly #placement: Placement;
+  readonly #namesakes: ReturnType<typeof namesakeFinder>;
+  readonly #roots: Roots;
+
+  constructor(snapshot: Snapshot, sources: readonly Source[], traces: readonly Trace[], placement: Placement) {
+    this.#snapshot = snapshot;
+    this.#sources = sources;
+    this.#places = traces.map(({ places }) => places);
+    this.#placement = placement;
+    this.#namesakes = namesakeFinder(sources);
+    this.#roots = new Roots(snapshot.config);
+  }
+
+  write({ setting, key, value }: DesignEntry): Result {
+    const text = (setting === 'overrides' ? this.#placement.valueOf(key) : value) ?? undefined;
+    const isUpload = Object.entries(this.#snapshot.design.uploads).some(([name, upload]) =>
+      isUsedIn(text ?? '', name, upload),
+    );
+    if (text === undefined) return { obstacle: { code: 'PATCH_UNAPPLIED' } };
+    if (setting === 'overrides' && partsOfId(key).name.startsWith('@import')) return this.#override(key, text);
+    if (isUpload) return { obstacle: { code: 'PATCH_UPLOAD' } };
+    return setting === 'customScss'
+      ? this.#custom(key, text)
+      : setting === 'overrides'
+        ? this.#override(key, text)
+        : this.#preset(key, text);
+  }
+
+  #override(id: string, value: string): Result {
+    const sites = [...new Set(this.#places.flatMap((places) => own(places, id) ?? []))].flatMap((placeId) => {
+      const { name, isLiteral } = partsOfId(placeId);
+      return this.#namesakes(name, isLiteral).filter((site) => site.id === placeId);
+    });
+    if (sites.length > 0) return this.#at(sites, value);
+    // A literal is known by its text, so one that has been written is no longer found.
+    const { file, name, isLiteral } = partsOfId(id);
+    const source = this.#sources.find((one) => one.file === file);
+    const text = source && withPicturesDecoded(source.text);
+    const isWritten =
+      isLiteral && (name.startsWith('@import') ? text?.includes(name) === false : text?.includes(value));
+    return isWritten ? {} : { obstacle: { code: 'PATCH_UNAPPLIED' } };
+  }
+
+  /** A preset comes before every default of its name, so it is written into those of the theme's own. */
+  #preset(name: string, value: string): Result {
+    const taken = new Set(this.#places.flatMap(Object.values));
+    const defaults = this.#namesakes(`$${canonicalName(name)}`, false).filter(({ place }) => place.isDefault);
+    const ours = defaults.filter(({ file }) => this.#isOurs(this.#sourceOf(file)));
+    if (defaults.length === 0) return { obstacle: { code: 'PATCH_NO_DEFAULT' } };
+    return this.#at(ours.length > 0 ? ours.filter(({ id }) => !taken.has(id)) : defaults, value);
+  }
+
+  #at(sites: readonly Site[], value: string): Result {
+    const edits = sites.flatMap(({ file, place }) => {
+      const source = this.#sourceOf(file);
+      const treatment = {
+        override: value,
+        preset: undefined,
+        probe: undefined,
+        mark: undefined,
+        tellsValue: false,
+        written: undefined,
+      };
+      const found =
+        place.type === 'literal'
+          ? [editOfLiteral(place as Literal, value) ?? []].flat()
+          : editsAt(source.text, source.syntax, place, treatment);
+      // A rule that is taken out leaves no semicolon or empty line behind.
+      const tail = (edit: Insertion): number =>
+        edit.text === '' ? (/^[ \t]*;?[ \t]*\n?/.exec(source.text.slice(place.end))?.[0].length ?? 0) : 0;
+      return found.map((edit) => [source, { ...edit, length: (edit.length ?? 0) + tail(edit) }] as const);
+    });
+    const foreign = edits.find(([source]) => !this.#isOurs(source))?.[0];
+    return foreign ? { obstacle: { code: 'PATCH_FOREIGN', file: this.#roots.name(foreign.absolute) } } : { edits };
+  }
+
+  #custom(cssPath: string, custom: string): Result {
+    const { records } = this.#snapshot;
+    const { scssPath = '' } = records.find(({ pair }) => pair.cssPath === cssPath)?.pair ?? {};
+    const source = this.#sources.find(({ file }) => file.replace(/^parent:/, '') === scssPath);
+    if (!source) return { obstacle: { code: 'PATCH_UNAPPLIED' } };
+    const twins = records.filter(({ pair }) => pair.scssPath === scssPath);
+    const isShared = source.entries.length > 1 || twins.some(({ config }) => config.customScss !== custom);
+    const code = !this.#isOurs(source)
+      ? 'PATCH_FOREIGN'
+      : source.syntax !== 'scss'
+        ? 'PATCH_SYNTAX'
+        : isShared
+          ? 'PATCH_SHARED'
+          : undefined;
+    if (code) return { obstacle: { code, file: scssPath } };
+    const rest = withoutDeployed(source.text, custom);
+    if (rest.trim() === '') return {};
+
+    const [, ...insertions] = appendCustom(source.text, rest);
+    const body = (insertions.pop() as Insertion).text.replace(/^[ \t]*;?[ \t]*$/gm, '').trim();
+    const { text } = source;
+    const lastCode = new MaskedText(text).trim({ start: 0, end: text.length }).end;
+    const uses = insertions.map(({ offset, text: rule }) => ({
+      offset,
+      text: `${offset === text.length ? '\n' : ''}${rule.replace(/;+$/, ';')}\n`,
+    }));
+    const edits = [
+      ...(lastCode === 0 || /[;}]/.test(text[lastCode - 1] as string) ? [] : [{ offset: lastCode, text: ';' }]),
+      ...uses,
+      { offset: text.length, text: `${text.endsWith('\n') ? '' : '\n'}\n${headingOf(custom)}\n${body}\n` },
+    ];
+    return { edits: edits.map((edit) => [source, edit]) };
+  }
+
+  #sourceOf(file: string): Source {
+    return this.#sources.find((source) => source.file === file) as Source;
+  }
+
+  #isOurs({ absolute }: Source): boolean {
+    return !this.#roots.isPackage(absolute) && this.#roots.layerOf(absolute) === this.#roots.theme;
+  }
+}

@@ -1,0 +1,84 @@
+import path from 'node:path';
+import type { Stylesheet } from '../../compiler/pipeline/index.ts';
+import { changesOf, type DesignEntry, designWith } from '../../design/changes.ts';
+import type { Editor } from '../../journal/editor.ts';
+import { dataUrl } from '../../shared/media-type.ts';
+import { encodePath } from '../../shared/paths.ts';
+import type { Settings } from '../../shared/settings.ts';
+import type { DesignPreview } from '../../shared/types/design.ts';
+import type { Preview } from '../../shared/types/index.ts';
+import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
+import { validateChange } from '../../site/config/stored-settings.ts';
+import type { Catalog, Link } from '../../site/links/catalog.ts';
+import type { Store } from '../../store/store.ts';
+import { compareBuilds } from '../diff/compare.ts';
+import { idleAssignments } from '../values/idle.ts';
+import { checkChanges, tokenFinder, tryDraft } from './drafts.ts';
+
+/** The pairs with these targets, or all, as they would be with `changes`; and the changes as they were corrected. */
+export async function previewDesign(
+  editor: Editor,
+  changes: unknown,
+  {
+    cssPaths,
+    look,
+    signal,
+  }: {
+    readonly look?: string | undefined;
+    readonly cssPaths?: readonly string[] | undefined;
+    readonly signal?: AbortSignal;
+  } = {},
+): Promise<DesignPreview> {
+  const { theme } = editor;
+  const snapshot = await theme.refresh();
+  const records = snapshot.records.filter(({ pair }) => cssPaths?.includes(pair.cssPath) ?? true);
+  const { sheets, entries } = await tryDraft(editor, snapshot, checkChanges(snapshot, changes, look), {
+    records,
+    signal,
+  });
+  const previews = sheets.map(([record, sheet]) => previewOf(theme.store, theme.catalogOf(snapshot), record, sheet));
+  return {
+    previews: await Promise.all(previews),
+    changes: changesOf(entries),
+    idle: await idleIn(editor, snapshot, entries),
+  };
+}
+
+/** The variables in the draft's custom SCSS that have no effect, each with the token that was probably meant. */
+async function idleIn(
+  editor: Editor,
+  snapshot: Snapshot,
+  entries: readonly DesignEntry[],
+): Promise<DesignPreview['idle']> {
+  const tokenOf = tokenFinder(editor, snapshot);
+  const idle = Object.entries(designWith(snapshot.design, entries).customScss).flatMap(([cssPath, text]) =>
+    idleAssignments(text).map(async ({ name, value, line, statement: { start, end } }) => {
+      const token = await tokenOf({ setting: 'variables', key: name.replace(/^([\w-]+\.)?\$/, ''), value });
+      return { cssPath, name, value, line, start, end, tokenId: token?.id };
+    }),
+  );
+  return Promise.all(idle);
+}
+
+/** All pairs as they would be if `given` were the only variables. */
+export async function previewVariables(editor: Editor, given: Settings['variables']): Promise<Preview[]> {
+  const { settings } = await editor.theme.refresh();
+  const { variables = {} } = validateChange({ variables: given ?? null }, settings);
+  const removed = Object.fromEntries(Object.keys(settings.variables).map((name) => [name, null]));
+  return [...(await previewDesign(editor, { variables: { ...removed, ...variables } })).previews];
+}
+
+/** A trial's stylesheet as the admin page shows it. */
+async function previewOf(store: Store, catalog: Catalog, record: PairRecord, sheet: Stylesheet): Promise<Preview> {
+  const { cssPath, context } = record.pair;
+  // An asset that exists only in the preview is not served, so we inline it as a data URL.
+  const css = sheet.assets
+    .filter((asset) => catalog.files.get(asset.path)?.hash !== asset.hash)
+    .reduce((text, asset) => {
+      const url = encodePath(path.posix.relative(path.posix.dirname(cssPath), asset.path));
+      const inlined = `"${dataUrl(asset.path, asset.content)}`;
+      return text.replaceAll(`"${url}?`, `${inlined}#`).replaceAll(`"${url}`, inlined);
+    }, sheet.css);
+  const diff = await compareBuilds(store, record.output.build, sheet.css);
+  return { cssPath, context, url: (catalog.links.get(cssPath) as Link).url, css, diff };
+}

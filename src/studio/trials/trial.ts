@@ -1,0 +1,200 @@
+// Compiles a change before it is stored, and finds the entry that is to blame if the result is bad.
+
+import { isRunaway } from '../../compiler/engine/index.ts';
+import type { Stylesheet } from '../../compiler/pipeline/index.ts';
+import { canonicalName } from '../../compiler/syntax/index.ts';
+import { concerns, type DesignEntry, designWith, fieldOf, NO_DESIGN } from '../../design/changes.ts';
+import { type Actor, forbidden, foreignUrls } from '../../design/roles.ts';
+import { type CompileError, ThemeScssError } from '../../shared/error.ts';
+import type { Compiled } from '../../site/compiles.ts';
+import { type PairRecord, recordWith, type Snapshot } from '../../site/config/snapshot.ts';
+import type { ThemeContext } from '../../site/context.ts';
+import { type Fault, problemWith } from '../values/problems.ts';
+import { publishedCss, spoiledDeclarations } from '../values/validity.ts';
+
+/** How a change is tried. */
+export interface TrialOptions {
+  readonly actor: Actor;
+  /** The pairs to compile. Default: those whose CSS the change can alter. */
+  readonly records?: readonly PairRecord[] | undefined;
+  readonly signal?: AbortSignal | undefined;
+  /** Other ways to read an entry's value, which are tried if it fails as it was typed. */
+  readonly readingsOf?: (entry: DesignEntry) => Promise<string[]>;
+  /** A value that works for an entry, to be named in a refusal. */
+  readonly exampleOf?: (entry: DesignEntry) => Promise<string | undefined>;
+}
+
+type TriedTheme = Pick<ThemeContext, 'compiles' | 'store'>;
+type Culprit = { readonly entry: DesignEntry; readonly fault: Fault };
+
+/** The pairs as they would be with `entries`. See `tryReadings`. */
+export async function tryDesign(
+  theme: TriedTheme,
+  snapshot: Snapshot,
+  entries: readonly DesignEntry[],
+  options: TrialOptions,
+): Promise<[PairRecord, Stylesheet][]> {
+  return (await tryReadings(theme, snapshot, entries, options)).sheets;
+}
+
+/**
+ * Compiles the pairs with `entries` applied, and stores nothing. If that breaks a pair that works today, or turns a
+ * valid declaration into an invalid one, it throws with the entries to blame as fields. A pair that is broken anyway
+ * is left out of the result.
+ */
+export async function tryReadings(
+  theme: TriedTheme,
+  snapshot: Snapshot,
+  entries: readonly DesignEntry[],
+  options: TrialOptions,
+): Promise<{ sheets: [PairRecord, Stylesheet][]; entries: readonly DesignEntry[] }> {
+  const trials = (options.records ?? dueRecords(snapshot, entries)).map(
+    (record) => new Trial(theme, snapshot, record, options),
+  );
+  const results = await Promise.all(trials.map((trial) => trial.compile(entries)));
+  for (const [at, trial] of trials.entries()) {
+    const culprits = await trial.culprits(entries, results[at] as Compiled);
+    if (culprits.length === 0) continue;
+    const mended = await trial.mend(culprits);
+    if (mended.size === culprits.length)
+      return tryReadings(
+        theme,
+        snapshot,
+        entries.map((entry) => mended.get(entry) ?? entry),
+        options,
+      );
+    const refused = culprits.filter(({ entry }) => !mended.has(entry));
+    const fields = await Promise.all(
+      refused.map(async ({ entry, fault }) => [
+        fieldOf(entry),
+        problemWith(entry, fault, trial.record, await options.exampleOf?.(entry)),
+      ]),
+    );
+    throw new ThemeScssError('INVALID_INPUT', {}, { fields: Object.fromEntries(fields) });
+  }
+  const sheets = trials.flatMap(({ record }, at): [PairRecord, Stylesheet][] =>
+    results[at]?.sheet ? [[record, results[at].sheet]] : [],
+  );
+  return { sheets, entries };
+}
+
+/** A twin has the entry of its plain file, so it fails only with custom SCSS of its own. */
+function dueRecords({ records, design }: Snapshot, entries: readonly DesignEntry[]): PairRecord[] {
+  const custom = designWith(design, entries).customScss;
+  const isTwin = ({ pair }: PairRecord, at: number): boolean =>
+    !custom[pair.cssPath] &&
+    records.findIndex((other) => other.pair.scssPath === pair.scssPath && !custom[other.pair.cssPath]) < at;
+  return records.filter((record, at) => !isTwin(record, at) && entries.some((entry) => concerns(entry, record.pair)));
+}
+
+/** The trial of a change on one pair. */
+class Trial {
+  readonly record: PairRecord;
+  readonly #theme: TriedTheme;
+  readonly #snapshot: Snapshot;
+  readonly #options: TrialOptions;
+  /** What values are tried on top of: the change's own custom SCSS, or none where the saved one is broken. */
+  #ground: readonly DesignEntry[] = [];
+
+  constructor(theme: TriedTheme, snapshot: Snapshot, record: PairRecord, options: TrialOptions) {
+    this.#theme = theme;
+    this.#snapshot = snapshot;
+    this.record = record;
+    this.#options = options;
+  }
+
+  compile(entries: readonly DesignEntry[], mayWellFail = false): Promise<Compiled> {
+    const design = designWith(this.#snapshot.design, [...this.#ground, ...entries]);
+    return this.#theme.compiles.draft(recordWith(this.#snapshot, this.record, design), {
+      signal: this.#options.signal,
+      mayWellFail,
+    });
+  }
+
+  /** The entries that have spoilt `result`. There are none if it is good, or if the pair is broken anyway. */
+  async culprits(entries: readonly DesignEntry[], result: Compiled): Promise<Culprit[]> {
+    const suspects = entries.filter((entry) => concerns(entry, this.record.pair));
+    const custom = suspects.find(({ setting }) => setting === 'customScss');
+    const values = suspects.filter((entry) => entry !== custom);
+    const { error } = result;
+    // Custom SCSS is refused even where the saved one is broken too, since it is the admin's to mend.
+    if (error?.code === 'CUSTOM_SCSS_FAILED' && custom) return [{ entry: custom, fault: { error } }];
+    if (suspects.length === 0) return [];
+    if (error) {
+      const today = (await this.compile([])).error;
+      if (today?.code === 'CUSTOM_SCSS_FAILED' && this.#ground.length === 0) {
+        this.#ground = [{ setting: 'customScss', key: this.record.pair.cssPath, value: null }];
+        return this.culprits(values, await this.compile(values));
+      }
+      if (today) return [];
+      const named = values.find((entry) => isNamedBy(error, entry));
+      // Each further try of a runaway would take the whole time limit again.
+      if (named || isRunaway(error)) return (named ? [named] : suspects).map((entry) => ({ entry, fault: { error } }));
+      return this.#bisect(suspects, { error });
+    }
+    if (values.length === 0) return [];
+    if (custom) this.#ground = [custom];
+    await this.#refuseForeignUrls(values, result.sheet.css);
+    const fault = await this.#faultOf(result);
+    return fault ? this.#bisect(values, fault) : [];
+  }
+
+  /** The culprits that work when their value is read in another way, with that reading. */
+  async mend(culprits: readonly Culprit[]): Promise<Map<DesignEntry, DesignEntry>> {
+    const mended = new Map<DesignEntry, DesignEntry>();
+    for (const { entry } of culprits) {
+      for (const value of (await this.#options.readingsOf?.(entry)) ?? []) {
+        if (!mended.has(entry) && !(await this.#faultOf(await this.compile([{ ...entry, value }]))))
+          mended.set(entry, { ...entry, value });
+      }
+    }
+    return mended;
+  }
+
+  /** Finds one culprit by halving, and then looks among the rest. If none fails alone, they are to blame together. */
+  async #bisect(suspects: readonly DesignEntry[], fault: Fault): Promise<Culprit[]> {
+    const faultWith = async (entries: readonly DesignEntry[]): Promise<Fault | undefined> =>
+      entries.length > 0 ? this.#faultOf(await this.compile(entries, fault.error !== undefined)) : undefined;
+    let [left, seen]: [readonly DesignEntry[], Fault | undefined] = [suspects, fault];
+    while (left.length > 1) {
+      const half = left.slice(0, left.length >> 1);
+      seen = await faultWith(half);
+      left = seen ? half : left.slice(half.length);
+    }
+    seen ??= await faultWith(left);
+    if (!seen) return suspects.map((entry) => ({ entry, fault }));
+    const rest = suspects.filter((entry) => entry !== left[0]);
+    const next = await faultWith(rest);
+    return [{ entry: left[0] as DesignEntry, fault: seen }, ...(next ? await this.#bisect(rest, next) : [])];
+  }
+
+  async #faultOf({ sheet, error }: Compiled): Promise<Fault | undefined> {
+    if (error) return { error };
+    const published = await publishedCss(this.#theme.store, this.record);
+    const [declaration] = await spoiledDeclarations(sheet.css, published, () => this.#groundCss());
+    return declaration && { declaration };
+  }
+
+  /** The CSS without the change's values. Where a saved value breaks the pair, without any. */
+  async #groundCss(): Promise<string | undefined> {
+    const { sheet } = await this.compile([]);
+    const bare = recordWith(this.#snapshot, this.record, { ...this.#snapshot.design, ...NO_DESIGN });
+    return (sheet ?? (await this.#theme.compiles.draft(bare, { signal: this.#options.signal })).sheet)?.css;
+  }
+
+  async #refuseForeignUrls(values: readonly DesignEntry[], css: string): Promise<void> {
+    const set = values.filter(({ value }) => value !== null);
+    if (this.#options.actor.role !== 'designer' || set.length === 0) return;
+    const addsTo = (before = ''): boolean => {
+      const known = foreignUrls(before);
+      return [...foreignUrls(css)].some((url) => !known.has(url));
+    };
+    if (!addsTo(await publishedCss(this.#theme.store, this.record))) return;
+    // A reset brings back the theme's own URLs, which is allowed.
+    if (addsTo((await this.compile(values.filter(({ value }) => value === null))).sheet?.css)) throw forbidden(set);
+  }
+}
+
+function isNamedBy({ code, params }: CompileError, { setting, key }: DesignEntry): boolean {
+  return setting === 'variables' && code === 'PRESET_FAILED' && canonicalName(key) === params.name;
+}

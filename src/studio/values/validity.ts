@@ -1,0 +1,78 @@
+// One rule for all values: a change may not turn a valid declaration into an invalid one.
+import { LRUCache } from 'lru-cache';
+import type { Stylesheet } from '../../compiler/pipeline/index.ts';
+import { advise, diagnose } from '../../shared/diagnostic.ts';
+import { hashOf } from '../../shared/hash.ts';
+import { letVisitorsIn } from '../../shared/pace.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
+import { runInWorker } from '../../shared/worker.ts';
+import type { PairRecord } from '../../site/config/snapshot.ts';
+import type { ThemeContext } from '../../site/context.ts';
+import type { Store } from '../../store/store.ts';
+import type { CssDeclaration, newlyInvalid } from './grammar.ts';
+
+const GRAMMAR = new URL('./grammar.ts', import.meta.url);
+const TIMEOUT_MS = 20_000;
+const MAX_WARNINGS = 5;
+
+/** A preview, its save and its publication all ask the same. */
+const verdicts = new LRUCache<string, Promise<CssDeclaration[]>>({ max: 200 });
+
+/** The CSS that visitors have, or an empty text. */
+export async function publishedCss(store: Pick<Store, 'content'>, { output }: PairRecord): Promise<string> {
+  const hash = output.build?.files[0]?.hash;
+  return (hash && (await store.content(hash))?.toString()) ?? '';
+}
+
+/**
+ * The declarations of `css` that are invalid, and were not in the CSS that `baseline` makes. That may take a compile,
+ * so it is only asked for if the comparison with `atHand`, a similar sheet, finds any.
+ */
+export async function spoiledDeclarations(
+  css: string,
+  atHand: string,
+  baseline: () => Promise<string | undefined>,
+): Promise<CssDeclaration[]> {
+  if ((await compare(atHand, css)).length === 0) return [];
+  const before = await baseline();
+  return before === undefined ? [] : compare(before, css);
+}
+
+/** The warnings for a sheet that is about to be published with values that nobody has tried, such as those from code. */
+export async function invalidValueWarnings(
+  theme: Pick<ThemeContext, 'store' | 'compiles'>,
+  record: PairRecord,
+  { css }: Stylesheet,
+): Promise<Diagnostic[]> {
+  const { config, output } = record;
+  if (Object.keys({ ...config.variables, ...config.overrides }).length === 0) return [];
+  const isClean = !output.held && !output.warnings.some(({ code }) => code === 'VALUE_INVALID');
+  const bare = { ...record, config: { ...config, variables: {}, overrides: {}, anchors: {} } };
+  const spoiled = await spoiledDeclarations(
+    css,
+    isClean ? await publishedCss(theme.store, record) : '',
+    async () => (await theme.compiles.draft(bare)).sheet?.css,
+  );
+  return spoiled
+    .slice(0, MAX_WARNINGS)
+    .map(({ selector, property, value }) =>
+      advise(diagnose('VALUE_INVALID', { selector, declaration: `${property}: ${value}` }), 'CORRECT_VALUE'),
+    );
+}
+
+/** A check that fails is doubt, and doubt is never a refusal. */
+async function compare(before: string, after: string): Promise<CssDeclaration[]> {
+  let key = '';
+  for (const css of [before, after]) {
+    await letVisitorsIn();
+    key += hashOf(css);
+  }
+  const verdict =
+    verdicts.get(key) ??
+    runInWorker<typeof newlyInvalid>(GRAMMAR, 'newlyInvalid', { before, after }, TIMEOUT_MS).catch(() => {
+      verdicts.delete(key);
+      return [];
+    });
+  verdicts.set(key, verdict);
+  return verdict;
+}

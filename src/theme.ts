@@ -1,0 +1,207 @@
+import { adoptLook, deleteLook, saveLook, shareLook, unshareLook } from './design/looks/looks.ts';
+import { lookStatuses } from './design/looks/status.ts';
+import { type Actor, PROGRAM } from './design/roles.ts';
+import { deleteUpload, listUploads, saveUpload } from './design/uploads/uploads.ts';
+import { Editor } from './journal/editor.ts';
+import { revert } from './journal/revert.ts';
+import { savePairs, saveSettings, saveSetUp } from './journal/saves.ts';
+import { activityIn, historyOf } from './journal/timeline.ts';
+import { type SuggestOptions, suggest } from './setup/suggest.ts';
+import { ThemeScssError } from './shared/error.ts';
+import type { Settings } from './shared/settings.ts';
+import type { Activity, Leftover, LookStatus, ShareLink, Upload } from './shared/types/design.ts';
+import type {
+  Build,
+  Context,
+  Diff,
+  PairInput,
+  PairResult,
+  PairStatus,
+  Preview,
+  ThemeState,
+  UsedFile,
+  Variable,
+} from './shared/types/index.ts';
+import type { Suggestion } from './shared/types/suggestion.ts';
+import type { Token } from './shared/types/tokens.ts';
+import { lastKnownSnapshot } from './site/config/last-known.ts';
+import type { ResolvedOptions } from './site/config/options.ts';
+import { normalizePath } from './site/config/pair.ts';
+import { buildOf, recordOf } from './site/config/snapshot.ts';
+import { type Address, suits } from './site/links/catalog.ts';
+import { Runtime } from './site/runtime.ts';
+import type { ActivityOptions, LinkOptions, LookInput, RestoreOptions, ThemeScss } from './site/service.ts';
+import { Freshness, type FreshnessReport } from './site/status/freshness.ts';
+import { statusesOf, usedFiles } from './site/status/status.ts';
+import { openStore } from './store/open.ts';
+import { compareBuilds } from './studio/diff/compare.ts';
+import { findLeftovers } from './studio/leftovers/leftovers.ts';
+import { findVariables } from './studio/tokens/variables.ts';
+import { previewVariables } from './studio/trials/preview.ts';
+
+/** The service. Each method hands its work to the part that does it. */
+export class Theme extends Runtime implements ThemeScss {
+  readonly #editor = new Editor(this, PROGRAM);
+
+  /** Creates a theme from its last known pairs. It does not read the store, so it works while the store is down. */
+  static async create(options: ResolvedOptions, address: Address = { publicUrl: '/theme' }): Promise<Theme> {
+    return new Theme(options, address, await lastKnownSnapshot(options), await openStore(options));
+  }
+
+  /** Creates a theme, and rejects if its folder is missing or its store cannot be read. */
+  static async open(options: ResolvedOptions): Promise<Theme> {
+    const theme = await Theme.create(options);
+    try {
+      new Freshness(theme.snapshot);
+      await theme.refresh();
+      return theme;
+    } catch (error) {
+      await theme.close();
+      throw error;
+    }
+  }
+
+  /** Makes changes in the name of `actor`. The service's own methods make them in nobody's. */
+  editorFor(actor: Actor): Editor {
+    return new Editor(this, actor);
+  }
+
+  setPairs(pairs: readonly PairInput[]): Promise<void> {
+    return savePairs(this.#editor, pairs);
+  }
+
+  async suggest(options?: SuggestOptions): Promise<Suggestion> {
+    return suggest(this.pool, await this.refresh(), this.options.locked, options);
+  }
+
+  /** Stores a first set of pairs together with its settings, and compiles it. */
+  async setUp(given: Parameters<typeof saveSetUp>[1], editor = this.#editor): Promise<PairResult[]> {
+    await saveSetUp(editor, given);
+    return this.compile({}, 'manual');
+  }
+
+  updateSettings(settings: Partial<Settings>, { trial = false } = {}): Promise<void> {
+    return saveSettings(this.#editor, settings, trial);
+  }
+
+  async status(): Promise<PairStatus[]> {
+    const report = await this.inspect();
+    return this.#statusesOf(report);
+  }
+
+  /** Everything that the admin page shows. */
+  async state(): Promise<ThemeState> {
+    const report = await this.inspect();
+    const pairs = this.#statusesOf(report);
+    return {
+      settings: report.snapshot.settings,
+      locked: this.options.locked,
+      pairs,
+      warnings: [...(await this.warnings.current()), ...this.sightings.warnings],
+    };
+  }
+
+  async history(cssPath: string): Promise<Build[]> {
+    return historyOf(recordOf(await this.refresh(), cssPath));
+  }
+
+  async restore(
+    cssPath: string,
+    buildId: number,
+    { settings = false }: RestoreOptions = {},
+    editor = this.#editor,
+  ): Promise<PairResult> {
+    return this.checks.restore(editor, recordOf(await this.refresh(), cssPath).pair.cssPath, buildId, settings);
+  }
+
+  activity(options: ActivityOptions = {}): Promise<Activity[]> {
+    return activityIn(this.store, options);
+  }
+
+  revert(id: number, editor = this.#editor): Promise<PairResult[]> {
+    return this.publish(async () => {
+      for (const cssPath of await revert(editor, id))
+        await this.compile({ force: true, cssPath, isUrgent: true }, 'save');
+    });
+  }
+
+  async diff(cssPath: string, fromBuildId: number, toBuildId: number): Promise<Diff> {
+    const record = recordOf(await this.refresh(), cssPath);
+    return compareBuilds(this.store, buildOf(record, fromBuildId), buildOf(record, toBuildId));
+  }
+
+  async files(cssPath: string): Promise<UsedFile[]> {
+    const snapshot = await this.refresh();
+    return usedFiles(snapshot, recordOf(snapshot, cssPath));
+  }
+
+  async tokens(search = ''): Promise<Token[]> {
+    return [...(await this.tokenIndex.list(await this.refresh(), search)).tokens];
+  }
+
+  async variables(search = ''): Promise<Variable[]> {
+    return findVariables(this.pool, await this.refresh(), search);
+  }
+
+  preview(variables: Settings['variables']): Promise<Preview[]> {
+    return previewVariables(this.#editor, variables);
+  }
+
+  upload(name: string, bytes: Uint8Array): Promise<Upload> {
+    return saveUpload(this.#editor, name, bytes);
+  }
+
+  async uploads(): Promise<Upload[]> {
+    return listUploads(this, await this.refresh());
+  }
+
+  deleteUpload(name: string): Promise<void> {
+    return deleteUpload(this.#editor, name);
+  }
+
+  async leftovers(): Promise<Leftover[]> {
+    return findLeftovers(this, await this.refresh());
+  }
+
+  async saveLook(name: string, look: LookInput = {}, editor = this.#editor): Promise<LookStatus> {
+    const stored = await saveLook(editor, name, look);
+    await this.buildLooks(stored);
+    return (await this.looks()).find((one) => one.name === stored) as LookStatus;
+  }
+
+  async looks(): Promise<LookStatus[]> {
+    const report = await this.inspect();
+    return lookStatuses(report, this.catalogOf(report.snapshot));
+  }
+
+  deleteLook(name: string): Promise<void> {
+    return deleteLook(this.#editor, name);
+  }
+
+  publishLook(name: string): Promise<PairResult[]> {
+    return this.publish(() => adoptLook(this.#editor, name));
+  }
+
+  shareLook(name: string, options: { readonly days?: number } = {}): Promise<ShareLink> {
+    return shareLook(this.#editor, name, options);
+  }
+
+  unshareLook(name: string): Promise<void> {
+    return unshareLook(this.#editor, name);
+  }
+
+  linkTags(context: Context = 'frontend', { look, dir }: LinkOptions = {}): string {
+    const links = [...this.catalog.linksIn(look ?? undefined).values()];
+    return links.flatMap((link) => (link.context === context && suits(link, dir === 'rtl') ? link.tag : [])).join('\n');
+  }
+
+  styleUrl(cssPath: string, { look }: LinkOptions = {}): string {
+    const link = this.catalog.linkOf(normalizePath(cssPath), look ?? undefined);
+    if (!link) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
+    return link.url;
+  }
+
+  #statusesOf(report: FreshnessReport): PairStatus[] {
+    return statusesOf(report, this.catalogOf(report.snapshot)).map((status) => this.sightings.addTo(status));
+  }
+}
