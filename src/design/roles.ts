@@ -1,7 +1,7 @@
 // What a designer may do. Sass can read the server's files and a URL can track visitors, so they get neither.
 import { parseReference } from '../compiler/design/index.ts';
 import { type AnchoredValue, isDesignName } from '../journal/entries.ts';
-import { ThemeScssError } from '../shared/error.ts';
+import { fieldError, ThemeScssError } from '../shared/error.ts';
 import { LIMITS } from '../shared/limits.ts';
 import type { Configuration, JournalItem } from '../store/store.ts';
 import { type DesignEntry, entriesOf, fieldOf, own } from './changes.ts';
@@ -72,6 +72,8 @@ export function foreignUrls(css: string): Set<string> {
 
 /** The refusal of entries that a designer may not make. */
 export function forbidden(entries: readonly DesignEntry[]): ThemeScssError {
-  const fields = entries.map((entry) => [fieldOf(entry), { code: 'NOT_PLAIN' }]);
-  return new ThemeScssError('FORBIDDEN', {}, { fields: Object.fromEntries(fields) });
+  return fieldError(
+    entries.map((entry) => [fieldOf(entry), 'NOT_PLAIN']),
+    'FORBIDDEN',
+  );
 }

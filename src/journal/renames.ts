@@ -2,7 +2,7 @@
 
 import { inLook } from '../design/looks/variants.ts';
 import { extrasOf } from '../design/stored.ts';
-import { type Problem, ThemeScssError } from '../shared/error.ts';
+import { type Problem, refuseFields } from '../shared/error.ts';
 import type { PairInput } from '../shared/types/index.ts';
 import type { Configuration, Edit, StoredPair } from '../store/store.ts';
 
@@ -22,7 +22,7 @@ export function predecessorsOf(pairs: readonly PairInput[], stored: readonly Sto
     if (pair) claimed.add(pair);
     return pair;
   });
-  if (Object.keys(fields).length > 0) throw new ThemeScssError('INVALID_INPUT', {}, { fields });
+  refuseFields(fields);
   return pairs.map(({ cssPath }, at) => {
     const same = byTarget.get(cssPath);
     return named[at] ?? (same && claimed.has(same) ? undefined : same);

@@ -3,7 +3,7 @@
 import { isUsedIn } from '../compiler/design/index.ts';
 import { entriesOf, own, withKey } from '../design/changes.ts';
 import type { StoredLook } from '../design/stored.ts';
-import { ThemeScssError } from '../shared/error.ts';
+import { fieldError, ThemeScssError } from '../shared/error.ts';
 import type { StoredUpload } from '../shared/types/design.ts';
 import type { Locked } from '../shared/types/index.ts';
 import {
@@ -160,6 +160,8 @@ function pairsBefore(items: readonly JournalItem[], stored: Configuration): Edit
 }
 
 function conflictOver(items: readonly JournalItem[]): ThemeScssError {
-  const fields = items.map(({ subject, key }) => [`${subject}.${key}`, { code: 'CHANGED_LATER' }]);
-  return new ThemeScssError('DESIGN_CONFLICT', {}, { fields: Object.fromEntries(fields) });
+  return fieldError(
+    items.map(({ subject, key }) => [`${subject}.${key}`, 'CHANGED_LATER']),
+    'DESIGN_CONFLICT',
+  );
 }

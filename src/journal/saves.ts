@@ -2,7 +2,7 @@
 
 import { changedBy, changesSchema, differences, fieldOf, valueIn } from '../design/changes.ts';
 import { storedDesign } from '../design/stored.ts';
-import { ThemeScssError } from '../shared/error.ts';
+import { fieldError, ThemeScssError } from '../shared/error.ts';
 import { DESIGN_NAMES, type Settings } from '../shared/settings.ts';
 import type { PairInput } from '../shared/types/index.ts';
 import { validate } from '../shared/validation.ts';
@@ -90,8 +90,10 @@ export async function saveDesign(editor: Editor, changes: unknown, base: unknown
       const now = storedDesign(stored);
       const overtaken = entries.filter((entry) => ![valueIn(seen, entry), entry.value].includes(valueIn(now, entry)));
       if (overtaken.length === 0) return { settings: changedBy(now, entries) };
-      const fields = overtaken.map((entry) => [fieldOf(entry), { code: 'CHANGED_MEANWHILE' }]);
-      throw new ThemeScssError('DESIGN_CONFLICT', {}, { fields: Object.fromEntries(fields) });
+      throw fieldError(
+        overtaken.map((entry) => [fieldOf(entry), 'CHANGED_MEANWHILE']),
+        'DESIGN_CONFLICT',
+      );
     },
   });
 }

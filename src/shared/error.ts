@@ -62,6 +62,24 @@ export class ThemeScssError extends Error {
   }
 }
 
+/** What is wrong with each field, by its dotted path, as a record or as entries. A field that is fine has no problem. */
+type FieldProblems = Readonly<Record<string, FieldProblem>> | readonly (readonly [string, FieldProblem])[];
+type FieldProblem = Problem | Code | undefined | false;
+
+/** The error `code`, with a message for each field that has a problem. */
+export function fieldError(problems: FieldProblems, code: Code = 'INVALID_INPUT'): ThemeScssError {
+  const entries: (readonly [string, FieldProblem])[] = Array.isArray(problems) ? problems : Object.entries(problems);
+  const fields = entries.flatMap(([field, problem]) =>
+    problem ? [[field, typeof problem === 'string' ? { code: problem } : problem]] : [],
+  );
+  return new ThemeScssError(code, {}, { fields: Object.fromEntries(fields) });
+}
+
+/** Throws a `fieldError` if any field has a problem. */
+export function refuseFields(problems: Readonly<Record<string, FieldProblem>>, code?: Code): void {
+  if (Object.values(problems).some(Boolean)) throw fieldError(problems, code);
+}
+
 /** An error that has a diagnostic's fields. It is a compile's result, and is stored and shown with its place. */
 export type CompileError = ThemeScssError & Diagnostic & { readonly diagnostic: Diagnostic };
 

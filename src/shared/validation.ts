@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { type Problem, ThemeScssError } from './error.ts';
+import { fieldError, type Problem } from './error.ts';
 import { type Code, isCode, type Params } from './messages.ts';
 
 /** Reports one of our own messages from inside a schema. */
@@ -23,7 +23,7 @@ export function validate<Schema extends z.ZodType>(
   });
   const firsts = new Map<string, Problem>();
   for (const [field, problem] of problems) if (!firsts.has(field)) firsts.set(field, problem);
-  throw new ThemeScssError(code, {}, { fields: Object.fromEntries(firsts) });
+  throw fieldError([...firsts], code);
 }
 
 /** The message for `issue`. A schema names one of our messages by using its code as the error text. */

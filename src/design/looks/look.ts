@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { domainToASCII } from 'node:url';
 import { z } from 'zod';
-import { ThemeScssError } from '../../shared/error.ts';
+import { fieldError, ThemeScssError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { atMost, complain } from '../../shared/validation.ts';
@@ -73,8 +73,7 @@ export function revisionOf({ changes, hosts, from, until }: StoredLook): string 
 /** `looks` with `look` under `name`. A look that has this name keeps its id, and with it its builds. */
 export function withLook(looks: Extras['looks'], name: string, look: StoredLook): Extras['looks'] {
   const { from, until } = look;
-  if (from && until && until <= from)
-    throw new ThemeScssError('INVALID_INPUT', {}, { fields: { until: { code: 'ENDS_BEFORE_START' } } });
+  if (from && until && until <= from) throw fieldError({ until: 'ENDS_BEFORE_START' });
   const all = withKey(looks, name, { ...look, id: own(looks, name)?.id ?? look.id });
   if (Object.keys(all).length > LIMITS.looks) throw new ThemeScssError('TOO_MANY_LOOKS', { limit: LIMITS.looks });
   return all;

@@ -1,7 +1,7 @@
 // The site's own fonts and images.
 import { pathOfUpload, valueOfUpload } from '../../compiler/design/index.ts';
 import type { Editor } from '../../journal/editor.ts';
-import { ThemeScssError } from '../../shared/error.ts';
+import { fieldError, ThemeScssError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import type { StoredUpload, Upload } from '../../shared/types/design.ts';
@@ -58,13 +58,8 @@ export function uploadName(typed: unknown): string {
     .normalize()
     .replace(/[^\p{L}\p{M}\p{N} ._()[\],+-]+/gu, '-')
     .replace(/^[\s._]+|\s+$/g, '');
-  if (name === '' || name.length > MAX_NAME) {
-    throw new ThemeScssError(
-      'INVALID_INPUT',
-      {},
-      { fields: { name: name ? { code: 'TOO_LONG', params: { limit: MAX_NAME } } : { code: 'REQUIRED' } } },
-    );
-  }
+  if (name === '') throw fieldError({ name: 'REQUIRED' });
+  if (name.length > MAX_NAME) throw fieldError({ name: { code: 'TOO_LONG', params: { limit: MAX_NAME } } });
   return name;
 }
 

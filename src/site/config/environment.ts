@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { messageOf, type Problem, ThemeScssError } from '../../shared/error.ts';
+import { messageOf, type Problem, refuseFields, ThemeScssError } from '../../shared/error.ts';
 
 /** Environment variables, as in `process.env`. */
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -31,7 +31,7 @@ export function readEnvironment(
       fields[variableFor(option)] = error as Problem;
     }
   }
-  if (Object.keys(fields).length > 0) throw new ThemeScssError('INVALID_OPTIONS', {}, { fields });
+  refuseFields(fields, 'INVALID_OPTIONS');
   return values;
 }
 

@@ -8,7 +8,7 @@ import { foldersBelow, SOURCE_EXTENSIONS, visibleEntries } from '../../compiler/
 import { rawDirectiveIn } from '../../compiler/pipeline/index.ts';
 import { hasRules } from '../../compiler/syntax/index.ts';
 import { Disk, realPath } from '../../files/disk.ts';
-import { type Problem, ThemeScssError } from '../../shared/error.ts';
+import { type Problem, refuseFields } from '../../shared/error.ts';
 import { ancestors, isInside, relative } from '../../shared/paths.ts';
 import type { Settings } from '../../shared/settings.ts';
 import type { PairInput } from '../../shared/types/index.ts';
@@ -47,7 +47,7 @@ export async function refusePairMistakes(
     if (pair.media && isNew('media', pair)) problems[`pairs.${at}.media`] = await problemWithMedia(pair.media);
     problems[`pairs.${at}.scssPath`] ||= await problemWithResult(theme, snapshot, pair);
   }
-  refuse(problems);
+  refuseFields(problems);
 }
 
 /** Refuses a new load path that is no folder. */
@@ -63,7 +63,7 @@ export function refuseSettingMistakes({ loadPaths = [] }: Partial<Settings>, { c
   const packaged = roots.packageFolders.map((folder) => path.join(folder, absent.replace(/^.*node_modules\//, '')));
   const names = [...packaged.filter(isFolder), ...folders].map((folder) => relative(roots.theme, folder));
   const match = nearest(normalizePath(absent), names);
-  refuse({
+  refuseFields({
     loadPaths: { code: match ? 'FOLDER_NEAR' : 'FOLDER_ABSENT', params: { path: absent, match: match ?? '' } },
   });
 }
@@ -143,9 +143,4 @@ function nearest(typed: string, names: readonly string[]): string | undefined {
   const isNamesake = ({ name }: { name: string }): boolean =>
     path.posix.basename(name).toLowerCase() === path.posix.basename(wanted);
   return (ranked.find(isNear) ?? ranked.find(isNamesake))?.name;
-}
-
-function refuse(problems: Readonly<Record<string, Problem | undefined | false>>): void {
-  const fields = Object.entries(problems).filter((entry): entry is [string, Problem] => Boolean(entry[1]));
-  if (fields.length > 0) throw new ThemeScssError('INVALID_INPUT', {}, { fields: Object.fromEntries(fields) });
 }

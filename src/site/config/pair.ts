@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { type Roots, styleOptions } from '../../compiler/config/index.ts';
 import { SOURCE_EXTENSIONS } from '../../compiler/load/index.ts';
 import { realPath } from '../../files/disk.ts';
-import { type Problem, ThemeScssError } from '../../shared/error.ts';
+import { type Problem, refuseFields } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';
 import { decodePath, isInside } from '../../shared/paths.ts';
 import type { Pair, PairInput } from '../../shared/types/index.ts';
@@ -122,7 +122,7 @@ export function refuseEscapes(pairs: readonly PairInput[], roots: Roots, outputD
       fields[`pairs.${index}.cssPath`] = { code: 'PATH_LINK_LEAVES_THEME' };
     }
   }
-  if (Object.keys(fields).length > 0) throw new ThemeScssError('INVALID_INPUT', {}, { fields });
+  refuseFields(fields);
 }
 
 /** A pair as it is stored after `given` is saved. A script that predates a field or a value does not erase it. */

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { z } from 'zod';
 import { expressionsBy, lastingTargets, type Roots, styleOptions } from '../../compiler/config/index.ts';
-import { ThemeScssError } from '../../shared/error.ts';
+import { fieldError } from '../../shared/error.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { type CssSettings, type Declaration, SETTING_NAMES, SETTINGS, type Settings } from '../../shared/settings.ts';
 import { atMost, complain } from '../../shared/validation.ts';
@@ -102,10 +102,5 @@ export function isInBoundary(roots: Roots, folder: string): boolean {
 /** Refuses load paths that would let an admin read more. Each compile checks every file again, as links can change. */
 export function refuseOutside({ loadPaths = [] }: Partial<Settings>, roots: Roots): void {
   const outside = loadPaths.find((folder) => !isInBoundary(roots, folder));
-  if (outside === undefined) return;
-  throw new ThemeScssError(
-    'INVALID_INPUT',
-    {},
-    { fields: { loadPaths: { code: 'LOAD_PATH_OUTSIDE', params: { path: outside } } } },
-  );
+  if (outside !== undefined) throw fieldError({ loadPaths: { code: 'LOAD_PATH_OUTSIDE', params: { path: outside } } });
 }

@@ -17,7 +17,7 @@ import { refuseUnlessPlain } from '../../design/roles.ts';
 import { extrasOf } from '../../design/stored.ts';
 import type { Editor } from '../../journal/editor.ts';
 import { parseColor } from '../../shared/color.ts';
-import { type Problem, ThemeScssError } from '../../shared/error.ts';
+import { type Problem, refuseFields } from '../../shared/error.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 import { validate } from '../../shared/validation.ts';
 import { normalizePath } from '../../site/config/pair.ts';
@@ -103,7 +103,7 @@ export async function withColors(
     return { ...entry, value: `#${value}` };
   };
   const result = await Promise.all(entries.map(read));
-  if (Object.keys(fields).length > 0) throw new ThemeScssError('INVALID_INPUT', {}, { fields });
+  refuseFields(fields);
   return result;
 }
 

@@ -5,7 +5,7 @@ import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import { canonicalName } from '../../compiler/syntax/index.ts';
 import { concerns, type DesignEntry, designWith, fieldOf, NO_DESIGN } from '../../design/changes.ts';
 import { type Actor, forbidden, foreignUrls } from '../../design/roles.ts';
-import { type CompileError, ThemeScssError } from '../../shared/error.ts';
+import { type CompileError, fieldError, type Problem } from '../../shared/error.ts';
 import type { Compiled } from '../../site/compiles.ts';
 import { type PairRecord, recordWith, type Snapshot } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
@@ -65,12 +65,14 @@ export async function tryReadings(
       );
     const refused = culprits.filter(({ entry }) => !mended.has(entry));
     const fields = await Promise.all(
-      refused.map(async ({ entry, fault }) => [
-        fieldOf(entry),
-        problemWith(entry, fault, trial.record, await options.exampleOf?.(entry)),
-      ]),
+      refused.map(
+        async ({ entry, fault }): Promise<[string, Problem]> => [
+          fieldOf(entry),
+          problemWith(entry, fault, trial.record, await options.exampleOf?.(entry)),
+        ],
+      ),
     );
-    throw new ThemeScssError('INVALID_INPUT', {}, { fields: Object.fromEntries(fields) });
+    throw fieldError(fields);
   }
   const sheets = trials.flatMap(({ record }, at): [PairRecord, Stylesheet][] =>
     results[at]?.sheet ? [[record, results[at].sheet]] : [],
