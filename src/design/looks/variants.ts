@@ -2,9 +2,10 @@
 
 import { freeId } from '../../compiler/design/index.ts';
 import type { Design } from '../../shared/types/design.ts';
-import { type PairRecord, type Snapshot, snapshotWith } from '../../site/config/snapshot.ts';
+import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
 import { NO_OUTPUT } from '../../store/store.ts';
 import { concerns, type DesignEntry, designWith, entriesOf, isSamePlace, own, valueIn } from '../changes.ts';
+import { snapshotWith } from '../pair-config.ts';
 import { extrasOf, type StoredLook } from '../stored.ts';
 
 /** The site in one look. */

@@ -7,6 +7,7 @@ import { Roots } from '../../compiler/config/index.ts';
 import { foldersBelow, SOURCE_EXTENSIONS, visibleEntries } from '../../compiler/load/index.ts';
 import { rawDirectiveIn } from '../../compiler/pipeline/index.ts';
 import { hasRules } from '../../compiler/syntax/index.ts';
+import { recordWith } from '../../design/pair-config.ts';
 import { Disk, realPath } from '../../files/disk.ts';
 import { type Problem, refuseFields } from '../../shared/error.ts';
 import { ancestors, isInside, relative } from '../../shared/paths.ts';
@@ -17,7 +18,7 @@ import type { ThemeContext } from '../context.ts';
 import { hasStyles } from '../status/empty.ts';
 import { problemWithMedia } from './media-query.ts';
 import { normalizePath, pairAfterSave } from './pair.ts';
-import { type PairRecord, recordWith, type Snapshot } from './snapshot.ts';
+import type { PairRecord, Snapshot } from './snapshot.ts';
 
 const URL_START = /^(?:[a-z][a-z\d+.-]+:\/|\/\/|www\.)/i;
 const ABSOLUTE_START = /^(?:[/\\]|~[/\\])/;

@@ -1,8 +1,7 @@
 import { fileLoader } from '../../compiler/build/index.ts';
 import type { Config, Job } from '../../compiler/config/index.ts';
-import { isUsedIn } from '../../compiler/design/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
-import { joinCustom } from '../../compiler/syntax/index.ts';
+import { pairConfigs } from '../../design/pair-config.ts';
 import { extrasOf } from '../../design/stored.ts';
 import type { Disk } from '../../files/disk.ts';
 import type { FileRef } from '../../files/write.ts';
@@ -16,6 +15,8 @@ import { normalizePath, pairsSchema, withoutBase } from './pair.ts';
 import { publicPlaces } from './public-files.ts';
 import { cssSettingsOf } from './settings.ts';
 import { reviewSettings } from './stored-settings.ts';
+
+export { recordWith, snapshotWith } from '../../design/pair-config.ts';
 
 /** The options by which a site's own code takes part in a compile. A process that lacks one would build other CSS. */
 const EXTENSIONS = ['plugins', 'functions', 'importers', 'aliases', 'postcss'];
@@ -135,61 +136,6 @@ function configOf({ engine, locked }: ResolvedOptions, settings: Settings): Conf
   };
   // Load paths from code or the environment are in `engine`, and may lie anywhere.
   return { ...engine, ...rest, plugins, sourceMapOptions, confinedLoadPaths: locked.loadPaths ? [] : loadPaths };
-}
-
-/** Makes the function that gives each pair its config: the theme's `config`, with `design` and the pair's own style. */
-function pairConfigs(
-  config: Config,
-  { variables, overrides, customScss, anchors, ...design }: Design,
-  pairs: readonly Pair[],
-): (pair: Pair) => Config {
-  // Only the uploads in use, so that a new one makes no pair stale.
-  const texts = [variables, overrides, customScss].flatMap(Object.values);
-  const used = Object.entries(design.uploads).filter(([name, upload]) =>
-    texts.some((text) => isUsedIn(text, name, upload)),
-  );
-  const base = { ...config, variables, overrides, anchors, uploads: Object.fromEntries(used), mendsValues: true };
-  const styles = {
-    compressed: { ...base, outputStyle: 'compressed' },
-    expanded: { ...base, outputStyle: 'expanded' },
-  } as const;
-  return (pair) => {
-    const { direction, outputStyle = config.outputStyle } = pair;
-    const own = { ...customScssOf(pair, pairs, customScss), ...(direction && { direction }) };
-    return Object.keys(own).length > 0 ? { ...styles[outputStyle], ...own } : styles[outputStyle];
-  };
-}
-
-/** A mirrored pair gets the custom SCSS of the pair that it mirrors, followed by its own. */
-function customScssOf(
-  pair: Pair,
-  pairs: readonly Pair[],
-  texts: Design['customScss'],
-): Pick<Config, 'customScss' | 'ownScss'> {
-  const plain = pair.direction ? pairs.filter((other) => !other.direction && other.scssPath === pair.scssPath) : [];
-  const original = plain.find(({ context }) => context === pair.context) ?? plain[0];
-  const inherited = original && texts[original.cssPath];
-  const ownScss = texts[pair.cssPath] ?? '';
-  if (inherited) return { customScss: ownScss ? joinCustom(inherited, ownScss) : inherited, ownScss };
-  return ownScss ? { customScss: ownScss } : {};
-}
-
-/** `snapshot` as it would be with another design. */
-export function snapshotWith(snapshot: Snapshot, design: Design): Snapshot {
-  const configFor = pairConfigs(
-    snapshot.config,
-    design,
-    snapshot.records.map(({ pair }) => pair),
-  );
-  const { variables, overrides, customScss } = design;
-  const records = snapshot.records.map((record) => ({ ...record, config: configFor(record.pair) }));
-  return { ...snapshot, settings: { ...snapshot.settings, variables, overrides, customScss }, design, records };
-}
-
-/** `record` as it would be with another design. */
-export function recordWith({ config, records }: Snapshot, record: PairRecord, design: Design): PairRecord {
-  const pairs = records.map(({ pair }) => pair);
-  return { ...record, config: pairConfigs(config, design, pairs)(record.pair) };
 }
 
 /** The job that compiles a pair. */

@@ -4,8 +4,9 @@ import { resolveReference } from '../../compiler/design/index.ts';
 import type { Inputs } from '../../compiler/load/index.ts';
 import type { CompileOutcome } from '../../compiler/pipeline/index.ts';
 import { withPicturesDecoded } from '../../compiler/syntax/index.ts';
+import { snapshotWith } from '../../design/pair-config.ts';
 import { hexOf, parseColor } from '../../shared/color.ts';
-import { type PairRecord, type Snapshot, snapshotWith } from '../../site/config/snapshot.ts';
+import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
 import { Dyes } from '../tokens/dyes.ts';
 import type { Likeness } from './replaced.ts';
 

@@ -2,10 +2,11 @@
 import { isStandalone, parseReference, type Reference } from '../../compiler/design/index.ts';
 import type { Literal } from '../../compiler/syntax/index.ts';
 import { own } from '../../design/changes.ts';
+import { snapshotWith } from '../../design/pair-config.ts';
 import { type Color, culori, formatColor, hexOf, isColorful, isColorName, parseColor } from '../../shared/color.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Token } from '../../shared/types/tokens.ts';
-import { type Snapshot, snapshotWith } from '../../site/config/snapshot.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
 import { wordsOf } from '../tokens/brand.ts';
 import type { TokenScan, Tokens } from '../tokens/tokens.ts';
 
