@@ -2,8 +2,13 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { rawDirectiveIn } from '../../compiler/pipeline/index.ts';
 import type { Store } from '../../store/store.ts';
-import { publishedCss } from '../../studio/values/validity.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+
+/** The CSS that visitors have, or an empty text. */
+export async function publishedCss(store: Pick<Store, 'content'>, { output }: PairRecord): Promise<string> {
+  const hash = output.build?.files[0]?.hash;
+  return (hash && (await store.content(hash))?.toString()) ?? '';
+}
 
 /**
  * Whether visitors now get CSS for this pair that browsers can read: our last build, or the file that stands at its

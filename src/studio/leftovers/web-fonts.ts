@@ -8,8 +8,8 @@ import type { FontChoice } from '../../shared/types/tokens.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
 import type { Link } from '../../site/links/catalog.ts';
+import { publishedCss } from '../../site/publish/raw-css.ts';
 import type { TokenScan } from '../tokens/tokens.ts';
-import { publishedCss } from '../values/validity.ts';
 import { fontLikeness, type Likeness, type Replaced } from './replaced.ts';
 
 const IMPORT = /@import\s*(?:url\(\s*)?(?:"([^"]*)"|'([^']*)'|([^"'\s)]+))[^;]*;?/g;

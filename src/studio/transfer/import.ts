@@ -7,6 +7,7 @@ import { variantOf } from '../../design/looks/variants.ts';
 import { anchorsSchema, extrasOf } from '../../design/stored.ts';
 import { unappliedWarnings } from '../../design/unapplied.ts';
 import { examine, uploadName } from '../../design/uploads/uploads.ts';
+import { invalidValueWarnings } from '../../design/values/validity.ts';
 import { decode } from '../../files/decode.ts';
 import type { EditedTheme, Editor, Intent } from '../../journal/editor.ts';
 import { summariesOf } from '../../journal/entries.ts';
@@ -22,7 +23,6 @@ import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
 import { versionsAfterSave } from '../../site/config/version.ts';
 import type { Configuration, Edit, JournalItem } from '../../store/store.ts';
 import { checkChanges } from '../trials/drafts.ts';
-import { invalidValueWarnings } from '../values/validity.ts';
 import { FORMAT } from './export.ts';
 
 const schema = z

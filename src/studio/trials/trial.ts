@@ -5,12 +5,13 @@ import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import { canonicalName } from '../../compiler/syntax/index.ts';
 import { concerns, type DesignEntry, designWith, fieldOf, NO_DESIGN } from '../../design/changes.ts';
 import { type Actor, forbidden, foreignUrls } from '../../design/roles.ts';
+import { spoiledDeclarations } from '../../design/values/validity.ts';
 import { type CompileError, fieldError, type Problem } from '../../shared/error.ts';
 import type { Compiled } from '../../site/compiles.ts';
 import { type PairRecord, recordWith, type Snapshot } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
+import { publishedCss } from '../../site/publish/raw-css.ts';
 import { type Fault, problemWith } from '../values/problems.ts';
-import { publishedCss, spoiledDeclarations } from '../values/validity.ts';
 
 /** How a change is tried. */
 export interface TrialOptions {

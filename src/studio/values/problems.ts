@@ -1,10 +1,10 @@
 // Says what is wrong with a value, and what would work.
 
 import type { DesignEntry } from '../../design/changes.ts';
+import type { CssDeclaration } from '../../design/values/grammar.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import type { CompileError, Problem } from '../../shared/error.ts';
 import type { PairRecord } from '../../site/config/snapshot.ts';
-import type { CssDeclaration } from './grammar.ts';
 
 /** What a trial has found: the pair does not compile, or a browser would drop one of its declarations. */
 export type Fault =

@@ -8,7 +8,7 @@ import type { Diagnostic } from '../../shared/types/index.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import type { PairRecord } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
-import type { Store } from '../../store/store.ts';
+import { publishedCss } from '../../site/publish/raw-css.ts';
 import type { CssDeclaration, newlyInvalid } from './grammar.ts';
 
 const GRAMMAR = new URL('./grammar.ts', import.meta.url);
@@ -17,12 +17,6 @@ const MAX_WARNINGS = 5;
 
 /** A preview, its save and its publication all ask the same. */
 const verdicts = new LRUCache<string, Promise<CssDeclaration[]>>({ max: 200 });
-
-/** The CSS that visitors have, or an empty text. */
-export async function publishedCss(store: Pick<Store, 'content'>, { output }: PairRecord): Promise<string> {
-  const hash = output.build?.files[0]?.hash;
-  return (hash && (await store.content(hash))?.toString()) ?? '';
-}
 
 /**
  * The declarations of `css` that are invalid, and were not in the CSS that `baseline` makes. That may take a compile,
