@@ -1,14 +1,14 @@
 import path from 'node:path';
 import { type Config, Roots } from '../compiler/config/index.ts';
 import { decodePath } from '../shared/paths.ts';
+import { findLibraries, namesOfTheme } from '../site/inventory/libraries.ts';
+import { readSources, type SassFile } from '../site/inventory/sass-files.ts';
+import { ThemeFiles } from '../site/inventory/theme-files.ts';
 import { readBuildFiles } from './builds/build-files.ts';
 import type { Builds } from './builds/rule.ts';
 import { readScripts } from './builds/scripts.ts';
-import { findLibraries, namesOfTheme } from './libraries.ts';
 import { readManifests } from './manifests.ts';
-import { readSources, type SassFile } from './stylesheets.ts';
 import { readLinks, type TemplateLink } from './templates.ts';
-import { ThemeFiles } from './theme-files.ts';
 
 /** All that a theme's files say about its stylesheets. Nothing of the theme is run to learn it. */
 export interface Evidence {

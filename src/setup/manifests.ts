@@ -2,8 +2,8 @@
 import path from 'node:path';
 import { parseDocument } from 'yaml';
 import { z } from 'zod';
+import type { ThemeFiles } from '../site/inventory/theme-files.ts';
 import type { TemplateLink } from './templates.ts';
-import type { ThemeFiles } from './theme-files.ts';
 
 /** Drupal sorts a page's stylesheets by the weight of their category plus their own. */
 const CATEGORIES: Readonly<Record<string, number>> = { base: -200, layout: -100, component: 0, state: 100, theme: 200 };

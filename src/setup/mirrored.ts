@@ -1,19 +1,10 @@
 // The right-to-left sheets that a theme ships, and that its own build has made by mirroring another.
-import path from 'node:path';
+import { mirroredNamesOf } from '../site/inventory/mirrored-names.ts';
 import type { Evidence } from './evidence.ts';
 import type { Proposal, TargetedEntry } from './roles.ts';
 import { selectorsIn } from './selectors.ts';
 
-/** The usual names of the mirrored twin of `cssPath`: `main.min.css` → `main.rtl.min.css`, `main-rtl.min.css` and so on. */
-export function mirroredNamesOf(cssPath: string): string[] {
-  const [, stem, end] = /^(.*?)((?:[.-]min)?\.css)$/s.exec(cssPath) ?? [];
-  return [
-    ...['.', '-', '_'].map((mark) => `${stem}${mark}rtl${end}`),
-    path.posix.join(cssPath, '../rtl', path.posix.basename(cssPath)),
-  ];
-}
-
-/** `proposals`, each followed by its mirrored twin if the theme ships one that has no source of its own. */
+/** `proposals`, each followed by its mirrored pair if the theme ships one that has no source of its own. */
 export async function withMirrored(
   { files }: Evidence,
   proposals: readonly Proposal[],
@@ -23,19 +14,19 @@ export async function withMirrored(
   for (const pair of proposals) {
     all.push(pair);
     const isFree = (file: string): boolean => ![...proposals, ...all].some(({ cssPath }) => cssPath === file);
-    const twin = mirroredNamesOf(pair.cssPath).find((file) => files.has(file) && isFree(file));
-    if (!twin) continue;
+    const mirrored = mirroredNamesOf(pair.cssPath).find((file) => files.has(file) && isFree(file));
+    if (!mirrored) continue;
     const { css = '' } = sheets.find(({ entry }) => entry.scssPath === pair.scssPath)?.entry ?? {};
-    const [own, theirs] = [
+    const [plainSelectors, mirroredSelectors] = [
       await selectorsIn((await files.text(pair.cssPath)) || css),
-      await selectorsIn(await files.text(twin)),
+      await selectorsIn(await files.text(mirrored)),
     ];
     // A file with far fewer rules was written by hand, to be loaded on top of the other.
-    if (theirs.size > 0 && theirs.size < own.size / 2) continue;
+    if (mirroredSelectors.size > 0 && mirroredSelectors.size < plainSelectors.size / 2) continue;
     const { guess: _, ...rest } = pair;
     all.push({
       ...rest,
-      cssPath: twin,
+      cssPath: mirrored,
       direction: 'rtl',
       reasons: [{ code: 'ROLE_MIRRORED', params: { path: pair.cssPath } }],
     });

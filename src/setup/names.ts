@@ -1,5 +1,5 @@
 // What the name of a stylesheet says about it, by the habits of theme authors.
-import { stemOfFile } from './theme-files.ts';
+import { stemOfFile } from '../site/inventory/theme-files.ts';
 
 /** What a sheet is for, if not for every page of the site. */
 export type Role = 'print' | 'editor' | 'login' | 'admin' | 'rtl' | 'special' | 'sample';

@@ -4,14 +4,14 @@ import type { Problem } from '../shared/error.ts';
 import type { Code } from '../shared/messages.ts';
 import type { Context } from '../shared/types/index.ts';
 import type { SuggestedPair } from '../shared/types/suggestion.ts';
+import { lettersOf } from '../site/inventory/libraries.ts';
+import { stemOfFile } from '../site/inventory/theme-files.ts';
 import { outputOf } from './builds/rule.ts';
 import type { Evidence } from './evidence.ts';
-import { plain } from './libraries.ts';
 import { isMainName, roleOf } from './names.ts';
 import { overlap } from './selectors.ts';
 import { hasEvidence, type Target } from './targets.ts';
 import { isLinkTo, type TemplateLink } from './templates.ts';
-import { stemOfFile } from './theme-files.ts';
 import type { FailedEntry, TriedEntry } from './trials.ts';
 
 /** An entry with the target that it has been given. */
@@ -165,7 +165,7 @@ export function waitsForInstall({ advice }: FailedEntry['error']): boolean {
 function rankOf({ ownNames }: Evidence, scssPath: string, isBuilt: boolean, links: readonly TemplateLink[]): number[] {
   const role = roleOf(scssPath);
   const inLayouts = links.filter(({ inLayout, media }) => inLayout && !media);
-  const name = plain(stemOfFile(scssPath));
+  const name = lettersOf(stemOfFile(scssPath));
   return [
     // A page's own tag outweighs a name that sounds like the admin area or a colour scheme.
     role === undefined || ((role === 'admin' || role === 'special') && inLayouts.some(({ kind }) => kind === 'tag')),

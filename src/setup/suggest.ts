@@ -11,6 +11,7 @@ import type { SassVersion } from '../shared/settings.ts';
 import type { Diagnostic, Locked } from '../shared/types/index.ts';
 import type { Progress, SuggestedPair, Suggestion } from '../shared/types/suggestion.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
+import { MAX_FILES, stemOfFile } from '../site/inventory/theme-files.ts';
 import { refuseMissingTheme } from '../site/status/freshness.ts';
 import { type Evidence, gatherEvidence } from './evidence.ts';
 import { withMirrored } from './mirrored.ts';
@@ -20,7 +21,6 @@ import { assignRoles, type TargetedEntry, waitsForInstall } from './roles.ts';
 import { tryOtherVersion } from './sass-version.ts';
 import { hasHeader, needsCopies, proposeTargets } from './settings.ts';
 import { isMinified, targetsFor } from './targets.ts';
-import { MAX_FILES, stemOfFile } from './theme-files.ts';
 import { candidatesIn, type Trials, type TriedEntry, tryEntries } from './trials.ts';
 
 /** How a proposal is asked for. */

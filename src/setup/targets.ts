@@ -7,12 +7,12 @@ import { escapeRegExp } from '../shared/escape.ts';
 import type { Params } from '../shared/messages.ts';
 import { letVisitorsIn } from '../shared/pace.ts';
 import { pairsSchema } from '../site/config/pair.ts';
+import { stemOfFile, type ThemeFiles } from '../site/inventory/theme-files.ts';
 import { outputOf } from './builds/rule.ts';
 import type { Evidence } from './evidence.ts';
 import { guessTarget, roleOf } from './names.ts';
 import { overlap, selectorsIn } from './selectors.ts';
 import { isLinkTo, type TemplateLink } from './templates.ts';
-import { stemOfFile, type ThemeFiles } from './theme-files.ts';
 import type { TriedEntry } from './trials.ts';
 
 /** A possible target, and what speaks for it. */

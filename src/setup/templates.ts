@@ -1,6 +1,6 @@
 // The stylesheets that a theme's templates name. Templates are in any language, so they are searched as text.
 import path from 'node:path';
-import type { ThemeFiles } from './theme-files.ts';
+import type { ThemeFiles } from '../site/inventory/theme-files.ts';
 
 /** One place where a template names a CSS file. */
 export interface TemplateLink {

@@ -6,10 +6,10 @@ import { filesRead } from '../compiler/load/index.ts';
 import { compileStylesheet } from '../compiler/pipeline/index.ts';
 import type { Diagnostic } from '../shared/types/index.ts';
 import type { Progress } from '../shared/types/suggestion.ts';
+import type { SassFile } from '../site/inventory/sass-files.ts';
+import { stemOfFile } from '../site/inventory/theme-files.ts';
 import { guessTarget, isMainName, roleOf } from './names.ts';
 import { selectorsIn } from './selectors.ts';
-import type { SassFile } from './stylesheets.ts';
-import { stemOfFile } from './theme-files.ts';
 
 /** An entry that compiles. */
 export interface TriedEntry {

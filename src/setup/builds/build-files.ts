@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { AnyNode } from 'acorn';
 import { parseDocument } from 'yaml';
 import { ancestors } from '../../shared/paths.ts';
-import type { ThemeFiles } from '../theme-files.ts';
+import type { ThemeFiles } from '../../site/inventory/theme-files.ts';
 import { Constants, FROM_THEME } from './constants.ts';
 import { type Mention, readMentions } from './mentions.ts';
 import type { BuildRule, Builds } from './rule.ts';

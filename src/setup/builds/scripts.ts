@@ -1,6 +1,6 @@
 // What the scripts in a theme's package.json say about its Sass. They are read as text, and never run.
 import path from 'node:path';
-import type { ThemeFiles } from '../theme-files.ts';
+import type { ThemeFiles } from '../../site/inventory/theme-files.ts';
 import type { Builds } from './rule.ts';
 
 const LOAD_PATH_FLAG = /^(-I|--load-path|--include-path)$/;

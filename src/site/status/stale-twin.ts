@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { Disk } from '../../files/disk.ts';
-import { mirroredNamesOf } from '../../setup/mirrored.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+import { mirroredNamesOf } from '../inventory/mirrored-names.ts';
 
 /** A warning if the theme ships a right-to-left copy of the pair's CSS that no pair keeps up to date. */
 export function staleTwinWarnings(

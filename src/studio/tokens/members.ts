@@ -3,8 +3,8 @@
 
 import { DependencyTracker } from '../../compiler/load/index.ts';
 import { canonicalName, type Load, namespaceOf } from '../../compiler/syntax/index.ts';
-import { resolveLoad } from '../../setup/stylesheets.ts';
 import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
+import { resolveLoad } from '../../site/inventory/sass-files.ts';
 import { type Member, outlineOf } from './outline.ts';
 
 interface Module {

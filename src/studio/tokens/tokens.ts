@@ -1,10 +1,10 @@
 import { Roots } from '../../compiler/config/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
 import { recordWith } from '../../design/pair-config.ts';
-import { librariesOf } from '../../setup/libraries.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import type { Token, TokenList, TokenTrace } from '../../shared/types/tokens.ts';
 import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
+import { librariesOf } from '../../site/inventory/libraries.ts';
 import type { Catalog, Link } from '../../site/links/catalog.ts';
 import { chooseBrand, type Row } from './brand.ts';
 import { type Evaluation, Evaluations } from './evaluations.ts';

@@ -5,9 +5,9 @@ import { DependencyTracker, filesRead, readAllowed, syntaxOf } from '../../compi
 import { compileStylesheet } from '../../compiler/pipeline/index.ts';
 import { canonicalName, type Statement, statementsOf } from '../../compiler/syntax/index.ts';
 import { decode } from '../../files/decode.ts';
-import { librariesOf } from '../../setup/libraries.ts';
 import type { Variable } from '../../shared/types/index.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
+import { librariesOf } from '../../site/inventory/libraries.ts';
 import { knownInputs } from '../../site/status/freshness.ts';
 import { fileOf } from './rows.ts';
 import { searchByWords } from './search.ts';

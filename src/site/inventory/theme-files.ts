@@ -1,8 +1,8 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import type { Roots } from '../compiler/config/index.ts';
-import { decode } from '../files/decode.ts';
-import { relative } from '../shared/paths.ts';
+import type { Roots } from '../../compiler/config/index.ts';
+import { decode } from '../../files/decode.ts';
+import { relative } from '../../shared/paths.ts';
 
 /** No more files are listed, so that a theme with a huge folder of uploads still gets an answer. */
 export const MAX_FILES = 50_000;
@@ -17,7 +17,7 @@ export class ThemeFiles {
   /** The folders that may hold Sass and were not listed: they cannot be read, or are links that leave the theme. */
   readonly unlisted: string[] = [];
   /** Where each file is on the disk. */
-  readonly #places = new Map<string, string>();
+  readonly #paths = new Map<string, string>();
 
   static async list(roots: Roots): Promise<ThemeFiles> {
     const files = new ThemeFiles(roots);
@@ -30,31 +30,31 @@ export class ThemeFiles {
   }
 
   has(file: string): boolean {
-    return this.#places.has(file);
+    return this.#paths.has(file);
   }
 
   matching(pattern: RegExp): string[] {
-    return [...this.#places.keys()].filter((file) => pattern.test(file));
+    return [...this.#paths.keys()].filter((file) => pattern.test(file));
   }
 
   /** The absolute path of a listed file. */
-  placeOf(file: string): string {
-    return this.#places.get(file) ?? this.roots.absolute(file);
+  pathOf(file: string): string {
+    return this.#paths.get(file) ?? this.roots.absolute(file);
   }
 
   /** The path in the theme of an absolute one, unless that is outside the theme or in a package. */
-  nameOf(place: string): string | undefined {
-    const layer = this.roots.isPackage(place) ? undefined : this.roots.layerOf(place);
-    return layer && relative(layer, place);
+  nameOf(absolute: string): string | undefined {
+    const layer = this.roots.isPackage(absolute) ? undefined : this.roots.layerOf(absolute);
+    return layer && relative(layer, absolute);
   }
 
   /** The text of `file`. It is empty if the file is missing, too large, or a link that leads out of the theme. */
   async text(file: string): Promise<string> {
-    const place = this.placeOf(file);
+    const absolute = this.pathOf(file);
     try {
-      const stats = await fs.stat(place);
-      if (!stats.isFile() || stats.size > MAX_READ_BYTES || !this.roots.allows(place)) return '';
-      return decode(await fs.readFile(place)).text;
+      const stats = await fs.stat(absolute);
+      if (!stats.isFile() || stats.size > MAX_READ_BYTES || !this.roots.allows(absolute)) return '';
+      return decode(await fs.readFile(absolute)).text;
     } catch {
       return '';
     }
@@ -80,12 +80,12 @@ export class ThemeFiles {
       });
       for (const entry of entries.filter(({ name }) => !/^(\.|node_modules$)/.test(name))) {
         const file = folder ? `${folder}/${entry.name}` : entry.name;
-        this.isCut ||= this.#places.size + folders.length >= MAX_FILES;
+        this.isCut ||= this.#paths.size + folders.length >= MAX_FILES;
         if (this.isCut) return;
         const isLeaving = entry.isSymbolicLink() && !this.roots.allows(path.join(layer, file));
         if (isLeaving && /^_?(s[ac]ss|styles?|stylesheets|src|assets)$/.test(entry.name)) this.unlisted.push(file);
         if (entry.isDirectory()) folders.push(file);
-        else if (!this.#places.has(file)) this.#places.set(file, layer + path.sep + file.replaceAll('/', path.sep));
+        else if (!this.#paths.has(file)) this.#paths.set(file, layer + path.sep + file.replaceAll('/', path.sep));
       }
     }
   }

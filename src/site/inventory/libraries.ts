@@ -1,8 +1,8 @@
 // Finds the folders of a theme that hold a copy of somebody else's library. No library is known by its name.
 import path from 'node:path';
-import { type Config, Roots, VENDOR_FOLDER } from '../compiler/config/index.ts';
-import { dependenciesIn } from '../compiler/load/index.ts';
-import { readSources, type SassFile } from './stylesheets.ts';
+import { type Config, Roots, VENDOR_FOLDER } from '../../compiler/config/index.ts';
+import { dependenciesIn } from '../../compiler/load/index.ts';
+import { readSources, type SassFile } from './sass-files.ts';
 import { stemOfFile, ThemeFiles } from './theme-files.ts';
 
 /** Words that any theme has in its folders and comments, and that therefore name no library. */
@@ -17,7 +17,7 @@ export async function findLibraries(
   sources: readonly SassFile[],
 ): Promise<(file: string) => boolean> {
   const manifest = await files.text('package.json');
-  const packages = new Set(dependenciesIn(manifest).map((name) => plain(path.posix.basename(name))));
+  const packages = new Set(dependenciesIn(manifest).map((name) => lettersOf(path.posix.basename(name))));
   const ownNames = await namesOfTheme(files);
   const byFolder = new Map<string, SassFile[]>();
   for (const source of sources) {
@@ -28,14 +28,14 @@ export async function findLibraries(
   );
 
   const isLibrary = (folder: string, inside: readonly SassFile[]): boolean => {
-    const name = plain(path.posix.basename(folder));
+    const name = lettersOf(path.posix.basename(folder));
     if (ownNames.includes(name)) return false;
     const banners = inside
-      .map(({ banner }) => plain(banner))
+      .map(({ banner }) => lettersOf(banner))
       .filter((text) => text && !ownNames.some((own) => own.length > 5 && text.includes(own)));
     const isClosed = inside.every(({ loads }) => loads.every((file) => file.startsWith(`${folder}/`)));
     const hasName = name.length > 2 && !COMMON_WORDS.test(name);
-    const hasOwnEntry = inside.some(({ file }) => plain(stemOfFile(file)) === name);
+    const hasOwnEntry = inside.some(({ file }) => lettersOf(stemOfFile(file)) === name);
     // It is named as a package that the theme depends on, or as its own licence says.
     if (hasName && packages.has(name) && isClosed && (hasOwnEntry || inside.length >= MANY_LOADS)) return true;
     if (hasName && banners.some((text) => text.includes(name))) return true;
@@ -58,12 +58,12 @@ export async function namesOfTheme(files: ThemeFiles): Promise<string[]> {
   const inManifest = /"name"\s*:\s*"(?:@[^/"]+\/)?([^"]+)"/.exec(await files.text('package.json'))?.[1];
   const inHeader = /Theme Name:(.+)/.exec(await files.text('style.css'))?.[1];
   return [...files.roots.layers.map((layer) => path.basename(layer)), inManifest, inHeader].flatMap(
-    (name) => plain(name ?? '') || [],
+    (name) => lettersOf(name ?? '') || [],
   );
 }
 
 /** A name in letters alone, so that `Font Awesome`, `font-awesome` and `fontawesome-4.7` are one. */
-export function plain(name: string): string {
+export function lettersOf(name: string): string {
   return name.toLowerCase().replace(/[^a-z]/g, '');
 }
 

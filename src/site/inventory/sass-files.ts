@@ -1,6 +1,6 @@
 // Which of a theme's Sass files loads which.
 
-import type { Config } from '../compiler/config/index.ts';
+import type { Config } from '../../compiler/config/index.ts';
 import {
   DependencyTracker,
   findAsBundlersDo,
@@ -9,8 +9,8 @@ import {
   findByName,
   type LoadRequest,
   syntaxOf,
-} from '../compiler/load/index.ts';
-import { type Load, loadsIn, readsFile } from '../compiler/syntax/index.ts';
+} from '../../compiler/load/index.ts';
+import { type Load, loadsIn, readsFile } from '../../compiler/syntax/index.ts';
 import type { ThemeFiles } from './theme-files.ts';
 
 /** One Sass file of the theme. */
@@ -30,17 +30,17 @@ const LICENCE = /@licen[cs]e|\blicen[cs]e(d under|:| -)|\b(MIT|BSD|Apache|GPL)\b
 export function readSources(files: ThemeFiles, config: Config): Promise<SassFile[]> {
   const tracker = new DependencyTracker(config);
   return files.readEach(files.matching(/\.s[ac]ss$/), (file, text) => {
-    const from = files.placeOf(file);
+    const from = files.pathOf(file);
     const found = loadsIn(text, syntaxOf(file))
       .filter(readsFile)
-      .map((load) => ({ url: load.url, places: resolveLoad(tracker, load, from) }));
+      .map((load) => ({ url: load.url, paths: resolveLoad(tracker, load, from) }));
     return {
       file,
       // A child's file may load the parent's file of the same path, which is not another file of the theme.
       loads: found
-        .flatMap(({ places }) => places.flatMap((place) => files.nameOf(place) ?? []))
+        .flatMap(({ paths }) => paths.flatMap((absolute) => files.nameOf(absolute) ?? []))
         .filter((one) => one !== file),
-      unresolved: found.flatMap(({ url, places }) => (places.length === 0 ? url : [])),
+      unresolved: found.flatMap(({ url, paths }) => (paths.length === 0 ? url : [])),
       banner: bannerIn(text),
     };
   });
