@@ -1,13 +1,11 @@
-import { LRUCache } from 'lru-cache';
 import type { OutputFile } from '../../files/write.ts';
-import { CoalescingQueue } from '../../shared/queue.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
-import { type Config, settingsHash } from '../config/config.ts';
+import type { Config } from '../config/config.ts';
 import { Pool } from '../engine/pool.ts';
 import type { Inputs } from '../load/inputs.ts';
 import { DependencyTracker } from '../load/tracker.ts';
 import { compileStylesheet, filesOf } from '../pipeline/stylesheet.ts';
-import { reuseOrCompile } from './reuse.ts';
+import { CompileCache } from './compile-cache.ts';
 
 /** Either a file with its modification time, rounded to whole seconds as in HTTP, or the compile error. */
 export type OnDemandAnswer =
@@ -27,9 +25,7 @@ export class OnDemand {
   readonly #config: Config;
   readonly #onError: (error: Diagnostic) => void;
   readonly #pool = new Pool();
-  readonly #slots = new LRUCache<string, { readonly runs: CoalescingQueue<KeptResult>; last?: KeptResult }>({
-    max: 500,
-  });
+  readonly #cache = new CompileCache<KeptResult>({ max: 500 });
 
   constructor(config: Config, onError: (error: Diagnostic) => void) {
     this.#config = config;
@@ -41,17 +37,10 @@ export class OnDemand {
     const source = this.#sourceOf(name);
     if (source === undefined) return this.#referred(name);
     const target = url.replace(/\.\w+$/, '.css');
-    const key = `${source}\n${target}`;
-    const slot = this.#slots.get(key) ?? { runs: new CoalescingQueue<KeptResult>() };
-    this.#slots.set(key, slot);
-    const { files, modifiedAt, error } = await slot.runs.next(key, async () => {
-      const tracker = new DependencyTracker(this.#config);
-      slot.last = await reuseOrCompile(tracker, settingsHash(this.#config, tracker.roots), {
-        kept: [slot.last],
-        reuse: (last) => last,
-        compile: () => this.#compile(source, target, slot.last),
-      });
-      return slot.last;
+    const { files, modifiedAt, error } = await this.#cache.get({
+      key: `${source}\n${target}`,
+      tracker: new DependencyTracker(this.#config),
+      compile: (_, last) => this.#compile(source, target, last),
     });
     return error ? { error } : { file: files[0] as OutputFile, modifiedAt };
   }
@@ -71,9 +60,9 @@ export class OnDemand {
   }
 
   #referred(name: string): OnDemandAnswer | null {
-    for (const { last } of this.#slots.values()) {
-      const file = last?.files.slice(1).find(({ path }) => path === name);
-      if (last && file) return { file, modifiedAt: last.modifiedAt };
+    for (const last of this.#cache.values()) {
+      const file = last.files.slice(1).find(({ path }) => path === name);
+      if (file) return { file, modifiedAt: last.modifiedAt };
     }
     return null;
   }

@@ -13,4 +13,5 @@ export {
   usablePartOf,
 } from './options.ts';
 export type { Plugin } from './plugin.ts';
+export { type Demand, type Purpose, treatmentOf } from './purpose.ts';
 export { Roots, VENDOR_FOLDER } from './roots.ts';

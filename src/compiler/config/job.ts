@@ -1,8 +1,9 @@
 import type { Syntax } from 'sass-embedded';
 import type { ValuePlace } from '../syntax/places.ts';
+import type { Demand } from './purpose.ts';
 
 /** One stylesheet to compile. */
-export interface Job {
+export interface Job extends Demand {
   /** Relative to the root. */
   readonly source: string;
   /** The path of the CSS below the public folder. Relative URLs and the map's sources are based on it. */
@@ -15,9 +16,7 @@ export interface Job {
   readonly lastRead?: readonly string[] | undefined;
   /** Leaves out Sass's own warnings. Finding Bootstrap's deprecations takes a tenth of its time. */
   readonly quiet?: boolean;
-  /** Tells that nobody waits for the result any more. A run of Sass that has not begun is then left out. */
-  readonly signal?: AbortSignal | undefined;
-  /** Takes the slower way at once, which any failure would have to be repeated by. */
+  /** Set this when an error is likely. A failed fast run is repeated file by file, so it would cost two compiles. */
   readonly mayWellFail?: boolean;
   /** Text to compile instead of the content of `source`. */
   readonly text?: string;

@@ -6,6 +6,7 @@ import { letVisitorsIn } from '../../shared/pace.ts';
 import { PendingWork } from '../../shared/queue.ts';
 import type { SassVersion } from '../../shared/settings.ts';
 import type { Config, Limits } from '../config/config.ts';
+import type { Demand } from '../config/purpose.ts';
 import { Engine } from './engine.ts';
 import { Turns } from './turns.ts';
 
@@ -42,21 +43,21 @@ export class Pool {
     const engines = [...idle.keys(), ...[...users].flatMap((pool) => [...pool.#engines])];
     if (engines.some((engine) => engine.version === version)) return;
     // If that fails, the job tries again and reports why.
-    this.#borrow(version, undefined, async () => undefined).catch(() => undefined);
+    this.#borrow(version, {}, async () => undefined).catch(() => undefined);
   }
 
   /**
-   * Compiles `source` as soon as an engine is free. Time spent waiting does not count towards the timeout. A run with a
-   * `signal` waits behind those that have none, and rejects with its reason if that aborts before the run begins.
+   * Compiles `source` as soon as an engine is free. Time spent waiting does not count towards the timeout. The demand's
+   * purpose sets the priority. If its signal aborts before the run begins, this rejects with the signal's reason.
    */
   run(
     source: string,
     options: StringOptions<'async'>,
     config: Limits & Pick<Config, 'sassVersion'>,
-    signal?: AbortSignal,
+    demand: Demand,
   ): Promise<CompileResult> {
-    // Decoding the result takes a while.
-    return this.#borrow(config.sassVersion, signal, (engine) => engine.run(source, options, config)).finally(
+    // Decoding Sass's result blocks the event loop, so waiting requests are served before the next step.
+    return this.#borrow(config.sassVersion, demand, (engine) => engine.run(source, options, config)).finally(
       letVisitorsIn,
     );
   }
@@ -71,14 +72,10 @@ export class Pool {
     await this.scratch.close();
   }
 
-  async #borrow<T>(
-    version: SassVersion,
-    signal: AbortSignal | undefined,
-    work: (engine: Engine) => Promise<T>,
-  ): Promise<T> {
+  async #borrow<T>(version: SassVersion, demand: Demand, work: (engine: Engine) => Promise<T>): Promise<T> {
     this.closed.throwIfAborted();
     users.add(this);
-    const job = turns.take(this, signal, async () => {
+    const job = turns.take(this, demand, async () => {
       const engine = takeIdle(version) ?? (await Engine.start(version));
       this.#engines.add(engine);
       try {

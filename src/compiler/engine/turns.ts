@@ -1,7 +1,9 @@
+import { type Demand, treatmentOf } from '../config/purpose.ts';
+
 /** A run of Sass that waits for its turn, or has it. */
 interface Turn {
   readonly owner: object;
-  readonly isPreview: boolean;
+  readonly isBackground: boolean;
   readonly begin: () => void;
   readonly refuse: (reason: unknown) => void;
 }
@@ -10,17 +12,17 @@ interface Turn {
 const STALL_MS = 2000;
 
 /**
- * Decides which run of Sass begins next. Previews wait behind other runs, and always leave one place free for them.
- * Otherwise the owners take turns, so that one with many runs does not hold up the rest.
+ * Decides which run of Sass begins next. Background runs wait behind the others, and always leave one slot free for
+ * them. Otherwise the owners take turns, so that one with many runs does not hold up the rest.
  */
 export class Turns {
   readonly #size: number;
   readonly #waiting = new Set<Turn>();
   readonly #running = new Set<Turn>();
-  /** The number of each owner's last turn. */
+  /** When each owner last had a turn, as a value of `#count`. */
   readonly #served = new WeakMap<object, number>();
   #count = 0;
-  /** The one run that has been let past a stall. It does not count towards the size. */
+  /** One run beyond the size, which may begin when the running ones seem to be stuck. */
   #extra: Turn | undefined;
   #stall: NodeJS.Timeout | undefined;
 
@@ -28,12 +30,13 @@ export class Turns {
     this.#size = size;
   }
 
-  /** Runs `work` in its turn. With a `signal` it is a preview, which is left out if that aborts before it begins. */
-  async take<T>(owner: object, signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
+  /** Runs `work` in its turn. Rejects without running it if the demand's signal aborts first. */
+  async take<T>(owner: object, demand: Demand, work: () => Promise<T>): Promise<T> {
+    const { signal } = demand;
     signal?.throwIfAborted();
     let turn!: Turn;
     const begun = new Promise<void>((begin, refuse) => {
-      turn = { owner, isPreview: signal !== undefined, begin, refuse };
+      turn = { owner, isBackground: treatmentOf(demand).isBackground, begin, refuse };
     });
     const leave = (): void => this.#refuse(turn, signal?.reason);
     // Many runs may share a signal, and Node warns of its eleventh listener.
@@ -63,8 +66,8 @@ export class Turns {
 
   #advance(): void {
     while (this.#running.size < this.#size) {
-      const previews = [...this.#running].filter(({ isPreview }) => isPreview).length;
-      const turn = this.#next(({ isPreview }) => !isPreview || previews < this.#size - 1);
+      const inBackground = [...this.#running].filter(({ isBackground }) => isBackground).length;
+      const turn = this.#next(({ isBackground }) => !isBackground || inBackground < this.#size - 1);
       if (!turn) break;
       this.#running.add(turn);
       this.#resetStall();
@@ -89,7 +92,7 @@ export class Turns {
     const servedAt = ({ owner }: Turn): number => this.#served.get(owner) ?? 0;
     const [turn] = [...this.#waiting]
       .filter(isAllowed)
-      .sort((a, b) => Number(a.isPreview) - Number(b.isPreview) || servedAt(a) - servedAt(b));
+      .sort((a, b) => Number(a.isBackground) - Number(b.isBackground) || servedAt(a) - servedAt(b));
     if (!turn) return undefined;
     this.#waiting.delete(turn);
     this.#served.set(turn.owner, ++this.#count);

@@ -62,8 +62,8 @@ export class SassRun<L extends Loader> {
       alertColor: false,
       charset: false,
     };
-    this.#repeat = ({ logger }) => pool.run(root.text, { ...options, logger, verbose: true }, config, job.signal);
-    return pool.run(root.text, options, config, job.signal);
+    this.#repeat = ({ logger }) => pool.run(root.text, { ...options, logger, verbose: true }, config, job);
+    return pool.run(root.text, options, config, job);
   }
 
   /** Logs the messages of a run that has failed, and returns its warnings. */

@@ -13,15 +13,15 @@ function createOwner() {
   onTestFinished(() => pool.close());
   const { themeDir } = createSite();
   const begun = [];
-  const compile = (text, { signal, functions } = {}) => {
+  const compile = (text, { functions, ...demand } = {}) => {
     const all = { 'begun($name)': ([name]) => void begun.push(name.text), ...functions };
     const config = resolveConfig({ root: themeDir, functions: all, timeoutMs: 600_000 });
-    return compileStylesheet(pool, config, { source: 'a.scss', target: 'a.css', text, signal });
+    return compileStylesheet(pool, config, { source: 'a.scss', target: 'a.css', text, ...demand });
   };
   /** Starts a run that goes on until it is opened. */
-  const hold = async (signal) => {
+  const hold = async (purpose) => {
     const { reached, open, functions } = createGate();
-    const done = compile('a { b: wait() }', { signal, functions });
+    const done = compile('a { b: wait() }', { purpose, functions });
     await reached;
     return { open, done };
   };
@@ -65,9 +65,11 @@ test("an owner whose runs never end does not hold up another's", async () => {
 test('previews leave an engine free, and those that are given up never run', async () => {
   const { compile, hold, begun } = createOwner();
   const held = [];
-  for (let count = 1; count < POOL_SIZE; count++) held.push(await hold(new AbortController().signal));
+  for (let count = 1; count < POOL_SIZE; count++) held.push(await hold('preview'));
   const controller = new AbortController();
-  const previews = Array.from({ length: 20 }, () => compile('a { b: begun(preview) }', { signal: controller.signal }));
+  const previews = Array.from({ length: 20 }, () =>
+    compile('a { b: begun(preview) }', { purpose: 'preview', signal: controller.signal }),
+  );
   await compile('a { b: begun(publish) }');
   const reason = new Error('gone');
   controller.abort(reason);
@@ -81,8 +83,14 @@ test('previews leave an engine free, and those that are given up never run', asy
 test('owners take turns, and previews come last', async () => {
   const turns = new Turns(2);
   const [a, b, order] = [{}, {}, []];
-  const take = (owner, name, signal) => turns.take(owner, signal, async () => void order.push(name));
+  const take = (owner, name, demand = {}) => turns.take(owner, demand, async () => void order.push(name));
   const { signal } = new AbortController();
-  await Promise.all([take(a, 'a1'), take(a, 'a2'), take(b, 'preview', signal), take(a, 'a3'), take(b, 'b1')]);
+  await Promise.all([
+    take(a, 'a1'),
+    take(a, 'a2'),
+    take(b, 'preview', { purpose: 'preview' }),
+    take(a, 'a3', { signal }),
+    take(b, 'b1'),
+  ]);
   expect(order).toEqual(['a1', 'a2', 'b1', 'a3', 'preview']);
 });

@@ -6,6 +6,7 @@ import pLimit from 'p-limit';
 import { compileError } from '../../../shared/error.ts';
 import { builtUrl } from '../../../shared/worker.ts';
 import type { Limits } from '../../config/config.ts';
+import { type Demand, treatmentOf } from '../../config/purpose.ts';
 import { workerFailure } from '../steps.ts';
 import type { Failure, Report, Success, Task, Use } from './protocol.ts';
 
@@ -13,14 +14,12 @@ const MAIN = fileURLToPath(builtUrl(new URL('./main.ts', import.meta.url)));
 /** A cache of compiled configs would be taken for a dependency, and the age of browser data for a plugin's warning. */
 const QUIET = { JITI_CACHE: 'false', JITI_FS_CACHE: 'false', BROWSERSLIST_IGNORE_OLD_DATA: 'true' };
 
-/** Drafts wait in a line of their own, so that fifty looks do not hold up the site. */
-const lines = { site: pLimit(2), drafts: pLimit(1) };
+/** Background compiles wait in a line of their own, so that fifty looks do not hold up the site. */
+const lines = { foreground: pLimit(2), background: pLimit(1) };
 
 /** How a task is run. */
-export interface RunOptions extends Limits {
+export interface RunOptions extends Limits, Demand {
   readonly cwd: string;
-  /** Marks a draft, and tells when nobody waits for it any more. */
-  readonly signal: AbortSignal | undefined;
   /** Tells that the theme or compiler has been closed, which ends a running process too. */
   readonly closed: AbortSignal;
   readonly onUse: (use: Use) => void;
@@ -28,7 +27,7 @@ export interface RunOptions extends Limits {
 
 /** Runs `task` in a new process. Rejects if that dies or takes too long. */
 export function runInProcess(task: Task, options: RunOptions): Promise<Success | Failure> {
-  return lines[options.signal ? 'drafts' : 'site'](run, task, options);
+  return lines[treatmentOf(options).isBackground ? 'background' : 'foreground'](run, task, options);
 }
 
 function run(task: Task, options: RunOptions): Promise<Success | Failure> {

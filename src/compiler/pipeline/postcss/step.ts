@@ -25,7 +25,7 @@ export async function runPostcss(
   const compress = config.outputStyle === 'compressed';
   const result = await runInProcess(
     { css, map, configFile, from: roots.absolute(job.source), target: job.target, compress },
-    { ...config, cwd: project, signal: job.signal, closed, onUse: (use) => uses.push(use) },
+    { ...config, cwd: project, purpose: job.purpose, signal: job.signal, closed, onUse: (use) => uses.push(use) },
   ).finally(() => recordUses(compilation, uses, { project, startedAt }));
 
   const clean = (text: string): string => sanitizeMessage(roots.scrub(text).replaceAll(`${project}/`, ''), roots);
