@@ -75,7 +75,8 @@ test('any text in a variable is understood, or refused by the name of the variab
 });
 
 test('a page gets exactly one current link and no other change, however it is cut into chunks', () => {
-  const link = { url: '/theme/a.css?ver=2', tag: '<link rel="stylesheet" href="/theme/a.css?ver=2">' };
+  const url = '/theme/a.css?ver=2';
+  const link = { url, ownUrl: url, href: url, tag: `<link rel="stylesheet" href="${url}">` };
   const view = { links: new Map([['/theme/a.css', link]]), linkedAs: new Map(), ownLinks: { find: () => undefined } };
   const page = { path: '/', host: 'site', view, wanted: [link] };
   const old = '<link rel="stylesheet" href="/theme/a.css?ver=1">';
