@@ -1,11 +1,12 @@
 // Gives overrides their anchors, from the sources as they are now. It runs no Sass.
-import { anchorAt, namesakeFinder, naturalId, partsOfId } from '../compiler/design/index.ts';
+
 import { forEachPaced } from '../shared/pace.ts';
 import type { Anchor, Design } from '../shared/types/design.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
 import type { ThemeContext } from '../site/context.ts';
 import type { Configuration } from '../store/store.ts';
 import { type DesignEntry, own } from './changes.ts';
+import { anchorAt, namesakeFinder, naturalId, partsOfId } from './overrides/index.ts';
 import { sourcesOf } from './sources.ts';
 import { extrasOf, type StoredLook } from './stored.ts';
 

@@ -1,10 +1,10 @@
 // A design is changed, compared and blamed entry by entry.
 import { z } from 'zod';
-import { partsOfId } from '../compiler/design/index.ts';
 import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../shared/settings.ts';
 import type { Anchor, Sighting } from '../shared/types/design.ts';
 import type { Pair } from '../shared/types/index.ts';
 import type { BuildDesign } from '../store/store.ts';
+import { partsOfId } from './overrides/index.ts';
 
 /** One variable, override or custom SCSS, and its value. */
 export interface DesignEntry {

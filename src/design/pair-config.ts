@@ -1,10 +1,10 @@
 // Lays the design over the theme's config, for each pair.
 import type { Config } from '../compiler/config/index.ts';
-import { isUsedIn } from '../compiler/design/index.ts';
 import { joinCustom } from '../compiler/syntax/index.ts';
 import type { Design } from '../shared/types/design.ts';
 import type { Pair } from '../shared/types/index.ts';
 import type { PairRecord, Snapshot } from '../site/config/snapshot.ts';
+import { isUsedIn } from './uploads/usage.ts';
 
 /** Makes the function that gives each pair its config: the theme's `config`, with `design` and the pair's own style. */
 export function pairConfigs(

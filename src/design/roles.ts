@@ -1,10 +1,11 @@
 // What a designer may do. Sass can read the server's files and a URL can track visitors, so they get neither.
-import { parseReference } from '../compiler/design/index.ts';
+
 import { type AnchoredValue, isDesignName } from '../journal/entries.ts';
 import { fieldError, ThemeScssError } from '../shared/error.ts';
 import { LIMITS } from '../shared/limits.ts';
 import type { Configuration, JournalItem } from '../store/store.ts';
 import { type DesignEntry, entriesOf, fieldOf, own } from './changes.ts';
+import { parseReference } from './overrides/index.ts';
 import { extrasOf, type Share, type StoredLook } from './stored.ts';
 
 /** Who makes a change. */

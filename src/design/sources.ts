@@ -1,5 +1,5 @@
 // The texts that the pairs were last compiled from, as they are now.
-import { fileOfSource, type Loaded } from '../compiler/design/index.ts';
+
 import {
   DependencyTracker,
   filesRead,
@@ -12,6 +12,7 @@ import { decode } from '../files/decode.ts';
 import { forEachPaced } from '../shared/pace.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
 import { knownInputs } from '../site/status/freshness.ts';
+import { fileOfSource, type Loaded } from './overrides/index.ts';
 
 /** A source of the site. */
 export interface Source extends Loaded {

@@ -1,11 +1,12 @@
 // Each compile says which overrides and presets it had no use for. One that no pair has a use for is worth a warning.
-import { partsOfId } from '../compiler/design/index.ts';
+
 import { advise, diagnose } from '../shared/diagnostic.ts';
 import type { Code } from '../shared/messages.ts';
 import type { Unapplied } from '../shared/types/design.ts';
 import type { SiteWarning } from '../shared/types/index.ts';
 import type { PairRecord } from '../site/config/snapshot.ts';
 import { own } from './changes.ts';
+import { partsOfId } from './overrides/index.ts';
 
 /** A warning, and the pairs that it belongs to. With none, it is the site's. */
 export interface UnappliedWarning {

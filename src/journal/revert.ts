@@ -1,8 +1,8 @@
 // Undoes one entry of the journal, and leaves all that has happened since.
 
-import { isUsedIn } from '../compiler/design/index.ts';
 import { entriesOf, own, withKey } from '../design/changes.ts';
 import type { StoredLook } from '../design/stored.ts';
+import { isUsedIn } from '../design/uploads/usage.ts';
 import { fieldError, ThemeScssError } from '../shared/error.ts';
 import type { StoredUpload } from '../shared/types/design.ts';
 import type { Locked } from '../shared/types/index.ts';

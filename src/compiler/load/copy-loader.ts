@@ -6,13 +6,13 @@ import { isCompileError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { forEachPaced } from '../../shared/pace.ts';
 import { ancestors } from '../../shared/paths.ts';
-import type { Patcher } from '../design/patcher.ts';
 import { loadsIn, readsFile } from '../syntax/loads.ts';
 import { PRESETS_URL, type Presets } from '../syntax/presets.ts';
 import { ImporterChain, type Step } from './importers/importer-chain.ts';
 import type { Dependency } from './inputs.ts';
 import { type Loader, NOT_FOUND_IMPORTER } from './loader.ts';
 import { stemsOf } from './lookup.ts';
+import type { Patcher } from './patcher.ts';
 import { idOf, Sources, syntaxOf } from './sources.ts';
 import type { DependencyTracker } from './tracker.ts';
 

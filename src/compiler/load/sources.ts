@@ -9,9 +9,9 @@ import { causeOf, compileError } from '../../shared/error.ts';
 import { hashOf } from '../../shared/hash.ts';
 import { encodePath } from '../../shared/paths.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
-import type { Patcher } from '../design/patcher.ts';
 import { CUSTOM_ID, CUSTOM_NAME, wrapCustom } from '../syntax/custom-scss.ts';
 import { type Origin, Patch } from '../syntax/patch.ts';
+import type { Patcher } from './patcher.ts';
 import type { DependencyTracker } from './tracker.ts';
 
 export const MAX_SOURCE_BYTES = 10 * 1024 * 1024;

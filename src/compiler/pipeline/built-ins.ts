@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type * as Sass from 'sass-embedded';
+import { MARK_FUNCTION } from '../../design/overrides/edits.ts';
 import { compileError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { dataUrl } from '../../shared/media-type.ts';
 import type { CustomFunction } from '../config/extensions.ts';
-import { MARK_FUNCTION } from '../design/edits.ts';
 import { readAllowed } from '../load/sources.ts';
 import { splitUrl } from '../syntax/urls.ts';
 import type { Compilation } from './compilation.ts';

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { NO_PLAN, Placement } from '../../design/overrides/placement.ts';
 import { type OutputFile, outputFile } from '../../files/write.ts';
 import { NOWHERE } from '../../shared/diagnostic.ts';
 import { compileError } from '../../shared/error.ts';
@@ -11,7 +12,6 @@ import { HookRunner } from '../config/hooks.ts';
 import type { Job } from '../config/job.ts';
 import type { Sheet } from '../config/plugin.ts';
 import { sanitizeMessage } from '../config/roots.ts';
-import { NO_PLAN, Placement } from '../design/placement.ts';
 import { readAllowed } from '../load/sources.ts';
 import type { DependencyTracker } from '../load/tracker.ts';
 import { MAX_KEPT } from './diagnostics/warnings.ts';

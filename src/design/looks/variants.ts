@@ -1,10 +1,10 @@
 // A look is built as the site is: each pair that it can change has a twin, with the look's design and a target of its own.
 
-import { freeId } from '../../compiler/design/index.ts';
 import type { Design } from '../../shared/types/design.ts';
 import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
 import { NO_OUTPUT } from '../../store/store.ts';
 import { concerns, type DesignEntry, designWith, entriesOf, isSamePlace, own, valueIn } from '../changes.ts';
+import { freeId } from '../overrides/index.ts';
 import { snapshotWith } from '../pair-config.ts';
 import { extrasOf, type StoredLook } from '../stored.ts';
 

@@ -2,10 +2,10 @@
 // Those name the uploads, but do not hold their bytes.
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { pathOfUpload } from '../../compiler/design/index.ts';
 import { hashOf } from '../../shared/hash.ts';
 import type { ThemeContext } from '../../site/context.ts';
 import { extrasOf } from '../stored.ts';
+import { pathOfUpload } from './usage.ts';
 
 /** Stores the uploads that the database lacks again, as far as a build has published them to `outputDir`. */
 export async function recoverUploads(theme: Pick<ThemeContext, 'store' | 'refresh'>): Promise<void> {

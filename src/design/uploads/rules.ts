@@ -1,5 +1,5 @@
 // What must hold of the uploads after any change, be it an upload, an undo or an import.
-import { isUsedIn } from '../../compiler/design/index.ts';
+
 import { ThemeScssError } from '../../shared/error.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import type { DesignChanges } from '../../shared/settings.ts';
@@ -7,6 +7,7 @@ import type { StoredUpload } from '../../shared/types/design.ts';
 import type { Configuration, Edit, JournalItem } from '../../store/store.ts';
 import { entriesOf, nameOf } from '../changes.ts';
 import { extrasOf, storedDesign } from '../stored.ts';
+import { isUsedIn } from './usage.ts';
 
 /** The names of the entries of `design` that use an upload. */
 function usersOf(design: DesignChanges, name: string, upload: StoredUpload): string[] {

@@ -1,5 +1,5 @@
 // The site's own fonts and images.
-import { pathOfUpload, valueOfUpload } from '../../compiler/design/index.ts';
+
 import type { Editor } from '../../journal/editor.ts';
 import { fieldError, ThemeScssError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
@@ -12,6 +12,7 @@ import { own, withKey } from '../changes.ts';
 import { extrasOf } from '../stored.ts';
 import type { readFont } from './font-file.ts';
 import { FONT_FORMATS, formatOf, isHarmlessSvg } from './formats.ts';
+import { pathOfUpload, valueOfUpload } from './usage.ts';
 
 const FONT_FILE = new URL('./font-file.ts', import.meta.url);
 const READ_FONT_MS = 20_000;

@@ -3,6 +3,7 @@ import type { Config, Job } from '../../compiler/config/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
 import { pairConfigs } from '../../design/pair-config.ts';
 import { extrasOf } from '../../design/stored.ts';
+import { isUsedIn } from '../../design/uploads/usage.ts';
 import type { Disk } from '../../files/disk.ts';
 import type { FileRef } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';

@@ -1,7 +1,8 @@
 // Every stylesheet URL that was ever linked keeps answering, because caches hold pages for longer than we hold builds.
-import { pathOfUpload } from '../../compiler/design/index.ts';
+
 import { lookIdIn } from '../../design/looks/variants.ts';
 import { extrasOf } from '../../design/stored.ts';
+import { pathOfUpload } from '../../design/uploads/usage.ts';
 import type { FileRef } from '../../files/write.ts';
 import { shortHash } from '../../shared/hash.ts';
 import type { Output } from '../../store/store.ts';

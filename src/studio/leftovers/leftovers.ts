@@ -1,7 +1,6 @@
 // Finds the places that still have a colour or a font that the design has replaced, and ties them to its token.
 
 import { Roots } from '../../compiler/config/index.ts';
-import { freeId, referenceTo, tokenId } from '../../compiler/design/index.ts';
 import {
   canonicalName,
   type Literal,
@@ -10,6 +9,7 @@ import {
   placesOf,
   type ValuePlace,
 } from '../../compiler/syntax/index.ts';
+import { freeId, referenceTo, tokenId } from '../../design/overrides/index.ts';
 import { type Source, sourcesOf } from '../../design/sources.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';

@@ -1,9 +1,10 @@
 // Tells which places reach the CSS, by compiling with a value of its own at each. A mixin that nobody includes and a
 // default that is set elsewhere have the old colour too, but no visitor sees it.
-import { resolveReference } from '../../compiler/design/index.ts';
+
 import type { Inputs } from '../../compiler/load/index.ts';
 import type { CompileOutcome } from '../../compiler/pipeline/index.ts';
 import { withPicturesDecoded } from '../../compiler/syntax/index.ts';
+import { resolveReference } from '../../design/overrides/index.ts';
 import { snapshotWith } from '../../design/pair-config.ts';
 import { hexOf, parseColor } from '../../shared/color.ts';
 import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';

@@ -1,6 +1,6 @@
 // Chooses the few tokens that a site's owner is most likely to want, by their names and by how much CSS they decide.
 
-import { partsOfId } from '../../compiler/design/index.ts';
+import { partsOfId } from '../../design/overrides/index.ts';
 import { isColorful, isColorName } from '../../shared/color.ts';
 import type { Token, TokenRole } from '../../shared/types/tokens.ts';
 

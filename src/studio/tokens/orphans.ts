@@ -1,6 +1,7 @@
 // The overrides that have lost their place, and the tokens that they may belong to now.
-import { keyOfName, partsOfId } from '../../compiler/design/index.ts';
+
 import { own } from '../../design/changes.ts';
+import { keyOfName, partsOfId } from '../../design/overrides/index.ts';
 import type { Orphan, Token } from '../../shared/types/tokens.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 

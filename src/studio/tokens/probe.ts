@@ -4,7 +4,6 @@
 import path from 'node:path';
 import type * as Sass from 'sass-embedded';
 import { type Config, Roots } from '../../compiler/config/index.ts';
-import { freeId, PROBE_BATCH, PROBE_FUNCTION } from '../../compiler/design/index.ts';
 import { isRunaway, type Pool } from '../../compiler/engine/index.ts';
 import type { Inputs } from '../../compiler/load/index.ts';
 import {
@@ -15,9 +14,11 @@ import {
 } from '../../compiler/pipeline/index.ts';
 import type { ValuePlace } from '../../compiler/syntax/index.ts';
 import { own } from '../../design/changes.ts';
+import { freeId, PROBE_FUNCTION } from '../../design/overrides/index.ts';
 import { formatColor } from '../../shared/color.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import { jobOf, type PairRecord } from '../../site/config/snapshot.ts';
+import { PROBE_BATCH } from './probe-batches.ts';
 import type * as ProbedCss from './probed-css.ts';
 
 /** A place that Sass has evaluated. */

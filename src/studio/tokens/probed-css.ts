@@ -1,7 +1,7 @@
 // Reads the CSS of a probing compile. It runs in a worker thread, since parsing a large sheet takes a while.
 import postcss, { type Declaration, type Node, type Root } from 'postcss';
-import { PROBE_PROPERTY } from '../../compiler/design/index.ts';
 import { isRootSelector } from '../../compiler/syntax/index.ts';
+import { PROBE_PROPERTY } from '../../design/overrides/index.ts';
 import { formatColor, hexOf, parseColor } from '../../shared/color.ts';
 import { Dyes } from './dyes.ts';
 

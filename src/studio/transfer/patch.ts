@@ -1,9 +1,9 @@
 // A design's way back into git: a diff that writes it into the sources, and the entries that are redundant afterwards.
 import fs from 'node:fs/promises';
-import { parseReference } from '../../compiler/design/index.ts';
 import type { CompileOutcome } from '../../compiler/pipeline/index.ts';
 import { type Insertion, Patch } from '../../compiler/syntax/index.ts';
 import { changesOf, type DesignEntry, designWith, entriesOf, nameOf } from '../../design/changes.ts';
+import { parseReference } from '../../design/overrides/index.ts';
 import { snapshotWith } from '../../design/pair-config.ts';
 import type { Source } from '../../design/sources.ts';
 import { extrasOf } from '../../design/stored.ts';

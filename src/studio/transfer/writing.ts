@@ -1,17 +1,6 @@
 // Works out how each entry of the design would be written into the theme's own files.
 import { Roots } from '../../compiler/config/index.ts';
-import {
-  editOfLiteral,
-  editsAt,
-  headingOf,
-  isUsedIn,
-  NO_PLAN,
-  namesakeFinder,
-  Placement,
-  partsOfId,
-  type Site,
-  withoutDeployed,
-} from '../../compiler/design/index.ts';
+import { headingOf, withoutDeployed } from '../../compiler/syntax/deployed.ts';
 import {
   appendCustom,
   canonicalName,
@@ -21,7 +10,17 @@ import {
   withPicturesDecoded,
 } from '../../compiler/syntax/index.ts';
 import { type DesignEntry, entriesOf, own } from '../../design/changes.ts';
+import {
+  editOfLiteral,
+  editsAt,
+  NO_PLAN,
+  namesakeFinder,
+  Placement,
+  partsOfId,
+  type Site,
+} from '../../design/overrides/index.ts';
 import { type Source, sourcesOf } from '../../design/sources.ts';
+import { isUsedIn } from '../../design/uploads/usage.ts';
 import type { Code } from '../../shared/messages.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';

@@ -1,8 +1,8 @@
 // The steps after Sass, in their order. They run in a worker thread, on one parse of the CSS.
 import postcss, { type Root } from 'postcss';
+import { mend } from '../../../design/mend.ts';
 import { KEPT_MARK } from '../../syntax/directives.ts';
 import { type MappedCss, print } from './mappings.ts';
-import { mend } from './mend.ts';
 import { replaceUrls } from './urls.ts';
 
 /** What is to be done to the CSS. A step that is not named is left out. */

@@ -1,8 +1,8 @@
 // After a run of Sass: which overrides took effect, and where those that did not may have gone.
 import path from 'node:path';
 import type { Syntax } from 'sass-embedded';
+import { ParseCache, type SourceText } from '../../compiler/syntax/parse-cache.ts';
 import type { Anchor, Sighting, Unapplied } from '../../shared/types/design.ts';
-import { ParseCache, type SourceText } from '../syntax/parse-cache.ts';
 import { keyOfName, matchAnchor, newcomers, type Site, sitesIn } from './anchors.ts';
 import type { Override, Placement, Plan } from './placement.ts';
 

@@ -1,19 +1,19 @@
 // Runs Sass until every override has found its place. That is one run, unless the theme has moved a place.
 import { isDeepStrictEqual } from 'node:util';
 import { LRUCache } from 'lru-cache';
+import type { Config } from '../../compiler/config/config.ts';
+import { isRunaway } from '../../compiler/engine/engine.ts';
+import type { Pool } from '../../compiler/engine/pool.ts';
+import type { Compilation } from '../../compiler/pipeline/compilation.ts';
+import { runSass, runSassWithBlame } from '../../compiler/pipeline/sass.ts';
+import type { SassOutput } from '../../compiler/pipeline/sass-run.ts';
+import { placesCache } from '../../compiler/syntax/places.ts';
 import { isCompileError } from '../../shared/error.ts';
 import type { Unapplied } from '../../shared/types/design.ts';
-import type { Config } from '../config/config.ts';
-import { fileOfSource, sourcesOfFile } from '../design/ids.ts';
-import { NO_PLAN, Placement, type Plan } from '../design/placement.ts';
-import { unappliedPresets } from '../design/preset-review.ts';
-import { type Loaded, otherOf, type Review, review } from '../design/review.ts';
-import { isRunaway } from '../engine/engine.ts';
-import type { Pool } from '../engine/pool.ts';
-import { placesCache } from '../syntax/places.ts';
-import type { Compilation } from './compilation.ts';
-import { runSass, runSassWithBlame } from './sass.ts';
-import type { SassOutput } from './sass-run.ts';
+import { fileOfSource, sourcesOfFile } from './ids.ts';
+import { NO_PLAN, Placement, type Plan } from './placement.ts';
+import { unappliedPresets } from './preset-review.ts';
+import { type Loaded, otherOf, type Review, review } from './review.ts';
 
 /** Sass's output, and what became of the design in it. */
 export interface DesignOutput extends SassOutput {

@@ -1,19 +1,19 @@
 import type { Syntax } from 'sass-embedded';
+import { editOfLiteral, editsAt } from '../../design/overrides/edits.ts';
+import { fileOfSource, tokenId } from '../../design/overrides/ids.ts';
+import type { Assignment, Placement } from '../../design/overrides/placement.ts';
+import { collectingIn, PROBE_BATCH } from '../../studio/tokens/probe-batches.ts';
 import { type Config, needsDirectives } from '../config/config.ts';
 import type { Job } from '../config/job.ts';
 import type { Roots } from '../config/roots.ts';
 import { appendCustom } from '../syntax/custom-scss.ts';
+import { withoutDeployed } from '../syntax/deployed.ts';
 import { keepDirectives } from '../syntax/directives.ts';
 import { type Literal, literalsCache, literalsOf } from '../syntax/literals.ts';
 import { type Insertion, Patch } from '../syntax/patch.ts';
 import { placesCache, placesOf, type ValuePlace } from '../syntax/places.ts';
 import { Presets } from '../syntax/presets.ts';
 import { statementsCache } from '../syntax/statements.ts';
-import { withoutDeployed } from './deployed.ts';
-import { editOfLiteral, editsAt } from './edits.ts';
-import { fileOfSource, tokenId } from './ids.ts';
-import type { Assignment, Placement } from './placement.ts';
-import { collectingIn, PROBE_BATCH } from './probe-batches.ts';
 
 const IMAGE = /\.(png|jpe?g|webp|avif|gif|svg)\b|url\(["']?(#\{)?\$/i;
 

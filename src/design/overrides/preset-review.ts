@@ -1,6 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein';
+import { canonicalName } from '../../compiler/syntax/statements.ts';
 import type { Unapplied } from '../../shared/types/design.ts';
-import { canonicalName } from '../syntax/statements.ts';
 import { type Loaded, namesakeFinder, otherOf } from './review.ts';
 
 /** The presets that have no effect on a stylesheet: nothing there has their name, or a plain assignment wins. */

@@ -1,6 +1,6 @@
 // Mends what Sass makes of a design's right values where a theme interpolates them. It runs in a worker thread.
 import type { Root } from 'postcss';
-import { escapeRegExp } from '../../../shared/escape.ts';
+import { escapeRegExp } from '../shared/escape.ts';
 
 /** A `#` ends a URL, so a colour in an SVG data URI needs `%23`. One after the picture's end is a real fragment. */
 export const BARE_COLOR = /(?<=(?:=|:|%3[ad])\s?(?:\\?["']|%2[27])?)#(?=[\da-f]{3,8}\b)/gi;

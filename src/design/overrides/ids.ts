@@ -1,8 +1,8 @@
 // A token's id is its file, its name, the rules around it, and its number among the places that share all three.
 import path from 'node:path';
+import type { Roots } from '../../compiler/config/roots.ts';
+import type { ValuePlace } from '../../compiler/syntax/places.ts';
 import { relative } from '../../shared/paths.ts';
-import type { Roots } from '../config/roots.ts';
-import type { ValuePlace } from '../syntax/places.ts';
 
 /** A file's name may have a `|` too, so it ends at the first one that a token's name follows. */
 const PARTS = /^(.*?)\|(?:=([^|]*)|((?:(?:[\w-]+\.)?\$|--|#\{)[^|]*))\|/s;

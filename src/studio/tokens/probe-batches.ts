@@ -1,9 +1,9 @@
 // Each call of a function of ours is a round trip to Sass's process, and a framework has thousands of places. So the
 // entry gets a function of the probe's name, written in Sass, that collects the values and hands them over in batches.
 // Whatever the entry imports calls that one. A module that is loaded by `@use` does not see it, and calls ours.
-import type { Insertion } from '../syntax/patch.ts';
-import { statementsOf } from '../syntax/statements.ts';
-import { PROBE_FUNCTION } from './edits.ts';
+import type { Insertion } from '../../compiler/syntax/patch.ts';
+import { statementsOf } from '../../compiler/syntax/statements.ts';
+import { PROBE_FUNCTION } from '../../design/overrides/edits.ts';
 
 /** The signature of the function that takes a batch: `(earlier batch or null, number, value, is it assigned again)`. */
 export const PROBE_BATCH = `${PROBE_FUNCTION}-batch($batch)`;

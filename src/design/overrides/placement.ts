@@ -1,6 +1,6 @@
 import type { Syntax } from 'sass-embedded';
+import type { Config } from '../../compiler/config/config.ts';
 import type { Anchor } from '../../shared/types/design.ts';
-import type { Config } from '../config/config.ts';
 import { matchAnchor, type Site, sitesIn } from './anchors.ts';
 import { naturalId, partsOfId } from './ids.ts';
 import { parseReference, resolveReference } from './references.ts';

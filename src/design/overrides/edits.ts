@@ -1,10 +1,10 @@
 // Replaces values at their places, in the text that Sass gets.
 import type { Syntax } from 'sass-embedded';
-import { encodeColor } from '../syntax/base64-svg.ts';
-import type { Literal } from '../syntax/literals.ts';
-import type { Insertion } from '../syntax/patch.ts';
-import type { ValuePlace } from '../syntax/places.ts';
-import { MaskedText } from '../syntax/values.ts';
+import { encodeColor } from '../../compiler/syntax/base64-svg.ts';
+import type { Literal } from '../../compiler/syntax/literals.ts';
+import type { Insertion } from '../../compiler/syntax/patch.ts';
+import type { ValuePlace } from '../../compiler/syntax/places.ts';
+import { MaskedText } from '../../compiler/syntax/values.ts';
 
 /** The function through which a probing compile passes each value: `probe(number, value, is it assigned again)`. */
 export const PROBE_FUNCTION = 'theme-scss-probe';

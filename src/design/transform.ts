@@ -1,9 +1,10 @@
 // What a design needs done to the CSS after Sass.
-import { outputFile } from '../../files/write.ts';
-import { compileError } from '../../shared/error.ts';
-import { fontFaces, isUsedIn, pathOfUpload } from '../design/uploads.ts';
-import type { Compilation } from './compilation.ts';
-import { BARE_COLOR, SVG_URL } from './workers/mend.ts';
+
+import type { Compilation } from '../compiler/pipeline/compilation.ts';
+import { outputFile } from '../files/write.ts';
+import { compileError } from '../shared/error.ts';
+import { BARE_COLOR, SVG_URL } from './mend.ts';
+import { fontFaces, isUsedIn, pathOfUpload } from './uploads/usage.ts';
 
 /** A quoted family that is no row of identifiers, and so means nothing without its quotes: `"Baloo 2"`. */
 const NEEDS_QUOTES = /(?<=["'])(?=[^"']*(?:\s\d|[.&+]))\p{L}[\p{L}\d .&+-]*(?=["'])/gu;
