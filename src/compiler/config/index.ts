@@ -11,6 +11,7 @@ export {
   loadBrowserslist,
   styleOptions,
   usablePartOf,
+  withPlainSpaces,
 } from './options.ts';
 export type { Plugin } from './plugin.ts';
 export { type Demand, type Purpose, treatmentOf } from './purpose.ts';

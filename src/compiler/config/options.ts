@@ -75,7 +75,7 @@ export function expressionsBy(nameOf: (key: string) => string | undefined): z.Zo
       const entries = Object.entries(given).flatMap(([key, raw]): [string, string][] => {
         const name = key.length <= LIMITS.textLength ? nameOf(key) : undefined;
         const typed = typeof raw === 'object' && raw !== null ? undefined : String(raw ?? '').trim();
-        const value = straightenQuotes(typed?.replace(/\s+/g, (blank) => (/[\r\n\f]/.test(blank) ? ' ' : blank)) ?? '');
+        const value = withoutPasteMarks(typed ?? '');
         const problem: Problem | undefined =
           name === undefined ? { code: 'VARIABLE_NAME' } : problemWith(typed && value);
         if (problem) complain(context, problem.code, problem.params, [key]);
@@ -91,6 +91,20 @@ function problemWith(value: string | undefined): Problem | undefined {
   if (value.length > LIMITS.valueLength) return { code: 'TOO_LONG', params: { limit: LIMITS.valueLength } };
   if (depthOf(value) > LIMITS.depth) return { code: 'VALUE_TOO_DEEP', params: { limit: LIMITS.depth } };
   return value === '' || isOneExpression(value) ? undefined : { code: 'VARIABLE_VALUE' };
+}
+
+/** `value` without what comes along when it is pasted: line breaks, no-break spaces, curly quotes and a last semicolon. */
+function withoutPasteMarks(value: string): string {
+  const oneLine = value.replace(/\s+/g, (blank) => (/[\r\n\f]/.test(blank) ? ' ' : blank));
+  return withPlainSpaces(straightenQuotes(oneLine)).replace(/(?<=[^\\\s])\s?;$/, '');
+}
+
+/** `text` with ordinary spaces, except in its strings. A browser takes a no-break space for a letter. */
+export function withPlainSpaces(text: string): string {
+  return text.replace(
+    /("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')|[\u00A0\u2007\u202F]/g,
+    (_, string?: string) => string ?? ' ',
+  );
 }
 
 /** Phones and word processors curl quotes, which Sass would take for letters. Those inside a string are meant. */

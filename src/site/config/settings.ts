@@ -1,6 +1,12 @@
 import path from 'node:path';
 import { z } from 'zod';
-import { expressionsBy, lastingTargets, type Roots, styleOptions } from '../../compiler/config/index.ts';
+import {
+  expressionsBy,
+  lastingTargets,
+  type Roots,
+  styleOptions,
+  withPlainSpaces,
+} from '../../compiler/config/index.ts';
 import { fieldError } from '../../shared/error.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { type CssSettings, type Declaration, SETTING_NAMES, SETTINGS, type Settings } from '../../shared/settings.ts';
@@ -27,7 +33,7 @@ const folders = z
 
 const overrides = expressionsBy((id) => id);
 
-/** Blank texts are left out. */
+/** Custom SCSS by CSS path. Blank texts are left out, and line ends and pasted no-break spaces are normalized. */
 const stylesheets = z
   .record(
     z.string(),
@@ -43,7 +49,16 @@ const stylesheets = z
   .transform((given) =>
     Object.fromEntries(
       Object.entries(given).flatMap(([cssPath, text]) =>
-        text?.trim() ? [[normalizePath(cssPath), text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n')]] : [],
+        text?.trim()
+          ? [
+              [
+                normalizePath(cssPath),
+                withPlainSpaces(text)
+                  .replace(/^\uFEFF/, '')
+                  .replace(/\r\n?/g, '\n'),
+              ],
+            ]
+          : [],
       ),
     ),
   );

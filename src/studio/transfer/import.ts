@@ -1,10 +1,11 @@
-// Turns an export into a change. What it omits is kept, its uploads and looks join the site's, and its versions stand.
+// Turns an export into a change. Settings that it omits are kept, its uploads and looks are added to the site's own,
+// and its pairs get the version numbers that it names.
 import { z } from 'zod';
 import { Roots } from '../../compiler/config/index.ts';
-import { sparseChangesOf } from '../../design/changes.ts';
+import { changedBy, type DesignEntry, differences, NO_DESIGN, sparseChangesOf } from '../../design/changes.ts';
 import { exportedLookSchema, newLookId, withLook } from '../../design/looks/look.ts';
 import { variantOf } from '../../design/looks/variants.ts';
-import { anchorsSchema, extrasOf } from '../../design/stored.ts';
+import { anchorsSchema, extrasOf, type StoredLook } from '../../design/stored.ts';
 import { unappliedWarnings } from '../../design/unapplied.ts';
 import { examine, uploadName } from '../../design/uploads/uploads.ts';
 import { invalidValueWarnings } from '../../design/values/validity.ts';
@@ -22,7 +23,7 @@ import { lastingSettingsSchema, refuseOutside, settingsIn } from '../../site/con
 import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
 import { versionsAfterSave } from '../../site/config/version.ts';
 import type { Configuration, Edit, JournalItem } from '../../store/store.ts';
-import { checkChanges } from '../trials/drafts.ts';
+import { checkChanges, readEntries } from '../trials/drafts.ts';
 import { FORMAT } from './export.ts';
 
 const schema = z
@@ -36,16 +37,16 @@ const schema = z
   })
   .partial();
 
-/** Stores an export, given as bytes or parsed, as one entry of the journal. Returns the names of what it has, and what the environment overrides. */
+/** Stores an export, given as bytes or parsed, as one entry of the journal. Returns the names of its parts, and warns of those that are locked. */
 export async function importFile(editor: Editor, given: unknown): Promise<{ names: string[]; warnings: Diagnostic[] }> {
-  const { intent, names } = await readExport(editor.theme, given);
+  const { intent, names } = await readExport(editor, given);
   await editor.apply(intent);
   return { names, warnings: lockWarnings(editor.theme, names, 'IMPORT_OVERRIDDEN') };
 }
 
 /** What importing would change, and what of it would not apply here. It compiles the pairs, and stores nothing. */
 export async function planImport(editor: Editor, given: unknown): Promise<ImportPlan> {
-  const { intent, names } = await readExport(editor.theme, given);
+  const { intent, names } = await readExport(editor, given);
   const { items, after } = await editor.prepare(intent);
   const warnings = [
     ...lockWarnings(editor.theme, names, 'IMPORT_WOULD_YIELD'),
@@ -55,8 +56,8 @@ export async function planImport(editor: Editor, given: unknown): Promise<Import
   return { changes: items.flatMap((item) => summariesOf([item])), warnings };
 }
 
-async function readExport(theme: EditedTheme, file: unknown): Promise<{ intent: Intent; names: string[] }> {
-  const { options } = theme;
+async function readExport(editor: Editor, file: unknown): Promise<{ intent: Intent; names: string[] }> {
+  const { options } = editor.theme;
   const given = Buffer.isBuffer(file) ? parse(file) : file;
   const found = z.object({ format: z.number() }).safeParse(given).data?.format ?? FORMAT;
   if (found > FORMAT) throw new ThemeScssError('EXPORT_TOO_NEW', { found, known: FORMAT });
@@ -67,12 +68,34 @@ async function readExport(theme: EditedTheme, file: unknown): Promise<{ intent: 
   const files: (Awaited<ReturnType<typeof examine>> & { name: string })[] = [];
   for (const [name, text] of Object.entries(rest.uploads ?? {}))
     files.push({ name: uploadName(name), ...(await examine(name, Buffer.from(text, 'base64'))) });
-  const snapshot = await theme.refresh();
-  const identified = looks.map((look) => ({
-    ...look,
-    id: newLookId(),
-    changes: sparseChangesOf(checkChanges(snapshot, look.changes)),
-  }));
+  const pairsAfter = (stored: Configuration): Edit['pairs'] =>
+    pairs?.map((pair) => {
+      // An older format knows nothing of a pair's newer fields, so it leaves them as they are.
+      const before = stored.pairs.find(({ cssPath }) => cssPath === pair.cssPath);
+      const linkedAs = pair.linkedAs ?? (format < 4 ? before?.linkedAs : undefined) ?? null;
+      const after = pairAfterSave({ ...pair, linkedAs }, format > 1 ? undefined : before);
+      return { ...after, ...versionsAfterSave(pair, undefined) };
+    });
+
+  // Values are read against the tokens of the imported pairs, which this site may not have yet.
+  const { variables, overrides, customScss, ...others } = settings;
+  const { after: base } = await editor.prepare({
+    action: 'import',
+    edit: (stored) => ({ settings: others, pairs: pairsAfter(stored) }),
+  });
+  // No value refuses an import, since a backup must open whole. The plan and the publication warn of a bad one.
+  const read = (entries: DesignEntry[]): Promise<DesignEntry[]> =>
+    readEntries(editor, base, entries, { keepWrong: true });
+  const design = { ...NO_DESIGN, ...settings };
+  const values = differences(base.settings, design).filter(({ value }) => value !== null);
+  Object.assign(settings, changedBy(design, await read(values)));
+  const identified: (StoredLook & { name: string })[] = [];
+  for (const look of looks)
+    identified.push({
+      ...look,
+      id: newLookId(),
+      changes: sparseChangesOf(await read(checkChanges(base, look.changes))),
+    });
 
   const edit = (stored: Configuration): Edit => {
     const extras = extrasOf(stored);
@@ -88,13 +111,7 @@ async function readExport(theme: EditedTheme, file: unknown): Promise<{ intent: 
         }),
       },
       files: files.length > 0 ? new Map(files.map(({ upload, bytes }) => [upload.hash, bytes])) : undefined,
-      pairs: pairs?.map((pair) => {
-        // An older format knows nothing of a pair's newer fields, so it leaves them as they are.
-        const before = stored.pairs.find(({ cssPath }) => cssPath === pair.cssPath);
-        const linkedAs = pair.linkedAs ?? (format < 4 ? before?.linkedAs : undefined) ?? null;
-        const after = pairAfterSave({ ...pair, linkedAs }, format > 1 ? undefined : before);
-        return { ...after, ...versionsAfterSave(pair, undefined) };
-      }),
+      pairs: pairsAfter(stored),
     };
   };
   const parts = Object.entries({ looks: looks.length, uploads: files.length }).flatMap(([name, count]) =>
@@ -124,8 +141,8 @@ async function designWarnings(
   after: Snapshot,
   items: readonly JournalItem[],
 ): Promise<Diagnostic[]> {
-  const targets = new Set(after.records.map(({ pair }) => pair.cssPath));
-  const homeless = Object.keys(after.design.customScss).filter((cssPath) => !targets.has(cssPath));
+  const cssPaths = new Set(after.records.map(({ pair }) => pair.cssPath));
+  const unused = Object.keys(after.design.customScss).filter((cssPath) => !cssPaths.has(cssPath));
   const warnings = await compileWarnings(theme, after.records);
   const known = new Set(warnings.map(({ message }) => message));
   for (const { key: name } of items.filter(({ subject }) => subject === 'look')) {
@@ -134,7 +151,7 @@ async function designWarnings(
     );
     warnings.push(...own.map(({ message }) => diagnose('IN_LOOK', { name, cause: message })));
   }
-  return [...homeless.map((path) => diagnose('CUSTOM_SCSS_HOMELESS', { path })), ...warnings];
+  return [...unused.map((path) => diagnose('CUSTOM_SCSS_HOMELESS', { path })), ...warnings];
 }
 
 async function compileWarnings(theme: EditedTheme, records: readonly PairRecord[]): Promise<Diagnostic[]> {

@@ -16,15 +16,15 @@ import {
 import { refuseUnlessPlain } from '../../design/roles.ts';
 import { extrasOf } from '../../design/stored.ts';
 import type { Editor } from '../../journal/editor.ts';
-import { parseColor } from '../../shared/color.ts';
-import { type Problem, refuseFields } from '../../shared/error.ts';
-import type { Token } from '../../shared/types/tokens.ts';
+import { refuseFields, ThemeScssError } from '../../shared/error.ts';
+import type { Code } from '../../shared/messages.ts';
 import { validate } from '../../shared/validation.ts';
 import { normalizePath } from '../../site/config/pair.ts';
 import { type PairRecord, type Snapshot, snapshotWith } from '../../site/config/snapshot.ts';
 import { reviewSettings, validateChange } from '../../site/config/stored-settings.ts';
-import { corrected, isEvident, isNoColor, tidied, withPlainSpaces, withUnits } from '../values/readings.ts';
-import { type TrialOptions, tryReadings } from './trial.ts';
+import type { TokenScan } from '../tokens/tokens.ts';
+import { dependsOnToken, readValue } from '../values/readings.ts';
+import { type TokenFinder, type TrialOptions, tryReadings } from './trial.ts';
 
 /** A change that has passed its trial, as it was corrected. */
 export interface Draft {
@@ -32,11 +32,18 @@ export interface Draft {
   readonly sheets: [PairRecord, Stylesheet][];
 }
 
-/** The entries of `changes`, checked as any setting is. If they are a draft of the look `look`, they have its anchors. */
+/** Entries as `readValue` has read them. */
+interface Readings {
+  readonly entries: DesignEntry[];
+  /** By field. */
+  readonly problems: Record<string, Code | undefined>;
+  /** The entries that have other readings too. */
+  readonly ambiguous: DesignEntry[];
+}
+
+/** The entries of `changes`, validated like any setting. If they are a draft of the look `look`, they get its anchors. */
 export function checkChanges(snapshot: Snapshot, changes: unknown, look = ''): DesignEntry[] {
-  const entries = entriesOf(validate(changesSchema, changes), own(extrasOf(snapshot.stored).looks, look)?.anchors).map(
-    tidyEntry,
-  );
+  const entries = entriesOf(validate(changesSchema, changes), own(extrasOf(snapshot.stored).looks, look)?.anchors);
   const { usable } = reviewSettings(validateChange(changedBy(NO_DESIGN, entries), snapshot.settings));
   return entries
     .map((entry) => (entry.setting === 'variables' ? { ...entry, key: entry.key.replace(/^\$/, '') } : entry))
@@ -44,13 +51,7 @@ export function checkChanges(snapshot: Snapshot, changes: unknown, look = ''): D
     .map((entry) => ({ ...entry, value: valueIn(usable, entry) }));
 }
 
-/** `entry` without what comes along when a text is pasted. */
-function tidyEntry(entry: DesignEntry): DesignEntry {
-  const { setting, value } = entry;
-  return { ...entry, value: value && (setting === 'customScss' ? withPlainSpaces(value) : tidied(value)) };
-}
-
-/** Corrects `given`, anchors it and tries it. Those of its entries that change nothing are not looked at. */
+/** Reads, anchors and tries the entries of `given` that change something. Throws with those that do not work as fields. */
 export async function tryDraft(
   { theme, actor }: Editor,
   snapshot: Snapshot,
@@ -60,20 +61,52 @@ export async function tryDraft(
   const changed = given.filter((entry) => entry.value !== valueIn(snapshot.design, entry));
   if (actor.role === 'designer') refuseUnlessPlain(changed);
   const tokenOf = tokenFinder({ theme }, snapshot);
-  const read = async (entry: DesignEntry): Promise<DesignEntry> => {
-    const token = entry.value !== null && !isEvident(entry.value) ? await tokenOf(entry) : undefined;
-    return token ? { ...entry, value: corrected(entry.value as string, token) } : entry;
+  const { entries, problems } = await readEach(changed, tokenOf);
+  refuseFields(problems);
+  return tryReadings(theme, snapshot, await anchored(snapshot, entries), { ...options, actor, tokenOf });
+}
+
+/**
+ * Reads `given` as `tryDraft` does, for a change that is stored even if it breaks a pair. It compiles on trial only to
+ * find out whether a number needs a unit. A value that is plainly wrong is refused, unless `keepWrong` is set.
+ */
+export async function readEntries(
+  { theme, actor }: Editor,
+  snapshot: Snapshot,
+  given: readonly DesignEntry[],
+  { keepWrong = false } = {},
+): Promise<DesignEntry[]> {
+  const tokenOf = tokenFinder({ theme }, snapshot);
+  const { entries, problems, ambiguous } = await readEach(given, tokenOf);
+  if (!keepWrong) refuseFields(problems);
+  const settle = async (open: readonly DesignEntry[]): Promise<readonly DesignEntry[]> => {
+    try {
+      return (await tryReadings(theme, snapshot, open, { actor, tokenOf })).entries;
+    } catch (error) {
+      // A number that works in no reading stays as it was given, and the publication warns of it.
+      const rest = open.filter((entry) => !(error instanceof ThemeScssError && error.fields?.[fieldOf(entry)]));
+      if (rest.length === open.length) throw error;
+      return settle(rest);
+    }
   };
-  const entries = await withColors({ theme }, snapshot, await Promise.all(changed.map(read)));
-  return tryReadings(theme, snapshot, await anchored(snapshot, entries), {
-    ...options,
-    actor,
-    async readingsOf(entry) {
-      const token = /^[-\d.]+$/.test(entry.value ?? '') ? await tokenOf(entry) : undefined;
-      return token ? withUnits(entry.value as string, token) : [];
-    },
-    exampleOf: async (entry) => (await tokenOf(entry))?.resolved.slice(0, 100),
-  });
+  const settled = new Map((await settle(ambiguous)).map((entry) => [fieldOf(entry), entry]));
+  return entries.map((entry) => settled.get(fieldOf(entry)) ?? entry);
+}
+
+export { readEntries as withColors };
+
+/** Applies `readValue` to each entry that sets a value. */
+async function readEach(given: readonly DesignEntry[], tokenOf: TokenFinder): Promise<Readings> {
+  const readings: Readings = { entries: [], problems: {}, ambiguous: [] };
+  for (const entry of given) {
+    const text = entry.value;
+    const reading = text !== null && dependsOnToken(text) ? readValue(text, await tokenOf(entry)) : undefined;
+    const read = { ...entry, value: reading?.value ?? text };
+    readings.entries.push(read);
+    readings.problems[fieldOf(entry)] = reading?.problem;
+    if (reading?.alternatives.length) readings.ambiguous.push(read);
+  }
+  return readings;
 }
 
 /** The site as it would be with `changes`, which a preview has already corrected. It compiles nothing. */
@@ -86,33 +119,9 @@ export async function snapshotOfDraft({ theme, actor }: Editor, changes: unknown
   return snapshotWith(snapshot, designWith(snapshot.design, await anchored(snapshot, entries)));
 }
 
-/** Sass takes `336699` and `bleu` without a word, also where no rule shows it. The first gets its #, and the second is refused. */
-export async function withColors(
-  editor: Pick<Editor, 'theme'>,
-  snapshot: Snapshot,
-  entries: readonly DesignEntry[],
-): Promise<DesignEntry[]> {
-  const tokenOf = tokenFinder(editor, snapshot);
-  const fields: Record<string, Problem> = {};
-  const read = async (entry: DesignEntry): Promise<DesignEntry> => {
-    const { value } = entry;
-    // A size is evident, and the trial judges it. So it costs no scan of the tokens.
-    const isSize = value !== null && isEvident(value) && !parseColor(`#${value}`);
-    if (value === null || isSize || !isNoColor(value) || (await tokenOf(entry))?.kind !== 'color') return entry;
-    if (!parseColor(`#${value}`)) fields[fieldOf(entry)] = { code: 'NOT_A_COLOR' };
-    return { ...entry, value: `#${value}` };
-  };
-  const result = await Promise.all(entries.map(read));
-  refuseFields(fields);
-  return result;
-}
-
 /** Makes the function that gives an entry's token. The tokens are scanned only once one is asked for. */
-export function tokenFinder(
-  { theme }: Pick<Editor, 'theme'>,
-  snapshot: Snapshot,
-): (entry: DesignEntry) => Promise<Token | undefined> {
-  let scan: Promise<{ tokens: readonly Token[] }> | undefined;
+export function tokenFinder({ theme }: Pick<Editor, 'theme'>, snapshot: Snapshot): TokenFinder {
+  let scan: Promise<TokenScan> | undefined;
   return async ({ setting, key }) => {
     if (setting === 'customScss') return undefined;
     scan ??= theme.tokenIndex.all(snapshot);

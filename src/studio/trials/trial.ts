@@ -7,11 +7,16 @@ import { concerns, type DesignEntry, designWith, fieldOf, NO_DESIGN } from '../.
 import { type Actor, forbidden, foreignUrls } from '../../design/roles.ts';
 import { spoiledDeclarations } from '../../design/values/validity.ts';
 import { type CompileError, fieldError, type Problem } from '../../shared/error.ts';
+import type { Token } from '../../shared/types/tokens.ts';
 import type { Compiled } from '../../site/compiles.ts';
 import { type PairRecord, recordWith, type Snapshot } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
 import { publishedCss } from '../../site/publish/raw-css.ts';
 import { type Fault, problemWith } from '../values/problems.ts';
+import { readValue } from '../values/readings.ts';
+
+/** Gives the token that an entry sets, if there is one. */
+export type TokenFinder = (entry: DesignEntry) => Promise<Token | undefined>;
 
 /** How a change is tried. */
 export interface TrialOptions {
@@ -19,16 +24,14 @@ export interface TrialOptions {
   /** The pairs to compile. Default: those whose CSS the change can alter. */
   readonly records?: readonly PairRecord[] | undefined;
   readonly signal?: AbortSignal | undefined;
-  /** Other ways to read an entry's value, which are tried if it fails as it was typed. */
-  readonly readingsOf?: (entry: DesignEntry) => Promise<string[]>;
-  /** A value that works for an entry, to be named in a refusal. */
-  readonly exampleOf?: (entry: DesignEntry) => Promise<string | undefined>;
+  /** Finds an entry's token. With it, a value that fails is tried in its other readings, and a refusal has an example. */
+  readonly tokenOf?: TokenFinder;
 }
 
 type TriedTheme = Pick<ThemeContext, 'compiles' | 'store'>;
 type Culprit = { readonly entry: DesignEntry; readonly fault: Fault };
 
-/** The pairs as they would be with `entries`. See `tryReadings`. */
+/** Like `tryReadings`, but returns only the stylesheets. */
 export async function tryDesign(
   theme: TriedTheme,
   snapshot: Snapshot,
@@ -49,7 +52,7 @@ export async function tryReadings(
   entries: readonly DesignEntry[],
   options: TrialOptions,
 ): Promise<{ sheets: [PairRecord, Stylesheet][]; entries: readonly DesignEntry[] }> {
-  const trials = (options.records ?? dueRecords(snapshot, entries)).map(
+  const trials = (options.records ?? recordsToTry(snapshot, entries)).map(
     (record) => new Trial(theme, snapshot, record, options),
   );
   const results = await Promise.all(trials.map((trial) => trial.compile(entries)));
@@ -69,7 +72,7 @@ export async function tryReadings(
       refused.map(
         async ({ entry, fault }): Promise<[string, Problem]> => [
           fieldOf(entry),
-          problemWith(entry, fault, trial.record, await options.exampleOf?.(entry)),
+          problemWith(entry, fault, trial.record, await options.tokenOf?.(entry)),
         ],
       ),
     );
@@ -81,13 +84,15 @@ export async function tryReadings(
   return { sheets, entries };
 }
 
-/** A twin has the entry of its plain file, so it fails only with custom SCSS of its own. */
-function dueRecords({ records, design }: Snapshot, entries: readonly DesignEntry[]): PairRecord[] {
+/** The pairs to try. Pairs that share a source fail alike, so try only the first. A pair with custom SCSS is always tried. */
+function recordsToTry({ records, design }: Snapshot, entries: readonly DesignEntry[]): PairRecord[] {
   const custom = designWith(design, entries).customScss;
-  const isTwin = ({ pair }: PairRecord, at: number): boolean =>
+  const repeatsSource = ({ pair }: PairRecord, at: number): boolean =>
     !custom[pair.cssPath] &&
     records.findIndex((other) => other.pair.scssPath === pair.scssPath && !custom[other.pair.cssPath]) < at;
-  return records.filter((record, at) => !isTwin(record, at) && entries.some((entry) => concerns(entry, record.pair)));
+  return records.filter(
+    (record, at) => !repeatsSource(record, at) && entries.some((entry) => concerns(entry, record.pair)),
+  );
 }
 
 /** The trial of a change on one pair. */
@@ -96,8 +101,8 @@ class Trial {
   readonly #theme: TriedTheme;
   readonly #snapshot: Snapshot;
   readonly #options: TrialOptions;
-  /** What values are tried on top of: the change's own custom SCSS, or none where the saved one is broken. */
-  #ground: readonly DesignEntry[] = [];
+  /** Entries that every compile of this trial includes: the change's custom SCSS, or the removal of a saved one that is broken. */
+  #baseline: readonly DesignEntry[] = [];
 
   constructor(theme: TriedTheme, snapshot: Snapshot, record: PairRecord, options: TrialOptions) {
     this.#theme = theme;
@@ -107,36 +112,36 @@ class Trial {
   }
 
   compile(entries: readonly DesignEntry[], mayWellFail = false): Promise<Compiled> {
-    const design = designWith(this.#snapshot.design, [...this.#ground, ...entries]);
+    const design = designWith(this.#snapshot.design, [...this.#baseline, ...entries]);
     return this.#theme.compiles.draft(recordWith(this.#snapshot, this.record, design), {
       signal: this.#options.signal,
       mayWellFail,
     });
   }
 
-  /** The entries that have spoilt `result`. There are none if it is good, or if the pair is broken anyway. */
+  /** The entries to blame for `result`. There are none if it is good, or if the pair is broken without them too. */
   async culprits(entries: readonly DesignEntry[], result: Compiled): Promise<Culprit[]> {
     const suspects = entries.filter((entry) => concerns(entry, this.record.pair));
     const custom = suspects.find(({ setting }) => setting === 'customScss');
     const values = suspects.filter((entry) => entry !== custom);
     const { error } = result;
-    // Custom SCSS is refused even where the saved one is broken too, since it is the admin's to mend.
+    // Broken custom SCSS is refused even if the saved text is broken too, because the sender can correct it.
     if (error?.code === 'CUSTOM_SCSS_FAILED' && custom) return [{ entry: custom, fault: { error } }];
     if (suspects.length === 0) return [];
     if (error) {
       const today = (await this.compile([])).error;
-      if (today?.code === 'CUSTOM_SCSS_FAILED' && this.#ground.length === 0) {
-        this.#ground = [{ setting: 'customScss', key: this.record.pair.cssPath, value: null }];
+      if (today?.code === 'CUSTOM_SCSS_FAILED' && this.#baseline.length === 0) {
+        this.#baseline = [{ setting: 'customScss', key: this.record.pair.cssPath, value: null }];
         return this.culprits(values, await this.compile(values));
       }
       if (today) return [];
       const named = values.find((entry) => isNamedBy(error, entry));
-      // Each further try of a runaway would take the whole time limit again.
+      // Do not bisect a compile that ran out of time or memory: each step could take the whole time limit again.
       if (named || isRunaway(error)) return (named ? [named] : suspects).map((entry) => ({ entry, fault: { error } }));
       return this.#bisect(suspects, { error });
     }
     if (values.length === 0) return [];
-    if (custom) this.#ground = [custom];
+    if (custom) this.#baseline = [custom];
     await this.#refuseForeignUrls(values, result.sheet.css);
     const fault = await this.#faultOf(result);
     return fault ? this.#bisect(values, fault) : [];
@@ -146,7 +151,7 @@ class Trial {
   async mend(culprits: readonly Culprit[]): Promise<Map<DesignEntry, DesignEntry>> {
     const mended = new Map<DesignEntry, DesignEntry>();
     for (const { entry } of culprits) {
-      for (const value of (await this.#options.readingsOf?.(entry)) ?? []) {
+      for (const value of readValue(entry.value ?? '', await this.#options.tokenOf?.(entry)).alternatives) {
         if (!mended.has(entry) && !(await this.#faultOf(await this.compile([{ ...entry, value }]))))
           mended.set(entry, { ...entry, value });
       }
@@ -174,17 +179,18 @@ class Trial {
   async #faultOf({ sheet, error }: Compiled): Promise<Fault | undefined> {
     if (error) return { error };
     const published = await publishedCss(this.#theme.store, this.record);
-    const [declaration] = await spoiledDeclarations(sheet.css, published, () => this.#groundCss());
+    const [declaration] = await spoiledDeclarations(sheet.css, published, () => this.#baselineCss());
     return declaration && { declaration };
   }
 
-  /** The CSS without the change's values. Where a saved value breaks the pair, without any. */
-  async #groundCss(): Promise<string | undefined> {
+  /** The CSS without the change's values. If a saved value breaks the pair, the CSS without any design. */
+  async #baselineCss(): Promise<string | undefined> {
     const { sheet } = await this.compile([]);
     const bare = recordWith(this.#snapshot, this.record, { ...this.#snapshot.design, ...NO_DESIGN });
     return (sheet ?? (await this.#theme.compiles.draft(bare, { signal: this.#options.signal })).sheet)?.css;
   }
 
+  /** Throws if a designer's values add a URL on another host to the CSS. */
   async #refuseForeignUrls(values: readonly DesignEntry[], css: string): Promise<void> {
     const set = values.filter(({ value }) => value !== null);
     if (this.#options.actor.role !== 'designer' || set.length === 0) return;

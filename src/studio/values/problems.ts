@@ -4,6 +4,7 @@ import type { DesignEntry } from '../../design/changes.ts';
 import type { CssDeclaration } from '../../design/values/grammar.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import type { CompileError, Problem } from '../../shared/error.ts';
+import type { Token } from '../../shared/types/tokens.ts';
 import type { PairRecord } from '../../site/config/snapshot.ts';
 
 /** What a trial has found: the pair does not compile, or a browser would drop one of its declarations. */
@@ -14,13 +15,14 @@ export type Fault =
 /** The sizes of units in pixels, at a browser's default font size. */
 const PIXELS: Readonly<Record<string, number>> = { px: 1, pt: 4 / 3, rem: 16, em: 16, '%': 0.16 };
 
-/** The message for the field of `entry`. */
+/** The message for the field of `entry`. It offers the token's current value as an example of one that works. */
 export function problemWith(
   entry: DesignEntry,
   { error, declaration }: Fault,
   { pair }: PairRecord,
-  example: string | undefined,
+  token: Token | undefined,
 ): Problem {
+  const example = token?.resolved.slice(0, 100);
   if (declaration) {
     const params = { declaration: `${declaration.property}: ${declaration.value}` };
     return example ? { code: 'VALUE_DROPPED_TRY', params: { ...params, example } } : { code: 'VALUE_DROPPED', params };
@@ -46,7 +48,7 @@ export function problemWith(
   );
 }
 
-/** Where Sass cannot compute with the unit of `value`: the same size in the unit that the theme uses. */
+/** If Sass failed on the unit of `value`, the message that offers the same size in the theme's unit. */
 function unitProblem(value: string, cause: string): Problem | undefined {
   const [, amount = '', unit = ''] = /^([\d.]+)([a-z%]+)$/.exec(value) ?? [];
   const clash =

@@ -2,6 +2,7 @@
 
 import { MaskedText } from '../../compiler/syntax/index.ts';
 import { isColorName, parseColor } from '../../shared/color.ts';
+import type { Code } from '../../shared/messages.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 
 const SYSTEM_COLOR =
@@ -12,42 +13,38 @@ const NUMBER = /^-?\d*\.?\d+$/;
 /** From this size on, a number without a unit can only mean pixels. */
 const SURELY_PIXELS = 8;
 
-/** `value` without what comes along when it is pasted: a semicolon and no-break spaces. */
-export function tidied(value: string): string {
-  return withPlainSpaces(value).trimEnd().replace(/\s?;$/, '');
+/** How a typed value is understood. */
+export interface Reading {
+  /** The value, corrected if it has one plain meaning. */
+  readonly value: string;
+  /** What else it may mean, likeliest first. Only a compile can tell whether `18` works as it is, or needs a unit. */
+  readonly alternatives: readonly string[];
+  /** Set if it cannot be right for its token. Sass takes `bleu` for a colour without an error. */
+  readonly problem?: Code | undefined;
 }
 
-/** `text` with ordinary spaces, except in its strings. A browser takes a no-break space for a letter. */
-export function withPlainSpaces(text: string): string {
-  return text.replace(
-    /("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')|[\u00A0\u2007\u202F]/g,
-    (_, string?: string) => string ?? ' ',
-  );
+/** Reads `text` as a value for `token`. Without a token, it is taken as it is. */
+export function readValue(text: string, token: Token | undefined): Reading {
+  if (!token || !dependsOnToken(text)) return { value: text, alternatives: [] };
+  const value = corrected(text, token);
+  const problem = token.kind === 'color' && isWordButNoColor(value) ? 'NOT_A_COLOR' : undefined;
+  return { value, alternatives: withUnits(value, token), problem };
 }
 
-/** Whether `value` means the same for any token, so that we need not know its token. */
-export function isEvident(value: string): boolean {
-  return (
-    DIMENSION.test(value) ||
-    KEYWORD.test(value) ||
-    /\$|^(same-as|uploaded)\(/.test(value) ||
-    parseColor(value) !== undefined
-  );
+/** Whether the meaning of `text` depends on its token. If not, a caller can spare the compile that finds the token. */
+export function dependsOnToken(text: string): boolean {
+  // `123abc` has the form of a size, but may be a colour that lacks its #.
+  if (DIMENSION.test(text)) return parseColor(`#${text}`) !== undefined;
+  return !KEYWORD.test(text) && !/\$|^(same-as|uploaded)\(/.test(text) && !parseColor(text);
 }
 
-/** Whether `value` is one word that is no colour, which is all that we can judge without Sass. */
-export function isNoColor(value: string): boolean {
-  return (
-    /^[\p{L}\d#._-]+$/u.test(value) &&
-    !KEYWORD.test(value) &&
-    !SYSTEM_COLOR.test(value) &&
-    !/^-[a-z]+-/.test(value) &&
-    !parseColor(value)
-  );
+/** Whether `value` is a single word that is no colour. Anything longer may be an expression, which Sass has to judge. */
+function isWordButNoColor(value: string): boolean {
+  return /^[\p{L}\d#._-]+$/u.test(value) && !SYSTEM_COLOR.test(value) && !/^-[a-z]+-/.test(value) && !parseColor(value);
 }
 
-/** `value` as it was plainly meant for `token`. */
-export function corrected(value: string, { kind, resolved }: Token): string {
+/** `value` as it was plainly meant for a token of this kind. */
+function corrected(value: string, { kind, resolved }: Token): string {
   if (kind === 'color') {
     const compact = value.replace(/\s+/g, '');
     const channels = /^\d+(\s*,\s*|\s+)\d+(\s*,\s*|\s+)\d+$/.test(value)
@@ -67,8 +64,8 @@ export function corrected(value: string, { kind, resolved }: Token): string {
   return value.replace(/^(-?\d*),(\d+\s*[a-z%]*)$/i, '$1.$2').replace(/^(-?[\d.]+)\s+([a-z]{1,4}|%)$/i, '$1$2');
 }
 
-/** What a number without a unit may mean, where it fails as it is. */
-export function withUnits(value: string, { kind, resolved }: Token): string[] {
+/** The sizes that a number without a unit may stand for. */
+function withUnits(value: string, { kind, resolved }: Token): string[] {
   const unit = DIMENSION.exec(resolved)?.[1] ?? (kind === 'size' ? 'px' : undefined);
   if (!unit || !NUMBER.test(value)) return [];
   const amount = Math.abs(Number(value));
@@ -78,7 +75,7 @@ export function withUnits(value: string, { kind, resolved }: Token): string[] {
   return Number.isInteger(amount) ? [] : [value + unit];
 }
 
-/** Sass takes `Black` for a colour, and CSS takes no family that has a word with a digit in front. */
+/** Quotes the font families that need it: Sass reads the `Black` of `Arial Black` as a colour, and CSS rejects `Baloo 2`. */
 function withQuotedFamilies(value: string): string {
   const code = new MaskedText(value);
   const families: string[] = [];
