@@ -1,5 +1,5 @@
+import type { Language } from '../../src/shared/languages.ts';
 import type { Diagnostic } from '../../src/shared/types/index.ts';
-import type { Language } from './messages.ts';
 
 /** A file size, such as `231.4 kB`. */
 export function formatSize(bytes: number, language: Language): string {
@@ -19,11 +19,11 @@ export function formatTime(iso: string, language: Language): string {
 }
 
 /** `file:line:column`, which editors can jump to, or as much of it as is known. */
-export function formatPlace({ file, line, column }: Diagnostic): string {
+export function formatPosition({ file, line, column }: Diagnostic): string {
   return [file, line, column].filter((part) => part !== null).join(':');
 }
 
-/** The same to the second, for things that can follow one another within a minute. */
+/** A moment to the second, for things that can follow one another within a minute. */
 export function formatMoment(iso: string, language: Language): string {
   return new Date(iso).toLocaleString(language, { dateStyle: 'medium', timeStyle: 'medium' });
 }

@@ -32,7 +32,7 @@ export function useLastingDraft<Draft>(name: string, draft: Draft | null): void 
   const text = JSON.stringify(draft);
   useLayoutEffect(() => {
     try {
-      // If the new draft does not fit, an older one must not come back in its place.
+      // If the new draft does not fit, an older one must not come back instead.
       sessionStorage.removeItem(PREFIX + name);
       if (draft !== null) sessionStorage.setItem(PREFIX + name, text);
     } catch {

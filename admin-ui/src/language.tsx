@@ -1,6 +1,7 @@
 import { type ComponentChildren, createContext, type JSX } from 'preact';
 import { useContext, useLayoutEffect, useMemo, useState } from 'preact/hooks';
-import { isLanguage, type Language, type Translate, translator } from './messages.ts';
+import type { Language } from '../../src/shared/languages.ts';
+import { isLanguage, type Translate, translator } from './messages.ts';
 
 interface LanguageChoice {
   readonly language: Language;

@@ -1,5 +1,6 @@
+import type { Params } from '../../src/shared/languages.ts';
 import { type Host, host, hostOf, PAGE_URL } from './host.ts';
-import { isLanguage, type MessageKey, type Params, translator } from './messages.ts';
+import { isLanguage, type MessageKey, translator } from './messages.ts';
 
 /** A request that did not succeed. Its messages are in the page's language. */
 export class Refusal extends Error {
@@ -8,10 +9,20 @@ export class Refusal extends Error {
     message: string,
     readonly fields: Readonly<Record<string, string>> = {},
     /** For a field that holds SCSS: where its error is, counted from 1. */
-    readonly places: Readonly<Record<string, { line: number; column: number }>> = {},
+    readonly positions: Readonly<Record<string, { line: number; column: number }>> = {},
   ) {
     super(message);
   }
+
+  /** The most specific message: that of the first field at fault, or else the general one. */
+  get reason(): string {
+    return Object.values(this.fields)[0] ?? this.message;
+  }
+}
+
+/** A refusal as the server sends it. */
+interface RefusalBody extends Pick<Refusal, 'code' | 'message' | 'fields'> {
+  readonly places?: Refusal['positions'];
 }
 
 /** Which sign-in lets the admin back in: the built-in one that takes the admin token, or the host's. */
@@ -99,7 +110,7 @@ async function send(method: string, path: string, body?: object, signal?: AbortS
   if (ok) return { kind: 'value', value: await response.json().catch(unreachable) };
   // A host's errors can have a code and a message too, even the same as ours.
   if (!headers.has('X-Theme-Scss-Refusal')) return { kind: 'foreign', status };
-  const { code, message, fields, places }: Refusal = await response.json().catch(unreachable);
+  const { code, message, fields, places }: RefusalBody = await response.json().catch(unreachable);
   return { kind: 'refusal', refusal: new Refusal(code, message, fields, places) };
 }
 

@@ -1,7 +1,8 @@
-import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
-import { api, asRefusal, EVENTS_URL, type PageState, type Refusal } from './api.ts';
+import { useEffect, useState } from 'preact/hooks';
+import { api, EVENTS_URL, type PageState, type Refusal } from './api.ts';
 import { listenForStatus } from './events.ts';
 import { useLanguage } from './language.tsx';
+import { useQuery } from './query.ts';
 import { onSignedOut, type SignInKind } from './request.ts';
 
 /** What every view works with: the server's state, and the way to change it. */
@@ -17,7 +18,7 @@ export interface SignedOutConnection {
   readonly signIn: SignInKind;
   /** Whether the session ended while the page was in use. */
   readonly interrupted: boolean;
-  retry(): void;
+  retry(): Promise<void>;
 }
 
 /** How the page stands with the server. */
@@ -30,62 +31,34 @@ export type Connection =
 /** Loads the state, and loads it again when the server reports a change, the language changes or the admin comes back from an editor. */
 export function useConnection(): Connection {
   const { language } = useLanguage();
-  const [state, setState] = useState<PageState | null>(null);
-  const [refusal, setRefusal] = useState<Refusal | null>(null);
   const [signIn, setSignIn] = useState<SignInKind | null>(null);
-  const writes = useRef(0);
-  const reads = useRef(0);
-
-  const update = useCallback(async <State extends PageState>(request: () => Promise<State>) => {
-    const next = await request();
-    writes.current++;
-    setState(next);
-    return next;
-  }, []);
-
-  const refresh = useCallback(async (): Promise<void> => {
-    const [read, written] = [++reads.current, writes.current];
-    try {
-      const next = await api.state();
-      // An answer that was overtaken would bring old values back.
-      if (read !== reads.current) return;
-      if (written !== writes.current) return await refresh();
-      setState(next);
-      setRefusal(null);
-      setSignIn(null);
-    } catch (error) {
-      if (read === reads.current) setRefusal(asRefusal(error));
-    }
-  }, []);
+  const query = useQuery(api.state, 'state', { revision: language, onValue: () => setSignIn(null) });
+  const { value: state, refusal, retry, refresh, update } = query;
 
   useEffect(
     () =>
       onSignedOut((kind) => {
         // An answer that is still on its way would pass for a new session.
-        reads.current++;
+        query.cancel();
         setSignIn(kind);
       }),
     [],
   );
   useEffect(() => {
-    refresh();
     window.addEventListener('focus', refresh);
     return () => window.removeEventListener('focus', refresh);
-  }, [refresh, language]);
+  }, []);
 
-  const listening = state !== null && !signIn;
-  useEffect(() => (listening ? listenForStatus(EVENTS_URL, refresh, refresh) : undefined), [listening, refresh]);
+  const listening = state !== undefined && !signIn;
+  useEffect(() => (listening ? listenForStatus(EVENTS_URL, refresh, refresh) : undefined), [listening]);
 
-  if (signIn) return { phase: 'signed-out', signIn, interrupted: state !== null, retry: refresh };
+  if (signIn) return { phase: 'signed-out', signIn, interrupted: state !== undefined, retry: refresh };
   // Other failures leave a loaded page standing, with its unsaved edits.
   if (state) return { phase: 'ready', theme: { state, update } };
-  if (!refusal) return { phase: 'loading' };
-  return {
-    phase: 'failed',
-    refusal,
-    retry() {
-      setRefusal(null);
-      refresh();
-    },
-  };
+  return refusal ? { phase: 'failed', refusal, retry } : { phase: 'loading' };
+}
+
+/** A text that changes with the saved design and the published CSS, and not with each new copy of the state. */
+export function revisionOf({ settings, pairs }: PageState): string {
+  return JSON.stringify([settings, pairs.map(({ url }) => url)]);
 }

@@ -1,12 +1,11 @@
 import fs from 'node:fs';
+import { fillIn, type Language, type Params } from './languages.ts';
 import type { Texts } from './types/texts.ts';
 
-export const LANGUAGES = ['en', 'de'] as const;
-export type Language = (typeof LANGUAGES)[number];
+export { LANGUAGES, type Language, type Params } from './languages.ts';
 
 /** The stable code of one of our own messages. */
 export type Code = keyof Texts['server'];
-export type Params = Readonly<Record<string, string | number>>;
 
 const LOCALES = new URL('../../locales/', import.meta.url);
 
@@ -32,5 +31,5 @@ export function isCode(code: string): code is Code {
 
 /** The text for `code`, with its `{placeholders}` filled in. */
 export function message(code: Code, params: Params = {}, language: Language = 'en'): string {
-  return catalogue(language)[code].replace(/\{(\w+)\}/g, (whole, name: string) => String(params[name] ?? whole));
+  return fillIn(catalogue(language)[code], params);
 }

@@ -11,7 +11,7 @@ const DELETED = 'h1 { display: none }\n';
 const link = (href) => `<link rel="stylesheet" href="${href}">`;
 
 /** Serves the theme's folder `root`, whose stylesheet is `css/main.css` below `assets`, with the pairs of set-up. */
-async function start({ root = '.', assets = '.', head = link(`${assets}/css/main.css`), ...options }) {
+async function start({ root = '.', assets = '.', index = false, head = link(`${assets}/css/main.css`), ...options }) {
   const site = createSite({
     'scss/main.scss': '@use "part";\n',
     'scss/_part.scss': KEPT + DELETED,
@@ -19,7 +19,7 @@ async function start({ root = '.', assets = '.', head = link(`${assets}/css/main
     [`${root}/${assets}/img/dot.svg`]: '<svg xmlns="http://www.w3.org/2000/svg"/>',
     [`${root}/about.html`]: html(head, '<h1>Title</h1><p>Text</p>'),
   });
-  const after = (host) => host.register(fastifyStatic, { root: site.at(root), index: false });
+  const after = (host) => host.register(fastifyStatic, { root: site.at(root), index });
   const app = await site.host({ adminToken: TOKEN, stored: null, after, ...options });
   await app.themeScss.setPairs((await app.themeScss.suggest()).pairs.filter(({ recommended }) => recommended));
   await app.themeScss.compile();
@@ -47,6 +47,15 @@ test.each([{ assets: 'assets' }, { root: 'dist' }])(
     expect((await image).status()).toBeLessThan(400);
   },
 );
+
+test('a stylesheet that was seen on / loads on the front page', async () => {
+  const site = await start({ root: 'dist', index: 'about.html' });
+  const page = await openAdmin(site);
+  await fetch(`${site.origin}/`);
+  await page.reload();
+  await pair(page, 1).getByText('Loads on the front page').waitFor();
+  expect(await site.theme.status()).toMatchObject([{ seenOn: '/' }]);
+});
 
 test('a link that may be doubled is settled with one click, either way', async () => {
   const site = await start({ head: link('/old/css/main.css') + link('/shop/css/main.css') });

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { Answer } from '../answer.ts';
 import { useLanguage } from '../language.tsx';
+import type { Answer } from '../query.ts';
 import { Button } from './button.tsx';
 import { Icon } from './icon.tsx';
 import { Notice } from './notice.tsx';

@@ -16,7 +16,7 @@ interface ButtonProps {
   readonly children?: ComponentChildren;
 }
 
-/** A button that stays focusable while it is busy or unavailable, so that a keyboard never loses its place. */
+/** A button that stays focusable while it is busy or unavailable, so that the keyboard's focus is never lost. */
 export function Button(props: ButtonProps): JSX.Element {
   const { id, kind = 'plain', type = 'button', label, busy, unavailable, onClick, children } = props;
   const icon = busy ? 'spinner' : props.icon;

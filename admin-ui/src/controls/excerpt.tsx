@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import type { Diagnostic } from '../../../src/shared/types/index.ts';
-import { formatPlace } from '../format.ts';
+import { formatPosition } from '../format.ts';
 
 /** Where a diagnostic points: its file, line and column, and the lines around them. */
 export function Excerpt({ diagnostic }: { diagnostic: Diagnostic }): JSX.Element | null {
   if (diagnostic.file === null) return null;
   return (
     <figure class="tscss-excerpt">
-      <figcaption class="tscss-excerpt__place">{formatPlace(diagnostic)}</figcaption>
+      <figcaption class="tscss-excerpt__place">{formatPosition(diagnostic)}</figcaption>
       {diagnostic.frame && (
         // biome-ignore lint/a11y/noNoninteractiveTabindex: long lines scroll, and a keyboard must be able to scroll them.
         <pre class="tscss-excerpt__frame" tabIndex={0}>

@@ -146,7 +146,7 @@ function adoptSelection(view: EditorView): void {
   view.dispatch({ selection: { anchor, head } });
 }
 
-/** Marks the word at the problem's place. Sass may name a place just past the end of a line or of the text. */
+/** Marks the word at the problem's position. Sass may name a position just past the end of a line or of the text. */
 function diagnosticsOf(state: EditorState, problem: Problem | undefined): Diagnostic[] {
   if (!problem?.line) return [];
   const line = state.doc.line(Math.min(problem.line, state.doc.lines));

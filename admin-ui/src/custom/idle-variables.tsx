@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import type { DesignPreview } from '../../../src/shared/types/design.ts';
-import { useAnswer } from '../answer.ts';
 import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { Notice } from '../controls/notice.tsx';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
 import type { Compiled } from '../preview/effect.ts';
+import { useQuery } from '../query.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 
@@ -27,7 +27,7 @@ export function IdleVariables({ theme, form, compiled, cssPath }: IdleVariablesP
   const saved = settings.customScss[cssPath] ?? '';
   const text = form.valueOf('customScss', cssPath) ?? '';
   // A preview of no pair compiles nothing.
-  const inSaved = useAnswer(async () => (saved.includes('$') ? (await api.previewDesign({}, [])).idle : []), saved);
+  const inSaved = useQuery(async () => (saved.includes('$') ? (await api.previewDesign({}, [])).idle : []), saved);
   // The spans hold only for the text that the server has seen.
   const known = text === saved ? inSaved.value : compiled?.typed.customScss?.[cssPath] === text ? compiled.idle : [];
   const idle = (known ?? []).filter((one) => one.cssPath === cssPath).slice(0, MOST_SHOWN);

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { Language } from '../../../src/shared/languages.ts';
 import { LIMITS } from '../../../src/shared/limits.ts';
 import type { PairStatus } from '../../../src/shared/types/index.ts';
-import { useAnswer } from '../answer.ts';
 import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { FieldError } from '../controls/field-error.tsx';
@@ -10,8 +10,8 @@ import { LockNotice } from '../controls/lock-notice.tsx';
 import { Notice } from '../controls/notice.tsx';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
-import type { Language } from '../messages.ts';
 import type { Compiled } from '../preview/effect.ts';
+import { useQuery } from '../query.ts';
 import type { Theme } from '../theme.ts';
 import { CodeField } from './code-field.tsx';
 import { IdleVariables } from './idle-variables.tsx';
@@ -34,7 +34,7 @@ export function PairScss({ theme, form, compiled, pair }: PairScssProps): JSX.El
   const lock = theme.state.locked.customScss;
   const text = form.valueOf('customScss', cssPath) ?? '';
   const bytes = useMemo(() => new TextEncoder().encode(text).length, [text]);
-  const members = useAnswer(() => api.members(cssPath), cssPath, `${scssPath} ${pair.url}`);
+  const members = useQuery(() => api.members(cssPath), cssPath, { revision: `${scssPath} ${pair.url}` });
   const sizes = { size: kilobytes(bytes, language), limit: kilobytes(LIMITS.customScssBytes, language) };
   const problem = bytes > LIMITS.customScssBytes ? { message: t('custom.tooLarge', sizes) } : problemOf(form, pair);
   const error = problem?.line ? t('custom.error', { line: problem.line, message: problem.message }) : problem?.message;

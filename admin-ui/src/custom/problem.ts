@@ -12,7 +12,7 @@ export interface Problem {
 export function problemOf(form: DesignForm, { cssPath, error }: PairStatus): Problem | undefined {
   const field = `customScss.${cssPath}`;
   const message = form.errors[field];
-  if (message) return { message, ...form.places[field] };
+  if (message) return { message, ...form.positions[field] };
   if (error?.code !== 'CUSTOM_SCSS_FAILED' || form.changes.customScss?.[cssPath] !== undefined) return undefined;
   return { message: error.message, line: error.line ?? undefined, column: error.column ?? undefined };
 }

@@ -1,13 +1,8 @@
+import { type EntryName, valueIn } from '../../../src/shared/entries.ts';
 import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../../../src/shared/settings.ts';
 
-/** One entry of a setting. */
-export interface Entry {
-  readonly setting: keyof DesignSettings;
-  readonly key: string;
-}
-
 /** A new value for an entry. Null stands for an entry that is not set. */
-export interface Change extends Entry {
+export interface Change extends EntryName {
   readonly value: string | null;
 }
 
@@ -19,17 +14,6 @@ export interface Edit extends Change {
   readonly base: string | null;
   /** Whether a save was refused because another admin had changed the entry. `base` is then their value. */
   readonly conflict?: true;
-}
-
-/** The name under which the server reports an entry's error. */
-export function fieldOf({ setting, key }: Entry): string {
-  return `${setting}.${key}`;
-}
-
-/** An entry's value in `design`. */
-export function valueIn(design: DesignChanges, { setting, key }: Entry): string | null {
-  const values = design[setting] ?? {};
-  return Object.hasOwn(values, key) ? (values[key] ?? null) : null;
 }
 
 /** A list of changes in the shape that the server takes. Of two for one entry, the later counts. */

@@ -1,4 +1,5 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
+import { type EntryName, fieldOf, valueIn } from '../../../src/shared/entries.ts';
 import type { DesignChanges, DesignSettings } from '../../../src/shared/settings.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import type { Refusal } from '../api.ts';
@@ -7,7 +8,7 @@ import { useKeptDraft, useLastingDraft } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
 import { type Looks, type OpenLook, useLooks, useOpenLook } from '../looks/looks.ts';
 import type { Theme } from '../theme.ts';
-import { designWith, differences, type Edit, type Entry, fieldOf, listOf, toChanges, valueIn } from './edits.ts';
+import { designWith, differences, type Edit, listOf, toChanges } from './edits.ts';
 import { useSave } from './save.ts';
 
 /** The overrides, presets and custom SCSS as the admin is editing them, for the site or for a look. */
@@ -27,7 +28,7 @@ export interface DesignForm {
   /** The server's objections, by field: `overrides.<id>`, `variables.<name>` or `customScss.<cssPath>`. */
   readonly errors: Readonly<Record<string, string>>;
   /** Where in custom SCSS an error is, by field. */
-  readonly places: Refusal['places'];
+  readonly positions: Refusal['positions'];
   /** What another admin has saved meanwhile, by field. The next save replaces it. */
   readonly conflicts: Readonly<Record<string, string | null>>;
   /** The tokens that were edited since the last discard, so that one which a search has found stays in the list. */
@@ -40,16 +41,16 @@ export interface DesignForm {
   /** Null removes the entry. */
   edit(setting: keyof DesignSettings, key: string, value: string | null): void;
   editToken(token: Token, override: string | null): void;
-  setErrors(fields: Record<string, string>, places?: DesignForm['places']): void;
+  setErrors(fields: Record<string, string>, positions?: DesignForm['positions']): void;
   /** Drops the edits of the entries that `isMeant` names, and tells how many others are left. */
-  discard(isMeant: (entry: Entry) => boolean): number;
+  discard(isMeant: (entry: EntryName) => boolean): number;
   /** Turns to a look, or with null to the site. */
   open(look: OpenLook | null): void;
   /** Saves and publishes the draft, and tells whether it was saved. */
   save(): Promise<boolean>;
 }
 
-type Objections = Pick<DesignForm, 'errors' | 'places'>;
+type Objections = Pick<DesignForm, 'errors' | 'positions'>;
 
 interface KeptDraft {
   readonly edits: readonly Edit[];
@@ -57,7 +58,7 @@ interface KeptDraft {
   readonly look: OpenLook | null;
 }
 
-const NO_OBJECTIONS: Objections = { errors: {}, places: {} };
+const NO_OBJECTIONS: Objections = { errors: {}, positions: {} };
 
 /** Keeps unsaved edits on top of the server's values, which may change underneath at any time. */
 export function useDesignForm(theme: Theme): DesignForm {
@@ -105,7 +106,7 @@ export function useDesignForm(theme: Theme): DesignForm {
         ),
       );
     },
-    onRefused: ({ fields, places }) => setObjections({ errors: fields, places }),
+    onRefused: ({ fields, positions }) => setObjections({ errors: fields, positions }),
   });
 
   function edit(setting: keyof DesignSettings, key: string, value: string | null): void {
@@ -121,9 +122,12 @@ export function useDesignForm(theme: Theme): DesignForm {
     forgetObjections([{ setting, key }]);
   }
 
-  function forgetObjections(entries: readonly Entry[]): void {
+  function forgetObjections(entries: readonly EntryName[]): void {
     const fields = new Set(entries.map(fieldOf));
-    setObjections(({ errors, places }) => ({ errors: without(errors, fields), places: without(places, fields) }));
+    setObjections(({ errors, positions }) => ({
+      errors: without(errors, fields),
+      positions: without(positions, fields),
+    }));
   }
 
   return {
@@ -145,7 +149,7 @@ export function useDesignForm(theme: Theme): DesignForm {
       setEditedTokens((old) => (old.some(({ id }) => id === token.id) ? old : [...old, token]));
       edit('overrides', token.id, override);
     },
-    setErrors: (errors, places = {}) => setObjections({ errors, places }),
+    setErrors: (errors, positions = {}) => setObjections({ errors, positions }),
     discard(isMeant) {
       const left = allEdits.filter((one) => !isHere(one) || !isMeant(one));
       setTyped(left);

@@ -1,12 +1,13 @@
-import { useState } from 'preact/hooks';
+import { fieldOf, valueIn } from '../../../src/shared/entries.ts';
 import type { DesignSettings } from '../../../src/shared/settings.ts';
+import { useAction } from '../action.ts';
 import { api, asRefusal, type Refusal } from '../api.ts';
 import { useLanguage } from '../language.tsx';
 import { type Looks, type OpenLook, useAnnounceLook } from '../looks/looks.ts';
 import { useAnnouncePublished } from '../publish.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
-import { designWith, type Edit, fieldOf, listOf, toChanges, valueIn } from './edits.ts';
+import { designWith, type Edit, listOf, toChanges } from './edits.ts';
 
 /** What is to be saved, and who hears how that ends. `now` is the design that the server has by then. */
 interface Draft {
@@ -23,7 +24,7 @@ export function useSave(theme: Theme, looks: Looks, draft: Draft): { saving: boo
   const announce = useAnnounce();
   const announcePublished = useAnnouncePublished();
   const announceLook = useAnnounceLook();
-  const [saving, setSaving] = useState(false);
+  const { busy, run } = useAction();
   const { look, edits } = draft;
   const { settings } = theme.state;
 
@@ -68,21 +69,16 @@ export function useSave(theme: Theme, looks: Looks, draft: Draft): { saving: boo
     return true;
   }
 
-  async function save(): Promise<boolean> {
-    setSaving(true);
+  function saveDraft(): Promise<boolean> {
     announce('working', t('compile.running'));
-    try {
-      return await (look ? saveLook(look) : saveSite());
-    } catch (error) {
-      const refusal = asRefusal(error);
-      const isAtFields = Object.keys(refusal.fields).length > 0 && refusal.code !== 'DESIGN_CONFLICT';
-      if (isAtFields) draft.onRefused(refusal);
-      announce('alert', isAtFields ? t('pairs.refused') : refusal.message);
-      return false;
-    } finally {
-      setSaving(false);
-    }
+    return look ? saveLook(look) : saveSite();
   }
 
-  return { saving, save };
+  function onRefused(refusal: Refusal): void {
+    const isAtFields = Object.keys(refusal.fields).length > 0 && refusal.code !== 'DESIGN_CONFLICT';
+    if (isAtFields) draft.onRefused(refusal);
+    announce('alert', isAtFields ? t('pairs.refused') : refusal.message);
+  }
+
+  return { saving: busy, save: async () => (await run(saveDraft, { onRefused })) ?? false };
 }

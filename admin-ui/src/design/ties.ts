@@ -1,16 +1,10 @@
 // `same-as("<id>")` ties a place to another token. The page writes it for the admin, and shows it in words.
+import { parseReference, referenceTo } from '../../../src/shared/references.ts';
 import type { DesignSettings } from '../../../src/shared/settings.ts';
-
-const TIE = /^same-as\(("(?:[^"\\]|\\.)*")/;
-const ID = /^(.*?)\|(?:=([^|]*)|((?:(?:[\w-]+\.)?\$|--|#\{)[^|]*))\|/s;
 
 /** What `value` follows, if it is a tie: the id of an override, or `$name` for a preset. */
 export function leaderOf(value: string | null | undefined): string | undefined {
-  try {
-    return JSON.parse(TIE.exec(value ?? '')?.[1] ?? 'null') ?? undefined;
-  } catch {
-    return undefined;
-  }
+  return parseReference(value ?? '')?.to;
 }
 
 /** The overrides that follow `leader`, by their ids. */
@@ -20,11 +14,5 @@ export function followersOf({ overrides }: DesignSettings, leader: string): [id:
 
 /** The same tie, to another token. */
 export function tiedTo(leader: string, tie: string): string {
-  return tie.replace(TIE, () => `same-as(${JSON.stringify(leader).replaceAll('#{', '\\u0023{')}`);
-}
-
-/** The file and the name in an id. For a value that stands in a rule, the name is that value. */
-export function partsOf(id: string): { file: string; name: string; isLiteral: boolean } {
-  const [, file = '', literal, name = id] = ID.exec(id) ?? [];
-  return { file, name: literal ?? name, isLiteral: literal !== undefined };
+  return referenceTo({ ...parseReference(tie), to: leader });
 }

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import type { EntryName } from '../../../src/shared/entries.ts';
 import { DESIGN_NAMES } from '../../../src/shared/settings.ts';
 import { Button } from '../controls/button.tsx';
 import { Segments } from '../controls/segments.tsx';
@@ -6,7 +7,6 @@ import { useLanguage } from '../language.tsx';
 import { SaveAsLook } from '../looks/look-dialog.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
-import type { Entry } from './edits.ts';
 import type { DesignForm } from './form.ts';
 
 /** What stands beside the preview. */
@@ -18,7 +18,7 @@ interface ToolbarProps {
   readonly parts: readonly Part[];
   readonly part: Part;
   /** Discard drops only the edits that the admin can see. */
-  readonly isInSight: (entry: Entry) => boolean;
+  readonly isInSight: (entry: EntryName) => boolean;
   readonly onPart: (part: Part) => void;
   readonly onSave: () => void;
   /** A save was refused, and the form has the reasons. */

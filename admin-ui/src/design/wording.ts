@@ -1,5 +1,6 @@
+import { partsOfId } from '../../../src/shared/token-id.ts';
 import type { Translate } from '../messages.ts';
-import { leaderOf, partsOf } from './ties.ts';
+import { leaderOf } from './ties.ts';
 
 /** The name of the uploaded image that `value` uses, if that is all it does. */
 export function uploadIn(value: string): string | undefined {
@@ -9,5 +10,5 @@ export function uploadIn(value: string): string | undefined {
 /** A value for people to read. The expressions that the page has written itself are put into words. */
 export function inWords(value: string, t: Translate): string {
   const leader = leaderOf(value);
-  return leader ? t('tokens.follows', { name: partsOf(leader).name }) : (uploadIn(value) ?? value);
+  return leader ? t('tokens.follows', { name: partsOfId(leader).name }) : (uploadIn(value) ?? value);
 }

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import type { EntryName } from '../../../src/shared/entries.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { Notice } from '../controls/notice.tsx';
@@ -11,15 +12,14 @@ import { LookList } from '../looks/look-list.tsx';
 import type { Compile } from '../overview/compile.ts';
 import { ErrorPanel } from '../overview/error-panel.tsx';
 import type { Picked } from '../pick/element-tokens.ts';
+import { useFrame } from '../preview/frame.ts';
 import { PreviewPane } from '../preview/preview-pane.tsx';
-import { useSite } from '../preview/site.ts';
 import { useTrial } from '../preview/trial.ts';
 import type { Theme } from '../theme.ts';
 import { useListing } from '../tokens/listing.ts';
 import { TokenList } from '../tokens/token-list.tsx';
 import { useUploads } from '../uploads/uploads.ts';
 import { CustomConflicts } from './custom-conflicts.tsx';
-import type { Entry } from './edits.ts';
 import type { DesignForm } from './form.ts';
 import { refusedFields } from './objection.ts';
 import { type Part, Toolbar } from './toolbar.tsx';
@@ -43,8 +43,8 @@ export function Workbench({ theme, compile, form }: WorkbenchProps): JSX.Element
   const [refusals, setRefusals] = useState(0);
   const [shownPair, showPair] = useShownPair(theme, form);
   const focus = useFocusAfterRender();
-  const site = useSite(theme);
-  const trial = useTrial(theme, form, site.linked);
+  const frame = useFrame(theme);
+  const trial = useTrial(theme, form, frame.linked);
   const listing = useListing(theme, form, trial, search);
   const leftovers = useLeftovers(theme, form, trial, listing.value);
   const uploads = useUploads(theme, form);
@@ -52,7 +52,7 @@ export function Workbench({ theme, compile, form }: WorkbenchProps): JSX.Element
   const parts = (['tokens', 'custom', 'looks'] as const).filter((one) => isOffered[one]);
   const part = isOffered[chosenPart] ? chosenPart : 'tokens';
 
-  useEffect(() => form.looks.refresh(), [state]);
+  useEffect(() => void form.looks.refresh(), [state]);
   useEffect(() => setComparing(false), [JSON.stringify(form.changes), form.look?.name]);
 
   // After a refused save, the first marked field is brought into view, in whichever part it is.
@@ -67,7 +67,7 @@ export function Workbench({ theme, compile, form }: WorkbenchProps): JSX.Element
 
   const showRefusal = (): void => setRefusals((count) => count + 1);
 
-  function isInSight({ setting, key }: Entry): boolean {
+  function isInSight({ setting, key }: EntryName): boolean {
     if (setting !== 'customScss') return part !== 'custom';
     return part === 'custom' && (key === shownPair?.cssPath || !state.pairs.some(({ cssPath }) => cssPath === key));
   }
@@ -120,7 +120,7 @@ export function Workbench({ theme, compile, form }: WorkbenchProps): JSX.Element
         <PreviewPane
           theme={theme}
           form={form}
-          site={site}
+          frame={frame}
           trial={trial}
           tokens={listing.value?.tokens ?? NO_TOKENS}
           comparing={comparing}

@@ -1,6 +1,6 @@
-import { useState } from 'preact/hooks';
 import type { TimelineEntry } from '../../../src/shared/types/design.ts';
 import type { Build } from '../../../src/shared/types/index.ts';
+import { useAction } from '../action.ts';
 import { asRefusal } from '../api.ts';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { useLanguage } from '../language.tsx';
@@ -32,22 +32,15 @@ export function useActions(theme: Theme): Actions {
   const announce = useAnnounce();
   const announcePublished = useAnnouncePublished();
   const focus = useFocusAfterRender();
-  const [busy, setBusy] = useState<Actions['busy']>(null);
+  const { subject, run } = useAction<Build | TimelineEntry>();
 
-  async function perform(line: Build | TimelineEntry, work: () => Promise<void>): Promise<void> {
-    setBusy(line);
-    try {
-      await work();
-      // The button that was pressed is gone now.
-      focus(`#${HEADING}`);
-    } catch (error) {
-      announce('alert', asRefusal(error).message);
-    }
-    setBusy(null);
+  function perform(line: Build | TimelineEntry, work: () => Promise<void>): void {
+    // Afterwards the button that was pressed is gone, so the heading takes the focus.
+    run(() => work().then(() => focus(`#${HEADING}`)), { subject: line });
   }
 
   return {
-    busy,
+    busy: subject ?? null,
     restore: (cssPath, build, withValues) =>
       perform(build, async () => {
         const { pairs, results } = await theme.update(() => historyApi.restore(cssPath, build.id, withValues));

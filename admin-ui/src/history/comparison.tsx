@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Build } from '../../../src/shared/types/index.ts';
-import { useAnswer } from '../answer.ts';
 import { api } from '../api.ts';
 import { Awaited } from '../controls/awaited.tsx';
 import { DiffView } from '../diff/diff-view.tsx';
 import { formatMoment } from '../format.ts';
 import { useLanguage } from '../language.tsx';
+import { useQuery } from '../query.ts';
 
 interface ComparisonProps {
   readonly cssPath: string;
@@ -21,7 +21,7 @@ export function Comparison({ cssPath, build, builds }: ComparisonProps): JSX.Ele
   const [chosen, setChosen] = useState<number>();
   const others = builds.filter((other) => other !== build);
   const base = others.find(({ id }) => id === chosen) ?? builds[builds.indexOf(build) + 1] ?? others[0] ?? build;
-  const answer = useAnswer(() => api.diff(cssPath, base.id, build.id), `${base.id} ${build.id}`);
+  const answer = useQuery(() => api.diff(cssPath, base.id, build.id), `${base.id} ${build.id}`);
   const selectId = `tscss-base-${build.id}`;
   return (
     <div class="tscss-comparison">

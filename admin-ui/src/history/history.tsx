@@ -6,7 +6,7 @@ import { useLanguage } from '../language.tsx';
 import type { Theme } from '../theme.ts';
 import { TimelineList } from './timeline.tsx';
 
-/** No target has this name. */
+/** No pair has this `cssPath`. */
 const ALL = '*';
 
 /** The view of what changed, when and by whom, with the builds of one pair or of all. */

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useId } from 'preact/hooks';
-import { useAnswer } from '../answer.ts';
 import { Awaited } from '../controls/awaited.tsx';
 import { Button } from '../controls/button.tsx';
 import { useLanguage } from '../language.tsx';
+import { useQuery } from '../query.ts';
 import { historyApi } from './api.ts';
 import { Summaries } from './summaries.tsx';
 
@@ -18,7 +18,7 @@ interface RestoreOfferProps {
 export function RestoreOffer({ cssPath, buildId, unavailable, onRestore }: RestoreOfferProps): JSX.Element {
   const { t } = useLanguage();
   const id = `tscss-offer-${useId()}`;
-  const plan = useAnswer(() => historyApi.planRestore(cssPath, buildId), `${buildId}`);
+  const plan = useQuery(() => historyApi.planRestore(cssPath, buildId), `${buildId}`);
   return (
     <fieldset class="tscss-offer" aria-labelledby={id}>
       <p id={id}>{t('history.offer')}</p>

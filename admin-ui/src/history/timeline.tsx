@@ -2,13 +2,13 @@ import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Timeline, TimelineEntry } from '../../../src/shared/types/design.ts';
 import type { PairStatus } from '../../../src/shared/types/index.ts';
-import { useAnswer } from '../answer.ts';
 import { Awaited } from '../controls/awaited.tsx';
 import { Blank } from '../controls/blank.tsx';
 import { Button } from '../controls/button.tsx';
 import { Section } from '../controls/section.tsx';
 import { useLanguage } from '../language.tsx';
 import { Reason } from '../pairs/reason.tsx';
+import { useQuery } from '../query.ts';
 import type { Theme } from '../theme.ts';
 import { HEADING, isUndone, useActions } from './actions.ts';
 import { historyApi } from './api.ts';
@@ -22,7 +22,7 @@ export function TimelineList({ theme, pairs }: { theme: Theme; pairs: readonly P
   const { t } = useLanguage();
   const actions = useActions(theme);
   const [pages, setPages] = useState(1);
-  const answer = useAnswer(() => historyApi.timeline(pages), '', useRevision(theme.state, pages));
+  const answer = useQuery(() => historyApi.timeline(pages), '', { revision: useRevision(theme.state, pages) });
   const [only] = pairs.length === 1 ? pairs : [];
 
   function rowOf(line: Line, { entries, builds }: Timeline): JSX.Element {

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
+import { partsOfId } from '../../../src/shared/token-id.ts';
 import { Button } from '../controls/button.tsx';
 import { FieldError } from '../controls/field-error.tsx';
 import { objectionTo } from '../design/objection.ts';
-import { leaderOf, partsOf } from '../design/ties.ts';
+import { leaderOf } from '../design/ties.ts';
 import { useLanguage } from '../language.tsx';
 import { Group } from '../tokens/group.tsx';
 import type { RowContext } from '../tokens/token-row.tsx';
@@ -17,13 +18,13 @@ export function Fixes({ theme, form, listing }: FixesProps): JSX.Element | null 
   // A saved fix stays in view after its reset, until that is saved.
   for (const [id, value] of Object.entries({ ...form.saved.overrides, ...form.design.overrides })) {
     const leader = leaderOf(value);
-    if (leader && partsOf(id).isLiteral && !lost.has(id)) byLeader.set(leader, [...(byLeader.get(leader) ?? []), id]);
+    if (leader && partsOfId(id).isLiteral && !lost.has(id)) byLeader.set(leader, [...(byLeader.get(leader) ?? []), id]);
   }
   if (byLeader.size === 0) return null;
   return (
     <Group id="tscss-fixes" title={t('fixes.title')} note={t('fixes.hint')}>
       {[...byLeader].map(([leader, ids]) => (
-        <FixRow key={leader} theme={theme} form={form} name={partsOf(leader).name} ids={ids} />
+        <FixRow key={leader} theme={theme} form={form} name={partsOfId(leader).name} ids={ids} />
       ))}
     </Group>
   );
@@ -61,7 +62,7 @@ function FixRow({
         <ul>
           {shown.map((id) => (
             <li key={id}>
-              <code>{partsOf(id).name}</code> {partsOf(id).file}
+              <code>{partsOfId(id).name}</code> {partsOfId(id).file}
             </li>
           ))}
         </ul>

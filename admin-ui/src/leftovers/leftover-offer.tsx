@@ -11,7 +11,7 @@ interface LeftoverOfferProps {
   readonly form: DesignForm;
   /** Those of one token. */
   readonly leftovers: readonly Leftover[];
-  /** The button may go away, so the focus needs another place. */
+  /** The button may go away, so the caller must move the focus. */
   readonly onFixed: () => void;
 }
 

@@ -1,11 +1,11 @@
 import type { Leftover } from '../../../src/shared/types/design.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { api, type Refusal } from '../api.ts';
-import { revisionOf, useFollowUp } from '../design/follow-up.ts';
 import type { DesignForm } from '../design/form.ts';
 import { leaderOf } from '../design/ties.ts';
 import type { Trial } from '../preview/trial.ts';
-import type { Theme } from '../theme.ts';
+import { useQuery } from '../query.ts';
+import { revisionOf, type Theme } from '../theme.ts';
 import type { Listing } from '../tokens/listing.ts';
 
 /** The places that still have a colour or a font that the design has replaced. */
@@ -22,8 +22,10 @@ export function useLeftovers({ state }: Theme, form: DesignForm, { settled }: Tr
   const isReplaced = ({ id, kind, preset }: Token): boolean =>
     (kind === 'color' || kind === 'font') && (preset !== undefined || Object.hasOwn(form.design.overrides, id));
   const isDue = settled && listing?.tokens.some(isReplaced) && !state.locked.overrides;
-  const { value, refusal, retry } = useFollowUp(isDue ? JSON.stringify([settled, revisionOf(state)]) : null, () =>
-    api.leftovers(settled ?? {}, form.look?.name),
+  const { value, refusal, retry } = useQuery(
+    () => api.leftovers(settled ?? {}, form.look?.name),
+    isDue ? JSON.stringify([settled, revisionOf(state)]) : null,
+    { costly: true },
   );
   const open = (value?.leftovers ?? []).filter(
     ({ fix }) => !fix || Object.keys(fix).some((id) => form.valueOf('overrides', id) === undefined),
@@ -31,7 +33,7 @@ export function useLeftovers({ state }: Theme, form: DesignForm, { settled }: Tr
   return { refusal, retry, of: (token) => open.filter((leftover) => belongsTo(leftover, token)) };
 }
 
-// A custom property and its twin for dark mode have one name, so the fix decides where there is one.
+// A custom property has the same name in light and dark mode. A fix names the exact token, so prefer it to the name.
 function belongsTo({ token: name, fix }: Leftover, token: Token): boolean {
   const leader = leaderOf(Object.values(fix ?? {}).at(-1));
   return leader ? leader === token.id || leader === `$${token.preset}` : name === token.name;

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../../src/shared/types/index.ts';
-import { formatPlace } from '../format.ts';
+import { formatPosition } from '../format.ts';
 import styles from './overlay.scss?inline';
 
 /** The overlay's texts by language. The build takes them from the locale files. */
@@ -12,7 +12,10 @@ let lastErrors = '';
 export function showErrors(errors: readonly Diagnostic[]): void {
   // Pairs that share a broken partial have the same error.
   const distinct = new Map(
-    errors.map((error) => [`${formatPlace(error)}\n${error.message}\n${error.frame}\n${error.advice?.message}`, error]),
+    errors.map((error) => [
+      `${formatPosition(error)}\n${error.message}\n${error.frame}\n${error.advice?.message}`,
+      error,
+    ]),
   );
   const signature = [...distinct.keys()].join('\n');
   if (signature === lastErrors) return;
@@ -59,7 +62,7 @@ function drawOverlay(errors: readonly Diagnostic[]): HTMLElement {
 
 function drawError(error: Diagnostic): HTMLElement {
   const section = element('section', element('p', error.message));
-  if (error.file) section.append(element('code', formatPlace(error)));
+  if (error.file) section.append(element('code', formatPosition(error)));
   if (error.frame) {
     const rows = error.frame.split('\n').map((row) => element(row.startsWith('>') ? 'mark' : 'span', `${row}\n`));
     const frame = element('pre', ...rows);

@@ -1,12 +1,13 @@
 import type { JSX } from 'preact';
 import type { LookStatus } from '../../../src/shared/types/design.ts';
+import { useAction } from '../action.ts';
 import { api } from '../api.ts';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnouncePublished } from '../publish.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
-import { Dialog, useAction } from './dialog.tsx';
+import { Dialog } from './dialog.tsx';
 import { Differences } from './differences.tsx';
 
 interface ConfirmationProps {
@@ -20,7 +21,7 @@ interface ConfirmationProps {
 export function PublishDialog({ theme, form, look, onClose }: ConfirmationProps): JSX.Element {
   const { t } = useLanguage();
   const announcePublished = useAnnouncePublished();
-  const { busy, refusal, run } = useAction();
+  const { busy, refusal, run } = useAction({ toast: false });
   const { name, changes } = look;
 
   async function publish(): Promise<void> {
@@ -34,14 +35,14 @@ export function PublishDialog({ theme, form, look, onClose }: ConfirmationProps)
       title={t('looks.publish.title', { name })}
       confirm={t('looks.publish')}
       busy={busy}
-      problem={refusal && (Object.values(refusal.fields)[0] ?? refusal.message)}
+      problem={refusal?.reason}
       onConfirm={() => run(publish)}
       onClose={onClose}
     >
       <p>{t('looks.publish.hint')}</p>
       {form.hasDraft(name) && <p>{t('looks.publish.unsaved')}</p>}
       <div class="tscss-dialog__box">
-        <Differences site={theme.state.settings} changes={changes} />
+        <Differences base={theme.state.settings} changes={changes} />
       </div>
     </Dialog>
   );
@@ -51,7 +52,7 @@ export function PublishDialog({ theme, form, look, onClose }: ConfirmationProps)
 export function DeleteDialog({ form, look, onClose }: ConfirmationProps): JSX.Element {
   const { t } = useLanguage();
   const announce = useAnnounce();
-  const { busy, refusal, run } = useAction();
+  const { busy, refusal, run } = useAction({ toast: false });
   const { name, state } = look;
 
   async function remove(): Promise<void> {

@@ -1,17 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { asRefusal, type Refusal } from '../api.ts';
+import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import { Button } from '../controls/button.tsx';
 import { Notice } from '../controls/notice.tsx';
 import { useLanguage } from '../language.tsx';
-
-/** A request that a dialog makes. */
-export interface Action {
-  readonly busy: boolean;
-  readonly refusal: Refusal | undefined;
-  /** Does nothing while an earlier one is under way. */
-  run(request: () => Promise<void>): Promise<void>;
-}
 
 interface DialogProps {
   readonly title: string;
@@ -25,20 +16,6 @@ interface DialogProps {
   readonly onConfirm: () => void;
   readonly onClose: () => void;
   readonly children: ComponentChildren;
-}
-
-/** Runs one request at a time, and keeps its refusal. */
-export function useAction(): Action {
-  const [busy, setBusy] = useState(false);
-  const [refusal, setRefusal] = useState<Refusal>();
-  async function run(request: () => Promise<void>): Promise<void> {
-    if (busy) return;
-    setBusy(true);
-    setRefusal(undefined);
-    await request().catch((error: unknown) => setRefusal(asRefusal(error)));
-    setBusy(false);
-  }
-  return { busy, refusal, run };
 }
 
 /** A modal form. The browser keeps the focus in it, and gives it back afterwards. */

@@ -1,23 +1,24 @@
 import type { JSX } from 'preact';
+import { fieldOf, valueIn } from '../../../src/shared/entries.ts';
 import type { DesignChanges, DesignSettings } from '../../../src/shared/settings.ts';
-import { type Change, differences, fieldOf, valueIn } from '../design/edits.ts';
-import { partsOf } from '../design/ties.ts';
+import { partsOfId } from '../../../src/shared/token-id.ts';
+import { type Change, differences } from '../design/edits.ts';
 import { ValueChange } from '../design/value-change.tsx';
 import { useLanguage } from '../language.tsx';
 
-/** The values in which a look differs from the site. */
-export function Differences({ site, changes }: { site: DesignSettings; changes: DesignChanges }): JSX.Element {
+/** The values in which a look differs from `base`, which is the site's own design. */
+export function Differences({ base, changes }: { base: DesignSettings; changes: DesignChanges }): JSX.Element {
   const { t } = useLanguage();
   return (
     <ul class="tscss-differences">
-      {differences(site, changes).map((change) => (
+      {differences(base, changes).map((change) => (
         <li key={fieldOf(change)}>
           {change.setting === 'customScss' ? (
             t('custom.label', { path: change.key })
           ) : (
             <>
               <code>{nameOf(change)}</code>:{' '}
-              <ValueChange from={valueIn(site, change)} to={change.value} none={t('looks.themeValue')} />
+              <ValueChange from={valueIn(base, change)} to={change.value} none={t('looks.themeValue')} />
             </>
           )}
         </li>
@@ -27,5 +28,5 @@ export function Differences({ site, changes }: { site: DesignSettings; changes: 
 }
 
 function nameOf({ setting, key }: Change): string {
-  return setting === 'variables' ? `$${key}` : partsOf(key).name;
+  return setting === 'variables' ? `$${key}` : partsOfId(key).name;
 }

@@ -6,7 +6,7 @@ import { useLanguage } from '../language.tsx';
 
 interface LookBarProps {
   readonly form: DesignForm;
-  /** Whether the preview shows the site's design for a moment, in place of the look. */
+  /** Whether the preview shows the site's design for a moment, instead of the look. */
   readonly comparing: boolean;
   readonly onCompare: (comparing: boolean) => void;
 }

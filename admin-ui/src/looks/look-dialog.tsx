@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { LookStatus } from '../../../src/shared/types/design.ts';
+import { useAction } from '../action.ts';
 import { api, asRefusal } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { Field } from '../controls/field.tsx';
@@ -8,7 +9,7 @@ import { useFocusAfterRender } from '../controls/focus.ts';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
-import { Dialog, useAction } from './dialog.tsx';
+import { Dialog } from './dialog.tsx';
 import { type Looks, useAnnounceLook } from './looks.ts';
 import { fromField, scheduleOf, timeZone, toField } from './times.ts';
 
@@ -38,7 +39,7 @@ function NameDialog({ form, onSaved, onRefused, onClose }: SaveAsLookProps & { o
   const { t } = useLanguage();
   const announce = useAnnounce();
   const announceLook = useAnnounceLook();
-  const { busy, refusal, run } = useAction();
+  const { busy, refusal, run } = useAction({ toast: false });
   const [name, setName] = useState('');
   const error = refusal?.code === 'LOOK_EXISTS' ? refusal.message : refusal?.fields.name;
   useFocusOnError(refusal);
@@ -51,9 +52,9 @@ function NameDialog({ form, onSaved, onRefused, onClose }: SaveAsLookProps & { o
       announceLook(look);
       onSaved();
     } catch (thrown) {
-      const { fields, places } = asRefusal(thrown);
+      const { fields, positions } = asRefusal(thrown);
       if (!Object.keys(fields).some((field) => field.includes('.'))) throw thrown;
-      form.setErrors(fields, places);
+      form.setErrors(fields, positions);
       announce('alert', t('pairs.refused'));
       onRefused();
     }
@@ -97,7 +98,7 @@ interface ScheduleDialogProps {
 export function ScheduleDialog({ looks, look, onClose }: ScheduleDialogProps): JSX.Element {
   const { t } = useLanguage();
   const announceLook = useAnnounceLook();
-  const { busy, refusal, run } = useAction();
+  const { busy, refusal, run } = useAction({ toast: false });
   const fieldsOf = ({
     hosts,
     from,

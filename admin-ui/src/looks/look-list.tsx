@@ -77,7 +77,7 @@ function LookCard({ theme, form, look, onOpened }: LookListProps & { look: LookS
       {count > 0 && (
         <details class="tscss-details">
           <summary>{t('looks.differences', { count })}</summary>
-          <Differences site={settings} changes={changes} />
+          <Differences base={settings} changes={changes} />
         </details>
       )}
       {error && (

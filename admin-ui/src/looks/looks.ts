@@ -1,7 +1,8 @@
-import { useRef, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { Look, LookStatus } from '../../../src/shared/types/design.ts';
 import { api, type LookInput } from '../api.ts';
 import { useLanguage } from '../language.tsx';
+import { useQuery } from '../query.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 
 /** The site's looks. */
@@ -9,7 +10,7 @@ export interface Looks {
   /** Undefined until the server has answered. */
   readonly list: readonly LookStatus[] | undefined;
   /** Loads the list again. If that fails, the last one stays. */
-  refresh(): void;
+  refresh(): Promise<void>;
   /** Runs a request that answers with the list, and shows that list. Rejects with a `Refusal`. */
   update<Answer extends { looks: LookStatus[] }>(request: () => Promise<Answer>): Promise<Answer>;
   /** Creates or changes a look, and returns it as it is stored. */
@@ -21,31 +22,14 @@ export type OpenLook = Pick<Look, 'name' | 'changes'>;
 
 /** Holds the list. It is first loaded when `refresh` is called, so that other views do not pay for it. */
 export function useLooks(): Looks {
-  const [list, setList] = useState<readonly LookStatus[]>();
-  const turn = useRef(0);
-
-  function refresh(): void {
-    const own = ++turn.current;
-    // An answer that was overtaken would bring old values back.
-    api.looks().then(
-      ({ looks }) => own === turn.current && setList(looks),
-      () => undefined,
-    );
-  }
-
-  async function update<Answer extends { looks: LookStatus[] }>(request: () => Promise<Answer>): Promise<Answer> {
-    const answer = await request();
-    turn.current++;
-    setList(answer.looks);
-    return answer;
-  }
+  const { value, refresh, update } = useQuery(api.looks, null);
 
   async function save(look: LookInput): Promise<LookStatus> {
     const { name, looks } = await update(() => api.saveLook(look));
     return looks.find((one) => one.name === name) as LookStatus;
   }
 
-  return { list, refresh, update, save };
+  return { list: value?.looks, refresh, update, save };
 }
 
 /** The open look, as the server last listed it. One that was deleted stays open only while it `hasDraft`. */

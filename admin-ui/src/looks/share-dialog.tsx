@@ -1,12 +1,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { LookStatus, ShareLink } from '../../../src/shared/types/design.ts';
+import { useAction } from '../action.ts';
 import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { Field, SelectField } from '../controls/field.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { useLanguage } from '../language.tsx';
-import { Dialog, useAction } from './dialog.tsx';
+import { Dialog } from './dialog.tsx';
 import type { Looks } from './looks.ts';
 import { zonedTime } from './times.ts';
 
@@ -22,7 +23,7 @@ const LINK = 'tscss-share-link';
 /** Makes a link to the site in a look, and withdraws the links that there are. */
 export function ShareDialog({ looks, look, onClose }: ShareDialogProps): JSX.Element {
   const { t, language } = useLanguage();
-  const { busy, refusal, run } = useAction();
+  const { busy, refusal, run } = useAction({ toast: false });
   const focus = useFocusAfterRender();
   const [days, setDays] = useState('7');
   const [link, setLink] = useState<ShareLink>();
@@ -32,7 +33,7 @@ export function ShareDialog({ looks, look, onClose }: ShareDialogProps): JSX.Ele
 
   async function create(): Promise<void> {
     // The list shows a link whose answer was lost, too, so that it can be withdrawn.
-    setLink(await api.shareLook(name, Number(days)).finally(looks.refresh));
+    setLink(await api.shareLook(name, Number(days)).finally(() => void looks.refresh()));
     setNews('');
     focus(`#${LINK}`);
   }

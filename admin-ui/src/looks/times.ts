@@ -1,6 +1,7 @@
+import type { Language } from '../../../src/shared/languages.ts';
 import type { Look } from '../../../src/shared/types/design.ts';
 import { formatTime } from '../format.ts';
-import type { Language, Translate } from '../messages.ts';
+import type { Translate } from '../messages.ts';
 
 /** The name of the admin's time zone, such as `Europe/Berlin`. */
 export function timeZone(): string {

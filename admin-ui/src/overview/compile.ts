@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
 import type { PairResult } from '../../../src/shared/types/index.ts';
-import { api, asRefusal } from '../api.ts';
+import { useAction } from '../action.ts';
+import { api } from '../api.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
@@ -8,7 +9,7 @@ import type { Theme } from '../theme.ts';
 /** Compile now: whether it runs, and what it last did. */
 export interface Compile {
   readonly running: boolean;
-  /** The target of the pair that is being compiled alone. */
+  /** The `cssPath` of the pair that is being compiled alone. */
   readonly only: string | undefined;
   readonly results: readonly PairResult[];
   run(cssPath?: string): Promise<void>;
@@ -22,8 +23,7 @@ export interface Compile {
 export function useCompile(theme: Theme): Compile {
   const { t } = useLanguage();
   const announce = useAnnounce();
-  const [running, setRunning] = useState(false);
-  const [only, setOnly] = useState<string>();
+  const action = useAction<string>();
   const [results, setResults] = useState<readonly PairResult[]>([]);
 
   function report(results: readonly PairResult[]): void {
@@ -34,27 +34,20 @@ export function useCompile(theme: Theme): Compile {
     else announce('done', t('compile.done', { changed, unchanged: results.length - changed }));
   }
 
-  async function run(cssPath?: string): Promise<void> {
-    setOnly(cssPath);
-    setRunning(true);
+  async function compile(cssPath?: string): Promise<void> {
     setResults([]);
     announce('working', t('compile.running'));
-    try {
-      const { results } = await api.compile({ cssPath });
-      // Pairs or settings may have been saved meanwhile, so the results alone are not the state.
-      await theme.update(api.state);
-      report(results);
-    } catch (error) {
-      announce('alert', asRefusal(error).message);
-    }
-    setRunning(false);
+    const { results } = await api.compile({ cssPath });
+    // Pairs or settings may have been saved meanwhile, so the results alone are not the state.
+    await theme.update(api.state);
+    report(results);
   }
 
   return {
-    running,
-    only,
+    running: action.busy,
+    only: action.subject,
     results,
-    run,
+    run: (cssPath) => action.run(() => compile(cssPath), { subject: cssPath }),
     report,
     show: (all) => setResults(all.filter(({ outcome }) => outcome !== 'skipped')),
   };

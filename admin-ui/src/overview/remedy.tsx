@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { SETTING_NAMES } from '../../../src/shared/settings.ts';
 import type { Diagnostic } from '../../../src/shared/types/index.ts';
-import { api, asRefusal } from '../api.ts';
+import { useAction } from '../action.ts';
+import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { useLanguage } from '../language.tsx';
 import { hasRow } from '../settings/setting-row.tsx';
@@ -22,29 +22,26 @@ const OWN_LABELS = ['loadPaths', 'copyAssets', 'sassVersion'] as const;
 export function Remedy({ diagnostic, theme, compile }: RemedyProps): JSX.Element | null {
   const { t } = useLanguage();
   const announce = useAnnounce();
-  const [busy, setBusy] = useState(false);
+  const { busy, run } = useAction();
   const settings = diagnostic.advice?.settings ?? {};
   const names = SETTING_NAMES.filter(hasRow).filter((name) => name in settings);
   if (names.length === 0 || names.some((name) => theme.state.locked[name])) return null;
 
   async function apply(): Promise<void> {
-    setBusy(true);
-    try {
-      announce('working', t('compile.running'));
-      const { results } = await theme.update(() => api.saveSettings(settings));
-      // This button goes away with the diagnostic, and would take the focus with it.
-      document.querySelector<HTMLElement>('.tscss-title')?.focus({ preventScroll: true });
-      compile.report(results);
-    } catch (error) {
-      const { fields, message } = asRefusal(error);
-      announce('alert', Object.values(fields)[0] ?? message);
-    }
-    setBusy(false);
+    announce('working', t('compile.running'));
+    const { results } = await theme.update(() => api.saveSettings(settings));
+    // This button goes away with the diagnostic, and would take the focus with it.
+    document.querySelector<HTMLElement>('.tscss-title')?.focus({ preventScroll: true });
+    compile.report(results);
   }
 
   return (
     <span class="tscss-remedy">
-      <Button busy={busy} unavailable={compile.running} onClick={apply}>
+      <Button
+        busy={busy}
+        unavailable={compile.running}
+        onClick={() => run(apply, { onRefused: ({ reason }) => announce('alert', reason) })}
+      >
         {t(`remedy.${OWN_LABELS.find((name) => name in settings) ?? 'other'}`, { version: settings.sassVersion ?? '' })}
       </Button>
     </span>

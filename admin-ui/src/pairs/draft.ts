@@ -14,7 +14,7 @@ export interface Row {
   readonly errors: Readonly<Partial<Record<keyof Pair, string>>>;
   /** The load paths that a proposed pair needs. They are saved with it. */
   readonly loadPaths?: readonly string[];
-  /** A target at which, as the admin has been told, a file will be replaced. */
+  /** The `cssPath` for which the admin has been warned that saving replaces a file. */
   readonly replaces?: string | undefined;
 }
 

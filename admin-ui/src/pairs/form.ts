@@ -1,6 +1,7 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Pair, PairResult } from '../../../src/shared/types/index.ts';
-import { api, asRefusal } from '../api.ts';
+import { useAction } from '../action.ts';
+import { api, type Refusal } from '../api.ts';
 import { useLeaveWarning } from '../controls/unsaved.ts';
 import { useKeepDraft, useKeptDraft } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
@@ -37,7 +38,7 @@ export function usePairForm(theme: Theme, onPublished: (results: readonly PairRe
   const { pairs } = theme.state;
   const kept = useKeptDraft<Draft>('pairs');
   const [draft, setDraft] = useState(() => (kept ? { ...kept, rows: withNewKeys(kept.rows) } : cleanDraft(pairs)));
-  const [saving, setSaving] = useState(false);
+  const { busy: saving, run } = useAction();
   const dirty = isDirty(draft.rows, draft.base);
 
   useLayoutEffect(() => setDraft(({ base, rows }) => ({ base: pairs, rows: rebase(rows, base, pairs) })), [pairs]);
@@ -48,7 +49,7 @@ export function usePairForm(theme: Theme, onPublished: (results: readonly PairRe
 
   const setRows = (rows: readonly Row[]): void => setDraft(({ base }) => ({ base, rows }));
 
-  /** Marks the rows whose new target holds somebody's file, and tells whether that is news. The next save goes ahead. */
+  /** Marks the rows whose new `cssPath` would replace a file. Returns true if the admin had not been warned of one yet. */
   async function warnOfReplacing(rows: readonly Row[]): Promise<boolean> {
     if (rows.every(({ values, saved, replaces }) => [saved?.cssPath, replaces].includes(values.cssPath))) return false;
     const { replaces } = await api.checkPairs(rows.map(inputOf));
@@ -59,35 +60,34 @@ export function usePairForm(theme: Theme, onPublished: (results: readonly PairRe
     return true;
   }
 
+  async function send(rows: readonly Row[]): Promise<boolean> {
+    const known = theme.state.settings.loadPaths;
+    const needed = rows.flatMap(({ loadPaths = [] }) => loadPaths).filter((folder) => !known.includes(folder));
+    const inputs = rows.map(inputOf);
+    if (await warnOfReplacing(rows)) return false;
+    announce('working', t('compile.running'));
+    const published = await theme.update(async () => {
+      const base = draft.base.map(({ cssPath }) => cssPath);
+      const state = await api.savePairs(inputs, base, needed.length > 0 ? [...known, ...needed] : undefined);
+      // Before the state is shown, or the rows just saved would look like someone else's additions.
+      setDraft(cleanDraft(state.pairs, rows));
+      return state;
+    });
+    onPublished(published.results);
+    announcePublished(published, t('pairs.saved'));
+    return true;
+  }
+
+  async function showRefusal(rows: readonly Row[], { code, fields, message }: Refusal): Promise<void> {
+    const marked = withErrors(rows, fields);
+    const atFields = marked.some(({ errors }) => Object.values(errors).some(Boolean));
+    if (atFields) setRows(marked);
+    if (code === 'PAIRS_CONFLICT') await theme.update(api.state).catch(() => undefined);
+    announce('alert', fields.pairs ?? fields.loadPaths ?? (atFields ? t('pairs.refused') : message));
+  }
+
   async function save(rows: readonly Row[]): Promise<boolean> {
-    setSaving(true);
-    try {
-      const known = theme.state.settings.loadPaths;
-      const needed = rows.flatMap(({ loadPaths = [] }) => loadPaths).filter((folder) => !known.includes(folder));
-      const inputs = rows.map(inputOf);
-      if (await warnOfReplacing(rows)) return false;
-      announce('working', t('compile.running'));
-      const published = await theme.update(async () => {
-        const base = draft.base.map(({ cssPath }) => cssPath);
-        const state = await api.savePairs(inputs, base, needed.length > 0 ? [...known, ...needed] : undefined);
-        // Before the state is shown, or the rows just saved would look like someone else's additions.
-        setDraft(cleanDraft(state.pairs, rows));
-        return state;
-      });
-      onPublished(published.results);
-      announcePublished(published, t('pairs.saved'));
-      return true;
-    } catch (error) {
-      const { code, fields, message } = asRefusal(error);
-      const marked = withErrors(rows, fields);
-      const atFields = marked.some(({ errors }) => Object.values(errors).some(Boolean));
-      if (atFields) setRows(marked);
-      if (code === 'PAIRS_CONFLICT') await theme.update(api.state).catch(() => undefined);
-      announce('alert', fields.pairs ?? fields.loadPaths ?? (atFields ? t('pairs.refused') : message));
-      return false;
-    } finally {
-      setSaving(false);
-    }
+    return (await run(() => send(rows), { onRefused: (refusal) => showRefusal(rows, refusal) })) ?? false;
   }
 
   return { rows: draft.rows, dirty, saving, setRows, save, discard: () => setDraft(cleanDraft(pairs)) };

@@ -21,16 +21,16 @@ export function MirrorOffer({ row, rows, frozen, onAccept }: MirrorOfferProps): 
   );
   if (!direction || row.saved?.direction || !isOnlyPair || !cssPath.endsWith('.css')) return null;
 
-  const target = cssPath.replace(/([.-]min)?\.css$/, '.rtl$&');
+  const mirroredPath = cssPath.replace(/([.-]min)?\.css$/, '.rtl$&');
   const accept = (): void => {
     const blank = rowOf(null);
     const options = { ...(media && { media }), ...(outputStyle && { outputStyle }), direction };
-    const values = { ...blank.values, scssPath, cssPath: target, context, ...options };
+    const values = { ...blank.values, scssPath, cssPath: mirroredPath, context, ...options };
     onAccept(edited(row, 'direction', undefined), { ...blank, values });
   };
   return (
     <Notice icon="plus">
-      <p>{t('mirror.offer', { path: cssPath, target })}</p>
+      <p>{t('mirror.offer', { path: cssPath, target: mirroredPath })}</p>
       <Button unavailable={frozen} onClick={accept}>
         {t('mirror.accept')}
       </Button>

@@ -24,7 +24,7 @@ export function controlId(row: Row, control: keyof Pair | 'up' | 'down'): string
   return `tscss-pair-${row.key}-${control}`;
 }
 
-/** A pair's source, target, version and context. */
+/** A pair's source, CSS file, version and context. */
 export function PairFields({ row, locked, frozen, onChange }: PairFieldsProps): JSX.Element {
   const { t } = useLanguage();
 

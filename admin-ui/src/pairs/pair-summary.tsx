@@ -54,7 +54,9 @@ export function PairSummary({ row, status, compile }: PairSummaryProps): JSX.Ele
 function Sighting({ status: { seenOn, context } }: { status: PairStatus }): JSX.Element | null {
   const { t } = useLanguage();
   if (!seenOn) return context === 'none' ? null : <span>{t('links.unseen')}</span>;
-  return <span class="tscss-sighting">{t('links.seen', { page: seenOn })}</span>;
+  return (
+    <span class="tscss-sighting">{seenOn === '/' ? t('links.seenOnFront') : t('links.seen', { page: seenOn })}</span>
+  );
 }
 
 function StateBadge({ badge }: { badge: Badge }): JSX.Element {

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { PairStatus, UsedFile } from '../../../src/shared/types/index.ts';
-import { useAnswer } from '../answer.ts';
 import { api } from '../api.ts';
 import { Awaited } from '../controls/awaited.tsx';
 import { useLanguage } from '../language.tsx';
+import { useQuery } from '../query.ts';
 
 /** The files that a pair is compiled from. They are folded away, and fetched only once they are wanted. */
 export function UsedFiles({ status }: { status: PairStatus }): JSX.Element {
@@ -20,7 +20,7 @@ export function UsedFiles({ status }: { status: PairStatus }): JSX.Element {
 
 function FileGroups({ status }: { status: PairStatus }): JSX.Element {
   const { t } = useLanguage();
-  const answer = useAnswer(() => api.files(status.cssPath), status.cssPath, status);
+  const answer = useQuery(() => api.files(status.cssPath), status.cssPath, { revision: status });
   return (
     <Awaited answer={answer}>
       {({ files }) => {

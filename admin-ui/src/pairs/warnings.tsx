@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import type { Diagnostic } from '../../../src/shared/types/index.ts';
 import { Advice } from '../controls/advice.tsx';
 import { Icon } from '../controls/icon.tsx';
-import { formatPlace } from '../format.ts';
+import { formatPosition } from '../format.ts';
 import { useLanguage } from '../language.tsx';
 import type { Compile } from '../overview/compile.ts';
 import { Remedy } from '../overview/remedy.tsx';
@@ -48,7 +48,7 @@ export function Warnings({ warnings, theme, compile }: WarningsProps): JSX.Eleme
   );
 }
 
-/** One warning, with its place and its advice. */
+/** One warning, with its position and its advice. */
 export function Warning({ warning, children }: { warning: Diagnostic; children?: ComponentChildren }): JSX.Element {
   const { t } = useLanguage();
   return (
@@ -66,7 +66,7 @@ function WarningText({ warning }: { warning: Diagnostic }): JSX.Element {
   const { t } = useLanguage();
   const { message, count = 1, deprecation, library, blocksSass2 } = warning;
   const details = [
-    formatPlace(warning),
+    formatPosition(warning),
     count > 1 && t('warnings.times', { count }),
     deprecation && t(library ? 'warnings.library' : 'warnings.theme'),
     deprecation && blocksSass2 && t('warnings.blocks'),

@@ -1,6 +1,6 @@
 import { cloneLink, linksTo } from '../links.ts';
 
-/** CSS that takes the place of the published stylesheet at `url`. */
+/** CSS that replaces the published stylesheet at `url`. */
 export interface DraftSheet {
   readonly url: string;
   readonly css: string;
@@ -58,7 +58,7 @@ function switchDrafts(page: Document, on: boolean): void {
   }
 }
 
-// In a copy of the link the draft keeps its place in the cascade and its relative URLs, and no CSP objects to it.
+// In a copy of the link the draft keeps its position in the cascade and its relative URLs, and no CSP objects to it.
 function addCopy(link: HTMLLinkElement): Promise<void> {
   const copy = cloneLink(link);
   copy.removeAttribute('id');

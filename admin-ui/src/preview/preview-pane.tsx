@@ -15,8 +15,8 @@ import { AddressField } from './address-field.tsx';
 import { weakInTokens } from './contrast.ts';
 import { ContrastHint } from './contrast-hint.tsx';
 import { DraftDiffs } from './draft-diffs.tsx';
+import type { Frame } from './frame.ts';
 import { useShowing, type Wanted } from './showing.ts';
-import type { Site } from './site.ts';
 import { SiteFrame } from './site-frame.tsx';
 import { useTrace } from './trace.ts';
 import type { Trial } from './trial.ts';
@@ -25,11 +25,11 @@ import { TrialNotices } from './trial-notices.tsx';
 interface PreviewPaneProps {
   readonly theme: Theme;
   readonly form: DesignForm;
-  readonly site: Site;
+  readonly frame: Frame;
   readonly trial: Trial;
   /** Their roles give the contrast hint where the site cannot be framed. */
   readonly tokens: readonly Token[];
-  /** Whether the site's own design is shown for a moment, in place of the draft. */
+  /** Whether the site's own design is shown for a moment, instead of the draft. */
   readonly comparing: boolean;
   readonly onPick: (tokens: readonly Picked[]) => void;
 }
@@ -39,12 +39,12 @@ const DEVICES = ['phone', 'tablet', 'desktop'] as const;
 const WIDTHS = { phone: 375, tablet: 768, desktop: 1280 };
 
 /** The draft as the site would look, or as a diff of its CSS where the site cannot show it. */
-export function PreviewPane({ theme, form, site, trial, tokens, comparing, onPick }: PreviewPaneProps): JSX.Element {
+export function PreviewPane({ theme, form, frame, trial, tokens, comparing, onPick }: PreviewPaneProps): JSX.Element {
   const { t } = useLanguage();
   const { pairs, siteUrl } = theme.state;
   const [chosen, setChosen] = useState<(typeof MODES)[number]>('page');
   const [device, setDevice] = useState<(typeof DEVICES)[number]>(innerWidth < WIDTHS.tablet ? 'phone' : 'desktop');
-  const { page, framing } = site;
+  const { page, framing } = frame;
   const mode = framing === 'possible' ? chosen : 'diff';
   const { compiled, running } = trial;
   const tracing = useTrace(theme, mode === 'page' && tokens.some(({ kind }) => kind === 'color'));
@@ -92,9 +92,9 @@ export function PreviewPane({ theme, form, site, trial, tokens, comparing, onPic
             kind="quiet"
             icon="home"
             label={t('preview.home')}
-            onClick={() => site.go(new URL(siteUrl, location.href))}
+            onClick={() => frame.go(new URL(siteUrl, location.href))}
           />
-          <AddressField siteUrl={siteUrl} address={site.address} onGo={site.go} />
+          <AddressField siteUrl={siteUrl} address={frame.address} onGo={frame.go} />
         </div>
         {mode === 'page' && (
           <>
@@ -132,7 +132,7 @@ export function PreviewPane({ theme, form, site, trial, tokens, comparing, onPic
           </Notice>
         )}
       </div>
-      <SiteFrame site={site} width={WIDTHS[device]} hidden={mode !== 'page'}>
+      <SiteFrame frame={frame} width={WIDTHS[device]} hidden={mode !== 'page'}>
         {(scale) =>
           picking.active && page && <PickLayer page={page} scale={scale} ready={canPick} onChoose={picking.choose} />
         }

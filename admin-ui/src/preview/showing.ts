@@ -7,7 +7,7 @@ import { pendingColours, type Tracing } from './trace.ts';
 
 /** What the frame is to show. */
 export interface Wanted {
-  /** They take the place of the published ones. */
+  /** The stylesheets that replace the published ones. */
   readonly sheets: readonly DraftSheet[] | undefined;
   /** The changes that the sheets were compiled from. Null for sheets that are no draft. */
   readonly typed: DesignChanges | null;

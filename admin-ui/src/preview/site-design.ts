@@ -1,7 +1,6 @@
+import { withoutLook } from '../../../src/shared/look-path.ts';
 import type { PairStatus } from '../../../src/shared/types/index.ts';
 import { cloneLink } from '../links.ts';
-
-const LOOK_MARK = /\.look-[\da-f]{24}(?=\.css$)/;
 
 /** The admin's own requests may get a look, by a share link, their host or the time. This takes it off the page. */
 export async function showSiteDesign(page: Document, pairs: readonly PairStatus[]): Promise<void> {
@@ -9,7 +8,7 @@ export async function showSiteDesign(page: Document, pairs: readonly PairStatus[
   const links = [...page.querySelectorAll<HTMLLinkElement>('link[rel~="stylesheet"][href*=".look-"]')];
   await Promise.all(
     links.map((link) => {
-      const path = pathOf(link.href).replace(LOOK_MARK, '');
+      const path = withoutLook(pathOf(link.href));
       const pair = pairs.find(({ url }) => pathOf(url) === path);
       return pair && replace(link, pair.url);
     }),

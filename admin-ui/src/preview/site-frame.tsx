@@ -1,10 +1,10 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useLanguage } from '../language.tsx';
-import type { Site } from './site.ts';
+import type { Frame } from './frame.ts';
 
 interface SiteFrameProps {
-  readonly site: Site;
+  readonly frame: Frame;
   /** In CSS pixels, as the site's media queries see it. */
   readonly width: number;
   readonly hidden: boolean;
@@ -13,7 +13,7 @@ interface SiteFrameProps {
 }
 
 /** The real site in a frame, shrunk to fit. Drafts are put into it by script, so no URL shows them to others. */
-export function SiteFrame({ site, width, hidden, children }: SiteFrameProps): JSX.Element {
+export function SiteFrame({ frame, width, hidden, children }: SiteFrameProps): JSX.Element {
   const { t } = useLanguage();
   const stage = useRef<HTMLDivElement>(null);
   const [room, setRoom] = useState(0);
@@ -29,15 +29,15 @@ export function SiteFrame({ site, width, hidden, children }: SiteFrameProps): JS
     <div ref={stage} class={`tscss-preview__stage${hidden ? ' tscss-preview__stage--hidden' : ''}`}>
       <div class="tscss-preview__screen" style={{ width: `${width * scale}px` }}>
         <iframe
-          key={site.visit.number}
+          key={frame.visit.number}
           class="tscss-preview__frame"
           style={{ width: `${width}px`, height: `${100 / scale}%`, transform: `scale(${scale})` }}
           title={t('preview.frame')}
-          src={site.visit.url.href}
+          src={frame.visit.url.href}
           // Without allow-top-navigation, a script that breaks out of frames cannot take the unsaved edits with it.
           sandbox="allow-same-origin allow-scripts allow-forms"
           data-tscss-preview
-          onLoad={(event) => site.onLoad(event.currentTarget)}
+          onLoad={(event) => frame.onLoad(event.currentTarget)}
         />
         {children(scale)}
       </div>

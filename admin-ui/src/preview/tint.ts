@@ -1,8 +1,8 @@
 // Shows a colour before Sass has compiled it. In the trace's sheets each colour token has a dye of its own, so they
 // tell which declarations take their colour from which token. We rewrite just those, in the sheet that is on the page.
 import { convertRgbToHsl } from 'culori/fn';
+import { partsOfId } from '../../../src/shared/token-id.ts';
 import type { TokenTrace } from '../../../src/shared/types/tokens.ts';
-import { partsOf } from '../design/ties.ts';
 import { sheetsShown } from './draft-css.ts';
 import { finishTransitions, parseColour } from './paint.ts';
 
@@ -30,7 +30,7 @@ const known = new WeakMap<CSSRule, ReadonlyMap<string, CSSStyleDeclaration>>();
 export function spotsIn({ sheets, colors }: TokenTrace): Spot[] {
   const dyesIn = (text: string): string[] => Array.from(text.matchAll(COLOUR), hexOf).filter((hex) => hex in colors);
   const named = Object.entries(colors).map(([dye, [id = '']]): [string, string] => [
-    partsOf(id).name.replace(/^\W+/, ''),
+    partsOfId(id).name.replace(/^\W+/, ''),
     dye,
   ]);
   const recipeOf = (property: string, value: string): Recipe | undefined => {
@@ -51,7 +51,7 @@ export function spotsIn({ sheets, colors }: TokenTrace): Spot[] {
   });
 }
 
-/** Puts `colours`, which are `#rrggbb` by dye, in the dyes' places. Returns the way to take that back. */
+/** Replaces each dye with its `#rrggbb` in `colours`. Returns the function that undoes this. */
 export function tint(page: Document, spots: readonly Spot[], colours: ReadonlyMap<string, string>): () => void {
   const due = spots.filter(({ dyes }) => dyes.some((dye) => colours.has(dye)));
   const undo: (() => void)[] = [];

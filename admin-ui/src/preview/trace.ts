@@ -2,8 +2,8 @@ import { useMemo, useRef, useState } from 'preact/hooks';
 import type { DesignChanges } from '../../../src/shared/settings.ts';
 import type { TokenTrace } from '../../../src/shared/types/tokens.ts';
 import { api } from '../api.ts';
-import { revisionOf, useFollowUp } from '../design/follow-up.ts';
-import type { Theme } from '../theme.ts';
+import { useQuery } from '../query.ts';
+import { revisionOf, type Theme } from '../theme.ts';
 import { type Spot, spotsIn } from './tint.ts';
 
 /** Where the saved design's colours and fonts come from. */
@@ -32,7 +32,7 @@ export function useTrace({ state }: Theme, wanted: boolean): Tracing {
     return answer;
   }
 
-  useFollowUp(wanted ? revision : null, load);
+  useQuery(load, wanted ? revision : null, { costly: true });
   return { trace, spots: useMemo(() => (trace ? spotsIn(trace) : []), [trace]), load };
 }
 

@@ -14,7 +14,7 @@ export interface Trial {
   readonly compiled: Compiled | null;
   /** The newest draft as it was corrected, once it is known to work. With no draft it is empty. */
   readonly settled: DesignChanges | null;
-  /** The targets of the pairs that were asked for and do not compile. */
+  /** The `cssPath` of each pair that was asked for and does not compile. */
   readonly broken: readonly string[];
   readonly running: boolean;
   /** Why the newest draft has no preview. */
@@ -83,9 +83,9 @@ export function useTrial(theme: Theme, form: DesignForm, framed: readonly PairSt
         show([...needed, ...others], { ...rest, previews: [...first.previews, ...rest.previews] });
       } catch (error) {
         if (!newest) return;
-        const { fields, places, message } = asRefusal(error);
+        const { fields, positions, message } = asRefusal(error);
         const atFields = Object.keys(fields).some((field) => /^(overrides|variables|customScss)\./.test(field));
-        if (atFields) form.setErrors(fields, places);
+        if (atFields) form.setErrors(fields, positions);
         const retry = atFields ? null : () => setAttempt((count) => count + 1);
         setTrial((old) => ({ ...old, running: false, problem: atFields ? t('preview.refused') : message, retry }));
       }

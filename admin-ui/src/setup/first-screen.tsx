@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import type { Suggestion } from '../../../src/shared/types/suggestion.ts';
-import type { Answer } from '../answer.ts';
 import { Blank } from '../controls/blank.tsx';
 import { Button } from '../controls/button.tsx';
 import { useLanguage } from '../language.tsx';
+import type { Answer } from '../query.ts';
 import type { Theme } from '../theme.ts';
 import { Problems } from './problems.tsx';
 import { Recommendation } from './recommendation.tsx';

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import type { Suggestion } from '../../../src/shared/types/suggestion.ts';
-import type { Answer } from '../answer.ts';
 import { Awaited } from '../controls/awaited.tsx';
 import { Button } from '../controls/button.tsx';
 import { useLanguage } from '../language.tsx';
 import { proposedRow, type Row } from '../pairs/draft.ts';
+import type { Answer } from '../query.ts';
 import { Problems } from './problems.tsx';
 import { Proposal } from './proposal.tsx';
 import { Searching } from './searching.tsx';
@@ -16,7 +16,7 @@ interface OtherProposalsProps {
   readonly onAdd: (row: Row) => void;
 }
 
-/** The proposals whose target is not in the list yet, each with a button that adds it to the form. */
+/** The proposals whose `cssPath` is not in the list yet, each with a button that adds it to the form. */
 export function OtherProposals({ answer, rows, frozen, onAdd }: OtherProposalsProps): JSX.Element {
   const { t } = useLanguage();
   const taken = new Set(rows.map(({ values }) => values.cssPath.toLowerCase()));

@@ -2,7 +2,8 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { SETTING_NAMES } from '../../../src/shared/settings.ts';
 import type { Suggestion } from '../../../src/shared/types/suggestion.ts';
-import { api, asRefusal, type Refusal } from '../api.ts';
+import { useAction } from '../action.ts';
+import { api, type Refusal } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { Notice } from '../controls/notice.tsx';
@@ -10,9 +11,9 @@ import { useLanguage } from '../language.tsx';
 import { hasRow } from '../settings/setting-row.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
+import { CssPathField } from './css-path-field.tsx';
 import { Problems } from './problems.tsx';
 import { Proposal } from './proposal.tsx';
-import { TargetField } from './target-field.tsx';
 
 interface RecommendationProps {
   readonly theme: Theme;
@@ -25,46 +26,44 @@ interface RecommendationProps {
 export function Recommendation({ theme, suggestion, onDone }: RecommendationProps): JSX.Element {
   const { t } = useLanguage();
   const announce = useAnnounce();
-  const [busy, setBusy] = useState(false);
+  const { busy, run } = useAction();
   const { settings, problems } = suggestion;
   const proposed = suggestion.pairs.filter(({ recommended }) => recommended);
-  /** What the admin has typed, by the proposed target, and the typed targets that are known to hold a file. */
-  const [targets, setTargets] = useState<Readonly<Record<string, string>>>({});
+  /** The CSS paths that the admin has typed, by the proposed path that each replaces. */
+  const [typedPaths, setTypedPaths] = useState<Readonly<Record<string, string>>>({});
+  /** The typed paths at which a file is known to exist. */
   const [occupied, setOccupied] = useState<readonly string[]>([]);
   const [errors, setErrors] = useState<Refusal['fields']>({});
   const focus = useFocusAfterRender();
-  const pairs = proposed.map((pair) => ({ ...pair, cssPath: targets[pair.cssPath] ?? pair.cssPath }));
+  const pairs = proposed.map((pair) => ({ ...pair, cssPath: typedPaths[pair.cssPath] ?? pair.cssPath }));
   const replaced = pairs
     .filter(({ cssPath, replaces }, at) => (cssPath === proposed[at]?.cssPath ? replaces : occupied.includes(cssPath)))
     .map(({ cssPath }) => cssPath);
   const changed = SETTING_NAMES.filter(hasRow).filter((name) => name in settings);
 
   async function setUp(): Promise<void> {
-    setBusy(true);
     announce('working', t('compile.running'));
-    try {
-      const { replaces } = Object.keys(targets).length > 0 ? await api.checkPairs(pairs) : { replaces: [] as number[] };
-      const news = pairs
-        .filter(({ cssPath }, at) => replaces.includes(at) && !replaced.includes(cssPath))
-        .map(({ cssPath }) => cssPath);
-      if (news.length > 0) {
-        setOccupied([...occupied, ...news]);
-        return announce('alert', t('pairs.replacing', { paths: news.join(', ') }));
-      }
-      const state = await theme.update(() => api.setUp(pairs, settings));
-      const failed = state.pairs.filter(({ error }) => error).length;
-      if (failed > 0) announce('alert', t('compile.failed', { failed, total: state.pairs.length }));
-      else announce('done', t('setup.done'));
-      onDone();
-    } catch (error) {
-      const { code, fields, message } = asRefusal(error);
-      setErrors(fields);
-      focus('.tscss-proposal [aria-invalid]');
-      announce('alert', Object.values(fields)[0] ?? message);
-      if (code === 'ALREADY_SET_UP') await theme.update(api.state).then(onDone, () => undefined);
-    } finally {
-      setBusy(false);
+    const { replaces } =
+      Object.keys(typedPaths).length > 0 ? await api.checkPairs(pairs) : { replaces: [] as number[] };
+    const news = pairs
+      .filter(({ cssPath }, at) => replaces.includes(at) && !replaced.includes(cssPath))
+      .map(({ cssPath }) => cssPath);
+    if (news.length > 0) {
+      setOccupied([...occupied, ...news]);
+      return announce('alert', t('pairs.replacing', { paths: news.join(', ') }));
     }
+    const state = await theme.update(() => api.setUp(pairs, settings));
+    const failed = state.pairs.filter(({ error }) => error).length;
+    if (failed > 0) announce('alert', t('compile.failed', { failed, total: state.pairs.length }));
+    else announce('done', t('setup.done'));
+    onDone();
+  }
+
+  async function onRefused({ code, fields, reason }: Refusal): Promise<void> {
+    setErrors(fields);
+    focus('.tscss-proposal [aria-invalid]');
+    announce('alert', reason);
+    if (code === 'ALREADY_SET_UP') await theme.update(api.state).then(onDone, () => undefined);
   }
 
   return (
@@ -74,12 +73,12 @@ export function Recommendation({ theme, suggestion, onDone }: RecommendationProp
       <ol class="tscss-proposals" aria-label={t('setup.recommended')}>
         {proposed.map((pair, at) => (
           <Proposal key={pair.cssPath} pair={pair}>
-            <TargetField
+            <CssPathField
               pair={pair}
-              typed={targets[pair.cssPath]}
+              typed={typedPaths[pair.cssPath]}
               error={errors[`pairs.${at}.cssPath`]}
               onChange={(typed) => {
-                setTargets({ ...targets, [pair.cssPath]: typed });
+                setTypedPaths({ ...typedPaths, [pair.cssPath]: typed });
                 setErrors({});
               }}
             />
@@ -105,7 +104,7 @@ export function Recommendation({ theme, suggestion, onDone }: RecommendationProp
       {replaced.length > 0 && <Notice icon="undo">{t('setup.replaces', { paths: replaced.join(', ') })}</Notice>}
       <Problems problems={problems} />
       <div class="tscss-setup__action">
-        <Button kind="primary" icon="compile" busy={busy} onClick={setUp}>
+        <Button kind="primary" icon="compile" busy={busy} onClick={() => run(setUp, { onRefused })}>
           {t('setup.submit')}
         </Button>
       </div>

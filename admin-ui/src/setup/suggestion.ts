@@ -1,8 +1,8 @@
 import type { Settings } from '../../../src/shared/settings.ts';
 import type { Suggestion } from '../../../src/shared/types/suggestion.ts';
-import { type Answer, useAnswer } from '../answer.ts';
 import { api } from '../api.ts';
 import { useLanguage } from '../language.tsx';
+import { type Answer, useQuery } from '../query.ts';
 
 /** What the server proposes for the theme. That takes trial compiles, so it is asked only while it is `wanted`. */
 export function useSuggestion(wanted: boolean, settings: Settings): Answer<Suggestion | undefined> {
@@ -10,5 +10,5 @@ export function useSuggestion(wanted: boolean, settings: Settings): Answer<Sugge
   // A proposal builds on these settings. An older one would undo what the admin has entered since.
   const { loadPaths, targets, copyAssets, sassVersion } = settings;
   const subject = JSON.stringify([language, loadPaths, targets, copyAssets, sassVersion]);
-  return useAnswer(async () => (wanted ? api.suggest() : undefined), wanted ? subject : '');
+  return useQuery(async () => (wanted ? api.suggest() : undefined), wanted ? subject : '');
 }

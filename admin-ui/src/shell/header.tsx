@@ -1,18 +1,17 @@
 import type { JSX } from 'preact';
+import { LANGUAGES } from '../../../src/shared/languages.ts';
 import { api, asRefusal } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { Segments } from '../controls/segments.tsx';
 import { FRAMED, host } from '../host.ts';
 import { useLanguage } from '../language.tsx';
-import { isLanguage, LANGUAGES } from '../messages.ts';
+import { LANGUAGE_NAMES } from '../messages.ts';
 import type { View } from '../route.ts';
 import { Navigation } from './navigation.tsx';
 import { useAnnounce } from './toasts.tsx';
 
-const LANGUAGE_OPTIONS = Object.keys(LANGUAGES)
-  .filter(isLanguage)
-  .map((code) => ({ value: code, label: LANGUAGES[code], lang: code }));
+const LANGUAGE_OPTIONS = LANGUAGES.map((code) => ({ value: code, label: LANGUAGE_NAMES[code], lang: code }));
 
 /**
  * The bar above every view, with the way back, the language switch and Sign out. With a `view` it has the navigation

@@ -1,17 +1,24 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { api, asRefusal } from '../api.ts';
+import { useAction } from '../action.ts';
+import { api, type Refusal } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { Field } from '../controls/field.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { Notice } from '../controls/notice.tsx';
 import { useLanguage } from '../language.tsx';
 
+interface SignInProps {
+  /** The form stays busy until this has loaded the page. */
+  readonly onSignedIn: () => Promise<void>;
+  readonly children: ComponentChildren;
+}
+
 /** Asks for the admin token. Its children go above the field. */
-export function SignIn({ onSignedIn, children }: { onSignedIn: () => void; children: ComponentChildren }): JSX.Element {
+export function SignIn({ onSignedIn, children }: SignInProps): JSX.Element {
   const { t, language } = useLanguage();
   const input = useRef<HTMLInputElement>(null);
-  const [busy, setBusy] = useState(false);
+  const { busy, run } = useAction();
   const [error, setError] = useState<string>();
 
   // The server says why a sign-in link has led here. That is true once, so it does not stay in the address.
@@ -20,19 +27,21 @@ export function SignIn({ onSignedIn, children }: { onSignedIn: () => void; child
   useEffect(() => input.current?.focus(), []);
   useEffect(() => setError(undefined), [language]);
 
-  async function submit(event: Event): Promise<void> {
-    event.preventDefault();
-    setBusy(true);
+  async function signIn(): Promise<void> {
     setError(undefined);
-    try {
-      await api.signIn(input.current?.value ?? '');
-      onSignedIn();
-    } catch (refused) {
-      setError(asRefusal(refused).message);
-      setBusy(false);
-      input.current?.focus();
-      input.current?.select();
-    }
+    await api.signIn(input.current?.value ?? '');
+    await onSignedIn();
+  }
+
+  function onRefused({ message }: Refusal): void {
+    setError(message);
+    input.current?.focus();
+    input.current?.select();
+  }
+
+  function submit(event: Event): void {
+    event.preventDefault();
+    run(signIn, { onRefused });
   }
 
   return (

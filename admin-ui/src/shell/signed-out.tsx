@@ -27,7 +27,7 @@ export function SignedOut({ connection }: { connection: SignedOutConnection }): 
   }, [signIn]);
 
   // Only a page load triggers auto-compile, and lets the host redirect to a sign-in that we do not know of.
-  const resume = canLeave ? () => location.reload() : retry;
+  const resume = canLeave ? reload : retry;
   const notice = drafts !== 'nowhere' && (
     <Notice icon={canLeave ? 'check' : 'warning'} tone={canLeave ? 'neutral' : 'warning'}>
       {t(canLeave ? 'signedOut.kept' : 'signedOut.keepOpen')}
@@ -53,4 +53,9 @@ export function SignedOut({ connection }: { connection: SignedOutConnection }): 
       <Button onClick={resume}>{t('failure.retry')}</Button>
     </div>
   );
+}
+
+/** Never resolves, so that the sign-in form stays busy until the new page is there. */
+function reload(): Promise<void> {
+  return new Promise(() => location.reload());
 }

@@ -10,7 +10,7 @@ interface CandidatesProps {
   /** The override that has no effect where it is. */
   readonly from: { readonly id: string; readonly name: string };
   readonly tokens: readonly Token[];
-  /** The list goes away, so the focus needs another place. */
+  /** The list goes away, so the caller must move the focus. */
   readonly onMoved: () => void;
 }
 

@@ -1,13 +1,12 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { DesignSettings } from '../../../src/shared/settings.ts';
 import type { Token, TokenList } from '../../../src/shared/types/tokens.ts';
-import { type Answer, useAnswer } from '../answer.ts';
 import { api } from '../api.ts';
 import { designWith, differences } from '../design/edits.ts';
-import { revisionOf, useFollowUp } from '../design/follow-up.ts';
 import type { DesignForm } from '../design/form.ts';
 import type { Trial } from '../preview/trial.ts';
-import type { Theme } from '../theme.ts';
+import { type Answer, useQuery } from '../query.ts';
+import { revisionOf, type Theme } from '../theme.ts';
 
 /** What tokens come to under one design. */
 export interface Resolution {
@@ -37,24 +36,27 @@ export function useListing({ state }: Theme, form: DesignForm, { settled }: Tria
     return () => clearTimeout(timer);
   }, [typed]);
 
-  const usual = useAnswer(async () => ({ ...(await api.tokens('')), design: state.settings }), 'usual', state);
-  const searched = useAnswer(
+  const usual = useQuery(async () => ({ ...(await api.tokens('')), design: state.settings }), 'usual', {
+    revision: state,
+  });
+  const searched = useQuery(
     async () => ({ search, found: search ? (await api.tokens(search)).tokens : [] }),
     'searched',
-    useMemo(() => [search, state], [search, state]),
+    { revision: useMemo(() => [search, state], [search, state]) },
   );
   const isDrafting = Boolean(form.changes.overrides || form.changes.variables);
   // What was listed for a discarded draft, or for another look, says nothing about the next draft.
   const series = useMemo(() => Math.random(), [isDrafting, form.look?.name]);
   const hasValues = Boolean(settled?.overrides || settled?.variables);
-  const { value: drafted } = useFollowUp(
-    hasValues ? JSON.stringify([series, settled, search, revisionOf(state)]) : null,
+  const { value: drafted } = useQuery(
     async () => {
       const list = await api.draftTokens(settled ?? {}, '', form.look?.name);
       const found = search ? (await api.draftTokens(settled ?? {}, search, form.look?.name)).tokens : [];
       const values = new Map([...list.tokens, ...found].map(({ id, resolved }) => [id, resolved]));
       return { ...list, values, series, design: designWith(state.settings, settled ?? {}) };
     },
+    hasValues ? JSON.stringify([series, settled, search, revisionOf(state)]) : null,
+    { costly: true },
   );
 
   const { refusal, retry } = usual.refusal || usual.value?.timedOut ? usual : searched;

@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId } from 'preact/hooks';
+import { fieldOf, valueIn } from '../../../src/shared/entries.ts';
 import { Button } from '../controls/button.tsx';
 import { FieldError } from '../controls/field-error.tsx';
-import { fieldOf, valueIn } from '../design/edits.ts';
 import type { DesignForm } from '../design/form.ts';
 import { objectionTo } from '../design/objection.ts';
 import { inWords } from '../design/wording.ts';

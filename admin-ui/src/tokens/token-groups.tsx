@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { partsOfId } from '../../../src/shared/token-id.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { Blank } from '../controls/blank.tsx';
 import { Button } from '../controls/button.tsx';
 import { refusedFields } from '../design/objection.ts';
-import { leaderOf, partsOf } from '../design/ties.ts';
+import { leaderOf } from '../design/ties.ts';
 import { useLanguage } from '../language.tsx';
 import { Fixes } from '../leftovers/fixes.tsx';
 import type { Picked } from '../pick/element-tokens.ts';
@@ -47,7 +48,7 @@ export function TokenGroups({ picked, onClosePicked, ...context }: TokenGroupsPr
     : known;
   const hasRow = (id: string): boolean =>
     [...listed, ...listing.orphans].some((one) => one.id === id) ||
-    (partsOf(id).isLiteral && Boolean(leaderOf(form.valueOf('overrides', id))));
+    (partsOfId(id).isLiteral && Boolean(leaderOf(form.valueOf('overrides', id))));
   // A library's token is listed only once its value has passed, as when it comes from custom SCSS or a look.
   const rowless = Object.keys(form.design.overrides).filter((id) => refused.has(`overrides.${id}`) && !hasRow(id));
   const unpicked = listed.filter(({ id }) => !picked.some(({ token }) => token.id === id));
@@ -87,7 +88,7 @@ export function TokenGroups({ picked, onClosePicked, ...context }: TokenGroupsPr
               theme={theme}
               form={form}
               entry={{ setting: 'overrides', key }}
-              name={partsOf(key).name}
+              name={partsOfId(key).name}
             />
           ))}
         </Group>

@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
 import { useId } from 'preact/hooks';
-import type { Answer } from '../answer.ts';
 import { api } from '../api.ts';
 import { Awaited } from '../controls/awaited.tsx';
 import { Button } from '../controls/button.tsx';
@@ -9,6 +8,7 @@ import { Notice } from '../controls/notice.tsx';
 import { useProgress } from '../controls/progress.ts';
 import { useLanguage } from '../language.tsx';
 import type { Picked } from '../pick/element-tokens.ts';
+import type { Answer } from '../query.ts';
 import { UploadList } from '../uploads/upload-list.tsx';
 import type { Listing } from './listing.ts';
 import { SearchField } from './search-field.tsx';

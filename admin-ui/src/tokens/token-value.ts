@@ -1,5 +1,5 @@
+import { valueIn } from '../../../src/shared/entries.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
-import { valueIn } from '../design/edits.ts';
 import type { DesignForm } from '../design/form.ts';
 import { leaderOf } from '../design/ties.ts';
 import type { Compiled } from '../preview/effect.ts';

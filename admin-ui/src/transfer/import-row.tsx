@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { ImportPlan } from '../../../src/shared/types/design.ts';
+import { useAction } from '../action.ts';
 import { api, asRefusal, type Published } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
@@ -22,14 +23,8 @@ export function ImportRow({ theme }: { theme: Theme }): JSX.Element {
   const announcePublished = useAnnouncePublished();
   const focus = useFocusAfterRender();
   const input = useRef<HTMLInputElement>(null);
-  const [busy, setBusy] = useState(false);
+  const { busy, run } = useAction();
   const [offer, setOffer] = useState<{ name: string; transfer: Blob; plan: ImportPlan } | null>(null);
-
-  async function perform(work: () => Promise<void>): Promise<void> {
-    setBusy(true);
-    await work().catch((error: unknown) => announce('alert', asRefusal(error).message));
-    setBusy(false);
-  }
 
   async function review(field: HTMLInputElement): Promise<void> {
     const [file] = field.files ?? [];
@@ -63,7 +58,7 @@ export function ImportRow({ theme }: { theme: Theme }): JSX.Element {
         type="file"
         accept=".json,application/json"
         hidden
-        onChange={({ currentTarget }) => perform(() => review(currentTarget))}
+        onChange={({ currentTarget }) => run(() => review(currentTarget))}
       />
       <Button id={CHOOSE} icon="up" busy={busy && !offer} unavailable={busy} onClick={() => input.current?.click()}>
         {t('transfer.import')}
@@ -86,7 +81,7 @@ export function ImportRow({ theme }: { theme: Theme }): JSX.Element {
             ))}
           </div>
           {offer.plan.changes.length > 0 && (
-            <Button kind="primary" busy={busy} onClick={() => perform(() => confirm(offer.transfer))}>
+            <Button kind="primary" busy={busy} onClick={() => run(() => confirm(offer.transfer))}>
               {t('transfer.confirm')}
             </Button>
           )}

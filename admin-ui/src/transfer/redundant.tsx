@@ -1,52 +1,44 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { DESIGN_NAMES } from '../../../src/shared/settings.ts';
-import { useAnswer } from '../answer.ts';
-import { api, asRefusal } from '../api.ts';
+import { useAction } from '../action.ts';
+import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { Notice } from '../controls/notice.tsx';
 import { useLanguage } from '../language.tsx';
 import { useAnnouncePublished } from '../publish.ts';
-import { useAnnounce } from '../shell/toasts.tsx';
+import { useQuery } from '../query.ts';
 import type { Theme } from '../theme.ts';
 import { transferApi } from './api.ts';
 
 /** Once a patch is deployed, offers to clear the entries that the theme's own files have by now. */
 export function RedundantOffer({ theme }: { theme: Theme }): JSX.Element | null {
   const { t } = useLanguage();
-  const announce = useAnnounce();
   const announcePublished = useAnnouncePublished();
   const focus = useFocusAfterRender();
-  const [busy, setBusy] = useState(false);
+  const { busy, run } = useAction();
   const { variables, overrides, customScss } = theme.state.settings;
   const design = { variables, overrides, customScss };
   const hasDesign = DESIGN_NAMES.some((name) => Object.keys(design[name]).length > 0);
   // A deployed patch changes no CSS, so only a new state can tell that the sources may have changed.
-  const { value } = useAnswer(
+  const { value } = useQuery(
     async () => (hasDesign ? (await transferApi.redundant()).changes : {}),
     JSON.stringify(design),
-    theme.state,
+    { revision: theme.state },
   );
   const count = Object.values(value ?? {}).flatMap(Object.keys).length;
   if (!value || count === 0) return null;
 
   async function clear(): Promise<void> {
-    setBusy(true);
-    try {
-      announcePublished(await theme.update(() => api.saveDesign(value ?? {}, design)), t('transfer.cleared'));
-      focus('h1');
-    } catch (error) {
-      announce('alert', asRefusal(error).message);
-    }
-    setBusy(false);
+    announcePublished(await theme.update(() => api.saveDesign(value ?? {}, design)), t('transfer.cleared'));
+    focus('h1');
   }
 
   return (
     <div class="tscss-redundant">
       <Notice icon="check">
         <p>{t(count === 1 ? 'transfer.redundant.one' : 'transfer.redundant.many', { count })}</p>
-        <Button busy={busy} onClick={clear}>
+        <Button busy={busy} onClick={() => run(clear)}>
           {t('transfer.clear')}
         </Button>
       </Notice>

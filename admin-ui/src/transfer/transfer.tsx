@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { asRefusal } from '../api.ts';
+import { useAction } from '../action.ts';
 import { Button } from '../controls/button.tsx';
 import { Notice } from '../controls/notice.tsx';
 import { Section } from '../controls/section.tsx';
@@ -57,26 +57,20 @@ function DownloadRow({
 }): JSX.Element {
   const { t } = useLanguage();
   const announce = useAnnounce();
-  const [busy, setBusy] = useState(false);
+  const { busy, run } = useAction();
   const [notes, setNotes] = useState<Download['notes']>([]);
 
   async function download(): Promise<void> {
-    setBusy(true);
-    try {
-      const { file, notes } = await make();
-      setNotes(notes);
-      if (file) save(file);
-      announce('done', file ? t('transfer.downloaded', { name: file.name }) : t('transfer.nothing'));
-    } catch (error) {
-      announce('alert', asRefusal(error).message);
-    }
-    setBusy(false);
+    const { file, notes } = await make();
+    setNotes(notes);
+    if (file) save(file);
+    announce('done', file ? t('transfer.downloaded', { name: file.name }) : t('transfer.nothing'));
   }
 
   return (
     <div class="tscss-transfer">
       <p class="tscss-transfer__text">{text}</p>
-      <Button icon="down" busy={busy} onClick={download}>
+      <Button icon="down" busy={busy} onClick={() => run(download)}>
         {action}
       </Button>
       {notes.length > 0 && (

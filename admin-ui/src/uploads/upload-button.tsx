@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useRef, useState } from 'preact/hooks';
+import { useRef } from 'preact/hooks';
 import type { Upload } from '../../../src/shared/types/design.ts';
+import { useAction } from '../action.ts';
 import { Button } from '../controls/button.tsx';
 import { useLanguage } from '../language.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
@@ -24,16 +25,14 @@ export function UploadButton({ id, uploads, kind, label, onStored, children }: U
   const { t } = useLanguage();
   const announce = useAnnounce();
   const input = useRef<HTMLInputElement>(null);
-  const [busy, setBusy] = useState(false);
+  const { busy, run } = useAction();
 
   async function send(field: HTMLInputElement): Promise<void> {
     const files = [...(field.files ?? [])];
     // Otherwise the same file could not be chosen again after a failure.
     field.value = '';
     if (files.length === 0) return;
-    setBusy(true);
-    const stored = await uploads.add(files);
-    setBusy(false);
+    const stored = (await run(() => uploads.add(files))) ?? [];
     const wanted = stored.find((upload) => upload.kind === kind);
     if (wanted) onStored?.(wanted);
     else if (kind && stored[0]) announce('alert', t(`uploads.no.${kind}`, { name: stored[0].name }));

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { LIMITS } from '../../../src/shared/limits.ts';
 import type { Upload } from '../../../src/shared/types/design.ts';
+import { useAction } from '../action.ts';
 import { Button } from '../controls/button.tsx';
 import { formatSize } from '../format.ts';
 import { useLanguage } from '../language.tsx';
@@ -40,14 +40,12 @@ export function UploadList({ uploads }: { uploads: Uploads }): JSX.Element {
 
 function UploadRow({ upload, uploads }: { upload: Upload; uploads: Uploads }): JSX.Element {
   const { t, language } = useLanguage();
-  const [busy, setBusy] = useState(false);
+  const { busy, run } = useAction();
   const { name, url, bytes, font } = upload;
   const face = font && `${font.family} ${font.weight.replace(' ', '–')}`;
 
   async function remove(): Promise<void> {
-    setBusy(true);
-    if (await uploads.remove(upload)) document.getElementById(ADD)?.focus();
-    setBusy(false);
+    if (await run(() => uploads.remove(upload))) document.getElementById(ADD)?.focus();
   }
 
   return (

@@ -1,12 +1,11 @@
-import { useMemo, useState } from 'preact/hooks';
 import { LIMITS } from '../../../src/shared/limits.ts';
 import type { Upload } from '../../../src/shared/types/design.ts';
 import type { FontChoice } from '../../../src/shared/types/tokens.ts';
-import { useAnswer } from '../answer.ts';
 import { api, asRefusal, type Refusal } from '../api.ts';
 import { listOf } from '../design/edits.ts';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
+import { useQuery } from '../query.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 
@@ -27,12 +26,9 @@ export interface Uploads {
 export function useUploads({ state }: Theme, form: DesignForm): Uploads {
   const { t } = useLanguage();
   const announce = useAnnounce();
-  const [changes, setChanges] = useState(0);
-  const { value, refusal, retry } = useAnswer(
-    () => Promise.all([api.uploads(), api.fonts()]),
-    'uploads',
-    useMemo(() => [state, changes], [state, changes]),
-  );
+  const { value, refusal, retry, refresh } = useQuery(() => Promise.all([api.uploads(), api.fonts()]), 'uploads', {
+    revision: state,
+  });
   const list = value?.[0].uploads;
 
   async function add(files: readonly File[]): Promise<Upload[]> {
@@ -49,7 +45,7 @@ export function useUploads({ state }: Theme, form: DesignForm): Uploads {
     }
     const done = stored.length > 0 ? [t('uploads.added', { names: stored.map(({ name }) => name).join(', ') })] : [];
     announce(problems.size > 0 ? 'alert' : 'done', [...done, ...problems].join(' '));
-    setChanges((count) => count + 1);
+    refresh();
     return stored;
   }
 
@@ -61,7 +57,7 @@ export function useUploads({ state }: Theme, form: DesignForm): Uploads {
     );
     const problem = isLast && isInDraft ? t('uploads.inDraft', { name }) : await erase(name);
     announce(problem ? 'alert' : 'done', problem ?? t('uploads.deleted', { name }));
-    setChanges((count) => count + 1);
+    refresh();
     return !problem;
   }
 
@@ -80,12 +76,12 @@ async function erase(name: string): Promise<string | undefined> {
 }
 
 async function store(file: File): Promise<Upload> {
-  const place = await placeFor(file);
-  return typeof place === 'string' ? api.upload(place, file) : place;
+  const found = await existingOrFreeName(file);
+  return typeof found === 'string' ? api.upload(found, file) : found;
 }
 
 /** The upload that is this very file, or else a free name. Replacing a file would change the site without a preview. */
-async function placeFor(file: File): Promise<Upload | string> {
+async function existingOrFreeName(file: File): Promise<Upload | string> {
   const { uploads } = await api.uploads();
   // The server replaces some marks in a name.
   const letters = (name: string): string => name.normalize().replace(/[^\p{L}\p{N}]/gu, '');

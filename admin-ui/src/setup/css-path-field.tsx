@@ -6,16 +6,16 @@ import { Field } from '../controls/field.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { useLanguage } from '../language.tsx';
 
-interface TargetFieldProps {
+interface CssPathFieldProps {
   readonly pair: SuggestedPair;
-  /** Undefined while the admin has left the proposed target alone. */
+  /** Undefined while the admin has left the proposed path alone. */
   readonly typed: string | undefined;
   readonly error: string | undefined;
   readonly onChange: (typed: string) => void;
 }
 
-/** The way to give a proposal another target. For a guess the field is open from the start. */
-export function TargetField({ pair, typed, error, onChange }: TargetFieldProps): JSX.Element {
+/** The way to give a proposal another `cssPath`. For a guess the field is open from the start. */
+export function CssPathField({ pair, typed, error, onChange }: CssPathFieldProps): JSX.Element {
   const { t } = useLanguage();
   const id = `tscss-target-${useId()}`;
   const focus = useFocusAfterRender();

@@ -5,7 +5,7 @@ import type { Theme } from '../theme.ts';
 import { showSiteDesign } from './site-design.ts';
 
 /** The page of the site that the frame shows. */
-export interface Site {
+export interface Frame {
   /** Where the admin last sent the frame. The number tells two visits to one address apart. */
   readonly visit: { readonly number: number; readonly url: URL };
   /** Where the frame is now. */
@@ -17,14 +17,14 @@ export interface Site {
   /** The pairs that the page links. */
   readonly linked: readonly PairStatus[];
   go(url: URL): void;
-  onLoad(frame: HTMLIFrameElement): void;
+  onLoad(iframe: HTMLIFrameElement): void;
 }
 
 /** Follows the frame from page to page, and reloads it when other CSS is published. */
-export function useSite({ state: { siteUrl, pairs } }: Theme): Site {
+export function useFrame({ state: { siteUrl, pairs } }: Theme): Frame {
   const [visit, setVisit] = useState(() => ({ number: 0, url: new URL(siteUrl, location.href) }));
   const [address, setAddress] = useState(visit.url);
-  const [framing, setFraming] = useState<Site['framing']>('possible');
+  const [framing, setFraming] = useState<Frame['framing']>('possible');
   const [page, setPage] = useState<Document | null>(null);
   const linkedBy = (loaded: Document): PairStatus[] => pairs.filter(({ url }) => linksTo(loaded, url).length > 0);
 
@@ -42,10 +42,10 @@ export function useSite({ state: { siteUrl, pairs } }: Theme): Site {
       setPage(null);
     },
     // A page that refuses to be framed leaves the browser's own error page, which is closed to scripts.
-    async onLoad(frame) {
-      const loaded = frame.contentDocument;
+    async onLoad(iframe) {
+      const loaded = iframe.contentDocument;
       if (loaded) await showSiteDesign(loaded, pairs);
-      if (frame.contentDocument !== loaded) return;
+      if (iframe.contentDocument !== loaded) return;
       setPage(loaded);
       setFraming(!loaded ? 'forbidden' : linkedBy(loaded).length > 0 ? 'possible' : 'unlinked');
       if (!loaded) return;

@@ -1,0 +1,19 @@
+// How the server and the admin page address one entry of a design.
+import type { DesignChanges, DesignSettings } from './settings.ts';
+
+/** Names one variable, override or custom SCSS. */
+export interface EntryName {
+  readonly setting: keyof DesignSettings;
+  readonly key: string;
+}
+
+/** The name of an entry's field in an error: `variables.brand`. */
+export function fieldOf({ setting, key }: EntryName): string {
+  return `${setting}.${key}`;
+}
+
+/** The value of an entry, or null if it is not set. A user may have chosen a key such as `constructor`. */
+export function valueIn(design: DesignChanges, { setting, key }: EntryName): string | null {
+  const values = design[setting] ?? {};
+  return Object.hasOwn(values, key) ? (values[key] ?? null) : null;
+}

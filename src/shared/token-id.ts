@@ -1,0 +1,8 @@
+/** A file's name may have a `|` too, so it ends at the first one that a token's name follows. */
+const PARTS = /^(.*?)\|(?:=([^|]*)|((?:(?:[\w-]+\.)?\$|--|#\{)[^|]*))\|/s;
+
+/** The file and the name in a token's id. For a literal value in a rule, the name is that value. */
+export function partsOfId(id: string): { file: string; name: string; isLiteral: boolean } {
+  const [, file = '', literal, name = id] = PARTS.exec(id) ?? [];
+  return { file, name: literal ?? name, isLiteral: literal !== undefined };
+}
