@@ -4,19 +4,11 @@ import type { Roots } from '../../compiler/config/roots.ts';
 import type { ValuePlace } from '../../compiler/syntax/places.ts';
 import { relative } from '../../shared/paths.ts';
 
-/** A file's name may have a `|` too, so it ends at the first one that a token's name follows. */
-const PARTS = /^(.*?)\|(?:=([^|]*)|((?:(?:[\w-]+\.)?\$|--|#\{)[^|]*))\|/s;
 const TAKEN_MARK = '~';
 
 /** The id of a place. */
 export function tokenId(file: string, place: ValuePlace): string {
   return `${file}|${place.key}`;
-}
-
-/** The file and the name that an id holds. */
-export function partsOfId(id: string): { file: string; name: string; isLiteral: boolean } {
-  const [, file = '', literal, name = id] = PARTS.exec(id) ?? [];
-  return { file, name: literal ?? name, isLiteral: literal !== undefined };
 }
 
 /**

@@ -1,9 +1,11 @@
 import type { Syntax } from 'sass-embedded';
 import type { Config } from '../../compiler/config/config.ts';
+import { parseReference } from '../../shared/references.ts';
+import { partsOfId } from '../../shared/token-id.ts';
 import type { Anchor } from '../../shared/types/design.ts';
 import { matchAnchor, type Site, sitesIn } from './anchors.ts';
-import { naturalId, partsOfId } from './ids.ts';
-import { parseReference, resolveReference } from './references.ts';
+import { naturalId } from './ids.ts';
+import { resolveReference } from './references.ts';
 
 /** What one run of Sass has taught us for the next. A first run has `NO_PLAN`. */
 export interface Plan {
