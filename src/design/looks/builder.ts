@@ -3,13 +3,14 @@
 import { BuildRun } from '../../compiler/build/index.ts';
 import { diagnose } from '../../shared/diagnostic.ts';
 import { codeOf } from '../../shared/error.ts';
+import { lookIdIn, withoutLook } from '../../shared/look-path.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
 import type { ThemeContext } from '../../site/context.ts';
 import { type CheckOptions, update } from '../../site/publish/update.ts';
 import type { Assessment, FreshnessReport } from '../../site/status/freshness.ts';
 import { errorOf } from '../../site/status/status.ts';
 import { stateOf } from './choice.ts';
-import { lookIdIn, type Variant, variantOf, variantsOf, withoutLook } from './variants.ts';
+import { type Variant, variantOf, variantsOf } from './variants.ts';
 
 /** A caller who is in a hurry waits for this many looks. The rest are built behind it. */
 const AWAITED_LOOKS = 3;

@@ -1,5 +1,6 @@
 // A look is built as the site is: each pair that it can change has a twin, with the look's design and a target of its own.
 
+import { inLook } from '../../shared/look-path.ts';
 import type { Design } from '../../shared/types/design.ts';
 import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
 import { NO_OUTPUT } from '../../store/store.ts';
@@ -8,6 +9,8 @@ import { freeId } from '../overrides/index.ts';
 import { snapshotWith } from '../pair-config.ts';
 import { extrasOf, type StoredLook } from '../stored.ts';
 
+export { inLook };
+
 /** The site in one look. */
 export interface Variant {
   readonly name: string;
@@ -15,9 +18,6 @@ export interface Variant {
   /** The twins. Each has the site's pair as `site`. */
   readonly records: readonly (PairRecord & Required<Pick<PairRecord, 'site'>>)[];
 }
-
-/** The part of a twin's target that tells it from the site's. It is in the same folder, so relative URLs hold. */
-const LOOK_MARK = /\.look-([\da-f]{24})(?=\.css$)/;
 
 const known = new WeakMap<Snapshot, Map<string, Variant>>();
 
@@ -34,21 +34,6 @@ export function variantOf(snapshot: Snapshot, name: string): Variant | undefined
 /** The site in each of its looks. */
 export function variantsOf(snapshot: Snapshot): Variant[] {
   return Object.keys(extrasOf(snapshot.stored).looks).map((name) => variantOf(snapshot, name) as Variant);
-}
-
-/** The id of the look whose twin has this target or URL path, if it is a twin's. */
-export function lookIdIn(path: string): string | undefined {
-  return LOOK_MARK.exec(path)?.[1];
-}
-
-/** The twin's form of a target, or of a URL path that ends with one. */
-export function inLook(path: string, id: string): string {
-  return path.replace(/\.css$/, `.look-${id}.css`);
-}
-
-/** The site's own form of a target or URL path that may be a look's. */
-export function withoutLook(path: string): string {
-  return path.replace(LOOK_MARK, '');
 }
 
 /** A look's entries as they are laid over `design`. An override for another place than the site's of that id gets an id of its own. */

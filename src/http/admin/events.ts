@@ -1,8 +1,8 @@
 import type { Server, ServerResponse } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { own } from '../../design/changes.ts';
-import { inLook } from '../../design/looks/variants.ts';
 import { extrasOf } from '../../design/stored.ts';
+import { inLook } from '../../shared/look-path.ts';
 import type { StatusEvent } from '../../shared/types/index.ts';
 import type { Link } from '../../site/links/catalog.ts';
 import { errorOf } from '../../site/status/status.ts';

@@ -1,9 +1,9 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import path from 'node:path';
-import { lookIdIn, withoutLook } from '../../design/looks/variants.ts';
 import { extrasOf } from '../../design/stored.ts';
 import { Disk } from '../../files/disk.ts';
 import { shortHash } from '../../shared/hash.ts';
+import { lookIdIn, withoutLook } from '../../shared/look-path.ts';
 import { decodePath } from '../../shared/paths.ts';
 import { withTimeout } from '../../shared/timeout.ts';
 import { publicPlaces } from '../../site/config/public-files.ts';

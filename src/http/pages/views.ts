@@ -2,9 +2,9 @@
 
 import { own } from '../../design/changes.ts';
 import { scheduledLook, sharedLook } from '../../design/looks/choice.ts';
-import { inLook } from '../../design/looks/variants.ts';
 import { extrasOf } from '../../design/stored.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
+import { inLook } from '../../shared/look-path.ts';
 import type { Context } from '../../shared/types/index.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { Catalog, Link } from '../../site/links/catalog.ts';

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { Roots } from '../../compiler/config/index.ts';
 import { digestOf, hashesRead, type Inputs } from '../../compiler/load/index.ts';
-import { lookIdIn } from '../../design/looks/variants.ts';
 import { hashOf } from '../../shared/hash.ts';
+import { lookIdIn } from '../../shared/look-path.ts';
 import { ancestors } from '../../shared/paths.ts';
 import type { Peers, Store } from '../../store/store.ts';
 import { cssSettingsOf } from '../config/settings.ts';

@@ -1,10 +1,10 @@
 // Every stylesheet URL that was ever linked keeps answering, because caches hold pages for longer than we hold builds.
 
-import { lookIdIn } from '../../design/looks/variants.ts';
 import { extrasOf } from '../../design/stored.ts';
 import { pathOfUpload } from '../../design/uploads/usage.ts';
 import type { FileRef } from '../../files/write.ts';
 import { shortHash } from '../../shared/hash.ts';
+import { lookIdIn } from '../../shared/look-path.ts';
 import type { Output } from '../../store/store.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 
