@@ -152,3 +152,17 @@ describe('after a font is changed', () => {
     expect(await theme.leftovers()).toEqual([]);
   });
 });
+
+test('a list that is cut short says how many places it leaves out, and unused places do not fill it', async () => {
+  const rules = (count) => Array.from({ length: count }, (_, at) => `.r${at} { color: #3a6ea5 }`).join('\n');
+  const scss = (rest) => `$primary: #3a6ea5; a { color: $primary }\n${rest}`;
+  const { site, theme, set } = await designed(scss(rules(1005)));
+  await set('$primary', PINK);
+  const cut = await theme.leftovers();
+  expect([cut.length, cut.at(-1).omitted]).toEqual([1000, 5]);
+
+  site.write('scss/main.scss', scss(`@mixin unused { ${rules(1000)} }\nb { color: #3a6ea5 }`));
+  expect((await theme.leftovers()).map(({ context, omitted }) => [context, omitted])).toEqual([
+    ['b { color: #3a6ea5 }', undefined],
+  ]);
+});

@@ -180,6 +180,8 @@ export interface Leftover {
   readonly context: string;
   /** Set if the value may mean something else here: a `palette`'s own colour, a `status`, or a `neutral` grey. */
   readonly doubt?: 'palette' | 'status' | 'neutral' | undefined;
+  /** Set on the last leftover of a list that was cut short: how many more places may have an old value. */
+  readonly omitted?: number | undefined;
 }
 
 /** A named change, laid over the site's design. */

@@ -1,4 +1,5 @@
-// Finds the places that still have a colour or a font that the design has replaced, and ties them to its token.
+// A leftover is a place that still has a colour or a font that the design has replaced in a token. This finds them, each
+// with its fix: an override that makes the place follow that token.
 
 import { Roots } from '../../compiler/config/index.ts';
 import {
@@ -29,6 +30,7 @@ import {
 } from './replaced.ts';
 import { unusedImports } from './web-fonts.ts';
 
+/** How many places in the sources are listed. It is also how many are checked by one compile. */
 const MAX_LEFTOVERS = 1000;
 const CONTEXT_LENGTH = 60;
 
@@ -37,7 +39,7 @@ interface Finding extends Suspect {
   readonly source: Source;
   readonly place: ValuePlace & Pick<Literal, 'encoded'>;
   readonly doubt: Leftover['doubt'];
-  /** Whether tying it to the token would make the token depend on itself. */
+  /** Whether making the place follow the token would make the token depend on itself. */
   readonly isCircular: boolean;
 }
 
@@ -48,15 +50,19 @@ export async function findLeftovers(
   signal?: AbortSignal,
 ): Promise<Leftover[]> {
   if (Object.keys({ ...snapshot.design.overrides, ...snapshot.design.variables }).length === 0) return [];
-  const scan = await theme.tokenIndex.all(snapshot);
-  const replaced = await replacedIn(theme.tokenIndex, snapshot, scan);
+  const scan = await theme.tokenIndex.all(snapshot, signal);
+  const replaced = await replacedIn(theme.tokenIndex, snapshot, scan, signal);
   if (replaced.length === 0) return [];
   const rehearsal = await Rehearsal.of((record) => theme.compiles.sketch(record, signal), snapshot);
   const sources = await sourcesOf(snapshot, rehearsal.inputs);
   const finder = new Finder(snapshot, scan, replaced, rehearsal.taken);
   const suspects: Finding[] = [];
   for (const source of sources) suspects.push(...(await finder.findingsIn(source)));
-  const live = await rehearsal.live(suspects.slice(0, MAX_LEFTOVERS));
+  const confirmed: Finding[] = [];
+  while (suspects.length > 0 && confirmed.length < MAX_LEFTOVERS)
+    confirmed.push(...(await rehearsal.live(suspects.splice(0, MAX_LEFTOVERS))));
+  const live = confirmed.slice(0, MAX_LEFTOVERS);
+  const omitted = confirmed.length - live.length + suspects.length;
 
   const fonts = live.filter(({ likeness }) => likeness.kind === 'font');
   const fontFixes = Object.assign({}, ...fonts.map((finding) => finder.describe(finding).fix));
@@ -66,7 +72,8 @@ export async function findLeftovers(
     // The font must stay for as long as a rule still names it.
     return { ...leftover, fix: { ...fontFixes, ...leftover.fix } };
   });
-  return [...live.map((finding) => finder.describe(finding)), ...importLeftovers, ...finder.inCustomScss()];
+  const all = [...live.map((finding) => finder.describe(finding)), ...importLeftovers, ...finder.inCustomScss()];
+  return omitted > 0 ? all.with(-1, { ...(all.at(-1) as Leftover), omitted }) : all;
 }
 
 /** Looks through sources for the old values. */
@@ -77,7 +84,7 @@ class Finder {
   readonly #taken: ReadonlySet<string>;
   readonly #roots: Roots;
   readonly #presets: ReadonlySet<string>;
-  /** The colours of the other tokens under Brand, which are nobody's shades. */
+  /** The colours of the other tokens in the Brand group. They never count as shades of a replaced colour. */
   readonly #kept: ReadonlySet<string>;
 
   /** `taken` has the ids of the places that have an override. */
@@ -117,7 +124,7 @@ class Finder {
         isOtherBrand(likeness, holder?.name ?? '', literal.rules)
       )
         return [];
-      // A token whose whole value it is takes the fix itself, so that its row shows the tie.
+      // If the literal is a token's whole value, override the token, so that its row shows which token it follows.
       return this.findingAt(source, holder?.value === literal.value ? holder : literal, likeness, holder?.name);
     });
     const tokens = places.flatMap((place) => {
@@ -134,7 +141,7 @@ class Finder {
     const isCircular =
       name !== '' &&
       new RegExp(`${name.split('.')[0]?.replace(/\W/g, '\\$&')}(?![\\w-])`).test(likeness.replaced.expression);
-    // A library's palette has a shade of every colour.
+    // A library's palette has a shade of almost any colour, so a shade there is probably a coincidence.
     const isUnlikely = likeness.kind === 'shade' && this.#fileOf(source).library;
     return { id, source, place, likeness, isUnlikely, isCircular, doubt: doubtAbout(likeness, name, place.rules) };
   }
@@ -175,7 +182,7 @@ function placesIn({ text, syntax }: Source): readonly ValuePlace[] {
   try {
     return placesOf(text, syntax);
   } catch {
-    // The list of tokens names a file that we cannot parse.
+    // A file that we cannot parse is reported by the list of tokens, so it can be skipped here.
     return [];
   }
 }

@@ -1,4 +1,4 @@
-// Tells which places reach the CSS, by compiling with a value of its own at each. A mixin that nobody includes and a
+// Tells which places reach the CSS, by compiling with a unique value at each. A mixin that nobody includes and a
 // default that is set elsewhere have the old colour too, but no visitor sees it.
 
 import type { Inputs } from '../../compiler/load/index.ts';
@@ -16,16 +16,17 @@ export interface Suspect {
   /** The id of the override that would fix it. */
   readonly id: string;
   readonly likeness: Likeness;
-  /** If so, it counts only where its own value is seen in the CSS. */
+  /** Whether the match is probably a coincidence. It then counts only if its unique value shows in the CSS unchanged. */
   readonly isUnlikely: boolean;
 }
 
 type Sketch = (record: PairRecord) => Promise<CompileOutcome>;
 
-/** How many compiles may go into places that reach the CSS only through a function. Those still in doubt then count. */
+/** The most compiles that are spent on finding places whose colour reaches the CSS only through a function, such as
+ * `darken()`. Places that are still undecided after that count as leftovers. */
 const MAX_SEARCHES = 5;
 
-/** Compiles of a site with further overrides, which are only looked at. */
+/** Compiles the site with extra overrides, to see what they would change. Nothing is stored or published. */
 export class Rehearsal {
   readonly #sketch: Sketch;
   readonly #snapshot: Snapshot;
@@ -86,7 +87,7 @@ export class Rehearsal {
     return suspects.filter((suspect, at) => isSeen(at) || derived.has(suspect));
   }
 
-  /** Those that change the CSS when they get quite another colour. */
+  /** The suspects that change the CSS when they get a very different colour, found by bisection. */
   async #search<One extends Suspect>(suspects: readonly One[]): Promise<One[]> {
     if (suspects.length === 0 || this.#searches++ >= MAX_SEARCHES) return [...suspects];
     const opposite = ({ replaced }: Likeness): string =>

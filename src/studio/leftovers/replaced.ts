@@ -38,12 +38,17 @@ const OTHER_BRAND = /facebook|twitter|google|linkedin|instagram|youtube|pinteres
 const GENERIC = /^(serif|sans-serif|monospace|cursive|fantasy|system-ui|inherit|ui-[\w-]+|-apple-system)$/;
 
 /** The tokens whose colour or font the design has changed, the featured ones first. */
-export async function replacedIn(tokenIndex: Tokens, snapshot: Snapshot, scan: TokenScan): Promise<Replaced[]> {
+export async function replacedIn(
+  tokenIndex: Tokens,
+  snapshot: Snapshot,
+  scan: TokenScan,
+  signal?: AbortSignal,
+): Promise<Replaced[]> {
   const { overrides, variables } = snapshot.design;
   const visible = scan.tokens.filter(({ kind }) => kind === 'color' || kind === 'font');
   const hasPresets = visible.some(({ preset }) => preset !== undefined);
   const bare = hasPresets
-    ? (await tokenIndex.all(snapshotWith(snapshot, { ...snapshot.design, variables: {} }))).originals
+    ? (await tokenIndex.all(snapshotWith(snapshot, { ...snapshot.design, variables: {} }), signal)).originals
     : undefined;
   return visible.flatMap((token): Replaced | [] => {
     const override = own(overrides, token.id);

@@ -1,9 +1,9 @@
-// What Sass has said about an entry is kept for as long as its inputs stay the same: in memory, and over a restart.
+// Keeps the probe of each entry for as long as its sources are unchanged. Probes of drafts stay in memory. Those of the
+// saved design are also written to the data folder, so that a listing after a restart runs no Sass.
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import { LRUCache } from 'lru-cache';
-import { reuseOrCompile } from '../../compiler/build/index.ts';
+import { CompileCache, reuseOrCompile } from '../../compiler/build/index.ts';
 import { settingsHash } from '../../compiler/config/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
 import { DependencyTracker } from '../../compiler/load/index.ts';
@@ -16,22 +16,32 @@ import type { PairRecord } from '../../site/config/snapshot.ts';
 import { type ColorFlow, traceColors } from './flow.ts';
 import { type Probe, probe, probingConfig } from './probe.ts';
 
-/** A probe, and how its colours flow if that was asked for. */
+/** The probe of an entry, and how its colours flow into the CSS if that was asked for. */
 export interface Evaluation extends Probe {
+  /** Stands for the entry and its settings. It is also the name of the evaluation's file. */
+  readonly key: string;
   readonly flow?: ColorFlow | undefined;
 }
 
-const KEPT = 30;
+const MAX_BYTES = 32 * 1024 * 1024;
+const BYTES_PER_PLACE = 300;
 const FOLDER = 'tokens';
 /** Raise this when the shape or the meaning of an evaluation changes. The old files are then never read. */
 const FORMAT = 1;
 
-/** Probes entries. Callers who ask for the same share one run. */
+/** Probes entries. Callers who ask for the same entry and design share one run. */
 export class Evaluations {
   readonly #pool: Pool;
   readonly #folder: string;
-  readonly #kept = new LRUCache<string, Evaluation>({ max: KEPT });
-  readonly #running = new Map<string, Promise<Evaluation>>();
+  readonly #cache = new CompileCache<Evaluation>({
+    maxSize: MAX_BYTES,
+    sizeCalculation: ({ css = '', flow, places }) =>
+      css.length + (flow?.css.length ?? 0) + (places.length + 1) * BYTES_PER_PLACE,
+  });
+  /** The evaluations of the saved design. They are held beside the cache, so that no number of drafts evicts them. */
+  #saved = new Map<string, Evaluation>();
+  /** The evaluations that have been read from a file, or written to one. */
+  readonly #onDisk = new WeakSet<Evaluation>();
   readonly #writes = new CoalescingQueue<void>();
   #progress = { done: 0, total: 0 };
   #closed = false;
@@ -46,29 +56,31 @@ export class Evaluations {
     return this.#progress;
   }
 
-  /** What Sass makes of the places of one pair's entry. */
-  of(record: PairRecord, withFlow: boolean): Promise<Evaluation> {
+  /** The values of the places in one pair's entry. The runs of Sass are cancelled once every caller's signal has aborted. */
+  of(record: PairRecord, withFlow: boolean, signal?: AbortSignal): Promise<Evaluation> {
     const config = probingConfig(record.config);
     const tracker = new DependencyTracker(config);
     const settings = settingsHash(config, tracker.roots);
-    // A probe names its sources by their absolute paths.
+    // The theme's folders are part of the key, because a probe names its sources by their absolute paths.
     const key = hashOf(JSON.stringify([FORMAT, tracker.roots.layers, record.pair.scssPath, settings, withFlow]));
-    const compile = async (): Promise<Evaluation> => {
-      const result = await this.#evaluate(record, withFlow);
-      // The probe's own function is part of the settings that its inputs name.
-      const evaluation = { ...result, inputs: result.inputs && { ...result.inputs, settings } };
-      if (evaluation.inputs && !this.#closed) void this.#writes.next(key, () => this.#save(key));
-      return evaluation;
+    const evaluate = async (shared: AbortSignal): Promise<Evaluation> => {
+      const result = await this.#evaluate(record, withFlow, shared);
+      // The compile's own settings hash includes the probe's Sass function, so it would never match `settings`.
+      return { ...result, key, inputs: result.inputs && { ...result.inputs, settings } };
     };
-    const find = async (): Promise<Evaluation> => {
-      const kept = [this.#kept.get(key) ?? (await this.#load(key))];
-      const evaluation = await reuseOrCompile(tracker, settings, { kept, reuse: (one) => one, compile });
-      this.#kept.set(key, evaluation);
-      return evaluation;
+    const compile = async (shared: AbortSignal): Promise<Evaluation> => {
+      const kept = [this.#saved.get(key) ?? (await this.#load(key))];
+      return reuseOrCompile(tracker, settings, { kept, reuse: (one) => one, compile: () => evaluate(shared) });
     };
-    const running = this.#running.get(key) ?? find().finally(() => this.#running.delete(key));
-    this.#running.set(key, running);
-    return running;
+    return this.#cache.get({ key, tracker, signal, compile });
+  }
+
+  /** Stores all evaluations of the saved design, in place of those that were stored before. */
+  store(evaluations: readonly Evaluation[]): void {
+    const lasting = evaluations.filter(({ inputs }) => inputs !== null);
+    if (this.#closed || lasting.every((one) => this.#saved.get(one.key) === one)) return;
+    this.#saved = new Map(lasting.map((one) => [one.key, one]));
+    void this.#writes.next(FOLDER, () => this.#write());
   }
 
   /** Waits for the files that are being written. An evaluation that ends after this call is not saved. */
@@ -77,14 +89,14 @@ export class Evaluations {
     return this.#writes.idle();
   }
 
-  async #evaluate(record: PairRecord, withFlow: boolean): Promise<Evaluation> {
+  async #evaluate(record: PairRecord, withFlow: boolean, signal: AbortSignal): Promise<Omit<Evaluation, 'key'>> {
     if (this.#progress.done === this.#progress.total) this.#progress = { done: 0, total: 0 };
     const progress = this.#progress;
     progress.total += withFlow ? 2 : 1;
     try {
-      const probed = await probe(this.#pool, record).finally(() => progress.done++);
+      const probed = await probe(this.#pool, record, signal).finally(() => progress.done++);
       if (!withFlow || probed.css === undefined) return probed;
-      const { flow, isInterrupted } = await traceColors(this.#pool, record, probed);
+      const { flow, isInterrupted } = await traceColors(this.#pool, record, probed, { signal });
       return { ...probed, flow, inputs: isInterrupted ? null : probed.inputs };
     } finally {
       if (withFlow) progress.done++;
@@ -93,30 +105,32 @@ export class Evaluations {
 
   async #load(key: string): Promise<Evaluation | undefined> {
     try {
-      return deserialize(await fs.readFile(path.join(this.#folder, key)));
+      const evaluation: Evaluation = { ...deserialize(await fs.readFile(path.join(this.#folder, key))), key };
+      this.#onDisk.add(evaluation);
+      return evaluation;
     } catch {
       return undefined;
     }
   }
 
-  /** The files only save time, so one that cannot be written is no error. */
-  async #save(key: string): Promise<void> {
+  /** Makes the folder hold the saved design's evaluations and no others. */
+  async #write(): Promise<void> {
+    const saved = this.#saved;
     try {
-      await letVisitorsIn();
+      // A data folder that has been deleted is not made again.
       await fs.access(path.dirname(this.#folder));
-      const bytes = serialize(this.#kept.get(key));
-      await letVisitorsIn();
-      await writeFiles(this.#folder, [outputFile(key, bytes)]);
-      const files = (await fs.readdir(this.#folder)).map((name) => path.join(this.#folder, name));
-      const dated = await Promise.all(files.map(async (file) => ({ file, time: (await fs.stat(file)).mtimeMs })));
-      await removeFiles(
-        dated
-          .sort((a, b) => b.time - a.time)
-          .slice(KEPT)
-          .map(({ file }) => file),
-      );
+      const names = await fs.readdir(this.#folder).catch((): string[] => []);
+      for (const [key, evaluation] of saved) {
+        if (names.includes(key) && this.#onDisk.has(evaluation)) continue;
+        await letVisitorsIn();
+        const bytes = serialize(evaluation);
+        await letVisitorsIn();
+        await writeFiles(this.#folder, [outputFile(key, bytes)]);
+        this.#onDisk.add(evaluation);
+      }
+      await removeFiles(names.filter((name) => !saved.has(name)).map((name) => path.join(this.#folder, name)));
     } catch {
-      // The next listing after a restart runs Sass again.
+      // The files only save time. Without them, the first listing after a restart runs Sass again.
     }
   }
 }

@@ -1,4 +1,5 @@
-// Finds out where each token's value ends up, by compiling with every value slightly altered so that it can be known again.
+// Finds out where each token's value ends up in the CSS. It compiles with a dye in place of each colour: a slightly
+// different colour that occurs nowhere else, and so can be recognised in the output.
 import { loadSass, type Pool } from '../../compiler/engine/index.ts';
 import { hexOf } from '../../shared/color.ts';
 import type { PairRecord } from '../../site/config/snapshot.ts';
@@ -17,12 +18,13 @@ export interface ColorFlow {
   readonly aliases: ReadonlyMap<string, readonly string[]>;
 }
 
-/** What else a compile with dyes is to mind. */
+/** The options of a compile with dyes. */
 export interface Dyeing {
   /** The dyes of other sheets on the same page. */
   readonly taken?: Iterable<string>;
   /** The family to add to each font token, by the id of its place. */
   readonly families?: ReadonlyMap<string, string>;
+  readonly signal?: AbortSignal | undefined;
 }
 
 /** How a compile with dyes has ended. */
@@ -38,7 +40,7 @@ export async function traceColors(
   pool: Pool,
   record: PairRecord,
   { colors, places }: Probe,
-  { taken = [], families = new Map() }: Dyeing = {},
+  { taken = [], families = new Map(), signal }: Dyeing = {},
 ): Promise<ColorTrace> {
   const { SassColor, SassList, SassString } = await loadSass(record.config.sassVersion);
   const others = [...taken];
@@ -61,9 +63,9 @@ export async function traceColors(
     const [red = 0, green = 0, blue = 0] = dyes.take(channels, number);
     return new SassColor({ red, green, blue, alpha: value.alpha, space: 'rgb' });
   };
-  // A custom property costs no call, and is dyed in the CSS.
+  // Custom properties are never skipped: they are dyed afterwards in the CSS, which costs no call from Sass.
   const skips: Probing['skips'] = (id, { type }) => type !== 'property' && !dyeable.has(id);
-  const { met, sheet, inputs } = await compileProbing(pool, record, { skips, hear });
+  const { met, sheet, inputs } = await compileProbing(pool, record, { skips, hear, signal });
   if (!sheet) return { isInterrupted: inputs === null };
   const fonts = new Map(
     met.flatMap(({ placeId }, number) => (families.has(placeId) ? [[number, families.get(placeId) as string]] : [])),

@@ -67,10 +67,16 @@ export interface Probing {
   hear(number: number, value: Sass.Value, reassigns: boolean, place: Met): Sass.Value;
   /** Lets Sass hand values over in batches, which is faster. Those are not replaced, and a failure loses the last. */
   readonly inBatches?: boolean;
+  readonly signal?: AbortSignal | undefined;
 }
 
 /** Compiles the pair's entry, and notes the value of each place. `skipped` is given when a first try has failed. */
-export async function probe(pool: Pool, record: PairRecord, skipped?: ReadonlySet<string>): Promise<Probe> {
+export async function probe(
+  pool: Pool,
+  record: PairRecord,
+  signal: AbortSignal,
+  skipped?: ReadonlySet<string>,
+): Promise<Probe> {
   const heard = new Map<number, Pick<Probed, 'resolved' | 'reassigns'>>();
   const { met, sheet, error, inputs } = await compileProbing(pool, record, {
     skips: (id) => skipped?.has(id) === true,
@@ -79,8 +85,9 @@ export async function probe(pool: Pool, record: PairRecord, skipped?: ReadonlySe
       return value;
     },
     inBatches: !skipped,
+    signal,
   });
-  if (error && !skipped && !isRunaway(error)) return probe(pool, record, new Set());
+  if (error && !skipped && !isRunaway(error)) return probe(pool, record, signal, new Set());
   // A value that cannot pass through our function may cost only itself, so we try again without it.
   const roots = new Roots(record.config);
   const suspects = met.filter(
@@ -91,7 +98,7 @@ export async function probe(pool: Pool, record: PairRecord, skipped?: ReadonlySe
       error.line < place.line + place.value.split('\n').length,
   );
   if (suspects.length > 0 && skipped && skipped.size < MAX_SKIPPED) {
-    const again = await probe(pool, record, new Set([...skipped, ...suspects.map(({ id }) => id)]));
+    const again = await probe(pool, record, signal, new Set([...skipped, ...suspects.map(({ id }) => id)]));
     if (again.css !== undefined) return again;
   }
   const { read, isInterrupted } = sheet
@@ -188,7 +195,7 @@ export async function compileProbing(
   const outcome = await compileStylesheet(
     pool,
     { ...probingConfig(config), functions },
-    { ...jobOf(record), probe: numberOf, quiet: true },
+    { ...jobOf(record), probe: numberOf, purpose: 'inspect', quiet: true, signal: probing.signal },
   );
   // A run that Sass could not finish may succeed on a machine that is less busy, so its result must not be kept.
   if (isRunaway(outcome.error)) return { met, error: outcome.error, inputs: null };

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Roots } from '../../compiler/config/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
 import { recordWith } from '../../design/pair-config.ts';
@@ -32,9 +33,11 @@ interface EntryTokens {
   readonly record: PairRecord;
   readonly evaluation: Evaluation;
   readonly rows: readonly Row[];
-  /** The same with no overrides. Brand is chosen from these, so that it stays as it is whatever an admin enters. */
+  /** The evaluation with no overrides, even if it has failed. */
+  readonly bare: Evaluation;
+  /** The entry with no overrides. The Brand group is chosen from this, so that an admin's edits do not rearrange it. */
   readonly original: Pick<EntryTokens, 'evaluation' | 'rows'>;
-  /** Whether visitors get it. Only then can its tokens be under Brand. */
+  /** Whether visitors load the entry's CSS. Only then can its tokens be in the Brand group. */
   readonly isLinked: boolean;
   readonly isLibrary: IsLibrary;
 }
@@ -52,8 +55,11 @@ export class Tokens {
   }
 
   /** The featured tokens, the theme's own and those that are set; or all that match `search`. */
-  async list(snapshot: Snapshot, search: string): Promise<TokenList> {
-    const { tokens, applied, incomplete, timedOut, unread } = await this.all(snapshot);
+  async list(snapshot: Snapshot, search: string, signal?: AbortSignal): Promise<TokenList> {
+    const entries = await this.#entries(snapshot, signal);
+    if (isSaved(snapshot)) this.evaluations.store(entries.flatMap(({ bare, evaluation }) => [bare, evaluation]));
+    const { tokens, applied, incomplete, timedOut, unread } = scanOf(entries);
+    await letVisitorsIn();
     const rest = { orphans: orphansOf(snapshot, tokens, applied), incomplete, timedOut, unread };
     if (!search.trim()) {
       const isShown = ({ id, library, featured, preset }: Token): boolean =>
@@ -66,13 +72,13 @@ export class Tokens {
   }
 
   /** Every token of every pair, the featured ones first. */
-  async all(snapshot: Snapshot): Promise<TokenScan> {
-    return this.#entries(snapshot).then(scanOf).finally(letVisitorsIn);
+  async all(snapshot: Snapshot, signal?: AbortSignal): Promise<TokenScan> {
+    return this.#entries(snapshot, signal).then(scanOf).finally(letVisitorsIn);
   }
 
   /** What the page needs to tell which tokens an element's colours and font come from. */
-  async trace(snapshot: Snapshot, { links }: Catalog): Promise<TokenTrace> {
-    const entries = await this.#entries(snapshot);
+  async trace(snapshot: Snapshot, { links }: Catalog, signal?: AbortSignal): Promise<TokenTrace> {
+    const entries = await this.#entries(snapshot, signal);
     const linked = entries.filter(({ isLinked }) => isLinked);
     const rows = linked.flatMap((entry) => entry.rows).filter(({ token }) => /color|font/.test(token.kind));
     const fonts = rows.filter(({ token }) => token.kind === 'font');
@@ -82,14 +88,16 @@ export class Tokens {
     for (const { record, evaluation } of linked) {
       const taken = [...colors.keys(), ...linked.flatMap((entry) => entry.evaluation.colors)];
       const flow =
-        (await traceColors(this.#pool, record, evaluation, { taken, families })).flow ??
-        (await traceColors(this.#pool, record, evaluation, { taken })).flow;
+        (await traceColors(this.#pool, record, evaluation, { taken, families, signal })).flow ??
+        (await traceColors(this.#pool, record, evaluation, { taken, signal })).flow;
       for (const [dye, chain] of flow?.chains ?? []) colors.set(dye, chain);
-      const twins = snapshot.records.filter(
+      const withSameSource = snapshot.records.filter(
         ({ pair }) => pair.scssPath === record.pair.scssPath && pair.direction === record.pair.direction,
       );
       if (flow)
-        sheets.push(...twins.map(({ pair }) => ({ url: (links.get(pair.cssPath) as Link).url, css: flow.css })));
+        sheets.push(
+          ...withSameSource.map(({ pair }) => ({ url: (links.get(pair.cssPath) as Link).url, css: flow.css })),
+        );
     }
     return {
       sheets,
@@ -105,8 +113,8 @@ export class Tokens {
     };
   }
 
-  /** Each entry once, the main one first. */
-  async #entries(snapshot: Snapshot): Promise<EntryTokens[]> {
+  /** The tokens of each entry. Pairs that share a source count once, and the entries that visitors get come first. */
+  async #entries(snapshot: Snapshot, signal: AbortSignal | undefined): Promise<EntryTokens[]> {
     const isForVisitors = ({ pair }: PairRecord): boolean =>
       pair.context === 'frontend' && pair.media !== 'print' && !pair.direction;
     const sorted = snapshot.records.toSorted((a, b) => Number(isForVisitors(b)) - Number(isForVisitors(a)));
@@ -120,11 +128,11 @@ export class Tokens {
       const isLinked = at === 0 || isForVisitors(record);
       const bare = recordWith(snapshot, record, plain);
       const [first, second] = await Promise.all([
-        this.evaluations.of(bare, isLinked),
-        hasOverrides ? this.evaluations.of(record, false) : undefined,
+        this.evaluations.of(bare, isLinked, signal),
+        hasOverrides ? this.evaluations.of(record, false, signal) : undefined,
       ]);
       const evaluation = second ?? first;
-      // An override may be all that makes the theme compile.
+      // A theme may compile only with its overrides. Then those values have to stand in for the original ones.
       const original = first.css === undefined ? evaluation : first;
       libraries ??= this.#libraries.get(first) ?? librariesOf(snapshot.config);
       this.#libraries.set(first, libraries);
@@ -139,6 +147,7 @@ export class Tokens {
         record,
         evaluation,
         rows: await rowsFor(evaluation),
+        bare: first,
         original: { evaluation: original, rows: await rowsFor(original) },
         isLinked,
         isLibrary,
@@ -146,6 +155,13 @@ export class Tokens {
     });
     return Promise.all(entries).finally(letVisitorsIn);
   }
+}
+
+/** Whether the snapshot has the site's own variables and overrides, and not those of a draft or a look. */
+function isSaved({ settings, stored, locked }: Snapshot): boolean {
+  return (['variables', 'overrides'] as const).every(
+    (name) => locked[name] || isDeepStrictEqual({ ...settings[name] }, { ...Object(stored.settings[name]) }),
+  );
 }
 
 function scanOf(entries: readonly EntryTokens[]): TokenScan {
@@ -177,7 +193,7 @@ function scanOf(entries: readonly EntryTokens[]): TokenScan {
   };
 }
 
-/** Several entries often load one file. The first to do so says what its places come to. */
+/** Each token once. Where several entries load one file, the first entry's value is the one that is shown. */
 function distinct(tokens: readonly Token[]): Token[] {
   const seen = new Set<string>();
   return tokens.filter(({ id }) => !seen.has(id) && seen.add(id));

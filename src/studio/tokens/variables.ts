@@ -41,11 +41,13 @@ export async function findVariables(pool: Pool, snapshot: Snapshot, search: stri
   ].map((variable) => ({ ...variable, resolved: resolve(variable.default, all, presets) }));
 }
 
-/** A pair that has never been compiled is compiled on trial, to learn what it reads. */
+/** A pair that has never been compiled is compiled now, only to learn which files it reads. */
 async function filesOfPairs(pool: Pool, { records, config }: Snapshot): Promise<Set<string>> {
   const inputs = records.map(async ({ pair: { scssPath: source, cssPath: target }, output }) => {
     const known = knownInputs(output);
-    return known?.source === source ? known : (await compileStylesheet(pool, config, { source, target })).inputs;
+    return known?.source === source
+      ? known
+      : (await compileStylesheet(pool, config, { source, target, purpose: 'inspect' })).inputs;
   });
   return new Set((await Promise.all(inputs)).flatMap((one) => (one ? filesRead(one) : [])));
 }
