@@ -2,10 +2,10 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
-import { distance } from 'fastest-levenshtein';
 import type { Disk } from '../../files/disk.ts';
 import { advise, withFix } from '../../shared/diagnostic.ts';
 import { ancestors, decodePath, relative } from '../../shared/paths.ts';
+import { closestName } from '../../shared/spelling.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import { packageFoldersAbove, type Roots } from '../config/roots.ts';
 import { foldersBelow, visibleEntries } from './globs.ts';
@@ -61,7 +61,8 @@ function nearMatch(roots: Roots, folders: readonly string[], name: string, typos
   const bare = (file: string): string => file.toLowerCase().replace(/^_|\.(s[ac]|c)ss$/g, '');
   const parts = name.split('/');
   const last = bare(parts.pop() as string);
-  const isNear = (file: string): boolean => distance(bare(file), last) <= Math.min(typos, Math.floor(last.length / 3));
+  const isNear = (file: string): boolean =>
+    closestName(last, [bare(file)], Math.min(typos, last.length / 3)) !== undefined;
   for (const start of folders) {
     const folder = parts.reduce((above, part) => {
       const names = roots.allows(above) ? visibleEntries(above).map((entry) => entry.name) : [];

@@ -9,11 +9,11 @@ import type { Roots } from '../config/roots.ts';
 import { appendCustom } from '../syntax/custom-scss.ts';
 import { withoutDeployed } from '../syntax/deployed.ts';
 import { keepDirectives } from '../syntax/directives.ts';
-import { type Literal, literalsCache, literalsOf } from '../syntax/literals.ts';
+import { type Literal, literalsOf, literalsQuery } from '../syntax/literals.ts';
 import { type Insertion, Patch } from '../syntax/patch.ts';
-import { placesCache, placesOf, type ValuePlace } from '../syntax/places.ts';
+import { placesOf, placesQuery, type ValuePlace } from '../syntax/places.ts';
 import { Presets } from '../syntax/presets.ts';
-import { statementsCache } from '../syntax/statements.ts';
+import { statementsQuery } from '../syntax/statements.ts';
 
 const IMAGE = /\.(png|jpe?g|webp|avif|gif|svg)\b|url\(["']?(#\{)?\$/i;
 
@@ -44,9 +44,9 @@ export class Patcher {
 
   /** Does the slow part of `patch` ahead of it, without stalling the host. */
   async prepare(id: string, text: string, syntax: Syntax): Promise<void> {
-    if (this.#needsPlaces(this.#fileOf(id), text)) await placesCache.prepare(text, syntax);
-    if (this.#probe && IMAGE.test(text)) await literalsCache.prepare(text, syntax);
-    if (!this.presets.isEmpty && this.presets.mayDeclare(text)) await statementsCache.prepare(text, syntax);
+    if (this.#needsPlaces(this.#fileOf(id), text)) await placesQuery.prepare(text, syntax);
+    if (this.#probe && IMAGE.test(text)) await literalsQuery.prepare(text, syntax);
+    if (!this.presets.isEmpty && this.presets.mayDeclare(text)) await statementsQuery.prepare(text, syntax);
   }
 
   /** The source `id` as Sass is to see it. Throws if it cannot be parsed. */

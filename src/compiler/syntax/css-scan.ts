@@ -45,6 +45,11 @@ export function unescapeCss(text: string): string {
 
 /** The relative URLs in `css`, each once, in order. */
 export function relativeReferences(css: string): FetchedUrl[] {
+  return fetchedUrls(css).filter(({ url }) => isRelativeUrl(url));
+}
+
+/** The URLs in `css` other than `data:` URLs, each once, in order. */
+export function fetchedUrls(css: string): FetchedUrl[] {
   const found = new Map<string, FetchedUrl>();
   let inImageSet = false;
   let end = 0;
@@ -62,7 +67,7 @@ export function relativeReferences(css: string): FetchedUrl[] {
     const written = url ?? (imported || isOption ? string : undefined);
     if (written === undefined || /^["']?data:/.test(written)) continue;
     const address = unescapeCss(written.replace(/^(["'])(.*)\1$/s, '$2')).trim();
-    if (isRelativeUrl(address) && !found.has(address)) found.set(address, { url: address, imported });
+    if (!found.has(address)) found.set(address, { url: address, imported });
   }
   return [...found.values()];
 }

@@ -1,5 +1,5 @@
 import valueParser, { type Node } from 'postcss-value-parser';
-import { parseScss } from './statements.ts';
+import { parseScss } from './outline.ts';
 
 /** Whether `text` is one Sass expression and no more, so that it cannot end the declaration that it is put into. */
 export function isOneExpression(text: string): boolean {

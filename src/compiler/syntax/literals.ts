@@ -2,9 +2,10 @@
 import type { Syntax } from 'sass-embedded';
 import { isColorName } from '../../shared/color.ts';
 import { type Encoded, encodedColorsIn } from './base64-svg.ts';
-import { ParseCache, type SourceText } from './parse-cache.ts';
+import { flatten, masked, type OutlineNode, outline } from './outline.ts';
 import type { ValuePlace } from './places.ts';
-import { MaskedText, type Span } from './values.ts';
+import { Query, type SourceText } from './query.ts';
+import type { MaskedText, Span } from './values.ts';
 
 /** A value that is written out. Its name is its text. */
 export interface Literal extends ValuePlace {
@@ -36,16 +37,16 @@ const LITERAL = new RegExp(
 const WEB_FONT = /^@import\s*((url\(\s*)?["']?(https?:)?\/\/[^,]*?(font|typekit|family=)|url\(\s*["']?(#\{)?\$)/i;
 const FONT_FAMILY = /^font(?:-family\s*:|\s*:[^"',]*\d[a-z%]*\s)\s*([^$#(\d\s/][^$#(]*?)\s*(!important)?$/d;
 
-export const literalsCache = new ParseCache(new URL(import.meta.url), findLiterals);
+export const literalsQuery = new Query(import.meta.url, findLiterals);
 
 /** The literals in `text`, in order. */
 export function literalsOf(text: string, syntax: Syntax): readonly Literal[] {
-  return literalsCache.get(text, syntax);
+  return literalsQuery.of(text, syntax);
 }
 
 /** As `literalsOf`, without the cache. A worker imports it by this name. */
 export function findLiterals({ text, syntax }: SourceText): readonly Literal[] {
-  const code = new MaskedText(text);
+  const code = masked.of(text, syntax);
   const bare = code.withoutComments();
   const seen = new Map<string, number>();
   let [line, counted] = [1, 0];
@@ -109,7 +110,10 @@ function writtenIn(statement: string, mask: string): LiteralSpan[] {
   });
 }
 
-/** What stands before a `{` is a selector or a condition. Only an `@include` has values there. */
+/**
+ * The statements of SCSS that may hold values. They come from the mask and not from the outline, so that a file with a
+ * syntax error keeps its literals. What stands before a `{` is skipped, unless it is an `@include`.
+ */
 function piecesOf(code: MaskedText): Piece[] {
   const pieces: Piece[] = [];
   const around: string[] = [];
@@ -130,16 +134,10 @@ function piecesOf(code: MaskedText): Piece[] {
 }
 
 function indentedPieces(code: MaskedText): Piece[] {
-  const lines = Array.from(code.mask.matchAll(/^([ \t]*)\S.*/gm), ({ 0: line, 1: blanks = '', index }) => ({
-    ...code.trim({ start: index, end: index + line.replace(/;\s*$/, '').length }),
-    indent: blanks.length,
-  }));
-  const around: typeof lines = [];
-  return lines.flatMap((line, at) => {
-    while ((around.at(-1)?.indent ?? -1) >= line.indent) around.pop();
-    const rules = around.map((one) => code.slice(one)).join(' ');
-    around.push(line);
-    const opensBlock = (lines[at + 1]?.indent ?? 0) > line.indent && !/^(\+|@include)/.test(code.slice(line));
-    return opensBlock ? [] : { start: line.start, end: line.end, rules };
+  const lineOf = ({ start, head }: OutlineNode): Span =>
+    code.trim({ start, end: start + head.length - (code.mask[start + head.length - 1] === ';' ? 1 : 0) });
+  return flatten(outline.of(code.text, 'indented')).flatMap(({ node, parents }) => {
+    const opensBlock = node.children.length > 0 && !/^(\+|@include)/.test(node.head);
+    return opensBlock ? [] : { ...lineOf(node), rules: parents.map((parent) => code.slice(lineOf(parent))).join(' ') };
   });
 }

@@ -1,9 +1,9 @@
 // Finds the places where a stylesheet decides a value.
-import type { AtRule, Container } from 'postcss';
 import type { Syntax } from 'sass-embedded';
-import { ParseCache, type SourceText } from './parse-cache.ts';
-import { commentAbove, parseScss, plainComment, statementsOf } from './statements.ts';
-import { MaskedText, type Span } from './values.ts';
+import { flatten, isCondition, masked, type OutlineNode, outline } from './outline.ts';
+import { Query, type SourceText } from './query.ts';
+import { plainComment, statementsOf } from './statements.ts';
+import type { MaskedText, Span } from './values.ts';
 
 /** One such place. Its span is that of the value. */
 export interface ValuePlace extends Span {
@@ -43,7 +43,7 @@ const ROOT_PART = new RegExp(
 /** A custom property, also one whose dashes come from a variable: `#{$prefix}primary`. */
 const PROPERTY = /^(--[^#]+|#\{\$[\w-]+\}[a-z][\w-]*)$/;
 
-export const placesCache = new ParseCache(new URL(import.meta.url), findPlaces);
+export const placesQuery = new Query(import.meta.url, findPlaces);
 
 /** Whether one of a rule's selectors is the whole page, perhaps in one of its modes. */
 export function isRootSelector(selector: string): boolean {
@@ -57,14 +57,15 @@ export function isRootSelector(selector: string): boolean {
 
 /** The places in `text`, in order. Throws if it cannot be parsed. */
 export function placesOf(text: string, syntax: Syntax): readonly ValuePlace[] {
-  return /\$|--/.test(text) ? placesCache.get(text, syntax) : [];
+  return /\$|--/.test(text) ? placesQuery.of(text, syntax) : [];
 }
 
 /** As `placesOf`, without the cache. A worker imports it by this name. */
 export function findPlaces({ text, syntax }: SourceText): readonly ValuePlace[] {
-  const code = new MaskedText(text);
+  const code = masked.of(text, syntax);
+  const nodes = outline.of(text, syntax);
   const isIndented = syntax === 'indented';
-  const holders = isIndented ? indentedHolders(code) : scssHolders(parseScss(code.text), '');
+  const holders = isIndented ? indentedHolders(nodes, text) : scssHolders(nodes, '');
   const seen = new Map<string, number>();
   let [line, counted] = [1, 0];
   return holders.flatMap(({ start, scope, conditions, comment }) => {
@@ -132,67 +133,60 @@ function valuesIn(code: MaskedText, statement: Span): ValueSpan[] {
     : [];
 }
 
-/** `takes` says what counts at this depth. In a mixin a custom property may end up on the root, which only the CSS tells. */
+/**
+ * The statements that may hold places. `takes` says which declarations count at this depth. Custom properties in a
+ * mixin count, because only the compiled CSS can tell whether they end up on the root element.
+ */
 function scssHolders(
-  container: Container,
+  nodes: readonly OutlineNode[],
   scope: string,
   takes: 'variables' | 'properties' | 'nothing' = 'variables',
   conditions = '',
 ): Holder[] {
-  return (container.nodes ?? []).flatMap((node): Holder[] => {
-    if (node.type === 'comment') return [];
-    const holder = (): Holder[] => [
-      { start: node.source?.start?.offset ?? 0, scope, conditions, comment: commentAbove(node) },
-    ];
-    if (node.type === 'decl') {
+  return nodes.flatMap((node, index): Holder[] => {
+    const { type, name, head, start, comment, children } = node;
+    if (type === 'declaration') {
       const pattern = takes === 'variables' ? /^([\w-]+\.)?\$/ : PROPERTY;
-      return takes !== 'nothing' && pattern.test(node.prop) ? holder() : [];
+      return takes !== 'nothing' && pattern.test(name) ? [{ start, scope, conditions, comment }] : [];
     }
-    const inner = `${scope} ${node.type === 'rule' ? node.selector : `@${node.name} ${node.params}`}`
-      .replace(/\s+/g, ' ')
-      .trim();
-    if (node.type === 'rule') {
-      const isRoot = isRootSelector(node.selector) || (takes === 'properties' && node.selector.startsWith('&'));
-      return isRoot ? scssHolders(node, inner, 'properties', conditions) : [];
+    const inner = `${scope} ${head}`.replace(/\s+/g, ' ').trim();
+    if (type === 'rule') {
+      const isRoot = isRootSelector(head) || (takes === 'properties' && head.startsWith('&'));
+      return isRoot ? scssHolders(children, inner, 'properties', conditions) : [];
     }
-    if (node.name === 'use' || node.name === 'forward') return holder();
-    if (node.name === 'if' || node.name === 'else')
-      return scssHolders(node, scope, takes, `${conditions} ${conditionOf(node)}`.trim());
-    if (node.name === 'function') return [];
+    if (name === 'use' || name === 'forward') return [{ start, scope, conditions, comment }];
+    if (name === 'function') return [];
+    if (isCondition(node))
+      return scssHolders(children, scope, takes, `${conditions} ${conditionAt(nodes, index)}`.trim());
     return scssHolders(
-      node,
+      children,
       inner,
-      node.name === 'mixin' || takes === 'properties' ? 'properties' : 'nothing',
+      name === 'mixin' || takes === 'properties' ? 'properties' : 'nothing',
       conditions,
     );
   });
 }
 
-/** An `@else` means something only together with the conditions before it. */
-function conditionOf(rule: AtRule): string {
-  let before = rule.prev();
-  while (before?.type === 'comment') before = before.prev();
-  const own = `@${rule.name} ${rule.params}`.replace(/\s+/g, ' ').trim();
-  return rule.name === 'else' && before?.type === 'atrule' ? `${conditionOf(before)} ${own}` : own;
+/** The condition of `nodes[index]`. An `@else` means something only together with the conditions before it. */
+function conditionAt(nodes: readonly OutlineNode[], index: number): string {
+  const { name, head } = nodes[index] as OutlineNode;
+  const own = head.replace(/\s+/g, ' ').trim();
+  return name === 'else' && nodes[index - 1]?.type === 'at-rule' ? `${conditionAt(nodes, index - 1)} ${own}` : own;
 }
 
-/** The indented syntax has no parser for JavaScript, but its nesting is in its indents. */
-function indentedHolders({ mask, text }: MaskedText): Holder[] {
+/** The rules differ a little from those for SCSS, and must stay so: stored token ids contain the scope. */
+function indentedHolders(nodes: readonly OutlineNode[], text: string): Holder[] {
   const comments = new Map(statementsOf(text, 'indented').map(({ offset, variable }) => [offset, variable?.comment]));
-  const parents: { indent: number; text: string }[] = [];
-  return Array.from(mask.matchAll(/^([ \t]*)(\S.*)/gm)).flatMap(({ 1: blanks = '', 2: line = '', index }) => {
-    while ((parents.at(-1)?.indent ?? -1) >= blanks.length) parents.pop();
-    const around = parents.map((parent) => parent.text).filter((one) => !/^@(if|else)\b/.test(one));
+  return flatten(nodes).flatMap(({ node: { start, head }, parents }) => {
+    const around = parents.filter((parent) => !isCondition(parent)).map((parent) => parent.head);
     const conditions = parents
-      .map((parent) => parent.text)
-      .filter((one) => !around.includes(one))
+      .filter(isCondition)
+      .map((parent) => parent.head)
       .join(' ');
-    const start = index + blanks.length;
-    parents.push({ indent: blanks.length, text: text.slice(start, start + line.trimEnd().length) });
     const counts =
       around.length === 0
-        ? /^(([\w-]+\.)?\$|@use |@forward )/.test(line)
-        : /^--[^#:]+:/.test(line) && around.some((one) => isRootSelector(one) || /^(=|@mixin)/.test(one));
+        ? /^(([\w-]+\.)?\$|@use |@forward )/.test(head)
+        : /^--[^#:]+:/.test(head) && around.some((one) => isRootSelector(one) || /^(=|@mixin)/.test(one));
     return counts ? [{ start, scope: around.join(' '), conditions, comment: comments.get(start) ?? '' }] : [];
   });
 }

@@ -1,8 +1,6 @@
-import { createRequire } from 'node:module';
-import type { ChildNode, Container } from 'postcss';
-import type scss from 'postcss-scss';
 import type { Syntax } from 'sass-embedded';
-import { ParseCache, type SourceText } from './parse-cache.ts';
+import { isCondition, type OutlineNode, outline } from './outline.ts';
+import { Query, type SourceText } from './query.ts';
 import { MaskedText } from './values.ts';
 
 /** A statement that runs in a stylesheet's global scope. */
@@ -15,18 +13,12 @@ export interface Statement {
   readonly variable?: { readonly name: string; readonly value: string; readonly comment: string };
 }
 
-const require = createRequire(import.meta.url);
 const HEADER_RULES = ['use', 'forward', 'charset'];
 /** Lines of a comment that are for tools, or only draw a rule. */
 const DIRECTIVE = /^(?:[\w-]+-(?:start|end)\b|stylelint-|scss-lint:|sass-lint:|prettier-|fusv-).*$|^[\s=*#/-]+$/gm;
 const FLAGS = /(\s*!\s*(default|global))+\s*$/;
 
-export const statementsCache = new ParseCache(new URL(import.meta.url), findStatements);
-
-/** The SCSS parser, loaded on first use. */
-export function parseScss(text: string): ReturnType<typeof scss.parse> {
-  return (require('postcss-scss') as typeof scss).parse(text, { map: false });
-}
+export const statementsQuery = new Query(import.meta.url, findStatements);
 
 /** Sass treats `-` and `_` in a name as the same. */
 export function canonicalName(name: string): string {
@@ -35,42 +27,29 @@ export function canonicalName(name: string): string {
 
 /** The top-level statements of a stylesheet, and those in its top-level conditions. Throws if it cannot be parsed. */
 export function statementsOf(text: string, syntax: Syntax): readonly Statement[] {
-  return syntax === 'css' ? [] : statementsCache.get(text, syntax);
+  return syntax === 'css' ? [] : statementsQuery.of(text, syntax);
 }
 
 /** As `statementsOf`, without the cache. A worker imports it by this name. */
 export function findStatements({ text, syntax }: SourceText): readonly Statement[] {
-  return syntax === 'indented' ? indentedStatements(text) : scssStatements(parseScss(text), text);
+  return syntax === 'indented' ? indentedStatements(text) : scssStatements(outline.of(text, syntax), text);
 }
 
-function scssStatements(container: Container, text: string): Statement[] {
-  return (container.nodes ?? []).flatMap((node): Statement[] => {
-    if (node.type === 'comment') return [];
-    const offset = node.source?.start?.offset ?? 0;
-    const statement = { offset, text: text.slice(offset, node.source?.end?.offset) };
-    if (node.type === 'decl') {
-      return [{ ...statement, header: true, variable: variableOf(node.prop, node.value, commentAbove(node)) }];
+function scssStatements(nodes: readonly OutlineNode[], text: string): Statement[] {
+  return nodes.flatMap((node): Statement[] => {
+    const statement = { offset: node.start, text: text.slice(node.start, node.end) };
+    if (node.type === 'declaration') {
+      return [{ ...statement, header: true, variable: variableOf(node.name, node.head, node.comment) }];
     }
-    const rule = node.type === 'atrule' ? node.name : '';
-    const inner = rule === 'if' || rule === 'else' ? scssStatements(node, text) : [];
-    return [{ ...statement, header: HEADER_RULES.includes(rule) }, ...inner];
+    const inner = isCondition(node) ? scssStatements(node.children, text) : [];
+    return [{ ...statement, header: HEADER_RULES.includes(node.name) }, ...inner];
   });
 }
 
-/** The comments on the lines right above `node`. A trailing comment of the previous statement is left out. */
-export function commentAbove(node: ChildNode): string {
-  const lines: string[] = [];
-  let below = node;
-  for (let above = node.prev(); above?.type === 'comment'; above = above.prev()) {
-    const adjacent = (below.source?.start?.line ?? 0) - (above.source?.end?.line ?? 0) <= 1;
-    if (!adjacent || above.prev()?.source?.end?.line === above.source?.start?.line) break;
-    lines.unshift(above.text);
-    below = above;
-  }
-  return lines.join('\n');
-}
-
-/** No parser reads the indented syntax, but its outline is plain: a statement starts on each line with no indent. */
+/**
+ * In the indented syntax a statement starts on each line with no indent. This does not use the outline, whose mask
+ * reads a block comment up to its closing mark. Such a comment may be left open here, and then ends with its indent.
+ */
 function indentedStatements(text: string): Statement[] {
   const statements: Statement[] = [];
   let offset = 0;

@@ -4,7 +4,7 @@ import type { Plugin } from '../../compiler/config/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
 import type { Dependency } from '../../compiler/load/index.ts';
 import { compileStylesheet, type Stylesheet } from '../../compiler/pipeline/index.ts';
-import { Patch, parseCss, relativeUrls, splitUrl } from '../../compiler/syntax/index.ts';
+import { fetchedUrls, Patch, parseCss, relativeUrls, splitUrl } from '../../compiler/syntax/index.ts';
 import type { OutputFile } from '../../files/write.ts';
 import { type CompileError, compileError } from '../../shared/error.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
@@ -71,9 +71,9 @@ function scoping(name: string, nested: boolean): Plugin {
 function forInlining({ css, assets }: Stylesheet, source: ComponentSource): string {
   const root = parseCss(css.replace(/^(\uFEFF|@charset "UTF-8";\n)/, ''));
   root.walkAtRules('import', ({ params }) => {
-    const [, url = ''] = /^(?:url\()?["']?([^"')]*)/i.exec(params) ?? [];
+    const url = fetchedUrls(`@import ${params}`)[0]?.url;
     // The browser would look for it beside each page.
-    if (!URL.canParse(url) && !url.startsWith('/'))
+    if (url !== undefined && !URL.canParse(url) && !url.startsWith('/'))
       throw source.failureAt(Math.max(0, source.text.indexOf(url)), 'COMPONENT_CSS_IMPORT', { url });
   });
   for (const { url, replace } of relativeUrls(root)) {

@@ -1,5 +1,5 @@
-import { closest, distance } from 'fastest-levenshtein';
 import { canonicalName } from '../../compiler/syntax/statements.ts';
+import { closestName } from '../../shared/spelling.ts';
 import type { Unapplied } from '../../shared/types/design.ts';
 import { type Loaded, namesakeFinder, otherOf } from './review.ts';
 
@@ -22,9 +22,8 @@ export function unappliedPresets(
     if (sites.length === 0) {
       mentions ??= new Set(texts.flatMap((text) => text.match(/\$[\p{L}\d_-]+/gu) ?? []).map(canonicalName));
       if (mentions.has(name)) return [];
-      const near = closest(name, [...mentions]);
-      const isNear = near !== undefined && distance(name, near) <= Math.min(2, name.length / 3);
-      return { field, reason: 'absent', other: isNear ? { name: `$${near}`, file: '', line: 0 } : undefined };
+      const near = closestName(name, mentions);
+      return { field, reason: 'absent', other: near ? { name: `$${near}`, file: '', line: 0 } : undefined };
     }
     const defaults = sites.filter(({ place }) => place.isDefault);
     // With @use, a plain assignment in one module leaves the default of another alone.

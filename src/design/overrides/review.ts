@@ -1,7 +1,7 @@
 // After a run of Sass: which overrides took effect, and where those that did not may have gone.
 import path from 'node:path';
 import type { Syntax } from 'sass-embedded';
-import { ParseCache, type SourceText } from '../../compiler/syntax/parse-cache.ts';
+import { Query, type SourceText } from '../../compiler/syntax/query.ts';
 import type { Anchor, Sighting, Unapplied } from '../../shared/types/design.ts';
 import { keyOfName, matchAnchor, newcomers, type Site, sitesIn } from './anchors.ts';
 import type { Override, Placement, Plan } from './placement.ts';
@@ -93,7 +93,7 @@ export function otherOf({ place: { name, line }, file }: Site): Unapplied['other
   return { name, file: withoutLayer(file), line };
 }
 
-const assignedNames = new ParseCache(new URL(import.meta.url), findAssignedNames);
+const assignedNames = new Query(import.meta.url, findAssignedNames);
 
 /** The names that a source may assign. */
 export function findAssignedNames({ text }: SourceText): Set<string> {
@@ -106,7 +106,7 @@ type Namesakes = (name: string, isLiteral: boolean) => Site[];
 export function namesakeFinder(loaded: readonly Loaded[]): Namesakes {
   let assigned: Set<string>[] | undefined;
   return (name, isLiteral) => {
-    assigned ??= loaded.map(({ text, syntax }) => assignedNames.get(text, syntax));
+    assigned ??= loaded.map(({ text, syntax }) => assignedNames.of(text, syntax));
     const root = keyOfName(name).split('.')[0] as string;
     return loaded.flatMap(({ file, text, syntax }, at) =>
       isLiteral || assigned?.[at]?.has(root) ? sitesIn(file, text, syntax, name, isLiteral) : [],

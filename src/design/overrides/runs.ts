@@ -7,7 +7,7 @@ import type { Pool } from '../../compiler/engine/pool.ts';
 import type { Compilation } from '../../compiler/pipeline/compilation.ts';
 import { runSass, runSassWithBlame } from '../../compiler/pipeline/sass.ts';
 import type { SassOutput } from '../../compiler/pipeline/sass-run.ts';
-import { placesCache } from '../../compiler/syntax/places.ts';
+import { placesQuery } from '../../compiler/syntax/places.ts';
 import { isCompileError } from '../../shared/error.ts';
 import type { Unapplied } from '../../shared/types/design.ts';
 import { fileOfSource, sourcesOfFile } from './ids.ts';
@@ -73,7 +73,7 @@ async function loadedBy({ sources }: SassOutput, { tracker, placement, config }:
     ...Object.keys(config.variables).map((name) => `$${name}`),
   ];
   for (const { text, syntax } of sources.originals) {
-    if (names.slice(0, 50).some((name) => text.includes(`${name}:`))) await placesCache.prepare(text, syntax);
+    if (names.slice(0, 50).some((name) => text.includes(`${name}:`))) await placesQuery.prepare(text, syntax);
   }
   return sources.originals.map(({ id, text, syntax }) => ({ file: fileOfSource(tracker.roots, id), text, syntax }));
 }

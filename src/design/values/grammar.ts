@@ -1,9 +1,9 @@
 // Judges declarations by the grammar of CSS. The grammar lags behind browsers, so what it cannot know counts as valid.
 // It runs in a worker thread.
 import { lexer } from 'css-tree';
-import { distance } from 'fastest-levenshtein';
 import { LRUCache } from 'lru-cache';
 import postcss, { type Node } from 'postcss';
+import { closestName } from '../../shared/spelling.ts';
 
 /** A declaration, with the values of its custom properties filled in. */
 export interface CssDeclaration {
@@ -118,7 +118,7 @@ function judge(property: string, value: string): boolean {
   const unknown = Array.from(code.matchAll(/([\w-]+)\(/g), ([, name = '']) => name.toLowerCase()).filter(
     (name) => !lexer.getType(`${name}()`) && name !== 'url',
   );
-  return unknown.some((name) => COMMON_FUNCTIONS.every((common) => distance(name, common) > 2));
+  return unknown.some((name) => !closestName(name, COMMON_FUNCTIONS, 2));
 }
 
 /** `value` with each `var()` replaced by the property's first value, or by the `chosen` one. An unknown one stays. */

@@ -1,6 +1,6 @@
 import type * as CssTree from 'css-tree';
-import { closest, distance } from 'fastest-levenshtein';
 import type { Problem } from '../../shared/error.ts';
+import { closestName } from '../../shared/spelling.ts';
 
 /** Browsers take any other word as a media type too, but it never matches, so the stylesheet would not apply. */
 const MEDIA_TYPES = ['all', 'screen', 'print', 'speech'];
@@ -43,6 +43,6 @@ function isMediaQuery({ parse, find }: typeof CssTree, text: string): boolean {
 
 /** The known word that `word` misspells. */
 function meantBy(word: string): string | undefined {
-  const known = closest(word.toLowerCase(), [...MEDIA_TYPES, ...FEATURES]);
-  return [1, 2].includes(distance(word.toLowerCase(), known)) ? known : undefined;
+  const known = closestName(word, [...MEDIA_TYPES, ...FEATURES], 2);
+  return known === word.toLowerCase() ? undefined : known;
 }

@@ -2,7 +2,6 @@
 // publishes. A program may store a pair before its files are deployed, so a plain write is not checked for them.
 
 import path from 'node:path';
-import { distance } from 'fastest-levenshtein';
 import { Roots } from '../../compiler/config/index.ts';
 import { foldersBelow, SOURCE_EXTENSIONS, visibleEntries } from '../../compiler/load/index.ts';
 import { rawDirectiveIn } from '../../compiler/pipeline/index.ts';
@@ -12,6 +11,7 @@ import { Disk, realPath } from '../../files/disk.ts';
 import { type Problem, refuseFields } from '../../shared/error.ts';
 import { ancestors, isInside, relative } from '../../shared/paths.ts';
 import type { Settings } from '../../shared/settings.ts';
+import { closestName } from '../../shared/spelling.ts';
 import type { PairInput } from '../../shared/types/index.ts';
 import { NO_OUTPUT } from '../../store/store.ts';
 import type { ThemeContext } from '../context.ts';
@@ -136,12 +136,7 @@ function problemWithTarget(cssPath: string, outputDir: string): Problem | undefi
 
 /** The one of `names` that `typed` most likely means: one with a few other letters, or the same name in another folder. */
 function nearest(typed: string, names: readonly string[]): string | undefined {
-  const wanted = typed.toLowerCase();
-  const ranked = names
-    .map((name) => ({ name, typos: distance(wanted, name.toLowerCase()) }))
-    .sort((a, b) => a.typos - b.typos);
-  const isNear = ({ typos }: { typos: number }): boolean => typos <= Math.min(3, wanted.length / 3);
-  const isNamesake = ({ name }: { name: string }): boolean =>
-    path.posix.basename(name).toLowerCase() === path.posix.basename(wanted);
-  return (ranked.find(isNear) ?? ranked.find(isNamesake))?.name;
+  const fileName = (file: string): string => path.posix.basename(file).toLowerCase();
+  const namesakes = names.filter((name) => fileName(name) === fileName(typed));
+  return closestName(typed, names, Math.min(3, typed.length / 3)) ?? closestName(typed, namesakes, Infinity);
 }

@@ -1,5 +1,5 @@
-import { closest, distance } from 'fastest-levenshtein';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
+import { closestName } from '../../shared/spelling.ts';
 import type { Pair, PairResult, SiteWarning } from '../../shared/types/index.ts';
 import { PAIR_FIELDS } from './pair.ts';
 
@@ -24,8 +24,8 @@ export function unknownFields(pair: object, cssPath: string, option: string): Si
     .filter((name) => !known.includes(name))
     .map((name) => {
       const warning = diagnose('PAIR_FIELD_IGNORED', { name, path: cssPath, option });
-      const near = closest(name.toLowerCase(), PAIR_FIELDS);
-      return distance(name.toLowerCase(), near.toLowerCase()) <= near.length / 3
+      const near = closestName(name, PAIR_FIELDS, Math.ceil(name.length / 3));
+      return near
         ? advise(warning, 'PAIR_FIELD_NEAR', { name: near })
         : advise(warning, 'PAIR_FIELDS', { names: PAIR_FIELDS.join(', ') });
     });

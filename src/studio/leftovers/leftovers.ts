@@ -5,8 +5,8 @@ import { Roots } from '../../compiler/config/index.ts';
 import {
   canonicalName,
   type Literal,
-  literalsCache,
   literalsOf,
+  literalsQuery,
   placesOf,
   type ValuePlace,
 } from '../../compiler/syntax/index.ts';
@@ -102,7 +102,7 @@ class Finder {
 
   async findingsIn(source: Source): Promise<Finding[]> {
     const { file, text, syntax } = source;
-    await literalsCache.prepare(text, syntax);
+    await literalsQuery.prepare(text, syntax);
     const matches = literalsOf(text, syntax).flatMap((literal) => {
       const likeness = likenessOf(literal, this.#replaced, this.#kept);
       return likeness ? { literal, likeness } : [];

@@ -1,5 +1,5 @@
 // The fonts that a site loads: by `@font-face`, or by the `@import` of a font service. We never ask such a service.
-import { type Literal, literalsOf } from '../../compiler/syntax/index.ts';
+import { fetchedUrls, type Literal, literalsOf } from '../../compiler/syntax/index.ts';
 import type { Source } from '../../design/sources.ts';
 import { listUploads } from '../../design/uploads/uploads.ts';
 import { escapeRegExp } from '../../shared/escape.ts';
@@ -10,10 +10,13 @@ import type { ThemeContext } from '../../site/context.ts';
 import type { Link } from '../../site/links/catalog.ts';
 import { publishedCss } from '../../site/publish/raw-css.ts';
 import type { TokenScan } from '../tokens/tokens.ts';
+import { GENERIC_FAMILIES, ICON_FONTS } from '../tokens/words.ts';
 import { fontLikeness, type Likeness, type Replaced } from './replaced.ts';
 
-const IMPORT = /@import\s*(?:url\(\s*)?(?:"([^"]*)"|'([^']*)'|([^"'\s)]+))[^;]*;?/g;
-const ICONS = /icon|awesome|glyph|symbol|slick|fontello|icomoon/i;
+const IMPORT_RULE = /@import(?:"[^"]*"|'[^']*'|\([^)]*\)|[^;])*;?/g;
+const ICONS = new RegExp(ICON_FONTS.join('|'), 'i');
+/** Old browsers do not know `system-ui`, so a stack goes on after it. */
+const FALLBACKS = GENERIC_FAMILIES.filter((family) => family !== 'system-ui');
 const OWN_ORIGIN = 'http://own.invalid';
 
 /** The fonts that an admin can choose from, besides those of the system. */
@@ -39,8 +42,7 @@ export async function fontsOf(
     for (const { family, faces } of [...facesIn(css, base), ...imported]) {
       // The theme's own rules tell which generic family stands in for it.
       const fallback =
-        new RegExp(`${escapeRegExp(family)}["']?,[^;}]*?(sans-serif|serif|monospace|cursive)`, 'i').exec(css)?.[1] ??
-        'sans-serif';
+        new RegExp(`${escapeRegExp(family)}["']?,[^;}]*?(${FALLBACKS.join('|')})`, 'i').exec(css)?.[1] ?? 'sans-serif';
       if (/^[^"\\#]+$/.test(family) && !ICONS.test(family))
         add({ family, value: `"${family}", ${fallback}`, source: 'theme' }, faces);
     }
@@ -57,7 +59,7 @@ export async function unusedImports(site: {
 }): Promise<{ source: Source; literal: Literal; likeness: Likeness }[]> {
   if (!site.replaced.some(({ token }) => token.kind === 'font')) return [];
   const css = await site.cssAfterFixes();
-  const rules = css.replace(IMPORT, '');
+  const rules = css.replace(IMPORT_RULE, '');
   const isUsed = (family: string): boolean =>
     new RegExp(String.raw`["',:\s]${escapeRegExp(family)}\s*["',;}!]`, 'i').test(rules);
   return importsIn(css).flatMap((url) => {
@@ -77,7 +79,7 @@ export async function unusedImports(site: {
 }
 
 function importsIn(css: string): string[] {
-  return Array.from(css.matchAll(IMPORT), ([, ...urls]) => urls.find(Boolean) ?? '');
+  return fetchedUrls(css).flatMap(({ url, imported }) => (imported ? url : []));
 }
 
 /** The families in a URL such as `?family=Open+Sans:400|Lato` or `?family=Inter:wght@400&family=Lora`. */
@@ -92,12 +94,9 @@ function facesIn(css: string, base: string): Pick<FontChoice, 'family' | 'faces'
   return Array.from(css.matchAll(/@font-face\s*\{([^}]*)\}/g), ([, body = '']) => {
     const descriptor = (name: string): string | undefined =>
       new RegExp(`font-${name}\\s*:\\s*([^;]+)`).exec(body)?.[1]?.replace(/["']/g, '').trim();
-    const files = Array.from(
-      body.matchAll(/url\(\s*["']?([^"')]+\.(?:woff2?|[ot]tf)\b[^"')]*)/g),
-      ([, file = '']) => file,
-    );
-    const url = files
-      .map((file) => (URL.canParse(file, base) ? new URL(file, base) : undefined))
+    const url = fetchedUrls(body)
+      .filter(({ url }) => /\.(woff2?|[ot]tf)\b/.test(url))
+      .map(({ url: file }) => (URL.canParse(file, base) ? new URL(file, base) : undefined))
       .find((one) => one?.origin === OWN_ORIGIN);
     const faces = url
       ? [

@@ -3,6 +3,7 @@
 import { partsOfId } from '../../design/overrides/index.ts';
 import { isColorful, isColorName } from '../../shared/color.ts';
 import type { Token, TokenRole } from '../../shared/types/tokens.ts';
+import { COMPANIES, STATUSES } from './words.ts';
 
 /** A token, with what speaks for featuring it. */
 export interface Row {
@@ -26,9 +27,10 @@ const ALIAS_RANK = 0.5;
 
 /** Words that names have for order's sake, and that say nothing of a token's purpose. */
 const FILLER = /^(colou?rs?|clr|c|global|palette|theme|bs|site|default|var|settings?|config|tokens?|wp|preset)$/;
-/** Colours of states, messages and other companies are colourful and much used, but not the site's own. */
-const NOT_BRAND =
-  /\b(hover|active|focus|visited|disabled|success|info|warning|danger|error|alert|notice|callout|valid|invalid|code|facebook|twitter|google|selection|keyword|literal|string|comment|syntax|mark|highlight)\b/;
+const STATES = ['hover', 'active', 'focus', 'visited', 'disabled', 'selection', 'mark', 'highlight'];
+const CODE_PARTS = ['code', 'keyword', 'literal', 'string', 'comment', 'syntax'];
+/** Colours of states, messages, code and other companies are colourful and much used, but not the site's own. */
+const NOT_BRAND = new RegExp(String.raw`\b(${[...STATES, ...STATUSES, ...CODE_PARTS, ...COMPANIES].join('|')})\b`);
 
 /** For each role: its kind of token, and patterns for a name's words, the surest first. */
 const ROLES: Readonly<Record<TokenRole, readonly [Token['kind'], ...RegExp[]]>> = {

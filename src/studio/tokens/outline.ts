@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { LRUCache } from 'lru-cache';
 import { type DependencyTracker, readAllowed, syntaxOf } from '../../compiler/load/index.ts';
 import { type Load, loadsIn, MaskedText, readsFile, statementsOf } from '../../compiler/syntax/index.ts';
+import { Query, type SourceText } from '../../compiler/syntax/query.ts';
 import { decode } from '../../files/decode.ts';
 
 /** A variable, mixin or function. */
@@ -15,7 +15,7 @@ export interface Member {
 }
 
 /** What one file says at its top level. */
-interface Outline {
+interface TopLevel {
   readonly loads: readonly Load[];
   readonly members: readonly Member[];
 }
@@ -24,43 +24,41 @@ const NAME = String.raw`[\w\-\u0080-\uffff]+`;
 const VARIABLE = new RegExp(String.raw`^(\$${NAME})\s*:`);
 const CALLABLE = new RegExp(String.raw`^(@mixin\s|@function\s|=)\s*(${NAME})\s*(\(.*)?`, 's');
 
-/** Cached by the file's hash, since libraries have many files that seldom change. */
-const outlines = new LRUCache<string, Outline>({ max: 2000 });
+const topLevel = new Query(import.meta.url, findTopLevel);
 
 /** What `file` loads and declares. It yields to the event loop first, since a library has hundreds of files. */
-export async function outlineOf(tracker: DependencyTracker, file: string): Promise<Outline> {
+export async function outlineOf(tracker: DependencyTracker, file: string): Promise<TopLevel> {
   await setImmediate();
   try {
     const { text } = decode(readAllowed(tracker, file));
-    const key = `${tracker.hash(file)} ${path.basename(file)}`;
-    const outline = outlines.get(key) ?? parseOutline(text, file);
-    outlines.set(key, outline);
-    return outline;
+    const { loads, members } = topLevel.of(text, syntaxOf(file));
+    const detail = path.basename(file);
+    return { loads, members: members.map((member) => (member.kind === 'variable' ? { ...member, detail } : member)) };
   } catch {
     // A file that is gone or broken offers nothing, and the pair's own error says why.
     return { loads: [], members: [] };
   }
 }
 
-function parseOutline(source: string, file: string): Outline {
+export function findTopLevel({ text: source, syntax }: SourceText): TopLevel {
   const texts: string[] = [];
   let end = 0;
-  for (const { offset, text } of statementsOf(source, syntaxOf(file))) {
+  for (const { offset, text } of statementsOf(source, syntax)) {
     // This statement lies inside a condition, so what it declares is local.
     if (offset < end) continue;
     end = offset + text.length;
     texts.push(new MaskedText(text).withoutComments());
   }
-  const rules = texts.filter((text) => /^@(use|forward|import)/.test(text));
+  const rules = texts.filter((text) => /^@(use|forward|import)/.test(text)).join(';');
   return {
-    loads: rules.flatMap((text) => loadsIn(text, 'scss').filter(readsFile)),
-    members: texts.flatMap((text) => memberOf(text, file) ?? []),
+    loads: loadsIn(rules, 'scss').filter(readsFile),
+    members: texts.flatMap((text) => memberOf(text) ?? []),
   };
 }
 
-function memberOf(statement: string, file: string): Member | undefined {
+function memberOf(statement: string): Member | undefined {
   const variable = VARIABLE.exec(statement)?.[1];
-  if (variable) return { name: variable, kind: 'variable', detail: path.basename(file) };
+  if (variable) return { name: variable, kind: 'variable', detail: '' };
   const [, keyword = '', name, rest = ''] = CALLABLE.exec(statement) ?? [];
   if (!name) return undefined;
   return { name, kind: keyword.startsWith('@function') ? 'function' : 'mixin', detail: parametersIn(rest) };

@@ -9,8 +9,9 @@ import type { Token } from '../../shared/types/tokens.ts';
 import { labelOf, type Row, rowOf } from './brand.ts';
 import type { Evaluation } from './evaluations.ts';
 import type { Probe, Probed } from './probe.ts';
+import { GENERIC_FAMILIES } from './words.ts';
 
-const GENERIC_FAMILY = /(^|, ?)(serif|sans-serif|monospace|system-ui|cursive)(,|$)/;
+const GENERIC_FAMILY = new RegExp(`(^|, ?)(${GENERIC_FAMILIES.join('|')})(,|$)`);
 const IMAGE = /^url\((?!["']?data:)[^()]*\.(png|jpe?g|webp|avif|gif|svg)\b[^()]*\)$/i;
 const LENGTH = /^-?[\d.]+(px|r?em|%|pt|v[wh]|ch|ex)$|^(calc|clamp|min|max)\(/;
 
