@@ -1,12 +1,17 @@
-import { adoptLook, deleteLook, saveLook, shareLook, unshareLook } from './design/looks/looks.ts';
+import { anchorCompletion } from './design/anchoring.ts';
+import { adoptLook, deleteLook, shareLook, unshareLook } from './design/looks/looks.ts';
+import { followRenames } from './design/looks/renames.ts';
 import { lookStatuses } from './design/looks/status.ts';
-import { type Actor, PROGRAM } from './design/roles.ts';
+import { designerRule } from './design/roles.ts';
+import { SUBJECTS } from './design/subjects.ts';
+import { activityIn, historyOf } from './design/timeline.ts';
+import { listUploadFiles, uploadLimitsRule, uploadsInUseRule } from './design/uploads/rules.ts';
+import { refuseLostUploads } from './design/uploads/undo.ts';
 import { deleteUpload, listUploads, saveUpload } from './design/uploads/uploads.ts';
-import { Editor } from './journal/editor.ts';
+import { type Actor, Editor, PROGRAM } from './journal/editor.ts';
 import { revert } from './journal/revert.ts';
-import { savePairs, saveSettings, saveSetUp } from './journal/saves.ts';
-import { activityIn, historyOf } from './journal/timeline.ts';
-import { type SuggestOptions, suggest } from './setup/suggest.ts';
+import { savePairs, saveSetUp } from './journal/saves.ts';
+import type { SuggestOptions } from './setup/suggest.ts';
 import { ThemeScssError } from './shared/error.ts';
 import type { Settings } from './shared/settings.ts';
 import type { Activity, Leftover, LookStatus, ShareLink, Upload } from './shared/types/design.ts';
@@ -34,14 +39,12 @@ import type { ActivityOptions, LinkOptions, LookInput, RestoreOptions, ThemeScss
 import { Freshness, type FreshnessReport } from './site/status/freshness.ts';
 import { statusesOf, usedFiles } from './site/status/status.ts';
 import { openStore } from './store/open.ts';
-import { compareBuilds } from './studio/diff/compare.ts';
-import { findLeftovers } from './studio/leftovers/leftovers.ts';
-import { findVariables } from './studio/tokens/variables.ts';
-import { previewVariables } from './studio/trials/preview.ts';
+import type * as Studio from './studio/index.ts';
 
 /** The service. Each method hands its work to the part that does it. */
 export class Theme extends Runtime implements ThemeScss {
-  readonly #editor = new Editor(this, PROGRAM);
+  readonly #editor = this.editorFor(PROGRAM);
+  #tokenIndex: Studio.Tokens | undefined;
 
   /** Creates a theme from its last known pairs. It does not read the store, so it works while the store is down. */
   static async create(options: ResolvedOptions, address: Address = { publicUrl: '/theme' }): Promise<Theme> {
@@ -62,8 +65,30 @@ export class Theme extends Runtime implements ThemeScss {
   }
 
   /** Makes changes in the name of `actor`. The service's own methods make them in nobody's. */
-  editorFor(actor: Actor): Editor {
-    return new Editor(this, actor);
+  editorFor(actor: Actor): Editor<Theme> {
+    return new Editor<Theme>(this, actor, {
+      subjects: SUBJECTS,
+      completionsFor: async (before, edit) => [followRenames, await anchorCompletion(before, edit), listUploadFiles],
+      rules: [designerRule, uploadsInUseRule(this.options.settings), uploadLimitsRule],
+      trial: async (before, after) => (await this.studio()).tryEdit(this, before, after, actor),
+      checkUndo: (entry) => refuseLostUploads(this, entry),
+    });
+  }
+
+  /** The studio's functions. They are loaded on first use, because serving and compiling need none of them. */
+  studio(): Promise<typeof Studio> {
+    return import('./studio/index.ts');
+  }
+
+  async tokenIndex(): Promise<Studio.Tokens> {
+    const { Tokens } = await this.studio();
+    this.#tokenIndex ??= new Tokens(this.pool, this.options.dataDir);
+    return this.#tokenIndex;
+  }
+
+  override async close(): Promise<void> {
+    await super.close();
+    await this.#tokenIndex?.evaluations.close();
   }
 
   setPairs(pairs: readonly PairInput[]): Promise<void> {
@@ -71,6 +96,7 @@ export class Theme extends Runtime implements ThemeScss {
   }
 
   async suggest(options?: SuggestOptions): Promise<Suggestion> {
+    const { suggest } = await import('./setup/suggest.ts');
     return suggest(this.pool, await this.refresh(), this.options.locked, options);
   }
 
@@ -80,8 +106,8 @@ export class Theme extends Runtime implements ThemeScss {
     return this.compile({}, 'manual');
   }
 
-  updateSettings(settings: Partial<Settings>, { trial = false } = {}): Promise<void> {
-    return saveSettings(this.#editor, settings, trial);
+  async updateSettings(settings: Partial<Settings>, { trial = false } = {}): Promise<void> {
+    return (await this.studio()).saveSettings(this.#editor, settings, trial);
   }
 
   async status(): Promise<PairStatus[]> {
@@ -127,7 +153,7 @@ export class Theme extends Runtime implements ThemeScss {
 
   async diff(cssPath: string, fromBuildId: number, toBuildId: number): Promise<Diff> {
     const record = recordOf(await this.refresh(), cssPath);
-    return compareBuilds(this.store, buildOf(record, fromBuildId), buildOf(record, toBuildId));
+    return (await this.studio()).compareBuilds(this.store, buildOf(record, fromBuildId), buildOf(record, toBuildId));
   }
 
   async files(cssPath: string): Promise<UsedFile[]> {
@@ -136,15 +162,16 @@ export class Theme extends Runtime implements ThemeScss {
   }
 
   async tokens(search = ''): Promise<Token[]> {
-    return [...(await this.tokenIndex.list(await this.refresh(), search)).tokens];
+    const index = await this.tokenIndex();
+    return [...(await index.list(await this.refresh(), search)).tokens];
   }
 
   async variables(search = ''): Promise<Variable[]> {
-    return findVariables(this.pool, await this.refresh(), search);
+    return (await this.studio()).findVariables(this.pool, await this.refresh(), search);
   }
 
-  preview(variables: Settings['variables']): Promise<Preview[]> {
-    return previewVariables(this.#editor, variables);
+  async preview(variables: Settings['variables']): Promise<Preview[]> {
+    return (await this.studio()).previewVariables(this.#editor, variables);
   }
 
   upload(name: string, bytes: Uint8Array): Promise<Upload> {
@@ -160,11 +187,11 @@ export class Theme extends Runtime implements ThemeScss {
   }
 
   async leftovers(): Promise<Leftover[]> {
-    return findLeftovers(this, await this.refresh());
+    return (await this.studio()).findLeftovers(this, await this.refresh());
   }
 
   async saveLook(name: string, look: LookInput = {}, editor = this.#editor): Promise<LookStatus> {
-    const stored = await saveLook(editor, name, look);
+    const stored = await (await this.studio()).saveLook(editor, name, look);
     await this.buildLooks(stored);
     return (await this.looks()).find((one) => one.name === stored) as LookStatus;
   }

@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import { createInterface } from 'node:readline/promises';
 import { Pool } from '../compiler/engine/index.ts';
-import { suggest } from '../setup/suggest.ts';
 import type { Settings } from '../shared/settings.ts';
 import type { PairInput, PairResult } from '../shared/types/index.ts';
 import type { Progress, SuggestedPair, Suggestion } from '../shared/types/suggestion.ts';
@@ -83,6 +82,7 @@ export async function init(flags: InitFlags): Promise<void> {
 }
 
 async function propose(invocation: Invocation): Promise<{ snapshot: Snapshot; suggestion: Suggestion }> {
+  const { suggest } = await import('../setup/suggest.ts');
   const options = resolveInvocation(invocation);
   // Opening a store creates it, and a proposal alone must leave nothing behind.
   const hasStore = options.databaseUrl !== undefined || fs.existsSync(options.dataDir);

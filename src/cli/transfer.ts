@@ -1,18 +1,17 @@
 import fs from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { PROGRAM } from '../design/roles.ts';
+import { PROGRAM } from '../journal/editor.ts';
 import { diagnose, formatBriefly } from '../shared/diagnostic.ts';
 import { causeOf, ThemeScssError } from '../shared/error.ts';
 import type { ImportPlan } from '../shared/types/design.ts';
-import { exportOf } from '../studio/transfer/export.ts';
-import { importFile, planImport } from '../studio/transfer/import.ts';
-import { patchOf } from '../studio/transfer/patch.ts';
 import { invocationOf, type ThemeFlags, withTheme } from './open.ts';
 import { isUpToDate, NO_PAIRS, printWarning } from './report.ts';
 
 /** `theme-scss export` */
 export async function exportTo(file = '-', flags: ThemeFlags): Promise<void> {
-  const { transfer, omitted } = await withTheme(await invocationOf(flags), exportOf);
+  const { transfer, omitted } = await withTheme(await invocationOf(flags), async (theme) =>
+    (await theme.studio()).exportOf(theme),
+  );
   if (transfer.pairs.length === 0) console.error(`warning: ${NO_PAIRS}`);
   if (omitted.length > 0) printWarning(diagnose('EXPORT_OMITS', { names: omitted.join(', ') }));
   const json = `${JSON.stringify(transfer, null, 2)}\n`;
@@ -26,8 +25,8 @@ export async function importFrom(file = '-', flags: ThemeFlags & { dryRun?: bool
   const given = await withFileError(file, file === '-' ? buffer(process.stdin) : fs.readFile(file));
   await withTheme(invocation, async (theme) => {
     const editor = theme.editorFor(PROGRAM);
-    if (flags.dryRun) return printPlan(await planImport(editor, given));
-    const { names, warnings } = await importFile(editor, given);
+    if (flags.dryRun) return printPlan(await (await theme.studio()).planImport(editor, given));
+    const { names, warnings } = await (await theme.studio()).importFile(editor, given);
     for (const warning of warnings) printWarning(warning);
     console.log(`Imported: ${names.join(', ') || 'nothing'}.`);
     const due = (await theme.status()).filter((pair) => !isUpToDate(pair)).map(({ cssPath }) => cssPath);
@@ -51,7 +50,9 @@ function withFileError<T>(path: string, step: Promise<T>): Promise<T> {
 
 /** `theme-scss patch` */
 export async function patch(flags: ThemeFlags): Promise<void> {
-  const { patch: diff, notes } = await withTheme(await invocationOf(flags), patchOf);
+  const { patch: diff, notes } = await withTheme(await invocationOf(flags), async (theme) =>
+    (await theme.studio()).patchOf(theme),
+  );
   for (const note of notes) printWarning(note);
   if (diff.length === 0) console.error('There is nothing to write into the sources.');
   process.stdout.write(diff);

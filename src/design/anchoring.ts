@@ -1,10 +1,11 @@
 // Gives overrides their anchors, from the sources as they are now. It runs no Sass.
 
+import { type Completion, edited } from '../journal/editor.ts';
 import { forEachPaced } from '../shared/pace.ts';
 import type { Anchor, Design } from '../shared/types/design.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
 import type { ThemeContext } from '../site/context.ts';
-import type { Configuration } from '../store/store.ts';
+import type { Configuration, Edit } from '../store/store.ts';
 import { type DesignEntry, own } from './changes.ts';
 import { anchorAt, namesakeFinder, naturalId, partsOfId } from './overrides/index.ts';
 import { sourcesOf } from './sources.ts';
@@ -20,8 +21,8 @@ export async function findAnchors(snapshot: Snapshot, ids: readonly string[]): P
     const { file, name, isLiteral } = partsOfId(id);
     const source = sources.find((one) => one.file === file);
     const namesakes = source ? namesakesOf(name, isLiteral) : [];
-    const site = namesakes.find((one) => one.id === naturalId(id));
-    if (source && site) anchors.set(id, anchorAt(site, namesakesOf, source.entries));
+    const place = namesakes.find((one) => one.id === naturalId(id));
+    if (source && place) anchors.set(id, anchorAt(place, namesakesOf, source.entries));
   });
   return Object.fromEntries(anchors);
 }
@@ -37,14 +38,25 @@ export async function anchored(snapshot: Snapshot, entries: readonly DesignEntry
   return entries.map((entry) => (isLoose(entry) ? { ...entry, anchor: own(anchors, entry.key) } : entry));
 }
 
+/** Finds the anchors of the overrides that `intended` adds. The completion stores them, and drops those of removed ones. */
+export async function anchorCompletion(snapshot: Snapshot, intended: Edit): Promise<Completion> {
+  const wasLoose = new Set(looseIds(snapshot.stored));
+  const added = looseIds(edited(snapshot.stored, intended)).filter((id) => !wasLoose.has(id));
+  const found = await findAnchors(snapshot, added);
+  return (edit, before) =>
+    edit.settings?.overrides
+      ? { ...edit, settings: { ...edit.settings, anchors: anchorsFor(edited(before, edit), found) } }
+      : edit;
+}
+
 /** The ids of the stored overrides that have no anchor. */
-export function looseIds(stored: Configuration): string[] {
+function looseIds(stored: Configuration): string[] {
   const { anchors } = extrasOf(stored);
   return Object.keys(stored.settings.overrides ?? {}).filter((id) => !own(anchors, id));
 }
 
 /** One anchor for each stored override that has one, or that `found` has one for. */
-export function anchorsFor(stored: Configuration, found: Design['anchors']): Design['anchors'] {
+function anchorsFor(stored: Configuration, found: Design['anchors']): Design['anchors'] {
   const all = { ...found, ...extrasOf(stored).anchors };
   return Object.fromEntries(Object.entries(all).filter(([id]) => Object.hasOwn(Object(stored.settings.overrides), id)));
 }

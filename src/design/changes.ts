@@ -1,10 +1,13 @@
 // A design is changed, compared and blamed entry by entry.
 import { z } from 'zod';
+import { own, withKey } from '../shared/keyed.ts';
 import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../shared/settings.ts';
 import type { Anchor, Sighting } from '../shared/types/design.ts';
 import type { Pair } from '../shared/types/index.ts';
 import type { BuildDesign } from '../store/store.ts';
 import { partsOfId } from './overrides/index.ts';
+
+export { own, withKey };
 
 /** One variable, override or custom SCSS, and its value. */
 export interface DesignEntry {
@@ -34,7 +37,7 @@ export function fieldOf({ setting, key }: EntryName): string {
   return `${setting}.${key}`;
 }
 
-/** What people call an entry: `$brand`, or the target of its custom SCSS. */
+/** What people call an entry: `$brand`, or the `cssPath` of the pair that a custom SCSS belongs to. */
 export function nameOf({ setting, key }: EntryName): string {
   return setting === 'overrides' ? partsOfId(key).name : setting === 'variables' ? `$${key}` : key;
 }
@@ -42,21 +45,6 @@ export function nameOf({ setting, key }: EntryName): string {
 /** Whether an entry can change a pair's CSS. */
 export function concerns({ setting, key }: EntryName, { cssPath }: Pair): boolean {
   return setting !== 'customScss' || key === cssPath;
-}
-
-/** The value of `key`, also where a user has chosen a key such as `constructor`. */
-export function own<Value>(values: Readonly<Record<string, Value>> | undefined, key: string): Value | undefined {
-  return values && Object.hasOwn(values, key) ? values[key] : undefined;
-}
-
-/** `values` with `key` set, or without it if `value` is null. */
-export function withKey<Value>(
-  values: Readonly<Record<string, Value>>,
-  key: string,
-  value: Value | null,
-): Record<string, Value> {
-  const { [key]: _, ...others } = values;
-  return value === null ? others : { ...values, [key]: value };
 }
 
 /** The value of an entry, or null if it is not set. */

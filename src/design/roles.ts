@@ -1,21 +1,14 @@
 // What a designer may do. Sass can read the server's files and a URL can track visitors, so they get neither.
 
-import { type AnchoredValue, isDesignName } from '../journal/entries.ts';
+import { refuseLocked } from '../journal/checks.ts';
+import type { Editor, EditRule } from '../journal/editor.ts';
 import { fieldError, ThemeScssError } from '../shared/error.ts';
 import { LIMITS } from '../shared/limits.ts';
-import type { Configuration, JournalItem } from '../store/store.ts';
+import { DESIGN_NAMES } from '../shared/settings.ts';
 import { type DesignEntry, entriesOf, fieldOf, own } from './changes.ts';
 import { parseReference } from './overrides/index.ts';
 import { extrasOf, type Share, type StoredLook } from './stored.ts';
-
-/** Who makes a change. */
-export interface Actor {
-  readonly name: string | null;
-  readonly role: 'admin' | 'designer';
-}
-
-/** Code that calls the service, and the command line. */
-export const PROGRAM: Actor = { name: null, role: 'admin' };
+import { type AnchoredValue, isDesignName } from './subjects.ts';
 
 const CSS_FUNCTION =
   /^(rgba?|hsla?|hwb|(ok)?l(ab|ch)|color(-mix)?|light-dark|var|env|calc|min|max|clamp|cubic-bezier|steps|blur|(repeating-)?(linear|radial|conic)-gradient)$/i;
@@ -53,17 +46,26 @@ export function refuseUnlessPlain(entries: readonly DesignEntry[]): void {
   if (refused.length > 0) throw forbidden(refused);
 }
 
-/** Throws `FORBIDDEN` unless a designer may make all of these changes. */
-export function refuseForDesigner(items: readonly JournalItem[], stored: Configuration): void {
+/** A designer may set plain values, upload files, and manage the looks that hold only plain values. */
+export const designerRule: EditRule = (before, _after, { role }, items) => {
+  if (role !== 'designer') return;
   const refuseLook = (look: unknown): void => refuseUnlessPlain(entriesOf((look as StoredLook | null)?.changes ?? {}));
   for (const { subject, key, from, to } of items) {
     if (isDesignName(subject)) {
       const value = subject === 'overrides' ? ((to as AnchoredValue | null)?.value ?? null) : (to as string | null);
       refuseUnlessPlain([{ setting: subject, key, value }]);
     } else if (subject === 'look') [from, to].forEach(refuseLook);
-    else if (subject === 'share') refuseLook(own(extrasOf(stored).looks, ((to ?? from) as Share).look));
+    else if (subject === 'share') refuseLook(own(extrasOf(before).looks, ((to ?? from) as Share).look));
     else if (subject !== 'upload') throw new ThemeScssError('FORBIDDEN');
   }
+};
+
+/** Throws if one of `entries` belongs to a setting that code or the environment sets. */
+export function refuseLockedEntries({ theme }: Editor, entries: readonly DesignEntry[]): void {
+  refuseLocked(
+    theme.options.locked,
+    DESIGN_NAMES.filter((name) => entries.some(({ setting }) => setting === name)),
+  );
 }
 
 /** The URLs on other origins that `css` loads. A plain word can end up in one, where the theme builds it from a token. */

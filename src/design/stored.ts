@@ -1,8 +1,8 @@
-// The parts of the record that are stored beside the settings, each as one JSON value.
+// Anchors, uploads, looks and share links are stored beside the settings, each as one JSON value.
 import { z } from 'zod';
 import type { Anchor, Design, Look } from '../shared/types/design.ts';
 import { reviewSettings } from '../site/config/stored-settings.ts';
-import type { Configuration, Edit } from '../store/store.ts';
+import type { Configuration } from '../store/store.ts';
 
 /** A look as it is stored. */
 export interface StoredLook extends Omit<Look, 'name'> {
@@ -54,7 +54,7 @@ export function storedDesign(stored: Configuration): Design {
   return { variables, overrides, customScss, anchors, uploads };
 }
 
-/** `stored` as it is after `edit`. */
-export function edited<Whole extends Configuration>(stored: Whole, { settings, pairs = stored.pairs }: Edit): Whole {
-  return { ...stored, settings: { ...stored.settings, ...settings }, pairs };
+/** The links that have not run out, by the hashes of their tokens, oldest first. */
+export function liveShares(stored: Configuration): [string, Extras['shares'][string]][] {
+  return Object.entries(extrasOf(stored).shares).filter(([, { expiresAt }]) => Date.parse(expiresAt) > Date.now());
 }

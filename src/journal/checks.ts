@@ -11,7 +11,7 @@ import { refuseOutside } from '../site/config/settings.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
 import { validateChange } from '../site/config/stored-settings.ts';
 import type { Configuration, Edit } from '../store/store.ts';
-import { predecessorsOf, renaming } from './renames.ts';
+import { predecessorsOf } from './renames.ts';
 
 const pairsBody = z.object({ pairs: pairsSchema });
 
@@ -23,11 +23,11 @@ export function checkPairs(given: readonly PairInput[], { engine, outputDir, loc
   return pairs;
 }
 
-/** The edit that replaces the stored pairs by `pairs`. `base` lists the targets that their sender had seen. */
+/** The edit that replaces the stored pairs by `pairs`. `base` lists the `cssPath`s that their sender had seen. */
 export function editOfPairs(pairs: readonly PairInput[], stored: Configuration, base?: readonly string[]): Edit {
-  const targets = stored.pairs.map(({ cssPath }) => cssPath);
+  const cssPaths = stored.pairs.map(({ cssPath }) => cssPath);
   const isStored = (list: readonly string[]): boolean =>
-    list.length === targets.length && list.every((cssPath) => targets.includes(cssPath));
+    list.length === cssPaths.length && list.every((cssPath) => cssPaths.includes(cssPath));
   // A request that is sent again finds its own result, which is no conflict.
   if (base && !isStored(base) && !isStored(pairs.map(({ cssPath }) => cssPath))) {
     throw new ThemeScssError('PAIRS_CONFLICT');
@@ -38,7 +38,7 @@ export function editOfPairs(pairs: readonly PairInput[], stored: Configuration, 
     const from = predecessors[at]?.cssPath ?? cssPath;
     if (from !== cssPath) renames.set(from, cssPath);
   }
-  return { pairs: pairs.map((pair, at) => pairAfterSave(pair, predecessors[at])), ...renaming(stored, renames) };
+  return { pairs: pairs.map((pair, at) => pairAfterSave(pair, predecessors[at])), renames };
 }
 
 /** The settings in `given`, checked. */

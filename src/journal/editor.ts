@@ -1,51 +1,85 @@
-// The one path of every change: check, try, and store with its journal entry in one transaction. The caller publishes.
-
-import { anchorsFor, findAnchors, looseIds } from '../design/anchoring.ts';
-import { differences } from '../design/changes.ts';
-import { type Actor, refuseForDesigner } from '../design/roles.ts';
-import { edited } from '../design/stored.ts';
-import { reviewUploads } from '../design/uploads/rules.ts';
+// Every change to the configuration goes through the editor: it is completed, checked, tried, and then stored with
+// its journal entry in one transaction. Publishing the result is up to the caller.
 import type { Activity } from '../shared/types/design.ts';
 import { type Snapshot, snapshotOf } from '../site/config/snapshot.ts';
 import type { ThemeContext } from '../site/context.ts';
-import type { Configuration, Edit, JournalItem } from '../store/store.ts';
-import { tryDesign } from '../studio/trials/trial.ts';
+import type { Configuration, Edit, JournalEntry, JournalItem } from '../store/store.ts';
 import { entryOf, itemsBetween } from './entries.ts';
+import type { Subjects } from './subjects.ts';
+
+/** Who makes a change. */
+export interface Actor {
+  readonly name: string | null;
+  readonly role: 'admin' | 'designer';
+}
+
+/** Code that calls the service, and the command line. */
+export const PROGRAM: Actor = { name: null, role: 'admin' };
+
+/**
+ * A condition that every change must meet. A rule gets the configuration before and after a change, and throws to
+ * refuse it. It judges the result and never learns which action led there, so an undo or an import cannot get past it.
+ * Rules run again inside the store's transaction, so they must be pure. `items` lists what differs between the two.
+ */
+export type EditRule = (
+  before: Configuration,
+  after: Configuration,
+  actor: Actor,
+  items: readonly JournalItem[],
+) => void;
+
+/** Adds to an edit what follows from it, such as the anchor of a new override. Like a rule, it must be pure. */
+export type Completion = (edit: Edit, before: Configuration) => Edit;
+
+/** What the layers above the journal register with the editor. */
+export interface EditPolicy {
+  readonly subjects: Subjects;
+  /** The completions for an intended edit. They are made before the transaction, so that files can be read for them. */
+  completionsFor(before: Snapshot, intended: Edit): Promise<readonly Completion[]>;
+  readonly rules: readonly EditRule[];
+  /** Throws if `after` breaks a pair that works in `before`. Returns the `cssPath` of each pair that has compiled. */
+  trial(before: Snapshot, after: Snapshot, actor: Actor): Promise<string[]>;
+  /** Throws if something that the old values of `entry` need no longer exists. */
+  checkUndo(entry: JournalEntry): Promise<void>;
+}
 
 /** A change that someone wants to make. */
 export interface Intent {
   readonly action: Activity['action'];
   /** Turns the configuration into the change, or throws. It is called again in the transaction, so it must be pure. */
   readonly edit: (stored: Configuration) => Edit;
-  /** Whether it is refused if its design breaks a pair that works. */
+  /** Whether to compile the result first, and refuse the change if it breaks a pair that works. */
   readonly trial?: boolean;
+  /** The id of the entry that this change undoes. */
   readonly reverts?: number;
-  /** What the entry is to say besides the changes to the configuration. */
+  /** Items for the journal entry that are no part of the configuration, such as a restored build. */
   readonly more?: readonly JournalItem[];
 }
 
-/** A change that has passed all checks. */
+/** A change that has passed all checks and is not stored yet. A dry run reports on this. */
 export interface Prepared {
-  /** The edit with its anchors and its entry, for the store's transaction. */
+  /** The completed edit with its journal entry, for the store's transaction. */
   readonly edit: (stored: Configuration) => Edit;
   readonly items: readonly JournalItem[];
   readonly before: Snapshot;
   readonly after: Snapshot;
-  /** The targets that have compiled in the trial. */
+  /** The `cssPath` of each pair that has compiled in the trial. */
   readonly working: readonly string[];
 }
 
 /** What an editor needs of the theme. */
-export type EditedTheme = Pick<ThemeContext, 'options' | 'store' | 'refresh' | 'compiles' | 'tokenIndex' | 'catalogOf'>;
+export type EditedTheme = Pick<ThemeContext, 'options' | 'store' | 'refresh' | 'compiles' | 'catalogOf'>;
 
-/** Makes changes in someone's name, as far as their role allows. */
-export class Editor {
-  readonly theme: EditedTheme;
+/** Makes changes in someone's name, as far as the rules allow. */
+export class Editor<Theme extends EditedTheme = EditedTheme> {
+  readonly theme: Theme;
   readonly actor: Actor;
+  readonly policy: EditPolicy;
 
-  constructor(theme: EditedTheme, actor: Actor) {
+  constructor(theme: Theme, actor: Actor, policy: EditPolicy) {
     this.theme = theme;
     this.actor = actor;
+    this.policy = policy;
   }
 
   async apply(intent: Intent): Promise<void> {
@@ -53,38 +87,27 @@ export class Editor {
     await this.theme.refresh();
   }
 
-  /** All of `apply` but the storing. */
+  /** Does all that `apply` does, but stores nothing. */
   async prepare({ action, reverts, more = [], trial, ...intent }: Intent): Promise<Prepared> {
-    const { theme, actor } = this;
+    const { theme, actor, policy } = this;
     // Read first, so that we never write to a store that we cannot read.
     const before = await theme.refresh();
-    const wasLoose = new Set(looseIds(before.stored));
-    const loose = looseIds(edited(before.stored, intent.edit(before.stored))).filter((id) => !wasLoose.has(id));
-    const found = await findAnchors(before, loose);
-
+    const completions = await policy.completionsFor(before, intent.edit(before.stored));
     const edit = (stored: Configuration): Edit => {
-      const given = intent.edit(stored);
-      const anchors = given.settings?.overrides ? { anchors: anchorsFor(edited(stored, given), found) } : {};
-      const whole = { ...given, settings: { ...given.settings, ...anchors } };
+      const whole = completions.reduce((partial, complete) => complete(partial, stored), intent.edit(stored));
       const next = edited(stored, whole);
-      const items = [...more, ...itemsBetween(stored, next, given.renames)];
-      if (actor.role === 'designer') refuseForDesigner(items, stored);
-      const files = reviewUploads(items, next, theme.options.settings, given.files);
-      return { ...whole, files, entry: entryOf({ by: actor.name, action, reverts }, items) };
+      const items = [...more, ...itemsBetween(stored, next, whole.renames, policy.subjects)];
+      for (const rule of policy.rules) rule(stored, next, actor, items);
+      return { ...whole, entry: entryOf({ by: actor.name, action, reverts }, items, policy.subjects) };
     };
     const planned = edit(before.stored);
     const after = snapshotOf(theme.options, edited(before.stored, planned));
-    const base = {
-      ...after,
-      design: { ...before.design, uploads: { ...before.design.uploads, ...after.design.uploads } },
-    };
-    const sheets = trial ? await tryDesign(theme, base, differences(before.design, after.design), { actor }) : [];
-    return {
-      edit,
-      items: planned.entry?.items ?? [],
-      before,
-      after,
-      working: sheets.map(([{ pair }]) => pair.cssPath),
-    };
+    const working = trial ? await policy.trial(before, after, actor) : [];
+    return { edit, items: planned.entry?.items ?? [], before, after, working };
   }
+}
+
+/** `stored` as it is after `edit`. */
+export function edited<Whole extends Configuration>(stored: Whole, { settings, pairs = stored.pairs }: Edit): Whole {
+  return { ...stored, settings: { ...stored.settings, ...settings }, pairs };
 }

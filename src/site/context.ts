@@ -1,7 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import type { PairResult, SiteWarning, Trigger } from '../shared/types/index.ts';
 import type { Store } from '../store/store.ts';
-import type { Tokens } from '../studio/tokens/tokens.ts';
 import type { Compiles } from './compiles.ts';
 import type { ResolvedOptions } from './config/options.ts';
 import type { Snapshot } from './config/snapshot.ts';
@@ -28,7 +27,6 @@ export interface ThemeContext extends EventEmitter<ThemeEvents> {
   readonly options: ResolvedOptions;
   readonly store: Store;
   readonly compiles: Compiles;
-  readonly tokenIndex: Tokens;
   /** The snapshot from the last read of the store. */
   readonly snapshot: Snapshot;
   readonly hasReadStore: boolean;

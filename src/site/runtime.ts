@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { Pool } from '../compiler/engine/index.ts';
 import { LookBuilder } from '../design/looks/builder.ts';
+import { SUBJECTS } from '../design/subjects.ts';
 import { recoverUploads } from '../design/uploads/recovery.ts';
 import { activityOf } from '../journal/entries.ts';
 import { codeOf } from '../shared/error.ts';
@@ -8,7 +9,6 @@ import { CoalescingQueue, PendingWork } from '../shared/queue.ts';
 import { withTimeout } from '../shared/timeout.ts';
 import type { PairResult, Trigger } from '../shared/types/index.ts';
 import type { JournalEntry, Store } from '../store/store.ts';
-import { Tokens } from '../studio/tokens/tokens.ts';
 import { ClusterSync } from './cluster/cluster-sync.ts';
 import { Compiles } from './compiles.ts';
 import { saveLastKnown } from './config/last-known.ts';
@@ -37,7 +37,6 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   readonly store: Store;
   readonly pool: Pool;
   readonly compiles: Compiles;
-  readonly tokenIndex: Tokens;
   readonly warnings: SiteWarnings;
   readonly sightings = new Sightings(this);
   protected readonly checks = new CheckQueue(this);
@@ -64,7 +63,6 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     this.store = store;
     this.pool = new Pool(options.dataDir);
     this.compiles = new Compiles(this.pool, store);
-    this.tokenIndex = new Tokens(this.pool, options.dataDir);
     this.warnings = new SiteWarnings(this);
     this.#cluster = store.peers && new ClusterSync(this, store.peers);
     this.on('compileNeeded', () => {
@@ -185,7 +183,6 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     await Promise.all([this.pool.close(), this.store.close(), this.warnings.close()]);
     await this.checks.idle();
     await this.lookBuilder.idle();
-    await this.tokenIndex.evaluations.close();
     await this.#notes.idle();
     await this.#reads.idle();
     await this.#lastKnownWrites.idle();
@@ -220,7 +217,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   /** The change is stored by now, so the host's failure can only be logged. */
   async #tellHost(entry: JournalEntry): Promise<void> {
     try {
-      await this.options.onActivity?.(activityOf(entry));
+      await this.options.onActivity?.(activityOf(entry, SUBJECTS));
     } catch (error) {
       this.emit('backgroundError', error);
     }

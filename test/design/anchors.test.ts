@@ -110,7 +110,7 @@ describe('an override that cannot be placed', () => {
     expect(await theme.status()).toMatchObject([
       { warnings: [{ code: 'OVERRIDE_NOT_APPLIED', advice: { code: 'OVERRIDE_AMBIGUOUS' } }] },
     ]);
-    const { orphans } = await theme.tokenIndex.list(theme.snapshot, '');
+    const { orphans } = await (await theme.tokenIndex()).list(theme.snapshot, '');
     expect(orphans).toMatchObject([{ name: '$c', candidates: [{ file: 'scss/_x.scss' }, { file: 'scss/_y.scss' }] }]);
   });
 

@@ -65,12 +65,12 @@ test.each([
   const scss = `$x: pause(); ${SCSS}`;
   const { site, theme } = await designed(scss, {}, { functions, timeoutMs: 3000 });
   runs = 0;
-  expect(await theme.tokenIndex.list(theme.snapshot, '')).toMatchObject({ timedOut: true });
+  expect(await (await theme.tokenIndex()).list(theme.snapshot, '')).toMatchObject({ timedOut: true });
   runs = Number.NEGATIVE_INFINITY;
 
   const again = when === 'after a restart' ? await theme.close().then(() => site.open({ functions })) : theme;
   const undisturbed = await designed(scss, {}, { functions });
-  expect(await again.tokenIndex.list(again.snapshot, '')).toEqual({
+  expect(await (await again.tokenIndex()).list(again.snapshot, '')).toEqual({
     tokens: await undisturbed.theme.tokens(),
     orphans: [],
     incomplete: false,

@@ -133,6 +133,21 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     expect(build.hash).toBe(a.hash);
   });
 
+  test('does not take a build for a found one because of the names and values in its design', async () => {
+    const [store] = await twoStores();
+    await store.configure(() => ({ pairs: [PAIR] }));
+    const design = { variables: { trigger: 'found' }, overrides: {}, customScss: {} };
+    const builds = Array.from({ length: KEPT_BUILDS + 2 }, (_, at) => ({ ...buildOf(`a${at}{}`), design }));
+    for (const build of builds) await publish(store, build, build.hash);
+    const kept = (await outputOf(store)).history.map(({ hash }) => hash);
+    expect(kept).toEqual(
+      builds
+        .slice(2)
+        .map(({ hash }) => hash)
+        .reverse(),
+    );
+  });
+
   test('stays bounded, and forgets a pair that is removed', async () => {
     const [store] = await twoStores();
     await store.configure(() => ({ pairs: [PAIR] }));

@@ -94,7 +94,7 @@ test('an override keeps lines and maps right, survives an update, and is kept wh
   expect(site.read()).toContain('a{b:tan}');
   site.write(MAIN.scssPath, '$d: lime; a { b: $d }');
   expect((await theme.compile())[0].warnings).toMatchObject([{ code: 'OVERRIDE_NOT_APPLIED' }]);
-  expect((await theme.tokenIndex.list(theme.snapshot, '')).orphans).toMatchObject([
+  expect((await (await theme.tokenIndex()).list(theme.snapshot, '')).orphans).toMatchObject([
     { name: '$c', file: MAIN.scssPath },
   ]);
 });

@@ -9,10 +9,10 @@ import type { FreshnessReport } from '../../site/status/freshness.ts';
 import { errorOf } from '../../site/status/status.ts';
 import { entriesOf } from '../changes.ts';
 import { isPlainEntry } from '../roles.ts';
+import { liveShares } from '../stored.ts';
 import { unappliedWarnings } from '../unapplied.ts';
 import { overlapsOf, stateOf } from './choice.ts';
 import { revisionOf } from './look.ts';
-import { liveShares } from './looks.ts';
 import { type Variant, variantsOf } from './variants.ts';
 
 /** All looks, by name. It compiles nothing. */

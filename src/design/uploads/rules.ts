@@ -1,10 +1,11 @@
 // What must hold of the uploads after any change, be it an upload, an undo or an import.
 
+import { isDeepStrictEqual } from 'node:util';
+import { type Completion, type EditRule, edited } from '../../journal/editor.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import type { DesignChanges } from '../../shared/settings.ts';
 import type { StoredUpload } from '../../shared/types/design.ts';
-import type { Configuration, Edit, JournalItem } from '../../store/store.ts';
 import { entriesOf, nameOf } from '../changes.ts';
 import { extrasOf, storedDesign } from '../stored.ts';
 import { isUsedIn } from './usage.ts';
@@ -16,32 +17,35 @@ function usersOf(design: DesignChanges, name: string, upload: StoredUpload): str
     .map(nameOf);
 }
 
-/**
- * Refuses a change that passes the limits or deletes an upload that is in use, and returns the files for its edit.
- * `fixed` is the design from code and the environment.
- */
-export function reviewUploads(
-  items: readonly JournalItem[],
-  next: Configuration,
-  fixed: DesignChanges,
-  given: Edit['files'],
-): Edit['files'] {
-  const changed = items.filter(({ subject }) => subject === 'upload');
-  if (changed.length === 0 && !given) return undefined;
-  const { uploads, looks } = extrasOf(next);
-  for (const { key: name, from, to } of changed) {
-    const upload = from as StoredUpload | null;
-    if (!upload || (to && (to as StoredUpload).font?.family === upload.font?.family)) continue;
-    const users = [
-      ...usersOf({ ...storedDesign(next), ...fixed }, name, upload),
-      ...Object.keys(looks).filter((look) => usersOf(looks[look]?.changes ?? {}, name, upload).length > 0),
-    ];
-    if (users.length > 0) throw new ThemeScssError('UPLOAD_IN_USE', { name, users: users.slice(0, 5).join(', ') });
-  }
-  const all = Object.values(uploads);
+/** An upload that is in use cannot be deleted. `fixed` is the design from code and the environment. */
+export function uploadsInUseRule(fixed: DesignChanges): EditRule {
+  return (_before, after, _actor, items) => {
+    const { looks } = extrasOf(after);
+    for (const { key: name, from, to } of items.filter(({ subject }) => subject === 'upload')) {
+      const upload = from as StoredUpload | null;
+      if (!upload || (to && (to as StoredUpload).font?.family === upload.font?.family)) continue;
+      const users = [
+        ...usersOf({ ...storedDesign(after), ...fixed }, name, upload),
+        ...Object.keys(looks).filter((look) => usersOf(looks[look]?.changes ?? {}, name, upload).length > 0),
+      ];
+      if (users.length > 0) throw new ThemeScssError('UPLOAD_IN_USE', { name, users: users.slice(0, 5).join(', ') });
+    }
+  };
+}
+
+/** The uploads stay within the limits on their number and total size. */
+export const uploadLimitsRule: EditRule = (_before, after, _actor, items) => {
+  if (!items.some(({ subject }) => subject === 'upload')) return;
+  const all = Object.values(extrasOf(after).uploads);
   const total = all.reduce((sum, { bytes }) => sum + bytes, 0);
   if (total > LIMITS.uploadsBytes || all.length > LIMITS.uploads) {
     throw new ThemeScssError('UPLOADS_FULL', { megabytes: LIMITS.uploadsBytes / 2 ** 20, count: LIMITS.uploads });
   }
-  return new Map(all.map(({ hash }) => [hash, given?.get(hash)]));
-}
+};
+
+/** When the uploads change, lists all their files in the edit, so that the store knows which bytes it must keep. */
+export const listUploadFiles: Completion = (edit, before) => {
+  const { uploads } = extrasOf(edited(before, edit));
+  if (!edit.files && isDeepStrictEqual(uploads, extrasOf(before).uploads)) return edit;
+  return { ...edit, files: new Map(Object.values(uploads).map(({ hash }) => [hash, edit.files?.get(hash)])) };
+};

@@ -1,6 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import type { Actor } from '../../design/roles.ts';
-import type { Editor } from '../../journal/editor.ts';
+import type { Actor, Editor } from '../../journal/editor.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import { withTimeout } from '../../shared/timeout.ts';
 import type { Theme } from '../../theme.ts';
@@ -54,7 +53,7 @@ export class Access {
   }
 
   /** Makes changes in the name of whoever has sent `request`. A name that the host cannot give costs nobody their change. */
-  async editorOf(request: AuthRequest): Promise<Editor> {
+  async editorOf(request: AuthRequest): Promise<Editor<Theme>> {
     const given = await this.#ask('userName', request);
     const name = typeof given === 'string' ? given.trim().slice(0, MAX_NAME) : '';
     return this.#theme.editorFor({ name: name || null, role: this.roleOf(request) });

@@ -1,5 +1,5 @@
+import { restore } from '../../design/restore.ts';
 import type { Editor } from '../../journal/editor.ts';
-import { restore } from '../../journal/restore.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
 import type { PairResult } from '../../shared/types/index.ts';

@@ -102,11 +102,16 @@ export async function saveBuild(
 
 /** Drops all but the newest `kept` different builds of a target. It spares the one with `sparedId`, and CSS that was found. */
 export async function dropBuilds(sql: Sql, cssPath: string, kept: number, sparedId: number | null): Promise<void> {
-  const all = await sql<{ id: number; hash: string; found: number }>(
-    `SELECT id, hash, CASE WHEN details LIKE '%"found":true%' OR details LIKE '%"trigger":"found"%' THEN 1 ELSE 0 END AS found
+  // Details can be long, so only those that might be of a found build are fetched. A user's variable can match too.
+  const rows = await sql<{ id: number; hash: string; details: string }>(
+    `SELECT id, hash, CASE WHEN details LIKE '%"found":true%' OR details LIKE '%"trigger":"found"%' THEN details ELSE '{}' END AS details
      FROM builds WHERE css_path = ? ORDER BY revision DESC`,
     cssPath,
   );
+  const all = rows.map(({ id, hash, details }) => {
+    const { found, trigger }: { found?: unknown; trigger?: unknown } = JSON.parse(details);
+    return { id, hash, found: found === true || trigger === 'found' };
+  });
   const contents = new Set<string | undefined>();
   const own = all
     .filter(({ found }) => !found)

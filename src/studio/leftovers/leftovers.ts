@@ -14,8 +14,8 @@ import { freeId, referenceTo, tokenId } from '../../design/overrides/index.ts';
 import { type Source, sourcesOf } from '../../design/sources.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
-import type { ThemeContext } from '../../site/context.ts';
 import { fileOf } from '../tokens/rows.ts';
+import type { StudioTheme } from '../tokens/studio-theme.ts';
 import type { TokenScan } from '../tokens/tokens.ts';
 import { Rehearsal, type Suspect } from './rehearsal.ts';
 import {
@@ -45,13 +45,14 @@ interface Finding extends Suspect {
 
 /** The leftovers of the snapshot's design, which may be a draft. Each one reaches the CSS. */
 export async function findLeftovers(
-  theme: Pick<ThemeContext, 'tokenIndex' | 'compiles'>,
+  theme: Pick<StudioTheme, 'tokenIndex' | 'compiles'>,
   snapshot: Snapshot,
   signal?: AbortSignal,
 ): Promise<Leftover[]> {
   if (Object.keys({ ...snapshot.design.overrides, ...snapshot.design.variables }).length === 0) return [];
-  const scan = await theme.tokenIndex.all(snapshot, signal);
-  const replaced = await replacedIn(theme.tokenIndex, snapshot, scan, signal);
+  const index = await theme.tokenIndex();
+  const scan = await index.all(snapshot, signal);
+  const replaced = await replacedIn(index, snapshot, scan, signal);
   if (replaced.length === 0) return [];
   const rehearsal = await Rehearsal.of((record) => theme.compiles.sketch(record, signal), snapshot);
   const sources = await sourcesOf(snapshot, rehearsal.inputs);

@@ -10,7 +10,7 @@ import { unappliedWarnings } from '../../design/unapplied.ts';
 import { examine, uploadName } from '../../design/uploads/uploads.ts';
 import { invalidValueWarnings } from '../../design/values/validity.ts';
 import { decode } from '../../files/decode.ts';
-import type { EditedTheme, Editor, Intent } from '../../journal/editor.ts';
+import type { EditedTheme, Intent } from '../../journal/editor.ts';
 import { summariesOf } from '../../journal/entries.ts';
 import { diagnose } from '../../shared/diagnostic.ts';
 import { messageOf, ThemeScssError } from '../../shared/error.ts';
@@ -23,6 +23,7 @@ import { lastingSettingsSchema, refuseOutside, settingsIn } from '../../site/con
 import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
 import { versionsAfterSave } from '../../site/config/version.ts';
 import type { Configuration, Edit, JournalItem } from '../../store/store.ts';
+import type { StudioEditor } from '../tokens/studio-theme.ts';
 import { checkChanges, readEntries } from '../trials/drafts.ts';
 import { FORMAT } from './export.ts';
 
@@ -38,14 +39,17 @@ const schema = z
   .partial();
 
 /** Stores an export, given as bytes or parsed, as one entry of the journal. Returns the names of its parts, and warns of those that are locked. */
-export async function importFile(editor: Editor, given: unknown): Promise<{ names: string[]; warnings: Diagnostic[] }> {
+export async function importFile(
+  editor: StudioEditor,
+  given: unknown,
+): Promise<{ names: string[]; warnings: Diagnostic[] }> {
   const { intent, names } = await readExport(editor, given);
   await editor.apply(intent);
   return { names, warnings: lockWarnings(editor.theme, names, 'IMPORT_OVERRIDDEN') };
 }
 
 /** What importing would change, and what of it would not apply here. It compiles the pairs, and stores nothing. */
-export async function planImport(editor: Editor, given: unknown): Promise<ImportPlan> {
+export async function planImport(editor: StudioEditor, given: unknown): Promise<ImportPlan> {
   const { intent, names } = await readExport(editor, given);
   const { items, after } = await editor.prepare(intent);
   const warnings = [
@@ -53,10 +57,10 @@ export async function planImport(editor: Editor, given: unknown): Promise<Import
     ...after.warnings,
     ...(await designWarnings(editor.theme, after, items)),
   ];
-  return { changes: items.flatMap((item) => summariesOf([item])), warnings };
+  return { changes: items.flatMap((item) => summariesOf([item], editor.policy.subjects)), warnings };
 }
 
-async function readExport(editor: Editor, file: unknown): Promise<{ intent: Intent; names: string[] }> {
+async function readExport(editor: StudioEditor, file: unknown): Promise<{ intent: Intent; names: string[] }> {
   const { options } = editor.theme;
   const given = Buffer.isBuffer(file) ? parse(file) : file;
   const found = z.object({ format: z.number() }).safeParse(given).data?.format ?? FORMAT;

@@ -12,11 +12,11 @@ import { ThemeScssError } from '../../shared/error.ts';
 import type { DesignChanges } from '../../shared/settings.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
-import type { ThemeContext } from '../../site/context.ts';
+import type { StudioTheme } from '../tokens/studio-theme.ts';
 import { diffOfFile } from './file-diff.ts';
 import { writingsOf } from './writing.ts';
 
-type PatchedTheme = Pick<ThemeContext, 'refresh' | 'compiles' | 'tokenIndex' | 'options'>;
+type PatchedTheme = Pick<StudioTheme, 'refresh' | 'compiles' | 'tokenIndex' | 'options'>;
 
 /** The diff for `git apply`, and a note on each entry that it leaves out. Throws if a pair does not compile. */
 export async function patchOf(theme: PatchedTheme): Promise<{ patch: Buffer; notes: Diagnostic[] }> {

@@ -23,8 +23,8 @@ import { type Source, sourcesOf } from '../../design/sources.ts';
 import { isUsedIn } from '../../design/uploads/usage.ts';
 import type { Code } from '../../shared/messages.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
-import type { ThemeContext } from '../../site/context.ts';
 import type { TargetState } from '../../store/store.ts';
+import type { StudioTheme } from '../tokens/studio-theme.ts';
 
 /** How one entry is written. With no edits and no obstacle, the sources have it already. */
 export interface Writing {
@@ -39,7 +39,7 @@ export type Trace = Pick<TargetState, 'inputs' | 'places'>;
 
 /** The writing of each entry, by what these compiles of the pairs have found. */
 export async function writingsOf(
-  theme: Pick<ThemeContext, 'tokenIndex'>,
+  theme: Pick<StudioTheme, 'tokenIndex'>,
   snapshot: Snapshot,
   traces: readonly Trace[],
 ): Promise<Writing[]> {
@@ -50,7 +50,8 @@ export async function writingsOf(
   );
   const config = { ...snapshot.config, variables, overrides };
   // A tie to a computed value is written as what Sass has made of that.
-  const tokens = new Placement(config, NO_PLAN).asked.size > 0 ? (await theme.tokenIndex.all(snapshot)).tokens : [];
+  const tokens =
+    new Placement(config, NO_PLAN).asked.size > 0 ? (await (await theme.tokenIndex()).all(snapshot)).tokens : [];
   const values = Object.fromEntries(tokens.map(({ id, resolved }) => [id, resolved]));
   const writer = new Writer(snapshot, sources, traces, new Placement(config, { ...NO_PLAN, values }));
   return entriesOf({ variables, overrides, customScss }).map((entry) => ({ entry, edits: [], ...writer.write(entry) }));

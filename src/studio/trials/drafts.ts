@@ -15,13 +15,13 @@ import {
 } from '../../design/changes.ts';
 import { refuseUnlessPlain } from '../../design/roles.ts';
 import { extrasOf } from '../../design/stored.ts';
-import type { Editor } from '../../journal/editor.ts';
 import { refuseFields, ThemeScssError } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';
 import { validate } from '../../shared/validation.ts';
 import { normalizePath } from '../../site/config/pair.ts';
 import { type PairRecord, type Snapshot, snapshotWith } from '../../site/config/snapshot.ts';
 import { reviewSettings, validateChange } from '../../site/config/stored-settings.ts';
+import type { StudioEditor } from '../tokens/studio-theme.ts';
 import type { TokenScan } from '../tokens/tokens.ts';
 import { dependsOnToken, readValue } from '../values/readings.ts';
 import { type TokenFinder, type TrialOptions, tryReadings } from './trial.ts';
@@ -53,7 +53,7 @@ export function checkChanges(snapshot: Snapshot, changes: unknown, look = ''): D
 
 /** Reads, anchors and tries the entries of `given` that change something. Throws with those that do not work as fields. */
 export async function tryDraft(
-  { theme, actor }: Editor,
+  { theme, actor }: StudioEditor,
   snapshot: Snapshot,
   given: readonly DesignEntry[],
   options: Pick<TrialOptions, 'records' | 'signal'> = {},
@@ -71,7 +71,7 @@ export async function tryDraft(
  * find out whether a number needs a unit. A value that is plainly wrong is refused, unless `keepWrong` is set.
  */
 export async function readEntries(
-  { theme, actor }: Editor,
+  { theme, actor }: StudioEditor,
   snapshot: Snapshot,
   given: readonly DesignEntry[],
   { keepWrong = false } = {},
@@ -110,7 +110,11 @@ async function readEach(given: readonly DesignEntry[], tokenOf: TokenFinder): Pr
 }
 
 /** The site as it would be with `changes`, which a preview has already corrected. It compiles nothing. */
-export async function snapshotOfDraft({ theme, actor }: Editor, changes: unknown, look?: string): Promise<Snapshot> {
+export async function snapshotOfDraft(
+  { theme, actor }: StudioEditor,
+  changes: unknown,
+  look?: string,
+): Promise<Snapshot> {
   const snapshot = await theme.refresh();
   const entries = checkChanges(snapshot, changes, look).filter(
     (entry) => entry.value !== valueIn(snapshot.design, entry),
@@ -120,11 +124,11 @@ export async function snapshotOfDraft({ theme, actor }: Editor, changes: unknown
 }
 
 /** Makes the function that gives an entry's token. The tokens are scanned only once one is asked for. */
-export function tokenFinder({ theme }: Pick<Editor, 'theme'>, snapshot: Snapshot): TokenFinder {
+export function tokenFinder({ theme }: Pick<StudioEditor, 'theme'>, snapshot: Snapshot): TokenFinder {
   let scan: Promise<TokenScan> | undefined;
   return async ({ setting, key }) => {
     if (setting === 'customScss') return undefined;
-    scan ??= theme.tokenIndex.all(snapshot);
+    scan ??= theme.tokenIndex().then((index) => index.all(snapshot));
     return (await scan).tokens.find(({ id, name }) =>
       setting === 'overrides' ? id === key : name.startsWith('$') && canonicalName(name) === canonicalName(key),
     );

@@ -1,7 +1,6 @@
 import path from 'node:path';
 import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import { changesOf, type DesignEntry, designWith } from '../../design/changes.ts';
-import type { Editor } from '../../journal/editor.ts';
 import { dataUrl } from '../../shared/media-type.ts';
 import { encodePath } from '../../shared/paths.ts';
 import type { Settings } from '../../shared/settings.ts';
@@ -12,12 +11,13 @@ import { validateChange } from '../../site/config/stored-settings.ts';
 import type { Catalog, Link } from '../../site/links/catalog.ts';
 import type { Store } from '../../store/store.ts';
 import { compareBuilds } from '../diff/compare.ts';
+import type { StudioEditor } from '../tokens/studio-theme.ts';
 import { idleAssignments } from '../values/idle.ts';
 import { checkChanges, tokenFinder, tryDraft } from './drafts.ts';
 
 /** The pairs with these targets, or all, as they would be with `changes`; and the changes as they were corrected. */
 export async function previewDesign(
-  editor: Editor,
+  editor: StudioEditor,
   changes: unknown,
   {
     cssPaths,
@@ -46,7 +46,7 @@ export async function previewDesign(
 
 /** The variables in the draft's custom SCSS that have no effect, each with the token that was probably meant. */
 async function idleIn(
-  editor: Editor,
+  editor: StudioEditor,
   snapshot: Snapshot,
   entries: readonly DesignEntry[],
 ): Promise<DesignPreview['idle']> {
@@ -61,7 +61,7 @@ async function idleIn(
 }
 
 /** All pairs as they would be if `given` were the only variables. */
-export async function previewVariables(editor: Editor, given: Settings['variables']): Promise<Preview[]> {
+export async function previewVariables(editor: StudioEditor, given: Settings['variables']): Promise<Preview[]> {
   const { settings } = await editor.theme.refresh();
   const { variables = {} } = validateChange({ variables: given ?? null }, settings);
   const removed = Object.fromEntries(Object.keys(settings.variables).map((name) => [name, null]));

@@ -1,15 +1,9 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { saveDesign } from '../../../journal/saves.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import type { Settings } from '../../../shared/settings.ts';
 import { atMost, validate } from '../../../shared/validation.ts';
 import { recordOf } from '../../../site/config/snapshot.ts';
-import { findLeftovers } from '../../../studio/leftovers/leftovers.ts';
-import { fontsOf } from '../../../studio/leftovers/web-fonts.ts';
-import { findMembers } from '../../../studio/tokens/members.ts';
-import { snapshotOfDraft } from '../../../studio/trials/drafts.ts';
-import { previewDesign } from '../../../studio/trials/preview.ts';
 import { type AdminParts, onePair, save, signalOf } from './parts.ts';
 
 const designBody = z.object({
@@ -38,41 +32,48 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
   app.get('/api/members', forAdmins, async ({ query }) => {
     const { cssPath } = validate(onePair, query);
     const snapshot = await theme.refresh();
-    return { members: await findMembers(snapshot, recordOf(snapshot, cssPath)) };
+    return { members: await (await theme.studio()).findMembers(snapshot, recordOf(snapshot, cssPath)) };
   });
 
   app.get('/api/tokens', forDesigners, async ({ query }) =>
-    theme.tokenIndex.list(await theme.refresh(), validate(searchQuery, query).search),
+    (await theme.tokenIndex()).list(await theme.refresh(), validate(searchQuery, query).search),
   );
 
   app.post('/api/design/tokens', forDesigners, async (request) => {
     const { changes, search, look } = validate(draftBody, request.body);
-    return theme.tokenIndex.list(await snapshotOfDraft(await access.editorOf(request), changes, look), search);
+    return (await theme.tokenIndex()).list(
+      await (await theme.studio()).snapshotOfDraft(await access.editorOf(request), changes, look),
+      search,
+    );
   });
 
-  app.get('/api/tokens/progress', forDesigners, async () => theme.tokenIndex.evaluations.progress);
+  app.get('/api/tokens/progress', forDesigners, async () => (await theme.tokenIndex()).evaluations.progress);
 
-  app.get('/api/fonts', forDesigners, async () => ({ fonts: await fontsOf(theme, await theme.refresh()) }));
+  app.get('/api/fonts', forDesigners, async () => ({
+    fonts: await (await theme.studio()).fontsOf(theme, await theme.refresh()),
+  }));
 
   app.get('/api/leftovers', forDesigners, async () => ({ leftovers: await theme.leftovers() }));
 
   app.post('/api/design/leftovers', forDesigners, async (request, reply) => {
     const signal = signalOf(reply);
     const { changes, look } = validate(draftBody, request.body);
-    const snapshot = await snapshotOfDraft(await access.editorOf(request), changes, look);
-    return { leftovers: await findLeftovers(theme, snapshot, signal) };
+    const snapshot = await (await theme.studio()).snapshotOfDraft(await access.editorOf(request), changes, look);
+    return { leftovers: await (await theme.studio()).findLeftovers(theme, snapshot, signal) };
   });
 
-  app.get('/api/tokens/trace', forDesigners, async () => theme.tokenIndex.trace(await theme.refresh(), theme.catalog));
+  app.get('/api/tokens/trace', forDesigners, async () =>
+    (await theme.tokenIndex()).trace(await theme.refresh(), theme.catalog),
+  );
 
   app.post('/api/design/preview', forDesigners, async (request, reply) => {
     const { changes, cssPaths, look } = validate(designBody, request.body);
     const signal = signalOf(reply);
-    return previewDesign(await access.editorOf(request), changes, { cssPaths, look, signal });
+    return (await theme.studio()).previewDesign(await access.editorOf(request), changes, { cssPaths, look, signal });
   });
 
   app.post('/api/design', forDesigners, async (request) => {
     const { changes, base } = validate(designBody, request.body);
-    return save(parts, request, (editor) => saveDesign(editor, changes, base));
+    return save(parts, request, async (editor) => (await theme.studio()).saveDesign(editor, changes, base));
   });
 }

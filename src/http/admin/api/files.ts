@@ -6,9 +6,6 @@ import { deleteUpload, saveUpload } from '../../../design/uploads/uploads.ts';
 import { ThemeScssError } from '../../../shared/error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { validate } from '../../../shared/validation.ts';
-import { exportOf } from '../../../studio/transfer/export.ts';
-import { importFile, planImport } from '../../../studio/transfer/import.ts';
-import { patchOf, redundantEntries } from '../../../studio/transfer/patch.ts';
 import { languageOf, translateDiagnostic } from '../language.ts';
 import { type AdminParts, save } from './parts.ts';
 
@@ -51,10 +48,10 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
     return { uploads: await theme.uploads() };
   });
 
-  app.get('/api/export', forAdmins, () => exportOf(theme));
+  app.get('/api/export', forAdmins, async () => (await theme.studio()).exportOf(theme));
 
   app.get('/api/patch', forAdmins, async (request) => {
-    const { patch, notes } = await patchOf(theme);
+    const { patch, notes } = await (await theme.studio()).patchOf(theme);
     // In Base64, because a diff has the encodings of its files.
     return {
       patch: patch.toString('base64'),
@@ -62,12 +59,15 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
     };
   });
 
-  app.get('/api/patch/redundant', forAdmins, async () => ({ changes: await redundantEntries(theme) }));
+  app.get('/api/patch/redundant', forAdmins, async () => ({
+    changes: await (await theme.studio()).redundantEntries(theme),
+  }));
 
   app.post('/api/import', forAdmins, async (request) => {
     const file = await bytesOf(request, IMPORT_LIMIT);
-    if (!validate(importQuery, request.query).dryRun) return save(parts, request, (editor) => importFile(editor, file));
-    const { changes, warnings } = await planImport(await access.editorOf(request), file);
+    if (!validate(importQuery, request.query).dryRun)
+      return save(parts, request, async (editor) => (await theme.studio()).importFile(editor, file));
+    const { changes, warnings } = await (await theme.studio()).planImport(await access.editorOf(request), file);
     return { changes, warnings: warnings.map((warning) => translateDiagnostic(warning, languageOf(request))) };
   });
 }

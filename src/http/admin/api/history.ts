@@ -1,7 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { planRestore } from '../../../journal/restore.ts';
-import { activityIn, timelineOf } from '../../../journal/timeline.ts';
+import { activityIn, timelineOf } from '../../../design/timeline.ts';
 import { formatBriefly } from '../../../shared/diagnostic.ts';
 import { ThemeScssError } from '../../../shared/error.ts';
 import { validate } from '../../../shared/validation.ts';
@@ -39,7 +38,7 @@ export function historyRoutes(app: FastifyInstance, parts: AdminParts): void {
 
   app.get('/api/restore/plan', forAdmins, async (request) => {
     const { cssPath, buildId } = validate(oneBuild, request.query);
-    return planRestore(await access.editorOf(request), cssPath, buildId);
+    return (await theme.studio()).planRestore(await access.editorOf(request), cssPath, buildId);
   });
 
   app.post('/api/restore', forAdmins, async (request) => {

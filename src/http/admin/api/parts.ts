@@ -55,7 +55,7 @@ export async function stateFor(
 export async function save(
   parts: AdminParts,
   request: FastifyRequest,
-  store: (editor: Editor) => Promise<unknown>,
+  store: (editor: Editor<Theme>) => Promise<unknown>,
   publish = publishes(request),
 ): Promise<PageState> {
   const editor = await parts.access.editorOf(request);

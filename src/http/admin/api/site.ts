@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { checkPairs, checkSettings } from '../../../journal/checks.ts';
-import { savePairs, saveSettings } from '../../../journal/saves.ts';
+import { savePairs } from '../../../journal/saves.ts';
 import type { Language } from '../../../shared/messages.ts';
 import { CoalescingQueue } from '../../../shared/queue.ts';
 import type { Settings } from '../../../shared/settings.ts';
@@ -51,7 +51,7 @@ export function siteRoutes(app: FastifyInstance, parts: AdminParts): void {
     save(parts, request, async (editor) => {
       if (publishes(request))
         refuseSettingMistakes(checkSettings(request.body, theme.options, theme.snapshot), theme.snapshot);
-      await saveSettings(editor, request.body as Partial<Settings>, true);
+      await (await theme.studio()).saveSettings(editor, request.body as Partial<Settings>, true);
     }),
   );
 

@@ -1,18 +1,15 @@
-import { entriesToRestore } from '../design/builds.ts';
-import { changedBy } from '../design/changes.ts';
-import { storedDesign } from '../design/stored.ts';
+import { refuseLocked } from '../journal/checks.ts';
+import type { Editor, Intent } from '../journal/editor.ts';
 import { ThemeScssError } from '../shared/error.ts';
-import type { RestorePlan } from '../shared/types/design.ts';
 import type { Build } from '../shared/types/index.ts';
 import { buildOf, recordOf, type Snapshot } from '../site/config/snapshot.ts';
 import { withBuildHooks } from '../site/publish/build-hooks.ts';
 import { type Outcome, Publisher } from '../site/publish/publisher.ts';
-import { publishedCss } from '../site/publish/raw-css.ts';
 import { recall } from '../site/publish/recall.ts';
 import { Freshness, knownInputs } from '../site/status/freshness.ts';
-import { refuseLocked } from './checks.ts';
-import type { Editor, Intent } from './editor.ts';
-import { summariesOf } from './entries.ts';
+import { entriesToRestore } from './builds.ts';
+import { changedBy } from './changes.ts';
+import { storedDesign } from './stored.ts';
 
 /**
  * Publishes a kept build again. It is held until the sources change from what they are now. Its values, if they are
@@ -21,7 +18,7 @@ import { summariesOf } from './entries.ts';
 export function restore(editor: Editor, cssPath: string, buildId: number, withValues: boolean): Promise<Outcome> {
   const { theme } = editor;
   return theme.store.lock(async () => {
-    const intent = intentOf(editor, await theme.refresh(), cssPath, buildId, withValues);
+    const intent = restoreIntent(editor, await theme.refresh(), cssPath, buildId, withValues);
     const { edit, after, working } = await editor.prepare(intent);
     const record = recordOf(after, cssPath);
     const publication = await recall(theme.store, buildOf(record, buildId), cssPath);
@@ -47,25 +44,8 @@ export function restore(editor: Editor, cssPath: string, buildId: number, withVa
   });
 }
 
-/** What restoring a build with its values would change. It stores nothing. */
-export async function planRestore(editor: Editor, cssPath: string, buildId: number): Promise<RestorePlan> {
-  const { theme } = editor;
-  const snapshot = await theme.refresh();
-  const target = recordOf(snapshot, cssPath).pair.cssPath;
-  const { items, after } = await editor.prepare({ ...intentOf(editor, snapshot, target, buildId, true), more: [] });
-  const others = items.some(({ subject }) => subject !== 'customScss')
-    ? after.records.filter(({ pair }) => pair.cssPath !== target)
-    : [];
-  const changing = others.map(async (record) => {
-    const { sheet } = await theme.compiles.draft(record);
-    return sheet && !(await publishedCss(theme.store, record)).startsWith(`${sheet.css}\n`)
-      ? [record.pair.cssPath]
-      : [];
-  });
-  return { changes: summariesOf(items), otherPairs: (await Promise.all(changing)).flat() };
-}
-
-function intentOf(
+/** The change to the configuration that goes with restoring a build. */
+export function restoreIntent(
   { theme }: Editor,
   snapshot: Snapshot,
   cssPath: string,

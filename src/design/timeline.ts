@@ -1,14 +1,15 @@
-// Lists the record: the journal for programs, and the journal with the builds for the History view.
+// Lists what has happened: the journal for programs, and the journal with the builds for the History view.
 import { z } from 'zod';
-import { entriesToRestore } from '../design/builds.ts';
+import type { Editor } from '../journal/editor.ts';
+import { activityOf } from '../journal/entries.ts';
 import type { Activity, Subject, Timeline } from '../shared/types/design.ts';
 import type { Build } from '../shared/types/index.ts';
 import { validate } from '../shared/validation.ts';
 import type { PairRecord } from '../site/config/snapshot.ts';
 import { publicBuild } from '../site/status/status.ts';
 import { KEPT_ENTRIES, type Store } from '../store/store.ts';
-import type { Editor } from './editor.ts';
-import { activityOf } from './entries.ts';
+import { entriesToRestore } from './builds.ts';
+import { SUBJECTS } from './subjects.ts';
 
 const PAGE_SIZE = 20;
 const DESIGNERS_SUBJECTS: readonly Subject[] = ['variables', 'overrides', 'upload', 'look', 'share'];
@@ -19,7 +20,9 @@ const rangeSchema = z.object({ limit: count.default(100), before: count.optional
 /** The entries that `range` asks for. */
 export async function activityIn(store: Store, range: unknown): Promise<Activity[]> {
   const { limit, before } = validate(rangeSchema, range);
-  return (await store.journal({ limit: Math.min(limit, KEPT_ENTRIES), before })).map(activityOf);
+  return (await store.journal({ limit: Math.min(limit, KEPT_ENTRIES), before })).map((entry) =>
+    activityOf(entry, SUBJECTS),
+  );
 }
 
 /** The kept builds of a pair, newest first. */

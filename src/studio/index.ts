@@ -1,0 +1,16 @@
+// What the rest of the package may use of the studio. Load it with `import()`, so that a site that only links its
+// stylesheets never pays for it.
+export { compareBuilds } from './diff/compare.ts';
+export { findLeftovers } from './leftovers/leftovers.ts';
+export { fontsOf } from './leftovers/web-fonts.ts';
+export { planRestore } from './restore-plan.ts';
+export { saveDesign, saveLook, saveSettings } from './saves.ts';
+export { findMembers } from './tokens/members.ts';
+export { Tokens } from './tokens/tokens.ts';
+export { findVariables } from './tokens/variables.ts';
+export { exportOf } from './transfer/export.ts';
+export { importFile, planImport } from './transfer/import.ts';
+export { patchOf, redundantEntries } from './transfer/patch.ts';
+export { snapshotOfDraft } from './trials/drafts.ts';
+export { tryEdit } from './trials/edit-trial.ts';
+export { previewDesign, previewVariables } from './trials/preview.ts';
