@@ -38,7 +38,7 @@ export function useConnection(): Connection {
   useEffect(
     () =>
       onSignedOut((kind) => {
-        // An answer that is still on its way would pass for a new session.
+        // A state that was requested before the session ended must not count as a new sign-in.
         query.cancel();
         setSignIn(kind);
       }),

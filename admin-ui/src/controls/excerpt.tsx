@@ -7,7 +7,7 @@ export function Excerpt({ diagnostic }: { diagnostic: Diagnostic }): JSX.Element
   if (diagnostic.file === null) return null;
   return (
     <figure class="tscss-excerpt">
-      <figcaption class="tscss-excerpt__place">{formatPosition(diagnostic)}</figcaption>
+      <figcaption class="tscss-excerpt__position">{formatPosition(diagnostic)}</figcaption>
       {diagnostic.frame && (
         // biome-ignore lint/a11y/noNoninteractiveTabindex: long lines scroll, and a keyboard must be able to scroll them.
         <pre class="tscss-excerpt__frame" tabIndex={0}>

@@ -26,7 +26,7 @@ export function IdleVariables({ theme, form, compiled, cssPath }: IdleVariablesP
   const { settings, locked } = theme.state;
   const saved = settings.customScss[cssPath] ?? '';
   const text = form.valueOf('customScss', cssPath) ?? '';
-  // A preview of no pair compiles nothing.
+  // With an empty list of pairs, the preview reports the idle variables without compiling.
   const inSaved = useQuery(async () => (saved.includes('$') ? (await api.previewDesign({}, [])).idle : []), saved);
   // The spans hold only for the text that the server has seen.
   const known = text === saved ? inSaved.value : compiled?.typed.customScss?.[cssPath] === text ? compiled.idle : [];

@@ -79,7 +79,7 @@ export function useDesignForm(theme: Theme): DesignForm {
   const allEdits = [...typed.filter((one) => !isHere(one) && exists(one.look)), ...edits];
   const design = designWith(saved, toChanges(edits));
 
-  // The server wrote its objections in the language that was just left. The preview asks again.
+  // The server's errors are in the previous language, so drop them. The preview fetches them again.
   useLayoutEffect(() => setObjections(NO_OBJECTIONS), [language]);
   useLeaveWarning(allEdits.length > 0);
   useLastingDraft<KeptDraft>('design', allEdits.length > 0 || look ? { edits: allEdits, editedTokens, look } : null);

@@ -9,7 +9,7 @@ import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { designWith, type Edit, listOf, toChanges } from './edits.ts';
 
-/** What is to be saved, and who hears how that ends. `now` is the design that the server has by then. */
+/** The edits to save, and a callback for each outcome. `now` is the design that the server has afterwards. */
 interface Draft {
   readonly look: OpenLook | null;
   readonly edits: readonly Edit[];
@@ -43,7 +43,7 @@ export function useSave(theme: Theme, looks: Looks, draft: Draft): { saving: boo
       return true;
     } catch (error) {
       const { code, fields } = asRefusal(error);
-      // Without the other admin's values the bases stay as they are, and the next save is refused again.
+      // Load the other admin's values. If that fails, each edit keeps its old `base`, so the next save is refused again.
       const state = code === 'DESIGN_CONFLICT' && (await theme.update(api.state).catch(() => null));
       if (!state) throw error;
       return showConflict(Object.keys(fields), state.settings);

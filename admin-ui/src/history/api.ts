@@ -16,7 +16,7 @@ export const historyApi = {
   revert: (id: number) => request<Published>('POST', 'api/revert', { id }),
   planRestore: (cssPath: string, buildId: number) =>
     request<RestorePlan>('GET', `api/restore/plan?${new URLSearchParams({ cssPath, buildId: `${buildId}` })}`),
-  // The values are the whole site's, so with them the other pairs are published too.
+  // Design values apply to the whole site, so restoring them publishes the other pairs too.
   restore: (cssPath: string, buildId: number, settings: boolean) =>
     request<Omit<Published, 'results'> & Partial<Published>>('POST', `api/restore?publish=${settings}`, {
       cssPath,

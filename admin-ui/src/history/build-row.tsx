@@ -26,7 +26,7 @@ export function BuildRow({ pair, build, builds, namesPair, actions }: BuildRowPr
   const [asking, setAsking] = useState(false);
   const row = useRef<HTMLLIElement>(null);
   const { createdAt, trigger, hash } = build;
-  // With versions that do not move, only the hash tells two builds apart.
+  // If builds do not raise the version, several share one, and only the hash tells them apart.
   const isUnique = builds.every((other) => other === build || other.version !== build.version);
   const version = isUnique ? build.version : `${build.version} · ${hash.slice(0, 7)}`;
   const name = { version: namesPair ? `${pair.cssPath} ${version}` : version };

@@ -85,7 +85,7 @@ function copyOf(link: HTMLLinkElement, href: string): HTMLLinkElement {
 }
 
 function pointAt(link: HTMLLinkElement, href: string): void {
-  // The value describes the old CSS, and the browser would refuse the new one.
+  // The integrity value describes the old CSS, and the browser would refuse the new one.
   link.removeAttribute('integrity');
   link.href = href;
 }

@@ -42,7 +42,7 @@ export function usePairForm(theme: Theme, onPublished: (results: readonly PairRe
   const dirty = isDirty(draft.rows, draft.base);
 
   useLayoutEffect(() => setDraft(({ base, rows }) => ({ base: pairs, rows: rebase(rows, base, pairs) })), [pairs]);
-  // The server wrote the errors in the language that was just left.
+  // The server's errors are in the previous language, so drop them.
   useLayoutEffect(() => setDraft(({ base, rows }) => ({ base, rows: withErrors(rows, {}) })), [language]);
   useLeaveWarning(dirty);
   useKeepDraft('pairs', dirty ? draft : null);
@@ -69,7 +69,7 @@ export function usePairForm(theme: Theme, onPublished: (results: readonly PairRe
     const published = await theme.update(async () => {
       const base = draft.base.map(({ cssPath }) => cssPath);
       const state = await api.savePairs(inputs, base, needed.length > 0 ? [...known, ...needed] : undefined);
-      // Before the state is shown, or the rows just saved would look like someone else's additions.
+      // Reset the draft before the state is shown, or the rows just saved would look like someone else's additions.
       setDraft(cleanDraft(state.pairs, rows));
       return state;
     });

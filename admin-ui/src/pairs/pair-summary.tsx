@@ -50,7 +50,7 @@ export function PairSummary({ row, status, compile }: PairSummaryProps): JSX.Ele
   );
 }
 
-/** A pair that we add to no page is worth a word only once a template has linked it. */
+/** The page on which a pair was last seen. One with the context `none` is not expected on any, so "not seen" is left out. */
 function Sighting({ status: { seenOn, context } }: { status: PairStatus }): JSX.Element | null {
   const { t } = useLanguage();
   if (!seenOn) return context === 'none' ? null : <span>{t('links.unseen')}</span>;
@@ -70,7 +70,7 @@ function StateBadge({ badge }: { badge: Badge }): JSX.Element {
   );
 }
 
-// A result no longer speaks for a pair that has since been rebuilt or gone stale.
+// Ignore a result if its pair has since been rebuilt or gone stale.
 function outcomeOf(status: PairStatus, results: readonly PairResult[]): 'changed' | 'unchanged' | null {
   const result = results.find(({ url, state }) => url === status.url && state === status.state);
   if (!result || result.outcome === 'failed') return null;

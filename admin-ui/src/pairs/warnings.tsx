@@ -74,7 +74,7 @@ function WarningText({ warning }: { warning: Diagnostic }): JSX.Element {
   return (
     <>
       {message.replace(/\n{2,}/g, '\n')}
-      {details.length > 0 && <span class="tscss-warning__place">{details.join(' · ')}</span>}
+      {details.length > 0 && <span class="tscss-warning__position">{details.join(' · ')}</span>}
       <Advice diagnostic={warning} />
     </>
   );

@@ -39,7 +39,7 @@ export function weakOnPage(page: Document): Contrast[] {
   return worstFirst(weak.map(({ draft }) => draft).filter((draft, index) => isNew(draft, published[index])));
 }
 
-/** The same for a site that cannot be framed, from the tokens for text, links and background. */
+/** The weak contrasts of a site that cannot be framed, judged by the tokens for text, links and background. */
 export function weakInTokens(tokens: readonly Token[], changes: DesignChanges): Contrast[] {
   const background = tokens.find(({ role }) => role === 'background');
   if (!background) return [];

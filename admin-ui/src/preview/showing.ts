@@ -15,7 +15,7 @@ export interface Wanted {
   readonly changes: DesignChanges;
 }
 
-/** Puts the sheets on the page, and newer colours into them. Tells whether they are there, and what is hard to read. */
+/** Shows the sheets on the page, tinted with newer colours. Returns whether they are shown, and any weak contrasts. */
 export function useShowing(
   page: Document | null,
   { sheets, typed, changes }: Wanted,
@@ -47,7 +47,7 @@ export function useShowing(
     [page, shown, spots, [...colours].join()],
   );
 
-  // Measuring takes too long for each move of a picker, and only Sass's result is worth it.
+  // Measuring contrast is too slow for each move of a picker, so wait for the CSS that Sass has compiled.
   useLayoutEffect(() => {
     if (shown?.page === page && isExact) setWeak(shown.typed ? weakOnPage(shown.page) : []);
   }, [shown, isExact, width]);

@@ -1,5 +1,6 @@
-// Shows a colour before Sass has compiled it. In the trace's sheets each colour token has a dye of its own, so they
-// tell which declarations take their colour from which token. We rewrite just those, in the sheet that is on the page.
+// Shows a colour before Sass has compiled it. The server's trace is the theme compiled with a unique marker colour, a
+// "dye", for each colour token, so it tells which declarations take their colour from which token. We rewrite just
+// those, in the sheet that is on the page.
 import { convertRgbToHsl } from 'culori/fn';
 import { partsOfId } from '../../../src/shared/token-id.ts';
 import type { TokenTrace } from '../../../src/shared/types/tokens.ts';
@@ -8,7 +9,7 @@ import { finishTransitions, parseColour } from './paint.ts';
 
 /** A declaration that has a dye in it. */
 export interface Spot {
-  /** Of its stylesheet. */
+  /** The URL of its stylesheet. */
   readonly url: string;
   /** See `rulesOf`. */
   readonly rule: string;

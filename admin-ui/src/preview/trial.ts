@@ -8,7 +8,7 @@ import { useLanguage } from '../language.tsx';
 import type { Theme } from '../theme.ts';
 import { type Compiled, differs, nextCompiled } from './effect.ts';
 
-/** The draft, compiled on trial. */
+/** The draft, compiled for the preview and not published. */
 export interface Trial {
   /** The last draft that worked, or null if there is none. */
   readonly compiled: Compiled | null;

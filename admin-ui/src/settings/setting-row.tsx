@@ -42,7 +42,7 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
   async function send(change: Partial<Settings>): Promise<string | undefined> {
     try {
       const { results } = await theme.update(() => api.saveSettings(change));
-      // An earlier error is no news about this setting.
+      // Skipped pairs may carry an older error, which this setting did not cause.
       const compiled = results.filter(({ outcome }) => outcome !== 'skipped');
       announcePublished({ results: compiled }, t('settings.saved', { name: label }));
       return undefined;

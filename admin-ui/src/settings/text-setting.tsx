@@ -21,7 +21,7 @@ export function TextSetting({ id, value, example, readOnly, onSave }: TextSettin
   const [error, setError] = useState<string>();
   const sending = useRef<string | null>(null);
   useResumedSave(id, typed, save);
-  // The objection is in the language that was just left. The text stays, with the button that sends it again.
+  // The error is in the previous language, so drop it. The typed text stays, with the button that sends it again.
   useEffect(() => setError((shown) => (shown === undefined ? shown : '')), [language]);
 
   async function save(text: string): Promise<void> {

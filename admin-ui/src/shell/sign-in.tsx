@@ -21,7 +21,7 @@ export function SignIn({ onSignedIn, children }: SignInProps): JSX.Element {
   const { busy, run } = useAction();
   const [error, setError] = useState<string>();
 
-  // The server says why a sign-in link has led here. That is true once, so it does not stay in the address.
+  // The server says why a sign-in link has led here. Remove that from the address, so that a reload does not repeat it.
   const [link] = useState(() => new URLSearchParams(location.search).get('link'));
   useEffect(() => void (link && history.replaceState(null, '', location.pathname + location.hash)), []);
   useEffect(() => input.current?.focus(), []);

@@ -29,7 +29,7 @@ export function FileGroup({ file, tokens, startsOpen, ...context }: FileGroupPro
   );
   const [limit, setLimit] = useState(PAGE_SIZE);
   const mustBeOpen = tokens.some(isRefused);
-  // It stays open when the error goes, because the admin is then typing in it.
+  // The group stays open when the error goes, because the admin is then typing in it.
   if (mustBeOpen && !open) setOpen(true);
 
   const overridden = tokens.filter(({ id }) => form.valueOf('overrides', id) !== undefined);

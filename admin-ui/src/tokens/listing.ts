@@ -8,7 +8,7 @@ import type { Trial } from '../preview/trial.ts';
 import { type Answer, useQuery } from '../query.ts';
 import { revisionOf, type Theme } from '../theme.ts';
 
-/** What tokens come to under one design. */
+/** The resolved values of the tokens under one design. */
 export interface Resolution {
   readonly design: DesignSettings;
   /** By the token's id. */
@@ -62,7 +62,7 @@ export function useListing({ state }: Theme, form: DesignForm, { settled }: Tria
   const { refusal, retry } = usual.refusal || usual.value?.timedOut ? usual : searched;
   if (!usual.value) return { refusal, retry };
   const { tokens, orphans, design } = usual.value;
-  // A draft that was just saved is nearer to the truth than the list from before the save.
+  // After a save, show the draft's values until the new list arrives, since the old list has the values from before.
   const bridges = drafted && isSame(drafted.design, state.settings) && !isSame(design, state.settings);
   const draft = drafted?.series === series || bridges ? drafted : undefined;
   return {

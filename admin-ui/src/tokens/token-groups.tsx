@@ -23,10 +23,10 @@ interface TokenGroupsProps extends RowContext {
   readonly onClosePicked: () => void;
 }
 
-/** So few tokens outside Brand are not worth folding away. */
+/** Up to this many tokens outside Brand are shown unfolded. */
 const FEW = 20;
 
-/** So many images have a group of their own. The rest stay with their files. */
+/** At most this many images are shown in a group of their own. The rest stay with their files. */
 const FIRST_IMAGES = 8;
 
 /** A search unfolds the files of this many results. */

@@ -16,13 +16,13 @@ export interface TokenValue {
   readonly written: string;
   /** What applies without an override. */
   readonly fallback: string;
-  /** What the token comes to. It is undefined from a change until Sass has told. */
+  /** The token's resolved value. After a change it is undefined until Sass has compiled the draft. */
   readonly resolved: string | undefined;
   /** The name of the preset that supplies `fallback`. */
   readonly preset: string | undefined;
-  /** What the site has, if the token has moved away from that only because it derives from a changed one. */
+  /** The published value, if the draft changes this token only through another one that it derives from. */
   readonly before: string | undefined;
-  /** Whether other changes may move it. Its present value is then worth an override too. */
+  /** Whether changes to other tokens may change this one. Typing its present value then sets an override, to keep it. */
   readonly mayMove: boolean;
 }
 

@@ -7,7 +7,7 @@ import { request } from '../request.ts';
 /** The routes that move a design. Each rejects with a `Refusal`. */
 export const transferApi = {
   export: () => request<{ transfer: object; omitted: string[] }>('GET', 'api/export'),
-  // As bytes, because a host's own JSON parser would refuse a large export before we see it.
+  // The export is sent as bytes, because a host's own JSON parser would refuse a large export before we see it.
   planImport: (file: Blob) => request<ImportPlan>('POST', 'api/import?dryRun=true', file),
   import: (file: Blob) => request<Published>('POST', 'api/import?publish=true', file),
   patch: () => request<{ patch: string; notes: Diagnostic[] }>('GET', 'api/patch'),

@@ -32,7 +32,7 @@ export function ImportRow({ theme }: { theme: Theme }): JSX.Element {
     setOffer(null);
     // A copy, so that what is imported is what was reviewed, even if the file changes meanwhile.
     const transfer = new Blob([await file.arrayBuffer()]);
-    // So that the same file can be chosen again.
+    // Clear the field, so that the same file can be chosen again.
     field.value = '';
     setOffer({ name: file.name, transfer, plan: await transferApi.planImport(transfer) });
     announce('done', t('transfer.read', { name: file.name }));

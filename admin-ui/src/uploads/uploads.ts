@@ -50,7 +50,8 @@ export function useUploads({ state }: Theme, form: DesignForm): Uploads {
   }
 
   async function remove({ name, value: used }: Upload): Promise<boolean> {
-    // The server guards what is saved, but knows nothing of the draft. Another file of the family can stand in.
+    // The server refuses to delete a file that the saved design uses, but only the page knows the draft.
+    // A font's file may go as long as another file of its family is left.
     const isLast = !list?.some((other) => other.name !== name && other.value === used);
     const isInDraft = listOf(form.design).some(
       ({ setting, key, value: text }) => form.isUnsaved(setting, key) && text?.includes(used),
@@ -83,7 +84,7 @@ async function store(file: File): Promise<Upload> {
 /** The upload that is this very file, or else a free name. Replacing a file would change the site without a preview. */
 async function existingOrFreeName(file: File): Promise<Upload | string> {
   const { uploads } = await api.uploads();
-  // The server replaces some marks in a name.
+  // The server replaces some punctuation in a file's name, so compare only letters and digits.
   const letters = (name: string): string => name.normalize().replace(/[^\p{L}\p{N}]/gu, '');
   for (let number = 1; ; number++) {
     const name = number === 1 ? file.name : file.name.replace(/(\.[^.]*)?$/, `-${number}$1`);
