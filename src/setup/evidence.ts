@@ -19,7 +19,7 @@ export interface Evidence {
   readonly ownNames: readonly string[];
   /** The CSS files that it ships, without those of libraries and those that its Sass loads. */
   readonly cssFiles: readonly string[];
-  /** For each of those that has a source map, the ends of the paths that the map names. */
+  /** For each shipped CSS file that has a source map, the ends of the source paths in that map. */
   readonly mapped: ReadonlyMap<string, readonly string[]>;
   readonly links: readonly TemplateLink[];
   readonly builds: Builds;

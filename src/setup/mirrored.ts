@@ -1,14 +1,14 @@
 // The right-to-left sheets that a theme ships, and that its own build has made by mirroring another.
 import { mirroredNamesOf } from '../site/inventory/mirrored-names.ts';
 import type { Evidence } from './evidence.ts';
-import type { Proposal, TargetedEntry } from './roles.ts';
+import type { Proposal, Sheet } from './roles.ts';
 import { selectorsIn } from './selectors.ts';
 
 /** `proposals`, each followed by its mirrored pair if the theme ships one that has no source of its own. */
 export async function withMirrored(
   { files }: Evidence,
   proposals: readonly Proposal[],
-  sheets: readonly TargetedEntry[],
+  sheets: readonly Sheet[],
 ): Promise<Proposal[]> {
   const all: Proposal[] = [];
   for (const pair of proposals) {

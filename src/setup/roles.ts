@@ -10,14 +10,14 @@ import { outputOf } from './builds/rule.ts';
 import type { Evidence } from './evidence.ts';
 import { isMainName, roleOf } from './names.ts';
 import { overlap } from './selectors.ts';
-import { hasEvidence, type Target } from './targets.ts';
+import { type Destination, hasEvidence } from './targets.ts';
 import { isLinkTo, type TemplateLink } from './templates.ts';
 import type { FailedEntry, TriedEntry } from './trials.ts';
 
 /** An entry with the target that it has been given. */
-export interface TargetedEntry {
+export interface Sheet {
   readonly entry: TriedEntry;
-  readonly target: Target;
+  readonly target: Destination;
 }
 
 /** A pair that is proposed, with its reasons not yet in any language. */
@@ -28,8 +28,8 @@ export interface Proposal extends Omit<SuggestedPair, 'reason' | 'replaces'> {
 /** What the sheets are for. */
 export interface Roles {
   readonly proposals: readonly Proposal[];
-  /** Undefined if only side sheets compile. Nothing is recommended then. */
-  readonly main?: TargetedEntry | undefined;
+  /** Undefined if only secondary sheets compile. Nothing is recommended then. */
+  readonly main?: Sheet | undefined;
   /** The entry that would be the main one if it compiled. */
   readonly brokenMain?: FailedEntry | undefined;
 }
@@ -44,13 +44,9 @@ const REASONS = {
   sample: 'ROLE_SAMPLE',
 } as const;
 
-/** A pair for each sheet and for each minified twin. The linked ones come first, in the order of the templates. */
-export function assignRoles(
-  evidence: Evidence,
-  unsorted: readonly TargetedEntry[],
-  failures: readonly FailedEntry[],
-): Roles {
-  const twinOf = ({ target }: TargetedEntry): string | undefined =>
+/** A pair for each sheet and for each minified sibling. The linked ones come first, in the order of the templates. */
+export function assignRoles(evidence: Evidence, unsorted: readonly Sheet[], failures: readonly FailedEntry[]): Roles {
+  const minifiedSiblingOf = ({ target }: Sheet): string | undefined =>
     ['.min.css', '-min.css']
       .map((end) => target.cssPath.replace(/\.css$/, end))
       .find(
@@ -61,9 +57,9 @@ export function assignRoles(
   const isScripted = (file: string): boolean => evidence.builds.rules.some(({ output }) => output === file);
   const linksTo = (cssPath: string | undefined): TemplateLink[] =>
     evidence.links.filter((link) => cssPath !== undefined && link.kind !== 'aside' && isLinkTo(link, cssPath));
-  const linksOf = (sheet: TargetedEntry): TemplateLink[] => [
+  const linksOf = (sheet: Sheet): TemplateLink[] => [
     ...linksTo(sheet.target.cssPath),
-    ...linksTo(twinOf(sheet)),
+    ...linksTo(minifiedSiblingOf(sheet)),
   ];
 
   const ranks = new Map(
@@ -77,42 +73,45 @@ export function assignRoles(
   if (!main) return { proposals: [] };
   const brokenMain = failures.find((failure) => outranks(evidence, failure, main, ranks.get(main) ?? []));
   const hasMain = !brokenMain && !(linksOf(main).length > 0 && linksOf(main).every(({ kind }) => kind === 'attached'));
-  const linked: TargetedEntry[] = [];
+  const linked: Sheet[] = [];
 
   const proposals = sheets.flatMap((sheet): Proposal[] => {
     const { entry, target } = sheet;
     const role = roleOf(entry.scssPath);
     const links = linksOf(sheet);
-    const { reason, ...place } = placeOf(sheet, {
+    const { reason, ...loading } = loadingOf(sheet, {
       main: hasMain ? main : undefined,
       linked,
       links,
       mainLinks: hasMain ? linksOf(main) : [],
     });
-    if (place.context === 'frontend' && !place.media) linked.push(sheet);
-    // A theme that shows how it builds its main sheet would show it for the others too.
+    if (loading.context === 'frontend' && !loading.media) linked.push(sheet);
+    // If there is evidence of how the main sheet is built, a sheet with no such evidence is probably unused.
     const isBeside = path.posix.dirname(entry.scssPath) === path.posix.dirname(main.entry.scssPath);
     const belongs = hasEvidence(target) || (isBeside && (role !== undefined || !hasEvidence(main.target)));
     const recommended = hasMain && (sheet === main || (belongs && role !== 'sample'));
     const pair: Proposal = {
       scssPath: entry.scssPath,
       cssPath: target.cssPath,
-      ...place,
+      ...loading,
       recommended,
       ...(target.isGuess && { guess: true }),
       reasons: [{ code: reason }, target.reason, ...(target.isGuess ? [{ code: 'TARGET_IS_GUESS' } as const] : [])],
     };
 
-    const twin = twinOf(sheet);
-    if (!twin) return [pair];
+    const minified = minifiedSiblingOf(sheet);
+    if (!minified) return [pair];
     const unlinked = { scssPath: entry.scssPath, context: 'none', recommended } as const;
-    if (linksTo(twin).length <= linksTo(target.cssPath).length) {
-      return [pair, { ...unlinked, cssPath: twin, reasons: [{ code: 'ROLE_TWIN', params: { path: target.cssPath } }] }];
+    if (linksTo(minified).length <= linksTo(target.cssPath).length) {
+      return [
+        pair,
+        { ...unlinked, cssPath: minified, reasons: [{ code: 'ROLE_TWIN', params: { path: target.cssPath } }] },
+      ];
     }
-    const template = linksTo(twin)[0]?.template ?? '';
+    const template = linksTo(minified)[0]?.template ?? '';
     return [
-      { ...pair, cssPath: twin, reasons: [{ code: reason }, { code: 'TARGET_BY_LINK', params: { template } }] },
-      { ...unlinked, cssPath: target.cssPath, reasons: [{ code: 'ROLE_TWIN', params: { path: twin } }] },
+      { ...pair, cssPath: minified, reasons: [{ code: reason }, { code: 'TARGET_BY_LINK', params: { template } }] },
+      { ...unlinked, cssPath: target.cssPath, reasons: [{ code: 'ROLE_TWIN', params: { path: minified } }] },
     ];
   });
   const order = ({ recommended, context }: Proposal): number => (recommended ? Number(context === 'none') : 2);
@@ -122,7 +121,7 @@ export function assignRoles(
   const positionOf = ({ scssPath, context, recommended }: Proposal): number => {
     const links =
       context === 'frontend' && recommended
-        ? linksOf(sheets.find(({ entry }) => entry.scssPath === scssPath) as TargetedEntry)
+        ? linksOf(sheets.find(({ entry }) => entry.scssPath === scssPath) as Sheet)
         : [];
     const position = evidence.links.findIndex((link) => link.template === template && links.includes(link));
     return position < 0 ? evidence.links.length : position;
@@ -134,14 +133,17 @@ export function assignRoles(
   };
 }
 
-/** Whether `failure` would be the main sheet if it compiled. Then `best`, of those that do, must not take its place. */
+/**
+ * Whether `failure` would be the main sheet if it compiled. If so, `best`, the best entry that does compile, must not
+ * become the main sheet.
+ */
 function outranks(
   evidence: Evidence,
   { scssPath, error }: FailedEntry,
-  best: TargetedEntry,
+  best: Sheet,
   bestRank: readonly number[],
 ): boolean {
-  // What a template loads by a computed name looks like an entry.
+  // A partial that a templated Sass file loads by a computed name looks like an entry, but is none.
   if (error.advice?.code === 'SOURCE_IS_TEMPLATE' && !hasEvidence(best.target) && !isMainName(best.entry.scssPath))
     return true;
   const isNamesake = (file: string): boolean => stemOfFile(file) === stemOfFile(scssPath);
@@ -151,7 +153,7 @@ function outranks(
     evidence.cssFiles.some(isNamesake) ||
     evidence.builds.rules.some((rule) => outputOf(rule, scssPath));
   const difference = compareRanks(rankOf(evidence, scssPath, isBuilt, links), bestRank);
-  // A file with nothing to show for itself is most often a partial that nothing uses any more.
+  // A file with no link, no CSS and no build rule is most often a partial that nothing uses any more.
   if (!isBuilt && !isMainName(scssPath)) return difference >= 0 && waitsForInstall(error);
   return difference > 0 || (difference === 0 && waitsForInstall(error));
 }
@@ -161,13 +163,15 @@ export function waitsForInstall({ advice }: FailedEntry['error']): boolean {
   return advice?.code === 'IMPORT_NOT_INSTALLED' || advice?.code === 'IMPORT_NOTHING_INSTALLED';
 }
 
-/** What speaks for an entry being the main one, the weightiest point first. Its size comes after these. */
+/**
+ * The scores by which entries compete to be the main sheet, the most important first. The size of the CSS breaks a tie.
+ */
 function rankOf({ ownNames }: Evidence, scssPath: string, isBuilt: boolean, links: readonly TemplateLink[]): number[] {
   const role = roleOf(scssPath);
   const inLayouts = links.filter(({ inLayout, media }) => inLayout && !media);
   const name = lettersOf(stemOfFile(scssPath));
   return [
-    // A page's own tag outweighs a name that sounds like the admin area or a colour scheme.
+    // A `<link>` in a layout outweighs a file name that suggests the admin area or a colour scheme.
     role === undefined || ((role === 'admin' || role === 'special') && inLayouts.some(({ kind }) => kind === 'tag')),
     inLayouts.length > 0,
     inLayouts.filter(({ kind }) => kind === 'tag').length,
@@ -182,15 +186,15 @@ function compareRanks(a: readonly number[], b: readonly number[]): number {
 }
 
 interface Surroundings {
-  readonly main: TargetedEntry | undefined;
+  readonly main: Sheet | undefined;
   /** The sheets that will be on every page so far. */
-  readonly linked: readonly TargetedEntry[];
+  readonly linked: readonly Sheet[];
   readonly links: readonly TemplateLink[];
   readonly mainLinks: readonly TemplateLink[];
 }
 
-function placeOf(
-  sheet: TargetedEntry,
+function loadingOf(
+  sheet: Sheet,
   { main, linked, links, mainLinks }: Surroundings,
 ): { context: Context; media?: string; reason: Code } {
   const role = roleOf(sheet.entry.scssPath);
@@ -200,7 +204,7 @@ function placeOf(
   if (sheet === main && (!role || hasTag || role === 'special' || role === 'sample'))
     return { context: 'frontend', reason: 'ROLE_MAIN' };
 
-  // It is on every page if each template that links the main sheet links this one too, and under no more conditions.
+  // A sheet is on every page if each template that links the main sheet links it too, with no extra condition.
   const isCompanion = (other: TemplateLink, mains: TemplateLink): boolean =>
     other.template === mains.template && (other.kind === 'tag' || (!role && other.indent <= mains.indent));
   const isEverywhere =
@@ -217,8 +221,11 @@ function placeOf(
   };
 }
 
-/** Code picks between `theme` and `theme-blue` by name. Where a tag links the sheet, only its rules can tell. */
-function areAlternatives(a: TargetedEntry, b: TargetedEntry, hasTag: boolean): boolean {
+/**
+ * Whether a site would load only one of two sheets. Names such as `theme` and `theme-blue` suggest so, unless a
+ * `<link>` loads the sheet. Then only shared selectors count.
+ */
+function areAlternatives(a: Sheet, b: Sheet, hasTag: boolean): boolean {
   const [first, second] = [a, b].map(({ entry }) =>
     path.posix.join(entry.scssPath, '..', stemOfFile(entry.scssPath).split(/[-_.]/)[0] as string),
   );

@@ -13,7 +13,7 @@ export async function selectorsIn(css: string): Promise<Set<string>> {
   return selectors;
 }
 
-/** The share of the larger set that the other one has too, from 0 to 1. */
+/** The share of the larger set that is also in the smaller one, from 0 to 1. */
 export function overlap(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
   return [...a].filter((selector) => b.has(selector)).length / Math.max(a.size, b.size, 1);
 }

@@ -6,19 +6,19 @@ import { Disk } from '../files/disk.ts';
 import { isAsset } from '../shared/media-type.ts';
 import { ancestors } from '../shared/paths.ts';
 import type { Evidence } from './evidence.ts';
-import type { TargetedEntry } from './roles.ts';
+import type { Sheet } from './roles.ts';
 
 const PREFIX = /-(?:webkit|moz|ms|o)-[a-z-]+/g;
 
 /** A browserslist query: the theme's own, or `defaults` if its CSS has prefixes that its Sass does not write. */
-export async function proposeTargets({ files }: Evidence, main: TargetedEntry): Promise<string | undefined> {
+export async function proposeTargets({ files }: Evidence, main: Sheet): Promise<string | undefined> {
   const folders = ancestors(path.posix.dirname(`/${main.entry.scssPath}`)).map((folder) => folder.slice(1));
   for (const folder of folders) {
     const read = (name: string): Promise<string> => files.text(path.posix.join(folder, name));
     const queries =
       queriesInFile((await read('.browserslistrc')) || (await read('browserslist'))) ??
       queriesInManifest(await read('package.json'));
-    // A shared list is a package, and we run nothing of the theme's.
+    // A shared browserslist config is a package, and set-up runs none of the theme's code.
     const query = queries?.map((one) => (/^extends\s/.test(one) ? 'defaults' : one)).join(', ');
     if (query) return usablePartOf(query) ?? 'defaults';
   }
@@ -28,7 +28,7 @@ export async function proposeTargets({ files }: Evidence, main: TargetedEntry): 
 }
 
 /** Whether a sheet starts with a header that compression would strip: WordPress's, or the author's own credit. */
-export async function hasHeader({ files }: Evidence, { entry, target }: TargetedEntry): Promise<boolean> {
+export async function hasHeader({ files }: Evidence, { entry, target }: Sheet): Promise<boolean> {
   const top = /^(?:\s|@charset[^;]*;|@import[^\n]*|\/\*[\s\S]*?\*\/)*/.exec(entry.css.slice(0, 16_384))?.[0] ?? '';
   const comments = (top.match(/\/\*[\s\S]*?\*\//g) ?? []).filter((comment) => !comment.startsWith('/*!'));
   if (comments.some((comment) => /Theme Name:/i.test(comment))) return true;
@@ -40,13 +40,13 @@ export async function hasHeader({ files }: Evidence, { entry, target }: Targeted
   return credit !== undefined && own.includes(credit);
 }
 
-/** Whether a URL leads nowhere from the target, though its file lies beside the Sass that names it, as in a package. */
-export function needsCopies({ files: { roots } }: Evidence, { entry, target }: TargetedEntry): boolean {
+/** Whether a `url()` is broken as seen from the CSS file, though its file lies beside the Sass that names it. */
+export function needsCopies({ files: { roots } }: Evidence, { entry, target }: Sheet): boolean {
   const disk = new Disk();
   const exists = (folder: string, name: string): boolean =>
     roots
       .overlay(roots.absolute(path.posix.join(folder, name)))
-      .some((place) => disk.stat(place)?.isFile() && roots.allows(place));
+      .some((file) => disk.stat(file)?.isFile() && roots.allows(file));
   return relativeReferences(entry.css)
     .map(({ url }) => splitUrl(url).name)
     .some(
@@ -74,7 +74,7 @@ function queriesInManifest(text: string): string[] | undefined {
   }
 }
 
-/** Of several environments that have names of the theme's own, the last is usually the newest. */
+/** If the theme gives its browserslist environments names of its own, the last is usually the newest. */
 function queriesIn(config: unknown): string[] | undefined {
   if (typeof config === 'string' || Array.isArray(config)) return [config].flat().map(String);
   const sections: Record<string, unknown> = Object(config);

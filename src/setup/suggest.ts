@@ -17,15 +17,15 @@ import { type Evidence, gatherEvidence } from './evidence.ts';
 import { withMirrored } from './mirrored.ts';
 import { isMainName, roleOf } from './names.ts';
 import { withPostcssNotice } from './postcss.ts';
-import { assignRoles, type TargetedEntry, waitsForInstall } from './roles.ts';
+import { assignRoles, type Sheet, waitsForInstall } from './roles.ts';
 import { tryOtherVersion } from './sass-version.ts';
 import { hasHeader, needsCopies, proposeTargets } from './settings.ts';
-import { isMinified, targetsFor } from './targets.ts';
+import { destinationsFor, isMinified } from './targets.ts';
 import { candidatesIn, type Trials, type TriedEntry, tryEntries } from './trials.ts';
 
 /** How a proposal is asked for. */
 export interface SuggestOptions {
-  /** Of the reasons. Default: English. */
+  /** The language of the reasons. Default: English. */
   readonly language?: Language;
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -62,11 +62,13 @@ export async function suggest(
   const disk = new Disk();
   const pairs = (await withMirrored(evidence, proposals, sheets)).map(({ reasons, ...pair }): SuggestedPair => {
     const keepsHeader = headed.has(pair.scssPath);
-    const hasTwin = proposals.some(({ scssPath, cssPath }) => scssPath === pair.scssPath && isMinified(cssPath));
-    // The file beside a minified twin is the one for people to read.
+    const hasMinifiedSibling = proposals.some(
+      ({ scssPath, cssPath }) => scssPath === pair.scssPath && isMinified(cssPath),
+    );
+    // If a sheet has a minified sibling, the plain file is the one for people to read.
     const outputStyle = isMinified(pair.cssPath)
       ? 'compressed'
-      : keepsHeader || (hasTwin && pair.context === 'none')
+      : keepsHeader || (hasMinifiedSibling && pair.context === 'none')
         ? 'expanded'
         : undefined;
     const all: readonly Problem[] =
@@ -103,7 +105,7 @@ export async function suggest(
         ...diagnose(
           scssPath === brokenMain?.scssPath && waitsForInstall(error) ? 'MAIN_WAITS' : 'ENTRY_FAILS',
           { path: scssPath, cause: error.message },
-          placeOfError(error),
+          positionOfError(error),
         ),
       })),
   ];
@@ -120,7 +122,7 @@ export async function suggest(
   return withPostcssNotice(suggestion, entries, main?.entry);
 }
 
-/** The likeliest first, since a huge theme has more than we try. */
+/** The candidates for entries, the likeliest first, since a huge theme has more than we try. */
 function candidatesOf(evidence: Evidence): string[] {
   const isScripted = (file: string): boolean => evidence.builds.rules.some(({ input }) => input === file);
   const linked = new Set(
@@ -151,9 +153,9 @@ function withoutEmpty(entries: readonly TriedEntry[]): TriedEntry[] {
   return entries.filter((entry) => filled.includes(entry) || isAwaited(entry));
 }
 
-/** The sheets that are not filled yet, and would replace CSS that the theme ships by nothing. */
-async function thatEmptyTheirTarget({ files }: Evidence, sheets: readonly TargetedEntry[]): Promise<TargetedEntry[]> {
-  const emptying: TargetedEntry[] = [];
+/** The entries that compile to no rules, and so would empty a CSS file that the theme ships. */
+async function thatEmptyTheirTarget({ files }: Evidence, sheets: readonly Sheet[]): Promise<Sheet[]> {
+  const emptying: Sheet[] = [];
   for (const sheet of sheets) {
     if (sheet.entry.needsPostcss) continue;
     if (!hasRules(sheet.entry.css) && hasRules(await files.text(sheet.target.cssPath))) emptying.push(sheet);
@@ -162,13 +164,13 @@ async function thatEmptyTheirTarget({ files }: Evidence, sheets: readonly Target
 }
 
 /** Where two entries could have one target, the one with the stronger evidence gets it. */
-async function giveTargets(evidence: Evidence, entries: readonly TriedEntry[]): Promise<TargetedEntry[]> {
-  const options: TargetedEntry[] = [];
+async function giveTargets(evidence: Evidence, entries: readonly TriedEntry[]): Promise<Sheet[]> {
+  const options: Sheet[] = [];
   for (const entry of entries)
-    options.push(...(await targetsFor(evidence, entry)).map((target) => ({ entry, target })));
-  const sheets: TargetedEntry[] = [];
+    options.push(...(await destinationsFor(evidence, entry)).map((target) => ({ entry, target })));
+  const sheets: Sheet[] = [];
   for (const option of options.sort((a, b) => b.target.weight - a.target.weight)) {
-    const clashes = ({ entry, target }: TargetedEntry): boolean =>
+    const clashes = ({ entry, target }: Sheet): boolean =>
       entry === option.entry || target.cssPath.toLowerCase() === option.target.cssPath.toLowerCase();
     if (!sheets.some(clashes)) sheets.push(option);
   }
@@ -179,6 +181,6 @@ function isShipped({ cssFiles }: Evidence, scssPath: string): boolean {
   return cssFiles.some((file) => stemOfFile(file) === stemOfFile(scssPath));
 }
 
-function placeOfError({ file, line, column, frame }: Diagnostic): Place {
+function positionOfError({ file, line, column, frame }: Diagnostic): Place {
   return { file, line, column, frame };
 }

@@ -16,7 +16,7 @@ import { isLinkTo, type TemplateLink } from './templates.ts';
 import type { TriedEntry } from './trials.ts';
 
 /** A possible target, and what speaks for it. */
-export interface Target {
+export interface Destination {
   readonly cssPath: string;
   readonly reason: Problem;
   readonly weight: number;
@@ -34,18 +34,23 @@ const WEIGHTS = {
   TARGET_GUESSED: 0,
 } as const;
 
-/** We may misread a build file. So where it names a file that is not there, CSS that the theme ships counts for more. */
+/**
+ * The weight of a build rule whose output does not exist. We may have misread the rule, so shipped CSS counts for more.
+ */
 const UNBUILT_WEIGHT = 52;
 
-/** More than any kind of evidence, since a file that no page loads styles nothing, whatever builds it. */
+/**
+ * The bonus of a file that a page links. It outweighs all other evidence, since a file that no page loads styles
+ * nothing.
+ */
 const LINKED_WEIGHT = 200;
 /** A file that shares fewer of its selectors with an entry was not built from it. */
 const RELATED_OVERLAP = 0.3;
 
 type Clue = [cssPath: string, evidence: keyof typeof WEIGHTS, params?: Params];
 
-/** Whether more than habit speaks for a target. */
-export function hasEvidence({ weight }: Target): boolean {
+/** Whether something in the theme supports this CSS path, as opposed to a mere naming convention. */
+export function hasEvidence({ weight }: Destination): boolean {
   return weight >= WEIGHTS.TARGET_BY_LINK;
 }
 
@@ -55,7 +60,10 @@ export function isMinified(cssPath: string): boolean {
 }
 
 /** The targets that `entry` could have, the likeliest first. */
-export async function targetsFor(evidence: Evidence, { scssPath, css, selectors }: TriedEntry): Promise<Target[]> {
+export async function destinationsFor(
+  evidence: Evidence,
+  { scssPath, css, selectors }: TriedEntry,
+): Promise<Destination[]> {
   const { files, cssFiles, links, mapped, builds } = evidence;
   const isNamesake = (file: string): boolean => stemOfFile(file) === stemOfFile(scssPath);
   const isEntry = (source: string): boolean => `/${scssPath}`.endsWith(`/${source}`) || source.endsWith(`/${scssPath}`);
@@ -82,7 +90,7 @@ export async function targetsFor(evidence: Evidence, { scssPath, css, selectors 
     !otherNames.has(stemOfFile(file)) && built.some(([output]) => firstNameOf(output) === firstNameOf(file));
   const found: Clue[] = [
     ...built,
-    // The map of a sheet that loads this entry names it too.
+    // A source map also names this entry if its own entry merely loads this one, as an editor's sheet does.
     ...byMap
       .filter((file) => isNamesake(file) || !roleOf(file) || roleOf(scssPath))
       .map((file): [string, 'TARGET_BY_MAP'] => [file, 'TARGET_BY_MAP']),
@@ -94,7 +102,7 @@ export async function targetsFor(evidence: Evidence, { scssPath, css, selectors 
     ...links
       .filter(({ written }) => isNamesake(written) || isLaterStep(written))
       .map((link): [string, 'TARGET_BY_LINK', Params] => [
-        placeOfLink(files, link, guess),
+        pathOfLink(files, link, guess),
         'TARGET_BY_LINK',
         { template: link.template },
       ]),
@@ -107,11 +115,12 @@ export async function targetsFor(evidence: Evidence, { scssPath, css, selectors 
     [scssPath.replace(/\.s[ac]ss$/, '.compiled.css'), 'TARGET_GUESSED'],
   ];
 
-  const targets = new Map<string, Target>();
+  const targets = new Map<string, Destination>();
   for (const [cssPath, code, params] of found) {
     if (targets.has(cssPath) || !pairsSchema.safeParse([{ scssPath, cssPath }]).success) continue;
-    const isTwin = isMinified(cssPath) && files.has(cssPath.replace(/[.-]min\.css$/, '.css'));
-    if (isTwin || evidence.isLibrary(cssPath) || (files.has(cssPath) && !cssFiles.includes(cssPath))) continue;
+    const isMinifiedSibling = isMinified(cssPath) && files.has(cssPath.replace(/[.-]min\.css$/, '.css'));
+    if (isMinifiedSibling || evidence.isLibrary(cssPath) || (files.has(cssPath) && !cssFiles.includes(cssPath)))
+      continue;
     const shipped = files.has(cssPath) ? await files.text(cssPath) : '';
     // WordPress knows a theme by this header, so CSS that lacks it was never meant for that file.
     if (
@@ -120,7 +129,7 @@ export async function targetsFor(evidence: Evidence, { scssPath, css, selectors 
       WEIGHTS[code] < WEIGHTS.TARGET_BY_BUILD
     )
       continue;
-    // These decide between targets with the same kind of evidence. Together they stay below the next kind.
+    // The bonus breaks ties between paths with the same kind of evidence. It is smaller than the gap between two kinds.
     const resolved = urls.filter((url) => files.has(path.posix.join(path.posix.dirname(cssPath), url))).length;
     const theirs = await selectorsIn(shipped);
     const bonus =
@@ -131,7 +140,7 @@ export async function targetsFor(evidence: Evidence, { scssPath, css, selectors 
       Number(cssPath === guess) +
       Number(!isMinified(cssPath));
     const weight = (code === 'TARGET_BY_BUILD' && !files.has(cssPath) ? UNBUILT_WEIGHT : WEIGHTS[code]) + bonus;
-    // A link gives the end of a URL. Which folder that is, only the files around it can confirm.
+    // A link gives only the end of a URL, so its folder is a guess unless other files confirm it.
     const isGuess =
       weight < WEIGHTS.TARGET_BY_LINK || (code === 'TARGET_BY_LINK' && !isConfirmed(files, cssPath, links));
     // A linked file that only has a fitting name may be written by hand, or be another entry's.
@@ -168,14 +177,14 @@ function linkThatLoads({ files, links }: Evidence, cssPath: string): TemplateLin
 
 function isConfirmed(files: ThemeFiles, cssPath: string, links: readonly TemplateLink[]): boolean {
   const hasFiles = files.matching(new RegExp(`^${escapeRegExp(path.posix.dirname(cssPath))}/[^/]+\\.css$`)).length > 0;
-  // A page at the theme's top, PHP and a manifest all count from a place that we know.
-  const isFromKnownPlace = ({ template, written }: TemplateLink): boolean =>
+  // Paths in a top-level page, in PHP and in a manifest are relative to the theme's folder.
+  const isRelativeToTheme = ({ template, written }: TemplateLink): boolean =>
     written === cssPath && /\.(php|yml)$|^[^/]+\.html?$/.test(template);
-  return hasFiles || links.some(isFromKnownPlace);
+  return hasFiles || links.some(isRelativeToTheme);
 }
 
-/** The file that a link means, where there is none yet. A page's link counts from the page, and code's from the theme. */
-function placeOfLink(files: ThemeFiles, link: TemplateLink, guess: string): string {
+/** The path of a linked file that does not exist yet. A link is relative to its HTML page, or in code to the theme. */
+function pathOfLink(files: ThemeFiles, link: TemplateLink, guess: string): string {
   const beside = path.posix.join(path.posix.dirname(link.template), link.written);
   if (/\.html?$/.test(link.template) && !/(^|\/)_?(templates?|views|layouts?|partials|includes)\//.test(link.template))
     return beside;

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { ThemeFiles } from '../site/inventory/theme-files.ts';
 
-/** One place where a template names a CSS file. */
+/** A mention of a CSS file in a template. */
 export interface TemplateLink {
   readonly template: string;
   /** The path as it is written, without what the template computes. It may be only the end of the file's path. */
@@ -46,7 +46,7 @@ export function isLinkTo({ written }: TemplateLink, cssPath: string): boolean {
 
 function linksIn(template: string, source: string): TemplateLink[] {
   if (!/css|stylesheet/i.test(source)) return [];
-  // Minified pages have lines that no pattern should be run over again and again.
+  // Minified pages have very long lines, on which the patterns would be slow.
   const text = source
     .replace(COMMENT, '')
     .replace(WITHOUT_EXTENSION, '$1$2.css')

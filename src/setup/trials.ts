@@ -49,7 +49,7 @@ const MAX_LOAD_PATHS = 8;
  */
 const MAX_FILES_COMPILED = 3000;
 const TRIALS_PER_ROUND = 4;
-/** What a trial counts as if it has run out of time or memory. */
+/** The number of files that a trial is charged if it runs out of time or memory. */
 const RUNAWAY_COST = 1000;
 
 /** The files that have no underscore, are no library's, and that no other file loads. */
@@ -64,7 +64,7 @@ export function candidatesIn(
       isPartial(file) || !roleOf(file) ? loads : loads.filter((one) => !isMainName(one)),
     ),
   );
-  // What a load would find with the right load path is no entry either.
+  // A file is no entry either if an unresolved load would find it, given the right load path.
   const wanted = new Set(
     sources.flatMap(({ unresolved }) => unresolved.filter((url) => url.includes('/')).map(tailOf)),
   );
@@ -123,7 +123,8 @@ export async function tryEntries(
     const isMissing = error.advice?.code.startsWith('IMPORT_') && scripted !== null && added.length < MAX_LOAD_PATHS;
     const usable = (folders: readonly string[]): string[] =>
       folders.filter((folder) => !config.confinedLoadPaths?.includes(folder) && roots.allows(roots.absolute(folder)));
-    // The theme's own scripts know better than our search. They need not name node_modules, which we search anyway.
+    // Prefer the load paths of the theme's scripts to our search. They need not name node_modules, which is searched
+    // anyway.
     const options = [
       scripted?.filter((folder) => path.posix.basename(folder) !== 'node_modules'),
       error.advice?.settings?.loadPaths,
@@ -148,7 +149,7 @@ export async function tryEntries(
   }
   trials.untried += total - done;
   if (done < total) onProgress({ done: total, total });
-  // The order in which they finished is chance.
+  // Sort the results, because trials finish in any order.
   for (const list of [trials.entries, trials.failures])
     list.sort((a, b) => candidates.indexOf(a.scssPath) - candidates.indexOf(b.scssPath));
   return trials;

@@ -21,11 +21,11 @@ const MAX_SCRIPTS = 100;
 
 const SASS = /\.(s[ac]ss|\{[^}]*s[ac]ss[^}]*\}|[+@]?\([^)]*s[ac]ss[^)]*\)|s[[{][ac,]+[\]}]ss)$/;
 const CSS_NAME = /^[^*!]*(\.css|\[extname\]|\.\[ext\])(\?.*)?$/;
-/** The label of a folder that outputs go to, and of one that the whole build's outputs count from. */
+/** Property and function names that give an output folder, and those that give the base folder of all outputs. */
 const FOLDER_LABEL = /^(dest|dist|destination|output|out)$|^css_?(dir|path|dest)$/i;
 const ROOT_LABEL = /(^| )(setPublicPath|outDir|output (path|dir)|dir output)$/i;
 const SASS_CALL = /^(sass|scss|standaloneSass)$/;
-/** What these name is not built, or not yet. */
+/** Tasks and options whose paths are not built, such as files to watch, lint or delete. */
 const NOT_A_BUILD = /watch|lint|clean|ignore|exclude|purge|copy|^del$|format|prettier|require$/i;
 
 /** A mention with the paths that it stands for. */
@@ -91,7 +91,7 @@ async function inputsOf(
   return inputs;
 }
 
-/** The output that belongs to `source`, and how much code lies around the two. */
+/** The output that belongs to `source`. Its `distance` is the length of the smallest piece of code that has both. */
 function outputNear(
   files: ThemeFiles,
   source: Resolved,
@@ -133,7 +133,7 @@ function outputNear(
   return undefined;
 }
 
-/** The folder that the whole build's outputs count from. A bundler and a site generator may name it in another file. */
+/** The base folder of all the build's outputs. A bundler or a site generator may name it in another file. */
 function rootFor({ file, labels }: Resolved, isEntry: boolean, known: readonly Resolved[]): Resolved | undefined {
   const purposeOf = (one: Resolved): string => one.labels.slice(-2).join(' ');
   const roots = known.filter((one) => ROOT_LABEL.test(purposeOf(one)));

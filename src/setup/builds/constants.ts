@@ -10,12 +10,15 @@ export interface Definition {
   readonly value: AnyNode | readonly string[];
 }
 
-/** Starts a path that counts from the theme's folder, as one made with `__dirname` does. */
+/** The prefix that marks a path as relative to the theme's folder, as one made with `__dirname` is. */
 export const FROM_THEME = '\0';
 const MAX_DEPTH = 8;
 const MAX_VALUES = 20;
 const MAX_LENGTH = 500;
-/** How many expressions one theme may have worked out. Constants that each use the last twice double the work. */
+/**
+ * The limit on evaluated expressions for one theme. Without it, constants that each use the previous one twice would
+ * take exponential time.
+ */
 const MAX_STEPS = 300_000;
 /** Grunt's way to name a value of its config inside a string. */
 const PLACEHOLDER = /<%=\s*([\w.]+)\s*%>/;
@@ -90,7 +93,7 @@ export class Constants {
     const scoreOf = (one: Definition): number => {
       const shared = names.toReversed().findIndex((name, at) => name !== one.names.at(-1 - at));
       const length = shared < 0 ? names.length : shared;
-      // A plain variable is not some object's property of the same name.
+      // A bare variable must not match an object's property of the same name.
       if (names.length === 1 && one.names.length > 1 && one.file === file) return 0;
       return 4 * length + 2 * Number(length === one.names.length) + Number(one.file === file);
     };
@@ -112,7 +115,7 @@ function folderOf(file: string): string {
   return FROM_THEME + path.posix.dirname(file);
 }
 
-/** Every way to join one value of each part. A later part that counts from the theme starts the path again. */
+/** Every way to join one value of each part. A part that is relative to the theme's folder discards those before it. */
 function combined(parts: readonly (readonly string[])[]): string[] {
   return parts.reduce<string[]>(
     (starts, part) =>

@@ -1,13 +1,13 @@
-// The places where a build file gives a value a purpose: under a property's name, or as a function's argument.
+// Finds the values that a build file passes to its tools, as a property of an object or as a function's argument.
 import { type AnyNode, parse } from 'acorn';
 import { ancestor } from 'acorn-walk';
 import { type Constants, namesOf } from './constants.ts';
 
-/** One such place. */
+/** A value in a build file, and the code around it. */
 export interface Mention {
   readonly file: string;
   readonly node: AnyNode;
-  /** The names of the properties and calls around it, outermost first. The last says most: `output`, `path`. */
+  /** The names of the properties and calls around it, outermost first: `output`, `path`. */
   readonly labels: readonly string[];
   /** Which argument of the call it is, or undefined outside of one. */
   readonly position?: number;
@@ -46,7 +46,7 @@ export function readMentions(file: string, text: string, constants: Constants): 
       },
     });
   } catch {
-    // What is not JavaScript, such as a config with types, tells us nothing. The target is then a guess, and says so.
+    // A file that does not parse, such as a config in TypeScript, is skipped. The CSS path is then marked as a guess.
     return [];
   }
   return mentions.sort((a, b) => a.node.start - b.node.start);

@@ -10,6 +10,7 @@ import type { Token } from '../../shared/types/tokens.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import { wordsOf } from '../tokens/brand.ts';
 import type { TokenScan, Tokens } from '../tokens/tokens.ts';
+import { COMPANIES, GENERIC_FAMILIES, STATUSES } from '../tokens/words.ts';
 
 /** A token that has another value than the theme gave it. */
 export interface Replaced {
@@ -33,9 +34,8 @@ export interface Likeness {
 /** A shade has about the hue of its colour, in degrees of OKLCH, and is no grey. */
 const MAX_HUE_SHIFT = 10;
 const MIN_CHROMA = 0.015;
-const STATUS = /^(success|info|warning|danger|error|alert|notice|callout|valid|invalid)$/;
-const OTHER_BRAND = /facebook|twitter|google|linkedin|instagram|youtube|pinterest|github/i;
-const GENERIC = /^(serif|sans-serif|monospace|cursive|fantasy|system-ui|inherit|ui-[\w-]+|-apple-system)$/;
+const OTHER_BRAND = new RegExp(COMPANIES.join('|'), 'i');
+const GENERIC = new RegExp(String.raw`^(${GENERIC_FAMILIES.join('|')}|inherit|ui-[\w-]+|-apple-system)$`);
 
 /** The tokens whose colour or font the design has changed, the featured ones first. */
 export async function replacedIn(
@@ -113,7 +113,7 @@ export function isOtherBrand({ kind }: Likeness, name: string, rules: string): b
 export function doubtAbout({ replaced, kind }: Likeness, name: string, rules: string): Leftover['doubt'] {
   if (kind === 'font') return undefined;
   const words = wordsOf(`${name} ${rules}`).filter((word) => !wordsOf(replaced.token.name).includes(word));
-  if (words.some((word) => STATUS.test(word))) return 'status';
+  if (words.some((word) => STATUSES.includes(word))) return 'status';
   if (wordsOf(name).some((word) => isColorName(word) && !wordsOf(replaced.token.name).includes(word))) return 'palette';
   return isColorful(formatColor({ ...(parseColor(replaced.old) as Color), alpha: 1 })) ? undefined : 'neutral';
 }
