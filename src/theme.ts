@@ -1,7 +1,9 @@
+import { designAddon } from './design/addon.ts';
 import { anchorCompletion } from './design/anchoring.ts';
 import { adoptLook, deleteLook, shareLook, unshareLook } from './design/looks/looks.ts';
 import { followRenames } from './design/looks/renames.ts';
 import { lookStatuses } from './design/looks/status.ts';
+import { restore } from './design/restore.ts';
 import { designerRule } from './design/roles.ts';
 import { SUBJECTS } from './design/subjects.ts';
 import { activityIn, historyOf } from './design/timeline.ts';
@@ -9,6 +11,7 @@ import { listUploadFiles, uploadLimitsRule, uploadsInUseRule } from './design/up
 import { refuseLostUploads } from './design/uploads/undo.ts';
 import { deleteUpload, listUploads, saveUpload } from './design/uploads/uploads.ts';
 import { type Actor, Editor, PROGRAM } from './journal/editor.ts';
+import { activityOf } from './journal/entries.ts';
 import { revert } from './journal/revert.ts';
 import { savePairs, saveSetUp } from './journal/saves.ts';
 import type { SuggestOptions } from './setup/suggest.ts';
@@ -39,6 +42,7 @@ import type { ActivityOptions, LinkOptions, LookInput, RestoreOptions, ThemeScss
 import { Freshness, type FreshnessReport } from './site/status/freshness.ts';
 import { statusesOf, usedFiles } from './site/status/status.ts';
 import { openStore } from './store/open.ts';
+import type { JournalEntry } from './store/store.ts';
 import type * as Studio from './studio/index.ts';
 
 /** The service. Each method hands its work to the part that does it. */
@@ -48,7 +52,13 @@ export class Theme extends Runtime implements ThemeScss {
 
   /** Creates a theme from its last known pairs. It does not read the store, so it works while the store is down. */
   static async create(options: ResolvedOptions, address: Address = { publicUrl: '/theme' }): Promise<Theme> {
-    return new Theme(options, address, await lastKnownSnapshot(options), await openStore(options));
+    const snapshot = await lastKnownSnapshot(
+      options,
+      designAddon(() => theme),
+    );
+    const theme: Theme = new Theme(options, address, snapshot, await openStore(options));
+    theme.store.onEntry((entry) => void theme.#tellHost(entry));
+    return theme;
   }
 
   /** Creates a theme, and rejects if its folder is missing or its store cannot be read. */
@@ -137,7 +147,10 @@ export class Theme extends Runtime implements ThemeScss {
     { settings = false }: RestoreOptions = {},
     editor = this.#editor,
   ): Promise<PairResult> {
-    return this.checks.restore(editor, recordOf(await this.refresh(), cssPath).pair.cssPath, buildId, settings);
+    const { pair } = recordOf(await this.refresh(), cssPath);
+    return this.checks.republish(`restore ${buildId} ${settings}`, pair.cssPath, () =>
+      restore(editor, pair.cssPath, buildId, settings),
+    );
   }
 
   activity(options: ActivityOptions = {}): Promise<Activity[]> {
@@ -192,7 +205,7 @@ export class Theme extends Runtime implements ThemeScss {
 
   async saveLook(name: string, look: LookInput = {}, editor = this.#editor): Promise<LookStatus> {
     const stored = await (await this.studio()).saveLook(editor, name, look);
-    await this.buildLooks(stored);
+    await this.checkVariants(stored);
     return (await this.looks()).find((one) => one.name === stored) as LookStatus;
   }
 
@@ -226,6 +239,15 @@ export class Theme extends Runtime implements ThemeScss {
     const link = this.catalog.linkOf(normalizePath(cssPath), look ?? undefined);
     if (!link) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
     return link.url;
+  }
+
+  /** The change is stored by now, so a failure of the host's listener can only be logged. */
+  async #tellHost(entry: JournalEntry): Promise<void> {
+    try {
+      await this.options.onActivity?.(activityOf(entry, SUBJECTS));
+    } catch (error) {
+      this.emit('backgroundError', error);
+    }
   }
 
   #statusesOf(report: FreshnessReport): PairStatus[] {

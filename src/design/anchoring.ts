@@ -4,8 +4,7 @@ import { type Completion, edited } from '../journal/editor.ts';
 import { forEachPaced } from '../shared/pace.ts';
 import type { Anchor, Design } from '../shared/types/design.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
-import type { ThemeContext } from '../site/context.ts';
-import type { Configuration, Edit } from '../store/store.ts';
+import type { Configuration, Edit, Store } from '../store/store.ts';
 import { type DesignEntry, own } from './changes.ts';
 import { anchorAt, namesakeFinder, naturalId, partsOfId } from './overrides/index.ts';
 import { sourcesOf } from './sources.ts';
@@ -67,12 +66,9 @@ const tried = new WeakSet<Snapshot>();
  * Anchors the overrides that were stored before their place was known, or by an earlier release. Nobody has decided
  * anything, so the journal gets no entry. Returns whether there were any.
  */
-export async function anchorStored(
-  theme: Pick<ThemeContext, 'store' | 'options'>,
-  snapshot: Snapshot,
-): Promise<boolean> {
+export async function anchorStored(store: Store, snapshot: Snapshot): Promise<boolean> {
   // Anchors count for freshness, so a new one would end the hold of a restored build.
-  if (theme.options.locked.overrides || tried.has(snapshot) || snapshot.records.some(({ output }) => output.held))
+  if (snapshot.locked.overrides || tried.has(snapshot) || snapshot.records.some(({ output }) => output.held))
     return false;
   tried.add(snapshot);
   const looseInLooks = Object.values(extrasOf(snapshot.stored).looks).flatMap(looseIdsOf);
@@ -84,7 +80,7 @@ export async function anchorStored(
     );
     return { ...look, anchors: { ...look.anchors, ...Object.fromEntries(gained) } };
   };
-  await theme.store.configure((stored) => {
+  await store.configure((stored) => {
     const looks = Object.entries(extrasOf(stored).looks).map(([name, look]) => [name, complete(look)]);
     return { settings: { anchors: anchorsFor(stored, found), looks: Object.fromEntries(looks) } };
   });

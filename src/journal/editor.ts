@@ -101,7 +101,7 @@ export class Editor<Theme extends EditedTheme = EditedTheme> {
       return { ...whole, entry: entryOf({ by: actor.name, action, reverts }, items, policy.subjects) };
     };
     const planned = edit(before.stored);
-    const after = snapshotOf(theme.options, edited(before.stored, planned));
+    const after = snapshotOf(theme.options, edited(before.stored, planned), before.addon);
     const working = trial ? await policy.trial(before, after, actor) : [];
     return { edit, items: planned.entry?.items ?? [], before, after, working };
   }

@@ -1,7 +1,9 @@
 // An entry of the journal is the difference between two configurations, so no way of changing them can forget it.
+
 import { own } from '../shared/keyed.ts';
 import type { Activity, ChangeSummary, Subject } from '../shared/types/design.ts';
 import type { Configuration, Edit, JournalEntry, JournalItem } from '../store/store.ts';
+import { shortened } from '../store/store.ts';
 import { isSame, SITE_SUBJECTS, type Subjects } from './subjects.ts';
 
 /** Who has made an entry, and how. */
@@ -11,7 +13,6 @@ export type Authorship = Pick<JournalEntry, 'by' | 'action' | 'reverts'>;
 export type Contents = Partial<Record<Subject, Readonly<Record<string, unknown>>>>;
 
 const MAX_LISTED = 50;
-const MAX_SHOWN = 200;
 
 /** What `stored` holds of each subject. */
 export function contentsOf(stored: Configuration, subjects: Subjects): Contents {
@@ -60,8 +61,7 @@ export function summariesOf(items: readonly JournalItem[], subjects: Subjects): 
     const { subject } = item;
     const { name, from, to } = changeOf(item, subjects);
     // The page parses a pair's text as JSON, so that text must stay whole.
-    const short = (text: string | null): string | null =>
-      text && text.length > MAX_SHOWN && subject !== 'pair' ? `${text.slice(0, MAX_SHOWN)}…` : text;
+    const short = (text: string | null): string | null => (subject === 'pair' ? text : shortened(text));
     const themeValue = subjects[subject]?.themeValueOf?.(item.to ?? item.from);
     return { subject, name, from: short(from), to: short(to), themeValue };
   });

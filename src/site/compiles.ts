@@ -1,4 +1,4 @@
-// A preview, a trial, a look and the site differ only in their design. So they share one cache of compiles, and saving
+// A preview, a trial, a variant and the site differ only in their settings. So they share one cache of compiles, and saving
 // what was just previewed runs no Sass.
 import { CompileCache } from '../compiler/build/index.ts';
 import { type Job, settingsHash, treatmentOf } from '../compiler/config/index.ts';
@@ -6,7 +6,8 @@ import type { Pool } from '../compiler/engine/index.ts';
 import { DependencyTracker } from '../compiler/load/index.ts';
 import { type CompileOutcome, compileStylesheet } from '../compiler/pipeline/index.ts';
 import type { Store } from '../store/store.ts';
-import { jobOf, type PairRecord } from './config/snapshot.ts';
+import type { PairRecord } from './config/snapshot.ts';
+import { jobOf } from './config/target.ts';
 
 /** How a compile ended, and how long it took. */
 export type Compiled = CompileOutcome & { readonly durationMs: number };
@@ -51,7 +52,7 @@ export class Compiles {
 
   /** Compiles a pair to publish it. Unless `force` is set, the cached result of a draft with the same design is used. */
   async final(record: PairRecord, force: boolean): Promise<Compiled> {
-    const job: JobHints = { purpose: record.site ? 'look' : 'publish' };
+    const job: JobHints = { purpose: record.base ? 'look' : 'publish' };
     const { key, tracker } = force || this.#cache.isEmpty ? {} : identify(record);
     const cached = key && tracker && (await this.#cache.fresh(key, tracker));
     if (!cached) return this.#run(record, job);
@@ -81,9 +82,9 @@ export class Compiles {
   }
 }
 
-/** The cache key. A look's target shares it with its pair in the same design, unless a plugin may use the CSS path. */
-function identify({ pair, config, site }: PairRecord): { key: string; tracker: DependencyTracker } {
+/** The cache key. A variant's target shares it with a draft of its base in the same settings, unless a plugin may use the CSS path. */
+function identify({ pair, config, base }: PairRecord): { key: string; tracker: DependencyTracker } {
   const tracker = new DependencyTracker(config);
-  const target = site && config.plugins.length === 0 ? site.pair.cssPath : pair.cssPath;
-  return { key: JSON.stringify([pair.scssPath, target, settingsHash(config, tracker.roots)]), tracker };
+  const cssPath = base && config.plugins.length === 0 ? base.pair.cssPath : pair.cssPath;
+  return { key: JSON.stringify([pair.scssPath, cssPath, settingsHash(config, tracker.roots)]), tracker };
 }

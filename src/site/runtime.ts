@@ -1,14 +1,10 @@
 import { EventEmitter } from 'node:events';
 import { Pool } from '../compiler/engine/index.ts';
-import { LookBuilder } from '../design/looks/builder.ts';
-import { SUBJECTS } from '../design/subjects.ts';
-import { recoverUploads } from '../design/uploads/recovery.ts';
-import { activityOf } from '../journal/entries.ts';
 import { codeOf } from '../shared/error.ts';
 import { CoalescingQueue, PendingWork } from '../shared/queue.ts';
 import { withTimeout } from '../shared/timeout.ts';
 import type { PairResult, Trigger } from '../shared/types/index.ts';
-import type { JournalEntry, Store } from '../store/store.ts';
+import type { Store } from '../store/store.ts';
 import { ClusterSync } from './cluster/cluster-sync.ts';
 import { Compiles } from './compiles.ts';
 import { saveLastKnown } from './config/last-known.ts';
@@ -19,6 +15,7 @@ import { type Address, Catalog } from './links/catalog.ts';
 import { Sightings } from './links/sightings.ts';
 import { preload } from './preload.ts';
 import { CheckQueue } from './publish/check-queue.ts';
+import { VariantQueue } from './publish/variant-queue.ts';
 import type { CompileOptions } from './service.ts';
 import { type FreshnessReport, inspect } from './status/freshness.ts';
 import { noteOverwrites } from './status/overwrites.ts';
@@ -31,7 +28,7 @@ const CHECK_WAIT_MS = 5000;
 /** Who runs a theme. A `host` follows `autoCompile`, the `watch` command checks at once, and a `service` waits to be asked. */
 type Runner = 'host' | 'watch' | 'service';
 
-/** A running theme: the one place where its parts are wired together, started and closed. */
+/** The compile job of one theme. It starts and closes the parts, and runs alone or with the add-on of its snapshot. */
 export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   readonly options: ResolvedOptions;
   readonly store: Store;
@@ -40,7 +37,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   readonly warnings: SiteWarnings;
   readonly sightings = new Sightings(this);
   protected readonly checks = new CheckQueue(this);
-  protected readonly lookBuilder = new LookBuilder(this);
+  readonly #variants = new VariantQueue(this);
   readonly #address: Address;
   readonly #reads = new CoalescingQueue<Snapshot>();
   readonly #lastKnownWrites = new CoalescingQueue<void>();
@@ -54,7 +51,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   #saves = 0;
   #isClosed = false;
 
-  protected constructor(options: ResolvedOptions, address: Address, snapshot: Snapshot, store: Store) {
+  constructor(options: ResolvedOptions, address: Address, snapshot: Snapshot, store: Store) {
     super();
     this.options = options;
     this.#address = address;
@@ -69,7 +66,6 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
       if (this.#runner === 'host' && this.#snapshot.settings.autoCompile) void this.check('check');
       else this.#watcher?.nudge();
     });
-    this.store.onEntry((entry) => void this.#tellHost(entry));
     // A failed read is ignored: visitors keep the current CSS, and the next admin request reports the error.
     this.store.subscribe(
       () => void this.refresh().catch(() => undefined),
@@ -93,8 +89,8 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     return this.#reads.next('read', async () => {
       const stored = await this.store.read();
       const changed = stored !== this.#snapshot.stored;
-      if (changed) this.#snapshot = snapshotOf(this.options, stored);
-      // The link of a pair that has no build, and what becomes of a former target, follow the files on disk.
+      if (changed) this.#snapshot = snapshotOf(this.options, stored, this.#snapshot.addon);
+      // The link of a pair that has no build, and what becomes of a former `cssPath`, follow the files on disk.
       if (changed || this.#snapshot.records.some(({ output }) => !output.build || output.formerFiles.length > 0)) {
         this.#catalog = new Catalog(this.#snapshot, this.#address);
       }
@@ -125,14 +121,14 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     trigger: Trigger = options.force ? 'manual' : 'check',
   ): Promise<PairResult[]> {
     const { results, rest } = await this.#compile(options, trigger);
-    // Neither the watcher nor an admin's request waits for every look.
+    // Neither the watcher nor an admin's request waits for every variant.
     if (trigger !== 'watch' && !options.isUrgent) await rest;
     return results;
   }
 
-  /** Builds the looks that are stale, and `look` first. The site stays as it is. */
-  async buildLooks(look?: string): Promise<void> {
-    await this.lookBuilder.update(await this.inspect(), { force: false, trigger: 'save' }, look);
+  /** Builds the variants that are stale, and `variant` first. The site stays as it is. */
+  async checkVariants(variant?: string): Promise<void> {
+    await this.#variants.check(await this.inspect(), { force: false, trigger: 'save' }, variant);
   }
 
   /** Runs `store`, and then compiles what it has made stale. */
@@ -167,10 +163,10 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     if (runner !== 'service') watcher.nudge();
   }
 
-  /** With `autoCompile`, checks the pairs and waits a while for the result, also for that of `look`. It never rejects. */
-  async check(trigger: Trigger = 'page', look?: string): Promise<void> {
+  /** With `autoCompile`, checks the pairs and waits a while for the result, also for that of `variant`. It never rejects. */
+  async check(trigger: Trigger = 'page', variant?: string): Promise<void> {
     const checked = this.refresh()
-      .then(({ settings }) => (settings.autoCompile ? this.#compile({}, trigger, look) : undefined))
+      .then(({ settings }) => (settings.autoCompile ? this.#compile({}, trigger, variant) : undefined))
       .catch((error: unknown) => codeOf(error) === 'CLOSED' || this.emit('backgroundError', error));
     await withTimeout(CHECK_WAIT_MS, checked);
   }
@@ -182,17 +178,17 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     this.#cluster?.close();
     await Promise.all([this.pool.close(), this.store.close(), this.warnings.close()]);
     await this.checks.idle();
-    await this.lookBuilder.idle();
+    await this.#variants.idle();
     await this.#notes.idle();
     await this.#reads.idle();
     await this.#lastKnownWrites.idle();
   }
 
-  /** Checks the site's pairs, and then the looks. `rest` is the promise of the looks that are less urgent. */
+  /** Checks the site's pairs, and then the variants. `rest` is the promise of the variants that are less urgent. */
   async #compile(
     { force = false, cssPath }: CompileOptions,
     trigger: Trigger,
-    look?: string,
+    variant?: string,
   ): Promise<{ results: PairResult[]; rest: Promise<unknown> }> {
     const only = cssPath === undefined ? undefined : recordOf(await this.refresh(), cssPath).pair.cssPath;
     // An automatic check must not publish a half-uploaded file. The watcher checks again after the upload.
@@ -202,24 +198,17 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     const cause = this.#saves > 0 && !force ? 'save' : trigger;
     const options = { force, only, trigger: cause, isPremature: watcher?.isPremature.bind(watcher) };
     const results = await this.checks.check(options);
-    return { results, ...(await this.lookBuilder.update(this.checks.lastReport as FreshnessReport, options, look)) };
+    return { results, ...(await this.#variants.check(this.checks.lastReport as FreshnessReport, options, variant)) };
   }
 
   /** Follows up on a database that was deleted or replaced while we ran. */
   async #recoverFrom(loss: Error): Promise<void> {
     this.emit('backgroundError', loss);
-    // An upload that stays lost is named by the next compile that needs it.
-    await recoverUploads(this).catch(() => undefined);
+    // Whatever stays lost is named by the next compile that needs it.
+    await this.refresh()
+      .then((snapshot) => snapshot.addon.recover?.(this.store, snapshot))
+      .catch(() => undefined);
     // Whatever deleted the database may have deleted the CSS too.
     this.emit('compileNeeded');
-  }
-
-  /** The change is stored by now, so the host's failure can only be logged. */
-  async #tellHost(entry: JournalEntry): Promise<void> {
-    try {
-      await this.options.onActivity?.(activityOf(entry, SUBJECTS));
-    } catch (error) {
-      this.emit('backgroundError', error);
-    }
   }
 }

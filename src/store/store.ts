@@ -11,6 +11,7 @@ export const KEPT_BUILDS = 20;
 export const KEPT_COMPILES = 40;
 /** How many entries of the journal are kept. */
 export const KEPT_ENTRIES = 1000;
+const MAX_SUMMARY_LENGTH = 200;
 
 /** A stored pair. `baseVersion` is the last version that a person set, and later ones are our bumps. */
 export interface StoredPair extends Pair {
@@ -200,4 +201,9 @@ export interface Store {
    */
   subscribe(listener: () => void, onLoss?: (error: ThemeScssError) => void): void;
   close(): Promise<void>;
+}
+
+/** A value as the summary of a journal entry has it: cut short, so that a list of entries reads little. */
+export function shortened(text: string | null = null): string | null {
+  return text && text.length > MAX_SUMMARY_LENGTH ? `${text.slice(0, MAX_SUMMARY_LENGTH)}…` : text;
 }

@@ -1,7 +1,7 @@
 import type { Completion } from '../../journal/editor.ts';
+import { inLook } from '../../shared/look-path.ts';
 import type { Configuration } from '../../store/store.ts';
 import { extrasOf } from '../stored.ts';
-import { inLook } from './variants.ts';
 
 /** Takes along all that belongs to renamed pairs: their custom SCSS, also in looks, and the looks' builds. */
 export const followRenames: Completion = (edit, before) => {

@@ -13,24 +13,26 @@ import { liveShares } from '../stored.ts';
 import { unappliedWarnings } from '../unapplied.ts';
 import { overlapsOf, stateOf } from './choice.ts';
 import { revisionOf } from './look.ts';
-import { type Variant, variantsOf } from './variants.ts';
+import { type LookVariant, lookVariants } from './variants.ts';
 
 /** All looks, by name. It compiles nothing. */
 export async function lookStatuses(report: FreshnessReport, catalog: Catalog): Promise<LookStatus[]> {
-  const statuses = await Promise.all(variantsOf(report.snapshot).map((variant) => statusOf(report, catalog, variant)));
+  const statuses = await Promise.all(
+    [...lookVariants(report.snapshot).values()].map((variant) => statusOf(report, catalog, variant)),
+  );
   return statuses.sort((a, b) => a.name.localeCompare(b.name));
 }
 
 async function statusOf(
   { snapshot, assessments, freshness }: FreshnessReport,
   catalog: Catalog,
-  { name, look, records }: Variant,
+  { name, look, targets }: LookVariant,
 ): Promise<LookStatus> {
   const pairs = await Promise.all(
     assessments.map(async (assessment) => {
       const { cssPath } = assessment.record.pair;
-      const twin = records.find(({ site }) => site === assessment.record);
-      const { state, record } = twin ? await freshness.assessTwin(twin, assessment) : assessment;
+      const target = targets.find(({ base }) => base === assessment.record);
+      const { state, record } = target ? await freshness.assessAgainst(target, assessment) : assessment;
       return { cssPath, url: (catalog.linksIn(name).get(cssPath) as Link).url, state, error: errorOf(record) };
     }),
   );
@@ -39,9 +41,11 @@ async function statusOf(
     ...unappliedWarnings(some).map(({ warning }) => warning),
     ...some.flatMap(({ output }) => output.warnings),
   ];
-  const sites = new Set(warningsOf(snapshot.records).map(({ message }) => message));
+  const ofSite = new Set(warningsOf(snapshot.records).map(({ message }) => message));
   const own = new Map(
-    warningsOf(records).flatMap((warning) => (sites.has(warning.message) ? [] : [[warning.message, warning] as const])),
+    warningsOf(targets).flatMap((warning) =>
+      ofSite.has(warning.message) ? [] : [[warning.message, warning] as const],
+    ),
   );
   const { changes, hosts, from, until } = look;
   return {
@@ -76,8 +80,8 @@ async function statusOf(
 /** A restore brings back the site's own CSS, and visitors who have a look would not see it. */
 export function unrestoredLooks(snapshot: Snapshot): SiteWarning[] {
   if (!snapshot.records.some(({ output }) => output.held)) return [];
-  const active = variantsOf(snapshot).filter(
-    ({ look, records }) => stateOf(look) === 'active' && records.some(({ site }) => site.output.held),
+  const active = [...lookVariants(snapshot).values()].filter(
+    ({ look, targets }) => stateOf(look) === 'active' && targets.some(({ base }) => base.output.held),
   );
   return active.map(({ name }) => advise(diagnose('LOOK_NOT_RESTORED', { name }), 'END_LOOK'));
 }

@@ -1,39 +1,37 @@
-// A look is built as the site is: each pair that it can change has a twin, with the look's design and a target of its own.
-
+// A look is built as a variant of the site: each pair that it can change gets a second target, with the look's design.
+import { diagnose } from '../../shared/diagnostic.ts';
 import { inLook } from '../../shared/look-path.ts';
 import type { Design } from '../../shared/types/design.ts';
 import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
+import type { Variant } from '../../site/config/target.ts';
 import { NO_OUTPUT } from '../../store/store.ts';
 import { concerns, type DesignEntry, designWith, entriesOf, isSamePlace, own, valueIn } from '../changes.ts';
 import { freeId } from '../overrides/index.ts';
 import { snapshotWith } from '../pair-config.ts';
 import { extrasOf, type StoredLook } from '../stored.ts';
+import { stateOf } from './choice.ts';
 
 export { inLook };
 
 /** The site in one look. */
-export interface Variant {
-  readonly name: string;
+export interface LookVariant extends Variant {
   readonly look: StoredLook;
-  /** The twins. Each has the site's pair as `site`. */
-  readonly records: readonly (PairRecord & Required<Pick<PairRecord, 'site'>>)[];
 }
 
-const known = new WeakMap<Snapshot, Map<string, Variant>>();
+/** Looks that visitors get are built first. */
+const BUILD_ORDER = ['active', 'scheduled', 'draft', 'ended'];
 
-/** The site in the look `name`, if there is such a look. It is worked out when it is first asked for. */
-export function variantOf(snapshot: Snapshot, name: string): Variant | undefined {
-  const { looks } = extrasOf(snapshot.stored);
-  if (!Object.hasOwn(looks, name)) return undefined;
-  const variants = known.get(snapshot) ?? new Map<string, Variant>();
-  const variant = variants.get(name) ?? describe(snapshot, name, looks[name] as StoredLook);
-  known.set(snapshot, variants.set(name, variant));
-  return variant;
-}
+const known = new WeakMap<Snapshot, Map<string, LookVariant>>();
 
-/** The site in each of its looks. */
-export function variantsOf(snapshot: Snapshot): Variant[] {
-  return Object.keys(extrasOf(snapshot.stored).looks).map((name) => variantOf(snapshot, name) as Variant);
+/** The site in each of its looks, by name. */
+export function lookVariants(snapshot: Snapshot): ReadonlyMap<string, LookVariant> {
+  const variants =
+    known.get(snapshot) ??
+    new Map(
+      Object.entries(extrasOf(snapshot.stored).looks).map(([name, look]) => [name, variantOf(snapshot, name, look)]),
+    );
+  known.set(snapshot, variants);
+  return variants;
 }
 
 /** A look's entries as they are laid over `design`. An override for another place than the site's of that id gets an id of its own. */
@@ -47,18 +45,33 @@ export function entriesOver(design: Design, { changes, anchors }: StoredLook): D
   });
 }
 
-function describe(snapshot: Snapshot, name: string, look: StoredLook): Variant {
+function variantOf(snapshot: Snapshot, name: string, look: StoredLook): LookVariant {
+  let targets: Variant['targets'] | undefined;
+  return {
+    name,
+    look,
+    id: look.id,
+    // Worked out on first use, so that a page in one look does not pay for all the others.
+    get targets() {
+      targets ??= targetsOf(snapshot, look);
+      return targets;
+    },
+    rank: () => BUILD_ORDER.indexOf(stateOf(look)),
+    describeFailure: (path, error) => diagnose('LOOK_FAILED', { name, path, cause: error.message }),
+  };
+}
+
+function targetsOf(snapshot: Snapshot, look: StoredLook): Variant['targets'] {
   const entries = entriesOver(snapshot.design, look).filter(
     (entry) => !snapshot.locked[entry.setting] && entry.value !== valueIn(snapshot.design, entry),
   );
   const { records } = snapshotWith(snapshot, designWith(snapshot.design, entries));
-  const twins = records.flatMap(({ pair, config }, at) => {
-    const site = snapshot.records[at] as PairRecord;
+  return records.flatMap(({ pair, config }, at) => {
+    const base = snapshot.records[at] as PairRecord;
     // A mirrored pair also changes with the custom SCSS of the pair that it mirrors.
-    if (config.customScss === site.config.customScss && !entries.some((entry) => concerns(entry, pair))) return [];
+    if (config.customScss === base.config.customScss && !entries.some((entry) => concerns(entry, pair))) return [];
     const cssPath = inLook(pair.cssPath, look.id);
     const output = snapshot.stored.outputs.get(cssPath) ?? NO_OUTPUT;
-    return { pair: { ...pair, cssPath }, config, output, site };
+    return { pair: { ...pair, cssPath }, config, destination: 'store', output, base };
   });
-  return { name, look, records: twins };
 }

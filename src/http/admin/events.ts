@@ -94,12 +94,12 @@ export class Events {
     const wanted = this.#pages.wantedAt(page.slice(this.#pages.basePath.length));
     const id = own(extrasOf(snapshot.stored).looks, look ?? '')?.id;
     const links = [...catalog.linksIn(look).values()].map(
-      ({ cssPath, url, paths, media, direction, twins, sibling }) => ({
+      ({ cssPath, url, paths, media, direction, mirrors, sibling }) => ({
         url,
         paths: id ? [...paths, ...paths.map((path) => inLook(path, id))] : paths,
         media,
-        // Which of two twins, or of a sheet and its `.min` sibling, a page wants is decided when it is sent.
-        isWanted: !direction && !twins?.length && !sibling && wanted.some((link) => link.cssPath === cssPath),
+        // Which of two mirrors, or of a sheet and its `.min` sibling, a page wants is decided when it is sent.
+        isWanted: !direction && !mirrors?.length && !sibling && wanted.some((link) => link.cssPath === cssPath),
       }),
     );
     return snapshot.settings.watch ? { links } : undefined;

@@ -174,7 +174,7 @@ export class LinkInjector {
     const { ownOrigin } = this.#urls;
     const nonce = this.#nonceAttribute('style');
     const isLinked = (link: Link): boolean =>
-      [link.cssPath, link.sibling ?? '', ...(link.twins ?? [])].some((cssPath) => this.#present.has(cssPath));
+      [link.cssPath, link.sibling ?? '', ...(link.mirrors ?? [])].some((cssPath) => this.#present.has(cssPath));
     const missing = wanted.filter((link) => suits(link, this.#isRtl) && !isLinked(link));
     this.#added = missing;
     for (const link of missing) this.#variantsOf(link).add(variantOf('stylesheet', link.media));

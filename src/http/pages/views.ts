@@ -106,7 +106,7 @@ export class Views {
 
 function mirrorsAmong(links: Catalog['links']): [Link, Link][] {
   return [...links.values()].flatMap((link): [Link, Link][] => {
-    const mirror = link.direction ? undefined : links.get(link.twins?.[0] ?? '');
+    const mirror = link.direction ? undefined : links.get(link.mirrors?.[0] ?? '');
     return mirror ? [[link, mirror]] : [];
   });
 }

@@ -2,7 +2,8 @@ import path from 'node:path';
 import { Disk } from '../../files/disk.ts';
 import { outOfDate, removeWritten, writeFiles } from '../../files/write.ts';
 import type { Store } from '../../store/store.ts';
-import { filesOnDisk, type Snapshot } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import { filesOnDisk } from '../config/target.ts';
 import { recall } from '../publish/recall.ts';
 import { unusedFiles } from '../publish/unused.ts';
 

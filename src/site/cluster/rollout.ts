@@ -2,10 +2,8 @@ import fs from 'node:fs';
 import { Roots } from '../../compiler/config/index.ts';
 import { digestOf, hashesRead, type Inputs } from '../../compiler/load/index.ts';
 import { hashOf } from '../../shared/hash.ts';
-import { lookIdIn } from '../../shared/look-path.ts';
 import { ancestors } from '../../shared/paths.ts';
 import type { Peers, Store } from '../../store/store.ts';
-import { cssSettingsOf } from '../config/settings.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { type Assessment, type FreshnessReport, lastInputs } from '../status/freshness.ts';
 
@@ -29,7 +27,7 @@ interface DeployState {
   readonly since: number;
   readonly published: 'before-start' | 'while-running';
   phase: DeployPhase;
-  /** The stored settings and the pair's source at the last review. */
+  /** The hash of the pair's settings, and its source, at the last review. */
   configuration: string;
   /** The last recorded inputs that this server has had. */
   own: Inputs | undefined;
@@ -63,7 +61,7 @@ export class Rollout {
     const inStep = await Promise.all(report.assessments.map((assessment) => isInStep(report, assessment)));
     const targets = report.assessments.map((assessment, at) => {
       const { pair, output } = assessment.record;
-      const state = this.#stateOf(report.snapshot, assessment);
+      const state = this.#stateOf(report, assessment);
       const justCompiled = compiled.includes(pair.cssPath);
       if (inStep[at] || justCompiled) {
         state.phase = 'deployed';
@@ -80,7 +78,7 @@ export class Rollout {
       const next = behind && Date.now() < state.waitUntil ? 'waiting' : 'differs';
       if (behind && state.phase === 'waiting' && next === 'differs') this.#onCompileNeeded();
       // An admin may have changed the configuration on a server that is behind, which leaves the compile to us.
-      const configuration = configurationOf(report.snapshot, assessment);
+      const configuration = configurationOf(report, assessment);
       if (state.phase !== 'deployed') state.phase = next;
       else if (state.configuration !== configuration) this.#onCompileNeeded();
       state.configuration = configuration;
@@ -90,7 +88,7 @@ export class Rollout {
     return { ...report, assessments };
   }
 
-  #stateOf(snapshot: Snapshot, assessment: Assessment): DeployState {
+  #stateOf(report: FreshnessReport, assessment: Assessment): DeployState {
     const before = this.#states.get(assessment.record.pair.cssPath);
     const digest = cachedDigestOf(assessment.record.output.inputs);
     if (before?.digest === digest) return before;
@@ -99,7 +97,7 @@ export class Rollout {
       since: Date.now(),
       published: before ? 'while-running' : 'before-start',
       phase: 'differs',
-      configuration: configurationOf(snapshot, assessment),
+      configuration: configurationOf(report, assessment),
       own: before?.own,
       waitUntil: before ? Date.now() + DEPLOY_MS : 0,
     };
@@ -156,21 +154,14 @@ function statsOfDifferences({ config }: Snapshot, own: Inputs, published: Inputs
 }
 
 /** What an admin can change that makes a pair stale on every server. */
-function configurationOf({ settings, design }: Snapshot, { record }: Assessment): string {
-  return JSON.stringify([
-    record.pair.scssPath,
-    record.pair.outputStyle,
-    record.pair.direction,
-    cssSettingsOf(settings),
-    design.anchors,
-    record.config.uploads,
-  ]);
+function configurationOf({ freshness }: FreshnessReport, { record }: Assessment): string {
+  return `${record.pair.scssPath} ${freshness.settingsOf(record)}`;
 }
 
 /** One key covers all published builds, because each advertised key takes a slot in PostgreSQL's lock table. */
-function keyOf({ stored }: Snapshot): string {
+function keyOf({ addon, stored }: Snapshot): string {
   const names = [...stored.outputs]
-    .filter(([cssPath]) => !lookIdIn(cssPath))
+    .filter(([cssPath]) => !addon.parseKey?.(cssPath))
     .map(([cssPath, output]) => `${cssPath} ${cachedDigestOf(output.inputs)}`);
   return hashOf(names.sort().join('\n'));
 }

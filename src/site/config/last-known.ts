@@ -10,7 +10,7 @@ import { type FileRef, outputFile, writeFiles } from '../../files/write.ts';
 import type { Pair } from '../../shared/types/index.ts';
 import { NO_OUTPUT, type Stored } from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';
-import { type Snapshot, snapshotOf } from './snapshot.ts';
+import { type Addon, type Snapshot, snapshotOf } from './snapshot.ts';
 
 const FILE_NAME = 'last-known.json';
 const NOTHING: Stored = { revision: -1, settings: {}, pairs: [], outputs: new Map(), endedSessions: new Set() };
@@ -58,13 +58,13 @@ export async function saveLastKnown(options: ResolvedOptions, stored: Stored): P
 }
 
 /** Builds a snapshot from the copy, or from the options alone if there is no copy. It contains no builds. */
-export async function lastKnownSnapshot(options: ResolvedOptions): Promise<Snapshot> {
+export async function lastKnownSnapshot(options: ResolvedOptions, addon: Addon = {}): Promise<Snapshot> {
   try {
     const { folders: _, renamed = [], ...copy } = await readCopy(options.dataDir);
     const outputs = new Map(renamed.map(({ cssPath, formerFiles }) => [cssPath, { ...NO_OUTPUT, formerFiles }]));
-    return snapshotOf(options, { ...NOTHING, ...copy, outputs });
+    return snapshotOf(options, { ...NOTHING, ...copy, outputs }, addon);
   } catch {
-    return snapshotOf(options, NOTHING);
+    return snapshotOf(options, NOTHING, addon);
   }
 }
 

@@ -6,7 +6,6 @@ import { Roots } from '../../compiler/config/index.ts';
 import { foldersBelow, SOURCE_EXTENSIONS, visibleEntries } from '../../compiler/load/index.ts';
 import { rawDirectiveIn } from '../../compiler/pipeline/index.ts';
 import { hasRules } from '../../compiler/syntax/index.ts';
-import { recordWith } from '../../design/pair-config.ts';
 import { Disk, realPath } from '../../files/disk.ts';
 import { type Problem, refuseFields } from '../../shared/error.ts';
 import { ancestors, isInside, relative } from '../../shared/paths.ts';
@@ -18,7 +17,7 @@ import type { ThemeContext } from '../context.ts';
 import { hasStyles } from '../status/empty.ts';
 import { problemWithMedia } from './media-query.ts';
 import { normalizePath, pairAfterSave } from './pair.ts';
-import type { PairRecord, Snapshot } from './snapshot.ts';
+import { type PairRecord, recordOf, type Snapshot, snapshotOf } from './snapshot.ts';
 
 const URL_START = /^(?:[a-z][a-z\d+.-]+:\/|\/\/|www\.)/i;
 const ABSOLUTE_START = /^(?:[/\\]|~[/\\])/;
@@ -29,7 +28,7 @@ const SEARCH_DEPTH = 8;
  * admin from saving another. `typed` is the list as it was sent, and `pairs` the same after its first check.
  */
 export async function refusePairMistakes(
-  theme: Pick<ThemeContext, 'compiles' | 'store'>,
+  theme: Pick<ThemeContext, 'compiles' | 'store' | 'options'>,
   typed: readonly PairInput[],
   pairs: readonly PairInput[],
   snapshot: Snapshot,
@@ -110,19 +109,24 @@ function problemWithSource(scssPath: string, { layers }: Roots): Problem | undef
 
 /** A new source must not replace styles by nothing. One that fails to compile passes, as the last good CSS then stays. */
 async function problemWithResult(
-  { compiles, store }: Pick<ThemeContext, 'compiles' | 'store'>,
+  { compiles, store, options }: Pick<ThemeContext, 'compiles' | 'store' | 'options'>,
   snapshot: Snapshot,
   given: PairInput,
 ): Promise<Problem | undefined> {
-  const { records, config, design, outputDir } = snapshot;
+  const { addon, records, stored, outputDir } = snapshot;
   const withTarget = (cssPath: string | undefined): PairRecord | undefined =>
     records.find(({ pair }) => pair.cssPath === cssPath);
   const before = withTarget(given.previousCssPath) ?? withTarget(given.cssPath);
   if (before?.pair.scssPath === given.scssPath) return undefined;
-  const record = { pair: pairAfterSave(given, undefined), output: before?.output ?? NO_OUTPUT, config };
-  if (!(await hasStyles(store, outputDir, record))) return undefined;
   // Custom SCSS is left out, since its rules would hide that the source has none.
-  const { sheet } = await compiles.draft(recordWith(snapshot, record, { ...design, customScss: {} }));
+  const trial = {
+    ...options,
+    pairs: [pairAfterSave(given, undefined)],
+    settings: { ...options.settings, customScss: {} },
+  };
+  const record = { ...recordOf(snapshotOf(trial, stored, addon), given.cssPath), output: before?.output ?? NO_OUTPUT };
+  if (!(await hasStyles(store, outputDir, record))) return undefined;
+  const { sheet } = await compiles.draft(record);
   if (!sheet || hasRules(sheet.css) || rawDirectiveIn(sheet.css)) return undefined;
   return { code: 'SOURCE_EMPTY', params: { path: given.scssPath, target: given.cssPath } };
 }

@@ -1,48 +1,78 @@
 import { fileLoader } from '../../compiler/build/index.ts';
-import type { Config, Job } from '../../compiler/config/index.ts';
-import { filesRead } from '../../compiler/load/index.ts';
-import { pairConfigs } from '../../design/pair-config.ts';
-import { extrasOf } from '../../design/stored.ts';
-import { isUsedIn } from '../../design/uploads/usage.ts';
+import type { Config } from '../../compiler/config/index.ts';
+import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import type { Disk } from '../../files/disk.ts';
 import type { FileRef } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Settings } from '../../shared/settings.ts';
-import type { Design } from '../../shared/types/design.ts';
-import type { Locked, Pair, SiteWarning } from '../../shared/types/index.ts';
-import { NO_OUTPUT, type Output, type Stored, type StoredBuild } from '../../store/store.ts';
+import type { Change, Diagnostic, Locked, SiteWarning } from '../../shared/types/index.ts';
+import {
+  type Findings,
+  NO_OUTPUT,
+  type Store,
+  type Stored,
+  type StoredBuild,
+  type TargetState,
+} from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';
 import { normalizePath, pairsSchema, withoutBase } from './pair.ts';
 import { publicPlaces } from './public-files.ts';
 import { cssSettingsOf } from './settings.ts';
 import { reviewSettings } from './stored-settings.ts';
-
-export { recordWith, snapshotWith } from '../../design/pair-config.ts';
+import type { Target, Variant } from './target.ts';
 
 /** The options by which a site's own code takes part in a compile. A process that lacks one would build other CSS. */
 const EXTENSIONS = ['plugins', 'functions', 'importers', 'aliases', 'postcss'];
 
-/** A pair, and all that is known about its target. */
-export interface PairRecord {
-  readonly pair: Pair;
-  readonly output: Output;
-  /** The theme's config with this pair's own settings. Pairs with the same settings share one object. */
-  readonly config: Config;
-  /** Set if this is a look's twin of a pair. Its builds are only in the store, and never written to the disk. */
-  readonly site?: PairRecord;
+export type PairRecord = Target;
+
+/** A warning, and the targets that it belongs to. With none, it is about the site as a whole. */
+export interface TargetWarning {
+  readonly warning: SiteWarning;
+  readonly records: readonly Target[];
+}
+
+/**
+ * All that can be added to the compile job, which knows nothing else of the layers above it. Every member is optional,
+ * so `{}` gives the compile job alone. `design/addon.ts` is the implementation, and `theme.ts` hands it in.
+ */
+export interface Addon {
+  /** Completes a new snapshot: it may give each pair another config. `settings` are the usable ones. */
+  configure?(snapshot: Snapshot, settings: Settings): Snapshot;
+  /** The variants of the site, by name. Pages ask for them, so the answer must come from memory. */
+  variants?(snapshot: Snapshot): ReadonlyMap<string, Variant>;
+  /** If `key` is the store's key of a variant's target, even of a deleted one, the variant's id and the pair's `cssPath`. */
+  parseKey?(key: string): { readonly id: string; readonly cssPath: string } | undefined;
+  /** Runs before a check, and after one that had work. It returns true if it has changed the store, to get another check. */
+  prepare?(store: Store, snapshot: Snapshot): Promise<boolean>;
+  /** Further warnings about CSS that has just been compiled. They are stored with its build. */
+  reviewCss?(target: Target, sheet: Stylesheet): Promise<Diagnostic[]>;
+  /** What is stored about a new build besides its files. `changes` are the reasons for it that the compile job knows. */
+  describeBuild?(target: Target, changes: readonly Change[], findings: Partial<Findings>): BuildDescription;
+  /** Further warnings about the site and its pairs. */
+  warnings?(snapshot: Snapshot): readonly TargetWarning[];
+  /** Files in the store that are served although no build has them. */
+  servedFiles?(snapshot: Snapshot): FileRef[];
+  /** Puts back what the add-on had in a database that was deleted while we ran. */
+  recover?(store: Store, snapshot: Snapshot): Promise<void>;
+}
+
+/** What an add-on has to say about a build. */
+export interface BuildDescription extends Pick<StoredBuild, 'design' | 'changes'> {
+  readonly state?: Partial<TargetState>;
 }
 
 /** The configuration and builds at one moment: the store's content, overridden by the options and the environment. */
 export interface Snapshot {
+  readonly addon: Addon;
   readonly stored: Stored;
   /** The settings as they were entered. `config` has only the usable part of the browser query and the variables. */
   readonly settings: Settings;
   /** Warnings about settings that cannot be used as they are. */
   readonly warnings: readonly SiteWarning[];
-  /** The usable part of the variables, overrides and custom SCSS, with their anchors and all uploads. */
-  readonly design: Design;
   readonly locked: Locked;
-  readonly records: readonly PairRecord[];
+  /** The target of each pair. */
+  readonly records: readonly Target[];
   readonly config: Config;
   /** Those of `EXTENSIONS` that the options set. */
   readonly extensions: readonly string[];
@@ -53,7 +83,7 @@ export interface Snapshot {
 }
 
 /** Builds the snapshot for `stored`. Stored pairs are validated like any input, since their paths say where we write. */
-export function snapshotOf(options: ResolvedOptions, stored: Stored): Snapshot {
+export function snapshotOf(options: ResolvedOptions, stored: Stored, addon: Addon): Snapshot {
   // Versions are left out: a bump may take one past the length that a person may type.
   // So is `linkedAs`: an undo may give two pairs the same URL, and then the first of them has it.
   const paths = stored.pairs.map(({ version: _, linkedAs: __, ...pair }) => pair);
@@ -62,46 +92,47 @@ export function snapshotOf(options: ResolvedOptions, stored: Stored): Snapshot {
   const { shown: settings, usable, warnings } = reviewSettings({ ...stored.settings, ...options.settings });
   const pairs = options.pairs ?? stored.pairs.map(withoutBase);
   const config = configOf(options, usable);
-  const { variables, overrides, customScss } = usable;
-  const { anchors, uploads } = extrasOf(stored);
-  // The stored anchors are not those of overrides from code, even where an id is the same.
-  const design = { variables, overrides, customScss, anchors: options.locked.overrides ? {} : anchors, uploads };
-  const configFor = pairConfigs(config, design, pairs);
-  return {
+  const styles = {
+    compressed: { ...config, outputStyle: 'compressed' },
+    expanded: { ...config, outputStyle: 'expanded' },
+  } as const;
+  const records: readonly Target[] = pairs.map((pair) => {
+    const { cssPath, direction, outputStyle = config.outputStyle } = pair;
+    return {
+      pair,
+      config: direction ? { ...styles[outputStyle], direction } : styles[outputStyle],
+      destination: 'disk',
+      output: stored.outputs.get(cssPath) ?? NO_OUTPUT,
+    };
+  });
+  // An add-on may declare further fields of a snapshot, which it sets in `configure`.
+  const snapshot = {
+    addon,
     stored,
     settings,
-    design,
     warnings,
     locked: options.locked,
-    records: pairs.map((pair) => ({
-      pair,
-      output: stored.outputs.get(pair.cssPath) ?? NO_OUTPUT,
-      config: configFor(pair),
-    })),
+    records,
     config,
     extensions: extensionsIn(options.engine),
     outputDir: options.outputDir,
     dataDir: options.dataDir,
     bumps: settings.bumpVersion && !options.pairs,
-  };
+  } as Snapshot;
+  return addon.configure?.(snapshot, usable) ?? snapshot;
 }
 
-/** The pair with the target `cssPath`. */
+/** The variants of the site, by name. */
+export function variantsIn(snapshot: Snapshot): ReadonlyMap<string, Variant> {
+  return snapshot.addon.variants?.(snapshot) ?? new Map();
+}
+
+/** The target of the pair with this `cssPath`. */
 export function recordOf({ records }: Snapshot, cssPath: string): PairRecord {
-  const target = normalizePath(String(cssPath));
-  const record = records.find(({ pair }) => pair.cssPath === target);
+  const normalized = normalizePath(String(cssPath));
+  const record = records.find(({ pair }) => pair.cssPath === normalized);
   if (!record) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
   return record;
-}
-
-/** Whether the pair has a new target, at which nothing has been published yet. */
-export function isMoving({ pair, output: { build } }: PairRecord): boolean {
-  return build !== null && build.files[0]?.path !== pair.cssPath;
-}
-
-/** The published files that must be on disk. A former target is not ours to repair: it may be another pair's by now. */
-export function filesOnDisk(record: PairRecord): readonly FileRef[] {
-  return isMoving(record) || record.site ? [] : (record.output.build?.files ?? []);
 }
 
 /** The kept build of `record` with this id. */
@@ -111,12 +142,12 @@ export function buildOf({ pair, output }: PairRecord, buildId: number): StoredBu
   return build;
 }
 
-/** The CSS that visitors get for a pair with no build: the file at its target, or else the one that the theme ships. */
+/** The CSS that visitors get for a pair with no build: the file at its `cssPath`, or else the one that the theme ships. */
 export function shippedCss({ outputDir, config }: Snapshot, cssPath: string, disk: Disk): string | undefined {
   return publicPlaces({ outputDir, engine: config }, cssPath).find((place) => disk.stat(place)?.isFile());
 }
 
-function extensionsIn(engine: ResolvedOptions['engine']): string[] {
+function extensionsIn(engine: ResolvedOptions['engine']): readonly string[] {
   const isSet = (value: unknown): boolean =>
     Boolean(typeof value === 'object' ? Object.keys(value ?? {}).length : value);
   return EXTENSIONS.filter((name) => isSet(Reflect.get(engine, name)));
@@ -137,10 +168,4 @@ function configOf({ engine, locked }: ResolvedOptions, settings: Settings): Conf
   };
   // Load paths from code or the environment are in `engine`, and may lie anywhere.
   return { ...engine, ...rest, plugins, sourceMapOptions, confinedLoadPaths: locked.loadPaths ? [] : loadPaths };
-}
-
-/** The job that compiles a pair. */
-export function jobOf({ pair, output: { inputs } }: PairRecord): Job {
-  const lastRead = inputs?.source === pair.scssPath ? filesRead(inputs) : undefined;
-  return { source: pair.scssPath, target: pair.cssPath, lastRead };
 }

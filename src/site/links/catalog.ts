@@ -1,11 +1,10 @@
 import path from 'node:path';
-import { variantOf } from '../../design/looks/variants.ts';
 import { Disk } from '../../files/disk.ts';
 import { escapeHtml } from '../../shared/escape.ts';
 import { shortHash } from '../../shared/hash.ts';
 import { encodePart, encodePath } from '../../shared/paths.ts';
 import type { Context, Pair } from '../../shared/types/index.ts';
-import { type Snapshot, shippedCss } from '../config/snapshot.ts';
+import { type Snapshot, shippedCss, variantsIn } from '../config/snapshot.ts';
 import { type ServedFile, servedFilesOf } from './served-files.ts';
 
 /** How one pair is linked. */
@@ -14,15 +13,15 @@ export interface Link {
   readonly context: Context;
   readonly media: string | undefined;
   readonly direction?: Pair['direction'];
-  /** The targets of the pairs with the same source and context, for the other direction of writing. */
-  readonly twins?: readonly string[];
-  /** The target of the pair that has the same CSS under the `.min` name, or under the plain one. */
+  /** The `cssPath` of each pair with the same source and context, for the other direction of writing. */
+  readonly mirrors?: readonly string[];
+  /** The `cssPath` of the pair that has the same CSS under the `.min` name, or under the plain one. */
   readonly sibling?: string | undefined;
   readonly linkedAs?: Pair['linkedAs'];
   readonly url: string;
   /** The same without the CDN in front. */
   readonly ownUrl: string;
-  /** The URL paths by which a page may name it, decoded: with and without the CDN's prefix, and its former targets. */
+  /** The URL paths by which a page may name it, decoded: with and without the CDN's prefix, and its former paths. */
   readonly paths: readonly string[];
   /** `url`, escaped for an attribute. */
   readonly href: string;
@@ -36,7 +35,7 @@ export interface Link {
 /** What visitors are given, held in memory: the links of the pairs, and the hashes of the files behind them. */
 export class Catalog {
   readonly links: ReadonlyMap<string, Link>;
-  /** The links of renamed pairs by their other targets, which templates and cached pages may still name. */
+  /** The links of renamed pairs by their other paths, which templates and cached pages may still name. */
   readonly aliases: ReadonlyMap<string, Link>;
   readonly files: ReadonlyMap<string, ServedFile>;
   readonly autoEnqueue: boolean;
@@ -44,7 +43,7 @@ export class Catalog {
 
   readonly #snapshot: Snapshot;
   readonly #cdnUrl: string;
-  readonly #looks = new Map<string, Catalog['links']>();
+  readonly #variantLinks = new Map<string, Catalog['links']>();
 
   constructor(snapshot: Snapshot, { publicUrl, cdnUrl = '' }: Address) {
     const { records, settings, outputDir } = snapshot;
@@ -63,12 +62,12 @@ export class Catalog {
         path: file = cssPath,
         hash = disk.hash(shippedCss(snapshot, cssPath, disk) ?? path.join(outputDir, cssPath)),
       } = output.build?.files[0] ?? {};
-      // A former target is given up once another pair or somebody's own file is there.
+      // A former path is given up once another pair or somebody's own file is there.
       const former = [...output.formerFiles, ...(output.build?.files.slice(0, 1) ?? [])]
         .filter((one) => !sources.has(one.path) && [null, one.hash].includes(disk.hash(path.join(outputDir, one.path))))
         .map((one) => one.path);
       const paths = [cssPath, ...former].flatMap((one) => prefixes.map((prefix) => `${prefix}/${one}`));
-      const twins = records.flatMap(({ pair: other, output: { build } }) =>
+      const mirrors = records.flatMap(({ pair: other, output: { build } }) =>
         other.direction !== direction && other.scssPath === pair.scssPath && other.context === context && build
           ? other.cssPath
           : [],
@@ -79,7 +78,7 @@ export class Catalog {
         context,
         media,
         direction,
-        twins,
+        mirrors,
         sibling,
         linkedAs,
         paths,
@@ -94,28 +93,24 @@ export class Catalog {
     this.files = servedFilesOf(snapshot);
   }
 
-  /** The link of the pair that has this target, or had it. */
-  linkOf(cssPath: string, look?: string): Link | undefined {
-    return this.linksIn(look).get((this.links.get(cssPath) ?? this.aliases.get(cssPath))?.cssPath ?? '');
+  /** The link of the pair that has this `cssPath`, or had it. */
+  linkOf(cssPath: string, variant?: string): Link | undefined {
+    return this.linksIn(variant).get((this.links.get(cssPath) ?? this.aliases.get(cssPath))?.cssPath ?? '');
   }
 
-  /** The links of the site in a look. A pair that the look does not change keeps the site's, as all do for an unknown name. */
-  linksIn(look: string | undefined): Catalog['links'] {
-    const variant = look === undefined ? undefined : variantOf(this.#snapshot, look);
+  /** The links of the site in a variant. A pair that the variant does not change keeps the site's, as all do for an unknown name. */
+  linksIn(name: string | undefined): Catalog['links'] {
+    const variant = name === undefined ? undefined : variantsIn(this.#snapshot).get(name);
     if (!variant) return this.links;
-    const known = this.#looks.get(variant.name);
+    const known = this.#variantLinks.get(variant.name);
     if (known) return known;
     const links = new Map(this.links);
-    for (const {
-      pair,
-      output: { build },
-      site,
-    } of variant.records) {
-      const [link, sheet] = [links.get(site.pair.cssPath) as Link, build?.files[0]];
-      if (!sheet || build?.contentHash === site.output.build?.contentHash) continue;
+    for (const { pair, output, base } of variant.targets) {
+      const [link, sheet] = [links.get(base.pair.cssPath) as Link, output.build?.files[0]];
+      if (!sheet || output.build?.contentHash === base.output.build?.contentHash) continue;
       links.set(link.cssPath, { ...link, exists: true, ...this.#addressOf(sheet.path, sheet.hash, pair) });
     }
-    this.#looks.set(variant.name, links);
+    this.#variantLinks.set(variant.name, links);
     return links;
   }
 
@@ -131,8 +126,8 @@ export class Catalog {
 }
 
 /** Whether a page that is written in this direction gets `link`, unless its template has chosen otherwise. */
-export function suits({ direction, twins }: Link, isRtl: boolean): boolean {
-  return direction === 'rtl' ? isRtl : !isRtl || !twins?.length;
+export function suits({ direction, mirrors }: Link, isRtl: boolean): boolean {
+  return direction === 'rtl' ? isRtl : !isRtl || !mirrors?.length;
 }
 
 /** The `.min` name of a stylesheet, or the plain name of one that has it. */

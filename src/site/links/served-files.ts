@@ -1,12 +1,9 @@
 // Every stylesheet URL that was ever linked keeps answering, because caches hold pages for longer than we hold builds.
 
-import { extrasOf } from '../../design/stored.ts';
-import { pathOfUpload } from '../../design/uploads/usage.ts';
 import type { FileRef } from '../../files/write.ts';
 import { shortHash } from '../../shared/hash.ts';
-import { lookIdIn } from '../../shared/look-path.ts';
 import type { Output } from '../../store/store.ts';
-import type { Snapshot } from '../config/snapshot.ts';
+import { type Snapshot, variantsIn } from '../config/snapshot.ts';
 
 /** What is known of a path below the public one. */
 export interface ServedFile {
@@ -14,20 +11,21 @@ export interface ServedFile {
   hash?: string;
   /** The hashes of the contents that were linked at this path and are still kept, by the URL's `h` value. */
   readonly kept: Map<string, string>;
-  /** The target of the pair whose stylesheet is or was at this path. */
+  /** The `cssPath` of the pair whose stylesheet is or was at this path. */
   cssPath?: string;
 }
 
-/** The outputs whose builds pages link now: those of the pairs, and then those of the looks. */
-export function linkedOutputs({ records, stored }: Snapshot): Output[] {
-  const lookIds = new Set(Object.values(extrasOf(stored).looks).map(({ id }) => id));
-  const ofLooks = [...stored.outputs].filter(([cssPath]) => lookIds.has(lookIdIn(cssPath) ?? ''));
-  return [...records.map(({ output }) => output), ...ofLooks.map(([, output]) => output)];
+/** The outputs whose builds pages link now: those of the pairs, and then those of the variants. */
+export function linkedOutputs(snapshot: Snapshot): Output[] {
+  const { addon, records, stored } = snapshot;
+  const ids = new Set([...variantsIn(snapshot).values()].map(({ id }) => id));
+  const ofVariants = [...stored.outputs].filter(([key]) => ids.has(addon.parseKey?.(key)?.id ?? ''));
+  return [...records.map(({ output }) => output), ...ofVariants.map(([, output]) => output)];
 }
 
-/** The files of all kept builds, and the uploads, by path. */
+/** The files of all kept builds, and those of the add-on, by path. */
 export function servedFilesOf(snapshot: Snapshot): Map<string, ServedFile> {
-  const { records, design, stored } = snapshot;
+  const { addon, records, stored } = snapshot;
   const served = new Map<string, ServedFile>();
   const at = (path: string): ServedFile => {
     const entry = served.get(path) ?? { kept: new Map() };
@@ -41,9 +39,7 @@ export function servedFilesOf(snapshot: Snapshot): Map<string, ServedFile> {
   const earlierAssets = [...stored.outputs.values()]
     .flatMap(({ history }) => history)
     .flatMap(({ files: [sheet, ...others] }) => others.filter(({ path }) => path !== `${sheet?.path}.map`));
-  // An upload is served before any build uses it, so that the page and a preview can show it.
-  const uploaded = Object.values(design.uploads).map((upload) => ({ path: pathOfUpload(upload), hash: upload.hash }));
-  for (const file of [...published, ...earlierAssets, ...uploaded]) {
+  for (const file of [...published, ...earlierAssets, ...(addon.servedFiles?.(snapshot) ?? [])]) {
     at(file.path).hash ??= file.hash;
     keep(file);
   }

@@ -2,24 +2,31 @@
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Diagnostic, PairStatus, SiteWarning } from '../../shared/types/index.ts';
 import { dismissedLinks } from '../config/doubled-links.ts';
-import type { ThemeContext } from '../context.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import type { Catalog } from './catalog.ts';
 
 const MAX_DOUBLES = 20;
 const MAX_SERVED = 100;
 const MAX_URL_LENGTH = 500;
 
+interface SightedTheme {
+  readonly snapshot: Snapshot;
+  readonly catalog: Catalog;
+  emit(event: 'warning', warning: SiteWarning): unknown;
+}
+
 /** The stylesheets of one page. */
 export interface PageLinks {
-  /** The targets of the pairs that it loads. */
+  /** The `cssPath` of each pair that it loads. */
   readonly loaded: Pick<ReadonlySet<string>, 'has' | 'keys'>;
-  /** The links that may be a pair's, although the page got that pair's link too: the pair's target, by their URL. */
+  /** The links that may be a pair's, although the page got that pair's link too: the pair's `cssPath`, by their URL. */
   readonly doubles: ReadonlyMap<string, string>;
 }
 
 /** Which pages load the pairs, where a page may load one twice, and whether caches keep old links. */
 export class Sightings {
-  readonly #theme: Pick<ThemeContext, 'snapshot' | 'catalogOf' | 'emit'>;
-  /** A page that loads each pair, by the pair's target. */
+  readonly #theme: SightedTheme;
+  /** A page that loads each pair, by the pair's `cssPath`. */
   readonly #pages = new Map<string, string>();
   /** By the URL of the template's link. */
   readonly #doubles = new Map<string, { readonly cssPath: string; readonly page: string }>();
@@ -28,7 +35,7 @@ export class Sightings {
   #longLived: { readonly path: string; readonly header: string } | undefined;
   #hasLoggedLifetime = false;
 
-  constructor(theme: Pick<ThemeContext, 'snapshot' | 'catalogOf' | 'emit'>) {
+  constructor(theme: SightedTheme) {
     this.#theme = theme;
   }
 
@@ -96,7 +103,7 @@ export class Sightings {
   }
 
   #warning(url: string, cssPath: string, page: string): Diagnostic {
-    const ours = this.#theme.catalogOf(this.#theme.snapshot).linkOf(cssPath)?.url ?? cssPath;
+    const ours = this.#theme.catalog.linkOf(cssPath)?.url ?? cssPath;
     return advise(diagnose('LINK_DOUBLED', { page, url, ours, cssPath }), 'ADVICE_LINKED_AS', { url });
   }
 }

@@ -1,11 +1,10 @@
-import { restore } from '../../design/restore.ts';
-import type { Editor } from '../../journal/editor.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
 import type { PairResult } from '../../shared/types/index.ts';
 import type { ThemeContext } from '../context.ts';
 import { statusesOf } from '../status/status.ts';
-import { type CheckedTheme, type CheckResult, check } from './check.ts';
+import { type CheckedTheme, type CheckResult, checkSite } from './check.ts';
+import type { Outcome } from './publisher.ts';
 import type { CheckOptions } from './update.ts';
 
 type QueuedTheme = CheckedTheme & Pick<ThemeContext, 'catalogOf' | 'emit'>;
@@ -32,9 +31,10 @@ export class CheckQueue {
     );
   }
 
-  async restore(editor: Editor, cssPath: string, buildId: number, withSettings: boolean): Promise<PairResult> {
-    const [result] = await this.#run(`restore ${buildId} ${withSettings} ${cssPath}`, cssPath, async () => {
-      const outcomes = new Map([[cssPath, await restore(editor, cssPath, buildId, withSettings)]]);
+  /** Runs `publish`, which gives one pair another build outside a check. Callers with the same `key` share one run. */
+  async republish(key: string, cssPath: string, publish: () => Promise<Outcome>): Promise<PairResult> {
+    const [result] = await this.#run(`${key} ${cssPath}`, cssPath, async () => {
+      const outcomes = new Map([[cssPath, await publish()]]);
       return { ...(await this.#theme.inspect()), outcomes };
     });
     return result as PairResult;
@@ -50,7 +50,7 @@ export class CheckQueue {
   }
 
   #enqueue(options: CheckOptions): Promise<PairResult[]> {
-    return this.#run(keyOf(options), options.only, () => check(this.#theme, options));
+    return this.#run(keyOf(options), options.only, () => checkSite(this.#theme, options));
   }
 
   #run(key: string, only: string | undefined, work: () => Promise<CheckResult>): Promise<PairResult[]> {

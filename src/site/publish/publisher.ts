@@ -4,13 +4,14 @@ import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { Disk } from '../../files/disk.ts';
 import { type FileRef, type OutputFile, outOfDate, outputFile, writeFiles } from '../../files/write.ts';
-import { entryOf } from '../../journal/entries.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import { type CompileError, causeOf, compileError, isCompileError } from '../../shared/error.ts';
 import { shortHash } from '../../shared/hash.ts';
 import type { Change, PairResult, Trigger } from '../../shared/types/index.ts';
 import type { Commit, NewBuild, Store, TargetState } from '../../store/store.ts';
-import { filesOnDisk, isMoving, type PairRecord, type Snapshot } from '../config/snapshot.ts';
+import { shortened } from '../../store/store.ts';
+import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+import { filesOnDisk, isMoving } from '../config/target.ts';
 import { nextVersion } from '../config/version.ts';
 import { withEmptyWarning } from '../status/empty.ts';
 import { errorOf } from '../status/status.ts';
@@ -20,19 +21,21 @@ export type Outcome = PairResult['outcome'];
 
 type CommitParts = Pick<Commit, 'build' | 'bump' | 'edit'>;
 
-/** A look has no history. Its build before the last is kept for the pages that caches still hold. */
-const KEPT_LOOK_BUILDS = 2;
+/** A target that is only in the store has no history. Its build before the last is kept for pages that caches still hold. */
+const KEPT_WITHOUT_HISTORY = 2;
 
-/** Brings one target's files and its record in the store to their next state. It must run under the store's lock. */
+/** Brings one target's files and its record in the store to their next state. If it writes files, it must run under the store's lock. */
 export class Publisher {
   readonly #store: Store;
   readonly #snapshot: Snapshot;
   readonly #record: PairRecord;
+  readonly #isOnDisk: boolean;
 
   constructor(store: Store, snapshot: Snapshot, record: PairRecord) {
     this.#store = store;
     this.#snapshot = snapshot;
     this.#record = record;
+    this.#isOnDisk = record.destination === 'disk';
   }
 
   /** Makes `publication` the published build. The version moves if its content differs from the last one's. `edit` is stored with it. */
@@ -45,12 +48,12 @@ export class Publisher {
   ): Promise<Outcome> {
     const last = this.#record.output.build;
     const changed = last?.contentHash !== publication.contentHash;
-    const bump = last && changed && this.#snapshot.bumps && !this.#record.site ? nextVersion : undefined;
+    const bump = last && changed && this.#snapshot.bumps && this.#isOnDisk ? nextVersion : undefined;
     const build = this.#describe(publication, trigger, changes);
     // A theme may ship the same CSS that its first build produces. Mark it as found, so that it is never dropped.
     const found =
       !last &&
-      !this.#record.site &&
+      this.#isOnDisk &&
       outOfDate(new Disk(), this.#snapshot.outputDir, publication.files.slice(0, 1)).length === 0;
     const warnings = await withEmptyWarning(
       this.#store,
@@ -98,7 +101,7 @@ export class Publisher {
     const { pair, output } = this.#record;
     try {
       const written =
-        this.#record.site ||
+        !this.#isOnDisk ||
         (await writeFiles(this.#snapshot.outputDir, files, async () => {
           if (!(await this.#store.isCurrent(pair.cssPath, output.generation))) return false;
           if (files[0]) await this.#keepForeign(files[0]);
@@ -111,7 +114,7 @@ export class Publisher {
     }
   }
 
-  /** One file for each target that the pair has left. None is forgotten, since a cached page may link any of them. */
+  /** One file for each `cssPath` that the pair has left. None is forgotten, since a cached page may link any of them. */
   #formerFiles(): FileRef[] {
     const { pair, output } = this.#record;
     const files = [...output.formerFiles, ...(output.build?.files.slice(0, 1) ?? [])];
@@ -122,7 +125,7 @@ export class Publisher {
     const { generation, build: _, history: __, ...state } = this.#record.output;
     return this.#store.commit(this.#record.pair.cssPath, {
       ...rest,
-      ...(this.#record.site ? { keptBuilds: KEPT_LOOK_BUILDS } : { edit: rest.edit ?? this.#journalHealth(change) }),
+      ...(this.#isOnDisk ? { edit: rest.edit ?? this.#journalHealth(change) } : { keptBuilds: KEPT_WITHOUT_HISTORY }),
       predecessor: generation,
       state: { ...state, ...change },
     });
@@ -136,17 +139,25 @@ export class Publisher {
       return error && formatBriefly(error);
     });
     if (!from === !to) return undefined;
-    const item = { subject: 'build', key: record.pair.cssPath, from, to } as const;
-    return () => ({ entry: entryOf({ by: null, action: to ? 'failed' : 'recovered' }, [item]) });
+    const { cssPath } = record.pair;
+    const summary = { subject: 'build', name: cssPath, from: shortened(from), to: shortened(to) } as const;
+    const entry = {
+      by: null,
+      action: to ? 'failed' : 'recovered',
+      changes: [summary],
+      total: 1,
+      items: [{ subject: 'build', key: cssPath, from, to }],
+    } as const;
+    return () => ({ entry: { at: new Date().toISOString(), ...entry } });
   }
 
-  /** CSS at the target that we did not write is somebody's work, so it goes into the history before it is replaced. */
+  /** CSS at `cssPath` that we did not write is somebody's work, so it goes into the history before it is replaced. */
   async #keepForeign(next: FileRef): Promise<void> {
-    const target = path.join(this.#snapshot.outputDir, next.path);
-    const hash = new Disk().hash(target);
+    const onDisk = path.join(this.#snapshot.outputDir, next.path);
+    const hash = new Disk().hash(onDisk);
     if (hash === null || hash === next.hash || this.#record.output.history.some(({ files }) => files[0]?.hash === hash))
       return;
-    const content = await fs.readFile(target).catch((error: unknown) => {
+    const content = await fs.readFile(onDisk).catch((error: unknown) => {
       throw compileError('SOURCE_UNREADABLE', { path: next.path, cause: causeOf(error) }, { file: next.path });
     });
     if (content.length === 0) return;

@@ -12,14 +12,14 @@ export async function publishedCss(store: Pick<Store, 'content'>, { output }: Pa
 
 /**
  * Whether visitors now get CSS for this pair that browsers can read: our last build, or the file that stands at its
- * target. CSS that still needs PostCSS must not replace it.
+ * `cssPath`. CSS that still needs PostCSS must not replace it.
  */
 export async function hasWorkingCss(
   store: Pick<Store, 'content'>,
   { outputDir }: Snapshot,
   record: PairRecord,
 ): Promise<boolean> {
-  const site = record.site ?? record;
-  const onDisk = await fs.readFile(path.join(outputDir, site.pair.cssPath), 'utf8').catch(() => '');
-  return [onDisk, await publishedCss(store, site)].some((css) => css.includes('{') && !rawDirectiveIn(css));
+  const base = record.base ?? record;
+  const onDisk = await fs.readFile(path.join(outputDir, base.pair.cssPath), 'utf8').catch(() => '');
+  return [onDisk, await publishedCss(store, base)].some((css) => css.includes('{') && !rawDirectiveIn(css));
 }

@@ -2,14 +2,11 @@ import type { BuildRun } from '../../compiler/build/index.ts';
 import { isRunaway } from '../../compiler/engine/index.ts';
 import { type Inputs, mergeInputs } from '../../compiler/load/index.ts';
 import { filesOf } from '../../compiler/pipeline/index.ts';
-import { designOfPair, detailChanges } from '../../design/builds.ts';
-import { invalidValueWarnings } from '../../design/values/validity.ts';
 import { diagnose } from '../../shared/diagnostic.ts';
 import type { CompileError } from '../../shared/error.ts';
 import { hashOf } from '../../shared/hash.ts';
 import type { Diagnostic, Trigger } from '../../shared/types/index.ts';
 import type { CachedCompile, TargetState } from '../../store/store.ts';
-import { idleWarnings } from '../../studio/values/idle.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
 import type { Assessment, Freshness } from '../status/freshness.ts';
@@ -20,8 +17,10 @@ import { type Publication, recall } from './recall.ts';
 /** What a check is asked to do. */
 export interface CheckOptions {
   readonly force: boolean;
-  /** The target of the one pair to check. Otherwise all are checked. */
+  /** The `cssPath` of the one pair to check. Otherwise all are checked. */
   readonly only?: string | undefined;
+  /** The name of the variant whose targets are checked. Otherwise they are the site's own. */
+  readonly variant?: string | undefined;
   readonly trigger: Trigger;
   /** Says that what was compiled from `inputs` is not to be published yet. The pair then stays as it is. */
   readonly isPremature?: ((inputs: Inputs) => boolean) | undefined;
@@ -35,10 +34,11 @@ export interface CheckContext extends CheckOptions {
   readonly run: BuildRun;
 }
 
-/** Brings one pair up to date in the cheapest correct way: repair its files, reuse a cached compile, or compile it. */
+/** Brings one target up to date in the cheapest correct way: repair its files, reuse a cached compile, or compile it. */
 export async function update(context: CheckContext, { record, work, changes }: Assessment): Promise<Outcome> {
   const { theme, snapshot, freshness, run, force, trigger, isPremature } = context;
   const { pair, output } = record;
+  const { addon } = snapshot;
   const publisher = new Publisher(theme.store, snapshot, record);
   if (work === 'repair' && !force) return publisher.repair();
 
@@ -54,18 +54,20 @@ export async function update(context: CheckContext, { record, work, changes }: A
       ...freshness.changesBetween(output.inputs, inputs),
       ...changes.filter(({ kind }) => kind === 'output'),
     ];
-    const affected = Object.keys(record.config.overrides ?? {}).filter(
-      (id) => id in places || output.affected.includes(id),
-    );
+    const described = addon.describeBuild?.(record, reasons, { unapplied, places }) ?? { changes: reasons };
     const { extensions } = snapshot;
-    const state = { inputs, warnings, unapplied, places, affected, extensions, held: false, sourceError: null };
+    const state = {
+      inputs,
+      warnings,
+      unapplied,
+      places,
+      extensions,
+      held: false,
+      sourceError: null,
+      ...described.state,
+    };
     return run.writing(publication.files, () =>
-      publisher.publish(
-        { ...publication, design: designOfPair(record) },
-        state,
-        trigger,
-        detailChanges(record, reasons),
-      ),
+      publisher.publish({ ...publication, design: described.design }, state, trigger, described.changes),
     );
   };
   const fail = async (error: Diagnostic, inputs: Inputs, state: Partial<TargetState> = {}): Promise<Outcome> =>
@@ -73,7 +75,7 @@ export async function update(context: CheckContext, { record, work, changes }: A
       ? 'skipped'
       : 'failed';
 
-  // A restored build stays in force when only its target has changed.
+  // A restored build stays in force when only its `cssPath` has changed.
   if (!force && output.held && output.build && output.inputs && (await freshness.matches(output.inputs, record))) {
     const moved = await recall(theme.store, output.build, pair.cssPath);
     if (moved && !run.overwrittenSource(moved.files, [output.inputs])) {
@@ -104,11 +106,7 @@ export async function update(context: CheckContext, { record, work, changes }: A
       if (overwritten) return fail(diagnose('TARGET_IS_SOURCE', {}, { file: overwritten }), inputs);
 
       const contentHash = sheet.map ? hashOf(`${sheet.css}\n`) : files[0].hash;
-      const warnings = [
-        ...(await invalidValueWarnings(theme, record, sheet)),
-        ...idleWarnings(record.config.customScss),
-        ...sheet.warnings,
-      ];
+      const warnings = [...((await addon.reviewCss?.(record, sheet)) ?? []), ...sheet.warnings];
       return publish({ files, names: sheet.names, contentHash, durationMs }, { ...sheet, inputs, warnings });
     },
   });

@@ -17,7 +17,9 @@ import { outOfDate, temporaryFilesIn } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Change, Pair, PairStatus } from '../../shared/types/index.ts';
 import type { Output } from '../../store/store.ts';
-import { filesOnDisk, isMoving, type PairRecord, type Snapshot, shippedCss } from '../config/snapshot.ts';
+import { type PairRecord, type Snapshot, shippedCss } from '../config/snapshot.ts';
+import type { Target } from '../config/target.ts';
+import { filesOnDisk, isMoving } from '../config/target.ts';
 
 /** A pair's state, and what a check has to do about it. `repair` writes the published build again without Sass. */
 export interface Assessment {
@@ -37,8 +39,8 @@ export interface FreshnessReport {
 /** How many reasons a status or a build lists. */
 export const MAX_CHANGES = 50;
 
-/** The twins that were fresh together with their pair, under the settings that `basis` is the hash of. */
-const followers = new WeakMap<PairRecord, { basis: string; assessment: Assessment }>();
+/** The variants' targets that were fresh together with their base, with the hash of the base's settings at that time. */
+const freshWithBase = new WeakMap<Target, { baseSettings: string; assessment: Assessment }>();
 
 /** The inputs of a target's last compile or restore, whether it ended in a build or in an error. */
 export function lastInputs({ held, sourceError, inputs }: Output): Inputs | null {
@@ -95,22 +97,22 @@ export class Freshness {
   }
 
   /**
-   * As `assess`, for a look's twin of the pair that `site` is about. Nearly always both have read the same files. Once
-   * that is known, the twin is fresh for as long as the pair is, so many looks cost a check next to nothing.
+   * Assesses a variant's target, given the assessment of its `base`. Nearly always both have read the same files. Once
+   * that is known, the target is fresh for as long as its base is, so many variants cost a check next to nothing.
    */
-  async assessTwin(twin: PairRecord, site: Assessment): Promise<Assessment> {
-    const isSiteFresh = site.changes.length === 0;
-    const basis = this.#settingsOf(site.record);
-    const known = followers.get(twin);
-    if (isSiteFresh && known?.basis === basis) return known.assessment;
-    const assessment = await this.assess(twin);
-    const read = new Set(lastInputs(site.record.output)?.facts.map(([question]) => question));
+  async assessAgainst(target: Target, base: Assessment): Promise<Assessment> {
+    const isBaseFresh = base.changes.length === 0;
+    const baseSettings = this.settingsOf(base.record);
+    const known = freshWithBase.get(target);
+    if (isBaseFresh && known?.baseSettings === baseSettings) return known.assessment;
+    const assessment = await this.assess(target);
+    const read = new Set(lastInputs(base.record.output)?.facts.map(([question]) => question));
     const follows =
-      isSiteFresh &&
+      isBaseFresh &&
       assessment.work === 'none' &&
-      lastInputs(twin.output)?.facts.every(([question]) => read.has(question));
-    if (follows) followers.set(twin, { basis, assessment });
-    return assessment.state === 'missing' && twin.output.build ? { ...assessment, state: 'stale' } : assessment;
+      lastInputs(target.output)?.facts.every(([question]) => read.has(question));
+    if (follows) freshWithBase.set(target, { baseSettings, assessment });
+    return assessment.state === 'missing' && target.output.build ? { ...assessment, state: 'stale' } : assessment;
   }
 
   /** What a build from `inputs` has that the published one, from `published`, had not. Failed compiles in between do not count. */
@@ -141,7 +143,7 @@ export class Freshness {
     ways: Ways<Kept, Result>,
   ): Promise<Result> {
     const kept = ways.kept.filter((one) => one?.inputs.source === record.pair.scssPath);
-    return reuseOrCompile(this.#tracker, this.#settingsOf(record), { ...ways, kept });
+    return reuseOrCompile(this.#tracker, this.settingsOf(record), { ...ways, kept });
   }
 
   /** Whether the files are as they were for `inputs`, whatever the settings were then. */
@@ -155,7 +157,7 @@ export class Freshness {
     const before =
       inputs?.source === pair.scssPath ? inputs.facts : [[questionOf('file', pair.scssPath), null] as const];
     const facts = new Map([...before, ...(await this.#tracker.differences({ facts: before }))]);
-    return { source: pair.scssPath, settings: this.#settingsOf(record), facts: [...facts] };
+    return { source: pair.scssPath, settings: this.settingsOf(record), facts: [...facts] };
   }
 
   /** Temporary files in the folders that we write to. */
@@ -165,14 +167,15 @@ export class Freshness {
     return [dataDir, ...folders].flatMap((folder) => temporaryFilesIn(this.#tracker.disk, folder));
   }
 
-  #settingsOf({ config }: PairRecord): string {
+  /** The hash of all settings that the target is compiled with. */
+  settingsOf({ config }: PairRecord): string {
     const hash = this.#settings.get(config) ?? settingsHash(config, this.#tracker.roots);
     this.#settings.set(config, hash);
     return hash;
   }
 
   #sameSettings(inputs: Inputs, record: PairRecord): boolean {
-    return inputs.settings === this.#settingsOf(record) && inputs.source === record.pair.scssPath;
+    return inputs.settings === this.settingsOf(record) && inputs.source === record.pair.scssPath;
   }
 
   async #changesSince(inputs: Inputs, record: PairRecord): Promise<Change[]> {

@@ -1,5 +1,3 @@
-import { unrestoredLooks } from '../../design/looks/status.ts';
-import { unappliedWarnings } from '../../design/unapplied.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
 import type { SiteWarning } from '../../shared/types/index.ts';
 import type { ThemeContext } from '../context.ts';
@@ -43,17 +41,16 @@ export class SiteWarnings {
     return this.#reviews.next('review', async () => {
       if (this.#timer) await this.#presence?.renew();
       const { options, snapshot } = this.#theme;
-      const unapplied = unappliedWarnings(snapshot.records);
+      const added = snapshot.addon.warnings?.(snapshot) ?? [];
       const warnings = [
         ...((await this.#presence?.warnings()) ?? []),
         ...(await overwriteWarnings(snapshot)),
         ...options.warnings,
         ...snapshot.warnings,
-        ...unrestoredLooks(snapshot),
-        ...unapplied.flatMap(({ warning, records }) => (records.length === 0 ? warning : [])),
+        ...added.flatMap(({ warning, records }) => (records.length === 0 ? warning : [])),
       ];
       // A decision that has stopped working belongs in the log, also where the page shows it on a pair.
-      if (this.#timer) this.#announce([...new Set([...warnings, ...unapplied.map(({ warning }) => warning)])]);
+      if (this.#timer) this.#announce([...new Set([...warnings, ...added.map(({ warning }) => warning)])]);
       return warnings;
     });
   }

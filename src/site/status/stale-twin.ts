@@ -6,7 +6,7 @@ import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import { mirroredNamesOf } from '../inventory/mirrored-names.ts';
 
 /** A warning if the theme ships a right-to-left copy of the pair's CSS that no pair keeps up to date. */
-export function staleTwinWarnings(
+export function staleMirrorWarnings(
   { config, records }: Snapshot,
   { pair, output: { build } }: PairRecord,
 ): Diagnostic[] {
@@ -14,10 +14,10 @@ export function staleTwinWarnings(
   const disk = new Disk();
   // A much smaller file was written by hand, to be loaded on top of the other.
   const isCopy = (file: string): boolean => (disk.stat(path.join(config.root, file))?.size ?? 0) > build.bytes / 2;
-  const twin = mirroredNamesOf(pair.cssPath).find(
+  const copy = mirroredNamesOf(pair.cssPath).find(
     (file) => isCopy(file) && !records.some((other) => other.pair.cssPath === file),
   );
-  if (!twin) return [];
-  const params = { path: twin, source: pair.scssPath };
+  if (!copy) return [];
+  const params = { path: copy, source: pair.scssPath };
   return [advise(diagnose('TWIN_NOT_COMPILED', params), 'ADVICE_ADD_TWIN', params)];
 }

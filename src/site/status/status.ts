@@ -1,28 +1,27 @@
 import { Roots } from '../../compiler/config/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
 import { readinessOf } from '../../compiler/pipeline/index.ts';
-import { unappliedWarnings } from '../../design/unapplied.ts';
 import type { Build, PairStatus, UsedFile } from '../../shared/types/index.ts';
 import type { StoredBuild } from '../../store/store.ts';
 import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import type { Catalog, Link } from '../links/catalog.ts';
 import { BrokenUrls } from './broken-urls.ts';
 import { type FreshnessReport, knownInputs } from './freshness.ts';
-import { staleTwinWarnings } from './stale-twin.ts';
+import { staleMirrorWarnings } from './stale-twin.ts';
 
 /** Turns a report into the public status of each pair. */
 export function statusesOf({ snapshot, assessments }: FreshnessReport, catalog: Catalog): PairStatus[] {
   const brokenUrls = new BrokenUrls(snapshot, catalog);
-  const unapplied = unappliedWarnings(snapshot.records);
+  const added = snapshot.addon.warnings?.(snapshot) ?? [];
   return assessments.map(({ record, record: { pair, output }, state, changes }) => ({
     ...pair,
     state,
     url: (catalog.links.get(pair.cssPath) as Link).url,
     error: errorOf(record),
     warnings: [
-      ...unapplied.flatMap(({ warning, records }) => (records.includes(record) ? warning : [])),
+      ...added.flatMap(({ warning, records }) => (records.includes(record) ? warning : [])),
       ...brokenUrls.of(record),
-      ...staleTwinWarnings(snapshot, record),
+      ...staleMirrorWarnings(snapshot, record),
       ...output.warnings,
     ],
     sass2: output.build && !errorOf(record) ? readinessOf(output.warnings, record.config) : null,

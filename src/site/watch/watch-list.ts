@@ -7,10 +7,9 @@ import {
   splitContentGlob,
   splitQuestion,
 } from '../../compiler/load/index.ts';
-import { variantsOf } from '../../design/looks/variants.ts';
 import { realPath } from '../../files/disk.ts';
 import { ancestors, isInside } from '../../shared/paths.ts';
-import type { Snapshot } from '../config/snapshot.ts';
+import { type Snapshot, variantsIn } from '../config/snapshot.ts';
 import { lastInputs } from '../status/freshness.ts';
 
 /** Stands for every name in a folder. Where an import has wildcards, a new folder matters too. */
@@ -23,11 +22,11 @@ export const ANY_NAME = '*';
  */
 export function watchList(snapshot: Snapshot): Map<string, Set<string>> {
   const { config, outputDir } = snapshot;
-  // A look's custom SCSS can load files that the site does not.
-  const twins = variantsOf(snapshot).flatMap((variant) =>
-    variant.records.filter(({ config, site }) => config.customScss !== site.config.customScss),
+  // SCSS that a variant adds to a pair can load files that the site does not.
+  const extended = [...variantsIn(snapshot).values()].flatMap(({ targets }) =>
+    targets.filter(({ config, base }) => config.customScss !== base.config.customScss),
   );
-  const records = [...snapshot.records, ...twins];
+  const records = [...snapshot.records, ...extended];
   const roots = new Roots(config);
   const list = new Map<string, Set<string>>();
   const add = (file: string, top: string): void => {

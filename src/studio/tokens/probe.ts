@@ -17,7 +17,8 @@ import { own } from '../../design/changes.ts';
 import { freeId, PROBE_FUNCTION } from '../../design/overrides/index.ts';
 import { formatColor } from '../../shared/color.ts';
 import { runInWorker } from '../../shared/worker.ts';
-import { jobOf, type PairRecord } from '../../site/config/snapshot.ts';
+import type { PairRecord } from '../../site/config/snapshot.ts';
+import { jobOf } from '../../site/config/target.ts';
 import { PROBE_BATCH } from './probe-batches.ts';
 import type * as ProbedCss from './probed-css.ts';
 

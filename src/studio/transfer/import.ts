@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { Roots } from '../../compiler/config/index.ts';
 import { changedBy, type DesignEntry, differences, NO_DESIGN, sparseChangesOf } from '../../design/changes.ts';
 import { exportedLookSchema, newLookId, withLook } from '../../design/looks/look.ts';
-import { variantOf } from '../../design/looks/variants.ts';
+import { lookVariants } from '../../design/looks/variants.ts';
 import { anchorsSchema, extrasOf, type StoredLook } from '../../design/stored.ts';
 import { unappliedWarnings } from '../../design/unapplied.ts';
 import { examine, uploadName } from '../../design/uploads/uploads.ts';
@@ -150,7 +150,7 @@ async function designWarnings(
   const warnings = await compileWarnings(theme, after.records);
   const known = new Set(warnings.map(({ message }) => message));
   for (const { key: name } of items.filter(({ subject }) => subject === 'look')) {
-    const own = (await compileWarnings(theme, variantOf(after, name)?.records ?? [])).filter(
+    const own = (await compileWarnings(theme, lookVariants(after).get(name)?.targets ?? [])).filter(
       ({ message }) => !known.has(message),
     );
     warnings.push(...own.map(({ message }) => diagnose('IN_LOOK', { name, cause: message })));

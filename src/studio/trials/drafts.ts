@@ -13,13 +13,14 @@ import {
   own,
   valueIn,
 } from '../../design/changes.ts';
+import { snapshotWith } from '../../design/pair-config.ts';
 import { refuseUnlessPlain } from '../../design/roles.ts';
 import { extrasOf } from '../../design/stored.ts';
 import { refuseFields, ThemeScssError } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';
 import { validate } from '../../shared/validation.ts';
 import { normalizePath } from '../../site/config/pair.ts';
-import { type PairRecord, type Snapshot, snapshotWith } from '../../site/config/snapshot.ts';
+import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
 import { reviewSettings, validateChange } from '../../site/config/stored-settings.ts';
 import type { StudioEditor } from '../tokens/studio-theme.ts';
 import type { TokenScan } from '../tokens/tokens.ts';

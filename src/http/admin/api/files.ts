@@ -39,7 +39,7 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
     // A new file under a name or of a family that is in use changes the CSS.
     if (theme.snapshot.records.some(({ config }) => own(config.uploads, upload.name)))
       await theme.publish(async () => undefined);
-    else await theme.buildLooks();
+    else await theme.checkVariants();
     return upload;
   });
 

@@ -1,0 +1,62 @@
+// All that the design adds to the compile job. `Addon` says when each of these is called.
+
+import { lookIdIn, withoutLook } from '../shared/look-path.ts';
+import type { Design } from '../shared/types/design.ts';
+import type { Addon } from '../site/config/snapshot.ts';
+import type { ThemeContext } from '../site/context.ts';
+import { idleWarnings } from '../studio/values/idle.ts';
+import { anchorStored } from './anchoring.ts';
+import { designOfPair, detailChanges } from './builds.ts';
+import { unrestoredLooks } from './looks/status.ts';
+import { lookVariants } from './looks/variants.ts';
+import { snapshotWith } from './pair-config.ts';
+import { extrasOf } from './stored.ts';
+import { unappliedWarnings } from './unapplied.ts';
+import { recoverUploads } from './uploads/recovery.ts';
+import { pathOfUpload } from './uploads/usage.ts';
+import { invalidValueWarnings } from './values/validity.ts';
+
+declare module '../site/config/snapshot.ts' {
+  interface Snapshot {
+    /** The usable part of the variables, overrides and custom SCSS, with their anchors and all uploads. */
+    readonly design: Design;
+  }
+}
+
+/** Makes the add-on. It is needed to create the theme, so `themeOf` is only called once there is something to compile. */
+export function designAddon(themeOf: () => Pick<ThemeContext, 'store' | 'compiles'>): Addon {
+  return {
+    configure(snapshot, { variables, overrides, customScss }) {
+      const { anchors, uploads } = extrasOf(snapshot.stored);
+      // The stored anchors are not those of overrides from code, even where an id is the same.
+      const design = { variables, overrides, customScss, anchors: snapshot.locked.overrides ? {} : anchors, uploads };
+      // The settings stay as they were entered, so that an admin can correct those that are not usable.
+      return { ...snapshotWith(snapshot, design), settings: snapshot.settings };
+    },
+    variants: lookVariants,
+    parseKey(key) {
+      const id = lookIdIn(key);
+      return id === undefined ? undefined : { id, cssPath: withoutLook(key) };
+    },
+    prepare: anchorStored,
+    reviewCss: async (target, sheet) => [
+      ...(await invalidValueWarnings(themeOf(), target, sheet)),
+      ...idleWarnings(target.config.customScss),
+    ],
+    describeBuild(target, changes, { places = {} }) {
+      const design = designOfPair(target);
+      const affected = Object.keys(design.overrides).filter(
+        (id) => id in places || target.output.affected.includes(id),
+      );
+      return { design, changes: detailChanges(target, changes), state: { affected } };
+    },
+    warnings: (snapshot) => [
+      ...unrestoredLooks(snapshot).map((warning) => ({ warning, records: [] })),
+      ...unappliedWarnings(snapshot.records),
+    ],
+    // An upload is served before any build uses it, so that the admin page and a preview can show it.
+    servedFiles: ({ design }) =>
+      Object.values(design.uploads).map((upload) => ({ path: pathOfUpload(upload), hash: upload.hash })),
+    recover: recoverUploads,
+  };
+}

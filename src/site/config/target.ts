@@ -1,0 +1,55 @@
+import type { Config, Job } from '../../compiler/config/index.ts';
+import { filesRead } from '../../compiler/load/index.ts';
+import type { FileRef } from '../../files/write.ts';
+import type { Diagnostic, Pair } from '../../shared/types/index.ts';
+import type { Output } from '../../store/store.ts';
+
+/**
+ * One stylesheet that a check keeps up to date: what is built, from which source and configuration, and where it goes.
+ * Each pair is a target. A variant of the site adds one for each pair that it builds with another configuration.
+ */
+export interface Target {
+  /** `scssPath` is the source. `cssPath` is the path of the CSS in its URL, and the target's key in the store. */
+  readonly pair: Pair;
+  /** What the source is compiled with. Targets with the same settings share one object, which is hashed only once. */
+  readonly config: Config;
+  /**
+   * Where a build goes. Every build is kept in the store and served from there.
+   * - `disk`: it is also written to `outputDir`, under the store's lock. It has a history, and moves the pair's version.
+   * - `store`: it is written nowhere else, so it needs no lock. Only the last two builds are kept.
+   */
+  readonly destination: 'disk' | 'store';
+  /** What the store knows of this target: its builds, what they were compiled from, and its last error. */
+  readonly output: Output;
+  /** In a variant, the pair's own target, which this one stands in for. */
+  readonly base?: Target;
+}
+
+/** The site in another configuration, which some visitors get in place of its own. A look is one. */
+export interface Variant {
+  readonly name: string;
+  /** Part of the key of each of its targets. Unlike a name, it is never used again. */
+  readonly id: string;
+  /** One for each pair that may differ in this variant. */
+  readonly targets: readonly (Target & { readonly base: Target })[];
+  /** Variants with a lower number are built first. */
+  rank(): number;
+  /** The warning for the log when the pair at `cssPath` compiles for the site, but not in this variant. */
+  describeFailure(cssPath: string, error: Diagnostic): Diagnostic;
+}
+
+/** Whether the pair has a new `cssPath`, at which nothing has been published yet. */
+export function isMoving({ pair, output: { build } }: Target): boolean {
+  return build !== null && build.files[0]?.path !== pair.cssPath;
+}
+
+/** The published files that must be on disk. A former `cssPath` is not ours to repair: it may be another pair's by now. */
+export function filesOnDisk(target: Target): readonly FileRef[] {
+  return target.destination === 'disk' && !isMoving(target) ? (target.output.build?.files ?? []) : [];
+}
+
+/** The job that compiles a target. */
+export function jobOf({ pair, output: { inputs } }: Target): Job {
+  const lastRead = inputs?.source === pair.scssPath ? filesRead(inputs) : undefined;
+  return { source: pair.scssPath, target: pair.cssPath, lastRead };
+}
