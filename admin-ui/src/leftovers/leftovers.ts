@@ -12,6 +12,8 @@ import type { Listing } from '../tokens/listing.ts';
 export interface Leftovers {
   /** Why the server could not look for them. */
   readonly refusal: Refusal | undefined;
+  /** How many more places may have an old value than the server has listed. */
+  readonly omitted: number;
   /** Those that have the old value of `token`, less those that the draft has fixed since. */
   of(token: Token): Leftover[];
   retry(): void;
@@ -30,7 +32,8 @@ export function useLeftovers({ state }: Theme, form: DesignForm, { settled }: Tr
   const open = (value?.leftovers ?? []).filter(
     ({ fix }) => !fix || Object.keys(fix).some((id) => form.valueOf('overrides', id) === undefined),
   );
-  return { refusal, retry, of: (token) => open.filter((leftover) => belongsTo(leftover, token)) };
+  const omitted = value?.leftovers.at(-1)?.omitted ?? 0;
+  return { refusal, omitted, retry, of: (token) => open.filter((leftover) => belongsTo(leftover, token)) };
 }
 
 // A custom property has the same name in light and dark mode. A fix names the exact token, so prefer it to the name.

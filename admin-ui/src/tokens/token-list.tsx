@@ -35,6 +35,11 @@ export function TokenList({ context, listing, search, onSearch, ...picking }: To
       {lock && <LockNotice source={lock} />}
       {!listing.value && !listing.refusal && <Reading />}
       {listing.value && <Gaps listing={listing.value} onRetry={listing.retry} />}
+      {leftovers.omitted > 0 && (
+        <Notice icon="warning" tone="warning">
+          <p>{t('leftovers.omitted', { count: leftovers.omitted })}</p>
+        </Notice>
+      )}
       {leftovers.refusal && (
         <Notice icon="warning" tone="warning">
           <p>{t('leftovers.failed', { cause: leftovers.refusal.message })}</p>
