@@ -34,10 +34,10 @@ export function namesIn(folder: string, extension: string): string[] {
     .readdirSync(folder, { withFileTypes: true })
     .flatMap((entry) => {
       if (entry.name.startsWith('.') || entry.name === 'node_modules') return [];
-      const place = path.join(folder, entry.name);
-      if (!(entry.isSymbolicLink() ? leadsToOtherFolder(place) : entry.isDirectory()))
+      const child = path.join(folder, entry.name);
+      if (!(entry.isSymbolicLink() ? leadsToOtherFolder(child) : entry.isDirectory()))
         return entry.name.endsWith(extension) ? [entry.name.slice(0, -extension.length)] : [];
-      return namesIn(place, extension).map((name) => `${entry.name}/${name}`);
+      return namesIn(child, extension).map((name) => `${entry.name}/${name}`);
     })
     .sort();
 }

@@ -14,7 +14,7 @@ const require = createRequire(import.meta.url);
 
 const WESTERN = 'windows-1252';
 
-/** A byte that announces a UTF-8 sequence with the bytes that it asks for, or else any one byte beyond ASCII. */
+/** Matches a UTF-8 lead byte with its continuation bytes, or else any one byte beyond ASCII. */
 const SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
 /** In Windows-1252, a letter before punctuation can be valid UTF-8 by chance, as at the end of „Gruß“. */
@@ -30,7 +30,7 @@ export function decode(bytes: Buffer): Decoded {
   return { text: tidy(decodeAs(declared ?? WESTERN, bytes)), guessed: declared === undefined };
 }
 
-/** `text` in the encoding of the file `like`. Undefined if that cannot hold it, or has more than one byte for ASCII. */
+/** `text` in the encoding of the file `like`. Undefined for UTF-16 and UTF-32, or if it lacks a character. */
 export function encodeLike(like: Buffer, text: string): Buffer | undefined {
   if (wideEncoding(like)) return undefined;
   const encoding = isUtf8(like) ? undefined : (declaredEncoding(like) ?? (holdsUtf8(like) ? undefined : WESTERN));

@@ -34,7 +34,7 @@ function settledBefore(stats: Stats, time: number): boolean {
   return time - stats.ctimeMs > (stats.ctimeMs % 1000 === 0 ? 2000 : 20);
 }
 
-/** Tests equality, since an mtime can be set back. The ctime cannot, and a file that is moved in has another inode. */
+/** Compares for equality, not for "newer", since an mtime can be set back. The ctime and the inode reveal even that. */
 export function sameStats(a: Stats, b: Stats): boolean {
   return a.ctimeMs === b.ctimeMs && a.mtimeMs === b.mtimeMs && a.size === b.size && a.ino === b.ino;
 }
@@ -62,7 +62,7 @@ export class Disk {
   readonly #openedAt = Date.now();
   readonly #stats = new Map<string, Stats | null>();
   readonly #listings = new Map<string, Listing | null>();
-  /** What the innermost call of `cached` has looked at. */
+  /** The paths that the innermost call of `cached` has looked at. Its cache entry depends on them. */
   #seen: Map<string, Stats | null> | undefined;
 
   stat(file: string): Stats | null {

@@ -4,7 +4,7 @@ import { ThemeScssError } from '../shared/error.ts';
 import { PendingWork } from '../shared/queue.ts';
 import { sameStats } from './disk.ts';
 
-/** The dot keeps file watchers and our own search for stylesheets out. */
+/** The name starts with a dot, so that file watchers and our own search for stylesheets skip the folder. */
 const PREFIX = '.theme-scss-copy-';
 const IDLE_MS = 60_000;
 const MAX_IDLE = 8;
@@ -56,7 +56,7 @@ export class ScratchFolder {
 /** Lends out folders below `parent`, each to one user at a time. They are removed when they have been idle for a while. */
 export class ScratchFolders {
   readonly #parent: string;
-  /** The longest idle first. */
+  /** The folders that are not in use, starting with the one that has been idle longest. */
   readonly #idle = new Map<ScratchFolder, { key: string; timer: NodeJS.Timeout }>();
   readonly #pending = new PendingWork();
   #swept: Promise<void> | undefined;
@@ -116,7 +116,7 @@ export class ScratchFolders {
   }
 }
 
-/** What cannot be removed now is swept later. */
+/** Never throws: a folder that cannot be removed now is removed by a later sweep. */
 function removeFolder(folder: string): Promise<void> {
   return fs.promises.rm(folder, { recursive: true, force: true }).catch(() => undefined);
 }

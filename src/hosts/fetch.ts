@@ -135,7 +135,7 @@ function setIfMutable(headers: Headers, name: string, value: string | undefined)
     if (value === undefined) headers.delete(name);
     else headers.set(name, value);
   } catch {
-    // Those of a response from fetch() cannot be changed, and nothing tells that beforehand.
+    // The headers of a response from fetch() are immutable, and the only way to find out is to try.
   }
 }
 
@@ -160,7 +160,7 @@ async function bodyOf(request: Request, { req }: HostContext): Promise<Buffer | 
   return chunks.length > 0 ? Buffer.concat(chunks) : undefined;
 }
 
-/** A `Request` does not know its sender, but Astro's and Hono's contexts do. Astro's throws where it does not. */
+/** The client's address, from Astro's or Hono's context: a `Request` has none. Astro throws if it does not know it. */
 function addressOf(context: HostContext): string | undefined {
   try {
     return context.clientAddress ?? context.env?.incoming?.socket.remoteAddress;

@@ -32,7 +32,7 @@ export interface GuestOptions<Args extends unknown[]>
   readonly log?: Log;
 }
 
-/** What each host's handler has besides. */
+/** The members that every host's handler has, besides being a function. */
 export interface Handle {
   /** The theme's service: pairs, settings, compiling, and links for templates. */
   readonly themeScss: ThemeScss;
@@ -50,7 +50,7 @@ export interface Visit<Args> {
   readonly nonce?: string | undefined;
   /** Whether the host has read the body, and has kept no copy. */
   readonly isBodyLost?: boolean;
-  /** The connection, where the host has one to show. */
+  /** The connection, if the host exposes it. */
   readonly socket?: Socket;
 }
 
@@ -62,14 +62,14 @@ export interface Answer {
   readonly body: Readable | null;
 }
 
-/** Our half of a host. */
+/** What an adapter uses to hand its host's requests and pages to us. */
 export interface Guest<Args> {
   readonly app: FastifyInstance;
   readonly pages: Pages;
   readonly handle: Handle;
   /** Whether `url` may be for one of our routes. */
   isOurs(url: string): boolean;
-  /** Says whose `request` is, before it is handed to `app`. `giveBack` is called if no route of ours wants it after all. */
+  /** Ties `request` to the host's own, before it is handed to `app`. `giveBack` is called if none of our routes matches. */
   expect(request: IncomingMessage, visit: Visit<Args>, giveBack: () => void): void;
   /** Whether `url` is for a file that any cache may keep, as opposed to the admin page and its API. */
   isFile(url: string): boolean;
@@ -91,7 +91,7 @@ const logSchema = z.object({
   }),
 });
 
-/** It tells the inner app which of our calls an injected request belongs to. */
+/** The header that tells the inner app which of our calls an injected request belongs to. */
 const CALL_HEADER = 'x-theme-scss-call';
 const HOP_BY_HOP = /^(connection|keep-alive|transfer-encoding)$/;
 /** The statuses of responses that must not have a body. */

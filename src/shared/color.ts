@@ -57,7 +57,7 @@ export function isColorName(word: string): boolean {
   return Object.hasOwn(culori().colorsNamed, word.toLowerCase());
 }
 
-/** The colour that stands to `base` as `shade` stands to `of`: as much darker, duller and turned, to the eye. */
+/** Takes the difference in lightness, chroma and hue (in OKLCH) from `of` to `shade`, and applies it to `base`. */
 export function shadeOf(base: Color, shade: Color, of: Color): Color {
   const { oklch, rgb, clampChroma } = culori();
   const [to, wanted, from] = [base, shade, of].map(({ channels }) => oklch(hexOf(channels))) as [

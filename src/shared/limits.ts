@@ -2,12 +2,12 @@
 // This file imports nothing, so that the page can use it too.
 
 export const LIMITS = {
-  /** Of `variables`, and of `overrides`. */
+  /** The number of `variables`, and the number of `overrides`. */
   entries: 5000,
   valueLength: 256 * 1024,
-  /** Brackets inside one another in a value, and presets that refer to one another. */
+  /** How deeply brackets may nest in a value, and how long a chain of presets that refer to one another may be. */
   depth: 64,
-  /** All presets together, with their references to one another written out. */
+  /** The length of all presets together, with their references to one another written out. */
   presetsLength: 4 * 1024 * 1024,
   customScssBytes: 256 * 1024,
   customScssUses: 200,
@@ -16,6 +16,6 @@ export const LIMITS = {
   uploadsBytes: 50 * 1024 * 1024,
   uploads: 500,
   looks: 100,
-  /** Of a browser query, a search, a variable's name and a token's id. */
+  /** The length of a browser query, a search, a variable's name and a token's id. */
   textLength: 2000,
 } as const;

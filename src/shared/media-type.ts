@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { lookup } from 'mrmime';
 
-/** What themes use and the library does not list. */
+/** Media types that themes use and the library does not list. */
 const MORE: Readonly<Record<string, string>> = {
   '.ico': 'image/x-icon',
   '.cur': 'image/x-icon',

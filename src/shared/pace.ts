@@ -2,9 +2,9 @@ import { setImmediate } from 'node:timers/promises';
 
 const SLICE_MS = 2;
 
-/** Lets the host answer the visitors who are waiting. It goes between steps that are long on a large stylesheet. */
+/** Lets the host answer the visitors who are waiting. Call it between steps that take long on a large stylesheet. */
 export async function letVisitorsIn(): Promise<void> {
-  // After an I/O callback, the first comes before the event loop has looked at its sockets again.
+  // Yield twice: after an I/O callback, the first turn comes before the event loop has polled its sockets again.
   await setImmediate();
   await setImmediate();
 }

@@ -12,7 +12,7 @@ interface Values {
   variables: Readonly<Record<string, string>>;
   /** Sass expressions by a token's id. */
   overrides: Readonly<Record<string, string>>;
-  /** SCSS by a pair's target. */
+  /** SCSS by a pair's CSS path. */
   stylesheets: Readonly<Record<string, string>>;
 }
 
@@ -41,9 +41,9 @@ export const SETTINGS = {
   copyAssets: { kind: 'switch', default: false, affectsCss: true },
   /** Preset variables: a name without `$`, and a Sass expression as text. */
   variables: { kind: 'variables', default: {}, affectsCss: true },
-  /** Each replaces a value in memory, at the one place where the theme wrote it. */
+  /** Each override replaces a value in memory, at the one place where the theme wrote it. */
   overrides: { kind: 'overrides', default: {}, affectsCss: true },
-  /** It is compiled after the pair's entry, in its scope. */
+  /** SCSS that is compiled after the pair's entry, in the entry's scope. */
   customScss: { kind: 'stylesheets', default: {}, affectsCss: true },
 } as const satisfies Record<string, Declaration>;
 
@@ -67,10 +67,10 @@ export type CssSettings = {
 /** The settings that are made of single entries, which the Design view changes one by one. */
 export const DESIGN_NAMES = ['variables', 'overrides', 'customScss'] as const;
 
-/** The values of those settings. */
+/** The values of the settings in `DESIGN_NAMES`. */
 export type DesignSettings = Pick<Settings, (typeof DESIGN_NAMES)[number]>;
 
-/** Some entries of those settings. Null stands for an entry that is not set. */
+/** Some entries of the design's settings. Null stands for an entry that is not set. */
 export type DesignChanges = { readonly [Name in keyof DesignSettings]?: Readonly<Record<string, string | null>> };
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as (keyof Settings)[];

@@ -47,9 +47,9 @@ function findScript(
   const beside = ['.js', '.ts']
     .map((extension) => nameOf(source.file) + extension)
     .filter((file) => tracker.hash(tracker.roots.absolute(file)) !== null);
-  const places = inline === undefined ? beside : [source.file, ...beside];
-  if (places.length > 1)
-    throw compileError('COMPONENT_TWO_SCRIPTS', { places: places.join(', ') }, { file: source.file });
+  const scripts = inline === undefined ? beside : [source.file, ...beside];
+  if (scripts.length > 1)
+    throw compileError('COMPONENT_TWO_SCRIPTS', { places: scripts.join(', ') }, { file: source.file });
   const [file] = beside;
   if (file === undefined) return inline === undefined ? undefined : { source, text: inline };
   const { text } = decode(readAllowed(tracker, tracker.roots.absolute(file)));
@@ -106,7 +106,7 @@ function forVite(
   return { css, files: [outputFile(moduleOf(name), `${lines.join('\n')}\n`), ...styles] };
 }
 
-/** From the folder of a component's files to the output folder. */
+/** The relative path from the folder of a component's files to the output folder. */
 function pathToOutputDir(name: string): string {
   return '../'.repeat(name.split('/').length - 1) || './';
 }

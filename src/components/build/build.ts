@@ -31,8 +31,8 @@ export function hashOfSettings(
   { roots }: DependencyTracker,
 ): string {
   // A module for Vite imports its sources by a relative path.
-  const place = scripts === 'vite' && relative(roots.theme, realPath(outputDir));
-  return hashOf(JSON.stringify([settingsHash(config, roots), styles, scripts, place]));
+  const outputPath = scripts === 'vite' && relative(roots.theme, realPath(outputDir));
+  return hashOf(JSON.stringify([settingsHash(config, roots), styles, scripts, outputPath]));
 }
 
 /** Builds one component, and writes nothing. */

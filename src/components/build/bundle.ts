@@ -71,9 +71,9 @@ function describe({ roots, disk }: DependencyTracker, source: ComponentSource, e
   const params = { cause: roots.scrub(first?.text ?? messageOf(error)) };
   if (!first?.location) return compileError('BUNDLE_FAILED', params, { file: source.file });
   const { file, line, column, lineText } = first.location;
-  const place = roots.absolute(file);
-  const name = roots.name(place);
-  const text = name === source.file ? source.text : decode(disk.read(place).bytes).text;
+  const absolute = roots.absolute(file);
+  const name = roots.name(absolute);
+  const text = name === source.file ? source.text : decode(disk.read(absolute).bytes).text;
   // The column is counted in bytes.
   const characters = Buffer.from(lineText).toString('utf8', 0, column).length;
   return compileError('BUNDLE_FAILED', params, placeIn(name, text, line, characters + 1));

@@ -72,7 +72,7 @@ function forInlining({ css, assets }: Stylesheet, source: ComponentSource): stri
   const root = parseCss(css.replace(/^(\uFEFF|@charset "UTF-8";\n)/, ''));
   root.walkAtRules('import', ({ params }) => {
     const url = fetchedUrls(`@import ${params}`)[0]?.url;
-    // The browser would look for it beside each page.
+    // In inlined CSS, the browser would resolve a relative URL against each page.
     if (url !== undefined && !URL.canParse(url) && !url.startsWith('/'))
       throw source.failureAt(Math.max(0, source.text.indexOf(url)), 'COMPONENT_CSS_IMPORT', { url });
   });

@@ -9,7 +9,7 @@ export interface ScriptImport {
   readonly value: string;
 }
 
-/** A JavaScript module that can be moved. */
+/** A JavaScript module with its references to other files, so that they can be rewritten for another folder. */
 export interface Script {
   readonly text: string;
   readonly references: readonly ScriptImport[];

@@ -28,7 +28,7 @@ export interface RenderContext {
 type Render = (props: Props, context: RenderContext) => unknown;
 
 const OURSELVES = 'theme-scss/components';
-/** Takes the place of the keyword in `import()` and `import.meta`. It is as long, so no column moves. */
+/** Replaces the keyword in `import()` and `import.meta`. It has the same length, so no column moves. */
 const IMPORT = '$mport';
 /** Node links all modules before it runs the first. If that one throws, nothing else runs. */
 const STOP = `import "${moduleUrl('throw null')}";`;
@@ -98,9 +98,9 @@ export class ServerScript {
     const text = relocate(this.code, (reference) =>
       reference.kind === 'static' ? this.#resolve(reference) : reference.kind === 'keyword' ? IMPORT : undefined,
     );
-    const place = JSON.stringify({ url: this.#url, filename: this.#path, dirname: path.dirname(this.#path) });
+    const paths = JSON.stringify({ url: this.#url, filename: this.#path, dirname: path.dirname(this.#path) });
     const importer = `import { resolve } from ${JSON.stringify(resolve('import-meta-resolve', import.meta.url))};
-      const meta = { ...${place}, resolve: (specifier) => resolve(String(specifier), meta.url) };
+      const meta = { ...${paths}, resolve: (specifier) => resolve(String(specifier), meta.url) };
       export default Object.assign(async (specifier, options) => import(meta.resolve(specifier), options), { meta });`;
     return `${text}\n;import ${IMPORT} from "${moduleUrl(importer)}";\n//# sourceURL=${this.#url}`;
   }

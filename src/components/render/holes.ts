@@ -2,14 +2,14 @@ import { createRequire } from 'node:module';
 import type * as Acorn from 'acorn';
 import { Parser } from 'htmlparser2';
 
-/** Where a template's value stands. */
+/** The spot in a template where a value is inserted. */
 export interface Hole {
   /**
-   * Its place in the HTML. `tag` is anywhere in a tag outside an attribute's value, `name` is the whole name of an
+   * Its context in the HTML. `tag` is anywhere in a tag outside an attribute's value, `name` is the whole name of an
    * attribute that has a value, and `raw` is the inside of a `<script>` or `<style>`, where entities mean nothing.
    */
-  place: 'text' | 'comment' | 'element' | 'tag' | 'name' | 'quoted' | 'unquoted' | 'raw';
-  /** What it is in a script, an event handler or a stylesheet. `unsafe` is a place where no value can be escaped. */
+  context: 'text' | 'comment' | 'element' | 'tag' | 'name' | 'quoted' | 'unquoted' | 'raw';
+  /** What it is in a script, an event handler or a stylesheet. `unsafe` is a context in which no value can be escaped. */
   code?: 'expression' | 'string' | 'unsafe' | 'css';
 }
 
@@ -30,32 +30,32 @@ const CODE_TYPE = /^\s*$|script|json|module|importmap|speculationrules|icehole/i
 const known = { text: new WeakMap<object, Template>(), tag: new WeakMap<object, Template>() };
 
 /** The template with the fixed `parts`, when it stands between tags, or in one. Each is parsed once. */
-export function templateOf(parts: TemplateStringsArray, place: 'text' | 'tag'): Template {
-  const template = known[place].get(parts) ?? parse(parts, place === 'tag' ? '<a ' : '');
-  known[place].set(parts, template);
+export function templateOf(parts: TemplateStringsArray, context: 'text' | 'tag'): Template {
+  const template = known[context].get(parts) ?? parse(parts, context === 'tag' ? '<a ' : '');
+  known[context].set(parts, template);
   return template;
 }
 
 function parse(parts: TemplateStringsArray, lead: string): Template {
   // JavaScript gives no text for a part with a stray backslash, such as C:\users.
   const texts = parts.raw.map((raw, index) => parts[index] ?? raw);
-  const holes = texts.slice(1).map((): Hole => ({ place: 'text' }));
+  const holes = texts.slice(1).map((): Hole => ({ context: 'text' }));
   const mark = (text: string, fields: Partial<Hole>): void => {
-    for (const index of indexesIn(text)) holes[index] = { place: 'text', ...holes[index], ...fields };
+    for (const index of indexesIn(text)) holes[index] = { context: 'text', ...holes[index], ...fields };
   };
   const markScript = (script: string): void => {
     mark(script, { code: 'unsafe' });
-    for (const [text, code] of safePlacesIn(script)) mark(text, { code });
+    for (const [text, code] of safeSpansIn(script)) mark(text, { code });
   };
   let open: { name: string; content: string } | undefined;
   const parser = new Parser({
-    onopentagname: (name) => mark(name, { place: ONLY_MARKERS.test(name) ? 'element' : 'tag' }),
+    onopentagname: (name) => mark(name, { context: ONLY_MARKERS.test(name) ? 'element' : 'tag' }),
     onattribute(name, value, quote) {
-      mark(name, { place: quote !== undefined && /^icehole\d+x$/.test(name) ? 'name' : 'tag' });
+      mark(name, { context: quote !== undefined && /^icehole\d+x$/.test(name) ? 'name' : 'tag' });
       // If these values were all empty, the next attribute would become the value. So we add quotes.
       const addQuotes = !quote && ONLY_MARKERS.test(value);
       if (addQuotes) putInQuotes(texts, indexesIn(value));
-      mark(value, { place: quote || addQuotes ? 'quoted' : 'unquoted' });
+      mark(value, { context: quote || addQuotes ? 'quoted' : 'unquoted' });
       if (EVENT_HANDLER.test(name) && indexesIn(value).length > 0) markScript(value);
     },
     onopentag(name, { type = '' }) {
@@ -66,11 +66,11 @@ function parse(parts: TemplateStringsArray, lead: string): Template {
     },
     onclosetag(name) {
       if (name !== open?.name) return;
-      mark(open.content, { place: 'raw', code: 'css' });
+      mark(open.content, { context: 'raw', code: 'css' });
       if (name === 'script') markScript(open.content);
       open = undefined;
     },
-    oncomment: (text) => mark(text, { place: 'comment' }),
+    oncomment: (text) => mark(text, { context: 'comment' }),
   });
   parser.end(`${lead}${texts.reduce((text, part, index) => `${text}icehole${index - 1}x${part}`)}>`);
   return { texts, holes };
@@ -87,7 +87,7 @@ function putInQuotes(texts: string[], indexes: readonly number[]): void {
 }
 
 /** The string literals of a script, and the holes that are whole expressions. JSON has JavaScript's tokens. */
-function* safePlacesIn(script: string): Generator<[text: string, code: 'string' | 'expression']> {
+function* safeSpansIn(script: string): Generator<[text: string, code: 'string' | 'expression']> {
   // Few templates have a script, so a server that only renders seldom needs the parser.
   const { tokenizer, tokTypes } = createRequire(import.meta.url)('acorn') as typeof Acorn;
   try {

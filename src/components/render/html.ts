@@ -22,7 +22,7 @@ type Part = string | Promise<string>;
 /** Markup, which `html` takes in as it is. `String()` gives its text. */
 export class Html {
   readonly [PARTS]: readonly Part[];
-  /** The same as attributes, for a template that is put into another one's tag. */
+  /** The markup parsed as attributes, for a template that is put into another one's tag. */
   readonly [IN_TAG]: () => readonly Part[];
   /** Whether its author vouches for all of it, so that it may also stand in a script or a stylesheet. */
   readonly [TRUSTED]: boolean;
@@ -49,7 +49,7 @@ export function settle(markup: Html): Promise<string> {
   return join(markup[PARTS]);
 }
 
-/** Markup from a template. Values are escaped for their place, unless they are markup. Lists and promises are unpacked. */
+/** Markup from a template. Values are escaped for their context, unless they are markup. Lists and promises are unpacked. */
 export function html(parts: TemplateStringsArray, ...values: unknown[]): Html {
   if (!Array.isArray(parts?.raw)) throw new ThemeScssError('HTML_NOT_A_TAG');
   return new Html(fill(parts, values, 'text'), values.length === 0, () => fill(parts, values, 'tag'));
@@ -58,8 +58,8 @@ export function html(parts: TemplateStringsArray, ...values: unknown[]): Html {
 /** Marks text that you trust as markup, such as an article that has been sanitized. */
 html.raw = (markup: string): Html => new Html([String(markup ?? '')], true);
 
-function fill(parts: TemplateStringsArray, values: readonly unknown[], place: 'text' | 'tag'): Part[] {
-  const { texts, holes } = templateOf(parts, place);
+function fill(parts: TemplateStringsArray, values: readonly unknown[], context: 'text' | 'tag'): Part[] {
+  const { texts, holes } = templateOf(parts, context);
   return texts.flatMap((text, index) => {
     const hole = holes[index];
     return hole ? [text, ...partsOf(values[index], hole)] : [text];
@@ -74,17 +74,19 @@ function partsOf(value: unknown, hole: Hole): readonly Part[] {
   if (hole.code === 'unsafe') throw new ThemeScssError('HTML_IN_SCRIPT');
   // In a script a list is data, unless it is a list of markup.
   if (hole.code === 'expression' && !(Array.isArray(value) && value.some(isHtml))) {
-    return [inPlace(asExpression(value), hole)];
+    return [escapedFor(asExpression(value), hole)];
   }
-  if (hole.place === 'name') return [inPlace(String(value ?? ''), hole)];
+  if (hole.context === 'name') return [escapedFor(String(value ?? ''), hole)];
   // `${open && html`…`}` gives nothing, while aria-expanded="${open}" needs the word.
-  const needsWord = hole.place === 'quoted' || hole.code === 'string';
+  const needsWord = hole.context === 'quoted' || hole.code === 'string';
   if (value === null || value === undefined || (value === false && !needsWord)) return [];
   if (typeof value === 'object' && Symbol.iterator in value && !ArrayBuffer.isView(value)) {
     return [...(value as Iterable<unknown>)].flatMap((item) => partsOf(item, hole));
   }
   const text = String(value);
-  return [inPlace(hole.code === 'string' ? inScriptString(text) : hole.code === 'css' ? asCssValue(text) : text, hole)];
+  return [
+    escapedFor(hole.code === 'string' ? inScriptString(text) : hole.code === 'css' ? asCssValue(text) : text, hole),
+  ];
 }
 
 function markupParts(markup: Html, hole: Hole): readonly Part[] {
@@ -93,22 +95,22 @@ function markupParts(markup: Html, hole: Hole): readonly Part[] {
     if (hole.code === 'expression') throw new ThemeScssError('HTML_IN_SCRIPT');
     return markup[PARTS].flatMap((part) => partsOf(part, hole));
   }
-  if (hole.place === 'tag' || hole.place === 'name' || hole.place === 'element') return markup[IN_TAG]();
-  if (hole.place !== 'quoted' && hole.place !== 'unquoted') return markup[PARTS];
+  if (hole.context === 'tag' || hole.context === 'name' || hole.context === 'element') return markup[IN_TAG]();
+  if (hole.context !== 'quoted' && hole.context !== 'unquoted') return markup[PARTS];
   // In an attribute's value, only what would end the value could do harm.
-  const encode = (text: string): string => encoded(text, hole.place === 'quoted' ? QUOTES : SEPARATORS);
+  const encode = (text: string): string => encoded(text, hole.context === 'quoted' ? QUOTES : SEPARATORS);
   return markup[PARTS].map((part) => (typeof part === 'string' ? encode(part) : later(part, encode)));
 }
 
-/** `text` as it must be written to stay in its place in the HTML. */
-function inPlace(text: string, { place }: Hole): string {
-  if (place === 'raw') return text;
-  if ((place === 'name' && !PLAIN_ATTRIBUTE.test(text)) || (place === 'element' && CODE_ELEMENT.test(text))) {
+/** `text` as it must be written so that it cannot break out of its context in the HTML. */
+function escapedFor(text: string, { context }: Hole): string {
+  if (context === 'raw') return text;
+  if ((context === 'name' && !PLAIN_ATTRIBUTE.test(text)) || (context === 'element' && CODE_ELEMENT.test(text))) {
     throw new ThemeScssError('HTML_NAME', { name: text });
   }
   const escaped = escapeHtml(text);
-  if (place === 'text' || place === 'quoted') return escaped;
-  return encoded(escaped, place === 'comment' ? COMMENT_END : SEPARATORS);
+  if (context === 'text' || context === 'quoted') return escaped;
+  return encoded(escaped, context === 'comment' ? COMMENT_END : SEPARATORS);
 }
 
 function encoded(text: string, marks: RegExp): string {

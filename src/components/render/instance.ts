@@ -9,7 +9,7 @@ import { Html, html, isHtml, settle } from './html.ts';
 /** What an instance inherits from the components around it. */
 export interface Ancestry {
   readonly depth: number;
-  /** Their private props, which stay private when they are handed on. */
+  /** The private props of those components, which stay private when they are handed on. */
   readonly secrets: readonly (readonly [name: string, value: unknown])[];
 }
 

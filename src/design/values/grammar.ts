@@ -24,14 +24,14 @@ const MAX_LENGTH = 2000;
 const MAX_JUDGED = 20_000;
 /** A declaration or the head of a block, with the mark that ends it. */
 const STATEMENT = /[^;{}]+(?:[;{}]|$)/g;
-/** A declaration with no string or URL, in which those marks could stand and mean something else. */
+/** A declaration without a string or a URL. Those may contain `;` and braces, which would mislead `STATEMENT`. */
 const PLAIN_DECLARATION = /^\s*([a-z][\w-]*):((?:(?!url\()[^"'])*)[;}]$/i;
 /** The innermost `var()`, with its fallback. */
 const VAR = /var\(\s*(--[^\s,()]+)\s*(?:,((?:(?!var\()[^()]|\((?:(?!var\()[^()])*\))*))?\)/g;
 /** What the grammar cannot judge, or does not know yet: substitutions, relative colours, vendors' words and new syntax. */
 const BEYOND_GRAMMAR =
   /\b(var|env|attr|if|calc-size|anchor(-size)?|contrast-color|random|progress|sibling-\w+|shape)\(|\(\s*from\s|(^|[\s,(])-(-|[a-z]+-)|\\|\bstretch\b/i;
-/** A function that is one slip away from these is a mistake. Any other unknown one may be new. */
+/** An unknown function whose name is close to one of these is a typo. Any other may be new CSS. */
 const COMMON_FUNCTIONS = [
   'rgb',
   'rgba',

@@ -15,19 +15,19 @@ const GRAMMAR = new URL('./grammar.ts', import.meta.url);
 const TIMEOUT_MS = 20_000;
 const MAX_WARNINGS = 5;
 
-/** A preview, its save and its publication all ask the same. */
+/** Results by the hashes of both sheets, since a preview, its save and its publication compare the same CSS. */
 const verdicts = new LRUCache<string, Promise<CssDeclaration[]>>({ max: 200 });
 
 /**
  * The declarations of `css` that are invalid, and were not in the CSS that `baseline` makes. That may take a compile,
- * so it is only asked for if the comparison with `atHand`, a similar sheet, finds any.
+ * so it is only asked for if the comparison with `similar`, a sheet that is at hand, finds any.
  */
 export async function spoiledDeclarations(
   css: string,
-  atHand: string,
+  similar: string,
   baseline: () => Promise<string | undefined>,
 ): Promise<CssDeclaration[]> {
-  if ((await compare(atHand, css)).length === 0) return [];
+  if ((await compare(similar, css)).length === 0) return [];
   const before = await baseline();
   return before === undefined ? [] : compare(before, css);
 }
@@ -54,7 +54,7 @@ export async function invalidValueWarnings(
     );
 }
 
-/** A check that fails is doubt, and doubt is never a refusal. */
+/** The declarations that are invalid in `after` only. If the check itself fails, there are none: it must not block a save. */
 async function compare(before: string, after: string): Promise<CssDeclaration[]> {
   let key = '';
   for (const css of [before, after]) {

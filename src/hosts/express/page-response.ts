@@ -7,7 +7,7 @@ import { isPage, type Rewrite, rewritePage } from '../../http/pages/rewrite.ts';
 import { applyHead, bodyIn, headersIn, headOf } from './arguments.ts';
 import { type Call, intercept, type Method } from './intercept.ts';
 
-/** What is done with the host's calls from now on. */
+/** How the host's further calls of `write` and `end` are handled. */
 type Phase = 'new' | 'waiting' | 'passing' | 'dropping' | 'collecting' | 'streaming' | 'recoding';
 
 /**

@@ -50,8 +50,8 @@ async function register(app: FastifyInstance, options: ComponentsPluginOptions):
   const recent = new ContentCache();
   app.get<Request>(`${prefix}${path}/*`, WITHOUT_COOKIES, async (request, reply) => {
     const file = request.params['*'];
-    const place = await set.locate(file);
-    const content = place && (await recent.ofFile(place));
+    const onDisk = await set.locate(file);
+    const content = onDisk && (await recent.ofFile(onDisk));
     if (!content) return reply.callNotFound();
     if (origin) reply.header('access-control-allow-origin', '*');
     const immutable = request.query.h === shortHash(content.hash);

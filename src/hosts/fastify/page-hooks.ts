@@ -56,7 +56,7 @@ function drop(request: FastifyRequest, payload: unknown): unknown {
   return request.method === 'HEAD' ? Readable.from([]) : null;
 }
 
-/** Fastify reads a `Response` only after the hooks. Where it concerns us, this does so now and returns its body. */
+/** Fastify unpacks a `Response` only after the hooks. For one that we have to handle, do so now and return its body. */
 function unwrap(pages: Pages, request: FastifyRequest, reply: FastifyReply, response: Response): unknown {
   const { status, headers, body } = response;
   const concernsUs =

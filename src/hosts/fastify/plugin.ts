@@ -18,7 +18,7 @@ import type { ThemeScss } from '../../site/service.ts';
 import { Theme } from '../../theme.ts';
 import { pageHooks } from './page-hooks.ts';
 
-/** The share of the host's `pluginTimeout` that we may wait in one step. The work goes on behind a host that has started. */
+/** The share of the host's `pluginTimeout` that we may wait in one step. After that the host starts, and the work goes on. */
 const SHARE_OF_TIMEOUT = 0.6;
 const LONGEST_WAIT_MS = 6000;
 

@@ -3,7 +3,7 @@
 import type { DesignChanges, DesignSettings } from '../settings.ts';
 import type { Build, Diagnostic, PairResult, PairStatus, Preview, ThemeState } from './index.ts';
 
-/** A place as we once saw it. */
+/** A place in a source, as it was when an override was saved. */
 export interface Sighting {
   readonly file: string;
   /** As the theme wrote it. A long one is cut short. */
@@ -36,7 +36,7 @@ export interface FontFace {
   readonly style: 'normal' | 'italic';
   /** The generic family that stands in while it loads. */
   readonly fallback: string;
-  /** How many it has. That tells a file for another script from the same file in another format. */
+  /** How many it has. The count tells a file for another script from the same file in another format. */
   readonly characters: number;
 }
 
@@ -117,7 +117,7 @@ export interface ChangeSummary {
 
 /** An entry of the journal as the History view lists it. */
 export interface TimelineEntry extends Omit<Activity, 'changes'> {
-  /** The first 50. */
+  /** The entry's changes, up to 50. */
   readonly changes: readonly ChangeSummary[];
   readonly total: number;
   /** The id of the entry that this one undoes. */
@@ -133,7 +133,7 @@ export interface Timeline {
   readonly next?: number | undefined;
 }
 
-/** What restoring a build with its values would do besides. */
+/** The side effects of restoring a build together with its values. */
 export interface RestorePlan {
   readonly changes: readonly ChangeSummary[];
   /** The other pairs whose CSS would change. */
@@ -143,7 +143,7 @@ export interface RestorePlan {
 /** What an import would do. */
 export interface ImportPlan {
   readonly changes: readonly ChangeSummary[];
-  /** What of it would not apply here, or would not compile. */
+  /** Warnings about the parts of the export that would not apply here, or would not compile. */
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -184,7 +184,7 @@ export interface Leftover {
   readonly omitted?: number | undefined;
 }
 
-/** A named change, laid over the site's design. */
+/** A named set of changes that is applied on top of the site's design. */
 export interface Look {
   readonly name: string;
   readonly changes: DesignChanges;
@@ -194,7 +194,7 @@ export interface Look {
   readonly until: string | null;
 }
 
-/** A look, and how it stands. */
+/** A look with its current status. */
 export interface LookStatus extends Look {
   /** A `draft` has no host and no time, so only a share link or the option `look` leads to it. */
   readonly state: 'draft' | 'scheduled' | 'active' | 'ended';
@@ -206,11 +206,11 @@ export interface LookStatus extends Look {
   readonly overlaps: readonly string[];
   /** When each of its share links runs out. */
   readonly shares: readonly { readonly expiresAt: string }[];
-  /** By the site's targets. */
+  /** By the CSS paths of the site's pairs. */
   readonly pairs: readonly Pick<PairStatus, 'cssPath' | 'url' | 'state' | 'error'>[];
   /** The first error of a pair. Visitors keep the look's last good CSS meanwhile. */
   readonly error: Diagnostic | null;
-  /** Those that the site does not have too. */
+  /** The warnings that the site does not have without the look. */
   readonly warnings: readonly Diagnostic[];
 }
 

@@ -2,7 +2,7 @@
 
 import type { Settings } from '../settings.ts';
 
-/** An error or a warning, with its place. No field holds a path of the server. */
+/** An error or a warning, with its position. No field holds a path of the server. */
 export interface Diagnostic {
   /** Stable, for programs: `SASS_ERROR`, `SASS_WARNING`, `TIMEOUT` and so on. */
   readonly code: string;
@@ -13,7 +13,7 @@ export interface Diagnostic {
   readonly line: number | null;
   /** Counted from 1. */
   readonly column: number | null;
-  /** The lines around the place, with a caret under it. */
+  /** The lines around the position, with a caret under it. */
   readonly frame: string | null;
   /** How many warnings this one stands for, where it is a group. */
   readonly count?: number;
@@ -49,9 +49,9 @@ export interface Pair {
   readonly context: Context;
   /** The `media` of its link. */
   readonly media?: string;
-  /** Takes the place of the setting for this pair. */
+  /** Replaces the site-wide setting for this pair. */
   readonly outputStyle?: Settings['outputStyle'];
-  /** Mirrors its CSS. On a right-to-left page, it takes the place of the pair with the same source and context. */
+  /** Mirrors its CSS. On a right-to-left page, it replaces the pair with the same source and context. */
   readonly direction?: 'rtl';
   /** The URL paths under which templates link this stylesheet, for where we cannot tell. On another host: `//host/path`. */
   readonly linkedAs?: readonly string[];
@@ -71,14 +71,14 @@ export interface PairInput {
   readonly linkedAs?: readonly string[] | null;
   /** The version that the form showed when it was opened. If `version` equals it, the stored version is kept. */
   readonly previousVersion?: string;
-  /** The target that this pair had until now. Its version, its history and its custom SCSS go with it. */
+  /** The CSS path that this pair had until now. Its version, its history and its custom SCSS go with it. */
   readonly previousCssPath?: string;
 }
 
 /** For each thing that cannot be changed at run time: the environment variable that sets it, or `code`. */
 export type Locked = Readonly<Partial<Record<keyof Settings | 'pairs', string>>>;
 
-/** What caused a build. `save` is a change on the page, and `found` means that the target already held CSS that we had not written. */
+/** What caused a build. `save` is a change on the page, and `found` means that the CSS file already held CSS that we had not written. */
 export type Trigger = 'manual' | 'save' | 'check' | 'startup' | 'page' | 'watch' | 'restore' | 'found';
 
 /** One publication of a pair's CSS. */
@@ -109,7 +109,7 @@ export interface Change {
   readonly to?: string;
 }
 
-/** A pair, and how its CSS stands against its sources. */
+/** A pair, and whether its CSS is up to date with its sources. */
 export interface PairStatus extends Pair {
   readonly state: 'fresh' | 'stale' | 'missing' | 'failed' | 'held';
   readonly url: string;
@@ -177,7 +177,7 @@ export interface RuleChange {
 
 /** How two stylesheets differ, rule by rule. Formatting does not count. */
 export interface Diff {
-  /** The first 300. */
+  /** The rules that differ, up to 300. */
   readonly rules: readonly RuleChange[];
   readonly total: number;
   /** Whether rules or declarations that both have stand in another order. */

@@ -7,9 +7,9 @@ import type { Diagnostic, Pair } from './index.ts';
 export interface SuggestedPair extends Omit<Pair, 'version'> {
   /** Whether it belongs to the set that one click, or `init --yes`, stores. */
   readonly recommended: boolean;
-  /** Whether a file stands at its target. That file stays in the history. */
+  /** Whether a file exists at its CSS path. That file stays in the history. */
   readonly replaces: boolean;
-  /** Set if nothing in the theme names its target. */
+  /** Set if nothing in the theme names its CSS file. */
   readonly guess?: true;
   readonly reason: string;
 }

@@ -10,7 +10,7 @@ export interface Token {
   readonly kind: 'color' | 'font' | 'size' | 'image' | 'other';
   /** As the theme wrote it. */
   readonly value: string;
-  /** What the site really has. An opaque colour is `#rrggbb`. */
+  /** The value that the site's CSS has. An opaque colour is `#rrggbb`. */
   readonly resolved: string;
   readonly file: string;
   readonly line: number;
@@ -44,7 +44,7 @@ export interface Orphan {
 export interface TokenList {
   /** The featured ones first. */
   readonly tokens: readonly Token[];
-  /** The overrides whose place the pairs no longer get to. They are kept. */
+  /** The overrides whose place no pair compiles any more. They are kept. */
   readonly orphans: readonly Orphan[];
   /** Whether a pair does not compile. Tokens may then be missing, and an orphan may still have its place. */
   readonly incomplete: boolean;

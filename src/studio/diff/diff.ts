@@ -103,7 +103,7 @@ function rulesOfBoth(before: string, after: string): [CssRule[], CssRule[]] {
   return [rulesIn(old), rulesIn(next)];
 }
 
-/** What follows the last block may hold no rule at all, so it has no place in the order unless it is parsed. */
+/** The text after the last block may hold no rule at all, so it counts for the order of rules only if it is parsed. */
 function unparsed(block: string): CssRule[] {
   return block.endsWith('}') ? [{ path: [], lines: [], key: `\0${block}` }] : rulesOf(block);
 }
@@ -112,7 +112,7 @@ function rulesOf(css: string): CssRule[] {
   try {
     return flatten(postcss.parse(css, { map: false }), []);
   } catch {
-    // CSS that we found at the target need not be well formed.
+    // CSS that another tool has written need not be well formed.
     return [
       ruleOf(
         [],

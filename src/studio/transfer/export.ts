@@ -21,7 +21,7 @@ export interface Transfer {
   readonly uploads: Readonly<Record<string, string>>;
 }
 
-/** All that is in force, wherever it is set. `omitted` names the values that are left out, since an import would refuse them. */
+/** Exports the settings in force, also those from code. `omitted` names the values left out because an import would refuse them. */
 export async function exportOf(
   theme: Pick<ThemeContext, 'refresh' | 'store'>,
 ): Promise<{ transfer: Transfer; omitted: string[] }> {

@@ -1,4 +1,4 @@
-// A design's way back into git: a diff that writes it into the sources, and the entries that are redundant afterwards.
+// Moves a design into the theme's sources: the diff that writes it there, and the entries that are redundant afterwards.
 import fs from 'node:fs/promises';
 import type { CompileOutcome } from '../../compiler/pipeline/index.ts';
 import { type Insertion, Patch } from '../../compiler/syntax/index.ts';
@@ -36,7 +36,7 @@ export async function patchOf(theme: PatchedTheme): Promise<{ patch: Buffer; not
   const edits = new Map<Source, Insertion[]>();
   for (const [source, edit] of writings.flatMap((writing) => writing.edits)) {
     const known = edits.get(source) ?? [];
-    // Twins share their custom SCSS, and a literal inside a token's value goes with that value.
+    // Drop an edit that another covers: pairs with one source append the same SCSS, and a value may contain a literal.
     const isIn = (inner: Insertion, outer: Insertion): boolean =>
       outer.length && inner.length
         ? outer.offset <= inner.offset && inner.offset < outer.offset + outer.length
@@ -76,7 +76,7 @@ export async function redundantEntries(theme: PatchedTheme): Promise<DesignChang
   const written = writings.filter(
     ({ entry, edits, obstacle }) => edits.length === 0 && !obstacle && !theme.options.locked[entry.setting],
   );
-  // A token must stay for as long as a place that is not written, or a look, is tied to it.
+  // Keep an entry for as long as a `same-as()` refers to it, in a look or in an entry that is not in the sources yet.
   const inLooks = Object.values(extrasOf(snapshot.stored).looks).flatMap(({ changes }) => entriesOf(changes));
   const staying = [...writings.filter((one) => !written.includes(one)).map(({ entry }) => entry), ...inLooks];
   const needed = new Set(staying.map(({ value }) => parseReference(value ?? '')?.to));

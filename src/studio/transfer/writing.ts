@@ -37,7 +37,7 @@ export interface Writing {
 /** What one compile has read, and where its overrides took effect. */
 export type Trace = Pick<TargetState, 'inputs' | 'places'>;
 
-/** The writing of each entry, by what these compiles of the pairs have found. */
+/** How each entry of the design would be written, judged by these compiles of the pairs. */
 export async function writingsOf(
   theme: Pick<StudioTheme, 'tokenIndex'>,
   snapshot: Snapshot,
@@ -49,7 +49,7 @@ export async function writingsOf(
     traces.flatMap(({ inputs }) => inputs ?? []),
   );
   const config = { ...snapshot.config, variables, overrides };
-  // A tie to a computed value is written as what Sass has made of that.
+  // A `same-as()` that points to a computed value is written as the result that Sass has computed.
   const tokens =
     new Placement(config, NO_PLAN).asked.size > 0 ? (await (await theme.tokenIndex()).all(snapshot)).tokens : [];
   const values = Object.fromEntries(tokens.map(({ id, resolved }) => [id, resolved]));
@@ -92,12 +92,12 @@ class Writer {
   }
 
   #override(id: string, value: string): Result {
-    const sites = [...new Set(this.#places.flatMap((places) => own(places, id) ?? []))].flatMap((placeId) => {
+    const places = [...new Set(this.#places.flatMap((ids) => own(ids, id) ?? []))].flatMap((placeId) => {
       const { name, isLiteral } = partsOfId(placeId);
-      return this.#namesakes(name, isLiteral).filter((site) => site.id === placeId);
+      return this.#namesakes(name, isLiteral).filter((one) => one.id === placeId);
     });
-    if (sites.length > 0) return this.#at(sites, value);
-    // A literal is known by its text, so one that has been written is no longer found.
+    if (places.length > 0) return this.#at(places, value);
+    // A literal's id is made from its text, so the id finds nothing once the patch has been applied.
     const { file, name, isLiteral } = partsOfId(id);
     const source = this.#sources.find((one) => one.file === file);
     const text = source && withPicturesDecoded(source.text);
@@ -106,7 +106,7 @@ class Writer {
     return isWritten ? {} : { obstacle: { code: 'PATCH_UNAPPLIED' } };
   }
 
-  /** A preset comes before every default of its name, so it is written into those of the theme's own. */
+  /** A preset wins over every `!default` of its name, so it is written into each of those in the theme's own files. */
   #preset(name: string, value: string): Result {
     const taken = new Set(this.#places.flatMap(Object.values));
     const defaults = this.#namesakes(`$${canonicalName(name)}`, false).filter(({ place }) => place.isDefault);
@@ -115,8 +115,8 @@ class Writer {
     return this.#at(ours.length > 0 ? ours.filter(({ id }) => !taken.has(id)) : defaults, value);
   }
 
-  #at(sites: readonly Site[], value: string): Result {
-    const edits = sites.flatMap(({ file, place }) => {
+  #at(places: readonly Site[], value: string): Result {
+    const edits = places.flatMap(({ file, place }) => {
       const source = this.#sourceOf(file);
       const treatment = {
         override: value,
@@ -144,8 +144,8 @@ class Writer {
     const { scssPath = '' } = records.find(({ pair }) => pair.cssPath === cssPath)?.pair ?? {};
     const source = this.#sources.find(({ file }) => file.replace(/^parent:/, '') === scssPath);
     if (!source) return { obstacle: { code: 'PATCH_UNAPPLIED' } };
-    const twins = records.filter(({ pair }) => pair.scssPath === scssPath);
-    const isShared = source.entries.length > 1 || twins.some(({ config }) => config.customScss !== custom);
+    const sameSource = records.filter(({ pair }) => pair.scssPath === scssPath);
+    const isShared = source.entries.length > 1 || sameSource.some(({ config }) => config.customScss !== custom);
     const code = !this.#isOurs(source)
       ? 'PATCH_FOREIGN'
       : source.syntax !== 'scss'

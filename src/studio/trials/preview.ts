@@ -15,7 +15,7 @@ import type { StudioEditor } from '../tokens/studio-theme.ts';
 import { idleAssignments } from '../values/idle.ts';
 import { checkChanges, tokenFinder, tryDraft } from './drafts.ts';
 
-/** The pairs with these targets, or all, as they would be with `changes`; and the changes as they were corrected. */
+/** The pairs with these CSS paths, or all, as they would be with `changes`; and the changes as they were corrected. */
 export async function previewDesign(
   editor: StudioEditor,
   changes: unknown,

@@ -21,7 +21,7 @@ export function idleAssignments(text = ''): ValuePlace[] {
   }
 }
 
-/** The warnings about them. */
+/** A warning for each assignment in custom SCSS that has no effect. */
 export function idleWarnings(text: string | undefined): Diagnostic[] {
   return idleAssignments(text)
     .slice(0, 10)
