@@ -4,7 +4,7 @@ import type { Pool } from '../compiler/engine/index.ts';
 import { versionInManifest } from '../compiler/pipeline/index.ts';
 import { hasRules } from '../compiler/syntax/index.ts';
 import { Disk } from '../files/disk.ts';
-import { diagnose, type Place } from '../shared/diagnostic.ts';
+import { diagnose, type Position } from '../shared/diagnostic.ts';
 import type { Problem } from '../shared/error.ts';
 import { type Language, message } from '../shared/messages.ts';
 import type { SassVersion } from '../shared/settings.ts';
@@ -181,6 +181,6 @@ function isShipped({ cssFiles }: Evidence, scssPath: string): boolean {
   return cssFiles.some((file) => stemOfFile(file) === stemOfFile(scssPath));
 }
 
-function positionOfError({ file, line, column, frame }: Diagnostic): Place {
+function positionOfError({ file, line, column, frame }: Diagnostic): Position {
   return { file, line, column, frame };
 }

@@ -3,24 +3,24 @@ import type { Settings } from './settings.ts';
 import type { Diagnostic } from './types/index.ts';
 
 /** The part of a diagnostic that says where. */
-export type Place = Pick<Diagnostic, 'file' | 'line' | 'column' | 'frame'>;
+export type Position = Pick<Diagnostic, 'file' | 'line' | 'column' | 'frame'>;
 
-export const NOWHERE: Place = { file: null, line: null, column: null, frame: null };
+export const NOWHERE: Position = { file: null, line: null, column: null, frame: null };
 
 const LINES_AROUND = 2;
 const FRAME_WIDTH = 120;
 
-/** The place at `line` and `column` of `text`, with its frame drawn. */
-export function placeIn(file: string, text: string | undefined, line: number, column: number): Place {
+/** The position at `line` and `column` of `text`, with its frame drawn. */
+export function positionIn(file: string, text: string | undefined, line: number, column: number): Position {
   return { file, line, column, frame: text === undefined ? null : drawFrame(text, line, column) };
 }
 
-/** The place of the first match of `pattern` in `text` that is not commented out. With the flag `d`, of its first group. */
-export function placeOfMatch(file: string, text: string, pattern: RegExp): Place | undefined {
+/** The position of the first match of `pattern` in `text` that is not commented out. With the flag `d`, of its first group. */
+export function positionOfMatch(file: string, text: string, pattern: RegExp): Position | undefined {
   for (const match of text.matchAll(new RegExp(pattern, `${pattern.flags}g`))) {
     const lines = text.slice(0, match.indices?.[1]?.[0] ?? match.index).split('\n');
     const before = lines.at(-1) as string;
-    if (!/^\s*(\/\/|\/?\*\s)/.test(before)) return placeIn(file, text, lines.length, before.length + 1);
+    if (!/^\s*(\/\/|\/?\*\s)/.test(before)) return positionIn(file, text, lines.length, before.length + 1);
   }
   return undefined;
 }
@@ -45,8 +45,8 @@ function drawFrame(text: string, line: number, column: number): string {
 
 /** A diagnostic as text for a terminal or a log. */
 export function formatDiagnostic({ file, line, column, message, frame, advice }: Diagnostic): string {
-  const place = [file, line, column].filter((part) => part !== null).join(':');
-  const headline = place && !message.startsWith(place) ? `${place}: ${message}` : message;
+  const position = [file, line, column].filter((part) => part !== null).join(':');
+  const headline = position && !message.startsWith(position) ? `${position}: ${message}` : message;
   return [headline, frame, advice?.message].filter(Boolean).join(frame ? '\n' : ' ');
 }
 
@@ -56,8 +56,8 @@ export function formatBriefly(diagnostic: Diagnostic): string {
 }
 
 /** One of our own messages as a diagnostic. */
-export function diagnose(code: Code, params: Params = {}, place: Partial<Place> = {}): Diagnostic {
-  return { code, message: message(code, params), ...NOWHERE, ...place, params };
+export function diagnose(code: Code, params: Params = {}, position: Partial<Position> = {}): Diagnostic {
+  return { code, message: message(code, params), ...NOWHERE, ...position, params };
 }
 
 /** `diagnostic` with one of our own messages as advice on how to fix it. */

@@ -1,4 +1,4 @@
-import { diagnose, type Place } from './diagnostic.ts';
+import { diagnose, type Position } from './diagnostic.ts';
 import { type Code, isCode, type Language, message, type Params } from './messages.ts';
 import type { Diagnostic } from './types/index.ts';
 
@@ -7,7 +7,7 @@ export interface Problem {
   readonly code: Code;
   readonly params?: Params;
   /** Where in the field's text it is, counted from 1. */
-  readonly place?: { readonly line: number; readonly column: number } | undefined;
+  readonly position?: { readonly line: number; readonly column: number } | undefined;
 }
 
 /** Our only error class. With a `diagnostic` it is a compile error. Its message names the cause and the fix. */
@@ -52,12 +52,14 @@ export class ThemeScssError extends Error {
       ([field, problem]) => [field, message(problem.code, problem.params, language)] as const,
     );
     const details = fields.map(([field, text]) => (field ? `${field}: ${text}` : text)).join(' ');
-    const places = Object.entries(this.#problems).flatMap(([field, { place }]) => (place ? [[field, place]] : []));
+    const positions = Object.entries(this.#problems).flatMap(([field, { position }]) =>
+      position ? [[field, position]] : [],
+    );
     return {
       code,
       message: message(code, { ...this.params, details }, language),
       fields: Object.fromEntries(fields),
-      ...(places.length > 0 && { places: Object.fromEntries(places) }),
+      ...(positions.length > 0 && { places: Object.fromEntries(positions) }),
     };
   }
 }
@@ -80,7 +82,7 @@ export function refuseFields(problems: Readonly<Record<string, FieldProblem>>, c
   if (Object.values(problems).some(Boolean)) throw fieldError(problems, code);
 }
 
-/** An error that has a diagnostic's fields. It is a compile's result, and is stored and shown with its place. */
+/** An error that has a diagnostic's fields. It is a compile's result, and is stored and shown with its position. */
 export type CompileError = ThemeScssError & Diagnostic & { readonly diagnostic: Diagnostic };
 
 /** Whether `error` is a compile error, as opposed to a rejected call or a bug. */
@@ -89,8 +91,8 @@ export function isCompileError(error: unknown): error is CompileError {
 }
 
 /** A diagnostic, or one of our own messages, as an error to throw. */
-export function compileError(what: Code | Diagnostic, params?: Params, place?: Partial<Place>): CompileError {
-  return new ThemeScssError(typeof what === 'string' ? diagnose(what, params, place) : what) as CompileError;
+export function compileError(what: Code | Diagnostic, params?: Params, position?: Partial<Position>): CompileError {
+  return new ThemeScssError(typeof what === 'string' ? diagnose(what, params, position) : what) as CompileError;
 }
 
 /** The `code` of a system error, such as `ENOENT`. */

@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import type { Syntax } from 'sass-embedded';
 import { type Decoded, decode } from '../../files/decode.ts';
 import { encodingWarnings } from '../../files/encoding-warning.ts';
-import { diagnose, type Place, placeIn } from '../../shared/diagnostic.ts';
+import { diagnose, type Position, positionIn } from '../../shared/diagnostic.ts';
 import { causeOf, compileError } from '../../shared/error.ts';
 import { hashOf } from '../../shared/hash.ts';
 import { encodePath } from '../../shared/paths.ts';
@@ -138,15 +138,15 @@ export class Sources {
     return path.isAbsolute(id) ? this.#tracker.roots.name(id) : id;
   }
 
-  /** Maps Sass's zero-based position to a place that can be shown, with an excerpt. */
-  place(id: string, line: number, column: number): Place {
+  /** Turns Sass's zero-based line and column into a position that can be shown, with an excerpt. */
+  position(id: string, line: number, column: number): Position {
     const origin = this.originOf(id, line, column);
-    return this.placeAsWritten(origin.id, origin.line + 1, origin.column + 1);
+    return this.positionAsWritten(origin.id, origin.line + 1, origin.column + 1);
   }
 
-  /** A place in the text as its author wrote it, counted from 1. */
-  placeAsWritten(id: string, line: number, column: number): Place {
-    return placeIn(this.nameOf(id), this.#texts.get(id)?.original, line, column);
+  /** A position in the text as its author wrote it, counted from 1. */
+  positionAsWritten(id: string, line: number, column: number): Position {
+    return positionIn(this.nameOf(id), this.#texts.get(id)?.original, line, column);
   }
 
   #warn(id: string, warning: Diagnostic): void {

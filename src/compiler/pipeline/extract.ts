@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { diagnose, NOWHERE, type Place } from '../../shared/diagnostic.ts';
+import { diagnose, NOWHERE, type Position } from '../../shared/diagnostic.ts';
 import { compileError, messageOf } from '../../shared/error.ts';
 import { forEachPaced } from '../../shared/pace.ts';
 import { relative } from '../../shared/paths.ts';
@@ -17,7 +17,7 @@ const URLS = new URL('./workers/urls.ts', import.meta.url);
 /** Where a URL comes from: the ids of the file that wrote it and of its callers. */
 interface UrlOrigin {
   readonly ids: readonly string[];
-  readonly place: Place;
+  readonly position: Position;
 }
 
 /**
@@ -32,7 +32,7 @@ export async function extractAssets(compilation: Compilation, traced: () => Prom
   const origins = await originsOf(await traced());
   const replacements: (string | undefined)[] = [];
   for (const { url } of uses) {
-    replacements.push(await extract(compilation, url, origins.get(url)?.shift() ?? { ids: [], place: NOWHERE }));
+    replacements.push(await extract(compilation, url, origins.get(url)?.shift() ?? { ids: [], position: NOWHERE }));
   }
   compilation.steps.urls = replacements;
 }
@@ -44,7 +44,11 @@ function urlsIn(input: MappedCss): Promise<ReturnType<typeof findUrls>> {
 }
 
 /** What is to stand in place of `url`, if anything. */
-async function extract(compilation: Compilation, url: string, { ids, place }: UrlOrigin): Promise<string | undefined> {
+async function extract(
+  compilation: Compilation,
+  url: string,
+  { ids, position }: UrlOrigin,
+): Promise<string | undefined> {
   const { tracker, job } = compilation;
   const { roots } = tracker;
   const { name, query, fragment } = splitUrl(url);
@@ -79,7 +83,7 @@ async function extract(compilation: Compilation, url: string, { ids, place }: Ur
     const answer = await compilation.hooks.first('extractAsset', reference, compilation.sheet);
     return answer ? answer + (answer.startsWith('data:') ? fragment : suffix) : undefined;
   }
-  compilation.warn(diagnose(refused ? 'ASSET_REFUSED' : 'ASSET_NOT_FOUND', { url }, place));
+  compilation.warn(diagnose(refused ? 'ASSET_REFUSED' : 'ASSET_NOT_FOUND', { url }, position));
   return undefined;
 }
 
@@ -91,8 +95,8 @@ async function originsOf({ css, map, sources }: SassOutput): Promise<Map<string,
     const literal = path.posix.basename(url);
     const mentions = sources.ids.filter((id) => sources.get(id)?.original.includes(literal));
     const [first] = spots;
-    const place = first ? sources.placeAsWritten(first.id, first.line, first.column + 1) : NOWHERE;
-    origins.set(url, [...(origins.get(url) ?? []), { ids: [...spots.map(({ id }) => id), ...mentions], place }]);
+    const position = first ? sources.positionAsWritten(first.id, first.line, first.column + 1) : NOWHERE;
+    origins.set(url, [...(origins.get(url) ?? []), { ids: [...spots.map(({ id }) => id), ...mentions], position }]);
   });
   return origins;
 }

@@ -1,4 +1,4 @@
-import { advise, diagnose, formatBriefly, type Place, placeIn } from '../../shared/diagnostic.ts';
+import { advise, diagnose, formatBriefly, type Position, positionIn } from '../../shared/diagnostic.ts';
 import { compileError, isCompileError } from '../../shared/error.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Config } from '../config/config.ts';
@@ -109,18 +109,18 @@ export async function runSassWithBlame(pool: Pool, config: Config, compilation: 
     if (!config.customScss || !isCompileError(error) || error.code === 'ENGINE_LOST') throw error;
     await runSass(pool, { ...config, customScss: undefined, logger: {} }, compilation);
     const { file, advice } = error;
-    const place = file === CUSTOM_NAME ? placeInOwnScss(error, config) : { file: CUSTOM_NAME };
+    const position = file === CUSTOM_NAME ? positionInOwnScss(error, config) : { file: CUSTOM_NAME };
     const params = {
       path: compilation.job.target,
       cause: file === CUSTOM_NAME ? error.message : formatBriefly({ ...error.diagnostic, advice: undefined }),
     };
-    const diagnostic = advise(diagnose('CUSTOM_SCSS_FAILED', params, place), 'EDIT_CUSTOM_SCSS');
+    const diagnostic = advise(diagnose('CUSTOM_SCSS_FAILED', params, position), 'EDIT_CUSTOM_SCSS');
     throw compileError(advice ? { ...diagnostic, advice } : diagnostic);
   }
 }
 
-/** A place in the custom SCSS, counted as its editor does: without the lines of another pair that come before. */
-function placeInOwnScss({ file, line, column, frame }: Place, { customScss = '', ownScss }: Config): Place {
+/** A position in the custom SCSS, counted as its editor does: without the lines of another pair that come before. */
+function positionInOwnScss({ file, line, column, frame }: Position, { customScss = '', ownScss }: Config): Position {
   const ownLine = ownScss && line ? line - customScss.split('\n').length + ownScss.split('\n').length : 0;
-  return ownLine > 0 ? placeIn(CUSTOM_NAME, ownScss, ownLine, column ?? 1) : { file, line, column, frame };
+  return ownLine > 0 ? positionIn(CUSTOM_NAME, ownScss, ownLine, column ?? 1) : { file, line, column, frame };
 }

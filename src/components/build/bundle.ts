@@ -2,7 +2,7 @@ import path from 'node:path';
 import type * as Esbuild from 'esbuild';
 import type { DependencyTracker } from '../../compiler/load/index.ts';
 import { decode } from '../../files/decode.ts';
-import { placeIn } from '../../shared/diagnostic.ts';
+import { positionIn } from '../../shared/diagnostic.ts';
 import { type CompileError, compileError, messageOf } from '../../shared/error.ts';
 import { requirePeer } from '../../shared/manifest.ts';
 import { isAsset } from '../../shared/media-type.ts';
@@ -76,5 +76,5 @@ function describe({ roots, disk }: DependencyTracker, source: ComponentSource, e
   const text = name === source.file ? source.text : decode(disk.read(absolute).bytes).text;
   // The column is counted in bytes.
   const characters = Buffer.from(lineText).toString('utf8', 0, column).length;
-  return compileError('BUNDLE_FAILED', params, placeIn(name, text, line, characters + 1));
+  return compileError('BUNDLE_FAILED', params, positionIn(name, text, line, characters + 1));
 }

@@ -41,7 +41,7 @@ export async function compileBlock(
   const inFile = (diagnostic: Diagnostic): Diagnostic => {
     if (diagnostic.file !== source.file || diagnostic.line === null) return diagnostic;
     const { line, column } = patch.originOf(diagnostic.line - 1, (diagnostic.column ?? 1) - 1);
-    return { ...diagnostic, ...source.place(line + 1, column + 1) };
+    return { ...diagnostic, ...source.position(line + 1, column + 1) };
   };
   const dependencies = inputs?.facts;
   if (!error) {

@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2';
-import { type Place, placeIn } from '../../shared/diagnostic.ts';
+import { type Position, positionIn } from '../../shared/diagnostic.ts';
 import { type CompileError, compileError } from '../../shared/error.ts';
 import type { Code, Params } from '../../shared/messages.ts';
 
@@ -13,13 +13,13 @@ export class ComponentSource {
     this.text = text;
   }
 
-  place(line: number, column: number): Place {
-    return placeIn(this.file, this.text, line, column);
+  position(line: number, column: number): Position {
+    return positionIn(this.file, this.text, line, column);
   }
 
   failureAt(offset: number, code: Code, params?: Params): CompileError {
     const lines = this.text.slice(0, offset).split('\n');
-    return compileError(code, params, this.place(lines.length, (lines.at(-1) as string).length + 1));
+    return compileError(code, params, this.position(lines.length, (lines.at(-1) as string).length + 1));
   }
 }
 

@@ -84,7 +84,7 @@ export class ServerScript {
     const [, line, column] = /^(\d+):(\d+)/.exec(after) ?? [];
     const params = { file: this.#source.file, cause: this.#sanitizeMessage(error) };
     const failed = line
-      ? compileError('COMPONENT_THREW', params, this.#source.place(Number(line), Number(column)))
+      ? compileError('COMPONENT_THREW', params, this.#source.position(Number(line), Number(column)))
       : this.failure('COMPONENT_THREW', params);
     return Object.assign(failed, { cause: error });
   }

@@ -7,7 +7,7 @@ import { MAX_KEPT } from '../../compiler/pipeline/index.ts';
 import { type FetchedUrl, relativeReferences } from '../../compiler/syntax/index.ts';
 import { decode } from '../../files/decode.ts';
 import { Disk } from '../../files/disk.ts';
-import { advise, diagnose, NOWHERE, type Place, placeOfMatch, withFix } from '../../shared/diagnostic.ts';
+import { advise, diagnose, NOWHERE, type Position, positionOfMatch, withFix } from '../../shared/diagnostic.ts';
 import { escapeRegExp } from '../../shared/escape.ts';
 import { isAsset } from '../../shared/media-type.ts';
 import { decodePath } from '../../shared/paths.ts';
@@ -18,8 +18,8 @@ import type { Catalog, Link } from '../links/catalog.ts';
 
 /** Keyed by the hash of the CSS. */
 const referencesByBuild = new LRUCache<string, readonly FetchedUrl[]>({ max: 1000 });
-/** For each set of inputs, the place in the sources where each file name appears. */
-const placesByInputs = new WeakMap<Inputs, Map<string, Place>>();
+/** For each set of inputs, the position in the sources where each file name appears. */
+const positionsByInputs = new WeakMap<Inputs, Map<string, Position>>();
 
 /** Finds the relative URLs in published CSS that lead to nothing that we serve. */
 export class BrokenUrls {
@@ -78,7 +78,7 @@ export class BrokenUrls {
     if (this.#catalog.files.has(file) || this.#catalog.links.has(file)) return true;
     const { outputDir, config } = this.#snapshot;
     const isServed =
-      this.#served.get(file) ?? publicPlaces({ outputDir, engine: config }, file).some((place) => this.#isFile(place));
+      this.#served.get(file) ?? publicPlaces({ outputDir, engine: config }, file).some((one) => this.#isFile(one));
     this.#served.set(file, isServed);
     return isServed;
   }
@@ -86,8 +86,8 @@ export class BrokenUrls {
   #describe({ pair, output }: PairRecord, { url, imported }: FetchedUrl, file: string | null): Diagnostic {
     const roots = this.#roots;
     const name = decodePath(url.replace(/[?#].*/s, ''));
-    const place = output.inputs ? this.#placeOf(path.posix.basename(name), output.inputs, roots) : NOWHERE;
-    const warning = diagnose('URL_NOT_SERVED', { url: url.slice(0, 300), path: pair.cssPath }, place);
+    const position = output.inputs ? this.#positionOf(path.posix.basename(name), output.inputs, roots) : NOWHERE;
+    const warning = diagnose('URL_NOT_SERVED', { url: url.slice(0, 300), path: pair.cssPath }, position);
     if (file !== null && this.#isFile(roots.absolute(file)))
       return advise(warning, 'ADVICE_NEVER_SERVED', { path: file });
 
@@ -113,24 +113,26 @@ export class BrokenUrls {
       path.join(folder, name.replace(/^~|^.*node_modules\//, '')),
     );
     return [...beside.map((folder) => roots.absolute(path.join(folder, name))), ...inPackages].find(
-      (place) => this.#isFile(place) && roots.allows(place) && !roots.isHidden(place),
+      (one) => this.#isFile(one) && roots.allows(one) && !roots.isHidden(one),
     );
   }
 
   /** The first source that has the file's name in its text. */
-  #placeOf(name: string, inputs: Inputs, roots: Roots): Place {
-    const places = placesByInputs.get(inputs) ?? new Map<string, Place>();
-    placesByInputs.set(inputs, places);
-    if (!places.has(name)) {
+  #positionOf(name: string, inputs: Inputs, roots: Roots): Position {
+    const positions = positionsByInputs.get(inputs) ?? new Map<string, Position>();
+    positionsByInputs.set(inputs, positions);
+    if (!positions.has(name)) {
       const pattern = new RegExp(String.raw`(?<![\w.-])${escapeRegExp(name)}`);
       const sources = filesRead(inputs).filter((source) => /\.(s[ac]|c)ss$/.test(source));
-      let place: Place | undefined;
+      let position: Position | undefined;
       for (const source of name ? sources.map((one) => roots.absolute(one)) : []) {
-        place ??= roots.allows(source) ? placeOfMatch(roots.name(source), this.#textOf(source), pattern) : undefined;
+        position ??= roots.allows(source)
+          ? positionOfMatch(roots.name(source), this.#textOf(source), pattern)
+          : undefined;
       }
-      places.set(name, place ?? NOWHERE);
+      positions.set(name, position ?? NOWHERE);
     }
-    return places.get(name) as Place;
+    return positions.get(name) as Position;
   }
 
   #textOf(file: string): string {

@@ -34,7 +34,7 @@ export function problemWith(
     return {
       code: 'CUSTOM_SCSS_REFUSED',
       params: { cause },
-      place: line === null ? undefined : { line, column: column ?? 1 },
+      position: line === null ? undefined : { line, column: column ?? 1 },
     };
   }
   if (code === 'UNKNOWN_UPLOAD' || code === 'UPLOAD_LOST') return { code, params };

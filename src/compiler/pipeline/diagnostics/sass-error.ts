@@ -21,16 +21,16 @@ export function describeError(
     span.start.line,
     span.start.column,
   );
-  const at = span.url ? sources.placeAsWritten(id, line + 1, column + 1) : NOWHERE;
+  const at = span.url ? sources.positionAsWritten(id, line + 1, column + 1) : NOWHERE;
   // An error in one of the theme's mixins is shown where the custom SCSS calls it. The stack's last line has that call.
   const [, row, offset] = / (\d+):(\d+) +root stylesheet\s*$/.exec(sassStack) ?? [];
-  const call = row ? sources.place(sources.ids[0] as string, Number(row) - 1, Number(offset) - 1) : NOWHERE;
-  const place = call.file === CUSTOM_NAME && id !== CUSTOM_ID ? call : at;
-  if (refusal?.message === sassMessage) return { ...refusal.diagnostic, ...place };
+  const call = row ? sources.position(sources.ids[0] as string, Number(row) - 1, Number(offset) - 1) : NOWHERE;
+  const position = call.file === CUSTOM_NAME && id !== CUSTOM_ID ? call : at;
+  if (refusal?.message === sassMessage) return { ...refusal.diagnostic, ...position };
   const message = sanitizeMessage(sassMessage, roots);
-  if (variable) return diagnose('PRESET_FAILED', { name: variable, cause: message }, place);
-  if (token) return diagnose('OVERRIDE_FAILED', { name: token, cause: message }, place);
-  const diagnostic: Diagnostic = { code: 'SASS_ERROR', message, ...place };
+  if (variable) return diagnose('PRESET_FAILED', { name: variable, cause: message }, position);
+  if (token) return diagnose('OVERRIDE_FAILED', { name: token, cause: message }, position);
+  const diagnostic: Diagnostic = { code: 'SASS_ERROR', message, ...position };
   return isTemplate(sources.get(id)?.original ?? '', line) ? advise(diagnostic, 'SOURCE_IS_TEMPLATE') : diagnostic;
 }
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Logger as SassLogger, SourceSpan } from 'sass-embedded';
-import { diagnose, NOWHERE, type Place } from '../../../shared/diagnostic.ts';
+import { diagnose, NOWHERE, type Position } from '../../../shared/diagnostic.ts';
 import type { Diagnostic } from '../../../shared/types/index.ts';
 import type { Config } from '../../config/config.ts';
 import { type Roots, sanitizeMessage } from '../../config/roots.ts';
@@ -73,7 +73,7 @@ export class WarningCollector {
     const describe = (code: string, message: string, spot: Spot | undefined): Diagnostic => ({
       code,
       message: sanitizeMessage(message, roots),
-      ...placeOf(spot, sources),
+      ...positionOf(spot, sources),
     });
     const groups = new Map<string, { first: Diagnostic; rank: number; count: number }>();
     const add = (key: string, rank: number, count: number, make: () => Diagnostic): void => {
@@ -135,6 +135,6 @@ function spotOf({ span, stack }: SassMessage, { sources, ids }: RunFacts): Spot 
   return id ? asWritten(id, Number(line) - 1, Number(column) - 1) : undefined;
 }
 
-function placeOf(spot: Spot | undefined, sources: Sources): Place {
-  return spot ? sources.placeAsWritten(spot.id, spot.line + 1, spot.column + 1) : NOWHERE;
+function positionOf(spot: Spot | undefined, sources: Sources): Position {
+  return spot ? sources.positionAsWritten(spot.id, spot.line + 1, spot.column + 1) : NOWHERE;
 }
