@@ -1,7 +1,7 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { type CompileResult, Compiler } from '../compiler/build/index.ts';
+import { type CompileResult, loadCompiler } from '../compiler/build/index.ts';
 import type { CompilerOptions, Config } from '../compiler/config/index.ts';
 import { decode } from '../files/decode.ts';
 import { realPath } from '../files/disk.ts';
@@ -66,6 +66,7 @@ export async function css(input = '-', output = '-', flags: CssFlags): Promise<v
   const root = source ? (homes.find((home) => isInside(home, source)) ?? path.dirname(source)) : process.cwd();
   const mapped = flags.sourcemap || flags.embedSources || flags.embedSourceMap;
   const sourceMap = !mapped ? 'none' : flags.embedSourceMap || !target ? 'inline' : 'file';
+  const { Compiler } = await loadCompiler();
   const compiler = new Compiler({
     ...site,
     root,

@@ -25,8 +25,9 @@ export async function importFrom(file = '-', flags: ThemeFlags & { dryRun?: bool
   const given = await withFileError(file, file === '-' ? buffer(process.stdin) : fs.readFile(file));
   await withTheme(invocation, async (theme) => {
     const editor = theme.editorFor(PROGRAM);
-    if (flags.dryRun) return printPlan(await (await theme.studio()).planImport(editor, given));
-    const { names, warnings } = await (await theme.studio()).importFile(editor, given);
+    const { planImport, importFile } = await theme.studio();
+    if (flags.dryRun) return printPlan(await planImport(editor, given));
+    const { names, warnings } = await importFile(editor, given);
     for (const warning of warnings) printWarning(warning);
     console.log(`Imported: ${names.join(', ') || 'nothing'}.`);
     const due = (await theme.status()).filter((pair) => !isUpToDate(pair)).map(({ cssPath }) => cssPath);

@@ -2,7 +2,12 @@
 
 export { BuildRun } from './build-run.ts';
 export { CompileCache } from './compile-cache.ts';
-export { type CompileResult, Compiler } from './compiler.ts';
+export type { CompileResult } from './compiler.ts';
 export { fileLoader } from './file-loader.ts';
 export { OnDemand } from './on-demand.ts';
 export { reuseOrCompile, type Ways } from './reuse.ts';
+
+/** Loads the standalone compiler. A site compiles its pairs without it, so it is not imported with the rest. */
+export function loadCompiler(): Promise<typeof import('./compiler.ts')> {
+  return import('./compiler.ts');
+}

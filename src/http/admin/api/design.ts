@@ -32,7 +32,8 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
   app.get('/api/members', forAdmins, async ({ query }) => {
     const { cssPath } = validate(onePair, query);
     const snapshot = await theme.refresh();
-    return { members: await (await theme.studio()).findMembers(snapshot, recordOf(snapshot, cssPath)) };
+    const { findMembers } = await theme.studio();
+    return { members: await findMembers(snapshot, recordOf(snapshot, cssPath)) };
   });
 
   app.get('/api/tokens', forDesigners, async ({ query }) =>
@@ -41,25 +42,26 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
 
   app.post('/api/design/tokens', forDesigners, async (request) => {
     const { changes, search, look } = validate(draftBody, request.body);
-    return (await theme.tokenIndex()).list(
-      await (await theme.studio()).snapshotOfDraft(await access.editorOf(request), changes, look),
-      search,
-    );
+    const { snapshotOfDraft } = await theme.studio();
+    const snapshot = await snapshotOfDraft(await access.editorOf(request), changes, look);
+    return (await theme.tokenIndex()).list(snapshot, search);
   });
 
   app.get('/api/tokens/progress', forDesigners, async () => (await theme.tokenIndex()).evaluations.progress);
 
-  app.get('/api/fonts', forDesigners, async () => ({
-    fonts: await (await theme.studio()).fontsOf(theme, await theme.refresh()),
-  }));
+  app.get('/api/fonts', forDesigners, async () => {
+    const { fontsOf } = await theme.studio();
+    return { fonts: await fontsOf(theme, await theme.refresh()) };
+  });
 
   app.get('/api/leftovers', forDesigners, async () => ({ leftovers: await theme.leftovers() }));
 
   app.post('/api/design/leftovers', forDesigners, async (request, reply) => {
     const signal = signalOf(reply);
     const { changes, look } = validate(draftBody, request.body);
-    const snapshot = await (await theme.studio()).snapshotOfDraft(await access.editorOf(request), changes, look);
-    return { leftovers: await (await theme.studio()).findLeftovers(theme, snapshot, signal) };
+    const { snapshotOfDraft, findLeftovers } = await theme.studio();
+    const snapshot = await snapshotOfDraft(await access.editorOf(request), changes, look);
+    return { leftovers: await findLeftovers(theme, snapshot, signal) };
   });
 
   app.get('/api/tokens/trace', forDesigners, async () =>
@@ -69,11 +71,13 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
   app.post('/api/design/preview', forDesigners, async (request, reply) => {
     const { changes, cssPaths, look } = validate(designBody, request.body);
     const signal = signalOf(reply);
-    return (await theme.studio()).previewDesign(await access.editorOf(request), changes, { cssPaths, look, signal });
+    const { previewDesign } = await theme.studio();
+    return previewDesign(await access.editorOf(request), changes, { cssPaths, look, signal });
   });
 
   app.post('/api/design', forDesigners, async (request) => {
     const { changes, base } = validate(designBody, request.body);
-    return save(parts, request, async (editor) => (await theme.studio()).saveDesign(editor, changes, base));
+    const { saveDesign } = await theme.studio();
+    return save(parts, request, (editor) => saveDesign(editor, changes, base));
   });
 }

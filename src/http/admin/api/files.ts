@@ -51,7 +51,8 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
   app.get('/api/export', forAdmins, async () => (await theme.studio()).exportOf(theme));
 
   app.get('/api/patch', forAdmins, async (request) => {
-    const { patch, notes } = await (await theme.studio()).patchOf(theme);
+    const { patchOf } = await theme.studio();
+    const { patch, notes } = await patchOf(theme);
     // In Base64, because a diff has the encodings of its files.
     return {
       patch: patch.toString('base64'),
@@ -59,15 +60,16 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
     };
   });
 
-  app.get('/api/patch/redundant', forAdmins, async () => ({
-    changes: await (await theme.studio()).redundantEntries(theme),
-  }));
+  app.get('/api/patch/redundant', forAdmins, async () => {
+    const { redundantEntries } = await theme.studio();
+    return { changes: await redundantEntries(theme) };
+  });
 
   app.post('/api/import', forAdmins, async (request) => {
     const file = await bytesOf(request, IMPORT_LIMIT);
-    if (!validate(importQuery, request.query).dryRun)
-      return save(parts, request, async (editor) => (await theme.studio()).importFile(editor, file));
-    const { changes, warnings } = await (await theme.studio()).planImport(await access.editorOf(request), file);
+    const { importFile, planImport } = await theme.studio();
+    if (!validate(importQuery, request.query).dryRun) return save(parts, request, (editor) => importFile(editor, file));
+    const { changes, warnings } = await planImport(await access.editorOf(request), file);
     return { changes, warnings: warnings.map((warning) => translateDiagnostic(warning, languageOf(request))) };
   });
 }

@@ -38,7 +38,8 @@ export function historyRoutes(app: FastifyInstance, parts: AdminParts): void {
 
   app.get('/api/restore/plan', forAdmins, async (request) => {
     const { cssPath, buildId } = validate(oneBuild, request.query);
-    return (await theme.studio()).planRestore(await access.editorOf(request), cssPath, buildId);
+    const { planRestore } = await theme.studio();
+    return planRestore(await access.editorOf(request), cssPath, buildId);
   });
 
   app.post('/api/restore', forAdmins, async (request) => {

@@ -51,7 +51,8 @@ export function siteRoutes(app: FastifyInstance, parts: AdminParts): void {
     save(parts, request, async (editor) => {
       if (publishes(request))
         refuseSettingMistakes(checkSettings(request.body, theme.options, theme.snapshot), theme.snapshot);
-      await (await theme.studio()).saveSettings(editor, request.body as Partial<Settings>, true);
+      const { saveSettings } = await theme.studio();
+      await saveSettings(editor, request.body as Partial<Settings>, true);
     }),
   );
 
