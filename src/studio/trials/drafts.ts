@@ -57,7 +57,7 @@ export async function tryDraft(
   { theme, actor }: StudioEditor,
   snapshot: Snapshot,
   given: readonly DesignEntry[],
-  options: Pick<TrialOptions, 'records' | 'signal'> = {},
+  options: Pick<TrialOptions, 'records' | 'purpose' | 'signal'> = {},
 ): Promise<Draft> {
   const changed = given.filter((entry) => entry.value !== valueIn(snapshot.design, entry));
   if (actor.role === 'designer') refuseUnlessPlain(changed);

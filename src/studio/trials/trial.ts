@@ -25,6 +25,8 @@ export interface TrialOptions {
   readonly actor: Actor;
   /** The pairs to compile. Default: those whose CSS the change can alter. */
   readonly records?: readonly PairRecord[] | undefined;
+  /** Default: `trial`, for a change that is being saved. */
+  readonly purpose?: 'trial' | 'preview' | undefined;
   readonly signal?: AbortSignal | undefined;
   /** Finds an entry's token. With it, a value that fails is tried in its other readings, and a refusal has an example. */
   readonly tokenOf?: TokenFinder;
@@ -116,6 +118,7 @@ class Trial {
   compile(entries: readonly DesignEntry[], mayWellFail = false): Promise<Compiled> {
     const design = designWith(this.#snapshot.design, [...this.#baseline, ...entries]);
     return this.#theme.compiles.draft(recordWith(this.#snapshot, this.record, design), {
+      purpose: this.#options.purpose,
       signal: this.#options.signal,
       mayWellFail,
     });
@@ -189,7 +192,8 @@ class Trial {
   async #baselineCss(): Promise<string | undefined> {
     const { sheet } = await this.compile([]);
     const bare = recordWith(this.#snapshot, this.record, { ...this.#snapshot.design, ...NO_DESIGN });
-    return (sheet ?? (await this.#theme.compiles.draft(bare, { signal: this.#options.signal })).sheet)?.css;
+    const { purpose, signal } = this.#options;
+    return (sheet ?? (await this.#theme.compiles.draft(bare, { purpose, signal })).sheet)?.css;
   }
 
   /** Throws if a designer's values add a URL on another host to the CSS. */
