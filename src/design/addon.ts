@@ -4,7 +4,6 @@ import { lookIdIn, withoutLook } from '../shared/look-path.ts';
 import type { Design } from '../shared/types/design.ts';
 import type { Addon } from '../site/config/snapshot.ts';
 import type { ThemeContext } from '../site/context.ts';
-import { idleWarnings } from '../studio/values/idle.ts';
 import { anchorStored } from './anchoring.ts';
 import { designOfPair, detailChanges } from './builds.ts';
 import { unrestoredLooks } from './looks/status.ts';
@@ -14,6 +13,7 @@ import { extrasOf } from './stored.ts';
 import { unappliedWarnings } from './unapplied.ts';
 import { recoverUploads } from './uploads/recovery.ts';
 import { pathOfUpload } from './uploads/usage.ts';
+import { idleWarnings } from './values/idle.ts';
 import { invalidValueWarnings } from './values/validity.ts';
 
 declare module '../site/config/snapshot.ts' {

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import { changesOf, type DesignEntry, designWith } from '../../design/changes.ts';
+import { idleAssignments } from '../../design/values/idle.ts';
 import { dataUrl } from '../../shared/media-type.ts';
 import { encodePath } from '../../shared/paths.ts';
 import type { Settings } from '../../shared/settings.ts';
@@ -12,7 +13,6 @@ import type { Catalog, Link } from '../../site/links/catalog.ts';
 import type { Store } from '../../store/store.ts';
 import { compareBuilds } from '../diff/compare.ts';
 import type { StudioEditor } from '../tokens/studio-theme.ts';
-import { idleAssignments } from '../values/idle.ts';
 import { checkChanges, tokenFinder, tryDraft } from './drafts.ts';
 
 /** The pairs with these CSS paths, or all, as they would be with `changes`; and the changes as they were corrected. */
