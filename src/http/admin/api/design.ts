@@ -36,11 +36,11 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
     return { members: await findMembers(snapshot, recordOf(snapshot, cssPath)) };
   });
 
-  app.get('/api/tokens', forDesigners, async ({ query }) =>
-    (await theme.tokenIndex()).list(await theme.refresh(), validate(searchQuery, query).search),
+  app.get('/api/tokens', forDesigners, async ({ query }, reply) =>
+    (await theme.tokenIndex()).list(await theme.refresh(), validate(searchQuery, query).search, signalOf(reply)),
   );
 
-  app.post('/api/design/tokens', forDesigners, async (request) => {
+  app.post('/api/design/tokens', forDesigners, async (request, reply) => {
     const { changes, search, look } = validate(draftBody, request.body);
     const { snapshotOfDraft } = await theme.studio();
     const snapshot = await snapshotOfDraft(await access.editorOf(request), changes, look);
@@ -64,8 +64,8 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
     return { leftovers: await findLeftovers(theme, snapshot, signal) };
   });
 
-  app.get('/api/tokens/trace', forDesigners, async () =>
-    (await theme.tokenIndex()).trace(await theme.refresh(), theme.catalog),
+  app.get('/api/tokens/trace', forDesigners, async (_, reply) =>
+    (await theme.tokenIndex()).trace(await theme.refresh(), theme.catalog, signalOf(reply)),
   );
 
   app.post('/api/design/preview', forDesigners, async (request, reply) => {
