@@ -15,12 +15,12 @@ import { COMPANIES, GENERIC_FAMILIES, STATUSES } from '../tokens/words.ts';
 /** A token that has another value than the theme gave it. */
 export interface Replaced {
   readonly token: Token;
-  /** What a reference calls it. */
+  /** The name by which a `same-as()` reference points to the token. */
   readonly key: string;
   readonly expression: string;
-  /** The overrides that a reference to it needs besides. */
+  /** Further overrides that must be saved for such a reference to work. */
   readonly needs: Readonly<Record<string, string>>;
-  /** What the theme had. */
+  /** The value that the theme gave it. */
   readonly old: string;
 }
 
@@ -59,7 +59,7 @@ export async function replacedIn(
       token.kind === 'font'
         ? !GENERIC.test(firstFamily(old)) && firstFamily(old) !== firstFamily(token.resolved)
         : hexIn(old) !== hexIn(token.resolved) && hexIn(token.resolved);
-    // Only an override can tell what Sass has computed, so a computed preset is repeated as one.
+    // A reference can follow a computed value only if it is an override, so a computed preset is repeated as an override.
     const needs = override === undefined && !isStandalone(expression) ? { [token.id]: expression } : {};
     const key = override === undefined && isStandalone(expression) ? `$${token.preset}` : token.id;
     return isNew ? { token, key, expression, needs, old } : [];

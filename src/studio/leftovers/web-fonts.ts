@@ -40,7 +40,7 @@ export async function fontsOf(
       .flatMap(familiesIn)
       .map((family) => ({ family, faces: [] }));
     for (const { family, faces } of [...facesIn(css, base), ...imported]) {
-      // The theme's own rules tell which generic family stands in for it.
+      // Take the font's generic fallback, such as `serif`, from the theme's own rules.
       const fallback =
         new RegExp(`${escapeRegExp(family)}["']?,[^;}]*?(${FALLBACKS.join('|')})`, 'i').exec(css)?.[1] ?? 'sans-serif';
       if (/^[^"\\#]+$/.test(family) && !ICONS.test(family))

@@ -1,8 +1,8 @@
 import { culori, hexOf } from '../../shared/color.ts';
 
-/** Gives each token a colour of its own, next to its real one, so that it can be found again in the CSS and on a page. */
+/** Hands out dyes. A dye is a unique colour close to a token's real one, by which the token is found in CSS and on a page. */
 export class Dyes {
-  /** The number of each dye's token. */
+  /** For each dye, as `#rrggbb`, the number of the token that has it. */
   readonly owners: Map<string, number>;
   readonly #taken: Set<string>;
 

@@ -1,4 +1,4 @@
-// The overrides that have lost their place, and the tokens that they may belong to now.
+// An orphan is an override whose place is gone from the theme. This lists them, with the tokens that they may belong to now.
 
 import { own } from '../../design/changes.ts';
 import { keyOfName, partsOfId } from '../../design/overrides/index.ts';
@@ -19,7 +19,7 @@ export function orphansOf(
     const { name, file, isLiteral } = partsOfId(id);
     if (ids.has(id) || (isLiteral && applied.has(id))) return [];
     const themeValue = own(design.anchors, id)?.value;
-    // A token of the same name has moved, and one of the same value may have been renamed.
+    // A token with the same name may be the old one in another file, and one with the same value may be it under a new name.
     const scored = free.map((token) => ({
       token,
       score:

@@ -1,5 +1,5 @@
-// Asks Sass what each place of an entry really comes to. A place that Sass skips, such as a default that the theme has
-// set before, is never heard of, and so is no token.
+// A probe compiles an entry with each place wrapped in a function that reports its value to us. A place that Sass skips,
+// such as a `!default` that the theme has already set, is never reported, and so is no token.
 
 import path from 'node:path';
 import type * as Sass from 'sass-embedded';
@@ -43,7 +43,7 @@ export interface Probed {
 /** An entry's places in the order in which Sass got to them, as far as it got. */
 export interface Probe {
   readonly places: readonly Probed[];
-  /** Expanded. Undefined if the entry does not compile. */
+  /** The CSS in the expanded style. Undefined if the entry does not compile. */
   readonly css: string | undefined;
   readonly colors: readonly string[];
   /** The files that Sass can read and we cannot, so that their tokens are missing. */
@@ -66,7 +66,7 @@ export interface Probing {
   skips(id: string, place: ValuePlace): boolean;
   /** Is told each value, and returns the one that takes its place. */
   hear(number: number, value: Sass.Value, reassigns: boolean, place: Met): Sass.Value;
-  /** Lets Sass hand values over in batches, which is faster. Those are not replaced, and a failure loses the last. */
+  /** Lets Sass hand values over in batches, which is faster. `hear` then cannot replace them, and a failure loses the last batch. */
   readonly inBatches?: boolean;
   readonly signal?: AbortSignal | undefined;
 }
@@ -89,7 +89,7 @@ export async function probe(
     signal,
   });
   if (error && !skipped && !isRunaway(error)) return probe(pool, record, signal, new Set());
-  // A value that cannot pass through our function may cost only itself, so we try again without it.
+  // Our wrapper may have caused the error. Try again without the places on that line, so that only their tokens are lost.
   const roots = new Roots(record.config);
   const suspects = met.filter(
     ({ source, place }) =>

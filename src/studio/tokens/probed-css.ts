@@ -5,9 +5,9 @@ import { PROBE_PROPERTY } from '../../design/overrides/index.ts';
 import { formatColor, hexOf, parseColor } from '../../shared/color.ts';
 import { Dyes } from './dyes.ts';
 
-/** What the CSS says about the custom property with some number. */
+/** What the CSS says about one custom property that the probe has numbered. */
 export interface ProbedProperty {
-  /** Its name in the CSS, which the source may have put together. */
+  /** Its name in the CSS, which the source may have built by interpolation. */
   readonly name: string;
   /** With each `var()` replaced by what it stands for there. */
   readonly resolved: string;
@@ -40,7 +40,7 @@ export function readProperties(css: string): { properties: Map<number, ProbedPro
   const properties = new Map<number, ProbedProperty>();
   for (const [number, declaration] of probedIn(root)) {
     const scope = scopeOf(declaration);
-    // A mixin may be used for several modes, and the usual one says most.
+    // A mixin may set the property for several modes, such as light and dark. Prefer the value of the default mode.
     if (scope === undefined || properties.get(number)?.scope === '') continue;
     const value = resolve(declaration.value.trim(), scope, 0).replace(/\s+/g, ' ');
     const color = parseColor(value);
@@ -57,7 +57,7 @@ export function readProperties(css: string): { properties: Map<number, ProbedPro
 /** What a compile with dyed colours has given. */
 export interface Dyed {
   readonly css: string;
-  /** The number of each dye's token. */
+  /** For each dye, the number of the token that has it. */
   readonly owners: Map<string, number>;
   /** For a token that takes its colour from another, the number of that one. */
   readonly parents: Map<number, number>;

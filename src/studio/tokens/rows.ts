@@ -1,4 +1,4 @@
-// Turns what Sass has said about an entry's places into the rows that people see.
+// Turns the probe of an entry into the rows of the token list.
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { Config, Roots } from '../../compiler/config/index.ts';
@@ -42,7 +42,7 @@ export async function rowsOf(
   const rows: Row[] = [];
   await forEachPaced(places, (probed) => {
     const { id, placeId, place, resolved, scope } = probed;
-    // A token keeps its control, whatever has been entered into it.
+    // A token's kind comes from the theme's own value, so that an override does not change its control on the page.
     const original = kinds.get(placeId) ?? 'other';
     const kind = original === 'other' ? kindOf(probed) : original;
     const namesakes = byName.get(nameOf(probed)) as Probed[];
@@ -72,7 +72,7 @@ export async function rowsOf(
   return rows;
 }
 
-/** Whether Sass has evaluated the place, but another of its name decides what the site has. */
+/** Whether Sass has evaluated the place, but another place with the same name decides the value in the CSS. */
 function isShadowed(probed: Probed, namesakes: readonly Probed[], hasPreset: boolean, isLive: () => boolean): boolean {
   const at = namesakes.indexOf(probed);
   const next = namesakes[at + 1];

@@ -44,7 +44,7 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
     const { changes, search, look } = validate(draftBody, request.body);
     const { snapshotOfDraft } = await theme.studio();
     const snapshot = await snapshotOfDraft(await access.editorOf(request), changes, look);
-    return (await theme.tokenIndex()).list(snapshot, search);
+    return (await theme.tokenIndex()).list(snapshot, search, signalOf(reply));
   });
 
   app.get('/api/tokens/progress', forDesigners, async () => (await theme.tokenIndex()).evaluations.progress);
