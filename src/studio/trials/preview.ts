@@ -34,6 +34,7 @@ export async function previewDesign(
   const records = snapshot.records.filter(({ pair }) => cssPaths?.includes(pair.cssPath) ?? true);
   const { sheets, entries } = await tryDraft(editor, snapshot, checkChanges(snapshot, changes, look), {
     records,
+    purpose: 'preview',
     signal,
   });
   const previews = sheets.map(([record, sheet]) => previewOf(theme.store, theme.catalogOf(snapshot), record, sheet));
