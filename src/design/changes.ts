@@ -1,5 +1,6 @@
 // A design is changed, compared and blamed entry by entry.
 import { z } from 'zod';
+import { type EntryName, valueIn } from '../shared/entries.ts';
 import { own, withKey } from '../shared/keyed.ts';
 import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../shared/settings.ts';
 import type { Anchor, Sighting } from '../shared/types/design.ts';
@@ -7,18 +8,16 @@ import type { Pair } from '../shared/types/index.ts';
 import type { BuildDesign } from '../store/store.ts';
 import { partsOfId } from './overrides/index.ts';
 
+export { fieldOf, valueIn } from '../shared/entries.ts';
+
 export { own, withKey };
 
 /** One variable, override or custom SCSS, and its value. */
-export interface DesignEntry {
-  readonly setting: keyof DesignSettings;
-  readonly key: string;
+export interface DesignEntry extends EntryName {
   readonly value: string | null;
   /** An override's anchor. Without one, it keeps the anchor that it has. */
   readonly anchor?: Anchor | undefined;
 }
-
-type EntryName = Pick<DesignEntry, 'setting' | 'key'>;
 
 const entriesSchema = z.record(z.string(), z.string().nullable()).optional();
 
@@ -32,11 +31,6 @@ export const changesSchema = z.strictObject({
 /** No entry at all. */
 export const NO_DESIGN: DesignSettings = { variables: {}, overrides: {}, customScss: {} };
 
-/** The name of an entry's field in an error: `variables.brand`. */
-export function fieldOf({ setting, key }: EntryName): string {
-  return `${setting}.${key}`;
-}
-
 /** What people call an entry: `$brand`, or the `cssPath` of the pair that a custom SCSS belongs to. */
 export function nameOf({ setting, key }: EntryName): string {
   return setting === 'overrides' ? partsOfId(key).name : setting === 'variables' ? `$${key}` : key;
@@ -45,11 +39,6 @@ export function nameOf({ setting, key }: EntryName): string {
 /** Whether an entry can change a pair's CSS. */
 export function concerns({ setting, key }: EntryName, { cssPath }: Pair): boolean {
   return setting !== 'customScss' || key === cssPath;
-}
-
-/** The value of an entry, or null if it is not set. */
-export function valueIn(design: DesignChanges, { setting, key }: EntryName): string | null {
-  return own(design[setting], key) ?? null;
 }
 
 /** Whether two anchors of one id were made for the same place. They were not if either knows the other as a rival. */
