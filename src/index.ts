@@ -1,9 +1,9 @@
 import './files/not-bundled.ts';
 import { type PluginOptions, type ThemeScssConfig, themeOptionsIn } from './http/options.ts';
+import type { ThemeScss } from './service.ts';
 import { formatBriefly } from './shared/diagnostic.ts';
 import { messageOf } from './shared/error.ts';
 import { resolveOptions, type ThemeScssOptions } from './site/config/options.ts';
-import type { ThemeScss } from './site/service.ts';
 import { Theme } from './theme.ts';
 
 export { themeScss as default } from './hosts/fastify/plugin.ts';

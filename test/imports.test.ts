@@ -8,7 +8,7 @@ const SRC = path.join(PROJECT, 'src');
 const BASE = ['shared', 'files', 'compiler'];
 const SITE = [...BASE, 'store', 'site'];
 const DESIGN = [...SITE, 'journal', 'design'];
-const THEME = [...DESIGN, 'studio', 'setup', 'theme.ts'];
+const THEME = [...DESIGN, 'studio', 'setup', 'service.ts', 'theme.ts'];
 
 /** What each layer may import. The package's two entry points may import all. */
 const MAY_IMPORT = {
@@ -21,6 +21,7 @@ const MAY_IMPORT = {
   journal: SITE,
   design: DESIGN,
   studio: DESIGN,
+  'service.ts': SITE,
   'theme.ts': THEME,
   components: BASE,
   http: THEME,

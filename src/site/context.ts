@@ -5,8 +5,15 @@ import type { Compiles } from './compiles.ts';
 import type { ResolvedOptions } from './config/options.ts';
 import type { Snapshot } from './config/snapshot.ts';
 import type { Catalog } from './links/catalog.ts';
-import type { CompileOptions } from './service.ts';
 import type { FreshnessReport } from './status/freshness.ts';
+
+/** What `compile` is asked to do. */
+export interface CompileOptions {
+  /** Runs Sass even for pairs that are fresh, failed or held. Default: false. */
+  readonly force?: boolean;
+  /** The `cssPath` of the one pair to check. Default: all pairs. */
+  readonly cssPath?: string;
+}
 
 /** What a theme tells its listeners. */
 export interface ThemeEvents {
@@ -32,7 +39,7 @@ export interface ThemeContext extends EventEmitter<ThemeEvents> {
   readonly hasReadStore: boolean;
   /** Reads the store. Callers share one read. */
   refresh(): Promise<Snapshot>;
-  /** Reads the store and assesses each pair's freshness. `compiled` lists the targets that we have just compiled. */
+  /** Reads the store and assesses each pair's freshness. `compiled` has the `cssPath` of each pair that we have just compiled. */
   inspect(compiled?: readonly string[]): Promise<FreshnessReport>;
   /** The links and files of a snapshot. */
   catalogOf(snapshot: Snapshot): Catalog;

@@ -9,12 +9,12 @@ import { Assets } from '../../http/assets/assets.ts';
 import { type HttpOptions, type PluginOptions, resolvePluginOptions, withPrefix } from '../../http/options.ts';
 import { Pages } from '../../http/pages/pages.ts';
 import { shareRoutes } from '../../http/share.ts';
+import type { ThemeScss } from '../../service.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import { messageOf } from '../../shared/error.ts';
 import { withTimeout } from '../../shared/timeout.ts';
 import type { PairResult } from '../../shared/types/index.ts';
 import type { ResolvedOptions } from '../../site/config/options.ts';
-import type { ThemeScss } from '../../site/service.ts';
 import { Theme } from '../../theme.ts';
 import { pageHooks } from './page-hooks.ts';
 

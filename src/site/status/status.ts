@@ -7,7 +7,7 @@ import type { PairRecord, Snapshot } from '../config/snapshot.ts';
 import type { Catalog, Link } from '../links/catalog.ts';
 import { BrokenUrls } from './broken-urls.ts';
 import { type FreshnessReport, knownInputs } from './freshness.ts';
-import { staleMirrorWarnings } from './stale-twin.ts';
+import { staleMirrorWarnings } from './stale-mirror.ts';
 
 /** Turns a report into the public status of each pair. */
 export function statusesOf({ snapshot, assessments }: FreshnessReport, catalog: Catalog): PairStatus[] {

@@ -1,9 +1,9 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { adoptLook, deleteLook, shareLook, unshareLook } from '../../../design/looks/looks.ts';
+import type { LookInput } from '../../../service.ts';
 import type { LookStatus } from '../../../shared/types/design.ts';
 import { validate } from '../../../shared/validation.ts';
-import type { LookInput } from '../../../site/service.ts';
 import { languageOf, translateDiagnostic } from '../language.ts';
 import { type AdminParts, save } from './parts.ts';
 

@@ -8,8 +8,8 @@ import type { Settings } from '../../../shared/settings.ts';
 import type { PairInput } from '../../../shared/types/index.ts';
 import type { Progress, Suggestion } from '../../../shared/types/suggestion.ts';
 import { validate } from '../../../shared/validation.ts';
-import { refusePairMistakes, refuseSettingMistakes, replacedBy } from '../../../site/config/mistakes.ts';
 import { FIRST_VERSION } from '../../../site/config/version.ts';
+import { refusePairMistakes, refuseSettingMistakes, replacedBy } from '../../../site/publish/mistakes.ts';
 import { languageOf, translateDiagnostic, translatePairs } from '../language.ts';
 import { type AdminParts, onePair, publishes, save, stateFor } from './parts.ts';
 

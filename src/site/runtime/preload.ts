@@ -1,9 +1,9 @@
-import { loadBrowserslist } from '../compiler/config/index.ts';
-import { loadSass } from '../compiler/engine/index.ts';
-import { parseScss } from '../compiler/syntax/index.ts';
-import { parseColor } from '../shared/color.ts';
-import type { SassVersion } from '../shared/settings.ts';
-import { loadWorkers } from '../shared/worker.ts';
+import { loadBrowserslist } from '../../compiler/config/index.ts';
+import { loadSass } from '../../compiler/engine/index.ts';
+import { parseScss } from '../../compiler/syntax/index.ts';
+import { parseColor } from '../../shared/color.ts';
+import type { SassVersion } from '../../shared/settings.ts';
+import { loadWorkers } from '../../shared/worker.ts';
 
 /** These libraries load on first use, which blocks the event loop. So a server loads them before it takes requests. */
 export async function preload(sassVersion: SassVersion = 1): Promise<void> {

@@ -1,5 +1,5 @@
-import type { DesignChanges, Settings } from '../shared/settings.ts';
-import type { Activity, Leftover, LookStatus, ShareLink, Upload } from '../shared/types/design.ts';
+import type { DesignChanges, Settings } from './shared/settings.ts';
+import type { Activity, Leftover, LookStatus, ShareLink, Upload } from './shared/types/design.ts';
 import type {
   Build,
   Context,
@@ -10,17 +10,10 @@ import type {
   Preview,
   UsedFile,
   Variable,
-} from '../shared/types/index.ts';
-import type { Suggestion } from '../shared/types/suggestion.ts';
-import type { Token } from '../shared/types/tokens.ts';
-
-/** What `compile` is asked to do. */
-export interface CompileOptions {
-  /** Runs Sass even for pairs that are fresh, failed or held. Default: false. */
-  readonly force?: boolean;
-  /** The target of the one pair to check. Default: all pairs. */
-  readonly cssPath?: string;
-}
+} from './shared/types/index.ts';
+import type { Suggestion } from './shared/types/suggestion.ts';
+import type { Token } from './shared/types/tokens.ts';
+import type { CompileOptions } from './site/context.ts';
 
 /** Keeps one theme's CSS compiled. Refusals are errors with a `code`, and with `fields` where input was wrong. */
 export interface ThemeScss {

@@ -13,11 +13,11 @@ import type { Settings } from '../../shared/settings.ts';
 import { closestName } from '../../shared/spelling.ts';
 import type { PairInput } from '../../shared/types/index.ts';
 import { NO_OUTPUT } from '../../store/store.ts';
+import { problemWithMedia } from '../config/media-query.ts';
+import { normalizePath, pairAfterSave } from '../config/pair.ts';
+import { type PairRecord, recordOf, type Snapshot, snapshotOf } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
 import { hasStyles } from '../status/empty.ts';
-import { problemWithMedia } from './media-query.ts';
-import { normalizePath, pairAfterSave } from './pair.ts';
-import { type PairRecord, recordOf, type Snapshot, snapshotOf } from './snapshot.ts';
 
 const URL_START = /^(?:[a-z][a-z\d+.-]+:\/|\/\/|www\.)/i;
 const ABSOLUTE_START = /^(?:[/\\]|~[/\\])/;
