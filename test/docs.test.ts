@@ -54,7 +54,10 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
     const target = file ? path.join(path.dirname(page), file) : page;
     if (!anchor) return !fs.existsSync(path.join(PROJECT, target));
     const headings = Array.from(read(target).matchAll(/^#+ (.*)/gm), ([, text]) =>
-      text.toLowerCase().replaceAll(' ', '-'),
+      text
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
     );
     return !headings.includes(anchor);
   });
