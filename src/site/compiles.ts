@@ -12,7 +12,7 @@ import { jobOf } from './config/target.ts';
 /** How a compile ended, and how long it took. */
 export type Compiled = CompileOutcome & { readonly durationMs: number };
 
-type JobHints = Pick<Job, 'purpose' | 'signal' | 'mayWellFail'>;
+type JobHints = Pick<Job, 'purpose' | 'signal' | 'skipFastPath'>;
 
 const MAX_BYTES = 32 * 1024 * 1024;
 /** A draft is saved soon, or not at all. */

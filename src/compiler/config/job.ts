@@ -17,7 +17,7 @@ export interface Job extends Demand {
   /** Leaves out Sass's own warnings. Finding Bootstrap's deprecations takes a tenth of its time. */
   readonly quiet?: boolean;
   /** Set this when an error is likely. A failed fast run is repeated file by file, so it would cost two compiles. */
-  readonly mayWellFail?: boolean;
+  readonly skipFastPath?: boolean;
   /** Text to compile instead of the content of `source`. */
   readonly text?: string;
   /** Makes this a probing compile. It is told of each place in each source that may be loaded, and answers with its number, or skips it. */

@@ -39,7 +39,7 @@ export async function runFast(pool: Pool, config: Config, compilation: Compilati
   const known = lastLoaded.get(entry) ?? job.lastRead?.map((file) => tracker.roots.absolute(file)) ?? [];
   const expected = known.filter((id) => path.isAbsolute(id) && SOURCE_EXTENSIONS.includes(path.extname(id)));
   // Custom importers must be asked in Sass's order.
-  if (expected.length === 0 || tracker.importers.length > 0 || job.mayWellFail) return undefined;
+  if (expected.length === 0 || tracker.importers.length > 0 || job.skipFastPath) return undefined;
 
   pool.warmUp(config.sassVersion);
   const patcher = new Patcher(config, tracker.roots, compilation.placement, job.probe);

@@ -94,8 +94,6 @@ export async function readEntries(
   return entries.map((entry) => settled.get(fieldOf(entry)) ?? entry);
 }
 
-export { readEntries as withColors };
-
 /** Applies `readValue` to each entry that sets a value. */
 async function readEach(given: readonly DesignEntry[], tokenOf: TokenFinder): Promise<Readings> {
   const readings: Readings = { entries: [], problems: {}, ambiguous: [] };

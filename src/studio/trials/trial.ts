@@ -115,12 +115,12 @@ class Trial {
     this.#options = options;
   }
 
-  compile(entries: readonly DesignEntry[], mayWellFail = false): Promise<Compiled> {
+  compile(entries: readonly DesignEntry[], skipFastPath = false): Promise<Compiled> {
     const design = designWith(this.#snapshot.design, [...this.#baseline, ...entries]);
     return this.#theme.compiles.draft(recordWith(this.#snapshot, this.record, design), {
       purpose: this.#options.purpose,
       signal: this.#options.signal,
-      mayWellFail,
+      skipFastPath,
     });
   }
 
