@@ -1,15 +1,16 @@
 // What a build was made with, and how that differs from build to build.
+
 import type { Change } from '../shared/types/index.ts';
 import type { PairRecord } from '../site/config/snapshot.ts';
 import { MAX_CHANGES } from '../site/status/freshness.ts';
 import type { BuildDesign, StoredBuild } from '../store/store.ts';
 import { type DesignEntry, differences, NO_DESIGN, nameOf, own, valueIn } from './changes.ts';
+import { designIn } from './transform.ts';
 
 /** The variables, the overrides with their anchors, and the pair's own custom SCSS. */
-export function designOfPair({
-  pair,
-  config: { variables, overrides = {}, anchors, customScss, ownScss = customScss },
-}: PairRecord): BuildDesign {
+export function designOfPair({ pair, config }: PairRecord): BuildDesign {
+  const { variables, customScss, ownScss = customScss } = config;
+  const { overrides, anchors } = designIn(config);
   return { variables, overrides, anchors, customScss: ownScss ? { [pair.cssPath]: ownScss } : {} };
 }
 

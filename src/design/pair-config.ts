@@ -4,6 +4,7 @@ import { joinCustom } from '../compiler/syntax/index.ts';
 import type { Design } from '../shared/types/design.ts';
 import type { Pair } from '../shared/types/index.ts';
 import type { PairRecord, Snapshot } from '../site/config/snapshot.ts';
+import { withDesign } from './transform.ts';
 import { isUsedIn } from './uploads/usage.ts';
 
 /** Makes the function that gives each pair its config: the theme's `config`, with `design` and the pair's own style. */
@@ -17,7 +18,7 @@ export function pairConfigs(
   const used = Object.entries(design.uploads).filter(([name, upload]) =>
     texts.some((text) => isUsedIn(text, name, upload)),
   );
-  const base = { ...config, variables, overrides, anchors, uploads: Object.fromEntries(used), mendsValues: true };
+  const base = withDesign({ ...config, variables }, { overrides, anchors, uploads: Object.fromEntries(used) });
   const styles = {
     compressed: { ...base, outputStyle: 'compressed' },
     expanded: { ...base, outputStyle: 'expanded' },

@@ -1,40 +1,87 @@
-// What a design needs done to the CSS after Sass.
+// The design as a source transform: it is the only way in which overrides and uploads get into a compile.
+import type { Config, Job, SourceTransform, TransformContext, TransformHooks } from '../compiler/config/index.ts';
+import type { Stylesheet } from '../compiler/pipeline/index.ts';
+import type { Design } from '../shared/types/design.ts';
+import { mendingStep } from './mend.ts';
+import type { DesignFindings } from './overrides/runs.ts';
+import { addUploads, withUploadUrls } from './uploads/usage.ts';
 
-import type { Compilation } from '../compiler/pipeline/compilation.ts';
-import { outputFile } from '../files/write.ts';
-import { compileError } from '../shared/error.ts';
-import { BARE_COLOR, SVG_URL } from './mend.ts';
-import { fontFaces, isUsedIn, pathOfUpload } from './uploads/usage.ts';
-
-/** A quoted family that is no row of identifiers, and so means nothing without its quotes: `"Baloo 2"`. */
-const NEEDS_QUOTES = /(?<=["'])(?=[^"']*(?:\s\d|[.&+]))\p{L}[\p{L}\d .&+-]*(?=["'])/gu;
-
-/** Adds the uploads that the CSS uses to its assets, and a `@font-face` for each font among them. */
-export async function addUploads(compilation: Compilation): Promise<void> {
-  const { config, job } = compilation;
-  const used = Object.entries(config.uploads ?? {}).filter(
-    ([name, upload]) =>
-      compilation.css.includes(pathOfUpload(upload).split('/')[1] as string) || isUsedIn(compilation.css, name, upload),
-  );
-  // A compile that only looks at the CSS has no need for the bytes.
-  for (const [name, upload] of config.readUpload ? used : []) {
-    const content = await config.readUpload?.(upload.hash);
-    if (!content) throw compileError('UPLOAD_LOST', { name });
-    compilation.assets.set(pathOfUpload(upload), outputFile(pathOfUpload(upload), content));
-  }
-  const fonts = used.map(([, upload]) => upload).filter(({ font }) => font);
-  compilation.css += fontFaces(fonts, job.target, config.outputStyle);
+/** The part of a design that the compiler does not know, and how it is applied. Presets and custom SCSS are in `Config`. */
+export interface AppliedDesign extends Pick<Design, 'overrides' | 'anchors' | 'uploads'> {
+  /** Leaves values that Sass's interpolation has spoilt as they are, as the `sass` command would. */
+  readonly skipsMending?: boolean;
+  /** Saves the further runs of Sass that tell whether a later assignment shadows an override. */
+  readonly skipsShadowCheck?: boolean;
 }
 
-/** Queues the step that mends the design's values, if a quick look at the CSS shows that there is anything to mend. */
-export function queueMending({ config, css, steps }: Compilation): void {
-  const values = [...Object.values(config.overrides ?? {}), ...Object.values(config.variables)];
-  if (values.length === 0 || !config.mendsValues) return;
-  const families = [...new Set(values.flatMap((value) => value.match(NEEDS_QUOTES) ?? []))].filter((family) =>
-    css
-      .split(family)
-      .slice(1)
-      .some((rest) => !/^["']/.test(rest)),
-  );
-  if (families.length > 0 || css.match(SVG_URL)?.some((url) => url.search(BARE_COLOR) >= 0)) steps.mend = families;
+const NO_DESIGN: AppliedDesign = { overrides: {}, anchors: {}, uploads: {} };
+
+/** The design that a compile with `config` applies. */
+export function designIn({ transforms }: Config): AppliedDesign {
+  return transforms?.find((transform) => transform instanceof DesignTransform)?.design ?? NO_DESIGN;
+}
+
+/** `config` with `changes` made to the design that it applies. */
+export function withDesign(config: Config, changes: Partial<AppliedDesign>): Config {
+  const others = config.transforms?.filter((transform) => !(transform instanceof DesignTransform)) ?? [];
+  return { ...config, transforms: [new DesignTransform({ ...designIn(config), ...changes }), ...others] };
+}
+
+/** What became of the design in `sheet`. A compile that has failed has no sheet, and found nothing. */
+export function findingsOf(sheet: Stylesheet | undefined): DesignFindings {
+  return { places: {}, unapplied: [], ...sheet?.findings };
+}
+
+class DesignTransform implements SourceTransform {
+  readonly name = 'design';
+  readonly systemErrors = ['UPLOAD_LOST'];
+  readonly design: AppliedDesign;
+
+  constructor(design: AppliedDesign) {
+    this.design = design;
+  }
+
+  get hashed(): NonNullable<SourceTransform['hashed']> {
+    const { overrides, anchors, uploads } = this.design;
+    const byKey = (values: object): unknown[] => Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1));
+    return { first: Object.entries(overrides).sort(), last: [...byKey(anchors), ...byKey(uploads)] };
+  }
+
+  config({ variables, customScss }: TransformContext['config'], job: Job): Partial<TransformContext['config']> {
+    return {
+      variables: this.#withUploadUrls(variables, job),
+      customScss: customScss && withUploadUrls(customScss, this.design.uploads, job.target),
+    };
+  }
+
+  async start(context: TransformContext): Promise<TransformHooks> {
+    const { anchors, uploads, skipsMending, skipsShadowCheck } = this.design;
+    const { variables } = context.config;
+    const overrides = this.#withUploadUrls(this.design.overrides, context.job);
+    const expressions = [...Object.values(overrides), ...Object.values(variables)];
+    const afterSass = (): Promise<void> => addUploads(uploads, context);
+    if (expressions.length === 0) return { afterSass };
+
+    const { OverrideRuns } = await import('./overrides/runs.ts');
+    const runs = new OverrideRuns({ variables, overrides, anchors }, context);
+    return {
+      functions: runs.functions,
+      async runSass(run) {
+        const { result, findings } = await runs.settle(run, !skipsShadowCheck);
+        Object.assign(context.findings, findings);
+        return result;
+      },
+      sassStart: () => runs.placement.heard.clear(),
+      transform: (source) => runs.editsOf(source),
+      afterSass,
+      cssStep: () => (skipsMending ? undefined : mendingStep(expressions, context.css)),
+    };
+  }
+
+  #withUploadUrls(values: Readonly<Record<string, string>>, { target }: Job): Record<string, string> {
+    const { uploads } = this.design;
+    return Object.fromEntries(
+      Object.entries(values).map(([key, text]) => [key, withUploadUrls(text, uploads, target)]),
+    );
+  }
 }

@@ -7,6 +7,7 @@ import type { SiteWarning } from '../shared/types/index.ts';
 import type { PairRecord } from '../site/config/snapshot.ts';
 import { own } from './changes.ts';
 import { partsOfId } from './overrides/index.ts';
+import { designIn } from './transform.ts';
 
 /** A warning, and the pairs that it belongs to. With none, it is the site's. */
 export interface UnappliedWarning {
@@ -62,7 +63,7 @@ function overrideWarning(
   reports: readonly [PairRecord, Unapplied][],
   isUnused: boolean,
 ): UnappliedWarning | undefined {
-  const { overrides, anchors } = (reports[0] as [PairRecord, Unapplied])[0].config;
+  const { overrides, anchors } = designIn((reports[0] as [PairRecord, Unapplied])[0].config);
   const value = own(overrides, id);
   // A pair may well stop loading a file that another still has. It is wrong only if the place is there, and loses.
   const affected = reports.filter(

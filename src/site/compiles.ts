@@ -72,12 +72,9 @@ export class Compiles {
 
   async #compile(record: PairRecord, job: JobHints): Promise<Compiled> {
     const startedAt = performance.now();
-    const config = {
-      ...record.config,
-      ...(!treatmentOf(job).logs && { logger: {} }),
-      readUpload: (hash: string) => this.#store.upload(hash),
-    };
-    const outcome = await compileStylesheet(this.#pool, config, { ...jobOf(record), ...job });
+    const config = treatmentOf(job).logs ? record.config : { ...record.config, logger: {} };
+    const readStored = (hash: string): Promise<Buffer | null> => this.#store.upload(hash);
+    const outcome = await compileStylesheet(this.#pool, config, { ...jobOf(record), ...job, readStored });
     return { ...outcome, durationMs: Math.round(performance.now() - startedAt) };
   }
 }

@@ -5,12 +5,12 @@ import { hashOf } from '../../shared/hash.ts';
 import { sassRelease, VERSION } from '../../shared/manifest.ts';
 import { relative } from '../../shared/paths.ts';
 import { type CssSettings, type SassVersion, SETTINGS } from '../../shared/settings.ts';
-import type { Design } from '../../shared/types/design.ts';
 import { validate } from '../../shared/validation.ts';
 import type { CustomFunction, CustomImporter, Logger } from './extensions.ts';
 import { absoluteFolder, browsersFor, engineOptions, styleOptions, type VariableValues } from './options.ts';
 import type { Hooks, Plugin } from './plugin.ts';
 import type { Folders, Roots } from './roots.ts';
+import type { SourceTransform } from './transform.ts';
 
 /** The time and memory that one compile may use. */
 export interface Limits {
@@ -42,15 +42,7 @@ export interface Config extends Folders, Limits {
   readonly sourceMapOptions: SourceMapOptions;
   readonly targets: string | null;
   readonly variables: Readonly<Record<string, string>>;
-  /** Expressions by a token's id. */
-  readonly overrides?: Readonly<Record<string, string>>;
-  /** What is known of the overrides' places, by the same ids. */
-  readonly anchors?: Design['anchors'];
-  /** The uploads that the design uses, and the way to their bytes. */
-  readonly uploads?: Design['uploads'];
-  readonly readUpload?: (hash: string) => Promise<Buffer | null>;
-  /** Whether values that Sass's interpolation has spoilt are mended. The library gives Sass's result as it is. */
-  readonly mendsValues?: boolean;
+  readonly transforms?: readonly SourceTransform[];
   /** SCSS that is compiled after the entry. */
   readonly customScss?: string | undefined;
   /** Set if `customScss` starts with that of another pair: the rest of it, as its author wrote it. */
@@ -63,7 +55,7 @@ export interface Config extends Folders, Limits {
   readonly logger?: Logger | undefined;
 }
 
-type ThemeOnly = 'overrides' | 'anchors' | 'uploads' | 'readUpload' | 'mendsValues' | 'customScss' | 'ownScss';
+type ThemeOnly = 'transforms' | 'customScss' | 'ownScss';
 
 /** The options of `createCompiler`. `root` defaults to the working folder, and other paths are relative to it. */
 export interface CompilerOptions
@@ -95,9 +87,9 @@ export function resolveConfig(options: CompilerOptions): Config {
 export function settingsHash(config: Config, roots: Roots): string {
   const { targets, customScss, postcss } = config;
   const fromTheme = (folder: string): string => relative(roots.theme, folder);
-  const sorted = (values: object = {}): unknown[] => Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1));
-  // The type makes this name every setting that is declared with `affectsCss`.
-  const of: Record<keyof CssSettings, unknown> = {
+  const hashed = (config.transforms ?? []).flatMap((transform) => transform.hashed ?? []);
+  // The type makes this name every setting that is declared with `affectsCss`, but for the one that a transform applies.
+  const of: Record<Exclude<keyof CssSettings, 'overrides'>, unknown> = {
     sassVersion: sassRelease(config.sassVersion),
     outputStyle: config.outputStyle,
     sourceMap: config.sourceMap,
@@ -105,7 +97,6 @@ export function settingsHash(config: Config, roots: Roots): string {
     variables: Object.entries(config.variables).sort(),
     loadPaths: roots.loadPaths.map(fromTheme),
     copyAssets: config.plugins.map(identityOf),
-    overrides: Object.entries(config.overrides ?? {}).sort(),
     customScss,
   };
   const settings = [
@@ -115,7 +106,9 @@ export function settingsHash(config: Config, roots: Roots): string {
     roots.aliases.map(([prefix, folder]) => [prefix, fromTheme(folder)]),
     [config.functions, config.importers.length, of.copyAssets],
     // These count only when they are set, so that builds from before they existed stay fresh.
-    ...[of.overrides, of.customScss || [], sorted(config.anchors), sorted(config.uploads)].flat(),
+    ...hashed.flatMap(({ first }) => first),
+    ...(of.customScss ? [of.customScss] : []),
+    ...hashed.flatMap(({ last }) => last),
     ...(config.direction ? [config.direction, versionOf('rtlcss')] : []),
     ...(config.quietDeps ? ['quietDeps'] : []),
     ...config.silenceDeprecations.toSorted(),

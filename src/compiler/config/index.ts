@@ -16,3 +16,13 @@ export {
 export type { Plugin } from './plugin.ts';
 export { type Demand, type Purpose, treatmentOf } from './purpose.ts';
 export { Roots, VENDOR_FOLDER } from './roots.ts';
+export type {
+  CssStep,
+  RunSass,
+  SassResult,
+  Source,
+  SourceEdits,
+  SourceTransform,
+  TransformContext,
+  TransformHooks,
+} from './transform.ts';

@@ -1,5 +1,4 @@
 import type { Syntax } from 'sass-embedded';
-import type { ValuePlace } from '../syntax/places.ts';
 import type { Demand } from './purpose.ts';
 
 /** One stylesheet to compile. */
@@ -20,7 +19,7 @@ export interface Job extends Demand {
   readonly skipFastPath?: boolean;
   /** Text to compile instead of the content of `source`. */
   readonly text?: string;
-  /** Makes this a probing compile. It is told of each place in each source that may be loaded, and answers with its number, or skips it. */
-  readonly probe?: (id: string, source: string, place: ValuePlace) => number | undefined;
+  /** Reads a stored file by the hash of its content, for a transform that publishes it with the CSS. */
+  readonly readStored?: (hash: string) => Promise<Buffer | null>;
   readonly syntax?: Syntax | undefined;
 }

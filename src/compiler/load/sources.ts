@@ -154,9 +154,8 @@ export class Sources {
   }
 
   async #patch(id: string, text: string, syntax: Syntax): Promise<Patch> {
-    await this.#patcher.prepare(id, text, syntax);
     try {
-      return this.#patcher.patch(id, text, syntax, id === this.#entry);
+      return await this.#patcher.patch({ id, text, syntax }, id === this.#entry);
     } catch {
       // Let Sass report a syntax error, which it explains better. The warning is for a file that only Sass can parse.
       this.#warn(id, diagnose('PRESETS_SKIPPED', { path: this.nameOf(id) }, { file: this.nameOf(id) }));

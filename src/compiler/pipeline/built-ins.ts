@@ -1,6 +1,5 @@
 import path from 'node:path';
 import type * as Sass from 'sass-embedded';
-import { MARK_FUNCTION } from '../../design/overrides/edits.ts';
 import { compileError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { dataUrl } from '../../shared/media-type.ts';
@@ -35,15 +34,7 @@ export function builtIns(sass: typeof Sass, compilation: Compilation): Record<st
       const url = await make(find((given as Sass.Value).assertString('path').text, compilation), compilation, more);
       return new sass.SassString(`url(${JSON.stringify(url)})`, { quotes: false });
     };
-  const mark: CustomFunction = ([number, value]) => {
-    compilation.placement.heard.set(
-      (number as Sass.SassNumber).value,
-      (value?.realNull as Sass.SassString | null)?.text,
-    );
-    return null;
-  };
-  const urls = Object.entries(BUILT_INS).map(([signature, make]) => [signature, bind(make)]);
-  return { ...Object.fromEntries(urls), [`${MARK_FUNCTION}($number, $value)`]: mark };
+  return Object.fromEntries(Object.entries(BUILT_INS).map(([signature, make]) => [signature, bind(make)]));
 }
 
 function find(url: string, compilation: Compilation): AssetFile {

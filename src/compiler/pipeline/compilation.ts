@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { NO_PLAN, Placement } from '../../design/overrides/placement.ts';
 import { type OutputFile, outputFile } from '../../files/write.ts';
 import { NOWHERE } from '../../shared/diagnostic.ts';
 import { compileError } from '../../shared/error.ts';
@@ -11,7 +10,8 @@ import type { Asset } from '../config/extensions.ts';
 import { HookRunner } from '../config/hooks.ts';
 import type { Job } from '../config/job.ts';
 import type { Sheet } from '../config/plugin.ts';
-import { sanitizeMessage } from '../config/roots.ts';
+import { type Roots, sanitizeMessage } from '../config/roots.ts';
+import type { TransformContext, TransformHooks } from '../config/transform.ts';
 import { readAllowed } from '../load/sources.ts';
 import type { DependencyTracker } from '../load/tracker.ts';
 import { MAX_KEPT } from './diagnostics/warnings.ts';
@@ -19,11 +19,13 @@ import { composeMaps, type SourceMap } from './workers/mappings.ts';
 import type { Steps } from './workers/transform.ts';
 
 /** One stylesheet on its way through Sass and the later steps: the CSS and map so far, and what functions and plugins have added. */
-export class Compilation {
+export class Compilation implements TransformContext {
   readonly config: Config;
   readonly tracker: DependencyTracker;
   readonly job: Job;
+  readonly roots: Roots;
   readonly hooks: HookRunner;
+  readonly transforms: TransformHooks[] = [];
   /** The view of this compilation that functions and plugins get. */
   readonly sheet: Sheet;
   readonly warnings: Diagnostic[] = [];
@@ -33,18 +35,24 @@ export class Compilation {
   css = '';
   /** Its `sources` are source ids, as `idOf` makes them. */
   map: SourceMap | null = null;
-  /** Where the overrides go in the next run of Sass. */
-  placement: Placement;
+  readonly findings: Record<string, unknown> = {};
   /** The steps that are still to be applied to the CSS. */
   steps: Steps = {};
   readonly #startedAt = Date.now();
   #isTentative = false;
 
-  constructor(config: Config, tracker: DependencyTracker, job: Job) {
+  /** A new compilation, with its source transforms started. */
+  static async start(config: Config, tracker: DependencyTracker, job: Job): Promise<Compilation> {
+    const compilation = new Compilation(config, tracker, job);
+    for (const transform of config.transforms ?? []) compilation.transforms.push(await transform.start(compilation));
+    return compilation;
+  }
+
+  private constructor(config: Config, tracker: DependencyTracker, job: Job) {
     this.config = config;
     this.tracker = tracker;
     this.job = job;
-    this.placement = new Placement(config, NO_PLAN);
+    this.roots = tracker.roots;
     this.hooks = new HookRunner(config, tracker.roots);
     const compilation = this;
     this.sheet = {
@@ -58,8 +66,8 @@ export class Compilation {
         this.warn({ code: 'CUSTOM_WARNING', message: sanitizeMessage(`${text}`, tracker.roots), ...NOWHERE }),
       addFile: (file) => this.#addFile(tracker.roots.absolute(file)),
       readFile: (file) => {
-        const place = this.locate(tracker.roots.absolute(file));
-        return place === undefined ? null : readAllowed(tracker, place);
+        const found = this.locate(tracker.roots.absolute(file));
+        return found === undefined ? null : readAllowed(tracker, found);
       },
       addAsset: (asset) => this.addAsset({ ...asset }),
       emit: this.hooks.emit,
@@ -69,6 +77,10 @@ export class Compilation {
   /** The folder that the CSS will be written to. */
   get folder(): string {
     return path.dirname(path.join(this.job.publicDir ?? this.tracker.roots.theme, this.job.target));
+  }
+
+  exists(file: string): boolean {
+    return this.roots.allows(file) && this.tracker.lookUp(file, 'use').length > 0;
   }
 
   update(css: string, map?: string | object): void {
@@ -89,22 +101,26 @@ export class Compilation {
     const [warnings, assets, names] = [this.warnings.length, this.assets.size, { ...this.names }];
     const endRecording = this.tracker.recordApart();
     this.#isTentative = true;
-    const result = await work();
-    this.#isTentative = false;
-    const facts = endRecording();
-    if (result === undefined) {
-      this.warnings.length = warnings;
-      for (const file of [...this.assets.keys()].slice(assets)) this.assets.delete(file);
-      this.names = names;
-    } else this.tracker.adopt(facts);
-    for (const warning of this.warnings.slice(warnings)) this.#log(warning);
-    return result;
+    let result: T | undefined;
+    try {
+      result = await work();
+      return result;
+    } finally {
+      this.#isTentative = false;
+      const facts = endRecording();
+      if (result === undefined) {
+        this.warnings.length = warnings;
+        for (const file of [...this.assets.keys()].slice(assets)) this.assets.delete(file);
+        this.names = names;
+      } else this.tracker.adopt(facts);
+      for (const warning of this.warnings.slice(warnings)) this.#log(warning);
+    }
   }
 
   /** Finds `file` in the theme or its parent. A path outside the read boundary is returned without being read. */
   locate(file: string): string | undefined {
     const { tracker } = this;
-    return tracker.roots.overlay(file).find((place) => !tracker.allows(place) || tracker.hash(place) !== null);
+    return tracker.roots.overlay(file).find((one) => !tracker.allows(one) || tracker.hash(one) !== null);
   }
 
   /** The path of `file` below the public folder, if it can be served without being copied. */
@@ -132,10 +148,10 @@ export class Compilation {
     }
     // A file that would be copied onto itself is a source file, so it must never be written or cleaned up.
     const { tracker } = this;
-    const inPlace = tracker.roots
+    const isSource = tracker.roots
       .overlay(tracker.roots.absolute(asset.name))
-      .some((place) => this.publicPathOf(place) === file.path && tracker.hashUsed(place) === file.hash);
-    if (!inPlace) this.assets.set(file.path, file);
+      .some((one) => this.publicPathOf(one) === file.path && tracker.hashUsed(one) === file.hash);
+    if (!isSource) this.assets.set(file.path, file);
     this.names[asset.name] = file.path;
     await this.hooks.emit('afterAddAsset', { ...asset, path: file.path }, this.sheet);
     return this.urlOf(file.path);

@@ -52,7 +52,7 @@ async function extract(
   const { tracker, job } = compilation;
   const { roots } = tracker;
   const { name, query, fragment } = splitUrl(url);
-  // An upload, or a file that a function has added, is published already.
+  // A file that a function or a transform has added is published already.
   if (compilation.assets.has(path.posix.join(job.target, '..', name))) return undefined;
   const beside = [...ids, roots.absolute(job.source)].filter(path.isAbsolute).map((id) => path.dirname(id));
   let refused = false;

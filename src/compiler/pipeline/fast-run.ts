@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { ScratchFolder } from '../../files/scratch.ts';
-import { type CompileError, compileError } from '../../shared/error.ts';
+import { type CompileError, compileError, ThemeScssError } from '../../shared/error.ts';
 import type { Config } from '../config/config.ts';
 import { isRunaway, isSassException, type SassFailure } from '../engine/engine.ts';
 import type { Pool } from '../engine/pool.ts';
@@ -29,9 +29,9 @@ export function rememberLoaded({ tracker, job }: Compilation, { sources }: SassO
 }
 
 /**
- * Compiles an entry again, with Sass reading a copy of its sources. It gives a result only if that is a success that we
- * can account for. Otherwise it leaves no trace, and the caller's own run says what is wrong.
- * It throws only for a failure that has taken too long to be repeated.
+ * Compiles an entry again, with Sass reading a private copy of its sources. It returns a result only if Sass succeeds,
+ * and has read nothing outside the copy. Otherwise it leaves no trace, and the caller's own run says what is wrong.
+ * It throws a failure that has taken too long to be repeated, and any error that we do not expect.
  */
 export async function runFast(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput | undefined> {
   const { tracker, job } = compilation;
@@ -42,7 +42,7 @@ export async function runFast(pool: Pool, config: Config, compilation: Compilati
   if (expected.length === 0 || tracker.importers.length > 0 || job.skipFastPath) return undefined;
 
   pool.warmUp(config.sassVersion);
-  const patcher = new Patcher(config, tracker.roots, compilation.placement, job.probe);
+  const patcher = new Patcher(config, compilation.transforms);
   const startedAt = performance.now();
   let failure: { error: CompileError; facts: Dependency[] } | undefined;
   const runIn = async (folder: ScratchFolder): Promise<SassOutput | undefined> => {
@@ -69,10 +69,19 @@ export async function runFast(pool: Pool, config: Config, compilation: Compilati
       return undefined;
     }
   };
-  // A probe alters nearly every file, so it has a copy of its own.
-  const copy = job.probe ? `${entry} (probe)` : entry;
-  const output = await compilation.tentatively(() => pool.scratch.use(copy, runIn).catch(() => undefined));
+  // A transform may change nearly every file, so each set of transforms has a copy of its own.
+  const copy = [entry, ...(config.transforms ?? []).map(({ name }) => name)].join(' ');
+  const output = await compilation.tentatively(() => pool.scratch.use(copy, runIn).catch(ignoreIfExpected));
   if (!failure) return output;
   tracker.adopt(failure.facts);
   throw failure.error;
+}
+
+/**
+ * The caller's own run reports our errors again, and needs no copy, so a full or read-only disk does not stop it.
+ * Any other error is a bug, which falling back would hide.
+ */
+function ignoreIfExpected(error: unknown): undefined {
+  if (error instanceof ThemeScssError || (error instanceof Error && 'syscall' in error)) return undefined;
+  throw error;
 }

@@ -10,13 +10,14 @@ export function functionName(signature: string): string {
   return canonicalName((signature.split('(')[0] as string).trim());
 }
 
-/** The built-in and custom functions, in the form that Sass takes. If two share a name, the later one wins. */
+/** The built-in and custom functions and those of the transforms, in the form that Sass takes. If two share a name, the later one wins. */
 export function bindFunctions(
   sass: typeof Sass,
   compilation: Compilation,
 ): Record<string, Sass.CustomFunction<'async'>> {
-  const functions = { ...builtIns(sass, compilation), ...compilation.config.functions };
-  const byName = new Map(Object.entries(functions).map((entry) => [functionName(entry[0]), entry]));
+  const { config, transforms } = compilation;
+  const sets = [builtIns(sass, compilation), config.functions, ...transforms.map(({ functions = {} }) => functions)];
+  const byName = new Map(sets.flatMap((set) => Object.entries(set)).map((entry) => [functionName(entry[0]), entry]));
   return Object.fromEntries(
     [...byName.values()].map(([signature, body]) => [
       signature,

@@ -46,7 +46,7 @@ export class SassRun<L extends Loader> {
       throw compileError('SOURCE_TOO_LARGE', { path: job.source });
     const entry = job.text === undefined ? findEntry(tracker, job.source) : tracker.roots.absolute(job.source);
     const { sources } = this.loader;
-    this.#compilation.placement.heard.clear();
+    for (const hooks of this.#compilation.transforms) hooks.sassStart?.();
     const root = await sources.addEntry(entry, job.text ?? sources.read(entry), job.syntax ?? syntaxOf(entry));
     const sass = await loadSass(config.sassVersion);
     const options = {

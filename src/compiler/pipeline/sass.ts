@@ -25,6 +25,16 @@ import { type SassOutput, SassRun } from './sass-run.ts';
 /** Each reason to repeat a run should apply only once. This limit ends the loop if one keeps applying. */
 const MAX_RUNS = 10;
 
+/** Runs Sass as often as the source transforms ask for. The first transform's hook is the outermost. */
+export function runSassWithTransforms(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
+  const runFrom = (index: number, isRepeat: boolean): Promise<SassOutput> => {
+    const hooks = compilation.transforms[index];
+    if (!hooks) return runSassWithBlame(pool, isRepeat ? { ...config, logger: {} } : config, compilation);
+    return hooks.runSass?.((next) => runFrom(index + 1, isRepeat || next.isRepeat)) ?? runFrom(index + 1, isRepeat);
+  };
+  return runFrom(0, false);
+}
+
 /** Runs Sass on the compilation's job. The tracker records the dependencies, whether it succeeds or fails. */
 export async function runSass(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
   compilation.job.signal?.throwIfAborted();
@@ -36,7 +46,7 @@ export async function runSass(pool: Pool, config: Config, compilation: Compilati
 /** We hand Sass every text, and so know what it has read even if it fails. */
 async function runExactly(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
   const { tracker } = compilation;
-  const patcher = new Patcher(config, tracker.roots, compilation.placement, compilation.job.probe);
+  const patcher = new Patcher(config, compilation.transforms);
   let engineLost = false;
   // Each preset can cost one more run, if its name clashes with a module's variable.
   const limit = MAX_RUNS + Object.keys(config.variables).length;
@@ -83,7 +93,7 @@ async function explainVersion(
   const pointsToSass2 = (): boolean => Boolean(divisionIn(warnings)) || versionInManifest(tracker.roots) === 2;
   if (sassVersion === 2 && !pointsToSass2()) return error;
   const other = { ...config, sassVersion, sourceMap: 'none', logger: {} } as const;
-  const trial = new Compilation(other, new DependencyTracker(other), { ...job, quiet: true });
+  const trial = await Compilation.start(other, new DependencyTracker(other), { ...job, quiet: true });
   const output = await runExactly(pool, other, trial).catch(() => undefined);
   job.signal?.throwIfAborted();
   return output && findSuspects(sassVersion, output, tracker.roots).length === 0
@@ -102,7 +112,7 @@ function explainTimeout(error: unknown, { chain }: TextLoader, roots: Roots): un
  * As `runSass`, but a failure that the custom SCSS causes names it. Where Sass stops does not tell: a brace that the
  * entry leaves open is missed only at the end of the custom SCSS. So we see whether the entry compiles alone.
  */
-export async function runSassWithBlame(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
+async function runSassWithBlame(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
   try {
     return await runSass(pool, config, compilation);
   } catch (error) {

@@ -1,6 +1,3 @@
-import { type DesignOutput, runWithDesign } from '../../design/overrides/runs.ts';
-import { addUploads, queueMending } from '../../design/transform.ts';
-import { withUploadUrls } from '../../design/uploads/usage.ts';
 import { type OutputFile, outputFile } from '../../files/write.ts';
 import { type CompileError, compileError, isCompileError } from '../../shared/error.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
@@ -16,7 +13,7 @@ import { Compilation } from './compilation.ts';
 import { findRawDirectives } from './diagnostics/raw-directives.ts';
 import { findUnevaluated } from './diagnostics/unevaluated.ts';
 import { findSuspects } from './diagnostics/versions.ts';
-import { runSass } from './sass.ts';
+import { runSass, runSassWithTransforms } from './sass.ts';
 import type { SassOutput } from './sass-run.ts';
 import { attachMap, relativeMap } from './source-map.ts';
 import { runSteps } from './steps.ts';
@@ -24,14 +21,16 @@ import type { SourceMap } from './workers/mappings.ts';
 
 const MAX_OUTPUT_BYTES = 50 * 1024 * 1024;
 /** Errors that say nothing about the sources. A PostCSS config most often fails to load until a package is installed. */
-const SYSTEM_ERRORS = ['ENGINE_LOST', 'WORKER_FAILED', 'UPLOAD_LOST', 'POSTCSS_CONFIG_FAILED'];
+const SYSTEM_ERRORS = ['ENGINE_LOST', 'WORKER_FAILED', 'POSTCSS_CONFIG_FAILED'];
 
 /** A compiled stylesheet that has not been written anywhere. */
-export interface Stylesheet extends Pick<DesignOutput, 'places' | 'unapplied'> {
+export interface Stylesheet {
   /** Without a map comment. */
   readonly css: string;
   readonly map: SourceMap | null;
   readonly warnings: readonly Diagnostic[];
+  /** What the source transforms have found out, as JSON data. Only the owner of a transform knows what it means. */
+  readonly findings: Readonly<Record<string, unknown>>;
   /** The files that are to be written with it. */
   readonly assets: readonly OutputFile[];
   /** The assets' logical names, and their paths. */
@@ -42,7 +41,7 @@ export interface Stylesheet extends Pick<DesignOutput, 'places' | 'unapplied'> {
 
 /**
  * How a compile ended. A failure has inputs too, so that it is tried again when one of them changes. They are null if
- * the Sass process, a worker thread or an upload was lost: that says nothing about the sources, so the next check
+ * the Sass process or a worker thread was lost, for example: that says nothing about the sources, so the next check
  * tries again.
  */
 export type CompileOutcome =
@@ -51,32 +50,36 @@ export type CompileOutcome =
 
 /** Compiles one job. An error in the stylesheet is returned, not thrown. Rejects if the job's signal leaves a run out. */
 export async function compileStylesheet(pool: Pool, config: Config, job: Job): Promise<CompileOutcome> {
+  const { transforms = [] } = config;
   const tracker = new DependencyTracker(config);
   const settings = settingsHash(config, tracker.roots);
   const inputsSoFar = (): Inputs => ({ source: job.source, settings, facts: tracker.facts });
   try {
-    const compilation = new Compilation(config.uploads ? withUploadUrls(config, job.target) : config, tracker, job);
+    const transformed = { ...config };
+    for (const transform of transforms) Object.assign(transformed, transform.config?.(transformed, job));
+    const compilation = await Compilation.start(transformed, tracker, job);
     const output = await runPipeline(pool, compilation);
     const inputs = inputsSoFar();
     return { sheet: finish(compilation, output, inputs), inputs };
   } catch (error) {
     if (!isCompileError(error)) throw error;
-    return { error, inputs: SYSTEM_ERRORS.includes(error.code) ? null : inputsSoFar() };
+    const systemErrors = [...SYSTEM_ERRORS, ...transforms.flatMap((transform) => transform.systemErrors ?? [])];
+    return { error, inputs: systemErrors.includes(error.code) ? null : inputsSoFar() };
   }
 }
 
 /** Takes `compilation` through Sass and the plugins, and returns what Sass has made. */
-async function runPipeline(pool: Pool, compilation: Compilation): Promise<DesignOutput> {
-  const { config, hooks, sheet } = compilation;
+async function runPipeline(pool: Pool, compilation: Compilation): Promise<SassOutput> {
+  const { config, hooks, sheet, transforms } = compilation;
   await hooks.emit('beforeFile', sheet);
   const extracts = hooks.has('extractAsset');
   const traceable = extracts && config.outputStyle === 'expanded';
-  const output = await runWithDesign(pool, traceable ? { ...config, sourceMap: 'file' } : config, compilation);
+  const output = await runSassWithTransforms(pool, traceable ? { ...config, sourceMap: 'file' } : config, compilation);
   await letVisitorsIn();
   if (Buffer.byteLength(output.css) > MAX_OUTPUT_BYTES) throw compileError('OUTPUT_TOO_LARGE');
   compilation.css = output.css;
   compilation.map = config.sourceMap === 'none' ? null : output.map;
-  await addUploads(compilation);
+  for (const transform of transforms) await transform.afterSass?.();
 
   await hooks.emit('beforeExtractAssets', sheet);
   const traced = async (): Promise<SassOutput> =>
@@ -84,13 +87,13 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<Design
       ? output
       : runSass(pool, { ...config, outputStyle: 'expanded', sourceMap: 'file', logger: {} }, compilation);
   if (extracts) await (await import('./extract.ts')).extractAssets(compilation, traced);
-  // A probe asks what Sass makes of the sources, and plugins might drop or rewrite its marks.
-  if (config.postcss && !compilation.job.probe) {
+  if (config.postcss) {
     await runSteps(compilation);
     await (await import('./postcss/step.ts')).runPostcss(compilation, config.postcss, output.sources, pool.closed);
   }
-  if (config.direction && !compilation.job.probe) compilation.steps.mirror = config.outputStyle;
-  queueMending(compilation);
+  if (config.direction) compilation.steps.mirror = config.outputStyle;
+  const custom = transforms.flatMap((transform) => transform.cssStep?.() ?? []);
+  if (custom.length > 0) compilation.steps.custom = custom;
   for (const hook of OPTIMIZING) {
     // A plugin must see the CSS as it stands by then. With none in between, all steps share one parse.
     if (hooks.has(hook)) await runSteps(compilation);
@@ -111,7 +114,7 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<Design
   return output;
 }
 
-function finish(compilation: Compilation, { warnings, places, unapplied }: DesignOutput, inputs: Inputs): Stylesheet {
+function finish(compilation: Compilation, { warnings }: SassOutput, inputs: Inputs): Stylesheet {
   const { roots, disk } = compilation.tracker;
   const bytes = Buffer.byteLength(compilation.css);
   if (bytes > MAX_OUTPUT_BYTES) throw compileError('OUTPUT_TOO_LARGE');
@@ -123,8 +126,7 @@ function finish(compilation: Compilation, { warnings, places, unapplied }: Desig
     css: mark + compilation.css,
     map: map && mark.endsWith('\n') ? { ...map, mappings: `;${map.mappings}` } : map,
     warnings: [...compilation.warnings, ...warnings],
-    places,
-    unapplied,
+    findings: compilation.findings,
     assets: [...compilation.assets.values()],
     names: compilation.names,
     files: filesRead(inputs).map((path) => ({ path, mtime: disk.stat(roots.absolute(path))?.mtimeMs ?? 0 })),

@@ -1,19 +1,24 @@
+import type { Code } from '../../shared/messages.ts';
+
+/** The error to report if Sass fails inside an insertion. Its message gets `name`, and Sass's own as `cause`. */
+export interface Blame {
+  readonly code: Code;
+  readonly name: string;
+}
+
 /** Text that we put into a stylesheet, at an offset of its original text. */
 export interface Insertion {
   readonly offset: number;
   readonly text: string;
   /** How many characters of the original it replaces. Default: none. */
   readonly length?: number;
-  /** The preset that it declares. */
-  readonly variable?: string;
-  /** The name of the token whose override it is. */
-  readonly token?: string;
+  readonly blame?: Blame | undefined;
   /** If it is a part of the custom SCSS: its offset there. */
   readonly custom?: number;
 }
 
 /** A zero-based position in the original text. The other fields are set if the patched position lies in an insertion. */
-export interface Origin extends Pick<Insertion, 'variable' | 'token' | 'custom'> {
+export interface Origin extends Pick<Insertion, 'blame' | 'custom'> {
   readonly line: number;
   readonly column: number;
 }
@@ -46,10 +51,10 @@ export class Patch {
     // Sass reports what is missing at the end of a text just after its last character.
     if (this.insertions.at(-1)?.custom !== undefined) offset = Math.min(offset, this.text.length - 1);
     let inserted: Omit<Origin, 'line' | 'column'> = {};
-    for (const { offset: start, text, length = 0, variable, token, custom } of this.insertions) {
+    for (const { offset: start, text, length = 0, blame, custom } of this.insertions) {
       if (offset < start) break;
       if (offset < start + text.length) {
-        inserted = { variable, token, custom: custom === undefined ? undefined : custom + offset - start };
+        inserted = { blame, custom: custom === undefined ? undefined : custom + offset - start };
         offset = start;
         break;
       }

@@ -89,7 +89,8 @@ export class Presets {
 
   #declare(variable: string, offset: number, syntax: Syntax): Insertion {
     const end = syntax === 'indented' ? '\n' : ';';
-    return { variable, offset, text: `$${variable}: ${this.#values.get(variable)} !default${end}` };
+    const text = `$${variable}: ${this.#values.get(variable)} !default${end}`;
+    return { offset, text, blame: { code: 'PRESET_FAILED', name: variable } };
   }
 }
 

@@ -10,8 +10,8 @@ const MAX_VALUE = 200;
 const MAX_RIVALS = 50;
 const MAX_STEPS = 5;
 
-/** A place, with the file that it is in. */
-export interface Site extends Sighting {
+/** A place where a name occurs, with its file and its token id. Its texts are normalized, so that they can be compared. */
+export interface Occurrence extends Sighting {
   readonly id: string;
   readonly place: ValuePlace;
 }
@@ -26,7 +26,13 @@ export function keyOfName(name: string): string {
 }
 
 /** The places of one name in a file. The file is parsed only if its text has that name. */
-export function sitesIn(file: string, text: string, syntax: Syntax, name: string, isLiteral: boolean): Site[] {
+export function occurrencesIn(
+  file: string,
+  text: string,
+  syntax: Syntax,
+  name: string,
+  isLiteral: boolean,
+): Occurrence[] {
   const key = keyOfName(name);
   const [word = ''] = isLiteral
     ? []
@@ -40,7 +46,7 @@ export function sitesIn(file: string, text: string, syntax: Syntax, name: string
       : text.includes(word.replace('$', ''));
     if (!isNamed) return [];
     const places = isLiteral ? literalsOf(text, syntax) : placesOf(text, syntax);
-    return places.filter((place) => keyOfName(place.name) === key).map((place) => siteOf(file, place));
+    return places.filter((place) => keyOfName(place.name) === key).map((place) => occurrenceOf(file, place));
   } catch {
     // The compile warns of a file that we cannot parse.
     return [];
@@ -49,16 +55,16 @@ export function sitesIn(file: string, text: string, syntax: Syntax, name: string
 
 /** The anchor of `own`. `namesakesOf` gives all places of a name in all stylesheets, and `entries` are those that load it. */
 export function anchorAt(
-  own: Site,
-  namesakesOf: (name: string, isLiteral: boolean) => Site[],
+  own: Occurrence,
+  namesakesOf: (name: string, isLiteral: boolean) => Occurrence[],
   entries: readonly string[],
 ): Anchor {
   const { name, isDefault, type } = own.place;
   const namesakes = namesakesOf(name, type === 'literal');
   let meaning = own.value;
   for (let steps = 0; steps < MAX_STEPS && /^([\w-]+\.)?\$[\w-]+$/.test(meaning); steps++) {
-    const sites = namesakesOf(meaning, false);
-    meaning = (sites.findLast(({ place }) => !place.isDefault) ?? sites[0])?.value ?? own.value;
+    const occurrences = namesakesOf(meaning, false);
+    meaning = (occurrences.findLast(({ place }) => !place.isDefault) ?? occurrences[0])?.value ?? own.value;
   }
   const rivals = namesakes
     .filter(({ id, rules }) => id !== own.id && (type !== 'literal' || rules === own.rules))
@@ -77,13 +83,18 @@ export function anchorAt(
 }
 
 /**
- * Those of `sites`, the namesakes in one file, that the anchor can mean: none, one, or several if that cannot be told.
+ * Those of `occurrences`, the namesakes in one file, that the anchor can mean: none, one, or several if that cannot be told.
  * `rivals` are the other places that this file had.
  */
-export function matchAnchor(anchor: Anchor, sites: readonly Site[], rivals: readonly Sighting[]): Site[] {
-  const [first] = sites;
-  // A custom property for dark mode is never the one for light mode. But a selector may be reworded around a lone place.
-  const isLone = sites.length === 1 && rivals.length === 0 && first?.place.type !== 'literal';
+export function matchAnchor(
+  anchor: Anchor,
+  occurrences: readonly Occurrence[],
+  rivals: readonly Sighting[],
+): Occurrence[] {
+  const [first] = occurrences;
+  // The only place of its name matches even if its selector was reworded. A custom property must keep its rules or
+  // its value, though, so that the one for dark mode is never taken for the one for light mode.
+  const isLone = occurrences.length === 1 && rivals.length === 0 && first?.place.type !== 'literal';
   if (isLone)
     return first && (first.place.type !== 'property' || first.rules === anchor.rules || first.value === anchor.value)
       ? [first]
@@ -92,18 +103,20 @@ export function matchAnchor(anchor: Anchor, sites: readonly Site[], rivals: read
     all.filter(({ rules }) => rules === anchor.rules);
   const isVariable = first !== undefined && !/property|literal/.test(first.place.type);
   const [now, before] =
-    isVariable && underRules(sites).length === 0 ? [[...sites], [...rivals]] : [underRules(sites), underRules(rivals)];
+    isVariable && underRules(occurrences).length === 0
+      ? [[...occurrences], [...rivals]]
+      : [underRules(occurrences), underRules(rivals)];
 
   const sameValue = now.filter(({ value }) => value === anchor.value);
-  const twins = before.filter(({ value }) => value === anchor.value);
+  const rivalsWithValue = before.filter(({ value }) => value === anchor.value);
   if (sameValue.length > 0) {
-    if (sameValue.length === 1 && twins.length === 0) return sameValue;
+    if (sameValue.length === 1 && rivalsWithValue.length === 0) return sameValue;
     const alike = sameValue.filter(({ conditions }) => conditions === anchor.conditions);
-    const count = twins.filter(({ conditions }) => conditions === anchor.conditions).length + 1;
+    const count = rivalsWithValue.filter(({ conditions }) => conditions === anchor.conditions).length + 1;
     if (alike.length === count) return alike.slice(anchor.ordinal, anchor.ordinal + 1);
     const flagged = alike.filter(({ place }) => place.isDefault === anchor.isDefault);
-    // If there are fewer than before, the one that is left may be the twin.
-    return count === 1 && flagged.length === 1 ? flagged : sameValue.length > twins.length ? sameValue : [];
+    // If there are fewer than before, the one that is left may be a rival that has the same value.
+    return count === 1 && flagged.length === 1 ? flagged : sameValue.length > rivalsWithValue.length ? sameValue : [];
   }
   // The theme has changed the value, so it is the place that no rival accounts for.
   const rest = newcomers(now, before);
@@ -114,11 +127,11 @@ export function matchAnchor(anchor: Anchor, sites: readonly Site[], rivals: read
   return rest.length > 1 && isOnlyBranch && underConditions.length === 1 ? underConditions : rest;
 }
 
-/** Those of `sites` that are none of `known`, by their values. */
-export function newcomers(sites: readonly Site[], known: readonly Sighting[]): Site[] {
+/** Those of `occurrences` that are none of `known`, by their values. */
+export function newcomers(occurrences: readonly Occurrence[], known: readonly Sighting[]): Occurrence[] {
   const left = [...known];
-  return sites.filter((site) => {
-    const at = left.findIndex(({ value, rules }) => value === site.value && rules === site.rules);
+  return occurrences.filter((occurrence) => {
+    const at = left.findIndex(({ value, rules }) => value === occurrence.value && rules === occurrence.rules);
     return at < 0 || left.splice(at, 1).length === 0;
   });
 }
@@ -128,7 +141,7 @@ function looksLike(a: Sighting, b: Sighting): boolean {
 }
 
 /** Spacing and the case of a colour's digits are what a formatter changes, so they do not count. */
-function siteOf(file: string, place: ValuePlace): Site {
+function occurrenceOf(file: string, place: ValuePlace): Occurrence {
   const tidy = (text: string): string => text.slice(0, MAX_VALUE).replace(/\s+/g, ' ').replaceAll("'", '"');
   const value = tidy(place.value).replace(/#[\da-f]+\b/gi, (hex) => hex.toLowerCase());
   return { id: tokenId(file, place), place, file, value, rules: tidy(place.rules), conditions: tidy(place.conditions) };

@@ -18,16 +18,16 @@ export function unappliedPresets(
 
   return Object.keys(variables).flatMap((key): Unapplied | [] => {
     const [name, field] = [canonicalName(key), `variables.${key}`];
-    const sites = namesakes(`$${name}`, false);
-    if (sites.length === 0) {
+    const occurrences = namesakes(`$${name}`, false);
+    if (occurrences.length === 0) {
       mentions ??= new Set(texts.flatMap((text) => text.match(/\$[\p{L}\d_-]+/gu) ?? []).map(canonicalName));
       if (mentions.has(name)) return [];
       const near = closestName(name, mentions);
       return { field, reason: 'absent', other: near ? { name: `$${near}`, file: '', line: 0 } : undefined };
     }
-    const defaults = sites.filter(({ place }) => place.isDefault);
+    const defaults = occurrences.filter(({ place }) => place.isDefault);
     // With @use, a plain assignment in one module leaves the default of another alone.
-    const winner = sites.find(({ place, conditions, file }) => {
+    const winner = occurrences.find(({ place, conditions, file }) => {
       const isPlain = !place.isDefault && conditions === '' && !canonicalName(` ${place.value}`).includes(`$${name}`);
       const meetsDefaults = sharesOneScope || place.type === 'argument' || defaults.every((one) => one.file === file);
       return isPlain && meetsDefaults;

@@ -1,102 +1,127 @@
 // Runs Sass until every override has found its place. That is one run, unless the theme has moved a place.
 import { isDeepStrictEqual } from 'node:util';
 import { LRUCache } from 'lru-cache';
-import type { Config } from '../../compiler/config/config.ts';
-import { isRunaway } from '../../compiler/engine/engine.ts';
-import type { Pool } from '../../compiler/engine/pool.ts';
-import type { Compilation } from '../../compiler/pipeline/compilation.ts';
-import { runSass, runSassWithBlame } from '../../compiler/pipeline/sass.ts';
-import type { SassOutput } from '../../compiler/pipeline/sass-run.ts';
+import type * as Sass from 'sass-embedded';
+import type {
+  Config,
+  RunSass,
+  SassResult,
+  Source,
+  SourceEdits,
+  TransformContext,
+} from '../../compiler/config/index.ts';
+import { isRunaway } from '../../compiler/engine/index.ts';
 import { placesQuery } from '../../compiler/syntax/places.ts';
 import { isCompileError } from '../../shared/error.ts';
 import type { Unapplied } from '../../shared/types/design.ts';
+import { editsIn, MARK_FUNCTION } from './edits.ts';
 import { fileOfSource, sourcesOfFile } from './ids.ts';
-import { NO_PLAN, Placement, type Plan } from './placement.ts';
+import { type DesignValues, NO_PLAN, Placement, type Plan } from './placement.ts';
 import { unappliedPresets } from './preset-review.ts';
 import { type Loaded, otherOf, type Review, review } from './review.ts';
 
-/** Sass's output, and what became of the design in it. */
-export interface DesignOutput extends SassOutput {
-  readonly places: Review['places'];
-  readonly unapplied: readonly Unapplied[];
-}
+/** What became of the overrides and presets in one stylesheet. */
+export type DesignFindings = Pick<Review, 'places' | 'unapplied'>;
 
-/** One run finds the candidates, one hears which of them count, one tells a follower's value, and one has it all. */
+/**
+ * The longest case has four runs: the first finds the places that an override may have moved to, the second learns which
+ * of them Sass evaluates, the third learns the value there for overrides that refer to it, and the fourth has it all.
+ */
 const MAX_RUNS = 4;
-/** Each costs a run of Sass. */
+/** Checking whether a later assignment shadows an override costs one run of Sass for each. */
 const MAX_CONTESTED = 3;
 
-/** Each entry's last plan. It only saves runs: a plan counts once the run that had it has led to the same one. */
+/** Each entry's last plan. Starting from it only saves runs: a plan is accepted once a run with it leads to the same plan. */
 const lastPlans = new LRUCache<string, Plan>({ max: 500 });
 
-/** As `runSassWithBlame`, with the overrides at the places that their anchors lead to. */
-export async function runWithDesign(pool: Pool, config: Config, compilation: Compilation): Promise<DesignOutput> {
-  const { tracker, job } = compilation;
-  if (Object.keys({ ...config.overrides, ...config.variables }).length === 0) {
-    return { ...(await runSassWithBlame(pool, config, compilation)), places: {}, unapplied: [] };
-  }
-  const key = `${tracker.roots.absolute(job.source)} ${Object.keys(config.overrides ?? {})}`;
-  const exists = (file: string): boolean =>
-    sourcesOfFile(tracker.roots, file).some(
-      (source) => tracker.roots.allows(source) && tracker.lookUp(source, 'use').length > 0,
-    );
+/** The runs of Sass in one compile, and where the overrides go in the current one. */
+export class OverrideRuns {
+  placement: Placement;
+  /** The function by which a place reports that Sass has evaluated it. */
+  readonly functions: Config['functions'] = {
+    [`${MARK_FUNCTION}($number, $value)`]: ([number, value]) => {
+      this.placement.heard.set((number as Sass.SassNumber).value, (value?.realNull as Sass.SassString | null)?.text);
+      return null;
+    },
+  };
+  readonly #values: DesignValues;
+  readonly #context: TransformContext;
 
-  let plan = lastPlans.get(key) ?? NO_PLAN;
-  for (let runs = 1; ; runs++) {
-    compilation.placement = new Placement(config, plan);
-    let output: SassOutput;
-    try {
-      output = await runSassWithBlame(pool, runs > 1 ? { ...config, logger: {} } : config, compilation);
-    } catch (error) {
-      if (!isCompileError(error) || isRunaway(error) || runs > 1 || !lastPlans.delete(key)) throw error;
-      plan = NO_PLAN;
-      continue;
+  constructor(values: DesignValues, context: TransformContext) {
+    this.#values = values;
+    this.#context = context;
+    this.placement = new Placement(values, NO_PLAN);
+  }
+
+  /** The edits of one source in the current run. */
+  async editsOf(source: Source): Promise<SourceEdits | undefined> {
+    if (this.placement.overrides.length === 0) return undefined;
+    const file = fileOfSource(this.#context.roots, source.id);
+    return this.placement.concerns(file) ? editsIn(this.placement, file, source) : undefined;
+  }
+
+  /** Calls `run` until the overrides stay where they are, and returns the last result with what has been found. */
+  async settle<Result extends SassResult>(
+    run: RunSass<Result>,
+    findsShadowed: boolean,
+  ): Promise<{ result: Result; findings: DesignFindings }> {
+    const { roots, job, config } = this.#context;
+    const key = `${roots.absolute(job.source)} ${Object.keys(this.#values.overrides)}`;
+    const exists = (file: string): boolean => sourcesOfFile(roots, file).some((one) => this.#context.exists(one));
+
+    let plan = lastPlans.get(key) ?? NO_PLAN;
+    for (let runs = 1; ; runs++) {
+      this.placement = new Placement(this.#values, plan);
+      let result: Result;
+      try {
+        result = await run({ isRepeat: runs > 1 });
+      } catch (error) {
+        // A remembered plan may be the cause, so such a failure is tried once more without it.
+        if (!isCompileError(error) || isRunaway(error) || runs > 1 || !lastPlans.delete(key)) throw error;
+        plan = NO_PLAN;
+        continue;
+      }
+      const loaded = await this.#loadedBy(result);
+      const reviewed = review(this.placement, { entry: job.source, loaded, exists });
+      if (runs <= MAX_RUNS && !isDeepStrictEqual(reviewed.plan, plan)) {
+        plan = reviewed.plan;
+        continue;
+      }
+      if (isDeepStrictEqual(plan, NO_PLAN)) lastPlans.delete(key);
+      else lastPlans.set(key, plan);
+      const shadowed = findsShadowed ? await this.#findShadowed(run, result, reviewed) : [];
+      const presets = unappliedPresets(config.variables, loaded, config.customScss ?? '');
+      const unapplied = [...reviewed.unapplied, ...shadowed, ...presets];
+      return { result, findings: { places: reviewed.places, unapplied } };
     }
-    const loaded = await loadedBy(output, compilation);
-    const result = review(compilation.placement, { entry: job.source, loaded, exists });
-    if (runs <= MAX_RUNS && !isDeepStrictEqual(result.plan, plan)) {
-      plan = result.plan;
-      continue;
+  }
+
+  /** The run's sources. The long ones that the review will look into are parsed ahead, off the event loop. */
+  async #loadedBy({ sources: { originals } }: SassResult): Promise<Loaded[]> {
+    const names = [
+      ...this.placement.overrides.map(({ name }) => name.split('.')[0]),
+      ...Object.keys(this.#values.variables).map((name) => `$${name}`),
+    ];
+    for (const { text, syntax } of originals) {
+      if (names.slice(0, 50).some((name) => text.includes(`${name}:`))) await placesQuery.prepare(text, syntax);
     }
-    if (isDeepStrictEqual(plan, NO_PLAN)) lastPlans.delete(key);
-    else lastPlans.set(key, plan);
-    const shadowed = job.probe ? [] : await findShadowed(pool, config, compilation, output, result);
-    const presets = unappliedPresets(config.variables, loaded, config.customScss ?? '');
-    return { ...output, places: result.places, unapplied: [...result.unapplied, ...shadowed, ...presets] };
+    return originals.map(({ id, text, syntax }) => ({ file: fileOfSource(this.#context.roots, id), text, syntax }));
   }
-}
 
-/** The run's sources. The long ones that a review will look into are parsed ahead, off the event loop. */
-async function loadedBy({ sources }: SassOutput, { tracker, placement, config }: Compilation): Promise<Loaded[]> {
-  const names = [
-    ...placement.overrides.map(({ name }) => name.split('.')[0]),
-    ...Object.keys(config.variables).map((name) => `$${name}`),
-  ];
-  for (const { text, syntax } of sources.originals) {
-    if (names.slice(0, 50).some((name) => text.includes(`${name}:`))) await placesQuery.prepare(text, syntax);
+  /** An override is shadowed by a later assignment if the CSS is the same without the override. */
+  async #findShadowed(run: RunSass<SassResult>, { css }: SassResult, { contested }: Review): Promise<Unapplied[]> {
+    const { placement } = this;
+    const shadowed: Unapplied[] = [];
+    for (const { id, by } of contested.slice(0, MAX_CONTESTED)) {
+      const { [id]: value, ...overrides } = this.#values.overrides;
+      if (value?.toLowerCase() === this.#values.anchors[id]?.value.toLowerCase()) continue;
+      this.placement = new Placement({ ...this.#values, overrides }, placement.plan);
+      const without = await run({ isRepeat: true }).catch((error: unknown) => {
+        if (!isCompileError(error)) throw error;
+      });
+      if (without?.css === css) shadowed.push({ field: `overrides.${id}`, reason: 'shadowed', other: otherOf(by) });
+    }
+    this.placement = placement;
+    return shadowed;
   }
-  return sources.originals.map(({ id, text, syntax }) => ({ file: fileOfSource(tracker.roots, id), text, syntax }));
-}
-
-/** Whether a later assignment leaves anything of an override can only be told by compiling without it. */
-async function findShadowed(
-  pool: Pool,
-  config: Config,
-  compilation: Compilation,
-  { css }: SassOutput,
-  { contested }: Review,
-): Promise<Unapplied[]> {
-  const { placement } = compilation;
-  const shadowed: Unapplied[] = [];
-  for (const { id, by } of contested.slice(0, MAX_CONTESTED)) {
-    const { [id]: value, ...overrides } = config.overrides ?? {};
-    if (value?.toLowerCase() === config.anchors?.[id]?.value.toLowerCase()) continue;
-    const without = { ...config, overrides, logger: {} };
-    compilation.placement = new Placement(without, placement.plan);
-    const other = await runSass(pool, without, compilation).catch(() => undefined);
-    if (!other) compilation.job.signal?.throwIfAborted();
-    if (other?.css === css) shadowed.push({ field: `overrides.${id}`, reason: 'shadowed', other: otherOf(by) });
-  }
-  compilation.placement = placement;
-  return shadowed;
 }

@@ -1,11 +1,12 @@
 // How a design uses uploaded files: an image through `uploaded("name")`, and a font by the name of its family.
 import path from 'node:path';
-import type { Config } from '../../compiler/config/config.ts';
+import type { Config, TransformContext } from '../../compiler/config/index.ts';
+import { outputFile } from '../../files/write.ts';
 import { compileError } from '../../shared/error.ts';
 import { escapeRegExp } from '../../shared/escape.ts';
 import { shortHash } from '../../shared/hash.ts';
 import { encodePath } from '../../shared/paths.ts';
-import type { FontFace, StoredUpload } from '../../shared/types/design.ts';
+import type { Design, FontFace, StoredUpload } from '../../shared/types/design.ts';
 
 const UPLOADED = /(?<![\w.-])uploaded\(\s*["']([^"'\n]+)["']\s*\)/g;
 const FORMATS: Readonly<Record<string, string>> = { woff2: 'woff2', woff: 'woff', ttf: 'truetype', otf: 'opentype' };
@@ -29,31 +30,37 @@ export function pathOfUpload({ hash, extension }: StoredUpload): string {
   return `theme-scss-uploads/${shortHash(hash)}.${extension}`;
 }
 
-/** The URL of an upload in the stylesheet at `target`. */
-function urlOfUpload(upload: StoredUpload, target: string): string {
-  return `${encodePath(path.posix.relative(path.posix.dirname(`/${target}`), `/${pathOfUpload(upload)}`))}?h=${shortHash(upload.hash)}`;
+/** The URL of an upload in the stylesheet at `cssPath`. */
+function urlOfUpload(upload: StoredUpload, cssPath: string): string {
+  return `${encodePath(path.posix.relative(path.posix.dirname(`/${cssPath}`), `/${pathOfUpload(upload)}`))}?h=${shortHash(upload.hash)}`;
 }
 
-/** `config` with a `url()` in place of each `uploaded()`. Throws if there is no such upload. */
-export function withUploadUrls(config: Config, target: string): Config {
-  const { uploads = {}, variables, overrides = {}, customScss } = config;
-  const written = (text: string): string =>
-    text.replace(UPLOADED, (_, name: string) => {
-      if (!Object.hasOwn(uploads, name)) throw compileError('UNKNOWN_UPLOAD', { name });
-      return `url("${urlOfUpload(uploads[name] as StoredUpload, target)}")`;
-    });
-  const all = (values: Readonly<Record<string, string>>): Record<string, string> =>
-    Object.fromEntries(Object.entries(values).map(([key, value]) => [key, written(value)]));
-  return {
-    ...config,
-    variables: all(variables),
-    overrides: all(overrides),
-    customScss: customScss && written(customScss),
-  };
+/** `text` with a `url()` in place of each `uploaded()`, for the stylesheet at `cssPath`. Throws if there is no such upload. */
+export function withUploadUrls(text: string, uploads: Design['uploads'], cssPath: string): string {
+  return text.replace(UPLOADED, (_, name: string) => {
+    if (!Object.hasOwn(uploads, name)) throw compileError('UNKNOWN_UPLOAD', { name });
+    return `url("${urlOfUpload(uploads[name] as StoredUpload, cssPath)}")`;
+  });
+}
+
+/** Adds the uploads that a compile's CSS uses to its assets, and a `@font-face` for each font among them. */
+export async function addUploads(uploads: Design['uploads'], context: TransformContext): Promise<void> {
+  const { css, job, config } = context;
+  const used = Object.entries(uploads).filter(
+    ([name, upload]) => css.includes(path.posix.basename(pathOfUpload(upload))) || isUsedIn(css, name, upload),
+  );
+  // A compile that only looks at the CSS has no way to the bytes, and no need for them.
+  for (const [name, upload] of job.readStored ? used : []) {
+    const content = await job.readStored?.(upload.hash);
+    if (!content) throw compileError('UPLOAD_LOST', { name });
+    context.assets.set(pathOfUpload(upload), outputFile(pathOfUpload(upload), content));
+  }
+  const fonts = used.map(([, upload]) => upload).filter(({ font }) => font);
+  context.css += fontFaces(fonts, job.target, config.outputStyle);
 }
 
 /** The `@font-face` rules for `fonts`. The files of one face are listed together, the smallest format first. */
-export function fontFaces(fonts: readonly StoredUpload[], target: string, style: Config['outputStyle']): string {
+function fontFaces(fonts: readonly StoredUpload[], cssPath: string, style: Config['outputStyle']): string {
   const order = Object.keys(FORMATS);
   const faces = new Map<string, StoredUpload[]>();
   for (const upload of fonts.toSorted(
@@ -64,7 +71,7 @@ export function fontFaces(fonts: readonly StoredUpload[], target: string, style:
   }
   const rules = [...faces.values()].map((files) => {
     const font = files[0]?.font as FontFace;
-    const src = files.map((file) => `url("${urlOfUpload(file, target)}") format("${FORMATS[file.extension]}")`);
+    const src = files.map((file) => `url("${urlOfUpload(file, cssPath)}") format("${FORMATS[file.extension]}")`);
     const declarations = [
       ['font-family', `"${font.family}"`],
       ['font-style', font.style],

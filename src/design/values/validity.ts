@@ -1,4 +1,5 @@
 // One rule for all values: a change may not turn a valid declaration into an invalid one.
+
 import { LRUCache } from 'lru-cache';
 import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
@@ -9,6 +10,7 @@ import { runInWorker } from '../../shared/worker.ts';
 import type { PairRecord } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
 import { publishedCss } from '../../site/publish/raw-css.ts';
+import { designIn, withDesign } from '../transform.ts';
 import type { CssDeclaration, newlyInvalid } from './grammar.ts';
 
 const GRAMMAR = new URL('./grammar.ts', import.meta.url);
@@ -39,9 +41,9 @@ export async function invalidValueWarnings(
   { css }: Stylesheet,
 ): Promise<Diagnostic[]> {
   const { config, output } = record;
-  if (Object.keys({ ...config.variables, ...config.overrides }).length === 0) return [];
+  if (Object.keys({ ...config.variables, ...designIn(config).overrides }).length === 0) return [];
   const isClean = !output.held && !output.warnings.some(({ code }) => code === 'VALUE_INVALID');
-  const bare = { ...record, config: { ...config, variables: {}, overrides: {}, anchors: {} } };
+  const bare = { ...record, config: withDesign({ ...config, variables: {} }, { overrides: {}, anchors: {} }) };
   const spoiled = await spoiledDeclarations(
     css,
     isClean ? await publishedCss(theme.store, record) : '',

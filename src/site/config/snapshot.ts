@@ -156,7 +156,7 @@ function extensionsIn(engine: ResolvedOptions['engine']): readonly string[] {
 const COPY_ASSETS = fileLoader();
 
 function configOf({ engine, locked }: ResolvedOptions, settings: Settings): Config {
-  const { loadPaths, copyAssets, customScss: _, ...rest } = cssSettingsOf(settings);
+  const { loadPaths, copyAssets, customScss: _, overrides: __, ...rest } = cssSettingsOf(settings);
   const plugins = copyAssets ? [...engine.plugins, COPY_ASSETS] : engine.plugins;
   // A setting that has no effect stays out of the config, so that it makes no build stale.
   const embeds = settings.embedSources && settings.sourceMap !== 'none';

@@ -107,7 +107,7 @@ export async function update(context: CheckContext, { record, work, changes }: A
 
       const contentHash = sheet.map ? hashOf(`${sheet.css}\n`) : files[0].hash;
       const warnings = [...((await addon.reviewCss?.(record, sheet)) ?? []), ...sheet.warnings];
-      return publish({ files, names: sheet.names, contentHash, durationMs }, { ...sheet, inputs, warnings });
+      return publish({ files, names: sheet.names, contentHash, durationMs }, { ...sheet.findings, inputs, warnings });
     },
   });
 }

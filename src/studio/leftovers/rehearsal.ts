@@ -6,6 +6,7 @@ import type { CompileOutcome } from '../../compiler/pipeline/index.ts';
 import { withPicturesDecoded } from '../../compiler/syntax/index.ts';
 import { resolveReference } from '../../design/overrides/index.ts';
 import { snapshotWith } from '../../design/pair-config.ts';
+import { findingsOf } from '../../design/transform.ts';
 import { hexOf, parseColor } from '../../shared/color.ts';
 import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
 import { Dyes } from '../tokens/dyes.ts';
@@ -51,7 +52,7 @@ export class Rehearsal {
 
   /** The ids of the places that have an override. */
   get taken(): Set<string> {
-    return new Set(this.#today.flatMap(({ sheet }) => Object.values(sheet?.places ?? {})));
+    return new Set(this.#today.flatMap(({ sheet }) => Object.values(findingsOf(sheet).places)));
   }
 
   /** The CSS of all entries with `overrides` added. */

@@ -14,12 +14,13 @@ import {
 } from '../../compiler/pipeline/index.ts';
 import type { ValuePlace } from '../../compiler/syntax/index.ts';
 import { own } from '../../design/changes.ts';
-import { freeId, PROBE_FUNCTION } from '../../design/overrides/index.ts';
+import { freeId } from '../../design/overrides/index.ts';
+import { designIn, findingsOf, withDesign } from '../../design/transform.ts';
 import { formatColor } from '../../shared/color.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import type { PairRecord } from '../../site/config/snapshot.ts';
 import { jobOf } from '../../site/config/target.ts';
-import { PROBE_BATCH } from './probe-batches.ts';
+import { probeTransform } from './probe-transform.ts';
 import type * as ProbedCss from './probed-css.ts';
 
 /** A place that Sass has evaluated. */
@@ -108,7 +109,7 @@ export async function probe(
   const loaded = new Set(sheet?.files.map((file) => roots.absolute(file.path)));
   const images = met.flatMap(({ id, source, place }, number) => {
     if (place.type !== 'literal' || !loaded.has(source)) return [];
-    const override = own(record.config.overrides, id);
+    const override = own(designIn(record.config).overrides, id);
     const isShown =
       override ||
       place.value.includes('$') ||
@@ -131,7 +132,7 @@ export async function probe(
     css: sheet?.css,
     colors: read?.colors ?? [],
     unread,
-    applied: Object.keys(sheet?.places ?? {}),
+    applied: Object.keys(findingsOf(sheet).places),
     inputs: isInterrupted ? null : inputs,
   };
 }
@@ -172,41 +173,32 @@ export async function compileProbing(
   const { config } = record;
   const met: Met[] = [];
   const numbers = new Map<string, number>();
-  const tell = ([number, value, reassigns]: readonly Sass.Value[]): Sass.Value => {
-    const at = (number as Sass.SassNumber).value;
-    return probing.hear(at, value as Sass.Value, reassigns?.isTruthy === true, met[at] as Met);
-  };
-  const tellAll = ([batch]: readonly Sass.Value[]): null => {
-    const [earlier, ...last] = batch?.isTruthy ? batch.asList.toArray() : [];
-    if (!earlier) return null;
-    tellAll([earlier]);
-    tell(last);
-    return null;
-  };
-  const functions: Config['functions'] = {
-    ...config.functions,
-    [`${PROBE_FUNCTION}($number, $value, $reassigns)`]: tell,
-    ...(probing.inBatches && { [PROBE_BATCH]: tellAll }),
-  };
   const numberOf = (id: string, source: string, place: ValuePlace): number | undefined => {
     if (probing.skips(id, place)) return undefined;
     if (!numbers.has(id)) numbers.set(id, met.push({ id, placeId: id, source, place }) - 1);
     return numbers.get(id);
   };
+  const probe = probeTransform({
+    numberOf,
+    hear: (number, value, reassigns) => probing.hear(number, value, reassigns, met[number] as Met),
+    inBatches: probing.inBatches,
+  });
+  const { transforms = [], ...rest } = withDesign(probingConfig(config), { skipsShadowCheck: true });
   const outcome = await compileStylesheet(
     pool,
-    { ...probingConfig(config), functions },
-    { ...jobOf(record), probe: numberOf, purpose: 'inspect', quiet: true, signal: probing.signal },
+    { ...rest, transforms: [...transforms, probe] },
+    { ...jobOf(record), purpose: 'inspect', quiet: true, signal: probing.signal },
   );
   // A run that Sass could not finish may succeed on a machine that is less busy, so its result must not be kept.
   if (isRunaway(outcome.error)) return { met, error: outcome.error, inputs: null };
-  const idOf = outcome.sheet && idsAfter(outcome.sheet.places, config);
+  const idOf = outcome.sheet && idsAfter(outcome.sheet, config);
   return { met: idOf ? met.map((one) => ({ ...one, id: idOf(one.id) })) : met, ...outcome };
 }
 
 /** A token has the id of the override that is at its place, even if that has come from elsewhere. */
-function idsAfter(places: Stylesheet['places'], { overrides = {}, anchors = {} }: Config): (placeId: string) => string {
-  const owners = new Map(Object.entries(places).map(([id, placeId]) => [placeId, id]));
+function idsAfter(sheet: Stylesheet, config: Config): (placeId: string) => string {
+  const { overrides, anchors } = designIn(config);
+  const owners = new Map(Object.entries(findingsOf(sheet).places).map(([id, placeId]) => [placeId, id]));
   return (placeId) =>
     owners.get(placeId) ?? freeId(placeId, (id) => Object.hasOwn(overrides, id) && Object.hasOwn(anchors, id));
 }

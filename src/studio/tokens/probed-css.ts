@@ -1,9 +1,9 @@
 // Reads the CSS of a probing compile. It runs in a worker thread, since parsing a large sheet takes a while.
 import postcss, { type Declaration, type Node, type Root } from 'postcss';
 import { isRootSelector } from '../../compiler/syntax/index.ts';
-import { PROBE_PROPERTY } from '../../design/overrides/index.ts';
 import { formatColor, hexOf, parseColor } from '../../shared/color.ts';
 import { Dyes } from './dyes.ts';
+import { PROBE_PROPERTY } from './probe-transform.ts';
 
 /** What the CSS says about one custom property that the probe has numbered. */
 export interface ProbedProperty {

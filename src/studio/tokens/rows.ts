@@ -3,6 +3,7 @@ import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { Config, Roots } from '../../compiler/config/index.ts';
 import { canonicalName } from '../../compiler/syntax/index.ts';
+import { designIn } from '../../design/transform.ts';
 import { forEachPaced } from '../../shared/pace.ts';
 import { relative } from '../../shared/paths.ts';
 import type { Token } from '../../shared/types/tokens.ts';
@@ -56,7 +57,7 @@ export async function rowsOf(
           : occurrences.memo(resolved);
     };
     const isLive = (): boolean => (kind === 'other' ? css.includes(resolved) : weight() > 0);
-    const isOverridden = Object.hasOwn(context.config.overrides ?? {}, id);
+    const isOverridden = Object.hasOwn(designIn(context.config).overrides, id);
     if (!isOverridden && place.type !== 'literal' && isShadowed(probed, namesakes, preset !== undefined, isLive))
       return;
 

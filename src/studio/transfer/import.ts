@@ -1,11 +1,13 @@
 // Turns an export into a change. Settings that it omits are kept, its uploads and looks are added to the site's own,
 // and its pairs get the version numbers that it names.
+
 import { z } from 'zod';
 import { Roots } from '../../compiler/config/index.ts';
 import { changedBy, type DesignEntry, differences, NO_DESIGN, sparseChangesOf } from '../../design/changes.ts';
 import { exportedLookSchema, newLookId, withLook } from '../../design/looks/look.ts';
 import { lookVariants } from '../../design/looks/variants.ts';
 import { anchorsSchema, extrasOf, type StoredLook } from '../../design/stored.ts';
+import { findingsOf } from '../../design/transform.ts';
 import { unappliedWarnings } from '../../design/unapplied.ts';
 import { examine, uploadName } from '../../design/uploads/uploads.ts';
 import { invalidValueWarnings } from '../../design/values/validity.ts';
@@ -166,7 +168,7 @@ async function compileWarnings(theme: EditedTheme, records: readonly PairRecord[
       const found = error ? [error.diagnostic] : await invalidValueWarnings(theme, record, sheet);
       return {
         found,
-        record: { ...record, output: { ...record.output, held: !sheet, unapplied: sheet?.unapplied ?? [] } },
+        record: { ...record, output: { ...record.output, held: !sheet, unapplied: findingsOf(sheet).unapplied } },
       };
     }),
   );

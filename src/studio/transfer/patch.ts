@@ -7,6 +7,7 @@ import { parseReference } from '../../design/overrides/index.ts';
 import { snapshotWith } from '../../design/pair-config.ts';
 import type { Source } from '../../design/sources.ts';
 import { extrasOf } from '../../design/stored.ts';
+import { findingsOf, withDesign } from '../../design/transform.ts';
 import { diagnose, formatBriefly } from '../../shared/diagnostic.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { DesignChanges } from '../../shared/settings.ts';
@@ -25,7 +26,7 @@ export async function patchOf(theme: PatchedTheme): Promise<{ patch: Buffer; not
   const writings = await writingsOf(
     theme,
     snapshot,
-    outcomes.map(({ inputs, sheet }) => ({ inputs, places: sheet?.places ?? {} })),
+    outcomes.map(({ inputs, sheet }) => ({ inputs, places: findingsOf(sheet).places })),
   );
   const error = outcomes.find((outcome) => outcome.error)?.error;
   if (error) throw new ThemeScssError('PATCH_NEEDS_COMPILE', { cause: formatBriefly(error.diagnostic) });
@@ -52,7 +53,7 @@ export async function patchOf(theme: PatchedTheme): Promise<{ patch: Buffer; not
   }
   const unmended = await Promise.all(
     snapshot.records.map((record) =>
-      theme.compiles.sketch({ ...record, config: { ...record.config, mendsValues: false } }),
+      theme.compiles.sketch({ ...record, config: withDesign(record.config, { skipsMending: true }) }),
     ),
   );
   const mended = snapshot.records.filter((_, at) => unmended[at]?.sheet?.css !== outcomes[at]?.sheet?.css);

@@ -1,6 +1,7 @@
 // Works out how each entry of the design would be written into the theme's own files.
 import { Roots } from '../../compiler/config/index.ts';
 import { headingOf, withoutDeployed } from '../../compiler/syntax/deployed.ts';
+import type { ValuePlace } from '../../compiler/syntax/index.ts';
 import {
   appendCustom,
   canonicalName,
@@ -9,15 +10,16 @@ import {
   MaskedText,
   withPicturesDecoded,
 } from '../../compiler/syntax/index.ts';
+import { ValueEdit } from '../../compiler/syntax/value-edit.ts';
 import { type DesignEntry, entriesOf, own } from '../../design/changes.ts';
 import {
+  assignOverride,
   editOfLiteral,
-  editsAt,
   NO_PLAN,
   namesakeFinder,
+  type Occurrence,
   Placement,
   partsOfId,
-  type Site,
 } from '../../design/overrides/index.ts';
 import { type Source, sourcesOf } from '../../design/sources.ts';
 import { isUsedIn } from '../../design/uploads/usage.ts';
@@ -48,13 +50,20 @@ export async function writingsOf(
     snapshot,
     traces.flatMap(({ inputs }) => inputs ?? []),
   );
-  const config = { ...snapshot.config, variables, overrides };
+  const design = { variables, overrides, anchors: {} };
   // A `same-as()` that points to a computed value is written as the result that Sass has computed.
   const tokens =
-    new Placement(config, NO_PLAN).asked.size > 0 ? (await (await theme.tokenIndex()).all(snapshot)).tokens : [];
+    new Placement(design, NO_PLAN).asked.size > 0 ? (await (await theme.tokenIndex()).all(snapshot)).tokens : [];
   const values = Object.fromEntries(tokens.map(({ id, resolved }) => [id, resolved]));
-  const writer = new Writer(snapshot, sources, traces, new Placement(config, { ...NO_PLAN, values }));
+  const writer = new Writer(snapshot, sources, traces, new Placement(design, { ...NO_PLAN, values }));
   return entriesOf({ variables, overrides, customScss }).map((entry) => ({ entry, edits: [], ...writer.write(entry) }));
+}
+
+function editsFor({ text, syntax }: Source, place: ValuePlace, value: string): Insertion[] {
+  if (place.type === 'literal') return [editOfLiteral(place as Literal, value) ?? []].flat();
+  const edit = new ValueEdit(text, syntax, place);
+  assignOverride(edit, value, syntax === 'css');
+  return edit.insertions;
 }
 
 type Result = Partial<Omit<Writing, 'entry'>>;
@@ -115,21 +124,10 @@ class Writer {
     return this.#at(ours.length > 0 ? ours.filter(({ id }) => !taken.has(id)) : defaults, value);
   }
 
-  #at(places: readonly Site[], value: string): Result {
+  #at(places: readonly Occurrence[], value: string): Result {
     const edits = places.flatMap(({ file, place }) => {
       const source = this.#sourceOf(file);
-      const treatment = {
-        override: value,
-        preset: undefined,
-        probe: undefined,
-        mark: undefined,
-        tellsValue: false,
-        written: undefined,
-      };
-      const found =
-        place.type === 'literal'
-          ? [editOfLiteral(place as Literal, value) ?? []].flat()
-          : editsAt(source.text, source.syntax, place, treatment);
+      const found = editsFor(source, place, value);
       // A rule that is taken out leaves no semicolon or empty line behind.
       const tail = (edit: Insertion): number =>
         edit.text === '' ? (/^[ \t]*;?[ \t]*\n?/.exec(source.text.slice(place.end))?.[0].length ?? 0) : 0;

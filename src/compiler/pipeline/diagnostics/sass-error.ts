@@ -16,7 +16,7 @@ export function describeError(
   roots: Roots,
   ids: ReadonlyMap<string, string> = new Map(),
 ): Diagnostic {
-  const { id, line, column, variable, token } = sources.originOf(
+  const { id, line, column, blame } = sources.originOf(
     ids.get(idOf(span.url ?? '')) ?? idOf(span.url ?? ''),
     span.start.line,
     span.start.column,
@@ -28,8 +28,7 @@ export function describeError(
   const position = call.file === CUSTOM_NAME && id !== CUSTOM_ID ? call : at;
   if (refusal?.message === sassMessage) return { ...refusal.diagnostic, ...position };
   const message = sanitizeMessage(sassMessage, roots);
-  if (variable) return diagnose('PRESET_FAILED', { name: variable, cause: message }, position);
-  if (token) return diagnose('OVERRIDE_FAILED', { name: token, cause: message }, position);
+  if (blame) return diagnose(blame.code, { name: blame.name, cause: message }, position);
   const diagnostic: Diagnostic = { code: 'SASS_ERROR', message, ...position };
   return isTemplate(sources.get(id)?.original ?? '', line) ? advise(diagnostic, 'SOURCE_IS_TEMPLATE') : diagnostic;
 }

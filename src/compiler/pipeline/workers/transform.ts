@@ -1,6 +1,6 @@
 // The steps after Sass, in their order. They run in a worker thread, on one parse of the CSS.
 import postcss, { type Root } from 'postcss';
-import { mend } from '../../../design/mend.ts';
+import type { CssStep } from '../../config/transform.ts';
 import { KEPT_MARK } from '../../syntax/directives.ts';
 import { type MappedCss, print } from './mappings.ts';
 import { replaceUrls } from './urls.ts';
@@ -11,8 +11,8 @@ export interface Steps {
   urls?: readonly (string | undefined)[];
   /** Mirrors the CSS, which is in this style, for right-to-left pages. */
   mirror?: 'compressed' | 'expanded';
-  /** Mends the design's values, and among them these font families. */
-  mend?: readonly string[];
+  /** The steps that source transforms have added. */
+  custom?: readonly CssStep[];
   /** The browsers that get their vendor prefixes. */
   prefixes?: readonly string[];
   /** Takes out the comments that only got through compression to direct the steps before. */
@@ -27,7 +27,7 @@ export async function transform({ css, map, steps }: MappedCss & { readonly step
   const root = postcss.parse(css, { map: false });
   if (steps.urls) replaceUrls(root, steps.urls);
   const complaints = steps.mirror ? (await import('./mirror.ts')).mirror(root, steps.mirror === 'compressed') : [];
-  if (steps.mend) mend(root, steps.mend);
+  for (const { module, input } of steps.custom ?? []) (await import(module)).apply(root, input);
   if (steps.prefixes) (await import('./autoprefix.ts')).autoprefix(root, steps.prefixes);
   if (steps.dropDirectives) dropDirectives(root);
   return { ...print(root, map), complaints };

@@ -2,6 +2,7 @@ import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { own } from '../../../design/changes.ts';
+import { designIn } from '../../../design/transform.ts';
 import { deleteUpload, saveUpload } from '../../../design/uploads/uploads.ts';
 import { ThemeScssError } from '../../../shared/error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
@@ -37,7 +38,7 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
     const [{ name }, editor] = [validate(named, request.query), await access.editorOf(request)];
     const upload = await saveUpload(editor, name, await bytesOf(request, LIMITS.uploadBytes));
     // A new file under a name or of a family that is in use changes the CSS.
-    if (theme.snapshot.records.some(({ config }) => own(config.uploads, upload.name)))
+    if (theme.snapshot.records.some(({ config }) => own(designIn(config).uploads, upload.name)))
       await theme.publish(async () => undefined);
     else await theme.checkVariants();
     return upload;

@@ -1,0 +1,124 @@
+// The token probe as a source transform: it passes the value of each place through a function of ours.
+import type * as Sass from 'sass-embedded';
+import type { Source, SourceTransform } from '../../compiler/config/index.ts';
+import { literalsOf, literalsQuery } from '../../compiler/syntax/literals.ts';
+import type { Insertion } from '../../compiler/syntax/patch.ts';
+import { placesOf, placesQuery, type ValuePlace } from '../../compiler/syntax/places.ts';
+import { statementsOf } from '../../compiler/syntax/statements.ts';
+import type { ValueEdit } from '../../compiler/syntax/value-edit.ts';
+import { MaskedText } from '../../compiler/syntax/values.ts';
+import { fileOfSource, tokenId } from '../../design/overrides/ids.ts';
+
+/** Is told of the places in a probing compile, and of their values. */
+export interface ProbeListener {
+  /** Numbers a place in a source that Sass may load. Without a number, the place is left alone. */
+  numberOf(id: string, source: string, place: ValuePlace): number | undefined;
+  /** Is told the value that Sass has found at a place, and returns the one that Sass is to go on with. */
+  hear(number: number, value: Sass.Value, reassigns: boolean): Sass.Value;
+  /** Lets Sass hand values over in batches, which is faster. Those are not replaced, and a failure loses the last. */
+  readonly inBatches?: boolean | undefined;
+}
+
+/** Sass does not evaluate a custom property. So it is read from the CSS, where a declaration of this name and its number precedes it. */
+export const PROBE_PROPERTY = '--theme-scss-probe-';
+
+const PROBE = 'theme-scss-probe';
+const IMAGE = /\.(png|jpe?g|webp|avif|gif|svg)\b|url\(["']?(#\{)?\$/i;
+/** Numbers with slashes between them, which are not part of a longer calculation. */
+const SLASHED = /(?<=^|[^-+*/%\s]\s+|,)[\d.]+[a-z%]*(?:\s*\/\s*[\d.]+[a-z%]*)+(?=$|,|\s+[^-+*/%\s]|\s+-[a-z])/gi;
+
+/** A batch is a list inside a list, and Sass's protocol limits their depth. */
+const BATCH_SIZE = 25;
+const [BATCH, COUNT] = ['batch', 'count'].map((name) => `$${PROBE}-${name}`);
+const HAND_OVER = `${BATCH}: ${PROBE}-batch(${BATCH}) !global; ${COUNT}: 0 !global;`;
+const COLLECTOR = `${BATCH}: null; ${COUNT}: 0; @function ${PROBE}($number, $value, $again) {
+  ${BATCH}: (${BATCH}, $number, $value, $again) !global; ${COUNT}: ${COUNT} + 1 !global;
+  @if ${COUNT} == ${BATCH_SIZE} { ${HAND_OVER} }
+  @return $value;
+}`;
+
+/** The transform that reports to `listener`. It must come after the design's, so that it hears the overridden values. */
+export function probeTransform(listener: ProbeListener): SourceTransform {
+  const hear = ([number, value, reassigns]: readonly Sass.Value[]): Sass.Value =>
+    listener.hear((number as Sass.SassNumber).value, value as Sass.Value, reassigns?.isTruthy === true);
+  // A batch is `(the earlier batch or null, number, value, reassigns)`.
+  const hearBatch = ([batch]: readonly Sass.Value[]): null => {
+    const [earlier, ...last] = batch?.isTruthy ? batch.asList.toArray() : [];
+    if (!earlier) return null;
+    hearBatch([earlier]);
+    hear(last);
+    return null;
+  };
+  return {
+    name: 'probe',
+    // These steps might drop or rewrite the declarations that number the custom properties.
+    config: () => ({ postcss: false, direction: undefined }),
+    start: ({ roots }) => ({
+      functions: { [`${PROBE}($number, $value, $reassigns)`]: hear, [`${PROBE}-batch($batch)`]: hearBatch },
+      async transform(source, isEntry) {
+        const file = fileOfSource(roots, source.id);
+        const numberOf = (place: ValuePlace): number | undefined =>
+          listener.numberOf(tokenId(file, place), source.id, place);
+        for (const image of await imagesIn(source)) numberOf(image);
+        return {
+          editValue: (edit) => probeValue(edit, numberOf(edit.place)),
+          insertions: isEntry && listener.inBatches && source.syntax === 'scss' ? collectorIn(source.text) : [],
+        };
+      },
+    }),
+  };
+}
+
+function probeValue(edit: ValueEdit, number: number | undefined): void {
+  if (number === undefined) return;
+  const { type, name, isDefault } = edit.place;
+  if (type === 'property') {
+    edit.prepend(`${PROBE_PROPERTY}${number}: 0`);
+    return;
+  }
+  edit.value = withSlashesAsText(edit.value);
+  const isAssignment = type === 'variable' && !isDefault && name.startsWith('$');
+  const reassigns = isAssignment ? `global-variable-exists("${name.slice(1)}")` : 'false';
+  const probed = (value: string): string => `${PROBE}(${number}, (${value}), ${reassigns})`;
+  if (edit.isSkipped) edit.append(`${name}: ${probed(name)}`);
+  else edit.wrap(probed);
+}
+
+/** The images that are written straight into rules. One that is part of a variable's value is changed through that variable. */
+async function imagesIn({ text, syntax }: Source): Promise<ValuePlace[]> {
+  if (!IMAGE.test(text)) return [];
+  await placesQuery.prepare(text, syntax);
+  await literalsQuery.prepare(text, syntax);
+  const places = placesOf(text, syntax);
+  return literalsOf(text, syntax).filter(
+    ({ form, start }) => form === 'image' && !places.some((place) => place.start <= start && start < place.end),
+  );
+}
+
+/**
+ * Each call of a function of ours is a round trip to Sass's process, and a framework has thousands of places. So the
+ * entry gets a Sass function of the same name, which collects the values and hands them over in batches. Whatever the
+ * entry imports calls that one. A module that is loaded by `@use` does not see it, and calls ours.
+ */
+function collectorIn(entry: string): Insertion[] {
+  const offset = statementsOf(entry, 'scss').find(({ header }) => !header)?.offset;
+  if (offset === undefined) return [];
+  return [
+    { offset, text: COLLECTOR },
+    { offset: entry.length, text: `\n;${HAND_OVER}` },
+  ];
+}
+
+/** In `12px/1.5 Arial` the slash is no division, but a function of ours would be given the quotient. */
+function withSlashesAsText(value: string): string {
+  const code = new MaskedText(value);
+  return value.replace(SLASHED, (whole, at: number) => {
+    const isInList = whole !== value && depthAt(code.mask, at) === 0;
+    return isInList && code.mask[at] === whole[0] ? `#{"${whole}"}` : whole;
+  });
+}
+
+function depthAt(mask: string, offset: number): number {
+  const before = mask.slice(0, offset);
+  return before.split(/[([{]/).length - before.split(/[)\]}]/).length;
+}
