@@ -11,8 +11,8 @@ import { lookVariants } from './looks/variants.ts';
 import { snapshotWith } from './pair-config.ts';
 import { extrasOf } from './stored.ts';
 import { unappliedWarnings } from './unapplied.ts';
+import { pathOfUpload } from './upload-usage.ts';
 import { recoverUploads } from './uploads/recovery.ts';
-import { pathOfUpload } from './uploads/usage.ts';
 import { idleWarnings } from './values/idle.ts';
 import { invalidValueWarnings } from './values/validity.ts';
 

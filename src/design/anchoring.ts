@@ -2,17 +2,20 @@
 
 import { type Completion, edited } from '../journal/editor.ts';
 import { forEachPaced } from '../shared/pace.ts';
+import { partsOfId } from '../shared/token-id.ts';
 import type { Anchor, Design } from '../shared/types/design.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
 import type { Configuration, Edit, Store } from '../store/store.ts';
 import { type DesignEntry, own } from './changes.ts';
-import { anchorAt, namesakeFinder, naturalId, partsOfId } from './overrides/index.ts';
+import { anchorAt } from './overrides/anchors.ts';
+import { naturalId } from './overrides/ids.ts';
 import { sourcesOf } from './sources.ts';
 import { extrasOf, type StoredLook } from './stored.ts';
 
 /** The anchors for these ids. One whose place no pair has loaded so far gets none. */
 export async function findAnchors(snapshot: Snapshot, ids: readonly string[]): Promise<Design['anchors']> {
   if (ids.length === 0) return {};
+  const { namesakeFinder } = await import('./overrides/review.ts');
   const sources = await sourcesOf(snapshot);
   const namesakesOf = namesakeFinder(sources);
   const anchors = new Map<string, Anchor>();

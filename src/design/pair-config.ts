@@ -5,7 +5,7 @@ import type { Design } from '../shared/types/design.ts';
 import type { Pair } from '../shared/types/index.ts';
 import type { PairRecord, Snapshot } from '../site/config/snapshot.ts';
 import { withDesign } from './transform.ts';
-import { isUsedIn } from './uploads/usage.ts';
+import { isUsedIn } from './upload-usage.ts';
 
 /** Makes the function that gives each pair its config: the theme's `config`, with `design` and the pair's own style. */
 export function pairConfigs(

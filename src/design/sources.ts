@@ -12,7 +12,8 @@ import { decode } from '../files/decode.ts';
 import { forEachPaced } from '../shared/pace.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
 import { knownInputs } from '../site/status/freshness.ts';
-import { fileOfSource, type Loaded } from './overrides/index.ts';
+import { fileOfSource } from './overrides/ids.ts';
+import type { Loaded } from './overrides/review.ts';
 
 /** A source of the site. */
 export interface Source extends Loaded {

@@ -4,7 +4,7 @@ import type { Stylesheet } from '../compiler/pipeline/index.ts';
 import type { Design } from '../shared/types/design.ts';
 import { mendingStep } from './mend.ts';
 import type { DesignFindings } from './overrides/runs.ts';
-import { addUploads, withUploadUrls } from './uploads/usage.ts';
+import { addUploads, withUploadUrls } from './upload-usage.ts';
 
 /** The part of a design that the compiler does not know, and how it is applied. Presets and custom SCSS are in `Config`. */
 export interface AppliedDesign extends Pick<Design, 'overrides' | 'anchors' | 'uploads'> {

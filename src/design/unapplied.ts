@@ -2,11 +2,11 @@
 
 import { advise, diagnose } from '../shared/diagnostic.ts';
 import type { Code } from '../shared/messages.ts';
+import { partsOfId } from '../shared/token-id.ts';
 import type { Unapplied } from '../shared/types/design.ts';
 import type { SiteWarning } from '../shared/types/index.ts';
 import type { PairRecord } from '../site/config/snapshot.ts';
 import { own } from './changes.ts';
-import { partsOfId } from './overrides/index.ts';
 import { designIn } from './transform.ts';
 
 /** A warning, and the pairs that it belongs to. With none, it is the site's. */

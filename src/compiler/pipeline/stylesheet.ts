@@ -1,136 +1,21 @@
 import { type OutputFile, outputFile } from '../../files/write.ts';
-import { type CompileError, compileError, isCompileError } from '../../shared/error.ts';
-import { letVisitorsIn } from '../../shared/pace.ts';
-import type { Diagnostic } from '../../shared/types/index.ts';
-import { type Config, needsDirectives, OPTIMIZING, settingsHash } from '../config/config.ts';
+import type { Config } from '../config/config.ts';
 import type { Job } from '../config/job.ts';
-import { browsersFor } from '../config/options.ts';
 import type { Pool } from '../engine/pool.ts';
-import { filesRead, type Inputs } from '../load/inputs.ts';
-import { DependencyTracker } from '../load/tracker.ts';
-import { KEPT_MARK } from '../syntax/directives.ts';
-import { Compilation } from './compilation.ts';
-import { findRawDirectives } from './diagnostics/raw-directives.ts';
-import { findUnevaluated } from './diagnostics/unevaluated.ts';
-import { findSuspects } from './diagnostics/versions.ts';
-import { runSass, runSassWithTransforms } from './sass.ts';
-import type { SassOutput } from './sass-run.ts';
-import { attachMap, relativeMap } from './source-map.ts';
-import { runSteps } from './steps.ts';
-import type { SourceMap } from './workers/mappings.ts';
+import type { CompileOutcome, Stylesheet } from './sheet.ts';
+import { attachMap } from './source-map.ts';
 
-const MAX_OUTPUT_BYTES = 50 * 1024 * 1024;
-/** Errors that say nothing about the sources. A PostCSS config most often fails to load until a package is installed. */
-const SYSTEM_ERRORS = ['ENGINE_LOST', 'WORKER_FAILED', 'POSTCSS_CONFIG_FAILED'];
+export type { CompileOutcome, Stylesheet };
 
-/** A compiled stylesheet that has not been written anywhere. */
-export interface Stylesheet {
-  /** Without a map comment. */
-  readonly css: string;
-  readonly map: SourceMap | null;
-  readonly warnings: readonly Diagnostic[];
-  /** What the source transforms have found out, as JSON data. Only the owner of a transform knows what it means. */
-  readonly findings: Readonly<Record<string, unknown>>;
-  /** The files that are to be written with it. */
-  readonly assets: readonly OutputFile[];
-  /** The assets' logical names, and their paths. */
-  readonly names: Readonly<Record<string, string>>;
-  /** Every file that was read, relative to the root, with its time of change in milliseconds. */
-  readonly files: readonly { readonly path: string; readonly mtime: number }[];
+/** Loads the code that compiles. A process whose CSS is up to date, such as `theme-scss status`, never needs it. */
+export function loadPipeline(): Promise<typeof import('./run.ts')> {
+  return import('./run.ts');
 }
-
-/**
- * How a compile ended. A failure has inputs too, so that it is tried again when one of them changes. They are null if
- * the Sass process or a worker thread was lost, for example: that says nothing about the sources, so the next check
- * tries again.
- */
-export type CompileOutcome =
-  | { readonly sheet: Stylesheet; readonly error?: undefined; readonly inputs: Inputs }
-  | { readonly sheet?: undefined; readonly error: CompileError; readonly inputs: Inputs | null };
 
 /** Compiles one job. An error in the stylesheet is returned, not thrown. Rejects if the job's signal leaves a run out. */
 export async function compileStylesheet(pool: Pool, config: Config, job: Job): Promise<CompileOutcome> {
-  const { transforms = [] } = config;
-  const tracker = new DependencyTracker(config);
-  const settings = settingsHash(config, tracker.roots);
-  const inputsSoFar = (): Inputs => ({ source: job.source, settings, facts: tracker.facts });
-  try {
-    const transformed = { ...config };
-    for (const transform of transforms) Object.assign(transformed, transform.config?.(transformed, job));
-    const compilation = await Compilation.start(transformed, tracker, job);
-    const output = await runPipeline(pool, compilation);
-    const inputs = inputsSoFar();
-    return { sheet: finish(compilation, output, inputs), inputs };
-  } catch (error) {
-    if (!isCompileError(error)) throw error;
-    const systemErrors = [...SYSTEM_ERRORS, ...transforms.flatMap((transform) => transform.systemErrors ?? [])];
-    return { error, inputs: systemErrors.includes(error.code) ? null : inputsSoFar() };
-  }
-}
-
-/** Takes `compilation` through Sass and the plugins, and returns what Sass has made. */
-async function runPipeline(pool: Pool, compilation: Compilation): Promise<SassOutput> {
-  const { config, hooks, sheet, transforms } = compilation;
-  await hooks.emit('beforeFile', sheet);
-  const extracts = hooks.has('extractAsset');
-  const traceable = extracts && config.outputStyle === 'expanded';
-  const output = await runSassWithTransforms(pool, traceable ? { ...config, sourceMap: 'file' } : config, compilation);
-  await letVisitorsIn();
-  if (Buffer.byteLength(output.css) > MAX_OUTPUT_BYTES) throw compileError('OUTPUT_TOO_LARGE');
-  compilation.css = output.css;
-  compilation.map = config.sourceMap === 'none' ? null : output.map;
-  for (const transform of transforms) await transform.afterSass?.();
-
-  await hooks.emit('beforeExtractAssets', sheet);
-  const traced = async (): Promise<SassOutput> =>
-    traceable
-      ? output
-      : runSass(pool, { ...config, outputStyle: 'expanded', sourceMap: 'file', logger: {} }, compilation);
-  if (extracts) await (await import('./extract.ts')).extractAssets(compilation, traced);
-  if (config.postcss) {
-    await runSteps(compilation);
-    await (await import('./postcss/step.ts')).runPostcss(compilation, config.postcss, output.sources, pool.closed);
-  }
-  if (config.direction) compilation.steps.mirror = config.outputStyle;
-  const custom = transforms.flatMap((transform) => transform.cssStep?.() ?? []);
-  if (custom.length > 0) compilation.steps.custom = custom;
-  for (const hook of OPTIMIZING) {
-    // A plugin must see the CSS as it stands by then. With none in between, all steps share one parse.
-    if (hooks.has(hook)) await runSteps(compilation);
-    await hooks.emit(hook, sheet);
-  }
-  if (config.targets) compilation.steps.prefixes = browsersFor(config.targets);
-  if (needsDirectives(config) && (config.targets || compilation.css.includes(`/*${KEPT_MARK}`))) {
-    compilation.steps.dropDirectives = true;
-  }
-  await runSteps(compilation);
-  await hooks.emit('afterOptimize', sheet);
-  await hooks.emit('afterFile', sheet);
-  // This check comes last, because a plugin may have replaced the leftover variables and calls.
-  for (const warning of findRawDirectives(compilation.css, output.sources, config)) compilation.warn(warning);
-  const suspects = findSuspects(config.sassVersion, { ...output, css: compilation.css }, compilation.tracker.roots);
-  for (const warning of [...suspects, ...findUnevaluated(compilation.css, output.sources)]) compilation.warn(warning);
-  await letVisitorsIn();
-  return output;
-}
-
-function finish(compilation: Compilation, { warnings }: SassOutput, inputs: Inputs): Stylesheet {
-  const { roots, disk } = compilation.tracker;
-  const bytes = Buffer.byteLength(compilation.css);
-  if (bytes > MAX_OUTPUT_BYTES) throw compileError('OUTPUT_TOO_LARGE');
-  // Like Sass, we mark CSS that is not ASCII as UTF-8. We do it last, because other tools drop or move the mark.
-  const utf8Mark = compilation.config.outputStyle === 'expanded' ? '@charset "UTF-8";\n' : '\uFEFF';
-  const mark = bytes === compilation.css.length ? '' : utf8Mark;
-  const map = compilation.map && relativeMap(compilation.map, compilation.folder, roots);
-  return {
-    css: mark + compilation.css,
-    map: map && mark.endsWith('\n') ? { ...map, mappings: `;${map.mappings}` } : map,
-    warnings: [...compilation.warnings, ...warnings],
-    findings: compilation.findings,
-    assets: [...compilation.assets.values()],
-    names: compilation.names,
-    files: filesRead(inputs).map((path) => ({ path, mtime: disk.stat(roots.absolute(path))?.mtimeMs ?? 0 })),
-  };
+  const { runJob } = await loadPipeline();
+  return runJob(pool, config, job);
 }
 
 /** The output files of `sheet`: first its CSS at `target`, then its source map and assets. */

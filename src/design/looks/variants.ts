@@ -6,7 +6,7 @@ import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
 import type { Variant } from '../../site/config/target.ts';
 import { NO_OUTPUT } from '../../store/store.ts';
 import { concerns, type DesignEntry, designWith, entriesOf, isSamePlace, own, valueIn } from '../changes.ts';
-import { freeId } from '../overrides/index.ts';
+import { freeId } from '../overrides/ids.ts';
 import { snapshotWith } from '../pair-config.ts';
 import { extrasOf, type StoredLook } from '../stored.ts';
 import { stateOf } from './choice.ts';

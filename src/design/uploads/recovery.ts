@@ -6,7 +6,7 @@ import { hashOf } from '../../shared/hash.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { Store } from '../../store/store.ts';
 import { extrasOf } from '../stored.ts';
-import { pathOfUpload } from './usage.ts';
+import { pathOfUpload } from '../upload-usage.ts';
 
 /** Stores the uploads that the database lacks again, as far as a build has published them to `outputDir`. */
 export async function recoverUploads(store: Store, { design, outputDir }: Snapshot): Promise<void> {

@@ -8,7 +8,7 @@ import type { DesignChanges } from '../../shared/settings.ts';
 import type { StoredUpload } from '../../shared/types/design.ts';
 import { entriesOf, nameOf } from '../changes.ts';
 import { extrasOf, storedDesign } from '../stored.ts';
-import { isUsedIn } from './usage.ts';
+import { isUsedIn } from '../upload-usage.ts';
 
 /** The names of the entries of `design` that use an upload. */
 function usersOf(design: DesignChanges, name: string, upload: StoredUpload): string[] {

@@ -6,7 +6,7 @@ import { type JournalEntry, KEPT_ENTRIES } from '../../store/store.ts';
 import { entriesOf } from '../changes.ts';
 import type { StoredLook } from '../stored.ts';
 import { type AnchoredValue, isDesignName } from '../subjects.ts';
-import { isUsedIn } from './usage.ts';
+import { isUsedIn } from '../upload-usage.ts';
 
 /** Throws if the entry's old values need an upload whose bytes are gone, or that has been deleted since. */
 export async function refuseLostUploads(theme: EditedTheme, { id, items }: JournalEntry): Promise<void> {

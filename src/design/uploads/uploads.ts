@@ -10,9 +10,9 @@ import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
 import { own, withKey } from '../changes.ts';
 import { extrasOf } from '../stored.ts';
+import { pathOfUpload, valueOfUpload } from '../upload-usage.ts';
 import type { readFont } from './font-file.ts';
 import { FONT_FORMATS, formatOf, isHarmlessSvg } from './formats.ts';
-import { pathOfUpload, valueOfUpload } from './usage.ts';
 
 const FONT_FILE = new URL('./font-file.ts', import.meta.url);
 const READ_FONT_MS = 20_000;

@@ -1,5 +1,6 @@
 import { loadBrowserslist } from '../../compiler/config/index.ts';
 import { loadSass } from '../../compiler/engine/index.ts';
+import { loadPipeline } from '../../compiler/pipeline/index.ts';
 import { parseScss } from '../../compiler/syntax/index.ts';
 import { parseColor } from '../../shared/color.ts';
 import type { SassVersion } from '../../shared/settings.ts';
@@ -11,5 +12,5 @@ export async function preload(sassVersion: SassVersion = 1): Promise<void> {
   parseColor('red');
   loadBrowserslist();
   // If Sass is missing, the first compile says so.
-  await Promise.allSettled([loadSass(sassVersion), loadWorkers()]);
+  await Promise.allSettled([loadSass(sassVersion), loadWorkers(), loadPipeline()]);
 }

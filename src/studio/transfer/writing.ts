@@ -22,7 +22,7 @@ import {
   partsOfId,
 } from '../../design/overrides/index.ts';
 import { type Source, sourcesOf } from '../../design/sources.ts';
-import { isUsedIn } from '../../design/uploads/usage.ts';
+import { isUsedIn } from '../../design/upload-usage.ts';
 import type { Code } from '../../shared/messages.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { TargetState } from '../../store/store.ts';

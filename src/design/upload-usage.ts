@@ -1,12 +1,12 @@
 // How a design uses uploaded files: an image through `uploaded("name")`, and a font by the name of its family.
 import path from 'node:path';
-import type { Config, TransformContext } from '../../compiler/config/index.ts';
-import { outputFile } from '../../files/write.ts';
-import { compileError } from '../../shared/error.ts';
-import { escapeRegExp } from '../../shared/escape.ts';
-import { shortHash } from '../../shared/hash.ts';
-import { encodePath } from '../../shared/paths.ts';
-import type { Design, FontFace, StoredUpload } from '../../shared/types/design.ts';
+import type { Config, TransformContext } from '../compiler/config/index.ts';
+import { outputFile } from '../files/write.ts';
+import { compileError } from '../shared/error.ts';
+import { escapeRegExp } from '../shared/escape.ts';
+import { shortHash } from '../shared/hash.ts';
+import { encodePath } from '../shared/paths.ts';
+import type { Design, FontFace, StoredUpload } from '../shared/types/design.ts';
 
 const UPLOADED = /(?<![\w.-])uploaded\(\s*["']([^"'\n]+)["']\s*\)/g;
 const FORMATS: Readonly<Record<string, string>> = { woff2: 'woff2', woff: 'woff', ttf: 'truetype', otf: 'opentype' };

@@ -1,0 +1,107 @@
+import { compileError, isCompileError } from '../../shared/error.ts';
+import { letVisitorsIn } from '../../shared/pace.ts';
+import { type Config, needsDirectives, OPTIMIZING, settingsHash } from '../config/config.ts';
+import type { Job } from '../config/job.ts';
+import { browsersFor } from '../config/options.ts';
+import type { Pool } from '../engine/pool.ts';
+import { filesRead, type Inputs } from '../load/inputs.ts';
+import { DependencyTracker } from '../load/tracker.ts';
+import { KEPT_MARK } from '../syntax/directives.ts';
+import { Compilation } from './compilation.ts';
+import { findRawDirectives } from './diagnostics/raw-directives.ts';
+import { findUnevaluated } from './diagnostics/unevaluated.ts';
+import { findSuspects } from './diagnostics/versions.ts';
+import { runSass, runSassWithTransforms } from './sass.ts';
+import type { SassOutput } from './sass-run.ts';
+import type { CompileOutcome, Stylesheet } from './sheet.ts';
+import { relativeMap } from './source-map.ts';
+import { runSteps } from './steps.ts';
+
+const MAX_OUTPUT_BYTES = 50 * 1024 * 1024;
+/** Errors that say nothing about the sources. A PostCSS config most often fails to load until a package is installed. */
+const SYSTEM_ERRORS = ['ENGINE_LOST', 'WORKER_FAILED', 'POSTCSS_CONFIG_FAILED'];
+
+/** The work of `compileStylesheet`. */
+export async function runJob(pool: Pool, config: Config, job: Job): Promise<CompileOutcome> {
+  const { transforms = [] } = config;
+  const tracker = new DependencyTracker(config);
+  const settings = settingsHash(config, tracker.roots);
+  const inputsSoFar = (): Inputs => ({ source: job.source, settings, facts: tracker.facts });
+  try {
+    const transformed = { ...config };
+    for (const transform of transforms) Object.assign(transformed, transform.config?.(transformed, job));
+    const compilation = await Compilation.start(transformed, tracker, job);
+    const output = await runPipeline(pool, compilation);
+    const inputs = inputsSoFar();
+    return { sheet: finish(compilation, output, inputs), inputs };
+  } catch (error) {
+    if (!isCompileError(error)) throw error;
+    const systemErrors = [...SYSTEM_ERRORS, ...transforms.flatMap((transform) => transform.systemErrors ?? [])];
+    return { error, inputs: systemErrors.includes(error.code) ? null : inputsSoFar() };
+  }
+}
+
+/** Takes `compilation` through Sass and the plugins, and returns what Sass has made. */
+async function runPipeline(pool: Pool, compilation: Compilation): Promise<SassOutput> {
+  const { config, hooks, sheet, transforms } = compilation;
+  await hooks.emit('beforeFile', sheet);
+  const extracts = hooks.has('extractAsset');
+  const traceable = extracts && config.outputStyle === 'expanded';
+  const output = await runSassWithTransforms(pool, traceable ? { ...config, sourceMap: 'file' } : config, compilation);
+  await letVisitorsIn();
+  if (Buffer.byteLength(output.css) > MAX_OUTPUT_BYTES) throw compileError('OUTPUT_TOO_LARGE');
+  compilation.css = output.css;
+  compilation.map = config.sourceMap === 'none' ? null : output.map;
+  for (const transform of transforms) await transform.afterSass?.();
+
+  await hooks.emit('beforeExtractAssets', sheet);
+  const traced = async (): Promise<SassOutput> =>
+    traceable
+      ? output
+      : runSass(pool, { ...config, outputStyle: 'expanded', sourceMap: 'file', logger: {} }, compilation);
+  if (extracts) await (await import('./extract.ts')).extractAssets(compilation, traced);
+  if (config.postcss) {
+    await runSteps(compilation);
+    await (await import('./postcss/step.ts')).runPostcss(compilation, config.postcss, output.sources, pool.closed);
+  }
+  if (config.direction) compilation.steps.mirror = config.outputStyle;
+  const custom = transforms.flatMap((transform) => transform.cssStep?.() ?? []);
+  if (custom.length > 0) compilation.steps.custom = custom;
+  for (const hook of OPTIMIZING) {
+    // A plugin must see the CSS as it stands by then. With none in between, all steps share one parse.
+    if (hooks.has(hook)) await runSteps(compilation);
+    await hooks.emit(hook, sheet);
+  }
+  if (config.targets) compilation.steps.prefixes = browsersFor(config.targets);
+  if (needsDirectives(config) && (config.targets || compilation.css.includes(`/*${KEPT_MARK}`))) {
+    compilation.steps.dropDirectives = true;
+  }
+  await runSteps(compilation);
+  await hooks.emit('afterOptimize', sheet);
+  await hooks.emit('afterFile', sheet);
+  // This check comes last, because a plugin may have replaced the leftover variables and calls.
+  for (const warning of findRawDirectives(compilation.css, output.sources, config)) compilation.warn(warning);
+  const suspects = findSuspects(config.sassVersion, { ...output, css: compilation.css }, compilation.tracker.roots);
+  for (const warning of [...suspects, ...findUnevaluated(compilation.css, output.sources)]) compilation.warn(warning);
+  await letVisitorsIn();
+  return output;
+}
+
+function finish(compilation: Compilation, { warnings }: SassOutput, inputs: Inputs): Stylesheet {
+  const { roots, disk } = compilation.tracker;
+  const bytes = Buffer.byteLength(compilation.css);
+  if (bytes > MAX_OUTPUT_BYTES) throw compileError('OUTPUT_TOO_LARGE');
+  // Like Sass, we mark CSS that is not ASCII as UTF-8. We do it last, because other tools drop or move the mark.
+  const utf8Mark = compilation.config.outputStyle === 'expanded' ? '@charset "UTF-8";\n' : '\uFEFF';
+  const mark = bytes === compilation.css.length ? '' : utf8Mark;
+  const map = compilation.map && relativeMap(compilation.map, compilation.folder, roots);
+  return {
+    css: mark + compilation.css,
+    map: map && mark.endsWith('\n') ? { ...map, mappings: `;${map.mappings}` } : map,
+    warnings: [...compilation.warnings, ...warnings],
+    findings: compilation.findings,
+    assets: [...compilation.assets.values()],
+    names: compilation.names,
+    files: filesRead(inputs).map((path) => ({ path, mtime: disk.stat(roots.absolute(path))?.mtimeMs ?? 0 })),
+  };
+}
