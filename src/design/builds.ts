@@ -1,33 +1,33 @@
 // What a build was made with, and how that differs from build to build.
 
 import type { Change } from '../shared/types/index.ts';
-import type { PairRecord } from '../site/config/snapshot.ts';
+import type { Target } from '../site/config/target.ts';
 import { MAX_CHANGES } from '../site/status/freshness.ts';
 import type { BuildDesign, StoredBuild } from '../store/store.ts';
 import { type DesignEntry, differences, NO_DESIGN, nameOf, own, valueIn } from './changes.ts';
 import { designIn } from './transform.ts';
 
 /** The variables, the overrides with their anchors, and the pair's own custom SCSS. */
-export function designOfPair({ pair, config }: PairRecord): BuildDesign {
+export function designOfPair({ pair, config }: Target): BuildDesign {
   const { variables, customScss, ownScss = customScss } = config;
   const { overrides, anchors } = designIn(config);
   return { variables, overrides, anchors, customScss: ownScss ? { [pair.cssPath]: ownScss } : {} };
 }
 
 /** What `build` was made with. Its custom SCSS is listed under the pair's target of today, which may be a new one. */
-function designOfBuild({ pair }: PairRecord, build: StoredBuild | null): BuildDesign | undefined {
+function designOfBuild({ pair }: Target, build: StoredBuild | null): BuildDesign | undefined {
   const [text] = Object.values(build?.design?.customScss ?? {});
   return build?.design && { ...build.design, customScss: text ? { [pair.cssPath]: text } : {} };
 }
 
 /** The entries that bring back what `build` was made with. A build that does not say had no overrides, and its variables are unknown. */
-export function entriesToRestore(record: PairRecord, build: StoredBuild): DesignEntry[] {
+export function entriesToRestore(record: Target, build: StoredBuild): DesignEntry[] {
   const now = designOfPair(record);
   return differences(now, designOfBuild(record, build) ?? { ...NO_DESIGN, variables: now.variables });
 }
 
 /** `changes`, with "the settings changed" replaced by the values that did, where there are any. */
-export function detailChanges(record: PairRecord, changes: readonly Change[]): readonly Change[] {
+export function detailChanges(record: Target, changes: readonly Change[]): readonly Change[] {
   const [before, now] = [designOfBuild(record, record.output.build), designOfPair(record)];
   const entries = before && changes.some(({ kind }) => kind === 'settings') ? differences(before, now) : [];
   if (!before || entries.length === 0) return changes;

@@ -3,7 +3,8 @@ import type { Config } from '../compiler/config/index.ts';
 import { joinCustom } from '../compiler/syntax/index.ts';
 import type { Design } from '../shared/types/design.ts';
 import type { Pair } from '../shared/types/index.ts';
-import type { PairRecord, Snapshot } from '../site/config/snapshot.ts';
+import type { Snapshot } from '../site/config/snapshot.ts';
+import type { Target } from '../site/config/target.ts';
 import { withDesign } from './transform.ts';
 import { isUsedIn } from './upload-usage.ts';
 
@@ -57,7 +58,7 @@ export function snapshotWith(snapshot: Snapshot, design: Design): Snapshot {
 }
 
 /** `record` as it would be with another design. */
-export function recordWith({ config, records }: Snapshot, record: PairRecord, design: Design): PairRecord {
+export function recordWith({ config, records }: Snapshot, record: Target, design: Design): Target {
   const pairs = records.map(({ pair }) => pair);
   return { ...record, config: pairConfigs(config, design, pairs)(record.pair) };
 }

@@ -5,7 +5,7 @@ import { activityOf } from '../journal/entries.ts';
 import type { Activity, Subject, Timeline } from '../shared/types/design.ts';
 import type { Build } from '../shared/types/index.ts';
 import { validate } from '../shared/validation.ts';
-import type { PairRecord } from '../site/config/snapshot.ts';
+import type { Target } from '../site/config/target.ts';
 import { publicBuild } from '../site/status/status.ts';
 import { KEPT_ENTRIES, type Store } from '../store/store.ts';
 import { entriesToRestore } from './builds.ts';
@@ -26,7 +26,7 @@ export async function activityIn(store: Store, range: unknown): Promise<Activity
 }
 
 /** The kept builds of a pair, newest first. */
-export function historyOf(record: PairRecord): Build[] {
+export function historyOf(record: Target): Build[] {
   return record.output.history.map((build) => ({
     ...publicBuild(build),
     hasOtherSettings: entriesToRestore(record, build).length > 0,

@@ -5,14 +5,14 @@ import type { Code } from '../shared/messages.ts';
 import { partsOfId } from '../shared/token-id.ts';
 import type { Unapplied } from '../shared/types/design.ts';
 import type { SiteWarning } from '../shared/types/index.ts';
-import type { PairRecord } from '../site/config/snapshot.ts';
+import type { Target } from '../site/config/target.ts';
 import { own } from './changes.ts';
 import { designIn } from './transform.ts';
 
 /** A warning, and the pairs that it belongs to. With none, it is the site's. */
 export interface UnappliedWarning {
   readonly warning: SiteWarning;
-  readonly records: readonly PairRecord[];
+  readonly records: readonly Target[];
 }
 
 const MAX_WARNINGS = 50;
@@ -25,17 +25,17 @@ const ADVICE = {
   shadowed: 'OVERRIDE_SHADOWED',
 } satisfies Record<string, Code>;
 
-const known = new WeakMap<readonly PairRecord[], UnappliedWarning[]>();
+const known = new WeakMap<readonly Target[], UnappliedWarning[]>();
 
 /** The warnings about the design of `records`, which are the site's pairs or those of one look. */
-export function unappliedWarnings(records: readonly PairRecord[]): UnappliedWarning[] {
+export function unappliedWarnings(records: readonly Target[]): UnappliedWarning[] {
   const warnings = known.get(records) ?? findWarnings(records);
   known.set(records, warnings);
   return warnings;
 }
 
-function findWarnings(records: readonly PairRecord[]): UnappliedWarning[] {
-  const reports = new Map<string, [PairRecord, Unapplied][]>();
+function findWarnings(records: readonly Target[]): UnappliedWarning[] {
+  const reports = new Map<string, [Target, Unapplied][]>();
   for (const record of records) {
     for (const one of record.output.unapplied)
       reports.set(one.field, [...(reports.get(one.field) ?? []), [record, one]]);
@@ -60,10 +60,10 @@ function findWarnings(records: readonly PairRecord[]): UnappliedWarning[] {
 
 function overrideWarning(
   id: string,
-  reports: readonly [PairRecord, Unapplied][],
+  reports: readonly [Target, Unapplied][],
   isUnused: boolean,
 ): UnappliedWarning | undefined {
-  const { overrides, anchors } = designIn((reports[0] as [PairRecord, Unapplied])[0].config);
+  const { overrides, anchors } = designIn((reports[0] as [Target, Unapplied])[0].config);
   const value = own(overrides, id);
   // A pair may well stop loading a file that another still has. It is wrong only if the place is there, and loses.
   const affected = reports.filter(
@@ -73,7 +73,7 @@ function overrideWarning(
   if (value === undefined || (!isUnused && affected.length === 0)) return undefined;
   const concerned =
     affected.length > 0 ? affected : reports.filter(([{ pair }]) => own(anchors, id)?.entries.includes(pair.scssPath));
-  const [, { field, reason, other }] = (concerned[0] ?? reports[0]) as [PairRecord, Unapplied];
+  const [, { field, reason, other }] = (concerned[0] ?? reports[0]) as [Target, Unapplied];
   const { name, file } = partsOfId(id);
   const warning = diagnose('OVERRIDE_NOT_APPLIED', {
     name,
@@ -86,8 +86,8 @@ function overrideWarning(
   return { warning: { ...advice, field }, records: concerned.map(([record]) => record) };
 }
 
-function presetWarning(key: string, reports: readonly [PairRecord, Unapplied][]): UnappliedWarning | undefined {
-  const [{ config }, { field, reason, other }] = reports[0] as [PairRecord, Unapplied];
+function presetWarning(key: string, reports: readonly [Target, Unapplied][]): UnappliedWarning | undefined {
+  const [{ config }, { field, reason, other }] = reports[0] as [Target, Unapplied];
   if (own(config.variables, key) === undefined) return undefined;
   const warning = diagnose('VARIABLE_NOT_APPLIED', { name: `$${key}` });
   const advice =

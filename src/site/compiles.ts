@@ -6,7 +6,7 @@ import type { Pool } from '../compiler/engine/index.ts';
 import { DependencyTracker } from '../compiler/load/index.ts';
 import { type CompileOutcome, compileStylesheet } from '../compiler/pipeline/index.ts';
 import type { Store } from '../store/store.ts';
-import type { PairRecord } from './config/snapshot.ts';
+import type { Target } from './config/target.ts';
 import { jobOf } from './config/target.ts';
 
 /** How a compile ended, and how long it took. */
@@ -37,12 +37,12 @@ export class Compiles {
   }
 
   /** Compiles a pair with a design that is not stored yet. The purpose is `trial` unless `job` names another. */
-  draft(record: PairRecord, { purpose = 'trial', ...job }: JobHints = {}): Promise<Compiled> {
+  draft(record: Target, { purpose = 'trial', ...job }: JobHints = {}): Promise<Compiled> {
     return this.#run(record, { ...job, purpose });
   }
 
   /** Compiles a pair only so that our own code can read its CSS. It has no source map and no warnings of Sass. */
-  sketch(record: PairRecord, signal?: AbortSignal): Promise<CompileOutcome> {
+  sketch(record: Target, signal?: AbortSignal): Promise<CompileOutcome> {
     return compileStylesheet(
       this.#pool,
       { ...record.config, sourceMap: 'none', logger: {} },
@@ -51,7 +51,7 @@ export class Compiles {
   }
 
   /** Compiles a pair to publish it. Unless `force` is set, the cached result of a draft with the same design is used. */
-  async final(record: PairRecord, force: boolean): Promise<Compiled> {
+  async final(record: Target, force: boolean): Promise<Compiled> {
     const job: JobHints = { purpose: record.base ? 'look' : 'publish' };
     const { key, tracker } = force || this.#cache.isEmpty ? {} : identify(record);
     const cached = key && tracker && (await this.#cache.fresh(key, tracker));
@@ -61,7 +61,7 @@ export class Compiles {
     return cached;
   }
 
-  #run(record: PairRecord, job: JobHints): Promise<Compiled> {
+  #run(record: Target, job: JobHints): Promise<Compiled> {
     if (!treatmentOf(job).isCached) return this.#compile(record, job);
     return this.#cache.get({
       ...identify(record),
@@ -70,7 +70,7 @@ export class Compiles {
     });
   }
 
-  async #compile(record: PairRecord, job: JobHints): Promise<Compiled> {
+  async #compile(record: Target, job: JobHints): Promise<Compiled> {
     const startedAt = performance.now();
     const config = treatmentOf(job).logs ? record.config : { ...record.config, logger: {} };
     const readStored = (hash: string): Promise<Buffer | null> => this.#store.upload(hash);
@@ -80,7 +80,7 @@ export class Compiles {
 }
 
 /** The cache key. A variant's target shares it with a draft of its base in the same settings, unless a plugin may use the CSS path. */
-function identify({ pair, config, base }: PairRecord): { key: string; tracker: DependencyTracker } {
+function identify({ pair, config, base }: Target): { key: string; tracker: DependencyTracker } {
   const tracker = new DependencyTracker(config);
   const cssPath = base && config.plugins.length === 0 ? base.pair.cssPath : pair.cssPath;
   return { key: JSON.stringify([pair.scssPath, cssPath, settingsHash(config, tracker.roots)]), tracker };

@@ -7,8 +7,9 @@ import { runInWorker } from '../../shared/worker.ts';
 import { readAllowed } from '../load/sources.ts';
 import { splitUrl } from '../syntax/urls.ts';
 import type { Compilation } from './compilation.ts';
+import { workerFailure } from './diagnostics/worker-failure.ts';
 import type { SassOutput } from './sass-run.ts';
-import { isMalformedCss, workerFailure } from './steps.ts';
+import { isMalformedCss } from './steps.ts';
 import type { MappedCss } from './workers/mappings.ts';
 import type { findUrls } from './workers/urls.ts';
 

@@ -1,7 +1,8 @@
 import { advise, diagnose } from '../../shared/diagnostic.ts';
-import { type CompileError, compileError, messageOf } from '../../shared/error.ts';
+import { compileError, messageOf } from '../../shared/error.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import type { Compilation } from './compilation.ts';
+import { workerFailure } from './diagnostics/worker-failure.ts';
 import type { transform } from './workers/transform.ts';
 
 const TRANSFORM = new URL('./workers/transform.ts', import.meta.url);
@@ -36,10 +37,4 @@ export async function runSteps(compilation: Compilation): Promise<void> {
 /** Whether a worker's error is PostCSS's for CSS that it cannot read. Only the message survives the way from the thread. */
 export function isMalformedCss(error: unknown): boolean {
   return messageOf(error).includes('<css input>');
-}
-
-/** The error for a worker thread that did not start or has died. It says nothing about the sources. */
-export function workerFailure(error: unknown): CompileError {
-  const cause = (messageOf(error).split('\n')[0] as string).replace(/(file:\/\/)?\/\S*\//g, '');
-  return compileError('WORKER_FAILED', { cause });
 }

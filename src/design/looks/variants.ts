@@ -2,8 +2,8 @@
 import { diagnose } from '../../shared/diagnostic.ts';
 import { inLook } from '../../shared/look-path.ts';
 import type { Design } from '../../shared/types/design.ts';
-import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
-import type { Variant } from '../../site/config/target.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
+import type { Target, Variant } from '../../site/config/target.ts';
 import { NO_OUTPUT } from '../../store/store.ts';
 import { concerns, type DesignEntry, designWith, entriesOf, isSamePlace, own, valueIn } from '../changes.ts';
 import { freeId } from '../overrides/ids.ts';
@@ -67,7 +67,7 @@ function targetsOf(snapshot: Snapshot, look: StoredLook): Variant['targets'] {
   );
   const { records } = snapshotWith(snapshot, designWith(snapshot.design, entries));
   return records.flatMap(({ pair, config }, at) => {
-    const base = snapshot.records[at] as PairRecord;
+    const base = snapshot.records[at] as Target;
     // A mirrored pair also changes with the custom SCSS of the pair that it mirrors.
     if (config.customScss === base.config.customScss && !entries.some((entry) => concerns(entry, pair))) return [];
     const cssPath = inLook(pair.cssPath, look.id);

@@ -1,8 +1,6 @@
 // Tells which of today's places an anchor was made for. Where two could be meant, it never picks one.
 import type { Syntax } from 'sass-embedded';
-import { withPicturesDecoded } from '../../compiler/syntax/base64-svg.ts';
-import { literalsOf } from '../../compiler/syntax/literals.ts';
-import { placesOf, type ValuePlace } from '../../compiler/syntax/places.ts';
+import { literalsOf, placesOf, type ValuePlace, withPicturesDecoded } from '../../compiler/syntax/index.ts';
 import type { Anchor, Sighting } from '../../shared/types/design.ts';
 import { tokenId } from './ids.ts';
 

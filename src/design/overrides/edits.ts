@@ -1,10 +1,14 @@
 // Writes overrides into the text that Sass gets.
 import type { Source, SourceEdits } from '../../compiler/config/index.ts';
-import { encodeColor } from '../../compiler/syntax/base64-svg.ts';
-import type { Literal } from '../../compiler/syntax/literals.ts';
-import { type Blame, type Insertion, Patch } from '../../compiler/syntax/patch.ts';
-import { placesQuery, type ValuePlace } from '../../compiler/syntax/places.ts';
-import type { ValueEdit } from '../../compiler/syntax/value-edit.ts';
+import type { Literal, ValueEdit } from '../../compiler/syntax/index.ts';
+import {
+  type Blame,
+  encodeColor,
+  type Insertion,
+  Patch,
+  placesQuery,
+  type ValuePlace,
+} from '../../compiler/syntax/index.ts';
 import { tokenId } from './ids.ts';
 import type { Assignment, Placement } from './placement.ts';
 

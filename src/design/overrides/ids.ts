@@ -1,7 +1,7 @@
 // A token's id is its file, its name, the rules around it, and its number among the places that share all three.
 import path from 'node:path';
-import type { Roots } from '../../compiler/config/roots.ts';
-import type { ValuePlace } from '../../compiler/syntax/places.ts';
+import type { Roots } from '../../compiler/config/index.ts';
+import type { ValuePlace } from '../../compiler/syntax/index.ts';
 import { relative } from '../../shared/paths.ts';
 
 const TAKEN_MARK = '~';

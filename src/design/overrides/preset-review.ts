@@ -1,4 +1,4 @@
-import { canonicalName } from '../../compiler/syntax/statements.ts';
+import { canonicalName } from '../../compiler/syntax/index.ts';
 import { closestName } from '../../shared/spelling.ts';
 import type { Unapplied } from '../../shared/types/design.ts';
 import { type Loaded, namesakeFinder, otherOf } from './review.ts';

@@ -1,7 +1,7 @@
 // After a run of Sass: which overrides took effect, and where those that did not may have gone.
 import path from 'node:path';
 import type { Syntax } from 'sass-embedded';
-import { Query, type SourceText } from '../../compiler/syntax/query.ts';
+import { Query, type SourceText } from '../../compiler/syntax/index.ts';
 import type { Anchor, Sighting, Unapplied } from '../../shared/types/design.ts';
 import { keyOfName, matchAnchor, newcomers, type Occurrence, occurrencesIn } from './anchors.ts';
 import type { Override, Placement, Plan } from './placement.ts';

@@ -11,7 +11,7 @@ import type {
   TransformContext,
 } from '../../compiler/config/index.ts';
 import { isRunaway } from '../../compiler/engine/index.ts';
-import { placesQuery } from '../../compiler/syntax/places.ts';
+import { placesQuery } from '../../compiler/syntax/index.ts';
 import { isCompileError } from '../../shared/error.ts';
 import type { Unapplied } from '../../shared/types/design.ts';
 import { editsIn, MARK_FUNCTION } from './edits.ts';

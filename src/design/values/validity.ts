@@ -7,7 +7,7 @@ import { hashOf } from '../../shared/hash.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import { runInWorker } from '../../shared/worker.ts';
-import type { PairRecord } from '../../site/config/snapshot.ts';
+import type { Target } from '../../site/config/target.ts';
 import type { ThemeContext } from '../../site/context.ts';
 import { publishedCss } from '../../site/publish/raw-css.ts';
 import { designIn, withDesign } from '../transform.ts';
@@ -37,7 +37,7 @@ export async function spoiledDeclarations(
 /** The warnings for a sheet that is about to be published with values that nobody has tried, such as those from code. */
 export async function invalidValueWarnings(
   theme: Pick<ThemeContext, 'store' | 'compiles'>,
-  record: PairRecord,
+  record: Target,
   { css }: Stylesheet,
 ): Promise<Diagnostic[]> {
   const { config, output } = record;

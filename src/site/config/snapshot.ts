@@ -24,8 +24,6 @@ import type { Target, Variant } from './target.ts';
 /** The options by which a site's own code takes part in a compile. A process that lacks one would build other CSS. */
 const EXTENSIONS = ['plugins', 'functions', 'importers', 'aliases', 'postcss'];
 
-export type PairRecord = Target;
-
 /** A warning, and the targets that it belongs to. With none, it is about the site as a whole. */
 export interface TargetWarning {
   readonly warning: SiteWarning;
@@ -128,7 +126,7 @@ export function variantsIn(snapshot: Snapshot): ReadonlyMap<string, Variant> {
 }
 
 /** The target of the pair with this `cssPath`. */
-export function recordOf({ records }: Snapshot, cssPath: string): PairRecord {
+export function recordOf({ records }: Snapshot, cssPath: string): Target {
   const normalized = normalizePath(String(cssPath));
   const record = records.find(({ pair }) => pair.cssPath === normalized);
   if (!record) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
@@ -136,7 +134,7 @@ export function recordOf({ records }: Snapshot, cssPath: string): PairRecord {
 }
 
 /** The kept build of `record` with this id. */
-export function buildOf({ pair, output }: PairRecord, buildId: number): StoredBuild {
+export function buildOf({ pair, output }: Target, buildId: number): StoredBuild {
   const build = output.history.find(({ id }) => id === buildId);
   if (!build) throw new ThemeScssError('UNKNOWN_BUILD', { id: String(buildId), path: pair.cssPath });
   return build;

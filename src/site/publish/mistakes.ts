@@ -15,7 +15,8 @@ import type { PairInput } from '../../shared/types/index.ts';
 import { NO_OUTPUT } from '../../store/store.ts';
 import { problemWithMedia } from '../config/media-query.ts';
 import { normalizePath, pairAfterSave } from '../config/pair.ts';
-import { type PairRecord, recordOf, type Snapshot, snapshotOf } from '../config/snapshot.ts';
+import { recordOf, type Snapshot, snapshotOf } from '../config/snapshot.ts';
+import type { Target } from '../config/target.ts';
 import type { ThemeContext } from '../context.ts';
 import { hasStyles } from '../status/empty.ts';
 
@@ -114,7 +115,7 @@ async function problemWithResult(
   given: PairInput,
 ): Promise<Problem | undefined> {
   const { addon, records, stored, outputDir } = snapshot;
-  const withTarget = (cssPath: string | undefined): PairRecord | undefined =>
+  const withTarget = (cssPath: string | undefined): Target | undefined =>
     records.find(({ pair }) => pair.cssPath === cssPath);
   const before = withTarget(given.previousCssPath) ?? withTarget(given.cssPath);
   if (before?.pair.scssPath === given.scssPath) return undefined;

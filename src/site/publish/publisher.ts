@@ -10,7 +10,8 @@ import { shortHash } from '../../shared/hash.ts';
 import type { Change, PairResult, Trigger } from '../../shared/types/index.ts';
 import type { Commit, NewBuild, Store, TargetState } from '../../store/store.ts';
 import { shortened } from '../../store/store.ts';
-import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import type { Target } from '../config/target.ts';
 import { filesOnDisk, isMoving } from '../config/target.ts';
 import { nextVersion } from '../config/version.ts';
 import { withEmptyWarning } from '../status/empty.ts';
@@ -28,10 +29,10 @@ const KEPT_WITHOUT_HISTORY = 2;
 export class Publisher {
   readonly #store: Store;
   readonly #snapshot: Snapshot;
-  readonly #record: PairRecord;
+  readonly #record: Target;
   readonly #isOnDisk: boolean;
 
-  constructor(store: Store, snapshot: Snapshot, record: PairRecord) {
+  constructor(store: Store, snapshot: Snapshot, record: Target) {
     this.#store = store;
     this.#snapshot = snapshot;
     this.#record = record;

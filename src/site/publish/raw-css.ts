@@ -2,10 +2,11 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { rawDirectiveIn } from '../../compiler/pipeline/index.ts';
 import type { Store } from '../../store/store.ts';
-import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import type { Target } from '../config/target.ts';
 
 /** The CSS that visitors have, or an empty text. */
-export async function publishedCss(store: Pick<Store, 'content'>, { output }: PairRecord): Promise<string> {
+export async function publishedCss(store: Pick<Store, 'content'>, { output }: Target): Promise<string> {
   const hash = output.build?.files[0]?.hash;
   return (hash && (await store.content(hash))?.toString()) ?? '';
 }
@@ -17,7 +18,7 @@ export async function publishedCss(store: Pick<Store, 'content'>, { output }: Pa
 export async function hasWorkingCss(
   store: Pick<Store, 'content'>,
   { outputDir }: Snapshot,
-  record: PairRecord,
+  record: Target,
 ): Promise<boolean> {
   const base = record.base ?? record;
   const onDisk = await fs.readFile(path.join(outputDir, base.pair.cssPath), 'utf8').catch(() => '');

@@ -13,7 +13,8 @@ import { isAsset } from '../../shared/media-type.ts';
 import { decodePath } from '../../shared/paths.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import { publicPlaces } from '../config/public-files.ts';
-import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import type { Target } from '../config/target.ts';
 import type { Catalog, Link } from '../links/catalog.ts';
 
 /** Keyed by the hash of the CSS. */
@@ -40,7 +41,7 @@ export class BrokenUrls {
   }
 
   /** Returns a warning for each file that the pair's CSS refers to and that we do not serve. */
-  of(record: PairRecord): Diagnostic[] {
+  of(record: Target): Diagnostic[] {
     // `fileLoader` has already warned about the files that it could not find.
     const reported = new Set(record.output.warnings.map(({ params }) => params?.url));
     const broken = new Map<string, [FetchedUrl, string | null]>();
@@ -54,7 +55,7 @@ export class BrokenUrls {
     return warnings;
   }
 
-  #referencesOf({ output: { build } }: PairRecord): readonly FetchedUrl[] {
+  #referencesOf({ output: { build } }: Target): readonly FetchedUrl[] {
     const css = build?.files[0];
     if (!css) return [];
     const known = referencesByBuild.get(css.hash);
@@ -83,7 +84,7 @@ export class BrokenUrls {
     return isServed;
   }
 
-  #describe({ pair, output }: PairRecord, { url, imported }: FetchedUrl, file: string | null): Diagnostic {
+  #describe({ pair, output }: Target, { url, imported }: FetchedUrl, file: string | null): Diagnostic {
     const roots = this.#roots;
     const name = decodePath(url.replace(/[?#].*/s, ''));
     const position = output.inputs ? this.#positionOf(path.posix.basename(name), output.inputs, roots) : NOWHERE;

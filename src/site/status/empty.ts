@@ -5,13 +5,13 @@ import { hasRules } from '../../compiler/syntax/index.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Store } from '../../store/store.ts';
-import type { PairRecord } from '../config/snapshot.ts';
+import type { Target } from '../config/target.ts';
 
 /** Whether the pair's CSS has rules today. Before its first build, that is the file which stands at its target. */
 export async function hasStyles(
   store: Pick<Store, 'content'>,
   outputDir: string,
-  { pair, output }: PairRecord,
+  { pair, output }: Target,
 ): Promise<boolean> {
   const published = output.build?.files[0];
   const css = published
@@ -27,7 +27,7 @@ export async function hasStyles(
 export async function withEmptyWarning(
   store: Pick<Store, 'content'>,
   outputDir: string,
-  record: PairRecord,
+  record: Target,
   css: string,
   warnings: readonly Diagnostic[],
 ): Promise<Diagnostic[]> {

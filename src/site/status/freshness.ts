@@ -17,13 +17,12 @@ import { outOfDate, temporaryFilesIn } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Change, Pair, PairStatus } from '../../shared/types/index.ts';
 import type { Output } from '../../store/store.ts';
-import { type PairRecord, type Snapshot, shippedCss } from '../config/snapshot.ts';
-import type { Target } from '../config/target.ts';
-import { filesOnDisk, isMoving } from '../config/target.ts';
+import { type Snapshot, shippedCss } from '../config/snapshot.ts';
+import { filesOnDisk, isMoving, type Target } from '../config/target.ts';
 
 /** A pair's state, and what a check has to do about it. `repair` writes the published build again without Sass. */
 export interface Assessment {
-  readonly record: PairRecord;
+  readonly record: Target;
   readonly state: PairStatus['state'];
   readonly changes: readonly Change[];
   readonly work: 'none' | 'repair' | 'compile';
@@ -77,7 +76,7 @@ export class Freshness {
     refuseMissingTheme(this.#tracker.roots, this.#tracker.disk);
   }
 
-  async assess(record: PairRecord): Promise<Assessment> {
+  async assess(record: Target): Promise<Assessment> {
     const { pair, output } = record;
     const { disk } = this.#tracker;
     const inputs = lastInputs(output);
@@ -127,19 +126,19 @@ export class Freshness {
   }
 
   /** Whether compiling the pair now would be compiling `inputs` again. */
-  async matches(inputs: Inputs, record: PairRecord): Promise<boolean> {
+  async matches(inputs: Inputs, record: Target): Promise<boolean> {
     return this.#sameSettings(inputs, record) && this.hasSourcesOf(inputs, record.pair);
   }
 
   /** A dependency of the pair's last compile that has changed, with its current answer. */
-  async firstDifference(record: PairRecord): Promise<Dependency | undefined> {
+  async firstDifference(record: Target): Promise<Dependency | undefined> {
     const inputs = lastInputs(record.output);
     return inputs && this.#sameSettings(inputs, record) ? (await this.#tracker.differences(inputs))[0] : undefined;
   }
 
   /** Uses the first of `kept` that compiling the pair now would lead to again, or else compiles. */
   reuseOrCompile<Kept extends { readonly inputs: Inputs }, Result>(
-    record: PairRecord,
+    record: Target,
     ways: Ways<Kept, Result>,
   ): Promise<Result> {
     const kept = ways.kept.filter((one) => one?.inputs.source === record.pair.scssPath);
@@ -152,7 +151,7 @@ export class Freshness {
   }
 
   /** Records the dependencies of `inputs` again, with their current values and the current settings. */
-  async retake(inputs: Inputs | null, record: PairRecord): Promise<Inputs> {
+  async retake(inputs: Inputs | null, record: Target): Promise<Inputs> {
     const { pair } = record;
     const before =
       inputs?.source === pair.scssPath ? inputs.facts : [[questionOf('file', pair.scssPath), null] as const];
@@ -168,17 +167,17 @@ export class Freshness {
   }
 
   /** The hash of all settings that the target is compiled with. */
-  settingsOf({ config }: PairRecord): string {
+  settingsOf({ config }: Target): string {
     const hash = this.#settings.get(config) ?? settingsHash(config, this.#tracker.roots);
     this.#settings.set(config, hash);
     return hash;
   }
 
-  #sameSettings(inputs: Inputs, record: PairRecord): boolean {
+  #sameSettings(inputs: Inputs, record: Target): boolean {
     return inputs.settings === this.settingsOf(record) && inputs.source === record.pair.scssPath;
   }
 
-  async #changesSince(inputs: Inputs, record: PairRecord): Promise<Change[]> {
+  async #changesSince(inputs: Inputs, record: Target): Promise<Change[]> {
     // The recorded dependencies may be in folders that the settings no longer allow, and we must not read those.
     if (!this.#sameSettings(inputs, record)) return [{ kind: 'settings', file: null }];
     const differences = await this.#tracker.differences(inputs);

@@ -3,7 +3,8 @@ import { z } from 'zod';
 import { Disk, realPath } from '../../files/disk.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { SiteWarning } from '../../shared/types/index.ts';
-import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import type { Target } from '../config/target.ts';
 import type { FreshnessReport } from './freshness.ts';
 import { readNote, writeNote } from './notes.ts';
 
@@ -57,7 +58,7 @@ export async function overwriteWarnings(snapshot: Snapshot): Promise<SiteWarning
     .map(({ pair }) => advise(diagnose('OUTPUT_DIR_SHARED', { path: pair.cssPath }), 'SEPARATE_OUTPUT_DIRS'));
 }
 
-function foreignCss(snapshot: Snapshot, record: PairRecord): Omit<Overwrite, 'returned'> | undefined {
+function foreignCss(snapshot: Snapshot, record: Target): Omit<Overwrite, 'returned'> | undefined {
   const { history, generation } = record.output;
   const [disk, target] = [new Disk(), targetOf(snapshot, record)];
   const [hash, stats] = [disk.hash(target), disk.stat(target)];
@@ -73,6 +74,6 @@ async function overwritesOf({ dataDir }: Snapshot): Promise<Overwrite[]> {
 }
 
 /** Uses the real path, so that the same committed CSS counts as a new file in each release's folder. */
-function targetOf({ outputDir }: Snapshot, { pair }: PairRecord): string {
+function targetOf({ outputDir }: Snapshot, { pair }: Target): string {
   return path.join(realPath(outputDir), pair.cssPath);
 }

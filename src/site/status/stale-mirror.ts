@@ -2,14 +2,12 @@ import path from 'node:path';
 import { Disk } from '../../files/disk.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
-import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import type { Target } from '../config/target.ts';
 import { mirroredNamesOf } from '../inventory/mirrored-names.ts';
 
 /** A warning if the theme ships a right-to-left copy of the pair's CSS that no pair keeps up to date. */
-export function staleMirrorWarnings(
-  { config, records }: Snapshot,
-  { pair, output: { build } }: PairRecord,
-): Diagnostic[] {
+export function staleMirrorWarnings({ config, records }: Snapshot, { pair, output: { build } }: Target): Diagnostic[] {
   if (!build || records.some((other) => other.pair.scssPath === pair.scssPath && other.pair.direction)) return [];
   const disk = new Disk();
   // A much smaller file was written by hand, to be loaded on top of the other.

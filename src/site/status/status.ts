@@ -3,7 +3,8 @@ import { filesRead } from '../../compiler/load/index.ts';
 import { readinessOf } from '../../compiler/pipeline/index.ts';
 import type { Build, PairStatus, UsedFile } from '../../shared/types/index.ts';
 import type { StoredBuild } from '../../store/store.ts';
-import type { PairRecord, Snapshot } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import type { Target } from '../config/target.ts';
 import type { Catalog, Link } from '../links/catalog.ts';
 import { BrokenUrls } from './broken-urls.ts';
 import { type FreshnessReport, knownInputs } from './freshness.ts';
@@ -31,7 +32,7 @@ export function statusesOf({ snapshot, assessments }: FreshnessReport, catalog: 
 }
 
 /** The error that an admin is shown for a pair. One in a source that the pair no longer has does not count. */
-export function errorOf({ pair, output: { systemError, sourceError } }: PairRecord): PairStatus['error'] {
+export function errorOf({ pair, output: { systemError, sourceError } }: Target): PairStatus['error'] {
   return systemError ?? (sourceError?.inputs.source === pair.scssPath ? sourceError.error : null);
 }
 
@@ -41,7 +42,7 @@ export function publicBuild({ files, contentHash, names, design, ...build }: Sto
 }
 
 /** The files that a pair's last compiles read. */
-export function usedFiles({ config }: Snapshot, { output }: PairRecord): UsedFile[] {
+export function usedFiles({ config }: Snapshot, { output }: Target): UsedFile[] {
   const inputs = knownInputs(output);
   const roots = new Roots(config);
   return inputs ? filesRead(inputs).map((file) => usedFile(roots, file)) : [];

@@ -8,7 +8,8 @@ import { resolveReference } from '../../design/overrides/index.ts';
 import { snapshotWith } from '../../design/pair-config.ts';
 import { findingsOf } from '../../design/transform.ts';
 import { hexOf, parseColor } from '../../shared/color.ts';
-import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
+import type { Target } from '../../site/config/target.ts';
 import { Dyes } from '../tokens/dyes.ts';
 import type { Likeness } from './replaced.ts';
 
@@ -21,7 +22,7 @@ export interface Suspect {
   readonly isUnlikely: boolean;
 }
 
-type Sketch = (record: PairRecord) => Promise<CompileOutcome>;
+type Sketch = (record: Target) => Promise<CompileOutcome>;
 
 /** The most compiles that are spent on finding places whose colour reaches the CSS only through a function, such as
  * `darken()`. Places that are still undecided after that count as leftovers. */
@@ -111,7 +112,7 @@ export class Rehearsal {
       overrides: { ...design.overrides, ...overrides },
       customScss: {},
     });
-    const isFirst = ({ pair }: PairRecord, at: number): boolean =>
+    const isFirst = ({ pair }: Target, at: number): boolean =>
       records.findIndex((other) => other.pair.scssPath === pair.scssPath) === at;
     const plain = records.filter(isFirst).map((record) => ({ ...record, config: { ...record.config, targets: null } }));
     return Promise.all(plain.map((record) => this.#sketch(record)));

@@ -12,7 +12,7 @@ import { hashOf } from '../../shared/hash.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
 import type { Progress } from '../../shared/types/suggestion.ts';
-import type { PairRecord } from '../../site/config/snapshot.ts';
+import type { Target } from '../../site/config/target.ts';
 import { type ColorFlow, traceColors } from './flow.ts';
 import { type Probe, probe, probingConfig } from './probe.ts';
 
@@ -57,7 +57,7 @@ export class Evaluations {
   }
 
   /** The values of the places in one pair's entry. The runs of Sass are cancelled once every caller's signal has aborted. */
-  of(record: PairRecord, withFlow: boolean, signal?: AbortSignal): Promise<Evaluation> {
+  of(record: Target, withFlow: boolean, signal?: AbortSignal): Promise<Evaluation> {
     const config = probingConfig(record.config);
     const tracker = new DependencyTracker(config);
     const settings = settingsHash(config, tracker.roots);
@@ -89,7 +89,7 @@ export class Evaluations {
     return this.#writes.idle();
   }
 
-  async #evaluate(record: PairRecord, withFlow: boolean, signal: AbortSignal): Promise<Omit<Evaluation, 'key'>> {
+  async #evaluate(record: Target, withFlow: boolean, signal: AbortSignal): Promise<Omit<Evaluation, 'key'>> {
     if (this.#progress.done === this.#progress.total) this.#progress = { done: 0, total: 0 };
     const progress = this.#progress;
     progress.total += withFlow ? 2 : 1;

@@ -2,7 +2,7 @@
 // different colour that occurs nowhere else, and so can be recognised in the output.
 import { loadSass, type Pool } from '../../compiler/engine/index.ts';
 import { hexOf } from '../../shared/color.ts';
-import type { PairRecord } from '../../site/config/snapshot.ts';
+import type { Target } from '../../site/config/target.ts';
 import { Dyes } from './dyes.ts';
 import { channelsOf, compileProbing, isColor, type Probe, type Probing, readProbedCss } from './probe.ts';
 
@@ -38,7 +38,7 @@ export interface ColorTrace {
 /** Compiles the entry with dyed colours. */
 export async function traceColors(
   pool: Pool,
-  record: PairRecord,
+  record: Target,
   { colors, places }: Probe,
   { taken = [], families = new Map(), signal }: Dyeing = {},
 ): Promise<ColorTrace> {

@@ -3,7 +3,8 @@
 
 import { DependencyTracker } from '../../compiler/load/index.ts';
 import { canonicalName, type Load, namespaceOf } from '../../compiler/syntax/index.ts';
-import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
+import type { Target } from '../../site/config/target.ts';
 import { resolveLoad } from '../../site/inventory/sass-files.ts';
 import { type Member, outlineOf } from './outline.ts';
 
@@ -16,7 +17,7 @@ interface Module {
 const PRIVATE = /^\$?[-_]/;
 
 /** The members that are in scope after the last line of a pair's entry. Files that cannot be read add none. */
-export async function findMembers(snapshot: Snapshot, { pair }: PairRecord): Promise<Member[]> {
+export async function findMembers(snapshot: Snapshot, { pair }: Target): Promise<Member[]> {
   const tracker = new DependencyTracker(snapshot.config);
   const places = tracker.roots.overlay(tracker.roots.absolute(pair.scssPath));
   const entry = places.find((place) => tracker.allows(place) && tracker.hash(place) !== null);

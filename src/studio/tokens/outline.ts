@@ -1,8 +1,15 @@
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { type DependencyTracker, readAllowed, syntaxOf } from '../../compiler/load/index.ts';
-import { type Load, loadsIn, MaskedText, readsFile, statementsOf } from '../../compiler/syntax/index.ts';
-import { Query, type SourceText } from '../../compiler/syntax/query.ts';
+import {
+  type Load,
+  loadsIn,
+  MaskedText,
+  Query,
+  readsFile,
+  type SourceText,
+  statementsOf,
+} from '../../compiler/syntax/index.ts';
 import { decode } from '../../files/decode.ts';
 
 /** A variable, mixin or function. */

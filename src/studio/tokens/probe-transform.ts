@@ -1,12 +1,16 @@
 // The token probe as a source transform: it passes the value of each place through a function of ours.
 import type * as Sass from 'sass-embedded';
 import type { Source, SourceTransform } from '../../compiler/config/index.ts';
-import { literalsOf, literalsQuery } from '../../compiler/syntax/literals.ts';
-import type { Insertion } from '../../compiler/syntax/patch.ts';
-import { placesOf, placesQuery, type ValuePlace } from '../../compiler/syntax/places.ts';
-import { statementsOf } from '../../compiler/syntax/statements.ts';
-import type { ValueEdit } from '../../compiler/syntax/value-edit.ts';
-import { MaskedText } from '../../compiler/syntax/values.ts';
+import type { Insertion, ValueEdit } from '../../compiler/syntax/index.ts';
+import {
+  literalsOf,
+  literalsQuery,
+  MaskedText,
+  placesOf,
+  placesQuery,
+  statementsOf,
+  type ValuePlace,
+} from '../../compiler/syntax/index.ts';
 import { fileOfSource, tokenId } from '../../design/overrides/ids.ts';
 
 /** Is told of the places in a probing compile, and of their values. */

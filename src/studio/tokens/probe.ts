@@ -18,7 +18,7 @@ import { freeId } from '../../design/overrides/index.ts';
 import { designIn, findingsOf, withDesign } from '../../design/transform.ts';
 import { formatColor } from '../../shared/color.ts';
 import { runInWorker } from '../../shared/worker.ts';
-import type { PairRecord } from '../../site/config/snapshot.ts';
+import type { Target } from '../../site/config/target.ts';
 import { jobOf } from '../../site/config/target.ts';
 import { probeTransform } from './probe-transform.ts';
 import type * as ProbedCss from './probed-css.ts';
@@ -75,7 +75,7 @@ export interface Probing {
 /** Compiles the pair's entry, and notes the value of each place. `skipped` is given when a first try has failed. */
 export async function probe(
   pool: Pool,
-  record: PairRecord,
+  record: Target,
   signal: AbortSignal,
   skipped?: ReadonlySet<string>,
 ): Promise<Probe> {
@@ -139,7 +139,7 @@ export async function probe(
 
 /** Calls a function of `probed-css.ts` in a worker thread. It gives nothing for malformed CSS, or if it is interrupted. */
 export async function readProbedCss<Name extends keyof Readers>(
-  { config }: PairRecord,
+  { config }: Target,
   name: Name,
   input: Parameters<Readers[Name]>[0],
 ): Promise<{ read?: Awaited<ReturnType<Readers[Name]>>; isInterrupted: boolean }> {
@@ -167,7 +167,7 @@ export function probingConfig(config: Config): Config {
 /** Compiles the entry, and passes the value of each place through `probing`. */
 export async function compileProbing(
   pool: Pool,
-  record: PairRecord,
+  record: Target,
   probing: Probing,
 ): Promise<CompileOutcome & { met: Met[] }> {
   const { config } = record;

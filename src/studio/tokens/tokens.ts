@@ -4,7 +4,8 @@ import type { Pool } from '../../compiler/engine/index.ts';
 import { recordWith } from '../../design/pair-config.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import type { Token, TokenList, TokenTrace } from '../../shared/types/tokens.ts';
-import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
+import type { Target } from '../../site/config/target.ts';
 import { librariesOf } from '../../site/inventory/libraries.ts';
 import type { Catalog, Link } from '../../site/links/catalog.ts';
 import { chooseBrand, type Row } from './brand.ts';
@@ -30,7 +31,7 @@ export interface TokenScan extends Omit<TokenList, 'orphans'> {
 
 /** The tokens of one entry. */
 interface EntryTokens {
-  readonly record: PairRecord;
+  readonly record: Target;
   readonly evaluation: Evaluation;
   readonly rows: readonly Row[];
   /** The evaluation with no overrides, even if it has failed. */
@@ -115,7 +116,7 @@ export class Tokens {
 
   /** The tokens of each entry. Pairs that share a source count once, and the entries that visitors get come first. */
   async #entries(snapshot: Snapshot, signal: AbortSignal | undefined): Promise<EntryTokens[]> {
-    const isForVisitors = ({ pair }: PairRecord): boolean =>
+    const isForVisitors = ({ pair }: Target): boolean =>
       pair.context === 'frontend' && pair.media !== 'print' && !pair.direction;
     const sorted = snapshot.records.toSorted((a, b) => Number(isForVisitors(b)) - Number(isForVisitors(a)));
     const unique = sorted.filter(

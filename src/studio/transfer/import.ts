@@ -22,7 +22,8 @@ import type { Diagnostic } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
 import { pairAfterSave, pairsSchema, refuseEscapes } from '../../site/config/pair.ts';
 import { lastingSettingsSchema, refuseOutside, settingsIn } from '../../site/config/settings.ts';
-import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
+import type { Target } from '../../site/config/target.ts';
 import { versionsAfterSave } from '../../site/config/version.ts';
 import type { Configuration, Edit, JournalItem } from '../../store/store.ts';
 import type { StudioEditor } from '../tokens/studio-theme.ts';
@@ -160,7 +161,7 @@ async function designWarnings(
   return [...unused.map((path) => diagnose('CUSTOM_SCSS_HOMELESS', { path })), ...warnings];
 }
 
-async function compileWarnings(theme: EditedTheme, records: readonly PairRecord[]): Promise<Diagnostic[]> {
+async function compileWarnings(theme: EditedTheme, records: readonly Target[]): Promise<Diagnostic[]> {
   const results = await Promise.all(
     records.map(async (record) => {
       // The files that the export brings are not stored yet.

@@ -1,16 +1,17 @@
 // Works out how each entry of the design would be written into the theme's own files.
 import { Roots } from '../../compiler/config/index.ts';
-import { headingOf, withoutDeployed } from '../../compiler/syntax/deployed.ts';
 import type { ValuePlace } from '../../compiler/syntax/index.ts';
 import {
   appendCustom,
   canonicalName,
+  headingOf,
   type Insertion,
   type Literal,
   MaskedText,
+  ValueEdit,
+  withoutDeployed,
   withPicturesDecoded,
 } from '../../compiler/syntax/index.ts';
-import { ValueEdit } from '../../compiler/syntax/value-edit.ts';
 import { type DesignEntry, entriesOf, own } from '../../design/changes.ts';
 import {
   assignOverride,

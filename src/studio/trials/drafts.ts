@@ -20,8 +20,9 @@ import { refuseFields, ThemeScssError } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';
 import { validate } from '../../shared/validation.ts';
 import { normalizePath } from '../../site/config/pair.ts';
-import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
 import { reviewSettings, validateChange } from '../../site/config/stored-settings.ts';
+import type { Target } from '../../site/config/target.ts';
 import type { StudioEditor } from '../tokens/studio-theme.ts';
 import type { TokenScan } from '../tokens/tokens.ts';
 import { dependsOnToken, readValue } from '../values/readings.ts';
@@ -30,7 +31,7 @@ import { type TokenFinder, type TrialOptions, tryReadings } from './trial.ts';
 /** A change that has passed its trial, as it was corrected. */
 export interface Draft {
   readonly entries: readonly DesignEntry[];
-  readonly sheets: [PairRecord, Stylesheet][];
+  readonly sheets: [Target, Stylesheet][];
 }
 
 /** Entries as `readValue` has read them. */

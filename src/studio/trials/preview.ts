@@ -7,8 +7,9 @@ import { encodePath } from '../../shared/paths.ts';
 import type { Settings } from '../../shared/settings.ts';
 import type { DesignPreview } from '../../shared/types/design.ts';
 import type { Preview } from '../../shared/types/index.ts';
-import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
 import { validateChange } from '../../site/config/stored-settings.ts';
+import type { Target } from '../../site/config/target.ts';
 import type { Catalog, Link } from '../../site/links/catalog.ts';
 import type { Store } from '../../store/store.ts';
 import { compareBuilds } from '../diff/compare.ts';
@@ -70,7 +71,7 @@ export async function previewVariables(editor: StudioEditor, given: Settings['va
 }
 
 /** A trial's stylesheet as the admin page shows it. */
-async function previewOf(store: Store, catalog: Catalog, record: PairRecord, sheet: Stylesheet): Promise<Preview> {
+async function previewOf(store: Store, catalog: Catalog, record: Target, sheet: Stylesheet): Promise<Preview> {
   const { cssPath, context } = record.pair;
   // An asset that exists only in the preview is not served, so we inline it as a data URL.
   const css = sheet.assets

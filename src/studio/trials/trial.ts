@@ -11,7 +11,8 @@ import type { Actor } from '../../journal/editor.ts';
 import { type CompileError, fieldError, type Problem } from '../../shared/error.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 import type { Compiled } from '../../site/compiles.ts';
-import type { PairRecord, Snapshot } from '../../site/config/snapshot.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
+import type { Target } from '../../site/config/target.ts';
 import type { ThemeContext } from '../../site/context.ts';
 import { publishedCss } from '../../site/publish/raw-css.ts';
 import { type Fault, problemWith } from '../values/problems.ts';
@@ -24,7 +25,7 @@ export type TokenFinder = (entry: DesignEntry) => Promise<Token | undefined>;
 export interface TrialOptions {
   readonly actor: Actor;
   /** The pairs to compile. Default: those whose CSS the change can alter. */
-  readonly records?: readonly PairRecord[] | undefined;
+  readonly records?: readonly Target[] | undefined;
   /** Default: `trial`, for a change that is being saved. */
   readonly purpose?: 'trial' | 'preview' | undefined;
   readonly signal?: AbortSignal | undefined;
@@ -41,7 +42,7 @@ export async function tryDesign(
   snapshot: Snapshot,
   entries: readonly DesignEntry[],
   options: TrialOptions,
-): Promise<[PairRecord, Stylesheet][]> {
+): Promise<[Target, Stylesheet][]> {
   return (await tryReadings(theme, snapshot, entries, options)).sheets;
 }
 
@@ -55,7 +56,7 @@ export async function tryReadings(
   snapshot: Snapshot,
   entries: readonly DesignEntry[],
   options: TrialOptions,
-): Promise<{ sheets: [PairRecord, Stylesheet][]; entries: readonly DesignEntry[] }> {
+): Promise<{ sheets: [Target, Stylesheet][]; entries: readonly DesignEntry[] }> {
   const trials = (options.records ?? recordsToTry(snapshot, entries)).map(
     (record) => new Trial(theme, snapshot, record, options),
   );
@@ -82,16 +83,16 @@ export async function tryReadings(
     );
     throw fieldError(fields);
   }
-  const sheets = trials.flatMap(({ record }, at): [PairRecord, Stylesheet][] =>
+  const sheets = trials.flatMap(({ record }, at): [Target, Stylesheet][] =>
     results[at]?.sheet ? [[record, results[at].sheet]] : [],
   );
   return { sheets, entries };
 }
 
 /** The pairs to try. Pairs that share a source fail alike, so try only the first. A pair with custom SCSS is always tried. */
-function recordsToTry({ records, design }: Snapshot, entries: readonly DesignEntry[]): PairRecord[] {
+function recordsToTry({ records, design }: Snapshot, entries: readonly DesignEntry[]): Target[] {
   const custom = designWith(design, entries).customScss;
-  const repeatsSource = ({ pair }: PairRecord, at: number): boolean =>
+  const repeatsSource = ({ pair }: Target, at: number): boolean =>
     !custom[pair.cssPath] &&
     records.findIndex((other) => other.pair.scssPath === pair.scssPath && !custom[other.pair.cssPath]) < at;
   return records.filter(
@@ -101,14 +102,14 @@ function recordsToTry({ records, design }: Snapshot, entries: readonly DesignEnt
 
 /** The trial of a change on one pair. */
 class Trial {
-  readonly record: PairRecord;
+  readonly record: Target;
   readonly #theme: TriedTheme;
   readonly #snapshot: Snapshot;
   readonly #options: TrialOptions;
   /** Entries that every compile of this trial includes: the change's custom SCSS, or the removal of a saved one that is broken. */
   #baseline: readonly DesignEntry[] = [];
 
-  constructor(theme: TriedTheme, snapshot: Snapshot, record: PairRecord, options: TrialOptions) {
+  constructor(theme: TriedTheme, snapshot: Snapshot, record: Target, options: TrialOptions) {
     this.#theme = theme;
     this.#snapshot = snapshot;
     this.record = record;

@@ -5,7 +5,7 @@ import type { CssDeclaration } from '../../design/values/grammar.ts';
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import type { CompileError, Problem } from '../../shared/error.ts';
 import type { Token } from '../../shared/types/tokens.ts';
-import type { PairRecord } from '../../site/config/snapshot.ts';
+import type { Target } from '../../site/config/target.ts';
 
 /** What a trial has found: the pair does not compile, or a browser would drop one of its declarations. */
 export type Fault =
@@ -19,7 +19,7 @@ const PIXELS: Readonly<Record<string, number>> = { px: 1, pt: 4 / 3, rem: 16, em
 export function problemWith(
   entry: DesignEntry,
   { error, declaration }: Fault,
-  { pair }: PairRecord,
+  { pair }: Target,
   token: Token | undefined,
 ): Problem {
   const example = token?.resolved.slice(0, 100);

@@ -7,7 +7,7 @@ import { compileError } from '../../../shared/error.ts';
 import { builtUrl } from '../../../shared/worker.ts';
 import type { Limits } from '../../config/config.ts';
 import { type Demand, treatmentOf } from '../../config/purpose.ts';
-import { workerFailure } from '../steps.ts';
+import { workerFailure } from '../diagnostics/worker-failure.ts';
 import type { Failure, Report, Success, Task, Use } from './protocol.ts';
 
 const MAIN = fileURLToPath(builtUrl(new URL('./main.ts', import.meta.url)));
