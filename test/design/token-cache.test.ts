@@ -58,7 +58,8 @@ async function heldListings(signals) {
   Object.assign(state, { holds: true, begun: 0 });
   const spy = vi.spyOn(Pool.prototype, 'run');
   onTestFinished(() => spy.mockRestore());
-  const listings = Promise.allSettled(signals.map((signal) => theme.tokenIndex.list(theme.snapshot, '', signal)));
+  const tokens = await theme.tokenIndex();
+  const listings = Promise.allSettled(signals.map((signal) => tokens.list(theme.snapshot, '', signal)));
   await reached;
   await vi.waitFor(() => expect([spy.mock.calls.length, state.begun]).toEqual([POOL_SIZE + 2, POOL_SIZE - 1]), 10_000);
   state.holds = false;
@@ -69,7 +70,7 @@ test("the site's compiles go ahead of waiting probes", async () => {
   const { theme, listings, open } = await heldListings([undefined]);
   const results = await theme.compile({ force: true });
   expect(results.map(({ error }) => error ?? null)).toEqual(Array(POOL_SIZE + 2).fill(null));
-  expect(theme.tokenIndex.evaluations.progress.done).toBe(0);
+  expect((await theme.tokenIndex()).evaluations.progress.done).toBe(0);
   open();
   expect(await listings).toMatchObject([{ value: { incomplete: false } }]);
 });
@@ -80,7 +81,7 @@ test('probes that nobody waits for never begin', async () => {
   leaving.abort(new Error('gone'));
   open();
   expect(await listings).toMatchObject([{ reason: { message: 'gone' } }]);
-  const { progress } = theme.tokenIndex.evaluations;
+  const { progress } = (await theme.tokenIndex()).evaluations;
   await vi.waitFor(() => expect(progress.done).toBe(progress.total), 10_000);
   expect(state.begun).toBe(POOL_SIZE - 1);
 });
