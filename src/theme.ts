@@ -41,7 +41,7 @@ import { type Address, suits } from './site/links/catalog.ts';
 import { Runtime } from './site/runtime/runtime.ts';
 import { Freshness, type FreshnessReport } from './site/status/freshness.ts';
 import { statusesOf, usedFiles } from './site/status/status.ts';
-import { openStore } from './store/open.ts';
+import { openStore } from './store/sql/open.ts';
 import type { JournalEntry } from './store/store.ts';
 import type * as Studio from './studio/index.ts';
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
-import { ComponentSet } from '../components/component-set.ts';
+import { ComponentSet } from '../components/build/component-set.ts';
 import { type ComponentSettings, type ComponentsOptions, resolveSettings } from '../components/options.ts';
 import { formatDiagnostic } from '../shared/diagnostic.ts';
 import { causeOf, isCompileError, ThemeScssError } from '../shared/error.ts';

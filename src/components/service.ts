@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../shared/types/index.ts';
-import type { Html } from './render/html.ts';
+import type { Html } from './html/html.ts';
 
 /** What a component is given. */
 export type Props = Readonly<Record<string, unknown>>;

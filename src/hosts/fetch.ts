@@ -3,8 +3,8 @@ import '../files/not-bundled.ts';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
 import { takesFile } from '../http/admin/api/files.ts';
-import { BODY_LIMIT } from '../http/admin/routes.ts';
-import type { Head } from '../http/pages/message.ts';
+import { BODY_LIMIT } from '../http/admin/api/routes.ts';
+import type { Head } from '../http/message.ts';
 import { rewritePage } from '../http/pages/rewrite.ts';
 import { createGuest, type GuestOptions, type Handle, NO_BODY, type Visit } from './guest.ts';
 

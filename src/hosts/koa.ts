@@ -3,7 +3,7 @@ import '../files/not-bundled.ts';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { streamOf } from '../http/pages/body-rewriter.ts';
 import { type Rewrite, rewritePage } from '../http/pages/rewrite.ts';
-import { headOf } from './express/arguments.ts';
+import { headOf } from './arguments.ts';
 import { createGuest, type Guest, type GuestOptions, type Handle, type Visit } from './guest.ts';
 import { replay } from './inner-app.ts';
 

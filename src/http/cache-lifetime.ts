@@ -1,5 +1,5 @@
 // A cached page keeps its old links, and new CSS comes with no deploy that would purge it.
-import type { Head } from './pages/message.ts';
+import type { Head } from './message.ts';
 
 /** A lifetime of up to a day is somebody's choice, and is left alone. */
 const DAY_S = 24 * 60 * 60;

@@ -7,7 +7,7 @@ import { SHARE_PATH } from '../design/looks/looks.ts';
 import { escapeHtml } from '../shared/escape.ts';
 import { type Language, message } from '../shared/messages.ts';
 import type { Theme } from '../theme.ts';
-import { languageOf } from './admin/language.ts';
+import { languageOf } from './language.ts';
 import type { HttpOptions } from './options.ts';
 import { isSecure } from './origin.ts';
 

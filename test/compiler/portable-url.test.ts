@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { fromPortable, toPortable } from '../../src/compiler/load/importers/portable-url.ts';
+import { fromPortable, toPortable } from '../../src/compiler/load/portable-url.ts';
 
 // Node's own rules for Windows, on whichever system runs the test.
 vi.mock('node:path', async (original) => ({ default: (await original()).win32 }));

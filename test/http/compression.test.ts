@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import zlib from 'node:zlib';
 import fastifyCompress from '@fastify/compress';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { SqliteDatabase } from '../../src/store/sqlite.ts';
+import { SqliteDatabase } from '../../src/store/sql/sqlite.ts';
 import { createSite, MAIN } from '../support/site.ts';
 
 const FILES = {

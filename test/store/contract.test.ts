@@ -2,9 +2,9 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import { outputFile } from '../../src/files/write.ts';
 import { nextVersion } from '../../src/site/config/version.ts';
 import { databaseUrl } from '../../src/store/database-url.ts';
-import { openStore } from '../../src/store/open.ts';
-import { PostgresDatabase } from '../../src/store/postgres.ts';
-import { SqliteDatabase } from '../../src/store/sqlite.ts';
+import { openStore } from '../../src/store/sql/open.ts';
+import { PostgresDatabase } from '../../src/store/sql/postgres.ts';
+import { SqliteDatabase } from '../../src/store/sql/sqlite.ts';
 import { KEPT_BUILDS, KEPT_COMPILES } from '../../src/store/store.ts';
 import { startPostgres } from '../support/postgres.ts';
 import { createGate, createSite, MAIN } from '../support/site.ts';

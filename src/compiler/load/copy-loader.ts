@@ -8,7 +8,7 @@ import { forEachPaced } from '../../shared/pace.ts';
 import { ancestors } from '../../shared/paths.ts';
 import { loadsIn, readsFile } from '../syntax/loads.ts';
 import { PRESETS_URL, type Presets } from '../syntax/presets.ts';
-import { ImporterChain, type Step } from './importers/importer-chain.ts';
+import { ImporterChain, type Step } from './importer-chain.ts';
 import type { Dependency } from './inputs.ts';
 import { type Loader, NOT_FOUND_IMPORTER } from './loader.ts';
 import { stemsOf } from './lookup.ts';

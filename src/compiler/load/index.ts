@@ -2,7 +2,7 @@
 
 export { foldersOfContent, splitContentGlob } from './content-globs.ts';
 export { foldersBelow, foldersOfGlob, splitGlob, visibleEntries } from './globs.ts';
-export { urlAskedFor } from './importers/importer-questions.ts';
+export { urlAskedFor } from './importer-questions.ts';
 export {
   type Dependency,
   digestOf,

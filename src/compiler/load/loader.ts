@@ -2,7 +2,7 @@ import { pathToFileURL } from 'node:url';
 import type { CanonicalizeContext, Importer, ImporterResult, StringOptions } from 'sass-embedded';
 import { type CompileError, isCompileError, messageOf } from '../../shared/error.ts';
 import { PRESETS_URL, type Presets } from '../syntax/presets.ts';
-import { ImporterChain, type ResolvedImport, type Step } from './importers/importer-chain.ts';
+import { ImporterChain, type ResolvedImport, type Step } from './importer-chain.ts';
 import type { Patcher } from './patcher.ts';
 import { idOf, Sources, syntaxOf } from './sources.ts';
 import type { DependencyTracker } from './tracker.ts';

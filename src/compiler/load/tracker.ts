@@ -6,9 +6,9 @@ import type { CustomImporter } from '../config/extensions.ts';
 import { HookRunner } from '../config/hooks.ts';
 import { Roots } from '../config/roots.ts';
 import { joinContentGlob, matchContent, splitContentGlob } from './content-globs.ts';
+import { fallbackImporter } from './fallback.ts';
 import { matchGlob, splitGlob } from './globs.ts';
-import { fallbackImporter } from './importers/fallback.ts';
-import { askingAgain } from './importers/importer-questions.ts';
+import { askingAgain } from './importer-questions.ts';
 import { type Dependency, type DependencyKind, type Inputs, questionOf, splitQuestion } from './inputs.ts';
 import { lookUp, lookUpAny, type Rule } from './lookup.ts';
 

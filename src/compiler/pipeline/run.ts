@@ -62,7 +62,7 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<SassOu
   if (extracts) await (await import('./extract.ts')).extractAssets(compilation, traced);
   if (config.postcss) {
     await runSteps(compilation);
-    await (await import('./postcss/step.ts')).runPostcss(compilation, config.postcss, output.sources, pool.closed);
+    await (await import('./postcss-step.ts')).runPostcss(compilation, config.postcss, output.sources, pool.closed);
   }
   if (config.direction) compilation.steps.mirror = config.outputStyle;
   const custom = transforms.flatMap((transform) => transform.cssStep?.() ?? []);

@@ -8,7 +8,7 @@ import { realPath } from '../../files/disk.ts';
 import { type CompileError, codeOf, compileError, messageOf } from '../../shared/error.ts';
 import type { Code, Params } from '../../shared/messages.ts';
 import { ancestors } from '../../shared/paths.ts';
-import type { Html } from '../render/html.ts';
+import type { Html } from '../html/html.ts';
 import type { Props } from '../service.ts';
 import type { ComponentSource } from './blocks.ts';
 import { relocate, type Script, type ScriptImport } from './script.ts';

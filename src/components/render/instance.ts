@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { Parser } from 'htmlparser2';
 import { isCompileError, messageOf } from '../../shared/error.ts';
 import { escapeHtml } from '../../shared/escape.ts';
+import { Html, html, isHtml, settle } from '../html/html.ts';
 import type { RenderContext, ServerScript } from '../parse/server-script.ts';
 import type { Props } from '../service.ts';
-import { Html, html, isHtml, settle } from './html.ts';
 
 /** What an instance inherits from the components around it. */
 export interface Ancestry {

@@ -1,10 +1,10 @@
 import type { ServerResponse } from 'node:http';
 import { PassThrough } from 'node:stream';
+import type { PageRequest, Visitor } from '../../http/message.ts';
 import { type BodyRewriter, LARGEST_BUFFERED } from '../../http/pages/body-rewriter.ts';
-import type { PageRequest, Visitor } from '../../http/pages/message.ts';
 import type { Pages } from '../../http/pages/pages.ts';
 import { isPage, type Rewrite, rewritePage } from '../../http/pages/rewrite.ts';
-import { applyHead, bodyIn, headersIn, headOf } from './arguments.ts';
+import { applyHead, bodyIn, headersIn, headOf } from '../arguments.ts';
 import { type Call, intercept, type Method } from './intercept.ts';
 
 /** How the host's further calls of `write` and `end` are handled. */

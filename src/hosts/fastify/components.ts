@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyPluginAsync } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
 import { z } from 'zod';
-import { ComponentSet } from '../../components/component-set.ts';
+import { ComponentSet } from '../../components/build/component-set.ts';
 import { type ComponentsOptions, resolveSettings } from '../../components/options.ts';
 import type { Components } from '../../components/service.ts';
 import { send, WITHOUT_COOKIES } from '../../http/assets/asset-route.ts';

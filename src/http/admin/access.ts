@@ -3,9 +3,9 @@ import type { Actor, Editor } from '../../journal/editor.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import { withTimeout } from '../../shared/timeout.ts';
 import type { Theme } from '../../theme.ts';
+import { AdminToken } from '../admin-token.ts';
+import type { Visitor } from '../message.ts';
 import type { AuthRequest, HttpOptions } from '../options.ts';
-import type { Visitor } from '../pages/message.ts';
-import { AdminToken } from './admin-token.ts';
 
 /** How long a session waits for the store to say whether it has ended. After that, the last answer counts. */
 const STORE_WAIT_MS = 2000;

@@ -7,9 +7,9 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { ThemeScssError } from '../../shared/error.ts';
 import { escapeHtml } from '../../shared/escape.ts';
 import { WITHOUT_COOKIES } from '../assets/asset-route.ts';
+import { languageOf } from '../language.ts';
 import type { HttpOptions } from '../options.ts';
-import type { AdminParts } from './api/parts.ts';
-import { languageOf } from './language.ts';
+import type { AdminParts } from './parts.ts';
 
 const BUILT_PAGE = new URL('../../../dist/admin/', import.meta.url);
 

@@ -7,9 +7,9 @@ import type { StatusEvent } from '../../shared/types/index.ts';
 import type { Link } from '../../site/links/catalog.ts';
 import { errorOf } from '../../site/status/status.ts';
 import type { Theme } from '../../theme.ts';
+import { languageOf, translateDiagnostic } from '../language.ts';
 import type { Pages } from '../pages/pages.ts';
 import type { Access } from './access.ts';
-import { languageOf, translateDiagnostic } from './language.ts';
 
 /** Proxies close a stream that stays silent. */
 const HEARTBEAT_MS = 25_000;

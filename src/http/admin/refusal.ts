@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';
-import { languageOf } from './language.ts';
+import { languageOf } from '../language.ts';
 
 /** The HTTP status for each error code. Any other code is a server problem that an admin can fix, and gets 503. */
 const STATUS: Partial<Record<Code, number>> = {

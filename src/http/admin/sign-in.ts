@@ -3,7 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { codeOf, ThemeScssError } from '../../shared/error.ts';
 import { validate } from '../../shared/validation.ts';
-import type { AdminParts } from './api/parts.ts';
+import type { AdminParts } from './parts.ts';
 
 const signInSchema = z.object({ token: z.string() });
 

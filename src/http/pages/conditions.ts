@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { LRUCache } from 'lru-cache';
 import { lookup } from 'mrmime';
 import { matchesTag } from '../assets/content.ts';
-import type { Head, PageRequest } from './message.ts';
+import type { Head, PageRequest } from '../message.ts';
 
 const VALIDATORS = ['if-none-match', 'if-modified-since'] as const;
 

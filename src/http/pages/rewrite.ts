@@ -1,10 +1,10 @@
 import { matchesTag } from '../assets/content.ts';
 import { CDN_HEADERS, limitSharedCaching } from '../cache-lifetime.ts';
+import type { Head, PageRequest, Visitor } from '../message.ts';
 import { BodyRewriter } from './body-rewriter.ts';
 import { codingOf } from './codings.ts';
 import { policiesIn } from './csp.ts';
 import { stampOf } from './file-stamp.ts';
-import type { Head, PageRequest, Visitor } from './message.ts';
 import type { Pages } from './pages.ts';
 import type { View } from './views.ts';
 

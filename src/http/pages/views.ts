@@ -8,10 +8,10 @@ import { inLook } from '../../shared/look-path.ts';
 import type { Context } from '../../shared/types/index.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { Catalog, Link } from '../../site/links/catalog.ts';
+import type { PageRequest } from '../message.ts';
 import { firstOf } from '../origin.ts';
 import { shareTokenOf } from '../share.ts';
 import type { FileStamp } from './file-stamp.ts';
-import type { PageRequest } from './message.ts';
 import { OwnLinks, type ThemeLocation } from './own-links.ts';
 
 /** The two parts of a site, each with its own stylesheets. */

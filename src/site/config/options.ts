@@ -5,7 +5,7 @@ import type { Activity } from '../../shared/types/design.ts';
 import type { Locked, Pair, PairInput, SiteWarning } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
 import { databaseUrl } from '../../store/database-url.ts';
-import type { StorePlace } from '../../store/open.ts';
+import type { StorePlace } from '../../store/sql/open.ts';
 import {
   asBoolean,
   asNumber,

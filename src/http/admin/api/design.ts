@@ -4,7 +4,7 @@ import { LIMITS } from '../../../shared/limits.ts';
 import type { Settings } from '../../../shared/settings.ts';
 import { atMost, validate } from '../../../shared/validation.ts';
 import { recordOf } from '../../../site/config/snapshot.ts';
-import { type AdminParts, onePair, save, signalOf } from './parts.ts';
+import { type AdminParts, onePair, save, signalOf } from '../parts.ts';
 
 const designBody = z.object({
   changes: z.unknown(),

@@ -7,8 +7,8 @@ import { deleteUpload, saveUpload } from '../../../design/uploads/uploads.ts';
 import { ThemeScssError } from '../../../shared/error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { validate } from '../../../shared/validation.ts';
-import { languageOf, translateDiagnostic } from '../language.ts';
-import { type AdminParts, save } from './parts.ts';
+import { languageOf, translateDiagnostic } from '../../language.ts';
+import { type AdminParts, save } from '../parts.ts';
 
 /** An export with all uploads in Base64, and room for the rest. */
 const IMPORT_LIMIT = LIMITS.uploadsBytes * 1.5;

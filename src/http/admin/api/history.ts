@@ -4,8 +4,8 @@ import { activityIn, timelineOf } from '../../../design/timeline.ts';
 import { formatBriefly } from '../../../shared/diagnostic.ts';
 import { ThemeScssError } from '../../../shared/error.ts';
 import { validate } from '../../../shared/validation.ts';
-import { languageOf, translateDiagnostic } from '../language.ts';
-import { type AdminParts, onePair, save, stateFor } from './parts.ts';
+import { languageOf, translateDiagnostic } from '../../language.ts';
+import { type AdminParts, onePair, save, stateFor } from '../parts.ts';
 
 const id = z.coerce.number('NOT_A_COUNT');
 const oneBuild = onePair.extend({ buildId: id });

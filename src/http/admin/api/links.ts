@@ -4,7 +4,7 @@ import { refuseLocked } from '../../../journal/checks.ts';
 import { validate } from '../../../shared/validation.ts';
 import { adoptLink, dismissLink } from '../../../site/config/doubled-links.ts';
 import { linkedUrl } from '../../../site/config/pair.ts';
-import { type AdminParts, save } from './parts.ts';
+import { type AdminParts, save } from '../parts.ts';
 
 const dismissBody = z.object({ url: linkedUrl });
 const adoptBody = dismissBody.extend({ cssPath: z.string() });

@@ -4,8 +4,8 @@ import { adoptLook, deleteLook, shareLook, unshareLook } from '../../../design/l
 import type { LookInput } from '../../../service.ts';
 import type { LookStatus } from '../../../shared/types/design.ts';
 import { validate } from '../../../shared/validation.ts';
-import { languageOf, translateDiagnostic } from '../language.ts';
-import { type AdminParts, save } from './parts.ts';
+import { languageOf, translateDiagnostic } from '../../language.ts';
+import { type AdminParts, save } from '../parts.ts';
 
 /** A name can hold any character, so it is never part of a path. */
 const named = z.looseObject({ name: z.string() });

@@ -10,8 +10,8 @@ import type { Progress, Suggestion } from '../../../shared/types/suggestion.ts';
 import { validate } from '../../../shared/validation.ts';
 import { FIRST_VERSION } from '../../../site/config/version.ts';
 import { refusePairMistakes, refuseSettingMistakes, replacedBy } from '../../../site/publish/mistakes.ts';
-import { languageOf, translateDiagnostic, translatePairs } from '../language.ts';
-import { type AdminParts, onePair, publishes, save, stateFor } from './parts.ts';
+import { languageOf, translateDiagnostic, translatePairs } from '../../language.ts';
+import { type AdminParts, onePair, publishes, save, stateFor } from '../parts.ts';
 
 const pairsBody = z.object({
   pairs: z.array(z.unknown()),

@@ -1,6 +1,6 @@
 // The many ways in which Node lets `writeHead`, `write` and `end` be called.
 import type { ServerResponse } from 'node:http';
-import type { Head } from '../../http/pages/message.ts';
+import type { Head } from '../http/message.ts';
 
 type Header = readonly [name: string, value: string | string[]];
 

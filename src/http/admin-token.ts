@@ -2,10 +2,10 @@ import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import { parse, serialize } from 'cookie';
 import type { FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
-import { ThemeScssError } from '../../shared/error.ts';
-import { hashOf, shortHash } from '../../shared/hash.ts';
-import type { AuthRequest } from '../options.ts';
-import { isSecure } from '../origin.ts';
+import { ThemeScssError } from '../shared/error.ts';
+import { hashOf, shortHash } from '../shared/hash.ts';
+import type { AuthRequest } from './options.ts';
+import { isSecure } from './origin.ts';
 
 /** Every session cookie's name starts with this. Version 0.1 used it as the whole name. */
 const COOKIE = 'theme_scss_session';

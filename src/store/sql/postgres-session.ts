@@ -1,8 +1,8 @@
 import { Socket } from 'node:net';
 import pLimit from 'p-limit';
 import type pg from 'pg';
+import type { Peers } from '../store.ts';
 import type { Driver } from './postgres-driver.ts';
-import type { Peers } from './store.ts';
 
 const RECONNECT_MS = 500;
 const PING_MS = 10_000;

@@ -1,5 +1,5 @@
 // The request and response types that page rewriting uses, independent of the framework.
-import type { Arrival } from '../origin.ts';
+import type { Arrival } from './origin.ts';
 
 /** The parts of a request that decide how its page is rewritten. */
 export interface PageRequest extends Arrival {

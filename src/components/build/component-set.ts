@@ -1,18 +1,18 @@
 import path from 'node:path';
-import { type CompileError, compileError, ThemeScssError } from '../shared/error.ts';
-import { shortHash } from '../shared/hash.ts';
-import { encodePath } from '../shared/paths.ts';
-import type { Builder, ComponentOutcome } from './build/builder.ts';
-import { Cache, type CachedBuild } from './build/cache.ts';
-import { readViteBuild, type ViteBuild } from './build/vite.ts';
-import { componentsIn, moduleOf, sourceOf, VITE_ENTRY } from './layout.ts';
-import type { ComponentSettings } from './options.ts';
-import { ComponentSource } from './parse/blocks.ts';
-import { ServerScript } from './parse/server-script.ts';
-import type { Html } from './render/html.ts';
-import { type Ancestry, renderInstance } from './render/instance.ts';
-import { inlineScriptTag, runtimeFor, styleTag, viteScriptTag } from './render/tags.ts';
-import type { ComponentResult, Components, Nonce, Props } from './service.ts';
+import { type CompileError, compileError, ThemeScssError } from '../../shared/error.ts';
+import { shortHash } from '../../shared/hash.ts';
+import { encodePath } from '../../shared/paths.ts';
+import type { Html } from '../html/html.ts';
+import { componentsIn, moduleOf, sourceOf, VITE_ENTRY } from '../layout.ts';
+import type { ComponentSettings } from '../options.ts';
+import { ComponentSource } from '../parse/blocks.ts';
+import { ServerScript } from '../parse/server-script.ts';
+import { type Ancestry, renderInstance } from '../render/instance.ts';
+import { inlineScriptTag, runtimeFor, styleTag, viteScriptTag } from '../render/tags.ts';
+import type { ComponentResult, Components, Nonce, Props } from '../service.ts';
+import type { Builder, ComponentOutcome } from './builder.ts';
+import { Cache, type CachedBuild } from './cache.ts';
+import { readViteBuild, type ViteBuild } from './vite.ts';
 
 const MAX_DEPTH = 100;
 
@@ -112,7 +112,7 @@ export class ComponentSet implements Components {
 
   async #check(wanted?: string): Promise<Map<string, ComponentOutcome>> {
     if (this.#closed) throw new ThemeScssError('CLOSED');
-    this.#builder ??= import('./build/builder.ts').then(({ Builder }) => new Builder(this.#settings, this.#cache));
+    this.#builder ??= import('./builder.ts').then(({ Builder }) => new Builder(this.#settings, this.#cache));
     return (await this.#builder).check(wanted);
   }
 

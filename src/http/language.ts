@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
-import { isCode, LANGUAGES, type Language, message } from '../../shared/messages.ts';
-import type { Diagnostic, PairStatus } from '../../shared/types/index.ts';
+import { isCode, LANGUAGES, type Language, message } from '../shared/messages.ts';
+import type { Diagnostic, PairStatus } from '../shared/types/index.ts';
 
 /** The language that `request` asks for, of those that we have. */
 export function languageOf(request: Pick<FastifyRequest, 'headers'>): Language {

@@ -2,16 +2,16 @@
 
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import type { Editor } from '../../../journal/editor.ts';
-import { ThemeScssError } from '../../../shared/error.ts';
-import type { PageState } from '../../../shared/types/design.ts';
-import type { PairResult } from '../../../shared/types/index.ts';
-import { validate } from '../../../shared/validation.ts';
-import type { Theme } from '../../../theme.ts';
-import type { HttpOptions } from '../../options.ts';
-import type { Access } from '../access.ts';
-import type { Events } from '../events.ts';
+import type { Editor } from '../../journal/editor.ts';
+import { ThemeScssError } from '../../shared/error.ts';
+import type { PageState } from '../../shared/types/design.ts';
+import type { PairResult } from '../../shared/types/index.ts';
+import { validate } from '../../shared/validation.ts';
+import type { Theme } from '../../theme.ts';
 import { languageOf, translateDiagnostic, translatePairs } from '../language.ts';
+import type { HttpOptions } from '../options.ts';
+import type { Access } from './access.ts';
+import type { Events } from './events.ts';
 
 /** What the admin routes work with. */
 export interface AdminParts {

@@ -1,10 +1,10 @@
 // Turns what a PostCSS process has used into the dependencies of the compile.
 import path from 'node:path';
-import { forEachPaced } from '../../../shared/pace.ts';
-import { isInside } from '../../../shared/paths.ts';
-import { isWritten } from '../../load/content-globs.ts';
-import type { Compilation } from '../compilation.ts';
-import type { Use } from './protocol.ts';
+import { forEachPaced } from '../../shared/pace.ts';
+import { isInside } from '../../shared/paths.ts';
+import { isWritten } from '../load/content-globs.ts';
+import type { Compilation } from './compilation.ts';
+import type { Use } from './postcss/protocol.ts';
 
 const PACKAGE = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/.][^\\/]*(?=[\\/])/;
 const CODE = /\.([cm]?[jt]s|json)$/;

@@ -1,10 +1,11 @@
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { ImporterResult } from 'sass-embedded';
-import { encodePart, encodePath, relative } from '../../../shared/paths.ts';
-import { type CustomImporter, entryPointOf, isTextImporter, type TextImporter } from '../../config/extensions.ts';
-import { PRESETS_URL } from '../../syntax/presets.ts';
-import type { Rule } from '../lookup.ts';
+import { encodePart, encodePath, relative } from '../../shared/paths.ts';
+import { type CustomImporter, entryPointOf, isTextImporter, type TextImporter } from '../config/extensions.ts';
+import { PRESETS_URL } from '../syntax/presets.ts';
+import { CustomImporters } from './custom-importer.ts';
+import type { Rule } from './lookup.ts';
 import {
   findAsBundlersDo,
   findBeside,
@@ -14,10 +15,9 @@ import {
   findPackage,
   type LoadRequest,
   schemeOf,
-} from '../resolver.ts';
-import { idOf } from '../sources.ts';
-import type { DependencyTracker } from '../tracker.ts';
-import { CustomImporters } from './custom-importer.ts';
+} from './resolver.ts';
+import { idOf } from './sources.ts';
+import type { DependencyTracker } from './tracker.ts';
 
 /** A resolved import: either a file, or a URL whose text comes from elsewhere. */
 export type ResolvedImport = { readonly url: URL; readonly file?: string } | null;

@@ -1,4 +1,4 @@
-import { ThemeScssError } from '../shared/error.ts';
+import { ThemeScssError } from '../../shared/error.ts';
 
 /**
  * The schema, as the steps that lead to it. A database's version is the number of steps that it has had.

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { decodePath, relative } from '../../../shared/paths.ts';
+import { decodePath, relative } from '../../shared/paths.ts';
 
 /**
  * The form of `url` that is stored in a dependency. A `file:` URL becomes relative to `theme`, so that it stays valid

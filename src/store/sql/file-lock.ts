@@ -2,8 +2,8 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type lockfile from 'proper-lockfile';
-import { prepareDataDir } from '../files/data-dir.ts';
-import { causeOf, codeOf, ThemeScssError } from '../shared/error.ts';
+import { prepareDataDir } from '../../files/data-dir.ts';
+import { causeOf, codeOf, ThemeScssError } from '../../shared/error.ts';
 
 /** A holder renews its lock every two seconds. One that has been silent for ten is taken for dead. */
 const TIMING = { update: 2000, stale: 10_000 };

@@ -1,4 +1,4 @@
-import { ThemeScssError } from '../shared/error.ts';
+import { ThemeScssError } from '../../shared/error.ts';
 
 const PERIOD_MINUTES = 10;
 /** Even a store that is written to all the time is waited for no longer than four hours. */

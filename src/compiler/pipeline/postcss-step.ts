@@ -1,14 +1,14 @@
-import { diagnose, NOWHERE } from '../../../shared/diagnostic.ts';
-import { compileError } from '../../../shared/error.ts';
-import { escapeRegExp } from '../../../shared/escape.ts';
-import { sanitizeMessage } from '../../config/roots.ts';
-import type { Sources } from '../../load/sources.ts';
-import type { Compilation } from '../compilation.ts';
-import { locate } from '../diagnostics/unevaluated.ts';
-import { recordUses } from './dependencies.ts';
-import { findConfig } from './find-config.ts';
-import { runInProcess } from './process.ts';
-import type { Use } from './protocol.ts';
+import { diagnose, NOWHERE } from '../../shared/diagnostic.ts';
+import { compileError } from '../../shared/error.ts';
+import { escapeRegExp } from '../../shared/escape.ts';
+import { sanitizeMessage } from '../config/roots.ts';
+import type { Sources } from '../load/sources.ts';
+import type { Compilation } from './compilation.ts';
+import { locate } from './diagnostics/unevaluated.ts';
+import { findConfig } from './postcss/find-config.ts';
+import { runInProcess } from './postcss/process.ts';
+import type { Use } from './postcss/protocol.ts';
+import { recordUses } from './postcss-dependencies.ts';
 
 /** Takes the CSS through the plugins of the PostCSS config that `wanted` stands for. */
 export async function runPostcss(

@@ -1,15 +1,15 @@
 import type { FastifyInstance } from 'fastify';
-import { refuseCrossSite } from './access.ts';
-import { adminPage } from './admin-page.ts';
-import { designRoutes } from './api/design.ts';
-import { fileRoutes } from './api/files.ts';
-import { historyRoutes } from './api/history.ts';
-import { linkRoutes } from './api/links.ts';
-import { lookRoutes } from './api/looks.ts';
-import type { AdminParts } from './api/parts.ts';
-import { siteRoutes } from './api/site.ts';
-import { refuse } from './refusal.ts';
-import { signInRoutes } from './sign-in.ts';
+import { refuseCrossSite } from '../access.ts';
+import { adminPage } from '../admin-page.ts';
+import type { AdminParts } from '../parts.ts';
+import { refuse } from '../refusal.ts';
+import { signInRoutes } from '../sign-in.ts';
+import { designRoutes } from './design.ts';
+import { fileRoutes } from './files.ts';
+import { historyRoutes } from './history.ts';
+import { linkRoutes } from './links.ts';
+import { lookRoutes } from './looks.ts';
+import { siteRoutes } from './site.ts';
 
 /** The most that one request may send, unless it brings a file. */
 export const BODY_LIMIT = 1024 * 1024;

@@ -1,9 +1,8 @@
 import pLimit from 'p-limit';
-import type { Dependency } from '../compiler/load/index.ts';
-import { ThemeScssError } from '../shared/error.ts';
-import type { TimelineEntry } from '../shared/types/design.ts';
-import type { Database, Sql } from './database.ts';
-import { limitLockWait } from './lock-wait.ts';
+import type { Dependency } from '../../compiler/load/index.ts';
+import { ThemeScssError } from '../../shared/error.ts';
+import type { TimelineEntry } from '../../shared/types/design.ts';
+import type { Database, Sql } from '../database.ts';
 import type {
   CachedCompile,
   Commit,
@@ -14,14 +13,15 @@ import type {
   NewBuild,
   Store,
   Stored,
-} from './store.ts';
-import { addEntry, entriesIn, summariesIn } from './tables/activity.ts';
-import { cachedCompilesOf, contentsOf, saveBuild, saveCachedCompile } from './tables/builds.ts';
-import { outputsOf, retireOutput, reviewRetired, saveOutput, touchOutput } from './tables/outputs.ts';
-import { bumpVersion, pairsOf, replacePairs } from './tables/pairs.ts';
-import { endedSessionsOf, endSession } from './tables/sessions.ts';
-import { saveSettings, settingsOf } from './tables/settings.ts';
-import { saveUploads, uploadOf } from './tables/uploads.ts';
+} from '../store.ts';
+import { addEntry, entriesIn, summariesIn } from '../tables/activity.ts';
+import { cachedCompilesOf, contentsOf, saveBuild, saveCachedCompile } from '../tables/builds.ts';
+import { outputsOf, retireOutput, reviewRetired, saveOutput, touchOutput } from '../tables/outputs.ts';
+import { bumpVersion, pairsOf, replacePairs } from '../tables/pairs.ts';
+import { endedSessionsOf, endSession } from '../tables/sessions.ts';
+import { saveSettings, settingsOf } from '../tables/settings.ts';
+import { saveUploads, uploadOf } from '../tables/uploads.ts';
+import { limitLockWait } from './lock-wait.ts';
 
 /** What was last read, and from which database. */
 interface Known {

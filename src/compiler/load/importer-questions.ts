@@ -1,10 +1,10 @@
 // What a custom importer was asked is recorded, so that a freshness check can ask it again.
 import { pathToFileURL } from 'node:url';
 import type { FileImporter, ImporterResult } from 'sass-embedded';
-import { hashOf } from '../../../shared/hash.ts';
-import { withTimeout } from '../../../shared/timeout.ts';
-import { type CustomImporter, entryPointOf, isTextImporter, type TextImporter } from '../../config/extensions.ts';
-import type { Rule } from '../lookup.ts';
+import { hashOf } from '../../shared/hash.ts';
+import { withTimeout } from '../../shared/timeout.ts';
+import { type CustomImporter, entryPointOf, isTextImporter, type TextImporter } from '../config/extensions.ts';
+import type { Rule } from './lookup.ts';
 import { fromPortable, toPortable } from './portable-url.ts';
 
 /** One call to an importer, which either resolves a URL or loads it. It is stored as JSON. */

@@ -1,9 +1,9 @@
 import type { ImporterResult } from 'sass-embedded';
-import type { TextImporter } from '../../config/extensions.ts';
-import type { Rule } from '../lookup.ts';
-import type { DependencyTracker } from '../tracker.ts';
+import type { TextImporter } from '../config/extensions.ts';
 import { ask, FAILED, FILE_MARK, hashOfResult, type Question, urlAskedFor, versionOf } from './importer-questions.ts';
+import type { Rule } from './lookup.ts';
 import { fromPortable, toPortable } from './portable-url.ts';
+import type { DependencyTracker } from './tracker.ts';
 
 /** Calls the custom importers, by index, for one run of Sass. Each answer is recorded as a dependency. */
 export class CustomImporters {

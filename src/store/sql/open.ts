@@ -1,6 +1,6 @@
-import type { DatabaseUrl } from './database-url.ts';
+import type { DatabaseUrl } from '../database-url.ts';
+import type { Store } from '../store.ts';
 import { SqlStore } from './sql-store.ts';
-import type { Store } from './store.ts';
 
 /** Where a store is: in PostgreSQL if there is a URL, or else in `dataDir`. */
 export interface StorePlace {
