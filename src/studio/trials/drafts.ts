@@ -70,7 +70,7 @@ export async function tryDraft(
 
 /**
  * Reads `given` as `tryDraft` does, for a change that is stored even if it breaks a pair. It compiles on trial only to
- * find out whether a number needs a unit. A value that is plainly wrong is refused, unless `keepWrong` is set.
+ * find out whether an override needs a unit. A value that is plainly wrong is refused, unless `keepWrong` is set.
  */
 export async function readEntries(
   { theme, actor }: StudioEditor,
@@ -91,7 +91,9 @@ export async function readEntries(
       return settle(rest);
     }
   };
-  const settled = new Map((await settle(ambiguous)).map((entry) => [fieldOf(entry), entry]));
+  // A variable gets no unit here: one that was stored without a trial must come back from a backup as it was.
+  const overrides = ambiguous.filter(({ setting }) => setting === 'overrides');
+  const settled = new Map((await settle(overrides)).map((entry) => [fieldOf(entry), entry]));
   return entries.map((entry) => settled.get(fieldOf(entry)) ?? entry);
 }
 
