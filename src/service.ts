@@ -1,4 +1,3 @@
-import type { DesignChanges, Settings } from './shared/settings.ts';
 import type { Activity, Leftover, LookStatus, ShareLink, Upload } from './shared/types/design.ts';
 import type {
   Build,
@@ -11,6 +10,7 @@ import type {
   UsedFile,
   Variable,
 } from './shared/types/index.ts';
+import type { DesignChanges, Settings } from './shared/types/settings.ts';
 import type { Suggestion } from './shared/types/suggestion.ts';
 import type { Token } from './shared/types/tokens.ts';
 import type { CompileOptions } from './site/context.ts';

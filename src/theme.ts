@@ -1,4 +1,4 @@
-import { designAddon } from './design/addon.ts';
+import { designAddon } from './design/addon/addon.ts';
 import { anchorCompletion } from './design/anchoring.ts';
 import { adoptLook, deleteLook, shareLook, unshareLook } from './design/looks/looks.ts';
 import { followRenames } from './design/looks/renames.ts';
@@ -17,7 +17,6 @@ import { savePairs, saveSetUp } from './journal/saves.ts';
 import type { ActivityOptions, LinkOptions, LookInput, RestoreOptions, ThemeScss } from './service.ts';
 import type { SuggestOptions } from './setup/suggest.ts';
 import { ThemeScssError } from './shared/error.ts';
-import type { Settings } from './shared/settings.ts';
 import type { Activity, Leftover, LookStatus, ShareLink, Upload } from './shared/types/design.ts';
 import type {
   Build,
@@ -31,6 +30,7 @@ import type {
   UsedFile,
   Variable,
 } from './shared/types/index.ts';
+import type { Settings } from './shared/types/settings.ts';
 import type { Suggestion } from './shared/types/suggestion.ts';
 import type { Token } from './shared/types/tokens.ts';
 import { lastKnownSnapshot } from './site/config/last-known.ts';

@@ -1,4 +1,3 @@
-import type { DesignChanges, Settings } from '../../src/shared/settings.ts';
 import type {
   DesignPreview,
   Leftover,
@@ -9,6 +8,7 @@ import type {
   Upload,
 } from '../../src/shared/types/design.ts';
 import type { Diff, PairInput, PairResult, UsedFile } from '../../src/shared/types/index.ts';
+import type { DesignChanges, Settings } from '../../src/shared/types/settings.ts';
 import type { Progress, Suggestion } from '../../src/shared/types/suggestion.ts';
 import type { FontChoice, TokenList, TokenTrace } from '../../src/shared/types/tokens.ts';
 import { PAGE_URL } from './host.ts';

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { createInterface } from 'node:readline/promises';
 import { Pool } from '../compiler/engine/index.ts';
-import type { Settings } from '../shared/settings.ts';
 import type { PairInput, PairResult } from '../shared/types/index.ts';
+import type { Settings } from '../shared/types/settings.ts';
 import type { Progress, SuggestedPair, Suggestion } from '../shared/types/suggestion.ts';
 import { lastKnownSnapshot } from '../site/config/last-known.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';

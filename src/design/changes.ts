@@ -2,10 +2,10 @@
 import { z } from 'zod';
 import { type EntryName, valueIn } from '../shared/entries.ts';
 import { own, withKey } from '../shared/keyed.ts';
-import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../shared/settings.ts';
 import { partsOfId } from '../shared/token-id.ts';
 import type { Anchor, Sighting } from '../shared/types/design.ts';
 import type { Pair } from '../shared/types/index.ts';
+import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../shared/types/settings.ts';
 import type { BuildDesign } from '../store/store.ts';
 
 export { fieldOf, valueIn } from '../shared/entries.ts';

@@ -1,8 +1,8 @@
 // Tells the journal how to read, compare, show and undo the parts of the design.
 import { ignoring, SITE_SUBJECTS, type SubjectHandler, type Subjects } from '../journal/subjects.ts';
 import { own, withKey } from '../shared/keyed.ts';
-import { DESIGN_NAMES, type DesignSettings } from '../shared/settings.ts';
 import type { Anchor } from '../shared/types/design.ts';
+import { DESIGN_NAMES, type DesignSettings } from '../shared/types/settings.ts';
 import { isSamePlace, nameOf } from './changes.ts';
 import { extrasOf, liveShares, type Share } from './stored.ts';
 

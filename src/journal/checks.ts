@@ -2,8 +2,8 @@
 import { z } from 'zod';
 import { Roots } from '../compiler/config/index.ts';
 import { ThemeScssError } from '../shared/error.ts';
-import type { Settings } from '../shared/settings.ts';
 import type { Locked, PairInput } from '../shared/types/index.ts';
+import type { Settings } from '../shared/types/settings.ts';
 import { validate } from '../shared/validation.ts';
 import type { ResolvedOptions } from '../site/config/options.ts';
 import { pairAfterSave, pairsSchema, refuseEscapes } from '../site/config/pair.ts';

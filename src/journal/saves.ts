@@ -1,7 +1,7 @@
 // The changes that people make to the list of pairs.
 import { ThemeScssError } from '../shared/error.ts';
-import type { Settings } from '../shared/settings.ts';
 import type { PairInput } from '../shared/types/index.ts';
+import type { Settings } from '../shared/types/settings.ts';
 import { checkPairs, checkSettings, editOfPairs, refuseLocked } from './checks.ts';
 import type { Editor } from './editor.ts';
 

@@ -1,6 +1,6 @@
 // Which version of Sass a theme is written for.
 import { mayDependOnVersion } from '../compiler/pipeline/index.ts';
-import type { SassVersion } from '../shared/settings.ts';
+import type { SassVersion } from '../shared/types/settings.ts';
 import type { Trials } from './trials.ts';
 
 /** Compiles `candidates` with one version of Sass. */

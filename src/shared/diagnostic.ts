@@ -1,6 +1,6 @@
 import { type Code, message, type Params } from './messages.ts';
-import type { Settings } from './settings.ts';
 import type { Diagnostic } from './types/index.ts';
+import type { Settings } from './types/settings.ts';
 
 /** The part of a diagnostic that says where. */
 export type Position = Pick<Diagnostic, 'file' | 'line' | 'column' | 'frame'>;

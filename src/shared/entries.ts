@@ -1,5 +1,5 @@
 // How the server and the admin page address one entry of a design.
-import type { DesignChanges, DesignSettings } from './settings.ts';
+import type { DesignChanges, DesignSettings } from './types/settings.ts';
 
 /** Names one variable, override or custom SCSS. */
 export interface EntryName {

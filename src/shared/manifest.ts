@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { ThemeScssError } from './error.ts';
-import type { SassVersion } from './settings.ts';
+import type { SassVersion } from './types/settings.ts';
 
 const require = createRequire(import.meta.url);
 

@@ -1,9 +1,9 @@
 import type { Dependency, Inputs } from '../compiler/load/index.ts';
 import type { FileRef, OutputFile } from '../files/write.ts';
 import type { ThemeScssError } from '../shared/error.ts';
-import type { DesignSettings } from '../shared/settings.ts';
 import type { Design, Subject, TimelineEntry, Unapplied } from '../shared/types/design.ts';
 import type { Build, Diagnostic, Pair } from '../shared/types/index.ts';
+import type { DesignSettings } from '../shared/types/settings.ts';
 
 /** How many different builds of one pair are kept, besides the CSS that was found at its target. */
 export const KEPT_BUILDS = 20;

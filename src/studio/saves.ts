@@ -17,7 +17,7 @@ import { isDesignName } from '../design/subjects.ts';
 import { checkSettings } from '../journal/checks.ts';
 import { fieldError, ThemeScssError } from '../shared/error.ts';
 import { own } from '../shared/keyed.ts';
-import type { Settings } from '../shared/settings.ts';
+import type { Settings } from '../shared/types/settings.ts';
 import { validate } from '../shared/validation.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
 import type { StudioEditor } from './tokens/studio-theme.ts';

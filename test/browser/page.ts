@@ -1,6 +1,6 @@
 import type { Browser, BrowserContextOptions, FrameLocator, Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import type { Settings } from '../../src/shared/settings.ts';
+import type { Settings } from '../../src/shared/types/settings.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { TOKEN } from './site.ts';
 

@@ -1,5 +1,5 @@
 import { type EntryName, valueIn } from '../../../src/shared/entries.ts';
-import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../../../src/shared/settings.ts';
+import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../../../src/shared/types/settings.ts';
 
 /** A new value for an entry. Null stands for an entry that is not set. */
 export interface Change extends EntryName {

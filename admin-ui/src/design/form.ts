@@ -1,6 +1,6 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { type EntryName, fieldOf, valueIn } from '../../../src/shared/entries.ts';
-import type { DesignChanges, DesignSettings } from '../../../src/shared/settings.ts';
+import type { DesignChanges, DesignSettings } from '../../../src/shared/types/settings.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import type { Refusal } from '../api.ts';
 import { useLeaveWarning } from '../controls/unsaved.ts';

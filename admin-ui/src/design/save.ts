@@ -1,5 +1,5 @@
 import { fieldOf, valueIn } from '../../../src/shared/entries.ts';
-import type { DesignSettings } from '../../../src/shared/settings.ts';
+import type { DesignSettings } from '../../../src/shared/types/settings.ts';
 import { useAction } from '../action.ts';
 import { api, asRefusal, type Refusal } from '../api.ts';
 import { useLanguage } from '../language.tsx';

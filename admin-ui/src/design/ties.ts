@@ -1,6 +1,6 @@
 // `same-as("<id>")` ties a place to another token. The page writes it for the admin, and shows it in words.
 import { parseReference, referenceTo } from '../../../src/shared/references.ts';
-import type { DesignSettings } from '../../../src/shared/settings.ts';
+import type { DesignSettings } from '../../../src/shared/types/settings.ts';
 
 /** What `value` follows, if it is a tie: the id of an override, or `$name` for a preset. */
 export function leaderOf(value: string | null | undefined): string | undefined {

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { EntryName } from '../../../src/shared/entries.ts';
-import { DESIGN_NAMES } from '../../../src/shared/settings.ts';
+import { DESIGN_NAMES } from '../../../src/shared/types/settings.ts';
 import { Button } from '../controls/button.tsx';
 import { Segments } from '../controls/segments.tsx';
 import { useLanguage } from '../language.tsx';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { fieldOf, valueIn } from '../../../src/shared/entries.ts';
-import type { DesignChanges, DesignSettings } from '../../../src/shared/settings.ts';
 import { partsOfId } from '../../../src/shared/token-id.ts';
+import type { DesignChanges, DesignSettings } from '../../../src/shared/types/settings.ts';
 import { type Change, differences } from '../design/edits.ts';
 import { ValueChange } from '../design/value-change.tsx';
 import { useLanguage } from '../language.tsx';

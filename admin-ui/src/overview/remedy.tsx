@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { SETTING_NAMES } from '../../../src/shared/settings.ts';
 import type { Diagnostic } from '../../../src/shared/types/index.ts';
+import { SETTING_NAMES } from '../../../src/shared/types/settings.ts';
 import { useAction } from '../action.ts';
 import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { SETTINGS } from '../../../src/shared/settings.ts';
+import { SETTINGS } from '../../../src/shared/types/settings.ts';
 import { Field, SelectField } from '../controls/field.tsx';
 import { useLanguage } from '../language.tsx';
 import { edited } from './draft.ts';

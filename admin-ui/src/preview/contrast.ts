@@ -1,5 +1,5 @@
 import { blend, formatHex, type Rgb, wcagContrast } from 'culori/fn';
-import type { DesignChanges } from '../../../src/shared/settings.ts';
+import type { DesignChanges } from '../../../src/shared/types/settings.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { readPublished } from './draft-css.ts';
 import { ancestry, finishTransitions, ownText, parseColour, sampleOf, visibleElements } from './paint.ts';

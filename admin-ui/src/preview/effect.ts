@@ -1,7 +1,7 @@
 import { fieldOf } from '../../../src/shared/entries.ts';
-import type { DesignChanges } from '../../../src/shared/settings.ts';
 import type { DesignPreview } from '../../../src/shared/types/design.ts';
 import type { Preview } from '../../../src/shared/types/index.ts';
+import type { DesignChanges } from '../../../src/shared/types/settings.ts';
 import { listOf } from '../design/edits.ts';
 
 /** A draft that compiled. */

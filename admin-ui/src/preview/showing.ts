@@ -1,5 +1,5 @@
 import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
-import type { DesignChanges } from '../../../src/shared/settings.ts';
+import type { DesignChanges } from '../../../src/shared/types/settings.ts';
 import { type Contrast, weakOnPage } from './contrast.ts';
 import { type DraftSheet, showDrafts } from './draft-css.ts';
 import { prepareTint, tint } from './tint.ts';

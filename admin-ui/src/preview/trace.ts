@@ -1,5 +1,5 @@
 import { useMemo, useRef, useState } from 'preact/hooks';
-import type { DesignChanges } from '../../../src/shared/settings.ts';
+import type { DesignChanges } from '../../../src/shared/types/settings.ts';
 import type { TokenTrace } from '../../../src/shared/types/tokens.ts';
 import { api } from '../api.ts';
 import { useQuery } from '../query.ts';

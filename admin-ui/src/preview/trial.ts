@@ -1,7 +1,7 @@
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { DesignChanges } from '../../../src/shared/settings.ts';
 import type { DesignPreview } from '../../../src/shared/types/design.ts';
 import type { PairStatus } from '../../../src/shared/types/index.ts';
+import type { DesignChanges } from '../../../src/shared/types/settings.ts';
 import { api, asRefusal } from '../api.ts';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';

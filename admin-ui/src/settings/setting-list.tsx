@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { SETTING_NAMES } from '../../../src/shared/settings.ts';
+import { SETTING_NAMES } from '../../../src/shared/types/settings.ts';
 import { Section } from '../controls/section.tsx';
 import { useLanguage } from '../language.tsx';
 import type { Theme } from '../theme.ts';

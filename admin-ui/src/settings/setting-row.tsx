@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { DESIGN_NAMES, SETTINGS, type Settings } from '../../../src/shared/settings.ts';
+import { DESIGN_NAMES, SETTINGS, type Settings } from '../../../src/shared/types/settings.ts';
 import { api, asRefusal } from '../api.ts';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { Segments } from '../controls/segments.tsx';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { SETTING_NAMES } from '../../../src/shared/settings.ts';
+import { SETTING_NAMES } from '../../../src/shared/types/settings.ts';
 import type { Suggestion } from '../../../src/shared/types/suggestion.ts';
 import { useAction } from '../action.ts';
 import { api, type Refusal } from '../api.ts';

@@ -1,4 +1,4 @@
-import type { Settings } from '../../../src/shared/settings.ts';
+import type { Settings } from '../../../src/shared/types/settings.ts';
 import type { Suggestion } from '../../../src/shared/types/suggestion.ts';
 import { api } from '../api.ts';
 import { useLanguage } from '../language.tsx';

@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { DesignSettings } from '../../../src/shared/settings.ts';
+import type { DesignSettings } from '../../../src/shared/types/settings.ts';
 import type { Token, TokenList } from '../../../src/shared/types/tokens.ts';
 import { api } from '../api.ts';
 import { designWith, differences } from '../design/edits.ts';

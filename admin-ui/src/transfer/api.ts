@@ -1,6 +1,6 @@
-import type { DesignChanges } from '../../../src/shared/settings.ts';
 import type { ImportPlan } from '../../../src/shared/types/design.ts';
 import type { Diagnostic } from '../../../src/shared/types/index.ts';
+import type { DesignChanges } from '../../../src/shared/types/settings.ts';
 import type { Published } from '../api.ts';
 import { request } from '../request.ts';
 

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { DESIGN_NAMES } from '../../../src/shared/settings.ts';
+import { DESIGN_NAMES } from '../../../src/shared/types/settings.ts';
 import { useAction } from '../action.ts';
 import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';

@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { inspect, isDeepStrictEqual } from 'node:util';
 import { causeOf, ThemeScssError } from '../../shared/error.ts';
-import { DESIGN_NAMES, type Settings } from '../../shared/settings.ts';
 import type { PairInput } from '../../shared/types/index.ts';
+import { DESIGN_NAMES, type Settings } from '../../shared/types/settings.ts';
 import { DEFAULT_SETTINGS } from '../../site/config/settings.ts';
 import { CONFIG_NAMES, findConfig, packageTypeOf } from './load.ts';
 

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { hashOf } from '../../shared/hash.ts';
 import { sassRelease, VERSION } from '../../shared/manifest.ts';
 import { relative } from '../../shared/paths.ts';
-import { type CssSettings, type SassVersion, SETTINGS } from '../../shared/settings.ts';
+import { type CssSettings, type SassVersion, SETTINGS } from '../../shared/types/settings.ts';
 import { validate } from '../../shared/validation.ts';
 import type { CustomFunction, CustomImporter, Logger } from './extensions.ts';
 import { absoluteFolder, browsersFor, engineOptions, styleOptions, type VariableValues } from './options.ts';

@@ -12,7 +12,7 @@ import {
   ThemeScssError,
 } from '../../shared/error.ts';
 import { SASS_PACKAGES } from '../../shared/manifest.ts';
-import type { SassVersion } from '../../shared/settings.ts';
+import type { SassVersion } from '../../shared/types/settings.ts';
 import type { Limits } from '../config/config.ts';
 import { MEMORY_POLL_MS, residentMb } from './memory.ts';
 

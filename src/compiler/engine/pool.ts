@@ -4,7 +4,7 @@ import { ScratchFolders } from '../../files/scratch.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import { PendingWork } from '../../shared/queue.ts';
-import type { SassVersion } from '../../shared/settings.ts';
+import type { SassVersion } from '../../shared/types/settings.ts';
 import type { Config, Limits } from '../config/config.ts';
 import type { Demand } from '../config/purpose.ts';
 import { Engine } from './engine.ts';

@@ -1,8 +1,8 @@
 // How each look stands: its schedule, its links, and its builds.
 import { advise, diagnose } from '../../shared/diagnostic.ts';
-import { DESIGN_NAMES } from '../../shared/settings.ts';
 import type { LookStatus } from '../../shared/types/design.ts';
 import type { Diagnostic, SiteWarning } from '../../shared/types/index.ts';
+import { DESIGN_NAMES } from '../../shared/types/settings.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { Catalog, Link } from '../../site/links/catalog.ts';
 import type { FreshnessReport } from '../../site/status/freshness.ts';

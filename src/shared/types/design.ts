@@ -1,7 +1,7 @@
 // What admins decide, and the record of it. Types only, so that the page can import them.
 
-import type { DesignChanges, DesignSettings } from '../settings.ts';
 import type { Build, Diagnostic, PairResult, PairStatus, Preview, ThemeState } from './index.ts';
+import type { DesignChanges, DesignSettings } from './settings.ts';
 
 /** A place in a source, as it was when an override was saved. */
 export interface Sighting {

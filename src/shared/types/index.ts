@@ -1,6 +1,6 @@
 // The shapes that the service, the HTTP API and the admin page share. Types only, so that the page can import them.
 
-import type { Settings } from '../settings.ts';
+import type { Settings } from './settings.ts';
 
 /** An error or a warning, with its position. No field holds a path of the server. */
 export interface Diagnostic {

@@ -1,7 +1,7 @@
 // What set-up proposes. Types only, so that the page can import them.
 
-import type { Settings } from '../settings.ts';
 import type { Diagnostic, Pair } from './index.ts';
+import type { Settings } from './settings.ts';
 
 /** A pair that a theme could have. */
 export interface SuggestedPair extends Omit<Pair, 'version'> {

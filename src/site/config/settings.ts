@@ -9,7 +9,13 @@ import {
 } from '../../compiler/config/index.ts';
 import { fieldError } from '../../shared/error.ts';
 import { LIMITS } from '../../shared/limits.ts';
-import { type CssSettings, type Declaration, SETTING_NAMES, SETTINGS, type Settings } from '../../shared/settings.ts';
+import {
+  type CssSettings,
+  type Declaration,
+  SETTING_NAMES,
+  SETTINGS,
+  type Settings,
+} from '../../shared/types/settings.ts';
 import { atMost, complain } from '../../shared/validation.ts';
 import { asBoolean, asChoice, asFolders, asJson, asText, type Reader } from './environment.ts';
 import { normalizePath } from './pair.ts';

@@ -4,8 +4,8 @@ import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import type { Disk } from '../../files/disk.ts';
 import type { FileRef } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
-import type { Settings } from '../../shared/settings.ts';
 import type { Change, Diagnostic, Locked, SiteWarning } from '../../shared/types/index.ts';
+import type { Settings } from '../../shared/types/settings.ts';
 import {
   type Findings,
   NO_OUTPUT,
@@ -32,7 +32,7 @@ export interface TargetWarning {
 
 /**
  * All that can be added to the compile job, which knows nothing else of the layers above it. Every member is optional,
- * so `{}` gives the compile job alone. `design/addon.ts` is the implementation, and `theme.ts` hands it in.
+ * so `{}` gives the compile job alone. `design/addon/addon.ts` is the implementation, and `theme.ts` hands it in.
  */
 export interface Addon {
   /** Completes a new snapshot: it may give each pair another config. `settings` are the usable ones. */

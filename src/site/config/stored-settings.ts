@@ -6,8 +6,8 @@ import { usablePartOf } from '../../compiler/config/index.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Problem } from '../../shared/error.ts';
 import { LIMITS } from '../../shared/limits.ts';
-import { DESIGN_NAMES, type DesignSettings, SETTING_NAMES, type Settings } from '../../shared/settings.ts';
 import type { SiteWarning } from '../../shared/types/index.ts';
+import { DESIGN_NAMES, type DesignSettings, SETTING_NAMES, type Settings } from '../../shared/types/settings.ts';
 import { atMost, problemOf, validate } from '../../shared/validation.ts';
 import { DEFAULT_SETTINGS, lastingSettingsSchema, settingsIn, settingsSchema } from './settings.ts';
 

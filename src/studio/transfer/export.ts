@@ -2,9 +2,9 @@
 import { lastingTargets, Roots } from '../../compiler/config/index.ts';
 import { differences, fieldOf } from '../../design/changes.ts';
 import { extrasOf, type StoredLook } from '../../design/stored.ts';
-import type { Settings } from '../../shared/settings.ts';
 import type { Design } from '../../shared/types/design.ts';
 import type { Pair } from '../../shared/types/index.ts';
+import type { Settings } from '../../shared/types/settings.ts';
 import { isInBoundary } from '../../site/config/settings.ts';
 import type { ThemeContext } from '../../site/context.ts';
 

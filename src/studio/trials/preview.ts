@@ -4,9 +4,9 @@ import { changesOf, type DesignEntry, designWith } from '../../design/changes.ts
 import { idleAssignments } from '../../design/values/idle.ts';
 import { dataUrl } from '../../shared/media-type.ts';
 import { encodePath } from '../../shared/paths.ts';
-import type { Settings } from '../../shared/settings.ts';
 import type { DesignPreview } from '../../shared/types/design.ts';
 import type { Preview } from '../../shared/types/index.ts';
+import type { Settings } from '../../shared/types/settings.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import { validateChange } from '../../site/config/stored-settings.ts';
 import type { Target } from '../../site/config/target.ts';

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { LIMITS } from '../../../shared/limits.ts';
-import type { Settings } from '../../../shared/settings.ts';
+import type { Settings } from '../../../shared/types/settings.ts';
 import { atMost, validate } from '../../../shared/validation.ts';
 import { recordOf } from '../../../site/config/snapshot.ts';
 import { type AdminParts, onePair, save, signalOf } from '../parts.ts';

@@ -1,22 +1,22 @@
 // All that the design adds to the compile job. `Addon` says when each of these is called.
 
-import { lookIdIn, withoutLook } from '../shared/look-path.ts';
-import type { Design } from '../shared/types/design.ts';
-import type { Addon } from '../site/config/snapshot.ts';
-import type { ThemeContext } from '../site/context.ts';
-import { anchorStored } from './anchoring.ts';
-import { designOfPair, detailChanges } from './builds.ts';
-import { unrestoredLooks } from './looks/status.ts';
-import { lookVariants } from './looks/variants.ts';
-import { snapshotWith } from './pair-config.ts';
-import { extrasOf } from './stored.ts';
-import { unappliedWarnings } from './unapplied.ts';
-import { pathOfUpload } from './upload-usage.ts';
-import { recoverUploads } from './uploads/recovery.ts';
-import { idleWarnings } from './values/idle.ts';
-import { invalidValueWarnings } from './values/validity.ts';
+import { lookIdIn, withoutLook } from '../../shared/look-path.ts';
+import type { Design } from '../../shared/types/design.ts';
+import type { Addon } from '../../site/config/snapshot.ts';
+import type { ThemeContext } from '../../site/context.ts';
+import { anchorStored } from '../anchoring.ts';
+import { designOfPair, detailChanges } from '../builds.ts';
+import { unrestoredLooks } from '../looks/status.ts';
+import { lookVariants } from '../looks/variants.ts';
+import { snapshotWith } from '../pair-config.ts';
+import { extrasOf } from '../stored.ts';
+import { unappliedWarnings } from '../unapplied.ts';
+import { pathOfUpload } from '../upload-usage.ts';
+import { recoverUploads } from '../uploads/recovery.ts';
+import { idleWarnings } from '../values/idle.ts';
+import { invalidValueWarnings } from '../values/validity.ts';
 
-declare module '../site/config/snapshot.ts' {
+declare module '../../site/config/snapshot.ts' {
   interface Snapshot {
     /** The usable part of the variables, overrides and custom SCSS, with their anchors and all uploads. */
     readonly design: Design;
