@@ -1,8 +1,10 @@
 // Tells which of today's places an anchor was made for. Where two could be meant, it never picks one.
 import type { Syntax } from 'sass-embedded';
-import { literalsOf, placesOf, type ValuePlace, withPicturesDecoded } from '../../compiler/syntax/index.ts';
+import { placesOf, type ValuePlace } from '../../compiler/syntax/index.ts';
 import type { Anchor, Sighting } from '../../shared/types/design.ts';
+import { withPicturesDecoded } from './base64-svg.ts';
 import { tokenId } from './ids.ts';
+import { literalsOf } from './literals.ts';
 
 const MAX_VALUE = 200;
 const MAX_RIVALS = 50;

@@ -1,15 +1,16 @@
 // Writes overrides into the text that Sass gets.
 import type { Source, SourceEdits } from '../../compiler/config/index.ts';
-import type { Literal, ValueEdit } from '../../compiler/syntax/index.ts';
 import {
   type Blame,
-  encodeColor,
   type Insertion,
   Patch,
   placesQuery,
+  type ValueEdit,
   type ValuePlace,
 } from '../../compiler/syntax/index.ts';
+import { encodeColor } from './base64-svg.ts';
 import { tokenId } from './ids.ts';
+import type { Literal } from './literals.ts';
 import type { Assignment, Placement } from './placement.ts';
 
 /** A place calls this to report that Sass has evaluated it: `mark(number, its value as text or null)`. */

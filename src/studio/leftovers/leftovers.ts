@@ -2,15 +2,8 @@
 // with its fix: an override that makes the place follow that token.
 
 import { Roots } from '../../compiler/config/index.ts';
-import {
-  canonicalName,
-  type Literal,
-  literalsOf,
-  literalsQuery,
-  placesOf,
-  type ValuePlace,
-} from '../../compiler/syntax/index.ts';
-import { freeId, referenceTo, tokenId } from '../../design/overrides/index.ts';
+import { canonicalName, placesOf, type ValuePlace } from '../../compiler/syntax/index.ts';
+import { freeId, type Literal, literalsOf, literalsQuery, referenceTo, tokenId } from '../../design/overrides/index.ts';
 import { type Source, sourcesOf } from '../../design/sources.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';

@@ -3,8 +3,7 @@
 
 import type { Inputs } from '../../compiler/load/index.ts';
 import type { CompileOutcome } from '../../compiler/pipeline/index.ts';
-import { withPicturesDecoded } from '../../compiler/syntax/index.ts';
-import { resolveReference } from '../../design/overrides/index.ts';
+import { resolveReference, withPicturesDecoded } from '../../design/overrides/index.ts';
 import { snapshotWith } from '../../design/pair-config.ts';
 import { findingsOf } from '../../design/transform.ts';
 import { hexOf, parseColor } from '../../shared/color.ts';

@@ -1,8 +1,7 @@
 // The colours and fonts that a design has replaced, and what else in a theme may stand for them.
 
-import type { Literal } from '../../compiler/syntax/index.ts';
 import { own } from '../../design/changes.ts';
-import { isStandalone, parseReference, type Reference } from '../../design/overrides/index.ts';
+import { isStandalone, type Literal, parseReference, type Reference } from '../../design/overrides/index.ts';
 import { snapshotWith } from '../../design/pair-config.ts';
 import { type Color, culori, formatColor, hexOf, isColorful, isColorName, parseColor } from '../../shared/color.ts';
 import type { Leftover } from '../../shared/types/design.ts';

@@ -1,5 +1,6 @@
 // The fonts that a site loads: by `@font-face`, or by the `@import` of a font service. We never ask such a service.
-import { fetchedUrls, type Literal, literalsOf } from '../../compiler/syntax/index.ts';
+import { fetchedUrls } from '../../compiler/syntax/index.ts';
+import { type Literal, literalsOf } from '../../design/overrides/index.ts';
 import type { Source } from '../../design/sources.ts';
 import { listUploads } from '../../design/uploads/uploads.ts';
 import { escapeRegExp } from '../../shared/escape.ts';

@@ -1,17 +1,17 @@
 // The token probe as a source transform: it passes the value of each place through a function of ours.
 import type * as Sass from 'sass-embedded';
 import type { Source, SourceTransform } from '../../compiler/config/index.ts';
-import type { Insertion, ValueEdit } from '../../compiler/syntax/index.ts';
 import {
-  literalsOf,
-  literalsQuery,
+  type Insertion,
   MaskedText,
   placesOf,
   placesQuery,
   statementsOf,
+  type ValueEdit,
   type ValuePlace,
 } from '../../compiler/syntax/index.ts';
 import { fileOfSource, tokenId } from '../../design/overrides/ids.ts';
+import { literalsOf, literalsQuery } from '../../design/overrides/index.ts';
 
 /** Is told of the places in a probing compile, and of their values. */
 export interface ProbeListener {

@@ -1,26 +1,26 @@
 // Works out how each entry of the design would be written into the theme's own files.
 import { Roots } from '../../compiler/config/index.ts';
-import type { ValuePlace } from '../../compiler/syntax/index.ts';
 import {
   appendCustom,
   canonicalName,
   headingOf,
   type Insertion,
-  type Literal,
   MaskedText,
   ValueEdit,
+  type ValuePlace,
   withoutDeployed,
-  withPicturesDecoded,
 } from '../../compiler/syntax/index.ts';
 import { type DesignEntry, entriesOf, own } from '../../design/changes.ts';
 import {
   assignOverride,
   editOfLiteral,
+  type Literal,
   NO_PLAN,
   namesakeFinder,
   type Occurrence,
   Placement,
   partsOfId,
+  withPicturesDecoded,
 } from '../../design/overrides/index.ts';
 import { type Source, sourcesOf } from '../../design/sources.ts';
 import { isUsedIn } from '../../design/upload-usage.ts';

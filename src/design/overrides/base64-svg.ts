@@ -1,6 +1,6 @@
 // Colours inside an SVG that is embedded as base64. Four characters there stand for three bytes, so a colour can be
 // replaced by rewriting only the groups of four that it touches.
-import type { Span } from './values.ts';
+import type { Span } from '../../compiler/syntax/index.ts';
 
 /** What the groups that hold a colour have besides it, and some of the picture's text around it. */
 export interface Encoded {

@@ -1,11 +1,18 @@
 // Finds the colours, fonts and images that a stylesheet spells out, wherever they stand.
 import type { Syntax } from 'sass-embedded';
+import {
+  flatten,
+  type MaskedText,
+  masked,
+  type OutlineNode,
+  outline,
+  Query,
+  type SourceText,
+  type Span,
+  type ValuePlace,
+} from '../../compiler/syntax/index.ts';
 import { isColorName } from '../../shared/color.ts';
 import { type Encoded, encodedColorsIn } from './base64-svg.ts';
-import { flatten, masked, type OutlineNode, outline } from './outline.ts';
-import type { ValuePlace } from './places.ts';
-import { Query, type SourceText } from './query.ts';
-import type { MaskedText, Span } from './values.ts';
 
 /** A value that is written out. Its name is its text. */
 export interface Literal extends ValuePlace {
