@@ -1,12 +1,13 @@
 // Gives overrides their anchors, from the sources as they are now. It runs no Sass.
 
 import { type Completion, edited } from '../journal/editor.ts';
+import { own } from '../shared/keyed.ts';
 import { forEachPaced } from '../shared/pace.ts';
 import { partsOfId } from '../shared/token-id.ts';
 import type { Anchor, Design } from '../shared/types/design.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
 import type { Configuration, Edit, Store } from '../store/store.ts';
-import { type DesignEntry, own } from './changes.ts';
+import type { DesignEntry } from './changes.ts';
 import { anchorAt } from './overrides/anchors.ts';
 import { naturalId } from './overrides/ids.ts';
 import { sourcesOf } from './sources.ts';

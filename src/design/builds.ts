@@ -1,10 +1,11 @@
 // What a build was made with, and how that differs from build to build.
 
+import { own } from '../shared/keyed.ts';
 import type { Change } from '../shared/types/index.ts';
 import type { Target } from '../site/config/target.ts';
 import { MAX_CHANGES } from '../site/status/freshness.ts';
 import type { BuildDesign, StoredBuild } from '../store/store.ts';
-import { type DesignEntry, differences, NO_DESIGN, nameOf, own, valueIn } from './changes.ts';
+import { type DesignEntry, differences, NO_DESIGN, nameOf, valueIn } from './changes.ts';
 import { designIn } from './transform.ts';
 
 /** The variables, the overrides with their anchors, and the pair's own custom SCSS. */

@@ -1,7 +1,7 @@
 // A design is changed, compared and blamed entry by entry.
 import { z } from 'zod';
 import { type EntryName, valueIn } from '../shared/entries.ts';
-import { own, withKey } from '../shared/keyed.ts';
+import { own } from '../shared/keyed.ts';
 import { partsOfId } from '../shared/token-id.ts';
 import type { Anchor, Sighting } from '../shared/types/design.ts';
 import type { Pair } from '../shared/types/index.ts';
@@ -9,8 +9,6 @@ import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../shared
 import type { BuildDesign } from '../store/store.ts';
 
 export { fieldOf, valueIn } from '../shared/entries.ts';
-
-export { own, withKey };
 
 /** One variable, override or custom SCSS, and its value. */
 export interface DesignEntry extends EntryName {

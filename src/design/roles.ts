@@ -3,10 +3,11 @@
 import { refuseLocked } from '../journal/checks.ts';
 import type { Editor, EditRule } from '../journal/editor.ts';
 import { fieldError, ThemeScssError } from '../shared/error.ts';
+import { own } from '../shared/keyed.ts';
 import { LIMITS } from '../shared/limits.ts';
 import { parseReference } from '../shared/references.ts';
 import { DESIGN_NAMES } from '../shared/types/settings.ts';
-import { type DesignEntry, entriesOf, fieldOf, own } from './changes.ts';
+import { type DesignEntry, entriesOf, fieldOf } from './changes.ts';
 import { extrasOf, type Share, type StoredLook } from './stored.ts';
 import { type AnchoredValue, isDesignName } from './subjects.ts';
 

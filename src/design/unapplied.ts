@@ -1,12 +1,12 @@
 // Each compile says which overrides and presets it had no use for. One that no pair has a use for is worth a warning.
 
 import { advise, diagnose } from '../shared/diagnostic.ts';
+import { own } from '../shared/keyed.ts';
 import type { Code } from '../shared/messages.ts';
 import { partsOfId } from '../shared/token-id.ts';
 import type { Unapplied } from '../shared/types/design.ts';
 import type { SiteWarning } from '../shared/types/index.ts';
 import type { Target } from '../site/config/target.ts';
-import { own } from './changes.ts';
 import { designIn } from './transform.ts';
 
 /** A warning, and the pairs that it belongs to. With none, it is the site's. */

@@ -1,8 +1,8 @@
 // Decides which look a request gets. It runs for every page, from memory.
 import { hashOf } from '../../shared/hash.ts';
+import { own } from '../../shared/keyed.ts';
 import type { LookStatus } from '../../shared/types/design.ts';
 import type { Configuration } from '../../store/store.ts';
-import { own } from '../changes.ts';
 import { extrasOf, type StoredLook } from '../stored.ts';
 
 type Schedule = Pick<StoredLook, 'hosts' | 'from' | 'until'>;

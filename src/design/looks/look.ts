@@ -4,9 +4,10 @@ import { domainToASCII } from 'node:url';
 import { z } from 'zod';
 import { fieldError, ThemeScssError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
+import { own, withKey } from '../../shared/keyed.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { atMost, complain } from '../../shared/validation.ts';
-import { changesSchema, own, withKey } from '../changes.ts';
+import { changesSchema } from '../changes.ts';
 import { anchorsSchema, type Extras, type StoredLook } from '../stored.ts';
 
 const MAX_NAME = 60;

@@ -1,11 +1,12 @@
 // A look is built as a variant of the site: each pair that it can change gets a second target, with the look's design.
 import { diagnose } from '../../shared/diagnostic.ts';
+import { own } from '../../shared/keyed.ts';
 import { inLook } from '../../shared/look-path.ts';
 import type { Design } from '../../shared/types/design.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { Target, Variant } from '../../site/config/target.ts';
 import { NO_OUTPUT } from '../../store/store.ts';
-import { concerns, type DesignEntry, designWith, entriesOf, isSamePlace, own, valueIn } from '../changes.ts';
+import { concerns, type DesignEntry, designWith, entriesOf, isSamePlace, valueIn } from '../changes.ts';
 import { freeId } from '../overrides/ids.ts';
 import { snapshotWith } from '../pair-config.ts';
 import { extrasOf, type StoredLook } from '../stored.ts';

@@ -3,12 +3,12 @@
 import type { Editor } from '../../journal/editor.ts';
 import { fieldError, ThemeScssError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
+import { own, withKey } from '../../shared/keyed.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import type { StoredUpload, Upload } from '../../shared/types/design.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
-import { own, withKey } from '../changes.ts';
 import { extrasOf } from '../stored.ts';
 import { pathOfUpload, valueOfUpload } from '../upload-usage.ts';
 import type { readFont } from './font-file.ts';

@@ -1,7 +1,7 @@
 import type { Server, ServerResponse } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { own } from '../../design/changes.ts';
 import { extrasOf } from '../../design/stored.ts';
+import { own } from '../../shared/keyed.ts';
 import { inLook } from '../../shared/look-path.ts';
 import type { StatusEvent } from '../../shared/types/index.ts';
 import type { Link } from '../../site/links/catalog.ts';

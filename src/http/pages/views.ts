@@ -1,9 +1,9 @@
 // Which links a request's page gets: the site's own, or those of one look.
 
-import { own } from '../../design/changes.ts';
 import { scheduledLook, sharedLook } from '../../design/looks/choice.ts';
 import { extrasOf } from '../../design/stored.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
+import { own } from '../../shared/keyed.ts';
 import { inLook } from '../../shared/look-path.ts';
 import type { Context } from '../../shared/types/index.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';

@@ -1,9 +1,9 @@
 // The colours and fonts that a design has replaced, and what else in a theme may stand for them.
 
-import { own } from '../../design/changes.ts';
 import { isStandalone, type Literal, parseReference, type Reference } from '../../design/overrides/index.ts';
 import { snapshotWith } from '../../design/pair-config.ts';
 import { type Color, culori, formatColor, hexOf, isColorful, isColorName, parseColor } from '../../shared/color.ts';
+import { own } from '../../shared/keyed.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';

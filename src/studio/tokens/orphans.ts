@@ -1,7 +1,7 @@
 // An orphan is an override whose place is gone from the theme. This lists them, with the tokens that they may belong to now.
 
-import { own } from '../../design/changes.ts';
 import { keyOfName, partsOfId } from '../../design/overrides/index.ts';
+import { own } from '../../shared/keyed.ts';
 import type { Orphan, Token } from '../../shared/types/tokens.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 

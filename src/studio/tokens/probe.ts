@@ -13,10 +13,10 @@ import {
   type Stylesheet,
 } from '../../compiler/pipeline/index.ts';
 import type { ValuePlace } from '../../compiler/syntax/index.ts';
-import { own } from '../../design/changes.ts';
 import { freeId } from '../../design/overrides/index.ts';
 import { designIn, findingsOf, withDesign } from '../../design/transform.ts';
 import { formatColor } from '../../shared/color.ts';
+import { own } from '../../shared/keyed.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import type { Target } from '../../site/config/target.ts';
 import { jobOf } from '../../site/config/target.ts';

@@ -10,7 +10,7 @@ import {
   type ValuePlace,
   withoutDeployed,
 } from '../../compiler/syntax/index.ts';
-import { type DesignEntry, entriesOf, own } from '../../design/changes.ts';
+import { type DesignEntry, entriesOf } from '../../design/changes.ts';
 import {
   assignOverride,
   editOfLiteral,
@@ -24,6 +24,7 @@ import {
 } from '../../design/overrides/index.ts';
 import { type Source, sourcesOf } from '../../design/sources.ts';
 import { isUsedIn } from '../../design/upload-usage.ts';
+import { own } from '../../shared/keyed.ts';
 import type { Code } from '../../shared/messages.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { TargetState } from '../../store/store.ts';

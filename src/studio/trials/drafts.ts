@@ -10,13 +10,13 @@ import {
   entriesOf,
   fieldOf,
   NO_DESIGN,
-  own,
   valueIn,
 } from '../../design/changes.ts';
 import { snapshotWith } from '../../design/pair-config.ts';
 import { refuseUnlessPlain } from '../../design/roles.ts';
 import { extrasOf } from '../../design/stored.ts';
 import { refuseFields, ThemeScssError } from '../../shared/error.ts';
+import { own } from '../../shared/keyed.ts';
 import type { Code } from '../../shared/messages.ts';
 import { validate } from '../../shared/validation.ts';
 import { normalizePath } from '../../site/config/pair.ts';

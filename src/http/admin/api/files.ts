@@ -1,10 +1,10 @@
 import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { own } from '../../../design/changes.ts';
 import { designIn } from '../../../design/transform.ts';
 import { deleteUpload, saveUpload } from '../../../design/uploads/uploads.ts';
 import { ThemeScssError } from '../../../shared/error.ts';
+import { own } from '../../../shared/keyed.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { validate } from '../../../shared/validation.ts';
 import { languageOf, translateDiagnostic } from '../../language.ts';
