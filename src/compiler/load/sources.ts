@@ -1,3 +1,5 @@
+// Sass never reads the theme itself. We read each file, so that we can check the read boundary, decode it, apply the
+// source transforms, and hash exactly what is compiled.
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LRUCache } from 'lru-cache';

@@ -1,4 +1,5 @@
 // All that the design adds to the compile job. `Addon` says when each of these is called.
+// A build depends only on the sources, the pair and the design, so every server gets the same CSS from the same design.
 
 import { lookIdIn, withoutLook } from '../../shared/look-path.ts';
 import type { Design } from '../../shared/types/design.ts';

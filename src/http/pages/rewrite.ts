@@ -1,3 +1,4 @@
+// The check runs when a page is sent. By then the host's auth hooks have run, and we know that the response is a page.
 import { matchesTag } from '../assets/content.ts';
 import { CDN_HEADERS, limitSharedCaching } from '../cache-lifetime.ts';
 import type { Head, PageRequest, Visitor } from '../message.ts';

@@ -39,6 +39,7 @@ const digests = new WeakMap<Inputs, string>();
 /**
  * Distinguishes a server that a deploy has not reached yet from one that was rolled back. Both have older sources.
  * The first has had them all along, and another server advertises the new ones, so it waits and does not compile.
+ * A server advertises that it has the published sources by holding a shared advisory lock in PostgreSQL.
  */
 export class Rollout {
   readonly #store: Store;

@@ -1,4 +1,5 @@
 // The check: the one loop that brings targets up to date, be they the site's own pairs or those of a variant.
+// The lock only saves work. Safety comes from the store, which refuses a commit whose predecessor is no longer current.
 import pLimit from 'p-limit';
 import { BuildRun } from '../../compiler/build/index.ts';
 import { POOL_SIZE } from '../../compiler/engine/index.ts';

@@ -1,3 +1,5 @@
+// Freshness is by content: a compile records each file that it read or looked for, even when it fails. The record has
+// hashes and relative paths, so it means the same on another server.
 import path from 'node:path';
 import { reuseOrCompile, type Ways } from '../../compiler/build/index.ts';
 import { type Config, type Roots, settingsHash } from '../../compiler/config/index.ts';
