@@ -44,15 +44,15 @@ const RETIRED_STYLES: typeof STYLES = {
 
 /** `theme-scss css` */
 export async function css(input = '-', output = '-', flags: CssFlags): Promise<void> {
-  const site = await siteOptions(flags.config);
-  const outputStyle = styleOf(flags.style?.toLowerCase() ?? site.outputStyle ?? 'expanded');
+  const options = await siteOptions(flags.config);
+  const outputStyle = styleOf(flags.style?.toLowerCase() ?? options.outputStyle ?? 'expanded');
   if (!outputStyle) {
     console.error(`theme-scss: "${flags.style}" is no style. Use expanded or compressed.`);
     process.exitCode = EXIT.failed;
     return;
   }
   const sassVersion = SETTINGS.sassVersion.choices.find(
-    (version) => String(version) === (flags.sassVersion ?? String(site.sassVersion ?? 1)),
+    (version) => String(version) === (flags.sassVersion ?? String(options.sassVersion ?? 1)),
   );
   if (!sassVersion) {
     console.error(`theme-scss: "${flags.sassVersion}" is no version of Sass. Use 1 or 2.`);
@@ -62,19 +62,19 @@ export async function css(input = '-', output = '-', flags: CssFlags): Promise<v
   const source = input === '-' ? undefined : realPath(path.resolve(input));
   const target = output === '-' ? undefined : realPath(path.resolve(output));
   // A file of the site's theme is compiled from there, where its PostCSS config is looked for.
-  const homes = [realPath(site.root ?? process.cwd()), process.cwd()];
+  const homes = [realPath(options.root ?? process.cwd()), process.cwd()];
   const root = source ? (homes.find((home) => isInside(home, source)) ?? path.dirname(source)) : process.cwd();
   const mapped = flags.sourcemap || flags.embedSources || flags.embedSourceMap;
   const sourceMap = !mapped ? 'none' : flags.embedSourceMap || !target ? 'inline' : 'file';
   const { Compiler } = await loadCompiler();
   const compiler = new Compiler({
-    ...site,
+    ...options,
     root,
     sassVersion,
     outputStyle,
     sourceMap,
     sourceMapOptions: { embedSources: flags.embedSources },
-    loadPaths: [...(flags.loadPath ?? []).map((folder) => path.resolve(folder)), ...(site.loadPaths ?? [])],
+    loadPaths: [...(flags.loadPath ?? []).map((folder) => path.resolve(folder)), ...(options.loadPaths ?? [])],
     logger: { debug: (_, diagnostic) => report('debug', diagnostic) },
   });
   try {

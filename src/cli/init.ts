@@ -126,8 +126,8 @@ function printSuggestion({ pairs, settings, problems }: Suggestion): void {
 }
 
 function describe({ scssPath, cssPath, context, media, direction, reason }: SuggestedPair): string {
-  const place = context === 'none' ? 'not linked' : context === 'admin' ? 'admin pages' : (media ?? 'every page');
-  return `  ${scssPath} → ${cssPath}  (${place}${direction ? ', right to left' : ''})\n    ${reason}`;
+  const loadsOn = context === 'none' ? 'not linked' : context === 'admin' ? 'admin pages' : (media ?? 'every page');
+  return `  ${scssPath} → ${cssPath}  (${loadsOn}${direction ? ', right to left' : ''})\n    ${reason}`;
 }
 
 /** Whether the user agrees. Undefined without a terminal. */

@@ -50,8 +50,8 @@ export function siteRoute(app: FastifyInstance, { site, theme, access, pages, ht
     const isWelcome = pages.viewOf(request).isShared || (await access.visitorOf(request).isAdmin());
     const front = isWelcome ? site.frontPage() : undefined;
     const file = front && resolve(asked, front);
-    const place = file && site.find(file);
-    if (!place) {
+    const fullPath = file && site.find(file);
+    if (!fullPath) {
       if (asked === '') return reply.redirect(basePath + pagePath);
       reply.callNotFound();
       return reply;
@@ -62,12 +62,12 @@ export function siteRoute(app: FastifyInstance, { site, theme, access, pages, ht
       return reply.headers(PRIVATE).redirect(`${basePath}/${encodePath(file)}${request.url.slice(pathname.length)}`);
     }
     if (!isHtml(file)) {
-      const bytes = await readFile(place);
+      const bytes = await readFile(fullPath);
       return reply.headers({ ...headersFor(file, false), ...PRIVATE }).send(bytes);
     }
     await theme.check('page');
     announceTargets(front);
-    const html = await readFile(place);
+    const html = await readFile(fullPath);
     const type = isUtf8(html) ? 'text/html; charset=utf-8' : 'text/html';
     return reply.headers({ ...PRIVATE, 'content-type': type }).send(html);
   });

@@ -39,10 +39,11 @@ export class StaticSite {
     const dataDir = realPath(this.#options.dataDir);
     for (const folder of this.#folders) {
       // A symbolic link is judged by where it leads.
-      const place = realPath(path.join(folder, file));
-      const isAllowed = isInside(folder, place) && isForBrowsers(relative(folder, place)) && !isInside(dataDir, place);
-      if (!isAllowed || !disk.stat(place)?.isFile()) continue;
-      if (!isHtml(file) || !TEMPLATE_SYNTAX.test(textOf(place).replace(QUOTING, ''))) return place;
+      const fullPath = realPath(path.join(folder, file));
+      const isAllowed =
+        isInside(folder, fullPath) && isForBrowsers(relative(folder, fullPath)) && !isInside(dataDir, fullPath);
+      if (!isAllowed || !disk.stat(fullPath)?.isFile()) continue;
+      if (!isHtml(file) || !TEMPLATE_SYNTAX.test(textOf(fullPath).replace(QUOTING, ''))) return fullPath;
     }
     return undefined;
   }
@@ -57,9 +58,9 @@ export class StaticSite {
         Number(BUILT.test(b)) - Number(BUILT.test(a)),
     );
     return pages.find((page) => {
-      const place = this.find(page);
+      const fullPath = this.find(page);
       // A fragment, such as a block theme's template, is not a page.
-      return place !== undefined && /<(!doctype|html|head|body|link)[\s>]/i.test(textOf(place));
+      return fullPath !== undefined && /<(!doctype|html|head|body|link)[\s>]/i.test(textOf(fullPath));
     });
   }
 

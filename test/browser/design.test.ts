@@ -50,7 +50,7 @@ test('the view’s earlier address still leads to it', async () => {
   expect(await page.locator('[aria-current]').textContent()).toBe('Design');
 });
 
-test('a computed value is shown as the site has it, and a dark twin is a row of its own', async () => {
+test('a computed value is shown as the site has it, and a dark variant is a row of its own', async () => {
   const site = await startWith(`$unit: 4px;
 $gap: $unit * 3;
 :root { --ink: #111111; }

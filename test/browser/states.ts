@@ -202,7 +202,7 @@ export const STATES: Record<string, () => Promise<Page>> = {
     return page;
   },
 
-  async 'design with a conflict, a dark twin and an orphan'() {
+  async 'design with a conflict, a dark variant and an orphan'() {
     const site = await startSite();
     await addVariables(site);
     const page = await goTo(await openAdmin(site), 'Design');

@@ -66,7 +66,7 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     ]);
   });
 
-  test("<html dir> decides which twin is linked, also in a look, and a template's own link follows it", async () => {
+  test("<html dir> decides which direction is linked, also in a look, and a template's own link follows it", async () => {
     const rtl = (head) => () => ({ body: page(head).replace('<html>', '<html lang="ar" DIR="RTL">') });
     const routes = {
       '/ar': rtl(),

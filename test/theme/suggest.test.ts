@@ -145,7 +145,7 @@ describe('where a sheet loads', () => {
     );
   });
 
-  test('a twin is linked only in place of its plain file', async () => {
+  test('a .min file is linked only in place of its plain file', async () => {
     const files = { 'a.scss': RULE, 'a.css': '', 'a.min.css': '' };
     expect(await placesOf(files)).toEqual(['a.css frontend', 'a.min.css none']);
     expect(await placesOf({ ...files, 'index.html': page(link('a.min.css')) })).toEqual([

@@ -42,7 +42,7 @@ test.each([
   expect([await rows(), site.read(MAIN.scssPath)]).toEqual([[`${row.split(' ')[0]} #e91e63`], scss]);
 });
 
-test('custom properties on the root are tokens, and a dark twin is its own', async () => {
+test('custom properties on the root are tokens, and a dark variant is its own', async () => {
   const { rows, change } = await themeOf(`$s: #0470ee;
     @mixin more { --in-mixin: 1px } @mixin part { --not-root: 1px }
     :root { --brand: #{$s}; --link: var(--brand); @include more }

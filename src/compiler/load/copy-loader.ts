@@ -143,8 +143,8 @@ export class CopyLoader implements Loader {
   }
 
   #leadsOnlyTo(file: string, stem: string): boolean {
-    for (const place of this.#tracker.roots.overlay(stem)) {
-      const found = this.#tracker.lookUp(place, 'load');
+    for (const fullPath of this.#tracker.roots.overlay(stem)) {
+      const found = this.#tracker.lookUp(fullPath, 'load');
       if (found.length > 0) return found.length === 1 && found[0] === file;
     }
     return false;

@@ -6,11 +6,11 @@ import type { DependencyTracker } from './tracker.ts';
 /** The absolute path of the entry `file`: in the theme, or else in its parent. */
 export function findEntry(tracker: DependencyTracker, file: string): string {
   const { roots } = tracker;
-  const places = roots.overlay(roots.absolute(file));
-  const name = roots.name(places[0] as string);
-  for (const place of places) {
-    if (!tracker.allows(place)) throw compileError('OUTSIDE_BOUNDARY', {}, { file: name });
-    if (tracker.hash(place) !== null) return place;
+  const candidates = roots.overlay(roots.absolute(file));
+  const name = roots.name(candidates[0] as string);
+  for (const fullPath of candidates) {
+    if (!tracker.allows(fullPath)) throw compileError('OUTSIDE_BOUNDARY', {}, { file: name });
+    if (tracker.hash(fullPath) !== null) return fullPath;
   }
   const params = { path: name, places: roots.layers.map((folder) => `${path.basename(folder)}/`).join(', ') };
   const match = roots.layers.map((folder) => spelledOnDisk(folder, name.split('/'))).find(Boolean);

@@ -101,9 +101,9 @@ export class ImporterChain {
         }
         const answer = await this.custom.find(index, url, rule, containingUrl);
         if (!answer) return null;
-        const place = fileURLToPath(answer);
-        if (isForPackages) return atFile(findPackage(tracker, requestOf(url, rule, containingUrl), place));
-        return atFile(findFirst(tracker, [place], rule));
+        const fullPath = fileURLToPath(answer);
+        if (isForPackages) return atFile(findPackage(tracker, requestOf(url, rule, containingUrl), fullPath));
+        return atFile(findFirst(tracker, [fullPath], rule));
       },
     };
   }

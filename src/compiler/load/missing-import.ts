@@ -52,8 +52,8 @@ export async function explainMissingImport(
   if (own.length > 0 && own.every((one) => absent.some((other) => other.name === one))) {
     return advise(error, 'IMPORT_NOTHING_INSTALLED', { name });
   }
-  const places = [...searched.map((one) => `${roots.name(one)}/`), 'node_modules/'];
-  return advise(error, 'IMPORT_LOOKED_IN', { name, places: [...new Set(places)].join(', ') });
+  const folders = [...searched.map((one) => `${roots.name(one)}/`), 'node_modules/'];
+  return advise(error, 'IMPORT_LOOKED_IN', { name, places: [...new Set(folders)].join(', ') });
 }
 
 /** The file below one of `folders` that `name` would load but for letter case, and `typos` in its last part. */
@@ -114,14 +114,14 @@ async function findLoadPath(
       )
       .map((name) => ({ folder: path.join(folder, name), isListed: listed.includes(name) })),
   );
-  const places = [
+  const folders = [
     ...installed.filter(({ isListed }) => isListed).map(({ folder }) => ({ folder, depth: 3 })),
     ...roots.layers.map((folder) => ({ folder, depth: 8 })),
     ...installed
       .filter(({ isListed }) => !isListed)
       .map(({ folder }) => ({ folder, depth: installed.length > FEW_PACKAGES ? 0 : 3 })),
   ];
-  for (const { folder, depth } of places) {
+  for (const { folder, depth } of folders) {
     await yieldToEventLoop();
     const folders = depth > 0 ? foldersBelow(folder, depth) : USUAL_FOLDERS.map((usual) => path.join(folder, usual));
     for (const one of folders) {

@@ -32,8 +32,8 @@ export async function runPostcss(
   if (result.kind !== 'done') {
     const { kind, cause, excerpt } = result;
     const code = kind === 'unloadable' ? 'POSTCSS_CONFIG_FAILED' : 'POSTCSS_FAILED';
-    const place = excerpt ? locate(sources, new RegExp(escapeRegExp(excerpt))) : NOWHERE;
-    throw compileError(code, { name: roots.name(configFile), cause: clean(cause) }, place);
+    const position = excerpt ? locate(sources, new RegExp(escapeRegExp(excerpt))) : NOWHERE;
+    throw compileError(code, { name: roots.name(configFile), cause: clean(cause) }, position);
   }
   compilation.css = result.css;
   compilation.map = result.map;

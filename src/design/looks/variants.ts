@@ -12,8 +12,6 @@ import { snapshotWith } from '../pair-config.ts';
 import { extrasOf, type StoredLook } from '../stored.ts';
 import { stateOf } from './choice.ts';
 
-export { inLook };
-
 /** The site in one look. */
 export interface LookVariant extends Variant {
   readonly look: StoredLook;

@@ -46,21 +46,21 @@ export default {
   },
 
   middleware(self: ThemeScssModule): object {
-    const site = running.get(self);
-    if (!site) return {};
+    const mounted = running.get(self);
+    if (!mounted) return {};
     return {
       // Apostrophe's CSRF check wants a cookie, which our page has and a script lacks. No other site can send this header.
       admitScripts: {
         before: '@apostrophecms/express',
         middleware(request: AposRequest, _response: ServerResponse, next: () => void): void {
-          if (request.headers['x-theme-scss-token'] && isBelow(site.pagePath, request.url ?? '')) {
+          if (request.headers['x-theme-scss-token'] && isBelow(mounted.pagePath, request.url ?? '')) {
             request.csrfExempt = true;
           }
           next();
         },
       },
       serve: (request: AposRequest, response: ServerResponse, next: () => void): void =>
-        site.middleware(request, response, next),
+        mounted.middleware(request, response, next),
     };
   },
 

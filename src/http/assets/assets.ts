@@ -6,7 +6,7 @@ import { shortHash } from '../../shared/hash.ts';
 import { lookIdIn, withoutLook } from '../../shared/look-path.ts';
 import { decodePath } from '../../shared/paths.ts';
 import { withTimeout } from '../../shared/timeout.ts';
-import { publicPlaces } from '../../site/config/public-files.ts';
+import { publicLocations } from '../../site/config/public-files.ts';
 import type { Link } from '../../site/links/catalog.ts';
 import { linkedOutputs } from '../../site/links/served-files.ts';
 import type { Theme } from '../../theme.ts';
@@ -158,13 +158,13 @@ export class Assets {
 
   async #fromDisk(file: string): Promise<Content | null> {
     const disk = new Disk();
-    const place = this.#findOnDisk(file, disk);
-    return place ? this.#recent.ofFile(place, disk) : null;
+    const fullPath = this.#findOnDisk(file, disk);
+    return fullPath ? this.#recent.ofFile(fullPath, disk) : null;
   }
 
   #findOnDisk(file: string, disk = new Disk()): string | undefined {
     const { snapshot, options } = this.#theme;
     if (snapshot.records.some(({ pair }) => pair.scssPath === file)) return undefined;
-    return publicPlaces(options, file).find((place) => disk.stat(place)?.isFile());
+    return publicLocations(options, file).find((fullPath) => disk.stat(fullPath)?.isFile());
   }
 }

@@ -13,7 +13,7 @@ function isPublic(file: string): boolean {
 }
 
 /** The paths to try for the URL path `file`: in the output folder, in the theme and in its parent. */
-export function publicPlaces(
+export function publicLocations(
   { outputDir, engine }: Pick<ResolvedOptions, 'outputDir' | 'engine'>,
   file: string,
 ): string[] {

@@ -16,7 +16,7 @@ import {
 } from '../../store/store.ts';
 import type { ResolvedOptions } from './options.ts';
 import { normalizePath, pairsSchema, withoutBase } from './pair.ts';
-import { publicPlaces } from './public-files.ts';
+import { publicLocations } from './public-files.ts';
 import { cssSettingsOf } from './settings.ts';
 import { reviewSettings } from './stored-settings.ts';
 import type { Target, Variant } from './target.ts';
@@ -142,7 +142,7 @@ export function buildOf({ pair, output }: Target, buildId: number): StoredBuild 
 
 /** The CSS that visitors get for a pair with no build: the file at its `cssPath`, or else the one that the theme ships. */
 export function shippedCss({ outputDir, config }: Snapshot, cssPath: string, disk: Disk): string | undefined {
-  return publicPlaces({ outputDir, engine: config }, cssPath).find((place) => disk.stat(place)?.isFile());
+  return publicLocations({ outputDir, engine: config }, cssPath).find((place) => disk.stat(place)?.isFile());
 }
 
 function extensionsIn(engine: ResolvedOptions['engine']): readonly string[] {

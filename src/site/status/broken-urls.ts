@@ -12,7 +12,7 @@ import { escapeRegExp } from '../../shared/escape.ts';
 import { isAsset } from '../../shared/media-type.ts';
 import { decodePath } from '../../shared/paths.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
-import { publicPlaces } from '../config/public-files.ts';
+import { publicLocations } from '../config/public-files.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { Target } from '../config/target.ts';
 import type { Catalog, Link } from '../links/catalog.ts';
@@ -79,7 +79,7 @@ export class BrokenUrls {
     if (this.#catalog.files.has(file) || this.#catalog.links.has(file)) return true;
     const { outputDir, config } = this.#snapshot;
     const isServed =
-      this.#served.get(file) ?? publicPlaces({ outputDir, engine: config }, file).some((one) => this.#isFile(one));
+      this.#served.get(file) ?? publicLocations({ outputDir, engine: config }, file).some((one) => this.#isFile(one));
     this.#served.set(file, isServed);
     return isServed;
   }

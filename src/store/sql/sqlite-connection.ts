@@ -32,7 +32,7 @@ export class Connection {
   }
 
   /** Whether the path still leads to the file that we have open. */
-  get place(): 'same' | 'missing' | 'replaced' {
+  get fileState(): 'same' | 'missing' | 'replaced' {
     const inode = inodeOf(this.#file);
     if (inode === undefined) return 'missing';
     return inode === this.#inode ? 'same' : 'replaced';

@@ -54,12 +54,12 @@ export class SqliteDatabase implements Database {
     this.#poll = setInterval(() => {
       try {
         const connection = this.#connection;
-        const place = connection?.place;
+        const fileState = connection?.fileState;
         // A read would create the folder again. Whoever is deleting or swapping it gets one more interval to finish.
-        const justGone = place === 'missing' && !wasMissing;
-        wasMissing = place === 'missing';
+        const justGone = fileState === 'missing' && !wasMissing;
+        wasMissing = fileState === 'missing';
         if (justGone) return;
-        const state = connection ? `${connection.id} ${place} ${connection.ask('data_version')}` : this.#stamp();
+        const state = connection ? `${connection.id} ${fileState} ${connection.ask('data_version')}` : this.#stamp();
         if (state !== seen) listener();
         seen = state;
       } catch {
@@ -112,7 +112,7 @@ export class SqliteDatabase implements Database {
 
   /** A connection to the file that is in `dataDir` now. A deleted file is still open, so its content can be put back. */
   #connect(): Connection {
-    const abandoned = this.#connection?.place === 'same' ? undefined : this.#connection;
+    const abandoned = this.#connection?.fileState === 'same' ? undefined : this.#connection;
     if (abandoned) {
       this.#connection = undefined;
       this.#rescued = abandoned.abandon() ?? this.#rescued;

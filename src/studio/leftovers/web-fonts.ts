@@ -52,26 +52,26 @@ export async function fontsOf(
 }
 
 /** The `@import` rules that load a replaced font, and no other that is still in use. */
-export async function unusedImports(site: {
+export async function unusedImports(theme: {
   readonly sources: readonly Source[];
   readonly scan: TokenScan;
   readonly replaced: readonly Replaced[];
   cssAfterFixes(): Promise<string>;
 }): Promise<{ source: Source; literal: Literal; likeness: Likeness }[]> {
-  if (!site.replaced.some(({ token }) => token.kind === 'font')) return [];
-  const css = await site.cssAfterFixes();
+  if (!theme.replaced.some(({ token }) => token.kind === 'font')) return [];
+  const css = await theme.cssAfterFixes();
   const rules = css.replace(IMPORT_RULE, '');
   const isUsed = (family: string): boolean =>
     new RegExp(String.raw`["',:\s]${escapeRegExp(family)}\s*["',;}!]`, 'i').test(rules);
   return importsIn(css).flatMap((url) => {
     const families = familiesIn(url);
-    const likeness = families.map((family) => fontLikeness(family, site.replaced)).find(Boolean);
+    const likeness = families.map((family) => fontLikeness(family, theme.replaced)).find(Boolean);
     if (!likeness || families.some(isUsed)) return [];
-    const holders = site.scan.tokens.filter(({ resolved }) => resolved.includes(url)).map(({ name }) => name);
+    const holders = theme.scan.tokens.filter(({ resolved }) => resolved.includes(url)).map(({ name }) => name);
     const loadsIt = ({ form, value }: Literal): boolean =>
       form === 'import' &&
       (familiesIn(value).join() === families.join() || holders.some((name) => value.includes(name)));
-    return site.sources.flatMap((source) =>
+    return theme.sources.flatMap((source) =>
       literalsOf(source.text, source.syntax)
         .filter(loadsIt)
         .map((literal) => ({ source, literal, likeness })),

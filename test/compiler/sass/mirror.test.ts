@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { fileLoader } from '../../../src/compiler/index.ts';
 import { createSite, MAIN } from '../../support/site.ts';
 
-const TWIN = { ...MAIN, cssPath: 'css/main.rtl.css', direction: 'rtl' };
+const MIRRORED = { ...MAIN, cssPath: 'css/main.rtl.css', direction: 'rtl' };
 const tight = (css) => css.replace(/\s+|;(?=\s*\})/g, '');
 
 describe.each(['compressed', 'expanded'])('in the %s style', (outputStyle) => {
@@ -96,7 +96,7 @@ test('a write that leaves the direction out keeps it, and null clears it', async
   const site = createSite({ 'scss/main.scss': 'a { left: 0 }' });
   const theme = await site.open();
   const directionAfter = async (direction) => {
-    await theme.setPairs([{ ...TWIN, direction }]);
+    await theme.setPairs([{ ...MIRRORED, direction }]);
     return (await theme.status())[0].direction;
   };
   expect([await directionAfter('rtl'), await directionAfter(), await directionAfter(null)]).toEqual([
@@ -111,43 +111,46 @@ describe('the custom SCSS of a pair', () => {
   const NOTE = '@use "sass:math";\n.note { margin-left: math.div(2px, 2) }';
   async function mirroredSite() {
     const site = createSite({ 'scss/main.scss': 'a { left: 0 }' });
-    const theme = await site.built({}, [MAIN, TWIN]);
+    const theme = await site.built({}, [MAIN, MIRRORED]);
     return { site, theme };
   }
 
   test('is mirrored too, before the custom SCSS of the mirrored pair', async () => {
     const { site, theme } = await mirroredSite();
     const cssWith = async (own) => {
-      await theme.updateSettings({ customScss: { [MAIN.cssPath]: NOTE, ...(own && { [TWIN.cssPath]: own }) } });
+      await theme.updateSettings({ customScss: { [MAIN.cssPath]: NOTE, ...(own && { [MIRRORED.cssPath]: own }) } });
       await theme.compile();
-      return site.read(TWIN.cssPath).trim();
+      return site.read(MIRRORED.cssPath).trim();
     };
     const shared = 'a{right:0}.note{margin-right:1px}';
     expect(await cssWith()).toBe(shared);
-    const [withoutOwn] = await theme.history(TWIN.cssPath);
+    const [withoutOwn] = await theme.history(MIRRORED.cssPath);
     expect(await cssWith(NOTE)).toBe(shared);
     expect(await cssWith('@use "sass:math";\nb { top: math.abs(-1px) }')).toBe(`${shared}b{top:1px}`);
     await cssWith('\nb { top: $none }');
     expect((await theme.status())[1].error).toMatchObject({ code: 'CUSTOM_SCSS_FAILED', line: 2, column: 10 });
-    await theme.restore(TWIN.cssPath, withoutOwn.id, { settings: true });
+    await theme.restore(MIRRORED.cssPath, withoutOwn.id, { settings: true });
     expect((await theme.state()).settings.customScss).toEqual({ [MAIN.cssPath]: NOTE });
   });
 
   test('in a look reaches the mirrored sheet of the look', async () => {
     const { theme } = await mirroredSite();
     await theme.saveLook('winter', { changes: { customScss: { [MAIN.cssPath]: NOTE } } });
-    expect(theme.styleUrl(TWIN.cssPath, { look: 'winter' })).toContain('main.rtl.look-');
+    expect(theme.styleUrl(MIRRORED.cssPath, { look: 'winter' })).toContain('main.rtl.look-');
   });
 });
 
-describe('a twin that the theme ships', () => {
+describe('a mirrored sheet that the theme ships', () => {
   const RULES = '.a { left: 0 } .b { left: 0 } .c { left: 0 }';
   const files = { 'scss/main.scss': RULES, 'css/main.css': RULES };
 
   test.each(['css/main.rtl.css', 'css/main-rtl.css', 'css/rtl/main.css'])('as %s is proposed', async (cssPath) => {
     const theme = await createSite({ ...files, [cssPath]: RULES }).open();
     const { pairs, settings } = await theme.suggest();
-    expect(pairs).toMatchObject([MAIN, { ...TWIN, cssPath, context: 'frontend', recommended: true, replaces: true }]);
+    expect(pairs).toMatchObject([
+      MAIN,
+      { ...MIRRORED, cssPath, context: 'frontend', recommended: true, replaces: true },
+    ]);
     expect(await theme.setUp({ pairs, settings })).toMatchObject([{ warnings: [] }, { direction: 'rtl' }]);
   });
 
@@ -160,9 +163,9 @@ describe('a twin that the theme ships', () => {
   });
 
   test('gives a warning until it is a pair', async () => {
-    const theme = await createSite({ ...files, [TWIN.cssPath]: RULES }).built();
+    const theme = await createSite({ ...files, [MIRRORED.cssPath]: RULES }).built();
     expect(await theme.status()).toMatchObject([{ warnings: [{ code: 'TWIN_NOT_COMPILED' }] }]);
-    await theme.setPairs([MAIN, TWIN]);
+    await theme.setPairs([MAIN, MIRRORED]);
     expect(await theme.compile()).toMatchObject([{ warnings: [] }, { warnings: [] }]);
   });
 });

@@ -27,7 +27,7 @@ export function rawDirectiveIn(css: string): string | undefined {
 export function findRawDirectives(css: string, sources: Sources, { postcss }: Config): Diagnostic[] {
   const found = rawDirectiveIn(css);
   if (!found) return [];
-  const place = locate(sources, new RegExp(escapeRegExp(found)));
-  const warning = diagnose('NEEDS_POSTCSS', { directive: found.replace('(', '()') }, place);
+  const position = locate(sources, new RegExp(escapeRegExp(found)));
+  const warning = diagnose('NEEDS_POSTCSS', { directive: found.replace('(', '()') }, position);
   return [advise(warning, postcss ? 'ADVICE_POSTCSS_PLUGIN' : 'ADVICE_POSTCSS_ON')];
 }

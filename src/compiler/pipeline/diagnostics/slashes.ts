@@ -40,8 +40,8 @@ export function findUndivided(code: string, sources: Sources): Diagnostic[] {
     if (!slashesIn(value).some((slash) => isDivision(property, slash))) continue;
     const name = String.raw`(?<![\w-])${escapeRegExp(property)}${atRule ? '' : String.raw`\s*:`}`;
     if (property.startsWith('--') && isWrittenWithSlash(name, sources)) continue;
-    const place = locate(sources, new RegExp(String.raw`${name}[^;\n]*\/(?![/*])`));
-    warnings.set(property, diagnose('SLASH_NOT_DIVIDED', { property, value: value.trim().slice(0, 200) }, place));
+    const position = locate(sources, new RegExp(String.raw`${name}[^;\n]*\/(?![/*])`));
+    warnings.set(property, diagnose('SLASH_NOT_DIVIDED', { property, value: value.trim().slice(0, 200) }, position));
     if (warnings.size === MAX_KEPT) break;
   }
   return [...warnings.values()];

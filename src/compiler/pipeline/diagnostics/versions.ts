@@ -71,10 +71,10 @@ export function findSuspects(
     (/grid-(?:area|row|column): ?(?:span )?-?\d*\./.test(css) && DIVIDED_LINES.exec(withoutText(css))) || [];
   if (!property && !(division && versionInManifest(roots) === 2)) return [];
   const { file, line, column, frame } = division ?? locate(sources, new RegExp(`${property}\\s*:`));
-  const place = { file, line, column, frame };
+  const position = { file, line, column, frame };
   const warning = property
-    ? diagnose('SLASH_DIVIDED', { property, value }, place)
-    : diagnose('WRITTEN_FOR_SASS_2', {}, place);
+    ? diagnose('SLASH_DIVIDED', { property, value }, position)
+    : diagnose('WRITTEN_FOR_SASS_2', {}, position);
   return [adviseVersion(warning, 2)];
 }
 
@@ -84,8 +84,8 @@ function leftoversOfSass1(css: string, sources: Sources): Diagnostic[] {
   const names = new Set(Array.from(code.matchAll(REMOVED_CALL), ([, name]) => `${name}(`));
   if (code.includes('@elseif')) names.add('@elseif');
   const warnings = [...names].map((name) => {
-    const place = locate(sources, new RegExp(String.raw`(?<![\w.-])${escapeRegExp(name)}`));
-    return diagnose('REMOVED_IN_SASS_2', { name: name.replace('(', '()') }, place);
+    const position = locate(sources, new RegExp(String.raw`(?<![\w.-])${escapeRegExp(name)}`));
+    return diagnose('REMOVED_IN_SASS_2', { name: name.replace('(', '()') }, position);
   });
   return [...warnings, ...findUndivided(code, sources)];
 }
