@@ -3,6 +3,7 @@
 import { advise, diagnose } from '../shared/diagnostic.ts';
 import { own } from '../shared/keyed.ts';
 import type { Code } from '../shared/messages.ts';
+import { readableValue } from '../shared/references.ts';
 import { partsOfId } from '../shared/token-id.ts';
 import type { Unapplied } from '../shared/types/design.ts';
 import type { SiteWarning } from '../shared/types/index.ts';
@@ -78,7 +79,7 @@ function overrideWarning(
   const warning = diagnose('OVERRIDE_NOT_APPLIED', {
     name,
     file: file.replace(/^parent:/, ''),
-    value: value.slice(0, 100),
+    value: readableValue(value).slice(0, 100),
   });
   const advice = other
     ? advise(warning, 'OVERRIDE_OUTDONE', { file: other.file, line: other.line })

@@ -43,6 +43,11 @@ export function withUploadUrls(text: string, uploads: Design['uploads'], cssPath
   });
 }
 
+/** `text` with each `uploaded()` that names a key of `names` given the new name. */
+export function withUploadsRenamed(text: string, names: ReadonlyMap<string, string>): string {
+  return text.replace(UPLOADED, (call, name: string) => (names.has(name) ? `uploaded("${names.get(name)}")` : call));
+}
+
 /** Adds the uploads that a compile's CSS uses to its assets, and a `@font-face` for each font among them. */
 export async function addUploads(uploads: Design['uploads'], context: TransformContext): Promise<void> {
   const { css, job, config } = context;
@@ -59,6 +64,11 @@ export async function addUploads(uploads: Design['uploads'], context: TransformC
   context.css += fontFaces(fonts, job.target, config.outputStyle);
 }
 
+/** Font files with the same face share one `@font-face` rule, and a browser loads only one of them. */
+export function faceOf({ font }: StoredUpload): string {
+  return `${font?.family} ${font?.weight} ${font?.style} ${font?.characters}`;
+}
+
 /** The `@font-face` rules for `fonts`. The files of one face are listed together, the smallest format first. */
 function fontFaces(fonts: readonly StoredUpload[], cssPath: string, style: Config['outputStyle']): string {
   const order = Object.keys(FORMATS);
@@ -66,7 +76,7 @@ function fontFaces(fonts: readonly StoredUpload[], cssPath: string, style: Confi
   for (const upload of fonts.toSorted(
     (a, b) => order.indexOf(a.extension) - order.indexOf(b.extension) || (a.hash < b.hash ? -1 : 1),
   )) {
-    const key = `${upload.font?.family} ${upload.font?.weight} ${upload.font?.style} ${upload.font?.characters}`;
+    const key = faceOf(upload);
     faces.set(key, [...(faces.get(key) ?? []), upload]);
   }
   const rules = [...faces.values()].map((files) => {

@@ -1,4 +1,5 @@
 // The syntax of `same-as("<id>")`, which ties a place to another token. The server and the admin page both write it.
+import { partsOfId } from './token-id.ts';
 
 /** What a place takes from another token. */
 export interface Reference {
@@ -28,4 +29,10 @@ export function parseReference(expression: string): Reference | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** `expression` as people are shown it. A reference appears as the name of its token. */
+export function readableValue(expression: string): string {
+  const reference = parseReference(expression);
+  return reference ? partsOfId(reference.to).name : expression;
 }

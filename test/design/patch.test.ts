@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { hosted, PINK } from '../support/design.ts';
+import { hosted, PINK, stepsOn } from '../support/design.ts';
 import { fontFile } from '../support/font.ts';
-import { MAIN } from '../support/site.ts';
+import { ADMIN, createSite, MAIN } from '../support/site.ts';
 
 /** Applies the patch in the theme, which lies below the top of its repository. Gives the codes of the notes. */
 async function deploy({ site, call }) {
@@ -90,4 +90,43 @@ test('what cannot be written is named, and stays out of the offer to clear', asy
   expect(await deploy(it)).toEqual(['PATCH_FOREIGN', 'PATCH_UPLOAD', 'PATCH_UNAPPLIED', 'PATCH_ENCODING']);
   expect(await it.css()).toBe(css);
   expect((await it.call('GET', 'patch/redundant')).json().changes.overrides).toEqual({ [await it.idOf('$gap')]: null });
+});
+
+test('the patch applies through symbolic links, and leaves out a file that lies outside the theme', async () => {
+  const site = createSite({
+    'src/main.scss': '@use "parts/a"; @use "b"; @use "again"; @use "c";\n$m: 1px; m { top: $m }\n',
+    'src/parts/_a.scss': '$a: 1px; a { top: $a }\n',
+    'shared/_b.scss': '$b: 1px;\n$d: 1px;\nb { top: $b; left: $d }\n',
+    '../kit/_c.scss': '$c: 1px; c { top: $c }\n',
+  });
+  const links = {
+    'scss/main.scss': '../src/main.scss',
+    'scss/parts': '../src/parts',
+    'scss/_b.scss': '../shared/_b.scss',
+    'scss/_again.scss': '../shared/_b.scss',
+    'scss/_c.scss': '../../kit/_c.scss',
+  };
+  fs.mkdirSync(site.at('scss'), { recursive: true });
+  for (const [link, target] of Object.entries(links)) fs.symlinkSync(target, site.at(link));
+  const app = await site.host({ loadPaths: ['../kit'] });
+  const call = (method, path) => app.inject({ method, url: `/admin/scss/api/${path}`, headers: ADMIN });
+  const { add } = stepsOn(site, app.themeScss);
+  await app.themeScss.updateSettings({ customScss: { [MAIN.cssPath]: 'x { top: 0 }' } });
+  const css = await add(Object.fromEntries((await app.themeScss.tokens()).map(({ id }) => [id, '2px'])));
+  expect(css).not.toContain('1px');
+
+  expect(await deploy({ site, call })).toEqual(['PATCH_FOREIGN']);
+  await app.themeScss.updateSettings({ overrides: {}, customScss: {} });
+  expect(await add({})).toBe(css.replace('c{top:2px}', 'c{top:1px}'));
+  expect(Object.keys(links).map((link) => fs.readlinkSync(site.at(link)))).toEqual(Object.values(links));
+});
+
+test('after the patch, a warning about a tied value names its token', async () => {
+  const it = await hosted('$c: #3a6ea5;\na { color: $c }\nb { color: #3a6ea5 }\n');
+  await it.set('$c', PINK);
+  await it.add((await it.theme.leftovers())[0].fix);
+  await deploy(it);
+  await it.css();
+  expect(await it.warnings()).toMatchObject([{ params: { value: '$c' } }]);
+  expect(JSON.stringify(await it.warnings())).not.toContain('same-as');
 });

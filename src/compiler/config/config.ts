@@ -43,6 +43,8 @@ export interface Config extends Folders, Limits {
   readonly targets: string | null;
   readonly variables: Readonly<Record<string, string>>;
   readonly transforms?: readonly SourceTransform[];
+  /** Texts to compile in place of files, by their real paths. They show what an edit of the sources would do. */
+  readonly sourceTexts?: ReadonlyMap<string, string>;
   /** SCSS that is compiled after the entry. */
   readonly customScss?: string | undefined;
   /** Set if `customScss` starts with that of another pair: the rest of it, as its author wrote it. */
@@ -55,7 +57,7 @@ export interface Config extends Folders, Limits {
   readonly logger?: Logger | undefined;
 }
 
-type ThemeOnly = 'transforms' | 'customScss' | 'ownScss';
+type ThemeOnly = 'transforms' | 'sourceTexts' | 'customScss' | 'ownScss';
 
 /** The options of `createCompiler`. `root` defaults to the working folder, and other paths are relative to it. */
 export interface CompilerOptions
@@ -109,6 +111,7 @@ export function settingsHash(config: Config, roots: Roots): string {
     ...hashed.flatMap(({ first }) => first),
     ...(of.customScss ? [of.customScss] : []),
     ...hashed.flatMap(({ last }) => last),
+    ...(config.sourceTexts ?? []),
     ...(config.direction ? [config.direction, versionOf('rtlcss')] : []),
     ...(config.quietDeps ? ['quietDeps'] : []),
     ...config.silenceDeprecations.toSorted(),

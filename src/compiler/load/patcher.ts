@@ -14,6 +14,7 @@ export class Patcher {
   readonly presets: Presets;
   /** The custom SCSS as Sass is to see it. */
   readonly custom: string;
+  readonly sourceTexts: Config['sourceTexts'];
   readonly #customAsWritten: string;
   readonly #transforms: readonly TransformHooks[];
   readonly #keepsDirectives: boolean;
@@ -24,6 +25,7 @@ export class Patcher {
     this.#keepsDirectives = needsDirectives(config);
     this.#hasNullPreset = Object.values(variables).includes('null');
     this.presets = new Presets(variables);
+    this.sourceTexts = config.sourceTexts;
     this.#customAsWritten = customScss;
     this.custom = this.#withDirectivesKept(customScss);
     this.#transforms = transforms;

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { LRUCache } from 'lru-cache';
 import type { Syntax } from 'sass-embedded';
 import { type Decoded, decode } from '../../files/decode.ts';
+import { realPath } from '../../files/disk.ts';
 import { encodingWarnings } from '../../files/encoding-warning.ts';
 import { diagnose, type Position, positionIn } from '../../shared/diagnostic.ts';
 import { causeOf, compileError } from '../../shared/error.ts';
@@ -97,7 +98,7 @@ export class Sources {
       decodedFiles.set(hashOf(bytes), decoded);
     }
     if (decoded.guessed) this.#warnings.set(file, encodingWarnings(this.nameOf(file), decoded));
-    return decoded.text;
+    return this.#patcher.sourceTexts?.get(realPath(file)) ?? decoded.text;
   }
 
   /** Forgets the sources that Sass has not loaded, and puts the others in the order of `ids`, whose first is the entry. */

@@ -16,7 +16,8 @@ import { FONT_FORMATS, formatOf, isHarmlessSvg } from './formats.ts';
 
 const FONT_FILE = new URL('./font-file.ts', import.meta.url);
 const READ_FONT_MS = 20_000;
-const MAX_NAME = 100;
+/** The most characters that an upload's name may have. */
+export const MAX_NAME = 100;
 
 /** Stores a file under `name`. The same file again changes nothing. */
 export async function saveUpload(editor: Editor, typed: string, given: Uint8Array): Promise<Upload> {

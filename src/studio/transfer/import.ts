@@ -3,13 +3,20 @@
 
 import { z } from 'zod';
 import { Roots } from '../../compiler/config/index.ts';
-import { changedBy, type DesignEntry, differences, NO_DESIGN, sparseChangesOf } from '../../design/changes.ts';
+import {
+  changedBy,
+  type DesignEntry,
+  differences,
+  entriesOf,
+  NO_DESIGN,
+  sparseChangesOf,
+} from '../../design/changes.ts';
 import { exportedLookSchema, newLookId, withLook } from '../../design/looks/look.ts';
 import { lookVariants } from '../../design/looks/variants.ts';
 import { anchorsSchema, extrasOf, type StoredLook } from '../../design/stored.ts';
 import { findingsOf } from '../../design/transform.ts';
 import { unappliedWarnings } from '../../design/unapplied.ts';
-import { examine, uploadName } from '../../design/uploads/uploads.ts';
+import { withUploadsRenamed } from '../../design/upload-usage.ts';
 import { invalidValueWarnings } from '../../design/values/validity.ts';
 import { decode } from '../../files/decode.ts';
 import type { EditedTheme, Intent } from '../../journal/editor.ts';
@@ -29,6 +36,7 @@ import type { Configuration, Edit, JournalItem } from '../../store/store.ts';
 import type { StudioEditor } from '../tokens/studio-theme.ts';
 import { checkChanges, readEntries } from '../trials/drafts.ts';
 import { FORMAT } from './export.ts';
+import { readUploads, withImported } from './import-uploads.ts';
 
 const schema = z
   .strictObject({
@@ -46,24 +54,28 @@ export async function importFile(
   editor: StudioEditor,
   given: unknown,
 ): Promise<{ names: string[]; warnings: Diagnostic[] }> {
-  const { intent, names } = await readExport(editor, given);
+  const { intent, names, warnings } = await readExport(editor, given);
   await editor.apply(intent);
-  return { names, warnings: lockWarnings(editor.theme, names, 'IMPORT_OVERRIDDEN') };
+  return { names, warnings: [...lockWarnings(editor.theme, names, 'IMPORT_OVERRIDDEN'), ...warnings] };
 }
 
 /** What importing would change, and what of it would not apply here. It compiles the pairs, and stores nothing. */
 export async function planImport(editor: StudioEditor, given: unknown): Promise<ImportPlan> {
-  const { intent, names } = await readExport(editor, given);
+  const { intent, names, warnings: ofUploads } = await readExport(editor, given);
   const { items, after } = await editor.prepare(intent);
   const warnings = [
     ...lockWarnings(editor.theme, names, 'IMPORT_WOULD_YIELD'),
+    ...ofUploads,
     ...after.warnings,
     ...(await designWarnings(editor.theme, after, items)),
   ];
   return { changes: items.flatMap((item) => summariesOf([item], editor.policy.subjects)), warnings };
 }
 
-async function readExport(editor: StudioEditor, file: unknown): Promise<{ intent: Intent; names: string[] }> {
+async function readExport(
+  editor: StudioEditor,
+  file: unknown,
+): Promise<{ intent: Intent; names: string[]; warnings: Diagnostic[] }> {
   const { options } = editor.theme;
   const given = Buffer.isBuffer(file) ? parse(file) : file;
   const found = z.object({ format: z.number() }).safeParse(given).data?.format ?? FORMAT;
@@ -72,9 +84,8 @@ async function readExport(editor: StudioEditor, file: unknown): Promise<{ intent
   const settings = settingsIn(rest.settings ?? {});
   refuseOutside(settings, new Roots(options.engine));
   if (pairs) refuseEscapes(pairs, new Roots(options.engine), options.outputDir);
-  const files: (Awaited<ReturnType<typeof examine>> & { name: string })[] = [];
-  for (const [name, text] of Object.entries(rest.uploads ?? {}))
-    files.push({ name: uploadName(name), ...(await examine(name, Buffer.from(text, 'base64'))) });
+  const present = (await editor.theme.refresh()).design.uploads;
+  const { files, renamed, warnings } = await readUploads(rest.uploads ?? {}, present);
   const pairsAfter = (stored: Configuration): Edit['pairs'] =>
     pairs?.map((pair) => {
       // An older format knows nothing of a pair's newer fields, so it leaves them as they are.
@@ -93,6 +104,9 @@ async function readExport(editor: StudioEditor, file: unknown): Promise<{ intent
   // No value refuses an import, since a backup must open whole. The plan and the publication warn of a bad one.
   const read = (entries: DesignEntry[]): Promise<DesignEntry[]> =>
     readEntries(editor, base, entries, { keepWrong: true });
+  const withNewNames = (entries: DesignEntry[]): DesignEntry[] =>
+    entries.map((entry) => ({ ...entry, value: entry.value && withUploadsRenamed(entry.value, renamed) }));
+  Object.assign(settings, changedBy(NO_DESIGN, withNewNames(entriesOf(settings))));
   const design = { ...NO_DESIGN, ...settings };
   const values = differences(base.settings, design).filter(({ value }) => value !== null);
   Object.assign(settings, changedBy(design, await read(values)));
@@ -101,7 +115,7 @@ async function readExport(editor: StudioEditor, file: unknown): Promise<{ intent
     identified.push({
       ...look,
       id: newLookId(),
-      changes: sparseChangesOf(await read(checkChanges(base, look.changes))),
+      changes: sparseChangesOf(await read(withNewNames(checkChanges(base, look.changes)))),
     });
 
   const edit = (stored: Configuration): Edit => {
@@ -113,9 +127,7 @@ async function readExport(editor: StudioEditor, file: unknown): Promise<{ intent
         ...(looks.length > 0 && {
           looks: identified.reduce((all, { name, ...look }) => withLook(all, name, look), extras.looks),
         }),
-        ...(files.length > 0 && {
-          uploads: { ...extras.uploads, ...Object.fromEntries(files.map(({ name, upload }) => [name, upload])) },
-        }),
+        ...(files.length > 0 && { uploads: withImported(extras.uploads, files) }),
       },
       files: files.length > 0 ? new Map(files.map(({ upload, bytes }) => [upload.hash, bytes])) : undefined,
       pairs: pairsAfter(stored),
@@ -127,6 +139,7 @@ async function readExport(editor: StudioEditor, file: unknown): Promise<{ intent
   return {
     intent: { action: 'import', edit },
     names: [...(pairs ? ['pairs'] : []), ...Object.keys(settings), ...parts],
+    warnings,
   };
 }
 

@@ -1,13 +1,14 @@
 // Moves a design into the theme's sources: the diff that writes it there, and the entries that are redundant afterwards.
 import fs from 'node:fs/promises';
+import { Roots } from '../../compiler/config/index.ts';
 import type { CompileOutcome } from '../../compiler/pipeline/index.ts';
 import { type Insertion, Patch } from '../../compiler/syntax/index.ts';
 import { changesOf, type DesignEntry, designWith, entriesOf, nameOf } from '../../design/changes.ts';
 import { parseReference } from '../../design/overrides/index.ts';
 import { snapshotWith } from '../../design/pair-config.ts';
-import type { Source } from '../../design/sources.ts';
 import { extrasOf } from '../../design/stored.ts';
 import { findingsOf, withDesign } from '../../design/transform.ts';
+import { realPath } from '../../files/disk.ts';
 import { diagnose, formatBriefly } from '../../shared/diagnostic.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
@@ -15,7 +16,7 @@ import type { DesignChanges } from '../../shared/types/settings.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { StudioTheme } from '../tokens/studio-theme.ts';
 import { diffOfFile } from './file-diff.ts';
-import { writingsOf } from './writing.ts';
+import { type Writing, writingsOf } from './writing.ts';
 
 type PatchedTheme = Pick<StudioTheme, 'refresh' | 'compiles' | 'tokenIndex' | 'options'>;
 
@@ -34,22 +35,17 @@ export async function patchOf(theme: PatchedTheme): Promise<{ patch: Buffer; not
     obstacle ? diagnose(obstacle.code, { name: nameOf(entry), file: obstacle.file ?? '' }) : [],
   );
 
-  const edits = new Map<Source, Insertion[]>();
-  for (const [source, edit] of writings.flatMap((writing) => writing.edits)) {
-    const known = edits.get(source) ?? [];
-    // Drop an edit that another covers: pairs with one source append the same SCSS, and a value may contain a literal.
-    const isIn = (inner: Insertion, outer: Insertion): boolean =>
-      outer.length && inner.length
-        ? outer.offset <= inner.offset && inner.offset < outer.offset + outer.length
-        : inner.offset === outer.offset && inner.text === outer.text;
-    if (!known.some((other) => isIn(edit, other)))
-      edits.set(source, [...known.filter((other) => !isIn(other, edit)), edit]);
-  }
+  const roots = new Roots(snapshot.config);
+  const sourceTexts = patchedTexts(writings);
   const diffs: Buffer[] = [];
-  for (const [{ file, absolute, text }, insertions] of [...edits].sort(([a], [b]) => (a.file < b.file ? -1 : 1))) {
-    const diff = diffOfFile(file, await fs.readFile(absolute), new Patch(text, insertions).text);
+  for (const [absolute, text] of [...sourceTexts].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    const file = roots.relative(absolute);
+    const diff = diffOfFile(file, await fs.readFile(absolute), text);
     if (diff) diffs.push(diff);
-    else notes.push(diagnose('PATCH_ENCODING', { file }));
+    else {
+      notes.push(diagnose('PATCH_ENCODING', { file }));
+      sourceTexts.delete(absolute);
+    }
   }
   const unmended = await Promise.all(
     snapshot.records.map((record) =>
@@ -61,6 +57,25 @@ export async function patchOf(theme: PatchedTheme): Promise<{ patch: Buffer; not
     patch: Buffer.concat(diffs),
     notes: [...notes, ...mended.map(({ pair }) => diagnose('PATCH_MENDED', { path: pair.cssPath }))],
   };
+}
+
+/** The new text of each file that is written to. It goes by its real path, since `git apply` follows no symbolic link. */
+function patchedTexts(writings: readonly Writing[]): Map<string, string> {
+  const files = new Map<string, { text: string; insertions: Insertion[] }>();
+  for (const [{ absolute, text }, edit] of writings.flatMap((writing) => writing.edits)) {
+    const file = realPath(absolute);
+    const known = files.get(file)?.insertions ?? [];
+    // Drop an edit that another covers: pairs with one source append the same SCSS, and a value may contain a literal.
+    if (!known.some((other) => isIn(edit, other)))
+      files.set(file, { text, insertions: [...known.filter((other) => !isIn(other, edit)), edit] });
+  }
+  return new Map([...files].map(([file, { text, insertions }]) => [file, new Patch(text, insertions).text]));
+}
+
+function isIn(inner: Insertion, outer: Insertion): boolean {
+  return outer.length && inner.length
+    ? outer.offset <= inner.offset && inner.offset < outer.offset + outer.length
+    : inner.offset === outer.offset && inner.text === outer.text;
 }
 
 /** The change that clears the entries which the sources have by now. It is empty unless the CSS would stay as it is. */

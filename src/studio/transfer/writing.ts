@@ -24,6 +24,7 @@ import {
 } from '../../design/overrides/index.ts';
 import { type Source, sourcesOf } from '../../design/sources.ts';
 import { isUsedIn } from '../../design/upload-usage.ts';
+import { realPath } from '../../files/disk.ts';
 import { own } from '../../shared/keyed.ts';
 import type { Code } from '../../shared/messages.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
@@ -177,7 +178,11 @@ class Writer {
     return this.#sources.find((source) => source.file === file) as Source;
   }
 
+  /** A symbolic link in the theme may lead to a file that is not the theme's. */
   #isOurs({ absolute }: Source): boolean {
-    return !this.#roots.isPackage(absolute) && this.#roots.layerOf(absolute) === this.#roots.theme;
+    const roots = this.#roots;
+    return [absolute, realPath(absolute)].every(
+      (file) => !roots.isPackage(file) && roots.layerOf(file) === roots.theme,
+    );
   }
 }

@@ -1,0 +1,58 @@
+import { expect, test } from 'vitest';
+import { hosted } from '../support/design.ts';
+import { fontFile } from '../support/font.ts';
+import { MAIN } from '../support/site.ts';
+
+const THEME = '$c: #123456; $font: serif; $logo: url(a.png); a { color: $c; font-family: $font; background: $logo }';
+const svg = (fill) => Buffer.from(`<svg xmlns="http://www.w3.org/2000/svg"><path fill="${fill}"/></svg>`);
+const exportOf = async ({ call }) => (await call('GET', 'export')).json().transfer;
+const codesOf = (response) => response.json().warnings.map(({ code }) => code);
+
+async function cssInLook({ app, theme }, look) {
+  await theme.checkVariants();
+  return (await app.inject(theme.styleUrl(MAIN.cssPath, { look }))).body;
+}
+
+test('an import keeps an upload of the same name, and its own values use its file under a new name', async () => {
+  const [staging, live] = [await hosted(THEME), await hosted(THEME)];
+  const id = await live.idOf('$logo');
+  const ours = await live.theme.upload('logo.svg', svg('red'));
+  await live.theme.saveLook('shop', { changes: { overrides: { [id]: ours.value } }, hosts: ['shop.test'] });
+  const theirs = await staging.theme.upload('logo.svg', svg('blue'));
+  await staging.theme.upload('logo-2.svg', svg('green'));
+  await staging.theme.saveLook('test', { changes: { customScss: { [MAIN.cssPath]: `b { mask: ${theirs.value} }` } } });
+  const css = await staging.set('$logo', theirs.value);
+  const [file, shop] = [await exportOf(staging), await cssInLook(live, 'shop')];
+
+  expect((await live.call('POST', 'import?dryRun=true', file)).json().warnings).toContainEqual(
+    expect.objectContaining({ code: 'IMPORT_UPLOAD_RENAMED', params: { name: 'logo.svg', newName: 'logo-3.svg' } }),
+  );
+  // The second import finds its files there, and adds none.
+  for (const _ of [1, 2]) {
+    await live.call('POST', 'import?publish=true', file);
+    expect(await live.theme.uploads()).toMatchObject([
+      { name: 'logo-2.svg' },
+      { name: 'logo-3.svg', url: theirs.url },
+      { name: 'logo.svg', url: ours.url },
+    ]);
+    expect([await live.css(), await cssInLook(live, 'shop')]).toEqual([css, shop]);
+    expect(await cssInLook(live, 'test')).toBe(await cssInLook(staging, 'test'));
+  }
+});
+
+test('an import keeps a font of the same name, and one of the same face', async () => {
+  const live = await hosted(THEME);
+  const ours = await live.theme.upload('brand.ttf', fontFile());
+  const css = await live.set('$font', ours.value);
+  const uploads = {
+    'brand.ttf': fontFile({ family: 'Other' }).toString('base64'),
+    'newer.ttf': Buffer.concat([fontFile(), Buffer.alloc(4)]).toString('base64'),
+  };
+  expect(codesOf(await live.call('POST', 'import?dryRun=true', { uploads }))).toEqual([
+    'IMPORT_UPLOAD_RENAMED',
+    'IMPORT_FONT_KEPT',
+  ]);
+  await live.call('POST', 'import?publish=true', { uploads });
+  expect(await live.theme.uploads()).toMatchObject([{ name: 'brand-2.ttf', font: { family: 'Other' } }, ours]);
+  expect(await live.css()).toBe(css);
+});
