@@ -2,6 +2,7 @@
 import type compiler from '../../../locales/compiler/en.json';
 import type components from '../../../locales/components/en.json';
 import type design from '../../../locales/design/en.json';
+import type effects from '../../../locales/effects/en.json';
 import type general from '../../../locales/general/en.json';
 import type history from '../../../locales/history/en.json';
 import type hosts from '../../../locales/hosts/en.json';
@@ -19,6 +20,7 @@ import type store from '../../../locales/store/en.json';
 export type Texts = typeof compiler &
   typeof components &
   typeof design &
+  typeof effects &
   typeof general &
   typeof history &
   typeof hosts &
