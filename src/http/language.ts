@@ -10,8 +10,10 @@ export function languageOf(request: Pick<FastifyRequest, 'headers'>): Language {
 
 /** `diagnostic` in `language`, if it is one of ours. Sass speaks English only. */
 export function translateDiagnostic(diagnostic: Diagnostic, language: Language): Diagnostic {
-  const { advice } = diagnostic;
-  return { ...translate(diagnostic, language), ...(advice && { advice: translate(advice, language) }) };
+  const { advice, params } = diagnostic;
+  const cause = diagnostic.cause && translateDiagnostic(diagnostic.cause, language);
+  const whole = cause ? { ...diagnostic, cause, params: { ...params, cause: cause.message } } : diagnostic;
+  return { ...translate(whole, language), ...(advice && { advice: translate(advice, language) }) };
 }
 
 function translate<Text extends Pick<Diagnostic, 'code' | 'message' | 'params'>>(text: Text, language: Language): Text {

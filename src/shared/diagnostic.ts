@@ -60,6 +60,13 @@ export function diagnose(code: Code, params: Params = {}, position: Partial<Posi
   return { code, message: message(code, params), ...NOWHERE, ...position, params };
 }
 
+/** One of our own messages that quotes another diagnostic as its `{cause}`, and has that one's position and advice. */
+export function because(code: Code, params: Params, cause: Diagnostic): Diagnostic {
+  const { file, line, column, frame, advice } = cause;
+  const quoting = diagnose(code, { ...params, cause: cause.message }, { file, line, column, frame });
+  return { ...quoting, cause, ...(advice && { advice }) };
+}
+
 /** `diagnostic` with one of our own messages as advice on how to fix it. */
 export function advise(diagnostic: Diagnostic, code: Code, params: Params = {}): Diagnostic {
   return { ...diagnostic, advice: { code, message: message(code, params), params } };

@@ -17,3 +17,8 @@ export function inLook(path: string, id: string): string {
 export function withoutLook(path: string): string {
   return path.replace(LOOK_MARK, '');
 }
+
+/** A copy of `data`, such as a diagnostic, whose texts name the site's own stylesheets in place of a look's. */
+export function withoutLooksIn<Data extends object | null>(data: Data): Data {
+  return JSON.parse(JSON.stringify(data).replace(/\.look-[\da-f]{24}(?=\.css)/g, ''));
+}

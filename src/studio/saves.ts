@@ -9,8 +9,9 @@ import {
   sparseChangesOf,
   valueIn,
 } from '../design/changes.ts';
-import { newLookId, revisionOf, scheduleSchema, withLook } from '../design/looks/look.ts';
+import { newLookId, revisionOf, withLook } from '../design/looks/look.ts';
 import { nameIn } from '../design/looks/looks.ts';
+import { scheduleSchema } from '../design/looks/schedule.ts';
 import { refuseLockedEntries } from '../design/roles.ts';
 import { extrasOf, type StoredLook, storedDesign } from '../design/stored.ts';
 import { isDesignName } from '../design/subjects.ts';

@@ -52,7 +52,10 @@ describe('a look', () => {
       { error: { code: 'CUSTOM_SCSS_FAILED' } },
       { error: null, warnings: [{ code: 'OVERRIDE_NOT_APPLIED' }] },
     ]);
-    expect(await theme.state()).toMatchObject({ pairs: [{ state: 'fresh', warnings: [] }, {}], warnings: [] });
+    expect(await theme.state()).toMatchObject({
+      pairs: [{ state: 'fresh', warnings: [] }, {}],
+      warnings: [{ code: 'LOOK_FAILED', params: { name: 'coded' } }],
+    });
   });
 
   test('is published, deleted and brought back, each step on record', async () => {
@@ -89,7 +92,10 @@ describe('a look', () => {
     const { theme, look, call } = await withLooks();
     const wrong = [
       [{ hosts: ['a b'] }, 'hosts.0'],
-      [{ hosts: ['a?b'] }, 'hosts.0'],
+      ...['a?b', '2001', '10.1', '2001:db8:1', 'ftp://a.test', 'me:secret@a.test'].map((host) => [
+        { hosts: [host] },
+        'hosts.0',
+      ]),
       [{ from: '2090-01-01T10:00' }, 'from'],
       [{ from: '2090-02-30' }, 'from'],
       [{ from: LATE, until: EARLY }, 'until'],

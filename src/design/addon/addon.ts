@@ -7,6 +7,7 @@ import type { Addon } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
 import { anchorStored } from '../anchoring.ts';
 import { designOfPair, detailChanges } from '../builds.ts';
+import { failedLooks } from '../looks/failures.ts';
 import { unrestoredLooks } from '../looks/status.ts';
 import { lookVariants } from '../looks/variants.ts';
 import { snapshotWith } from '../pair-config.ts';
@@ -53,6 +54,7 @@ export function designAddon(themeOf: () => Pick<ThemeContext, 'store' | 'compile
     },
     warnings: (snapshot) => [
       ...unrestoredLooks(snapshot).map((warning) => ({ warning, records: [] })),
+      ...failedLooks(snapshot),
       ...unappliedWarnings(snapshot.records),
     ],
     // An upload is served before any build uses it, so that the admin page and a preview can show it.

@@ -1,17 +1,16 @@
 // What a look consists of, and the rules for its fields.
 import { randomBytes } from 'node:crypto';
-import { domainToASCII } from 'node:url';
 import { z } from 'zod';
 import { fieldError, ThemeScssError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { own, withKey } from '../../shared/keyed.ts';
 import { LIMITS } from '../../shared/limits.ts';
-import { atMost, complain } from '../../shared/validation.ts';
+import { atMost } from '../../shared/validation.ts';
 import { changesSchema } from '../changes.ts';
 import { anchorsSchema, type Extras, type StoredLook } from '../stored.ts';
+import { scheduleSchema } from './schedule.ts';
 
 const MAX_NAME = 60;
-const MAX_HOSTS = 100;
 
 /** A look's name. */
 export const lookName = z
@@ -20,37 +19,6 @@ export const lookName = z
   .min(1, 'REQUIRED')
   .superRefine(atMost(MAX_NAME))
   .refine((name) => !/[\p{Cc}\p{Cs}]/u.test(name) && name !== '__proto__', 'LOOK_NAME');
-
-/** People paste whole addresses, so the scheme, the port and the path are taken off. */
-const host = z.string().transform((typed, context) => {
-  const [, wildcard = '', name = ''] = /^(?:https?:\/\/)?(\*\.)?(\[[^\]]*\]|[^/:]*)/i.exec(typed.trim()) ?? [];
-  const ascii = domainToASCII(/[?#@\\]/.test(name) ? '' : name).replace(/\.$/, '');
-  if (!/^([a-z\d_-]+(\.[a-z\d_-]+)*|\[[\da-f:]+\])$/.test(ascii) || ascii.length > 253) complain(context, 'NOT_A_HOST');
-  return wildcard + ascii;
-});
-
-/** A time without a zone would mean something else on each server. */
-const time = z
-  .preprocess((value) => (value instanceof Date ? value.toJSON() : value || null), z.string().nullable())
-  .transform((typed, context) => {
-    if (typed === null) return null;
-    const hasZone = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d))?$/.test(typed);
-    const isDay = hasZone && new Date(typed.slice(0, 10)).toJSON()?.startsWith(typed.slice(0, 10));
-    if (!isDay || Number.isNaN(Date.parse(typed))) complain(context, 'NOT_A_TIME');
-    return new Date(typed).toJSON();
-  });
-
-/** Who gets a look, and when. A field that is left out keeps its value. */
-export const scheduleSchema = z.strictObject({
-  hosts: z
-    .array(host)
-    .superRefine(atMost(MAX_HOSTS))
-    .nullable()
-    .transform((hosts) => [...new Set(hosts)])
-    .optional(),
-  from: time.optional(),
-  until: time.optional(),
-});
 
 /** A look in an export. */
 export const exportedLookSchema = scheduleSchema

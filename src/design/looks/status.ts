@@ -1,17 +1,15 @@
 // How each look stands: its schedule, its links, and its builds.
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { LookStatus } from '../../shared/types/design.ts';
-import type { Diagnostic, SiteWarning } from '../../shared/types/index.ts';
-import { DESIGN_NAMES } from '../../shared/types/settings.ts';
+import type { SiteWarning } from '../../shared/types/index.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { Catalog, Link } from '../../site/links/catalog.ts';
 import type { FreshnessReport } from '../../site/status/freshness.ts';
-import { errorOf } from '../../site/status/status.ts';
 import { entriesOf } from '../changes.ts';
 import { isPlainEntry } from '../roles.ts';
 import { liveShares } from '../stored.ts';
-import { unappliedWarnings } from '../unapplied.ts';
 import { overlapsOf, stateOf } from './choice.ts';
+import { errorInLook, ownWarnings } from './failures.ts';
 import { revisionOf } from './look.ts';
 import { type LookVariant, lookVariants } from './variants.ts';
 
@@ -26,27 +24,18 @@ export async function lookStatuses(report: FreshnessReport, catalog: Catalog): P
 async function statusOf(
   { snapshot, assessments, freshness }: FreshnessReport,
   catalog: Catalog,
-  { name, look, targets }: LookVariant,
+  variant: LookVariant,
 ): Promise<LookStatus> {
+  const { name, look, targets } = variant;
   const pairs = await Promise.all(
     assessments.map(async (assessment) => {
       const { cssPath } = assessment.record.pair;
       const target = targets.find(({ base }) => base === assessment.record);
       const { state, record } = target ? await freshness.assessAgainst(target, assessment) : assessment;
-      return { cssPath, url: (catalog.linksIn(name).get(cssPath) as Link).url, state, error: errorOf(record) };
+      return { cssPath, url: (catalog.linksIn(name).get(cssPath) as Link).url, state, error: errorInLook(record) };
     }),
   );
   const overlaps = overlapsOf(snapshot.stored, name);
-  const warningsOf = (some: typeof snapshot.records): Diagnostic[] => [
-    ...unappliedWarnings(some).map(({ warning }) => warning),
-    ...some.flatMap(({ output }) => output.warnings),
-  ];
-  const ofSite = new Set(warningsOf(snapshot.records).map(({ message }) => message));
-  const own = new Map(
-    warningsOf(targets).flatMap((warning) =>
-      ofSite.has(warning.message) ? [] : [[warning.message, warning] as const],
-    ),
-  );
   const { changes, hosts, from, until } = look;
   return {
     name,
@@ -69,10 +58,7 @@ async function statusOf(
           name: other.wins ? other.name : name,
         }),
       ),
-      ...DESIGN_NAMES.flatMap((setting) =>
-        changes[setting] && snapshot.locked[setting] ? diagnose('LOOK_LOCKED', { name: setting }) : [],
-      ),
-      ...own.values(),
+      ...ownWarnings(snapshot, variant),
     ],
   };
 }

@@ -1,5 +1,4 @@
 // A look is built as a variant of the site: each pair that it can change gets a second target, with the look's design.
-import { diagnose } from '../../shared/diagnostic.ts';
 import { own } from '../../shared/keyed.ts';
 import { inLook } from '../../shared/look-path.ts';
 import type { Design } from '../../shared/types/design.ts';
@@ -56,7 +55,6 @@ function variantOf(snapshot: Snapshot, name: string, look: StoredLook): LookVari
       return targets;
     },
     rank: () => BUILD_ORDER.indexOf(stateOf(look)),
-    describeFailure: (path, error) => diagnose('LOOK_FAILED', { name, path, cause: error.message }),
   };
 }
 

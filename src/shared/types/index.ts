@@ -27,6 +27,8 @@ export interface Diagnostic {
   readonly params?: Readonly<Record<string, string | number>>;
   /** What to do about it, where the message does not say. */
   readonly advice?: Advice;
+  /** The diagnostic that `message` quotes, if it quotes one. */
+  readonly cause?: Diagnostic;
 }
 
 /** The cure for an error or a warning. It is always one of our own messages, so it can be translated. */

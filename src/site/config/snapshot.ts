@@ -28,6 +28,8 @@ const EXTENSIONS = ['plugins', 'functions', 'importers', 'aliases', 'postcss'];
 export interface TargetWarning {
   readonly warning: SiteWarning;
   readonly records: readonly Target[];
+  /** Set if it is about a variant, whose builds lag behind the site's while a check runs. */
+  readonly isOfVariant?: boolean;
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { Config, Job } from '../../compiler/config/index.ts';
 import { filesRead } from '../../compiler/load/index.ts';
 import type { FileRef } from '../../files/write.ts';
-import type { Diagnostic, Pair } from '../../shared/types/index.ts';
+import type { Pair } from '../../shared/types/index.ts';
 import type { Output } from '../../store/store.ts';
 
 /**
@@ -34,8 +34,6 @@ export interface Variant {
   readonly targets: readonly (Target & { readonly base: Target })[];
   /** Variants with a lower number are built first. */
   rank(): number;
-  /** The warning for the log when the pair at `cssPath` compiles for the site, but not in this variant. */
-  describeFailure(cssPath: string, error: Diagnostic): Diagnostic;
 }
 
 /** Whether the pair has a new `cssPath`, at which nothing has been published yet. */

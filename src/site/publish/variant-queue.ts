@@ -4,7 +4,6 @@ import { type Snapshot, variantsIn } from '../config/snapshot.ts';
 import type { Variant } from '../config/target.ts';
 import type { ThemeContext } from '../context.ts';
 import type { FreshnessReport } from '../status/freshness.ts';
-import { errorOf } from '../status/status.ts';
 import { type CheckedTheme, check, dueIn } from './check.ts';
 import type { CheckOptions } from './update.ts';
 
@@ -48,14 +47,7 @@ export class VariantQueue {
   /** It never rejects: the site's own check has succeeded, whatever becomes of a variant. */
   async #check(name: string, options: CheckOptions): Promise<void> {
     try {
-      const { snapshot, outcomes } = await check(this.#theme, { ...options, variant: name });
-      const variant = variantsIn(snapshot).get(name);
-      // An error that the site has too has been reported already.
-      const failed = variant?.targets.find(
-        ({ pair, base }) => outcomes.get(pair.cssPath) === 'failed' && !errorOf(base),
-      );
-      const error = failed && errorOf(failed);
-      if (variant && error) this.#theme.emit('warning', variant.describeFailure(failed.base.pair.cssPath, error));
+      await check(this.#theme, { ...options, variant: name });
     } catch (error) {
       if (codeOf(error) !== 'CLOSED') this.#theme.emit('backgroundError', error);
     }

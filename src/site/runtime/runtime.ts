@@ -196,8 +196,12 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     // The watcher or a page load may get to a saved change first, but the save is its cause.
     const cause = this.#saves > 0 && !force ? 'save' : trigger;
     const options = { force, only, trigger: cause, isPremature: watcher?.isPremature.bind(watcher) };
-    const results = await this.checks.check(options);
-    return { results, ...(await this.#variants.check(this.checks.lastReport as FreshnessReport, options, variant)) };
+    const checked = this.checks.check(options).then(async (results) => ({
+      results,
+      ...(await this.#variants.check(this.checks.lastReport as FreshnessReport, options, variant)),
+    }));
+    void this.warnings.postponeDuring(checked.then(({ rest }) => rest));
+    return checked;
   }
 
   /** Follows up on a database that was deleted or replaced while we ran. */

@@ -15,6 +15,9 @@ export class SiteWarnings {
   /** Set while the theme is running. */
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
+  /** How many checks have not finished with their variants yet. */
+  #checks = 0;
+  #hasPostponed = false;
 
   constructor(theme: WarnedTheme) {
     const { databaseUrl, dataDir, engine } = theme.options;
@@ -42,6 +45,10 @@ export class SiteWarnings {
       if (this.#timer) await this.#presence?.renew();
       const { options, snapshot } = this.#theme;
       const added = snapshot.addon.warnings?.(snapshot) ?? [];
+      const postponed = added.filter(
+        ({ warning, isOfVariant }) => isOfVariant && this.#checks > 0 && !this.#announced.has(warning.message),
+      );
+      this.#hasPostponed = postponed.length > 0;
       const warnings = [
         ...((await this.#presence?.warnings()) ?? []),
         ...(await overwriteWarnings(snapshot)),
@@ -50,9 +57,22 @@ export class SiteWarnings {
         ...added.flatMap(({ warning, records }) => (records.length === 0 ? warning : [])),
       ];
       // A decision that has stopped working belongs in the log, also where the page shows it on a pair.
-      if (this.#timer) this.#announce([...new Set([...warnings, ...added.map(({ warning }) => warning)])]);
+      const all = new Set([...warnings, ...added.map(({ warning }) => warning)]);
+      for (const { warning } of postponed) all.delete(warning);
+      if (this.#timer) this.#announce([...all]);
       return warnings;
     });
+  }
+
+  /**
+   * Announces nothing new about variants until `check` has ended. When a check mends the site, each variant has the old
+   * error until its own turn comes, and that would look like a fault of the variant.
+   */
+  async postponeDuring(check: Promise<unknown>): Promise<void> {
+    this.#checks++;
+    await Promise.allSettled([check]);
+    this.#checks--;
+    if (this.#hasPostponed && this.#timer) await this.current();
   }
 
   async close(): Promise<void> {
