@@ -1,10 +1,11 @@
 // Every change to the configuration goes through the editor: it is completed, checked, tried, and then stored with
-// its journal entry in one transaction. Publishing the result is up to the caller.
+// its journal entry in one transaction. It publishes restored builds, and leaves compiling the result to the caller.
 import type { Activity } from '../shared/types/design.ts';
 import { type Snapshot, snapshotOf } from '../site/config/snapshot.ts';
 import type { ThemeContext } from '../site/context.ts';
 import type { Configuration, Edit, JournalEntry, JournalItem } from '../store/store.ts';
-import { entryOf, itemsBetween } from './entries.ts';
+import { decided, entryOf, itemsBetween } from './entries.ts';
+import { type Hold, type HoldPlan, placeHold, planHolds } from './holds.ts';
 import type { Subjects } from './subjects.ts';
 
 /** Who makes a change. */
@@ -52,12 +53,12 @@ export interface Intent {
   readonly trial?: boolean;
   /** The id of the entry that this change undoes. */
   readonly reverts?: number;
-  /** Items for the journal entry that are no part of the configuration, such as a restored build. */
-  readonly more?: readonly JournalItem[];
+  /** Chooses builds to restore, and restored builds to give up. `renames` are those of the edit. */
+  readonly holds?: (before: Snapshot, after: Snapshot, renames: Edit['renames']) => Promise<readonly Hold[]>;
 }
 
 /** A change that has passed all checks and is not stored yet. A dry run reports on this. */
-export interface Prepared {
+export interface Prepared extends HoldPlan {
   /** The completed edit with its journal entry, for the store's transaction. */
   readonly edit: (stored: Configuration) => Edit;
   readonly items: readonly JournalItem[];
@@ -65,10 +66,12 @@ export interface Prepared {
   readonly after: Snapshot;
   /** The `cssPath` of each pair that has compiled in the trial. */
   readonly working: readonly string[];
+  /** The holds that the intent has asked for. */
+  readonly wanted: readonly Hold[];
 }
 
 /** What an editor needs of the theme. */
-export type EditedTheme = Pick<ThemeContext, 'options' | 'store' | 'refresh' | 'compiles' | 'catalogOf'>;
+export type EditedTheme = Pick<ThemeContext, 'options' | 'store' | 'refresh' | 'compiles' | 'compile' | 'catalogOf'>;
 
 /** Makes changes in someone's name, as far as the rules allow. */
 export class Editor<Theme extends EditedTheme = EditedTheme> {
@@ -83,27 +86,53 @@ export class Editor<Theme extends EditedTheme = EditedTheme> {
   }
 
   async apply(intent: Intent): Promise<void> {
-    await this.theme.store.configure((await this.prepare(intent)).edit);
-    await this.theme.refresh();
+    const { theme } = this;
+    if (!intent.holds) {
+      await theme.store.configure((await this.prepare(intent)).edit);
+      await theme.refresh();
+      return;
+    }
+    const released = await theme.store.lock(async () => this.#storeWithHolds(await this.prepare(intent)));
+    await theme.refresh();
+    for (const cssPath of released) await theme.compile({ force: true, cssPath, isUrgent: true }, 'save');
   }
 
   /** Does all that `apply` does, but stores nothing. */
-  async prepare({ action, reverts, more = [], trial, ...intent }: Intent): Promise<Prepared> {
+  async prepare({ action, reverts, trial, ...intent }: Intent): Promise<Prepared> {
     const { theme, actor, policy } = this;
     // Read first, so that we never write to a store that we cannot read.
     const before = await theme.refresh();
     const completions = await policy.completionsFor(before, intent.edit(before.stored));
+    const completed = (stored: Configuration): Edit =>
+      completions.reduce((partial, complete) => complete(partial, stored), intent.edit(stored));
+    const planned = completed(before.stored);
+    const after = snapshotOf(theme.options, edited(before.stored, planned), before.addon);
+    const wanted = (await intent.holds?.(before, after, planned.renames)) ?? [];
+    const { items: builds, ...plan } = await planHolds(before, after, planned.renames, wanted);
     const edit = (stored: Configuration): Edit => {
-      const whole = completions.reduce((partial, complete) => complete(partial, stored), intent.edit(stored));
+      const whole = completed(stored);
       const next = edited(stored, whole);
-      const items = [...more, ...itemsBetween(stored, next, whole.renames, policy.subjects)];
-      for (const rule of policy.rules) rule(stored, next, actor, items);
+      const items = [...builds, ...itemsBetween(stored, next, whole.renames, policy.subjects)];
+      for (const rule of policy.rules) rule(stored, next, actor, decided(items));
       return { ...whole, entry: entryOf({ by: actor.name, action, reverts }, items, policy.subjects) };
     };
-    const planned = edit(before.stored);
-    const after = snapshotOf(theme.options, edited(before.stored, planned), before.addon);
+    const items = decided(edit(before.stored).entry?.items ?? []);
     const working = trial ? await policy.trial(before, after, actor) : [];
-    return { edit, items: planned.entry?.items ?? [], before, after, working };
+    return { edit, items, before, after, working, wanted, ...plan };
+  }
+
+  /** Stores a change, and publishes the builds that it restores. Returns the pairs that it gives back to their sources. */
+  async #storeWithHolds({ edit, items, after, working, wanted }: Prepared): Promise<string[]> {
+    const { theme } = this;
+    const placements = wanted.flatMap(({ build, ...hold }) =>
+      build ? { ...hold, build, isWorking: working.includes(hold.cssPath) } : [],
+    );
+    // The edit is stored with the first build, so that both happen or neither does. But a pair must be stored before its build.
+    const first = items.some(({ subject }) => subject === 'pair') ? undefined : placements.shift();
+    if (first) await placeHold(theme, after, { ...first, edit });
+    else await theme.store.configure(edit);
+    for (const placement of placements) await placeHold(theme, await theme.refresh(), placement);
+    return wanted.filter(({ build }) => !build).map(({ cssPath }) => cssPath);
   }
 }
 

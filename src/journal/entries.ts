@@ -44,15 +44,21 @@ export function itemsBetween(
   return [...replaced.map(([key, from]): JournalItem => ({ subject: 'pair', key, from, to: null })), ...items];
 }
 
+/** The items that someone has asked for, without those that only follow from them. */
+export function decided(items: readonly JournalItem[]): JournalItem[] {
+  return items.filter(({ isImplied }) => !isImplied);
+}
+
 /** The entry for `items`, or none if nothing has changed. */
 export function entryOf(
   authorship: Authorship,
   items: readonly JournalItem[],
   subjects = SITE_SUBJECTS,
 ): Edit['entry'] {
-  if (items.length === 0) return undefined;
-  const changes = summariesOf(items, subjects);
-  return { at: new Date().toISOString(), ...authorship, changes, total: items.length, items };
+  const listed = decided(items);
+  if (listed.length === 0) return undefined;
+  const changes = summariesOf(listed, subjects);
+  return { at: new Date().toISOString(), ...authorship, changes, total: listed.length, items };
 }
 
 /** The first of `items`, cut short for a list. */
@@ -69,7 +75,7 @@ export function summariesOf(items: readonly JournalItem[], subjects: Subjects): 
 
 /** An entry as programs get it. */
 export function activityOf({ id, at, by, action, items }: JournalEntry, subjects: Subjects): Activity {
-  return { id, at, by, action, changes: items.map((item) => changeOf(item, subjects)) };
+  return { id, at, by, action, changes: decided(items).map((item) => changeOf(item, subjects)) };
 }
 
 function changeOf(item: JournalItem, subjects: Subjects): Activity['changes'][number] {

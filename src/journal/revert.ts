@@ -6,9 +6,11 @@ import type { Configuration, Edit, JournalEntry, JournalItem, StoredPair } from 
 import { refuseLocked } from './checks.ts';
 import type { Editor } from './editor.ts';
 import { type Contents, contentsOf } from './entries.ts';
+import type { Hold } from './holds.ts';
+import { holdBefore, type Undo } from './revert-holds.ts';
 import { isSame, type ListedPair, type Subjects } from './subjects.ts';
 
-/** Stores the opposite of the entry `id`. Returns the `cssPath` of each pair whose restored build is to give way to the sources. */
+/** Stores the opposite of the entry `id`. */
 export async function revert(editor: Editor, id: number): Promise<string[]> {
   const { store, options } = editor.theme;
   const { subjects } = editor.policy;
@@ -21,22 +23,24 @@ export async function revert(editor: Editor, id: number): Promise<string[]> {
   );
   await editor.policy.checkUndo(entry);
 
-  const { records } = await editor.theme.refresh();
-  const restores = entry.items.filter(({ subject }) => subject === 'build');
-  const isHeld = ({ key, to }: JournalItem): boolean =>
-    records.some(
-      ({ pair, output }) => pair.cssPath === key && output.held && String(to).endsWith(` ${output.build?.hash}`),
-    );
-  const held = restores.filter(isHeld);
-  if (held.length === 0 && restores.length === entry.items.length) throw conflictOver(restores);
   await editor.apply({
     action: 'revert',
     reverts: id,
     trial: true,
     edit: (stored) => opposite(entry, stored, subjects),
-    more: held.map((item) => ({ ...item, from: item.to, to: item.from })),
+    ...(entry.items.some(({ subject }) => subject === 'build') && {
+      holds: (before, after, renames) => oppositeHolds({ store, entry, before, after, renames }),
+    }),
   });
-  return held.map(({ key }) => key);
+  return [];
+}
+
+async function oppositeHolds(undo: Undo): Promise<Hold[]> {
+  const { items } = undo.entry;
+  const builds = items.filter(({ subject }) => subject === 'build');
+  const holds = await Promise.all(builds.map((item) => holdBefore(undo, item)));
+  if (builds.length === items.length && !holds.some(Boolean)) throw conflictOver(builds);
+  return holds.filter((hold) => hold !== undefined);
 }
 
 function opposite(entry: JournalEntry, stored: Configuration, subjects: Subjects): Edit {

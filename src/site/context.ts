@@ -43,7 +43,8 @@ export interface ThemeContext extends EventEmitter<ThemeEvents> {
   inspect(compiled?: readonly string[]): Promise<FreshnessReport>;
   /** The links and files of a snapshot. */
   catalogOf(snapshot: Snapshot): Catalog;
-  compile(options: CompileOptions, trigger: Trigger): Promise<PairResult[]>;
+  /** With `isUrgent`, it does not wait for every variant. */
+  compile(options: CompileOptions & { readonly isUrgent?: boolean }, trigger: Trigger): Promise<PairResult[]>;
   /** Runs `work` in the queue of checks, so that it never overlaps with a check of this process. */
   betweenChecks(work: () => Promise<void>): Promise<unknown>;
 }

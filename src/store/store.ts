@@ -9,6 +9,8 @@ import type { DesignSettings } from '../shared/types/settings.ts';
 export const KEPT_BUILDS = 20;
 /** How many sets of inputs of one pair are remembered. Several can lead to one build. */
 export const KEPT_COMPILES = 40;
+/** How many removed pairs keep their builds, besides those of the latest removal. */
+export const KEPT_REMOVED = 10;
 /** How many entries of the journal are kept. */
 export const KEPT_ENTRIES = 1000;
 const MAX_SUMMARY_LENGTH = 200;
@@ -129,6 +131,10 @@ export interface JournalItem {
   readonly key: string;
   readonly from: unknown;
   readonly to: unknown;
+  /** For a `build`: the inputs that the build `from` was held for, or null if it was not held. A `to` is always held. */
+  readonly heldFor?: Inputs | null;
+  /** Whether it only follows from the entry's other items, as the end of a restore does from a save. Lists leave it out. */
+  readonly isImplied?: boolean | undefined;
 }
 
 /** An entry of the journal. Its summary is stored apart from its items, so that a list reads little. */
@@ -172,6 +178,8 @@ export interface Store {
   isCurrent(cssPath: string, predecessor: number): Promise<boolean>;
   /** Deletes these targets, with their builds. */
   drop(cssPaths: readonly string[]): Promise<void>;
+  /** The kept builds of a pair that has been removed, newest first. */
+  removedBuilds(cssPath: string): Promise<StoredBuild[]>;
   /** Entries of the journal, newest first. */
   journal(range: JournalRange): Promise<JournalEntry[]>;
   /** The same without their items. */

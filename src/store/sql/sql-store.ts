@@ -13,10 +13,11 @@ import type {
   NewBuild,
   Store,
   Stored,
+  StoredBuild,
 } from '../store.ts';
 import { addEntry, entriesIn, summariesIn } from '../tables/activity.ts';
-import { cachedCompilesOf, contentsOf, saveBuild, saveCachedCompile } from '../tables/builds.ts';
-import { outputsOf, retireOutput, reviewRetired, saveOutput, touchOutput } from '../tables/outputs.ts';
+import { buildsOf, cachedCompilesOf, contentsOf, saveBuild, saveCachedCompile } from '../tables/builds.ts';
+import { dropOutput, outputsOf, reviewRetired, saveOutput, touchOutput } from '../tables/outputs.ts';
 import { bumpVersion, pairsOf, replacePairs } from '../tables/pairs.ts';
 import { endedSessionsOf, endSession } from '../tables/sessions.ts';
 import { saveSettings, settingsOf } from '../tables/settings.ts';
@@ -79,9 +80,13 @@ export class SqlStore implements Store {
 
   drop(cssPaths: readonly string[]): Promise<void> {
     return this.#write(async (sql, revision) => {
-      for (const cssPath of cssPaths) await retireOutput(sql, cssPath);
+      for (const cssPath of cssPaths) await dropOutput(sql, cssPath);
       await reviewRetired(sql, revision);
     });
+  }
+
+  removedBuilds(cssPath: string): Promise<StoredBuild[]> {
+    return this.#database.read((sql) => buildsOf(sql, cssPath));
   }
 
   journal(range: JournalRange): Promise<JournalEntry[]> {

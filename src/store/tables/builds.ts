@@ -37,6 +37,16 @@ export async function historiesSince(sql: Sql, known: Stored | undefined): Promi
   return histories;
 }
 
+/** The history of one target, newest build first. */
+export async function buildsOf(sql: Sql, cssPath: string): Promise<StoredBuild[]> {
+  const rows = await sql<{ id: number }>('SELECT id FROM builds WHERE css_path = ?', cssPath);
+  const builds = await buildsWith(
+    sql,
+    rows.map(({ id }) => id),
+  );
+  return builds.toSorted((a, b) => b.id - a.id);
+}
+
 async function buildsWith(sql: Sql, ids: readonly number[]): Promise<StoredBuild[]> {
   const list = ids.map((id) => [id]);
   const files = new Map(ids.map((id): [number, FileRef[]] => [id, []]));

@@ -1,6 +1,6 @@
 // The table of targets: for each one, the published build and the state of its last compile.
 import type { Sql } from '../database.ts';
-import { NO_OUTPUT, type Output, type Stored, type TargetState } from '../store.ts';
+import { KEPT_REMOVED, NO_OUTPUT, type Output, type Stored, type TargetState } from '../store.ts';
 import { dropBuilds, historiesSince } from './builds.ts';
 
 /** The revision of a target whose pair has been removed. No read sees it. */
@@ -70,12 +70,24 @@ export async function moveOutput(sql: Sql, from: string, to: string, revision: n
   );
 }
 
-/**
- * A pair that is removed takes its builds with it, so that the database stays bounded. Its CSS file stays. So does CSS
- * that was found at its target, which is in the history again when the target gets a new pair.
- */
-export async function retireOutput(sql: Sql, cssPath: string): Promise<void> {
+/** Deletes a target's builds. CSS that was found at the target stays, since nobody else may have it. */
+export async function dropOutput(sql: Sql, cssPath: string): Promise<void> {
   await dropBuilds(sql, cssPath, 0, null);
+  await retireOutput(sql, cssPath);
+}
+
+/** Drops the builds of all but the most recently built removed pairs, so that the database stays bounded. */
+export async function trimRetired(sql: Sql): Promise<void> {
+  const rows = await sql<{ css_path: string }>(
+    `SELECT o.css_path FROM outputs o JOIN builds b ON b.css_path = o.css_path
+     WHERE o.revision = ? GROUP BY o.css_path ORDER BY MAX(b.revision) DESC`,
+    REMOVED,
+  );
+  for (const { css_path } of rows.slice(KEPT_REMOVED)) await dropOutput(sql, css_path);
+}
+
+/** Hides the target of a removed pair. Its CSS file stays, and its builds are its history again when it gets a new pair. */
+export async function retireOutput(sql: Sql, cssPath: string): Promise<void> {
   await sql(
     'UPDATE outputs SET revision = ?, generation = 0, build_id = NULL, standing = NULL WHERE css_path = ?',
     ...[REMOVED, cssPath],

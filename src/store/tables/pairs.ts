@@ -2,7 +2,7 @@
 import type { Sql } from '../database.ts';
 import type { Edit, StoredPair } from '../store.ts';
 import { inBatches } from './batches.ts';
-import { moveOutput, retireOutput, reviewRetired } from './outputs.ts';
+import { moveOutput, retireOutput, reviewRetired, trimRetired } from './outputs.ts';
 
 const COLUMNS: Record<keyof StoredPair, string> = {
   scssPath: 'scss_path',
@@ -56,7 +56,9 @@ export async function replacePairs(
   for (const [from, to] of renames) await moveOutput(sql, from, aside(to), revision);
   const staying = new Set(after.map(({ cssPath }) => cssPath));
   for (const to of renames.values()) staying.delete(to);
-  for (const { cssPath } of before) if (!staying.has(cssPath)) await retireOutput(sql, cssPath);
+  const removed = before.filter(({ cssPath }) => !staying.has(cssPath));
+  if (removed.length > 0) await trimRetired(sql);
+  for (const { cssPath } of removed) await retireOutput(sql, cssPath);
   for (const to of renames.values()) await moveOutput(sql, aside(to), to, revision);
   await reviewRetired(sql, revision);
 }
