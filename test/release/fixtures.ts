@@ -16,13 +16,17 @@ export function fixturesOf(release) {
     return site;
   }
 
+  async function emptyDatabase() {
+    postgres ??= await startPostgres();
+    return postgres.freshUrl();
+  }
+
   /** The site that was kept in `sqlite` or `postgres`, not yet opened, and what the release reported about it. */
   async function stored(kind) {
     const site = copyOf(kind);
     const expected = JSON.parse(site.read('../expected.json'));
     if (kind === 'sqlite') return { site, expected };
-    postgres ??= await startPostgres();
-    const databaseUrl = postgres.freshUrl();
+    const databaseUrl = await emptyDatabase();
     const schema = new URL(databaseUrl).searchParams.get('schema');
     await postgres.query(site.read('../database.sql').replaceAll('theme_scss', schema));
     return { site, expected, databaseUrl };
@@ -33,13 +37,18 @@ export function fixturesOf(release) {
     return { site, expected, theme: await site.open({ databaseUrl }) };
   }
 
-  /** The same theme with a new database, into which the release's export has been imported. */
-  async function imported() {
+  /** The same theme with a new database of this kind, into which the release's export has been imported. */
+  async function imported(kind, options) {
     const { site, expected } = await stored('sqlite');
     site.remove('../data');
-    const env = { TSCSSCOMPILER_THEME_DIR: site.themeDir, TSCSSCOMPILER_DATA_DIR: site.dataDir };
+    const databaseUrl = kind === 'postgres' ? await emptyDatabase() : undefined;
+    const env = {
+      TSCSSCOMPILER_THEME_DIR: site.themeDir,
+      TSCSSCOMPILER_DATA_DIR: site.dataDir,
+      ...(databaseUrl && { TSCSSCOMPILER_DATABASE_URL: databaseUrl }),
+    };
     expect(await cli(['import', 'export.json'], { cwd: site.dir, env })).toMatchObject({ status: 0 });
-    return { site, expected, theme: await site.open() };
+    return { site, expected, databaseUrl, theme: await site.open({ databaseUrl, ...options }) };
   }
 
   return { copyOf, stored, upgraded, imported };

@@ -1,17 +1,30 @@
 // These tests assert what the release stored and no more, so that they hold whatever later versions add.
 import fs from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { fileLoader } from '../../src/compiler/index.ts';
 import { createComponents } from '../../src/components.ts';
 import { MAIN } from '../support/site.ts';
 import { fixturesOf } from './fixtures.ts';
 
-const { copyOf, upgraded, imported } = fixturesOf('0.1.0');
+const { copyOf, stored, upgraded, imported } = fixturesOf('0.1.0');
 
 describe.each(['sqlite', 'postgres'])('the site that the release kept in %s', (kind) => {
   test('has its pairs, versions, links, settings and variables', async () => {
     const { theme, expected } = await upgraded(kind);
     expect(await theme.state()).toMatchObject({ pairs: expected.pairs, settings: expected.settings });
     expect(expected.pairs.map(({ cssPath }) => theme.styleUrl(cssPath))).toEqual(expected.urls);
+  });
+
+  test('serves the same CSS at the same URLs after a check, also for the pair that was restored', async () => {
+    const { site, expected, databaseUrl } = await stored(kind);
+    const app = await site.host({ databaseUrl, stored: null, plugins: [fileLoader({ limit: 0 })] });
+    await app.themeScss.compile();
+    for (const [at, { cssPath }] of expected.pairs.entries()) {
+      expect(app.themeScss.styleUrl(cssPath)).toBe(expected.urls[at]);
+      expect((await app.inject(expected.urls[at])).body).toBe(
+        expected.files[expected.histories[cssPath][0].id][cssPath],
+      );
+    }
   });
 
   test('has its history, and every build can be restored with all its files', async () => {
@@ -54,9 +67,16 @@ describe.each(['sqlite', 'postgres'])('the site that the release kept in %s', (k
   });
 });
 
-test("the release's export is imported", async () => {
-  const { theme, expected } = await imported();
+test.each(['sqlite', 'postgres'])("the release's export gives its settings and its CSS in %s", async (kind) => {
+  const { site, theme, expected } = await imported(kind, { plugins: [fileLoader({ limit: 0 })] });
   expect(await theme.state()).toMatchObject({ pairs: expected.pairs, settings: expected.settings });
+  await theme.compile();
+  // An export has no builds, so the pair that was restored gets the CSS of its newest compile.
+  for (const builds of Object.values(expected.histories)) {
+    const files = Object.entries(expected.files[builds.find(({ trigger }) => trigger === 'check').id]);
+    expect(files.map(([file]) => [file, site.read(file)])).toEqual(files);
+  }
+  expect(theme.styleUrl('css/admin.css')).toBe(expected.urls[1]);
 });
 
 test('CSS that the release built with targets is stale, and is rebuilt with its query intact', async () => {

@@ -21,6 +21,7 @@ describe.each(['sqlite', 'postgres'])('the site that was kept in %s', (kind) => 
       expect(site.read()).toBe(css);
     }
     expect(await theme.activity()).toEqual([]);
+    expect(await theme.compile({ force: true })).toMatchObject(expected.pairs.map(({ url }) => ({ url })));
   });
 
   test('has its overrides anchored by the first check, and warns of the one whose place is gone', async () => {
@@ -43,13 +44,22 @@ describe.each(['sqlite', 'postgres'])('the site that was kept in %s', (kind) => 
   });
 });
 
-test('its export gives the same CSS, with anchors from the first build', async () => {
-  const { site, theme } = await imported();
-  const css = site.read();
-  site.remove('css');
-  expect(await theme.compile()).toMatchObject([{ outcome: 'changed', state: 'fresh' }, { state: 'fresh' }]);
-  expect(site.read()).toBe(css);
-  addNamesake(site);
+test.each(['sqlite', 'postgres'])('its export gives the same URLs in %s', async (kind) => {
+  const { theme, expected } = await imported(kind);
   await theme.compile();
-  expect(site.read()).toContain('a{color:#e91e63');
+  expect(await theme.state()).toMatchObject({ pairs: expected.pairs, settings: expected.settings });
 });
+
+test.each(['sqlite', 'postgres'])(
+  'its export gives the same CSS in %s, with anchors from the first build',
+  async (kind) => {
+    const { site, theme } = await imported(kind);
+    const css = site.read();
+    site.remove('css');
+    expect(await theme.compile()).toMatchObject([{ outcome: 'changed', state: 'fresh' }, { state: 'fresh' }]);
+    expect(site.read()).toBe(css);
+    addNamesake(site);
+    await theme.compile();
+    expect(site.read()).toContain('a{color:#e91e63');
+  },
+);

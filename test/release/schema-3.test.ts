@@ -81,8 +81,20 @@ test('a mirrored sheet that lacks the custom SCSS of its pair is stale, and gets
   expect(site.read('css/main.rtl.css')).toContain('.note{float:right}');
 });
 
-test('its export gives the same CSS, uploads and looks', async () => {
-  const { site, theme, expected } = await imported();
+test.each(['sqlite', 'postgres'])('its export gives the same URLs in %s, and each look its CSS', async (kind) => {
+  const { theme, expected } = await imported(kind);
+  await theme.compile();
+  expect(await theme.state()).toMatchObject({ pairs: expected.pairs, settings: expected.settings });
+  expect(await theme.uploads()).toMatchObject(expected.uploads);
+  // An export has no ids of looks, so only the content hash of their URLs can be the same.
+  await theme.checkVariants();
+  const hashIn = (url) => new URL(url, 'http://site.test').searchParams.get('h');
+  for (const [look, url] of Object.entries(expected.lookUrls))
+    expect(hashIn(theme.styleUrl(SHEETS[0], { look }))).toBe(hashIn(url));
+});
+
+test.each(['sqlite', 'postgres'])('its export gives the same CSS, uploads and looks in %s', async (kind) => {
+  const { site, theme, expected } = await imported(kind);
   const sheets = sheetsOf(site);
   for (const folder of ['css', 'theme-scss-uploads']) site.remove(folder);
   await theme.compile();
