@@ -49,6 +49,16 @@ await targeted.updateSettings({ targets: 'safari >= 12' });
 await targeted.compile();
 await targeted.close();
 
+write('restored/theme/scss/main.scss', 'a { color: red }\n');
+const restored = await open('restored');
+await restored.setPairs([MAIN]);
+await restored.compile();
+write('restored/theme/scss/main.scss', 'a { color: blue }\n');
+await restored.compile();
+await restored.restore(MAIN.cssPath, (await restored.history(MAIN.cssPath))[1].id);
+write('restored/expected.json', `${JSON.stringify({ url: restored.styleUrl(MAIN.cssPath) }, null, 2)}\n`);
+await restored.close();
+
 await makeBuildCache();
 
 write(

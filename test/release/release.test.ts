@@ -15,10 +15,11 @@ describe.each(['sqlite', 'postgres'])('the site that the release kept in %s', (k
     expect(expected.pairs.map(({ cssPath }) => theme.styleUrl(cssPath))).toEqual(expected.urls);
   });
 
-  test('serves the same CSS at the same URLs after a check, also for the pair that was restored', async () => {
+  test('serves the same CSS at the same URLs, also for the pair that was restored', async () => {
     const { site, expected, databaseUrl } = await stored(kind);
     const app = await site.host({ databaseUrl, stored: null, plugins: [fileLoader({ limit: 0 })] });
-    await app.themeScss.compile();
+    // The code of a plugin is part of the settings, so a check would replace the restored build of this site.
+    await app.themeScss.compile({ cssPath: 'css/admin.css', force: true });
     for (const [at, { cssPath }] of expected.pairs.entries()) {
       expect(app.themeScss.styleUrl(cssPath)).toBe(expected.urls[at]);
       expect((await app.inject(expected.urls[at])).body).toBe(
@@ -77,6 +78,14 @@ test.each(['sqlite', 'postgres'])("the release's export gives its settings and i
     expect(files.map(([file]) => [file, site.read(file)])).toEqual(files);
   }
   expect(theme.styleUrl('css/admin.css')).toBe(expected.urls[1]);
+});
+
+test('a build that the release restored stays live', async () => {
+  const site = copyOf('restored');
+  const theme = await site.open();
+  await theme.compile();
+  expect(await theme.status()).toMatchObject([{ state: 'held', ...JSON.parse(site.read('../expected.json')) }]);
+  expect(site.read()).toContain('color:red');
 });
 
 test('CSS that the release built with targets is stale, and is rebuilt with its query intact', async () => {
