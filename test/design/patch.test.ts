@@ -130,3 +130,14 @@ test('after the patch, a warning about a tied value names its token', async () =
   expect(await it.warnings()).toMatchObject([{ params: { value: '$c' } }]);
   expect(JSON.stringify(await it.warnings())).not.toContain('same-as');
 });
+
+test('a tie stays out of the offer to clear while a look changes its token', async () => {
+  const it = await hosted('$c: #3a6ea5;\n$link: #3a6ea5;\n$gap: 1px;\na { color: $c; fill: $link; gap: $gap }\n');
+  await it.set('$gap', '2px');
+  await it.set('$c', PINK);
+  await it.add((await it.theme.leftovers())[0].fix);
+  await it.theme.saveLook('shop', { changes: { overrides: { [await it.idOf('$c')]: 'tan' } }, hosts: ['shop.test'] });
+  expect(await deploy(it)).toEqual([]);
+  await it.css();
+  expect((await it.call('GET', 'patch/redundant')).json().changes.overrides).toEqual({ [await it.idOf('$gap')]: null });
+});

@@ -11,6 +11,8 @@ import { findingsOf, withDesign } from '../../design/transform.ts';
 import { realPath } from '../../files/disk.ts';
 import { diagnose, formatBriefly } from '../../shared/diagnostic.ts';
 import { ThemeScssError } from '../../shared/error.ts';
+import { own } from '../../shared/keyed.ts';
+import type { Design } from '../../shared/types/design.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import type { DesignChanges } from '../../shared/types/settings.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
@@ -89,21 +91,37 @@ export async function redundantEntries(theme: PatchedTheme): Promise<DesignChang
     snapshot,
     snapshot.records.map(({ output }) => output),
   );
+  const inLooks = Object.values(extrasOf(snapshot.stored).looks).flatMap(({ changes }) => entriesOf(changes));
+  // The sources have a `same-as()` as a fixed value. The entry stays while it lets its place follow a look's value.
+  const servesLook = ({ key, value }: DesignEntry): boolean =>
+    snapshot.records.some(({ output }) => own(output.places, key)) &&
+    referredBy(value, overrides).some((id) => inLooks.some((entry) => referenceIdOf(entry) === id));
   const written = writings.filter(
-    ({ entry, edits, obstacle }) => edits.length === 0 && !obstacle && !theme.options.locked[entry.setting],
+    ({ entry, edits, obstacle }) =>
+      edits.length === 0 && !obstacle && !theme.options.locked[entry.setting] && !servesLook(entry),
   );
   // Keep an entry for as long as a `same-as()` refers to it, in a look or in an entry that is not in the sources yet.
-  const inLooks = Object.values(extrasOf(snapshot.stored).looks).flatMap(({ changes }) => entriesOf(changes));
   const staying = [...writings.filter((one) => !written.includes(one)).map(({ entry }) => entry), ...inLooks];
-  const needed = new Set(staying.map(({ value }) => parseReference(value ?? '')?.to));
+  const needed = new Set(staying.flatMap(({ value }) => referredBy(value, overrides)));
   const entries = written
-    .filter(({ entry: { setting, key } }) => !needed.has(setting === 'variables' ? `$${key}` : key))
+    .filter(({ entry }) => !needed.has(referenceIdOf(entry)))
     .map(({ entry }): DesignEntry => ({ ...entry, value: null }));
   if (entries.length === 0) return {};
   const [before, after] = await Promise.all(
     [snapshot, snapshotWith(snapshot, designWith(snapshot.design, entries))].map((one) => sketchesOf(theme, one)),
   );
   return after?.every(({ sheet }, at) => sheet && sheet.css === before?.[at]?.sheet?.css) ? changesOf(entries) : {};
+}
+
+/** The id by which a `same-as()` refers to an entry. */
+function referenceIdOf({ setting, key }: DesignEntry): string {
+  return setting === 'variables' ? `$${key}` : key;
+}
+
+/** The ids that `value` refers to, directly or through other overrides. */
+function referredBy(value: string | null | undefined, overrides: Design['overrides'], found: string[] = []): string[] {
+  const id = parseReference(value ?? '')?.to;
+  return id === undefined || found.includes(id) ? found : referredBy(own(overrides, id), overrides, [...found, id]);
 }
 
 function sketchesOf({ compiles }: PatchedTheme, { records }: Snapshot): Promise<CompileOutcome[]> {
