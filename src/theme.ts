@@ -4,7 +4,7 @@ import { adoptLook, deleteLook, shareLook, unshareLook } from './design/looks/lo
 import { followRenames } from './design/looks/renames.ts';
 import { lookStatuses } from './design/looks/status.ts';
 import { restore } from './design/restore.ts';
-import { designerRule } from './design/roles.ts';
+import { designerRule, refuseWithdrawnLinks } from './design/roles.ts';
 import { SUBJECTS } from './design/subjects.ts';
 import { activityIn, historyOf } from './design/timeline.ts';
 import { listUploadFiles, uploadLimitsRule, uploadsInUseRule } from './design/uploads/rules.ts';
@@ -80,8 +80,14 @@ export class Theme extends Runtime implements ThemeScss {
       subjects: SUBJECTS,
       completionsFor: async (before, edit) => [followRenames, await anchorCompletion(before, edit), listUploadFiles],
       rules: [designerRule, uploadsInUseRule(this.options.settings), uploadLimitsRule],
-      trial: async (before, after) => (await this.studio()).tryEdit(this, before, after, actor),
-      checkUndo: (entry) => refuseLostUploads(this, entry),
+      trial: async (before, after) => (await this.studio()).tryEdit(this, before, after),
+      review: async (change) => {
+        if (actor.role === 'designer') await (await this.studio()).refuseForeignUrls(this, change);
+      },
+      checkUndo: async (entry) => {
+        refuseWithdrawnLinks(actor, entry);
+        await refuseLostUploads(this, entry);
+      },
     });
   }
 

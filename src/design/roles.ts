@@ -1,13 +1,16 @@
 // What a designer may do. Sass can read the server's files and a URL can track visitors, so they get neither.
+// The rules here judge the stored values. studio/trials/foreign-urls.ts judges the CSS that they compile to.
 
 import { refuseLocked } from '../journal/checks.ts';
-import type { Editor, EditRule } from '../journal/editor.ts';
+import type { Actor, Editor, EditRule } from '../journal/editor.ts';
 import { fieldError, ThemeScssError } from '../shared/error.ts';
 import { own } from '../shared/keyed.ts';
 import { LIMITS } from '../shared/limits.ts';
 import { parseReference } from '../shared/references.ts';
+import type { Design } from '../shared/types/design.ts';
 import { DESIGN_NAMES } from '../shared/types/settings.ts';
-import { type DesignEntry, entriesOf, fieldOf } from './changes.ts';
+import type { JournalEntry } from '../store/store.ts';
+import { type DesignEntry, differences, entriesOf, fieldOf, valueIn } from './changes.ts';
 import { extrasOf, type Share, type StoredLook } from './stored.ts';
 import { type AnchoredValue, isDesignName } from './subjects.ts';
 
@@ -17,7 +20,7 @@ const CSS_FUNCTION =
 const NAME = /\buploaded\("[\p{L}\p{M}\p{N} ._()[\],+-]+"\)|"[\p{L}\p{N} .&+'_-]*"|'[\p{L}\p{N} .&+_-]*'/gu;
 const CALCULATION = /\b(calc|min|max|clamp)\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)/gi;
 const OPERATOR = /[+*]|\s-\s|(^|\s)%|%[\w.]|(?<![\w-])(and|or|not)\s|(^|[^\w-])\(/;
-const FOREIGN_URL = /(?:url\(\s*["']?|@import\s*["']|image-set\(\s*["'])((?:https?:)?\/\/[^"')\s]*)/gi;
+const COLOUR_OR_SIZE = /^(#[\da-f]{3,8}|(rgb|hsl)a?\([\d\s.,%/]*\)|-?[\d.]+(px|r?em|%))$/i;
 
 /** Whether `value` is a colour, a size, a list of fonts or the like, or an upload. */
 export function isPlain(value: string): boolean {
@@ -44,7 +47,11 @@ export function isPlainEntry({ setting, value }: DesignEntry): boolean {
 /** Throws `FORBIDDEN` unless a designer may make all of `entries`. */
 export function refuseUnlessPlain(entries: readonly DesignEntry[]): void {
   const refused = entries.filter((entry) => !isPlainEntry(entry));
-  if (refused.length > 0) throw forbidden(refused);
+  if (refused.length === 0) return;
+  throw fieldError(
+    refused.map((entry) => [fieldOf(entry), 'NOT_PLAIN']),
+    'FORBIDDEN',
+  );
 }
 
 /** A designer may set plain values, upload files, and manage the looks that hold only plain values. */
@@ -69,15 +76,17 @@ export function refuseLockedEntries({ theme }: Editor, entries: readonly DesignE
   );
 }
 
-/** The URLs on other origins that `css` loads. A plain word can end up in one, where the theme builds it from a token. */
-export function foreignUrls(css: string): Set<string> {
-  return new Set(Array.from(css.matchAll(FOREIGN_URL), ([, url]) => url as string));
+/** A withdrawn link may be in the wrong hands. Only an undo can bring one back, and only an admin may decide that. */
+export function refuseWithdrawnLinks({ role }: Actor, { items }: JournalEntry): void {
+  if (role === 'designer' && items.some(({ subject, to }) => subject === 'share' && to === null))
+    throw fieldError({ share: 'LINK_WITHDRAWN' }, 'FORBIDDEN');
 }
 
-/** The refusal of entries that a designer may not make. */
-export function forbidden(entries: readonly DesignEntry[]): ThemeScssError {
-  return fieldError(
-    entries.map((entry) => [fieldOf(entry), 'NOT_PLAIN']),
-    'FORBIDDEN',
-  );
+/** Whether it is clear without a compile that a change leads to no other host: it only exchanges colours and sizes. */
+export function keepsUrls(before: Design, after: Design): boolean {
+  return differences(before, after).every((entry) => {
+    const anchor = entry.anchor ?? own(before.anchors, entry.key);
+    const themeValue = anchor?.meaning ?? anchor?.value ?? '';
+    return [valueIn(before, entry), entry.value].every((value) => COLOUR_OR_SIZE.test(value ?? themeValue));
+  });
 }

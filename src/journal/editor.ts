@@ -39,8 +39,10 @@ export interface EditPolicy {
   completionsFor(before: Snapshot, intended: Edit): Promise<readonly Completion[]>;
   readonly rules: readonly EditRule[];
   /** Throws if `after` breaks a pair that works in `before`. Returns the `cssPath` of each pair that has compiled. */
-  trial(before: Snapshot, after: Snapshot, actor: Actor): Promise<string[]>;
-  /** Throws if something that the old values of `entry` need no longer exists. */
+  trial(before: Snapshot, after: Snapshot): Promise<string[]>;
+  /** Throws to refuse a change for the CSS that it compiles to, which a rule cannot know. Every change is reviewed. */
+  review(change: Prepared): Promise<void>;
+  /** Throws if something that the old values of `entry` need no longer exists, or must not come back. */
   checkUndo(entry: JournalEntry): Promise<void>;
 }
 
@@ -117,8 +119,10 @@ export class Editor<Theme extends EditedTheme = EditedTheme> {
       return { ...whole, entry: entryOf({ by: actor.name, action, reverts }, items, policy.subjects) };
     };
     const items = decided(edit(before.stored).entry?.items ?? []);
-    const working = trial ? await policy.trial(before, after, actor) : [];
-    return { edit, items, before, after, working, wanted, ...plan };
+    const working = trial ? await policy.trial(before, after) : [];
+    const prepared = { edit, items, before, after, working, wanted, ...plan };
+    await policy.review(prepared);
+    return prepared;
   }
 
   /** Stores a change, and publishes the builds that it restores. Returns the pairs that it gives back to their sources. */

@@ -13,4 +13,5 @@ export { importFile, planImport } from './transfer/import.ts';
 export { patchOf, redundantEntries } from './transfer/patch.ts';
 export { snapshotOfDraft } from './trials/drafts.ts';
 export { tryEdit } from './trials/edit-trial.ts';
+export { refuseForeignUrls } from './trials/foreign-urls.ts';
 export { previewDesign, previewVariables } from './trials/preview.ts';

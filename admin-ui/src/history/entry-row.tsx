@@ -20,7 +20,7 @@ export function EntryRow({
   actions: Actions;
 }): JSX.Element {
   const { t, language } = useLanguage();
-  const { action, by, at, changes, total } = entry;
+  const { action, by, at, changes, total, canUndo = true } = entry;
   const isReport = action === 'failed' || action === 'recovered';
   const [title, time] = [t(`action.${action}`), formatMoment(at, language)];
   return (
@@ -36,7 +36,7 @@ export function EntryRow({
           <Summaries changes={changes} total={total} />
         </div>
         {isUndone && <span class="tscss-entry__state">{t('history.isUndone')}</span>}
-        {!isUndone && !isReport && (
+        {!isUndone && !isReport && canUndo && (
           <div class="tscss-build__actions">
             <Button
               kind="quiet"

@@ -122,6 +122,8 @@ export interface TimelineEntry extends Omit<Activity, 'changes'> {
   readonly total: number;
   /** The id of the entry that this one undoes. */
   readonly reverts?: number | undefined;
+  /** Whether the designer who asks would be allowed to undo it. Admins do not get this field. */
+  readonly canUndo?: boolean;
 }
 
 /** One page of the History view. Entries and builds take their ids from one counter, so the ids give their order. */

@@ -61,11 +61,12 @@ export async function tryDraft(
   options: Pick<TrialOptions, 'records' | 'purpose' | 'signal'> = {},
 ): Promise<Draft> {
   const changed = given.filter((entry) => entry.value !== valueIn(snapshot.design, entry));
+  // A draft is compiled before any edit rule sees it, and a designer's Sass must not run at all.
   if (actor.role === 'designer') refuseUnlessPlain(changed);
   const tokenOf = tokenFinder({ theme }, snapshot);
   const { entries, problems } = await readEach(changed, tokenOf);
   refuseFields(problems);
-  return tryReadings(theme, snapshot, await anchored(snapshot, entries), { ...options, actor, tokenOf });
+  return tryReadings(theme, snapshot, await anchored(snapshot, entries), { ...options, tokenOf });
 }
 
 /**
@@ -73,7 +74,7 @@ export async function tryDraft(
  * find out whether an override needs a unit. A value that is plainly wrong is refused, unless `keepWrong` is set.
  */
 export async function readEntries(
-  { theme, actor }: StudioEditor,
+  { theme }: StudioEditor,
   snapshot: Snapshot,
   given: readonly DesignEntry[],
   { keepWrong = false } = {},
@@ -83,7 +84,7 @@ export async function readEntries(
   if (!keepWrong) refuseFields(problems);
   const settle = async (open: readonly DesignEntry[]): Promise<readonly DesignEntry[]> => {
     try {
-      return (await tryReadings(theme, snapshot, open, { actor, tokenOf })).entries;
+      return (await tryReadings(theme, snapshot, open, { tokenOf })).entries;
     } catch (error) {
       // A number that works in no reading stays as it was given, and the publication warns of it.
       const rest = open.filter((entry) => !(error instanceof ThemeScssError && error.fields?.[fieldOf(entry)]));

@@ -15,6 +15,7 @@ import type { Store } from '../../store/store.ts';
 import { compareBuilds } from '../diff/compare.ts';
 import type { StudioEditor } from '../tokens/studio-theme.ts';
 import { checkChanges, tokenFinder, tryDraft } from './drafts.ts';
+import { refuseAddedUrls } from './foreign-urls.ts';
 
 /** The pairs with these CSS paths, or all, as they would be with `changes`; and the changes as they were corrected. */
 export async function previewDesign(
@@ -38,6 +39,8 @@ export async function previewDesign(
     purpose: 'preview',
     signal,
   });
+  for (const [record, { css }] of editor.actor.role === 'designer' ? sheets : [])
+    await refuseAddedUrls(theme, snapshot, record, css, entries);
   const previews = sheets.map(([record, sheet]) => previewOf(theme.store, theme.catalogOf(snapshot), record, sheet));
   return {
     previews: await Promise.all(previews),

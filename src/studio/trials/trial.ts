@@ -5,9 +5,7 @@ import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import { canonicalName } from '../../compiler/syntax/index.ts';
 import { concerns, type DesignEntry, designWith, fieldOf, NO_DESIGN } from '../../design/changes.ts';
 import { recordWith } from '../../design/pair-config.ts';
-import { forbidden, foreignUrls } from '../../design/roles.ts';
 import { spoiledDeclarations } from '../../design/values/validity.ts';
-import type { Actor } from '../../journal/editor.ts';
 import { type CompileError, fieldError, type Problem } from '../../shared/error.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 import type { Compiled } from '../../site/compiles.ts';
@@ -23,7 +21,6 @@ export type TokenFinder = (entry: DesignEntry) => Promise<Token | undefined>;
 
 /** How a change is tried. */
 export interface TrialOptions {
-  readonly actor: Actor;
   /** The pairs to compile. Default: those whose CSS the change can alter. */
   readonly records?: readonly Target[] | undefined;
   /** Default: `trial`, for a change that is being saved. */
@@ -148,7 +145,6 @@ class Trial {
     }
     if (values.length === 0) return [];
     if (custom) this.#baseline = [custom];
-    await this.#refuseForeignUrls(values, result.sheet.css);
     const fault = await this.#faultOf(result);
     return fault ? this.#bisect(values, fault) : [];
   }
@@ -195,19 +191,6 @@ class Trial {
     const bare = recordWith(this.#snapshot, this.record, { ...this.#snapshot.design, ...NO_DESIGN });
     const { purpose, signal } = this.#options;
     return (sheet ?? (await this.#theme.compiles.draft(bare, { purpose, signal })).sheet)?.css;
-  }
-
-  /** Throws if a designer's values add a URL on another host to the CSS. */
-  async #refuseForeignUrls(values: readonly DesignEntry[], css: string): Promise<void> {
-    const set = values.filter(({ value }) => value !== null);
-    if (this.#options.actor.role !== 'designer' || set.length === 0) return;
-    const addsTo = (before = ''): boolean => {
-      const known = foreignUrls(before);
-      return [...foreignUrls(css)].some((url) => !known.has(url));
-    };
-    if (!addsTo(await publishedCss(this.#theme.store, this.record))) return;
-    // A reset brings back the theme's own URLs, which is allowed.
-    if (addsTo((await this.compile(values.filter(({ value }) => value === null))).sheet?.css)) throw forbidden(set);
   }
 }
 
