@@ -3,6 +3,7 @@ import type { PageState } from '../../src/shared/types/design.ts';
 
 /** The views, in the order of the navigation. */
 const VIEWS = ['overview', 'design', 'history'] as const;
+const LOOK_PREFIX = '#/design/looks/';
 
 /** The name of a view. */
 export type View = (typeof VIEWS)[number];
@@ -17,6 +18,16 @@ export function hrefOf(view: View): string {
   return view === 'overview' ? '#/' : `#/${view}`;
 }
 
+/** The link to a look's card in the Design view. */
+export function hrefOfLook(name: string): string {
+  return LOOK_PREFIX + encodeURIComponent(name);
+}
+
+/** Whether the address leads to a look's card. */
+export function leadsToLook(hash = location.hash): boolean {
+  return hash.startsWith(LOOK_PREFIX);
+}
+
 /** The one of `views` that the address names. */
 export function useView(views: readonly View[]): View {
   const [hash, setHash] = useState(location.hash);
@@ -26,6 +37,7 @@ export function useView(views: readonly View[]): View {
     window.addEventListener('hashchange', follow);
     return () => window.removeEventListener('hashchange', follow);
   }, []);
+  if (leadsToLook(hash)) return 'design';
   // Bookmarks may still hold the view's earlier address.
   if (hash === '#/variables') return 'design';
   return views.find((view) => hrefOf(view) === hash) ?? (views[0] as View);

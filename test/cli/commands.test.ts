@@ -54,6 +54,16 @@ test('compile and status follow a pair from missing to fresh, stale and failed',
   expect(site.read('.theme-scss/.gitignore')).toBe('*\n');
 });
 
+test('status tells of a live look that does not compile', async () => {
+  const site = createSite({ 'scss/main.scss': '$c: tan; a { color: $c }' });
+  const theme = await site.built();
+  await theme.saveLook('Shop', { changes: { customScss: { 'css/main.css': 'i { color: $c }' } }, hosts: ['a.test'] });
+  site.write('scss/main.scss', 'a { color: tan }');
+  await theme.compile();
+  const { stderr } = await cli(['status'], { cwd: site.themeDir, env: { TSCSSCOMPILER_DATA_DIR: site.dataDir } });
+  expect(stderr).toMatch(/^warning: .*the look "Shop".* css\/main\.css does not compile: Undefined variable/);
+});
+
 test('a pair on the command line counts for more than the environment', async () => {
   const site = createSite();
   await cli(['compile', 'scss/main.scss:typed.css'], { cwd: site.themeDir, env: { TSCSSCOMPILER_PAIRS: PAIR } });

@@ -68,7 +68,7 @@ export function useDesignForm(theme: Theme): DesignForm {
   const [editedTokens, setEditedTokens] = useState<readonly Token[]>(kept?.editedTokens ?? []);
   const [objections, setObjections] = useState(NO_OBJECTIONS);
   const looks = useLooks();
-  const [look, setLook] = useOpenLook(looks, kept?.look ?? null, (name) => typed.some((one) => one.look === name));
+  const [look, setLook] = useOpenLook(looks, kept?.look ?? null);
   const { settings, locked, role } = theme.state;
 
   const saved = designWith(settings, look?.changes ?? {});

@@ -15,6 +15,7 @@ import type { Picked } from '../pick/element-tokens.ts';
 import { useFrame } from '../preview/frame.ts';
 import { PreviewPane } from '../preview/preview-pane.tsx';
 import { useTrial } from '../preview/trial.ts';
+import { leadsToLook } from '../route.ts';
 import type { Theme } from '../theme.ts';
 import { useListing } from '../tokens/listing.ts';
 import { TokenList } from '../tokens/token-list.tsx';
@@ -36,7 +37,7 @@ const NO_TOKENS: readonly Token[] = [];
 /** Where a theme's values and custom SCSS are changed, previewed and published. */
 export function Workbench({ theme, compile, form }: WorkbenchProps): JSX.Element {
   const { state } = theme;
-  const [chosenPart, setPart] = useState<Part>(Object.keys(form.changes).join() === 'customScss' ? 'custom' : 'tokens');
+  const [chosenPart, setPart] = useState<Part>(() => firstPart(form));
   const [search, setSearch] = useState('');
   const [picked, setPicked] = useState<readonly Picked[]>([]);
   const [comparing, setComparing] = useState(false);
@@ -129,6 +130,11 @@ export function Workbench({ theme, compile, form }: WorkbenchProps): JSX.Element
       </div>
     </>
   );
+}
+
+function firstPart({ changes }: DesignForm): Part {
+  if (leadsToLook()) return 'looks';
+  return Object.keys(changes).join() === 'customScss' ? 'custom' : 'tokens';
 }
 
 /** A designer can mend neither sources nor settings, so they only learn that a stylesheet is stuck. */

@@ -16,15 +16,15 @@ export function LookBar({ form, comparing, onCompare }: LookBarProps): JSX.Eleme
   const { t } = useLanguage();
   const title = useRef<HTMLParagraphElement>(null);
   const { look, looks, saving } = form;
+  const listed = looks.list?.find(({ name }) => name === look?.name);
+  const effect = looks.list && !listed ? 'gone' : listed?.state === 'active' ? 'active' : 'quiet';
 
   // The button that has made the look is gone, and has taken the focus with it.
   useLayoutEffect(() => {
     if (document.activeElement === document.body) title.current?.focus();
-  }, [look?.name]);
+  }, [look?.name, effect === 'gone']);
 
   if (!look) return null;
-  const listed = looks.list?.find(({ name }) => name === look.name);
-  const effect = looks.list && !listed ? 'gone' : listed?.state === 'active' ? 'active' : 'quiet';
 
   function close(): void {
     form.open(null);
@@ -34,9 +34,15 @@ export function LookBar({ form, comparing, onCompare }: LookBarProps): JSX.Eleme
   return (
     <div class="tscss-look-bar">
       <p ref={title} id="tscss-look-bar" tabIndex={-1}>
-        <strong>{t('looks.editing', { name: look.name })}</strong> {t(`looks.editing.${effect}`)}
+        <strong>{t('looks.editing', { name: look.name })}</strong>{' '}
+        <span aria-live="polite">{t(`looks.editing.${effect}`)}</span>
       </p>
       <div class="tscss-actions">
+        {effect === 'gone' && (
+          <Button busy={saving} onClick={form.save}>
+            {t('looks.remake')}
+          </Button>
+        )}
         <Button onClick={() => onCompare(!comparing)}>{t(comparing ? 'looks.compare.end' : 'looks.compare')}</Button>
         <Button icon="close" unavailable={saving} onClick={close}>
           {t('looks.close')}

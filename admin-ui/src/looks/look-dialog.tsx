@@ -11,6 +11,7 @@ import { useLanguage } from '../language.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import { Dialog } from './dialog.tsx';
 import { type Looks, useAnnounceLook } from './looks.ts';
+import { ScheduleHints } from './schedule-hints.tsx';
 import { fromField, scheduleOf, timeZone, toField } from './times.ts';
 
 interface SaveAsLookProps {
@@ -164,6 +165,7 @@ export function ScheduleDialog({ looks, look, onClose }: ScheduleDialogProps): J
         {field('until')}
       </div>
       <p>{t('looks.zone', { zone: timeZone() })}</p>
+      <ScheduleHints look={look} typed={typed} />
       {refusal?.code === 'LOOK_CONFLICT' && <Theirs look={look} />}
     </Dialog>
   );

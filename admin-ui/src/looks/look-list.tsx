@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useId, useState } from 'preact/hooks';
+import { useEffect, useId, useState } from 'preact/hooks';
 import type { LookStatus } from '../../../src/shared/types/design.ts';
 import { Advice } from '../controls/advice.tsx';
 import { Button } from '../controls/button.tsx';
@@ -10,6 +10,7 @@ import { differences } from '../design/edits.ts';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
 import { SiteWarnings } from '../overview/site-warnings.tsx';
+import { hrefOf, hrefOfLook } from '../route.ts';
 import type { Theme } from '../theme.ts';
 import { DeleteDialog, PublishDialog } from './confirmations.tsx';
 import { Differences } from './differences.tsx';
@@ -47,6 +48,13 @@ function LookCard({ theme, form, look, onOpened }: LookListProps & { look: LookS
   const mayChange = role === 'admin' || look.isPlain;
   const shared = { theme, form, looks: form.looks, look, onClose: () => setDialog(undefined) };
 
+  // A link to this card has done its job once the card has the focus. A reload must not lead here again.
+  useEffect(() => {
+    if (location.hash !== hrefOfLook(name)) return;
+    document.getElementById(id)?.focus();
+    location.replace(hrefOf('design'));
+  }, []);
+
   function open(): void {
     form.open(look);
     onOpened();
@@ -55,7 +63,9 @@ function LookCard({ theme, form, look, onOpened }: LookListProps & { look: LookS
   return (
     <section class={`tscss-card tscss-look${isOpen ? ' tscss-look--open' : ''}`} aria-labelledby={id}>
       <div class="tscss-look__head">
-        <h2 id={id}>{name}</h2>
+        <h2 id={id} tabIndex={-1}>
+          {name}
+        </h2>
         {form.hasDraft(name) && <span class="tscss-tag tscss-tag--accent">{t('state.unsaved')}</span>}
         <span class={`tscss-badge${state === 'active' ? ' tscss-badge--success' : ''}`}>
           <Icon name={ICONS[state]} />

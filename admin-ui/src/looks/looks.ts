@@ -4,6 +4,7 @@ import { api, type LookInput } from '../api.ts';
 import { useLanguage } from '../language.tsx';
 import { useQuery } from '../query.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
+import { useRefreshWhenDue } from './clock.ts';
 
 /** The site's looks. */
 export interface Looks {
@@ -23,6 +24,7 @@ export type OpenLook = Pick<Look, 'name' | 'changes'>;
 /** Holds the list. It is first loaded when `refresh` is called, so that other views do not pay for it. */
 export function useLooks(): Looks {
   const { value, refresh, update } = useQuery(api.looks, null);
+  useRefreshWhenDue(value?.looks, refresh);
 
   async function save(look: LookInput): Promise<LookStatus> {
     const { name, looks } = await update(() => api.saveLook(look));
@@ -32,25 +34,26 @@ export function useLooks(): Looks {
   return { list: value?.looks, refresh, update, save };
 }
 
-/** The open look, as the server last listed it. One that was deleted stays open only while it `hasDraft`. */
+/** The open look, as the server last listed it. One that was deleted stays open, or the next edit would go to the live site. */
 export function useOpenLook(
   { list }: Looks,
   first: OpenLook | null,
-  hasDraft: (name: string) => boolean,
 ): [OpenLook | null, (look: OpenLook | null) => void] {
   const [opened, setOpened] = useState(first);
-  const listed = list?.find(({ name }) => name === opened?.name);
-  const look = listed ?? (opened && (!list || hasDraft(opened.name)) ? opened : null);
+  const look = list?.find(({ name }) => name === opened?.name) ?? opened;
   if (look !== opened) setOpened(look);
   return [look, setOpened];
 }
+
+const SCHEDULE_HINTS = ['LOOK_WHOLE_HOST', 'LOOK_ALREADY_ENDED'];
 
 /** Returns the function that tells how saving a look has ended, with the looks that it overlaps. */
 export function useAnnounceLook(): (look: LookStatus) => void {
   const { t } = useLanguage();
   const announce = useAnnounce();
-  return ({ name, error, overlaps }) => {
+  return ({ name, error, overlaps, warnings }) => {
     const problems = [
+      ...warnings.filter(({ code }) => SCHEDULE_HINTS.includes(code)).map(({ message }) => message),
       ...(overlaps.length > 0 ? [t('looks.overlaps', { names: overlaps.join(', ') })] : []),
       ...(error ? [t('looks.failed', { cause: error.message })] : []),
     ];
