@@ -1,5 +1,6 @@
 import { designAddon } from './design/addon/addon.ts';
 import { anchorCompletion } from './design/anchoring.ts';
+import { limitsRule } from './design/limits.ts';
 import { adoptLook, deleteLook, shareLook, unshareLook } from './design/looks/looks.ts';
 import { followRenames } from './design/looks/renames.ts';
 import { lookStatuses } from './design/looks/status.ts';
@@ -7,7 +8,7 @@ import { restore } from './design/restore.ts';
 import { designerRule, refuseWithdrawnLinks } from './design/roles.ts';
 import { SUBJECTS } from './design/subjects.ts';
 import { activityIn, historyOf } from './design/timeline.ts';
-import { listUploadFiles, uploadLimitsRule, uploadsInUseRule } from './design/uploads/rules.ts';
+import { listUploadFiles, uploadsInUseRule } from './design/uploads/rules.ts';
 import { refuseLostUploads } from './design/uploads/undo.ts';
 import { deleteUpload, listUploads, saveUpload } from './design/uploads/uploads.ts';
 import { type Actor, Editor, PROGRAM } from './journal/editor.ts';
@@ -79,7 +80,7 @@ export class Theme extends Runtime implements ThemeScss {
     return new Editor<Theme>(this, actor, {
       subjects: SUBJECTS,
       completionsFor: async (before, edit) => [followRenames, await anchorCompletion(before, edit), listUploadFiles],
-      rules: [designerRule, uploadsInUseRule(this.options.settings), uploadLimitsRule],
+      rules: [designerRule, uploadsInUseRule(this.options.settings), limitsRule],
       trial: async (before, after) => (await this.studio()).tryEdit(this, before, after),
       review: async (change) => {
         if (actor.role === 'designer') await (await this.studio()).refuseForeignUrls(this, change);
@@ -164,10 +165,7 @@ export class Theme extends Runtime implements ThemeScss {
   }
 
   revert(id: number, editor = this.#editor): Promise<PairResult[]> {
-    return this.publish(async () => {
-      for (const cssPath of await revert(editor, id))
-        await this.compile({ force: true, cssPath, isUrgent: true }, 'save');
-    });
+    return this.publish(() => revert(editor, id));
   }
 
   async diff(cssPath: string, fromBuildId: number, toBuildId: number): Promise<Diff> {

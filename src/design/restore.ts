@@ -4,14 +4,17 @@ import { codeOf } from '../shared/error.ts';
 import { buildOf, recordOf, type Snapshot } from '../site/config/snapshot.ts';
 import type { Outcome } from '../site/publish/publisher.ts';
 import { entriesToRestore } from './builds.ts';
-import { changedBy } from './changes.ts';
+import { changedBy, type DesignEntry, designWith, fieldOf } from './changes.ts';
+import { snapshotWith } from './pair-config.ts';
 import { storedDesign } from './stored.ts';
+import { findingsOf } from './transform.ts';
 
 /** Publishes a kept build again, and holds it. Its values, if they are wanted, are stored with it or not at all. */
 export async function restore(editor: Editor, cssPath: string, buildId: number, withValues: boolean): Promise<Outcome> {
   const before = await editor.theme.refresh();
+  const intent = await restoreIntent(editor, before, cssPath, buildId, withValues);
   try {
-    await editor.apply(restoreIntent(editor, before, cssPath, buildId, withValues));
+    await editor.apply(intent);
   } catch (error) {
     // The pair's status has the cause.
     if (codeOf(error) === 'RESTORE_FAILED') return 'failed';
@@ -22,16 +25,16 @@ export async function restore(editor: Editor, cssPath: string, buildId: number, 
 }
 
 /** The change that restores a build. */
-export function restoreIntent(
+export async function restoreIntent(
   { theme }: Editor,
   snapshot: Snapshot,
   cssPath: string,
   buildId: number,
   withValues: boolean,
-): Intent {
+): Promise<Intent> {
   const record = recordOf(snapshot, cssPath);
   const build = buildOf(record, buildId);
-  const entries = withValues ? entriesToRestore(record, build) : [];
+  const entries = withValues ? await applicable(theme, snapshot, entriesToRestore(record, build)) : [];
   refuseLocked(
     theme.options.locked,
     entries.map(({ setting }) => setting),
@@ -42,4 +45,26 @@ export function restoreIntent(
     edit: (stored) => ({ settings: changedBy(storedDesign(stored), entries) }),
     holds: async () => [{ cssPath, build }],
   };
+}
+
+/**
+ * Leaves out the old values whose token today's theme no longer has. A newer value may be what has taken the place of
+ * such a one, so none is removed then.
+ */
+async function applicable(
+  { compiles }: Editor['theme'],
+  snapshot: Snapshot,
+  entries: readonly DesignEntry[],
+): Promise<readonly DesignEntry[]> {
+  const values = entries.filter(({ setting, value }) => setting !== 'customScss' && value !== null);
+  if (values.length === 0) return entries;
+  const { records } = snapshotWith(snapshot, designWith(snapshot.design, entries));
+  const reports = await Promise.all(records.map(async (record) => findingsOf((await compiles.draft(record)).sheet)));
+  const isGone = (entry: DesignEntry): boolean =>
+    reports.every(({ unapplied }) =>
+      unapplied.some(({ field, reason }) => field === fieldOf(entry) && reason === 'absent'),
+    );
+  const gone = values.filter(isGone);
+  if (gone.length === 0) return entries;
+  return entries.filter((entry) => entry.setting === 'customScss' || (entry.value !== null && !gone.includes(entry)));
 }

@@ -105,20 +105,19 @@ export class Editor<Theme extends EditedTheme = EditedTheme> {
     // Read first, so that we never write to a store that we cannot read.
     const before = await theme.refresh();
     const completions = await policy.completionsFor(before, intent.edit(before.stored));
-    const completed = (stored: Configuration): Edit =>
-      completions.reduce((partial, complete) => complete(partial, stored), intent.edit(stored));
-    const planned = completed(before.stored);
-    const after = snapshotOf(theme.options, edited(before.stored, planned), before.addon);
-    const wanted = (await intent.holds?.(before, after, planned.renames)) ?? [];
-    const { items: builds, ...plan } = await planHolds(before, after, planned.renames, wanted);
-    const edit = (stored: Configuration): Edit => {
-      const whole = completed(stored);
+    const editWith = (builds: readonly JournalItem[], stored: Configuration): Edit => {
+      const whole = completions.reduce((partial, complete) => complete(partial, stored), intent.edit(stored));
       const next = edited(stored, whole);
       const items = [...builds, ...itemsBetween(stored, next, whole.renames, policy.subjects)];
       for (const rule of policy.rules) rule(stored, next, actor, decided(items));
       return { ...whole, entry: entryOf({ by: actor.name, action, reverts }, items, policy.subjects) };
     };
-    const items = decided(edit(before.stored).entry?.items ?? []);
+    const planned = editWith([], before.stored);
+    const after = snapshotOf(theme.options, edited(before.stored, planned), before.addon);
+    const wanted = (await intent.holds?.(before, after, planned.renames)) ?? [];
+    const { items: builds, ...plan } = await planHolds(before, after, planned.renames, wanted);
+    const edit = (stored: Configuration): Edit => editWith(builds, stored);
+    const items = decided((builds.length > 0 ? edit(before.stored) : planned).entry?.items ?? []);
     const working = trial ? await policy.trial(before, after) : [];
     const prepared = { edit, items, before, after, working, wanted, ...plan };
     await policy.review(prepared);

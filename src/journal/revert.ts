@@ -11,7 +11,7 @@ import { holdBefore, type Undo } from './revert-holds.ts';
 import { isSame, type ListedPair, type Subjects } from './subjects.ts';
 
 /** Stores the opposite of the entry `id`. */
-export async function revert(editor: Editor, id: number): Promise<string[]> {
+export async function revert(editor: Editor, id: number): Promise<void> {
   const { store, options } = editor.theme;
   const { subjects } = editor.policy;
   const [entry] = Number.isInteger(id) && id > 0 ? await store.journal({ limit: 1, before: id + 1 }) : [];
@@ -32,7 +32,6 @@ export async function revert(editor: Editor, id: number): Promise<string[]> {
       holds: (before, after, renames) => oppositeHolds({ store, entry, before, after, renames }),
     }),
   });
-  return [];
 }
 
 async function oppositeHolds(undo: Undo): Promise<Hold[]> {

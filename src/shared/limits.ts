@@ -16,6 +16,7 @@ export const LIMITS = {
   uploadsBytes: 50 * 1024 * 1024,
   uploads: 500,
   looks: 100,
+  pairs: 500,
   /** The length of a browser query, a search, a variable's name and a token's id. */
   textLength: 2000,
 } as const;

@@ -10,7 +10,7 @@ export async function planRestore(editor: Editor, cssPath: string, buildId: numb
   const { theme } = editor;
   const snapshot = await theme.refresh();
   const restored = recordOf(snapshot, cssPath).pair.cssPath;
-  const { items: all, after } = await editor.prepare(restoreIntent(editor, snapshot, restored, buildId, true));
+  const { items: all, after } = await editor.prepare(await restoreIntent(editor, snapshot, restored, buildId, true));
   const items = all.filter(({ subject }) => subject !== 'build');
   const others = items.some(({ subject }) => subject !== 'customScss')
     ? after.records.filter(({ pair }) => pair.cssPath !== restored)

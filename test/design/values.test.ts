@@ -154,4 +154,13 @@ describe('custom SCSS', () => {
     await call('POST', 'design?publish=true', { changes });
     expect(await warnings('CUSTOM_VARIABLE_IDLE')).toMatchObject([{ params: { name: '$color' } }]);
   });
+
+  test.each([
+    ['.x { top: gap() }', 0],
+    ['.x:not(.y) { top: calc(1px + 1em) }', 1],
+  ])('that sets a variable before %s gets %i warnings', async (rule, count) => {
+    const { call, warnings } = await typing('$gap: 1px; @function gap() { @return $gap } a { top: gap() }');
+    await call('POST', 'design?publish=true', { changes: { customScss: { [MAIN.cssPath]: `$gap: 2px;\n${rule}` } } });
+    expect(await warnings('CUSTOM_VARIABLE_IDLE')).toHaveLength(count);
+  });
 });

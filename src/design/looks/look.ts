@@ -1,10 +1,9 @@
 // What a look consists of, and the rules for its fields.
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import { fieldError, ThemeScssError } from '../../shared/error.ts';
+import { fieldError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { own, withKey } from '../../shared/keyed.ts';
-import { LIMITS } from '../../shared/limits.ts';
 import { atMost } from '../../shared/validation.ts';
 import { changesSchema } from '../changes.ts';
 import { anchorsSchema, type Extras, type StoredLook } from '../stored.ts';
@@ -43,7 +42,5 @@ export function revisionOf({ changes, hosts, from, until }: StoredLook): string 
 export function withLook(looks: Extras['looks'], name: string, look: StoredLook): Extras['looks'] {
   const { from, until } = look;
   if (from && until && until <= from) throw fieldError({ until: 'ENDS_BEFORE_START' });
-  const all = withKey(looks, name, { ...look, id: own(looks, name)?.id ?? look.id });
-  if (Object.keys(all).length > LIMITS.looks) throw new ThemeScssError('TOO_MANY_LOOKS', { limit: LIMITS.looks });
-  return all;
+  return withKey(looks, name, { ...look, id: own(looks, name)?.id ?? look.id });
 }

@@ -3,7 +3,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Completion, type EditRule, edited } from '../../journal/editor.ts';
 import { ThemeScssError } from '../../shared/error.ts';
-import { LIMITS } from '../../shared/limits.ts';
 import type { StoredUpload } from '../../shared/types/design.ts';
 import type { DesignChanges } from '../../shared/types/settings.ts';
 import { entriesOf, nameOf } from '../changes.ts';
@@ -32,16 +31,6 @@ export function uploadsInUseRule(fixed: DesignChanges): EditRule {
     }
   };
 }
-
-/** The uploads stay within the limits on their number and total size. */
-export const uploadLimitsRule: EditRule = (_before, after, _actor, items) => {
-  if (!items.some(({ subject }) => subject === 'upload')) return;
-  const all = Object.values(extrasOf(after).uploads);
-  const total = all.reduce((sum, { bytes }) => sum + bytes, 0);
-  if (total > LIMITS.uploadsBytes || all.length > LIMITS.uploads) {
-    throw new ThemeScssError('UPLOADS_FULL', { megabytes: LIMITS.uploadsBytes / 2 ** 20, count: LIMITS.uploads });
-  }
-};
 
 /** When the uploads change, lists all their files in the edit, so that the store knows which bytes it must keep. */
 export const listUploadFiles: Completion = (edit, before) => {

@@ -101,9 +101,18 @@ export interface Build {
   readonly hasOtherSettings?: boolean;
 }
 
-/** One reason why a pair is not fresh. `file` is null for `settings` and `unbuilt`. */
+/** One reason why a pair is not fresh. `restoreEnded` marks the build that has replaced a restored one. */
 export interface Change {
-  readonly kind: 'changed' | 'added' | 'removed' | 'settings' | 'output' | 'unbuilt' | 'value' | 'custom';
+  readonly kind:
+    | 'changed'
+    | 'added'
+    | 'removed'
+    | 'settings'
+    | 'output'
+    | 'unbuilt'
+    | 'value'
+    | 'custom'
+    | 'restoreEnded';
   readonly file: string | null;
   /** For a `value`: the token's name, and what it was and became. One of the two may be unknown. */
   readonly name?: string;

@@ -4,6 +4,7 @@ import { type Roots, styleOptions } from '../../compiler/config/index.ts';
 import { SOURCE_EXTENSIONS } from '../../compiler/load/index.ts';
 import { realPath } from '../../files/disk.ts';
 import { type Problem, refuseFields } from '../../shared/error.ts';
+import { LIMITS } from '../../shared/limits.ts';
 import type { Code } from '../../shared/messages.ts';
 import { decodePath, isInside } from '../../shared/paths.ts';
 import type { Pair, PairInput } from '../../shared/types/index.ts';
@@ -11,7 +12,6 @@ import { complain } from '../../shared/validation.ts';
 import type { StoredPair } from '../../store/store.ts';
 import { versionsAfterSave } from './version.ts';
 
-const MAX_PAIRS = 500;
 const MAX_LINKED_AS = 50;
 
 /** Control characters and lone surrogates, which no URL can hold. */
@@ -92,7 +92,7 @@ export const PAIR_FIELDS = Object.keys(pairSchema.shape).filter((name) => !name.
 export const pairsSchema = z
   .array(z.unknown())
   .superRefine((pairs, context) => {
-    if (pairs.length > MAX_PAIRS) complain(context, 'TOO_MANY_PAIRS', { limit: MAX_PAIRS });
+    if (pairs.length > LIMITS.pairs) complain(context, 'TOO_MANY_PAIRS', { limit: LIMITS.pairs });
   })
   .pipe(z.array(pairSchema))
   .superRefine((pairs, context) => {

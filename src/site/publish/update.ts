@@ -5,8 +5,8 @@ import { filesOf } from '../../compiler/pipeline/index.ts';
 import { diagnose } from '../../shared/diagnostic.ts';
 import type { CompileError } from '../../shared/error.ts';
 import { hashOf } from '../../shared/hash.ts';
-import type { Diagnostic, Trigger } from '../../shared/types/index.ts';
-import type { CachedCompile, TargetState } from '../../store/store.ts';
+import type { Change, Diagnostic, Trigger } from '../../shared/types/index.ts';
+import type { CachedCompile, Output, TargetState } from '../../store/store.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
 import type { Assessment, Freshness } from '../status/freshness.ts';
@@ -67,7 +67,10 @@ export async function update(context: CheckContext, { record, work, changes }: A
       ...described.state,
     };
     return run.writing(publication.files, () =>
-      publisher.publish({ ...publication, design: described.design }, state, trigger, described.changes),
+      publisher.publish({ ...publication, design: described.design }, state, trigger, [
+        ...endOfRestore(output),
+        ...described.changes,
+      ]),
     );
   };
   const fail = async (error: Diagnostic, inputs: Inputs, state: Partial<TargetState> = {}): Promise<Outcome> =>
@@ -110,4 +113,11 @@ export async function update(context: CheckContext, { record, work, changes }: A
       return publish({ files, names: sheet.names, contentHash, durationMs }, { ...sheet.findings, inputs, warnings });
     },
   });
+}
+
+/** A build that replaces a restored one says so, because it brings back all that the restore had taken back. */
+function endOfRestore({ held, build, sourceError }: Output): Change[] {
+  // A compile that fails ends the hold, but visitors keep the restored build until one succeeds.
+  const isRestored = held || (sourceError !== null && build?.trigger === 'restore');
+  return isRestored ? [{ kind: 'restoreEnded', file: null }] : [];
 }
