@@ -1,5 +1,6 @@
 // Every change to the configuration goes through the editor: it is completed, checked, tried, and then stored with
 // its journal entry in one transaction. It publishes restored builds, and leaves compiling the result to the caller.
+import { isDeepStrictEqual } from 'node:util';
 import type { Activity } from '../shared/types/design.ts';
 import { type Snapshot, snapshotOf } from '../site/config/snapshot.ts';
 import type { ThemeContext } from '../site/context.ts';
@@ -90,7 +91,7 @@ export class Editor<Theme extends EditedTheme = EditedTheme> {
   async apply(intent: Intent): Promise<void> {
     const { theme } = this;
     if (!intent.holds) {
-      await theme.store.configure((await this.prepare(intent)).edit);
+      await this.#store(intent);
       await theme.refresh();
       return;
     }
@@ -122,6 +123,17 @@ export class Editor<Theme extends EditedTheme = EditedTheme> {
     const prepared = { edit, items, before, after, working, wanted, ...plan };
     await policy.review(prepared);
     return prepared;
+  }
+
+  /** A designer's change was reviewed outside the transaction. If another was stored meanwhile, it is prepared again. */
+  async #store(intent: Intent): Promise<void> {
+    const { edit, before } = await this.prepare(intent);
+    let isOvertaken = false;
+    await this.theme.store.configure((stored) => {
+      isOvertaken = this.actor.role === 'designer' && !isDeepStrictEqual(stored.settings, before.stored.settings);
+      return isOvertaken ? {} : edit(stored);
+    });
+    if (isOvertaken) await this.#store(intent);
   }
 
   /** Stores a change, and publishes the builds that it restores. Returns the pairs that it gives back to their sources. */

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { hosted, PINK } from '../support/design.ts';
 import { ADMIN, MAIN } from '../support/site.ts';
 
@@ -100,6 +100,17 @@ test('a value of the site cannot reach a URL through the tie in a look', async (
     403,
     [expect.stringContaining('another host')],
   ]);
+});
+
+test('a change is judged again if another is stored between its review and its transaction', async () => {
+  const { designer, ids, theme } = await studio();
+  const tie = { overrides: { [ids.cdn]: `same-as("${ids.name}")` } };
+  vi.spyOn(theme.store, 'configure').mockImplementationOnce(async (edit) => {
+    expect((await designer('POST', 'design', { changes: tie })).statusCode).toBe(200);
+    return theme.store.configure(edit);
+  });
+  const response = await designer('POST', 'design', { changes: { overrides: { [ids.name]: '"tracker"' } } });
+  expect(response.statusCode).toBe(403);
 });
 
 test("an admin's URLs do not stand in a designer's way, and a reset brings back the theme's own", async () => {
