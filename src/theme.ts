@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { designAddon } from './design/addon/addon.ts';
 import { anchorCompletion } from './design/anchoring.ts';
 import { limitsRule } from './design/limits.ts';
@@ -155,9 +156,8 @@ export class Theme extends Runtime implements ThemeScss {
     editor = this.#editor,
   ): Promise<PairResult> {
     const { pair } = recordOf(await this.refresh(), cssPath);
-    return this.checks.republish(`restore ${buildId} ${settings}`, pair.cssPath, () =>
-      restore(editor, pair.cssPath, buildId, settings),
-    );
+    // Each call has its own run, because its editor may be that of a dry run.
+    return this.checks.republish(randomUUID(), pair.cssPath, () => restore(editor, pair.cssPath, buildId, settings));
   }
 
   activity(options: ActivityOptions = {}): Promise<Activity[]> {

@@ -5,14 +5,15 @@ import { type Job, settingsHash, treatmentOf } from '../compiler/config/index.ts
 import type { Pool } from '../compiler/engine/index.ts';
 import { DependencyTracker } from '../compiler/load/index.ts';
 import { type CompileOutcome, compileStylesheet } from '../compiler/pipeline/index.ts';
-import type { Store } from '../store/store.ts';
+import type { Edit, Store } from '../store/store.ts';
 import type { Target } from './config/target.ts';
 import { jobOf } from './config/target.ts';
 
 /** How a compile ended, and how long it took. */
 export type Compiled = CompileOutcome & { readonly durationMs: number };
 
-type JobHints = Pick<Job, 'purpose' | 'signal' | 'skipFastPath'>;
+/** `files` are the bytes of uploads that are not stored yet. */
+type JobHints = Pick<Job, 'purpose' | 'signal' | 'skipFastPath'> & Pick<Edit, 'files'>;
 
 const MAX_BYTES = 32 * 1024 * 1024;
 /** A draft is saved soon, or not at all. */
@@ -70,10 +71,10 @@ export class Compiles {
     });
   }
 
-  async #compile(record: Target, job: JobHints): Promise<Compiled> {
+  async #compile(record: Target, { files, ...job }: JobHints): Promise<Compiled> {
     const startedAt = performance.now();
     const config = treatmentOf(job).logs ? record.config : { ...record.config, logger: {} };
-    const readStored = (hash: string): Promise<Buffer | null> => this.#store.upload(hash);
+    const readStored = async (hash: string): Promise<Buffer | null> => files?.get(hash) ?? this.#store.upload(hash);
     const outcome = await compileStylesheet(this.#pool, config, { ...jobOf(record), ...job, readStored });
     return { ...outcome, durationMs: Math.round(performance.now() - startedAt) };
   }

@@ -150,6 +150,10 @@ describe('a diff', () => {
     ['@media a{b{c:d}e{f:g}}h{i:j}@media a{k{l:m}}', '@media a{b{c:d}}h{i:j}@media a{e{f:g}k{l:m}}', [], true],
     ['a{b:c}a{b:c}d{e:"}"}', 'a{b:c}d{e:"}"}', ['removed a'], false],
     ['a{b:url(})}c{d:e}', 'a{b:url(})}c{d:f}', ['changed c'], false],
+    ['li:not(.a).b{c:d}', 'li:not(.a) .b{c:d}', ['added li:not(.a) .b', 'removed li:not(.a).b'], false],
+    ['a * .b{c:d}', 'a *.b{c:d}', ['added a *.b', 'removed a * .b'], false],
+    ['#fff{c:d}', '#ffffff{c:d}', ['added #ffffff', 'removed #fff'], false],
+    ['@keyframes a{.5%{b:c}}', '@keyframes a { 0.5% { b: c } }', [], false],
     ['a{b:c', 'a{b:c}', ['added a', 'removed '], false],
   ])('from %j to %j is %j', (before, after, rules, reordered) => {
     const diff = diffCss({ before, after });

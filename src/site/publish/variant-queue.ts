@@ -8,7 +8,7 @@ import { type CheckedTheme, check, dueIn } from './check.ts';
 import type { CheckOptions } from './update.ts';
 
 /** A caller who is in a hurry waits for this many variants. The rest are built behind it. */
-const AWAITED = 3;
+export const AWAITED = 3;
 
 /** Decides in which order the variants are checked, once the site itself has been. */
 export class VariantQueue {

@@ -9,6 +9,11 @@ const DIFF = new URL('./diff.ts', import.meta.url);
 export async function compareBuilds(store: Store, from: StoredBuild | null, to: StoredBuild | string): Promise<Diff> {
   const cssOf = async (build: StoredBuild | null): Promise<string> =>
     (await store.content(build?.files[0]?.hash ?? ''))?.toString() ?? '';
-  const input = { before: await cssOf(from), after: typeof to === 'string' ? to : await cssOf(to) };
-  return runInWorker<typeof diffCss>(DIFF, 'diffCss', input);
+  return compareCss(await cssOf(from), typeof to === 'string' ? to : await cssOf(to));
+}
+
+/** How the text `after` differs from `before`. */
+export async function compareCss(before: string, after: string): Promise<Diff> {
+  if (before === after) return { rules: [], total: 0, reordered: false };
+  return runInWorker<typeof diffCss>(DIFF, 'diffCss', { before, after });
 }

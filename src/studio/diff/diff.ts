@@ -19,7 +19,7 @@ interface CssRule {
 /** How `after` differs from `before`. */
 export function diffCss({ before, after }: { readonly before: string; readonly after: string }): Diff {
   const same = match(...rulesOfBoth(before, after), ({ key }) => key);
-  const edited = match(same.removed, same.added, ({ path }) => unformatted(path.join('\n')));
+  const edited = match(same.removed, same.added, ({ path }) => keyOfPath(path));
   const changes = [
     ...same.added.map((rule) => compare(edited.partners.get(rule), rule)),
     ...edited.removed.map((rule) => compare(rule, undefined)),
@@ -88,8 +88,15 @@ function unformatted(text: string): string {
     .replace(/("[^"]*")| ?([,>+~*/!]) ?|(:) |(?<![\d.])0(\.\d)| (?=\()|(?<=\)) /g, '$1$2$3$4');
 }
 
+/** In a selector, any space that is not beside a combinator or a comma is itself a combinator, and `#fff` is an id. */
+function keyOfPath(path: readonly string[]): string {
+  const plainSelector = (selector: string): string =>
+    selector.replace(/("[^"]*"|\\.)| *([,>+~]) *|(?<![\w.-])0(\.\d+%)/g, '$1$2$3');
+  return path.map((part) => (part.startsWith('@') ? unformatted(part) : plainSelector(part))).join('\n');
+}
+
 function ruleOf(path: readonly string[], lines: readonly string[]): CssRule {
-  return { path, lines, key: unformatted([...path, '{', ...lines].join('\n')) };
+  return { path, lines, key: `${keyOfPath(path)}{${unformatted(lines.join('\n'))}` };
 }
 
 /** Most blocks are in both sheets, letter for letter. Such a block is not parsed, and counts as one rule. */

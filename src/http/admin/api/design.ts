@@ -4,7 +4,8 @@ import { LIMITS } from '../../../shared/limits.ts';
 import type { Settings } from '../../../shared/types/settings.ts';
 import { atMost, validate } from '../../../shared/validation.ts';
 import { recordOf } from '../../../site/config/snapshot.ts';
-import { type AdminParts, onePair, save, signalOf } from '../parts.ts';
+import { progressOf, save } from '../act.ts';
+import { type AdminParts, onePair, signalOf } from '../parts.ts';
 
 const designBody = z.object({
   changes: z.unknown(),
@@ -49,6 +50,8 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
 
   app.get('/api/tokens/progress', forDesigners, async () => (await theme.tokenIndex()).evaluations.progress);
 
+  app.get('/api/effects/progress', forDesigners, async () => progressOf(theme));
+
   app.get('/api/fonts', forDesigners, async () => {
     const { fontsOf } = await theme.studio();
     return { fonts: await fontsOf(theme, await theme.refresh()) };
@@ -75,9 +78,9 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
     return previewDesign(await access.editorOf(request), changes, { cssPaths, look, signal });
   });
 
-  app.post('/api/design', forDesigners, async (request) => {
+  app.post('/api/design', forDesigners, async (request, reply) => {
     const { changes, base } = validate(designBody, request.body);
     const { saveDesign } = await theme.studio();
-    return save(parts, request, (editor) => saveDesign(editor, changes, base));
+    return save(parts, reply, (editor) => saveDesign(editor, changes, base));
   });
 }

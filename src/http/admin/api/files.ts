@@ -8,7 +8,8 @@ import { own } from '../../../shared/keyed.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { validate } from '../../../shared/validation.ts';
 import { languageOf, translateDiagnostic } from '../../language.ts';
-import { type AdminParts, save } from '../parts.ts';
+import { act, save } from '../act.ts';
+import type { AdminParts } from '../parts.ts';
 
 /** An export with all uploads in Base64, and room for the rest. */
 const IMPORT_LIMIT = LIMITS.uploadsBytes * 1.5;
@@ -34,20 +35,28 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
 
   app.get('/api/uploads', forDesigners, async () => ({ uploads: await theme.uploads() }));
 
-  app.post('/api/uploads', forDesigners, async (request) => {
-    const [{ name }, editor] = [validate(named, request.query), await access.editorOf(request)];
-    const upload = await saveUpload(editor, name, await bytesOf(request, LIMITS.uploadBytes));
-    // A new file under a name or of a family that is in use changes the CSS.
-    if (theme.snapshot.records.some(({ config }) => own(designIn(config).uploads, upload.name)))
-      await theme.publish(async () => undefined);
-    else await theme.checkVariants();
-    return upload;
+  app.post('/api/uploads', forDesigners, async (request, reply) => {
+    const { name } = validate(named, request.query);
+    const bytes = await bytesOf(request, LIMITS.uploadBytes);
+    return act(parts, reply, {
+      async run(editor) {
+        const upload = await saveUpload(editor, name, bytes);
+        // A new file under a name or of a family that is in use changes the CSS.
+        if (theme.snapshot.records.some(({ config }) => own(designIn(config).uploads, upload.name)))
+          await theme.publish(async () => undefined);
+        else await theme.checkVariants();
+        return upload;
+      },
+      answer: async (upload) => ({ ...upload }),
+    });
   });
 
-  app.delete('/api/uploads', forDesigners, async (request) => {
-    await deleteUpload(await access.editorOf(request), validate(named, request.query).name);
-    return { uploads: await theme.uploads() };
-  });
+  app.delete('/api/uploads', forDesigners, (request, reply) =>
+    act(parts, reply, {
+      run: (editor) => deleteUpload(editor, validate(named, request.query).name),
+      answer: async () => ({ uploads: await theme.uploads() }),
+    }),
+  );
 
   app.get('/api/export', forAdmins, async () => (await theme.studio()).exportOf(theme));
 
@@ -66,10 +75,10 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
     return { changes: await redundantEntries(theme) };
   });
 
-  app.post('/api/import', forAdmins, async (request) => {
+  app.post('/api/import', forAdmins, async (request, reply) => {
     const file = await bytesOf(request, IMPORT_LIMIT);
     const { importFile, planImport } = await theme.studio();
-    if (!validate(importQuery, request.query).dryRun) return save(parts, request, (editor) => importFile(editor, file));
+    if (!validate(importQuery, request.query).dryRun) return save(parts, reply, (editor) => importFile(editor, file));
     const { changes, warnings } = await planImport(await access.editorOf(request), file);
     return { changes, warnings: warnings.map((warning) => translateDiagnostic(warning, languageOf(request))) };
   });

@@ -5,7 +5,8 @@ import { formatBriefly } from '../../../shared/diagnostic.ts';
 import { ThemeScssError } from '../../../shared/error.ts';
 import { validate } from '../../../shared/validation.ts';
 import { languageOf, translateDiagnostic } from '../../language.ts';
-import { type AdminParts, onePair, save, stateFor } from '../parts.ts';
+import { act, save } from '../act.ts';
+import { type AdminParts, onePair, stateFor } from '../parts.ts';
 
 const id = z.coerce.number('NOT_A_COUNT');
 const oneBuild = onePair.extend({ buildId: id });
@@ -22,9 +23,12 @@ export function historyRoutes(app: FastifyInstance, parts: AdminParts): void {
 
   app.get('/api/timeline', forDesigners, async (request) => timelineOf(await access.editorOf(request), request.query));
 
-  app.post('/api/revert', forDesigners, async (request) => {
+  app.post('/api/revert', forDesigners, async (request, reply) => {
     const { id } = validate(revertBody, request.body);
-    return stateFor(parts, request, await theme.revert(id, await access.editorOf(request)));
+    return act(parts, reply, {
+      run: (editor) => theme.revert(id, editor),
+      answer: (results) => stateFor(parts, request, results),
+    });
   });
 
   app.get('/api/history', forAdmins, async ({ query }) => ({
@@ -42,9 +46,9 @@ export function historyRoutes(app: FastifyInstance, parts: AdminParts): void {
     return planRestore(await access.editorOf(request), cssPath, buildId);
   });
 
-  app.post('/api/restore', forAdmins, async (request) => {
+  app.post('/api/restore', forAdmins, async (request, reply) => {
     const { cssPath, buildId, settings } = validate(restoreBody, request.body);
-    return save(parts, request, async (editor) => {
+    return save(parts, reply, async (editor) => {
       const { outcome, error } = await theme.restore(cssPath, buildId, { settings }, editor);
       const cause = error && formatBriefly(translateDiagnostic(error, languageOf(request)));
       if (outcome === 'failed') throw new ThemeScssError('RESTORE_FAILED', { cause: cause ?? '' });

@@ -11,7 +11,8 @@ import { validate } from '../../../shared/validation.ts';
 import { FIRST_VERSION } from '../../../site/config/version.ts';
 import { refusePairMistakes, refuseSettingMistakes, replacedBy } from '../../../site/publish/mistakes.ts';
 import { languageOf, translateDiagnostic, translatePairs } from '../../language.ts';
-import { type AdminParts, onePair, publishes, save, stateFor } from '../parts.ts';
+import { act, save } from '../act.ts';
+import { type AdminParts, onePair, publishes, stateFor } from '../parts.ts';
 
 const pairsBody = z.object({
   pairs: z.array(z.unknown()),
@@ -37,18 +38,18 @@ export function siteRoutes(app: FastifyInstance, parts: AdminParts): void {
 
   app.get('/api/events', { ...forDesigners, exposeHeadRoute: false }, (request, reply) => events.open(request, reply));
 
-  app.put('/api/pairs', forAdmins, async (request) => {
+  app.put('/api/pairs', forAdmins, async (request, reply) => {
     const { pairs, ...options } = validate(pairsBody, request.body);
     if (publishes(request)) await reviewPairs(pairs as PairInput[]);
-    return save(parts, request, (editor) => savePairs(editor, pairs as PairInput[], options));
+    return save(parts, reply, (editor) => savePairs(editor, pairs as PairInput[], options));
   });
 
   app.post('/api/pairs/check', forAdmins, async ({ body }) => ({
     replaces: await reviewPairs(validate(pairsBody, body).pairs as PairInput[]),
   }));
 
-  app.patch('/api/settings', forAdmins, (request) =>
-    save(parts, request, async (editor) => {
+  app.patch('/api/settings', forAdmins, (request, reply) =>
+    save(parts, reply, async (editor) => {
       if (publishes(request))
         refuseSettingMistakes(checkSettings(request.body, theme.options, theme.snapshot), theme.snapshot);
       const { saveSettings } = await theme.studio();
@@ -80,11 +81,13 @@ export function siteRoutes(app: FastifyInstance, parts: AdminParts): void {
 
   app.get('/api/suggest/progress', forAdmins, async () => progress);
 
-  app.post('/api/setup', forAdmins, async (request) => {
+  app.post('/api/setup', forAdmins, async (request, reply) => {
     const { pairs, settings } = validate(setupBody, request.body);
     if (publishes(request)) await reviewPairs(pairs as PairInput[]);
-    await theme.setUp({ pairs: pairs as PairInput[], settings }, await access.editorOf(request));
-    return stateFor(parts, request);
+    return act(parts, reply, {
+      run: (editor) => theme.setUp({ pairs: pairs as PairInput[], settings }, editor),
+      answer: () => stateFor(parts, request),
+    });
   });
 
   app.get('/api/entries', forAdmins, async () => ({

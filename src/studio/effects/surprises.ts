@@ -1,0 +1,76 @@
+// The reasons to ask before a change is stored. An ordinary save has none, and finding that out compiles only what the
+// save would wait for anyway.
+import { isDeepStrictEqual } from 'node:util';
+import type { StoredLook } from '../../design/stored.ts';
+import { isDesignName } from '../../design/subjects.ts';
+import type { Intent, Prepared } from '../../journal/editor.ts';
+import { diagnose } from '../../shared/diagnostic.ts';
+import type { Language } from '../../shared/messages.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
+import type { JournalItem } from '../../store/store.ts';
+import type { Forecast } from './forecast.ts';
+import { aboutEachLook, changesCss, looksOf } from './warnings.ts';
+
+/** What an action was meant to do. */
+export type Aim = Pick<Intent, 'action'> & Pick<Prepared, 'items' | 'endedHolds'>;
+
+/** All surprises of a change. */
+export async function surprisesOf(forecast: Forecast, aim: Aim, language: Language): Promise<Diagnostic[]> {
+  const { action, items, endedHolds } = aim;
+  // An import brings looks along that its author has not picked one by one.
+  const meant = action === 'import' ? [] : keysOf(items, 'look');
+  const switching = forecast.audiences.filter(({ before, after }) => before !== after);
+  const others = (side: 'before' | 'after'): typeof switching =>
+    switching.filter((audience) => !meant.includes(audience[side] ?? ''));
+  const lostFiles = items.filter(({ subject, from }) => subject === 'upload' && from !== null);
+  return [
+    ...aboutEachLook(forecast, 'LOOK_LOSES_VISITORS', others('before'), 'before', language),
+    ...aboutEachLook(forecast, 'LOOK_GAINS_VISITORS', others('after'), 'after', language),
+    ...(await otherSheets(forecast, aim)),
+    ...(switching.length === 0 && (await reachesNobody(forecast, aim)) ? [diagnose('NOBODY_AFFECTED')] : []),
+    ...(await shrinkingSheets(forecast, [null, ...forecast.looks().filter((name) => meant.includes(name))])),
+    ...endedHolds.map((path) => diagnose('RESTORED_BUILD_REPLACED', { path })),
+    ...lostFiles.map(({ key }) => diagnose('DELETED_FOR_GOOD', { name: key })),
+  ];
+}
+
+/** A restore is meant for one stylesheet, but its values are those of all. */
+async function otherSheets(forecast: Forecast, { action, items }: Aim): Promise<Diagnostic[]> {
+  if (action !== 'restore') return [];
+  return (await forecast.sheets(null))
+    .filter(({ cssPath, before, after }) => before.css !== after.css && !forecast.proposal.holds?.has(cssPath))
+    .filter(() => items.some(({ subject }) => isDesignName(subject)))
+    .map(({ cssPath }) => diagnose('OTHER_SHEET_CHANGES', { path: cssPath }));
+}
+
+/** Whether a value is set for the site or for a live look, and yet every visitor keeps the same CSS. */
+async function reachesNobody(forecast: Forecast, { action, items }: Aim): Promise<boolean> {
+  const setsValue = items.some(({ subject, to }) => isDesignName(subject) && to !== null);
+  const live = looksOf(forecast.audiences, 'after');
+  const restyled = items.filter(
+    ({ subject, key, from, to }) =>
+      subject === 'look' &&
+      live.includes(key) &&
+      !isDeepStrictEqual((from as StoredLook | null)?.changes, (to as StoredLook | null)?.changes),
+  );
+  if (!(action === 'design' && setsValue) && !(action === 'look' && restyled.length > 0)) return false;
+  const hasPlainVisitors = forecast.audiences.some(({ after }) => after === null);
+  const looks = action === 'look' ? keysOf(restyled, 'look') : [...(hasPlainVisitors ? [null] : []), ...live];
+  for (const look of looks) if (await changesCss(forecast, look)) return false;
+  return true;
+}
+
+async function shrinkingSheets(forecast: Forecast, looks: readonly (string | null)[]): Promise<Diagnostic[]> {
+  const sheets = (await Promise.all(looks.map((look) => forecast.sheets(look)))).flat();
+  const countRules = (css: string): number => css.split('{').length - 1;
+  const shrinking = sheets.flatMap(({ cssPath, before, after }) => {
+    const [total, kept] = [countRules(before.css), countRules(after.css)];
+    const losesMost = kept < total / 2;
+    return losesMost ? [[cssPath, diagnose('SHEET_LOSES_RULES', { path: cssPath, kept, total })] as const] : [];
+  });
+  return [...new Map(shrinking).values()];
+}
+
+function keysOf(items: readonly JournalItem[], subject: JournalItem['subject']): string[] {
+  return items.flatMap((item) => (item.subject === subject ? item.key : []));
+}
