@@ -2,7 +2,6 @@
 
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import type { Editor } from '../../journal/editor.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { PageState } from '../../shared/types/design.ts';
 import type { PairResult } from '../../shared/types/index.ts';
@@ -49,19 +48,6 @@ export async function stateFor(
     role: access.roleOf(request),
     ...(results && { results: translatePairs(results, request) }),
   };
-}
-
-/** Stores a change, and publishes it if that is asked for. Nothing here depends on the connection, so it finishes if the sender has gone. */
-export async function save(
-  parts: AdminParts,
-  request: FastifyRequest,
-  store: (editor: Editor<Theme>) => Promise<unknown>,
-  publish = publishes(request),
-): Promise<PageState> {
-  const editor = await parts.access.editorOf(request);
-  if (publish) return stateFor(parts, request, await parts.theme.publish(() => store(editor)));
-  await store(editor);
-  return stateFor(parts, request);
 }
 
 /** Aborts when the client goes away before it has its answer. */

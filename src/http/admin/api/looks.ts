@@ -1,11 +1,12 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { adoptLook, deleteLook, shareLook, unshareLook } from '../../../design/looks/looks.ts';
+import { adoptLook, deleteLook, nameIn, shareLook, unshareLook } from '../../../design/looks/looks.ts';
 import type { LookInput } from '../../../service.ts';
 import type { LookStatus } from '../../../shared/types/design.ts';
 import { validate } from '../../../shared/validation.ts';
 import { languageOf, translateDiagnostic } from '../../language.ts';
-import { type AdminParts, save } from '../parts.ts';
+import { act, save } from '../act.ts';
+import type { AdminParts } from '../parts.ts';
 
 /** A name can hold any character, so it is never part of a path. */
 const named = z.looseObject({ name: z.string() });
@@ -27,19 +28,23 @@ export function lookRoutes(app: FastifyInstance, parts: AdminParts): void {
 
   app.get('/api/looks', forDesigners, list);
 
-  app.put('/api/looks', forDesigners, async (request) => {
+  app.put('/api/looks', forDesigners, async (request, reply) => {
     const { name, ...look } = validate(named, request.body);
-    const saved = await theme.saveLook(name, look as LookInput, await access.editorOf(request));
-    return { name: saved.name, ...(await list(request)) };
+    return act(parts, reply, {
+      run: (editor) => theme.saveLook(name, look as LookInput, editor),
+      answer: async () => ({ name: nameIn(name), ...(await list(request)) }),
+    });
   });
 
-  app.delete('/api/looks', forDesigners, async (request) => {
-    await deleteLook(await access.editorOf(request), validate(named, request.query).name);
-    return list(request);
-  });
+  app.delete('/api/looks', forDesigners, (request, reply) =>
+    act(parts, reply, {
+      run: (editor) => deleteLook(editor, validate(named, request.query).name),
+      answer: () => list(request),
+    }),
+  );
 
-  app.post('/api/looks/publish', forDesigners, (request) =>
-    save(parts, request, (editor) => adoptLook(editor, validate(named, request.body).name), true),
+  app.post('/api/looks/publish', forDesigners, (request, reply) =>
+    save(parts, reply, (editor) => adoptLook(editor, validate(named, request.body).name), true),
   );
 
   app.post('/api/looks/share', forDesigners, async (request) => {
