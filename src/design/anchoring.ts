@@ -1,11 +1,13 @@
 // Gives overrides their anchors, from the sources as they are now. It runs no Sass.
 
 import { type Completion, edited } from '../journal/editor.ts';
+import { hashOf, shortHash } from '../shared/hash.ts';
 import { own } from '../shared/keyed.ts';
 import { forEachPaced } from '../shared/pace.ts';
 import { partsOfId } from '../shared/token-id.ts';
 import type { Anchor, Design } from '../shared/types/design.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
+import type { ThemeContext } from '../site/context.ts';
 import type { Configuration, Edit, Store } from '../store/store.ts';
 import type { DesignEntry } from './changes.ts';
 import { anchorAt } from './overrides/anchors.ts';
@@ -17,15 +19,34 @@ import { extrasOf, type StoredLook } from './stored.ts';
 export async function findAnchors(snapshot: Snapshot, ids: readonly string[]): Promise<Design['anchors']> {
   if (ids.length === 0) return {};
   const { namesakeFinder } = await import('./overrides/review.ts');
-  const sources = await sourcesOf(snapshot);
+  const sources = await sourcesOf(
+    snapshot,
+    undefined,
+    ids.map((id) => partsOfId(id).file),
+  );
   const namesakesOf = namesakeFinder(sources);
+  const builds = [...snapshot.stored.outputs.values()].flatMap(({ history }) => history);
   const anchors = new Map<string, Anchor>();
+  let edition: string | undefined;
   await forEachPaced(ids, (id) => {
     const { file, name, isLiteral } = partsOfId(id);
     const source = sources.find((one) => one.file === file);
     const namesakes = source ? namesakesOf(name, isLiteral) : [];
     const place = namesakes.find((one) => one.id === naturalId(id));
-    if (source && place) anchors.set(id, anchorAt(place, namesakesOf, source.entries));
+    if (!source || !place) return;
+    const anchor = anchorAt(place, namesakesOf, source.entries);
+    // Footprints are no part of the settings hash. So a build with an earlier anchor of this id must be told apart otherwise.
+    const isRenewed = builds.some(({ design }) => own(design?.anchors, id));
+    if (isRenewed)
+      edition ??= shortHash(
+        hashOf(
+          sources
+            .map(({ text }) => hashOf(text))
+            .sort()
+            .join(),
+        ),
+      );
+    anchors.set(id, isRenewed ? { ...anchor, edition } : anchor);
   });
   return Object.fromEntries(anchors);
 }
@@ -67,14 +88,27 @@ function anchorsFor(stored: Configuration, found: Design['anchors']): Design['an
 const tried = new WeakSet<Snapshot>();
 
 /**
- * Anchors the overrides that were stored before their place was known, or by an earlier release. Nobody has decided
- * anything, so the journal gets no entry. Returns whether there were any.
+ * Gives the stored overrides the anchors and footprints that they lack. Nobody has decided anything, so the journal gets
+ * no entry. Returns whether the store has changed.
  */
-export async function anchorStored(store: Store, snapshot: Snapshot): Promise<boolean> {
+export async function completeAnchors(
+  theme: Pick<ThemeContext, 'store' | 'compiles' | 'refresh'>,
+  snapshot: Snapshot,
+): Promise<boolean> {
   // Anchors count for freshness, so a new one would end the hold of a restored build.
   if (snapshot.locked.overrides || tried.has(snapshot) || snapshot.records.some(({ output }) => output.held))
     return false;
   tried.add(snapshot);
+  const hasAnchored = await anchorStored(theme.store, snapshot);
+  const current = hasAnchored ? await theme.refresh() : snapshot;
+  const { anchors, looks } = extrasOf(current.stored);
+  if (Object.keys({ ...anchors, ...looks }).length === 0) return false;
+  const { takeFootprints } = await import('./footprints.ts');
+  return (await takeFootprints(theme, current)) || hasAnchored;
+}
+
+/** Anchors the overrides that were stored before their place was known, or by an earlier release. */
+async function anchorStored(store: Store, snapshot: Snapshot): Promise<boolean> {
   const looseInLooks = Object.values(extrasOf(snapshot.stored).looks).flatMap(looseIdsOf);
   const found = await findAnchors(snapshot, [...new Set([...looseIds(snapshot.stored), ...looseInLooks])]);
   if (Object.keys(found).length === 0) return false;

@@ -5,7 +5,7 @@ import type { Change } from '../shared/types/index.ts';
 import type { Target } from '../site/config/target.ts';
 import { MAX_CHANGES } from '../site/status/freshness.ts';
 import type { BuildDesign, StoredBuild } from '../store/store.ts';
-import { type DesignEntry, differences, NO_DESIGN, nameOf, valueIn } from './changes.ts';
+import { type DesignEntry, differences, isSamePlace, NO_DESIGN, nameOf, valueIn } from './changes.ts';
 import { designIn } from './transform.ts';
 
 /** The variables, the overrides with their anchors, and the pair's own custom SCSS. */
@@ -24,7 +24,12 @@ function designOfBuild({ pair }: Target, build: StoredBuild | null): BuildDesign
 /** The entries that bring back what `build` was made with. A build that does not say had no overrides, and its variables are unknown. */
 export function entriesToRestore(record: Target, build: StoredBuild): DesignEntry[] {
   const now = designOfPair(record);
-  return differences(now, designOfBuild(record, build) ?? { ...NO_DESIGN, variables: now.variables });
+  const entries = differences(now, designOfBuild(record, build) ?? { ...NO_DESIGN, variables: now.variables });
+  // An anchor gains its footprint after its first build, so today's anchor of the same place knows more.
+  return entries.map((entry) => {
+    const anchor = own(now.anchors, entry.key);
+    return anchor && entry.anchor && isSamePlace(anchor, entry.anchor) ? { ...entry, anchor } : entry;
+  });
 }
 
 /** `changes`, with "the settings changed" replaced by the values that did, where there are any. */

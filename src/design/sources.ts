@@ -12,7 +12,7 @@ import { decode } from '../files/decode.ts';
 import { forEachPaced } from '../shared/pace.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
 import { knownInputs } from '../site/status/freshness.ts';
-import { fileOfSource } from './overrides/ids.ts';
+import { fileOfSource, sourcesOfFile } from './overrides/ids.ts';
 import type { Loaded } from './overrides/review.ts';
 
 /** A source of the site. */
@@ -22,10 +22,14 @@ export interface Source extends Loaded {
   readonly entries: readonly string[];
 }
 
-/** Each source of these compiles once, by default of the pairs' last ones. Those that cannot be read any more are left out. */
+/**
+ * Each source of these compiles once, by default of the pairs' last ones. Those that cannot be read any more are left out.
+ * A compile may have seen other sources than this server has, as in a rolling deploy. The files `wanted` then count as its own.
+ */
 export async function sourcesOf(
   { config, records }: Snapshot,
   compiles: readonly Inputs[] = records.flatMap(({ output }) => knownInputs(output) ?? []),
+  wanted: readonly string[] = [],
 ): Promise<Source[]> {
   const tracker = new DependencyTracker(config);
   const entries = new Map<string, Set<string>>();
@@ -34,6 +38,12 @@ export async function sourcesOf(
       if (SOURCE_EXTENSIONS.some((extension) => file.endsWith(extension)))
         entries.set(file, (entries.get(file) ?? new Set<string>()).add(inputs.source));
     }
+  }
+  const known = new Set([...entries.keys()].map((file) => tracker.roots.absolute(file)));
+  const missing = wanted.flatMap((file) => sourcesOfFile(tracker.roots, file)).filter((file) => !known.has(file));
+  for (const inputs of missing.length > 0 ? compiles : []) {
+    if (await tracker.confirms(inputs)) continue;
+    for (const file of missing) entries.set(file, (entries.get(file) ?? new Set<string>()).add(inputs.source));
   }
   const sources: Source[] = [];
   await forEachPaced([...entries], ([file, loaders]) => {

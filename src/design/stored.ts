@@ -27,6 +27,12 @@ export interface Extras extends Pick<Design, 'anchors' | 'uploads'> {
 }
 
 const sighting = z.object({ file: z.string(), value: z.string(), rules: z.string(), conditions: z.string() });
+const footprint = z.object({
+  value: z.string(),
+  count: z.number(),
+  ties: z.array(z.string()),
+  sample: z.record(z.string(), z.string()),
+});
 
 /** Checks the anchors of an export. */
 export const anchorsSchema: z.ZodType<Record<string, Anchor>> = z.record(
@@ -38,6 +44,8 @@ export const anchorsSchema: z.ZodType<Record<string, Anchor>> = z.record(
     ordinal: z.number(),
     entries: z.array(z.string()),
     rivals: z.array(sighting),
+    footprints: z.record(z.string(), footprint).optional(),
+    edition: z.string().optional(),
   }),
 );
 

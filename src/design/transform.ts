@@ -3,6 +3,7 @@ import type { Config, Job, SourceTransform, TransformContext, TransformHooks } f
 import type { Stylesheet } from '../compiler/pipeline/index.ts';
 import type { Design } from '../shared/types/design.ts';
 import { mendingStep } from './mend.ts';
+import type { Pins } from './overrides/placement.ts';
 import type { DesignFindings } from './overrides/runs.ts';
 import { addUploads, withUploadUrls } from './upload-usage.ts';
 
@@ -10,8 +11,8 @@ import { addUploads, withUploadUrls } from './upload-usage.ts';
 export interface AppliedDesign extends Pick<Design, 'overrides' | 'anchors' | 'uploads'> {
   /** Leaves values that Sass's interpolation has spoilt as they are, as the `sass` command would. */
   readonly skipsMending?: boolean;
-  /** Saves the further runs of Sass that tell whether a later assignment shadows an override. */
-  readonly skipsShadowCheck?: boolean;
+  /** Where the overrides are known to belong. A compile that falsifies values needs this, as footprints cannot judge it. */
+  readonly pins?: Pins | undefined;
 }
 
 const NO_DESIGN: AppliedDesign = { overrides: {}, anchors: {}, uploads: {} };
@@ -44,7 +45,9 @@ class DesignTransform implements SourceTransform {
   get hashed(): NonNullable<SourceTransform['hashed']> {
     const { overrides, anchors, uploads } = this.design;
     const byKey = (values: object): unknown[] => Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1));
-    return { first: Object.entries(overrides).sort(), last: [...byKey(anchors), ...byKey(uploads)] };
+    // A footprint is read from a build, and agrees with it. So gaining one must not make that build stale.
+    const places = Object.entries(anchors).map(([id, { footprints: _, ...place }]) => [id, place]);
+    return { first: Object.entries(overrides).sort(), last: [...byKey(Object.fromEntries(places)), ...byKey(uploads)] };
   }
 
   config({ variables, customScss }: TransformContext['config'], job: Job): Partial<TransformContext['config']> {
@@ -55,7 +58,7 @@ class DesignTransform implements SourceTransform {
   }
 
   async start(context: TransformContext): Promise<TransformHooks> {
-    const { anchors, uploads, skipsMending, skipsShadowCheck } = this.design;
+    const { anchors, uploads, skipsMending, pins } = this.design;
     const { variables } = context.config;
     const overrides = this.#withUploadUrls(this.design.overrides, context.job);
     const expressions = [...Object.values(overrides), ...Object.values(variables)];
@@ -67,7 +70,7 @@ class DesignTransform implements SourceTransform {
     return {
       functions: runs.functions,
       async runSass(run) {
-        const { result, findings } = await runs.settle(run, !skipsShadowCheck);
+        const { result, findings } = await runs.settle(run, pins);
         Object.assign(context.findings, findings);
         return result;
       },

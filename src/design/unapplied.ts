@@ -18,10 +18,11 @@ export interface UnappliedWarning {
 
 const MAX_WARNINGS = 50;
 /** The most telling reason comes first. */
-const REASONS: readonly Unapplied['reason'][] = ['shadowed', 'ambiguous', 'resting', 'absent'];
+const REASONS: readonly Unapplied['reason'][] = ['displaced', 'shadowed', 'ambiguous', 'resting', 'absent'];
 const ADVICE = {
   absent: 'OVERRIDE_ABSENT',
   ambiguous: 'OVERRIDE_AMBIGUOUS',
+  displaced: 'OVERRIDE_DISPLACED',
   resting: 'OVERRIDE_RESTING',
   shadowed: 'OVERRIDE_SHADOWED',
 } satisfies Record<string, Code>;
@@ -69,21 +70,19 @@ function overrideWarning(
   // A pair may well stop loading a file that another still has. It is wrong only if the place is there, and loses.
   const affected = reports.filter(
     ([{ output }, { reason }]) =>
-      output.affected.includes(id) && (isUnused || reason === 'ambiguous' || reason === 'shadowed'),
+      output.affected.includes(id) && (isUnused || (reason !== 'absent' && reason !== 'resting')),
   );
   if (value === undefined || (!isUnused && affected.length === 0)) return undefined;
   const concerned =
     affected.length > 0 ? affected : reports.filter(([{ pair }]) => own(anchors, id)?.entries.includes(pair.scssPath));
-  const [, { field, reason, other }] = (concerned[0] ?? reports[0]) as [Target, Unapplied];
+  const [, { field, reason }] = (concerned[0] ?? reports[0]) as [Target, Unapplied];
   const { name, file } = partsOfId(id);
   const warning = diagnose('OVERRIDE_NOT_APPLIED', {
     name,
     file: file.replace(/^parent:/, ''),
     value: readableValue(value).slice(0, 100),
   });
-  const advice = other
-    ? advise(warning, 'OVERRIDE_OUTDONE', { file: other.file, line: other.line })
-    : advise(warning, ADVICE[reason]);
+  const advice = advise(warning, ADVICE[reason]);
   return { warning: { ...advice, field }, records: concerned.map(([record]) => record) };
 }
 

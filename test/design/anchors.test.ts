@@ -55,6 +55,17 @@ test.each([
     OWN,
   ],
   [
+    'its value has moved to another file and a namesake has taken its place',
+    PARTIAL,
+    {
+      ...main(`@import "colors"; i { j: $c } @import "brand"; ${USE}`),
+      'scss/_colors.scss': '$c: #999999;',
+      'scss/_brand.scss': '$c: #123456;',
+    },
+    `i{j:#999}${OWN}`,
+  ],
+  ['a later assignment leaves nothing of it', PARTIAL, main(`@import "colors"; $c: #abcdef; ${USE}`), OWN],
+  [
     'its file has a | in its name',
     { ...main(`@import "a|b"; ${USE}`), 'scss/_a|b.scss': '$c: #123456;' },
     { 'scss/_a|b.scss': '$d: 1; $c: #123456;' },
@@ -101,33 +112,17 @@ describe('an override that cannot be placed', () => {
 
   test('applies nowhere if two tokens can be meant, and both are offered', async () => {
     const { theme, css } = await updated(PARTIAL, {
-      ...main('@use "x"; @use "y"; a { b: x.$c; d: y.$c }'),
+      ...main('@use "x"; @use "y"; e { b: x.$c; d: y.$c }'),
       'scss/_colors.scss': null,
       'scss/_x.scss': '$c: #123456;',
       'scss/_y.scss': '$c: #123456;',
     });
-    expect(await css()).toBe('a{b:#123456;d:#123456}');
+    expect(await css()).toBe('e{b:#123456;d:#123456}');
     expect(await theme.status()).toMatchObject([
       { warnings: [{ code: 'OVERRIDE_NOT_APPLIED', advice: { code: 'OVERRIDE_AMBIGUOUS' } }] },
     ]);
     const { orphans } = await (await theme.tokenIndex()).list(theme.snapshot, '');
     expect(orphans).toMatchObject([{ name: '$c', candidates: [{ file: 'scss/_x.scss' }, { file: 'scss/_y.scss' }] }]);
-  });
-
-  test('applies nowhere if its value has moved to another file and a namesake has taken its place', async () => {
-    const { css, warnings } = await updated(PARTIAL, {
-      ...main(`@import "colors"; i { j: $c } @import "brand"; ${USE}`),
-      'scss/_colors.scss': '$c: #999999;',
-      'scss/_brand.scss': '$c: #123456;',
-    });
-    expect(await css()).toBe('i{j:#999}a{b:#123456}');
-    expect(await warnings()).toMatchObject([{ advice: { code: 'OVERRIDE_AMBIGUOUS' } }]);
-  });
-
-  test('is warned of when a later assignment leaves nothing of it', async () => {
-    const { css, warnings } = await updated(PARTIAL, main(`@import "colors"; $c: #abcdef; ${USE}`));
-    expect(await css()).toBe('a{b:#abcdef}');
-    expect(await warnings()).toMatchObject([{ advice: { params: { file: MAIN.scssPath, line: 1 } } }]);
   });
 
   test('is warned of on the pair that it used to affect, and on no other', async () => {
@@ -140,7 +135,7 @@ describe('an override that cannot be placed', () => {
     );
     await set('$c', PINK);
     expect(await warnings()).toEqual([]);
-    site.write(MAIN.scssPath, '$d: #123456; a { b: $d }');
+    site.write(MAIN.scssPath, '$d: #123456; e { f: $d }');
     expect(await theme.compile()).toMatchObject([{ warnings: [{ code: 'OVERRIDE_NOT_APPLIED' }] }, { warnings: [] }]);
   });
 

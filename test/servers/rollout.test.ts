@@ -104,6 +104,23 @@ test('a setting that is changed on an old server is compiled by a new one, from 
   expect(await checkOf(old)).toBe('held 1.0.2');
 });
 
+test('an override and a look that are saved on an old server are built by a new one, where the token has moved', async () => {
+  const databaseUrl = postgres.freshUrl();
+  const sourcesWith = (name) => ({
+    [MAIN.scssPath]: `@use "${name}" as *; a { color: $c }`,
+    [`scss/_${name}.scss`]: '$c: red;',
+  });
+  const [oldSite, freshSite] = [createSite(sourcesWith('colors')), createSite(sourcesWith('brand'))];
+  const old = await oldSite.built({ databaseUrl });
+  const [{ id }] = await old.tokens();
+  await freshSite.host({ databaseUrl });
+  expect(await checkOf(old)).toMatch(/^held/);
+  await old.saveLook('sale', { changes: { overrides: { [id]: 'gold' } } });
+  await expect.poll(async () => (await old.looks())[0].pairs[0].url).toContain('.look-');
+  await old.updateSettings({ overrides: { [id]: 'tan' } });
+  await expect.poll(() => oldSite.read()).toBe('a{color:tan}\n');
+});
+
 test("an old server's error in a pair that the deploy adds is not a new server's", async () => {
   const { fresh, freshSite, old } = await midDeploy();
   freshSite.write('scss/extra.scss', 'b { c: d }');

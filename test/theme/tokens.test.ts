@@ -92,7 +92,7 @@ test('an override keeps lines and maps right, survives an update, and is kept wh
   site.write(MAIN.scssPath, '$new: 1;\n$c: lime;\na { b: $c }');
   await theme.compile();
   expect(site.read()).toContain('a{b:tan}');
-  site.write(MAIN.scssPath, '$d: lime; a { b: $d }');
+  site.write(MAIN.scssPath, '$d: lime; e { f: $d }');
   expect((await theme.compile())[0].warnings).toMatchObject([{ code: 'OVERRIDE_NOT_APPLIED' }]);
   expect((await (await theme.tokenIndex()).list(theme.snapshot, '')).orphans).toMatchObject([
     { name: '$c', file: MAIN.scssPath },

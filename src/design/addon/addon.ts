@@ -5,7 +5,7 @@ import { lookIdIn, withoutLook } from '../../shared/look-path.ts';
 import type { Design } from '../../shared/types/design.ts';
 import type { Addon } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
-import { anchorStored } from '../anchoring.ts';
+import { completeAnchors } from '../anchoring.ts';
 import { designOfPair, detailChanges } from '../builds.ts';
 import { failedLooks } from '../looks/failures.ts';
 import { unrestoredLooks } from '../looks/status.ts';
@@ -26,7 +26,7 @@ declare module '../../site/config/snapshot.ts' {
 }
 
 /** Makes the add-on. It is needed to create the theme, so `themeOf` is only called once there is something to compile. */
-export function designAddon(themeOf: () => Pick<ThemeContext, 'store' | 'compiles'>): Addon {
+export function designAddon(themeOf: () => Pick<ThemeContext, 'store' | 'compiles' | 'refresh'>): Addon {
   return {
     configure(snapshot, { variables, overrides, customScss }) {
       const { anchors, uploads } = extrasOf(snapshot.stored);
@@ -40,7 +40,7 @@ export function designAddon(themeOf: () => Pick<ThemeContext, 'store' | 'compile
       const id = lookIdIn(key);
       return id === undefined ? undefined : { id, cssPath: withoutLook(key) };
     },
-    prepare: anchorStored,
+    prepare: (_, snapshot) => completeAnchors(themeOf(), snapshot),
     reviewCss: async (target, sheet) => [
       ...(await invalidValueWarnings(themeOf(), target, sheet)),
       ...idleWarnings(target.config.customScss),

@@ -141,7 +141,7 @@ function looksLike(a: Sighting, b: Sighting): boolean {
 }
 
 /** Spacing and the case of a colour's digits are what a formatter changes, so they do not count. */
-function occurrenceOf(file: string, place: ValuePlace): Occurrence {
+export function occurrenceOf(file: string, place: ValuePlace): Occurrence {
   const tidy = (text: string): string => text.slice(0, MAX_VALUE).replace(/\s+/g, ' ').replaceAll("'", '"');
   const value = tidy(place.value).replace(/#[\da-f]+\b/gi, (hex) => hex.toLowerCase());
   return { id: tokenId(file, place), place, file, value, rules: tidy(place.rules), conditions: tidy(place.conditions) };

@@ -15,13 +15,14 @@ export interface Plan {
   readonly followers: Readonly<Record<string, string>>;
   /** The ids of further places, of which we need to know whether Sass evaluates them. */
   readonly watched: readonly string[];
-  /** The overrides that are left out for now, because a place in another file fits them as well as their own does. */
-  readonly withheld: readonly string[];
   /** What Sass has made of the expressions that other overrides refer to, by their ids. */
   readonly values: Readonly<Record<string, string>>;
 }
 
-export const NO_PLAN: Plan = { followers: {}, watched: [], withheld: [], values: {} };
+export const NO_PLAN: Plan = { followers: {}, watched: [], values: {} };
+
+/** Sends overrides to other places than their anchors name: the id of the place, or null for none, by the override's id. */
+export type Pins = Readonly<Record<string, string | null>>;
 
 /** An override, with the parts of its id. */
 export interface Override {
@@ -51,6 +52,7 @@ export function isStandalone(expression: string): boolean {
 export class Placement {
   readonly overrides: readonly Override[];
   readonly plan: Plan;
+  readonly pins: Pins;
   /** The places in its own file that each override can mean. It has no entry if that file was not seen. */
   readonly matches = new Map<string, readonly Occurrence[]>();
   /** By the id of the place. */
@@ -60,12 +62,17 @@ export class Placement {
   /** The overrides that others refer to, and whose values only Sass can work out. */
   readonly asked = new Set<string>();
   readonly #design: DesignValues;
+  /** The override that each place gets by a pin or by the plan. */
+  readonly #followers: Plan['followers'];
   readonly #byFile = new Map<string, Override[]>();
 
-  constructor(design: DesignValues, plan: Plan) {
+  constructor(design: DesignValues, plan: Plan, pins: Pins = {}) {
     const { overrides, anchors } = design;
     this.#design = design;
     this.plan = plan;
+    this.pins = pins;
+    const pinned = Object.entries(pins).flatMap(([id, placeId]) => (placeId ? [[placeId, id]] : []));
+    this.#followers = { ...plan.followers, ...Object.fromEntries(pinned) };
     // If two overrides claim one place, the first gets it. So those with an anchor come before those with only an id.
     this.overrides = Object.keys(overrides)
       .sort()
@@ -89,18 +96,19 @@ export class Placement {
       for (const all of [here, this.assignments]) all.set(occurrence.id, assignment);
     };
     for (const { id, name, isLiteral, anchor } of this.#byFile.get(file) ?? []) {
+      if (Object.hasOwn(this.pins, id)) continue;
       const occurrences = occurrencesIn(file, text, syntax, anchor?.name ?? name, isLiteral);
       const rivals = anchor?.rivals.filter((rival) => rival.file === anchor.file) ?? [];
       const matches = anchor
         ? matchAnchor(anchor, occurrences, rivals)
         : occurrences.filter((occurrence) => occurrence.id === naturalId(id));
       this.matches.set(id, matches);
-      if (matches.length === 1 && !this.plan.withheld.includes(id)) add(matches[0] as Occurrence, id);
+      if (matches.length === 1) add(matches[0] as Occurrence, id);
     }
     for (const placeId of this.#plannedIn(file)) {
       const { name, isLiteral } = partsOfId(placeId);
       const occurrence = occurrencesIn(file, text, syntax, name, isLiteral).find(({ id }) => id === placeId);
-      if (occurrence) add(occurrence, this.plan.followers[placeId]);
+      if (occurrence) add(occurrence, this.#followers[placeId]);
     }
     return [...here.values()];
   }
@@ -121,6 +129,6 @@ export class Placement {
   }
 
   #plannedIn(file: string): string[] {
-    return [...Object.keys(this.plan.followers), ...this.plan.watched].filter((id) => id.startsWith(`${file}|`));
+    return [...Object.keys(this.#followers), ...this.plan.watched].filter((id) => id.startsWith(`${file}|`));
   }
 }

@@ -27,8 +27,6 @@ export interface Review {
   /** The id of the place where each override took effect, by its own id. */
   readonly places: Readonly<Record<string, string>>;
   readonly unapplied: readonly Unapplied[];
-  /** The overrides that took effect, but whose variable the theme has begun to assign again, with that assignment. */
-  readonly contested: readonly { readonly id: string; readonly by: Occurrence }[];
 }
 
 /** Reviews the run that `placement` was made for. */
@@ -42,15 +40,13 @@ export function review(placement: Placement, run: ReviewedRun): Review {
   const followers: Record<string, string> = {};
   const values: Record<string, string> = {};
   const places: Record<string, string> = {};
-  const [watched, unapplied, contested]: [string[], Unapplied[], Review['contested'][number][]] = [[], [], []];
+  const [watched, unapplied]: [string[], Unapplied[]] = [[], []];
   const namesakes = namesakeFinder(run.loaded);
-  const withheld: string[] = [];
   const owners = new Map<string, string>();
-  for (const { id, anchor, file } of placement.overrides) {
+  for (const { id } of placement.overrides) {
     const [only, other] = placement.matches.get(id) ?? [];
-    if (!only || other) continue;
-    if (anchor && texts.has(file) && mayHaveMoved(anchor, only, namesakes)) withheld.push(id);
-    else if (!owners.has(only.id)) owners.set(only.id, id);
+    const placeId = placement.pins[id] ?? (other ? undefined : only?.id);
+    if (placeId && !owners.has(placeId)) owners.set(placeId, id);
   }
 
   for (const override of placement.overrides) {
@@ -59,9 +55,14 @@ export function review(placement: Placement, run: ReviewedRun): Review {
     const own = matches.find((match) => owners.get(match.id) === id);
     let occurrence = own && wasEvaluated(own) ? own : undefined;
     let reason: Unapplied['reason'] = own ? 'resting' : matches.length > 0 ? 'ambiguous' : 'absent';
+    if (Object.hasOwn(placement.pins, id)) {
+      occurrence = placement.assignments.get(placement.pins[id] ?? '')?.occurrence;
+      reason = 'displaced';
+    }
     // Leave an override alone if it is inside an `@if` that was false. Look for a successor only if its place is gone, or
     // is a `!default` that Sass now skips because the variable is set earlier.
-    if (anchor && !occurrence && (matches.length === 0 || (own?.place.isSkippable && own.conditions === ''))) {
+    const isGone = matches.length === 0 || (own?.place.isSkippable && own.conditions === '');
+    if (anchor && !occurrence && isGone && reason !== 'displaced') {
       const found = successors(override, anchor, own, run, namesakes);
       const isFree = (one: Occurrence): boolean => !owners.has(one.id) && !(one.id in followers);
       // If the place with the anchor's value has been given another override, no lesser match stands in for it.
@@ -74,21 +75,14 @@ export function review(placement: Placement, run: ReviewedRun): Review {
       if (free.length > 0) reason = chosen.length > 1 ? 'ambiguous' : 'resting';
       else if (own) reason = 'shadowed';
     }
-    const rival =
-      anchor && occurrence && !override.isLiteral
-        ? laterAssignment(anchor, occurrence, namesakes(anchor.name, false))
-        : undefined;
-    if (occurrence && rival?.place.type === 'property')
-      unapplied.push({ field: `overrides.${id}`, reason: 'shadowed', other: otherOf(rival) });
-    else if (!occurrence) unapplied.push({ field: `overrides.${id}`, reason });
+    if (!occurrence) unapplied.push({ field: `overrides.${id}`, reason });
     else {
       places[id] = occurrence.id;
-      if (rival) contested.push({ id, by: rival });
       const told = placement.asked.has(id) && placement.heard.get(placement.assignments.get(occurrence.id)?.mark ?? -1);
       if (told) values[id] = told;
     }
   }
-  return { plan: { followers, watched, withheld, values }, places, unapplied, contested };
+  return { plan: { followers, watched, values }, places, unapplied };
 }
 
 /** The name, file and line by which a warning points to a place. */
@@ -115,15 +109,6 @@ export function namesakeFinder(loaded: readonly Loaded[]): Namesakes {
       isLiteral || assigned?.[at]?.has(root) ? occurrencesIn(file, text, syntax, name, isLiteral) : [],
     );
   };
-}
-
-/** Whether `own` has another value than the anchor, while another file has gained a namesake with the very one. */
-function mayHaveMoved(anchor: Anchor, own: Occurrence, namesakes: Namesakes): boolean {
-  if (own.value === anchor.value || own.place.type === 'literal') return false;
-  const isForeign = ({ file }: Sighting): boolean => withoutLayer(file) !== withoutLayer(anchor.file);
-  return newcomers(namesakes(anchor.name, false).filter(isForeign), anchor.rivals.filter(isForeign)).some(
-    ({ value, rules }) => value === anchor.value && rules === anchor.rules,
-  );
 }
 
 /** The places that an override may have moved to. `own` is its old one, if that is still there but is skipped. */
@@ -183,18 +168,6 @@ function successors(
 function likeliest(anchor: Anchor, occurrences: readonly Occurrence[]): readonly Occurrence[] {
   const same = occurrences.filter(({ value }) => value === anchor.value);
   return same.length === 1 ? same : occurrences;
-}
-
-/** A new place of the same name that may undo what was set at `occurrence`. */
-function laterAssignment(anchor: Anchor, occurrence: Occurrence, all: readonly Occurrence[]): Occurrence | undefined {
-  return newcomers(
-    all.filter(({ id }) => id !== occurrence.id),
-    anchor.rivals,
-  ).find(({ file, place, rules, conditions }) => {
-    const isLater = file === occurrence.file && place.start > occurrence.place.start;
-    if (place.type === 'property') return isLater && rules === occurrence.rules && conditions === occurrence.conditions;
-    return !place.isSkippable && (isLater || file !== occurrence.file);
-  });
 }
 
 /** The places that a file has gained. If it has no more than before, their values may just have changed. */

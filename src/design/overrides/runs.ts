@@ -13,12 +13,12 @@ import type {
 import { isRunaway } from '../../compiler/engine/index.ts';
 import { placesQuery } from '../../compiler/syntax/index.ts';
 import { isCompileError } from '../../shared/error.ts';
-import type { Unapplied } from '../../shared/types/design.ts';
 import { editsIn, MARK_FUNCTION } from './edits.ts';
+import { followFootprints } from './follow.ts';
 import { fileOfSource, sourcesOfFile } from './ids.ts';
-import { type DesignValues, NO_PLAN, Placement, type Plan } from './placement.ts';
+import { type DesignValues, NO_PLAN, type Pins, Placement, type Plan } from './placement.ts';
 import { unappliedPresets } from './preset-review.ts';
-import { type Loaded, otherOf, type Review, review } from './review.ts';
+import { type Loaded, type Review, review } from './review.ts';
 
 /** What became of the overrides and presets in one stylesheet. */
 export type DesignFindings = Pick<Review, 'places' | 'unapplied'>;
@@ -28,8 +28,6 @@ export type DesignFindings = Pick<Review, 'places' | 'unapplied'>;
  * of them Sass evaluates, the third learns the value there for overrides that refer to it, and the fourth has it all.
  */
 const MAX_RUNS = 4;
-/** Checking whether a later assignment shadows an override costs one run of Sass for each. */
-const MAX_CONTESTED = 3;
 
 /** Each entry's last plan. Starting from it only saves runs: a plan is accepted once a run with it leads to the same plan. */
 const lastPlans = new LRUCache<string, Plan>({ max: 500 });
@@ -60,18 +58,45 @@ export class OverrideRuns {
     return this.placement.concerns(file) ? editsIn(this.placement, file, source) : undefined;
   }
 
-  /** Calls `run` until the overrides stay where they are, and returns the last result with what has been found. */
+  /** Runs Sass until the overrides are where they belong. With `known` pins, their footprints are not looked at. */
   async settle<Result extends SassResult>(
     run: RunSass<Result>,
-    findsShadowed: boolean,
+    known: Pins | undefined,
   ): Promise<{ result: Result; findings: DesignFindings }> {
-    const { roots, job, config } = this.#context;
-    const key = `${roots.absolute(job.source)} ${Object.keys(this.#values.overrides)}`;
+    const { job, config } = this.#context;
+    const again = (): Promise<Result> => run({ isRepeat: true });
+    let placed = await this.#place(run, known);
+    let hasTried = false;
+    const cssWith = async (pins: Pins): Promise<string | undefined> => {
+      hasTried = true;
+      try {
+        return (await this.#place(again, pins)).result.css;
+      } catch (error) {
+        if (!isCompileError(error) || error.code === 'ENGINE_LOST' || isRunaway(error)) throw error;
+        return undefined;
+      }
+    };
+    const first = { ...placed, entry: job.source, css: placed.result.css, placement: this.placement, cssWith };
+    const pins = known ?? (await followFootprints(this.#values, first));
+    // The run that counts must be the last one, because other transforms listen to it.
+    if (hasTried) placed = await this.#place(again, pins);
+    const { result, loaded, places, unapplied } = placed;
+    const presets = unappliedPresets(config.variables, loaded, config.customScss ?? '');
+    return { result, findings: { places, unapplied: [...unapplied, ...presets] } };
+  }
+
+  /** Calls `run` until the overrides stay where they are, and returns the last result with its review. */
+  async #place<Result extends SassResult>(
+    run: RunSass<Result>,
+    pins: Pins = {},
+  ): Promise<Review & { result: Result; loaded: Loaded[] }> {
+    const { roots, job } = this.#context;
+    const key = JSON.stringify([roots.absolute(job.source), Object.keys(this.#values.overrides), pins]);
     const exists = (file: string): boolean => sourcesOfFile(roots, file).some((one) => this.#context.exists(one));
 
     let plan = lastPlans.get(key) ?? NO_PLAN;
     for (let runs = 1; ; runs++) {
-      this.placement = new Placement(this.#values, plan);
+      this.placement = new Placement(this.#values, plan, pins);
       let result: Result;
       try {
         result = await run({ isRepeat: runs > 1 });
@@ -89,10 +114,7 @@ export class OverrideRuns {
       }
       if (isDeepStrictEqual(plan, NO_PLAN)) lastPlans.delete(key);
       else lastPlans.set(key, plan);
-      const shadowed = findsShadowed ? await this.#findShadowed(run, result, reviewed) : [];
-      const presets = unappliedPresets(config.variables, loaded, config.customScss ?? '');
-      const unapplied = [...reviewed.unapplied, ...shadowed, ...presets];
-      return { result, findings: { places: reviewed.places, unapplied } };
+      return { ...reviewed, result, loaded };
     }
   }
 
@@ -106,22 +128,5 @@ export class OverrideRuns {
       if (names.slice(0, 50).some((name) => text.includes(`${name}:`))) await placesQuery.prepare(text, syntax);
     }
     return originals.map(({ id, text, syntax }) => ({ file: fileOfSource(this.#context.roots, id), text, syntax }));
-  }
-
-  /** An override is shadowed by a later assignment if the CSS is the same without the override. */
-  async #findShadowed(run: RunSass<SassResult>, { css }: SassResult, { contested }: Review): Promise<Unapplied[]> {
-    const { placement } = this;
-    const shadowed: Unapplied[] = [];
-    for (const { id, by } of contested.slice(0, MAX_CONTESTED)) {
-      const { [id]: value, ...overrides } = this.#values.overrides;
-      if (value?.toLowerCase() === this.#values.anchors[id]?.value.toLowerCase()) continue;
-      this.placement = new Placement({ ...this.#values, overrides }, placement.plan);
-      const without = await run({ isRepeat: true }).catch((error: unknown) => {
-        if (!isCompileError(error)) throw error;
-      });
-      if (without?.css === css) shadowed.push({ field: `overrides.${id}`, reason: 'shadowed', other: otherOf(by) });
-    }
-    this.placement = placement;
-    return shadowed;
   }
 }

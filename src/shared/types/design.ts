@@ -26,6 +26,22 @@ export interface Anchor extends Sighting {
   readonly entries: readonly string[];
   /** The other places of its name, which it must never be taken for. */
   readonly rivals: readonly Sighting[];
+  /** By the entry of each stylesheet in which it took effect. */
+  readonly footprints?: Readonly<Record<string, Footprint>> | undefined;
+  /** A hash of the sources, if its id has had another anchor before. */
+  readonly edition?: string | undefined;
+}
+
+/** What an override decided in one stylesheet when it was saved. */
+export interface Footprint {
+  /** The override's value then. */
+  readonly value: string;
+  /** How many declarations it decided. */
+  readonly count: number;
+  /** The ids of the overrides that followed it, whose declarations are among those. */
+  readonly ties: readonly string[];
+  /** Some of the declarations: a hash of the value, by selector and property. */
+  readonly sample: Readonly<Record<string, string>>;
 }
 
 /** What a font file says of itself. */
@@ -74,9 +90,9 @@ export interface Unapplied {
   readonly field: string;
   /**
    * Its place is `absent` from the stylesheet, cannot be told from others (`ambiguous`), is not reached (`resting`),
-   * or another assignment wins over it (`shadowed`).
+   * no longer decides what it did (`displaced`), or another assignment wins over it (`shadowed`).
    */
-  readonly reason: 'absent' | 'ambiguous' | 'resting' | 'shadowed';
+  readonly reason: 'absent' | 'ambiguous' | 'resting' | 'displaced' | 'shadowed';
   /** The place that wins over it, or for a misspelt preset the nearest name. */
   readonly other?: { readonly name: string; readonly file: string; readonly line: number } | undefined;
 }

@@ -4,7 +4,8 @@ import { digestOf, hashesRead, type Inputs } from '../../compiler/load/index.ts'
 import { hashOf } from '../../shared/hash.ts';
 import { ancestors } from '../../shared/paths.ts';
 import type { Peers, Store } from '../../store/store.ts';
-import type { Snapshot } from '../config/snapshot.ts';
+import { type Snapshot, variantsIn } from '../config/snapshot.ts';
+import type { Target } from '../config/target.ts';
 import { type Assessment, type FreshnessReport, lastInputs } from '../status/freshness.ts';
 
 /** How long we wait for a deploy after we saw its build published, even if the publishing process has ended since. */
@@ -27,7 +28,7 @@ interface DeployState {
   readonly since: number;
   readonly published: 'before-start' | 'while-running';
   phase: DeployPhase;
-  /** The hash of the pair's settings, and its source, at the last review. */
+  /** The pair's source, and the hashes of its settings and of the variants', at the last review. */
   configuration: string;
   /** The last recorded inputs that this server has had. */
   own: Inputs | undefined;
@@ -35,6 +36,7 @@ interface DeployState {
 }
 
 const digests = new WeakMap<Inputs, string>();
+const variantHashes = new WeakMap<Snapshot, string>();
 
 /**
  * Distinguishes a server that a deploy has not reached yet from one that was rolled back. Both have older sources.
@@ -155,8 +157,12 @@ function statsOfDifferences({ config }: Snapshot, own: Inputs, published: Inputs
 }
 
 /** What an admin can change that makes a pair stale on every server. */
-function configurationOf({ freshness }: FreshnessReport, { record }: Assessment): string {
-  return `${record.pair.scssPath} ${freshness.settingsOf(record)}`;
+function configurationOf({ snapshot, freshness }: FreshnessReport, { record }: Assessment): string {
+  const targets = (): Target[] => [...variantsIn(snapshot).values()].flatMap((variant) => variant.targets);
+  const variants =
+    variantHashes.get(snapshot) ?? hashOf(String(targets().map((one) => one.pair.cssPath + freshness.settingsOf(one))));
+  variantHashes.set(snapshot, variants);
+  return `${record.pair.scssPath} ${freshness.settingsOf(record)} ${variants}`;
 }
 
 /** One key covers all published builds, because each advertised key takes a slot in PostgreSQL's lock table. */

@@ -1,7 +1,10 @@
 // Finds out where each token's value ends up in the CSS. It compiles with a dye in place of each colour: a slightly
 // different colour that occurs nowhere else, and so can be recognised in the output.
+
 import { loadSass, type Pool } from '../../compiler/engine/index.ts';
+import { designIn, withDesign } from '../../design/transform.ts';
 import { hexOf } from '../../shared/color.ts';
+import { own } from '../../shared/keyed.ts';
 import type { Target } from '../../site/config/target.ts';
 import { Dyes } from './dyes.ts';
 import { channelsOf, compileProbing, isColor, type Probe, type Probing, readProbedCss } from './probe.ts';
@@ -65,7 +68,12 @@ export async function traceColors(
   };
   // Custom properties are never skipped: they are dyed afterwards in the CSS, which costs no call from Sass.
   const skips: Probing['skips'] = (id, { type }) => type !== 'property' && !dyeable.has(id);
-  const { met, sheet, inputs } = await compileProbing(pool, record, { skips, hear, signal });
+  const placeIds = new Map(places.map(({ id, placeId }) => [id, placeId]));
+  const { overrides, anchors } = designIn(record.config);
+  const traced = Object.keys(overrides).filter((id) => own(anchors, id)?.footprints);
+  const pins = Object.fromEntries(traced.map((id) => [id, placeIds.get(id) ?? null]));
+  const pinned = { ...record, config: withDesign(record.config, { pins }) };
+  const { met, sheet, inputs } = await compileProbing(pool, pinned, { skips, hear, signal });
   if (!sheet) return { isInterrupted: inputs === null };
   const fonts = new Map(
     met.flatMap(({ placeId }, number) => (families.has(placeId) ? [[number, families.get(placeId) as string]] : [])),

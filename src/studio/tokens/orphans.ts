@@ -1,6 +1,7 @@
 // An orphan is an override whose place is gone from the theme. This lists them, with the tokens that they may belong to now.
 
 import { keyOfName, partsOfId } from '../../design/overrides/index.ts';
+import { parseColor } from '../../shared/color.ts';
 import { own } from '../../shared/keyed.ts';
 import type { Orphan, Token } from '../../shared/types/tokens.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
@@ -20,14 +21,18 @@ export function orphansOf(
     if (ids.has(id) || (isLiteral && applied.has(id))) return [];
     const themeValue = own(design.anchors, id)?.value;
     // A token with the same name may be the old one in another file, and one with the same value may be it under a new name.
+    // If both have changed, the Brand group is the best guess.
+    const isColor = parseColor(overrides[id] as string) !== undefined;
     const scored = free.map((token) => ({
       token,
       score:
-        2 * Number(keyOfName(partsOfId(token.id).name) === keyOfName(name)) +
-        Number(token.value.toLowerCase() === themeValue?.toLowerCase()),
+        4 * Number(keyOfName(partsOfId(token.id).name) === keyOfName(name)) +
+        2 * Number(token.value.toLowerCase() === themeValue?.toLowerCase()) +
+        Number(token.featured && isColor === (token.kind === 'color')),
     }));
+    const hasMatch = scored.some(({ score }) => score > 1);
     const candidates = scored
-      .filter(({ score }) => score > 0)
+      .filter(({ score }) => score > Number(hasMatch))
       .sort((a, b) => b.score - a.score || Number(b.token.file === file) - Number(a.token.file === file))
       .slice(0, MAX_CANDIDATES);
     return { id, name, file, candidates: candidates.map(({ token }) => token) };

@@ -14,7 +14,7 @@ import {
 } from '../../compiler/pipeline/index.ts';
 import type { ValuePlace } from '../../compiler/syntax/index.ts';
 import { freeId } from '../../design/overrides/index.ts';
-import { designIn, findingsOf, withDesign } from '../../design/transform.ts';
+import { designIn, findingsOf } from '../../design/transform.ts';
 import { formatColor } from '../../shared/color.ts';
 import { own } from '../../shared/keyed.ts';
 import { runInWorker } from '../../shared/worker.ts';
@@ -183,7 +183,7 @@ export async function compileProbing(
     hear: (number, value, reassigns) => probing.hear(number, value, reassigns, met[number] as Met),
     inBatches: probing.inBatches,
   });
-  const { transforms = [], ...rest } = withDesign(probingConfig(config), { skipsShadowCheck: true });
+  const { transforms = [], ...rest } = probingConfig(config);
   const outcome = await compileStylesheet(
     pool,
     { ...rest, transforms: [...transforms, probe] },

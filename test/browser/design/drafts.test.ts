@@ -116,7 +116,7 @@ test('an override that has lost its place moves to a candidate, with the places 
   await site.theme.updateSettings({ overrides: { ...overrides, ...fix } });
   await site.write(
     'scss/main.scss',
-    '$main: #3a6ea5;\n$edge: #3a6ea5;\nh1 { color: $main; outline-color: $edge; }\n.lead { color: #3a6ea5; }',
+    '$main: #3a6ea5;\n$edge: #3a6ea5;\nh2 { color: $main; outline-color: $edge; }\n.lead { color: #3a6ea5; }',
   );
   await site.theme.compile();
   const page = await openDesign(site);
@@ -131,21 +131,24 @@ test('an override that has lost its place moves to a candidate, with the places 
   await publish(page);
   await page.getByRole('region', { name: 'No longer applying' }).waitFor({ state: 'detached' });
   await page.getByText('1 place follows $main').waitFor();
-  expect(await site.read(MAIN)).toBe('h1{color:#8a2846;outline-color:#3a6ea5}.lead{color:#8a2846}\n');
+  expect(await site.read(MAIN)).toBe('h2{color:#8a2846;outline-color:#3a6ea5}.lead{color:#8a2846}\n');
 });
 
-test('an override that a later assignment outdoes says so at its row, and moves to that one', async () => {
+test('an override whose name the theme has given to something else says so, and moves to a token of the brand', async () => {
   const site = await startTheme('$brand: #3a6ea5;\nh1 { color: $brand; }');
   await override(site, { $brand: 'navy' });
-  await site.write('scss/main.scss', '$brand: #3a6ea5;\n$brand: red;\nh1 { color: $brand; }');
+  await site.write(
+    'scss/main.scss',
+    '$brand: #111;\n$primary: red;\nh1 { color: rgba($primary, 0.5); }\na, p { color: $primary; border-color: $primary; }\nfooter { color: $brand; }',
+  );
   await site.theme.compile();
   const page = await openDesign(site);
-  const warning = page.getByText('The theme sets it again in scss/main.scss, line 2.');
+  const warning = page.getByText('No longer applying');
   await warning.waitFor();
-  await button(page, 'Move here: $brand in scss/main.scss:2').click();
+  await button(page, 'Move here: $primary in scss/main.scss:2').click();
   await publish(page);
   await warning.waitFor({ state: 'detached' });
-  expect(await site.read(MAIN)).toBe('h1{color:navy}\n');
+  expect(await site.read(MAIN)).toContain('a,p{color:navy;border-color:navy}footer{color:#111}');
 });
 
 test('a designer gets no custom SCSS, is refused at the field, and calls no route of an admin', async () => {

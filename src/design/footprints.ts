@@ -1,0 +1,133 @@
+// Gives anchors their footprints. A footprint is read from two builds that exist already, so a save costs no further compile.
+import { own } from '../shared/keyed.ts';
+import { parseReference } from '../shared/references.ts';
+import { partsOfId } from '../shared/token-id.ts';
+import type { Design, Footprint } from '../shared/types/design.ts';
+import type { Snapshot } from '../site/config/snapshot.ts';
+import type { Target } from '../site/config/target.ts';
+import type { ThemeContext } from '../site/context.ts';
+import type { Configuration, Edit, StoredBuild } from '../store/store.ts';
+import { designOfPair } from './builds.ts';
+import { differences, isSamePlace } from './changes.ts';
+import { entriesOver, lookVariants } from './looks/variants.ts';
+import { changedKeys, type Declarations, declarationsOf } from './overrides/declarations.ts';
+import { footprintIn, footprintOf, holds } from './overrides/footprint.ts';
+import { naturalId } from './overrides/ids.ts';
+import type { DesignValues } from './overrides/placement.ts';
+import { extrasOf } from './stored.ts';
+import { designIn, withDesign } from './transform.ts';
+
+type Theme = Pick<ThemeContext, 'store' | 'compiles'>;
+
+/** A new footprint, and whose it is. `look` is undefined for the site's own design. */
+interface Taken {
+  readonly look: string | undefined;
+  readonly id: string;
+  readonly target: Target;
+  readonly footprint: Footprint;
+}
+
+/** Stores the footprints that the built overrides of the site and its looks lack. Returns whether there were any. */
+export async function takeFootprints(theme: Theme, snapshot: Snapshot): Promise<boolean> {
+  const taken: Taken[] = [];
+  const take = async (look: string | undefined, targets: readonly Target[], ids: readonly string[]): Promise<void> => {
+    const entries = new Set<string>();
+    for (const target of targets.filter(({ pair }) => !pair.direction)) {
+      if (entries.has(target.pair.scssPath)) continue;
+      entries.add(target.pair.scssPath);
+      for (const [id, footprint] of await footprintsIn(theme, target, ids)) taken.push({ look, id, target, footprint });
+    }
+  };
+  await take(undefined, snapshot.records, Object.keys(snapshot.design.overrides));
+  for (const { name, look, targets } of lookVariants(snapshot).values()) {
+    const ids = entriesOver(snapshot.design, look).map(({ key }) => key);
+    await take(name, targets, ids);
+  }
+  if (taken.length > 0) await theme.store.configure((stored) => editFor(stored, taken));
+  return taken.length > 0;
+}
+
+/** The footprints that `ids` lack in the build of `target`. */
+async function footprintsIn(theme: Theme, target: Target, ids: readonly string[]): Promise<Map<string, Footprint>> {
+  const { pair, config, output } = target;
+  const design: DesignValues = { ...designIn(config), variables: config.variables };
+  const found = new Map<string, Footprint>();
+  // Literals and the places that follow a token are found by their text. A theme can have a thousand of them.
+  const due = ids.filter((id) => {
+    const value = own(design.overrides, id);
+    if (!value || !own(design.anchors, id) || partsOfId(id).isLiteral || parseReference(value)) return false;
+    const isBuilt = own(output.places, id) && own(output.build?.design?.overrides, id) === value;
+    return isBuilt && footprintIn(design, id, pair.scssPath)?.value !== value;
+  });
+  const sheet = due.length > 0 && !output.sourceError && (await sheetOf(theme, output.build));
+  if (!sheet) return found;
+
+  /** Shares out what differs from `other`. Of several causes, an override gets the declarations that have its value alone. */
+  const compare = (other: Declarations, causes: readonly string[]): void => {
+    const changed = changedKeys(other, sheet);
+    const isOf = (id: string, key: string): boolean => holds(sheet, key, own(design.overrides, id) ?? id);
+    for (const id of due.filter((one) => causes.includes(one) && !found.has(one))) {
+      const hasEqual = causes.some((one) => one !== id && own(design.overrides, one) === design.overrides[id]);
+      const keys = causes.length === 1 ? changed : changed.filter((key) => !hasEqual && isOf(id, key));
+      if (keys.length > 0 || causes.length === 1) found.set(id, footprintOf(design, id, keys, sheet));
+    }
+  };
+  const earlier = buildBefore(target);
+  const before = await sheetOf(theme, earlier);
+  if (before && earlier?.design) {
+    const causes = differences(earlier.design, designOfPair(target)).map(({ key }) => key);
+    compare(before, causes);
+  }
+  // What no build tells takes a compile without the overrides: first without all that are left, and then without each.
+  const left = due.filter((id) => !found.has(id));
+  for (const causes of [left, ...left.map((id) => [id])]) {
+    if (causes.every((id) => found.has(id))) continue;
+    const overrides = Object.fromEntries(Object.entries(design.overrides).filter(([id]) => !causes.includes(id)));
+    const without = await theme.compiles.sketch({ ...target, config: withDesign(config, { overrides }) });
+    if (!without.inputs || !agree(without, output)) break;
+    // A theme may not compile without an override. Its footprint is empty then, so that this is not tried again.
+    compare(without.sheet ? declarationsOf(without.sheet.css) : sheet, causes);
+  }
+  return found;
+}
+
+/** A build from the same sources as the target's, with other values: a look's base, or the site's build before a save. */
+function buildBefore({ base, output }: Target): StoredBuild | null | undefined {
+  if (base) return agree(base.output, output) ? base.output.build : undefined;
+  const [last, earlier] = output.history;
+  const isSave = last?.id === output.build?.id && last?.changes.every(({ kind }) => /value|custom/.test(kind));
+  return isSave ? earlier : undefined;
+}
+
+/** Whether two compiles have seen the same in each file that both have read. */
+function agree(a: Pick<Target['output'], 'inputs'>, b: Pick<Target['output'], 'inputs'>): boolean {
+  const answers = new Map(a.inputs?.facts);
+  return (
+    b.inputs?.facts.every(([question, answer]) => !answers.has(question) || answers.get(question) === answer) ?? false
+  );
+}
+
+async function sheetOf({ store }: Theme, build: StoredBuild | null | undefined): Promise<Declarations | undefined> {
+  const content = build?.files[0] && (await store.content(build.files[0].hash));
+  return content ? declarationsOf(content.toString()) : undefined;
+}
+
+/** Puts the footprints into the anchors, unless someone has given an id to another place meanwhile. */
+function editFor(stored: Configuration, taken: readonly Taken[]): Edit {
+  const complete = (anchors: Design['anchors'], owner: string | undefined): Design['anchors'] => {
+    const all = { ...anchors };
+    for (const { id, target, footprint } of taken.filter(({ look }) => look === owner)) {
+      const key = Object.hasOwn(all, id) ? id : naturalId(id);
+      const [anchor, built] = [own(all, key), own(designIn(target.config).anchors, id)];
+      if (anchor && built && isSamePlace(anchor, built))
+        all[key] = { ...anchor, footprints: { ...anchor.footprints, [target.pair.scssPath]: footprint } };
+    }
+    return all;
+  };
+  const { anchors, looks } = extrasOf(stored);
+  const completed = Object.entries(looks).map(([name, look]) => [
+    name,
+    { ...look, anchors: complete(look.anchors, name) },
+  ]);
+  return { settings: { anchors: complete(anchors, undefined), looks: Object.fromEntries(completed) } };
+}

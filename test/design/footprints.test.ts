@@ -1,0 +1,108 @@
+import { expect, test } from 'vitest';
+import { designed, PINK, stepsOn } from '../support/design.ts';
+import { countRuns, createSite, MAIN } from '../support/site.ts';
+
+const BEFORE = '$main: #123456; a { color: $main } b { color: $main }';
+const USES = 'a { color: $brand } b { color: $brand }';
+const KEPT = `a{color:${PINK}}b{color:${PINK}}`;
+const REUSED = `$brand: #123456; $main: #eeeeee; ${USES} footer { color: $main }`;
+
+async function updated(after, before = BEFORE, name = '$main') {
+  const it = await designed(before);
+  await it.set(name, PINK);
+  it.site.write(MAIN.scssPath, after);
+  return it;
+}
+
+test.each([
+  ['its name is left as an alias', `$brand: #123456; $main: $brand; ${USES}`, KEPT],
+  ['its name is given to something else', REUSED, `${KEPT}footer{color:#eee}`],
+  ['its name and its default change', `$brand: #654321; ${USES}`, KEPT],
+  [
+    'it moves into a map',
+    `@use "sass:map"; $all: (one: #123456); ${USES.replaceAll('$brand', 'map.get($all, one)')}`,
+    KEPT,
+  ],
+  [
+    'it now comes from a palette',
+    `$blue: #654321; $brand: $blue; ${USES} i { color: $blue }`,
+    `${KEPT}i{color:#654321}`,
+  ],
+])('an override follows its declarations when %s', async (_, after, expected) => {
+  const { css, warnings } = await updated(after);
+  expect([await css(), await warnings()]).toEqual([expected, []]);
+});
+
+test('a custom property is judged by its uses', async () => {
+  const { css } = await updated(
+    ':root { --brand: #123456; --main: var(--brand) } a { color: var(--brand) }',
+    ':root { --main: #123456 } a { color: var(--main) }',
+    '--main',
+  );
+  expect(await css()).toMatch(new RegExp(`--brand: ?${PINK};--main: ?var`));
+});
+
+test('five overrides of one save follow five later assignments', async () => {
+  const names = ['a', 'b', 'c', 'd', 'e'];
+  const [set, use] = [
+    (value) => names.map((name) => `$${name}: ${value};`),
+    names.map((name) => `${name} { top: $${name} }`),
+  ];
+  const { site, theme, add, css } = await designed([...set('1px'), ...use].join('\n'));
+  const expected = await add(Object.fromEntries((await theme.tokens()).map(({ id }, at) => [id, `${at + 10}px`])));
+  site.write(MAIN.scssPath, [...set('1px'), ...set('2px'), ...use].join('\n'));
+  expect(await css()).toBe(expected);
+});
+
+test('an override rests if no token decides its declarations, and can be set again where it is', async () => {
+  const { theme, css, warnings, idOf } = await updated(
+    '$main: #123456; a { color: red } b { color: red } i { color: $main }',
+  );
+  expect(await css()).toBe('a{color:red}b{color:red}i{color:#123456}');
+  expect(await warnings()).toMatchObject([{ advice: { code: 'OVERRIDE_DISPLACED' } }]);
+  const { orphans } = await (await theme.tokenIndex()).list(theme.snapshot, '');
+  expect(orphans).toMatchObject([{ name: '$main', candidates: [{ name: '$main' }] }]);
+  await theme.updateSettings({ overrides: {} });
+  await theme.updateSettings({ overrides: { [await idOf('$main')]: PINK } });
+  expect([await css(), await warnings()]).toEqual([`a{color:red}b{color:red}i{color:${PINK}}`, []]);
+});
+
+test.each([
+  ['a new default', BEFORE.replace('#123456', '#654321')],
+  ['new uses', `${BEFORE} i { color: $main } p { color: $main } q { color: $main }`],
+  ['renamed selectors', '$main: #123456; i { color: $main }'],
+  ['one use in another colour', '$main: #123456; a { color: $main } b { color: red }'],
+])('%s raises no alarm, and takes one run of Sass', async (_, after) => {
+  const { css, warnings } = await updated(after);
+  const runs = countRuns();
+  expect(await css()).toContain(PINK);
+  expect([runs(), await warnings()]).toEqual([1, []]);
+});
+
+test('a save takes one run of Sass, also if it takes over what another override decided', async () => {
+  const { add, idOf, warnings } = await designed(
+    '$main: red; $link: $main; a { color: $link } b { color: $link } i { color: $main }',
+  );
+  const [main, link] = [await idOf('$main'), await idOf('$link')];
+  const runs = countRuns();
+  await add({ [main]: PINK });
+  expect(await add({ [link]: 'tan' })).toBe(`a{color:tan}b{color:tan}i{color:${PINK}}`);
+  expect([runs(), await warnings()]).toEqual([2, []]);
+});
+
+test("a look's override follows too", async () => {
+  const { site, theme, idOf } = await designed(BEFORE);
+  await theme.saveLook('sale', { changes: { overrides: { [await idOf('$main')]: PINK } } });
+  site.write(MAIN.scssPath, REUSED);
+  await theme.compile();
+  const [, { build }] = [...theme.snapshot.stored.outputs].find(([cssPath]) => cssPath.includes('.look-'));
+  expect(String(await theme.store.content(build.files[0].hash)).trim()).toBe(`${KEPT}footer{color:#eee}`);
+});
+
+test('a site with nothing cached gets the same CSS from an export', async () => {
+  const { theme, css } = await updated(REUSED);
+  const site = createSite({ [MAIN.scssPath]: REUSED });
+  const other = await site.built();
+  await other.import(await theme.export());
+  expect(await stepsOn(site, other).css()).toBe(await css());
+});
