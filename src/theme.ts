@@ -4,6 +4,7 @@ import { anchorCompletion } from './design/anchoring.ts';
 import { limitsRule } from './design/limits.ts';
 import { adoptLook, deleteLook, shareLook, unshareLook } from './design/looks/looks.ts';
 import { followRenames } from './design/looks/renames.ts';
+import { scheduleHints } from './design/looks/schedule.ts';
 import { lookStatuses } from './design/looks/status.ts';
 import { restore } from './design/restore.ts';
 import { designerRule, refuseWithdrawnLinks } from './design/roles.ts';
@@ -210,7 +211,8 @@ export class Theme extends Runtime implements ThemeScss {
   async saveLook(name: string, look: LookInput = {}, editor = this.#editor): Promise<LookStatus> {
     const stored = await (await this.studio()).saveLook(editor, name, look);
     await this.checkVariants(stored);
-    return (await this.looks()).find((one) => one.name === stored) as LookStatus;
+    const status = (await this.looks()).find((one) => one.name === stored) as LookStatus;
+    return { ...status, warnings: [...scheduleHints(look), ...status.warnings] };
   }
 
   async looks(): Promise<LookStatus[]> {

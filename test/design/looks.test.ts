@@ -116,6 +116,22 @@ describe('a look', () => {
     ]).toEqual(['LOOK_EXISTS', undefined, undefined, 'LOOK_CONFLICT']);
   });
 
+  test.each([
+    [
+      { hosts: ['2001:DB8::1', '[::1]', '10.0.0.1', 'https://a.test/'], from: EARLY },
+      { hosts: ['[2001:db8::1]', '[::1]', '10.0.0.1', 'a.test'] },
+      [],
+    ],
+    [{ hosts: ['a.test/shop'] }, { hosts: ['a.test'] }, ['LOOK_WHOLE_HOST']],
+    [{ from: '2090-01-01' }, { from: '2090-01-01T00:00:00.000Z' }, ['LOOK_DATE_IS_UTC']],
+    [{ until: '2020-01-01T00:00:00Z' }, { state: 'ended' }, ['LOOK_ALREADY_ENDED']],
+  ])('says how it has read the schedule %j', async (schedule, stored, codes) => {
+    const { theme, call } = await withLooks();
+    const expected = { ...stored, warnings: codes.map((code) => ({ code })) };
+    expect(await theme.saveLook('x', schedule)).toMatchObject(expected);
+    expect((await call('PUT', 'looks', { name: 'x', ...schedule })).json().looks).toMatchObject([expected]);
+  });
+
   test('is built on Sass 2 too, with the fixes of its leftovers', async () => {
     const { site, theme, look, cssFor, add, set } = await withLooks({ sassVersion: 2 });
     site.write(MAIN.scssPath, `${THEME} $area: 1 / 3; b { grid-row: $area; color: rgba(18, 52, 86, .5) }`);

@@ -16,9 +16,11 @@ export function lookRoutes(app: FastifyInstance, parts: AdminParts): void {
   const { theme, access } = parts;
   const { forDesigners } = access;
 
-  const list = async (request: FastifyRequest): Promise<{ looks: LookStatus[] }> => {
+  /** A look that was just `saved` is listed with the hints that its save gave. */
+  const list = async (request: FastifyRequest, saved?: LookStatus): Promise<{ looks: LookStatus[] }> => {
     const language = languageOf(request);
-    const looks = (await theme.looks()).map((look) => ({
+    const all = (await theme.looks()).map((look) => (look.name === saved?.name ? saved : look));
+    const looks = all.map((look) => ({
       ...look,
       error: look.error && translateDiagnostic(look.error, language),
       warnings: look.warnings.map((warning) => translateDiagnostic(warning, language)),
@@ -26,13 +28,13 @@ export function lookRoutes(app: FastifyInstance, parts: AdminParts): void {
     return { looks };
   };
 
-  app.get('/api/looks', forDesigners, list);
+  app.get('/api/looks', forDesigners, (request) => list(request));
 
   app.put('/api/looks', forDesigners, async (request, reply) => {
     const { name, ...look } = validate(named, request.body);
     return act(parts, reply, {
       run: (editor) => theme.saveLook(name, look as LookInput, editor),
-      answer: async () => ({ name: nameIn(name), ...(await list(request)) }),
+      answer: async (saved) => ({ name: nameIn(name), ...(await list(request, saved)) }),
     });
   });
 
