@@ -1,9 +1,13 @@
 import fs from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { PROGRAM } from '../journal/editor.ts';
+import { summariesOf } from '../journal/entries.ts';
 import { diagnose, formatBriefly } from '../shared/diagnostic.ts';
 import { causeOf, ThemeScssError } from '../shared/error.ts';
-import type { ImportPlan } from '../shared/types/design.ts';
+import { readableValue } from '../shared/references.ts';
+import type { ChangeSummary } from '../shared/types/design.ts';
+import type { Effect } from '../shared/types/effects.ts';
+import type { Diagnostic } from '../shared/types/index.ts';
 import { invocationOf, type ThemeFlags, withTheme } from './open.ts';
 import { isUpToDate, NO_PAIRS, printWarning } from './report.ts';
 
@@ -25,22 +29,59 @@ export async function importFrom(file = '-', flags: ThemeFlags & { dryRun?: bool
   const given = await withFileError(file, file === '-' ? buffer(process.stdin) : fs.readFile(file));
   await withTheme(invocation, async (theme) => {
     const editor = theme.editorFor(PROGRAM);
-    const { planImport, importFile } = await theme.studio();
-    if (flags.dryRun) return printPlan(await planImport(editor, given));
-    const { names, warnings } = await importFile(editor, given);
+    const { readExport, importWarnings } = await theme.studio();
+    const { Forecast, effectsOf, lookWarnings, surprisesOf } = await import('../studio/effects/index.ts');
+    const read = await readExport(editor, given);
+    const prepared = await editor.prepare(read.intent);
+    const forecast = new Forecast(theme, { ...prepared, files: prepared.edit(prepared.before.stored).files });
+    const effects = await effectsOf(forecast);
+    const surprises = await surprisesOf(forecast, { ...prepared, action: 'import' }, 'en');
+    const warnings = [
+      // The warnings about looks name each one that gains visitors.
+      ...surprises.filter(({ code }) => code !== 'LOOK_GAINS_VISITORS'),
+      ...(await lookWarnings(forecast, 'en')),
+      ...(await importWarnings(read, forecast, !flags.dryRun)),
+    ];
+    if (flags.dryRun) {
+      const changes = prepared.items.flatMap((item) => summariesOf([item], editor.policy.subjects));
+      return printPlan(changes, effects, warnings);
+    }
+    for (const line of effects.map(describeEffect)) console.log(line);
     for (const warning of warnings) printWarning(warning);
-    console.log(`Imported: ${names.join(', ') || 'nothing'}.`);
+    await editor.apply(read.intent);
+    console.log(`Imported: ${read.names.join(', ') || 'nothing'}.`);
     const due = (await theme.status()).filter((pair) => !isUpToDate(pair)).map(({ cssPath }) => cssPath);
     if (due.length > 0)
-      console.log(`Nothing was compiled. To bring ${due.join(', ')} up to date, run: theme-scss compile`);
+      console.log(`Nothing was published. To bring ${due.join(', ')} up to date, run: theme-scss compile`);
   });
 }
 
-function printPlan({ changes, warnings }: ImportPlan): void {
-  const line = (text: string | null): string => text?.replace(/\s+/g, ' ') ?? '(not set)';
-  for (const { name, from, to } of changes) console.log(`${name}: ${line(from)} → ${line(to)}`);
+function printPlan(
+  changes: readonly ChangeSummary[],
+  effects: readonly Effect[],
+  warnings: readonly Diagnostic[],
+): void {
+  for (const change of changes) console.log(describeChange(change));
+  for (const effect of effects) console.log(describeEffect(effect));
   for (const warning of warnings) console.log(`warning: ${formatBriefly(warning)}`);
   console.log(`${changes.length === 0 ? 'Nothing would change. ' : ''}This was a dry run, so nothing was stored.`);
+}
+
+/** A look and an upload are stored as JSON, which tells a site's owner nothing. */
+function describeChange({ subject, name, from, to }: ChangeSummary): string {
+  if (subject === 'look' || subject === 'upload') return `The ${subject} "${name}" is ${from ? 'replaced' : 'added'}.`;
+  const line = (text: string | null): string =>
+    text === null ? '(not set)' : readableValue(text).replace(/\s+/g, ' ');
+  return `${name}: ${line(from)} → ${line(to)}`;
+}
+
+function describeEffect({ look, cssPath, rules, audience }: Effect): string {
+  const subject = look === null ? cssPath : `${cssPath} in the look "${look}"`;
+  const count = rules === 1 ? '1 rule changes' : `${rules} rules change`;
+  const shownTo = audience
+    ? ` It was for ${audience.from ?? 'nobody'}, and will be for ${audience.to ?? 'nobody'}.`
+    : '';
+  return `${subject}: ${count}.${shownTo}`;
 }
 
 function withFileError<T>(path: string, step: Promise<T>): Promise<T> {

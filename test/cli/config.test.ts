@@ -212,10 +212,10 @@ test.each(['theme', 'volume'])('CSS from CI is served under its hash, with outpu
   expect(await app.themeScss.status()).toMatchObject([{ state: 'stale', changes: [{ kind: 'unbuilt' }] }]);
 });
 
-test('import says that it has compiled nothing', async () => {
+test('import says that it has published nothing', async () => {
   const site = createSite({ ...SIMPLE, '../site.json': JSON.stringify({ pairs: [MAIN] }) });
   expect((await run(site, 'import site.json --theme-dir theme')).stdout).toMatch(
-    /Nothing was compiled.*css\/main\.css/,
+    /Nothing was published.*css\/main\.css/,
   );
   expect([site.exists('css'), (await run(site, 'compile')).status, site.read()]).toEqual([false, 0, RED]);
 });

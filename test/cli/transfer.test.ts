@@ -92,7 +92,7 @@ test('a dry run says what would change and what would not apply, and stores noth
   expect([status, stdout]).toEqual([
     0,
     expect.stringMatching(
-      /^\$gap: \(not set\) → 2px\n\$c: .*\nwarning: .*\$c .* has no effect.*\n.*nothing was stored/,
+      /^\$gap: \(not set\) → 2px\n\$c: .*\ncss\/main.css: 1 rule changes.\nwarning: .*\$c .* has no effect.*\n.*nothing was stored/,
     ),
   ]);
   expect(await run(site, ['export'])).toEqual(before);
@@ -110,4 +110,21 @@ test('patch prints a diff and names what it leaves out, and status tells of an o
   site.write(MAIN.scssPath, 'a { color: red }');
   for (const command of ['compile', 'compile', 'status'])
     expect((await run(site, [command])).stderr).toContain('is set for $c in scss/main.scss has no effect');
+});
+
+test('an import says first which domain loses its look, with a dry run or without', async () => {
+  const site = createSite({ [MAIN.scssPath]: '$gap: 1px !default; a { gap: $gap }' });
+  const changes = { variables: { gap: '2px' } };
+  await (await site.built()).saveLook('shop', { changes, hosts: ['shop.example.org'] });
+  const input = JSON.stringify({ looks: [{ name: 'shop', changes }] });
+  const effect =
+    'css/main.css in the look "shop": 0 rules change. It was for shop.example.org, and will be for nobody.\n';
+  const warning = 'warning: This takes the look “shop” away from shop.example.org.\n';
+  expect((await run(site, ['import', '--dry-run'], { input })).stdout).toBe(
+    `The look "shop" is replaced.\n${effect}${warning}This was a dry run, so nothing was stored.\n`,
+  );
+  expect(await run(site, ['import'], { input })).toMatchObject({
+    stdout: `${effect}Imported: looks.\n`,
+    stderr: warning,
+  });
 });

@@ -56,3 +56,31 @@ test('an import keeps a font of the same name, and one of the same face', async 
   expect(await live.theme.uploads()).toMatchObject([{ name: 'brand-2.ttf', font: { family: 'Other' } }, ours]);
   expect(await live.css()).toBe(css);
 });
+
+test('the dry run says which domain loses its look and which look goes live, and the import does just that', async () => {
+  const live = await hosted(THEME);
+  const colored = (color) => ({ overrides: { [id]: color } });
+  const id = await live.idOf('$c');
+  await live.theme.saveLook('shop', { changes: colored('red'), hosts: ['shop.example.org'] });
+  const looks = [
+    { name: 'shop', changes: colored('tan'), hosts: ['shop.staging.test'] },
+    { name: 'test', changes: colored('blue'), from: '2020-01-01T00:00:00Z' },
+  ];
+  const activity = await live.theme.activity();
+  const plan = (await live.call('POST', 'import?dryRun=true', { looks })).json();
+  expect(plan.changes.map(({ name }) => name)).toEqual(['shop', 'test']);
+  expect(plan.effects).toMatchObject([
+    { look: 'shop', rules: 1, audience: { from: 'shop.example.org', to: 'shop.staging.test' } },
+    { look: 'test', rules: 1, values: [{ name: '$c', to: 'blue' }], audience: { from: null } },
+  ]);
+  expect(plan.surprises).toMatchObject([
+    { code: 'LOOK_LOSES_VISITORS', params: { name: 'shop', audience: 'shop.example.org' } },
+    { code: 'LOOK_GAINS_VISITORS' },
+    { code: 'LOOK_GAINS_VISITORS' },
+  ]);
+  expect(plan.warnings.map(({ code }) => code)).toEqual(['LOOK_GOES_LIVE', 'LOOK_GOES_LIVE']);
+  expect(await live.theme.activity()).toEqual(activity);
+
+  expect((await live.call('POST', 'import?publish=true', { looks })).json().warnings).toEqual(plan.warnings);
+  expect(await cssInLook(live, 'test')).toContain('color:blue');
+});

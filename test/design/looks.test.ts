@@ -188,7 +188,10 @@ describe('a look', () => {
       customScss: { [`/${MAIN.cssPath}`]: 'i { j: k }' },
     };
     const transfer = { format: 3, looks: [{ name: 'shop', changes, hosts: ['shop.test'] }] };
-    expect((await call('POST', 'import?dryRun=true', transfer)).json().warnings).toMatchObject([{ code: 'IN_LOOK' }]);
+    expect((await call('POST', 'import?dryRun=true', transfer)).json().warnings).toMatchObject([
+      { code: 'IN_LOOK' },
+      { code: 'LOOK_GOES_LIVE' },
+    ]);
     await call('POST', 'import?publish=true', transfer);
     expect(await cssFor({ host: 'shop.test' })).toBe('a{color:#123456;gap:1px}i{j:k}\n');
     expect((await theme.looks())[0].warnings[0].code).toBe('LOOK_LOCKED');

@@ -141,3 +141,28 @@ test('a tie stays out of the offer to clear while a look changes its token', asy
   await it.css();
   expect((await it.call('GET', 'patch/redundant')).json().changes.overrides).toEqual({ [await it.idOf('$gap')]: null });
 });
+
+test('each look that the patch changes is named first, and the others stay as they were', async () => {
+  const it = await hosted('$c: #3a6ea5;\n$gap: 1px;\na { color: $c; gap: $gap }\nb { color: #3a6ea5 }\n');
+  const { app, theme, call } = it;
+  const [c, gap] = [await it.idOf('$c'), await it.idOf('$gap')];
+  await it.add({ [c]: PINK, [gap]: '2px' });
+  await it.add((await theme.leftovers())[0].fix);
+  await theme.saveLook('tied', { changes: { overrides: { [c]: 'tan' } }, hosts: ['tied.test'] });
+  await theme.saveLook('draft', { changes: { overrides: { [gap]: null } } });
+  await theme.saveLook('wide', { changes: { overrides: { [gap]: '9px' } }, hosts: ['wide.test'] });
+  const served = async () => {
+    await it.css();
+    await theme.checkVariants();
+    const urls = [null, 'wide', 'tied', 'draft'].map((look) => theme.styleUrl(MAIN.cssPath, { look }));
+    return Promise.all(urls.map(async (url) => (await app.inject(url)).body));
+  };
+  const before = await served();
+
+  const { effects, notes } = (await call('GET', 'patch')).json();
+  expect(effects).toMatchObject([{ look: 'tied', cssPath: MAIN.cssPath, rules: 1 }]);
+  expect(notes.map(({ params }) => params.name).sort()).toEqual(['draft', 'tied']);
+  expect(await served()).toEqual(before);
+  expect(await deploy(it)).toEqual(['PATCH_CHANGES_LOOK', 'PATCH_CHANGES_LOOK']);
+  expect((await served()).map((css, at) => css === before[at])).toEqual([true, true, false, false]);
+});

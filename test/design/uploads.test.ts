@@ -155,7 +155,7 @@ test('an export takes the design to another site whole, after a dry run that sto
   const { changes, warnings } = (await to.call('POST', 'import?dryRun=true', transfer)).json();
   expect([changes.map(({ name }) => name), warnings, await to.theme.uploads()]).toEqual([
     ['$font', '$logo', MAIN.cssPath, 'a.ttf', 'a.png', 'winter'],
-    [],
+    [expect.objectContaining({ code: 'LOOK_GOES_LIVE' })],
     [],
   ]);
   await to.call('POST', 'import?publish=true', transfer);
@@ -178,10 +178,10 @@ test('a dry run names what would not apply here', async () => {
   };
   const { warnings } = (await call('POST', 'import?dryRun=true', { format: 2, settings })).json();
   expect(warnings.map(({ code }) => code)).toEqual([
+    'OVERRIDE_NOT_APPLIED',
     'IMPORT_WOULD_YIELD',
     'CUSTOM_SCSS_HOMELESS',
     'VALUE_INVALID',
-    'OVERRIDE_NOT_APPLIED',
   ]);
 });
 

@@ -9,6 +9,7 @@ import type { DryRun } from '../../shared/types/effects.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Progress } from '../../shared/types/suggestion.ts';
 import { validate } from '../../shared/validation.ts';
+import type { Forecast } from '../../studio/effects/forecast.ts';
 import type { Theme } from '../../theme.ts';
 import { languageOf, translateDiagnostic } from '../language.ts';
 import { type AdminParts, publishes, signalOf, stateFor } from './parts.ts';
@@ -18,6 +19,8 @@ export interface Action<Result, Answer> {
   run(editor: Editor<Theme>): Promise<Result>;
   /** The route's usual answer. It gets no result if nothing was stored. */
   answer(result?: Result): Promise<Answer>;
+  /** The warnings that only this kind of action has. */
+  readonly review?: ((forecast: Forecast, isStored: boolean) => Promise<Diagnostic[]>) | undefined;
 }
 
 const modeQuery = z.object({ dryRun: z.stringbool().default(false), askFirst: z.stringbool().default(false) });
@@ -29,7 +32,7 @@ const running = new WeakMap<Theme, Map<FastifyRequest, Progress>>();
 export async function act<Result, Answer extends object>(
   { theme, access }: AdminParts,
   reply: FastifyReply,
-  { run, answer }: Action<Result, Answer>,
+  { run, answer, review }: Action<Result, Answer>,
 ): Promise<Answer & Partial<DryRun>> {
   const { request } = reply;
   const { dryRun, askFirst } = validate(modeQuery, request.query);
@@ -39,10 +42,15 @@ export async function act<Result, Answer extends object>(
   );
   const translated = (list: readonly Diagnostic[]): Diagnostic[] =>
     list.map((one) => translateDiagnostic(one, language));
-  const withWarnings = (usual: Answer, more: readonly Diagnostic[]): Answer & Pick<DryRun, 'warnings'> => ({
-    ...usual,
-    warnings: [...((usual as Partial<DryRun>).warnings ?? []), ...translated(more)],
-  });
+  const warningsOf = async (forecast: Forecast, isStored: boolean): Promise<Diagnostic[]> => [
+    ...((await review?.(forecast, isStored)) ?? []),
+    ...(await lookWarnings(forecast, language)),
+  ];
+  const withWarnings = (usual: Answer, more: readonly Diagnostic[]): Answer & Pick<DryRun, 'warnings'> => {
+    const { warnings: known = [] } = usual as Partial<DryRun>;
+    const added = translated(more).filter(({ message }) => !known.some((one) => one.message === message));
+    return { ...usual, warnings: [...known, ...added] };
+  };
 
   let warnings: Diagnostic[] = [];
   const editor = new ReviewingEditor(await access.editorOf(request), async ({ action }, prepared) => {
@@ -60,13 +68,13 @@ export async function act<Result, Answer extends object>(
       const ofSite = today && { warnings: translated(await siteWarningsAfter(forecast, today)) };
       return {
         changes: summariesOf(prepared.items, editor.policy.subjects),
-        ...withWarnings({ ...usual, ...ofSite }, await lookWarnings(forecast, language)),
+        ...withWarnings({ ...usual, ...ofSite }, await warningsOf(forecast, false)),
         effects,
         surprises: translated(await surprises()),
       };
     };
     if (dryRun || (askFirst && (await surprises()).length > 0)) throw new Stopped(report);
-    warnings = await lookWarnings(forecast, language);
+    warnings = await warningsOf(forecast, true);
   });
   try {
     return withWarnings(await answer(await run(editor)), warnings);
@@ -83,10 +91,12 @@ export function save(
   reply: FastifyReply,
   store: (editor: Editor<Theme>) => Promise<unknown>,
   publish = publishes(reply.request),
+  review?: Action<unknown, PageState>['review'],
 ): Promise<PageState> {
   return act(parts, reply, {
     run: (editor) => (publish ? parts.theme.publish(() => store(editor)) : store(editor).then(() => undefined)),
     answer: (results) => stateFor(parts, reply.request, results),
+    review,
   });
 }
 

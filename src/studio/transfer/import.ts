@@ -12,27 +12,17 @@ import {
   sparseChangesOf,
 } from '../../design/changes.ts';
 import { exportedLookSchema, newLookId, withLook } from '../../design/looks/look.ts';
-import { lookVariants } from '../../design/looks/variants.ts';
 import { anchorsSchema, extrasOf, type StoredLook } from '../../design/stored.ts';
-import { findingsOf } from '../../design/transform.ts';
-import { unappliedWarnings } from '../../design/unapplied.ts';
 import { withUploadsRenamed } from '../../design/upload-usage.ts';
-import { invalidValueWarnings } from '../../design/values/validity.ts';
 import { decode } from '../../files/decode.ts';
-import type { EditedTheme, Intent } from '../../journal/editor.ts';
-import { summariesOf } from '../../journal/entries.ts';
-import { diagnose } from '../../shared/diagnostic.ts';
+import type { Intent } from '../../journal/editor.ts';
 import { messageOf, ThemeScssError } from '../../shared/error.ts';
-import type { Code } from '../../shared/messages.ts';
-import type { ImportPlan } from '../../shared/types/design.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
 import { pairAfterSave, pairsSchema, refuseEscapes } from '../../site/config/pair.ts';
 import { lastingSettingsSchema, refuseOutside, settingsIn } from '../../site/config/settings.ts';
-import type { Snapshot } from '../../site/config/snapshot.ts';
-import type { Target } from '../../site/config/target.ts';
 import { versionsAfterSave } from '../../site/config/version.ts';
-import type { Configuration, Edit, JournalItem } from '../../store/store.ts';
+import type { Configuration, Edit } from '../../store/store.ts';
 import type { StudioEditor } from '../tokens/studio-theme.ts';
 import { checkChanges, readEntries } from '../trials/drafts.ts';
 import { FORMAT } from './export.ts';
@@ -49,33 +39,20 @@ const schema = z
   })
   .partial();
 
-/** Stores an export, given as bytes or parsed, as one entry of the journal. Returns the names of its parts, and warns of those that are locked. */
-export async function importFile(
-  editor: StudioEditor,
-  given: unknown,
-): Promise<{ names: string[]; warnings: Diagnostic[] }> {
-  const { intent, names, warnings } = await readExport(editor, given);
-  await editor.apply(intent);
-  return { names, warnings: [...lockWarnings(editor.theme, names, 'IMPORT_OVERRIDDEN'), ...warnings] };
+/** An export, read for this site. */
+export interface Import {
+  /** Stores it as one entry of the journal. */
+  readonly intent: Intent;
+  /** The names of its parts. */
+  readonly names: readonly string[];
+  /** The names of its looks. */
+  readonly looks: readonly string[];
+  /** About the uploads that are renamed or left out. */
+  readonly warnings: readonly Diagnostic[];
 }
 
-/** What importing would change, and what of it would not apply here. It compiles the pairs, and stores nothing. */
-export async function planImport(editor: StudioEditor, given: unknown): Promise<ImportPlan> {
-  const { intent, names, warnings: ofUploads } = await readExport(editor, given);
-  const { items, after } = await editor.prepare(intent);
-  const warnings = [
-    ...lockWarnings(editor.theme, names, 'IMPORT_WOULD_YIELD'),
-    ...ofUploads,
-    ...after.warnings,
-    ...(await designWarnings(editor.theme, after, items)),
-  ];
-  return { changes: items.flatMap((item) => summariesOf([item], editor.policy.subjects)), warnings };
-}
-
-async function readExport(
-  editor: StudioEditor,
-  file: unknown,
-): Promise<{ intent: Intent; names: string[]; warnings: Diagnostic[] }> {
+/** Reads an export, given as bytes or parsed. It stores nothing. */
+export async function readExport(editor: StudioEditor, file: unknown): Promise<Import> {
   const { options } = editor.theme;
   const given = Buffer.isBuffer(file) ? parse(file) : file;
   const found = z.object({ format: z.number() }).safeParse(given).data?.format ?? FORMAT;
@@ -139,6 +116,7 @@ async function readExport(
   return {
     intent: { action: 'import', edit },
     names: [...(pairs ? ['pairs'] : []), ...Object.keys(settings), ...parts],
+    looks: looks.map(({ name }) => name),
     warnings,
   };
 }
@@ -149,45 +127,4 @@ function parse(bytes: Buffer): unknown {
   } catch (error) {
     throw new ThemeScssError('NOT_AN_EXPORT', { cause: messageOf(error) });
   }
-}
-
-function lockWarnings({ options }: EditedTheme, names: readonly string[], code: Code): Diagnostic[] {
-  const locked = Object.entries(options.locked).filter(([name]) => names.includes(name));
-  return locked.map(([name, variable]) => diagnose(code, { name, variable }));
-}
-
-async function designWarnings(
-  theme: EditedTheme,
-  after: Snapshot,
-  items: readonly JournalItem[],
-): Promise<Diagnostic[]> {
-  const cssPaths = new Set(after.records.map(({ pair }) => pair.cssPath));
-  const unused = Object.keys(after.design.customScss).filter((cssPath) => !cssPaths.has(cssPath));
-  const warnings = await compileWarnings(theme, after.records);
-  const known = new Set(warnings.map(({ message }) => message));
-  for (const { key: name } of items.filter(({ subject }) => subject === 'look')) {
-    const own = (await compileWarnings(theme, lookVariants(after).get(name)?.targets ?? [])).filter(
-      ({ message }) => !known.has(message),
-    );
-    warnings.push(...own.map(({ message }) => diagnose('IN_LOOK', { name, cause: message })));
-  }
-  return [...unused.map((path) => diagnose('CUSTOM_SCSS_HOMELESS', { path })), ...warnings];
-}
-
-async function compileWarnings(theme: EditedTheme, records: readonly Target[]): Promise<Diagnostic[]> {
-  const results = await Promise.all(
-    records.map(async (record) => {
-      // The files that the export brings are not stored yet.
-      const { sheet, error } = await theme.compiles.sketch(record);
-      const found = error ? [error.diagnostic] : await invalidValueWarnings(theme, record, sheet);
-      return {
-        found,
-        record: { ...record, output: { ...record.output, held: !sheet, unapplied: findingsOf(sheet).unapplied } },
-      };
-    }),
-  );
-  return [
-    ...results.flatMap(({ found }) => found),
-    ...unappliedWarnings(results.map(({ record }) => record)).map(({ warning }) => warning),
-  ];
 }

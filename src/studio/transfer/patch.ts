@@ -13,17 +13,26 @@ import { diagnose, formatBriefly } from '../../shared/diagnostic.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import { own } from '../../shared/keyed.ts';
 import type { Design } from '../../shared/types/design.ts';
+import type { Effect } from '../../shared/types/effects.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import type { DesignChanges } from '../../shared/types/settings.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
+import { type EffectOptions, effectsOf } from '../effects/effects.ts';
+import { Forecast, type SheetChange } from '../effects/forecast.ts';
 import type { StudioTheme } from '../tokens/studio-theme.ts';
 import { diffOfFile } from './file-diff.ts';
 import { type Writing, writingsOf } from './writing.ts';
 
-type PatchedTheme = Pick<StudioTheme, 'refresh' | 'compiles' | 'tokenIndex' | 'options'>;
+type PatchedTheme = Pick<StudioTheme, 'refresh' | 'store' | 'compiles' | 'tokenIndex' | 'options'>;
 
-/** The diff for `git apply`, and a note on each entry that it leaves out. Throws if a pair does not compile. */
-export async function patchOf(theme: PatchedTheme): Promise<{ patch: Buffer; notes: Diagnostic[] }> {
+/**
+ * The diff for `git apply`, and what applying it would change for visitors. There is a note on each entry that it leaves
+ * out, and on each look that it changes. Throws if a pair does not compile.
+ */
+export async function patchOf(
+  theme: PatchedTheme,
+  options?: EffectOptions,
+): Promise<{ patch: Buffer; notes: Diagnostic[]; effects: Effect[] }> {
   const snapshot = await theme.refresh();
   const outcomes = await sketchesOf(theme, snapshot);
   const writings = await writingsOf(
@@ -55,10 +64,31 @@ export async function patchOf(theme: PatchedTheme): Promise<{ patch: Buffer; not
     ),
   );
   const mended = snapshot.records.filter((_, at) => unmended[at]?.sheet?.css !== outcomes[at]?.sheet?.css);
-  return {
-    patch: Buffer.concat(diffs),
-    notes: [...notes, ...mended.map(({ pair }) => diagnose('PATCH_MENDED', { path: pair.cssPath }))],
-  };
+  notes.push(...mended.map(({ pair }) => diagnose('PATCH_MENDED', { path: pair.cssPath })));
+  const patch = Buffer.concat(diffs);
+  if (patch.length === 0) return { patch, notes, effects: [] };
+
+  const after = snapshotWith({ ...snapshot, config: { ...snapshot.config, sourceTexts } }, snapshot.design);
+  const patched = new Forecast(theme, { before: snapshot, after });
+  const effects = await effectsOf(patched, options);
+  const looks = await changedLooks(
+    new Forecast(theme, { before: snapshot, after: snapshot }),
+    patched,
+    options?.signal,
+  );
+  return { patch, notes: [...notes, ...looks.map((name) => diagnose('PATCH_CHANGES_LOOK', { name }))], effects };
+}
+
+/** The looks whose CSS differs between two forecasts. Drafts count too, and they may have no build to compare with. */
+async function changedLooks(unpatched: Forecast, patched: Forecast, signal?: AbortSignal): Promise<string[]> {
+  const names: string[] = [];
+  for (const name of patched.looks(true)) {
+    const [was, is] = await Promise.all([unpatched.sheets(name, signal), patched.sheets(name, signal)]);
+    const differs = ({ after }: SheetChange, at: number): boolean =>
+      after.css !== was[at]?.after.css || after.compiled?.error !== undefined;
+    if (is.some(differs)) names.push(name);
+  }
+  return names;
 }
 
 /** The new text of each file that is written to. It goes by its real path, since `git apply` follows no symbolic link. */

@@ -9,13 +9,12 @@ import { LIMITS } from '../../../shared/limits.ts';
 import { validate } from '../../../shared/validation.ts';
 import { languageOf, translateDiagnostic } from '../../language.ts';
 import { act, save } from '../act.ts';
-import type { AdminParts } from '../parts.ts';
+import { type AdminParts, publishes, signalOf } from '../parts.ts';
 
 /** An export with all uploads in Base64, and room for the rest. */
 const IMPORT_LIMIT = LIMITS.uploadsBytes * 1.5;
 
 const named = z.object({ name: z.string() });
-const importQuery = z.object({ dryRun: z.stringbool().default(false) });
 
 /** Whether `url` is for a route that takes a file. Such a route reads its body itself, and only for those who may use it. */
 export function takesFile(url: string): boolean {
@@ -60,13 +59,15 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
 
   app.get('/api/export', forAdmins, async () => (await theme.studio()).exportOf(theme));
 
-  app.get('/api/patch', forAdmins, async (request) => {
+  app.get('/api/patch', forAdmins, async (request, reply) => {
     const { patchOf } = await theme.studio();
-    const { patch, notes } = await patchOf(theme);
+    const language = languageOf(request);
+    const { patch, notes, effects } = await patchOf(theme, { language, signal: signalOf(reply) });
     // In Base64, because a diff has the encodings of its files.
     return {
       patch: patch.toString('base64'),
-      notes: notes.map((note) => translateDiagnostic(note, languageOf(request))),
+      notes: notes.map((note) => translateDiagnostic(note, language)),
+      effects,
     };
   });
 
@@ -77,10 +78,15 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
 
   app.post('/api/import', forAdmins, async (request, reply) => {
     const file = await bytesOf(request, IMPORT_LIMIT);
-    const { importFile, planImport } = await theme.studio();
-    if (!validate(importQuery, request.query).dryRun) return save(parts, reply, (editor) => importFile(editor, file));
-    const { changes, warnings } = await planImport(await access.editorOf(request), file);
-    return { changes, warnings: warnings.map((warning) => translateDiagnostic(warning, languageOf(request))) };
+    const { readExport, importWarnings } = await theme.studio();
+    const read = await readExport(await access.editorOf(request), file);
+    return save(
+      parts,
+      reply,
+      (editor) => editor.apply(read.intent),
+      publishes(request),
+      (forecast, isStored) => importWarnings(read, forecast, isStored),
+    );
   });
 }
 

@@ -1,0 +1,56 @@
+// Says which parts of an export do not apply on this site. It reads the compiles of the import's forecast.
+import { lookVariants } from '../../design/looks/variants.ts';
+import { findingsOf } from '../../design/transform.ts';
+import { unappliedWarnings } from '../../design/unapplied.ts';
+import { invalidValueWarnings } from '../../design/values/validity.ts';
+import { because, diagnose } from '../../shared/diagnostic.ts';
+import type { Diagnostic } from '../../shared/types/index.ts';
+import type { Target } from '../../site/config/target.ts';
+import type { Forecast } from '../effects/forecast.ts';
+import type { Import } from './import.ts';
+
+/** The warnings about an import. Unless it `isStored`, they speak of what would happen. */
+export async function importWarnings(read: Import, forecast: Forecast, isStored: boolean): Promise<Diagnostic[]> {
+  const { after } = forecast.proposal;
+  const locked = Object.entries(after.locked).filter(([name]) => read.names.includes(name));
+  const cssPaths = new Set(after.records.map(({ pair }) => pair.cssPath));
+  const homeless = Object.keys(after.design.customScss).filter((cssPath) => !cssPaths.has(cssPath));
+  const ofSite = await compileWarnings(forecast, null, after.records);
+  const known = new Set(ofSite.map(({ message }) => message));
+  const ofLooks: Diagnostic[] = [];
+  for (const name of read.looks) {
+    const found = await compileWarnings(forecast, name, lookVariants(after).get(name)?.targets ?? []);
+    ofLooks.push(...found.filter(({ message }) => !known.has(message)).map((one) => because('IN_LOOK', { name }, one)));
+  }
+  return [
+    ...locked.map(([name, variable]) =>
+      diagnose(isStored ? 'IMPORT_OVERRIDDEN' : 'IMPORT_WOULD_YIELD', { name, variable }),
+    ),
+    ...read.warnings,
+    ...after.warnings,
+    ...homeless.map((path) => diagnose('CUSTOM_SCSS_HOMELESS', { path })),
+    ...ofSite,
+    ...ofLooks,
+  ];
+}
+
+async function compileWarnings(
+  forecast: Forecast,
+  look: string | null,
+  targets: readonly Target[],
+): Promise<Diagnostic[]> {
+  const sheets = await forecast.sheets(look);
+  const warnings: Diagnostic[] = [];
+  const built: Target[] = [];
+  for (const target of targets) {
+    const compiled = sheets.find(({ cssPath }) => cssPath === (target.base ?? target).pair.cssPath)?.after.compiled;
+    if (!compiled) {
+      built.push(target);
+      continue;
+    }
+    const { sheet, error } = compiled;
+    warnings.push(...(error ? [error.diagnostic] : await invalidValueWarnings(forecast.theme, target, sheet)));
+    built.push({ ...target, output: { ...target.output, held: !sheet, unapplied: findingsOf(sheet).unapplied } });
+  }
+  return [...warnings, ...unappliedWarnings(built).map(({ warning }) => warning)];
+}
