@@ -1,5 +1,6 @@
 import { useRef, useState } from 'preact/hooks';
 import { asRefusal, type Refusal } from './api.ts';
+import { CANCELLED } from './request.ts';
 import { useAnnounce } from './shell/toasts.tsx';
 
 /** Something that the admin has the server do, such as a save. One run is under way at a time. */
@@ -9,7 +10,7 @@ export interface Action<Subject> {
   readonly subject: Subject | undefined;
   /** Why the last run failed. The next run clears it. */
   readonly refusal: Refusal | undefined;
-  /** Resolves to what `work` returns, or to undefined if it fails. While another run is under way, it does nothing. */
+  /** Resolves to what `work` returns, or to undefined if it fails or is cancelled. While another run is under way, it does nothing. */
   run<Result>(work: () => Promise<Result>, options?: RunOptions<Subject>): Promise<Result | undefined>;
 }
 
@@ -40,6 +41,10 @@ export function useAction<Subject = never>({ toast = true } = {}): Action<Subjec
       return await work();
     } catch (error) {
       const refused = asRefusal(error);
+      if (refused.code === CANCELLED) {
+        announce('done', refused.message);
+        return undefined;
+      }
       setRefusal(refused);
       if (onRefused) await onRefused(refused);
       else if (toast) announce('alert', refused.message);

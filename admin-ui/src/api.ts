@@ -11,8 +11,9 @@ import type { Diff, PairInput, PairResult, UsedFile } from '../../src/shared/typ
 import type { DesignChanges, Settings } from '../../src/shared/types/settings.ts';
 import type { Progress, Suggestion } from '../../src/shared/types/suggestion.ts';
 import type { FontChoice, TokenList, TokenTrace } from '../../src/shared/types/tokens.ts';
+import { change } from './effects/change.ts';
 import { PAGE_URL } from './host.ts';
-import { Refusal, request } from './request.ts';
+import { insist, Refusal, request } from './request.ts';
 
 export type { PageState, Refusal };
 
@@ -35,7 +36,7 @@ export interface LookInput extends Partial<Look> {
 /** Where the server's event stream is. */
 export const EVENTS_URL = `${PAGE_URL}/api/events`;
 
-/** The server's routes. Each rejects with a `Refusal`. */
+/** The server's routes. Each rejects with a `Refusal`. Those that can change CSS give a `Change`, for `useConfirm`. */
 export const api = {
   state: () => request<PageState>('GET', 'api/state'),
   suggest: () => request<Suggestion>('GET', 'api/suggest'),
@@ -44,10 +45,10 @@ export const api = {
     request<PageState>('POST', 'api/setup?publish=true', { pairs, settings }),
   checkPairs: (pairs: readonly PairInput[]) => request<{ replaces: number[] }>('POST', 'api/pairs/check', { pairs }),
   savePairs: (pairs: readonly PairInput[], base: readonly string[], loadPaths?: readonly string[]) =>
-    request<Published>('PUT', 'api/pairs?publish=true', { pairs, base, loadPaths }),
+    change<Published>('PUT', 'api/pairs?publish=true', { pairs, base, loadPaths }),
   adoptLink: (url: string, cssPath: string) => insist<PageState>('POST', 'api/links/adopt', { url, cssPath }),
   dismissLink: (url: string) => insist<PageState>('POST', 'api/links/dismiss', { url }),
-  saveSettings: (settings: Partial<Settings>) => request<Published>('PATCH', 'api/settings?publish=true', settings),
+  saveSettings: (settings: Partial<Settings>) => change<Published>('PATCH', 'api/settings?publish=true', settings),
   compile: (options: { cssPath?: string; force?: boolean }) =>
     request<{ results: PairResult[] }>('POST', 'api/compile', options),
   files: (cssPath: string) => query<{ files: UsedFile[] }>('api/files', { cssPath }),
@@ -60,11 +61,12 @@ export const api = {
   fonts: () => request<{ fonts: FontChoice[] }>('GET', 'api/fonts'),
   uploads: () => request<{ uploads: Upload[] }>('GET', 'api/uploads'),
   upload: (name: string, file: Blob) => insist<Upload>('POST', named('api/uploads', name), file),
-  deleteUpload: (name: string) => request<{ uploads: Upload[] }>('DELETE', named('api/uploads', name)),
+  deleteUpload: (name: string) => change<{ uploads: Upload[] }>('DELETE', named('api/uploads', name)),
   looks: () => request<{ looks: LookStatus[] }>('GET', 'api/looks'),
-  saveLook: (look: LookInput) => insist<{ name: string; looks: LookStatus[] }>('PUT', 'api/looks', look),
-  deleteLook: (name: string) => request<{ looks: LookStatus[] }>('DELETE', named('api/looks', name)),
-  publishLook: (name: string) => insist<Published>('POST', 'api/looks/publish', { name }),
+  saveLook: (look: LookInput) =>
+    change<{ name: string; looks: LookStatus[] }>('PUT', 'api/looks', look, { repeatable: true }),
+  deleteLook: (name: string) => change<{ looks: LookStatus[] }>('DELETE', named('api/looks', name)),
+  publishLook: (name: string) => change<Published>('POST', 'api/looks/publish', { name }, { repeatable: true }),
   shareLook: (name: string, days: number) => request<ShareLink>('POST', 'api/looks/share', { name, days }),
   unshareLook: (name: string) => insist<{ looks: LookStatus[] }>('DELETE', named('api/looks/share', name)),
   trace: () => request<TokenTrace>('GET', 'api/tokens/trace'),
@@ -75,19 +77,13 @@ export const api = {
   previewDesign: (changes: DesignChanges, cssPaths?: readonly string[], signal?: AbortSignal, look?: string) =>
     request<DesignPreview>('POST', 'api/design/preview', { changes, cssPaths, look }, signal),
   saveDesign: (changes: DesignChanges, base: DesignChanges) =>
-    insist<Published>('POST', 'api/design?publish=true', { changes, base }),
+    change<Published>('POST', 'api/design?publish=true', { changes, base }, { repeatable: true }),
+  effectsProgress: () => request<Progress>('GET', 'api/effects/progress'),
   diff: (cssPath: string, from: number, to: number) =>
     query<Diff>('api/diff', { cssPath, from: `${from}`, to: `${to}` }),
   signIn: (token: string) => request<void>('POST', 'sign-in', { token }),
   signOut: () => request<void>('POST', 'sign-out', {}),
 };
-
-/** For a write that changes nothing when it comes again. If its answer is lost, the second one tells how it has ended. */
-function insist<Answer>(method: string, path: string, body?: object): Promise<Answer> {
-  return request<Answer>(method, path, body).catch((error: unknown) =>
-    asRefusal(error).code === 'request.unreachable' ? request<Answer>(method, path, body) : Promise.reject(error),
-  );
-}
 
 function named(path: string, name: string): string {
   return `${path}?${new URLSearchParams({ name })}`;

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { ConfirmProvider } from './effects/confirm.tsx';
 import { useView, type View, viewsFor } from './route.ts';
 import { Failure } from './shell/failure.tsx';
 import { Header } from './shell/header.tsx';
@@ -34,6 +35,10 @@ function Content({ connection, view }: { connection: Connection; view: View }): 
     case 'failed':
       return <Failure refusal={connection.refusal} onRetry={connection.retry} />;
     case 'ready':
-      return <Workshop theme={connection.theme} view={view} />;
+      return (
+        <ConfirmProvider liveLooks={connection.theme.state.liveLooks}>
+          <Workshop theme={connection.theme} view={view} />
+        </ConfirmProvider>
+      );
   }
 }

@@ -20,6 +20,9 @@ export class Refusal extends Error {
   }
 }
 
+/** The code with which an action ends if the admin has called it off. It is no failure. */
+export const CANCELLED = 'CANCELLED';
+
 /** A refusal as the server sends it. */
 interface RefusalBody extends Pick<Refusal, 'code' | 'message' | 'fields'> {
   readonly places?: Refusal['positions'];
@@ -74,6 +77,15 @@ export async function request<Answer>(
   const signIn = signInFor(outcome.refusal);
   if (signIn && !hasSession) for (const listener of listeners) listener(signIn);
   throw outcome.refusal;
+}
+
+/** For a write that changes nothing when it comes again. If its answer is lost, the second one tells how it has ended. */
+export function insist<Answer>(method: string, path: string, body?: object): Promise<Answer> {
+  return request<Answer>(method, path, body).catch((error: unknown) =>
+    error instanceof Refusal && error.code === 'request.unreachable'
+      ? request<Answer>(method, path, body)
+      : Promise.reject(error),
+  );
 }
 
 // The session may have ended, the CSRF token may have expired, or this admin may only read. After a 5xx the request

@@ -124,7 +124,7 @@ test('an undo reports what really happened when its answer is lost, or a later c
   await undo.last().click();
   await announced(page, 'alert', 'Undo the later change first.');
 
-  await page.route('**/api/revert', (route) => route.fetch().then(() => route.abort()));
+  await page.route('**/api/revert*', (route) => route.fetch().then(() => route.abort()));
   await undo.first().dblclick();
   await announced(page, 'status', 'The change was undone.');
   expect((await site.theme.activity()).filter(({ action }) => action === 'revert')).toHaveLength(1);
@@ -137,7 +137,7 @@ test('builds of one version are told apart, and the restore offer names the othe
   await expect.poll(async () => new Set(await versions(page)).size).toBe(3);
   const restore = page.getByRole('button', { name: 'Restore 1.0.0' }).first();
   await restore.press('Enter');
-  await page.getByText('these change too: css/admin.css').waitFor();
+  await page.getByText('1 rule changes in css/admin.css').waitFor();
   await expectAccessible(page);
   await button(page, 'Restore only the CSS').press('Escape');
   await page.getByText(en.page['history.offer']).waitFor({ state: 'detached' });

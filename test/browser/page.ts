@@ -90,7 +90,7 @@ export function variable(page: Page, name: string): Locator {
 
 /** Saves the design, and waits until it is published. */
 export async function publish(page: Page): Promise<void> {
-  const compiled = page.waitForResponse('**/api/design?publish=true');
+  const compiled = page.waitForResponse(/api\/design\?publish=true(?!&dryRun)/);
   await button(page, 'Save and publish').click();
   await compiled;
   await announced(page, 'status', 'Design saved and published.');

@@ -226,7 +226,7 @@ h1 { color: $brand; caret-color: var(--text); }`,
     await override(site, { $brand: '#e91e63', $gap: '2px' });
     const page = await goTo(await openAdmin(site, { locale: 'de-DE' }), 'Verlauf');
     await button(page, '1.0.1 wiederherstellen').click();
-    await button(page, 'CSS und Werte wiederherstellen').waitFor();
+    await page.locator('.tscss-effects').waitFor();
     return page;
   },
 

@@ -35,7 +35,7 @@ test('an export from one site is imported on another, after a summary and a conf
   await announced(page, 'alert', 'this is not valid JSON');
   await choose(file);
   const offer = page.getByRole('group', { name: 'Importing theme-scss.json would change this:' });
-  expect(await offer.textContent()).toMatch(/\$primary: #5533ff → #e91e63.*\$unknown has no effect/);
+  await expect.poll(() => offer.textContent()).toMatch(/\$unknown has no effect.*\$primary: #5533ff → #e91e63/);
   expect((await savedSettings(page)).overrides).toEqual({});
   await expectAccessible(page);
   await button(page, 'Import and publish').dblclick();

@@ -7,11 +7,13 @@ import { Notice } from './notice.tsx';
 
 interface AwaitedProps<Value> {
   readonly answer: Answer<Value>;
+  /** What stands in for the spinner. */
+  readonly waiting?: JSX.Element;
   readonly children: (value: Value) => JSX.Element;
 }
 
 /** Shows an answer's value, or that it is on its way, or why it did not come. */
-export function Awaited<Value>({ answer, children }: AwaitedProps<Value>): JSX.Element {
+export function Awaited<Value>({ answer, waiting, children }: AwaitedProps<Value>): JSX.Element {
   const { t } = useLanguage();
   const { value, refusal, retry } = answer;
   return (
@@ -23,12 +25,14 @@ export function Awaited<Value>({ answer, children }: AwaitedProps<Value>): JSX.E
         </Notice>
       )}
       {value !== undefined && children(value)}
-      {value === undefined && !refusal && (
-        <p class="tscss-waiting">
-          <Icon name="spinner" />
-          {t('loading')}
-        </p>
-      )}
+      {value === undefined &&
+        !refusal &&
+        (waiting ?? (
+          <p class="tscss-waiting">
+            <Icon name="spinner" />
+            {t('loading')}
+          </p>
+        ))}
     </>
   );
 }

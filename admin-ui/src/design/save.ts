@@ -2,6 +2,7 @@ import { fieldOf, valueIn } from '../../../src/shared/entries.ts';
 import type { DesignSettings } from '../../../src/shared/types/settings.ts';
 import { useAction } from '../action.ts';
 import { api, asRefusal, type Refusal } from '../api.ts';
+import { useConfirm } from '../effects/confirm.tsx';
 import { useLanguage } from '../language.tsx';
 import { type Looks, type OpenLook, useAnnounceLook } from '../looks/looks.ts';
 import { useAnnouncePublished } from '../publish.ts';
@@ -21,6 +22,7 @@ interface Draft {
 /** Saves a draft into the site's design or into its look, and says what has happened. */
 export function useSave(theme: Theme, looks: Looks, draft: Draft): { saving: boolean; save(): Promise<boolean> } {
   const { t } = useLanguage();
+  const confirm = useConfirm();
   const announce = useAnnounce();
   const announcePublished = useAnnouncePublished();
   const announceLook = useAnnounceLook();
@@ -37,7 +39,7 @@ export function useSave(theme: Theme, looks: Looks, draft: Draft): { saving: boo
   async function saveSite(): Promise<boolean> {
     const bases = toChanges(edits.map((edit) => ({ ...edit, value: edit.base })));
     try {
-      const state = await theme.update(() => api.saveDesign(toChanges(edits), bases));
+      const state = await theme.update(() => confirm(api.saveDesign(toChanges(edits), bases)));
       draft.onSaved(state.settings);
       announcePublished(state, t('design.saved'));
       return true;

@@ -23,6 +23,7 @@ import { useUploads } from '../uploads/uploads.ts';
 import { CustomConflicts } from './custom-conflicts.tsx';
 import type { DesignForm } from './form.ts';
 import { refusedFields } from './objection.ts';
+import { Reach } from './reach.tsx';
 import { type Part, Toolbar } from './toolbar.tsx';
 
 /** What the Design view is given. */
@@ -97,6 +98,7 @@ export function Workbench({ theme, compile, form }: WorkbenchProps): JSX.Element
         onSave={async () => (await form.save()) || showRefusal()}
         onRefused={showRefusal}
       />
+      <Reach theme={theme} form={form} />
       <LookBar form={form} comparing={comparing} onCompare={setComparing} />
       <div class="tscss-workbench">
         <div class="tscss-workbench__list">

@@ -3,12 +3,13 @@ import type { Build } from '../../../src/shared/types/index.ts';
 import { useAction } from '../action.ts';
 import { asRefusal } from '../api.ts';
 import { useFocusAfterRender } from '../controls/focus.ts';
+import { useConfirm } from '../effects/confirm.tsx';
 import { useLanguage } from '../language.tsx';
 import { useAnnouncePublished } from '../publish.ts';
 import { Refusal } from '../request.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
-import { historyApi } from './api.ts';
+import { historyApi, type Restored } from './api.ts';
 
 /** The id of the timeline's heading. */
 export const HEADING = 'tscss-builds';
@@ -17,7 +18,8 @@ export const HEADING = 'tscss-builds';
 export interface Actions {
   /** The line whose action is under way. */
   readonly busy: Build | TimelineEntry | null;
-  restore(cssPath: string, build: Build, withValues: boolean): void;
+  /** Restores only the CSS, unless `send` is another way to send the request. */
+  restore(cssPath: string, build: Build, send?: () => Promise<Restored>): void;
   undo(entry: TimelineEntry): void;
 }
 
@@ -29,6 +31,7 @@ export function isUndone(entry: TimelineEntry, entries: readonly TimelineEntry[]
 /** Restores and undoes, and tells how it has ended. */
 export function useActions(theme: Theme): Actions {
   const { t } = useLanguage();
+  const confirm = useConfirm();
   const announce = useAnnounce();
   const announcePublished = useAnnouncePublished();
   const focus = useFocusAfterRender();
@@ -41,9 +44,9 @@ export function useActions(theme: Theme): Actions {
 
   return {
     busy: subject ?? null,
-    restore: (cssPath, build, withValues) =>
+    restore: (cssPath, build, send = () => confirm(historyApi.restore(cssPath, build.id, false))) =>
       perform(build, async () => {
-        const { pairs, results } = await theme.update(() => historyApi.restore(cssPath, build.id, withValues));
+        const { pairs, results } = await theme.update(send);
         const names = {
           earlier: build.version,
           version: pairs.find((pair) => pair.cssPath === cssPath)?.version ?? build.version,
@@ -54,7 +57,7 @@ export function useActions(theme: Theme): Actions {
     undo: (entry) =>
       perform(entry, async () => {
         try {
-          announcePublished(await theme.update(() => historyApi.revert(entry.id)), t('history.undone'));
+          announcePublished(await theme.update(() => confirm(historyApi.revert(entry.id))), t('history.undone'));
         } catch (error) {
           // An answer may have been lost, or another admin may have been first. The journal knows.
           const journal = await historyApi.timeline(1).catch(() => undefined);

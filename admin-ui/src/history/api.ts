@@ -1,6 +1,10 @@
-import type { RestorePlan, Timeline } from '../../../src/shared/types/design.ts';
+import type { Timeline } from '../../../src/shared/types/design.ts';
 import type { Published } from '../api.ts';
+import { change } from '../effects/change.ts';
 import { request } from '../request.ts';
+
+/** The state after a restore. Only a restore with values has `results`. */
+export type Restored = Omit<Published, 'results'> & Partial<Published>;
 
 /** The routes of the History view. Each rejects with a `Refusal`. */
 export const historyApi = {
@@ -13,12 +17,10 @@ export const historyApi = {
     }
     return all;
   },
-  revert: (id: number) => request<Published>('POST', 'api/revert', { id }),
-  planRestore: (cssPath: string, buildId: number) =>
-    request<RestorePlan>('GET', `api/restore/plan?${new URLSearchParams({ cssPath, buildId: `${buildId}` })}`),
+  revert: (id: number) => change<Published>('POST', 'api/revert', { id }),
   // Design values apply to the whole site, so restoring them publishes the other pairs too.
   restore: (cssPath: string, buildId: number, settings: boolean) =>
-    request<Omit<Published, 'results'> & Partial<Published>>('POST', `api/restore?publish=${settings}`, {
+    change<Restored>('POST', `api/restore?publish=${settings}`, {
       cssPath,
       buildId,
       settings,

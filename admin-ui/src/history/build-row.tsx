@@ -7,6 +7,7 @@ import { formatDuration, formatMoment, formatSize } from '../format.ts';
 import { useLanguage } from '../language.tsx';
 import { Changes } from '../pairs/changes.tsx';
 import type { Actions } from './actions.ts';
+import type { Restored } from './api.ts';
 import { Comparison } from './comparison.tsx';
 import { RestoreOffer } from './restore-offer.tsx';
 
@@ -34,9 +35,9 @@ export function BuildRow({ pair, build, builds, namesPair, actions }: BuildRowPr
   const changes = build.changes.filter(({ kind }) => kind !== 'unbuilt');
   const published = build.id === pair.build?.id;
 
-  function restore(withValues: boolean): void {
+  function restore(send?: () => Promise<Restored>): void {
     setAsking(false);
-    actions.restore(pair.cssPath, build, withValues);
+    actions.restore(pair.cssPath, build, send);
   }
 
   function closeOnEscape({ key }: KeyboardEvent): void {
@@ -89,7 +90,7 @@ export function BuildRow({ pair, build, builds, namesPair, actions }: BuildRowPr
               busy={actions.busy?.id === build.id && 'hash' in actions.busy}
               unavailable={isBusy}
               expanded={build.hasOtherSettings ? asking : undefined}
-              onClick={() => (build.hasOtherSettings ? setAsking(!asking) : restore(false))}
+              onClick={() => (build.hasOtherSettings ? setAsking(!asking) : restore())}
             >
               {t('history.restore')}
             </Button>

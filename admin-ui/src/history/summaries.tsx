@@ -5,15 +5,15 @@ import { formatTime } from '../format.ts';
 import { useLanguage } from '../language.tsx';
 import type { MessageKey } from '../messages.ts';
 
-const IN_VIEW = 4;
-
-/** What an entry, a restore or an import changes. A long list is folded after its first few. */
+/** The stored things that an entry of the journal or an import changes. Those after the first `inView` are folded. */
 export function Summaries({
   changes,
   total = changes.length,
+  inView = 4,
 }: {
   changes: readonly ChangeSummary[];
   total?: number;
+  inView?: number;
 }): JSX.Element {
   const { t } = useLanguage();
   const linesOf = (some: readonly ChangeSummary[]): JSX.Element[] =>
@@ -24,11 +24,11 @@ export function Summaries({
     ));
   return (
     <div class="tscss-summaries">
-      {linesOf(changes.slice(0, IN_VIEW))}
-      {total > IN_VIEW && (
+      {linesOf(changes.slice(0, inView))}
+      {total > inView && (
         <details>
-          <summary>{t('change.more', { count: total - IN_VIEW })}</summary>
-          {linesOf(changes.slice(IN_VIEW))}
+          <summary>{t('change.more', { count: total - inView })}</summary>
+          {linesOf(changes.slice(inView))}
           {total > changes.length && <p>…</p>}
         </details>
       )}

@@ -2,13 +2,13 @@ import type { JSX } from 'preact';
 import type { LookStatus } from '../../../src/shared/types/design.ts';
 import { useAction } from '../action.ts';
 import { api } from '../api.ts';
+import { Dialog } from '../controls/dialog.tsx';
 import type { DesignForm } from '../design/form.ts';
+import { Review, useReview } from '../effects/review.tsx';
 import { useLanguage } from '../language.tsx';
 import { useAnnouncePublished } from '../publish.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
-import { Dialog } from './dialog.tsx';
-import { Differences } from './differences.tsx';
 
 interface ConfirmationProps {
   readonly theme: Theme;
@@ -22,10 +22,11 @@ export function PublishDialog({ theme, form, look, onClose }: ConfirmationProps)
   const { t } = useLanguage();
   const announcePublished = useAnnouncePublished();
   const { busy, refusal, run } = useAction({ toast: false });
-  const { name, changes } = look;
+  const { name } = look;
+  const { plan, apply } = useReview(api.publishLook(name));
 
   async function publish(): Promise<void> {
-    announcePublished(await theme.update(() => api.publishLook(name)), t('looks.published', { name }));
+    announcePublished(await theme.update(apply), t('looks.published', { name }));
     if (form.look?.name === name) form.open(null);
     onClose();
   }
@@ -41,9 +42,7 @@ export function PublishDialog({ theme, form, look, onClose }: ConfirmationProps)
     >
       <p>{t('looks.publish.hint')}</p>
       {form.hasDraft(name) && <p>{t('looks.publish.unsaved')}</p>}
-      <div class="tscss-dialog__box">
-        <Differences base={theme.state.settings} changes={changes} />
-      </div>
+      <Review plan={plan} />
     </Dialog>
   );
 }
@@ -53,15 +52,14 @@ export function DeleteDialog({ form, look, onClose }: ConfirmationProps): JSX.El
   const { t } = useLanguage();
   const announce = useAnnounce();
   const { busy, refusal, run } = useAction({ toast: false });
-  const { name, state } = look;
+  const { name } = look;
+  const { plan, apply } = useReview(api.deleteLook(name));
 
   async function remove(): Promise<void> {
-    await form.looks
-      .update(() => api.deleteLook(name))
-      .catch(async (error: unknown) => {
-        // The answer may have been lost, or someone else was first.
-        if ((await form.looks.update(api.looks)).looks.some((other) => other.name === name)) throw error;
-      });
+    await form.looks.update(apply).catch(async (error: unknown) => {
+      // The answer may have been lost, or someone else was first.
+      if ((await form.looks.update(api.looks)).looks.some((other) => other.name === name)) throw error;
+    });
     if (form.look?.name === name) {
       form.discard(() => true);
       form.open(null);
@@ -81,10 +79,8 @@ export function DeleteDialog({ form, look, onClose }: ConfirmationProps): JSX.El
       onConfirm={() => run(remove)}
       onClose={onClose}
     >
-      <p>
-        {state === 'active' && `${t('looks.delete.active')} `}
-        {t('looks.delete.hint')}
-      </p>
+      <p>{t('looks.delete.hint')}</p>
+      <Review plan={plan} />
     </Dialog>
   );
 }

@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
 import type { Look, LookStatus } from '../../../src/shared/types/design.ts';
 import { api, type LookInput } from '../api.ts';
+import { useConfirm } from '../effects/confirm.tsx';
 import { useLanguage } from '../language.tsx';
 import { useQuery } from '../query.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
@@ -23,11 +24,12 @@ export type OpenLook = Pick<Look, 'name' | 'changes'>;
 
 /** Holds the list. It is first loaded when `refresh` is called, so that other views do not pay for it. */
 export function useLooks(): Looks {
+  const confirm = useConfirm();
   const { value, refresh, update } = useQuery(api.looks, null);
   useRefreshWhenDue(value?.looks, refresh);
 
   async function save(look: LookInput): Promise<LookStatus> {
-    const { name, looks } = await update(() => api.saveLook(look));
+    const { name, looks } = await update(() => confirm(api.saveLook(look)));
     return looks.find((one) => one.name === name) as LookStatus;
   }
 

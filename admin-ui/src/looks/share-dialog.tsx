@@ -4,10 +4,10 @@ import type { LookStatus, ShareLink } from '../../../src/shared/types/design.ts'
 import { useAction } from '../action.ts';
 import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
+import { Dialog } from '../controls/dialog.tsx';
 import { Field, SelectField } from '../controls/field.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { useLanguage } from '../language.tsx';
-import { Dialog } from './dialog.tsx';
 import type { Looks } from './looks.ts';
 import { zonedTime } from './times.ts';
 

@@ -4,6 +4,7 @@ import { SETTING_NAMES } from '../../../src/shared/types/settings.ts';
 import { useAction } from '../action.ts';
 import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
+import { useConfirm } from '../effects/confirm.tsx';
 import { useLanguage } from '../language.tsx';
 import { hasRow } from '../settings/setting-row.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
@@ -21,6 +22,7 @@ const OWN_LABELS = ['loadPaths', 'copyAssets', 'sassVersion'] as const;
 /** Saves the settings that cure a diagnostic, and compiles. Shows nothing if there are none, or if one is locked. */
 export function Remedy({ diagnostic, theme, compile }: RemedyProps): JSX.Element | null {
   const { t } = useLanguage();
+  const confirm = useConfirm();
   const announce = useAnnounce();
   const { busy, run } = useAction();
   const settings = diagnostic.advice?.settings ?? {};
@@ -29,7 +31,7 @@ export function Remedy({ diagnostic, theme, compile }: RemedyProps): JSX.Element
 
   async function apply(): Promise<void> {
     announce('working', t('compile.running'));
-    const { results } = await theme.update(() => api.saveSettings(settings));
+    const { results } = await theme.update(() => confirm(api.saveSettings(settings)));
     // This button goes away with the diagnostic, and would take the focus with it.
     document.querySelector<HTMLElement>('.tscss-title')?.focus({ preventScroll: true });
     compile.report(results);

@@ -3,6 +3,7 @@ import type { Pair, PairResult } from '../../../src/shared/types/index.ts';
 import { useAction } from '../action.ts';
 import { api, type Refusal } from '../api.ts';
 import { useLeaveWarning } from '../controls/unsaved.ts';
+import { useConfirm } from '../effects/confirm.tsx';
 import { useKeepDraft, useKeptDraft } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnouncePublished } from '../publish.ts';
@@ -34,6 +35,7 @@ function cleanDraft(pairs: readonly Pair[], keysFrom: readonly Row[] = []): Draf
 export function usePairForm(theme: Theme, onPublished: (results: readonly PairResult[]) => void): PairForm {
   const { t, language } = useLanguage();
   const announce = useAnnounce();
+  const confirm = useConfirm();
   const announcePublished = useAnnouncePublished();
   const { pairs } = theme.state;
   const kept = useKeptDraft<Draft>('pairs');
@@ -68,7 +70,7 @@ export function usePairForm(theme: Theme, onPublished: (results: readonly PairRe
     announce('working', t('compile.running'));
     const published = await theme.update(async () => {
       const base = draft.base.map(({ cssPath }) => cssPath);
-      const state = await api.savePairs(inputs, base, needed.length > 0 ? [...known, ...needed] : undefined);
+      const state = await confirm(api.savePairs(inputs, base, needed.length > 0 ? [...known, ...needed] : undefined));
       // Reset the draft before the state is shown, or the rows just saved would look like someone else's additions.
       setDraft(cleanDraft(state.pairs, rows));
       return state;

@@ -5,11 +5,13 @@ import { api, asRefusal } from '../api.ts';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { Segments } from '../controls/segments.tsx';
 import { Switch } from '../controls/switch.tsx';
+import { useConfirm } from '../effects/confirm.tsx';
 import { useResumedSave } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
 import type { MessageKey } from '../messages.ts';
 import { SiteWarnings } from '../overview/site-warnings.tsx';
 import { useAnnouncePublished } from '../publish.ts';
+import { CANCELLED } from '../request.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { TextSetting } from './text-setting.tsx';
@@ -27,6 +29,7 @@ export function hasRow(name: keyof Settings): name is RowName {
 /** One setting. It shows a new value at once, and goes back if the server refuses it. */
 export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JSX.Element {
   const { t } = useLanguage();
+  const confirm = useConfirm();
   const announce = useAnnounce();
   const announcePublished = useAnnouncePublished();
   const [pending, setPending] = useState<Partial<Settings> | null>(null);
@@ -41,13 +44,17 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
 
   async function send(change: Partial<Settings>): Promise<string | undefined> {
     try {
-      const { results } = await theme.update(() => api.saveSettings(change));
+      const { results } = await theme.update(() => confirm(api.saveSettings(change)));
       // Skipped pairs may carry an older error, which this setting did not cause.
       const compiled = results.filter(({ outcome }) => outcome !== 'skipped');
       announcePublished({ results: compiled }, t('settings.saved', { name: label }));
       return undefined;
     } catch (error) {
-      const { fields, message } = asRefusal(error);
+      const { code, fields, message } = asRefusal(error);
+      if (code === CANCELLED) {
+        announce('done', message);
+        return undefined;
+      }
       // The server names an item of a list by its position, as in `loadPaths.2`.
       const objection = Object.entries(fields).find(([field]) => field.split('.')[0] === name)?.[1] ?? message;
       announce('alert', objection);

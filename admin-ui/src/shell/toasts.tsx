@@ -45,7 +45,7 @@ export function ToastProvider({ children }: { children: ComponentChildren }): JS
       <div class="tscss-toasts">
         <div role="status">
           {toast && toast.kind !== 'alert' && (
-            <p key={toast.id} class="tscss-toast">
+            <p key={toast.id} class={`tscss-toast tscss-toast--${toast.kind}`}>
               <Icon name={toast.kind === 'done' ? 'check' : 'spinner'} />
               {toast.text}
             </p>

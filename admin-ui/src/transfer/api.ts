@@ -1,15 +1,16 @@
 import type { ImportPlan } from '../../../src/shared/types/design.ts';
+import type { DryRun, Effect } from '../../../src/shared/types/effects.ts';
 import type { Diagnostic } from '../../../src/shared/types/index.ts';
 import type { DesignChanges } from '../../../src/shared/types/settings.ts';
 import type { Published } from '../api.ts';
+import { change } from '../effects/change.ts';
 import { request } from '../request.ts';
 
 /** The routes that move a design. Each rejects with a `Refusal`. */
 export const transferApi = {
   export: () => request<{ transfer: object; omitted: string[] }>('GET', 'api/export'),
   // The export is sent as bytes, because a host's own JSON parser would refuse a large export before we see it.
-  planImport: (file: Blob) => request<ImportPlan>('POST', 'api/import?dryRun=true', file),
-  import: (file: Blob) => request<Published>('POST', 'api/import?publish=true', file),
-  patch: () => request<{ patch: string; notes: Diagnostic[] }>('GET', 'api/patch'),
+  import: (file: Blob) => change<Published, ImportPlan & DryRun>('POST', 'api/import?publish=true', file),
+  patch: () => request<{ patch: string; notes: Diagnostic[]; effects: Effect[] }>('GET', 'api/patch'),
   redundant: () => request<{ changes: DesignChanges }>('GET', 'api/patch/redundant'),
 };

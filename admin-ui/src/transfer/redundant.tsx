@@ -5,6 +5,7 @@ import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { Notice } from '../controls/notice.tsx';
+import { useConfirm } from '../effects/confirm.tsx';
 import { useLanguage } from '../language.tsx';
 import { useAnnouncePublished } from '../publish.ts';
 import { useQuery } from '../query.ts';
@@ -14,6 +15,7 @@ import { transferApi } from './api.ts';
 /** Once a patch is deployed, offers to clear the entries that the theme's own files have by now. */
 export function RedundantOffer({ theme }: { theme: Theme }): JSX.Element | null {
   const { t } = useLanguage();
+  const confirm = useConfirm();
   const announcePublished = useAnnouncePublished();
   const focus = useFocusAfterRender();
   const { busy, run } = useAction();
@@ -30,7 +32,10 @@ export function RedundantOffer({ theme }: { theme: Theme }): JSX.Element | null 
   if (!value || count === 0) return null;
 
   async function clear(): Promise<void> {
-    announcePublished(await theme.update(() => api.saveDesign(value ?? {}, design)), t('transfer.cleared'));
+    announcePublished(
+      await theme.update(() => confirm(api.saveDesign(value ?? {}, design), 'NOBODY_AFFECTED')),
+      t('transfer.cleared'),
+    );
     focus('h1');
   }
 

@@ -1,9 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Effect } from '../../../src/shared/types/effects.ts';
 import { useAction } from '../action.ts';
 import { Button } from '../controls/button.tsx';
 import { Notice } from '../controls/notice.tsx';
 import { Section } from '../controls/section.tsx';
+import { Effects, isNoticeable } from '../effects/effects.tsx';
 import { useLanguage } from '../language.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
@@ -14,6 +16,8 @@ import { ImportRow } from './import-row.tsx';
 interface Download {
   readonly file: File | undefined;
   readonly notes: readonly string[];
+  /** What using the file would change for visitors. */
+  readonly effects?: readonly Effect[];
 }
 
 /** The ways to move a design: to another site, from one, and into the theme's sources. */
@@ -27,11 +31,12 @@ export function Transfer({ theme }: { theme: Theme }): JSX.Element {
   }
 
   async function patchFile(): Promise<Download> {
-    const { patch, notes } = await transferApi.patch();
+    const { patch, notes, effects } = await transferApi.patch();
     const bytes = Uint8Array.from(atob(patch), (character) => character.charCodeAt(0));
     return {
       file: patch ? new File([bytes], 'design.patch', { type: 'text/x-diff' }) : undefined,
       notes: notes.map(({ message }) => message),
+      effects: effects.filter(isNoticeable),
     };
   }
 
@@ -58,11 +63,11 @@ function DownloadRow({
   const { t } = useLanguage();
   const announce = useAnnounce();
   const { busy, run } = useAction();
-  const [notes, setNotes] = useState<Download['notes']>([]);
+  const [{ notes, effects = [] }, setMade] = useState<Omit<Download, 'file'>>({ notes: [] });
 
   async function download(): Promise<void> {
-    const { file, notes } = await make();
-    setNotes(notes);
+    const { file, ...made } = await make();
+    setMade(made);
     if (file) save(file);
     announce('done', file ? t('transfer.downloaded', { name: file.name }) : t('transfer.nothing'));
   }
@@ -73,6 +78,12 @@ function DownloadRow({
       <Button icon="down" busy={busy} onClick={() => run(download)}>
         {action}
       </Button>
+      {effects.length > 0 && (
+        <div class="tscss-offer">
+          <p>{t('effects.patch')}</p>
+          <Effects effects={effects} />
+        </div>
+      )}
       {notes.length > 0 && (
         <Notice icon="warning" tone="warning">
           {notes.map((note) => (

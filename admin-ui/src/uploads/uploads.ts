@@ -4,8 +4,10 @@ import type { FontChoice } from '../../../src/shared/types/tokens.ts';
 import { api, asRefusal, type Refusal } from '../api.ts';
 import { listOf } from '../design/edits.ts';
 import type { DesignForm } from '../design/form.ts';
+import { type Confirm, useConfirm } from '../effects/confirm.tsx';
 import { useLanguage } from '../language.tsx';
 import { useQuery } from '../query.ts';
+import { CANCELLED } from '../request.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 
@@ -26,6 +28,7 @@ export interface Uploads {
 export function useUploads({ state }: Theme, form: DesignForm): Uploads {
   const { t } = useLanguage();
   const announce = useAnnounce();
+  const confirm = useConfirm();
   const { value, refusal, retry, refresh } = useQuery(() => Promise.all([api.uploads(), api.fonts()]), 'uploads', {
     revision: state,
   });
@@ -56,7 +59,7 @@ export function useUploads({ state }: Theme, form: DesignForm): Uploads {
     const isInDraft = listOf(form.design).some(
       ({ setting, key, value: text }) => form.isUnsaved(setting, key) && text?.includes(used),
     );
-    const problem = isLast && isInDraft ? t('uploads.inDraft', { name }) : await erase(name);
+    const problem = isLast && isInDraft ? t('uploads.inDraft', { name }) : await erase(name, confirm);
     announce(problem ? 'alert' : 'done', problem ?? t('uploads.deleted', { name }));
     refresh();
     return !problem;
@@ -65,12 +68,13 @@ export function useUploads({ state }: Theme, form: DesignForm): Uploads {
   return { list, fonts: value?.[1].fonts, refusal, retry, add, remove };
 }
 
-/** Returns why the file is still there, if it is. */
-async function erase(name: string): Promise<string | undefined> {
+/** Returns why the file is still there, if it is. Rejects if the admin has cancelled. */
+async function erase(name: string, confirm: Confirm): Promise<string | undefined> {
   try {
-    await api.deleteUpload(name);
+    await confirm(api.deleteUpload(name));
     return undefined;
   } catch (error) {
+    if (asRefusal(error).code === CANCELLED) throw error;
     const now = await api.uploads().catch(() => undefined);
     return now?.uploads.every((other) => other.name !== name) ? undefined : asRefusal(error).message;
   }

@@ -39,6 +39,11 @@ export function scheduledLook(stored: Configuration, hostOf: () => string): stri
   )?.name;
 }
 
+/** How many looks are live or scheduled. */
+export function countLiveLooks(stored: Configuration): number {
+  return Object.values(extrasOf(stored).looks).filter((look) => ['active', 'scheduled'].includes(stateOf(look))).length;
+}
+
 /** The other looks that fit some request that the look `name` fits, from now on, and whether each goes before it. */
 export function overlapsOf(stored: Configuration, name: string): { name: string; wins: boolean }[] {
   const rules = rulesOf(stored);

@@ -2,6 +2,7 @@
 
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import { countLiveLooks } from '../../design/looks/choice.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { PageState } from '../../shared/types/design.ts';
 import type { PairResult } from '../../shared/types/index.ts';
@@ -46,6 +47,7 @@ export async function stateFor(
     signOut: access.signIn !== undefined,
     siteUrl,
     role: access.roleOf(request),
+    liveLooks: countLiveLooks(theme.snapshot.stored),
     ...(results && { results: translatePairs(results, request) }),
   };
 }

@@ -245,6 +245,8 @@ export interface PageState extends ThemeState {
   readonly signOut: boolean;
   readonly siteUrl: string;
   readonly role: 'admin' | 'designer';
+  /** How many looks are live or scheduled. Each of them is compiled to tell the effects of a change. */
+  readonly liveLooks: number;
   /** What publishing the change has done. */
   readonly results?: readonly PairResult[];
 }

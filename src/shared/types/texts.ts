@@ -1,6 +1,7 @@
 // The names of all texts. Each folder of locales/ holds one topic. Types only, so that the page can import them.
 import type compiler from '../../../locales/compiler/en.json';
 import type components from '../../../locales/components/en.json';
+import type confirm from '../../../locales/confirm/en.json';
 import type design from '../../../locales/design/en.json';
 import type effects from '../../../locales/effects/en.json';
 import type general from '../../../locales/general/en.json';
@@ -19,6 +20,7 @@ import type store from '../../../locales/store/en.json';
 /** The texts of one language: those of the server, and those of the admin page. */
 export type Texts = typeof compiler &
   typeof components &
+  typeof confirm &
   typeof design &
   typeof effects &
   typeof general &

@@ -48,13 +48,13 @@ test('a draft becomes a look, which is edited, compared, published and deleted',
   await shows(page, 'h1', WINE);
 
   const dialog = await press(page, 'Publish');
-  await dialog.getByText('$brand: the theme’s value → #8a2846').waitFor();
+  await dialog.getByText('$brand: #3a6ea5 → #8a2846').waitFor();
   await dialog.getByRole('button', { name: 'Publish' }).dblclick();
   await announced(page, 'status', '“Winter” is now the site’s design.');
   expect(await site.read('css/main.css')).toContain('h1{color:#8a2846');
   await page.getByText(en.page['looks.same']).waitFor();
 
-  await loseAnswer(page, 'DELETE', /api\/looks/);
+  await loseAnswer(page, 'DELETE', /api\/looks(?!.*dryRun)/);
   await (await press(page, 'Delete Winter')).getByRole('button', { name: 'Delete' }).click();
   await announced(page, 'status', 'Deleted the look');
   expect(await page.getByRole('radio', { name: 'Looks' }).count()).toBe(0);

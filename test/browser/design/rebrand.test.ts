@@ -143,8 +143,10 @@ test('of several files each one’s fate is told, also if an answer is lost', as
   await announced(page, 'alert', 'Uploaded: a.svg. b.png is no font or image');
   await announced(page, 'alert', 'c.png is larger than 5 MB');
 
-  await loseAnswer(page, 'DELETE', /api\/uploads/);
   await button(page, 'Delete a.svg').dblclick();
+  await page.getByRole('dialog').getByText('cannot be undone').waitFor();
+  await loseAnswer(page, 'DELETE', /api\/uploads/);
+  await button(page, 'Go ahead').click();
   await announced(page, 'status', 'Deleted a.svg.');
   expect(await site.theme.uploads()).toEqual([]);
 });

@@ -68,6 +68,16 @@ export const DESIGN_STATES: Record<string, () => Promise<Page>> = {
   async 'a look that is about to be published'() {
     const page = await openLooks();
     await button(page, 'Veröffentlichen').last().click();
+    await page.locator('.tscss-effects').waitFor();
+    return page;
+  },
+
+  async 'a save that live looks hide'() {
+    const page = await openLooks();
+    await page.locator('[name="tscss-design-part"]').first().check();
+    await variable(page, '$brand').fill('#8a2846');
+    await button(page, 'Speichern und veröffentlichen').click();
+    await button(page, 'Fortfahren').waitFor();
     return page;
   },
 };

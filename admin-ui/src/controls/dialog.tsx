@@ -1,18 +1,18 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
-import { Button } from '../controls/button.tsx';
-import { Notice } from '../controls/notice.tsx';
 import { useLanguage } from '../language.tsx';
+import { Button } from './button.tsx';
+import { Notice } from './notice.tsx';
 
 interface DialogProps {
   readonly title: string;
-  /** The text of the main button. */
-  readonly confirm: string;
+  /** The text of the main button. Without one, the dialog can only be closed. */
+  readonly confirm: string | undefined;
   /** The text of the other one. */
   readonly dismiss?: string;
-  readonly busy: boolean;
+  readonly busy?: boolean;
   /** A toast would lie behind the dialog, so a refusal is told in it. */
-  readonly problem: string | undefined;
+  readonly problem?: string | undefined;
   readonly onConfirm: () => void;
   readonly onClose: () => void;
   readonly children: ComponentChildren;
@@ -53,9 +53,11 @@ export function Dialog(props: DialogProps): JSX.Element {
           <Button kind="quiet" unavailable={busy} onClick={onClose}>
             {dismiss ?? t('looks.cancel')}
           </Button>
-          <Button kind="primary" type="submit" busy={busy}>
-            {confirm}
-          </Button>
+          {confirm && (
+            <Button kind="primary" type="submit" busy={busy}>
+              {confirm}
+            </Button>
+          )}
         </div>
       </form>
     </dialog>

@@ -1,0 +1,27 @@
+import type { DryRun } from '../../../src/shared/types/effects.ts';
+import { insist, request } from '../request.ts';
+
+/** A request that can change CSS, before it is sent. Each way to send it rejects with a `Refusal`. */
+export interface Change<Answer, Plan extends DryRun = DryRun> {
+  /** Stores nothing, and tells what visitors would get. */
+  dryRun(signal: AbortSignal): Promise<Plan>;
+  /** Carries it out, unless the server finds a surprise. It then stores nothing, and answers as for a dry run. */
+  askFirst(): Promise<Answer | Plan>;
+  apply(): Promise<Answer>;
+}
+
+/** Describes such a request. A `repeatable` one changes nothing when it comes twice, so a lost answer is asked for again. */
+export function change<Answer, Plan extends DryRun = DryRun>(
+  method: string,
+  path: string,
+  body?: object,
+  { repeatable = false } = {},
+): Change<Answer, Plan> {
+  const send = repeatable ? insist : request;
+  const flagged = (flag: string): string => `${path}${path.includes('?') ? '&' : '?'}${flag}=true`;
+  return {
+    dryRun: (signal) => request(method, flagged('dryRun'), body, signal),
+    askFirst: () => send(method, flagged('askFirst'), body),
+    apply: () => send(method, path, body),
+  };
+}
