@@ -13,9 +13,8 @@ const options = {
 const FOR_DESIGNERS =
   `GET state, GET host, GET tokens, GET tokens/trace, GET tokens/progress, GET fonts, GET leftovers, GET timeline,
   GET uploads, POST uploads, DELETE uploads, GET looks, PUT looks, DELETE looks, POST looks/publish, POST looks/share,
-  DELETE looks/share, POST design, POST design/preview, POST design/tokens, POST design/leftovers, POST revert`.split(
-    /,\s+/,
-  );
+  DELETE looks/share, POST design, POST design/preview, POST design/tokens, POST design/leftovers, POST revert,
+  GET effects/progress`.split(/,\s+/);
 
 test('every route refuses a visitor, and a designer gets only those that are meant for one', async () => {
   const routes = [];
