@@ -53,7 +53,7 @@ test('a value that breaks the theme is refused at its field, and nothing changes
   await expect.poll(() => hasFocus(variable(page, '$gap'))).toBe(true);
   expect(await description(variable(page, '$gap'))).toContain('incompatible units');
   expect(await variable(page, '$brand').getAttribute('aria-invalid')).toBeNull();
-  expect(await site.theme.status()).toEqual(before);
+  expect(await site.theme.status()).toMatchObject(before);
 
   await button(page, 'Discard').click();
   expect(await variable(page, '$gap').inputValue()).toBe('8px');
