@@ -42,15 +42,15 @@ function findWarnings(records: readonly Target[]): UnappliedWarning[] {
     for (const one of record.output.unapplied)
       reports.set(one.field, [...(reports.get(one.field) ?? []), [record, one]]);
   }
-  // A pair that has only ever failed, or that is held, cannot tell.
-  const telling = records.filter(
-    ({ output }) => !output.held && (output.build || output.unapplied.length > 0 || !output.sourceError),
+  // A pair that has only ever failed has no report to count. A held pair has none either, but may have a use for any value.
+  const reporting = records.filter(
+    ({ output }) => output.held || output.build || output.unapplied.length > 0 || !output.sourceError,
   ).length;
   return [...reports]
     .flatMap(([field, all]): UnappliedWarning | [] => {
       const sorted = all.toSorted(([, a], [, b]) => REASONS.indexOf(a.reason) - REASONS.indexOf(b.reason));
       const key = field.slice(field.indexOf('.') + 1);
-      const isUnused = all.length >= telling;
+      const isUnused = all.length >= reporting;
       return (
         (field.startsWith('overrides.')
           ? overrideWarning(key, sorted, isUnused)

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { designed, PINK } from '../support/design.ts';
+import { designed, hosted, PINK } from '../support/design.ts';
 import { MAIN } from '../support/site.ts';
 
+const OTHER = { scssPath: 'scss/other.scss', cssPath: 'css/other.css' };
 const sheet = (top) => `$gap: 1px !default; a { top: ${top}px; gap: $gap }`;
 const newest = async (theme) => (await theme.activity({ limit: 1 }))[0];
 const undo = async (theme) => theme.revert((await newest(theme)).id);
@@ -64,6 +65,7 @@ describe('undo', () => {
 
   test.each([
     ['a value', (theme) => theme.updateSettings({ variables: { gap: '2px' } })],
+    ['an override', (theme) => theme.updateSettings({ overrides: { [`${MAIN.scssPath}|$gap||1`]: '2px' } })],
     ['a setting', (theme) => theme.updateSettings({ outputStyle: 'expanded' })],
     ['removing the pair', (theme) => theme.setPairs([])],
     [
@@ -127,6 +129,19 @@ describe('undo', () => {
 });
 
 describe('a restore', () => {
+  test('stores nothing in a dry run, and neither does its undo', async () => {
+    const { site, theme, call, set } = await hosted('$brand: #111111; a { color: $brand }');
+    const [{ id: buildId }] = await theme.history(MAIN.cssPath);
+    await set('$brand', PINK);
+    const body = { cssPath: MAIN.cssPath, buildId };
+    expect((await call('POST', 'restore?dryRun=true', body)).json().effects).toMatchObject([{ rules: 1 }]);
+    expect(site.read()).toContain(PINK);
+    await call('POST', 'restore', body);
+    const { id } = await newest(theme);
+    expect((await call('POST', 'revert?dryRun=true', { id })).json().effects).toMatchObject([{ rules: 1 }]);
+    expect(site.read()).not.toContain(PINK);
+  });
+
   test('with values leaves out one whose token is gone, and keeps the one that works', async () => {
     const { site, theme, set, add, idOf, warnings } = await designed('$old: #111111; a { color: $old }');
     await set('$old', PINK);
@@ -138,6 +153,15 @@ describe('a restore', () => {
     await theme.restore(MAIN.cssPath, id, { settings: true });
     expect(site.read()).toContain(PINK);
     expect((await theme.state()).settings.overrides).toEqual(overrides);
+    expect(await warnings()).toEqual([]);
+  });
+
+  test('does not make the overrides of its pair look lost', async () => {
+    const files = { [OTHER.scssPath]: 'b { top: 0 }' };
+    const { theme, set, warnings } = await designed('$brand: #111111; a { color: $brand }', files, {}, [MAIN, OTHER]);
+    const [{ id }] = await theme.history(MAIN.cssPath);
+    await set('$brand', PINK);
+    await theme.restore(MAIN.cssPath, id);
     expect(await warnings()).toEqual([]);
   });
 });

@@ -5,7 +5,7 @@ import { databaseUrl } from '../../src/store/database-url.ts';
 import { openStore } from '../../src/store/sql/open.ts';
 import { PostgresDatabase } from '../../src/store/sql/postgres.ts';
 import { SqliteDatabase } from '../../src/store/sql/sqlite.ts';
-import { KEPT_BUILDS, KEPT_COMPILES } from '../../src/store/store.ts';
+import { KEPT_BUILDS, KEPT_COMPILES, KEPT_REMOVED } from '../../src/store/store.ts';
 import { startPostgres } from '../support/postgres.ts';
 import { createGate, createSite, MAIN } from '../support/site.ts';
 
@@ -148,7 +148,7 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     );
   });
 
-  test('stays bounded, and forgets a pair that is removed', async () => {
+  test('stays bounded, and forgets the builds of a pair that was removed long ago', async () => {
     const [store] = await twoStores();
     await store.configure(() => ({ pairs: [PAIR] }));
     const builds = Array.from({ length: KEPT_BUILDS + 2 }, (_, at) => buildOf(`a${at}{}`));
@@ -160,6 +160,14 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
 
     await store.configure(() => ({ pairs: [] }));
     expect(await outputOf(store)).toBeUndefined();
+    expect(await store.removedBuilds(TARGET)).toHaveLength(KEPT_BUILDS);
+    for (let at = 0; at <= KEPT_REMOVED; at++) {
+      const cssPath = `later-${at}.css`;
+      await store.configure(() => ({ pairs: [{ ...PAIR, cssPath }] }));
+      await store.commit(cssPath, { predecessor: 0, state: stateOf('x'), build: buildOf(`b${at}{}`) });
+      await store.configure(() => ({ pairs: [] }));
+    }
+    expect(await store.removedBuilds(TARGET)).toEqual([]);
     expect(await store.content(builds[2].contentHash)).toBeNull();
   });
 
@@ -215,7 +223,7 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     expect(await waiter.lock(async () => 'ran')).toBe('ran');
   });
 
-  test('keeps found CSS when its pair is removed, and lists it when the pair is back', async () => {
+  test('keeps builds and found CSS when their pair is removed, and lists them when the pair is back', async () => {
     const [store, other] = await twoStores();
     const found = { ...buildOf('shipped{}'), trigger: 'found' };
     await store.configure(() => ({ pairs: [PAIR] }));
@@ -224,7 +232,8 @@ describe.each(['SQLite', 'PostgreSQL'])('a store on %s', (kind) => {
     await store.configure(() => ({ pairs: [] }));
     expect(await outputOf(other)).toBeUndefined();
     await store.configure(() => ({ pairs: [PAIR] }));
-    expect(await outputOf(other)).toMatchObject({ build: null, inputs: null, history: [{ hash: found.hash }] });
+    const history = [{ hash: buildOf('a{}').hash }, { hash: found.hash }];
+    expect(await outputOf(other)).toMatchObject({ build: null, inputs: null, history });
     expect(String(await other.content(found.contentHash))).toBe('shipped{}');
   });
 
