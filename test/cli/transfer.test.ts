@@ -27,7 +27,10 @@ test('pairs, versions, settings and variables go from SQLite to PostgreSQL and b
     settings: { outputStyle: 'expanded', variables: { font: '"Open Sans", serif' }, autoCompile: true },
   });
   const env = { TSCSSCOMPILER_DATABASE_URL: postgres.url };
-  expect(await run(second, ['import'], { env, input: json })).toMatchObject({ status: 0, stderr: '' });
+  expect(await run(second, ['import'], { env, input: json })).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^warning: The preset variable \$font has no effect.*\n$/),
+  });
   await run(second, ['compile'], { env });
   expect(second.read()).toBe(first.read());
   await run(second, ['export', third.at('site.json')], { env });
@@ -46,7 +49,7 @@ test('an import sets a version back, leaves what it does not name, and reads wha
 });
 
 test('what the environment sets is exported, and an import says that it is overridden', async () => {
-  const site = createSite();
+  const site = createSite({ 'a.scss': 'a { b: c }' });
   const env = { TSCSSCOMPILER_PAIRS: 'a.scss:a.css' };
   const { stdout: input } = await run(site, ['export'], { env });
   expect((await run(site, ['import'], { env, input })).stderr).toBe(
