@@ -28,6 +28,8 @@ export function Dialog(props: DialogProps): JSX.Element {
   useLayoutEffect(() => {
     const element = dialog.current;
     element?.showModal();
+    // A long dialog would open at its end, where the focused button is.
+    element?.scrollTo(0, 0);
     return () => element?.close();
   }, []);
 

@@ -24,16 +24,19 @@ export function Effects(props: Partial<DryRun>): JSX.Element {
   const { effects = [], surprises = [], warnings = [] } = props;
   const { t } = useLanguage();
   const groups = groupsOf(effects.filter(isNoticeable));
-  const notes = new Map([...surprises, ...warnings].map((note) => [note.message, note]));
-  const isNoneSaid = surprises.some(({ code }) => code === 'NOBODY_AFFECTED');
+  const isSaid = (code: string): boolean => surprises.some((surprise) => surprise.code === code);
+  const news = warnings.filter(({ code }) => code !== 'LOOK_GOES_LIVE' || !isSaid('LOOK_GAINS_VISITORS'));
+  const notes = new Set([...surprises, ...news].map(({ message, advice }) => `${message} ${advice?.message ?? ''}`));
   return (
     <div class="tscss-effects">
-      {[...notes.values()].map(({ message, advice }) => (
-        <Notice key={message} icon="warning" tone="warning">
-          {message} {advice?.message}
+      {notes.size > 0 && (
+        <Notice icon="warning" tone="warning">
+          {[...notes].map((note) => (
+            <p key={note}>{note}</p>
+          ))}
         </Notice>
-      ))}
-      {groups.length === 0 && !isNoneSaid && <p>{t('effects.none')}</p>}
+      )}
+      {groups.length === 0 && !isSaid('NOBODY_AFFECTED') && <p>{t('effects.none')}</p>}
       {groups.map((group) => (
         <div key={group.looks.join()}>
           <Audience looks={group.looks} schedule={group.schedule} />

@@ -23,7 +23,7 @@ export function RestoreOffer({ cssPath, buildId, unavailable, onRestore }: Resto
       <p id={id}>{t('history.offer')}</p>
       <p>{t('effects.withValues')}</p>
       <Review plan={plan} />
-      <Button kind="primary" unavailable={unavailable || !plan.value} onClick={() => onRestore(apply)}>
+      <Button kind="primary" unavailable={unavailable} onClick={() => onRestore(apply)}>
         {t('history.withValues')}
       </Button>
       <Button unavailable={unavailable} onClick={() => onRestore()}>
