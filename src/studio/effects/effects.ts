@@ -35,7 +35,8 @@ export async function effectsOf(forecast: Forecast, options: EffectOptions = {})
     const found: Effect[] = [];
     for (const sheet of await forecast.sheets(look, signal)) {
       const { total: rules, reordered } = await compareCss(sheet.before.css, sheet.after.css);
-      if (rules > 0 || reordered || audience)
+      // A new pair may compile to the file that is there already, but only from now on do pages get its link.
+      if (rules > 0 || reordered || audience || sheet.isNew)
         found.push({ look, cssPath: sheet.cssPath, rules, values: valueChanges(sheet), ...audience });
     }
     onProgress?.({ done: ++done, total: looks.length });

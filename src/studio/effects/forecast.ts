@@ -38,6 +38,8 @@ export interface SheetChange {
   readonly cssPath: string;
   readonly before: Served;
   readonly after: Served;
+  /** Set on the site's stylesheet if the change adds its pair. */
+  readonly isNew?: boolean;
 }
 
 const NOTHING: Served = { css: '', design: undefined };
@@ -83,11 +85,11 @@ export class Forecast {
       const today = (was && (await this.#published(was))) ?? (await this.#shipped(cssPath));
       if (!is) return { cssPath, before: today, after: NOTHING };
       const held = holds?.get(cssPath);
-      if (held) return { cssPath, before: today, after: await this.#read(held) };
+      if (held) return { cssPath, before: today, after: await this.#read(held), isNew: !was };
       const isLeft = leavesSite && was && this.#freshness.settingsOf(was) === this.#freshness.settingsOf(is);
       const isReleased = holds !== undefined && is.output.held;
       const stays = isLeft || (!isReleased && (await this.#isCurrent(is)));
-      return { cssPath, before: today, after: stays ? today : await this.#compile(is, today, signal) };
+      return { cssPath, before: today, after: stays ? today : await this.#compile(is, today, signal), isNew: !was };
     });
     return Promise.all(changes);
   }

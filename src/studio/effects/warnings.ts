@@ -1,5 +1,5 @@
 // What a change's author is told about looks, by the dry run and by the real call alike.
-import { differences, entriesOf, fieldOf, nameOf } from '../../design/changes.ts';
+import { type DesignEntry, differences, entriesOf, fieldOf, nameOf } from '../../design/changes.ts';
 import { extrasOf } from '../../design/stored.ts';
 import { findingsOf } from '../../design/transform.ts';
 import { diagnose } from '../../shared/diagnostic.ts';
@@ -9,6 +9,7 @@ import type { Diagnostic } from '../../shared/types/index.ts';
 import { type Snapshot, snapshotOf } from '../../site/config/snapshot.ts';
 import { AWAITED } from '../../site/publish/variant-queue.ts';
 import { type Audience, describeAudiences } from './audience.ts';
+import { valueChanges } from './effects.ts';
 import type { Forecast } from './forecast.ts';
 
 /** `LOOK_GOES_LIVE` and `HIDDEN_BY_LOOK`, for each look that they apply to. */
@@ -22,14 +23,17 @@ export async function lookWarnings(forecast: Forecast, language: Language): Prom
 
 /** The site's warnings as they will be after the change, given those of `today`. It compiles every look in force. */
 export async function siteWarningsAfter(forecast: Forecast, today: readonly Diagnostic[]): Promise<Diagnostic[]> {
-  const { before, after } = forecast.proposal;
+  const { before, after, holds } = forecast.proposal;
   const outputs = new Map(after.stored.outputs);
+  for (const { pair, output } of after.records) {
+    if (holds?.has(pair.cssPath)) outputs.set(pair.cssPath, { ...output, held: true });
+  }
   for (const look of [null, ...forecast.looks()]) {
     for (const change of await forecast.sheets(look)) {
       const { target, sheet, error, inputs } = change.after.compiled ?? {};
       if (!target || !inputs) continue;
       const state = error
-        ? { sourceError: { error: error.diagnostic, inputs } }
+        ? { sourceError: { error: error.diagnostic, inputs }, held: false }
         : { ...findingsOf(sheet), sourceError: null, held: false };
       outputs.set(target.pair.cssPath, { ...target.output, ...state });
     }
@@ -86,7 +90,7 @@ async function hidingLooks(forecast: Forecast, language: Language): Promise<Diag
     let hidden = changed.filter((one) =>
       entries.some((entry) => fieldOf(entry) === fieldOf(one) && entry.value !== one.value),
     );
-    if (hidden.length === 0 && at < AWAITED && (await absorbsChange(forecast, name))) hidden = changed;
+    if (hidden.length === 0 && at < AWAITED && (await absorbs(forecast, name, changed))) hidden = changed;
     if (hidden.length === 0) return [];
     const some = forecast.audiences.filter((audience) => audience.after === name);
     return diagnose('HIDDEN_BY_LOOK', {
@@ -98,10 +102,17 @@ async function hidingLooks(forecast: Forecast, language: Language): Promise<Diag
   return (await Promise.all(warnings)).flat();
 }
 
-/** Whether a look's CSS is compiled anew and comes out as it was, although the site's changes. */
-async function absorbsChange(forecast: Forecast, name: string): Promise<boolean> {
-  if (!(await changesCss(forecast, null)) || (await changesCss(forecast, name))) return false;
-  const [site, look] = [await forecast.sheets(null), await forecast.sheets(name)];
+/** Whether a look's CSS comes out as it was, although the `changed` values alter the site's. */
+async function absorbs(forecast: Forecast, name: string, changed: readonly DesignEntry[]): Promise<boolean> {
+  const site = await forecast.sheets(null);
+  const names = new Set(changed.map(nameOf));
+  // If the site's CSS has other reasons to change, such as a restored build, we cannot tell what the values do to it.
+  const hasOtherCause =
+    forecast.proposal.holds?.size ||
+    forecast.proposal.before.records.some(({ output }) => output.held) ||
+    site.flatMap(valueChanges).some((value) => !names.has(value.name));
+  if (hasOtherCause || !(await changesCss(forecast, null)) || (await changesCss(forecast, name))) return false;
+  const look = await forecast.sheets(name);
   const differsFromSite = look.some(({ after }, at) => after.css !== site[at]?.after.css);
   return differsFromSite && !look.some(({ after }) => after.compiled?.error);
 }
