@@ -33,6 +33,9 @@ test('the page works by keyboard alone, and the focus is never lost', async () =
   await keyboard.press('Tab');
   await keyboard.type('css/desk.css');
   await keyboard.press('Enter');
+  await page.getByRole('dialog').waitFor();
+  await tabTo(page, button(page, 'Go ahead'));
+  await keyboard.press('Enter');
   await announced(page, 'status', 'Pairs saved.');
   expect(await values(page, 'CSS target')).toEqual(['css/main.css', 'css/desk.css']);
   expect(await hasFocus(pair(page, 2).getByLabel('CSS target'))).toBe(true);

@@ -20,6 +20,8 @@ test('pairs are added, edited, reordered and removed', async () => {
   await button(page, 'Remove pair 2').click();
   await button(page, 'Move pair 2 up').click();
   await button(page, 'Save pairs').click();
+  await page.getByRole('dialog').getByText('The stylesheet css/admin.css').waitFor();
+  await button(page, 'Go ahead').click();
   await announced(page, 'status', 'Pairs saved.');
 
   expect(await saved(site)).toEqual([
