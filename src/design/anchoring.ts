@@ -7,7 +7,6 @@ import { forEachPaced } from '../shared/pace.ts';
 import { partsOfId } from '../shared/token-id.ts';
 import type { Anchor, Design } from '../shared/types/design.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
-import type { ThemeContext } from '../site/context.ts';
 import type { Configuration, Edit, Store } from '../store/store.ts';
 import type { DesignEntry } from './changes.ts';
 import { anchorAt } from './overrides/anchors.ts';
@@ -85,30 +84,8 @@ function anchorsFor(stored: Configuration, found: Design['anchors']): Design['an
   return Object.fromEntries(Object.entries(all).filter(([id]) => Object.hasOwn(Object(stored.settings.overrides), id)));
 }
 
-const tried = new WeakSet<Snapshot>();
-
-/**
- * Gives the stored overrides the anchors and footprints that they lack. Nobody has decided anything, so the journal gets
- * no entry. Returns whether the store has changed.
- */
-export async function completeAnchors(
-  theme: Pick<ThemeContext, 'store' | 'compiles' | 'refresh'>,
-  snapshot: Snapshot,
-): Promise<boolean> {
-  // Anchors count for freshness, so a new one would end the hold of a restored build.
-  if (snapshot.locked.overrides || tried.has(snapshot) || snapshot.records.some(({ output }) => output.held))
-    return false;
-  tried.add(snapshot);
-  const hasAnchored = await anchorStored(theme.store, snapshot);
-  const current = hasAnchored ? await theme.refresh() : snapshot;
-  const { anchors, looks } = extrasOf(current.stored);
-  if (Object.keys({ ...anchors, ...looks }).length === 0) return false;
-  const { takeFootprints } = await import('./footprints.ts');
-  return (await takeFootprints(theme, current)) || hasAnchored;
-}
-
 /** Anchors the overrides that were stored before their place was known, or by an earlier release. */
-async function anchorStored(store: Store, snapshot: Snapshot): Promise<boolean> {
+export async function anchorStored(store: Store, snapshot: Snapshot): Promise<boolean> {
   const looseInLooks = Object.values(extrasOf(snapshot.stored).looks).flatMap(looseIdsOf);
   const found = await findAnchors(snapshot, [...new Set([...looseIds(snapshot.stored), ...looseInLooks])]);
   if (Object.keys(found).length === 0) return false;

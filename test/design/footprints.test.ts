@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { designed, PINK, stepsOn } from '../support/design.ts';
-import { countRuns, createSite, MAIN } from '../support/site.ts';
+import { designed, hosted, PINK } from '../support/design.ts';
+import { countRuns, MAIN } from '../support/site.ts';
 
 const BEFORE = '$main: #123456; a { color: $main } b { color: $main }';
 const USES = 'a { color: $brand } b { color: $brand }';
@@ -100,9 +100,20 @@ test("a look's override follows too", async () => {
 });
 
 test('a site with nothing cached gets the same CSS from an export', async () => {
-  const { theme, css } = await updated(REUSED);
-  const site = createSite({ [MAIN.scssPath]: REUSED });
-  const other = await site.built();
-  await other.import(await theme.export());
-  expect(await stepsOn(site, other).css()).toBe(await css());
+  const [first, second] = [await hosted(BEFORE), await hosted(REUSED)];
+  await first.set('$main', PINK);
+  const imported = await second.call('POST', 'import', (await first.call('GET', 'export')).json().transfer);
+  expect(imported.statusCode).toBe(200);
+  expect(await second.css()).toBe(`${KEPT}footer{color:#eee}`);
+});
+
+test('an older anchor gains its footprint, and the URL stays', async () => {
+  const { site, theme, css } = await updated(`${BEFORE} // An edit`);
+  const [{ url }] = await theme.compile();
+  const anchors = Object.entries(theme.snapshot.design.anchors).map(([id, { footprints: _, ...old }]) => [id, old]);
+  await theme.store.configure(() => ({ settings: { anchors: Object.fromEntries(anchors) } }));
+  await theme.refresh();
+  expect(await theme.compile()).toMatchObject([{ url }]);
+  site.write(MAIN.scssPath, REUSED);
+  expect(await css()).toBe(`${KEPT}footer{color:#eee}`);
 });

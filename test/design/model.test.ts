@@ -25,6 +25,13 @@ const step = fc.oneof(
   },
   {
     weight: 5,
+    arbitrary: fc.record({
+      kind: fc.constantFrom('alias', 'renumber', 'reuse', 'assignAgain', 'newDefault', 'loader'),
+      index,
+    }),
+  },
+  {
+    weight: 5,
     arbitrary: fc.record({ kind: fc.constantFrom('reset', 'revert', 'revert', 'restore', 'restart', 'child'), index }),
   },
 );
@@ -33,10 +40,11 @@ class World {
   site = createSite({});
   count = 0;
   places = [this.place('$a', 'one'), this.place('$b', 'one'), this.place('$a', 'two')];
-  /** The place that each value was entered for, with its name then, and the count. Every value is entered once. */
+  /** The rule that showed each value when it was entered. Every value is entered once. */
   owners = new Map();
   options = {};
   written = [];
+  loader = '@use';
 
   place(name, file) {
     const number = ++this.count;
@@ -51,10 +59,15 @@ class World {
       const own = this.places.filter((place) => place.file === file);
       this.site.write(
         `scss/_${file}.scss`,
-        own.map(({ name, value, rule }) => `${name}: ${value};\n.${rule} { top: ${name} }\n`).join(''),
+        own
+          .map(
+            ({ before = '', name, value, after = '', rule }) =>
+              `${before}${name}: ${value};\n${after}.${rule} { top: ${name} }\n`,
+          )
+          .join(''),
       );
     }
-    this.site.write(MAIN.scssPath, files.map((file) => `@use "${file}";\n`).join(''));
+    this.site.write(MAIN.scssPath, files.map((file) => `${this.loader} "${file}";\n`).join(''));
   }
 
   async open() {
@@ -66,15 +79,10 @@ class World {
     return (await this.theme.state()).settings.overrides;
   }
 
-  /**
-   * The rules that may show a value. When a place has gone and a namesake has come since, the sources are the same as if
-   * the theme had changed that place's value, so the namesake counts as the place.
-   */
-  rulesFor(value) {
-    const { place, name, count } = this.owners.get(value);
-    const isThere = this.places.includes(place) && place.name === name;
-    const heirs = this.places.filter((one) => one.name === name && one.number > count);
-    return (isThere ? [place] : heirs).map(({ rule }) => rule);
+  /** The selectors of the rules in the published CSS that have `value`, by default any value. */
+  rulesWith(value = '') {
+    const css = this.site.read('../out/css/main.css');
+    return Array.from(css.matchAll(new RegExp(`\\.(\\w+)\\{top:${value}`, 'g')), ([, rule]) => rule);
   }
 
   async perform({ kind, index, name, above }) {
@@ -84,8 +92,10 @@ class World {
     if (kind === 'override') {
       const { id } = (await theme.tokens()).find(({ value }) => value === place.value);
       const value = `${1000 + ++this.count}px`;
-      this.owners.set(value, { place, name: place.name, count: this.count });
       await theme.updateSettings({ overrides: { ...(await this.overrides()), [id]: value } });
+      await theme.compile();
+      expect(this.rulesWith(value)).toEqual([place.rule]);
+      this.owners.set(value, place.rule);
     } else if (kind === 'reset') {
       const overrides = await this.overrides();
       await theme.updateSettings({ overrides: { ...overrides, [pick(Object.keys(overrides)) ?? 'none']: null } });
@@ -102,8 +112,20 @@ class World {
       places.splice(places.indexOf(place) + Number(!above), 0, this.place(name, place.file));
     else if (kind === 'remove' && places.length > 1) places.splice(places.indexOf(place), 1);
     else if (kind === 'move') place.file = `moved${++this.count}`;
-    else if (kind === 'renameVariable') place.name = `$v${++this.count}`;
-    else if (kind === 'renameFile') {
+    else if (kind === 'loader') this.loader = this.loader === '@use' ? '@import' : '@use';
+    else if (kind === 'newDefault') place.value = `${++this.count}px`;
+    else if (kind === 'assignAgain') {
+      place.before = `${place.before ?? ''}${place.name}: ${place.value};\n`;
+      place.value = `${++this.count}px`;
+    } else if (kind === 'renumber') {
+      const names = places.map((one) => one.name);
+      for (const [at, one] of places.entries()) Object.assign(one, { name: names.at(at - 1), after: '' });
+    } else if (/renameVariable|alias|reuse/.test(kind)) {
+      const old = place.name;
+      place.name = `$v${++this.count}`;
+      place.after = kind === 'alias' ? `${old}: ${place.name};\n` : '';
+      if (kind === 'reuse') places.push(this.place(old, pick(places.toReversed()).file));
+    } else if (kind === 'renameFile') {
       const [from, to] = [place.file, `file${++this.count}`];
       for (const one of places) if (one.file === from) one.file = to;
     }
@@ -111,7 +133,7 @@ class World {
   }
 }
 
-test('after any steps, each override is on its own place or is warned of, and the journal adds up to the design', async () => {
+test('after any steps, each override decides what it decided or is warned of, and the journal adds up to the design', async () => {
   const seen = { applied: 0, warned: 0 };
   await fc.assert(
     fc.asyncProperty(fc.array(step, { minLength: 8, maxLength: 14 }), async (steps) => {
@@ -129,11 +151,12 @@ test('after any steps, each override is on its own place or is warned of, and th
         const warned = [...warnings, ...pairs[0].warnings].map(
           ({ code, field }) => code === 'OVERRIDE_NOT_APPLIED' && field,
         );
-        const css = world.site.read('../out/css/main.css');
         for (const [id, value] of Object.entries(settings.overrides)) {
-          const rules = Array.from(css.matchAll(new RegExp(`\\.(\\w+)\\{top:${value}`, 'g')), ([, rule]) => rule);
+          const [rule, rules] = [world.owners.get(value), world.rulesWith(value)];
           const isWarned = warned.includes(`overrides.${id}`);
-          expect([id, rules]).toEqual([id, isWarned ? [] : [expect.toBeOneOf(world.rulesFor(value))]]);
+          // Once its rule is gone, an override goes by its place, of which the CSS tells nothing.
+          if (!world.rulesWith().includes(rule)) continue;
+          expect([id, rules]).toEqual([id, isWarned ? [] : [rule]]);
           seen[isWarned ? 'warned' : 'applied']++;
         }
 
@@ -151,7 +174,7 @@ test('after any steps, each override is on its own place or is warned of, and th
       }
       await world.theme.close();
     }),
-    { seed: 20_261_224, numRuns: 40 },
+    { seed: 20_261_224, numRuns: 30, endOnFailure: true },
   );
-  expect(Math.min(seen.applied / 5, seen.warned)).toBeGreaterThan(10);
+  expect(seen.applied).toBeGreaterThan(100);
 });

@@ -5,7 +5,6 @@ import { lookIdIn, withoutLook } from '../../shared/look-path.ts';
 import type { Design } from '../../shared/types/design.ts';
 import type { Addon } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
-import { completeAnchors } from '../anchoring.ts';
 import { designOfPair, detailChanges } from '../builds.ts';
 import { failedLooks } from '../looks/failures.ts';
 import { unrestoredLooks } from '../looks/status.ts';
@@ -17,6 +16,7 @@ import { pathOfUpload } from '../upload-usage.ts';
 import { recoverUploads } from '../uploads/recovery.ts';
 import { idleWarnings } from '../values/idle.ts';
 import { invalidValueWarnings } from '../values/validity.ts';
+import { completeAnchors } from './completion.ts';
 
 declare module '../../site/config/snapshot.ts' {
   interface Snapshot {

@@ -69,9 +69,10 @@ export async function followFootprints(design: DesignValues, run: PlacedRun): Pr
     }
     const [heir] = fitting.sort((a, b) => a.reach - b.reach);
     if (heir) taken.add(heir.placeId);
-    if (heir || place) pins[id] = heir?.placeId ?? null;
+    pins[id] = heir?.placeId ?? null;
   }
-  return pins;
+  // An override that had no place must not slip into one that another has just left.
+  return { ...Object.fromEntries(Object.entries(none).filter(([id]) => !Object.hasOwn(run.places, id))), ...pins };
 }
 
 function doubtsIn(design: DesignValues, { entry, css, places, unapplied, placement }: PlacedRun): Doubt[] {

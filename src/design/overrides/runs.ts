@@ -80,7 +80,9 @@ export class OverrideRuns {
     const pins = known ?? (await followFootprints(this.#values, first));
     // The run that counts must be the last one, because other transforms listen to it.
     if (hasTried) placed = await this.#place(again, pins);
-    const { result, loaded, places, unapplied } = placed;
+    const { result, loaded, places } = placed;
+    // The first run knows best why an override has no place at all.
+    const unapplied = placed.unapplied.map((one) => first.unapplied.find(({ field }) => field === one.field) ?? one);
     const presets = unappliedPresets(config.variables, loaded, config.customScss ?? '');
     return { result, findings: { places, unapplied: [...unapplied, ...presets] } };
   }

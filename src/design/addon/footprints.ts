@@ -1,21 +1,21 @@
 // Gives anchors their footprints. A footprint is read from two builds that exist already, so a save costs no further compile.
-import { own } from '../shared/keyed.ts';
-import { parseReference } from '../shared/references.ts';
-import { partsOfId } from '../shared/token-id.ts';
-import type { Design, Footprint } from '../shared/types/design.ts';
-import type { Snapshot } from '../site/config/snapshot.ts';
-import type { Target } from '../site/config/target.ts';
-import type { ThemeContext } from '../site/context.ts';
-import type { Configuration, Edit, StoredBuild } from '../store/store.ts';
-import { designOfPair } from './builds.ts';
-import { differences, isSamePlace } from './changes.ts';
-import { entriesOver, lookVariants } from './looks/variants.ts';
-import { changedKeys, type Declarations, declarationsOf } from './overrides/declarations.ts';
-import { footprintIn, footprintOf, holds } from './overrides/footprint.ts';
-import { naturalId } from './overrides/ids.ts';
-import type { DesignValues } from './overrides/placement.ts';
-import { extrasOf } from './stored.ts';
-import { designIn, withDesign } from './transform.ts';
+import { own } from '../../shared/keyed.ts';
+import { parseReference } from '../../shared/references.ts';
+import { partsOfId } from '../../shared/token-id.ts';
+import type { Design, Footprint } from '../../shared/types/design.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
+import type { Target } from '../../site/config/target.ts';
+import type { ThemeContext } from '../../site/context.ts';
+import type { Configuration, Edit, StoredBuild } from '../../store/store.ts';
+import { designOfPair } from '../builds.ts';
+import { differences, isSamePlace } from '../changes.ts';
+import { entriesOver, lookVariants } from '../looks/variants.ts';
+import { changedKeys, type Declarations, declarationsOf } from '../overrides/declarations.ts';
+import { footprintIn, footprintOf, holds } from '../overrides/footprint.ts';
+import { naturalId } from '../overrides/ids.ts';
+import type { DesignValues } from '../overrides/placement.ts';
+import { extrasOf } from '../stored.ts';
+import { designIn, withDesign } from '../transform.ts';
 
 type Theme = Pick<ThemeContext, 'store' | 'compiles'>;
 
