@@ -38,7 +38,9 @@ $themes: (dark: (text: #cccccc));
 /** The settings hash of each build that is published in the site `name`. */
 function storedHashes(name) {
   const database = new Database(path.join(dir, name, 'data/theme-scss.db'), { readonly: true });
-  const rows = database.prepare('SELECT standing FROM outputs ORDER BY length(css_path)').all();
+  const rows = database
+    .prepare('SELECT standing FROM outputs WHERE standing IS NOT NULL ORDER BY length(css_path)')
+    .all();
   database.close();
   return rows.map(({ standing }) => JSON.parse(standing).inputs.settings);
 }
