@@ -1,21 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { designAddon } from './design/addon/addon.ts';
-import { anchorCompletion } from './design/anchoring.ts';
+import type * as Editing from './design/editing.ts';
 import { limitsRule } from './design/limits.ts';
 import { adoptLook, deleteLook, shareLook, unshareLook } from './design/looks/looks.ts';
 import { followRenames } from './design/looks/renames.ts';
 import { scheduleHints } from './design/looks/schedule.ts';
 import { lookStatuses } from './design/looks/status.ts';
-import { restore } from './design/restore.ts';
 import { designerRule, refuseWithdrawnLinks } from './design/roles.ts';
 import { SUBJECTS } from './design/subjects.ts';
-import { activityIn, historyOf } from './design/timeline.ts';
 import { listUploadFiles, uploadsInUseRule } from './design/uploads/rules.ts';
 import { refuseLostUploads } from './design/uploads/undo.ts';
 import { deleteUpload, listUploads, saveUpload } from './design/uploads/uploads.ts';
 import { type Actor, Editor, PROGRAM } from './journal/editor.ts';
 import { activityOf } from './journal/entries.ts';
-import { revert } from './journal/revert.ts';
 import { savePairs, saveSetUp } from './journal/saves.ts';
 import type { ActivityOptions, LinkOptions, LookInput, RestoreOptions, ThemeScss } from './service.ts';
 import type { SuggestOptions } from './setup/suggest.ts';
@@ -81,7 +78,10 @@ export class Theme extends Runtime implements ThemeScss {
   editorFor(actor: Actor): Editor<Theme> {
     return new Editor<Theme>(this, actor, {
       subjects: SUBJECTS,
-      completionsFor: async (before, edit) => [followRenames, await anchorCompletion(before, edit), listUploadFiles],
+      completionsFor: async (before, edit) => {
+        const { anchorCompletion } = await this.editing();
+        return [followRenames, await anchorCompletion(before, edit), listUploadFiles];
+      },
       rules: [designerRule, uploadsInUseRule(this.options.settings), limitsRule],
       trial: async (before, after) => (await this.studio()).tryEdit(this, before, after),
       review: async (change) => {
@@ -92,6 +92,11 @@ export class Theme extends Runtime implements ThemeScss {
         await refuseLostUploads(this, entry);
       },
     });
+  }
+
+  /** Undo, restore and History, loaded on first use. */
+  editing(): Promise<typeof Editing> {
+    return import('./design/editing.ts');
   }
 
   /** The studio's functions. They are loaded on first use, because serving and compiling need none of them. */
@@ -147,7 +152,7 @@ export class Theme extends Runtime implements ThemeScss {
   }
 
   async history(cssPath: string): Promise<Build[]> {
-    return historyOf(recordOf(await this.refresh(), cssPath));
+    return (await this.editing()).historyOf(recordOf(await this.refresh(), cssPath));
   }
 
   async restore(
@@ -157,15 +162,17 @@ export class Theme extends Runtime implements ThemeScss {
     editor = this.#editor,
   ): Promise<PairResult> {
     const { pair } = recordOf(await this.refresh(), cssPath);
+    const { restore } = await this.editing();
     // Each call has its own run, because its editor may be that of a dry run.
     return this.checks.republish(randomUUID(), pair.cssPath, () => restore(editor, pair.cssPath, buildId, settings));
   }
 
-  activity(options: ActivityOptions = {}): Promise<Activity[]> {
-    return activityIn(this.store, options);
+  async activity(options: ActivityOptions = {}): Promise<Activity[]> {
+    return (await this.editing()).activityIn(this.store, options);
   }
 
-  revert(id: number, editor = this.#editor): Promise<PairResult[]> {
+  async revert(id: number, editor = this.#editor): Promise<PairResult[]> {
+    const { revert } = await this.editing();
     return this.publish(() => revert(editor, id));
   }
 

@@ -1,6 +1,5 @@
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
-import { anchorStored } from '../anchoring.ts';
 import { extrasOf } from '../stored.ts';
 
 const tried = new WeakSet<Snapshot>();
@@ -17,10 +16,11 @@ export async function completeAnchors(
   if (snapshot.locked.overrides || tried.has(snapshot) || snapshot.records.some(({ output }) => output.held))
     return false;
   tried.add(snapshot);
+  const stored = extrasOf(snapshot.stored);
+  if (Object.keys({ ...snapshot.design.overrides, ...stored.anchors, ...stored.looks }).length === 0) return false;
+  const { anchorStored } = await import('../anchoring.ts');
   const hasAnchored = await anchorStored(theme.store, snapshot);
   const current = hasAnchored ? await theme.refresh() : snapshot;
-  const { anchors, looks } = extrasOf(current.stored);
-  if (Object.keys({ ...anchors, ...looks }).length === 0) return false;
   const { takeFootprints } = await import('./footprints.ts');
   return (await takeFootprints(theme, current)) || hasAnchored;
 }

@@ -1,6 +1,5 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { activityIn, timelineOf } from '../../../design/timeline.ts';
 import { formatBriefly } from '../../../shared/diagnostic.ts';
 import { ThemeScssError } from '../../../shared/error.ts';
 import { validate } from '../../../shared/validation.ts';
@@ -19,9 +18,13 @@ export function historyRoutes(app: FastifyInstance, parts: AdminParts): void {
   const { theme, access } = parts;
   const { forAdmins, forDesigners } = access;
 
-  app.get('/api/activity', forAdmins, async ({ query }) => ({ activity: await activityIn(theme.store, query) }));
+  app.get('/api/activity', forAdmins, async ({ query }) => ({
+    activity: await (await theme.editing()).activityIn(theme.store, query),
+  }));
 
-  app.get('/api/timeline', forDesigners, async (request) => timelineOf(await access.editorOf(request), request.query));
+  app.get('/api/timeline', forDesigners, async (request) =>
+    (await theme.editing()).timelineOf(await access.editorOf(request), request.query),
+  );
 
   app.post('/api/revert', forDesigners, async (request, reply) => {
     const { id } = validate(revertBody, request.body);
