@@ -77,6 +77,11 @@ test('a command-line task compiles nothing and opens no database of ours', async
 describe.each(['', '/shop'])('with the prefix "%s"', (prefix) => {
   serve(prefix);
 
+  test('the health route needs no sign-in', async () => {
+    const response = await fetch(`${home}/admin/scss/health`);
+    expect([await response.json(), response.headers.get('cache-control')]).toEqual([{ status: 'ok' }, 'no-store']);
+  });
+
   test('an admin’s load of a public page shows an edited partial, and a visitor’s compiles nothing', async () => {
     const admin = await logIn('admin');
     expect(await styleOf(admin, '.page-title')).toBe(GREEN);

@@ -98,6 +98,24 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     expect(JSON.parse((await write(ADMIN)).text).settings.outputStyle).toBe('expanded');
   });
 
+  test('the health route answers anyone, is never cached, and compiles nothing, even for an admin', async () => {
+    const { site, theme, ask } = await start({ pagePath: '/styles', loginUrl: '/login', checkOn: 'any-page' });
+    const expectHealth = async (code, status, headers) => {
+      for (const method of ['GET', 'HEAD']) {
+        const response = await ask('/styles/health', { method, headers });
+        expect([response.status, response.text]).toEqual([code, method === 'GET' ? `{"status":"${status}"}` : '']);
+        expect(response.headers['cache-control']).toBe('no-store');
+      }
+    };
+    const runs = countRuns();
+    await expectHealth(200, 'ok');
+    site.paint('blue');
+    await expectHealth(200, 'degraded', { ...ADMIN, accept: 'text/html' });
+    expect(runs()).toBe(0);
+    await theme.setPairs([]);
+    await expectHealth(503, 'down');
+  });
+
   test("what is not ours stays the host's, with its body", async () => {
     const echo = (sent) => ({ status: 201, headers: JSON_TYPE, body: JSON.stringify(sent) });
     const own = () => ({ headers: { 'content-type': 'text/css' }, body: 'b{}' });

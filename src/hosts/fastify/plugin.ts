@@ -6,6 +6,7 @@ import { admin } from '../../http/admin/api/routes.ts';
 import { Events } from '../../http/admin/events.ts';
 import { assetRoute } from '../../http/assets/asset-route.ts';
 import { Assets } from '../../http/assets/assets.ts';
+import { healthRoute } from '../../http/health.ts';
 import { type HttpOptions, type PluginOptions, resolvePluginOptions, withPrefix } from '../../http/options.ts';
 import { Pages } from '../../http/pages/pages.ts';
 import { shareRoutes } from '../../http/share.ts';
@@ -63,6 +64,7 @@ export async function mount(
   pageHooks(app, pages, access);
   shareRoutes(app, theme, http, siteUrl);
   assetRoute(app, assets, http);
+  healthRoute(app, theme, assets, http.pagePath);
   // Not awaited, so that its time does not count against this plugin's timeout.
   app.register(admin, {
     prefix: http.pagePath,
