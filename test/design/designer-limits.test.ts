@@ -102,6 +102,20 @@ test('a value of the site cannot reach a URL through the tie in a look', async (
   ]);
 });
 
+test("a designer's save compiles no look in which only colours change, or which only colours set apart", async () => {
+  const { admin, designer, ids, theme } = await studio();
+  await admin('PUT', 'looks', { name: 'colour', changes: colour(ids) });
+  await admin('PUT', 'looks', { name: 'font', changes: { overrides: { [ids.name]: '"Inter"' } } });
+  const drafts = vi.spyOn(theme.compiles, 'draft');
+  const looksCompiledFor = async (overrides) => {
+    drafts.mockClear();
+    expect((await designer('POST', 'design', { changes: { overrides } })).statusCode).toBe(200);
+    return drafts.mock.calls.filter(([target]) => target.base).length;
+  };
+  expect(await looksCompiledFor({ [ids.c]: '#000000' })).toBe(0);
+  expect(await looksCompiledFor({ [ids.name]: '"Lato"' })).toBe(0);
+});
+
 test('a change is judged again if another is stored between its review and its transaction', async () => {
   const { designer, ids, theme } = await studio();
   const tie = { overrides: { [ids.cdn]: `same-as("${ids.name}")` } };

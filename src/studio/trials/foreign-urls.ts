@@ -1,5 +1,5 @@
 // A theme can build a URL from a token, so even a plain word can make visitors load a file from another host.
-// Only the compiled CSS shows that, and so a designer's change is compiled for the site and for each look.
+// Only the compiled CSS shows that, and so a designer's change is compiled for the site and for the looks.
 
 import { type DesignEntry, designWith, differences, fieldOf } from '../../design/changes.ts';
 import { entriesOver, lookVariants } from '../../design/looks/variants.ts';
@@ -41,8 +41,11 @@ export async function refuseForeignUrls(theme: EditedTheme, { before, after, ite
     const isHandled = handled.includes(name);
     if (!isHandled && entries.length === 0) continue;
     const design = designWith(after.design, entriesOver(after.design, variant.look));
-    const blamed = isHandled ? differences(before.design, design) : entries;
     const earlier = isHandled ? undefined : lookAsSite(before, name);
+    // Colours and sizes lead to no other host. If only those set the look apart from what it was, or from the site that
+    // has just passed, the save need not wait for its compile.
+    if (earlier && (keepsUrls(earlier.design, design) || keepsUrls(after.design, design))) continue;
+    const blamed = isHandled ? differences(before.design, design) : entries;
     for (const target of variant.targets) {
       const { sheet } = await theme.compiles.draft(target);
       if (sheet) await refuseAddedUrls(theme, before, target.base as Target, sheet.css, blamed, earlier);
