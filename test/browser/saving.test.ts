@@ -77,7 +77,6 @@ test('the form says which pages would lose a stylesheet, and offers a second pai
   const edits = [
     [() => button(page, 'Remove pair 1').click(), 'no longer compiled'],
     [() => page.getByLabel('Context').selectOption('admin'), 'visitors no longer get css/main.css'],
-    [() => page.getByLabel('SCSS source').fill('scss/_menu.scss'), 'only one part'],
     [() => page.getByLabel('Media query').fill('print'), 'only for “print”'],
   ] as const;
   for (const [edit, sentence] of edits) {

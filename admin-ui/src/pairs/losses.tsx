@@ -5,9 +5,9 @@ import { Notice } from '../controls/notice.tsx';
 import { useLanguage } from '../language.tsx';
 import type { Row } from './draft.ts';
 
-type Loss = 'removed' | 'frontend' | 'admin' | 'media' | 'direction' | 'partial';
+type Loss = 'removed' | 'frontend' | 'admin' | 'media' | 'direction';
 
-/** Says which of the saved `pairs` would reach fewer pages, or lose styles, once `rows` are saved. */
+/** Says which of the saved `pairs` would reach fewer pages once `rows` are saved. What their CSS loses, the dry run says. */
 export function Losses({ pairs, rows }: { pairs: readonly Pair[]; rows: readonly Row[] }): JSX.Element {
   const { t } = useLanguage();
   return (
@@ -18,7 +18,7 @@ export function Losses({ pairs, rows }: { pairs: readonly Pair[]; rows: readonly
           ({ values }) => values.scssPath === pair.scssPath && lossesBetween(pair, values).length === 0,
         );
         if (isReplaced) return [];
-        const params = { path: pair.cssPath, media: next?.media ?? '', source: next?.scssPath ?? '' };
+        const params = { path: pair.cssPath, media: next?.media ?? '' };
         return lossesBetween(pair, next).map((loss) => (
           <Notice key={`${pair.cssPath} ${loss}`} icon="warning" tone="warning">
             {t(`loss.${loss}`, params)}
@@ -35,10 +35,5 @@ function lossesBetween(saved: Pair, next: Pair | undefined): Loss[] {
   if (saved.context !== 'none' && next.context !== saved.context) losses.push(saved.context);
   if (next.media?.trim() && next.media.trim() !== 'all' && next.media !== saved.media) losses.push('media');
   if (next.direction && !saved.direction) losses.push('direction');
-  if (isPartial(next) && !isPartial(saved)) losses.push('partial');
   return losses;
-}
-
-function isPartial({ scssPath }: Pair): boolean {
-  return /(^|[/\\])_[^/\\]*\.s[ac]ss$/.test(scssPath.trim());
 }
