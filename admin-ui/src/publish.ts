@@ -5,7 +5,16 @@ import { useAnnounce } from './shell/toasts.tsx';
 
 /** Whether a warning in the answer to a save is about that save, and not about how the site stands. */
 export function isAboutSave({ code }: Diagnostic): boolean {
-  return code === 'HIDDEN_BY_LOOK' || code === 'LOOK_GOES_LIVE';
+  return ['HIDDEN_BY_LOOK', 'LOOK_GOES_LIVE', 'VALUE_NOT_RESTORED', 'VALUE_KEPT'].includes(code);
+}
+
+/** An import names each problem of its looks, and for a live look the site's warnings do too. The latter is kept. */
+export function withoutRepeats(warnings: readonly Diagnostic[]): Diagnostic[] {
+  const failed = warnings.filter(({ code }) => code === 'LOOK_FAILED');
+  const isRepeat = ({ code, params }: Diagnostic): boolean =>
+    code === 'IN_LOOK' &&
+    failed.some((one) => one.params?.name === params?.name && one.params?.cause === params?.cause);
+  return warnings.filter((warning) => !isRepeat(warning));
 }
 
 type Outcome = Pick<Published, 'results'> & Partial<Pick<Published, 'warnings'>>;
@@ -22,6 +31,12 @@ export function useAnnouncePublished(): (published: Outcome, success: string) =>
     const notes = warnings.filter(isAboutSave).map(({ message }) => message);
     if (failed.length > 0) announce('alert', t('design.savedButFailed', { paths: failed.join(', ') }));
     else if (empty[0]) announce('alert', `${success} ${empty[0].message}`);
-    else announce('done', [success, ...(notes.length > 2 ? [t('effects.notAll')] : notes)].join(' '));
+    else
+      announce(
+        'done',
+        [success, ...(notes.length > 2 ? [notes[0], t('effects.moreNotes', { count: notes.length - 1 })] : notes)].join(
+          ' ',
+        ),
+      );
   };
 }

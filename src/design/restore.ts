@@ -1,10 +1,11 @@
 import { refuseLocked } from '../journal/checks.ts';
 import type { Editor, Intent } from '../journal/editor.ts';
+import { diagnose } from '../shared/diagnostic.ts';
 import { codeOf } from '../shared/error.ts';
 import { buildOf, recordOf, type Snapshot } from '../site/config/snapshot.ts';
 import type { Outcome } from '../site/publish/publisher.ts';
 import { entriesToRestore } from './builds.ts';
-import { changedBy, type DesignEntry, designWith, fieldOf } from './changes.ts';
+import { changedBy, type DesignEntry, designWith, fieldOf, nameOf } from './changes.ts';
 import { snapshotWith } from './pair-config.ts';
 import { storedDesign } from './stored.ts';
 import { findingsOf } from './transform.ts';
@@ -34,7 +35,9 @@ export async function restoreIntent(
 ): Promise<Intent> {
   const record = recordOf(snapshot, cssPath);
   const build = buildOf(record, buildId);
-  const entries = withValues ? await applicable(theme, snapshot, entriesToRestore(record, build)) : [];
+  const old = withValues ? entriesToRestore(record, build) : [];
+  const entries = await applicable(theme, snapshot, old);
+  const leftOut = old.filter((entry) => !entries.includes(entry));
   refuseLocked(
     theme.options.locked,
     entries.map(({ setting }) => setting),
@@ -42,6 +45,9 @@ export async function restoreIntent(
   return {
     action: 'restore',
     trial: true,
+    warnings: leftOut.map((entry) =>
+      diagnose(entry.value === null ? 'VALUE_KEPT' : 'VALUE_NOT_RESTORED', { name: nameOf(entry) }),
+    ),
     edit: (stored) => ({ settings: changedBy(storedDesign(stored), entries) }),
     holds: async () => [{ cssPath, build }],
   };

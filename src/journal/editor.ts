@@ -2,6 +2,7 @@
 // its journal entry in one transaction. It publishes restored builds, and leaves compiling the result to the caller.
 import { isDeepStrictEqual } from 'node:util';
 import type { Activity } from '../shared/types/design.ts';
+import type { Diagnostic } from '../shared/types/index.ts';
 import { type Snapshot, snapshotOf } from '../site/config/snapshot.ts';
 import type { ThemeContext } from '../site/context.ts';
 import type { Configuration, Edit, JournalEntry, JournalItem } from '../store/store.ts';
@@ -56,6 +57,8 @@ export interface Intent {
   readonly trial?: boolean;
   /** The id of the entry that this change undoes. */
   readonly reverts?: number;
+  /** What the author should know about how their request was read. */
+  readonly warnings?: readonly Diagnostic[];
   /** Chooses builds to restore, and restored builds to give up. `renames` are those of the edit. */
   readonly holds?: (before: Snapshot, after: Snapshot, renames: Edit['renames']) => Promise<readonly Hold[]>;
 }

@@ -180,6 +180,8 @@ export interface Store {
   drop(cssPaths: readonly string[]): Promise<void>;
   /** The kept builds of a pair that has been removed, newest first. */
   removedBuilds(cssPath: string): Promise<StoredBuild[]>;
+  /** The removed pairs whose builds are deleted when a further pair is removed. */
+  expiringPairs(): Promise<string[]>;
   /** Entries of the journal, newest first. */
   journal(range: JournalRange): Promise<JournalEntry[]>;
   /** The same without their items. */

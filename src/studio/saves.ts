@@ -11,7 +11,7 @@ import {
 } from '../design/changes.ts';
 import { newLookId, revisionOf, withLook } from '../design/looks/look.ts';
 import { nameIn } from '../design/looks/looks.ts';
-import { scheduleSchema } from '../design/looks/schedule.ts';
+import { scheduleHints, scheduleSchema, type TypedSchedule } from '../design/looks/schedule.ts';
 import { refuseLockedEntries } from '../design/roles.ts';
 import { extrasOf, type StoredLook, storedDesign } from '../design/stored.ts';
 import { isDesignName } from '../design/subjects.ts';
@@ -84,6 +84,7 @@ export async function saveLook(editor: StudioEditor, typed: unknown, given: unkn
   const blank = { id: newLookId(), changes: {}, anchors: {}, hosts: [], from: null, until: null };
   await editor.apply({
     action: 'look',
+    warnings: scheduleHints(given as TypedSchedule),
     edit(stored) {
       const { looks } = extrasOf(stored);
       const before = own(looks, name);

@@ -25,7 +25,7 @@ const step = fc.record({
   kind: fc.constantFrom(
     ...['design', 'design', 'reset', 'custom', 'style', 'pairs'],
     ...['look', 'look', 'look', 'schedule', 'deleteLook', 'publishLook'],
-    ...['restore', 'restore', 'revert'],
+    ...['restore', 'restore', 'revert', 'import', 'import'],
   ),
   index,
   other: index,
@@ -34,7 +34,7 @@ const step = fc.record({
 const pick = (list, at) => list[at % list.length];
 
 /** The request for a step, as its method, path and body. */
-async function requestFor({ theme, ids }, { kind, index, other }) {
+async function requestFor({ theme, ids, exports }, { kind, index, other }) {
   const { settings, pairs } = await theme.state();
   const [id, name] = [pick(ids, index), pick(LOOKS, index)];
   const design = (changes) => ['POST', 'design?publish=true', { changes, base: pickKeys(settings, changes) }];
@@ -55,6 +55,7 @@ async function requestFor({ theme, ids }, { kind, index, other }) {
     deleteLook: look && ['DELETE', `looks?name=${look.name}`],
     publishLook: look && ['POST', 'looks/publish?', { name: look.name }],
     restore: ['POST', 'restore?publish=true', { cssPath, buildId, settings: index % 3 > 0 }],
+    import: ['POST', 'import?publish=true', pick(exports, index)],
     revert: entry.action !== 'pairs' && ['POST', 'revert?', { id: entry.id }],
   }[kind];
 }
@@ -125,8 +126,10 @@ test('a dry run says what is then served, and an undo serves what was served bef
     const ids = [await it.idOf('$a'), await it.idOf('$b'), await it.idOf('$c')];
     const lastEntry = async () => (await theme.activity({ limit: 1 }))[0].id;
     let before = await served(it);
+    const exports = [];
     for (const one of steps) {
-      const [method, path, body] = (await requestFor({ theme, ids }, one)) || [];
+      exports.push((await call('GET', 'export')).json().transfer);
+      const [method, path, body] = (await requestFor({ theme, ids, exports }, one)) || [];
       if (!method) continue;
       const entry = await lastEntry();
       const dry = await call(method, `${path}&dryRun=true`, body);
@@ -155,5 +158,7 @@ test('a dry run says what is then served, and an undo serves what was served bef
   };
   const steps = fc.array(step, { minLength: 20, maxLength: 20 });
   await fc.assert(fc.asyncProperty(steps, run), { seed: 7, numRuns: 4, endOnFailure: true });
-  expect([...done]).toEqual(expect.arrayContaining(['design', 'pairs', 'look', 'deleteLook', 'restore', 'revert']));
+  expect([...done]).toEqual(
+    expect.arrayContaining(['design', 'pairs', 'look', 'deleteLook', 'restore', 'revert', 'import']),
+  );
 }, 120_000);

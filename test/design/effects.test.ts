@@ -1,5 +1,6 @@
 import http from 'node:http';
 import { describe, expect, test, vi } from 'vitest';
+import { KEPT_REMOVED } from '../../src/store/store.ts';
 import { hosted } from '../support/design.ts';
 import { EARLY, LATE, PRINT, withLooks } from '../support/looks.ts';
 import { ADMIN, countRuns, createGate, MAIN } from '../support/site.ts';
@@ -71,6 +72,29 @@ describe('a dry run', () => {
     expect((await call('POST', 'design?publish=true', { changes })).json().warnings).toEqual(dry.warnings);
   });
 
+  test('and the real call that follows it have the same warnings with more looks than a save waits for', async () => {
+    const scss = '$a: 1px; $b: 1px; $c: $b; @if $a == 2px and $b == 2px { @error "no" } a { top: $a; left: $c }';
+    const { theme, call, idOf } = await hosted(scss);
+    const values = [3, 4, 5, 6]
+      .map((size) => ['$a', `${size}px`])
+      .concat([
+        ['$c', '7px'],
+        ['$a', '2px'],
+      ]);
+    for (const [at, [name, value]] of values.entries())
+      await theme.saveLook(`Shop ${at}`, {
+        changes: { overrides: { [await idOf(name)]: value } },
+        hosts: [`${at}.test`],
+      });
+    const changes = { overrides: { [await idOf('$b')]: '2px' } };
+    const dry = (await call('POST', 'design?publish=true&dryRun=true', { changes })).json();
+    expect(dry.warnings).toMatchObject([
+      { code: 'LOOK_FAILED', params: { name: 'Shop 5' } },
+      { code: 'HIDDEN_BY_LOOK', params: { name: 'Shop 4' } },
+    ]);
+    expect((await call('POST', 'design?publish=true', { changes })).json().warnings).toEqual(dry.warnings);
+  });
+
   test.each([
     ['en', /^shop\.example\.org and \*\.example\.com, until Mar 1, 2090.* UTC$/],
     ['de', /^shop\.example\.org und \*\.example\.com, bis 01\.03\.2090.* UTC$/],
@@ -86,15 +110,24 @@ describe('a dry run', () => {
   });
 
   test.each([
-    ['deleting', 'DELETE', 'looks?name=Shop&askFirst=true', undefined],
-    ['ending', 'PUT', 'looks?askFirst=true', { name: 'Shop', until: '2020-01-01T00:00:00Z' }],
-  ])('says that %s one look uncovers another', async (_, ...request) => {
+    ['deleting', 'DELETE', 'looks?name=Shop&askFirst=true', undefined, []],
+    [
+      'ending',
+      'PUT',
+      'looks?askFirst=true',
+      { name: 'Shop', until: '2020-01-01T00:00:00Z' },
+      [{ code: 'LOOK_ALREADY_ENDED' }],
+    ],
+  ])('says that %s one look uncovers another', async (_, method, path, body, hints) => {
     const { look, ask, colorFor } = await site();
     await look('Shop', 'red', SHOP);
     await look('Sale', 'blue', { until: LATE });
-    const { effects, warnings, surprises } = await ask(...request);
+    const { effects, warnings, surprises } = await ask(method, path, body);
     expect(effects[0]).toMatchObject({ look: 'Shop', audience: { from: 'shop.example.org', to: null } });
-    expect(warnings).toMatchObject([{ code: 'LOOK_GOES_LIVE', params: { name: 'Sale', audience: SHOP.hosts[0] } }]);
+    expect(warnings).toMatchObject([
+      ...hints,
+      { code: 'LOOK_GOES_LIVE', params: { name: 'Sale', audience: SHOP.hosts[0] } },
+    ]);
     expect([codes(surprises), await colorFor({ host: SHOP.hosts[0] })]).toEqual([['LOOK_GAINS_VISITORS'], 'red']);
   });
 
@@ -167,6 +200,21 @@ describe('a request that asks first', () => {
     const { effects, surprises } = await ask('PUT', 'pairs?publish=true&askFirst=true', { pairs: [MAIN] });
     expect([brief(effects), codes(surprises)]).toEqual([[[null, PRINT.cssPath, 1]], ['SHEET_LOSES_RULES']]);
     expect(await theme.status()).toHaveLength(2);
+  });
+
+  test('is held back if removing a pair deletes the builds of one that was removed long ago', async () => {
+    const { theme, ask } = await site();
+    const copies = Array.from({ length: KEPT_REMOVED }, (_, at) => ({ ...PRINT, cssPath: `css/copy-${at}.css` }));
+    await theme.setPairs([MAIN, PRINT, ...copies]);
+    await theme.compile();
+    const deleted = async (pairs) =>
+      (await ask('PUT', 'pairs?dryRun=true', { pairs })).surprises.filter(({ code }) => code === 'BUILDS_DELETED');
+    expect(await deleted([MAIN])).toEqual([]);
+    await theme.setPairs([MAIN]);
+    expect([await deleted([MAIN]), await deleted([])]).toMatchObject([[], [{ params: { path: PRINT.cssPath } }]]);
+    expect(await theme.store.removedBuilds(PRINT.cssPath)).not.toEqual([]);
+    await theme.setPairs([]);
+    expect(await theme.store.removedBuilds(PRINT.cssPath)).toEqual([]);
   });
 
   test('is held back if it would replace a restored build', async () => {

@@ -129,7 +129,9 @@ describe('a look', () => {
     const { theme, call } = await withLooks();
     const expected = { ...stored, warnings: codes.map((code) => ({ code })) };
     expect(await theme.saveLook('x', schedule)).toMatchObject(expected);
-    expect((await call('PUT', 'looks', { name: 'x', ...schedule })).json().looks).toMatchObject([expected]);
+    const dry = (await call('PUT', 'looks?dryRun=true', { name: 'x', ...schedule })).json();
+    const real = (await call('PUT', 'looks', { name: 'x', ...schedule })).json();
+    expect([real.looks, dry.warnings, real.warnings]).toMatchObject([[expected], expected.warnings, dry.warnings]);
   });
 
   test('is built on Sass 2 too, with the fixes of its leftovers', async () => {
@@ -189,6 +191,8 @@ describe('a look', () => {
     };
     const transfer = { format: 3, looks: [{ name: 'shop', changes, hosts: ['shop.test'] }] };
     expect((await call('POST', 'import?dryRun=true', transfer)).json().warnings).toMatchObject([
+      { code: 'LOOK_FAILED', cause: { code: 'OVERRIDE_NOT_APPLIED' } },
+      { code: 'LOOK_FAILED', cause: { code: 'LOOK_LOCKED' } },
       { code: 'IN_LOOK' },
       { code: 'LOOK_GOES_LIVE' },
     ]);

@@ -143,14 +143,20 @@ describe('a restore', () => {
   });
 
   test('with values leaves out one whose token is gone, and keeps the one that works', async () => {
-    const { site, theme, set, add, idOf, warnings } = await designed('$old: #111111; a { color: $old }');
+    const { site, theme, call, set, add, idOf, warnings } = await hosted('$old: #111111; a { color: $old }');
     await set('$old', PINK);
     const [{ id }] = await theme.history(MAIN.cssPath);
     await theme.updateSettings({ overrides: {} });
     site.write(MAIN.scssPath, '$new: #222222; b { background: $new }');
     const overrides = { [await idOf('$new')]: 'red' };
     await add(overrides);
-    await theme.restore(MAIN.cssPath, id, { settings: true });
+    for (const path of ['restore?dryRun=true', 'restore']) {
+      const answer = await call('POST', path, { cssPath: MAIN.cssPath, buildId: id, settings: true });
+      expect(answer.json().warnings).toMatchObject([
+        { code: 'VALUE_KEPT', params: { name: '$new' } },
+        { code: 'VALUE_NOT_RESTORED', params: { name: '$old' } },
+      ]);
+    }
     expect(site.read()).toContain(PINK);
     expect((await theme.state()).settings.overrides).toEqual(overrides);
     expect(await warnings()).toEqual([]);

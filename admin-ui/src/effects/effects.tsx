@@ -3,6 +3,7 @@ import type { DryRun, Effect } from '../../../src/shared/types/effects.ts';
 import { Notice } from '../controls/notice.tsx';
 import { ValueChange } from '../design/value-change.tsx';
 import { useLanguage } from '../language.tsx';
+import { withoutRepeats } from '../publish.ts';
 import { Audience } from './audience.tsx';
 
 /** What changes for the visitors of the site's own design, or of the looks that change alike. */
@@ -25,7 +26,9 @@ export function Effects(props: Partial<DryRun>): JSX.Element {
   const { t } = useLanguage();
   const groups = groupsOf(effects.filter(isNoticeable));
   const isSaid = (code: string): boolean => surprises.some((surprise) => surprise.code === code);
-  const news = warnings.filter(({ code }) => code !== 'LOOK_GOES_LIVE' || !isSaid('LOOK_GAINS_VISITORS'));
+  const news = withoutRepeats(warnings).filter(
+    ({ code }) => code !== 'LOOK_GOES_LIVE' || !isSaid('LOOK_GAINS_VISITORS'),
+  );
   const notes = new Set([...surprises, ...news].map(({ message, advice }) => `${message} ${advice?.message ?? ''}`));
   return (
     <div class="tscss-effects">

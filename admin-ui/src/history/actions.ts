@@ -46,12 +46,12 @@ export function useActions(theme: Theme): Actions {
     busy: subject ?? null,
     restore: (cssPath, build, send = () => confirm(historyApi.restore(cssPath, build.id, false))) =>
       perform(build, async () => {
-        const { pairs, results } = await theme.update(send);
+        const { pairs, results, warnings } = await theme.update(send);
         const names = {
           earlier: build.version,
           version: pairs.find((pair) => pair.cssPath === cssPath)?.version ?? build.version,
         };
-        if (results) announcePublished({ results }, t('history.restoredWithValues', names));
+        if (results) announcePublished({ results, warnings }, t('history.restoredWithValues', names));
         else announce('done', t('history.restored', names));
       }),
     undo: (entry) =>

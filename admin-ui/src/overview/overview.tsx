@@ -4,7 +4,7 @@ import { Intro } from '../controls/intro.tsx';
 import { useLanguage } from '../language.tsx';
 import type { PairForm } from '../pairs/form.ts';
 import { PairList } from '../pairs/pair-list.tsx';
-import { isAboutSave } from '../publish.ts';
+import { isAboutSave, withoutRepeats } from '../publish.ts';
 import { SettingList } from '../settings/setting-list.tsx';
 import type { Theme } from '../theme.ts';
 import type { Compile } from './compile.ts';
@@ -28,7 +28,7 @@ export function Overview({ theme, compile, form }: { theme: Theme; compile: Comp
           {t('compile.now')}
         </Button>
       </Intro>
-      <SiteWarnings warnings={warnings.filter((warning) => !isAboutSave(warning))} />
+      <SiteWarnings warnings={withoutRepeats(warnings).filter((warning) => !isAboutSave(warning))} />
       <ErrorPanel theme={theme} compile={compile} />
       <PairList theme={theme} compile={compile} form={form} />
       <SettingList theme={theme} />

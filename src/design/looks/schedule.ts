@@ -50,13 +50,15 @@ export const scheduleSchema = z.strictObject({
   until: time.optional(),
 });
 
-/** Points out what in a valid schedule, as it was typed, may not do what was meant. */
-export function scheduleHints(typed: {
+/** A valid schedule as it was typed. */
+export interface TypedSchedule {
   readonly hosts?: readonly string[] | null | undefined;
   readonly from?: string | Date | null | undefined;
   readonly until?: string | Date | null | undefined;
-}): Diagnostic[] {
-  const { hosts, from, until } = typed;
+}
+
+/** Points out what in a schedule may not do what was meant. */
+export function scheduleHints({ hosts, from, until }: TypedSchedule): Diagnostic[] {
   const shortened = (hosts ?? []).map(readAddress).filter(({ dropped }) => dropped);
   const dates = [from, until].filter((one): one is string => typeof one === 'string' && BARE_DATE.test(one));
   const hasEnded = until && new Date(until).getTime() <= Date.now();

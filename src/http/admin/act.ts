@@ -4,11 +4,13 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { Editor, type Intent, type Prepared } from '../../journal/editor.ts';
 import { summariesOf } from '../../journal/entries.ts';
+import { hashOf } from '../../shared/hash.ts';
 import type { PageState } from '../../shared/types/design.ts';
 import type { DryRun } from '../../shared/types/effects.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Progress } from '../../shared/types/suggestion.ts';
 import { validate } from '../../shared/validation.ts';
+import { AWAITED } from '../../site/publish/variant-queue.ts';
 import type { Forecast } from '../../studio/effects/forecast.ts';
 import type { Theme } from '../../theme.ts';
 import { languageOf, translateDiagnostic } from '../language.ts';
@@ -23,10 +25,21 @@ export interface Action<Result, Answer> {
   readonly review?: ((forecast: Forecast, isStored: boolean) => Promise<Diagnostic[]>) | undefined;
 }
 
+/** What the review of a change has found. */
+interface Findings {
+  readonly forecast: Forecast;
+  readonly warnings: readonly Diagnostic[];
+  /** Whether every look in force is compiled for the warnings, or only as many as a save waits for anyway. */
+  readonly isThorough: boolean;
+}
+
 const modeQuery = z.object({ dryRun: z.stringbool().default(false), askFirst: z.stringbool().default(false) });
 
 /** The progress of each dry run that is under way. */
 const running = new WeakMap<Theme, Map<FastifyRequest, Progress>>();
+
+/** The hash of the change in each theme's latest dry run. Its compiles are cached, so the real call can be as thorough. */
+const lastDryRun = new WeakMap<Theme, string>();
 
 /** Answers a request with its action's answer and warnings. If nothing was stored, the answer has the effects too. */
 export async function act<Result, Answer extends object>(
@@ -42,42 +55,48 @@ export async function act<Result, Answer extends object>(
   );
   const translated = (list: readonly Diagnostic[]): Diagnostic[] =>
     list.map((one) => translateDiagnostic(one, language));
-  const warningsOf = async (forecast: Forecast, isStored: boolean): Promise<Diagnostic[]> => [
-    ...((await review?.(forecast, isStored)) ?? []),
-    ...(await lookWarnings(forecast, language)),
-  ];
-  const withWarnings = (usual: Answer, more: readonly Diagnostic[]): Answer & Pick<DryRun, 'warnings'> => {
-    const { warnings: known = [] } = usual as Partial<DryRun>;
-    const added = translated(more).filter(({ message }) => !known.some((one) => one.message === message));
+  const withWarnings = async (
+    usual: Answer,
+    { forecast, warnings, isThorough }: Findings,
+  ): Promise<Answer & Pick<DryRun, 'warnings'>> => {
+    // The page's state has the site's warnings, which the change may add to or cure.
+    const { warnings: today } = usual as Partial<PageState>;
+    const known = today && isThorough ? translated(await siteWarningsAfter(forecast, today)) : (today ?? []);
+    const added = translated(warnings).filter(({ message }) => !known.some((one) => one.message === message));
     return { ...usual, warnings: [...known, ...added] };
   };
 
-  let warnings: Diagnostic[] = [];
-  const editor = new ReviewingEditor(await access.editorOf(request), async ({ action }, prepared) => {
+  let findings: Findings | undefined;
+  const editor = new ReviewingEditor(await access.editorOf(request), async ({ action, warnings = [] }, prepared) => {
     const { renames, files } = prepared.edit(prepared.before.stored);
     const leavesSite = action === 'look' || action === 'upload';
     const forecast = new Forecast(theme, { ...prepared, renames, files, leavesSite });
+    const changeHash = hashOf(JSON.stringify(prepared.items));
     const surprises = (): Promise<Diagnostic[]> => surprisesOf(forecast, { ...prepared, action }, language);
+    const examine = async (isStored: boolean): Promise<Findings> => {
+      const isThorough = lastDryRun.get(theme) === changeHash || !isStored;
+      const own = (await review?.(forecast, isStored)) ?? [];
+      const ofLooks = await lookWarnings(forecast, language, isThorough ? Infinity : AWAITED);
+      return { forecast, isThorough, warnings: [...warnings, ...own, ...ofLooks] };
+    };
     const report = async (): Promise<Answer & DryRun> => {
       const effects = await withProgress(theme, request, (onProgress) =>
         effectsOf(forecast, { language, signal: signalOf(reply), onProgress }),
       );
-      const usual = await answer();
-      // The page's state has the site's warnings, which the change may add to or cure.
-      const { warnings: today } = usual as Partial<PageState>;
-      const ofSite = today && { warnings: translated(await siteWarningsAfter(forecast, today)) };
+      lastDryRun.set(theme, changeHash);
       return {
         changes: summariesOf(prepared.items, editor.policy.subjects),
-        ...withWarnings({ ...usual, ...ofSite }, await warningsOf(forecast, false)),
+        ...(await withWarnings(await answer(), await examine(false))),
         effects,
         surprises: translated(await surprises()),
       };
     };
     if (dryRun || (askFirst && (await surprises()).length > 0)) throw new Stopped(report);
-    warnings = await warningsOf(forecast, true);
+    findings = await examine(true);
   });
   try {
-    return withWarnings(await answer(await run(editor)), warnings);
+    const usual = await answer(await run(editor));
+    return findings ? await withWarnings(usual, findings) : { warnings: [], ...usual };
   } catch (error) {
     // The report is made here, where the action has released its locks.
     if (error instanceof Stopped) return error.report();

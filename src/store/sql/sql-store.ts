@@ -17,7 +17,7 @@ import type {
 } from '../store.ts';
 import { addEntry, entriesIn, summariesIn } from '../tables/activity.ts';
 import { buildsOf, cachedCompilesOf, contentsOf, saveBuild, saveCachedCompile } from '../tables/builds.ts';
-import { dropOutput, outputsOf, reviewRetired, saveOutput, touchOutput } from '../tables/outputs.ts';
+import { dropOutput, expiringOutputs, outputsOf, reviewRetired, saveOutput, touchOutput } from '../tables/outputs.ts';
 import { bumpVersion, pairsOf, replacePairs } from '../tables/pairs.ts';
 import { endedSessionsOf, endSession } from '../tables/sessions.ts';
 import { saveSettings, settingsOf } from '../tables/settings.ts';
@@ -87,6 +87,10 @@ export class SqlStore implements Store {
 
   removedBuilds(cssPath: string): Promise<StoredBuild[]> {
     return this.#database.read((sql) => buildsOf(sql, cssPath));
+  }
+
+  expiringPairs(): Promise<string[]> {
+    return this.#database.read(expiringOutputs);
   }
 
   journal(range: JournalRange): Promise<JournalEntry[]> {

@@ -76,14 +76,14 @@ export async function dropOutput(sql: Sql, cssPath: string): Promise<void> {
   await retireOutput(sql, cssPath);
 }
 
-/** Drops the builds of all but the most recently built removed pairs, so that the database stays bounded. */
-export async function trimRetired(sql: Sql): Promise<void> {
+/** The removed pairs whose builds go with the next removal, so that the database stays bounded: all but the last built. */
+export async function expiringOutputs(sql: Sql): Promise<string[]> {
   const rows = await sql<{ css_path: string }>(
     `SELECT o.css_path FROM outputs o JOIN builds b ON b.css_path = o.css_path
      WHERE o.revision = ? GROUP BY o.css_path ORDER BY MAX(b.revision) DESC`,
     REMOVED,
   );
-  for (const { css_path } of rows.slice(KEPT_REMOVED)) await dropOutput(sql, css_path);
+  return rows.slice(KEPT_REMOVED).map(({ css_path }) => css_path);
 }
 
 /** Hides the target of a removed pair. Its CSS file stays, and its builds are its history again when it gets a new pair. */

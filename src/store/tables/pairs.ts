@@ -2,7 +2,7 @@
 import type { Sql } from '../database.ts';
 import type { Edit, StoredPair } from '../store.ts';
 import { inBatches } from './batches.ts';
-import { moveOutput, retireOutput, reviewRetired, trimRetired } from './outputs.ts';
+import { dropOutput, expiringOutputs, moveOutput, retireOutput, reviewRetired } from './outputs.ts';
 
 const COLUMNS: Record<keyof StoredPair, string> = {
   scssPath: 'scss_path',
@@ -57,7 +57,7 @@ export async function replacePairs(
   const staying = new Set(after.map(({ cssPath }) => cssPath));
   for (const to of renames.values()) staying.delete(to);
   const removed = before.filter(({ cssPath }) => !staying.has(cssPath));
-  if (removed.length > 0) await trimRetired(sql);
+  for (const cssPath of removed.length > 0 ? await expiringOutputs(sql) : []) await dropOutput(sql, cssPath);
   for (const { cssPath } of removed) await retireOutput(sql, cssPath);
   for (const to of renames.values()) await moveOutput(sql, aside(to), to, revision);
   await reviewRetired(sql, revision);

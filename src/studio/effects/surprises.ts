@@ -31,6 +31,7 @@ export async function surprisesOf(forecast: Forecast, aim: Aim, language: Langua
     ...(await shrinkingSheets(forecast, [null, ...forecast.looks().filter((name) => meant.includes(name))])),
     ...endedHolds.map((path) => diagnose('RESTORED_BUILD_REPLACED', { path })),
     ...lostFiles.map(({ key }) => diagnose('DELETED_FOR_GOOD', { name: key })),
+    ...(await expiringBuilds(forecast)),
   ];
 }
 
@@ -69,6 +70,22 @@ async function shrinkingSheets(forecast: Forecast, looks: readonly (string | nul
     return losesMost ? [[cssPath, diagnose('SHEET_LOSES_RULES', { path: cssPath, kept, total })] as const] : [];
   });
   return [...new Map(shrinking).values()];
+}
+
+/** Removing a pair keeps its builds, and makes room for them by deleting those of pairs that were removed long ago. */
+async function expiringBuilds({
+  theme: { store },
+  proposal: { before, after, renames },
+}: Forecast): Promise<Diagnostic[]> {
+  const staying = new Set(after.stored.pairs.map(({ cssPath }) => cssPath));
+  if (before.stored.pairs.every(({ cssPath }) => staying.has(renames?.get(cssPath) ?? cssPath))) return [];
+  const surprises: Diagnostic[] = [];
+  for (const path of await store.expiringPairs()) {
+    // CSS that was found at the target is never deleted.
+    const builds = await store.removedBuilds(path);
+    if (builds.some(({ trigger }) => trigger !== 'found')) surprises.push(diagnose('BUILDS_DELETED', { path }));
+  }
+  return surprises;
 }
 
 function keysOf(items: readonly JournalItem[], subject: JournalItem['subject']): string[] {

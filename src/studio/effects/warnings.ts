@@ -7,17 +7,20 @@ import { own } from '../../shared/keyed.ts';
 import type { Code, Language } from '../../shared/messages.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import { type Snapshot, snapshotOf } from '../../site/config/snapshot.ts';
-import { AWAITED } from '../../site/publish/variant-queue.ts';
 import { type Audience, describeAudiences } from './audience.ts';
 import { valueChanges } from './effects.ts';
 import type { Forecast } from './forecast.ts';
 
-/** `LOOK_GOES_LIVE` and `HIDDEN_BY_LOOK`, for each look that they apply to. */
-export async function lookWarnings(forecast: Forecast, language: Language): Promise<Diagnostic[]> {
+/** `LOOK_GOES_LIVE` and `HIDDEN_BY_LOOK`, for each look that they apply to. It compiles `maxCompiled` looks at most. */
+export async function lookWarnings(
+  forecast: Forecast,
+  language: Language,
+  maxCompiled = Infinity,
+): Promise<Diagnostic[]> {
   const gaining = forecast.audiences.filter(({ before, after }) => before !== after);
   return [
     ...aboutEachLook(forecast, 'LOOK_GOES_LIVE', gaining, 'after', language),
-    ...(await hidingLooks(forecast, language)),
+    ...(await hidingLooks(forecast, language, maxCompiled)),
   ];
 }
 
@@ -44,11 +47,9 @@ export async function siteWarningsAfter(forecast: Forecast, today: readonly Diag
       records.length === 0 ? warning : [],
     ),
   ];
-  const outdated = new Set(warningsIn(before).map(({ code }) => code));
-  return [
-    ...today.filter(({ code }) => !outdated.has(code)),
-    ...warningsIn(snapshotOf(forecast.theme.options, { ...after.stored, outputs }, after.addon)),
-  ];
+  const expected = warningsIn(snapshotOf(forecast.theme.options, { ...after.stored, outputs }, after.addon));
+  const outdated = new Set([...warningsIn(before), ...expected].map(({ code }) => code));
+  return [...today.filter(({ code }) => !outdated.has(code)), ...expected];
 }
 
 /** One message for each look that some of `audiences` have on that `side` of the change. */
@@ -77,9 +78,9 @@ export async function changesCss(forecast: Forecast, look: string | null): Promi
 
 /**
  * A look hides a value if it sets that value itself, or if its CSS stays the same while the site's changes. The second
- * test takes a compile, so it is made only for as many looks as a save waits for anyway.
+ * test takes a compile, so it is made only for the first `maxCompiled` looks.
  */
-async function hidingLooks(forecast: Forecast, language: Language): Promise<Diagnostic[]> {
+async function hidingLooks(forecast: Forecast, language: Language, maxCompiled: number): Promise<Diagnostic[]> {
   const { before, after } = forecast.proposal;
   const changed = differences(before.design, after.design);
   if (changed.length === 0) return [];
@@ -90,7 +91,7 @@ async function hidingLooks(forecast: Forecast, language: Language): Promise<Diag
     let hidden = changed.filter((one) =>
       entries.some((entry) => fieldOf(entry) === fieldOf(one) && entry.value !== one.value),
     );
-    if (hidden.length === 0 && at < AWAITED && (await absorbs(forecast, name, changed))) hidden = changed;
+    if (hidden.length === 0 && at < maxCompiled && (await absorbs(forecast, name, changed))) hidden = changed;
     if (hidden.length === 0) return [];
     const some = forecast.audiences.filter((audience) => audience.after === name);
     return diagnose('HIDDEN_BY_LOOK', {

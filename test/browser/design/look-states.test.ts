@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { en } from '../../support/texts.ts';
+import { expectAccessible } from '../checks.ts';
 import { announced, button, hasFocus, savedSettings, variable } from '../page.ts';
 import { BRANDED, idOf, openDesign, startTheme } from './theme.ts';
 
@@ -15,9 +16,11 @@ test('the overview tells of a live look that fails, and leads to its card', asyn
   await site.write('scss/main.scss', BRANDED.replaceAll('$gap', '$space'));
   await site.theme.compile();
   await page.getByText(/do not get the look.*css\/main\.css does not compile/).waitFor();
+  await expectAccessible(page);
   await page.getByRole('link', { name: `Go to the look “${name}”` }).press('Enter');
   await expect.poll(() => hasFocus(page.getByRole('heading', { name }))).toBe(true);
   await page.getByRole('region', { name }).getByText('css/main.css does not compile').waitFor();
+  await expectAccessible(page);
 });
 
 test('a card follows the clock, a schedule gets hints, and a look that is deleted stays in the editor', async () => {
@@ -32,6 +35,7 @@ test('a card follows the clock, a schedule gets hints, and a look that is delete
   await dialog.getByLabel('Domains').fill('https://a.test/shop');
   await dialog.getByLabel('Until').fill('2020-01-01T00:00');
   await dialog.getByText(`${en.page['looks.hint.path']} ${en.page['looks.hint.ended']}`).waitFor();
+  await expectAccessible(page);
   await dialog.getByRole('button', { name: 'Save' }).click();
   await announced(page, 'alert', '"/shop" was left out');
 
@@ -42,6 +46,7 @@ test('a card follows the clock, a schedule gets hints, and a look that is delete
   await card.getByRole('button', { name: 'Open' }).click();
   await site.theme.deleteLook('Winter');
   await page.getByText(en.page['looks.editing.gone']).waitFor();
+  await expectAccessible(page);
   expect(await variable(page, '$brand').inputValue()).toBe('navy');
   await button(page, 'Make it again').click();
   await announced(page, 'status', 'Saved the look');
