@@ -52,6 +52,8 @@ function createProgram(): Command {
     .argument('[themeDir]', 'the same as --theme-dir')
     .option('--port <number>', 'the port; 0 picks a free one', '3000')
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
+    .option('--proxy <origin>', 'stand in front of the site at this origin, such as http://127.0.0.1:2368')
+    .option('--auth-path <path>', 'with --proxy: let in those for whom the site answers this path with 200')
     .option('--force', FORCE_HELP)
     .action(async (themeDir, flags) => (await import('./serve.ts')).serve(withFolder(themeDir, flags)));
 

@@ -3,7 +3,7 @@ import { type ThemeScssConfig, themeOptionsIn } from '../http/options.ts';
 import { ThemeScssError } from '../shared/error.ts';
 import { type Environment, variableFor } from '../site/config/environment.ts';
 import { holdsSources, lastKnownSnapshot, lastUsedFolders } from '../site/config/last-known.ts';
-import { type ResolvedOptions, resolveOptions, type ThemeScssOptions } from '../site/config/options.ts';
+import { type ResolvedOptions, resolveOptions } from '../site/config/options.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
 import { Theme } from '../theme.ts';
 import { loadConfig } from './config/load.ts';
@@ -27,10 +27,7 @@ export interface Invocation {
 }
 
 /** Gathers a command's options. `typed` are those that its other arguments set. */
-export async function invocationOf(
-  { config, themeDir }: ThemeFlags,
-  typed: ThemeScssOptions = {},
-): Promise<Invocation> {
+export async function invocationOf({ config, themeDir }: ThemeFlags, typed: ThemeScssConfig = {}): Promise<Invocation> {
   const fromFile = await loadConfig(config);
   const flags = { ...typed, ...(themeDir !== undefined && { themeDir }) };
   const overridden = Object.keys(flags).map(variableFor);

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
 import fastify from 'fastify';
 import { mount } from '../hosts/fastify/plugin.ts';
-import { resolvePluginOptions } from '../http/options.ts';
+import { resolvePluginOptions, resolveProxyOptions } from '../http/options.ts';
 import { causeOf } from '../shared/error.ts';
 import { printResults } from './compile.ts';
 import { closeOnSignal, EXIT } from './exit.ts';
@@ -11,32 +11,44 @@ import { printWarning } from './report.ts';
 import { siteRoute } from './site-route.ts';
 import { StaticSite } from './static-site.ts';
 
+interface ServeFlags extends ThemeFlags {
+  readonly port: string;
+  readonly host: string;
+  readonly force?: boolean;
+  readonly proxy?: string;
+  readonly authPath?: string;
+}
+
 /** `theme-scss serve` */
-export async function serve({
-  port,
-  host,
-  ...flags
-}: ThemeFlags & { port: string; host: string; force?: boolean }): Promise<void> {
+export async function serve({ port, host, force, config, themeDir, ...typed }: ServeFlags): Promise<void> {
   if (!/^\d+$/.test(port) || Number(port) > 65_535) {
     console.error(`theme-scss: --port must be a number from 0 to 65535, not "${port}".`);
     process.exitCode = EXIT.usage;
     return;
   }
   const madeToken = randomBytes(24).toString('base64url');
-  const invocation = await invocationOf(flags);
+  const invocation = await invocationOf({ config, themeDir }, typed);
+  const { proxy } = resolveProxyOptions(invocation.options, invocation.environment);
   // These options rest on the host's users and sessions. There is no host here, so the built-in sign-in is used.
   const { authorize, authorizeDesigner, userName, requestHeaders, loginUrl, ...shared } = invocation.options;
-  const options = resolvePluginOptions({ adminToken: madeToken, ...shared }, invocation.environment);
+  const defaults = { adminToken: madeToken, ...(proxy && { publicPath: '/' }) };
+  const options = resolvePluginOptions({ ...defaults, ...shared }, invocation.environment);
   // The plugin only logs a broken theme, to keep its host up. Here there is no host, so we open it first to fail early.
-  await (await openToCompile(invocation, flags.force)).close();
+  await (await openToCompile(invocation, force)).close();
 
   const page = options.http.pagePath;
-  const app = fastify({ logger: { level: 'error' }, forceCloseConnections: true });
+  const proxying = proxy === undefined ? undefined : await import('./proxy/proxy.ts');
+  const app = fastify({
+    logger: { level: 'error' },
+    forceCloseConnections: true,
+    ...(proxying && { rewriteUrl: proxying.routableUrl }),
+  });
   const { theme, access, pages } = await mount(app, options);
   theme.on('checked', (results) => printResults(results.filter(({ outcome }) => outcome === 'changed')));
   theme.on('warning', printWarning);
   const site = new StaticSite(options.theme);
-  siteRoute(app, { site, theme, access, pages, http: options.http });
+  if (proxy) proxying?.proxyTo(app, { origin: proxy, adminToken: options.http.adminToken });
+  else siteRoute(app, { site, theme, access, pages, http: options.http });
   try {
     await app.listen({ port: Number(port), host });
   } catch (error) {
@@ -50,5 +62,6 @@ export async function serve({
   const origin = `http://${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
   if (options.http.adminToken === madeToken) console.log(`Sign in: ${origin}${page}/sign-in?token=${madeToken}`);
   else console.log(`Admin page: ${origin}${page}`);
-  if (site.frontPage()) console.log(`Site, once signed in: ${origin}/`);
+  if (proxy) console.log(`Site: ${origin}/, from ${proxy}`);
+  else if (site.frontPage()) console.log(`Site, once signed in: ${origin}/`);
 }

@@ -8,7 +8,7 @@ import type { AuthRequest } from './options.ts';
 import { isSecure } from './origin.ts';
 
 /** Every session cookie's name starts with this. Version 0.1 used it as the whole name. */
-const COOKIE = 'theme_scss_session';
+export const SESSION_COOKIE = 'theme_scss_session';
 const SESSION_SECONDS = 12 * 60 * 60;
 const MAX_ATTEMPTS = 10;
 const ATTEMPT_WINDOW_MS = 5 * 60 * 1000;
@@ -23,7 +23,7 @@ export interface AdminSession {
 
 /** Whether a request may carry a session. It checks nothing, and so costs nothing. */
 export function hasSessionCookie({ cookie }: AuthRequest['headers']): boolean {
-  return cookie?.includes(COOKIE) === true;
+  return cookie?.includes(SESSION_COOKIE) === true;
 }
 
 /** The built-in sign-in. A session is a signed expiry time, so every process that knows the token accepts it. */
@@ -39,7 +39,7 @@ export class AdminToken {
   constructor(token: string, adminPath: string) {
     this.#token = token;
     // Themes on one host share their cookies, even across ports. They differ in the path or in the token.
-    this.#cookieName = `${COOKIE}_${shortHash(this.#sign(`cookie ${adminPath}`).toString('hex'))}`;
+    this.#cookieName = `${SESSION_COOKIE}_${shortHash(this.#sign(`cookie ${adminPath}`).toString('hex'))}`;
   }
 
   /** Whether `given` is the token. After too many failures from one address, it throws even for the right token. */
@@ -50,7 +50,7 @@ export class AdminToken {
     if (failures.count >= MAX_ATTEMPTS) {
       throw new ThemeScssError('TOO_MANY_ATTEMPTS', { seconds: Math.ceil((failures.until - now) / 1000) });
     }
-    if (isSame(given.trim(), this.#token)) return true;
+    if (isSameSecret(given.trim(), this.#token)) return true;
     failures.count++;
     this.#failures.set(ip, failures);
     return false;
@@ -63,7 +63,7 @@ export class AdminToken {
   matchesOnHostPage(given: string, { ip }: AuthRequest): boolean {
     const others = this.#otherTokens.get(ip) ?? new Set();
     if (others.size >= MAX_ATTEMPTS) return false;
-    if (isSame(given.trim(), this.#token)) return true;
+    if (isSameSecret(given.trim(), this.#token)) return true;
     this.#otherTokens.set(ip, others.add(hashOf(given)));
     return false;
   }
@@ -84,10 +84,10 @@ export class AdminToken {
   sessionsOf({ headers }: AuthRequest): AdminSession[] {
     if (!hasSessionCookie(headers)) return [];
     const cookies = parse(headers.cookie ?? '');
-    return [this.#cookieName, COOKIE].flatMap((cookieName) => {
+    return [this.#cookieName, SESSION_COOKIE].flatMap((cookieName) => {
       const value = cookies[cookieName] ?? '';
       const expiry = Number.parseInt(value, 10);
-      const isValid = expiry > Date.now() && isSame(value, this.#session(expiry));
+      const isValid = expiry > Date.now() && isSameSecret(value, this.#session(expiry));
       return isValid ? { id: hashOf(value), cookieName, expiresAt: new Date(expiry).toISOString() } : [];
     });
   }
@@ -107,7 +107,7 @@ function setCookie(request: FastifyRequest, name: string, value: string, maxAge:
 }
 
 /** Compares in constant time, whatever the lengths are, so that timing does not reveal the secret. */
-function isSame(a: string, b: string): boolean {
+export function isSameSecret(a: string, b: string): boolean {
   const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
   return timingSafeEqual(digest(a), digest(b));
 }

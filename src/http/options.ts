@@ -58,6 +58,10 @@ export interface PluginOptions<Request = FastifyRequest, Reply = FastifyReply> e
 export interface ThemeScssConfig<Request = unknown> extends PluginOptions<Request, unknown> {
   /** As for the plugin, but without the reply, which not every host has. */
   readonly requestHeaders?: (request: Request) => HeaderValues | Promise<HeaderValues>;
+  /** For `theme-scss serve`: the origin of the site to stand in front of, such as `http://127.0.0.1:2368`. */
+  readonly proxy?: string;
+  /** With `proxy`: a path that the site answers with 200 for its admins only. They then need no second sign-in. */
+  readonly authPath?: string;
 }
 
 const linkUrl = z
@@ -70,6 +74,20 @@ const cdnUrl = z
   .trim()
   .regex(/^(https?:)?\/\/[\w.-]+(:\d+)?(\/[\w.~/-]*)?$/i, 'NOT_A_CDN_URL')
   .transform((url) => url.replace(/\/+$/, ''));
+
+const origin = z
+  .string()
+  .trim()
+  .refine((url) => /^https?:\/\/[^/\\?#@]+\/?$/i.test(url) && URL.canParse(url), 'NOT_AN_ORIGIN')
+  .transform((url) => new URL(url).origin);
+
+const sitePath = z
+  .string()
+  .trim()
+  .regex(/^\/(?![/\\])[!-~]*$/, 'NOT_A_SITE_PATH');
+
+/** The options that only `theme-scss serve` uses. */
+const proxySchema = z.object({ proxy: origin.optional(), authPath: sitePath.optional() });
 
 const schema = z.object({
   pagePath: urlPath.refine((path) => path !== '', 'NOT_A_URL_PATH').optional(),
@@ -114,8 +132,8 @@ const READERS = {
   cdnUrl: asText,
 };
 
-/** The options that only some hosts have: a logger, and Apostrophe's permission. */
-const HOST_OPTIONS = ['log', 'permission'];
+/** The options that only some hosts have: a logger, Apostrophe's permission, and those of the proxy. */
+const HOST_OPTIONS = ['log', 'permission', ...Object.keys(proxySchema.shape)];
 
 /** The options that concern the theme. Those of the HTTP layer and of the hosts are left out, so that one object suits all. */
 export function themeOptionsIn(options: PluginOptions<never, never>): ThemeScssOptions {
@@ -124,8 +142,17 @@ export function themeOptionsIn(options: PluginOptions<never, never>): ThemeScssO
 
 /** Checks the options that a config file gives, whatever the environment says. Throws `INVALID_OPTIONS`. */
 export function checkConfig(config: ThemeScssConfig): void {
-  mergeOptions(schema, READERS, config, {});
+  mergeOptions(schema.extend(proxySchema.shape), READERS, config, {});
   resolveOptions({ themeDir: '.', ...themeOptionsIn(config) }, {});
+}
+
+/** Checks the options of the proxy and their variables. Throws `INVALID_OPTIONS`. */
+export function resolveProxyOptions(config: ThemeScssConfig, environment: Environment): z.output<typeof proxySchema> {
+  const needsProxy = proxySchema.refine(({ proxy, authPath }) => proxy !== undefined || authPath === undefined, {
+    path: ['authPath'],
+    error: 'NEEDS_PROXY',
+  });
+  return mergeOptions(needsProxy, { proxy: asText, authPath: asText }, config, environment).values;
 }
 
 /** Checks the plugin's options and the environment. Throws if nothing would guard the admin page. */

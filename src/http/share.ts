@@ -11,8 +11,8 @@ import { languageOf } from './language.ts';
 import type { HttpOptions } from './options.ts';
 import { isSecure } from './origin.ts';
 
-const COOKIE = 'theme-scss-look';
-const TOKEN = new RegExp(String.raw`(?:^|;\s*)${COOKIE}=([\w-]+)`);
+export const SHARE_COOKIE = 'theme-scss-look';
+const TOKEN = new RegExp(String.raw`(?:^|;\s*)${SHARE_COOKIE}=([\w-]+)`);
 const YEAR_S = 365 * 24 * 60 * 60;
 
 /** The theme's own rules must not reach the bar, so it starts from nothing. */
@@ -24,7 +24,7 @@ const BAR_CSS = `[data-tscss-share],[data-tscss-share] a{all:initial;color:#fff;
 
 /** The token of the share link that a request has followed, if any. */
 export function shareTokenOf({ cookie }: IncomingHttpHeaders): string | undefined {
-  return cookie?.includes(COOKIE) ? TOKEN.exec(cookie)?.[1] : undefined;
+  return cookie?.includes(SHARE_COOKIE) ? TOKEN.exec(cookie)?.[1] : undefined;
 }
 
 /** What a page in a shared look gets: a stylesheet, and a bar with a plain link, which needs no script and no inline style. */
@@ -46,7 +46,7 @@ export function shareRoutes(app: FastifyInstance, theme: Theme, { publicPath }: 
       'x-robots-tag': 'noindex',
       'referrer-policy': 'no-referrer',
       // The token's own end decides. The cookie only has to last as long.
-      'set-cookie': `${COOKIE}=${token}; Path=${siteUrl.replace(/(?<=.)\/$/, '')}; Max-Age=${token ? YEAR_S : 0}; HttpOnly; SameSite=Lax${isSecure(request) ? '; Secure' : ''}`,
+      'set-cookie': `${SHARE_COOKIE}=${token}; Path=${siteUrl.replace(/(?<=.)\/$/, '')}; Max-Age=${token ? YEAR_S : 0}; HttpOnly; SameSite=Lax${isSecure(request) ? '; Secure' : ''}`,
     });
 
   app.get<{ Params: { token: string } }>(`${publicPath}${SHARE_PATH}/:token`, async (request, reply) => {
@@ -61,7 +61,7 @@ export function shareRoutes(app: FastifyInstance, theme: Theme, { publicPath }: 
       // a URL that no cache has seen, which works on plain HTTP and behind a CDN too.
       return withCookie(request, reply, token)
         .header('clear-site-data', '"cache"')
-        .redirect(`${siteUrl}?${COOKIE}=${randomBytes(4).toString('hex')}`, 303);
+        .redirect(`${siteUrl}?${SHARE_COOKIE}=${randomBytes(4).toString('hex')}`, 303);
     }
     return withCookie(request, reply, '')
       .code(404)
