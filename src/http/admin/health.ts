@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
-import { failedLooks } from '../design/looks/failures.ts';
-import { CoalescingQueue } from '../shared/queue.ts';
-import { withTimeout } from '../shared/timeout.ts';
-import type { FreshnessReport } from '../site/status/freshness.ts';
-import type { Theme } from '../theme.ts';
-import type { Assets } from './assets/assets.ts';
+import { failedLooks } from '../../design/looks/failures.ts';
+import { CoalescingQueue } from '../../shared/queue.ts';
+import { withTimeout } from '../../shared/timeout.ts';
+import type { FreshnessReport } from '../../site/status/freshness.ts';
+import type { Theme } from '../../theme.ts';
+import type { Assets } from '../assets/assets.ts';
 
 type Health = 'ok' | 'degraded' | 'down';
 
