@@ -21,6 +21,8 @@ const read = (page) => fs.readFileSync(path.join(PROJECT, page), 'utf8');
 
 /** A block that starts with a file's name is that file, for the page's other blocks. Those with `npm` are left out. */
 const examples = PAGES.flatMap((page) => {
+  // Its blocks are the steps of one recipe, which servers/recipe.test.ts follows.
+  if (page === 'docs/deployment.md') return [];
   const text = read(page);
   const blocks = Array.from(text.matchAll(/^```(js|sh|html)\n(.*?)^```/gms), ({ 1: language, 2: code, index }) => ({
     place: `${page}:${text.slice(0, index).split('\n').length}`,

@@ -1,13 +1,12 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import pg from 'pg';
 import { expect } from 'vitest';
-import { findProgram } from './programs.js';
+import { findProgram, freePort } from './programs.js';
 
 export const PASSWORD = 'p@ss/wörd-4711';
 const DEBIAN = '/usr/lib/postgresql';
@@ -68,12 +67,4 @@ function findPrograms() {
   );
   if (!initdb) throw new Error('PostgreSQL was not found. Install it, and put the folder with its initdb on PATH.');
   return { initdb, postgres: path.join(fs.realpathSync(initdb), '../postgres') };
-}
-
-async function freePort() {
-  const probe = net.createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
-  return port;
 }
