@@ -6,6 +6,7 @@ import type { Settings } from '../shared/types/settings.ts';
 import type { Progress, SuggestedPair, Suggestion } from '../shared/types/suggestion.ts';
 import { lastKnownSnapshot } from '../site/config/last-known.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
+import { printProxyCommand, withSafeDataDir } from './cms.ts';
 import { printResults } from './compile.ts';
 import { newConfigFile, writeConfig } from './config/write.ts';
 import { EXIT } from './exit.ts';
@@ -29,7 +30,13 @@ interface InitFlags extends ThemeFlags {
 export async function init(flags: InitFlags): Promise<void> {
   const file = flags.writeConfig && !flags.json ? newConfigFile(flags.config) : undefined;
   // With --write-config, --config names the file that is still to be written.
-  const invocation = await invocationOf(file ? { themeDir: flags.themeDir } : flags);
+  const invocation = withSafeDataDir(await invocationOf(file ? { themeDir: flags.themeDir } : flags));
+  await setUp(invocation, flags, file);
+  if (!flags.json) printProxyCommand(invocation, flags.config);
+}
+
+/** Proposes pairs, and stores them or writes them to `file`. */
+async function setUp(invocation: Invocation, flags: InitFlags, file: string | undefined): Promise<void> {
   const first = await propose(invocation);
   // A stylesheet that needs PostCSS is proposed only once that is on, and the new file can turn it on.
   const needsPostcss = file !== undefined && first.suggestion.problems.some(({ code }) => code === 'NEEDS_POSTCSS');
@@ -78,7 +85,8 @@ export async function init(flags: InitFlags): Promise<void> {
   write(file, pairs, suggestion.settings);
   if (refusal) console.error(`warning: ${refusal.message}`);
   if (refusal || !agreed) return console.log('Nothing was compiled. To do that, run: npx theme-scss compile');
-  report(await withTheme(await invocationOf({ ...flags, config: file }), (theme) => theme.compile({}, 'manual')));
+  const configured = withSafeDataDir(await invocationOf({ ...flags, config: file }));
+  report(await withTheme(configured, (theme) => theme.compile({}, 'manual')));
 }
 
 async function propose(invocation: Invocation): Promise<{ snapshot: Snapshot; suggestion: Suggestion }> {

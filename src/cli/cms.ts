@@ -1,0 +1,99 @@
+// Recognises a theme whose CMS cannot mount us, and words the command that puts the proxy in front of that CMS.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { Disk } from '../files/disk.ts';
+import { hashOf, shortHash } from '../shared/hash.ts';
+import { ancestors, isInside } from '../shared/paths.ts';
+import { variableFor } from '../site/config/environment.ts';
+import { type Invocation, resolveInvocation } from './open.ts';
+
+interface Cms {
+  readonly name: string;
+  /** Where it listens on a usual installation. */
+  readonly origin: string;
+  /** Browsers send its session cookie only below this path, so our page has to be there too. */
+  readonly adminPrefix: string;
+  /** A path that it answers with 200 for administrators, and for no lower role. */
+  readonly authPath: string;
+  /** `read` gives the text of a file of the theme, which is empty if there is no such file. */
+  isTheme(read: (file: string) => string): boolean;
+}
+
+const SYSTEMS: readonly Cms[] = [
+  {
+    name: 'Ghost',
+    origin: 'http://127.0.0.1:2368',
+    adminPrefix: '/ghost',
+    // Not /themes/, which editors, authors and contributors may read too.
+    authPath: '/ghost/api/admin/custom_theme_settings/',
+    isTheme: (read) =>
+      ['index.hbs', 'post.hbs', 'package.json'].every(read) || /\{\{~?\s*ghost_head/.test(read('default.hbs')),
+  },
+  {
+    name: 'WordPress',
+    origin: 'http://127.0.0.1:8080',
+    adminPrefix: '/wp-admin',
+    authPath: '/wp-admin/options-media.php',
+    isTheme: (read) =>
+      /Theme Name:/i.test(read('style.css')) || (read('functions.php') !== '' && read('index.php') !== ''),
+  },
+];
+
+/** The invocation with a `dataDir` that is safe from the theme's CMS, unless one was chosen or is in use already. */
+export function withSafeDataDir(invocation: Invocation): Invocation {
+  const { dataDir, engine } = resolveInvocation(invocation);
+  const safeDir = safeDataDir(engine.root, dataDir);
+  if (!cmsOf(engine.root) || (fs.existsSync(dataDir) && !fs.existsSync(safeDir))) return invocation;
+  return { ...invocation, options: { dataDir: safeDir, ...invocation.options } };
+}
+
+/** For the theme of a CMS that we know, prints how to serve it. */
+export function printProxyCommand(invocation: Invocation, configFile: string | undefined): void {
+  const { dataDir, engine } = resolveInvocation(invocation);
+  const cms = cmsOf(engine.root);
+  if (!cms) return;
+  const { proxy = cms.origin, authPath = cms.authPath, adminPrefix = cms.adminPrefix } = invocation.options;
+  const safeDir = safeDataDir(engine.root, dataDir);
+  const command = [
+    `${variableFor('adminPrefix')}=${quote(adminPrefix)}`,
+    `${variableFor('dataDir')}=${quote(safeDir)}`,
+    `npx theme-scss serve ${quote(engine.root)}`,
+    ...(configFile ? [`--config ${quote(path.resolve(configFile))}`] : []),
+    `--proxy ${quote(proxy)}`,
+    `--auth-path ${quote(authPath)}`,
+  ];
+  if (safeDir !== dataDir && fs.existsSync(dataDir)) {
+    console.log(`\nYour design is kept in a folder that ${cms.name} may replace or publish. Move it first:\n`);
+    console.log(`  mkdir -p ${quote(path.dirname(safeDir))} && mv ${quote(dataDir)} ${quote(safeDir)}`);
+  }
+  console.log(`\nThis is a ${cms.name} theme. Run this in front of the site, with --proxy where ${cms.name} listens:`);
+  console.log(`\n  ${command.join(' ')}\n`);
+  console.log(`Make the proxy's address the site's URL in ${cms.name}. Administrators then open ${adminPrefix}/scss.`);
+  console.log(`Give other commands the same ${variableFor('dataDir')}: your design is kept there.`);
+}
+
+function cmsOf(themeDir: string): Cms | undefined {
+  const disk = new Disk();
+  const read = (file: string): string => {
+    const fullPath = path.join(themeDir, file);
+    return disk.stat(fullPath)?.isFile() ? fs.readFileSync(fullPath, 'utf8') : '';
+  };
+  return SYSTEMS.find((cms) => cms.isTheme(read));
+}
+
+/**
+ * An upload replaces the theme's folder, and WordPress's web server hands out every file of its installation. If
+ * `dataDir` is in either, this is a folder among the user's own data. Otherwise it is `dataDir`.
+ */
+function safeDataDir(themeDir: string, dataDir: string): string {
+  const content = ancestors(themeDir).find((folder) => path.basename(folder) === 'wp-content');
+  if (!isInside(content ? path.dirname(content) : themeDir, dataDir)) return dataDir;
+  const userData = process.env.XDG_DATA_HOME || path.join(os.homedir(), '.local/share');
+  return path.join(userData, 'theme-scss', `${path.basename(themeDir)}-${shortHash(hashOf(themeDir))}`);
+}
+
+/** `text` as one word for a POSIX shell. */
+function quote(text: string): string {
+  return /^[\w@%+:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}
