@@ -28,10 +28,11 @@ export async function serve({ port, host, force, config, themeDir, ...typed }: S
   }
   const madeToken = randomBytes(24).toString('base64url');
   const invocation = await invocationOf({ config, themeDir }, typed);
-  const { proxy } = resolveProxyOptions(invocation.options, invocation.environment);
-  // These options rest on the host's users and sessions. There is no host here, so the built-in sign-in is used.
+  const { proxy, authPath } = resolveProxyOptions(invocation.options, invocation.environment);
+  // These options rest on the host's users and sessions. There is no host here, so the built-in sign-in is used,
+  // or that of the site behind the proxy.
   const { authorize, authorizeDesigner, userName, requestHeaders, loginUrl, ...shared } = invocation.options;
-  const defaults = { adminToken: madeToken, ...(proxy && { publicPath: '/' }) };
+  const defaults = { adminToken: madeToken, ...(proxy && { publicPath: '/' }), ...(authPath && { loginUrl }) };
   const options = resolvePluginOptions({ ...defaults, ...shared }, invocation.environment);
   // The plugin only logs a broken theme, to keep its host up. Here there is no host, so we open it first to fail early.
   await (await openToCompile(invocation, force)).close();
@@ -43,7 +44,13 @@ export async function serve({ port, host, force, config, themeDir, ...typed }: S
     forceCloseConnections: true,
     ...(proxying && { rewriteUrl: proxying.routableUrl }),
   });
-  const { theme, access, pages } = await mount(app, options);
+  const signIn = proxy && authPath && new (await import('./proxy/site-sign-in.ts')).SiteSignIn(proxy, authPath);
+  const { theme, access, pages } = await mount(
+    app,
+    signIn ? { ...options, http: signIn.applyTo(options.http) } : options,
+  );
+  if (signIn) signIn.addHooks(app);
+  if (proxy) (await import('./proxy/theme-upload.ts')).followThemeUploads(app, theme);
   theme.on('checked', (results) => printResults(results.filter(({ outcome }) => outcome === 'changed')));
   theme.on('warning', printWarning);
   const site = new StaticSite(options.theme);
@@ -60,7 +67,8 @@ export async function serve({ port, host, force, config, themeDir, ...typed }: S
   closeOnSignal(() => app.close());
 
   const origin = `http://${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
-  if (options.http.adminToken === madeToken) console.log(`Sign in: ${origin}${page}/sign-in?token=${madeToken}`);
+  if (!signIn && options.http.adminToken === madeToken)
+    console.log(`Sign in: ${origin}${page}/sign-in?token=${madeToken}`);
   else console.log(`Admin page: ${origin}${page}`);
   if (proxy) console.log(`Site: ${origin}/, from ${proxy}`);
   else if (site.frontPage()) console.log(`Site, once signed in: ${origin}/`);

@@ -1,6 +1,11 @@
 // Sends a request with Node's own client, for what @fastify/http-proxy would refuse or change. That library rejects or
 // normalises odd paths, accepts a WebSocket before the site has, and does not check the site's certificate.
-import http, { type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
+import http, {
+  type ClientRequest,
+  type IncomingHttpHeaders,
+  type IncomingMessage,
+  type RequestOptions,
+} from 'node:http';
 import https from 'node:https';
 import { isIP } from 'node:net';
 import { urlToHttpOptions } from 'node:url';
@@ -14,6 +19,14 @@ export interface Upstream {
   readonly timeoutMs: number;
 }
 
+/** Opens a request to the site, whatever its path or headers say. */
+export function requestTo(origin: string, options: RequestOptions): ClientRequest {
+  const { protocol, hostname, port } = urlToHttpOptions(new URL(origin));
+  // Node would check the certificate against the `Host` header, which is the public one.
+  const servername = isIP(hostname as string) ? '' : (hostname as string);
+  return (protocol === 'https:' ? https : http).request({ ...options, hostname, port, servername });
+}
+
 /** The site's answer to `request`. If the site accepts a WebSocket, the status is 101 and the socket is the caller's. */
 export function relay(
   { origin, timeoutMs }: Upstream,
@@ -21,12 +34,7 @@ export function relay(
   headers: IncomingHttpHeaders,
   signal: AbortSignal,
 ): Promise<IncomingMessage> {
-  const { protocol, hostname, port } = urlToHttpOptions(new URL(origin));
-  const outgoing = (protocol === 'https:' ? https : http).request({
-    hostname,
-    port,
-    // Node would check the certificate against the `Host` header, which is the public one.
-    servername: isIP(hostname as string) ? '' : (hostname as string),
+  const outgoing = requestTo(origin, {
     method,
     path: originalUrl,
     headers: {
