@@ -45,7 +45,7 @@ export async function serve({ port, host, force, config, themeDir, ...typed }: S
     ...(proxying && { rewriteUrl: proxying.routableUrl }),
   });
   const signIn = proxy && authPath && new (await import('./proxy/site-sign-in.ts')).SiteSignIn(proxy, authPath);
-  const { theme, access, pages } = await mount(
+  const { theme, access, assets, pages } = await mount(
     app,
     signIn ? { ...options, http: signIn.applyTo(options.http) } : options,
   );
@@ -54,7 +54,7 @@ export async function serve({ port, host, force, config, themeDir, ...typed }: S
   theme.on('checked', (results) => printResults(results.filter(({ outcome }) => outcome === 'changed')));
   theme.on('warning', printWarning);
   const site = new StaticSite(options.theme);
-  if (proxy) proxying?.proxyTo(app, { origin: proxy, adminToken: options.http.adminToken });
+  if (proxy) proxying?.proxyTo(app, assets, { origin: proxy, adminToken: options.http.adminToken });
   else siteRoute(app, { site, theme, access, pages, http: options.http });
   try {
     await app.listen({ port: Number(port), host });

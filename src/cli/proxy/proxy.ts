@@ -1,20 +1,16 @@
 // `serve --proxy`: whatever no route of ours takes goes to the site. The plugin's hooks see the answers as a host's own.
 import { type IncomingHttpHeaders, type IncomingMessage, METHODS } from 'node:http';
-import type { Readable } from 'node:stream';
 import httpProxy from '@fastify/http-proxy';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { languageOf } from '../../http/language.ts';
+import type { Assets } from '../../http/assets/assets.ts';
 import { pathOf } from '../../http/pages/conditions.ts';
-import { causeOf } from '../../shared/error.ts';
-import { message } from '../../shared/messages.ts';
+import { Answers } from './answer.ts';
 import { headersForSite, headersForVisitor, publicHost } from './headers.ts';
 import { relay, type Upstream } from './relay.ts';
 import { isWebSocket, routeUpgrades, tunnel } from './upgrades.ts';
 
 /** As long as nginx waits. */
 const TIMEOUT_MS = 60_000;
-/** While the site is down every request fails, and the log hears of it this often. */
-const LOG_INTERVAL_MS = 10_000;
 /** What the library refuses in a path, or changes as a URL parser does: dot segments, `//` in front, and rare characters. */
 const ODD_PATH = /^[^/]|^\/\/|\/\.\.|\/\.(\/|$)|\.\.\/|%(2e|2f|5c)|[^\w.~!$&'()*+,;=:@%/-]/i;
 
@@ -37,17 +33,21 @@ export function routableUrl({ url = '/' }: IncomingMessage): string {
 }
 
 /** Makes `app`, which has our own routes and `routableUrl`, a reverse proxy for one site. */
-export function proxyTo(app: FastifyInstance, { origin, adminToken, timeoutMs = TIMEOUT_MS }: ProxyOptions): void {
+export function proxyTo(
+  app: FastifyInstance,
+  assets: Assets,
+  { origin, adminToken, timeoutMs = TIMEOUT_MS }: ProxyOptions,
+): void {
   const upstream: Upstream = { origin, timeoutMs };
-  const fail = failureHandler(origin);
+  const answers = new Answers(origin, assets);
   const viaLibrary: Parameters<FastifyReply['from']>[1] = {
     rewriteRequestHeaders: (request) => headersForSite(request as FastifyRequest, adminToken),
     rewriteHeaders: (headers, request) =>
       headersForVisitor(headers as IncomingHttpHeaders, request as FastifyRequest, origin),
     // By default a GET that the site answers with 503 is repeated ten times.
     retryDelay: () => null,
-    onResponse: (_request, reply, { stream }) => sendBody(reply as FastifyReply, stream),
-    onError: (reply, { error }) => fail(error, reply.request as FastifyRequest, reply as FastifyReply),
+    onResponse: (_request, reply, { stream }) => answers.pass(reply as FastifyReply, stream),
+    onError: (reply, { error }) => answers.fail(reply as FastifyReply, error),
   };
 
   const viaRelay = (request: FastifyRequest, reply: FastifyReply): void => {
@@ -58,9 +58,9 @@ export function proxyTo(app: FastifyInstance, { origin, adminToken, timeoutMs = 
       if (answer.statusCode === 101) return tunnel(reply.hijack().request.socket, answer);
       reply.code(answer.statusCode as number).headers(headersForVisitor(answer.headers, request, origin));
       if (!request.raw.complete) reply.header('connection', 'close');
-      sendBody(reply, answer);
+      answers.pass(reply, answer);
     };
-    passOn().catch((error: Error) => fail(error, request, reply));
+    passOn().catch((error: Error) => answers.fail(reply, error));
   };
 
   const forward = (request: FastifyRequest, reply: FastifyReply): void => {
@@ -79,10 +79,11 @@ export function proxyTo(app: FastifyInstance, { origin, adminToken, timeoutMs = 
 
   for (const method of METHODS) if (!app.supportedMethods.includes(method)) app.addHttpMethod(method);
   routeUpgrades(app);
+  assets.shareRoot();
   // The asset route ends here when a URL only looked like one of ours.
   app.setNotFoundHandler((request, reply) => viaRelay(request, reply.removeHeader('access-control-allow-origin')));
   app.register(async (site) => {
-    site.setErrorHandler(fail);
+    site.setErrorHandler<Error>((error, _request, reply) => answers.fail(reply, error));
     // This hook answers, so Fastify never gets to judge a body by its type or size.
     site.addHook('onRequest', (request, reply, _done) => forward(request, reply));
     await site.register(httpProxy, {
@@ -94,31 +95,4 @@ export function proxyTo(app: FastifyInstance, { origin, adminToken, timeoutMs = 
       destroyAgent: true,
     });
   });
-}
-
-function sendBody(reply: FastifyReply, body: Readable): void {
-  const isEventStream = String(reply.getHeader('content-type')).startsWith('text/event-stream');
-  reply.send(body);
-  // Node holds the head back until the first event.
-  if (isEventStream) reply.raw.flushHeaders();
-}
-
-/** Answers in place of a site that is down or slow. Only the log learns the site's address and the cause. */
-function failureHandler(origin: string): (error: Error, request: FastifyRequest, reply: FastifyReply) => void {
-  let lastLogged = Number.NEGATIVE_INFINITY;
-  return (error, request, reply) => {
-    if (reply.raw.destroyed) return;
-    if (performance.now() - lastLogged >= LOG_INTERVAL_MS) {
-      lastLogged = performance.now();
-      request.log.error(`theme-scss: ${message('PROXY_FAILED', { origin, cause: causeOf(error.cause ?? error) })}`);
-    }
-    const isSlow = (error as { statusCode?: number }).statusCode === 504 || /timeout/i.test(error.message);
-    // These are the site's, if its answer broke off.
-    for (const name of Object.keys(reply.getHeaders())) reply.removeHeader(name);
-    if (!request.raw.complete) reply.header('connection', 'close');
-    reply
-      .code(isSlow ? 504 : 502)
-      .headers({ 'content-type': 'text/plain; charset=utf-8', 'cache-control': 'no-store' })
-      .send(message(isSlow ? 'SITE_SLOW' : 'SITE_DOWN', {}, languageOf(request)));
-  };
 }

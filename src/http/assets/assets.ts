@@ -33,6 +33,7 @@ export class Assets {
   /** Earlier builds, and the theme's own files. */
   readonly #recent = new ContentCache();
   #recompressTimer: NodeJS.Timeout | undefined;
+  #claimsOnlyLinked = false;
 
   /** `prefix` is the path that requests start with, with no slash at the end. */
   constructor(theme: Theme, prefix: string) {
@@ -71,8 +72,20 @@ export class Assets {
     }
   }
 
-  /** The file that `url` asks for, if it may be ours. The host handles any other request, even under our path. */
+  /** If our path is the root, claims only the pairs' stylesheets and hashed URLs from now on. The rest may be the site's. */
+  shareRoot(): void {
+    this.#claimsOnlyLinked = this.#prefix === '/';
+  }
+
+  /** The file that `url` asks for, if our route takes it. The host handles any other request, even under our path. */
   claim(url: string): AssetRequest | undefined {
+    const asset = this.#claimsOnlyLinked && this.parse(url);
+    if (asset && asset.h === undefined) return this.#currentLink(asset)?.exists ? asset : undefined;
+    return this.find(url);
+  }
+
+  /** The file that `url` asks for, if it may be ours. */
+  find(url: string): AssetRequest | undefined {
     const asset = this.parse(url);
     if (!asset) return undefined;
     const { file, h } = asset;
