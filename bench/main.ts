@@ -17,6 +17,7 @@ const GROUPS: Readonly<Record<string, () => Promise<Row[]>>> = {
   checking: async () => (await import('./compiling.ts')).checking(),
   together: async () => (await import('./compiling.ts')).together(),
   serving: async () => (await import('./serving.ts')).serving(),
+  proxying: async () => (await import('./proxying.ts')).proxying(),
   watching: async () => (await import('./watching.ts')).watching(),
   previewing: async () => (await import('./watching.ts')).previewing(await siteOf('package'), 'Bootstrap'),
   dragging: async () =>
