@@ -195,10 +195,17 @@ describe('a request that asks first', () => {
     expect(looks).toHaveLength(3);
   });
 
-  test('is held back if a stylesheet loses its rules', async () => {
-    const { theme, ask } = await site();
+  test('is held back if a stylesheet loses its rules, or is removed', async () => {
+    const { theme, ask, site: files } = await site();
+    files.write('scss/few.scss', 'a { top: 0 }');
+    files.write(MAIN.scssPath, 'a { top: 0 } @media print { b { top: 1px } i { top: 2px } }');
+    await theme.compile();
+    const pairs = [{ ...MAIN, scssPath: 'scss/few.scss' }, PRINT];
+    expect((await ask('PUT', 'pairs?publish=true&askFirst=true', { pairs })).surprises).toMatchObject([
+      { code: 'SHEET_LOSES_RULES', params: { kept: 1, total: 3 } },
+    ]);
     const { effects, surprises } = await ask('PUT', 'pairs?publish=true&askFirst=true', { pairs: [MAIN] });
-    expect([brief(effects), codes(surprises)]).toEqual([[[null, PRINT.cssPath, 1]], ['SHEET_LOSES_RULES']]);
+    expect([brief(effects), codes(surprises)]).toEqual([[[null, PRINT.cssPath, 1]], ['SHEET_REMOVED']]);
     expect(await theme.status()).toHaveLength(2);
   });
 

@@ -46,7 +46,8 @@ export async function effectsOf(forecast: Forecast, options: EffectOptions = {})
 }
 
 /** The values that a stylesheet is built with, as far as they change. */
-export function valueChanges({ cssPath, before, after }: SheetChange): ValueChange[] {
+export function valueChanges({ cssPath, before, after, isRemoved }: SheetChange): ValueChange[] {
+  if (isRemoved) return [];
   // A build lists its custom SCSS under the path that it had, which may be a look's or a former one.
   const designOf = (design: BuildDesign = NO_DESIGN): BuildDesign => ({
     ...design,

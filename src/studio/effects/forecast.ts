@@ -40,6 +40,8 @@ export interface SheetChange {
   readonly after: Served;
   /** Set on the site's stylesheet if the change adds its pair. */
   readonly isNew?: boolean;
+  /** Set if the change removes the stylesheet's pair. */
+  readonly isRemoved?: boolean | undefined;
 }
 
 const NOTHING: Served = { css: '', design: undefined };
@@ -83,7 +85,7 @@ export class Forecast {
       const was = before.records.find((record) => this.#pathOf(record) === cssPath);
       const is = after.records.find(({ pair }) => pair.cssPath === cssPath);
       const today = (was && (await this.#published(was))) ?? (await this.#shipped(cssPath));
-      if (!is) return { cssPath, before: today, after: NOTHING };
+      if (!is) return { cssPath, before: today, after: NOTHING, isRemoved: true };
       const held = holds?.get(cssPath);
       if (held) return { cssPath, before: today, after: await this.#read(held), isNew: !was };
       const isLeft = leavesSite && was && this.#freshness.settingsOf(was) === this.#freshness.settingsOf(is);
@@ -103,7 +105,7 @@ export class Forecast {
       const was = earlier?.find(({ base }) => this.#pathOf(base) === cssPath);
       const is = later?.find(({ base }) => base.pair.cssPath === cssPath);
       const before = (was && (await this.#published(was))) ?? site.before;
-      if (!is) return { cssPath, before, after: site.after };
+      if (!is) return { cssPath, before, after: site.after, isRemoved: site.isRemoved };
       // Until a look has a good build of its own, it serves the site's.
       const lastGood = (await this.#published(is)) ?? site.after;
       const after = (await this.#isCurrent(is)) ? lastGood : await this.#compile(is, lastGood, signal);

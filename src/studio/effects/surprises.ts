@@ -63,11 +63,11 @@ async function reachesNobody(forecast: Forecast, { action, items }: Aim): Promis
 
 async function shrinkingSheets(forecast: Forecast, looks: readonly (string | null)[]): Promise<Diagnostic[]> {
   const sheets = (await Promise.all(looks.map((look) => forecast.sheets(look)))).flat();
-  const countRules = (css: string): number => css.split('{').length - 1;
-  const shrinking = sheets.flatMap(({ cssPath, before, after }) => {
+  const countRules = (css: string): number => css.match(/\{[^{}]*\}/g)?.length ?? 0;
+  const shrinking = sheets.flatMap(({ cssPath, before, after, isRemoved }) => {
     const [total, kept] = [countRules(before.css), countRules(after.css)];
-    const losesMost = kept < total / 2;
-    return losesMost ? [[cssPath, diagnose('SHEET_LOSES_RULES', { path: cssPath, kept, total })] as const] : [];
+    const code = isRemoved ? 'SHEET_REMOVED' : 'SHEET_LOSES_RULES';
+    return kept < total / 2 ? [[cssPath, diagnose(code, { path: cssPath, kept, total })] as const] : [];
   });
   return [...new Map(shrinking).values()];
 }
