@@ -136,6 +136,7 @@ describe('with PostgreSQL down', () => {
     await postgres.stop();
     const url = await linked(second);
     expect(await load(second, url)).toEqual([css('tan'), FOREVER]);
+    expect((await second.inject('/admin/scss/health')).json()).toEqual({ status: 'degraded' });
 
     await second.close();
     two.write(MAIN.cssPath, 'from-git{}');
