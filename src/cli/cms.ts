@@ -6,6 +6,7 @@ import { Disk } from '../files/disk.ts';
 import { hashOf, shortHash } from '../shared/hash.ts';
 import { ancestors, isInside } from '../shared/paths.ts';
 import { variableFor } from '../site/config/environment.ts';
+import { findConfig } from './config/load.ts';
 import { type Invocation, resolveInvocation } from './open.ts';
 
 interface Cms {
@@ -71,6 +72,15 @@ export function printProxyCommand(invocation: Invocation, configFile: string | u
   console.log(`\n  ${command.join(' ')}\n`);
   console.log(`Make the proxy's address the site's URL in ${cms.name}. Administrators then open ${adminPrefix}/scss.`);
   console.log(`Give other commands the same ${variableFor('dataDir')}: your design is kept there.`);
+  const config = configFile ?? findConfig();
+  if (config && isInside(engine.root, path.resolve(config))) {
+    console.error(`warning: An upload of the theme replaces ${config}. Pack it with the theme, or keep it elsewhere.`);
+  }
+}
+
+/** Whether the theme belongs to a CMS that needs the proxy. */
+export function isCmsTheme(invocation: Invocation): boolean {
+  return cmsOf(resolveInvocation(invocation).engine.root) !== undefined;
 }
 
 function cmsOf(themeDir: string): Cms | undefined {

@@ -6,7 +6,7 @@ import type { Settings } from '../shared/types/settings.ts';
 import type { Progress, SuggestedPair, Suggestion } from '../shared/types/suggestion.ts';
 import { lastKnownSnapshot } from '../site/config/last-known.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
-import { printProxyCommand, withSafeDataDir } from './cms.ts';
+import { isCmsTheme, printProxyCommand, withSafeDataDir } from './cms.ts';
 import { printResults } from './compile.ts';
 import { newConfigFile, writeConfig } from './config/write.ts';
 import { EXIT } from './exit.ts';
@@ -80,13 +80,16 @@ async function setUp(invocation: Invocation, flags: InitFlags, file: string | un
   );
   if (!file) {
     if (refusal) throw refusal;
-    return report(await withTheme(invocation, (theme) => theme.setUp({ pairs, settings: suggestion.settings })));
+    return report(
+      invocation,
+      await withTheme(invocation, (theme) => theme.setUp({ pairs, settings: suggestion.settings })),
+    );
   }
   write(file, pairs, suggestion.settings);
   if (refusal) console.error(`warning: ${refusal.message}`);
   if (refusal || !agreed) return console.log('Nothing was compiled. To do that, run: npx theme-scss compile');
   const configured = withSafeDataDir(await invocationOf({ ...flags, config: file }));
-  report(await withTheme(configured, (theme) => theme.compile({}, 'manual')));
+  report(invocation, await withTheme(configured, (theme) => theme.compile({}, 'manual')));
 }
 
 async function propose(invocation: Invocation): Promise<{ snapshot: Snapshot; suggestion: Suggestion }> {
@@ -105,11 +108,12 @@ async function propose(invocation: Invocation): Promise<{ snapshot: Snapshot; su
   }
 }
 
-function report(results: readonly PairResult[]): void {
+function report(invocation: Invocation, results: readonly PairResult[]): void {
   console.log();
   printResults(results);
   if (results.some(({ state }) => state === 'failed')) process.exitCode = EXIT.failed;
-  else console.log('\nDone. Register the plugin in your site, or run: npx theme-scss serve');
+  else if (!isCmsTheme(invocation))
+    console.log('\nDone. Register the plugin in your site, or run: npx theme-scss serve');
 }
 
 function showProgress({ done, total }: Progress): void {

@@ -91,7 +91,7 @@ export function createSite(files = SIMPLE, name = 'theme') {
       return app;
     },
   };
-  fs.mkdirSync(themeDir);
+  fs.mkdirSync(themeDir, { recursive: true });
   for (const [file, content] of Object.entries(files)) site.write(file, content);
   return site;
 }
