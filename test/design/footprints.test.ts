@@ -67,6 +67,13 @@ test('an override rests if no token decides its declarations, and can be set aga
   expect([await css(), await warnings()]).toEqual([`a{color:red}b{color:red}i{color:${PINK}}`, []]);
 });
 
+test("an override whose name, default and declarations are all gone can be moved to Brand's colour", async () => {
+  const { theme, css, warnings } = await updated('$brand: #e65100; $gap: 1px; p { background: $brand; top: $gap }');
+  expect([await css(), (await warnings()).length]).toEqual(['p{background:#e65100;top:1px}', 1]);
+  const { orphans } = await (await theme.tokenIndex()).list(theme.snapshot, '');
+  expect(orphans).toMatchObject([{ name: '$main', candidates: [{ name: '$brand' }] }]);
+});
+
 test.each([
   ['a new default', BEFORE.replace('#123456', '#654321')],
   ['new uses', `${BEFORE} i { color: $main } p { color: $main } q { color: $main }`],
