@@ -102,7 +102,10 @@ async function propose(invocation: Invocation): Promise<{ snapshot: Snapshot; su
     : lastKnownSnapshot(options));
   const pool = new Pool();
   try {
-    return { snapshot, suggestion: await suggest(pool, snapshot, options.locked, { onProgress: showProgress }) };
+    const suggestion = await suggest(pool, snapshot, options.locked, { onProgress: showProgress });
+    if (!isCmsTheme(invocation) || options.locked.autoEnqueue !== undefined) return { snapshot, suggestion };
+    // Such a theme links its own CSS. An added link would restyle the CMS's sign-in page, and any other theme.
+    return { snapshot, suggestion: { ...suggestion, settings: { ...suggestion.settings, autoEnqueue: false } } };
   } finally {
     await pool.close();
   }

@@ -45,3 +45,12 @@ test('a data folder outside the theme stays, and another Handlebars theme gets n
   expect(paste(await init(ghost)).dataDir).toBe(path.join(ghost.dir, '.theme-scss'));
   expect(await init(other)).toMatch(/^(?!.*--proxy)Recommended/s);
 });
+
+test('init turns added links off for a CMS’s theme, whose sign-in page must stay as it is', async () => {
+  const stored = async (files) => {
+    const { dir: cwd } = createSite({ ...SIMPLE, ...files });
+    await cli(['init', 'theme', '--yes'], { cwd });
+    return JSON.parse((await cli(['export', '--theme-dir', 'theme'], { cwd })).stdout).settings.autoEnqueue;
+  };
+  expect(await Promise.all([stored(WORDPRESS), stored({})])).toEqual([false, true]);
+});
