@@ -1,5 +1,4 @@
-import { pipeline, Readable, Transform } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
+import { finished, pipeline, Readable, Transform } from 'node:stream';
 import type { Coding } from './codings.ts';
 import { type InjectOptions, LinkInjector } from './link-injector.ts';
 import type { PageCache } from './page-cache.ts';
@@ -29,9 +28,9 @@ export class BodyRewriter {
   rewrite(body: string | Buffer | Readable): string | Buffer | Readable | Promise<Buffer> {
     if (body instanceof Buffer && !this.coding) return this.bytes(body, true);
     if (typeof body === 'string' && !this.coding) return this.#cache.text(this.#options, body);
-    if (typeof body === 'string' || Buffer.isBuffer(body)) return buffer(this.stream(Readable.from([body])));
+    if (typeof body === 'string' || Buffer.isBuffer(body)) return readWhole(this.stream(Readable.from([body])));
     if (!this.wantsWhole) return this.stream(body);
-    return this.coding ? buffer(this.stream(body)) : buffer(body).then((bytes) => this.bytes(bytes, true));
+    return this.coding ? readWhole(this.stream(body)) : readWhole(body).then((bytes) => this.bytes(bytes, true));
   }
 
   /** Takes the body as a stream. An error on the way destroys the stream that is returned. */
@@ -50,6 +49,21 @@ export class BodyRewriter {
     this.#injector ??= new LinkInjector(this.#options, true);
     return Buffer.from(this.#injector[isLast ? 'end' : 'write'](chunk.toString('latin1')), 'latin1');
   }
+}
+
+/** All of a stream's bytes. Node's own `buffer` goes through a `Blob`, which costs more than adding the links does. */
+function readWhole(body: Readable): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  return new Promise((resolve, reject) => {
+    finished(body, { writable: false }, (error) => {
+      if (error) reject(error);
+      else resolve(chunks.length === 1 && Buffer.isBuffer(chunks[0]) ? chunks[0] : Buffer.concat(chunks));
+    });
+    body.on('data', (chunk: Uint8Array | string) =>
+      chunks.push(typeof chunk === 'string' ? Buffer.from(chunk) : chunk),
+    );
+    body.resume();
+  });
 }
 
 /** `body` as a stream of Node, if it is a stream of any kind. */
