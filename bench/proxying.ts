@@ -23,6 +23,9 @@ export async function proxying(): Promise<Row[]> {
   const ours = await start(['serve', '--port', '0', '--proxy', site.origin], theme.folder);
   assert.match(await (await fetch(`${ours.origin}/page`)).text(), /rel="stylesheet"/);
 
+  // On a busy machine, the rounds alone have too few requests for V8 to optimise the code.
+  for (const server of [ours, bare]) await warmUp(server);
+
   const rows: Row[] = [];
   for (const [work, path, atLeast] of [
     ['A 50 kB page through the proxy', '/page', 0.8],
@@ -46,6 +49,11 @@ export async function proxying(): Promise<Row[]> {
   await Promise.all([ours, bare, site].map((server) => server.stop()));
   await theme.close();
   return rows;
+}
+
+async function warmUp(server: Server): Promise<void> {
+  for (let requests = 0; requests < 10_000; )
+    requests += (await rate(server, '/page')) + (await rate(server, '/photo.jpg'));
 }
 
 function rate({ origin }: Server, path: string): Promise<number> {
