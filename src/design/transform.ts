@@ -1,6 +1,7 @@
 // The design as a source transform: it is the only way in which overrides and uploads get into a compile.
 import type { Config, Job, SourceTransform, TransformContext, TransformHooks } from '../compiler/config/index.ts';
 import type { Stylesheet } from '../compiler/pipeline/index.ts';
+import { isPageId } from '../shared/page-token.ts';
 import type { Design } from '../shared/types/design.ts';
 import { mendingStep } from './mend.ts';
 import type { Pins } from './overrides/placement.ts';
@@ -62,21 +63,31 @@ class DesignTransform implements SourceTransform {
     const { variables } = context.config;
     const overrides = this.#withUploadUrls(this.design.overrides, context.job);
     const expressions = [...Object.values(overrides), ...Object.values(variables)];
-    const afterSass = (): Promise<void> => addUploads(uploads, context);
-    if (expressions.length === 0) return { afterSass };
+    if (expressions.length === 0) return { afterSass: () => addUploads(uploads, context) };
 
     const { OverrideRuns } = await import('./overrides/runs.ts');
     const runs = new OverrideRuns({ variables, overrides, anchors }, context);
+    const pageIds = Object.keys(overrides).filter(isPageId).sort();
     return {
       functions: runs.functions,
       async runSass(run) {
         const { result, findings } = await runs.settle(run, pins);
-        Object.assign(context.findings, findings);
+        // A page token has no place in the sources. Its rules are added to every stylesheet, so it always applies.
+        context.findings.places = { ...findings.places, ...Object.fromEntries(pageIds.map((id) => [id, id])) };
+        context.findings.unapplied = findings.unapplied.filter(
+          ({ field }) => !isPageId(field.replace('overrides.', '')),
+        );
         return result;
       },
       sassStart: () => runs.placement.heard.clear(),
       transform: (source) => runs.editsOf(source),
-      afterSass,
+      async afterSass() {
+        if (pageIds.length > 0) {
+          const { pageRules } = await import('./page-rules.ts');
+          context.css += pageRules(pageIds, (id) => runs.placement.valueOf(id), context.config.outputStyle);
+        }
+        await addUploads(uploads, context);
+      },
       cssStep: () => (skipsMending ? undefined : mendingStep(expressions, context.css)),
     };
   }

@@ -3,6 +3,7 @@
 import { keyOfName, partsOfId } from '../../design/overrides/index.ts';
 import { parseColor } from '../../shared/color.ts';
 import { own } from '../../shared/keyed.ts';
+import { isPageId } from '../../shared/page-token.ts';
 import type { Orphan, Token } from '../../shared/types/tokens.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 
@@ -18,7 +19,7 @@ export function orphansOf(
   const free = tokens.filter(({ id }) => !Object.hasOwn(overrides, id));
   return Object.keys(overrides).flatMap((id) => {
     const { name, file, isLiteral } = partsOfId(id);
-    if (ids.has(id) || (isLiteral && applied.has(id))) return [];
+    if (ids.has(id) || isPageId(id) || (isLiteral && applied.has(id))) return [];
     const themeValue = own(design.anchors, id)?.value;
     // A token with the same name may be the old one in another file, and one with the same value may be it under a new name.
     // If both have changed, the Brand group is the best guess.
