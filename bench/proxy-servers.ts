@@ -28,6 +28,7 @@ if (role === 'serve') {
   if (role === 'bare') app.register(httpProxy, { upstream });
   else {
     app.get('/page', (_request, reply) => void reply.type('text/html; charset=utf-8').send(PAGE));
+    app.get('/chunked', (_request, reply) => void reply.type('text/html').send(Readable.from([PAGE])));
     app.get('/photo.jpg', (_request, reply) => void reply.type('image/jpeg').send(PAGE));
     app.get('/download', (_request, reply) => void reply.send(Readable.from(Array(1024).fill(MEGABYTE))));
   }

@@ -29,6 +29,7 @@ export async function proxying(): Promise<Row[]> {
   const rows: Row[] = [];
   for (const [work, path, atLeast] of [
     ['A 50 kB page through the proxy', '/page', 0.8],
+    ['The same page, sent in chunks', '/chunked', 0.8],
     ['A 50 kB image through the proxy', '/photo.jpg', 0.95],
   ] as const) {
     // The site and the client compete with the proxy for the cores, which a rate per second of CPU time leaves out.

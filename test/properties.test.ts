@@ -86,8 +86,11 @@ test('a page gets exactly one current link and no other change, however it is cu
     '<link rel="stylesheet" href="/b.css">',
     '\n',
   ];
+  const long = '<p>More than the scanner keeps.</p>'.repeat(40);
   const head = fc.array(fc.constantFrom(...decoys, old, '<title>a < b</title>', '<meta content="<body>">'));
-  const body = fc.array(fc.constantFrom(...decoys, old, '<p>ü &amp; <', `<textarea>${old}</textarea>`, '<header>'));
+  const body = fc.array(
+    fc.constantFrom(...decoys, old, '<p>ü &amp; <', `<textarea>${old}</textarea>`, '<header>', long),
+  );
   fc.assert(
     fc.property(head, body, fc.integer({ min: 1, max: 60 }), (inHead, inBody, size) => {
       const document = (parts) => `<html><head>${parts(inHead)}</head><body>${parts(inBody)}</body></html>`;
@@ -95,14 +98,14 @@ test('a page gets exactly one current link and no other change, however it is cu
       const streamed = new LinkInjector(page, false);
       const chunks = html.match(new RegExp(`.{1,${size}}`, 'gs'));
       for (const result of [
-        new LinkInjector(page, false).end(html),
-        chunks.map((chunk) => streamed.write(chunk)).join('') + streamed.end(),
+        new LinkInjector(page, false).end(html).join(''),
+        [...chunks.flatMap((chunk) => streamed.write(chunk)), ...streamed.end()].join(''),
       ]) {
         expect(result.split(link.tag)).toHaveLength(2);
         expect(result.replace(link.tag, '')).toBe(
           document((list) => list.map((part) => (part === old ? '' : part)).join(' ')),
         );
-        expect(new LinkInjector(page, false).end(result)).toBe(result);
+        expect(new LinkInjector(page, false).end(result).join('')).toBe(result);
       }
     }),
     RUNS,

@@ -42,8 +42,9 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
       JSON.parse(
         (await send('POST', 'import?dryRun=true', Buffer.from(JSON.stringify(transfer)), { ...ADMIN, ...BYTES })).text,
       ),
-    ).toEqual({
+    ).toMatchObject({
       changes: [],
+      effects: [],
       warnings: [],
     });
   });

@@ -40,14 +40,20 @@ export class BodyRewriter {
       flush: (done) => done(null, this.bytes(Buffer.alloc(0), true)),
     });
     const [decode, encode] = this.coding?.() ?? [];
-    pipeline(decode && encode ? [body, decode, inject, encode] : [body, inject], () => undefined);
-    return encode ?? inject;
+    if (decode && encode) return pipeline(body, decode, inject, encode, () => undefined);
+    // `pipeline` does the same, but takes longer to set up than a page takes to send.
+    finished(body, { writable: false }, (error) => error && inject.destroy(error));
+    return body.pipe(inject.on('close', () => body.destroy()));
   }
 
   /** Takes the next bytes, and returns as many as can be sent. After the last ones, that is all that is left. */
   bytes(chunk: Buffer, isLast: boolean): Buffer {
     this.#injector ??= new LinkInjector(this.#options, true);
-    return Buffer.from(this.#injector[isLast ? 'end' : 'write'](chunk.toString('latin1')), 'latin1');
+    const pieces = this.#injector[isLast ? 'end' : 'write'](chunk.toString('latin1'));
+    // Joining the pieces first would copy the page once more.
+    const bytes = Buffer.allocUnsafe(pieces.reduce((sum, piece) => sum + piece.length, 0));
+    pieces.reduce((offset, piece) => offset + bytes.write(piece, offset, 'latin1'), 0);
+    return bytes;
   }
 }
 

@@ -16,10 +16,17 @@ export interface Tag extends Span {
 
 /** The elements that may stand in the head, other than those that the scanner handles by name. */
 const OTHER_HEAD_ELEMENTS = new Set(['title', 'meta', 'style', 'script']);
+/** No more text is kept back for a tag's name. Otherwise a long comment would be searched again with every chunk. */
+export const LONGEST_TAG_NAME = 1024;
+/** Once this much of a body is waiting, it is read anyway, so that an endless page takes no endless memory. */
+const LONGEST_UNREAD = 1024 * 1024;
+const LINK_TAG = /<link/i;
 
 /**
  * Finds a document's `<link>` tags and the end of its head, chunk by chunk, with a real tokenizer: what stands in a
  * comment, a script or an attribute is no tag. Positions count from the start of the document.
+ *
+ * Tokenizing costs far more than sending, and few bodies have a link. So the body is only read once `<link` turns up in it.
  */
 export class HtmlScanner implements TokenizerCallbacks {
   /** The tags found, for the caller to take out. */
@@ -29,17 +36,16 @@ export class HtmlScanner implements TokenizerCallbacks {
   /** Where the head ends, by its end tag or because the body starts. */
   headEnd: number | undefined;
   readonly #tokenizer = new Tokenizer({}, this);
-  readonly #slice: (start: number, end: number) => string;
-  readonly #stopAtHeadEnd: (position: number) => boolean;
+  /** The document from `#textFrom` on. The tokenizer reports positions in it. */
+  #text = '';
+  #textFrom = 0;
+  /** The end of `#text` that the tokenizer has not been given. */
+  #unread = '';
+  /** The last characters that were written, since `<link` can be split between two chunks. */
+  #tail = '';
   #open: { start: number; name: string; attributes: Map<string, Span & { value: string }> } | undefined;
   #attribute = { start: 0, name: '', value: '' };
   readonly #wrappers: ('noscript' | 'template')[] = [];
-
-  /** `slice` gives a stretch of what has been written. `stopAtHeadEnd` says whether the rest can be left unread. */
-  constructor(slice: (start: number, end: number) => string, stopAtHeadEnd: (position: number) => boolean) {
-    this.#slice = slice;
-    this.#stopAtHeadEnd = stopAtHeadEnd;
-  }
 
   /** Where the tag that is being read starts, if it is one that we report. */
   get openTagStart(): number | undefined {
@@ -47,7 +53,16 @@ export class HtmlScanner implements TokenizerCallbacks {
   }
 
   write(chunk: string): void {
-    this.#tokenizer.write(chunk);
+    const wasInHead = this.headEnd === undefined;
+    if (!wasInHead && !this.isDocument) return;
+    this.#text += chunk;
+    this.#unread += chunk;
+    // The tokenizer pauses at the end of the head.
+    if (wasInHead) this.#read();
+    const body = wasInHead && this.headEnd !== undefined ? this.#slice(this.headEnd) : chunk;
+    const mayHaveLink = this.#open || LINK_TAG.test(this.#tail + chunk.slice(0, 5)) || LINK_TAG.test(body);
+    this.#tail = (this.#tail + chunk.slice(-5)).slice(-5);
+    if (this.isDocument && (mayHaveLink || this.#unread.length > LONGEST_UNREAD)) this.#read();
   }
 
   ondeclaration(): void {
@@ -110,6 +125,22 @@ export class HtmlScanner implements TokenizerCallbacks {
   #endHead(position: number): void {
     if (this.headEnd !== undefined || this.#wrappers.length > 0) return;
     this.headEnd = position;
-    if (!this.isDocument || this.#stopAtHeadEnd(position)) this.#tokenizer.pause();
+    this.#tokenizer.pause();
+  }
+
+  /** Gives the tokenizer all that is waiting, and drops the text that it is done with. */
+  #read(): void {
+    this.#tokenizer.resume();
+    this.#tokenizer.write(this.#unread);
+    this.#unread = '';
+    if (!this.#tokenizer.running) return;
+    const end = this.#textFrom + this.#text.length;
+    const keptFrom = Math.max(this.#textFrom, Math.min(end - LONGEST_TAG_NAME, this.#open?.start ?? end));
+    this.#text = this.#slice(keptFrom);
+    this.#textFrom = keptFrom;
+  }
+
+  #slice(start: number, end = Infinity): string {
+    return this.#text.slice(Math.max(0, start - this.#textFrom), end - this.#textFrom);
   }
 }

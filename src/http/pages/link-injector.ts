@@ -3,7 +3,7 @@ import { type Link, linkTag, suits } from '../../site/links/catalog.ts';
 import type { PageLinks } from '../../site/links/sightings.ts';
 import { nonceFor, type Policy, policiesIn } from './csp.ts';
 import type { FileStamp } from './file-stamp.ts';
-import { HtmlScanner, type Span, type Tag } from './html-scanner.ts';
+import { HtmlScanner, LONGEST_TAG_NAME, type Span, type Tag } from './html-scanner.ts';
 import type { Integrity } from './integrity.ts';
 import { matchLink } from './link-match.ts';
 import { type PageAddress, PageUrls } from './page-urls.ts';
@@ -33,8 +33,6 @@ export interface InjectOptions extends PageAddress {
 type Replacement = Span & { readonly text: string };
 
 const ENDS_TAG_NAME = ' \t\n\f\r/>';
-/** No more text is held back for a name. Otherwise a long comment would be searched again with every chunk. */
-const LONGEST_TAG_NAME = 1024;
 
 /**
  * Gives a page its links. Bytes go through it as Latin-1 and all that it adds is ASCII, so any encoding survives.
@@ -43,7 +41,7 @@ const LONGEST_TAG_NAME = 1024;
 export class LinkInjector {
   readonly #page: InjectOptions;
   readonly #isBytes: boolean;
-  readonly #scanner: HtmlScanner;
+  readonly #scanner = new HtmlScanner();
   readonly #edits: Replacement[] = [];
   /** For each pair that the page already links, by its target: the variants (media, rel and so on) in which it appears. */
   readonly #present = new Map<string, Set<string>>();
@@ -53,7 +51,6 @@ export class LinkInjector {
   readonly #policies: Policy[];
   #held = '';
   #heldFrom = 0;
-  #isWhole = false;
   #isRtl = false;
   /** The links that we have added. Undefined until the head has ended. */
   #added: readonly Link[] | undefined;
@@ -63,14 +60,10 @@ export class LinkInjector {
     this.#isBytes = isBytes;
     this.#urls = new PageUrls(page);
     this.#policies = [...(page.policies ?? [])];
-    this.#scanner = new HtmlScanner(
-      (start, end) => this.#held.slice(start - this.#heldFrom, end - this.#heldFrom),
-      (headEnd) => this.#isWhole && !this.#held.includes('.css', headEnd),
-    );
   }
 
-  /** Takes the next part of the page, and returns as much as can be sent. */
-  write(chunk: string): string {
+  /** Takes the next part of the page, and returns as much as can be sent, in pieces. */
+  write(chunk: string): string[] {
     this.#scan(chunk);
     if (this.#scanner.headEnd !== undefined) this.#add(this.#scanner.headEnd);
     const end = this.#heldFrom + unfinishedNameIn(this.#held);
@@ -78,14 +71,13 @@ export class LinkInjector {
   }
 
   /** Takes the last part of the page, and returns all that is left. */
-  end(chunk = ''): string {
-    this.#isWhole = this.#held === '' && this.#heldFrom === 0;
+  end(chunk = ''): string[] {
     this.#scan(chunk);
     const length = this.#heldFrom + this.#held.length;
     this.#add(this.#scanner.headEnd ?? length);
     if (this.#scanner.isDocument) this.#report();
     else if (length > 0) this.#page.onFragment?.();
-    return this.#release(length) + (this.#scanner.isDocument ? (this.#page.bar?.html ?? '') : '');
+    return [...this.#release(length), this.#scanner.isDocument ? (this.#page.bar?.html ?? '') : ''];
   }
 
   #scan(chunk: string): void {
@@ -195,17 +187,17 @@ export class LinkInjector {
     this.#page.onLinks?.({ loaded: this.#present, doubles: this.#doubts });
   }
 
-  #release(upTo: number): string {
+  #release(upTo: number): string[] {
     const slice = (start: number, end?: number): string =>
       this.#held.slice(start - this.#heldFrom, end === undefined ? undefined : end - this.#heldFrom);
-    let output = '';
+    const output: string[] = [];
     let position = this.#heldFrom;
     for (const { start, end, text } of this.#edits.splice(0).sort((a, b) => a.start - b.start || a.end - b.end)) {
-      output += slice(position, start) + text;
+      output.push(slice(position, start), text);
       position = end;
     }
     const end = Math.max(position, upTo);
-    output += slice(position, end);
+    output.push(slice(position, end));
     this.#held = slice(end);
     this.#heldFrom = end;
     return output;

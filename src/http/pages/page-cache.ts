@@ -23,7 +23,7 @@ export class PageCache {
 
   text(page: InjectOptions, before: string): string {
     // A nonce differs in every response, so caching such a page is useless. A shared look's is seldom asked for.
-    if (page.policies?.length || page.bar) return new LinkInjector(page, false).end(before);
+    if (page.policies?.length || page.bar) return withLinks(page, before);
     // One path can have a page for each look.
     const key = `${page.wanted[0]?.hash}${page.path}`;
     const last = this.#last.get(key);
@@ -31,7 +31,7 @@ export class PageCache {
       last.misses = 0;
       return last.after;
     }
-    const after = new LinkInjector(page, false).end(before);
+    const after = withLinks(page, before);
     const misses = last ? ++last.misses : 0;
     if (misses % RETRY_AFTER <= 1) this.#last.set(key, { page, before, after, misses });
     return after;
@@ -43,4 +43,8 @@ function isSame(a: InjectOptions, b: InjectOptions): boolean {
   return (
     a.view === b.view && a.wanted === b.wanted && a.script === b.script && isSameOrigin && !a.onLinks === !b.onLinks
   );
+}
+
+function withLinks(page: InjectOptions, text: string): string {
+  return ''.concat(...new LinkInjector(page, false).end(text));
 }
