@@ -103,7 +103,8 @@ function naming(urlPath: string, { attribute, before, after }: Holder): string {
 
 /** A path with no, some and all of its special characters percent-encoded. */
 function spellingsOf(urlPath: string): string[] {
-  const plain = decodePath(urlPath).toWellFormed();
+  // The way through bytes replaces half a surrogate pair, which cannot be encoded.
+  const plain = Buffer.from(decodePath(urlPath)).toString();
   const encoded = [encodeURI(plain), encodePath(plain)];
   const lowerCase = encoded.map((text) => text.replace(/%../g, (code) => code.toLowerCase()));
   return [...new Set([urlPath, plain, plain.replaceAll(' ', '%20'), ...encoded, ...lowerCase])];

@@ -37,7 +37,7 @@ function imageOf(element: Element): Token | undefined {
 
 /** An id has only the path. A path such as `/thumbnail?id=7` serves many images, and all of them would be replaced. */
 function isReplaceable(url: URL | null): boolean {
-  return url !== null && url.protocol.startsWith('http') && (url.search === '' || IMAGE_FILE.test(url.pathname));
+  return url !== null && /^https?:$/.test(url.protocol) && (url.search === '' || IMAGE_FILE.test(url.pathname));
 }
 
 /** A rule can select a colour only by its spelling, so this reads the attributes and not the parsed style. */
