@@ -4,5 +4,6 @@ const PARTS = /^(.*?)\|(?:=([^|]*)|((?:(?:[\w-]+\.)?\$|--|#\{)[^|]*))\|/s;
 /** The file and the name in a token's id. For a literal value in a rule, the name is that value. */
 export function partsOfId(id: string): { file: string; name: string; isLiteral: boolean } {
   const [, file = '', literal, name = id] = PARTS.exec(id) ?? [];
-  return { file, name: literal ?? name, isLiteral: literal !== undefined };
+  // An id spells a literal's `|`, as in the URL of two web fonts, as `¦`.
+  return { file, name: literal?.replaceAll('¦', '|') ?? name, isLiteral: literal !== undefined };
 }

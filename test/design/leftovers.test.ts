@@ -149,7 +149,7 @@ describe('after a font is changed', () => {
       `@import url("${URL}|Lora"); $font: "Open Sans", sans-serif; a { font-family: $font } b { font-family: Lora }`,
     );
     await set('$font', 'Georgia, serif');
-    expect(await theme.leftovers()).toEqual([]);
+    expect(await theme.leftovers()).toMatchObject([{ value: 'Lora', doubt: 'secondFont' }]);
   });
 });
 

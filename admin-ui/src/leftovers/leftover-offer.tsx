@@ -5,6 +5,7 @@ import { isColour } from '../colour.ts';
 import { Button } from '../controls/button.tsx';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
+import type { Translate } from '../messages.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 
 interface LeftoverOfferProps {
@@ -25,7 +26,6 @@ export function LeftoverOffer({ form, leftovers, onFixed }: LeftoverOfferProps):
   const chosen = leftovers.filter(isChosen);
   const fixable = leftovers.filter(({ fix }) => fix);
   const total = leftovers.length;
-  const kind = leftovers[0]?.kind === 'font' ? 'font' : 'color';
   const choose = (some: readonly Leftover[], on: boolean): void =>
     setChoices({ ...choices, ...Object.fromEntries(some.map((one) => [keyOf(one), on])) });
 
@@ -39,7 +39,7 @@ export function LeftoverOffer({ form, leftovers, onFixed }: LeftoverOfferProps):
   return (
     <div class={total > 0 ? 'tscss-leftovers' : 'tscss-unseen'}>
       <p class="tscss-leftovers__title" aria-live="polite">
-        {total > 0 && t(total === 1 ? `leftovers.${kind}.one` : `leftovers.${kind}`, { count: total })}
+        {summaryOf(leftovers, t)}
       </p>
       {total > 0 && (
         <div class="tscss-actions">
@@ -67,6 +67,18 @@ export function LeftoverOffer({ form, leftovers, onFixed }: LeftoverOfferProps):
       )}
     </div>
   );
+}
+
+/** One sentence for each kind of leftover. A second font is not the old one, so it is counted apart. */
+function summaryOf(leftovers: readonly Leftover[], t: Translate): string {
+  const topics = leftovers.map(({ kind, doubt }) =>
+    doubt === 'secondFont' ? 'otherFont' : kind === 'shade' ? 'color' : kind,
+  );
+  const sentences = (['color', 'font', 'otherFont', 'image'] as const).flatMap((topic) => {
+    const count = topics.filter((one) => one === topic).length;
+    return count === 0 ? [] : t(count === 1 ? `leftovers.${topic}.one` : `leftovers.${topic}`, { count });
+  });
+  return sentences.join(' ');
 }
 
 interface PlaceProps {

@@ -8,7 +8,7 @@ import { useQuery } from '../query.ts';
 import { revisionOf, type Theme } from '../theme.ts';
 import type { Listing } from '../tokens/listing.ts';
 
-/** The places that still have a colour or a font that the design has replaced. */
+/** The places that still have a colour, a font or an image that the design has replaced. */
 export interface Leftovers {
   /** Why the server could not look for them. */
   readonly refusal: Refusal | undefined;
@@ -19,10 +19,10 @@ export interface Leftovers {
   retry(): void;
 }
 
-/** Looks for leftovers once the preview has come to rest, if a colour or a font differs from the theme's. */
+/** Looks for leftovers once the preview has come to rest, if a colour, a font or an image differs from the theme's. */
 export function useLeftovers({ state }: Theme, form: DesignForm, { settled }: Trial, listing?: Listing): Leftovers {
   const isReplaced = ({ id, kind, preset }: Token): boolean =>
-    (kind === 'color' || kind === 'font') && (preset !== undefined || Object.hasOwn(form.design.overrides, id));
+    ['color', 'font', 'image'].includes(kind) && (preset !== undefined || Object.hasOwn(form.design.overrides, id));
   const isDue = settled && listing?.tokens.some(isReplaced) && !state.locked.overrides;
   const { value, refusal, retry } = useQuery(
     () => api.leftovers(settled ?? {}, form.look?.name),

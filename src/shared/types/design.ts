@@ -183,7 +183,7 @@ export interface DesignPreview {
   }[];
 }
 
-/** A place that still has a colour or a font that the design has replaced. */
+/** A place that still has a colour, a font or an image that the design has replaced. */
 export interface Leftover {
   readonly file: string;
   readonly line: number;
@@ -193,11 +193,11 @@ export interface Leftover {
   readonly fix: Readonly<Record<string, string>> | null;
   /** The name of the changed token. */
   readonly token: string;
-  readonly kind: 'color' | 'shade' | 'font';
+  readonly kind: 'color' | 'shade' | 'font' | 'image';
   /** The code around it. */
   readonly context: string;
-  /** Set if the value may mean something else here: a `palette`'s own colour, a `status`, or a `neutral` grey. */
-  readonly doubt?: 'palette' | 'status' | 'neutral' | undefined;
+  /** Set if the value may mean something else here: a `palette`'s own colour, a `status`, a `neutral` grey, or a `secondFont`. */
+  readonly doubt?: 'palette' | 'status' | 'neutral' | 'secondFont' | undefined;
   /** Set on the last leftover of a list that was cut short: how many more places may have an old value. */
   readonly omitted?: number | undefined;
 }

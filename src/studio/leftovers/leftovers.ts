@@ -1,5 +1,5 @@
-// A leftover is a place that still has a colour or a font that the design has replaced in a token. This finds them, each
-// with its fix: an override that makes the place follow that token.
+// A leftover is a place that still has a colour, a font or an image that the design has replaced in a token. This finds
+// them, each with its fix: an override that makes the place follow that token.
 
 import { Roots } from '../../compiler/config/index.ts';
 import { canonicalName, placesOf, type ValuePlace } from '../../compiler/syntax/index.ts';
@@ -20,7 +20,9 @@ import {
   likenessOf,
   type Replaced,
   replacedIn,
+  secondFontLikeness,
 } from './replaced.ts';
+import { siblingsOf } from './siblings.ts';
 import { unusedImports } from './web-fonts.ts';
 
 /** How many places in the sources are listed. It is also how many are checked by one compile. */
@@ -58,7 +60,7 @@ export async function findLeftovers(
   const live = confirmed.slice(0, MAX_LEFTOVERS);
   const omitted = confirmed.length - live.length + suspects.length;
 
-  const fonts = live.filter(({ likeness }) => likeness.kind === 'font');
+  const fonts = live.filter(({ likeness, doubt }) => likeness.kind === 'font' && !doubt);
   const fontFixes = Object.assign({}, ...fonts.map((finding) => finder.describe(finding).fix));
   const imports = await unusedImports({ sources, scan, replaced, cssAfterFixes: () => rehearsal.cssWith(fontFixes) });
   const importLeftovers = imports.map(({ source, literal, likeness }) => {
@@ -66,7 +68,13 @@ export async function findLeftovers(
     // The font must stay for as long as a rule still names it.
     return { ...leftover, fix: { ...fontFixes, ...leftover.fix } };
   });
-  const all = [...live.map((finding) => finder.describe(finding)), ...importLeftovers, ...finder.inCustomScss()];
+  const siblings = await siblingsOf(replaced, scan, rehearsal);
+  const all = [
+    ...live.map((finding) => finder.describe(finding)),
+    ...importLeftovers,
+    ...siblings,
+    ...finder.inCustomScss(),
+  ];
   return omitted > 0 ? all.with(-1, { ...(all.at(-1) as Leftover), omitted }) : all;
 }
 
@@ -98,12 +106,14 @@ class Finder {
     const { file, text, syntax } = source;
     await literalsQuery.prepare(text, syntax);
     const matches = literalsOf(text, syntax).flatMap((literal) => {
-      const likeness = likenessOf(literal, this.#replaced, this.#kept);
+      const likeness = this.#likenessOf(literal);
       return likeness ? { literal, likeness } : [];
     });
     const fonts = this.#scan.tokens.filter(
       ({ kind, id, value }) =>
-        kind !== 'color' && id.startsWith(`${file}|`) && !/\$|var\(/.test(value) && fontLikeness(value, this.#replaced),
+        id.startsWith(`${file}|`) &&
+        !/\$|var\(/.test(value) &&
+        (kind === 'font' ? this.#fontLikenessOf(value) : kind !== 'color' && fontLikeness(value, this.#replaced)),
     );
     const places = matches.length + fonts.length > 0 ? placesIn(source) : [];
     const isDecided = (place: ValuePlace): boolean =>
@@ -124,7 +134,7 @@ class Finder {
     const tokens = places.flatMap((place) => {
       const likeness =
         fonts.some(({ line, value }) => line === place.line && value === place.value) &&
-        fontLikeness(place.value, this.#replaced);
+        this.#fontLikenessOf(place.value);
       return likeness && !isDecided(place) ? this.findingAt(source, place, likeness, place.name) : [];
     });
     return [...literals, ...tokens];
@@ -161,10 +171,21 @@ class Finder {
     return Object.entries(this.#snapshot.design.customScss).flatMap(([cssPath, text]) => {
       const source = { file: cssPath, absolute: cssPath, text, syntax: 'scss', entries: [] } as const;
       return literalsOf(text, 'scss').flatMap((literal) => {
-        const likeness = likenessOf(literal, this.#replaced, this.#kept);
-        return likeness ? { ...this.describe(this.findingAt(source, literal, likeness)), fix: null } : [];
+        const likeness = this.#likenessOf(literal);
+        if (!likeness || likeness.kinship === 'distant') return [];
+        return { ...this.describe(this.findingAt(source, literal, likeness)), fix: null };
       });
     });
+  }
+
+  #likenessOf(literal: Literal): Likeness | undefined {
+    return literal.form === 'font'
+      ? this.#fontLikenessOf(literal.value)
+      : likenessOf(literal, this.#replaced, this.#kept);
+  }
+
+  #fontLikenessOf(families: string): Likeness | undefined {
+    return fontLikeness(families, this.#replaced) ?? secondFontLikeness(families, this.#replaced, this.#scan);
   }
 
   #fileOf({ absolute }: Source): { file: string; library: boolean } {

@@ -1,15 +1,16 @@
-// The colours and fonts that a design has replaced, and what else in a theme may stand for them.
+// The colours, fonts and images that a design has replaced, and what else in a theme may stand for them.
 
 import { isStandalone, type Literal, parseReference, type Reference } from '../../design/overrides/index.ts';
 import { snapshotWith } from '../../design/pair-config.ts';
-import { type Color, culori, formatColor, hexOf, isColorful, isColorName, parseColor } from '../../shared/color.ts';
+import { type Color, formatColor, hexOf, isColorful, isColorName, parseColor } from '../../shared/color.ts';
 import { own } from '../../shared/keyed.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import { wordsOf } from '../tokens/brand.ts';
 import type { TokenScan, Tokens } from '../tokens/tokens.ts';
-import { COMPANIES, GENERIC_FAMILIES, STATUSES } from '../tokens/words.ts';
+import { COMPANIES, GENERIC_FAMILIES, ICON_FONTS, STATUSES } from '../tokens/words.ts';
+import { haveSameStem, type Kinship, shadeBetween } from './shades.ts';
 
 /** A token that has another value than the theme gave it. */
 export interface Replaced {
@@ -21,6 +22,8 @@ export interface Replaced {
   readonly needs: Readonly<Record<string, string>>;
   /** The value that the theme gave it. */
   readonly old: string;
+  /** The colours of the tokens that are named as its shades, as `#rrggbb`. */
+  readonly namedShades: ReadonlySet<string>;
 }
 
 /** How a literal stands for the old value of a token. */
@@ -28,15 +31,18 @@ export interface Likeness {
   readonly replaced: Replaced;
   readonly kind: Leftover['kind'];
   readonly reference: Reference;
+  /** For a shade, how sure that is. A `distant` font is another one than the token had. */
+  readonly kinship?: Kinship | undefined;
 }
 
-/** A shade has about the hue of its colour, in degrees of OKLCH, and is no grey. */
-const MAX_HUE_SHIFT = 10;
-const MIN_CHROMA = 0.015;
 const OTHER_BRAND = new RegExp(COMPANIES.join('|'), 'i');
-const GENERIC = new RegExp(String.raw`^(${GENERIC_FAMILIES.join('|')}|inherit|ui-[\w-]+|-apple-system)$`);
+const GENERIC = new RegExp(
+  String.raw`^(${GENERIC_FAMILIES.join('|')}|inherit|initial|unset|revert|ui-[\w-]+|-apple-system)$`,
+);
+/** Fonts for code and for icons, which no font for text can stand in for. */
+const SPECIAL_FONT = new RegExp([String.raw`mono(space|\b)`, 'courier', 'consolas', ...ICON_FONTS].join('|'), 'i');
 
-/** The tokens whose colour or font the design has changed, the featured ones first. */
+/** The tokens whose colour, font or image the design has changed, the featured ones first. */
 export async function replacedIn(
   tokenIndex: Tokens,
   snapshot: Snapshot,
@@ -44,7 +50,7 @@ export async function replacedIn(
   signal?: AbortSignal,
 ): Promise<Replaced[]> {
   const { overrides, variables } = snapshot.design;
-  const visible = scan.tokens.filter(({ kind }) => kind === 'color' || kind === 'font');
+  const visible = scan.tokens.filter(({ kind }) => kind === 'color' || kind === 'font' || kind === 'image');
   const hasPresets = visible.some(({ preset }) => preset !== undefined);
   const bare = hasPresets
     ? (await tokenIndex.all(snapshotWith(snapshot, { ...snapshot.design, variables: {} }), signal)).originals
@@ -54,15 +60,27 @@ export async function replacedIn(
     const expression = override ?? own(variables, token.preset ?? '');
     const old = ((token.preset && bare?.get(token.id)) || scan.originals.get(token.id))?.resolved;
     if (expression === undefined || parseReference(expression) || old === undefined) return [];
-    const isNew =
-      token.kind === 'font'
-        ? !GENERIC.test(firstFamily(old)) && firstFamily(old) !== firstFamily(token.resolved)
-        : hexIn(old) !== hexIn(token.resolved) && hexIn(token.resolved);
+    if (!isNew(token, old)) return [];
     // A reference can follow a computed value only if it is an override, so a computed preset is repeated as an override.
     const needs = override === undefined && !isStandalone(expression) ? { [token.id]: expression } : {};
     const key = override === undefined && isStandalone(expression) ? `$${token.preset}` : token.id;
-    return isNew ? { token, key, expression, needs, old } : [];
+    return { token, key, expression, needs, old, namedShades: namedShadesOf(token, old, scan) };
   });
+}
+
+function isNew({ kind, resolved }: Token, old: string): boolean {
+  if (kind === 'font') return !GENERIC.test(firstFamily(old)) && firstFamily(old) !== firstFamily(resolved);
+  return kind === 'image' ? old !== resolved : hexIn(resolved) !== undefined && hexIn(old) !== hexIn(resolved);
+}
+
+/** With `$primary: $teal`, the shades may be named after either. So every token that had the colour lends its name. */
+function namedShadesOf(token: Token, old: string, { originals }: TokenScan): Set<string> {
+  const colors = [...originals.values()].filter(({ kind, name }) => kind === 'color' && /\$|^--/.test(name));
+  const names = [token, ...colors.filter(({ resolved, library }) => resolved === old && !library)].map(
+    ({ name }) => name,
+  );
+  const shades = colors.filter((other) => names.some((name) => haveSameStem(name, other.name)));
+  return new Set(shades.flatMap(({ resolved }) => hexIn(resolved) ?? []));
 }
 
 /** The token whose old value `literal` is, or is a shade of. `kept` has the colours that are meant to stay. */
@@ -71,7 +89,6 @@ export function likenessOf(
   all: readonly Replaced[],
   kept: ReadonlySet<string>,
 ): Likeness | undefined {
-  if (literal.form === 'font') return fontLikeness(literal.value, all);
   const color = colorOf(literal);
   if (!color) return undefined;
   const colors = all.filter(({ token }) => token.kind === 'color');
@@ -79,13 +96,13 @@ export function likenessOf(
   const same = colors.find(
     ({ old }) => distanceOf(parseColor(old), color) <= (literal.value.startsWith('hsl') ? 3 : 0),
   );
-  const near =
-    same || kept.has(hex)
-      ? undefined
-      : colors
-          .filter(({ old }) => hueShift(old, hex) <= MAX_HUE_SHIFT)
-          .sort((a, b) => hueShift(a.old, hex) - hueShift(b.old, hex))[0];
-  const replaced = same ?? near;
+  const [near] = colors
+    .flatMap((one) => {
+      const shade = same ? undefined : shadeBetween(one.old, hex, one.namedShades.has(hex));
+      return shade && (shade.kinship === 'named' || !kept.has(hex)) ? { ...shade, replaced: one } : [];
+    })
+    .sort((a, b) => Number(b.kinship === 'named') - Number(a.kinship === 'named') || a.hueShift - b.hueShift);
+  const replaced = same ?? near?.replaced;
   if (!replaced || hex === hexIn(replaced.token.resolved)) return undefined;
   const isInUrl = literal.value.startsWith('%');
   const as =
@@ -94,7 +111,8 @@ export function likenessOf(
   const alpha = color.alpha === 1 ? '' : hexOf([Math.round(color.alpha * 255)]).slice(1);
   const isPlain = same && color.alpha === parseColor(replaced.old)?.alpha && color.alpha === 1;
   const shade = isPlain ? {} : { shade: (same ? old : hex) + alpha, of: old };
-  return { replaced, kind: same ? 'color' : 'shade', reference: { to: replaced.key, as, ...shade } };
+  const reference = { to: replaced.key, as, ...shade } as const;
+  return { replaced, kind: same ? 'color' : 'shade', reference, kinship: near?.kinship };
 }
 
 /** The token whose old font the list `families` starts with. */
@@ -103,16 +121,30 @@ export function fontLikeness(families: string, all: readonly Replaced[]): Likene
   return replaced && { replaced, kind: 'font', reference: { to: replaced.key } };
 }
 
+/** If `families` is a second font for text, as of headings, the replaced font that it may be meant to go with. */
+export function secondFontLikeness(families: string, all: readonly Replaced[], scan: TokenScan): Likeness | undefined {
+  const fonts = all.filter(({ token, old }) => token.kind === 'font' && !SPECIAL_FONT.test(old));
+  const family = firstFamily(families);
+  // Whoever changes only the headings' font means the body's font to stay.
+  const chosen = [...fonts.map(({ token }) => token), ...scan.tokens.filter(({ role }) => role === 'font')];
+  const isChosen = chosen.some(({ resolved }) => firstFamily(resolved) === family);
+  const [replaced] = fonts;
+  if (!replaced || isChosen || GENERIC.test(family) || SPECIAL_FONT.test(families)) return undefined;
+  return { replaced, kind: 'font', reference: { to: replaced.key }, kinship: 'distant' };
+}
+
 /** Whether a place has another company's colour, which only looks like a shade. */
 export function isOtherBrand({ kind }: Likeness, name: string, rules: string): boolean {
   return kind === 'shade' && OTHER_BRAND.test(`${name} ${rules}`);
 }
 
 /** What else the value may mean at a place. `name` is that of its token, and `rules` has the selectors around it. */
-export function doubtAbout({ replaced, kind }: Likeness, name: string, rules: string): Leftover['doubt'] {
-  if (kind === 'font') return undefined;
+export function doubtAbout({ replaced, kind, kinship }: Likeness, name: string, rules: string): Leftover['doubt'] {
+  if (kind === 'font') return kinship === 'distant' ? 'secondFont' : undefined;
   const words = wordsOf(`${name} ${rules}`).filter((word) => !wordsOf(replaced.token.name).includes(word));
   if (words.some((word) => STATUSES.includes(word))) return 'status';
+  if (kinship === 'named') return undefined;
+  if (kinship === 'distant') return 'palette';
   if (wordsOf(name).some((word) => isColorName(word) && !wordsOf(replaced.token.name).includes(word))) return 'palette';
   return isColorful(formatColor({ ...(parseColor(replaced.old) as Color), alpha: 1 })) ? undefined : 'neutral';
 }
@@ -139,13 +171,4 @@ function colorOf({ form, value }: Literal): Color | undefined {
 
 function distanceOf(a: Color | undefined, b: Color): number {
   return a ? Math.max(...a.channels.map((channel, at) => Math.abs(channel - (b.channels[at] as number)))) : Infinity;
-}
-
-function hueShift(old: string, hex: string): number {
-  const [from, to] = [old, hex].map((text) => culori().oklch(text));
-  if (!from || !to || !isColorful(old) || to.c < MIN_CHROMA) return Infinity;
-  // A dull colour of the same hue is a tinted grey, unless it is so pale or so dark that it cannot be more vivid.
-  const room = to.l > from.l ? (1 - to.l) / (1 - from.l) : to.l / from.l;
-  const shift = Math.abs((from.h ?? 0) - (to.h ?? 0));
-  return to.c < 0.5 * room * from.c ? Infinity : Math.min(shift, 360 - shift);
 }
