@@ -23,6 +23,11 @@ export function formatPosition({ file, line, column }: Diagnostic): string {
   return [file, line, column].filter((part) => part !== null).join(':');
 }
 
+/** Equal for errors that read the same, as those of pairs that share a broken partial do. */
+export function errorKey(error: Diagnostic): string {
+  return [formatPosition(error), error.message, error.frame, error.advice?.message].join('\n');
+}
+
 /** A moment to the second, for things that can follow one another within a minute. */
 export function formatMoment(iso: string, language: Language): string {
   return new Date(iso).toLocaleString(language, { dateStyle: 'medium', timeStyle: 'medium' });

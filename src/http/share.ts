@@ -15,11 +15,19 @@ export const SHARE_COOKIE = 'theme-scss-look';
 const TOKEN = new RegExp(String.raw`(?:^|;\s*)${SHARE_COOKIE}=([\w-]+)`);
 const YEAR_S = 365 * 24 * 60 * 60;
 
-/** The theme's own rules must not reach the bar, so it starts from nothing. */
-const BAR_CSS = `[data-tscss-share],[data-tscss-share] a{all:initial;color:#fff;font:16px/1.4 system-ui,sans-serif}
-[data-tscss-share]{position:fixed;z-index:2147483647;inset:auto 0 0;padding:.6em 1em;background:#1f2937;text-align:center}
-[data-tscss-share] a{display:inline-block;margin-inline-start:.75em;text-decoration:underline;cursor:pointer}
+const BAR_HEIGHT = '56px';
+
+// The theme's own rules must not reach the bar, so it starts from nothing. The page grows by the bar's height, so that
+// its last lines stay in view. The root's padding does that on most pages. Where the content overflows a body of fixed
+// height, the empty element after the bar does it. Being out of the flow, that one disturbs no flex or grid layout.
+const BAR_CSS = `[data-tscss-share],[data-tscss-share] :is(span,a){all:initial;color:#fff;font:14px/18px system-ui,sans-serif}
+[data-tscss-share]{position:fixed;z-index:2147483647;inset:auto 0 0;height:${BAR_HEIGHT};padding:0 12px;background:#1f2937}
+[data-tscss-share]{display:flex;gap:12px;align-items:center;justify-content:center}
+[data-tscss-share] span{display:-webkit-box;-webkit-box-orient:vertical;-webkit-line-clamp:3;overflow:hidden;overflow-wrap:anywhere}
+[data-tscss-share] a{text-align:center;text-decoration:underline;cursor:pointer}
 [data-tscss-share] a:focus-visible{outline:2px solid #fff;outline-offset:2px}
+html:has([data-tscss-share]){padding-bottom:${BAR_HEIGHT}!important;scroll-padding-bottom:${BAR_HEIGHT}}
+[data-tscss-share]+[hidden]{all:initial;display:block!important;position:absolute;width:1px;height:${BAR_HEIGHT};pointer-events:none}
 `;
 
 /** The token of the share link that a request has followed, if any. */
@@ -33,7 +41,7 @@ export function shareBar(publicUrl: string, look: string, language: Language): {
     escapeHtml,
   );
   const base = publicUrl + SHARE_PATH;
-  const html = `<aside data-tscss-share lang="${language}" aria-label="${text}">${text} <a href="${escapeHtml(base)}/end">${leave}</a></aside>`;
+  const html = `<aside data-tscss-share lang="${language}" aria-label="${text}"><span>${text}</span> <a href="${escapeHtml(base)}/end">${leave}</a></aside><div hidden></div>`;
   // Pages come in any encoding, so all that we add is ASCII.
   return { styleUrl: `${base}/bar.css`, html: html.replace(/[^ -~]/gu, (mark) => `&#${mark.codePointAt(0)};`) };
 }

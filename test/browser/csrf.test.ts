@@ -11,7 +11,7 @@ import { createMiddleware } from 'theme-scss/middleware';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createSite, MAIN } from '../support/site.ts';
 import { en } from '../support/texts.ts';
-import { announced, button, goTo, newPage, preview, publish, style, variable } from './page.ts';
+import { announced, button, goTo, newPage, preview, publish, style, unfold, variable } from './page.ts';
 import { openPage, startHost, THEME } from './session-host.ts';
 import { TOKEN } from './site.ts';
 
@@ -71,6 +71,7 @@ describe.each([
   test('writes pass at the first try, and a token that has expired is renewed', async () => {
     const page = await openPage(await start());
     const refused = refusals(page);
+    await unfold(page);
     await page.getByRole('switch', { name: 'Raise versions' }).uncheck();
     await announced(page, 'status', 'Saved: Raise versions.');
     await goTo(page, 'Design');

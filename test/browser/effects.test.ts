@@ -2,7 +2,17 @@ import { expect, test } from 'vitest';
 import { en } from '../support/texts.ts';
 import { expectAccessible } from './checks.ts';
 import { idOf, openDesign, startTheme } from './design/theme.ts';
-import { announced, button, goTo, hasFocus, openAdmin, publish, savedSettings, variable } from './page.ts';
+import {
+  announced,
+  button,
+  goTo,
+  hasFocus,
+  openAdmin,
+  openSettings,
+  publish,
+  savedSettings,
+  variable,
+} from './page.ts';
 
 async function startWithLook(schedule) {
   const site = await startTheme();
@@ -44,7 +54,7 @@ test('a restored build is named in Design, and neither a save nor a setting repl
   await site.write('scss/main.scss', `${await site.read('scss/main.scss')}\n.newer { top: 0 }`);
   await site.theme.compile();
   await site.theme.restore('css/main.css', (await site.theme.history('css/main.css'))[1].id);
-  const page = await openAdmin(site);
+  const page = await openSettings(site);
   await page.getByRole('radio', { name: 'Expanded' }).click();
   await button(page, 'Cancel').click();
   await expect.poll(() => page.getByRole('radio', { name: 'Compressed' }).isChecked()).toBe(true);

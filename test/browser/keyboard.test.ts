@@ -40,6 +40,8 @@ test('the page works by keyboard alone, and the focus is never lost', async () =
   expect(await values(page, 'CSS target')).toEqual(['css/main.css', 'css/desk.css']);
   expect(await hasFocus(pair(page, 2).getByLabel('CSS target'))).toBe(true);
 
+  await tabTo(page, page.locator('summary', { hasText: 'Settings' }));
+  await keyboard.press('Enter');
   await tabTo(page, page.getByRole('switch', { name: 'Raise versions' }));
   await keyboard.press('Space');
   await announced(page, 'status', 'Saved: Raise versions.');

@@ -1,7 +1,19 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { de } from '../support/texts.ts';
-import { announced, button, goTo, hasFocus, newPage, openAdmin, pair, preview, style, values } from './page.ts';
+import {
+  announced,
+  button,
+  goTo,
+  hasFocus,
+  newPage,
+  openAdmin,
+  openSettings,
+  pair,
+  preview,
+  style,
+  values,
+} from './page.ts';
 import { nonceOnly, publishColour, type Site, startSite, TOKEN } from './site.ts';
 
 const WATCHED = { options: { watch: true }, headers: { 'content-security-policy': "default-src 'self'" } };
@@ -14,7 +26,7 @@ async function openFrontPage(site: Site, locale = 'en-GB'): Promise<Page> {
 
 test('with watch switched on, an open admin page follows a save and keeps edits and focus', async () => {
   const site = await startSite();
-  const page = await openAdmin(site);
+  const page = await openSettings(site);
   await page.getByRole('switch', { name: 'Watch and live reload' }).check();
   await announced(page, 'status', 'Saved: Watch and live reload.');
   const version = pair(page, 2).getByLabel('Version');

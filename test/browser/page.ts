@@ -82,6 +82,18 @@ export async function goTo(page: Page, view: string): Promise<Page> {
   return page;
 }
 
+/** Opens one of the overview's folded parts. */
+export async function unfold(page: Page, part: 'settings' | 'transfer' = 'settings'): Promise<Page> {
+  const summary = page.locator(`#tscss-${part}`);
+  if (await summary.evaluate((element) => !element.closest('details')?.open)) await summary.click();
+  return page;
+}
+
+/** The admin page with its settings unfolded. */
+export async function openSettings(...args: Parameters<typeof openAdmin>): Promise<Page> {
+  return unfold(await openAdmin(...args));
+}
+
 /** The field or switch of the token with this name. Under Brand its label begins with plain words. */
 export function variable(page: Page, name: string): Locator {
   const label = new RegExp(`(^| )${name.replace(/[$.()[\]]/g, '\\$&')}$`);

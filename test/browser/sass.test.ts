@@ -1,13 +1,13 @@
 import { AxeBuilder } from '@axe-core/playwright';
 import { expect, test } from 'vitest';
-import { announced, button, openAdmin, pair, savedSettings } from './page.ts';
+import { announced, button, openSettings, pair, savedSettings } from './page.ts';
 import { startSite } from './site.ts';
 
-test('a pair says what keeps it from Sass 2, and one click undoes a switch that spoils it', async () => {
+test('the Sass version says what keeps a pair from Sass 2, and one click undoes a switch that spoils it', async () => {
   const site = await startSite();
   await site.write('scss/_menu.scss', '.menu { color: darken(red, 10%); }');
-  const page = await openAdmin(site);
-  await pair(page, 1).getByText('Not ready for Sass 2: the theme needs changes').waitFor();
+  const page = await openSettings(site);
+  await page.getByText('Sass 1 is needed by the theme’s own code in: css/main.css').waitFor();
   await pair(page, 1).getByText('Compiler notes').click();
   await pair(page, 1).getByText('in the theme · removed in Sass 2').waitFor();
 
@@ -21,8 +21,8 @@ test('a pair says what keeps it from Sass 2, and one click undoes a switch that 
 test('a pair’s direction is saved and cleared, on a phone in the dark too', async () => {
   const site = await startSite();
   await site.write('scss/_menu.scss', '.menu { float: left; }');
-  const page = await openAdmin(site, { colorScheme: 'dark', viewport: { width: 360, height: 740 } });
-  await pair(page, 1).getByText('Ready for Sass 2').waitFor();
+  const page = await openSettings(site, { colorScheme: 'dark', viewport: { width: 360, height: 740 } });
+  await page.getByText('Ready for Sass 2: css/main.css').waitFor();
   await pair(page, 1).getByText('Options').click();
   await pair(page, 1).getByLabel('Direction').selectOption('rtl');
   await button(page, 'Save pairs').click();

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { request } from '../support/servers.ts';
 import { createSite, hrefsIn, MAIN } from '../support/site.ts';
 import { expectAccessible } from './checks.ts';
-import { announced, button, description, newPage, openAdmin, pair, style, values } from './page.ts';
+import { announced, button, description, newPage, openAdmin, openSettings, pair, style, values } from './page.ts';
 import { TOKEN } from './site.ts';
 
 async function start(files, options) {
@@ -105,7 +105,7 @@ test('a double click removes one row', async () => {
 });
 
 test('a text setting whose save was cut off can be sent again', async () => {
-  const page = await openAdmin(await start());
+  const page = await openSettings(await start());
   await page.route('**/api/settings*', (route) => route.abort(), { times: 1 });
   await page.locator('#tscss-setting-targets').fill('safari 15');
   await page.keyboard.press('Enter');

@@ -14,6 +14,7 @@ import {
   publish,
   savedSettings,
   style,
+  unfold,
   values,
   variable,
 } from './page.ts';
@@ -135,7 +136,7 @@ test.each([
 ])('$name: a setting that the ended session kept from being saved is saved on return', async ({ change, saved }) => {
   const page = await openQuietPage(await startHost({ guard: '401', loginUrl: '/login' }));
   await endSessionAtNextWrite(page);
-  await change(page);
+  await change(await unfold(page));
   await comeBackThroughLogin(page);
   await announced(page, 'status', 'Saved:');
   expect(await savedSettings(page)).toMatchObject(saved);
@@ -144,11 +145,12 @@ test.each([
 test('a half-typed setting comes back, with what is wrong with it', async () => {
   const page = await openQuietPage(await startHost({ loginUrl: '/login' }));
   const targets = page.getByLabel('Browser targets');
+  await unfold(page);
   await targets.pressSequentially('last 2 vers');
   await returnSignedOut(page);
   await comeBackThroughLogin(page);
   await expect.poll(() => description(targets)).toContain('This is not a browserslist query');
-  expect(await targets.inputValue()).toBe('last 2 vers');
+  expect([await targets.inputValue(), await targets.isVisible()]).toEqual(['last 2 vers', true]);
 });
 
 test('without loginUrl the page says that the session has ended, and keeps the draft', async () => {
@@ -176,6 +178,7 @@ test('without a draft, Compile now promises none', async () => {
 
 test('someone who may only read is told so, and is not sent to the login', async () => {
   const page = await openPage(await startHost({ loginUrl: '/login', authorize: ({ method }) => method === 'GET' }));
+  await unfold(page);
   const bumpVersion = page.getByRole('switch', { name: 'Raise versions' });
   await bumpVersion.click();
   await announced(page, 'alert', en.server.FORBIDDEN);

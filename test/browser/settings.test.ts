@@ -1,10 +1,10 @@
 import { expect, test, vi } from 'vitest';
-import { announced, button, description, openAdmin } from './page.ts';
+import { announced, button, description, openAdmin, openSettings, unfold } from './page.ts';
 import { startSite } from './site.ts';
 
 test('each switch saves its own setting at once', async () => {
   const site = await startSite();
-  const page = await openAdmin(site);
+  const page = await openSettings(site);
   const switches = [
     ['Compile automatically', 'autoCompile'],
     ['Link stylesheets automatically', 'autoEnqueue'],
@@ -17,12 +17,13 @@ test('each switch saves its own setting at once', async () => {
     expect((await state.json()).settings[setting]).toBe(false);
   }
   await page.reload();
+  await unfold(page);
   await expect.poll(() => page.getByRole('switch', { checked: false }).count()).toBe(5);
 });
 
 test('the output style shapes the next build', async () => {
   const site = await startSite();
-  const page = await openAdmin(site);
+  const page = await openSettings(site);
   await page.getByRole('radio', { name: 'Expanded' }).check();
   await announced(page, 'status', 'Saved: Output style.');
   await button(page, 'Compile now').click();
@@ -32,7 +33,7 @@ test('the output style shapes the next build', async () => {
 
 test('a source map gets the SCSS only when that is asked for', async () => {
   const site = await startSite();
-  const page = await openAdmin(site);
+  const page = await openSettings(site);
   const embed = page.getByRole('switch', { name: 'Include the SCSS in source maps' });
   const sources = async () =>
     (await (await page.request.get(`${site.origin}/theme/css/main.css.map`)).json()).sourcesContent;
@@ -49,7 +50,7 @@ test('a source map gets the SCSS only when that is asked for', async () => {
 
 test('a locked setting says where it is set', async () => {
   vi.stubEnv('TSCSSCOMPILER_AUTO_COMPILE', 'false');
-  const page = await openAdmin(await startSite({ options: { outputStyle: 'expanded' } }));
+  const page = await openSettings(await startSite({ options: { outputStyle: 'expanded' } }));
   const autoCompile = page.getByRole('switch', { name: 'Compile automatically', checked: false });
   expect(await autoCompile.isDisabled()).toBe(true);
   expect(await description(autoCompile)).toContain('Set by TSCSSCOMPILER_AUTO_COMPILE.');
@@ -61,7 +62,7 @@ test('a locked setting says where it is set', async () => {
 });
 
 test('a switch goes back when its change does not reach the server', async () => {
-  const page = await openAdmin(await startSite());
+  const page = await openSettings(await startSite());
   await page.context().setOffline(true);
   const bumpVersion = page.getByRole('switch', { name: 'Raise versions' });
   await bumpVersion.click();
@@ -71,7 +72,7 @@ test('a switch goes back when its change does not reach the server', async () =>
 
 test('a source map can be chosen', async () => {
   const site = await startSite();
-  const page = await openAdmin(site);
+  const page = await openSettings(site);
   await page.getByRole('radio', { name: 'Inline' }).check();
   await announced(page, 'status', 'Saved: Source maps.');
   await site.theme.compile();
@@ -80,7 +81,7 @@ test('a source map can be chosen', async () => {
 
 test('browser targets are refused at their field, saved, and cleared', async () => {
   const site = await startSite();
-  const page = await openAdmin(site);
+  const page = await openSettings(site);
   const targets = page.getByLabel('Browser targets');
   const stored = async (): Promise<unknown> =>
     (await (await page.request.get(`${site.origin}/admin/scss/api/state`)).json()).settings.targets;
@@ -95,9 +96,10 @@ test('browser targets are refused at their field, saved, and cleared', async () 
   await expect.poll(stored).toBeNull();
 });
 
-test('a query that has aged is warned of at the top and at its field', async () => {
+test('a query that has aged is warned of at the top and at its field, which is unfolded', async () => {
   const page = await openAdmin(await startSite({ options: { targets: 'since 2999' } }));
   const warning = 'The browser targets "since 2999" match no known browser';
+  await page.getByLabel('Browser targets').waitFor();
   expect(await description(page.getByLabel('Browser targets'))).toContain(warning);
   expect(await page.getByText(warning).count()).toBe(2);
 });

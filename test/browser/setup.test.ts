@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { en } from '../support/texts.ts';
-import { announced, button, cutEvents, description, hasFocus, openAdmin, pair, values } from './page.ts';
+import { announced, button, cutEvents, description, hasFocus, openAdmin, openSettings, pair, values } from './page.ts';
 import { startNewSite, startSite } from './site.ts';
 
 test('the first screen says what will change, and one click sets the theme up', async () => {
@@ -82,7 +82,7 @@ test.each([
 test('load paths are refused at their field, and saved', async () => {
   const site = await startSite();
   await site.write('lib/_kit.scss', '');
-  const page = await openAdmin(site);
+  const page = await openSettings(site);
   const field = page.getByLabel('Load paths');
   const enter = (text: string): Promise<void> => field.fill(text).then(() => field.press('Enter'));
   await enter(`lib, ${'a'.repeat(501)}`);
@@ -94,7 +94,7 @@ test('load paths are refused at their field, and saved', async () => {
 });
 
 test('a load path that is entered beside the first screen outlasts the set-up', async () => {
-  const page = await openAdmin(await startNewSite());
+  const page = await openSettings(await startNewSite());
   const field = page.getByLabel('Load paths');
   await button(page, 'Set up and compile').waitFor();
   await field.fill('images');

@@ -2,7 +2,7 @@ import type { Page } from 'playwright-core';
 import { vi } from 'vitest';
 import { en } from '../support/texts.ts';
 import { DESIGN_STATES } from './design/states.ts';
-import { announced, button, goTo, newPage, openAdmin, pair, variable } from './page.ts';
+import { announced, button, goTo, newPage, openAdmin, openSettings, pair, unfold, variable } from './page.ts';
 import { fillStorage, openPage, returnSignedOut, startHost } from './session-host.ts';
 import { addVariables, override, publishColour, startNewSite, startSite } from './site.ts';
 
@@ -38,7 +38,10 @@ export const STATES: Record<string, () => Promise<Page>> = {
   },
 
   async 'a way back beside Sign out, in German'() {
-    return openAdmin(await startSite({ options: { backUrl: '/admin' } }), { locale: 'de-DE' });
+    return unfold(
+      await openSettings(await startSite({ options: { backUrl: '/admin' } }), { locale: 'de-DE' }),
+      'transfer',
+    );
   },
 
   async 'in the host’s frame, in German'() {
@@ -169,7 +172,7 @@ export const STATES: Record<string, () => Promise<Page>> = {
   async locked() {
     vi.stubEnv('TSCSSCOMPILER_PAIRS', 'scss/main.scss:css/main.css');
     vi.stubEnv('TSCSSCOMPILER_AUTO_COMPILE', 'false');
-    return openAdmin(await startSite({ options: { outputStyle: 'expanded' } }));
+    return unfold(await openSettings(await startSite({ options: { outputStyle: 'expanded' } })), 'transfer');
   },
 
   async 'out of date, with its files'() {

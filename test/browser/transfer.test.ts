@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { en } from '../support/texts.ts';
 import { expectAccessible } from './checks.ts';
-import { announced, button, newPage, openAdmin, savedSettings, style } from './page.ts';
+import { announced, button, newPage, openAdmin, savedSettings, style, unfold } from './page.ts';
 import { nonceOnly, override, startSite } from './site.ts';
 
 async function brandedSite(setup = {}) {
@@ -15,6 +15,7 @@ async function brandedSite(setup = {}) {
 }
 
 async function downloaded(page, name) {
+  await unfold(page, 'transfer');
   const [download] = await Promise.all([page.waitForEvent('download'), button(page, name).click()]);
   return {
     name: download.suggestedFilename(),

@@ -4,6 +4,7 @@ import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { unfold } from '../browser/page.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { type Example, editExample, examplePath, startExample, styleOf } from './example.ts';
 
@@ -99,6 +100,7 @@ test('our page can write, and the event stream brings an edit to an open page', 
   const page = await signIn();
   onTestFinished(() => callApi('PATCH', 'settings', { watch: false }));
   const saved = page.waitForResponse('**/api/settings?*');
+  await unfold(page);
   await page.getByRole('switch', { name: 'Watch and live reload' }).check();
   expect((await saved).status()).toBe(200);
 

@@ -5,6 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { dirname } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { unfold } from '../browser/page.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { type Example, editExample, examplePath, startExample, styleOf } from './example.ts';
 
@@ -154,6 +155,7 @@ test('our page can write, and with live reload on, no cache may keep the pages o
   const page = await signIn();
   onTestFinished(() => callApi('PATCH', 'settings', { watch: false }));
   const saved = page.waitForResponse('**/api/settings?*');
+  await unfold(page);
   await page.getByRole('switch', { name: 'Watch and live reload' }).check();
   expect((await saved).status()).toBe(200);
 

@@ -4,7 +4,14 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 export function useFocusAfterRender(): (selector: string) => void {
   const [wish, setWish] = useState<{ selector: string } | null>(null);
   useLayoutEffect(() => {
-    if (wish) document.querySelector<HTMLElement>(wish.selector)?.focus();
+    const element = wish && document.querySelector<HTMLElement>(wish.selector);
+    reveal(element);
+    element?.focus();
   }, [wish]);
   return (selector) => setWish({ selector });
+}
+
+/** Opens the overview's fold that an element is in, if there is one. */
+export function reveal(element: Element | null): void {
+  element?.closest('.tscss-fold')?.setAttribute('open', '');
 }

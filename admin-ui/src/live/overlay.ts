@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../../src/shared/types/index.ts';
-import { formatPosition } from '../format.ts';
+import { errorKey, formatPosition } from '../format.ts';
 import styles from './overlay.scss?inline';
 
 /** The overlay's texts by language. The build takes them from the locale files. */
@@ -10,13 +10,7 @@ let lastErrors = '';
 
 /** Shows the compile errors over the page, or takes them away. Dismissed errors stay away until they change. */
 export function showErrors(errors: readonly Diagnostic[]): void {
-  // Pairs that share a broken partial have the same error.
-  const distinct = new Map(
-    errors.map((error) => [
-      `${formatPosition(error)}\n${error.message}\n${error.frame}\n${error.advice?.message}`,
-      error,
-    ]),
-  );
+  const distinct = new Map(errors.map((error) => [errorKey(error), error]));
   const signature = [...distinct.keys()].join('\n');
   if (signature === lastErrors) return;
   lastErrors = signature;

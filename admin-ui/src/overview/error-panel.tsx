@@ -1,51 +1,46 @@
-import type { ComponentChildren, JSX } from 'preact';
-import type { Diagnostic, PairStatus } from '../../../src/shared/types/index.ts';
+import type { JSX } from 'preact';
+import type { PairStatus } from '../../../src/shared/types/index.ts';
 import { Advice } from '../controls/advice.tsx';
 import { Excerpt } from '../controls/excerpt.tsx';
 import { Icon } from '../controls/icon.tsx';
+import { errorKey } from '../format.ts';
 import { useLanguage } from '../language.tsx';
 import type { Theme } from '../theme.ts';
 import type { Compile } from './compile.ts';
 import { Remedy } from './remedy.tsx';
 
-interface PairErrorProps {
-  readonly pair: PairStatus;
-  readonly error: Diagnostic;
-  readonly children: ComponentChildren;
-}
-
-/** The error of each pair whose last compile failed. Shows nothing when there is none. */
+/** Each error of the last compiles, once, with the pairs that it stops. Shows nothing when there is none. */
 export function ErrorPanel({ theme, compile }: { theme: Theme; compile: Compile }): JSX.Element | null {
   const { pairs } = theme.state;
   const { t } = useLanguage();
-  if (!pairs.some(({ error }) => error)) return null;
+  const errors = new Map(pairs.flatMap(({ error }) => (error ? [[errorKey(error), error]] : [])));
+  if (errors.size === 0) return null;
   return (
     <section class="tscss-errors" aria-labelledby="tscss-errors">
       <h2 class="tscss-errors__title" id="tscss-errors">
         <Icon name="error" />
         {t('error.title')}
       </h2>
-      {pairs.map(
-        (pair) =>
-          pair.error && (
-            <PairError key={pair.cssPath} pair={pair} error={pair.error}>
-              <Remedy diagnostic={pair.error} theme={theme} compile={compile} />
-            </PairError>
-          ),
-      )}
+      {[...errors].map(([key, diagnostic]) => (
+        <div key={key} class="tscss-errors__item">
+          <p class="tscss-errors__message">{diagnostic.message}</p>
+          <Excerpt diagnostic={diagnostic} />
+          <Advice diagnostic={diagnostic} />
+          <Remedy diagnostic={diagnostic} theme={theme} compile={compile} />
+          <Consequence pairs={pairs.filter(({ error }) => error && errorKey(error) === key)} />
+        </div>
+      ))}
     </section>
   );
 }
 
-function PairError({ pair, error, children }: PairErrorProps): JSX.Element {
-  const { t } = useLanguage();
-  return (
-    <div class="tscss-errors__item">
-      <p class="tscss-errors__message">{error.message}</p>
-      <Excerpt diagnostic={error} />
-      <Advice diagnostic={error} />
-      {children}
-      <p class="tscss-errors__effect">{t(pair.build ? 'error.kept' : 'error.unbuilt', { path: pair.cssPath })}</p>
-    </div>
-  );
+/** What visitors get while these pairs fail. */
+function Consequence({ pairs }: { pairs: readonly PairStatus[] }): JSX.Element {
+  const { t, language } = useLanguage();
+  const sentences = (['kept', 'unbuilt'] as const).flatMap((fate) => {
+    const paths = pairs.filter(({ build }) => fate === (build ? 'kept' : 'unbuilt')).map(({ cssPath }) => cssPath);
+    const path = new Intl.ListFormat(language).format(paths);
+    return paths.length === 0 ? [] : t(paths.length === 1 ? `error.${fate}` : `error.${fate}.many`, { path });
+  });
+  return <p class="tscss-errors__effect">{sentences.join(' ')}</p>;
 }

@@ -4,7 +4,7 @@ import { useAction } from '../action.ts';
 import { api, type Refusal } from '../api.ts';
 import { useLeaveWarning } from '../controls/unsaved.ts';
 import { useConfirm } from '../effects/confirm.tsx';
-import { useKeepDraft, useKeptDraft } from '../kept-drafts.ts';
+import { useKeptDraft, useLastingDraft } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnouncePublished } from '../publish.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
@@ -47,7 +47,7 @@ export function usePairForm(theme: Theme, onPublished: (results: readonly PairRe
   // The server's errors are in the previous language, so drop them.
   useLayoutEffect(() => setDraft(({ base, rows }) => ({ base, rows: withErrors(rows, {}) })), [language]);
   useLeaveWarning(dirty);
-  useKeepDraft('pairs', dirty ? draft : null);
+  useLastingDraft('pairs', dirty ? draft : null);
 
   const setRows = (rows: readonly Row[]): void => setDraft(({ base }) => ({ base, rows }));
 

@@ -13,28 +13,32 @@ interface PairActionsProps {
   readonly onRemove: (row: Row) => void;
 }
 
-/** The buttons that move and remove a pair. */
+/** The buttons that remove a pair, and that move it if there are others. */
 export function PairActions({ row, at, total, frozen, onMove, onRemove }: PairActionsProps): JSX.Element {
   const { t } = useLanguage();
   const position = at + 1;
   return (
     <div class="tscss-pair__actions">
-      <Button
-        id={controlId(row, 'up')}
-        kind="quiet"
-        icon="up"
-        label={t('pair.up', { position })}
-        unavailable={frozen || position === 1}
-        onClick={() => onMove(row, -1)}
-      />
-      <Button
-        id={controlId(row, 'down')}
-        kind="quiet"
-        icon="down"
-        label={t('pair.down', { position })}
-        unavailable={frozen || position === total}
-        onClick={() => onMove(row, 1)}
-      />
+      {total > 1 && (
+        <>
+          <Button
+            id={controlId(row, 'up')}
+            kind="quiet"
+            icon="up"
+            label={t('pair.up', { position })}
+            unavailable={frozen || position === 1}
+            onClick={() => onMove(row, -1)}
+          />
+          <Button
+            id={controlId(row, 'down')}
+            kind="quiet"
+            icon="down"
+            label={t('pair.down', { position })}
+            unavailable={frozen || position === total}
+            onClick={() => onMove(row, 1)}
+          />
+        </>
+      )}
       <Button
         kind="quiet"
         icon="trash"

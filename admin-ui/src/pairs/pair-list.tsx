@@ -94,7 +94,7 @@ export function PairList({ theme, compile, form }: { theme: Theme; compile: Comp
                 <fieldset aria-label={t('pair.name', { position: at + 1 })}>
                   <div class="tscss-pair__head">
                     <PairSummary row={row} status={status} compile={compile} />
-                    {status && (
+                    {status && pairs.length > 1 && (
                       <Button
                         kind="quiet"
                         icon="compile"

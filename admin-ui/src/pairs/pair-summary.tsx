@@ -44,7 +44,6 @@ export function PairSummary({ row, status, compile }: PairSummaryProps): JSX.Ele
           <time dateTime={build.createdAt}>{t('pair.built', { time: formatTime(build.createdAt, language) })}</time>
         </>
       )}
-      {status?.sass2 && <span>{t(`pair.sass2.${status.sass2}`)}</span>}
       {status && <Sighting status={status} />}
     </p>
   );

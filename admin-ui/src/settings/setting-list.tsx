@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { SETTING_NAMES } from '../../../src/shared/types/settings.ts';
-import { Section } from '../controls/section.tsx';
+import { Fold } from '../controls/fold.tsx';
 import { useLanguage } from '../language.tsx';
 import type { Theme } from '../theme.ts';
 import { hasRow, SettingRow } from './setting-row.tsx';
@@ -11,12 +11,10 @@ export function SettingList({ theme }: { theme: Theme }): JSX.Element {
   const hasMaps = theme.state.settings.sourceMap !== 'none';
   const names = SETTING_NAMES.filter(hasRow).filter((name) => name !== 'embedSources' || hasMaps);
   return (
-    <Section id="tscss-settings" title={t('settings.title')} hint={t('settings.hint')}>
-      <div class="tscss-card">
-        {names.map((name) => (
-          <SettingRow key={name} name={name} theme={theme} />
-        ))}
-      </div>
-    </Section>
+    <Fold name="settings" title={t('settings.title')} hint={t('settings.hint')}>
+      {names.map((name) => (
+        <SettingRow key={name} name={name} theme={theme} />
+      ))}
+    </Fold>
   );
 }

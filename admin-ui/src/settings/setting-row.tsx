@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { DESIGN_NAMES, SETTINGS, type Settings } from '../../../src/shared/types/settings.ts';
 import { api, asRefusal } from '../api.ts';
+import { reveal } from '../controls/focus.ts';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { Segments } from '../controls/segments.tsx';
 import { Switch } from '../controls/switch.tsx';
@@ -14,6 +15,7 @@ import { useAnnouncePublished } from '../publish.ts';
 import { CANCELLED } from '../request.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
+import { Readiness } from './readiness.tsx';
 import { TextSetting } from './text-setting.tsx';
 
 // Quick changes are sent one after the other, so that the last one wins.
@@ -39,6 +41,11 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
   const isIdle = name === 'bumpVersion' && theme.state.locked.pairs !== undefined;
   const id = `tscss-setting-${name}`;
   const label = t(`setting.${name}`);
+  const row = useRef<HTMLDivElement>(null);
+  const warnings = theme.state.warnings.filter(({ field }) => field?.split('.')[0] === name);
+  useLayoutEffect(() => {
+    if (warnings.length > 0) reveal(row.current);
+  }, [warnings.length]);
   // A text field keeps what was typed into it by itself.
   useResumedSave(`${id}-change`, setting.kind === 'switch' || setting.kind === 'choice' ? pending : null, save);
 
@@ -57,6 +64,7 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
       }
       // The server names an item of a list by its position, as in `loadPaths.2`.
       const objection = Object.entries(fields).find(([field]) => field.split('.')[0] === name)?.[1] ?? message;
+      reveal(row.current);
       announce('alert', objection);
       return objection;
     } finally {
@@ -72,7 +80,7 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
   }
 
   return (
-    <div class="tscss-setting">
+    <div class="tscss-setting" ref={row}>
       <div class="tscss-setting__text">
         <label class="tscss-setting__name" for={setting.kind === 'choice' ? undefined : id}>
           {label}
@@ -85,7 +93,8 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
               <strong>{t('setting.bumpVersion.fixed')}</strong>
             </p>
           )}
-          <SiteWarnings warnings={theme.state.warnings.filter(({ field }) => field === name)} />
+          {name === 'sassVersion' && <Readiness pairs={theme.state.pairs} />}
+          <SiteWarnings warnings={warnings} />
         </div>
       </div>
       {setting.kind === 'switch' && (

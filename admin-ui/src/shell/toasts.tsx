@@ -1,8 +1,9 @@
 import { type ComponentChildren, createContext, type JSX } from 'preact';
-import { useContext, useEffect, useMemo, useState } from 'preact/hooks';
+import { useContext, useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { Button } from '../controls/button.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { useLanguage } from '../language.tsx';
+import { useToastRoom } from './toast-room.ts';
 
 interface Toast {
   readonly id: number;
@@ -32,6 +33,8 @@ export function ToastProvider({ children }: { children: ComponentChildren }): JS
     return (kind, text) => setToast({ id: id++, kind, text });
   }, []);
 
+  const toasts = useRef<HTMLDivElement>(null);
+  useToastRoom(toasts, toast?.id);
   useEffect(() => setToast(null), [language]);
   useEffect(() => {
     if (toast?.kind !== 'done') return;
@@ -42,7 +45,7 @@ export function ToastProvider({ children }: { children: ComponentChildren }): JS
   return (
     <ToastContext.Provider value={announce}>
       {children}
-      <div class="tscss-toasts">
+      <div class="tscss-toasts" ref={toasts}>
         <div role="status">
           {toast && toast.kind !== 'alert' && (
             <p key={toast.id} class={`tscss-toast tscss-toast--${toast.kind}`}>

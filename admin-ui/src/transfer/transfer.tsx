@@ -3,8 +3,8 @@ import { useState } from 'preact/hooks';
 import type { Effect } from '../../../src/shared/types/effects.ts';
 import { useAction } from '../action.ts';
 import { Button } from '../controls/button.tsx';
+import { Fold } from '../controls/fold.tsx';
 import { Notice } from '../controls/notice.tsx';
-import { Section } from '../controls/section.tsx';
 import { Effects, isNoticeable } from '../effects/effects.tsx';
 import { useLanguage } from '../language.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
@@ -41,13 +41,11 @@ export function Transfer({ theme }: { theme: Theme }): JSX.Element {
   }
 
   return (
-    <Section id="tscss-transfer" title={t('transfer.title')} hint={t('transfer.hint')}>
-      <div class="tscss-card">
-        <DownloadRow text={t('transfer.export.hint')} action={t('transfer.export')} make={exportFile} />
-        <ImportRow theme={theme} />
-        <DownloadRow text={t('transfer.patch.hint')} action={t('transfer.patch')} make={patchFile} />
-      </div>
-    </Section>
+    <Fold name="transfer" title={t('transfer.title')} hint={t('transfer.hint')}>
+      <DownloadRow text={t('transfer.export.hint')} action={t('transfer.export')} make={exportFile} />
+      <ImportRow theme={theme} />
+      <DownloadRow text={t('transfer.patch.hint')} action={t('transfer.patch')} make={patchFile} />
+    </Fold>
   );
 }
 
