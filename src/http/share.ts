@@ -20,7 +20,7 @@ const BAR_HEIGHT = '56px';
 // The theme's own rules must not reach the bar, so it starts from nothing. The page grows by the bar's height, so that
 // its last lines stay in view. The root's padding does that on most pages. Where the content overflows a body of fixed
 // height, the empty element after the bar does it. Being out of the flow, that one disturbs no flex or grid layout.
-const BAR_CSS = `[data-tscss-share],[data-tscss-share] :is(span,a){all:initial;color:#fff;font:14px/18px system-ui,sans-serif}
+const BAR_CSS = `[data-tscss-share],[data-tscss-share] :is(span,a){all:initial;color:#fff;font:14px/16px system-ui,sans-serif}
 [data-tscss-share]{position:fixed;z-index:2147483647;inset:auto 0 0;height:${BAR_HEIGHT};padding:0 12px;background:#1f2937}
 [data-tscss-share]{display:flex;gap:12px;align-items:center;justify-content:center}
 [data-tscss-share] span{display:-webkit-box;-webkit-box-orient:vertical;-webkit-line-clamp:3;overflow:hidden;overflow-wrap:anywhere}
