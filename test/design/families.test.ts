@@ -44,7 +44,7 @@ describe('the shades of a colour', () => {
       a { color: $primary }
       .light { color: $primary-light } .deep { color: map.get($tones, deep) } .pale { color: var(--primary-100) }
       .literal { color: #ffc078 }
-      .note { color: $warning; background: #78716c }`);
+      .note { color: $warning; background: #78716c; border-color: #f08c00 }`);
     await set('$primary', PINK);
     const leftovers = await theme.leftovers();
     expect(leftovers.map(({ value, doubt, kind }) => `${value} ${doubt ?? kind}`)).toEqual([
@@ -53,6 +53,7 @@ describe('the shades of a colour', () => {
       '#f08c00 status',
       '#fff0d6 shade',
       '#ffc078 shade',
+      '#f08c00 status',
     ]);
     await add(selected(leftovers));
     for (const brand of ['#1971c2', '#2f9e44']) {
@@ -62,7 +63,7 @@ describe('the shades of a colour', () => {
       expect([pale.l > light.l, light.l > base.l + 0.1, base.l > deep.l + 0.1]).toEqual([true, true, true]);
       expect(deep.h - base.h).toBeCloseTo(oklch('#8f1d0a').h - oklch('#e8590c').h, -0.5);
       expect(colorOf('literal')).toEqual(light);
-      expect(css).toContain('.note{color:#f08c00;background:#78716c}');
+      expect(css).toContain('.note{color:#f08c00;background:#78716c;border-color:#f08c00}');
     }
   });
 });
@@ -72,13 +73,16 @@ describe('a second font', () => {
     body { font-family: $font } h1 { font-family: $display } pre { font-family: $code }
     .icon { font-family: "Font Awesome 5 Free" } button { font-family: inherit }`;
 
-  test('is pointed out and not selected, unlike the fonts of code and icons', async () => {
-    const { theme, set, add } = await designed(FONTS);
-    await set('$font', 'Georgia, serif');
-    const leftovers = await theme.leftovers();
-    expect(leftovers).toMatchObject([{ value: '"Roboto Slab", serif', token: '$font', doubt: 'secondFont' }]);
-    expect(await add(leftovers[0].fix)).toContain('h1{font-family:Georgia,serif}');
-  });
+  test.each(['"Open Sans"', 'system-ui'])(
+    'beside %s is pointed out, unlike the fonts of code and icons',
+    async (font) => {
+      const { theme, set, add } = await designed(FONTS.replace('"Open Sans"', font));
+      await set('$font', 'Georgia, serif');
+      const leftovers = await theme.leftovers();
+      expect(leftovers).toMatchObject([{ value: '"Roboto Slab", serif', token: '$font', doubt: 'secondFont' }]);
+      expect(await add(leftovers[0].fix)).toContain('h1{font-family:Georgia,serif}');
+    },
+  );
 
   test('that is changed alone leaves the font of the body unmentioned', async () => {
     const { theme, set } = await designed(FONTS);

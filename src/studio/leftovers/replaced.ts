@@ -24,6 +24,8 @@ export interface Replaced {
   readonly old: string;
   /** The colours of the tokens that are named as its shades, as `#rrggbb`. */
   readonly namedShades: ReadonlySet<string>;
+  /** The same for the tokens that are named as a status. */
+  readonly statuses: ReadonlySet<string>;
 }
 
 /** How a literal stands for the old value of a token. */
@@ -55,6 +57,7 @@ export async function replacedIn(
   const bare = hasPresets
     ? (await tokenIndex.all(snapshotWith(snapshot, { ...snapshot.design, variables: {} }), signal)).originals
     : undefined;
+  const statuses = colorsNamed(scan, (name) => wordsOf(name).some((word) => STATUSES.includes(word)));
   return visible.flatMap((token): Replaced | [] => {
     const override = own(overrides, token.id);
     const expression = override ?? own(variables, token.preset ?? '');
@@ -64,23 +67,30 @@ export async function replacedIn(
     // A reference can follow a computed value only if it is an override, so a computed preset is repeated as an override.
     const needs = override === undefined && !isStandalone(expression) ? { [token.id]: expression } : {};
     const key = override === undefined && isStandalone(expression) ? `$${token.preset}` : token.id;
-    return { token, key, expression, needs, old, namedShades: namedShadesOf(token, old, scan) };
+    return { token, key, expression, needs, old, namedShades: namedShadesOf(token, old, scan), statuses };
   });
 }
 
 function isNew({ kind, resolved }: Token, old: string): boolean {
-  if (kind === 'font') return !GENERIC.test(firstFamily(old)) && firstFamily(old) !== firstFamily(resolved);
+  if (kind === 'font') return firstFamily(old) !== firstFamily(resolved);
   return kind === 'image' ? old !== resolved : hexIn(resolved) !== undefined && hexIn(old) !== hexIn(resolved);
 }
 
 /** With `$primary: $teal`, the shades may be named after either. So every token that had the colour lends its name. */
-function namedShadesOf(token: Token, old: string, { originals }: TokenScan): Set<string> {
-  const colors = [...originals.values()].filter(({ kind, name }) => kind === 'color' && /\$|^--/.test(name));
-  const names = [token, ...colors.filter(({ resolved, library }) => resolved === old && !library)].map(
-    ({ name }) => name,
+function namedShadesOf(token: Token, old: string, scan: TokenScan): Set<string> {
+  const bases = [
+    token,
+    ...[...scan.originals.values()].filter(({ resolved, library }) => resolved === old && !library),
+  ];
+  return colorsNamed(scan, (name) => bases.some((base) => haveSameStem(base.name, name)));
+}
+
+/** The colours that the theme gave to the variables and custom properties whose names pass `test`. */
+function colorsNamed({ originals }: TokenScan, test: (name: string) => boolean): Set<string> {
+  const named = [...originals.values()].filter(
+    ({ kind, name }) => kind === 'color' && /\$|^--/.test(name) && test(name),
   );
-  const shades = colors.filter((other) => names.some((name) => haveSameStem(name, other.name)));
-  return new Set(shades.flatMap(({ resolved }) => hexIn(resolved) ?? []));
+  return new Set(named.flatMap(({ resolved }) => hexIn(resolved) ?? []));
 }
 
 /** The token whose old value `literal` is, or is a shade of. `kept` has the colours that are meant to stay. */
@@ -117,6 +127,7 @@ export function likenessOf(
 
 /** The token whose old font the list `families` starts with. */
 export function fontLikeness(families: string, all: readonly Replaced[]): Likeness | undefined {
+  if (GENERIC.test(firstFamily(families))) return undefined;
   const replaced = all.find(({ token, old }) => token.kind === 'font' && firstFamily(old) === firstFamily(families));
   return replaced && { replaced, kind: 'font', reference: { to: replaced.key } };
 }
@@ -139,11 +150,16 @@ export function isOtherBrand({ kind }: Likeness, name: string, rules: string): b
 }
 
 /** What else the value may mean at a place. `name` is that of its token, and `rules` has the selectors around it. */
-export function doubtAbout({ replaced, kind, kinship }: Likeness, name: string, rules: string): Leftover['doubt'] {
+export function doubtAbout(
+  { replaced, kind, kinship, reference }: Likeness,
+  name: string,
+  rules: string,
+): Leftover['doubt'] {
   if (kind === 'font') return kinship === 'distant' ? 'secondFont' : undefined;
   const words = wordsOf(`${name} ${rules}`).filter((word) => !wordsOf(replaced.token.name).includes(word));
   if (words.some((word) => STATUSES.includes(word))) return 'status';
   if (kinship === 'named') return undefined;
+  if (kind === 'shade' && replaced.statuses.has(hexIn(reference.shade ?? '') ?? '')) return 'status';
   if (kinship === 'distant') return 'palette';
   if (wordsOf(name).some((word) => isColorName(word) && !wordsOf(replaced.token.name).includes(word))) return 'palette';
   return isColorful(formatColor({ ...(parseColor(replaced.old) as Color), alpha: 1 })) ? undefined : 'neutral';

@@ -1,10 +1,10 @@
 // The fonts that a site loads: by `@font-face`, or by the `@import` of a font service. We never ask such a service.
 import { fetchedUrls } from '../../compiler/syntax/index.ts';
+import { familiesIn, usesFontOf } from '../../design/overrides/font-imports.ts';
 import { type Literal, literalsOf } from '../../design/overrides/index.ts';
 import type { Source } from '../../design/sources.ts';
 import { listUploads } from '../../design/uploads/uploads.ts';
 import { escapeRegExp } from '../../shared/escape.ts';
-import { decodePath } from '../../shared/paths.ts';
 import type { FontChoice } from '../../shared/types/tokens.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
@@ -14,7 +14,6 @@ import type { TokenScan } from '../tokens/tokens.ts';
 import { GENERIC_FAMILIES, ICON_FONTS } from '../tokens/words.ts';
 import { fontLikeness, type Likeness, type Replaced } from './replaced.ts';
 
-const IMPORT_RULE = /@import(?:"[^"]*"|'[^']*'|\([^)]*\)|[^;])*;?/g;
 const ICONS = new RegExp(ICON_FONTS.join('|'), 'i');
 /** Old browsers do not know `system-ui`, so a stack goes on after it. */
 const FALLBACKS = GENERIC_FAMILIES.filter((family) => family !== 'system-ui');
@@ -60,13 +59,10 @@ export async function unusedImports(theme: {
 }): Promise<{ source: Source; literal: Literal; likeness: Likeness }[]> {
   if (!theme.replaced.some(({ token }) => token.kind === 'font')) return [];
   const css = await theme.cssAfterFixes();
-  const rules = css.replace(IMPORT_RULE, '');
-  const isUsed = (family: string): boolean =>
-    new RegExp(String.raw`["',:\s]${escapeRegExp(family)}\s*["',;}!]`, 'i').test(rules);
   return importsIn(css).flatMap((url) => {
     const families = familiesIn(url);
     const likeness = families.map((family) => fontLikeness(family, theme.replaced)).find(Boolean);
-    if (!likeness || families.some(isUsed)) return [];
+    if (!likeness || usesFontOf(url, css)) return [];
     const holders = theme.scan.tokens.filter(({ resolved }) => resolved.includes(url)).map(({ name }) => name);
     const loadsIt = ({ form, value }: Literal): boolean =>
       form === 'import' &&
@@ -81,14 +77,6 @@ export async function unusedImports(theme: {
 
 function importsIn(css: string): string[] {
   return fetchedUrls(css).flatMap(({ url, imported }) => (imported ? url : []));
-}
-
-/** The families in a URL such as `?family=Open+Sans:400|Lato` or `?family=Inter:wght@400&family=Lora`. */
-function familiesIn(url: string): string[] {
-  const lists = Array.from(url.matchAll(/[?&;]family=([^&"')]+)/g), ([, list = '']) =>
-    decodePath(list.replaceAll('+', ' ')),
-  );
-  return lists.flatMap((list) => list.split('|')).map((family) => family.replace(/:.*/, '').trim());
 }
 
 function facesIn(css: string, base: string): Pick<FontChoice, 'family' | 'faces'>[] {
