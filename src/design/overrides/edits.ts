@@ -12,6 +12,7 @@ import { encodeColor } from './base64-svg.ts';
 import { tokenId } from './ids.ts';
 import type { Literal } from './literals.ts';
 import type { Assignment, Placement } from './placement.ts';
+import { literalsInRules, prepareLiterals, respell, writtenIdOf } from './written.ts';
 
 /** A place calls this to report that Sass has evaluated it: `mark(number, its value as text or null)`. */
 export const MARK_FUNCTION = 'theme-scss-mark';
@@ -21,7 +22,8 @@ const NEEDS_SASS =
   /\$|(?<![\w-])(darken|lighten|mix|(de)?saturate|adjust-hue|transparentize|(color|math|map)\.[\w-]+)\(|rgba?\(\s*#/;
 
 /** The edits that `placement` asks for in a source, which token ids call `file`. */
-export async function editsIn(placement: Placement, file: string, { text, syntax }: Source): Promise<SourceEdits> {
+export async function editsIn(placement: Placement, file: string, source: Source): Promise<SourceEdits> {
+  const { text, syntax } = source;
   await placesQuery.prepare(text, syntax);
   const assigned = new Map(placement.assign(file, text, syntax).map((one) => [one.occurrence.id, one]));
   const overrideOf = (assignment: Assignment | undefined): string | undefined =>
@@ -33,7 +35,7 @@ export async function editsIn(placement: Placement, file: string, { text, syntax
   });
   const isPlainCss = syntax === 'css';
   return {
-    insertions: literals,
+    insertions: [...literals, ...(await writtenEdits(placement, file, source))],
     editValue(edit) {
       const assignment = assigned.get(tokenId(file, edit.place));
       const override = overrideOf(assignment);
@@ -45,10 +47,34 @@ export async function editsIn(placement: Placement, file: string, { text, syntax
   };
 }
 
+/** The edits for the overrides of written values. A literal that has an override of its own keeps that. */
+async function writtenEdits(placement: Placement, file: string, source: Source): Promise<Insertion[]> {
+  if (placement.written.size === 0) return [];
+  await prepareLiterals(source);
+  return literalsInRules(source).flatMap((literal) => {
+    const id = writtenIdOf(literal) ?? '';
+    const value = placement.written.has(id) ? placement.valueOf(id) : undefined;
+    placement.written.get(id)?.add(file);
+    const isTaken = placement.assignments.get(tokenId(file, literal))?.id !== undefined;
+    return (value !== undefined && !isTaken && editOfWritten(literal, value, source.syntax === 'css')) || [];
+  });
+}
+
+/** The edit that gives one literal of a written value the override of that value, if it can stand there. */
+export function editOfWritten(literal: Literal, override: string, isPlainCss: boolean): Insertion | undefined {
+  const isInProperty = !isPlainCss && /(^| )--\S+$/.test(literal.rules);
+  const edit = respell(literal, isInProperty ? interpolated(override) : override);
+  const { encoded } = literal;
+  return edit && { ...edit, text: encoded ? encodeColor(encoded, edit.text) : edit.text, blame: blameFor(literal) };
+}
+
 /** Puts the expression `override` at the place of `edit`. */
 export function assignOverride(edit: ValueEdit, override: string, isPlainCss: boolean): void {
-  const needsSass = !isPlainCss && isText(edit.place) && NEEDS_SASS.test(override) && !override.includes('#{');
-  edit.assign(needsSass ? `#{${override}}` : override, blameFor(edit.place));
+  edit.assign(!isPlainCss && isText(edit.place) ? interpolated(override) : override, blameFor(edit.place));
+}
+
+function interpolated(override: string): string {
+  return NEEDS_SASS.test(override) && !override.includes('#{') ? `#{${override}}` : override;
 }
 
 /** The edit that puts `value` in place of a literal, if it can stand there. */

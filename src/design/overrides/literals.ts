@@ -22,9 +22,14 @@ export interface Literal extends ValuePlace {
   readonly isInText: boolean;
   /** Set for a colour inside a base64 picture. Its value is then the decoded colour, and not the text of its span. */
   readonly encoded?: Encoded;
+  /** For channels, the `rgb()` around them, if all of it is written out. */
+  readonly call?: (Span & { readonly alpha: string }) | undefined;
+  /** Whether it may be a name that only looks like a colour, as in `map.get($colors, red)` or `content: "#c0ffee"`. */
+  readonly mayBeName?: boolean;
 }
 
-type LiteralSpan = Span & Pick<Literal, 'form' | 'isInText' | 'encoded'> & { readonly value?: string };
+type LiteralSpan = Span &
+  Pick<Literal, 'form' | 'isInText' | 'encoded' | 'call' | 'mayBeName'> & { readonly value?: string };
 
 /** A statement, and the rules around it. */
 interface Piece extends Span {
@@ -35,7 +40,7 @@ const CHANNELS = String.raw`\d{1,3}(?:\s*,\s*|\s+)\d{1,3}(?:\s*,\s*|\s+)\d{1,3}`
 const LITERAL = new RegExp(
   [
     String.raw`(?<image>url\((?!\s*["']?data:)[^()\n]*\.(?:png|jpe?g|webp|avif|gif|svg)(?:[?#][^()\n]*)?["']?\s*\)|(?<=^background[^]{0,199})url\(\s*["']?(?:#\{)?\$[\w-]+\}?["']?\s*\))`,
-    String.raw`(?<color>(?:#|%23)(?:[\da-f]{8}|[\da-f]{6}|[\da-f]{3,4})(?![\w-])|hsla?\([\d\s.,%/]+(?:deg[\d\s.,%/]+)?\))`,
+    String.raw`(?<color>(?:#|%23)(?:[\da-f]{8}|[\da-f]{6}|[\da-f]{3,4})(?![\w-])|(?<![\w.-])(?:hsla?|hwb|(?:ok)?l(?:ab|ch)|rgba?(?=\(\s*[\d.]+%))\([\d\s.,%/-]+(?:deg[\d\s.,%/]+)?\))`,
     String.raw`(?<channels>(?<=rgba?\(\s{0,9})${CHANNELS}(?![\d.%])|(?<=^[-$][^:]{0,99}:\s{0,9})${CHANNELS}(?=\s*(?:!\w+\s*)*$))`,
     String.raw`(?<word>(?<![\w$#.%@/-])[a-z]{3,20}(?![\w(./-]|\s*:))`,
   ].join('|'),
@@ -43,6 +48,10 @@ const LITERAL = new RegExp(
 );
 const WEB_FONT = /^@import\s*((url\(\s*)?["']?(https?:)?\/\/[^,]*?(font|typekit|family=)|url\(\s*["']?(#\{)?\$)/i;
 const FONT_FAMILY = /^font(?:-family\s*:|\s*:[^"',]*\d[a-z%]*\s)\s*([^$#(\d\s/][^$#(]*?)\s*(!important)?$/d;
+const TAKES_COLOR =
+  /^(--|[\w-]*(color|background|border|outline|shadow|fill|stroke|decoration|rule|filter))[\w-]*\s*:/i;
+const COLOR_FUNCTION =
+  /(^|gradient|shadow|var|rgba?|mix|light-dark|darken|lighten|saturate|transparentize|fade-out|adjust|scale)$/;
 
 export const literalsQuery = new Query(import.meta.url, findLiterals);
 
@@ -62,7 +71,7 @@ export function findLiterals({ text, syntax }: SourceText): readonly Literal[] {
     const label = /^(@\w+\s+[\w.-]+|[^:\s(]+)/.exec(statement)?.[0] ?? '';
     const rules = `${piece.rules} ${label}`.replace(/\s+/g, ' ').trim();
     const spans = spansIn(statement, code.mask.slice(piece.start, piece.end), rules);
-    return spans.map(({ start, end, value = statement.slice(start, end), ...kind }) => {
+    return spans.map(({ start, end, value = statement.slice(start, end), call, ...kind }) => {
       const base = `=${value.replaceAll('|', '¦')}|${rules.slice(-200)}`;
       seen.set(base, (seen.get(base) ?? 0) + 1);
       for (; counted < piece.start + start; counted++) if (text[counted] === '\n') line++;
@@ -83,6 +92,7 @@ export function findLiterals({ text, syntax }: SourceText): readonly Literal[] {
         rules,
         line,
         statement: piece,
+        call: call && { ...call, start: piece.start + call.start, end: piece.start + call.end },
         ...kind,
       };
     });
@@ -113,8 +123,31 @@ function writtenIn(statement: string, mask: string): LiteralSpan[] {
     const isUsable = isInText ? (isPicture || isWhole) && !groups.image : !found.startsWith('%');
     if (valueStart < 0 || index <= valueStart || !isUsable || (groups.word && !isColorName(found))) return [];
     const form = groups.image ? 'image' : groups.channels ? 'channels' : 'color';
-    return { form, start: index, end: index + found.length, isInText };
+    const span = { start: index, end: index + found.length };
+    const isPaint = isInText
+      ? isPicture
+      : !groups.word || (TAKES_COLOR.test(statement) && COLOR_FUNCTION.test(functionAround(mask, index)));
+    const call = groups.channels ? callAround(statement, span) : undefined;
+    // Three numbers with no `rgb()` may be anything, such as the widths of a grid.
+    const mayBeName = !isPaint || (form === 'channels' && !/rgb/i.test(statement.slice(0, index)));
+    return { form, ...span, isInText, call, mayBeName };
   });
+}
+
+/** The name of the innermost function whose arguments `offset` is in, or an empty text. */
+function functionAround(mask: string, offset: number): string {
+  const open: string[] = [];
+  for (const [, name] of mask.slice(0, offset).matchAll(/([\w-]*)\(|\)/g)) {
+    if (name === undefined) open.pop();
+    else open.push(name);
+  }
+  return open.at(-1) ?? '';
+}
+
+function callAround(statement: string, { start, end }: Span): Literal['call'] {
+  const head = /rgba?\(\s*$/i.exec(statement.slice(Math.max(0, start - 20), start));
+  const tail = /^\s*(?:[,/]\s*([\d.]+%?)\s*)?\)/.exec(statement.slice(end));
+  return head && tail ? { start: start - head[0].length, end: end + tail[0].length, alpha: tail[1] ?? '1' } : undefined;
 }
 
 /**

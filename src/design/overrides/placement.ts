@@ -5,6 +5,7 @@ import type { Anchor, Design } from '../../shared/types/design.ts';
 import { matchAnchor, type Occurrence, occurrencesIn } from './anchors.ts';
 import { naturalId } from './ids.ts';
 import { resolveReference } from './references.ts';
+import { isWrittenId } from './written.ts';
 
 /** The presets and overrides of a design, and the anchors of those overrides. */
 export type DesignValues = Pick<Design, 'variables' | 'overrides' | 'anchors'>;
@@ -50,7 +51,10 @@ export function isStandalone(expression: string): boolean {
 
 /** Gives each override its place in one run of Sass, and notes which of those places Sass evaluates. */
 export class Placement {
+  /** The overrides that belong to one place each. */
   readonly overrides: readonly Override[];
+  /** For each override of a written value: the files that have that value. */
+  readonly written: ReadonlyMap<string, Set<string>>;
   readonly plan: Plan;
   readonly pins: Pins;
   /** The places in its own file that each override can mean. It has no entry if that file was not seen. */
@@ -75,16 +79,19 @@ export class Placement {
     this.#followers = { ...plan.followers, ...Object.fromEntries(pinned) };
     // If two overrides claim one place, the first gets it. So those with an anchor come before those with only an id.
     this.overrides = Object.keys(overrides)
+      .filter((id) => !isWrittenId(id))
       .sort()
       .map((id) => ({ id, ...partsOfId(id), anchor: Object.hasOwn(anchors, id) ? anchors[id] : undefined }))
       .sort((a, b) => Number(!a.anchor) - Number(!b.anchor));
     for (const one of this.overrides) this.#byFile.get(one.file)?.push(one) ?? this.#byFile.set(one.file, [one]);
-    for (const { id } of this.overrides) this.valueOf(id);
+    const written = Object.keys(overrides).filter((id) => isWrittenId(id) && pins[id] !== null);
+    this.written = new Map(written.map((id) => [id, new Set()]));
+    for (const id of Object.keys(overrides)) this.valueOf(id);
   }
 
   /** Whether anything is to be done in `file`. */
   concerns(file: string): boolean {
-    return this.#byFile.has(file) || this.#plannedIn(file).length > 0;
+    return this.written.size > 0 || this.#byFile.has(file) || this.#plannedIn(file).length > 0;
   }
 
   /** The places in one source that get an override or are watched. */

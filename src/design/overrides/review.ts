@@ -82,6 +82,10 @@ export function review(placement: Placement, run: ReviewedRun): Review {
       if (told) values[id] = told;
     }
   }
+  for (const [id, files] of placement.written) {
+    if ([...files].some((file) => texts.has(file))) places[id] = id;
+    else unapplied.push({ field: `overrides.${id}`, reason: 'absent' });
+  }
   return { plan: { followers, watched, values }, places, unapplied };
 }
 

@@ -53,7 +53,6 @@ export class OverrideRuns {
 
   /** The edits of one source in the current run. */
   async editsOf(source: Source): Promise<SourceEdits | undefined> {
-    if (this.placement.overrides.length === 0) return undefined;
     const file = fileOfSource(this.#context.roots, source.id);
     return this.placement.concerns(file) ? editsIn(this.placement, file, source) : undefined;
   }

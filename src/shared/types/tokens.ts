@@ -4,7 +4,7 @@
 export interface Token {
   /** The key for `overrides`. It is opaque, and survives edits elsewhere in its file. */
   readonly id: string;
-  /** `$primary`, `$palette.accent` or `--brand`. For an image in a rule, its `url()`. */
+  /** `$primary`, `$palette.accent` or `--brand`. For a value in rules: `#6cb670`, `Open Sans` or an image's `url()`. */
   readonly name: string;
   readonly label: string;
   readonly kind: 'color' | 'font' | 'size' | 'image' | 'other';
@@ -25,6 +25,8 @@ export interface Token {
   readonly comment?: string;
   /** The entry of `variables` that supplies its value, unless it has an override. */
   readonly preset?: string;
+  /** For a colour or a font that is written straight into rules: in how many places. `file` and `line` are the first. */
+  readonly places?: number;
 }
 
 /** What a featured token is for. */

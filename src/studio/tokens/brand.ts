@@ -18,7 +18,7 @@ export interface Row {
   readonly aliases: readonly string[];
 }
 
-const MAX_FEATURED = 12;
+export const MAX_FEATURED = 12;
 const MAX_UNNAMED = 4;
 /** A name with more words is that of a detail of one component. */
 const MAX_WORDS = 3;
@@ -30,7 +30,9 @@ const FILLER = /^(colou?rs?|clr|c|global|palette|theme|bs|site|default|var|setti
 const STATES = ['hover', 'active', 'focus', 'visited', 'disabled', 'selection', 'mark', 'highlight'];
 const CODE_PARTS = ['code', 'keyword', 'literal', 'string', 'comment', 'syntax'];
 /** Colours of states, messages, code and other companies are colourful and much used, but not the site's own. */
-const NOT_BRAND = new RegExp(String.raw`\b(${[...STATES, ...STATUSES, ...CODE_PARTS, ...COMPANIES].join('|')})\b`);
+export const NOT_BRAND = new RegExp(
+  String.raw`\b(${[...STATES, ...STATUSES, ...CODE_PARTS, ...COMPANIES].join('|')})\b`,
+);
 
 /** For each role: its kind of token, and patterns for a name's words, the surest first. */
 const ROLES: Readonly<Record<TokenRole, readonly [Token['kind'], ...RegExp[]]>> = {
@@ -93,7 +95,9 @@ export function labelOf(name: string): string {
 export function chooseBrand(all: readonly Row[], areLinked: (a: string, b: string) => boolean): Token[] {
   const candidates = all.filter(
     ({ token, weight }) =>
-      weight > 0 && (!token.scope || /^(?!.*dark).*(light|default)/.test(token.scope.replace(/:not\([^)]*\)/g, ''))),
+      weight > 0 &&
+      !token.places &&
+      (!token.scope || /^(?!.*dark).*(light|default)/.test(token.scope.replace(/:not\([^)]*\)/g, ''))),
   );
   const chosen: Token[] = [];
   const isFree = ({ id }: Token): boolean => !chosen.some((other) => other.id === id);

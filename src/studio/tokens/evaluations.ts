@@ -27,7 +27,7 @@ const MAX_BYTES = 32 * 1024 * 1024;
 const BYTES_PER_PLACE = 300;
 const FOLDER = 'tokens';
 /** Raise this when the shape or the meaning of an evaluation changes. The old files are then never read. */
-const FORMAT = 1;
+const FORMAT = 2;
 
 /** Probes entries. Callers who ask for the same entry and design share one run. */
 export class Evaluations {
@@ -35,8 +35,8 @@ export class Evaluations {
   readonly #folder: string;
   readonly #cache = new CompileCache<Evaluation>({
     maxSize: MAX_BYTES,
-    sizeCalculation: ({ css = '', flow, places }) =>
-      css.length + (flow?.css.length ?? 0) + (places.length + 1) * BYTES_PER_PLACE,
+    sizeCalculation: ({ css = '', flow, places, literals }) =>
+      css.length + (flow?.css.length ?? 0) + (places.length + literals.length + 1) * BYTES_PER_PLACE,
   });
   /** The evaluations of the saved design. They are held beside the cache, so that no number of drafts evicts them. */
   #saved = new Map<string, Evaluation>();

@@ -3,7 +3,7 @@
 
 import { loadSass, type Pool } from '../../compiler/engine/index.ts';
 import { designIn, withDesign } from '../../design/transform.ts';
-import { hexOf } from '../../shared/color.ts';
+import { formatColor, hexOf, parseColor } from '../../shared/color.ts';
 import { own } from '../../shared/keyed.ts';
 import type { Target } from '../../site/config/target.ts';
 import { Dyes } from './dyes.ts';
@@ -42,12 +42,12 @@ export interface ColorTrace {
 export async function traceColors(
   pool: Pool,
   record: Target,
-  { colors, places }: Probe,
+  { colors, places, literals }: Probe,
   { taken = [], families = new Map(), signal }: Dyeing = {},
 ): Promise<ColorTrace> {
   const { SassColor, SassList, SassString } = await loadSass(record.config.sassVersion);
   const others = [...taken];
-  const dyes = new Dyes([...colors, ...others]);
+  const dyes = new Dyes([...colors, ...others, ...literals.map(({ resolved }) => resolved)]);
   const parents = new Map<number, number>();
   const dyeable = new Set(
     places.flatMap(({ placeId, resolved }) => (/^(#|rgba\()/.test(resolved) || families.has(placeId) ? placeId : [])),
@@ -72,7 +72,15 @@ export async function traceColors(
   const { overrides, anchors } = designIn(record.config);
   const traced = Object.keys(overrides).filter((id) => own(anchors, id)?.footprints);
   const pins = Object.fromEntries(traced.map((id) => [id, placeIds.get(id) ?? null]));
-  const pinned = { ...record, config: withDesign(record.config, { pins }) };
+  // A written value is dyed by an override. Its number is negative, since the probe hands out the others.
+  const written = [...new Map(literals.map(({ id, resolved }) => [id, resolved]))];
+  const marked = written.flatMap(([id, resolved], at) => {
+    const color = id.endsWith('|color') ? parseColor(resolved) : undefined;
+    if (color) return [[id, formatColor({ ...color, channels: dyes.take(color.channels, ~at) })]];
+    return families.has(id) ? [[id, `${resolved}, ${families.get(id)}`]] : [];
+  });
+  const design = { pins, overrides: { ...overrides, ...Object.fromEntries(marked) } };
+  const pinned = { ...record, config: withDesign(record.config, design) };
   const { met, sheet, inputs } = await compileProbing(pool, pinned, { skips, hear, signal });
   if (!sheet) return { isInterrupted: inputs === null };
   const fonts = new Map(
@@ -82,15 +90,16 @@ export async function traceColors(
   const { read: dyed, isInterrupted } = await readProbedCss(record, 'weighDyes', input);
   if (!dyed) return { isInterrupted };
 
+  const idOf = (number: number): string => (number < 0 ? written[~number]?.[0] : met[number]?.id) as string;
   const chainOf = (number: number): string[] => {
     const chain = new Set([number]);
     for (const one of chain) chain.add(dyed.parents.get(one) ?? one);
-    return [...chain].map((one) => met[one]?.id as string);
+    return [...chain].map(idOf);
   };
   const weights = new Map<string, number>();
   for (const [number, weight] of dyed.weights)
     for (const id of chainOf(number)) weights.set(id, (weights.get(id) ?? 0) + weight);
   const chains = new Map([...dyed.owners].map(([dye, number]) => [dye, chainOf(number)]));
-  const aliases = new Map([...dyed.aliases].map(([number, names]) => [met[number]?.id as string, names]));
+  const aliases = new Map([...dyed.aliases].map(([number, names]) => [idOf(number), names]));
   return { flow: { css: dyed.css, chains, weights, aliases }, isInterrupted };
 }

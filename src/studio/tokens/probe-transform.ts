@@ -1,17 +1,9 @@
 // The token probe as a source transform: it passes the value of each place through a function of ours.
 import type * as Sass from 'sass-embedded';
 import type { Source, SourceTransform } from '../../compiler/config/index.ts';
-import {
-  type Insertion,
-  MaskedText,
-  placesOf,
-  placesQuery,
-  statementsOf,
-  type ValueEdit,
-  type ValuePlace,
-} from '../../compiler/syntax/index.ts';
+import { type Insertion, MaskedText, statementsOf, ValueEdit, type ValuePlace } from '../../compiler/syntax/index.ts';
 import { fileOfSource, tokenId } from '../../design/overrides/ids.ts';
-import { literalsOf, literalsQuery } from '../../design/overrides/index.ts';
+import { literalsInRules, prepareLiterals, writtenIdOf } from '../../design/overrides/index.ts';
 
 /** Is told of the places in a probing compile, and of their values. */
 export interface ProbeListener {
@@ -27,7 +19,6 @@ export interface ProbeListener {
 export const PROBE_PROPERTY = '--theme-scss-probe-';
 
 const PROBE = 'theme-scss-probe';
-const IMAGE = /\.(png|jpe?g|webp|avif|gif|svg)\b|url\(["']?(#\{)?\$/i;
 /** Numbers with slashes between them, which are not part of a longer calculation. */
 const SLASHED = /(?<=^|[^-+*/%\s]\s+|,)[\d.]+[a-z%]*(?:\s*\/\s*[\d.]+[a-z%]*)+(?=$|,|\s+[^-+*/%\s]|\s+-[a-z])/gi;
 
@@ -63,10 +54,16 @@ export function probeTransform(listener: ProbeListener): SourceTransform {
         const file = fileOfSource(roots, source.id);
         const numberOf = (place: ValuePlace): number | undefined =>
           listener.numberOf(tokenId(file, place), source.id, place);
-        for (const image of await imagesIn(source)) numberOf(image);
+        await prepareLiterals(source);
+        const reports = literalsInRules(source).flatMap((literal) => {
+          const isValue = writtenIdOf(literal) !== undefined;
+          const number = isValue || literal.form === 'image' ? numberOf(literal) : undefined;
+          return number !== undefined && isValue && isConditional(literal) ? reportOf(source, literal, number) : [];
+        });
+        const collector = isEntry && listener.inBatches && source.syntax === 'scss' ? collectorIn(source.text) : [];
         return {
           editValue: (edit) => probeValue(edit, numberOf(edit.place)),
-          insertions: isEntry && listener.inBatches && source.syntax === 'scss' ? collectorIn(source.text) : [],
+          insertions: [...collector, ...reports],
         };
       },
     }),
@@ -88,15 +85,16 @@ function probeValue(edit: ValueEdit, number: number | undefined): void {
   else edit.wrap(probed);
 }
 
-/** The images that are written straight into rules. One that is part of a variable's value is changed through that variable. */
-async function imagesIn({ text, syntax }: Source): Promise<ValuePlace[]> {
-  if (!IMAGE.test(text)) return [];
-  await placesQuery.prepare(text, syntax);
-  await literalsQuery.prepare(text, syntax);
-  const places = placesOf(text, syntax);
-  return literalsOf(text, syntax).filter(
-    ({ form, start }) => form === 'image' && !places.some((place) => place.start <= start && start < place.end),
-  );
+/** Whether Sass may never get to a literal, because it is in a mixin, a function or a branch. */
+export function isConditional({ rules }: ValuePlace): boolean {
+  return /(^| )(@(mixin|function|if|else|each|for|while)\b|=[\w-])/.test(rules);
+}
+
+/** A statement in front of the literal's own, which reports that Sass has got there. */
+function reportOf({ text, syntax }: Source, literal: ValuePlace, number: number): Insertion[] {
+  const edit = new ValueEdit(text, syntax, literal);
+  edit.prepend(`$${PROBE}-seen: ${PROBE}(${number}, null, false)`);
+  return edit.insertions;
 }
 
 /**

@@ -13,14 +13,14 @@ import {
   type Stylesheet,
 } from '../../compiler/pipeline/index.ts';
 import type { ValuePlace } from '../../compiler/syntax/index.ts';
-import { freeId } from '../../design/overrides/index.ts';
+import { freeId, type Literal, NO_PLAN, Placement, partsOfId, writtenIdOf } from '../../design/overrides/index.ts';
 import { designIn, findingsOf } from '../../design/transform.ts';
-import { formatColor } from '../../shared/color.ts';
+import { formatColor, parseColor } from '../../shared/color.ts';
 import { own } from '../../shared/keyed.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import type { Target } from '../../site/config/target.ts';
 import { jobOf } from '../../site/config/target.ts';
-import { probeTransform } from './probe-transform.ts';
+import { isConditional, probeTransform } from './probe-transform.ts';
 import type * as ProbedCss from './probed-css.ts';
 
 /** A place that Sass has evaluated. */
@@ -44,6 +44,8 @@ export interface Probed {
 /** An entry's places in the order in which Sass got to them, as far as it got. */
 export interface Probe {
   readonly places: readonly Probed[];
+  /** The colours and fonts in its rules. Those of one value have the same id. */
+  readonly literals: readonly Probed[];
   /** The CSS in the expanded style. Undefined if the entry does not compile. */
   readonly css: string | undefined;
   readonly colors: readonly string[];
@@ -108,7 +110,7 @@ export async function probe(
     : { isInterrupted: inputs === null };
   const loaded = new Set(sheet?.files.map((file) => roots.absolute(file.path)));
   const images = met.flatMap(({ id, source, place }, number) => {
-    if (place.type !== 'literal' || !loaded.has(source)) return [];
+    if ((place as Literal).form !== 'image' || !loaded.has(source)) return [];
     const override = own(designIn(record.config).overrides, id);
     const isShown =
       override ||
@@ -116,7 +118,13 @@ export async function probe(
       sheet?.css.includes(/[^/"'(]*\.\w+(?=[^/]*$)/.exec(place.value)?.[0] ?? '');
     return isShown ? [[number, { resolved: override ?? place.value }] as const] : [];
   });
-  const places = [...heard, ...(read?.properties ?? []), ...images].map(([number, found]) => ({
+  const isLiteral = (number: number): boolean => met[number]?.place.type === 'literal';
+  const reached = met.filter(
+    ({ source, place }, number) =>
+      place.type === 'literal' && (heard.has(number) || (loaded.has(source) && !isConditional(place))),
+  );
+  const variables = [...heard].filter(([number]) => !isLiteral(number));
+  const places = [...variables, ...(read?.properties ?? []), ...images].map(([number, found]) => ({
     scope: '',
     reassigns: false,
     weight: 0,
@@ -129,12 +137,28 @@ export async function probe(
   ];
   return {
     places,
+    literals: writtenValuesOf(reached, record.config),
     css: sheet?.css,
     colors: read?.colors ?? [],
     unread,
     applied: Object.keys(findingsOf(sheet).places),
     inputs: isInterrupted ? null : inputs,
   };
+}
+
+/** Those of `literals` that belong to the token of their value. One with an override of its own does not. */
+function writtenValuesOf(literals: readonly Met[], config: Config): Probed[] {
+  const design = { ...designIn(config), variables: config.variables };
+  const placement = new Placement(design, NO_PLAN);
+  return literals.flatMap(({ id: placeId, source, place }) => {
+    const id = writtenIdOf(place as Literal);
+    if (!id || Object.hasOwn(design.overrides, placeId)) return [];
+    const isFont = (place as Literal).form === 'font';
+    const value = placement.valueOf(id) ?? (isFont ? place.value : partsOfId(id).name);
+    const color = isFont ? undefined : parseColor(value);
+    const resolved = color ? formatColor(color) : value.replace(/\s+/g, ' ').replace(/'([^'"]*)'/g, '"$1"');
+    return { id, placeId: id, source, place, resolved, scope: '', reassigns: false, weight: 0 };
+  });
 }
 
 /** Calls a function of `probed-css.ts` in a worker thread. It gives nothing for malformed CSS, or if it is interrupted. */

@@ -11,6 +11,7 @@ import { labelOf, type Row, rowOf } from './brand.ts';
 import type { Evaluation } from './evaluations.ts';
 import type { Probe, Probed } from './probe.ts';
 import { GENERIC_FAMILIES } from './words.ts';
+import { writtenRows } from './written-rows.ts';
 
 const GENERIC_FAMILY = new RegExp(`(^|, ?)(${GENERIC_FAMILIES.join('|')})(,|$)`);
 const IMAGE = /^url\((?!["']?data:)[^()]*\.(png|jpe?g|webp|avif|gif|svg)\b[^()]*\)$/i;
@@ -26,7 +27,7 @@ export interface RowContext {
 
 /** The tokens of one entry, each with how much of the CSS it decides. The second evaluation is that with no overrides. */
 export async function rowsOf(
-  { places, css = '' }: Probe,
+  { places, literals, css = '' }: Probe,
   { flow, places: originals }: Evaluation,
   context: RowContext,
 ): Promise<Row[]> {
@@ -70,7 +71,9 @@ export async function rowsOf(
     const extras = { ...(scope && { scope }), ...(comment && { comment }), ...(preset && { preset }) };
     rows.push(rowOf({ ...token, ...extras }, placeId, weight(), flow?.aliases.get(placeId)));
   });
-  return rows;
+  const files = new Map([...new Set(literals.map(({ source }) => source))].map((one) => [one, fileOf(one, context)]));
+  const written = literals.map((one) => ({ ...one, ...(files.get(one.source) as ReturnType<typeof fileOf>) }));
+  return [...rows, ...writtenRows(written, flow?.weights)];
 }
 
 /** Whether Sass has evaluated the place, but another place with the same name decides the value in the CSS. */

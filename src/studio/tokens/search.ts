@@ -6,7 +6,7 @@ let labels: Map<string, string> | undefined;
 let glossary: Map<string, string> | undefined;
 
 /** What a token can be found by besides its name: its comment and value, and what the page calls it in any language. */
-export function wordsAbout({ name, kind, role, label, comment = '', resolved }: Token): string {
+export function wordsAbout({ name, kind, role, label, comment = '', value, resolved, places }: Token): string {
   labels ??= joined(
     LANGUAGES.flatMap(topicsOf).flatMap(({ page }) =>
       Object.entries(page ?? {}).filter(([key]) => key.startsWith('role.')),
@@ -21,7 +21,9 @@ export function wordsAbout({ name, kind, role, label, comment = '', resolved }: 
     ),
   );
   const translations = [kind, ...wordsOf(name)].flatMap((word) => glossary?.get(word) ?? []);
-  return [label, labels.get(`role.${role}`) ?? '', ...translations, comment, resolved].join(' ');
+  // A written value has no name to say what it is.
+  const written = places ? [kind, value] : [];
+  return [label, ...written, labels.get(`role.${role}`) ?? '', ...translations, comment, resolved].join(' ');
 }
 
 function joined(entries: readonly (readonly string[])[]): Map<string, string> {

@@ -14,6 +14,7 @@ import { traceColors } from './flow.ts';
 import { orphansOf } from './orphans.ts';
 import { rowsOf } from './rows.ts';
 import { searchByWords, wordsAbout } from './search.ts';
+import { withWritten } from './written-rows.ts';
 
 const MAX_FROM_LIBRARIES = 100;
 
@@ -63,8 +64,13 @@ export class Tokens {
     await letVisitorsIn();
     const rest = { orphans: orphansOf(snapshot, tokens, applied), incomplete, timedOut, unread };
     if (!search.trim()) {
-      const isShown = ({ id, library, featured, preset }: Token): boolean =>
-        !library || featured || preset !== undefined || Object.hasOwn(snapshot.settings.overrides, id);
+      // Where variables decide the colours or the fonts, the values that are written into rules are found by search.
+      const named = new Set(tokens.filter(({ featured, places }) => featured && !places).map(({ kind }) => kind));
+      const isShown = ({ id, kind, library, featured, preset, places }: Token): boolean =>
+        !(library || (places && named.has(kind))) ||
+        featured ||
+        preset !== undefined ||
+        Object.hasOwn(snapshot.settings.overrides, id);
       return { tokens: tokens.filter(isShown), ...rest };
     }
     const found = searchByWords(tokens, search, wordsAbout);
@@ -175,10 +181,8 @@ function scanOf(entries: readonly EntryTokens[]): TokenScan {
   const rows = entries.flatMap((entry) => entry.rows);
   const current = new Map(rows.toReversed().map(({ placeId, token }) => [placeId, token]));
   const originalRows = entries.flatMap(({ original }) => original.rows).reverse();
-  const featured = chooseBrand(
-    linked.flatMap((one) => one.rows),
-    areLinked,
-  ).flatMap(({ id, role, label }) => {
+  const linkedRows = linked.flatMap((one) => one.rows);
+  const featured = withWritten(chooseBrand(linkedRows, areLinked), linkedRows).flatMap(({ id, role, label }) => {
     const token = current.get(id);
     return token ? { ...token, featured: true, label, ...(role && { role }) } : [];
   });

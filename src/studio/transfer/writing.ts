@@ -14,13 +14,19 @@ import { type DesignEntry, entriesOf } from '../../design/changes.ts';
 import {
   assignOverride,
   editOfLiteral,
+  editOfWritten,
+  isWrittenId,
   type Literal,
+  literalsInRules,
+  literalsOf,
   NO_PLAN,
   namesakeFinder,
   type Occurrence,
   Placement,
   partsOfId,
+  tokenId,
   withPicturesDecoded,
+  writtenIdOf,
 } from '../../design/overrides/index.ts';
 import { type Source, sourcesOf } from '../../design/sources.ts';
 import { isUsedIn } from '../../design/upload-usage.ts';
@@ -104,6 +110,7 @@ class Writer {
   }
 
   #override(id: string, value: string): Result {
+    if (isWrittenId(id)) return this.#written(id, value);
     const places = [...new Set(this.#places.flatMap((ids) => own(ids, id) ?? []))].flatMap((placeId) => {
       const { name, isLiteral } = partsOfId(placeId);
       return this.#namesakes(name, isLiteral).filter((one) => one.id === placeId);
@@ -116,6 +123,33 @@ class Writer {
     const isWritten =
       isLiteral && (name.startsWith('@import') ? text?.includes(name) === false : text?.includes(value));
     return isWritten ? {} : { obstacle: { code: 'PATCH_UNAPPLIED' } };
+  }
+
+  /** A written value is replaced in the theme's own files. Its override stays for as long as a package has it too. */
+  #written(id: string, value: string): Result {
+    const valuesIn = (text: string, syntax: Source['syntax']): (string | undefined)[] =>
+      literalsOf(text, syntax).map(writtenIdOf);
+    const [next] = valuesIn(`${id.endsWith('|font') ? 'font-family' : 'color'}: ${value}`, 'scss');
+    const taken = new Set(this.#places.flatMap(Object.values));
+    const all = this.#sources.flatMap((source) =>
+      literalsInRules(source)
+        .filter((literal) => writtenIdOf(literal) === id && !taken.has(tokenId(source.file, literal)))
+        .flatMap((literal) => editOfWritten(literal, value, source.syntax === 'css') ?? [])
+        .filter(({ offset, length = 0, text }) => source.text.slice(offset, offset + length) !== text)
+        .map((edit) => [source, edit] as const),
+    );
+    if (all.length === 0) {
+      const isThere = this.#sources.some(({ text, syntax }) =>
+        next ? valuesIn(text, syntax).includes(next) : text.includes(value),
+      );
+      return isThere ? {} : { obstacle: { code: 'PATCH_UNAPPLIED' } };
+    }
+    if (next && next !== id && this.#placement.written.has(next)) return { obstacle: { code: 'PATCH_CHAINED' } };
+    const foreign = all.find(([source]) => !this.#isOurs(source))?.[0];
+    return {
+      edits: all.filter(([source]) => this.#isOurs(source)),
+      ...(foreign && { obstacle: { code: 'PATCH_FOREIGN', file: this.#roots.name(foreign.absolute) } }),
+    };
   }
 
   /** A preset wins over every `!default` of its name, so it is written into each of those in the theme's own files. */
