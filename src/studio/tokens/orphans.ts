@@ -31,7 +31,8 @@ export function orphansOf(
         2 * Number(token.value.toLowerCase() === themeValue?.toLowerCase()) +
         Number(token.featured && isColor === (token.kind === 'color')),
     }));
-    const hasMatch = scored.some(({ score }) => score > 1);
+    // A token that has the old name in the old file is no match: the override has just left it.
+    const hasMatch = scored.some(({ token, score }) => score > 1 && !(token.name === name && token.file === file));
     const candidates = scored
       .filter(({ score }) => score > Number(hasMatch))
       .sort((a, b) => b.score - a.score || Number(b.token.file === file) - Number(a.token.file === file))
