@@ -1,15 +1,15 @@
 // How a design uses uploaded files: an image through `uploaded("name")`, and a font by the name of its family.
 import path from 'node:path';
-import type { Config, TransformContext } from '../compiler/config/index.ts';
+import type { TransformContext } from '../compiler/config/index.ts';
 import { outputFile } from '../files/write.ts';
 import { compileError } from '../shared/error.ts';
 import { escapeRegExp } from '../shared/escape.ts';
 import { shortHash } from '../shared/hash.ts';
 import { encodePath } from '../shared/paths.ts';
-import type { Design, FontFace, StoredUpload } from '../shared/types/design.ts';
+import type { Design, StoredUpload } from '../shared/types/design.ts';
+import { fontFaces } from './font-faces.ts';
 
 const UPLOADED = /(?<![\w.-])uploaded\(\s*["']([^"'\n]+)["']\s*\)/g;
-const FORMATS: Readonly<Record<string, string>> = { woff2: 'woff2', woff: 'woff', ttf: 'truetype', otf: 'opentype' };
 
 /** The expression that uses an upload. */
 export function valueOfUpload(name: string, { font }: StoredUpload): string {
@@ -60,38 +60,6 @@ export async function addUploads(uploads: Design['uploads'], context: TransformC
     if (!content) throw compileError('UPLOAD_LOST', { name });
     context.assets.set(pathOfUpload(upload), outputFile(pathOfUpload(upload), content));
   }
-  const fonts = used.map(([, upload]) => upload).filter(({ font }) => font);
-  context.css += fontFaces(fonts, job.target, config.outputStyle);
-}
-
-/** Font files with the same face share one `@font-face` rule, and a browser loads only one of them. */
-export function faceOf({ font }: StoredUpload): string {
-  return `${font?.family} ${font?.weight} ${font?.style} ${font?.characters}`;
-}
-
-/** The `@font-face` rules for `fonts`. The files of one face are listed together, the smallest format first. */
-function fontFaces(fonts: readonly StoredUpload[], cssPath: string, style: Config['outputStyle']): string {
-  const order = Object.keys(FORMATS);
-  const faces = new Map<string, StoredUpload[]>();
-  for (const upload of fonts.toSorted(
-    (a, b) => order.indexOf(a.extension) - order.indexOf(b.extension) || (a.hash < b.hash ? -1 : 1),
-  )) {
-    const key = faceOf(upload);
-    faces.set(key, [...(faces.get(key) ?? []), upload]);
-  }
-  const rules = [...faces.values()].map((files) => {
-    const font = files[0]?.font as FontFace;
-    const src = files.map((file) => `url("${urlOfUpload(file, cssPath)}") format("${FORMATS[file.extension]}")`);
-    const declarations = [
-      ['font-family', `"${font.family}"`],
-      ['font-style', font.style],
-      ['font-weight', font.weight],
-      ['font-display', 'swap'],
-      ['src', src.join(', ')],
-    ];
-    return style === 'compressed'
-      ? `@font-face{${declarations.map((one) => one.join(':')).join(';')}}`
-      : `\n\n@font-face {\n${declarations.map((one) => `  ${one.join(': ')};\n`).join('')}}`;
-  });
-  return rules.join('');
+  const files = used.map(([, upload]) => upload);
+  context.css += fontFaces(files, (upload) => urlOfUpload(upload, job.target), config.outputStyle);
 }

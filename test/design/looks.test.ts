@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { PINK } from '../support/design.ts';
+import { BITMAPS } from '../support/images.ts';
 import { EARLY, LATE, PRINT, THEME, withLooks } from '../support/looks.ts';
 import { ADMIN, countRuns, hrefsIn, MAIN } from '../support/site.ts';
 
@@ -150,7 +151,7 @@ describe('a look', () => {
     await call('POST', 'design/preview', { changes: { overrides: { [await idOf('$c')]: PINK } } });
     const runs = countRuns();
     expect((await look('draft', PINK)).pairs[0].state).toBe('fresh');
-    await call('POST', 'uploads?name=a.gif', Buffer.from('GIF89a'), {
+    await call('POST', 'uploads?name=a.gif', BITMAPS.gif, {
       ...ADMIN,
       'content-type': 'application/octet-stream',
     });

@@ -3,12 +3,11 @@ import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { designed, hosted } from '../support/design.ts';
 import { fontFile } from '../support/font.ts';
+import { BITMAPS, png } from '../support/images.ts';
 import { ADMIN, createSite, MAIN } from '../support/site.ts';
 
 const THEME =
   '$font: Georgia, serif; $logo: url("../img/logo.png"); a { font-family: $font; background: $logo } .hero { background: url(../img/hero.jpg) center }';
-const png = (size = 0, fill = 0) =>
-  Buffer.concat([Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), Buffer.alloc(size, fill)]);
 const svg = (inside, attributes = '') =>
   Buffer.from(`<?xml version="1.0"?>\n<!-- c --><svg xmlns="http://www.w3.org/2000/svg"${attributes}>${inside}</svg>`);
 const urlsIn = (css) =>
@@ -86,15 +85,11 @@ test('an upload cannot be deleted while the design or a look uses it, and deleti
 
 test('formats are told by content, and what is too large, damaged or active is refused', async () => {
   const { theme } = await designed(THEME);
-  const images = [
-    'ffd8ffe0',
-    '474946383961',
-    '524946460000000057454250',
-    '0000001c667479706d69663100000000617669666d696631',
-  ].map((hex) => Buffer.from(hex, 'hex'));
+  const images = Object.values(BITMAPS);
   for (const [at, bytes] of [...images, svg('<path d="M0 0"/><use href="#a"/>')].entries())
     await theme.upload(`${at}.bin`, bytes);
   expect((await theme.uploads()).map(({ url }) => /\.(\w+)\?/.exec(url)[1])).toEqual([
+    'png',
     'jpg',
     'gif',
     'webp',
@@ -113,12 +108,12 @@ test('formats are told by content, and what is too large, damaged or active is r
     [svg('<foreignObject/>'), 'UPLOAD_SCRIPTED'],
   ];
   for (const [bytes, code] of refused) await expect(theme.upload('a.png', bytes)).rejects.toMatchObject({ code });
-  expect(await theme.uploads()).toHaveLength(5);
+  expect(await theme.uploads()).toHaveLength(6);
 });
 
 test('all uploads together have 50 MB at most', async () => {
   const { theme } = await designed(THEME);
-  const large = (at) => png(5 * 2 ** 20 - 16, at);
+  const large = (at) => png(5 * 2 ** 20 - png().length, at);
   for (let at = 0; at < 10; at++) await theme.upload(`${at}.png`, large(at));
   await expect(theme.upload('more.png', png(1))).rejects.toMatchObject({ code: 'UPLOADS_FULL' });
 });

@@ -1,5 +1,7 @@
 // Roles, uploads and looks, on every framework.
+
 import { describe, expect, test } from 'vitest';
+import { BITMAPS } from '../support/images.ts';
 import { ADMIN, hrefsIn, MAIN, page } from '../support/site.ts';
 import { FRAMEWORKS, startSite } from './frameworks.ts';
 
@@ -30,7 +32,7 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     const designer = { 'x-user': 'dana' };
     expect((await send('POST', 'design?publish=true', tinted('tan'), designer)).status).toBe(200);
     expect((await send('PATCH', 'settings', { watch: true }, designer)).status).toBe(403);
-    const image = Buffer.concat([Buffer.from('GIF89a'), Buffer.alloc(3 * 2 ** 20, 1)]);
+    const image = Buffer.concat([BITMAPS.gif, Buffer.alloc(3 * 2 ** 20, 1)]);
     const { url } = JSON.parse((await send('POST', 'uploads?name=a.gif', image, { ...designer, ...BYTES })).text);
     expect([await cssFor(), (await ask(url)).bytes.equals(image)]).toEqual([expect.stringContaining('tan'), true]);
     expect((await theme.activity({ limit: 2 })).map(({ by, action }) => `${by} ${action}`)).toEqual([

@@ -1,16 +1,31 @@
-/** A TrueType font with one glyph, a square for the letters A to z, that browsers accept. */
-export function fontFile({ family = 'Acme Sans', weight = 400, italic = false } = {}) {
+/**
+ * A TrueType font that browsers accept. Its one glyph is a square, for 58 characters from `first` on: A to z.
+ * `preferred` is its typographic family and style. `isInstance` marks it as made from a variable font.
+ */
+export function fontFile({
+  family = 'Acme Sans',
+  weight = 400,
+  italic = false,
+  width = 5,
+  first = 65,
+  preferred = [],
+  isInstance = false,
+  axes = undefined,
+} = {}) {
   const style = `${weight === 700 ? 'Bold' : ''}${italic ? 'Italic' : ''}` || 'Regular';
-  const names = [family, style, `${family} ${style}`, `${family} ${style}`, '1.0', `Test-${style}`];
+  const names = [family, style, `${family} ${style}`, `${family} ${style}`, '1.0', `Test-${style}`, ...preferred];
+  const last = first + 57;
   const square = words(1, 100, 0, 700, 600, 3, 0, 0x0101, 0x0101, 100, 0, 600, 0, 0, 600, 0, -600, 0);
   const letters = Array.from({ length: 58 }, () => 1);
   const tables = {
     'OS/2': Buffer.concat([
-      words(1, 800, weight, 5, ...zeros(25)),
+      words(1, 800, weight, width, ...zeros(25)),
       Buffer.from('TEST'),
-      words(italic ? 1 : 64, 65, 122, 800, -200, 0, 800, 200, ...zeros(4)),
+      words(italic ? 1 : 64, first, last, 800, -200, 0, 800, 200, ...zeros(4)),
     ]),
-    cmap: words(0, 1, 3, 1, 0, 12, 4, 148, 0, 4, 4, 1, 0, 122, -1, 0, 65, -1, 0, 1, 4, 0, ...letters),
+    ...(isInstance && { STAT: words(1, 1, 8, 0, 0, 0, 0, 0, 0, 2) }),
+    cmap: words(0, 1, 3, 1, 0, 12, 4, 148, 0, 4, 4, 1, 0, last, -1, 0, first, -1, 0, 1, 4, 0, ...letters),
+    ...(axes && { fvar: axesTable(Object.entries(axes)) }),
     glyf: square,
     head: words(1, 0, 1, 0, 0, 0, 0x5f0f, 0x3cf5, 0, 1000, ...zeros(8), 100, 0, 700, 600, italic ? 2 : 0, 8, 2, 0, 0),
     hhea: words(1, 0, 800, -200, 0, 800, 0, 100, 700, 1, ...zeros(7), 2),
@@ -20,7 +35,8 @@ export function fontFile({ family = 'Acme Sans', weight = 400, italic = false } 
     name: nameTable(names),
     post: words(3, 0, ...zeros(14)),
   };
-  let offset = 12 + 16 * 10;
+  const count = Object.keys(tables).length;
+  let offset = 12 + 16 * count;
   const parts = Object.entries(tables).map(([tag, bytes]) => {
     const padded = Buffer.concat([bytes, Buffer.alloc(-bytes.length & 3)]);
     const record = Buffer.concat([Buffer.from(tag), words(0, 0, 0, offset, 0, bytes.length)]);
@@ -28,10 +44,15 @@ export function fontFile({ family = 'Acme Sans', weight = 400, italic = false } 
     return { record, padded };
   });
   return Buffer.concat([
-    words(1, 0, 10, 128, 3, 32),
+    words(1, 0, count, 128, 3, 16 * count - 128),
     ...parts.map((part) => part.record),
     ...parts.map((part) => part.padded),
   ]);
+}
+
+function axesTable(axes) {
+  const records = axes.flatMap(([tag, [min, max]]) => [Buffer.from(tag), words(min, 0, min, 0, max, 0, 0, 2)]);
+  return Buffer.concat([words(1, 0, 16, 2, axes.length, 20, 0, 4 + 4 * axes.length), ...records]);
 }
 
 function nameTable(names) {
@@ -40,7 +61,7 @@ function nameTable(names) {
     3,
     1,
     0x409,
-    at + 1,
+    at < 6 ? at + 1 : at + 10,
     text.length,
     Buffer.concat(texts.slice(0, at)).length,
   ]);

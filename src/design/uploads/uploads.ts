@@ -2,35 +2,45 @@
 
 import type { Editor } from '../../journal/editor.ts';
 import { fieldError, ThemeScssError } from '../../shared/error.ts';
-import { hashOf, shortHash } from '../../shared/hash.ts';
+import { shortHash } from '../../shared/hash.ts';
 import { own, withKey } from '../../shared/keyed.ts';
-import { LIMITS } from '../../shared/limits.ts';
-import type { StoredUpload, Upload } from '../../shared/types/design.ts';
-import { runInWorker } from '../../shared/worker.ts';
+import type { Design, StoredUpload, Upload } from '../../shared/types/design.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
+import { rivalOf } from '../font-faces.ts';
 import { extrasOf } from '../stored.ts';
 import { pathOfUpload, valueOfUpload } from '../upload-usage.ts';
-import type { readFont } from './font-file.ts';
-import { FONT_FORMATS, formatOf, isHarmlessSvg } from './formats.ts';
 
-const FONT_FILE = new URL('./font-file.ts', import.meta.url);
-const READ_FONT_MS = 20_000;
 /** The most characters that an upload's name may have. */
 export const MAX_NAME = 100;
 
 /** Stores a file under `name`. The same file again changes nothing. */
 export async function saveUpload(editor: Editor, typed: string, given: Uint8Array): Promise<Upload> {
   const name = uploadName(typed);
-  const { upload, bytes } = await examine(name, given);
+  const { examine } = await import('./examine.ts');
+  const { upload, bytes, flaw } = await examine(name, given);
+  if (flaw) throw flaw;
+  let saved = upload;
   await editor.apply({
     action: 'upload',
-    edit: (stored) => ({
-      settings: { uploads: withKey(extrasOf(stored).uploads, name, upload) },
-      files: new Map([[upload.hash, bytes]]),
-    }),
+    edit(stored) {
+      const { uploads } = extrasOf(stored);
+      const present = own(uploads, name);
+      // Saved values name the family that the file was stored with, even if we would read another today.
+      saved = present?.hash === upload.hash ? present : distinctFrom(withKey(uploads, name, null), upload);
+      return { settings: { uploads: withKey(uploads, name, saved) }, files: new Map([[upload.hash, bytes]]) };
+    },
   });
-  return describe(editor.theme, await editor.theme.refresh(), name, upload);
+  return describe(editor.theme, await editor.theme.refresh(), name, saved);
+}
+
+/** A font that a browser could not tell from one of `others`, such as its next version, gets the family "Acme 2". */
+function distinctFrom(others: Design['uploads'], upload: StoredUpload): StoredUpload {
+  const { font } = upload;
+  let distinct = upload;
+  for (let count = 2; font && rivalOf(distinct, others); count++)
+    distinct = { ...upload, font: { ...font, family: `${font.family} ${count}` } };
+  return distinct;
 }
 
 /** Deletes an upload. Its bytes stay for a while, so that this can be undone. */
@@ -63,25 +73,6 @@ export function uploadName(typed: unknown): string {
   if (name === '') throw fieldError({ name: 'REQUIRED' });
   if (name.length > MAX_NAME) throw fieldError({ name: { code: 'TOO_LONG', params: { limit: MAX_NAME } } });
   return name;
-}
-
-/** What a file is, by its content. Throws if it is too large, or is no font or image that we can serve. */
-export async function examine(name: string, given: Uint8Array): Promise<{ upload: StoredUpload; bytes: Buffer }> {
-  if (!(given instanceof Uint8Array)) throw new ThemeScssError('UPLOAD_FORMAT', { name });
-  if (given.length > LIMITS.uploadBytes)
-    throw new ThemeScssError('UPLOAD_TOO_LARGE', { name, megabytes: LIMITS.uploadBytes / 2 ** 20 });
-  const bytes = Buffer.from(given);
-  const extension = formatOf(bytes);
-  if (!extension) throw new ThemeScssError('UPLOAD_FORMAT', { name });
-  if (extension === 'svg' && !isHarmlessSvg(bytes.toString())) throw new ThemeScssError('UPLOAD_SCRIPTED', { name });
-  const upload = { hash: hashOf(bytes), bytes: bytes.length, extension };
-  if (!FONT_FORMATS.includes(extension)) return { upload, bytes };
-  const font = await runInWorker<typeof readFont>(FONT_FILE, 'readFont', bytes, READ_FONT_MS).catch(
-    (cause: unknown) => {
-      throw new ThemeScssError('UPLOAD_DAMAGED', { name }, { cause });
-    },
-  );
-  return { upload: { ...upload, font }, bytes };
 }
 
 function describe(

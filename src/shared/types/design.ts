@@ -54,6 +54,12 @@ export interface FontFace {
   readonly fallback: string;
   /** How many it has. The count tells a file for another script from the same file in another format. */
   readonly characters: number;
+  /** A width other than the normal one, or the two ends of a range of widths: `75% 125%`. */
+  readonly stretch?: string | undefined;
+  /** The two ends of a variable font's range of angles: `0deg 10deg`. */
+  readonly slant?: string | undefined;
+  /** Its characters, as CSS lists them. A font that an earlier version stored has none. */
+  readonly unicodeRange?: string | undefined;
 }
 
 /** An uploaded file as it is stored. Its bytes are found by `hash`. */

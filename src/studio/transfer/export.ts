@@ -2,7 +2,7 @@
 import { lastingTargets, Roots } from '../../compiler/config/index.ts';
 import { differences, fieldOf } from '../../design/changes.ts';
 import { extrasOf, type StoredLook } from '../../design/stored.ts';
-import type { Design } from '../../shared/types/design.ts';
+import type { Design, FontFace } from '../../shared/types/design.ts';
 import type { Pair } from '../../shared/types/index.ts';
 import type { Settings } from '../../shared/types/settings.ts';
 import { isInBoundary } from '../../site/config/settings.ts';
@@ -19,6 +19,8 @@ export interface Transfer {
   readonly looks: readonly (Omit<StoredLook, 'id'> & { readonly name: string })[];
   /** The bytes in Base64, by name. */
   readonly uploads: Readonly<Record<string, string>>;
+  /** The face of each upload that is a font, by name. */
+  readonly fonts: Readonly<Record<string, FontFace>>;
 }
 
 /** Exports the settings in force, also those from code. `omitted` names the values left out because an import would refuse them. */
@@ -40,6 +42,7 @@ export async function exportOf(
     anchors,
     looks: Object.entries(extrasOf(stored).looks).map(([name, { id: _, ...look }]) => ({ name, ...look })),
     uploads: Object.fromEntries(files.flatMap(([name, bytes]) => (bytes ? [[name, bytes.toString('base64')]] : []))),
+    fonts: Object.fromEntries(Object.entries(uploads).flatMap(([name, { font }]) => (font ? [[name, font]] : []))),
   };
   const omitted = [
     ...settings.loadPaths.filter((folder) => !loadPaths.includes(folder)).map((folder) => `loadPaths: ${folder}`),

@@ -1,14 +1,45 @@
 // An import adds its uploads to those of the site. It never replaces one, because a look or an earlier build may use it.
 import path from 'node:path';
-import { faceOf } from '../../design/upload-usage.ts';
-import { examine, MAX_NAME, uploadName } from '../../design/uploads/uploads.ts';
+import { z } from 'zod';
+import { rivalOf } from '../../design/font-faces.ts';
+import { examine } from '../../design/uploads/examine.ts';
+import { MAX_NAME, uploadName } from '../../design/uploads/uploads.ts';
 import { diagnose } from '../../shared/diagnostic.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import { own } from '../../shared/keyed.ts';
-import type { Design, StoredUpload } from '../../shared/types/design.ts';
+import type { Code } from '../../shared/messages.ts';
+import type { Design, FontFace, StoredUpload } from '../../shared/types/design.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 
 type Uploads = Design['uploads'];
+
+/** A font's face in an export. Its texts go into CSS as they are. */
+export const fontFaceSchema = z.object({
+  family: z.string().regex(/^[\p{L}\p{N} .&+_-]{1,110}$/u),
+  weight: z.string().regex(/^\d+( \d+)?$/),
+  style: z.enum(['normal', 'italic']),
+  fallback: z.enum(['serif', 'sans-serif', 'monospace']),
+  characters: z.number(),
+  stretch: z
+    .string()
+    .regex(/^[\d.% ]+$/)
+    .optional(),
+  slant: z
+    .string()
+    .regex(/^-?\d+deg -?\d+deg$/)
+    .optional(),
+  unicodeRange: z
+    .string()
+    .regex(/^[U+\da-f,-]*$/)
+    .optional(),
+});
+
+/** What an export says of its uploads. */
+interface ExportedUploads {
+  readonly format: number;
+  readonly uploads?: Readonly<Record<string, string>> | undefined;
+  readonly fonts?: Readonly<Record<string, FontFace>> | undefined;
+}
 
 /** A file of an export, with the name that it gets on this site. */
 interface ImportedFile {
@@ -19,7 +50,7 @@ interface ImportedFile {
 
 /** The files to add for the uploads of an export. `renamed` has the new name of each whose name is taken by another file. */
 export async function readUploads(
-  given: Readonly<Record<string, string>>,
+  { format, uploads: given = {}, fonts = {} }: ExportedUploads,
   present: Uploads,
 ): Promise<{ files: ImportedFile[]; renamed: Map<string, string>; warnings: Diagnostic[] }> {
   const files: ImportedFile[] = [];
@@ -28,8 +59,13 @@ export async function readUploads(
   const givenNames = new Set(Object.keys(given).map(uploadName));
   for (const [typed, text] of Object.entries(given)) {
     const name = uploadName(typed);
-    const { upload, bytes } = await examine(typed, Buffer.from(text, 'base64'));
-    const other = rivalOf(upload, present);
+    const { upload: read, bytes, flaw } = await examine(typed, Buffer.from(text, 'base64'), format === 3);
+    if (flaw) warnings.push(diagnose(flaw.code as Code, flaw.params));
+    // The export's values name the family that its own site had stored.
+    const upload = read.font ? { ...read, font: own(fonts, typed) ?? read.font } : read;
+    // A font is used by its family, so under any name it would take the place of its rival.
+    const isPresent = Object.values(present).some((one) => isSame(one, upload));
+    const other = !isPresent && rivalOf(upload, present);
     if (other) {
       warnings.push(diagnose('IMPORT_FONT_KEPT', { name, other }));
       continue;
@@ -54,16 +90,12 @@ export function withImported(uploads: Uploads, files: readonly ImportedFile[]): 
   return { ...Object.fromEntries(files.map(({ name, upload }) => [name, upload])), ...uploads };
 }
 
-function fits(uploads: Uploads, name: string, { hash }: StoredUpload): boolean {
-  return (own(uploads, name)?.hash ?? hash) === hash;
+function fits(uploads: Uploads, name: string, upload: StoredUpload): boolean {
+  return isSame(own(uploads, name) ?? upload, upload);
 }
 
-/** A font is used by its family, so under any name it would take the place of another file of its face and format. */
-function rivalOf(upload: StoredUpload, present: Uploads): string | undefined {
-  if (!upload.font || Object.values(present).some(({ hash }) => hash === upload.hash)) return undefined;
-  return Object.entries(present).find(
-    ([, other]) => other.extension === upload.extension && faceOf(other) === faceOf(upload),
-  )?.[0];
+function isSame(a: StoredUpload, b: StoredUpload): boolean {
+  return a.hash === b.hash && a.font?.family === b.font?.family;
 }
 
 /** Turns `logo.png` into `logo-2.png`. */

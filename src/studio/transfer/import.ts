@@ -26,7 +26,7 @@ import type { Configuration, Edit } from '../../store/store.ts';
 import type { StudioEditor } from '../tokens/studio-theme.ts';
 import { checkChanges, readEntries } from '../trials/drafts.ts';
 import { FORMAT } from './export.ts';
-import { readUploads, withImported } from './import-uploads.ts';
+import { fontFaceSchema, readUploads, withImported } from './import-uploads.ts';
 
 const schema = z
   .strictObject({
@@ -36,6 +36,7 @@ const schema = z
     anchors: anchorsSchema,
     looks: z.array(exportedLookSchema),
     uploads: z.record(z.string(), z.string()),
+    fonts: z.record(z.string(), fontFaceSchema),
   })
   .partial();
 
@@ -47,7 +48,7 @@ export interface Import {
   readonly names: readonly string[];
   /** The names of its looks. */
   readonly looks: readonly string[];
-  /** About the uploads that are renamed or left out. */
+  /** About the uploads that are renamed, left out or damaged. */
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -62,7 +63,7 @@ export async function readExport(editor: StudioEditor, file: unknown): Promise<I
   refuseOutside(settings, new Roots(options.engine));
   if (pairs) refuseEscapes(pairs, new Roots(options.engine), options.outputDir);
   const present = (await editor.theme.refresh()).design.uploads;
-  const { files, renamed, warnings } = await readUploads(rest.uploads ?? {}, present);
+  const { files, renamed, warnings } = await readUploads({ ...rest, format }, present);
   const pairsAfter = (stored: Configuration): Edit['pairs'] =>
     pairs?.map((pair) => {
       // An older format knows nothing of a pair's newer fields, so it leaves them as they are.
