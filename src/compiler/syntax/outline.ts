@@ -1,7 +1,9 @@
 // The outline of a stylesheet: its statements as a tree, in the same shape for SCSS and for the indented syntax.
+
 import { createRequire } from 'node:module';
 import type { ChildNode } from 'postcss';
 import type scss from 'postcss-scss';
+import { withoutGroupTitle } from './comments.ts';
 import { Query, type SourceText } from './query.ts';
 import { MaskedText, type Span } from './values.ts';
 
@@ -76,7 +78,8 @@ function commentAbove(siblings: readonly ChildNode[], index: number): string {
     if (!isAdjacent || before?.source?.end?.line === comment.source?.start?.line) break;
     lines.unshift(comment.text);
   }
-  return lines.join('\n');
+  const startsGroup = siblings[index + 1]?.type === 'decl';
+  return startsGroup ? withoutGroupTitle(lines.join('\n')) : lines.join('\n');
 }
 
 /** No JavaScript parser reads the indented syntax, so each line of code is a node, nested by its indent. */

@@ -1,8 +1,9 @@
 // Finds the places where a stylesheet decides a value.
 import type { Syntax } from 'sass-embedded';
+import { plainComment } from './comments.ts';
 import { flatten, isCondition, masked, type OutlineNode, outline } from './outline.ts';
 import { Query, type SourceText } from './query.ts';
-import { plainComment, statementsOf } from './statements.ts';
+import { statementsOf } from './statements.ts';
 import type { MaskedText, Span } from './values.ts';
 
 /** One such place. Its span is that of the value. */

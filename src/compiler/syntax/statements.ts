@@ -1,4 +1,5 @@
 import type { Syntax } from 'sass-embedded';
+import { plainComment, withoutGroupTitle } from './comments.ts';
 import { isCondition, type OutlineNode, outline } from './outline.ts';
 import { Query, type SourceText } from './query.ts';
 import { MaskedText } from './values.ts';
@@ -14,8 +15,6 @@ export interface Statement {
 }
 
 const HEADER_RULES = ['use', 'forward', 'charset'];
-/** Lines of a comment that are for tools, or only draw a rule. */
-const DIRECTIVE = /^(?:[\w-]+-(?:start|end)\b|stylelint-|scss-lint:|sass-lint:|prettier-|fusv-).*$|^[\s=*#/-]+$/gm;
 const FLAGS = /(\s*!\s*(default|global))+\s*$/;
 
 export const statementsQuery = new Query(import.meta.url, findStatements);
@@ -62,7 +61,8 @@ function indentedStatements(text: string): Statement[] {
       const statement = code.slice(code.trim({ start: 0, end: code.find(';', 0) }));
       const [, name, value = ''] = /^([\w.-]*\$[^\s:]+)\s*:(.*)$/s.exec(statement) ?? [];
       const header = name !== undefined || HEADER_RULES.some((rule) => block.startsWith(`@${rule}`));
-      statements.push({ offset, text: block, header, variable: variableOf(name ?? '', value, comment) });
+      const about = text[offset + block.length] === '$' ? withoutGroupTitle(comment) : comment;
+      statements.push({ offset, text: block, header, variable: variableOf(name ?? '', value, about) });
       comment = '';
     }
     offset += block.length;
@@ -73,13 +73,4 @@ function indentedStatements(text: string): Statement[] {
 function variableOf(name: string, value: string, comment: string): Statement['variable'] {
   if (!name.startsWith('$') || !FLAGS.exec(value)?.[0].includes('default')) return undefined;
   return { name: name.slice(1), value: value.replace(FLAGS, '').trim(), comment: plainComment(comment) };
-}
-
-/** A comment as one line of text for people. */
-export function plainComment(comment: string): string {
-  return comment
-    .replace(/^[ \t/*]+|\*\/\s*$/gm, '')
-    .replace(DIRECTIVE, '')
-    .replace(/\s+/g, ' ')
-    .trim();
 }
