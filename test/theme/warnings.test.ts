@@ -3,7 +3,7 @@ import Sqlite from 'better-sqlite3';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { cli } from '../support/cli.ts';
 import { createServerSite, startServer } from '../support/servers.ts';
-import { ADMIN, createSite, MAIN } from '../support/site.ts';
+import { ADMIN, createSite, MAIN, SIMPLE } from '../support/site.ts';
 
 const codesOf = async (theme) => (await theme.state()).warnings.map(({ code }) => code);
 const api = (app, method, route, body, headers = {}) =>
@@ -192,6 +192,19 @@ describe('one outputDir', () => {
     expect([await codesOf(first), await codesOf(second)]).toEqual([['OUTPUT_DIR_SHARED'], ['OUTPUT_DIR_SHARED']]);
     letTimePass(11 * 60_000);
     expect(await codesOf(first)).toEqual([]);
+  });
+
+  test('is not suspected when a theme that ships its CSS is uploaded again and again', async () => {
+    const site = createSite();
+    const theme = await site.built();
+    for (const sources of [SIMPLE, SIMPLE, {}, {}, SIMPLE]) {
+      site.remove('.');
+      for (const [file, content] of Object.entries({ ...sources, [MAIN.cssPath]: 'shipped{}' }))
+        site.write(file, content);
+      await theme.compile();
+      expect(site.read()).toContain('color:red');
+      expect(await codesOf(theme)).toEqual([]);
+    }
   });
 
   test('is not suspected after edits by hand, or a checkout of our own earlier CSS', async () => {

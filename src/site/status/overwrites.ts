@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { z } from 'zod';
+import { Roots } from '../../compiler/config/index.ts';
 import { Disk, realPath } from '../../files/disk.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { SiteWarning } from '../../shared/types/index.ts';
@@ -23,6 +24,8 @@ const overwritesSchema = z.array(
     modifiedAt: z.number(),
     /** The generation of the target's record, which increases when we write the file again. */
     generation: z.number(),
+    /** When the pair's source was last written, if it exists. */
+    sourceWrittenAt: z.number().optional(),
     seenAt: z.number(),
     /** Whether we had replaced this very CSS before. */
     returned: z.boolean(),
@@ -33,6 +36,7 @@ type Overwrite = z.output<typeof overwritesSchema>[number];
 /**
  * Notes the CSS that someone else has put over ours. An edit by hand or a `git pull` happens once. Another site that
  * writes to the same folder repairs its file as we do ours, so the same CSS comes back after we have replaced it.
+ * It also comes back each time a theme is uploaded, but then the source has been written again too.
  */
 export async function noteOverwrites({ snapshot, assessments }: FreshnessReport): Promise<void> {
   const found = assessments
@@ -43,7 +47,8 @@ export async function noteOverwrites({ snapshot, assessments }: FreshnessReport)
   for (const next of found) {
     const last = overwrites.find(({ target, hash }) => target === next.target && hash === next.hash);
     const again = last !== undefined && last.generation !== next.generation && last.modifiedAt !== next.modifiedAt;
-    const returned = again || last?.returned === true;
+    const isSameSource = next.sourceWrittenAt !== undefined && next.sourceWrittenAt === last?.sourceWrittenAt;
+    const returned = (again && isSameSource) || last?.returned === true;
     overwrites = [{ ...next, returned }, ...overwrites.filter((one) => one !== last)];
   }
   await writeNote(path.join(snapshot.dataDir, FILE_NAME), overwrites.slice(0, MAX_OVERWRITES));
@@ -65,7 +70,10 @@ function foreignCss(snapshot: Snapshot, record: Target): Omit<Overwrite, 'return
   // An earlier build of ours comes from a checkout, or from one of our own servers that is behind.
   const ours = history.some(({ trigger, files }) => trigger !== 'found' && files[0]?.hash === hash);
   if (!hash || !stats?.size || ours) return undefined;
-  return { target, hash, modifiedAt: Number(stats.mtimeMs), generation, seenAt: Date.now() };
+  const sources = new Roots(snapshot.config).layers.map((layer) => disk.stat(path.join(layer, record.pair.scssPath)));
+  // Unpacking an archive restores a file's mtime, but cannot restore its ctime.
+  const [sourceWrittenAt] = sources.flatMap((source) => (source ? Number(source.ctimeMs) : []));
+  return { target, hash, modifiedAt: Number(stats.mtimeMs), generation, sourceWrittenAt, seenAt: Date.now() };
 }
 
 async function overwritesOf({ dataDir }: Snapshot): Promise<Overwrite[]> {
