@@ -135,6 +135,8 @@ export interface ChangeSummary {
   readonly to: string | null;
   /** For an override, what the theme has there. */
   readonly themeValue?: string | undefined;
+  /** For a failed compile, the error that `to` has in English. */
+  readonly error?: Diagnostic;
 }
 
 /** An entry of the journal as the History view lists it. */

@@ -7,7 +7,8 @@ import { type FileRef, type OutputFile, outOfDate, outputFile, writeFiles } from
 import { formatBriefly } from '../../shared/diagnostic.ts';
 import { type CompileError, causeOf, compileError, isCompileError } from '../../shared/error.ts';
 import { shortHash } from '../../shared/hash.ts';
-import type { Change, PairResult, Trigger } from '../../shared/types/index.ts';
+import { isCode } from '../../shared/messages.ts';
+import type { Change, Diagnostic, PairResult, Trigger } from '../../shared/types/index.ts';
 import type { Commit, NewBuild, Store, TargetState } from '../../store/store.ts';
 import { shortened } from '../../store/store.ts';
 import type { Snapshot } from '../config/snapshot.ts';
@@ -135,17 +136,15 @@ export class Publisher {
   /** The journal notes when a pair begins to fail and when it works again, but not each error in between. */
   #journalHealth(change: Partial<TargetState>): Commit['edit'] {
     const record = this.#record;
-    const [from, to] = [record, { ...record, output: { ...record.output, ...change } }].map((one) => {
-      const error = errorOf(one);
-      return error && formatBriefly(error);
-    });
+    const error = errorOf({ ...record, output: { ...record.output, ...change } });
+    const [from, to] = [errorOf(record), error].map((one) => one && formatBriefly(one));
     if (!from === !to) return undefined;
     const { cssPath } = record.pair;
     const summary = { subject: 'build', name: cssPath, from: shortened(from), to: shortened(to) } as const;
     const entry = {
       by: null,
       action: to ? 'failed' : 'recovered',
-      changes: [summary],
+      changes: [{ ...summary, ...(error && isOurs(error) && { error: { ...error, frame: null } }) }],
       total: 1,
       items: [{ subject: 'build', key: cssPath, from, to }],
     } as const;
@@ -180,4 +179,9 @@ export class Publisher {
       changes,
     };
   }
+}
+
+/** Whether an error has words of ours, which can be translated. Sass speaks English only. */
+function isOurs({ code, advice }: Diagnostic): boolean {
+  return isCode(code) || advice !== undefined;
 }

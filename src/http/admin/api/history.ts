@@ -2,6 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { formatBriefly } from '../../../shared/diagnostic.ts';
 import { ThemeScssError } from '../../../shared/error.ts';
+import type { ChangeSummary } from '../../../shared/types/design.ts';
 import { validate } from '../../../shared/validation.ts';
 import { languageOf, translateDiagnostic } from '../../language.ts';
 import { act, save } from '../act.ts';
@@ -22,9 +23,13 @@ export function historyRoutes(app: FastifyInstance, parts: AdminParts): void {
     activity: await (await theme.editing()).activityIn(theme.store, query),
   }));
 
-  app.get('/api/timeline', forDesigners, async (request) =>
-    (await theme.editing()).timelineOf(await access.editorOf(request), request.query),
-  );
+  app.get('/api/timeline', forDesigners, async (request) => {
+    const timeline = await (await theme.editing()).timelineOf(await access.editorOf(request), request.query);
+    const translated = ({ error, ...change }: ChangeSummary): ChangeSummary =>
+      error ? { ...change, to: formatBriefly(translateDiagnostic(error, languageOf(request))) } : change;
+    const entries = timeline.entries.map((entry) => ({ ...entry, changes: entry.changes.map(translated) }));
+    return { ...timeline, entries };
+  });
 
   app.post('/api/revert', forDesigners, async (request, reply) => {
     const { id } = validate(revertBody, request.body);
