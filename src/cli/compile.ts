@@ -34,7 +34,9 @@ function namesFolder(word: string): boolean {
 
 /** Prints what a check did. A pair that it skipped shows its state instead, since that may be an old failure. */
 export function printResults(results: readonly PairResult[]): void {
-  printPairs(results, ({ outcome, state }) => (outcome === 'skipped' ? state : outcome));
+  printPairs(results, ({ outcome, state, repaired }) =>
+    repaired ? 'repaired' : outcome === 'skipped' ? state : outcome,
+  );
   printWarnings(results.filter(({ outcome }) => outcome === 'changed' || outcome === 'unchanged'));
   printDesignWarnings(results.filter(({ outcome }) => outcome === 'skipped'));
 }

@@ -1,3 +1,5 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
 import { expect, test } from 'vitest';
 import { announced, button, openAdmin, pair } from './page.ts';
 import { addVariables, startSite } from './site.ts';
@@ -13,6 +15,16 @@ test('each pair says why it is out of date, and can be compiled alone', async ()
   await announced(page, 'status', 'Compiled: 1 changed, 0 unchanged.');
   expect(await pair(page, 1).textContent()).not.toContain('scss/_menu.scss changed');
   expect(await pair(page, 2).textContent()).toMatch(/Out of date.*scss\/admin\.scss changed/);
+});
+
+test('a deleted file is told from one that was never built, and is said to be written again', async () => {
+  const site = await startSite({ options: { autoCompile: false } });
+  await fs.rm(path.join(site.folder, 'theme/css/main.css'));
+  const page = await openAdmin(site);
+  await pair(page, 1).getByText('File missing').waitFor();
+  await button(page, 'Compile now').click();
+  await announced(page, 'status', 'Compiled: 0 changed, 1 written again, 1 unchanged.');
+  await pair(page, 1).getByText('File written again').waitFor();
 });
 
 test('a pair lists the files that it uses, with those of libraries folded away', async () => {

@@ -30,8 +30,10 @@ export function useCompile(theme: Theme): Compile {
     setResults(results);
     const failed = results.filter(({ outcome }) => outcome === 'failed').length;
     const changed = results.filter(({ outcome }) => outcome === 'changed').length;
+    const repaired = results.filter((result) => result.repaired).length;
+    const counts = { changed, repaired, unchanged: results.length - changed - repaired };
     if (failed > 0) announce('alert', t('compile.failed', { failed, total: results.length }));
-    else announce('done', t('compile.done', { changed, unchanged: results.length - changed }));
+    else announce('done', t(repaired > 0 ? 'compile.repaired' : 'compile.done', counts));
   }
 
   async function compile(cssPath?: string): Promise<void> {

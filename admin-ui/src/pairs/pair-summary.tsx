@@ -13,12 +13,13 @@ interface PairSummaryProps {
   readonly compile: Compile;
 }
 
-type Badge = PairStatus['state'] | 'compiling' | 'unsaved';
+type Badge = PairStatus['state'] | 'deleted' | 'compiling' | 'unsaved';
 
 const BADGES: Record<Badge, { icon: IconName; tone: string }> = {
   fresh: { icon: 'check', tone: 'success' },
   stale: { icon: 'clock', tone: 'warning' },
   missing: { icon: 'missing', tone: 'warning' },
+  deleted: { icon: 'missing', tone: 'warning' },
   failed: { icon: 'error', tone: 'danger' },
   held: { icon: 'pause', tone: 'neutral' },
   compiling: { icon: 'spinner', tone: 'neutral' },
@@ -33,7 +34,7 @@ export function PairSummary({ row, status, compile }: PairSummaryProps): JSX.Ele
   const compiling = compile.running && (compile.only === undefined || compile.only === status?.cssPath);
   return (
     <p class="tscss-summary">
-      {status && <StateBadge badge={compiling ? 'compiling' : status.state} />}
+      {status && <StateBadge badge={compiling ? 'compiling' : badgeOf(status)} />}
       {isEdited(row) && <StateBadge badge="unsaved" />}
       {outcome && <span class={`tscss-summary__${outcome}`}>{t(`outcome.${outcome}`)}</span>}
       {build && (
@@ -58,6 +59,10 @@ function Sighting({ status: { seenOn, context } }: { status: PairStatus }): JSX.
   );
 }
 
+function badgeOf({ state, build }: PairStatus): Badge {
+  return state === 'missing' && build ? 'deleted' : state;
+}
+
 function StateBadge({ badge }: { badge: Badge }): JSX.Element {
   const { t } = useLanguage();
   const { icon, tone } = BADGES[badge];
@@ -70,8 +75,9 @@ function StateBadge({ badge }: { badge: Badge }): JSX.Element {
 }
 
 // Ignore a result if its pair has since been rebuilt or gone stale.
-function outcomeOf(status: PairStatus, results: readonly PairResult[]): 'changed' | 'unchanged' | null {
+function outcomeOf(status: PairStatus, results: readonly PairResult[]): 'changed' | 'repaired' | 'unchanged' | null {
   const result = results.find(({ url, state }) => url === status.url && state === status.state);
   if (!result || result.outcome === 'failed') return null;
+  if (result.repaired) return 'repaired';
   return result.outcome === 'changed' ? 'changed' : 'unchanged';
 }

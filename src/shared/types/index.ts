@@ -140,6 +140,8 @@ export interface PairStatus extends Pair {
 /** A pair's status after a check, and what the check did. `skipped` means that there was nothing to do. */
 export interface PairResult extends PairStatus {
   readonly outcome: 'skipped' | 'unchanged' | 'changed' | 'failed';
+  /** Set if the CSS is `unchanged`, but its file was missing or altered and has been written again. */
+  readonly repaired?: true;
 }
 
 /** A warning about the site as a whole: its options, its settings or its folders. */

@@ -14,6 +14,7 @@ const STATUS_FIELDS: Record<Exclude<keyof PairResult, keyof Pair>, true> = {
   changes: true,
   seenOn: true,
   outcome: true,
+  repaired: true,
 };
 
 /** A warning for each field of `pair` that means nothing to us. `option` is where the pair was given. */

@@ -25,9 +25,11 @@ export class CheckQueue {
     if (!running) return this.#enqueue(options);
     // Join the running check. It may have read a file before our caller's edit, so run another one after it.
     const [shared, after] = await Promise.all([running, this.#enqueue({ ...options, force: false })]);
-    const outcomes = new Map(shared.map((result) => [result.cssPath, result.outcome]));
+    const outcomes = new Map(
+      shared.map(({ cssPath, outcome, repaired }) => [cssPath, { outcome, ...(repaired && { repaired }) }]),
+    );
     return after.map((result) =>
-      result.outcome === 'skipped' ? { ...result, outcome: outcomes.get(result.cssPath) ?? 'skipped' } : result,
+      result.outcome === 'skipped' ? { ...result, ...outcomes.get(result.cssPath) } : result,
     );
   }
 
@@ -60,7 +62,11 @@ export class CheckQueue {
       if (report.outcomes.size > 0) await letVisitorsIn();
       const results = statusesOf(report, this.#theme.catalogOf(report.snapshot))
         .filter(({ cssPath }) => (only ?? cssPath) === cssPath)
-        .map((status) => ({ ...status, outcome: report.outcomes.get(status.cssPath) ?? 'skipped' }));
+        .map((status) => {
+          const outcome = report.outcomes.get(status.cssPath) ?? 'skipped';
+          const repaired = outcome === 'unchanged' && report.damaged?.includes(status.cssPath);
+          return { ...status, outcome, ...(repaired && { repaired }) };
+        });
       if (report.outcomes.size > 0) this.#theme.emit('checked', results);
       return results;
     });

@@ -15,6 +15,8 @@ import { type CheckOptions, update } from './update.ts';
 /** The pairs' freshness after a check or a restore, and the outcome for each target, by its `cssPath`. */
 export interface CheckResult extends FreshnessReport {
   readonly outcomes: ReadonlyMap<string, Outcome>;
+  /** The `cssPath` of each target whose files were missing or altered before. */
+  readonly damaged?: readonly string[] | undefined;
 }
 
 /** What a check needs of the theme. */
@@ -27,7 +29,7 @@ export async function checkSite(theme: CheckedTheme, options: CheckOptions): Pro
   const first = await check(theme, options);
   if (first.outcomes.size === 0 || !(await addon.prepare?.(theme.store, first.snapshot))) return first;
   const second = await check(theme, { ...options, force: false });
-  return { ...second, outcomes: new Map([...second.outcomes, ...first.outcomes]) };
+  return { ...second, damaged: first.damaged, outcomes: new Map([...second.outcomes, ...first.outcomes]) };
 }
 
 /** Inspects, locks, inspects again if another process was first, and updates the targets that are due. */
@@ -47,9 +49,12 @@ export async function check(theme: CheckedTheme, options: CheckOptions): Promise
       .filter(({ work }) => options.force || work === 'compile')
       .map(({ record }) => record.pair.cssPath)
       .filter((cssPath) => outcomes.get(cssPath) !== 'skipped');
+    const damaged = due
+      .filter(({ changes }) => changes.some(({ kind }) => kind === 'output'))
+      .map(({ record }) => record.pair.cssPath);
     await letVisitorsIn();
     // Inspect under the lock, so that we already advertise the new build when the next server gets the lock.
-    return { ...(await theme.inspect(compiled)), outcomes };
+    return { ...(await theme.inspect(compiled)), outcomes, damaged };
   };
   return writesFiles ? theme.store.lock(work) : work();
 }
