@@ -2,13 +2,12 @@
 import { z } from 'zod';
 import { type EntryName, valueIn } from '../shared/entries.ts';
 import { own } from '../shared/keyed.ts';
-import { partsOfId } from '../shared/token-id.ts';
 import type { Anchor, Sighting } from '../shared/types/design.ts';
 import type { Pair } from '../shared/types/index.ts';
 import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../shared/types/settings.ts';
 import type { BuildDesign } from '../store/store.ts';
 
-export { fieldOf, valueIn } from '../shared/entries.ts';
+export { fieldOf, nameOf, valueIn } from '../shared/entries.ts';
 
 /** One variable, override or custom SCSS, and its value. */
 export interface DesignEntry extends EntryName {
@@ -28,11 +27,6 @@ export const changesSchema = z.strictObject({
 
 /** No entry at all. */
 export const NO_DESIGN: DesignSettings = { variables: {}, overrides: {}, customScss: {} };
-
-/** What people call an entry: `$brand`, or the `cssPath` of the pair that a custom SCSS belongs to. */
-export function nameOf({ setting, key }: EntryName): string {
-  return setting === 'overrides' ? partsOfId(key).name : setting === 'variables' ? `$${key}` : key;
-}
 
 /** Whether an entry can change a pair's CSS. */
 export function concerns({ setting, key }: EntryName, { cssPath }: Pair): boolean {

@@ -1,4 +1,5 @@
 // How the server and the admin page address one entry of a design.
+import { partsOfId } from './token-id.ts';
 import type { DesignChanges, DesignSettings } from './types/settings.ts';
 
 /** Names one variable, override or custom SCSS. */
@@ -16,4 +17,9 @@ export function fieldOf({ setting, key }: EntryName): string {
 export function valueIn(design: DesignChanges, { setting, key }: EntryName): string | null {
   const values = design[setting] ?? {};
   return Object.hasOwn(values, key) ? (values[key] ?? null) : null;
+}
+
+/** What people call an entry: `$brand`, or the `cssPath` of the pair that a custom SCSS belongs to. */
+export function nameOf({ setting, key }: EntryName): string {
+  return setting === 'overrides' ? partsOfId(key).name : setting === 'variables' ? `$${key}` : key;
 }

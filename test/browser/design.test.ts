@@ -79,7 +79,7 @@ test('two admins’ changes to different tokens are both kept', async () => {
 });
 
 test('the second admin to change a token keeps the draft, sees the other value, and can save again', async () => {
-  const site = await startSite();
+  const site = await startSite({ options: { userName: () => 'Ada' } });
   await addVariables(site);
   const [first, second] = [await openDesign(site), await openDesign(site)];
   await variable(second, '$brand').fill('maroon');
@@ -88,7 +88,7 @@ test('the second admin to change a token keeps the draft, sees the other value, 
   await publish(first);
 
   await button(second, 'Save and publish').click();
-  await announced(second, 'alert', 'another admin');
+  await announced(second, 'alert', 'Ada has changed $brand meanwhile');
   await expect.poll(() => hasFocus(variable(second, '$brand'))).toBe(true);
   expect(await description(variable(second, '$brand'))).toContain('Another admin has saved navy here.');
   expect(await variable(second, '$brand').inputValue()).toBe('maroon');

@@ -75,6 +75,7 @@ test.each([
   expect(swatches).toEqual(['rgb(85, 51, 255)', 'rgb(233, 30, 99)']);
 
   await button(page, 'Restore 1.0.1').click();
+  await page.locator('.tscss-review').getByText('css/admin.css').first().waitFor();
   await button(page, choice).click();
   await announced(page, 'status', 'Restored 1.0.1');
   expect(await site.read('css/main.css')).toContain('#5533ff');
@@ -122,7 +123,7 @@ test('an undo reports what really happened when its answer is lost, or a later c
   const page = await goTo(await openAdmin(site), 'History');
   const undo = page.getByRole('button', { name: 'Undo: $primary' });
   await undo.last().click();
-  await announced(page, 'alert', 'Undo the later change first.');
+  await announced(page, 'alert', 'someone has changed $primary again since. Undo the later change first.');
 
   await page.route('**/api/revert*', (route) => route.fetch().then(() => route.abort()));
   await undo.first().dblclick();
@@ -142,6 +143,13 @@ test('builds of one version are told apart, and the restore offer names the othe
   await button(page, 'Restore only the CSS').press('Escape');
   await page.getByText(en.page['history.offer']).waitFor({ state: 'detached' });
   expect(await hasFocus(restore)).toBe(true);
+
+  await page.getByRole('button', { name: 'Compare 1.0.0' }).first().click();
+  const options = await page.getByLabel('Compared with').locator('option').allTextContents();
+  expect(options.map((text) => text.split(' · ')[0])).toEqual((await versions(page)).slice(1));
+  await site.theme.restore('css/main.css', (await site.theme.history('css/main.css'))[1].id);
+  await page.getByText('css/main.css: another build of 1.0.0').waitFor();
+  expect(await page.getByRole('main').innerText()).not.toMatch(/\b[\da-f]{7,}\b/);
 });
 
 test('older entries come on request', async () => {
@@ -150,8 +158,9 @@ test('older entries come on request', async () => {
   const page = await goTo(await openAdmin(site), 'History');
   const entries = page.getByRole('listitem').filter({ hasText: 'Design changed' });
   await expect.poll(() => entries.count()).toBe(20);
-  await button(page, 'Show older').click();
+  await button(page, 'Show older').press('Enter');
   await expect.poll(() => entries.count()).toBe(25);
+  expect(await hasFocus(entries.nth(20))).toBe(true);
 });
 
 test('a designer has Design and History, with no builds and no settings', async () => {

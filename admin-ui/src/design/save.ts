@@ -1,8 +1,9 @@
-import { fieldOf, valueIn } from '../../../src/shared/entries.ts';
+import { fieldOf, nameOf, valueIn } from '../../../src/shared/entries.ts';
 import type { DesignSettings } from '../../../src/shared/types/settings.ts';
 import { useAction } from '../action.ts';
 import { api, asRefusal, type Refusal } from '../api.ts';
 import { useConfirm } from '../effects/confirm.tsx';
+import { lastAuthorOf } from '../history/authors.ts';
 import { useLanguage } from '../language.tsx';
 import { type Looks, type OpenLook, useAnnounceLook } from '../looks/looks.ts';
 import { useAnnouncePublished } from '../publish.ts';
@@ -30,9 +31,16 @@ export function useSave(theme: Theme, looks: Looks, draft: Draft): { saving: boo
   const { look, edits } = draft;
   const { settings } = theme.state;
 
-  function showConflict(fields: readonly string[], now: DesignSettings): false {
+  async function showConflict(fields: readonly string[], now: DesignSettings): Promise<false> {
+    const overtaken = edits.filter((edit) => fields.includes(fieldOf(edit)));
+    const author = await lastAuthorOf(({ subject, name }) =>
+      look
+        ? subject === 'look' && name === look.name
+        : overtaken.some((edit) => subject === edit.setting && name === nameOf(edit)),
+    );
     draft.onConflict(fields, now);
-    announce('alert', t('design.conflict'));
+    const names = overtaken.map(nameOf).join(', ');
+    announce('alert', t('design.conflict', { who: author ?? t('history.anotherAdmin'), names }));
     return false;
   }
 

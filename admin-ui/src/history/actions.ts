@@ -5,6 +5,7 @@ import { asRefusal } from '../api.ts';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { useConfirm } from '../effects/confirm.tsx';
 import { useLanguage } from '../language.tsx';
+import type { MessageKey, Translate } from '../messages.ts';
 import { useAnnouncePublished } from '../publish.ts';
 import { Refusal } from '../request.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
@@ -62,10 +63,22 @@ export function useActions(theme: Theme): Actions {
           // An answer may have been lost, or another admin may have been first. The journal knows.
           const journal = await historyApi.timeline(1).catch(() => undefined);
           if (journal && isUndone(entry, journal.entries)) return announce('done', t('history.undone'));
-          throw asRefusal(error).code === 'DESIGN_CONFLICT'
-            ? new Refusal('DESIGN_CONFLICT', t('history.changedSince'))
-            : error;
+          if (asRefusal(error).code !== 'DESIGN_CONFLICT') throw error;
+          throw new Refusal('DESIGN_CONFLICT', whyNotUndone(entry, journal?.entries ?? [], t));
         }
       }),
   };
+}
+
+/** Names what a later one of `entries` has changed again, and who did that. */
+function whyNotUndone(entry: TimelineEntry, entries: readonly TimelineEntry[], t: Translate): string {
+  for (const { id, by, changes } of entries) {
+    const again = changes.find((one) =>
+      entry.changes.some(({ subject, name }) => subject === one.subject && name === one.name),
+    );
+    if (!again || id <= entry.id || again.subject === 'order') continue;
+    const name = again.subject === 'setting' ? t(`setting.${again.name}` as MessageKey) : again.name;
+    return t('history.changedSinceBy', { who: by ?? t('history.someone'), name });
+  }
+  return t('history.changedSince');
 }

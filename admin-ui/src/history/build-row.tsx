@@ -8,6 +8,7 @@ import { useLanguage } from '../language.tsx';
 import { Changes } from '../pairs/changes.tsx';
 import type { Actions } from './actions.ts';
 import type { Restored } from './api.ts';
+import { nameOfBuild } from './build-name.ts';
 import { Comparison } from './comparison.tsx';
 import { RestoreOffer } from './restore-offer.tsx';
 
@@ -26,10 +27,8 @@ export function BuildRow({ pair, build, builds, namesPair, actions }: BuildRowPr
   const [comparing, setComparing] = useState(false);
   const [asking, setAsking] = useState(false);
   const row = useRef<HTMLLIElement>(null);
-  const { createdAt, trigger, hash } = build;
-  // If builds do not raise the version, several share one, and only the hash tells them apart.
-  const isUnique = builds.every((other) => other === build || other.version !== build.version);
-  const version = isUnique ? build.version : `${build.version} · ${hash.slice(0, 7)}`;
+  const { createdAt, trigger } = build;
+  const version = nameOfBuild(build, builds, t);
   const name = { version: namesPair ? `${pair.cssPath} ${version}` : version };
   const isBusy = actions.busy !== null;
   const changes = build.changes.filter(({ kind }) => kind !== 'unbuilt');

@@ -7,6 +7,7 @@ import { DiffView } from '../diff/diff-view.tsx';
 import { formatMoment } from '../format.ts';
 import { useLanguage } from '../language.tsx';
 import { useQuery } from '../query.ts';
+import { nameOfBuild } from './build-name.ts';
 
 interface ComparisonProps {
   readonly cssPath: string;
@@ -33,8 +34,11 @@ export function Comparison({ cssPath, build, builds }: ComparisonProps): JSX.Ele
           value={base.id}
           onChange={(event) => setChosen(Number(event.currentTarget.value))}
         >
-          {others.map(({ id, version, createdAt }) => (
-            <option key={id} value={id}>{`${version} · ${formatMoment(createdAt, language)}`}</option>
+          {others.map((other) => (
+            <option
+              key={other.id}
+              value={other.id}
+            >{`${nameOfBuild(other, builds, t)} · ${formatMoment(other.createdAt, language)}`}</option>
           ))}
         </select>
       </div>

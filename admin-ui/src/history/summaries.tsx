@@ -46,14 +46,31 @@ function Summary({ change }: { change: ChangeSummary }): JSX.Element {
   if (subject === 'pair' && from && to) return <PairChange from={JSON.parse(from)} to={JSON.parse(to)} />;
   if (subject === 'pair' || subject === 'look' || subject === 'upload' || subject === 'customScss')
     return <>{t(`summary.${subject}.${step}`, { name })}</>;
-  // A compile's report has its error on one side only.
-  if (subject === 'build' && step !== 'changed') return <>{`${name}: ${to ?? t('summary.compiles')}`}</>;
+  if (subject === 'build') return <BuildChange {...change} />;
   const shown = (value: string | null): string | undefined =>
     subject === 'setting' && (value === 'true' || value === 'false') ? t(`summary.${value}`) : (value ?? themeValue);
   return (
     <>
       {subject === 'setting' ? t(`setting.${name}` as MessageKey) : <code>{name}</code>}:{' '}
       <ValueChange from={shown(from)} to={shown(to)} none={t('summary.unset')} />
+    </>
+  );
+}
+
+/** A restore, or the report of a compile, which has its error on one side only. */
+function BuildChange({ name, from, to }: ChangeSummary): JSX.Element {
+  const { t } = useLanguage();
+  // The journal names a build by its version and its hash.
+  const [before, after] = [from, to].map((text) => text?.replace(/ [\da-f]{12}$/, ''));
+  if (!before || !after) return <>{`${name}: ${after ?? t('summary.compiles')}`}</>;
+  return (
+    <>
+      <code>{name}</code>:{' '}
+      {before === after ? (
+        t('summary.otherBuild', { version: after })
+      ) : (
+        <ValueChange from={before} to={after} none="" />
+      )}
     </>
   );
 }

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Timeline, TimelineEntry } from '../../../src/shared/types/design.ts';
 import type { PairStatus } from '../../../src/shared/types/index.ts';
 import { Awaited } from '../controls/awaited.tsx';
@@ -24,6 +24,21 @@ export function TimelineList({ theme, pairs }: { theme: Theme; pairs: readonly P
   const [pages, setPages] = useState(1);
   const answer = useQuery(() => historyApi.timeline(pages), '', { revision: useRevision(theme.state, pages) });
   const [only] = pairs.length === 1 ? pairs : [];
+  const list = useRef<HTMLOListElement>(null);
+  const firstOlder = useRef<number>();
+
+  function showOlder(): void {
+    firstOlder.current = list.current?.children.length;
+    setPages(pages + 1);
+  }
+
+  // The last page takes the button away, so the first of its lines gets the focus.
+  useLayoutEffect(() => {
+    if (firstOlder.current === undefined || document.activeElement !== document.body) return;
+    const line = list.current?.children[firstOlder.current] ?? list.current;
+    line?.setAttribute('tabindex', '-1');
+    (line as HTMLElement | null)?.focus();
+  }, [answer.value?.next === undefined]);
 
   function rowOf(line: Line, { entries, builds }: Timeline): JSX.Element {
     if (!('cssPath' in line)) {
@@ -49,10 +64,10 @@ export function TimelineList({ theme, pairs }: { theme: Theme; pairs: readonly P
               return <Blank icon="clock" title={t('history.empty')} text={t('history.unbuilt')} />;
             return (
               <>
-                <ol>{lines.map((line) => rowOf(line, timeline))}</ol>
+                <ol ref={list}>{lines.map((line) => rowOf(line, timeline))}</ol>
                 {timeline.next !== undefined && (
                   <p class="tscss-builds__more">
-                    <Button icon="down" onClick={() => setPages(pages + 1)}>
+                    <Button icon="down" onClick={showOlder}>
                       {t('history.older')}
                     </Button>
                   </p>

@@ -4,6 +4,7 @@ import { useAction } from '../action.ts';
 import { api, type Refusal } from '../api.ts';
 import { useLeaveWarning } from '../controls/unsaved.ts';
 import { useConfirm } from '../effects/confirm.tsx';
+import { lastAuthorOf } from '../history/authors.ts';
 import { useKeptDraft, useLastingDraft } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnouncePublished } from '../publish.ts';
@@ -84,7 +85,11 @@ export function usePairForm(theme: Theme, onPublished: (results: readonly PairRe
     const marked = withErrors(rows, fields);
     const atFields = marked.some(({ errors }) => Object.values(errors).some(Boolean));
     if (atFields) setRows(marked);
-    if (code === 'PAIRS_CONFLICT') await theme.update(api.state).catch(() => undefined);
+    if (code === 'PAIRS_CONFLICT') {
+      await theme.update(api.state).catch(() => undefined);
+      const who = await lastAuthorOf(({ subject }) => subject === 'pair' || subject === 'order');
+      if (who) return announce('alert', `${message} ${t('history.lastBy', { who })}`);
+    }
     announce('alert', fields.pairs ?? fields.loadPaths ?? (atFields ? t('pairs.refused') : message));
   }
 
