@@ -107,6 +107,7 @@ export async function suggest(
           { path: scssPath, cause: error.message },
           positionOfError(error),
         ),
+        cause: error,
       })),
   ];
   const suggestion = {

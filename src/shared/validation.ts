@@ -35,10 +35,10 @@ export function problemOf(issue: z.core.$ZodIssue): Problem {
 }
 
 /** A check that a list or a record has no more than `limit` entries, or a text no more characters. */
-export function atMost(limit: number): (value: object | string | null, context: z.RefinementCtx) => void {
+export function atMost(limit: number, code?: Code): (value: object | string | null, context: z.RefinementCtx) => void {
   return (value, context) => {
     const isText = typeof value === 'string';
     const size = isText ? value.length : Object.keys(value ?? {}).length;
-    if (size > limit) complain(context, isText ? 'TOO_LONG' : 'TOO_MANY_ENTRIES_GIVEN', { limit });
+    if (size > limit) complain(context, code ?? (isText ? 'TOO_LONG' : 'TOO_MANY_ENTRIES_GIVEN'), { limit });
   };
 }

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { message } from '../../src/shared/messages.ts';
 import { hosted } from '../support/design.ts';
 import { ADMIN, MAIN } from '../support/site.ts';
@@ -27,4 +27,40 @@ test('an import’s warning about a look is German throughout', async () => {
       advice: { message: message('VARIABLE_UNKNOWN', {}, 'de') },
     },
   ]);
+});
+
+test('hosts are stored in Punycode, and shown as they were typed', async () => {
+  const { theme, call } = await hosted(THEME);
+  const hosts = ['bücher.test', '*.köln.test', '[::1]'];
+  const looks = [{ name: 'Books', changes: { variables: { c: 'red' } }, hosts }];
+  const plan = await call('POST', 'import?dryRun=true', { looks });
+  expect(plan.json().effects).toMatchObject([{ schedule: { to: { hosts } } }]);
+  expect(plan.body).not.toMatch(/"message":"[^}]*xn--/);
+  await call('POST', 'import', { looks });
+  expect(await theme.looks()).toMatchObject([
+    { hosts: ['xn--bcher-kva.test', '*.xn--kln-sna.test', '[::1]'], hostNames: hosts },
+  ]);
+});
+
+const many = (name) => Array.from({ length: 101 }, (_, at) => name + at);
+
+test.each([
+  ['another JSON file', () => ({ name: 'site', version: '1.0.0', scripts: {} }), /^[^:]+ no export of theme-scss/],
+  ['one that has settings too', () => ({ root: true, rules: {}, settings: {} }), /^[^:]+ no export of theme-scss/],
+  ['a huge file', () => Buffer.alloc(76 * 2 ** 20), /larger than 75 MB.*theme-scss import/],
+  ['too many hosts', () => ({ looks: [{ name: 'All', changes: {}, hosts: many('shop') }] }), /Use a wildcard/],
+  ['too many load paths', () => ({ settings: { loadPaths: many('lib') } }), /folders\. Remove some, or name/],
+])('the import of %s gets advice that fits', async (_, file, advice) => {
+  const { call } = await hosted(THEME);
+  const answer = await call('POST', 'import', file(), { ...ADMIN, 'content-type': 'application/json' });
+  expect(answer.statusCode).toBeOneOf([400, 413]);
+  expect(answer.json().message).toMatch(advice);
+});
+
+test('the folders in SASS_PATH are told to admins only', async () => {
+  const { site, call } = await hosted(THEME, {}, { authorizeDesigner: () => true });
+  vi.stubEnv('SASS_PATH', site.at('../lib'));
+  onTestFinished(() => vi.unstubAllEnvs());
+  expect((await call('GET', 'state')).json().sassPath).toEqual([site.at('../lib')]);
+  expect((await call('GET', 'state', undefined, {})).json().sassPath).toEqual([]);
 });

@@ -8,7 +8,9 @@ import { Dialog } from '../controls/dialog.tsx';
 import { Field } from '../controls/field.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import type { DesignForm } from '../design/form.ts';
+import { lastAuthorOf } from '../history/authors.ts';
 import { useLanguage } from '../language.tsx';
+import { useQuery } from '../query.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import { type Looks, useAnnounceLook } from './looks.ts';
 import { ScheduleHints } from './schedule-hints.tsx';
@@ -101,12 +103,12 @@ export function ScheduleDialog({ looks, look, onClose }: ScheduleDialogProps): J
   const announceLook = useAnnounceLook();
   const { busy, refusal, run } = useAction({ toast: false });
   const fieldsOf = ({
-    hosts,
+    hostNames,
     from,
     until,
     revision,
   }: LookStatus): Record<'hosts' | 'from' | 'until' | 'base', string> => ({
-    hosts: hosts.join(', '),
+    hosts: hostNames.join(', '),
     from: toField(from),
     until: toField(until),
     base: revision,
@@ -173,7 +175,15 @@ export function ScheduleDialog({ looks, look, onClose }: ScheduleDialogProps): J
 
 function Theirs({ look }: { look: LookStatus }): JSX.Element {
   const { t, language } = useLanguage();
-  return <p>{t('looks.schedule.theirs', { schedule: scheduleOf(look, t, language) })}</p>;
+  const { value: who } = useQuery(
+    () => lastAuthorOf(({ subject, name }) => subject === 'look' && name === look.name),
+    look.revision,
+  );
+  return (
+    <p>
+      {who && t('history.lastBy', { who })} {t('looks.schedule.theirs', { schedule: scheduleOf(look, t, language) })}
+    </p>
+  );
 }
 
 function useFocusOnError(refusal: unknown): void {

@@ -1,4 +1,5 @@
 import type { Language } from '../../../src/shared/languages.ts';
+import type { LookStatus } from '../../../src/shared/types/design.ts';
 import type { Schedule } from '../../../src/shared/types/effects.ts';
 import { formatTime } from '../format.ts';
 import type { Translate } from '../messages.ts';
@@ -26,7 +27,9 @@ export function fromField(text: string, before: string | null): string | null {
 }
 
 /** Who gets a look and when, in words. */
-export function scheduleOf({ hosts, from, until }: Schedule, t: Translate, language: Language): string {
+export function scheduleOf(schedule: Schedule | LookStatus, t: Translate, language: Language): string {
+  const { from, until } = schedule;
+  const hosts = 'hostNames' in schedule ? schedule.hostNames : schedule.hosts;
   if (hosts.length === 0 && !from && !until) return t('looks.nobody');
   const parts = [
     hosts.length > 0 ? t('looks.on', { hosts: hosts.join(', ') }) : t('looks.everywhere'),

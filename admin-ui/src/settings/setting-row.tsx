@@ -88,6 +88,11 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
         <div id={`${id}-hint`}>
           <p class="tscss-setting__hint">{t(`setting.${name}.hint`)}</p>
           {lock && <LockNotice source={lock} />}
+          {name === 'loadPaths' && theme.state.sassPath.length > 0 && (
+            <p class="tscss-setting__hint">
+              {t('setting.loadPaths.sassPath', { folders: theme.state.sassPath.join(', ') })}
+            </p>
+          )}
           {isIdle && (
             <p class="tscss-setting__hint">
               <strong>{t('setting.bumpVersion.fixed')}</strong>

@@ -15,7 +15,7 @@ export {
 } from './options.ts';
 export type { Plugin } from './plugin.ts';
 export { type Demand, type Purpose, treatmentOf } from './purpose.ts';
-export { Roots, VENDOR_FOLDER } from './roots.ts';
+export { Roots, sassPath, VENDOR_FOLDER } from './roots.ts';
 export type {
   CssStep,
   RunSass,

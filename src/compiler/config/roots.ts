@@ -20,7 +20,7 @@ export interface Folders {
 export const VENDOR_FOLDER = /^(vendors?|bower_components|jspm_packages|third[-_]?party)$/i;
 
 /** The folders in `SASS_PATH`. As for the `sass` command, they may be relative to the working folder. */
-function sassPath(): string[] {
+export function sassPath(): string[] {
   const folders = process.env.SASS_PATH?.split(path.delimiter) ?? [];
   return folders.filter((folder) => folder !== '').map((folder) => path.resolve(folder));
 }

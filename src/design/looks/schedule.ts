@@ -1,6 +1,6 @@
 // The rules for who gets a look, and when.
 import { isIPv4, isIPv6 } from 'node:net';
-import { domainToASCII } from 'node:url';
+import { domainToASCII, domainToUnicode } from 'node:url';
 import { z } from 'zod';
 import { diagnose } from '../../shared/diagnostic.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
@@ -19,6 +19,11 @@ function readAddress(typed: string): { host: string; dropped: string } {
   // The URL parser reads any number as an IPv4 address: `2001` becomes `0.0.7.209`.
   const isMisread = isIPv4(ascii) && ascii !== name;
   return { host: isWellFormed && !isMisread ? wildcard + ascii : '', dropped: port + path.replace(/^\/$/, '') };
+}
+
+/** A host as people write it: `bücher.example` for the stored `xn--bcher-kva.example`. */
+export function readableHost(host: string): string {
+  return domainToUnicode(host) || host;
 }
 
 const host = z.string().transform((typed, context) => {
@@ -42,7 +47,7 @@ const time = z
 export const scheduleSchema = z.strictObject({
   hosts: z
     .array(host)
-    .superRefine(atMost(MAX_HOSTS))
+    .superRefine(atMost(MAX_HOSTS, 'TOO_MANY_HOSTS'))
     .nullable()
     .transform((hosts) => [...new Set(hosts)])
     .optional(),
@@ -63,7 +68,7 @@ export function scheduleHints({ hosts, from, until }: TypedSchedule): Diagnostic
   const dates = [from, until].filter((one): one is string => typeof one === 'string' && BARE_DATE.test(one));
   const hasEnded = until && new Date(until).getTime() <= Date.now();
   return [
-    ...shortened.map((address) => diagnose('LOOK_WHOLE_HOST', address)),
+    ...shortened.map(({ host, dropped }) => diagnose('LOOK_WHOLE_HOST', { host: readableHost(host), dropped })),
     ...dates.map((date) => diagnose('LOOK_DATE_IS_UTC', { date })),
     ...(hasEnded ? [diagnose('LOOK_ALREADY_ENDED')] : []),
   ];

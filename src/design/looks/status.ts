@@ -11,6 +11,7 @@ import { liveShares } from '../stored.ts';
 import { overlapsOf, stateOf } from './choice.ts';
 import { errorInLook, ownWarnings } from './failures.ts';
 import { revisionOf } from './look.ts';
+import { readableHost } from './schedule.ts';
 import { type LookVariant, lookVariants } from './variants.ts';
 
 /** All looks, by name. It compiles nothing. */
@@ -41,6 +42,7 @@ async function statusOf(
     name,
     changes,
     hosts,
+    hostNames: hosts.map(readableHost),
     from,
     until,
     state: stateOf(look),

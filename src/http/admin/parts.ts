@@ -2,6 +2,7 @@
 
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import { sassPath } from '../../compiler/config/index.ts';
 import { countLiveLooks } from '../../design/looks/choice.ts';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { PageState } from '../../shared/types/design.ts';
@@ -47,6 +48,7 @@ export async function stateFor(
     signOut: access.signIn !== undefined,
     siteUrl,
     role: access.roleOf(request),
+    sassPath: access.roleOf(request) === 'admin' ? sassPath() : [],
     liveLooks: countLiveLooks(theme.snapshot.stored),
     ...(results && { results: translatePairs(results, request) }),
   };

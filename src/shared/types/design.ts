@@ -222,6 +222,8 @@ export interface Look {
 
 /** A look with its current status. */
 export interface LookStatus extends Look {
+  /** The `hosts` as people write them, without Punycode. */
+  readonly hostNames: readonly string[];
   /** A `draft` has no host and no time, so only a share link or the option `look` leads to it. */
   readonly state: 'draft' | 'scheduled' | 'active' | 'ended';
   /** Changes with each save. A save that names it is refused if the look has changed since. */
@@ -255,6 +257,8 @@ export interface PageState extends ThemeState {
   readonly role: 'admin' | 'designer';
   /** How many looks are live or scheduled. Each of them is compiled to tell the effects of a change. */
   readonly liveLooks: number;
+  /** The folders in the server's `SASS_PATH`. A designer gets none. */
+  readonly sassPath: readonly string[];
   /** What publishing the change has done. */
   readonly results?: readonly PairResult[];
 }

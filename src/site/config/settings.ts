@@ -34,7 +34,7 @@ const folders = z
       .max(500, 'PATH_CHARACTERS')
       .regex(/^\P{Cc}*$/u, 'PATH_CHARACTERS'),
   )
-  .superRefine(atMost(LIMITS.loadPaths))
+  .superRefine(atMost(LIMITS.loadPaths, 'TOO_MANY_FOLDERS'))
   .transform((given) => [...new Set(given.map((folder) => folder.trim()).filter(Boolean))]);
 
 const overrides = expressionsBy((id) => id);

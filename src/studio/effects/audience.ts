@@ -1,5 +1,6 @@
 // Who gets which look, and how to say that in words.
 import { scheduledLook, stateOf } from '../../design/looks/choice.ts';
+import { readableHost } from '../../design/looks/schedule.ts';
 import { extrasOf } from '../../design/stored.ts';
 import { own } from '../../shared/keyed.ts';
 import { type Language, message } from '../../shared/messages.ts';
@@ -26,16 +27,18 @@ export function audiencesOf(before: Configuration, after: Configuration): Audien
   }));
 }
 
-/** The hosts and times of a look that is live or scheduled. Otherwise null. */
+/** The hosts and times of a look that is live or scheduled, for people to read. Otherwise null. */
 export function scheduleOf(stored: Configuration, name: string): Schedule | null {
   const look = own(extrasOf(stored).looks, name);
-  return look && isInForce(look) ? { hosts: look.hosts, from: look.from, until: look.until } : null;
+  return look && isInForce(look) ? { hosts: look.hosts.map(readableHost), from: look.from, until: look.until } : null;
 }
 
 /** Names `some` of `all` audiences. */
 export function describeAudiences(some: readonly Audience[], all: readonly Audience[], language: Language): string {
   if (some.length === all.length) return message('AUDIENCE_ALL', {}, language);
-  return new Intl.ListFormat(language).format(some.map(({ host }) => host || message('AUDIENCE_OTHERS', {}, language)));
+  return new Intl.ListFormat(language).format(
+    some.map(({ host }) => readableHost(host) || message('AUDIENCE_OTHERS', {}, language)),
+  );
 }
 
 /** A look's hosts and times in words. The server does not know the reader's time zone, so times are in UTC and say so. */

@@ -56,6 +56,7 @@ export interface Import {
 export async function readExport(editor: StudioEditor, file: unknown): Promise<Import> {
   const { options } = editor.theme;
   const given = Buffer.isBuffer(file) ? parse(file) : file;
+  if (isOtherFile(given)) throw new ThemeScssError('IMPORT_OTHER_FILE');
   const found = z.object({ format: z.number() }).safeParse(given).data?.format ?? FORMAT;
   if (found > FORMAT) throw new ThemeScssError('EXPORT_TOO_NEW', { found, known: FORMAT });
   const { format = 1, pairs, anchors, looks = [], ...rest } = validate(schema, given);
@@ -120,6 +121,12 @@ export async function readExport(editor: StudioEditor, file: unknown): Promise<I
     looks: looks.map(({ name }) => name),
     warnings,
   };
+}
+
+/** Whether most of the names in a file are not those of an export. A few unknown ones are taken for mistakes in one. */
+function isOtherFile(given: unknown): boolean {
+  const names = Object.keys(Object(given));
+  return names.filter((name) => !Object.hasOwn(schema.shape, name)).length > Math.max(1, names.length / 2);
 }
 
 function parse(bytes: Buffer): unknown {

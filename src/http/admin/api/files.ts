@@ -6,6 +6,7 @@ import { deleteUpload, saveUpload } from '../../../design/uploads/uploads.ts';
 import { ThemeScssError } from '../../../shared/error.ts';
 import { own } from '../../../shared/keyed.ts';
 import { LIMITS } from '../../../shared/limits.ts';
+import { type Code, message } from '../../../shared/messages.ts';
 import { validate } from '../../../shared/validation.ts';
 import { languageOf, translateDiagnostic } from '../../language.ts';
 import { act, save } from '../act.ts';
@@ -36,7 +37,7 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
 
   app.post('/api/uploads', forDesigners, async (request, reply) => {
     const { name } = validate(named, request.query);
-    const bytes = await bytesOf(request, LIMITS.uploadBytes);
+    const bytes = await bytesOf(request, LIMITS.uploadBytes, 'SHRINK_UPLOAD');
     return act(parts, reply, {
       async run(editor) {
         const upload = await saveUpload(editor, name, bytes);
@@ -77,7 +78,7 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
   });
 
   app.post('/api/import', forAdmins, async (request, reply) => {
-    const file = await bytesOf(request, IMPORT_LIMIT);
+    const file = await bytesOf(request, IMPORT_LIMIT, 'IMPORT_BY_COMMAND');
     const { readExport, importWarnings } = await theme.studio();
     const read = await readExport(await access.editorOf(request), file);
     return save(
@@ -90,12 +91,14 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
   });
 }
 
-async function bytesOf({ body }: FastifyRequest, limit: number): Promise<Buffer> {
+/** The request's body. One of more than `limit` bytes is refused, with the advice `cure`. */
+async function bytesOf(request: FastifyRequest, limit: number, cure: Code): Promise<Buffer> {
+  const advice = message(cure, {}, languageOf(request));
   const chunks: Buffer[] = [];
   let length = 0;
-  for await (const chunk of (body as Readable | undefined)?.iterator({ destroyOnReturn: false }) ?? []) {
+  for await (const chunk of (request.body as Readable | undefined)?.iterator({ destroyOnReturn: false }) ?? []) {
     length += chunk.length;
-    if (length > limit) throw new ThemeScssError('FILE_TOO_LARGE', { megabytes: limit / 2 ** 20 });
+    if (length > limit) throw new ThemeScssError('FILE_TOO_LARGE', { megabytes: limit / 2 ** 20, advice });
     chunks.push(Buffer.from(chunk));
   }
   return Buffer.concat(chunks);
