@@ -56,8 +56,8 @@ export const api = {
   draftTokens: (changes: DesignChanges, search: string, look?: string) =>
     request<TokenList>('POST', 'api/design/tokens', { changes, search, look }),
   tokenProgress: () => request<Progress>('GET', 'api/tokens/progress'),
-  leftovers: (changes: DesignChanges, look?: string) =>
-    request<{ leftovers: Leftover[] }>('POST', 'api/design/leftovers', { changes, look }),
+  leftovers: (changes: DesignChanges, svgColors: readonly string[], look?: string) =>
+    request<{ leftovers: Leftover[] }>('POST', 'api/design/leftovers', { changes, svgColors, look }),
   fonts: () => request<{ fonts: FontChoice[] }>('GET', 'api/fonts'),
   uploads: () => request<{ uploads: Upload[] }>('GET', 'api/uploads'),
   upload: (name: string, file: Blob) => insist<Upload>('POST', named('api/uploads', name), file),

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { PAGE } from '../../../src/shared/page-token.ts';
 import type { Leftover } from '../../../src/shared/types/design.ts';
 import { isColour } from '../colour.ts';
 import { Button } from '../controls/button.tsx';
@@ -102,7 +103,7 @@ function Place({ leftover, chosen, onChoose }: PlaceProps): JSX.Element {
         <span>
           <span class="tscss-leftovers__file">
             {isColour(value) && <span class="tscss-swatch" style={{ background: value }} />}
-            {file.replace(/^.*node_modules\//, '')}:{line}
+            {file === PAGE ? t('images.page') : `${file.replace(/^.*node_modules\//, '')}:${line}`}
             {kind === 'shade' && <span class="tscss-tag">{t('leftovers.shade')}</span>}
           </span>{' '}
           <code>{context}</code>{' '}

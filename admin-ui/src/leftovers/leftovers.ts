@@ -1,3 +1,4 @@
+import { isPageId } from '../../../src/shared/page-token.ts';
 import type { Leftover } from '../../../src/shared/types/design.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { api, type Refusal } from '../api.ts';
@@ -22,11 +23,15 @@ export interface Leftovers {
 /** Looks for leftovers once the preview has come to rest, if a colour, a font or an image differs from the theme's. */
 export function useLeftovers({ state }: Theme, form: DesignForm, { settled }: Trial, listing?: Listing): Leftovers {
   const isReplaced = ({ id, kind, preset }: Token): boolean =>
-    ['color', 'font', 'image'].includes(kind) && (preset !== undefined || Object.hasOwn(form.design.overrides, id));
+    ['color', 'font', 'image'].includes(kind) &&
+    !isPageId(id) &&
+    (preset !== undefined || Object.hasOwn(form.design.overrides, id));
   const isDue = settled && listing?.tokens.some(isReplaced) && !state.locked.overrides;
+  const svgColors =
+    listing?.tokens.flatMap(({ id, kind, name }) => (isPageId(id) && kind === 'color' ? name : [])) ?? [];
   const { value, refusal, retry } = useQuery(
-    () => api.leftovers(settled ?? {}, form.look?.name),
-    isDue ? JSON.stringify([settled, revisionOf(state)]) : null,
+    () => api.leftovers(settled ?? {}, svgColors, form.look?.name),
+    isDue ? JSON.stringify([settled, svgColors, revisionOf(state)]) : null,
     { costly: true },
   );
   const open = (value?.leftovers ?? []).filter(

@@ -5,6 +5,7 @@ import { Roots } from '../../compiler/config/index.ts';
 import { canonicalName, placesOf, type ValuePlace } from '../../compiler/syntax/index.ts';
 import { freeId, type Literal, literalsOf, literalsQuery, referenceTo, tokenId } from '../../design/overrides/index.ts';
 import { type Source, sourcesOf } from '../../design/sources.ts';
+import { PAGE, pageId } from '../../shared/page-token.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import { fileOf } from '../tokens/rows.ts';
@@ -38,11 +39,15 @@ interface Finding extends Suspect {
   readonly isCircular: boolean;
 }
 
-/** The leftovers of the snapshot's design, which may be a draft. Each one reaches the CSS. */
+/**
+ * The leftovers of the snapshot's design, which may be a draft. Each one reaches the CSS, or is one of `svgColors`,
+ * which a page has in its inline SVGs.
+ */
 export async function findLeftovers(
   theme: Pick<StudioTheme, 'tokenIndex' | 'compiles'>,
   snapshot: Snapshot,
   signal?: AbortSignal,
+  svgColors: readonly string[] = [],
 ): Promise<Leftover[]> {
   if (Object.keys({ ...snapshot.design.overrides, ...snapshot.design.variables }).length === 0) return [];
   const index = await theme.tokenIndex();
@@ -73,6 +78,7 @@ export async function findLeftovers(
     ...live.map((finding) => finder.describe(finding)),
     ...importLeftovers,
     ...siblings,
+    ...finder.inPage(svgColors),
     ...finder.inCustomScss(),
   ];
   return omitted > 0 ? all.with(-1, { ...(all.at(-1) as Leftover), omitted }) : all;
@@ -164,6 +170,18 @@ class Finder {
       context: place.encoded?.excerpt ?? `${before}${place.value}${after}`.trim(),
       ...(doubt && { doubt }),
     };
+  }
+
+  /** Those colours of a page's inline SVGs that stand for an old value. */
+  inPage(colors: readonly string[]): Leftover[] {
+    return colors.flatMap((value) => {
+      const likeness = likenessOf({ form: 'color', value }, this.#replaced, this.#kept);
+      if (!likeness || Object.hasOwn(this.#snapshot.design.overrides, pageId(value))) return [];
+      const { replaced, kind, reference } = likeness;
+      const fix = { ...replaced.needs, [pageId(value)]: referenceTo(reference) };
+      const doubt = doubtAbout(likeness, '', '');
+      return { file: PAGE, line: 0, value, fix, token: replaced.token.name, kind, context: `<svg> ${value}`, doubt };
+    });
   }
 
   /** Custom SCSS is the admin's own text, so it is pointed out and not fixed. */

@@ -95,7 +95,7 @@ function colorsNamed({ originals }: TokenScan, test: (name: string) => boolean):
 
 /** The token whose old value `literal` is, or is a shade of. `kept` has the colours that are meant to stay. */
 export function likenessOf(
-  literal: Literal,
+  literal: Pick<Literal, 'form' | 'value'>,
   all: readonly Replaced[],
   kept: ReadonlySet<string>,
 ): Likeness | undefined {
@@ -179,7 +179,7 @@ export function hexIn(text: string): string | undefined {
   return color && hexOf(color.channels);
 }
 
-function colorOf({ form, value }: Literal): Color | undefined {
+function colorOf({ form, value }: Pick<Literal, 'form' | 'value'>): Color | undefined {
   if (form === 'channels') return parseColor(`rgb(${value})`);
   const color = form === 'color' ? parseColor(value.replace('%23', '#')) : undefined;
   return color?.alpha === 0 ? undefined : color;

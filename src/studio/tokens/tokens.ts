@@ -3,6 +3,7 @@ import { Roots } from '../../compiler/config/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
 import { recordWith } from '../../design/pair-config.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
+import { isPageId, pageToken } from '../../shared/page-token.ts';
 import type { Token, TokenList, TokenTrace } from '../../shared/types/tokens.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { Target } from '../../site/config/target.ts';
@@ -60,7 +61,8 @@ export class Tokens {
   async list(snapshot: Snapshot, search: string, signal?: AbortSignal): Promise<TokenList> {
     const entries = await this.#entries(snapshot, signal);
     if (isSaved(snapshot)) this.evaluations.store(entries.flatMap(({ bare, evaluation }) => [bare, evaluation]));
-    const { tokens, applied, incomplete, timedOut, unread } = scanOf(entries);
+    const { tokens: inSources, applied, incomplete, timedOut, unread } = scanOf(entries);
+    const tokens = [...inSources, ...Object.keys(snapshot.design.overrides).filter(isPageId).map(pageToken)];
     await letVisitorsIn();
     const rest = { orphans: orphansOf(snapshot, tokens, applied), incomplete, timedOut, unread };
     if (!search.trim()) {

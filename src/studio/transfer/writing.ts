@@ -33,6 +33,7 @@ import { isUsedIn } from '../../design/upload-usage.ts';
 import { realPath } from '../../files/disk.ts';
 import { own } from '../../shared/keyed.ts';
 import type { Code } from '../../shared/messages.ts';
+import { isPageId } from '../../shared/page-token.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { TargetState } from '../../store/store.ts';
 import type { StudioTheme } from '../tokens/studio-theme.ts';
@@ -95,6 +96,7 @@ class Writer {
   }
 
   write({ setting, key, value }: DesignEntry): Result {
+    if (setting === 'overrides' && isPageId(key)) return { obstacle: { code: 'PATCH_PAGE' } };
     const text = (setting === 'overrides' ? this.#placement.valueOf(key) : value) ?? undefined;
     const isUpload = Object.entries(this.#snapshot.design.uploads).some(([name, upload]) =>
       isUsedIn(text ?? '', name, upload),

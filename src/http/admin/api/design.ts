@@ -15,6 +15,9 @@ const designBody = z.object({
 });
 const searchQuery = z.object({ search: z.string().superRefine(atMost(LIMITS.textLength)).default('') });
 const draftBody = searchQuery.extend({ changes: z.unknown(), look: z.string().optional() });
+const leftoversBody = draftBody.extend({
+  svgColors: z.array(z.string().superRefine(atMost(LIMITS.textLength))).optional(),
+});
 const previewBody = z.object({ variables: z.unknown() });
 
 /** The routes of the Design view. */
@@ -61,10 +64,10 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
 
   app.post('/api/design/leftovers', forDesigners, async (request, reply) => {
     const signal = signalOf(reply);
-    const { changes, look } = validate(draftBody, request.body);
+    const { changes, look, svgColors } = validate(leftoversBody, request.body);
     const { snapshotOfDraft, findLeftovers } = await theme.studio();
     const snapshot = await snapshotOfDraft(await access.editorOf(request), changes, look);
-    return { leftovers: await findLeftovers(theme, snapshot, signal) };
+    return { leftovers: await findLeftovers(theme, snapshot, signal, svgColors) };
   });
 
   app.get('/api/tokens/trace', forDesigners, async (_, reply) =>
