@@ -27,20 +27,15 @@ import { checkChanges, readEntries, tryDraft } from './trials/drafts.ts';
 /** `base` is the revision that the sender had seen, or null for a look that is meant to be new. */
 const lookSchema = scheduleSchema.extend({ changes: z.unknown().optional(), base: z.string().nullable().optional() });
 
-/** Changes the given settings. With `trial`, new values of the design are corrected and tried as on the page. */
+/** Changes the given settings. Values are judged as on the page. Only with `trial` is a compile error refused too. */
 export async function saveSettings(editor: StudioEditor, given: Partial<Settings>, trial: boolean): Promise<void> {
   const snapshot = await editor.theme.refresh();
   const checked = checkSettings(given, editor.theme.options, snapshot);
   const wanted = { ...snapshot.settings, ...checked };
   const changed = differences(snapshot.settings, wanted);
-  // With no trial, variables are stored as they are given, and cause no compile.
   const entries = trial
     ? (await tryDraft(editor, snapshot, changed)).entries
-    : await readEntries(
-        editor,
-        snapshot,
-        changed.filter(({ setting }) => setting === 'overrides'),
-      );
+    : await readEntries(editor, snapshot, changed);
   const settings = { ...checked, ...changedBy(wanted, entries) };
   await editor.apply({
     action: Object.keys(settings).every(isDesignName) ? 'design' : 'settings',

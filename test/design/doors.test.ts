@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { designed, hosted } from '../support/design.ts';
-import { countRuns, MAIN } from '../support/site.ts';
+import { MAIN } from '../support/site.ts';
 
 const THEME = `$hex: #123456; $named: #234567; $pasted: #345678; $size: 1rem; $spaced: 2px; $comma: 2rem; $height: 1.5; $font: Georgia, serif;
+$line: 1px; $preset: 1rem !default; :root { --fluid: 1rem } b { border: $line solid; width: $preset; height: var(--fluid) }
 a { color: $hex; background: $named; border-color: $pasted; font-size: $size; top: $spaced; left: $comma; line-height: $height; font-family: $font }`;
 
 /** Each token, what is typed for it, and what is stored. */
@@ -16,7 +17,17 @@ const VALUES = [
   ['$height', '2', '2'],
   ['$font', 'Arial Black', '"Arial Black"'],
 ];
-const CUSTOM = ['.x\u00a0{ content:\u00a0"a\u00a0b" }', '.x { content: "a\u00a0b" }'];
+/** Each token, a value that is refused for it, and a part of the reason. */
+const WRONG = [
+  ['$hex', 'bleu', 'Enter a colour'],
+  ['$hex', 'cmyk(0, 83, 26, 16)', 'such as #123456'],
+  ['$hex', 'null', 'leaves out'],
+  ['$size', '1,200px', '1200px or 1.2px'],
+  ['$size', '2', '2px or 2rem'],
+  ['$line', '-1px', 'border: -1px solid'],
+  ['--fluid', 'clamp(1rem, 2vw+1rem, 3rem)', '2vw+1rem'],
+];
+const CUSTOM = ["/* it's */ .x\u00a0{ content:\u2009'a\u00a0b' }", "/* it's */ .x { content: 'a\u00a0b' }"];
 
 const stored = async (theme) => (await theme.state()).settings;
 const inLook = async (theme) => (await theme.looks())[0].changes;
@@ -37,24 +48,39 @@ const DOORS = {
   },
 };
 
-test.each(Object.entries(DOORS))('%s reads values as every other door does', async (name, door) => {
+test.each(Object.entries(DOORS))('%s reads values as every other door does', async (_, door) => {
   const it = await hosted(THEME);
   const ids = await Promise.all(VALUES.map(([token]) => it.idOf(token)));
   const column = (at) => Object.fromEntries(VALUES.map((row, index) => [ids[index], row[at]]));
-  expect(await door(it, { overrides: column(1), customScss: { [MAIN.cssPath]: CUSTOM[0] } })).toMatchObject({
+  const typed = { overrides: column(1), variables: { preset: '18' }, customScss: { [MAIN.cssPath]: CUSTOM[0] } };
+  expect(await door(it, typed)).toMatchObject({
     overrides: column(2),
+    variables: { preset: '18px' },
     customScss: { [MAIN.cssPath]: CUSTOM[1] },
   });
 
-  const wrong = { overrides: { [ids[0]]: 'bleu' } };
-  if (name.includes('import')) expect(await door(it, wrong)).toMatchObject(wrong);
-  else {
-    const fields = { [`overrides.${ids[0]}`]: expect.stringContaining('Enter a colour') };
-    await expect(door(it, wrong)).rejects.toMatchObject({ fields });
+  for (const [token, value, reason] of WRONG) {
+    const id = await it.idOf(token);
+    const fields = { [`overrides.${id}`]: expect.stringContaining(reason) };
+    await expect(door(it, { overrides: { [id]: value } }), value).rejects.toMatchObject({ fields });
   }
+  const fields = { 'variables.preset': expect.stringContaining('such as 1rem') };
+  await expect(door(it, { variables: { preset: 'wide' } })).rejects.toMatchObject({ fields });
 });
 
-test('an import reads values by the pairs that it brings, and keeps a wrong one with a warning', async () => {
+test('an export of an earlier release opens whole, and its wrong value is no example and blocks no other change', async () => {
+  const { call, theme, css, warnings } = await hosted('$a: 1px !default; $b: 1px !default; a { top: $a; left: $b }');
+  await answered(await call('POST', 'import', { format: 3, settings: { variables: { a: 'wide', b: '1,200px' } } }));
+  expect((await stored(theme)).variables).toEqual({ a: 'wide', b: '1,200px' });
+  await css();
+  expect(await warnings('VALUE_INVALID')).toHaveLength(2);
+
+  await theme.updateSettings({ variables: { a: 'wide', b: '2px' } });
+  const fields = { 'variables.b': expect.stringContaining('such as 1px') };
+  await expect(theme.updateSettings({ variables: { a: 'wide', b: 'wide' } })).rejects.toMatchObject({ fields });
+});
+
+test('an import into an empty site reads values by the pairs that it brings, and keeps a wrong one with a warning', async () => {
   const scss = '$a: #123456 !default; $b: 1px !default; a { color: $a; top: $b }';
   const file = { pairs: [MAIN], settings: { variables: { a: '336699', b: 'wide' } } };
   const { call, theme, css, warnings } = await hosted(scss);
@@ -65,11 +91,12 @@ test('an import reads values by the pairs that it brings, and keeps a wrong one 
   expect(await warnings('VALUE_INVALID')).toMatchObject([{ params: { declaration: 'top: wide' } }]);
 });
 
-test('without a trial, variables lose their paste marks and cause no compile', async () => {
-  const { theme } = await designed(THEME);
-  const runs = countRuns();
-  await theme.updateSettings({ variables: { hex: '336699;' } });
-  expect([runs(), (await stored(theme)).variables]).toEqual([0, { hex: '336699' }]);
+test('only a trial refuses a value that stops the compile', async () => {
+  const { theme } = await designed('$a: 1px !default; $b: 1px !default; a { top: $a + 1px; left: $b }');
+  const variables = { a: '1s', b: '2' };
+  await expect(theme.updateSettings({ variables }, { trial: true })).rejects.toMatchObject({ code: 'INVALID_INPUT' });
+  await theme.updateSettings({ variables });
+  expect((await stored(theme)).variables).toEqual({ a: '1s', b: '2px' });
 });
 
 test('custom SCSS from code loses its no-break spaces too', async () => {

@@ -32,6 +32,7 @@ test('what has one plain meaning is corrected', async () => {
     ['$radius', '6', '6px'],
     ['$inset', '0', '0px'],
     ['$gap', '24', '24'],
+    ['$size', '0,875rem', '0.875rem'],
     ['$height', '1,4', '1.4'],
     ['--pad', '18', '18px'],
     ['$color', 'light blue', 'lightblue'],
@@ -50,7 +51,8 @@ test('the rest is refused at its field, with a value that works', async () => {
   const { type } = await typing();
   const cases = [
     ['$size', '8pz', '1rem'],
-    ['$size', '2', '1rem'],
+    ['$size', '2', '2px or 2rem'],
+    ['$height', '1,250', '1250 or 1.25'],
     ['$radius', 'round', '4px'],
     ['$radius', '-4px', '4px'],
     ['--pad', 'wide', '4px'],
@@ -74,6 +76,9 @@ test('valid modern CSS is taken as it is', async () => {
       'CanvasText',
       'color(display-p3 1 0 0)',
       'currentColor',
+      'contrast-color(red)',
+      'rgb(from var(--x) r g b / 50%)',
+      'darken(red, 5%)',
     ],
     $size: ['clamp(1rem, 2cqi + 1px, 3rem)', '2dvh', '1rlh', 'round(up, 1.3em, 1px)', 'larger', 'calc(2 * 1rem - 2px)'],
     $radius: ['0', '50%', '1px 2px'],
@@ -112,10 +117,12 @@ test('one bad value among 100 is found in at most 16 compiles', async () => {
   expect(runs()).toBeLessThanOrEqual(16);
 });
 
-describe('a value from code', () => {
+describe('a value that no trial has seen in this theme', () => {
   test('is published with a warning for as long as it is invalid, and the theme is not blamed for its own hacks', async () => {
     const { site, theme, css, warnings } = await designed('$size: 1rem !default; a { font-size: $size; zoom: 1 1 }');
+    site.write(MAIN.scssPath, '$size: 1 !default; a { order: $size }');
     await theme.updateSettings({ variables: { size: '18' } });
+    site.write(MAIN.scssPath, '$size: 1rem !default; a { font-size: $size; zoom: 1 1 }');
     expect(await css()).toContain('font-size:18;');
     const warned = [{ params: { declaration: 'font-size: 18', selector: 'a' } }];
     expect(await warnings('VALUE_INVALID')).toMatchObject(warned);
@@ -144,6 +151,23 @@ describe('custom SCSS', () => {
       changes: { customScss: { [MAIN.cssPath]: '.x\u00a0{\n\u00a0\u00a0content:\u00a0"a\u00a0b" }' } },
     });
     expect(site.read()).toContain('.x{content:"a\u00a0b"}');
+  });
+
+  test('gets a hint for each declaration that browsers ignore, and is saved all the same', async () => {
+    const { call, theme } = await typing();
+    const text = `.x { colour: red;
+      margin: 10; zzz: $size;
+      font: { size: 1rem }; top: $size; left: 1px + 2px; color: darken(red, 5%); -moz-any: 1; --any: 1 1;
+      width: calc(1px + 2vw) !important; a:hover { text-wrap: balance } }
+      @font-face { src: url(a.woff2); font-weight: 100 900 }`;
+    const changes = { customScss: { [MAIN.cssPath]: text } };
+    expect((await call('POST', 'design/preview', { changes })).json().hints[MAIN.cssPath]).toEqual([
+      { line: 1, property: 'colour', value: 'red', wrong: 'property', meant: 'color' },
+      { line: 2, property: 'margin', value: '10', wrong: 'value' },
+      { line: 2, property: 'zzz', value: '$size', wrong: 'property' },
+    ]);
+    await call('POST', 'design', { changes });
+    expect((await theme.state()).settings).toMatchObject(changes);
   });
 
   test('that sets a variable to no effect is told so, with the token that was meant', async () => {

@@ -14,8 +14,8 @@ import type { Compiled } from '../preview/effect.ts';
 import { useQuery } from '../query.ts';
 import type { Theme } from '../theme.ts';
 import { CodeField } from './code-field.tsx';
-import { IdleVariables } from './idle-variables.tsx';
 import { problemOf } from './problem.ts';
+import { ScssHints } from './scss-hints.tsx';
 
 const ERROR = 'tscss-custom-error';
 const HINT = 'tscss-custom-hint';
@@ -57,7 +57,7 @@ export function PairScss({ theme, form, compiled, pair }: PairScssProps): JSX.El
         <div aria-live="polite">
           <FieldError id={ERROR} error={error} />
         </div>
-        <IdleVariables theme={theme} form={form} compiled={compiled} cssPath={cssPath} />
+        <ScssHints theme={theme} form={form} compiled={compiled} cssPath={cssPath} />
       </div>
       <p class="tscss-custom__foot" id={HINT}>
         {!lock && <span>{t('custom.keys')} </span>}

@@ -101,9 +101,10 @@ function withoutPasteMarks(value: string): string {
 
 /** `text` with ordinary spaces, except in its strings. A browser takes a no-break space for a letter. */
 export function withPlainSpaces(text: string): string {
+  // A comment is matched as a whole, so that an apostrophe in it opens no string.
   return text.replace(
-    /("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')|[\u00A0\u2007\u202F]/g,
-    (_, string?: string) => string ?? ' ',
+    /("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')|\/\*.*?\*\/|[^\S ]/g,
+    (part, string?: string) => string ?? part.replace(/[\u00A0\u2000-\u200A\u202F\u205F\u3000]/g, ' '),
   );
 }
 

@@ -1,9 +1,11 @@
 // Judges declarations by the grammar of CSS. The grammar lags behind browsers, so what it cannot know counts as valid.
 // It runs in a worker thread.
-import { lexer } from 'css-tree';
+import { fork } from 'css-tree';
 import { LRUCache } from 'lru-cache';
 import postcss, { type Node } from 'postcss';
+import valueParser from 'postcss-value-parser';
 import { closestName } from '../../shared/spelling.ts';
+import { hasBadSign, hasBadSum } from './numbers.ts';
 
 /** A declaration, with the values of its custom properties filled in. */
 export interface CssDeclaration {
@@ -30,24 +32,24 @@ const PLAIN_DECLARATION = /^\s*([a-z][\w-]*):((?:(?!url\()[^"'])*)[;}]$/i;
 const VAR = /var\(\s*(--[^\s,()]+)\s*(?:,((?:(?!var\()[^()]|\((?:(?!var\()[^()])*\))*))?\)/g;
 /** What the grammar cannot judge, or does not know yet: substitutions, relative colours, vendors' words and new syntax. */
 const BEYOND_GRAMMAR =
-  /\b(var|env|attr|if|calc-size|anchor(-size)?|contrast-color|random|progress|sibling-\w+|shape)\(|\(\s*from\s|(^|[\s,(])-(-|[a-z]+-)|\\|\bstretch\b/i;
-/** An unknown function whose name is close to one of these is a typo. Any other may be new CSS. */
-const COMMON_FUNCTIONS = [
-  'rgb',
-  'rgba',
-  'hsl',
-  'hsla',
-  'calc',
-  'clamp',
-  'url',
-  'oklch',
-  'darken',
-  'lighten',
-  'linear-gradient',
-];
-/** A number without a unit that is added to a length, or taken from one. */
-const MIXED_SUM =
-  /[\d.][a-z%]+ [-+] -?[\d.]+\s*(\)|,| [-+] )|(\(|, ?| [-+] )-?[\d.]+ [-+] -?[\d.]+[a-z%]+\s*(\)|,| [-+] )/i;
+  /\b(var|env|attr|if|calc-size|anchor(-size)?|contrast-color|color-layers|stripes|src|inherit|first-valid|random(-item)?|progress|sibling-\w+|shape)\(|\(\s*from\s|(^|[\s,(])-(-|[a-z]+-)|\\|\bstretch\b/i;
+/** An unknown function whose name is close to one of these is a typo. */
+const COMMON_FUNCTIONS = ['calc', 'clamp', 'url', 'linear-gradient'];
+
+const { lexer } = fork({
+  types: {
+    // The colour space has become optional, and so has the number of colours.
+    'color-mix()': 'color-mix( [ <color-interpolation-method> , ]? [ <color> && <percentage [0,100]>? ]# )',
+    'light-dark()': 'light-dark( [ <color> | <image> | none ]#{2} )',
+  },
+});
+
+const KNOWN_FUNCTIONS = new Set(
+  [...Object.keys((lexer as typeof lexer & { types: object }).types), 'url()', 'repeat()']
+    // This one is only for print: no browser has it.
+    .filter((type) => type.endsWith('()') && type !== 'device-cmyk()')
+    .map((type) => type.slice(0, -2).toLowerCase()),
+);
 
 const verdicts = new LRUCache<string, boolean>({ max: 50_000 });
 const sheets = new LRUCache<string, ParsedSheet>({ max: 3, memoMethod: parse });
@@ -66,6 +68,10 @@ export function newlyInvalid({ before, after }: { readonly before: string; reado
   const reach = reachIn(next);
   const found = new Map<string, CssDeclaration>();
   const seen = new Set<string>();
+  for (const [property, values] of changed) {
+    const value = values.find((one) => spoilsProperty(one, old.properties.get(property) ?? []));
+    if (value) found.set(property, { selector: ':root', property, value: value.slice(0, 200) });
+  }
   let judged = 0;
   for (const declaration of next.declarations) {
     const { selector, property } = declaration;
@@ -91,6 +97,13 @@ export function newlyInvalid({ before, after }: { readonly before: string; reado
   return [...found.values()];
 }
 
+/** Whether a custom property's new value works nowhere. Its readers may be in another sheet, or in the page. */
+function spoilsProperty(value: string, earlier: readonly string[]): boolean {
+  if (earlier.length === 0) return false;
+  const wasColor = earlier.every((one) => !lexer.matchProperty('color', one).error);
+  return hasBadSum(value) || (wasColor && !BEYOND_GRAMMAR.test(value) && unknownFunctions(value).length > 0);
+}
+
 /** Whether `after` adds nothing but plain, valid declarations. Most edits do, and then neither sheet needs parsing. */
 function addsOnlyValid(before: string, after: string): boolean {
   const known = new Set(before.match(STATEMENT));
@@ -111,14 +124,27 @@ export function isValid(property: string, value: string): boolean {
 
 function judge(property: string, value: string): boolean {
   const code = value.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|url\([^)]*\)/gi, '""');
-  if (code === '' || value.length > MAX_LENGTH || property.startsWith('-') || BEYOND_GRAMMAR.test(code)) return true;
-  if (/(calc|min|max|clamp)\(/i.test(code) && MIXED_SUM.test(code)) return false;
-  const { error } = lexer.matchProperty(property, value);
-  if (error?.name !== 'SyntaxMatchError' && error?.name !== 'SyntaxError') return true;
-  const unknown = Array.from(code.matchAll(/([\w-]+)\(/g), ([, name = '']) => name.toLowerCase()).filter(
-    (name) => !lexer.getType(`${name}()`) && name !== 'url',
+  if (code === '' || value.length > MAX_LENGTH || property.startsWith('-')) return true;
+  if (hasBadSum(code) || hasBadSign(property, code)) return false;
+  if (BEYOND_GRAMMAR.test(code)) return true;
+  const unknown = unknownFunctions(code);
+  if (unknown.length === 0) return matches(property, value);
+  // An unknown function may be new CSS, unless it is a typo or stands where a colour belongs.
+  const asColors = valueParser.stringify(valueParser(value).nodes, (node) =>
+    node.type === 'function' && unknown.includes(node.value.toLowerCase()) ? 'red' : undefined,
   );
-  return unknown.some((name) => !closestName(name, COMMON_FUNCTIONS, 2));
+  const isColor = !lexer.matchProperty(property, asColors).error;
+  return !isColor && unknown.some((name) => !closestName(name, COMMON_FUNCTIONS, 2));
+}
+
+/** Whether the grammar takes the value. It takes any for a property that it does not know. */
+function matches(property: string, value: string): boolean {
+  const { error } = lexer.matchProperty(property, value);
+  return error?.name !== 'SyntaxMatchError' && error?.name !== 'SyntaxError';
+}
+
+function unknownFunctions(code: string): string[] {
+  return (code.toLowerCase().match(/[\w-]+(?=\()/g) ?? []).filter((name) => !KNOWN_FUNCTIONS.has(name));
 }
 
 /** `value` with each `var()` replaced by the property's first value, or by the `chosen` one. An unknown one stays. */

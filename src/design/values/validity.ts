@@ -34,19 +34,24 @@ export async function spoiledDeclarations(
   return before === undefined ? [] : compare(before, css);
 }
 
+/** The published CSS, to compare a new sheet with. It is empty if a value of the design may have spoiled it. */
+export async function cleanCss(store: ThemeContext['store'], record: Target): Promise<string> {
+  const { held, warnings } = record.output;
+  return held || warnings.some(({ code }) => code === 'VALUE_INVALID') ? '' : publishedCss(store, record);
+}
+
 /** The warnings for a sheet that is about to be published with values that nobody has tried, such as those from code. */
 export async function invalidValueWarnings(
   theme: Pick<ThemeContext, 'store' | 'compiles'>,
   record: Target,
   { css }: Stylesheet,
 ): Promise<Diagnostic[]> {
-  const { config, output } = record;
+  const { config } = record;
   if (Object.keys({ ...config.variables, ...designIn(config).overrides }).length === 0) return [];
-  const isClean = !output.held && !output.warnings.some(({ code }) => code === 'VALUE_INVALID');
   const bare = { ...record, config: withDesign({ ...config, variables: {} }, { overrides: {}, anchors: {} }) };
   const spoiled = await spoiledDeclarations(
     css,
-    isClean ? await publishedCss(theme.store, record) : '',
+    await cleanCss(theme.store, record),
     async () => (await theme.compiles.draft(bare)).sheet?.css,
   );
   return spoiled

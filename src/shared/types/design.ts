@@ -173,11 +173,23 @@ export interface ImportPlan {
   readonly warnings: readonly Diagnostic[];
 }
 
+/** A declaration in custom SCSS that compiles, and that browsers ignore. */
+export interface ScssHint {
+  readonly line: number;
+  readonly property: string;
+  readonly value: string;
+  readonly wrong: 'property' | 'value';
+  /** The property that a misspelt one is closest to. */
+  readonly meant?: string | undefined;
+}
+
 /** What a draft would do. */
 export interface DesignPreview {
   readonly previews: readonly Preview[];
   /** Those of the draft's entries that change something, as they were corrected. */
   readonly changes: DesignChanges;
+  /** By the `cssPath` of each pair that has custom SCSS. They block nothing. */
+  readonly hints: Readonly<Record<string, readonly ScssHint[]>>;
   /** The assignments in custom SCSS that have no effect, with the span of each statement without its semicolon. */
   readonly idle: readonly {
     readonly cssPath: string;

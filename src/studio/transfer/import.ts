@@ -80,14 +80,15 @@ export async function readExport(editor: StudioEditor, file: unknown): Promise<I
     action: 'import',
     edit: (stored) => ({ settings: others, pairs: pairsAfter(stored) }),
   });
-  // No value refuses an import, since a backup must open whole. The plan and the publication warn of a bad one.
-  const read = (entries: DesignEntry[]): Promise<DesignEntry[]> =>
-    readEntries(editor, base, entries, { keepWrong: true });
+  // A backup must open whole: one of an earlier release, and any on a site that is not set up. The plan and the
+  // publication then warn of a wrong value.
+  const keepWrong = found < FORMAT || (await editor.theme.refresh()).records.length === 0;
+  const read = (entries: DesignEntry[]): Promise<DesignEntry[]> => readEntries(editor, base, entries, { keepWrong });
   const withNewNames = (entries: DesignEntry[]): DesignEntry[] =>
     entries.map((entry) => ({ ...entry, value: entry.value && withUploadsRenamed(entry.value, renamed) }));
   Object.assign(settings, changedBy(NO_DESIGN, withNewNames(entriesOf(settings))));
   const design = { ...NO_DESIGN, ...settings };
-  const values = differences(base.settings, design).filter(({ value }) => value !== null);
+  const values = differences(base.settings, design).filter(({ setting }) => setting in settings);
   Object.assign(settings, changedBy(design, await read(values)));
   const identified: (StoredLook & { name: string })[] = [];
   for (const look of looks)

@@ -15,9 +15,8 @@ import {
 import { snapshotWith } from '../../design/pair-config.ts';
 import { refuseUnlessPlain } from '../../design/roles.ts';
 import { extrasOf } from '../../design/stored.ts';
-import { refuseFields, ThemeScssError } from '../../shared/error.ts';
+import { type Problem, refuseFields } from '../../shared/error.ts';
 import { own } from '../../shared/keyed.ts';
-import type { Code } from '../../shared/messages.ts';
 import { validate } from '../../shared/validation.ts';
 import { normalizePath } from '../../site/config/pair.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
@@ -38,9 +37,7 @@ export interface Draft {
 interface Readings {
   readonly entries: DesignEntry[];
   /** By field. */
-  readonly problems: Record<string, Code | undefined>;
-  /** The entries that have other readings too. */
-  readonly ambiguous: DesignEntry[];
+  readonly problems: Record<string, Problem | undefined>;
 }
 
 /** The entries of `changes`, validated like any setting. If they are a draft of the look `look`, they get its anchors. */
@@ -70,8 +67,8 @@ export async function tryDraft(
 }
 
 /**
- * Reads `given` as `tryDraft` does, for a change that is stored even if it breaks a pair. It compiles on trial only to
- * find out whether an override needs a unit. A value that is plainly wrong is refused, unless `keepWrong` is set.
+ * Judges the values of `given` as `tryDraft` does, and returns all of `given`, corrected. Only an entry that stops the
+ * compile passes here, since it cannot reach a visitor. With `keepWrong`, nothing is refused.
  */
 export async function readEntries(
   { theme }: StudioEditor,
@@ -80,34 +77,27 @@ export async function readEntries(
   { keepWrong = false } = {},
 ): Promise<DesignEntry[]> {
   const tokenOf = tokenFinder({ theme }, snapshot);
-  const { entries, problems, ambiguous } = await readEach(given, tokenOf);
+  const { entries, problems } = await readEach(given, tokenOf);
   if (!keepWrong) refuseFields(problems);
-  const settle = async (open: readonly DesignEntry[]): Promise<readonly DesignEntry[]> => {
-    try {
-      return (await tryReadings(theme, snapshot, open, { tokenOf })).entries;
-    } catch (error) {
-      // A number that works in no reading stays as it was given, and the publication warns of it.
-      const rest = open.filter((entry) => !(error instanceof ThemeScssError && error.fields?.[fieldOf(entry)]));
-      if (rest.length === open.length) throw error;
-      return settle(rest);
-    }
-  };
-  // A variable gets no unit here: one that was stored without a trial must come back from a backup as it was.
-  const overrides = ambiguous.filter(({ setting }) => setting === 'overrides');
-  const settled = new Map((await settle(overrides)).map((entry) => [fieldOf(entry), entry]));
-  return entries.map((entry) => settled.get(fieldOf(entry)) ?? entry);
+  const values = entries.filter(
+    (entry) => entry.setting !== 'customScss' && entry.value !== valueIn(snapshot.design, entry),
+  );
+  if (values.every(({ value }) => value === null)) return entries;
+  const options = { tokenOf, mayBreak: true, maySpoil: keepWrong };
+  const tried = await tryReadings(theme, snapshot, await anchored(snapshot, values), options);
+  const corrected = new Map(tried.entries.map((entry) => [fieldOf(entry), entry.value]));
+  return entries.map((entry) => ({ ...entry, value: corrected.get(fieldOf(entry)) ?? entry.value }));
 }
 
 /** Applies `readValue` to each entry that sets a value. */
 async function readEach(given: readonly DesignEntry[], tokenOf: TokenFinder): Promise<Readings> {
-  const readings: Readings = { entries: [], problems: {}, ambiguous: [] };
+  const readings: Readings = { entries: [], problems: {} };
   for (const entry of given) {
     const text = entry.value;
     const reading = text !== null && dependsOnToken(text) ? readValue(text, await tokenOf(entry)) : undefined;
     const read = { ...entry, value: reading?.value ?? text };
     readings.entries.push(read);
     readings.problems[fieldOf(entry)] = reading?.problem;
-    if (reading?.alternatives.length) readings.ambiguous.push(read);
   }
   return readings;
 }
@@ -126,14 +116,16 @@ export async function snapshotOfDraft(
   return snapshotWith(snapshot, designWith(snapshot.design, await anchored(snapshot, entries)));
 }
 
-/** Makes the function that gives an entry's token. The tokens are scanned only once one is asked for. */
+/** Makes the function that gives an entry's token, resolved without overrides. The tokens are scanned only once one is asked for. */
 export function tokenFinder({ theme }: Pick<StudioEditor, 'theme'>, snapshot: Snapshot): TokenFinder {
   let scan: Promise<TokenScan> | undefined;
   return async ({ setting, key }) => {
     if (setting === 'customScss') return undefined;
     scan ??= theme.tokenIndex().then((index) => index.all(snapshot));
-    return (await scan).tokens.find(({ id, name }) =>
+    const { tokens, originals } = await scan;
+    const token = tokens.find(({ id, name }) =>
       setting === 'overrides' ? id === key : name.startsWith('$') && canonicalName(name) === canonicalName(key),
     );
+    return token && { ...token, resolved: (originals.get(token.id) ?? token).resolved };
   };
 }

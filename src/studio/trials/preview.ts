@@ -1,12 +1,14 @@
 import path from 'node:path';
 import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import { changesOf, type DesignEntry, designWith } from '../../design/changes.ts';
+import type { scssHints } from '../../design/values/hints.ts';
 import { idleAssignments } from '../../design/values/idle.ts';
 import { dataUrl } from '../../shared/media-type.ts';
 import { encodePath } from '../../shared/paths.ts';
 import type { DesignPreview } from '../../shared/types/design.ts';
 import type { Preview } from '../../shared/types/index.ts';
 import type { Settings } from '../../shared/types/settings.ts';
+import { runInWorker } from '../../shared/worker.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import { validateChange } from '../../site/config/stored-settings.ts';
 import type { Target } from '../../site/config/target.ts';
@@ -16,6 +18,9 @@ import { compareBuilds } from '../diff/compare.ts';
 import type { StudioEditor } from '../tokens/studio-theme.ts';
 import { checkChanges, tokenFinder, tryDraft } from './drafts.ts';
 import { refuseAddedUrls } from './foreign-urls.ts';
+
+const HINTS = new URL('../../design/values/hints.ts', import.meta.url);
+const HINTS_TIMEOUT_MS = 5000;
 
 /** The pairs with these CSS paths, or all, as they would be with `changes`; and the changes as they were corrected. */
 export async function previewDesign(
@@ -46,7 +51,17 @@ export async function previewDesign(
     previews: await Promise.all(previews),
     changes: changesOf(entries),
     idle: await idleIn(editor, snapshot, entries),
+    hints: await hintsIn(designWith(snapshot.design, entries).customScss),
   };
+}
+
+/** The hints for each pair's custom SCSS. A text that cannot be read has none: Sass says what is wrong with it. */
+async function hintsIn(customScss: Settings['customScss']): Promise<DesignPreview['hints']> {
+  const hints = Object.entries(customScss).map(async ([cssPath, text]) => [
+    cssPath,
+    await runInWorker<typeof scssHints>(HINTS, 'scssHints', text, HINTS_TIMEOUT_MS).catch(() => []),
+  ]);
+  return Object.fromEntries(await Promise.all(hints));
 }
 
 /** The variables in the draft's custom SCSS that have no effect, each with the token that was probably meant. */

@@ -5,14 +5,13 @@ import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import { canonicalName } from '../../compiler/syntax/index.ts';
 import { concerns, type DesignEntry, designWith, fieldOf, NO_DESIGN } from '../../design/changes.ts';
 import { recordWith } from '../../design/pair-config.ts';
-import { spoiledDeclarations } from '../../design/values/validity.ts';
+import { cleanCss, spoiledDeclarations } from '../../design/values/validity.ts';
 import { type CompileError, fieldError, type Problem } from '../../shared/error.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 import type { Compiled } from '../../site/compiles.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { Target } from '../../site/config/target.ts';
 import type { ThemeContext } from '../../site/context.ts';
-import { publishedCss } from '../../site/publish/raw-css.ts';
 import { type Fault, problemWith } from '../values/problems.ts';
 import { readValue } from '../values/readings.ts';
 
@@ -28,6 +27,10 @@ export interface TrialOptions {
   readonly signal?: AbortSignal | undefined;
   /** Finds an entry's token. With it, a value that fails is tried in its other readings, and a refusal has an example. */
   readonly tokenOf?: TokenFinder;
+  /** Set this to let an entry that stops the compile pass. It is left out of the result. */
+  readonly mayBreak?: boolean | undefined;
+  /** Set this to let an entry that spoils a declaration pass too. */
+  readonly maySpoil?: boolean | undefined;
 }
 
 type TriedTheme = Pick<ThemeContext, 'compiles' | 'store'>;
@@ -62,14 +65,17 @@ export async function tryReadings(
     const culprits = await trial.culprits(entries, results[at] as Compiled);
     if (culprits.length === 0) continue;
     const mended = await trial.mend(culprits);
-    if (mended.size === culprits.length)
+    const unmended = culprits.filter(({ entry }) => !mended.has(entry));
+    const refused = unmended.filter(({ fault }) => !(fault.error ? options.mayBreak : options.maySpoil));
+    if (refused.length === 0) {
+      const rest = entries.filter((entry) => !unmended.some((culprit) => culprit.entry === entry));
       return tryReadings(
         theme,
         snapshot,
-        entries.map((entry) => mended.get(entry) ?? entry),
+        rest.map((entry) => mended.get(entry) ?? entry),
         options,
       );
-    const refused = culprits.filter(({ entry }) => !mended.has(entry));
+    }
     const fields = await Promise.all(
       refused.map(
         async ({ entry, fault }): Promise<[string, Problem]> => [
@@ -145,7 +151,7 @@ class Trial {
     }
     if (values.length === 0) return [];
     if (custom) this.#baseline = [custom];
-    const fault = await this.#faultOf(result);
+    const fault = await this.#faultOf(values, result);
     return fault ? this.#bisect(values, fault) : [];
   }
 
@@ -154,7 +160,7 @@ class Trial {
     const mended = new Map<DesignEntry, DesignEntry>();
     for (const { entry } of culprits) {
       for (const value of readValue(entry.value ?? '', await this.#options.tokenOf?.(entry)).alternatives) {
-        if (!mended.has(entry) && !(await this.#faultOf(await this.compile([{ ...entry, value }]))))
+        if (!mended.has(entry) && !(await this.#faultOf([entry], await this.compile([{ ...entry, value }]))))
           mended.set(entry, { ...entry, value });
       }
     }
@@ -164,7 +170,7 @@ class Trial {
   /** Finds one culprit by halving, and then looks among the rest. If none fails alone, they are to blame together. */
   async #bisect(suspects: readonly DesignEntry[], fault: Fault): Promise<Culprit[]> {
     const faultWith = async (entries: readonly DesignEntry[]): Promise<Fault | undefined> =>
-      entries.length > 0 ? this.#faultOf(await this.compile(entries, fault.error !== undefined)) : undefined;
+      entries.length > 0 ? this.#faultOf(entries, await this.compile(entries, fault.error !== undefined)) : undefined;
     let [left, seen]: [readonly DesignEntry[], Fault | undefined] = [suspects, fault];
     while (left.length > 1) {
       const half = left.slice(0, left.length >> 1);
@@ -178,16 +184,20 @@ class Trial {
     return [{ entry: left[0] as DesignEntry, fault: seen }, ...(next ? await this.#bisect(rest, next) : [])];
   }
 
-  async #faultOf({ sheet, error }: Compiled): Promise<Fault | undefined> {
+  async #faultOf(entries: readonly DesignEntry[], { sheet, error }: Compiled): Promise<Fault | undefined> {
     if (error) return { error };
-    const published = await publishedCss(this.#theme.store, this.record);
-    const [declaration] = await spoiledDeclarations(sheet.css, published, () => this.#baselineCss());
+    const similar = await cleanCss(this.#theme.store, this.record);
+    const [declaration] = await spoiledDeclarations(sheet.css, similar, () => this.#baselineCss(entries));
     return declaration && { declaration };
   }
 
-  /** The CSS without the change's values. If a saved value breaks the pair, the CSS without any design. */
-  async #baselineCss(): Promise<string | undefined> {
-    const { sheet } = await this.compile([]);
+  /**
+   * The CSS with the theme's own values in place of `entries`, so that a wrong saved value excuses no new one. If that
+   * does not compile, the CSS of today, or else that without any design.
+   */
+  async #baselineCss(entries: readonly DesignEntry[]): Promise<string | undefined> {
+    const unset = entries.map((entry) => ({ ...entry, value: null }));
+    const sheet = (await this.compile(unset)).sheet ?? (await this.compile([])).sheet;
     const bare = recordWith(this.#snapshot, this.record, { ...this.#snapshot.design, ...NO_DESIGN });
     const { purpose, signal } = this.#options;
     return (sheet ?? (await this.#theme.compiles.draft(bare, { purpose, signal })).sheet)?.css;

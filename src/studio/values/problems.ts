@@ -6,6 +6,7 @@ import { formatBriefly } from '../../shared/diagnostic.ts';
 import type { CompileError, Problem } from '../../shared/error.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 import type { Target } from '../../site/config/target.ts';
+import { readValue } from './readings.ts';
 
 /** What a trial has found: the pair does not compile, or a browser would drop one of its declarations. */
 export type Fault =
@@ -15,14 +16,16 @@ export type Fault =
 /** The sizes of units in pixels, at a browser's default font size. */
 const PIXELS: Readonly<Record<string, number>> = { px: 1, pt: 4 / 3, rem: 16, em: 16, '%': 0.16 };
 
-/** The message for the field of `entry`. It offers the token's current value as an example of one that works. */
+/** The message for the field of `entry`. It offers the theme's own value as an example of one that works. */
 export function problemWith(
   entry: DesignEntry,
   { error, declaration }: Fault,
   { pair }: Target,
   token: Token | undefined,
 ): Problem {
-  const example = token?.resolved.slice(0, 100);
+  const { doubt } = readValue(entry.value ?? '', token);
+  if (doubt && (declaration || /unit|incompatible/i.test(error.message))) return doubt;
+  const example = token && exampleFor(token, entry);
   if (declaration) {
     const params = { declaration: `${declaration.property}: ${declaration.value}` };
     return example ? { code: 'VALUE_DROPPED_TRY', params: { ...params, example } } : { code: 'VALUE_DROPPED', params };
@@ -46,6 +49,12 @@ export function problemWith(
       ? { code: 'VARIABLE_BREAKS_TRY', params: { ...breaks, example } }
       : { code: 'VARIABLE_BREAKS', params: breaks })
   );
+}
+
+/** What a preset resolves to may be as wrong as the refused value, so then only what the theme wrote can serve. */
+function exampleFor({ preset, value, resolved }: Token, refused: DesignEntry): string | undefined {
+  const example = preset ? value : resolved;
+  return example === refused.value || example.length > 100 || /\$|^null$/.test(example) ? undefined : example;
 }
 
 /** If Sass failed on the unit of `value`, the message that offers the same size in the theme's unit. */

@@ -1,16 +1,17 @@
 import type { JSX } from 'preact';
-import type { DesignPreview } from '../../../src/shared/types/design.ts';
+import type { DesignPreview, ScssHint } from '../../../src/shared/types/design.ts';
 import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { Notice } from '../controls/notice.tsx';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
+import type { Translate } from '../messages.ts';
 import type { Compiled } from '../preview/effect.ts';
 import { useQuery } from '../query.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 
-interface IdleVariablesProps {
+interface ScssHintsProps {
   readonly theme: Theme;
   readonly form: DesignForm;
   readonly compiled: Compiled | null;
@@ -19,18 +20,22 @@ interface IdleVariablesProps {
 
 const MOST_SHOWN = 5;
 
-/** `$brand: red;` in custom SCSS changes nothing. This says so, and offers to give the value to the token. */
-export function IdleVariables({ theme, form, compiled, cssPath }: IdleVariablesProps): JSX.Element {
+/**
+ * Points out the lines of custom SCSS that compile and do nothing, such as `colour: red`. For `$brand: red;` it offers
+ * to give the value to the token.
+ */
+export function ScssHints({ theme, form, compiled, cssPath }: ScssHintsProps): JSX.Element {
   const { t } = useLanguage();
   const announce = useAnnounce();
   const { settings, locked } = theme.state;
   const saved = settings.customScss[cssPath] ?? '';
   const text = form.valueOf('customScss', cssPath) ?? '';
-  // With an empty list of pairs, the preview reports the idle variables without compiling.
-  const inSaved = useQuery(async () => (saved.includes('$') ? (await api.previewDesign({}, [])).idle : []), saved);
-  // The spans hold only for the text that the server has seen.
-  const known = text === saved ? inSaved.value : compiled?.typed.customScss?.[cssPath] === text ? compiled.idle : [];
-  const idle = (known ?? []).filter((one) => one.cssPath === cssPath).slice(0, MOST_SHOWN);
+  // With an empty list of pairs, the preview gives its hints without compiling.
+  const inSaved = useQuery(async () => (saved ? api.previewDesign({}, []) : null), saved);
+  // The lines and spans hold only for the text that the server has seen.
+  const known = text === saved ? inSaved.value : compiled?.typed.customScss?.[cssPath] === text ? compiled : null;
+  const idle = (known?.idle ?? []).filter((one) => one.cssPath === cssPath).slice(0, MOST_SHOWN);
+  const hints = (known?.hints[cssPath] ?? []).filter(isIgnoredHere).slice(0, MOST_SHOWN);
 
   function move({ name, value, start, end }: DesignPreview['idle'][number], tokenId: string): void {
     const rest = text.slice(0, start) + text.slice(end).replace(/^\s*;?[ \t]*\n?/, '');
@@ -53,6 +58,21 @@ export function IdleVariables({ theme, form, compiled, cssPath }: IdleVariablesP
           </Notice>
         );
       })}
+      {hints.map((hint) => (
+        <Notice key={`${hint.line} ${hint.property}`} icon="warning" tone="warning">
+          <p>{textOf(hint, t)}</p>
+        </Notice>
+      ))}
     </div>
   );
+}
+
+/** The server's grammar lags behind browsers, so this browser has the last word. */
+function isIgnoredHere({ property, value, wrong }: ScssHint): boolean {
+  return !CSS.supports(property, wrong === 'property' ? 'inherit' : value);
+}
+
+function textOf({ line, property, value, wrong, meant }: ScssHint, t: Translate): string {
+  if (wrong === 'value') return t('ignored.value', { line, property, value });
+  return meant ? t('ignored.misspelt', { line, property, meant }) : t('ignored.property', { line, property });
 }
