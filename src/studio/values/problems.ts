@@ -40,7 +40,7 @@ export function problemWith(
       position: line === null ? undefined : { line, column: column ?? 1 },
     };
   }
-  if (code === 'UNKNOWN_UPLOAD' || code === 'UPLOAD_LOST') return { code, params };
+  if (code === 'UNKNOWN_UPLOAD' || code === 'UPLOAD_LOST' || code === 'PAGE_VALUE') return { code, params };
   const cause = /^(PRESET|OVERRIDE)_FAILED$/.test(code) ? String(params.cause) : formatBriefly(error.diagnostic);
   const breaks = { path: pair.scssPath, cause };
   return (
