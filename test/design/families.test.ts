@@ -93,12 +93,14 @@ describe('a second font', () => {
   test.each([
     'url("https://fonts.example.test/css?family=Open+Sans:400,600|Roboto+Slab:700")',
     '"https://fonts.example.test/css2?family=Open+Sans:wght@400;600&family=Roboto+Slab"',
-  ])('shares @import %s, which goes once neither font is used', async (url) => {
+  ])('shares @import %s, which is gone only while neither font is used', async (url) => {
     const { theme, set, add, warnings } = await designed(`@import ${url}; ${FONTS}`);
-    await set('$font', 'Verdana, sans-serif');
+    await set('$font', 'Roboto, sans-serif');
     await set('$display', 'Georgia, serif');
     expect(await add(selected(await theme.leftovers()))).not.toContain('@import');
     expect([await theme.leftovers(), await warnings()]).toEqual([[], []]);
+    expect(await set('$display', null)).toContain('@import');
+    expect(await warnings()).toEqual([]);
   });
 });
 
@@ -106,7 +108,7 @@ test('the versions of a replaced image for other screens are offered, and follow
   const { theme, set, add, css } = await designed(`
     .hero { background: url(overlay.png), url(img/hero.jpg);
       @media (max-width: 600px) { background-image: url(overlay.png), url(img/crop.jpg) }
-      @supports (color: red) { background-image: image-set(url(img/a.avif) 1x, url(img/b.avif) 2x) } }
+      @supports (color: red) { background-image: image-set(url(img/a.avif) 1x, "img/b.avif" 2x) } }
     $small: url(img/hero-small.jpg);
     .phone { background: $small } .sharp { background: url("img/hero@2x.webp") } .again { background: url(img/hero.jpg) }
     .other { background: url(img/hero-2.jpg), url(team/hero.jpg) } .hero:hover { background: url(img/hover.jpg) }

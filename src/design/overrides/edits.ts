@@ -9,6 +9,7 @@ import {
   type ValuePlace,
 } from '../../compiler/syntax/index.ts';
 import { encodeColor } from './base64-svg.ts';
+import { usesFontOf } from './font-imports.ts';
 import { tokenId } from './ids.ts';
 import type { Literal } from './literals.ts';
 import type { Assignment, Placement } from './placement.ts';
@@ -85,9 +86,7 @@ export function editOfLiteral(literal: Literal, value: string): Insertion | unde
   // A quote would end the string that the literal is in.
   if (form !== 'import') return isInText && /["'\\]/.test(value) ? undefined : edit;
   // The `@import` of a web font is taken out for as long as its token names another font.
-  const family = value.replace(/,.*|["']/g, '').toLowerCase();
-  const imported = name.replace(/\+|%20/g, ' ').toLowerCase();
-  return imported.includes(family) ? undefined : { ...edit, text: '' };
+  return usesFontOf(name, `font-family: ${value};`) ? undefined : { ...edit, text: '' };
 }
 
 /** The mark function returns null, so the value stays exactly what it was. A way through JavaScript could change it. */

@@ -4,7 +4,9 @@ export { parseReference, type Reference, referenceTo } from '../../shared/refere
 export { partsOfId } from '../../shared/token-id.ts';
 export { anchorAt, keyOfName, type Occurrence, occurrencesIn } from './anchors.ts';
 export { withPicturesDecoded } from './base64-svg.ts';
+export { declarationsOf } from './declarations.ts';
 export { assignOverride, editOfLiteral, editOfWritten } from './edits.ts';
+export { familiesIn, usesFontOf } from './font-imports.ts';
 export { fileOfSource, freeId, naturalId, tokenId } from './ids.ts';
 export { type Literal, literalsOf, literalsQuery } from './literals.ts';
 export { isStandalone, NO_PLAN, Placement } from './placement.ts';

@@ -39,7 +39,7 @@ interface Piece extends Span {
 const CHANNELS = String.raw`\d{1,3}(?:\s*,\s*|\s+)\d{1,3}(?:\s*,\s*|\s+)\d{1,3}`;
 const LITERAL = new RegExp(
   [
-    String.raw`(?<image>url\((?!\s*["']?data:)[^()\n]*\.(?:png|jpe?g|webp|avif|gif|svg)(?:[?#][^()\n]*)?["']?\s*\)|(?<=^background[^]{0,199})url\(\s*["']?(?:#\{)?\$[\w-]+\}?["']?\s*\))`,
+    String.raw`(?<image>url\((?!\s*["']?data:)[^()\n]*\.(?:png|jpe?g|webp|avif|gif|svg)(?:[?#][^()\n]*)?["']?\s*\)|(?<=^background[^]{0,199})url\(\s*["']?(?:#\{)?\$[\w-]+\}?["']?\s*\)|(?<=image-set\((?:[^;]{0,499},)?\s{0,99})["'][^"'\n]*\.(?:png|jpe?g|webp|avif|gif|svg)["'])`,
     String.raw`(?<color>(?:#|%23)(?:[\da-f]{8}|[\da-f]{6}|[\da-f]{3,4})(?![\w-])|(?<![\w.-])(?:hsla?|hwb|(?:ok)?l(?:ab|ch)|rgba?(?=\(\s*[\d.]+%))\([\d\s.,%/-]+(?:deg[\d\s.,%/]+)?\))`,
     String.raw`(?<channels>(?<=rgba?\(\s{0,9})${CHANNELS}(?![\d.%])|(?<=^[-$][^:]{0,99}:\s{0,9})${CHANNELS}(?=\s*(?:!\w+\s*)*$))`,
     String.raw`(?<word>(?<![\w$#.%@/-])[a-z]{3,20}(?![\w(./-]|\s*:))`,

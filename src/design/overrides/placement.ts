@@ -18,9 +18,11 @@ export interface Plan {
   readonly watched: readonly string[];
   /** What Sass has made of the expressions that other overrides refer to, by their ids. */
   readonly values: Readonly<Record<string, string>>;
+  /** The overrides that would remove the `@import` of a font which the CSS uses again. They have no effect meanwhile. */
+  readonly suspended: readonly string[];
 }
 
-export const NO_PLAN: Plan = { followers: {}, watched: [], values: {} };
+export const NO_PLAN: Plan = { followers: {}, watched: [], values: {}, suspended: [] };
 
 /** Sends overrides to other places than their anchors name: the id of the place, or null for none, by the override's id. */
 export type Pins = Readonly<Record<string, string | null>>;
@@ -122,6 +124,7 @@ export class Placement {
 
   /** The expression of an override, with a reference written out. Undefined if the theme's own value is to stay. */
   valueOf(id: string, depth = 0): string | undefined {
+    if (this.plan.suspended.includes(id)) return undefined;
     const { overrides, variables } = this.#design;
     const [values, key] = id.startsWith('$') && !id.includes('|') ? [variables, id.slice(1)] : [overrides, id];
     const expression = Object.hasOwn(values, key) ? values[key] : undefined;

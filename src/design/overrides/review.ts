@@ -4,6 +4,7 @@ import type { Syntax } from 'sass-embedded';
 import { Query, type SourceText } from '../../compiler/syntax/index.ts';
 import type { Anchor, Sighting, Unapplied } from '../../shared/types/design.ts';
 import { keyOfName, matchAnchor, newcomers, type Occurrence, occurrencesIn } from './anchors.ts';
+import { usesFontOf } from './font-imports.ts';
 import type { Override, Placement, Plan } from './placement.ts';
 
 /** A source that the run has loaded, by its name in ids. */
@@ -16,6 +17,7 @@ export interface Loaded {
 /** The run that is reviewed. */
 export interface ReviewedRun {
   readonly entry: string;
+  readonly css: string;
   readonly loaded: readonly Loaded[];
   /** Whether there is a file by this name, loaded or not. */
   exists(file: string): boolean;
@@ -86,7 +88,10 @@ export function review(placement: Placement, run: ReviewedRun): Review {
     if ([...files].some((file) => texts.has(file))) places[id] = id;
     else unapplied.push({ field: `overrides.${id}`, reason: 'absent' });
   }
-  return { plan: { followers, watched, values }, places, unapplied };
+  const suspended = placement.overrides
+    .filter(({ name }) => name.startsWith('@import') && usesFontOf(name, run.css))
+    .map(({ id }) => id);
+  return { plan: { followers, watched, values, suspended }, places, unapplied };
 }
 
 /** The name, file and line by which a warning points to a place. */

@@ -108,7 +108,7 @@ export class OverrideRuns {
         continue;
       }
       const loaded = await this.#loadedBy(result);
-      const reviewed = review(this.placement, { entry: job.source, loaded, exists });
+      const reviewed = review(this.placement, { entry: job.source, css: result.css, loaded, exists });
       if (runs <= MAX_RUNS && !isDeepStrictEqual(reviewed.plan, plan)) {
         plan = reviewed.plan;
         continue;

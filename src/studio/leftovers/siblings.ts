@@ -1,8 +1,7 @@
 // The siblings of a replaced image: the same picture in other rules, and its versions for other screens.
 
 import { list } from 'postcss';
-import { declarationsOf } from '../../design/overrides/declarations.ts';
-import { referenceTo } from '../../design/overrides/index.ts';
+import { declarationsOf, referenceTo } from '../../design/overrides/index.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 import type { TokenScan } from '../tokens/tokens.ts';
@@ -70,7 +69,7 @@ async function slotsOf(images: readonly Token[], rehearsal: Rehearsal): Promise<
 
 /** What the URLs of all versions of a picture share: `img hero` for `img/hero.jpg` and `img/small/hero@2x.webp`. */
 function pictureOf(url: string): string {
-  const path = url.toLowerCase().replace(/^url\(|\.\w+([?#].*)?["']?\)$/g, '');
+  const path = url.toLowerCase().replace(/^url\(|\.\w+([?#].*)?["']?\)?$/g, '');
   const words: readonly string[] = path.match(/[\p{L}\d]+/gu) ?? [];
   // A file that is only called `small.jpg` keeps that name, or all such files in a folder would be one picture.
   const name = path.slice(path.lastIndexOf('/') + 1).match(/[\p{L}\d]+/u)?.[0];

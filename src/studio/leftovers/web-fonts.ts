@@ -1,7 +1,6 @@
 // The fonts that a site loads: by `@font-face`, or by the `@import` of a font service. We never ask such a service.
 import { fetchedUrls } from '../../compiler/syntax/index.ts';
-import { familiesIn, usesFontOf } from '../../design/overrides/font-imports.ts';
-import { type Literal, literalsOf } from '../../design/overrides/index.ts';
+import { familiesIn, type Literal, literalsOf, usesFontOf } from '../../design/overrides/index.ts';
 import type { Source } from '../../design/sources.ts';
 import { listUploads } from '../../design/uploads/uploads.ts';
 import { escapeRegExp } from '../../shared/escape.ts';
