@@ -66,6 +66,17 @@ describe('the shades of a colour', () => {
       expect(css).toContain('.note{color:#f08c00;background:#78716c;border-color:#f08c00}');
     }
   });
+
+  test('are all that is left on a theme with no variables, whose colours are changed in every rule at once', async () => {
+    const { theme, set, add } = await designed(`a { color: #6cb670 } b { color: #6cb670 } i { color: #6cb670 }
+      a:hover { color: #2f7d4a } nav { background: #2f7d4a } aside { background: #d9f0d0 }`);
+    await set('#6cb670', PINK);
+    await set('#d9f0d0', 'beige');
+    const leftovers = await theme.leftovers();
+    expect(leftovers).toMatchObject(Array(2).fill({ value: '#2f7d4a', kind: 'shade', token: '#6cb670' }));
+    expect(await add(selected(leftovers))).not.toMatch(/6cb670|2f7d4a/);
+    expect(await theme.leftovers()).toEqual([]);
+  });
 });
 
 describe('a second font', () => {

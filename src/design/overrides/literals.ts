@@ -112,7 +112,8 @@ function spansIn(statement: string, mask: string, rules: string): LiteralSpan[] 
 function writtenIn(statement: string, mask: string): LiteralSpan[] {
   const valueStart = /^[@+]/.test(statement) ? mask.indexOf('(') : mask.indexOf(':');
   return Array.from(statement.matchAll(LITERAL)).flatMap(({ 0: found, index, groups = {} }) => {
-    const isInText = mask[index] !== found[0];
+    // In an `image-set()`, a whole string stands for a `url()`.
+    const isInText = mask[index] !== found[0] && !/^["']/.test(found);
     // A string holds a colour only if it is a picture, or nothing else. Any other `#abc` there is an id or a fragment.
     const isPicture =
       statement.lastIndexOf('svg', index) >= 0 &&

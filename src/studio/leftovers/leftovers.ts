@@ -3,7 +3,15 @@
 
 import { Roots } from '../../compiler/config/index.ts';
 import { canonicalName, placesOf, type ValuePlace } from '../../compiler/syntax/index.ts';
-import { freeId, type Literal, literalsOf, literalsQuery, referenceTo, tokenId } from '../../design/overrides/index.ts';
+import {
+  freeId,
+  type Literal,
+  literalsOf,
+  literalsQuery,
+  referenceTo,
+  tokenId,
+  writtenIdOf,
+} from '../../design/overrides/index.ts';
 import { type Source, sourcesOf } from '../../design/sources.ts';
 import { PAGE, pageId } from '../../shared/page-token.ts';
 import type { Leftover } from '../../shared/types/design.ts';
@@ -103,9 +111,11 @@ class Finder {
     this.#taken = taken;
     this.#roots = new Roots(snapshot.config);
     this.#presets = new Set(Object.keys(snapshot.design.variables).map(canonicalName));
-    this.#kept = new Set(
-      scan.tokens.flatMap(({ role, resolved }) => (role && role !== 'link' && hexIn(resolved)) || []),
+    // A value in rules has no name, so what we took for the secondary colour may be a shade of the primary one.
+    const others = scan.tokens.filter(
+      ({ role, places }) => role && role !== 'link' && !(places && role === 'secondary'),
     );
+    this.#kept = new Set(others.flatMap(({ resolved }) => hexIn(resolved) ?? []));
   }
 
   async findingsIn(source: Source): Promise<Finding[]> {
@@ -130,7 +140,7 @@ class Finder {
       const holder = places.find(({ start, end }) => start <= literal.start && literal.end <= end);
       if (
         isDecided(literal) ||
-        (holder && isDecided(holder)) ||
+        (holder ? isDecided(holder) : Object.hasOwn(this.#snapshot.design.overrides, writtenIdOf(literal) ?? '')) ||
         isOtherBrand(likeness, holder?.name ?? '', literal.rules)
       )
         return [];
