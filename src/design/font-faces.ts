@@ -31,9 +31,7 @@ export function fontFaces(
     if (known) known.sources.push(source);
     else faces.push({ font, sources: [source] });
   }
-  // Subsets share some characters, such as the space, and a browser tries the last rule first. With the Latin one
-  // there, an English page loads no other.
-  faces.sort((a, b) => Number(mayHaveLatin(a.font)) - Number(mayHaveLatin(b.font)));
+  faces.sort(latinLast);
   const rules = faces.map(({ font, sources }) => {
     const isSubset = faces.some((other) => other.font !== font && isSameStyle(other.font, font));
     const descriptors = [
@@ -52,6 +50,14 @@ export function fontFaces(
   return rules.join('');
 }
 
+/**
+ * Orders fonts. Subsets share some characters, such as the space, and a browser tries the last rule first. With the
+ * Latin one there, an English page loads no other.
+ */
+export function latinLast(a: Pick<StoredUpload, 'font'>, b: Pick<StoredUpload, 'font'>): number {
+  return Number(mayHaveLatin(a.font?.unicodeRange)) - Number(mayHaveLatin(b.font?.unicodeRange));
+}
+
 function isSameStyle(a: FontFace, b: FontFace): boolean {
   return (['family', 'weight', 'style', 'stretch', 'slant'] as const).every((key) => a[key] === b[key]);
 }
@@ -62,7 +68,7 @@ function isSameFace(a: FontFace, b: FontFace): boolean {
 }
 
 /** Whether a font has the letter e, or does not say what it has. */
-function mayHaveLatin({ unicodeRange = 'U+0-10ffff' }: FontFace): boolean {
+function mayHaveLatin(unicodeRange = 'U+0-10ffff'): boolean {
   return Array.from(unicodeRange.matchAll(/U\+(\w+)(?:-(\w+))?/g)).some(
     ([, from, to = from]) => Number(`0x${from}`) <= 0x65 && Number(`0x${to}`) >= 0x65,
   );

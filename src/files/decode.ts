@@ -74,7 +74,8 @@ function decodeMixed(bytes: Buffer): Decoded {
   return { text: tidy(text), guessed: true, strayLine };
 }
 
-function decodeAs(encoding: string, bytes: Buffer): string {
+/** The text of `bytes` in a known encoding. */
+export function decodeAs(encoding: string, bytes: Buffer): string {
   // Node 20's own TextDecoder reads Windows-1252 as Latin-1, which loses the euro sign and curly quotes.
   if (library().encodingExists(encoding)) return library().decode(bytes, encoding);
   return new TextDecoder(encoding).decode(bytes);

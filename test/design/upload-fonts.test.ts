@@ -35,15 +35,17 @@ test.each([
 });
 
 test('subsets get their ranges, with the Latin one last, and a font that is alone gets none', async () => {
-  const { theme, set } = await hosted(THEME);
-  const { value } = await theme.upload('latin.ttf', fontFile());
-  await theme.upload('greek.ttf', fontFile({ first: 0x391 }));
+  const { theme, set, call } = await hosted(THEME);
+  const { value, url } = await theme.upload('latin.ttf', fontFile());
+  await theme.upload('modern-greek.ttf', fontFile({ first: 0x391 }));
   await theme.upload('cyrillic.ttf', fontFile({ first: 0x410 }));
   await theme.upload('bold.ttf', fontFile({ weight: 700 }));
   const css = await set('$font', value);
   const ranges = css.match(/(?<=unicode-range:)[^}]+/g);
   expect(css.match(/@font-face/g)).toHaveLength(4);
   expect([ranges.slice(0, -1).sort(), ranges.at(-1)]).toEqual([['U+391-3ca', 'U+410-449'], 'U+41-7a']);
+  // The page shows its sample in the last face.
+  expect((await call('GET', 'fonts')).json().fonts[0].faces.at(-1).url).toBe(url);
 });
 
 test('another file of the same face gets a family of its own, unless it replaces the first', async () => {
@@ -70,6 +72,9 @@ test('a font of an export of format 3 keeps its family and CSS, also when it is 
   const { transfer } = (await first.call('GET', 'export')).json();
   await second.call('POST', 'import', transfer);
   expect(await second.css()).toBe(css);
+
+  const newer = await first.theme.upload('a.ttf', Buffer.concat([bytes, Buffer.alloc(4)]));
+  expect(newer.font.family).toBe('Acme Thin');
 
   transfer.fonts['a.ttf'].family = '"}a{b:c}';
   expect((await second.call('POST', 'import', transfer)).statusCode).toBe(400);

@@ -52,6 +52,7 @@ test.each([
   ['UPLOAD_SVG_MALFORMED', `\n${declared('UTF-8', svg(''))}`],
   ['UPLOAD_SVG_MALFORMED', Buffer.from(svg('<title>Grün</title>'), 'latin1')],
   ['UPLOAD_SCRIPTED', utf16(svg('<script>1</script>'))],
+  ['UPLOAD_SCRIPTED', utf16(svg('<script>1</script>\uD800'))],
   ['UPLOAD_SCRIPTED', svg('<script>1</script><g>')],
   ['UPLOAD_SCRIPTED', svg('<s:script xmlns:s="http://www.w3.org/2000/svg"/>')],
   ['UPLOAD_SCRIPTED', svg('<img xmlns="http://www.w3.org/1999/xhtml"/>')],
@@ -65,6 +66,12 @@ test.each([
   ['UPLOAD_SCRIPTED', doctype('<!ATTLIST svg onload CDATA "1">', svg(''))],
 ])('%s is the reason against %s', async (code, content) => {
   expect(await verdictOn(content)).toBe(code);
+});
+
+test('an SVG in a legacy encoding is stored as UTF-8, unless that is the same', async () => {
+  const stored = async (text) => (await examine('a', Buffer.from(text, 'latin1'))).bytes.toString();
+  expect(await stored(declared('ISO-8859-1', svg('ü \x80')))).toBe(declared('UTF-8', svg('ü €')));
+  expect(await stored(declared('ISO-8859-1', svg('u')))).toBe(declared('ISO-8859-1', svg('u')));
 });
 
 test('an image that cannot be shown is refused as an upload, and imported with a warning', async () => {

@@ -44,6 +44,7 @@ export async function examine(name: string, given: Uint8Array, asFormat3 = false
   }
   const svg = await runInWorker<typeof readSvg>(SVG_FILE, 'readSvg', bytes, READ_MS).catch(unreadable);
   if (svg.isActive) throw new ThemeScssError('UPLOAD_SCRIPTED', { name });
+  if (svg.converted) return examine(name, Buffer.from(svg.converted));
   if (svg.mistake) return { upload, bytes, flaw: new ThemeScssError('UPLOAD_SVG_MALFORMED', { name, ...svg.mistake }) };
   return { upload, bytes, flaw: svg.lacksNamespace ? new ThemeScssError('UPLOAD_SVG_NAMESPACE', { name }) : undefined };
 }

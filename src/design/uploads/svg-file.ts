@@ -1,17 +1,20 @@
 // Reads an SVG as a browser does. It runs in a worker thread.
 // Our own route forbids scripts by a header too, but a host that serves `outputDir` does not.
+import { isUtf8 } from 'node:buffer';
 import { SaxesParser, type SaxesTagNS } from 'saxes';
+import { decodeAs } from '../../files/decode.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';
 const XHTML = 'http://www.w3.org/1999/xhtml';
 const ACTIVE_ELEMENT = /^(script|foreignObject|iframe|embed|object|handler)$/i;
 const ACTIVE_URL = /^(javascript:|vbscript:|data:(?!image\/(png|jpe?g|gif|webp|avif)|(application\/(x-)?)?font))/i;
+const DECLARED_ENCODING = /^(<\?xml[^>]*encoding\s*=\s*["'])([^"']+)/;
 const ENTITY = /<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)')\s*>/g;
 /** The most characters that a file's entities may stand for, in all. */
 const MAX_EXPANSION = 20_000_000;
 
 /** What speaks against an SVG. */
-export interface SvgFindings {
+interface SvgFindings {
   /** Opened by itself, it could run a script, or bring in a document that does. */
   isActive: boolean;
   lacksNamespace: boolean;
@@ -19,26 +22,32 @@ export interface SvgFindings {
   mistake?: { line: number; cause: string };
 }
 
-/** Parses an SVG in the encoding that it declares. */
-export function readSvg(bytes: Uint8Array): SvgFindings {
-  const asUtf8 = parse(new TextDecoder().decode(bytes));
-  try {
-    const decoder = new TextDecoder(encodingOf(Buffer.from(bytes)), { fatal: true });
-    const text = decoder.decode(bytes);
-    const declared = decoder.encoding === 'utf-8' ? asUtf8 : parse(text);
-    // A host may serve every file as UTF-8, whatever the file declares.
-    return { ...declared, isActive: declared.isActive || asUtf8.isActive };
-  } catch (error) {
-    return { ...asUtf8, mistake: { line: 1, cause: (error as Error).message } };
-  }
+/** Parses an SVG. One in another encoding is `converted` to UTF-8, since Chromium shows no image in a legacy encoding. */
+export function readSvg(given: Uint8Array): SvgFindings & { converted?: string } {
+  const bytes = Buffer.from(given);
+  const asUtf8 = new TextDecoder().decode(bytes);
+  const unreadable = (cause: string): SvgFindings => ({ ...parse(asUtf8), mistake: { line: 1, cause } });
+  const encoding = encodingOf(bytes);
+  if (!encoding) return unreadable('unknown encoding');
+  if (encoding === 'utf-8') return isUtf8(bytes) ? parse(asUtf8) : unreadable('the encoding is not UTF-8');
+  const text = decodeAs(encoding, bytes);
+  if (text === asUtf8) return parse(text);
+  const converted = text.replace(DECLARED_ENCODING, '$1UTF-8');
+  return { ...parse(converted), converted };
 }
 
-function encodingOf(bytes: Buffer): string {
-  const start = bytes.toString('latin1', 0, 1024);
+function encodingOf(bytes: Buffer): string | undefined {
+  const start = bytes.toString('latin1');
   if (/^(\xff\xfe|<\0)/.test(start)) return 'utf-16le';
   if (/^(\xfe\xff|\0<)/.test(start)) return 'utf-16be';
-  // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
-  return /^<\?xml[^>]*encoding\s*=\s*["'](?!utf-16)([^"']+)/i.exec(start)?.[1] ?? 'utf-8';
+  try {
+    const { encoding } = new TextDecoder(DECLARED_ENCODING.exec(start)?.[2]);
+    // Editors often keep the declaration when they save a file as UTF-8.
+    const isMislabelled = encoding.startsWith('utf-16') || (encoding === 'windows-1252' && isUtf8(bytes));
+    return isMislabelled ? 'utf-8' : encoding;
+  } catch {
+    return undefined;
+  }
 }
 
 function parse(text: string): SvgFindings {

@@ -18,15 +18,18 @@ export const MAX_NAME = 100;
 export async function saveUpload(editor: Editor, typed: string, given: Uint8Array): Promise<Upload> {
   const name = uploadName(typed);
   const { examine } = await import('./examine.ts');
-  const { upload, bytes, flaw } = await examine(name, given);
+  const { upload: read, bytes, flaw } = await examine(name, given);
   if (flaw) throw flaw;
+  // An earlier version read some families differently, and saved values name those. A new file of that family keeps it.
+  const before = own((await editor.theme.refresh()).design.uploads, name)?.font;
+  const former = before && !before.unicodeRange ? (await examine(name, bytes, true)).upload : undefined;
+  const upload = former && former.font?.family === before?.family ? former : read;
   let saved = upload;
   await editor.apply({
     action: 'upload',
     edit(stored) {
       const { uploads } = extrasOf(stored);
       const present = own(uploads, name);
-      // Saved values name the family that the file was stored with, even if we would read another today.
       saved = present?.hash === upload.hash ? present : distinctFrom(withKey(uploads, name, null), upload);
       return { settings: { uploads: withKey(uploads, name, saved) }, files: new Map([[upload.hash, bytes]]) };
     },

@@ -1,5 +1,6 @@
 // The fonts that a site loads: by `@font-face`, or by the `@import` of a font service. We never ask such a service.
 import { fetchedUrls } from '../../compiler/syntax/index.ts';
+import { latinLast } from '../../design/font-faces.ts';
 import { familiesIn, type Literal, literalsOf, usesFontOf } from '../../design/overrides/index.ts';
 import type { Source } from '../../design/sources.ts';
 import { listUploads } from '../../design/uploads/uploads.ts';
@@ -29,7 +30,7 @@ export async function fontsOf(
     if (known.source === choice.source)
       fonts.set(choice.family.toLowerCase(), { ...known, faces: [...known.faces, ...faces] });
   };
-  for (const { font, value, url } of listUploads(theme, snapshot)) {
+  for (const { font, value, url } of listUploads(theme, snapshot).sort(latinLast)) {
     if (font) add({ family: font.family, value, source: 'upload' }, [{ url, weight: font.weight, style: font.style }]);
   }
   for (const record of snapshot.records.filter(({ pair }) => pair.context !== 'admin')) {
