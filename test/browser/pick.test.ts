@@ -97,7 +97,7 @@ test('an element without tokens says so, and the wheel scrolls on to others', as
   const page = await openDesign(await startSite());
   await startPicking(page);
   await pointAt(page, '.lead');
-  await page.getByText(en.page['pick.none']).waitFor();
+  await page.getByText(en.page['pick.why.browser']).first().waitFor();
   await page.mouse.wheel(0, 400);
   await expect
     .poll(() =>
@@ -126,3 +126,76 @@ test.each(['light', 'dark'] as const)(
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   },
 );
+
+/** Opens a page with this markup in the preview. The body starts at the first tag that a head cannot hold. */
+async function openMarkup(scss: string, template: string): Promise<Page> {
+  const site = await startSite({ template });
+  const page = await openDesign(site, scss);
+  await page.getByLabel(en.page['preview.address']).fill('/template');
+  await page.keyboard.press('Enter');
+  await preview(page).getByText('Hello').waitFor();
+  return page;
+}
+
+test('Pick sees through invisible links and overlays, and lists the images behind an element', async () => {
+  const page = await openMarkup(
+    `$ink: #205080; $veil: #402000; $hidden: #008080;
+    .tile { position: relative; padding: 40px; background: url("../images/back.png"); }
+    .tile::before { content: ""; position: absolute; inset: 0; background: rgba($veil, 0.5) url("../images/dots.png"); }
+    .tile h2 { position: relative; color: $ink; pointer-events: none; }
+    .tile a, .tile p { position: absolute; inset: 0; color: $hidden; }
+    .tile a { text-indent: -9999px; }
+    .tile p { background: $hidden; opacity: 0; }`,
+    '<div class="tile"><h2>Title</h2><a href="/">More</a><p>On hover</p></div><div style="background: url(/hero.jpg)"><img src="/logo.png" alt="" width="40" height="40"></div>',
+  );
+  await startPicking(page);
+  await pointAt(page, 'h2');
+  await expect
+    .poll(() => picked(page))
+    .toEqual(['$ink', 'url("../images/back.png")', 'url("../images/dots.png")', '$veil']);
+  await page.locator('#tscss-picked').getByText(`Font: ${en.page['pick.why.browser']}`).waitFor();
+
+  await startPicking(page);
+  await pointAt(page, 'img');
+  await expect.poll(() => picked(page)).toEqual(['/logo.png', '/hero.jpg']);
+});
+
+test('where no token reaches, Pick says why', async () => {
+  const page = await openMarkup(
+    '$ink: #205080; .inline, .element, .other { color: $ink; } .computed { color: darken($ink, 10%); }',
+    `<style>main, div .element { color: var(--accent) }</style><link rel="stylesheet" href="data:text/css,div .other{color:red}">
+    <div><p class="inline" style="color: teal"><b>A</b></p><p class="element">B</p><p class="other">C</p>
+    <p class="computed">D</p><canvas></canvas><iframe title="Map"></iframe></div>`,
+  );
+  await startPicking(page);
+  for (const [selector, reason] of [
+    ['b', 'Text colour: “color: teal” is set in the style attribute of a <p> element'],
+    ['.element', '“color: var(--accent)” is set for “main, div .element” in a <style> element'],
+    ['.other', 'is set in the stylesheet data:text/css'],
+    ['.computed', 'in the rule “.computed”'],
+    ['canvas', en.page['pick.why.canvas']],
+    ['iframe', en.page['pick.why.frame']],
+  ] as const) {
+    await pointAt(page, selector);
+    await page.getByText(reason).waitFor();
+  }
+});
+
+test('a change that the page does not show says so, and names what overrules it', async () => {
+  const page = await openMarkup(
+    `$accent: #205080; $elsewhere: #402000; $ink: #101010;
+    :root { --accent: #{$accent}; } h2 { color: var(--accent); } table { color: $elsewhere; } h1 { color: $ink; }`,
+    '<style>:root { --accent: var(--host) !important } html { --host: navy }</style><div><h2>Title</h2></div>',
+  );
+  await variable(page, '$elsewhere').fill('#8a2846');
+  await page.getByText(en.page['preview.unseen']).waitFor();
+
+  await variable(page, '$ink').fill('#003300');
+  await expect.poll(() => style(preview(page), 'h1', 'color')).toBe('rgb(0, 51, 0)');
+  await page.getByText('but nothing on this page').waitFor({ state: 'detached' });
+
+  await variable(page, '$accent').fill('#8a2846');
+  const notice = await page.getByText('overrules it').textContent();
+  expect(notice).toContain('“--accent: var(--host) !important” overrules it, which is set for “:root” in a <style>');
+  expect(notice).toContain('“--host: navy”, which is set for “html”');
+});

@@ -11,7 +11,7 @@ import { LookBar } from '../looks/look-bar.tsx';
 import { LookList } from '../looks/look-list.tsx';
 import type { Compile } from '../overview/compile.ts';
 import { ErrorPanel } from '../overview/error-panel.tsx';
-import type { Picked } from '../pick/element-tokens.ts';
+import { type Finding, NOTHING } from '../pick/element-tokens.ts';
 import { useFrame } from '../preview/frame.ts';
 import { PreviewPane } from '../preview/preview-pane.tsx';
 import { useTrial } from '../preview/trial.ts';
@@ -40,7 +40,7 @@ export function Workbench({ theme, compile, form }: WorkbenchProps): JSX.Element
   const { state } = theme;
   const [chosenPart, setPart] = useState<Part>(() => firstPart(form));
   const [search, setSearch] = useState('');
-  const [picked, setPicked] = useState<readonly Picked[]>([]);
+  const [picked, setPicked] = useState(NOTHING);
   const [comparing, setComparing] = useState(false);
   const [refusals, setRefusals] = useState(0);
   const [shownPair, showPair] = useShownPair(theme, form);
@@ -74,10 +74,10 @@ export function Workbench({ theme, compile, form }: WorkbenchProps): JSX.Element
     return part === 'custom' && (key === shownPair?.cssPath || !state.pairs.some(({ cssPath }) => cssPath === key));
   }
 
-  function showPicked(tokens: readonly Picked[]): void {
-    setPicked(tokens);
+  function showPicked(finding: Finding): void {
+    setPicked(finding);
     setPart('tokens');
-    focus(tokens.length > 0 ? '#tscss-picked input[id]' : '.tscss-search input');
+    focus(finding.tokens.length > 0 ? '#tscss-picked :is(input, select)[id]' : '.tscss-search input');
   }
 
   function showOpened(): void {
@@ -109,7 +109,7 @@ export function Workbench({ theme, compile, form }: WorkbenchProps): JSX.Element
               search={search}
               picked={picked}
               onSearch={setSearch}
-              onClosePicked={() => showPicked([])}
+              onClosePicked={() => showPicked(NOTHING)}
             />
           )}
           {part === 'custom' && (

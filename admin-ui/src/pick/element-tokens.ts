@@ -1,9 +1,11 @@
 import { formatHex } from 'culori/fn';
 import type { Token, TokenTrace } from '../../../src/shared/types/tokens.ts';
-import { ancestry, finishTransitions, ownText, parseColour, visibleElements } from '../preview/paint.ts';
-
-/** What a token decides of an element. */
-export type Use = 'text' | 'background' | 'border' | 'font';
+import { sheetsPublished } from '../preview/draft-css.ts';
+import { computedValue, type Origin, originsOf } from '../preview/origin.ts';
+import { pageTokensOf } from '../preview/page-tokens.ts';
+import { ancestry, finishTransitions, parseColour } from '../preview/paint.ts';
+import type { Layers } from './layers.ts';
+import { type Paint, paintsOf, type Use } from './paints.ts';
 
 /** A token of a picked element. */
 export interface Picked {
@@ -11,52 +13,94 @@ export interface Picked {
   readonly uses: readonly Use[];
 }
 
-const SIDES = ['top', 'right', 'bottom', 'left'];
+/** A part of a picked element that no token reaches. */
+export interface Miss {
+  readonly use: Use;
+  /** The tag, if the HTML supplies that part and the CSS does not. */
+  readonly tag?: string;
+  /** Where the CSS sets it. With neither this nor a tag, it is the browser's default. */
+  readonly origin?: Origin | undefined;
+}
 
-/** The tokens whose dyes and marks have reached an element. The trace's sheets must be on its page. */
-export function tokensOf(element: Element, trace: TokenTrace, listed: readonly Token[]): Picked[] {
-  const { colors, fonts } = trace;
-  // The trace leaves out a token whose dye it has not found in the CSS.
-  const tokens = [...trace.tokens, ...listed];
+/** What Pick has to say about a place on the page. */
+export interface Finding {
+  readonly tokens: readonly Picked[];
+  readonly misses: readonly Miss[];
+}
+
+/** The finding before anything is picked. */
+export const NOTHING: Finding = { tokens: [], misses: [] };
+
+const USES: readonly Use[] = ['text', 'image', 'background', 'border', 'font'];
+
+/** The tokens whose dyes and marks have reached the layers, and the reasons for the rest. The trace's sheets must be on the page. */
+export function findingAt({ element, stack }: Layers, trace: TokenTrace, listed: readonly Token[]): Finding {
   finishTransitions(element.ownerDocument);
-  const style = getComputedStyle(element);
-  const decorations = ['::before', '::after']
-    .map((pseudo) => getComputedStyle(element, pseudo))
-    .filter(({ content }) => content !== 'none');
-  const behind = ancestry(element).map((ancestor) => backgrounds(getComputedStyle(ancestor)));
-  const painted = element.closest('svg') ? [style.fill, style.stroke] : [];
-  const owners = (dyes: readonly string[]): string[] => dyes.flatMap((dye) => colors[dye] ?? []);
-  const ids: Record<Use, readonly string[]> = {
-    text: owners(hexes([style.color, ...painted, ...decorations.map(({ color }) => color)])),
-    background: owners([...(behind.find((found) => found.length > 0) ?? []), ...decorations.flatMap(backgrounds)]),
-    border: owners([style, ...decorations].flatMap(borders)),
+  // The trace leaves out a token whose dye it has not found in the CSS.
+  const known = [...trace.tokens, ...listed];
+  const behind = stack.filter((other) => other !== element).flatMap(paintsOf);
+  const paints = [...paintsOf(element), ...behind.filter(({ use }) => use === 'background' || use === 'image')];
+  const tokens = new Map<string, Picked>();
+  const misses: Miss[] = [];
+  for (const use of USES) {
+    const [front, ...rest] = paints.filter((paint) => paint.use === use);
+    if (!front) continue;
+    const found = [front, ...rest].map((paint) => {
+      const styled = tokensOf(paint, trace, known);
+      return styled.length > 0 ? styled : markupTokens(paint);
+    });
+    for (const token of found.flat())
+      tokens.set(token.id, { token, uses: [...new Set([...(tokens.get(token.id)?.uses ?? []), use])] });
+    if (found[0]?.length === 0) misses.push(missOf(front, trace));
+  }
+  if (paints.length === 0) misses.push({ use: 'background' });
+  return { tokens: [...tokens.values()], misses };
+}
+
+function tokensOf(paint: Paint, trace: TokenTrace, known: readonly Token[]): Token[] {
+  const value = computedValue(paint);
+  const byId = (ids: readonly string[]): Token[] => ids.flatMap((id) => known.find((one) => one.id === id) ?? []);
+  const dyed = (colours: readonly string[]): Token[] =>
+    byId(colours.flatMap((text) => trace.colors[formatHex(parseColour(text)) ?? ''] ?? []));
+  if (paint.use === 'font') {
     // Each token adds its mark after those of the tokens that it takes the font from.
-    font: (style.fontFamily.match(/tscss-font-\d+/g) ?? []).reverse().flatMap((mark) => fonts[mark] ?? []),
-  };
-  return [...new Set(Object.values(ids).flat())].flatMap((id) => {
-    const token = tokens.find((one) => one.id === id);
-    return token ? { token, uses: (Object.keys(ids) as Use[]).filter((use) => ids[use].includes(id)) } : [];
-  });
+    return byId((value.match(/tscss-font-\d+/g) ?? []).reverse().flatMap((mark) => trace.fonts[mark] ?? []));
+  }
+  if (paint.use !== 'image') return dyed(value.replace(/url\(".*?"\)/g, '').match(/\w+\([^()]*\)/g) ?? []);
+  // An SVG that is embedded in the CSS has its colours in the URL.
+  const embedded = value.replaceAll('%23', '#').match(/#[\da-f]{6}/gi) ?? [];
+  return [...imageTokens(paint, trace, known), ...dyed(embedded)];
 }
 
-/** The elements that the arrow keys stop at: those with text, a background or a border of their own. */
-export function pickableElements(page: Document): Element[] {
-  return visibleElements(page).filter((element) => {
-    const style = getComputedStyle(element);
-    return ownText(element) || element.matches('svg') || [...backgrounds(style), ...borders(style)].length > 0;
-  });
+/** The tokens that have one of the paint's images. A token's URL is relative to the stylesheet. */
+function imageTokens(paint: Paint, { sheets }: TokenTrace, known: readonly Token[]): Token[] {
+  const page = paint.element.ownerDocument;
+  const bases = sheets.flatMap(({ url }) => sheetsPublished(page, url)).map(({ href }) => href ?? page.baseURI);
+  const pathsIn = (text: string, base: string): string[] =>
+    Array.from(text.matchAll(/url\(\s*["']?([^"')]+)/g), ([, url = '']) => URL.parse(url, base)?.pathname ?? url);
+  const shown = pathsIn(computedValue(paint), page.baseURI);
+  return known.filter(
+    ({ kind, resolved }) =>
+      kind === 'image' && bases.some((base) => pathsIn(resolved, base).some((path) => shown.includes(path))),
+  );
 }
 
-function hexes(colours: readonly string[]): string[] {
-  return colours.flatMap((text) => formatHex(parseColour(text)) ?? []);
+/** The tokens of what the HTML supplies: an `<img>`, an inline background, or a colour of an inline SVG. */
+function markupTokens({ element, pseudo, use }: Paint): Token[] {
+  if (pseudo) return [];
+  if (use === 'image') return pageTokensOf(element).filter(({ kind }) => kind === 'image');
+  // A shape inherits its colours from the groups around it.
+  const inherited = use === 'text' ? ancestry(element).filter((one) => one.closest('svg')) : [];
+  return inherited.map(pageTokensOf).find((tokens) => tokens.length > 0) ?? [];
 }
 
-function backgrounds({ backgroundColor, backgroundImage }: CSSStyleDeclaration): string[] {
-  const gradientStops = backgroundImage.match(/\w+\([^()]*\)/g) ?? [];
-  return hexes([backgroundColor, ...gradientStops.filter((stop) => !stop.startsWith('url('))]);
-}
-
-function borders(style: CSSStyleDeclaration): string[] {
-  const drawn = SIDES.filter((side) => Number.parseFloat(style.getPropertyValue(`border-${side}-width`)) > 0);
-  return hexes(drawn.map((side) => style.getPropertyValue(`border-${side}-color`)));
+function missOf(paint: Paint, { sheets }: TokenTrace): Miss {
+  const { use, element, property } = paint;
+  if (!property) return { use, tag: element.localName };
+  const origins = originsOf(
+    paint,
+    sheets.map(({ url }) => url),
+  );
+  const origin = origins.find(({ place }) => place !== 'theme') ?? origins.at(-1);
+  return !origin && element.closest('svg') ? { use, tag: 'svg' } : { use, origin };
 }

@@ -2,14 +2,14 @@ import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useLanguage } from '../language.tsx';
 import { ancestry, sampleOf } from '../preview/paint.ts';
-import { pickableElements } from './element-tokens.ts';
+import { type Layers, layersAt, layersOf, pickableElements, revealAll } from './layers.ts';
 
 interface PickLayerProps {
   readonly page: Document;
   readonly scale: number;
   /** Whether the trace's sheets are on the page. Until then the layer only keeps clicks from it. */
   readonly ready: boolean;
-  readonly onChoose: (element: Element) => void;
+  readonly onChoose: (layers: Layers) => void;
 }
 
 const STEPS: Readonly<Record<string, number>> = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 };
@@ -18,11 +18,12 @@ const STEPS: Readonly<Record<string, number>> = { ArrowDown: 1, ArrowRight: 1, A
 export function PickLayer({ page, scale, ready, onChoose }: PickLayerProps): JSX.Element {
   const { t } = useLanguage();
   const layer = useRef<HTMLDivElement>(null);
-  const [target, setTarget] = useState<{ element: Element } | null>(null);
+  const [target, setTarget] = useState<Layers | null>(null);
   const element = target?.element;
   const box = element?.getBoundingClientRect();
 
   useLayoutEffect(() => layer.current?.focus(), []);
+  useLayoutEffect(() => revealAll(page), [page]);
 
   useEffect(() => {
     const redraw = (): void => setTarget((old) => old && { ...old });
@@ -30,18 +31,18 @@ export function PickLayer({ page, scale, ready, onChoose }: PickLayerProps): JSX
     return () => page.removeEventListener('scroll', redraw, true);
   }, [page]);
 
-  function elementAt({ offsetX, offsetY }: MouseEvent): Element | null {
-    return page.elementFromPoint(offsetX / scale, offsetY / scale);
+  function under({ offsetX, offsetY }: MouseEvent): Layers {
+    return layersAt(page, offsetX / scale, offsetY / scale);
   }
 
-  function choose(chosen: Element | null | undefined): void {
+  function choose(chosen: Layers | null): void {
     if (ready && chosen) onChoose(chosen);
   }
 
   function point(event: PointerEvent): void {
-    const found = elementAt(event);
-    if (event.pointerType === 'touch') scrollAround(found, -event.movementY / scale);
-    else if (found !== element) setTarget(found && { element: found });
+    const found = under(event);
+    if (event.pointerType === 'touch') scrollAround(found.element, -event.movementY / scale);
+    else if (found.element !== element) setTarget(found);
   }
 
   function press(event: KeyboardEvent): void {
@@ -49,7 +50,7 @@ export function PickLayer({ page, scale, ready, onChoose }: PickLayerProps): JSX
     if (!step && event.key !== 'Enter' && event.key !== ' ') return;
     event.preventDefault();
     if (step) move(step);
-    else choose(element);
+    else choose(target);
   }
 
   function move(step: number): void {
@@ -58,7 +59,7 @@ export function PickLayer({ page, scale, ready, onChoose }: PickLayerProps): JSX
     const next = ahead.at(step > 0 ? 0 : -1);
     if (!next) return;
     next.scrollIntoView({ block: 'nearest', behavior: 'instant' });
-    setTarget({ element: next });
+    setTarget(layersOf(next));
   }
 
   return (
@@ -72,11 +73,11 @@ export function PickLayer({ page, scale, ready, onChoose }: PickLayerProps): JSX
       aria-describedby="tscss-pick-help"
       aria-busy={!ready}
       onPointerMove={point}
-      onClick={(event) => choose(elementAt(event))}
+      onClick={(event) => choose(under(event))}
       onKeyDown={press}
       onWheel={(event) => {
         event.preventDefault();
-        scrollAround(elementAt(event), event.deltaY);
+        scrollAround(under(event).element, event.deltaY);
       }}
     >
       {box && (

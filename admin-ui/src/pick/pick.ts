@@ -1,19 +1,21 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Token, TokenTrace } from '../../../src/shared/types/tokens.ts';
 import { asRefusal } from '../api.ts';
-import { useLanguage } from '../language.tsx';
-import { type Picked, tokensOf } from './element-tokens.ts';
+import { type Finding, findingAt, type Miss } from './element-tokens.ts';
+import type { Layers } from './layers.ts';
 
 /** The mode in which the admin points at an element to find its tokens. */
 export interface Picking {
   readonly active: boolean;
   /** Null until the server has answered. */
   readonly trace: TokenTrace | null;
-  /** Why the last attempt gave no tokens. */
+  /** Why picking could not start. */
   readonly problem: string | null;
+  /** Why the last attempt gave no tokens. */
+  readonly misses: readonly Miss[];
   start(): void;
   stop(): void;
-  choose(element: Element): void;
+  choose(layers: Layers): void;
 }
 
 /** The id of the button that starts and ends picking. The keyboard returns to it. */
@@ -24,17 +26,18 @@ export function usePicking(
   page: Document | null,
   loadTrace: () => Promise<TokenTrace>,
   listed: readonly Token[],
-  onPick: (tokens: readonly Picked[]) => void,
+  onPick: (finding: Finding) => void,
 ): Picking {
-  const { t } = useLanguage();
   const [active, setActive] = useState(false);
   const [trace, setTrace] = useState<TokenTrace | null>(null);
   const [problem, setProblem] = useState<string | null>(null);
+  const [misses, setMisses] = useState<readonly Miss[]>([]);
 
   function reset(next: boolean): void {
     setActive(next);
     setTrace(null);
     setProblem(null);
+    setMisses([]);
   }
 
   function stop(): void {
@@ -68,13 +71,15 @@ export function usePicking(
     active,
     trace,
     problem,
+    misses,
     start: () => reset(true),
     stop,
-    choose(element) {
-      const tokens = trace ? tokensOf(element, trace, listed) : [];
-      if (tokens.length === 0) return setProblem(t('pick.none'));
+    choose(layers) {
+      if (!trace) return;
+      const finding = findingAt(layers, trace, listed);
+      if (finding.tokens.length === 0) return setMisses(finding.misses);
       stop();
-      onPick(tokens);
+      onPick(finding);
     },
   };
 }

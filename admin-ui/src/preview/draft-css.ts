@@ -38,6 +38,11 @@ export function sheetsShown(page: Document, url: string): CSSStyleSheet[] {
     .flatMap((link) => (replaced.get(page)?.includes(link) ? standIns.get(link) : link)?.sheet ?? []);
 }
 
+/** The published sheets of the stylesheet at `url`, also while a draft stands in for them. */
+export function sheetsPublished(page: Document, url: string): CSSStyleSheet[] {
+  return linksTo(page, url).flatMap((link) => (copies.has(link) ? [] : (link.sheet ?? [])));
+}
+
 /** Reads from the page as it is published. The draft is back before the browser paints. */
 export function readPublished<Result>(page: Document, read: () => Result): Result {
   switchDrafts(page, false);

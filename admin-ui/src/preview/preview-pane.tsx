@@ -7,7 +7,8 @@ import { Notice } from '../controls/notice.tsx';
 import { Segments } from '../controls/segments.tsx';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
-import type { Picked } from '../pick/element-tokens.ts';
+import type { Finding } from '../pick/element-tokens.ts';
+import { Misses } from '../pick/misses.tsx';
 import { PICK_BUTTON, usePicking } from '../pick/pick.ts';
 import { PickLayer } from '../pick/pick-layer.tsx';
 import type { Theme } from '../theme.ts';
@@ -31,7 +32,7 @@ interface PreviewPaneProps {
   readonly tokens: readonly Token[];
   /** Whether the site's own design is shown for a moment, instead of the draft. */
   readonly comparing: boolean;
-  readonly onPick: (tokens: readonly Picked[]) => void;
+  readonly onPick: (finding: Finding) => void;
 }
 
 const MODES = ['page', 'diff'] as const;
@@ -50,9 +51,14 @@ export function PreviewPane({ theme, form, frame, trial, tokens, comparing, onPi
   const tracing = useTrace(theme, mode === 'page' && tokens.some(({ kind }) => kind === 'color'));
   const picking = usePicking(mode === 'page' ? page : null, tracing.load, tokens, onPick);
 
-  const draft: Wanted = { sheets: compiled?.previews, typed: compiled?.typed ?? null, changes: form.changes };
+  const draft: Wanted = {
+    sheets: compiled?.previews,
+    typed: compiled?.typed ?? null,
+    earlier: compiled?.earlier,
+    changes: form.changes,
+  };
   const wanted = picking.trace || comparing ? { sheets: picking.trace?.sheets, typed: null, changes: {} } : draft;
-  const { isShown, weak } = useShowing(page, wanted, tracing, WIDTHS[device]);
+  const { isShown, weak, unseen } = useShowing(page, wanted, tracing, WIDTHS[device]);
   const canPick = picking.trace !== null && isShown;
   const showing = picking.active
     ? 'picking'
@@ -119,16 +125,17 @@ export function PreviewPane({ theme, form, frame, trial, tokens, comparing, onPi
       </div>
       <div class="tscss-preview__notices" aria-live="polite">
         {framing !== 'possible' && <Notice icon="missing">{t(`preview.${framing}`)}</Notice>}
-        <TrialNotices trial={trial} pairCount={pairs.length} />
+        <TrialNotices trial={trial} pairCount={pairs.length} unseen={framing === 'possible' ? unseen : null} />
         <ContrastHint weak={!compiled ? [] : framing === 'possible' ? weak : weakInTokens(tokens, compiled.changes)} />
         {picking.active && (
           <Notice icon={canPick ? 'search' : 'spinner'}>
             <span id="tscss-pick-help">{t(canPick ? 'pick.help' : 'pick.preparing')}</span>
           </Notice>
         )}
-        {picking.problem && (
+        {(picking.problem || picking.misses.length > 0) && (
           <Notice icon="warning" tone="warning">
             {picking.problem}
+            <Misses misses={picking.misses} />
           </Notice>
         )}
       </div>

@@ -2,8 +2,10 @@ import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import type { DesignChanges } from '../../../src/shared/types/settings.ts';
 import { type Contrast, weakOnPage } from './contrast.ts';
 import { type DraftSheet, showDrafts } from './draft-css.ts';
+import type { Origin } from './origin.ts';
 import { prepareTint, tint } from './tint.ts';
 import { pendingColours, type Tracing } from './trace.ts';
+import { unseenChange } from './unseen.ts';
 
 /** What the frame is to show. */
 export interface Wanted {
@@ -11,25 +13,36 @@ export interface Wanted {
   readonly sheets: readonly DraftSheet[] | undefined;
   /** The changes that the sheets were compiled from. Null for sheets that are no draft. */
   readonly typed: DesignChanges | null;
+  /** The sheets from before the last edit, if there was a draft then. */
+  readonly earlier?: readonly DraftSheet[] | null | undefined;
   /** The newest changes, which Sass may not have compiled yet. */
   readonly changes: DesignChanges;
 }
 
-/** Shows the sheets on the page, tinted with newer colours. Returns whether they are shown, and any weak contrasts. */
+/** How the wanted sheets fare on the page. */
+export interface Showing {
+  readonly isShown: boolean;
+  readonly weak: readonly Contrast[];
+  /** See `unseenChange`. */
+  readonly unseen: readonly Origin[] | null;
+}
+
+/** Shows the sheets on the page, tinted with newer colours. */
 export function useShowing(
   page: Document | null,
-  { sheets, typed, changes }: Wanted,
+  { sheets, typed, earlier, changes }: Wanted,
   { trace, spots }: Tracing,
   width: number,
-): { isShown: boolean; weak: readonly Contrast[] } {
+): Showing {
   const [shown, setShown] = useState<Omit<Wanted, 'changes'> & { page: Document }>();
   const [weak, setWeak] = useState<readonly Contrast[]>([]);
+  const [unseen, setUnseen] = useState<Showing['unseen']>(null);
 
   useLayoutEffect(() => {
     if (!page) return;
     const outdated = new AbortController();
     showDrafts(page, sheets ?? [], outdated.signal).then(
-      () => outdated.signal.aborted || setShown({ page, sheets, typed }),
+      () => outdated.signal.aborted || setShown({ page, sheets, typed, earlier }),
     );
     return () => outdated.abort();
   }, [page, sheets]);
@@ -52,5 +65,11 @@ export function useShowing(
     if (shown?.page === page && isExact) setWeak(shown.typed ? weakOnPage(shown.page) : []);
   }, [shown, isExact, width]);
 
-  return { isShown: shown?.page === page && shown.sheets === sheets, weak };
+  // A plain effect, so that the draft is painted first.
+  useEffect(() => {
+    if (shown?.page !== page || !shown.typed) setUnseen(null);
+    else if (isExact) setUnseen(unseenChange(shown.page, shown.sheets ?? [], shown.earlier ?? []));
+  }, [page, shown, isExact, width]);
+
+  return { isShown: shown?.page === page && shown.sheets === sheets, weak, unseen };
 }

@@ -6,6 +6,7 @@ import { partsOfId } from '../../../src/shared/token-id.ts';
 import type { TokenTrace } from '../../../src/shared/types/tokens.ts';
 import { sheetsShown } from './draft-css.ts';
 import { finishTransitions, parseColour } from './paint.ts';
+import { rulesOf } from './rules.ts';
 
 /** A declaration that has a dye in it. */
 export interface Spot {
@@ -24,8 +25,6 @@ type Recipe = Pick<Spot, 'dyes' | 'valueWith'>;
 const COLOUR = /(#|%23)([\da-f]{6})(?![\da-f])|(?<![\w.])(\d{1,3}), ?(\d{1,3}), ?(\d{1,3})(?![\w.%])/gi;
 
 const CHANNEL = /^-(-.+)-([hsl])$/;
-
-const known = new WeakMap<CSSRule, ReadonlyMap<string, CSSStyleDeclaration>>();
 
 /** All declarations of the trace that have a dye. */
 export function spotsIn({ sheets, colors }: TokenTrace): Spot[] {
@@ -111,30 +110,4 @@ function recoloured(value: string, colours: ReadonlyMap<string, string>): string
 function hexOf([, , digits, ...rest]: readonly string[]): string {
   const channels = rest.slice(0, 3).map((channel) => Number(channel).toString(16).padStart(2, '0'));
   return `#${digits?.toLowerCase() ?? channels.join('')}`;
-}
-
-/** A sheet's rules by their selector and their number among those with that selector, which other values rarely change. */
-function rulesOf(sheet: CSSStyleSheet): ReadonlyMap<string, CSSStyleDeclaration> {
-  const rules = new Map<string, CSSStyleDeclaration>();
-  const counts = new Map<string, number>();
-  // The frame's rules are no instances of this window's classes.
-  const collect = (list: CSSRuleList): void => {
-    for (const { selectorText, style, cssRules } of list as Iterable<Partial<CSSStyleRule>>) {
-      if (selectorText && style) {
-        counts.set(selectorText, (counts.get(selectorText) ?? 0) + 1);
-        rules.set(`${counts.get(selectorText)} ${selectorText}`, style);
-      }
-      if (cssRules?.length) collect(cssRules);
-    }
-  };
-  try {
-    // A stand-in gets a new last rule with each draft.
-    const last = sheet.cssRules[sheet.cssRules.length - 1];
-    if (!last || known.has(last)) return (last && known.get(last)) ?? rules;
-    collect(sheet.cssRules);
-    known.set(last, rules);
-  } catch {
-    // The rules of a sheet from another origin are closed to scripts. The colour then comes with Sass's result.
-  }
-  return rules;
 }

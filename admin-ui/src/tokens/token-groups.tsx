@@ -8,7 +8,8 @@ import { refusedFields } from '../design/objection.ts';
 import { leaderOf } from '../design/ties.ts';
 import { useLanguage } from '../language.tsx';
 import { Fixes } from '../leftovers/fixes.tsx';
-import type { Picked } from '../pick/element-tokens.ts';
+import type { Finding } from '../pick/element-tokens.ts';
+import { Misses } from '../pick/misses.tsx';
 import { FileGroup } from './file-group.tsx';
 import { Group } from './group.tsx';
 import { join } from './listing.ts';
@@ -18,8 +19,8 @@ import { SavedEntry } from './saved-entry.tsx';
 import { type RowContext, TokenRow } from './token-row.tsx';
 
 interface TokenGroupsProps extends RowContext {
-  /** The tokens of the element that was picked in the preview. */
-  readonly picked: readonly Picked[];
+  /** What was picked in the preview. */
+  readonly picked: Finding;
   readonly onClosePicked: () => void;
 }
 
@@ -51,7 +52,7 @@ export function TokenGroups({ picked, onClosePicked, ...context }: TokenGroupsPr
     (partsOfId(id).isLiteral && Boolean(leaderOf(form.valueOf('overrides', id))));
   // A library's token is listed only once its value has passed, as when it comes from custom SCSS or a look.
   const rowless = Object.keys(form.design.overrides).filter((id) => refused.has(`overrides.${id}`) && !hasRow(id));
-  const unpicked = listed.filter(({ id }) => !picked.some(({ token }) => token.id === id));
+  const unpicked = listed.filter(({ id }) => !picked.tokens.some(({ token }) => token.id === id));
   const brand = unpicked.filter(({ featured }) => featured);
   const images = unpicked.filter(({ featured, kind }) => !featured && kind === 'image').slice(0, FIRST_IMAGES);
   const rest = unpicked.filter((token) => !token.featured && !images.includes(token));
@@ -64,13 +65,14 @@ export function TokenGroups({ picked, onClosePicked, ...context }: TokenGroupsPr
       <p class="tscss-unseen" aria-live="polite">
         {search && t('tokens.found', { count: found.length })}
       </p>
-      {picked.length > 0 && (
+      {picked.tokens.length > 0 && (
         <Group
           id="tscss-picked"
           title={t('tokens.picked')}
+          note={picked.misses.length > 0 && <Misses misses={picked.misses} />}
           action={<Button kind="quiet" icon="close" label={t('tokens.picked.close')} onClick={onClosePicked} />}
         >
-          {picked.map(({ token, uses }) => (
+          {picked.tokens.map(({ token, uses }) => (
             <TokenRow
               key={token.id}
               token={known.find(({ id }) => id === token.id) ?? token}

@@ -7,7 +7,7 @@ import { LockNotice } from '../controls/lock-notice.tsx';
 import { Notice } from '../controls/notice.tsx';
 import { useProgress } from '../controls/progress.ts';
 import { useLanguage } from '../language.tsx';
-import type { Picked } from '../pick/element-tokens.ts';
+import type { Finding } from '../pick/element-tokens.ts';
 import type { Answer } from '../query.ts';
 import { UploadList } from '../uploads/upload-list.tsx';
 import type { Listing } from './listing.ts';
@@ -19,7 +19,7 @@ interface TokenListProps {
   readonly context: Omit<RowContext, 'listing'>;
   readonly listing: Answer<Listing>;
   readonly search: string;
-  readonly picked: readonly Picked[];
+  readonly picked: Finding;
   readonly onSearch: (text: string) => void;
   readonly onClosePicked: () => void;
 }

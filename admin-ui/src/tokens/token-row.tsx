@@ -13,7 +13,7 @@ import { LeftoverOffer } from '../leftovers/leftover-offer.tsx';
 import type { Leftovers } from '../leftovers/leftovers.ts';
 import type { Translate } from '../messages.ts';
 import { SiteWarnings } from '../overview/site-warnings.tsx';
-import type { Use } from '../pick/element-tokens.ts';
+import type { Use } from '../pick/paints.ts';
 import type { Compiled } from '../preview/effect.ts';
 import type { Theme } from '../theme.ts';
 import { FontHint, FontList } from '../uploads/font-list.tsx';
