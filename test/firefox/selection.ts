@@ -12,6 +12,7 @@ export const SELECTION: Readonly<Record<string, Readonly<Record<string, string>>
   'design/looks.test.ts': {
     'a draft becomes a look, which is edited, compared, published and deleted': NO_BODY,
   },
+  'design/page-images.test.ts': {},
   'design/rebrand.test.ts': {
     'leftovers are looked for only when a colour or a font differs, and a failed search says so': NO_BODY,
     'an image replaces the theme’s, and another file of its name does not replace it':

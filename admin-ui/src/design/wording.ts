@@ -2,9 +2,9 @@ import { partsOfId } from '../../../src/shared/token-id.ts';
 import type { Translate } from '../messages.ts';
 import { leaderOf } from './ties.ts';
 
-/** The name of the uploaded image that `value` uses, if that is all it does. */
+/** The name of the uploaded image that `value` uses, alone or under gradients. */
 export function uploadIn(value: string): string | undefined {
-  return /^uploaded\("([^"]+)"\)$/.exec(value)?.[1];
+  return /^(?:.*-gradient\(.*\), )?uploaded\("([^"]+)"\)$/.exec(value)?.[1];
 }
 
 /** A value for people to read. The expressions that the page has written itself are put into words. */

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { PAGE } from '../../../src/shared/page-token.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { Button } from '../controls/button.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
@@ -47,7 +48,7 @@ export function FileGroup({ file, tokens, startsOpen, ...context }: FileGroupPro
       <h2>
         <button type="button" class="tscss-group__head" aria-expanded={open} onClick={() => setOpen(!open)}>
           <Icon name={open ? 'fold' : 'unfold'} />
-          <code title={file}>{file.replace(/^.*node_modules\//, '')}</code>
+          {file === PAGE ? t('images.page') : <code title={file}>{file.replace(/^.*node_modules\//, '')}</code>}
           {tokens[0]?.library && <span class="tscss-tag">{t('tokens.library')}</span>}
           {overridden.length > 0 && (
             <span class="tscss-tag tscss-tag--accent">{t('tokens.changed', { count: overridden.length })}</span>

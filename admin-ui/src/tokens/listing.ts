@@ -1,9 +1,12 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
+import { isPageId } from '../../../src/shared/page-token.ts';
 import type { DesignSettings } from '../../../src/shared/types/settings.ts';
 import type { Token, TokenList } from '../../../src/shared/types/tokens.ts';
 import { api } from '../api.ts';
 import { designWith, differences } from '../design/edits.ts';
 import type { DesignForm } from '../design/form.ts';
+import { useLanguage } from '../language.tsx';
+import { pageTokensIn } from '../preview/page-tokens.ts';
 import type { Trial } from '../preview/trial.ts';
 import { type Answer, useQuery } from '../query.ts';
 import { revisionOf, type Theme } from '../theme.ts';
@@ -28,8 +31,19 @@ export interface Listing extends TokenList {
 
 const TYPING_PAUSE_MS = 200;
 
-/** Loads the tokens whenever the state changes and again under each draft, and searches for `typed` once it comes to rest. */
-export function useListing({ state }: Theme, form: DesignForm, { settled }: Trial, typed: string): Answer<Listing> {
+/**
+ * Loads the tokens whenever the state changes and again under each draft, and searches for `typed` once it comes to rest.
+ * It adds those that the previewed `page` has in its HTML.
+ */
+export function useListing(
+  { state }: Theme,
+  form: DesignForm,
+  { settled }: Trial,
+  typed: string,
+  page: Document | null,
+): Answer<Listing> {
+  const { t, language } = useLanguage();
+  const inPage = useMemo(() => (page ? pageTokensIn(page, t('images.logo')) : []), [page, language]);
   const [search, setSearch] = useState('');
   useEffect(() => {
     const timer = setTimeout(() => setSearch(typed.trim()), TYPING_PAUSE_MS);
@@ -65,15 +79,24 @@ export function useListing({ state }: Theme, form: DesignForm, { settled }: Tria
   // After a save, show the draft's values until the new list arrives, since the old list has the values from before.
   const bridges = drafted && isSame(drafted.design, state.settings) && !isSame(design, state.settings);
   const draft = drafted?.series === series || bridges ? drafted : undefined;
+  const { search: words = '', found = [] } = searched.value ?? {};
+  const foundInPage = inPage.filter(
+    ({ name, label }) => words !== '' && `${name} ${label}`.toLowerCase().includes(words.toLowerCase()),
+  );
   return {
     refusal,
     retry,
     value: {
       ...usual.value,
-      search: '',
-      found: [],
-      ...searched.value,
-      tokens: join(tokens, draft?.tokens ?? []),
+      search: words,
+      found: join(foundInPage, found),
+      // The page knows more about its own tokens than the server does, which has only their ids.
+      tokens: join(
+        tokens.filter(({ id }) => !isPageId(id)),
+        inPage,
+        tokens,
+        draft?.tokens ?? [],
+      ),
       orphans: join(orphans, draft?.orphans ?? []),
       draft,
     },

@@ -119,7 +119,11 @@ export function TokenRow({ token, uses = [], ...context }: TokenRowProps): JSX.E
         </div>
       </div>
       <div class="tscss-token__value">
-        {isImage ? <ImageControl {...control} uploads={uploads} /> : <ValueControl {...control} token={token} />}
+        {isImage ? (
+          <ImageControl {...control} token={token} uploads={uploads} sheets={pairs.map(({ url }) => url)} />
+        ) : (
+          <ValueControl {...control} token={token} />
+        )}
         {token.kind === 'font' && !readOnly && (
           <Button
             id={`${id}-fonts`}

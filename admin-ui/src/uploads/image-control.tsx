@@ -1,20 +1,35 @@
 import type { JSX } from 'preact';
+import { isPageId } from '../../../src/shared/page-token.ts';
+import type { Token } from '../../../src/shared/types/tokens.ts';
 import { inWords } from '../design/wording.ts';
 import { useLanguage } from '../language.tsx';
 import type { ControlProps } from '../tokens/value-control.tsx';
+import { Thumbnail } from './thumbnail.tsx';
 import { UploadButton } from './upload-button.tsx';
 import type { Uploads } from './uploads.ts';
 
+interface ImageControlProps extends ControlProps {
+  readonly token: Token;
+  readonly uploads: Uploads;
+  /** The URLs of the site's stylesheets. */
+  readonly sheets: readonly string[];
+}
+
 /** Chooses between the theme's image and the uploaded ones, and uploads another. */
-export function ImageControl(props: ControlProps & { uploads: Uploads }): JSX.Element {
-  const { id, name, value, uploads, describedBy, invalid, locked, onChange } = props;
+export function ImageControl(props: ImageControlProps): JSX.Element {
+  const { id, name, token, value, uploads, sheets, describedBy, invalid, locked, onChange } = props;
   const { t } = useLanguage();
   const { override = '' } = value;
   const images = uploads.list?.filter(({ kind }) => kind === 'image') ?? [];
-  const chosen = images.find((image) => image.value === override);
+  const chosen = images.find((image) => override.endsWith(image.value));
+  const isInPage = isPageId(token.id);
+  // The rule for an inline style replaces the whole background, so the value must repeat the gradients over the image.
+  const layers = isInPage ? token.value.replace(/url\(.*/s, '') : '';
+  const choices = images.map((image) => (image === chosen ? override : layers + image.value));
+  const shown = chosen ? `url("${chosen.url}")` : isInPage ? override || token.value : (value.resolved ?? value.text);
   return (
     <>
-      {chosen && <img class="tscss-thumbnail" src={chosen.url} alt="" />}
+      <Thumbnail value={shown} sheets={isInPage ? [location.href, ...sheets] : sheets} />
       <select
         id={id}
         class="tscss-input tscss-input--select"
@@ -25,7 +40,7 @@ export function ImageControl(props: ControlProps & { uploads: Uploads }): JSX.El
         onChange={(event) => onChange(event.currentTarget.value || null)}
       >
         <option value="">{t('images.theme')}</option>
-        {[...new Set([...images.map((image) => image.value), override || []].flat())].map((choice) => (
+        {[...new Set([...choices, override || []].flat())].map((choice) => (
           <option key={choice} value={choice}>
             {inWords(choice, t)}
           </option>
@@ -36,7 +51,7 @@ export function ImageControl(props: ControlProps & { uploads: Uploads }): JSX.El
           uploads={uploads}
           kind="image"
           label={t('images.upload', { name })}
-          onStored={(upload) => onChange(upload.value)}
+          onStored={(upload) => onChange(layers + upload.value)}
         />
       )}
     </>
