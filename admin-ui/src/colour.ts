@@ -6,7 +6,20 @@ export function isColour(text: string): boolean {
   return !DEPENDENT.test(text.trim()) && CSS.supports('color', text);
 }
 
+/** Up to this opacity, a colour hardly shows. */
+const NEARLY_CLEAR = 1 / 3;
+
 let pixel: CanvasRenderingContext2D | null | undefined;
+
+/** The opacity of a plain colour in percent, if it is so low that the colour hardly shows. */
+export function faintOpacity(text: string): number | undefined {
+  if (!isColour(text)) return undefined;
+  // A browser writes each colour back with its opacity last: `rgba(1, 2, 3, 0.2)`, or `oklch(0.5 0.1 20 / 0.2)`.
+  const { style } = document.createElement('i');
+  style.color = text;
+  const [, opacity] = /(?:^rgba\(.*,|^(?!.*\(.*\().*\/) ([\d.]+)\)$/.exec(style.color) ?? [];
+  return Number(opacity) <= NEARLY_CLEAR ? Math.round(Number(opacity) * 100) : undefined;
+}
 
 /** A CSS colour as `#rrggbb`, the only form that a colour picker takes. Transparency is lost. */
 export function toHex(colour: string): string {

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import type { SiteWarning } from '../../../src/shared/types/index.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
+import { faintOpacity } from '../colour.ts';
 import { Button } from '../controls/button.tsx';
 import { FieldError } from '../controls/field-error.tsx';
 import type { DesignForm } from '../design/form.ts';
@@ -21,7 +22,7 @@ import { ImageControl } from '../uploads/image-control.tsx';
 import type { Uploads } from '../uploads/uploads.ts';
 import { Candidates } from './candidates.tsx';
 import type { Listing } from './listing.ts';
-import { overrideFor, tokenValue } from './token-value.ts';
+import { overrideFor, type TokenValue, tokenValue } from './token-value.ts';
 import { ValueControl } from './value-control.tsx';
 
 /** What every row needs besides its token. */
@@ -165,6 +166,7 @@ export function TokenRow({ token, uses = [], ...context }: TokenRowProps): JSX.E
             {t('tokens.corrected')} <code>{`${override} → ${corrected}`}</code>
           </p>
         )}
+        {token.kind === 'color' && override && !error && <FaintHint value={value} />}
         {token.kind === 'font' && override && resolved && <FontHint uploads={uploads} value={resolved} own={written} />}
         <SiteWarnings warnings={warnings} />
       </div>
@@ -181,6 +183,14 @@ export function TokenRow({ token, uses = [], ...context }: TokenRowProps): JSX.E
       )}
     </li>
   );
+}
+
+/** `#d624` is a valid colour, but more often a slip than a wish. A theme's own faint colour, such as a shadow, gets no hint. */
+function FaintHint({ value: { corrected, text, fallback } }: { value: TokenValue }): JSX.Element | null {
+  const { t } = useLanguage();
+  const percent = faintOpacity(corrected ?? text);
+  if (percent === undefined || faintOpacity(fallback) !== undefined) return null;
+  return <p class="tscss-token__note">{t('tokens.faint', { percent })}</p>;
 }
 
 function Fact({ label, value }: { label: string; value: string }): JSX.Element {

@@ -66,7 +66,10 @@ test('a save whose answer is lost is reported as saved, and is on record once', 
 
 test('a derived row shows its value under the draft, and can be kept at the old one', async () => {
   const page = await openDesign(await startTheme());
+  await variable(page, '$brand').fill('#d624');
+  await page.getByText('nearly clear: its opacity is 27%').waitFor();
   await variable(page, '$brand').fill('#8a2846');
+  await page.getByText('nearly clear').waitFor({ state: 'detached' });
   await expect.poll(() => variable(page, '$link').inputValue()).toBe('#8a2846');
   await button(page, 'Keep $link at #3a6ea5').press('Enter');
   await shows(page, 'a', BLUE);
@@ -79,19 +82,20 @@ test('a derived row shows its value under the draft, and can be kept at the old 
 });
 
 test.each(['typed', 'saved'])('a %s variable in custom SCSS can become an override', async (how) => {
-  const text = '$brand: navy;\nb { top: 0; }';
+  const text = '$brand: navy;\nb { colour: red; }';
   const site = await startTheme();
   if (how === 'saved') await site.theme.updateSettings({ customScss: { [MAIN]: text } });
   const page = await openDesign(site);
   await page.getByRole('radio', { name: 'Custom SCSS' }).check();
   if (how === 'typed') await page.getByRole('textbox', { name: `SCSS for ${MAIN}` }).fill(text);
   await page.getByText('Line 1 sets $brand').waitFor();
+  await page.getByText(/^Line 2: .* colour, .* Did you mean color\?$/).waitFor();
   await button(page, 'Change the token instead').dblclick();
   await shows(page, 'h1', NAVY);
   await publish(page);
   expect(await savedSettings(page)).toMatchObject({
     overrides: { [await idOf(site, '$brand')]: 'navy' },
-    customScss: { [MAIN]: 'b { top: 0; }' },
+    customScss: { [MAIN]: 'b { colour: red; }' },
   });
 });
 
