@@ -129,6 +129,31 @@ test('an image replaces the theme’s, and another file of its name does not rep
   await expect.poll(() => style(preview(page), '.hero', 'background-image')).toContain('mark.svg');
 });
 
+test('an image’s sibling and a second font are offered, and their shared @import goes', async () => {
+  const site = await startTheme();
+  await site.write(
+    'scss/main.scss',
+    `@import "${site.origin}/fonts.css?family=Lato|Lora";
+    $font: Lato, sans-serif; $display: Lora, serif;
+    body { font-family: $font } h1 { font-family: $display }
+    .hero { background: url(../images/mark.svg); @media (min-width: 1px) { background: url(../images/wide.svg) } }`,
+  );
+  await site.theme.compile();
+  const page = await openDesign(site);
+  await upload(page.getByRole('button', { name: /Upload an image for.*mark/ }), image('hero.svg'));
+  await page.getByText(en.page['leftovers.image.one']).waitFor();
+  await button(page, 'Fix all').click();
+  await variable(page, '$font').fill('Georgia, serif');
+  await page.getByText(en.page['leftovers.otherFont.one']).waitFor();
+  await button(page, 'Show places').click();
+  await page.getByRole('checkbox', { name: en.page['leftovers.secondFont'] }).check();
+  await button(page, 'Fix all').click();
+  await page.getByText(en.page['leftovers.font.one']).waitFor();
+  await button(page, 'Fix all').click();
+  await publish(page);
+  expect(await site.read(MAIN)).not.toMatch(/@import|Lato|Lora|mark\.svg|wide\.svg/);
+});
+
 test('of several files each one’s fate is told, also if an answer is lost', async () => {
   const site = await startTheme();
   const page = await openDesign(site);
