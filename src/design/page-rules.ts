@@ -24,9 +24,13 @@ const STYLE: Holder = { attribute: 'style', before: `("'`, after: `?#)"'` };
 /** A page marks an element with this to keep it as it is. */
 const NOT_KEPT = ':not([data-theme-scss="keep"])';
 
-const GRADIENT = String.raw`[a-z-]+-gradient\((?:[\w\s#%.,-]|\([\w\s#%.,/-]*\))*\)`;
+const ARGUMENTS = String.raw`\((?:[\w\s#%.,-]|\([\w\s#%.,/-]*\))*\)`;
+/** A colour that only the browser can work out. */
+const LATE_COLOR = new RegExp(`^(currentcolor|(var|color-mix|light-dark)${ARGUMENTS})$`, 'i');
 /** An image, which may lie under gradients. Sass never sees the value, so nothing else may get into the rule. */
-const IMAGE = new RegExp(String.raw`^(?:${GRADIENT},\s*)*(url\((?:"[^"\\\n]*"|'[^'\\\n]*'|[^\s"'\\()]+)\))$`);
+const IMAGE = new RegExp(
+  String.raw`^(?:[a-z-]+-gradient${ARGUMENTS},\s*)*(url\((?:"[^"\\\n]*"|'[^'\\\n]*'|[^\s"'\\()]+)\))$`,
+);
 
 /** The CSS for the overrides of page tokens, by their ids. Throws if a value does not suit its token. */
 export function pageRules(
@@ -111,7 +115,7 @@ function spellingsOf(urlPath: string): string[] {
 }
 
 function colorRules(old: string, value: string): Rule[] | undefined {
-  if (!parseColor(old) || !parseColor(value)) return undefined;
+  if (!parseColor(old) || !(parseColor(value) || LATE_COLOR.test(value))) return undefined;
   return ['fill', 'stroke', 'stop-color'].flatMap((paint) => {
     const inStyle = [`${paint}:${old}`, `${paint}: ${old}`].flatMap((text) => [
       `[style$=${quoted(text)} i]`,

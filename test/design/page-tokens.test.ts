@@ -75,6 +75,7 @@ test('an inline SVG’s old colour is a leftover, whose fix follows the token', 
   const fix = { 'page|rgb(58, 110, 165)': `same-as("${await idOf('$brand')}")` };
   expect(leftovers).toMatchObject([{ file: 'page', token: '$brand', fix }]);
   expect(await add(fix)).toContain(`{fill:${PINK}}`);
+  expect(await set('$brand', 'var(--accent)')).toContain('{fill:var(--accent)}');
   expect(await set('$brand', 'darken(#ff0000, 10%)')).toContain('{fill:#cc0000}');
   expect(await find()).toEqual({ leftovers: [] });
 });
