@@ -87,7 +87,7 @@ function targetsOf(page: Document, { style, property }: Declaration): Styled[] {
     const { media } = outer as Partial<CSSMediaRule>;
     if (media && !page.defaultView?.matchMedia(media.mediaText).matches) return [];
   }
-  return (rule?.selectorText ?? '[style*="var("]').split(/,(?![^([]*[)\]])/).flatMap((selector) => {
+  return selectorsIn(rule?.selectorText ?? '[style*="var("]').flatMap((selector) => {
     const pseudo = /::[\w-]+$/.exec(selector)?.[0] ?? '';
     // `:is()` forgives what it cannot parse. A nested rule's `&` may stand for any element.
     const plain = `:is(${selector.replace(/::[\w-]+$|&/g, ':is(*)')})`;
@@ -95,6 +95,19 @@ function targetsOf(page: Document, { style, property }: Declaration): Styled[] {
       .filter((element) => element.checkVisibility())
       .map((element) => ({ element, pseudo, property }));
   });
+}
+
+/** Splits a selector list at those commas that are in no string and no parentheses. */
+function selectorsIn(list: string): string[] {
+  const selectors: string[] = [];
+  let [start, depth] = [0, 0];
+  for (const { 0: mark, index } of list.matchAll(/\\.|"(?:[^"\\]|\\.)*"|[(),]/g)) {
+    depth += Number(mark === '(') - Number(mark === ')');
+    if (mark !== ',' || depth > 0) continue;
+    selectors.push(list.slice(start, index));
+    start = index + 1;
+  }
+  return [...selectors, list.slice(start)];
 }
 
 /** Follows a value through the affected custom properties, up to one that gets its value from elsewhere. */
