@@ -25,19 +25,20 @@ export function TimelineList({ theme, pairs }: { theme: Theme; pairs: readonly P
   const answer = useQuery(() => historyApi.timeline(pages), '', { revision: useRevision(theme.state, pages) });
   const [only] = pairs.length === 1 ? pairs : [];
   const list = useRef<HTMLOListElement>(null);
-  const firstOlder = useRef<number>();
+  const shownBefore = useRef<readonly HTMLElement[]>();
+  const rows = (): HTMLElement[] => Array.from(list.current?.querySelectorAll<HTMLElement>(':scope > li') ?? []);
 
   function showOlder(): void {
-    firstOlder.current = list.current?.children.length;
+    shownBefore.current = rows();
     setPages(pages + 1);
   }
 
   // The last page takes the button away, so the first of its lines gets the focus.
   useLayoutEffect(() => {
-    if (firstOlder.current === undefined || document.activeElement !== document.body) return;
-    const line = list.current?.children[firstOlder.current] ?? list.current;
+    if (!shownBefore.current || document.activeElement !== document.body) return;
+    const line = rows().find((row) => !shownBefore.current?.includes(row)) ?? list.current;
     line?.setAttribute('tabindex', '-1');
-    (line as HTMLElement | null)?.focus();
+    line?.focus();
   }, [answer.value?.next === undefined]);
 
   function rowOf(line: Line, { entries, builds }: Timeline): JSX.Element {
