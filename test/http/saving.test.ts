@@ -196,7 +196,7 @@ test.each([
   ['variables', { deep: `${'('.repeat(4000)}1${')'.repeat(4000)}` }, 'more than 64 brackets'],
   ['variables', { long: 'a'.repeat(300_000) }, 'longer than 262144'],
   ['customScss', { [MAIN.cssPath]: '@use "part";\n'.repeat(15_000) }, '200 @use rules'],
-  ['loadPaths', Array.from({ length: 101 }, (_, at) => `a${at}`), 'more than 100 entries'],
+  ['loadPaths', Array.from({ length: 101 }, (_, at) => `a${at}`), 'more than 100 folders'],
   ['targets', 'chrome 100, '.repeat(200), 'longer than 2000'],
 ])('too much in %s is refused with its limit (%#)', async (name, value, limit) => {
   const refused = await send(await createSite().host(), 'PATCH', 'settings', { [name]: value });
