@@ -46,7 +46,7 @@ export function ScssHints({ theme, form, compiled, cssPath }: ScssHintsProps): J
   }
 
   return (
-    <div aria-live="polite">
+    <div class="tscss-custom__hints" aria-live="polite">
       {idle.map((one) => {
         const { name, line, tokenId } = one;
         return (
