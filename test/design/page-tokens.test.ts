@@ -79,3 +79,11 @@ test('an inline SVG’s old colour is a leftover, whose fix follows the token', 
   expect(await set('$brand', 'darken(#ff0000, 10%)')).toContain('{fill:#cc0000}');
   expect(await find()).toEqual({ leftovers: [] });
 });
+
+test('a hero that a mixin gets as a string is the theme’s own image', async () => {
+  const { theme, set } = await hosted(
+    `@mixin vendor($value) { background-image: #{$value} } a { @include vendor('url("../img/hero.jpg")') }`,
+  );
+  const { value } = await theme.upload('new.svg', PICTURE);
+  expect(await set(({ kind }) => kind === 'image', value)).toMatch(/^a{background-image:url\("..\/theme-scss-uploads/);
+});

@@ -113,7 +113,10 @@ function writtenIn(statement: string, mask: string): LiteralSpan[] {
   const valueStart = /^[@+]/.test(statement) ? mask.indexOf('(') : mask.indexOf(':');
   return Array.from(statement.matchAll(LITERAL)).flatMap(({ 0: found, index, groups = {} }) => {
     // In an `image-set()`, a whole string stands for a `url()`.
-    const isInText = mask[index] !== found[0] && !/^["']/.test(found);
+    const isUrlString = /^["']/.test(found);
+    // A mixin may take `'url("hero.jpg")'` and unquote it. Another `url("…")` fits between those quotes as it is.
+    const isQuotedUrl = groups.image && statement[index - 1] === "'" && statement[index + found.length] === "'";
+    const isInText = mask[index] !== found[0] && !isUrlString && !isQuotedUrl;
     // A string holds a colour only if it is a picture, or nothing else. Any other `#abc` there is an id or a fragment.
     const isPicture =
       statement.lastIndexOf('svg', index) >= 0 &&
