@@ -63,10 +63,10 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     );
     expect([link.status, ...(await Promise.all(colours))]).toEqual([303, 'red', 'tan', 'navy', 'teal']);
     const shared = await ask('/', { headers: { cookie } });
-    expect([shared.headers['cache-control'], shared.text.endsWith('Leave the preview</a></aside>')]).toEqual([
-      'private, no-store',
-      true,
-    ]);
+    expect([
+      shared.headers['cache-control'],
+      shared.text.endsWith('Leave the preview</a></aside><div hidden></div>'),
+    ]).toEqual(['private, no-store', true]);
   });
 
   test("<html dir> decides which direction is linked, also in a look, and a template's own link follows it", async () => {
