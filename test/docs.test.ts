@@ -19,7 +19,7 @@ const PAGES = ['README.md', ...fs.readdirSync(path.join(PROJECT, 'docs')).map((n
 
 const read = (page) => fs.readFileSync(path.join(PROJECT, page), 'utf8');
 
-/** A block that starts with a file's name is that file, for the page's other blocks. Those with `npm` are left out. */
+/** A block that starts with a file's name is that file, for the page's other blocks. Those that install or serve are left out. */
 const examples = PAGES.flatMap((page) => {
   // Its blocks are the steps of one recipe, which servers/recipe.test.ts follows.
   if (page === 'docs/deployment.md') return [];
@@ -31,7 +31,9 @@ const examples = PAGES.flatMap((page) => {
     code,
   }));
   const files = Object.fromEntries(blocks.flatMap(({ file, code }) => (file ? [[`../${file}`, code]] : [])));
-  return blocks.filter(({ file, code }) => !file && !/^npm /m.test(code)).map((block) => ({ ...block, files }));
+  return blocks
+    .filter(({ file, code }) => !file && !/^npm |theme-scss serve/m.test(code))
+    .map((block) => ({ ...block, files }));
 });
 
 test.each(examples)('the example at $place runs, and prints what it says', async ({ language, code, files }) => {
