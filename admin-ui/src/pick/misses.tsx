@@ -12,9 +12,9 @@ export function Misses({ misses }: { misses: readonly Miss[] }): JSX.Element {
     if (tag) return t(`pick.why.${TAGS[tag as keyof typeof TAGS] ?? 'frame'}`);
     if (!origin) return t('pick.why.browser');
     const where = t(`origin.${origin.place}`, { name: origin.name });
-    // The marks that the trace adds to fonts are not the theme's.
-    const declaration = origin.text.replace(/, tscss-font-\d+/g, '').replace(/(?<=data:[^)]{20}).{40,}(?="\))/, '…');
-    return t(origin.place === 'theme' ? 'pick.why.theme' : 'pick.why.outside', { declaration, where });
+    // While Pick is on, our own stylesheets have dyed values, which are not fit to be quoted.
+    if (origin.place === 'theme') return t('pick.why.theme', { where });
+    return t('pick.why.outside', { declaration: origin.text.replace(/(?<=data:.{20}).{40,}(?="\))/, '…'), where });
   }
 
   return (

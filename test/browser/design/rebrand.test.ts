@@ -184,5 +184,16 @@ test('Pick names each token’s role, and leaves out one that only has the same 
   const picked = page.getByRole('region', { name: en.page['tokens.picked'] });
   await expect
     .poll(() => picked.locator('label code, .tscss-token__use').allTextContents())
-    .toEqual(['$paper', 'Background', '$link', 'Border', '$brand', 'Border', '$font', 'Font']);
+    .toEqual([
+      '#3a6ea5',
+      'Text colour',
+      '$paper',
+      'Background',
+      '$link',
+      'Border',
+      '$brand',
+      'Border',
+      '$font',
+      'Font',
+    ]);
 });
