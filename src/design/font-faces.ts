@@ -58,6 +58,15 @@ export function latinLast(a: Pick<StoredUpload, 'font'>, b: Pick<StoredUpload, '
   return Number(mayHaveLatin(a.font?.unicodeRange)) - Number(mayHaveLatin(b.font?.unicodeRange));
 }
 
+/** `uploads` as they count for the settings hash. The range of a font that is alone is not in the CSS. */
+export function withoutUnusedRange(uploads: Design['uploads']): Design['uploads'] {
+  const [only, other] = Object.entries(uploads).filter(([, { font }]) => font);
+  if (!only || other) return uploads;
+  const [name, upload] = only;
+  const { unicodeRange: _, ...font } = upload.font as FontFace;
+  return { ...uploads, [name]: { ...upload, font } };
+}
+
 function isSameStyle(a: FontFace, b: FontFace): boolean {
   return (['family', 'weight', 'style', 'stretch', 'slant'] as const).every((key) => a[key] === b[key]);
 }

@@ -3,6 +3,7 @@ import type { Config, Job, SourceTransform, TransformContext, TransformHooks } f
 import type { Stylesheet } from '../compiler/pipeline/index.ts';
 import { isPageId } from '../shared/page-token.ts';
 import type { Design } from '../shared/types/design.ts';
+import { withoutUnusedRange } from './font-faces.ts';
 import { mendingStep } from './mend.ts';
 import type { Pins } from './overrides/placement.ts';
 import type { DesignFindings } from './overrides/runs.ts';
@@ -48,7 +49,10 @@ class DesignTransform implements SourceTransform {
     const byKey = (values: object): unknown[] => Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1));
     // A footprint is read from a build, and agrees with it. So gaining one must not make that build stale.
     const places = Object.entries(anchors).map(([id, { footprints: _, ...place }]) => [id, place]);
-    return { first: Object.entries(overrides).sort(), last: [...byKey(Object.fromEntries(places)), ...byKey(uploads)] };
+    return {
+      first: Object.entries(overrides).sort(),
+      last: [...byKey(Object.fromEntries(places)), ...byKey(withoutUnusedRange(uploads))],
+    };
   }
 
   config({ variables, customScss }: TransformContext['config'], job: Job): Partial<TransformContext['config']> {

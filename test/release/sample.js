@@ -5,6 +5,8 @@ import { byTokenId, write } from './maker.js';
 export const MAIN = { scssPath: 'scss/main.scss', cssPath: 'css/main.css' };
 export const MIRRORED = { ...MAIN, cssPath: 'css/main.rtl.css', direction: 'rtl' };
 
+const PIXEL = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg==';
+
 const FILES = {
   'scss/_tokens.scss': `$brand: #123456;
 $gap: 1px !default;
@@ -41,7 +43,7 @@ export async function valueOverrides(theme) {
 /** Uploads a font and an image, and returns the overrides that use them. */
 export async function uploadOverrides(theme) {
   const font = await theme.upload('acme.ttf', fs.readFileSync(new URL('acme.ttf', import.meta.url)));
-  const image = await theme.upload('photo.png', Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'));
+  const image = await theme.upload('photo.png', Buffer.from(PIXEL, 'base64'));
   const hero = (await theme.tokens()).find(({ kind }) => kind === 'image');
   return { ...(await byTokenId(theme, { $font: font.value })), [hero.id]: image.value };
 }
