@@ -61,7 +61,7 @@ test('an override rests if no token decides its declarations, and can be set aga
   expect(await css()).toBe('a{color:red}b{color:red}i{color:#123456}');
   expect(await warnings()).toMatchObject([{ advice: { code: 'OVERRIDE_DISPLACED' } }]);
   const { orphans } = await (await theme.tokenIndex()).list(theme.snapshot, '');
-  expect(orphans).toMatchObject([{ name: '$main', candidates: [{ name: '$main' }] }]);
+  expect(orphans).toMatchObject([{ name: '$main', candidates: [{ name: '$main' }, { name: '#ff0000' }] }]);
   await theme.updateSettings({ overrides: {} });
   await theme.updateSettings({ overrides: { [await idOf('$main')]: PINK } });
   expect([await css(), await warnings()]).toEqual([`a{color:red}b{color:red}i{color:${PINK}}`, []]);

@@ -167,7 +167,7 @@ test('a dry run names what would not apply here', async () => {
   const { call } = await hosted('$gap: 1px !default; a { gap: $gap }', {}, { sourceMap: 'none' });
   const settings = {
     sourceMap: 'file',
-    variables: { gap: '5' },
+    variables: { gap: 'red' },
     overrides: { 'scss/x.scss|$c||1': 'red' },
     customScss: { 'css/gone.css': 'a { b: c }' },
   };
@@ -236,6 +236,8 @@ test('a pair whose upload is lost keeps its CSS, and compiles once the file is u
   const { theme, css, published } = await emptied((site) => {
     const [file] = site.list('theme-scss-uploads');
     site.write(`theme-scss-uploads/${file}`, 'Not the upload any more.');
+    // Otherwise the compile that tried the value would be used again, and it holds the upload's bytes.
+    site.write('scss/main.scss', `${THEME}\n// edited`);
   });
   expect([await css(), await theme.status()]).toMatchObject([
     published,
