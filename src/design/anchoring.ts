@@ -11,11 +11,13 @@ import type { Configuration, Edit, Store } from '../store/store.ts';
 import type { DesignEntry } from './changes.ts';
 import { anchorAt } from './overrides/anchors.ts';
 import { naturalId } from './overrides/ids.ts';
+import { isWrittenId } from './overrides/written.ts';
 import { sourcesOf } from './sources.ts';
 import { extrasOf, type StoredLook } from './stored.ts';
 
-/** The anchors for these ids. One whose place no pair has loaded so far gets none. */
-export async function findAnchors(snapshot: Snapshot, ids: readonly string[]): Promise<Design['anchors']> {
+/** The anchors for these ids. A written value needs none, and a place that no pair has loaded so far gets none. */
+export async function findAnchors(snapshot: Snapshot, all: readonly string[]): Promise<Design['anchors']> {
+  const ids = all.filter((id) => !isWrittenId(id));
   if (ids.length === 0) return {};
   const { namesakeFinder } = await import('./overrides/review.ts');
   const sources = await sourcesOf(

@@ -75,11 +75,12 @@ function overrideWarning(
   if (value === undefined || (!isUnused && affected.length === 0)) return undefined;
   const concerned =
     affected.length > 0 ? affected : reports.filter(([{ pair }]) => own(anchors, id)?.entries.includes(pair.scssPath));
-  const [, { field, reason }] = (concerned[0] ?? reports[0]) as [Target, Unapplied];
+  const [{ pair }, { field, reason }] = (concerned[0] ?? reports[0]) as [Target, Unapplied];
   const { name, file } = partsOfId(id);
   const warning = diagnose('OVERRIDE_NOT_APPLIED', {
     name,
-    file: file.replace(/^parent:/, ''),
+    // A written value belongs to no single file.
+    file: file === '*' ? pair.scssPath : file.replace(/^parent:/, ''),
     value: readableValue(value).slice(0, 100),
   });
   const advice = advise(warning, ADVICE[reason]);

@@ -61,9 +61,10 @@ test('a name that looks like a colour, a variable and code that never runs are n
     @mixin unused { color: #123456 } @mixin used { color: darken(#654321, 10%) }
     @if false { b { color: #abcdef } }
     a { top: map-get($m, red); animation-name: red; content: "#ff0000"; color: red; fill: $own; @include used }
-    i { color: rgba(0, 0, 0, 0); font-family: inherit }`);
+    i { color: rgba(0, 0, 0, 0); font-family: inherit } u { font-family: FontAwesome }`);
   const written = (await theme.tokens('color')).filter(({ places }) => places);
   expect(written.map(({ name, places }) => `${name} ${places}`).sort()).toEqual(['#654321 1', '#ff0000 1']);
+  expect(await theme.tokens('font')).toEqual([]);
   expect(await add({ '*|=#ff0000|color': PINK })).toContain(
     'top:1px;animation-name:red;content:"#ff0000";color:#e91e63;fill:red',
   );
@@ -126,4 +127,32 @@ test('the patch writes each place, but no two values that are exchanged', async 
   expect((await call('GET', 'patch/redundant')).json().changes).toMatchObject({
     overrides: { [GREEN]: null, '*|=lora|font': null },
   });
+});
+
+test('a value counts its places in all stylesheets, and a shared file once', async () => {
+  const files = { 'scss/_both.scss': 'b { color: #6cb670 }', 'scss/print.scss': '@use "both"; i { color: #6cb670 }' };
+  const pairs = [MAIN, { scssPath: 'scss/print.scss', cssPath: 'css/print.css' }];
+  const { site, theme, add } = await designed('@use "both"; a { color: #6cb670 }', files, {}, pairs);
+  expect(await theme.tokens()).toMatchObject([{ id: GREEN, places: 3 }]);
+  await add({ [GREEN]: PINK });
+  expect(site.read('css/print.css').trim()).toBe('b{color:#e91e63}i{color:#e91e63}');
+});
+
+test('a written value is judged like any other, and goes into a look and through an export', async () => {
+  const [staging, live] = [await hosted(PLAIN), await hosted(PLAIN)];
+  await expect(staging.add({ [GREEN]: 'bleu' })).rejects.toHaveProperty('fields', {
+    [`overrides.${GREEN}`]: expect.anything(),
+  });
+  const css = await staging.add({ [GREEN]: 'e91e63' });
+  await staging.theme.saveLook('shop', { changes: { overrides: { [GREEN]: '#010203' } }, hosts: ['shop.test'] });
+  const { transfer } = (await staging.call('GET', 'export')).json();
+  const { warnings } = (await live.call('POST', 'import?publish=true', transfer)).json();
+  expect(warnings.map(({ code }) => code)).toEqual(['LOOK_GOES_LIVE', 'HIDDEN_BY_LOOK']);
+  await live.theme.checkVariants();
+  const inLook = (await live.app.inject(live.theme.styleUrl(MAIN.cssPath, { look: 'shop' }))).body;
+  expect([css, await live.css(), inLook]).toEqual([
+    expect.stringContaining(PINK),
+    css,
+    expect.stringContaining('#010203'),
+  ]);
 });

@@ -95,7 +95,7 @@ export function TokenRow({ token, uses = [], ...context }: TokenRowProps): JSX.E
     <li class={`tscss-token${isLong ? ' tscss-token--long' : ''}`}>
       <div class="tscss-token__text">
         <label class="tscss-token__name" for={id}>
-          {token.featured && <span class="tscss-token__label">{labelOf(token, t)} </span>}
+          {token.featured && token.label !== token.name && <span class="tscss-token__label">{labelOf(token, t)} </span>}
           <code>{token.name}</code>
           {token.scope && (
             <>
@@ -107,6 +107,9 @@ export function TokenRow({ token, uses = [], ...context }: TokenRowProps): JSX.E
         {form.isUnsaved('overrides', token.id) && <span class="tscss-tag tscss-tag--accent">{t('state.unsaved')}</span>}
         <div class="tscss-token__about" id={`${id}-about`}>
           {uses.length > 0 && <p class="tscss-token__use">{uses.map((use) => t(`pick.use.${use}`)).join(', ')}</p>}
+          {token.places && (
+            <p>{t(token.places === 1 ? 'tokens.places.one' : 'tokens.places', { count: token.places })}</p>
+          )}
           {token.comment && <p>{token.comment}</p>}
           {override && leaderOf(override) && <p class="tscss-token__use">{inWords(override, t)}</p>}
           {resolved && resolved !== (corrected ?? text) && !isImage && (

@@ -55,9 +55,9 @@ async function writtenEdits(placement: Placement, file: string, source: Source):
   return literalsInRules(source).flatMap((literal) => {
     const id = writtenIdOf(literal) ?? '';
     const value = placement.written.has(id) ? placement.valueOf(id) : undefined;
+    if (placement.assignments.get(tokenId(file, literal))?.id !== undefined) return [];
     placement.written.get(id)?.add(file);
-    const isTaken = placement.assignments.get(tokenId(file, literal))?.id !== undefined;
-    return (value !== undefined && !isTaken && editOfWritten(literal, value, source.syntax === 'css')) || [];
+    return (value !== undefined && editOfWritten(literal, value, source.syntax === 'css')) || [];
   });
 }
 

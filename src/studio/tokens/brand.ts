@@ -14,8 +14,10 @@ export interface Row {
   readonly weight: number;
   /** The words of its name that tell what it is for. */
   readonly words: string;
-  /** The same for each name that the CSS gives it. */
+  /** The same for each name that the CSS gives it. For a written value, the roles that its rules suggest. */
   readonly aliases: readonly string[];
+  /** For a written value, the ids of its places. */
+  readonly literals?: readonly string[];
 }
 
 export const MAX_FEATURED = 12;

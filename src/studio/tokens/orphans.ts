@@ -1,6 +1,6 @@
 // An orphan is an override whose place is gone from the theme. This lists them, with the tokens that they may belong to now.
 
-import { keyOfName, partsOfId } from '../../design/overrides/index.ts';
+import { isWrittenId, keyOfName, partsOfId } from '../../design/overrides/index.ts';
 import { parseColor } from '../../shared/color.ts';
 import { own } from '../../shared/keyed.ts';
 import { isPageId } from '../../shared/page-token.ts';
@@ -37,6 +37,6 @@ export function orphansOf(
       .filter(({ score }) => score > Number(hasMatch))
       .sort((a, b) => b.score - a.score || Number(b.token.file === file) - Number(a.token.file === file))
       .slice(0, MAX_CANDIDATES);
-    return { id, name, file, candidates: candidates.map(({ token }) => token) };
+    return { id, name, file: isWrittenId(id) ? '' : file, candidates: candidates.map(({ token }) => token) };
   });
 }

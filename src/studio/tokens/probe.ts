@@ -157,7 +157,7 @@ function writtenValuesOf(literals: readonly Met[], config: Config): Probed[] {
     const value = placement.valueOf(id) ?? (isFont ? place.value : partsOfId(id).name);
     const color = isFont ? undefined : parseColor(value);
     const resolved = color ? formatColor(color) : value.replace(/\s+/g, ' ').replace(/'([^'"]*)'/g, '"$1"');
-    return { id, placeId: id, source, place, resolved, scope: '', reassigns: false, weight: 0 };
+    return { id, placeId, source, place, resolved, scope: '', reassigns: false, weight: 0 };
   });
 }
 

@@ -15,7 +15,7 @@ import { traceColors } from './flow.ts';
 import { orphansOf } from './orphans.ts';
 import { rowsOf } from './rows.ts';
 import { searchByWords, wordsAbout } from './search.ts';
-import { withWritten } from './written-rows.ts';
+import { withAllPlaces, withWritten } from './written-rows.ts';
 
 const MAX_FROM_LIBRARIES = 100;
 
@@ -190,7 +190,7 @@ function scanOf(entries: readonly EntryTokens[]): TokenScan {
   });
   const evaluations = entries.map(({ evaluation }) => evaluation);
   return {
-    tokens: distinct([...featured, ...rows.map(({ token }) => token)]),
+    tokens: withAllPlaces(distinct([...featured, ...rows.map(({ token }) => token)]), rows),
     applied: new Set(evaluations.flatMap(({ applied }) => applied)),
     originals: new Map(originalRows.map(({ placeId, token }) => [current.get(placeId)?.id ?? placeId, token])),
     isLibrary: entries[0]?.isLibrary ?? (() => false),

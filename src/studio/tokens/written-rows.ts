@@ -15,7 +15,9 @@ const MAX_SELECTORS = 4;
 const MAX_UNNAMED = 3;
 /** Beside a variable for the primary colour, a written colour must be used this often to be part of the brand. */
 const MIN_USES = 3;
-const NO_TEXT_FONT = new RegExp(['mono', 'courier', 'consol', ...ICON_FONTS].join('|'), 'i');
+const CODE_FONT = /\b(mono|monospace|courier)\b/i;
+/** Any other font would show boxes in place of the icons, so an icon font is no token. */
+const ICON_FONT = new RegExp(`(${ICON_FONTS.join('|')}).*\\|font$`);
 const PAGE = '(html|body|:root|html body)';
 
 /** For each role, the selector and the property that give it away. */
@@ -33,7 +35,8 @@ const PATTERNS = ROLES.map(
 /** One row for each value. `weights` has the number of declarations that each colour decides. */
 export function writtenRows(literals: readonly Written[], weights: ReadonlyMap<string, number> | undefined): Row[] {
   const byId = new Map<string, Written[]>();
-  for (const one of literals) byId.get(one.id)?.push(one) ?? byId.set(one.id, [one]);
+  for (const one of literals.filter(({ id }) => !ICON_FONT.test(id)))
+    byId.get(one.id)?.push(one) ?? byId.set(one.id, [one]);
   return Array.from(byId, ([id, all]): Row => {
     const own = all.filter(({ library }) => !library);
     const telling = own.length > 0 ? own : all;
@@ -55,6 +58,7 @@ export function writtenRows(literals: readonly Written[], weights: ReadonlyMap<s
     return {
       token: { id, name, label: name, kind, ...about, featured: false, places: all.length },
       placeId: id,
+      literals: all.map(({ placeId }) => placeId),
       weight: weights?.get(id) ?? all.length,
       // A colour is that of a state or a message only if it is used for nothing else.
       words: purposes.find((words) => !NOT_BRAND.test(words)) ?? purposes[0] ?? '',
@@ -63,11 +67,19 @@ export function writtenRows(literals: readonly Written[], weights: ReadonlyMap<s
   }).sort((a, b) => b.weight - a.weight);
 }
 
+/** `tokens`, each written value with its places in all entries. A file that several entries load counts once. */
+export function withAllPlaces(tokens: readonly Token[], rows: readonly Row[]): Token[] {
+  const places = new Map<string, Set<string>>();
+  for (const { token, literals } of rows)
+    if (literals) places.set(token.id, new Set([...(places.get(token.id) ?? []), ...literals]));
+  return tokens.map((token) => (token.places ? { ...token, places: places.get(token.id)?.size ?? 0 } : token));
+}
+
 /** `brand`, which was chosen from the variables, with the written values that it lacks. */
 export function withWritten(brand: readonly Token[], rows: readonly Row[]): Token[] {
   const chosen = [...brand];
   const written = rows
-    .filter(({ token }) => token.places && !(token.kind === 'font' && NO_TEXT_FONT.test(token.value)))
+    .filter(({ token }) => token.places && !(token.kind === 'font' && CODE_FONT.test(token.value)))
     .sort((a, b) => Number(a.token.library) - Number(b.token.library));
   // A literal that repeats the value of a featured variable is offered as that variable's leftover.
   const isNew = ({ token }: Row): boolean =>
