@@ -95,7 +95,9 @@ export function TokenRow({ token, uses = [], ...context }: TokenRowProps): JSX.E
     <li class={`tscss-token${isLong ? ' tscss-token--long' : ''}`}>
       <div class="tscss-token__text">
         <label class="tscss-token__name" for={id}>
-          {token.featured && token.label !== token.name && <span class="tscss-token__label">{labelOf(token, t)} </span>}
+          {token.featured && labelOf(token, t) !== token.name && (
+            <span class="tscss-token__label">{labelOf(token, t)} </span>
+          )}
           <code>{token.name}</code>
           {token.scope && (
             <>
