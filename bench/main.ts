@@ -11,6 +11,7 @@ const GROUPS: Readonly<Record<string, () => Promise<Row[]>>> = {
   package: async () => (await import('./editing.ts')).editing('package'),
   partials: async () => (await import('./editing.ts')).editing(100),
   thousands: async () => (await import('./editing.ts')).editing(2000),
+  starting: async () => (await import('./starting.ts')).starting(),
   restarting: async () => (await import('./editing.ts')).restarting(),
   tools: async () => (await import('./compiling.ts')).otherTools(),
   undoing: async () => (await import('./compiling.ts')).undoing(),

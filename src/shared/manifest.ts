@@ -17,9 +17,13 @@ const releases: Partial<Record<SassVersion, string>> = {};
 
 /** The full version of a Sass engine, found without loading it. */
 export function sassRelease(major: SassVersion): string {
-  // The package does not export its manifest, which is two folders above its main file.
-  releases[major] ??= versionIn(path.join(require.resolve(SASS_PACKAGES[major]), '../../../package.json'));
+  releases[major] ??= versionIn(sassManifest(major));
   return releases[major];
+}
+
+/** The path of a Sass package's manifest. The package does not export it, and it is two folders above the main file. */
+export function sassManifest(major: SassVersion): string {
+  return path.join(require.resolve(SASS_PACKAGES[major]), '../../../package.json');
 }
 
 /** Loads an optional peer dependency. `feature` names the option that needs it, for the message if it is missing. */

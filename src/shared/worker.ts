@@ -19,7 +19,8 @@ export async function runInWorker<Fn extends Task>(
   input: Parameters<Fn>[0],
   timeoutMs?: number,
 ): Promise<Awaited<ReturnType<Fn>>> {
-  return (await loadWorkers()).run(input, {
+  workers ??= startWorkers();
+  return (await workers).run(input, {
     filename: builtUrl(module),
     name,
     signal: timeoutMs ? AbortSignal.timeout(timeoutMs) : null,
@@ -29,12 +30,6 @@ export async function runInWorker<Fn extends Task>(
 /** The URL of the built form of one of our modules. */
 export function builtUrl(module: URL): string {
   return BUILT + module.href.slice(SOURCES.length).replace(/\.ts$/, '.js');
-}
-
-/** The pool of threads. Its library is loaded on first use. */
-export function loadWorkers(): Promise<Piscina> {
-  workers ??= startWorkers();
-  return workers;
 }
 
 /** Threads start when they are needed and end when idle. They do not keep Node from exiting. */

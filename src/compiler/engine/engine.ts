@@ -1,7 +1,5 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
-import { createRequire } from 'node:module';
 import type { Socket } from 'node:net';
-import type * as Sass from 'sass-embedded';
 import type { AsyncCompiler, CompileResult, Exception, StringOptions } from 'sass-embedded';
 import {
   type CompileError,
@@ -11,9 +9,9 @@ import {
   messageOf,
   ThemeScssError,
 } from '../../shared/error.ts';
-import { SASS_PACKAGES } from '../../shared/manifest.ts';
 import type { SassVersion } from '../../shared/types/settings.ts';
 import type { Limits } from '../config/config.ts';
+import { engineMissing, loadSass } from './library.ts';
 import { MEMORY_POLL_MS, residentMb } from './memory.ts';
 
 /** Sass's exception, with the files that it had loaded by then if we could learn them. */
@@ -33,18 +31,6 @@ export function isSassException(error: unknown): error is SassFailure {
 /** Whether `error` has ended Sass's process, after which Sass cannot tell us what it had read. */
 export function isRunaway(error: unknown): error is CompileError {
   return isCompileError(error) && ['TIMEOUT', 'MEMORY_LIMIT', 'ENGINE_CRASHED'].includes(error.code);
-}
-
-/** The Sass library. It cannot be loaded without the optional package that has the program for this platform. */
-export async function loadSass(version: SassVersion = 1): Promise<typeof Sass> {
-  try {
-    // With import(), Node 20 also reports the failure as an unhandled rejection, which ends the host.
-    return createRequire(import.meta.url)(SASS_PACKAGES[version]) as typeof Sass;
-  } catch (cause) {
-    // The library's error has no code.
-    if (!messageOf(cause).includes("couldn't find the embedded compiler")) throw cause;
-    throw missing();
-  }
 }
 
 /** One supervised Dart Sass process. It runs one job at a time, and is killed if the job exceeds its limits. */
@@ -134,7 +120,7 @@ export class Engine {
 
   /** Without a binary for this platform, the library runs the `sass` package under Node, which then fails. */
   #lost(cause: unknown): Error {
-    return this.#process.spawnfile === process.execPath ? missing() : lost(cause);
+    return this.#process.spawnfile === process.execPath ? engineMissing() : lost(cause);
   }
 
   /** Kills the process. Only the first reason is kept, because a process killed for a timeout also reports a signal. */
@@ -154,10 +140,6 @@ export class Engine {
       else handle.unref();
     }
   }
-}
-
-function missing(): Error {
-  return new ThemeScssError('ENGINE_MISSING', { platform: `${process.platform}-${process.arch}` });
 }
 
 function lost(cause: unknown): Error {

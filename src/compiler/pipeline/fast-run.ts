@@ -4,6 +4,7 @@ import type { ScratchFolder } from '../../files/scratch.ts';
 import { type CompileError, compileError, ThemeScssError } from '../../shared/error.ts';
 import type { Config } from '../config/config.ts';
 import { isRunaway, isSassException, type SassFailure } from '../engine/engine.ts';
+import { loadSass } from '../engine/library.ts';
 import type { Pool } from '../engine/pool.ts';
 import { CopyLoader } from '../load/copy-loader.ts';
 import type { Dependency } from '../load/inputs.ts';
@@ -41,6 +42,8 @@ export async function runFast(pool: Pool, config: Config, compilation: Compilati
   // Custom importers must be asked in Sass's order.
   if (expected.length === 0 || tracker.importers.length > 0 || job.skipFastPath) return undefined;
 
+  // With the library loaded, the engine is there before this job asks for one, and no second one starts.
+  await loadSass(config.sassVersion);
   pool.warmUp(config.sassVersion);
   const patcher = new Patcher(config, compilation.transforms);
   const startedAt = performance.now();

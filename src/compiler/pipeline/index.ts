@@ -5,4 +5,4 @@ export { readinessOf } from './diagnostics/readiness.ts';
 export { mayDependOnVersion, versionInManifest } from './diagnostics/versions.ts';
 export { MAX_KEPT } from './diagnostics/warnings.ts';
 export { isMalformedCss } from './steps.ts';
-export { type CompileOutcome, compileStylesheet, filesOf, loadPipeline, type Stylesheet } from './stylesheet.ts';
+export { type CompileOutcome, compileStylesheet, filesOf, type Stylesheet } from './stylesheet.ts';

@@ -7,14 +7,10 @@ import { attachMap } from './source-map.ts';
 
 export type { CompileOutcome, Stylesheet };
 
-/** Loads the code that compiles. A process whose CSS is up to date, such as `theme-scss status`, never needs it. */
-export function loadPipeline(): Promise<typeof import('./run.ts')> {
-  return import('./run.ts');
-}
-
 /** Compiles one job. An error in the stylesheet is returned, not thrown. Rejects if the job's signal leaves a run out. */
 export async function compileStylesheet(pool: Pool, config: Config, job: Job): Promise<CompileOutcome> {
-  const { runJob } = await loadPipeline();
+  // A process whose CSS is up to date never needs the code that compiles.
+  const { runJob } = await import('./run.ts');
   return runJob(pool, config, job);
 }
 

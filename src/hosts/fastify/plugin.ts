@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
 import { Access } from '../../http/admin/access.ts';
@@ -49,8 +48,6 @@ export async function mount(
   app.decorate('themeScss', theme);
   const waitMs = Math.min(LONGEST_WAIT_MS, (app.initialConfig.pluginTimeout || Infinity) * SHARE_OF_TIMEOUT);
   const start = async (): Promise<void> => {
-    // Loading the libraries blocks, so the timer must be running before that begins.
-    await setImmediate();
     await theme.start('host').catch((error: unknown) => theme.emit('backgroundError', error));
     await assets.preload().catch(() => undefined);
   };

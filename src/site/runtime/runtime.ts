@@ -18,7 +18,6 @@ import { VariantQueue } from '../publish/variant-queue.ts';
 import { type FreshnessReport, inspect } from '../status/freshness.ts';
 import { noteOverwrites } from '../status/overwrites.ts';
 import { Watcher } from '../watch/watcher.ts';
-import { preload } from './preload.ts';
 import { SiteWarnings } from './site-warnings.ts';
 
 /** How long a page, or the start-up, waits for a compile before it goes on with the old CSS. */
@@ -147,7 +146,6 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   /** Starts a theme that stays running. It makes the first check, follows the `watch` setting and announces its warnings. */
   async start(runner: Runner): Promise<void> {
     this.#runner = runner;
-    await preload(this.#snapshot.settings.sassVersion);
     if (runner === 'host') await this.check('startup');
     // The store is down, so the first check is still to be made.
     if (runner === 'host' && !this.hasReadStore) this.once('change', () => void this.check('startup'));
