@@ -31,7 +31,8 @@ const registered = new WeakSet<Document>();
 
 /** The computed value. */
 export function computedValue({ element, pseudo, property }: Styled): string {
-  return getComputedStyle(element, pseudo).getPropertyValue(property);
+  // Firefox finds a registered property only through the window that has registered it.
+  return (element.ownerDocument.defaultView ?? window).getComputedStyle(element, pseudo).getPropertyValue(property);
 }
 
 /** The origin of a value, and then those of the custom properties that it comes through. `urls` are our stylesheets. */
