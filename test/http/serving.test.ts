@@ -112,3 +112,17 @@ test('odd names work, and are encoded in URLs', async () => {
   expect(href).toMatch(/^\/theme\/css\/th%C3%A8me%20%231%20%2850%25%29\.css\?ver=%22%3E%3Cb%3E%20%261&h=\w{12}$/);
   expect((await app.inject(href)).body).toBe('a{color:red}\n');
 });
+
+test('the admin page’s script and style are immutable, and no other file is served beside them', async () => {
+  const app = await createSite().host();
+  const page = await app.inject({ url: '/admin/scss', headers: { accept: 'text/html' } });
+  const urls = page.body.match(/scss\/assets\/[^"]+/g);
+  const served = await Promise.all(urls.map((url) => app.inject(`/admin/${url}`)));
+  expect(served.map(({ headers }) => [headers['content-type'], headers['cache-control']])).toEqual([
+    ['text/javascript', FOREVER],
+    ['text/css; charset=utf-8', FOREVER],
+  ]);
+  for (const name of ['none.js', '..%2Findex.html', '']) {
+    expect((await app.inject(`/admin/scss/assets/${name}`)).statusCode).toBe(404);
+  }
+});

@@ -1,12 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
-import fastifyStatic from '@fastify/static';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { ThemeScssError } from '../../shared/error.ts';
 import { escapeHtml } from '../../shared/escape.ts';
 import { WITHOUT_COOKIES } from '../assets/asset-route.ts';
+import { headersFor } from '../assets/content.ts';
 import { languageOf } from '../language.ts';
 import type { HttpOptions } from '../options.ts';
 import type { AdminParts } from './parts.ts';
@@ -49,17 +48,13 @@ export async function adminPage(app: FastifyInstance, { access, http }: AdminPar
     return reply.type('text/html; charset=utf-8').header('content-security-policy', policy).send(page);
   });
 
-  await app.register(async (files) => {
-    files.addHook('onRoute', (route) => void Object.assign(route, WITHOUT_COOKIES));
-    await files.register(fastifyStatic, {
-      root: fileURLToPath(new URL('assets', BUILT_PAGE)),
-      prefix: '/assets/',
-      // The host may have the decorator from its own @fastify/static.
-      decorateReply: false,
-      immutable: true,
-      maxAge: '1y',
+  // The name of each built file has the hash of its content, so a browser may keep it for ever.
+  for (const file of await fs.readdir(new URL('assets', BUILT_PAGE))) {
+    app.get(`/assets/${file}`, WITHOUT_COOKIES, async (_request, reply) => {
+      const bytes = await fs.readFile(new URL(`assets/${file}`, BUILT_PAGE));
+      return reply.headers(headersFor(file, true)).send(bytes);
     });
-  });
+  }
 
   app.get('/live.js', access.forDesigners, async (_request, reply) =>
     reply.type('text/javascript; charset=utf-8').send(await fs.readFile(new URL('live.js', BUILT_PAGE))),
