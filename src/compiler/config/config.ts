@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { z } from 'zod';
 import { hashOf } from '../../shared/hash.ts';
-import { sassRelease, VERSION } from '../../shared/manifest.ts';
+import { sassRelease } from '../../shared/manifest.ts';
 import { relative } from '../../shared/paths.ts';
 import { type CssSettings, type SassVersion, SETTINGS } from '../../shared/types/settings.ts';
 import { validate } from '../../shared/validation.ts';
@@ -11,6 +11,12 @@ import { absoluteFolder, browsersFor, engineOptions, styleOptions, type Variable
 import type { Hooks, Plugin } from './plugin.ts';
 import type { Folders, Roots } from './roots.ts';
 import type { SourceTransform } from './transform.ts';
+
+/**
+ * Stands for this package in the settings hash. A new value rebuilds every site and ends every restore, so it does not
+ * follow the package's version. Change it only when all stored builds must be made again.
+ */
+const HASH_REVISION = '0.1.0';
 
 /** The time and memory that one compile may use. */
 export interface Limits {
@@ -102,7 +108,7 @@ export function settingsHash(config: Config, roots: Roots): string {
     customScss,
   };
   const settings = [
-    [VERSION, of.sassVersion, config.timeoutMs, config.memoryLimitMb],
+    [HASH_REVISION, of.sassVersion, config.timeoutMs, config.memoryLimitMb],
     [of.outputStyle, of.sourceMap, config.sourceMapOptions, of.targets, of.variables],
     [roots.layers.map(fromTheme), of.loadPaths],
     roots.aliases.map(([prefix, folder]) => [prefix, fromTheme(folder)]),
