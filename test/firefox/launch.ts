@@ -1,12 +1,6 @@
 import { type Browser, firefox } from 'playwright-core';
-import { findProgram } from '../support/programs.js';
+import { programPath } from '../support/installed.js';
 import { bridgeGaps } from './gaps.js';
-
-const COMMANDS = ['firefox-esr', 'firefox'];
-const APPLICATIONS = [
-  '/Applications/Firefox.app/Contents/MacOS/firefox',
-  'C:\\Program Files\\Mozilla Firefox\\firefox.exe',
-];
 
 /** Firefox asks no server of its own accord. */
 const OFFLINE = {
@@ -38,13 +32,9 @@ const DESKTOP = {
 
 /** Starts the Firefox at FIREFOX_PATH, or else the installed one, and drives it over WebDriver BiDi. */
 export async function launchFirefox(): Promise<Browser> {
-  const executablePath = process.env.FIREFOX_PATH || findProgram(COMMANDS, APPLICATIONS);
-  if (!executablePath) {
-    throw new Error('No Firefox was found. Install one (on Debian, run .ci/programs), or set FIREFOX_PATH.');
-  }
   const browser = await firefox.launch({
     channel: 'moz-firefox',
-    executablePath,
+    executablePath: programPath('Firefox'),
     // For the colour scheme, which is set through Firefox's own window.
     args: ['--remote-allow-system-access'],
     // Without this variable, a released Firefox ignores `services.settings.server`.

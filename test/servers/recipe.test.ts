@@ -6,7 +6,8 @@ import path from 'node:path';
 import { parseEnv, promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { CLI } from '../support/cli.ts';
-import { findProgram, freePort } from '../support/programs.ts';
+import { programPath } from '../support/installed.js';
+import { freePort } from '../support/programs.ts';
 import { request } from '../support/servers.ts';
 import { createSite, hrefsIn, PROJECT, page } from '../support/site.ts';
 
@@ -42,8 +43,7 @@ function startService([command, ...args], options) {
 }
 
 function startNginx(site, server) {
-  const nginx = findProgram(['nginx'], ['/usr/sbin/nginx']);
-  if (!nginx) throw new Error('nginx was not found. Install it, and put it on PATH.');
+  const nginx = programPath('nginx');
   const folders = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((name) => `${name}_temp_path ${name};`);
   const http = `http { access_log off; ${folders.join(' ')}\n${server} }`;
   site.write('../nginx/nginx.conf', `daemon off; master_process off; pid nginx.pid; events {} ${http}`);

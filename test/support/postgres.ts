@@ -6,10 +6,10 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 import pg from 'pg';
 import { expect } from 'vitest';
-import { findProgram, freePort } from './programs.js';
+import { programPath } from './installed.js';
+import { freePort } from './programs.js';
 
 export const PASSWORD = 'p@ss/wörd-4711';
-const DEBIAN = '/usr/lib/postgresql';
 /** PostgreSQL refuses to run as root, so then it runs as `nobody`. */
 const USER = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
 
@@ -58,13 +58,7 @@ export async function startPostgres() {
   return server;
 }
 
-/** Debian keeps the server's programs off PATH, in one folder for each version. */
 function findPrograms() {
-  const versions = fs.existsSync(DEBIAN) ? fs.readdirSync(DEBIAN).sort((a, b) => Number(b) - Number(a)) : [];
-  const initdb = findProgram(
-    ['initdb'],
-    versions.map((version) => path.join(DEBIAN, version, 'bin/initdb')),
-  );
-  if (!initdb) throw new Error('PostgreSQL was not found. Install it, and put the folder with its initdb on PATH.');
+  const initdb = programPath('PostgreSQL');
   return { initdb, postgres: path.join(fs.realpathSync(initdb), '../postgres') };
 }

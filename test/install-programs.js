@@ -1,0 +1,30 @@
+// Runs before `npm test`. On Debian it installs the missing programs that the tests start. Elsewhere it names them.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { findProgram, notFound, PROGRAMS } from './support/installed.js';
+
+const missing = Object.keys(PROGRAMS).filter((name) => !findProgram(name));
+
+if (missing.length > 0 && !(isDebian() && install(missing))) {
+  console.error(['The tests cannot start.', ...missing.map(notFound)].join('\n  '));
+  console.error('`npm ci && npm run test:quick` runs the tests that need none of these.');
+  process.exitCode = 1;
+}
+
+function isDebian() {
+  return existsSync('/etc/os-release') && /^ID="?debian"?$/m.test(readFileSync('/etc/os-release', 'utf8'));
+}
+
+function install(names) {
+  const packages = [...new Set(names.flatMap((name) => PROGRAMS[name].debian))];
+  console.log(`Installing what the tests need: ${packages.join(' ')}`);
+  const installed = aptGet('update') && aptGet('install', '-y', '--no-install-recommends', ...packages);
+  if (!installed) console.error(`That failed. As root, run: apt-get update && apt-get install ${packages.join(' ')}`);
+  return installed;
+}
+
+function aptGet(...args) {
+  const sudo = process.getuid() === 0 ? [] : ['sudo'];
+  const [command, ...rest] = [...sudo, 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', ...args];
+  return spawnSync(command, rest, { stdio: 'inherit' }).status === 0;
+}
