@@ -1,16 +1,9 @@
-import { AxeBuilder } from '@axe-core/playwright';
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
+import { violations } from './checks.ts';
 import { newPage } from './page.ts';
 import { startSite } from './site.ts';
 import { STATES } from './states.ts';
-
-async function violations(page: Page): Promise<string[]> {
-  const results = await new AxeBuilder({ page }).withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa']).analyze();
-  return results.violations.flatMap(({ id, nodes }) =>
-    nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
-  );
-}
 
 async function widthOnPhone(page: Page): Promise<number> {
   await page.setViewportSize({ width: 360, height: 740 });
@@ -31,4 +24,16 @@ test.each(['/', '/admin'])('the example’s page %s meets WCAG 2.1 AA and fits 3
   await page.goto(site.origin + path);
   expect(await violations(page)).toEqual([]);
   expect(await widthOnPhone(page)).toBe(360);
+});
+
+test('the audit finds faults in a page and in its frame, also the second time', async () => {
+  const site = await startSite();
+  const page = await newPage(site);
+  await page.goto(`${site.origin}/template`);
+  await page.setContent(
+    '<html lang="en"><title>A</title><input><iframe title="B" srcdoc="<button></button>"></iframe>',
+  );
+  const faults = [expect.stringMatching(/^button-name: <button>/), expect.stringMatching(/^label: <input>/)];
+  expect((await violations(page)).sort()).toEqual(faults);
+  expect((await violations(page)).sort()).toEqual(faults);
 });
