@@ -38,6 +38,7 @@ const GROUPS: Readonly<Record<string, () => Promise<Row[]>>> = {
   huge: async () => (await import('./stalling.ts')).stalling('huge'),
   visiting: async () => (await import('./serving.ts')).visiting(),
   growing: async () => (await import('./growing.ts')).growing(),
+  transferring: async () => (await import('./transferring.ts')).transferring(),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);

@@ -1,5 +1,6 @@
+import { once } from 'node:events';
+import { createReadStream } from 'node:fs';
 import fs from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
 import { PROGRAM } from '../journal/editor.ts';
 import { summariesOf } from '../journal/entries.ts';
 import { diagnose, formatBriefly } from '../shared/diagnostic.ts';
@@ -18,15 +19,20 @@ export async function exportTo(file = '-', flags: ThemeFlags): Promise<void> {
   );
   if (transfer.pairs.length === 0) console.error(`warning: ${NO_PAIRS}`);
   if (omitted.length > 0) printWarning(diagnose('EXPORT_OMITS', { names: omitted.join(', ') }));
-  const json = `${JSON.stringify(transfer, null, 2)}\n`;
-  if (file === '-') process.stdout.write(json);
-  else await withFileError(file, fs.writeFile(file, json));
+  const { jsonPieces } = await import('../studio/transfer/export-file.ts');
+  function* text(): Generator<string> {
+    yield* jsonPieces(transfer, transfer.uploads, 2);
+    yield '\n';
+  }
+  if (file !== '-') return withFileError(file, fs.writeFile(file, text()));
+  for (const piece of text()) if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
 }
 
 /** `theme-scss import` */
 export async function importFrom(file = '-', flags: ThemeFlags & { dryRun?: boolean }): Promise<void> {
   const invocation = await invocationOf(flags);
-  const given = await withFileError(file, file === '-' ? buffer(process.stdin) : fs.readFile(file));
+  const { receiveExport } = await import('../studio/transfer/export-file.ts');
+  const given = await withFileError(file, receiveExport(file === '-' ? process.stdin : createReadStream(file)));
   await withTheme(invocation, async (theme) => {
     const editor = theme.editorFor(PROGRAM);
     const { readExport, importWarnings } = await theme.studio();

@@ -9,6 +9,7 @@ export { findMembers } from './tokens/members.ts';
 export { Tokens } from './tokens/tokens.ts';
 export { findVariables } from './tokens/variables.ts';
 export { exportOf } from './transfer/export.ts';
+export { jsonPieces, receiveExport } from './transfer/export-file.ts';
 export { readExport } from './transfer/import.ts';
 export { importWarnings } from './transfer/import-warnings.ts';
 export { patchOf, redundantEntries } from './transfer/patch.ts';

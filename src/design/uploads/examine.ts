@@ -5,7 +5,7 @@ import { LIMITS } from '../../shared/limits.ts';
 import type { StoredUpload } from '../../shared/types/design.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import { isWhole } from './bitmap-file.ts';
-import type { readFont } from './font-file.ts';
+import type { readFontCopy } from './font-file.ts';
 import { FONT_FORMATS, formatOf } from './formats.ts';
 import type { readSvg } from './svg-file.ts';
 
@@ -25,7 +25,7 @@ export async function examine(name: string, given: Uint8Array, asFormat3 = false
   if (!(given instanceof Uint8Array)) throw new ThemeScssError('UPLOAD_FORMAT', { name });
   if (given.length > LIMITS.uploadBytes)
     throw new ThemeScssError('UPLOAD_TOO_LARGE', { name, megabytes: LIMITS.uploadBytes / 2 ** 20 });
-  const bytes = Buffer.from(given);
+  const bytes = Buffer.isBuffer(given) ? given : Buffer.from(given);
   const extension = formatOf(bytes);
   if (!extension) throw new ThemeScssError('UPLOAD_FORMAT', { name });
   const upload = { hash: hashOf(bytes), bytes: bytes.length, extension };
@@ -35,7 +35,7 @@ export async function examine(name: string, given: Uint8Array, asFormat3 = false
 
   if (FONT_FORMATS.includes(extension)) {
     const file = { name, bytes, asFormat3 };
-    const font = await runInWorker<typeof readFont>(FONT_FILE, 'readFont', file, READ_MS).catch(unreadable);
+    const font = await runInWorker<typeof readFontCopy>(FONT_FILE, 'readFontCopy', file, READ_MS).catch(unreadable);
     return { upload: { ...upload, font }, bytes };
   }
   if (extension !== 'svg') {

@@ -1,4 +1,5 @@
 // Reads what a font says of itself. It runs in a worker thread.
+import { MessageChannel } from 'node:worker_threads';
 import { create, type Font } from 'fontkit';
 import type { FontFace } from '../../shared/types/design.ts';
 import { familyOf, formerFamilyOf, weightOf } from './font-names.ts';
@@ -15,9 +16,21 @@ interface FontFile {
   readonly asFormat3?: boolean;
 }
 
+/** Reads the worker's own copy of a font file, and frees it. */
+export function readFontCopy(file: FontFile): FontFace {
+  try {
+    return readFont(file);
+  } finally {
+    // A worker rarely collects garbage, so it would keep every font of an import. Sent to a closed port, one is freed at once.
+    const { port1 } = new MessageChannel();
+    port1.close();
+    port1.postMessage(null, [file.bytes.buffer as ArrayBuffer]);
+  }
+}
+
 /** The face of a font file. Throws if it is damaged. */
 export function readFont({ name, bytes, asFormat3 }: FontFile): FontFace {
-  const font = create(Buffer.from(bytes)) as Font;
+  const font = create(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)) as Font;
   if (font.characterSet.length === 0) throw new Error('The font has no characters.');
   const metrics = font['OS/2'] as Font['OS/2'] | undefined;
   const { wght, wdth, slnt } = font.variationAxes;

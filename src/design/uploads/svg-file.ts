@@ -24,7 +24,7 @@ interface SvgFindings {
 
 /** Parses an SVG. One in another encoding is `converted` to UTF-8, since Chromium shows no image in a legacy encoding. */
 export function readSvg(given: Uint8Array): SvgFindings & { converted?: string } {
-  const bytes = Buffer.from(given);
+  const bytes = Buffer.from(given.buffer, given.byteOffset, given.length);
   const asUtf8 = new TextDecoder().decode(bytes);
   const unreadable = (cause: string): SvgFindings => ({ ...parse(asUtf8), mistake: { line: 1, cause } });
   const encoding = encodingOf(bytes);
@@ -37,7 +37,7 @@ export function readSvg(given: Uint8Array): SvgFindings & { converted?: string }
 }
 
 function encodingOf(bytes: Buffer): string | undefined {
-  const start = bytes.toString('latin1');
+  const start = bytes.toString('latin1', 0, 65_536);
   if (/^(\xff\xfe|<\0)/.test(start)) return 'utf-16le';
   if (/^(\xfe\xff|\0<)/.test(start)) return 'utf-16be';
   try {

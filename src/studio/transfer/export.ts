@@ -17,8 +17,8 @@ export interface Transfer {
   readonly settings: Settings;
   readonly anchors: Design['anchors'];
   readonly looks: readonly (Omit<StoredLook, 'id'> & { readonly name: string })[];
-  /** The bytes in Base64, by name. */
-  readonly uploads: Readonly<Record<string, string>>;
+  /** The bytes by name. In the file, they are in Base64. */
+  readonly uploads: Readonly<Record<string, Buffer>>;
   /** The face of each upload that is a font, by name. */
   readonly fonts: Readonly<Record<string, FontFace>>;
 }
@@ -41,7 +41,7 @@ export async function exportOf(
     settings: { ...settings, targets, loadPaths, ...values },
     anchors,
     looks: Object.entries(extrasOf(stored).looks).map(([name, { id: _, ...look }]) => ({ name, ...look })),
-    uploads: Object.fromEntries(files.flatMap(([name, bytes]) => (bytes ? [[name, bytes.toString('base64')]] : []))),
+    uploads: Object.fromEntries(files.flatMap(([name, bytes]) => (bytes ? [[name, bytes]] : []))),
     fonts: Object.fromEntries(Object.entries(uploads).flatMap(([name, { font }]) => (font ? [[name, font]] : []))),
   };
   const omitted = [

@@ -10,6 +10,7 @@ import { own } from '../../shared/keyed.ts';
 import type { Code } from '../../shared/messages.ts';
 import type { Design, FontFace, StoredUpload } from '../../shared/types/design.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
+import type { ExportFile } from './export-file.ts';
 
 type Uploads = Design['uploads'];
 
@@ -51,6 +52,7 @@ interface ImportedFile {
 /** The files to add for the uploads of an export. `renamed` has the new name of each whose name is taken by another file. */
 export async function readUploads(
   { format, uploads: given = {}, fonts = {} }: ExportedUploads,
+  placeholders: ExportFile['placeholders'],
   present: Uploads,
 ): Promise<{ files: ImportedFile[]; renamed: Map<string, string>; warnings: Diagnostic[] }> {
   const files: ImportedFile[] = [];
@@ -59,7 +61,8 @@ export async function readUploads(
   const givenNames = new Set(Object.keys(given).map(uploadName));
   for (const [typed, text] of Object.entries(given)) {
     const name = uploadName(typed);
-    const { upload: read, bytes, flaw } = await examine(typed, Buffer.from(text, 'base64'), format === 3);
+    const content = placeholders.get(text) ?? Buffer.from(text, 'base64');
+    const { upload: read, bytes, flaw } = await examine(typed, content, format === 3);
     if (flaw) warnings.push(diagnose(flaw.code as Code, flaw.params));
     // The export's values name the family that its own site had stored.
     const upload = read.font ? { ...read, font: own(fonts, typed) ?? read.font } : read;

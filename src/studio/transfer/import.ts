@@ -14,9 +14,8 @@ import {
 import { exportedLookSchema, newLookId, withLook } from '../../design/looks/look.ts';
 import { anchorsSchema, extrasOf, type StoredLook } from '../../design/stored.ts';
 import { withUploadsRenamed } from '../../design/upload-usage.ts';
-import { decode } from '../../files/decode.ts';
 import type { Intent } from '../../journal/editor.ts';
-import { messageOf, ThemeScssError } from '../../shared/error.ts';
+import { ThemeScssError } from '../../shared/error.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
 import { pairAfterSave, pairsSchema, refuseEscapes } from '../../site/config/pair.ts';
@@ -26,6 +25,7 @@ import type { Configuration, Edit } from '../../store/store.ts';
 import type { StudioEditor } from '../tokens/studio-theme.ts';
 import { checkChanges, readEntries } from '../trials/drafts.ts';
 import { FORMAT } from './export.ts';
+import { type ExportFile, parseExport } from './export-file.ts';
 import { fontFaceSchema, readUploads, withImported } from './import-uploads.ts';
 
 const schema = z
@@ -52,10 +52,10 @@ export interface Import {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** Reads an export, given as bytes or parsed. It stores nothing. */
-export async function readExport(editor: StudioEditor, file: unknown): Promise<Import> {
+/** Reads an export for this site. It stores nothing. */
+export async function readExport(editor: StudioEditor, file: ExportFile): Promise<Import> {
   const { options } = editor.theme;
-  const given = Buffer.isBuffer(file) ? parse(file) : file;
+  const given = parseExport(file);
   if (isOtherFile(given)) throw new ThemeScssError('IMPORT_OTHER_FILE');
   const found = z.object({ format: z.number() }).safeParse(given).data?.format ?? FORMAT;
   if (found > FORMAT) throw new ThemeScssError('EXPORT_TOO_NEW', { found, known: FORMAT });
@@ -64,7 +64,7 @@ export async function readExport(editor: StudioEditor, file: unknown): Promise<I
   refuseOutside(settings, new Roots(options.engine));
   if (pairs) refuseEscapes(pairs, new Roots(options.engine), options.outputDir);
   const present = (await editor.theme.refresh()).design.uploads;
-  const { files, renamed, warnings } = await readUploads({ ...rest, format }, present);
+  const { files, renamed, warnings } = await readUploads({ ...rest, format }, file.placeholders, present);
   const pairsAfter = (stored: Configuration): Edit['pairs'] =>
     pairs?.map((pair) => {
       // An older format knows nothing of a pair's newer fields, so it leaves them as they are.
@@ -128,12 +128,4 @@ export async function readExport(editor: StudioEditor, file: unknown): Promise<I
 function isOtherFile(given: unknown): boolean {
   const names = Object.keys(Object(given));
   return names.filter((name) => !Object.hasOwn(schema.shape, name)).length > Math.max(1, names.length / 2);
-}
-
-function parse(bytes: Buffer): unknown {
-  try {
-    return JSON.parse(decode(bytes).text);
-  } catch (error) {
-    throw new ThemeScssError('NOT_AN_EXPORT', { cause: messageOf(error) });
-  }
 }

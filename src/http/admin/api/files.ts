@@ -1,4 +1,5 @@
-import type { Readable } from 'node:stream';
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { designIn } from '../../../design/transform.ts';
@@ -37,7 +38,7 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
 
   app.post('/api/uploads', forDesigners, async (request, reply) => {
     const { name } = validate(named, request.query);
-    const bytes = await bytesOf(request, LIMITS.uploadBytes, 'SHRINK_UPLOAD');
+    const bytes = await buffer(bodyOf(request, LIMITS.uploadBytes, 'SHRINK_UPLOAD'));
     return act(parts, reply, {
       async run(editor) {
         const upload = await saveUpload(editor, name, bytes);
@@ -58,7 +59,12 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
     }),
   );
 
-  app.get('/api/export', forAdmins, async () => (await theme.studio()).exportOf(theme));
+  app.get('/api/export', forAdmins, async (_request, reply) => {
+    const { exportOf, jsonPieces } = await theme.studio();
+    const answer = await exportOf(theme);
+    reply.type('application/json; charset=utf-8');
+    return Readable.from(jsonPieces(answer, answer.transfer.uploads), { objectMode: false });
+  });
 
   app.get('/api/patch', forAdmins, async (request, reply) => {
     const { patchOf } = await theme.studio();
@@ -78,8 +84,8 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
   });
 
   app.post('/api/import', forAdmins, async (request, reply) => {
-    const file = await bytesOf(request, IMPORT_LIMIT, 'IMPORT_BY_COMMAND');
-    const { readExport, importWarnings } = await theme.studio();
+    const { receiveExport, readExport, importWarnings } = await theme.studio();
+    const file = await receiveExport(bodyOf(request, IMPORT_LIMIT, 'IMPORT_BY_COMMAND'));
     const read = await readExport(await access.editorOf(request), file);
     return save(
       parts,
@@ -92,14 +98,12 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
 }
 
 /** The request's body. One of more than `limit` bytes is refused, with the advice `cure`. */
-async function bytesOf(request: FastifyRequest, limit: number, cure: Code): Promise<Buffer> {
+async function* bodyOf(request: FastifyRequest, limit: number, cure: Code): AsyncGenerator<Buffer> {
   const advice = message(cure, {}, languageOf(request));
-  const chunks: Buffer[] = [];
   let length = 0;
   for await (const chunk of (request.body as Readable | undefined)?.iterator({ destroyOnReturn: false }) ?? []) {
     length += chunk.length;
     if (length > limit) throw new ThemeScssError('FILE_TOO_LARGE', { megabytes: limit / 2 ** 20, advice });
-    chunks.push(Buffer.from(chunk));
+    yield Buffer.isBuffer(chunk) ? chunk : Buffer.from(chunk);
   }
-  return Buffer.concat(chunks);
 }
