@@ -7,6 +7,7 @@ import { time } from './measure.ts';
 
 const CONNECTIONS = 16;
 const DURATION_MS = 1000;
+const LAST_CHUNK = '\r\n0\r\n\r\n';
 
 /**
  * The requests a second that `url` answers over kept-alive connections. The client only counts bytes, because one
@@ -21,8 +22,15 @@ export async function requestsPerSecond(url: URL): Promise<number> {
   const connection = (): Promise<unknown> =>
     new Promise((resolve, reject) => {
       let missing = 0;
+      let tail = '';
       const callback = (length: number): boolean => {
         missing = (missing || sizeOfResponse(buffer)) - length;
+        if (missing === Infinity) {
+          tail = (tail + buffer.toString('latin1', Math.max(0, length - LAST_CHUNK.length), length)).slice(
+            -LAST_CHUNK.length,
+          );
+          if (tail === LAST_CHUNK) missing = 0;
+        }
         if (missing > 0) return true;
         answered++;
         if (performance.now() - start < DURATION_MS) socket.write(request);
@@ -36,10 +44,11 @@ export async function requestsPerSecond(url: URL): Promise<number> {
   return answered / ((performance.now() - start) / 1000);
 }
 
+/** A chunked response has no size that is known at its start, and counts as endless. */
 function sizeOfResponse(start: Buffer): number {
   const head = start.toString('latin1', 0, start.indexOf('\r\n\r\n') + 4);
   assert.ok(head.startsWith('HTTP/1.1 200'), head);
-  return head.length + Number(/content-length: (\d+)/i.exec(head)?.[1]);
+  return head.length + Number(/content-length: (\d+)/i.exec(head)?.[1] ?? Infinity);
 }
 
 const agent = new http.Agent({ keepAlive: true });

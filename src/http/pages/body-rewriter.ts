@@ -26,11 +26,11 @@ export class BodyRewriter {
 
   /** Takes a body in any of its usual forms. A stream stays one, unless its length was known. */
   rewrite(body: string | Buffer | Readable): string | Buffer | Readable | Promise<Buffer> {
-    if (body instanceof Buffer && !this.coding) return this.bytes(body, true);
-    if (typeof body === 'string' && !this.coding) return this.#cache.text(this.#options, body);
+    if (body instanceof Buffer && !this.coding) return this.#wholeBytes(body);
+    if (typeof body === 'string' && !this.coding) return this.#wholeText(body);
     if (typeof body === 'string' || Buffer.isBuffer(body)) return readWhole(this.stream(Readable.from([body])));
     if (!this.wantsWhole) return this.stream(body);
-    return this.coding ? readWhole(this.stream(body)) : readWhole(body).then((bytes) => this.bytes(bytes, true));
+    return this.coding ? readWhole(this.stream(body)) : readWhole(body).then((bytes) => this.#wholeBytes(bytes));
   }
 
   /** Takes the body as a stream. An error on the way destroys the stream that is returned. */
@@ -54,6 +54,14 @@ export class BodyRewriter {
     const bytes = Buffer.allocUnsafe(pieces.reduce((sum, piece) => sum + piece.length, 0));
     pieces.reduce((offset, piece) => offset + bytes.write(piece, offset, 'latin1'), 0);
     return bytes;
+  }
+
+  #wholeBytes(body: Buffer): Buffer {
+    return this.#cache.get(this.#options, body, () => this.bytes(body, true));
+  }
+
+  #wholeText(body: string): string {
+    return this.#cache.get(this.#options, body, () => ''.concat(...new LinkInjector(this.#options, false).end(body)));
   }
 }
 
