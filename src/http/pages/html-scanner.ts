@@ -52,7 +52,7 @@ export class HtmlScanner implements TokenizerCallbacks {
     return this.#open?.start;
   }
 
-  write(chunk: string): void {
+  write(chunk: string, isLast: boolean): void {
     const wasInHead = this.headEnd === undefined;
     if (!wasInHead && !this.isDocument) return;
     this.#text += chunk;
@@ -60,7 +60,9 @@ export class HtmlScanner implements TokenizerCallbacks {
     // The tokenizer pauses at the end of the head.
     if (wasInHead) this.#read();
     const body = wasInHead && this.headEnd !== undefined ? this.#slice(this.headEnd) : chunk;
-    const mayHaveLink = this.#open || LINK_TAG.test(this.#tail + chunk.slice(0, 5)) || LINK_TAG.test(body);
+    // Only links to CSS matter, and that is quicker to look for. But a link's URL may still come in the next chunk.
+    const startsLink = (!isLast || body.includes('.css')) && LINK_TAG.test(body);
+    const mayHaveLink = startsLink || this.#open || LINK_TAG.test(this.#tail + chunk.slice(0, 5));
     this.#tail = (this.#tail + chunk.slice(-5)).slice(-5);
     if (this.isDocument && (mayHaveLink || this.#unread.length > LONGEST_UNREAD)) this.#read();
   }

@@ -64,7 +64,7 @@ export class LinkInjector {
 
   /** Takes the next part of the page, and returns as much as can be sent, in pieces. */
   write(chunk: string): string[] {
-    this.#scan(chunk);
+    this.#scan(chunk, false);
     if (this.#scanner.headEnd !== undefined) this.#add(this.#scanner.headEnd);
     const end = this.#heldFrom + unfinishedNameIn(this.#held);
     return this.#release(Math.min(end, this.#scanner.openTagStart ?? end));
@@ -72,7 +72,7 @@ export class LinkInjector {
 
   /** Takes the last part of the page, and returns all that is left. */
   end(chunk = ''): string[] {
-    this.#scan(chunk);
+    this.#scan(chunk, true);
     const length = this.#heldFrom + this.#held.length;
     this.#add(this.#scanner.headEnd ?? length);
     if (this.#scanner.isDocument) this.#report();
@@ -80,9 +80,9 @@ export class LinkInjector {
     return [...this.#release(length), this.#scanner.isDocument ? (this.#page.bar?.html ?? '') : ''];
   }
 
-  #scan(chunk: string): void {
+  #scan(chunk: string, isLast: boolean): void {
     this.#held += chunk;
-    this.#scanner.write(chunk);
+    this.#scanner.write(chunk, isLast);
     for (const tag of this.#scanner.tags.splice(0)) if (this.#scanner.isDocument) this.#read(tag);
   }
 
