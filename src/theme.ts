@@ -41,8 +41,8 @@ import { type Address, suits } from './site/links/catalog.ts';
 import { Runtime } from './site/runtime/runtime.ts';
 import { Freshness, type FreshnessReport } from './site/status/freshness.ts';
 import { statusesOf, usedFiles } from './site/status/status.ts';
-import { openStore } from './store/sql/open.ts';
 import type { JournalEntry } from './store/store.ts';
+import { openStore } from './store/store.ts';
 import type * as Studio from './studio/index.ts';
 
 /** The service. Each method hands its work to the part that does it. */

@@ -6,7 +6,7 @@ import { ThemeScssError } from '../shared/error.ts';
 import { recordOf, type Snapshot } from '../site/config/snapshot.ts';
 import type { Target } from '../site/config/target.ts';
 import type { ThemeContext } from '../site/context.ts';
-import { withBuildHooks } from '../site/publish/build-hooks.ts';
+import { withBuildHooks } from '../site/publish/check.ts';
 import { Publisher } from '../site/publish/publisher.ts';
 import { recall } from '../site/publish/recall.ts';
 import { Freshness, knownInputs } from '../site/status/freshness.ts';

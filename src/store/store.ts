@@ -1,219 +1,257 @@
-import type { Dependency, Inputs } from '../compiler/load/index.ts';
-import type { FileRef, OutputFile } from '../files/write.ts';
-import type { ThemeScssError } from '../shared/error.ts';
-import type { Design, Subject, TimelineEntry, Unapplied } from '../shared/types/design.ts';
-import type { Build, Diagnostic, Pair } from '../shared/types/index.ts';
-import type { DesignSettings } from '../shared/types/settings.ts';
+import pLimit from 'p-limit';
+import type { Dependency } from '../compiler/load/index.ts';
+import { ThemeScssError } from '../shared/error.ts';
+import type { TimelineEntry } from '../shared/types/design.ts';
+import type { Database, Sql } from './sql/database.ts';
+import type { DatabaseUrl } from './sql/database-url.ts';
+import { limitLockWait } from './sql/lock-wait.ts';
+import { addEntry, entriesIn, summariesIn } from './tables/activity.ts';
+import { buildsOf, cachedCompilesOf, contentsOf, saveBuild, saveCachedCompile } from './tables/builds.ts';
+import { dropOutput, expiringOutputs, outputsOf, reviewRetired, saveOutput, touchOutput } from './tables/outputs.ts';
+import { bumpVersion, pairsOf, replacePairs } from './tables/pairs.ts';
+import { endedSessionsOf, endSession } from './tables/sessions.ts';
+import { saveSettings, settingsOf } from './tables/settings.ts';
+import type {
+  CachedCompile,
+  Commit,
+  Configuration,
+  Edit,
+  JournalEntry,
+  JournalRange,
+  NewBuild,
+  Stored,
+  StoredBuild,
+} from './tables/types.ts';
+import { saveUploads, uploadOf } from './tables/uploads.ts';
 
-/** How many different builds of one pair are kept, besides the CSS that was found at its target. */
-export const KEPT_BUILDS = 20;
-/** How many sets of inputs of one pair are remembered. Several can lead to one build. */
-export const KEPT_COMPILES = 40;
-/** How many removed pairs keep their builds, besides those of the latest removal. */
-export const KEPT_REMOVED = 10;
-/** How many entries of the journal are kept. */
-export const KEPT_ENTRIES = 1000;
-const MAX_SUMMARY_LENGTH = 200;
+export type { Peers } from './sql/database.ts';
+export * from './tables/types.ts';
 
-/** A stored pair. `baseVersion` is the last version that a person set, and later ones are our bumps. */
-export interface StoredPair extends Pair {
-  readonly baseVersion: string;
+/** What was last read, and from which database. */
+interface Known {
+  readonly identity: string;
+  readonly stored: Stored;
 }
 
-/** A build, with the files that it consists of: the CSS first. */
-export interface StoredBuild extends Build {
-  /** The hash of the CSS without its map comment, which decides whether the version moves. */
-  readonly contentHash: string;
-  readonly files: readonly FileRef[];
-  /** Its assets' logical names, and their paths. */
-  readonly names: Readonly<Record<string, string>>;
-  /** What it was built with. CSS that was found, and builds of version 0.1, have none. */
-  readonly design?: BuildDesign | undefined;
+/** The store, on any database. Each write takes the next revision, so a reader loads only what is new to it. */
+export class Store {
+  readonly peers: Database['peers'];
+  readonly #database: Database;
+  readonly #inTurn = pLimit(1);
+  #known: Known | undefined;
+  #onLoss: ((error: ThemeScssError) => void) | undefined;
+  #onEntry: ((entry: JournalEntry) => void) | undefined;
+  /** Whether the database has already reported a loss since the last read. */
+  #lossReported = false;
+
+  constructor(database: Database) {
+    this.#database = database;
+    this.peers = database.peers;
+  }
+
+  /** Reads run one at a time. If an older read finished last, its lower revision would look like a restored backup. */
+  read(): Promise<Stored> {
+    return this.#inTurn(() => this.#read());
+  }
+
+  async configure(edit: (stored: Configuration) => Edit): Promise<void> {
+    const entry = await this.#write((sql, revision) => applyEdit(sql, revision, edit));
+    if (entry) this.#onEntry?.(entry);
+  }
+
+  async commit(cssPath: string, { predecessor, state, build, bump, edit, keptBuilds }: Commit): Promise<boolean> {
+    const done = await this.#write(async (sql, revision, identity) => {
+      // The predecessor was read from a database that is gone.
+      if (this.#known && this.#known.identity !== identity) return undefined;
+      const row = await touchOutput(sql, cssPath, revision);
+      if (row.generation !== predecessor) return undefined;
+      let buildId = row.build_id;
+      if (build) {
+        const version = (bump && (await bumpVersion(sql, cssPath, bump))) ?? build.version;
+        buildId = await saveBuild(sql, cssPath, { ...build, version }, revision, buildId, keptBuilds);
+        const { inputs, warnings, unapplied, places, held } = state;
+        if (inputs && !held)
+          await saveCachedCompile(sql, cssPath, { inputs, warnings, unapplied, places, buildId }, revision);
+      }
+      await sql('UPDATE builds SET revision = ? WHERE id = ?', revision, buildId);
+      await saveOutput(sql, cssPath, buildId, state);
+      return { entry: edit && (await applyEdit(sql, revision, edit)) };
+    });
+    if (done?.entry) this.#onEntry?.(done.entry);
+    return done !== undefined;
+  }
+
+  drop(cssPaths: readonly string[]): Promise<void> {
+    return this.#write(async (sql, revision) => {
+      for (const cssPath of cssPaths) await dropOutput(sql, cssPath);
+      await reviewRetired(sql, revision);
+    });
+  }
+
+  removedBuilds(cssPath: string): Promise<StoredBuild[]> {
+    return this.#database.read((sql) => buildsOf(sql, cssPath));
+  }
+
+  expiringPairs(): Promise<string[]> {
+    return this.#database.read(expiringOutputs);
+  }
+
+  journal(range: JournalRange): Promise<JournalEntry[]> {
+    return this.#database.read((sql) => entriesIn(sql, range));
+  }
+
+  summaries(range: JournalRange): Promise<TimelineEntry[]> {
+    return this.#database.read((sql) => summariesIn(sql, range));
+  }
+
+  onEntry(listener: (entry: JournalEntry) => void): void {
+    this.#onEntry = listener;
+  }
+
+  upload(hash: string): Promise<Buffer | null> {
+    return this.#database.read((sql) => uploadOf(sql, hash));
+  }
+
+  async isCurrent(cssPath: string, predecessor: number): Promise<boolean> {
+    const [row] = await this.#database.read((sql) =>
+      sql<{ generation: number }>('SELECT generation FROM outputs WHERE css_path = ?', cssPath),
+    );
+    return (row?.generation ?? 0) === predecessor;
+  }
+
+  endSession(id: string, expiresAt: string): Promise<void> {
+    return this.#write((sql) => endSession(sql, id, expiresAt));
+  }
+
+  keep(cssPath: string, build: NewBuild): Promise<void> {
+    return this.#write(async (sql, revision) => {
+      const { build_id } = await touchOutput(sql, cssPath, revision);
+      await saveBuild(sql, cssPath, build, revision, build_id);
+    });
+  }
+
+  cachedCompiles(cssPath: string, current?: Dependency): Promise<CachedCompile[]> {
+    return this.#database.read((sql) => cachedCompilesOf(sql, cssPath, current));
+  }
+
+  content(hash: string): Promise<Buffer | null> {
+    return this.#database.read(async (sql) => {
+      const [row] = await sql<{ bytes: Buffer }>('SELECT bytes FROM contents WHERE hash = ?', hash);
+      return row?.bytes ?? uploadOf(sql, hash);
+    });
+  }
+
+  contents(buildId: number): Promise<ReadonlyMap<string, Buffer>> {
+    return this.#database.read((sql) => contentsOf(sql, buildId));
+  }
+
+  lock<T>(work: () => Promise<T>): Promise<T> {
+    const onTaken = limitLockWait(() => this.#database.read((sql) => revisionOf(sql)));
+    return this.#database.lock(work, onTaken);
+  }
+
+  subscribe(listener: () => void, onLoss?: (error: ThemeScssError) => void): void {
+    this.#onLoss = onLoss;
+    this.#database.subscribe(listener, ({ code, params }) => {
+      this.#lossReported = true;
+      onLoss?.(new ThemeScssError(code, params));
+    });
+  }
+
+  close(): Promise<void> {
+    return this.#database.close();
+  }
+
+  async #read(): Promise<Stored> {
+    const known = this.#known;
+    let next = await this.#load(known);
+    if (known && !follows(next.identity, next.stored.revision, known)) {
+      const inherits = isConfigured(known.stored) && !isConfigured(next.stored);
+      if (inherits) {
+        await this.#copyConfiguration(known.stored);
+        next = await this.#load(undefined);
+      }
+      if (!this.#lossReported) this.#onLoss?.(new ThemeScssError(inherits ? 'DATABASE_EMPTIED' : 'DATABASE_REPLACED'));
+    }
+    this.#lossReported = false;
+    this.#known = next;
+    return next.stored;
+  }
+
+  #load(known: Known | undefined): Promise<Known> {
+    return this.#database.read(async (sql, identity) => {
+      const revision = await revisionOf(sql);
+      const base = known && follows(identity, revision, known) ? known.stored : undefined;
+      return { identity, stored: base?.revision === revision ? base : await load(sql, revision, base) };
+    });
+  }
+
+  /** Gives a new database the old one's pairs and settings, unless another process has configured it meanwhile. */
+  #copyConfiguration({ settings, pairs }: Stored): Promise<void> {
+    return this.#write(async (sql, revision) => {
+      if ((await sql('SELECT 1 FROM pairs UNION SELECT 1 FROM settings')).length > 0) return;
+      await saveSettings(sql, settings);
+      await replacePairs(sql, revision, pairs);
+    });
+  }
+
+  /** Increasing the revision locks its row, which serializes the writers. */
+  #write<T>(work: (sql: Sql, revision: number, identity: string) => Promise<T>): Promise<T> {
+    return this.#database.write(async (sql, identity) =>
+      work(sql, await revisionOf(sql, 'UPDATE state SET revision = revision + 1 RETURNING revision'), identity),
+    );
+  }
 }
 
-/** The part of the design that one pair is built with. */
-export type BuildDesign = DesignSettings & Partial<Pick<Design, 'anchors'>>;
-
-/** A build that is not yet stored. */
-export interface NewBuild extends Omit<StoredBuild, 'id' | 'files'> {
-  readonly files: readonly OutputFile[];
-  /** Whether this CSS stood at the target before we wrote it. Such a build outlasts our own. */
-  readonly found?: boolean;
+/** Stores what `edit` returns. Its entry takes the revision as its id. */
+async function applyEdit(
+  sql: Sql,
+  revision: number,
+  edit: (stored: Configuration) => Edit,
+): Promise<JournalEntry | undefined> {
+  const stored = { settings: await settingsOf(sql), pairs: await pairsOf(sql) };
+  const { settings = {}, pairs, renames, files, entry } = edit(stored);
+  await saveSettings(sql, settings);
+  if (pairs) await replacePairs(sql, revision, pairs, renames);
+  if (files) await saveUploads(sql, files, revision);
+  if (entry) await addEntry(sql, { id: revision, ...entry });
+  return entry && { id: revision, ...entry };
 }
 
-/** What a compile has found out, besides its CSS. */
-export interface Findings {
-  readonly warnings: readonly Diagnostic[];
-  readonly unapplied: readonly Unapplied[];
-  /** The id of the place where each override took effect, by its own id. */
-  readonly places: Readonly<Record<string, string>>;
+/** Whether this is the known database, at the same or a later revision. A lower revision means a restored backup. */
+function follows(identity: string, revision: number, known: Known): boolean {
+  return identity === known.identity && revision >= known.stored.revision;
 }
 
-/** The stored state of one target. */
-export interface TargetState extends Findings {
-  /** What the published build was compiled from or, while it is held, what the sources were when it was restored. */
-  readonly inputs: Inputs | null;
-  /** The ids of the overrides that have taken effect here, in this build or an earlier one. */
-  readonly affected: readonly string[];
-  readonly held: boolean;
-  /** The options, such as `plugins`, by which a site's own code took part in the build. Earlier releases kept none. */
-  readonly extensions?: readonly string[];
-  /** An error in the sources, which lasts for as long as these inputs do. */
-  readonly sourceError: { readonly error: Diagnostic; readonly inputs: Inputs } | null;
-  /** An error that the sources did not cause, such as a full disk. Every check tries again. */
-  readonly systemError: Diagnostic | null;
-  /** The CSS that we last wrote to each target that the pair had before, oldest first. */
-  readonly formerFiles: readonly FileRef[];
+async function revisionOf(sql: Sql, statement = 'SELECT revision FROM state'): Promise<number> {
+  return (await sql<{ revision: number }>(statement))[0]?.revision ?? 0;
 }
 
-/** All that is known about one target. */
-export interface Output extends TargetState {
-  /** Counts the commits, so that a commit can name the one that it follows. */
-  readonly generation: number;
-  readonly build: StoredBuild | null;
-  /** Newest first. */
-  readonly history: readonly StoredBuild[];
+async function load(sql: Sql, revision: number, known: Stored | undefined): Promise<Stored> {
+  return {
+    revision,
+    settings: await settingsOf(sql),
+    pairs: await pairsOf(sql),
+    endedSessions: await endedSessionsOf(sql),
+    outputs: await outputsOf(sql, known),
+  };
 }
 
-/** A target that nothing has happened to yet. */
-export const NO_OUTPUT: Output = {
-  generation: 0,
-  build: null,
-  history: [],
-  inputs: null,
-  warnings: [],
-  unapplied: [],
-  places: {},
-  affected: [],
-  held: false,
-  sourceError: null,
-  systemError: null,
-  formerFiles: [],
-};
-
-/** Inputs that were compiled before, and what came of them. Earlier releases kept only the warnings. */
-export interface CachedCompile extends Pick<Findings, 'warnings'>, Partial<Omit<Findings, 'warnings'>> {
-  readonly inputs: Inputs;
-  readonly buildId: number;
+function isConfigured({ pairs, settings }: Stored): boolean {
+  return pairs.length > 0 || Object.keys(settings).length > 0;
 }
 
-/** A target's next state, and the newly published build if there is one. */
-export interface Commit {
-  readonly predecessor: number;
-  readonly state: TargetState;
-  readonly build?: NewBuild;
-  /** Moves the stored pair's version, in the same transaction. The build takes the result. */
-  readonly bump?: ((version: string) => string) | undefined;
-  /** Default: `KEPT_BUILDS`. */
-  readonly keptBuilds?: number;
-  /** Changes the configuration or adds to the journal, in the same transaction. */
-  readonly edit?: ((stored: Configuration) => Edit) | undefined;
+/** Where a store is: in PostgreSQL if there is a URL, or else in `dataDir`. */
+export interface StorePlace {
+  readonly dataDir: string;
+  readonly databaseUrl?: DatabaseUrl | undefined;
 }
 
-/** What admins have stored. The settings are as they were written, perhaps by another release. */
-export interface Configuration {
-  readonly settings: Readonly<Record<string, unknown>>;
-  readonly pairs: readonly StoredPair[];
-}
-
-/** A change to the configuration: some settings, and perhaps a whole new list of pairs. */
-export interface Edit extends Partial<Configuration> {
-  /** The new target of each renamed pair, by its old one. */
-  readonly renames?: ReadonlyMap<string, string>;
-  /** The hashes of all uploads that are in use from now on, with the bytes of those that are new. */
-  readonly files?: ReadonlyMap<string, Buffer | undefined> | undefined;
-  readonly entry?: Omit<JournalEntry, 'id'> | undefined;
-}
-
-/** One thing that an entry of the journal has changed, with its whole values. Null stands for "not set". */
-export interface JournalItem {
-  readonly subject: Subject;
-  readonly key: string;
-  readonly from: unknown;
-  readonly to: unknown;
-  /** For a `build`: the inputs that the build `from` was held for, or null if it was not held. A `to` is always held. */
-  readonly heldFor?: Inputs | null;
-  /** Whether it only follows from the entry's other items, as the end of a restore does from a save. Lists leave it out. */
-  readonly isImplied?: boolean | undefined;
-}
-
-/** An entry of the journal. Its summary is stored apart from its items, so that a list reads little. */
-export interface JournalEntry extends TimelineEntry {
-  readonly items: readonly JournalItem[];
-}
-
-/** A part of the journal: at most `limit` entries, with ids below `before`. */
-export interface JournalRange {
-  readonly limit: number;
-  readonly before?: number | undefined;
-}
-
-/** The store's content at one moment, without the files' bytes. */
-export interface Stored extends Configuration {
-  readonly revision: number;
-  readonly outputs: ReadonlyMap<string, Output>;
-  /** The ids of the sessions that were signed out before they expired. */
-  readonly endedSessions: ReadonlySet<string>;
-}
-
-/** The other servers that share a store, each with its own copy of the sources. */
-export interface Peers {
-  /** Announces that this server has the sources that `key` names, until it announces another key or disconnects. */
-  advertise(key: string | null): Promise<void>;
-  /** Whether another server advertises `key`. It is also true while we cannot tell. */
-  isAdvertised(key: string): Promise<boolean>;
-}
-
-/** Where pairs, settings and builds are kept, and where the processes that share them agree who compiles. */
-export interface Store {
-  /** Undefined if all who share the store share a disk too. */
-  readonly peers?: Peers | undefined;
-  /** Returns the same object for as long as nothing has changed. */
-  read(): Promise<Stored>;
-  /** Saves what `edit` returns, all or nothing. It runs in the transaction, so no other server comes between. */
-  configure(edit: (stored: Configuration) => Edit): Promise<void>;
-  /** Returns false, and changes nothing, if another commit has followed the predecessor. */
-  commit(cssPath: string, commit: Commit): Promise<boolean>;
-  /** Whether a commit that follows `predecessor` would be taken now. */
-  isCurrent(cssPath: string, predecessor: number): Promise<boolean>;
-  /** Deletes these targets, with their builds. */
-  drop(cssPaths: readonly string[]): Promise<void>;
-  /** The kept builds of a pair that has been removed, newest first. */
-  removedBuilds(cssPath: string): Promise<StoredBuild[]>;
-  /** The removed pairs whose builds are deleted when a further pair is removed. */
-  expiringPairs(): Promise<string[]>;
-  /** Entries of the journal, newest first. */
-  journal(range: JournalRange): Promise<JournalEntry[]>;
-  /** The same without their items. */
-  summaries(range: JournalRange): Promise<TimelineEntry[]>;
-  /** Calls `listener` with each entry that this process has added to the journal, once it is safely stored. */
-  onEntry(listener: (entry: JournalEntry) => void): void;
-  /** The bytes of an upload. Those of deleted ones are kept for a while, so that deleting can be undone. */
-  upload(hash: string): Promise<Buffer | null>;
-  /** Ends a session of the built-in sign-in for every server. It is remembered until `expiresAt`, in ISO 8601. */
-  endSession(id: string, expiresAt: string): Promise<void>;
-  /** Adds a build to the history without publishing it. */
-  keep(cssPath: string, build: NewBuild): Promise<void>;
-  /** Newest first. With `current`, those that had another answer to its question are left out. */
-  cachedCompiles(cssPath: string, current?: Dependency): Promise<CachedCompile[]>;
-  /** The bytes of a file of any kept build, or of an upload. */
-  content(hash: string): Promise<Buffer | null>;
-  /** The bytes of all files of a kept build, by their hashes, in one query. */
-  contents(buildId: number): Promise<ReadonlyMap<string, Buffer>>;
-  /**
-   * Runs `work` while no other process does. A holder that stalls can lose the lock, which `commit` makes safe.
-   * Rejects with `LOCK_TIMEOUT` if a holder lives on but gets nowhere.
-   */
-  lock<T>(work: () => Promise<T>): Promise<T>;
-  /**
-   * Calls `listener` when another process may have changed something, and `onLoss` when the database has been deleted
-   * or replaced. The error says what became of its content.
-   */
-  subscribe(listener: () => void, onLoss?: (error: ThemeScssError) => void): void;
-  close(): Promise<void>;
-}
-
-/** A value as the summary of a journal entry has it: cut short, so that a list of entries reads little. */
-export function shortened(text: string | null = null): string | null {
-  return text && text.length > MAX_SUMMARY_LENGTH ? `${text.slice(0, MAX_SUMMARY_LENGTH)}…` : text;
+/** The store at `place`. It connects on first use, so this fails only if the driver is not installed. */
+export async function openStore({ dataDir, databaseUrl }: StorePlace): Promise<Store> {
+  return new Store(
+    databaseUrl
+      ? new (await import('./sql/postgres.ts')).PostgresDatabase(databaseUrl)
+      : new (await import('./sql/sqlite.ts')).SqliteDatabase(dataDir),
+  );
 }

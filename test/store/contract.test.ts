@@ -1,11 +1,10 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { outputFile } from '../../src/files/write.ts';
 import { nextVersion } from '../../src/site/config/version.ts';
-import { databaseUrl } from '../../src/store/database-url.ts';
-import { openStore } from '../../src/store/sql/open.ts';
+import { databaseUrl } from '../../src/store/sql/database-url.ts';
 import { PostgresDatabase } from '../../src/store/sql/postgres.ts';
 import { SqliteDatabase } from '../../src/store/sql/sqlite.ts';
-import { KEPT_BUILDS, KEPT_COMPILES, KEPT_REMOVED } from '../../src/store/store.ts';
+import { KEPT_BUILDS, KEPT_COMPILES, KEPT_REMOVED, openStore } from '../../src/store/store.ts';
 import { startPostgres } from '../support/postgres.ts';
 import { createGate, createSite, MAIN } from '../support/site.ts';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { openStore } from '../../src/store/sql/open.ts';
+import { openStore } from '../../src/store/store.ts';
 import { cli } from '../support/cli.ts';
 import { startPostgres } from '../support/postgres.ts';
 import { createSite, hrefsIn, MAIN } from '../support/site.ts';

@@ -6,8 +6,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { lastKnownSnapshot } from '../../src/site/config/last-known.ts';
 import { resolveOptions } from '../../src/site/config/options.ts';
 import { Runtime } from '../../src/site/runtime/runtime.ts';
-import { openStore } from '../../src/store/sql/open.ts';
-import { NO_OUTPUT } from '../../src/store/store.ts';
+import { NO_OUTPUT, openStore } from '../../src/store/store.ts';
 
 const PAIR = {
   scssPath: 'main.scss',

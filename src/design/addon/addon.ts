@@ -40,7 +40,7 @@ export function designAddon(themeOf: () => Pick<ThemeContext, 'store' | 'compile
       const id = lookIdIn(key);
       return id === undefined ? undefined : { id, cssPath: withoutLook(key) };
     },
-    prepare: (_, snapshot) => completeAnchors(themeOf(), snapshot),
+    prepare: (snapshot) => completeAnchors(themeOf(), snapshot),
     reviewCss: async (target, sheet) => [
       ...(await invalidValueWarnings(themeOf(), target, sheet)),
       ...idleWarnings(target.config.customScss),

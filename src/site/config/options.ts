@@ -4,8 +4,8 @@ import type { Activity } from '../../shared/types/design.ts';
 import type { Locked, Pair, PairInput, SiteWarning } from '../../shared/types/index.ts';
 import { SETTING_NAMES, type Settings } from '../../shared/types/settings.ts';
 import { validate } from '../../shared/validation.ts';
-import { databaseUrl } from '../../store/database-url.ts';
-import type { StorePlace } from '../../store/sql/open.ts';
+import { databaseUrl } from '../../store/sql/database-url.ts';
+import type { StorePlace } from '../../store/store.ts';
 import {
   asBoolean,
   asNumber,

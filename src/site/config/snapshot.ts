@@ -44,7 +44,7 @@ export interface Addon {
   /** If `key` is the store's key of a variant's target, even of a deleted one, the variant's id and the pair's `cssPath`. */
   parseKey?(key: string): { readonly id: string; readonly cssPath: string } | undefined;
   /** Runs before a check, and after one that had work. It returns true if it has changed the store, to get another check. */
-  prepare?(store: Store, snapshot: Snapshot): Promise<boolean>;
+  prepare?(snapshot: Snapshot): Promise<boolean>;
   /** Further warnings about CSS that has just been compiled. They are stored with its build. */
   reviewCss?(target: Target, sheet: Stylesheet): Promise<Diagnostic[]>;
   /** What is stored about a new build besides its files. `changes` are the reasons for it that the compile job knows. */

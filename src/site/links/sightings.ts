@@ -1,9 +1,9 @@
 // What this process has learned from the pages that it has sent. It is only in memory, so a visitor causes no write.
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Diagnostic, PairStatus, SiteWarning } from '../../shared/types/index.ts';
-import { dismissedLinks } from '../config/doubled-links.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { Catalog } from './catalog.ts';
+import { dismissedLinks } from './doubled-links.ts';
 
 const MAX_DOUBLES = 20;
 const MAX_SERVED = 100;

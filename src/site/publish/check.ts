@@ -3,13 +3,14 @@
 import pLimit from 'p-limit';
 import { BuildRun } from '../../compiler/build/index.ts';
 import { POOL_SIZE } from '../../compiler/engine/index.ts';
-import { removeFiles } from '../../files/write.ts';
+import { removeFiles, removeWritten } from '../../files/write.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
+import type { Snapshot } from '../config/snapshot.ts';
 import { variantsIn } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
 import { type Assessment, Freshness, type FreshnessReport } from '../status/freshness.ts';
-import { withBuildHooks } from './build-hooks.ts';
 import type { Outcome } from './publisher.ts';
+import { unusedFiles } from './unused.ts';
 import { type CheckOptions, update } from './update.ts';
 
 /** The pairs' freshness after a check or a restore, and the outcome for each target, by its `cssPath`. */
@@ -25,9 +26,9 @@ export type CheckedTheme = Pick<ThemeContext, 'store' | 'compiles' | 'snapshot' 
 /** Checks the site's own pairs. The add-on may learn from the new builds and change the store, which takes a second check. */
 export async function checkSite(theme: CheckedTheme, options: CheckOptions): Promise<CheckResult> {
   const { addon } = theme.snapshot;
-  await addon.prepare?.(theme.store, theme.snapshot);
+  await addon.prepare?.(theme.snapshot);
   const first = await check(theme, options);
-  if (first.outcomes.size === 0 || !(await addon.prepare?.(theme.store, first.snapshot))) return first;
+  if (first.outcomes.size === 0 || !(await addon.prepare?.(first.snapshot))) return first;
   const second = await check(theme, { ...options, force: false });
   return { ...second, damaged: first.damaged, outcomes: new Map([...second.outcomes, ...first.outcomes]) };
 }
@@ -99,4 +100,22 @@ function updateAll(
     return updateEach(new BuildRun({ ...snapshot.config, plugins: [] }, snapshot.outputDir), 1);
   // One more than there are engines, so that none is idle while a result is written.
   return withBuildHooks(theme, snapshot, (run) => updateEach(run, POOL_SIZE + 1));
+}
+
+/** Runs `work` between the plugins' build hooks and removes files that are no longer used. The caller holds the lock. */
+export async function withBuildHooks<T>(
+  theme: Pick<ThemeContext, 'refresh'>,
+  snapshot: Snapshot,
+  work: (run: BuildRun) => Promise<T>,
+): Promise<T> {
+  const run = new BuildRun(snapshot.config, snapshot.outputDir);
+  await run.start();
+  const result = await work(run);
+  const after = await theme.refresh();
+  await removeWritten(snapshot.outputDir, unusedFiles(snapshot, after));
+  const built = after.records.map(({ pair: { cssPath }, output: { build } }) =>
+    build ? { [cssPath]: cssPath, ...build.names } : {},
+  );
+  await run.finish(built);
+  return result;
 }

@@ -15,8 +15,8 @@ import type { Snapshot } from '../config/snapshot.ts';
 import type { Target } from '../config/target.ts';
 import { filesOnDisk, isMoving } from '../config/target.ts';
 import { nextVersion } from '../config/version.ts';
-import { withEmptyWarning } from '../status/empty.ts';
 import { errorOf } from '../status/status.ts';
+import { withEmptyWarning } from './raw-css.ts';
 import { type Publication, recall } from './recall.ts';
 
 export type Outcome = PairResult['outcome'];

@@ -16,9 +16,9 @@ import { Sightings } from '../links/sightings.ts';
 import { CheckQueue } from '../publish/check-queue.ts';
 import { VariantQueue } from '../publish/variant-queue.ts';
 import { type FreshnessReport, inspect } from '../status/freshness.ts';
-import { noteOverwrites } from '../status/overwrites.ts';
+import { noteOverwrites } from '../warnings/overwrites.ts';
+import { SiteWarnings } from '../warnings/site-warnings.ts';
 import { Watcher } from '../watch/watcher.ts';
-import { SiteWarnings } from './site-warnings.ts';
 
 /** How long a page, or the start-up, waits for a compile before it goes on with the old CSS. */
 const CHECK_WAIT_MS = 5000;

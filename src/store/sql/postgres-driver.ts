@@ -2,7 +2,7 @@ import type pg from 'pg';
 import { causeOf, codeOf, ThemeScssError } from '../../shared/error.ts';
 import { hashOf } from '../../shared/hash.ts';
 import { requirePeer } from '../../shared/manifest.ts';
-import type { DatabaseUrl } from '../database-url.ts';
+import type { DatabaseUrl } from './database-url.ts';
 
 /** Node's codes for a certificate that it does not trust, such as `SELF_SIGNED_CERT_IN_CHAIN`. */
 const UNTRUSTED = /CERT|^UNABLE_TO_VERIFY_LEAF_SIGNATURE$/;

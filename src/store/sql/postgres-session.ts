@@ -1,7 +1,7 @@
 import { Socket } from 'node:net';
 import pLimit from 'p-limit';
 import type pg from 'pg';
-import type { Peers } from '../store.ts';
+import type { Peers } from './database.ts';
 import type { Driver } from './postgres-driver.ts';
 
 const RECONNECT_MS = 500;

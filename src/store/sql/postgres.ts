@@ -1,8 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type pg from 'pg';
 import { ThemeScssError } from '../../shared/error.ts';
-import type { Database, Sql, Work } from '../database.ts';
-import type { DatabaseUrl } from '../database-url.ts';
+import type { Database, Sql, Work } from './database.ts';
+import type { DatabaseUrl } from './database-url.ts';
 import { migrationFrom, SCHEMA_VERSION } from './migrations.ts';
 import { Driver } from './postgres-driver.ts';
 import { Session } from './postgres-session.ts';

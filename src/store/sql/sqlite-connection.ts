@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import Sqlite, { type Statement } from 'better-sqlite3';
 import { codeOf, ThemeScssError } from '../../shared/error.ts';
-import type { Parameter } from '../database.ts';
+import type { Parameter } from './database.ts';
 import { migrationFrom, SCHEMA_VERSION } from './migrations.ts';
 
 /** The rows of every table, by the table's name. */

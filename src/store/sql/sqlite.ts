@@ -5,7 +5,7 @@ import pLimit from 'p-limit';
 import { prepareDataDir } from '../../files/data-dir.ts';
 import { causeOf, codeOf, type Problem, ThemeScssError } from '../../shared/error.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
-import type { Database, Sql, Work } from '../database.ts';
+import type { Database, Sql, Work } from './database.ts';
 import { withFileLock } from './file-lock.ts';
 import { Connection, type Dump } from './sqlite-connection.ts';
 

@@ -1,7 +1,7 @@
 // The journal. Entries are only ever added, and dropped from the far end.
 import type { TimelineEntry } from '../../shared/types/design.ts';
-import type { Sql } from '../database.ts';
-import { type JournalEntry, type JournalRange, KEPT_ENTRIES } from '../store.ts';
+import type { Sql } from '../sql/database.ts';
+import { type JournalEntry, type JournalRange, KEPT_ENTRIES } from './types.ts';
 
 /** The largest value of PostgreSQL's `INTEGER`. */
 const MAX_ID = 2 ** 31 - 1;

@@ -1,4 +1,4 @@
-import type { Parameter, Sql } from '../database.ts';
+import type { Parameter, Sql } from '../sql/database.ts';
 
 const LARGEST_BATCH = 256;
 

@@ -1,7 +1,8 @@
 // The tables that hold a target's history: builds, their files, the files' contents, and cached compiles (`recipes`).
 import { type Dependency, digestOf } from '../../compiler/load/index.ts';
 import type { FileRef } from '../../files/write.ts';
-import type { Sql } from '../database.ts';
+import type { Sql } from '../sql/database.ts';
+import { inBatches } from './batches.ts';
 import {
   type CachedCompile,
   KEPT_BUILDS,
@@ -9,8 +10,7 @@ import {
   type NewBuild,
   type Stored,
   type StoredBuild,
-} from '../store.ts';
-import { inBatches } from './batches.ts';
+} from './types.ts';
 
 /** How many lines a history may have, where the same few builds are published in turns. */
 const KEPT_LINES = 60;

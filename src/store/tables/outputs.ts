@@ -1,7 +1,7 @@
 // The table of targets: for each one, the published build and the state of its last compile.
-import type { Sql } from '../database.ts';
-import { KEPT_REMOVED, NO_OUTPUT, type Output, type Stored, type TargetState } from '../store.ts';
+import type { Sql } from '../sql/database.ts';
 import { dropBuilds, historiesSince } from './builds.ts';
+import { KEPT_REMOVED, NO_OUTPUT, type Output, type Stored, type TargetState } from './types.ts';
 
 /** The revision of a target whose pair has been removed. No read sees it. */
 const REMOVED = -1;

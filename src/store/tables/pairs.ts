@@ -1,8 +1,8 @@
 // The table of pairs, and what becomes of a target's history when its pair comes, goes or is renamed.
-import type { Sql } from '../database.ts';
-import type { Edit, StoredPair } from '../store.ts';
+import type { Sql } from '../sql/database.ts';
 import { inBatches } from './batches.ts';
 import { dropOutput, expiringOutputs, moveOutput, retireOutput, reviewRetired } from './outputs.ts';
+import type { Edit, StoredPair } from './types.ts';
 
 const COLUMNS: Record<keyof StoredPair, string> = {
   scssPath: 'scss_path',

@@ -1,5 +1,5 @@
 // Sessions of the built-in sign-in that were ended before they expired.
-import type { Sql } from '../database.ts';
+import type { Sql } from '../sql/database.ts';
 
 /** Records that a session has ended, and forgets those that have expired since. Times are in ISO 8601. */
 export async function endSession(sql: Sql, id: string, expiresAt: string): Promise<void> {

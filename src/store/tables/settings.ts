@@ -1,7 +1,7 @@
 // The table of settings: a JSON value for each name.
-import type { Sql } from '../database.ts';
-import type { Stored } from '../store.ts';
+import type { Sql } from '../sql/database.ts';
 import { inBatches } from './batches.ts';
+import type { Stored } from './types.ts';
 
 /** All stored settings, unchecked. */
 export async function settingsOf(sql: Sql): Promise<Stored['settings']> {

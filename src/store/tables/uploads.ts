@@ -1,8 +1,8 @@
 // The bytes of uploaded files, by their hashes. `revision` is the last one in which a file was in use.
 import { LIMITS } from '../../shared/limits.ts';
-import type { Sql } from '../database.ts';
-import type { Edit } from '../store.ts';
+import type { Sql } from '../sql/database.ts';
 import { inBatches } from './batches.ts';
+import type { Edit } from './types.ts';
 
 /** Stores the new ones of `files`. Of those that are no longer in use, the latest stay, up to the limit for uploads. */
 export async function saveUploads(sql: Sql, files: NonNullable<Edit['files']>, revision: number): Promise<void> {

@@ -2,8 +2,8 @@ import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { refuseLocked } from '../../../journal/checks.ts';
 import { validate } from '../../../shared/validation.ts';
-import { adoptLink, dismissLink } from '../../../site/config/doubled-links.ts';
 import { linkedUrl } from '../../../site/config/pair.ts';
+import { adoptLink, dismissLink } from '../../../site/links/doubled-links.ts';
 import { save } from '../act.ts';
 import type { AdminParts } from '../parts.ts';
 

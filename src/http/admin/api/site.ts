@@ -9,7 +9,7 @@ import type { Settings } from '../../../shared/types/settings.ts';
 import type { Progress, Suggestion } from '../../../shared/types/suggestion.ts';
 import { validate } from '../../../shared/validation.ts';
 import { FIRST_VERSION } from '../../../site/config/version.ts';
-import { refusePairMistakes, refuseSettingMistakes, replacedBy } from '../../../site/publish/mistakes.ts';
+import { refusePairMistakes, refuseSettingMistakes, replacedBy } from '../../../site/mistakes/mistakes.ts';
 import { languageOf, translateDiagnostic, translatePairs } from '../../language.ts';
 import { act, save } from '../act.ts';
 import { type AdminParts, onePair, publishes, stateFor } from '../parts.ts';

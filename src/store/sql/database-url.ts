@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { decodePath } from '../shared/paths.ts';
-import { complain } from '../shared/validation.ts';
+import { decodePath } from '../../shared/paths.ts';
+import { complain } from '../../shared/validation.ts';
 
 /** A PostgreSQL URL. It is held in a private field, so that logging an object that has one shows no password. */
 export class DatabaseUrl {

@@ -1,7 +1,7 @@
 import { CoalescingQueue } from '../../shared/queue.ts';
 import type { SiteWarning } from '../../shared/types/index.ts';
 import type { ThemeContext } from '../context.ts';
-import { overwriteWarnings } from '../status/overwrites.ts';
+import { overwriteWarnings } from './overwrites.ts';
 import { HEARTBEAT_MS, Presence } from './presence.ts';
 
 type WarnedTheme = Pick<ThemeContext, 'options' | 'snapshot' | 'hasReadStore' | 'on' | 'emit'>;

@@ -13,12 +13,12 @@ import { closestName } from '../../shared/spelling.ts';
 import type { PairInput } from '../../shared/types/index.ts';
 import type { Settings } from '../../shared/types/settings.ts';
 import { NO_OUTPUT } from '../../store/store.ts';
-import { problemWithMedia } from '../config/media-query.ts';
 import { normalizePath, pairAfterSave } from '../config/pair.ts';
 import { recordOf, type Snapshot, snapshotOf } from '../config/snapshot.ts';
 import type { Target } from '../config/target.ts';
 import type { ThemeContext } from '../context.ts';
-import { hasStyles } from '../status/empty.ts';
+import { hasStyles } from '../publish/raw-css.ts';
+import { problemWithMedia } from './media-query.ts';
 
 const URL_START = /^(?:[a-z][a-z\d+.-]+:\/|\/\/|www\.)/i;
 const ABSOLUTE_START = /^(?:[/\\]|~[/\\])/;

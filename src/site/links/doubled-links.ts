@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { ThemeScssError } from '../../shared/error.ts';
 import { validate } from '../../shared/validation.ts';
 import type { Configuration, Edit } from '../../store/store.ts';
-import { pairsSchema } from './pair.ts';
+import { pairsSchema } from '../config/pair.ts';
 
 const MAX_DISMISSED = 500;
 

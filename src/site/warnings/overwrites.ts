@@ -6,7 +6,7 @@ import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { SiteWarning } from '../../shared/types/index.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { Target } from '../config/target.ts';
-import type { FreshnessReport } from './freshness.ts';
+import type { FreshnessReport } from '../status/freshness.ts';
 import { readNote, writeNote } from './notes.ts';
 
 const FILE_NAME = 'overwrites.json';

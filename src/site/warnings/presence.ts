@@ -6,7 +6,7 @@ import { realPath } from '../../files/disk.ts';
 import { removeFiles } from '../../files/write.ts';
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { SiteWarning } from '../../shared/types/index.ts';
-import { readNote, writeNote } from '../status/notes.ts';
+import { readNote, writeNote } from './notes.ts';
 
 /** How often a running theme renews its note. */
 export const HEARTBEAT_MS = 5000;

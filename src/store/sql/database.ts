@@ -1,5 +1,4 @@
-import type { Problem } from '../shared/error.ts';
-import type { Store } from './store.ts';
+import type { Problem } from '../../shared/error.ts';
 
 /** A value for one `?` of a statement. */
 export type Parameter = string | number | Buffer | null;
@@ -10,8 +9,17 @@ export type Sql = <Row = never>(text: string, ...parameters: Parameter[]) => Pro
 /** The body of a transaction. `identity` changes when the database is replaced by another one, such as a backup. */
 export type Work<T> = (sql: Sql, identity: string) => Promise<T>;
 
+/** The other servers that share a store, each with its own copy of the sources. */
+export interface Peers {
+  /** Announces that this server has the sources that `key` names, until it announces another key or disconnects. */
+  advertise(key: string | null): Promise<void>;
+  /** Whether another server advertises `key`. It is also true while we cannot tell. */
+  isAdvertised(key: string): Promise<boolean>;
+}
+
 /** What differs from one kind of database to another. The SQL on top of it is the same. */
-export interface Database extends Pick<Store, 'peers' | 'close'> {
+export interface Database {
+  readonly peers?: Peers | undefined;
   /** Runs `work` in a transaction that sees one consistent state. */
   read<T>(work: Work<T>): Promise<T>;
   /** Runs `work` all or nothing, and tells the subscribers. */
@@ -20,4 +28,5 @@ export interface Database extends Pick<Store, 'peers' | 'close'> {
   lock<T>(work: () => Promise<T>, onTaken: () => Promise<void>): Promise<T>;
   /** Calls `listener` when another process may have changed something, and `onLoss` when the database was deleted. */
   subscribe(listener: () => void, onLoss: (problem: Problem) => void): void;
+  close(): Promise<void>;
 }
