@@ -7,29 +7,39 @@ export type Declarations = ReadonlyMap<string, string>;
 /** The marks that structure a sheet, and the comments, escapes, strings and URLs in which they mean nothing. */
 const MARKS = /[{};]|\/\*[\s\S]*?\*\/|\\.|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|url\([^"')]*\)/g;
 const COMMENTS = /\/\*[\s\S]*?\*\//g;
-const ROOT_PROPERTY = /^(?:[^{]*,)?(?::root|html|body)(?:,[^{]*)?\{(--[^{]+)$/;
+const ROOT_SELECTOR = /(?:^|,)\s*(?::root|html|body)\s*(?:,|$)/;
 const MAX_DEPTH = 5;
 
-/** The declarations of `css`. A `var()` of the page's root is written out, since its token decides the value there too. */
-export function declarationsOf(css: string): Declarations {
+/**
+ * The declarations of `css`. A `var()` of the page's root is written out, since its token decides the value there too.
+ * With `wanted` keys, the result may leave out any other, which is several times as fast.
+ */
+export function declarationsOf(css: string, wanted?: readonly string[]): Declarations {
+  const properties = wanted && new Set(wanted.map((key) => key.slice(key.lastIndexOf('{') + 1)));
   const declarations = new Map<string, string>();
   const onRoot = new Map<string, string>();
-  const rules: string[] = [];
+  const heads: string[] = [];
+  let rule: string | undefined;
   let start = 0;
   for (const { 0: mark, index } of css.matchAll(MARKS)) {
     if (mark.length > 1) continue;
     const text = css.slice(start, index).replace(COMMENTS, '').trim();
     const colon = text.indexOf(':');
     start = index + 1;
-    if (mark === '{') rules.push(text.replace(/\s*([,>+~:(])\s*|["']/g, '$1').replace(/\s+/g, ' '));
-    else if (colon > 0 && rules.length > 0) {
-      const key = [...rules, text.slice(0, colon)].join('{');
+    if (mark === '{') heads.push(text);
+    else if (colon > 0 && heads.length > 0) {
+      const property = text.slice(0, colon);
       const value = text.slice(colon + 1).trim();
-      declarations.set(key, declarations.has(key) ? `${declarations.get(key)};${value}` : value);
-      const name = text.startsWith('--') && ROOT_PROPERTY.exec(key)?.[1];
-      if (name) onRoot.set(name, value);
+      const isOnRoot = property.startsWith('--') && heads.length === 1 && ROOT_SELECTOR.test(heads[0] as string);
+      if (isOnRoot) onRoot.set(property, value);
+      if (properties?.has(property) ?? true) {
+        rule ??= heads.map(normalized).join('{');
+        const key = `${rule}{${property}`;
+        declarations.set(key, declarations.has(key) ? `${declarations.get(key)};${value}` : value);
+      }
     }
-    if (mark === '}') rules.pop();
+    if (mark === '}') heads.pop();
+    if (mark !== ';') rule = undefined;
   }
   const resolve = (value: string, depth: number): string =>
     depth > MAX_DEPTH || value.length > 10_000
@@ -43,7 +53,8 @@ export function declarationsOf(css: string): Declarations {
 
 /** Whether `key` defines a custom property for the whole page. */
 export function isRootProperty(key: string): boolean {
-  return ROOT_PROPERTY.test(key);
+  const [selector = '', property = '', ...deeper] = key.split('{');
+  return deeper.length === 0 && property.startsWith('--') && ROOT_SELECTOR.test(selector);
 }
 
 /** The keys of `after` that have another value in `before`, or none. */
@@ -61,4 +72,9 @@ export function termsOf(value: string): string {
     return color ? hexOf(color.channels) : term.replace(/^(-?)0\./, '$1.');
   });
   return ` ${spelt.join(' ')} `;
+}
+
+/** A selector or an at-rule's prelude, without the spaces and quotes that depend on the output style. */
+function normalized(head: string): string {
+  return head.replace(/\s*([,>+~:(])\s*|["']/g, '$1').replace(/\s+/g, ' ');
 }

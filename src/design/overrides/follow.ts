@@ -76,14 +76,15 @@ export async function followFootprints(design: DesignValues, run: PlacedRun): Pr
 }
 
 function doubtsIn(design: DesignValues, { entry, css, places, unapplied, placement }: PlacedRun): Doubt[] {
-  let sheet: Declarations | undefined;
+  const sampled = placement.overrides.flatMap(({ id }) => Object.keys(footprintIn(design, id, entry)?.sample ?? {}));
+  if (sampled.length === 0) return [];
+  const sheet = declarationsOf(css, sampled);
   return placement.overrides.flatMap(({ id, anchor }) => {
     const footprint = footprintIn(design, id, entry);
     // An override inside an `@if` that was false waits for its branch. The other branch's token is not its heir.
     const isResting = unapplied.some(({ field, reason }) => field === `overrides.${id}` && reason === 'resting');
     if (!anchor || !footprint || isResting) return [];
-    sheet ??= declarationsOf(css);
-    const keys = Object.keys(footprint.sample).filter((key) => sheet?.has(key));
+    const keys = Object.keys(footprint.sample).filter((key) => sheet.has(key));
     const place = placement.assignments.get(places[id] ?? '')?.occurrence;
     const isWell = place && isConfirmed(design, id, { entry, sheet, isUnchanged: place.value === anchor.value });
     return keys.length === 0 || isWell ? [] : { id, anchor, footprint, keys, place };
