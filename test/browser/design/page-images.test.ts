@@ -63,7 +63,8 @@ test('an id alone replaces an image in every spelling, hits no other, and moves 
     ['<img src="gr%c3%bcn%20%281%29.svg">', NEW],
     ['<img src="../img/gr&uuml;n (1).svg">', NEW],
     ['<img src="logo.svg" srcset="wide.svg 1x">', NEW],
-    ['<img srcset="wide.svg 2x,\n/site/img/logo.svg 1x">', NEW],
+    // No other image may use dense.svg: Chromium takes a denser candidate whenever it has that one cached.
+    ['<img srcset="dense.svg 2x,\n/site/img/logo.svg 1x">', NEW],
     ['<picture><source srcset="wide.svg"><img src="logo.svg"></picture>', NEW],
     ['<picture><source srcset="../img/logo.svg?v=2"><img src="wide.svg"></picture>', NEW],
     [box('background: url(../img/logo.svg)'), NEW],
