@@ -20,14 +20,21 @@ const BAR_HEIGHT = '56px';
 // The theme's own rules must not reach the bar, so it starts from nothing. The page grows by the bar's height, so that
 // its last lines stay in view. The root's padding does that on most pages. Where the content overflows a body of fixed
 // height, the empty element after the bar does it. Being out of the flow, that one disturbs no flex or grid layout.
-const BAR_CSS = `[data-tscss-share],[data-tscss-share] :is(span,a){all:initial;color:#fff;font:14px/16px system-ui,sans-serif}
-[data-tscss-share]{position:fixed;z-index:2147483647;inset:auto 0 0;height:${BAR_HEIGHT};padding:0 12px;background:#1f2937}
-[data-tscss-share]{display:flex;gap:12px;align-items:center;justify-content:center}
+// Nothing can move a theme's fixed footer out from under the bar, so the bar folds into a tab at the window's side.
+const BAR_CSS = `[data-tscss-share],[data-tscss-share] :is(details,summary,div,span,a){all:initial;color:#fff;font:14px/16px system-ui,sans-serif}
+[data-tscss-share]{position:fixed;z-index:2147483647;inset:auto 0 0;height:${BAR_HEIGHT};background:#1f2937}
+[data-tscss-share] details{display:block}
+[data-tscss-share] div{display:flex;gap:12px;align-items:center;justify-content:center;height:${BAR_HEIGHT};margin:0 40px 0 12px}
 [data-tscss-share] span{display:-webkit-box;-webkit-box-orient:vertical;-webkit-line-clamp:3;overflow:hidden;overflow-wrap:anywhere}
 [data-tscss-share] a{text-align:center;text-decoration:underline;cursor:pointer}
+[data-tscss-share] summary{position:absolute;inset:0 0 0 auto;display:grid;place-items:center;width:32px;cursor:pointer}
+[data-tscss-share] summary::before{all:initial;content:"";width:7px;height:7px;border:solid #fff;border-width:2px 2px 0 0;rotate:45deg}
 [data-tscss-share] a:focus-visible{outline:2px solid #fff;outline-offset:2px}
-html:has([data-tscss-share]){padding-bottom:${BAR_HEIGHT}!important;scroll-padding-bottom:${BAR_HEIGHT}}
-[data-tscss-share]+[hidden]{all:initial;display:block!important;position:absolute;width:1px;height:${BAR_HEIGHT};pointer-events:none}
+[data-tscss-share] summary:focus-visible{outline:2px solid #fff;outline-offset:-5px}
+[data-tscss-share]:not(:has([open])){inset:50% 0 auto auto;width:32px;height:40px;border-radius:8px 0 0 8px}
+[data-tscss-share]:not(:has([open])) summary::before{rotate:225deg}
+html:has([data-tscss-share] [open]){padding-bottom:${BAR_HEIGHT}!important;scroll-padding-bottom:${BAR_HEIGHT}}
+[data-tscss-share]:has([open])+[hidden]{all:initial;display:block!important;position:absolute;width:1px;height:${BAR_HEIGHT};pointer-events:none}
 `;
 
 /** The token of the share link that a request has followed, if any. */
@@ -35,13 +42,18 @@ export function shareTokenOf({ cookie }: IncomingHttpHeaders): string | undefine
   return cookie?.includes(SHARE_COOKIE) ? TOKEN.exec(cookie)?.[1] : undefined;
 }
 
-/** What a page in a shared look gets: a stylesheet, and a bar with a plain link, which needs no script and no inline style. */
+/** What a page in a shared look gets: a stylesheet, and a bar that works with no script and no inline style. */
 export function shareBar(publicUrl: string, look: string, language: Language): { styleUrl: string; html: string } {
-  const [text, leave] = [message('SHARE_BAR', { name: look }, language), message('SHARE_LEAVE', {}, language)].map(
-    escapeHtml,
+  const [text, leave, fold] = (['SHARE_BAR', 'SHARE_LEAVE', 'SHARE_FOLD'] as const).map((code) =>
+    escapeHtml(message(code, { name: look }, language)),
   );
   const base = publicUrl + SHARE_PATH;
-  const html = `<aside data-tscss-share lang="${language}" aria-label="${text}"><span>${text}</span> <a href="${escapeHtml(base)}/end">${leave}</a></aside><div hidden></div>`;
+  const html = [
+    `<aside data-tscss-share lang="${language}" aria-label="${text}"><details open>`,
+    `<summary aria-label="${fold}" title="${fold}"></summary>`,
+    `<div><span>${text}</span> <a href="${escapeHtml(base)}/end">${leave}</a></div>`,
+    '</details></aside><div hidden></div>',
+  ].join('');
   // Pages come in any encoding, so all that we add is ASCII.
   return { styleUrl: `${base}/bar.css`, html: html.replace(/[^ -~]/gu, (mark) => `&#${mark.codePointAt(0)};`) };
 }

@@ -50,7 +50,7 @@ test('a long look name never widens the page', async () => {
   expect(await width()).toBe(360);
 });
 
-test('the share bar leaves the last line in view, whatever the page’s layout', async () => {
+test('the share bar leaves the last line in view, whatever the page’s layout, and folds away from a fixed footer', async () => {
   const site = await startTheme();
   await site.theme.saveLook(LONG_NAME, {});
   const page = await newPage(site, PHONE);
@@ -68,4 +68,13 @@ test('the share bar leaves the last line in view, whatever the page’s layout',
     expect(await isAbove(page.locator('h1'), page.locator('[data-tscss-share]')), layout).toBe(true);
   }
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+
+  await page.goto(`${site.origin}/template`);
+  await page.addStyleTag({ content: 'h1 { position: fixed; inset: auto 0 0; margin: 0 }' });
+  const [fold, leave] = [page.getByLabel('Hide or show'), page.getByRole('link', { name: 'Leave the preview' })];
+  await fold.press('Enter');
+  await leave.waitFor({ state: 'hidden' });
+  expect(await isAbove(page.locator('[data-tscss-share]'), page.locator('h1'))).toBe(true);
+  await fold.click();
+  await leave.waitFor();
 });
