@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { Disk } from '../../files/disk.ts';
 import { outOfDate, removeWritten, writeFiles } from '../../files/write.ts';
-import type { Peers, Store } from '../../store/store.ts';
+import type { Peers } from '../../store/sql/database.ts';
+import type { Store } from '../../store/store.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { filesOnDisk } from '../config/target.ts';
 import type { ThemeContext } from '../context.ts';

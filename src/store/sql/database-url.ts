@@ -4,7 +4,7 @@ import { complain } from '../../shared/validation.ts';
 
 /** A PostgreSQL URL. It is held in a private field, so that logging an object that has one shows no password. */
 export class DatabaseUrl {
-  /** Where our tables are. Each theme needs its own. */
+  /** The PostgreSQL schema that has our tables. Each theme needs its own. */
   readonly schema: string;
   readonly #text: string;
   readonly #secrets: readonly string[];

@@ -13,11 +13,11 @@ export type Work<T> = (sql: Sql, identity: string) => Promise<T>;
 export interface Peers {
   /** Announces that this server has the sources that `key` names, until it announces another key or disconnects. */
   advertise(key: string | null): Promise<void>;
-  /** Whether another server advertises `key`. It is also true while we cannot tell. */
+  /** Whether another server advertises `key`. While the connection is down, or just back, we assume that one does. */
   isAdvertised(key: string): Promise<boolean>;
 }
 
-/** What differs from one kind of database to another. The SQL on top of it is the same. */
+/** What differs between SQLite and PostgreSQL. The store runs the same SQL on both. */
 export interface Database {
   readonly peers?: Peers | undefined;
   /** Runs `work` in a transaction that sees one consistent state. */

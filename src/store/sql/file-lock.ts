@@ -11,7 +11,7 @@ const RETRY_MS = 40;
 
 let library: typeof lockfile | undefined;
 
-/** Runs `work` under the lock in `dataDir`. It waits for another holder until `signal`, or until `onTaken` rejects. */
+/** Runs `work` under the lock in `dataDir`. It waits for the lock until `signal` aborts or `onTaken` rejects. */
 export async function withFileLock<T>(
   dataDir: string,
   signal: AbortSignal,
@@ -50,8 +50,9 @@ async function acquire(
 }
 
 /**
- * The library listens for signals, and ends the process if nobody else does. A host's `process.once('SIGTERM')` that
- * runs before it is already gone by then, and would be cut short. So the library's listeners are moved to the front.
+ * Loads proper-lockfile, which listens for signals and ends the process if it is the only listener. A host's
+ * `process.once('SIGTERM')` is removed as it runs, so the library would cut the host's shutdown short if it ran second.
+ * We therefore move the library's listeners to the front.
  */
 function loadLibrary(): typeof lockfile {
   const emitter: NodeJS.EventEmitter = process;

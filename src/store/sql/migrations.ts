@@ -78,7 +78,7 @@ const MIGRATIONS: readonly string[] = [
 
 export const SCHEMA_VERSION = MIGRATIONS.length;
 
-/** The SQL that brings a database of the version `found` up to date. Refuses one from a newer release. */
+/** The SQL that brings a database of the version `found` up to date. Throws if it is from a newer release. */
 export function migrationFrom(found: number): string {
   if (found > SCHEMA_VERSION) throw new ThemeScssError('DATABASE_TOO_NEW', { found, known: SCHEMA_VERSION });
   return MIGRATIONS.slice(found).join('\n');

@@ -16,7 +16,7 @@ const HELD_BY_ANOTHER = `
 
 /**
  * The one connection that a server keeps open. It listens for changes, and advertises by holding a shared advisory
- * lock, which PostgreSQL releases when the server goes. It reconnects by itself, and lets Node exit while it is idle.
+ * lock, which PostgreSQL releases when the server dies. It reconnects by itself, and lets Node exit while it is idle.
  */
 export class Session implements Peers {
   readonly #driver: Driver;
@@ -40,7 +40,7 @@ export class Session implements Peers {
   async advertise(key: string | null): Promise<void> {
     if (key === this.#advertised) return;
     this.#advertised = key;
-    await this.#use((client) => this.#hold(client));
+    await this.#use((client) => this.#takeAdvertisedLock(client));
   }
 
   async isAdvertised(key: string): Promise<boolean> {
@@ -66,7 +66,7 @@ export class Session implements Peers {
         this.#pingIn(PING_MS);
         return result;
       } catch {
-        this.#lose();
+        this.#reconnectSoon();
         return undefined;
       } finally {
         this.#connection?.socket.unref();
@@ -79,21 +79,21 @@ export class Session implements Peers {
     const client = new this.#driver.pg.Client({ ...this.#driver.config(), stream: () => socket });
     this.#connection = { client, socket };
     client.on('notification', () => this.#listener?.());
-    client.on('error', () => this.#connection?.client === client && this.#lose());
+    client.on('error', () => this.#connection?.client === client && this.#reconnectSoon());
     await client.connect();
     await client.query(`LISTEN "${this.#driver.schema}"`);
-    await this.#hold(client);
+    await this.#takeAdvertisedLock(client);
     // We may have missed a notification while we were disconnected.
     this.#listener?.();
     return client;
   }
 
-  async #hold(client: pg.Client): Promise<void> {
+  async #takeAdvertisedLock(client: pg.Client): Promise<void> {
     const key = this.#advertised && this.#driver.lockKey(this.#advertised);
     await client.query(`SELECT pg_advisory_unlock_all()${key ? `; SELECT pg_advisory_lock_shared(${key})` : ''}`);
   }
 
-  #lose(): void {
+  #reconnectSoon(): void {
     this.#failedAt = Date.now();
     this.#disconnect();
     this.#pingIn(RECONNECT_MS);

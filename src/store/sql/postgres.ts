@@ -11,7 +11,7 @@ import { Session } from './postgres-session.ts';
 const HEARTBEAT_MS = 2000;
 const SILENCE_MS = 10_000;
 const RETRY_MS = 100;
-/** These tell that a schema is ours. Migration tools have a `schema_version` too, so that one is not enough. */
+/** A schema is ours if it has these tables. `schema_version` alone is not enough: migration tools have one too. */
 const OUR_TABLES = ['schema_version', 'build_files'];
 
 /** Runs statements that have no parameters, several at once. */
@@ -74,18 +74,19 @@ export class PostgresDatabase implements Database {
     return this.#closed;
   }
 
-  /** The version is asked each time, because a newer release on another server may migrate while we run. */
+  /** Runs a transaction on our tables, once they have been created or migrated. */
   async #onTables<T>(begin: string, work: Work<T>): Promise<T> {
     try {
       this.#migrated ??= this.#migrate();
       await this.#migrated;
       return await this.#transaction(begin, async (sql) => {
         const { version, identity } = await versionOf(sql);
+        // This throws if a newer release on another server has migrated the schema while we ran.
         migrationFrom(version);
         return work(sql, identity);
       });
     } catch (error) {
-      // The database that comes back may be another one.
+      // After an outage the database may be another one, which needs its own migration.
       this.#migrated = undefined;
       throw error;
     }
@@ -95,7 +96,7 @@ export class PostgresDatabase implements Database {
     const { schema } = this.#driver;
     return this.#transaction('BEGIN ISOLATION LEVEL READ COMMITTED', async (sql, script) => {
       await sql('SELECT pg_advisory_xact_lock(?, ?)', ...this.#driver.lockKey('migrate'));
-      // "IF NOT EXISTS" would need the right to create, even where there is nothing to create.
+      // `IF NOT EXISTS` would need the right to create a schema, even if it exists.
       const found = await sql('SELECT 1 FROM pg_catalog.pg_namespace WHERE nspname = ?', schema);
       if (found.length === 0) await sql(`CREATE SCHEMA "${schema}"`);
       const rows = await sql<{ name: string }>(

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import Sqlite, { type Statement } from 'better-sqlite3';
 import { codeOf, ThemeScssError } from '../../shared/error.ts';
+import { remember } from '../../shared/remember.ts';
 import type { Parameter } from './database.ts';
 import { migrationFrom, SCHEMA_VERSION } from './migrations.ts';
 
@@ -39,8 +40,7 @@ export class Connection {
   }
 
   run<Row>(text: string, ...parameters: Parameter[]): Row[] {
-    const statement = this.#statements.get(text) ?? this.#native.prepare(text);
-    this.#statements.set(text, statement);
+    const statement = remember(this.#statements, text, () => this.#native.prepare(text));
     if (statement.reader) return statement.all(...parameters) as Row[];
     statement.run(...parameters);
     return [];
@@ -61,7 +61,7 @@ export class Connection {
     this.#native.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON');
     // A checkpoint blocks the event loop for as long as it takes to flush the log, so the log stays short.
     this.#native.exec('PRAGMA wal_autocheckpoint = 200');
-    // Asked again in the transaction: another process may have been first.
+    // The version is read again in the transaction, because another process may have migrated meanwhile.
     if (outdated) {
       this.#atomically('BEGIN IMMEDIATE', () =>
         this.#native.exec(`${migration()}; PRAGMA user_version = ${SCHEMA_VERSION}`),
@@ -122,7 +122,7 @@ export class Connection {
   }
 }
 
-/** The package loads its native module when the first database is opened. */
+/** better-sqlite3 loads its native module when the first database is opened, so a broken install shows here. */
 function open(file: string): Sqlite.Database {
   try {
     return new Sqlite(file, { timeout: 0 });

@@ -12,7 +12,7 @@ import { Connection, type Dump } from './sqlite-connection.ts';
 const FILE_NAME = 'theme-scss.db';
 const BUSY_LIMIT_MS = 15_000;
 const POLL_MS = 200;
-/** Connections are never freed, so a file that we have refused is not opened again this soon, unless it changes. */
+/** How long we leave a damaged or too new file alone, unless it changes. Each try leaks a connection: see `Connection`. */
 const REFUSAL_MS = 60_000;
 
 /** A SQLite file and a file lock in `dataDir`, for any number of processes on one machine. It opens on first use. */
@@ -23,8 +23,9 @@ export class SqliteDatabase implements Database {
   /** The connection has one transaction at a time. */
   readonly #inTurn = pLimit(1);
   #connection: Connection | undefined;
-  /** The content of a file that was deleted under us, until there is a new file to put it in. */
+  /** The content of a file that was deleted while we had it open. It is kept until there is a new file to put it in. */
   #rescued: Dump | undefined;
+  /** Why the file was last refused. The error is thrown again for as long as the file has this stamp. */
   #refusal: { readonly error: unknown; readonly stamp: string; readonly until: number } | undefined;
   #onLoss: ((problem: Problem) => void) | undefined;
   #poll: NodeJS.Timeout | undefined;
@@ -46,7 +47,7 @@ export class SqliteDatabase implements Database {
     return withFileLock(this.#dataDir, this.#closing.signal, work, onTaken);
   }
 
-  /** SQLite cannot tell us of a change, but asking whether there was one takes microseconds. */
+  /** SQLite has no notifications, so we poll. Asking for its `data_version` takes microseconds. */
   subscribe(listener: () => void, onLoss: (problem: Problem) => void): void {
     this.#onLoss = onLoss;
     let seen: string | undefined;
@@ -59,7 +60,9 @@ export class SqliteDatabase implements Database {
         const justGone = fileState === 'missing' && !wasMissing;
         wasMissing = fileState === 'missing';
         if (justGone) return;
-        const state = connection ? `${connection.id} ${fileState} ${connection.ask('data_version')}` : this.#stamp();
+        const state = connection
+          ? `${connection.id} ${fileState} ${connection.ask('data_version')}`
+          : this.#fileStamp();
         if (state !== seen) listener();
         seen = state;
       } catch {
@@ -80,7 +83,7 @@ export class SqliteDatabase implements Database {
       try {
         return await this.#inTurn(() => this.#attempt(begin, work));
       } catch (error) {
-        if (!isBusy(error)) throw explain(error);
+        if (!isBusy(error)) throw translated(error);
         if (Date.now() > deadline) throw new ThemeScssError('DATABASE_BUSY');
       }
     }
@@ -89,23 +92,23 @@ export class SqliteDatabase implements Database {
   async #attempt<T>(begin: string, work: Work<T>): Promise<T> {
     if (this.#closing.signal.aborted) throw new ThemeScssError('CLOSED');
     const refusal = this.#refusal;
-    if (refusal && Date.now() < refusal.until && refusal.stamp === this.#stamp()) throw refusal.error;
+    if (refusal && Date.now() < refusal.until && refusal.stamp === this.#fileStamp()) throw refusal.error;
     this.#refusal = undefined;
     let connection: Connection | undefined;
     try {
       connection = this.#connect();
       const sql: Sql = async (text, ...parameters) => (connection as Connection).run(text, ...parameters);
       await sql(begin);
-      // SQLite's `.restore` keeps the file, but moves its schema version.
+      // The identity includes the schema version, because SQLite's `.restore` changes that but keeps the file.
       const result = await work(sql, `${connection.id} ${connection.ask('schema_version')}`);
       await sql('COMMIT');
       return result;
     } catch (error) {
       connection?.rollBack();
       const refused = isDamage(error) || codeOf(error) === 'DATABASE_TOO_NEW';
-      // The fix is another file or other permissions, and only a new connection would see those.
+      // The cure is another file or other permissions, and only a new connection would see those.
       if (refused || (!connection && !isBusy(error))) this.#disconnect();
-      if (refused) this.#refusal = { error, stamp: this.#stamp(), until: Date.now() + REFUSAL_MS };
+      if (refused) this.#refusal = { error, stamp: this.#fileStamp(), until: Date.now() + REFUSAL_MS };
       throw error;
     }
   }
@@ -135,8 +138,8 @@ export class SqliteDatabase implements Database {
     this.#connection = undefined;
   }
 
-  /** Changes when the file or its write-ahead log does. */
-  #stamp(): string {
+  /** A text that changes when the file or its write-ahead log does. */
+  #fileStamp(): string {
     const stats = ['', '-wal'].map((suffix) => fs.statSync(this.#file + suffix, { throwIfNoEntry: false }));
     return stats.map((one) => one?.size && `${one.ino} ${one.size} ${one.mtimeMs}`).join();
   }
@@ -150,7 +153,7 @@ function isDamage(error: unknown): boolean {
   return error instanceof SyntaxError || /^(DATABASE_CORRUPT|SQLITE_(CORRUPT|NOTADB|ERROR))/.test(codeOf(error) ?? '');
 }
 
-function explain(error: unknown): unknown {
+function translated(error: unknown): unknown {
   if (error instanceof ThemeScssError) return error;
   if (isDamage(error)) return new ThemeScssError('DATABASE_CORRUPT', {}, { cause: error });
   if (codeOf(error) === undefined) return error;

@@ -1,17 +1,21 @@
-// The journal. Entries are only ever added, and dropped from the far end.
+// The journal. An entry never changes, and only the oldest are dropped.
 import type { TimelineEntry } from '../../shared/types/design.ts';
 import type { Sql } from '../sql/database.ts';
-import { type JournalEntry, type JournalRange, KEPT_ENTRIES } from './types.ts';
+import { type JournalEntry, KEPT_ENTRIES } from './types.ts';
 
 /** The largest value of PostgreSQL's `INTEGER`. */
 const MAX_ID = 2 ** 31 - 1;
 
+/** A part of the journal: at most `limit` entries, with ids below `before`. */
+export interface JournalRange {
+  readonly limit: number;
+  readonly before?: number | undefined;
+}
+
 /** Adds an entry, and drops the oldest. */
 export async function addEntry(sql: Sql, { id, items, ...summary }: JournalEntry): Promise<void> {
-  await sql(
-    'INSERT INTO activity (id, summary, details) VALUES (?, ?, ?)',
-    ...[id, JSON.stringify(summary), JSON.stringify(items)],
-  );
+  const [brief, details] = [JSON.stringify(summary), JSON.stringify(items)];
+  await sql('INSERT INTO activity (id, summary, details) VALUES (?, ?, ?)', id, brief, details);
   await sql(
     `DELETE FROM activity WHERE id <= (SELECT id FROM activity ORDER BY id DESC LIMIT 1 OFFSET ${KEPT_ENTRIES})`,
   );

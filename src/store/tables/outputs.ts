@@ -1,9 +1,9 @@
-// The table of targets: for each one, the published build and the state of its last compile.
+// The table `outputs` has a row for each target: its published build and, in `standing`, its `TargetState` as JSON.
 import type { Sql } from '../sql/database.ts';
 import { dropBuilds, historiesSince } from './builds.ts';
 import { KEPT_REMOVED, NO_OUTPUT, type Output, type Stored, type TargetState } from './types.ts';
 
-/** The revision of a target whose pair has been removed. No read sees it. */
+/** The revision that marks a target whose pair has been removed. `outputsOf` leaves such a target out. */
 const REMOVED = -1;
 
 interface OutputRow {
@@ -51,15 +51,15 @@ export async function saveOutput(sql: Sql, cssPath: string, buildId: number | nu
 }
 
 /**
- * Gives the builds of the target `from` to the target `to`. They keep their files' paths, so the published one is served
- * until a build for the new path replaces it. The errors and the cached compiles were about the old path, and go.
+ * Moves a target's builds to another `cssPath`. Their files keep their paths, so the published build is served until
+ * one for the new path replaces it. The errors and the cached compiles were about the old path, so they are dropped.
  */
 export async function moveOutput(sql: Sql, from: string, to: string, revision: number): Promise<void> {
   const [row] = await sql<OutputRow>('SELECT * FROM outputs WHERE css_path = ?', from);
   if (!row) return;
   await touchOutput(sql, to, revision);
   await sql('DELETE FROM recipes WHERE css_path = ?', from);
-  // The new target may hold CSS that was found there for an earlier pair. One copy of the same CSS is enough.
+  // The new path may still have builds of an earlier pair. A duplicate would break the table's unique key.
   await sql('DELETE FROM builds WHERE css_path = ? AND hash IN (SELECT hash FROM builds WHERE css_path = ?)', to, from);
   await sql('UPDATE builds SET css_path = ? WHERE css_path = ?', to, from);
   await sql('DELETE FROM outputs WHERE css_path = ?', from);
@@ -70,13 +70,13 @@ export async function moveOutput(sql: Sql, from: string, to: string, revision: n
   );
 }
 
-/** Deletes a target's builds. CSS that was found at the target stays, since nobody else may have it. */
+/** Deletes a target's builds. CSS that we found at its path stays, since ours may be the only copy. */
 export async function dropOutput(sql: Sql, cssPath: string): Promise<void> {
   await dropBuilds(sql, cssPath, 0, null);
-  await retireOutput(sql, cssPath);
+  await markRemoved(sql, cssPath);
 }
 
-/** The removed pairs whose builds go with the next removal, so that the database stays bounded: all but the last built. */
+/** The removed pairs whose builds are deleted at the next removal: all but the `KEPT_REMOVED` that were built last. */
 export async function expiringOutputs(sql: Sql): Promise<string[]> {
   const rows = await sql<{ css_path: string }>(
     `SELECT o.css_path FROM outputs o JOIN builds b ON b.css_path = o.css_path
@@ -86,16 +86,16 @@ export async function expiringOutputs(sql: Sql): Promise<string[]> {
   return rows.slice(KEPT_REMOVED).map(({ css_path }) => css_path);
 }
 
-/** Hides the target of a removed pair. Its CSS file stays, and its builds are its history again when it gets a new pair. */
-export async function retireOutput(sql: Sql, cssPath: string): Promise<void> {
+/** Hides a removed pair's target. Its builds stay, and become the history of the next pair with this `cssPath`. */
+export async function markRemoved(sql: Sql, cssPath: string): Promise<void> {
   await sql(
     'UPDATE outputs SET revision = ?, generation = 0, build_id = NULL, standing = NULL WHERE css_path = ?',
     ...[REMOVED, cssPath],
   );
 }
 
-/** Deletes the retired targets that keep nothing, and brings back those that have a pair again. */
-export async function reviewRetired(sql: Sql, revision: number): Promise<void> {
+/** Deletes the removed targets that have no builds, and brings back those that have a pair again. */
+export async function reviewRemoved(sql: Sql, revision: number): Promise<void> {
   await sql('DELETE FROM outputs WHERE revision = ? AND css_path NOT IN (SELECT css_path FROM builds)', REMOVED);
   await sql(
     'UPDATE outputs SET revision = ? WHERE revision = ? AND css_path IN (SELECT css_path FROM pairs)',
@@ -103,7 +103,7 @@ export async function reviewRetired(sql: Sql, revision: number): Promise<void> {
   );
 }
 
-/** In the database the two errors keep the keys that version 0.1 gave them. */
+/** The two errors are stored as `failure` and `fault`, the keys that existing databases have. */
 function serializeState({ sourceError, systemError, ...rest }: Partial<TargetState>): string {
   return JSON.stringify({ ...rest, failure: sourceError, fault: systemError });
 }

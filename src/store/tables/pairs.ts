@@ -1,7 +1,7 @@
-// The table of pairs, and what becomes of a target's history when its pair comes, goes or is renamed.
+// The table of pairs, and what becomes of a target's history when its pair is added, removed or renamed.
 import type { Sql } from '../sql/database.ts';
 import { inBatches } from './batches.ts';
-import { dropOutput, expiringOutputs, moveOutput, retireOutput, reviewRetired } from './outputs.ts';
+import { dropOutput, expiringOutputs, markRemoved, moveOutput, reviewRemoved } from './outputs.ts';
 import type { Edit, StoredPair } from './types.ts';
 
 const COLUMNS: Record<keyof StoredPair, string> = {
@@ -37,7 +37,7 @@ function rowOf(pair: StoredPair): (string | null)[] {
   return FIELDS.map((field) => row[field] ?? null);
 }
 
-/** Replaces the list of pairs by `after`. */
+/** Replaces the list of pairs by `after`. A renamed pair takes its history along. */
 export async function replacePairs(
   sql: Sql,
   revision: number,
@@ -46,24 +46,22 @@ export async function replacePairs(
 ): Promise<void> {
   const before = await pairsOf(sql);
   await sql('DELETE FROM pairs');
-  await inBatches(
-    sql,
-    (rows) => `INSERT INTO pairs (${Object.values(COLUMNS).join(', ')}, position) VALUES ${rows}`,
-    after.map((pair, at) => [...rowOf(pair), at]),
-  );
-  // Two pairs may swap their targets, so each one first steps aside to a name that no pair can have.
+  const rows = after.map((pair, position) => [...rowOf(pair), position]);
+  await inBatches(sql, `INSERT INTO pairs (${Object.values(COLUMNS).join(', ')}, position) VALUES …`, rows);
+
+  // Two pairs may swap their paths, so each history is first moved aside, to a path that no pair can have.
   const aside = (cssPath: string): string => `/${cssPath}`;
   for (const [from, to] of renames) await moveOutput(sql, from, aside(to), revision);
   const staying = new Set(after.map(({ cssPath }) => cssPath));
   for (const to of renames.values()) staying.delete(to);
   const removed = before.filter(({ cssPath }) => !staying.has(cssPath));
   for (const cssPath of removed.length > 0 ? await expiringOutputs(sql) : []) await dropOutput(sql, cssPath);
-  for (const { cssPath } of removed) await retireOutput(sql, cssPath);
+  for (const { cssPath } of removed) await markRemoved(sql, cssPath);
   for (const to of renames.values()) await moveOutput(sql, aside(to), to, revision);
-  await reviewRetired(sql, revision);
+  await reviewRemoved(sql, revision);
 }
 
-/** Moves a stored pair's version, and returns the new one. Pairs from code or the environment are not stored. */
+/** Bumps a pair's version and returns it. Undefined for a pair from code or the environment, which is not stored. */
 export async function bumpVersion(
   sql: Sql,
   cssPath: string,

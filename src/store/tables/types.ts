@@ -1,10 +1,11 @@
+// What the store keeps. A target is one stylesheet that gets built: a pair's own, or a look's version of it.
 import type { Inputs } from '../../compiler/load/index.ts';
 import type { FileRef, OutputFile } from '../../files/write.ts';
 import type { Design, Subject, TimelineEntry, Unapplied } from '../../shared/types/design.ts';
 import type { Build, Diagnostic, Pair } from '../../shared/types/index.ts';
 import type { DesignSettings } from '../../shared/types/settings.ts';
 
-/** How many different builds of one pair are kept, besides the CSS that was found at its target. */
+/** How many different builds of one pair are kept, besides CSS that we found at its `cssPath`. */
 export const KEPT_BUILDS = 20;
 /** How many sets of inputs of one pair are remembered. Several can lead to one build. */
 export const KEPT_COMPILES = 40;
@@ -24,9 +25,9 @@ export interface StoredBuild extends Build {
   /** The hash of the CSS without its map comment, which decides whether the version moves. */
   readonly contentHash: string;
   readonly files: readonly FileRef[];
-  /** Its assets' logical names, and their paths. */
+  /** The path of each asset, by its logical name. */
   readonly names: Readonly<Record<string, string>>;
-  /** What it was built with. CSS that was found, and builds of version 0.1, have none. */
+  /** The design that it was built with. Found CSS has none, and neither do builds of version 0.1. */
   readonly design?: BuildDesign | undefined;
 }
 
@@ -36,24 +37,26 @@ export type BuildDesign = DesignSettings & Partial<Pick<Design, 'anchors'>>;
 /** A build that is not yet stored. */
 export interface NewBuild extends Omit<StoredBuild, 'id' | 'files'> {
   readonly files: readonly OutputFile[];
-  /** Whether this CSS stood at the target before we wrote it. Such a build outlasts our own. */
+  /** Whether the same CSS was on disk before our first build. It is then kept for as long as found CSS is. */
   readonly found?: boolean;
 }
 
 /** What a compile has found out, besides its CSS. */
 export interface Findings {
   readonly warnings: readonly Diagnostic[];
+  /** The overrides that had no effect. */
   readonly unapplied: readonly Unapplied[];
-  /** The id of the place where each override took effect, by its own id. */
+  /** For each override's id, the id of the place in the sources where it took effect. */
   readonly places: Readonly<Record<string, string>>;
 }
 
 /** The stored state of one target. */
 export interface TargetState extends Findings {
-  /** What the published build was compiled from or, while it is held, what the sources were when it was restored. */
+  /** What the published build was compiled from. For a held build, the sources at the time of the restore. */
   readonly inputs: Inputs | null;
   /** The ids of the overrides that have taken effect here, in this build or an earlier one. */
   readonly affected: readonly string[];
+  /** Whether the published build was restored from the history. It then stays until an input changes. */
   readonly held: boolean;
   /** The options, such as `plugins`, by which a site's own code took part in the build. Earlier releases kept none. */
   readonly extensions?: readonly string[];
@@ -61,7 +64,7 @@ export interface TargetState extends Findings {
   readonly sourceError: { readonly error: Diagnostic; readonly inputs: Inputs } | null;
   /** An error that the sources did not cause, such as a full disk. Every check tries again. */
   readonly systemError: Diagnostic | null;
-  /** The CSS that we last wrote to each target that the pair had before, oldest first. */
+  /** The CSS that we last wrote to each former `cssPath` of the pair, oldest first. */
   readonly formerFiles: readonly FileRef[];
 }
 
@@ -69,6 +72,7 @@ export interface TargetState extends Findings {
 export interface Output extends TargetState {
   /** Counts the commits, so that a commit can name the one that it follows. */
   readonly generation: number;
+  /** The published build. */
   readonly build: StoredBuild | null;
   /** Newest first. */
   readonly history: readonly StoredBuild[];
@@ -98,10 +102,11 @@ export interface CachedCompile extends Pick<Findings, 'warnings'>, Partial<Omit<
 
 /** A target's next state, and the newly published build if there is one. */
 export interface Commit {
+  /** The `generation` that the caller has read. The commit is refused if the target has moved on since. */
   readonly predecessor: number;
   readonly state: TargetState;
   readonly build?: NewBuild;
-  /** Moves the stored pair's version, in the same transaction. The build takes the result. */
+  /** Bumps the stored pair's version in the same transaction. The build gets the new version. */
   readonly bump?: ((version: string) => string) | undefined;
   /** Default: `KEPT_BUILDS`. */
   readonly keptBuilds?: number;
@@ -117,7 +122,7 @@ export interface Configuration {
 
 /** A change to the configuration: some settings, and perhaps a whole new list of pairs. */
 export interface Edit extends Partial<Configuration> {
-  /** The new target of each renamed pair, by its old one. */
+  /** The new `cssPath` of each renamed pair, by its old one. */
   readonly renames?: ReadonlyMap<string, string>;
   /** The hashes of all uploads that are in use from now on, with the bytes of those that are new. */
   readonly files?: ReadonlyMap<string, Buffer | undefined> | undefined;
@@ -130,21 +135,15 @@ export interface JournalItem {
   readonly key: string;
   readonly from: unknown;
   readonly to: unknown;
-  /** For a `build`: the inputs that the build `from` was held for, or null if it was not held. A `to` is always held. */
+  /** For a restore: the inputs that the replaced build was held for, or null if it was not held. */
   readonly heldFor?: Inputs | null;
-  /** Whether it only follows from the entry's other items, as the end of a restore does from a save. Lists leave it out. */
+  /** Whether it is a side effect of the other items, as when a save ends a restore. Lists leave it out. */
   readonly isImplied?: boolean | undefined;
 }
 
-/** An entry of the journal. Its summary is stored apart from its items, so that a list reads little. */
+/** An entry of the journal. Its summary is stored apart from its items, so that listing entries is cheap. */
 export interface JournalEntry extends TimelineEntry {
   readonly items: readonly JournalItem[];
-}
-
-/** A part of the journal: at most `limit` entries, with ids below `before`. */
-export interface JournalRange {
-  readonly limit: number;
-  readonly before?: number | undefined;
 }
 
 /** The store's content at one moment, without the files' bytes. */
@@ -155,7 +154,7 @@ export interface Stored extends Configuration {
   readonly endedSessions: ReadonlySet<string>;
 }
 
-/** A value as the summary of a journal entry has it: cut short, so that a list of entries reads little. */
+/** Cuts a value short for the summary of a journal entry. */
 export function shortened(text: string | null = null): string | null {
   return text && text.length > MAX_SUMMARY_LENGTH ? `${text.slice(0, MAX_SUMMARY_LENGTH)}…` : text;
 }

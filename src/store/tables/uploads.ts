@@ -1,16 +1,15 @@
 // The bytes of uploaded files, by their hashes. `revision` is the last one in which a file was in use.
 import { LIMITS } from '../../shared/limits.ts';
 import type { Sql } from '../sql/database.ts';
-import { inBatches } from './batches.ts';
+import { inList } from './batches.ts';
 import type { Edit } from './types.ts';
 
-/** Stores the new ones of `files`. Of those that are no longer in use, the latest stay, up to the limit for uploads. */
+/** Records that `files` are in use, and stores the new ones. The latest unused ones stay, up to the limit for uploads. */
 export async function saveUploads(sql: Sql, files: NonNullable<Edit['files']>, revision: number): Promise<void> {
   for (const [hash, bytes] of files) {
     if (bytes) await sql('INSERT INTO uploads VALUES (?, ?, ?) ON CONFLICT DO NOTHING', hash, bytes, revision);
   }
-  const used = [...files.keys()].map((hash) => [hash]);
-  await inBatches(sql, (list) => `UPDATE uploads SET revision = ${revision} WHERE hash IN (${list})`, used);
+  await inList(sql, `UPDATE uploads SET revision = ${revision} WHERE hash IN (…)`, [...files.keys()]);
   const unused = await sql<{ hash: string; size: number }>(
     'SELECT hash, length(bytes) AS size FROM uploads WHERE revision < ? ORDER BY revision DESC',
     revision,
