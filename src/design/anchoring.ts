@@ -9,7 +9,7 @@ import type { Anchor, Design } from '../shared/types/design.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
 import type { Configuration, Edit, Store } from '../store/store.ts';
 import type { DesignEntry } from './changes.ts';
-import { anchorAt } from './overrides/anchors.ts';
+import { anchorAt, namesakeFinder } from './overrides/anchors.ts';
 import { naturalId } from './overrides/ids.ts';
 import { isWrittenId } from './overrides/written.ts';
 import { sourcesOf } from './sources.ts';
@@ -19,7 +19,6 @@ import { extrasOf, type StoredLook } from './stored.ts';
 export async function findAnchors(snapshot: Snapshot, all: readonly string[]): Promise<Design['anchors']> {
   const ids = all.filter((id) => !isWrittenId(id));
   if (ids.length === 0) return {};
-  const { namesakeFinder } = await import('./overrides/review.ts');
   const sources = await sourcesOf(
     snapshot,
     undefined,

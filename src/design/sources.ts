@@ -12,8 +12,8 @@ import { decode } from '../files/decode.ts';
 import { forEachPaced } from '../shared/pace.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
 import { knownInputs } from '../site/status/freshness.ts';
+import type { Loaded } from './overrides/anchors.ts';
 import { fileOfSource, sourcesOfFile } from './overrides/ids.ts';
-import type { Loaded } from './overrides/review.ts';
 
 /** A source of the site. */
 export interface Source extends Loaded {

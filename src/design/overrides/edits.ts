@@ -26,7 +26,7 @@ const NEEDS_SASS =
 export async function editsIn(placement: Placement, file: string, source: Source): Promise<SourceEdits> {
   const { text, syntax } = source;
   await placesQuery.prepare(text, syntax);
-  const assigned = new Map(placement.assign(file, text, syntax).map((one) => [one.occurrence.id, one]));
+  const assigned = placement.assign({ file, text, syntax });
   const overrideOf = (assignment: Assignment | undefined): string | undefined =>
     assignment?.id === undefined ? undefined : placement.valueOf(assignment.id);
   const literals = [...assigned.values()].flatMap((assignment) => {
@@ -89,7 +89,7 @@ export function editOfLiteral(literal: Literal, value: string): Insertion | unde
   return usesFontOf(name, `font-family: ${value};`) ? undefined : { ...edit, text: '' };
 }
 
-/** The mark function returns null, so the value stays exactly what it was. A way through JavaScript could change it. */
+/** The value does not pass through the mark function, since converting it to JavaScript and back could change it. */
 function addMark(edit: ValueEdit, mark: number, reportsValue: boolean): void {
   edit.wrap((value) => {
     const call = `${MARK_FUNCTION}(${mark}, ${reportsValue ? `"#{(${value})}"` : 'null'})`;

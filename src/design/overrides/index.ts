@@ -2,7 +2,7 @@
 
 export { parseReference, type Reference, referenceTo } from '../../shared/references.ts';
 export { partsOfId } from '../../shared/token-id.ts';
-export { anchorAt, keyOfName, type Occurrence, occurrencesIn } from './anchors.ts';
+export { keyOfName, type Loaded, namesakeFinder, type Occurrence } from './anchors.ts';
 export { withPicturesDecoded } from './base64-svg.ts';
 export { declarationsOf } from './declarations.ts';
 export { assignOverride, editOfLiteral, editOfWritten } from './edits.ts';
@@ -11,5 +11,4 @@ export { fileOfSource, freeId, naturalId, tokenId } from './ids.ts';
 export { type Literal, literalsOf, literalsQuery } from './literals.ts';
 export { isStandalone, NO_PLAN, Placement } from './placement.ts';
 export { resolveReference } from './references.ts';
-export { type Loaded, namesakeFinder } from './review.ts';
 export { familyOf, isWrittenId, literalsInRules, prepareLiterals, writtenIdOf } from './written.ts';

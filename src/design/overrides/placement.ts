@@ -1,9 +1,10 @@
-import type { Syntax } from 'sass-embedded';
+import { own } from '../../shared/keyed.ts';
 import { parseReference } from '../../shared/references.ts';
 import { partsOfId } from '../../shared/token-id.ts';
 import type { Anchor, Design } from '../../shared/types/design.ts';
-import { matchAnchor, type Occurrence, occurrencesIn } from './anchors.ts';
+import { type Loaded, type Occurrence, occurrencesIn } from './anchors.ts';
 import { naturalId } from './ids.ts';
+import { matchAnchor } from './matching.ts';
 import { resolveReference } from './references.ts';
 import { isWrittenId } from './written.ts';
 
@@ -28,7 +29,7 @@ export const NO_PLAN: Plan = { followers: {}, watched: [], values: {}, suspended
 export type Pins = Readonly<Record<string, string | null>>;
 
 /** An override, with the parts of its id. */
-export interface Override {
+interface Override {
   readonly id: string;
   readonly file: string;
   readonly name: string;
@@ -59,9 +60,9 @@ export class Placement {
   readonly written: ReadonlyMap<string, Set<string>>;
   readonly plan: Plan;
   readonly pins: Pins;
-  /** The places in its own file that each override can mean. It has no entry if that file was not seen. */
+  /** The places in its own file that each override can mean. An override has no entry until Sass loads that file. */
   readonly matches = new Map<string, readonly Occurrence[]>();
-  /** By the id of the place. */
+  /** What happens at each place that has been seen, by the id of the place. */
   readonly assignments = new Map<string, Assignment>();
   /** The marks of the places that Sass has evaluated, with the value there if it was asked for. */
   readonly heard = new Map<number, string | undefined>();
@@ -83,11 +84,12 @@ export class Placement {
     this.overrides = Object.keys(overrides)
       .filter((id) => !isWrittenId(id))
       .sort()
-      .map((id) => ({ id, ...partsOfId(id), anchor: Object.hasOwn(anchors, id) ? anchors[id] : undefined }))
+      .map((id) => ({ id, ...partsOfId(id), anchor: own(anchors, id) }))
       .sort((a, b) => Number(!a.anchor) - Number(!b.anchor));
     for (const one of this.overrides) this.#byFile.get(one.file)?.push(one) ?? this.#byFile.set(one.file, [one]);
     const written = Object.keys(overrides).filter((id) => isWrittenId(id) && pins[id] !== null);
     this.written = new Map(written.map((id) => [id, new Set()]));
+    // This fills `asked`, which must be complete before the first source is edited.
     for (const id of Object.keys(overrides)) this.valueOf(id);
   }
 
@@ -96,8 +98,9 @@ export class Placement {
     return this.written.size > 0 || this.#byFile.has(file) || this.#plannedIn(file).length > 0;
   }
 
-  /** The places in one source that get an override or are watched. */
-  assign(file: string, text: string, syntax: Syntax): Assignment[] {
+  /** The places in one source that get an override or are watched, by their ids. */
+  assign(source: Loaded): Map<string, Assignment> {
+    const { file } = source;
     const here = new Map<string, Assignment>();
     const add = (occurrence: Occurrence, id: string | undefined): void => {
       if (here.has(occurrence.id)) return;
@@ -106,36 +109,40 @@ export class Placement {
     };
     for (const { id, name, isLiteral, anchor } of this.#byFile.get(file) ?? []) {
       if (Object.hasOwn(this.pins, id)) continue;
-      const occurrences = occurrencesIn(file, text, syntax, anchor?.name ?? name, isLiteral);
-      const rivals = anchor?.rivals.filter((rival) => rival.file === anchor.file) ?? [];
+      const occurrences = occurrencesIn(source, anchor?.name ?? name, isLiteral);
       const matches = anchor
-        ? matchAnchor(anchor, occurrences, rivals)
+        ? matchAnchor(anchor, occurrences)
         : occurrences.filter((occurrence) => occurrence.id === naturalId(id));
       this.matches.set(id, matches);
       if (matches.length === 1) add(matches[0] as Occurrence, id);
     }
     for (const placeId of this.#plannedIn(file)) {
       const { name, isLiteral } = partsOfId(placeId);
-      const occurrence = occurrencesIn(file, text, syntax, name, isLiteral).find(({ id }) => id === placeId);
+      const occurrence = occurrencesIn(source, name, isLiteral).find(({ id }) => id === placeId);
       if (occurrence) add(occurrence, this.#followers[placeId]);
     }
-    return [...here.values()];
+    return here;
+  }
+
+  /** The number by which a place reports back, or -1 if it does not. */
+  markOf(placeId: string): number {
+    return this.assignments.get(placeId)?.mark ?? -1;
   }
 
   /** The expression of an override, with a reference written out. Undefined if the theme's own value is to stay. */
   valueOf(id: string, depth = 0): string | undefined {
     if (this.plan.suspended.includes(id)) return undefined;
     const { overrides, variables } = this.#design;
-    const [values, key] = id.startsWith('$') && !id.includes('|') ? [variables, id.slice(1)] : [overrides, id];
-    const expression = Object.hasOwn(values, key) ? values[key] : undefined;
+    const isPreset = id.startsWith('$') && !id.includes('|');
+    const expression = isPreset ? own(variables, id.slice(1)) : own(overrides, id);
     const reference = expression && parseReference(expression);
     if (!reference) return expression;
     const referred = depth < MAX_CHAIN ? this.valueOf(reference.to, depth + 1) : undefined;
     if (referred === undefined) return undefined;
     if (isStandalone(referred)) return resolveReference(reference, referred);
     this.asked.add(reference.to);
-    const told = this.plan.values[reference.to];
-    return told && resolveReference(reference, told);
+    const evaluated = this.plan.values[reference.to];
+    return evaluated && resolveReference(reference, evaluated);
   }
 
   #plannedIn(file: string): string[] {

@@ -1,7 +1,8 @@
 import { canonicalName } from '../../compiler/syntax/index.ts';
 import { closestName } from '../../shared/spelling.ts';
 import type { Unapplied } from '../../shared/types/design.ts';
-import { type Loaded, namesakeFinder, otherOf } from './review.ts';
+import { type Loaded, namesakeFinder } from './anchors.ts';
+import { withoutLayer } from './ids.ts';
 
 /** The presets that have no effect on a stylesheet: nothing there has their name, or a plain assignment wins. */
 export function unappliedPresets(
@@ -32,6 +33,8 @@ export function unappliedPresets(
       const meetsDefaults = sharesOneScope || place.type === 'argument' || defaults.every((one) => one.file === file);
       return isPlain && meetsDefaults;
     });
-    return winner && !readsModule ? { field, reason: 'shadowed', other: otherOf(winner) } : [];
+    if (!winner || readsModule) return [];
+    const other = { name: winner.place.name, file: withoutLayer(winner.file), line: winner.place.line };
+    return { field, reason: 'shadowed', other };
   });
 }

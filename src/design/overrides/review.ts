@@ -1,21 +1,14 @@
-// After a run of Sass: which overrides took effect, and where those that did not may have gone.
-import path from 'node:path';
-import type { Syntax } from 'sass-embedded';
-import { Query, type SourceText } from '../../compiler/syntax/index.ts';
-import type { Anchor, Sighting, Unapplied } from '../../shared/types/design.ts';
-import { keyOfName, matchAnchor, newcomers, type Occurrence, occurrencesIn } from './anchors.ts';
+// After a run of Sass: which overrides took effect, and where the next run should try those that did not.
+import type { Anchor, Unapplied } from '../../shared/types/design.ts';
+import { type Loaded, namesakeFinder, type Occurrence } from './anchors.ts';
 import { usesFontOf } from './font-imports.ts';
-import type { Override, Placement, Plan } from './placement.ts';
+import { movedPlaces, newAssignments } from './matching.ts';
+import type { Placement, Plan } from './placement.ts';
 
-/** A source that the run has loaded, by its name in ids. */
-export interface Loaded {
-  readonly file: string;
-  readonly text: string;
-  readonly syntax: Syntax;
-}
+export type { Loaded };
 
 /** The run that is reviewed. */
-export interface ReviewedRun {
+interface ReviewedRun {
   readonly entry: string;
   readonly css: string;
   readonly loaded: readonly Loaded[];
@@ -31,19 +24,16 @@ export interface Review {
   readonly unapplied: readonly Unapplied[];
 }
 
+/** The place where an override took effect, or why there is none. */
+type Outcome = Occurrence | Unapplied['reason'];
+
 /** Reviews the run that `placement` was made for. */
 export function review(placement: Placement, run: ReviewedRun): Review {
-  const texts = new Map(run.loaded.map((source) => [source.file, source]));
-  const wasEvaluated = (occurrence: Occurrence): boolean => {
-    const mark = placement.assignments.get(occurrence.id)?.mark;
-    const isSilent = occurrence.place.type === 'literal' || texts.get(occurrence.file)?.syntax === 'css';
-    return texts.has(occurrence.file) && (isSilent || (mark !== undefined && placement.heard.has(mark)));
-  };
+  const syntaxes = new Map(run.loaded.map(({ file, syntax }) => [file, syntax]));
+  const namesakesOf = namesakeFinder(run.loaded);
   const followers: Record<string, string> = {};
-  const values: Record<string, string> = {};
-  const places: Record<string, string> = {};
-  const [watched, unapplied]: [string[], Unapplied[]] = [[], []];
-  const namesakes = namesakeFinder(run.loaded);
+  const watched: string[] = [];
+  // The id of the first override that claims each place, by the id of that place.
   const owners = new Map<string, string>();
   for (const { id } of placement.overrides) {
     const [only, other] = placement.matches.get(id) ?? [];
@@ -51,144 +41,68 @@ export function review(placement: Placement, run: ReviewedRun): Review {
     if (placeId && !owners.has(placeId)) owners.set(placeId, id);
   }
 
-  for (const override of placement.overrides) {
-    const { id, anchor } = override;
-    const matches = texts.has(override.file) ? (placement.matches.get(id) ?? []) : [];
+  /** Literals and plain CSS cannot report back, so for them it is enough that their file was loaded. */
+  const wasEvaluated = ({ id, file, place }: Occurrence): boolean =>
+    syntaxes.has(file) &&
+    (place.type === 'literal' || syntaxes.get(file) === 'css' || placement.heard.has(placement.markOf(id)));
+
+  /** Chooses among the places that the override `id` may have gone to, and plans the next run for that. */
+  const follow = (id: string, anchor: Anchor, found: readonly Occurrence[], isMoved: boolean): Outcome | undefined => {
+    const isFree = (one: Occurrence): boolean => !owners.has(one.id) && !(one.id in followers);
+    const hasValue = ({ value }: Occurrence): boolean => value === anchor.value;
+    // If the place with the anchor's value has been given another override, no lesser match stands in for it.
+    const isReplaced = isMoved && found.some((one) => hasValue(one) && !isFree(one));
+    const free = found.filter((one) => isFree(one) && (!isReplaced || hasValue(one)));
+    if (free.length === 0) return undefined;
+    if (free.length > 1) watched.push(...free.map((one) => one.id));
+    const reached = free.length > 1 ? free.filter(wasEvaluated) : free;
+    const [chosen, other] = reached.filter(hasValue).length === 1 ? reached.filter(hasValue) : reached;
+    if (other) return 'ambiguous';
+    if (chosen) followers[chosen.id] = id;
+    return chosen && wasEvaluated(chosen) ? chosen : 'resting';
+  };
+
+  const outcomeOf = ({ id, file, isLiteral, anchor }: Placement['overrides'][number]): Outcome => {
+    if (Object.hasOwn(placement.pins, id))
+      return placement.assignments.get(placement.pins[id] ?? '')?.occurrence ?? 'displaced';
+    const matches = (syntaxes.has(file) && placement.matches.get(id)) || [];
     const own = matches.find((match) => owners.get(match.id) === id);
-    let occurrence = own && wasEvaluated(own) ? own : undefined;
-    let reason: Unapplied['reason'] = own ? 'resting' : matches.length > 0 ? 'ambiguous' : 'absent';
-    if (Object.hasOwn(placement.pins, id)) {
-      occurrence = placement.assignments.get(placement.pins[id] ?? '')?.occurrence;
-      reason = 'displaced';
+    if (own) {
+      if (wasEvaluated(own)) return own;
+      // Leave an override alone if it is inside an `@if` that was false. Otherwise Sass has skipped a `!default`.
+      if (!anchor || !own.place.isSkippable || own.conditions !== '') return 'resting';
+      return follow(id, anchor, newAssignments(anchor, own, namesakesOf(anchor.name, isLiteral)), false) ?? 'shadowed';
     }
-    // Leave an override alone if it is inside an `@if` that was false. Look for a successor only if its place is gone, or
-    // is a `!default` that Sass now skips because the variable is set earlier.
-    const isGone = matches.length === 0 || (own?.place.isSkippable && own.conditions === '');
-    if (anchor && !occurrence && isGone && reason !== 'displaced') {
-      const found = successors(override, anchor, own, run, namesakes);
-      const isFree = (one: Occurrence): boolean => !owners.has(one.id) && !(one.id in followers);
-      // If the place with the anchor's value has been given another override, no lesser match stands in for it.
-      const isReplaced = !own && found.some((one) => one.value === anchor.value && !isFree(one));
-      const free = found.filter((one) => isFree(one) && (!isReplaced || one.value === anchor.value));
-      const chosen = free.length === 1 ? free : likeliest(anchor, free.filter(wasEvaluated));
-      if (free.length > 1) watched.push(...free.map((one) => one.id));
-      if (chosen.length === 1) followers[(chosen[0] as Occurrence).id] = id;
-      occurrence = chosen.length === 1 ? chosen.find(wasEvaluated) : undefined;
-      if (free.length > 0) reason = chosen.length > 1 ? 'ambiguous' : 'resting';
-      else if (own) reason = 'shadowed';
+    if (matches.length > 0) return 'ambiguous';
+    if (!anchor) return 'absent';
+    // A file that is there but not loaded may be another stylesheet's, or one that the theme has stopped using.
+    const isUnused = !syntaxes.has(file) && run.exists(file);
+    const isOwnEntry = anchor.entries.includes(run.entry);
+    if (!isOwnEntry && (syntaxes.has(file) || isUnused)) return 'absent';
+    const moved = movedPlaces(anchor, file, namesakesOf(anchor.name, isLiteral), isOwnEntry && !isUnused);
+    return follow(id, anchor, moved, true) ?? 'absent';
+  };
+
+  const places: Record<string, string> = {};
+  const values: Record<string, string> = {};
+  const unapplied: Unapplied[] = [];
+  for (const override of placement.overrides) {
+    const { id } = override;
+    const outcome = outcomeOf(override);
+    if (typeof outcome === 'string') {
+      unapplied.push({ field: `overrides.${id}`, reason: outcome });
+      continue;
     }
-    if (!occurrence) unapplied.push({ field: `overrides.${id}`, reason });
-    else {
-      places[id] = occurrence.id;
-      const told = placement.asked.has(id) && placement.heard.get(placement.assignments.get(occurrence.id)?.mark ?? -1);
-      if (told) values[id] = told;
-    }
+    places[id] = outcome.id;
+    const value = placement.asked.has(id) && placement.heard.get(placement.markOf(outcome.id));
+    if (value) values[id] = value;
   }
   for (const [id, files] of placement.written) {
-    if ([...files].some((file) => texts.has(file))) places[id] = id;
+    if ([...files].some((file) => syntaxes.has(file))) places[id] = id;
     else unapplied.push({ field: `overrides.${id}`, reason: 'absent' });
   }
   const suspended = placement.overrides
     .filter(({ name }) => name.startsWith('@import') && usesFontOf(name, run.css))
     .map(({ id }) => id);
   return { plan: { followers, watched, values, suspended }, places, unapplied };
-}
-
-/** The name, file and line by which a warning points to a place. */
-export function otherOf({ place: { name, line }, file }: Occurrence): Unapplied['other'] {
-  return { name, file: withoutLayer(file), line };
-}
-
-const assignedNames = new Query(import.meta.url, findAssignedNames);
-
-/** The names that a source may assign. */
-export function findAssignedNames({ text }: SourceText): Set<string> {
-  return new Set(text.match(/(?:\$|--|#\{\$[\w-]+\})[^\s:;,(){}$]+(?=\s*:)/g)?.map(keyOfName));
-}
-
-type Namesakes = (name: string, isLiteral: boolean) => Occurrence[];
-
-/** Makes the function that finds all places of a name. It looks only into the files that assign such a name. */
-export function namesakeFinder(loaded: readonly Loaded[]): Namesakes {
-  let assigned: Set<string>[] | undefined;
-  return (name, isLiteral) => {
-    assigned ??= loaded.map(({ text, syntax }) => assignedNames.of(text, syntax));
-    const root = keyOfName(name).split('.')[0] as string;
-    return loaded.flatMap(({ file, text, syntax }, at) =>
-      isLiteral || assigned?.[at]?.has(root) ? occurrencesIn(file, text, syntax, name, isLiteral) : [],
-    );
-  };
-}
-
-/** The places that an override may have moved to. `own` is its old one, if that is still there but is skipped. */
-function successors(
-  { file, isLiteral }: Override,
-  anchor: Anchor,
-  own: Occurrence | undefined,
-  run: ReviewedRun,
-  namesakes: Namesakes,
-): Occurrence[] {
-  const isLoaded = run.loaded.some((source) => source.file === file);
-  const isOwnEntry = anchor.entries.includes(run.entry);
-  // The file may be another stylesheet's, or one that the theme has stopped using. Its place has not moved then.
-  const isElsewhere = !isLoaded && run.exists(file);
-  if (!isOwnEntry && (isLoaded || isElsewhere) && !own) return [];
-  const all = namesakes(anchor.name, isLiteral);
-  const [ownRivals, foreignRivals] = [true, false].map((same) =>
-    anchor.rivals.filter((rival) => (rival.file === anchor.file) === same),
-  ) as [Sighting[], Sighting[]];
-
-  return [...new Set(all.map((occurrence) => occurrence.file))].flatMap((other) => {
-    const occurrences = all.filter((occurrence) => occurrence.file === other && occurrence.id !== own?.id);
-    if (other === file) return own ? added(occurrences, ownRivals) : [];
-    const known = foreignRivals.filter((rival) => withoutLayer(rival.file) === withoutLayer(other));
-    if (own) return added(occurrences, known);
-    const isSamePath = withoutLayer(other) === withoutLayer(file);
-    const matches =
-      known.length > 0
-        ? matchAnchor(anchor, added(occurrences, known), [])
-        : matchAnchor(anchor, occurrences, occurrences.length > 1 ? ownRivals : []);
-    return matches.filter((occurrence) => {
-      const isCopy = occurrence.value === anchor.value && occurrence.rules === anchor.rules;
-      // A rival's file may have been renamed too.
-      const isRival = (rival: Sighting): boolean =>
-        !run.loaded.some(
-          (source) =>
-            withoutLayer(source.file) === withoutLayer(rival.file) && all.some((one) => one.file === source.file),
-        ) &&
-        (rival.value === occurrence.value || nameOf(rival.file) === nameOf(other)) &&
-        !(nameOf(other) === nameOf(file) && nameOf(rival.file) !== nameOf(file)) &&
-        !(isCopy && rival.value !== occurrence.value);
-      // A rival may have moved here, or this is the place for another mode.
-      const isAnother =
-        !isCopy &&
-        (anchor.rivals.some(({ value }) => value === occurrence.value) ||
-          (occurrence.rules !== anchor.rules && ownRivals.some(({ rules }) => rules === occurrence.rules)));
-      return (
-        (isSamePath || isCopy || (isOwnEntry && !isElsewhere)) &&
-        !isAnother &&
-        (isSamePath || !foreignRivals.some(isRival))
-      );
-    });
-  });
-}
-
-/** Of several places that Sass evaluates, the one that has kept the anchor's value, if no other has. */
-function likeliest(anchor: Anchor, occurrences: readonly Occurrence[]): readonly Occurrence[] {
-  const same = occurrences.filter(({ value }) => value === anchor.value);
-  return same.length === 1 ? same : occurrences;
-}
-
-/** The places that a file has gained. If it has no more than before, their values may just have changed. */
-function added(occurrences: readonly Occurrence[], known: readonly Sighting[]): Occurrence[] {
-  return occurrences.length > known.length ? newcomers(occurrences, known) : [];
-}
-
-/** A theme's files keep their paths when it becomes the parent of a child theme. */
-function withoutLayer(file: string): string {
-  return file.replace(/^parent:/, '');
-}
-
-function nameOf(file: string): string {
-  return path.posix.basename(withoutLayer(file));
 }

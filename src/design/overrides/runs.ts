@@ -13,12 +13,13 @@ import type {
 import { isRunaway } from '../../compiler/engine/index.ts';
 import { placesQuery } from '../../compiler/syntax/index.ts';
 import { isCompileError } from '../../shared/error.ts';
+import type { Loaded } from './anchors.ts';
 import { editsIn, MARK_FUNCTION } from './edits.ts';
 import { followFootprints } from './follow.ts';
 import { fileOfSource, sourcesOfFile } from './ids.ts';
 import { type DesignValues, NO_PLAN, type Pins, Placement, type Plan } from './placement.ts';
 import { unappliedPresets } from './preset-review.ts';
-import { type Loaded, type Review, review } from './review.ts';
+import { type Review, review } from './review.ts';
 
 /** What became of the overrides and presets in one stylesheet. */
 export type DesignFindings = Pick<Review, 'places' | 'unapplied'>;
