@@ -53,7 +53,7 @@ export function Dialog(props: DialogProps): JSX.Element {
         )}
         <div class="tscss-actions tscss-actions--end">
           <Button kind="quiet" unavailable={busy} onClick={onClose}>
-            {dismiss ?? t('looks.cancel')}
+            {dismiss ?? t('cancel')}
           </Button>
           {confirm && (
             <Button kind="primary" type="submit" busy={busy}>

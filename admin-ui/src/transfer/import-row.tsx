@@ -102,7 +102,7 @@ function ImportOffer({ file, busy, onAccept, onClose }: ImportOfferProps): JSX.E
         </Button>
       )}
       <Button unavailable={busy} onClick={onClose}>
-        {t('transfer.cancel')}
+        {t('cancel')}
       </Button>
     </fieldset>
   );

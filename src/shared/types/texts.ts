@@ -1,7 +1,6 @@
 // The names of all texts. Each folder of locales/ holds one topic. Types only, so that the page can import them.
 import type compiler from '../../../locales/compiler/en.json';
 import type components from '../../../locales/components/en.json';
-import type confirm from '../../../locales/confirm/en.json';
 import type design from '../../../locales/design/en.json';
 import type effects from '../../../locales/effects/en.json';
 import type general from '../../../locales/general/en.json';
@@ -12,15 +11,14 @@ import type looks from '../../../locales/looks/en.json';
 import type pairs from '../../../locales/pairs/en.json';
 import type preview from '../../../locales/preview/en.json';
 import type rebrand from '../../../locales/rebrand/en.json';
-import type record from '../../../locales/record/en.json';
-import type saving from '../../../locales/saving/en.json';
+import type settings from '../../../locales/settings/en.json';
 import type setup from '../../../locales/setup/en.json';
 import type store from '../../../locales/store/en.json';
+import type transfer from '../../../locales/transfer/en.json';
 
 /** The texts of one language: those of the server, and those of the admin page. */
 export type Texts = typeof compiler &
   typeof components &
-  typeof confirm &
   typeof design &
   typeof effects &
   typeof general &
@@ -31,7 +29,7 @@ export type Texts = typeof compiler &
   typeof pairs &
   typeof preview &
   typeof rebrand &
-  typeof record &
-  typeof saving &
+  typeof settings &
   typeof setup &
-  typeof store;
+  typeof store &
+  typeof transfer;
