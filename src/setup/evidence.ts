@@ -39,7 +39,7 @@ export async function gatherEvidence(config: Config): Promise<Evidence> {
     maps.slice(0, MAX_MAPS),
     (file, text) => [file.slice(0, -'.map'.length), sourcesIn(file, text)] as const,
   );
-  const builds = [await readScripts(files), await readBuildFiles(files, isLibrary)];
+  const builds = [...(await readScripts(files)), await readBuildFiles(files, isLibrary)];
   return {
     files,
     sources,
@@ -48,7 +48,10 @@ export async function gatherEvidence(config: Config): Promise<Evidence> {
     cssFiles,
     mapped: new Map(mapped),
     links: [...(await readManifests(files)), ...(await readLinks(files, isLibrary))],
-    builds: { rules: builds.flatMap(({ rules }) => rules), loadPaths: builds.flatMap(({ loadPaths }) => loadPaths) },
+    builds: {
+      rules: builds.flatMap((one) => one.rules),
+      loadPaths: [...new Set(builds.flatMap((one) => one.loadPaths))],
+    },
   };
 }
 

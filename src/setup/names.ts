@@ -29,6 +29,21 @@ export function isMainName(file: string): boolean {
   return MAIN_NAME.test(stemOfFile(file));
 }
 
+/** Whether two files have the same name, apart from their folders, underscores and extensions. */
+export function haveSameName(a: string, b: string): boolean {
+  return stemOfFile(a) === stemOfFile(b);
+}
+
+/** Whether `cssPath` is named as a minified file. */
+export function isMinified(cssPath: string): boolean {
+  return /[.-]min\.css$/.test(cssPath);
+}
+
+/** The names that a minified copy of `cssPath` may have. */
+export function minifiedNamesOf(cssPath: string): string[] {
+  return ['.min.css', '-min.css'].map((end) => cssPath.replace(/\.css$/, end));
+}
+
 /** The target that an entry usually has: `scss/main.scss` or `css/scss/main.scss` → `css/main.css`. */
 export function guessTarget(source: string): string {
   return source.replace(/(^|\/)(css\/)?s[ac]ss\//, '$1css/').replace(/\.s[ac]ss$/, '.css');

@@ -6,7 +6,7 @@ import { Disk } from '../files/disk.ts';
 import { isAsset } from '../shared/media-type.ts';
 import { ancestors } from '../shared/paths.ts';
 import type { Evidence } from './evidence.ts';
-import type { Sheet } from './roles.ts';
+import type { Sheet } from './targets.ts';
 
 const PREFIX = /-(?:webkit|moz|ms|o)-[a-z-]+/g;
 

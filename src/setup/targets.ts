@@ -1,22 +1,29 @@
-// Where an entry's CSS belongs. Each kind of evidence names a file. One that the templates link comes
-// first, and otherwise the strongest evidence wins.
+// Gives each entry its CSS path. A file that the templates link comes first, and otherwise the strongest clue wins.
 import path from 'node:path';
-import { relativeReferences, splitUrl } from '../compiler/syntax/index.ts';
+import { hasRules, relativeReferences, splitUrl } from '../compiler/syntax/index.ts';
 import type { Problem } from '../shared/error.ts';
 import { escapeRegExp } from '../shared/escape.ts';
-import type { Params } from '../shared/messages.ts';
 import { letVisitorsIn } from '../shared/pace.ts';
 import { pairsSchema } from '../site/config/pair.ts';
-import { stemOfFile, type ThemeFiles } from '../site/inventory/theme-files.ts';
-import { outputOf } from './builds/rule.ts';
+import { type Clue, cluesFor, linkThatLoads, WEIGHTS } from './clues.ts';
 import type { Evidence } from './evidence.ts';
-import { guessTarget, roleOf } from './names.ts';
+import { guessTarget, haveSameName, isMainName, isMinified, minifiedNamesOf, roleOf } from './names.ts';
 import { overlap, selectorsIn } from './selectors.ts';
-import { isLinkTo, type TemplateLink } from './templates.ts';
+import { isLinkTo, linksTo, type TemplateLink } from './templates.ts';
 import type { TriedEntry } from './trials.ts';
 
-/** A possible target, and what speaks for it. */
-export interface Destination {
+/** An entry with the CSS path that it has been given. */
+export interface Sheet {
+  readonly entry: TriedEntry;
+  readonly target: Destination;
+  /** The path of the target's minified copy, if the theme has one. */
+  readonly minified: string | undefined;
+  /** The links to the target and to its minified copy. */
+  readonly links: readonly TemplateLink[];
+}
+
+/** A possible CSS path, and what speaks for it. */
+interface Destination {
   readonly cssPath: string;
   readonly reason: Problem;
   readonly weight: number;
@@ -24,184 +31,126 @@ export interface Destination {
   readonly isGuess: boolean;
 }
 
-const WEIGHTS = {
-  TARGET_BY_SCRIPT: 100,
-  TARGET_BY_BUILD: 90,
-  TARGET_BY_MAP: 80,
-  TARGET_EXISTS: 60,
-  TARGET_BY_LINK: 40,
-  TARGET_BY_URLS: 20,
-  TARGET_GUESSED: 0,
-} as const;
+type Match = Pick<Sheet, 'entry' | 'target'>;
 
-/**
- * The weight of a build rule whose output does not exist. We may have misread the rule, so shipped CSS counts for more.
- */
+/** The weight of a build rule whose output does not exist. We may have misread it, so shipped CSS counts for more. */
 const UNBUILT_WEIGHT = 52;
-
-/**
- * The bonus of a file that a page links. It outweighs all other evidence, since a file that no page loads styles
- * nothing.
- */
+/** The bonus of a file that a page links. It outweighs all clues, since a file that no page loads styles nothing. */
 const LINKED_WEIGHT = 200;
 /** A file that shares fewer of its selectors with an entry was not built from it. */
 const RELATED_OVERLAP = 0.3;
 
-type Clue = [cssPath: string, evidence: keyof typeof WEIGHTS, params?: Params];
+/** The sheets of `entries`. Those in `emptying` are left out: they have no rules, and would empty a shipped CSS file. */
+export async function assignTargets(
+  evidence: Evidence,
+  entries: readonly TriedEntry[],
+): Promise<{ sheets: Sheet[]; emptying: Match[] }> {
+  const possible: Match[] = [];
+  for (const entry of withoutEmpty(entries))
+    possible.push(...(await destinationsFor(evidence, entry)).map((target) => ({ entry, target })));
+  // Where two entries could have one path, the one with the stronger evidence gets it.
+  const chosen: Match[] = [];
+  for (const match of possible.toSorted((a, b) => b.target.weight - a.target.weight)) {
+    const clashes = ({ entry, target }: Match): boolean =>
+      entry === match.entry || target.cssPath.toLowerCase() === match.target.cssPath.toLowerCase();
+    if (!chosen.some(clashes)) chosen.push(match);
+  }
+
+  const kept: Match[] = [];
+  const emptying: Match[] = [];
+  for (const match of possible.filter((one) => chosen.includes(one))) {
+    if (isEmpty(match.entry) && hasRules(await evidence.files.text(match.target.cssPath))) emptying.push(match);
+    else kept.push(match);
+  }
+  return { sheets: kept.map((match) => sheetOf(evidence, match, kept)), emptying };
+}
 
 /** Whether something in the theme supports this CSS path, as opposed to a mere naming convention. */
 export function hasEvidence({ weight }: Destination): boolean {
   return weight >= WEIGHTS.TARGET_BY_LINK;
 }
 
-/** Whether `cssPath` is named as a minified file. */
-export function isMinified(cssPath: string): boolean {
-  return /[.-]min\.css$/.test(cssPath);
+/** A file of variables or mixins compiles to no rule. So does a sheet that its author has not filled yet, which stays. */
+function withoutEmpty(entries: readonly TriedEntry[]): TriedEntry[] {
+  const areAllEmpty = entries.every(isEmpty);
+  const isUnfilled = ({ scssPath }: TriedEntry): boolean =>
+    /^(admin|editor|login|print)$/.test(roleOf(scssPath) ?? '') || (areAllEmpty && isMainName(scssPath));
+  return entries.filter((entry) => !isEmpty(entry) || isUnfilled(entry));
 }
 
-/** The targets that `entry` could have, the likeliest first. */
-export async function destinationsFor(
-  evidence: Evidence,
-  { scssPath, css, selectors }: TriedEntry,
-): Promise<Destination[]> {
-  const { files, cssFiles, links, mapped, builds } = evidence;
-  const isNamesake = (file: string): boolean => stemOfFile(file) === stemOfFile(scssPath);
-  const isEntry = (source: string): boolean => `/${scssPath}`.endsWith(`/${source}`) || source.endsWith(`/${scssPath}`);
-  const byMap = [...mapped].flatMap(([file, sources]) => (sources.some(isEntry) ? file : []));
-  await letVisitorsIn();
-  const urls = relativeReferences(css).map(({ url }) => splitUrl(url).name);
-  const guess = guessTarget(scssPath);
-  const built = builds.rules.flatMap((rule): Clue[] => {
-    const file = outputOf(rule, scssPath);
-    if (!file) return [];
-    return [
-      rule.file.endsWith('package.json') ? [file, 'TARGET_BY_SCRIPT'] : [file, 'TARGET_BY_BUILD', { file: rule.file }],
-    ];
-  });
-  // A build often goes in steps, from `style.comp.css` to `style.css` or from `tmp/` to `dist/`, and pages link the last.
-  // But `theme.css` is no step after `theme.dark.css` if there is a `theme.scss`.
-  const otherNames = new Set(
-    files
-      .matching(/(^|\/)[^_/][^/]*\.s[ac]ss$/)
-      .filter((file) => file !== scssPath)
-      .map(stemOfFile),
-  );
-  const isLaterStep = (file: string): boolean =>
-    !otherNames.has(stemOfFile(file)) && built.some(([output]) => firstNameOf(output) === firstNameOf(file));
-  const found: Clue[] = [
-    ...built,
-    // A source map also names this entry if its own entry merely loads this one, as an editor's sheet does.
-    ...byMap
-      .filter((file) => isNamesake(file) || !roleOf(file) || roleOf(scssPath))
-      .map((file): [string, 'TARGET_BY_MAP'] => [file, 'TARGET_BY_MAP']),
-    ...cssFiles.filter(isNamesake).map((file): [string, 'TARGET_EXISTS'] => [file, 'TARGET_EXISTS']),
-    ...cssFiles.filter(isLaterStep).flatMap((file): Clue[] => {
-      const template = linkThatLoads(evidence, file)?.template;
-      return template ? [[file, 'TARGET_BY_LINK', { template }]] : [];
-    }),
-    ...links
-      .filter(({ written }) => isNamesake(written) || isLaterStep(written))
-      .map((link): [string, 'TARGET_BY_LINK', Params] => [
-        pathOfLink(files, link, guess),
-        'TARGET_BY_LINK',
-        { template: link.template },
-      ]),
-    ...foldersFor(files, urls).map((folder): [string, 'TARGET_BY_URLS'] => [
-      path.posix.join(folder, path.posix.basename(guess)),
-      'TARGET_BY_URLS',
-    ]),
-    [guess, 'TARGET_GUESSED'],
-    // This is the last resort, for a guess that is a library's or somebody else's file.
-    [scssPath.replace(/\.s[ac]ss$/, '.compiled.css'), 'TARGET_GUESSED'],
-  ];
+function isEmpty({ css, needsPostcss }: TriedEntry): boolean {
+  return !needsPostcss && !hasRules(css);
+}
 
-  const targets = new Map<string, Destination>();
-  for (const [cssPath, code, params] of found) {
-    if (targets.has(cssPath) || !pairsSchema.safeParse([{ scssPath, cssPath }]).success) continue;
-    const isMinifiedSibling = isMinified(cssPath) && files.has(cssPath.replace(/[.-]min\.css$/, '.css'));
-    if (isMinifiedSibling || evidence.isLibrary(cssPath) || (files.has(cssPath) && !cssFiles.includes(cssPath)))
-      continue;
-    const shipped = files.has(cssPath) ? await files.text(cssPath) : '';
-    // WordPress knows a theme by this header, so CSS that lacks it was never meant for that file.
-    if (
-      /Theme Name:/.test(shipped.slice(0, 8192)) &&
-      !css.includes('Theme Name:') &&
-      WEIGHTS[code] < WEIGHTS.TARGET_BY_BUILD
-    )
-      continue;
-    // The bonus breaks ties between paths with the same kind of evidence. It is smaller than the gap between two kinds.
-    const resolved = urls.filter((url) => files.has(path.posix.join(path.posix.dirname(cssPath), url))).length;
-    const theirs = await selectorsIn(shipped);
-    const bonus =
-      8 * overlap(selectors, theirs) +
-      4 * Number(links.some((link) => isLinkTo(link, cssPath))) +
-      3 * (resolved / Math.max(urls.length, 1)) +
-      2 * Number(isNamesake(cssPath)) +
-      Number(cssPath === guess) +
-      Number(!isMinified(cssPath));
-    const weight = (code === 'TARGET_BY_BUILD' && !files.has(cssPath) ? UNBUILT_WEIGHT : WEIGHTS[code]) + bonus;
-    // A link gives only the end of a URL, so its folder is a guess unless other files confirm it.
-    const isGuess =
-      weight < WEIGHTS.TARGET_BY_LINK || (code === 'TARGET_BY_LINK' && !isConfirmed(files, cssPath, links));
-    // A linked file that only has a fitting name may be written by hand, or be another entry's.
-    const isRelated =
-      WEIGHTS[code] > WEIGHTS.TARGET_EXISTS || theirs.size === 0 || overlap(selectors, theirs) >= RELATED_OVERLAP;
-    const isLinked = !isGuess && isRelated && linkThatLoads(evidence, cssPath) !== undefined;
-    targets.set(cssPath, {
-      cssPath,
-      reason: { code, params },
-      weight: weight + (isLinked ? LINKED_WEIGHT : 0),
-      isGuess,
-    });
+function sheetOf({ files, builds, links }: Evidence, { entry, target }: Match, all: readonly Match[]): Sheet {
+  const isFree = (file: string): boolean => !all.some((other) => other.target.cssPath === file);
+  const isKnown = (file: string): boolean =>
+    files.has(file) ||
+    builds.rules.some(({ output }) => output === file) ||
+    linksTo(links, file).some(({ written }) => written.includes('/'));
+  const minified = minifiedNamesOf(target.cssPath).find((file) => isFree(file) && isKnown(file));
+  const paths = minified ? [target.cssPath, minified] : [target.cssPath];
+  return { entry, target, minified, links: paths.flatMap((file) => linksTo(links, file)) };
+}
+
+/** The paths that `entry` could have, each weighed by its first usable clue. */
+async function destinationsFor(evidence: Evidence, entry: TriedEntry): Promise<Destination[]> {
+  await letVisitorsIn();
+  const urls = relativeReferences(entry.css).map(({ url }) => splitUrl(url).name);
+  const destinations = new Map<string, Destination>();
+  for (const clue of cluesFor(evidence, entry.scssPath, urls)) {
+    const [cssPath] = clue;
+    if (destinations.has(cssPath) || !mayWrite(evidence, entry, cssPath)) continue;
+    const destination = await weigh(evidence, entry, clue, urls);
+    if (destination) destinations.set(cssPath, destination);
   }
   await letVisitorsIn();
-  return [...targets.values()].sort((a, b) => b.weight - a.weight);
+  return [...destinations.values()];
 }
 
-/** The name of `file` up to its first dot. */
-function firstNameOf(file: string): string | undefined {
-  return stemOfFile(file).split('.')[0];
+/** An entry must not replace a library's file, CSS that the Sass loads, or the minified copy of another file. */
+function mayWrite({ files, cssFiles, isLibrary }: Evidence, { scssPath }: TriedEntry, cssPath: string): boolean {
+  const isCopy = isMinified(cssPath) && files.has(cssPath.replace(/[.-]min\.css$/, '.css'));
+  const isForeign = isLibrary(cssPath) || (files.has(cssPath) && !cssFiles.includes(cssPath));
+  return !isCopy && !isForeign && pairsSchema.safeParse([{ scssPath, cssPath }]).success;
 }
 
-/** A link by which the site's pages load `cssPath` or its minified copy. Those of demos and docs do not count. */
-function linkThatLoads({ files, links }: Evidence, cssPath: string): TemplateLink | undefined {
-  const names = ['.css', '.min.css', '-min.css'].map((end) => cssPath.replace(/\.css$/, end));
-  return links.find((link) => {
-    if (link.kind === 'aside' || roleOf(link.template) === 'sample') return false;
-    // Where a page's link leads to a file, it means that one, and no other whose path ends alike.
-    const beside = path.posix.join(path.posix.dirname(link.template), link.written);
-    const isExact = /\.html?$/.test(link.template) && files.has(beside);
-    return names.some((name) => (isExact ? name === beside : isLinkTo(link, name)));
-  });
+async function weigh(
+  evidence: Evidence,
+  { scssPath, css, selectors }: TriedEntry,
+  [cssPath, code, params]: Clue,
+  urls: readonly string[],
+): Promise<Destination | undefined> {
+  const { files, links } = evidence;
+  const shipped = files.has(cssPath) ? await files.text(cssPath) : '';
+  // WordPress knows a theme by this header, so CSS that lacks it was never meant for that file.
+  const losesHeader = shipped.slice(0, 8192).includes('Theme Name:') && !css.includes('Theme Name:');
+  if (losesHeader && WEIGHTS[code] < WEIGHTS.TARGET_BY_BUILD) return undefined;
+
+  const shippedSelectors = await selectorsIn(shipped);
+  const shared = overlap(selectors, shippedSelectors);
+  const workingUrls = urls.filter((url) => files.has(path.posix.join(path.posix.dirname(cssPath), url)));
+  // The bonus breaks ties between clues of the same kind. It is smaller than the gap between two kinds.
+  const bonus =
+    8 * shared +
+    4 * Number(links.some((link) => isLinkTo(link, cssPath))) +
+    3 * (workingUrls.length / Math.max(urls.length, 1)) +
+    2 * Number(haveSameName(cssPath, scssPath)) +
+    Number(cssPath === guessTarget(scssPath)) +
+    Number(!isMinified(cssPath));
+  const weight = (code === 'TARGET_BY_BUILD' && !files.has(cssPath) ? UNBUILT_WEIGHT : WEIGHTS[code]) + bonus;
+  const isGuess = weight < WEIGHTS.TARGET_BY_LINK || (code === 'TARGET_BY_LINK' && !isConfirmed(evidence, cssPath));
+  // A linked file that only has a fitting name may be written by hand, or be another entry's.
+  const isRelated = WEIGHTS[code] > WEIGHTS.TARGET_EXISTS || shippedSelectors.size === 0 || shared >= RELATED_OVERLAP;
+  const isLinked = !isGuess && isRelated && linkThatLoads(evidence, cssPath) !== undefined;
+  return { cssPath, reason: { code, params }, weight: weight + (isLinked ? LINKED_WEIGHT : 0), isGuess };
 }
 
-function isConfirmed(files: ThemeFiles, cssPath: string, links: readonly TemplateLink[]): boolean {
+/** A link gives only the end of a URL, so its folder is a guess unless other files confirm it. */
+function isConfirmed({ files, links }: Evidence, cssPath: string): boolean {
   const hasFiles = files.matching(new RegExp(`^${escapeRegExp(path.posix.dirname(cssPath))}/[^/]+\\.css$`)).length > 0;
   // Paths in a top-level page, in PHP and in a manifest are relative to the theme's folder.
   const isRelativeToTheme = ({ template, written }: TemplateLink): boolean =>
     written === cssPath && /\.(php|yml)$|^[^/]+\.html?$/.test(template);
   return hasFiles || links.some(isRelativeToTheme);
-}
-
-/** The path of a linked file that does not exist yet. A link is relative to its HTML page, or in code to the theme. */
-function pathOfLink(files: ThemeFiles, link: TemplateLink, guess: string): string {
-  const beside = path.posix.join(path.posix.dirname(link.template), link.written);
-  if (/\.html?$/.test(link.template) && !/(^|\/)_?(templates?|views|layouts?|partials|includes)\//.test(link.template))
-    return beside;
-  // A helper such as asset() adds the public folder, which then has other files already.
-  const [first] = link.written.split('/');
-  const exists = (folder: string): boolean => files.matching(new RegExp(`^${escapeRegExp(folder)}/`)).length > 0;
-  const base = exists(first as string)
-    ? undefined
-    : ['assets', 'public', 'static'].find((folder) => folder !== first && exists(`${folder}/${first}`));
-  return !base && !exists(first as string) && isLinkTo(link, guess) ? guess : path.posix.join(base ?? '', link.written);
-}
-
-/** The folders from which one of `urls` leads to a file of the theme. */
-function foldersFor(files: ThemeFiles, urls: readonly string[]): string[] {
-  return urls.slice(0, 5).flatMap((url) => {
-    const [, up = '', tail = ''] = /^((?:\.\.\/)*)(.*)$/s.exec(path.posix.normalize(url)) ?? [];
-    const matches = files.matching(new RegExp(`(^|/)${escapeRegExp(tail)}$`)).slice(0, 5);
-    return matches.map((file) => file.slice(0, -tail.length) + 'css/'.repeat(up.length / 3));
-  });
 }

@@ -8,8 +8,8 @@ export interface TemplateLink {
   /** The path as it is written, without what the template computes. It may be only the end of the file's path. */
   readonly written: string;
   /**
-   * A `tag` is a `<link>` or the like, and a `call` is code that names the file. An `aside` does not apply to a usual
-   * visitor. A sheet that is `attached` is known to load on some pages only.
+   * A `tag` is a `<link>` or the like, and a `call` is code that names the file. An `aside` is not for a usual
+   * visitor, like a link in `<noscript>`. An `attached` sheet is one that a manifest loads on some pages only.
    */
   readonly kind: 'tag' | 'call' | 'aside' | 'attached';
   readonly media: string | undefined;
@@ -42,6 +42,11 @@ export async function readLinks(files: ThemeFiles, isLibrary: (file: string) => 
 export function isLinkTo({ written }: TemplateLink, cssPath: string): boolean {
   // A template may leave out the start of the path, or put the theme's own URL in front.
   return `/${cssPath}`.endsWith(`/${written}`) || (cssPath.includes('/') && written.endsWith(`/${cssPath}`));
+}
+
+/** Those of `links` by which a usual visitor may load `cssPath`. */
+export function linksTo(links: readonly TemplateLink[], cssPath: string): TemplateLink[] {
+  return links.filter((link) => link.kind !== 'aside' && isLinkTo(link, cssPath));
 }
 
 function linksIn(template: string, source: string): TemplateLink[] {

@@ -24,6 +24,7 @@ const CSS_NAME = /^[^*!]*(\.css|\[extname\]|\.\[ext\])(\?.*)?$/;
 /** Property and function names that give an output folder, and those that give the base folder of all outputs. */
 const FOLDER_LABEL = /^(dest|dist|destination|output|out)$|^css_?(dir|path|dest)$/i;
 const ROOT_LABEL = /(^| )(setPublicPath|outDir|output (path|dir)|dir output)$/i;
+const ENTRY_LABEL = /^(entry|input|entryPoints)$/;
 const SASS_CALL = /^(sass|scss|standaloneSass)$/;
 /** Tasks and options whose paths are not built, such as files to watch, lint or delete. */
 const NOT_A_BUILD = /watch|lint|clean|ignore|exclude|purge|copy|^del$|format|prettier|require$/i;
@@ -53,21 +54,16 @@ export async function readBuildFiles(files: ThemeFiles, isLibrary: (file: string
 
   const found: (BuildRule & { readonly distance: number })[] = [];
   for (const source of known) {
-    for (const { input, name } of await inputsOf(files, source, known)) {
-      const output = outputNear(files, source, known);
-      if (output)
-        found.push({
-          input,
-          output: output.path.replace('[name]', name),
-          file: source.file,
-          distance: output.distance,
-        });
-    }
+    const inputs = await inputsOf(files, source, known);
+    const output = inputs.length > 0 && outputNear(files, source, known);
+    if (!output) continue;
+    for (const { input, name } of inputs)
+      found.push({ input, output: output.path.replace('[name]', name), file: source.file, distance: output.distance });
   }
   const loadPaths = known
     .filter(({ labels }) => /^(include|load)Paths?$/.test(labels.at(-1) ?? ''))
     .flatMap(({ values, file }) => values.map((value) => inTheme(files, file, value)));
-  return { rules: found.sort((a, b) => a.distance - b.distance), loadPaths: [...new Set(loadPaths)] };
+  return { rules: found.sort((a, b) => a.distance - b.distance), loadPaths };
 }
 
 /** The Sass that `source` names, itself or through a bundler's entry script. `name` is what `[name]` becomes. */
@@ -81,7 +77,7 @@ async function inputsOf(
   const paths = source.values
     .filter((value) => !value.startsWith('!'))
     .map((value) => inTheme(files, file, cwd ? `${cwd}/${value}` : value));
-  const entryAt = labels.findLastIndex((label) => /^(entry|input|entryPoints)$/.test(label));
+  const entryAt = labels.findLastIndex((label) => ENTRY_LABEL.test(label));
   const key = entryAt < 0 ? undefined : labels[entryAt + 1];
   const inputs = paths.filter((one) => SASS.test(one)).map((input) => ({ input, name: key ?? '[name]' }));
   for (const script of entryAt < 0 ? [] : paths.filter((one) => /\.[cm]?[jt]sx?$/.test(one))) {
@@ -97,7 +93,7 @@ function outputNear(
   source: Resolved,
   known: readonly Resolved[],
 ): { path: string; distance: number } | undefined {
-  const isEntry = source.labels.some((label) => /^(entry|input|entryPoints)$/.test(label));
+  const isEntry = source.labels.some((label) => ENTRY_LABEL.test(label));
   const isIn = (scope: AnyNode | undefined, { file, scopes }: Resolved): boolean =>
     scope ? file === source.file && scopes.includes(scope) : true;
   // A bundler's config may be spread over several files.
@@ -105,23 +101,19 @@ function outputNear(
     const near = known.filter((other) => other !== source && isIn(scope, other));
     const isWholeFile = !scope || scope.type === 'Program';
     const folder = near.find((other) => !isWholeFile && isOutputFolder(other, source));
-    const before = near.filter(
+    // In a pipeline, only the steps before the one that writes to the folder can name the file.
+    const steps = near.filter(
       (other) => !folder || other.scopes[1] === folder.scopes[1] || other.node.start < folder.node.start,
     );
-    const named = before.find(
+    const named = steps.find(
       ({ values, labels }) =>
         values.some((value) => CSS_NAME.test(value)) && !/^(ext|extname|src|chunkFilename)$/.test(labels.at(-1) ?? ''),
     );
-    const root = rootFor(named ?? source, isEntry, known);
     if (!folder && !named) continue;
 
-    const option = (label: RegExp): string | undefined =>
-      before.find(({ labels }) => label.test(labels.at(-1) ?? ''))?.values[0];
-    const name = named?.values.find((value) => CSS_NAME.test(value));
-    const [stem, suffix, extension] = [option(/^basename$/), option(/^suffix$/), option(/^ext(name)?$/)];
-    const renamed =
-      (stem || suffix || extension?.includes('min')) && `${stem ?? '[name]'}${suffix ?? ''}${extension ?? '.css'}`;
-    const parts = [folder?.values[0], withoutHash(name ?? (renamed || ''))].filter(Boolean) as string[];
+    const name = named?.values.find((value) => CSS_NAME.test(value)) ?? renamedBy(steps);
+    const parts = [folder?.values[0] ?? '', withoutHash(name)].filter(Boolean);
+    const root = rootFor(named ?? source, isEntry, known);
     const output = inTheme(files, source.file, parts.join('/'));
     const base = root && inTheme(files, root.file, root.values[0] as string);
     const isBelowBase = !base || `${output}/`.startsWith(`${base}/`) || parts[0]?.startsWith(FROM_THEME);
@@ -131,6 +123,15 @@ function outputNear(
     };
   }
   return undefined;
+}
+
+/** The file name that options such as those of gulp-rename give. It is empty if there are none. */
+function renamedBy(steps: readonly Resolved[]): string {
+  const [stem, suffix, extension] = [/^basename$/, /^suffix$/, /^ext(name)?$/].map(
+    (option) => steps.find(({ labels }) => option.test(labels.at(-1) ?? ''))?.values[0],
+  );
+  const isRenamed = stem || suffix || extension?.includes('min');
+  return isRenamed ? `${stem ?? '[name]'}${suffix ?? ''}${extension ?? '.css'}` : '';
 }
 
 /** The base folder of all the build's outputs. A bundler or a site generator may name it in another file. */

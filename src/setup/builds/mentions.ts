@@ -1,5 +1,5 @@
 // Finds the values that a build file passes to its tools, as a property of an object or as a function's argument.
-import { type AnyNode, parse } from 'acorn';
+import { type AnyNode, type Options, parse } from 'acorn';
 import { ancestor } from 'acorn-walk';
 import { type Constants, namesOf } from './constants.ts';
 
@@ -15,6 +15,14 @@ export interface Mention {
   readonly scopes: readonly AnyNode[];
 }
 
+/** A build file may be a script or a module. */
+const LENIENT: Options = {
+  ecmaVersion: 'latest',
+  allowImportExportEverywhere: true,
+  allowReturnOutsideFunction: true,
+  allowAwaitOutsideFunction: true,
+};
+
 /** The mentions in a build file, in the order of its text. Its named values are added to `constants`. */
 export function readMentions(file: string, text: string, constants: Constants): Mention[] {
   const mentions: Mention[] = [];
@@ -28,12 +36,7 @@ export function readMentions(file: string, text: string, constants: Constants): 
     add(value, ancestors);
   };
   try {
-    const options = {
-      ecmaVersion: 'latest',
-      allowImportExportEverywhere: true,
-      allowReturnOutsideFunction: true,
-    } as const;
-    ancestor(parse(text, { ...options, allowAwaitOutsideFunction: true, allowHashBang: true }), {
+    ancestor(parse(text, LENIENT), {
       VariableDeclarator: ({ init }, _, ancestors) => void (init && define(init, ancestors)),
       AssignmentExpression: ({ right }, _, ancestors) => define(right, ancestors),
       Property({ key, value }, _, ancestors) {

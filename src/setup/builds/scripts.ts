@@ -8,19 +8,15 @@ const OUTPUT_FLAG = /^(-o|--output|--out-dir|--outdir|--outfile|--dist-dir|--dir
 const FLAG_WITH_VALUE =
   /^(-s|--style|--output-style|--precision|--importer|--config|--silence-deprecation|--source-map-urls)$/;
 
-/** The builds that the scripts make, and the load paths that they give. */
-export async function readScripts(files: ThemeFiles): Promise<Builds> {
-  const found = await files.readEach(files.matching(/^([^/]+\/){0,2}package\.json$/), (file, text) => {
-    const inTheme = (given: string): string => path.posix.join(path.posix.dirname(file), given).replace(/\/$/, '');
-    return scriptsIn(text)
+/** What each command of the scripts does with Sass. */
+export async function readScripts(files: ThemeFiles): Promise<Builds[]> {
+  const found = await files.readEach(files.matching(/^([^/]+\/){0,2}package\.json$/), (file, text) =>
+    scriptsIn(text)
       .flatMap((script) => script.split(/&&|\|\|?|;/))
       .filter((command) => /(^|[\s/"'])((node|dart)-)?sass\s|\.s[ac]ss\b/.test(command))
-      .map((command) => parseCommand(command, file, inTheme));
-  });
-  return {
-    rules: found.flat().flatMap(({ rules }) => rules),
-    loadPaths: [...new Set(found.flat().flatMap(({ loadPaths }) => loadPaths))],
-  };
+      .map((command) => parseCommand(command, file)),
+  );
+  return found.flat();
 }
 
 function scriptsIn(manifest: string): string[] {
@@ -31,7 +27,8 @@ function scriptsIn(manifest: string): string[] {
   }
 }
 
-function parseCommand(command: string, file: string, inTheme: (given: string) => string): Builds {
+function parseCommand(command: string, file: string): Builds {
+  const inTheme = (given: string): string => path.posix.join(path.posix.dirname(file), given).replace(/\/$/, '');
   const words = command
     .replace(/["']/g, '')
     .replace(/(\s--[\w-]+)=/g, '$1 ')
@@ -47,6 +44,7 @@ function parseCommand(command: string, file: string, inTheme: (given: string) =>
     else if (FLAG_WITH_VALUE.test(word)) at++;
     else if (!/^-|\*|^(true|false)$/.test(word) && (program >= 0 || /\.(s[ac]|c)ss$/.test(word))) paths.push(word);
   }
+  // Dart Sass takes `input:output`, and other tools take the output as a path or after a flag.
   const joined = paths.filter((word) => word.includes(':')).map((word) => word.split(':'));
   const inputs = paths.filter((word) => !word.endsWith('.css'));
   output = paths.find((word) => word.endsWith('.css')) ?? output;
