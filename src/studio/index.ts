@@ -14,6 +14,6 @@ export { readExport } from './transfer/import.ts';
 export { importWarnings } from './transfer/import-warnings.ts';
 export { patchOf, redundantEntries } from './transfer/patch.ts';
 export { snapshotOfDraft } from './trials/drafts.ts';
-export { tryEdit } from './trials/edit-trial.ts';
 export { refuseForeignUrls } from './trials/foreign-urls.ts';
 export { previewDesign, previewVariables } from './trials/preview.ts';
+export { tryEdit } from './trials/trial.ts';

@@ -1,5 +1,4 @@
 // Checks, corrects and tries the changes that someone has typed, for a preview, a save or a look.
-import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import { canonicalName } from '../../compiler/syntax/index.ts';
 import { anchored } from '../../design/anchoring.ts';
 import {
@@ -21,24 +20,11 @@ import { validate } from '../../shared/validation.ts';
 import { normalizePath } from '../../site/config/pair.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import { reviewSettings, validateChange } from '../../site/config/stored-settings.ts';
-import type { Target } from '../../site/config/target.ts';
 import type { StudioEditor } from '../tokens/studio-theme.ts';
 import type { TokenScan } from '../tokens/tokens.ts';
+import type { Fault } from '../values/problems.ts';
 import { dependsOnToken, readValue } from '../values/readings.ts';
-import { type TokenFinder, type TrialOptions, tryReadings } from './trial.ts';
-
-/** A change that has passed its trial, as it was corrected. */
-export interface Draft {
-  readonly entries: readonly DesignEntry[];
-  readonly sheets: [Target, Stylesheet][];
-}
-
-/** Entries as `readValue` has read them. */
-interface Readings {
-  readonly entries: DesignEntry[];
-  /** By field. */
-  readonly problems: Record<string, Problem | undefined>;
-}
+import { type Draft, type TokenFinder, type TrialOptions, tryEntries } from './trial.ts';
 
 /** The entries of `changes`, validated like any setting. If they are a draft of the look `look`, they get its anchors. */
 export function checkChanges(snapshot: Snapshot, changes: unknown, look = ''): DesignEntry[] {
@@ -52,18 +38,14 @@ export function checkChanges(snapshot: Snapshot, changes: unknown, look = ''): D
 
 /** Reads, anchors and tries the entries of `given` that change something. Throws with those that do not work as fields. */
 export async function tryDraft(
-  { theme, actor }: StudioEditor,
+  editor: StudioEditor,
   snapshot: Snapshot,
   given: readonly DesignEntry[],
-  options: Pick<TrialOptions, 'records' | 'purpose' | 'signal'> = {},
+  options: Omit<TrialOptions, 'tokenOf'> = {},
 ): Promise<Draft> {
-  const changed = given.filter((entry) => entry.value !== valueIn(snapshot.design, entry));
-  // A draft is compiled before any edit rule sees it, and a designer's Sass must not run at all.
-  if (actor.role === 'designer') refuseUnlessPlain(changed);
-  const tokenOf = tokenFinder({ theme }, snapshot);
-  const { entries, problems } = await readEach(changed, tokenOf);
-  refuseFields(problems);
-  return tryReadings(theme, snapshot, await anchored(snapshot, entries), { ...options, tokenOf });
+  const tokenOf = tokenFinder(editor, snapshot);
+  const entries = await readEach(changedIn(editor, snapshot, given), tokenOf);
+  return tryEntries(editor.theme, snapshot, await anchored(snapshot, entries), { ...options, tokenOf });
 }
 
 /**
@@ -71,53 +53,58 @@ export async function tryDraft(
  * compile passes here, since it cannot reach a visitor. With `keepWrong`, nothing is refused.
  */
 export async function readEntries(
-  { theme }: StudioEditor,
+  editor: StudioEditor,
   snapshot: Snapshot,
   given: readonly DesignEntry[],
   { keepWrong = false } = {},
 ): Promise<DesignEntry[]> {
-  const tokenOf = tokenFinder({ theme }, snapshot);
-  const { entries, problems } = await readEach(given, tokenOf);
-  if (!keepWrong) refuseFields(problems);
+  const tokenOf = tokenFinder(editor, snapshot);
+  const entries = await readEach(given, tokenOf, keepWrong);
   const values = entries.filter(
     (entry) => entry.setting !== 'customScss' && entry.value !== valueIn(snapshot.design, entry),
   );
   if (values.every(({ value }) => value === null)) return entries;
-  const options = { tokenOf, mayBreak: true, maySpoil: keepWrong };
-  const tried = await tryReadings(theme, snapshot, await anchored(snapshot, values), options);
+  const tolerates = ({ error }: Fault): boolean => keepWrong || error !== undefined;
+  const tried = await tryEntries(editor.theme, snapshot, await anchored(snapshot, values), { tokenOf, tolerates });
   const corrected = new Map(tried.entries.map((entry) => [fieldOf(entry), entry.value]));
   return entries.map((entry) => ({ ...entry, value: corrected.get(fieldOf(entry)) ?? entry.value }));
 }
 
-/** Applies `readValue` to each entry that sets a value. */
-async function readEach(given: readonly DesignEntry[], tokenOf: TokenFinder): Promise<Readings> {
-  const readings: Readings = { entries: [], problems: {} };
-  for (const entry of given) {
-    const text = entry.value;
-    const reading = text !== null && dependsOnToken(text) ? readValue(text, await tokenOf(entry)) : undefined;
-    const read = { ...entry, value: reading?.value ?? text };
-    readings.entries.push(read);
-    readings.problems[fieldOf(entry)] = reading?.problem;
-  }
-  return readings;
-}
-
 /** The site as it would be with `changes`, which a preview has already corrected. It compiles nothing. */
-export async function snapshotOfDraft(
-  { theme, actor }: StudioEditor,
-  changes: unknown,
-  look?: string,
-): Promise<Snapshot> {
-  const snapshot = await theme.refresh();
-  const entries = checkChanges(snapshot, changes, look).filter(
-    (entry) => entry.value !== valueIn(snapshot.design, entry),
-  );
-  if (actor.role === 'designer') refuseUnlessPlain(entries);
+export async function snapshotOfDraft(editor: StudioEditor, changes: unknown, look?: string): Promise<Snapshot> {
+  const snapshot = await editor.theme.refresh();
+  const entries = changedIn(editor, snapshot, checkChanges(snapshot, changes, look));
   return snapshotWith(snapshot, designWith(snapshot.design, await anchored(snapshot, entries)));
 }
 
+/** Those of `given` that change the design. */
+function changedIn({ actor }: StudioEditor, { design }: Snapshot, given: readonly DesignEntry[]): DesignEntry[] {
+  const changed = given.filter((entry) => entry.value !== valueIn(design, entry));
+  // A draft is compiled before any edit rule sees it, and a designer's Sass must not run at all.
+  if (actor.role === 'designer') refuseUnlessPlain(changed);
+  return changed;
+}
+
+/** Corrects each value with `readValue`. Unless `keepWrong` is set, it throws for those that cannot be right. */
+async function readEach(
+  given: readonly DesignEntry[],
+  tokenOf: TokenFinder,
+  keepWrong = false,
+): Promise<DesignEntry[]> {
+  const entries: DesignEntry[] = [];
+  const problems: Record<string, Problem | undefined> = {};
+  for (const entry of given) {
+    const text = entry.value;
+    const reading = text !== null && dependsOnToken(text) ? readValue(text, await tokenOf(entry)) : undefined;
+    entries.push({ ...entry, value: reading?.value ?? text });
+    problems[fieldOf(entry)] = reading?.problem;
+  }
+  if (!keepWrong) refuseFields(problems);
+  return entries;
+}
+
 /** Makes the function that gives an entry's token, resolved without overrides. The tokens are scanned only once one is asked for. */
-export function tokenFinder({ theme }: Pick<StudioEditor, 'theme'>, snapshot: Snapshot): TokenFinder {
+export function tokenFinder({ theme }: StudioEditor, snapshot: Snapshot): TokenFinder {
   let scan: Promise<TokenScan> | undefined;
   return async ({ setting, key }) => {
     if (setting === 'customScss') return undefined;

@@ -3,7 +3,7 @@
 import { isRunaway } from '../../compiler/engine/index.ts';
 import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import { canonicalName } from '../../compiler/syntax/index.ts';
-import { concerns, type DesignEntry, designWith, fieldOf, NO_DESIGN } from '../../design/changes.ts';
+import { concerns, type DesignEntry, designWith, differences, fieldOf, NO_DESIGN } from '../../design/changes.ts';
 import { recordWith } from '../../design/pair-config.ts';
 import { cleanCss, spoiledDeclarations } from '../../design/values/validity.ts';
 import { type CompileError, fieldError, type Problem } from '../../shared/error.ts';
@@ -27,69 +27,64 @@ export interface TrialOptions {
   readonly signal?: AbortSignal | undefined;
   /** Finds an entry's token. With it, a value that fails is tried in its other readings, and a refusal has an example. */
   readonly tokenOf?: TokenFinder;
-  /** Set this to let an entry that stops the compile pass. It is left out of the result. */
-  readonly mayBreak?: boolean | undefined;
-  /** Set this to let an entry that spoils a declaration pass too. */
-  readonly maySpoil?: boolean | undefined;
+  /** Set this to look only for errors of Sass, and not at the declarations. */
+  readonly skipsValueCheck?: boolean | undefined;
+  /** Tells which faults are no reason to refuse. An entry with such a fault is left out of the result. */
+  readonly tolerates?: (fault: Fault) => boolean;
+}
+
+/** A change that has passed its trial, as it was corrected. */
+export interface Draft {
+  readonly entries: readonly DesignEntry[];
+  readonly sheets: [Target, Stylesheet][];
 }
 
 type TriedTheme = Pick<ThemeContext, 'compiles' | 'store'>;
 type Culprit = { readonly entry: DesignEntry; readonly fault: Fault };
-
-/** Like `tryReadings`, but returns only the stylesheets. */
-export async function tryDesign(
-  theme: TriedTheme,
-  snapshot: Snapshot,
-  entries: readonly DesignEntry[],
-  options: TrialOptions,
-): Promise<[Target, Stylesheet][]> {
-  return (await tryReadings(theme, snapshot, entries, options)).sheets;
-}
 
 /**
  * Compiles the pairs with `entries` applied, and stores nothing. If that breaks a pair that works today, or turns a
  * valid declaration into an invalid one, it throws with the entries to blame as fields. A pair that is broken anyway
  * is left out of the result.
  */
-export async function tryReadings(
+export async function tryEntries(
   theme: TriedTheme,
   snapshot: Snapshot,
   entries: readonly DesignEntry[],
-  options: TrialOptions,
-): Promise<{ sheets: [Target, Stylesheet][]; entries: readonly DesignEntry[] }> {
-  const trials = (options.records ?? recordsToTry(snapshot, entries)).map(
-    (record) => new Trial(theme, snapshot, record, options),
-  );
-  const results = await Promise.all(trials.map((trial) => trial.compile(entries)));
-  for (const [at, trial] of trials.entries()) {
-    const culprits = await trial.culprits(entries, results[at] as Compiled);
+  options: TrialOptions = {},
+): Promise<Draft> {
+  const records = options.records ?? recordsToTry(snapshot, entries);
+  const trials = records.map((record) => new Trial(theme, snapshot, record, options));
+  const results = await Promise.all(trials.map(async (trial) => ({ trial, result: await trial.compile(entries) })));
+  for (const { trial, result } of results) {
+    const culprits = await trial.culprits(entries, result);
     if (culprits.length === 0) continue;
-    const mended = await trial.mend(culprits);
-    const unmended = culprits.filter(({ entry }) => !mended.has(entry));
-    const refused = unmended.filter(({ fault }) => !(fault.error ? options.mayBreak : options.maySpoil));
-    if (refused.length === 0) {
-      const rest = entries.filter((entry) => !unmended.some((culprit) => culprit.entry === entry));
-      return tryReadings(
-        theme,
-        snapshot,
-        rest.map((entry) => mended.get(entry) ?? entry),
-        options,
-      );
+
+    const replacements = new Map<DesignEntry, DesignEntry[]>();
+    const refused: [string, Problem][] = [];
+    for (const { entry, fault } of culprits) {
+      const token = await options.tokenOf?.(entry);
+      const mended = await trial.mend(entry, token);
+      if (mended || options.tolerates?.(fault)) replacements.set(entry, mended ? [mended] : []);
+      else refused.push([fieldOf(entry), problemWith(entry, fault, trial.record, token)]);
     }
-    const fields = await Promise.all(
-      refused.map(
-        async ({ entry, fault }): Promise<[string, Problem]> => [
-          fieldOf(entry),
-          problemWith(entry, fault, trial.record, await options.tokenOf?.(entry)),
-        ],
-      ),
-    );
-    throw fieldError(fields);
+    if (refused.length > 0) throw fieldError(refused);
+    const corrected = entries.flatMap((entry) => replacements.get(entry) ?? entry);
+    return tryEntries(theme, snapshot, corrected, options);
   }
-  const sheets = trials.flatMap(({ record }, at): [Target, Stylesheet][] =>
-    results[at]?.sheet ? [[record, results[at].sheet]] : [],
-  );
-  return { sheets, entries };
+  return {
+    entries,
+    sheets: results.flatMap(({ trial, result: { sheet } }): Draft['sheets'] => (sheet ? [[trial.record, sheet]] : [])),
+  };
+}
+
+/** Tries the design of `after`, and returns the `cssPath` of each pair that has compiled with it. */
+export async function tryEdit(theme: TriedTheme, before: Snapshot, after: Snapshot): Promise<string[]> {
+  // Only values are to be blamed, so both sides of the trial get the new pairs and settings, and all uploads.
+  const uploads = { ...before.design.uploads, ...after.design.uploads };
+  const base = { ...after, design: { ...before.design, uploads } };
+  const { sheets } = await tryEntries(theme, base, differences(before.design, after.design));
+  return sheets.map(([{ pair }]) => pair.cssPath);
 }
 
 /** The pairs to try. Pairs that share a source fail alike, so try only the first. A pair with custom SCSS is always tried. */
@@ -149,31 +144,28 @@ class Trial {
       if (named || isRunaway(error)) return (named ? [named] : suspects).map((entry) => ({ entry, fault: { error } }));
       return this.#bisect(suspects, { error });
     }
-    if (values.length === 0) return [];
+    if (values.length === 0 || this.#options.skipsValueCheck) return [];
     if (custom) this.#baseline = [custom];
     const fault = await this.#faultOf(values, result);
     return fault ? this.#bisect(values, fault) : [];
   }
 
-  /** The culprits that work when their value is read in another way, with that reading. */
-  async mend(culprits: readonly Culprit[]): Promise<Map<DesignEntry, DesignEntry>> {
-    const mended = new Map<DesignEntry, DesignEntry>();
-    for (const { entry } of culprits) {
-      for (const value of readValue(entry.value ?? '', await this.#options.tokenOf?.(entry)).alternatives) {
-        if (!mended.has(entry) && !(await this.#faultOf([entry], await this.compile([{ ...entry, value }]))))
-          mended.set(entry, { ...entry, value });
-      }
+  /** `entry` with the first other reading of its value that works, such as `18px` for `18`. */
+  async mend(entry: DesignEntry, token: Token | undefined): Promise<DesignEntry | undefined> {
+    for (const value of readValue(entry.value ?? '', token).alternatives) {
+      if (!(await this.#faultOf([entry], await this.compile([{ ...entry, value }])))) return { ...entry, value };
     }
-    return mended;
+    return undefined;
   }
 
   /** Finds one culprit by halving, and then looks among the rest. If none fails alone, they are to blame together. */
   async #bisect(suspects: readonly DesignEntry[], fault: Fault): Promise<Culprit[]> {
     const faultWith = async (entries: readonly DesignEntry[]): Promise<Fault | undefined> =>
       entries.length > 0 ? this.#faultOf(entries, await this.compile(entries, fault.error !== undefined)) : undefined;
-    let [left, seen]: [readonly DesignEntry[], Fault | undefined] = [suspects, fault];
+    let left = suspects;
+    let seen: Fault | undefined = fault;
     while (left.length > 1) {
-      const half = left.slice(0, left.length >> 1);
+      const half = left.slice(0, Math.floor(left.length / 2));
       seen = await faultWith(half);
       left = seen ? half : left.slice(half.length);
     }
