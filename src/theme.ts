@@ -8,8 +8,7 @@ import { scheduleHints } from './design/looks/schedule.ts';
 import { lookStatuses } from './design/looks/status.ts';
 import { designerRule, refuseWithdrawnLinks } from './design/roles.ts';
 import { SUBJECTS } from './design/subjects.ts';
-import { listUploadFiles, uploadsInUseRule } from './design/uploads/rules.ts';
-import { refuseLostUploads } from './design/uploads/undo.ts';
+import { listUploadFiles, refuseLostUploads, uploadsInUseRule } from './design/uploads/rules.ts';
 import { deleteUpload, listUploads, saveUpload } from './design/uploads/uploads.ts';
 import { type Actor, Editor, PROGRAM } from './journal/editor.ts';
 import { activityOf } from './journal/entries.ts';
@@ -172,8 +171,8 @@ export class Theme extends Runtime implements ThemeScss {
   }
 
   async revert(id: number, editor = this.#editor): Promise<PairResult[]> {
-    const { revert } = await this.editing();
-    return this.publish(() => revert(editor, id));
+    const { revertIntent } = await this.editing();
+    return this.publish(async () => editor.apply(await revertIntent(editor, id)));
   }
 
   async diff(cssPath: string, fromBuildId: number, toBuildId: number): Promise<Diff> {

@@ -2,7 +2,7 @@
 
 import { type Completion, edited } from '../journal/editor.ts';
 import { hashOf, shortHash } from '../shared/hash.ts';
-import { own } from '../shared/keyed.ts';
+import { filterValues, mapValues, own } from '../shared/keyed.ts';
 import { forEachPaced } from '../shared/pace.ts';
 import { partsOfId } from '../shared/token-id.ts';
 import type { Anchor, Design } from '../shared/types/design.ts';
@@ -12,18 +12,15 @@ import type { DesignEntry } from './changes.ts';
 import { anchorAt, namesakeFinder } from './overrides/anchors.ts';
 import { naturalId } from './overrides/ids.ts';
 import { isWrittenId } from './overrides/written.ts';
-import { sourcesOf } from './sources.ts';
+import { type Source, sourcesOf } from './sources.ts';
 import { extrasOf, type StoredLook } from './stored.ts';
 
 /** The anchors for these ids. A written value needs none, and a place that no pair has loaded so far gets none. */
-export async function findAnchors(snapshot: Snapshot, all: readonly string[]): Promise<Design['anchors']> {
+async function findAnchors(snapshot: Snapshot, all: readonly string[]): Promise<Design['anchors']> {
   const ids = all.filter((id) => !isWrittenId(id));
   if (ids.length === 0) return {};
-  const sources = await sourcesOf(
-    snapshot,
-    undefined,
-    ids.map((id) => partsOfId(id).file),
-  );
+  const files = ids.map((id) => partsOfId(id).file);
+  const sources = await sourcesOf(snapshot, undefined, files);
   const namesakesOf = namesakeFinder(sources);
   const builds = [...snapshot.stored.outputs.values()].flatMap(({ history }) => history);
   const anchors = new Map<string, Anchor>();
@@ -35,30 +32,27 @@ export async function findAnchors(snapshot: Snapshot, all: readonly string[]): P
     const place = namesakes.find((one) => one.id === naturalId(id));
     if (!source || !place) return;
     const anchor = anchorAt(place, namesakesOf, source.entries);
-    // Footprints are no part of the settings hash. So a build with an earlier anchor of this id must be told apart otherwise.
+    // An override that is reset and set again has lost its footprint, which the settings hash does not cover. The edition
+    // changes that hash, so that no build which went by the old footprint is taken for fresh.
     const isRenewed = builds.some(({ design }) => own(design?.anchors, id));
-    if (isRenewed)
-      edition ??= shortHash(
-        hashOf(
-          sources
-            .map(({ text }) => hashOf(text))
-            .sort()
-            .join(),
-        ),
-      );
+    if (isRenewed) edition ??= editionOf(sources);
     anchors.set(id, isRenewed ? { ...anchor, edition } : anchor);
   });
   return Object.fromEntries(anchors);
+}
+
+/** A hash of all sources, in whatever order they were read. */
+function editionOf(sources: readonly Source[]): string {
+  const hashes = sources.map(({ text }) => hashOf(text));
+  return shortHash(hashOf(hashes.sort().join()));
 }
 
 /** `entries`, with an anchor for each override that the design has none for. */
 export async function anchored(snapshot: Snapshot, entries: readonly DesignEntry[]): Promise<DesignEntry[]> {
   const isLoose = ({ setting, key, value, anchor }: DesignEntry): boolean =>
     setting === 'overrides' && value !== null && !anchor && !own(snapshot.design.anchors, key);
-  const anchors = await findAnchors(
-    snapshot,
-    entries.filter(isLoose).map(({ key }) => key),
-  );
+  const ids = entries.filter(isLoose).map(({ key }) => key);
+  const anchors = await findAnchors(snapshot, ids);
   return entries.map((entry) => (isLoose(entry) ? { ...entry, anchor: own(anchors, entry.key) } : entry));
 }
 
@@ -82,7 +76,7 @@ function looseIds(stored: Configuration): string[] {
 /** One anchor for each stored override that has one, or that `found` has one for. */
 function anchorsFor(stored: Configuration, found: Design['anchors']): Design['anchors'] {
   const all = { ...found, ...extrasOf(stored).anchors };
-  return Object.fromEntries(Object.entries(all).filter(([id]) => Object.hasOwn(Object(stored.settings.overrides), id)));
+  return filterValues(all, (_, id) => Object.hasOwn(Object(stored.settings.overrides), id));
 }
 
 /** Anchors the overrides that were stored before their place was known, or by an earlier release. */
@@ -91,20 +85,17 @@ export async function anchorStored(store: Store, snapshot: Snapshot): Promise<bo
   const found = await findAnchors(snapshot, [...new Set([...looseIds(snapshot.stored), ...looseInLooks])]);
   if (Object.keys(found).length === 0) return false;
   const complete = (look: StoredLook): StoredLook => {
-    const gained = looseIdsOf(look).flatMap((id) =>
-      own(found, id) ? [[id, own(snapshot.design.anchors, id) ?? found[id]]] : [],
-    );
-    return { ...look, anchors: { ...look.anchors, ...Object.fromEntries(gained) } };
+    const loose = new Set(looseIdsOf(look));
+    const gained = filterValues(found, (_, id) => loose.has(id));
+    const anchors = mapValues(gained, (anchor, id) => own(snapshot.design.anchors, id) ?? anchor);
+    return { ...look, anchors: { ...look.anchors, ...anchors } };
   };
-  await store.configure((stored) => {
-    const looks = Object.entries(extrasOf(stored).looks).map(([name, look]) => [name, complete(look)]);
-    return { settings: { anchors: anchorsFor(stored, found), looks: Object.fromEntries(looks) } };
-  });
+  await store.configure((stored) => ({
+    settings: { anchors: anchorsFor(stored, found), looks: mapValues(extrasOf(stored).looks, complete) },
+  }));
   return true;
 }
 
 function looseIdsOf({ changes, anchors }: StoredLook): string[] {
-  return Object.entries(changes.overrides ?? {}).flatMap(([id, value]) =>
-    value === null || own(anchors, id) ? [] : id,
-  );
+  return Object.keys(filterValues(changes.overrides ?? {}, (value, id) => value !== null && !own(anchors, id)));
 }

@@ -5,7 +5,7 @@ import type { Change } from '../shared/types/index.ts';
 import type { Target } from '../site/config/target.ts';
 import { MAX_CHANGES } from '../site/status/freshness.ts';
 import type { BuildDesign, StoredBuild } from '../store/store.ts';
-import { type DesignEntry, differences, isSamePlace, NO_DESIGN, nameOf, valueIn } from './changes.ts';
+import { type DesignEntry, differences, isSamePlace, NO_DESIGN, nameOf, themeValueOf, valueIn } from './changes.ts';
 import { designIn } from './transform.ts';
 
 /** The variables, the overrides with their anchors, and the pair's own custom SCSS. */
@@ -15,7 +15,7 @@ export function designOfPair({ pair, config }: Target): BuildDesign {
   return { variables, overrides, anchors, customScss: ownScss ? { [pair.cssPath]: ownScss } : {} };
 }
 
-/** What `build` was made with. Its custom SCSS is listed under the pair's target of today, which may be a new one. */
+/** What `build` was made with. Its custom SCSS is listed under today's `cssPath`, since the pair may have been renamed. */
 function designOfBuild({ pair }: Target, build: StoredBuild | null): BuildDesign | undefined {
   const [text] = Object.values(build?.design?.customScss ?? {});
   return build?.design && { ...build.design, customScss: text ? { [pair.cssPath]: text } : {} };
@@ -40,15 +40,9 @@ export function detailChanges(record: Target, changes: readonly Change[]): reado
   const detailed = entries.slice(0, MAX_CHANGES).map((entry): Change => {
     if (entry.setting === 'customScss') return { kind: 'custom', file: null };
     // Where an override is not set, the value is the theme's own.
-    const anchor = entry.anchor ?? own(before.anchors, entry.key);
-    const themeValue = anchor?.meaning ?? anchor?.value;
-    return {
-      kind: 'value',
-      file: null,
-      name: nameOf(entry),
-      from: valueIn(before, entry) ?? themeValue,
-      to: entry.value ?? themeValue,
-    };
+    const themeValue = themeValueOf(entry.anchor ?? own(before.anchors, entry.key));
+    const [from, to] = [valueIn(before, entry) ?? themeValue, entry.value ?? themeValue];
+    return { kind: 'value', file: null, name: nameOf(entry), from, to };
   });
   return [...detailed, ...changes.filter(({ kind }) => kind !== 'settings')];
 }

@@ -1,11 +1,12 @@
 // A design is changed, compared and blamed entry by entry.
 import { z } from 'zod';
 import { type EntryName, valueIn } from '../shared/entries.ts';
-import { own } from '../shared/keyed.ts';
-import type { Anchor, Sighting } from '../shared/types/design.ts';
+import { filterValues, own } from '../shared/keyed.ts';
+import type { Anchor } from '../shared/types/design.ts';
 import type { Pair } from '../shared/types/index.ts';
 import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../shared/types/settings.ts';
 import type { BuildDesign } from '../store/store.ts';
+import { looksAlike } from './overrides/ids.ts';
 
 export { fieldOf, nameOf, valueIn } from '../shared/entries.ts';
 
@@ -35,9 +36,13 @@ export function concerns({ setting, key }: EntryName, { cssPath }: Pair): boolea
 
 /** Whether two anchors of one id were made for the same place. They were not if either knows the other as a rival. */
 export function isSamePlace(a: Anchor, b: Anchor): boolean {
-  const isAlike = (x: Sighting, y: Sighting): boolean =>
-    x.file === y.file && x.value === y.value && x.rules === y.rules && x.conditions === y.conditions;
-  return isAlike(a, b) || !(a.rivals.some((rival) => isAlike(rival, b)) || b.rivals.some((rival) => isAlike(rival, a)));
+  const isRival = (one: Anchor, of: Anchor): boolean => of.rivals.some((rival) => looksAlike(rival, one));
+  return looksAlike(a, b) || !(isRival(a, b) || isRival(b, a));
+}
+
+/** What the theme has at an override's place. */
+export function themeValueOf(anchor: Anchor | undefined): string | undefined {
+  return anchor?.meaning ?? anchor?.value;
 }
 
 /** The entries that `changes` name. */
@@ -56,7 +61,7 @@ export function changesOf(entries: readonly DesignEntry[]): Required<DesignChang
 
 /** The same without the settings that have no entry. */
 export function sparseChangesOf(entries: readonly DesignEntry[]): DesignChanges {
-  return Object.fromEntries(Object.entries(changesOf(entries)).filter(([, values]) => Object.keys(values).length > 0));
+  return filterValues(changesOf(entries), (values) => Object.keys(values).length > 0);
 }
 
 /** The entries that turn `before` into `after`. */

@@ -1,6 +1,7 @@
 // Which uploaded fonts a browser can tell apart, and the `@font-face` rules that let it.
 import type { Config } from '../compiler/config/index.ts';
 import type { Design, FontFace, StoredUpload } from '../shared/types/design.ts';
+import { printRule } from './rule.ts';
 
 /** The smallest format comes first. */
 const FORMATS: Readonly<Record<string, string>> = { woff2: 'woff2', woff: 'woff', ttf: 'truetype', otf: 'opentype' };
@@ -21,9 +22,10 @@ export function fontFaces(
 ): string {
   const order = Object.keys(FORMATS);
   const faces: { font: FontFace; sources: string[] }[] = [];
-  for (const upload of uploads.toSorted(
+  const sorted = uploads.toSorted(
     (a, b) => order.indexOf(a.extension) - order.indexOf(b.extension) || (a.hash < b.hash ? -1 : 1),
-  )) {
+  );
+  for (const upload of sorted) {
     const { font, extension } = upload;
     if (!font) continue;
     const source = `url("${urlOf(upload)}") format("${FORMATS[extension]}")`;
@@ -34,18 +36,16 @@ export function fontFaces(
   faces.sort(latinLast);
   const rules = faces.map(({ font, sources }) => {
     const isSubset = faces.some((other) => other.font !== font && isSameStyle(other.font, font));
-    const descriptors = [
-      ['font-family', `"${font.family}"`],
-      ['font-style', font.slant ? `oblique ${font.slant}` : font.style],
-      ['font-weight', font.weight],
-      ['font-stretch', font.stretch],
-      ['font-display', 'swap'],
-      ['src', sources.join(', ')],
-      ['unicode-range', isSubset && font.unicodeRange],
-    ].filter(([, value]) => value);
-    return style === 'compressed'
-      ? `@font-face{${descriptors.map((one) => one.join(':')).join(';')}}`
-      : `\n\n@font-face {\n${descriptors.map((one) => `  ${one.join(': ')};\n`).join('')}}`;
+    const descriptors = {
+      'font-family': `"${font.family}"`,
+      'font-style': font.slant ? `oblique ${font.slant}` : font.style,
+      'font-weight': font.weight,
+      'font-stretch': font.stretch,
+      'font-display': 'swap',
+      src: sources.join(', '),
+      'unicode-range': isSubset ? font.unicodeRange : undefined,
+    };
+    return printRule({ selectors: ['@font-face'], declarations: descriptors }, style);
   });
   return rules.join('');
 }

@@ -5,22 +5,18 @@ import { parseColor } from '../shared/color.ts';
 import { compileError } from '../shared/error.ts';
 import { pageToken } from '../shared/page-token.ts';
 import { decodePath, encodePath } from '../shared/paths.ts';
-
-interface Rule {
-  readonly selectors: readonly string[];
-  readonly declarations: Readonly<Record<string, string>>;
-}
+import { printRule, type Rule } from './rule.ts';
 
 /** How an attribute holds URLs: the characters that may stand right before and right after one. */
-interface Holder {
+interface UrlAttribute {
   readonly attribute: string;
   readonly before: string;
   readonly after: string;
 }
 
-const SRC: Holder = { attribute: 'src', before: '', after: '?#' };
-const SRCSET: Holder = { attribute: 'srcset', before: ' ,\n\t', after: '? ,\n' };
-const STYLE: Holder = { attribute: 'style', before: `("'`, after: `?#)"'` };
+const SRC: UrlAttribute = { attribute: 'src', before: '', after: '?#' };
+const SRCSET: UrlAttribute = { attribute: 'srcset', before: ' ,\n\t', after: '? ,\n' };
+const STYLE: UrlAttribute = { attribute: 'style', before: `("'`, after: `?#)"'` };
 /** A page marks an element with this to keep it as it is. */
 const NOT_KEPT = ':not([data-theme-scss="keep"])';
 
@@ -46,20 +42,14 @@ export function pageRules(
     if (!found) throw compileError('PAGE_VALUE', { name });
     return found;
   });
-  const texts = rules.map(({ selectors, declarations }) => {
-    const entries = Object.entries(declarations);
-    return style === 'compressed'
-      ? `${selectors.join(',')}{${entries.map((one) => one.join(':')).join(';')}}`
-      : `\n\n${selectors.join(',\n')} {\n${entries.map((one) => `  ${one.join(': ')};\n`).join('')}}`;
-  });
-  return texts.join('');
+  return rules.map((rule) => printRule(rule, style)).join('');
 }
 
 function imageRules(urlPath: string, value: string): Rule[] | undefined {
   const image = IMAGE.exec(value)?.[1];
   if (!image) return undefined;
-  const inSrcset = naming(urlPath, SRCSET);
-  const images = [`img${naming(urlPath, SRC)}`, `img${inSrcset}`, `source${inSrcset}~img`];
+  const inSrcset = selectorFor(urlPath, SRCSET);
+  const images = [`img${selectorFor(urlPath, SRC)}`, `img${inSrcset}`, `source${inSrcset}~img`];
   const isPhoto = /\.(jpe?g|webp|avif)$/i.test(urlPath) && !/logo|brand|icon/i.test(urlPath);
   return [
     {
@@ -78,7 +68,7 @@ function imageRules(urlPath: string, value: string): Rule[] | undefined {
       },
     },
     {
-      selectors: [`[style*="background"]${naming(urlPath, STYLE)}${NOT_KEPT}`],
+      selectors: [`[style*="background"]${selectorFor(urlPath, STYLE)}${NOT_KEPT}`],
       declarations: { 'background-image': `${value} !important` },
     },
   ];
@@ -88,7 +78,7 @@ function imageRules(urlPath: string, value: string): Rule[] | undefined {
  * The selector for an attribute with a URL that leads to `urlPath`. A relative URL may leave out any of the leading
  * folders, but never has another in their place. That tells `/img/logo.png` from `/partners/logo.png`.
  */
-function naming(urlPath: string, { attribute, before, after }: Holder): string {
+function selectorFor(urlPath: string, { attribute, before, after }: UrlAttribute): string {
   const test = (operator: string, text: string): string => `[${attribute}${operator}=${quoted(text)}]`;
   const startsWith = (text: string): string[] => [
     test('^', text),
@@ -107,7 +97,7 @@ function naming(urlPath: string, { attribute, before, after }: Holder): string {
 
 /** A path with no, some and all of its special characters percent-encoded. */
 function spellingsOf(urlPath: string): string[] {
-  // The way through bytes replaces half a surrogate pair, which cannot be encoded.
+  // `encodeURI` throws on half a surrogate pair. Converting to bytes and back replaces it.
   const plain = Buffer.from(decodePath(urlPath)).toString();
   const encoded = [encodeURI(plain), encodePath(plain)];
   const lowerCase = encoded.map((text) => text.replace(/%../g, (code) => code.toLowerCase()));

@@ -1,6 +1,7 @@
 // Lays the design over the theme's config, for each pair.
 import type { Config } from '../compiler/config/index.ts';
 import { joinCustom } from '../compiler/syntax/index.ts';
+import { filterValues } from '../shared/keyed.ts';
 import type { Design } from '../shared/types/design.ts';
 import type { Pair } from '../shared/types/index.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
@@ -9,17 +10,16 @@ import { withDesign } from './transform.ts';
 import { isUsedIn } from './upload-usage.ts';
 
 /** Makes the function that gives each pair its config: the theme's `config`, with `design` and the pair's own style. */
-export function pairConfigs(
-  config: Config,
-  { variables, overrides, customScss, anchors, ...design }: Design,
-  pairs: readonly Pair[],
+function pairConfigs(
+  { config, records }: Snapshot,
+  { variables, overrides, customScss, anchors, uploads }: Design,
 ): (pair: Pair) => Config {
   // Only the uploads in use, so that a new one makes no pair stale.
   const texts = [variables, overrides, customScss].flatMap(Object.values);
-  const used = Object.entries(design.uploads).filter(([name, upload]) =>
-    texts.some((text) => isUsedIn(text, name, upload)),
-  );
-  const base = withDesign({ ...config, variables }, { overrides, anchors, uploads: Object.fromEntries(used) });
+  const used = filterValues(uploads, (upload, name) => texts.some((text) => isUsedIn(text, name, upload)));
+  const pairs = records.map(({ pair }) => pair);
+  const base = withDesign({ ...config, variables }, { overrides, anchors, uploads: used });
+  // Pairs with the same settings share one object, because a settings hash is worked out once for each.
   const styles = {
     compressed: { ...base, outputStyle: 'compressed' },
     expanded: { ...base, outputStyle: 'expanded' },
@@ -47,18 +47,13 @@ function customScssOf(
 
 /** `snapshot` as it would be with another design. */
 export function snapshotWith(snapshot: Snapshot, design: Design): Snapshot {
-  const configFor = pairConfigs(
-    snapshot.config,
-    design,
-    snapshot.records.map(({ pair }) => pair),
-  );
+  const configFor = pairConfigs(snapshot, design);
   const { variables, overrides, customScss } = design;
   const records = snapshot.records.map((record) => ({ ...record, config: configFor(record.pair) }));
   return { ...snapshot, settings: { ...snapshot.settings, variables, overrides, customScss }, design, records };
 }
 
 /** `record` as it would be with another design. */
-export function recordWith({ config, records }: Snapshot, record: Target, design: Design): Target {
-  const pairs = records.map(({ pair }) => pair);
-  return { ...record, config: pairConfigs(config, design, pairs)(record.pair) };
+export function recordWith(snapshot: Snapshot, record: Target, design: Design): Target {
+  return { ...record, config: pairConfigs(snapshot, design)(record.pair) };
 }

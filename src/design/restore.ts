@@ -1,4 +1,4 @@
-import { refuseLocked } from '../journal/checks.ts';
+// Brings a kept build back, with or without the values that it was made with.
 import type { Editor, Intent } from '../journal/editor.ts';
 import { diagnose } from '../shared/diagnostic.ts';
 import { codeOf } from '../shared/error.ts';
@@ -7,6 +7,7 @@ import type { Outcome } from '../site/publish/publisher.ts';
 import { entriesToRestore } from './builds.ts';
 import { changedBy, type DesignEntry, designWith, fieldOf, nameOf } from './changes.ts';
 import { snapshotWith } from './pair-config.ts';
+import { refuseLockedEntries } from './roles.ts';
 import { storedDesign } from './stored.ts';
 import { findingsOf } from './transform.ts';
 
@@ -27,7 +28,7 @@ export async function restore(editor: Editor, cssPath: string, buildId: number, 
 
 /** The change that restores a build. */
 export async function restoreIntent(
-  { theme }: Editor,
+  editor: Editor,
   snapshot: Snapshot,
   cssPath: string,
   buildId: number,
@@ -36,12 +37,9 @@ export async function restoreIntent(
   const record = recordOf(snapshot, cssPath);
   const build = buildOf(record, buildId);
   const old = withValues ? entriesToRestore(record, build) : [];
-  const entries = await applicable(theme, snapshot, old);
+  const entries = await applicable(editor.theme, snapshot, old);
   const leftOut = old.filter((entry) => !entries.includes(entry));
-  refuseLocked(
-    theme.options.locked,
-    entries.map(({ setting }) => setting),
-  );
+  refuseLockedEntries(editor, entries);
   return {
     action: 'restore',
     trial: true,
@@ -54,8 +52,8 @@ export async function restoreIntent(
 }
 
 /**
- * Leaves out the old values whose token today's theme no longer has. A newer value may be what has taken the place of
- * such a one, so none is removed then.
+ * Leaves out the old values whose token today's theme no longer has. If there are any, no value is removed either, because
+ * a newer value may be the one that replaced them.
  */
 async function applicable(
   { compiles }: Editor['theme'],

@@ -3,14 +3,14 @@
 
 import { refuseLocked } from '../journal/checks.ts';
 import type { Actor, Editor, EditRule } from '../journal/editor.ts';
-import { fieldError, ThemeScssError } from '../shared/error.ts';
+import { fieldError, refuseFields, ThemeScssError } from '../shared/error.ts';
 import { own } from '../shared/keyed.ts';
 import { LIMITS } from '../shared/limits.ts';
 import { parseReference } from '../shared/references.ts';
 import type { Design } from '../shared/types/design.ts';
 import { DESIGN_NAMES } from '../shared/types/settings.ts';
 import type { JournalEntry } from '../store/store.ts';
-import { type DesignEntry, differences, entriesOf, fieldOf, valueIn } from './changes.ts';
+import { type DesignEntry, differences, entriesOf, fieldOf, themeValueOf, valueIn } from './changes.ts';
 import { extrasOf, type Share, type StoredLook } from './stored.ts';
 import { type AnchoredValue, isDesignName } from './subjects.ts';
 
@@ -37,7 +37,7 @@ export function isPlain(value: string): boolean {
 
 /** Whether a designer may make `entry`: it resets a token, gives it a plain value, or ties it to another token. */
 export function isPlainEntry({ setting, value }: DesignEntry): boolean {
-  // Only an override's tie is written out by us. Any other would reach Sass as it is.
+  // We resolve `same-as()` only in an override. In a preset it would reach Sass as it is.
   return (
     setting !== 'customScss' &&
     (value === null || isPlain(value) || (setting === 'overrides' && parseReference(value) !== undefined))
@@ -47,11 +47,7 @@ export function isPlainEntry({ setting, value }: DesignEntry): boolean {
 /** Throws `FORBIDDEN` unless a designer may make all of `entries`. */
 export function refuseUnlessPlain(entries: readonly DesignEntry[]): void {
   const refused = entries.filter((entry) => !isPlainEntry(entry));
-  if (refused.length === 0) return;
-  throw fieldError(
-    refused.map((entry) => [fieldOf(entry), 'NOT_PLAIN']),
-    'FORBIDDEN',
-  );
+  refuseFields(Object.fromEntries(refused.map((entry) => [fieldOf(entry), 'NOT_PLAIN'])), 'FORBIDDEN');
 }
 
 /** A designer may set plain values, upload files, and manage the looks that hold only plain values. */
@@ -70,10 +66,8 @@ export const designerRule: EditRule = (before, _after, { role }, items) => {
 
 /** Throws if one of `entries` belongs to a setting that code or the environment sets. */
 export function refuseLockedEntries({ theme }: Editor, entries: readonly DesignEntry[]): void {
-  refuseLocked(
-    theme.options.locked,
-    DESIGN_NAMES.filter((name) => entries.some(({ setting }) => setting === name)),
-  );
+  const names = DESIGN_NAMES.filter((name) => entries.some(({ setting }) => setting === name));
+  refuseLocked(theme.options.locked, names);
 }
 
 /** A withdrawn link may be in the wrong hands. Only an undo can bring one back, and only an admin may decide that. */
@@ -85,8 +79,7 @@ export function refuseWithdrawnLinks({ role }: Actor, { items }: JournalEntry): 
 /** Whether it is clear without a compile that a change leads to no other host: it only exchanges colours and sizes. */
 export function keepsUrls(before: Design, after: Design): boolean {
   return differences(before, after).every((entry) => {
-    const anchor = entry.anchor ?? own(before.anchors, entry.key);
-    const themeValue = anchor?.meaning ?? anchor?.value ?? '';
+    const themeValue = themeValueOf(entry.anchor ?? own(before.anchors, entry.key)) ?? '';
     return [valueIn(before, entry), entry.value].every((value) => COLOUR_OR_SIZE.test(value ?? themeValue));
   });
 }

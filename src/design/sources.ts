@@ -10,6 +10,7 @@ import {
 } from '../compiler/load/index.ts';
 import { decode } from '../files/decode.ts';
 import { forEachPaced } from '../shared/pace.ts';
+import { remember } from '../shared/remember.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
 import { knownInputs } from '../site/status/freshness.ts';
 import type { Loaded } from './overrides/anchors.ts';
@@ -23,8 +24,8 @@ export interface Source extends Loaded {
 }
 
 /**
- * Each source of these compiles once, by default of the pairs' last ones. Those that cannot be read any more are left out.
- * A compile may have seen other sources than this server has, as in a rolling deploy. The files `wanted` then count as its own.
+ * The sources that `compiles` have read, each once. Those that cannot be read any more are left out. In a rolling deploy, a
+ * compile may come from a server that has other sources. The files in `wanted` are then taken to belong to it too.
  */
 export async function sourcesOf(
   { config, records }: Snapshot,
@@ -36,27 +37,22 @@ export async function sourcesOf(
   for (const inputs of compiles) {
     for (const file of filesRead(inputs)) {
       if (SOURCE_EXTENSIONS.some((extension) => file.endsWith(extension)))
-        entries.set(file, (entries.get(file) ?? new Set<string>()).add(inputs.source));
+        remember(entries, file, () => new Set()).add(inputs.source);
     }
   }
   const known = new Set([...entries.keys()].map((file) => tracker.roots.absolute(file)));
   const missing = wanted.flatMap((file) => sourcesOfFile(tracker.roots, file)).filter((file) => !known.has(file));
   for (const inputs of missing.length > 0 ? compiles : []) {
     if (await tracker.confirms(inputs)) continue;
-    for (const file of missing) entries.set(file, (entries.get(file) ?? new Set<string>()).add(inputs.source));
+    for (const file of missing) remember(entries, file, () => new Set()).add(inputs.source);
   }
   const sources: Source[] = [];
-  await forEachPaced([...entries], ([file, loaders]) => {
-    const absolute = tracker.roots.absolute(file);
+  await forEachPaced([...entries], ([name, loaders]) => {
+    const absolute = tracker.roots.absolute(name);
+    const file = fileOfSource(tracker.roots, absolute);
     try {
       const { text } = decode(readAllowed(tracker, absolute));
-      sources.push({
-        absolute,
-        file: fileOfSource(tracker.roots, absolute),
-        text,
-        syntax: syntaxOf(file),
-        entries: [...loaders],
-      });
+      sources.push({ absolute, file, text, syntax: syntaxOf(name), entries: [...loaders] });
     } catch {
       // The next compile reports it.
     }

@@ -63,6 +63,6 @@ export function storedDesign(stored: Configuration): Design {
 }
 
 /** The links that have not run out, by the hashes of their tokens, oldest first. */
-export function liveShares(stored: Configuration): [string, Extras['shares'][string]][] {
+export function liveShares(stored: Configuration): [string, Share][] {
   return Object.entries(extrasOf(stored).shares).filter(([, { expiresAt }]) => Date.parse(expiresAt) > Date.now());
 }

@@ -1,9 +1,9 @@
 // Tells the journal how to read, compare, show and undo the parts of the design.
 import { ignoring, SITE_SUBJECTS, type SubjectHandler, type Subjects } from '../journal/subjects.ts';
-import { own, withKey } from '../shared/keyed.ts';
+import { mapValues, own, withKey } from '../shared/keyed.ts';
 import type { Anchor } from '../shared/types/design.ts';
 import { DESIGN_NAMES, type DesignSettings } from '../shared/types/settings.ts';
-import { isSamePlace, nameOf } from './changes.ts';
+import { isSamePlace, nameOf, themeValueOf } from './changes.ts';
 import { extrasOf, liveShares, type Share } from './stored.ts';
 
 /** An override in the journal. Undo brings its anchor back with it. */
@@ -16,13 +16,12 @@ const overrides: SubjectHandler = {
   ...designSetting('overrides'),
   contents(stored) {
     const { anchors } = extrasOf(stored);
-    const values = Object.entries(stored.settings.overrides ?? {});
-    return Object.fromEntries(values.map(([id, value]) => [id, { value, anchor: own(anchors, id) }]));
+    return mapValues(Object(stored.settings.overrides), (value, id) => ({ value, anchor: own(anchors, id) }));
   },
   isSame: (a: AnchoredValue, b: AnchoredValue) =>
     a.value === b.value && (!a.anchor || !b.anchor || isSamePlace(a.anchor, b.anchor)),
   textOf: ({ value }: AnchoredValue) => value,
-  themeValueOf: ({ anchor }: AnchoredValue) => anchor?.meaning ?? anchor?.value,
+  themeValueOf: ({ anchor }: AnchoredValue) => themeValueOf(anchor),
   undo: (settings, id, earlier: AnchoredValue | null) => ({
     overrides: withKey(Object(settings.overrides), id, earlier?.value ?? null),
     anchors: withKey(Object(settings.anchors), id, earlier?.anchor ?? null),

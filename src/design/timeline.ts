@@ -1,8 +1,8 @@
 // Lists what has happened: the journal for programs, and the journal with the builds for the History view.
 import { z } from 'zod';
-import { Editor, type Intent } from '../journal/editor.ts';
+import { Editor } from '../journal/editor.ts';
 import { activityOf } from '../journal/entries.ts';
-import { revert } from '../journal/revert.ts';
+import { revertIntent } from '../journal/revert.ts';
 import { ThemeScssError } from '../shared/error.ts';
 import type { Activity, Subject, Timeline, TimelineEntry } from '../shared/types/design.ts';
 import type { Build } from '../shared/types/index.ts';
@@ -23,9 +23,8 @@ const rangeSchema = z.object({ limit: count.default(100), before: count.optional
 /** The entries that `range` asks for. */
 export async function activityIn(store: Store, range: unknown): Promise<Activity[]> {
   const { limit, before } = validate(rangeSchema, range);
-  return (await store.journal({ limit: Math.min(limit, KEPT_ENTRIES), before })).map((entry) =>
-    activityOf(entry, SUBJECTS),
-  );
+  const entries = await store.journal({ limit: Math.min(limit, KEPT_ENTRIES), before });
+  return entries.map((entry) => activityOf(entry, SUBJECTS));
 }
 
 /** The kept builds of a pair, newest first. */
@@ -59,12 +58,8 @@ async function forDesigner(editor: Editor, entries: readonly TimelineEntry[]): P
     const changes = entry.changes.filter(({ subject }) => DESIGNERS_SUBJECTS.includes(subject));
     if (changes.length === 0) continue;
     const hidden = entry.changes.length - changes.length;
-    shown.push({
-      ...entry,
-      changes,
-      total: entry.total - hidden,
-      canUndo: hidden === 0 && (await canUndo(editor, entry.id)),
-    });
+    const isUndoable = hidden === 0 && (await canUndo(editor, entry.id));
+    shown.push({ ...entry, changes, total: entry.total - hidden, canUndo: isUndoable });
   }
   return shown;
 }
@@ -77,16 +72,11 @@ async function canUndo({ theme, actor, policy }: Editor, id: number): Promise<bo
     if (isAboutLook || !keepsUrls(change.before.design, change.after.design)) await policy.review(change);
   };
   try {
-    await revert(new Rehearsal(theme, actor, { ...policy, review }), id);
+    const editor = new Editor(theme, actor, { ...policy, review });
+    await editor.prepare({ ...(await revertIntent(editor, id)), trial: false });
     return true;
   } catch (error) {
     if (error instanceof ThemeScssError) return false;
     throw error;
-  }
-}
-
-class Rehearsal extends Editor {
-  override async apply(intent: Intent): Promise<void> {
-    await this.prepare({ ...intent, trial: false });
   }
 }

@@ -1,6 +1,7 @@
 // The design as a source transform: it is the only way in which overrides and uploads get into a compile.
 import type { Config, Job, SourceTransform, TransformContext, TransformHooks } from '../compiler/config/index.ts';
 import type { Stylesheet } from '../compiler/pipeline/index.ts';
+import { mapValues } from '../shared/keyed.ts';
 import { isPageId } from '../shared/page-token.ts';
 import type { Design } from '../shared/types/design.ts';
 import { withoutUnusedRange } from './font-faces.ts';
@@ -10,10 +11,10 @@ import type { DesignFindings } from './overrides/runs.ts';
 import { addUploads, withUploadUrls } from './upload-usage.ts';
 
 /** The part of a design that the compiler does not know, and how it is applied. Presets and custom SCSS are in `Config`. */
-export interface AppliedDesign extends Pick<Design, 'overrides' | 'anchors' | 'uploads'> {
+interface AppliedDesign extends Pick<Design, 'overrides' | 'anchors' | 'uploads'> {
   /** Leaves values that Sass's interpolation has spoilt as they are, as the `sass` command would. */
   readonly skipsMending?: boolean;
-  /** Where the overrides are known to belong. A compile that falsifies values needs this, as footprints cannot judge it. */
+  /** Where the overrides are known to belong. The token probe needs this: it alters values, so footprints would not match. */
   readonly pins?: Pins | undefined;
 }
 
@@ -48,10 +49,10 @@ class DesignTransform implements SourceTransform {
     const { overrides, anchors, uploads } = this.design;
     const byKey = (values: object): unknown[] => Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1));
     // A footprint is read from a build, and agrees with it. So gaining one must not make that build stale.
-    const places = Object.entries(anchors).map(([id, { footprints: _, ...place }]) => [id, place]);
+    const places = mapValues(anchors, ({ footprints: _, ...place }) => place);
     return {
       first: Object.entries(overrides).sort(),
-      last: [...byKey(Object.fromEntries(places)), ...byKey(withoutUnusedRange(uploads))],
+      last: [...byKey(places), ...byKey(withoutUnusedRange(uploads))],
     };
   }
 
@@ -97,9 +98,6 @@ class DesignTransform implements SourceTransform {
   }
 
   #withUploadUrls(values: Readonly<Record<string, string>>, { target }: Job): Record<string, string> {
-    const { uploads } = this.design;
-    return Object.fromEntries(
-      Object.entries(values).map(([key, text]) => [key, withUploadUrls(text, uploads, target)]),
-    );
+    return mapValues(values, (text) => withUploadUrls(text, this.design.uploads, target));
   }
 }

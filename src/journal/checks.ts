@@ -1,4 +1,4 @@
-// Turns what a caller sends into a change to the store, or refuses it.
+// Checks the pairs and settings that a caller sends.
 import { z } from 'zod';
 import { Roots } from '../compiler/config/index.ts';
 import { ThemeScssError } from '../shared/error.ts';
@@ -6,12 +6,10 @@ import type { Locked, PairInput } from '../shared/types/index.ts';
 import type { Settings } from '../shared/types/settings.ts';
 import { validate } from '../shared/validation.ts';
 import type { ResolvedOptions } from '../site/config/options.ts';
-import { pairAfterSave, pairsSchema, refuseEscapes } from '../site/config/pair.ts';
+import { pairsSchema, refuseEscapes } from '../site/config/pair.ts';
 import { refuseOutside } from '../site/config/settings.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
 import { validateChange } from '../site/config/stored-settings.ts';
-import type { Configuration, Edit } from '../store/store.ts';
-import { predecessorsOf } from './renames.ts';
 
 const pairsBody = z.object({ pairs: pairsSchema });
 
@@ -21,24 +19,6 @@ export function checkPairs(given: readonly PairInput[], { engine, outputDir, loc
   const { pairs } = validate(pairsBody, { pairs: given });
   refuseEscapes(pairs, new Roots(engine), outputDir);
   return pairs;
-}
-
-/** The edit that replaces the stored pairs by `pairs`. `base` lists the `cssPath`s that their sender had seen. */
-export function editOfPairs(pairs: readonly PairInput[], stored: Configuration, base?: readonly string[]): Edit {
-  const cssPaths = stored.pairs.map(({ cssPath }) => cssPath);
-  const isStored = (list: readonly string[]): boolean =>
-    list.length === cssPaths.length && list.every((cssPath) => cssPaths.includes(cssPath));
-  // A request that is sent again finds its own result, which is no conflict.
-  if (base && !isStored(base) && !isStored(pairs.map(({ cssPath }) => cssPath))) {
-    throw new ThemeScssError('PAIRS_CONFLICT');
-  }
-  const predecessors = predecessorsOf(pairs, stored.pairs);
-  const renames = new Map<string, string>();
-  for (const [at, { cssPath }] of pairs.entries()) {
-    const from = predecessors[at]?.cssPath ?? cssPath;
-    if (from !== cssPath) renames.set(from, cssPath);
-  }
-  return { pairs: pairs.map((pair, at) => pairAfterSave(pair, predecessors[at])), renames };
 }
 
 /** The settings in `given`, checked. */

@@ -40,7 +40,7 @@ export interface EditPolicy {
   /** The completions for an intended edit. They are made before the transaction, so that files can be read for them. */
   completionsFor(before: Snapshot, intended: Edit): Promise<readonly Completion[]>;
   readonly rules: readonly EditRule[];
-  /** Throws if `after` breaks a pair that works in `before`. Returns the `cssPath` of each pair that has compiled. */
+  /** Compiles `after`, and throws if that breaks a pair that works in `before`. Returns the `cssPath` of each pair that has compiled. */
   trial(before: Snapshot, after: Snapshot): Promise<string[]>;
   /** Throws to refuse a change for the CSS that it compiles to, which a rule cannot know. Every change is reviewed. */
   review(change: Prepared): Promise<void>;
@@ -142,14 +142,14 @@ export class Editor<Theme extends EditedTheme = EditedTheme> {
   /** Stores a change, and publishes the builds that it restores. Returns the pairs that it gives back to their sources. */
   async #storeWithHolds({ edit, items, after, working, wanted }: Prepared): Promise<string[]> {
     const { theme } = this;
-    const placements = wanted.flatMap(({ build, ...hold }) =>
+    const builds = wanted.flatMap(({ build, ...hold }) =>
       build ? { ...hold, build, isWorking: working.includes(hold.cssPath) } : [],
     );
     // The edit is stored with the first build, so that both happen or neither does. But a pair must be stored before its build.
-    const first = items.some(({ subject }) => subject === 'pair') ? undefined : placements.shift();
+    const first = items.some(({ subject }) => subject === 'pair') ? undefined : builds.shift();
     if (first) await placeHold(theme, after, { ...first, edit });
     else await theme.store.configure(edit);
-    for (const placement of placements) await placeHold(theme, await theme.refresh(), placement);
+    for (const build of builds) await placeHold(theme, await theme.refresh(), build);
     return wanted.filter(({ build }) => !build).map(({ cssPath }) => cssPath);
   }
 }

@@ -2,12 +2,8 @@
 
 import { own } from '../shared/keyed.ts';
 import type { Activity, ChangeSummary, Subject } from '../shared/types/design.ts';
-import type { Configuration, Edit, JournalEntry, JournalItem } from '../store/store.ts';
-import { shortened } from '../store/store.ts';
-import { isSame, SITE_SUBJECTS, type Subjects } from './subjects.ts';
-
-/** Who has made an entry, and how. */
-export type Authorship = Pick<JournalEntry, 'by' | 'action' | 'reverts'>;
+import { type Configuration, type Edit, type JournalEntry, type JournalItem, shortened } from '../store/store.ts';
+import { isSame, type Subjects } from './subjects.ts';
 
 /** All that a configuration holds, by subject and key. */
 export type Contents = Partial<Record<Subject, Readonly<Record<string, unknown>>>>;
@@ -30,6 +26,7 @@ export function itemsBetween(
   const [was, is] = [contentsOf(before, subjects), contentsOf(after, subjects)];
   const taken = new Set(renames?.values());
   const earlier = Object.entries(was.pair ?? {});
+  // A pair is removed, and another is renamed to its path.
   const replaced = earlier.filter(([cssPath]) => taken.has(cssPath) && !renames?.has(cssPath));
   const staying = earlier.filter((pair) => !replaced.includes(pair));
   was.pair = Object.fromEntries(staying.map(([cssPath, pair]) => [renamed(cssPath), pair]));
@@ -51,9 +48,9 @@ export function decided(items: readonly JournalItem[]): JournalItem[] {
 
 /** The entry for `items`, or none if nothing has changed. */
 export function entryOf(
-  authorship: Authorship,
+  authorship: Pick<JournalEntry, 'by' | 'action' | 'reverts'>,
   items: readonly JournalItem[],
-  subjects = SITE_SUBJECTS,
+  subjects: Subjects,
 ): Edit['entry'] {
   const listed = decided(items);
   if (listed.length === 0) return undefined;

@@ -17,7 +17,7 @@ export interface Hold extends Pick<JournalItem, 'isImplied'> {
   readonly cssPath: string;
   /** Null gives the pair back to its sources. */
   readonly build: StoredBuild | null;
-  /** What the build was held for earlier. A pair that comes back has no other record of the files that it reads. */
+  /** The inputs of this build's earlier hold. An undo may bring back a removed pair, which has no inputs of its own. */
   readonly inputs?: Inputs | null | undefined;
 }
 
@@ -29,8 +29,8 @@ export interface HoldPlan {
   readonly endedHolds: readonly string[];
 }
 
-/** What is done to publish a hold. `edit` is stored in the transaction that records the build. */
-interface Placement extends Hold {
+/** A restored build that is about to be published. `edit` is stored in the transaction that records the build. */
+interface HeldBuild extends Hold {
   readonly build: StoredBuild;
   /** Whether the pair has compiled in the change's trial. */
   readonly isWorking: boolean;
@@ -60,10 +60,8 @@ export async function planHolds(
     const current = was?.output.build ?? null;
     const heldFor = was ? await inputsOfHold(before, was) : null;
     const lasts = heldFor && is && (await new Freshness(after).matches(heldFor, is));
-    const { build, isImplied } = wanted.find(({ cssPath }) => cssPath === key) ?? {
-      build: lasts ? current : null,
-      isImplied: true,
-    };
+    const implied = { build: lasts ? current : null, isImplied: true };
+    const { build, isImplied } = wanted.find(({ cssPath }) => cssPath === key) ?? implied;
     if (build) holds.set(key, build);
     else if (heldFor && is) endedHolds.push(key);
     // A request that is sent again finds its build in place.
@@ -84,7 +82,7 @@ export async function inputsOfHold(snapshot: Snapshot, record: Target): Promise<
 export async function placeHold(
   theme: Pick<ThemeContext, 'store' | 'compiles' | 'refresh'>,
   snapshot: Snapshot,
-  { cssPath, build, isWorking, edit, inputs: earlier }: Placement,
+  { cssPath, build, isWorking, edit, inputs: earlier }: HeldBuild,
 ): Promise<void> {
   const record = recordOf(snapshot, cssPath);
   const publication = await recall(theme.store, build, cssPath);

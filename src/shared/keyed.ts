@@ -14,3 +14,19 @@ export function withKey<Value>(
   const { [key]: _, ...others } = values;
   return value === null ? others : { ...values, [key]: value };
 }
+
+/** `values` with each value replaced by what `change` makes of it. */
+export function mapValues<Value, Changed>(
+  values: Readonly<Record<string, Value>>,
+  change: (value: Value, key: string) => Changed,
+): Record<string, Changed> {
+  return Object.fromEntries(Object.entries(values).map(([key, value]) => [key, change(value, key)]));
+}
+
+/** The part of `values` that passes `test`. */
+export function filterValues<Value>(
+  values: Readonly<Record<string, Value>>,
+  test: (value: Value, key: string) => unknown,
+): Record<string, Value> {
+  return Object.fromEntries(Object.entries(values).filter(([key, value]) => test(value, key)));
+}

@@ -3,7 +3,7 @@
 
 import { lookIdIn, withoutLook } from '../../shared/look-path.ts';
 import type { Design } from '../../shared/types/design.ts';
-import type { Addon } from '../../site/config/snapshot.ts';
+import type { Addon, Snapshot } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
 import { designOfPair, detailChanges } from '../builds.ts';
 import { failedLooks } from '../looks/failures.ts';
@@ -13,10 +13,9 @@ import { snapshotWith } from '../pair-config.ts';
 import { extrasOf } from '../stored.ts';
 import { unappliedWarnings } from '../unapplied.ts';
 import { pathOfUpload } from '../upload-usage.ts';
-import { recoverUploads } from '../uploads/recovery.ts';
+import { recoverUploads } from '../uploads/uploads.ts';
 import { idleWarnings } from '../values/idle.ts';
 import { invalidValueWarnings } from '../values/validity.ts';
-import { completeAnchors } from './completion.ts';
 
 declare module '../../site/config/snapshot.ts' {
   interface Snapshot {
@@ -25,8 +24,12 @@ declare module '../../site/config/snapshot.ts' {
   }
 }
 
+type Theme = Pick<ThemeContext, 'store' | 'compiles' | 'refresh'>;
+
+const completed = new WeakSet<Snapshot>();
+
 /** Makes the add-on. It is needed to create the theme, so `themeOf` is only called once there is something to compile. */
-export function designAddon(themeOf: () => Pick<ThemeContext, 'store' | 'compiles' | 'refresh'>): Addon {
+export function designAddon(themeOf: () => Theme): Addon {
   return {
     configure(snapshot, { variables, overrides, customScss }) {
       const { anchors, uploads } = extrasOf(snapshot.stored);
@@ -47,6 +50,7 @@ export function designAddon(themeOf: () => Pick<ThemeContext, 'store' | 'compile
     ],
     describeBuild(target, changes, { places = {} }) {
       const design = designOfPair(target);
+      // The overrides that take effect in this stylesheet, or once did.
       const affected = Object.keys(design.overrides).filter(
         (id) => id in places || target.output.affected.includes(id),
       );
@@ -62,4 +66,23 @@ export function designAddon(themeOf: () => Pick<ThemeContext, 'store' | 'compile
       Object.values(design.uploads).map((upload) => ({ path: pathOfUpload(upload), hash: upload.hash })),
     recover: recoverUploads,
   };
+}
+
+/**
+ * Gives the stored overrides the anchors and footprints that they lack. Nobody has decided anything, so the journal gets
+ * no entry. Returns whether the store has changed.
+ */
+async function completeAnchors(theme: Theme, snapshot: Snapshot): Promise<boolean> {
+  // Anchors count for freshness, so a new one would end the hold of a restored build.
+  if (snapshot.locked.overrides || completed.has(snapshot) || snapshot.records.some(({ output }) => output.held))
+    return false;
+  completed.add(snapshot);
+  const stored = extrasOf(snapshot.stored);
+  if (Object.keys({ ...snapshot.design.overrides, ...stored.anchors, ...stored.looks }).length === 0) return false;
+  const [{ anchorStored }, { takeFootprints }] = await Promise.all([
+    import('../anchoring.ts'),
+    import('./footprints.ts'),
+  ]);
+  const hasAnchored = await anchorStored(theme.store, snapshot);
+  return (await takeFootprints(theme, hasAnchored ? await theme.refresh() : snapshot)) || hasAnchored;
 }

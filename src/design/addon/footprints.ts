@@ -1,5 +1,5 @@
 // Gives anchors their footprints. A footprint is read from two builds that exist already, so a save costs no further compile.
-import { own } from '../../shared/keyed.ts';
+import { filterValues, mapValues, own } from '../../shared/keyed.ts';
 import { parseReference } from '../../shared/references.ts';
 import { partsOfId } from '../../shared/token-id.ts';
 import type { Design, Footprint } from '../../shared/types/design.ts';
@@ -82,7 +82,7 @@ async function footprintsIn(theme: Theme, target: Target, ids: readonly string[]
   const left = due.filter((id) => !found.has(id));
   for (const causes of [left, ...left.map((id) => [id])]) {
     if (causes.every((id) => found.has(id))) continue;
-    const overrides = Object.fromEntries(Object.entries(design.overrides).filter(([id]) => !causes.includes(id)));
+    const overrides = filterValues(design.overrides, (_, id) => !causes.includes(id));
     const without = await theme.compiles.sketch({ ...target, config: withDesign(config, { overrides }) });
     if (!without.inputs || !agree(without, output)) break;
     // A theme may not compile without an override. Its footprint is empty then, so that this is not tried again.
@@ -125,9 +125,6 @@ function editFor(stored: Configuration, taken: readonly Taken[]): Edit {
     return all;
   };
   const { anchors, looks } = extrasOf(stored);
-  const completed = Object.entries(looks).map(([name, look]) => [
-    name,
-    { ...look, anchors: complete(look.anchors, name) },
-  ]);
-  return { settings: { anchors: complete(anchors, undefined), looks: Object.fromEntries(completed) } };
+  const completed = mapValues(looks, (look, name) => ({ ...look, anchors: complete(look.anchors, name) }));
+  return { settings: { anchors: complete(anchors, undefined), looks: completed } };
 }

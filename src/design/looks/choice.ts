@@ -1,18 +1,19 @@
 // Decides which look a request gets. It runs for every page, from memory.
 import { hashOf } from '../../shared/hash.ts';
 import { own } from '../../shared/keyed.ts';
+import { remember } from '../../shared/remember.ts';
 import type { LookStatus } from '../../shared/types/design.ts';
+import type { Schedule } from '../../shared/types/effects.ts';
 import type { Configuration } from '../../store/store.ts';
-import { extrasOf, type StoredLook } from '../stored.ts';
+import { extrasOf } from '../stored.ts';
 
-type Schedule = Pick<StoredLook, 'hosts' | 'from' | 'until'>;
-
-/** A look that requests get by themselves, with its times as numbers. */
+/** The requests that get a look without asking for it. Its times are numbers, and infinite where it has none. */
 interface ScheduledLook {
   readonly name: string;
   readonly hosts: readonly string[];
   readonly from: number;
   readonly until: number;
+  readonly rank: number;
 }
 
 const known = new WeakMap<object, ScheduledLook[]>();
@@ -52,9 +53,9 @@ export function overlapsOf(stored: Configuration, name: string): { name: string;
     (a.hosts.length === 0 ||
       b.hosts.length === 0 ||
       a.hosts.some((x) => b.hosts.some((y) => matches(x, y) || matches(y, x))));
-  const own = rules.filter((rule) => rule.name === name);
+  const ofLook = rules.filter((rule) => rule.name === name);
   const overlaps = rules.flatMap((other, position) => {
-    const met = other.name !== name && own.find((rule) => meet(rule, other));
+    const met = other.name !== name && ofLook.find((rule) => meet(rule, other));
     return met ? { name: other.name, wins: position < rules.indexOf(met) } : [];
   });
   return overlaps.filter((one, at) => overlaps.findIndex((other) => other.name === one.name) === at);
@@ -67,36 +68,25 @@ export function stateOf({ hosts, from, until }: Schedule): LookStatus['state'] {
   return hosts.length > 0 || from || until ? 'active' : 'draft';
 }
 
-/** Host and time go before host alone, and that before time alone. Then an exact host wins, and then the later start. */
+/** All looks that have a host or a time, in the order in which they are tried. Of equal ranks, the later start wins. */
 function rulesOf(stored: Configuration): ScheduledLook[] {
-  const { looks } = extrasOf(stored);
-  const rank = ({ hosts, from, until }: Schedule): number =>
-    4 * Number(hosts.length > 0) +
-    2 * Number(from !== null || until !== null) +
-    Number(hosts.length > 0 && !hosts.some((host) => host.startsWith('*')));
-  const rules =
-    known.get(stored) ??
-    Object.entries(looks)
-      .flatMap(([name, look]) => {
-        // A look's exact hosts and its wildcards rank apart.
-        const kinds = [false, true]
-          .map((isWild) => look.hosts.filter((host) => host.startsWith('*') === isWild))
-          .filter((hosts) => hosts.length > 0);
-        return (kinds.length > 0 ? kinds : [[]]).map((hosts) => [name, { ...look, hosts }] as const);
-      })
-      .filter(([, look]) => rank(look) > 0)
-      .sort(
-        ([x, a], [y, b]) =>
-          rank(b) - rank(a) || Date.parse(b.from ?? '0') - Date.parse(a.from ?? '0') || (x < y ? -1 : 1),
-      )
-      .map(([name, { hosts, from, until }]) => ({
-        name,
-        hosts,
-        from: from ? Date.parse(from) : -Infinity,
-        until: until ? Date.parse(until) : Infinity,
-      }));
-  known.set(stored, rules);
-  return rules;
+  return remember(known, stored, () =>
+    Object.entries(extrasOf(stored).looks)
+      .flatMap(([name, look]) => rulesOfLook(name, look))
+      .filter(({ rank }) => rank > 0)
+      .sort((a, b) => b.rank - a.rank || b.from - a.from || (a.name < b.name ? -1 : 1)),
+  );
+}
+
+/** Host and time go before host alone, and that before time alone. Exact hosts go before wildcards, so each kind gets a rule. */
+function rulesOfLook(name: string, { hosts, from, until }: Schedule): ScheduledLook[] {
+  const times = { from: from ? Date.parse(from) : -Infinity, until: until ? Date.parse(until) : Infinity };
+  const timeRank = from || until ? 2 : 0;
+  if (hosts.length === 0) return [{ name, hosts, ...times, rank: timeRank }];
+  return [
+    { name, hosts: hosts.filter((host) => !host.startsWith('*')), ...times, rank: 5 + timeRank },
+    { name, hosts: hosts.filter((host) => host.startsWith('*')), ...times, rank: 4 + timeRank },
+  ].filter((rule) => rule.hosts.length > 0);
 }
 
 function matches(pattern: string, host: string): boolean {

@@ -21,11 +21,7 @@ export const lookName = z
 
 /** A look in an export. */
 export const exportedLookSchema = scheduleSchema
-  .extend({
-    name: lookName,
-    changes: changesSchema,
-    anchors: anchorsSchema.default({}),
-  })
+  .extend({ name: lookName, changes: changesSchema, anchors: anchorsSchema.default({}) })
   .transform(({ hosts = [], from = null, until = null, ...look }) => ({ ...look, hosts, from, until }));
 
 /** An id that cannot be guessed. */

@@ -1,4 +1,4 @@
-// What people do with looks. Each step takes the path of any other change, and so is in the journal.
+// What people do with looks. Each action goes through the editor, and so is in the journal.
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import type { Editor } from '../../journal/editor.ts';
@@ -60,14 +60,9 @@ export async function shareLook(editor: Editor, typed: unknown, options: unknown
     action: 'look',
     edit(stored) {
       const share = { look: name, lookId: lookIn(stored, name).id, expiresAt };
-      const earlier = liveShares(stored)
-        .filter(([, { look }]) => look === name)
-        .slice(1 - MAX_SHARES);
-      return {
-        settings: {
-          shares: { ...sharesWithout(stored, name), ...Object.fromEntries(earlier), [hashOf(token)]: share },
-        },
-      };
+      const earlier = liveShares(stored).filter(([, { look }]) => look === name);
+      const kept = Object.fromEntries(earlier.slice(1 - MAX_SHARES));
+      return { settings: { shares: { ...sharesWithout(stored, name), ...kept, [hashOf(token)]: share } } };
     },
   });
   return { path: `${editor.theme.catalogOf(await editor.theme.refresh()).publicUrl}${SHARE_PATH}/${token}`, expiresAt };

@@ -1,4 +1,5 @@
 import type { Completion } from '../../journal/editor.ts';
+import { mapValues } from '../../shared/keyed.ts';
 import { inLook } from '../../shared/look-path.ts';
 import type { Configuration } from '../../store/store.ts';
 import { extrasOf } from '../stored.ts';
@@ -7,19 +8,18 @@ import { extrasOf } from '../stored.ts';
 export const followRenames: Completion = (edit, before) => {
   const { renames } = edit;
   if (!renames?.size) return edit;
-  const looks = Object.entries(extrasOf(before).looks);
-  const moved = looks.map(([name, look]) => [
-    name,
-    { ...look, changes: { ...look.changes, ...renamedCustomScss(look.changes, renames) } },
-  ]);
-  const inLooks = looks.flatMap(([, { id }]) =>
+  const looks = mapValues(extrasOf(before).looks, (look) => ({
+    ...look,
+    changes: { ...look.changes, ...renamedCustomScss(look.changes, renames) },
+  }));
+  const inLooks = Object.values(looks).flatMap(({ id }) =>
     [...renames].map(([from, to]) => [inLook(from, id), inLook(to, id)] as const),
   );
   return {
     ...edit,
     settings: {
       ...renamedCustomScss(before.settings, renames),
-      ...(looks.length > 0 && { looks: Object.fromEntries(moved) }),
+      ...(inLooks.length > 0 && { looks }),
       ...edit.settings,
     },
     renames: new Map([...renames, ...inLooks]),

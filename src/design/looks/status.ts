@@ -37,6 +37,9 @@ async function statusOf(
     }),
   );
   const overlaps = overlapsOf(snapshot.stored, name);
+  const overlapWarnings = overlaps.map(({ name: other, wins }) =>
+    advise(diagnose('LOOKS_OVERLAP', { name, other }), 'LOOK_WINS', { name: wins ? other : name }),
+  );
   const { changes, hosts, from, until } = look;
   return {
     name,
@@ -54,14 +57,7 @@ async function statusOf(
     ),
     pairs,
     error: pairs.find(({ error }) => error)?.error ?? null,
-    warnings: [
-      ...overlaps.map((other) =>
-        advise(diagnose('LOOKS_OVERLAP', { name, other: other.name }), 'LOOK_WINS', {
-          name: other.wins ? other.name : name,
-        }),
-      ),
-      ...ownWarnings(snapshot, variant),
-    ],
+    warnings: [...overlapWarnings, ...ownWarnings(snapshot, variant)],
   };
 }
 

@@ -1,6 +1,7 @@
 // A look is built as a variant of the site: each pair that it can change gets a second target, with the look's design.
 import { own } from '../../shared/keyed.ts';
 import { inLook } from '../../shared/look-path.ts';
+import { remember } from '../../shared/remember.ts';
 import type { Design } from '../../shared/types/design.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { Target, Variant } from '../../site/config/target.ts';
@@ -23,16 +24,13 @@ const known = new WeakMap<Snapshot, Map<string, LookVariant>>();
 
 /** The site in each of its looks, by name. */
 export function lookVariants(snapshot: Snapshot): ReadonlyMap<string, LookVariant> {
-  const variants =
-    known.get(snapshot) ??
-    new Map(
-      Object.entries(extrasOf(snapshot.stored).looks).map(([name, look]) => [name, variantOf(snapshot, name, look)]),
-    );
-  known.set(snapshot, variants);
-  return variants;
+  return remember(known, snapshot, () => {
+    const looks = Object.entries(extrasOf(snapshot.stored).looks);
+    return new Map(looks.map(([name, look]) => [name, variantOf(snapshot, name, look)]));
+  });
 }
 
-/** A look's entries as they are laid over `design`. An override for another place than the site's of that id gets an id of its own. */
+/** A look's entries, to lay over `design`. If the site uses an override's id for another place, the look's gets a new id. */
 export function entriesOver(design: Design, { changes, anchors }: StoredLook): DesignEntry[] {
   return entriesOf(changes, anchors).map((entry) => {
     const isTaken = (id: string): boolean => {
