@@ -4,8 +4,8 @@ import { type FileRef, type OutputFile, outputFile, writeFiles } from '../../fil
 import { compileError } from '../../shared/error.ts';
 import { isInside, relative } from '../../shared/paths.ts';
 import type { Config } from '../config/config.ts';
-import { HookRunner } from '../config/hooks.ts';
 import type { BuildContext } from '../config/plugin.ts';
+import { HookRunner } from '../config/plugin.ts';
 import { Roots } from '../config/roots.ts';
 import { filesRead, type Inputs } from '../load/inputs.ts';
 

@@ -6,8 +6,9 @@ import { sassRelease } from '../../shared/manifest.ts';
 import { relative } from '../../shared/paths.ts';
 import { type CssSettings, type SassVersion, SETTINGS } from '../../shared/types/settings.ts';
 import { validate } from '../../shared/validation.ts';
+import { browsersFor } from './browsers.ts';
 import type { CustomFunction, CustomImporter, Logger } from './extensions.ts';
-import { absoluteFolder, browsersFor, engineOptions, styleOptions, type VariableValues } from './options.ts';
+import { absoluteFolder, engineOptions, styleOptions, type VariableValues } from './options.ts';
 import type { Hooks, Plugin } from './plugin.ts';
 import type { Folders, Roots } from './roots.ts';
 import type { SourceTransform } from './transform.ts';
@@ -53,7 +54,7 @@ export interface Config extends Folders, Limits {
   readonly sourceTexts?: ReadonlyMap<string, string>;
   /** SCSS that is compiled after the entry. */
   readonly customScss?: string | undefined;
-  /** Set if `customScss` starts with that of another pair: the rest of it, as its author wrote it. */
+  /** If `customScss` starts with the custom SCSS of another pair, this is the pair's own part of it. */
   readonly ownScss?: string | undefined;
   readonly functions: Readonly<Record<string, CustomFunction>>;
   readonly importers: readonly CustomImporter[];
@@ -89,14 +90,14 @@ export function resolveConfig(options: CompilerOptions): Config {
 
 /**
  * Hashes everything other than files that can change a compile's result. Functions are hashed by their source text,
- * which survives a restart. The limits are included because they decide whether a compile fails, and what silences
- * warnings because they are stored with a build.
+ * which survives a restart. The limits count because they decide whether a compile fails. The options that silence
+ * warnings count because warnings are stored with a build.
  */
 export function settingsHash(config: Config, roots: Roots): string {
   const { targets, customScss, postcss } = config;
   const fromTheme = (folder: string): string => relative(roots.theme, folder);
   const hashed = (config.transforms ?? []).flatMap((transform) => transform.hashed ?? []);
-  // The type makes this name every setting that is declared with `affectsCss`, but for the one that a transform applies.
+  // This type makes it an error to forget a setting that is declared with `affectsCss`. A transform hashes `overrides`.
   const of: Record<Exclude<keyof CssSettings, 'overrides'>, unknown> = {
     sassVersion: sassRelease(config.sassVersion),
     outputStyle: config.outputStyle,
@@ -130,7 +131,7 @@ export function settingsHash(config: Config, roots: Roots): string {
 /** The hooks in which plugins work on the CSS before it is finished. */
 export const OPTIMIZING = ['afterExtractAssets', 'beforeOptimize', 'optimize'] satisfies (keyof Hooks)[];
 
-/** Whether comments that direct a later step, or a plugin, have to be brought through Sass's compression. */
+/** Whether Sass's compression would drop comments, such as `rtl:ignore`, that a later step or a plugin needs. */
 export function needsDirectives({ outputStyle, targets, direction, plugins, postcss }: Config): boolean {
   const isOptimizing = (plugin: Plugin): boolean => OPTIMIZING.some((hook) => plugin[hook]);
   const hasLaterStep = targets !== null || direction === 'rtl' || Boolean(postcss) || plugins.some(isOptimizing);

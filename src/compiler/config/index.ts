@@ -1,20 +1,12 @@
 // The options of a compile, and the folders that it may read.
+
+export { withPlainSpaces } from '../syntax/expression.ts';
+export { lastingTargets, loadBrowserslist, usablePartOf } from './browsers.ts';
 export { type CompilerOptions, type Config, resolveConfig, settingsHash } from './config.ts';
 export type { Job } from './job.ts';
-export {
-  absoluteFolder,
-  callable,
-  engineOptions,
-  expressionsBy,
-  folder,
-  lastingTargets,
-  loadBrowserslist,
-  styleOptions,
-  usablePartOf,
-  withPlainSpaces,
-} from './options.ts';
+export { type Demand, treatmentOf } from './job.ts';
+export { absoluteFolder, callable, engineOptions, expressionsBy, folder, styleOptions } from './options.ts';
 export type { Plugin } from './plugin.ts';
-export { type Demand, type Purpose, treatmentOf } from './purpose.ts';
 export { Roots, sassPath, VENDOR_FOLDER } from './roots.ts';
 export type {
   CssStep,

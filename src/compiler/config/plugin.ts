@@ -1,12 +1,16 @@
-// What a plugin is, and what its hooks are given. Types only.
+// What a plugin is, what its hooks are given, and how they are called.
+
 import type { Syntax } from 'sass-embedded';
 import type { OutputFile } from '../../files/write.ts';
+import { compileError, isCompileError, messageOf } from '../../shared/error.ts';
+import { withTimeout } from '../../shared/timeout.ts';
 import type { Asset, CompileContext } from './extensions.ts';
+import type { Roots } from './roots.ts';
 
 type Awaitable<T> = T | Promise<T>;
 
 /** Calls a hook of every plugin, in order. It is how a plugin offers hooks of its own. */
-export type Emit = <Name extends keyof Hooks>(hook: Name, ...args: Parameters<Hooks[Name]>) => Promise<void>;
+type Emit = <Name extends keyof Hooks>(hook: Name, ...args: Parameters<Hooks[Name]>) => Promise<void>;
 
 /** One stylesheet on its way through the plugins. */
 export interface Sheet extends CompileContext {
@@ -73,4 +77,53 @@ export interface Plugin extends Partial<Hooks> {
   readonly name: string;
   /** Any value that changes when the plugin's output would, such as its options. Edits to hooks are detected anyway. */
   readonly version?: unknown;
+}
+
+type HookAnswer<Name extends keyof Hooks> = NonNullable<Awaited<ReturnType<Hooks[Name]>>>;
+
+/** Calls the plugins' hooks in order. A hook that throws or times out fails with an error that names the plugin. */
+export class HookRunner {
+  readonly #plugins: readonly Plugin[];
+  readonly #timeoutMs: number;
+  readonly #roots: Roots;
+
+  constructor(config: { plugins: readonly Plugin[]; timeoutMs: number }, roots: Roots) {
+    this.#plugins = config.plugins;
+    this.#timeoutMs = config.timeoutMs;
+    this.#roots = roots;
+  }
+
+  has(hook: keyof Hooks): boolean {
+    return this.#plugins.some((plugin) => plugin[hook]);
+  }
+
+  readonly emit: Emit = async (hook, ...args) => {
+    for (const plugin of this.#plugins) await this.#call(plugin, hook, args);
+  };
+
+  /** Asks the plugins until one answers. */
+  async first<Name extends keyof Hooks>(
+    hook: Name,
+    ...args: Parameters<Hooks[Name]>
+  ): Promise<HookAnswer<Name> | null> {
+    for (const plugin of this.#plugins) {
+      const answer = await this.#call(plugin, hook, args);
+      if (answer) return answer as HookAnswer<Name>;
+    }
+    return null;
+  }
+
+  async #call(plugin: Plugin, hook: keyof Hooks, args: readonly unknown[]): Promise<unknown> {
+    const body = plugin[hook];
+    if (!body) return undefined;
+    try {
+      return await withTimeout(this.#timeoutMs, Reflect.apply(body, plugin, args), () => {
+        throw new Error(`no answer within ${this.#timeoutMs} ms`);
+      });
+    } catch (error) {
+      if (isCompileError(error)) throw error;
+      const cause = this.#roots.sanitize(messageOf(error));
+      throw compileError('PLUGIN_FAILED', { name: plugin.name, hook, cause });
+    }
+  }
 }

@@ -19,6 +19,8 @@ export interface Folders {
 /** Matches the usual names of a folder that holds copies of libraries. */
 export const VENDOR_FOLDER = /^(vendors?|bower_components|jspm_packages|third[-_]?party)$/i;
 
+const MAX_MESSAGE = 2000;
+
 /** The folders in `SASS_PATH`. As for the `sass` command, they may be relative to the working folder. */
 export function sassPath(): string[] {
   const folders = process.env.SASS_PATH?.split(path.delimiter) ?? [];
@@ -45,8 +47,9 @@ export class Roots {
   /** Longest prefix first. */
   readonly aliases: readonly (readonly [prefix: string, folder: string])[];
   readonly packageFolders: readonly string[];
-  /** Longest first, so that the first one to contain a file is the nearest. */
+  /** All readable folders. The longest come first, so that the first one to contain a file is the nearest. */
   readonly #all: readonly string[];
+  /** The folders that the options name, as opposed to `node_modules` folders. */
   readonly #own: readonly string[];
   /** The theme and its ancestors, without the root of the file system. */
   readonly #above: readonly string[];
@@ -105,8 +108,8 @@ export class Roots {
   }
 
   /**
-   * Whether the source `id` is a library's, as seen from `entry`. As for Sass, that is what comes from a package, a load
-   * path or an importer. So is what lies in a folder such as `vendor`.
+   * Whether the source `id` belongs to a library, as seen from `entry`. Like Sass, we count what comes from a package,
+   * a load path or an importer. We also count what lies in a folder such as `vendor`.
    */
   isLibrary(id: string, entry: string): boolean {
     if (!path.isAbsolute(id) || this.isPackage(id)) return true;
@@ -160,15 +163,13 @@ export class Roots {
     return clean;
   }
 
+  /** Makes a message safe to store and show, by removing the server's paths and limiting its length. */
+  sanitize(message: string): string {
+    const clean = this.scrub(message);
+    return clean.length > MAX_MESSAGE ? `${clean.slice(0, MAX_MESSAGE)}…` : clean;
+  }
+
   #rootOf(file: string): string | undefined {
     return this.#all.find((folder) => isInside(folder, file));
   }
-}
-
-const MAX_MESSAGE = 2000;
-
-/** Makes a message safe to store and show, by removing the server's paths and limiting its length. */
-export function sanitizeMessage(text: string, roots: Roots): string {
-  const clean = roots.scrub(text);
-  return clean.length > MAX_MESSAGE ? `${clean.slice(0, MAX_MESSAGE)}…` : clean;
 }

@@ -9,7 +9,7 @@ import type { Roots } from './roots.ts';
 
 /**
  * A source transform changes the text that Sass gets, and leaves the files alone. As with a Vite plugin, it is an object
- * with a name and optional hooks, and several of them take their turns in the order of `Config.transforms`.
+ * with a name and optional hooks, and transforms run in the order of `Config.transforms`.
  *
  * Unlike a Vite plugin, it returns edits, not a new text. So each transform sees a source as its author wrote it, and
  * errors and source maps still point to the author's lines.
@@ -21,7 +21,7 @@ export interface SourceTransform {
    * parts is fixed: `first` comes before the custom SCSS, and `last` after it.
    */
   readonly hashed?: { readonly first: readonly unknown[]; readonly last: readonly unknown[] };
-  /** The codes of its errors that say nothing about the sources, so that the next check should compile again. */
+  /** The codes of its errors that the sources did not cause. After one of them, the next check compiles again. */
   readonly systemErrors?: readonly string[];
   /** Returns the settings that are to differ in this job. The settings hash has been taken by then. */
   config?(config: TransformedSettings, job: Job): Partial<TransformedSettings>;

@@ -6,7 +6,7 @@ import { letVisitorsIn } from '../../shared/pace.ts';
 import { PendingWork } from '../../shared/queue.ts';
 import type { SassVersion } from '../../shared/types/settings.ts';
 import type { Config, Limits } from '../config/config.ts';
-import type { Demand } from '../config/purpose.ts';
+import type { Demand } from '../config/job.ts';
 import { Engine } from './engine.ts';
 import { Turns } from './turns.ts';
 

@@ -1,4 +1,4 @@
-import { type Demand, treatmentOf } from '../config/purpose.ts';
+import { type Demand, treatmentOf } from '../config/job.ts';
 
 /** A run of Sass that waits for its turn, or has it. */
 interface Turn {

@@ -2,7 +2,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { ImporterResult } from 'sass-embedded';
 import { encodePath } from '../../shared/paths.ts';
 import type { TextImporter } from '../config/extensions.ts';
-import type { HookRunner } from '../config/hooks.ts';
+import type { HookRunner } from '../config/plugin.ts';
 import type { Roots } from '../config/roots.ts';
 
 const SCHEME = 'plugin:';

@@ -3,7 +3,7 @@ import { Disk, statCache } from '../../files/disk.ts';
 import { relative } from '../../shared/paths.ts';
 import type { Config } from '../config/config.ts';
 import type { CustomImporter } from '../config/extensions.ts';
-import { HookRunner } from '../config/hooks.ts';
+import { HookRunner } from '../config/plugin.ts';
 import { Roots } from '../config/roots.ts';
 import { joinContentGlob, matchContent, splitContentGlob } from './content-globs.ts';
 import { fallbackImporter } from './fallback.ts';

@@ -7,10 +7,10 @@ import { encodePath, isInside, relative } from '../../shared/paths.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Config } from '../config/config.ts';
 import type { Asset } from '../config/extensions.ts';
-import { HookRunner } from '../config/hooks.ts';
 import type { Job } from '../config/job.ts';
 import type { Sheet } from '../config/plugin.ts';
-import { type Roots, sanitizeMessage } from '../config/roots.ts';
+import { HookRunner } from '../config/plugin.ts';
+import type { Roots } from '../config/roots.ts';
 import type { TransformContext, TransformHooks } from '../config/transform.ts';
 import { readAllowed } from '../load/sources.ts';
 import type { DependencyTracker } from '../load/tracker.ts';
@@ -62,8 +62,7 @@ export class Compilation implements TransformContext {
         return compilation.css;
       },
       update: (css, map) => this.update(css, map),
-      warn: (text) =>
-        this.warn({ code: 'CUSTOM_WARNING', message: sanitizeMessage(`${text}`, tracker.roots), ...NOWHERE }),
+      warn: (text) => this.warn({ code: 'CUSTOM_WARNING', message: tracker.roots.sanitize(`${text}`), ...NOWHERE }),
       addFile: (file) => this.#addFile(tracker.roots.absolute(file)),
       readFile: (file) => {
         const found = this.locate(tracker.roots.absolute(file));

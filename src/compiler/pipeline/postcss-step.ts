@@ -1,7 +1,6 @@
 import { diagnose, NOWHERE } from '../../shared/diagnostic.ts';
 import { compileError } from '../../shared/error.ts';
 import { escapeRegExp } from '../../shared/escape.ts';
-import { sanitizeMessage } from '../config/roots.ts';
 import type { Sources } from '../load/sources.ts';
 import type { Compilation } from './compilation.ts';
 import { locate } from './diagnostics/unevaluated.ts';
@@ -28,7 +27,7 @@ export async function runPostcss(
     { ...config, cwd: project, purpose: job.purpose, signal: job.signal, closed, onUse: (use) => uses.push(use) },
   ).finally(() => recordUses(compilation, uses, { project, startedAt }));
 
-  const clean = (text: string): string => sanitizeMessage(roots.scrub(text).replaceAll(`${project}/`, ''), roots);
+  const clean = (text: string): string => roots.sanitize(roots.scrub(text).replaceAll(`${project}/`, ''));
   if (result.kind !== 'done') {
     const { kind, cause, excerpt } = result;
     const code = kind === 'unloadable' ? 'POSTCSS_CONFIG_FAILED' : 'POSTCSS_FAILED';

@@ -1,8 +1,8 @@
 import { compileError, isCompileError } from '../../shared/error.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
+import { browsersFor } from '../config/browsers.ts';
 import { type Config, needsDirectives, OPTIMIZING, settingsHash } from '../config/config.ts';
 import type { Job } from '../config/job.ts';
-import { browsersFor } from '../config/options.ts';
 import type { Pool } from '../engine/pool.ts';
 import { filesRead, type Inputs } from '../load/inputs.ts';
 import { DependencyTracker } from '../load/tracker.ts';

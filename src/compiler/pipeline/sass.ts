@@ -2,7 +2,7 @@ import { advise, diagnose, formatBriefly, type Position, positionIn } from '../.
 import { compileError, isCompileError } from '../../shared/error.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Config } from '../config/config.ts';
-import { type Roots, sanitizeMessage } from '../config/roots.ts';
+import type { Roots } from '../config/roots.ts';
 import { isSassException } from '../engine/engine.ts';
 import type { Pool } from '../engine/pool.ts';
 import { NOT_FOUND, TextLoader } from '../load/loader.ts';
@@ -105,7 +105,7 @@ async function explainVersion(
 function explainTimeout(error: unknown, { chain }: TextLoader, roots: Roots): unknown {
   const url = chain.custom.waitingFor;
   if (url === undefined || !isCompileError(error) || error.code !== 'TIMEOUT') return error;
-  return compileError(advise(error.diagnostic, 'IMPORTER_SILENT', { url: sanitizeMessage(url, roots) }));
+  return compileError(advise(error.diagnostic, 'IMPORTER_SILENT', { url: roots.sanitize(url) }));
 }
 
 /**

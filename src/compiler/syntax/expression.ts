@@ -1,3 +1,4 @@
+// Checks and tidies a Sass value that a person has typed or pasted.
 import valueParser, { type Node } from 'postcss-value-parser';
 import { parseScss } from './outline.ts';
 
@@ -48,4 +49,27 @@ function isBalanced(text: string): boolean {
     else if (expected.pop() !== mark) return false;
   }
   return expected.length === 0;
+}
+
+/** `value` without what comes along when it is pasted: line breaks, no-break spaces, curly quotes and a last semicolon. */
+export function withoutPasteMarks(value: string): string {
+  const oneLine = value.replace(/\s+/g, (blank) => (/[\r\n\f]/.test(blank) ? ' ' : blank));
+  return withPlainSpaces(straightenQuotes(oneLine)).replace(/(?<=[^\\\s])\s?;$/, '');
+}
+
+/** `text` with ordinary spaces, except in its strings. A browser takes a no-break space for a letter. */
+export function withPlainSpaces(text: string): string {
+  // A comment is matched as a whole, so that an apostrophe in it opens no string.
+  return text.replace(
+    /("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')|\/\*.*?\*\/|[^\S ]/g,
+    (part, string?: string) => string ?? part.replace(/[\u00A0\u2000-\u200A\u202F\u205F\u3000]/g, ' '),
+  );
+}
+
+/** Phones and word processors curl quotes, which Sass would take for letters. Curly quotes inside a string stay. */
+function straightenQuotes(value: string): string {
+  return value.replace(
+    /("[^"]*"|'[^']*')|[“„”]([^"“„”\\]*)[“”]|[‘‚’]([^"‘‚’\\]*)[‘’]/g,
+    (_, string, double, single) => string ?? `"${double ?? single}"`,
+  );
 }

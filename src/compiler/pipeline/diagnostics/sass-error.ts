@@ -1,7 +1,7 @@
 import type { Exception } from 'sass-embedded';
 import { advise, diagnose, NOWHERE } from '../../../shared/diagnostic.ts';
 import type { Diagnostic } from '../../../shared/types/index.ts';
-import { type Roots, sanitizeMessage } from '../../config/roots.ts';
+import type { Roots } from '../../config/roots.ts';
 import type { TextLoader } from '../../load/loader.ts';
 import { idOf } from '../../load/sources.ts';
 import { CUSTOM_ID, CUSTOM_NAME } from '../../syntax/custom-scss.ts';
@@ -27,7 +27,7 @@ export function describeError(
   const call = row ? sources.position(sources.ids[0] as string, Number(row) - 1, Number(offset) - 1) : NOWHERE;
   const position = call.file === CUSTOM_NAME && id !== CUSTOM_ID ? call : at;
   if (refusal?.message === sassMessage) return { ...refusal.diagnostic, ...position };
-  const message = sanitizeMessage(sassMessage, roots);
+  const message = roots.sanitize(sassMessage);
   if (blame) return diagnose(blame.code, { name: blame.name, cause: message }, position);
   const diagnostic: Diagnostic = { code: 'SASS_ERROR', message, ...position };
   return isTemplate(sources.get(id)?.original ?? '', line) ? advise(diagnostic, 'SOURCE_IS_TEMPLATE') : diagnostic;

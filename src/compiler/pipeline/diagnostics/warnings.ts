@@ -3,7 +3,7 @@ import type { Logger as SassLogger, SourceSpan } from 'sass-embedded';
 import { diagnose, NOWHERE, type Position } from '../../../shared/diagnostic.ts';
 import type { Diagnostic } from '../../../shared/types/index.ts';
 import type { Config } from '../../config/config.ts';
-import { type Roots, sanitizeMessage } from '../../config/roots.ts';
+import type { Roots } from '../../config/roots.ts';
 import { idOf, type Sources } from '../../load/sources.ts';
 import { CUSTOM_ID } from '../../syntax/custom-scss.ts';
 import { PRESETS_URL } from '../../syntax/presets.ts';
@@ -72,7 +72,7 @@ export class WarningCollector {
       spot !== undefined && ![entry, CUSTOM_ID, PRESETS_URL].includes(spot.id) && roots.isLibrary(spot.id, entry);
     const describe = (code: string, message: string, spot: Spot | undefined): Diagnostic => ({
       code,
-      message: sanitizeMessage(message, roots),
+      message: roots.sanitize(message),
       ...positionOf(spot, sources),
     });
     const groups = new Map<string, { first: Diagnostic; rank: number; count: number }>();

@@ -6,7 +6,7 @@ import pLimit from 'p-limit';
 import { compileError } from '../../../shared/error.ts';
 import { builtUrl } from '../../../shared/worker.ts';
 import type { Limits } from '../../config/config.ts';
-import { type Demand, treatmentOf } from '../../config/purpose.ts';
+import { type Demand, treatmentOf } from '../../config/job.ts';
 import { workerFailure } from '../diagnostics/worker-failure.ts';
 import type { Failure, Report, Success, Task, Use } from './protocol.ts';
 
