@@ -13,7 +13,7 @@ import type { Job } from '../config/job.ts';
 import { folder } from '../config/options.ts';
 import type { Pool } from '../engine/pool.ts';
 import { DependencyTracker } from '../load/tracker.ts';
-import { compileStylesheet, filesOf } from '../pipeline/stylesheet.ts';
+import { compileStylesheet, filesOf } from '../pipeline/index.ts';
 import { type CachedEntry, readBuildCache, saveBuildCache } from './build-cache.ts';
 import { BuildRun } from './build-run.ts';
 import { reuseOrCompile } from './reuse.ts';

@@ -4,7 +4,7 @@ import type { Config } from '../config/config.ts';
 import { Pool } from '../engine/pool.ts';
 import type { Inputs } from '../load/inputs.ts';
 import { DependencyTracker } from '../load/tracker.ts';
-import { compileStylesheet, filesOf } from '../pipeline/stylesheet.ts';
+import { compileStylesheet, filesOf } from '../pipeline/index.ts';
 import { CompileCache } from './compile-cache.ts';
 
 /** Either a file with its modification time, rounded to whole seconds as in HTTP, or the compile error. */

@@ -6,57 +6,47 @@ import { isCompileError } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { forEachPaced } from '../../shared/pace.ts';
 import { ancestors } from '../../shared/paths.ts';
+import type { Load } from '../syntax/loads.ts';
 import { loadsIn, readsFile } from '../syntax/loads.ts';
-import { PRESETS_URL, type Presets } from '../syntax/presets.ts';
-import { ImporterChain, type Step } from './importer-chain.ts';
+import { PRESETS_URL } from '../syntax/presets.ts';
+import { requestOf } from './importer-chain.ts';
 import type { Dependency } from './inputs.ts';
-import { type Loader, NOT_FOUND_IMPORTER } from './loader.ts';
+import { Loader, NOT_FOUND_IMPORTER } from './loader.ts';
 import { stemsOf } from './lookup.ts';
 import type { Patcher } from './patcher.ts';
-import { idOf, Sources, syntaxOf } from './sources.ts';
+import { idOf, syntaxOf } from './sources.ts';
 import type { DependencyTracker } from './tracker.ts';
-
-/** A source in the copy, and what its text and its name there depend on. */
-interface Copied {
-  readonly id: string;
-  readonly facts: readonly Dependency[];
-}
 
 /**
  * Lets Sass read a private copy of the sources by itself, which saves two round trips for each file. The copy holds
  * them checked, decoded and patched, with a child theme laid over its parent.
  *
  * A file keeps its name there only if every load of that name would lead to it on the real disk too. Any other gets a
- * name that no load has. So what Sass finds alone is what we would have found, and for the rest it asks us.
+ * secret name, which no load has. So what Sass finds alone is what we would have found, and for the rest it asks us.
  */
-export class CopyLoader implements Loader {
-  readonly sources: Sources;
-  readonly #tracker: DependencyTracker;
-  readonly #presets: Presets;
-  readonly #chain: ImporterChain;
+export class CopyLoader extends Loader {
   readonly #folder: ScratchFolder;
   readonly #expected: readonly string[];
   /** Where the theme is in the copy. It is apart from other files, since a parent's neighbours are not the child's. */
   readonly #theme: string;
-  readonly #byPath = new Map<string, Copied>();
+  /** By their paths in the copy: the sources, and what their texts and their names there depend on. */
+  readonly #byPath = new Map<string, { readonly id: string; readonly facts: readonly Dependency[] }>();
+  /** Each source's path in the copy, by its id. */
   readonly #paths = new Map<string, string>();
 
   /** `expected` are the files that Sass will probably load. */
   constructor(tracker: DependencyTracker, patcher: Patcher, folder: ScratchFolder, expected: readonly string[]) {
-    this.sources = new Sources(tracker, patcher);
-    this.#tracker = tracker;
-    this.#presets = patcher.presets;
-    this.#chain = new ImporterChain(tracker);
+    super(tracker, patcher);
     this.#folder = folder;
     this.#expected = expected;
-    // It is as deep as the real one, so that no `../` leads out of the copy, and has a name that no load has.
+    // The theme's copy is as deep as the real one, so that no `../` leads out of the copy, and it has a secret name.
     // Sass's time for a file grows with the length of its path, so the names on the way are short.
     const way = ancestors(tracker.roots.theme).map(() => 't');
     this.#theme = path.join(folder.path, ...way.slice(1), shortHash(hashOf(folder.path)));
   }
 
-  async options(root: string): Promise<StringOptions<'async'>> {
-    const entry = this.#note({ id: root, facts: [] }, this.#secretPathOf(root));
+  override async options(root: string): Promise<StringOptions<'async'>> {
+    const entry = this.#note(root, this.#secretPathOf(root));
     await forEachPaced(this.#expected, async (file) => {
       try {
         if (!this.#paths.has(file)) await this.#copyFile(file);
@@ -71,34 +61,29 @@ export class CopyLoader implements Loader {
   }
 
   /**
-   * Records what a successful run has loaded as dependencies, and returns each source's id by its path in the copy.
-   * Returns undefined if Sass has read anything else, as an absolute path makes it do.
+   * Records what a run has loaded as dependencies. Returns false if Sass has read anything outside the copy, as an
+   * absolute path makes it do.
    */
-  account(loadedUrls: readonly URL[]): Map<string, string> | undefined {
+  account(loadedUrls: readonly URL[]): boolean {
     const ids = new Map<string, string>();
     for (const file of loadedUrls.map(idOf)) {
       const copied = this.#byPath.get(file);
-      if (!copied) return undefined;
-      this.#tracker.adopt(copied.facts);
+      if (!copied) return false;
+      this.tracker.adopt(copied.facts);
       ids.set(file, copied.id);
     }
-    this.sources.keepOnly([...ids.values()]);
-    return ids;
+    this.sources.loadedAs(ids);
+    return true;
   }
 
   /** Whether a text in the copy may name a file outside the read boundary, which Sass would then read by itself. */
   get mayLeaveBoundary(): boolean {
-    const { sources } = this;
+    const { sources, tracker } = this;
     return sources.ids.some((id) => {
       const text = sources.get(id)?.text ?? '';
-      const isOutside = (url: string): boolean =>
-        /^(\/|file:)|\\/.test(url) || (url.includes('../') && !this.#tracker.roots.allows(path.resolve(id, '..', url)));
-      return (
-        text.includes('load-css') ||
-        loadsIn(text, syntaxOf(id))
-          .filter(readsFile)
-          .some(({ url }) => isOutside(url))
-      );
+      const isOutside = ({ url }: Load): boolean =>
+        /^(\/|file:)|\\/.test(url) || (url.includes('../') && !tracker.roots.allows(path.resolve(id, '..', url)));
+      return text.includes('load-css') || loadsIn(text, syntaxOf(id)).filter(readsFile).some(isOutside);
     });
   }
 
@@ -110,15 +95,16 @@ export class CopyLoader implements Loader {
   async #find(url: string, { fromImport, containingUrl }: CanonicalizeContext): Promise<URL | null> {
     const from = containingUrl && this.#byPath.get(idOf(containingUrl))?.id;
     if (containingUrl && !from) return null;
-    const fromUrl = from && path.isAbsolute(from) ? pathToFileURL(from) : null;
-    const found = await (this.#chain.steps.at(-1) as Step).find(url, fromImport ? 'import' : 'use', fromUrl);
+    const original = from && path.isAbsolute(from) ? pathToFileURL(from) : null;
+    const found = await this.chain.own.find(requestOf(url, { fromImport, containingUrl: original }));
     if (!found) return null;
-    const id = idOf(found.url);
-    return pathToFileURL(this.#paths.get(id) ?? (await (found.file ? this.#copyFile(id) : this.#copyText(found.url))));
+    const id = idOf(found);
+    const isText = id === PRESETS_URL || this.chain.supply(found) !== undefined;
+    return pathToFileURL(this.#paths.get(id) ?? (await (isText ? this.#copyText(found) : this.#copyFile(id))));
   }
 
   async #copyFile(file: string): Promise<string> {
-    const endRecording = this.#tracker.recordApart();
+    const endRecording = this.tracker.recordApart();
     let text: string;
     let keepsName: boolean;
     let facts: Dependency[];
@@ -128,40 +114,39 @@ export class CopyLoader implements Loader {
     } finally {
       facts = endRecording();
     }
-    const copy = this.#note({ id: file, facts }, keepsName ? this.#pathOf(file) : this.#secretPathOf(file));
+    const copy = this.#note(file, keepsName ? this.#pathOf(file) : this.#secretPathOf(file), facts);
     this.#folder.write(copy, await this.sources.add(file, text, syntaxOf(file)));
     return copy;
   }
 
   /** Copies a text of our own making: the presets' module, or the loads that a wildcard stands for. */
   async #copyText(url: URL): Promise<string> {
-    const id = idOf(url);
-    const source = id === PRESETS_URL ? this.#presets.module() : ((await this.#chain.supply(url))?.contents as string);
-    const copy = this.#note({ id, facts: [] }, this.#secretPathOf(id, '.scss'));
-    this.#folder.write(copy, await this.sources.add(id, source, 'scss'));
+    const copy = this.#note(idOf(url), this.#secretPathOf(idOf(url), '.scss'));
+    this.#folder.write(copy, (await this.load(url))?.contents ?? '');
     return copy;
   }
 
+  /** Whether a load of `stem` finds `file` on the real disk, and no other file. */
   #leadsOnlyTo(file: string, stem: string): boolean {
-    for (const fullPath of this.#tracker.roots.overlay(stem)) {
-      const found = this.#tracker.lookUp(fullPath, 'load');
+    for (const fullPath of this.tracker.roots.overlay(stem)) {
+      const found = this.tracker.lookUp(fullPath, 'load');
       if (found.length > 0) return found.length === 1 && found[0] === file;
     }
     return false;
   }
 
-  #note(copied: Copied, copy: string): string {
-    this.#byPath.set(copy, copied);
-    this.#paths.set(copied.id, copy);
+  #note(id: string, copy: string, facts: readonly Dependency[] = []): string {
+    this.#byPath.set(copy, { id, facts });
+    this.#paths.set(id, copy);
     return copy;
   }
 
   #pathOf(file: string): string {
-    const layer = this.#tracker.roots.layerOf(file);
+    const layer = this.tracker.roots.layerOf(file);
     return layer ? this.#theme + file.slice(layer.length) : below(path.join(this.#folder.path, 'other'), file);
   }
 
-  /** It stays in the source's folder, so that its own relative loads work. */
+  /** A path that no load names. It is in the source's own folder, so that the source's relative loads work. */
   #secretPathOf(id: string, extension = path.extname(id)): string {
     const folder = path.isAbsolute(id) ? path.dirname(this.#pathOf(id)) : this.#folder.path;
     return path.join(folder, shortHash(hashOf(this.#folder.path + id)) + extension);

@@ -1,8 +1,7 @@
 // Resolves imports, and records what a compile depends on.
 
-export { foldersOfContent, splitContentGlob } from './content-globs.ts';
-export { foldersBelow, foldersOfGlob, splitGlob, visibleEntries } from './globs.ts';
-export { urlAskedFor } from './importer-questions.ts';
+export { urlAskedFor } from './custom-importers.ts';
+export { foldersBelow, foldersOfContent, foldersOfGlob, splitContentGlob, splitGlob, visibleEntries } from './globs.ts';
 export {
   type Dependency,
   digestOf,

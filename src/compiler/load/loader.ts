@@ -1,8 +1,8 @@
 import { pathToFileURL } from 'node:url';
 import type { CanonicalizeContext, Importer, ImporterResult, StringOptions } from 'sass-embedded';
 import { type CompileError, isCompileError, messageOf } from '../../shared/error.ts';
-import { PRESETS_URL, type Presets } from '../syntax/presets.ts';
-import { ImporterChain, type ResolvedImport, type Step } from './importer-chain.ts';
+import { PRESETS_URL } from '../syntax/presets.ts';
+import { ImporterChain, requestOf, type Step } from './importer-chain.ts';
 import type { Patcher } from './patcher.ts';
 import { idOf, Sources, syntaxOf } from './sources.ts';
 import type { DependencyTracker } from './tracker.ts';
@@ -19,57 +19,46 @@ export const NOT_FOUND_IMPORTER: Importer<'async'> = {
   load: () => null,
 };
 
-/** How one run of Sass gets its stylesheets. */
-export interface Loader {
-  readonly sources: Sources;
-  /** The part of Sass's options that says how to load, for a run that starts from the source `root`. */
-  options(root: string): Promise<StringOptions<'async'>>;
-}
-
-/** Hands Sass each text that it asks for, so that we check, decode, hash and patch exactly what it compiles. */
-export class TextLoader implements Loader {
+/**
+ * Gives one run of Sass its stylesheets. It hands Sass each text that it asks for, so that we check, decode, hash and
+ * patch exactly what Sass compiles.
+ */
+export class Loader {
+  readonly tracker: DependencyTracker;
   readonly sources: Sources;
   readonly chain: ImporterChain;
   /** The error with which we ended the run, if we did. It is kept here because Sass passes on only its message. */
   refusal: CompileError | undefined;
-  readonly #presets: Presets;
 
   constructor(tracker: DependencyTracker, patcher: Patcher) {
+    this.tracker = tracker;
     this.sources = new Sources(tracker, patcher);
-    this.#presets = patcher.presets;
     this.chain = new ImporterChain(tracker);
   }
 
+  /** The part of Sass's options that says how to load, for a run that starts from the source `root`. */
   async options(root: string): Promise<StringOptions<'async'>> {
     const importers = this.chain.steps.map((step) => this.#importerFor(step));
     return { url: pathToFileURL(root), importer: importers.at(-1), importers: [...importers, NOT_FOUND_IMPORTER] };
   }
 
-  #importerFor(step: Step): Importer<'async'> {
+  #importerFor({ nonCanonicalScheme, find }: Step): Importer<'async'> {
     // Sass asks again for each importing file.
-    const answers = new Map<string, Promise<ResolvedImport>>();
-    const canonicalize = async (
-      url: string,
-      { fromImport, containingUrl }: CanonicalizeContext,
-    ): Promise<URL | null> => {
-      const key = `${fromImport} ${url} ${containingUrl}`;
-      const found = answers.get(key) ?? this.#guard(() => step.find(url, fromImport ? 'import' : 'use', containingUrl));
+    const answers = new Map<string, Promise<URL | null>>();
+    const canonicalize = (url: string, context: CanonicalizeContext): Promise<URL | null> => {
+      const key = `${context.fromImport} ${url} ${context.containingUrl}`;
+      const found = answers.get(key) ?? this.#guard(() => find(requestOf(url, context)));
       answers.set(key, found);
-      return (await found)?.url ?? null;
+      return found;
     };
-    return {
-      nonCanonicalScheme: step.nonCanonicalScheme,
-      canonicalize,
-      load: (url) => this.#guard(() => this.#load(url)),
-    };
+    return { nonCanonicalScheme, canonicalize, load: (url) => this.#guard(() => this.load(url)) };
   }
 
-  async #load(url: URL): Promise<ImporterResult | null> {
+  /** The patched text at a canonical URL. */
+  protected async load(url: URL): Promise<ImporterResult | null> {
     const id = idOf(url);
     const { sources } = this;
-    if (id === PRESETS_URL) {
-      return { contents: await sources.add(id, this.#presets.module(), 'scss'), syntax: 'scss', sourceMapUrl: url };
-    }
+    if (id === PRESETS_URL) return { contents: sources.addPresets(), syntax: 'scss', sourceMapUrl: url };
     const supplied = this.chain.supply(url);
     const result: ImporterResult | null = await (supplied ?? { contents: sources.read(id), syntax: syntaxOf(id) });
     if (!result) return null;

@@ -11,24 +11,19 @@ import { ValueEdit } from '../syntax/value-edit.ts';
 
 /** Makes the texts that Sass gets: the sources with the presets, the custom SCSS and the edits of the source transforms. */
 export class Patcher {
+  readonly config: Config;
   readonly presets: Presets;
   /** The custom SCSS as Sass is to see it. */
   readonly custom: string;
-  readonly sourceTexts: Config['sourceTexts'];
-  readonly #customAsWritten: string;
   readonly #transforms: readonly TransformHooks[];
   readonly #keepsDirectives: boolean;
-  readonly #hasNullPreset: boolean;
 
   constructor(config: Config, transforms: readonly TransformHooks[]) {
-    const { variables, customScss = '' } = config;
-    this.#keepsDirectives = needsDirectives(config);
-    this.#hasNullPreset = Object.values(variables).includes('null');
-    this.presets = new Presets(variables);
-    this.sourceTexts = config.sourceTexts;
-    this.#customAsWritten = customScss;
-    this.custom = this.#withDirectivesKept(customScss);
+    this.config = config;
     this.#transforms = transforms;
+    this.#keepsDirectives = needsDirectives(config);
+    this.presets = new Presets(config.variables);
+    this.custom = this.#withDirectivesKept(config.customScss ?? '');
   }
 
   /** `source` as Sass is to see it. Rejects if it has to be parsed, and cannot be. */
@@ -45,7 +40,7 @@ export class Patcher {
     addUncovered(insertions.filter(({ length }) => length));
     if (this.#keepsDirectives) addUncovered(keepDirectives(text));
 
-    if (!this.presets.isEmpty && this.presets.mayDeclare(text)) await statementsQuery.prepare(text, syntax);
+    if (this.presets.mayDeclare(text)) await statementsQuery.prepare(text, syntax);
     const presets = this.presets.declarations(text, syntax, isEntry);
     const added = [...(isEntry ? this.#customIn(source) : []), ...insertions.filter(({ length }) => !length)];
     // Of insertions at one offset, the earlier comes first. A @use must come before the presets that start the body.
@@ -56,7 +51,7 @@ export class Patcher {
 
   async #editValues({ text, syntax }: Source, changes: readonly SourceEdits[]): Promise<Insertion[]> {
     // Declaring a preset in front of its default is not enough if it is null, or if the default is in `@forward … with`.
-    const replacesDefaults = (this.#hasNullPreset || text.includes('@forward')) && this.presets.mayDeclare(text);
+    const replacesDefaults = (this.presets.hasNull || text.includes('@forward')) && this.presets.mayDeclare(text);
     if (!replacesDefaults && !changes.some((change) => change.editValue)) return [];
     await placesQuery.prepare(text, syntax);
     return placesOf(text, syntax).flatMap((place) => {
@@ -69,7 +64,7 @@ export class Patcher {
   /** An entry in another syntax gets its custom SCSS through a wrapper, which `Sources` makes. */
   #customIn({ text, syntax }: Source): Insertion[] {
     if (!this.custom || syntax !== 'scss') return [];
-    return appendCustom(text, this.#withDirectivesKept(withoutDeployed(text, this.#customAsWritten)));
+    return appendCustom(text, this.#withDirectivesKept(withoutDeployed(text, this.config.customScss ?? '')));
   }
 
   #withDirectivesKept(custom: string): string {

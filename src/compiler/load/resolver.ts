@@ -4,7 +4,7 @@ import { realPath } from '../../files/disk.ts';
 import { compileError } from '../../shared/error.ts';
 import { decodePath, encodePath } from '../../shared/paths.ts';
 import { packageFoldersAbove, type Roots } from '../config/roots.ts';
-import { isGlob, splitGlob } from './globs.ts';
+import { splitGlob } from './globs.ts';
 import type { Rule } from './lookup.ts';
 import { packageStem } from './packages.ts';
 import type { DependencyTracker } from './tracker.ts';
@@ -67,7 +67,7 @@ export function findAsBundlersDo(tracker: DependencyTracker, { url, rule, from }
 
 /** The files that a load with wildcards stands for, sorted and without the importing one. Null if its folder is missing. */
 export function findByGlob(tracker: DependencyTracker, { url, from }: LoadRequest): string[] | null {
-  if (!isGlob(url) || schemeOf(url) || from === null) return null;
+  if (!url.includes('*') || schemeOf(url) || from === null) return null;
   const { roots } = tracker;
   for (const start of [path.dirname(from), ...roots.loadPaths]) {
     const patterns = roots.overlay(path.resolve(start, decodePath(url)));

@@ -2,17 +2,14 @@ import path from 'node:path';
 import { Disk, statCache } from '../../files/disk.ts';
 import { relative } from '../../shared/paths.ts';
 import type { Config } from '../config/config.ts';
-import type { CustomImporter } from '../config/extensions.ts';
 import { HookRunner } from '../config/plugin.ts';
 import { Roots } from '../config/roots.ts';
-import { joinContentGlob, matchContent, splitContentGlob } from './content-globs.ts';
-import { fallbackImporter } from './fallback.ts';
-import { matchGlob, splitGlob } from './globs.ts';
-import { askingAgain } from './importer-questions.ts';
+import { CustomImporters } from './custom-importers.ts';
+import { joinContentGlob, matchContent, matchGlob, splitContentGlob, splitGlob } from './globs.ts';
 import { type Dependency, type DependencyKind, type Inputs, questionOf, splitQuestion } from './inputs.ts';
 import { lookUp, lookUpAny, type Rule } from './lookup.ts';
 
-/** An answer that no later one equals. */
+/** The answer for a file that changed while a compile used it. No later answer equals it, so the result is stale. */
 const IN_DOUBT = 'changed while in use';
 
 /** Sass tries up to twenty names for one load, which adds up in a theme with thousands of partials. */
@@ -22,21 +19,19 @@ const lookUps = statCache<string | null>(50_000);
 export class DependencyTracker {
   readonly roots: Roots;
   readonly disk = new Disk();
-  /** The importers from the options, followed by the fallback. A dependency refers to one by its index. */
-  readonly importers: readonly CustomImporter[];
-  /** The importer that calls the `importNotFound` hook, if any plugin has that hook. */
-  readonly fallback: CustomImporter | undefined;
+  readonly hooks: HookRunner;
+  readonly importers: CustomImporters;
   #answers = new Map<string, string | null>();
-  readonly #askAgain: (subject: string) => Promise<string | null>;
 
   constructor(config: Config) {
     this.roots = new Roots(config);
-    const hooks = new HookRunner(config, this.roots);
-    this.fallback = hooks.has('importNotFound') ? fallbackImporter(hooks, this.roots) : undefined;
-    this.importers = this.fallback ? [...config.importers, this.fallback] : config.importers;
-    this.#askAgain = askingAgain(this.importers, this.roots.theme, config.timeoutMs);
+    this.hooks = new HookRunner(config, this.roots);
+    this.importers = new CustomImporters(config, this.roots, this.hooks, (call, answer) =>
+      this.#answers.set(questionOf('importer', call), answer),
+    );
   }
 
+  /** The dependencies that have been recorded so far. */
   get facts(): Dependency[] {
     return [...this.#answers];
   }
@@ -48,7 +43,7 @@ export class DependencyTracker {
       let now = this.#answers.get(question);
       if (now === undefined) {
         const [kind, subject] = splitQuestion(question);
-        now = kind === 'importer' ? await this.#askAgain(subject) : this.#answer(question);
+        now = kind === 'importer' ? await this.importers.repeat(subject) : this.#answer(question);
         this.#answers.set(question, now);
       }
       if (now !== answer) changed.push([question, now]);
@@ -123,17 +118,12 @@ export class DependencyTracker {
     }
   }
 
-  /** Records a custom importer's answer as a dependency. */
-  note(subject: string, answer: string | null): void {
-    this.#answers.set(questionOf('importer', subject), answer);
-  }
-
   /** Records `file` as always changed, for when we cannot tell which version of it the compile used. */
   doubt(file: string): void {
     this.#answers.set(this.#question('file', file), IN_DOUBT);
   }
 
-  /** Records from now on apart from the rest. The returned function ends that, and gives what was recorded. */
+  /** Starts a separate record, which `adopt` can add later. The returned function ends it and returns its dependencies. */
   recordApart(): () => Dependency[] {
     const outer = this.#answers;
     this.#answers = new Map();
@@ -144,7 +134,7 @@ export class DependencyTracker {
     };
   }
 
-  /** Takes in dependencies that were recorded apart. */
+  /** Adds dependencies from a separate record. */
   adopt(facts: readonly Dependency[]): void {
     for (const [question, answer] of facts) {
       const known = this.#answers.get(question);

@@ -8,10 +8,10 @@ import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Config } from '../config/config.ts';
 import type { Asset } from '../config/extensions.ts';
 import type { Job } from '../config/job.ts';
-import type { Sheet } from '../config/plugin.ts';
-import { HookRunner } from '../config/plugin.ts';
+import type { HookRunner, Sheet } from '../config/plugin.ts';
 import type { Roots } from '../config/roots.ts';
 import type { TransformContext, TransformHooks } from '../config/transform.ts';
+import type { Pool } from '../engine/pool.ts';
 import { readAllowed } from '../load/sources.ts';
 import type { DependencyTracker } from '../load/tracker.ts';
 import { MAX_KEPT } from './diagnostics/warnings.ts';
@@ -20,6 +20,7 @@ import type { Steps } from './workers/transform.ts';
 
 /** One stylesheet on its way through Sass and the later steps: the CSS and map so far, and what functions and plugins have added. */
 export class Compilation implements TransformContext {
+  readonly pool: Pool;
   readonly config: Config;
   readonly tracker: DependencyTracker;
   readonly job: Job;
@@ -42,18 +43,19 @@ export class Compilation implements TransformContext {
   #isTentative = false;
 
   /** A new compilation, with its source transforms started. */
-  static async start(config: Config, tracker: DependencyTracker, job: Job): Promise<Compilation> {
-    const compilation = new Compilation(config, tracker, job);
+  static async start(pool: Pool, config: Config, tracker: DependencyTracker, job: Job): Promise<Compilation> {
+    const compilation = new Compilation(pool, config, tracker, job);
     for (const transform of config.transforms ?? []) compilation.transforms.push(await transform.start(compilation));
     return compilation;
   }
 
-  private constructor(config: Config, tracker: DependencyTracker, job: Job) {
+  private constructor(pool: Pool, config: Config, tracker: DependencyTracker, job: Job) {
+    this.pool = pool;
     this.config = config;
     this.tracker = tracker;
     this.job = job;
     this.roots = tracker.roots;
-    this.hooks = new HookRunner(config, tracker.roots);
+    this.hooks = tracker.hooks;
     const compilation = this;
     this.sheet = {
       source: job.source,
@@ -75,7 +77,7 @@ export class Compilation implements TransformContext {
 
   /** The folder that the CSS will be written to. */
   get folder(): string {
-    return path.dirname(path.join(this.job.publicDir ?? this.tracker.roots.theme, this.job.target));
+    return path.dirname(path.join(this.job.publicDir ?? this.roots.theme, this.job.target));
   }
 
   exists(file: string): boolean {
@@ -125,7 +127,7 @@ export class Compilation implements TransformContext {
   /** The path of `file` below the public folder, if it can be served without being copied. */
   publicPathOf(file: string): string | undefined {
     const { publicDir } = this.job;
-    const { roots } = this.tracker;
+    const { roots } = this;
     const folder = publicDir === undefined && !roots.isPackage(file) ? roots.layerOf(file) : publicDir;
     return folder && isInside(folder, file) ? relative(folder, file) : undefined;
   }

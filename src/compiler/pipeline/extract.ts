@@ -7,9 +7,8 @@ import { runInWorker } from '../../shared/worker.ts';
 import { readAllowed } from '../load/sources.ts';
 import { splitUrl } from '../syntax/urls.ts';
 import type { Compilation } from './compilation.ts';
-import { workerFailure } from './diagnostics/worker-failure.ts';
+import { isMalformedCss, workerFailure } from './diagnostics/worker-failure.ts';
 import type { SassOutput } from './sass-run.ts';
-import { isMalformedCss } from './steps.ts';
 import type { MappedCss } from './workers/mappings.ts';
 import type { findUrls } from './workers/urls.ts';
 
@@ -50,20 +49,17 @@ async function extract(
   url: string,
   { ids, position }: UrlOrigin,
 ): Promise<string | undefined> {
-  const { tracker, job } = compilation;
-  const { roots } = tracker;
+  const { tracker, roots, job } = compilation;
   const { name, query, fragment } = splitUrl(url);
   // A file that a function or a transform has added is published already.
   if (compilation.assets.has(path.posix.join(job.target, '..', name))) return undefined;
   const beside = [...ids, roots.absolute(job.source)].filter(path.isAbsolute).map((id) => path.dirname(id));
   let refused = false;
   // Bundlers take a path that starts with ~ for one into a package.
-  for (const folder of name.startsWith('~')
-    ? [...roots.packageFolders, ...beside]
-    : new Set([...beside, compilation.folder])) {
-    const file = compilation.locate(
-      path.join(folder, roots.packageFolders.includes(folder) ? name.replace(/^~/, '') : name),
-    );
+  const folders = name.startsWith('~') ? [...roots.packageFolders, ...beside] : [...beside, compilation.folder];
+  for (const folder of new Set(folders)) {
+    const below = roots.packageFolders.includes(folder) ? name.replace(/^~/, '') : name;
+    const file = compilation.locate(path.join(folder, below));
     if (file === undefined) continue;
     if (!tracker.allows(file) || roots.isHidden(file)) {
       // A URL that already points to a file in the public folder can stay as it is.
@@ -91,13 +87,12 @@ async function extract(
 /** For each URL, the origin of each of its uses. */
 async function originsOf({ css, map, sources }: SassOutput): Promise<Map<string, UrlOrigin[]>> {
   const origins = new Map<string, UrlOrigin[]>();
-  await forEachPaced(await urlsIn({ css, map }), ({ url, spots }) => {
+  await forEachPaced(await urlsIn({ css, map }), ({ url, positions }) => {
     // The map does not show a caller between two mixins, so also try every source that mentions the file's name.
     const literal = path.posix.basename(url);
     const mentions = sources.ids.filter((id) => sources.get(id)?.original.includes(literal));
-    const [first] = spots;
-    const position = first ? sources.positionAsWritten(first.id, first.line, first.column + 1) : NOWHERE;
-    origins.set(url, [...(origins.get(url) ?? []), { ids: [...spots.map(({ id }) => id), ...mentions], position }]);
+    const origin = { ids: [...positions.map(({ id }) => id), ...mentions], position: sources.show(positions[0]) };
+    origins.set(url, [...(origins.get(url) ?? []), origin]);
   });
   return origins;
 }

@@ -3,9 +3,8 @@ import { LRUCache } from 'lru-cache';
 import type { ScratchFolder } from '../../files/scratch.ts';
 import { type CompileError, compileError, ThemeScssError } from '../../shared/error.ts';
 import type { Config } from '../config/config.ts';
-import { isRunaway, isSassException, type SassFailure } from '../engine/engine.ts';
+import { isRunaway, isSassException } from '../engine/engine.ts';
 import { loadSass } from '../engine/library.ts';
-import type { Pool } from '../engine/pool.ts';
 import { CopyLoader } from '../load/copy-loader.ts';
 import type { Dependency } from '../load/inputs.ts';
 import { NOT_FOUND } from '../load/loader.ts';
@@ -21,7 +20,7 @@ const lastLoaded = new LRUCache<string, readonly string[]>({
   sizeCalculation: (ids) => ids.length + 1,
 });
 
-/** A run that fails after this share of its time limit counts as slow. */
+/** A run that fails after this share of its time limit is too slow to repeat only for a better error. */
 const SLOW_SHARE = 0.2;
 
 /** Notes what a compile has loaded, so that the next one of its entry can be fast. */
@@ -34,41 +33,40 @@ export function rememberLoaded({ tracker, job }: Compilation, { sources }: SassO
  * and has read nothing outside the copy. Otherwise it leaves no trace, and the caller's own run says what is wrong.
  * It throws a failure that has taken too long to be repeated, and any error that we do not expect.
  */
-export async function runFast(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput | undefined> {
-  const { tracker, job } = compilation;
+export async function runFast(config: Config, compilation: Compilation): Promise<SassOutput | undefined> {
+  const { pool, tracker, job } = compilation;
   const entry = tracker.roots.absolute(job.source);
   const known = lastLoaded.get(entry) ?? job.lastRead?.map((file) => tracker.roots.absolute(file)) ?? [];
   const expected = known.filter((id) => path.isAbsolute(id) && SOURCE_EXTENSIONS.includes(path.extname(id)));
   // Custom importers must be asked in Sass's order.
-  if (expected.length === 0 || tracker.importers.length > 0 || job.skipFastPath) return undefined;
+  if (expected.length === 0 || !tracker.importers.isEmpty || job.skipFastPath) return undefined;
 
-  // With the library loaded, the engine is there before this job asks for one, and no second one starts.
+  // Sass boots while we write the copy. The library is loaded first, or else this job would start a second process.
   await loadSass(config.sassVersion);
   pool.warmUp(config.sassVersion);
   const patcher = new Patcher(config, compilation.transforms);
   const startedAt = performance.now();
   let failure: { error: CompileError; facts: Dependency[] } | undefined;
   const runIn = async (folder: ScratchFolder): Promise<SassOutput | undefined> => {
-    const run = new SassRun(config, compilation, new CopyLoader(tracker, patcher, folder, expected));
+    const loader = new CopyLoader(tracker, patcher, folder, expected);
+    const run = new SassRun(config, compilation, loader);
     try {
-      const result = await run.start(pool);
-      const ids = run.loader.account(result.loadedUrls);
-      return ids && run.finish(result, ids);
+      const result = await run.start();
+      return loader.account(result.loadedUrls) ? run.finish(result) : undefined;
     } catch (error) {
       // Sass may have read any file of the copy by then, so all of them count.
-      if (isRunaway(error) && !run.loader.mayLeaveBoundary)
-        failure = { error, facts: [...tracker.facts, ...run.loader.factsOfAll] };
-      // The copy is as good as it was, so it is kept for the next run.
+      if (isRunaway(error) && !loader.mayLeaveBoundary)
+        failure = { error, facts: [...tracker.facts, ...loader.factsOfAll] };
+      // Throwing would remove the copy, which the next run can still use.
       if (job.signal?.aborted) return undefined;
       if (!isSassException(error)) throw error;
       if (patcher.presets.yieldTo(error.sassMessage)) return runIn(folder);
       const isSlow = performance.now() - startedAt > config.timeoutMs * SLOW_SHARE;
-      const { loadedUrls, span, sassMessage }: SassFailure = error;
-      // An error that names no load is as exact as a second run's, if all that Sass has read is in the copy.
+      const { loadedUrls, span, sassMessage } = error;
+      // A second run would give the same error, unless it is about a load or Sass has read outside the copy.
       const isPlain = sassMessage !== NOT_FOUND && !sassMessage.includes(folder.path);
-      const ids = isSlow && isPlain && loadedUrls && span.url && run.loader.account([...loadedUrls, span.url]);
-      if (ids)
-        failure = { error: compileError(describeError(error, run.loader, tracker.roots, ids)), facts: tracker.facts };
+      if (isSlow && isPlain && loadedUrls && span.url && loader.account([...loadedUrls, span.url]))
+        failure = { error: compileError(describeError(error, loader)), facts: tracker.facts };
       return undefined;
     }
   };

@@ -1,9 +1,20 @@
 // Compiles one entry to CSS, through Sass and the plugins.
 
+import type { Config } from '../config/config.ts';
+import type { Job } from '../config/job.ts';
+import type { Pool } from '../engine/pool.ts';
+import type { CompileOutcome } from './stylesheet.ts';
+
 export { rawDirectiveIn } from './diagnostics/raw-directives.ts';
-export { readinessOf } from './diagnostics/readiness.ts';
-export { mayDependOnVersion, versionInManifest } from './diagnostics/versions.ts';
+export { mayDependOnVersion, readinessOf, versionInManifest } from './diagnostics/versions.ts';
 export { MAX_KEPT } from './diagnostics/warnings.ts';
-export type { CompileOutcome, Stylesheet } from './sheet.ts';
-export { isMalformedCss } from './steps.ts';
-export { compileStylesheet, filesOf } from './stylesheet.ts';
+export { isMalformedCss } from './diagnostics/worker-failure.ts';
+export type { CompileOutcome, Stylesheet } from './stylesheet.ts';
+export { filesOf } from './stylesheet.ts';
+
+/** Compiles one job. An error in the stylesheet is returned, not thrown. Rejects if the job's signal leaves a run out. */
+export async function compileStylesheet(pool: Pool, config: Config, job: Job): Promise<CompileOutcome> {
+  // A process whose CSS is up to date never needs the code that compiles.
+  const { runJob } = await import('./run.ts');
+  return runJob(pool, config, job);
+}

@@ -2,9 +2,9 @@
 import path from 'node:path';
 import { forEachPaced } from '../../shared/pace.ts';
 import { isInside } from '../../shared/paths.ts';
-import { isWritten } from '../load/content-globs.ts';
+import { isWritten } from '../load/globs.ts';
 import type { Compilation } from './compilation.ts';
-import type { Use } from './postcss/protocol.ts';
+import type { Use } from './postcss/process.ts';
 
 const PACKAGE = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/.][^\\/]*(?=[\\/])/;
 const CODE = /\.([cm]?[jt]s|json)$/;

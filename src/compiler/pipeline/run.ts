@@ -1,8 +1,15 @@
-import { compileError, isCompileError } from '../../shared/error.ts';
+// The pipeline: the steps that one stylesheet goes through, in their order.
+
+import path from 'node:path';
+import { advise, diagnose } from '../../shared/diagnostic.ts';
+import { compileError, isCompileError, messageOf } from '../../shared/error.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
+import { encodePath, relative } from '../../shared/paths.ts';
+import { runInWorker } from '../../shared/worker.ts';
 import { browsersFor } from '../config/browsers.ts';
 import { type Config, needsDirectives, OPTIMIZING, settingsHash } from '../config/config.ts';
 import type { Job } from '../config/job.ts';
+import type { Roots } from '../config/roots.ts';
 import type { Pool } from '../engine/pool.ts';
 import { filesRead, type Inputs } from '../load/inputs.ts';
 import { DependencyTracker } from '../load/tracker.ts';
@@ -10,15 +17,17 @@ import { KEPT_MARK } from '../syntax/directives.ts';
 import { Compilation } from './compilation.ts';
 import { findRawDirectives } from './diagnostics/raw-directives.ts';
 import { findUnevaluated } from './diagnostics/unevaluated.ts';
-import { findSuspects } from './diagnostics/versions.ts';
+import { isMalformedCss, workerFailure } from './diagnostics/worker-failure.ts';
+import { findSuspects } from './diagnostics/wrong-version.ts';
 import { runSass, runSassWithTransforms } from './sass.ts';
 import type { SassOutput } from './sass-run.ts';
-import type { CompileOutcome, Stylesheet } from './sheet.ts';
-import { relativeMap } from './source-map.ts';
-import { runSteps } from './steps.ts';
+import type { CompileOutcome, Stylesheet } from './stylesheet.ts';
+import type { SourceMap } from './workers/mappings.ts';
+import type { transform } from './workers/transform.ts';
 
+const TRANSFORM = new URL('./workers/transform.ts', import.meta.url);
 const MAX_OUTPUT_BYTES = 50 * 1024 * 1024;
-/** Errors that say nothing about the sources. A PostCSS config most often fails to load until a package is installed. */
+/** Errors that the sources did not cause. A PostCSS config most often fails to load until a package is installed. */
 const SYSTEM_ERRORS = ['ENGINE_LOST', 'WORKER_FAILED', 'POSTCSS_CONFIG_FAILED'];
 
 /** The work of `compileStylesheet`. */
@@ -30,8 +39,8 @@ export async function runJob(pool: Pool, config: Config, job: Job): Promise<Comp
   try {
     const transformed = { ...config };
     for (const transform of transforms) Object.assign(transformed, transform.config?.(transformed, job));
-    const compilation = await Compilation.start(transformed, tracker, job);
-    const output = await runPipeline(pool, compilation);
+    const compilation = await Compilation.start(pool, transformed, tracker, job);
+    const output = await runPipeline(compilation);
     const inputs = inputsSoFar();
     return { sheet: finish(compilation, output, inputs), inputs };
   } catch (error) {
@@ -42,12 +51,13 @@ export async function runJob(pool: Pool, config: Config, job: Job): Promise<Comp
 }
 
 /** Takes `compilation` through Sass and the plugins, and returns what Sass has made. */
-async function runPipeline(pool: Pool, compilation: Compilation): Promise<SassOutput> {
+async function runPipeline(compilation: Compilation): Promise<SassOutput> {
   const { config, hooks, sheet, transforms } = compilation;
   await hooks.emit('beforeFile', sheet);
   const extracts = hooks.has('extractAsset');
+  // Assets are found through a source map of the expanded CSS, which this run can make on the side.
   const traceable = extracts && config.outputStyle === 'expanded';
-  const output = await runSassWithTransforms(pool, traceable ? { ...config, sourceMap: 'file' } : config, compilation);
+  const output = await runSassWithTransforms(traceable ? { ...config, sourceMap: 'file' } : config, compilation);
   await letVisitorsIn();
   if (Buffer.byteLength(output.css) > MAX_OUTPUT_BYTES) throw compileError('OUTPUT_TOO_LARGE');
   compilation.css = output.css;
@@ -56,13 +66,11 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<SassOu
 
   await hooks.emit('beforeExtractAssets', sheet);
   const traced = async (): Promise<SassOutput> =>
-    traceable
-      ? output
-      : runSass(pool, { ...config, outputStyle: 'expanded', sourceMap: 'file', logger: {} }, compilation);
+    traceable ? output : runSass({ ...config, outputStyle: 'expanded', sourceMap: 'file', logger: {} }, compilation);
   if (extracts) await (await import('./extract.ts')).extractAssets(compilation, traced);
   if (config.postcss) {
     await runSteps(compilation);
-    await (await import('./postcss-step.ts')).runPostcss(compilation, config.postcss, output.sources, pool.closed);
+    await (await import('./postcss-step.ts')).runPostcss(compilation, config.postcss, output.sources);
   }
   if (config.direction) compilation.steps.mirror = config.outputStyle;
   const custom = transforms.flatMap((transform) => transform.cssStep?.() ?? []);
@@ -79,12 +87,34 @@ async function runPipeline(pool: Pool, compilation: Compilation): Promise<SassOu
   await runSteps(compilation);
   await hooks.emit('afterOptimize', sheet);
   await hooks.emit('afterFile', sheet);
-  // This check comes last, because a plugin may have replaced the leftover variables and calls.
+  // These checks come last, because a plugin may have replaced the leftover variables and calls.
   for (const warning of findRawDirectives(compilation.css, output.sources, config)) compilation.warn(warning);
-  const suspects = findSuspects(config.sassVersion, { ...output, css: compilation.css }, compilation.tracker.roots);
+  const suspects = findSuspects(config.sassVersion, { ...output, css: compilation.css }, compilation.roots);
   for (const warning of [...suspects, ...findUnevaluated(compilation.css, output.sources)]) compilation.warn(warning);
   await letVisitorsIn();
   return output;
+}
+
+/** Takes the CSS through the steps that have been queued. They wait for this call so that they can share one parse. */
+async function runSteps(compilation: Compilation): Promise<void> {
+  const { css, map, steps, config } = compilation;
+  if (Object.keys(steps).length === 0) return;
+  compilation.steps = {};
+  try {
+    const result = await runInWorker<typeof transform>(TRANSFORM, 'transform', { css, map, steps }, config.timeoutMs);
+    compilation.css = result.css;
+    compilation.map = result.map;
+    for (const cause of result.complaints) compilation.warn(diagnose('MIRROR_DIRECTIVE', { cause }));
+  } catch (error) {
+    if (error instanceof Error && error.name === 'AbortError') {
+      throw compileError('PREFIX_TIMEOUT', { limit: config.timeoutMs });
+    }
+    if (!isMalformedCss(error)) throw workerFailure(error);
+    const cause = messageOf(error).replace('<css input>:', '').trim();
+    if (steps.mirror) throw compileError('MIRROR_FAILED', { cause });
+    // Browsers skip what they cannot read, so CSS that works without targets must not fail with them.
+    compilation.warn(advise(diagnose('PREFIXES_SKIPPED', { cause }), 'ADVICE_MALFORMED_CSS'));
+  }
 }
 
 function finish(compilation: Compilation, { warnings }: SassOutput, inputs: Inputs): Stylesheet {
@@ -104,4 +134,10 @@ function finish(compilation: Compilation, { warnings }: SassOutput, inputs: Inpu
     names: compilation.names,
     files: filesRead(inputs).map((path) => ({ path, mtime: disk.stat(roots.absolute(path))?.mtimeMs ?? 0 })),
   };
+}
+
+/** `map` with its sources relative to `folder`. */
+function relativeMap(map: SourceMap, folder: string, roots: Roots): SourceMap {
+  const locate = (id: string): string => encodePath(relative(folder, roots.absolute(roots.name(id))));
+  return { ...map, sources: map.sources.map((id) => (path.isAbsolute(id) ? locate(id) : id)) };
 }

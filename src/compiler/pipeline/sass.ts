@@ -1,24 +1,18 @@
+// Runs Sass until it has a result or an error that can be explained.
 import { advise, diagnose, formatBriefly, type Position, positionIn } from '../../shared/diagnostic.ts';
 import { compileError, isCompileError } from '../../shared/error.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import type { Config } from '../config/config.ts';
-import type { Roots } from '../config/roots.ts';
 import { isSassException } from '../engine/engine.ts';
-import type { Pool } from '../engine/pool.ts';
-import { NOT_FOUND, TextLoader } from '../load/loader.ts';
+import { Loader, NOT_FOUND } from '../load/loader.ts';
 import { explainMissingImport } from '../load/missing-import.ts';
 import { Patcher } from '../load/patcher.ts';
 import { DependencyTracker } from '../load/tracker.ts';
 import { CUSTOM_NAME } from '../syntax/custom-scss.ts';
 import { Compilation } from './compilation.ts';
 import { describeError } from './diagnostics/sass-error.ts';
-import {
-  adviseVersion,
-  divisionIn,
-  findSuspects,
-  mayDependOnVersion,
-  versionInManifest,
-} from './diagnostics/versions.ts';
+import { mayDependOnVersion, versionInManifest } from './diagnostics/versions.ts';
+import { adviseVersion, divisionIn, findSuspects } from './diagnostics/wrong-version.ts';
 import { rememberLoaded, runFast } from './fast-run.ts';
 import { type SassOutput, SassRun } from './sass-run.ts';
 
@@ -26,50 +20,50 @@ import { type SassOutput, SassRun } from './sass-run.ts';
 const MAX_RUNS = 10;
 
 /** Runs Sass as often as the source transforms ask for. The first transform's hook is the outermost. */
-export function runSassWithTransforms(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
+export function runSassWithTransforms(config: Config, compilation: Compilation): Promise<SassOutput> {
   const runFrom = (index: number, isRepeat: boolean): Promise<SassOutput> => {
     const hooks = compilation.transforms[index];
-    if (!hooks) return runSassWithBlame(pool, isRepeat ? { ...config, logger: {} } : config, compilation);
+    if (!hooks) return runAndBlameCustomScss(isRepeat ? { ...config, logger: {} } : config, compilation);
     return hooks.runSass?.((next) => runFrom(index + 1, isRepeat || next.isRepeat)) ?? runFrom(index + 1, isRepeat);
   };
   return runFrom(0, false);
 }
 
 /** Runs Sass on the compilation's job. The tracker records the dependencies, whether it succeeds or fails. */
-export async function runSass(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
+export async function runSass(config: Config, compilation: Compilation): Promise<SassOutput> {
   compilation.job.signal?.throwIfAborted();
-  const output = (await runFast(pool, config, compilation)) ?? (await runExactly(pool, config, compilation));
+  const output = (await runFast(config, compilation)) ?? (await runFileByFile(config, compilation));
   rememberLoaded(compilation, output);
   return output;
 }
 
-/** We hand Sass every text, and so know what it has read even if it fails. */
-async function runExactly(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
+/** The slower way to run Sass: we hand it every text, and so know what it has read even if it fails. */
+async function runFileByFile(config: Config, compilation: Compilation): Promise<SassOutput> {
   const { tracker } = compilation;
   const patcher = new Patcher(config, compilation.transforms);
   let engineLost = false;
   // Each preset can cost one more run, if its name clashes with a module's variable.
   const limit = MAX_RUNS + Object.keys(config.variables).length;
   for (let runs = 0; runs < limit; runs++) {
-    const loader = new TextLoader(tracker, patcher);
+    const loader = new Loader(tracker, patcher);
     const run = new SassRun(config, compilation, loader);
     try {
-      const result = await run.start(pool);
+      const result = await run.start();
       if (!loader.chain.metNewScheme) return run.finish(result);
     } catch (error) {
       if (!isSassException(error)) {
         // The process may have been killed from outside, which is not the stylesheet's fault, so retry once.
         const isLost = isCompileError(error) && error.code === 'ENGINE_LOST';
-        if (engineLost || !isLost) throw explainTimeout(error, loader, tracker.roots);
+        if (engineLost || !isLost) throw explainTimeout(error, tracker);
         engineLost = true;
       } else if (!loader.chain.metNewScheme && !patcher.presets.yieldTo(error.sassMessage)) {
         const warnings = run.report();
-        const diagnostic = describeError(error, loader, tracker.roots);
+        const diagnostic = describeError(error, loader);
         const missing = error.sassMessage === NOT_FOUND && loader.chain.missing;
         throw compileError(
           missing
             ? await explainMissingImport(diagnostic, tracker, missing, config.confinedLoadPaths ?? [])
-            : await explainVersion(pool, config, compilation, diagnostic, warnings),
+            : await explainVersion(config, compilation, diagnostic, warnings),
         );
       }
     }
@@ -82,9 +76,8 @@ async function runExactly(pool: Pool, config: Config, compilation: Compilation):
  * 2, so it is started only if something points to it.
  */
 async function explainVersion(
-  pool: Pool,
   config: Config,
-  { job, tracker }: Compilation,
+  { pool, job, tracker }: Compilation,
   error: Diagnostic,
   warnings: readonly Diagnostic[],
 ): Promise<Diagnostic> {
@@ -93,8 +86,8 @@ async function explainVersion(
   const pointsToSass2 = (): boolean => Boolean(divisionIn(warnings)) || versionInManifest(tracker.roots) === 2;
   if (sassVersion === 2 && !pointsToSass2()) return error;
   const other = { ...config, sassVersion, sourceMap: 'none', logger: {} } as const;
-  const trial = await Compilation.start(other, new DependencyTracker(other), { ...job, quiet: true });
-  const output = await runExactly(pool, other, trial).catch(() => undefined);
+  const trial = await Compilation.start(pool, other, new DependencyTracker(other), { ...job, quiet: true });
+  const output = await runFileByFile(other, trial).catch(() => undefined);
   job.signal?.throwIfAborted();
   return output && findSuspects(sassVersion, output, tracker.roots).length === 0
     ? adviseVersion(error, sassVersion)
@@ -102,8 +95,8 @@ async function explainVersion(
 }
 
 /** If a compile timed out while waiting for an importer, the error says so instead of suggesting an endless loop. */
-function explainTimeout(error: unknown, { chain }: TextLoader, roots: Roots): unknown {
-  const url = chain.custom.waitingFor;
+function explainTimeout(error: unknown, { importers, roots }: DependencyTracker): unknown {
+  const url = importers.waitingFor;
   if (url === undefined || !isCompileError(error) || error.code !== 'TIMEOUT') return error;
   return compileError(advise(error.diagnostic, 'IMPORTER_SILENT', { url: roots.sanitize(url) }));
 }
@@ -112,12 +105,12 @@ function explainTimeout(error: unknown, { chain }: TextLoader, roots: Roots): un
  * As `runSass`, but a failure that the custom SCSS causes names it. Where Sass stops does not tell: a brace that the
  * entry leaves open is missed only at the end of the custom SCSS. So we see whether the entry compiles alone.
  */
-async function runSassWithBlame(pool: Pool, config: Config, compilation: Compilation): Promise<SassOutput> {
+async function runAndBlameCustomScss(config: Config, compilation: Compilation): Promise<SassOutput> {
   try {
-    return await runSass(pool, config, compilation);
+    return await runSass(config, compilation);
   } catch (error) {
     if (!config.customScss || !isCompileError(error) || error.code === 'ENGINE_LOST') throw error;
-    await runSass(pool, { ...config, customScss: undefined, logger: {} }, compilation);
+    await runSass({ ...config, customScss: undefined, logger: {} }, compilation);
     const { file, advice } = error;
     const position = file === CUSTOM_NAME ? positionInOwnScss(error, config) : { file: CUSTOM_NAME };
     const params = {

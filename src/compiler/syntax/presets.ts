@@ -16,20 +16,20 @@ const REFERENCE = /"[^"#]*"|'[^'#]*'|(?<!\.)\$([\p{L}_-][\p{L}\d_-]*)(?![\p{L}\d
  * lacks. So each preset is declared with `!default` right before every `!default` of its name, in whichever file.
  */
 export class Presets {
+  /** Whether some preset is `null`, which Sass treats as no value. */
+  readonly hasNull: boolean;
   readonly #values: ReadonlyMap<string, string>;
   /** The presets that refer to no other variable, and so can be declared anywhere. */
   readonly #standalone: string[];
+  /** The presets that the entry must not declare, because a module that it loads `as *` has the same variable. */
   readonly #withheld = new Set<string>();
 
   constructor(variables: Readonly<Record<string, string>>) {
     const { values, tooLarge } = expandPresets(variables);
     if (tooLarge) throw compileError('PRESETS_TOO_LARGE', { name: tooLarge, limit: LIMITS.depth });
     this.#values = values;
+    this.hasNull = Object.values(variables).includes('null');
     this.#standalone = [...this.#values].filter(([, value]) => namesRead(value).length === 0).map(([name]) => name);
-  }
-
-  get isEmpty(): boolean {
-    return this.#values.size === 0;
   }
 
   /** The module `theme:variables`. */
@@ -46,7 +46,7 @@ export class Presets {
 
   /** The declarations of the presets that belong into `text`. Throws if it cannot be parsed. */
   declarations(text: string, syntax: Syntax, isEntry: boolean): Insertion[] {
-    if (this.isEmpty || !(isEntry || this.mayDeclare(text))) return [];
+    if (this.#values.size === 0 || !(isEntry || this.mayDeclare(text))) return [];
     const statements = statementsOf(text, syntax);
     const declared = statements.flatMap(({ offset, variable }) => {
       const name = variable && canonicalName(variable.name);
@@ -82,7 +82,7 @@ export class Presets {
 
   /** Whether `text` could have a `!default` that a preset replaces. */
   mayDeclare(text: string): boolean {
-    if (!text.includes('default')) return false;
+    if (this.#values.size === 0 || !text.includes('default')) return false;
     const canonical = text.replaceAll('_', '-');
     return [...this.#values.keys()].some((name) => canonical.includes(`$${name}`));
   }

@@ -1,6 +1,6 @@
 import { deprecations } from 'sass-embedded-2';
 import { expect, test } from 'vitest';
-import { REMOVED_IN_SASS_2 } from '../../../src/compiler/pipeline/diagnostics/readiness.ts';
+import { REMOVED_IN_SASS_2 } from '../../../src/compiler/pipeline/diagnostics/versions.ts';
 import { countRuns, createSite } from '../../support/site.ts';
 
 const divisions = (count) => Array.from({ length: count }, (_, at) => `.a${at} { top: (${at + 1}px / 2) }\n`).join('');

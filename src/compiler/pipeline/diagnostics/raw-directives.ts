@@ -5,7 +5,6 @@ import type { Diagnostic } from '../../../shared/types/index.ts';
 import type { Config } from '../../config/config.ts';
 import type { Sources } from '../../load/sources.ts';
 import { withoutText } from '../../syntax/css-scan.ts';
-import { locate } from './unevaluated.ts';
 
 const AT_RULES =
   'tailwind|screen|variants?|responsive|config|theme|utility|plugin|source|reference|custom-(?:variant|media|selector)|define-mixin';
@@ -27,7 +26,7 @@ export function rawDirectiveIn(css: string): string | undefined {
 export function findRawDirectives(css: string, sources: Sources, { postcss }: Config): Diagnostic[] {
   const found = rawDirectiveIn(css);
   if (!found) return [];
-  const position = locate(sources, new RegExp(escapeRegExp(found)));
+  const position = sources.locate(new RegExp(escapeRegExp(found)));
   const warning = diagnose('NEEDS_POSTCSS', { directive: found.replace('(', '()') }, position);
   return [advise(warning, postcss ? 'ADVICE_POSTCSS_PLUGIN' : 'ADVICE_POSTCSS_ON')];
 }

@@ -4,7 +4,6 @@ import { diagnose } from '../../../shared/diagnostic.ts';
 import { escapeRegExp } from '../../../shared/escape.ts';
 import type { Diagnostic } from '../../../shared/types/index.ts';
 import type { Sources } from '../../load/sources.ts';
-import { locate } from './unevaluated.ts';
 import { MAX_KEPT } from './warnings.ts';
 
 /** A slash between two numbers, and the text of the value on either side of the three. */
@@ -40,7 +39,7 @@ export function findUndivided(code: string, sources: Sources): Diagnostic[] {
     if (!slashesIn(value).some((slash) => isDivision(property, slash))) continue;
     const name = String.raw`(?<![\w-])${escapeRegExp(property)}${atRule ? '' : String.raw`\s*:`}`;
     if (property.startsWith('--') && isWrittenWithSlash(name, sources)) continue;
-    const position = locate(sources, new RegExp(String.raw`${name}[^;\n]*\/(?![/*])`));
+    const position = sources.locate(new RegExp(String.raw`${name}[^;\n]*\/(?![/*])`));
     warnings.set(property, diagnose('SLASH_NOT_DIVIDED', { property, value: value.trim().slice(0, 200) }, position));
     if (warnings.size === MAX_KEPT) break;
   }
@@ -102,5 +101,5 @@ function isDivisionInCustomProperty({ before, leftUnit, isSpaced, right, rightUn
 /** Whether a source has the declaration with a slash outside `#{}`. No version of Sass divides there. */
 function isWrittenWithSlash(name: string, sources: Sources): boolean {
   const pattern = String.raw`${name}(?:#\{[^}\n]*\}|#(?!\{)|[^#;}\n])*\/(?![/*])`;
-  return locate(sources, new RegExp(pattern)).file !== null;
+  return sources.locate(new RegExp(pattern)).file !== null;
 }

@@ -1,6 +1,6 @@
 // Sass outputs anything that looks like plain CSS unchanged. If it was meant as Sass, browsers silently drop it.
 
-import { advise, diagnose, NOWHERE, type Position, positionOfMatch } from '../../../shared/diagnostic.ts';
+import { advise, diagnose } from '../../../shared/diagnostic.ts';
 import { escapeRegExp } from '../../../shared/escape.ts';
 import type { Diagnostic } from '../../../shared/types/index.ts';
 import type { Sources } from '../../load/sources.ts';
@@ -42,7 +42,7 @@ function variablesIn(code: string, sources: Sources): Diagnostic[] {
     const key = `${property} ${variable}`;
     if (variable === undefined || warnings.has(key)) continue;
     const pattern = String.raw`--[^\s:;]+\s*:[^;\n]*(?<!#\{)(${escapeRegExp(variable)})(?![\w-])`;
-    const position = locate(sources, new RegExp(pattern, 'd'));
+    const position = sources.locate(new RegExp(pattern, 'd'));
     // A Sass function around the variable has to be evaluated too.
     const expression = value.includes('(') && !value.includes('""') ? value.trim().slice(0, 200) : variable;
     const warning = diagnose('VARIABLE_AS_TEXT', { property, variable }, position);
@@ -55,17 +55,8 @@ function variablesIn(code: string, sources: Sources): Diagnostic[] {
 function callsIn(code: string, sources: Sources): Diagnostic[] {
   const names = new Set(Array.from(code.matchAll(CALL), ([, name]) => name as string));
   return [...names].map((name) => {
-    const position = locate(sources, new RegExp(String.raw`(?<![\w-])(${name})\(`, 'd'));
+    const position = sources.locate(new RegExp(String.raw`(?<![\w-])(${name})\(`, 'd'));
     const warning = diagnose('UNKNOWN_FUNCTION', { name }, position);
     return advise(warning, 'ADVICE_OUR_FUNCTION', { name: REPLACEMENTS[name] as string });
   });
-}
-
-/** The first position in the sources that matches `pattern`. */
-export function locate(sources: Sources, pattern: RegExp): Position {
-  for (const id of sources.ids) {
-    const position = positionOfMatch(sources.nameOf(id), sources.get(id)?.original ?? '', pattern);
-    if (position) return position;
-  }
-  return NOWHERE;
 }

@@ -1,12 +1,13 @@
 // The PostCSS process. It runs one task and ends, so no cache of Node or of a plugin outlives an edit.
+
 import path from 'node:path';
 import { format, stripVTControlCharacters } from 'node:util';
 import { Worker } from 'node:worker_threads';
-import postcss, { type CssSyntaxError, type Message } from 'postcss';
+import postcss, { type CssSyntaxError, type Message, type Root } from 'postcss';
 import loadConfig from 'postcss-load-config';
-import { compress, mapThrough } from './finish.ts';
+import { print } from '../workers/mappings.ts';
 import { observeFiles, tellModules } from './observe.ts';
-import type { Failure, Report, Success, Task, Use } from './protocol.ts';
+import type { Failure, Report, Success, Task, Use } from './process.ts';
 
 /** Ends this process once the host is gone. It has its own thread, since a plugin may be in an endless loop. */
 const WATCHDOG = `setInterval(() => process.ppid === ${process.ppid} || process.kill(process.pid, 'SIGKILL'), 1000)`;
@@ -42,25 +43,28 @@ async function run({ css, map, configFile, from, target, compress: compresses }:
   }
   tellModules(tell);
 
-  const options = {
-    from,
-    to: from,
-    map: map !== null && { inline: false, annotation: false, prev: false, absolute: true },
-  };
   const { root, messages } = await postcss(plugins).process(css, { from, to: from, map: false });
   tellModules(tell);
   for (const message of messages) tellDependency(message);
   if (compresses) compress(root);
-  const result = root.toResult(options);
+  const result = print(root, map, from);
   const warnings = messages
     .filter(({ type }) => type === 'warning')
     .map(({ plugin, text }) => withPlugin(plugin, text));
-  return {
-    kind: 'done',
-    css: result.css.trimEnd(),
-    map: map && mapThrough(map, result.map.toJSON(), from),
-    warnings: [...warnings, printed.join(' ').trim()].filter(Boolean),
-  };
+  warnings.push(printed.join(' ').trim());
+  return { kind: 'done', css: result.css.trimEnd(), map: result.map, warnings: warnings.filter(Boolean) };
+}
+
+/** Takes the white space and the plain comments out of what plugins have added to compressed CSS. */
+function compress(root: Root): void {
+  root.raws = { after: '', semicolon: false };
+  root.walk((node) => {
+    if (node.type === 'comment' && !node.text.startsWith('!')) return void node.remove();
+    // Older browsers need the blank in an empty custom property.
+    const colon = node.type === 'decl' && node.value === '' ? ': ' : ':';
+    Object.assign(node.raws, { before: '', between: node.type === 'decl' ? colon : '', after: '', semicolon: false });
+    if (node.type === 'rule') node.selector = node.selectors.join(',');
+  });
 }
 
 function tellDependency({ type, file, dir, glob }: Message): void {

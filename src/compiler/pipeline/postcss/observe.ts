@@ -6,7 +6,7 @@ import { syncBuiltinESMExports } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Use } from './protocol.ts';
+import type { Use } from './process.ts';
 
 type Tell = (use: Use) => void;
 

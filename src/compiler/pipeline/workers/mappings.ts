@@ -1,5 +1,7 @@
 // Rewrites the mappings of source maps. That is slow for a large sheet, so it mostly runs in a worker thread.
+
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
 import remapping from '@jridgewell/remapping';
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import type { Root } from 'postcss';
@@ -17,7 +19,7 @@ export interface SourceMap {
 }
 
 /** Mappings into patched texts. */
-export interface PatchedMappings {
+interface PatchedMappings {
   readonly mappings: string;
   /** The patch of each source that has one. */
   readonly patches: readonly (Pick<Patch, 'original' | 'insertions'> | undefined)[];
@@ -45,15 +47,27 @@ export function numbered(map: SourceMap): SourceMap {
   return { ...map, sources: map.sources.map((_, index) => String(index)) };
 }
 
-/** Combines `map` with `step`, the JSON source map of a later change to the CSS. */
-export function composeMaps(map: SourceMap, step: string): SourceMap {
-  const { sources, sourcesContent, mappings } = remapping(step, (_, { depth }) => (depth === 1 ? numbered(map) : null));
-  return {
-    ...map,
-    sources: sources.map((source) => map.sources[Number(path.posix.basename(source ?? ''))] as string),
-    sourcesContent: map.sourcesContent && sourcesContent,
-    mappings: mappings as string,
-  };
+/** The map of a source that leads nowhere, such as PostCSS's `<no source>` for code that a plugin made up. */
+const UNMAPPED: SourceMap = { version: 3, sources: [], names: [], mappings: 'A' };
+
+/**
+ * Combines `map` with `step`, the JSON source map of a later change to the CSS. If `step` can also lead to other
+ * files, `cssFile` is the absolute path by which it names the CSS.
+ */
+export function composeMaps(map: SourceMap, step: string, cssFile?: string): SourceMap {
+  const { sources, sourcesContent, mappings } = remapping(step, (source, context) => {
+    // At depth 1 the library asks for the map of each source of `step`. Below that are the numbered sources of `map`.
+    if (context.depth > 1) {
+      context.source = map.sources[Number(path.posix.basename(source))] as string;
+      return null;
+    }
+    if (cssFile === undefined) return numbered(map);
+    if (!source.startsWith('file:')) return UNMAPPED;
+    context.source = fileURLToPath(source);
+    return context.source === cssFile ? numbered(map) : null;
+  });
+  const contents = map.sourcesContent && sourcesContent;
+  return { ...map, sources: sources as string[], sourcesContent: contents, mappings: mappings as string };
 }
 
 /** CSS, and the map that leads from it to the sources. */
@@ -62,8 +76,9 @@ export interface MappedCss {
   readonly map: SourceMap | null;
 }
 
-/** Prints a changed tree. `map` is that of the CSS which it was parsed from. */
-export function print(root: Root, map: SourceMap | null): MappedCss {
-  const result = root.toResult({ map: map !== null && { inline: false, annotation: false, prev: false } });
-  return { css: result.css, map: map && composeMaps(map, result.map.toString()) };
+/** Prints a changed tree. `map` is that of the CSS which it was parsed from, and `from` the path that this was given. */
+export function print(root: Root, map: SourceMap | null, from?: string): MappedCss {
+  const options = { inline: false, annotation: false, prev: false, absolute: from !== undefined };
+  const result = root.toResult({ from, to: from, map: map !== null && options });
+  return { css: result.css, map: map && composeMaps(map, result.map.toString(), from) };
 }
