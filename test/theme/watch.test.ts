@@ -18,6 +18,17 @@ test('a save rebuilds only the pairs that use the file', async () => {
   expect([site.read(), runs()]).toEqual([BLUE, 1]);
 });
 
+test.each([
+  [{ outputStyle: 'expanded' }, 'a {\n  left: 0;\n}\n'],
+  [{ direction: 'rtl' }, 'a{right:0}\n'],
+])('a pair that gets %o is rebuilt', async (fields, css) => {
+  const site = createSite({ [MAIN.scssPath]: 'a { left: 0 }' });
+  await (await site.built()).close();
+  const theme = await site.open({ watch: true });
+  await theme.setPairs([{ ...MAIN, ...fields }]);
+  await cssOf(site).toBe(css);
+});
+
 test("an editor's atomic saves are seen, one after another", async () => {
   const site = createSite();
   await site.built({ watch: true });

@@ -9,6 +9,7 @@ import {
 } from '../../compiler/load/index.ts';
 import { realPath } from '../../files/disk.ts';
 import { ancestors, isInside } from '../../shared/paths.ts';
+import { remember } from '../../shared/remember.ts';
 import { type Snapshot, variantsIn } from '../config/snapshot.ts';
 import { lastInputs } from '../status/freshness.ts';
 
@@ -29,12 +30,13 @@ export function watchList(snapshot: Snapshot): Map<string, Set<string>> {
   const records = [...snapshot.records, ...extended];
   const roots = new Roots(config);
   const list = new Map<string, Set<string>>();
+  // Watches for `file`, and for each folder on the way to it, up to the one that contains `top`.
   const add = (file: string, top: string): void => {
     for (const step of ancestors(file)) {
       const folder = path.dirname(step);
-      const names = list.get(folder) ?? new Set();
+      const names = remember(list, folder, () => new Set());
       if (names.has(path.basename(step))) return;
-      list.set(folder, names.add(path.basename(step)));
+      names.add(path.basename(step));
       if (isInside(folder, top)) return;
     }
   };
@@ -47,23 +49,26 @@ export function watchList(snapshot: Snapshot): Map<string, Set<string>> {
     questionOf('file', pair.scssPath),
     ...(lastInputs(output)?.facts.map(([question]) => question) ?? []),
   ]);
-  for (const [kind, subject] of [...new Set(questions)].map(splitQuestion)) {
-    if (kind === 'importer' || kind === 'package') continue;
-    if (kind === 'content') {
-      const [base, glob] = splitContentGlob(subject);
-      for (const folder of foldersOfContent(roots.absolute(base), glob)) add(path.join(folder, ANY_NAME), roots.theme);
-      continue;
-    }
-    const file = roots.absolute(subject);
-    if (kind === 'glob') {
-      for (const folder of foldersOfGlob(file)) add(path.join(folder, ANY_NAME), roots.theme);
-      continue;
-    }
-    add(kind === 'file' || kind === 'allowed' ? file : path.join(file, '_index.scss'), roots.theme);
-    if (kind === 'load') add(path.join(path.dirname(file), `_${path.basename(file)}`, '_index.scss'), roots.theme);
-    if (kind === 'file') add(realPath(file), roots.theme);
-  }
+  for (const question of new Set(questions)) for (const file of pathsBehind(question, roots)) add(file, roots.theme);
   const output = realPath(outputDir);
   for (const { pair } of records) add(path.join(output, pair.cssPath), output);
   return list;
+}
+
+/** The paths at which a change could give one dependency another value. */
+function pathsBehind(question: string, roots: Roots): string[] {
+  const [kind, subject] = splitQuestion(question);
+  const anythingIn = (folder: string): string => path.join(folder, ANY_NAME);
+  if (kind === 'importer' || kind === 'package') return [];
+  if (kind === 'content') {
+    const [base, glob] = splitContentGlob(subject);
+    return foldersOfContent(roots.absolute(base), glob).map(anythingIn);
+  }
+  const file = roots.absolute(subject);
+  if (kind === 'glob') return foldersOfGlob(file).map(anythingIn);
+  if (kind === 'file') return [file, realPath(file)];
+  if (kind === 'allowed') return [file];
+  // A load can also mean the index file of a folder.
+  const folders = kind === 'load' ? [file, path.join(path.dirname(file), `_${path.basename(file)}`)] : [file];
+  return folders.map((folder) => path.join(folder, '_index.scss'));
 }

@@ -5,8 +5,6 @@ import type { ThemeContext } from '../context.ts';
 import { caughtEmptyFile, waitForEmptyFiles } from './empty-files.ts';
 import { ANY_NAME, watchList } from './watch-list.ts';
 
-type WatchedTheme = Pick<ThemeContext, 'snapshot' | 'compile' | 'emit'>;
-
 /** An editor's save is several events: it may empty the file, or move it away, before it writes. */
 const QUIET_MS = 10;
 /** The delay after a compile met an unfinished upload. We retry because that file's folder may not be watched yet. */
@@ -15,18 +13,18 @@ const STYLESHEET = /\.(s[ac]|c)ss$/i;
 
 /** Asks for a check when something happens in a folder that matters. The check decides which pairs are affected. */
 export class Watcher {
-  readonly #theme: WatchedTheme;
+  readonly #theme: ThemeContext;
   readonly #persistent: boolean;
   #open: FSWatcher[] = [];
   #folders = new Set<string>();
-  /** The settings and pairs that were last seen. */
+  /** The settings, and the pairs' fields that affect the CSS, as they were last seen. */
   #configuration: string | undefined;
   #timer: NodeJS.Timeout | undefined;
   #reportedFailure = false;
   #closed = false;
 
   /** A watcher that is not `persistent` lets Node exit. */
-  constructor(theme: WatchedTheme, persistent: boolean) {
+  constructor(theme: ThemeContext, persistent: boolean) {
     this.#theme = theme;
     this.#persistent = persistent;
   }
@@ -34,9 +32,10 @@ export class Watcher {
   /** Starts, stops or moves the watchers to match the theme's snapshot. */
   follow(): void {
     const { settings, records } = this.#theme.snapshot;
-    const configuration = JSON.stringify([settings, records.map(({ pair }) => [pair.scssPath, pair.cssPath])]);
+    const pairs = records.map(({ pair }) => [pair.scssPath, pair.cssPath, pair.outputStyle, pair.direction]);
+    const configuration = JSON.stringify([settings, pairs]);
     const grew = this.#rewatch();
-    // A check finds what changed in a folder before we watched it. The very first call starts no check.
+    // A file in a newly watched folder may have changed before we watched it. The first call is left to `Runtime.start`.
     if (this.#configuration !== undefined && (grew || configuration !== this.#configuration)) this.nudge();
     this.#configuration = configuration;
   }
