@@ -1,3 +1,4 @@
+// Reads options from `TSCSSCOMPILER_*` variables.
 import path from 'node:path';
 import { messageOf, type Problem, refuseFields, ThemeScssError } from '../../shared/error.ts';
 
@@ -57,6 +58,9 @@ export const asBoolean: Reader = (text) => {
   throw new ThemeScssError('NOT_ALLOWED', { allowed: TRUE.map((yes, index) => `${yes}/${FALSE[index]}`).join(', ') });
 };
 
+export const asSwitchOrPath: Reader = (text) =>
+  [...TRUE, ...FALSE].includes(text.toLowerCase()) ? asBoolean(text) : text;
+
 export const asJson: Reader = (text) => {
   try {
     // In a .env file, JSON between double quotes has its own quotes escaped.
@@ -77,14 +81,8 @@ export const asPairs: Reader = (text) => {
     if (typeof item !== 'object' || item === null) return item;
     const { scss_path, css_path, output_style, linked_as, context, ...pair } = item as Record<string, unknown>;
     const word = typeof context === 'string' ? context.trim().toLowerCase() || undefined : context;
-    return {
-      scssPath: scss_path,
-      cssPath: css_path,
-      outputStyle: output_style,
-      linkedAs: linked_as,
-      context: word,
-      ...pair,
-    };
+    const renamed = { scssPath: scss_path, cssPath: css_path, outputStyle: output_style, linkedAs: linked_as };
+    return { ...renamed, context: word, ...pair };
   });
 };
 

@@ -30,17 +30,10 @@ interface Copy extends Pick<Stored, 'settings' | 'pairs'> {
   readonly folders?: unknown;
 }
 
-/** Writes the stored pairs with their former targets, `autoEnqueue` and the theme's folders to the copy in `dataDir`. */
+/** Writes the stored pairs with their former paths, `autoEnqueue` and the theme's folders to the copy in `dataDir`. */
 export async function saveLastKnown(options: ResolvedOptions, stored: Stored): Promise<void> {
-  const { dataDir, outputDir, engine, pairs = stored.pairs } = options;
-  const current = {
-    themeDir: engine.root,
-    parentThemeDir: engine.parentRoot,
-    outputDir: outputDir === engine.root ? undefined : outputDir,
-  };
-  // A command that was run in the wrong folder must not make us forget the right one.
-  const isTheme = pairs.length > 0 ? holdsSources(engine, pairs) : engine.root !== process.cwd();
-  const used = isTheme ? current : await lastUsedFolders(dataDir);
+  const { dataDir } = options;
+  const used = currentFolders(options, stored) ?? (await lastUsedFolders(dataDir));
   // The paths are relative, so that a copy of the project does not write into the original.
   const folders = used && mapFolders(used, (folder) => path.relative(dataDir, folder));
   const renamed = stored.pairs.flatMap(({ cssPath }) => {
@@ -81,6 +74,14 @@ export function holdsSources(
   pairs: readonly Pair[],
 ): boolean {
   return pairs.some((pair) => [root, parentRoot].some((folder) => existsSync(path.join(folder, pair.scssPath))));
+}
+
+/** Undefined if the theme is not there: a command that was run in the wrong folder must not make us forget the right one. */
+function currentFolders({ engine, outputDir, ...options }: ResolvedOptions, stored: Stored): ThemeFolders | undefined {
+  const pairs = options.pairs ?? stored.pairs;
+  const isTheme = pairs.length > 0 ? holdsSources(engine, pairs) : engine.root !== process.cwd();
+  if (!isTheme) return undefined;
+  return { themeDir: engine.root, parentThemeDir: engine.parentRoot, ...(outputDir !== engine.root && { outputDir }) };
 }
 
 async function readCopy(dataDir: string): Promise<Copy> {

@@ -7,9 +7,9 @@ import { validate } from '../../shared/validation.ts';
 import { databaseUrl } from '../../store/sql/database-url.ts';
 import type { StorePlace } from '../../store/store.ts';
 import {
-  asBoolean,
   asNumber,
   asPairs,
+  asSwitchOrPath,
   asText,
   type Environment,
   type Reader,
@@ -36,7 +36,7 @@ export interface ThemeScssOptions extends Partial<Settings>, Partial<EngineOptio
   readonly dataDir?: string;
   /** A PostgreSQL URL, for several servers. It takes the place of SQLite and the file lock, and needs `pg`. */
   readonly databaseUrl?: string;
-  /** Fixed pairs, in place of those in the database. Their versions never move. */
+  /** Fixed pairs, in place of those in the database. Their versions are never bumped. */
   readonly pairs?: readonly PairInput[];
   /** Is told of each entry that this process adds to the journal. If it fails, that is logged and harms nothing. */
   readonly onActivity?: OnActivity;
@@ -65,14 +65,6 @@ const schema = lastingSettingsSchema.extend({
   pairs: pairsSchema.optional(),
   onActivity: callable<OnActivity>().optional(),
 });
-
-const asSwitchOrPath: Reader = (text) => {
-  try {
-    return asBoolean(text);
-  } catch {
-    return text;
-  }
-};
 
 const READERS = {
   pairs: asPairs,

@@ -23,6 +23,7 @@ export function normalizePath(typed: string): string {
   return parts.filter((part) => part !== '' && part !== '.').join('/');
 }
 
+/** A path inside the theme. `problemWith` adds the rules of one field. */
 function themePath(problemWith: (file: string) => Code | undefined): z.ZodType<string, string> {
   const problemOf = (file: string): Code | undefined => {
     if (file === '') return 'REQUIRED';
@@ -125,10 +126,11 @@ export function refuseEscapes(pairs: readonly PairInput[], roots: Roots, outputD
   refuseFields(fields);
 }
 
-/** A pair as it is stored after `given` is saved. A script that predates a field or a value does not erase it. */
+/** A pair as it is stored after `given` is saved. An optional field that is left out keeps its stored value. */
 export function pairAfterSave(given: PairInput, stored: StoredPair | undefined): StoredPair {
   const { scssPath, cssPath, media = stored?.media, outputStyle = stored?.outputStyle } = given;
   const { direction = stored?.direction, linkedAs = stored?.linkedAs } = given;
+  // Leaving `context` out means `frontend`. But a script that is older than `none` must not link such a pair.
   const context = given.context ?? (stored?.context === 'none' ? 'none' : 'frontend');
   const { version, baseVersion } = versionsAfterSave(given, stored);
   return {
@@ -144,7 +146,7 @@ export function pairAfterSave(given: PairInput, stored: StoredPair | undefined):
   };
 }
 
-/** A stored pair without what only the store needs. */
+/** A stored pair as the API shows it. */
 export function withoutBase({ baseVersion: _, ...pair }: StoredPair): Pair {
   return pair;
 }

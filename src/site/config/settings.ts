@@ -1,3 +1,4 @@
+// The default, schema and environment reader of each setting. All follow from its declaration in `SETTINGS`.
 import path from 'node:path';
 import { z } from 'zod';
 import {
@@ -37,9 +38,7 @@ const folders = z
   .superRefine(atMost(LIMITS.loadPaths, 'TOO_MANY_FOLDERS'))
   .transform((given) => [...new Set(given.map((folder) => folder.trim()).filter(Boolean))]);
 
-const overrides = expressionsBy((id) => id);
-
-/** Custom SCSS by CSS path. Blank texts are left out, and line ends and pasted no-break spaces are normalized. */
+/** Custom SCSS by `cssPath`. Blank texts are left out. */
 const stylesheets = z
   .record(
     z.string(),
@@ -52,27 +51,22 @@ const stylesheets = z
       })
       .nullable(),
   )
-  .transform((given) =>
-    Object.fromEntries(
-      Object.entries(given).flatMap(([cssPath, text]) =>
-        text?.trim()
-          ? [
-              [
-                normalizePath(cssPath),
-                withPlainSpaces(text)
-                  .replace(/^\uFEFF/, '')
-                  .replace(/\r\n?/g, '\n'),
-              ],
-            ]
-          : [],
-      ),
-    ),
-  );
+  .transform((given) => {
+    const filled = Object.entries(given).filter((entry): entry is [string, string] => Boolean(entry[1]?.trim()));
+    return Object.fromEntries(filled.map(([cssPath, text]) => [normalizePath(cssPath), normalizeScss(text)]));
+  });
+
+/** Removes what pasting brings along: no-break spaces, a byte order mark, and the line ends of Windows. */
+function normalizeScss(text: string): string {
+  return withPlainSpaces(text)
+    .replace(/^\uFEFF/, '')
+    .replace(/\r\n?/g, '\n');
+}
 
 const SCHEMAS = {
   switch: z.boolean(),
   folders,
-  overrides,
+  overrides: expressionsBy((id) => id),
   stylesheets,
   query: styleOptions.targets,
   variables: styleOptions.variables,
@@ -115,12 +109,12 @@ export function settingsIn(
   return Object.fromEntries(SETTING_NAMES.flatMap((name) => (given[name] === undefined ? [] : [[name, given[name]]])));
 }
 
-/** Whether the admin page may set `folder` as a load path: it must be relative, and inside the trust boundary. */
+/** Whether the admin page may set `folder` as a load path: it must be relative, and one that Sass may read. */
 export function isInBoundary(roots: Roots, folder: string): boolean {
   return !path.isAbsolute(folder) && roots.allows(roots.absolute(folder));
 }
 
-/** Refuses load paths that would let an admin read more. Each compile checks every file again, as links can change. */
+/** Refuses a load path that would let an admin read the server's other files. Each compile checks again. */
 export function refuseOutside({ loadPaths = [] }: Partial<Settings>, roots: Roots): void {
   const outside = loadPaths.find((folder) => !isInBoundary(roots, folder));
   if (outside !== undefined) throw fieldError({ loadPaths: { code: 'LOAD_PATH_OUTSIDE', params: { path: outside } } });

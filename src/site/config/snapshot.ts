@@ -4,7 +4,7 @@ import type { Stylesheet } from '../../compiler/pipeline/index.ts';
 import type { Disk } from '../../files/disk.ts';
 import type { FileRef } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
-import type { Change, Diagnostic, Locked, SiteWarning } from '../../shared/types/index.ts';
+import type { Change, Diagnostic, Locked, Pair, SiteWarning } from '../../shared/types/index.ts';
 import type { Settings } from '../../shared/types/settings.ts';
 import {
   type Findings,
@@ -23,6 +23,7 @@ import type { Target, Variant } from './target.ts';
 
 /** The options by which a site's own code takes part in a compile. A process that lacks one would build other CSS. */
 const EXTENSIONS = ['plugins', 'functions', 'importers', 'aliases', 'postcss'];
+const COPY_ASSETS = fileLoader();
 
 /** A warning, and the targets that it belongs to. With none, it is about the site as a whole. */
 export interface TargetWarning {
@@ -41,9 +42,9 @@ export interface Addon {
   configure?(snapshot: Snapshot, settings: Settings): Snapshot;
   /** The variants of the site, by name. Pages ask for them, so the answer must come from memory. */
   variants?(snapshot: Snapshot): ReadonlyMap<string, Variant>;
-  /** If `key` is the store's key of a variant's target, even of a deleted one, the variant's id and the pair's `cssPath`. */
+  /** Takes apart the store's key of a variant's target, even of a deleted one. Undefined for the key of a pair. */
   parseKey?(key: string): { readonly id: string; readonly cssPath: string } | undefined;
-  /** Runs before a check, and after one that had work. It returns true if it has changed the store, to get another check. */
+  /** Runs before a check, and after one that had work. Returns true if it has changed the store, to get another check. */
   prepare?(snapshot: Snapshot): Promise<boolean>;
   /** Further warnings about CSS that has just been compiled. They are stored with its build. */
   reviewCss?(target: Target, sheet: Stylesheet): Promise<Diagnostic[]>;
@@ -58,7 +59,7 @@ export interface Addon {
 }
 
 /** What an add-on has to say about a build. */
-export interface BuildDescription extends Pick<StoredBuild, 'design' | 'changes'> {
+interface BuildDescription extends Pick<StoredBuild, 'design' | 'changes'> {
   readonly state?: Partial<TargetState>;
 }
 
@@ -78,33 +79,20 @@ export interface Snapshot {
   readonly extensions: readonly string[];
   readonly outputDir: string;
   readonly dataDir: string;
-  /** Whether a change of content moves a pair's version. */
+  /** Whether a pair's version is bumped when its CSS changes. */
   readonly bumps: boolean;
 }
 
 /** Builds the snapshot for `stored`. Stored pairs are validated like any input, since their paths say where we write. */
 export function snapshotOf(options: ResolvedOptions, stored: Stored, addon: Addon): Snapshot {
-  // Versions are left out: a bump may take one past the length that a person may type.
-  // So is `linkedAs`: an undo may give two pairs the same URL, and then the first of them has it.
+  // Two fields may rightly break the rules for input: a bump may take a version past its length, and an undo may give
+  // two pairs the same `linkedAs`.
   const paths = stored.pairs.map(({ version: _, linkedAs: __, ...pair }) => pair);
   const checked = pairsSchema.safeParse(paths);
   if (!checked.success) throw new ThemeScssError('DATABASE_CORRUPT', {}, { cause: checked.error });
   const { shown: settings, usable, warnings } = reviewSettings({ ...stored.settings, ...options.settings });
   const pairs = options.pairs ?? stored.pairs.map(withoutBase);
   const config = configOf(options, usable);
-  const styles = {
-    compressed: { ...config, outputStyle: 'compressed' },
-    expanded: { ...config, outputStyle: 'expanded' },
-  } as const;
-  const records: readonly Target[] = pairs.map((pair) => {
-    const { cssPath, direction, outputStyle = config.outputStyle } = pair;
-    return {
-      pair,
-      config: direction ? { ...styles[outputStyle], direction } : styles[outputStyle],
-      destination: 'disk',
-      output: stored.outputs.get(cssPath) ?? NO_OUTPUT,
-    };
-  });
   // An add-on may declare further fields of a snapshot, which it sets in `configure`.
   const snapshot = {
     addon,
@@ -112,7 +100,7 @@ export function snapshotOf(options: ResolvedOptions, stored: Stored, addon: Addo
     settings,
     warnings,
     locked: options.locked,
-    records,
+    records: targetsOf(pairs, config, stored),
     config,
     extensions: extensionsIn(options.engine),
     outputDir: options.outputDir,
@@ -147,25 +135,36 @@ export function shippedCss({ outputDir, config }: Snapshot, cssPath: string, dis
   return publicLocations({ outputDir, engine: config }, cssPath).find((place) => disk.stat(place)?.isFile());
 }
 
+function targetsOf(pairs: readonly Pair[], config: Config, { outputs }: Stored): readonly Target[] {
+  const styles = {
+    compressed: { ...config, outputStyle: 'compressed' },
+    expanded: { ...config, outputStyle: 'expanded' },
+  } as const;
+  return pairs.map((pair) => {
+    const { cssPath, direction, outputStyle = config.outputStyle } = pair;
+    return {
+      pair,
+      config: direction ? { ...styles[outputStyle], direction } : styles[outputStyle],
+      destination: 'disk',
+      output: outputs.get(cssPath) ?? NO_OUTPUT,
+    };
+  });
+}
+
 function extensionsIn(engine: ResolvedOptions['engine']): readonly string[] {
   const isSet = (value: unknown): boolean =>
     Boolean(typeof value === 'object' ? Object.keys(value ?? {}).length : value);
   return EXTENSIONS.filter((name) => isSet(Reflect.get(engine, name)));
 }
 
-const COPY_ASSETS = fileLoader();
-
 function configOf({ engine, locked }: ResolvedOptions, settings: Settings): Config {
   const { loadPaths, copyAssets, customScss: _, overrides: __, ...rest } = cssSettingsOf(settings);
   const plugins = copyAssets ? [...engine.plugins, COPY_ASSETS] : engine.plugins;
-  // A setting that has no effect stays out of the config, so that it makes no build stale.
-  const embeds = settings.embedSources && settings.sourceMap !== 'none';
-  // The setting decides, also where code has given the compiler's option. Left out, it adds nothing to the settings hash.
-  const { embedSources: given } = engine.sourceMapOptions;
-  const sourceMapOptions = {
-    ...engine.sourceMapOptions,
-    ...((embeds || given) && { embedSources: settings.embedSources }),
-  };
+  // The setting decides, also where code has given the compiler's own option. If neither has an effect, it is left out
+  // of the config, so that it changes no settings hash and makes no build stale.
+  const { embedSources } = settings;
+  const matters = (embedSources && settings.sourceMap !== 'none') || engine.sourceMapOptions.embedSources;
+  const sourceMapOptions = { ...engine.sourceMapOptions, ...(matters && { embedSources }) };
   // Load paths from code or the environment are in `engine`, and may lie anywhere.
   return { ...engine, ...rest, plugins, sourceMapOptions, confinedLoadPaths: locked.loadPaths ? [] : loadPaths };
 }

@@ -14,8 +14,8 @@ import { DEFAULT_SETTINGS, lastingSettingsSchema, settingsIn, settingsSchema } f
 const MAX_QUOTED = 100;
 const countSchema = z.custom<object>().superRefine(atMost(LIMITS.entries));
 
-/** The result of validating stored settings against the current rules. */
-export interface ReviewedSettings {
+/** Stored settings, after they have been checked against today's rules. */
+interface ReviewedSettings {
   /** For the admin's fields. A refused query or variable is still here, so that it can be corrected. */
   readonly shown: Settings;
   /** For compiling. */
@@ -23,7 +23,7 @@ export interface ReviewedSettings {
   readonly warnings: readonly SiteWarning[];
 }
 
-/** Checks each setting, and each variable, on its own. It never throws. */
+/** Checks each setting on its own, and likewise each variable, override and custom SCSS. It never throws. */
 export function reviewSettings(given: Readonly<Record<string, unknown>>): ReviewedSettings {
   const warnings: SiteWarning[] = [];
   const accept = (field: string, value: unknown, settings: object): Partial<Settings> => {
@@ -32,30 +32,27 @@ export function reviewSettings(given: Readonly<Record<string, unknown>>): Review
     return settingsIn(data ?? {});
   };
 
-  const accepted = { ...DEFAULT_SETTINGS };
-  const byEntry = DESIGN_NAMES.filter((name) => isRecord(given[name]));
-  for (const name of SETTING_NAMES.filter((one) => !byEntry.includes(one as keyof DesignSettings))) {
-    Object.assign(accepted, accept(name, given[name], { [name]: given[name] }));
+  const usable = { ...DEFAULT_SETTINGS };
+  const lists = listsIn(given);
+  for (const name of SETTING_NAMES.filter((one) => !lists.includes(one as keyof DesignSettings))) {
+    Object.assign(usable, accept(name, given[name], { [name]: given[name] }));
   }
-  const shown = { ...accepted };
-  for (const name of byEntry) {
+  const shown = { ...usable };
+  for (const name of lists) {
     const entries = Object.entries(given[name] as object).map(([key, value]) => {
-      const usable = accept(`${name}.${key}`, value, { [name]: { [key]: value } })[name];
-      return { usable: Object.entries(usable ?? {}), shown: Object.entries(usable ?? { [key]: textOf(value) }) };
+      const accepted = accept(`${name}.${key}`, value, { [name]: { [key]: value } })[name];
+      return { usable: Object.entries(accepted ?? {}), shown: Object.entries(accepted ?? { [key]: textOf(value) }) };
     });
-    accepted[name] = Object.fromEntries(entries.flatMap(({ usable }) => usable));
+    usable[name] = Object.fromEntries(entries.flatMap((entry) => entry.usable));
     shown[name] = Object.fromEntries(entries.flatMap((entry) => entry.shown));
   }
 
-  const query = accepted.targets;
-  const targets = query && usablePartOf(query);
-  if (query && targets !== query) warnings.push(aged(query, targets));
-  const typed = query ?? (typeof given.targets === 'string' ? given.targets.trim() || null : null);
-  return {
-    shown: { ...shown, targets: typed },
-    usable: { ...accepted, targets },
-    warnings,
-  };
+  // Of a query for browsers, the parts that Browserslist still knows are used.
+  const query = usable.targets;
+  usable.targets = query && usablePartOf(query);
+  if (query && usable.targets !== query) warnings.push(outdatedQuery(query, usable.targets));
+  shown.targets = query ?? (typeof given.targets === 'string' ? given.targets.trim() || null : null);
+  return { shown, usable, warnings };
 }
 
 /**
@@ -64,23 +61,25 @@ export function reviewSettings(given: Readonly<Record<string, unknown>>): Review
  */
 export function validateChange(given: unknown, current: Settings): Partial<Settings> {
   if (!isRecord(given)) return settingsIn(validate(settingsSchema, given));
-  const sameTargets = given.targets === current.targets;
-  const entriesOf = (name: keyof DesignSettings, same: boolean): Record<string, string> =>
-    Object.fromEntries(
-      Object.entries(given[name] as object).filter(([key, value]) => (current[name][key] === (value ?? null)) === same),
-    );
-  const byEntry = DESIGN_NAMES.filter((name) => isRecord(given[name]));
-  for (const name of byEntry) validate(countSchema, given[name], 'INVALID_INPUT', () => name);
-  const checked = validate(settingsSchema, {
-    ...given,
-    ...(sameTargets && { targets: undefined }),
-    ...Object.fromEntries(byEntry.map((name) => [name, entriesOf(name, false)])),
-  });
-  return settingsIn({
-    ...checked,
-    ...(sameTargets && { targets: current.targets }),
-    ...Object.fromEntries(byEntry.map((name) => [name, { ...entriesOf(name, true), ...checked[name] }])),
-  });
+  const keepsQuery = given.targets === current.targets;
+  const edited: Record<string, unknown> = { ...given, ...(keepsQuery && { targets: undefined }) };
+  const kept = new Map<keyof DesignSettings, Record<string, string>>();
+  for (const name of listsIn(given)) {
+    validate(countSchema, given[name], 'INVALID_INPUT', () => name);
+    const entries = Object.entries(given[name] as object);
+    const isKept = ([key, value]: [string, unknown]): boolean => current[name][key] === value;
+    kept.set(name, Object.fromEntries(entries.filter(isKept)));
+    edited[name] = Object.fromEntries(entries.filter((entry) => !isKept(entry)));
+  }
+  const checked = validate(settingsSchema, edited);
+  if (keepsQuery) checked.targets = current.targets;
+  for (const [name, entries] of kept) checked[name] = { ...entries, ...checked[name] };
+  return settingsIn(checked);
+}
+
+/** The settings in `given` that are checked entry by entry. One that is no object is refused as a whole. */
+function listsIn(given: Readonly<Record<string, unknown>>): (keyof DesignSettings)[] {
+  return DESIGN_NAMES.filter((name) => isRecord(given[name]));
 }
 
 function ignored(field: string, value: unknown, { code, params }: Problem): SiteWarning {
@@ -88,7 +87,7 @@ function ignored(field: string, value: unknown, { code, params }: Problem): Site
   return { ...advise(warning, code, params), field };
 }
 
-function aged(query: string, rest: string | null): SiteWarning {
+function outdatedQuery(query: string, rest: string | null): SiteWarning {
   const warning = rest
     ? diagnose('TARGETS_PARTLY_UNKNOWN', { query, rest })
     : diagnose('TARGETS_MATCH_NOTHING', { query });

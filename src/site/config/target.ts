@@ -15,7 +15,7 @@ export interface Target {
   readonly config: Config;
   /**
    * Where a build goes. Every build is kept in the store and served from there.
-   * - `disk`: it is also written to `outputDir`, under the store's lock. It has a history, and moves the pair's version.
+   * - `disk`: it is also written to `outputDir`, under the store's lock. It has a history, and bumps the pair's version.
    * - `store`: it is written nowhere else, so it needs no lock. Only the last two builds are kept.
    */
   readonly destination: 'disk' | 'store';
@@ -41,7 +41,7 @@ export function isMoving({ pair, output: { build } }: Target): boolean {
   return build !== null && build.files[0]?.path !== pair.cssPath;
 }
 
-/** The published files that must be on disk. A former `cssPath` is not ours to repair: it may be another pair's by now. */
+/** The published files that must be on disk. None while the pair is moving: its old path may be another pair's by now. */
 export function filesOnDisk(target: Target): readonly FileRef[] {
   return target.destination === 'disk' && !isMoving(target) ? (target.output.build?.files ?? []) : [];
 }

@@ -3,7 +3,7 @@ import { closestName } from '../../shared/spelling.ts';
 import type { Pair, PairResult, SiteWarning } from '../../shared/types/index.ts';
 import { PAIR_FIELDS } from './pair.ts';
 
-/** The extra fields of a pair's status. It is a `Record`, so that the type checker reports a missing field. */
+/** A status may be given as a pair, with these extra fields. As a `Record`, the type checker keeps it complete. */
 const STATUS_FIELDS: Record<Exclude<keyof PairResult, keyof Pair>, true> = {
   state: true,
   url: true,
@@ -17,7 +17,7 @@ const STATUS_FIELDS: Record<Exclude<keyof PairResult, keyof Pair>, true> = {
   repaired: true,
 };
 
-/** A warning for each field of `pair` that means nothing to us. `option` is where the pair was given. */
+/** A warning for each field of `pair` that is probably misspelled. `option` is where the pair was given. */
 export function unknownFields(pair: object, cssPath: string, option: string): SiteWarning[] {
   const isStatus = 'state' in pair && 'url' in pair;
   const known = [...PAIR_FIELDS, 'previousVersion', ...(isStatus ? Object.keys(STATUS_FIELDS) : [])];

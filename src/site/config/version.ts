@@ -15,8 +15,8 @@ export function nextVersion(version: string): string {
   return digits ? stem + String(BigInt(digits) + 1n).padStart(digits.length, '0') : `${version}.1`;
 }
 
-/** Whether `version` is the one that a person last set, or one that our bumps have produced since. */
-function wasPassed(version: string, pair: StoredPair): boolean {
+/** Whether the pair has had `version`: it is the one that a person last set, or one of our bumps since. */
+function hasHad(version: string, pair: StoredPair): boolean {
   if (version === pair.baseVersion) return true;
   const [given, first, current] = [split(version), split(nextVersion(pair.baseVersion)), split(pair.version)];
   if (!given.digits || given.stem !== first.stem || current.stem !== first.stem) return false;
@@ -25,14 +25,15 @@ function wasPassed(version: string, pair: StoredPair): boolean {
 
 /**
  * The versions that a pair has after it is saved. A form that was opened before a bump sends the old version back,
- * which must not undo the bump. `previousVersion` tells us whether it was edited; without it, we go by the bumps.
+ * which must not undo the bump. `previousVersion` tells us whether the field was edited. Without it, a version that
+ * the pair has had counts as not edited.
  */
 export function versionsAfterSave(
   { version, previousVersion }: PairInput,
   stored: StoredPair | undefined,
 ): Pick<StoredPair, 'version' | 'baseVersion'> {
   if (stored) {
-    const untouched = !version || (previousVersion ? version === previousVersion : wasPassed(version, stored));
+    const untouched = !version || (previousVersion ? version === previousVersion : hasHad(version, stored));
     if (untouched) return { version: stored.version, baseVersion: stored.baseVersion };
   }
   return { version: version || FIRST_VERSION, baseVersion: version || FIRST_VERSION };

@@ -1,4 +1,4 @@
-// An admin's two answers to the warning `LINK_DOUBLED`, as changes to the store. Each can be given twice.
+// An admin's two answers to the warning `LINK_DOUBLED`, as changes to the store. Giving one twice changes nothing more.
 import { z } from 'zod';
 import { ThemeScssError } from '../../shared/error.ts';
 import { validate } from '../../shared/validation.ts';
@@ -18,7 +18,7 @@ export function dismissLink(stored: Configuration, url: string): Edit {
   return { settings: { dismissedLinks: [url, ...others].slice(0, MAX_DISMISSED) } };
 }
 
-/** The edit that adds `url` to the `linkedAs` of the pair with the target `cssPath`. */
+/** The edit that adds `url` to the `linkedAs` of the pair with this `cssPath`. */
 export function adoptLink(stored: Configuration, url: string, cssPath: string): Edit {
   if (!stored.pairs.some((pair) => pair.cssPath === cssPath))
     throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });

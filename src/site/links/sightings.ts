@@ -19,7 +19,7 @@ interface SightedTheme {
 export interface PageLinks {
   /** The `cssPath` of each pair that it loads. */
   readonly loaded: Pick<ReadonlySet<string>, 'has' | 'keys'>;
-  /** The links that may be a pair's, although the page got that pair's link too: the pair's `cssPath`, by their URL. */
+  /** The template's links that may load a pair a second time. Each URL maps to that pair's `cssPath`. */
   readonly doubles: ReadonlyMap<string, string>;
 }
 
@@ -28,7 +28,7 @@ export class Sightings {
   readonly #theme: SightedTheme;
   /** A page that loads each pair, by the pair's `cssPath`. */
   readonly #pages = new Map<string, string>();
-  /** By the URL of the template's link. */
+  /** The links that may load a pair a second time, by their URL. */
   readonly #doubles = new Map<string, { readonly cssPath: string; readonly page: string }>();
   readonly #served = new Map<string, string>();
   /** One page that caches may keep for too long. It stands for all of them, as they usually share the cause. */
@@ -70,21 +70,8 @@ export class Sightings {
   /** Notes the stylesheets of the page at the path `page`, in place of what was known of that page. */
   notePage(page: string, { loaded, doubles }: PageLinks): void {
     if (page.length > MAX_URL_LENGTH) return;
-    for (const [cssPath, known] of this.#pages) if (known === page && !loaded.has(cssPath)) this.#pages.delete(cssPath);
-    // The shortest path is kept. It is the one that an owner knows best, and the least likely to hold a secret.
-    for (const cssPath of loaded.keys()) {
-      if (page.length < (this.#pages.get(cssPath)?.length ?? Infinity)) this.#pages.set(cssPath, page);
-    }
-    for (const [url, known] of this.#doubles) {
-      if ((known.page === page && doubles.get(url) !== known.cssPath) || this.#isSettled(url))
-        this.#doubles.delete(url);
-    }
-    for (const [url, cssPath] of doubles) {
-      const hasRoom = this.#doubles.size < MAX_DOUBLES && url.length <= MAX_URL_LENGTH;
-      if (!hasRoom || this.#doubles.has(url) || this.#isSettled(url)) continue;
-      this.#doubles.set(url, { cssPath, page });
-      this.#theme.emit('warning', this.#warning(url, cssPath, page));
-    }
+    this.#noteLoaded(page, loaded);
+    this.#noteDoubles(page, doubles);
   }
 
   /** `status` with what pages have shown about its pair. */
@@ -94,6 +81,27 @@ export class Sightings {
       .filter(([url, { cssPath }]) => cssPath === status.cssPath && !this.#isSettled(url))
       .map(([url, { cssPath, page }]) => this.#warning(url, cssPath, page));
     return { ...status, ...(seenOn && { seenOn }), warnings: [...warnings, ...status.warnings] };
+  }
+
+  #noteLoaded(page: string, loaded: PageLinks['loaded']): void {
+    for (const [cssPath, known] of this.#pages) if (known === page && !loaded.has(cssPath)) this.#pages.delete(cssPath);
+    // The shortest path is kept. It is the one that an owner knows best, and the least likely to hold a secret.
+    for (const cssPath of loaded.keys()) {
+      if (page.length < (this.#pages.get(cssPath)?.length ?? Infinity)) this.#pages.set(cssPath, page);
+    }
+  }
+
+  #noteDoubles(page: string, doubles: PageLinks['doubles']): void {
+    for (const [url, known] of this.#doubles) {
+      const isGone = known.page === page && doubles.get(url) !== known.cssPath;
+      if (isGone || this.#isSettled(url)) this.#doubles.delete(url);
+    }
+    for (const [url, cssPath] of doubles) {
+      const hasRoom = this.#doubles.size < MAX_DOUBLES && url.length <= MAX_URL_LENGTH;
+      if (!hasRoom || this.#doubles.has(url) || this.#isSettled(url)) continue;
+      this.#doubles.set(url, { cssPath, page });
+      this.#theme.emit('warning', this.#warning(url, cssPath, page));
+    }
   }
 
   /** Whether an admin has said what `url` is. */
