@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { Roots } from './compiler/config/index.ts';
 import { designAddon } from './design/addon/addon.ts';
 import type * as Editing from './design/editing.ts';
 import { limitsRule } from './design/limits.ts';
@@ -17,18 +17,7 @@ import type { ActivityOptions, LinkOptions, LookInput, RestoreOptions, ThemeScss
 import type { SuggestOptions } from './setup/suggest.ts';
 import { ThemeScssError } from './shared/error.ts';
 import type { Activity, Leftover, LookStatus, ShareLink, Upload } from './shared/types/design.ts';
-import type {
-  Build,
-  Context,
-  Diff,
-  PairInput,
-  PairResult,
-  PairStatus,
-  Preview,
-  ThemeState,
-  UsedFile,
-  Variable,
-} from './shared/types/index.ts';
+import type { Build, Context, Diff, PairInput, PairResult, Preview, UsedFile, Variable } from './shared/types/index.ts';
 import type { Settings } from './shared/types/settings.ts';
 import type { Suggestion } from './shared/types/suggestion.ts';
 import type { Token } from './shared/types/tokens.ts';
@@ -36,10 +25,10 @@ import { lastKnownSnapshot } from './site/config/last-known.ts';
 import type { ResolvedOptions } from './site/config/options.ts';
 import { normalizePath } from './site/config/pair.ts';
 import { buildOf, recordOf } from './site/config/snapshot.ts';
-import { type Address, suits } from './site/links/catalog.ts';
+import type { Address } from './site/links/catalog.ts';
 import { Runtime } from './site/runtime/runtime.ts';
-import { Freshness, type FreshnessReport } from './site/status/freshness.ts';
-import { statusesOf, usedFiles } from './site/status/status.ts';
+import { refuseMissingTheme } from './site/status/freshness.ts';
+import { usedFiles } from './site/status/status.ts';
 import type { JournalEntry } from './store/store.ts';
 import { openStore } from './store/store.ts';
 import type * as Studio from './studio/index.ts';
@@ -64,7 +53,7 @@ export class Theme extends Runtime implements ThemeScss {
   static async open(options: ResolvedOptions): Promise<Theme> {
     const theme = await Theme.create(options);
     try {
-      new Freshness(theme.snapshot);
+      refuseMissingTheme(new Roots(theme.snapshot.config));
       await theme.refresh();
       return theme;
     } catch (error) {
@@ -133,23 +122,6 @@ export class Theme extends Runtime implements ThemeScss {
     return (await this.studio()).saveSettings(this.#editor, settings, trial);
   }
 
-  async status(): Promise<PairStatus[]> {
-    const report = await this.inspect();
-    return this.#statusesOf(report);
-  }
-
-  /** Everything that the admin page shows. */
-  async state(): Promise<ThemeState> {
-    const report = await this.inspect();
-    const pairs = this.#statusesOf(report);
-    return {
-      settings: report.snapshot.settings,
-      locked: this.options.locked,
-      pairs,
-      warnings: [...(await this.warnings.current()), ...this.sightings.warnings],
-    };
-  }
-
   async history(cssPath: string): Promise<Build[]> {
     return (await this.editing()).historyOf(recordOf(await this.refresh(), cssPath));
   }
@@ -162,8 +134,7 @@ export class Theme extends Runtime implements ThemeScss {
   ): Promise<PairResult> {
     const { pair } = recordOf(await this.refresh(), cssPath);
     const { restore } = await this.editing();
-    // Each call has its own run, because its editor may be that of a dry run.
-    return this.checks.republish(randomUUID(), pair.cssPath, () => restore(editor, pair.cssPath, buildId, settings));
+    return this.checks.republish(pair.cssPath, () => restore(editor, pair.cssPath, buildId, settings));
   }
 
   async activity(options: ActivityOptions = {}): Promise<Activity[]> {
@@ -243,8 +214,7 @@ export class Theme extends Runtime implements ThemeScss {
   }
 
   linkTags(context: Context = 'frontend', { look, dir }: LinkOptions = {}): string {
-    const links = [...this.catalog.linksIn(look ?? undefined).values()];
-    return links.flatMap((link) => (link.context === context && suits(link, dir === 'rtl') ? link.tag : [])).join('\n');
+    return this.catalog.tagsFor(context, dir === 'rtl', look ?? undefined);
   }
 
   styleUrl(cssPath: string, { look }: LinkOptions = {}): string {
@@ -260,9 +230,5 @@ export class Theme extends Runtime implements ThemeScss {
     } catch (error) {
       this.emit('backgroundError', error);
     }
-  }
-
-  #statusesOf(report: FreshnessReport): PairStatus[] {
-    return statusesOf(report, this.catalogOf(report.snapshot)).map((status) => this.sightings.addTo(status));
   }
 }

@@ -1,4 +1,4 @@
-/** A `Map`, a `WeakMap` or an `LRUCache`. */
+/** A `Map` or a `WeakMap`. */
 interface Memory<Key, Value> {
   has(key: Key): boolean;
   get(key: Key): Value | undefined;

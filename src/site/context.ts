@@ -29,7 +29,7 @@ export interface ThemeEvents {
   warning: [warning: SiteWarning];
 }
 
-/** What the parts of a theme may use of it. Each part picks what it needs, and `Runtime` is the one implementation. */
+/** What the parts of a theme may use of `Runtime`. They cannot import that class, because it imports them. */
 export interface ThemeContext extends EventEmitter<ThemeEvents> {
   readonly options: ResolvedOptions;
   readonly store: Store;
@@ -39,11 +39,11 @@ export interface ThemeContext extends EventEmitter<ThemeEvents> {
   readonly hasReadStore: boolean;
   /** Reads the store. Callers share one read. */
   refresh(): Promise<Snapshot>;
-  /** Reads the store and assesses each pair's freshness. `compiled` has the `cssPath` of each pair that we have just compiled. */
+  /** Reads the store and assesses each pair's freshness. `compiled` names the targets that we have just compiled. */
   inspect(compiled?: readonly string[]): Promise<FreshnessReport>;
   /** The links and files of a snapshot. */
   catalogOf(snapshot: Snapshot): Catalog;
-  /** With `isUrgent`, it does not wait for every variant. */
+  /** Checks the pairs, and then the variants. With `isUrgent`, it waits only for the first few variants. */
   compile(options: CompileOptions & { readonly isUrgent?: boolean }, trigger: Trigger): Promise<PairResult[]>;
   /** Runs `work` in the queue of checks, so that it never overlaps with a check of this process. */
   betweenChecks(work: () => Promise<void>): Promise<unknown>;

@@ -1,4 +1,5 @@
 // The compile job needs nothing above `site/`. These tests import no other layer but the store, and give it no add-on.
+import { EventEmitter, once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -68,4 +69,41 @@ test('a variant that is no look goes through the same check, and only into the s
   expect(url).toContain('/readable.css?');
   expect(String(await site.store.content(hash))).toBe('a {\n  color: red;\n}\n');
   expect(fs.readdirSync(at('')).filter((file) => file.endsWith('.css'))).toEqual(['main.css']);
+});
+
+test('a check of all pairs is not lost in a waiting check of one, for a variant either', async () => {
+  const signals = new EventEmitter();
+  const opened = once(signals, 'opened');
+  const { site } = await openSite({
+    variants({ records, stored }) {
+      const variantOf = (name) => ({
+        name,
+        id: name,
+        targets: records.map((base) => {
+          const cssPath = `${name}-${base.pair.cssPath}`;
+          const output = stored.outputs.get(cssPath) ?? NO_OUTPUT;
+          return { ...base, base, pair: { ...base.pair, cssPath }, destination: 'store', output };
+        }),
+        rank() {
+          signals.emit('queued');
+          return 0;
+        },
+      });
+      return new Map(['x', 'y'].map((name) => [name, variantOf(name)]));
+    },
+    async reviewCss({ base }) {
+      if (base && signals.emit('reached')) await opened;
+      return [];
+    },
+  });
+  await site.store.configure(() => ({ pairs: [PAIR, { ...PAIR, cssPath: 'other.css' }] }));
+
+  // The check of x is held, so that of y still waits when the second call queues its own.
+  const ofOne = site.compile({ cssPath: 'main.css' });
+  await once(signals, 'reached');
+  const ofAll = site.compile();
+  await once(signals, 'queued');
+  signals.emit('opened');
+  await Promise.all([ofOne, ofAll]);
+  expect([...site.snapshot.stored.outputs.keys()]).toEqual(expect.arrayContaining(['x-other.css', 'y-other.css']));
 });

@@ -3,11 +3,11 @@ import { Roots } from '../../compiler/config/index.ts';
 import { digestOf, hashesRead, type Inputs } from '../../compiler/load/index.ts';
 import { hashOf } from '../../shared/hash.ts';
 import { ancestors } from '../../shared/paths.ts';
+import { remember } from '../../shared/remember.ts';
 import type { Peers } from '../../store/sql/database.ts';
 import type { Store } from '../../store/store.ts';
 import { type Snapshot, variantsIn } from '../config/snapshot.ts';
-import type { Target } from '../config/target.ts';
-import { type Assessment, type FreshnessReport, lastInputs } from '../status/freshness.ts';
+import { type Assessment, type FreshnessReport, isDamaged, lastInputs } from '../status/freshness.ts';
 
 /** How long we wait for a deploy after we saw its build published, even if the publishing process has ended since. */
 const DEPLOY_MS = 10 * 60_000;
@@ -69,7 +69,8 @@ export class Rollout {
       const justCompiled = compiled.includes(pair.cssPath);
       if (inStep[at] || justCompiled) {
         state.phase = 'deployed';
-        state.own = (assessment.work === 'compile' && !justCompiled ? output.inputs : lastInputs(output)) ?? state.own;
+        const lacksFailedSources = assessment.work === 'compile' && !justCompiled;
+        state.own = (lacksFailedSources ? output.inputs : lastInputs(output)) ?? state.own;
       }
       return { assessment, state };
     });
@@ -86,7 +87,7 @@ export class Rollout {
       if (state.phase !== 'deployed') state.phase = next;
       else if (state.configuration !== configuration) this.#onCompileNeeded();
       state.configuration = configuration;
-      assessments.push(next === 'waiting' ? held(assessment) : assessment);
+      assessments.push(next === 'waiting' ? asHeld(assessment) : assessment);
     }
     await this.#peers.advertise(inStep.length > 0 && inStep.every(Boolean) ? key : null);
     return { ...report, assessments };
@@ -107,6 +108,7 @@ export class Rollout {
     };
   }
 
+  /** Whether this server's sources are those of an earlier build, and have not been touched since the newer one. */
   async #isBehind(
     { snapshot, freshness }: FreshnessReport,
     { record }: Assessment,
@@ -130,22 +132,19 @@ export class Rollout {
   }
 }
 
-/** Whether this server has the sources last compiled, or the published ones while another server's failed to compile. */
+/** Whether this server has the sources of the last compile or, if that one failed, those of the published build. */
 async function isInStep({ freshness }: FreshnessReport, { work, record }: Assessment): Promise<boolean> {
   const { output } = record;
   if (work !== 'compile') return true;
   return output.sourceError !== null && output.inputs !== null && freshness.matches(output.inputs, record);
 }
 
-function held({ record, changes }: Assessment): Assessment {
+/** The assessment of a pair that this server must not compile. It may still repair the published files. */
+function asHeld(assessment: Assessment): Assessment {
+  const { record } = assessment;
   const { systemError, sourceError, held } = record.output;
-  const damaged = systemError !== null || changes.some(({ kind }) => kind === 'output');
-  return {
-    record,
-    changes,
-    state: systemError || (sourceError && !held) ? 'failed' : 'held',
-    work: damaged ? 'repair' : 'none',
-  };
+  const state = systemError || (sourceError && !held) ? 'failed' : 'held';
+  return { ...assessment, state, work: systemError || isDamaged(assessment) ? 'repair' : 'none' };
 }
 
 /** Stats our files that differ from the published ones, and the links that a deploy may point at another release. */
@@ -159,14 +158,14 @@ function statsOfDifferences({ config }: Snapshot, own: Inputs, published: Inputs
 
 /** What an admin can change that makes a pair stale on every server. */
 function configurationOf({ snapshot, freshness }: FreshnessReport, { record }: Assessment): string {
-  const targets = (): Target[] => [...variantsIn(snapshot).values()].flatMap((variant) => variant.targets);
-  const variants =
-    variantHashes.get(snapshot) ?? hashOf(String(targets().map((one) => one.pair.cssPath + freshness.settingsOf(one))));
-  variantHashes.set(snapshot, variants);
+  const variants = remember(variantHashes, snapshot, () => {
+    const targets = [...variantsIn(snapshot).values()].flatMap((variant) => variant.targets);
+    return hashOf(String(targets.map((one) => one.pair.cssPath + freshness.settingsOf(one))));
+  });
   return `${record.pair.scssPath} ${freshness.settingsOf(record)} ${variants}`;
 }
 
-/** One key covers all published builds, because each advertised key takes a slot in PostgreSQL's lock table. */
+/** The key that we advertise. It covers all published builds, because each advertised key takes a slot in PostgreSQL's lock table. */
 function keyOf({ addon, stored }: Snapshot): string {
   const names = [...stored.outputs]
     .filter(([cssPath]) => !addon.parseKey?.(cssPath))
@@ -175,8 +174,5 @@ function keyOf({ addon, stored }: Snapshot): string {
 }
 
 function cachedDigestOf(inputs: Inputs | null): string {
-  if (!inputs) return '';
-  const digest = digests.get(inputs) ?? digestOf(inputs);
-  digests.set(inputs, digest);
-  return digest;
+  return inputs ? remember(digests, inputs, () => digestOf(inputs)) : '';
 }

@@ -3,21 +3,25 @@ import { Disk } from '../../files/disk.ts';
 import { escapeHtml } from '../../shared/escape.ts';
 import { shortHash } from '../../shared/hash.ts';
 import { encodePart, encodePath } from '../../shared/paths.ts';
+import { remember } from '../../shared/remember.ts';
 import type { Context, Pair } from '../../shared/types/index.ts';
 import { type Snapshot, shippedCss, variantsIn } from '../config/snapshot.ts';
+import type { Target } from '../config/target.ts';
 import { type ServedFile, servedFilesOf } from './served-files.ts';
 
+/** Where browsers find the theme. Neither ends with a slash. */
+export interface Address {
+  /** The path that the theme is served under. */
+  readonly publicUrl: string;
+  readonly cdnUrl?: string | undefined;
+}
+
 /** How one pair is linked. */
-export interface Link {
-  readonly cssPath: string;
-  readonly context: Context;
-  readonly media: string | undefined;
-  readonly direction?: Pair['direction'];
-  /** The `cssPath` of each pair with the same source and context, for the other direction of writing. */
+export interface Link extends Pick<Pair, 'cssPath' | 'context' | 'media' | 'direction' | 'linkedAs'> {
+  /** The `cssPath` of each built pair with the same source and context, for the other direction of writing. */
   readonly mirrors?: readonly string[];
-  /** The `cssPath` of the pair that has the same CSS under the `.min` name, or under the plain one. */
+  /** The `cssPath` of the pair that has the same source under the `.min` name, or under the plain one. */
   readonly sibling?: string | undefined;
-  readonly linkedAs?: Pair['linkedAs'];
   readonly url: string;
   /** The same without the CDN in front. */
   readonly ownUrl: string;
@@ -46,47 +50,17 @@ export class Catalog {
   readonly #variantLinks = new Map<string, Catalog['links']>();
 
   constructor(snapshot: Snapshot, { publicUrl, cdnUrl = '' }: Address) {
-    const { records, settings, outputDir } = snapshot;
     this.#snapshot = snapshot;
     this.#cdnUrl = cdnUrl;
-    const disk = new Disk();
-    this.autoEnqueue = settings.autoEnqueue;
+    this.autoEnqueue = snapshot.settings.autoEnqueue;
     this.publicUrl = publicUrl;
-    const prefixes = [...new Set([publicUrl, cdnUrl.replace(/^.*?\/\/[^/]*/, '') + publicUrl])];
-    const sources = new Map(records.map(({ pair }) => [pair.cssPath, pair.scssPath]));
+    const disk = new Disk();
     const [links, aliases] = [new Map<string, Link>(), new Map<string, Link>()];
-    for (const { pair, output } of records) {
-      const { cssPath, context, media, direction, linkedAs } = pair;
-      // Before the first good build, the CSS that came with the theme is better than none.
-      const {
-        path: file = cssPath,
-        hash = disk.hash(shippedCss(snapshot, cssPath, disk) ?? path.join(outputDir, cssPath)),
-      } = output.build?.files[0] ?? {};
-      // A former path is given up once another pair or somebody's own file is there.
-      const former = [...output.formerFiles, ...(output.build?.files.slice(0, 1) ?? [])]
-        .filter((one) => !sources.has(one.path) && [null, one.hash].includes(disk.hash(path.join(outputDir, one.path))))
-        .map((one) => one.path);
-      const paths = [cssPath, ...former].flatMap((one) => prefixes.map((prefix) => `${prefix}/${one}`));
-      const mirrors = records.flatMap(({ pair: other, output: { build } }) =>
-        other.direction !== direction && other.scssPath === pair.scssPath && other.context === context && build
-          ? other.cssPath
-          : [],
-      );
-      const sibling = sources.get(minifiedSibling(cssPath)) === pair.scssPath ? minifiedSibling(cssPath) : undefined;
-      const link = {
-        cssPath,
-        context,
-        media,
-        direction,
-        mirrors,
-        sibling,
-        linkedAs,
-        paths,
-        exists: hash !== null,
-        ...this.#addressOf(file, hash, pair),
-      };
-      links.set(cssPath, link);
-      for (const one of former) aliases.set(one, link);
+    for (const record of snapshot.records) {
+      const formerPaths = formerPathsOf(snapshot, record, disk);
+      const link = this.#linkTo(record, formerPaths, disk);
+      links.set(link.cssPath, link);
+      for (const former of formerPaths) aliases.set(former, link);
     }
     this.links = links;
     this.aliases = aliases;
@@ -98,30 +72,55 @@ export class Catalog {
     return this.linksIn(variant).get((this.links.get(cssPath) ?? this.aliases.get(cssPath))?.cssPath ?? '');
   }
 
-  /** The links of the site in a variant. A pair that the variant does not change keeps the site's, as all do for an unknown name. */
+  /** The links of the site in a variant. An unknown name gives the site's own. */
   linksIn(name: string | undefined): Catalog['links'] {
     const variant = name === undefined ? undefined : variantsIn(this.#snapshot).get(name);
     if (!variant) return this.links;
-    const known = this.#variantLinks.get(variant.name);
-    if (known) return known;
-    const links = new Map(this.links);
-    for (const { pair, output, base } of variant.targets) {
-      const [link, sheet] = [links.get(base.pair.cssPath) as Link, output.build?.files[0]];
-      if (!sheet || output.build?.contentHash === base.output.build?.contentHash) continue;
-      links.set(link.cssPath, { ...link, exists: true, ...this.#addressOf(sheet.path, sheet.hash, pair) });
-    }
-    this.#variantLinks.set(variant.name, links);
-    return links;
+    return remember(this.#variantLinks, variant.name, () => {
+      const links = new Map(this.links);
+      for (const { pair, output, base } of variant.targets) {
+        const [link, sheet] = [links.get(base.pair.cssPath) as Link, output.build?.files[0]];
+        // A pair that the variant does not change keeps the site's URL, which browsers may have cached.
+        if (!sheet || output.build?.contentHash === base.output.build?.contentHash) continue;
+        links.set(link.cssPath, { ...link, ...this.#addressOf(sheet.path, sheet.hash, pair) });
+      }
+      return links;
+    });
+  }
+
+  /** The `<link>` tags that a page of this context and direction gets. */
+  tagsFor(context: Context, isRtl: boolean, variant?: string): string {
+    const links = [...this.linksIn(variant).values()].filter((link) => link.context === context && suits(link, isRtl));
+    return links.map(({ tag }) => tag).join('\n');
+  }
+
+  #linkTo({ pair, output }: Target, formerPaths: readonly string[], disk: Disk): Link {
+    const { cssPath, context, media, direction, linkedAs } = pair;
+    const { records, outputDir } = this.#snapshot;
+    const sameSource = records.filter((other) => other.pair.scssPath === pair.scssPath);
+    const mirrors = sameSource
+      .filter((other) => other.output.build && other.pair.direction !== direction && other.pair.context === context)
+      .map((other) => other.pair.cssPath);
+    const sibling = sameSource.find((other) => other.pair.cssPath === minifiedSibling(cssPath))?.pair.cssPath;
+    const cdnPath = this.#cdnUrl.replace(/^.*?\/\/[^/]*/, '');
+    const prefixes = [...new Set([this.publicUrl, cdnPath + this.publicUrl])];
+    const paths = [cssPath, ...formerPaths].flatMap((one) => prefixes.map((prefix) => `${prefix}/${one}`));
+    // Before the first good build, the CSS that came with the theme is better than none.
+    const sheet = output.build?.files[0];
+    const hash = sheet?.hash ?? disk.hash(shippedCss(this.#snapshot, cssPath, disk) ?? path.join(outputDir, cssPath));
+    const address = this.#addressOf(sheet?.path ?? cssPath, hash, pair);
+    return { cssPath, context, media, direction, linkedAs, mirrors, sibling, paths, ...address };
   }
 
   #addressOf(
     file: string,
     hash: string | null,
     { version, media }: Pair,
-  ): Pick<Link, 'url' | 'ownUrl' | 'href' | 'tag' | 'hash'> {
-    const ownUrl = `${this.publicUrl}/${encodePath(file)}?ver=${encodePart(version)}${hash ? `&h=${encodePart(shortHash(hash))}` : ''}`;
+  ): Pick<Link, 'url' | 'ownUrl' | 'href' | 'tag' | 'hash' | 'exists'> {
+    const hashParameter = hash ? `&h=${encodePart(shortHash(hash))}` : '';
+    const ownUrl = `${this.publicUrl}/${encodePath(file)}?ver=${encodePart(version)}${hashParameter}`;
     const url = this.#cdnUrl + ownUrl;
-    return { url, ownUrl, href: escapeHtml(url), tag: linkTag(url, media), hash };
+    return { url, ownUrl, href: escapeHtml(url), tag: linkTag(url, media), hash, exists: hash !== null };
   }
 }
 
@@ -140,9 +139,10 @@ export function linkTag(url: string, media?: string, attributes = ''): string {
   return `<link rel="stylesheet" href="${escapeHtml(url)}"${media ? ` media="${escapeHtml(media)}"` : ''}${attributes}>`;
 }
 
-/** Where browsers find the theme. Neither ends with a slash. */
-export interface Address {
-  /** The path that the theme is served under. */
-  readonly publicUrl: string;
-  readonly cdnUrl?: string | undefined;
+/** The paths that a pair has left. One is given up once another pair, or somebody's own file, is there. */
+function formerPathsOf({ records, outputDir }: Snapshot, { output }: Target, disk: Disk): string[] {
+  return [...output.formerFiles, ...(output.build?.files.slice(0, 1) ?? [])]
+    .filter((file) => !records.some(({ pair }) => pair.cssPath === file.path))
+    .filter((file) => [null, file.hash].includes(disk.hash(path.join(outputDir, file.path))))
+    .map((file) => file.path);
 }

@@ -2,10 +2,11 @@
 
 import type { FileRef } from '../../files/write.ts';
 import { shortHash } from '../../shared/hash.ts';
+import { remember } from '../../shared/remember.ts';
 import type { Output } from '../../store/store.ts';
 import { type Snapshot, variantsIn } from '../config/snapshot.ts';
 
-/** What is known of a path below the public one. */
+/** What we can serve at one path below `publicUrl`. */
 export interface ServedFile {
   /** The hash of the content that is at this path now. A stylesheet's former path has none. */
   hash?: string;
@@ -27,11 +28,7 @@ export function linkedOutputs(snapshot: Snapshot): Output[] {
 export function servedFilesOf(snapshot: Snapshot): Map<string, ServedFile> {
   const { addon, records, stored } = snapshot;
   const served = new Map<string, ServedFile>();
-  const at = (path: string): ServedFile => {
-    const entry = served.get(path) ?? { kept: new Map() };
-    served.set(path, entry);
-    return entry;
-  };
+  const at = (path: string): ServedFile => remember(served, path, () => ({ kept: new Map() }));
   const keep = ({ path, hash }: FileRef): unknown => at(path).kept.set(shortHash(hash), hash);
 
   const published = linkedOutputs(snapshot).flatMap(({ build }) => build?.files ?? []);
@@ -49,6 +46,7 @@ export function servedFilesOf(snapshot: Snapshot): Map<string, ServedFile> {
     for (const path of pathsOf(output)) for (const { hash } of sheetsOf(output)) keep({ path, hash });
   }
   for (const { pair, output } of records) for (const path of pathsOf(output)) at(path).cssPath ??= pair.cssPath;
+  // A path that one pair has left and another has taken is the new pair's.
   for (const { pair } of records) if (served.has(pair.cssPath)) at(pair.cssPath).cssPath = pair.cssPath;
   return served;
 }

@@ -114,7 +114,7 @@ async function problemWithResult(
   snapshot: Snapshot,
   given: PairInput,
 ): Promise<Problem | undefined> {
-  const { addon, records, stored, outputDir } = snapshot;
+  const { addon, records, stored } = snapshot;
   const withTarget = (cssPath: string | undefined): Target | undefined =>
     records.find(({ pair }) => pair.cssPath === cssPath);
   const before = withTarget(given.previousCssPath) ?? withTarget(given.cssPath);
@@ -126,7 +126,7 @@ async function problemWithResult(
     settings: { ...options.settings, customScss: {} },
   };
   const record = { ...recordOf(snapshotOf(trial, stored, addon), given.cssPath), output: before?.output ?? NO_OUTPUT };
-  if (!(await hasStyles(store, outputDir, record))) return undefined;
+  if (!(await hasStyles(store, snapshot, record))) return undefined;
   const { sheet } = await compiles.draft(record);
   if (!sheet || hasRules(sheet.css) || rawDirectiveIn(sheet.css)) return undefined;
   return { code: 'SOURCE_EMPTY', params: { path: given.scssPath, target: given.cssPath } };

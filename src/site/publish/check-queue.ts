@@ -1,78 +1,84 @@
+import { randomUUID } from 'node:crypto';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
 import type { PairResult } from '../../shared/types/index.ts';
 import type { ThemeContext } from '../context.ts';
+import type { FreshnessReport } from '../status/freshness.ts';
 import { statusesOf } from '../status/status.ts';
-import { type CheckedTheme, type CheckResult, checkSite } from './check.ts';
+import { type CheckResult, checkSite } from './check.ts';
 import type { Outcome } from './publisher.ts';
 import type { CheckOptions } from './update.ts';
 
-type QueuedTheme = CheckedTheme & Pick<ThemeContext, 'catalogOf' | 'emit'>;
+/** What a check did to each pair, and how the pairs stood after it. */
+interface Checked {
+  readonly results: PairResult[];
+  readonly report: FreshnessReport;
+}
 
-/** Runs a theme's checks and restores one at a time. Callers who ask for the same share one. */
+/** Runs the checks and restores of a site one at a time. Callers who ask for the same check share one. */
 export class CheckQueue {
-  /** How the pairs stood after the last check. */
-  lastReport: CheckResult | undefined;
-  readonly #theme: QueuedTheme;
-  readonly #queue = new CoalescingQueue<PairResult[]>();
+  readonly #theme: ThemeContext;
+  readonly #queue = new CoalescingQueue<Checked | undefined>();
 
-  constructor(theme: QueuedTheme) {
+  constructor(theme: ThemeContext) {
     this.#theme = theme;
   }
 
-  async check(options: CheckOptions): Promise<PairResult[]> {
-    const running = this.#queue.current(keyOf(options));
+  async check(options: CheckOptions): Promise<Checked> {
+    const running = this.#queue.current(keyOf(options)) as Promise<Checked> | undefined;
     if (!running) return this.#enqueue(options);
     // Join the running check. It may have read a file before our caller's edit, so run another one after it.
     const [shared, after] = await Promise.all([running, this.#enqueue({ ...options, force: false })]);
-    const outcomes = new Map(
-      shared.map(({ cssPath, outcome, repaired }) => [cssPath, { outcome, ...(repaired && { repaired }) }]),
-    );
-    return after.map((result) =>
-      result.outcome === 'skipped' ? { ...result, ...outcomes.get(result.cssPath) } : result,
-    );
+    const results = after.results.map((result): PairResult => {
+      const earlier = result.outcome === 'skipped' && shared.results.find(({ cssPath }) => cssPath === result.cssPath);
+      return earlier ? { ...result, outcome: earlier.outcome, ...(earlier.repaired && { repaired: true }) } : result;
+    });
+    return { ...after, results };
   }
 
-  /** Runs `publish`, which gives one pair another build outside a check. Callers with the same `key` share one run. */
-  async republish(key: string, cssPath: string, publish: () => Promise<Outcome>): Promise<PairResult> {
-    const [result] = await this.#run(`${key} ${cssPath}`, cssPath, async () => {
+  /** Runs `publish`, which gives one pair another build without a check. Such a run is never shared. */
+  async republish(cssPath: string, publish: () => Promise<Outcome>): Promise<PairResult> {
+    const { results } = await this.#run(randomUUID(), cssPath, async () => {
       const outcomes = new Map([[cssPath, await publish()]]);
       return { ...(await this.#theme.inspect()), outcomes };
     });
-    return result as PairResult;
+    return results[0] as PairResult;
   }
 
   /** Runs `work` while no check does. */
   between(work: () => Promise<void>): Promise<unknown> {
-    return this.#queue.next('between', () => work().then(() => []));
+    return this.#queue.next('between', () => work().then(() => undefined));
   }
 
   idle(): Promise<unknown> {
     return this.#queue.idle();
   }
 
-  #enqueue(options: CheckOptions): Promise<PairResult[]> {
+  #enqueue(options: CheckOptions): Promise<Checked> {
     return this.#run(keyOf(options), options.only, () => checkSite(this.#theme, options));
   }
 
-  #run(key: string, only: string | undefined, work: () => Promise<CheckResult>): Promise<PairResult[]> {
+  #run(key: string, only: string | undefined, work: () => Promise<CheckResult>): Promise<Checked> {
     return this.#queue.next(key, async () => {
       const report = await work();
-      this.lastReport = report;
-      if (report.outcomes.size > 0) await letVisitorsIn();
-      const results = statusesOf(report, this.#theme.catalogOf(report.snapshot))
-        .filter(({ cssPath }) => (only ?? cssPath) === cssPath)
-        .map((status) => {
-          const outcome = report.outcomes.get(status.cssPath) ?? 'skipped';
-          const repaired = outcome === 'unchanged' && report.damaged?.includes(status.cssPath);
-          return { ...status, outcome, ...(repaired && { repaired }) };
-        });
-      if (report.outcomes.size > 0) this.#theme.emit('checked', results);
-      return results;
+      const hadWork = report.outcomes.size > 0;
+      if (hadWork) await letVisitorsIn();
+      const results = this.#resultsOf(report).filter(({ cssPath }) => only === undefined || only === cssPath);
+      if (hadWork) this.#theme.emit('checked', results);
+      return { results, report };
+    }) as Promise<Checked>;
+  }
+
+  #resultsOf(report: CheckResult): PairResult[] {
+    return statusesOf(report, this.#theme.catalogOf(report.snapshot)).map((status) => {
+      const outcome = report.outcomes.get(status.cssPath) ?? 'skipped';
+      const repaired = outcome === 'unchanged' && report.damaged?.includes(status.cssPath);
+      return { ...status, outcome, ...(repaired && { repaired }) };
     });
   }
 }
 
-function keyOf({ force, only, isPremature }: CheckOptions): string {
-  return `${force} ${isPremature !== undefined} ${only}`;
+/** Checks with the same key do the same work, so their callers can share one. */
+export function keyOf({ force, only, variant, isPremature }: CheckOptions): string {
+  return JSON.stringify([force, only, variant, isPremature !== undefined]);
 }

@@ -8,25 +8,23 @@ import { formatBriefly } from '../../shared/diagnostic.ts';
 import { type CompileError, causeOf, compileError, isCompileError } from '../../shared/error.ts';
 import { shortHash } from '../../shared/hash.ts';
 import { isCode } from '../../shared/messages.ts';
-import type { Change, Diagnostic, PairResult, Trigger } from '../../shared/types/index.ts';
-import type { Commit, NewBuild, Store, TargetState } from '../../store/store.ts';
-import { shortened } from '../../store/store.ts';
+import type { Change, PairResult, Trigger } from '../../shared/types/index.ts';
+import { type Commit, type NewBuild, type Store, shortened, type TargetState } from '../../store/store.ts';
 import type { Snapshot } from '../config/snapshot.ts';
-import type { Target } from '../config/target.ts';
-import { filesOnDisk, isMoving } from '../config/target.ts';
+import { filesOnDisk, isMoving, type Target } from '../config/target.ts';
 import { nextVersion } from '../config/version.ts';
 import { errorOf } from '../status/status.ts';
-import { withEmptyWarning } from './raw-css.ts';
+import { emptyWarnings, isEmptyWarning } from './raw-css.ts';
 import { type Publication, recall } from './recall.ts';
 
 export type Outcome = PairResult['outcome'];
 
 type CommitParts = Pick<Commit, 'build' | 'bump' | 'edit'>;
 
-/** A target that is only in the store has no history. Its build before the last is kept for pages that caches still hold. */
+/** A variant has no history. Its previous build is kept only for pages that are still in a cache. */
 const KEPT_WITHOUT_HISTORY = 2;
 
-/** Brings one target's files and its record in the store to their next state. If it writes files, it must run under the store's lock. */
+/** Writes one target's files, and commits its state to the store. If it is on disk, the caller must hold the lock. */
 export class Publisher {
   readonly #store: Store;
   readonly #snapshot: Snapshot;
@@ -40,7 +38,7 @@ export class Publisher {
     this.#isOnDisk = record.destination === 'disk';
   }
 
-  /** Makes `publication` the published build. The version moves if its content differs from the last one's. `edit` is stored with it. */
+  /** Publishes a build, and bumps the version if the CSS has changed. `edit` is stored in the same transaction. */
   async publish(
     publication: Publication,
     state: Partial<TargetState>,
@@ -48,39 +46,32 @@ export class Publisher {
     changes: readonly Change[],
     edit?: Commit['edit'],
   ): Promise<Outcome> {
-    const last = this.#record.output.build;
-    const changed = last?.contentHash !== publication.contentHash;
-    const bump = last && changed && this.#snapshot.bumps && this.#isOnDisk ? nextVersion : undefined;
-    const build = this.#describe(publication, trigger, changes);
+    const { output } = this.#record;
+    const sheet = publication.files[0] as OutputFile;
+    const changed = output.build?.contentHash !== publication.contentHash;
+    const bump = output.build && changed && this.#snapshot.bumps && this.#isOnDisk ? nextVersion : undefined;
     // A theme may ship the same CSS that its first build produces. Mark it as found, so that it is never dropped.
-    const found =
-      !last &&
-      this.#isOnDisk &&
-      outOfDate(new Disk(), this.#snapshot.outputDir, publication.files.slice(0, 1)).length === 0;
-    const warnings = await withEmptyWarning(
-      this.#store,
-      this.#snapshot.outputDir,
-      this.#record,
-      (publication.files[0] as OutputFile).content.toString(),
-      state.warnings ?? this.#record.output.warnings,
-    );
-    const outcome = await this.#replace(
-      publication.files,
-      { ...state, warnings, formerFiles: this.#formerFiles() },
-      async () => ({
-        // Dated now, so that it is newer than any CSS that was found in its place and kept.
-        build: { ...(await build), found, createdAt: new Date().toISOString() },
-        bump,
-        edit,
-      }),
-    );
+    const found = !output.build && this.#isOnDisk && this.#isIntact([sheet]);
+    // This is not awaited yet, so that gzip measures the CSS while the files are written.
+    const described = this.#describe(publication, trigger, changes);
+    const warnings = [
+      ...(await emptyWarnings(this.#store, this.#snapshot, this.#record, sheet.content.toString())),
+      // Warnings from a cached compile may have a `CSS_EMPTY` that was about another predecessor.
+      ...(state.warnings ?? output.warnings).filter((warning) => !isEmptyWarning(warning)),
+    ];
+    const next = { ...state, warnings, formerFiles: this.#formerFiles() };
+    const outcome = await this.#replace(publication.files, next, async () => {
+      // Dated now, so that it is newer than any CSS that was found in its place and kept.
+      const build = { ...(await described), found, createdAt: new Date().toISOString() };
+      return { build, bump, edit };
+    });
     return outcome === 'unchanged' && (changed || isMoving(this.#record)) ? 'changed' : outcome;
   }
 
   /** Records `state` for the published build, and writes those of its files again that are missing or altered. */
   async repair(state: Partial<TargetState> = {}): Promise<Outcome> {
     const { build } = this.#record.output;
-    const damaged = build && outOfDate(new Disk(), this.#snapshot.outputDir, filesOnDisk(this.#record)).length > 0;
+    const damaged = build && !this.#isIntact(filesOnDisk(this.#record));
     const files = (damaged && (await recall(this.#store, build, this.#record.pair.cssPath))?.files) || [];
     return this.#replace(files, state, async () => ({}), state);
   }
@@ -100,20 +91,27 @@ export class Publisher {
     rest: () => Promise<CommitParts>,
     stateOnError: Partial<TargetState> = {},
   ): Promise<Outcome> {
-    const { pair, output } = this.#record;
     try {
-      const written =
-        !this.#isOnDisk ||
-        (await writeFiles(this.#snapshot.outputDir, files, async () => {
-          if (!(await this.#store.isCurrent(pair.cssPath, output.generation))) return false;
-          if (files[0]) await this.#keepForeign(files[0]);
-          return true;
-        }));
+      const written = !this.#isOnDisk || (await this.#write(files));
       return written && (await this.#commit({ ...state, systemError: null }, await rest())) ? 'unchanged' : 'skipped';
     } catch (error) {
       if (isCompileError(error)) return this.recordSystemError(error, stateOnError);
       throw error;
     }
+  }
+
+  /** Returns false, and replaces nothing, if another process has committed since our snapshot. */
+  #write(files: readonly OutputFile[]): Promise<boolean> {
+    const { pair, output } = this.#record;
+    return writeFiles(this.#snapshot.outputDir, files, async () => {
+      if (!(await this.#store.isCurrent(pair.cssPath, output.generation))) return false;
+      if (files[0]) await this.#keepForeign(files[0]);
+      return true;
+    });
+  }
+
+  #isIntact(files: readonly FileRef[]): boolean {
+    return outOfDate(new Disk(), this.#snapshot.outputDir, files).length === 0;
   }
 
   /** One file for each `cssPath` that the pair has left. None is forgotten, since a cached page may link any of them. */
@@ -127,36 +125,20 @@ export class Publisher {
     const { generation, build: _, history: __, ...state } = this.#record.output;
     return this.#store.commit(this.#record.pair.cssPath, {
       ...rest,
-      ...(this.#isOnDisk ? { edit: rest.edit ?? this.#journalHealth(change) } : { keptBuilds: KEPT_WITHOUT_HISTORY }),
+      ...(this.#isOnDisk
+        ? { edit: rest.edit ?? healthEntry(this.#record, change) }
+        : { keptBuilds: KEPT_WITHOUT_HISTORY }),
       predecessor: generation,
       state: { ...state, ...change },
     });
-  }
-
-  /** The journal notes when a pair begins to fail and when it works again, but not each error in between. */
-  #journalHealth(change: Partial<TargetState>): Commit['edit'] {
-    const record = this.#record;
-    const error = errorOf({ ...record, output: { ...record.output, ...change } });
-    const [from, to] = [errorOf(record), error].map((one) => one && formatBriefly(one));
-    if (!from === !to) return undefined;
-    const { cssPath } = record.pair;
-    const summary = { subject: 'build', name: cssPath, from: shortened(from), to: shortened(to) } as const;
-    const entry = {
-      by: null,
-      action: to ? 'failed' : 'recovered',
-      changes: [{ ...summary, ...(error && isOurs(error) && { error: { ...error, frame: null } }) }],
-      total: 1,
-      items: [{ subject: 'build', key: cssPath, from, to }],
-    } as const;
-    return () => ({ entry: { at: new Date().toISOString(), ...entry } });
   }
 
   /** CSS at `cssPath` that we did not write is somebody's work, so it goes into the history before it is replaced. */
   async #keepForeign(next: FileRef): Promise<void> {
     const onDisk = path.join(this.#snapshot.outputDir, next.path);
     const hash = new Disk().hash(onDisk);
-    if (hash === null || hash === next.hash || this.#record.output.history.some(({ files }) => files[0]?.hash === hash))
-      return;
+    const isKept = this.#record.output.history.some(({ files }) => files[0]?.hash === hash);
+    if (hash === null || hash === next.hash || isKept) return;
     const content = await fs.readFile(onDisk).catch((error: unknown) => {
       throw compileError('SOURCE_UNREADABLE', { path: next.path, cause: causeOf(error) }, { file: next.path });
     });
@@ -181,7 +163,21 @@ export class Publisher {
   }
 }
 
-/** Whether an error has words of ours, which can be translated. Sass speaks English only. */
-function isOurs({ code, advice }: Diagnostic): boolean {
-  return isCode(code) || advice !== undefined;
+/** The journal notes when a pair begins to fail and when it works again, but not each error in between. */
+function healthEntry(record: Target, change: Partial<TargetState>): Commit['edit'] {
+  const error = errorOf({ ...record, output: { ...record.output, ...change } });
+  const [from, to] = [errorOf(record), error].map((one) => one && formatBriefly(one));
+  if (Boolean(from) === Boolean(to)) return undefined;
+  const { cssPath } = record.pair;
+  const summary = { subject: 'build', name: cssPath, from: shortened(from), to: shortened(to) } as const;
+  // An error with words of ours is stored whole, so that it can be translated. Sass speaks English only.
+  const isTranslatable = error && (isCode(error.code) || error.advice !== undefined);
+  const entry = {
+    by: null,
+    action: to ? 'failed' : 'recovered',
+    changes: [isTranslatable ? { ...summary, error: { ...error, frame: null } } : summary],
+    total: 1,
+    items: [{ subject: 'build', key: cssPath, from, to }],
+  } as const;
+  return () => ({ entry: { at: new Date().toISOString(), ...entry } });
 }

@@ -1,8 +1,10 @@
+// The files of builds in the history: how they come back, and when they leave the disk.
 import path from 'node:path';
-import { type OutputFile, outputFile } from '../../files/write.ts';
+import { type OutputFile, outputFile, removeWritten } from '../../files/write.ts';
 import { hashOf } from '../../shared/hash.ts';
 import { encodePath } from '../../shared/paths.ts';
 import type { Store, StoredBuild } from '../../store/store.ts';
+import type { Snapshot } from '../config/snapshot.ts';
 
 /** The files that are about to be published as a build, the CSS first, and how they came about. */
 export interface Publication {
@@ -26,15 +28,33 @@ export async function recall(
   return loaded[0]?.path === cssPath ? publication : movedTo(cssPath, publication);
 }
 
-/** A build that was made for an earlier target. Its URLs follow its assets, and its source map is left behind. */
+/** Moves a build to another `cssPath`. Its assets stay where they are, so their URLs change. Its source map is dropped. */
 function movedTo(cssPath: string, publication: Publication): Publication {
   const [sheet, ...others] = publication.files as [OutputFile, ...OutputFile[]];
   const assets = others.filter((file) => file.path !== `${sheet.path}.map`);
   const urlOf = (asset: OutputFile, from: string): string =>
     `"${encodePath(path.posix.relative(path.posix.dirname(from), asset.path))}`;
-  // Latin-1 keeps every byte, and CSS that was found at the target may be in any encoding.
+  // CSS that we did not write may be in any encoding, and Latin-1 keeps every byte.
   const text = sheet.content.toString('latin1').replace(/\n*\/\*# sourceMappingURL=\S* \*\/(?=\n?$)/, '');
   const moved = assets.reduce((css, asset) => css.replaceAll(urlOf(asset, sheet.path), urlOf(asset, cssPath)), text);
   const css = Buffer.from(moved, 'latin1');
   return { ...publication, files: [outputFile(cssPath, css), ...assets], contentHash: hashOf(css) };
+}
+
+/**
+ * Removes the assets and source maps that `before` had on disk and `after` does not need. An asset stays while any kept build
+ * refers to it, because cached pages may still ask for it. Only the published build keeps its map.
+ */
+export async function removeUnusedFiles(before: Snapshot, after: Snapshot): Promise<void> {
+  const needed = new Set<string>();
+  for (const { build, history } of after.stored.outputs.values()) {
+    for (const one of history) {
+      for (const { path } of one.files) if (one === build || path !== `${one.files[0]?.path}.map`) needed.add(path);
+    }
+  }
+  const unused = [...before.stored.outputs]
+    .filter(([cssPath]) => after.stored.outputs.has(cssPath))
+    .flatMap(([, { history }]) => history.flatMap(({ files }) => files.slice(1)))
+    .filter(({ path }) => !needed.has(path));
+  await removeWritten(after.outputDir, unused);
 }

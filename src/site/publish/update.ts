@@ -1,3 +1,4 @@
+// Brings one target up to date, in the cheapest way that is correct.
 import type { BuildRun } from '../../compiler/build/index.ts';
 import { isRunaway } from '../../compiler/engine/index.ts';
 import { type Inputs, mergeInputs } from '../../compiler/load/index.ts';
@@ -7,9 +8,8 @@ import type { CompileError } from '../../shared/error.ts';
 import { hashOf } from '../../shared/hash.ts';
 import type { Change, Diagnostic, Trigger } from '../../shared/types/index.ts';
 import type { CachedCompile, Output, TargetState } from '../../store/store.ts';
-import type { Snapshot } from '../config/snapshot.ts';
 import type { ThemeContext } from '../context.ts';
-import type { Assessment, Freshness } from '../status/freshness.ts';
+import type { Assessment, FreshnessReport } from '../status/freshness.ts';
 import { type Outcome, Publisher } from './publisher.ts';
 import { hasWorkingCss } from './raw-css.ts';
 import { type Publication, recall } from './recall.ts';
@@ -22,100 +22,117 @@ export interface CheckOptions {
   /** The name of the variant whose targets are checked. Otherwise they are the site's own. */
   readonly variant?: string | undefined;
   readonly trigger: Trigger;
-  /** Says that what was compiled from `inputs` is not to be published yet. The pair then stays as it is. */
+  /** Whether `inputs` include a file that is still being uploaded. The target then stays as it is. */
   readonly isPremature?: ((inputs: Inputs) => boolean) | undefined;
 }
 
 /** The check that an update is part of. */
-export interface CheckContext extends CheckOptions {
-  readonly theme: Pick<ThemeContext, 'store' | 'compiles'>;
-  readonly snapshot: Snapshot;
-  readonly freshness: Freshness;
+interface Check extends CheckOptions, FreshnessReport {
+  readonly theme: ThemeContext;
   readonly run: BuildRun;
 }
 
-/** Brings one target up to date in the cheapest correct way: repair its files, reuse a cached compile, or compile it. */
-export async function update(context: CheckContext, { record, work, changes }: Assessment): Promise<Outcome> {
-  const { theme, snapshot, freshness, run, force, trigger, isPremature } = context;
-  const { pair, output } = record;
-  const { addon } = snapshot;
-  const publisher = new Publisher(theme.store, snapshot, record);
-  if (work === 'repair' && !force) return publisher.repair();
-
-  const publish = async (
-    publication: Publication,
-    { inputs, warnings, unapplied = [], places = {} }: Omit<CachedCompile, 'buildId'>,
-  ): Promise<Outcome> => {
-    const raw = warnings.find(({ code }) => code === 'NEEDS_POSTCSS');
-    if (raw && (await hasWorkingCss(theme.store, snapshot, record))) {
-      return fail({ ...diagnose('WORKING_CSS_KEPT'), advice: raw.advice }, inputs, { warnings: [raw] });
-    }
-    const reasons = [
-      ...freshness.changesBetween(output.inputs, inputs),
-      ...changes.filter(({ kind }) => kind === 'output'),
-    ];
-    const described = addon.describeBuild?.(record, reasons, { unapplied, places }) ?? { changes: reasons };
-    const { extensions } = snapshot;
-    const state = {
-      inputs,
-      warnings,
-      unapplied,
-      places,
-      extensions,
-      held: false,
-      sourceError: null,
-      ...described.state,
-    };
-    return run.writing(publication.files, () =>
-      publisher.publish({ ...publication, design: described.design }, state, trigger, [
-        ...endOfRestore(output),
-        ...described.changes,
-      ]),
-    );
-  };
-  const fail = async (error: Diagnostic, inputs: Inputs, state: Partial<TargetState> = {}): Promise<Outcome> =>
-    (await publisher.repair({ ...state, sourceError: { error, inputs }, held: false })) === 'skipped'
-      ? 'skipped'
-      : 'failed';
-
-  // A restored build stays in force when only its `cssPath` has changed.
-  if (!force && output.held && output.build && output.inputs && (await freshness.matches(output.inputs, record))) {
-    const moved = await recall(theme.store, output.build, pair.cssPath);
-    if (moved && !run.overwrittenSource(moved.files, [output.inputs])) {
-      return run.writing(moved.files, () => publisher.publish(moved, {}, trigger, changes));
-    }
-  }
-
-  return freshness.reuseOrCompile<CachedCompile, Outcome>(record, {
-    kept: force ? [] : await theme.store.cachedCompiles(pair.cssPath, await freshness.firstDifference(record)),
-    // Today's inputs have been built before, as after an undo or a switch of branch.
-    async reuse(cached) {
-      const build = output.history.find(({ id }) => id === cached.buildId);
-      const publication = build && (await recall(theme.store, build, pair.cssPath));
-      if (!publication) return undefined;
-      return isPremature?.(cached.inputs) ? 'skipped' : publish(publication, cached);
-    },
-    async compile() {
-      const { sheet, error, inputs, durationMs } = await theme.compiles.final(record, force);
-      if (!inputs) return publisher.recordSystemError(error as CompileError);
-      if (isPremature?.(inputs)) return 'skipped';
-      if (error) {
-        // We add what the last good build had read, so that a fix in a package's partial is noticed too.
-        const known = isRunaway(error) && (await freshness.retake(output.inputs, record));
-        return fail(error.diagnostic, known ? mergeInputs(known, inputs) : inputs);
-      }
-      const files = filesOf(sheet, pair.cssPath, record.config);
-      const overwritten = run.overwrittenSource(files, [inputs]);
-      if (overwritten) return fail(diagnose('TARGET_IS_SOURCE', {}, { file: overwritten }), inputs);
-
-      const contentHash = sheet.map ? hashOf(`${sheet.css}\n`) : files[0].hash;
-      const warnings = [...((await addon.reviewCss?.(record, sheet)) ?? []), ...sheet.warnings];
-      return publish({ files, names: sheet.names, contentHash, durationMs }, { ...sheet.findings, inputs, warnings });
-    },
-  });
+/** All that the steps of one update share. */
+interface Update extends Check, Assessment {
+  readonly publisher: Publisher;
 }
 
-/** A build that replaces a restored one says so, because it brings back all that the restore had taken back. */
+/** Repairs the target's files, or else publishes a build that we have, or else compiles. */
+export async function updateTarget(check: Check, assessment: Assessment): Promise<Outcome> {
+  const publisher = new Publisher(check.theme.store, check.snapshot, assessment.record);
+  const update = { ...check, ...assessment, publisher };
+  if (check.force) return compile(update);
+  if (assessment.work === 'repair') return publisher.repair();
+  return (await moveRestoredBuild(update)) ?? (await reuseEarlierBuild(update)) ?? compile(update);
+}
+
+/** A restored build stays in force when only its `cssPath` has changed. */
+async function moveRestoredBuild(update: Update): Promise<Outcome | undefined> {
+  const { theme, freshness, run, record, publisher } = update;
+  const { held, build, inputs } = record.output;
+  if (!held || !build || !inputs || !(await freshness.matches(inputs, record))) return undefined;
+  const moved = await recall(theme.store, build, record.pair.cssPath);
+  if (!moved || run.overwrittenSource(moved.files, [inputs])) return undefined;
+  return run.writing(moved.files, () => publisher.publish(moved, {}, update.trigger, update.changes));
+}
+
+/** The current inputs may have been built before, as after an undo or a switch of branch. */
+async function reuseEarlierBuild(update: Update): Promise<Outcome | undefined> {
+  const { theme, freshness, record, isPremature } = update;
+  const { pair, output } = record;
+  for (const cached of await theme.store.cachedCompiles(pair.cssPath, await freshness.firstDifference(record))) {
+    if (!(await freshness.matches(cached.inputs, record))) continue;
+    const build = output.history.find(({ id }) => id === cached.buildId);
+    const publication = build && (await recall(theme.store, build, pair.cssPath));
+    if (publication) return isPremature?.(cached.inputs) ? 'skipped' : publish(update, publication, cached);
+  }
+  return undefined;
+}
+
+async function compile(update: Update): Promise<Outcome> {
+  const { theme, snapshot, freshness, run, record, force, isPremature } = update;
+  const { sheet, error, inputs, durationMs } = await theme.compiles.final(record, force);
+  if (!inputs) return update.publisher.recordSystemError(error as CompileError);
+  if (isPremature?.(inputs)) return 'skipped';
+  if (error) {
+    // A compile that was stopped has not told us all that it read. We add what the last good build read, so that a fix
+    // in a package's partial is noticed too.
+    const known = isRunaway(error) && (await freshness.retake(record.output.inputs, record));
+    return fail(update, error.diagnostic, known ? mergeInputs(known, inputs) : inputs);
+  }
+  const files = filesOf(sheet, record.pair.cssPath, record.config);
+  const overwritten = run.overwrittenSource(files, [inputs]);
+  if (overwritten) return fail(update, diagnose('TARGET_IS_SOURCE', {}, { file: overwritten }), inputs);
+
+  // The comment that links the source map is left out, so that turning maps on does not bump the version.
+  const contentHash = sheet.map ? hashOf(`${sheet.css}\n`) : files[0].hash;
+  const publication = { files, names: sheet.names, contentHash, durationMs };
+  const warnings = [...((await snapshot.addon.reviewCss?.(record, sheet)) ?? []), ...sheet.warnings];
+  return publish(update, publication, { ...sheet.findings, inputs, warnings });
+}
+
+async function publish(
+  update: Update,
+  publication: Publication,
+  { inputs, warnings, unapplied = [], places = {} }: Omit<CachedCompile, 'buildId'>,
+): Promise<Outcome> {
+  const { theme, snapshot, freshness, run, record, publisher } = update;
+  const needsPostcss = warnings.find(({ code }) => code === 'NEEDS_POSTCSS');
+  if (needsPostcss && (await hasWorkingCss(theme.store, snapshot, record))) {
+    const error = { ...diagnose('WORKING_CSS_KEPT'), advice: needsPostcss.advice };
+    return fail(update, error, inputs, { warnings: [needsPostcss] });
+  }
+  const damage = update.changes.filter(({ kind }) => kind === 'output');
+  const reasons = [...freshness.changesBetween(record.output.inputs, inputs), ...damage];
+  const described = snapshot.addon.describeBuild?.(record, reasons, { unapplied, places }) ?? { changes: reasons };
+  const changes = [...endOfRestore(record.output), ...described.changes];
+  const state = {
+    inputs,
+    warnings,
+    unapplied,
+    places,
+    extensions: snapshot.extensions,
+    held: false,
+    sourceError: null,
+  };
+  const build = { ...publication, design: described.design };
+  return run.writing(build.files, () =>
+    publisher.publish(build, { ...state, ...described.state }, update.trigger, changes),
+  );
+}
+
+/** Records an error in the sources. Visitors keep the last good build. */
+async function fail(
+  { publisher }: Update,
+  error: Diagnostic,
+  inputs: Inputs,
+  state: Partial<TargetState> = {},
+): Promise<Outcome> {
+  const outcome = await publisher.repair({ ...state, sourceError: { error, inputs }, held: false });
+  return outcome === 'skipped' ? 'skipped' : 'failed';
+}
+
+/** A build that replaces a restored one says so, because it brings back every change that the restore had undone. */
 function endOfRestore({ held, build, sourceError }: Output): Change[] {
   // A compile that fails ends the hold, but visitors keep the restored build until one succeeds.
   const isRestored = held || (sourceError !== null && build?.trigger === 'restore');

@@ -4,20 +4,21 @@ import { type Snapshot, variantsIn } from '../config/snapshot.ts';
 import type { Variant } from '../config/target.ts';
 import type { ThemeContext } from '../context.ts';
 import type { FreshnessReport } from '../status/freshness.ts';
-import { type CheckedTheme, check, dueIn } from './check.ts';
+import { check, dueIn } from './check.ts';
+import { keyOf } from './check-queue.ts';
 import type { CheckOptions } from './update.ts';
 
-/** A caller who is in a hurry waits for this many variants. The rest are built behind it. */
+/** A request waits for this many variants. The rest are built in the background. */
 export const AWAITED = 3;
 
 /** Decides in which order the variants are checked, once the site itself has been. */
 export class VariantQueue {
-  readonly #theme: CheckedTheme & Pick<ThemeContext, 'emit'>;
-  readonly #queue = new CoalescingQueue<void>();
-  /** Runs beside the queue, for callers who wait. */
-  readonly #express = new CoalescingQueue<void>();
+  readonly #theme: ThemeContext;
+  /** There are two queues, so that a variant that somebody waits for is not stuck behind the background's. */
+  readonly #awaited = new CoalescingQueue<void>();
+  readonly #background = new CoalescingQueue<void>();
 
-  constructor(theme: CheckedTheme & Pick<ThemeContext, 'emit'>) {
+  constructor(theme: ThemeContext) {
     this.#theme = theme;
   }
 
@@ -34,23 +35,27 @@ export class VariantQueue {
     }
     const rankOf = (variant: Variant): number => (variant.name === wanted ? -1 : variant.rank());
     const names = stale.sort((a, b) => rankOf(a) - rankOf(b)).map(({ name }) => name);
-    const enqueue = (queue: CoalescingQueue<void>, name: string): Promise<void> =>
-      queue.next(`${options.force} ${name}`, () => this.#check(name, options));
-    await Promise.all(names.slice(0, AWAITED).map((name) => enqueue(this.#express, name)));
-    return { rest: Promise.all(names.slice(AWAITED).map((name) => enqueue(this.#queue, name))) };
+    await Promise.all(names.slice(0, AWAITED).map((name) => this.#check(this.#awaited, { ...options, variant: name })));
+    return {
+      rest: Promise.all(
+        names.slice(AWAITED).map((name) => this.#check(this.#background, { ...options, variant: name })),
+      ),
+    };
   }
 
   async idle(): Promise<void> {
-    await Promise.all([this.#express.idle(), this.#queue.idle()]);
+    await Promise.all([this.#awaited.idle(), this.#background.idle()]);
   }
 
   /** It never rejects: the site's own check has succeeded, whatever becomes of a variant. */
-  async #check(name: string, options: CheckOptions): Promise<void> {
-    try {
-      await check(this.#theme, { ...options, variant: name });
-    } catch (error) {
-      if (codeOf(error) !== 'CLOSED') this.#theme.emit('backgroundError', error);
-    }
+  #check(queue: CoalescingQueue<void>, options: CheckOptions): Promise<void> {
+    return queue.next(keyOf(options), async () => {
+      try {
+        await check(this.#theme, options);
+      } catch (error) {
+        if (codeOf(error) !== 'CLOSED') this.#theme.emit('backgroundError', error);
+      }
+    });
   }
 }
 
@@ -63,7 +68,9 @@ function unusedKeys(snapshot: Snapshot): string[] {
   const isForeign = (cssPath: string): boolean =>
     stored.outputs.has(cssPath) && !records.some(({ pair }) => pair.cssPath === cssPath);
   return [...stored.outputs.keys()].filter((key) => {
-    const parts = !used.has(key) && addon.parseKey?.(key);
-    return parts && !(variants.some(({ id }) => id === parts.id) && isForeign(parts.cssPath));
+    const unused = !used.has(key) && addon.parseKey?.(key);
+    if (!unused) return false;
+    const isDeleted = !variants.some(({ id }) => id === unused.id);
+    return isDeleted || !isForeign(unused.cssPath);
   });
 }

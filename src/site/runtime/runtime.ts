@@ -1,9 +1,9 @@
 import { EventEmitter } from 'node:events';
 import { Pool } from '../../compiler/engine/index.ts';
 import { codeOf } from '../../shared/error.ts';
-import { CoalescingQueue, PendingWork } from '../../shared/queue.ts';
+import { CoalescingQueue } from '../../shared/queue.ts';
 import { withTimeout } from '../../shared/timeout.ts';
-import type { PairResult, Trigger } from '../../shared/types/index.ts';
+import type { PairResult, PairStatus, ThemeState, Trigger } from '../../shared/types/index.ts';
 import type { Store } from '../../store/store.ts';
 import { ClusterSync } from '../cluster/cluster-sync.ts';
 import { Compiles } from '../compiles.ts';
@@ -16,17 +16,17 @@ import { Sightings } from '../links/sightings.ts';
 import { CheckQueue } from '../publish/check-queue.ts';
 import { VariantQueue } from '../publish/variant-queue.ts';
 import { type FreshnessReport, inspect } from '../status/freshness.ts';
-import { noteOverwrites } from '../warnings/overwrites.ts';
+import { statusesOf } from '../status/status.ts';
 import { SiteWarnings } from '../warnings/site-warnings.ts';
 import { Watcher } from '../watch/watcher.ts';
 
 /** How long a page, or the start-up, waits for a compile before it goes on with the old CSS. */
 const CHECK_WAIT_MS = 5000;
 
-/** Who runs a theme. A `host` follows `autoCompile`, the `watch` command checks at once, and a `service` waits to be asked. */
+/** Who runs a theme: a `host` follows `autoCompile`, the `watch` command checks at once, a `service` waits to be asked. */
 type Runner = 'host' | 'watch' | 'service';
 
-/** The compile job of one theme. It starts and closes the parts, and runs alone or with the add-on of its snapshot. */
+/** The compile job of one theme. It creates the parts, holds the current snapshot, and decides when to check. */
 export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   readonly options: ResolvedOptions;
   readonly store: Store;
@@ -39,7 +39,6 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
   readonly #address: Address;
   readonly #reads = new CoalescingQueue<Snapshot>();
   readonly #lastKnownWrites = new CoalescingQueue<void>();
-  readonly #notes = new PendingWork();
   readonly #cluster: ClusterSync | undefined;
   #snapshot: Snapshot;
   #catalog: Catalog;
@@ -88,10 +87,9 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
       const stored = await this.store.read();
       const changed = stored !== this.#snapshot.stored;
       if (changed) this.#snapshot = snapshotOf(this.options, stored, this.#snapshot.addon);
-      // The link of a pair that has no build, and what becomes of a former `cssPath`, follow the files on disk.
-      if (changed || this.#snapshot.records.some(({ output }) => !output.build || output.formerFiles.length > 0)) {
-        this.#catalog = new Catalog(this.#snapshot, this.#address);
-      }
+      // The link of a pair with no build, and that of a former `cssPath`, depend on files that may change at any time.
+      const readsDisk = this.#snapshot.records.some(({ output }) => !output.build || output.formerFiles.length > 0);
+      if (changed || readsDisk) this.#catalog = new Catalog(this.#snapshot, this.#address);
       if (changed) {
         this.emit('change');
         void this.#lastKnownWrites.next('save', () => saveLastKnown(this.options, this.#snapshot.stored));
@@ -102,8 +100,20 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
 
   async inspect(compiled: readonly string[] = []): Promise<FreshnessReport> {
     const report = await inspect(await this.refresh());
-    if (!this.#isClosed) await this.#notes.add(noteOverwrites(report));
+    await this.warnings.note(report);
     return this.#cluster?.rollout.review(report, compiled) ?? report;
+  }
+
+  async status(): Promise<PairStatus[]> {
+    return this.#statusesOf(await this.inspect());
+  }
+
+  /** Everything that the admin page shows. */
+  async state(): Promise<ThemeState> {
+    const report = await this.inspect();
+    const pairs = this.#statusesOf(report);
+    const warnings = [...(await this.warnings.current()), ...this.sightings.warnings];
+    return { settings: report.snapshot.settings, locked: this.options.locked, pairs, warnings };
   }
 
   betweenChecks(work: () => Promise<void>): Promise<unknown> {
@@ -129,17 +139,17 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     await this.#variants.check(await this.inspect(), { force: false, trigger: 'save' }, variant);
   }
 
-  /** Runs `store`, and then compiles what it has made stale. */
-  async publish(store: () => Promise<unknown>): Promise<PairResult[]> {
+  /** Runs `save`, and then compiles what it has made stale. */
+  async publish(save: () => Promise<unknown>): Promise<PairResult[]> {
     const before = await this.refresh();
-    await store();
+    await save();
     this.#saves++;
     const { results } = await this.#compile({}, 'save').finally(() => this.#saves--);
-    // Another check may have been first, and the caller still wants to know what its change did.
+    // Another check may have published the change before ours ran. The caller still wants to know what it did.
     return results.map((result) => {
       const last = before.stored.outputs.get(result.cssPath)?.build;
-      const wasFirst = result.outcome === 'skipped' && result.build && result.build.hash !== last?.hash;
-      return wasFirst ? { ...result, outcome: result.error ? 'failed' : 'changed' } : result;
+      const wasPublished = result.outcome === 'skipped' && result.build && result.build.hash !== last?.hash;
+      return wasPublished ? { ...result, outcome: result.error ? 'failed' : 'changed' } : result;
     });
   }
 
@@ -176,12 +186,11 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     await Promise.all([this.pool.close(), this.store.close(), this.warnings.close()]);
     await this.checks.idle();
     await this.#variants.idle();
-    await this.#notes.idle();
     await this.#reads.idle();
     await this.#lastKnownWrites.idle();
   }
 
-  /** Checks the site's pairs, and then the variants. `rest` is the promise of the variants that are less urgent. */
+  /** Checks the site's pairs, and then the variants. `rest` settles when the variants in the background are built. */
   async #compile(
     { force = false, cssPath }: CompileOptions,
     trigger: Trigger,
@@ -194,18 +203,22 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     // The watcher or a page load may get to a saved change first, but the save is its cause.
     const cause = this.#saves > 0 && !force ? 'save' : trigger;
     const options = { force, only, trigger: cause, isPremature: watcher?.isPremature.bind(watcher) };
-    const checked = this.checks.check(options).then(async (results) => ({
-      results,
-      ...(await this.#variants.check(this.checks.lastReport as FreshnessReport, options, variant)),
-    }));
+    const checked = this.checks.check(options).then(async ({ results, report }) => {
+      const { rest } = await this.#variants.check(report, options, variant);
+      return { results, rest };
+    });
     void this.warnings.postponeDuring(checked.then(({ rest }) => rest));
     return checked;
+  }
+
+  #statusesOf(report: FreshnessReport): PairStatus[] {
+    return statusesOf(report, this.catalogOf(report.snapshot)).map((status) => this.sightings.addTo(status));
   }
 
   /** Follows up on a database that was deleted or replaced while we ran. */
   async #recoverFrom(loss: Error): Promise<void> {
     this.emit('backgroundError', loss);
-    // Whatever stays lost is named by the next compile that needs it.
+    // If something cannot be put back, the next compile that needs it reports that.
     await this.refresh()
       .then((snapshot) => snapshot.addon.recover?.(this.store, snapshot))
       .catch(() => undefined);

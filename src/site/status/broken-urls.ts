@@ -11,13 +11,14 @@ import { advise, diagnose, NOWHERE, type Position, positionOfMatch, withFix } fr
 import { escapeRegExp } from '../../shared/escape.ts';
 import { isAsset } from '../../shared/media-type.ts';
 import { decodePath } from '../../shared/paths.ts';
+import { remember } from '../../shared/remember.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
 import { publicLocations } from '../config/public-files.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { Target } from '../config/target.ts';
 import type { Catalog, Link } from '../links/catalog.ts';
 
-/** Keyed by the hash of the CSS. */
+/** The relative URLs in a stylesheet, by its hash. */
 const referencesByBuild = new LRUCache<string, readonly FetchedUrl[]>({ max: 1000 });
 /** For each set of inputs, the position in the sources where each file name appears. */
 const positionsByInputs = new WeakMap<Inputs, Map<string, Position>>();
@@ -30,7 +31,7 @@ export class BrokenUrls {
   /** Pairs often share their images, and finding one takes several system calls. */
   readonly #served = new Map<string, boolean>();
   readonly #roots: Roots;
-  /** The file that a URL was meant for, by the entry and the URL. */
+  /** The file that a broken URL probably means, by the pair's source and the URL. */
   readonly #meant = new Map<string, string | undefined>();
   readonly #texts = new Map<string, string>();
 
@@ -58,8 +59,8 @@ export class BrokenUrls {
   #referencesOf({ output: { build } }: Target): readonly FetchedUrl[] {
     const css = build?.files[0];
     if (!css) return [];
-    const known = referencesByBuild.get(css.hash);
     const file = path.join(this.#snapshot.outputDir, css.path);
+    const known = referencesByBuild.get(css.hash);
     if (known || this.#disk.hash(file) !== css.hash) return known ?? [];
     const found = relativeReferences(this.#textOf(file));
     referencesByBuild.set(css.hash, found);
@@ -78,24 +79,20 @@ export class BrokenUrls {
     if (file === null) return false;
     if (this.#catalog.files.has(file) || this.#catalog.links.has(file)) return true;
     const { outputDir, config } = this.#snapshot;
-    const isServed =
-      this.#served.get(file) ?? publicLocations({ outputDir, engine: config }, file).some((one) => this.#isFile(one));
-    this.#served.set(file, isServed);
-    return isServed;
+    return remember(this.#served, file, () =>
+      publicLocations({ outputDir, engine: config }, file).some((one) => this.#isFile(one)),
+    );
   }
 
-  #describe({ pair, output }: Target, { url, imported }: FetchedUrl, file: string | null): Diagnostic {
+  #describe({ pair, output: { inputs } }: Target, { url, imported }: FetchedUrl, file: string | null): Diagnostic {
     const roots = this.#roots;
     const name = decodePath(url.replace(/[?#].*/s, ''));
-    const position = output.inputs ? this.#positionOf(path.posix.basename(name), output.inputs, roots) : NOWHERE;
+    const position = inputs ? this.#positionOf(path.posix.basename(name), inputs) : NOWHERE;
     const warning = diagnose('URL_NOT_SERVED', { url: url.slice(0, 300), path: pair.cssPath }, position);
     if (file !== null && this.#isFile(roots.absolute(file)))
       return advise(warning, 'ADVICE_NEVER_SERVED', { path: file });
 
-    const key = `${pair.scssPath} ${name}`;
-    if (!this.#meant.has(key))
-      this.#meant.set(key, output.inputs ? this.#besideSources(name, output.inputs) : undefined);
-    const meant = this.#meant.get(key);
+    const meant = inputs && remember(this.#meant, `${pair.scssPath} ${name}`, () => this.#fileMeantBy(name, inputs));
     if (meant && imported) return advise(warning, 'ADVICE_INCLUDE_CSS', { name: name.replace(/\.css$/, '') });
     if (name.startsWith('~') && !meant) return advise(warning, 'IMPORT_NOT_INSTALLED', { name: packageNameIn(name) });
     if (meant) {
@@ -106,8 +103,8 @@ export class BrokenUrls {
     return advise(warning, 'ADVICE_CREATE_FILE', { path: file });
   }
 
-  /** Authors often mean a path from the SCSS file, libraries one from their own folder, and bundlers' users one into a package. */
-  #besideSources(name: string, inputs: Inputs): string | undefined {
+  /** A URL is relative to the CSS. But authors often write it relative to an SCSS file or, as for a bundler, into a package. */
+  #fileMeantBy(name: string, inputs: Inputs): string | undefined {
     const roots = this.#roots;
     const beside = [...new Set(filesRead(inputs).map((source) => path.dirname(source)))];
     const inPackages = roots.packageFolders.map((folder) =>
@@ -118,31 +115,30 @@ export class BrokenUrls {
     );
   }
 
-  /** The first source that has the file's name in its text. */
-  #positionOf(name: string, inputs: Inputs, roots: Roots): Position {
-    const positions = positionsByInputs.get(inputs) ?? new Map<string, Position>();
-    positionsByInputs.set(inputs, positions);
-    if (!positions.has(name)) {
-      const pattern = new RegExp(String.raw`(?<![\w.-])${escapeRegExp(name)}`);
-      const sources = filesRead(inputs).filter((source) => /\.(s[ac]|c)ss$/.test(source));
-      let position: Position | undefined;
-      for (const source of name ? sources.map((one) => roots.absolute(one)) : []) {
-        position ??= roots.allows(source)
-          ? positionOfMatch(roots.name(source), this.#textOf(source), pattern)
-          : undefined;
-      }
-      positions.set(name, position ?? NOWHERE);
+  /** Where a file's name first appears in the sources. */
+  #positionOf(name: string, inputs: Inputs): Position {
+    const positions = remember(positionsByInputs, inputs, () => new Map());
+    return remember(positions, name, () => (name && this.#search(name, inputs)) || NOWHERE);
+  }
+
+  #search(name: string, inputs: Inputs): Position | undefined {
+    const roots = this.#roots;
+    const pattern = new RegExp(String.raw`(?<![\w.-])${escapeRegExp(name)}`);
+    for (const source of filesRead(inputs).filter((file) => /\.(s[ac]|c)ss$/.test(file))) {
+      const file = roots.absolute(source);
+      const position = roots.allows(file) && positionOfMatch(roots.name(file), this.#textOf(file), pattern);
+      if (position) return position;
     }
-    return positions.get(name) as Position;
+    return undefined;
   }
 
   #textOf(file: string): string {
     try {
-      if (!this.#texts.has(file)) this.#texts.set(file, decode(this.#disk.read(file).bytes).text);
+      return remember(this.#texts, file, () => decode(this.#disk.read(file).bytes).text);
     } catch {
       // The file was removed after the compile, so the pair is stale and will be compiled again.
+      return '';
     }
-    return this.#texts.get(file) ?? '';
   }
 
   #isFile(file: string): boolean {

@@ -1,26 +1,17 @@
-// Freshness is by content: a compile records each file that it read or looked for, even when it fails. The record has
-// hashes and relative paths, so it means the same on another server.
+// Freshness is decided by content, never by time. A compile records its inputs: its settings, and each file that it read
+// or looked for. They are hashes and relative paths, so they mean the same on another server.
 import path from 'node:path';
-import { reuseOrCompile, type Ways } from '../../compiler/build/index.ts';
 import { type Config, type Roots, settingsHash } from '../../compiler/config/index.ts';
-import {
-  type Dependency,
-  DependencyTracker,
-  type Inputs,
-  mergeInputs,
-  questionOf,
-  splitContentGlob,
-  splitGlob,
-  splitQuestion,
-  urlAskedFor,
-} from '../../compiler/load/index.ts';
+import { type Dependency, DependencyTracker, type Inputs, mergeInputs, questionOf } from '../../compiler/load/index.ts';
 import { Disk, realPath } from '../../files/disk.ts';
 import { outOfDate, temporaryFilesIn } from '../../files/write.ts';
 import { ThemeScssError } from '../../shared/error.ts';
+import { remember } from '../../shared/remember.ts';
 import type { Change, Pair, PairStatus } from '../../shared/types/index.ts';
 import type { Output } from '../../store/store.ts';
 import { type Snapshot, shippedCss } from '../config/snapshot.ts';
 import { filesOnDisk, isMoving, type Target } from '../config/target.ts';
+import { describeChanges } from './changes.ts';
 
 /** A pair's state, and what a check has to do about it. `repair` writes the published build again without Sass. */
 export interface Assessment {
@@ -40,7 +31,10 @@ export interface FreshnessReport {
 /** How many reasons a status or a build lists. */
 export const MAX_CHANGES = 50;
 
-/** The variants' targets that were fresh together with their base, with the hash of the base's settings at that time. */
+const UNBUILT: Change = { kind: 'unbuilt', file: null };
+const SETTINGS_CHANGED: Change = { kind: 'settings', file: null };
+
+/** The variants' targets that are fresh whenever their base is, for as long as the base keeps these settings. */
 const freshWithBase = new WeakMap<Target, { baseSettings: string; assessment: Assessment }>();
 
 /** The inputs of a target's last compile or restore, whether it ended in a build or in an error. */
@@ -52,6 +46,11 @@ export function lastInputs({ held, sourceError, inputs }: Output): Inputs | null
 export function knownInputs({ sourceError, inputs }: Output): Inputs | null {
   if (!sourceError || sourceError.inputs.source !== inputs?.source) return sourceError?.inputs ?? inputs;
   return mergeInputs(inputs, sourceError.inputs);
+}
+
+/** Whether a published file is missing or altered. */
+export function isDamaged({ changes }: Assessment): boolean {
+  return changes.some(({ kind }) => kind === 'output');
 }
 
 /** Assesses the freshness of every pair. It writes nothing. */
@@ -82,12 +81,14 @@ export class Freshness {
     const { pair, output } = record;
     const { disk } = this.#tracker;
     const inputs = lastInputs(output);
-    const changes: Change[] = inputs ? await this.#changesSince(inputs, record) : [{ kind: 'unbuilt', file: null }];
+    const changes: Change[] = inputs ? await this.#changesSince(inputs, record) : [UNBUILT];
     const hasFailed = output.sourceError !== null && !output.held;
-    if (changes.length === 0 && isMoving(record) && !hasFailed) changes.push({ kind: 'settings', file: null });
+    if (changes.length === 0 && isMoving(record) && !hasFailed) changes.push(SETTINGS_CHANGED);
+
     const damaged = outOfDate(disk, this.#outputDir, filesOnDisk(record));
     const work = changes.length > 0 ? 'compile' : damaged.length > 0 || output.systemError ? 'repair' : 'none';
     changes.push(...damaged.map((file): Change => ({ kind: 'output', file: file.path })));
+
     const failed = output.systemError !== null || (hasFailed && work !== 'compile');
     if (failed) return { record, state: 'failed', changes, work };
     if (work === 'none') return { record, state: output.held ? 'held' : 'fresh', changes, work };
@@ -106,45 +107,36 @@ export class Freshness {
     const baseSettings = this.settingsOf(base.record);
     const known = freshWithBase.get(target);
     if (isBaseFresh && known?.baseSettings === baseSettings) return known.assessment;
+
     const assessment = await this.assess(target);
-    const read = new Set(lastInputs(base.record.output)?.facts.map(([question]) => question));
-    const follows =
-      isBaseFresh &&
-      assessment.work === 'none' &&
-      lastInputs(target.output)?.facts.every(([question]) => read.has(question));
-    if (follows) freshWithBase.set(target, { baseSettings, assessment });
+    const ofBase = new Set(lastInputs(base.record.output)?.facts.map(([question]) => question));
+    const readsNothingElse = lastInputs(target.output)?.facts.every(([question]) => ofBase.has(question));
+    if (isBaseFresh && assessment.work === 'none' && readsNothingElse)
+      freshWithBase.set(target, { baseSettings, assessment });
+    // A variant has no file on disk, so it is missing only if it has no build.
     return assessment.state === 'missing' && target.output.build ? { ...assessment, state: 'stale' } : assessment;
   }
 
-  /** What a build from `inputs` has that the published one, from `published`, had not. Failed compiles in between do not count. */
+  /** How `inputs` differ from those of the published build. Failed compiles in between do not count. */
   changesBetween(published: Inputs | null, inputs: Inputs): Change[] {
-    if (!published) return [{ kind: 'unbuilt', file: null }];
+    if (!published) return [UNBUILT];
     const before = new Map(published.facts);
     const differences = inputs.facts.filter(
       ([question, answer]) => before.has(question) && before.get(question) !== answer,
     );
     const isSame = published.settings === inputs.settings && published.source === inputs.source;
-    return [...(isSame ? [] : [{ kind: 'settings', file: null } as const]), ...this.#describeAll(differences, before)];
+    return [...(isSame ? [] : [SETTINGS_CHANGED]), ...this.#describe(differences, before)];
   }
 
-  /** Whether compiling the pair now would be compiling `inputs` again. */
+  /** Whether the target's settings and files are now exactly those that `inputs` records. */
   async matches(inputs: Inputs, record: Target): Promise<boolean> {
     return this.#sameSettings(inputs, record) && this.hasSourcesOf(inputs, record.pair);
   }
 
-  /** A dependency of the pair's last compile that has changed, with its current answer. */
+  /** A dependency of the last compile that has changed, with its current value. */
   async firstDifference(record: Target): Promise<Dependency | undefined> {
     const inputs = lastInputs(record.output);
     return inputs && this.#sameSettings(inputs, record) ? (await this.#tracker.differences(inputs))[0] : undefined;
-  }
-
-  /** Uses the first of `kept` that compiling the pair now would lead to again, or else compiles. */
-  reuseOrCompile<Kept extends { readonly inputs: Inputs }, Result>(
-    record: Target,
-    ways: Ways<Kept, Result>,
-  ): Promise<Result> {
-    const kept = ways.kept.filter((one) => one?.inputs.source === record.pair.scssPath);
-    return reuseOrCompile(this.#tracker, this.settingsOf(record), { ...ways, kept });
   }
 
   /** Whether the files are as they were for `inputs`, whatever the settings were then. */
@@ -161,8 +153,9 @@ export class Freshness {
     return { source: pair.scssPath, settings: this.settingsOf(record), facts: [...facts] };
   }
 
-  /** Temporary files in the folders that we write to. */
-  abandonedFiles({ records, dataDir }: Snapshot): string[] {
+  /** The temporary files that a killed process has left in the folders that we write to. */
+  abandonedFiles(): string[] {
+    const { records, dataDir } = this.#snapshot;
     const files = records.flatMap(({ pair, output }) => output.build?.files.map((file) => file.path) ?? [pair.cssPath]);
     const folders = new Set(files.map((file) => path.join(this.#outputDir, path.dirname(file))));
     return [dataDir, ...folders].flatMap((folder) => temporaryFilesIn(this.#tracker.disk, folder));
@@ -170,9 +163,7 @@ export class Freshness {
 
   /** The hash of all settings that the target is compiled with. */
   settingsOf({ config }: Target): string {
-    const hash = this.#settings.get(config) ?? settingsHash(config, this.#tracker.roots);
-    this.#settings.set(config, hash);
-    return hash;
+    return remember(this.#settings, config, () => settingsHash(config, this.#tracker.roots));
   }
 
   #sameSettings(inputs: Inputs, record: Target): boolean {
@@ -181,34 +172,13 @@ export class Freshness {
 
   async #changesSince(inputs: Inputs, record: Target): Promise<Change[]> {
     // The recorded dependencies may be in folders that the settings no longer allow, and we must not read those.
-    if (!this.#sameSettings(inputs, record)) return [{ kind: 'settings', file: null }];
+    if (!this.#sameSettings(inputs, record)) return [SETTINGS_CHANGED];
     const differences = await this.#tracker.differences(inputs);
-    return differences.length === 0 ? [] : this.#describeAll(differences, new Map(inputs.facts));
+    return differences.length === 0 ? [] : this.#describe(differences, new Map(inputs.facts));
   }
 
-  #describeAll(differences: readonly Dependency[], before: ReadonlyMap<string, string | null>): Change[] {
-    const changes = differences.map((dependency) => this.#describe(dependency, before.get(dependency[0]) ?? null));
-    return [...new Map(changes.map((change) => [change.file, change])).values()].slice(0, MAX_CHANGES);
-  }
-
-  #describe([question, now]: Dependency, before: string | null): Change {
-    const { roots } = this.#tracker;
-    const [kind, subject] = splitQuestion(question);
-    if (kind === 'importer') return { kind: 'changed', file: roots.scrub(urlAskedFor(subject)) };
-    if (kind === 'file' || kind === 'allowed' || kind === 'package') {
-      const change = now === null ? 'removed' : before === null ? 'added' : 'changed';
-      return { kind: change, file: roots.name(roots.absolute(subject)) };
-    }
-    const found = before?.split('\n') ?? [];
-    const added = now?.split('\n').find((name) => !found.includes(name));
-    const name = added ?? found.find((one) => !now?.split('\n').includes(one)) ?? '';
-    const folder =
-      kind === 'content'
-        ? roots.absolute(splitContentGlob(subject)[0])
-        : kind === 'glob'
-          ? splitGlob(roots.absolute(subject))[0]
-          : path.dirname(roots.absolute(subject));
-    return { kind: added ? 'added' : 'removed', file: roots.name(path.join(folder, name)) };
+  #describe(differences: readonly Dependency[], before: ReadonlyMap<string, string | null>): Change[] {
+    return describeChanges(this.#tracker.roots, differences, before).slice(0, MAX_CHANGES);
   }
 }
 

@@ -10,7 +10,7 @@ import { mirroredNamesOf } from '../inventory/mirrored-names.ts';
 export function staleMirrorWarnings({ config, records }: Snapshot, { pair, output: { build } }: Target): Diagnostic[] {
   if (!build || records.some((other) => other.pair.scssPath === pair.scssPath && other.pair.direction)) return [];
   const disk = new Disk();
-  // A much smaller file was written by hand, to be loaded on top of the other.
+  // A much smaller file is no copy: it was written by hand, to be loaded on top of the pair's CSS.
   const isCopy = (file: string): boolean => (disk.stat(path.join(config.root, file))?.size ?? 0) > build.bytes / 2;
   const copy = mirroredNamesOf(pair.cssPath).find(
     (file) => isCopy(file) && !records.some((other) => other.pair.cssPath === file),

@@ -36,7 +36,7 @@ export function errorOf({ pair, output: { systemError, sourceError } }: Target):
   return systemError ?? (sourceError?.inputs.source === pair.scssPath ? sourceError.error : null);
 }
 
-/** A build without what only the store needs. */
+/** A build as the API shows it. */
 export function publicBuild({ files, contentHash, names, design, ...build }: StoredBuild): Build {
   return build;
 }
@@ -45,11 +45,7 @@ export function publicBuild({ files, contentHash, names, design, ...build }: Sto
 export function usedFiles({ config }: Snapshot, { output }: Target): UsedFile[] {
   const inputs = knownInputs(output);
   const roots = new Roots(config);
-  return inputs ? filesRead(inputs).map((file) => usedFile(roots, file)) : [];
-}
-
-/** Describes a file for the admin. `file` is relative to the theme, as in a recorded dependency. */
-function usedFile(roots: Roots, file: string): UsedFile {
-  const absolute = roots.absolute(file);
-  return { path: roots.name(absolute), library: roots.isPackage(absolute) || !roots.layerOf(absolute) };
+  return (inputs ? filesRead(inputs) : [])
+    .map((file) => roots.absolute(file))
+    .map((file) => ({ path: roots.name(file), library: roots.isPackage(file) || !roots.layerOf(file) }));
 }

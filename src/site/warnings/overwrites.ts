@@ -1,3 +1,4 @@
+// Detects two sites that write their CSS to the same folder.
 import path from 'node:path';
 import { z } from 'zod';
 import { Roots } from '../../compiler/config/index.ts';
@@ -6,7 +7,7 @@ import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { SiteWarning } from '../../shared/types/index.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { Target } from '../config/target.ts';
-import type { FreshnessReport } from '../status/freshness.ts';
+import { type FreshnessReport, isDamaged } from '../status/freshness.ts';
 import { readNote, writeNote } from './notes.ts';
 
 const FILE_NAME = 'overwrites.json';
@@ -18,11 +19,12 @@ const MAX_OVERWRITES = 100;
 
 const overwritesSchema = z.array(
   z.object({
+    /** The absolute path of the CSS file. */
     target: z.string(),
     hash: z.string(),
     /** Distinguishes two writes of the same content. */
     modifiedAt: z.number(),
-    /** The generation of the target's record, which increases when we write the file again. */
+    /** The pair's generation in the store, which increases when we write the file again. */
     generation: z.number(),
     /** When the pair's source was last written, if it exists. */
     sourceWrittenAt: z.number().optional(),
@@ -39,16 +41,14 @@ type Overwrite = z.output<typeof overwritesSchema>[number];
  * It also comes back each time a theme is uploaded, but then the source has been written again too.
  */
 export async function noteOverwrites({ snapshot, assessments }: FreshnessReport): Promise<void> {
-  const found = assessments
-    .filter(({ changes }) => changes.some(({ kind }) => kind === 'output'))
-    .flatMap(({ record }) => foreignCss(snapshot, record) ?? []);
+  const found = assessments.filter(isDamaged).flatMap(({ record }) => foreignCss(snapshot, record) ?? []);
   if (found.length === 0) return;
   let overwrites = await overwritesOf(snapshot);
   for (const next of found) {
     const last = overwrites.find(({ target, hash }) => target === next.target && hash === next.hash);
-    const again = last !== undefined && last.generation !== next.generation && last.modifiedAt !== next.modifiedAt;
+    const cameBack = last !== undefined && last.generation !== next.generation && last.modifiedAt !== next.modifiedAt;
     const isSameSource = next.sourceWrittenAt !== undefined && next.sourceWrittenAt === last?.sourceWrittenAt;
-    const returned = (again && isSameSource) || last?.returned === true;
+    const returned = (cameBack && isSameSource) || last?.returned === true;
     overwrites = [{ ...next, returned }, ...overwrites.filter((one) => one !== last)];
   }
   await writeNote(path.join(snapshot.dataDir, FILE_NAME), overwrites.slice(0, MAX_OVERWRITES));
@@ -59,13 +59,13 @@ export async function overwriteWarnings(snapshot: Snapshot): Promise<SiteWarning
   const overwrites = await overwritesOf(snapshot);
   const recent = overwrites.filter(({ returned, seenAt }) => returned && Date.now() - seenAt < UNDISTURBED_MS);
   return snapshot.records
-    .filter((record) => recent.some(({ target }) => target === targetOf(snapshot, record)))
+    .filter((record) => recent.some(({ target }) => target === cssFileOf(snapshot, record)))
     .map(({ pair }) => advise(diagnose('OUTPUT_DIR_SHARED', { path: pair.cssPath }), 'SEPARATE_OUTPUT_DIRS'));
 }
 
 function foreignCss(snapshot: Snapshot, record: Target): Omit<Overwrite, 'returned'> | undefined {
   const { history, generation } = record.output;
-  const [disk, target] = [new Disk(), targetOf(snapshot, record)];
+  const [disk, target] = [new Disk(), cssFileOf(snapshot, record)];
   const [hash, stats] = [disk.hash(target), disk.stat(target)];
   // An earlier build of ours comes from a checkout, or from one of our own servers that is behind.
   const ours = history.some(({ trigger, files }) => trigger !== 'found' && files[0]?.hash === hash);
@@ -82,6 +82,6 @@ async function overwritesOf({ dataDir }: Snapshot): Promise<Overwrite[]> {
 }
 
 /** Uses the real path, so that the same committed CSS counts as a new file in each release's folder. */
-function targetOf({ outputDir }: Snapshot, { pair }: Target): string {
+function cssFileOf({ outputDir }: Snapshot, { pair }: Target): string {
   return path.join(realPath(outputDir), pair.cssPath);
 }

@@ -14,7 +14,7 @@ export const HEARTBEAT_MS = 5000;
 const GONE_MS = 3 * HEARTBEAT_MS;
 /** How long the old and the new release of a deploy may run side by side. */
 const DEPLOY_OVERLAP_MS = 60_000;
-/** Within one process there are no requests to drain: a host that swaps its theme closes the old one at once. */
+/** The same within one process, where a host that swaps its theme closes the old one at once. */
 const SWAP_OVERLAP_MS = 2000;
 const KEPT_PUBLISHES = 4;
 const NOTE_NAME = /^running-[\da-f-]{36}\.json$/;
@@ -75,10 +75,10 @@ export class Presence {
   async warnings(): Promise<SiteWarning[]> {
     const notes = (await this.#running()).sort((a, b) => a.themeDir.localeCompare(b.themeDir));
     for (const [index, one] of notes.entries()) {
-      const other = notes.slice(index + 1).find((note) => !isSameTheme(one, note) && areRivals(one, note));
+      const other = notes.slice(index + 1).find((note) => !isSameTheme(one, note) && compete(one, note));
       if (!other) continue;
-      const first = nameBeside(one.themeDir, other.themeDir);
-      const second = nameBeside(other.themeDir, one.themeDir);
+      const first = distinctName(one.themeDir, other.themeDir);
+      const second = distinctName(other.themeDir, one.themeDir);
       return [advise(diagnose('DATA_DIR_SHARED', { first, second }), 'SEPARATE_DATA_DIRS')];
     }
     return [];
@@ -101,20 +101,20 @@ function isSameTheme(one: Note, other: Note): boolean {
   return (one.inode !== undefined && one.inode === other.inode) || realPath(one.themeDir) === realPath(other.themeDir);
 }
 
-function areRivals(one: Note, other: Note): boolean {
-  const together = Math.max(one.startedAt, other.startedAt);
-  const overlap = Math.min(one.seenAt, other.seenAt) - together;
+function compete(one: Note, other: Note): boolean {
+  const bothStartedAt = Math.max(one.startedAt, other.startedAt);
+  const overlap = Math.min(one.seenAt, other.seenAt) - bothStartedAt;
   if (overlap > (one.process === other.process ? SWAP_OVERLAP_MS : DEPLOY_OVERLAP_MS)) return true;
   // In a deploy the new release publishes, and a last request may make the old one do so. A third turn is a conflict.
   const publishes = [one, other]
-    .flatMap((note) => note.publishedAt.filter((at) => at >= together).map((at) => ({ note, at })))
+    .flatMap((note) => note.publishedAt.filter((at) => at >= bothStartedAt).map((at) => ({ note, at })))
     .sort((a, b) => a.at - b.at);
   const turns = publishes.filter(({ note }, index) => note !== publishes[index - 1]?.note);
   return overlap > 0 && turns.length >= 3;
 }
 
-/** The last name in `folder` that tells it from `other`. A message must not hold a whole path of the server. */
-function nameBeside(folder: string, other: string): string {
+/** The last part of `folder` that differs from `other`. A message must not show a whole path of the server. */
+function distinctName(folder: string, other: string): string {
   const others = other.split(path.sep).reverse();
   const names = folder.split(path.sep).reverse();
   return names.find((name, index) => name !== others[index]) || path.basename(folder);

@@ -1,16 +1,16 @@
-import { CoalescingQueue } from '../../shared/queue.ts';
+import { CoalescingQueue, PendingWork } from '../../shared/queue.ts';
 import type { SiteWarning } from '../../shared/types/index.ts';
 import type { ThemeContext } from '../context.ts';
-import { overwriteWarnings } from './overwrites.ts';
+import type { FreshnessReport } from '../status/freshness.ts';
+import { noteOverwrites, overwriteWarnings } from './overwrites.ts';
 import { HEARTBEAT_MS, Presence } from './presence.ts';
-
-type WarnedTheme = Pick<ThemeContext, 'options' | 'snapshot' | 'hasReadStore' | 'on' | 'emit'>;
 
 /** Gathers the warnings about the site as a whole, and announces each one once for as long as its cause lasts. */
 export class SiteWarnings {
-  readonly #theme: WarnedTheme;
+  readonly #theme: ThemeContext;
   readonly #presence: Presence | undefined;
   readonly #reviews = new CoalescingQueue<readonly SiteWarning[]>();
+  readonly #writes = new PendingWork();
   #announced = new Set<string>();
   /** Set while the theme is running. */
   #timer: NodeJS.Timeout | undefined;
@@ -19,7 +19,7 @@ export class SiteWarnings {
   #checks = 0;
   #hasPostponed = false;
 
-  constructor(theme: WarnedTheme) {
+  constructor(theme: ThemeContext) {
     const { databaseUrl, dataDir, engine } = theme.options;
     this.#theme = theme;
     // With PostgreSQL, dataDir holds nothing that is served, and each server has the theme in a folder of its own.
@@ -39,6 +39,11 @@ export class SiteWarnings {
     await this.current();
   }
 
+  /** Remembers any CSS that `report` shows to be overwritten by someone else. */
+  async note(report: FreshnessReport): Promise<void> {
+    if (!this.#closed) await this.#writes.add(noteOverwrites(report));
+  }
+
   /** The warnings that hold now. It never rejects. */
   current(): Promise<readonly SiteWarning[]> {
     return this.#reviews.next('review', async () => {
@@ -56,7 +61,7 @@ export class SiteWarnings {
         ...snapshot.warnings,
         ...added.flatMap(({ warning, records }) => (records.length === 0 ? warning : [])),
       ];
-      // A decision that has stopped working belongs in the log, also where the page shows it on a pair.
+      // The add-on's warnings about single pairs are shown on those pairs, but they belong in the log too.
       const all = new Set([...warnings, ...added.map(({ warning }) => warning)]);
       for (const { warning } of postponed) all.delete(warning);
       if (this.#timer) this.#announce([...all]);
@@ -79,7 +84,7 @@ export class SiteWarnings {
     this.#closed = true;
     clearInterval(this.#timer);
     this.#timer = undefined;
-    await this.#reviews.idle();
+    await Promise.all([this.#reviews.idle(), this.#writes.idle()]);
     await this.#presence?.leave();
   }
 
@@ -89,7 +94,7 @@ export class SiteWarnings {
     const added = warnings.filter(({ message }) => !before.has(message));
     for (const warning of added) this.#theme.emit('warning', warning);
     // Open admin pages load the state again on a change.
-    if (this.#theme.hasReadStore && (added.length > 0 || before.size !== this.#announced.size))
-      this.#theme.emit('change');
+    const hasChanged = added.length > 0 || before.size !== this.#announced.size;
+    if (hasChanged && this.#theme.hasReadStore) this.#theme.emit('change');
   }
 }
