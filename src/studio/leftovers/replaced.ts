@@ -7,9 +7,8 @@ import { own } from '../../shared/keyed.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
-import { wordsOf } from '../tokens/brand.ts';
 import type { TokenScan, Tokens } from '../tokens/tokens.ts';
-import { COMPANIES, GENERIC_FAMILIES, ICON_FONTS, STATUSES } from '../tokens/words.ts';
+import { COMPANIES, GENERIC_FAMILIES, ICON_FONTS, STATUSES, wordsOf } from '../tokens/words.ts';
 import { haveSameStem, type Kinship, shadeBetween } from './shades.ts';
 
 /** A token that has another value than the theme gave it. */

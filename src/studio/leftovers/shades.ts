@@ -2,7 +2,7 @@
 
 import type { Oklch } from 'culori';
 import { culori, isColorful } from '../../shared/color.ts';
-import { wordsOf } from '../tokens/brand.ts';
+import { wordsOf } from '../tokens/words.ts';
 
 /** How surely a colour is a shade: its token's name says so, it looks like one, or it only has a similar hue. */
 export type Kinship = 'named' | 'alike' | 'distant';

@@ -3,7 +3,7 @@
 import { partsOfId } from '../../design/overrides/index.ts';
 import { isColorful, isColorName } from '../../shared/color.ts';
 import type { Token, TokenRole } from '../../shared/types/tokens.ts';
-import { COMPANIES, STATUSES } from './words.ts';
+import { COMPANIES, STATUSES, wordsOf } from './words.ts';
 
 /** A token, with what speaks for featuring it. */
 export interface Row {
@@ -14,17 +14,18 @@ export interface Row {
   readonly weight: number;
   /** The words of its name that tell what it is for. */
   readonly words: string;
-  /** The same for each name that the CSS gives it. For a written value, the roles that its rules suggest. */
+  /** The same for each name that the CSS gives it. */
   readonly aliases: readonly string[];
-  /** For a written value, the ids of its places. */
-  readonly literals?: readonly string[];
+  /** For a value that is written into rules: the ids of its places, and the roles that its rules suggest. */
+  readonly written?: { readonly placeIds: readonly string[]; readonly roles: readonly TokenRole[] };
 }
 
 export const MAX_FEATURED = 12;
+/** How many colours with no role may be featured, if none is the primary one. */
 const MAX_UNNAMED = 4;
 /** A name with more words is that of a detail of one component. */
 const MAX_WORDS = 3;
-/** The surest name in the CSS counts a little less than the surest name in the sources. */
+/** A name in the CSS that fits a role's first pattern ranks between the first and the second pattern in the sources. */
 const ALIAS_RANK = 0.5;
 
 /** Words that names have for order's sake, and that say nothing of a token's purpose. */
@@ -64,24 +65,13 @@ const ROLES: Readonly<Record<TokenRole, readonly [Token['kind'], ...RegExp[]]>> 
   radius: ['size', /^(base )?(border )?radius( (base|md))?$/, /^((button|btn|card) )?(border )?radius$/],
 };
 
-/** The words of a token's name, in lower case. */
-export function wordsOf(name: string): string[] {
-  return (
-    name
-      .replace(/#\{[^}]*\}/g, '')
-      .replace(/([a-z])([A-Z])/g, '$1 $2')
-      .toLowerCase()
-      .match(/\p{L}+|\d+/gu) ?? []
-  );
-}
-
 /** `token` as `chooseBrand` takes it. */
 export function rowOf(token: Token, placeId: string, weight: number, aliases: readonly string[] = []): Row {
-  const telling = (name: string): string =>
+  const purposeOf = (name: string): string =>
     wordsOf(name)
       .filter((word) => !FILLER.test(word))
       .join(' ');
-  return { token, placeId, weight, words: telling(partsOfId(placeId).name), aliases: aliases.map(telling) };
+  return { token, placeId, weight, words: purposeOf(partsOfId(placeId).name), aliases: aliases.map(purposeOf) };
 }
 
 /** `$link-color` → `Link color`. */
@@ -93,67 +83,60 @@ export function labelOf(name: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
-/** The featured tokens, in the order of the page. `areLinked` tells whether one of two tokens passes its value to the other. */
-export function chooseBrand(all: readonly Row[], areLinked: (a: string, b: string) => boolean): Token[] {
-  const candidates = all.filter(
-    ({ token, weight }) =>
-      weight > 0 &&
-      !token.places &&
-      (!token.scope || /^(?!.*dark).*(light|default)/.test(token.scope.replace(/:not\([^)]*\)/g, ''))),
+/** Whether one of two tokens, given by their ids, passes its value to the other. */
+type AreLinked = (a: string, b: string) => boolean;
+
+/** The featured variables and custom properties, in the order of the page. */
+export function chooseBrand(all: readonly Row[], areLinked: AreLinked): Token[] {
+  const isDefaultMode = (scope: string): boolean =>
+    /^(?!.*dark).*(light|default)/.test(scope.replace(/:not\([^)]*\)/g, ''));
+  const rows = all.filter(
+    ({ token, weight, written }) => weight > 0 && !written && (!token.scope || isDefaultMode(token.scope)),
   );
   const chosen: Token[] = [];
-  const isFree = ({ id }: Token): boolean => !chosen.some((other) => other.id === id);
-
-  for (const [role, [kind, ...patterns]] of Object.entries(ROLES)) {
-    const matches = candidates.flatMap(({ token, weight, words, aliases }) => {
-      if (token.kind !== kind) return [];
-      const named = patterns.findIndex((pattern) => pattern.test(words));
-      // A library's palette may have a "primary" of each hue.
-      const own = named >= 0 && token.library && words.split(' ').some(isColorName) ? -1 : named;
-      const rank = own !== 0 && aliases.some((alias) => patterns[0]?.test(alias)) ? ALIAS_RANK : own;
-      if (rank < 0 || !isFree(token) || (kind === 'color' && NOT_BRAND.test(words))) return [];
-      // "Primary" also names a main text or border colour. Only the plainest names may be a grey.
-      const isGrey = /primary|secondary/.test(role) && !isColorful(token.resolved);
-      if ((isGrey && rank > 0) || (role === 'secondary' && token.resolved === chosen[0]?.resolved)) return [];
-      return { token, score: Math.log2(1 + weight) - 4 * rank - 6 * Number(isGrey) + 2 * Number(!token.library) };
-    });
-    const best = matches.sort((a, b) => b.score - a.score)[0]?.token;
-    if (best)
-      chosen.push({
-        ...best,
-        featured: true,
-        role: role as TokenRole,
-        label: role === 'primary' ? primaryLabel(best) : best.label,
-      });
+  for (const role of Object.keys(ROLES) as TokenRole[]) {
+    const best = bestFor(role, rows, chosen);
+    if (best) chosen.push({ ...best, role, label: role === 'primary' ? primaryLabel(best) : best.label });
   }
+  const unnamed = unnamedColors(rows, chosen, areLinked).slice(0, MAX_FEATURED - chosen.length);
+  const colors = chosen.filter(({ kind }) => kind === 'color');
+  const others = chosen.filter(({ kind }) => kind !== 'color');
+  return chosen[0]?.role === 'primary' ? [...colors, ...unnamed, ...others] : [...unnamed, ...colors, ...others];
+}
 
-  // Many themes name their colours by their look or their use. Those of the theme's own that decide most come next.
-  const unnamed = candidates
-    .filter(
-      ({ token, words }) =>
-        token.kind === 'color' && !token.library && isColorful(token.resolved) && !NOT_BRAND.test(words),
-    )
-    .filter(({ words }) => words.split(' ').length <= MAX_WORDS)
+/** The token that fits `role` best, by its name first and then by how much CSS it decides. */
+function bestFor(role: TokenRole, rows: readonly Row[], chosen: readonly Token[]): Token | undefined {
+  const [kind, ...patterns] = ROLES[role];
+  const scored = rows.flatMap(({ token, weight, words, aliases }) => {
+    if (token.kind !== kind || chosen.some(({ id }) => id === token.id)) return [];
+    // A library's palette may have a "primary" of each hue.
+    const isInPalette = token.library && words.split(' ').some(isColorName);
+    const nameRank = isInPalette ? -1 : patterns.findIndex((pattern) => pattern.test(words));
+    const rank = nameRank !== 0 && aliases.some((alias) => patterns[0]?.test(alias)) ? ALIAS_RANK : nameRank;
+    if (rank < 0 || (kind === 'color' && NOT_BRAND.test(words))) return [];
+    // "Primary" also names a main text or border colour. Only the plainest names may be a grey.
+    const isGrey = /primary|secondary/.test(role) && !isColorful(token.resolved);
+    if ((isGrey && rank > 0) || (role === 'secondary' && token.resolved === chosen[0]?.resolved)) return [];
+    return { token, score: Math.log2(1 + weight) - 4 * rank - 6 * Number(isGrey) + 2 * Number(!token.library) };
+  });
+  return scored.sort((a, b) => b.score - a.score)[0]?.token;
+}
+
+/** Many themes name their colours by their look or their use. These are those of the theme's own that decide most. */
+function unnamedColors(rows: readonly Row[], chosen: readonly Token[], areLinked: AreLinked): Token[] {
+  const primary = rows.find(({ token }) => chosen.some(({ id, role }) => role === 'primary' && id === token.id));
+  const candidates = rows
+    .filter(({ token }) => token.kind === 'color' && !token.library && isColorful(token.resolved))
+    .filter(({ words }) => !NOT_BRAND.test(words) && words.split(' ').length <= MAX_WORDS)
     .sort((a, b) => b.weight - a.weight);
-  const primary = candidates.find(({ token }) => chosen.some(({ id, role }) => role === 'primary' && id === token.id));
-  const hasPrimary = primary !== undefined;
-  const more: Token[] = [];
-  for (const { token, weight } of unnamed) {
-    const isDouble = [...chosen, ...more].some(({ id }) => id === token.id || areLinked(id, token.id));
+  const found: Token[] = [];
+  for (const { token, weight } of candidates) {
+    const isRepeat = [...chosen, ...found].some(({ id }) => id === token.id || areLinked(id, token.id));
     // Beside a primary colour, one that is little used or stands for a state is not part of the brand.
-    const isMinor =
-      primary !== undefined &&
-      (weight < primary.weight / 5 ||
-        candidates.some((other) => NOT_BRAND.test(other.words) && areLinked(other.token.id, token.id)));
-    if (!isDouble && !isMinor && more.length < (hasPrimary ? MAX_UNNAMED - 1 : MAX_UNNAMED))
-      more.push({ ...token, featured: true });
+    const isState = (): boolean => rows.some((row) => NOT_BRAND.test(row.words) && areLinked(row.token.id, token.id));
+    if (!isRepeat && !(primary && (weight < primary.weight / 5 || isState()))) found.push(token);
   }
-  const [colors, others] = [
-    chosen.filter(({ kind }) => kind === 'color'),
-    chosen.filter(({ kind }) => kind !== 'color'),
-  ];
-  const room = more.slice(0, MAX_FEATURED - chosen.length);
-  return hasPrimary ? [...colors, ...room, ...others] : [...room, ...colors, ...others];
+  return found.slice(0, primary ? MAX_UNNAMED - 1 : MAX_UNNAMED);
 }
 
 function primaryLabel({ name, label }: Token): string {

@@ -14,7 +14,8 @@ import { CoalescingQueue } from '../../shared/queue.ts';
 import type { Progress } from '../../shared/types/suggestion.ts';
 import type { Target } from '../../site/config/target.ts';
 import { type ColorFlow, traceColors } from './flow.ts';
-import { type Probe, probe, probingConfig } from './probe.ts';
+import { type Probe, probe } from './probe.ts';
+import { probingConfig } from './probe-compile.ts';
 
 /** The probe of an entry, and how its colours flow into the CSS if that was asked for. */
 export interface Evaluation extends Probe {

@@ -2,17 +2,27 @@
 import type * as Sass from 'sass-embedded';
 import type { Source, SourceTransform } from '../../compiler/config/index.ts';
 import { type Insertion, MaskedText, statementsOf, ValueEdit, type ValuePlace } from '../../compiler/syntax/index.ts';
-import { fileOfSource, tokenId } from '../../design/overrides/ids.ts';
-import { literalsInRules, prepareLiterals, writtenIdOf } from '../../design/overrides/index.ts';
+import { fileOfSource, literalsInRules, prepareLiterals, tokenId, writtenIdOf } from '../../design/overrides/index.ts';
 
-/** Is told of the places in a probing compile, and of their values. */
-export interface ProbeListener {
-  /** Numbers a place in a source that Sass may load. Without a number, the place is left alone. */
-  numberOf(id: string, source: string, place: ValuePlace): number | undefined;
+/** A place in a source that Sass may load. */
+export interface NumberedPlace {
+  /** The id of its token. */
+  readonly id: string;
+  /** The id that it would have in a theme with no overrides. */
+  readonly placeId: string;
+  /** The id of its source: an absolute path, or an importer's URL. */
+  readonly source: string;
+  readonly place: ValuePlace;
+}
+
+/** Is told the values in a probing compile. */
+export interface Listener {
+  /** Whether a place is to be left alone. */
+  skips(placeId: string, place: ValuePlace): boolean;
   /** Is told the value that Sass has found at a place, and returns the one that Sass is to go on with. */
-  hear(number: number, value: Sass.Value, reassigns: boolean): Sass.Value;
-  /** Lets Sass hand values over in batches, which is faster. Those are not replaced, and a failure loses the last. */
-  readonly inBatches?: boolean | undefined;
+  hear(heard: { number: number; placeId: string; value: Sass.Value; reassigns: boolean }): Sass.Value;
+  /** Lets Sass hand values over in batches, which is faster. `hear` then cannot replace them, and a failure loses the last batch. */
+  readonly inBatches?: boolean;
 }
 
 /** Sass does not evaluate a custom property. So it is read from the CSS, where a declaration of this name and its number precedes it. */
@@ -32,10 +42,18 @@ const COLLECTOR = `${BATCH}: null; ${COUNT}: 0; @function ${PROBE}($number, $val
   @return $value;
 }`;
 
-/** The transform that reports to `listener`. It must come after the design's, so that it hears the overridden values. */
-export function probeTransform(listener: ProbeListener): SourceTransform {
-  const hear = ([number, value, reassigns]: readonly Sass.Value[]): Sass.Value =>
-    listener.hear((number as Sass.SassNumber).value, value as Sass.Value, reassigns?.isTruthy === true);
+/**
+ * The transform that reports to `listener`, and the list that it adds each place to. The transform must come after the
+ * design's, so that it hears the overridden values.
+ */
+export function probeTransform(listener: Listener): { transform: SourceTransform; numbered: NumberedPlace[] } {
+  const numbered: NumberedPlace[] = [];
+  const numbers = new Map<string, number>();
+  const hear = ([first, value, reassigns]: readonly Sass.Value[]): Sass.Value => {
+    const number = (first as Sass.SassNumber).value;
+    const { placeId } = numbered[number] as NumberedPlace;
+    return listener.hear({ number, placeId, value: value as Sass.Value, reassigns: reassigns?.isTruthy === true });
+  };
   // A batch is `(the earlier batch or null, number, value, reassigns)`.
   const hearBatch = ([batch]: readonly Sass.Value[]): null => {
     const [earlier, ...last] = batch?.isTruthy ? batch.asList.toArray() : [];
@@ -44,7 +62,7 @@ export function probeTransform(listener: ProbeListener): SourceTransform {
     hear(last);
     return null;
   };
-  return {
+  const transform: SourceTransform = {
     name: 'probe',
     // These steps might drop or rewrite the declarations that number the custom properties.
     config: () => ({ postcss: false, direction: undefined }),
@@ -52,8 +70,12 @@ export function probeTransform(listener: ProbeListener): SourceTransform {
       functions: { [`${PROBE}($number, $value, $reassigns)`]: hear, [`${PROBE}-batch($batch)`]: hearBatch },
       async transform(source, isEntry) {
         const file = fileOfSource(roots, source.id);
-        const numberOf = (place: ValuePlace): number | undefined =>
-          listener.numberOf(tokenId(file, place), source.id, place);
+        const numberOf = (place: ValuePlace): number | undefined => {
+          const id = tokenId(file, place);
+          if (listener.skips(id, place)) return undefined;
+          if (!numbers.has(id)) numbers.set(id, numbered.push({ id, placeId: id, source: source.id, place }) - 1);
+          return numbers.get(id);
+        };
         await prepareLiterals(source);
         const reports = literalsInRules(source).flatMap((literal) => {
           const isValue = writtenIdOf(literal) !== undefined;
@@ -68,6 +90,7 @@ export function probeTransform(listener: ProbeListener): SourceTransform {
       },
     }),
   };
+  return { transform, numbered };
 }
 
 function probeValue(edit: ValueEdit, number: number | undefined): void {

@@ -2,11 +2,12 @@
 import postcss, { type Declaration, type Node, type Root } from 'postcss';
 import { isRootSelector } from '../../compiler/syntax/index.ts';
 import { formatColor, hexOf, parseColor } from '../../shared/color.ts';
+import { groupBy } from '../../shared/grouping.ts';
 import { Dyes } from './dyes.ts';
 import { PROBE_PROPERTY } from './probe-transform.ts';
 
 /** What the CSS says about one custom property that the probe has numbered. */
-export interface ProbedProperty {
+interface ProbedProperty {
   /** Its name in the CSS, which the source may have built by interpolation. */
   readonly name: string;
   /** With each `var()` replaced by what it stands for there. */
@@ -54,26 +55,22 @@ export function readProperties(css: string): { properties: Map<number, ProbedPro
   return { properties, colors: colorsIn(css) };
 }
 
-/** What a compile with dyed colours has given. */
-export interface Dyed {
+/** What a compile with dyed colours has given. Tokens go by their numbers. */
+interface Dyed {
   readonly css: string;
-  /** For each dye, the number of the token that has it. */
+  /** For each dye, the token that has it. */
   readonly owners: Map<string, number>;
-  /** For a token that takes its colour from another, the number of that one. */
+  /** For a token that takes its colour from another, that other one. */
   readonly parents: Map<number, number>;
+  /** The dyes of other sheets on the same page. */
+  readonly taken: readonly string[];
+  /** The family to add to each font token. */
+  readonly families: readonly (string | undefined)[];
 }
 
 /** Counts the declarations that each token's own dye reaches. Then it dyes the custom properties too, which Sass cannot. */
-export function weighDyes({
-  css,
-  owners,
-  parents,
-  taken,
-  fonts,
-}: Dyed & { readonly taken: readonly string[]; readonly fonts: ReadonlyMap<number, string> }): Dyed & {
-  weights: Map<number, number>;
-  aliases: Map<number, string[]>;
-} {
+export function weighDyes(dyed: Dyed): Dyed & { weights: Map<number, number>; aliases: Map<number, string[]> } {
+  const { css, owners, parents, taken, families } = dyed;
   const root = postcss.parse(css, { map: false });
   const weightOf = weigher(root);
   const weights = new Map<number, number>();
@@ -87,13 +84,13 @@ export function weighDyes({
   for (const [number, declaration] of probedIn(root)) {
     const color = parseColor(declaration.value.trim());
     declaration.prev()?.remove();
-    if (fonts.has(number)) declaration.value += `, ${fonts.get(number)}`;
+    if (families[number]) declaration.value += `, ${families[number]}`;
     if (!color) continue;
     const parent = owners.get(hexOf(color.channels));
     if (parent !== undefined) parents.set(number, parent);
     declaration.value = formatColor({ ...color, channels: dyes.take(color.channels, number) });
   }
-  return { css: root.toString(), owners, parents, weights, aliases };
+  return { ...dyed, css: root.toString(), weights, aliases };
 }
 
 /** The custom properties of the page's root that each token's colour ends up in, without a prefix that most of them have. */
@@ -138,17 +135,17 @@ function scopeOf({ parent }: Declaration): string | undefined {
 
 /** Makes the function that counts the declarations which use a custom property, directly or through other ones. */
 function weigher(root: Root): (name: string) => number {
-  const users = new Map<string, string[]>();
+  const uses: { name: string; prop: string }[] = [];
   root.walkDecls(({ prop, value }) => {
-    for (const [, name = ''] of value.matchAll(/var\(\s*(--[\w-]+)/g))
-      users.get(name)?.push(prop) ?? users.set(name, [prop]);
+    for (const [, name = ''] of value.matchAll(/var\(\s*(--[\w-]+)/g)) uses.push({ name, prop });
   });
+  const usesOf = groupBy(uses, ({ name }) => name);
   return (name) => {
     // The set grows while we go through it, and holds each property once, also in a cycle.
     const reached = new Set([name]);
     let weight = 0;
     for (const one of reached) {
-      for (const prop of users.get(one) ?? []) {
+      for (const { prop } of usesOf.get(one) ?? []) {
         if (prop.startsWith('--')) reached.add(prop);
         else weight++;
       }

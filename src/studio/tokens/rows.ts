@@ -4,6 +4,7 @@ import { LRUCache } from 'lru-cache';
 import type { Config, Roots } from '../../compiler/config/index.ts';
 import { canonicalName } from '../../compiler/syntax/index.ts';
 import { designIn } from '../../design/transform.ts';
+import { groupBy } from '../../shared/grouping.ts';
 import { forEachPaced } from '../../shared/pace.ts';
 import { relative } from '../../shared/paths.ts';
 import type { Token } from '../../shared/types/tokens.ts';
@@ -18,7 +19,7 @@ const IMAGE = /^url\((?!["']?data:)[^()]*\.(png|jpe?g|webp|avif|gif|svg)\b[^()]*
 const LENGTH = /^-?[\d.]+(px|r?em|%|pt|v[wh]|ch|ex)$|^(calc|clamp|min|max)\(/;
 
 /** What rows are made with. */
-export interface RowContext {
+interface RowContext {
   readonly config: Config;
   readonly roots: Roots;
   /** Whether a file of the theme, by its path there, belongs to a copied-in library. */
@@ -36,10 +37,13 @@ export async function rowsOf(
     max: 5000,
     memoMethod: (text) => (text ? css.split(text).length - 1 : 0),
   });
-  const byName = new Map<string, Probed[]>();
-  for (const one of places) byName.get(nameOf(one))?.push(one) ?? byName.set(nameOf(one), [one]);
-
+  const byName = groupBy(places, nameOf);
   const kinds = new Map(originals.map((one) => [one.placeId, kindOf(one)]));
+  const weightOf = ({ place, placeId, resolved, weight }: Probed, kind: Token['kind']): number => {
+    if (place.type === 'property') return weight;
+    if (kind === 'color' && flow) return flow.weights.get(placeId) ?? 0;
+    return kind === 'other' ? 0 : occurrences.memo(resolved);
+  };
 
   const rows: Row[] = [];
   await forEachPaced(places, (probed) => {
@@ -49,15 +53,8 @@ export async function rowsOf(
     const kind = original === 'other' ? kindOf(probed) : original;
     const namesakes = byName.get(nameOf(probed)) as Probed[];
     const preset = place.isDefault ? presets.get(canonicalName(place.name)) : undefined;
-    const weight = (): number => {
-      if (place.type === 'property') return probed.weight;
-      return kind === 'color' && flow
-        ? (flow.weights.get(placeId) ?? 0)
-        : kind === 'other'
-          ? 0
-          : occurrences.memo(resolved);
-    };
-    const isLive = (): boolean => (kind === 'other' ? css.includes(resolved) : weight() > 0);
+    const weight = weightOf(probed, kind);
+    const isLive = (): boolean => (kind === 'other' ? css.includes(resolved) : weight > 0);
     const isOverridden = Object.hasOwn(designIn(context.config).overrides, id);
     if (!isOverridden && place.type !== 'literal' && isShadowed(probed, namesakes, preset !== undefined, isLive))
       return;
@@ -69,7 +66,7 @@ export async function rowsOf(
     const label = labelOf(place.type === 'literal' ? name.replace(/^.*[/(]|\.[^.]*$/g, '') : place.name);
     const token = { id, name, label, kind, value, resolved, file, line, library, featured: false };
     const extras = { ...(scope && { scope }), ...(comment && { comment }), ...(preset && { preset }) };
-    rows.push(rowOf({ ...token, ...extras }, placeId, weight(), flow?.aliases.get(placeId)));
+    rows.push(rowOf({ ...token, ...extras }, placeId, weight, flow?.aliases.get(placeId)));
   });
   const files = new Map([...new Set(literals.map(({ source }) => source))].map((one) => [one, fileOf(one, context)]));
   const written = literals.map((one) => ({ ...one, ...(files.get(one.source) as ReturnType<typeof fileOf>) }));
@@ -84,6 +81,7 @@ function isShadowed(probed: Probed, namesakes: readonly Probed[], hasPreset: boo
   // The probe reports a `!default` that has a preset even if an earlier assignment wins over it, so a report does not
   // prove that this place is in effect.
   if (hasPreset && namesakes.slice(0, at).some(({ resolved }) => resolved === probed.resolved)) return true;
+  // An assignment that reads the variable, as in `$gap: $gap * 2`, leaves the earlier place in effect.
   if (!next?.reassigns || next.place.value.replaceAll('_', '-').includes(nameOf(probed).trim())) return false;
   return next.resolved === probed.resolved ? probed.place.isDefault && !isLive() : !isLive();
 }

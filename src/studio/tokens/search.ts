@@ -1,6 +1,10 @@
+// Searches tokens and variables by the words in and about their names.
 import { LANGUAGES, message, topicsOf } from '../../shared/messages.ts';
 import type { Token } from '../../shared/types/tokens.ts';
-import { wordsOf } from './brand.ts';
+import { wordsOf } from './words.ts';
+
+/** How many matches from libraries a search gives. */
+export const MAX_FROM_LIBRARIES = 100;
 
 let labels: Map<string, string> | undefined;
 let glossary: Map<string, string> | undefined;
@@ -26,6 +30,7 @@ export function wordsAbout({ name, kind, role, label, comment = '', value, resol
   return [label, ...written, labels.get(`role.${role}`) ?? '', ...translations, comment, resolved].join(' ');
 }
 
+/** All texts of each key, as one. */
 function joined(entries: readonly (readonly string[])[]): Map<string, string> {
   const all = new Map<string, string>();
   for (const [key = '', text] of entries) all.set(key, `${all.get(key) ?? ''} ${text}`);

@@ -1,7 +1,9 @@
+// The list of a theme's tokens, put together from the evaluation of each entry.
 import { isDeepStrictEqual } from 'node:util';
 import { Roots } from '../../compiler/config/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
 import { recordWith } from '../../design/pair-config.ts';
+import { uniqueBy } from '../../shared/grouping.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import { isPageId, pageToken } from '../../shared/page-token.ts';
 import type { Token, TokenList, TokenTrace } from '../../shared/types/tokens.ts';
@@ -14,10 +16,8 @@ import { type Evaluation, Evaluations } from './evaluations.ts';
 import { traceColors } from './flow.ts';
 import { orphansOf } from './orphans.ts';
 import { rowsOf } from './rows.ts';
-import { searchByWords, wordsAbout } from './search.ts';
+import { MAX_FROM_LIBRARIES, searchByWords, wordsAbout } from './search.ts';
 import { withAllPlaces, withWritten } from './written-rows.ts';
-
-const MAX_FROM_LIBRARIES = 100;
 
 /** Whether a file of the theme, by its path there, belongs to a copied-in library. */
 type IsLibrary = (file: string) => boolean;
@@ -92,21 +92,21 @@ export class Tokens {
     const rows = linked.flatMap((entry) => entry.rows).filter(({ token }) => /color|font/.test(token.kind));
     const fonts = rows.filter(({ token }) => token.kind === 'font');
     const families = new Map(fonts.map(({ placeId }, at) => [placeId, `tscss-font-${at}`]));
-    const [sheets, colors]: [TokenTrace['sheets'][number][], Map<string, readonly string[]>] = [[], new Map()];
+    const sheets: { url: string; css: string }[] = [];
+    const colors = new Map<string, readonly string[]>();
     // One after the other, so that no two sheets have the same dye.
     for (const { record, evaluation } of linked) {
       const taken = [...colors.keys(), ...linked.flatMap((entry) => entry.evaluation.colors)];
+      // A theme may not compile with a family added to its fonts. Its colours can still be traced.
       const flow =
         (await traceColors(this.#pool, record, evaluation, { taken, families, signal })).flow ??
         (await traceColors(this.#pool, record, evaluation, { taken, signal })).flow;
-      for (const [dye, chain] of flow?.chains ?? []) colors.set(dye, chain);
-      const withSameSource = snapshot.records.filter(
-        ({ pair }) => pair.scssPath === record.pair.scssPath && pair.direction === record.pair.direction,
-      );
-      if (flow)
-        sheets.push(
-          ...withSameSource.map(({ pair }) => ({ url: (links.get(pair.cssPath) as Link).url, css: flow.css })),
-        );
+      if (!flow) continue;
+      for (const [dye, chain] of flow.chains) colors.set(dye, chain);
+      for (const { pair } of snapshot.records) {
+        if (pair.scssPath === record.pair.scssPath && pair.direction === record.pair.direction)
+          sheets.push({ url: (links.get(pair.cssPath) as Link).url, css: flow.css });
+      }
     }
     return {
       sheets,
@@ -127,27 +127,26 @@ export class Tokens {
     const isForVisitors = ({ pair }: Target): boolean =>
       pair.context === 'frontend' && pair.media !== 'print' && !pair.direction;
     const sorted = snapshot.records.toSorted((a, b) => Number(isForVisitors(b)) - Number(isForVisitors(a)));
-    const unique = sorted.filter(
-      ({ pair }, at) => sorted.findIndex((other) => other.pair.scssPath === pair.scssPath) === at,
-    );
+    const unique = uniqueBy(sorted, ({ pair }) => pair.scssPath);
     const plain = { ...snapshot.design, overrides: {}, anchors: {}, customScss: {} };
     const hasOverrides = Object.keys(snapshot.design.overrides).length > 0;
+    // Finding the libraries reads the whole theme, so the answer is kept for as long as an evaluation is.
     let libraries: Promise<IsLibrary> | undefined;
     const entries = unique.map(async (record, at): Promise<EntryTokens> => {
       const isLinked = at === 0 || isForVisitors(record);
-      const bare = recordWith(snapshot, record, plain);
-      const [first, second] = await Promise.all([
-        this.evaluations.of(bare, isLinked, signal),
+      const bareRecord = recordWith(snapshot, record, plain);
+      const [bare, overridden] = await Promise.all([
+        this.evaluations.of(bareRecord, isLinked, signal),
         hasOverrides ? this.evaluations.of(record, false, signal) : undefined,
       ]);
-      const evaluation = second ?? first;
+      const evaluation = overridden ?? bare;
       // A theme may compile only with its overrides. Then those values have to stand in for the original ones.
-      const original = first.css === undefined ? evaluation : first;
-      libraries ??= this.#libraries.get(first) ?? librariesOf(snapshot.config);
-      this.#libraries.set(first, libraries);
+      const original = bare.css === undefined ? evaluation : bare;
+      libraries ??= this.#libraries.get(bare) ?? librariesOf(snapshot.config);
+      this.#libraries.set(bare, libraries);
       const isLibrary = await libraries;
       const rowsFor = (one: Evaluation): Promise<Row[]> => {
-        const { config } = one === first ? bare : record;
+        const { config } = one === bare ? bareRecord : record;
         const rows = this.#rows.get(one) ?? rowsOf(one, original, { config, roots: new Roots(config), isLibrary });
         this.#rows.set(one, rows);
         return rows;
@@ -156,7 +155,7 @@ export class Tokens {
         record,
         evaluation,
         rows: await rowsFor(evaluation),
-        bare: first,
+        bare,
         original: { evaluation: original, rows: await rowsFor(original) },
         isLinked,
         isLibrary,
@@ -202,6 +201,5 @@ function scanOf(entries: readonly EntryTokens[]): TokenScan {
 
 /** Each token once. Where several entries load one file, the first entry's value is the one that is shown. */
 function distinct(tokens: readonly Token[]): Token[] {
-  const seen = new Set<string>();
-  return tokens.filter(({ id }) => !seen.has(id) && seen.add(id));
+  return uniqueBy(tokens, ({ id }) => id);
 }

@@ -28,3 +28,14 @@ export const GENERIC_FAMILIES = ['sans-serif', 'serif', 'monospace', 'cursive', 
 
 /** Parts of the names of icon fonts. */
 export const ICON_FONTS = ['icon', 'awesome', 'glyph', 'symbol', 'slick', 'fontello', 'icomoon'];
+
+/** The words of a token's name, in lower case. */
+export function wordsOf(name: string): string[] {
+  return (
+    name
+      .replace(/#\{[^}]*\}/g, '')
+      .replace(/([a-z])([A-Z])/g, '$1 $2')
+      .toLowerCase()
+      .match(/\p{L}+|\d+/gu) ?? []
+  );
+}

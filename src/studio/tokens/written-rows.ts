@@ -2,13 +2,14 @@
 // they are for.
 import { familyOf, partsOfId } from '../../design/overrides/index.ts';
 import { isColorful, isColorName } from '../../shared/color.ts';
+import { groupBy } from '../../shared/grouping.ts';
 import type { Token, TokenRole } from '../../shared/types/tokens.ts';
-import { MAX_FEATURED, NOT_BRAND, type Row, wordsOf } from './brand.ts';
+import { MAX_FEATURED, NOT_BRAND, type Row } from './brand.ts';
 import type { Probed } from './probe.ts';
-import { ICON_FONTS } from './words.ts';
+import { ICON_FONTS, wordsOf } from './words.ts';
 
 /** A literal, and the file that it is in. */
-export type Written = Probed & Pick<Token, 'file' | 'library'>;
+type Written = Probed & Pick<Token, 'file' | 'library'>;
 
 const MAX_SELECTORS = 4;
 /** How many colours with no role may be in the Brand group. */
@@ -34,45 +35,40 @@ const PATTERNS = ROLES.map(
 
 /** One row for each value. `weights` has the number of declarations that each colour decides. */
 export function writtenRows(literals: readonly Written[], weights: ReadonlyMap<string, number> | undefined): Row[] {
-  const byId = new Map<string, Written[]>();
-  for (const one of literals.filter(({ id }) => !ICON_FONT.test(id)))
-    byId.get(one.id)?.push(one) ?? byId.set(one.id, [one]);
-  return Array.from(byId, ([id, all]): Row => {
+  const byId = groupBy(literals, ({ id }) => id);
+  const values = [...byId].filter(([id]) => !ICON_FONT.test(id));
+  const rows = values.map(([id, all]): Row => {
+    // The theme's own places tell more about a value than those in a library.
     const own = all.filter(({ library }) => !library);
-    const telling = own.length > 0 ? own : all;
-    const { place, resolved, file, library } = telling[0] as Written;
+    const places = own.length > 0 ? own : all;
+    const { place, resolved, file, library } = places[0] as Written;
     const kind = id.endsWith('|font') ? 'font' : 'color';
     const name = kind === 'font' ? familyOf(place.value) : partsOfId(id).name;
-    const rules = telling.map((one) => one.place.rules);
+    const rules = places.map((one) => one.place.rules);
     const selectors = [...new Set(rules.map((one) => one.replace(/ ?\S+$/, '')))].filter(Boolean);
     const comment = selectors.slice(0, MAX_SELECTORS).join(' · ').slice(0, 120);
-    const about = {
-      value: kind === 'font' || isColorName(place.value) ? place.value : name,
-      resolved,
-      file,
-      line: place.line,
-      library,
-      comment,
-    };
+    const value = kind === 'font' || isColorName(place.value) ? place.value : name;
+    const token = { id, name, label: name, kind, value, resolved, file, line: place.line, library, comment } as const;
+    const roles = PATTERNS.flatMap(([role, pattern]) => (rules.some((one) => pattern.test(one)) ? role : []));
     const purposes = rules.map((one) => wordsOf(one).join(' '));
     return {
-      token: { id, name, label: name, kind, ...about, featured: false, places: all.length },
+      token: { ...token, featured: false, places: all.length },
       placeId: id,
-      literals: all.map(({ placeId }) => placeId),
       weight: weights?.get(id) ?? all.length,
       // A colour is that of a state or a message only if it is used for nothing else.
       words: purposes.find((words) => !NOT_BRAND.test(words)) ?? purposes[0] ?? '',
-      aliases: PATTERNS.flatMap(([role, pattern]) => (rules.some((one) => pattern.test(one)) ? role : [])),
+      aliases: [],
+      written: { placeIds: all.map(({ placeId }) => placeId), roles },
     };
-  }).sort((a, b) => b.weight - a.weight);
+  });
+  return rows.sort((a, b) => b.weight - a.weight);
 }
 
 /** `tokens`, each written value with its places in all entries. A file that several entries load counts once. */
 export function withAllPlaces(tokens: readonly Token[], rows: readonly Row[]): Token[] {
-  const places = new Map<string, Set<string>>();
-  for (const { token, literals } of rows)
-    if (literals) places.set(token.id, new Set([...(places.get(token.id) ?? []), ...literals]));
-  return tokens.map((token) => (token.places ? { ...token, places: places.get(token.id)?.size ?? 0 } : token));
+  const rowsById = groupBy(rows, ({ token }) => token.id);
+  const countPlaces = (id: string): number => new Set(rowsById.get(id)?.flatMap((row) => row.written?.placeIds)).size;
+  return tokens.map((token) => (token.places ? { ...token, places: countPlaces(token.id) } : token));
 }
 
 /** `brand`, which was chosen from the variables, with the written values that it lacks. */
@@ -86,14 +82,10 @@ export function withWritten(brand: readonly Token[], rows: readonly Row[]): Toke
     !chosen.some(({ resolved }) => familyOf(resolved).toLowerCase() === familyOf(token.resolved).toLowerCase());
   const feature = (row: Row | undefined, role?: TokenRole): void => {
     if (!row || chosen.length >= MAX_FEATURED || (role && chosen.some((one) => one.role === role))) return;
-    chosen.push({
-      ...row.token,
-      featured: true,
-      ...(role && { role }),
-      ...(role === 'primary' && { label: 'Primary' }),
-    });
+    chosen.push({ ...row.token, ...(role && { role }), ...(role === 'primary' && { label: 'Primary' }) });
   };
 
+  // If a variable already supplies a brand colour, a written one must be used about as much.
   const lead = rows.find(({ token }) => brand.some(({ id, resolved }) => id === token.id && isColorful(resolved)));
   const least = lead ? Math.max(MIN_USES, lead.weight / 5) : 0;
   const own = written.filter(({ token }) => !token.library);
@@ -101,7 +93,7 @@ export function withWritten(brand: readonly Token[], rows: readonly Row[]): Toke
     ({ token, words, weight }) => isColorful(token.resolved) && !NOT_BRAND.test(words) && weight >= least,
   );
   const withRole = (role: TokenRole): Row | undefined =>
-    written.find((row) => row.aliases.includes(role) && isNew(row));
+    written.find((row) => row.written?.roles.includes(role) && isNew(row));
   feature(withRole('background'), 'background');
   feature(withRole('text'), 'text');
   if (!lead) feature(colorful.find(isNew), 'primary');

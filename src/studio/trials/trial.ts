@@ -7,6 +7,7 @@ import { concerns, type DesignEntry, designWith, differences, fieldOf, NO_DESIGN
 import { recordWith } from '../../design/pair-config.ts';
 import { cleanCss, spoiledDeclarations } from '../../design/values/validity.ts';
 import { type CompileError, fieldError, type Problem } from '../../shared/error.ts';
+import { uniqueBy } from '../../shared/grouping.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 import type { Compiled } from '../../site/compiles.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
@@ -90,12 +91,8 @@ export async function tryEdit(theme: TriedTheme, before: Snapshot, after: Snapsh
 /** The pairs to try. Pairs that share a source fail alike, so try only the first. A pair with custom SCSS is always tried. */
 function recordsToTry({ records, design }: Snapshot, entries: readonly DesignEntry[]): Target[] {
   const custom = designWith(design, entries).customScss;
-  const repeatsSource = ({ pair }: Target, at: number): boolean =>
-    !custom[pair.cssPath] &&
-    records.findIndex((other) => other.pair.scssPath === pair.scssPath && !custom[other.pair.cssPath]) < at;
-  return records.filter(
-    (record, at) => !repeatsSource(record, at) && entries.some((entry) => concerns(entry, record.pair)),
-  );
+  const distinct = uniqueBy(records, ({ pair }) => (custom[pair.cssPath] ? pair.cssPath : pair.scssPath));
+  return distinct.filter(({ pair }) => entries.some((entry) => concerns(entry, pair)));
 }
 
 /** The trial of a change on one pair. */
