@@ -129,6 +129,19 @@ test('the patch writes each place, but no two values that are exchanged', async 
   });
 });
 
+test('the patch says that it writes only part of a value which a package has too, and the override stays', async () => {
+  const kit = { 'node_modules/kit/_index.scss': '.kit { color: #6cb670 }' };
+  const { site, call, add, css } = await hosted('@use "kit"; a { color: #6cb670 }', kit);
+  const before = await add({ [GREEN]: PINK });
+  const { patch, notes } = (await call('GET', 'patch')).json();
+  expect(notes).toMatchObject([{ code: 'PATCH_PARTLY', params: { file: 'node_modules/kit/_index.scss' } }]);
+  execFileSync('git', ['apply'], { cwd: site.themeDir, input: Buffer.from(patch, 'base64') });
+  expect(site.read(MAIN.scssPath)).toContain(`a { color: ${PINK} }`);
+  expect(await css()).toBe(before);
+  expect((await call('GET', 'patch')).json()).toMatchObject({ patch: '', notes: [{ code: 'PATCH_FOREIGN' }] });
+  expect((await call('GET', 'patch/redundant')).json().changes).toEqual({});
+});
+
 test('a value counts its places in all stylesheets, and a shared file once', async () => {
   const files = { 'scss/_both.scss': 'b { color: #6cb670 }', 'scss/print.scss': '@use "both"; i { color: #6cb670 }' };
   const pairs = [MAIN, { scssPath: 'scss/print.scss', cssPath: 'css/print.css' }];

@@ -47,7 +47,10 @@ export interface Writing {
 }
 
 /** What one compile has read, and where its overrides took effect. */
-export type Trace = Pick<TargetState, 'inputs' | 'places'>;
+type Trace = Pick<TargetState, 'inputs' | 'places'>;
+type Result = Partial<Omit<Writing, 'entry'>>;
+
+const UNAPPLIED: Result = { obstacle: { code: 'PATCH_UNAPPLIED' } };
 
 /** How each entry of the design would be written, judged by these compiles of the pairs. */
 export async function writingsOf(
@@ -69,19 +72,12 @@ export async function writingsOf(
   return entriesOf({ variables, overrides, customScss }).map((entry) => ({ entry, edits: [], ...writer.write(entry) }));
 }
 
-function editsFor({ text, syntax }: Source, place: ValuePlace, value: string): Insertion[] {
-  if (place.type === 'literal') return [editOfLiteral(place as Literal, value) ?? []].flat();
-  const edit = new ValueEdit(text, syntax, place);
-  assignOverride(edit, value, syntax === 'css');
-  return edit.insertions;
-}
-
-type Result = Partial<Omit<Writing, 'entry'>>;
-
 class Writer {
   readonly #snapshot: Snapshot;
   readonly #sources: readonly Source[];
   readonly #places: readonly Readonly<Record<string, string>>[];
+  /** The ids of the places that have an override. */
+  readonly #taken: ReadonlySet<string>;
   readonly #placement: Placement;
   readonly #namesakes: ReturnType<typeof namesakeFinder>;
   readonly #roots: Roots;
@@ -90,6 +86,7 @@ class Writer {
     this.#snapshot = snapshot;
     this.#sources = sources;
     this.#places = traces.map(({ places }) => places);
+    this.#taken = new Set(this.#places.flatMap(Object.values));
     this.#placement = placement;
     this.#namesakes = namesakeFinder(sources);
     this.#roots = new Roots(snapshot.config);
@@ -98,21 +95,17 @@ class Writer {
   write({ setting, key, value }: DesignEntry): Result {
     if (setting === 'overrides' && isPageId(key)) return { obstacle: { code: 'PATCH_PAGE' } };
     const text = (setting === 'overrides' ? this.#placement.valueOf(key) : value) ?? undefined;
-    const isUpload = Object.entries(this.#snapshot.design.uploads).some(([name, upload]) =>
-      isUsedIn(text ?? '', name, upload),
-    );
-    if (text === undefined) return { obstacle: { code: 'PATCH_UNAPPLIED' } };
-    if (setting === 'overrides' && partsOfId(key).name.startsWith('@import')) return this.#override(key, text);
-    if (isUpload) return { obstacle: { code: 'PATCH_UPLOAD' } };
-    return setting === 'customScss'
-      ? this.#custom(key, text)
-      : setting === 'overrides'
-        ? this.#override(key, text)
-        : this.#preset(key, text);
+    if (text === undefined) return UNAPPLIED;
+    const usesUpload = Object.entries(this.#snapshot.design.uploads).some(([name, one]) => isUsedIn(text, name, one));
+    // The override of a font's `@import` names the font that replaces it. The patch only takes that rule out.
+    const isImport = setting === 'overrides' && partsOfId(key).name.startsWith('@import');
+    if (usesUpload && !isImport) return { obstacle: { code: 'PATCH_UPLOAD' } };
+    if (setting === 'customScss') return this.#custom(key, text);
+    if (setting === 'variables') return this.#preset(key, text);
+    return isWrittenId(key) ? this.#written(key, text) : this.#override(key, text);
   }
 
   #override(id: string, value: string): Result {
-    if (isWrittenId(id)) return this.#written(id, value);
     const places = [...new Set(this.#places.flatMap((ids) => own(ids, id) ?? []))].flatMap((placeId) => {
       const { name, isLiteral } = partsOfId(placeId);
       return this.#namesakes(name, isLiteral).filter((one) => one.id === placeId);
@@ -124,7 +117,7 @@ class Writer {
     const text = source && withPicturesDecoded(source.text);
     const isWritten =
       isLiteral && (name.startsWith('@import') ? text?.includes(name) === false : text?.includes(value));
-    return isWritten ? {} : { obstacle: { code: 'PATCH_UNAPPLIED' } };
+    return isWritten ? {} : UNAPPLIED;
   }
 
   /** A written value is replaced in the theme's own files. Its override stays for as long as a package has it too. */
@@ -132,10 +125,9 @@ class Writer {
     const valuesIn = (text: string, syntax: Source['syntax']): (string | undefined)[] =>
       literalsOf(text, syntax).map(writtenIdOf);
     const [next] = valuesIn(`${id.endsWith('|font') ? 'font-family' : 'color'}: ${value}`, 'scss');
-    const taken = new Set(this.#places.flatMap(Object.values));
     const all = this.#sources.flatMap((source) =>
       literalsInRules(source)
-        .filter((literal) => writtenIdOf(literal) === id && !taken.has(tokenId(source.file, literal)))
+        .filter((literal) => writtenIdOf(literal) === id && !this.#taken.has(tokenId(source.file, literal)))
         .flatMap((literal) => editOfWritten(literal, value, source.syntax === 'css') ?? [])
         .filter(({ offset, length = 0, text }) => source.text.slice(offset, offset + length) !== text)
         .map((edit) => [source, edit] as const),
@@ -144,70 +136,48 @@ class Writer {
       const isThere = this.#sources.some(({ text, syntax }) =>
         next ? valuesIn(text, syntax).includes(next) : text.includes(value),
       );
-      return isThere ? {} : { obstacle: { code: 'PATCH_UNAPPLIED' } };
+      return isThere ? {} : UNAPPLIED;
     }
     if (next && next !== id && this.#placement.written.has(next)) return { obstacle: { code: 'PATCH_CHAINED' } };
-    const foreign = all.find(([source]) => !this.#isOurs(source))?.[0];
-    return {
-      edits: all.filter(([source]) => this.#isOurs(source)),
-      ...(foreign && { obstacle: { code: 'PATCH_FOREIGN', file: this.#roots.name(foreign.absolute) } }),
-    };
+    const edits = all.filter(([source]) => this.#isOurs(source));
+    const file = this.#foreignFile(all);
+    return file ? { edits, obstacle: { code: edits.length > 0 ? 'PATCH_PARTLY' : 'PATCH_FOREIGN', file } } : { edits };
   }
 
   /** A preset wins over every `!default` of its name, so it is written into each of those in the theme's own files. */
   #preset(name: string, value: string): Result {
-    const taken = new Set(this.#places.flatMap(Object.values));
     const defaults = this.#namesakes(`$${canonicalName(name)}`, false).filter(({ place }) => place.isDefault);
     const ours = defaults.filter(({ file }) => this.#isOurs(this.#sourceOf(file)));
     if (defaults.length === 0) return { obstacle: { code: 'PATCH_NO_DEFAULT' } };
-    return this.#at(ours.length > 0 ? ours.filter(({ id }) => !taken.has(id)) : defaults, value);
+    return this.#at(ours.length > 0 ? ours.filter(({ id }) => !this.#taken.has(id)) : defaults, value);
   }
 
   #at(places: readonly Occurrence[], value: string): Result {
     const edits = places.flatMap(({ file, place }) => {
       const source = this.#sourceOf(file);
-      const found = editsFor(source, place, value);
-      // A rule that is taken out leaves no semicolon or empty line behind.
-      const tail = (edit: Insertion): number =>
-        edit.text === '' ? (/^[ \t]*;?[ \t]*\n?/.exec(source.text.slice(place.end))?.[0].length ?? 0) : 0;
-      return found.map((edit) => [source, { ...edit, length: (edit.length ?? 0) + tail(edit) }] as const);
+      return editsFor(source, place, value).map((edit) => [source, edit] as const);
     });
-    const foreign = edits.find(([source]) => !this.#isOurs(source))?.[0];
-    return foreign ? { obstacle: { code: 'PATCH_FOREIGN', file: this.#roots.name(foreign.absolute) } } : { edits };
+    const file = this.#foreignFile(edits);
+    return file ? { obstacle: { code: 'PATCH_FOREIGN', file } } : { edits };
   }
 
   #custom(cssPath: string, custom: string): Result {
     const { records } = this.#snapshot;
     const { scssPath = '' } = records.find(({ pair }) => pair.cssPath === cssPath)?.pair ?? {};
     const source = this.#sources.find(({ file }) => file.replace(/^parent:/, '') === scssPath);
-    if (!source) return { obstacle: { code: 'PATCH_UNAPPLIED' } };
+    if (!source) return UNAPPLIED;
     const sameSource = records.filter(({ pair }) => pair.scssPath === scssPath);
     const isShared = source.entries.length > 1 || sameSource.some(({ config }) => config.customScss !== custom);
-    const code = !this.#isOurs(source)
-      ? 'PATCH_FOREIGN'
-      : source.syntax !== 'scss'
-        ? 'PATCH_SYNTAX'
-        : isShared
-          ? 'PATCH_SHARED'
-          : undefined;
-    if (code) return { obstacle: { code, file: scssPath } };
-    const rest = withoutDeployed(source.text, custom);
-    if (rest.trim() === '') return {};
+    if (!this.#isOurs(source)) return { obstacle: { code: 'PATCH_FOREIGN', file: scssPath } };
+    if (source.syntax !== 'scss') return { obstacle: { code: 'PATCH_SYNTAX', file: scssPath } };
+    if (isShared) return { obstacle: { code: 'PATCH_SHARED', file: scssPath } };
+    return { edits: editsToAppend(source.text, custom).map((edit) => [source, edit]) };
+  }
 
-    const [, ...insertions] = appendCustom(source.text, rest);
-    const body = (insertions.pop() as Insertion).text.replace(/^[ \t]*;?[ \t]*$/gm, '').trim();
-    const { text } = source;
-    const lastCode = new MaskedText(text).trim({ start: 0, end: text.length }).end;
-    const uses = insertions.map(({ offset, text: rule }) => ({
-      offset,
-      text: `${offset === text.length ? '\n' : ''}${rule.replace(/;+$/, ';')}\n`,
-    }));
-    const edits = [
-      ...(lastCode === 0 || /[;}]/.test(text[lastCode - 1] as string) ? [] : [{ offset: lastCode, text: ';' }]),
-      ...uses,
-      { offset: text.length, text: `${text.endsWith('\n') ? '' : '\n'}\n${headingOf(custom)}\n${body}\n` },
-    ];
-    return { edits: edits.map((edit) => [source, edit]) };
+  /** The name of the first file among those of `edits` that is not the theme's own. */
+  #foreignFile(edits: Writing['edits']): string | undefined {
+    const [source] = edits.find(([one]) => !this.#isOurs(one)) ?? [];
+    return source && this.#roots.name(source.absolute);
   }
 
   #sourceOf(file: string): Source {
@@ -221,4 +191,31 @@ class Writer {
       (file) => !roots.isPackage(file) && roots.layerOf(file) === roots.theme,
     );
   }
+}
+
+function editsFor({ text, syntax }: Source, place: ValuePlace, value: string): Insertion[] {
+  const edit = new ValueEdit(text, syntax, place);
+  if (place.type !== 'literal') assignOverride(edit, value, syntax === 'css');
+  const edits = place.type === 'literal' ? [editOfLiteral(place as Literal, value) ?? []].flat() : edit.insertions;
+  // A rule that is taken out leaves no semicolon or empty line behind.
+  const tail = /^[ \t]*;?[ \t]*\n?/.exec(text.slice(place.end))?.[0].length ?? 0;
+  return edits.map((one) => ({ ...one, length: (one.length ?? 0) + (one.text === '' ? tail : 0) }));
+}
+
+/** The edits that add to the entry `text` that part of `custom` which it does not have yet. A `@use` goes to the top. */
+function editsToAppend(text: string, custom: string): Insertion[] {
+  const rest = withoutDeployed(text, custom);
+  if (rest.trim() === '') return [];
+  const [, ...insertions] = appendCustom(text, rest);
+  const body = (insertions.pop() as Insertion).text.replace(/^[ \t]*;?[ \t]*$/gm, '').trim();
+  const lastCode = new MaskedText(text).trim({ start: 0, end: text.length }).end;
+  const uses = insertions.map(({ offset, text: rule }) => ({
+    offset,
+    text: `${offset === text.length ? '\n' : ''}${rule.replace(/;+$/, ';')}\n`,
+  }));
+  return [
+    ...(lastCode === 0 || /[;}]/.test(text[lastCode - 1] as string) ? [] : [{ offset: lastCode, text: ';' }]),
+    ...uses,
+    { offset: text.length, text: `${text.endsWith('\n') ? '' : '\n'}\n${headingOf(custom)}\n${body}\n` },
+  ];
 }
