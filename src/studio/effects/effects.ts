@@ -17,16 +17,14 @@ export interface EffectOptions {
   readonly language?: Language | undefined;
   /** Aborts the compiles that have not begun. */
   readonly signal?: AbortSignal | undefined;
-  /** Covers drafts and ended looks too. */
-  readonly allLooks?: boolean;
   /** Counts the site and each look. */
   readonly onProgress?: (progress: Progress) => void;
 }
 
 /** The effects on the site, followed by those on each look that is live or scheduled. */
 export async function effectsOf(forecast: Forecast, options: EffectOptions = {}): Promise<Effect[]> {
-  const { language = 'en', signal, allLooks, onProgress } = options;
-  const looks = [null, ...forecast.looks(allLooks)];
+  const { language = 'en', signal, onProgress } = options;
+  const looks = [null, ...forecast.looks()];
   let done = 0;
   onProgress?.({ done, total: looks.length });
   const effects = await pLimit(POOL_SIZE).map(looks, async (look) => {

@@ -15,7 +15,7 @@ import type { BuildDesign, Edit, StoredBuild } from '../../store/store.ts';
 import { type Audience, audiencesOf, scheduleOf } from './audience.ts';
 
 /** A change that is not stored yet. */
-export interface Proposal extends Pick<Edit, 'renames' | 'files'> {
+interface Proposal extends Pick<Edit, 'renames' | 'files'> {
   readonly before: Snapshot;
   readonly after: Snapshot;
   /** The restored build of each pair that will serve one. Default: a restored build stays for as long as its settings do. */
@@ -25,7 +25,7 @@ export interface Proposal extends Pick<Edit, 'renames' | 'files'> {
 }
 
 /** The CSS that is served for one pair, and the design that it was built with. */
-export interface Served {
+interface Served {
   /** Without its map comment. It is empty if there is none. */
   readonly css: string;
   readonly design: BuildDesign | undefined;
@@ -89,6 +89,7 @@ export class Forecast {
       const held = holds?.get(cssPath);
       if (held) return { cssPath, before: today, after: await this.#read(held), isNew: !was };
       const isLeft = leavesSite && was && this.#freshness.settingsOf(was) === this.#freshness.settingsOf(is);
+      // A restored build that is not among `holds` is given up, so its pair is compiled again.
       const isReleased = holds !== undefined && is.output.held;
       const stays = isLeft || (!isReleased && (await this.#isCurrent(is)));
       return { cssPath, before: today, after: stays ? today : await this.#compile(is, today, signal), isNew: !was };
@@ -130,10 +131,11 @@ export class Forecast {
     const purpose = signal && target.base ? 'preview' : 'trial';
     const compiled = { ...(await this.theme.compiles.draft(target, { purpose, signal, files })), target };
     const { sheet } = compiled;
+    // CSS that still needs PostCSS is not published over CSS that works.
     const isRaw = sheet?.warnings.some(({ code }) => code === 'NEEDS_POSTCSS');
     if (!sheet || (isRaw && (await hasWorkingCss(this.theme.store, after, target)))) return { ...lastGood, compiled };
     return {
-      css: bare(sheet.css),
+      css: withoutMapComment(sheet.css),
       design: designOfPair(target.base ? { ...target, pair: target.base.pair } : target),
       compiled,
     };
@@ -144,16 +146,16 @@ export class Forecast {
   }
 
   async #read({ files, design }: StoredBuild): Promise<Served> {
-    return { css: bare((await this.theme.store.content(files[0]?.hash ?? ''))?.toString() ?? ''), design };
+    return { css: withoutMapComment((await this.theme.store.content(files[0]?.hash ?? ''))?.toString() ?? ''), design };
   }
 
   async #shipped(cssPath: string): Promise<Served> {
     const file = shippedCss(this.proposal.before, cssPath, new Disk());
-    return file ? { css: bare(await readFile(file, 'utf8')), design: undefined } : NOTHING;
+    return file ? { css: withoutMapComment(await readFile(file, 'utf8')), design: undefined } : NOTHING;
   }
 }
 
-function bare(css: string): string {
+function withoutMapComment(css: string): string {
   const comment = css.lastIndexOf('/*# sourceMappingURL=');
   return (comment >= 0 && !css.includes('}', comment) ? css.slice(0, comment) : css).trimEnd();
 }

@@ -12,7 +12,7 @@ import type { Forecast } from './forecast.ts';
 import { aboutEachLook, changesCss, looksOf } from './warnings.ts';
 
 /** What an action was meant to do. */
-export type Aim = Pick<Intent, 'action'> & Pick<Prepared, 'items' | 'endedHolds'>;
+type Aim = Pick<Intent, 'action'> & Pick<Prepared, 'items' | 'endedHolds'>;
 
 /** All surprises of a change. */
 export async function surprisesOf(forecast: Forecast, aim: Aim, language: Language): Promise<Diagnostic[]> {
@@ -20,12 +20,12 @@ export async function surprisesOf(forecast: Forecast, aim: Aim, language: Langua
   // An import brings looks along that its author has not picked one by one.
   const meant = action === 'import' ? [] : keysOf(items, 'look');
   const switching = forecast.audiences.filter(({ before, after }) => before !== after);
-  const others = (side: 'before' | 'after'): typeof switching =>
-    switching.filter((audience) => !meant.includes(audience[side] ?? ''));
+  const losing = switching.filter(({ before }) => !meant.includes(before ?? ''));
+  const gaining = switching.filter(({ after }) => !meant.includes(after ?? ''));
   const lostFiles = items.filter(({ subject, from }) => subject === 'upload' && from !== null);
   return [
-    ...aboutEachLook(forecast, 'LOOK_LOSES_VISITORS', others('before'), 'before', language),
-    ...aboutEachLook(forecast, 'LOOK_GAINS_VISITORS', others('after'), 'after', language),
+    ...aboutEachLook(forecast, 'LOOK_LOSES_VISITORS', losing, 'before', language),
+    ...aboutEachLook(forecast, 'LOOK_GAINS_VISITORS', gaining, 'after', language),
     ...(await otherSheets(forecast, aim)),
     ...(switching.length === 0 && (await reachesNobody(forecast, aim)) ? [diagnose('NOBODY_AFFECTED')] : []),
     ...(await shrinkingSheets(forecast, [null, ...forecast.looks().filter((name) => meant.includes(name))])),
@@ -37,10 +37,9 @@ export async function surprisesOf(forecast: Forecast, aim: Aim, language: Langua
 
 /** A restore is meant for one stylesheet, but its values are those of all. */
 async function otherSheets(forecast: Forecast, { action, items }: Aim): Promise<Diagnostic[]> {
-  if (action !== 'restore') return [];
+  if (action !== 'restore' || !items.some(({ subject }) => isDesignName(subject))) return [];
   return (await forecast.sheets(null))
     .filter(({ cssPath, before, after }) => before.css !== after.css && !forecast.proposal.holds?.has(cssPath))
-    .filter(() => items.some(({ subject }) => isDesignName(subject)))
     .map(({ cssPath }) => diagnose('OTHER_SHEET_CHANGES', { path: cssPath }));
 }
 

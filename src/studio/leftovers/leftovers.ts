@@ -13,13 +13,15 @@ import {
   writtenIdOf,
 } from '../../design/overrides/index.ts';
 import { type Source, sourcesOf } from '../../design/sources.ts';
+import { findingsOf } from '../../design/transform.ts';
+import { escapeRegExp } from '../../shared/escape.ts';
 import { PAGE, pageId } from '../../shared/page-token.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import { fileOf } from '../tokens/rows.ts';
 import type { StudioTheme } from '../tokens/studio-theme.ts';
 import type { TokenScan } from '../tokens/tokens.ts';
-import { Rehearsal, type Suspect } from './rehearsal.ts';
+import { rehearse, type Suspect } from './rehearsal.ts';
 import {
   doubtAbout,
   fontLikeness,
@@ -62,9 +64,12 @@ export async function findLeftovers(
   const scan = await index.all(snapshot, signal);
   const replaced = await replacedIn(index, snapshot, scan, signal);
   if (replaced.length === 0) return [];
-  const rehearsal = await Rehearsal.of((record) => theme.compiles.sketch(record, signal), snapshot);
-  const sources = await sourcesOf(snapshot, rehearsal.inputs);
-  const finder = new Finder(snapshot, scan, replaced, rehearsal.taken);
+  const rehearsal = await rehearse(snapshot, (record) => theme.compiles.sketch(record, signal));
+  const inputs = rehearsal.today.flatMap((outcome) => outcome.inputs ?? []);
+  const taken = new Set(rehearsal.today.flatMap(({ sheet }) => Object.values(findingsOf(sheet).places)));
+  const sources = await sourcesOf(snapshot, inputs);
+  const finder = new Finder(snapshot, scan, replaced, taken);
+
   const suspects: Finding[] = [];
   for (const source of sources) suspects.push(...(await finder.findingsIn(source)));
   const confirmed: Finding[] = [];
@@ -75,7 +80,9 @@ export async function findLeftovers(
 
   const fonts = live.filter(({ likeness, doubt }) => likeness.kind === 'font' && !doubt);
   const fontFixes = Object.assign({}, ...fonts.map((finding) => finder.describe(finding).fix));
-  const imports = await unusedImports({ sources, scan, replaced, cssAfterFixes: () => rehearsal.cssWith(fontFixes) });
+  const imports = replaced.some(({ token }) => token.kind === 'font')
+    ? unusedImports(await rehearsal.cssWith(fontFixes), sources, scan, replaced)
+    : [];
   const importLeftovers = imports.map(({ source, literal, likeness }) => {
     const leftover = finder.describe(finder.findingAt(source, literal, likeness));
     // The font must stay for as long as a rule still names it.
@@ -118,6 +125,7 @@ class Finder {
     this.#kept = new Set(others.flatMap(({ resolved }) => hexIn(resolved) ?? []));
   }
 
+  /** The literals and the font tokens of `source` that stand for an old value, and that no override or preset decides. */
   async findingsIn(source: Source): Promise<Finding[]> {
     const { file, text, syntax } = source;
     await literalsQuery.prepare(text, syntax);
@@ -138,12 +146,9 @@ class Finder {
 
     const literals = matches.flatMap(({ literal, likeness }) => {
       const holder = places.find(({ start, end }) => start <= literal.start && literal.end <= end);
-      if (
-        isDecided(literal) ||
-        (holder ? isDecided(holder) : Object.hasOwn(this.#snapshot.design.overrides, writtenIdOf(literal) ?? '')) ||
-        isOtherBrand(likeness, holder?.name ?? '', literal.rules)
-      )
-        return [];
+      const isFixed =
+        isDecided(literal) || (holder ? isDecided(holder) : this.#hasOverride(writtenIdOf(literal) ?? ''));
+      if (isFixed || isOtherBrand(likeness, holder?.name ?? '', literal.rules)) return [];
       // If the literal is a token's whole value, override the token, so that its row shows which token it follows.
       return this.findingAt(source, holder?.value === literal.value ? holder : literal, likeness, holder?.name);
     });
@@ -157,10 +162,9 @@ class Finder {
   }
 
   findingAt(source: Source, place: ValuePlace, likeness: Likeness, name = ''): Finding {
-    const id = freeId(tokenId(source.file, place), (one) => Object.hasOwn(this.#snapshot.design.overrides, one));
-    const isCircular =
-      name !== '' &&
-      new RegExp(`${name.split('.')[0]?.replace(/\W/g, '\\$&')}(?![\\w-])`).test(likeness.replaced.expression);
+    const id = freeId(tokenId(source.file, place), (one) => this.#hasOverride(one));
+    const variable = escapeRegExp(name.split('.')[0] as string);
+    const isCircular = name !== '' && new RegExp(`${variable}(?![\\w-])`).test(likeness.replaced.expression);
     // A library's palette has a shade of almost any colour, so a shade there is probably a coincidence.
     const isUnlikely = likeness.kind === 'shade' && this.#fileOf(source).library;
     return { id, source, place, likeness, isUnlikely, isCircular, doubt: doubtAbout(likeness, name, place.rules) };
@@ -186,7 +190,7 @@ class Finder {
   inPage(colors: readonly string[]): Leftover[] {
     return colors.flatMap((value) => {
       const likeness = likenessOf({ form: 'color', value }, this.#replaced, this.#kept);
-      if (!likeness || Object.hasOwn(this.#snapshot.design.overrides, pageId(value))) return [];
+      if (!likeness || this.#hasOverride(pageId(value))) return [];
       const { replaced, kind, reference } = likeness;
       const fix = { ...replaced.needs, [pageId(value)]: referenceTo(reference) };
       const doubt = doubtAbout(likeness, '', '');
@@ -204,6 +208,10 @@ class Finder {
         return { ...this.describe(this.findingAt(source, literal, likeness)), fix: null };
       });
     });
+  }
+
+  #hasOverride(id: string): boolean {
+    return Object.hasOwn(this.#snapshot.design.overrides, id);
   }
 
   #likenessOf(literal: Literal): Likeness | undefined {

@@ -1,12 +1,11 @@
 // Tells which places reach the CSS, by compiling with a unique value at each. A mixin that nobody includes and a
 // default that is set elsewhere have the old colour too, but no visitor sees it.
 
-import type { Inputs } from '../../compiler/load/index.ts';
 import type { CompileOutcome } from '../../compiler/pipeline/index.ts';
 import { resolveReference, withPicturesDecoded } from '../../design/overrides/index.ts';
 import { snapshotWith } from '../../design/pair-config.ts';
-import { findingsOf } from '../../design/transform.ts';
 import { hexOf, parseColor } from '../../shared/color.ts';
+import { uniqueBy } from '../../shared/grouping.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { Target } from '../../site/config/target.ts';
 import { Dyes } from '../tokens/dyes.ts';
@@ -21,106 +20,89 @@ export interface Suspect {
   readonly isUnlikely: boolean;
 }
 
-type Sketch = (record: Target) => Promise<CompileOutcome>;
+/** Compiles each entry of the site with these overrides added. */
+type Compile = (overrides: Readonly<Record<string, string>>) => Promise<CompileOutcome[]>;
 
-/** The most compiles that are spent on finding places whose colour reaches the CSS only through a function, such as
- * `darken()`. Places that are still undecided after that count as leftovers. */
+/**
+ * The most compiles that are spent on finding places whose colour reaches the CSS only through a function, such as
+ * `darken()`. Places that are still undecided after that count as leftovers.
+ */
 const MAX_SEARCHES = 5;
+
+/** Compiles the site as it is, to rehearse changes on. `sketch` compiles one pair. */
+export async function rehearse(
+  snapshot: Snapshot,
+  sketch: (record: Target) => Promise<CompileOutcome>,
+): Promise<Rehearsal> {
+  const { design } = snapshot;
+  const compile: Compile = (added) => {
+    const changed = { ...design, overrides: { ...design.overrides, ...added }, customScss: {} };
+    const entries = uniqueBy(snapshotWith(snapshot, changed).records, ({ pair }) => pair.scssPath);
+    return Promise.all(entries.map((record) => sketch({ ...record, config: { ...record.config, targets: null } })));
+  };
+  return new Rehearsal(compile, await compile({}));
+}
 
 /** Compiles the site with extra overrides, to see what they would change. Nothing is stored or published. */
 export class Rehearsal {
-  readonly #sketch: Sketch;
-  readonly #snapshot: Snapshot;
-  #today: readonly CompileOutcome[] = [];
+  /** The compile of each entry with no extra override. */
+  readonly today: readonly CompileOutcome[];
+  readonly #compile: Compile;
   #searches = 0;
 
-  static async of(sketch: Sketch, snapshot: Snapshot): Promise<Rehearsal> {
-    const rehearsal = new Rehearsal(sketch, snapshot);
-    rehearsal.#today = await rehearsal.#compile({});
-    return rehearsal;
-  }
-
-  private constructor(sketch: Sketch, snapshot: Snapshot) {
-    this.#sketch = sketch;
-    this.#snapshot = snapshot;
-  }
-
-  /** What each entry reads. */
-  get inputs(): Inputs[] {
-    return this.#today.flatMap(({ inputs }) => inputs ?? []);
-  }
-
-  /** The ids of the places that have an override. */
-  get taken(): Set<string> {
-    return new Set(this.#today.flatMap(({ sheet }) => Object.values(findingsOf(sheet).places)));
+  constructor(compile: Compile, today: readonly CompileOutcome[]) {
+    this.#compile = compile;
+    this.today = today;
   }
 
   /** The CSS of all entries with `overrides` added. */
   async cssWith(overrides: Readonly<Record<string, string>>): Promise<string> {
-    return cssOf(Object.keys(overrides).length > 0 ? await this.#compile(overrides) : this.#today);
+    return cssOf(Object.keys(overrides).length > 0 ? await this.#compile(overrides) : this.today);
   }
 
   /** Those of `suspects` that the CSS depends on. */
   async live<One extends Suspect>(suspects: readonly One[]): Promise<One[]> {
-    const dyes = new Dyes(
-      cssOf(this.#today)
-        .toLowerCase()
-        .match(/#[\da-f]{6}/g) ?? [],
-    );
-    const marks = suspects.map(({ likeness: { kind, replaced } }, at) =>
-      kind === 'font' ? undefined : dyes.take(parseColor(replaced.old)?.channels ?? [], at),
-    );
-    const values = suspects.map(({ likeness }, at) =>
-      marks[at] ? valueAt(likeness, hexOf(marks[at])) : `tscss-font-${at}-`,
-    );
-    const css = (
-      await this.cssWith(Object.fromEntries(suspects.map(({ id }, at) => [id, values[at] as string])))
-    ).toLowerCase();
-    const isSeen = (at: number): boolean => {
-      const channels = marks[at];
-      const spellings = channels
-        ? [hexOf(channels).slice(1), ...[',', ', ', ' '].map((between) => channels.join(between))]
-        : [values[at] as string];
-      return spellings.some((spelling) => css.includes(spelling));
-    };
-    const unseen = suspects.filter(({ isUnlikely }, at) => !isUnlikely && !isSeen(at) && marks[at]);
+    const today = cssOf(this.today).toLowerCase();
+    const dyes = new Dyes(today.match(/#[\da-f]{6}/g) ?? []);
+    const marks = suspects.map(({ id, likeness }, at) => ({ id, ...markFor(likeness, at, dyes) }));
+    const css = (await this.cssWith(Object.fromEntries(marks.map(({ id, value }) => [id, value])))).toLowerCase();
+    const seen = new Set(suspects.filter((_, at) => marks[at]?.spellings.some((spelling) => css.includes(spelling))));
+    const unseen = suspects.filter((one) => !seen.has(one) && !one.isUnlikely && one.likeness.kind !== 'font');
     const derived = new Set(await this.#search(unseen));
-    return suspects.filter((suspect, at) => isSeen(at) || derived.has(suspect));
+    return suspects.filter((one) => seen.has(one) || derived.has(one));
   }
 
   /** The suspects that change the CSS when they get a very different colour, found by bisection. */
-  async #search<One extends Suspect>(suspects: readonly One[]): Promise<One[]> {
-    if (suspects.length === 0 || this.#searches++ >= MAX_SEARCHES) return [...suspects];
-    const opposite = ({ replaced }: Likeness): string =>
-      hexOf(parseColor(replaced.old)?.channels.map((channel) => (channel + 101) % 256) ?? []);
-    const css = await this.cssWith(
-      Object.fromEntries(suspects.map(({ id, likeness }) => [id, valueAt(likeness, opposite(likeness))])),
-    );
-    if (css === cssOf(this.#today)) return [];
-    if (suspects.length === 1) return [...suspects];
-    const middle = Math.ceil(suspects.length / 2);
-    return (
-      await Promise.all([suspects.slice(0, middle), suspects.slice(middle)].map((half) => this.#search(half)))
-    ).flat();
-  }
-
-  #compile(overrides: Readonly<Record<string, string>>): Promise<CompileOutcome[]> {
-    const { design } = this.#snapshot;
-    const { records } = snapshotWith(this.#snapshot, {
-      ...design,
-      overrides: { ...design.overrides, ...overrides },
-      customScss: {},
+  async #search<One extends Suspect>(suspects: readonly One[]): Promise<readonly One[]> {
+    if (suspects.length === 0 || this.#searches++ >= MAX_SEARCHES) return suspects;
+    const overrides = suspects.map(({ id, likeness }) => {
+      const opposite = oldChannelsOf(likeness).map((channel) => (channel + 101) % 256);
+      return [id, valueAt(likeness, opposite)];
     });
-    const isFirst = ({ pair }: Target, at: number): boolean =>
-      records.findIndex((other) => other.pair.scssPath === pair.scssPath) === at;
-    const plain = records.filter(isFirst).map((record) => ({ ...record, config: { ...record.config, targets: null } }));
-    return Promise.all(plain.map((record) => this.#sketch(record)));
+    if ((await this.cssWith(Object.fromEntries(overrides))) === cssOf(this.today)) return [];
+    if (suspects.length === 1) return suspects;
+    const middle = Math.ceil(suspects.length / 2);
+    const halves = [suspects.slice(0, middle), suspects.slice(middle)];
+    return (await Promise.all(halves.map((half) => this.#search(half)))).flat();
   }
 }
 
-/** `hex` in the form that the place needs. */
-function valueAt({ reference: { to, as } }: Likeness, hex: string): string {
-  return resolveReference({ to, as }, hex) as string;
+/** A unique value for the suspect with this number, and the ways in which the CSS may spell it. */
+function markFor(likeness: Likeness, number: number, dyes: Dyes): { value: string; spellings: string[] } {
+  const family = `tscss-font-${number}-`;
+  if (likeness.kind === 'font') return { value: family, spellings: [family] };
+  const dye = dyes.take(oldChannelsOf(likeness), number);
+  const spellings = [hexOf(dye).slice(1), dye.join(','), dye.join(', '), dye.join(' ')];
+  return { value: valueAt(likeness, dye), spellings };
+}
+
+function oldChannelsOf({ replaced }: Likeness): readonly number[] {
+  return parseColor(replaced.old)?.channels ?? [];
+}
+
+/** A colour in the form that the place needs. */
+function valueAt({ reference: { to, as } }: Likeness, channels: readonly number[]): string {
+  return resolveReference({ to, as }, hexOf(channels)) as string;
 }
 
 function cssOf(outcomes: readonly CompileOutcome[]): string {

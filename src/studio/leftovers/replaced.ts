@@ -9,7 +9,7 @@ import type { Token } from '../../shared/types/tokens.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { TokenScan, Tokens } from '../tokens/tokens.ts';
 import { COMPANIES, GENERIC_FAMILIES, ICON_FONTS, STATUSES, wordsOf } from '../tokens/words.ts';
-import { haveSameStem, type Kinship, shadeBetween } from './shades.ts';
+import { haveSameStem, type Kinship, type Shade, shadeBetween } from './shades.ts';
 
 /** A token that has another value than the theme gave it. */
 export interface Replaced {
@@ -102,26 +102,39 @@ export function likenessOf(
   if (!color) return undefined;
   const colors = all.filter(({ token }) => token.kind === 'color');
   const hex = hexOf(color.channels);
-  const same = colors.find(
-    ({ old }) => distanceOf(parseColor(old), color) <= (literal.value.startsWith('hsl') ? 3 : 0),
-  );
-  const [near] = colors
-    .flatMap((one) => {
-      const shade = same ? undefined : shadeBetween(one.old, hex, one.namedShades.has(hex));
-      return shade && (shade.kinship === 'named' || !kept.has(hex)) ? { ...shade, replaced: one } : [];
-    })
-    .sort((a, b) => Number(b.kinship === 'named') - Number(a.kinship === 'named') || a.hueShift - b.hueShift);
+  // Rounding moves a colour a little when it is written in HSL.
+  const tolerance = literal.value.startsWith('hsl') ? 3 : 0;
+  const same = colors.find(({ old }) => distanceOf(parseColor(old), color) <= tolerance);
+  const near = same ? undefined : nearestBase(hex, colors, kept);
   const replaced = same ?? near?.replaced;
   if (!replaced || hex === hexIn(replaced.token.resolved)) return undefined;
-  const isInUrl = literal.value.startsWith('%');
-  const as =
-    literal.form === 'channels' ? (literal.value.includes(',') ? 'channels' : 'spaces') : isInUrl ? 'url' : undefined;
+
   const old = hexIn(replaced.old) as string;
   const alpha = color.alpha === 1 ? '' : hexOf([Math.round(color.alpha * 255)]).slice(1);
-  const isPlain = same && color.alpha === parseColor(replaced.old)?.alpha && color.alpha === 1;
+  const isPlain = same && color.alpha === 1 && parseColor(replaced.old)?.alpha === 1;
   const shade = isPlain ? {} : { shade: (same ? old : hex) + alpha, of: old };
-  const reference = { to: replaced.key, as, ...shade } as const;
+  const reference = { to: replaced.key, as: spellingOf(literal), ...shade };
   return { replaced, kind: same ? 'color' : 'shade', reference, kinship: near?.kinship };
+}
+
+/** The replaced colour that `hex` is most likely a shade of. */
+function nearestBase(
+  hex: string,
+  colors: readonly Replaced[],
+  kept: ReadonlySet<string>,
+): (Shade & { replaced: Replaced }) | undefined {
+  const shades = colors.flatMap((replaced) => {
+    const shade = shadeBetween(replaced.old, hex, replaced.namedShades.has(hex));
+    return shade && (shade.kinship === 'named' || !kept.has(hex)) ? { ...shade, replaced } : [];
+  });
+  return shades.sort(
+    (a, b) => Number(b.kinship === 'named') - Number(a.kinship === 'named') || a.hueShift - b.hueShift,
+  )[0];
+}
+
+function spellingOf({ form, value }: Pick<Literal, 'form' | 'value'>): Reference['as'] {
+  if (form === 'channels') return value.includes(',') ? 'channels' : 'spaces';
+  return value.startsWith('%') ? 'url' : undefined;
 }
 
 /** The token whose old font the list `families` starts with. */
@@ -165,7 +178,7 @@ export function doubtAbout(
 }
 
 /** The first family of a list, in lower case and without quotes. */
-export function firstFamily(families: string): string {
+function firstFamily(families: string): string {
   return families
     .replace(/,.*|["'()]/gs, '')
     .trim()

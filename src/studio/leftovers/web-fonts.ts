@@ -50,24 +50,22 @@ export async function fontsOf(
   return [...fonts.values()];
 }
 
-/** The `@import` rules that load a replaced font, and no other that is still in use. */
-export async function unusedImports(theme: {
-  readonly sources: readonly Source[];
-  readonly scan: TokenScan;
-  readonly replaced: readonly Replaced[];
-  cssAfterFixes(): Promise<string>;
-}): Promise<{ source: Source; literal: Literal; likeness: Likeness }[]> {
-  if (!theme.replaced.some(({ token }) => token.kind === 'font')) return [];
-  const css = await theme.cssAfterFixes();
+/** The `@import` rules in `sources` that load a replaced font, and no other font that `css` still uses. */
+export function unusedImports(
+  css: string,
+  sources: readonly Source[],
+  { tokens }: TokenScan,
+  replaced: readonly Replaced[],
+): { source: Source; literal: Literal; likeness: Likeness }[] {
   return importsIn(css).flatMap((url) => {
     const families = familiesIn(url);
-    const likeness = families.map((family) => fontLikeness(family, theme.replaced)).find(Boolean);
+    const likeness = families.map((family) => fontLikeness(family, replaced)).find(Boolean);
     if (!likeness || usesFontOf(url, css)) return [];
-    const holders = theme.scan.tokens.filter(({ resolved }) => resolved.includes(url)).map(({ name }) => name);
+    const holders = tokens.filter(({ resolved }) => resolved.includes(url)).map(({ name }) => name);
     const loadsIt = ({ form, value }: Literal): boolean =>
       form === 'import' &&
       (familiesIn(value).join() === families.join() || holders.some((name) => value.includes(name)));
-    return theme.sources.flatMap((source) =>
+    return sources.flatMap((source) =>
       literalsOf(source.text, source.syntax)
         .filter(loadsIt)
         .map((literal) => ({ source, literal, likeness })),
@@ -87,15 +85,7 @@ function facesIn(css: string, base: string): Pick<FontChoice, 'family' | 'faces'
       .filter(({ url }) => /\.(woff2?|[ot]tf)\b/.test(url))
       .map(({ url: file }) => (URL.canParse(file, base) ? new URL(file, base) : undefined))
       .find((one) => one?.origin === OWN_ORIGIN);
-    const faces = url
-      ? [
-          {
-            url: url.pathname + url.search,
-            weight: descriptor('weight') ?? '400',
-            style: descriptor('style') ?? 'normal',
-          },
-        ]
-      : [];
-    return { family: descriptor('family') ?? '', faces };
+    const face = { weight: descriptor('weight') ?? '400', style: descriptor('style') ?? 'normal' };
+    return { family: descriptor('family') ?? '', faces: url ? [{ url: url.pathname + url.search, ...face }] : [] };
   });
 }

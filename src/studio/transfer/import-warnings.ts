@@ -15,11 +15,11 @@ export async function importWarnings(read: Import, forecast: Forecast, isStored:
   const locked = Object.entries(after.locked).filter(([name]) => read.names.includes(name));
   const cssPaths = new Set(after.records.map(({ pair }) => pair.cssPath));
   const homeless = Object.keys(after.design.customScss).filter((cssPath) => !cssPaths.has(cssPath));
-  const ofSite = await compileWarnings(forecast, null, after.records);
+  const ofSite = await compileWarnings(forecast, null);
   const known = new Set(ofSite.map(({ message }) => message));
   const ofLooks: Diagnostic[] = [];
   for (const name of read.looks) {
-    const found = await compileWarnings(forecast, name, lookVariants(after).get(name)?.targets ?? []);
+    const found = await compileWarnings(forecast, name);
     ofLooks.push(...found.filter(({ message }) => !known.has(message)).map((one) => because('IN_LOOK', { name }, one)));
   }
   return [
@@ -34,11 +34,10 @@ export async function importWarnings(read: Import, forecast: Forecast, isStored:
   ];
 }
 
-async function compileWarnings(
-  forecast: Forecast,
-  look: string | null,
-  targets: readonly Target[],
-): Promise<Diagnostic[]> {
+/** The errors, invalid values and unused overrides of a look, or with null of the site's own design. */
+async function compileWarnings(forecast: Forecast, look: string | null): Promise<Diagnostic[]> {
+  const { after } = forecast.proposal;
+  const targets = look === null ? after.records : (lookVariants(after).get(look)?.targets ?? []);
   const sheets = await forecast.sheets(look);
   const warnings: Diagnostic[] = [];
   const built: Target[] = [];

@@ -55,16 +55,13 @@ export interface Import {
 /** Reads an export for this site. It stores nothing. */
 export async function readExport(editor: StudioEditor, file: ExportFile): Promise<Import> {
   const { options } = editor.theme;
-  const given = parseExport(file);
-  if (isOtherFile(given)) throw new ThemeScssError('IMPORT_OTHER_FILE');
-  const found = z.object({ format: z.number() }).safeParse(given).data?.format ?? FORMAT;
-  if (found > FORMAT) throw new ThemeScssError('EXPORT_TOO_NEW', { found, known: FORMAT });
-  const { format = 1, pairs, anchors, looks = [], ...rest } = validate(schema, given);
-  const settings = settingsIn(rest.settings ?? {});
-  refuseOutside(settings, new Roots(options.engine));
+  const given = validated(file);
+  const { format = 1, pairs, anchors, looks = [] } = given;
+  const typed = settingsIn(given.settings ?? {});
+  refuseOutside(typed, new Roots(options.engine));
   if (pairs) refuseEscapes(pairs, new Roots(options.engine), options.outputDir);
-  const present = (await editor.theme.refresh()).design.uploads;
-  const { files, renamed, warnings } = await readUploads({ ...rest, format }, file.placeholders, present);
+  const site = await editor.theme.refresh();
+  const { files, renamed, warnings } = await readUploads({ ...given, format }, file.placeholders, site.design.uploads);
   const pairsAfter = (stored: Configuration): Edit['pairs'] =>
     pairs?.map((pair) => {
       // An older format knows nothing of a pair's newer fields, so it leaves them as they are.
@@ -75,28 +72,26 @@ export async function readExport(editor: StudioEditor, file: ExportFile): Promis
     });
 
   // Values are read against the tokens of the imported pairs, which this site may not have yet.
-  const { variables, overrides, customScss, ...others } = settings;
+  const { variables, overrides, customScss, ...others } = typed;
   const { after: base } = await editor.prepare({
     action: 'import',
     edit: (stored) => ({ settings: others, pairs: pairsAfter(stored) }),
   });
   // A backup must open whole: one of an earlier release, and any on a site that is not set up. The plan and the
   // publication then warn of a wrong value.
-  const keepWrong = found < FORMAT || (await editor.theme.refresh()).records.length === 0;
+  const keepWrong = (given.format ?? FORMAT) < FORMAT || site.records.length === 0;
   const read = (entries: DesignEntry[]): Promise<DesignEntry[]> => readEntries(editor, base, entries, { keepWrong });
   const withNewNames = (entries: DesignEntry[]): DesignEntry[] =>
     entries.map((entry) => ({ ...entry, value: entry.value && withUploadsRenamed(entry.value, renamed) }));
-  Object.assign(settings, changedBy(NO_DESIGN, withNewNames(entriesOf(settings))));
-  const design = { ...NO_DESIGN, ...settings };
-  const values = differences(base.settings, design).filter(({ setting }) => setting in settings);
-  Object.assign(settings, changedBy(design, await read(values)));
-  const identified: (StoredLook & { name: string })[] = [];
-  for (const look of looks)
-    identified.push({
-      ...look,
-      id: newLookId(),
-      changes: sparseChangesOf(await read(withNewNames(checkChanges(base, look.changes)))),
-    });
+  const wanted = { ...typed, ...changedBy(NO_DESIGN, withNewNames(entriesOf(typed))) };
+  const design = { ...NO_DESIGN, ...wanted };
+  const values = differences(base.settings, design).filter(({ setting }) => setting in wanted);
+  const settings = { ...wanted, ...changedBy(design, await read(values)) };
+  const newLooks: [string, StoredLook][] = [];
+  for (const { name, ...look } of looks) {
+    const changes = sparseChangesOf(await read(withNewNames(checkChanges(base, look.changes))));
+    newLooks.push([name, { ...look, id: newLookId(), changes }]);
+  }
 
   const edit = (stored: Configuration): Edit => {
     const extras = extrasOf(stored);
@@ -105,7 +100,7 @@ export async function readExport(editor: StudioEditor, file: ExportFile): Promis
         ...settings,
         ...(anchors && settings.overrides && { anchors }),
         ...(looks.length > 0 && {
-          looks: identified.reduce((all, { name, ...look }) => withLook(all, name, look), extras.looks),
+          looks: newLooks.reduce((all, [name, look]) => withLook(all, name, look), extras.looks),
         }),
         ...(files.length > 0 && { uploads: withImported(extras.uploads, files) }),
       },
@@ -113,19 +108,27 @@ export async function readExport(editor: StudioEditor, file: ExportFile): Promis
       pairs: pairsAfter(stored),
     };
   };
-  const parts = Object.entries({ looks: looks.length, uploads: files.length }).flatMap(([name, count]) =>
-    count > 0 ? name : [],
-  );
+  const parts = [
+    pairs && 'pairs',
+    ...Object.keys(settings),
+    looks.length > 0 && 'looks',
+    files.length > 0 && 'uploads',
+  ];
   return {
     intent: { action: 'import', edit },
-    names: [...(pairs ? ['pairs'] : []), ...Object.keys(settings), ...parts],
+    names: parts.filter((name) => typeof name === 'string'),
     looks: looks.map(({ name }) => name),
     warnings,
   };
 }
 
-/** Whether most of the names in a file are not those of an export. A few unknown ones are taken for mistakes in one. */
-function isOtherFile(given: unknown): boolean {
+function validated(file: ExportFile): z.output<typeof schema> {
+  const given = parseExport(file);
+  // A few unknown names are taken for mistakes in an export. If most are unknown, it is another kind of file.
   const names = Object.keys(Object(given));
-  return names.filter((name) => !Object.hasOwn(schema.shape, name)).length > Math.max(1, names.length / 2);
+  const unknown = names.filter((name) => !Object.hasOwn(schema.shape, name));
+  if (unknown.length > Math.max(1, names.length / 2)) throw new ThemeScssError('IMPORT_OTHER_FILE');
+  const found = z.object({ format: z.number() }).safeParse(given).data?.format ?? FORMAT;
+  if (found > FORMAT) throw new ThemeScssError('EXPORT_TOO_NEW', { found, known: FORMAT });
+  return validate(schema, given);
 }

@@ -35,13 +35,10 @@ export async function patchOf(
 ): Promise<{ patch: Buffer; notes: Diagnostic[]; effects: Effect[] }> {
   const snapshot = await theme.refresh();
   const outcomes = await sketchesOf(theme, snapshot);
-  const writings = await writingsOf(
-    theme,
-    snapshot,
-    outcomes.map(({ inputs, sheet }) => ({ inputs, places: findingsOf(sheet).places })),
-  );
   const error = outcomes.find((outcome) => outcome.error)?.error;
   if (error) throw new ThemeScssError('PATCH_NEEDS_COMPILE', { cause: formatBriefly(error.diagnostic) });
+  const traces = outcomes.map(({ inputs, sheet }) => ({ inputs, places: findingsOf(sheet).places }));
+  const writings = await writingsOf(theme, snapshot, traces);
   const notes = writings.flatMap(({ entry, obstacle }) =>
     obstacle ? diagnose(obstacle.code, { name: nameOf(entry), file: obstacle.file ?? '' }) : [],
   );
@@ -58,11 +55,10 @@ export async function patchOf(
       sourceTexts.delete(absolute);
     }
   }
-  const unmended = await Promise.all(
-    snapshot.records.map((record) =>
-      theme.compiles.sketch({ ...record, config: withDesign(record.config, { skipsMending: true }) }),
-    ),
-  );
+
+  // The sources alone will not mend the values that Sass's interpolation spoils, as we do.
+  const records = snapshot.records.map((one) => ({ ...one, config: withDesign(one.config, { skipsMending: true }) }));
+  const unmended = await sketchesOf(theme, { records });
   const mended = snapshot.records.filter((_, at) => unmended[at]?.sheet?.css !== outcomes[at]?.sheet?.css);
   notes.push(...mended.map(({ pair }) => diagnose('PATCH_MENDED', { path: pair.cssPath })));
   const patch = Buffer.concat(diffs);
@@ -71,16 +67,14 @@ export async function patchOf(
   const after = snapshotWith({ ...snapshot, config: { ...snapshot.config, sourceTexts } }, snapshot.design);
   const patched = new Forecast(theme, { before: snapshot, after });
   const effects = await effectsOf(patched, options);
-  const looks = await changedLooks(
-    new Forecast(theme, { before: snapshot, after: snapshot }),
-    patched,
-    options?.signal,
-  );
+  const looks = await changedLooks(patched, options?.signal);
   return { patch, notes: [...notes, ...looks.map((name) => diagnose('PATCH_CHANGES_LOOK', { name }))], effects };
 }
 
-/** The looks whose CSS differs between two forecasts. Drafts count too, and they may have no build to compare with. */
-async function changedLooks(unpatched: Forecast, patched: Forecast, signal?: AbortSignal): Promise<string[]> {
+/** The looks whose CSS the patch changes. Drafts count too, and may have no build, so each is also compiled unpatched. */
+async function changedLooks(patched: Forecast, signal?: AbortSignal): Promise<string[]> {
+  const { before } = patched.proposal;
+  const unpatched = new Forecast(patched.theme, { before, after: before });
   const names: string[] = [];
   for (const name of patched.looks(true)) {
     const [was, is] = await Promise.all([unpatched.sheets(name, signal), patched.sheets(name, signal)]);
@@ -116,15 +110,12 @@ export async function redundantEntries(theme: PatchedTheme): Promise<DesignChang
   const { variables, overrides, customScss } = snapshot.design;
   if (Object.keys({ ...variables, ...overrides, ...customScss }).length === 0) return {};
   // The page asks on every visit, so Sass runs only once there is something to clear.
-  const writings = await writingsOf(
-    theme,
-    snapshot,
-    snapshot.records.map(({ output }) => output),
-  );
+  const outputs = snapshot.records.map(({ output }) => output);
+  const writings = await writingsOf(theme, snapshot, outputs);
   const inLooks = Object.values(extrasOf(snapshot.stored).looks).flatMap(({ changes }) => entriesOf(changes));
   // The sources have a `same-as()` as a fixed value. The entry stays while it lets its place follow a look's value.
   const servesLook = ({ key, value }: DesignEntry): boolean =>
-    snapshot.records.some(({ output }) => own(output.places, key)) &&
+    outputs.some(({ places }) => own(places, key)) &&
     referredBy(value, overrides).some((id) => inLooks.some((entry) => referenceIdOf(entry) === id));
   const written = writings.filter(
     ({ entry, edits, obstacle }) =>
@@ -154,6 +145,6 @@ function referredBy(value: string | null | undefined, overrides: Design['overrid
   return id === undefined || found.includes(id) ? found : referredBy(own(overrides, id), overrides, [...found, id]);
 }
 
-function sketchesOf({ compiles }: PatchedTheme, { records }: Snapshot): Promise<CompileOutcome[]> {
+function sketchesOf({ compiles }: PatchedTheme, { records }: Pick<Snapshot, 'records'>): Promise<CompileOutcome[]> {
   return Promise.all(records.map((record) => compiles.sketch(record)));
 }
