@@ -3,7 +3,8 @@ import fs from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { fileLoader } from '../../src/compiler/index.ts';
 import { createComponents } from '../../src/components.ts';
-import { MAIN } from '../support/site.ts';
+import { startNode } from '../support/cli.ts';
+import { MAIN, PROJECT } from '../support/site.ts';
 import { fixturesOf } from './fixtures.ts';
 
 const { copyOf, stored, upgraded, imported } = fixturesOf('0.1.0');
@@ -18,7 +19,7 @@ describe.each(['sqlite', 'postgres'])('the site that the release kept in %s', (k
   test('serves the same CSS at the same URLs, also for the pair that was restored', async () => {
     const { site, expected, databaseUrl } = await stored(kind);
     const app = await site.host({ databaseUrl, stored: null, plugins: [fileLoader({ limit: 0 })] });
-    // The code of a plugin is part of the settings, so a check would replace the restored build of this site.
+    // A plugin's code is part of the settings. Vitest rewrites it, so here a check would replace the restored build.
     await app.themeScss.compile({ cssPath: 'css/admin.css', force: true });
     for (const [at, { cssPath }] of expected.pairs.entries()) {
       expect(app.themeScss.styleUrl(cssPath)).toBe(expected.urls[at]);
@@ -86,6 +87,26 @@ test('a build that the release restored stays live', async () => {
   await theme.compile();
   expect(await theme.status()).toMatchObject([{ state: 'held', ...JSON.parse(site.read('../expected.json')) }]);
   expect(site.read()).toContain('color:red');
+});
+
+test('a build that the release restored with fileLoader stays live, until a source changes', async () => {
+  const { site, expected } = await stored('sqlite');
+  // The built package runs here, because the text of its plugin counts.
+  const script = `
+    import { createThemeScss } from 'theme-scss';
+    import { fileLoader } from 'theme-scss/compiler';
+    const folders = ${JSON.stringify({ themeDir: site.themeDir, dataDir: site.dataDir })};
+    const theme = await createThemeScss({ ...folders, plugins: [fileLoader({ limit: 0 })] });
+    console.log(JSON.stringify(await theme.compile()));
+    await theme.close();`;
+  const check = async () =>
+    JSON.parse((await startNode(['--input-type=module', '-e', script], { cwd: PROJECT }).ended).stdout);
+  expect(await check()).toMatchObject([
+    { state: 'held', url: expected.urls[0] },
+    { state: 'fresh', url: expected.urls[1] },
+  ]);
+  site.write(MAIN.scssPath, 'a { color: tan }');
+  expect(await check()).toMatchObject([{ state: 'fresh', outcome: 'changed' }, { outcome: 'skipped' }]);
 });
 
 test('CSS that the release built with targets is stale, and is rebuilt with its query intact', async () => {

@@ -29,6 +29,7 @@ export function fileLoader(options: FileLoaderOptions = {}): Plugin {
   return {
     name: 'fileLoader',
     version: [test, limit, mimetype, name],
+    // The text of this hook, with its comments, is in the settings hash. Any edit of it ends every restore.
     extractAsset(reference, sheet) {
       const { file, suffix } = reference;
       // Unlike `test`, `search` keeps no state between calls when the pattern is global.

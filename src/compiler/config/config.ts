@@ -93,7 +93,7 @@ export function resolveConfig(options: CompilerOptions): Config {
  * which survives a restart. The limits count because they decide whether a compile fails. The options that silence
  * warnings count because warnings are stored with a build.
  */
-export function settingsHash(config: Config, roots: Roots): string {
+export function settingsHash(config: Config, roots: Roots, textOf: (code: unknown) => string = String): string {
   const { targets, customScss, postcss } = config;
   const fromTheme = (folder: string): string => relative(roots.theme, folder);
   const hashed = (config.transforms ?? []).flatMap((transform) => transform.hashed ?? []);
@@ -125,7 +125,14 @@ export function settingsHash(config: Config, roots: Roots): string {
     ...(postcss ? [{ postcss: postcss !== true && path.isAbsolute(postcss) ? fromTheme(postcss) : postcss }] : []),
   ];
   const isCode = (value: unknown): boolean => typeof value === 'function' || value instanceof RegExp;
-  return hashOf(JSON.stringify(settings, (_, value: unknown) => (isCode(value) ? String(value) : value)));
+  return hashOf(JSON.stringify(settings, (_, value: unknown) => (isCode(value) ? textOf(value) : value)));
+}
+
+/** The hash that release 0.1.0 stored for the same settings, if that differs. Its `fileLoader` had another comment. */
+export function formerSettingsHash(config: Config, roots: Roots): string | undefined {
+  if (!config.plugins.some(({ name }) => name === 'fileLoader')) return undefined;
+  const former = '// `search` starts at the beginning each time, also with a global pattern.';
+  return settingsHash(config, roots, (code) => String(code).replace(/\/\/ Unlike `test`, `search` .*/, former));
 }
 
 /** The hooks in which plugins work on the CSS before it is finished. */

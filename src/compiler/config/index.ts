@@ -2,7 +2,7 @@
 
 export { withPlainSpaces } from '../syntax/expression.ts';
 export { lastingTargets, loadBrowserslist, usablePartOf } from './browsers.ts';
-export { type CompilerOptions, type Config, resolveConfig, settingsHash } from './config.ts';
+export { type CompilerOptions, type Config, formerSettingsHash, resolveConfig, settingsHash } from './config.ts';
 export type { Job } from './job.ts';
 export { type Demand, treatmentOf } from './job.ts';
 export { absoluteFolder, callable, engineOptions, expressionsBy, folder, styleOptions } from './options.ts';

@@ -1,7 +1,7 @@
 // Freshness is decided by content, never by time. A compile records its inputs: its settings, and each file that it read
 // or looked for. They are hashes and relative paths, so they mean the same on another server.
 import path from 'node:path';
-import { type Config, type Roots, settingsHash } from '../../compiler/config/index.ts';
+import { type Config, formerSettingsHash, type Roots, settingsHash } from '../../compiler/config/index.ts';
 import { type Dependency, DependencyTracker, type Inputs, mergeInputs, questionOf } from '../../compiler/load/index.ts';
 import { Disk, realPath } from '../../files/disk.ts';
 import { outOfDate, temporaryFilesIn } from '../../files/write.ts';
@@ -166,8 +166,9 @@ export class Freshness {
     return remember(this.#settings, config, () => settingsHash(config, this.#tracker.roots));
   }
 
-  #sameSettings(inputs: Inputs, record: Target): boolean {
-    return inputs.settings === this.settingsOf(record) && inputs.source === record.pair.scssPath;
+  #sameSettings({ source, settings }: Inputs, record: Target): boolean {
+    if (source !== record.pair.scssPath) return false;
+    return settings === this.settingsOf(record) || settings === formerSettingsHash(record.config, this.#tracker.roots);
   }
 
   async #changesSince(inputs: Inputs, record: Target): Promise<Change[]> {
