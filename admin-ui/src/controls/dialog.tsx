@@ -2,16 +2,16 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import { useLanguage } from '../language.tsx';
 import { Button } from './button.tsx';
-import { Notice } from './notice.tsx';
+import { Alert } from './notice.tsx';
 
 interface DialogProps {
   readonly title: string;
   /** The text of the main button. Without one, the dialog can only be closed. */
   readonly confirm: string | undefined;
-  /** The text of the other one. */
+  /** The text of the button that closes the dialog. It is "Cancel" by default. */
   readonly dismiss?: string;
   readonly busy?: boolean;
-  /** A toast would lie behind the dialog, so a refusal is told in it. */
+  /** Why the last request failed. It is shown in the dialog, because a toast would lie behind it. */
   readonly problem?: string | undefined;
   readonly onConfirm: () => void;
   readonly onClose: () => void;
@@ -46,11 +46,7 @@ export function Dialog(props: DialogProps): JSX.Element {
       <form onSubmit={submit}>
         <h2 id={id}>{title}</h2>
         {children}
-        {problem && (
-          <Notice icon="error" tone="danger">
-            <p role="alert">{problem}</p>
-          </Notice>
-        )}
+        {problem && <Alert message={problem} />}
         <div class="tscss-actions tscss-actions--end">
           <Button kind="quiet" unavailable={busy} onClick={onClose}>
             {dismiss ?? t('cancel')}

@@ -1,5 +1,5 @@
-import type { JSX } from 'preact';
-import { FieldError } from './field-error.tsx';
+import type { InputHTMLAttributes, JSX } from 'preact';
+import { Icon } from './icon.tsx';
 
 interface ControlProps {
   readonly id: string;
@@ -25,6 +25,44 @@ export function Field({ id, label, error, children }: FieldProps): JSX.Element {
       {children({ id, 'aria-invalid': error ? true : undefined, 'aria-describedby': error ? errorId : undefined })}
       <FieldError id={errorId} error={error} />
     </div>
+  );
+}
+
+/** An input for a path, a CSS value or the like, which the browser must neither complete nor correct. */
+export function CodeInput(props: InputHTMLAttributes<HTMLInputElement> & { type?: never }): JSX.Element {
+  return (
+    <input
+      {...props}
+      class="tscss-input tscss-input--code"
+      type="text"
+      autocomplete="off"
+      autocapitalize="off"
+      spellcheck={false}
+    />
+  );
+}
+
+interface CodeFieldProps extends Omit<FieldProps, 'children'> {
+  readonly value: string;
+  readonly placeholder?: string;
+  readonly readOnly?: boolean;
+  readonly onChange: (value: string) => void;
+}
+
+/** A field whose control is a `CodeInput`. */
+export function CodeField({ value, placeholder, readOnly, onChange, ...field }: CodeFieldProps): JSX.Element {
+  return (
+    <Field {...field}>
+      {(control) => (
+        <CodeInput
+          {...control}
+          value={value}
+          placeholder={placeholder}
+          readOnly={readOnly}
+          onInput={(event) => onChange(event.currentTarget.value)}
+        />
+      )}
+    </Field>
   );
 }
 
@@ -57,5 +95,16 @@ export function SelectField({ value, options, onChange, disabled, code, ...field
         </select>
       )}
     </Field>
+  );
+}
+
+/** Why a control's value was refused. The control names `id` as its description. */
+export function FieldError({ id, error }: { id: string; error: string | undefined }): JSX.Element | null {
+  if (!error) return null;
+  return (
+    <p class="tscss-field__error" id={id}>
+      <Icon name="error" />
+      {error}
+    </p>
   );
 }

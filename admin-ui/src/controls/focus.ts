@@ -2,13 +2,18 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 
 /** Returns a function that moves the focus to what a selector matches once the next render is on the page. */
 export function useFocusAfterRender(): (selector: string) => void {
-  const [wish, setWish] = useState<{ selector: string } | null>(null);
+  const [request, setRequest] = useState<{ selector: string } | null>(null);
   useLayoutEffect(() => {
-    const element = wish && document.querySelector<HTMLElement>(wish.selector);
+    const element = request && document.querySelector<HTMLElement>(request.selector);
     reveal(element);
     element?.focus();
-  }, [wish]);
-  return (selector) => setWish({ selector });
+  }, [request]);
+  return (selector) => setRequest({ selector });
+}
+
+/** Gives the focus to the view's title. Call it when the focused control goes away, or the keyboard would lose its place. */
+export function focusTitle(): void {
+  document.querySelector<HTMLElement>('.tscss-title')?.focus({ preventScroll: true });
 }
 
 /** Opens the overview's fold that an element is in, if there is one. */

@@ -77,7 +77,7 @@ export function CustomScss({ theme, form, compiled, pair, onShow }: CustomScssPr
         {failing
           .filter((other) => other !== pair)
           .map(({ cssPath }) => (
-            <Notice key={cssPath} icon="error" tone="danger">
+            <Notice key={cssPath} tone="danger">
               <p>{t('custom.elsewhere', { path: cssPath })}</p>
               <Button label={t('custom.show.label', { path: cssPath })} onClick={() => show(cssPath)}>
                 {t('custom.show')}

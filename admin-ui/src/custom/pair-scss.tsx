@@ -5,7 +5,7 @@ import { LIMITS } from '../../../src/shared/limits.ts';
 import type { PairStatus } from '../../../src/shared/types/index.ts';
 import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
-import { FieldError } from '../controls/field-error.tsx';
+import { FieldError } from '../controls/field.tsx';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { Notice } from '../controls/notice.tsx';
 import type { DesignForm } from '../design/form.ts';
@@ -13,8 +13,8 @@ import { useLanguage } from '../language.tsx';
 import type { Compiled } from '../preview/effect.ts';
 import { useQuery } from '../query.ts';
 import type { Theme } from '../theme.ts';
-import { CodeField } from './code-field.tsx';
 import { problemOf } from './problem.ts';
+import { ScssField } from './scss-field.tsx';
 import { ScssHints } from './scss-hints.tsx';
 
 const ERROR = 'tscss-custom-error';
@@ -44,7 +44,7 @@ export function PairScss({ theme, form, compiled, pair }: PairScssProps): JSX.El
       <p class="tscss-custom__lead">{t('custom.lead', { path: scssPath })}</p>
       {lock && <LockNotice source={lock} />}
       <div>
-        <CodeField
+        <ScssField
           text={text}
           label={t('custom.label', { path: cssPath })}
           describedBy={problem ? ERROR : HINT}
@@ -64,7 +64,7 @@ export function PairScss({ theme, form, compiled, pair }: PairScssProps): JSX.El
         <span class="tscss-custom__size">{t('custom.size', sizes)}</span>
       </p>
       {members.refusal && !lock && (
-        <Notice icon="warning" tone="warning">
+        <Notice tone="warning">
           <p>{t('custom.noMembers', { cause: members.refusal.message })}</p>
           <Button onClick={members.retry}>{t('failure.retry')}</Button>
         </Notice>

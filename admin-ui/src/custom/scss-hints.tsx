@@ -50,7 +50,7 @@ export function ScssHints({ theme, form, compiled, cssPath }: ScssHintsProps): J
       {idle.map((one) => {
         const { name, line, tokenId } = one;
         return (
-          <Notice key={one.start} icon="warning" tone="warning">
+          <Notice key={one.start} tone="warning">
             <p>{t('idle.text', { name, line })}</p>
             {tokenId && !locked.overrides && !locked.customScss && (
               <Button onClick={() => move(one, tokenId)}>{t('idle.move')}</Button>
@@ -59,7 +59,7 @@ export function ScssHints({ theme, form, compiled, cssPath }: ScssHintsProps): J
         );
       })}
       {hints.map((hint) => (
-        <Notice key={`${hint.line} ${hint.property}`} icon="warning" tone="warning">
+        <Notice key={`${hint.line} ${hint.property}`} tone="warning">
           <p>{textOf(hint, t)}</p>
         </Notice>
       ))}

@@ -12,7 +12,7 @@ export function CustomConflicts({ form }: { form: DesignForm }): JSX.Element {
         const theirs = form.conflicts[`customScss.${path}`];
         if (theirs === undefined) return null;
         return (
-          <Notice key={path} icon="warning" tone="warning">
+          <Notice key={path} tone="warning">
             <label class="tscss-conflict">
               {t('design.conflict.custom', { path })}
               <textarea class="tscss-input tscss-input--code" rows={6} value={theirs ?? ''} readOnly />

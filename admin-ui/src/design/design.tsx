@@ -1,9 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { Button } from '../controls/button.tsx';
-import { Icon } from '../controls/icon.tsx';
+import { Waiting } from '../controls/awaited.tsx';
 import { Intro } from '../controls/intro.tsx';
-import { Notice } from '../controls/notice.tsx';
+import { Alert } from '../controls/notice.tsx';
 import { useLanguage } from '../language.tsx';
 import type { Workbench, WorkbenchProps } from './workbench.tsx';
 
@@ -27,19 +26,9 @@ export function DesignView(props: WorkbenchProps): JSX.Element {
     <>
       <Intro title={t('view.design')} lead={t('design.lead')} />
       {typeof chunk === 'object' && <chunk.Workbench {...props} />}
-      {!chunk && (
-        <p class="tscss-waiting">
-          <Icon name="spinner" />
-          {t('loading')}
-        </p>
-      )}
-      {chunk === 'failed' && (
-        <Notice icon="error" tone="danger">
-          <p role="alert">{t('design.unloaded')}</p>
-          {/* Browsers remember a failed import until the page is loaded again. */}
-          <Button onClick={() => location.reload()}>{t('failure.retry')}</Button>
-        </Notice>
-      )}
+      {!chunk && <Waiting />}
+      {/* Browsers remember a failed import until the page is loaded again. */}
+      {chunk === 'failed' && <Alert message={t('design.unloaded')} onRetry={() => location.reload()} />}
     </>
   );
 }

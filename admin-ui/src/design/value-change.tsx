@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { isColour } from '../colour.ts';
+import { Swatch } from '../controls/swatch.tsx';
 import { useLanguage } from '../language.tsx';
 import { inWords } from './wording.ts';
 
@@ -23,7 +23,7 @@ function Value({ text }: { text: string }): JSX.Element {
   const { t } = useLanguage();
   return (
     <code>
-      {isColour(text) && <span class="tscss-swatch" style={{ backgroundColor: text }} />}
+      <Swatch value={text} />
       {inWords(text, t)}
     </code>
   );

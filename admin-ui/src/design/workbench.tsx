@@ -145,7 +145,7 @@ function ErrorsForDesigner({ theme }: { theme: Theme }): JSX.Element | null {
   const failed = theme.state.pairs.filter(({ error }) => error).map(({ cssPath }) => cssPath);
   if (failed.length === 0) return null;
   return (
-    <Notice icon="error" tone="danger">
+    <Notice tone="danger">
       <strong>{t('error.title')}:</strong> {t('design.askAdmin', { paths: failed.join(', ') })}
     </Notice>
   );

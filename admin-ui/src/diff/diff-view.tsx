@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Diff, RuleChange } from '../../../src/shared/types/index.ts';
-import { isColour } from '../colour.ts';
+import { Swatch } from '../controls/swatch.tsx';
 import { useLanguage } from '../language.tsx';
 
 /** How two stylesheets differ, rule by rule. */
@@ -44,7 +44,7 @@ function Rule({ rule: { kind, path, lines } }: { rule: RuleChange }): JSX.Elemen
           </span>
           <span>
             {line.text}
-            <Swatch declaration={line.text} />
+            <Swatch value={valueOfDeclaration(line.text)} />
           </span>
         </p>
       ))}
@@ -52,7 +52,6 @@ function Rule({ rule: { kind, path, lines } }: { rule: RuleChange }): JSX.Elemen
   );
 }
 
-function Swatch({ declaration }: { declaration: string }): JSX.Element | null {
-  const value = declaration.slice(declaration.indexOf(':') + 1).replace(/\s*(!important)?;?$/, '');
-  return isColour(value) ? <span class="tscss-diff__swatch" style={{ backgroundColor: value }} /> : null;
+function valueOfDeclaration(text: string): string {
+  return text.slice(text.indexOf(':') + 1).replace(/\s*(!important)?;?$/, '');
 }

@@ -33,7 +33,7 @@ export function Effects(props: Partial<DryRun>): JSX.Element {
   return (
     <div class="tscss-effects">
       {notes.size > 0 && (
-        <Notice icon="warning" tone="warning">
+        <Notice tone="warning">
           {[...notes].map((note) => (
             <p key={note}>{note}</p>
           ))}

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { Build, PairStatus } from '../../../src/shared/types/index.ts';
+import { Badge } from '../controls/badge.tsx';
 import { Button } from '../controls/button.tsx';
-import { Icon } from '../controls/icon.tsx';
 import { formatDuration, formatMoment, formatSize } from '../format.ts';
 import { useLanguage } from '../language.tsx';
 import { Changes } from '../pairs/changes.tsx';
@@ -51,12 +51,7 @@ export function BuildRow({ pair, build, builds, namesPair, actions }: BuildRowPr
         <div class="tscss-build__facts">
           <div class="tscss-build__name">
             <h3 class="tscss-build__version">{name.version}</h3>
-            {published && (
-              <span class="tscss-badge tscss-badge--success">
-                <Icon name="check" />
-                {t('history.published')}
-              </span>
-            )}
+            {published && <Badge icon="check" tone="success" text={t('history.published')} />}
             <span>{t(`trigger.${trigger}`)}</span>
           </div>
           <p class="tscss-summary">

@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { partsOfId } from '../../../src/shared/token-id.ts';
+import { UnsavedTag } from '../controls/badge.tsx';
 import { Button } from '../controls/button.tsx';
-import { FieldError } from '../controls/field-error.tsx';
+import { FieldError } from '../controls/field.tsx';
 import { objectionTo } from '../design/objection.ts';
 import { leaderOf } from '../design/ties.ts';
 import { useLanguage } from '../language.tsx';
@@ -55,9 +56,7 @@ function FixRow({
       <details class="tscss-details">
         <summary>
           {isReset ? <del>{title}</del> : title}
-          {ids.some((id) => form.isUnsaved('overrides', id)) && (
-            <span class="tscss-tag tscss-tag--accent">{t('state.unsaved')}</span>
-          )}
+          {ids.some((id) => form.isUnsaved('overrides', id)) && <UnsavedTag />}
         </summary>
         <ul>
           {shown.map((id) => (

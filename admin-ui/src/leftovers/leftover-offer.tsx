@@ -2,8 +2,8 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { PAGE } from '../../../src/shared/page-token.ts';
 import type { Leftover } from '../../../src/shared/types/design.ts';
-import { isColour } from '../colour.ts';
 import { Button } from '../controls/button.tsx';
+import { Swatch } from '../controls/swatch.tsx';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
 import type { Translate } from '../messages.ts';
@@ -38,7 +38,7 @@ export function LeftoverOffer({ form, leftovers, onFixed }: LeftoverOfferProps):
 
   // The live region is there from the start, since screen readers miss one that arrives with its text.
   return (
-    <div class={total > 0 ? 'tscss-leftovers' : 'tscss-unseen'}>
+    <div class={total > 0 ? 'tscss-leftovers' : 'tscss-visually-hidden'}>
       <p class="tscss-leftovers__title" aria-live="polite">
         {summaryOf(leftovers, t)}
       </p>
@@ -102,7 +102,7 @@ function Place({ leftover, chosen, onChoose }: PlaceProps): JSX.Element {
         />
         <span>
           <span class="tscss-leftovers__file">
-            {isColour(value) && <span class="tscss-swatch" style={{ background: value }} />}
+            <Swatch value={value} />
             {file === PAGE ? t('images.page') : `${file.replace(/^.*node_modules\//, '')}:${line}`}
             {kind === 'shade' && <span class="tscss-tag">{t('leftovers.shade')}</span>}
           </span>{' '}

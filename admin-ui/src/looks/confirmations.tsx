@@ -3,6 +3,7 @@ import type { LookStatus } from '../../../src/shared/types/design.ts';
 import { useAction } from '../action.ts';
 import { api } from '../api.ts';
 import { Dialog } from '../controls/dialog.tsx';
+import { focusTitle } from '../controls/focus.ts';
 import type { DesignForm } from '../design/form.ts';
 import { Review, useReview } from '../effects/review.tsx';
 import { useLanguage } from '../language.tsx';
@@ -66,8 +67,8 @@ export function DeleteDialog({ form, look, onClose }: ConfirmationProps): JSX.El
     }
     announce('done', t('looks.deleted', { name }));
     onClose();
-    // The button that had the focus has gone with its look.
-    setTimeout(() => document.querySelector<HTMLElement>('.tscss-title')?.focus({ preventScroll: true }));
+    // The page behind the dialog can take the focus only once the dialog has closed.
+    setTimeout(focusTitle);
   }
 
   return (

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Button } from '../controls/button.tsx';
+import { focusTitle } from '../controls/focus.ts';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
 
@@ -28,7 +29,7 @@ export function LookBar({ form, comparing, onCompare }: LookBarProps): JSX.Eleme
 
   function close(): void {
     form.open(null);
-    document.querySelector<HTMLElement>('.tscss-title')?.focus({ preventScroll: true });
+    focusTitle();
   }
 
   return (

@@ -2,9 +2,9 @@ import type { JSX } from 'preact';
 import { useEffect, useId, useState } from 'preact/hooks';
 import type { LookStatus } from '../../../src/shared/types/design.ts';
 import { Advice } from '../controls/advice.tsx';
+import { Badge, UnsavedTag } from '../controls/badge.tsx';
 import { Button } from '../controls/button.tsx';
 import { Excerpt } from '../controls/excerpt.tsx';
-import { Icon } from '../controls/icon.tsx';
 import { Notice } from '../controls/notice.tsx';
 import { differences } from '../design/edits.ts';
 import type { DesignForm } from '../design/form.ts';
@@ -66,11 +66,8 @@ function LookCard({ theme, form, look, onOpened }: LookListProps & { look: LookS
         <h2 id={id} tabIndex={-1}>
           {name}
         </h2>
-        {form.hasDraft(name) && <span class="tscss-tag tscss-tag--accent">{t('state.unsaved')}</span>}
-        <span class={`tscss-badge${state === 'active' ? ' tscss-badge--success' : ''}`}>
-          <Icon name={ICONS[state]} />
-          {t(`looks.state.${state}`)}
-        </span>
+        {form.hasDraft(name) && <UnsavedTag />}
+        <Badge icon={ICONS[state]} tone={state === 'active' ? 'success' : 'neutral'} text={t(`looks.state.${state}`)} />
         {mayChange && (
           <Button
             kind="quiet"
@@ -91,7 +88,7 @@ function LookCard({ theme, form, look, onOpened }: LookListProps & { look: LookS
         </details>
       )}
       {error && (
-        <Notice icon="error" tone="danger">
+        <Notice tone="danger">
           <p>{t('looks.failed', { cause: error.message })}</p>
           <Excerpt diagnostic={error} />
           <Advice diagnostic={error} />

@@ -18,13 +18,5 @@ export function ScheduleHints({ look, typed: { hosts, from, until } }: ScheduleH
     hasPath && t('looks.hint.path'),
     isPast(until) ? t('looks.hint.ended') : isPast(from) && look.state !== 'active' && t('looks.hint.started'),
   ].filter(Boolean);
-  return (
-    <div aria-live="polite">
-      {hints.length > 0 && (
-        <Notice icon="warning" tone="warning">
-          {hints.join(' ')}
-        </Notice>
-      )}
-    </div>
-  );
+  return <div aria-live="polite">{hints.length > 0 && <Notice tone="warning">{hints.join(' ')}</Notice>}</div>;
 }

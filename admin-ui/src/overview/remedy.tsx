@@ -4,6 +4,7 @@ import { SETTING_NAMES } from '../../../src/shared/types/settings.ts';
 import { useAction } from '../action.ts';
 import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
+import { focusTitle } from '../controls/focus.ts';
 import { useConfirm } from '../effects/confirm.tsx';
 import { useLanguage } from '../language.tsx';
 import { hasRow } from '../settings/setting-row.tsx';
@@ -32,8 +33,7 @@ export function Remedy({ diagnostic, theme, compile }: RemedyProps): JSX.Element
   async function apply(): Promise<void> {
     announce('working', t('compile.running'));
     const { results } = await theme.update(() => confirm(api.saveSettings(settings)));
-    // This button goes away with the diagnostic, and would take the focus with it.
-    document.querySelector<HTMLElement>('.tscss-title')?.focus({ preventScroll: true });
+    focusTitle();
     compile.report(results);
   }
 

@@ -10,7 +10,7 @@ export function SiteWarnings({ warnings }: { warnings: readonly SiteWarning[] })
   return (
     <>
       {warnings.map(({ code, message, params, advice }) => (
-        <Notice key={message} icon="warning" tone="warning">
+        <Notice key={message} tone="warning">
           <strong>{t('warnings.label')}</strong> {message} {advice?.message}{' '}
           {code === 'LOOK_FAILED' && <LookLink name={String(params?.name)} />}
         </Notice>

@@ -3,6 +3,7 @@ import type { Diagnostic } from '../../../src/shared/types/index.ts';
 import { useAction } from '../action.ts';
 import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
+import { focusTitle } from '../controls/focus.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
@@ -19,8 +20,7 @@ export function DoubledLink({ warning, theme }: { warning: Diagnostic; theme: Th
 
   async function give(answer: Answer): Promise<void> {
     await theme.update(() => (answer === 'same' ? api.adoptLink(url, cssPath) : api.dismissLink(url)));
-    // These buttons go away with the warning, and would take the focus with them.
-    document.querySelector<HTMLElement>('.tscss-title')?.focus({ preventScroll: true });
+    focusTitle();
     announce('done', t(`links.${answer}.done`, { url }));
   }
 

@@ -20,7 +20,7 @@ export function Losses({ pairs, rows }: { pairs: readonly Pair[]; rows: readonly
         if (isReplaced) return [];
         const params = { path: pair.cssPath, media: next?.media ?? '' };
         return lossesBetween(pair, next).map((loss) => (
-          <Notice key={`${pair.cssPath} ${loss}`} icon="warning" tone="warning">
+          <Notice key={`${pair.cssPath} ${loss}`} tone="warning">
             {t(`loss.${loss}`, params)}
           </Notice>
         ));

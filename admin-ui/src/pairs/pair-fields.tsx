@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Pair } from '../../../src/shared/types/index.ts';
-import { Field, SelectField } from '../controls/field.tsx';
+import { CodeField, SelectField } from '../controls/field.tsx';
 import { useLanguage } from '../language.tsx';
 import { edited, type Row } from './draft.ts';
 
@@ -31,22 +31,16 @@ export function PairFields({ row, locked, frozen, onChange }: PairFieldsProps): 
   return (
     <div class={`tscss-pair__fields${locked ? ' tscss-pair__fields--locked' : ''}`}>
       {TEXT_FIELDS.map(({ name, example }) => (
-        <Field key={name} id={controlId(row, name)} label={t(`pair.${name}`)} error={row.errors[name]}>
-          {(control) => (
-            <input
-              {...control}
-              class="tscss-input tscss-input--code"
-              type="text"
-              value={row.values[name]}
-              placeholder={t('pair.example', { example })}
-              readOnly={locked || frozen}
-              autocomplete="off"
-              autocapitalize="off"
-              spellcheck={false}
-              onInput={(event) => onChange(edited(row, name, event.currentTarget.value))}
-            />
-          )}
-        </Field>
+        <CodeField
+          key={name}
+          id={controlId(row, name)}
+          label={t(`pair.${name}`)}
+          error={row.errors[name]}
+          value={row.values[name]}
+          placeholder={t('pair.example', { example })}
+          readOnly={locked || frozen}
+          onChange={(text) => onChange(edited(row, name, text))}
+        />
       ))}
       <SelectField
         id={controlId(row, 'context')}

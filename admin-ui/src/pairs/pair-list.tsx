@@ -117,9 +117,7 @@ export function PairList({ theme, compile, form }: { theme: Theme; compile: Comp
                   <PairFields {...fields} />
                   <div class="tscss-pair__more">
                     {isReplacing(row) && (
-                      <Notice icon="warning" tone="warning">
-                        {t('setup.replaces', { paths: row.values.cssPath })}
-                      </Notice>
+                      <Notice tone="warning">{t('setup.replaces', { paths: row.values.cssPath })}</Notice>
                     )}
                     {row.saved && row.saved.cssPath !== row.values.cssPath && (
                       <Notice icon="pencil">{t('pair.renaming')}</Notice>

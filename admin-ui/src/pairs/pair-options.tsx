@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { SETTINGS } from '../../../src/shared/types/settings.ts';
-import { Field, SelectField } from '../controls/field.tsx';
+import { CodeField, SelectField } from '../controls/field.tsx';
 import { useLanguage } from '../language.tsx';
 import { edited } from './draft.ts';
 import { controlId, type PairFieldsProps } from './pair-fields.tsx';
@@ -30,22 +30,15 @@ export function PairOptions({ row, locked, frozen, onChange }: PairFieldsProps):
     <details class="tscss-notes" ref={fold}>
       <summary>{chosen ? `${t('pair.options')}: ${chosen}` : t('pair.options')}</summary>
       <div class="tscss-pair__options">
-        <Field id={controlId(row, 'media')} label={t('pair.media')} error={row.errors.media}>
-          {(control) => (
-            <input
-              {...control}
-              class="tscss-input tscss-input--code"
-              type="text"
-              value={media ?? ''}
-              placeholder={t('pair.example', { example: 'print' })}
-              readOnly={locked || frozen}
-              autocomplete="off"
-              autocapitalize="off"
-              spellcheck={false}
-              onInput={(event) => onChange(edited(row, 'media', event.currentTarget.value || undefined))}
-            />
-          )}
-        </Field>
+        <CodeField
+          id={controlId(row, 'media')}
+          label={t('pair.media')}
+          error={row.errors.media}
+          value={media ?? ''}
+          placeholder={t('pair.example', { example: 'print' })}
+          readOnly={locked || frozen}
+          onChange={(text) => onChange(edited(row, 'media', text || undefined))}
+        />
         <SelectField
           id={controlId(row, 'outputStyle')}
           label={t('setting.outputStyle')}
@@ -70,24 +63,15 @@ export function PairOptions({ row, locked, frozen, onChange }: PairFieldsProps):
           disabled={locked}
           onChange={(chosen) => onChange(edited(row, 'direction', chosen || undefined))}
         />
-        <Field id={controlId(row, 'linkedAs')} label={t('pair.linkedAs')} error={row.errors.linkedAs}>
-          {(control) => (
-            <input
-              {...control}
-              class="tscss-input tscss-input--code"
-              type="text"
-              value={linkedAs.join(',')}
-              placeholder={t('pair.example', { example: '/a.css, /b.css' })}
-              readOnly={locked || frozen}
-              autocomplete="off"
-              autocapitalize="off"
-              spellcheck={false}
-              onInput={({ currentTarget: { value } }) =>
-                onChange(edited(row, 'linkedAs', value ? value.split(',') : undefined))
-              }
-            />
-          )}
-        </Field>
+        <CodeField
+          id={controlId(row, 'linkedAs')}
+          label={t('pair.linkedAs')}
+          error={row.errors.linkedAs}
+          value={linkedAs.join(',')}
+          placeholder={t('pair.example', { example: '/a.css, /b.css' })}
+          readOnly={locked || frozen}
+          onChange={(value) => onChange(edited(row, 'linkedAs', value ? value.split(',') : undefined))}
+        />
       </div>
     </details>
   );

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { PairResult, PairStatus } from '../../../src/shared/types/index.ts';
-import { Icon, type IconName } from '../controls/icon.tsx';
+import { Badge, type BadgeStyle } from '../controls/badge.tsx';
 import { formatSize, formatTime } from '../format.ts';
 import { useLanguage } from '../language.tsx';
 import type { Compile } from '../overview/compile.ts';
@@ -13,17 +13,17 @@ interface PairSummaryProps {
   readonly compile: Compile;
 }
 
-type Badge = PairStatus['state'] | 'deleted' | 'compiling' | 'unsaved';
+type State = PairStatus['state'] | 'deleted' | 'compiling' | 'unsaved';
 
-const BADGES: Record<Badge, { icon: IconName; tone: string }> = {
+const BADGES: Record<State, BadgeStyle> = {
   fresh: { icon: 'check', tone: 'success' },
   stale: { icon: 'clock', tone: 'warning' },
   missing: { icon: 'missing', tone: 'warning' },
   deleted: { icon: 'missing', tone: 'warning' },
   failed: { icon: 'error', tone: 'danger' },
-  held: { icon: 'pause', tone: 'neutral' },
-  compiling: { icon: 'spinner', tone: 'neutral' },
-  unsaved: { icon: 'pencil', tone: 'neutral' },
+  held: { icon: 'pause' },
+  compiling: { icon: 'spinner' },
+  unsaved: { icon: 'pencil' },
 };
 
 /** How a pair stands: its state, its size, its last build, where it loads, and what Compile now did to it. */
@@ -32,10 +32,11 @@ export function PairSummary({ row, status, compile }: PairSummaryProps): JSX.Ele
   const build = status?.build;
   const outcome = status && outcomeOf(status, compile.results);
   const compiling = compile.running && (compile.only === undefined || compile.only === status?.cssPath);
+  const badge = (state: State): JSX.Element => <Badge {...BADGES[state]} text={t(`state.${state}`)} />;
   return (
     <p class="tscss-summary">
-      {status && <StateBadge badge={compiling ? 'compiling' : badgeOf(status)} />}
-      {isEdited(row) && <StateBadge badge="unsaved" />}
+      {status && badge(compiling ? 'compiling' : stateOf(status))}
+      {isEdited(row) && badge('unsaved')}
       {outcome && <span class={`tscss-summary__${outcome}`}>{t(`outcome.${outcome}`)}</span>}
       {build && (
         <>
@@ -59,19 +60,8 @@ function Sighting({ status: { seenOn, context } }: { status: PairStatus }): JSX.
   );
 }
 
-function badgeOf({ state, build }: PairStatus): Badge {
+function stateOf({ state, build }: PairStatus): State {
   return state === 'missing' && build ? 'deleted' : state;
-}
-
-function StateBadge({ badge }: { badge: Badge }): JSX.Element {
-  const { t } = useLanguage();
-  const { icon, tone } = BADGES[badge];
-  return (
-    <span class={`tscss-badge tscss-badge--${tone}`}>
-      <Icon name={icon} />
-      {t(`state.${badge}`)}
-    </span>
-  );
 }
 
 // Ignore a result if its pair has since been rebuilt or gone stale.

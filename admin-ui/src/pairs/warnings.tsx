@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Diagnostic } from '../../../src/shared/types/index.ts';
 import { Advice } from '../controls/advice.tsx';
-import { Icon } from '../controls/icon.tsx';
+import { Notice } from '../controls/notice.tsx';
 import { formatPosition } from '../format.ts';
 import { useLanguage } from '../language.tsx';
 import type { Compile } from '../overview/compile.ts';
@@ -52,13 +52,12 @@ export function Warnings({ warnings, theme, compile }: WarningsProps): JSX.Eleme
 export function Warning({ warning, children }: { warning: Diagnostic; children?: ComponentChildren }): JSX.Element {
   const { t } = useLanguage();
   return (
-    <div class="tscss-warning">
-      <Icon name="warning" />
+    <Notice tone="warning">
       <p class="tscss-warning__text">
         <strong>{t('warnings.label')}</strong> <WarningText warning={warning} />
         {children}
       </p>
-    </div>
+    </Notice>
   );
 }
 

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { FieldError } from '../controls/field-error.tsx';
+import { CodeInput, FieldError } from '../controls/field.tsx';
 import { useLanguage } from '../language.tsx';
 
 interface AddressFieldProps {
@@ -41,18 +41,14 @@ export function AddressField({ siteUrl, address, onGo }: AddressFieldProps): JSX
 
   return (
     <form class="tscss-preview__address" onSubmit={go}>
-      <input
+      <CodeInput
         id="tscss-address"
-        class="tscss-input tscss-input--code"
         value={text}
         inputMode="url"
         enterkeyhint="go"
         aria-label={t('preview.address')}
         aria-invalid={refused || undefined}
         aria-describedby={refused ? 'tscss-address-error' : undefined}
-        autocomplete="off"
-        autocapitalize="off"
-        spellcheck={false}
         onInput={(event) => type(event.currentTarget.value)}
       />
       <div aria-live="polite">

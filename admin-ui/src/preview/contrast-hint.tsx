@@ -12,7 +12,7 @@ export function ContrastHint({ weak }: { weak: readonly Contrast[] }): JSX.Eleme
   // Rounded down, because 4.499 fails and must not read as 4.5.
   const format = (ratio: number): string => (Math.floor(ratio * 10) / 10).toLocaleString(language);
   return (
-    <Notice icon="warning" tone="warning">
+    <Notice tone="warning">
       <strong>{t('contrast.title')}</strong>
       {weak.slice(0, MOST_SHOWN).map(({ text, background, ratio, needed, sample }) => (
         <p key={text + background}>

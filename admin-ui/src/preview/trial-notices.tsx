@@ -36,7 +36,7 @@ export function TrialNotices({ trial, pairCount, unseen }: TrialNoticesProps): J
       {texts.map(
         (text) =>
           text && (
-            <Notice key={text} icon="warning" tone="warning">
+            <Notice key={text} tone="warning">
               <p>{text}</p>
               {text === problem && retry && <Button onClick={retry}>{t('preview.retry')}</Button>}
             </Notice>

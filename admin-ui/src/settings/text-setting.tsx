@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { Button } from '../controls/button.tsx';
-import { FieldError } from '../controls/field-error.tsx';
+import { CodeInput, FieldError } from '../controls/field.tsx';
 import { useResumedSave } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
 
@@ -37,16 +37,11 @@ export function TextSetting({ id, value, example, readOnly, onSave }: TextSettin
 
   return (
     <div class="tscss-setting__field">
-      <input
+      <CodeInput
         id={id}
-        class="tscss-input tscss-input--code"
-        type="text"
         value={typed ?? value ?? ''}
         placeholder={t('pair.example', { example })}
         readOnly={readOnly}
-        autocomplete="off"
-        autocapitalize="off"
-        spellcheck={false}
         aria-invalid={error ? true : undefined}
         aria-describedby={error ? `${id}-error` : `${id}-hint`}
         onInput={(event) => {

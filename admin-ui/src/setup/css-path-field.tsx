@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useId } from 'preact/hooks';
 import type { SuggestedPair } from '../../../src/shared/types/suggestion.ts';
 import { Button } from '../controls/button.tsx';
-import { Field } from '../controls/field.tsx';
+import { CodeField } from '../controls/field.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { useLanguage } from '../language.tsx';
 
@@ -29,19 +29,12 @@ export function CssPathField({ pair, typed, error, onChange }: CssPathFieldProps
     );
   }
   return (
-    <Field id={id} label={t('proposal.target', { path: pair.scssPath })} error={error}>
-      {(control) => (
-        <input
-          {...control}
-          class="tscss-input tscss-input--code"
-          type="text"
-          value={typed ?? pair.cssPath}
-          autocomplete="off"
-          autocapitalize="off"
-          spellcheck={false}
-          onInput={(event) => onChange(event.currentTarget.value)}
-        />
-      )}
-    </Field>
+    <CodeField
+      id={id}
+      label={t('proposal.target', { path: pair.scssPath })}
+      error={error}
+      value={typed ?? pair.cssPath}
+      onChange={onChange}
+    />
   );
 }

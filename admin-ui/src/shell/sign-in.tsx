@@ -52,7 +52,7 @@ export function SignIn({ onSignedIn, children }: SignInProps): JSX.Element {
       <h1 class="tscss-gate__title">{t('signIn.title')}</h1>
       <p class="tscss-gate__text">{t('signIn.hint')}</p>
       {(link === 'outdated' || link === 'wait') && (
-        <Notice icon="warning" tone="warning">
+        <Notice tone="warning">
           <p role="alert">{t(`signIn.link.${link}`)}</p>
         </Notice>
       )}

@@ -1,8 +1,9 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId } from 'preact/hooks';
 import { fieldOf, valueIn } from '../../../src/shared/entries.ts';
+import { UnsavedTag } from '../controls/badge.tsx';
 import { Button } from '../controls/button.tsx';
-import { FieldError } from '../controls/field-error.tsx';
+import { FieldError } from '../controls/field.tsx';
 import type { DesignForm } from '../design/form.ts';
 import { objectionTo } from '../design/objection.ts';
 import { inWords } from '../design/wording.ts';
@@ -43,7 +44,7 @@ export function SavedEntry({ theme, form, entry, name, about, onKeep, children }
     <li class="tscss-token tscss-token--saved" data-entry={entry.key}>
       <div class="tscss-token__text">
         <code class="tscss-token__name">{removed ? <del>{text}</del> : text}</code>
-        {removed && <span class="tscss-tag tscss-tag--accent">{t('state.unsaved')}</span>}
+        {removed && <UnsavedTag />}
         {about && <p class="tscss-token__about">{about}</p>}
       </div>
       {!locked[entry.setting] && (

@@ -62,7 +62,7 @@ export function TokenGroups({ picked, onClosePicked, ...context }: TokenGroupsPr
 
   return (
     <>
-      <p class="tscss-unseen" aria-live="polite">
+      <p class="tscss-visually-hidden" aria-live="polite">
         {search && t('tokens.found', { count: found.length })}
       </p>
       {picked.tokens.length > 0 && (

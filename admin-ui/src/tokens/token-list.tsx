@@ -1,11 +1,10 @@
 import type { JSX } from 'preact';
-import { useId } from 'preact/hooks';
 import { api } from '../api.ts';
 import { Awaited } from '../controls/awaited.tsx';
 import { Button } from '../controls/button.tsx';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { Notice } from '../controls/notice.tsx';
-import { useProgress } from '../controls/progress.ts';
+import { ProgressBar } from '../controls/progress-bar.tsx';
 import { useLanguage } from '../language.tsx';
 import type { Finding } from '../pick/element-tokens.ts';
 import type { Answer } from '../query.ts';
@@ -36,12 +35,12 @@ export function TokenList({ context, listing, search, onSearch, ...picking }: To
       {!listing.value && !listing.refusal && <Reading />}
       {listing.value && <Gaps listing={listing.value} onRetry={listing.retry} />}
       {leftovers.omitted > 0 && (
-        <Notice icon="warning" tone="warning">
+        <Notice tone="warning">
           <p>{t('leftovers.omitted', { count: leftovers.omitted })}</p>
         </Notice>
       )}
       {leftovers.refusal && (
-        <Notice icon="warning" tone="warning">
+        <Notice tone="warning">
           <p>{t('leftovers.failed', { cause: leftovers.refusal.message })}</p>
           <Button onClick={leftovers.retry}>{t('leftovers.retry')}</Button>
         </Notice>
@@ -60,16 +59,12 @@ function Gaps({ listing, onRetry }: { listing: Listing; onRetry: () => void }): 
   return (
     <>
       {(timedOut || incomplete) && (
-        <Notice icon="warning" tone="warning">
+        <Notice tone="warning">
           <p>{t(timedOut ? 'tokens.timedOut' : 'tokens.incomplete')}</p>
           {timedOut && <Button onClick={onRetry}>{t('failure.retry')}</Button>}
         </Notice>
       )}
-      {unread.length > 0 && (
-        <Notice icon="warning" tone="warning">
-          {t('tokens.unread', { files: unread.join(', ') })}
-        </Notice>
-      )}
+      {unread.length > 0 && <Notice tone="warning">{t('tokens.unread', { files: unread.join(', ') })}</Notice>}
     </>
   );
 }
@@ -77,13 +72,11 @@ function Gaps({ listing, onRetry }: { listing: Listing; onRetry: () => void }): 
 /** How far Sass has come with the first listing. */
 function Reading(): JSX.Element {
   const { t } = useLanguage();
-  const { done, total } = useProgress(api.tokenProgress);
-  const id = useId();
-
   return (
-    <label class="tscss-reading" for={id}>
-      {done < total ? <progress key="known" id={id} value={done} max={total} /> : <progress key="unknown" id={id} />}
-      {done < total ? t('tokens.reading.step', { step: done + 1, total }) : t('tokens.reading')}
-    </label>
+    <ProgressBar
+      ask={api.tokenProgress}
+      label={t('tokens.reading')}
+      labelAt={({ done, total }) => t('tokens.reading.step', { step: done + 1, total })}
+    />
   );
 }

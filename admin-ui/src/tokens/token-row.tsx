@@ -3,8 +3,10 @@ import { useId, useState } from 'preact/hooks';
 import type { SiteWarning } from '../../../src/shared/types/index.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { faintOpacity } from '../colour.ts';
+import { UnsavedTag } from '../controls/badge.tsx';
 import { Button } from '../controls/button.tsx';
-import { FieldError } from '../controls/field-error.tsx';
+import { FieldError } from '../controls/field.tsx';
+import { Notice } from '../controls/notice.tsx';
 import type { DesignForm } from '../design/form.ts';
 import { objectionTo } from '../design/objection.ts';
 import { followersOf, leaderOf } from '../design/ties.ts';
@@ -106,7 +108,7 @@ export function TokenRow({ token, uses = [], ...context }: TokenRowProps): JSX.E
             </>
           )}
         </label>
-        {form.isUnsaved('overrides', token.id) && <span class="tscss-tag tscss-tag--accent">{t('state.unsaved')}</span>}
+        {form.isUnsaved('overrides', token.id) && <UnsavedTag />}
         <div class="tscss-token__about" id={`${id}-about`}>
           {uses.length > 0 && <p class="tscss-token__use">{uses.map((use) => t(`pick.use.${use}`)).join(', ')}</p>}
           {token.places && (
@@ -195,7 +197,7 @@ function FaintHint({ value: { corrected, text, fallback } }: { value: TokenValue
   const { t } = useLanguage();
   const percent = faintOpacity(corrected ?? text);
   if (percent === undefined || faintOpacity(fallback) !== undefined) return null;
-  return <p class="tscss-token__note">{t('tokens.faint', { percent })}</p>;
+  return <Notice tone="warning">{t('tokens.faint', { percent })}</Notice>;
 }
 
 function Fact({ label, value }: { label: string; value: string }): JSX.Element {

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { isColour, toHex } from '../colour.ts';
+import { CodeInput } from '../controls/field.tsx';
 import { Switch } from '../controls/switch.tsx';
 import { useLanguage } from '../language.tsx';
 import { overrideFor, type TokenValue } from './token-value.ts';
@@ -57,16 +58,11 @@ export function ValueControl(props: ControlProps & { token: Token }): JSX.Elemen
           onInput={(event) => onChange(overrideFor(event.currentTarget.value, value))}
         />
       )}
-      <input
+      <CodeInput
         id={id}
-        class="tscss-input tscss-input--code"
-        type="text"
         value={isTyping ? typed : text}
         placeholder={value.fallback}
         readOnly={locked}
-        autocomplete="off"
-        autocapitalize="off"
-        spellcheck={false}
         aria-describedby={describedBy}
         aria-invalid={invalid || undefined}
         onInput={({ currentTarget }) => {

@@ -83,7 +83,7 @@ function DownloadRow({
         </div>
       )}
       {notes.length > 0 && (
-        <Notice icon="warning" tone="warning">
+        <Notice tone="warning">
           {notes.map((note) => (
             <p key={note}>{note}</p>
           ))}

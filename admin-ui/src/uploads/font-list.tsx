@@ -79,9 +79,5 @@ export function FontHint({
   const { t } = useLanguage();
   const isLoaded = uploads.fonts?.some((font) => isSameFont(font.value, value)) ?? true;
   if (isLoaded || isInstalled(value) || isSameFont(value, own)) return null;
-  return (
-    <Notice icon="warning" tone="warning">
-      {t('fonts.unloaded', { family: firstFamily(value) })}
-    </Notice>
-  );
+  return <Notice tone="warning">{t('fonts.unloaded', { family: firstFamily(value) })}</Notice>;
 }

@@ -1,24 +1,18 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { Icon } from '../controls/icon.tsx';
+import { Waiting } from '../controls/awaited.tsx';
 import { Notice } from '../controls/notice.tsx';
 import type { Editor, EditorProps } from './editor.ts';
 
 /** A field for SCSS. CodeMirror is larger than the rest of the page, so it is loaded when the field is first shown. */
-export function CodeField(props: EditorProps): JSX.Element {
+export function ScssField(props: EditorProps): JSX.Element {
   const [chunk, setChunk] = useState<{ Editor: typeof Editor } | 'loading' | 'failed'>('loading');
   useEffect(() => {
     import('./editor.ts').then(setChunk, () => setChunk('failed'));
   }, []);
 
   if (chunk === 'failed') return <PlainField {...props} />;
-  if (chunk !== 'loading') return <RichField chunk={chunk} props={props} />;
-  return (
-    <p class="tscss-waiting tscss-custom__waiting">
-      <Icon name="spinner" />
-      {props.t('loading')}
-    </p>
-  );
+  return chunk === 'loading' ? <Waiting /> : <RichField chunk={chunk} props={props} />;
 }
 
 function RichField({ chunk, props }: { chunk: { Editor: typeof Editor }; props: EditorProps }): JSX.Element {
@@ -36,9 +30,7 @@ function RichField({ chunk, props }: { chunk: { Editor: typeof Editor }; props: 
 function PlainField({ text, label, describedBy, readOnly, problem, t, onChange }: EditorProps): JSX.Element {
   return (
     <>
-      <Notice icon="warning" tone="warning">
-        {t('custom.plain')}
-      </Notice>
+      <Notice tone="warning">{t('custom.plain')}</Notice>
       <textarea
         class="tscss-custom__text"
         rows={16}
