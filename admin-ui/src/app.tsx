@@ -1,13 +1,15 @@
 import type { JSX } from 'preact';
+import type { Refusal } from './api.ts';
+import { Button } from './controls/button.tsx';
+import { Icon } from './controls/icon.tsx';
+import { CurrentView } from './current-view.tsx';
 import { ConfirmProvider } from './effects/confirm.tsx';
+import { useLanguage } from './language.tsx';
 import { useView, type View, viewsFor } from './route.ts';
-import { Failure } from './shell/failure.tsx';
 import { Header } from './shell/header.tsx';
-import { Loading } from './shell/loading.tsx';
 import { SignedOut } from './shell/signed-out.tsx';
 import { ToastProvider } from './shell/toasts.tsx';
 import { type Connection, useConnection } from './theme.ts';
-import { Workshop } from './workshop.tsx';
 
 /** The page: its header, and the view that fits what the server last said. */
 export function App(): JSX.Element {
@@ -37,8 +39,38 @@ function Content({ connection, view }: { connection: Connection; view: View }): 
     case 'ready':
       return (
         <ConfirmProvider liveLooks={connection.theme.state.liveLooks}>
-          <Workshop theme={connection.theme} view={view} />
+          <CurrentView theme={connection.theme} view={view} />
         </ConfirmProvider>
       );
   }
+}
+
+/** The outline of the page, until the state arrives. */
+function Loading(): JSX.Element {
+  const { t } = useLanguage();
+  return (
+    <div aria-busy="true">
+      <h1 class="tscss-title">{t('title')}</h1>
+      <p class="tscss-lead">{t('loading')}</p>
+      <div class="tscss-skeleton" />
+      <div class="tscss-skeleton" />
+    </div>
+  );
+}
+
+/** Stands in for the page when the server cannot give its state. */
+function Failure({ refusal, onRetry }: { refusal: Refusal; onRetry: () => void }): JSX.Element {
+  const { t } = useLanguage();
+  return (
+    <div class="tscss-card tscss-gate">
+      <span class="tscss-emblem tscss-emblem--danger">
+        <Icon name="warning" />
+      </span>
+      <h1 class="tscss-gate__title">{t('failure.title')}</h1>
+      <p class="tscss-gate__text" role="alert">
+        {refusal.message}
+      </p>
+      <Button onClick={onRetry}>{t('failure.retry')}</Button>
+    </div>
+  );
 }

@@ -1,4 +1,4 @@
-// CSS takes these for a colour, but they have none that a picker could show.
+// `CSS.supports` accepts these as colours, but they depend on something else, so a picker could not show them.
 const DEPENDENT = /\$|\b(var|env|attr)\(|currentcolor|^(inherit|initial|unset|revert|revert-layer)$/i;
 
 /** Whether the text is one plain CSS colour. */

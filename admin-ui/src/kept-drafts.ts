@@ -1,3 +1,4 @@
+// Keeps unsaved edits in the tab's sessionStorage, so that they survive a sign-in or a reload.
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { PAGE_URL } from './host.ts';
 import { onSignedOut } from './request.ts';
@@ -36,7 +37,7 @@ export function useLastingDraft<Draft>(name: string, draft: Draft | null): void 
       sessionStorage.removeItem(PREFIX + name);
       if (draft !== null) sessionStorage.setItem(PREFIX + name, text);
     } catch {
-      // The browser still asks before the page is left.
+      // The draft will not survive a reload then, but `useLeaveWarning` makes the browser ask first.
     }
   }, [name, text]);
 }

@@ -8,7 +8,7 @@ export function isAboutSave({ code }: Diagnostic): boolean {
   return ['HIDDEN_BY_LOOK', 'LOOK_GOES_LIVE', 'VALUE_NOT_RESTORED', 'VALUE_KEPT'].includes(code);
 }
 
-/** An import names each problem of its looks, and for a live look the site's warnings do too. The latter is kept. */
+/** An import reports a live look's problem twice, as `IN_LOOK` and as `LOOK_FAILED`. This drops the former. */
 export function withoutRepeats(warnings: readonly Diagnostic[]): Diagnostic[] {
   const failed = warnings.filter(({ code }) => code === 'LOOK_FAILED');
   const isRepeat = ({ code, params }: Diagnostic): boolean =>
@@ -19,7 +19,7 @@ export function withoutRepeats(warnings: readonly Diagnostic[]): Diagnostic[] {
 
 type Outcome = Pick<Published, 'results'> & Partial<Pick<Published, 'warnings'>>;
 
-/** Returns the function that tells how a save has ended: with `success`, or with the pairs that fail or have no rules. */
+/** Returns the function that announces a save. It says `success`, unless a pair has failed or lost all its rules. */
 export function useAnnouncePublished(): (published: Outcome, success: string) => void {
   const { t } = useLanguage();
   const announce = useAnnounce();
@@ -29,14 +29,9 @@ export function useAnnouncePublished(): (published: Outcome, success: string) =>
       result.outcome === 'changed' ? result.warnings.filter(({ code }) => code === 'CSS_EMPTY') : [],
     );
     const notes = warnings.filter(isAboutSave).map(({ message }) => message);
+    const shown = notes.length > 2 ? [notes[0], t('effects.moreNotes', { count: notes.length - 1 })] : notes;
     if (failed.length > 0) announce('alert', t('design.savedButFailed', { paths: failed.join(', ') }));
     else if (empty[0]) announce('alert', `${success} ${empty[0].message}`);
-    else
-      announce(
-        'done',
-        [success, ...(notes.length > 2 ? [notes[0], t('effects.moreNotes', { count: notes.length - 1 })] : notes)].join(
-          ' ',
-        ),
-      );
+    else announce('done', [success, ...shown].join(' '));
   };
 }

@@ -1,7 +1,7 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { asRefusal, type Refusal } from './api.ts';
 
-/** What the server said to a question. It has neither a value nor a refusal while it is on its way. */
+/** What the server has answered. It has neither a value nor a refusal while it is on its way. */
 export interface Answer<Value> {
   readonly value?: Value;
   readonly refusal?: Refusal;
@@ -23,8 +23,8 @@ interface QueryOptions {
   /** When this changes, the same subject is asked for again. Its value stays in view until the next one is there. */
   readonly revision?: unknown;
   /**
-   * For a question that costs the server compiles. It is asked only when the subject has stopped changing and the
-   * previous request has ended. The previous subject's value stays in view until then.
+   * Set this if the server has to compile for the answer. The request is then sent only when the subject
+   * has stopped changing and the previous request has ended. The old value stays in view until then.
    */
   readonly costly?: boolean;
   /** Called for each answer that has a value and is still the latest. */
@@ -101,4 +101,9 @@ export function useQuery<Value>(
     update,
     cancel,
   };
+}
+
+/** A `revision` for a query, which changes whenever one of `parts` does. */
+export function useRevision(...parts: unknown[]): object {
+  return useMemo(() => ({}), parts);
 }

@@ -57,7 +57,8 @@ export async function request<Answer>(
 ): Promise<Answer> {
   let outcome = await send(method, path, body, signal);
   let hasSession = false;
-  if (isDoubtful(outcome)) {
+  if (isDenied(outcome)) {
+    // Asking about the host shows whether the session is alive, and brings a fresh CSRF token.
     const fresh = path === 'sign-in' ? await hostFromPage() : await send('GET', 'api/host');
     if (fresh.kind === 'value') {
       hasSession = true;
@@ -79,7 +80,7 @@ export async function request<Answer>(
   throw outcome.refusal;
 }
 
-/** For a write that changes nothing when it comes again. If its answer is lost, the second one tells how it has ended. */
+/** Like `request`, but sends it once more if no answer arrives. Use it only for a write that is safe to repeat. */
 export function insist<Answer>(method: string, path: string, body?: object): Promise<Answer> {
   return request<Answer>(method, path, body).catch((error: unknown) =>
     error instanceof Refusal && error.code === 'request.unreachable'
@@ -88,9 +89,9 @@ export function insist<Answer>(method: string, path: string, body?: object): Pro
   );
 }
 
-// The session may have ended, the CSRF token may have expired, or this admin may only read. After a 5xx the request
-// may have been carried out, so it is not repeated.
-function isDoubtful(outcome: Outcome): boolean {
+// Whether to check the session and send the request again. A denial can mean that the session has ended, that the CSRF
+// token has expired, or that this admin may only read. A 5xx may have been carried out, so it is never repeated.
+function isDenied(outcome: Outcome): boolean {
   if (outcome.kind === 'foreign') return outcome.status < 500;
   return outcome.kind === 'refusal' && signInFor(outcome.refusal) === 'host';
 }

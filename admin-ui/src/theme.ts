@@ -21,14 +21,14 @@ export interface SignedOutConnection {
   retry(): Promise<void>;
 }
 
-/** How the page stands with the server. */
+/** The state of the page's connection to the server. */
 export type Connection =
   | { readonly phase: 'loading' }
   | SignedOutConnection
   | { readonly phase: 'failed'; readonly refusal: Refusal; retry(): void }
   | { readonly phase: 'ready'; readonly theme: Theme };
 
-/** Loads the state, and loads it again when the server reports a change, the language changes or the admin comes back from an editor. */
+/** Loads the state, and reloads it when the server reports a change, the language changes or the window gets the focus. */
 export function useConnection(): Connection {
   const { language } = useLanguage();
   const [signIn, setSignIn] = useState<SignInKind | null>(null);

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 
 /** Returns a function that moves the focus to what a selector matches once the next render is on the page. */
 export function useFocusAfterRender(): (selector: string) => void {
@@ -9,6 +9,14 @@ export function useFocusAfterRender(): (selector: string) => void {
     element?.focus();
   }, [request]);
   return (selector) => setRequest({ selector });
+}
+
+/** Moves the focus to the open dialog's first invalid field whenever there is a new `refusal`. */
+export function useFocusOnError(refusal: unknown): void {
+  const focus = useFocusAfterRender();
+  useEffect(() => {
+    if (refusal) focus('dialog [aria-invalid]');
+  }, [refusal]);
 }
 
 /** Gives the focus to the view's title. Call it when the focused control goes away, or the keyboard would lose its place. */

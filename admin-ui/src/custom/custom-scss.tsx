@@ -10,9 +10,9 @@ import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
 import type { Compiled } from '../preview/effect.ts';
 import type { Theme } from '../theme.ts';
-import { Homeless } from './homeless.tsx';
 import { PairScss } from './pair-scss.tsx';
 import { problemOf } from './problem.ts';
+import { RemovedPair } from './removed-pair.tsx';
 
 const CHOOSER = 'tscss-custom-pair';
 
@@ -47,7 +47,7 @@ export function CustomScss({ theme, form, compiled, pair, onShow }: CustomScssPr
   const focus = useFocusAfterRender();
   const { pairs } = theme.state;
   const failing = pairs.filter((one) => problemOf(form, one));
-  const homeless = Object.keys({ ...form.saved.customScss, ...form.changes.customScss }).filter(
+  const removed = Object.keys({ ...form.saved.customScss, ...form.changes.customScss }).filter(
     (key) => !pairs.some(({ cssPath }) => cssPath === key),
   );
 
@@ -90,8 +90,8 @@ export function CustomScss({ theme, form, compiled, pair, onShow }: CustomScssPr
           <Blank icon="braces" title={t('custom.noPairs')} text={t('custom.noPairs.hint')} />
         )}
       </div>
-      {homeless.map((cssPath) => (
-        <Homeless key={cssPath} theme={theme} form={form} cssPath={cssPath} />
+      {removed.map((cssPath) => (
+        <RemovedPair key={cssPath} theme={theme} form={form} cssPath={cssPath} />
       ))}
     </div>
   );

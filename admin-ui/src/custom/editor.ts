@@ -136,7 +136,7 @@ function typeOverSelection({ inputType, data, cancelable }: InputEvent, view: Ed
   return true;
 }
 
-/** The browser tells CodeMirror of a new selection in an event of its own, which can come after the next key. */
+/** Copies the browser's selection into CodeMirror. The event that normally does so can come after the next key. */
 function adoptSelection(view: EditorView): void {
   const selection = getSelection();
   if (!view.state.selection.main.empty || !selection || selection.isCollapsed) return;

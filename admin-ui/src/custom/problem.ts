@@ -8,7 +8,7 @@ export interface Problem {
   readonly column?: number;
 }
 
-/** The objection to the draft. Without a draft, the failure that the saved text causes, as after a theme update. */
+/** The error in a pair's draft. Without a draft it is the error in the saved text, which a theme update may have broken. */
 export function problemOf(form: DesignForm, { cssPath, error }: PairStatus): Problem | undefined {
   const field = `customScss.${cssPath}`;
   const message = form.errors[field];

@@ -3,7 +3,7 @@ import { type EntryName, fieldOf, valueIn } from '../../../src/shared/entries.ts
 import type { DesignChanges, DesignSettings } from '../../../src/shared/types/settings.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import type { Refusal } from '../api.ts';
-import { useLeaveWarning } from '../controls/unsaved.ts';
+import { useLeaveWarning } from '../controls/leave-warning.ts';
 import { useKeptDraft, useLastingDraft } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
 import { type Looks, type OpenLook, useLooks, useOpenLook } from '../looks/looks.ts';
@@ -31,7 +31,7 @@ export interface DesignForm {
   readonly positions: Refusal['positions'];
   /** What another admin has saved meanwhile, by field. The next save replaces it. */
   readonly conflicts: Readonly<Record<string, string | null>>;
-  /** The tokens that were edited since the last discard, so that one which a search has found stays in the list. */
+  /** The tokens that were edited since the last discard. They stay in the list after the search that found them. */
   readonly editedTokens: readonly Token[];
   /** The draft's value, or else the saved one. */
   valueOf(setting: keyof DesignSettings, key: string): string | undefined;
@@ -42,9 +42,9 @@ export interface DesignForm {
   edit(setting: keyof DesignSettings, key: string, value: string | null): void;
   editToken(token: Token, override: string | null): void;
   setErrors(fields: Record<string, string>, positions?: DesignForm['positions']): void;
-  /** Drops the edits of the entries that `isMeant` names, and tells how many others are left. */
-  discard(isMeant: (entry: EntryName) => boolean): number;
-  /** Turns to a look, or with null to the site. */
+  /** Drops the edits of the entries for which `matches` is true, and tells how many others are left. */
+  discard(matches: (entry: EntryName) => boolean): number;
+  /** Switches to editing a look, or with null the site's own design. */
   open(look: OpenLook | null): void;
   /** Saves and publishes the draft, and tells whether it was saved. */
   save(): Promise<boolean>;
@@ -72,6 +72,7 @@ export function useDesignForm(theme: Theme): DesignForm {
   const { settings, locked, role } = theme.state;
 
   const saved = designWith(settings, look?.changes ?? {});
+  // The form holds the edits of the site and of every look. "Here" is the one of them that is being edited.
   const isHere = (one: Edit): boolean => one.look === look?.name;
   const isAllowed = ({ setting }: Edit): boolean => !locked[setting] && (role === 'admin' || setting !== 'customScss');
   const edits = typed.filter((one) => isHere(one) && isAllowed(one) && one.value !== valueIn(saved, one));
@@ -150,11 +151,11 @@ export function useDesignForm(theme: Theme): DesignForm {
       edit('overrides', token.id, override);
     },
     setErrors: (errors, positions = {}) => setObjections({ errors, positions }),
-    discard(isMeant) {
-      const left = allEdits.filter((one) => !isHere(one) || !isMeant(one));
+    discard(matches) {
+      const left = allEdits.filter((one) => !isHere(one) || !matches(one));
       setTyped(left);
       setEditedTokens(editedTokens.filter(({ id }) => left.some(({ key }) => key === id)));
-      forgetObjections(edits.filter(isMeant));
+      forgetObjections(edits.filter(matches));
       return left.filter(isHere).length;
     },
     open(next) {

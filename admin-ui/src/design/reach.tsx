@@ -13,7 +13,7 @@ const NAMED_LOOKS = 3;
 export function Reach({ theme, form }: { theme: Theme; form: DesignForm }): JSX.Element | null {
   const { t, language } = useLanguage();
   const { pairs, settings } = theme.state;
-  // A held pair with changes is waiting for a deploy, and was not restored.
+  // A pair is held after a restore, or while this server waits for a deploy. Only in the second case it has changes.
   const restored = pairs.filter(({ state, changes }) => state === 'held' && changes.length === 0);
   const live = (form.looks.list ?? []).filter(
     ({ state, changes }) => state === 'active' && differences(settings, changes).length > 0,

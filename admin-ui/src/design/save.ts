@@ -3,7 +3,7 @@ import type { DesignSettings } from '../../../src/shared/types/settings.ts';
 import { useAction } from '../action.ts';
 import { api, asRefusal, type Refusal } from '../api.ts';
 import { useConfirm } from '../effects/confirm.tsx';
-import { lastAuthorOf } from '../history/authors.ts';
+import { lastAuthorOf } from '../history/api.ts';
 import { useLanguage } from '../language.tsx';
 import { type Looks, type OpenLook, useAnnounceLook } from '../looks/looks.ts';
 import { useAnnouncePublished } from '../publish.ts';

@@ -1,4 +1,5 @@
-// `same-as("<id>")` ties a place to another token. The page writes it for the admin, and shows it in words.
+// A tie is an override whose value is `same-as("<id>")`. It makes its token, the follower, take the value of another,
+// the leader. Fixing a leftover writes one.
 import { parseReference, referenceTo } from '../../../src/shared/references.ts';
 import type { DesignSettings } from '../../../src/shared/types/settings.ts';
 

@@ -4,12 +4,12 @@ import { DESIGN_NAMES } from '../../../src/shared/types/settings.ts';
 import { Button } from '../controls/button.tsx';
 import { Segments } from '../controls/segments.tsx';
 import { useLanguage } from '../language.tsx';
-import { SaveAsLook } from '../looks/look-dialog.tsx';
+import { SaveAsLook } from '../looks/save-as-look.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import type { DesignForm } from './form.ts';
 
-/** What stands beside the preview. */
+/** The tabs of the list beside the preview. */
 export type Part = 'tokens' | 'custom' | 'looks';
 
 interface ToolbarProps {
@@ -18,21 +18,21 @@ interface ToolbarProps {
   readonly parts: readonly Part[];
   readonly part: Part;
   /** Discard drops only the edits that the admin can see. */
-  readonly isInSight: (entry: EntryName) => boolean;
+  readonly isVisible: (entry: EntryName) => boolean;
   readonly onPart: (part: Part) => void;
   readonly onSave: () => void;
   /** A save was refused, and the form has the reasons. */
   readonly onRefused: () => void;
 }
 
-/** The choice of the part, and all that can be done with the draft. */
-export function Toolbar({ theme, form, parts, part, isInSight, onPart, onSave, onRefused }: ToolbarProps): JSX.Element {
+/** The tabs, and the buttons that save or discard the draft. */
+export function Toolbar({ theme, form, parts, part, isVisible, onPart, onSave, onRefused }: ToolbarProps): JSX.Element {
   const { t } = useLanguage();
   const announce = useAnnounce();
   const { unsaved, saving, look } = form;
 
   function discard(): void {
-    const count = form.discard(isInSight);
+    const count = form.discard(isVisible);
     if (count > 0) announce('done', t('design.discardedSome', { count }));
   }
 

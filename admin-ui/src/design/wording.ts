@@ -3,7 +3,7 @@ import type { Translate } from '../messages.ts';
 import { leaderOf } from './ties.ts';
 
 /** The name of the uploaded image that `value` uses, alone or under gradients. */
-export function uploadIn(value: string): string | undefined {
+function uploadIn(value: string): string | undefined {
   return /^(?:.*-gradient\(.*\), )?uploaded\("([^"]+)"\)$/.exec(value)?.[1];
 }
 

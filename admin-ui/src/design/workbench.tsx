@@ -4,6 +4,7 @@ import type { EntryName } from '../../../src/shared/entries.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { Notice } from '../controls/notice.tsx';
+import { CustomConflicts } from '../custom/conflicts.tsx';
 import { CustomScss, useShownPair } from '../custom/custom-scss.tsx';
 import { useLanguage } from '../language.tsx';
 import { useLeftovers } from '../leftovers/leftovers.ts';
@@ -20,7 +21,6 @@ import type { Theme } from '../theme.ts';
 import { useListing } from '../tokens/listing.ts';
 import { TokenList } from '../tokens/token-list.tsx';
 import { useUploads } from '../uploads/uploads.ts';
-import { CustomConflicts } from './custom-conflicts.tsx';
 import type { DesignForm } from './form.ts';
 import { refusedFields } from './objection.ts';
 import { Reach } from './reach.tsx';
@@ -69,7 +69,7 @@ export function Workbench({ theme, compile, form }: WorkbenchProps): JSX.Element
 
   const showRefusal = (): void => setRefusals((count) => count + 1);
 
-  function isInSight({ setting, key }: EntryName): boolean {
+  function isVisible({ setting, key }: EntryName): boolean {
     if (setting !== 'customScss') return part !== 'custom';
     return part === 'custom' && (key === shownPair?.cssPath || !state.pairs.some(({ cssPath }) => cssPath === key));
   }
@@ -93,7 +93,7 @@ export function Workbench({ theme, compile, form }: WorkbenchProps): JSX.Element
         form={form}
         parts={parts}
         part={part}
-        isInSight={isInSight}
+        isVisible={isVisible}
         onPart={setPart}
         onSave={async () => (await form.save()) || showRefusal()}
         onRefused={showRefusal}

@@ -10,7 +10,7 @@ interface AudienceProps {
   readonly schedule: Effect['schedule'];
 }
 
-/** Whom some effects are about, and who loses or gets their look. Times are in the admin's zone. */
+/** Says which visitors a group of effects concerns, and which domains lose or get the look. Times are in the admin's zone. */
 export function Audience({ looks, schedule }: AudienceProps): JSX.Element {
   const { t, language } = useLanguage();
   const name = looks.join(', ');

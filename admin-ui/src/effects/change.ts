@@ -10,7 +10,7 @@ export interface Change<Answer, Plan extends DryRun = DryRun> {
   apply(): Promise<Answer>;
 }
 
-/** Describes such a request. A `repeatable` one changes nothing when it comes twice, so a lost answer is asked for again. */
+/** Makes a `Change`. Set `repeatable` if it is safe to send twice: it is then sent again when its answer is lost. */
 export function change<Answer, Plan extends DryRun = DryRun>(
   method: string,
   path: string,

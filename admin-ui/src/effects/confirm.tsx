@@ -33,14 +33,13 @@ export function useConfirm(): Confirm {
   return useContext(ConfirmContext);
 }
 
+interface ConfirmProviderProps {
+  readonly liveLooks: number;
+  readonly children: ComponentChildren;
+}
+
 /** Holds the dialog that asks first. `liveLooks` counts the looks that the server has to compile for a change. */
-export function ConfirmProvider({
-  liveLooks,
-  children,
-}: {
-  liveLooks: number;
-  children: ComponentChildren;
-}): JSX.Element {
+export function ConfirmProvider({ liveLooks, children }: ConfirmProviderProps): JSX.Element {
   const { t } = useLanguage();
   const [questions, setQuestions] = useState<readonly Question[]>([]);
   const open = useRef(questions);
@@ -73,6 +72,7 @@ export function ConfirmProvider({
     }
   }
 
+  /** Shows the plan, and resolves to whether the admin accepts it. */
   function ask(plan: DryRun): Promise<boolean> {
     let answer: Question['answer'] = () => {};
     const answered = new Promise<boolean>((resolve) => {

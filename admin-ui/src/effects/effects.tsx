@@ -15,7 +15,7 @@ interface Group {
   readonly sheets: readonly Pick<Effect, 'cssPath' | 'rules'>[];
 }
 
-/** Whether visitors would notice it. */
+/** Whether visitors would notice an effect. */
 export function isNoticeable({ rules, values, audience }: Effect): boolean {
   return rules > 0 || values.length > 0 || audience !== undefined;
 }
@@ -25,11 +25,13 @@ export function Effects(props: Partial<DryRun>): JSX.Element {
   const { effects = [], surprises = [], warnings = [] } = props;
   const { t } = useLanguage();
   const groups = groupsOf(effects.filter(isNoticeable));
-  const isSaid = (code: string): boolean => surprises.some((surprise) => surprise.code === code);
-  const news = withoutRepeats(warnings).filter(
-    ({ code }) => code !== 'LOOK_GOES_LIVE' || !isSaid('LOOK_GAINS_VISITORS'),
+  const hasSurprise = (code: string): boolean => surprises.some((surprise) => surprise.code === code);
+  const otherWarnings = withoutRepeats(warnings).filter(
+    ({ code }) => code !== 'LOOK_GOES_LIVE' || !hasSurprise('LOOK_GAINS_VISITORS'),
   );
-  const notes = new Set([...surprises, ...news].map(({ message, advice }) => `${message} ${advice?.message ?? ''}`));
+  const notes = new Set(
+    [...surprises, ...otherWarnings].map(({ message, advice }) => `${message} ${advice?.message ?? ''}`),
+  );
   return (
     <div class="tscss-effects">
       {notes.size > 0 && (
@@ -39,7 +41,7 @@ export function Effects(props: Partial<DryRun>): JSX.Element {
           ))}
         </Notice>
       )}
-      {groups.length === 0 && !isSaid('NOBODY_AFFECTED') && <p>{t('effects.none')}</p>}
+      {groups.length === 0 && !hasSurprise('NOBODY_AFFECTED') && <p>{t('effects.none')}</p>}
       {groups.map((group) => (
         <div key={group.looks.join()}>
           <Audience looks={group.looks} schedule={group.schedule} />

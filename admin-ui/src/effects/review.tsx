@@ -18,7 +18,7 @@ export function useReview<Result extends object, Plan extends DryRun>(
   const [controller] = useState(() => new AbortController());
   useEffect(() => () => controller.abort(), []);
   const plan = useQuery(() => change.dryRun(controller.signal), '');
-  // An admin who was quicker than the dry run has not seen its surprises yet.
+  // If the dry run has not answered yet, the admin has not seen its surprises, so `confirm` has to ask about them.
   return { plan, apply: () => (plan.value ? change.apply() : confirm(change)) };
 }
 

@@ -17,9 +17,9 @@ export const HEADING = 'tscss-builds';
 
 /** What can be done in the timeline. One thing happens at a time. */
 export interface Actions {
-  /** The line whose action is under way. */
+  /** The line whose action is under way. A restore and its build have the same id, so the id alone does not tell. */
   readonly busy: Build | TimelineEntry | null;
-  /** Restores only the CSS, unless `send` is another way to send the request. */
+  /** Restores a build's CSS. To restore its values too, pass the request for that as `send`. */
   restore(cssPath: string, build: Build, send?: () => Promise<Restored>): void;
   undo(entry: TimelineEntry): void;
 }
@@ -60,7 +60,7 @@ export function useActions(theme: Theme): Actions {
         try {
           announcePublished(await theme.update(() => confirm(historyApi.revert(entry.id))), t('history.undone'));
         } catch (error) {
-          // An answer may have been lost, or another admin may have been first. The journal knows.
+          // The undo may have happened all the same: its answer was lost, or another admin did it first. The journal tells.
           const journal = await historyApi.timeline(1).catch(() => undefined);
           if (journal && isUndone(entry, journal.entries)) return announce('done', t('history.undone'));
           if (asRefusal(error).code !== 'DESIGN_CONFLICT') throw error;

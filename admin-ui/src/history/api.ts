@@ -1,4 +1,4 @@
-import type { Timeline } from '../../../src/shared/types/design.ts';
+import type { ChangeSummary, Timeline } from '../../../src/shared/types/design.ts';
 import type { Published } from '../api.ts';
 import { change } from '../effects/change.ts';
 import { request } from '../request.ts';
@@ -20,9 +20,14 @@ export const historyApi = {
   revert: (id: number) => change<Published>('POST', 'api/revert', { id }),
   // Design values apply to the whole site, so restoring them publishes the other pairs too.
   restore: (cssPath: string, buildId: number, settings: boolean) =>
-    change<Restored>('POST', `api/restore?publish=${settings}`, {
-      cssPath,
-      buildId,
-      settings,
-    }),
+    change<Restored>('POST', `api/restore?publish=${settings}`, { cssPath, buildId, settings }),
 };
+
+/**
+ * Who made the latest change that `matches`, for the message about a conflict.
+ * Undefined if the journal has no name for it, or cannot be read.
+ */
+export async function lastAuthorOf(matches: (change: ChangeSummary) => boolean): Promise<string | undefined> {
+  const journal = await historyApi.timeline(1).catch(() => undefined);
+  return journal?.entries.find(({ changes }) => changes.some(matches))?.by ?? undefined;
+}

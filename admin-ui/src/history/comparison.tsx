@@ -35,10 +35,9 @@ export function Comparison({ cssPath, build, builds }: ComparisonProps): JSX.Ele
           onChange={(event) => setChosen(Number(event.currentTarget.value))}
         >
           {others.map((other) => (
-            <option
-              key={other.id}
-              value={other.id}
-            >{`${nameOfBuild(other, builds, t)} · ${formatMoment(other.createdAt, language)}`}</option>
+            <option key={other.id} value={other.id}>
+              {nameOfBuild(other, builds, t)} · {formatMoment(other.createdAt, language)}
+            </option>
           ))}
         </select>
       </div>

@@ -9,16 +9,14 @@ import { Summaries } from './summaries.tsx';
 
 const ICONS = { failed: 'error', recovered: 'check', revert: 'undo', restore: 'undo' } as const;
 
+interface EntryRowProps {
+  readonly entry: TimelineEntry;
+  readonly isUndone: boolean;
+  readonly actions: Actions;
+}
+
 /** One entry of the journal: who changed what and when, and the way to undo it. */
-export function EntryRow({
-  entry,
-  isUndone,
-  actions,
-}: {
-  entry: TimelineEntry;
-  isUndone: boolean;
-  actions: Actions;
-}): JSX.Element {
+export function EntryRow({ entry, isUndone, actions }: EntryRowProps): JSX.Element {
   const { t, language } = useLanguage();
   const { action, by, at, changes, total, canUndo = true } = entry;
   const isReport = action === 'failed' || action === 'recovered';
@@ -42,7 +40,7 @@ export function EntryRow({
               kind="quiet"
               icon="undo"
               label={t('history.undoNamed', { what: changes[0]?.name ?? title, time })}
-              busy={actions.busy?.id === entry.id}
+              busy={actions.busy?.id === entry.id && 'action' in actions.busy}
               unavailable={actions.busy !== null}
               onClick={() => actions.undo(entry)}
             >

@@ -5,16 +5,14 @@ import { formatTime } from '../format.ts';
 import { useLanguage } from '../language.tsx';
 import type { MessageKey } from '../messages.ts';
 
+interface SummariesProps {
+  readonly changes: readonly ChangeSummary[];
+  readonly total?: number;
+  readonly inView?: number;
+}
+
 /** The stored things that an entry of the journal or an import changes. Those after the first `inView` are folded. */
-export function Summaries({
-  changes,
-  total = changes.length,
-  inView = 4,
-}: {
-  changes: readonly ChangeSummary[];
-  total?: number;
-  inView?: number;
-}): JSX.Element {
+export function Summaries({ changes, total = changes.length, inView = 4 }: SummariesProps): JSX.Element {
   const { t } = useLanguage();
   const linesOf = (some: readonly ChangeSummary[]): JSX.Element[] =>
     some.map((change, at) => (
@@ -57,7 +55,7 @@ function Summary({ change }: { change: ChangeSummary }): JSX.Element {
   );
 }
 
-/** A restore, or the report of a compile, which has its error on one side only. */
+/** A restore has a build in `from` and in `to`. A failure has only its error in `to`, and a recovery only in `from`. */
 function BuildChange({ name, from, to }: ChangeSummary): JSX.Element {
   const { t } = useLanguage();
   // The journal names a build by its version and its hash.

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Timeline, TimelineEntry } from '../../../src/shared/types/design.ts';
 import type { PairStatus } from '../../../src/shared/types/index.ts';
 import { Awaited } from '../controls/awaited.tsx';
@@ -8,7 +8,7 @@ import { Button } from '../controls/button.tsx';
 import { Section } from '../controls/section.tsx';
 import { useLanguage } from '../language.tsx';
 import { Reason } from '../pairs/reason.tsx';
-import { useQuery } from '../query.ts';
+import { useQuery, useRevision } from '../query.ts';
 import type { Theme } from '../theme.ts';
 import { HEADING, isUndone, useActions } from './actions.ts';
 import { historyApi } from './api.ts';
@@ -33,7 +33,7 @@ export function TimelineList({ theme, pairs }: { theme: Theme; pairs: readonly P
     setPages(pages + 1);
   }
 
-  // The last page takes the button away, so the first of its lines gets the focus.
+  // "Show older" goes away with the last page, so the first of the new lines takes the focus.
   useLayoutEffect(() => {
     if (!shownBefore.current || document.activeElement !== document.body) return;
     const line = rows().find((row) => !shownBefore.current?.includes(row)) ?? list.current;
@@ -80,11 +80,6 @@ export function TimelineList({ theme, pairs }: { theme: Theme; pairs: readonly P
       </div>
     </Section>
   );
-}
-
-/** A value that changes whenever one of `parts` does. */
-function useRevision(...parts: unknown[]): object {
-  return useMemo(() => ({}), parts);
 }
 
 function linesOf({ entries, builds, next }: Timeline, pairs: readonly PairStatus[]): Line[] {

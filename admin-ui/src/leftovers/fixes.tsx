@@ -11,7 +11,7 @@ import type { RowContext } from '../tokens/token-row.tsx';
 
 type FixesProps = Pick<RowContext, 'theme' | 'form' | 'listing'>;
 
-/** The ties that have no row of their own, since their values stand right in the theme's rules. One row for each token. */
+/** The fixed leftovers that were written straight into rules, and so have no token row. They are grouped by leader. */
 export function Fixes({ theme, form, listing }: FixesProps): JSX.Element | null {
   const { t } = useLanguage();
   const lost = new Set(listing.orphans.map(({ id }) => id));
@@ -31,12 +31,13 @@ export function Fixes({ theme, form, listing }: FixesProps): JSX.Element | null 
   );
 }
 
-function FixRow({
-  theme,
-  form,
-  name,
-  ids,
-}: Omit<FixesProps, 'listing'> & { name: string; ids: string[] }): JSX.Element {
+interface FixRowProps extends Omit<FixesProps, 'listing'> {
+  /** The name of the token that the places follow. */
+  readonly name: string;
+  readonly ids: readonly string[];
+}
+
+function FixRow({ theme, form, name, ids }: FixRowProps): JSX.Element {
   const { t } = useLanguage();
   const set = ids.filter((id) => form.valueOf('overrides', id) !== undefined);
   const isReset = set.length === 0;

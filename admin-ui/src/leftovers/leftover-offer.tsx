@@ -11,7 +11,7 @@ import { useAnnounce } from '../shell/toasts.tsx';
 
 interface LeftoverOfferProps {
   readonly form: DesignForm;
-  /** Those of one token. */
+  /** The leftovers of one token. */
   readonly leftovers: readonly Leftover[];
   /** The button may go away, so the caller must move the focus. */
   readonly onFixed: () => void;

@@ -15,12 +15,12 @@ export interface Leftovers {
   readonly refusal: Refusal | undefined;
   /** How many more places may have an old value than the server has listed. */
   readonly omitted: number;
-  /** Those that have the old value of `token`, less those that the draft has fixed since. */
+  /** The places that have the old value of `token`, and that the draft has not fixed yet. */
   of(token: Token): Leftover[];
   retry(): void;
 }
 
-/** Looks for leftovers once the preview has come to rest, if a colour, a font or an image differs from the theme's. */
+/** Looks for leftovers once the draft has compiled, if a colour, a font or an image differs from the theme's. */
 export function useLeftovers({ state }: Theme, form: DesignForm, { settled }: Trial, listing?: Listing): Leftovers {
   const isReplaced = ({ id, kind, preset }: Token): boolean =>
     ['color', 'font', 'image'].includes(kind) &&

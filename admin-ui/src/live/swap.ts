@@ -17,10 +17,8 @@ export function showStylesheets(links: readonly LiveLink[]): void {
 function add({ url, media }: LiveLink, later: readonly LiveLink[]): void {
   const link = Object.assign(document.createElement('link'), { rel: 'stylesheet', href: url, media: media ?? '' });
   link.nonce = document.querySelector<HTMLScriptElement>('script[src*="/live.js"]')?.nonce ?? '';
-  const [next] = linksAt(
-    document,
-    later.flatMap(({ paths }) => paths),
-  );
+  const laterPaths = later.flatMap(({ paths }) => paths);
+  const [next] = linksAt(document, laterPaths);
   if (next) next.before(link);
   else document.head.append(link);
 }
@@ -37,7 +35,8 @@ function swap(present: readonly HTMLLinkElement[], { url, paths }: LiveLink): vo
 }
 
 function replace(link: HTMLLinkElement, href: string, paths: readonly string[]): void {
-  const next = copyOf(link, href);
+  const next = cloneLink(link);
+  pointAt(next, href);
   const arrived = preload(link, href);
   const removeOlder = (): void => {
     // Quick saves leave a chain of links, of which some may never have loaded.
@@ -76,12 +75,6 @@ function preload(link: HTMLLinkElement, href: string): Promise<boolean> {
     probe.onerror = () => resolve(false);
     link.after(probe);
   }).finally(() => probe.remove());
-}
-
-function copyOf(link: HTMLLinkElement, href: string): HTMLLinkElement {
-  const copy = cloneLink(link);
-  pointAt(copy, href);
-  return copy;
 }
 
 function pointAt(link: HTMLLinkElement, href: string): void {

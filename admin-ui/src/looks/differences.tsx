@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
-import { fieldOf, valueIn } from '../../../src/shared/entries.ts';
-import { partsOfId } from '../../../src/shared/token-id.ts';
+import { fieldOf, nameOf, valueIn } from '../../../src/shared/entries.ts';
 import type { DesignChanges, DesignSettings } from '../../../src/shared/types/settings.ts';
-import { type Change, differences } from '../design/edits.ts';
+import { differences } from '../design/edits.ts';
 import { ValueChange } from '../design/value-change.tsx';
 import { useLanguage } from '../language.tsx';
 
@@ -25,8 +24,4 @@ export function Differences({ base, changes }: { base: DesignSettings; changes: 
       ))}
     </ul>
   );
-}
-
-function nameOf({ setting, key }: Change): string {
-  return setting === 'variables' ? `$${key}` : partsOfId(key).name;
 }

@@ -14,7 +14,7 @@ import { hrefOf, hrefOfLook } from '../route.ts';
 import type { Theme } from '../theme.ts';
 import { DeleteDialog, PublishDialog } from './confirmations.tsx';
 import { Differences } from './differences.tsx';
-import { ScheduleDialog } from './look-dialog.tsx';
+import { ScheduleDialog } from './schedule-dialog.tsx';
 import { ShareDialog } from './share-dialog.tsx';
 import { scheduleOf } from './times.ts';
 

@@ -1,11 +1,10 @@
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import type { Look, LookStatus } from '../../../src/shared/types/design.ts';
 import { api, type LookInput } from '../api.ts';
 import { useConfirm } from '../effects/confirm.tsx';
 import { useLanguage } from '../language.tsx';
 import { useQuery } from '../query.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
-import { useRefreshWhenDue } from './clock.ts';
 
 /** The site's looks. */
 export interface Looks {
@@ -49,7 +48,7 @@ export function useOpenLook(
 
 const SCHEDULE_HINTS = ['LOOK_WHOLE_HOST', 'LOOK_ALREADY_ENDED'];
 
-/** Returns the function that tells how saving a look has ended, with the looks that it overlaps. */
+/** Returns the function that announces a saved look, with any problems of its schedule or its CSS. */
 export function useAnnounceLook(): (look: LookStatus) => void {
   const { t } = useLanguage();
   const announce = useAnnounce();
@@ -61,4 +60,25 @@ export function useAnnounceLook(): (look: LookStatus) => void {
     ];
     announce(problems.length > 0 ? 'alert' : 'done', [t('looks.saved', { name }), ...problems].join(' '));
   };
+}
+
+// The server's clock decides, and the browser's may differ from it either way. So we ask within these bounds.
+const SOONEST_MS = 2000;
+const LATEST_MS = 60_000;
+
+/** Calls `refresh` when a look is due to start or end, or a share link to run out. The server sends no event for that. */
+function useRefreshWhenDue(looks: readonly LookStatus[] | undefined, refresh: () => unknown): void {
+  useEffect(() => {
+    const due = (looks ?? []).flatMap(comingTimes).map((time) => Date.parse(time));
+    if (due.length === 0) return;
+    const wait = Math.min(Math.max(Math.min(...due) - Date.now(), SOONEST_MS), LATEST_MS);
+    // A new list replaces the interval, so it only repeats after a request that has failed.
+    const timer = setInterval(refresh, wait);
+    return () => clearInterval(timer);
+  }, [looks]);
+}
+
+function comingTimes({ state, from, until, shares }: LookStatus): string[] {
+  const next = { draft: null, scheduled: from, active: until, ended: null }[state];
+  return [...(next ? [next] : []), ...shares.map(({ expiresAt }) => expiresAt)];
 }

@@ -27,24 +27,24 @@ export function ShareDialog({ looks, look, onClose }: ShareDialogProps): JSX.Ele
   const focus = useFocusAfterRender();
   const [days, setDays] = useState('7');
   const [link, setLink] = useState<ShareLink>();
-  const [news, setNews] = useState('');
+  const [status, setStatus] = useState('');
   const { name, shares } = look;
   const url = link && new URL(link.path, location.href).href;
 
   async function create(): Promise<void> {
     // The list shows a link whose answer was lost, too, so that it can be withdrawn.
     setLink(await api.shareLook(name, Number(days)).finally(() => void looks.refresh()));
-    setNews('');
+    setStatus('');
     focus(`#${LINK}`);
   }
 
   async function copy(): Promise<void> {
     try {
       await navigator.clipboard.writeText(url ?? '');
-      setNews(t('share.copied'));
+      setStatus(t('share.copied'));
     } catch {
       // Browsers give the clipboard only to pages on HTTPS.
-      setNews(t('share.copyByHand'));
+      setStatus(t('share.copyByHand'));
       focus(`#${LINK}`);
     }
   }
@@ -52,7 +52,7 @@ export function ShareDialog({ looks, look, onClose }: ShareDialogProps): JSX.Ele
   async function withdraw(): Promise<void> {
     await looks.update(() => api.unshareLook(name));
     setLink(undefined);
-    setNews(t('share.withdrawn'));
+    setStatus(t('share.withdrawn'));
     focus('dialog [type="submit"]');
   }
 
@@ -100,7 +100,7 @@ export function ShareDialog({ looks, look, onClose }: ShareDialogProps): JSX.Ele
           </Button>
         </div>
       )}
-      <p role="status">{news}</p>
+      <p role="status">{status}</p>
     </Dialog>
   );
 }

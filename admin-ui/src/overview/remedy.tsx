@@ -1,13 +1,12 @@
 import type { JSX } from 'preact';
 import type { Diagnostic } from '../../../src/shared/types/index.ts';
-import { SETTING_NAMES } from '../../../src/shared/types/settings.ts';
 import { useAction } from '../action.ts';
 import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { focusTitle } from '../controls/focus.ts';
 import { useConfirm } from '../effects/confirm.tsx';
 import { useLanguage } from '../language.tsx';
-import { hasRow } from '../settings/setting-row.tsx';
+import { ROW_NAMES } from '../settings/setting-row.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import type { Compile } from './compile.ts';
@@ -18,6 +17,7 @@ interface RemedyProps {
   readonly compile: Compile;
 }
 
+/** The settings for which the button has a text of its own. */
 const OWN_LABELS = ['loadPaths', 'copyAssets', 'sassVersion'] as const;
 
 /** Saves the settings that cure a diagnostic, and compiles. Shows nothing if there are none, or if one is locked. */
@@ -27,7 +27,7 @@ export function Remedy({ diagnostic, theme, compile }: RemedyProps): JSX.Element
   const announce = useAnnounce();
   const { busy, run } = useAction();
   const settings = diagnostic.advice?.settings ?? {};
-  const names = SETTING_NAMES.filter(hasRow).filter((name) => name in settings);
+  const names = ROW_NAMES.filter((name) => name in settings);
   if (names.length === 0 || names.some((name) => theme.state.locked[name])) return null;
 
   async function apply(): Promise<void> {

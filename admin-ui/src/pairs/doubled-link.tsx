@@ -10,7 +10,7 @@ import type { Theme } from '../theme.ts';
 
 type Answer = 'same' | 'other';
 
-/** The two answers to `LINK_DOUBLED`. "Same" edits the pair, so where pairs are locked the warning's advice replaces it. */
+/** The two answers to `LINK_DOUBLED`. "Same" edits the pair, so it is not offered where pairs are locked. */
 export function DoubledLink({ warning, theme }: { warning: Diagnostic; theme: Theme }): JSX.Element {
   const { t } = useLanguage();
   const announce = useAnnounce();

@@ -74,7 +74,7 @@ export function rebase(rows: readonly Row[], before: readonly Pair[], after: rea
   }
   const added = after.filter((pair) => !before.some(({ cssPath }) => cssPath === pair.cssPath));
   const kept = rows.flatMap((row) => {
-    // A save whose answer was lost has stored this very row, and another admin's rename has kept its source.
+    // A new pair can be this row in two ways: our save went through and its answer was lost, or another admin renamed it.
     const isSuccessor = ({ scssPath, cssPath }: Pair): boolean =>
       cssPath === row.values.cssPath || scssPath === row.saved?.scssPath;
     const saved = after.find(({ cssPath }) => cssPath === row.saved?.cssPath) ?? added.find(isSuccessor);

@@ -2,9 +2,9 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Pair, PairResult } from '../../../src/shared/types/index.ts';
 import { useAction } from '../action.ts';
 import { api, type Refusal } from '../api.ts';
-import { useLeaveWarning } from '../controls/unsaved.ts';
+import { useLeaveWarning } from '../controls/leave-warning.ts';
 import { useConfirm } from '../effects/confirm.tsx';
-import { lastAuthorOf } from '../history/authors.ts';
+import { lastAuthorOf } from '../history/api.ts';
 import { useKeptDraft, useLastingDraft } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnouncePublished } from '../publish.ts';
@@ -56,10 +56,10 @@ export function usePairForm(theme: Theme, onPublished: (results: readonly PairRe
   async function warnOfReplacing(rows: readonly Row[]): Promise<boolean> {
     if (rows.every(({ values, saved, replaces }) => [saved?.cssPath, replaces].includes(values.cssPath))) return false;
     const { replaces } = await api.checkPairs(rows.map(inputOf));
-    const news = rows.filter((row, at) => replaces.includes(at) && row.replaces !== row.values.cssPath);
-    if (news.length === 0) return false;
-    setRows(rows.map((row) => (news.includes(row) ? { ...row, replaces: row.values.cssPath } : row)));
-    announce('alert', t('pairs.replacing', { paths: news.map(({ values }) => values.cssPath).join(', ') }));
+    const unwarned = rows.filter((row, at) => replaces.includes(at) && row.replaces !== row.values.cssPath);
+    if (unwarned.length === 0) return false;
+    setRows(rows.map((row) => (unwarned.includes(row) ? { ...row, replaces: row.values.cssPath } : row)));
+    announce('alert', t('pairs.replacing', { paths: unwarned.map(({ values }) => values.cssPath).join(', ') }));
     return true;
   }
 

@@ -7,7 +7,7 @@ import type { Row } from './draft.ts';
 
 type Loss = 'removed' | 'frontend' | 'admin' | 'media' | 'direction';
 
-/** Says which of the saved `pairs` would reach fewer pages once `rows` are saved. What their CSS loses, the dry run says. */
+/** Says which of the saved `pairs` would reach fewer pages once `rows` are saved. */
 export function Losses({ pairs, rows }: { pairs: readonly Pair[]; rows: readonly Row[] }): JSX.Element {
   const { t } = useLanguage();
   return (

@@ -8,7 +8,7 @@ import { edited, type Row } from './draft.ts';
 export interface PairFieldsProps {
   readonly row: Row;
   readonly locked: boolean;
-  /** While a save is under way, whose answer would overwrite further typing. */
+  /** Set during a save, because its answer would overwrite anything that is typed meanwhile. */
   readonly frozen: boolean;
   readonly onChange: (row: Row) => void;
 }

@@ -17,7 +17,7 @@ interface WarningsProps {
 
 const NOTES = ['SASS_DEPRECATION', 'MORE_WARNINGS'];
 
-/** What needs attention in full view. Deprecations, of which a library has hundreds, are folded away. */
+/** A pair's warnings. Deprecations, of which a library has hundreds, are folded away. */
 export function Warnings({ warnings, theme, compile }: WarningsProps): JSX.Element {
   const { t } = useLanguage();
   const own = warnings.filter(({ code }) => !NOTES.includes(code));

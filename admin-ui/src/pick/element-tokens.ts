@@ -1,9 +1,9 @@
 import { formatHex } from 'culori/fn';
 import type { Token, TokenTrace } from '../../../src/shared/types/tokens.ts';
 import { sheetsPublished } from '../preview/draft-css.ts';
+import { ancestry, finishTransitions, parseColour } from '../preview/elements.ts';
 import { computedValue, type Origin, originsOf } from '../preview/origin.ts';
 import { pageTokensOf } from '../preview/page-tokens.ts';
-import { ancestry, finishTransitions, parseColour } from '../preview/paint.ts';
 import type { Layers } from './layers.ts';
 import { type Paint, paintsOf, type Use } from './paints.ts';
 
@@ -33,7 +33,10 @@ export const NOTHING: Finding = { tokens: [], misses: [] };
 
 const USES: readonly Use[] = ['text', 'image', 'background', 'border', 'font'];
 
-/** The tokens whose dyes and marks have reached the layers, and the reasons for the rest. The trace's sheets must be on the page. */
+/**
+ * Finds the tokens of a picked element, and says why its other parts have none. The trace's sheets must be on the page,
+ * because it reads the tokens from their marker colours and marker fonts.
+ */
 export function findingAt({ element, stack }: Layers, trace: TokenTrace, listed: readonly Token[]): Finding {
   finishTransitions(element.ownerDocument);
   // The trace leaves out a token whose dye it has not found in the CSS.
@@ -97,10 +100,8 @@ function markupTokens({ element, pseudo, use }: Paint): Token[] {
 function missOf(paint: Paint, { sheets }: TokenTrace): Miss {
   const { use, element, property } = paint;
   if (!property) return { use, tag: element.localName };
-  const origins = originsOf(
-    paint,
-    sheets.map(({ url }) => url),
-  );
+  const urls = sheets.map(({ url }) => url);
+  const origins = originsOf(paint, urls);
   const origin = origins.find(({ place }) => place !== 'theme') ?? origins.at(-1);
   return !origin && element.closest('svg') ? { use, tag: 'svg' } : { use, origin };
 }

@@ -1,6 +1,6 @@
 // What a visitor sees at a point of the page. The browser's hit test is made for clicks: it finds invisible links and
 // overlays, and misses whatever lets clicks through.
-import { ancestry, ownText, parseColour, visibleElements } from '../preview/paint.ts';
+import { ancestry, ownText, parseColour, visibleElements } from '../preview/elements.ts';
 import { paintsOf } from './paints.ts';
 
 /** An element that was picked, and all that can be seen at its place, from the front to the back. */
@@ -49,7 +49,7 @@ export function pickableElements(page: Document): Element[] {
   return visibleElements(page).filter((element) => paintsOf(element).length > 0);
 }
 
-/** Those that can be seen, up to the first opaque one. The body's background fills the window, wherever the body ends. */
+/** The `hit` elements that show, up to the first opaque one. The body's background fills the window, wherever the body ends. */
 function visibleOf(page: Document, hit: readonly Element[]): Element[] {
   const ground: Element[] = [page.body, page.documentElement];
   const stack = [...hit.filter((element) => !ground.includes(element)), ...ground].filter((element) =>

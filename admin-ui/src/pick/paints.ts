@@ -1,7 +1,7 @@
+import { ownText, parseColour } from '../preview/elements.ts';
 import { computedValue, type Styled } from '../preview/origin.ts';
-import { ownText, parseColour } from '../preview/paint.ts';
 
-/** What a token decides of an element. */
+/** The part of an element that a token can set. */
 export type Use = 'text' | 'background' | 'image' | 'border' | 'font';
 
 /** Something that an element puts on the screen. Its property is empty for what the HTML supplies, such as an `<img>`. */

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useLanguage } from '../language.tsx';
-import { ancestry, sampleOf } from '../preview/paint.ts';
+import { ancestry, sampleOf } from '../preview/elements.ts';
 import { type Layers, layersAt, layersOf, pickableElements, revealAll } from './layers.ts';
 
 interface PickLayerProps {

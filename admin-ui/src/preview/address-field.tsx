@@ -29,8 +29,7 @@ export function AddressField({ siteUrl, address, onGo }: AddressFieldProps): JSX
 
   function go(event: Event): void {
     event.preventDefault();
-    const base = new URL(siteUrl, location.href);
-    const url = URL.canParse(text, base) ? new URL(text, base) : null;
+    const url = URL.parse(text, new URL(siteUrl, location.href));
     if (!url?.href.startsWith(`${location.origin}/`)) {
       setRefused(true);
       return;

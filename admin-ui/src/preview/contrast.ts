@@ -2,7 +2,7 @@ import { blend, formatHex, type Rgb, wcagContrast } from 'culori/fn';
 import type { DesignChanges } from '../../../src/shared/types/settings.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { readPublished } from './draft-css.ts';
-import { ancestry, finishTransitions, ownText, parseColour, sampleOf, visibleElements } from './paint.ts';
+import { ancestry, finishTransitions, ownText, parseColour, sampleOf, visibleElements } from './elements.ts';
 
 /** A text colour on a background, and how well it can be read. */
 export interface Contrast {
@@ -66,7 +66,7 @@ function draftValue(token: Token, tokens: readonly Token[], changes: DesignChang
   const others = tokens.filter((other) => other !== token);
   const source = others.find(({ name }) => name === (edit ?? token.value));
   if (edit !== undefined) return source ? draftValue(source, others, changes) : (edit ?? token.value);
-  // If the two differ, a saved override has replaced the reference.
+  // If the token's value differs from that of its source, a saved override has replaced the reference.
   return source?.resolved === token.resolved ? draftValue(source, others, changes) : token.resolved;
 }
 
@@ -78,7 +78,8 @@ function measure(element: Element): Contrast | undefined {
   return text && layers && contrastOf(text, layers, large ? AA.large : AA.normal, sampleOf(element));
 }
 
-// The lowest comes first. An image or a gradient has no one colour, so text on it is not judged.
+// The background colours behind an element, from back to front.
+// An image or a gradient has no one colour, so text on it is not judged.
 function layersBehind(element: Element): Rgb[] | undefined {
   const layers: Rgb[] = [];
   for (const ancestor of ancestry(element)) {

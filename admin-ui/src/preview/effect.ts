@@ -25,8 +25,8 @@ export function nextCompiled(last: Compiled | null, typed: DesignChanges, answer
   const edited = [...now.keys()].filter((field) => now.get(field) !== before.get(field));
   const undone = [...before.keys()].some((field) => !now.has(field));
   if (!last || undone) return { ...answer, typed, edited, earlier: null };
-  const goesOn = edited.every((field) => last.edited.includes(field));
-  return goesOn ? { ...last, ...answer, typed } : { ...answer, typed, edited, earlier: last.previews };
+  const isSameEdit = edited.every((field) => last.edited.includes(field));
+  return isSameEdit ? { ...last, ...answer, typed } : { ...answer, typed, edited, earlier: last.previews };
 }
 
 /** Whether the whole draft, or else its newest edit, leaves the CSS as it was. */

@@ -1,7 +1,7 @@
 // Finds the declaration that gives an element a value. The browser has no API for that, and we do not want to imitate
 // its cascade. So each rule that sets the property also gets a marker with its number, and the marker that wins tells.
 import { sheetsShown } from './draft-css.ts';
-import { ancestry, finishTransitions } from './paint.ts';
+import { ancestry, finishTransitions } from './elements.ts';
 import { declarationIn, isClosed, rulesOf, sheetsOn, variablesIn } from './rules.ts';
 
 /** One property of an element, or of one of its pseudo-elements. */
@@ -46,7 +46,7 @@ export function originsOf(styled: Styled, urls: readonly string[]): Origin[] {
   return origins;
 }
 
-/** Undefined if the page's CSS does not set the value. */
+/** Where a value is set. Undefined if the page's CSS does not set it. */
 export function originOf(styled: Styled, urls: readonly string[]): Origin | undefined {
   const { element, property } = styled;
   const page = element.ownerDocument;

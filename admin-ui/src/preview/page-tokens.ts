@@ -2,7 +2,7 @@
 import { pageId, pageToken } from '../../../src/shared/page-token.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import { isColour } from '../colour.ts';
-import { ancestry } from './paint.ts';
+import { ancestry } from './elements.ts';
 
 const PAINTS = ['fill', 'stroke', 'stop-color'];
 const IMAGE_FILE = /\.(png|jpe?g|webp|avif|gif|svg|bmp|ico)$/i;

@@ -1,6 +1,6 @@
 const known = new WeakMap<CSSRule, ReadonlyMap<string, CSSStyleDeclaration>>();
 
-/** A sheet's rules by their selector and their number among those with that selector, which other values rarely change. */
+/** A sheet's rules, under keys such as `2 .btn` for the second `.btn` rule. Such a key finds a rule in a draft too. */
 export function rulesOf(sheet: CSSStyleSheet): ReadonlyMap<string, CSSStyleDeclaration> {
   const rules = new Map<string, CSSStyleDeclaration>();
   const counts = new Map<string, number>();
@@ -15,7 +15,7 @@ export function rulesOf(sheet: CSSStyleSheet): ReadonlyMap<string, CSSStyleDecla
     }
   };
   if (isClosed(sheet)) return rules;
-  // A stand-in gets a new last rule with each draft.
+  // The cache is keyed by the last rule. A sheet that shows drafts is reused, but gets a new last rule with each one.
   const last = sheet.cssRules[sheet.cssRules.length - 1];
   if (!last || known.has(last)) return (last && known.get(last)) ?? rules;
   collect(sheet.cssRules);
@@ -41,7 +41,7 @@ export function sheetsOn(page: Document): CSSStyleSheet[] {
   return [...page.styleSheets, ...page.adoptedStyleSheets].filter(({ disabled }) => !disabled).flatMap(withImports);
 }
 
-/** The declaration that sets `property` in a rule. With a `var()` in it, only a shorthand knows its own text. */
+/** The declaration that sets `property` in a rule. If a shorthand has a `var()`, its longhands read as empty. */
 export function declarationIn(style: CSSStyleDeclaration, property: string): { name: string; value: string } {
   const shorthands = [/-(top|right|bottom|left)/, /-\w+$/, /-.*/].map((part) => property.replace(part, ''));
   const name = [property, ...shorthands].find((one) => style.getPropertyValue(one)) ?? property;

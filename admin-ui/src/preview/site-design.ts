@@ -30,5 +30,5 @@ async function replace(link: HTMLLinkElement, url: string): Promise<void> {
 }
 
 function pathOf(url: string): string {
-  return URL.canParse(url, location.href) ? new URL(url, location.href).pathname : '';
+  return URL.parse(url, location.href)?.pathname ?? '';
 }

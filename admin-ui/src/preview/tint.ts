@@ -5,18 +5,18 @@ import { convertRgbToHsl } from 'culori/fn';
 import { partsOfId } from '../../../src/shared/token-id.ts';
 import type { TokenTrace } from '../../../src/shared/types/tokens.ts';
 import { sheetsShown } from './draft-css.ts';
-import { finishTransitions, parseColour } from './paint.ts';
+import { finishTransitions, parseColour } from './elements.ts';
 import { rulesOf } from './rules.ts';
 
 /** A declaration that has a dye in it. */
 export interface Spot {
   /** The URL of its stylesheet. */
   readonly url: string;
-  /** See `rulesOf`. */
+  /** The key of its rule in `rulesOf`. */
   readonly rule: string;
   readonly property: string;
   readonly dyes: readonly string[];
-  /** Its value with other colours, which are `#rrggbb` by dye. */
+  /** The declaration's value, with each dye replaced by its `#rrggbb` in `colours`. */
   valueWith(colours: ReadonlyMap<string, string>): string;
 }
 

@@ -6,7 +6,7 @@ import { useQuery } from '../query.ts';
 import { revisionOf, type Theme } from '../theme.ts';
 import { type Spot, spotsIn } from './tint.ts';
 
-/** Where the saved design's colours and fonts come from. */
+/** The trace tells which token each colour and font of the saved design comes from. tint.ts explains its dyes. */
 export interface Tracing {
   /** The newest trace. After a save it lags behind for a moment. */
   readonly trace: TokenTrace | undefined;

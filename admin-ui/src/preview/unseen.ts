@@ -1,7 +1,7 @@
 // Notices a draft that changes the CSS and nothing on the page in the frame, and finds what overrules it.
 import { type DraftSheet, readPublished, sheetsPublished, sheetsShown } from './draft-css.ts';
+import { finishTransitions } from './elements.ts';
 import { computedValue, type Origin, originOf, originsOf, type Styled } from './origin.ts';
-import { finishTransitions } from './paint.ts';
 import { declarationIn, isClosed, rulesOf, sheetsOn, variablesIn } from './rules.ts';
 
 /** One property of one rule. */
@@ -14,8 +14,9 @@ interface Declaration {
 const MOST_SEARCHES = 8;
 
 /**
- * Null if the page shows the change from `earlier` to `drafts`, or if there is none. Otherwise the declaration that
- * overrules it and those that this takes its value from, which is an empty list if the page does not use what changed.
+ * Explains why the page does not show the change from `earlier` to `drafts`. The list has the declaration that overrules
+ * it, and then those that this one takes its value from. It is empty if the page does not use what changed.
+ * Returns null if the page shows the change, or if there is none.
  */
 export function unseenChange(
   page: Document,

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { DESIGN_NAMES, SETTINGS, type Settings } from '../../../src/shared/types/settings.ts';
+import type { PairStatus } from '../../../src/shared/types/index.ts';
+import { DESIGN_NAMES, SETTING_NAMES, SETTINGS, type Settings } from '../../../src/shared/types/settings.ts';
 import { api, asRefusal } from '../api.ts';
 import { reveal } from '../controls/focus.ts';
 import { LockNotice } from '../controls/lock-notice.tsx';
@@ -15,7 +16,6 @@ import { useAnnouncePublished } from '../publish.ts';
 import { CANCELLED } from '../request.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
-import { Readiness } from './readiness.tsx';
 import { TextSetting } from './text-setting.tsx';
 
 // Quick changes are sent one after the other, so that the last one wins.
@@ -23,10 +23,8 @@ let lastSave: Promise<unknown> = Promise.resolve();
 
 type RowName = { [Name in keyof Settings]: `setting.${Name}` extends MessageKey ? Name : never }[keyof Settings];
 
-/** Whether a setting is a row in the list. The others have a view of their own. */
-export function hasRow(name: keyof Settings): name is RowName {
-  return !(DESIGN_NAMES as readonly string[]).includes(name);
-}
+/** The settings that have a row in the list. The others are edited in the Design view. */
+export const ROW_NAMES = SETTING_NAMES.filter((name): name is RowName => !DESIGN_NAMES.some((other) => other === name));
 
 /** One setting. It shows a new value at once, and goes back if the server refuses it. */
 export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JSX.Element {
@@ -38,7 +36,7 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
   const setting = SETTINGS[name];
   const value = { ...theme.state.settings, ...pending }[name];
   const lock = theme.state.locked[name];
-  const isIdle = name === 'bumpVersion' && theme.state.locked.pairs !== undefined;
+  const hasNoEffect = name === 'bumpVersion' && theme.state.locked.pairs !== undefined;
   const id = `tscss-setting-${name}`;
   const label = t(`setting.${name}`);
   const row = useRef<HTMLDivElement>(null);
@@ -46,7 +44,7 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
   useLayoutEffect(() => {
     if (warnings.length > 0) reveal(row.current);
   }, [warnings.length]);
-  // A text field keeps what was typed into it by itself.
+  // `TextSetting` does the same for the kinds that are typed.
   useResumedSave(`${id}-change`, setting.kind === 'switch' || setting.kind === 'choice' ? pending : null, save);
 
   async function send(change: Partial<Settings>): Promise<string | undefined> {
@@ -93,12 +91,12 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
               {t('setting.loadPaths.sassPath', { folders: theme.state.sassPath.join(', ') })}
             </p>
           )}
-          {isIdle && (
+          {hasNoEffect && (
             <p class="tscss-setting__hint">
               <strong>{t('setting.bumpVersion.fixed')}</strong>
             </p>
           )}
-          {name === 'sassVersion' && <Readiness pairs={theme.state.pairs} />}
+          {name === 'sassVersion' && <Sass2Readiness pairs={theme.state.pairs} />}
           <SiteWarnings warnings={warnings} />
         </div>
       </div>
@@ -107,7 +105,7 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
           id={id}
           checked={value as boolean}
           describedBy={`${id}-hint`}
-          disabled={Boolean(lock) || isIdle}
+          disabled={Boolean(lock) || hasNoEffect}
           onChange={(checked) => save({ [name]: checked })}
         />
       )}
@@ -144,5 +142,26 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
         />
       )}
     </div>
+  );
+}
+
+const VERDICTS = ['ready', 'theme', 'library', 'both'] as const;
+
+/** Which stylesheets could move to Sass 2, and what keeps the others on Sass 1. */
+function Sass2Readiness({ pairs }: { pairs: readonly PairStatus[] }): JSX.Element {
+  const { t } = useLanguage();
+  return (
+    <>
+      {VERDICTS.map((verdict) => {
+        const paths = pairs.filter(({ sass2 }) => sass2 === verdict).map(({ cssPath }) => cssPath);
+        return (
+          paths.length > 0 && (
+            <p key={verdict} class="tscss-setting__hint">
+              <strong>{t(`pair.sass2.${verdict}`)}</strong> {paths.join(', ')}
+            </p>
+          )
+        );
+      })}
+    </>
   );
 }

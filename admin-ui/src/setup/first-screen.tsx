@@ -11,7 +11,7 @@ import { Searching } from './searching.tsx';
 
 interface FirstScreenProps {
   readonly theme: Theme;
-  readonly answer: Answer<Suggestion | undefined>;
+  readonly answer: Answer<Suggestion>;
   /** Called when the control that had the focus goes away. */
   readonly onLeave: () => void;
 }

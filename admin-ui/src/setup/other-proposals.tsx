@@ -10,7 +10,7 @@ import { Proposal } from './proposal.tsx';
 import { Searching } from './searching.tsx';
 
 interface OtherProposalsProps {
-  readonly answer: Answer<Suggestion | undefined>;
+  readonly answer: Answer<Suggestion>;
   readonly rows: readonly Row[];
   readonly frozen: boolean;
   readonly onAdd: (row: Row) => void;
@@ -24,7 +24,6 @@ export function OtherProposals({ answer, rows, frozen, onAdd }: OtherProposalsPr
   function list({ pairs, settings: { loadPaths = [] }, problems }: Suggestion): JSX.Element {
     const others = pairs.filter(({ cssPath }) => !taken.has(cssPath.toLowerCase()));
     if (others.length === 0 && problems.length === 0) return <p class="tscss-setup__text">{t('others.none')}</p>;
-    const replaced = others.filter(({ replaces }) => replaces);
     return (
       <>
         {others.length > 0 && (
@@ -43,7 +42,7 @@ export function OtherProposals({ answer, rows, frozen, onAdd }: OtherProposalsPr
             ))}
           </ul>
         )}
-        {replaced.length > 0 && <p class="tscss-setup__text">{t('others.replaces')}</p>}
+        {others.some(({ replaces }) => replaces) && <p class="tscss-setup__text">{t('others.replaces')}</p>}
         {others.length > 0 && loadPaths.length > 0 && (
           <p class="tscss-setup__text">{t('others.loadPaths', { paths: loadPaths.join(', ') })}</p>
         )}
@@ -54,7 +53,9 @@ export function OtherProposals({ answer, rows, frozen, onAdd }: OtherProposalsPr
 
   return (
     <section class="tscss-setup tscss-setup--others" aria-label={t('others.title')}>
-      {answer.value || answer.refusal ? <Awaited answer={answer as Answer<Suggestion>}>{list}</Awaited> : <Searching />}
+      <Awaited answer={answer} waiting={<Searching />}>
+        {list}
+      </Awaited>
     </section>
   );
 }

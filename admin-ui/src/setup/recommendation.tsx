@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { SETTING_NAMES } from '../../../src/shared/types/settings.ts';
 import type { Suggestion } from '../../../src/shared/types/suggestion.ts';
 import { useAction } from '../action.ts';
 import { api, type Refusal } from '../api.ts';
@@ -8,7 +7,7 @@ import { Button } from '../controls/button.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { Notice } from '../controls/notice.tsx';
 import { useLanguage } from '../language.tsx';
-import { hasRow } from '../settings/setting-row.tsx';
+import { ROW_NAMES } from '../settings/setting-row.tsx';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { CssPathField } from './css-path-field.tsx';
@@ -39,18 +38,17 @@ export function Recommendation({ theme, suggestion, onDone }: RecommendationProp
   const replaced = pairs
     .filter(({ cssPath, replaces }, at) => (cssPath === proposed[at]?.cssPath ? replaces : occupied.includes(cssPath)))
     .map(({ cssPath }) => cssPath);
-  const changed = SETTING_NAMES.filter(hasRow).filter((name) => name in settings);
+  const changed = ROW_NAMES.filter((name) => name in settings);
 
   async function setUp(): Promise<void> {
     announce('working', t('compile.running'));
-    const { replaces } =
-      Object.keys(typedPaths).length > 0 ? await api.checkPairs(pairs) : { replaces: [] as number[] };
-    const news = pairs
+    const replaces = Object.keys(typedPaths).length > 0 ? (await api.checkPairs(pairs)).replaces : [];
+    const unwarned = pairs
       .filter(({ cssPath }, at) => replaces.includes(at) && !replaced.includes(cssPath))
       .map(({ cssPath }) => cssPath);
-    if (news.length > 0) {
-      setOccupied([...occupied, ...news]);
-      return announce('alert', t('pairs.replacing', { paths: news.join(', ') }));
+    if (unwarned.length > 0) {
+      setOccupied([...occupied, ...unwarned]);
+      return announce('alert', t('pairs.replacing', { paths: unwarned.join(', ') }));
     }
     const state = await theme.update(() => api.setUp(pairs, settings));
     const failed = state.pairs.filter(({ error }) => error).length;

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { LANGUAGES } from '../../../src/shared/languages.ts';
-import { api, asRefusal } from '../api.ts';
+import { useAction } from '../action.ts';
+import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { Segments } from '../controls/segments.tsx';
@@ -8,35 +9,24 @@ import { FRAMED, host } from '../host.ts';
 import { useLanguage } from '../language.tsx';
 import { LANGUAGE_NAMES } from '../messages.ts';
 import type { View } from '../route.ts';
-import { Navigation } from './navigation.tsx';
-import { useAnnounce } from './toasts.tsx';
+import { hrefOf } from '../route.ts';
 
 const LANGUAGE_OPTIONS = LANGUAGES.map((code) => ({ value: code, label: LANGUAGE_NAMES[code], lang: code }));
+
+interface HeaderProps {
+  readonly views: readonly View[];
+  readonly view: View | null;
+  readonly canSignOut: boolean;
+}
 
 /**
  * The bar above every view, with the way back, the language switch and Sign out. With a `view` it has the navigation
  * too. In a frame the host has a header of its own, so only a row of links is left.
  */
-export function Header({
-  views,
-  view,
-  canSignOut,
-}: {
-  views: readonly View[];
-  view: View | null;
-  canSignOut: boolean;
-}): JSX.Element | null {
+export function Header({ views, view, canSignOut }: HeaderProps): JSX.Element | null {
   const { t, language, choose } = useLanguage();
-  const announce = useAnnounce();
-
-  async function signOut(): Promise<void> {
-    try {
-      await api.signOut();
-      location.reload();
-    } catch (error) {
-      announce('alert', asRefusal(error).message);
-    }
-  }
+  const { run } = useAction();
+  const signOut = (): unknown => run(() => api.signOut().then(() => location.reload()));
 
   const navigation = view && <Navigation views={views} current={view} />;
   const back = host.backUrl && (
@@ -76,5 +66,19 @@ export function Header({
         {signOutButton}
       </div>
     </header>
+  );
+}
+
+/** The links between the views. */
+function Navigation({ views, current }: { views: readonly View[]; current: View }): JSX.Element {
+  const { t } = useLanguage();
+  return (
+    <nav class="tscss-nav" aria-label={t('views')}>
+      {views.map((view) => (
+        <a key={view} class="tscss-nav__link" href={hrefOf(view)} aria-current={view === current ? 'page' : undefined}>
+          {t(`view.${view}`)}
+        </a>
+      ))}
+    </nav>
   );
 }

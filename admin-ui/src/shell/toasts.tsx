@@ -12,7 +12,7 @@ interface Toast {
 }
 
 /** Tells the admin what happened. `done` goes away by itself; the others stay until something replaces them. */
-export type Announce = (kind: Toast['kind'], text: string) => void;
+type Announce = (kind: Toast['kind'], text: string) => void;
 
 const SHOWN_FOR_MS = 6000;
 

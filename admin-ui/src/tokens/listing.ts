@@ -8,7 +8,7 @@ import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
 import { pageTokensIn } from '../preview/page-tokens.ts';
 import type { Trial } from '../preview/trial.ts';
-import { type Answer, useQuery } from '../query.ts';
+import { type Answer, useQuery, useRevision } from '../query.ts';
 import { revisionOf, type Theme } from '../theme.ts';
 
 /** The resolved values of the tokens under one design. */
@@ -25,15 +25,15 @@ export interface Listing extends TokenList {
   readonly found: readonly Token[];
   /** The saved values that the tokens were resolved with. After a save they lag behind for a moment. */
   readonly design: DesignSettings;
-  /** The tokens under the last draft that has come to rest. */
+  /** The tokens' values under the last draft that compiled. */
   readonly draft: Resolution | undefined;
 }
 
 const TYPING_PAUSE_MS = 200;
 
 /**
- * Loads the tokens whenever the state changes and again under each draft, and searches for `typed` once it comes to rest.
- * It adds those that the previewed `page` has in its HTML.
+ * Loads the tokens whenever the state changes and again under each draft, and searches for `typed` after a pause.
+ * It adds the images and SVG colours that the previewed `page` has in its HTML.
  */
 export function useListing(
   { state }: Theme,
@@ -50,16 +50,16 @@ export function useListing(
     return () => clearTimeout(timer);
   }, [typed]);
 
-  const usual = useQuery(async () => ({ ...(await api.tokens('')), design: state.settings }), 'usual', {
+  const listed = useQuery(async () => ({ ...(await api.tokens('')), design: state.settings }), 'listed', {
     revision: state,
   });
   const searched = useQuery(
     async () => ({ search, found: search ? (await api.tokens(search)).tokens : [] }),
     'searched',
-    { revision: useMemo(() => [search, state], [search, state]) },
+    { revision: useRevision(search, state) },
   );
   const isDrafting = Boolean(form.changes.overrides || form.changes.variables);
-  // What was listed for a discarded draft, or for another look, says nothing about the next draft.
+  // A new series begins after a discard and with another look, so that the answers for the old draft are ignored.
   const series = useMemo(() => Math.random(), [isDrafting, form.look?.name]);
   const hasValues = Boolean(settled?.overrides || settled?.variables);
   const { value: drafted } = useQuery(
@@ -73,12 +73,12 @@ export function useListing(
     { costly: true },
   );
 
-  const { refusal, retry } = usual.refusal || usual.value?.timedOut ? usual : searched;
-  if (!usual.value) return { refusal, retry };
-  const { tokens, orphans, design } = usual.value;
+  const { refusal, retry } = listed.refusal || listed.value?.timedOut ? listed : searched;
+  if (!listed.value) return { refusal, retry };
+  const { tokens, orphans, design } = listed.value;
   // After a save, show the draft's values until the new list arrives, since the old list has the values from before.
-  const bridges = drafted && isSame(drafted.design, state.settings) && !isSame(design, state.settings);
-  const draft = drafted?.series === series || bridges ? drafted : undefined;
+  const isJustSaved = drafted && isSame(drafted.design, state.settings) && !isSame(design, state.settings);
+  const draft = drafted?.series === series || isJustSaved ? drafted : undefined;
   const { search: words = '', found = [] } = searched.value ?? {};
   const foundInPage = inPage.filter(
     ({ name, label }) => words !== '' && `${name} ${label}`.toLowerCase().includes(words.toLowerCase()),
@@ -87,24 +87,24 @@ export function useListing(
     refusal,
     retry,
     value: {
-      ...usual.value,
+      ...listed.value,
       search: words,
-      found: join(foundInPage, found),
+      found: mergeById(foundInPage, found),
       // The page knows more about its own tokens than the server does, which has only their ids.
-      tokens: join(
+      tokens: mergeById(
         tokens.filter(({ id }) => !isPageId(id)),
         inPage,
         tokens,
         draft?.tokens ?? [],
       ),
-      orphans: join(orphans, draft?.orphans ?? []),
+      orphans: mergeById(orphans, draft?.orphans ?? []),
       draft,
     },
   };
 }
 
 /** The items of all the lists in their order, each once. */
-export function join<Item extends { readonly id: string }>(...lists: (readonly Item[])[]): Item[] {
+export function mergeById<Item extends { readonly id: string }>(...lists: (readonly Item[])[]): Item[] {
   const byId = new Map<string, Item>();
   for (const item of lists.flat()) if (!byId.has(item.id)) byId.set(item.id, item);
   return [...byId.values()];

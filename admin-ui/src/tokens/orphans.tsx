@@ -9,7 +9,7 @@ import type { RowContext } from './token-row.tsx';
 
 type OrphansProps = Pick<RowContext, 'theme' | 'form' | 'listing'>;
 
-/** The overrides whose place in the theme is gone. */
+/** The overrides whose token the theme no longer has. */
 export function Orphans({ listing: { orphans, incomplete }, ...context }: OrphansProps): JSX.Element | null {
   const { t } = useLanguage();
   const { saved, design } = context.form;

@@ -12,7 +12,7 @@ import type { Finding } from '../pick/element-tokens.ts';
 import { Misses } from '../pick/misses.tsx';
 import { FileGroup } from './file-group.tsx';
 import { Group } from './group.tsx';
-import { join } from './listing.ts';
+import { mergeById } from './listing.ts';
 import { Orphans } from './orphans.tsx';
 import { Presets } from './presets.tsx';
 import { SavedEntry } from './saved-entry.tsx';
@@ -25,7 +25,7 @@ interface TokenGroupsProps extends RowContext {
 }
 
 /** Up to this many tokens outside Brand are shown unfolded. */
-const FEW = 20;
+const MOST_UNFOLDED = 20;
 
 /** At most this many images are shown in a group of their own. The rest stay with their files. */
 const FIRST_IMAGES = 8;
@@ -38,26 +38,25 @@ export function TokenGroups({ picked, onClosePicked, ...context }: TokenGroupsPr
   const { t } = useLanguage();
   const { theme, form, listing } = context;
   const { search, found } = listing;
-  const refused = new Set(refusedFields(form));
-  const known = useFirstOrder(join(listing.tokens, form.editedTokens));
+  const fields = new Set(refusedFields(form));
+  const known = useFirstOrder(mergeById(listing.tokens, form.editedTokens));
   // A refused value stays in view, whatever the search.
-  const listed = search
-    ? join(
-        found,
-        known.filter(({ id }) => refused.has(`overrides.${id}`)),
-      )
-    : known;
+  const isRefused = (id: string): boolean => fields.has(`overrides.${id}`);
+  const refused = known.filter(({ id }) => isRefused(id));
+  const listed = search ? mergeById(found, refused) : known;
   const hasRow = (id: string): boolean =>
     [...listed, ...listing.orphans].some((one) => one.id === id) ||
     (partsOfId(id).isLiteral && Boolean(leaderOf(form.valueOf('overrides', id))));
-  // A library's token is listed only once its value has passed, as when it comes from custom SCSS or a look.
-  const rowless = Object.keys(form.design.overrides).filter((id) => refused.has(`overrides.${id}`) && !hasRow(id));
+  // A library's token is listed only once its value is accepted. A refused value for one still needs a row for its error.
+  const rowless = Object.keys(form.design.overrides).filter((id) => isRefused(id) && !hasRow(id));
   const unpicked = listed.filter(({ id }) => !picked.tokens.some(({ token }) => token.id === id));
   const brand = unpicked.filter(({ featured }) => featured);
   const images = unpicked.filter(({ featured, kind }) => !featured && kind === 'image').slice(0, FIRST_IMAGES);
   const rest = unpicked.filter((token) => !token.featured && !images.includes(token));
-  const unfolded = new Set((search || rest.length <= FEW ? rest.slice(0, FIRST_RESULTS) : []).map(({ file }) => file));
-  const emptiness = search ? 'noMatch' : 'empty';
+  const unfolded = new Set(
+    (search || rest.length <= MOST_UNFOLDED ? rest.slice(0, FIRST_RESULTS) : []).map(({ file }) => file),
+  );
+  const blank = search ? 'noMatch' : 'empty';
   const row = (token: Token): JSX.Element => <TokenRow key={token.id} token={token} {...context} />;
 
   return (
@@ -110,8 +109,8 @@ export function TokenGroups({ picked, onClosePicked, ...context }: TokenGroupsPr
         <div class="tscss-card">
           <Blank
             icon={search ? 'search' : 'braces'}
-            title={t(`tokens.${emptiness}`, { search })}
-            text={t(`tokens.${emptiness}.hint`)}
+            title={t(`tokens.${blank}`, { search })}
+            text={t(`tokens.${blank}.hint`)}
           />
         </div>
       )}

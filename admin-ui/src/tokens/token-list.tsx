@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { api } from '../api.ts';
 import { Awaited } from '../controls/awaited.tsx';
 import { Button } from '../controls/button.tsx';
+import { Icon } from '../controls/icon.tsx';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { Notice } from '../controls/notice.tsx';
 import { ProgressBar } from '../controls/progress-bar.tsx';
@@ -10,7 +11,6 @@ import type { Finding } from '../pick/element-tokens.ts';
 import type { Answer } from '../query.ts';
 import { UploadList } from '../uploads/upload-list.tsx';
 import type { Listing } from './listing.ts';
-import { SearchField } from './search-field.tsx';
 import { TokenGroups } from './token-groups.tsx';
 import type { RowContext } from './token-row.tsx';
 
@@ -78,5 +78,27 @@ function Reading(): JSX.Element {
       label={t('tokens.reading')}
       labelAt={({ done, total }) => t('tokens.reading.step', { step: done + 1, total })}
     />
+  );
+}
+
+/** The field in which tokens are searched. */
+function SearchField({ text, onChange }: { text: string; onChange: (text: string) => void }): JSX.Element {
+  const { t } = useLanguage();
+  return (
+    <div class="tscss-search">
+      <Icon name="search" />
+      <input
+        class="tscss-input"
+        type="search"
+        value={text}
+        maxLength={100}
+        aria-label={t('tokens.search')}
+        placeholder={t('tokens.searchHint')}
+        autocomplete="off"
+        autocapitalize="off"
+        spellcheck={false}
+        onInput={(event) => onChange(event.currentTarget.value)}
+      />
+    </div>
   );
 }

@@ -39,7 +39,7 @@ export interface RowContext {
 
 interface TokenRowProps extends RowContext {
   readonly token: Token;
-  /** What it decides of the element that was picked. */
+  /** What the token sets on the picked element, such as its text colour. */
   readonly uses?: readonly Use[];
 }
 
@@ -59,12 +59,12 @@ export function TokenRow({ token, uses = [], ...context }: TokenRowProps): JSX.E
   const all: readonly SiteWarning[] = [...theme.state.warnings, ...pairs.flatMap((pair) => pair.warnings)];
   // Several pairs can have the same warning.
   const warnings = [...new Map(all.filter((one) => one.field === field).map((one) => [one.message, one])).values()];
-  const isOutdone = warnings.some(({ code }) => code === 'OVERRIDE_NOT_APPLIED') && !locked.overrides;
+  const hasNoEffect = warnings.some(({ code }) => code === 'OVERRIDE_NOT_APPLIED') && !locked.overrides;
   const name = token.scope ? `${token.name} (${token.scope})` : token.name;
   // An override would get round a preset that the site's code has fixed.
   const readOnly = Boolean(locked.overrides || (preset && locked.variables && !settings.overrides[token.id]));
   const isImage = token.kind === 'image';
-  // It is decided once, so that a save does not move the field.
+  // The layout is chosen once, so that a save does not move the field.
   const [isLong] = useState(isImage || token.kind === 'font' || text.length > FITS_BESIDE_NAME);
   const [showsFonts, setShowsFonts] = useState(false);
   const control = {
@@ -177,7 +177,7 @@ export function TokenRow({ token, uses = [], ...context }: TokenRowProps): JSX.E
         {token.kind === 'font' && override && resolved && <FontHint uploads={uploads} value={resolved} own={written} />}
         <SiteWarnings warnings={warnings} />
       </div>
-      {isOutdone && (
+      {hasNoEffect && (
         <Candidates
           form={form}
           from={token}
@@ -192,7 +192,7 @@ export function TokenRow({ token, uses = [], ...context }: TokenRowProps): JSX.E
   );
 }
 
-/** `#d624` is a valid colour, but more often a slip than a wish. A theme's own faint colour, such as a shadow, gets no hint. */
+/** `#d624` is a valid colour, but usually a typo. There is no hint if the theme's colour is faint too, as a shadow's is. */
 function FaintHint({ value: { corrected, text, fallback } }: { value: TokenValue }): JSX.Element | null {
   const { t } = useLanguage();
   const percent = faintOpacity(corrected ?? text);

@@ -23,7 +23,7 @@ export interface TokenValue {
   /** The published value, if the draft changes this token only through another one that it derives from. */
   readonly before: string | undefined;
   /** Whether changes to other tokens may change this one. Typing its present value then sets an override, to keep it. */
-  readonly mayMove: boolean;
+  readonly mayFollow: boolean;
 }
 
 /** Lays the draft over a token of the listing. */
@@ -45,8 +45,8 @@ export function tokenValue(token: Token, listing: Listing, form: DesignForm, com
   const fallback = oneLine(resolvedWith(undefined) ?? presetValue ?? token.value);
   const resolved = resolvedWith(read ?? override);
   const others = Object.keys({ ...form.changes.overrides, ...form.changes.variables }).filter((id) => id !== token.id);
-  const mayMove = others.length > 0 && /\$|var\(/.test(presetValue ?? token.value);
-  const hasMoved = mayMove && override === undefined && listing.design.overrides[token.id] === undefined;
+  const mayFollow = others.length > 0 && /\$|var\(/.test(presetValue ?? token.value);
+  const hasFollowed = mayFollow && override === undefined && listing.design.overrides[token.id] === undefined;
   return {
     override,
     corrected: read !== null && read !== override ? read : undefined,
@@ -55,15 +55,15 @@ export function tokenValue(token: Token, listing: Listing, form: DesignForm, com
     fallback,
     resolved: resolved && oneLine(resolved),
     preset: presetValue && token.preset,
-    before: hasMoved && resolved !== undefined && resolved !== token.resolved ? oneLine(token.resolved) : undefined,
-    mayMove,
+    before: hasFollowed && resolved !== undefined && resolved !== token.resolved ? oneLine(token.resolved) : undefined,
+    mayFollow,
   };
 }
 
 /** The override that a field's text stands for. An empty field, or one that holds what applies anyway, sets none. */
-export function overrideFor(text: string, { fallback, written, preset, mayMove }: TokenValue): string | null {
+export function overrideFor(text: string, { fallback, written, preset, mayFollow }: TokenValue): string | null {
   const value = text.trim();
-  return value === '' || (value === fallback && !mayMove) || (value === written && !preset) ? null : value;
+  return value === '' || (value === fallback && !mayFollow) || (value === written && !preset) ? null : value;
 }
 
 function oneLine(text: string): string {

@@ -10,7 +10,7 @@ import { overrideFor, type TokenValue } from './token-value.ts';
 /** What a token's control is given. */
 export interface ControlProps {
   readonly id: string;
-  /** What tells the token from others, for the picker's label. */
+  /** The token's name and scope, for the labels of further controls. */
   readonly name: string;
   readonly value: TokenValue;
   readonly describedBy: string;
@@ -30,7 +30,7 @@ export function ValueControl(props: ControlProps & { token: Token }): JSX.Elemen
   const { text } = value;
   const candidates = [value.corrected ?? text, value.resolved ?? token.resolved];
 
-  // The draft does not decide this, or a field would turn into a switch under the admin's hands.
+  // Go by the saved value, or typing "true" would turn a text field into a switch.
   if (BOOLEAN.test(token.resolved)) {
     return (
       <Switch

@@ -13,7 +13,8 @@ import { useAnnouncePublished } from '../publish.ts';
 import type { Theme } from '../theme.ts';
 import { transferApi } from './api.ts';
 
-const [CHOOSE, PLAN] = ['tscss-import', 'tscss-import-plan'];
+const CHOOSE = 'tscss-import';
+const PLAN = 'tscss-import-plan';
 
 /** Imports an export, after saying what that would change. */
 export function ImportRow({ theme }: { theme: Theme }): JSX.Element {

@@ -3,7 +3,7 @@ import { DESIGN_NAMES } from '../../../src/shared/types/settings.ts';
 import { useAction } from '../action.ts';
 import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
-import { useFocusAfterRender } from '../controls/focus.ts';
+import { focusTitle } from '../controls/focus.ts';
 import { Notice } from '../controls/notice.tsx';
 import { useConfirm } from '../effects/confirm.tsx';
 import { useLanguage } from '../language.tsx';
@@ -12,12 +12,11 @@ import { useQuery } from '../query.ts';
 import type { Theme } from '../theme.ts';
 import { transferApi } from './api.ts';
 
-/** Once a patch is deployed, offers to clear the entries that the theme's own files have by now. */
+/** Once a patch is deployed, offers to clear the values that it has written into the theme's files. */
 export function RedundantOffer({ theme }: { theme: Theme }): JSX.Element | null {
   const { t } = useLanguage();
   const confirm = useConfirm();
   const announcePublished = useAnnouncePublished();
-  const focus = useFocusAfterRender();
   const { busy, run } = useAction();
   const { variables, overrides, customScss } = theme.state.settings;
   const design = { variables, overrides, customScss };
@@ -36,7 +35,7 @@ export function RedundantOffer({ theme }: { theme: Theme }): JSX.Element | null 
       await theme.update(() => confirm(api.saveDesign(value ?? {}, design), 'NOBODY_AFFECTED')),
       t('transfer.cleared'),
     );
-    focus('h1');
+    focusTitle();
   }
 
   return (

@@ -49,15 +49,13 @@ export function Transfer({ theme }: { theme: Theme }): JSX.Element {
   );
 }
 
-function DownloadRow({
-  text,
-  action,
-  make,
-}: {
-  text: string;
-  action: string;
-  make: () => Promise<Download>;
-}): JSX.Element {
+interface DownloadRowProps {
+  readonly text: string;
+  readonly action: string;
+  readonly make: () => Promise<Download>;
+}
+
+function DownloadRow({ text, action, make }: DownloadRowProps): JSX.Element {
   const { t } = useLanguage();
   const announce = useAnnounce();
   const { busy, run } = useAction();

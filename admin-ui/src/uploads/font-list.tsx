@@ -6,7 +6,7 @@ import { UploadButton } from './upload-button.tsx';
 import type { Uploads } from './uploads.ts';
 
 interface FontListProps {
-  /** Of the token. */
+  /** The name of the token. */
   readonly name: string;
   readonly uploads: Uploads;
   readonly value: string;
@@ -66,16 +66,14 @@ export function FontList({ name, uploads, value, onChoose, onClose }: FontListPr
   );
 }
 
+interface FontHintProps {
+  readonly uploads: Uploads;
+  readonly value: string;
+  readonly own: string;
+}
+
 /** Warns of a font that only some visitors have. `own` is the theme's value, whose font its templates may load. */
-export function FontHint({
-  uploads,
-  value,
-  own,
-}: {
-  uploads: Uploads;
-  value: string;
-  own: string;
-}): JSX.Element | null {
+export function FontHint({ uploads, value, own }: FontHintProps): JSX.Element | null {
   const { t } = useLanguage();
   const isLoaded = uploads.fonts?.some((font) => isSameFont(font.value, value)) ?? true;
   if (isLoaded || isInstalled(value) || isSameFont(value, own)) return null;

@@ -2,7 +2,7 @@ import type { FontChoice } from '../../../src/shared/types/tokens.ts';
 
 type Face = FontChoice['faces'][number];
 
-/** Lists of fonts of which every system has one, so that nothing has to be loaded. */
+/** Font stacks that need no download, because every system has one of their fonts. */
 export const SYSTEM_STACKS = {
   system: 'system-ui, sans-serif',
   grotesque: '"Helvetica Neue", Helvetica, Arial, sans-serif',
@@ -32,7 +32,7 @@ export function isInstalled(list: string): boolean {
   return INSTALLED.test(firstFamily(list)) || Object.values(SYSTEM_STACKS).some((stack) => isSameFont(stack, list));
 }
 
-/** The face that is nearest to plain text. Of several like it the last, which for a font in subsets is the Latin one. */
+/** The face that is nearest to regular. Among equal ones the last wins, because a font's Latin subset comes last. */
 export function plainFace(faces: readonly Face[]): Face | undefined {
   const distance = ({ weight, style }: Face): number => {
     const [from = 400, to = from] = weight.split(' ').map((word) => (word === 'bold' ? 700 : Number(word) || 400));

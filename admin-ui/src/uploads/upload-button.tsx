@@ -10,7 +10,7 @@ import type { Uploads } from './uploads.ts';
 interface UploadButtonProps {
   readonly id?: string;
   readonly uploads: Uploads;
-  /** Without one, both are taken. */
+  /** Without a kind, fonts and images are both accepted. */
   readonly kind?: Upload['kind'];
   readonly label?: string;
   /** Gets the first file of the wanted kind. */

@@ -35,16 +35,19 @@ export function useUploads({ state }: Theme, form: DesignForm): Uploads {
   const list = value?.[0].uploads;
 
   async function add(files: readonly File[]): Promise<Upload[]> {
-    const [stored, problems]: [Upload[], Set<string>] = [[], new Set()];
+    const stored: Upload[] = [];
+    const problems = new Set<string>();
     for (const file of files) {
       announce('working', t('uploads.sending', { name: file.name }));
-      if (file.size > LIMITS.uploadBytes)
+      if (file.size > LIMITS.uploadBytes) {
         problems.add(t('uploads.tooLarge', { name: file.name, megabytes: LIMITS.uploadBytes / 2 ** 20 }));
-      else
-        await store(file).then(
-          (upload) => stored.push(upload),
-          (error: unknown) => problems.add(asRefusal(error).message),
-        );
+        continue;
+      }
+      try {
+        stored.push(await store(file));
+      } catch (error) {
+        problems.add(asRefusal(error).message);
+      }
     }
     const done = stored.length > 0 ? [t('uploads.added', { names: stored.map(({ name }) => name).join(', ') })] : [];
     announce(problems.size > 0 ? 'alert' : 'done', [...done, ...problems].join(' '));

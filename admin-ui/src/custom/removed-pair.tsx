@@ -7,7 +7,15 @@ import { useLanguage } from '../language.tsx';
 import type { Theme } from '../theme.ts';
 
 /** Custom SCSS whose pair was removed. It is kept until the admin removes it, and can be copied to another pair. */
-export function Homeless({ theme, form, cssPath }: { theme: Theme; form: DesignForm; cssPath: string }): JSX.Element {
+export function RemovedPair({
+  theme,
+  form,
+  cssPath,
+}: {
+  theme: Theme;
+  form: DesignForm;
+  cssPath: string;
+}): JSX.Element {
   const { t } = useLanguage();
   const { locked } = theme.state;
   const saved = form.saved.customScss[cssPath] ?? null;

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { Notice } from '../controls/notice.tsx';
+import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
-import type { DesignForm } from './form.ts';
 
 /** The custom SCSS that another admin has saved meanwhile, in a field from which it can be copied. */
 export function CustomConflicts({ form }: { form: DesignForm }): JSX.Element {

@@ -1,3 +1,4 @@
+// Reads colours and text from the elements of the page in the preview.
 import {
   useMode as addMode,
   modeHsl,

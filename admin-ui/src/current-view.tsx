@@ -14,8 +14,8 @@ import type { Theme } from './theme.ts';
 import { RedundantOffer } from './transfer/redundant.tsx';
 import { Transfer } from './transfer/transfer.tsx';
 
-/** The chosen view. The forms live here, so that unsaved edits outlast a look at another view. */
-export function Workshop({ theme, view }: { theme: Theme; view: View }): JSX.Element {
+/** The chosen view. The forms live here, so that unsaved edits are kept while another view is open. */
+export function CurrentView({ theme, view }: { theme: Theme; view: View }): JSX.Element {
   const compile = useCompile(theme);
   const pairForm = usePairForm(theme, compile.show);
   const designForm = useDesignForm(theme);
