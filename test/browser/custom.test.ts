@@ -83,7 +83,7 @@ test('the theme’s members and CSS’s own words are completed where they fit',
   const page = await openAdmin(await startTheme());
   const answered = page.waitForResponse('**/api/members?*');
   const editor = await openEditor(page);
-  await answered;
+  await (await answered).finished();
   for (const [before, typed, completed] of [
     ['a { color: ', '$br', '$brand'],
     ['a { gap: ', 'kit.$g', 'kit.$gutter'],
@@ -138,6 +138,7 @@ test('each pair has its own draft, an error in another is pointed to, and Discar
   const editor = await openEditor(page);
   await editor.fill('a { top: $missing; }');
   await page.getByLabel('Stylesheet', { exact: true }).selectOption('css/admin.css');
+  await field(page, 'css/admin.css').waitFor();
   expect(await textIn(field(page, 'css/admin.css'))).not.toContain('top');
   await button(page, `Show ${MAIN}`).click();
   await expect.poll(() => textIn(editor)).toBe('a { top: $missing; }');
@@ -161,8 +162,10 @@ test('in German, highlighting and suggestions pass axe, and Tab leaves the edito
   const site = await startTheme({ [MAIN]: SAMPLE });
   const page = await openAdmin(site, { locale: 'de-DE' });
   const editor = await openEditor(page);
-  const colours = await editor.locator('span').evaluateAll((spans) => spans.map((one) => getComputedStyle(one).color));
-  expect(new Set(colours).size).toBeGreaterThanOrEqual(5);
+  const colours = () => editor.locator('span').evaluateAll((spans) => spans.map((one) => getComputedStyle(one).color));
+  // CodeMirror stops parsing after a few milliseconds, and goes on when the browser is idle.
+  await expect.poll(async () => new Set(await colours()).size).toBeGreaterThanOrEqual(5);
+
   await editor.press('ControlOrMeta+End');
   await page.keyboard.insertText('\na { ');
   await editor.press('b');

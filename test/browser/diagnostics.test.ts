@@ -48,6 +48,7 @@ test('markup in versions, paths and Sass messages stays text', async () => {
     { scssPath: 'scss/admin.scss', cssPath: 'css/admin.css', version: markup, context: 'admin' },
     { scssPath: `${markup}.scss`, cssPath: 'css/other.css' },
   ]);
+  await site.theme.compile();
   const page = await openAdmin(site);
 
   const errors = await page.getByRole('region', { name: 'Last compile error' }).textContent();

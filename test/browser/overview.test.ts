@@ -33,6 +33,7 @@ test('an error that stops several pairs is shown once, and names them all', asyn
     { scssPath: 'scss/main.scss', cssPath: 'css/new.css' },
     { scssPath: 'scss/print.scss', cssPath: 'css/print.css' },
   ]);
+  await site.theme.compile();
   const page = await openAdmin(site);
   const panel = page.getByRole('region', { name: 'Last compile error' });
   expect(await panel.getByText(/in use|will be built/).allTextContents()).toEqual([

@@ -1,7 +1,7 @@
-import { AxeBuilder } from '@axe-core/playwright';
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { en } from '../support/texts.ts';
+import { violations } from './checks.ts';
 import { button, goTo, hasFocus, openAdmin, preview, style, variable } from './page.ts';
 import { nonceOnly, type Site, startSite } from './site.ts';
 
@@ -120,9 +120,7 @@ test.each(['light', 'dark'] as const)(
     await page.keyboard.press('Enter');
     await startPicking(page);
     await page.keyboard.press('ArrowDown');
-    const tags = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'];
-    const { violations } = await new AxeBuilder({ page }).withTags(tags).analyze();
-    expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+    expect(await violations(page)).toEqual([]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   },
 );

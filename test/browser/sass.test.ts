@@ -1,5 +1,5 @@
-import { AxeBuilder } from '@axe-core/playwright';
 import { expect, test } from 'vitest';
+import { violations } from './checks.ts';
 import { announced, button, openSettings, pair, savedSettings } from './page.ts';
 import { startSite } from './site.ts';
 
@@ -28,8 +28,7 @@ test('a pair’s direction is saved and cleared, on a phone in the dark too', as
   await button(page, 'Save pairs').click();
   await announced(page, 'status', 'Pairs saved.');
   expect(await site.read('css/main.css')).toBe('.menu{float:right}\n');
-  const { violations } = await new AxeBuilder({ page }).withTags(['wcag2a', 'wcag2aa', 'wcag21aa']).analyze();
-  expect([violations, await page.evaluate(() => document.documentElement.scrollWidth)]).toEqual([[], 360]);
+  expect([await violations(page), await page.evaluate(() => document.documentElement.scrollWidth)]).toEqual([[], 360]);
 
   await pair(page, 1).getByLabel('Direction').selectOption('');
   await button(page, 'Save pairs').click();

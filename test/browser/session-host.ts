@@ -96,7 +96,8 @@ export async function endSessionAtNextWrite(page: Page): Promise<void> {
 /** Ends the session, and lets the page find out as it does when the admin comes back to the window. */
 export async function returnSignedOut(page: Page): Promise<void> {
   await page.context().clearCookies();
-  await page.evaluate(() => window.dispatchEvent(new Event('focus')));
+  // A request in the background may find out first, and the page is then on its way to the login.
+  await page.evaluate(() => window.dispatchEvent(new Event('focus'))).catch(() => page.waitForURL('**/login'));
 }
 
 /** Makes the browser refuse to store anything for the tab, as it does when its storage is full. */

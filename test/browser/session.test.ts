@@ -160,7 +160,7 @@ test('without loginUrl the page says that the session has ended, and keeps the d
   await endSessionAtNextWrite(page);
   await button(page, 'Save pairs').click();
   await page.getByText(en.page['signedOut.kept']).waitFor();
-  expect(await hasFocus(signedOut(page))).toBe(true);
+  await expect.poll(() => hasFocus(signedOut(page))).toBe(true);
   expect(await page.getByRole('alert').textContent()).toBe('');
 
   await button(page, 'Try again').click();

@@ -31,6 +31,7 @@ test('a failed search can be repeated, and pairs that were stored meanwhile are 
   await announced(page, 'alert', en.page['setup.failed']);
   await page.unroute('**/api/suggest');
   await button(page, 'Look again').click();
+  await button(page, 'Set up and compile').waitFor();
   await site.theme.setPairs([{ scssPath: 'scss/admin.scss', cssPath: 'css/desk.css' }]);
   await button(page, 'Set up and compile').click();
   await announced(page, 'alert', en.server.ALREADY_SET_UP);

@@ -55,8 +55,8 @@ test('the Express example follows an edit once the admin page is opened', async 
   await writeFile(join(folder, 'theme/scss/main.scss'), 'h1 { color: red }');
   await page.goto(signIn);
   await page.getByRole('heading', { name: 'Stylesheets' }).waitFor();
-  await page.goto(front);
-  expect(await style(page, 'h1', 'color')).toBe('rgb(255, 0, 0)');
+  // On a busy machine the admin page stops waiting for the compile that it started.
+  await expect.poll(() => page.goto(front).then(() => style(page, 'h1', 'color'))).toBe('rgb(255, 0, 0)');
 
   child.kill('SIGTERM');
   expect(await ended).toMatchObject({ status: 0, stderr: '' });

@@ -168,7 +168,8 @@ test('a designer gets no custom SCSS, is refused at the field, and calls no rout
   await button(page, 'Fix 2 of 3').click();
   await publish(page);
   expect(await site.read(MAIN)).toContain('.lead{color:#8a2846}');
-  expect(refused).toEqual(['/admin/scss/api/design/preview']);
+  // The preview is asked for again if the site's state changes meanwhile.
+  expect([...new Set(refused)]).toEqual(['/admin/scss/api/design/preview']);
 });
 
 test('a dragged colour shows without Sass, keeps the rest of the draft, and the exact result follows', async () => {
@@ -176,6 +177,7 @@ test('a dragged colour shows without Sass, keeps the rest of the draft, and the 
   const page = await openDesign(site);
   await variable(page, '$gap').fill('3px');
   await settled(page);
+  await expect.poll(() => style(preview(page), 'h1', 'margin-top')).toBe('3px');
   const shade = await style(preview(page), 'h2', 'color');
   let release = (): void => {};
   const released = new Promise<void>((resolve) => {
@@ -193,7 +195,7 @@ test('a dragged colour shows without Sass, keeps the rest of the draft, and the 
   expect(await style(preview(page), 'h2', 'color')).toBe(shade);
   release();
   await settled(page);
-  expect(await style(preview(page), 'h2', 'color')).not.toBe(shade);
+  await expect.poll(() => style(preview(page), 'h2', 'color')).not.toBe(shade);
   await button(page, 'Discard').click();
   await shows(page, 'h1', BLUE);
 });

@@ -39,8 +39,9 @@ test('a card follows the clock, a schedule gets hints, and a look that is delete
   await dialog.getByRole('button', { name: 'Save' }).click();
   await announced(page, 'alert', '"/shop" was left out');
 
-  await site.theme.saveLook('Winter', { from: new Date(Date.now() + 4000), until: null });
+  await site.theme.saveLook('Winter', { from: '2090-01-01T00:00:00Z', until: null });
   await card.getByText('Scheduled', { exact: true }).waitFor();
+  await site.theme.saveLook('Winter', { from: new Date(Date.now() + 3000) });
   await card.getByText('Live', { exact: true }).waitFor();
 
   await card.getByRole('button', { name: 'Open' }).click();

@@ -115,7 +115,7 @@ test('an image replaces the theme’s, and another file of its name does not rep
   const add = page.getByRole('button', { name: 'Upload an image for' });
   await upload(add, image('hero.svg'));
   await settled(page);
-  expect(await style(preview(page), '.hero', 'background-image')).not.toContain('mark.svg');
+  await expect.poll(() => style(preview(page), '.hero', 'background-image')).not.toContain('mark.svg');
   await publish(page);
   const published = await site.read(MAIN);
   expect(published).not.toContain('mark.svg');
