@@ -4,9 +4,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { findProgram, notFound, PROGRAMS } from './support/installed.js';
 
 const missing = Object.keys(PROGRAMS).filter((name) => !findProgram(name));
+const needed = missing.filter((name) => !PROGRAMS[name].isOptional);
+const isInstalled = missing.length > 0 && isDebian() && install(missing);
 
-if (missing.length > 0 && !(isDebian() && install(missing))) {
-  console.error(['The tests cannot start.', ...missing.map(notFound)].join('\n  '));
+if (needed.length > 0 && !isInstalled) {
+  console.error(['The tests cannot start.', ...needed.map(notFound)].join('\n  '));
   console.error('`npm ci && npm run test:quick` runs the tests that need none of these.');
   process.exitCode = 1;
 }

@@ -41,8 +41,19 @@ export const PROGRAMS = {
     debian: ['nginx'],
     cure: 'Install the package nginx (macOS: brew install nginx).',
   },
-  curl: { commands: ['curl'], elsewhere: [], debian: ['curl'], cure: 'Install the package curl.' },
+  curl: packaged('curl'),
+  git: packaged('git'),
+  openssl: packaged('openssl'),
+  // npm compiles better-sqlite3 with these three wherever it cannot download a ready binary.
+  'g++': { ...packaged('g++'), isOptional: true },
+  make: { ...packaged('make'), isOptional: true },
+  python3: { ...packaged('python3'), isOptional: true },
 };
+
+/** A program that comes in a package of its own name. */
+function packaged(name) {
+  return { commands: [name], elsewhere: [], debian: [name], cure: `Install the package ${name}.` };
+}
 
 /** The path of one of the `PROGRAMS`, if it is installed. */
 export function findProgram(name) {
