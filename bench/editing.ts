@@ -7,7 +7,7 @@ import { inTurns, type Row } from './measure.ts';
 import { customize, ENGINE, type Shape, Site, timeEdit } from './site.ts';
 
 const ENGINES_IDLE_MS = 15_500;
-const NAMES = { package: 'Bootstrap as a package', copied: 'Bootstrap in the theme' };
+const NAMES = { package: 'Bootstrap as a package', copied: 'Bootstrap in the theme', bulma: 'Bulma as a package' };
 
 /** From an edit to published CSS: in the plain theme, with its design changed on the page, and in a child theme. */
 export async function editing(shape: Exclude<Shape, 'huge'>): Promise<Row[]> {

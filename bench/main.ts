@@ -9,6 +9,7 @@ const siteOf = async (shape: Shape): Promise<Site> => new (await import('./site.
 const GROUPS: Readonly<Record<string, () => Promise<Row[]>>> = {
   copied: async () => (await import('./editing.ts')).editing('copied'),
   package: async () => (await import('./editing.ts')).editing('package'),
+  bulma: async () => (await import('./editing.ts')).editing('bulma'),
   partials: async () => (await import('./editing.ts')).editing(100),
   thousands: async () => (await import('./editing.ts')).editing(2000),
   starting: async () => (await import('./starting.ts')).starting(),

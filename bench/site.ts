@@ -15,8 +15,8 @@ export const LOOKS = 50;
 
 let edits = 0;
 
-/** Bootstrap 5 as a `package` or `copied` into the theme. Or no Bootstrap: that many small partials, or 50,000 rules. */
-export type Shape = 'package' | 'copied' | number | 'huge';
+/** Bootstrap 5 as a `package` or `copied` into the theme. Or Bulma, that many small partials, or 50,000 rules. */
+export type Shape = 'package' | 'copied' | 'bulma' | number | 'huge';
 
 /** A theme in a temporary folder. With Bootstrap, it is the example's. */
 export class Site {
@@ -33,6 +33,7 @@ export class Site {
     fs.symlinkSync(PACKAGES, path.join(this.folder, 'node_modules'), 'junction');
     if (typeof shape === 'number') writePartials(scss, shape);
     else if (shape === 'huge') writeRules(scss, 50_000);
+    else if (shape === 'bulma') writeBulma(scss);
     else fs.cpSync(path.resolve(PACKAGES, '../examples/site/theme'), this.themeDir, { recursive: true });
     if (shape === 'copied') fs.cpSync(`${PACKAGES}/bootstrap/scss`, `${scss}/bootstrap/scss`, { recursive: true });
     fs.appendFileSync(this.entry, '@import "edited";\n');
@@ -125,6 +126,16 @@ function writeRules(folder: string, count: number): void {
   const loop = `@for $i from 1 through ${count} { .rule-#{$i} { color: $primary; margin: $spacer * $i; user-select: none } }`;
   writePartials(folder, 0);
   fs.appendFileSync(path.join(folder, 'main.scss'), `${loop}\n`);
+}
+
+function writeBulma(folder: string): void {
+  const entry = [
+    '$primary: #336699 !default;',
+    '$spacer: 1rem !default;',
+    '@use "bulma/sass" with ($primary: $primary, $block-spacing: $spacer);',
+  ];
+  fs.mkdirSync(folder, { recursive: true });
+  fs.writeFileSync(path.join(folder, 'main.scss'), `${entry.join('\n')}\n`);
 }
 
 /** Gives a host's first pair a preset, an override and custom SCSS. */
