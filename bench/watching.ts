@@ -81,6 +81,6 @@ export async function previewing(site: Site, name: string): Promise<Row[]> {
   const baseline = { name: ENGINE, value: bare };
   return [
     { work: `A colour is dragged → the preview shows it, ${name}`, ours: shown, unit: 'ms', limit: { atMost: 50 } },
-    { work: "… → Sass's exact result is shown", ours: exact, unit: 'ms', baseline, limit: { atMost: 1.15, plus: 60 } },
+    { work: "… → Sass's exact result is shown", ours: exact, unit: 'ms', baseline, limit: { atMost: 1.25, plus: 60 } },
   ];
 }

@@ -1,5 +1,6 @@
 import type {
   DesignPreview,
+  DraftCss,
   Leftover,
   Look,
   LookStatus,
@@ -76,6 +77,8 @@ export const api = {
     }),
   previewDesign: (changes: DesignChanges, cssPaths?: readonly string[], signal?: AbortSignal, look?: string) =>
     request<DesignPreview>('POST', 'api/design/preview', { changes, cssPaths, look }, signal),
+  draftCss: (changes: DesignChanges, cssPaths: readonly string[], signal: AbortSignal, look?: string) =>
+    request<DraftCss>('POST', 'api/design/preview', { changes, cssPaths, look, cssOnly: true }, signal),
   saveDesign: (changes: DesignChanges, base: DesignChanges) =>
     change<Published>('POST', 'api/design?publish=true', { changes, base }, { repeatable: true }),
   effectsProgress: () => request<Progress>('GET', 'api/effects/progress'),

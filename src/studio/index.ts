@@ -15,5 +15,5 @@ export { importWarnings } from './transfer/import-warnings.ts';
 export { patchOf, redundantEntries } from './transfer/patch.ts';
 export { snapshotOfDraft } from './trials/drafts.ts';
 export { refuseForeignUrls } from './trials/foreign-urls.ts';
-export { previewDesign, previewVariables } from './trials/preview.ts';
+export { draftCss, previewDesign, previewVariables } from './trials/preview.ts';
 export { tryEdit } from './trials/trial.ts';

@@ -114,17 +114,21 @@ test('only the pairs that matter are compiled, and the others only to tell wheth
   await site.theme.setPairs([{ scssPath: 'scss/main.scss', cssPath: 'css/main.css' }, print]);
   const page = await openDesign(site, '$brand: teal;\nh1 { color: $brand; }');
   const asked: string[][] = [];
-  page.on('request', (request) => request.url().endsWith('/preview') && asked.push(request.postDataJSON().cssPaths));
+  page.on('request', (request) => {
+    const { cssPaths, cssOnly } = request.url().endsWith('/preview') ? request.postDataJSON() : {};
+    if (cssPaths) asked.push(cssOnly ? ['only the CSS of', ...cssPaths] : cssPaths);
+  });
+  const main = [['only the CSS of', 'css/main.css'], ['css/main.css']];
 
   await variable(page, '$brand').fill('#8a2846');
   await settled(page);
-  expect(asked.splice(0)).toEqual([['css/main.css']]);
+  expect(asked.splice(0)).toEqual(main);
 
   await button(page, 'Discard').click();
   await page.getByText(en.page['preview.published']).waitFor();
   await variable(page, '$ink').fill('navy');
   await settled(page);
-  expect(asked).toEqual([['css/main.css'], ['css/print.css']]);
+  expect(asked).toEqual([...main, ['css/print.css']]);
   expect(await page.getByText('alter no CSS').count()).toBe(0);
 });
 
@@ -132,12 +136,14 @@ test('of the colours that a picker passes during a request, only the newest is s
   const page = await openDesign(await startSite(), '$brand: teal;\nh1 { color: $brand; }');
   const picker = page.getByLabel('Pick a colour for $brand');
   const sent: unknown[] = [];
+  const checked: unknown[] = [];
   let release = (): void => {};
   const released = new Promise<void>((resolve) => {
     release = resolve;
   });
   await page.route('**/api/design/preview', async (route) => {
-    sent.push(...Object.values(route.request().postDataJSON().changes.overrides));
+    const { changes, cssOnly } = route.request().postDataJSON();
+    (cssOnly ? sent : checked).push(...Object.values(changes.overrides));
     await released;
     await route.continue();
   });
@@ -149,6 +155,7 @@ test('of the colours that a picker passes during a request, only the newest is s
   await settled(page);
   await expect.poll(() => style(preview(page), 'h1', 'color')).toBe(WINE);
   expect(sent).toEqual(['#111111', '#8a2846']);
+  expect(checked).toEqual(['#8a2846']);
 });
 
 test('each device has its real width, shrunk to fit, and keeps the draft', async () => {

@@ -50,6 +50,7 @@ const DOORS = {
   save,
   'dry run': (_, changes) => ['POST', 'design?dryRun=true', { changes }],
   preview: (_, changes) => ['POST', 'design/preview', { changes }],
+  'unchecked preview': (_, changes) => ['POST', 'design/preview', { changes, cssOnly: true }],
   'look save': saveLook,
   'look publish': publishLook,
   'look hosts': inLook('PUT', 'looks', { name: 'x', hosts: ['a.test'] }),

@@ -22,6 +22,22 @@ async function typing(scss = THEME) {
   return { ...it, type };
 }
 
+test('a draft’s CSS can be had before its values are checked, and the check then runs no Sass again', async () => {
+  const { call, idOf } = await typing();
+  const id = await idOf('$color');
+  const preview = (value, cssOnly) =>
+    call('POST', 'design/preview', { changes: { overrides: { [id]: value } }, cssOnly });
+  const runs = countRuns();
+  const [{ css }] = (await preview(PINK, true)).json().previews;
+  expect(css).toContain(`color:${PINK}`);
+  const [checked] = (await preview(PINK, false)).json().previews;
+  expect([checked.css, checked.diff.rules[0].path]).toEqual([css, ['a']]);
+  expect(runs()).toBe(1);
+
+  expect((await preview('12px', true)).json().previews[0].css).toContain('color:12px');
+  expect((await preview('12px', false)).json().fields).toHaveProperty([`overrides.${id}`]);
+});
+
 test('what has one plain meaning is corrected', async () => {
   const { type } = await typing();
   const cases = [

@@ -47,13 +47,14 @@ export function PreviewPane({ theme, form, frame, trial, tokens, comparing, onPi
   const [device, setDevice] = useState<(typeof DEVICES)[number]>(innerWidth < WIDTHS.tablet ? 'phone' : 'desktop');
   const { page, framing } = frame;
   const mode = framing === 'possible' ? chosen : 'diff';
-  const { compiled, running } = trial;
+  const { compiled, unchecked, running } = trial;
   const tracing = useTrace(theme, mode === 'page' && tokens.some(({ kind }) => kind === 'color'));
   const picking = usePicking(mode === 'page' ? page : null, tracing.load, tokens, onPick);
 
   const draft: Wanted = {
-    sheets: compiled?.previews,
-    typed: compiled?.typed ?? null,
+    sheets: (unchecked ?? compiled)?.previews,
+    typed: (unchecked ?? compiled)?.typed ?? null,
+    isUnchecked: unchecked !== null,
     earlier: compiled?.earlier,
     changes: form.changes,
   };

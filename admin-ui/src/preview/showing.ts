@@ -13,6 +13,8 @@ export interface Wanted {
   readonly sheets: readonly DraftSheet[] | undefined;
   /** The changes that the sheets were compiled from. Null for sheets that are no draft. */
   readonly typed: DesignChanges | null;
+  /** Set while the server may still refuse the sheets. Their contrast and their effect are not measured then. */
+  readonly isUnchecked?: boolean | undefined;
   /** The sheets from before the last edit, if there was a draft then. */
   readonly earlier?: readonly DraftSheet[] | null | undefined;
   /** The newest changes, which Sass may not have compiled yet. */
@@ -30,7 +32,7 @@ export interface Showing {
 /** Shows the sheets on the page, tinted with newer colours. */
 export function useShowing(
   page: Document | null,
-  { sheets, typed, earlier, changes }: Wanted,
+  { sheets, typed, isUnchecked, earlier, changes }: Wanted,
   { trace, spots }: Tracing,
   width: number,
 ): Showing {
@@ -42,7 +44,7 @@ export function useShowing(
     if (!page) return;
     const outdated = new AbortController();
     showDrafts(page, sheets ?? [], outdated.signal).then(
-      () => outdated.signal.aborted || setShown({ page, sheets, typed, earlier }),
+      () => outdated.signal.aborted || setShown({ page, sheets, typed, isUnchecked, earlier }),
     );
     return () => outdated.abort();
   }, [page, sheets]);
@@ -55,6 +57,7 @@ export function useShowing(
       ? new Map(Object.keys(trace.colors).map((dye) => [dye, dye]))
       : pendingColours(trace?.colors ?? {}, changes, shown?.typed ?? {});
   const isExact = colours.size === 0;
+  const isFinal = isExact && !shown?.isUnchecked;
   useLayoutEffect(
     () => (shown?.page === page && !isExact ? tint(shown.page, spots, colours) : undefined),
     [page, shown, spots, [...colours].join()],
@@ -62,14 +65,14 @@ export function useShowing(
 
   // Measuring contrast is too slow for each move of a picker, so wait for the CSS that Sass has compiled.
   useLayoutEffect(() => {
-    if (shown?.page === page && isExact) setWeak(shown.typed ? weakOnPage(shown.page) : []);
-  }, [shown, isExact, width]);
+    if (shown?.page === page && isFinal) setWeak(shown.typed ? weakOnPage(shown.page) : []);
+  }, [shown, isFinal, width]);
 
   // A plain effect, so that the draft is painted first.
   useEffect(() => {
     if (shown?.page !== page || !shown.typed) setUnseen(null);
-    else if (isExact) setUnseen(unseenChange(shown.page, shown.sheets ?? [], shown.earlier ?? []));
-  }, [page, shown, isExact, width]);
+    else if (isFinal) setUnseen(unseenChange(shown.page, shown.sheets ?? [], shown.earlier ?? []));
+  }, [page, shown, isFinal, width]);
 
   return { isShown: shown?.page === page && shown.sheets === sheets, weak, unseen };
 }

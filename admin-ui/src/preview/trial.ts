@@ -1,5 +1,5 @@
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { DesignPreview } from '../../../src/shared/types/design.ts';
+import type { DesignPreview, DraftCss } from '../../../src/shared/types/design.ts';
 import type { PairStatus } from '../../../src/shared/types/index.ts';
 import type { DesignChanges } from '../../../src/shared/types/settings.ts';
 import { api, asRefusal } from '../api.ts';
@@ -12,6 +12,8 @@ import { type Compiled, differs, nextCompiled } from './effect.ts';
 export interface Trial {
   /** The last draft that worked, or null if there is none. */
   readonly compiled: Compiled | null;
+  /** A newer draft that Sass has compiled. The server has yet to check its values and to compare it with the site. */
+  readonly unchecked: (DraftCss & Pick<Compiled, 'typed'>) | null;
   /** The newest draft as it was corrected, once it is known to work. With no draft it is empty. */
   readonly settled: DesignChanges | null;
   /** The `cssPath` of each pair that was asked for and does not compile. */
@@ -24,7 +26,14 @@ export interface Trial {
 }
 
 const TYPING_PAUSE_MS = 150;
-const IDLE: Omit<Trial, 'settled'> = { compiled: null, broken: [], running: false, problem: null, retry: null };
+const IDLE: Omit<Trial, 'settled'> = {
+  compiled: null,
+  unchecked: null,
+  broken: [],
+  running: false,
+  problem: null,
+  retry: null,
+};
 
 /** Compiles the newest draft, and puts the server's objections at their fields. `framed` are the pairs in the frame. */
 export function useTrial(theme: Theme, form: DesignForm, framed: readonly PairStatus[]): Trial {
@@ -34,7 +43,7 @@ export function useTrial(theme: Theme, form: DesignForm, framed: readonly PairSt
   const isDragging = useIsDragging();
   // One at a time, so that dragging a picker does not pile up compiles on the server.
   const queue = useRef(Promise.resolve());
-  const underWay = useRef<{ draft: string; request: AbortController }>();
+  const underWay = useRef<{ draft: string; request: AbortController; hasCss: boolean }>();
   const { changes, saving } = form;
   const { settings, pairs } = theme.state;
   const dirty = Object.keys(changes).length > 0;
@@ -48,9 +57,9 @@ export function useTrial(theme: Theme, form: DesignForm, framed: readonly PairSt
 
   // A plain effect would wait for the next paint.
   useLayoutEffect(() => {
-    // While a picker is dragged, an overtaken result is still shown, so that derived colours follow along.
-    const isAwaited = underWay.current?.draft === draft || (dirty && !saving && isDragging());
-    if (!isAwaited) underWay.current?.request.abort();
+    // While a picker is dragged, the CSS of an overtaken draft is still shown, so that derived colours follow along.
+    const isFollowing = dirty && !saving && isDragging() && !underWay.current?.hasCss;
+    if (underWay.current?.draft !== draft && !isFollowing) underWay.current?.request.abort();
     // The draft stays in view until the CSS that was built from it is published.
     if (saving) return;
     if (!dirty) {
@@ -61,33 +70,38 @@ export function useTrial(theme: Theme, form: DesignForm, framed: readonly PairSt
 
     function show(asked: readonly string[], answer: DesignPreview): void {
       const broken = asked.filter((path) => !answer.previews.some(({ cssPath }) => cssPath === path));
-      const running = !newest;
-      if (newest) form.setErrors({});
-      setTrial((old) =>
-        old.running ? { ...IDLE, compiled: nextCompiled(old.compiled, changes, answer), broken, running } : old,
-      );
+      form.setErrors({});
+      setTrial((old) => ({ ...IDLE, compiled: nextCompiled(old.compiled, changes, answer), broken }));
     }
 
     async function run(): Promise<void> {
       if (!newest) return;
-      const request = new AbortController();
-      underWay.current = { draft, request };
+      const current = { draft, request: new AbortController(), hasCss: false };
+      const { signal } = current.request;
+      underWay.current = current;
       const ask = (cssPaths: readonly string[]): Promise<DesignPreview> =>
-        api.previewDesign(changes, cssPaths, request.signal, form.look?.name);
+        api.previewDesign(changes, cssPaths, signal, form.look?.name);
       try {
-        const first = await ask(needed);
-        if (others.length === 0 || first.previews.some(differs)) return show(needed, first);
+        // The CSS is shown first. The server keeps its compile, so the checks that follow run no Sass again.
+        const { previews } = await api.draftCss(changes, needed, signal, form.look?.name);
+        current.hasCss = true;
+        if (previews.length === needed.length)
+          setTrial((old) => (old.running ? { ...old, unchecked: { previews, typed: changes } } : old));
         if (!newest) return;
+        const first = await ask(needed);
+        if (!newest) return;
+        if (others.length === 0 || first.previews.some(differs)) return show(needed, first);
         // Only the remaining pairs can tell whether the draft really changes nothing.
         const rest = await ask(others);
-        show([...needed, ...others], { ...rest, previews: [...first.previews, ...rest.previews] });
+        if (newest) show([...needed, ...others], { ...rest, previews: [...first.previews, ...rest.previews] });
       } catch (error) {
         if (!newest) return;
         const { fields, positions, message } = asRefusal(error);
         const atFields = Object.keys(fields).some((field) => /^(overrides|variables|customScss)\./.test(field));
         if (atFields) form.setErrors(fields, positions);
         const retry = atFields ? null : () => setAttempt((count) => count + 1);
-        setTrial((old) => ({ ...old, running: false, problem: atFields ? t('preview.refused') : message, retry }));
+        const problem = atFields ? t('preview.refused') : message;
+        setTrial((old) => ({ ...old, unchecked: null, running: false, problem, retry }));
       }
     }
 

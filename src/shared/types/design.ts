@@ -183,6 +183,11 @@ export interface ScssHint {
   readonly meant?: string | undefined;
 }
 
+/** A draft's CSS as Sass gives it, before its values are checked. */
+export interface DraftCss {
+  readonly previews: readonly Omit<Preview, 'diff'>[];
+}
+
 /** What a draft would do. */
 export interface DesignPreview {
   readonly previews: readonly Preview[];

@@ -5,7 +5,7 @@ import type { scssHints } from '../../design/values/hints.ts';
 import { idleAssignments } from '../../design/values/idle.ts';
 import { dataUrl } from '../../shared/media-type.ts';
 import { encodePath } from '../../shared/paths.ts';
-import type { DesignPreview } from '../../shared/types/design.ts';
+import type { DesignPreview, DraftCss } from '../../shared/types/design.ts';
 import type { Preview } from '../../shared/types/index.ts';
 import type { Settings } from '../../shared/types/settings.ts';
 import { runInWorker } from '../../shared/worker.ts';
@@ -13,46 +13,59 @@ import type { Snapshot } from '../../site/config/snapshot.ts';
 import { validateChange } from '../../site/config/stored-settings.ts';
 import type { Target } from '../../site/config/target.ts';
 import type { Catalog, Link } from '../../site/links/catalog.ts';
-import type { Store } from '../../store/store.ts';
 import { compareBuilds } from '../diff/compare.ts';
 import type { StudioEditor } from '../tokens/studio-theme.ts';
 import { checkChanges, tokenFinder, tryDraft } from './drafts.ts';
 import { refuseAddedUrls } from './foreign-urls.ts';
+import type { Draft } from './trial.ts';
 
 const HINTS = new URL('../../design/values/hints.ts', import.meta.url);
 const HINTS_TIMEOUT_MS = 5000;
 
-/** The pairs with these CSS paths, or all, as they would be with `changes`; and the changes as they were corrected. */
+/** Which draft is previewed. `cssPaths` chooses the pairs; the default is all. */
+interface PreviewOptions {
+  readonly look?: string | undefined;
+  readonly cssPaths?: readonly string[] | undefined;
+  readonly signal?: AbortSignal;
+}
+
+/** The pairs as they would be with `changes`, how each differs from the site, and the changes as they were corrected. */
 export async function previewDesign(
   editor: StudioEditor,
   changes: unknown,
-  {
-    cssPaths,
-    look,
-    signal,
-  }: {
-    readonly look?: string | undefined;
-    readonly cssPaths?: readonly string[] | undefined;
-    readonly signal?: AbortSignal;
-  } = {},
+  options: PreviewOptions = {},
 ): Promise<DesignPreview> {
-  const { theme } = editor;
-  const snapshot = await theme.refresh();
-  const records = snapshot.records.filter(({ pair }) => cssPaths?.includes(pair.cssPath) ?? true);
-  const { sheets, entries } = await tryDraft(editor, snapshot, checkChanges(snapshot, changes, look), {
-    records,
-    purpose: 'preview',
-    signal,
-  });
-  for (const [record, { css }] of editor.actor.role === 'designer' ? sheets : [])
-    await refuseAddedUrls(theme, snapshot, record, css, entries);
-  const previews = sheets.map(([record, sheet]) => previewOf(theme.store, theme.catalogOf(snapshot), record, sheet));
+  const { snapshot, sheets, entries } = await compileDraft(editor, changes, options);
+  const previews = sheets.map(async ([record, sheet]) => ({
+    ...previewOf(editor.theme.catalogOf(snapshot), record, sheet),
+    diff: await compareBuilds(editor.theme.store, record.output.build, sheet.css),
+  }));
   return {
     previews: await Promise.all(previews),
     changes: changesOf(entries),
     idle: await idleIn(editor, snapshot, entries),
     hints: await hintsIn(designWith(snapshot.design, entries).customScss),
   };
+}
+
+/** Only the CSS of `previewDesign`. The page shows it while the slower value check and diff are still to come. */
+export async function draftCss(editor: StudioEditor, changes: unknown, options: PreviewOptions): Promise<DraftCss> {
+  const { snapshot, sheets } = await compileDraft(editor, changes, { ...options, skipsValueCheck: true });
+  return { previews: sheets.map(([record, sheet]) => previewOf(editor.theme.catalogOf(snapshot), record, sheet)) };
+}
+
+async function compileDraft(
+  editor: StudioEditor,
+  changes: unknown,
+  { cssPaths, look, ...options }: PreviewOptions & { readonly skipsValueCheck?: boolean },
+): Promise<Draft & { snapshot: Snapshot }> {
+  const snapshot = await editor.theme.refresh();
+  const records = snapshot.records.filter(({ pair }) => cssPaths?.includes(pair.cssPath) ?? true);
+  const given = checkChanges(snapshot, changes, look);
+  const draft = await tryDraft(editor, snapshot, given, { ...options, records, purpose: 'preview' });
+  for (const [record, { css }] of editor.actor.role === 'designer' ? draft.sheets : [])
+    await refuseAddedUrls(editor.theme, snapshot, record, css, draft.entries);
+  return { ...draft, snapshot };
 }
 
 /** The hints for each pair's custom SCSS. A text that cannot be read has none: Sass says what is wrong with it. */
@@ -89,7 +102,7 @@ export async function previewVariables(editor: StudioEditor, given: Settings['va
 }
 
 /** A trial's stylesheet as the admin page shows it. */
-async function previewOf(store: Store, catalog: Catalog, record: Target, sheet: Stylesheet): Promise<Preview> {
+function previewOf(catalog: Catalog, record: Target, sheet: Stylesheet): Omit<Preview, 'diff'> {
   const { cssPath, context } = record.pair;
   // An asset that exists only in the preview is not served, so we inline it as a data URL.
   const css = sheet.assets
@@ -99,6 +112,5 @@ async function previewOf(store: Store, catalog: Catalog, record: Target, sheet: 
       const inlined = `"${dataUrl(asset.path, asset.content)}`;
       return text.replaceAll(`"${url}?`, `${inlined}#`).replaceAll(`"${url}`, inlined);
     }, sheet.css);
-  const diff = await compareBuilds(store, record.output.build, sheet.css);
-  return { cssPath, context, url: (catalog.links.get(cssPath) as Link).url, css, diff };
+  return { cssPath, context, url: (catalog.links.get(cssPath) as Link).url, css };
 }

@@ -12,6 +12,7 @@ const designBody = z.object({
   base: z.unknown().default({}),
   look: z.string().optional(),
   cssPaths: z.array(z.string()).optional(),
+  cssOnly: z.boolean().optional(),
 });
 const searchQuery = z.object({ search: z.string().superRefine(atMost(LIMITS.textLength)).default('') });
 const draftBody = searchQuery.extend({ changes: z.unknown(), look: z.string().optional() });
@@ -75,10 +76,10 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
   );
 
   app.post('/api/design/preview', forDesigners, async (request, reply) => {
-    const { changes, cssPaths, look } = validate(designBody, request.body);
+    const { changes, cssPaths, look, cssOnly } = validate(designBody, request.body);
     const signal = signalOf(reply);
-    const { previewDesign } = await theme.studio();
-    return previewDesign(await access.editorOf(request), changes, { cssPaths, look, signal });
+    const { draftCss, previewDesign } = await theme.studio();
+    return (cssOnly ? draftCss : previewDesign)(await access.editorOf(request), changes, { cssPaths, look, signal });
   });
 
   app.post('/api/design', forDesigners, async (request, reply) => {
