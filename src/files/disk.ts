@@ -4,11 +4,11 @@ import { LRUCache } from 'lru-cache';
 import { codeOf } from '../shared/error.ts';
 import { hashOf } from '../shared/hash.ts';
 
-/** We never read or write a larger file, so for one that is larger, its size stands in for the hash. */
+/** We never use the content of a file above this size, so its size stands in for its hash. */
 const LARGEST_HASHED = 256 * 1024 * 1024;
 
 /** A cache whose entries are valid for as long as the paths that they came from keep their stat values. */
-export type StatCache<T> = LRUCache<string, { readonly value: T; readonly seen: readonly Seen[] }>;
+type StatCache<T> = LRUCache<string, { readonly value: T; readonly seen: readonly Seen[] }>;
 type Seen = readonly [file: string, stats: Stats | null];
 
 /** A folder's names in lower case. */
@@ -62,7 +62,7 @@ export class Disk {
   readonly #openedAt = Date.now();
   readonly #stats = new Map<string, Stats | null>();
   readonly #listings = new Map<string, Listing | null>();
-  /** The paths that the innermost call of `cached` has looked at. Its cache entry depends on them. */
+  /** The paths that the running call of `cached` has looked at. Its cache entry depends on them. */
   #seen: Map<string, Stats | null> | undefined;
 
   stat(file: string): Stats | null {
@@ -132,18 +132,17 @@ export class Disk {
     return this.#recall(hashes, file);
   }
 
-  /** The result of `compute`, which must depend on nothing but `key` and what it asks this view. */
+  /** The result of `compute`, which must depend on nothing but `key` and what it asks this view. Calls do not nest. */
   cached<T>(cache: StatCache<T>, key: string, compute: () => T): T {
     const known = this.#recall(cache, key);
     if (known !== undefined) return known;
-    const [outer, seen] = [this.#seen, new Map<string, Stats | null>()];
+    const seen = new Map<string, Stats | null>();
     this.#seen = seen;
     try {
       const value = compute();
       return this.#remember(cache, key, [...seen], value);
     } finally {
-      this.#seen = outer;
-      for (const [file, stats] of seen) outer?.set(file, stats);
+      this.#seen = undefined;
     }
   }
 

@@ -92,9 +92,11 @@ export class ScratchFolders {
     await Promise.all([...this.#idle.keys()].map((folder) => this.#retire(folder)));
   }
 
+  /** The folder that was last used under `key`. If there is none and enough folders exist, the oldest is reused. */
   #takeIdle(key: string): ScratchFolder | undefined {
     const idle = [...this.#idle];
-    const [folder, use] = idle.findLast(([, one]) => one.key === key) ?? (idle.length >= MAX_IDLE ? idle[0] : []) ?? [];
+    const oldest = idle.length >= MAX_IDLE ? idle[0] : undefined;
+    const [folder, use] = idle.findLast(([, one]) => one.key === key) ?? oldest ?? [];
     clearTimeout(use?.timer);
     if (folder) this.#idle.delete(folder);
     return folder;

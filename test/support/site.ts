@@ -127,7 +127,7 @@ export function countRuns() {
 
 /** Counts the runs from now on in which Sass has read a copy of the sources, and whose result was used. */
 export function countFastRuns() {
-  const spy = vi.spyOn(CopyLoader.prototype, 'account');
+  const spy = vi.spyOn(CopyLoader.prototype, 'recordLoaded');
   onTestFinished(() => spy.mockRestore());
   return () => spy.mock.results.filter(({ value }) => value).length;
 }

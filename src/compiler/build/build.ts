@@ -1,9 +1,12 @@
 import { getHashes } from 'node:crypto';
+import fs from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
+import { prepareDataDir } from '../../files/data-dir.ts';
 import { realPath } from '../../files/disk.ts';
-import { type OutputFile, outOfDate, refOf, removeWritten, writeFiles } from '../../files/write.ts';
-import { compileError } from '../../shared/error.ts';
+import type { FileRef } from '../../files/write.ts';
+import { type OutputFile, outOfDate, outputFile, refOf, removeWritten, writeFiles } from '../../files/write.ts';
+import { causeOf, compileError } from '../../shared/error.ts';
 import { digest, hashOf } from '../../shared/hash.ts';
 import { relative } from '../../shared/paths.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
@@ -12,9 +15,9 @@ import { type Config, settingsHash } from '../config/config.ts';
 import type { Job } from '../config/job.ts';
 import { folder } from '../config/options.ts';
 import type { Pool } from '../engine/pool.ts';
+import type { Inputs } from '../load/inputs.ts';
 import { DependencyTracker } from '../load/tracker.ts';
 import { compileStylesheet, filesOf } from '../pipeline/index.ts';
-import { type CachedEntry, readBuildCache, saveBuildCache } from './build-cache.ts';
 import { BuildRun } from './build-run.ts';
 import { reuseOrCompile } from './reuse.ts';
 
@@ -42,6 +45,24 @@ export interface BuiltFile {
   readonly path: string;
   readonly skipped: boolean;
   readonly warnings: readonly Diagnostic[];
+}
+
+const CACHE_FORMAT = 1;
+
+/** The cached result of one entry. */
+interface CachedEntry {
+  readonly inputs: Inputs;
+  /** The output files, starting with the CSS. */
+  readonly files: readonly FileRef[];
+  readonly names: Readonly<Record<string, string>>;
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** What `build` remembers about one public folder from run to run. */
+interface BuildCache {
+  readonly entries: Readonly<Record<string, CachedEntry>>;
+  /** Every file that a build has written and that has not been cleaned up since. */
+  readonly written: readonly FileRef[];
 }
 
 const outputPath = z
@@ -103,6 +124,7 @@ export async function build(
   await run.writing(files, () => writeFiles(publicDir, files));
   await run.finish(done.map(({ entry }) => entry.names));
 
+  // Files of earlier builds stay on the list until they are cleaned up. One that has become a source is never removed.
   const current = new Map([...needed, ...run.extras].map((file) => [file.path, refOf(file)]));
   const earlier = buildCache.written.filter((file) => !current.has(file.path));
   const unused = earlier.filter((file) => !run.overwrittenSource([file], inputs));
@@ -141,8 +163,30 @@ async function compile(
   return { entry: { inputs, files: files.map(refOf), names, warnings: sheet.warnings }, files };
 }
 
-function refuseClashes(files: CachedEntry['files']): void {
+/** Throws if two different files are to be written to one path. */
+function refuseClashes(files: readonly FileRef[]): void {
   const hashes = new Map(files.map((file) => [file.path, file.hash]));
   const clash = files.find((file) => hashes.get(file.path) !== file.hash);
   if (clash) throw compileError('OUTPUT_CLASH', { path: clash.path }, { file: clash.path });
+}
+
+/** Reads a build cache. A missing or damaged one counts as empty, so everything is built and nothing is removed. */
+async function readBuildCache(cacheDir: string, name: string): Promise<BuildCache> {
+  const found: (Partial<BuildCache> & { format?: number }) | null = await fs
+    .readFile(path.join(cacheDir, 'builds', name), 'utf8')
+    .then(JSON.parse)
+    .catch(() => null);
+  if ((found?.format ?? 0) > CACHE_FORMAT) throw compileError('CACHE_TOO_NEW');
+  return { entries: found?.entries ?? {}, written: found?.written ?? [] };
+}
+
+/** Replaces the build cache `name` in `cacheDir`. */
+async function saveBuildCache(cacheDir: string, name: string, buildCache: BuildCache): Promise<void> {
+  const json = JSON.stringify({ format: CACHE_FORMAT, ...buildCache });
+  try {
+    prepareDataDir(cacheDir);
+    await writeFiles(cacheDir, [outputFile(`builds/${name}`, json)]);
+  } catch (error) {
+    throw compileError('CACHE_UNUSABLE', { cause: causeOf(error) });
+  }
 }

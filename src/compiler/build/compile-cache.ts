@@ -3,7 +3,7 @@ import type { Inputs } from '../load/inputs.ts';
 import type { DependencyTracker } from '../load/tracker.ts';
 
 /** How to get one result. */
-export interface Lookup<Result> {
+interface Lookup<Result> {
   /** Stands for the source and all settings. The files that were read are checked with `tracker`. */
   readonly key: string;
   readonly tracker: DependencyTracker;
@@ -54,7 +54,7 @@ export class CompileCache<Result extends { readonly inputs: Inputs | null }> {
 
   /** The kept result if it is still fresh, or else a new one. */
   async get({ key, tracker, signal, compile }: Lookup<Result>): Promise<Result> {
-    // A compile that began before this call may have read a file that has changed since, so its result is checked too.
+    // A compile that began before this call may have read a file that has changed since, so we check its result too.
     const earlier = this.#runs.get(key);
     if (earlier) await this.#waitFor(earlier, signal).catch(() => undefined);
     const fresh = await this.fresh(key, tracker);

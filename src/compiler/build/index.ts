@@ -1,4 +1,4 @@
-// The compiler, builds, compiling on request, and the bundled plugins.
+// The standalone compiler, builds, compiling on request, and the bundled plugins.
 
 export { BuildRun } from './build-run.ts';
 export { CompileCache } from './compile-cache.ts';

@@ -8,8 +8,7 @@ import { compileStylesheet, filesOf } from '../pipeline/index.ts';
 import { CompileCache } from './compile-cache.ts';
 
 /** Either a file with its modification time, rounded to whole seconds as in HTTP, or the compile error. */
-export type OnDemandAnswer =
-  { readonly file: OutputFile; readonly modifiedAt: number } | { readonly error: Diagnostic };
+type OnDemandAnswer = { readonly file: OutputFile; readonly modifiedAt: number } | { readonly error: Diagnostic };
 
 interface KeptResult {
   /** Null if the Sass process was lost, so that the next request tries again. */
@@ -35,7 +34,7 @@ export class OnDemand {
   /** Returns the CSS of the entry `name` as served at `url`, or a map or asset of a compiled entry, or null. */
   async get(name: string, url: string): Promise<OnDemandAnswer | null> {
     const source = this.#sourceOf(name);
-    if (source === undefined) return this.#referred(name);
+    if (source === undefined) return this.#mapOrAsset(name);
     const target = url.replace(/\.\w+$/, '.css');
     const { files, modifiedAt, error } = await this.#cache.get({
       key: `${source}\n${target}`,
@@ -49,6 +48,7 @@ export class OnDemand {
     return this.#pool.close();
   }
 
+  /** The entry that a request for `name` means. Partials, hidden files and packages are no entries. */
   #sourceOf(name: string): string | undefined {
     if (!/\.(s[ac]|c)ss$/.test(name) || /(^|\/)([./]|_[^/]*$)|[\\\0:]/.test(name)) return undefined;
     const { roots, disk } = new DependencyTracker(this.#config);
@@ -59,7 +59,7 @@ export class OnDemand {
     });
   }
 
-  #referred(name: string): OnDemandAnswer | null {
+  #mapOrAsset(name: string): OnDemandAnswer | null {
     for (const last of this.#cache.values()) {
       const file = last.files.slice(1).find(({ path }) => path === name);
       if (file) return { file, modifiedAt: last.modifiedAt };

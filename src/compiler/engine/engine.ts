@@ -1,5 +1,7 @@
-import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import { type ChildProcessWithoutNullStreams, execFile } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
+import { promisify } from 'node:util';
 import type { AsyncCompiler, CompileResult, Exception, StringOptions } from 'sass-embedded';
 import {
   type CompileError,
@@ -12,10 +14,12 @@ import {
 import type { SassVersion } from '../../shared/types/settings.ts';
 import type { Limits } from '../config/config.ts';
 import { engineMissing, loadSass } from './library.ts';
-import { MEMORY_POLL_MS, residentMb } from './memory.ts';
+
+/** How often to measure memory. On Linux that reads a file, but other systems have to start a program. */
+const MEMORY_POLL_MS = process.platform === 'linux' ? 100 : 500;
 
 /** Sass's exception, with the files that it had loaded by then if we could learn them. */
-export type SassFailure = Exception & { readonly loadedUrls?: readonly URL[] | undefined };
+type SassFailure = Exception & { readonly loadedUrls?: readonly URL[] | undefined };
 
 /** The private parts of the library's compiler that we use. */
 interface Internals {
@@ -28,7 +32,7 @@ export function isSassException(error: unknown): error is SassFailure {
   return error instanceof Error && 'sassMessage' in error;
 }
 
-/** Whether `error` has ended Sass's process, after which Sass cannot tell us what it had read. */
+/** Whether the stylesheet has run out of time, memory or stack. That ends Sass's process, so we cannot learn what it read. */
 export function isRunaway(error: unknown): error is CompileError {
   return isCompileError(error) && ['TIMEOUT', 'MEMORY_LIMIT', 'ENGINE_CRASHED'].includes(error.code);
 }
@@ -115,7 +119,8 @@ export class Engine {
 
   async #checkMemory(limitMb: number): Promise<void> {
     const { pid } = this.#process;
-    if (pid && (await residentMb(pid)) > limitMb) this.#kill(compileError('MEMORY_LIMIT', { limit: limitMb }));
+    const usedKb = pid ? await residentKb(pid).catch(() => 0) : 0;
+    if (usedKb > limitMb * 1024) this.#kill(compileError('MEMORY_LIMIT', { limit: limitMb }));
   }
 
   /** Without a binary for this platform, the library runs the `sass` package under Node, which then fails. */
@@ -144,4 +149,14 @@ export class Engine {
 
 function lost(cause: unknown): Error {
   return compileError('ENGINE_LOST', { cause: codeOf(cause) ?? (messageOf(cause).split('\n')[0] as string) });
+}
+
+/** The resident memory of a process in kilobytes. Rejects, or gives NaN, if the process has just ended. */
+async function residentKb(pid: number): Promise<number> {
+  const { platform } = process;
+  if (platform === 'linux') return Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]);
+  const run = promisify(execFile);
+  if (platform !== 'win32') return Number((await run('ps', ['-o', 'rss=', '-p', String(pid)])).stdout);
+  const { stdout } = await run('tasklist', ['/fi', `pid eq ${pid}`, '/fo', 'csv', '/nh'], { windowsHide: true });
+  return Number(stdout.split('","')[4]?.replace(/\D/g, ''));
 }

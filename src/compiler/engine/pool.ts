@@ -18,7 +18,7 @@ const turns = new Turns(POOL_SIZE);
 /** The engines that have no job, the longest idle first, each with the timer that ends it. */
 const idle = new Map<Engine, NodeJS.Timeout>();
 /** The pools that have been used and not closed. */
-const users = new Set<Pool>();
+const openPools = new Set<Pool>();
 
 /**
  * One owner's handle on the Sass processes, which all themes and compilers of this Node process share. Each engine has
@@ -40,7 +40,7 @@ export class Pool {
 
   /** Starts an engine if there is none, so that it boots while the caller prepares a job. */
   warmUp(version: SassVersion = 1): void {
-    const engines = [...idle.keys(), ...[...users].flatMap((pool) => [...pool.#engines])];
+    const engines = [...idle.keys(), ...[...openPools].flatMap((pool) => [...pool.#engines])];
     if (engines.some((engine) => engine.version === version)) return;
     // If that fails, the job tries again and reports why.
     this.#borrow(version, {}, async () => undefined).catch(() => undefined);
@@ -67,14 +67,14 @@ export class Pool {
     this.#closing.abort(new ThemeScssError('CLOSED'));
     turns.dismiss(this, this.closed.reason);
     await Promise.allSettled([...[...this.#engines].map((engine) => engine.stop()), this.#jobs.idle()]);
-    users.delete(this);
-    if (users.size === 0) await Promise.all([...idle.keys()].map(retire));
+    openPools.delete(this);
+    if (openPools.size === 0) await Promise.all([...idle.keys()].map(retire));
     await this.scratch.close();
   }
 
   async #borrow<T>(version: SassVersion, demand: Demand, work: (engine: Engine) => Promise<T>): Promise<T> {
     this.closed.throwIfAborted();
-    users.add(this);
+    openPools.add(this);
     const job = turns.take(this, demand, async () => {
       const engine = takeIdle(version) ?? (await Engine.start(version));
       this.#engines.add(engine);
@@ -93,16 +93,16 @@ export class Pool {
 
 function takeIdle(version: SassVersion): Engine | undefined {
   const engine = [...idle.keys()].findLast((one) => one.version === version && one.alive);
-  if (engine) wake(engine);
+  if (engine) leaveIdle(engine);
   return engine;
 }
 
-function wake(engine: Engine): void {
+function leaveIdle(engine: Engine): void {
   clearTimeout(idle.get(engine));
   idle.delete(engine);
 }
 
 function retire(engine: Engine): Promise<void> {
-  wake(engine);
+  leaveIdle(engine);
   return engine.stop();
 }

@@ -73,11 +73,11 @@ export class Turns {
       this.#resetStall();
     }
     if (this.#waiting.size === 0) this.#resetStall();
-    else this.#stall ??= setTimeout(() => this.#passStall(), STALL_MS).unref();
+    else this.#stall ??= setTimeout(() => this.#admitExtra(), STALL_MS).unref();
   }
 
-  /** An owner should not have to wait until the endless loops of another have timed out. */
-  #passStall(): void {
+  /** Begins one run of an owner that has none, so that it need not wait until another's endless loops have timed out. */
+  #admitExtra(): void {
     this.#stall = undefined;
     this.#extra ??= this.#next(({ owner }) => ![...this.#running].some((turn) => turn.owner === owner));
   }

@@ -10,19 +10,15 @@ export function toSass(sass: typeof Sass, value: unknown): Sass.Value {
   if (typeof value === 'string') return new sass.SassString(value);
   if (Array.isArray(value)) return new sass.SassList(value.map((item) => toSass(sass, item)));
   if (Object.getPrototypeOf(value) === Object.prototype) return mapOf(sass, Object.entries(value));
-  // Even a list of the right library may hold values of another.
-  const holdsValues = [sass.SassList, sass.SassMap, sass.SassCalculation].some((type) => isOf(type, value));
-  if (value instanceof sass.Value && !holdsValues) return value;
+  // A list, map or calculation is always copied, because its items may come from another copy of the library.
+  const containers: unknown[] = [sass.SassList, sass.SassMap, sass.SassCalculation];
+  if (value instanceof sass.Value && !containers.includes(value.constructor)) return value;
   const copy = typeof value === 'object' && 'assertNumber' in value && copyOf(sass, value as Sass.Value);
   if (copy) return copy;
   throw new Error(`A custom function returned ${inspect(value, { depth: 0 })}. Return a Sass value or plain data.`);
 }
 
-function isOf(type: object, value: object): boolean {
-  return value.constructor === type;
-}
-
-/** The classes are told by their members, which all versions of the library have in common. */
+/** `value` made anew with `sass`. We recognize its class by its members, which all versions of the library share. */
 function copyOf(sass: typeof Sass, value: Sass.Value): Sass.Value | undefined {
   const has = (member: string): boolean => member in value;
   if (value.realNull === null) return sass.sassNull;
@@ -41,7 +37,7 @@ function copyOf(sass: typeof Sass, value: Sass.Value): Sass.Value | undefined {
   if (has('value')) return toSass(sass, value.isTruthy);
   const { signature, callback } = value as { signature?: string; callback?: (args: Sass.Value[]) => Sass.Value };
   if (signature && callback) return new sass.SassFunction(signature, (args) => toSass(sass, callback(args)));
-  // What is no list is the only item of its own.
+  // Any value other than a list, such as a mixin, appears as a list of itself. It cannot be copied.
   if (value.asList.first() === value) return undefined;
   const items = [...value.asList].map((item) => toSass(sass, item));
   return new sass.SassList(items, { separator: value.separator, brackets: value.hasBrackets });

@@ -64,7 +64,7 @@ export class CopyLoader extends Loader {
    * Records what a run has loaded as dependencies. Returns false if Sass has read anything outside the copy, as an
    * absolute path makes it do.
    */
-  account(loadedUrls: readonly URL[]): boolean {
+  recordLoaded(loadedUrls: readonly URL[]): boolean {
     const ids = new Map<string, string>();
     for (const file of loadedUrls.map(idOf)) {
       const copied = this.#byPath.get(file);

@@ -13,7 +13,7 @@ export {
   splitQuestion,
 } from './inputs.ts';
 export { SOURCE_EXTENSIONS } from './lookup.ts';
-export { dependenciesIn } from './missing-import.ts';
+export { dependenciesIn } from './packages.ts';
 export { findAsBundlersDo, findBeside, findByGlob, findByName, type LoadRequest } from './resolver.ts';
 export { readAllowed, syntaxOf } from './sources.ts';
 export { DependencyTracker } from './tracker.ts';

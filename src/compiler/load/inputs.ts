@@ -2,11 +2,15 @@ import { hashOf } from '../../shared/hash.ts';
 import type { Rule } from './lookup.ts';
 
 /**
- * What a compile can ask about a path: the content of a `file`, which files a `use` or `import` of it finds, or
- * whether it is `allowed` by the read boundary. An `importer` question goes to a custom importer instead.
- * A `glob` is a pattern, and its answer is the files that match. A `load` is one that Sass resolved by itself, so that
- * we know neither its rule nor its spelling. For PostCSS, `content` asks which files of any kind match a glob, and
- * `package` which release of a package is installed in a folder.
+ * The kinds of question that a compile asks, and their answers:
+ *
+ * - `file`: the hash of a file's content.
+ * - `use`, `import`: the files that this rule finds for a path.
+ * - `load`: the same for a load that Sass resolved by itself, of which we know neither the rule nor the spelling.
+ * - `glob`, `content`: the files that match a load with wildcards, or the glob of a PostCSS plugin.
+ * - `package`: the release of a package that a PostCSS plugin has used.
+ * - `allowed`: whether a path is inside the read boundary.
+ * - `importer`: what a custom importer has answered.
  */
 export type DependencyKind = 'file' | Rule | 'load' | 'glob' | 'content' | 'package' | 'allowed' | 'importer';
 

@@ -1,4 +1,5 @@
 // Sass says no more than "Can't find stylesheet to import". This finds out why, and what would help.
+
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
@@ -10,6 +11,7 @@ import type { Diagnostic } from '../../shared/types/index.ts';
 import { packageFoldersAbove, type Roots } from '../config/roots.ts';
 import { foldersBelow, visibleEntries } from './globs.ts';
 import { lookUp, type Rule } from './lookup.ts';
+import { dependenciesIn } from './packages.ts';
 import type { LoadRequest } from './resolver.ts';
 import type { DependencyTracker } from './tracker.ts';
 
@@ -83,16 +85,6 @@ async function manifestsAround(roots: Roots, from: string | null): Promise<{ fol
     return { folder, names: dependenciesIn(text) };
   });
   return Promise.all(manifests);
-}
-
-/** The names of the packages that the text of a package.json lists. */
-export function dependenciesIn(manifest: string): string[] {
-  try {
-    const { dependencies, devDependencies } = JSON.parse(manifest.trim());
-    return Object.keys({ ...dependencies, ...devDependencies });
-  } catch {
-    return [];
-  }
 }
 
 function isInstalled(disk: Disk, folder: string, name: string): boolean {

@@ -28,18 +28,13 @@ export function packageStem(
   } catch (error) {
     throw compileError('INVALID_PACKAGE', { url, cause: tracker.roots.scrub(messageOf(error)) });
   }
-  const main =
-    [
-      manifest.sass,
-      takesMain && !String(manifest.main).endsWith('.css') && manifest.main,
-      manifest.style,
-      takesMain && manifest.main,
-    ].find(isStylesheet) ?? 'index';
+  const main = takesMain && manifest.main;
+  const entry = [manifest.sass, !String(main).endsWith('.css') && main, manifest.style, main].find(isStylesheet);
   const folder = path.dirname(file);
   // A wildcard in `exports` matches every spelling, so the first that leads to a file counts.
   const targets = exported(manifest, subpath);
   const target = targets.find((one) => targets.length === 1 || tracker.hash(path.join(folder, one)) !== null);
-  return path.join(folder, target ?? (subpath || main));
+  return path.join(folder, target ?? (subpath || entry || 'index'));
 }
 
 /** The stylesheets that the package's `exports` name for the spellings of `subpath`. */
@@ -64,4 +59,19 @@ function spellings(subpath: string): string[] {
 
 function isStylesheet(file: unknown): file is string {
   return typeof file === 'string' && SOURCE_EXTENSIONS.includes(path.extname(file));
+}
+
+/** The version range of each package that the text of a package.json lists. A broken manifest lists none. */
+export function rangesIn(manifest: string): Record<string, unknown> {
+  try {
+    const { dependencies, devDependencies } = JSON.parse(manifest.trim());
+    return { ...dependencies, ...devDependencies };
+  } catch {
+    return {};
+  }
+}
+
+/** The names of the packages that the text of a package.json lists. */
+export function dependenciesIn(manifest: string): string[] {
+  return Object.keys(rangesIn(manifest));
 }

@@ -1,7 +1,6 @@
 import { type Config, needsDirectives } from '../config/config.ts';
 import type { Source, SourceEdits, TransformHooks } from '../config/transform.ts';
-import { appendCustom } from '../syntax/custom-scss.ts';
-import { withoutDeployed } from '../syntax/deployed.ts';
+import { appendCustom, withoutDeployed } from '../syntax/custom-scss.ts';
 import { keepDirectives } from '../syntax/directives.ts';
 import { type Insertion, Patch } from '../syntax/patch.ts';
 import { placesOf, placesQuery } from '../syntax/places.ts';

@@ -56,11 +56,8 @@ export function findAsBundlersDo(tracker: DependencyTracker, { url, rule, from }
   const name = decodePath(url).replace(/^(~\/?|(\.{0,2}\/)*node_modules\/)/, '');
   if (schemeOf(url) || !/^(@[\w.-]+\/)?\w[\w.-]*(\/|$)/.test(name) || name.split('/').includes('..')) return null;
   const packages = packageFoldersFor(tracker.roots, from);
-  const file = findFirst(
-    tracker,
-    packages.map((folder) => path.join(folder, name)),
-    rule,
-  );
+  const stems = packages.map((folder) => path.join(folder, name));
+  const file = findFirst(tracker, stems, rule);
   const stem = file ? null : packageStem(tracker, `pkg:${encodePath(name)}`, packages, true);
   return stem ? findFirst(tracker, [stem], rule) : file;
 }

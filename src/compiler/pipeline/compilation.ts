@@ -16,7 +16,7 @@ import { readAllowed } from '../load/sources.ts';
 import type { DependencyTracker } from '../load/tracker.ts';
 import { MAX_KEPT } from './diagnostics/warnings.ts';
 import { composeMaps, type SourceMap } from './workers/mappings.ts';
-import type { Steps } from './workers/transform.ts';
+import type { Steps } from './workers/steps.ts';
 
 /** One stylesheet on its way through Sass and the later steps: the CSS and map so far, and what functions and plugins have added. */
 export class Compilation implements TransformContext {

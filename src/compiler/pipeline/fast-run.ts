@@ -52,7 +52,7 @@ export async function runFast(config: Config, compilation: Compilation): Promise
     const run = new SassRun(config, compilation, loader);
     try {
       const result = await run.start();
-      return loader.account(result.loadedUrls) ? run.finish(result) : undefined;
+      return loader.recordLoaded(result.loadedUrls) ? run.finish(result) : undefined;
     } catch (error) {
       // Sass may have read any file of the copy by then, so all of them count.
       if (isRunaway(error) && !loader.mayLeaveBoundary)
@@ -65,7 +65,7 @@ export async function runFast(config: Config, compilation: Compilation): Promise
       const { loadedUrls, span, sassMessage } = error;
       // A second run would give the same error, unless it is about a load or Sass has read outside the copy.
       const isPlain = sassMessage !== NOT_FOUND && !sassMessage.includes(folder.path);
-      if (isSlow && isPlain && loadedUrls && span.url && loader.account([...loadedUrls, span.url]))
+      if (isSlow && isPlain && loadedUrls && span.url && loader.recordLoaded([...loadedUrls, span.url]))
         failure = { error: compileError(describeError(error, loader)), facts: tracker.facts };
       return undefined;
     }

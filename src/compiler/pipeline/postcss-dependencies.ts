@@ -19,10 +19,12 @@ export async function recordUses(
   const files = new Set(pathsOf('reported'));
   const globs = uses.filter((use) => use.kind === 'glob');
   for (const { path: folder, glob } of globs) {
+    // A glob for all CSS files would match our own output.
     const isOfOutput = glob.endsWith('.css') && isInside(folder, outputFolder) && glob.includes('**');
     if (!isOfOutput) for (const file of tracker.content(folder, glob)) files.add(file);
   }
 
+  // A package counts by its release, not by each of its files.
   const listed = pathsOf('listed').filter((folder) => !PACKAGE.test(folder));
   const unreported = pathsOf('read').filter((file) => !files.has(file));
   const isOwn = (file: string): boolean => [project, ...tracker.roots.layers].some((top) => isInside(top, file));
@@ -34,7 +36,7 @@ export async function recordUses(
   // Tools look for their configs in every folder up to the root. What lies there differs from server to server.
   for (const file of pathsOf('missing')) if (isOwn(file) && !/node_modules|\*/.test(file)) files.add(file);
 
-  // A folder that was listed with no glob to explain it: any new name in it may be one that the plugin wants.
+  // If a plugin has listed a folder and reported no glob for it, any new file there may be one that it wants.
   const isExplained = (folder: string): boolean =>
     globs.some((glob) => isInside(glob.path, folder)) &&
     !unreported.some((file) => isInside(folder, file) && !CODE.test(file) && !PACKAGE.test(file));

@@ -23,9 +23,9 @@ import { runSass, runSassWithTransforms } from './sass.ts';
 import type { SassOutput } from './sass-run.ts';
 import type { CompileOutcome, Stylesheet } from './stylesheet.ts';
 import type { SourceMap } from './workers/mappings.ts';
-import type { transform } from './workers/transform.ts';
+import type { applySteps } from './workers/steps.ts';
 
-const TRANSFORM = new URL('./workers/transform.ts', import.meta.url);
+const STEPS = new URL('./workers/steps.ts', import.meta.url);
 const MAX_OUTPUT_BYTES = 50 * 1024 * 1024;
 /** Errors that the sources did not cause. A PostCSS config most often fails to load until a package is installed. */
 const SYSTEM_ERRORS = ['ENGINE_LOST', 'WORKER_FAILED', 'POSTCSS_CONFIG_FAILED'];
@@ -72,6 +72,24 @@ async function runPipeline(compilation: Compilation): Promise<SassOutput> {
     await runSteps(compilation);
     await (await import('./postcss-step.ts')).runPostcss(compilation, config.postcss, output.sources);
   }
+  await optimize(compilation);
+  await hooks.emit('afterFile', sheet);
+
+  // These checks come last, because a plugin may have replaced the leftover variables and calls.
+  const { css, roots } = compilation;
+  const leftovers = [
+    ...findRawDirectives(css, output.sources, config),
+    ...findSuspects(config.sassVersion, { ...output, css }, roots),
+    ...findUnevaluated(css, output.sources),
+  ];
+  for (const warning of leftovers) compilation.warn(warning);
+  await letVisitorsIn();
+  return output;
+}
+
+/** Mirrors the CSS, runs the steps of the transforms and the plugins' hooks, and adds vendor prefixes. */
+async function optimize(compilation: Compilation): Promise<void> {
+  const { config, hooks, sheet, transforms } = compilation;
   if (config.direction) compilation.steps.mirror = config.outputStyle;
   const custom = transforms.flatMap((transform) => transform.cssStep?.() ?? []);
   if (custom.length > 0) compilation.steps.custom = custom;
@@ -86,13 +104,6 @@ async function runPipeline(compilation: Compilation): Promise<SassOutput> {
   }
   await runSteps(compilation);
   await hooks.emit('afterOptimize', sheet);
-  await hooks.emit('afterFile', sheet);
-  // These checks come last, because a plugin may have replaced the leftover variables and calls.
-  for (const warning of findRawDirectives(compilation.css, output.sources, config)) compilation.warn(warning);
-  const suspects = findSuspects(config.sassVersion, { ...output, css: compilation.css }, compilation.roots);
-  for (const warning of [...suspects, ...findUnevaluated(compilation.css, output.sources)]) compilation.warn(warning);
-  await letVisitorsIn();
-  return output;
 }
 
 /** Takes the CSS through the steps that have been queued. They wait for this call so that they can share one parse. */
@@ -101,7 +112,7 @@ async function runSteps(compilation: Compilation): Promise<void> {
   if (Object.keys(steps).length === 0) return;
   compilation.steps = {};
   try {
-    const result = await runInWorker<typeof transform>(TRANSFORM, 'transform', { css, map, steps }, config.timeoutMs);
+    const result = await runInWorker<typeof applySteps>(STEPS, 'applySteps', { css, map, steps }, config.timeoutMs);
     compilation.css = result.css;
     compilation.map = result.map;
     for (const cause of result.complaints) compilation.warn(diagnose('MIRROR_DIRECTIVE', { cause }));

@@ -1,19 +1,19 @@
-// Tells what a comment says about the variable below it from what only structures the file.
+// Extracts what a comment says about the variable below it, and drops section titles, separators and notes for tools.
 
-/** Lines of a comment that are for tools, or only draw a rule. */
+/** Matches a line that is meant for a tool, or is only a separator. */
 const DIRECTIVE = /^(?:[\w-]+-(?:start|end)\b|stylelint-|scss-lint:|sass-lint:|prettier-|fusv-).*$|^[\s=*#/-]+$/;
-/** Matches the rule in `== Colours` and `Colours ---`, and one that has a line to itself. */
-const RULE = /^[=#]{2}|[=*#_~-]{3}/;
+/** Matches the separator in `== Colours` and `Colours ---`, and one that has a line to itself. */
+const SEPARATOR = /^[=#]{2}|[=*#_~-]{3}/;
 const MAX_TITLE_WORDS = 3;
 
 /** A comment as one line of text for people, without the titles of sections. */
 export function plainComment(comment: string): string {
   const lines = comment.replace(/\*\/\s*$/gm, '').split('\n');
   const texts = lines.map((line) => line.replace(/^[\s/*]+/, '').trim());
-  const isRule = (line = ''): boolean => RULE.test(line) && !/\p{L}/u.test(line);
+  const isSeparator = (line = ''): boolean => SEPARATOR.test(line) && !/\p{L}/u.test(line);
   const isTitle = (text: string, at: number): boolean =>
     (/\p{Lu}{2}/u.test(text) && !/[\p{Ll}\p{Lo}]/u.test(text)) ||
-    (isShort(text) && (RULE.test(text) || isRule(lines[at + 1])));
+    (isShort(text) && (SEPARATOR.test(text) || isSeparator(lines[at + 1])));
   return texts
     .filter((text, at) => !DIRECTIVE.test(text) && !isTitle(text, at))
     .join(' ')

@@ -1,13 +1,18 @@
 // Joins an admin's SCSS to an entry, so that it runs after the entry and sees what the entry sees.
+
 import type { Syntax } from 'sass-embedded';
+import { hashOf, shortHash } from '../../shared/hash.ts';
 import { loadsIn, namespaceOf } from './loads.ts';
+import type { Span } from './masked-text.ts';
+import { blankOut } from './masked-text.ts';
 import { type Insertion, Patch } from './patch.ts';
 import { statementsOf } from './statements.ts';
-import type { Span } from './values.ts';
 
-/** The id and the name by which places in custom SCSS are known. */
+/** The id and the name by which positions in custom SCSS are known. */
 export const CUSTOM_ID = 'theme:custom';
 export const CUSTOM_NAME = 'Custom SCSS';
+
+const HEADING = /^\/\/ Custom SCSS from theme-scss \((\d+):([\da-f]+)\)/gm;
 
 interface UseRule extends Span {
   /** Its URL and `as` clause, without any configuration. */
@@ -20,12 +25,12 @@ interface UseRule extends Span {
 export function appendCustom(entry: string, custom: string): Insertion[] {
   const known = new Set(useRulesOf(entry, 'scss').map(({ identity }) => identity));
   const rules = useRulesOf(custom, 'scss');
-  // Sass refuses a second rule for one namespace. One that configures the module stays, for Sass to explain.
+  // Sass refuses a second rule for one namespace, so we drop it. If it configures the module, we let Sass explain.
   const moved = rules.filter(
     (rule) => !known.has(rule.identity) || /\bwith\s*\(/.test(custom.slice(rule.start, rule.end)),
   );
   const rest = rules.reduce(
-    (text, { start, end }) => text.slice(0, start) + text.slice(start, end).replace(/[^\n]/g, ' ') + text.slice(end),
+    (text, { start, end }) => text.slice(0, start) + blankOut(text.slice(start, end)) + text.slice(end),
     custom,
   );
   const bodyAt = moved.length > 0 ? statementsOf(entry, 'scss').find(({ header }) => !header)?.offset : undefined;
@@ -60,16 +65,29 @@ export function wrapCustom(url: string, entry: string, syntax: Syntax, custom: s
   ]);
 }
 
+/**
+ * The comment above custom SCSS that a patch has written into an entry. Until somebody clears that SCSS from the design,
+ * it is in both places, and must count only once. We recognize it by this comment, which a formatter leaves alone.
+ */
+export function headingOf(custom: string): string {
+  const text = custom.trimEnd();
+  return `// Custom SCSS from theme-scss (${text.length}:${shortHash(hashOf(text))})`;
+}
+
+/** `custom`, with blanks in place of the part that a patch has written into `entry`. Lines and columns stay. */
+export function withoutDeployed(entry: string, custom: string): string {
+  const lengths = Array.from(entry.matchAll(HEADING), ([heading, length]) =>
+    headingOf(custom.slice(0, Number(length))) === heading ? Number(length) : 0,
+  );
+  const deployed = Math.max(0, ...lengths);
+  return blankOut(custom.slice(0, deployed)) + custom.slice(deployed);
+}
+
 function useRulesOf(text: string, syntax: Syntax): UseRule[] {
   const rules = loadsIn(text, syntax).filter(({ rule }) => rule === 'use');
   return rules.map((rule) => {
-    const { start, end, url, as } = rule;
-    const identity = `${url.replace(/^\.\/|\.s[ac]ss$/g, '')} ${namespaceOf(rule)}`;
-    return {
-      start,
-      end,
-      head: `@use ${url.includes('"') ? `'${url}'` : `"${url}"`}${as ? ` as ${as}` : ''}`,
-      identity,
-    };
+    const quoted = rule.url.includes('"') ? `'${rule.url}'` : `"${rule.url}"`;
+    const head = rule.as ? `@use ${quoted} as ${rule.as}` : `@use ${quoted}`;
+    return { ...rule, head, identity: `${rule.url.replace(/^\.\/|\.s[ac]ss$/g, '')} ${namespaceOf(rule)}` };
   });
 }

@@ -1,6 +1,7 @@
 // Comments that direct a step after Sass, such as `/* rtl:ignore */`. The compressed style would drop them.
+
+import { MaskedText } from './masked-text.ts';
 import type { Insertion } from './patch.ts';
-import { MaskedText } from './values.ts';
 
 /** Sass keeps a comment that starts with `!`. The tab tells ours from those that an author wants in the CSS. */
 export const KEPT_MARK = '!\t';

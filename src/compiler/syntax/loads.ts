@@ -1,8 +1,8 @@
 // Finds what a stylesheet loads. The text is only searched, since a file that Sass refuses has loads too.
 import type { Syntax } from 'sass-embedded';
+import type { MaskedText, Span } from './masked-text.ts';
 import { masked } from './outline.ts';
 import { Query, type SourceText } from './query.ts';
-import type { MaskedText, Span } from './values.ts';
 
 /** A `@use` or `@forward` rule, one URL of an `@import`, or a call of `load-css`. Its span is the whole rule's. */
 export interface Load extends Span {
@@ -27,7 +27,7 @@ export function loadsIn(text: string, syntax: Syntax): readonly Load[] {
   return loadsQuery.of(text, syntax);
 }
 
-export function findLoads({ text, syntax }: SourceText): readonly Load[] {
+function findLoads({ text, syntax }: SourceText): readonly Load[] {
   const code = masked.of(text, syntax);
   return Array.from(code.mask.matchAll(RULE)).flatMap(({ 0: opening, 1: keyword, index: start }): Load[] => {
     const rule = (keyword ?? 'load-css') as Load['rule'];

@@ -4,8 +4,8 @@ import { createRequire } from 'node:module';
 import type { ChildNode } from 'postcss';
 import type scss from 'postcss-scss';
 import { withoutGroupTitle } from './comments.ts';
+import { MaskedText, type Span } from './masked-text.ts';
 import { Query, type SourceText } from './query.ts';
-import { MaskedText, type Span } from './values.ts';
 
 /** A statement of SCSS with its block, or one line of the indented syntax. */
 export interface OutlineNode extends Span {
@@ -19,24 +19,22 @@ export interface OutlineNode extends Span {
   readonly children: readonly OutlineNode[];
 }
 
-const require = createRequire(import.meta.url);
-
 /** The top-level statements of a text. It throws if the text is SCSS that cannot be parsed. */
 export const outline = new Query(import.meta.url, readOutline);
 /** The text with its strings and comments masked. A text that cannot be parsed has a mask too. */
 export const masked = new Query(import.meta.url, readMask);
 
-export function readOutline({ text, syntax }: SourceText): readonly OutlineNode[] {
+function readOutline({ text, syntax }: SourceText): readonly OutlineNode[] {
   return syntax === 'indented' ? indentedNodes(masked.of(text, syntax)) : scssNodes(parseScss(text).nodes);
 }
 
-export function readMask({ text }: SourceText): MaskedText {
+function readMask({ text }: SourceText): MaskedText {
   return new MaskedText(text);
 }
 
 /** The SCSS parser, loaded on first use. */
 export function parseScss(text: string): ReturnType<typeof scss.parse> {
-  return (require('postcss-scss') as typeof scss).parse(text, { map: false });
+  return (createRequire(import.meta.url)('postcss-scss') as typeof scss).parse(text, { map: false });
 }
 
 /** Whether `node` is an `@if` or an `@else`. */
@@ -92,15 +90,8 @@ function indentedNodes({ text, mask }: MaskedText): OutlineNode[] {
     const name = /^@(\w+)/.exec(head)?.[1] ?? '';
     const children: OutlineNode[] = [];
     while ((open.at(-1)?.indent ?? -1) >= blanks.length) open.pop();
-    (open.at(-1)?.children ?? top).push({
-      type: name ? 'at-rule' : 'line',
-      name,
-      head,
-      start,
-      end,
-      comment: '',
-      children,
-    });
+    const type = name ? 'at-rule' : 'line';
+    (open.at(-1)?.children ?? top).push({ type, name, head, start, end, comment: '', children });
     open.push({ indent: blanks.length, children });
   }
   return top;

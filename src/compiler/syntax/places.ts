@@ -1,14 +1,14 @@
 // Finds the places where a stylesheet decides a value.
 import type { Syntax } from 'sass-embedded';
 import { plainComment } from './comments.ts';
+import type { MaskedText, Span } from './masked-text.ts';
 import { flatten, isCondition, masked, type OutlineNode, outline } from './outline.ts';
 import { Query, type SourceText } from './query.ts';
 import { statementsOf } from './statements.ts';
-import type { MaskedText, Span } from './values.ts';
 
 /** One such place. Its span is that of the value. */
 export interface ValuePlace extends Span {
-  /** Tells it from the others in its file, and does not change when the lines around it do. */
+  /** Identifies it within its file, and does not change when the lines around it do. */
   readonly key: string;
   readonly name: string;
   /** A top-level `variable`, an `argument` of `with (…)`, an `entry` of a map in either, a custom `property`, or a `literal`. */
@@ -72,31 +72,25 @@ export function findPlaces({ text, syntax }: SourceText): readonly ValuePlace[] 
   return holders.flatMap(({ start, scope, conditions, comment }) => {
     const statement = code.trim({ start, end: code.find(isIndented ? '\n;' : ';', start) });
     const found = valuesIn(code, statement).filter((value) => value.end > value.start && code.slice(value) !== '()');
-    return found.map(({ owner = '', ...place }) => {
-      const base = [place.name, owner || scope].join('|');
+    const about = found.length === 1 ? plainComment(comment) : '';
+    return found.map(({ moduleUrl, ...place }) => {
+      const rules = moduleUrl || scope;
+      const base = `${place.name}|${rules}`;
       seen.set(base, (seen.get(base) ?? 0) + 1);
       for (; counted < place.start; counted++) if (code.text[counted] === '\n') line++;
-      const about = found.length === 1 ? plainComment(comment) : '';
-      return {
-        ...place,
-        key: `${base}|${seen.get(base)}`,
-        rules: owner || scope,
-        conditions,
-        value: code.slice(place),
-        line,
-        comment: about,
-        statement,
-      };
+      const key = `${base}|${seen.get(base)}`;
+      return { ...place, key, rules, conditions, value: code.slice(place), line, comment: about, statement };
     });
   });
 }
 
 type ValueSpan = Pick<ValuePlace, 'name' | 'type' | 'isDefault' | 'isSkippable' | 'start' | 'end'> & {
-  readonly owner?: string;
+  readonly moduleUrl?: string;
 };
 
+/** The values that one statement decides. */
 function valuesIn(code: MaskedText, statement: Span): ValueSpan[] {
-  const assigned = (item: Span, type: 'variable' | 'argument', owner?: string): ValueSpan[] => {
+  const assigned = (item: Span, type: 'variable' | 'argument', moduleUrl?: string): ValueSpan[] => {
     const [name, value] = [code.keyOf(item), code.valueIn(item)];
     if (name === undefined) return [];
     return code.leaves(value).map(({ keys, ...span }) => {
@@ -107,7 +101,7 @@ function valuesIn(code: MaskedText, statement: Span): ValueSpan[] {
         type: isEntry ? 'entry' : type,
         isDefault: value.isDefault && !isEntry,
         isSkippable: value.isDefault,
-        owner,
+        moduleUrl,
       };
     });
   };
@@ -115,16 +109,8 @@ function valuesIn(code: MaskedText, statement: Span): ValueSpan[] {
   if (/^(--|#\{)/.test(text)) {
     const { start, end } = code.valueIn(statement);
     const important = /\s*!important$/.exec(code.mask.slice(start, end))?.[0].length ?? 0;
-    return [
-      {
-        start,
-        end: end - important,
-        name: code.keyOf(statement) ?? '',
-        type: 'property',
-        isDefault: false,
-        isSkippable: false,
-      },
-    ];
+    const name = code.keyOf(statement) ?? '';
+    return [{ start, end: end - important, name, type: 'property', isDefault: false, isSkippable: false }];
   }
   if (!text.startsWith('@')) return assigned(statement, 'variable');
   const open = /\bwith\s*\(/.exec(text);
@@ -159,12 +145,8 @@ function scssHolders(
     if (name === 'function') return [];
     if (isCondition(node))
       return scssHolders(children, scope, takes, `${conditions} ${conditionAt(nodes, index)}`.trim());
-    return scssHolders(
-      children,
-      inner,
-      name === 'mixin' || takes === 'properties' ? 'properties' : 'nothing',
-      conditions,
-    );
+    const takesInside = name === 'mixin' || takes === 'properties' ? 'properties' : 'nothing';
+    return scssHolders(children, inner, takesInside, conditions);
   });
 }
 

@@ -23,7 +23,7 @@ export class Query<T extends object> {
   readonly #moduleUrl: string;
   readonly #read: (source: SourceText) => T;
 
-  /** The module at `moduleUrl` must export `read` under its own name, because a worker imports it from there. */
+  /** For `prepare`, the module at `moduleUrl` must export `read` under its own name, because a worker imports it. */
   constructor(moduleUrl: string, read: (source: SourceText) => T) {
     this.#moduleUrl = moduleUrl;
     this.#read = read;

@@ -1,8 +1,8 @@
 import type { Syntax } from 'sass-embedded';
 import { plainComment, withoutGroupTitle } from './comments.ts';
+import { FLAGS, MaskedText } from './masked-text.ts';
 import { isCondition, type OutlineNode, outline } from './outline.ts';
 import { Query, type SourceText } from './query.ts';
-import { MaskedText } from './values.ts';
 
 /** A statement that runs in a stylesheet's global scope. */
 export interface Statement {
@@ -15,7 +15,6 @@ export interface Statement {
 }
 
 const HEADER_RULES = ['use', 'forward', 'charset'];
-const FLAGS = /(\s*!\s*(default|global))+\s*$/;
 
 export const statementsQuery = new Query(import.meta.url, findStatements);
 

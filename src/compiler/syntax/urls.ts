@@ -1,10 +1,14 @@
-import type { Declaration, Root } from 'postcss';
+// Finds and replaces the URLs in parsed CSS.
+
+import { createRequire } from 'node:module';
+import type { Declaration, default as postcss, Root } from 'postcss';
 import valueParser, { type Node } from 'postcss-value-parser';
+import { compileError, messageOf } from '../../shared/error.ts';
 import { decodePath } from '../../shared/paths.ts';
 import { isRelativeUrl, unescapeCss } from './css-scan.ts';
 
 /** A relative URL in a declaration. */
-export interface UrlUse {
+interface UrlUse {
   readonly declaration: Declaration;
   /** As it was written, with CSS escapes undone. */
   readonly url: string;
@@ -15,6 +19,15 @@ export interface UrlUse {
 export function splitUrl(url: string): { name: string; query: string; fragment: string } {
   const [, name = '', query = '', fragment = ''] = /^([^?#]*)(\?[^#]*)?(#.*)?$/s.exec(url) ?? [];
   return { name: decodePath(name), query, fragment };
+}
+
+/** Compiled CSS as a tree. The parser is loaded on first use. */
+export function parseCss(css: string): Root {
+  try {
+    return (createRequire(import.meta.url)('postcss') as typeof postcss).parse(css, { map: false });
+  } catch (error) {
+    throw compileError('CSS_UNREADABLE', { cause: messageOf(error) });
+  }
 }
 
 /** The URLs in `root` that name a file by a relative path, in order. */

@@ -1,7 +1,7 @@
 import type { Syntax } from 'sass-embedded';
+import { MaskedText } from './masked-text.ts';
 import type { Blame, Insertion } from './patch.ts';
 import type { ValuePlace } from './places.ts';
-import { MaskedText } from './values.ts';
 
 /** Collects the changes that a preset and the source transforms make to one value, and turns them into insertions. */
 export class ValueEdit {

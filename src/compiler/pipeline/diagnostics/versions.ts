@@ -6,6 +6,7 @@ import type { Diagnostic, PairStatus } from '../../../shared/types/index.ts';
 import type { SassVersion } from '../../../shared/types/settings.ts';
 import type { Config } from '../../config/config.ts';
 import type { Roots } from '../../config/roots.ts';
+import { rangesIn } from '../../load/packages.ts';
 
 /** The deprecated features that Sass 2 has removed. Others, such as `import`, are still only warnings there. */
 export const REMOVED_IN_SASS_2: readonly string[] = [
@@ -51,10 +52,7 @@ export function mayDependOnVersion({ code, message, advice }: Diagnostic): boole
 export function versionInManifest({ layers }: Roots): SassVersion | undefined {
   for (const layer of layers) {
     try {
-      const { dependencies, devDependencies } = JSON.parse(
-        fs.readFileSync(path.join(layer, 'package.json'), 'utf8').trim(),
-      );
-      const ranges: Record<string, unknown> = { ...dependencies, ...devDependencies };
+      const ranges = rangesIn(fs.readFileSync(path.join(layer, 'package.json'), 'utf8'));
       const major = /^(?:npm:.+@)?[\s^~>=v]*(\d+)/.exec(String(ranges.sass ?? ranges['sass-embedded']))?.[1];
       if (major) return Number(major) >= 2 ? 2 : 1;
     } catch {

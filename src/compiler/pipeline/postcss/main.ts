@@ -6,22 +6,22 @@ import { Worker } from 'node:worker_threads';
 import postcss, { type CssSyntaxError, type Message, type Root } from 'postcss';
 import loadConfig from 'postcss-load-config';
 import { print } from '../workers/mappings.ts';
-import { observeFiles, tellModules } from './observe.ts';
+import { noteModules, observeFiles } from './observe.ts';
 import type { Failure, Report, Success, Task, Use } from './process.ts';
 
 /** Ends this process once the host is gone. It has its own thread, since a plugin may be in an endless loop. */
 const WATCHDOG = `setInterval(() => process.ppid === ${process.ppid} || process.kill(process.pid, 'SIGKILL'), 1000)`;
 
-const told = new Set<string>();
+const noted = new Set<string>();
 
 function send(report: Report): void {
   process.send?.(report);
 }
 
-function tell(use: Use): void {
+function note(use: Use): void {
   const key = JSON.stringify(use);
-  if (!told.has(key)) send(use);
-  told.add(key);
+  if (!noted.has(key)) send(use);
+  noted.add(key);
 }
 
 async function run({ css, map, configFile, from, target, compress: compresses }: Task): Promise<Success | Failure> {
@@ -29,7 +29,7 @@ async function run({ css, map, configFile, from, target, compress: compresses }:
   // Tailwind and PurgeCSS print their most useful warning, that they found no templates, instead of reporting it.
   console.warn = (...parts) => void printed.push(stripVTControlCharacters(format(...parts)).replace(/^\s*warn - /, ''));
   const output = path.join(path.sep, target);
-  observeFiles(tell, (file) => file.endsWith(output) || file.endsWith(`${output}.map`));
+  observeFiles(note, (file) => file.endsWith(output) || file.endsWith(`${output}.map`));
 
   let plugins: loadConfig.ResultPlugin[];
   try {
@@ -41,11 +41,11 @@ async function run({ css, map, configFile, from, target, compress: compresses }:
   } catch (error) {
     return { ...failureOf(error), kind: 'unloadable' };
   }
-  tellModules(tell);
+  noteModules(note);
 
   const { root, messages } = await postcss(plugins).process(css, { from, to: from, map: false });
-  tellModules(tell);
-  for (const message of messages) tellDependency(message);
+  noteModules(note);
+  for (const message of messages) noteDependency(message);
   if (compresses) compress(root);
   const result = print(root, map, from);
   const warnings = messages
@@ -67,9 +67,9 @@ function compress(root: Root): void {
   });
 }
 
-function tellDependency({ type, file, dir, glob }: Message): void {
-  if (type === 'dependency' && file) tell({ kind: 'reported', path: path.resolve(file) });
-  if (type === 'dir-dependency' && dir) tell({ kind: 'glob', path: path.resolve(dir), glob: glob ?? '**/*' });
+function noteDependency({ type, file, dir, glob }: Message): void {
+  if (type === 'dependency' && file) note({ kind: 'reported', path: path.resolve(file) });
+  if (type === 'dir-dependency' && dir) note({ kind: 'glob', path: path.resolve(dir), glob: glob ?? '**/*' });
 }
 
 function failureOf(error: unknown): Failure {

@@ -8,30 +8,30 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Use } from './process.ts';
 
-type Tell = (use: Use) => void;
+type Note = (use: Use) => void;
 
 const { existsSync } = fs;
 
 /**
- * Tells of each file that is read or looked for, and each folder that is listed. Our own output is read as empty:
+ * Notes each file that is read or looked for, and each folder that is listed. Our own output is read as empty:
  * where a content glob covers it, each class in it would otherwise keep itself alive.
  */
-export function observeFiles(tell: Tell, isOutput: (file: string) => boolean): void {
+export function observeFiles(note: Note, isOutput: (file: string) => boolean): void {
   intercept(['readFile'], (file) => {
     if (isOutput(file)) return os.devNull;
-    return void tell({ kind: existsSync(file) ? 'read' : 'missing', path: file });
+    return void note({ kind: existsSync(file) ? 'read' : 'missing', path: file });
   });
-  intercept(['access', 'exists'], (file) => void (existsSync(file) || tell({ kind: 'missing', path: file })));
-  intercept(['readdir', 'opendir'], (folder) => void tell({ kind: 'listed', path: folder }));
+  intercept(['access', 'exists'], (file) => void (existsSync(file) || note({ kind: 'missing', path: file })));
+  intercept(['readdir', 'opendir'], (folder) => void note({ kind: 'listed', path: folder }));
   syncBuiltinESMExports();
 }
 
-/** Tells of the modules that have been loaded so far. Node reads ES modules past `node:fs`, but V8 knows them all. */
-export function tellModules(tell: Tell): void {
+/** Notes the modules that have been loaded so far. Node reads ES modules past `node:fs`, but V8 knows them all. */
+export function noteModules(note: Note): void {
   const session = new Session();
   session.connect();
   session.on('Debugger.scriptParsed', ({ params: { url } }) => {
-    if (url.startsWith('file:') && !url.includes('/node_modules/')) tell({ kind: 'read', path: fileURLToPath(url) });
+    if (url.startsWith('file:') && !url.includes('/node_modules/')) note({ kind: 'read', path: fileURLToPath(url) });
   });
   session.post('Debugger.enable');
   session.disconnect();

@@ -7,13 +7,20 @@ export interface Span {
 }
 
 /** A value in a map, and the keys that lead to it. */
-export interface MapEntry extends Span {
+interface MapEntry extends Span {
   readonly keys: readonly string[];
 }
 
+/** Matches a string, an unquoted URL, a comment or an escape. */
 const OPAQUE =
   /"(?:[^"\\\n]|\\[\s\S])*"|'(?:[^'\\\n]|\\[\s\S])*'|(?<=\b[uU][rR][lL]\(\s?)(?:#\{[^{}\n]*\}|[^"'(){}\s\\]|\\.)+(?=\s*\))|\/\*[\s\S]*?\*\/|\/\/.*|\\./g;
-const FLAGS = /(\s*!\s*(default|global))+\s*$/;
+/** Matches the flags at the end of a variable's value. */
+export const FLAGS = /(\s*!\s*(default|global))+\s*$/;
+
+/** `text` as spaces, with its line breaks, so that everything after it keeps its line and column. */
+export function blankOut(text: string): string {
+  return text.replace(/[^\n]/g, ' ');
+}
 
 /** A stylesheet whose punctuation can be searched without meeting any in a string, a URL or a comment. */
 export class MaskedText {
@@ -23,9 +30,7 @@ export class MaskedText {
 
   constructor(text: string) {
     this.text = text;
-    this.mask = text.replace(OPAQUE, (part) =>
-      /^\/[/*]/.test(part) ? part.replace(/[^\n]/g, ' ') : 'x'.repeat(part.length),
-    );
+    this.mask = text.replace(OPAQUE, (part) => (/^\/[/*]/.test(part) ? blankOut(part) : 'x'.repeat(part.length)));
   }
 
   slice({ start, end }: Span): string {

@@ -15,15 +15,15 @@ export interface Steps {
   custom?: readonly CssStep[];
   /** The browsers that get their vendor prefixes. */
   prefixes?: readonly string[];
-  /** Takes out the comments that only got through compression to direct the steps before. */
+  /** Removes the comments that we brought through Sass's compression only for the earlier steps. */
   dropDirectives?: boolean;
 }
 
 /** The CSS after the steps, and what is wrong with its directives for mirroring. */
-type Transformed = MappedCss & { readonly complaints: readonly string[] };
+type Result = MappedCss & { readonly complaints: readonly string[] };
 
 /** `css` after `steps`. A step's library is loaded only if the step is taken. */
-export async function transform({ css, map, steps }: MappedCss & { readonly steps: Steps }): Promise<Transformed> {
+export async function applySteps({ css, map, steps }: MappedCss & { readonly steps: Steps }): Promise<Result> {
   const root = postcss.parse(css, { map: false });
   if (steps.urls) replaceUrls(root, steps.urls);
   const complaints = steps.mirror ? (await import('./mirror.ts')).mirror(root, steps.mirror === 'compressed') : [];
