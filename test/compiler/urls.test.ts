@@ -149,6 +149,13 @@ test.each([
   });
 });
 
+test('many missing images do not hide a warning of another kind', async () => {
+  const { warnings } = await compile({
+    [ENTRY]: '@for $i from 1 through 30 { a { b: url(#{$i}.png) } } a { --c: $d }',
+  });
+  expect(warnings.map(({ code }) => code)).toEqual([...Array(20).fill('ASSET_NOT_FOUND'), 'VARIABLE_AS_TEXT']);
+});
+
 describe('for a pair', () => {
   const source = { [ENTRY]: 'a { b: url(x.png) }' };
 

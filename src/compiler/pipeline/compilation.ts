@@ -90,9 +90,13 @@ export class Compilation implements TransformContext {
     if (this.map && map) this.map = composeMaps(this.map, typeof map === 'string' ? map : JSON.stringify(map));
   }
 
-  /** Adds a warning unless it is a duplicate. A function may be called many times, and Sass may run twice. */
+  /**
+   * Adds a warning unless it is a duplicate: a function may be called many times, and Sass may run twice. Each code has
+   * its own limit, so that many warnings of one kind cannot hide another.
+   */
   warn(warning: Diagnostic): void {
-    if (this.warnings.length >= MAX_KEPT || this.warnings.some(({ message }) => message === warning.message)) return;
+    const similar = this.warnings.filter(({ code }) => code === warning.code);
+    if (similar.length >= MAX_KEPT || similar.some(({ message }) => message === warning.message)) return;
     this.warnings.push(warning);
     if (!this.#isTentative) this.#log(warning);
   }

@@ -10,7 +10,7 @@ import type { Stretch, Tally } from './deprecation-counts.ts';
 import { REMOVED_IN_SASS_2 } from './versions.ts';
 
 const MAX_QUEUED = 1000;
-/** The most warnings that one list holds. */
+/** How many of Sass's warnings a stylesheet keeps, and how many of ours with one code. */
 export const MAX_KEPT = 20;
 
 interface SassMessage {
