@@ -58,7 +58,7 @@ export async function explainMissingImport(
   return advise(error, 'IMPORT_LOOKED_IN', { name, places: [...new Set(folders)].join(', ') });
 }
 
-/** The file below one of `folders` that `name` would load but for letter case, and `typos` in its last part. */
+/** The file below one of `folders` that `name` would load, if letter case and up to `typos` in its last part are ignored. */
 function nearMatch(roots: Roots, folders: readonly string[], name: string, typos: number): string | undefined {
   const bare = (file: string): string => file.toLowerCase().replace(/^_|\.(s[ac]|c)ss$/g, '');
   const parts = name.split('/');

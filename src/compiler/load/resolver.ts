@@ -110,6 +110,7 @@ function withIndex(url: string): string {
   return url.endsWith('/') ? `${url}index` : url;
 }
 
+/** A stem is an absolute path that may still lack its underscore and extension. */
 function stemBeside(url: string, from: string | null): string | null {
   if (url.includes('#')) return null;
   if (url.startsWith('file:')) return path.resolve(fileURLToPath(url));

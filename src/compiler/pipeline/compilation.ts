@@ -18,7 +18,7 @@ import { MAX_KEPT } from './diagnostics/warnings.ts';
 import { composeMaps, type SourceMap } from './workers/mappings.ts';
 import type { Steps } from './workers/steps.ts';
 
-/** One stylesheet on its way through Sass and the later steps: the CSS and map so far, and what functions and plugins have added. */
+/** One stylesheet on its way through the pipeline: the CSS and map so far, and what functions and plugins have added. */
 export class Compilation implements TransformContext {
   readonly pool: Pool;
   readonly config: Config;
@@ -101,7 +101,7 @@ export class Compilation implements TransformContext {
     if (!this.#isTentative) this.#log(warning);
   }
 
-  /** Runs `work`. Unless that gives a result, the dependencies, assets and warnings that it has added are taken back. */
+  /** Runs `work`. If that gives no result, the dependencies, assets and warnings that it has added are discarded. */
   async tentatively<T>(work: () => Promise<T | undefined>): Promise<T | undefined> {
     const [warnings, assets, names] = [this.warnings.length, this.assets.size, { ...this.names }];
     const endRecording = this.tracker.recordApart();

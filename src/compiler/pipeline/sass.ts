@@ -41,7 +41,7 @@ export async function runSass(config: Config, compilation: Compilation): Promise
 async function runFileByFile(config: Config, compilation: Compilation): Promise<SassOutput> {
   const { tracker } = compilation;
   const patcher = new Patcher(config, compilation.transforms);
-  let engineLost = false;
+  let enginesLost = 0;
   // Each preset can cost one more run, if its name clashes with a module's variable.
   const limit = MAX_RUNS + Object.keys(config.variables).length;
   for (let runs = 0; runs < limit; runs++) {
@@ -51,21 +51,19 @@ async function runFileByFile(config: Config, compilation: Compilation): Promise<
       const result = await run.start();
       if (!loader.chain.metNewScheme) return run.finish(result);
     } catch (error) {
-      if (!isSassException(error)) {
-        // The process may have been killed from outside, which is not the stylesheet's fault, so retry once.
-        const isLost = isCompileError(error) && error.code === 'ENGINE_LOST';
-        if (engineLost || !isLost) throw explainTimeout(error, tracker);
-        engineLost = true;
-      } else if (!loader.chain.metNewScheme && !patcher.presets.yieldTo(error.sassMessage)) {
-        const warnings = run.report();
-        const diagnostic = describeError(error, loader);
-        const missing = error.sassMessage === NOT_FOUND && loader.chain.missing;
-        throw compileError(
-          missing
-            ? await explainMissingImport(diagnostic, tracker, missing, config.confinedLoadPaths ?? [])
-            : await explainVersion(config, compilation, diagnostic, warnings),
-        );
-      }
+      // The process may have been killed from outside, which is not the stylesheet's fault, so retry once.
+      if (isCompileError(error) && error.code === 'ENGINE_LOST' && ++enginesLost === 1) continue;
+      if (!isSassException(error)) throw explainTimeout(error, tracker);
+      if (loader.chain.metNewScheme || patcher.presets.yieldTo(error.sassMessage)) continue;
+
+      const warnings = run.report();
+      const diagnostic = describeError(error, loader);
+      const missing = error.sassMessage === NOT_FOUND && loader.chain.missing;
+      throw compileError(
+        missing
+          ? await explainMissingImport(diagnostic, tracker, missing, config.confinedLoadPaths ?? [])
+          : await explainVersion(config, compilation, diagnostic, warnings),
+      );
     }
   }
   throw compileError('TOO_MANY_RUNS', { limit });
@@ -102,8 +100,8 @@ function explainTimeout(error: unknown, { importers, roots }: DependencyTracker)
 }
 
 /**
- * As `runSass`, but a failure that the custom SCSS causes names it. Where Sass stops does not tell: a brace that the
- * entry leaves open is missed only at the end of the custom SCSS. So we see whether the entry compiles alone.
+ * As `runSass`, but if the custom SCSS causes a failure, the error says so. The error's position is no proof: Sass
+ * reports a brace that the entry leaves open at the end of the custom SCSS. So we try whether the entry compiles alone.
  */
 async function runAndBlameCustomScss(config: Config, compilation: Compilation): Promise<SassOutput> {
   try {

@@ -5,7 +5,7 @@ import { type Insertion, Patch } from './patch.ts';
 import { canonicalName, type Statement, statementsOf } from './statements.ts';
 
 export const PRESETS_URL = 'theme:variables';
-/** Writing out one reference takes about as long as copying this many characters. */
+/** What one reference counts towards the limit, in characters. Expanding it takes about as long as copying that many. */
 const REFERENCE_COST = 100;
 
 /** Matches a read of a variable, but not `ns.$name` or a keyword's `$name:`. It matches plain strings to skip them. */
@@ -99,8 +99,8 @@ function namesRead(text: string): string[] {
 }
 
 /**
- * The presets by their canonical names, with their references to one another written out. Presets that each use the one
- * before twice double with every step, so this stops at a limit, and names the preset that reached it.
+ * The presets by their canonical names, with their references to one another written out. If each preset uses the one
+ * before it twice, the text doubles with every step. So this stops at a limit, and names the preset that reached it.
  */
 export function expandPresets(variables: Readonly<Record<string, string>>): {
   values: Map<string, string>;

@@ -1,4 +1,4 @@
-// Sass reports five deprecations of each kind, and then only how many it has left out. Hearing them all makes a compile
+// Sass reports five deprecations of each kind, and then only how many it has left out. Having all reported makes a compile
 // of Bootstrap a fifth slower. So an entry's deprecations are counted once, and the count is used again for as long as
 // Sass's total stays the same and no edit looks as if it had added or removed one.
 

@@ -98,12 +98,7 @@ export class WarningCollector {
       .sort((a, b) => a.rank - b.rank)
       .map(({ first, count }) => (count > 1 ? { ...first, count } : first));
     for (const warning of ranked) if (warning.deprecation) logger?.warn?.(warning.message, warning);
-    const rest = ranked.slice(MAX_KEPT);
-    const count = rest.reduce((sum, one) => sum + (one.count ?? 1), this.#dropped + (all ? 0 : this.omitted));
-    // A deprecation that blocks Sass 2 must still show, even if it is among those that are left out.
-    const { blocksSass2, library } = rest.find((one) => one.blocksSass2) ?? {};
-    const more = { ...diagnose('MORE_WARNINGS', { count }), ...(blocksSass2 && { blocksSass2, library }) };
-    return [...sources.warnings, ...ranked.slice(0, MAX_KEPT), ...(count > 0 ? [more] : [])];
+    return [...sources.warnings, ...capped(ranked, this.#dropped + (all ? 0 : this.omitted))];
   }
 
   #collect(code: 'SASS_WARNING' | 'SASS_DEBUG', entry: SassMessage): void {
@@ -111,6 +106,17 @@ export class WarningCollector {
       this.#messages.push({ ...entry, code, message: entry.message.slice(0, 100_000) });
     else if (code !== 'SASS_DEBUG') this.#dropped++;
   }
+}
+
+/** The first `warnings`, and one that counts the rest. `unheard` is the number of those that were never collected. */
+function capped(warnings: readonly Diagnostic[], unheard: number): readonly Diagnostic[] {
+  const rest = warnings.slice(MAX_KEPT);
+  const count = rest.reduce((sum, one) => sum + (one.count ?? 1), unheard);
+  if (count === 0) return warnings;
+  // A deprecation that blocks Sass 2 must still show, even if it is among those that are left out.
+  const { blocksSass2, library } = rest.find((one) => one.blocksSass2) ?? {};
+  const more = { ...diagnose('MORE_WARNINGS', { count }), ...(blocksSass2 && { blocksSass2, library }) };
+  return [...warnings.slice(0, MAX_KEPT), more];
 }
 
 function stretchOf({ span, stack }: SassMessage, sources: Sources): Stretch | undefined {
