@@ -33,6 +33,42 @@ test.each([
   expect([await css(), await warnings()]).toEqual([expected, []]);
 });
 
+/** A theme whose colour is typed out again in two more variables, which have most of its uses. */
+function repeating(main, second, third, color = '#123456') {
+  const uses = (name, ...selectors) => selectors.map((selector) => `${selector} { color: $${name} }`).join(' ');
+  return `$${main}: ${color}; $${second}: ${color}; $${third}: ${color};
+    ${uses(main, 'a')} ${uses(second, 'b', 'i', 'p', 'q')} ${uses(third, 's')}`;
+}
+
+async function fixedAndUpdated(after) {
+  const it = await designed(repeating('main', 'footer-main', 'alt-main'));
+  const id = await it.idOf('$main');
+  const follows = `same-as("${id}")`;
+  const ties = { [await it.idOf('$footer-main')]: follows, [await it.idOf('$alt-main')]: follows };
+  const before = await it.add({ [id]: PINK, ...ties });
+  expect(before).not.toContain('#123456');
+  it.site.write(MAIN.scssPath, after);
+  return { ...it, before };
+}
+
+test.each([
+  ['alone', repeating('brand', 'footer-brand', 'alt-brand')],
+  ['with a new default', repeating('brand', 'footer-brand', 'alt-brand', '#654321')],
+  [
+    'with the old names as aliases',
+    `${repeating('brand', 'footer-brand', 'alt-brand')} $main: $brand; $footer-main: $footer-brand; $alt-main: $alt-brand;`,
+  ],
+])('variables that follow an override go along when all are renamed %s', async (_, after) => {
+  const { css, warnings, before } = await fixedAndUpdated(after);
+  expect([await css(), await warnings()]).toEqual([before, []]);
+});
+
+test('an override stays in its place when only a variable that follows it is renamed', async () => {
+  const { css, warnings } = await fixedAndUpdated(repeating('main', 'bottom', 'alt-main'));
+  expect(await css()).toMatch(new RegExp(`^a{color:${PINK}}b{color:#123456}.*s{color:${PINK}}$`));
+  expect(await warnings()).toMatchObject([{ params: { name: '$footer-main' } }]);
+});
+
 test('a custom property is judged by its uses', async () => {
   const { css } = await updated(
     ':root { --brand: #123456; --main: var(--brand) } a { color: var(--brand) }',

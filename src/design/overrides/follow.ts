@@ -1,6 +1,8 @@
 // Holds the overrides' places against their footprints, and finds the token that decides a footprint now.
 // Nothing is remembered between compiles, so a server that has just started comes to the same result as any other.
 import { placesOf } from '../../compiler/syntax/index.ts';
+import { own } from '../../shared/keyed.ts';
+import { partsOfId } from '../../shared/token-id.ts';
 import type { Anchor, Footprint } from '../../shared/types/design.ts';
 import { keyOfName, type Occurrence, occurrenceOf } from './anchors.ts';
 import { changedKeys, type Declarations, declarationsOf, termsOf } from './declarations.ts';
@@ -25,6 +27,14 @@ interface Doubt {
   readonly footprint: Footprint;
   readonly keys: readonly string[];
   readonly place: Occurrence | undefined;
+  readonly ties: readonly Tie[];
+}
+
+/** A variable of this stylesheet that follows an override by `same-as()`. It has no footprint of its own. */
+interface Tie {
+  readonly id: string;
+  readonly name: string;
+  readonly place: Occurrence | undefined;
 }
 
 /** Each candidate costs one run of Sass. These limits are for one override, and for all of them. */
@@ -41,16 +51,18 @@ export async function followFootprints(design: DesignValues, run: PlacedRun): Pr
   const bareCss = await run.cssWith(none);
   if (bareCss === undefined) return {};
   const bare = declarationsOf(bareCss);
-  /** How many declarations the override decides from `placeId`. Zero unless they include most of its footprint. */
-  const reachOf = async ({ id, keys }: Doubt, placeId: string): Promise<number> => {
+  /** How many declarations the override decides after `moves`. Zero unless they include most of its footprint. */
+  const reachOf = async ({ id, keys }: Doubt, moves: Pins): Promise<number> => {
     const ties = tiesTo(design.overrides, id).map((tie) => [tie, run.places[tie] ?? null]);
-    const css = await run.cssWith({ ...none, ...Object.fromEntries(ties), [id]: placeId });
+    const css = await run.cssWith({ ...none, ...Object.fromEntries(ties), ...moves });
     const changed = new Set(changedKeys(bare, declarationsOf(css ?? '')));
     return isMostly(keys, (key) => changed.has(key)) ? changed.size : 0;
   };
 
   const lost: Doubt[] = [];
-  for (const doubt of doubts) if (!doubt.place || (await reachOf(doubt, doubt.place.id)) === 0) lost.push(doubt);
+  for (const doubt of doubts) {
+    if (!doubt.place || (await reachOf(doubt, { [doubt.id]: doubt.place.id })) === 0) lost.push(doubt);
+  }
   const staying = Object.entries(run.places).filter(([id]) => !lost.some((doubt) => doubt.id === id));
   const taken = new Set(staying.map(([, placeId]) => placeId));
   const places = lost.length > 0 ? run.loaded.flatMap(occurrencesOf) : [];
@@ -59,17 +71,17 @@ export async function followFootprints(design: DesignValues, run: PlacedRun): Pr
   for (const doubt of lost) {
     const { id, footprint, place } = doubt;
     const free = places.filter((one) => !taken.has(one.id) && one.id !== place?.id);
-    const fitting: { placeId: string; reach: number }[] = [];
-    for (const { id: placeId, isAkin } of candidatesFor(doubt, free, bare)) {
+    const fitting: { moves: Record<string, string>; reach: number }[] = [];
+    for (const { moves, isAkin } of candidatesFor(doubt, free, bare)) {
       if (tries++ >= MAX_TRIES) break;
-      const reach = await reachOf(doubt, placeId);
+      const reach = await reachOf(doubt, moves);
       // A token that decides much more is another one, such as the palette's colour behind it. The old one may have new uses.
-      if (reach > 0 && reach < (isAkin ? footprint.count * 2 : footprint.count + 1)) fitting.push({ placeId, reach });
+      if (reach > 0 && reach < (isAkin ? footprint.count * 2 : footprint.count + 1)) fitting.push({ moves, reach });
       if (reach > 0 && reach <= footprint.count) break;
     }
-    const [heir] = fitting.sort((a, b) => a.reach - b.reach);
-    if (heir) taken.add(heir.placeId);
-    pins[id] = heir?.placeId ?? null;
+    const [heir] = fitting.sort((a, b) => byMostMoves(a, b) || a.reach - b.reach);
+    for (const placeId of Object.values(heir?.moves ?? {})) taken.add(placeId);
+    Object.assign(pins, heir?.moves ?? { [id]: null });
   }
   // An override that had no place must not slip into one that another has just left.
   return { ...Object.fromEntries(Object.entries(none).filter(([id]) => !Object.hasOwn(run.places, id))), ...pins };
@@ -79,31 +91,40 @@ function doubtsIn(design: DesignValues, { entry, css, places, unapplied, placeme
   const sampled = placement.overrides.flatMap(({ id }) => Object.keys(footprintIn(design, id, entry)?.sample ?? {}));
   if (sampled.length === 0) return [];
   const sheet = declarationsOf(css, sampled);
+  const placeOf = (id: string): Occurrence | undefined => placement.assignments.get(places[id] ?? '')?.occurrence;
   return placement.overrides.flatMap(({ id, anchor }) => {
     const footprint = footprintIn(design, id, entry);
     // An override inside an `@if` that was false waits for its branch. The other branch's token is not its heir.
     const isResting = unapplied.some(({ field, reason }) => field === `overrides.${id}` && reason === 'resting');
     if (!anchor || !footprint || isResting) return [];
     const keys = Object.keys(footprint.sample).filter((key) => sheet.has(key));
-    const place = placement.assignments.get(places[id] ?? '')?.occurrence;
-    const isWell = place && isConfirmed(design, id, { entry, sheet, isUnchanged: place.value === anchor.value });
-    return keys.length === 0 || isWell ? [] : { id, anchor, footprint, keys, place };
+    const place = placeOf(id);
+    const ties = footprint.ties
+      .filter((tie) => !partsOfId(tie).isLiteral && own(design.anchors, tie)?.entries.includes(entry))
+      .map((tie) => ({ id: tie, name: partsOfId(tie).name, place: placeOf(tie) }));
+    const isUnchanged = place?.value === anchor.value;
+    // A tie that has lost its place explains why the override decides less, and has a warning of its own.
+    const isExplained = isUnchanged && ties.some((tie) => !tie.place);
+    const isWell = place && (isExplained || isConfirmed(design, id, { entry, sheet, isUnchanged }));
+    return keys.length === 0 || isWell ? [] : { id, anchor, footprint, keys, place, ties };
   });
 }
 
-/** The places that are worth a try, the likeliest first. One `isAkin` if the sources suggest that it is the old token. */
+/**
+ * The places that are worth a try, the likeliest first. `moves` sends the override there, and its ties along with it.
+ * One `isAkin` if the sources suggest that it is the old token.
+ */
 function candidatesFor(
-  { anchor, keys, place }: Doubt,
+  { id, anchor, keys, place, ties }: Doubt,
   places: readonly Occurrence[],
   bare: Declarations,
-): { id: string; isAkin: boolean }[] {
+): { moves: Record<string, string>; isAkin: boolean }[] {
   const values = keys.map((key) => termsOf(bare.get(key) ?? ''));
   const isShown = ({ value }: Occurrence): boolean => {
     const terms = termsOf(value);
     return values.some((one) => one.includes(terms));
   };
   const nameOf = (one: Occurrence): string => keyOfName(one.place.name);
-  const namesIn = (value = ''): string[] => value.match(VARIABLES)?.map(keyOfName) ?? [];
   const shown = new Set(places.filter(isShown).map(nameOf));
   const related = [keyOfName(anchor.name), ...namesIn(place?.value)];
   return places
@@ -111,11 +132,42 @@ function candidatesFor(
       const kinship = Number(one.value === anchor.value) + Number(related.includes(nameOf(one)));
       const isSource = shown.has(nameOf(one)) || namesIn(one.value).some((name) => shown.has(name));
       const score = 2 * kinship + 2 * Number(isSource) + Number(isShown(one));
-      return { id: one.id, isAkin: kinship > 0, score: score && score + Number(one.file === anchor.file) };
+      return { one, isAkin: kinship > 0, score: score && score + Number(one.file === anchor.file) };
     })
     .filter(({ score }) => score > 0)
-    .sort((a, b) => b.score - a.score || (a.id < b.id ? -1 : 1))
-    .slice(0, MAX_CANDIDATES);
+    .sort((a, b) => b.score - a.score || (a.one.id < b.one.id ? -1 : 1))
+    .slice(0, MAX_CANDIDATES)
+    .map(({ one, isAkin }) => {
+      const others = places.filter((other) => other !== one);
+      const along = renamedAlike(ties, renaming(anchor.name, one.place.name), others);
+      return { moves: { ...along, [id]: one.id }, isAkin };
+    })
+    .sort(byMostMoves);
+}
+
+/** The new places of the `ties` that were renamed like their override: with `$main` → `$brand`, `$main-dark` → `$brand-dark`. */
+function renamedAlike(ties: readonly Tie[], wanted: string, places: readonly Occurrence[]): Record<string, string> {
+  const moves = ties.flatMap(({ id, name, place }) => {
+    const [heir, other] = places.filter((one) => renaming(name, one.place.name) === wanted);
+    // A tie that still has its place leaves it only if that has become an alias of the new one.
+    const hasLeft = heir && (!place || namesIn(place.value).includes(keyOfName(heir.place.name)));
+    return hasLeft && !other ? [[id, heir.id]] : [];
+  });
+  return Object.fromEntries(moves);
+}
+
+/** The words that a name has lost and gained. */
+function renaming(from: string, to: string): string {
+  const [before = [], after = []] = [from, to].map((name) => name.split(/[\W_]+|(?=[A-Z])/));
+  return `${before.filter((word) => !after.includes(word))} → ${after.filter((word) => !before.includes(word))}`;
+}
+
+function byMostMoves(a: { moves: Pins }, b: { moves: Pins }): number {
+  return Object.keys(b.moves).length - Object.keys(a.moves).length;
+}
+
+function namesIn(value = ''): string[] {
+  return value.match(VARIABLES)?.map(keyOfName) ?? [];
 }
 
 function occurrencesOf({ file, text, syntax }: Loaded): Occurrence[] {
