@@ -121,6 +121,18 @@ test('the patch applies through symbolic links, and leaves out a file that lies 
   expect(Object.keys(links).map((link) => fs.readlinkSync(site.at(link)))).toEqual(Object.values(links));
 });
 
+test("a font's removed @import gets a warning only if the theme loads that font by another URL", async () => {
+  const theme = (query) => `@import url("https://fonts.example.test/css?family=${query}");
+$body: Lora, serif; a { font-family: $body }`;
+  const it = await hosted(theme('Lora'));
+  await it.set('$body', 'Georgia, serif');
+  const css = await it.add(Object.assign({}, ...(await it.theme.leftovers()).map(({ fix }) => fix)));
+  await deploy(it);
+  expect([await it.css(), await it.warnings()]).toEqual([css, []]);
+  it.site.write(MAIN.scssPath, theme('Lora:700'));
+  expect([await it.css(), (await it.warnings()).length]).toEqual([expect.stringContaining('Lora:700'), 1]);
+});
+
 test('after the patch, a warning about a tied value names its token', async () => {
   const it = await hosted('$c: #3a6ea5;\na { color: $c }\nb { color: #3a6ea5 }\n');
   await it.set('$c', PINK);

@@ -12,6 +12,12 @@ export function familiesIn(url: string): string[] {
   return lists.flatMap((list) => list.split('|')).map((family) => family.replace(/:.*/, '').trim());
 }
 
+/** Whether `css` imports one of the fonts that `url` loads. */
+export function importsFontOf(url: string, css: string): boolean {
+  const imported = css.match(IMPORT_RULE)?.flatMap(familiesIn) ?? [];
+  return familiesIn(url).some((family) => imported.includes(family));
+}
+
 /** Whether a rule of `css` names one of the fonts that `url` loads. */
 export function usesFontOf(url: string, css: string): boolean {
   const rules = css.replace(IMPORT_RULE, '');

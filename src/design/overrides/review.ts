@@ -1,7 +1,7 @@
 // After a run of Sass: which overrides took effect, and where the next run should try those that did not.
 import type { Anchor, Unapplied } from '../../shared/types/design.ts';
 import { type Loaded, namesakeFinder, type Occurrence } from './anchors.ts';
-import { usesFontOf } from './font-imports.ts';
+import { importsFontOf, usesFontOf } from './font-imports.ts';
 import { movedPlaces, newAssignments } from './matching.ts';
 import type { Placement, Plan } from './placement.ts';
 
@@ -87,8 +87,11 @@ export function review(placement: Placement, run: ReviewedRun): Review {
   const values: Record<string, string> = {};
   const unapplied: Unapplied[] = [];
   for (const override of placement.overrides) {
-    const { id } = override;
+    const { id, name, anchor } = override;
     const outcome = outcomeOf(override);
+    // An override that removes a font's `@import` has got its way if the theme has dropped that too, as a patch does.
+    const isDropped = outcome === 'absent' && name.startsWith('@import') && anchor?.entries.includes(run.entry);
+    if (isDropped && !importsFontOf(name, run.css)) continue;
     if (typeof outcome === 'string') {
       unapplied.push({ field: `overrides.${id}`, reason: outcome });
       continue;
