@@ -10,7 +10,7 @@ const EXTENSION = '.ice.html';
 /** The module that a Vite build starts from. */
 export const VITE_ENTRY = 'icecube.js';
 
-/** Stands for the URL of the output folder in built CSS, which is used from a page, a module and a file. */
+/** A placeholder for the output folder's URL in built CSS. A page, a module and a CSS file each need another URL. */
 export const ASSET_BASE = 'icecube-output:/';
 
 /** `forms/Input.ice.html` → `forms/Input`. */

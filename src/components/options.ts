@@ -22,7 +22,7 @@ export interface ComponentsOptions extends Omit<CompilerOptions, 'root' | 'sourc
   readonly styles?: 'scss' | 'nesting';
   /** Who bundles the browser's scripts: we, or your Vite build. Default: `embed`. */
   readonly scripts?: 'embed' | 'vite';
-  /** Where Vite has put its build, with a manifest. Left out, `publicUrl` is taken for Vite's development server. */
+  /** Where Vite has put its build, with a manifest. Left out, `publicUrl` is that of Vite's development server. */
   readonly viteOutDir?: string;
   /** Renders from the builds alone, and never looks at a source. Default: whether `NODE_ENV` is `production`. */
   readonly precompiled?: boolean;
@@ -37,7 +37,8 @@ export interface ComponentSettings
   readonly config: Config;
 }
 
-const notHere = z.undefined('UNKNOWN_FIELD').optional();
+/** An option of the compiler that components do not have. All others are passed on to it. */
+const refused = z.undefined('UNKNOWN_FIELD').optional();
 
 const schema = z.looseObject({
   sourceDir: absoluteFolder,
@@ -51,24 +52,20 @@ const schema = z.looseObject({
   scripts: z.enum(['embed', 'vite']).default('embed'),
   viteOutDir: absoluteFolder.optional(),
   precompiled: z.boolean().default(() => process.env.NODE_ENV === 'production'),
-  onError: callable<ComponentSettings['onError']>().optional(),
-  root: notHere,
-  sourceMap: notHere,
-  sourceMapOptions: notHere,
+  onError: callable<ComponentSettings['onError']>().default(() => print),
+  root: refused,
+  sourceMap: refused,
+  sourceMapOptions: refused,
 });
 
 /** Checks the options. Throws `INVALID_OPTIONS`. */
 export function resolveSettings(options: ComponentsOptions): ComponentSettings {
   const checked = validate(schema, options, 'INVALID_OPTIONS');
   const { sourceDir, outputDir, publicUrl, styles, scripts, viteOutDir, precompiled, onError, ...rest } = checked;
-  return {
-    outputDir,
-    publicUrl,
-    styles,
-    scripts,
-    viteOutDir,
-    precompiled,
-    onError: onError ?? ((error) => console.error(`theme-scss: ${formatDiagnostic(error)}`)),
-    config: resolveConfig({ ...rest, root: sourceDir, outputStyle: options.outputStyle ?? 'compressed' }),
-  };
+  const config = resolveConfig({ ...rest, root: sourceDir, outputStyle: options.outputStyle ?? 'compressed' });
+  return { outputDir, publicUrl, styles, scripts, viteOutDir, precompiled, onError, config };
+}
+
+function print(error: Diagnostic): void {
+  console.error(`theme-scss: ${formatDiagnostic(error)}`);
 }

@@ -9,7 +9,8 @@ type Loaders = ReadonlyMap<string, () => Promise<ComponentModule>>;
 
 const ROOTS = '[data-icecube]';
 
-// Copied markup keeps `data-cube`, so we track elements. The set is global, as a page may load the runtime twice.
+// `data-cube` cannot tell what has started, since copied markup keeps it.
+// The set is global, as a page may load the runtime twice.
 const shared = window as { icecubeStarted?: WeakSet<Element> };
 shared.icecubeStarted ??= new WeakSet();
 const started = shared.icecubeStarted;
@@ -18,7 +19,7 @@ const started = shared.icecubeStarted;
 export function start(loaders: Loaders): void {
   const scan = (node: Node): void => {
     if (!(node instanceof Element)) return;
-    for (const root of [node, ...node.querySelectorAll(ROOTS)]) void ice(root as HTMLElement, loaders);
+    for (const root of [node, ...node.querySelectorAll(ROOTS)]) void startInstance(root as HTMLElement, loaders);
   };
   new MutationObserver((changes) => {
     for (const { addedNodes } of changes) addedNodes.forEach(scan);
@@ -26,7 +27,7 @@ export function start(loaders: Loaders): void {
   scan(document.documentElement);
 }
 
-async function ice(root: HTMLElement, loaders: Loaders): Promise<void> {
+async function startInstance(root: HTMLElement, loaders: Loaders): Promise<void> {
   const name = root.getAttribute('data-icecube') ?? '';
   const load = loaders.get(name);
   if (!load || started.has(root) || !root.isConnected) return;

@@ -1,4 +1,4 @@
-// The two ways in which a component's script and styles get to the browser.
+// The module that brings a component's script and styles to the browser.
 import path from 'node:path';
 import { type DependencyTracker, readAllowed } from '../../compiler/load/index.ts';
 import { decode } from '../../files/decode.ts';
@@ -21,6 +21,13 @@ interface BrowserScript {
   readonly text: string;
 }
 
+/** What a component's module is made from. `sheets` are its compiled style blocks. */
+interface Parts {
+  readonly name: string;
+  readonly script: BrowserScript | undefined;
+  readonly sheets: readonly string[];
+}
+
 /** The files for the browser, the module first, and the component's CSS with what its script has imported. */
 interface Packed {
   readonly files: readonly OutputFile[];
@@ -35,8 +42,8 @@ export function pack(
   inline: string | undefined,
   sheets: readonly string[],
 ): Promise<Packed> | Packed {
-  const strategy = settings.scripts === 'embed' ? embed : forVite;
-  return strategy(tracker, settings, nameOf(source.file), findScript(tracker, source, inline), sheets);
+  const parts = { name: nameOf(source.file), script: findScript(tracker, source, inline), sheets };
+  return settings.scripts === 'embed' ? embed(tracker, settings, parts) : forVite(tracker, settings, parts);
 }
 
 function findScript(
@@ -56,23 +63,23 @@ function findScript(
   return { source: new ComponentSource(file, text), text };
 }
 
+/** One module that has both the bundled script and the CSS. */
 async function embed(
   tracker: DependencyTracker,
   { config }: ComponentSettings,
-  name: string,
-  script: BrowserScript | undefined,
-  sheets: readonly string[],
+  { name, script, sheets }: Parts,
 ): Promise<Packed> {
   const built =
     script && needsBundling(script)
       ? await bundle(tracker, script.source, script.text, config.outputStyle === 'compressed')
       : { js: script?.text ?? '', css: '' };
   const css = joinCss([built.css, ...sheets]);
-  const text = css
+  // The module makes the URLs of assets from its own, so it works wherever the output folder is served.
+  const expression = css
     .split(ASSET_BASE)
     .map((part) => JSON.stringify(part))
     .join(` + new URL(${JSON.stringify(pathToOutputDir(name))}, import.meta.url) + `);
-  const styles = css && `export const icecubeStyles = { hash: "${digest(css)}", css: ${text} };\n`;
+  const styles = css && `export const icecubeStyles = { hash: "${digest(css)}", css: ${expression} };\n`;
   return { css, files: [outputFile(moduleOf(name), `${built.js.trim()}\n${styles}`)] };
 }
 
@@ -82,12 +89,11 @@ function needsBundling({ source, text }: BrowserScript): boolean {
   return parseScript(source, text).references.some(({ kind }) => kind === 'static' || kind === 'dynamic');
 }
 
+/** A module that imports the script and a CSS file, and leaves bundling them to the site's own Vite build. */
 function forVite(
   { roots }: DependencyTracker,
   { outputDir }: ComponentSettings,
-  name: string,
-  script: BrowserScript | undefined,
-  sheets: readonly string[],
+  { name, script, sheets }: Parts,
 ): Packed {
   const css = joinCss(sheets);
   const folder = path.dirname(path.join(realPath(outputDir), name));

@@ -1,14 +1,24 @@
 import { isDeepStrictEqual } from 'node:util';
 import { reuseOrCompile } from '../../compiler/build/index.ts';
+import { settingsHash } from '../../compiler/config/index.ts';
 import { Pool } from '../../compiler/engine/index.ts';
-import { DependencyTracker } from '../../compiler/load/index.ts';
-import { outOfDate } from '../../files/write.ts';
-import type { CompileError } from '../../shared/error.ts';
+import { type Dependency, DependencyTracker, type Inputs, readAllowed } from '../../compiler/load/index.ts';
+import { decode } from '../../files/decode.ts';
+import { realPath } from '../../files/disk.ts';
+import { encodingWarnings } from '../../files/encoding-warning.ts';
+import { type FileRef, type OutputFile, outOfDate, refOf } from '../../files/write.ts';
+import { type CompileError, isCompileError } from '../../shared/error.ts';
+import { hashOf } from '../../shared/hash.ts';
+import { relative } from '../../shared/paths.ts';
 import { CoalescingQueue } from '../../shared/queue.ts';
-import { componentsIn } from '../layout.ts';
+import { componentsIn, sourceOf } from '../layout.ts';
 import type { ComponentSettings } from '../options.ts';
-import { buildComponent, type Failure, hashOfSettings } from './build.ts';
+import { blocksOf, ComponentSource } from '../parse/blocks.ts';
+import { parseServerScript } from '../parse/javascript.ts';
+import { ServerScript } from '../parse/server-script.ts';
+import { pack } from './browser-module.ts';
 import type { Cache, CachedBuild } from './cache.ts';
+import { type CompiledBlock, compileBlock } from './styles.ts';
 import { writeViteEntry } from './vite.ts';
 
 /** The result of a check for one component. */
@@ -17,7 +27,15 @@ export interface ComponentOutcome {
   readonly error?: CompileError;
 }
 
-/** Keeps the cached builds fresh. A failure keeps the last good build, and a repeated error stays the same object. */
+/** A failed build. It has `inputs` only if Sass reported the error, and can then be cached. */
+interface Failure {
+  readonly error: CompileError;
+  readonly inputs: Inputs | null;
+}
+
+type BuildOutcome = { readonly build: CachedBuild; readonly files: readonly OutputFile[] } | Failure;
+
+/** Keeps the cached builds fresh. A component that fails keeps its last good build. */
 export class Builder {
   readonly #settings: ComponentSettings;
   readonly #cache: Cache;
@@ -37,7 +55,7 @@ export class Builder {
   check(wanted?: string): Promise<Map<string, ComponentOutcome>> {
     const { config, scripts, outputDir } = this.#settings;
     const { builds } = this.#cache;
-    // Vite reloads the page when its entry gains an import.
+    // Vite reloads the page when its entry gains an import, so for Vite all components are built at once.
     const only = scripts === 'vite' ? undefined : wanted;
     return this.#runs.next(only === undefined ? 'all' : `only ${only}`, async () => {
       const names = componentsIn(config.root);
@@ -72,8 +90,9 @@ export class Builder {
         this.#failures.delete(name);
         const failure = await this.#build(name);
         if (!failure) return { skipped: false };
-        const error =
-          before && isDeepStrictEqual(before.error.diagnostic, failure.error.diagnostic) ? before.error : failure.error;
+        // A repeated error stays the same object, so that it is reported only once.
+        const isRepeated = before && isDeepStrictEqual(before.error.diagnostic, failure.error.diagnostic);
+        const error = isRepeated ? before.error : failure.error;
         this.#failures.set(name, { ...failure, error });
         return { skipped: false, error };
       },
@@ -88,4 +107,53 @@ export class Builder {
       (error: CompileError) => ({ error, inputs: null }),
     );
   }
+}
+
+/** A hash of all that can change a build, other than files. */
+function hashOfSettings(
+  { config, styles, scripts, outputDir }: ComponentSettings,
+  { roots }: DependencyTracker,
+): string {
+  // A module for Vite imports its sources by a relative path.
+  const outputPath = scripts === 'vite' && relative(roots.theme, realPath(outputDir));
+  return hashOf(JSON.stringify([settingsHash(config, roots), styles, scripts, outputPath]));
+}
+
+/** Builds one component, and writes nothing. */
+async function buildComponent(pool: Pool, settings: ComponentSettings, name: string): Promise<BuildOutcome> {
+  const tracker = new DependencyTracker(settings.config);
+  const file = sourceOf(name);
+  const inputsWith = (styles: readonly CompiledBlock[]): Inputs => ({
+    source: file,
+    settings: hashOfSettings(settings, tracker),
+    facts: distinct([...tracker.facts, ...styles.flatMap((block) => block.dependencies ?? [])]),
+  });
+  try {
+    const decoded = decode(readAllowed(tracker, tracker.roots.absolute(file)));
+    const source = new ComponentSource(file, decoded.text);
+    const blocks = blocksOf(source);
+    const server = parseServerScript(source, blocks.server);
+    await new ServerScript(settings.config.root, source, server).check();
+
+    const styles = await Promise.all(blocks.styles.map((block) => compileBlock(pool, settings, source, block)));
+    const error = styles.find((block) => block.error)?.error;
+    if (error) return { error, inputs: styles.every((block) => block.dependencies) ? inputsWith(styles) : null };
+
+    const sheets = styles.map((block) => block.css);
+    const packed = await pack(tracker, settings, source, blocks.browser, sheets);
+    const assets = new Map(styles.flatMap((block) => block.assets.map((one) => [one.path, one])));
+    const files = [...packed.files, ...assets.values()];
+    const refs = files.map(refOf) as [FileRef, ...FileRef[]];
+    const warnings = [...encodingWarnings(file, decoded), ...styles.flatMap((block) => block.warnings)];
+    return { build: { inputs: inputsWith(styles), server, css: packed.css, files: refs, warnings }, files };
+  } catch (error) {
+    if (isCompileError(error)) return { error, inputs: null };
+    throw error;
+  }
+}
+
+/** Sorted, so that the same sources give the same cache file. A file that changed mid-build is listed twice, and so is stale. */
+function distinct(dependencies: readonly Dependency[]): Dependency[] {
+  const texts = new Set(dependencies.map((one) => JSON.stringify(one)));
+  return [...texts].sort().map((text) => JSON.parse(text) as Dependency);
 }

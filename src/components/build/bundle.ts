@@ -54,7 +54,7 @@ function load(tracker: DependencyTracker, file: string): Esbuild.OnLoadResult {
   return isAsset(file) ? { contents: bytes, loader: 'dataurl' } : { contents: decode(bytes).text, loader: 'default' };
 }
 
-/** The other files that could send an import of `file` elsewhere, or change how it is compiled. */
+/** The files whose appearance or change could make esbuild resolve or compile `file` differently. */
 function filesAffecting(file: string): string[] {
   const [packageFolder] = /^.*node_modules[/\\](@[^/\\]+[/\\])?[^/\\]+/.exec(file) ?? [];
   if (packageFolder) return [path.join(packageFolder, 'package.json')];

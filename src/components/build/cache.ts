@@ -24,7 +24,7 @@ export interface CachedBuild {
   readonly inputs: Inputs;
   readonly server: ServerCode;
   readonly css: string;
-  /** What it has in the output folder, the browser's module first. */
+  /** Its files in the output folder, the browser's module first. */
   readonly files: readonly [FileRef, ...FileRef[]];
   readonly warnings: readonly Diagnostic[];
 }
@@ -49,7 +49,7 @@ export class Cache {
 
   /** The build of `name` on disk, from any process. A damaged file counts as missing, and a newer format throws. */
   async onDisk(name: string, disk: Disk): Promise<CachedBuild | undefined> {
-    const file = path.join(this.#outputDir, recordOf(name));
+    const file = path.join(this.#outputDir, cacheFileOf(name));
     if (disk.hash(file) === this.#hashes.get(name)) return this.builds.get(name);
     const read = await disk.readInBackground(file).catch(() => undefined);
     const found = read && parse(read.bytes);
@@ -62,16 +62,16 @@ export class Cache {
   /** Writes those of `files` that have changed, and last the build that names them. */
   save(name: string, build: CachedBuild, files: readonly OutputFile[]): Promise<void> {
     return this.#replace(name, async () => {
-      const record = outputFile(recordOf(name), JSON.stringify({ format: FORMAT, ...build }));
-      await writeFiles(this.#outputDir, [record, ...files]);
+      const entry = outputFile(cacheFileOf(name), JSON.stringify({ format: FORMAT, ...build }));
+      await writeFiles(this.#outputDir, [entry, ...files]);
       this.builds.set(name, build);
-      this.#hashes.set(name, record.hash);
+      this.#hashes.set(name, entry.hash);
     });
   }
 
   remove(name: string): Promise<void> {
     return this.#replace(name, async () => {
-      await removeFiles([path.join(this.#outputDir, recordOf(name))]);
+      await removeFiles([path.join(this.#outputDir, cacheFileOf(name))]);
       this.builds.delete(name);
     });
   }
@@ -99,6 +99,6 @@ function parse(bytes: Buffer): CachedBuild | undefined {
   return found.format === FORMAT && found.inputs && found.server && found.files ? (found as CachedBuild) : undefined;
 }
 
-function recordOf(name: string): string {
+function cacheFileOf(name: string): string {
   return `${FOLDER}/${name}.json`;
 }

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { type CompileError, compileError, ThemeScssError } from '../../shared/error.ts';
 import { shortHash } from '../../shared/hash.ts';
 import { encodePath } from '../../shared/paths.ts';
+import { remember } from '../../shared/remember.ts';
 import type { Html } from '../html/html.ts';
 import { componentsIn, moduleOf, sourceOf, VITE_ENTRY } from '../layout.ts';
 import type { ComponentSettings } from '../options.ts';
@@ -47,7 +48,7 @@ export class ComponentSet implements Components {
   }
 
   async render(name: string, props?: Props): Promise<Html> {
-    return this.#render(name, props ?? {}, { depth: 0, secrets: [] });
+    return this.#render(name, props ?? {}, { depth: 0, privateProps: [] });
   }
 
   styles(nonce?: Nonce): string {
@@ -76,7 +77,7 @@ export class ComponentSet implements Components {
     if (viteOutDir && this.#vite()?.files.has(file)) return path.join(viteOutDir, file);
     const name = this.#names().find((one) => moduleOf(one) === file);
     if (name && scripts === 'vite') return undefined;
-    // Another process may have rendered it.
+    // Another process may have rendered the page, so this one may not have built the component yet.
     if (name && !precompiled) await this.#buildOf(name);
     const isOurs = [...this.#cache.builds.values()].some(({ files }) => files.some((one) => one.path === file));
     return isOurs ? path.join(outputDir, file) : undefined;
@@ -91,11 +92,10 @@ export class ComponentSet implements Components {
     if (ancestry.depth > MAX_DEPTH)
       throw compileError('COMPONENT_DEPTH', { limit: MAX_DEPTH }, { file: sourceOf(name) });
     const build = await this.#buildOf(name);
-    const { server } = build;
-    const script =
-      this.#scripts.get(build) ??
-      new ServerScript(this.#settings.config.root, new ComponentSource(sourceOf(name), server.text), server);
-    this.#scripts.set(build, script);
+    const script = remember(this.#scripts, build, () => {
+      const source = new ComponentSource(sourceOf(name), build.server.text);
+      return new ServerScript(this.#settings.config.root, source, build.server);
+    });
     return renderInstance(name, script, props, ancestry, (...inner) => this.#render(...inner));
   }
 
@@ -104,6 +104,7 @@ export class ComponentSet implements Components {
     const { precompiled } = this.#settings;
     const outcomes = precompiled ? new Map<string, ComponentOutcome>() : await this.#check(String(name));
     const build = this.#cache.builds.get(name);
+    // The caller gets the error if there is no build to fall back on. Every other error goes to `onError`.
     const fatal = build ? undefined : outcomes.get(name)?.error;
     for (const { error } of outcomes.values()) if (error && error !== fatal) this.#report(error);
     if (build) return build;
@@ -126,6 +127,7 @@ export class ComponentSet implements Components {
     return precompiled ? [...this.#cache.builds.keys()].sort() : componentsIn(config.root);
   }
 
+  /** Vite's manifest is read again each time, unless the set is `precompiled`. */
   #vite(): ViteBuild | undefined {
     const { viteOutDir, outputDir, precompiled } = this.#settings;
     if (viteOutDir && !(precompiled && this.#viteBuild)) this.#viteBuild = readViteBuild(viteOutDir, outputDir);

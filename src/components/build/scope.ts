@@ -7,8 +7,8 @@ const GROUPING = /^(media|supports|container|layer|starting-style)$/i;
 const CONTROL = /^(if|else|each|for|while)$/;
 
 /**
- * Confines the rules of compiled CSS to the elements that match `scope`, for which `&` stands: by writing it into each
- * selector, or by native nesting. Doing this after Sass also catches the rules that a `@use` has brought in.
+ * Confines the rules of compiled CSS to the elements that match `scope`. It writes `scope` into each selector, in place
+ * of `&`, or with `nested` wraps the rules in it. Doing this after Sass also catches the rules that a `@use` brings in.
  */
 export function confine(container: Container, scope: string, nested: boolean): void {
   let wrapper: Rule | undefined;
@@ -32,12 +32,12 @@ function prefixed(list: string, scope: string): string {
   const selectors = selectorParser().astSync(list);
   return selectors
     .map((selector) => {
-      let anchored = false;
+      let hasAmpersand = false;
       selector.walkNesting((ampersand) => {
-        anchored = true;
+        hasAmpersand = true;
         ampersand.replaceWith(selectorParser.string({ value: scope, spaces: ampersand.spaces }));
       });
-      return (anchored ? '' : `${scope} `) + String(selector).trim();
+      return (hasAmpersand ? '' : `${scope} `) + String(selector).trim();
     })
     .join(',');
 }

@@ -22,7 +22,7 @@ export interface CompiledBlock {
   readonly error?: CompileError;
 }
 
-/** Compiles a style block as a stylesheet of its own that stands where the component does. */
+/** Compiles a style block as a stylesheet of its own, with the path of the component's file. */
 export async function compileBlock(
   pool: Pool,
   { config, styles }: ComponentSettings,
@@ -37,23 +37,18 @@ export async function compileBlock(
     { ...config, plugins },
     { source: source.file, target: 'styles.css', publicDir: null, text: patch.text, syntax: nested ? 'css' : 'scss' },
   );
-  // Sass has seen the block alone, and an excerpt should show the file.
+  // Sass has seen only the patched block. A position and its excerpt must be those of the whole file.
   const inFile = (diagnostic: Diagnostic): Diagnostic => {
     if (diagnostic.file !== source.file || diagnostic.line === null) return diagnostic;
     const { line, column } = patch.originOf(diagnostic.line - 1, (diagnostic.column ?? 1) - 1);
     return { ...diagnostic, ...source.position(line + 1, column + 1) };
   };
   const dependencies = inputs?.facts;
-  if (!error) {
-    return {
-      dependencies,
-      css: forInlining(sheet, source),
-      assets: sheet.assets,
-      warnings: sheet.warnings.map(inFile),
-    };
+  if (error) {
+    const failed = inFile({ ...error.diagnostic, file: error.file ?? source.file });
+    return { dependencies, css: '', assets: [], warnings: [], error: compileError(failed) };
   }
-  const failed = inFile({ ...error.diagnostic, file: error.file ?? source.file });
-  return { dependencies, css: '', assets: [], warnings: [], error: compileError(failed) };
+  return { dependencies, css: forInlining(sheet, source), assets: sheet.assets, warnings: sheet.warnings.map(inFile) };
 }
 
 function scoping(name: string, nested: boolean): Plugin {

@@ -1,6 +1,8 @@
+// Parses an `html` template to learn the context of each value, which decides how that value is escaped.
 import { createRequire } from 'node:module';
 import type * as Acorn from 'acorn';
 import { Parser } from 'htmlparser2';
+import { remember } from '../../shared/remember.ts';
 
 /** The spot in a template where a value is inserted. */
 export interface Hole {
@@ -21,6 +23,7 @@ export interface Template {
 
 /** While a template is parsed, a word with the hole's number stands in each hole. */
 const MARKER = /icehole(\d+)x/g;
+const ONE_MARKER = /^icehole\d+x$/;
 const ONLY_MARKERS = /^(icehole\d+x)+$/;
 
 const EVENT_HANDLER = /^on[a-z]{3}/;
@@ -29,11 +32,9 @@ const CODE_TYPE = /^\s*$|script|json|module|importmap|speculationrules|icehole/i
 
 const known = { text: new WeakMap<object, Template>(), tag: new WeakMap<object, Template>() };
 
-/** The template with the fixed `parts`, when it stands between tags, or in one. Each is parsed once. */
+/** The template with the fixed `parts`, for use between tags (`text`) or inside one (`tag`). Each is parsed once. */
 export function templateOf(parts: TemplateStringsArray, context: 'text' | 'tag'): Template {
-  const template = known[context].get(parts) ?? parse(parts, context === 'tag' ? '<a ' : '');
-  known[context].set(parts, template);
-  return template;
+  return remember(known[context], parts, () => parse(parts, context === 'tag' ? '<a ' : ''));
 }
 
 function parse(parts: TemplateStringsArray, lead: string): Template {
@@ -51,7 +52,7 @@ function parse(parts: TemplateStringsArray, lead: string): Template {
   const parser = new Parser({
     onopentagname: (name) => mark(name, { context: ONLY_MARKERS.test(name) ? 'element' : 'tag' }),
     onattribute(name, value, quote) {
-      mark(name, { context: quote !== undefined && /^icehole\d+x$/.test(name) ? 'name' : 'tag' });
+      mark(name, { context: quote !== undefined && ONE_MARKER.test(name) ? 'name' : 'tag' });
       // If these values were all empty, the next attribute would become the value. So we add quotes.
       const addQuotes = !quote && ONLY_MARKERS.test(value);
       if (addQuotes) putInQuotes(texts, indexesIn(value));
@@ -93,7 +94,7 @@ function* safeSpansIn(script: string): Generator<[text: string, code: 'string' |
   try {
     for (const { type, start, end } of tokenizer(script, { ecmaVersion: 'latest' })) {
       const text = script.slice(start, end);
-      if (type === tokTypes.name && /^icehole\d+x$/.test(text)) yield [text, 'expression'];
+      if (type === tokTypes.name && ONE_MARKER.test(text)) yield [text, 'expression'];
       // A backslash before a hole would change the meaning of what follows it.
       if (type === tokTypes.string || type === tokTypes.template) yield [text.replace(/\\./g, ' '), 'string'];
     }

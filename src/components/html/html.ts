@@ -3,7 +3,7 @@ import { escapeHtml } from '../../shared/escape.ts';
 import { asCssValue, asExpression, inScriptString } from './embedded.ts';
 import { type Hole, templateOf } from './holes.ts';
 
-/** A registered symbol, so that two copies of this package know each other's markup, and JSON cannot pose as any. */
+/** Registered symbols: two copies of this package recognize each other's markup, and JSON cannot pose as markup. */
 const PARTS: unique symbol = Symbol.for('theme-scss.html');
 const IN_TAG: unique symbol = Symbol.for('theme-scss.html.inTag');
 const TRUSTED: unique symbol = Symbol.for('theme-scss.html.trusted');
@@ -24,7 +24,7 @@ export class Html {
   readonly [PARTS]: readonly Part[];
   /** The markup parsed as attributes, for a template that is put into another one's tag. */
   readonly [IN_TAG]: () => readonly Part[];
-  /** Whether its author vouches for all of it, so that it may also stand in a script or a stylesheet. */
+  /** Whether it has no inserted values, or came from `html.raw`. Only then may it stand in a script or a stylesheet. */
   readonly [TRUSTED]: boolean;
 
   constructor(parts: readonly Part[], trusted = false, inTag = (): readonly Part[] => parts) {
@@ -117,6 +117,7 @@ function encoded(text: string, marks: RegExp): string {
   return text.replace(marks, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
+/** A part whose text is known only once `value` has resolved. */
 function later<Value>(value: Value, toText: (resolved: Awaited<Value>) => Part): Promise<string> {
   const text = Promise.resolve(value).then(toText);
   // The markup may never be used, and an unhandled rejection would end the process.

@@ -1,6 +1,8 @@
 /**
- * A stretch of a script that depends on where the script stands. It is the text between the quotes of a `static` or
- * `dynamic` import or of a `url` beside `import.meta.url`, or the `keyword` of `import()` and `import.meta`.
+ * A span of a script whose meaning depends on the script's location.
+ * - `static`, `dynamic`: the text between the quotes of an import.
+ * - `url`: the same in `new URL('…', import.meta.url)`.
+ * - `keyword`: the word `import` in `import()` and `import.meta`.
  */
 export interface ScriptImport {
   readonly kind: 'static' | 'dynamic' | 'url' | 'keyword';

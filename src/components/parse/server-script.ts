@@ -30,7 +30,7 @@ type Render = (props: Props, context: RenderContext) => unknown;
 const OURSELVES = 'theme-scss/components';
 /** Replaces the keyword in `import()` and `import.meta`. It has the same length, so no column moves. */
 const IMPORT = '$mport';
-/** Node links all modules before it runs the first. If that one throws, nothing else runs. */
+/** Put before a script, this makes Node resolve all of its imports and then stop, before any of them has run. */
 const STOP = `import "${moduleUrl('throw null')}";`;
 
 /** The server script of the component in `source`, below `sourceDir`. */
@@ -77,7 +77,7 @@ export class ServerScript {
     return render;
   }
 
-  /** Something that the script has thrown, as an error at the line where it did. */
+  /** Turns what the script has thrown into an error with the line where that happened. */
   failureFor(error: unknown, stack = (error instanceof Error && error.stack) || ''): CompileError {
     // A host that formats stacks itself shows the data URL, which ends in the same name.
     const [, after = ''] = stack.replaceAll(encodeURIComponent(this.#url), () => this.#url).split(`${this.#url}:`);
@@ -94,6 +94,7 @@ export class ServerScript {
     return this.#source.failureAt(Math.max(0, this.code.text.search(/\bexport\s+default\b/)), code, params);
   }
 
+  /** The script as a module that runs from a `data:` URL, with its imports and `import.meta` resolved from its file. */
   #linked(): string {
     const text = relocate(this.code, (reference) =>
       reference.kind === 'static' ? this.#resolve(reference) : reference.kind === 'keyword' ? IMPORT : undefined,
@@ -110,7 +111,7 @@ export class ServerScript {
     if (value.endsWith('.ice.html')) throw this.#source.failureAt(start - 1, 'COMPONENT_IMPORTED');
     try {
       const url = resolve(value, value === OURSELVES ? import.meta.url : this.#url);
-      // Node would remember that the file was missing.
+      // We look first, because Node would cache a failed import even after the file has been created.
       if (url.startsWith('file:')) fs.accessSync(new URL(url));
       return url;
     } catch (error) {

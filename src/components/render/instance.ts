@@ -10,7 +10,7 @@ import type { Props } from '../service.ts';
 export interface Ancestry {
   readonly depth: number;
   /** The private props of those components, which stay private when they are handed on. */
-  readonly secrets: readonly (readonly [name: string, value: unknown])[];
+  readonly privateProps: readonly (readonly [name: string, value: unknown])[];
 }
 
 /** Runs a component's function, and marks the root element of what it returns. */
@@ -18,17 +18,17 @@ export async function renderInstance(
   name: string,
   script: ServerScript,
   props: Props,
-  { depth, secrets: inherited }: Ancestry,
+  { depth, privateProps: inherited }: Ancestry,
   renderInner: (name: string, props: Props, ancestry: Ancestry) => Promise<Html>,
 ): Promise<Html> {
   const run = await script.load();
-  const secrets = [...inherited, ...script.code.privateProps.map((prop) => [prop, props[prop]] as const)];
+  const privateProps = [...inherited, ...script.code.privateProps.map((prop) => [prop, props[prop]] as const)];
   // Serialize the props before the function runs, since it may add to the object.
-  const json = publicJson(script, props, secrets);
+  const json = publicJson(script, props, privateProps);
   const render: RenderContext['render'] = (inner, given) => {
     // Capture the stack now, while it still holds the line that called `render`.
     const asked = new Error();
-    const rendered = renderInner(inner, given ?? {}, { depth: depth + 1, secrets }).catch((error: unknown) => {
+    const rendered = renderInner(inner, given ?? {}, { depth: depth + 1, privateProps }).catch((error: unknown) => {
       throw isCompileError(error) ? error : script.failureFor(error, asked.stack);
     });
     // The script may throw before it awaits this, and an unhandled rejection would end the process.
@@ -54,9 +54,9 @@ export async function renderInstance(
 }
 
 /** The props for the browser, as JSON. Private ones are left out, and so is markup, which is on the page already. */
-function publicJson(script: ServerScript, props: Props, secrets: Ancestry['secrets']): string {
+function publicJson(script: ServerScript, props: Props, privateProps: Ancestry['privateProps']): string {
   const isPublic = ([name, value]: [string, unknown]): boolean =>
-    !secrets.some((secret) => secret[0] === name && Object.is(secret[1], value));
+    !privateProps.some(([hiddenName, hidden]) => hiddenName === name && Object.is(hidden, value));
   const shown = Object.fromEntries(Object.entries(props).filter(isPublic));
   try {
     return JSON.stringify(shown, (_, value: unknown) => (isHtml(value) ? undefined : value));
@@ -65,7 +65,7 @@ function publicJson(script: ServerScript, props: Props, secrets: Ancestry['secre
   }
 }
 
-/** The one element that all of `markup` is, comments and white space aside. */
+/** The root element of `markup`. Undefined if there is anything beside it but comments and white space. */
 function rootOf(markup: string): { nameEnd: number; attributes: Record<string, string> } | undefined {
   const roots: ReturnType<typeof rootOf>[] = [];
   let depth = 0;
