@@ -133,6 +133,8 @@ test('LINK_DOUBLED names both URLs, and its cure is stored, exported and can be 
 
   for (const pairs of [[{ ...MAIN, linkedAs: ['/styles'] }], [MAIN, DIST].map((one) => ({ ...one, linkedAs: [href] }))])
     await expect(theme.setPairs(pairs)).rejects.toMatchObject({ code: 'INVALID_INPUT' });
+  const tooMany = Array.from({ length: 51 }, (_, at) => `/${at}.css`);
+  await expect(theme.setPairs([{ ...MAIN, linkedAs: tooMany }])).rejects.toThrow('linked as 50 URLs');
 });
 
 test('with pairs from code, linkedAs is theirs to set, and a warning is dismissed for good', async () => {

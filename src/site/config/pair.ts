@@ -8,7 +8,7 @@ import { LIMITS } from '../../shared/limits.ts';
 import type { Code } from '../../shared/messages.ts';
 import { decodePath, isInside } from '../../shared/paths.ts';
 import type { Pair, PairInput } from '../../shared/types/index.ts';
-import { complain } from '../../shared/validation.ts';
+import { atMost, complain } from '../../shared/validation.ts';
 import type { StoredPair } from '../../store/store.ts';
 import { versionsAfterSave } from './version.ts';
 
@@ -82,7 +82,7 @@ const pairSchema = z.object({
   linkedAs: z
     .array(linkedUrl)
     .transform((urls) => [...new Set(urls)])
-    .pipe(z.array(z.string()).max(MAX_LINKED_AS))
+    .superRefine(atMost(MAX_LINKED_AS, 'LINKED_AS_TOO_MANY'))
     .nullish(),
 });
 
