@@ -6,8 +6,7 @@ import type { Pool } from '../compiler/engine/index.ts';
 import { DependencyTracker } from '../compiler/load/index.ts';
 import { type CompileOutcome, compileStylesheet } from '../compiler/pipeline/index.ts';
 import type { Edit, Store } from '../store/store.ts';
-import type { Target } from './config/target.ts';
-import { jobOf } from './config/target.ts';
+import { jobOf, type Target } from './config/target.ts';
 
 /** How a compile ended, and how long it took. */
 export type Compiled = CompileOutcome & { readonly durationMs: number };
@@ -22,7 +21,7 @@ const KEPT_MS = 30 * 60_000;
 /** Compiles pairs, and keeps the results of drafts for as long as their inputs stay the same. */
 export class Compiles {
   readonly #pool: Pool;
-  readonly #store: Pick<Store, 'upload'>;
+  readonly #store: Store;
   readonly #cache = new CompileCache<Compiled>({
     maxSize: MAX_BYTES,
     ttl: KEPT_MS,
@@ -32,7 +31,7 @@ export class Compiles {
       (sheet?.assets ?? []).reduce((sum, { content }) => sum + content.length, (sheet?.css.length ?? 0) + 10_000),
   });
 
-  constructor(pool: Pool, store: Pick<Store, 'upload'>) {
+  constructor(pool: Pool, store: Store) {
     this.#pool = pool;
     this.#store = store;
   }
@@ -57,8 +56,9 @@ export class Compiles {
     const { key, tracker } = force || this.#cache.isEmpty ? {} : identify(record);
     const cached = key && tracker && (await this.#cache.fresh(key, tracker));
     if (!cached) return this.#run(record, job);
-    if (treatmentOf(job).logs)
-      for (const warning of cached.sheet?.warnings ?? []) record.config.logger?.warn?.(warning.message, warning);
+    // The draft was compiled without a logger, so its warnings are logged now.
+    const warnings = treatmentOf(job).logs ? (cached.sheet?.warnings ?? []) : [];
+    for (const warning of warnings) record.config.logger?.warn?.(warning.message, warning);
     return cached;
   }
 
@@ -80,7 +80,7 @@ export class Compiles {
   }
 }
 
-/** The cache key. A variant's target shares it with a draft of its base in the same settings, unless a plugin may use the CSS path. */
+/** The cache key. A variant shares it with a draft that has the same settings, unless a plugin may read the `cssPath`. */
 function identify({ pair, config, base }: Target): { key: string; tracker: DependencyTracker } {
   const tracker = new DependencyTracker(config);
   const cssPath = base && config.plugins.length === 0 ? base.pair.cssPath : pair.cssPath;

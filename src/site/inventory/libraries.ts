@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { type Config, Roots, VENDOR_FOLDER } from '../../compiler/config/index.ts';
 import { dependenciesIn } from '../../compiler/load/index.ts';
+import { remember } from '../../shared/remember.ts';
 import { readSources, type SassFile } from './sass-files.ts';
 import { stemOfFile, ThemeFiles } from './theme-files.ts';
 
@@ -21,9 +22,9 @@ export async function findLibraries(
   const ownNames = await namesOfTheme(files);
   const byFolder = new Map<string, SassFile[]>();
   for (const source of sources) {
-    for (const folder of foldersOf(source.file)) byFolder.get(folder)?.push(source) ?? byFolder.set(folder, [source]);
+    for (const folder of foldersOf(source.file)) remember(byFolder, folder, () => []).push(source);
   }
-  const entered = new Set(
+  const loadedFromOutside = new Set(
     sources.flatMap(({ file, loads }) => loads.flatMap(foldersOf).filter((folder) => !file.startsWith(`${folder}/`))),
   );
 
@@ -33,20 +34,21 @@ export async function findLibraries(
     const banners = inside
       .map(({ banner }) => lettersOf(banner))
       .filter((text) => text && !ownNames.some((own) => own.length > 5 && text.includes(own)));
-    const isClosed = inside.every(({ loads }) => loads.every((file) => file.startsWith(`${folder}/`)));
-    const hasName = name.length > 2 && !COMMON_WORDS.test(name);
-    const hasOwnEntry = inside.some(({ file }) => lettersOf(stemOfFile(file)) === name);
-    // It is named as a package that the theme depends on, or as its own licence says.
-    if (hasName && packages.has(name) && isClosed && (hasOwnEntry || inside.length >= MANY_LOADS)) return true;
-    if (hasName && banners.some((text) => text.includes(name))) return true;
-    // Or the theme uses it as one would a library: it needs nothing from outside, and has a licence and an entry of its own.
+    const isSelfContained = inside.every(({ loads }) => loads.every((file) => file.startsWith(`${folder}/`)));
+    const isDistinctive = name.length > 2 && !COMMON_WORDS.test(name);
+    const hasFileOfItsName = inside.some(({ file }) => lettersOf(stemOfFile(file)) === name);
+    // The folder has the name of a package that the theme depends on, or a name that its own licence mentions.
+    if (isDistinctive && packages.has(name) && isSelfContained && (hasFileOfItsName || inside.length >= MANY_LOADS))
+      return true;
+    if (isDistinctive && banners.some((text) => text.includes(name))) return true;
+    // Or it has the shape of a library: it loads nothing from outside, and has a licence and an entry of its own.
     const hasLicence =
       banners.length > 0 ||
       ['package.json', 'bower.json', 'LICENSE', 'LICENSE.md'].some((one) => files.has(`${folder}/${one}`));
     const hasEntry = inside.some(
       ({ file, loads }) => path.posix.dirname(file) === folder && !/\/_[^/]*$/.test(file) && loads.length >= MANY_LOADS,
     );
-    return isClosed && entered.has(folder) && hasLicence && (hasEntry || hasOwnEntry);
+    return isSelfContained && loadedFromOutside.has(folder) && hasLicence && (hasEntry || hasFileOfItsName);
   };
   const libraries = new Set([...byFolder].flatMap(([folder, inside]) => (isLibrary(folder, inside) ? folder : [])));
   return (file) =>
@@ -62,11 +64,12 @@ export async function namesOfTheme(files: ThemeFiles): Promise<string[]> {
   );
 }
 
-/** A name in letters alone, so that `Font Awesome`, `font-awesome` and `fontawesome-4.7` are one. */
+/** Only the letters of a name, so that `Font Awesome`, `font-awesome` and `fontawesome-4.7` are equal. */
 export function lettersOf(name: string): string {
   return name.toLowerCase().replace(/[^a-z]/g, '');
 }
 
+/** `a/b/c.scss` → `a` and `a/b`. */
 function foldersOf(file: string): string[] {
   return Array.from(file.matchAll(/\//g), ({ index }) => file.slice(0, index));
 }

@@ -18,9 +18,9 @@ export interface SassFile {
   readonly file: string;
   /** The theme's files that it loads. */
   readonly loads: readonly string[];
-  /** Its loads that lead nowhere, perhaps for want of a load path. */
+  /** The URLs that it loads and that lead nowhere, perhaps because a load path is missing. */
   readonly unresolved: readonly string[];
-  /** Its comment that speaks of a licence, if it has one. */
+  /** Its licence comment, or an empty text. */
   readonly banner: string;
 }
 
@@ -46,7 +46,7 @@ export function readSources(files: ThemeFiles, config: Config): Promise<SassFile
   });
 }
 
-/** The files that a load stands for, inside the read boundary. Custom importers are not asked. */
+/** The files that a load resolves to, as far as Sass may read them. Custom importers are not asked. */
 export function resolveLoad(tracker: DependencyTracker, { url, rule }: Load, from: string): string[] {
   const request: LoadRequest = { url, from, rule: rule === 'import' ? 'import' : 'use' };
   try {

@@ -42,7 +42,7 @@ export class ThemeFiles {
     return this.#paths.get(file) ?? this.roots.absolute(file);
   }
 
-  /** The path in the theme of an absolute one, unless that is outside the theme or in a package. */
+  /** The reverse of `pathOf`. Undefined for a file outside the theme or in a package. */
   nameOf(absolute: string): string | undefined {
     const layer = this.roots.isPackage(absolute) ? undefined : this.roots.layerOf(absolute);
     return layer && relative(layer, absolute);
@@ -60,7 +60,7 @@ export class ThemeFiles {
     }
   }
 
-  /** What `read` makes of the text of each of `files`. */
+  /** Reads `files` a few at a time, and maps their texts with `read`. */
   async readEach<T>(files: readonly string[], read: (file: string, text: string) => T): Promise<T[]> {
     const results: T[] = [];
     for (let start = 0; start < files.length; start += READS_AT_ONCE) {

@@ -4,23 +4,25 @@ import { closestName } from '../../shared/spelling.ts';
 
 /** Browsers take any other word as a media type too, but it never matches, so the stylesheet would not apply. */
 const MEDIA_TYPES = ['all', 'screen', 'print', 'speech'];
-/** The features that every browser knows. Any other name passes, unless it looks like a slip for one of these. */
+/** The features that every browser knows. Any other name passes, unless it looks like a misspelling of one of these. */
 const FEATURES = ['width', 'height', 'aspect-ratio', 'resolution']
   .flatMap((name) => [name, `min-${name}`, `max-${name}`])
   .concat('orientation', 'prefers-color-scheme', 'prefers-reduced-motion');
 const LENGTH_UNIT = /^(px|r?em|r?ex|r?ch|r?lh|[sld]?v(w|h|i|b|min|max)|cm|mm|q|in|pt|pc)$/i;
 
-/** What keeps `text` from working as a link's `media`, with a correction where one is plain. */
+/** What keeps `text` from working as a link's `media`, with a correction if there is an obvious one. */
 export async function problemWithMedia(text: string): Promise<Problem | undefined> {
   const cssTree = await import('css-tree');
   if (isMediaQuery(cssTree, text)) return undefined;
-  const mended = text
+  const corrected = text
     .replace(/^@media\b|[{;]\s*$/gi, '')
     .trim()
     .replace(/^[\w-]+\s*:[^()]*$/, '($&)')
     .replace(/((?:width|height)\s*:\s*[\d.]+)\s*\)/g, '$1px)')
     .replace(/\b[a-z][a-z-]{3,}/gi, (word) => meantBy(word) ?? word);
-  return isMediaQuery(cssTree, mended) ? { code: 'MEDIA_NEAR', params: { match: mended } } : { code: 'MEDIA_QUERY' };
+  return isMediaQuery(cssTree, corrected)
+    ? { code: 'MEDIA_NEAR', params: { match: corrected } }
+    : { code: 'MEDIA_QUERY' };
 }
 
 function isMediaQuery({ parse, find }: typeof CssTree, text: string): boolean {

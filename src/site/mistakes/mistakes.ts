@@ -1,6 +1,5 @@
-// Mistakes that only the disk, the CSS grammar or a compile can show. They are refused when a person saves and
-// publishes. A program may store a pair before its files are deployed, so a plain write is not checked for them.
-
+// Mistakes in a form that only the disk, the CSS grammar or a compile can show. They are refused on the admin page.
+// A program may store a pair before its files are deployed, so its writes are not checked for them.
 import path from 'node:path';
 import { Roots } from '../../compiler/config/index.ts';
 import { foldersBelow, SOURCE_EXTENSIONS, visibleEntries } from '../../compiler/load/index.ts';
@@ -26,10 +25,10 @@ const SEARCH_DEPTH = 8;
 
 /**
  * Refuses the mistakes in new and edited fields. What is stored already passes, so that one broken pair never keeps an
- * admin from saving another. `typed` is the list as it was sent, and `pairs` the same after its first check.
+ * admin from saving another. `typed` is the list as it was sent, and `pairs` the same after validation.
  */
 export async function refusePairMistakes(
-  theme: Pick<ThemeContext, 'compiles' | 'store' | 'options'>,
+  theme: ThemeContext,
   typed: readonly PairInput[],
   pairs: readonly PairInput[],
   snapshot: Snapshot,
@@ -42,11 +41,12 @@ export async function refusePairMistakes(
   for (const [at, pair] of pairs.entries()) {
     const { scssPath, cssPath } = typed[at] as PairInput;
     problems[`pairs.${at}.scssPath`] =
-      problemWithForm(scssPath, roots.layers) ?? (isNew('scssPath', pair) && problemWithSource(pair.scssPath, roots));
+      problemWithSpelling(scssPath, roots.layers) ||
+      (isNew('scssPath', pair) && problemWithSource(pair.scssPath, roots)) ||
+      (await problemWithResult(theme, snapshot, pair));
     problems[`pairs.${at}.cssPath`] =
-      problemWithForm(cssPath, [output]) ?? (isNew('cssPath', pair) && problemWithTarget(pair.cssPath, output));
+      problemWithSpelling(cssPath, [output]) || (isNew('cssPath', pair) && problemWithCssPath(pair.cssPath, output));
     if (pair.media && isNew('media', pair)) problems[`pairs.${at}.media`] = await problemWithMedia(pair.media);
-    problems[`pairs.${at}.scssPath`] ||= await problemWithResult(theme, snapshot, pair);
   }
   refuseFields(problems);
 }
@@ -57,7 +57,7 @@ export function refuseSettingMistakes({ loadPaths = [] }: Partial<Settings>, { c
   const isFolder = (folder: string): boolean => new Disk().stat(roots.absolute(folder))?.isDirectory() === true;
   const absent = loadPaths.find((folder) => !settings.loadPaths.includes(folder) && !isFolder(folder));
   if (absent === undefined) return;
-  // The search starts as deep as the path is right, which lets it into a package.
+  // The search starts in the deepest folder of the path that exists, so that it also finds one inside a package.
   const start = ancestors(roots.absolute(absent)).find(isFolder) as string;
   const depth = roots.absolute(absent).slice(start.length).split(path.sep).length;
   const folders = foldersBelow(start, start === roots.theme ? SEARCH_DEPTH : depth).filter((one) => roots.allows(one));
@@ -69,7 +69,7 @@ export function refuseSettingMistakes({ loadPaths = [] }: Partial<Settings>, { c
   });
 }
 
-/** The positions of those of `pairs` whose new target holds a file that we did not write. */
+/** The positions of those of `pairs` whose new `cssPath` holds a file that we did not write. */
 export function replacedBy(pairs: readonly PairInput[], { records, outputDir }: Snapshot): number[] {
   const disk = new Disk();
   const written = records.flatMap(({ output: { history, formerFiles } }) => [
@@ -83,7 +83,8 @@ export function replacedBy(pairs: readonly PairInput[], { records, outputDir }: 
   });
 }
 
-function problemWithForm(typed: string, folders: readonly string[]): Problem | undefined {
+/** A URL or an absolute path, where one relative to one of `folders` is wanted. */
+function problemWithSpelling(typed: string, folders: readonly string[]): Problem | undefined {
   const text = typed.trim();
   if (URL_START.test(text)) return { code: 'PATH_IS_URL', params: { example: `css/${path.posix.basename(text)}` } };
   if (!ABSOLUTE_START.test(text)) return undefined;
@@ -110,14 +111,14 @@ function problemWithSource(scssPath: string, { layers }: Roots): Problem | undef
 
 /** A new source must not replace styles by nothing. One that fails to compile passes, as the last good CSS then stays. */
 async function problemWithResult(
-  { compiles, store, options }: Pick<ThemeContext, 'compiles' | 'store' | 'options'>,
+  { compiles, store, options }: ThemeContext,
   snapshot: Snapshot,
   given: PairInput,
 ): Promise<Problem | undefined> {
   const { addon, records, stored } = snapshot;
-  const withTarget = (cssPath: string | undefined): Target | undefined =>
+  const storedAt = (cssPath: string | undefined): Target | undefined =>
     records.find(({ pair }) => pair.cssPath === cssPath);
-  const before = withTarget(given.previousCssPath) ?? withTarget(given.cssPath);
+  const before = storedAt(given.previousCssPath) ?? storedAt(given.cssPath);
   if (before?.pair.scssPath === given.scssPath) return undefined;
   // Custom SCSS is left out, since its rules would hide that the source has none.
   const trial = {
@@ -132,7 +133,7 @@ async function problemWithResult(
   return { code: 'SOURCE_EMPTY', params: { path: given.scssPath, target: given.cssPath } };
 }
 
-function problemWithTarget(cssPath: string, outputDir: string): Problem | undefined {
+function problemWithCssPath(cssPath: string, outputDir: string): Problem | undefined {
   const [disk, file] = [new Disk(), path.join(outputDir, cssPath)];
   if (disk.stat(file)?.isDirectory()) return { code: 'TARGET_IS_FOLDER', params: { path: cssPath } };
   const blocking = ancestors(path.dirname(file)).find((folder) => disk.stat(folder)?.isFile());
