@@ -54,6 +54,12 @@ test('a restored build is held until Compile now, and the URL that it replaced k
   await button(page, 'Compile now').click();
   await announced(page, 'status', 'Compiled: 1 changed, 1 unchanged.');
   expect(await site.read('css/main.css')).toContain('color:red');
+
+  // The restored build and its entry in the journal have one id, and only the build is busy.
+  await goTo(page, 'History');
+  await page.route('**/api/restore*', () => {});
+  await button(page, 'Restore 1.0.2').click();
+  expect(await page.getByRole('listitem').locator('.tscss-icon--spinner').count()).toBe(1);
 });
 
 test.each([
