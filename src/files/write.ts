@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -73,6 +74,12 @@ export async function writeFiles(
     await removeFiles(staged.map(({ temp }) => temp).filter((temp) => !renamed.has(temp)));
     for (const { temp } of staged) beingWritten.delete(path.basename(temp));
   }
+}
+
+/** Creates `dataDir` with a `.gitignore`. A folder that is not empty gets none, since it may be the project itself. */
+export function prepareDataDir(dataDir: string): void {
+  mkdirSync(dataDir, { recursive: true });
+  if (readdirSync(dataDir).length === 0) writeFileSync(path.join(dataDir, '.gitignore'), '*\n');
 }
 
 /** The temporary files in `folder` that a killed process left behind, or that another one is writing right now. */

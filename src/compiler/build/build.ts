@@ -2,10 +2,17 @@ import { getHashes } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
-import { prepareDataDir } from '../../files/data-dir.ts';
 import { realPath } from '../../files/disk.ts';
 import type { FileRef } from '../../files/write.ts';
-import { type OutputFile, outOfDate, outputFile, refOf, removeWritten, writeFiles } from '../../files/write.ts';
+import {
+  type OutputFile,
+  outOfDate,
+  outputFile,
+  prepareDataDir,
+  refOf,
+  removeWritten,
+  writeFiles,
+} from '../../files/write.ts';
 import { causeOf, compileError } from '../../shared/error.ts';
 import { digest, hashOf } from '../../shared/hash.ts';
 import { relative } from '../../shared/paths.ts';
@@ -19,7 +26,6 @@ import type { Inputs } from '../load/inputs.ts';
 import { DependencyTracker } from '../load/tracker.ts';
 import { compileStylesheet, filesOf } from '../pipeline/index.ts';
 import { BuildRun } from './build-run.ts';
-import { reuseOrCompile } from './reuse.ts';
 
 /** How `build` writes. Folders are relative to the root. */
 export interface BuildOptions {
@@ -104,12 +110,16 @@ export async function build(
   const settings = settingsHash(config, roots);
   const steps = Object.entries(entries).map(async ([source, target]) => {
     const key = JSON.stringify([source, target, fileName, hashMethod]);
-    const step = await reuseOrCompile(tracker, settings, {
-      kept: cache ? [buildCache.entries[key]] : [],
-      reuse: (entry) => (outOfDate(disk, publicDir, entry.files).length > 0 ? undefined : { entry, files: [] }),
-      compile: () => compile(pool, config, { source, target, publicDir, hashMethod }, fileName),
-    });
-    return { source, target, key, ...step };
+    const kept = cache ? buildCache.entries[key] : undefined;
+    if (
+      kept &&
+      (await tracker.confirms(kept.inputs, settings)) &&
+      outOfDate(disk, publicDir, kept.files).length === 0
+    ) {
+      return { source, target, key, entry: kept, files: [] };
+    }
+    const job = { source, target, publicDir, hashMethod };
+    return { source, target, key, ...(await compile(pool, config, job, fileName)) };
   });
   // Wait for every compile, so that none outlives the call and the first error in entry order is reported.
   await Promise.allSettled(steps);

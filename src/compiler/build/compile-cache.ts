@@ -49,7 +49,7 @@ export class CompileCache<Result extends { readonly inputs: Inputs | null }> {
   /** The kept result, if it is still fresh. */
   async fresh(key: string, tracker: DependencyTracker): Promise<Result | undefined> {
     const kept = this.#results.get(key);
-    return kept?.inputs && (await tracker.confirms(kept.inputs)) ? kept : undefined;
+    return kept && (await tracker.confirms(kept.inputs)) ? kept : undefined;
   }
 
   /** The kept result if it is still fresh, or else a new one. */

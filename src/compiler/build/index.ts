@@ -5,7 +5,6 @@ export { CompileCache } from './compile-cache.ts';
 export type { CompileResult } from './compiler.ts';
 export { fileLoader } from './file-loader.ts';
 export { OnDemand } from './on-demand.ts';
-export { reuseOrCompile, type Ways } from './reuse.ts';
 
 /** Loads the standalone compiler. A site compiles its pairs without it, so it is not imported with the rest. */
 export function loadCompiler(): Promise<typeof import('./compiler.ts')> {

@@ -51,8 +51,9 @@ export class DependencyTracker {
     return changed;
   }
 
-  /** Whether every dependency of `inputs` is unchanged. */
-  async confirms(inputs: Inputs): Promise<boolean> {
+  /** Whether every dependency of `inputs` is unchanged. With `settings`, they must also have that settings hash. */
+  async confirms(inputs: Inputs | null, settings = inputs?.settings): Promise<boolean> {
+    if (!inputs || inputs.settings !== settings) return false;
     return (await this.differences(inputs)).length === 0;
   }
 

@@ -1,6 +1,6 @@
 // Reads and patches the text of stylesheets. It does no I/O.
 
-export { type FetchedUrl, fetchedUrls, hasRules, relativeReferences, splitBlocks, withoutText } from './css-scan.ts';
+export { type FetchedUrl, fetchedUrls, hasRules, relativeReferences, splitBlocks } from './css-scan.ts';
 export { appendCustom, headingOf, joinCustom, withoutDeployed } from './custom-scss.ts';
 export { type Load, loadsIn, namespaceOf, readsFile } from './loads.ts';
 export { MaskedText, type Span } from './masked-text.ts';

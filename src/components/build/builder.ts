@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from 'node:util';
-import { reuseOrCompile } from '../../compiler/build/index.ts';
 import { settingsHash } from '../../compiler/config/index.ts';
 import { Pool } from '../../compiler/engine/index.ts';
 import { type Dependency, DependencyTracker, type Inputs, readAllowed } from '../../compiler/load/index.ts';
@@ -79,24 +78,18 @@ export class Builder {
   async #renew(name: string, tracker: DependencyTracker, settings: string): Promise<ComponentOutcome> {
     const last = await this.#cache.onDisk(name, tracker.disk);
     const before = this.#failures.get(name);
-    return reuseOrCompile<Failure | CachedBuild, ComponentOutcome>(tracker, settings, {
-      kept: [before, last],
-      reuse: (kept) => {
-        if ('error' in kept) return { skipped: true, error: kept.error };
-        this.#failures.delete(name);
-        return outOfDate(tracker.disk, this.#settings.outputDir, kept.files).length > 0 ? undefined : { skipped: true };
-      },
-      compile: async () => {
-        this.#failures.delete(name);
-        const failure = await this.#build(name);
-        if (!failure) return { skipped: false };
-        // A repeated error stays the same object, so that it is reported only once.
-        const isRepeated = before && isDeepStrictEqual(before.error.diagnostic, failure.error.diagnostic);
-        const error = isRepeated ? before.error : failure.error;
-        this.#failures.set(name, { ...failure, error });
-        return { skipped: false, error };
-      },
-    });
+    if (before && (await tracker.confirms(before.inputs, settings))) return { skipped: true, error: before.error };
+    const isFresh = last && (await tracker.confirms(last.inputs, settings));
+    this.#failures.delete(name);
+    if (isFresh && outOfDate(tracker.disk, this.#settings.outputDir, last.files).length === 0) return { skipped: true };
+
+    const failure = await this.#build(name);
+    if (!failure) return { skipped: false };
+    // A repeated error stays the same object, so that it is reported only once.
+    const isRepeated = before && isDeepStrictEqual(before.error.diagnostic, failure.error.diagnostic);
+    const error = isRepeated ? before.error : failure.error;
+    this.#failures.set(name, { ...failure, error });
+    return { skipped: false, error };
   }
 
   async #build(name: string): Promise<Failure | undefined> {

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type lockfile from 'proper-lockfile';
-import { prepareDataDir } from '../../files/data-dir.ts';
+import { prepareDataDir } from '../../files/write.ts';
 import { causeOf, codeOf, ThemeScssError } from '../../shared/error.ts';
 
 /** A holder renews its lock every two seconds. One that has been silent for ten is taken for dead. */

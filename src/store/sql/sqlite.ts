@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import pLimit from 'p-limit';
-import { prepareDataDir } from '../../files/data-dir.ts';
+import { prepareDataDir } from '../../files/write.ts';
 import { causeOf, codeOf, type Problem, ThemeScssError } from '../../shared/error.ts';
 import { letVisitorsIn } from '../../shared/pace.ts';
 import type { Database, Sql, Work } from './database.ts';

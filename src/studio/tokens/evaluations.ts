@@ -3,7 +3,7 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import { CompileCache, reuseOrCompile } from '../../compiler/build/index.ts';
+import { CompileCache } from '../../compiler/build/index.ts';
 import { settingsHash } from '../../compiler/config/index.ts';
 import type { Pool } from '../../compiler/engine/index.ts';
 import { DependencyTracker } from '../../compiler/load/index.ts';
@@ -70,8 +70,8 @@ export class Evaluations {
       return { ...result, key, inputs: result.inputs && { ...result.inputs, settings } };
     };
     const compile = async (shared: AbortSignal): Promise<Evaluation> => {
-      const kept = [this.#saved.get(key) ?? (await this.#load(key))];
-      return reuseOrCompile(tracker, settings, { kept, reuse: (one) => one, compile: () => evaluate(shared) });
+      const kept = this.#saved.get(key) ?? (await this.#load(key));
+      return kept && (await tracker.confirms(kept.inputs, settings)) ? kept : evaluate(shared);
     };
     return this.#cache.get({ key, tracker, signal, compile });
   }
