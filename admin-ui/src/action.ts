@@ -1,6 +1,5 @@
 import { useRef, useState } from 'preact/hooks';
-import { asRefusal, type Refusal } from './api.ts';
-import { CANCELLED } from './request.ts';
+import { asRefusal, CANCELLED, type Refusal } from './request.ts';
 import { useAnnounce } from './shell/toasts.tsx';
 
 /** Something that the admin has the server do, such as a save. One run is under way at a time. */

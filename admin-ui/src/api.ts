@@ -14,24 +14,24 @@ import type { Progress, Suggestion } from '../../src/shared/types/suggestion.ts'
 import type { FontChoice, TokenList, TokenTrace } from '../../src/shared/types/tokens.ts';
 import { change } from './effects/change.ts';
 import { PAGE_URL } from './host.ts';
-import { insist, Refusal, request } from './request.ts';
-
-export type { PageState, Refusal };
+import { insist, request } from './request.ts';
 
 /** The state after a save, and what publishing did to each pair. */
 export interface Published extends PageState {
   readonly results: readonly PairResult[];
 }
 
-/** Whatever a request threw, as a refusal. */
-export function asRefusal(error: unknown): Refusal {
-  return error instanceof Refusal ? error : new Refusal('INTERNAL', String(error));
-}
-
 /** The fields of a look that are to change. `base` is the revision that was seen, or null for a new look. */
 export interface LookInput extends Partial<Look> {
   readonly name: string;
   readonly base: string | null;
+}
+
+/** A variable, mixin or function of the theme. */
+export interface Member {
+  readonly name: string;
+  readonly kind: 'variable' | 'mixin' | 'function';
+  readonly detail: string;
 }
 
 /** Where the server's event stream is. */
@@ -41,7 +41,7 @@ export const EVENTS_URL = `${PAGE_URL}/api/events`;
 export const api = {
   state: () => request<PageState>('GET', 'api/state'),
   suggest: () => request<Suggestion>('GET', 'api/suggest'),
-  progress: () => request<Progress>('GET', 'api/suggest/progress'),
+  suggestProgress: () => request<Progress>('GET', 'api/suggest/progress'),
   setUp: (pairs: readonly PairInput[], settings: Partial<Settings>) =>
     request<PageState>('POST', 'api/setup?publish=true', { pairs, settings }),
   checkPairs: (pairs: readonly PairInput[]) => request<{ replaces: number[] }>('POST', 'api/pairs/check', { pairs }),
@@ -71,10 +71,7 @@ export const api = {
   shareLook: (name: string, days: number) => request<ShareLink>('POST', 'api/looks/share', { name, days }),
   unshareLook: (name: string) => insist<{ looks: LookStatus[] }>('DELETE', named('api/looks/share', name)),
   trace: () => request<TokenTrace>('GET', 'api/tokens/trace'),
-  members: (cssPath: string) =>
-    query<{ members: { name: string; kind: 'variable' | 'mixin' | 'function'; detail: string }[] }>('api/members', {
-      cssPath,
-    }),
+  members: (cssPath: string) => query<{ members: Member[] }>('api/members', { cssPath }),
   previewDesign: (changes: DesignChanges, cssPaths?: readonly string[], signal?: AbortSignal, look?: string) =>
     request<DesignPreview>('POST', 'api/design/preview', { changes, cssPaths, look }, signal),
   draftCss: (changes: DesignChanges, cssPaths: readonly string[], signal: AbortSignal, look?: string) =>

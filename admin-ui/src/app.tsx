@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
-import type { Refusal } from './api.ts';
 import { Button } from './controls/button.tsx';
 import { Icon } from './controls/icon.tsx';
 import { CurrentView } from './current-view.tsx';
 import { ConfirmProvider } from './effects/confirm.tsx';
 import { useLanguage } from './language.tsx';
+import type { Refusal } from './request.ts';
 import { useView, type View, viewsFor } from './route.ts';
 import { Header } from './shell/header.tsx';
 import { SignedOut } from './shell/signed-out.tsx';

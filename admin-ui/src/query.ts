@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { asRefusal, type Refusal } from './api.ts';
+import { asRefusal, type Refusal } from './request.ts';
 
 /** What the server has answered. It has neither a value nor a refusal while it is on its way. */
 export interface Answer<Value> {

@@ -20,6 +20,16 @@ export class Refusal extends Error {
   }
 }
 
+/** Whatever a request threw, as a refusal. */
+export function asRefusal(error: unknown): Refusal {
+  return error instanceof Refusal ? error : new Refusal('INTERNAL', String(error));
+}
+
+/** The message for the field `name`. One for an item of a list, such as `loadPaths.2`, counts for the list. */
+export function messageAt(fields: Refusal['fields'], name: string): string | undefined {
+  return Object.entries(fields).find(([field]) => field === name || field.startsWith(`${name}.`))?.[1];
+}
+
 /** The code with which an action ends if the admin has called it off. It is no failure. */
 export const CANCELLED = 'CANCELLED';
 

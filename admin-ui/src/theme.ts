@@ -1,9 +1,10 @@
 import { useEffect, useState } from 'preact/hooks';
-import { api, EVENTS_URL, type PageState, type Refusal } from './api.ts';
+import type { PageState } from '../../src/shared/types/design.ts';
+import { api, EVENTS_URL } from './api.ts';
 import { listenForStatus } from './events.ts';
 import { useLanguage } from './language.tsx';
 import { useQuery } from './query.ts';
-import { onSignedOut, type SignInKind } from './request.ts';
+import { onSignedOut, type Refusal, type SignInKind } from './request.ts';
 
 /** What every view works with: the server's state, and the way to change it. */
 export interface Theme {

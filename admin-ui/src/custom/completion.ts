@@ -1,10 +1,7 @@
 import type { Completion, CompletionContext, CompletionResult } from '@codemirror/autocomplete';
 import { sassCompletionSource } from '@codemirror/lang-sass';
 import { syntaxTree } from '@codemirror/language';
-import type { api } from '../api.ts';
-
-/** A variable, mixin or function of the theme. */
-export type Member = Awaited<ReturnType<typeof api.members>>['members'][number];
+import type { Member } from '../api.ts';
 
 /** A name as far as it has been typed, with its namespace. */
 const NAME = /(?:[\p{L}_-][\p{L}\d_-]*\.)?\$?[\p{L}\d_-]*$/u;

@@ -8,7 +8,7 @@ import { useFocusAfterRender } from '../controls/focus.ts';
 import { Notice } from '../controls/notice.tsx';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
-import type { Compiled } from '../preview/effect.ts';
+import type { Compiled } from '../preview/compiled.ts';
 import type { Theme } from '../theme.ts';
 import { PairScss } from './pair-scss.tsx';
 import { problemOf } from './problem.ts';

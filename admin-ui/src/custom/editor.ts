@@ -8,8 +8,9 @@ import { type Diagnostic, lintGutter, nextDiagnostic, setDiagnostics } from '@co
 import { Annotation, Compartment, EditorState, type Extension, type Transaction } from '@codemirror/state';
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from '@codemirror/view';
 import { tagHighlighter, tags } from '@lezer/highlight';
+import type { Member } from '../api.ts';
 import type { Translate } from '../messages.ts';
-import { completeScss, type Member } from './completion.ts';
+import { completeScss } from './completion.ts';
 import type { Problem } from './problem.ts';
 
 /** What the editor shows, and whom it tells of an edit. */

@@ -10,7 +10,7 @@ import { LockNotice } from '../controls/lock-notice.tsx';
 import { Notice } from '../controls/notice.tsx';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
-import type { Compiled } from '../preview/effect.ts';
+import type { Compiled } from '../preview/compiled.ts';
 import { useQuery } from '../query.ts';
 import type { Theme } from '../theme.ts';
 import { problemOf } from './problem.ts';

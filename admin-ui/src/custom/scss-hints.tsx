@@ -6,7 +6,7 @@ import { Notice } from '../controls/notice.tsx';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
 import type { Translate } from '../messages.ts';
-import type { Compiled } from '../preview/effect.ts';
+import type { Compiled } from '../preview/compiled.ts';
 import { useQuery } from '../query.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';

@@ -1,12 +1,13 @@
 import { fieldOf, nameOf, valueIn } from '../../../src/shared/entries.ts';
 import type { DesignSettings } from '../../../src/shared/types/settings.ts';
 import { useAction } from '../action.ts';
-import { api, asRefusal, type Refusal } from '../api.ts';
+import { api } from '../api.ts';
 import { useConfirm } from '../effects/confirm.tsx';
 import { lastAuthorOf } from '../history/api.ts';
 import { useLanguage } from '../language.tsx';
 import { type Looks, type OpenLook, useAnnounceLook } from '../looks/looks.ts';
 import { useAnnouncePublished } from '../publish.ts';
+import { asRefusal, type Refusal } from '../request.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { designWith, type Edit, listOf, toChanges } from './edits.ts';

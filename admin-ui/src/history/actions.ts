@@ -1,13 +1,12 @@
 import type { TimelineEntry } from '../../../src/shared/types/design.ts';
 import type { Build } from '../../../src/shared/types/index.ts';
 import { useAction } from '../action.ts';
-import { asRefusal } from '../api.ts';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { useConfirm } from '../effects/confirm.tsx';
 import { useLanguage } from '../language.tsx';
 import type { MessageKey, Translate } from '../messages.ts';
 import { useAnnouncePublished } from '../publish.ts';
-import { Refusal } from '../request.ts';
+import { asRefusal, Refusal } from '../request.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { historyApi, type Restored } from './api.ts';

@@ -1,11 +1,12 @@
 import { isPageId } from '../../../src/shared/page-token.ts';
 import type { Leftover } from '../../../src/shared/types/design.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
-import { api, type Refusal } from '../api.ts';
+import { api } from '../api.ts';
 import type { DesignForm } from '../design/form.ts';
 import { leaderOf } from '../design/ties.ts';
 import type { Trial } from '../preview/trial.ts';
 import { useQuery } from '../query.ts';
+import type { Refusal } from '../request.ts';
 import { revisionOf, type Theme } from '../theme.ts';
 import type { Listing } from '../tokens/listing.ts';
 

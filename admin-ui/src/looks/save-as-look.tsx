@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { useAction } from '../action.ts';
-import { asRefusal } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { Dialog } from '../controls/dialog.tsx';
 import { Field } from '../controls/field.tsx';
 import { useFocusOnError } from '../controls/focus.ts';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
+import { asRefusal } from '../request.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import { useAnnounceLook } from './looks.ts';
 

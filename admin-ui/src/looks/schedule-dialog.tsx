@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { LookStatus } from '../../../src/shared/types/design.ts';
 import { useAction } from '../action.ts';
-import { api, asRefusal } from '../api.ts';
+import { api } from '../api.ts';
 import { Dialog } from '../controls/dialog.tsx';
 import { Field } from '../controls/field.tsx';
 import { useFocusOnError } from '../controls/focus.ts';
@@ -10,6 +10,7 @@ import { Notice } from '../controls/notice.tsx';
 import { lastAuthorOf } from '../history/api.ts';
 import { useLanguage } from '../language.tsx';
 import { useQuery } from '../query.ts';
+import { asRefusal, messageAt } from '../request.ts';
 import { type Looks, useAnnounceLook } from './looks.ts';
 import { fromField, scheduleOf, timeZone, toField } from './times.ts';
 
@@ -34,8 +35,7 @@ export function ScheduleDialog({ looks, look, onClose }: ScheduleDialogProps): J
   });
   // The revision that the admin has seen. The server refuses the save if the look has another by then.
   const [base, setBase] = useState(look.revision);
-  const errorAt = (name: string): string | undefined =>
-    Object.entries(refusal?.fields ?? {}).find(([field]) => field.split('.')[0] === name)?.[1];
+  const errorAt = (name: string): string | undefined => messageAt(refusal?.fields ?? {}, name);
   const isAtFields = ['hosts', 'from', 'until'].some(errorAt);
   useFocusOnError(refusal);
 

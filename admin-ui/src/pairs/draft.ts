@@ -1,5 +1,6 @@
 import type { Pair, PairInput } from '../../../src/shared/types/index.ts';
 import type { SuggestedPair } from '../../../src/shared/types/suggestion.ts';
+import { messageAt } from '../request.ts';
 
 /** The parts of a pair that the form edits. */
 const FIELDS = ['scssPath', 'cssPath', 'version', 'context', 'media', 'outputStyle', 'direction', 'linkedAs'] as const;
@@ -97,12 +98,9 @@ export function move(rows: readonly Row[], from: number, to: number): Row[] {
 
 /** The rows with a refusal's messages at their fields. */
 export function withErrors(rows: readonly Row[], fields: Readonly<Record<string, string>>): Row[] {
-  // The message for an entry of a list is shown at the list's field.
-  const messageAt = (name: string): string | undefined =>
-    Object.entries(fields).find(([key]) => key === name || key.startsWith(`${name}.`))?.[1];
   return rows.map((row, at) => ({
     ...row,
-    errors: Object.fromEntries(FIELDS.map((field) => [field, messageAt(`pairs.${at}.${field}`)])),
+    errors: Object.fromEntries(FIELDS.map((field) => [field, messageAt(fields, `pairs.${at}.${field}`)])),
   }));
 }
 

@@ -1,13 +1,14 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Pair, PairResult } from '../../../src/shared/types/index.ts';
 import { useAction } from '../action.ts';
-import { api, type Refusal } from '../api.ts';
+import { api } from '../api.ts';
 import { useLeaveWarning } from '../controls/leave-warning.ts';
 import { useConfirm } from '../effects/confirm.tsx';
 import { lastAuthorOf } from '../history/api.ts';
 import { useKeptDraft, useLastingDraft } from '../kept-drafts.ts';
 import { useLanguage } from '../language.tsx';
 import { useAnnouncePublished } from '../publish.ts';
+import type { Refusal } from '../request.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { inputOf, isDirty, type Row, rebase, rowOf, withErrors, withNewKeys } from './draft.ts';

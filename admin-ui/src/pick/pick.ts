@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Token, TokenTrace } from '../../../src/shared/types/tokens.ts';
-import { asRefusal } from '../api.ts';
+import { asRefusal } from '../request.ts';
 import { type Finding, findingAt, type Miss } from './element-tokens.ts';
 import type { Layers } from './layers.ts';
 

@@ -3,7 +3,7 @@ import type { Preview } from '../../../src/shared/types/index.ts';
 import { Blank } from '../controls/blank.tsx';
 import { DiffView } from '../diff/diff-view.tsx';
 import { useLanguage } from '../language.tsx';
-import { differs } from './effect.ts';
+import { differs } from './compiled.ts';
 
 /** The rules that the draft changes, pair by pair. */
 export function DraftDiffs({ previews }: { previews: readonly Preview[] }): JSX.Element {

@@ -28,7 +28,7 @@ interface PreviewPaneProps {
   readonly form: DesignForm;
   readonly frame: Frame;
   readonly trial: Trial;
-  /** Their roles give the contrast hint where the site cannot be framed. */
+  /** The theme's tokens, for Pick, and for the contrast hint where the site cannot be framed. */
   readonly tokens: readonly Token[];
   /** Whether the site's own design is shown for a moment, instead of the draft. */
   readonly comparing: boolean;
@@ -38,6 +38,7 @@ interface PreviewPaneProps {
 const MODES = ['page', 'diff'] as const;
 const DEVICES = ['phone', 'tablet', 'desktop'] as const;
 const WIDTHS = { phone: 375, tablet: 768, desktop: 1280 };
+const ICONS = { picking: 'search', running: 'spinner', draft: 'pencil', published: 'check' } as const;
 
 /** The draft as the site would look, or as a diff of its CSS where the site cannot show it. */
 export function PreviewPane({ theme, form, frame, trial, tokens, comparing, onPick }: PreviewPaneProps): JSX.Element {
@@ -47,7 +48,7 @@ export function PreviewPane({ theme, form, frame, trial, tokens, comparing, onPi
   const [device, setDevice] = useState<(typeof DEVICES)[number]>(innerWidth < WIDTHS.tablet ? 'phone' : 'desktop');
   const { page, framing } = frame;
   const mode = framing === 'possible' ? chosen : 'diff';
-  const { compiled, unchecked, running } = trial;
+  const { compiled, unchecked } = trial;
   const tracing = useTrace(theme, mode === 'page' && tokens.some(({ kind }) => kind === 'color'));
   const picking = usePicking(mode === 'page' ? page : null, tracing.load, tokens, onPick);
 
@@ -61,15 +62,7 @@ export function PreviewPane({ theme, form, frame, trial, tokens, comparing, onPi
   const wanted = picking.trace || comparing ? { sheets: picking.trace?.sheets, typed: null, changes: {} } : draft;
   const { isShown, weak, unseen } = useShowing(page, wanted, tracing, WIDTHS[device]);
   const canPick = picking.trace !== null && isShown;
-  const showing = picking.active
-    ? 'picking'
-    : comparing
-      ? 'published'
-      : running
-        ? 'running'
-        : compiled
-          ? 'draft'
-          : 'published';
+  const status = statusOf(trial, picking.active, comparing);
 
   return (
     <section class="tscss-card tscss-preview" aria-labelledby="tscss-preview">
@@ -77,11 +70,9 @@ export function PreviewPane({ theme, form, frame, trial, tokens, comparing, onPi
         <h2 class="tscss-preview__title" id="tscss-preview">
           {t('preview.title')}
         </h2>
-        <p class={`tscss-preview__state tscss-preview__state--${showing}`} aria-live="polite">
-          <Icon
-            name={({ picking: 'search', running: 'spinner', draft: 'pencil', published: 'check' } as const)[showing]}
-          />
-          {showing === 'draft' && form.look ? t('preview.look', { name: form.look.name }) : t(`preview.${showing}`)}
+        <p class={`tscss-preview__state tscss-preview__state--${status}`} aria-live="polite">
+          <Icon name={ICONS[status]} />
+          {status === 'draft' && form.look ? t('preview.look', { name: form.look.name }) : t(`preview.${status}`)}
         </p>
         {framing === 'possible' && (
           <Segments
@@ -134,7 +125,7 @@ export function PreviewPane({ theme, form, frame, trial, tokens, comparing, onPi
           </Notice>
         )}
         {(picking.problem || picking.misses.length > 0) && (
-          <Notice icon="warning" tone="warning">
+          <Notice tone="warning">
             {picking.problem}
             <Misses misses={picking.misses} />
           </Notice>
@@ -148,4 +139,12 @@ export function PreviewPane({ theme, form, frame, trial, tokens, comparing, onPi
       {mode === 'diff' && <DraftDiffs previews={compiled?.previews ?? []} />}
     </section>
   );
+}
+
+/** What the preview is showing. */
+function statusOf({ running, compiled }: Trial, isPicking: boolean, isComparing: boolean): keyof typeof ICONS {
+  if (isPicking) return 'picking';
+  if (isComparing) return 'published';
+  if (running) return 'running';
+  return compiled ? 'draft' : 'published';
 }

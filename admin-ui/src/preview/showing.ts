@@ -21,7 +21,7 @@ export interface Wanted {
   readonly changes: DesignChanges;
 }
 
-/** How the wanted sheets fare on the page. */
+/** Whether the wanted sheets are on the page yet, which texts they make hard to read, and what overrules them. */
 export interface Showing {
   readonly isShown: boolean;
   readonly weak: readonly Contrast[];

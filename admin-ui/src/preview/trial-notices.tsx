@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { Button } from '../controls/button.tsx';
 import { Notice } from '../controls/notice.tsx';
 import { useLanguage } from '../language.tsx';
-import { withoutEffect } from './effect.ts';
+import { withoutEffect } from './compiled.ts';
 import type { Origin } from './origin.ts';
 import type { Trial } from './trial.ts';
 

@@ -2,11 +2,12 @@ import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { DesignPreview, DraftCss } from '../../../src/shared/types/design.ts';
 import type { PairStatus } from '../../../src/shared/types/index.ts';
 import type { DesignChanges } from '../../../src/shared/types/settings.ts';
-import { api, asRefusal } from '../api.ts';
+import { api } from '../api.ts';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
+import { asRefusal } from '../request.ts';
 import type { Theme } from '../theme.ts';
-import { type Compiled, differs, nextCompiled } from './effect.ts';
+import { type Compiled, differs, nextCompiled } from './compiled.ts';
 
 /** The draft, compiled for the preview and not published. */
 export interface Trial {

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { PairStatus } from '../../../src/shared/types/index.ts';
 import { DESIGN_NAMES, SETTING_NAMES, SETTINGS, type Settings } from '../../../src/shared/types/settings.ts';
-import { api, asRefusal } from '../api.ts';
+import { api } from '../api.ts';
 import { reveal } from '../controls/focus.ts';
 import { LockNotice } from '../controls/lock-notice.tsx';
 import { Segments } from '../controls/segments.tsx';
@@ -13,7 +13,7 @@ import { useLanguage } from '../language.tsx';
 import type { MessageKey } from '../messages.ts';
 import { SiteWarnings } from '../overview/site-warnings.tsx';
 import { useAnnouncePublished } from '../publish.ts';
-import { CANCELLED } from '../request.ts';
+import { asRefusal, CANCELLED, messageAt } from '../request.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 import { TextSetting } from './text-setting.tsx';
@@ -60,8 +60,7 @@ export function SettingRow({ name, theme }: { name: RowName; theme: Theme }): JS
         announce('done', message);
         return undefined;
       }
-      // The server names an item of a list by its position, as in `loadPaths.2`.
-      const objection = Object.entries(fields).find(([field]) => field.split('.')[0] === name)?.[1] ?? message;
+      const objection = messageAt(fields, name) ?? message;
       reveal(row.current);
       announce('alert', objection);
       return objection;

@@ -8,7 +8,7 @@ export function Searching(): JSX.Element {
   const { t } = useLanguage();
   return (
     <ProgressBar
-      ask={api.progress}
+      ask={api.suggestProgress}
       label={t('setup.reading')}
       labelAt={({ done, total }) => t('setup.trying', { done, total })}
     />

@@ -1,12 +1,13 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { useAction } from '../action.ts';
-import { api, type Refusal } from '../api.ts';
+import { api } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { Field } from '../controls/field.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { Notice } from '../controls/notice.tsx';
 import { useLanguage } from '../language.tsx';
+import type { Refusal } from '../request.ts';
 
 interface SignInProps {
   /** The form stays busy until this has loaded the page. */

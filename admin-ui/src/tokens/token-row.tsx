@@ -17,7 +17,7 @@ import type { Leftovers } from '../leftovers/leftovers.ts';
 import type { Translate } from '../messages.ts';
 import { SiteWarnings } from '../overview/site-warnings.tsx';
 import type { Use } from '../pick/paints.ts';
-import type { Compiled } from '../preview/effect.ts';
+import type { Compiled } from '../preview/compiled.ts';
 import type { Theme } from '../theme.ts';
 import { FontHint, FontList } from '../uploads/font-list.tsx';
 import { ImageControl } from '../uploads/image-control.tsx';

@@ -2,7 +2,7 @@ import { valueIn } from '../../../src/shared/entries.ts';
 import type { Token } from '../../../src/shared/types/tokens.ts';
 import type { DesignForm } from '../design/form.ts';
 import { leaderOf } from '../design/ties.ts';
-import type { Compiled } from '../preview/effect.ts';
+import type { Compiled } from '../preview/compiled.ts';
 import type { Listing } from './listing.ts';
 
 /** A token's values under the draft, each on one line as a text field holds it. */

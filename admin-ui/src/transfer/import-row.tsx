@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { useAction } from '../action.ts';
-import { api, asRefusal, type Published } from '../api.ts';
+import { api, type Published } from '../api.ts';
 import { Button } from '../controls/button.tsx';
 import { useFocusAfterRender } from '../controls/focus.ts';
 import { isNoticeable } from '../effects/effects.tsx';
@@ -10,6 +10,7 @@ import { historyApi } from '../history/api.ts';
 import { Summaries } from '../history/summaries.tsx';
 import { useLanguage } from '../language.tsx';
 import { useAnnouncePublished } from '../publish.ts';
+import { asRefusal } from '../request.ts';
 import type { Theme } from '../theme.ts';
 import { transferApi } from './api.ts';
 

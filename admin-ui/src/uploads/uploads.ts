@@ -1,13 +1,13 @@
 import { LIMITS } from '../../../src/shared/limits.ts';
 import type { Upload } from '../../../src/shared/types/design.ts';
 import type { FontChoice } from '../../../src/shared/types/tokens.ts';
-import { api, asRefusal, type Refusal } from '../api.ts';
+import { api } from '../api.ts';
 import { listOf } from '../design/edits.ts';
 import type { DesignForm } from '../design/form.ts';
 import { type Confirm, useConfirm } from '../effects/confirm.tsx';
 import { useLanguage } from '../language.tsx';
 import { useQuery } from '../query.ts';
-import { CANCELLED } from '../request.ts';
+import { asRefusal, CANCELLED, type Refusal } from '../request.ts';
 import { useAnnounce } from '../shell/toasts.tsx';
 import type { Theme } from '../theme.ts';
 

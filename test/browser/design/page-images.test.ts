@@ -113,9 +113,9 @@ test('the logo is under Brand, each image has a thumbnail, and an SVG’s old co
   const thumbnails = () =>
     page
       .locator('.tscss-token img.tscss-thumbnail')
-      .evaluateAll((all) => Promise.all(all.map((one) => one.decode().then(() => one.src))));
+      .evaluateAll((all) => Promise.all(all.map((one) => one.decode().then(() => one.src.split('/').at(-1)))));
   await page.locator('#tscss-images').scrollIntoViewIfNeeded();
-  expect((await thumbnails()).map((src) => src.split('/').at(-1))).toEqual(['mark.svg', 'hero.svg', 'team.svg']);
+  await expect.poll(thumbnails).toEqual(['mark.svg', 'hero.svg', 'team.svg']);
 
   await logo.selectOption({ label: 'new.svg' });
   await page.getByRole('combobox', { name: '/img/team.svg' }).selectOption({ label: 'new.svg' });
