@@ -32,6 +32,7 @@ const footprint = z.object({
   count: z.number(),
   ties: z.array(z.string()),
   sample: z.record(z.string(), z.string()),
+  heirs: z.record(z.string(), z.string()).optional(),
 });
 
 /** Checks the anchors of an export. */

@@ -33,7 +33,7 @@ export function withDesign(config: Config, changes: Partial<AppliedDesign>): Con
 
 /** What became of the design in `sheet`. A compile that has failed has no sheet, and found nothing. */
 export function findingsOf(sheet: Stylesheet | undefined): DesignFindings {
-  return { places: {}, unapplied: [], ...sheet?.findings };
+  return { places: {}, followed: [], unapplied: [], ...sheet?.findings };
 }
 
 class DesignTransform implements SourceTransform {
@@ -79,6 +79,7 @@ class DesignTransform implements SourceTransform {
         const { result, findings } = await runs.settle(run, pins);
         // A page token has no place in the sources. Its rules are added to every stylesheet, so it always applies.
         context.findings.places = { ...findings.places, ...Object.fromEntries(pageIds.map((id) => [id, id])) };
+        context.findings.followed = findings.followed;
         context.findings.unapplied = findings.unapplied.filter(
           ({ field }) => !isPageId(field.replace('overrides.', '')),
         );

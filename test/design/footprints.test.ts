@@ -69,6 +69,52 @@ test('an override stays in its place when only a variable that follows it is ren
   expect(await warnings()).toMatchObject([{ params: { name: '$footer-main' } }]);
 });
 
+test('an override that has followed takes one run of Sass for the next edit, also on a site with nothing cached', async () => {
+  const [first, second] = [await hosted(BEFORE), await hosted(`${REUSED} p { top: 0 }`)];
+  await first.set('$main', PINK);
+  first.site.write(MAIN.scssPath, REUSED);
+  await first.css();
+  await second.call('POST', 'import', (await first.call('GET', 'export')).json().transfer);
+  const runs = countRuns();
+  for (const { site } of [first, second]) site.write(MAIN.scssPath, `${REUSED} i { top: 0 }`);
+  const expected = `${KEPT}footer{color:#eee}i{top:0}`;
+  expect([await first.css(), await second.css(), runs()]).toEqual([expected, expected, 2]);
+});
+
+test('variables that have gone along with an override take no further run either', async () => {
+  const renamed = repeating('brand', 'footer-brand', 'alt-brand');
+  const { site, css, before } = await fixedAndUpdated(renamed);
+  await css();
+  const runs = countRuns();
+  site.write(MAIN.scssPath, `${renamed} u { top: 0 }`);
+  expect([await css(), runs()]).toEqual([`${before}u{top:0}`, 1]);
+});
+
+test.each([
+  ['the update is taken back', `${BEFORE} // Again`, KEPT],
+  ['the token is renamed again', `$key: #123456; ${USES.replaceAll('$brand', '$key')}`, KEPT],
+  ['the new name is given away too', `${BEFORE} $brand: #eeeeee; i { color: $brand }`, `${KEPT}i{color:#eee}`],
+  ['the new name cannot take a colour', `${BEFORE} $brand: 1px; i { top: $brand * 2 }`, `${KEPT}i{top:2px}`],
+  [
+    'its selectors are renamed',
+    '$brand: #123456; $main: #eeeeee; i { color: $brand } footer { color: $main }',
+    `i{color:${PINK}}footer{color:#eee}`,
+  ],
+])('an override that has followed keeps its declarations when %s', async (_, next, expected) => {
+  const { site, css, warnings } = await updated(REUSED);
+  await css();
+  site.write(MAIN.scssPath, next);
+  expect([await css(), await warnings()]).toEqual([expected, []]);
+});
+
+test('the token that an override has left can get one of its own, and the first can get a new value', async () => {
+  const { css, set, warnings } = await updated(REUSED);
+  await css();
+  expect(await set('$main', 'tan')).toBe(`${KEPT}footer{color:tan}`);
+  expect(await set('$brand', 'red')).toBe('a{color:red}b{color:red}footer{color:tan}');
+  expect(await warnings()).toEqual([]);
+});
+
 test('a custom property is judged by its uses', async () => {
   const { css } = await updated(
     ':root { --brand: #123456; --main: var(--brand) } a { color: var(--brand) }',

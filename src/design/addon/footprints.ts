@@ -1,4 +1,5 @@
 // Gives anchors their footprints. A footprint is read from two builds that exist already, so a save costs no further compile.
+import { isDeepStrictEqual } from 'node:util';
 import { filterValues, mapValues, own } from '../../shared/keyed.ts';
 import { parseReference } from '../../shared/references.ts';
 import { partsOfId } from '../../shared/token-id.ts';
@@ -27,7 +28,7 @@ interface Taken {
   readonly footprint: Footprint;
 }
 
-/** Stores the footprints that the built overrides of the site and its looks lack. Returns whether there were any. */
+/** Brings the footprints of the site and its looks up to date with their builds. Returns whether any has changed. */
 export async function takeFootprints(theme: Theme, snapshot: Snapshot): Promise<boolean> {
   const taken: Taken[] = [];
   const take = async (look: string | undefined, targets: readonly Target[], ids: readonly string[]): Promise<void> => {
@@ -35,7 +36,13 @@ export async function takeFootprints(theme: Theme, snapshot: Snapshot): Promise<
     for (const target of targets.filter(({ pair }) => !pair.direction)) {
       if (entries.has(target.pair.scssPath)) continue;
       entries.add(target.pair.scssPath);
-      for (const [id, footprint] of await footprintsIn(theme, target, ids)) taken.push({ look, id, target, footprint });
+      const found = await footprintsIn(theme, target, ids);
+      for (const id of ids) {
+        const stored = footprintIn(valuesOf(target), id, target.pair.scssPath);
+        const footprint = found.get(id) ?? stored;
+        const current = footprint && withHeirs(target, id, footprint);
+        if (current && current !== stored) taken.push({ look, id, target, footprint: current });
+      }
     }
   };
   await take(undefined, snapshot.records, Object.keys(snapshot.design.overrides));
@@ -47,10 +54,23 @@ export async function takeFootprints(theme: Theme, snapshot: Snapshot): Promise<
   return taken.length > 0;
 }
 
+/** `footprint`, with the places that the target's build has followed it to. That spares later compiles the search. */
+function withHeirs({ output, config }: Target, id: string, footprint: Footprint): Footprint {
+  // The build may be older than the override, which an import or an undo can bring with its footprint.
+  if (own(output.build?.design?.overrides, id) !== own(designIn(config).overrides, id)) return footprint;
+  const moved = output.followed.filter((one) => one === id || footprint.ties.includes(one));
+  const heirs = Object.fromEntries(moved.map((one) => [one, output.places[one] as string]));
+  return isDeepStrictEqual(heirs, footprint.heirs ?? {}) ? footprint : { ...footprint, heirs };
+}
+
+function valuesOf({ config }: Target): DesignValues {
+  return { ...designIn(config), variables: config.variables };
+}
+
 /** The footprints that `ids` lack in the build of `target`. */
 async function footprintsIn(theme: Theme, target: Target, ids: readonly string[]): Promise<Map<string, Footprint>> {
   const { pair, config, output } = target;
-  const design: DesignValues = { ...designIn(config), variables: config.variables };
+  const design = valuesOf(target);
   const found = new Map<string, Footprint>();
   // Literals and the places that follow a token are found by their text. A theme can have a thousand of them.
   const due = ids.filter((id) => {

@@ -1,16 +1,16 @@
-// Holds the overrides' places against their footprints, and finds the token that decides a footprint now.
-// Nothing is remembered between compiles, so a server that has just started comes to the same result as any other.
+// Checks that each override still decides its footprint, and otherwise finds the token that does.
+// What is found is stored with the footprint and never kept in memory, so all servers come to the same result.
 import { placesOf } from '../../compiler/syntax/index.ts';
 import { own } from '../../shared/keyed.ts';
 import { partsOfId } from '../../shared/token-id.ts';
 import type { Anchor, Footprint } from '../../shared/types/design.ts';
-import { keyOfName, type Occurrence, occurrenceOf } from './anchors.ts';
+import { keyOfName, type Loaded, type Occurrence, occurrenceOf } from './anchors.ts';
 import { changedKeys, type Declarations, declarationsOf, termsOf } from './declarations.ts';
 import { footprintIn, isConfirmed, isMostly, tiesTo } from './footprint.ts';
 import type { DesignValues, Pins, Placement } from './placement.ts';
-import type { Loaded, Review } from './review.ts';
+import type { Review } from './review.ts';
 
-/** A run of Sass in which each override went by its place. */
+/** A run of Sass in which each override went by its anchor, or to the token that it had followed before. */
 export interface PlacedRun extends Review {
   readonly entry: string;
   readonly css: string;

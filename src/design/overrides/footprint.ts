@@ -38,6 +38,12 @@ export function footprintIn({ overrides, anchors }: DesignValues, id: string, en
   return footprint?.ties.every((tie) => parseReference(own(overrides, tie) ?? '')?.to === id) ? footprint : undefined;
 }
 
+/** The places that overrides have followed their footprints to in the stylesheet of `entry`, by the overrides' ids. */
+export function heirsIn({ overrides, anchors }: DesignValues, entry: string): Record<string, string> {
+  const heirs = Object.values(anchors).flatMap(({ footprints }) => Object.entries(own(footprints, entry)?.heirs ?? {}));
+  return Object.fromEntries(heirs.filter(([id]) => Object.hasOwn(overrides, id)));
+}
+
 /** The ids of the overrides that follow `id` by `same-as()`. */
 export function tiesTo(overrides: DesignValues['overrides'], id: string): string[] {
   return Object.keys(overrides).filter((other) => parseReference(overrides[other] as string)?.to === id);

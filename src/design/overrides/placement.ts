@@ -1,5 +1,6 @@
 import { own } from '../../shared/keyed.ts';
 import { parseReference } from '../../shared/references.ts';
+import { remember } from '../../shared/remember.ts';
 import { partsOfId } from '../../shared/token-id.ts';
 import type { Anchor, Design } from '../../shared/types/design.ts';
 import { type Loaded, type Occurrence, occurrencesIn } from './anchors.ts';
@@ -71,6 +72,8 @@ export class Placement {
   readonly #design: DesignValues;
   /** The override that each place gets by a pin or by the plan. */
   readonly #followers: Plan['followers'];
+  /** The ids of the places that pins have taken. */
+  readonly #pinned: ReadonlySet<string | null>;
   readonly #byFile = new Map<string, Override[]>();
 
   constructor(design: DesignValues, plan: Plan, pins: Pins = {}) {
@@ -78,15 +81,17 @@ export class Placement {
     this.#design = design;
     this.plan = plan;
     this.pins = pins;
+    this.#pinned = new Set(Object.values(pins));
     const pinned = Object.entries(pins).flatMap(([id, placeId]) => (placeId ? [[placeId, id]] : []));
     this.#followers = { ...plan.followers, ...Object.fromEntries(pinned) };
-    // If two overrides claim one place, the first gets it. So those with an anchor come before those with only an id.
+    // If two overrides claim one place, the first gets it. So a pin comes before an anchor, and that before a bare id.
+    const rank = ({ id, anchor }: Override): number => (own(pins, id) ? 0 : anchor ? 1 : 2);
     this.overrides = Object.keys(overrides)
       .filter((id) => !isWrittenId(id))
       .sort()
       .map((id) => ({ id, ...partsOfId(id), anchor: own(anchors, id) }))
-      .sort((a, b) => Number(!a.anchor) - Number(!b.anchor));
-    for (const one of this.overrides) this.#byFile.get(one.file)?.push(one) ?? this.#byFile.set(one.file, [one]);
+      .sort((a, b) => rank(a) - rank(b));
+    for (const one of this.overrides) remember(this.#byFile, one.file, () => []).push(one);
     const written = Object.keys(overrides).filter((id) => isWrittenId(id) && pins[id] !== null);
     this.written = new Map(written.map((id) => [id, new Set()]));
     // This fills `asked`, which must be complete before the first source is edited.
@@ -114,7 +119,8 @@ export class Placement {
         ? matchAnchor(anchor, occurrences)
         : occurrences.filter((occurrence) => occurrence.id === naturalId(id));
       this.matches.set(id, matches);
-      if (matches.length === 1) add(matches[0] as Occurrence, id);
+      const [only, other] = matches;
+      if (only && !other && !this.#pinned.has(only.id)) add(only, id);
     }
     for (const placeId of this.#plannedIn(file)) {
       const { name, isLiteral } = partsOfId(placeId);

@@ -5,8 +5,6 @@ import { importsFontOf, usesFontOf } from './font-imports.ts';
 import { movedPlaces, newAssignments } from './matching.ts';
 import type { Placement, Plan } from './placement.ts';
 
-export type { Loaded };
-
 /** The run that is reviewed. */
 interface ReviewedRun {
   readonly entry: string;
@@ -63,8 +61,10 @@ export function review(placement: Placement, run: ReviewedRun): Review {
   };
 
   const outcomeOf = ({ id, file, isLiteral, anchor }: Placement['overrides'][number]): Outcome => {
-    if (Object.hasOwn(placement.pins, id))
-      return placement.assignments.get(placement.pins[id] ?? '')?.occurrence ?? 'displaced';
+    if (Object.hasOwn(placement.pins, id)) {
+      const pinned = placement.assignments.get(placement.pins[id] ?? '')?.occurrence;
+      return pinned && wasEvaluated(pinned) ? pinned : 'displaced';
+    }
     const matches = (syntaxes.has(file) && placement.matches.get(id)) || [];
     const own = matches.find((match) => owners.get(match.id) === id);
     if (own) {

@@ -13,16 +13,22 @@ import type {
 import { isRunaway } from '../../compiler/engine/index.ts';
 import { placesQuery } from '../../compiler/syntax/index.ts';
 import { isCompileError } from '../../shared/error.ts';
+import { filterValues, own } from '../../shared/keyed.ts';
+import type { Findings } from '../../store/store.ts';
 import type { Loaded } from './anchors.ts';
 import { editsIn, MARK_FUNCTION } from './edits.ts';
 import { followFootprints } from './follow.ts';
+import { heirsIn } from './footprint.ts';
 import { fileOfSource, sourcesOfFile } from './ids.ts';
 import { type DesignValues, NO_PLAN, type Pins, Placement, type Plan } from './placement.ts';
 import { unappliedPresets } from './preset-review.ts';
 import { type Review, review } from './review.ts';
 
 /** What became of the overrides and presets in one stylesheet. */
-export type DesignFindings = Pick<Review, 'places' | 'unapplied'>;
+export type DesignFindings = Omit<Findings, 'warnings'>;
+
+/** The last run with one set of pins, and its review. */
+type Placed<Result> = Review & { readonly result: Result; readonly loaded: Loaded[] };
 
 /**
  * The longest case has four runs: the first finds the places that an override may have moved to, the second learns which
@@ -60,38 +66,39 @@ export class OverrideRuns {
 
   /** Runs Sass until the overrides are where they belong. With `known` pins, their footprints are not looked at. */
   async settle<Result extends SassResult>(
-    run: RunSass<Result>,
+    runSass: RunSass<Result>,
     known: Pins | undefined,
   ): Promise<{ result: Result; findings: DesignFindings }> {
     const { job, config } = this.#context;
-    const again = (): Promise<Result> => run({ isRepeat: true });
-    let placed = await this.#place(run, known);
-    let hasTried = false;
-    const cssWith = async (pins: Pins): Promise<string | undefined> => {
-      hasTried = true;
-      try {
-        return (await this.#place(again, pins)).result.css;
-      } catch (error) {
+    let runs = 0;
+    const run = (): Promise<Result> => runSass({ isRepeat: runs++ > 0 });
+    const tryPins = (pins: Pins): Promise<Placed<Result> | undefined> =>
+      this.#place(run, pins).catch((error) => {
         if (!isCompileError(error) || error.code === 'ENGINE_LOST' || isRunaway(error)) throw error;
         return undefined;
-      }
-    };
-    const first = { ...placed, entry: job.source, css: placed.result.css, placement: this.placement, cssWith };
-    const pins = known ?? (await followFootprints(this.#values, first));
+      });
+
+    // An override starts at the token that it has followed before. If that is gone, it goes by its anchor again.
+    const recorded = known ? {} : heirsIn(this.#values, job.source);
+    const inherited = Object.keys(recorded).length > 0 ? await tryPins(recorded) : undefined;
+    const heirs = filterValues(recorded, (_, id) => own(inherited?.places, id));
+    const first = inherited && isDeepStrictEqual(heirs, recorded) ? inherited : await this.#place(run, known ?? heirs);
+
+    const runsBefore = runs;
+    const cssWith = async (pins: Pins): Promise<string | undefined> => (await tryPins(pins))?.result.css;
+    const judged = { ...first, entry: job.source, css: first.result.css, placement: this.placement, cssWith };
+    const pins = known ?? { ...heirs, ...(await followFootprints(this.#values, judged)) };
     // The run that counts must be the last one, because other transforms listen to it.
-    if (hasTried) placed = await this.#place(again, pins);
-    const { result, loaded, places } = placed;
+    const { result, loaded, places, ...last } = runs > runsBefore ? await this.#place(run, pins) : first;
     // The first run knows best why an override has no place at all.
-    const unapplied = placed.unapplied.map((one) => first.unapplied.find(({ field }) => field === one.field) ?? one);
+    const unapplied = last.unapplied.map((one) => first.unapplied.find(({ field }) => field === one.field) ?? one);
     const presets = unappliedPresets(config.variables, loaded, config.customScss ?? '');
-    return { result, findings: { places, unapplied: [...unapplied, ...presets] } };
+    const followed = Object.keys(pins).filter((id) => own(places, id));
+    return { result, findings: { places, followed, unapplied: [...unapplied, ...presets] } };
   }
 
   /** Calls `run` until the overrides stay where they are, and returns the last result with its review. */
-  async #place<Result extends SassResult>(
-    run: RunSass<Result>,
-    pins: Pins = {},
-  ): Promise<Review & { result: Result; loaded: Loaded[] }> {
+  async #place<Result extends SassResult>(run: () => Promise<Result>, pins: Pins): Promise<Placed<Result>> {
     const { roots, job } = this.#context;
     const key = JSON.stringify([roots.absolute(job.source), Object.keys(this.#values.overrides), pins]);
     const exists = (file: string): boolean => sourcesOfFile(roots, file).some((one) => this.#context.exists(one));
@@ -101,7 +108,7 @@ export class OverrideRuns {
       this.placement = new Placement(this.#values, plan, pins);
       let result: Result;
       try {
-        result = await run({ isRepeat: runs > 1 });
+        result = await run();
       } catch (error) {
         // A remembered plan may be the cause, so such a failure is tried once more without it.
         if (!isCompileError(error) || isRunaway(error) || runs > 1 || !lastPlans.delete(key)) throw error;

@@ -42,6 +42,8 @@ export interface Footprint {
   readonly ties: readonly string[];
   /** Some of the declarations: a hash of the value, by selector and property. */
   readonly sample: Readonly<Record<string, string>>;
+  /** If other tokens have taken those declarations over: the id of the new place of the override and of each tie. */
+  readonly heirs?: Readonly<Record<string, string>> | undefined;
 }
 
 /** What a font file says of itself. */

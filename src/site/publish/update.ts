@@ -94,7 +94,7 @@ async function compile(update: Update): Promise<Outcome> {
 async function publish(
   update: Update,
   publication: Publication,
-  { inputs, warnings, unapplied = [], places = {} }: Omit<CachedCompile, 'buildId'>,
+  { inputs, warnings, unapplied = [], places = {}, followed = [] }: Omit<CachedCompile, 'buildId'>,
 ): Promise<Outcome> {
   const { theme, snapshot, freshness, run, record, publisher } = update;
   const needsPostcss = warnings.find(({ code }) => code === 'NEEDS_POSTCSS');
@@ -111,6 +111,7 @@ async function publish(
     warnings,
     unapplied,
     places,
+    followed,
     extensions: snapshot.extensions,
     held: false,
     sourceError: null,

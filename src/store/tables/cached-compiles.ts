@@ -7,7 +7,7 @@ import { type CachedCompile, KEPT_COMPILES, type TargetState } from './types.ts'
 export async function saveCachedCompile(
   sql: Sql,
   cssPath: string,
-  { inputs, warnings, unapplied, places, held }: TargetState,
+  { inputs, warnings, unapplied, places, followed, held }: TargetState,
   buildId: number,
   revision: number,
 ): Promise<void> {
@@ -17,7 +17,13 @@ export async function saveCachedCompile(
     `INSERT INTO recipes (css_path, digest, build_id, revision, details) VALUES (?, ?, ?, ?, ?)
      ON CONFLICT (css_path, digest) DO UPDATE
      SET build_id = excluded.build_id, revision = excluded.revision, details = excluded.details`,
-    ...[cssPath, digestOf(inputs), buildId, revision, JSON.stringify({ inputs, warnings, unapplied, places })],
+    ...[
+      cssPath,
+      digestOf(inputs),
+      buildId,
+      revision,
+      JSON.stringify({ inputs, warnings, unapplied, places, followed }),
+    ],
   );
   await sql(
     `DELETE FROM recipes WHERE css_path = ? AND revision <= (

@@ -48,6 +48,8 @@ export interface Findings {
   readonly unapplied: readonly Unapplied[];
   /** For each override's id, the id of the place in the sources where it took effect. */
   readonly places: Readonly<Record<string, string>>;
+  /** The ids of the overrides that got there by their footprints, and not by their anchors. */
+  readonly followed: readonly string[];
 }
 
 /** The stored state of one target. */
@@ -87,6 +89,7 @@ export const NO_OUTPUT: Output = {
   warnings: [],
   unapplied: [],
   places: {},
+  followed: [],
   affected: [],
   held: false,
   sourceError: null,
