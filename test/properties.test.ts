@@ -1,7 +1,8 @@
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { LinkInjector } from '../src/http/pages/link-injector.ts';
+import { BodyRewriter } from '../src/http/pages/body-rewriter.ts';
+import { PageCache } from '../src/http/pages/page-cache.ts';
 import { resolveOptions } from '../src/site/config/options.ts';
 import { pairsSchema } from '../src/site/config/pair.ts';
 
@@ -78,7 +79,8 @@ test('a page gets exactly one current link and no other change, however it is cu
   const url = '/theme/a.css?ver=2';
   const link = { url, ownUrl: url, href: url, tag: `<link rel="stylesheet" href="${url}">` };
   const view = { links: new Map([['/theme/a.css', link]]), linkedAs: new Map(), ownLinks: { find: () => undefined } };
-  const page = { path: '/', host: 'site', view, wanted: [link] };
+  const page = { path: '/', host: 'site', view, wanted: [link], policies: [], stamp: {} };
+  const rewriter = () => new BodyRewriter(page, new PageCache());
   const old = '<link rel="stylesheet" href="/theme/a.css?ver=1">';
   const decoys = [
     `<!-- ${old}</head> -->`,
@@ -95,17 +97,15 @@ test('a page gets exactly one current link and no other change, however it is cu
     fc.property(head, body, fc.integer({ min: 1, max: 60 }), (inHead, inBody, size) => {
       const document = (parts) => `<html><head>${parts(inHead)}</head><body>${parts(inBody)}</body></html>`;
       const html = document((list) => list.join(' '));
-      const streamed = new LinkInjector(page, false);
+      const streamed = rewriter();
       const chunks = html.match(new RegExp(`.{1,${size}}`, 'gs'));
-      for (const result of [
-        new LinkInjector(page, false).end(html).join(''),
-        [...chunks.flatMap((chunk) => streamed.write(chunk)), ...streamed.end()].join(''),
-      ]) {
+      const sent = [...chunks, ''].map((chunk) => streamed.bytes(Buffer.from(chunk), chunk === ''));
+      for (const result of [rewriter().rewrite(html), String(Buffer.concat(sent))]) {
         expect(result.split(link.tag)).toHaveLength(2);
         expect(result.replace(link.tag, '')).toBe(
           document((list) => list.map((part) => (part === old ? '' : part)).join(' ')),
         );
-        expect(new LinkInjector(page, false).end(result).join('')).toBe(result);
+        expect(rewriter().rewrite(result)).toBe(result);
       }
     }),
     RUNS,

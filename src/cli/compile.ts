@@ -1,9 +1,9 @@
 import fs from 'node:fs';
-import type { PairInput, PairResult } from '../shared/types/index.ts';
+import type { PairInput } from '../shared/types/index.ts';
 import { parsePair } from '../site/config/environment.ts';
 import { EXIT } from './exit.ts';
 import { invocationOf, refuseHarmfulCompile, type ThemeFlags, withTheme } from './open.ts';
-import { NO_PAIRS, printDesignWarnings, printPairs, printWarnings } from './report.ts';
+import { NO_PAIRS, printResults } from './report.ts';
 
 /** `theme-scss compile` */
 export async function compile(
@@ -30,13 +30,4 @@ export async function compile(
 /** Whether an argument is the theme's folder. A word with a colon, or a stylesheet's name, is meant as a pair. */
 function namesFolder(word: string): boolean {
   return !/:|\.(s[ac]|c)ss$/i.test(word) || fs.statSync(word, { throwIfNoEntry: false })?.isDirectory() === true;
-}
-
-/** Prints what a check did. A pair that it skipped shows its state instead, since that may be an old failure. */
-export function printResults(results: readonly PairResult[]): void {
-  printPairs(results, ({ outcome, state, repaired }) =>
-    repaired ? 'repaired' : outcome === 'skipped' ? state : outcome,
-  );
-  printWarnings(results.filter(({ outcome }) => outcome === 'changed' || outcome === 'unchanged'));
-  printDesignWarnings(results.filter(({ outcome }) => outcome === 'skipped'));
 }

@@ -7,7 +7,6 @@ import type { Progress, SuggestedPair, Suggestion } from '../shared/types/sugges
 import { lastKnownSnapshot } from '../site/config/last-known.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
 import { isCmsTheme, printProxyCommand, withSafeDataDir } from './cms.ts';
-import { printResults } from './compile.ts';
 import { newConfigFile, writeConfig } from './config/write.ts';
 import { EXIT } from './exit.ts';
 import {
@@ -18,7 +17,7 @@ import {
   type ThemeFlags,
   withTheme,
 } from './open.ts';
-import { printWarning } from './report.ts';
+import { printResults, printWarning } from './report.ts';
 
 interface InitFlags extends ThemeFlags {
   readonly yes?: boolean;

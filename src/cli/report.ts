@@ -1,5 +1,5 @@
 import { formatBriefly, formatDiagnostic } from '../shared/diagnostic.ts';
-import type { Change, Diagnostic, PairStatus } from '../shared/types/index.ts';
+import type { Change, Diagnostic, PairResult, PairStatus } from '../shared/types/index.ts';
 
 export const NO_PAIRS =
   'There are no pairs. Run theme-scss init --write-config, name one (theme-scss compile scss/main.scss:css/main.css), set TSCSSCOMPILER_PAIRS, or add one on the admin page (theme-scss serve). Pairs that a site gives in code belong in theme-scss.config.js, where the command line sees them too.';
@@ -18,6 +18,15 @@ export function printPairs<Status extends PairStatus>(pairs: readonly Status[], 
     console.log(`${word(pair).padEnd(9)} ${scssPath} → ${cssPath}  ${version}${why}`);
     if (error) console.error(formatDiagnostic(error));
   }
+}
+
+/** Prints what a check did. A pair that it skipped shows its state instead, since that may be an old failure. */
+export function printResults(results: readonly PairResult[]): void {
+  printPairs(results, ({ outcome, state, repaired }) =>
+    repaired ? 'repaired' : outcome === 'skipped' ? state : outcome,
+  );
+  printWarnings(results.filter(({ outcome }) => outcome === 'changed' || outcome === 'unchanged'));
+  printDesignWarnings(results.filter(({ outcome }) => outcome === 'skipped'));
 }
 
 /** Prints the warnings, except deprecations. A library can have hundreds of those, and the admin page lists them. */

@@ -1,8 +1,7 @@
 import { messageOf } from '../shared/error.ts';
-import { printResults } from './compile.ts';
 import { closeOnSignal, EXIT } from './exit.ts';
 import { invocationOf, openToCompile, type ThemeFlags } from './open.ts';
-import { NO_PAIRS, printWarning } from './report.ts';
+import { NO_PAIRS, printResults, printWarning } from './report.ts';
 
 /** `theme-scss watch` */
 export async function watch(flags: ThemeFlags & { force?: boolean }): Promise<void> {

@@ -1,12 +1,13 @@
-// The entry point of `theme-scss/fetch`, for hosts on Node that speak in `Request` and `Response`.
+// The entry point of `theme-scss/fetch`, for hosts on Node that work with `Request` and `Response`.
 import '../files/not-bundled.ts';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
 import { takesFile } from '../http/admin/api/files.ts';
 import { BODY_LIMIT } from '../http/admin/api/routes.ts';
-import type { Head } from '../http/message.ts';
-import { rewritePage } from '../http/pages/rewrite.ts';
-import { createGuest, type GuestOptions, type Handle, NO_BODY, type Visit } from './guest.ts';
+import type { Head } from '../http/pages/adapter.ts';
+import { CONDITIONS } from '../http/pages/conditions.ts';
+import { createGuest, type GuestOptions, type Handle } from './guest.ts';
+import { NO_BODY, type Visit } from './inner-app.ts';
 
 /** The plugin's options, and `log`. `authorize` and `requestHeaders` get the request and the host's context. */
 export interface FetchOptions<Context = unknown> extends GuestOptions<[request: Request, context: Context]> {}
@@ -26,18 +27,12 @@ interface HostContext {
   res?: Response | undefined;
 }
 
-const CONDITIONS = ['if-none-match', 'if-modified-since', 'range'];
-
 /** Resolves after the check at start-up. Only wrong options reject: a broken theme or database is logged. */
 export async function createFetchHandler<Context = unknown>(
   options: FetchOptions<Context> = {},
 ): Promise<FetchHandler<Context>> {
   const guest = await createGuest(options);
-  const handler = async (
-    request: Request,
-    next: () => Response | Promise<Response>,
-    context?: Context,
-  ): Promise<Response> => {
+  const handler = async (...[request, next, context]: Parameters<FetchHandler<Context>>): Promise<Response> => {
     const { pathname, search, host, protocol } = new URL(request.url);
     const url = pathname + search;
     const headers: IncomingHttpHeaders = {
@@ -54,19 +49,24 @@ export async function createFetchHandler<Context = unknown>(
     };
     if (guest.isOurs(url)) {
       const body = await bodyOf(request, hostContext);
-      const own = await guest.answer(request.method, url, { ...visit, isBodyLost: body === null }, body ?? undefined);
+      const own = await guest.app.answer(
+        request.method,
+        url,
+        { ...visit, isBodyLost: body === null },
+        body ?? undefined,
+      );
       const stream = own?.body && (Readable.toWeb(own.body) as ReadableStream);
-      if (own) return new Response(stream, { status: own.status, headers: own.headers as [string, string][] });
+      if (own) return new Response(stream, { status: own.status, headers: own.headers });
     }
 
     const page = { method: request.method, url, headers };
     guest.pages.hideConditions(page);
-    showConditions(request, headers);
+    syncConditions(request, headers);
     const response = await next();
     const head = new ResponseHead(response, nonceOf(hostContext));
-    const rewrite = await rewritePage(guest.pages, page, head, guest.visitorOf(visit));
-    showConditions(request, headers);
-    // Hono copies the headers of the response that it holds over those of the next one, a stale length among them.
+    const rewrite = await guest.pages.rewrite(page, head, guest.visitorOf(visit));
+    syncConditions(request, headers);
+    // Hono would copy the headers of the response that it holds onto ours, including an outdated Content-Length.
     if (head.isChanged && hostContext.finalized && hostContext.res === response) hostContext.res = undefined;
     if (rewrite === 'drop') void response.body?.cancel().catch(() => undefined);
     if (rewrite === 'keep' || !response.body) return head.isChanged ? head.with(response.body) : response;
@@ -79,7 +79,7 @@ export async function createFetchHandler<Context = unknown>(
   return Object.assign(handler, guest.handle);
 }
 
-/** The head of the host's response. Its own headers are changed too where they can be, for a host that copies them. */
+/** The head of the host's response. We change a copy of its headers, and also the originals if they are mutable. */
 class ResponseHead implements Head {
   statusCode: number;
   readonly nonce: string | undefined;
@@ -122,8 +122,8 @@ class ResponseHead implements Head {
   }
 }
 
-/** Makes the request's conditional headers those that the host is meant to see. */
-function showConditions(request: Request, headers: IncomingHttpHeaders): void {
+/** Page rewriting hides and restores conditional headers in `headers`, which is our copy. This does the same to `request`. */
+function syncConditions(request: Request, headers: IncomingHttpHeaders): void {
   for (const name of CONDITIONS) {
     if ((request.headers.get(name) ?? undefined) !== headers[name])
       setIfMutable(request.headers, name, headers[name] as string | undefined);
@@ -140,8 +140,8 @@ function setIfMutable(headers: Headers, name: string, value: string | undefined)
 }
 
 /**
- * The body, but no more of it than our routes need to refuse it. The host can still read it afterwards.
- * Null if the host has read it already, and has kept no copy as Hono does.
+ * The request's body. Unless it is a file, we read a clone, and stop once our routes would refuse it as too large.
+ * Null if the host has read it already, and, unlike Hono, has kept no copy.
  */
 async function bodyOf(request: Request, { req }: HostContext): Promise<Buffer | Readable | null | undefined> {
   if (request.bodyUsed) {

@@ -1,20 +1,15 @@
 // What all hosts other than Fastify share: our routes run on a Fastify app of our own, beside the host.
-
-import { randomUUID } from 'node:crypto';
-import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
-import type { Socket } from 'node:net';
-import { Readable } from 'node:stream';
-import type { FastifyInstance, InjectOptions, LightMyRequestResponse } from 'fastify';
 import { z } from 'zod';
 import { SHARE_PATH } from '../design/looks/looks.ts';
-import type { Visitor } from '../http/message.ts';
 import { type AuthRequest, type PluginOptions, resolvePluginOptions } from '../http/options.ts';
-import { isBelow, type Pages } from '../http/pages/pages.ts';
+import type { Visitor } from '../http/pages/adapter.ts';
+import type { Pages } from '../http/pages/pages.ts';
+import { isBelow, pathOf } from '../http/request.ts';
 import type { ThemeScss } from '../service.ts';
 import { decodePath } from '../shared/paths.ts';
 import { complain, validate } from '../shared/validation.ts';
 import { mount } from './fastify/plugin.ts';
-import { createInnerApp } from './inner-app.ts';
+import { InnerApp, type Visit } from './inner-app.ts';
 import type { Log } from './log.ts';
 
 /** The options that are functions of a request. */
@@ -40,46 +35,15 @@ export interface Handle {
   close(): Promise<void>;
 }
 
-/** One request of the host. */
-export interface Visit<Args> {
-  /** What the host's `authorize` takes. */
-  readonly args: Args;
-  readonly headers: IncomingHttpHeaders;
-  readonly ip: string | undefined;
-  /** The nonce of a policy that the host adds to every response after us. */
-  readonly nonce?: string | undefined;
-  /** Whether the host has read the body, and has kept no copy. */
-  readonly isBodyLost?: boolean;
-  /** The connection, if the host exposes it. */
-  readonly socket?: Socket;
-}
-
-/** The response of one of our routes, for the host to send. */
-export interface Answer {
-  readonly status: number;
-  readonly headers: readonly (readonly [name: string, value: string])[];
-  /** Null if the response has none. */
-  readonly body: Readable | null;
-}
-
 /** What an adapter uses to hand its host's requests and pages to us. */
 export interface Guest<Args> {
-  readonly app: FastifyInstance;
+  readonly app: InnerApp<Args>;
   readonly pages: Pages;
   readonly handle: Handle;
   /** Whether `url` may be for one of our routes. */
   isOurs(url: string): boolean;
-  /** Ties `request` to the host's own, before it is handed to `app`. `giveBack` is called if none of our routes matches. */
-  expect(request: IncomingMessage, visit: Visit<Args>, giveBack: () => void): void;
-  /** Whether `url` is for a file that any cache may keep, as opposed to the admin page and its API. */
+  /** Whether one of our URLs is for a file that any cache may keep, as opposed to the admin page and its API. */
   isFile(url: string): boolean;
-  /** What our routes answer, or undefined if the request is the host's after all. */
-  answer(
-    method: string,
-    url: string,
-    visit: Visit<Args>,
-    body: Buffer | Readable | undefined,
-  ): Promise<Answer | undefined>;
   /** What the host can tell about a request for one of its pages. */
   visitorOf(visit: Visit<Args>): Visitor;
 }
@@ -91,12 +55,6 @@ const logSchema = z.object({
   }),
 });
 
-/** The header that tells the inner app which of our calls an injected request belongs to. */
-const CALL_HEADER = 'x-theme-scss-call';
-const HOP_BY_HOP = /^(connection|keep-alive|transfer-encoding)$/;
-/** The statuses of responses that must not have a body. */
-export const NO_BODY = [204, 205, 304];
-
 /** Resolves after the check at start-up. Only wrong options reject: a broken theme or database is logged. */
 export async function createGuest<Args extends unknown[]>({
   log = { warn: (line) => console.warn(line), error: (line) => console.error(line) },
@@ -104,82 +62,29 @@ export async function createGuest<Args extends unknown[]>({
 }: GuestOptions<Args>): Promise<Guest<Args>> {
   validate(logSchema, { log }, 'INVALID_OPTIONS');
   const { http, theme: themeOptions } = resolvePluginOptions(options as PluginOptions<never, never>, process.env);
-  const visits = new WeakMap<object, Visit<Args> & { giveBack?: () => void }>();
-  const calls = new Map<unknown, (request: IncomingMessage) => void>();
-  const argsOf = ({ raw }: AuthRequest): Args => (visits.get(raw) as Visit<Args>).args;
-  const app = createInnerApp(log, (request) => {
-    calls.get(request.headers[CALL_HEADER])?.(request);
-    return visits.get(request);
-  });
+  const app = new InnerApp<Args>(log);
   const callbacks = CALLBACKS.map((name) => {
     const callback = options[name];
-    return [name, callback && ((request: AuthRequest) => callback(...argsOf(request)))];
+    return [name, callback && ((request: AuthRequest) => callback(...app.visitOf(request).args))];
   });
-  const { theme, pages, access, assets } = await mount(app, {
-    http: {
-      ...http,
-      hostNonce: ({ raw }) => visits.get(raw)?.nonce,
-      ...Object.fromEntries(callbacks),
-    },
+  const { theme, pages, access, assets } = await mount(app.fastify, {
+    http: { ...http, ...Object.fromEntries(callbacks), hostNonce: (request) => app.visitOf(request).nonce },
     theme: themeOptions,
   });
-  await app.ready();
+  await app.fastify.ready();
   return {
     app,
     pages,
-    handle: { themeScss: theme, close: () => app.close() },
+    handle: { themeScss: theme, close: () => app.fastify.close() },
     isOurs: (url) =>
       (isBelow(http.pagePath, url) || isBelow(http.publicPath + SHARE_PATH, url) || assets.claim(url) !== undefined) &&
-      isWellFormed(url),
-    expect: (request, visit, giveBack) => void visits.set(request, { ...visit, giveBack }),
+      isWellFormed(pathOf(url)),
     isFile: (url) => !isBelow(http.pagePath, url) || isBelow(`${http.pagePath}/assets`, url),
-    async answer(method, url, visit, payload) {
-      const id = randomUUID();
-      const givenBack = new Promise<undefined>((resolve) =>
-        calls.set(id, (raw) => {
-          visits.set(raw, { ...visit, giveBack: () => resolve(undefined) });
-          // Our routes ask the connection whether it is encrypted, and whether its server still listens.
-          const { encrypted, server } = Object(visit.socket) as { encrypted?: boolean; server?: object };
-          Object.assign(raw.socket, { encrypted, server });
-        }),
-      );
-      const { 'content-length': _, 'transfer-encoding': __, ...given } = visit.headers;
-      const headers = {
-        ...given,
-        ...(payload instanceof Readable && { 'transfer-encoding': 'chunked' }),
-        [CALL_HEADER]: id,
-      };
-      const injected = app.inject({
-        method: method as InjectOptions['method'],
-        url,
-        headers,
-        payload,
-        payloadAsStream: true,
-      });
-      const response = await Promise.race([injected, givenBack]).finally(() => calls.delete(id));
-      return response && answerOf(response, method);
-    },
-    visitorOf(visit) {
-      const raw = {} as IncomingMessage;
-      visits.set(raw, visit);
-      return access.visitorOf({ raw, headers: visit.headers, ip: visit.ip ?? '', log: app.log });
-    },
+    visitorOf: (visit) => access.visitorOf(app.requestFor(visit)),
   };
 }
 
-function answerOf(response: LightMyRequestResponse, method: string): Answer {
-  const headers = Object.entries(response.headers)
-    .filter(([name]) => !HOP_BY_HOP.test(name))
-    .flatMap(([name, value]) => [value ?? []].flat().map((one) => [name, String(one)] as const));
-  // A reader that goes away, as from the event stream, ends our response too.
-  const stream = response.stream().once('close', () => response.raw.res.emit('close'));
-  const isEmpty = NO_BODY.includes(response.statusCode) || method === 'HEAD';
-  if (isEmpty) stream.resume();
-  return { status: response.statusCode, headers, body: isEmpty ? null : stream };
-}
-
-/** Fastify would answer a path with a broken escape itself, and that is the host's to answer. */
-function isWellFormed(url: string): boolean {
-  const [path = ''] = url.split('?');
+/** Fastify would refuse a path with a malformed escape, but such a request is the host's to answer. */
+function isWellFormed(path: string): boolean {
   return !path.includes('%') || decodePath(path) !== path;
 }

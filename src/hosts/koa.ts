@@ -2,12 +2,13 @@
 import '../files/not-bundled.ts';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { streamOf } from '../http/pages/body-rewriter.ts';
-import { type Rewrite, rewritePage } from '../http/pages/rewrite.ts';
-import { headOf } from './arguments.ts';
-import { createGuest, type Guest, type GuestOptions, type Handle, type Visit } from './guest.ts';
-import { replay } from './inner-app.ts';
+import type { Rewrite } from '../http/pages/pages.ts';
+import { hasBody } from '../http/request.ts';
+import { createGuest, type GuestOptions, type Handle } from './guest.ts';
+import { type InnerApp, replay, type Visit } from './inner-app.ts';
+import { headOf } from './response-head.ts';
 
-/** As much of Koa's `ctx` as we use. */
+/** The parts of Koa's `ctx` that we use. */
 export interface KoaContext {
   readonly req: IncomingMessage;
   readonly res: ServerResponse;
@@ -35,13 +36,16 @@ export async function createKoaMiddleware<Context extends KoaContext = KoaContex
   const middleware = async (ctx: Context, next: () => Promise<unknown>): Promise<void> => {
     const { method = 'GET', url = '/', headers, socket } = ctx.req;
     const visit: Visit<[Context]> = { args: [ctx], headers, ip: ctx.ip, socket };
-    if (guest.isOurs(url) && (await (guest.isFile(url) ? sendFile : answer)(guest, ctx, visit))) return;
+    if (guest.isOurs(url)) {
+      const send = guest.isFile(url) ? sendPastKoa : sendThroughKoa;
+      if (await send(guest.app, ctx, visit)) return;
+    }
 
     const request = { method, url, headers, socket, hostname: ctx.hostname };
     guest.pages.hideConditions(request);
     await next();
     if (ctx.respond === false || ctx.res.headersSent) return;
-    const rewrite = await rewritePage(guest.pages, request, headOf(ctx.res), guest.visitorOf(visit));
+    const rewrite = await guest.pages.rewrite(request, headOf(ctx.res), guest.visitorOf(visit));
     if (rewrite !== 'keep') await replaceBody(ctx, rewrite);
   };
   return Object.assign(middleware, guest.handle);
@@ -51,18 +55,13 @@ export async function createKoaMiddleware<Context extends KoaContext = KoaContex
  * Gives the response of an admin route to Koa, which sends it after the earlier middleware has finished. A session
  * that `authorize` has changed is thus still saved. Resolves to false if the request is the host's after all.
  */
-async function answer<Context extends KoaContext>(
-  guest: Guest<[Context]>,
-  ctx: Context,
-  visit: Visit<[Context]>,
-): Promise<boolean> {
+async function sendThroughKoa<Args>(app: InnerApp<Args>, ctx: KoaContext, visit: Visit<Args>): Promise<boolean> {
   const { req, res } = ctx;
   const { method = 'GET', url = '/', headers } = req;
-  const hasBody = headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
   // Koa's body parsers keep their result on its own request object.
   const parsed = (ctx.request as { body?: unknown }).body;
-  const body = hasBody ? (req.readableEnded ? replay({ body: parsed, headers }) : req) : undefined;
-  const own = await guest.answer(method, url, visit, body);
+  const body = hasBody(headers) ? (req.readableEnded ? replay({ body: parsed, headers }) : req) : undefined;
+  const own = await app.answer(method, url, visit, body);
   if (!own) return false;
   ctx.body = own.body ?? '';
   ctx.status = own.status;
@@ -74,12 +73,8 @@ async function answer<Context extends KoaContext>(
   return true;
 }
 
-/** Sends a file past Koa, so that no session's cookie can get into a response that caches share. */
-function sendFile<Context extends KoaContext>(
-  guest: Guest<[Context]>,
-  ctx: Context,
-  visit: Visit<[Context]>,
-): Promise<boolean> {
+/** As `sendThroughKoa`, for a file. Koa never sees it, so no session's cookie gets into a response that caches share. */
+function sendPastKoa<Args>(app: InnerApp<Args>, ctx: KoaContext, visit: Visit<Args>): Promise<boolean> {
   const { req, res } = ctx;
   const { statusCode } = res;
   // Koa starts every response as a 404.
@@ -89,12 +84,11 @@ function sendFile<Context extends KoaContext>(
       ctx.respond = false;
       resolve(true);
     };
-    guest.expect(req, visit, () => {
+    res.once('close', answered);
+    app.route(req, res, visit, () => {
       res.off('close', answered).statusCode = statusCode;
       resolve(false);
     });
-    res.once('close', answered);
-    guest.app.routing(req, res);
   });
 }
 

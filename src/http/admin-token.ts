@@ -5,7 +5,7 @@ import { LRUCache } from 'lru-cache';
 import { ThemeScssError } from '../shared/error.ts';
 import { hashOf, shortHash } from '../shared/hash.ts';
 import type { AuthRequest } from './options.ts';
-import { isSecure } from './origin.ts';
+import { isSecure } from './request.ts';
 
 /** Every session cookie's name starts with this. Version 0.1 used it as the whole name. */
 export const SESSION_COOKIE = 'theme_scss_session';

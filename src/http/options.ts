@@ -112,10 +112,17 @@ const schema = z.object({
 export type HttpOptions = Readonly<
   z.output<typeof schema> & {
     pagePath: string;
-    /** The nonce of a policy that the host lays over our page's own. */
+    /** The nonce of a Content Security Policy with which the host replaces our page's own. */
     hostNonce?: (request: AuthRequest) => string | undefined;
+    /** Whether a request was refused although it may be signed in, so that sending it to `loginUrl` would explain nothing. */
+    lacksRole?: (request: AuthRequest) => boolean;
   }
 >;
+
+export interface ResolvedPluginOptions {
+  readonly http: HttpOptions;
+  readonly theme: ResolvedOptions;
+}
 
 /** A shorter token is probably a word that someone chose, or a longer token that was cut off. */
 const MIN_TOKEN_LENGTH = 12;
@@ -159,7 +166,7 @@ export function resolveProxyOptions(config: ThemeScssConfig, environment: Enviro
 export function resolvePluginOptions(
   options: PluginOptions<never, never>,
   environment: Environment,
-): { http: HttpOptions; theme: ResolvedOptions } {
+): ResolvedPluginOptions {
   const { values: http, nameOf } = mergeOptions(schema, READERS, options, environment);
   if (!http.authorize && !http.adminToken) throw new ThemeScssError('NO_ACCESS_CHECK');
   const theme = resolveOptions(themeOptionsIn(options), environment);

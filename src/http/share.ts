@@ -9,7 +9,7 @@ import { type Language, message } from '../shared/messages.ts';
 import type { Theme } from '../theme.ts';
 import { languageOf } from './language.ts';
 import type { HttpOptions } from './options.ts';
-import { isSecure } from './origin.ts';
+import { isSecure } from './request.ts';
 
 export const SHARE_COOKIE = 'theme-scss-look';
 const TOKEN = new RegExp(String.raw`(?:^|;\s*)${SHARE_COOKIE}=([\w-]+)`);

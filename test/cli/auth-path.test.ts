@@ -51,7 +51,12 @@ test("the site's admins get in until they sign out, and others are led to its si
   expect(output.stdout).not.toContain('token');
   expect([await status({}), await status({ cookie: 'theme-scss-look=a' }), cms.asked]).toEqual([403, 403, []]);
   expect([await status({ cookie: 'session=editor' }), await status({ cookie: 'other=1' })]).toEqual([403, 403]);
-  expect((await get('/cms/scss')).headers.get('location')).toBe('/cms/');
+  for (const headers of [{}, { cookie: 'other=1' }]) {
+    expect((await get('/cms/scss', headers)).headers.get('location')).toBe('/cms/');
+  }
+  // The site's sign-in would only show an editor its dashboard, so our page says what is wrong.
+  const editor = await get('/cms/scss', { cookie: 'session=editor', accept: 'text/html' });
+  expect([editor.status, await editor.text()]).toEqual([403, expect.stringContaining('lacksRole')]);
 
   cms.asked.length = 0;
   const forwarded = { 'x-forwarded-host': 'blog.example', 'x-forwarded-proto': 'https' };

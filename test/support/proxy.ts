@@ -1,9 +1,7 @@
 import { once } from 'node:events';
 import http from 'node:http';
-import fastify from 'fastify';
 import { onTestFinished } from 'vitest';
-import { proxyTo, routableUrl } from '../../src/cli/proxy/proxy.ts';
-import { mount } from '../../src/hosts/fastify/plugin.ts';
+import { createProxy } from '../../src/cli/proxy/proxy.ts';
 import { resolvePluginOptions } from '../../src/http/options.ts';
 import { createSite, MAIN, SIMPLE } from './site.ts';
 
@@ -27,11 +25,10 @@ export async function startProxy(handler, { files = {}, ...options } = {}) {
   const upstream = await startUpstream(handler);
   const site = createSite({ ...SIMPLE, ...files });
   const { themeDir, dataDir } = site;
-  const app = fastify({ forceCloseConnections: true, rewriteUrl: routableUrl });
-  onTestFinished(() => app.close());
   const given = { themeDir, dataDir, pairs: [MAIN], adminToken: TOKEN, publicPath: '/' };
-  const { assets, theme } = await mount(app, resolvePluginOptions(given, {}));
+  const proxy = { origin: upstream.origin, ...options };
+  const { app, theme } = await createProxy({ forceCloseConnections: true }, resolvePluginOptions(given, {}), proxy);
+  onTestFinished(() => app.close());
   await theme.compile();
-  proxyTo(app, assets, { origin: upstream.origin, adminToken: TOKEN, ...options });
   return { app, site, theme, upstream, origin: await app.listen({ host: '127.0.0.1', port: 0 }) };
 }

@@ -2,12 +2,10 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { FastifyRequest } from 'fastify';
 import { isSameSecret, SESSION_COOKIE } from '../../http/admin-token.ts';
-import { firstOf, isSecure } from '../../http/origin.ts';
 import { codingOf } from '../../http/pages/codings.ts';
+import { bearerTokenOf, firstOf, HOP_BY_HOP, isSecure } from '../../http/request.ts';
 import { SHARE_COOKIE } from '../../http/share.ts';
 
-/** These describe one connection, and end with it. Node has answered `Expect` already. */
-const HOP_BY_HOP = /^(connection|expect|keep-alive|proxy-connection|te|trailer|transfer-encoding|upgrade)$/;
 const OUR_COOKIE = new RegExp(String.raw`^\s*(${SESSION_COOKIE}\w*|${SHARE_COOKIE})=`);
 const LOOPBACK_HOST = /^(localhost|127(\.\d+){3}|\[::1\])(:\d+)?$/;
 
@@ -19,9 +17,9 @@ export function publicHost({ host = '', 'x-forwarded-host': forwarded }: Incomin
 /** The request's headers without our secrets, and with what the site must know about the visitor's connection. */
 export function headersForSite(request: FastifyRequest, adminToken: string | undefined): IncomingHttpHeaders {
   const headers = endToEnd(request.headers);
-  const { accept, authorization, cookie, host, 'accept-encoding': codings, 'x-forwarded-for': chain } = headers;
+  const { accept, cookie, host, 'accept-encoding': codings, 'x-forwarded-for': chain } = headers;
   if (headers['x-theme-scss-token'] !== undefined) delete headers['x-theme-scss-token'];
-  const bearer = authorization && /^Bearer +(.+)$/i.exec(authorization)?.[1];
+  const bearer = bearerTokenOf(headers);
   if (bearer && adminToken && isSameSecret(bearer, adminToken)) delete headers.authorization;
   if (cookie) headers.cookie = filterList(cookie, ';', (one) => !OUR_COOKIE.test(one));
   if (headers.cookie === '') delete headers.cookie;
@@ -37,7 +35,7 @@ export function headersForSite(request: FastifyRequest, adminToken: string | und
   return headers;
 }
 
-/** The headers of the site's answer. A redirect to the site's own address, `origin`, stays on the public one. */
+/** The headers of the site's answer. A redirect to the site's private address, `origin`, is turned to the public one. */
 export function headersForVisitor(
   given: IncomingHttpHeaders,
   request: FastifyRequest,
@@ -47,7 +45,7 @@ export function headersForVisitor(
   const { location } = headers;
   if (typeof location !== 'string' || !location.startsWith(`${origin}/`)) return headers;
   const path = location.slice(origin.length);
-  // A site that insists on its own address would be asked for the same page forever.
+  // If the site redirects only to get onto its own address, our version of that redirect would loop forever.
   const wouldLoop = request.method === 'GET' && path === request.originalUrl;
   const { host } = request.headers;
   if (host && !wouldLoop) headers.location = `${isSecure(request) ? 'https' : 'http'}://${host}${path}`;

@@ -1,46 +1,52 @@
 // `serve --proxy`: whatever no route of ours takes goes to the site. The plugin's hooks see the answers as a host's own.
 import { type IncomingHttpHeaders, type IncomingMessage, METHODS } from 'node:http';
 import httpProxy from '@fastify/http-proxy';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import type { Assets } from '../../http/assets/assets.ts';
-import { pathOf } from '../../http/pages/conditions.ts';
+import fastify, {
+  type FastifyInstance,
+  type FastifyReply,
+  type FastifyRequest,
+  type FastifyServerOptions,
+} from 'fastify';
+import { mount } from '../../hosts/fastify/plugin.ts';
+import type { ResolvedPluginOptions } from '../../http/options.ts';
+import { hasBody, pathOf } from '../../http/request.ts';
+import type { Theme } from '../../theme.ts';
 import { Answers } from './answer.ts';
 import { headersForSite, headersForVisitor, publicHost } from './headers.ts';
-import { relay, type Upstream } from './relay.ts';
-import { isWebSocket, routeUpgrades, tunnel } from './upgrades.ts';
+import { needsRelay, relay, type Upstream } from './relay.ts';
+import { SiteSignIn } from './site-sign-in.ts';
+import { followThemeUploads } from './theme-upload.ts';
+import { routeUpgrades } from './upgrades.ts';
 
 /** As long as nginx waits. */
 const TIMEOUT_MS = 60_000;
-/** What the library refuses in a path, or changes as a URL parser does: dot segments, `//` in front, and rare characters. */
-const ODD_PATH = /^[^/]|^\/\/|\/\.\.|\/\.(\/|$)|\.\.\/|%(2e|2f|5c)|[^\w.~!$&'()*+,;=:@%/-]/i;
 
-/** The site's origin, and the token that it must not see. */
-export interface ProxyOptions {
+interface ProxyOptions {
   readonly origin: string;
-  readonly adminToken: string | undefined;
+  readonly authPath?: string | undefined;
   readonly timeoutMs?: number;
 }
 
-/** Fastify's `rewriteUrl`. The router refuses a malformed escape or target, which is for the site to judge. */
-export function routableUrl({ url = '/' }: IncomingMessage): string {
-  const target = url.startsWith('/') ? url : url.replace(/^(\w+:\/\/[^/?]*)?\/?/, '/');
-  try {
-    if (target.includes('%')) decodeURI(pathOf(target));
-    return target;
-  } catch {
-    return target.replaceAll('%', '%25');
-  }
+/** A server with our own routes, which is a reverse proxy for the site at `origin` otherwise. */
+export async function createProxy(
+  server: FastifyServerOptions,
+  options: ResolvedPluginOptions,
+  { origin, authPath, timeoutMs = TIMEOUT_MS }: ProxyOptions,
+): Promise<{ app: FastifyInstance; theme: Theme }> {
+  const app = fastify({ ...server, rewriteUrl: routableUrl });
+  const signIn = authPath === undefined ? undefined : new SiteSignIn(origin, authPath);
+  const { theme, assets } = await mount(app, { ...options, http: signIn?.applyTo(options.http) ?? options.http });
+  signIn?.addHooks(app);
+  assets.shareRoot();
+  followThemeUploads(app, theme);
+  routeUpgrades(app);
+  forwardTo(app, { origin, timeoutMs, adminToken: options.http.adminToken, answers: new Answers(origin, assets) });
+  return { app, theme };
 }
 
-/** Makes `app`, which has our own routes and `routableUrl`, a reverse proxy for one site. */
-export function proxyTo(
-  app: FastifyInstance,
-  assets: Assets,
-  { origin, adminToken, timeoutMs = TIMEOUT_MS }: ProxyOptions,
-): void {
-  const upstream: Upstream = { origin, timeoutMs };
-  const answers = new Answers(origin, assets);
-  const viaLibrary: Parameters<FastifyReply['from']>[1] = {
+function forwardTo(app: FastifyInstance, upstream: Upstream): void {
+  const { origin, timeoutMs, adminToken, answers } = upstream;
+  const replyOptions: Parameters<FastifyReply['from']>[1] = {
     rewriteRequestHeaders: (request) => headersForSite(request as FastifyRequest, adminToken),
     rewriteHeaders: (headers, request) =>
       headersForVisitor(headers as IncomingHttpHeaders, request as FastifyRequest, origin),
@@ -50,42 +56,20 @@ export function proxyTo(
     onError: (reply, { error }) => answers.fail(reply as FastifyReply, error),
   };
 
-  const viaRelay = (request: FastifyRequest, reply: FastifyReply): void => {
-    const visitorLeft = new AbortController();
-    reply.raw.on('close', () => reply.raw.writableFinished || visitorLeft.abort());
-    const passOn = async (): Promise<void> => {
-      const answer = await relay(upstream, request, headersForSite(request, adminToken), visitorLeft.signal);
-      if (answer.statusCode === 101) return tunnel(reply.hijack().request.socket, answer);
-      reply.code(answer.statusCode as number).headers(headersForVisitor(answer.headers, request, origin));
-      if (!request.raw.complete) reply.header('connection', 'close');
-      answers.pass(reply, answer);
-    };
-    passOn().catch((error: Error) => answers.fail(reply, error));
-  };
-
-  const forward = (request: FastifyRequest, reply: FastifyReply): void => {
-    const { raw, headers, method, url, originalUrl } = request;
-    // Looks are chosen by this header too.
-    if (headers['x-forwarded-host']) headers.host = publicHost(headers);
-    const hasBody = headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
-    const isOdd = url !== originalUrl || ODD_PATH.test(pathOf(url)) || (hasBody && /^(GET|HEAD)$/.test(method));
-    if (isOdd || isWebSocket(raw) || origin.startsWith('https:')) {
-      viaRelay(request, reply);
-    } else {
-      if (hasBody) request.body = raw;
-      reply.from(undefined, viaLibrary);
-    }
-  };
-
   for (const method of METHODS) if (!app.supportedMethods.includes(method)) app.addHttpMethod(method);
-  routeUpgrades(app);
-  assets.shareRoot();
-  // The asset route ends here when a URL only looked like one of ours.
-  app.setNotFoundHandler((request, reply) => viaRelay(request, reply.removeHeader('access-control-allow-origin')));
+  // The asset route ends here when a URL only looked like one of ours. The library is out of reach in this scope.
+  app.setNotFoundHandler((_request, reply) => relay(upstream, reply.removeHeader('access-control-allow-origin')));
   app.register(async (site) => {
     site.setErrorHandler<Error>((error, _request, reply) => answers.fail(reply, error));
     // This hook answers, so Fastify never gets to judge a body by its type or size.
-    site.addHook('onRequest', (request, reply, _done) => forward(request, reply));
+    site.addHook('onRequest', (request, reply, _done) => {
+      const { headers, raw } = request;
+      // Looks are chosen by `Host`, so we correct it for ourselves as well as for the site.
+      if (headers['x-forwarded-host']) headers.host = publicHost(headers);
+      if (needsRelay(request, origin)) return relay(upstream, reply);
+      if (hasBody(headers)) request.body = raw;
+      reply.from(undefined, replyOptions);
+    });
     await site.register(httpProxy, {
       upstream: origin,
       httpMethods: METHODS,
@@ -95,4 +79,15 @@ export function proxyTo(
       destroyAgent: true,
     });
   });
+}
+
+/** Fastify's router refuses a malformed escape or an absolute URL, which are for the site to judge. So it gets a stand-in. */
+function routableUrl({ url = '/' }: IncomingMessage): string {
+  const target = url.startsWith('/') ? url : url.replace(/^(\w+:\/\/[^/?]*)?\/?/, '/');
+  try {
+    if (target.includes('%')) decodeURI(pathOf(target));
+    return target;
+  } catch {
+    return target.replaceAll('%', '%25');
+  }
 }

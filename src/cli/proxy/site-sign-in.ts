@@ -6,8 +6,7 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { SESSION_COOKIE } from '../../http/admin-token.ts';
 import type { AuthRequest, HttpOptions } from '../../http/options.ts';
-import { isSecure } from '../../http/origin.ts';
-import { isBelow } from '../../http/pages/pages.ts';
+import { isBelow, isSecure } from '../../http/request.ts';
 import { causeOf } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { message } from '../../shared/messages.ts';
@@ -18,7 +17,7 @@ const TIMEOUT_MS = 5000;
 /** A problem that lasts is logged again after this long. */
 const LOG_INTERVAL_MS = 60_000;
 const REMEMBER_MS = 12 * 60 * 60 * 1000;
-/** A site may tie a session to these. `Origin` and `Referer` stay out, since Ghost refuses a link from elsewhere. */
+/** The headers to which a site may tie a session. `Origin` and `Referer` stay out, or Ghost refuses a visit by a link from elsewhere. */
 const PASSED_ON = /^(user-agent|x-forwarded-(for|host|proto))$/;
 
 /**
@@ -35,7 +34,9 @@ export class SiteSignIn {
   readonly #secret = randomBytes(32);
   /** The cookies that the site has accepted, by their marker. */
   readonly #accepted = new LRUCache<string, string>({ max: 1000, ttl: REMEMBER_MS });
+  /** The `Set-Cookie` values that responses still have to get. */
   readonly #newMarkers = new WeakMap<AuthRequest, string>();
+  readonly #lackingRole = new WeakSet<AuthRequest>();
   readonly #logged = new LRUCache<string, true>({ max: 20, ttl: LOG_INTERVAL_MS });
 
   constructor(origin: string, authPath: string) {
@@ -57,17 +58,18 @@ export class SiteSignIn {
         const isAdminArea = isBelow(adminPrefix, request.url) || isBelow(pagePath, request.routeOptions.url ?? '');
         return this.#isAdmin(request, isAdminArea);
       },
+      lacksRole: (request) => this.#lackingRole.has(request),
     };
   }
 
-  /** Call this after `mount`, whose hook for pages must run first. */
+  /** Call this after `mount`. Its `onSend` hook for pages may ask who is an admin, so it must run before ours. */
   addHooks(app: FastifyInstance): void {
     app.addHook('onSend', (request, reply, payload, done) => {
       const cookie = this.#newMarkers.get(request);
       if (cookie) reply.header('set-cookie', cookie);
       done(null, payload);
     });
-    // This only tells the log of an open path early. The site may well start after us.
+    // This only warns early if the path is open to strangers. It may well fail, since the site can start after us.
     app.addHook('onListen', async () => void this.#refusesStrangers({}).catch(() => undefined));
   }
 
@@ -75,13 +77,16 @@ export class SiteSignIn {
     if (request.headers.cookie === undefined) return false;
     const { cookie: sent = '', ...others } = headersForSite(request, undefined);
     const carried = parse(request.headers.cookie)[this.#markerName] ?? '';
-    const cookie = isAdminArea ? sent : (this.#accepted.get(carried) ?? this.#accepted.get(this.#markerOf(sent)));
+    const cookie = isAdminArea ? sent : (this.#accepted.get(carried) ?? this.#accepted.get(this.#markerOf(sent)) ?? '');
     const headers = {
       ...Object.fromEntries(Object.entries(others).filter(([name]) => PASSED_ON.test(name))),
       host: publicHost(request.headers),
     };
     try {
-      if (!cookie || (await this.#statusFor({ ...headers, cookie })) !== 200) {
+      const status = cookie ? await this.#statusFor({ ...headers, cookie }) : 401;
+      // A site answers someone who is signed out with a redirect or 401, and a lower role with 403 or 404.
+      if (status > 401) this.#lackingRole.add(request);
+      if (status !== 200) {
         this.#accepted.delete(carried);
         return false;
       }

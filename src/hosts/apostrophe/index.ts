@@ -5,7 +5,7 @@
 import '../../files/not-bundled.ts';
 import type { ServerResponse } from 'node:http';
 import { type PluginOptions, resolvePluginOptions } from '../../http/options.ts';
-import { isBelow } from '../../http/pages/pages.ts';
+import { isBelow } from '../../http/request.ts';
 import type { ThemeScss } from '../../service.ts';
 import { createMiddleware, type Middleware } from '../express/index.ts';
 import type { Apos, AposRequest } from './apos.ts';

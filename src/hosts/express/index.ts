@@ -1,8 +1,8 @@
 // The entry point of `theme-scss/middleware`: the plugin's routes and page handling, for Express.
 import '../../files/not-bundled.ts';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { createGuest, type GuestOptions, type Handle, type Visit } from '../guest.ts';
-import type { HostRequest } from '../inner-app.ts';
+import { createGuest, type GuestOptions, type Handle } from '../guest.ts';
+import type { Visit } from '../inner-app.ts';
 import { PageResponse } from './page-response.ts';
 
 /** The plugin's options, and `log`. `authorize` and `requestHeaders` get the host's own request and response. */
@@ -14,13 +14,16 @@ export interface Middleware extends Handle {
   (request: IncomingMessage, response: ServerResponse, next: () => void): void;
 }
 
+/** A request, with what Express adds. */
+type ExpressRequest = IncomingMessage & { readonly ip?: string; readonly hostname?: string };
+
 /** Resolves after the check at start-up. Only wrong options reject: a broken theme or database is logged. */
 export async function createMiddleware<Request = IncomingMessage, Response = ServerResponse>(
   options: MiddlewareOptions<Request, Response> = {},
 ): Promise<Middleware> {
   const guest = await createGuest(options);
-  const handler = (raw: HostRequest, response: ServerResponse, next: () => void): void => {
-    // Express changes the URL as the request goes through its routers.
+  const handler = (raw: ExpressRequest, response: ServerResponse, next: () => void): void => {
+    // Express changes the URL as the request goes through its routers, so we keep it as it is now.
     const { method = 'GET', url = '/', headers, socket } = raw;
     const request = {
       method,
@@ -28,7 +31,7 @@ export async function createMiddleware<Request = IncomingMessage, Response = Ser
       headers,
       socket,
       get hostname(): string | undefined {
-        return (raw as { hostname?: string }).hostname;
+        return raw.hostname;
       },
     };
     const visit = (): Visit<[Request, Response]> => ({
@@ -41,10 +44,8 @@ export async function createMiddleware<Request = IncomingMessage, Response = Ser
       new PageResponse(guest.pages, request, response, () => guest.visitorOf(visit()));
       next();
     };
-    if (guest.isOurs(url)) {
-      guest.expect(raw, visit(), toHost);
-      guest.app.routing(raw, response);
-    } else toHost();
+    if (guest.isOurs(url)) guest.app.route(raw, response, visit(), toHost);
+    else toHost();
   };
   return Object.assign(handler, guest.handle);
 }

@@ -1,14 +1,20 @@
 import type { ServerResponse } from 'node:http';
 import { PassThrough } from 'node:stream';
-import type { PageRequest, Visitor } from '../../http/message.ts';
+import type { PageRequest, Visitor } from '../../http/pages/adapter.ts';
 import { type BodyRewriter, LARGEST_BUFFERED } from '../../http/pages/body-rewriter.ts';
-import type { Pages } from '../../http/pages/pages.ts';
-import { isPage, type Rewrite, rewritePage } from '../../http/pages/rewrite.ts';
-import { applyHead, bodyIn, headersIn, headOf } from '../arguments.ts';
-import { type Call, intercept, type Method } from './intercept.ts';
+import type { Pages, Rewrite } from '../../http/pages/pages.ts';
+import { headOf } from '../response-head.ts';
+import { applyHead, bodyIn, type Call, headersIn, intercept, type Method } from './intercept.ts';
 
 /** How the host's further calls of `write` and `end` are handled. */
-type Phase = 'new' | 'waiting' | 'passing' | 'dropping' | 'collecting' | 'streaming' | 'recoding';
+type Phase =
+  | 'new' // The host has sent nothing yet.
+  | 'waiting' // They are held back until we know what to do with the body.
+  | 'passing' // They go through untouched.
+  | 'dropping' // They are discarded, since the response has become a 304 or a redirect.
+  | 'collecting' // They are held back until the end, so that the page keeps a Content-Length.
+  | 'streaming' // They are sent on as they come, with links if the response is a page.
+  | 'recoding'; // They are decompressed, given links and compressed again.
 
 /**
  * Does to one of the host's responses what the plugin's `onSend` hook does. Whether it is a page is known when the host
@@ -49,17 +55,14 @@ export class PageResponse {
     return method === 'write' ? flowing : response;
   }
 
-  /** Whether the response is a page, or may become a 304 because of conditional headers that we hid from the host. */
+  /** The status and headers may still be in the arguments of `writeHead`, and not in the response. */
   #concernsUs(method: Method, args: readonly unknown[]): boolean {
     const response = this.#response;
     if (response.headersSent) return false;
     const given = new Map(method === 'writeHead' ? headersIn(args) : []);
-    const status = method === 'writeHead' ? (args[0] as number) : response.statusCode;
-    const header = (name: string): unknown => given.get(name) ?? response.getHeader(name);
-    if (isPage(status, header) || this.#pages.conditions.areHidden(this.#request)) return true;
-    this.#pages.noticeFetch(this.#request, header('content-type'), this.#visitor());
-    this.#pages.noticeFile(this.#request, status, header);
-    return false;
+    const statusCode = method === 'writeHead' ? (args[0] as number) : response.statusCode;
+    const getHeader = (name: string): unknown => given.get(name) ?? response.getHeader(name);
+    return this.#pages.concerns(this.#request, { statusCode, getHeader }, this.#visitor());
   }
 
   #take(method: 'write' | 'end', args: readonly unknown[]): void {
@@ -78,13 +81,13 @@ export class PageResponse {
     this.#phase = 'waiting';
     // As far as the host can tell, its response has begun.
     Object.defineProperty(response, 'headersSent', { configurable: true, value: true });
-    const rewrite = rewritePage(this.#pages, this.#request, headOf(response), this.#visitor());
+    const rewrite = this.#pages.rewrite(this.#request, headOf(response), this.#visitor());
     if (!(rewrite instanceof Promise)) return this.#proceed(rewrite);
     rewrite
       .then((decided) => {
         const paused = this.#heldBytes > LARGEST_BUFFERED;
         if (this.#proceed(decided) && paused) response.emit('drain');
-        // Compression keeps what it gets until it is flushed, and the host's call for that came while we held the bytes.
+        // Compression middleware buffers until `flush` is called, and the host may have called it while we held the bytes.
         if (this.#phase === 'streaming') (response as { flush?: () => void }).flush?.();
       })
       .catch((error: Error) => response.destroy(error));
@@ -92,17 +95,19 @@ export class PageResponse {
   }
 
   #proceed(rewrite: Rewrite): boolean {
-    if (typeof rewrite === 'object' && rewrite.coding)
-      return this.#request.method === 'HEAD' ? this.#proceed('keep') : this.#recode(rewrite);
-    if (typeof rewrite === 'object') this.#rewriter = rewrite;
-    const whole = this.#rewriter && (this.#ended || this.#rewriter.wantsWhole);
-    this.#phase = rewrite === 'drop' ? 'dropping' : whole ? 'collecting' : 'streaming';
-    if (rewrite === 'drop') this.#response.statusMessage = '';
+    this.#phase = 'streaming';
+    if (rewrite === 'drop') {
+      this.#phase = 'dropping';
+      this.#response.statusMessage = '';
+    } else if (rewrite !== 'keep' && !rewrite.coding) {
+      this.#rewriter = rewrite;
+      if (this.#ended || rewrite.wantsWhole) this.#phase = 'collecting';
+    } else if (rewrite !== 'keep' && this.#request.method !== 'HEAD') this.#startRecoding(rewrite);
     return this.#flush();
   }
 
   /** A page that comes compressed, as from a proxy or a cache, goes through streams. */
-  #recode(rewriter: BodyRewriter): boolean {
+  #startRecoding(rewriter: BodyRewriter): void {
     const response = this.#response;
     const input = new PassThrough().on('drain', () => response.emit('drain'));
     const output = rewriter.stream(input);
@@ -118,7 +123,6 @@ export class PageResponse {
     });
     Reflect.deleteProperty(response, 'headersSent');
     this.#forward('writeHead', [response.statusCode]);
-    return this.#flush();
   }
 
   /** Sends what can be sent, and returns whether the host may go on writing. */
@@ -128,8 +132,9 @@ export class PageResponse {
     if (phase === 'collecting' && !ended) return true;
     const held = Buffer.concat(this.#held);
     [this.#held, this.#heldBytes] = [[], 0];
-    if (this.#input)
-      return this.#input.writableEnded || (ended ? Boolean(this.#input.end(held)) : this.#input.write(held));
+    if (this.#input && !ended) return this.#input.write(held);
+    if (this.#input) return this.#input.writableEnded || Boolean(this.#input.end(held));
+
     const bytes = phase === 'dropping' ? Buffer.alloc(0) : (this.#rewriter?.bytes(held, ended !== undefined) ?? held);
     for (const pretended of ['headersSent', 'writableEnded']) Reflect.deleteProperty(response, pretended);
     if (ended) {

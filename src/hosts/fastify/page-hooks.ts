@@ -2,16 +2,10 @@ import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Access } from '../../http/admin/access.ts';
 import { streamOf } from '../../http/pages/body-rewriter.ts';
-import type { Pages } from '../../http/pages/pages.ts';
-import { isPage, type Rewrite, rewritePage } from '../../http/pages/rewrite.ts';
+import type { Pages, Rewrite } from '../../http/pages/pages.ts';
+import { HOP_BY_HOP } from '../../http/request.ts';
 
-/** These describe the connection that a `Response` came by, and not ours. */
-const HOP_BY_HOP = /^(connection|keep-alive|proxy-connection|te|trailer|transfer-encoding|upgrade)$/;
-
-/**
- * Hooks into the host's HTML responses. The check runs in `onSend`, where all of the host's auth hooks have run and
- * we know that the response is a page; links that its template wrote before the check are then brought up to date.
- */
+/** Hands the host's responses to `pages`. That happens in `onSend`, after all of the host's auth hooks have run. */
 export function pageHooks(app: FastifyInstance, pages: Pages, access: Access): void {
   const waiting = new WeakSet<FastifyRequest>();
 
@@ -24,14 +18,16 @@ export function pageHooks(app: FastifyInstance, pages: Pages, access: Access): v
   app.addHook('onSend', (request, reply, sent, done) => {
     // When an async handler sends without returning the reply, Fastify sends again, empty, while we are waiting.
     if (waiting.has(request)) return;
-    const payload = isResponse(sent) ? unwrap(pages, request, reply, sent) : sent;
     const visitor = access.visitorOf(request);
-    if (isResponse(payload)) {
-      pages.noticeFetch(request, payload.headers.get('content-type'), visitor);
-      return done(null, payload);
+    let payload = sent;
+    if (isResponse(sent)) {
+      const getHeader = (name: string): unknown => sent.headers.get(name) ?? reply.getHeader(name);
+      if (!pages.concerns(request, { statusCode: sent.status, getHeader }, visitor) || sent.bodyUsed)
+        return done(null, sent);
+      payload = unpack(sent, reply);
     }
     const finish = (rewrite: Rewrite): unknown => rewritten(request, payload, rewrite);
-    const rewrite = rewritePage(pages, request, reply, visitor);
+    const rewrite = pages.rewrite(request, reply, visitor);
     const result = rewrite instanceof Promise ? rewrite.then(finish) : finish(rewrite);
     if (!(result instanceof Promise)) return done(null, result);
     waiting.add(request);
@@ -56,15 +52,11 @@ function drop(request: FastifyRequest, payload: unknown): unknown {
   return request.method === 'HEAD' ? Readable.from([]) : null;
 }
 
-/** Fastify unpacks a `Response` only after the hooks. For one that we have to handle, do so now and return its body. */
-function unwrap(pages: Pages, request: FastifyRequest, reply: FastifyReply, response: Response): unknown {
-  const { status, headers, body } = response;
-  const concernsUs =
-    pages.conditions.areHidden(request) || isPage(status, (name) => headers.get(name) ?? reply.getHeader(name));
-  if (!concernsUs || response.bodyUsed) return response;
+/** Fastify unpacks a `Response` only after the hooks. This does so now, and returns the body. */
+function unpack({ status, headers, body }: Response, reply: FastifyReply): unknown {
   reply.code(status);
   for (const [name, value] of headers) if (!HOP_BY_HOP.test(name)) reply.header(name, value);
-  return body ?? drop(request, null);
+  return body ?? drop(reply.request, null);
 }
 
 /** Checks the string tag, as Fastify does, so that a `Response` from the undici package counts too. */

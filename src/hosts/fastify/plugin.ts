@@ -6,7 +6,12 @@ import { Events } from '../../http/admin/events.ts';
 import { healthRoute } from '../../http/admin/health.ts';
 import { assetRoute } from '../../http/assets/asset-route.ts';
 import { Assets } from '../../http/assets/assets.ts';
-import { type HttpOptions, type PluginOptions, resolvePluginOptions, withPrefix } from '../../http/options.ts';
+import {
+  type PluginOptions,
+  type ResolvedPluginOptions,
+  resolvePluginOptions,
+  withPrefix,
+} from '../../http/options.ts';
 import { Pages } from '../../http/pages/pages.ts';
 import { shareRoutes } from '../../http/share.ts';
 import type { ThemeScss } from '../../service.ts';
@@ -14,11 +19,10 @@ import { formatBriefly } from '../../shared/diagnostic.ts';
 import { messageOf } from '../../shared/error.ts';
 import { withTimeout } from '../../shared/timeout.ts';
 import type { PairResult } from '../../shared/types/index.ts';
-import type { ResolvedOptions } from '../../site/config/options.ts';
 import { Theme } from '../../theme.ts';
 import { pageHooks } from './page-hooks.ts';
 
-/** The share of the host's `pluginTimeout` that we may wait in one step. After that the host starts, and the work goes on. */
+/** We hold up the host's start for at most this share of its `pluginTimeout`. Then the work goes on in the background. */
 const SHARE_OF_TIMEOUT = 0.6;
 const LONGEST_WAIT_MS = 6000;
 
@@ -29,18 +33,23 @@ declare module 'fastify' {
   }
 }
 
+/** The parts that `mount` has wired together. */
+export interface Mounted {
+  readonly theme: Theme;
+  readonly access: Access;
+  readonly assets: Assets;
+  readonly pages: Pages;
+}
+
 /** Adds the routes and hooks to `app`. Only wrong options stop the host: a broken theme or database is logged. */
-export async function mount(
-  app: FastifyInstance,
-  { http, theme: options }: { http: HttpOptions; theme: ResolvedOptions },
-): Promise<{ theme: Theme; access: Access; assets: Assets; pages: Pages }> {
-  // Routes are registered below the app's own prefix, and requests arrive with it.
-  const whole = withPrefix(app.prefix, http);
-  const theme = await Theme.create(options, { publicUrl: http.basePath + whole.publicPath, cdnUrl: http.cdnUrl });
-  const access = new Access(whole, theme);
-  const assets = new Assets(theme, whole.publicPath);
-  const pages = new Pages(theme, whole);
-  const events = new Events(theme, access, pages);
+export async function mount(app: FastifyInstance, { http, theme: options }: ResolvedPluginOptions): Promise<Mounted> {
+  // Fastify adds the app's own prefix to the routes that we register. Whatever reads a request's URL needs it too.
+  const prefixed = withPrefix(app.prefix, http);
+  const theme = await Theme.create(options, { publicUrl: http.basePath + prefixed.publicPath, cdnUrl: http.cdnUrl });
+  const access = new Access(prefixed, theme);
+  const assets = new Assets(theme, prefixed.publicPath);
+  const pages = new Pages(theme, prefixed);
+  const events = new Events(theme, access, pages.views, http.basePath);
   theme.on('backgroundError', (error) => app.log.error({ err: error }, `theme-scss: ${messageOf(error)}`));
   theme.on('warning', (warning) => app.log.warn({ code: warning.code }, `theme-scss: ${formatBriefly(warning)}`));
   theme.on('checked', (results) => logResults(app.log, results));
@@ -63,14 +72,7 @@ export async function mount(
   assetRoute(app, assets, http);
   healthRoute(app, theme, assets, http.pagePath);
   // Not awaited, so that its time does not count against this plugin's timeout.
-  app.register(admin, {
-    prefix: http.pagePath,
-    http,
-    theme,
-    access,
-    events,
-    siteUrl,
-  });
+  app.register(admin, { prefix: http.pagePath, http, theme, access, events, siteUrl });
   return { theme, access, assets, pages };
 }
 

@@ -4,8 +4,9 @@ import { ThemeScssError } from '../../shared/error.ts';
 import { withTimeout } from '../../shared/timeout.ts';
 import type { Theme } from '../../theme.ts';
 import { AdminToken } from '../admin-token.ts';
-import type { Visitor } from '../message.ts';
 import type { AuthRequest, HttpOptions } from '../options.ts';
+import type { Visitor } from '../pages/adapter.ts';
+import { bearerTokenOf } from '../request.ts';
 
 /** How long a session waits for the store to say whether it has ended. After that, the last answer counts. */
 const STORE_WAIT_MS = 2000;
@@ -147,7 +148,7 @@ export function refuseCrossSite({ method, headers, host }: FastifyRequest): void
 function tokenOf({ headers }: AuthRequest): string | undefined {
   // Some hosts take every Bearer token for one of their own, and refuse ours before we see it.
   const own = headers['x-theme-scss-token'];
-  return typeof own === 'string' ? own : /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1];
+  return typeof own === 'string' ? own : bearerTokenOf(headers);
 }
 
 function isHost(origin: URL, name: unknown): boolean {

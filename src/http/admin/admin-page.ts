@@ -1,13 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import { ThemeScssError } from '../../shared/error.ts';
 import { escapeHtml } from '../../shared/escape.ts';
 import { WITHOUT_COOKIES } from '../assets/asset-route.ts';
 import { headersFor } from '../assets/content.ts';
 import { languageOf } from '../language.ts';
 import type { HttpOptions } from '../options.ts';
+import { pathOf } from '../request.ts';
 import type { AdminParts } from './parts.ts';
 
 const BUILT_PAGE = new URL('../../../dist/admin/', import.meta.url);
@@ -24,17 +25,23 @@ export async function adminPage(app: FastifyInstance, { access, http }: AdminPar
 
   // One handler for both spellings, since a host may have told its router to ignore a trailing slash.
   app.get('/', { prefixTrailingSlash: 'both' }, async (request, reply) => {
-    if (request.url.split('?')[0]?.endsWith('/')) return reply.redirect(`../${name}`);
-    const isAdmin = await access.allows(request);
-    // The host's sign-in may refuse to be framed, so a frame gets the page, whose link takes the whole window there.
-    const loginUrl = request.headers['sec-fetch-dest'] === 'iframe' ? undefined : http.loginUrl;
-    if (!isAdmin && access.signIn) reply.code(401).header('www-authenticate', 'Bearer');
-    else if (!isAdmin && loginUrl) return reply.redirect(loginUrl);
-    // A browser gets the page, which says how things stand. A script gets the refusal as JSON.
-    else if (!isAdmin && !request.headers.accept?.includes('text/html')) throw new ThemeScssError('FORBIDDEN');
-    else if (!isAdmin) reply.code(403);
+    if (pathOf(request.url).endsWith('/')) return reply.redirect(`../${name}`);
+    const isAllowed = await access.allows(request);
+    const lacksRole = !isAllowed && http.lacksRole?.(request);
+    if (!isAllowed && access.signIn) reply.code(401).header('www-authenticate', 'Bearer');
+    else if (!isAllowed) {
+      // The host's sign-in may refuse to be framed, so a frame gets the page, whose link takes the whole window there.
+      const isFramed = request.headers['sec-fetch-dest'] === 'iframe';
+      if (http.loginUrl && !isFramed && !lacksRole) return reply.redirect(http.loginUrl);
+      // A browser gets the page, which explains the refusal. A script gets it as JSON.
+      if (!request.headers.accept?.includes('text/html')) throw new ThemeScssError('FORBIDDEN');
+      reply.code(403);
+    }
     // The host's headers may hold a secret, so a stranger gets them only where signing in needs them.
-    const host = await hostInfo(http, request, reply, isAdmin || access.signIn !== undefined);
+    const host = {
+      ...(await hostInfo(http, reply, isAllowed || access.signIn !== undefined)),
+      ...(lacksRole && { lacksRole }),
+    };
     const meta = `<meta name="theme-scss-host" content="${escapeHtml(JSON.stringify(host))}">`;
     // The editor adds a <style> element of its own, which the policy allows only with this response's nonce.
     // A host that replaces our policy with its own has a nonce too, and then all that the page loads needs that one.
@@ -60,15 +67,11 @@ export async function adminPage(app: FastifyInstance, { access, http }: AdminPar
     reply.type('text/javascript; charset=utf-8').send(await fs.readFile(new URL('live.js', BUILT_PAGE))),
   );
 
-  app.get('/api/host', access.forDesigners, (request, reply) => hostInfo(http, request, reply, true));
+  app.get('/api/host', access.forDesigners, (_request, reply) => hostInfo(http, reply, true));
 }
 
 /** What the page needs to know of its host. */
-async function hostInfo(
-  { loginUrl, backUrl, requestHeaders }: HttpOptions,
-  request: FastifyRequest,
-  reply: FastifyReply,
-  withHeaders: boolean,
-): Promise<object> {
-  return { loginUrl, backUrl, requestHeaders: withHeaders ? await requestHeaders?.(request, reply) : undefined };
+async function hostInfo(http: HttpOptions, reply: FastifyReply, withHeaders: boolean): Promise<object> {
+  const requestHeaders = withHeaders ? await http.requestHeaders?.(reply.request, reply) : undefined;
+  return { loginUrl: http.loginUrl, backUrl: http.backUrl, requestHeaders };
 }

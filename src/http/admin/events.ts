@@ -8,7 +8,7 @@ import type { Link } from '../../site/links/catalog.ts';
 import { errorOf } from '../../site/status/status.ts';
 import type { Theme } from '../../theme.ts';
 import { languageOf, translateDiagnostic } from '../language.ts';
-import type { Pages } from '../pages/pages.ts';
+import type { Views } from '../pages/views.ts';
 import type { Access } from './access.ts';
 
 /** Proxies close a stream that stays silent. */
@@ -20,13 +20,15 @@ const CLOSING_MS = 500;
 /** The open streams of server-sent events. Each gets a status event when it opens, and after every change. */
 export class Events {
   readonly #theme: Theme;
-  readonly #pages: Pages;
+  readonly #views: Views;
+  readonly #basePath: string;
   readonly #streams = new Map<ServerResponse, FastifyRequest>();
   #closed = false;
 
-  constructor(theme: Theme, access: Access, pages: Pages) {
+  constructor(theme: Theme, access: Access, views: Views, basePath: string) {
     this.#theme = theme;
-    this.#pages = pages;
+    this.#views = views;
+    this.#basePath = basePath;
     theme.on('change', () => {
       for (const [stream, request] of this.#streams) {
         if (access.isSignedOut(request)) this.#end(stream);
@@ -91,7 +93,7 @@ export class Events {
 
   #liveAt(page: string, look: string | undefined): StatusEvent['live'] {
     const { snapshot, catalog } = this.#theme;
-    const wanted = this.#pages.wantedAt(page.slice(this.#pages.basePath.length));
+    const wanted = this.#views.wantedAt(page.slice(this.#basePath.length));
     const id = own(extrasOf(snapshot.stored).looks, look ?? '')?.id;
     const links = [...catalog.linksIn(look).values()].map(
       ({ cssPath, url, paths, media, direction, mirrors, sibling }) => ({

@@ -6,29 +6,34 @@ import type { PageCache } from './page-cache.ts';
 /** A body of a known length up to this is read whole, so that it keeps a `Content-Length`. */
 export const LARGEST_BUFFERED = 4 * 1024 * 1024;
 
-/** Puts the links into one page's body, whole or part by part. */
+const NO_BYTES: Buffer = Buffer.alloc(0);
+
+/** Applies the link injector's edits to one page's body, whole or part by part. */
 export class BodyRewriter {
   /** Whether a streamed body should be read to its end first, so that it keeps a `Content-Length`. */
   readonly wantsWhole: boolean;
-  /** How the host has compressed the body. Then only `rewrite` and `stream` can take it. */
+  /** How the host has compressed the body. `bytes` cannot take a compressed one. */
   readonly coding: Coding | undefined;
   readonly #options: InjectOptions;
   readonly #cache: PageCache;
   #injector: LinkInjector | undefined;
+  /** The bytes that cannot be sent yet, which are at most one tag, and their position in the page. */
+  #held = NO_BYTES;
+  #heldFrom = 0;
 
-  /** `length` is the `Content-Length` that the host gave, or NaN. */
-  constructor(options: InjectOptions, cache: PageCache, length: number, coding: Coding | undefined) {
+  constructor(options: InjectOptions, cache: PageCache, coding?: Coding) {
     this.coding = coding;
     this.#options = options;
     this.#cache = cache;
-    this.wantsWhole = length <= LARGEST_BUFFERED;
+    this.wantsWhole = Number(options.stamp.length) <= LARGEST_BUFFERED;
   }
 
   /** Takes a body in any of its usual forms. A stream stays one, unless its length was known. */
   rewrite(body: string | Buffer | Readable): string | Buffer | Readable | Promise<Buffer> {
-    if (body instanceof Buffer && !this.coding) return this.#wholeBytes(body);
-    if (typeof body === 'string' && !this.coding) return this.#wholeText(body);
-    if (typeof body === 'string' || Buffer.isBuffer(body)) return readWhole(this.stream(Readable.from([body])));
+    if (typeof body === 'string' || Buffer.isBuffer(body)) {
+      if (this.coding) return readWhole(this.stream(Readable.from([body])));
+      return typeof body === 'string' ? this.#wholeText(body) : this.#wholeBytes(body);
+    }
     if (!this.wantsWhole) return this.stream(body);
     return this.coding ? readWhole(this.stream(body)) : readWhole(body).then((bytes) => this.#wholeBytes(bytes));
   }
@@ -37,7 +42,7 @@ export class BodyRewriter {
   stream(body: Readable): Readable {
     const inject = new Transform({
       transform: (chunk: Buffer, _encoding, done) => done(null, this.bytes(chunk, false)),
-      flush: (done) => done(null, this.bytes(Buffer.alloc(0), true)),
+      flush: (done) => done(null, this.bytes(NO_BYTES, true)),
     });
     const [decode, encode] = this.coding?.() ?? [];
     if (decode && encode) return pipeline(body, decode, inject, encode, () => undefined);
@@ -49,11 +54,18 @@ export class BodyRewriter {
   /** Takes the next bytes, and returns as many as can be sent. After the last ones, that is all that is left. */
   bytes(chunk: Buffer, isLast: boolean): Buffer {
     this.#injector ??= new LinkInjector(this.#options, true);
-    const pieces = this.#injector[isLast ? 'end' : 'write'](chunk.toString('latin1'));
-    // Joining the pieces first would copy the page once more.
-    const bytes = Buffer.allocUnsafe(pieces.reduce((sum, piece) => sum + piece.length, 0));
-    pieces.reduce((offset, piece) => offset + bytes.write(piece, offset, 'latin1'), 0);
-    return bytes;
+    let rest = this.#held.length > 0 ? Buffer.concat([this.#held, chunk]) : chunk;
+    const pieces: Buffer[] = [];
+    for (const { start, end, text } of this.#injector.read(chunk.toString('latin1'), isLast)) {
+      if (start > this.#heldFrom) pieces.push(rest.subarray(0, start - this.#heldFrom));
+      if (text) pieces.push(Buffer.from(text, 'latin1'));
+      if (end <= this.#heldFrom) continue;
+      rest = rest.subarray(end - this.#heldFrom);
+      this.#heldFrom = end;
+    }
+    this.#held = rest;
+    // Most parts of a page need no edit, and so no copy.
+    return pieces.length === 1 ? (pieces[0] as Buffer) : Buffer.concat(pieces);
   }
 
   #wholeBytes(body: Buffer): Buffer {
@@ -61,7 +73,14 @@ export class BodyRewriter {
   }
 
   #wholeText(body: string): string {
-    return this.#cache.get(this.#options, body, () => ''.concat(...new LinkInjector(this.#options, false).end(body)));
+    return this.#cache.get(this.#options, body, () => {
+      let [page, position] = ['', 0];
+      for (const { start, end, text } of new LinkInjector(this.#options, false).read(body, true)) {
+        page += body.slice(position, start) + text;
+        position = end;
+      }
+      return page;
+    });
   }
 }
 

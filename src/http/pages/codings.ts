@@ -1,12 +1,12 @@
 import type { Transform } from 'node:stream';
 import zlib from 'node:zlib';
 
-/** The streams that undo a `Content-Encoding`, and apply it again. */
+/** Makes the two streams that undo a `Content-Encoding`, and apply it again. */
 export type Coding = () => readonly [decode: Transform, encode: Transform];
 
 const { Z_SYNC_FLUSH, BROTLI_OPERATION_FLUSH, BROTLI_PARAM_QUALITY } = zlib.constants;
 
-/** Newer versions of Node have these. */
+/** Node has these from version 22.15 on. */
 const zstd = zlib as Partial<Record<'createZstdDecompress' | 'createZstdCompress', (options?: object) => Transform>>;
 const ZSTD_FLUSH = 1;
 

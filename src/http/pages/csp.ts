@@ -1,4 +1,7 @@
-/** A Content Security Policy of a page. One that is not enforced only reports. */
+// Finds the nonce that a page's Content Security Policy demands of the tags that we add.
+import type { Head } from './adapter.ts';
+
+/** One policy of a page. If it is not enforced, violations are only reported. */
 export interface Policy {
   readonly text: string;
   readonly enforced: boolean;
@@ -7,6 +10,15 @@ export interface Policy {
 type Kind = 'style' | 'script';
 
 const NONCE = /^'nonce-([\w+/-]+={0,2})'$/i;
+
+/** The policies of a response that name a nonce. */
+export function policiesOf(head: Head): Policy[] {
+  return [
+    ...policiesIn(head.getHeader('content-security-policy'), true),
+    ...policiesIn(head.getHeader('content-security-policy-report-only'), false),
+    ...policiesIn(head.nonce && `default-src 'nonce-${head.nonce}'`, false),
+  ];
+}
 
 /** The policies in a header or a `<meta>` tag. Those without a nonce do not affect our tags, and are left out. */
 export function policiesIn(value: unknown, enforced: boolean): Policy[] {
@@ -20,7 +32,7 @@ export function policiesIn(value: unknown, enforced: boolean): Policy[] {
  * The nonce that our stylesheet or script must carry. An element can have only one, so where the policies disagree
  * we take the one that the fewest enforced policies would block, and then the one that the fewest would report.
  */
-export function nonceFor(kind: Kind, policies: readonly Policy[] = []): string | undefined {
+export function nonceFor(kind: Kind, policies: readonly Policy[]): string | undefined {
   if (policies.length === 0) return undefined;
   const rules = policies.map(({ text, enforced }) => {
     const sources = sourcesFor(kind, text);

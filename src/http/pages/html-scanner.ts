@@ -1,6 +1,6 @@
 import { Tokenizer, type TokenizerCallbacks } from 'htmlparser2';
 
-/** A stretch of the document, from `start` up to but not including `end`. */
+/** A part of the document, from `start` up to but not including `end`. */
 export interface Span {
   readonly start: number;
   readonly end: number;
@@ -16,45 +16,55 @@ export interface Tag extends Span {
 
 /** The elements that may stand in the head, other than those that the scanner handles by name. */
 const OTHER_HEAD_ELEMENTS = new Set(['title', 'meta', 'style', 'script']);
-/** No more text is kept back for a tag's name. Otherwise a long comment would be searched again with every chunk. */
-export const LONGEST_TAG_NAME = 1024;
-/** Once this much of a body is waiting, it is read anyway, so that an endless page takes no endless memory. */
+/** A longer tag name is not waited for. Otherwise a long comment would be searched again with every chunk. */
+const LONGEST_TAG_NAME = 1024;
+const ENDS_TAG_NAME = ' \t\n\f\r/>';
+/** Once this much of a body is waiting, it is tokenized anyway, so that an endless page takes no endless memory. */
 const LONGEST_UNREAD = 1024 * 1024;
 const LINK_TAG = /<link/i;
 
 /**
- * Finds a document's `<link>` tags and the end of its head, chunk by chunk, with a real tokenizer: what stands in a
- * comment, a script or an attribute is no tag. Positions count from the start of the document.
+ * Finds a document's `<link>` tags and the end of its head, chunk by chunk, with a real tokenizer: text in a
+ * comment, a script or an attribute is not a tag. Positions count from the start of the document.
  *
- * Tokenizing costs far more than sending, and few bodies have a link. So the body is only read once `<link` turns up in it.
+ * Tokenizing costs far more than sending, and few bodies have a link. So a body is tokenized only once `<link` turns up.
  */
 export class HtmlScanner implements TokenizerCallbacks {
-  /** The tags found, for the caller to take out. */
-  readonly tags: Tag[] = [];
+  /** How much of the document has been written. */
+  length = 0;
   /** Whether this is a whole document and not a fragment. That is known before the head ends. */
   isDocument = false;
   /** Where the head ends, by its end tag or because the body starts. */
   headEnd: number | undefined;
   readonly #tokenizer = new Tokenizer({}, this);
+  #tags: Tag[] = [];
   /** The document from `#textFrom` on. The tokenizer reports positions in it. */
   #text = '';
   #textFrom = 0;
   /** The end of `#text` that the tokenizer has not been given. */
   #unread = '';
-  /** The last characters that were written, since `<link` can be split between two chunks. */
+  /** The last characters that were written, since a tag's name can be split between two chunks. */
   #tail = '';
+  /** The tag that is being read, if it is one that we report. */
   #open: { start: number; name: string; attributes: Map<string, Span & { value: string }> } | undefined;
   #attribute = { start: 0, name: '', value: '' };
   readonly #wrappers: ('noscript' | 'template')[] = [];
 
-  /** Where the tag that is being read starts, if it is one that we report. */
-  get openTagStart(): number | undefined {
-    return this.#open?.start;
+  /** How much of the document lies before any tag that is still incomplete, and may be one that we report. */
+  get settledLength(): number {
+    const nameStart = this.length - this.#tail.length + unfinishedTagIn(this.#tail);
+    return Math.min(nameStart, this.#open?.start ?? nameStart);
   }
 
-  write(chunk: string, isLast: boolean): void {
+  /** Takes the next part of the document, and returns the tags that it completes. */
+  write(chunk: string, isLast: boolean): Tag[] {
+    const seam = this.#tail.slice(-5) + chunk.slice(0, 5);
+    this.#tail = (chunk.length < LONGEST_TAG_NAME ? this.#tail + chunk : chunk).slice(-LONGEST_TAG_NAME);
+    this.length += chunk.length;
     const wasInHead = this.headEnd === undefined;
-    if (!wasInHead && !this.isDocument) return;
+    if (!wasInHead && !this.isDocument) return [];
+
+    this.#tags = [];
     this.#text += chunk;
     this.#unread += chunk;
     // The tokenizer pauses at the end of the head.
@@ -62,9 +72,9 @@ export class HtmlScanner implements TokenizerCallbacks {
     const body = wasInHead && this.headEnd !== undefined ? this.#slice(this.headEnd) : chunk;
     // Only links to CSS matter, and that is quicker to look for. But a link's URL may still come in the next chunk.
     const startsLink = (!isLast || body.includes('.css')) && LINK_TAG.test(body);
-    const mayHaveLink = startsLink || this.#open || LINK_TAG.test(this.#tail + chunk.slice(0, 5));
-    this.#tail = (this.#tail + chunk.slice(-5)).slice(-5);
+    const mayHaveLink = startsLink || this.#open || (!wasInHead && LINK_TAG.test(seam));
     if (this.isDocument && (mayHaveLink || this.#unread.length > LONGEST_UNREAD)) this.#read();
+    return this.#tags;
   }
 
   ondeclaration(): void {
@@ -109,7 +119,7 @@ export class HtmlScanner implements TokenizerCallbacks {
     if (!this.#open) return;
     const { start, name, attributes } = this.#open;
     const within = this.#wrappers.includes('template') ? 'template' : this.#wrappers[0];
-    this.tags.push({ start, end: end + 1, name, attributes, within });
+    this.#tags.push({ start, end: end + 1, name, attributes, within });
     this.#open = undefined;
   }
 
@@ -145,4 +155,13 @@ export class HtmlScanner implements TokenizerCallbacks {
   #slice(start: number, end = Infinity): string {
     return this.#text.slice(Math.max(0, start - this.#textFrom), end - this.#textFrom);
   }
+}
+
+/** The start of a tag whose name is cut off by the end of `text`. If there is none, the length of `text`. */
+function unfinishedTagIn(text: string): number {
+  let start = text.length;
+  while (start > 0 && !ENDS_TAG_NAME.includes(text.charAt(start - 1))) start--;
+  if (start >= 2 && text.startsWith('</', start - 2)) return start - 2;
+  const bracket = text.indexOf('<', start);
+  return bracket < 0 ? text.length : bracket;
 }

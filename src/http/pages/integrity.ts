@@ -8,7 +8,7 @@ import type { Theme } from '../../theme.ts';
 
 const ALGORITHMS = ['sha512', 'sha384', 'sha256'];
 
-/** Subresource Integrity values of the published CSS. They are made once a build, and only if a template uses them. */
+/** Subresource Integrity values of the published CSS. Each is computed once, and only if a template uses it. */
 export class Integrity {
   /** By content hash: one value for each algorithm, or none while the CSS is being loaded. */
   readonly #values = new LRUCache<string, readonly string[]>({ max: 200 });
@@ -21,7 +21,7 @@ export class Integrity {
     this.#onLoad = onLoad;
   }
 
-  /** The value for `link`, by the strongest algorithm in the `written` one. Undefined if the CSS is not at hand. */
+  /** The value for `link`, by the strongest algorithm in the template's `written` value. Undefined until the CSS is loaded. */
   of({ cssPath, hash }: Link, written: string): string | undefined {
     if (hash === null) return undefined;
     const algorithm = ALGORITHMS.find((name) => written.includes(`${name}-`)) ?? 'sha384';
@@ -36,7 +36,7 @@ export class Integrity {
     } catch {
       // The store has a copy.
     }
-    // The file is not the published build, and a page does not wait for the store.
+    // The file is not the published build, and a page must not wait for the store. Later pages get the value.
     this.#values.set(hash, []);
     this.#theme.store.content(hash).then(
       (stored) => {

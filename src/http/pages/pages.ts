@@ -1,215 +1,157 @@
-import type { IncomingHttpHeaders } from 'node:http';
-import path from 'node:path';
 import { diagnose } from '../../shared/diagnostic.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import type { Code, Params } from '../../shared/messages.ts';
-import { decodePath } from '../../shared/paths.ts';
-import type { Link } from '../../site/links/catalog.ts';
 import type { Theme } from '../../theme.ts';
-import { hasSessionCookie } from '../admin-token.ts';
-import { longLifetimeIn } from '../cache-lifetime.ts';
 import { languageOf } from '../language.ts';
-import type { Head, PageRequest, Visitor } from '../message.ts';
 import type { HttpOptions } from '../options.ts';
-import { firstOf, isSecure } from '../origin.ts';
+import { firstOf, isSecure, pathOf } from '../request.ts';
 import { shareBar } from '../share.ts';
-import { Conditions, pathOf, tagText } from './conditions.ts';
-import type { Policy } from './csp.ts';
-import { stampOf } from './file-stamp.ts';
-import { Integrity } from './integrity.ts';
+import type { Head, PageRequest, ReadonlyHead, Visitor } from './adapter.ts';
+import { AdminChecks } from './admin-checks.ts';
+import { BodyRewriter } from './body-rewriter.ts';
+import { forbidCaching, limitSharedCaching, longLifetimeIn } from './caching.ts';
+import { codingOf } from './codings.ts';
+import { Conditions, retag } from './conditions.ts';
+import { policiesOf } from './csp.ts';
 import type { InjectOptions } from './link-injector.ts';
-import type { ThemeLocation } from './own-links.ts';
+import { stampOf } from './own-links.ts';
 import { PageCache } from './page-cache.ts';
-import { type Area, type View, Views } from './views.ts';
+import { areaOf, type View, Views } from './views.ts';
 
-const TAG_MARK = '-scss-';
-const QUIET_CHECK_MS = 1000;
+/** What becomes of a response's body: it is kept, it is dropped, or it gets its links from this rewriter. */
+export type Rewrite = 'keep' | 'drop' | BodyRewriter;
 
-/** What is known of one response when its links are chosen. */
-interface PageFacts extends Pick<InjectOptions, 'script' | 'stamp' | 'policies'> {
-  readonly status: number;
-}
-
-/** What happens to the host's HTML pages, whichever framework sends them. */
+/** Gives the host's HTML pages their links. An adapter calls `hideConditions` before the host runs, and `rewrite` after. */
 export class Pages {
-  readonly cache = new PageCache();
-  readonly conditions = new Conditions();
-  readonly #integrity: Integrity;
+  readonly views: Views;
   readonly #theme: Theme;
   readonly #http: HttpOptions;
+  readonly #checks: AdminChecks;
+  readonly #conditions = new Conditions();
+  readonly #cache = new PageCache();
   /** The reasons for which we have told the log that a page got no links. */
   readonly #reported = new Set<Code>();
-  #lastQuietCheck = Number.NEGATIVE_INFINITY;
-  #prepared: Views | undefined;
 
-  /** The paths in `http` are the whole ones, at which requests arrive. */
+  /** The paths in `http` must include Fastify's prefix, as those of requests do. */
   constructor(theme: Theme, http: HttpOptions) {
     this.#theme = theme;
     this.#http = http;
-    // This invalidates the cached pages that were made before the integrity value was known.
-    this.#integrity = new Integrity(theme, () => (this.#prepared = undefined));
-  }
-
-  /** What a proxy takes off the front of a page's path before we see it. */
-  get basePath(): string {
-    return this.#http.basePath;
-  }
-
-  /** Whether there is any link to add or to update. */
-  get hasLinks(): boolean {
-    return this.#theme.catalog.links.size > 0;
-  }
-
-  /** The links for a request. `named` is what the option `look` has said. Our own page is never in a look. */
-  viewOf(request: PageRequest, named?: unknown): View {
-    return isBelow(this.#http.pagePath, request.url) ? this.#views.in(undefined) : this.#views.of(request, named);
-  }
-
-  /**
-   * Returns the function that, for an admin, checks the pairs and resolves to the live reload script's URL, and for
-   * anyone else to an empty string. Returns undefined if neither applies to this request.
-   */
-  forAdmin(request: PageRequest, head: Head, visitor: Visitor): ((view: View) => Promise<string>) | undefined {
-    const [status, hasPolicy] = [head.statusCode, head.getHeader('content-security-policy') !== undefined];
-    const { method, url, headers } = request;
-    const { checkOn, basePath, pagePath } = this.#http;
-    const checks = status < 300 && (checkOn === 'any-page' || this.#contextOf(url) === 'admin');
-    const { watch } = this.#theme.snapshot.settings;
-    // An open page can only follow `watch` being switched on if it has the script already. So a person in a browser
-    // gets it beforehand, wherever that costs visitors no call of `authorize` and cannot offend the page's policy.
-    const isSignedIn = headers.cookie !== undefined && (checks || hasSessionCookie(headers));
-    const waits = isSignedIn && !hasPolicy && !this.#theme.options.locked.watch;
-    const live = (watch || waits) && url.split('?')[0] !== pagePath;
-    if (!(checks || live) || method !== 'GET' || !isNavigation(headers)) return undefined;
-    return async ({ look }) => {
-      if (!(await visitor.isAdmin())) return '';
-      if (checks) await this.#theme.check('page', look);
-      return live
-        ? `${basePath}${pagePath}/live.js${look === undefined ? '' : `?look=${encodeURIComponent(look)}`}`
-        : '';
-    };
-  }
-
-  /** With `any-page`, an admin's client-side navigation starts a check too. Nothing waits for it. */
-  noticeFetch({ method, url, headers }: PageRequest, type: unknown, visitor: Visitor): void {
-    const { checkOn, pagePath } = this.#http;
-    const isDue = (): boolean => performance.now() - this.#lastQuietCheck >= QUIET_CHECK_MS;
-    if (checkOn !== 'any-page' || method !== 'GET' || !isDue() || isBelow(pagePath, url)) return;
-    // Browsers say what a request is for only on HTTPS and localhost. Elsewhere we go by the answer's type.
-    const isFetch =
-      (headers['sec-fetch-dest'] ?? 'empty') === 'empty' &&
-      !/^(image|font|video|audio)\/|css|javascript/.test(String(type));
-    if (!isFetch || (isNavigation(headers) && /html/.test(String(type)))) return;
-    void visitor.isAdmin().then((yes) => {
-      if (!yes || !isDue()) return;
-      this.#lastQuietCheck = performance.now();
-      void this.#theme.check('page');
-    });
-  }
-
-  /** Learns from the host's answer for a stylesheet whether that URL is a pair's file. */
-  noticeFile({ url }: PageRequest, status: number, header: (name: string) => unknown): void {
-    if (!url.includes('.css') || (status !== 200 && status !== 304)) return;
-    const whole = decodePath(this.basePath + pathOf(url));
-    const file = this.#prepared?.fileBehind(whole, stampOf(header));
-    if (file) this.noteServed(whole, file);
-  }
-
-  /** Learns from a page's headers whether caches may keep it, and its links, for too long. */
-  noticeLifetime({ url }: PageRequest, head: Head): void {
-    if (head.statusCode === 200) this.#theme.sightings.noteLifetime(this.basePath + pathOf(url), longLifetimeIn(head));
-  }
-
-  /** Takes note that the host answers the URL path `url` with this file of the theme. */
-  noteServed(url: string, file: string): void {
-    // New views give the pages new entity tags, and invalidate the cached ones.
-    if (this.#theme.sightings.noteServed(url, file)) this.#prepared = undefined;
-  }
-
-  /** Tells the log that a page is unstyled, once for each reason. */
-  reportUnlinked(code: Code, { url }: PageRequest, params: Params = {}): void {
-    if (this.#reported.has(code) || this.wantedAt(url).length === 0) return;
-    this.#reported.add(code);
-    this.#theme.emit('warning', diagnose(code, { ...params, path: pathOf(url).slice(0, 200) }));
-  }
-
-  injectOptions(request: PageRequest, view: View, { status, stamp, script, policies }: PageFacts): InjectOptions {
-    const { url, headers } = request;
-    return {
-      path: this.#http.basePath + url,
-      host: headers.host ?? firstOf(headers[':authority']),
-      forwardedHost: firstOf(headers['x-forwarded-host']),
-      secure: isSecure(request),
-      view,
-      stamp,
-      wanted: view.wanted[this.#contextOf(url)],
-      bar: view.isShared
-        ? shareBar(this.#theme.catalog.publicUrl, view.look as string, languageOf(request))
-        : undefined,
-      script,
-      policies,
-      integrity: this.#integrity,
-      // Anyone can ask for an error page, at any path.
-      onLinks:
-        status === 200 ? (links) => this.#theme.sightings.notePage(this.basePath + pathOf(url), links) : undefined,
-      // A script may well fetch a fragment, but a browser shows one only for want of a head.
-      onFragment:
-        headers['sec-fetch-dest'] === 'document' ? () => this.reportUnlinked('PAGE_WITHOUT_HEAD', request) : undefined,
-    };
+    this.#checks = new AdminChecks(theme, http);
+    this.views = new Views(theme, http);
   }
 
   /** Keeps the host from answering a conditional or range request from its page without our links. */
   hideConditions(request: PageRequest): void {
-    if (this.hasLinks) this.conditions.hide(request);
+    if (this.#hasLinks) this.#conditions.hide(request);
+  }
+
+  /** For an adapter that must do work to call `rewrite`: whether that is needed. If not, we are done with the response. */
+  concerns(request: PageRequest, head: ReadonlyHead, visitor: Visitor): boolean {
+    if (isPage(head) || this.#conditions.areHidden(request)) return true;
+    this.#notice(request, head, visitor);
+    return false;
   }
 
   /**
-   * The text of the entity tag for a page that the host has tagged `etag`, together with today's links. It covers
-   * the nonces too: a 304 would put the new policy over a cached page that has the old nonce.
+   * Handles one response of the host. It checks the pairs before an admin's page, adjusts `head`, and returns what to
+   * do with the body. The result is a promise only if we have to ask the host who is there.
    */
-  entityTag(etag: string, view: View, policies: readonly Policy[]): string {
-    const nonces = policies.length > 0 ? `-${shortHash(hashOf(JSON.stringify(policies)))}` : '';
-    return tagText(etag) + TAG_MARK + view.fingerprint + nonces;
+  rewrite(request: PageRequest, head: Head, visitor: Visitor): Rewrite | Promise<Rewrite> {
+    this.#notice(request, head, visitor);
+    if (!isPage(head)) return this.#conditions.answerForHost(request, head);
+    const forAdmin = this.#checks.forPage(request, head);
+    if (!forAdmin && !visitor.look) return this.#rewritePage(request, head, this.views.of(request), '');
+
+    const restoreHead = head.remember?.();
+    return (async () => {
+      const named = await visitor.look?.();
+      const isAdmin = forAdmin && (await visitor.isAdmin());
+      const script = isAdmin ? await this.#checks.run(forAdmin, this.views.of(request, named).look) : '';
+      restoreHead?.();
+      // The check may have changed the links, so the view is asked for again.
+      return this.#rewritePage(request, head, this.views.of(request, named), script);
+    })();
   }
 
-  /** The links that the page at `url` must have. */
-  wantedAt(url: string): readonly Link[] {
-    return this.#views.in(undefined).wanted[this.#contextOf(url)];
+  get #hasLinks(): boolean {
+    return this.#theme.catalog.links.size > 0;
   }
 
-  #contextOf(url: string): Area {
-    return isBelow(this.#http.adminPrefix, url) || isBelow(this.#http.pagePath, url) ? 'admin' : 'frontend';
+  #notice(request: PageRequest, head: ReadonlyHead, visitor: Visitor): void {
+    this.#checks.noticeFetch(request, head, visitor);
+    this.views.noticeStylesheet(request.url, head);
   }
 
-  get #views(): Views {
-    const { catalog, snapshot } = this.#theme;
-    if (this.#prepared?.catalog !== catalog) this.#prepared = new Views(catalog, snapshot, this.#location);
-    return this.#prepared;
+  /** Adjusts the status and headers for the page as it will be with its links, and with `script` unless that is empty. */
+  #rewritePage(request: PageRequest, head: Head, view: View, script: string): Rewrite {
+    const contentEncoding = String(head.getHeader('content-encoding') ?? 'identity');
+    const coding = codingOf(contentEncoding);
+    const unreadable = coding || contentEncoding === 'identity' ? wideCharsetOf(head) : contentEncoding;
+    if (unreadable) this.#reportUnlinked('PAGE_UNREADABLE', request, { encoding: unreadable.slice(0, 50) });
+    if (unreadable || !this.#hasLinks) return this.#conditions.answerForHost(request, head);
+    if (head.statusCode === 206) return this.#conditions.redirectToWhole(request, head);
+
+    const options = this.#injectOptions(request, head, view, script);
+    this.#conditions.prepareRewrite(request, head);
+    limitSharedCaching(head);
+    if (head.statusCode === 200) this.#theme.sightings.noteLifetime(options.path, longLifetimeIn(head));
+    if (view.isShared) head.header('x-robots-tag', 'noindex');
+    // What only an admin or the holder of a share link gets must not reach other visitors through a cache.
+    if (script || view.isShared) forbidCaching(head);
+    else if (options.stamp.etag !== undefined && retag(request, head, tagSuffix(options))) return 'drop';
+    return new BodyRewriter(options, this.#cache, coding);
   }
 
-  get #location(): ThemeLocation {
-    const { options, catalog, sightings } = this.#theme;
-    const { root, parentRoot = root } = options.engine;
+  #injectOptions(request: PageRequest, head: Head, view: View, script: string): InjectOptions {
+    const { url, headers } = request;
+    const { catalog, sightings } = this.#theme;
+    const path = this.#http.basePath + pathOf(url);
+    const isShownAlone = headers['sec-fetch-dest'] === 'document';
     return {
-      folders: [...new Set([options.outputDir, root, parentRoot])],
-      name: path.basename(root),
-      prefixes: [this.basePath, this.basePath + this.#http.prefix, catalog.publicUrl],
-      served: sightings.served,
+      path,
+      query: url.slice(pathOf(url).length),
+      host: headers.host ?? firstOf(headers[':authority']),
+      forwardedHost: firstOf(headers['x-forwarded-host']),
+      secure: isSecure(request),
+      view,
+      wanted: view.wanted[areaOf(url, this.#http)],
+      script,
+      bar: view.isShared ? shareBar(catalog.publicUrl, view.look as string, languageOf(request)) : undefined,
+      stamp: stampOf(head),
+      policies: policiesOf(head),
+      integrity: this.views.integrity,
+      // Error pages teach us nothing, since anyone can ask for one at any path.
+      onLinks: head.statusCode === 200 ? (links) => sightings.notePage(path, links) : undefined,
+      // A script may well fetch a fragment. If a browser shows one by itself, the template lacks its head.
+      onFragment: isShownAlone ? () => this.#reportUnlinked('PAGE_WITHOUT_HEAD', request) : undefined,
     };
   }
+
+  /** Tells the log that a page is unstyled, once for each reason. */
+  #reportUnlinked(code: Code, { url }: PageRequest, params: Params = {}): void {
+    if (this.#reported.has(code) || this.views.wantedAt(url).length === 0) return;
+    this.#reported.add(code);
+    this.#theme.emit('warning', diagnose(code, { ...params, path: pathOf(url).slice(0, 200) }));
+  }
 }
 
-/** Whether `url` is the path `prefix`, or lies below it. */
-export function isBelow(prefix: string, url: string): boolean {
-  const next = url[prefix.length];
-  return url.startsWith(prefix) && (next === undefined || next === '/' || next === '?');
+/** Whether a response is HTML for the browser to show, or a range of it. */
+function isPage(head: ReadonlyHead): boolean {
+  if (head.statusCode === 204 || head.statusCode === 304) return false;
+  if (!/^text\/html/i.test(String(head.getHeader('content-type')))) return false;
+  return !String(head.getHeader('content-disposition')).startsWith('attachment');
 }
 
-/** Whether a person is loading a page, as opposed to a script that fetches one. */
-function isNavigation(headers: IncomingHttpHeaders): boolean {
-  if (headers['x-requested-with'] === 'XMLHttpRequest' || headers['hx-request']) return false;
-  const destination = headers['sec-fetch-dest'];
-  if (destination) return ['document', 'iframe', 'frame'].includes(String(destination));
-  const { accept = '*/*' } = headers;
-  return accept.includes('text/html') || accept === '*/*';
+/** The page's charset, if it is one in which the ASCII that we add would be garbage. */
+function wideCharsetOf(head: ReadonlyHead): string | undefined {
+  return /charset="?(utf-(16|32)\w*)/i.exec(String(head.getHeader('content-type')))?.[1];
+}
+
+/**
+ * What we append to the host's entity tag, so that it changes with the links. It covers the nonces too: a 304 would
+ * put the new policy over a cached page that has the old nonce.
+ */
+function tagSuffix({ view, policies }: InjectOptions): string {
+  const nonces = policies.length > 0 ? `-${shortHash(hashOf(JSON.stringify(policies)))}` : '';
+  return `-scss-${view.fingerprint}${nonces}`;
 }

@@ -1,30 +1,29 @@
 import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
-import type { FastifyInstance, FastifyReply } from 'fastify';
-import type { Access } from '../http/admin/access.ts';
-import { headersFor } from '../http/assets/content.ts';
-import type { HttpOptions } from '../http/options.ts';
-import type { Pages } from '../http/pages/pages.ts';
-import { decodePath, encodePath } from '../shared/paths.ts';
-import type { Theme } from '../theme.ts';
-import { isHtml, type StaticSite } from './static-site.ts';
+import fastify, { type FastifyInstance, type FastifyReply, type FastifyServerOptions } from 'fastify';
+import { mount } from '../../hosts/fastify/plugin.ts';
+import { headersFor } from '../../http/assets/content.ts';
+import type { ResolvedPluginOptions } from '../../http/options.ts';
+import { pathOf } from '../../http/request.ts';
+import { decodePath, encodePath } from '../../shared/paths.ts';
+import type { Theme } from '../../theme.ts';
+import { isHtml, StaticSite } from './site.ts';
 
 const PRIVATE = { 'cache-control': 'private, no-store' };
 
-interface Parts {
-  readonly site: StaticSite;
-  readonly theme: Theme;
-  readonly access: Access;
-  readonly pages: Pages;
-  readonly http: HttpOptions;
-}
-
 /**
- * Shows `site` to an admin. A file's URL is its path in the theme, so relative links work as they do on disk.
- * Root-relative links are also tried in the front page's folder. For anyone else, `/` leads to the admin page.
+ * A server with our own routes, which also shows the theme's HTML pages to an admin. A file's URL is its path in the
+ * theme, so relative links work as they do on disk. Root-relative links are also tried in the front page's folder.
+ * For anyone else, `/` leads to the admin page.
  */
-export function siteRoute(app: FastifyInstance, { site, theme, access, pages, http }: Parts): void {
-  const { basePath, pagePath } = http;
+export async function createStaticServer(
+  server: FastifyServerOptions,
+  options: ResolvedPluginOptions,
+): Promise<{ app: FastifyInstance; theme: Theme }> {
+  const app = fastify(server);
+  const { theme, access, pages } = await mount(app, options);
+  const site = new StaticSite(options.theme);
+  const { basePath, pagePath } = options.http;
 
   /** The file that the URL path `asked` stands for, as its path in the theme. */
   const resolve = (asked: string, front: string): string | undefined => {
@@ -40,14 +39,14 @@ export function siteRoute(app: FastifyInstance, { site, theme, access, pages, ht
     const folder = folderOf(front);
     for (const cssPath of [...theme.catalog.aliases.keys(), ...theme.catalog.links.keys()]) {
       const fromFront = cssPath.startsWith(folder) ? cssPath.slice(folder.length) : undefined;
-      if (fromFront && !site.find(fromFront)) pages.noteServed(`${basePath}/${fromFront}`, cssPath);
+      if (fromFront && !site.find(fromFront)) pages.views.noteServed(`${basePath}/${fromFront}`, cssPath);
     }
   };
 
   app.get('/*', async (request, reply): Promise<FastifyReply> => {
-    const [pathname = ''] = request.url.split('?');
+    const pathname = pathOf(request.url);
     const asked = decodePath(pathname.slice(1));
-    const isWelcome = pages.viewOf(request).isShared || (await access.visitorOf(request).isAdmin());
+    const isWelcome = pages.views.of(request).isShared || (await access.visitorOf(request).isAdmin());
     const front = isWelcome ? site.frontPage() : undefined;
     const file = front && resolve(asked, front);
     const fullPath = file && site.find(file);
@@ -71,6 +70,7 @@ export function siteRoute(app: FastifyInstance, { site, theme, access, pages, ht
     const type = isUtf8(html) ? 'text/html; charset=utf-8' : 'text/html';
     return reply.headers({ ...PRIVATE, 'content-type': type }).send(html);
   });
+  return { app, theme };
 }
 
 /** The folder of `file` with its closing slash, or nothing for the top. */

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Disk, realPath } from '../files/disk.ts';
-import { isAsset } from '../shared/media-type.ts';
-import { isInside, relative } from '../shared/paths.ts';
-import type { ResolvedOptions } from '../site/config/options.ts';
+import { Disk, realPath } from '../../files/disk.ts';
+import { isAsset } from '../../shared/media-type.ts';
+import { isInside, relative } from '../../shared/paths.ts';
+import type { ResolvedOptions } from '../../site/config/options.ts';
 
 /** What a browser loads besides images and fonts. As an allowlist, it keeps out the sources that we did not think of. */
 const FOR_BROWSERS = /\.(html?|css|m?js|json|webmanifest|wasm|mp[34]|webm|og[gv]|wav|vtt|pdf)$/i;

@@ -1,31 +1,37 @@
-// A cached page keeps its old links, and new CSS comes with no deploy that would purge it.
-import type { Head } from './message.ts';
+// A cached page keeps its old links. New CSS comes with no deploy, so nothing purges the cache.
+import type { Head } from './adapter.ts';
 
-/** A lifetime of up to a day is somebody's choice, and is left alone. */
+/** A lifetime of up to a day is taken as a deliberate choice, and is left alone. */
 const DAY_S = 24 * 60 * 60;
 /** Akamai's `Edge-Control` may give a lifetime in one of these units. */
 const UNIT_S: Readonly<Record<string, number>> = { m: 60, h: 60 * 60, d: DAY_S };
-/** `X-Accel-Expires` is a bare number of seconds. */
+/** A `max-age` or `s-maxage`, or the bare number of seconds in `X-Accel-Expires`. */
 const LIFETIME = /(?:max-?age="?|^)(\d+)([mhd]?)/gi;
 
 /** A CDN obeys these before `Cache-Control`. */
-export const CDN_HEADERS = [
+const CDN_HEADERS = [
   ...['', 'cloudflare-', 'netlify-', 'vercel-'].map((vendor) => `${vendor}cdn-cache-control`),
   ...['surrogate-control', 'edge-control', 'x-accel-expires'],
 ];
-
 const LIFETIME_HEADERS = ['cache-control', ...CDN_HEADERS];
 
-/** Shortens a long `s-maxage`. Frameworks set that by themselves, and count on a purge at each deploy. */
+/** Shortens a long `s-maxage`. Frameworks set one by themselves, and count on a purge at each deploy. */
 export function limitSharedCaching(head: Head): void {
-  const control = String(head.getHeader('cache-control') ?? '');
-  const limited = control.replace(/s-maxage=(\d+)/i, (whole, seconds) =>
+  const control = head.getHeader('cache-control');
+  if (control === undefined) return;
+  const limited = String(control).replace(/s-maxage=(\d+)/i, (whole, seconds) =>
     Number(seconds) > DAY_S ? 's-maxage=60' : whole,
   );
-  if (limited !== control) head.header('cache-control', limited);
+  if (limited !== String(control)) head.header('cache-control', limited);
 }
 
-/** The first header that lets a cache keep the page for more than a day, as `name: value`. The host has chosen it. */
+/** Keeps a page out of every cache. */
+export function forbidCaching(head: Head): void {
+  head.header('cache-control', 'private, no-store');
+  for (const name of ['etag', ...CDN_HEADERS]) head.removeHeader(name);
+}
+
+/** The first header that lets a cache keep the page for more than a day, as `name: value`. */
 export function longLifetimeIn(head: Head): string | undefined {
   const name = LIFETIME_HEADERS.find((one) => isLong(head.getHeader(one)));
   return name && `${name}: ${head.getHeader(name)}`;
