@@ -29,11 +29,10 @@ import type { Address } from './site/links/catalog.ts';
 import { Runtime } from './site/runtime/runtime.ts';
 import { refuseMissingTheme } from './site/status/freshness.ts';
 import { usedFiles } from './site/status/status.ts';
-import type { JournalEntry } from './store/store.ts';
-import { openStore } from './store/store.ts';
+import { type JournalEntry, openStore } from './store/store.ts';
 import type * as Studio from './studio/index.ts';
 
-/** The service. Each method hands its work to the part that does it. */
+/** Joins the compile job, the design and the studio into the service. `service.ts` describes the public methods. */
 export class Theme extends Runtime implements ThemeScss {
   readonly #editor = this.editorFor(PROGRAM);
   #tokenIndex: Studio.Tokens | undefined;
@@ -62,7 +61,7 @@ export class Theme extends Runtime implements ThemeScss {
     }
   }
 
-  /** Makes changes in the name of `actor`. The service's own methods make them in nobody's. */
+  /** Makes changes in the name of `actor`. The public methods make theirs as `PROGRAM`. */
   editorFor(actor: Actor): Editor<Theme> {
     return new Editor<Theme>(this, actor, {
       subjects: SUBJECTS,
@@ -147,8 +146,8 @@ export class Theme extends Runtime implements ThemeScss {
   }
 
   async diff(cssPath: string, fromBuildId: number, toBuildId: number): Promise<Diff> {
-    const record = recordOf(await this.refresh(), cssPath);
-    return (await this.studio()).compareBuilds(this.store, buildOf(record, fromBuildId), buildOf(record, toBuildId));
+    const target = recordOf(await this.refresh(), cssPath);
+    return (await this.studio()).compareBuilds(this.store, buildOf(target, fromBuildId), buildOf(target, toBuildId));
   }
 
   async files(cssPath: string): Promise<UsedFile[]> {
@@ -188,7 +187,9 @@ export class Theme extends Runtime implements ThemeScss {
   async saveLook(name: string, look: LookInput = {}, editor = this.#editor): Promise<LookStatus> {
     const stored = await (await this.studio()).saveLook(editor, name, look);
     await this.checkVariants(stored);
-    const status = (await this.looks()).find((one) => one.name === stored) as LookStatus;
+    const status = (await this.looks()).find((one) => one.name === stored);
+    // Someone else may have deleted the look while it was being built.
+    if (!status) throw new ThemeScssError('UNKNOWN_LOOK', { name: stored });
     return { ...status, warnings: [...scheduleHints(look), ...status.warnings] };
   }
 

@@ -1,10 +1,16 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { PINK } from '../support/design.ts';
 import { BITMAPS } from '../support/images.ts';
 import { EARLY, LATE, PRINT, THEME, withLooks } from '../support/looks.ts';
 import { ADMIN, countRuns, hrefsIn, MAIN } from '../support/site.ts';
 
 describe('a look', () => {
+  test('that is deleted while it is being saved is reported as unknown', async () => {
+    const { theme, look } = await withLooks();
+    vi.spyOn(theme, 'checkVariants').mockImplementation(() => theme.deleteLook('brief'));
+    await expect(look('brief', PINK)).rejects.toMatchObject({ code: 'UNKNOWN_LOOK' });
+  });
+
   test('has CSS of its own only where it differs, and leaves the site and the disk alone', async () => {
     const { site, app, theme, look, colorFor } = await withLooks();
     const before = [await theme.status(), site.list('.')];
