@@ -37,45 +37,45 @@ export class Compiles {
   }
 
   /** Compiles a pair with a design that is not stored yet. The purpose is `trial` unless `job` names another. */
-  draft(record: Target, { purpose = 'trial', ...job }: JobHints = {}): Promise<Compiled> {
-    return this.#run(record, { ...job, purpose });
+  draft(target: Target, { purpose = 'trial', ...job }: JobHints = {}): Promise<Compiled> {
+    return this.#run(target, { ...job, purpose });
   }
 
   /** Compiles a pair only so that our own code can read its CSS. It has no source map and no warnings of Sass. */
-  sketch(record: Target, signal?: AbortSignal): Promise<CompileOutcome> {
+  sketch(target: Target, signal?: AbortSignal): Promise<CompileOutcome> {
     return compileStylesheet(
       this.#pool,
-      { ...record.config, sourceMap: 'none', logger: {} },
-      { ...jobOf(record), purpose: 'inspect', quiet: true, signal },
+      { ...target.config, sourceMap: 'none', logger: {} },
+      { ...jobOf(target), purpose: 'inspect', quiet: true, signal },
     );
   }
 
   /** Compiles a pair to publish it. Unless `force` is set, the cached result of a draft with the same design is used. */
-  async final(record: Target, force: boolean): Promise<Compiled> {
-    const job: JobHints = { purpose: record.base ? 'look' : 'publish' };
-    const { key, tracker } = force || this.#cache.isEmpty ? {} : identify(record);
+  async final(target: Target, force: boolean): Promise<Compiled> {
+    const job: JobHints = { purpose: target.base ? 'look' : 'publish' };
+    const { key, tracker } = force || this.#cache.isEmpty ? {} : identify(target);
     const cached = key && tracker && (await this.#cache.fresh(key, tracker));
-    if (!cached) return this.#run(record, job);
+    if (!cached) return this.#run(target, job);
     // The draft was compiled without a logger, so its warnings are logged now.
     const warnings = treatmentOf(job).logs ? (cached.sheet?.warnings ?? []) : [];
-    for (const warning of warnings) record.config.logger?.warn?.(warning.message, warning);
+    for (const warning of warnings) target.config.logger?.warn?.(warning.message, warning);
     return cached;
   }
 
-  #run(record: Target, job: JobHints): Promise<Compiled> {
-    if (!treatmentOf(job).isCached) return this.#compile(record, job);
+  #run(target: Target, job: JobHints): Promise<Compiled> {
+    if (!treatmentOf(job).isCached) return this.#compile(target, job);
     return this.#cache.get({
-      ...identify(record),
+      ...identify(target),
       signal: job.signal,
-      compile: (signal) => this.#compile(record, { ...job, signal }),
+      compile: (signal) => this.#compile(target, { ...job, signal }),
     });
   }
 
-  async #compile(record: Target, { files, ...job }: JobHints): Promise<Compiled> {
+  async #compile(target: Target, { files, ...job }: JobHints): Promise<Compiled> {
     const startedAt = performance.now();
-    const config = treatmentOf(job).logs ? record.config : { ...record.config, logger: {} };
+    const config = treatmentOf(job).logs ? target.config : { ...target.config, logger: {} };
     const readStored = async (hash: string): Promise<Buffer | null> => files?.get(hash) ?? this.#store.upload(hash);
-    const outcome = await compileStylesheet(this.#pool, config, { ...jobOf(record), ...job, readStored });
+    const outcome = await compileStylesheet(this.#pool, config, { ...jobOf(target), ...job, readStored });
     return { ...outcome, durationMs: Math.round(performance.now() - startedAt) };
   }
 }

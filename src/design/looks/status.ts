@@ -30,10 +30,10 @@ async function statusOf(
   const { name, look, targets } = variant;
   const pairs = await Promise.all(
     assessments.map(async (assessment) => {
-      const { cssPath } = assessment.record.pair;
-      const target = targets.find(({ base }) => base === assessment.record);
-      const { state, record } = target ? await freshness.assessAgainst(target, assessment) : assessment;
-      return { cssPath, url: (catalog.linksIn(name).get(cssPath) as Link).url, state, error: errorInLook(record) };
+      const { cssPath } = assessment.target.pair;
+      const ofLook = targets.find(({ base }) => base === assessment.target);
+      const { state, target } = ofLook ? await freshness.assessAgainst(ofLook, assessment) : assessment;
+      return { cssPath, url: (catalog.linksIn(name).get(cssPath) as Link).url, state, error: errorInLook(target) };
     }),
   );
   const overlaps = overlapsOf(snapshot.stored, name);

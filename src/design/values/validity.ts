@@ -9,7 +9,7 @@ import type { Diagnostic } from '../../shared/types/index.ts';
 import { runInWorker } from '../../shared/worker.ts';
 import type { Target } from '../../site/config/target.ts';
 import type { ThemeContext } from '../../site/context.ts';
-import { publishedCss } from '../../site/publish/raw-css.ts';
+import { publishedCss } from '../../site/publish/current-css.ts';
 import { designIn, withDesign } from '../transform.ts';
 import type { CssDeclaration, newlyInvalid } from './grammar.ts';
 

@@ -47,14 +47,14 @@ export class ClusterSync {
  */
 async function copyBuildsToDisk(store: Store, snapshot: Snapshot): Promise<void> {
   const disk = new Disk();
-  for (const record of snapshot.records) {
-    const { build, history } = record.output;
-    if (!build || outOfDate(disk, snapshot.outputDir, filesOnDisk(record)).length === 0) continue;
+  for (const target of snapshot.records) {
+    const { build, history } = target.output;
+    if (!build || outOfDate(disk, snapshot.outputDir, filesOnDisk(target)).length === 0) continue;
     const ours = new Set([null, ...history.flatMap(({ files }) => files.map(({ hash }) => hash))]);
     // The map is always replaced with its stylesheet, so the stylesheet alone tells whether the files are ours.
     const onDisk = disk.hash(path.join(snapshot.outputDir, build.files[0]?.path ?? ''));
     if (!ours.has(onDisk)) continue;
-    const publication = await recall(store, build, record.pair.cssPath);
+    const publication = await recall(store, build, target.pair.cssPath);
     // Visitors are served from memory, and the next check reports a folder that cannot be written.
     if (publication) await writeFiles(snapshot.outputDir, publication.files).catch(() => undefined);
   }

@@ -63,8 +63,8 @@ export class Rollout {
     let advertised: Promise<boolean> | undefined;
     const isAdvertised = (): Promise<boolean> => (advertised ??= this.#peers.isAdvertised(key));
     const inStep = await Promise.all(report.assessments.map((assessment) => isInStep(report, assessment)));
-    const targets = report.assessments.map((assessment, at) => {
-      const { pair, output } = assessment.record;
+    const pairs = report.assessments.map((assessment, at) => {
+      const { pair, output } = assessment.target;
       const state = this.#stateOf(report, assessment);
       const justCompiled = compiled.includes(pair.cssPath);
       if (inStep[at] || justCompiled) {
@@ -74,10 +74,10 @@ export class Rollout {
       }
       return { assessment, state };
     });
-    this.#states = new Map(targets.map(({ assessment, state }) => [assessment.record.pair.cssPath, state]));
+    this.#states = new Map(pairs.map(({ assessment, state }) => [assessment.target.pair.cssPath, state]));
 
     const assessments: Assessment[] = [];
-    for (const { assessment, state } of targets) {
+    for (const { assessment, state } of pairs) {
       const behind = assessment.work === 'compile' && (await this.#isBehind(report, assessment, state));
       if (behind && (await isAdvertised())) state.waitUntil = Math.max(state.waitUntil, Date.now() + RESTART_MS);
       const next = behind && Date.now() < state.waitUntil ? 'waiting' : 'differs';
@@ -94,8 +94,8 @@ export class Rollout {
   }
 
   #stateOf(report: FreshnessReport, assessment: Assessment): DeployState {
-    const before = this.#states.get(assessment.record.pair.cssPath);
-    const digest = cachedDigestOf(assessment.record.output.inputs);
+    const before = this.#states.get(assessment.target.pair.cssPath);
+    const digest = cachedDigestOf(assessment.target.output.inputs);
     if (before?.digest === digest) return before;
     return {
       digest,
@@ -111,14 +111,14 @@ export class Rollout {
   /** Whether this server's sources are those of an earlier build, and have not been touched since the newer one. */
   async #isBehind(
     { snapshot, freshness }: FreshnessReport,
-    { record }: Assessment,
+    { target }: Assessment,
     state: DeployState,
   ): Promise<boolean> {
-    const { pair, output } = record;
+    const { pair, output } = target;
     if (!output.inputs || state.phase === 'deployed') return false;
     if (!state.own || !(await freshness.hasSourcesOf(state.own, pair))) {
       const cachedCompiles = await this.#store.cachedCompiles(pair.cssPath);
-      const matches = await Promise.all(cachedCompiles.map(({ inputs }) => freshness.matches(inputs, record)));
+      const matches = await Promise.all(cachedCompiles.map(({ inputs }) => freshness.matches(inputs, target)));
       const cached = cachedCompiles[matches.indexOf(true)];
       if (!cached) return false;
       state.own = cached.inputs;
@@ -133,16 +133,16 @@ export class Rollout {
 }
 
 /** Whether this server has the sources of the last compile or, if that one failed, those of the published build. */
-async function isInStep({ freshness }: FreshnessReport, { work, record }: Assessment): Promise<boolean> {
-  const { output } = record;
+async function isInStep({ freshness }: FreshnessReport, { work, target }: Assessment): Promise<boolean> {
+  const { output } = target;
   if (work !== 'compile') return true;
-  return output.sourceError !== null && output.inputs !== null && freshness.matches(output.inputs, record);
+  return output.sourceError !== null && output.inputs !== null && freshness.matches(output.inputs, target);
 }
 
 /** The assessment of a pair that this server must not compile. It may still repair the published files. */
 function asHeld(assessment: Assessment): Assessment {
-  const { record } = assessment;
-  const { systemError, sourceError, held } = record.output;
+  const { target } = assessment;
+  const { systemError, sourceError, held } = target.output;
   const state = systemError || (sourceError && !held) ? 'failed' : 'held';
   return { ...assessment, state, work: systemError || isDamaged(assessment) ? 'repair' : 'none' };
 }
@@ -157,12 +157,12 @@ function statsOfDifferences({ config }: Snapshot, own: Inputs, published: Inputs
 }
 
 /** What an admin can change that makes a pair stale on every server. */
-function configurationOf({ snapshot, freshness }: FreshnessReport, { record }: Assessment): string {
+function configurationOf({ snapshot, freshness }: FreshnessReport, { target }: Assessment): string {
   const variants = remember(variantHashes, snapshot, () => {
     const targets = [...variantsIn(snapshot).values()].flatMap((variant) => variant.targets);
     return hashOf(String(targets.map((one) => one.pair.cssPath + freshness.settingsOf(one))));
   });
-  return `${record.pair.scssPath} ${freshness.settingsOf(record)} ${variants}`;
+  return `${target.pair.scssPath} ${freshness.settingsOf(target)} ${variants}`;
 }
 
 /** The key that we advertise. It covers all published builds, because each advertised key takes a slot in PostgreSQL's lock table. */

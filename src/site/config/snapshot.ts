@@ -118,12 +118,12 @@ export function variantsIn(snapshot: Snapshot): ReadonlyMap<string, Variant> {
 /** The target of the pair with this `cssPath`. */
 export function recordOf({ records }: Snapshot, cssPath: string): Target {
   const normalized = normalizePath(String(cssPath));
-  const record = records.find(({ pair }) => pair.cssPath === normalized);
-  if (!record) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
-  return record;
+  const target = records.find(({ pair }) => pair.cssPath === normalized);
+  if (!target) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
+  return target;
 }
 
-/** The kept build of `record` with this id. */
+/** The kept build of `target` with this id. */
 export function buildOf({ pair, output }: Target, buildId: number): StoredBuild {
   const build = output.history.find(({ id }) => id === buildId);
   if (!build) throw new ThemeScssError('UNKNOWN_BUILD', { id: String(buildId), path: pair.cssPath });

@@ -56,9 +56,9 @@ export class Catalog {
     this.publicUrl = publicUrl;
     const disk = new Disk();
     const [links, aliases] = [new Map<string, Link>(), new Map<string, Link>()];
-    for (const record of snapshot.records) {
-      const formerPaths = formerPathsOf(snapshot, record, disk);
-      const link = this.#linkTo(record, formerPaths, disk);
+    for (const target of snapshot.records) {
+      const formerPaths = formerPathsOf(snapshot, target, disk);
+      const link = this.#linkTo(target, formerPaths, disk);
       links.set(link.cssPath, link);
       for (const former of formerPaths) aliases.set(former, link);
     }

@@ -16,7 +16,7 @@ import { normalizePath, pairAfterSave } from '../config/pair.ts';
 import { recordOf, type Snapshot, snapshotOf } from '../config/snapshot.ts';
 import type { Target } from '../config/target.ts';
 import type { ThemeContext } from '../context.ts';
-import { hasStyles } from '../publish/raw-css.ts';
+import { hasStyles } from '../publish/current-css.ts';
 import { problemWithMedia } from './media-query.ts';
 
 const URL_START = /^(?:[a-z][a-z\d+.-]+:\/|\/\/|www\.)/i;
@@ -36,7 +36,7 @@ export async function refusePairMistakes(
   const { config, records, outputDir } = snapshot;
   const [roots, output] = [new Roots(config), realPath(outputDir)];
   const isNew = (field: 'scssPath' | 'cssPath' | 'media', pair: PairInput): boolean =>
-    !records.some((record) => record.pair[field] === pair[field]);
+    !records.some((target) => target.pair[field] === pair[field]);
   const problems: Record<string, Problem | undefined | false> = {};
   for (const [at, pair] of pairs.entries()) {
     const { scssPath, cssPath } = typed[at] as PairInput;
@@ -126,9 +126,9 @@ async function problemWithResult(
     pairs: [pairAfterSave(given, undefined)],
     settings: { ...options.settings, customScss: {} },
   };
-  const record = { ...recordOf(snapshotOf(trial, stored, addon), given.cssPath), output: before?.output ?? NO_OUTPUT };
-  if (!(await hasStyles(store, snapshot, record))) return undefined;
-  const { sheet } = await compiles.draft(record);
+  const target = { ...recordOf(snapshotOf(trial, stored, addon), given.cssPath), output: before?.output ?? NO_OUTPUT };
+  if (!(await hasStyles(store, snapshot, target))) return undefined;
+  const { sheet } = await compiles.draft(target);
   if (!sheet || hasRules(sheet.css) || rawDirectiveIn(sheet.css)) return undefined;
   return { code: 'SOURCE_EMPTY', params: { path: given.scssPath, target: given.cssPath } };
 }

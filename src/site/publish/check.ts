@@ -42,7 +42,7 @@ export async function check(theme: ThemeContext, options: CheckOptions): Promise
 
 /** The targets that a check with these options has to update. */
 export async function dueIn(report: FreshnessReport, { only, force, variant }: CheckOptions): Promise<Assessment[]> {
-  const pairs = report.assessments.filter(({ record }) => only === undefined || only === record.pair.cssPath);
+  const pairs = report.assessments.filter(({ target }) => only === undefined || only === target.pair.cssPath);
   const chosen = variant === undefined ? pairs : await assessVariant(report, variant, pairs);
   return chosen.filter(({ work }) => force || work !== 'none');
 }
@@ -73,7 +73,7 @@ async function assessVariant(
   const variant = variantsIn(snapshot).get(name);
   const assessments: Assessment[] = [];
   for (const base of pairs) {
-    const target = variant?.targets.find((one) => one.base === base.record);
+    const target = variant?.targets.find((one) => one.base === base.target);
     // A server that a deploy has not reached yet leaves the variants to the others, as it does the site.
     const isBehind = base.work !== 'compile' && base.changes.some(({ kind }) => kind !== 'output');
     if (target && !isBehind) assessments.push(await freshness.assessAgainst(target, base));
@@ -117,6 +117,6 @@ function updateAll(
   return updateEach(new BuildRun({ ...snapshot.config, plugins: [] }, snapshot.outputDir), 1);
 }
 
-function cssPathOf({ record }: Assessment): string {
-  return record.pair.cssPath;
+function cssPathOf({ target }: Assessment): string {
+  return target.pair.cssPath;
 }

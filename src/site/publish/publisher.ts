@@ -14,12 +14,10 @@ import type { Snapshot } from '../config/snapshot.ts';
 import { filesOnDisk, isMoving, type Target } from '../config/target.ts';
 import { nextVersion } from '../config/version.ts';
 import { errorOf } from '../status/status.ts';
-import { emptyWarnings, isEmptyWarning } from './raw-css.ts';
+import { emptyWarnings, isEmptyWarning } from './current-css.ts';
 import { type Publication, recall } from './recall.ts';
 
 export type Outcome = PairResult['outcome'];
-
-type CommitParts = Pick<Commit, 'build' | 'bump' | 'edit'>;
 
 /** A variant has no history. Its previous build is kept only for pages that are still in a cache. */
 const KEPT_WITHOUT_HISTORY = 2;
@@ -28,14 +26,14 @@ const KEPT_WITHOUT_HISTORY = 2;
 export class Publisher {
   readonly #store: Store;
   readonly #snapshot: Snapshot;
-  readonly #record: Target;
+  readonly #target: Target;
   readonly #isOnDisk: boolean;
 
-  constructor(store: Store, snapshot: Snapshot, record: Target) {
+  constructor(store: Store, snapshot: Snapshot, target: Target) {
     this.#store = store;
     this.#snapshot = snapshot;
-    this.#record = record;
-    this.#isOnDisk = record.destination === 'disk';
+    this.#target = target;
+    this.#isOnDisk = target.destination === 'disk';
   }
 
   /** Publishes a build, and bumps the version if the CSS has changed. `edit` is stored in the same transaction. */
@@ -46,7 +44,7 @@ export class Publisher {
     changes: readonly Change[],
     edit?: Commit['edit'],
   ): Promise<Outcome> {
-    const { output } = this.#record;
+    const { output } = this.#target;
     const sheet = publication.files[0] as OutputFile;
     const changed = output.build?.contentHash !== publication.contentHash;
     const bump = output.build && changed && this.#snapshot.bumps && this.#isOnDisk ? nextVersion : undefined;
@@ -55,25 +53,27 @@ export class Publisher {
     // This is not awaited yet, so that gzip measures the CSS while the files are written.
     const described = this.#describe(publication, trigger, changes);
     const warnings = [
-      ...(await emptyWarnings(this.#store, this.#snapshot, this.#record, sheet.content.toString())),
+      ...(await emptyWarnings(this.#store, this.#snapshot, this.#target, sheet.content.toString())),
       // Warnings from a cached compile may have a `CSS_EMPTY` that was about another predecessor.
       ...(state.warnings ?? output.warnings).filter((warning) => !isEmptyWarning(warning)),
     ];
-    const next = { ...state, warnings, formerFiles: this.#formerFiles() };
-    const outcome = await this.#replace(publication.files, next, async () => {
+    return this.#writeThenCommit(publication.files, async () => {
       // Dated now, so that it is newer than any CSS that was found in its place and kept.
       const build = { ...(await described), found, createdAt: new Date().toISOString() };
-      return { build, bump, edit };
+      const next = { ...state, warnings, formerFiles: this.#formerFiles(), systemError: null };
+      if (!(await this.#commit(next, { build, bump, edit }))) return 'skipped';
+      return changed || isMoving(this.#target) ? 'changed' : 'unchanged';
     });
-    return outcome === 'unchanged' && (changed || isMoving(this.#record)) ? 'changed' : outcome;
   }
 
   /** Records `state` for the published build, and writes those of its files again that are missing or altered. */
   async repair(state: Partial<TargetState> = {}): Promise<Outcome> {
-    const { build } = this.#record.output;
-    const damaged = build && !this.#isIntact(filesOnDisk(this.#record));
-    const files = (damaged && (await recall(this.#store, build, this.#record.pair.cssPath))?.files) || [];
-    return this.#replace(files, state, async () => ({}), state);
+    const { build } = this.#target.output;
+    const damaged = build && !this.#isIntact(filesOnDisk(this.#target));
+    const files = (damaged && (await recall(this.#store, build, this.#target.pair.cssPath))?.files) || [];
+    const commit = async (): Promise<Outcome> =>
+      (await this.#commit({ ...state, systemError: null })) ? 'unchanged' : 'skipped';
+    return this.#writeThenCommit(files, commit, state);
   }
 
   /** Records an error that the sources did not cause, such as a full disk. */
@@ -82,18 +82,17 @@ export class Publisher {
   }
 
   /**
-   * Writes the files before the record. If the process is killed in between, the pair is still stale, and the next
-   * check bumps its version once. `skipped` means that we lost the lock and another process has done the work.
+   * If the process is killed between the two steps, the pair is still stale, and the next check bumps its version once.
+   * `skipped` means that we lost the lock, and another process has done the work.
    */
-  async #replace(
+  async #writeThenCommit(
     files: readonly OutputFile[],
-    state: Partial<TargetState>,
-    rest: () => Promise<CommitParts>,
+    commit: () => Promise<Outcome>,
     stateOnError: Partial<TargetState> = {},
   ): Promise<Outcome> {
     try {
-      const written = !this.#isOnDisk || (await this.#write(files));
-      return written && (await this.#commit({ ...state, systemError: null }, await rest())) ? 'unchanged' : 'skipped';
+      if (this.#isOnDisk && !(await this.#write(files))) return 'skipped';
+      return await commit();
     } catch (error) {
       if (isCompileError(error)) return this.recordSystemError(error, stateOnError);
       throw error;
@@ -102,7 +101,7 @@ export class Publisher {
 
   /** Returns false, and replaces nothing, if another process has committed since our snapshot. */
   #write(files: readonly OutputFile[]): Promise<boolean> {
-    const { pair, output } = this.#record;
+    const { pair, output } = this.#target;
     return writeFiles(this.#snapshot.outputDir, files, async () => {
       if (!(await this.#store.isCurrent(pair.cssPath, output.generation))) return false;
       if (files[0]) await this.#keepForeign(files[0]);
@@ -116,28 +115,25 @@ export class Publisher {
 
   /** One file for each `cssPath` that the pair has left. None is forgotten, since a cached page may link any of them. */
   #formerFiles(): FileRef[] {
-    const { pair, output } = this.#record;
+    const { pair, output } = this.#target;
     const files = [...output.formerFiles, ...(output.build?.files.slice(0, 1) ?? [])];
     return files.filter((file) => file.path !== pair.cssPath);
   }
 
-  #commit(change: Partial<TargetState>, rest: CommitParts = {}): Promise<boolean> {
-    const { generation, build: _, history: __, ...state } = this.#record.output;
-    return this.#store.commit(this.#record.pair.cssPath, {
-      ...rest,
-      ...(this.#isOnDisk
-        ? { edit: rest.edit ?? healthEntry(this.#record, change) }
-        : { keptBuilds: KEPT_WITHOUT_HISTORY }),
-      predecessor: generation,
-      state: { ...state, ...change },
-    });
+  #commit(change: Partial<TargetState>, rest: Pick<Commit, 'build' | 'bump' | 'edit'> = {}): Promise<boolean> {
+    const { generation, build: _, history: __, ...state } = this.#target.output;
+    const byDestination = this.#isOnDisk
+      ? { edit: rest.edit ?? healthEntry(this.#target, change) }
+      : { keptBuilds: KEPT_WITHOUT_HISTORY };
+    const commit = { ...rest, ...byDestination, predecessor: generation, state: { ...state, ...change } };
+    return this.#store.commit(this.#target.pair.cssPath, commit);
   }
 
   /** CSS at `cssPath` that we did not write is somebody's work, so it goes into the history before it is replaced. */
   async #keepForeign(next: FileRef): Promise<void> {
     const onDisk = path.join(this.#snapshot.outputDir, next.path);
     const hash = new Disk().hash(onDisk);
-    const isKept = this.#record.output.history.some(({ files }) => files[0]?.hash === hash);
+    const isKept = this.#target.output.history.some(({ files }) => files[0]?.hash === hash);
     if (hash === null || hash === next.hash || isKept) return;
     const content = await fs.readFile(onDisk).catch((error: unknown) => {
       throw compileError('SOURCE_UNREADABLE', { path: next.path, cause: causeOf(error) }, { file: next.path });
@@ -152,7 +148,7 @@ export class Publisher {
     const css = publication.files[0] as OutputFile;
     return {
       ...publication,
-      version: this.#record.pair.version,
+      version: this.#target.pair.version,
       createdAt: new Date().toISOString(),
       bytes: css.content.length,
       gzipBytes: (await promisify(gzip)(css.content)).length,
@@ -164,11 +160,11 @@ export class Publisher {
 }
 
 /** The journal notes when a pair begins to fail and when it works again, but not each error in between. */
-function healthEntry(record: Target, change: Partial<TargetState>): Commit['edit'] {
-  const error = errorOf({ ...record, output: { ...record.output, ...change } });
-  const [from, to] = [errorOf(record), error].map((one) => one && formatBriefly(one));
+function healthEntry(target: Target, change: Partial<TargetState>): Commit['edit'] {
+  const error = errorOf({ ...target, output: { ...target.output, ...change } });
+  const [from, to] = [errorOf(target), error].map((one) => one && formatBriefly(one));
   if (Boolean(from) === Boolean(to)) return undefined;
-  const { cssPath } = record.pair;
+  const { cssPath } = target.pair;
   const summary = { subject: 'build', name: cssPath, from: shortened(from), to: shortened(to) } as const;
   // An error with words of ours is stored whole, so that it can be translated. Sass speaks English only.
   const isTranslatable = error && (isCode(error.code) || error.advice !== undefined);

@@ -10,8 +10,8 @@ import type { Change, Diagnostic, Trigger } from '../../shared/types/index.ts';
 import type { CachedCompile, Output, TargetState } from '../../store/store.ts';
 import type { ThemeContext } from '../context.ts';
 import type { Assessment, FreshnessReport } from '../status/freshness.ts';
+import { hasWorkingCss } from './current-css.ts';
 import { type Outcome, Publisher } from './publisher.ts';
-import { hasWorkingCss } from './raw-css.ts';
 import { type Publication, recall } from './recall.ts';
 
 /** What a check is asked to do. */
@@ -39,7 +39,7 @@ interface Update extends Check, Assessment {
 
 /** Repairs the target's files, or else publishes a build that we have, or else compiles. */
 export async function updateTarget(check: Check, assessment: Assessment): Promise<Outcome> {
-  const publisher = new Publisher(check.theme.store, check.snapshot, assessment.record);
+  const publisher = new Publisher(check.theme.store, check.snapshot, assessment.target);
   const update = { ...check, ...assessment, publisher };
   if (check.force) return compile(update);
   if (assessment.work === 'repair') return publisher.repair();
@@ -48,20 +48,20 @@ export async function updateTarget(check: Check, assessment: Assessment): Promis
 
 /** A restored build stays in force when only its `cssPath` has changed. */
 async function moveRestoredBuild(update: Update): Promise<Outcome | undefined> {
-  const { theme, freshness, run, record, publisher } = update;
-  const { held, build, inputs } = record.output;
-  if (!held || !build || !inputs || !(await freshness.matches(inputs, record))) return undefined;
-  const moved = await recall(theme.store, build, record.pair.cssPath);
+  const { theme, freshness, run, target, publisher } = update;
+  const { held, build, inputs } = target.output;
+  if (!held || !build || !inputs || !(await freshness.matches(inputs, target))) return undefined;
+  const moved = await recall(theme.store, build, target.pair.cssPath);
   if (!moved || run.overwrittenSource(moved.files, [inputs])) return undefined;
   return run.writing(moved.files, () => publisher.publish(moved, {}, update.trigger, update.changes));
 }
 
 /** The current inputs may have been built before, as after an undo or a switch of branch. */
 async function reuseEarlierBuild(update: Update): Promise<Outcome | undefined> {
-  const { theme, freshness, record, isPremature } = update;
-  const { pair, output } = record;
-  for (const cached of await theme.store.cachedCompiles(pair.cssPath, await freshness.firstDifference(record))) {
-    if (!(await freshness.matches(cached.inputs, record))) continue;
+  const { theme, freshness, target, isPremature } = update;
+  const { pair, output } = target;
+  for (const cached of await theme.store.cachedCompiles(pair.cssPath, await freshness.firstDifference(target))) {
+    if (!(await freshness.matches(cached.inputs, target))) continue;
     const build = output.history.find(({ id }) => id === cached.buildId);
     const publication = build && (await recall(theme.store, build, pair.cssPath));
     if (publication) return isPremature?.(cached.inputs) ? 'skipped' : publish(update, publication, cached);
@@ -70,24 +70,24 @@ async function reuseEarlierBuild(update: Update): Promise<Outcome | undefined> {
 }
 
 async function compile(update: Update): Promise<Outcome> {
-  const { theme, snapshot, freshness, run, record, force, isPremature } = update;
-  const { sheet, error, inputs, durationMs } = await theme.compiles.final(record, force);
+  const { theme, snapshot, freshness, run, target, force, isPremature } = update;
+  const { sheet, error, inputs, durationMs } = await theme.compiles.final(target, force);
   if (!inputs) return update.publisher.recordSystemError(error as CompileError);
   if (isPremature?.(inputs)) return 'skipped';
   if (error) {
     // A compile that was stopped has not told us all that it read. We add what the last good build read, so that a fix
     // in a package's partial is noticed too.
-    const known = isRunaway(error) && (await freshness.retake(record.output.inputs, record));
+    const known = isRunaway(error) && (await freshness.retake(target.output.inputs, target));
     return fail(update, error.diagnostic, known ? mergeInputs(known, inputs) : inputs);
   }
-  const files = filesOf(sheet, record.pair.cssPath, record.config);
+  const files = filesOf(sheet, target.pair.cssPath, target.config);
   const overwritten = run.overwrittenSource(files, [inputs]);
   if (overwritten) return fail(update, diagnose('TARGET_IS_SOURCE', {}, { file: overwritten }), inputs);
 
   // The comment that links the source map is left out, so that turning maps on does not bump the version.
   const contentHash = sheet.map ? hashOf(`${sheet.css}\n`) : files[0].hash;
   const publication = { files, names: sheet.names, contentHash, durationMs };
-  const warnings = [...((await snapshot.addon.reviewCss?.(record, sheet)) ?? []), ...sheet.warnings];
+  const warnings = [...((await snapshot.addon.reviewCss?.(target, sheet)) ?? []), ...sheet.warnings];
   return publish(update, publication, { ...sheet.findings, inputs, warnings });
 }
 
@@ -96,16 +96,16 @@ async function publish(
   publication: Publication,
   { inputs, warnings, unapplied = [], places = {}, followed = [] }: Omit<CachedCompile, 'buildId'>,
 ): Promise<Outcome> {
-  const { theme, snapshot, freshness, run, record, publisher } = update;
+  const { theme, snapshot, freshness, run, target, publisher } = update;
   const needsPostcss = warnings.find(({ code }) => code === 'NEEDS_POSTCSS');
-  if (needsPostcss && (await hasWorkingCss(theme.store, snapshot, record))) {
+  if (needsPostcss && (await hasWorkingCss(theme.store, snapshot, target))) {
     const error = { ...diagnose('WORKING_CSS_KEPT'), advice: needsPostcss.advice };
     return fail(update, error, inputs, { warnings: [needsPostcss] });
   }
   const damage = update.changes.filter(({ kind }) => kind === 'output');
-  const reasons = [...freshness.changesBetween(record.output.inputs, inputs), ...damage];
-  const described = snapshot.addon.describeBuild?.(record, reasons, { unapplied, places }) ?? { changes: reasons };
-  const changes = [...endOfRestore(record.output), ...described.changes];
+  const reasons = [...freshness.changesBetween(target.output.inputs, inputs), ...damage];
+  const described = snapshot.addon.describeBuild?.(target, reasons, { unapplied, places }) ?? { changes: reasons };
+  const changes = [...endOfRestore(target.output), ...described.changes];
   const state = {
     inputs,
     warnings,

@@ -42,16 +42,16 @@ export class BrokenUrls {
   }
 
   /** Returns a warning for each file that the pair's CSS refers to and that we do not serve. */
-  of(record: Target): Diagnostic[] {
+  of(target: Target): Diagnostic[] {
     // `fileLoader` has already warned about the files that it could not find.
-    const reported = new Set(record.output.warnings.map(({ params }) => params?.url));
+    const reported = new Set(target.output.warnings.map(({ params }) => params?.url));
     const broken = new Map<string, [FetchedUrl, string | null]>();
-    for (const reference of this.#referencesOf(record)) {
-      const file = this.#fileBehind(reference.url, record.pair.cssPath);
+    for (const reference of this.#referencesOf(target)) {
+      const file = this.#fileBehind(reference.url, target.pair.cssPath);
       const key = file ?? reference.url;
       if (!reported.has(reference.url) && !broken.has(key) && !this.#isServed(file)) broken.set(key, [reference, file]);
     }
-    const warnings = [...broken.values()].slice(0, MAX_KEPT).map((one) => this.#describe(record, ...one));
+    const warnings = [...broken.values()].slice(0, MAX_KEPT).map((one) => this.#describe(target, ...one));
     if (broken.size > MAX_KEPT) warnings.push(diagnose('MORE_BROKEN_URLS', { count: broken.size - MAX_KEPT }));
     return warnings;
   }

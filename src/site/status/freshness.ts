@@ -15,7 +15,7 @@ import { describeChanges } from './changes.ts';
 
 /** A pair's state, and what a check has to do about it. `repair` writes the published build again without Sass. */
 export interface Assessment {
-  readonly record: Target;
+  readonly target: Target;
   readonly state: PairStatus['state'];
   readonly changes: readonly Change[];
   readonly work: 'none' | 'repair' | 'compile';
@@ -57,7 +57,7 @@ export function isDamaged({ changes }: Assessment): boolean {
 export async function inspect(snapshot: Snapshot): Promise<FreshnessReport> {
   const freshness = new Freshness(snapshot);
   const assessments: Assessment[] = [];
-  for (const record of snapshot.records) assessments.push(await freshness.assess(record));
+  for (const target of snapshot.records) assessments.push(await freshness.assess(target));
   return { snapshot, freshness, assessments };
 }
 
@@ -77,25 +77,25 @@ export class Freshness {
     refuseMissingTheme(this.#tracker.roots, this.#tracker.disk);
   }
 
-  async assess(record: Target): Promise<Assessment> {
-    const { pair, output } = record;
+  async assess(target: Target): Promise<Assessment> {
+    const { pair, output } = target;
     const { disk } = this.#tracker;
     const inputs = lastInputs(output);
-    const changes: Change[] = inputs ? await this.#changesSince(inputs, record) : [UNBUILT];
+    const changes: Change[] = inputs ? await this.#changesSince(inputs, target) : [UNBUILT];
     const hasFailed = output.sourceError !== null && !output.held;
-    if (changes.length === 0 && isMoving(record) && !hasFailed) changes.push(SETTINGS_CHANGED);
+    if (changes.length === 0 && isMoving(target) && !hasFailed) changes.push(SETTINGS_CHANGED);
 
-    const damaged = outOfDate(disk, this.#outputDir, filesOnDisk(record));
+    const damaged = outOfDate(disk, this.#outputDir, filesOnDisk(target));
     const work = changes.length > 0 ? 'compile' : damaged.length > 0 || output.systemError ? 'repair' : 'none';
     changes.push(...damaged.map((file): Change => ({ kind: 'output', file: file.path })));
 
     const failed = output.systemError !== null || (hasFailed && work !== 'compile');
-    if (failed) return { record, state: 'failed', changes, work };
-    if (work === 'none') return { record, state: output.held ? 'held' : 'fresh', changes, work };
+    if (failed) return { target, state: 'failed', changes, work };
+    if (work === 'none') return { target, state: output.held ? 'held' : 'fresh', changes, work };
     const hasCss =
       disk.stat(path.join(this.#outputDir, pair.cssPath)) ||
       (!output.build && shippedCss(this.#snapshot, pair.cssPath, disk));
-    return { record, state: hasCss ? 'stale' : 'missing', changes, work };
+    return { target, state: hasCss ? 'stale' : 'missing', changes, work };
   }
 
   /**
@@ -104,12 +104,12 @@ export class Freshness {
    */
   async assessAgainst(target: Target, base: Assessment): Promise<Assessment> {
     const isBaseFresh = base.changes.length === 0;
-    const baseSettings = this.settingsOf(base.record);
+    const baseSettings = this.settingsOf(base.target);
     const known = freshWithBase.get(target);
     if (isBaseFresh && known?.baseSettings === baseSettings) return known.assessment;
 
     const assessment = await this.assess(target);
-    const ofBase = new Set(lastInputs(base.record.output)?.facts.map(([question]) => question));
+    const ofBase = new Set(lastInputs(base.target.output)?.facts.map(([question]) => question));
     const readsNothingElse = lastInputs(target.output)?.facts.every(([question]) => ofBase.has(question));
     if (isBaseFresh && assessment.work === 'none' && readsNothingElse)
       freshWithBase.set(target, { baseSettings, assessment });
@@ -129,14 +129,14 @@ export class Freshness {
   }
 
   /** Whether the target's settings and files are now exactly those that `inputs` records. */
-  async matches(inputs: Inputs, record: Target): Promise<boolean> {
-    return this.#sameSettings(inputs, record) && this.hasSourcesOf(inputs, record.pair);
+  async matches(inputs: Inputs, target: Target): Promise<boolean> {
+    return this.#sameSettings(inputs, target) && this.hasSourcesOf(inputs, target.pair);
   }
 
   /** A dependency of the last compile that has changed, with its current value. */
-  async firstDifference(record: Target): Promise<Dependency | undefined> {
-    const inputs = lastInputs(record.output);
-    return inputs && this.#sameSettings(inputs, record) ? (await this.#tracker.differences(inputs))[0] : undefined;
+  async firstDifference(target: Target): Promise<Dependency | undefined> {
+    const inputs = lastInputs(target.output);
+    return inputs && this.#sameSettings(inputs, target) ? (await this.#tracker.differences(inputs))[0] : undefined;
   }
 
   /** Whether the files are as they were for `inputs`, whatever the settings were then. */
@@ -145,12 +145,12 @@ export class Freshness {
   }
 
   /** Records the dependencies of `inputs` again, with their current values and the current settings. */
-  async retake(inputs: Inputs | null, record: Target): Promise<Inputs> {
-    const { pair } = record;
+  async retake(inputs: Inputs | null, target: Target): Promise<Inputs> {
+    const { pair } = target;
     const before =
       inputs?.source === pair.scssPath ? inputs.facts : [[questionOf('file', pair.scssPath), null] as const];
     const facts = new Map([...before, ...(await this.#tracker.differences({ facts: before }))]);
-    return { source: pair.scssPath, settings: this.settingsOf(record), facts: [...facts] };
+    return { source: pair.scssPath, settings: this.settingsOf(target), facts: [...facts] };
   }
 
   /** The temporary files that a killed process has left in the folders that we write to. */
@@ -166,14 +166,14 @@ export class Freshness {
     return remember(this.#settings, config, () => settingsHash(config, this.#tracker.roots));
   }
 
-  #sameSettings({ source, settings }: Inputs, record: Target): boolean {
-    if (source !== record.pair.scssPath) return false;
-    return settings === this.settingsOf(record) || settings === formerSettingsHash(record.config, this.#tracker.roots);
+  #sameSettings({ source, settings }: Inputs, target: Target): boolean {
+    if (source !== target.pair.scssPath) return false;
+    return settings === this.settingsOf(target) || settings === formerSettingsHash(target.config, this.#tracker.roots);
   }
 
-  async #changesSince(inputs: Inputs, record: Target): Promise<Change[]> {
+  async #changesSince(inputs: Inputs, target: Target): Promise<Change[]> {
     // The recorded dependencies may be in folders that the settings no longer allow, and we must not read those.
-    if (!this.#sameSettings(inputs, record)) return [SETTINGS_CHANGED];
+    if (!this.#sameSettings(inputs, target)) return [SETTINGS_CHANGED];
     const differences = await this.#tracker.differences(inputs);
     return differences.length === 0 ? [] : this.#describe(differences, new Map(inputs.facts));
   }

@@ -14,18 +14,18 @@ import { staleMirrorWarnings } from './stale-mirror.ts';
 export function statusesOf({ snapshot, assessments }: FreshnessReport, catalog: Catalog): PairStatus[] {
   const brokenUrls = new BrokenUrls(snapshot, catalog);
   const added = snapshot.addon.warnings?.(snapshot) ?? [];
-  return assessments.map(({ record, record: { pair, output }, state, changes }) => ({
+  return assessments.map(({ target, target: { pair, output }, state, changes }) => ({
     ...pair,
     state,
     url: (catalog.links.get(pair.cssPath) as Link).url,
-    error: errorOf(record),
+    error: errorOf(target),
     warnings: [
-      ...added.flatMap(({ warning, records }) => (records.includes(record) ? warning : [])),
-      ...brokenUrls.of(record),
-      ...staleMirrorWarnings(snapshot, record),
+      ...added.flatMap(({ warning, records }) => (records.includes(target) ? warning : [])),
+      ...brokenUrls.of(target),
+      ...staleMirrorWarnings(snapshot, target),
       ...output.warnings,
     ],
-    sass2: output.build && !errorOf(record) ? readinessOf(output.warnings, record.config) : null,
+    sass2: output.build && !errorOf(target) ? readinessOf(output.warnings, target.config) : null,
     build: output.build && publicBuild(output.build),
     changes,
   }));

@@ -41,7 +41,7 @@ type Overwrite = z.output<typeof overwritesSchema>[number];
  * It also comes back each time a theme is uploaded, but then the source has been written again too.
  */
 export async function noteOverwrites({ snapshot, assessments }: FreshnessReport): Promise<void> {
-  const found = assessments.filter(isDamaged).flatMap(({ record }) => foreignCss(snapshot, record) ?? []);
+  const found = assessments.filter(isDamaged).flatMap(({ target }) => foreignCss(snapshot, target) ?? []);
   if (found.length === 0) return;
   let overwrites = await overwritesOf(snapshot);
   for (const next of found) {
@@ -54,26 +54,26 @@ export async function noteOverwrites({ snapshot, assessments }: FreshnessReport)
   await writeNote(path.join(snapshot.dataDir, FILE_NAME), overwrites.slice(0, MAX_OVERWRITES));
 }
 
-/** A warning for each target that keeps being overwritten. */
+/** A warning for each pair whose CSS keeps being overwritten. */
 export async function overwriteWarnings(snapshot: Snapshot): Promise<SiteWarning[]> {
   const overwrites = await overwritesOf(snapshot);
   const recent = overwrites.filter(({ returned, seenAt }) => returned && Date.now() - seenAt < UNDISTURBED_MS);
   return snapshot.records
-    .filter((record) => recent.some(({ target }) => target === cssFileOf(snapshot, record)))
+    .filter((target) => recent.some((one) => one.target === cssFileOf(snapshot, target)))
     .map(({ pair }) => advise(diagnose('OUTPUT_DIR_SHARED', { path: pair.cssPath }), 'SEPARATE_OUTPUT_DIRS'));
 }
 
-function foreignCss(snapshot: Snapshot, record: Target): Omit<Overwrite, 'returned'> | undefined {
-  const { history, generation } = record.output;
-  const [disk, target] = [new Disk(), cssFileOf(snapshot, record)];
-  const [hash, stats] = [disk.hash(target), disk.stat(target)];
+function foreignCss(snapshot: Snapshot, target: Target): Omit<Overwrite, 'returned'> | undefined {
+  const { history, generation } = target.output;
+  const [disk, file] = [new Disk(), cssFileOf(snapshot, target)];
+  const [hash, stats] = [disk.hash(file), disk.stat(file)];
   // An earlier build of ours comes from a checkout, or from one of our own servers that is behind.
   const ours = history.some(({ trigger, files }) => trigger !== 'found' && files[0]?.hash === hash);
   if (!hash || !stats?.size || ours) return undefined;
-  const sources = new Roots(snapshot.config).layers.map((layer) => disk.stat(path.join(layer, record.pair.scssPath)));
+  const sources = new Roots(snapshot.config).layers.map((layer) => disk.stat(path.join(layer, target.pair.scssPath)));
   // Unpacking an archive restores a file's mtime, but cannot restore its ctime.
   const [sourceWrittenAt] = sources.flatMap((source) => (source ? Number(source.ctimeMs) : []));
-  return { target, hash, modifiedAt: Number(stats.mtimeMs), generation, sourceWrittenAt, seenAt: Date.now() };
+  return { target: file, hash, modifiedAt: Number(stats.mtimeMs), generation, sourceWrittenAt, seenAt: Date.now() };
 }
 
 async function overwritesOf({ dataDir }: Snapshot): Promise<Overwrite[]> {

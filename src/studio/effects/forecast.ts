@@ -9,7 +9,7 @@ import type { Compiled } from '../../site/compiles.ts';
 import { type Snapshot, shippedCss } from '../../site/config/snapshot.ts';
 import type { Target } from '../../site/config/target.ts';
 import type { ThemeContext } from '../../site/context.ts';
-import { hasWorkingCss } from '../../site/publish/raw-css.ts';
+import { hasWorkingCss } from '../../site/publish/current-css.ts';
 import { Freshness, lastInputs } from '../../site/status/freshness.ts';
 import type { BuildDesign, Edit, StoredBuild } from '../../store/store.ts';
 import { type Audience, audiencesOf, scheduleOf } from './audience.ts';

@@ -9,7 +9,7 @@ import type { FontChoice } from '../../shared/types/tokens.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { ThemeContext } from '../../site/context.ts';
 import type { Link } from '../../site/links/catalog.ts';
-import { publishedCss } from '../../site/publish/raw-css.ts';
+import { publishedCss } from '../../site/publish/current-css.ts';
 import type { TokenScan } from '../tokens/tokens.ts';
 import { GENERIC_FAMILIES, ICON_FONTS } from '../tokens/words.ts';
 import { fontLikeness, type Likeness, type Replaced } from './replaced.ts';

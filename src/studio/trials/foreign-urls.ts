@@ -14,7 +14,7 @@ import type { Design } from '../../shared/types/design.ts';
 import { DESIGN_NAMES } from '../../shared/types/settings.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { Target } from '../../site/config/target.ts';
-import { publishedCss } from '../../site/publish/raw-css.ts';
+import { publishedCss } from '../../site/publish/current-css.ts';
 
 /** A string that starts a `url()` or an `@import`, or that is a candidate of an `image-set()`. */
 const QUOTED_URL = /(?:url\(|@import|image-set\(|,)\s*(["'])\s*(?<url>(?:https?:|[/\\]{2}).*?)\1/gi;

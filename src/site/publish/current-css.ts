@@ -16,15 +16,15 @@ export async function publishedCss(store: Pick<Store, 'content'>, { output }: Ta
 }
 
 /** Whether the pair has CSS that browsers can read. CSS that still needs PostCSS must not replace it. */
-export async function hasWorkingCss(store: Store, snapshot: Snapshot, record: Target): Promise<boolean> {
-  const base = record.base ?? record;
+export async function hasWorkingCss(store: Store, snapshot: Snapshot, target: Target): Promise<boolean> {
+  const base = target.base ?? target;
   const candidates = [await cssOnDisk(snapshot, base), await publishedCss(store, base)];
   return candidates.some((css) => css.includes('{') && !rawDirectiveIn(css));
 }
 
 /** Whether the pair's CSS has rules now. Before its first build, that is the file at its `cssPath`. */
-export async function hasStyles(store: Store, snapshot: Snapshot, record: Target): Promise<boolean> {
-  return hasRules(await (record.output.build ? publishedCss(store, record) : cssOnDisk(snapshot, record)));
+export async function hasStyles(store: Store, snapshot: Snapshot, target: Target): Promise<boolean> {
+  return hasRules(await (target.output.build ? publishedCss(store, target) : cssOnDisk(snapshot, target)));
 }
 
 /**
@@ -34,12 +34,12 @@ export async function hasStyles(store: Store, snapshot: Snapshot, record: Target
 export async function emptyWarnings(
   store: Store,
   snapshot: Snapshot,
-  record: Target,
+  target: Target,
   css: string,
 ): Promise<Diagnostic[]> {
   if (hasRules(css)) return [];
-  const hadRules = record.output.warnings.some(isEmptyWarning) || (await hasStyles(store, snapshot, record));
-  return hadRules ? [advise(diagnose('CSS_EMPTY', { source: record.pair.scssPath }), 'ADVICE_CSS_EMPTY')] : [];
+  const hadRules = target.output.warnings.some(isEmptyWarning) || (await hasStyles(store, snapshot, target));
+  return hadRules ? [advise(diagnose('CSS_EMPTY', { source: target.pair.scssPath }), 'ADVICE_CSS_EMPTY')] : [];
 }
 
 export function isEmptyWarning({ code }: Diagnostic): boolean {
