@@ -90,7 +90,8 @@ interface PlaceProps {
 
 function Place({ leftover, chosen, onChoose }: PlaceProps): JSX.Element {
   const { t } = useLanguage();
-  const { file, line, value, context, kind, doubt, fix } = leftover;
+  const { file, line, value, context, kind, fix } = leftover;
+  const note = noteOn(leftover);
   return (
     <li>
       <label class="tscss-leftovers__place">
@@ -106,14 +107,17 @@ function Place({ leftover, chosen, onChoose }: PlaceProps): JSX.Element {
             {file === PAGE ? t('images.page') : `${file.replace(/^.*node_modules\//, '')}:${line}`}
             {kind === 'shade' && <span class="tscss-tag">{t('leftovers.shade')}</span>}
           </span>{' '}
-          <code>{context}</code>{' '}
-          {(doubt || !fix) && (
-            <span class="tscss-leftovers__doubt">{t(fix && doubt ? `leftovers.${doubt}` : 'leftovers.byHand')}</span>
-          )}
+          <code>{context}</code> {note && <span class="tscss-leftovers__note">{t(`leftovers.${note}`)}</span>}
         </span>
       </label>
     </li>
   );
+}
+
+/** What the admin should know before selecting a place. */
+function noteOn({ fix, doubt, value }: Leftover): Leftover['doubt'] | 'byHand' | 'webFont' {
+  if (!fix) return 'byHand';
+  return value.startsWith('@import') ? 'webFont' : doubt;
 }
 
 function keyOf({ fix, file, line, context }: Leftover): string {

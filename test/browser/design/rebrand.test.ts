@@ -149,6 +149,7 @@ test('an image’s sibling and a second font are offered, and their shared @impo
   await page.getByRole('checkbox', { name: en.page['leftovers.secondFont'] }).check();
   await button(page, 'Fix all').click();
   await page.getByText(en.page['leftovers.font.one']).waitFor();
+  await page.getByRole('checkbox', { name: en.page['leftovers.webFont'] }).waitFor();
   await button(page, 'Fix all').click();
   await publish(page);
   expect(await site.read(MAIN)).not.toMatch(/@import|Lato|Lora|mark\.svg|wide\.svg/);
