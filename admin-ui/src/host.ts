@@ -2,6 +2,8 @@
 export interface Host {
   readonly loginUrl?: string;
   readonly backUrl?: string;
+  /** Set if the page was refused to someone who may well be signed in, but not as an admin. */
+  readonly lacksRole?: boolean;
   /** Headers that the host wants with every call, such as a CSRF token. */
   readonly requestHeaders?: Readonly<Record<string, string>>;
 }

@@ -3,6 +3,7 @@ import { CLI, startNode } from '../support/cli.ts';
 import { startUpstream } from '../support/proxy.ts';
 import { createSite, page } from '../support/site.ts';
 import { en } from '../support/texts.ts';
+import { violations } from './checks.ts';
 import { announced, button, goTo, newPage, openAdmin, preview, style, variable } from './page.ts';
 import { TOKEN } from './site.ts';
 
@@ -59,4 +60,18 @@ test('behind the proxy a site with a CSP has the preview, Pick, a look, its shar
   site.write('scss/main.scss', '$brand: blue !default;\nh1 { color: $brand }');
   await expect.poll(() => style(tab, 'h1', 'color')).toBe('rgb(0, 0, 255)');
   expect(upstream.seen.flatMap(({ headers }) => headers.cookie ?? [])).toEqual([]);
+});
+
+test('with --auth-path, someone of a lower role is told why they cannot get in', async () => {
+  const upstream = await startUpstream(({ headers }, response) => response.writeHead(headers.cookie ? 403 : 401).end());
+  const flags = ['--port', '0', '--proxy', upstream.origin, '--auth-path', '/admin/settings'];
+  const { output } = startNode([CLI, 'serve', 'theme', ...flags], { cwd: createSite().dir });
+  await expect.poll(() => output.stdout, { timeout: 30_000 }).toContain('Site');
+  const { origin } = new URL(/http\S+/.exec(output.stdout)?.[0] ?? '');
+  const editor = await newPage({ origin }, { viewport: { width: 360, height: 640 } });
+  await editor.context().addCookies([{ name: 'session', value: 'editor', url: origin }]);
+  await editor.goto(`${origin}/admin/scss`);
+  await editor.getByRole('heading', { name: en.page['signedOut.roleTitle'] }).waitFor();
+  expect(await editor.getByRole('link', { name: en.page['signIn.submit'] }).getAttribute('href')).toBe('/admin/');
+  expect(await violations(editor)).toEqual([]);
 });

@@ -65,7 +65,7 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     const shared = await ask('/', { headers: { cookie } });
     expect([
       shared.headers['cache-control'],
-      shared.text.endsWith('Leave the preview</a></aside><div hidden></div>'),
+      shared.text.endsWith('Leave the preview</a></div></details></aside><div hidden></div>'),
     ]).toEqual(['private, no-store', true]);
   });
 

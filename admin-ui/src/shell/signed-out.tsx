@@ -14,7 +14,7 @@ import { SignIn } from './sign-in.tsx';
 export function SignedOut({ connection }: { connection: SignedOutConnection }): JSX.Element {
   const { t } = useLanguage();
   const { signIn, interrupted, retry } = connection;
-  const { loginUrl } = host;
+  const { loginUrl, lacksRole } = host;
   const title = useRef<HTMLHeadingElement>(null);
   const [drafts] = useState(whereDraftsAre);
   const canLeave = drafts !== 'memory';
@@ -41,9 +41,9 @@ export function SignedOut({ connection }: { connection: SignedOutConnection }): 
         <Icon name="lock" />
       </span>
       <h1 ref={title} class="tscss-gate__title" tabIndex={-1}>
-        {t('signedOut.title')}
+        {t(lacksRole ? 'signedOut.roleTitle' : 'signedOut.title')}
       </h1>
-      <p class="tscss-gate__text">{t('signedOut.hint')}</p>
+      <p class="tscss-gate__text">{t(lacksRole ? 'signedOut.roleHint' : 'signedOut.hint')}</p>
       {notice}
       {loginUrl && (
         <a class="tscss-button tscss-button--primary" href={loginUrl} target={canLeave ? '_top' : '_blank'}>
