@@ -63,29 +63,22 @@ function normalizeScss(text: string): string {
     .replace(/\r\n?/g, '\n');
 }
 
-const SCHEMAS = {
-  switch: z.boolean(),
-  folders,
-  overrides: expressionsBy((id) => id),
-  stylesheets,
-  query: styleOptions.targets,
-  variables: styleOptions.variables,
-};
-const READERS = {
-  switch: asBoolean,
-  folders: asFolders,
-  choice: asChoice,
-  query: asText,
-  variables: asJson,
-  overrides: asJson,
-  stylesheets: asJson,
+/** How each kind of setting is validated, and read from a variable. A `choice` has a schema of its own. */
+const KINDS = {
+  switch: { schema: z.boolean(), read: asBoolean },
+  choice: { read: asChoice },
+  folders: { schema: folders, read: asFolders },
+  query: { schema: styleOptions.targets, read: asText },
+  variables: { schema: styleOptions.variables, read: asJson },
+  overrides: { schema: expressionsBy((id) => id), read: asJson },
+  stylesheets: { schema: stylesheets, read: asJson },
 };
 
 /** How each setting is read from its environment variable. */
-export const SETTING_READERS: Record<keyof Settings, Reader> = forEachSetting(({ kind }) => READERS[kind]);
+export const SETTING_READERS: Record<keyof Settings, Reader> = forEachSetting(({ kind }) => KINDS[kind].read);
 
 const shape = forEachSetting((setting) =>
-  setting.kind === 'choice' ? z.literal(setting.choices) : SCHEMAS[setting.kind],
+  setting.kind === 'choice' ? z.literal(setting.choices) : KINDS[setting.kind].schema,
 );
 
 /** Validates settings that are being entered now. Each one is optional. */

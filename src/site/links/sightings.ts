@@ -1,19 +1,12 @@
 // What this process has learned from the pages that it has sent. It is only in memory, so a visitor causes no write.
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Diagnostic, PairStatus, SiteWarning } from '../../shared/types/index.ts';
-import type { Snapshot } from '../config/snapshot.ts';
-import type { Catalog } from './catalog.ts';
+import type { ThemeContext } from '../context.ts';
 import { dismissedLinks } from './doubled-links.ts';
 
 const MAX_DOUBLES = 20;
 const MAX_SERVED = 100;
 const MAX_URL_LENGTH = 500;
-
-interface SightedTheme {
-  readonly snapshot: Snapshot;
-  readonly catalog: Catalog;
-  emit(event: 'warning', warning: SiteWarning): unknown;
-}
 
 /** The stylesheets of one page. */
 export interface PageLinks {
@@ -25,7 +18,7 @@ export interface PageLinks {
 
 /** Which pages load the pairs, where a page may load one twice, and whether caches keep old links. */
 export class Sightings {
-  readonly #theme: SightedTheme;
+  readonly #theme: ThemeContext;
   /** A page that loads each pair, by the pair's `cssPath`. */
   readonly #pages = new Map<string, string>();
   /** The links that may load a pair a second time, by their URL. */
@@ -35,7 +28,7 @@ export class Sightings {
   #longLived: { readonly path: string; readonly header: string } | undefined;
   #hasLoggedLifetime = false;
 
-  constructor(theme: SightedTheme) {
+  constructor(theme: ThemeContext) {
     this.#theme = theme;
   }
 
@@ -111,7 +104,7 @@ export class Sightings {
   }
 
   #warning(url: string, cssPath: string, page: string): Diagnostic {
-    const ours = this.#theme.catalog.linkOf(cssPath)?.url ?? cssPath;
+    const ours = this.#theme.catalogOf(this.#theme.snapshot).linkOf(cssPath)?.url ?? cssPath;
     return advise(diagnose('LINK_DOUBLED', { page, url, ours, cssPath }), 'ADVICE_LINKED_AS', { url });
   }
 }
