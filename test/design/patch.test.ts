@@ -143,6 +143,14 @@ test('after the patch, a warning about a tied value names its token', async () =
   expect(JSON.stringify(await it.warnings())).not.toContain('same-as');
 });
 
+test('a literal whose override has its own text gives no empty diff, and the override can be cleared', async () => {
+  const it = await hosted('a { background: url("/a.png") }\n');
+  const { id, value } = (await it.theme.tokens()).find(({ kind }) => kind === 'image');
+  await it.add({ [id]: value });
+  expect((await it.call('GET', 'patch')).json()).toMatchObject({ patch: '', notes: [] });
+  expect((await it.call('GET', 'patch/redundant')).json().changes.overrides).toEqual({ [id]: null });
+});
+
 test('a tie stays out of the offer to clear while a look changes its token', async () => {
   const it = await hosted('$c: #3a6ea5;\n$link: #3a6ea5;\n$gap: 1px;\na { color: $c; fill: $link; gap: $gap }\n');
   await it.set('$gap', '2px');

@@ -129,7 +129,7 @@ class Writer {
       literalsInRules(source)
         .filter((literal) => writtenIdOf(literal) === id && !this.#taken.has(tokenId(source.file, literal)))
         .flatMap((literal) => editOfWritten(literal, value, source.syntax === 'css') ?? [])
-        .filter(({ offset, length = 0, text }) => source.text.slice(offset, offset + length) !== text)
+        .filter((edit) => alters(source.text, edit))
         .map((edit) => [source, edit] as const),
     );
     if (all.length === 0) {
@@ -199,7 +199,13 @@ function editsFor({ text, syntax }: Source, place: ValuePlace, value: string): I
   const edits = place.type === 'literal' ? [editOfLiteral(place as Literal, value) ?? []].flat() : edit.insertions;
   // A rule that is taken out leaves no semicolon or empty line behind.
   const tail = /^[ \t]*;?[ \t]*\n?/.exec(text.slice(place.end))?.[0].length ?? 0;
-  return edits.map((one) => ({ ...one, length: (one.length ?? 0) + (one.text === '' ? tail : 0) }));
+  return edits
+    .filter((one) => alters(text, one))
+    .map((one) => ({ ...one, length: (one.length ?? 0) + (one.text === '' ? tail : 0) }));
+}
+
+function alters(source: string, { offset, length = 0, text }: Insertion): boolean {
+  return source.slice(offset, offset + length) !== text;
 }
 
 /** The edits that add to the entry `text` that part of `custom` which it does not have yet. A `@use` goes to the top. */
