@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { en } from '../support/texts.ts';
 import { expectAccessible } from './checks.ts';
-import { idOf, openDesign, startTheme } from './design/theme.ts';
+import { BRANDED, idOf, openDesign, startTheme } from './design/theme.ts';
 import {
   announced,
   button,
@@ -86,13 +86,13 @@ test('an import and a deletion say which domain loses its look', async () => {
   await page.getByRole('dialog').getByText('shop.example.org loses its look “Winter”').waitFor();
 });
 
-test('with many live looks a save shows its progress, and cancelling it stores nothing', async () => {
-  const site = await startTheme();
+test('with many live looks a surprise shows its progress and can be cancelled, and an ordinary save is one request', async () => {
+  const site = await startTheme(`$unused: 1px; ${BRANDED}`);
   const changes = { overrides: { [await idOf(site, '$brand')]: 'navy' } };
   for (let shop = 1; shop <= 6; shop++) await site.theme.saveLook(`Shop ${shop}`, { changes, hosts: [`${shop}.test`] });
   const page = await openDesign(site);
   await page.getByText('6 looks are live.').waitFor();
-  await variable(page, '$gap').fill('2px');
+  await variable(page, '$unused').fill('3px');
   await page.route(/dryRun/, () => {}, { times: 1 });
   await page.route('**/api/effects/progress', (route) => route.fulfill({ json: { done: 2, total: 7 } }));
   await button(page, 'Save and publish').click();
@@ -102,6 +102,13 @@ test('with many live looks a save shows its progress, and cancelling it stores n
   await announced(page, 'status', en.page['confirm.cancelled']);
   expect((await savedSettings(page)).overrides).toEqual({});
 
+  await button(page, 'Save and publish').click();
+  await button(page, en.page['confirm.accept']).click();
+  await expect.poll(async () => Object.values((await savedSettings(page)).overrides)).toEqual(['3px']);
+
+  const saves = [];
+  page.on('request', (request) => request.url().includes('/api/design?') && saves.push(request.url()));
+  await variable(page, '$gap').fill('2px');
   await publish(page);
-  expect(Object.values((await savedSettings(page)).overrides)).toEqual(['2px']);
+  expect([saves.length, Object.values((await savedSettings(page)).overrides)]).toEqual([1, ['3px', '2px']]);
 });

@@ -62,6 +62,22 @@ describe('a dry run', () => {
     expect((await theme.state()).settings.overrides).toEqual({});
   });
 
+  test('is left out with effects=false, so that neither a surprise nor a save waits for every look', async () => {
+    const { theme, call, idOf } = await hosted('$c: red; $gap: 1px; $unused: 1px; a { color: $c; gap: $gap }');
+    for (let shop = 1; shop <= 6; shop++) {
+      const changes = { overrides: { [await idOf('$c')]: `#00000${shop}` } };
+      await theme.saveLook(`Shop ${shop}`, { changes, hosts: [`${shop}.test`] });
+    }
+    const save = async (id) =>
+      (await call('POST', 'design?askFirst=true&effects=false', { changes: { overrides: { [id]: '2px' } } })).json();
+    const [unused, gap] = [await idOf('$unused'), await idOf('$gap')];
+    const runs = countRuns();
+    const { surprises, effects } = await save(unused);
+    expect([codes(surprises), effects]).toEqual([['NOBODY_AFFECTED'], undefined]);
+    expect([runs(), (await theme.state()).settings.overrides]).toEqual([3, {}]);
+    expect((await save(gap)).settings.overrides).toEqual({ [gap]: '2px' });
+  });
+
   test('and the real call warn of a look that the change breaks', async () => {
     const scss = '$a: 1px; $b: 1px; @if $a == 2px and $b == 2px { @error "no" } a { top: $a; left: $b }';
     const { theme, call, idOf } = await hosted(scss);

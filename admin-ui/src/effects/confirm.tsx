@@ -4,7 +4,7 @@ import type { DryRun } from '../../../src/shared/types/effects.ts';
 import { Dialog } from '../controls/dialog.tsx';
 import { useLanguage } from '../language.tsx';
 import { CANCELLED, Refusal } from '../request.ts';
-import type { Change } from './change.ts';
+import type { Change, Stopped } from './change.ts';
 import { Checking } from './checking.tsx';
 import { Effects } from './effects.tsx';
 
@@ -21,8 +21,8 @@ interface Question {
 }
 
 /**
- * With more looks than this, a change takes long enough to want a Cancel button. It then gets a dry run of its own,
- * because only that can be given up at any moment with nothing stored. The real call reuses its compiles.
+ * With more looks than this, the effects of a surprising change take long enough to want a Cancel button. They then come
+ * from a dry run of its own, because only that can be given up with nothing stored. The real call reuses its compiles.
  */
 const FEW_LOOKS = 5;
 
@@ -82,9 +82,13 @@ export function ConfirmProvider({ liveLooks, children }: ConfirmProviderProps): 
   }
 
   async function confirm<Answer extends object>(change: Change<Answer>, expected?: string): Promise<Answer> {
-    const first = liveLooks > FEW_LOOKS ? await dryRunInView(change) : await change.askFirst();
-    if (!isDryRun(first)) return first;
-    if (first.surprises.some(({ code }) => code !== expected) && !(await ask(first))) throw cancelled();
+    const hasManyLooks = liveLooks > FEW_LOOKS;
+    const first: Answer | Stopped = await (hasManyLooks ? change.askQuickly() : change.askFirst());
+    if (!isStopped(first)) return first;
+    const isSurprising = ({ surprises }: Stopped): boolean => surprises.some(({ code }) => code !== expected);
+    if (!isSurprising(first)) return change.apply();
+    const plan = hasManyLooks ? await dryRunInView(change) : (first as DryRun);
+    if (isSurprising(plan) && !(await ask(plan))) throw cancelled();
     return change.apply();
   }
 
@@ -96,7 +100,7 @@ export function ConfirmProvider({ liveLooks, children }: ConfirmProviderProps): 
   );
 }
 
-function isDryRun(answer: object): answer is DryRun {
+function isStopped(answer: object): answer is Stopped {
   return 'surprises' in answer;
 }
 

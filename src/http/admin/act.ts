@@ -33,7 +33,11 @@ interface Findings {
   readonly isThorough: boolean;
 }
 
-const modeQuery = z.object({ dryRun: z.stringbool().default(false), askFirst: z.stringbool().default(false) });
+const modeQuery = z.object({
+  dryRun: z.stringbool().default(false),
+  askFirst: z.stringbool().default(false),
+  effects: z.stringbool().default(true),
+});
 
 /** The progress of each dry run that is under way. */
 const running = new WeakMap<Theme, Map<FastifyRequest, Progress>>();
@@ -48,7 +52,7 @@ export async function act<Result, Answer extends object>(
   { run, answer, review }: Action<Result, Answer>,
 ): Promise<Answer & Partial<DryRun>> {
   const { request } = reply;
-  const { dryRun, askFirst } = validate(modeQuery, request.query);
+  const mode = validate(modeQuery, request.query);
   const language = languageOf(request);
   const { Forecast, effectsOf, lookWarnings, siteWarningsAfter, surprisesOf } = await import(
     '../../studio/effects/index.ts'
@@ -72,7 +76,8 @@ export async function act<Result, Answer extends object>(
     const leavesSite = action === 'look' || action === 'upload';
     const forecast = new Forecast(theme, { ...prepared, renames, files, leavesSite });
     const changeHash = hashOf(JSON.stringify(prepared.items));
-    const surprises = (): Promise<Diagnostic[]> => surprisesOf(forecast, { ...prepared, action }, language);
+    const surprises = async (maxCompiled?: number): Promise<Diagnostic[]> =>
+      translated(await surprisesOf(forecast, { ...prepared, action }, language, maxCompiled));
     const examine = async (isStored: boolean): Promise<Findings> => {
       const isThorough = lastDryRun.get(theme) === changeHash || !isStored;
       const own = (await review?.(forecast, isStored)) ?? [];
@@ -88,10 +93,13 @@ export async function act<Result, Answer extends object>(
         changes: summariesOf(prepared.items, editor.policy.subjects),
         ...(await withWarnings(await answer(), await examine(false))),
         effects,
-        surprises: translated(await surprises()),
+        surprises: await surprises(),
       };
     };
-    if (dryRun || (askFirst && (await surprises()).length > 0)) throw new Stopped(report);
+    if (mode.dryRun) throw new Stopped(report);
+    const found = mode.askFirst ? await surprises(mode.effects ? Infinity : AWAITED) : [];
+    if (found.length > 0 && mode.effects) throw new Stopped(report);
+    if (found.length > 0) throw new Stopped(async () => ({ ...(await answer()), surprises: found }));
     findings = await examine(true);
   });
   try {

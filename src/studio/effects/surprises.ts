@@ -14,8 +14,13 @@ import { aboutEachLook, changesCss, looksOf } from './warnings.ts';
 /** What an action was meant to do. */
 type Aim = Pick<Intent, 'action'> & Pick<Prepared, 'items' | 'endedHolds'>;
 
-/** All surprises of a change. */
-export async function surprisesOf(forecast: Forecast, aim: Aim, language: Language): Promise<Diagnostic[]> {
+/** All surprises of a change. `NOBODY_AFFECTED` is reported once the first `maxCompiled` audiences are unaffected. */
+export async function surprisesOf(
+  forecast: Forecast,
+  aim: Aim,
+  language: Language,
+  maxCompiled = Infinity,
+): Promise<Diagnostic[]> {
   const { action, items, endedHolds } = aim;
   // An import brings looks along that its author has not picked one by one.
   const meant = action === 'import' ? [] : keysOf(items, 'look');
@@ -27,7 +32,9 @@ export async function surprisesOf(forecast: Forecast, aim: Aim, language: Langua
     ...aboutEachLook(forecast, 'LOOK_LOSES_VISITORS', losing, 'before', language),
     ...aboutEachLook(forecast, 'LOOK_GAINS_VISITORS', gaining, 'after', language),
     ...(await otherSheets(forecast, aim)),
-    ...(switching.length === 0 && (await reachesNobody(forecast, aim)) ? [diagnose('NOBODY_AFFECTED')] : []),
+    ...(switching.length === 0 && (await reachesNobody(forecast, aim, maxCompiled))
+      ? [diagnose('NOBODY_AFFECTED')]
+      : []),
     ...(await shrinkingSheets(forecast, [null, ...forecast.looks().filter((name) => meant.includes(name))])),
     ...endedHolds.map((path) => diagnose('RESTORED_BUILD_REPLACED', { path })),
     ...lostFiles.map(({ key }) => diagnose('DELETED_FOR_GOOD', { name: key })),
@@ -44,7 +51,7 @@ async function otherSheets(forecast: Forecast, { action, items }: Aim): Promise<
 }
 
 /** Whether a value is set for the site or for a live look, and yet every visitor keeps the same CSS. */
-async function reachesNobody(forecast: Forecast, { action, items }: Aim): Promise<boolean> {
+async function reachesNobody(forecast: Forecast, { action, items }: Aim, maxCompiled: number): Promise<boolean> {
   const setsValue = items.some(({ subject, to }) => isDesignName(subject) && to !== null);
   const live = looksOf(forecast.audiences, 'after');
   const restyled = items.filter(
@@ -56,7 +63,7 @@ async function reachesNobody(forecast: Forecast, { action, items }: Aim): Promis
   if (!(action === 'design' && setsValue) && !(action === 'look' && restyled.length > 0)) return false;
   const hasPlainVisitors = forecast.audiences.some(({ after }) => after === null);
   const looks = action === 'look' ? keysOf(restyled, 'look') : [...(hasPlainVisitors ? [null] : []), ...live];
-  for (const look of looks) if (await changesCss(forecast, look)) return false;
+  for (const look of looks.slice(0, maxCompiled)) if (await changesCss(forecast, look)) return false;
   return true;
 }
 
