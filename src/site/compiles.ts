@@ -1,5 +1,5 @@
-// A preview, a trial, a variant and the site differ only in their settings. So they share one cache of compiles, and saving
-// what was just previewed runs no Sass.
+// A preview, a trial, a variant and the site differ only in their settings. So they share one cache of compiles,
+// and saving what was just previewed runs no Sass.
 import { CompileCache } from '../compiler/build/index.ts';
 import { type Job, settingsHash, treatmentOf } from '../compiler/config/index.ts';
 import type { Pool } from '../compiler/engine/index.ts';

@@ -58,7 +58,6 @@ test('a variant that is no look goes through the same check, and only into the s
         base,
         pair: { ...base.pair, cssPath: 'readable.css' },
         config: { ...config, outputStyle: 'expanded' },
-        destination: 'store',
         output: stored.outputs.get('readable.css') ?? NO_OUTPUT,
       }));
       return new Map([['readable', { name: 'readable', id: '1', targets, rank: () => 0 }]]);
@@ -82,7 +81,7 @@ test('a check of all pairs is not lost in a waiting check of one, for a variant 
         targets: records.map((base) => {
           const cssPath = `${name}-${base.pair.cssPath}`;
           const output = stored.outputs.get(cssPath) ?? NO_OUTPUT;
-          return { ...base, base, pair: { ...base.pair, cssPath }, destination: 'store', output };
+          return { ...base, base, pair: { ...base.pair, cssPath }, output };
         }),
         rank() {
           signals.emit('queued');

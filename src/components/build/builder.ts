@@ -145,7 +145,7 @@ async function buildComponent(pool: Pool, settings: ComponentSettings, name: str
   }
 }
 
-/** Sorted, so that the same sources give the same cache file. A file that changed mid-build is listed twice, and so is stale. */
+/** Sorted, for a stable cache file. A file that changed during the build is listed twice, so the build is stale. */
 function distinct(dependencies: readonly Dependency[]): Dependency[] {
   const texts = new Set(dependencies.map((one) => JSON.stringify(one)));
   return [...texts].sort().map((text) => JSON.parse(text) as Dependency);

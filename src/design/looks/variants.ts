@@ -67,6 +67,6 @@ function targetsOf(snapshot: Snapshot, look: StoredLook): Variant['targets'] {
     if (config.customScss === base.config.customScss && !entries.some((entry) => concerns(entry, pair))) return [];
     const cssPath = inLook(pair.cssPath, look.id);
     const output = snapshot.stored.outputs.get(cssPath) ?? NO_OUTPUT;
-    return { pair: { ...pair, cssPath }, config, destination: 'store', output, base };
+    return { pair: { ...pair, cssPath }, config, output, base };
   });
 }

@@ -165,7 +165,7 @@ function configurationOf({ snapshot, freshness }: FreshnessReport, { target }: A
   return `${target.pair.scssPath} ${freshness.settingsOf(target)} ${variants}`;
 }
 
-/** The key that we advertise. It covers all published builds, because each advertised key takes a slot in PostgreSQL's lock table. */
+/** We advertise one key for all published builds, because each key takes a slot in PostgreSQL's lock table. */
 function keyOf({ addon, stored }: Snapshot): string {
   const names = [...stored.outputs]
     .filter(([cssPath]) => !addon.parseKey?.(cssPath))

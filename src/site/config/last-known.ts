@@ -75,7 +75,7 @@ export function holdsSources(
   return pairs.some((pair) => [root, parentRoot].some((folder) => existsSync(path.join(folder, pair.scssPath))));
 }
 
-/** Undefined if the theme is not there: a command that was run in the wrong folder must not make us forget the right one. */
+/** Undefined if the theme is not there. A command in the wrong folder must not make us forget the right one. */
 function currentFolders({ engine, outputDir, ...options }: ResolvedOptions, stored: Stored): ThemeFolders | undefined {
   const pairs = options.pairs ?? stored.pairs;
   const isTheme = pairs.length > 0 ? holdsSources(engine, pairs) : engine.root !== process.cwd();

@@ -44,7 +44,7 @@ export interface Addon {
   variants?(snapshot: Snapshot): ReadonlyMap<string, Variant>;
   /** Takes apart the store's key of a variant's target, even of a deleted one. Undefined for the key of a pair. */
   parseKey?(key: string): { readonly id: string; readonly cssPath: string } | undefined;
-  /** Runs before a check, and after one that had work. Returns true if it has changed the store, to get another check. */
+  /** Runs before a check, and after one that had work. If it has changed the store, it returns true for another. */
   prepare?(snapshot: Snapshot): Promise<boolean>;
   /** Further warnings about CSS that has just been compiled. They are stored with its build. */
   reviewCss?(target: Target, sheet: Stylesheet): Promise<Diagnostic[]>;
@@ -130,7 +130,7 @@ export function buildOf({ pair, output }: Target, buildId: number): StoredBuild 
   return build;
 }
 
-/** The CSS that visitors get for a pair with no build: the file at its `cssPath`, or else the one that the theme ships. */
+/** The CSS that visitors get for a pair with no build: the file in `outputDir`, or else the theme's own. */
 export function shippedCss({ outputDir, config }: Snapshot, cssPath: string, disk: Disk): string | undefined {
   return publicLocations({ outputDir, engine: config }, cssPath).find((place) => disk.stat(place)?.isFile());
 }
@@ -142,12 +142,8 @@ function targetsOf(pairs: readonly Pair[], config: Config, { outputs }: Stored):
   } as const;
   return pairs.map((pair) => {
     const { cssPath, direction, outputStyle = config.outputStyle } = pair;
-    return {
-      pair,
-      config: direction ? { ...styles[outputStyle], direction } : styles[outputStyle],
-      destination: 'disk',
-      output: outputs.get(cssPath) ?? NO_OUTPUT,
-    };
+    const own = direction ? { ...styles[outputStyle], direction } : styles[outputStyle];
+    return { pair, config: own, output: outputs.get(cssPath) ?? NO_OUTPUT };
   });
 }
 

@@ -13,15 +13,12 @@ export interface Target {
   readonly pair: Pair;
   /** What the source is compiled with. Targets with the same settings share one object, which is hashed only once. */
   readonly config: Config;
-  /**
-   * Where a build goes. Every build is kept in the store and served from there.
-   * - `disk`: it is also written to `outputDir`, under the store's lock. It has a history, and bumps the pair's version.
-   * - `store`: it is written nowhere else, so it needs no lock. Only the last two builds are kept.
-   */
-  readonly destination: 'disk' | 'store';
   /** What the store knows of this target: its builds, what they were compiled from, and its last error. */
   readonly output: Output;
-  /** In a variant, the pair's own target, which this one stands in for. */
+  /**
+   * In a variant, the pair's own target, which this one stands in for. Every build is kept in the store and served from
+   * there. Only a target with no `base` is also written to `outputDir`, has a history, and bumps the pair's version.
+   */
   readonly base?: Target;
 }
 
@@ -41,9 +38,9 @@ export function isMoving({ pair, output: { build } }: Target): boolean {
   return build !== null && build.files[0]?.path !== pair.cssPath;
 }
 
-/** The published files that must be on disk. None while the pair is moving: its old path may be another pair's by now. */
+/** The published files that must be on disk. None while a pair is moving: its old path may be another pair's. */
 export function filesOnDisk(target: Target): readonly FileRef[] {
-  return target.destination === 'disk' && !isMoving(target) ? (target.output.build?.files ?? []) : [];
+  return !target.base && !isMoving(target) ? (target.output.build?.files ?? []) : [];
 }
 
 /** The job that compiles a target. */

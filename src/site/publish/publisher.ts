@@ -33,7 +33,7 @@ export class Publisher {
     this.#store = store;
     this.#snapshot = snapshot;
     this.#target = target;
-    this.#isOnDisk = target.destination === 'disk';
+    this.#isOnDisk = target.base === undefined;
   }
 
   /** Publishes a build, and bumps the version if the CSS has changed. `edit` is stored in the same transaction. */

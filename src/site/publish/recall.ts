@@ -28,7 +28,7 @@ export async function recall(
   return loaded[0]?.path === cssPath ? publication : movedTo(cssPath, publication);
 }
 
-/** Moves a build to another `cssPath`. Its assets stay where they are, so their URLs change. Its source map is dropped. */
+/** Moves a build to another `cssPath`. Its assets stay put, so their URLs change. Its source map is dropped. */
 function movedTo(cssPath: string, publication: Publication): Publication {
   const [sheet, ...others] = publication.files as [OutputFile, ...OutputFile[]];
   const assets = others.filter((file) => file.path !== `${sheet.path}.map`);
@@ -42,8 +42,8 @@ function movedTo(cssPath: string, publication: Publication): Publication {
 }
 
 /**
- * Removes the assets and source maps that `before` had on disk and `after` does not need. An asset stays while any kept build
- * refers to it, because cached pages may still ask for it. Only the published build keeps its map.
+ * Removes the assets and source maps that `before` had on disk and `after` does not need. An asset stays while any kept
+ * build has it, because cached pages may still ask for it. Only the published build keeps its map.
  */
 export async function removeUnusedFiles(before: Snapshot, after: Snapshot): Promise<void> {
   const needed = new Set<string>();

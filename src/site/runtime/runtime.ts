@@ -23,7 +23,7 @@ import { Watcher } from '../watch/watcher.ts';
 /** How long a page, or the start-up, waits for a compile before it goes on with the old CSS. */
 const CHECK_WAIT_MS = 5000;
 
-/** Who runs a theme: a `host` follows `autoCompile`, the `watch` command checks at once, a `service` waits to be asked. */
+/** A `host` follows `autoCompile`, the `watch` command checks at once, and a `service` waits to be asked. */
 type Runner = 'host' | 'watch' | 'service';
 
 /** The compile job of one theme. It creates the parts, holds the current snapshot, and decides when to check. */
@@ -153,7 +153,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     });
   }
 
-  /** Starts a theme that stays running. It makes the first check, follows the `watch` setting and announces its warnings. */
+  /** For a theme that stays running: makes the first check, follows the `watch` setting, and announces warnings. */
   async start(runner: Runner): Promise<void> {
     this.#runner = runner;
     if (runner === 'host') await this.check('startup');
@@ -170,7 +170,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     if (runner !== 'service') watcher.nudge();
   }
 
-  /** With `autoCompile`, checks the pairs and waits a while for the result, also for that of `variant`. It never rejects. */
+  /** With `autoCompile`, checks the pairs and then `variant`, and waits a while for both. It never rejects. */
   async check(trigger: Trigger = 'page', variant?: string): Promise<void> {
     const checked = this.refresh()
       .then(({ settings }) => (settings.autoCompile ? this.#compile({}, trigger, variant) : undefined))

@@ -103,7 +103,7 @@ export class BrokenUrls {
     return advise(warning, 'ADVICE_CREATE_FILE', { path: file });
   }
 
-  /** A URL is relative to the CSS. But authors often write it relative to an SCSS file or, as for a bundler, into a package. */
+  /** Authors often write a URL relative to the SCSS file instead of the CSS or, as for a bundler, into a package. */
   #fileMeantBy(name: string, inputs: Inputs): string | undefined {
     const roots = this.#roots;
     const beside = [...new Set(filesRead(inputs).map((source) => path.dirname(source)))];

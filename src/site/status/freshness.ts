@@ -1,5 +1,5 @@
-// Freshness is decided by content, never by time. A compile records its inputs: its settings, and each file that it read
-// or looked for. They are hashes and relative paths, so they mean the same on another server.
+// Freshness is decided by content, never by time. A compile records its inputs: its settings, and each file that it
+// read or looked for. They are hashes and relative paths, so they mean the same on another server.
 import path from 'node:path';
 import { type Config, formerSettingsHash, type Roots, settingsHash } from '../../compiler/config/index.ts';
 import { type Dependency, DependencyTracker, type Inputs, mergeInputs, questionOf } from '../../compiler/load/index.ts';
@@ -83,12 +83,14 @@ export class Freshness {
     const inputs = lastInputs(output);
     const changes: Change[] = inputs ? await this.#changesSince(inputs, target) : [UNBUILT];
     const hasFailed = output.sourceError !== null && !output.held;
+    // A pair with a new `cssPath` has to be published there, even if nothing else has changed.
     if (changes.length === 0 && isMoving(target) && !hasFailed) changes.push(SETTINGS_CHANGED);
 
     const damaged = outOfDate(disk, this.#outputDir, filesOnDisk(target));
     const work = changes.length > 0 ? 'compile' : damaged.length > 0 || output.systemError ? 'repair' : 'none';
     changes.push(...damaged.map((file): Change => ({ kind: 'output', file: file.path })));
 
+    // An error in the sources no longer counts once they have changed.
     const failed = output.systemError !== null || (hasFailed && work !== 'compile');
     if (failed) return { target, state: 'failed', changes, work };
     if (work === 'none') return { target, state: output.held ? 'held' : 'fresh', changes, work };

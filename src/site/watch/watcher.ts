@@ -35,7 +35,7 @@ export class Watcher {
     const pairs = records.map(({ pair }) => [pair.scssPath, pair.cssPath, pair.outputStyle, pair.direction]);
     const configuration = JSON.stringify([settings, pairs]);
     const grew = this.#rewatch();
-    // A file in a newly watched folder may have changed before we watched it. The first call is left to `Runtime.start`.
+    // A file in a newly watched folder may have changed before we watched it. The first call starts no check.
     if (this.#configuration !== undefined && (grew || configuration !== this.#configuration)) this.nudge();
     this.#configuration = configuration;
   }

@@ -12,7 +12,7 @@ import { Connection, type Dump } from './sqlite-connection.ts';
 const FILE_NAME = 'theme-scss.db';
 const BUSY_LIMIT_MS = 15_000;
 const POLL_MS = 200;
-/** How long we leave a damaged or too new file alone, unless it changes. Each try leaks a connection: see `Connection`. */
+/** How long we leave a refused file alone, unless it changes. Each try leaks a connection: see `Connection`. */
 const REFUSAL_MS = 60_000;
 
 /** A SQLite file and a file lock in `dataDir`, for any number of processes on one machine. It opens on first use. */
