@@ -84,3 +84,14 @@ test('the dry run says which domain loses its look and which look goes live, and
   expect((await live.call('POST', 'import?publish=true', { looks })).json().warnings).toEqual(plan.warnings);
   expect(await cssInLook(live, 'test')).toContain('color:blue');
 });
+
+test('an import warns of what the code sets only if the export has something else', async () => {
+  const options = { pairs: [{ ...MAIN, outputStyle: 'expanded' }], targets: 'defaults', variables: { gap: '1px' } };
+  const { call } = await hosted('$gap: 0 !default; a { gap: $gap }', {}, { ...options, stored: null });
+  const same = await exportOf({ call });
+  const overruled = async (file) =>
+    (await call('POST', 'import?dryRun=true', file)).json().warnings.map(({ params }) => params.name);
+  expect(await overruled(same)).toEqual([]);
+  expect(await overruled({ ...same, pairs: [MAIN] })).toEqual(['pairs']);
+  expect(await overruled({ ...same, settings: { ...same.settings, targets: null } })).toEqual(['targets']);
+});

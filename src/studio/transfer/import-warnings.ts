@@ -1,10 +1,12 @@
 // Says which parts of an export do not apply on this site. It reads the compiles of the import's forecast.
+import { isDeepStrictEqual } from 'node:util';
 import { lookVariants } from '../../design/looks/variants.ts';
 import { findingsOf } from '../../design/transform.ts';
 import { unappliedWarnings } from '../../design/unapplied.ts';
 import { invalidValueWarnings } from '../../design/values/validity.ts';
 import { because, diagnose } from '../../shared/diagnostic.ts';
 import type { Diagnostic } from '../../shared/types/index.ts';
+import { withoutBase } from '../../site/config/pair.ts';
 import type { Target } from '../../site/config/target.ts';
 import type { Forecast } from '../effects/forecast.ts';
 import type { Import } from './import.ts';
@@ -12,7 +14,14 @@ import type { Import } from './import.ts';
 /** The warnings about an import. Unless it `isStored`, they speak of what would happen. */
 export async function importWarnings(read: Import, forecast: Forecast, isStored: boolean): Promise<Diagnostic[]> {
   const { after } = forecast.proposal;
-  const locked = Object.entries(after.locked).filter(([name]) => read.names.includes(name));
+  const stored: Record<string, unknown> = { ...after.stored.settings, pairs: after.stored.pairs.map(withoutBase) };
+  const inForce: Record<string, unknown> = { ...after.settings, pairs: after.records.map(({ pair }) => pair) };
+  // An export repeats what its site's code sets, and a copy of that site has the same code. Nothing is overruled then.
+  const isOverruled = (name: string, source: string): boolean =>
+    source !== 'code' || !isDeepStrictEqual(stored[name], inForce[name]);
+  const locked = Object.entries(after.locked).filter(
+    ([name, source]) => read.names.includes(name) && isOverruled(name, source),
+  );
   const cssPaths = new Set(after.records.map(({ pair }) => pair.cssPath));
   const homeless = Object.keys(after.design.customScss).filter((cssPath) => !cssPaths.has(cssPath));
   const ofSite = await compileWarnings(forecast, null);
