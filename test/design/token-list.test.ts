@@ -34,6 +34,25 @@ test('features the colour of a palette that the CSS calls the brand', async () =
 });
 
 test.each([
+  ['is the main colour of a theme that has no other', '', ['$highlight']],
+  ['is left out beside a primary colour', '$primary: #e65100; i { color: $primary }', ['$primary']],
+])('a colour named "highlight" %s', async (_, more, expected) => {
+  const { theme } = await designed(`$highlight: #18bfef; a { color: $highlight } ${more}`);
+  expect((await theme.tokens()).filter(({ featured }) => featured).map(({ name }) => name)).toEqual(expected);
+});
+
+test('has a renamed token once, also if a second stylesheet loads it and does not use it', async () => {
+  const files = { 'scss/_vars.scss': '$main: #123456;', 'scss/print.scss': '@import "vars"; b { top: 0 }' };
+  const pairs = [MAIN, { scssPath: 'scss/print.scss', cssPath: 'css/print.css' }];
+  const { site, theme, set, css } = await designed('@import "vars"; a { color: $main }', files, {}, pairs);
+  await set('$main', PINK);
+  site.write('scss/_vars.scss', '$brand: #123456;');
+  site.write(MAIN.scssPath, '@import "vars"; a { color: $brand }');
+  await css();
+  expect(await theme.tokens('$brand')).toMatchObject([{ name: '$brand', resolved: PINK }]);
+});
+
+test.each([
   ['Brand colour', '$primary'],
   ['Markenfarbe', '$primary'],
   ['ecken', '$radius'],

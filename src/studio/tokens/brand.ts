@@ -125,9 +125,11 @@ function bestFor(role: TokenRole, rows: readonly Row[], chosen: readonly Token[]
 /** Many themes name their colours by their look or their use. These are those of the theme's own that decide most. */
 function unnamedColors(rows: readonly Row[], chosen: readonly Token[], areLinked: AreLinked): Token[] {
   const primary = rows.find(({ token }) => chosen.some(({ id, role }) => role === 'primary' && id === token.id));
+  // In a theme with no primary colour, "highlight" is often the name for it, and not that of a state.
+  const isBrand = (words: string): boolean => !NOT_BRAND.test(primary ? words : words.replace('highlight', ''));
   const candidates = rows
     .filter(({ token }) => token.kind === 'color' && !token.library && isColorful(token.resolved))
-    .filter(({ words }) => !NOT_BRAND.test(words) && words.split(' ').length <= MAX_WORDS)
+    .filter(({ words }) => isBrand(words) && words.split(' ').length <= MAX_WORDS)
     .sort((a, b) => b.weight - a.weight);
   const found: Token[] = [];
   for (const { token, weight } of candidates) {

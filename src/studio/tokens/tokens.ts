@@ -180,6 +180,7 @@ function scanOf(entries: readonly EntryTokens[]): TokenScan {
   const areLinked = (a: string, b: string): boolean =>
     Boolean(chains.get(a)?.includes(b) || chains.get(b)?.includes(a));
   const rows = entries.flatMap((entry) => entry.rows);
+  // An override that has followed its token gives the place its id only in the entries that use the token.
   const current = new Map(rows.toReversed().map(({ placeId, token }) => [placeId, token]));
   const originalRows = entries.flatMap(({ original }) => original.rows).reverse();
   const linkedRows = linked.flatMap((one) => one.rows);
@@ -189,7 +190,7 @@ function scanOf(entries: readonly EntryTokens[]): TokenScan {
   });
   const evaluations = entries.map(({ evaluation }) => evaluation);
   return {
-    tokens: withAllPlaces(distinct([...featured, ...rows.map(({ token }) => token)]), rows),
+    tokens: withAllPlaces(distinct([...featured, ...rows.flatMap(({ placeId }) => current.get(placeId) ?? [])]), rows),
     applied: new Set(evaluations.flatMap(({ applied }) => applied)),
     originals: new Map(originalRows.map(({ placeId, token }) => [current.get(placeId)?.id ?? placeId, token])),
     isLibrary: entries[0]?.isLibrary ?? (() => false),
