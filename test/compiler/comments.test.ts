@@ -5,6 +5,9 @@ const [ONE, SEVERAL] = ['$a: red !default\n', '$a: red !default\n$b: tan !defaul
 
 describe.each(['scss', 'indented'])('a variable’s description in the %s syntax', (syntax) => {
   test.each([
+    ['//- Override primary color', ONE, 'Override primary color'],
+    ['/*! The colour of links */', ONE, 'The colour of links'],
+    ['// -1 turns it off', ONE, '-1 turns it off'],
     ['// COLORS', ONE, ''],
     ['/* FARBEN & GRÖSSEN */', ONE, ''],
     ['// --- Colors ---', ONE, ''],

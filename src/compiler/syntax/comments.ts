@@ -4,12 +4,14 @@
 const DIRECTIVE = /^(?:[\w-]+-(?:start|end)\b|stylelint-|scss-lint:|sass-lint:|prettier-|fusv-).*$|^[\s=*#/-]+$/;
 /** Matches the separator in `== Colours` and `Colours ---`, and one that has a line to itself. */
 const SEPARATOR = /^[=#]{2}|[=*#_~-]{3}/;
+/** Matches the start of a comment's line, with the sign in `//- Note` or `/*! Note`. */
+const MARKER = /^[\s/*]*(?:[-!]\s)?/;
 const MAX_TITLE_WORDS = 3;
 
 /** A comment as one line of text for people, without the titles of sections. */
 export function plainComment(comment: string): string {
   const lines = comment.replace(/\*\/\s*$/gm, '').split('\n');
-  const texts = lines.map((line) => line.replace(/^[\s/*]+/, '').trim());
+  const texts = lines.map((line) => line.replace(MARKER, '').trim());
   const isSeparator = (line = ''): boolean => SEPARATOR.test(line) && !/\p{L}/u.test(line);
   const isTitle = (text: string, at: number): boolean =>
     (/\p{Lu}{2}/u.test(text) && !/[\p{Ll}\p{Lo}]/u.test(text)) ||
