@@ -143,8 +143,12 @@ test('builds of one version are told apart, and the restore offer names the othe
   const page = await goTo(await openAdmin(site), 'History');
   await expect.poll(async () => new Set(await versions(page)).size).toBe(3);
   const restore = page.getByRole('button', { name: 'Restore 1.0.0' }).first();
+  await page.setViewportSize({ width: 1000, height: 400 });
+  await restore.evaluate((one) => one.scrollIntoView({ block: 'end' }));
   await restore.press('Enter');
   await page.getByText('1 rule changes in css/admin.css').waitFor();
+  const bottom = () => button(page, 'Restore only the CSS').evaluate((one) => one.getBoundingClientRect().bottom);
+  await expect.poll(bottom).toBeLessThanOrEqual(400);
   await expectAccessible(page);
   await button(page, 'Restore only the CSS').press('Escape');
   await page.getByText(en.page['history.offer']).waitFor({ state: 'detached' });
@@ -153,7 +157,9 @@ test('builds of one version are told apart, and the restore offer names the othe
   await page.getByRole('button', { name: 'Compare 1.0.0' }).first().click();
   const options = await page.getByLabel('Compared with').locator('option').allTextContents();
   expect(options.map((text) => text.split(' · ')[0])).toEqual((await versions(page)).slice(1));
-  await site.theme.restore('css/main.css', (await site.theme.history('css/main.css'))[1].id);
+  await restore.click();
+  await button(page, 'Restore only the CSS').click();
+  await announced(page, 'status', 'Restored the build and published it.');
   await page.getByText('css/main.css: another build of 1.0.0').waitFor();
   expect(await page.getByRole('main').innerText()).not.toMatch(/\b[\da-f]{7,}\b/);
 });

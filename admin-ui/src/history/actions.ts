@@ -51,8 +51,10 @@ export function useActions(theme: Theme): Actions {
           earlier: build.version,
           version: pairs.find((pair) => pair.cssPath === cssPath)?.version ?? build.version,
         };
-        if (results) announcePublished({ results, warnings }, t('history.restoredWithValues', names));
-        else announce('done', t('history.restored', names));
+        const bumped = results ? 'history.restoredWithValues' : 'history.restored';
+        const text = t(names.version === names.earlier ? 'history.restoredSameVersion' : bumped, names);
+        if (results) announcePublished({ results, warnings }, text);
+        else announce('done', text);
       }),
     undo: (entry) =>
       perform(entry, async () => {

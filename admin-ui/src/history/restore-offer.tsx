@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useId } from 'preact/hooks';
+import { useEffect, useId, useRef } from 'preact/hooks';
 import { Button } from '../controls/button.tsx';
 import { Review, useReview } from '../effects/review.tsx';
 import { useLanguage } from '../language.tsx';
@@ -18,8 +18,13 @@ export function RestoreOffer({ cssPath, buildId, unavailable, onRestore }: Resto
   const { t } = useLanguage();
   const id = `tscss-offer-${useId()}`;
   const { plan, apply } = useReview(historyApi.restore(cssPath, buildId, true));
+  const offer = useRef<HTMLFieldSetElement>(null);
+  // It opens below its button and grows when the plan arrives, so its own buttons may lie beyond the window's edge.
+  useEffect(() => {
+    offer.current?.scrollIntoView({ block: 'nearest' });
+  }, [plan.value]);
   return (
-    <fieldset class="tscss-offer" aria-labelledby={id}>
+    <fieldset ref={offer} class="tscss-offer" aria-labelledby={id}>
       <p id={id}>{t('history.offer')}</p>
       <p>{t('effects.withValues')}</p>
       <Review plan={plan} />
