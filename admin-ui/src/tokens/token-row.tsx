@@ -63,6 +63,7 @@ export function TokenRow({ token, uses = [], ...context }: TokenRowProps): JSX.E
   const name = token.scope ? `${token.name} (${token.scope})` : token.name;
   // An override would get round a preset that the site's code has fixed.
   const readOnly = Boolean(locked.overrides || (preset && locked.variables && !settings.overrides[token.id]));
+  const leader = leaderOf(override);
   const isImage = token.kind === 'image';
   // The layout is chosen once, so that a save does not move the field.
   const [isLong] = useState(isImage || token.kind === 'font' || text.length > FITS_BESIDE_NAME);
@@ -115,7 +116,7 @@ export function TokenRow({ token, uses = [], ...context }: TokenRowProps): JSX.E
             <p>{t(token.places === 1 ? 'tokens.places.one' : 'tokens.places', { count: token.places })}</p>
           )}
           {token.comment && <p>{token.comment}</p>}
-          {override && leaderOf(override) && <p class="tscss-token__use">{inWords(override, t)}</p>}
+          {override && leader && !isImage && <p class="tscss-token__use">{inWords(override, t)}</p>}
           {resolved && resolved !== (corrected ?? text) && !isImage && (
             <Fact label={t(resolved === token.resolved ? 'tokens.resolved' : 'tokens.drafted')} value={resolved} />
           )}
@@ -128,7 +129,13 @@ export function TokenRow({ token, uses = [], ...context }: TokenRowProps): JSX.E
       </div>
       <div class="tscss-token__value">
         {isImage ? (
-          <ImageControl {...control} token={token} uploads={uploads} sheets={pairs.map(({ url }) => url)} />
+          <ImageControl
+            {...control}
+            token={token}
+            uploads={uploads}
+            sheets={pairs.map(({ url }) => url)}
+            followed={leader && form.valueOf('overrides', leader)}
+          />
         ) : (
           <ValueControl {...control} token={token} />
         )}

@@ -13,19 +13,21 @@ interface ImageControlProps extends ControlProps {
   readonly uploads: Uploads;
   /** The URLs of the site's stylesheets. */
   readonly sheets: readonly string[];
+  /** If the image follows another one, the value of that. */
+  readonly followed: string | undefined;
 }
 
 /** Chooses between the theme's image and the uploaded ones, and uploads another. */
 export function ImageControl(props: ImageControlProps): JSX.Element {
-  const { id, name, token, value, uploads, sheets, describedBy, invalid, locked, onChange } = props;
+  const { id, name, token, value, uploads, sheets, followed, describedBy, invalid, locked, onChange } = props;
   const { t } = useLanguage();
   const { override = '' } = value;
   const images = uploads.list?.filter(({ kind }) => kind === 'image') ?? [];
-  const chosen = images.find((image) => override.endsWith(image.value));
+  const chosen = images.find((image) => (followed ?? override).endsWith(image.value));
   const isInPage = isPageId(token.id);
   // The rule for an inline style replaces the whole background, so the value must repeat the gradients over the image.
   const layers = isInPage ? token.value.replace(/url\(.*/s, '') : '';
-  const choices = images.map((image) => (image === chosen ? override : layers + image.value));
+  const choices = images.map((image) => (image === chosen && !followed ? override : layers + image.value));
   const shown = chosen ? `url("${chosen.url}")` : isInPage ? override || token.value : (value.resolved ?? value.text);
   return (
     <>

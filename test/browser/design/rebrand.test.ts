@@ -143,6 +143,8 @@ test('an image’s sibling and a second font are offered, and their shared @impo
   await upload(page.getByRole('button', { name: /Upload an image for.*mark/ }), image('hero.svg'));
   await page.getByText(en.page['leftovers.image.one']).waitFor();
   await button(page, 'Fix all').click();
+  const thumbnails = () => page.locator('#tscss-images img').evaluateAll((all) => all.map(({ src }) => src));
+  await expect.poll(thumbnails).toEqual([expect.stringContaining('uploads'), expect.stringContaining('uploads')]);
   await variable(page, '$font').fill('Georgia, serif');
   await page.getByText(en.page['leftovers.otherFont.one']).waitFor();
   await button(page, 'Show places').click();
