@@ -1,8 +1,8 @@
 // What the rest of the package may use of the studio. Load it with `import()`, so that a site that only links its
 // stylesheets never pays for it.
 export { compareBuilds } from './diff/compare.ts';
+export { fontsOf } from './fonts.ts';
 export { findLeftovers } from './leftovers/leftovers.ts';
-export { fontsOf } from './leftovers/web-fonts.ts';
 export { planRestore } from './restore-plan.ts';
 export { saveDesign, saveLook, saveSettings } from './saves.ts';
 export { findMembers } from './tokens/members.ts';

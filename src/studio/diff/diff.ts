@@ -3,6 +3,7 @@
 import postcss, { type Container } from 'postcss';
 import { splitBlocks } from '../../compiler/syntax/index.ts';
 import { hexOf, isColorName, parseColor } from '../../shared/color.ts';
+import { groupBy } from '../../shared/grouping.ts';
 import type { Diff, RuleChange } from '../../shared/types/index.ts';
 
 const MAX_RULES = 300;
@@ -30,6 +31,7 @@ export function diffCss({ before, after }: { readonly before: string; readonly a
 }
 
 function compare(old: CssRule | undefined, next: CssRule | undefined): RuleChange {
+  // Each line gets an object of its own, so that `match` can tell two equal lines apart.
   const boxed = (rule?: CssRule): { text: string }[] => rule?.lines.map((text) => ({ text })) ?? [];
   const { added, removed } = match(boxed(old), boxed(next), ({ text }) => unformatted(text));
   // The old value of a property stands right above the new one.
@@ -53,13 +55,8 @@ function match<T>(
   next: readonly T[],
   keyOf: (one: T) => string,
 ): { partners: Map<T, T>; added: T[]; removed: T[]; reordered: boolean } {
-  const free = new Map<string, number[]>();
-  for (const [index, one] of [...old.entries()].reverse()) {
-    const key = keyOf(one);
-    const indexes = free.get(key) ?? [];
-    indexes.push(index);
-    free.set(key, indexes);
-  }
+  // The last comes first, so that `pop` gives the first that is still free.
+  const free = groupBy([...old.keys()].reverse(), (index) => keyOf(old[index] as T));
   const partners = new Map<T, T>();
   let [last, reordered] = [-1, false];
   for (const one of next) {
@@ -120,12 +117,8 @@ function rulesOf(css: string): CssRule[] {
     return flatten(postcss.parse(css, { map: false }), []);
   } catch {
     // CSS that another tool has written need not be well formed.
-    return [
-      ruleOf(
-        [],
-        css.split(/(?<=[;}\n])/).flatMap((line) => oneLine(line) || []),
-      ),
-    ];
+    const lines = css.split(/(?<=[;}\n])/).map(oneLine);
+    return [ruleOf([], lines.filter(Boolean))];
   }
 }
 

@@ -21,6 +21,7 @@ import type { Snapshot } from '../../site/config/snapshot.ts';
 import { fileOf } from '../tokens/rows.ts';
 import type { StudioTheme } from '../tokens/studio-theme.ts';
 import type { TokenScan } from '../tokens/tokens.ts';
+import { unusedImports } from './font-imports.ts';
 import { rehearse, type Suspect } from './rehearsal.ts';
 import {
   doubtAbout,
@@ -34,7 +35,6 @@ import {
   secondFontLikeness,
 } from './replaced.ts';
 import { siblingsOf } from './siblings.ts';
-import { unusedImports } from './web-fonts.ts';
 
 /** How many places in the sources are listed. It is also how many are checked by one compile. */
 const MAX_LEFTOVERS = 1000;

@@ -34,9 +34,9 @@ export async function refuseForeignUrls(theme: EditedTheme, { before, after, ite
   }
 
   // Whoever edits, schedules or shares a look answers for all of it, as if they published it.
-  const handled = items.flatMap(({ subject, key, to }) =>
-    to && subject === 'look' ? key : to && subject === 'share' ? (to as Share).look : [],
-  );
+  const handled = items
+    .filter(({ subject, to }) => to && (subject === 'look' || subject === 'share'))
+    .map(({ subject, key, to }) => (subject === 'share' ? (to as Share).look : key));
   for (const [name, variant] of lookVariants(after)) {
     const isHandled = handled.includes(name);
     if (!isHandled && entries.length === 0) continue;
@@ -81,6 +81,7 @@ function foreignUrls(css = ''): string[] {
   return [...css.matchAll(QUOTED_URL), ...css.matchAll(BARE_URL)].map(({ groups }) => groups?.url as string);
 }
 
+/** The site as it would be with a look's design for its own. */
 function lookAsSite(snapshot: Snapshot, name: string): Snapshot | undefined {
   const look = own(extrasOf(snapshot.stored).looks, name);
   return look && snapshotWith(snapshot, designWith(snapshot.design, entriesOver(snapshot.design, look)));

@@ -1,18 +1,15 @@
 // The fonts that a site loads: by `@font-face`, or by the `@import` of a font service. We never ask such a service.
-import { fetchedUrls } from '../../compiler/syntax/index.ts';
-import { latinLast } from '../../design/font-faces.ts';
-import { familiesIn, type Literal, literalsOf, usesFontOf } from '../../design/overrides/index.ts';
-import type { Source } from '../../design/sources.ts';
-import { listUploads } from '../../design/uploads/uploads.ts';
-import { escapeRegExp } from '../../shared/escape.ts';
-import type { FontChoice } from '../../shared/types/tokens.ts';
-import type { Snapshot } from '../../site/config/snapshot.ts';
-import type { ThemeContext } from '../../site/context.ts';
-import type { Link } from '../../site/links/catalog.ts';
-import { publishedCss } from '../../site/publish/current-css.ts';
-import type { TokenScan } from '../tokens/tokens.ts';
-import { GENERIC_FAMILIES, ICON_FONTS } from '../tokens/words.ts';
-import { fontLikeness, type Likeness, type Replaced } from './replaced.ts';
+import { fetchedUrls } from '../compiler/syntax/index.ts';
+import { latinLast } from '../design/font-faces.ts';
+import { familiesIn } from '../design/overrides/index.ts';
+import { listUploads } from '../design/uploads/uploads.ts';
+import { escapeRegExp } from '../shared/escape.ts';
+import type { FontChoice } from '../shared/types/tokens.ts';
+import type { Snapshot } from '../site/config/snapshot.ts';
+import type { ThemeContext } from '../site/context.ts';
+import type { Link } from '../site/links/catalog.ts';
+import { publishedCss } from '../site/publish/current-css.ts';
+import { GENERIC_FAMILIES, ICON_FONTS } from './tokens/words.ts';
 
 const ICONS = new RegExp(ICON_FONTS.join('|'), 'i');
 /** Old browsers do not know `system-ui`, so a stack goes on after it. */
@@ -36,9 +33,8 @@ export async function fontsOf(
   for (const record of snapshot.records.filter(({ pair }) => pair.context !== 'admin')) {
     const css = await publishedCss(theme.store, record);
     const base = OWN_ORIGIN + (theme.catalogOf(snapshot).links.get(record.pair.cssPath) as Link).ownUrl;
-    const imported = importsIn(css)
-      .flatMap(familiesIn)
-      .map((family) => ({ family, faces: [] }));
+    const imports = fetchedUrls(css).filter(({ imported }) => imported);
+    const imported = imports.flatMap(({ url }) => familiesIn(url)).map((family) => ({ family, faces: [] }));
     for (const { family, faces } of [...facesIn(css, base), ...imported]) {
       // Take the font's generic fallback, such as `serif`, from the theme's own rules.
       const fallback =
@@ -48,33 +44,6 @@ export async function fontsOf(
     }
   }
   return [...fonts.values()];
-}
-
-/** The `@import` rules in `sources` that load a replaced font, and no other font that `css` still uses. */
-export function unusedImports(
-  css: string,
-  sources: readonly Source[],
-  { tokens }: TokenScan,
-  replaced: readonly Replaced[],
-): { source: Source; literal: Literal; likeness: Likeness }[] {
-  return importsIn(css).flatMap((url) => {
-    const families = familiesIn(url);
-    const likeness = families.map((family) => fontLikeness(family, replaced)).find(Boolean);
-    if (!likeness || usesFontOf(url, css)) return [];
-    const holders = tokens.filter(({ resolved }) => resolved.includes(url)).map(({ name }) => name);
-    const loadsIt = ({ form, value }: Literal): boolean =>
-      form === 'import' &&
-      (familiesIn(value).join() === families.join() || holders.some((name) => value.includes(name)));
-    return sources.flatMap((source) =>
-      literalsOf(source.text, source.syntax)
-        .filter(loadsIt)
-        .map((literal) => ({ source, literal, likeness })),
-    );
-  });
-}
-
-function importsIn(css: string): string[] {
-  return fetchedUrls(css).flatMap(({ url, imported }) => (imported ? url : []));
 }
 
 function facesIn(css: string, base: string): Pick<FontChoice, 'family' | 'faces'>[] {
