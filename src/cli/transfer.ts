@@ -41,7 +41,7 @@ export async function importFrom(file = '-', flags: ThemeFlags & { dryRun?: bool
     const prepared = await editor.prepare(read.intent);
     const forecast = new Forecast(theme, { ...prepared, files: prepared.edit(prepared.before.stored).files });
     const effects = await effectsOf(forecast);
-    const surprises = await surprisesOf(forecast, { ...prepared, action: 'import' }, 'en');
+    const surprises = await surprisesOf(forecast, prepared, 'en');
     const warnings = [
       // The warnings about looks name each one that gains visitors.
       ...surprises.filter(({ code }) => code !== 'LOOK_GAINS_VISITORS'),

@@ -21,7 +21,7 @@ export interface AdminSession {
   readonly expiresAt: string;
 }
 
-/** Whether a request may carry a session. It checks nothing, and so costs nothing. */
+/** Whether a request may carry a session. It does not verify the cookie, so it is cheap enough for every page. */
 export function hasSessionCookie({ cookie }: AuthRequest['headers']): boolean {
   return cookie?.includes(SESSION_COOKIE) === true;
 }
@@ -57,8 +57,8 @@ export class AdminToken {
   }
 
   /**
-   * As `matches`, but another token is no wrong attempt, and locks nobody out. So that the host's pages cannot be
-   * used for guessing, they stop recognising the token from an address that has sent too many different ones.
+   * As `matches`, for the host's pages. An unknown Bearer token may be the host's own there, so it locks nobody out.
+   * To prevent guessing, those pages stop recognising ours from an address that has sent too many different ones.
    */
   matchesOnHostPage(given: string, { ip }: AuthRequest): boolean {
     const others = this.#otherTokens.get(ip) ?? new Set();
@@ -70,7 +70,7 @@ export class AdminToken {
 
   /** The `Set-Cookie` value that starts a session. */
   startSession(request: FastifyRequest): string {
-    // Two sessions never share an expiry, or they would end together.
+    // The expiry is all that tells sessions apart. If two shared one, signing out of either would end both.
     this.#lastExpiry = Math.max(Date.now() + SESSION_SECONDS * 1000, this.#lastExpiry + 1);
     return setCookie(request, this.#cookieName, this.#session(this.#lastExpiry), SESSION_SECONDS);
   }

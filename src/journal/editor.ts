@@ -64,7 +64,7 @@ export interface Intent {
 }
 
 /** A change that has passed all checks and is not stored yet. A dry run reports on this. */
-export interface Prepared extends HoldPlan {
+export interface Prepared extends HoldPlan, Required<Pick<Intent, 'action' | 'warnings'>> {
   /** The completed edit with its journal entry, for the store's transaction. */
   readonly edit: (stored: Configuration) => Edit;
   readonly items: readonly JournalItem[];
@@ -104,7 +104,7 @@ export class Editor<Theme extends EditedTheme = EditedTheme> {
   }
 
   /** Does all that `apply` does, but stores nothing. */
-  async prepare({ action, reverts, trial, ...intent }: Intent): Promise<Prepared> {
+  async prepare({ action, reverts, trial, warnings = [], ...intent }: Intent): Promise<Prepared> {
     const { theme, actor, policy } = this;
     // Read first, so that we never write to a store that we cannot read.
     const before = await theme.refresh();
@@ -123,7 +123,7 @@ export class Editor<Theme extends EditedTheme = EditedTheme> {
     const edit = (stored: Configuration): Edit => editWith(builds, stored);
     const items = decided((builds.length > 0 ? edit(before.stored) : planned).entry?.items ?? []);
     const working = trial ? await policy.trial(before, after) : [];
-    const prepared = { edit, items, before, after, working, wanted, ...plan };
+    const prepared = { action, warnings, edit, items, before, after, working, wanted, ...plan };
     await policy.review(prepared);
     return prepared;
   }

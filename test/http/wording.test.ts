@@ -64,3 +64,15 @@ test('the folders in SASS_PATH are told to admins only', async () => {
   expect((await call('GET', 'state')).json().sassPath).toEqual([site.at('../lib')]);
   expect((await call('GET', 'state', undefined, {})).json().sassPath).toEqual([]);
 });
+
+test('an answer is translated wherever it has a diagnostic, and a user’s values are left alone', async () => {
+  const { site, theme, call } = await hosted(THEME);
+  const variables = { code: 'FORBIDDEN', message: 'a', params: 'b', cause: 'c', advice: 'd' };
+  await theme.updateSettings({ variables });
+  site.write(MAIN.scssPath, '@use "nowhere";');
+  await theme.compile();
+  const { settings, pairs } = (await call('GET', 'state', undefined, GERMAN)).json();
+  expect(settings.variables).toEqual(variables);
+  const { previews } = (await call('POST', 'preview', { variables }, GERMAN)).json();
+  for (const { error } of [pairs[0], previews[0]]) expect(error.advice.message).toContain('"nowhere" wurde gesucht');
+});

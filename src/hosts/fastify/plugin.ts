@@ -2,7 +2,6 @@ import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync } from 'fas
 import fastifyPlugin from 'fastify-plugin';
 import { Access } from '../../http/admin/access.ts';
 import { admin } from '../../http/admin/api/routes.ts';
-import { Events } from '../../http/admin/events.ts';
 import { healthRoute } from '../../http/admin/health.ts';
 import { assetRoute } from '../../http/assets/asset-route.ts';
 import { Assets } from '../../http/assets/assets.ts';
@@ -49,7 +48,6 @@ export async function mount(app: FastifyInstance, { http, theme: options }: Reso
   const access = new Access(prefixed, theme);
   const assets = new Assets(theme, prefixed.publicPath);
   const pages = new Pages(theme, prefixed);
-  const events = new Events(theme, access, pages.views, http.basePath);
   theme.on('backgroundError', (error) => app.log.error({ err: error }, `theme-scss: ${messageOf(error)}`));
   theme.on('warning', (warning) => app.log.warn({ code: warning.code }, `theme-scss: ${formatBriefly(warning)}`));
   theme.on('checked', (results) => logResults(app.log, results));
@@ -61,7 +59,6 @@ export async function mount(app: FastifyInstance, { http, theme: options }: Reso
     await assets.preload().catch(() => undefined);
   };
   app.addHook('onReady', async () => void (await withTimeout(waitMs, start())));
-  app.addHook('preClose', async () => events.close());
   app.addHook('onClose', () => theme.close());
   // Load the pairs now, so that the host can ask for links before it is ready. The start-up check reports a failure.
   await withTimeout(waitMs / 2, theme.refresh()).catch(() => undefined);
@@ -72,7 +69,7 @@ export async function mount(app: FastifyInstance, { http, theme: options }: Reso
   assetRoute(app, assets, http);
   healthRoute(app, theme, assets, http.pagePath);
   // Not awaited, so that its time does not count against this plugin's timeout.
-  app.register(admin, { prefix: http.pagePath, http, theme, access, events, siteUrl });
+  app.register(admin, { prefix: http.pagePath, http, theme, access, views: pages.views, siteUrl });
   return { theme, access, assets, pages };
 }
 

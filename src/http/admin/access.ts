@@ -12,6 +12,7 @@ import { bearerTokenOf } from '../request.ts';
 const STORE_WAIT_MS = 2000;
 
 const MAX_NAME = 200;
+/** The host's functions of a request, and what the log says when one of them throws. */
 const CONSEQUENCES = {
   authorize: 'access is refused',
   authorizeDesigner: 'access is refused',
@@ -53,7 +54,7 @@ export class Access {
     return this.#roles.get(request) ?? 'designer';
   }
 
-  /** Makes changes in the name of whoever has sent `request`. A name that the host cannot give costs nobody their change. */
+  /** Makes changes in the name of whoever has sent `request`. If `userName` fails, the change is made without one. */
   async editorOf(request: AuthRequest): Promise<Editor<Theme>> {
     const given = await this.#ask('userName', request);
     const name = typeof given === 'string' ? given.trim().slice(0, MAX_NAME) : '';
@@ -68,17 +69,12 @@ export class Access {
     );
   }
 
-  /** What page rewriting may ask the host about the sender of `request`. */
+  /** What page rewriting may ask about the sender of a request for one of the host's pages. */
   visitorOf(request: AuthRequest): Visitor {
     return {
-      isAdmin: () => this.#allowsOnHostPage(request),
+      isAdmin: async () => (await this.#findRole(request, 'matchesOnHostPage')) !== undefined,
       look: this.#http.look && (() => this.#ask('look', request)),
     };
-  }
-
-  /** As `allows`, for the host's pages. An unknown Bearer token may be the host's own, so it is no failed sign-in. */
-  async #allowsOnHostPage(request: AuthRequest): Promise<boolean> {
-    return (await this.#roleBy(request, (token) => this.#token?.matchesOnHostPage(token, request))) !== undefined;
   }
 
   /** Whether `request` got in by a session, and that session has been ended since. */
@@ -107,22 +103,20 @@ export class Access {
 
   /** Throws `UNAUTHORIZED` or `FORBIDDEN` if `request` has no role. */
   async #require(request: AuthRequest): Promise<Actor['role']> {
-    const role = await this.#roleBy(request, (token) => this.#token?.matches(token, request));
+    const role = await this.#findRole(request, 'matches');
     if (!role) throw new ThemeScssError(this.signIn ? 'UNAUTHORIZED' : 'FORBIDDEN');
     this.#roles.set(request, role);
     return role;
   }
 
-  async #roleBy(
-    request: AuthRequest,
-    matches: (token: string) => boolean | undefined,
-  ): Promise<Actor['role'] | undefined> {
+  async #findRole(request: AuthRequest, compare: 'matches' | 'matchesOnHostPage'): Promise<Actor['role'] | undefined> {
     if ((await this.#hasSession(request)) || (await this.#ask('authorize', request)) === true) return 'admin';
     const token = tokenOf(request);
-    if (token && matches(token)) return 'admin';
+    if (token && this.#token?.[compare](token, request)) return 'admin';
     return (await this.#ask('authorizeDesigner', request)) === true ? 'designer' : undefined;
   }
 
+  /** Calls one of the host's functions, if it has given it. */
   async #ask(option: keyof typeof CONSEQUENCES, request: AuthRequest): Promise<unknown> {
     try {
       return await this.#http[option]?.(request);

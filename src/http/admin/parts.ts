@@ -1,5 +1,4 @@
-// What the routes of the JSON API share. The service validates the values, so a route only unpacks its request.
-
+// What the routes of the JSON API share. The layers below validate the values, so a route only unpacks its request.
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { sassPath } from '../../compiler/config/index.ts';
@@ -9,17 +8,18 @@ import type { PageState } from '../../shared/types/design.ts';
 import type { PairResult } from '../../shared/types/index.ts';
 import { validate } from '../../shared/validation.ts';
 import type { Theme } from '../../theme.ts';
-import { languageOf, translateDiagnostic, translatePairs } from '../language.ts';
 import type { HttpOptions } from '../options.ts';
+import type { Views } from '../pages/views.ts';
 import type { Access } from './access.ts';
-import type { Events } from './events.ts';
+import type { DryRuns } from './dry-runs.ts';
 
 /** What the admin routes work with. */
 export interface AdminParts {
   readonly theme: Theme;
   readonly access: Access;
   readonly http: HttpOptions;
-  readonly events: Events;
+  readonly views: Views;
+  readonly dryRuns: DryRuns;
   /** The path of the host's front page, as a browser sees it. */
   readonly siteUrl: string;
 }
@@ -40,17 +40,15 @@ export async function stateFor(
   request: FastifyRequest,
   results?: readonly PairResult[],
 ): Promise<PageState> {
-  const { pairs, warnings, ...rest } = await theme.state();
+  const role = access.roleOf(request);
   return {
-    ...rest,
-    pairs: translatePairs(pairs, request),
-    warnings: warnings.map((warning) => translateDiagnostic(warning, languageOf(request))),
+    ...(await theme.state()),
     signOut: access.signIn !== undefined,
     siteUrl,
-    role: access.roleOf(request),
-    sassPath: access.roleOf(request) === 'admin' ? sassPath() : [],
+    role,
+    sassPath: role === 'admin' ? sassPath() : [],
     liveLooks: countLiveLooks(theme.snapshot.stored),
-    ...(results && { results: translatePairs(results, request) }),
+    ...(results && { results }),
   };
 }
 

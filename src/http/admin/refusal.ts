@@ -1,4 +1,4 @@
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { ThemeScssError } from '../../shared/error.ts';
 import type { Code } from '../../shared/messages.ts';
 import { languageOf } from '../language.ts';
@@ -49,24 +49,26 @@ const STATUS: Partial<Record<Code, number>> = {
 };
 
 /** The error handler of our own routes: `{ code, message, fields? }`, in the request's language. */
-export function refuse(
-  error: Error & { statusCode?: number; code?: string },
-  request: FastifyRequest,
-  reply: FastifyReply,
-): void {
-  const fromParser = error.code?.startsWith('FST_ERR_CTP_');
-  // A 4xx error from one of the host's hooks goes on to the host's error handler.
-  if (!(error instanceof ThemeScssError) && !fromParser && (error.statusCode ?? 500) < 500) throw error;
-  const refusal =
-    error instanceof ThemeScssError
-      ? error
-      : new ThemeScssError(fromParser ? (error.statusCode === 413 ? 'BODY_TOO_LARGE' : 'INVALID_JSON') : 'INTERNAL');
+export function refuse(error: FastifyError, request: FastifyRequest, reply: FastifyReply): void {
+  const refusal = refusalFor(error);
   const status = STATUS[refusal.code as Code] ?? 503;
   if (status >= 500) request.log.error({ err: error }, 'theme-scss: a request failed');
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   if (status === 429) reply.header('retry-after', refusal.params.seconds);
-  const body = refusal.translate(languageOf(request));
   // The page tells our refusals from the host's by this header.
   reply.header('x-theme-scss-refusal', refusal.code);
-  reply.code(status).type('application/json').send(body);
+  reply
+    .code(status)
+    .type('application/json')
+    .send(refusal.translate(languageOf(request)));
+}
+
+/** Throws a 4xx error from one of the host's hooks again, so that it goes on to the host's error handler. */
+function refusalFor(error: FastifyError): ThemeScssError {
+  if (error instanceof ThemeScssError) return error;
+  const { code, statusCode = 500 } = error;
+  if (String(code).startsWith('FST_ERR_CTP_'))
+    return new ThemeScssError(statusCode === 413 ? 'BODY_TOO_LARGE' : 'INVALID_JSON');
+  if (statusCode < 500) throw error;
+  return new ThemeScssError('INTERNAL');
 }

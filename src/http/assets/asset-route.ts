@@ -5,6 +5,7 @@ import type { HttpResponse } from './content.ts';
 
 type Strategy = Parameters<FastifyInstance['addConstraintStrategy']>[0];
 
+/** Each theme on one app needs a route constraint with a name of its own. */
 let routes = 0;
 
 /**
@@ -26,8 +27,8 @@ export const WITHOUT_COOKIES: RouteShorthandOptions = {
 };
 
 /**
- * Serves `assets` under `publicPath`. The route matches only requests for files that we have, so the host can serve
- * its own files under the same path, even with a route of the same pattern.
+ * Serves `assets` under `publicPath`. A constraint makes the route match only requests for files that we have, so the
+ * host can serve its own files under the same path, even with a route of the same pattern.
  */
 export function assetRoute(app: FastifyInstance, assets: Assets, { publicPath, cdnUrl }: HttpOptions): void {
   const name = `themeScssFile${++routes}`;
@@ -45,8 +46,8 @@ export function assetRoute(app: FastifyInstance, assets: Assets, { publicPath, c
   } satisfies Strategy);
 
   app.get(`${publicPath}/*`, { ...WITHOUT_COOKIES, constraints: { [name]: 'ours' } }, (request, reply) => {
-    // A font that comes through a CDN needs this, and so does a link with an integrity value. A template may name a CDN
-    // of its own, and the request does not show that. Without `cdnUrl`, a CORS policy of the host comes first.
+    // Through a CDN, fonts and links with an integrity value need CORS. A template may name a CDN that we know nothing
+    // of, so the header is always sent. Without `cdnUrl`, the host's own CORS policy comes first.
     if (cdnUrl || !reply.hasHeader('access-control-allow-origin')) reply.header('access-control-allow-origin', '*');
     const asset = assets.parse(request.url) as AssetRequest;
     const now = assets.respondNow(asset, request.headers);

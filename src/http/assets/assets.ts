@@ -10,6 +10,7 @@ import { publicLocations } from '../../site/config/public-files.ts';
 import type { Link } from '../../site/links/catalog.ts';
 import { linkedOutputs } from '../../site/links/served-files.ts';
 import type { Theme } from '../../theme.ts';
+import { pathOf } from '../request.ts';
 import { Content, type HttpResponse, headersFor } from './content.ts';
 import { ContentCache } from './content-cache.ts';
 
@@ -72,7 +73,7 @@ export class Assets {
     }
   }
 
-  /** If our path is the root, claims only the pairs' stylesheets and hashed URLs from now on. The rest may be the site's. */
+  /** For the proxy. If `publicPath` is the root, our route takes only the URLs that we link, and the site gets the rest. */
   shareRoot(): void {
     this.#claimsOnlyLinked = this.#prefix === '/';
   }
@@ -84,7 +85,7 @@ export class Assets {
     return this.find(url);
   }
 
-  /** The file that `url` asks for, if it may be ours. */
+  /** The file that `url` asks for, if we have it or another server may just have published it. */
   find(url: string): AssetRequest | undefined {
     const asset = this.parse(url);
     if (!asset) return undefined;
@@ -94,14 +95,14 @@ export class Assets {
     return isKnown || this.#findOnDisk(file) ? asset : undefined;
   }
 
+  /** The file that `url` asks for, if it is under `publicPath`. */
   parse(url: string): AssetRequest | undefined {
     if (!url.startsWith(this.#prefix)) return undefined;
-    const query = url.indexOf('?');
-    const file = url.slice(this.#prefix.length, query < 0 ? undefined : query);
+    const file = pathOf(url).slice(this.#prefix.length);
     return { file: file.includes('%') ? decodePath(file) : file, h: /[?&]h=([\da-f]{12})(?:&|$)/.exec(url)?.[1] };
   }
 
-  /** The response from memory, which is what nearly every request gets. */
+  /** The response from memory, which is what nearly every request gets. If it is undefined, ask `respond`. */
   respondNow(
     { file, h }: AssetRequest,
     headers: IncomingHttpHeaders,
@@ -114,7 +115,7 @@ export class Assets {
 
   /**
    * The response from the store or the disk, or null if there is no such file. A URL gets its own bytes while they are
-   * kept, and after that the current ones, which no cache may reuse unchecked.
+   * kept, and after that the current ones, which a cache must revalidate.
    */
   async respond(asset: AssetRequest, headers: IncomingHttpHeaders): Promise<HttpResponse | null> {
     const { file, h } = asset;
@@ -123,8 +124,8 @@ export class Assets {
 
     const { files, publicUrl } = this.#theme.catalog;
     const link = files.get(file)?.hash ? undefined : this.#currentLink(asset);
-    const current = link ? decodePath(link.ownUrl.slice(publicUrl.length + 1).replace(/\?.*/, '')) : file;
-    // A stylesheet's relative URLs are right only in its own folder.
+    const current = link ? decodePath(pathOf(link.ownUrl).slice(publicUrl.length + 1)) : file;
+    // A stylesheet's relative URLs are right only in its own folder, so a pair that has moved is redirected to.
     if (link && path.posix.dirname(current) !== path.posix.dirname(file))
       return { status: 302, headers: { location: link.url, 'cache-control': 'no-cache' }, body: undefined };
     // The site's own CSS stands in for that of a look which cannot be loaded, or whose pair has been removed.
@@ -150,7 +151,7 @@ export class Assets {
     );
   }
 
-  /** Today's link for a path that a pair has or had: in the same look while that exists, and else the site's own. */
+  /** The current link of the pair that has or had this path: in the same look while that exists, else the site's own. */
   #currentLink({ file, h }: AssetRequest): Link | undefined {
     if (!file.endsWith('.css')) return undefined;
     const { catalog, snapshot } = this.#theme;

@@ -4,7 +4,7 @@ import { LIMITS } from '../../../shared/limits.ts';
 import type { Settings } from '../../../shared/types/settings.ts';
 import { atMost, validate } from '../../../shared/validation.ts';
 import { recordOf } from '../../../site/config/snapshot.ts';
-import { progressOf, save } from '../act.ts';
+import { save } from '../act.ts';
 import { type AdminParts, onePair, signalOf } from '../parts.ts';
 
 const designBody = z.object({
@@ -54,7 +54,7 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
 
   app.get('/api/tokens/progress', forDesigners, async () => (await theme.tokenIndex()).evaluations.progress);
 
-  app.get('/api/effects/progress', forDesigners, async () => progressOf(theme));
+  app.get('/api/effects/progress', forDesigners, async () => parts.dryRuns.progress);
 
   app.get('/api/fonts', forDesigners, async () => {
     const { fontsOf } = await theme.studio();

@@ -9,9 +9,9 @@ import { own } from '../../../shared/keyed.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { type Code, message } from '../../../shared/messages.ts';
 import { validate } from '../../../shared/validation.ts';
-import { languageOf, translateDiagnostic } from '../../language.ts';
+import { languageOf } from '../../language.ts';
 import { act, save } from '../act.ts';
-import { type AdminParts, publishes, signalOf } from '../parts.ts';
+import { type AdminParts, signalOf } from '../parts.ts';
 
 /** An export with all uploads in Base64, and room for the rest. */
 const IMPORT_LIMIT = LIMITS.uploadsBytes * 1.5;
@@ -28,7 +28,7 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
   const { theme, access } = parts;
   const { forAdmins, forDesigners } = access;
 
-  // A form on another site can send neither of these types.
+  // The routes get the body as a stream. A form on another site can send neither of these types.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser(['application/json', 'application/octet-stream'], (_request, stream, done) =>
     done(null, stream),
@@ -42,7 +42,7 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
     return act(parts, reply, {
       async run(editor) {
         const upload = await saveUpload(editor, name, bytes);
-        // A new file under a name or of a family that is in use changes the CSS.
+        // The CSS changes at once if the design uses the file's name, or its font family.
         if (theme.snapshot.records.some(({ config }) => own(designIn(config).uploads, upload.name)))
           await theme.publish(async () => undefined);
         else await theme.checkVariants();
@@ -71,11 +71,7 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
     const language = languageOf(request);
     const { patch, notes, effects } = await patchOf(theme, { language, signal: signalOf(reply) });
     // In Base64, because a diff has the encodings of its files.
-    return {
-      patch: patch.toString('base64'),
-      notes: notes.map((note) => translateDiagnostic(note, language)),
-      effects,
-    };
+    return { patch: patch.toString('base64'), notes, effects };
   });
 
   app.get('/api/patch/redundant', forAdmins, async () => {
@@ -87,13 +83,9 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
     const { receiveExport, readExport, importWarnings } = await theme.studio();
     const file = await receiveExport(bodyOf(request, IMPORT_LIMIT, 'IMPORT_BY_COMMAND'));
     const read = await readExport(await access.editorOf(request), file);
-    return save(
-      parts,
-      reply,
-      (editor) => editor.apply(read.intent),
-      publishes(request),
-      (forecast, isStored) => importWarnings(read, forecast, isStored),
-    );
+    return save(parts, reply, (editor) => editor.apply(read.intent), {
+      review: (forecast, isStored) => importWarnings(read, forecast, isStored),
+    });
   });
 }
 

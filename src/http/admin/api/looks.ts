@@ -1,10 +1,9 @@
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { adoptLook, deleteLook, nameIn, shareLook, unshareLook } from '../../../design/looks/looks.ts';
 import type { LookInput } from '../../../service.ts';
 import type { LookStatus } from '../../../shared/types/design.ts';
 import { validate } from '../../../shared/validation.ts';
-import { languageOf, translateDiagnostic } from '../../language.ts';
 import { act, save } from '../act.ts';
 import type { AdminParts } from '../parts.ts';
 
@@ -17,36 +16,29 @@ export function lookRoutes(app: FastifyInstance, parts: AdminParts): void {
   const { forDesigners } = access;
 
   /** A look that was just `saved` is listed with the hints that its save gave. */
-  const list = async (request: FastifyRequest, saved?: LookStatus): Promise<{ looks: LookStatus[] }> => {
-    const language = languageOf(request);
-    const all = (await theme.looks()).map((look) => (look.name === saved?.name ? saved : look));
-    const looks = all.map((look) => ({
-      ...look,
-      error: look.error && translateDiagnostic(look.error, language),
-      warnings: look.warnings.map((warning) => translateDiagnostic(warning, language)),
-    }));
-    return { looks };
-  };
+  const list = async (saved?: LookStatus): Promise<{ looks: LookStatus[] }> => ({
+    looks: (await theme.looks()).map((look) => (look.name === saved?.name ? saved : look)),
+  });
 
-  app.get('/api/looks', forDesigners, (request) => list(request));
+  app.get('/api/looks', forDesigners, () => list());
 
   app.put('/api/looks', forDesigners, async (request, reply) => {
     const { name, ...look } = validate(named, request.body);
     return act(parts, reply, {
       run: (editor) => theme.saveLook(name, look as LookInput, editor),
-      answer: async (saved) => ({ name: nameIn(name), ...(await list(request, saved)) }),
+      answer: async (saved) => ({ name: nameIn(name), ...(await list(saved)) }),
     });
   });
 
   app.delete('/api/looks', forDesigners, (request, reply) =>
     act(parts, reply, {
       run: (editor) => deleteLook(editor, validate(named, request.query).name),
-      answer: () => list(request),
+      answer: () => list(),
     }),
   );
 
   app.post('/api/looks/publish', forDesigners, (request, reply) =>
-    save(parts, reply, (editor) => adoptLook(editor, validate(named, request.body).name), true),
+    save(parts, reply, (editor) => adoptLook(editor, validate(named, request.body).name), { publish: true }),
   );
 
   app.post('/api/looks/share', forDesigners, async (request) => {
@@ -56,6 +48,6 @@ export function lookRoutes(app: FastifyInstance, parts: AdminParts): void {
 
   app.delete('/api/looks/share', forDesigners, async (request) => {
     await unshareLook(await access.editorOf(request), validate(named, request.query).name);
-    return list(request);
+    return list();
   });
 }

@@ -1,21 +1,24 @@
 import type { FastifyInstance } from 'fastify';
+import { languageOf, translatedJson } from '../../language.ts';
 import { refuseCrossSite } from '../access.ts';
 import { adminPage } from '../admin-page.ts';
+import { DryRuns } from '../dry-runs.ts';
 import type { AdminParts } from '../parts.ts';
 import { refuse } from '../refusal.ts';
 import { signInRoutes } from '../sign-in.ts';
 import { designRoutes } from './design.ts';
+import { eventRoutes } from './events.ts';
 import { fileRoutes } from './files.ts';
 import { historyRoutes } from './history.ts';
-import { linkRoutes } from './links.ts';
 import { lookRoutes } from './looks.ts';
 import { siteRoutes } from './site.ts';
 
 /** The most that one request may send, unless it brings a file. */
 export const BODY_LIMIT = 1024 * 1024;
 
-/** The routes under `pagePath`. Their parser and error handler are encapsulated, away from the host's. */
-export async function admin(app: FastifyInstance, parts: AdminParts): Promise<void> {
+/** The routes under `pagePath`. Fastify keeps their parser, hooks and error handler apart from the host's. */
+export async function admin(app: FastifyInstance, given: Omit<AdminParts, 'dryRuns'>): Promise<void> {
+  const parts = { ...given, dryRuns: new DryRuns() };
   app.setErrorHandler(refuse);
 
   // JSON only, whatever else the host parses: a form on another site cannot send it.
@@ -37,8 +40,13 @@ export async function admin(app: FastifyInstance, parts: AdminParts): Promise<vo
     refuseCrossSite(request);
   });
 
+  app.addHook('preSerialization', (request, reply, answer, done) => {
+    reply.serializer((value) => translatedJson(value, languageOf(request)));
+    done(null, answer);
+  });
+
   await adminPage(app, parts);
   signInRoutes(app, parts);
-  for (const routes of [siteRoutes, designRoutes, historyRoutes, linkRoutes, lookRoutes]) routes(app, parts);
+  for (const routes of [siteRoutes, designRoutes, historyRoutes, lookRoutes, eventRoutes]) routes(app, parts);
   await app.register((files) => fileRoutes(files, parts));
 }

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { checkPairs, checkSettings } from '../../../journal/checks.ts';
+import { checkPairs, checkSettings, refuseLocked } from '../../../journal/checks.ts';
 import { savePairs } from '../../../journal/saves.ts';
 import type { Language } from '../../../shared/messages.ts';
 import { CoalescingQueue } from '../../../shared/queue.ts';
@@ -8,23 +8,27 @@ import type { PairInput } from '../../../shared/types/index.ts';
 import type { Settings } from '../../../shared/types/settings.ts';
 import type { Progress, Suggestion } from '../../../shared/types/suggestion.ts';
 import { validate } from '../../../shared/validation.ts';
+import { linkedUrl } from '../../../site/config/pair.ts';
 import { FIRST_VERSION } from '../../../site/config/version.ts';
+import { adoptLink, dismissLink } from '../../../site/links/doubled-links.ts';
 import { refusePairMistakes, refuseSettingMistakes, replacedBy } from '../../../site/mistakes/mistakes.ts';
-import { languageOf, translateDiagnostic, translatePairs } from '../../language.ts';
+import { languageOf } from '../../language.ts';
 import { act, save } from '../act.ts';
 import { type AdminParts, onePair, publishes, stateFor } from '../parts.ts';
 
 const pairsBody = z.object({
-  pairs: z.array(z.unknown()),
+  pairs: z.array(z.custom<PairInput>()),
   base: z.array(z.string()).optional(),
   loadPaths: z.array(z.string()).optional(),
 });
 const setupBody = pairsBody.extend({ settings: z.looseObject({}).default({}) });
 const compileBody = z.strictObject({ force: z.boolean().default(true), cssPath: z.string().optional() }).prefault({});
+const dismissBody = z.object({ url: linkedUrl });
+const adoptBody = dismissBody.extend({ cssPath: z.string() });
 
 /** The routes for the site's state, its pairs and settings, and its set-up. */
 export function siteRoutes(app: FastifyInstance, parts: AdminParts): void {
-  const { theme, access, events } = parts;
+  const { theme, access } = parts;
   const { forAdmins, forDesigners } = access;
 
   /** Refuses the mistakes in `typed`, and returns the positions of the pairs whose files a save would replace. */
@@ -36,16 +40,14 @@ export function siteRoutes(app: FastifyInstance, parts: AdminParts): void {
 
   app.get('/api/state', forDesigners, (request) => stateFor(parts, request));
 
-  app.get('/api/events', { ...forDesigners, exposeHeadRoute: false }, (request, reply) => events.open(request, reply));
-
   app.put('/api/pairs', forAdmins, async (request, reply) => {
     const { pairs, ...options } = validate(pairsBody, request.body);
-    if (publishes(request)) await reviewPairs(pairs as PairInput[]);
-    return save(parts, reply, (editor) => savePairs(editor, pairs as PairInput[], options));
+    if (publishes(request)) await reviewPairs(pairs);
+    return save(parts, reply, (editor) => savePairs(editor, pairs, options));
   });
 
   app.post('/api/pairs/check', forAdmins, async ({ body }) => ({
-    replaces: await reviewPairs(validate(pairsBody, body).pairs as PairInput[]),
+    replaces: await reviewPairs(validate(pairsBody, body).pairs),
   }));
 
   app.patch('/api/settings', forAdmins, (request, reply) =>
@@ -57,13 +59,27 @@ export function siteRoutes(app: FastifyInstance, parts: AdminParts): void {
     }),
   );
 
-  app.post('/api/compile', forAdmins, async (request) => ({
-    results: translatePairs(
-      await theme.compile({ ...validate(compileBody, request.body), isUrgent: true }, 'manual'),
-      request,
-    ),
+  app.post('/api/compile', forAdmins, async ({ body }) => ({
+    results: await theme.compile({ ...validate(compileBody, body), isUrgent: true }, 'manual'),
   }));
 
+  // These two are the answers to the warning `LINK_DOUBLED`.
+  app.post('/api/links/adopt', forAdmins, async ({ body }, reply) => {
+    const { url, cssPath } = validate(adoptBody, body);
+    refuseLocked(theme.options.locked, ['pairs']);
+    return save(parts, reply, (editor) =>
+      editor.apply({ action: 'pairs', edit: (stored) => adoptLink(stored, url, cssPath) }),
+    );
+  });
+
+  app.post('/api/links/dismiss', forAdmins, async ({ body }, reply) => {
+    const { url } = validate(dismissBody, body);
+    return save(parts, reply, (editor) =>
+      editor.apply({ action: 'settings', edit: (stored) => dismissLink(stored, url) }),
+    );
+  });
+
+  // A proposal compiles every stylesheet, so requests that overlap share one.
   let progress: Progress = { done: 0, total: 0 };
   const proposals = new CoalescingQueue<Suggestion>();
   const suggestion = (language: Language): Promise<Suggestion> =>
@@ -73,19 +89,15 @@ export function siteRoutes(app: FastifyInstance, parts: AdminParts): void {
       return theme.suggest({ language, onProgress: (now) => (progress = now) });
     });
 
-  app.get('/api/suggest', forAdmins, async (request) => {
-    const language = languageOf(request);
-    const { problems, ...rest } = await suggestion(language);
-    return { ...rest, problems: problems.map((problem) => translateDiagnostic(problem, language)) };
-  });
+  app.get('/api/suggest', forAdmins, (request) => suggestion(languageOf(request)));
 
   app.get('/api/suggest/progress', forAdmins, async () => progress);
 
   app.post('/api/setup', forAdmins, async (request, reply) => {
     const { pairs, settings } = validate(setupBody, request.body);
-    if (publishes(request)) await reviewPairs(pairs as PairInput[]);
+    if (publishes(request)) await reviewPairs(pairs);
     return act(parts, reply, {
-      run: (editor) => theme.setUp({ pairs: pairs as PairInput[], settings }, editor),
+      run: (editor) => theme.setUp({ pairs, settings }, editor),
       answer: () => stateFor(parts, request),
     });
   });
@@ -93,10 +105,7 @@ export function siteRoutes(app: FastifyInstance, parts: AdminParts): void {
   app.get('/api/entries', forAdmins, async () => ({
     entries: (await suggestion('en')).pairs
       .toSorted((a, b) => a.scssPath.localeCompare(b.scssPath))
-      .map(({ recommended, replaces, reason, guess, ...pair }) => ({
-        ...pair,
-        version: FIRST_VERSION,
-      })),
+      .map(({ recommended, replaces, reason, guess, ...pair }) => ({ ...pair, version: FIRST_VERSION })),
   }));
 
   app.get('/api/files', forAdmins, async ({ query }) => ({
