@@ -91,6 +91,9 @@ function doubtsIn(design: DesignValues, { entry, css, places, unapplied, placeme
   const sampled = placement.overrides.flatMap(({ id }) => Object.keys(footprintIn(design, id, entry)?.sample ?? {}));
   if (sampled.length === 0) return [];
   const sheet = declarationsOf(css, sampled);
+  // An admin may let one override take over from another. One that has moved is not counted: it may be a second override
+  // of the same token, and have left the first at a place that decides nothing.
+  const unmoved = Object.keys(design.overrides).filter((id) => !own(placement.pins, id));
   const placeOf = (id: string): Occurrence | undefined => placement.assignments.get(places[id] ?? '')?.occurrence;
   return placement.overrides.flatMap(({ id, anchor }) => {
     const footprint = footprintIn(design, id, entry);
@@ -105,7 +108,8 @@ function doubtsIn(design: DesignValues, { entry, css, places, unapplied, placeme
     const isUnchanged = place?.value === anchor.value;
     // A tie that has lost its place explains why the override decides less, and has a warning of its own.
     const isExplained = isUnchanged && ties.some((tie) => !tie.place);
-    const isWell = place && (isExplained || isConfirmed(design, id, { entry, sheet, isUnchanged }));
+    const others = isUnchanged ? unmoved : [];
+    const isWell = place && (isExplained || isConfirmed(design, id, { entry, sheet, others }));
     return keys.length === 0 || isWell ? [] : { id, anchor, footprint, keys, place, ties };
   });
 }

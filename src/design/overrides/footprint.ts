@@ -61,12 +61,12 @@ export function isMostly(keys: readonly string[], test: (key: string) => boolean
 
 /**
  * Whether `sheet` shows, with no further compile, that `id` still decides its footprint. A declaration that a preset has
- * taken over is no sign of trouble. Nor is one that another override has, if the theme has left the place as it was.
+ * taken over is no sign of trouble. Nor is one that an override among `others` has.
  */
 export function isConfirmed(
   design: DesignValues,
   id: string,
-  { entry, sheet, isUnchanged }: { entry: string; sheet: Declarations; isUnchanged: boolean },
+  { entry, sheet, others }: { entry: string; sheet: Declarations; others: readonly string[] },
 ): boolean {
   const shows = (one: string, key: string): boolean => {
     const [value = '', footprint] = [design.overrides[one], footprintIn(design, one, entry)];
@@ -75,7 +75,7 @@ export function isConfirmed(
   };
   const isTakenOver = (key: string): boolean =>
     Object.values(design.variables).some((preset) => holds(sheet, key, preset)) ||
-    (isUnchanged && Object.keys(design.overrides).some((other) => shows(other, key)));
+    others.some((other) => shows(other, key));
   const keys = Object.keys(footprintIn(design, id, entry)?.sample ?? {}).filter((key) => sheet.has(key));
   return isMostly(keys, (key) => shows(id, key) || isTakenOver(key));
 }
