@@ -101,10 +101,7 @@ async function propose(invocation: Invocation): Promise<{ snapshot: Snapshot; su
     : lastKnownSnapshot(options));
   const pool = new Pool();
   try {
-    const suggestion = await suggest(pool, snapshot, options.locked, { onProgress: showProgress });
-    if (!isCmsTheme(invocation) || options.locked.autoEnqueue !== undefined) return { snapshot, suggestion };
-    // Such a theme links its own CSS. An added link would restyle the CMS's sign-in page, and any other theme.
-    return { snapshot, suggestion: { ...suggestion, settings: { ...suggestion.settings, autoEnqueue: false } } };
+    return { snapshot, suggestion: await suggest(pool, snapshot, options.locked, { onProgress: showProgress }) };
   } finally {
     await pool.close();
   }

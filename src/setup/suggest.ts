@@ -8,6 +8,7 @@ import { type Language, message } from '../shared/messages.ts';
 import type { Diagnostic, Locked } from '../shared/types/index.ts';
 import type { Progress, SuggestedPair, Suggestion } from '../shared/types/suggestion.ts';
 import type { Snapshot } from '../site/config/snapshot.ts';
+import { cmsOf } from '../site/inventory/cms.ts';
 import { MAX_FILES } from '../site/inventory/theme-files.ts';
 import { refuseMissingTheme } from '../site/status/freshness.ts';
 import { type Evidence, gatherEvidence } from './evidence.ts';
@@ -59,6 +60,8 @@ export async function suggest(
   const targets = main && isUnset('targets') ? await proposeTargets(evidence, main) : undefined;
   const copyAssets =
     isUnset('copyAssets') && proposals.some((one) => one.recommended && needsCopies(evidence, one.sheet));
+  // A CMS's theme links its own CSS. An added link would restyle the CMS's sign-in page, and any other theme.
+  const stopsLinking = settings.autoEnqueue && !locked.autoEnqueue && cmsOf(config.root) !== undefined;
   const postcss = [main, ...proposals.map(({ sheet }) => sheet)].map((one) => one?.entry.needsPostcss).find(Boolean);
   return {
     pairs,
@@ -67,6 +70,7 @@ export async function suggest(
       ...(trials.sassVersion !== config.sassVersion && { sassVersion: trials.sassVersion }),
       ...(targets && { targets }),
       ...(copyAssets && { copyAssets }),
+      ...(stopsLinking && { autoEnqueue: false }),
     },
     problems: [
       ...(postcss ? [postcss] : []),

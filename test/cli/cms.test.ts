@@ -54,3 +54,8 @@ test('init turns added links off for a CMS’s theme, whose sign-in page must st
   };
   expect(await Promise.all([stored(WORDPRESS), stored({})])).toEqual([false, true]);
 });
+
+test('the page’s set-up proposes that too', async () => {
+  const app = await createSite({ ...SIMPLE, ...GHOST }).host({ stored: null });
+  expect((await app.themeScss.suggest()).settings).toEqual({ autoEnqueue: false });
+});

@@ -93,7 +93,11 @@ export function Recommendation({ theme, suggestion, onDone }: RecommendationProp
               return (
                 <li key={name}>
                   <strong>{t(`setting.${name}`)}:</strong>{' '}
-                  {value === true ? t('setup.on') : <code>{[value].flat().join(', ')}</code>}
+                  {typeof value === 'boolean' ? (
+                    t(value ? 'setup.on' : 'setup.off')
+                  ) : (
+                    <code>{[value].flat().join(', ')}</code>
+                  )}
                 </li>
               );
             })}
