@@ -9,6 +9,7 @@ const LONG = [
   ['surrogate-control', `max-age=${YEAR}`],
   ['edge-control', '!no-store, cache-maxage=30d'],
   ['x-accel-expires', `${YEAR}`],
+  ['expires', new Date(Date.now() + YEAR * 1000).toUTCString()],
 ];
 const HARMLESS = [
   ['cache-control', 'max-age=86400'],
@@ -16,6 +17,7 @@ const HARMLESS = [
   ['cache-control', `s-maxage=${YEAR}`],
   ['cache-control', `max-age=60, stale-if-error=${YEAR}`],
   ['surrogate-control', 'no-store'],
+  ['expires', new Date(Date.now() + 60_000).toUTCString()],
 ];
 
 test('a page that caches may keep for long keeps its header, and is warned of until it is cured', async () => {

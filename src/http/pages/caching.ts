@@ -33,8 +33,16 @@ export function forbidCaching(head: Head): void {
 
 /** The first header that lets a cache keep the page for more than a day, as `name: value`. */
 export function longLifetimeIn(head: Head): string | undefined {
-  const name = LIFETIME_HEADERS.find((one) => isLong(head.getHeader(one)));
+  const name =
+    LIFETIME_HEADERS.find((one) => isLong(head.getHeader(one))) ?? (expiresLate(head) ? 'expires' : undefined);
   return name && `${name}: ${head.getHeader(name)}`;
+}
+
+/** Caches obey `Expires` only if `Cache-Control` does not decide. */
+function expiresLate(head: Head): boolean {
+  const expires = head.getHeader('expires');
+  if (expires === undefined || /max-age|no-store|no-cache/i.test(String(head.getHeader('cache-control')))) return false;
+  return Date.parse(String(expires)) > Date.now() + DAY_S * 1000;
 }
 
 function isLong(header: unknown): boolean {
