@@ -32,7 +32,10 @@ async function start({ files = {}, serve, ...options } = {}) {
 
 test.each([
   [MAIN, ['/css/main.css', '../../css/main.css?v=3', '/css/main.min.css', '/wp-content/themes/forty/css/main.css']],
-  [DIST, ['/css/main.css', '/dist/css/main.css', '/themes/forty/css/main.min.css', '/css/m%61in.css']],
+  [
+    DIST,
+    ['/css/main.css', '/dist/css/main.css', '/themes/forty/css/main.min.css', '/css/m%61in.css', '/css//main.css'],
+  ],
 ])('the link to $cssPath gets our URL in its place', async (pair, own) => {
   const { hrefs, url, doubled } = await start({ stored: [pair] });
   for (const href of own)

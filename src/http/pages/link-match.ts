@@ -70,7 +70,8 @@ export class LinkMatcher {
       const isCdnUrl = ours.url !== ours.ownUrl && ours.url.replace(/^https?:/, '').startsWith(`${host}/`);
       return { link: ours, by: 'address', url, otherOrigin: isCdnUrl ? undefined : otherOrigin };
     }
-    const match = view.ownLinks.find(file, path, stamp);
+    // A template that joins a base and a path may double the slash, which file servers take for one.
+    const match = view.ownLinks.find(file.replace(/\/{2,}/g, '/'), path, stamp);
     return match && { link: match.link, by: match.isSure && !host ? 'file' : 'name', url };
   }
 
