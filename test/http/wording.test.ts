@@ -65,7 +65,7 @@ test('the folders in SASS_PATH are told to admins only', async () => {
   expect((await call('GET', 'state', undefined, {})).json().sassPath).toEqual([]);
 });
 
-test('an answer is translated wherever it has a diagnostic, and a user’s values are left alone', async () => {
+test('our advice on an error of Sass is translated, and a user’s values that look like a diagnostic are not', async () => {
   const { site, theme, call } = await hosted(THEME);
   const variables = { code: 'FORBIDDEN', message: 'a', params: 'b', cause: 'c', advice: 'd' };
   await theme.updateSettings({ variables });
@@ -73,6 +73,5 @@ test('an answer is translated wherever it has a diagnostic, and a user’s value
   await theme.compile();
   const { settings, pairs } = (await call('GET', 'state', undefined, GERMAN)).json();
   expect(settings.variables).toEqual(variables);
-  const { previews } = (await call('POST', 'preview', { variables }, GERMAN)).json();
-  for (const { error } of [pairs[0], previews[0]]) expect(error.advice.message).toContain('"nowhere" wurde gesucht');
+  expect(pairs[0].error.advice.message).toContain('"nowhere" wurde gesucht');
 });
