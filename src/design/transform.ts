@@ -90,7 +90,7 @@ class DesignTransform implements SourceTransform {
       async afterSass() {
         if (pageIds.length > 0) {
           const { pageRules } = await import('./page-rules.ts');
-          context.css += pageRules(pageIds, (id) => runs.placement.valueOf(id), context.config.outputStyle);
+          context.css += pageRules(pageIds, (id) => runs.placement.expressionOf(id), context.config.outputStyle);
         }
         await addUploads(uploads, context);
       },

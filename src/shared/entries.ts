@@ -1,4 +1,5 @@
 // How the server and the admin page address one entry of a design.
+import { own } from './keyed.ts';
 import { partsOfId } from './token-id.ts';
 import type { DesignChanges, DesignSettings } from './types/settings.ts';
 
@@ -13,10 +14,9 @@ export function fieldOf({ setting, key }: EntryName): string {
   return `${setting}.${key}`;
 }
 
-/** The value of an entry, or null if it is not set. A user may have chosen a key such as `constructor`. */
+/** The value of an entry, or null if it is not set. */
 export function valueIn(design: DesignChanges, { setting, key }: EntryName): string | null {
-  const values = design[setting] ?? {};
-  return Object.hasOwn(values, key) ? (values[key] ?? null) : null;
+  return own(design[setting], key) ?? null;
 }
 
 /** What people call an entry: `$brand`, or the `cssPath` of the pair that a custom SCSS belongs to. */

@@ -82,7 +82,7 @@ async function footprintsIn(theme: Theme, target: Target, ids: readonly string[]
   const sheet = due.length > 0 && !output.sourceError && (await sheetOf(theme, output.build));
   if (!sheet) return found;
 
-  /** Shares out what differs from `other`. Of several causes, an override gets the declarations that have its value alone. */
+  /** Attributes what differs from `other` to `causes`. Of several, each gets the declarations that have its own value. */
   const compare = (other: Declarations, causes: readonly string[]): void => {
     const changed = changedKeys(other, sheet);
     const isOf = (id: string, key: string): boolean => holds(sheet, key, own(design.overrides, id) ?? id);
@@ -98,7 +98,7 @@ async function footprintsIn(theme: Theme, target: Target, ids: readonly string[]
     const causes = differences(earlier.design, designOfPair(target)).map(({ key }) => key);
     compare(before, causes);
   }
-  // What no build tells takes a compile without the overrides: first without all that are left, and then without each.
+  // Where no earlier build helps, compile without the overrides: first without all that are left, and then without each.
   const left = due.filter((id) => !found.has(id));
   for (const causes of [left, ...left.map((id) => [id])]) {
     if (causes.every((id) => found.has(id))) continue;

@@ -28,7 +28,7 @@ export async function editsIn(placement: Placement, file: string, source: Source
   await placesQuery.prepare(text, syntax);
   const assigned = placement.assign({ file, text, syntax });
   const overrideOf = (assignment: Assignment | undefined): string | undefined =>
-    assignment?.id === undefined ? undefined : placement.valueOf(assignment.id);
+    assignment?.id === undefined ? undefined : placement.expressionOf(assignment.id);
   const literals = [...assigned.values()].flatMap((assignment) => {
     const { place } = assignment.occurrence;
     const value = place.type === 'literal' ? overrideOf(assignment) : undefined;
@@ -54,7 +54,7 @@ async function writtenEdits(placement: Placement, file: string, source: Source):
   await prepareLiterals(source);
   return literalsInRules(source).flatMap((literal) => {
     const id = writtenIdOf(literal) ?? '';
-    const value = placement.written.has(id) ? placement.valueOf(id) : undefined;
+    const value = placement.written.has(id) ? placement.expressionOf(id) : undefined;
     if (placement.assignments.get(tokenId(file, literal))?.id !== undefined) return [];
     placement.written.get(id)?.add(file);
     return (value !== undefined && editOfWritten(literal, value, source.syntax === 'css')) || [];
@@ -64,9 +64,8 @@ async function writtenEdits(placement: Placement, file: string, source: Source):
 /** The edit that gives one literal of a written value the override of that value, if it can stand there. */
 export function editOfWritten(literal: Literal, override: string, isPlainCss: boolean): Insertion | undefined {
   const isInProperty = !isPlainCss && /(^| )--\S+$/.test(literal.rules);
-  const edit = respell(literal, isInProperty ? interpolated(override) : override);
-  const { encoded } = literal;
-  return edit && { ...edit, text: encoded ? encodeColor(encoded, edit.text) : edit.text, blame: blameFor(literal) };
+  const respelt = respell(literal, isInProperty ? interpolated(override) : override);
+  return respelt && replacing({ ...literal, ...respelt }, respelt.text);
 }
 
 /** Puts the expression `override` at the place of `edit`. */
@@ -80,13 +79,17 @@ function interpolated(override: string): string {
 
 /** The edit that puts `value` in place of a literal, if it can stand there. */
 export function editOfLiteral(literal: Literal, value: string): Insertion | undefined {
-  const { form, isInText, encoded, start, end, name } = literal;
-  const text = encoded ? encodeColor(encoded, value) : value;
-  const edit = { offset: start, length: end - start, text, blame: blameFor(literal) };
+  const { form, isInText, name } = literal;
   // A quote would end the string that the literal is in.
-  if (form !== 'import') return isInText && /["'\\]/.test(value) ? undefined : edit;
+  if (form !== 'import') return isInText && /["'\\]/.test(value) ? undefined : replacing(literal, value);
   // The `@import` of a web font is taken out for as long as its token names another font.
-  return usesFontOf(name, `font-family: ${value};`) ? undefined : { ...edit, text: '' };
+  return usesFontOf(name, `font-family: ${value};`) ? undefined : replacing(literal, '');
+}
+
+function replacing(literal: Literal, value: string): Insertion {
+  const { start, end, encoded } = literal;
+  const text = encoded ? encodeColor(encoded, value) : value;
+  return { offset: start, length: end - start, text, blame: blameFor(literal) };
 }
 
 /** The value does not pass through the mark function, since converting it to JavaScript and back could change it. */

@@ -1,7 +1,5 @@
 // Finds the place of each override in the sources, writes the override there, and reviews whether it took effect.
 
-export { parseReference, type Reference, referenceTo } from '../../shared/references.ts';
-export { partsOfId } from '../../shared/token-id.ts';
 export { keyOfName, type Loaded, namesakeFinder, type Occurrence } from './anchors.ts';
 export { withPicturesDecoded } from './base64-svg.ts';
 export { declarationsOf } from './declarations.ts';

@@ -36,12 +36,18 @@ interface Piece extends Span {
   readonly rules: string;
 }
 
+const EVERY_LITERAL = { type: 'literal', isDefault: false, isSkippable: false, conditions: '', comment: '' } as const;
+
 const CHANNELS = String.raw`\d{1,3}(?:\s*,\s*|\s+)\d{1,3}(?:\s*,\s*|\s+)\d{1,3}`;
 const LITERAL = new RegExp(
   [
+    // The `url()` of an image file, a background's `url($variable)`, or a file's name in an `image-set()`.
     String.raw`(?<image>url\((?!\s*["']?data:)[^()\n]*\.(?:png|jpe?g|webp|avif|gif|svg)(?:[?#][^()\n]*)?["']?\s*\)|(?<=^background[^]{0,199})url\(\s*["']?(?:#\{)?\$[\w-]+\}?["']?\s*\)|(?<=image-set\((?:[^;]{0,499},)?\s{0,99})["'][^"'\n]*\.(?:png|jpe?g|webp|avif|gif|svg)["'])`,
+    // A hex colour, also as a URL spells it, or a colour function with only numbers in it.
     String.raw`(?<color>(?:#|%23)(?:[\da-f]{8}|[\da-f]{6}|[\da-f]{3,4})(?![\w-])|(?<![\w.-])(?:hsla?|hwb|(?:ok)?l(?:ab|ch)|rgba?(?=\(\s*[\d.]+%))\([\d\s.,%/-]+(?:deg[\d\s.,%/]+)?\))`,
+    // Three numbers in an `rgb()`, or as the whole value of a variable or a custom property.
     String.raw`(?<channels>(?<=rgba?\(\s{0,9})${CHANNELS}(?![\d.%])|(?<=^[-$][^:]{0,99}:\s{0,9})${CHANNELS}(?=\s*(?:!\w+\s*)*$))`,
+    // A word that may be the name of a colour.
     String.raw`(?<word>(?<![\w$#.%@/-])[a-z]{3,20}(?![\w(./-]|\s*:))`,
   ].join('|'),
   'gi',
@@ -75,26 +81,10 @@ export function findLiterals({ text, syntax }: SourceText): readonly Literal[] {
       const base = `=${value.replaceAll('|', '¦')}|${rules.slice(-200)}`;
       seen.set(base, (seen.get(base) ?? 0) + 1);
       for (; counted < piece.start + start; counted++) if (text[counted] === '\n') line++;
-      const place = {
-        type: 'literal',
-        name: value,
-        isDefault: false,
-        isSkippable: false,
-        conditions: '',
-        comment: '',
-      } as const;
-      const span = { start: piece.start + start, end: piece.start + end };
-      return {
-        ...place,
-        ...span,
-        key: `${base}|${seen.get(base)}`,
-        value,
-        rules,
-        line,
-        statement: piece,
-        call: call && { ...call, start: piece.start + call.start, end: piece.start + call.end },
-        ...kind,
-      };
+      const inText = (span: Span): Span => ({ start: piece.start + span.start, end: piece.start + span.end });
+      const key = `${base}|${seen.get(base)}`;
+      const place = { ...EVERY_LITERAL, ...inText({ start, end }), key, name: value, value, rules, line };
+      return { ...place, ...kind, statement: piece, call: call && { ...call, ...inText(call) } };
     });
   });
 }

@@ -95,7 +95,7 @@ export class Placement {
     const written = Object.keys(overrides).filter((id) => isWrittenId(id) && pins[id] !== null);
     this.written = new Map(written.map((id) => [id, new Set()]));
     // This fills `asked`, which must be complete before the first source is edited.
-    for (const id of Object.keys(overrides)) this.valueOf(id);
+    for (const id of Object.keys(overrides)) this.expressionOf(id);
   }
 
   /** Whether anything is to be done in `file`. */
@@ -136,14 +136,14 @@ export class Placement {
   }
 
   /** The expression of an override, with a reference written out. Undefined if the theme's own value is to stay. */
-  valueOf(id: string, depth = 0): string | undefined {
+  expressionOf(id: string, depth = 0): string | undefined {
     if (this.plan.suspended.includes(id)) return undefined;
     const { overrides, variables } = this.#design;
     const isPreset = id.startsWith('$') && !id.includes('|');
     const expression = isPreset ? own(variables, id.slice(1)) : own(overrides, id);
     const reference = expression && parseReference(expression);
     if (!reference) return expression;
-    const referred = depth < MAX_CHAIN ? this.valueOf(reference.to, depth + 1) : undefined;
+    const referred = depth < MAX_CHAIN ? this.expressionOf(reference.to, depth + 1) : undefined;
     if (referred === undefined) return undefined;
     if (isStandalone(referred)) return resolveReference(reference, referred);
     this.asked.add(reference.to);

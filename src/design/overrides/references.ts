@@ -4,7 +4,7 @@ import { type Color, formatColor, hexOf, parseColor, shadeOf } from '../../share
 import type { Reference } from '../../shared/references.ts';
 
 /** What stands at the place while its token is `value`. Undefined if that needs a colour, and `value` is none. */
-export function resolveReference({ as, shade, of }: Reference, value: string): string | undefined {
+export function resolveReference({ as, shade, of }: Omit<Reference, 'to'>, value: string): string | undefined {
   if (!as && !shade) return value;
   const base = parseColor(value);
   const [wanted, from] = [parseColor(shade ?? ''), parseColor(of ?? '')];

@@ -1,7 +1,7 @@
 // A colour or a font that is written straight into rules is one token, however many literals spell it. Its override goes
 // by that value, in every file. So it needs no anchor: a new literal gets it too, and one that is removed is not missed.
 import type { Source } from '../../compiler/config/index.ts';
-import { type Insertion, placesOf, placesQuery } from '../../compiler/syntax/index.ts';
+import { placesOf, placesQuery, type Span } from '../../compiler/syntax/index.ts';
 import { type Color, formatColor, hexOf, parseColor } from '../../shared/color.ts';
 import { type Literal, literalsOf, literalsQuery } from './literals.ts';
 import { resolveReference } from './references.ts';
@@ -44,23 +44,27 @@ export async function prepareLiterals({ text, syntax }: Source): Promise<void> {
   await Promise.all([placesQuery.prepare(text, syntax), literalsQuery.prepare(text, syntax)]);
 }
 
-/** Where and how `value` takes the place of one literal of its token. A translucent colour keeps its opacity. */
-export function respell(literal: Literal, value: string): Pick<Insertion, 'offset' | 'length' | 'text'> | undefined {
-  const { form, isInText, encoded, call } = literal;
-  const color = parseColor(value);
+/** The text that gives one literal its token's new `value`, if that can stand there. A translucent colour keeps its opacity. */
+export function respell(literal: Literal, value: string): (Span & { text: string }) | undefined {
+  const { form, isInText, call } = literal;
   const onlyChannels = form === 'channels' && (isInText || !call);
   const { start, end } = (!onlyChannels && call) || literal;
+  const text = onlyChannels
+    ? resolveReference({ as: literal.value.includes(',') ? 'channels' : 'spaces' }, value)
+    : withOpacityOf(literal, value);
+  return text === undefined ? undefined : { start, end, text };
+}
+
+function withOpacityOf(literal: Literal, value: string): string | undefined {
+  const { form, isInText, encoded } = literal;
   const alpha = colorOf(literal)?.alpha ?? 1;
-  const at = (text: string | undefined): ReturnType<typeof respell> =>
-    text === undefined ? undefined : { offset: start, length: end - start, text };
-  if (onlyChannels)
-    return at(resolveReference({ to: '', as: literal.value.includes(',') ? 'channels' : 'spaces' }, value));
-  if (form === 'font' || (alpha === 1 && !isInText)) return at(value);
+  if (form === 'font' || (alpha === 1 && !isInText)) return value;
+  const color = parseColor(value);
   // Sass evaluates nothing in a picture, and the browser knows no custom property there.
   if (!color)
-    return at(isInText ? undefined : `color-mix(in srgb, ${value} ${Math.round(alpha * 1000) / 10}%, transparent)`);
+    return isInText ? undefined : `color-mix(in srgb, ${value} ${Math.round(alpha * 1000) / 10}%, transparent)`;
   const faded = formatColor({ ...color, alpha: color.alpha * alpha });
-  return at(isInText && !encoded ? resolveReference({ to: '', as: 'url' }, faded) : faded);
+  return isInText && !encoded ? resolveReference({ as: 'url' }, faded) : faded;
 }
 
 function colorOf({ form, value, call }: Literal): Color | undefined {

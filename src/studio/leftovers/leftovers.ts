@@ -3,19 +3,12 @@
 
 import { Roots } from '../../compiler/config/index.ts';
 import { canonicalName, placesOf, type ValuePlace } from '../../compiler/syntax/index.ts';
-import {
-  freeId,
-  type Literal,
-  literalsOf,
-  literalsQuery,
-  referenceTo,
-  tokenId,
-  writtenIdOf,
-} from '../../design/overrides/index.ts';
+import { freeId, type Literal, literalsOf, literalsQuery, tokenId, writtenIdOf } from '../../design/overrides/index.ts';
 import { type Source, sourcesOf } from '../../design/sources.ts';
 import { findingsOf } from '../../design/transform.ts';
 import { escapeRegExp } from '../../shared/escape.ts';
 import { PAGE, pageId } from '../../shared/page-token.ts';
+import { referenceTo } from '../../shared/references.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import { fileOf } from '../tokens/rows.ts';

@@ -101,8 +101,8 @@ function oldChannelsOf({ replaced }: Likeness): readonly number[] {
 }
 
 /** A colour in the form that the place needs. */
-function valueAt({ reference: { to, as } }: Likeness, channels: readonly number[]): string {
-  return resolveReference({ to, as }, hexOf(channels)) as string;
+function valueAt({ reference: { as } }: Likeness, channels: readonly number[]): string {
+  return resolveReference({ as }, hexOf(channels)) as string;
 }
 
 function cssOf(outcomes: readonly CompileOutcome[]): string {

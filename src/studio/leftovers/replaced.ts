@@ -1,9 +1,10 @@
 // The colours, fonts and images that a design has replaced, and what else in a theme may stand for them.
 
-import { isStandalone, type Literal, parseReference, type Reference } from '../../design/overrides/index.ts';
+import { isStandalone, type Literal } from '../../design/overrides/index.ts';
 import { snapshotWith } from '../../design/pair-config.ts';
 import { type Color, formatColor, hexOf, isColorful, isColorName, parseColor } from '../../shared/color.ts';
 import { own } from '../../shared/keyed.ts';
+import { parseReference, type Reference } from '../../shared/references.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';

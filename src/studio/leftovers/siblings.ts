@@ -1,7 +1,8 @@
 // The siblings of a replaced image: the same picture in other rules, and its versions for other screens.
 
 import { list } from 'postcss';
-import { declarationsOf, referenceTo } from '../../design/overrides/index.ts';
+import { declarationsOf } from '../../design/overrides/index.ts';
+import { referenceTo } from '../../shared/references.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Token } from '../../shared/types/tokens.ts';
 import type { TokenScan } from '../tokens/tokens.ts';

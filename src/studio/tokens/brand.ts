@@ -1,7 +1,7 @@
 // Chooses the few tokens that a site's owner is most likely to want, by their names and by how much CSS they decide.
 
-import { partsOfId } from '../../design/overrides/index.ts';
 import { isColorful, isColorName } from '../../shared/color.ts';
+import { partsOfId } from '../../shared/token-id.ts';
 import type { Token, TokenRole } from '../../shared/types/tokens.ts';
 import { COMPANIES, STATUSES, wordsOf } from './words.ts';
 

@@ -1,9 +1,10 @@
 // An orphan is an override whose place is gone from the theme. This lists them, with the tokens that they may belong to now.
 
-import { isWrittenId, keyOfName, partsOfId } from '../../design/overrides/index.ts';
+import { isWrittenId, keyOfName } from '../../design/overrides/index.ts';
 import { parseColor } from '../../shared/color.ts';
 import { own } from '../../shared/keyed.ts';
 import { isPageId } from '../../shared/page-token.ts';
+import { partsOfId } from '../../shared/token-id.ts';
 import type { Orphan, Token } from '../../shared/types/tokens.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 

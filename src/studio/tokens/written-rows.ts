@@ -1,8 +1,9 @@
 // The rows of the colours and fonts that are written straight into rules. They have no names, so their rules tell what
 // they are for.
-import { familyOf, partsOfId } from '../../design/overrides/index.ts';
+import { familyOf } from '../../design/overrides/index.ts';
 import { isColorful, isColorName } from '../../shared/color.ts';
 import { groupBy } from '../../shared/grouping.ts';
+import { partsOfId } from '../../shared/token-id.ts';
 import type { Token, TokenRole } from '../../shared/types/tokens.ts';
 import { MAX_FEATURED, NOT_BRAND, type Row } from './brand.ts';
 import type { Probed } from './probe.ts';

@@ -23,7 +23,6 @@ import {
   namesakeFinder,
   type Occurrence,
   Placement,
-  partsOfId,
   tokenId,
   withPicturesDecoded,
   writtenIdOf,
@@ -34,6 +33,7 @@ import { realPath } from '../../files/disk.ts';
 import { own } from '../../shared/keyed.ts';
 import type { Code } from '../../shared/messages.ts';
 import { isPageId } from '../../shared/page-token.ts';
+import { partsOfId } from '../../shared/token-id.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import type { TargetState } from '../../store/store.ts';
 import type { StudioTheme } from '../tokens/studio-theme.ts';
@@ -94,7 +94,7 @@ class Writer {
 
   write({ setting, key, value }: DesignEntry): Result {
     if (setting === 'overrides' && isPageId(key)) return { obstacle: { code: 'PATCH_PAGE' } };
-    const text = (setting === 'overrides' ? this.#placement.valueOf(key) : value) ?? undefined;
+    const text = (setting === 'overrides' ? this.#placement.expressionOf(key) : value) ?? undefined;
     if (text === undefined) return UNAPPLIED;
     const usesUpload = Object.entries(this.#snapshot.design.uploads).some(([name, one]) => isUsedIn(text, name, one));
     // The override of a font's `@import` names the font that replaces it. The patch only takes that rule out.
