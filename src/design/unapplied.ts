@@ -1,6 +1,7 @@
 // Each compile says which overrides and presets it had no use for. One that no pair has a use for is worth a warning.
 
 import { advise, diagnose } from '../shared/diagnostic.ts';
+import { groupBy } from '../shared/grouping.ts';
 import { own } from '../shared/keyed.ts';
 import type { Code } from '../shared/messages.ts';
 import { readableValue } from '../shared/references.ts';
@@ -16,6 +17,8 @@ import { designIn } from './transform.ts';
 interface Report extends Unapplied {
   readonly record: Target;
 }
+
+type Reports = readonly [Report, ...Report[]];
 
 const MAX_WARNINGS = 50;
 /** The most telling reason comes first. */
@@ -36,15 +39,12 @@ export function unappliedWarnings(records: readonly Target[]): TargetWarning[] {
 }
 
 function findWarnings(records: readonly Target[]): TargetWarning[] {
-  const byField = new Map<string, Report[]>();
-  for (const record of records) {
-    for (const one of record.output.unapplied) remember(byField, one.field, () => []).push({ ...one, record });
-  }
+  const all = records.flatMap((record) => record.output.unapplied.map((one) => ({ ...one, record })));
   // A pair that has only ever failed has no report to count. A held pair has none either, but may have a use for any value.
   const counted = records.filter(
     ({ output }) => output.held || output.build || output.unapplied.length > 0 || !output.sourceError,
   );
-  return [...byField].flatMap(([field, reports]) => {
+  return [...groupBy(all, ({ field }) => field)].flatMap(([field, reports]) => {
     reports.sort((a, b) => REASONS.indexOf(a.reason) - REASONS.indexOf(b.reason));
     const key = field.slice(field.indexOf('.') + 1);
     const isUnused = reports.length >= counted.length;
@@ -53,8 +53,8 @@ function findWarnings(records: readonly Target[]): TargetWarning[] {
   });
 }
 
-function overrideWarning(id: string, reports: readonly Report[], isUnused: boolean): TargetWarning | undefined {
-  const first = reports[0] as Report;
+function overrideWarning(id: string, reports: Reports, isUnused: boolean): TargetWarning | undefined {
+  const [first] = reports;
   const { overrides, anchors } = designIn(first.record.config);
   const value = own(overrides, id);
   // A pair may well stop loading a file that another still has. It is wrong only if the place is there, and loses.
@@ -77,8 +77,8 @@ function overrideWarning(id: string, reports: readonly Report[], isUnused: boole
   return { warning: { ...advise(warning, ADVICE[reason]), field }, records: concerned.map((one) => one.record) };
 }
 
-function presetWarning(key: string, reports: readonly Report[]): TargetWarning | undefined {
-  const { record, field, reason, other } = reports[0] as Report;
+function presetWarning(key: string, reports: Reports): TargetWarning | undefined {
+  const { record, field, reason, other } = reports[0];
   if (own(record.config.variables, key) === undefined) return undefined;
   const warning = diagnose('VARIABLE_NOT_APPLIED', { name: `$${key}` });
   const advised =

@@ -4,6 +4,7 @@
 // Footprints check the result where they can. These rules are all there is for a literal, for a place that follows
 // another token, for an anchor that has no footprint yet, and once the sampled declarations are gone.
 import path from 'node:path';
+import { groupBy } from '../../shared/grouping.ts';
 import type { Anchor, Sighting } from '../../shared/types/design.ts';
 import type { Occurrence } from './anchors.ts';
 import { withoutLayer } from './ids.ts';
@@ -118,8 +119,7 @@ function rivalsIn(anchor: Anchor, other: string): Sighting[] {
 }
 
 function byFile(occurrences: readonly Occurrence[]): [string, Occurrence[]][] {
-  const files = [...new Set(occurrences.map(({ file }) => file))];
-  return files.map((file) => [file, occurrences.filter((one) => one.file === file)]);
+  return [...groupBy(occurrences, ({ file }) => file)];
 }
 
 function isSameName(a: string, b: string): boolean {

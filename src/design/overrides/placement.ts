@@ -1,6 +1,6 @@
+import { groupBy } from '../../shared/grouping.ts';
 import { own } from '../../shared/keyed.ts';
 import { parseReference } from '../../shared/references.ts';
-import { remember } from '../../shared/remember.ts';
 import { partsOfId } from '../../shared/token-id.ts';
 import type { Anchor, Design } from '../../shared/types/design.ts';
 import { type Loaded, type Occurrence, occurrencesIn } from './anchors.ts';
@@ -74,7 +74,7 @@ export class Placement {
   readonly #followers: Plan['followers'];
   /** The ids of the places that pins have taken. */
   readonly #pinned: ReadonlySet<string | null>;
-  readonly #byFile = new Map<string, Override[]>();
+  readonly #byFile: ReadonlyMap<string, Override[]>;
 
   constructor(design: DesignValues, plan: Plan, pins: Pins = {}) {
     const { overrides, anchors } = design;
@@ -91,7 +91,7 @@ export class Placement {
       .sort()
       .map((id) => ({ id, ...partsOfId(id), anchor: own(anchors, id) }))
       .sort((a, b) => rank(a) - rank(b));
-    for (const one of this.overrides) remember(this.#byFile, one.file, () => []).push(one);
+    this.#byFile = groupBy(this.overrides, ({ file }) => file);
     const written = Object.keys(overrides).filter((id) => isWrittenId(id) && pins[id] !== null);
     this.written = new Map(written.map((id) => [id, new Set()]));
     // This fills `asked`, which must be complete before the first source is edited.

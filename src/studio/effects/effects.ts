@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import pLimit from 'p-limit';
 import { POOL_SIZE } from '../../compiler/engine/index.ts';
-import { differences, NO_DESIGN, nameOf, valueIn } from '../../design/changes.ts';
+import { differences, NO_DESIGN, nameOf, themeValueOf, valueIn } from '../../design/changes.ts';
 import { own } from '../../shared/keyed.ts';
 import type { Language } from '../../shared/messages.ts';
 import type { Effect, ValueChange } from '../../shared/types/effects.ts';
@@ -52,15 +52,12 @@ export function valueChanges({ cssPath, before, after, isRemoved }: SheetChange)
     customScss: Object.fromEntries(Object.values(design.customScss).map((text) => [cssPath, text])),
   });
   const was = designOf(before.design);
-  return differences(was, designOf(after.design)).map((entry) => {
-    const anchor = entry.anchor ?? own(was.anchors, entry.key);
-    return {
-      name: nameOf(entry),
-      from: shortened(valueIn(was, entry)),
-      to: shortened(entry.value),
-      themeValue: anchor?.meaning ?? anchor?.value,
-    };
-  });
+  return differences(was, designOf(after.design)).map((entry) => ({
+    name: nameOf(entry),
+    from: shortened(valueIn(was, entry)),
+    to: shortened(entry.value),
+    themeValue: themeValueOf(entry.anchor ?? own(was.anchors, entry.key)),
+  }));
 }
 
 function audienceChange(
