@@ -97,3 +97,10 @@ test.each([
     unread: [],
   });
 });
+
+test('takes a variable for a font if the CSS uses it as one, whatever its name', async () => {
+  const { theme } = await designed(`$font-primary: "Open Sans"; $title: Lora; $glyphs: "icomoon"; $label: "New";
+    a { font-family: $font-primary, serif } h1 { font: 700 2em/1.2 $title } i { font-family: $glyphs; content: $label }`);
+  const fonts = (await theme.tokens()).filter(({ kind }) => kind === 'font');
+  expect(fonts.map(({ name }) => name).sort()).toEqual(['$font-primary', '$title']);
+});

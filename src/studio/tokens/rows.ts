@@ -3,6 +3,7 @@ import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { Config, Roots } from '../../compiler/config/index.ts';
 import { canonicalName } from '../../compiler/syntax/index.ts';
+import { familyOf } from '../../design/overrides/index.ts';
 import { designIn } from '../../design/transform.ts';
 import { groupBy } from '../../shared/grouping.ts';
 import { forEachPaced } from '../../shared/pace.ts';
@@ -11,10 +12,11 @@ import type { Token } from '../../shared/types/tokens.ts';
 import { labelOf, type Row, rowOf } from './brand.ts';
 import type { Evaluation } from './evaluations.ts';
 import type { Probe, Probed } from './probe.ts';
-import { GENERIC_FAMILIES } from './words.ts';
+import { GENERIC_FAMILIES, ICON_FONTS } from './words.ts';
 import { writtenRows } from './written-rows.ts';
 
 const GENERIC_FAMILY = new RegExp(`(^|, ?)(${GENERIC_FAMILIES.join('|')})(,|$)`);
+const FIRST_FAMILY = /font(?:-family:|:[^;"',}]*\d[a-z%]*\s)\s*([^,;!}]+)/g;
 const IMAGE = /^url\((?!["']?data:)[^()]*\.(png|jpe?g|webp|avif|gif|svg)\b[^()]*\)$/i;
 const LENGTH = /^-?[\d.]+(px|r?em|%|pt|v[wh]|ch|ex)$|^(calc|clamp|min|max)\(/;
 
@@ -38,7 +40,8 @@ export async function rowsOf(
     memoMethod: (text) => (text ? css.split(text).length - 1 : 0),
   });
   const byName = groupBy(places, nameOf);
-  const kinds = new Map(originals.map((one) => [one.placeId, kindOf(one)]));
+  const families = familiesUsedIn(css);
+  const kinds = new Map(originals.map((one) => [one.placeId, kindOf(one, families)]));
   const weightOf = ({ place, placeId, resolved, weight }: Probed, kind: Token['kind']): number => {
     if (place.type === 'property') return weight;
     if (kind === 'color' && flow) return flow.weights.get(placeId) ?? 0;
@@ -50,7 +53,7 @@ export async function rowsOf(
     const { id, placeId, place, resolved, scope } = probed;
     // A token's kind comes from the theme's own value, so that an override does not change its control on the page.
     const original = kinds.get(placeId) ?? 'other';
-    const kind = original === 'other' ? kindOf(probed) : original;
+    const kind = original === 'other' ? kindOf(probed, families) : original;
     const namesakes = byName.get(nameOf(probed)) as Probed[];
     const preset = place.isDefault ? presets.get(canonicalName(place.name)) : undefined;
     const weight = weightOf(probed, kind);
@@ -90,11 +93,17 @@ function nameOf({ place, scope }: Probed): string {
   return `${place.name.replaceAll('_', '-')} ${scope}`;
 }
 
-function kindOf({ place: { name, type }, resolved }: Probed): Token['kind'] {
+/** The first family of each `font-family` and `font` in `css`, without icon fonts. */
+function familiesUsedIn(css: string): Set<string> {
+  const families = Array.from(css.matchAll(FIRST_FAMILY), ([, family = '']) => familyOf(family));
+  return new Set(families.filter((family) => !ICON_FONTS.some((word) => family.toLowerCase().includes(word))));
+}
+
+function kindOf({ place: { name, type }, resolved }: Probed, families: ReadonlySet<string>): Token['kind'] {
   if (type === 'literal' || IMAGE.test(resolved)) return 'image';
   if (/^#[\da-f]{6}$|^rgba\([\d., ]+\)$/.test(resolved)) return 'color';
-  if (GENERIC_FAMILY.test(resolved) || (/family|typeface|font(-stack)?$/i.test(name) && /^"|^[A-Z]/.test(resolved)))
-    return 'font';
+  const mayBeFont = /family|typeface|font(-stack)?$/i.test(name) || families.has(familyOf(resolved));
+  if (GENERIC_FAMILY.test(resolved) || (mayBeFont && /^["'A-Z]/.test(resolved))) return 'font';
   return LENGTH.test(resolved) || (resolved === '0' && /radius|size|width|spac/i.test(name)) ? 'size' : 'other';
 }
 
