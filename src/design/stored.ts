@@ -30,7 +30,6 @@ const sighting = z.object({ file: z.string(), value: z.string(), rules: z.string
 const footprint = z.object({
   value: z.string(),
   count: z.number(),
-  ties: z.array(z.string()),
   sample: z.record(z.string(), z.string()),
   heirs: z.record(z.string(), z.string()).optional(),
 });

@@ -206,3 +206,51 @@ test('an older anchor gains its footprint, and the URL stays', async () => {
   site.write(MAIN.scssPath, REUSED);
   expect(await css()).toBe(`${KEPT}footer{color:#eee}`);
 });
+
+const TYPED = 'b { color: #123456 } i { color: #123456 }';
+const FIXED = `b{color:${PINK}}i{color:${PINK}}`;
+
+/** A theme whose `$main` is changed, and whose leftovers are fixed in the same save or a later one. */
+async function withFixes(scss, when = 'the same') {
+  const it = await designed(scss);
+  const override = { [await it.idOf('$main')]: PINK };
+  await it.add(override);
+  const fixes = (await it.theme.leftovers()).map(({ fix }) => fix);
+  if (when === 'the same') await it.theme.updateSettings({ overrides: {} }).then(it.css);
+  expect(await it.add(Object.assign(override, ...fixes))).not.toContain('#123456');
+  return it;
+}
+
+test.each(['the same', 'a later'])('fixes of %s save do not hide what became of an override', async (when) => {
+  const { site, css, warnings } = await withFixes(`$main: #123456; a { color: $main } ${TYPED}`, when);
+  site.write(MAIN.scssPath, `$main: #654321; a { color: $main } ${TYPED.replaceAll('#123456', '#654321')}`);
+  expect(await css()).toBe(`a{color:${PINK}}b{color:#654321}i{color:#654321}`);
+  site.write(MAIN.scssPath, `$brand: #123456; $main: #eeeeee; a { color: $brand } ${TYPED} footer { color: $main }`);
+  expect([await css(), await warnings()]).toEqual([`a{color:${PINK}}${FIXED}footer{color:#eee}`, []]);
+});
+
+test('a variable that follows an override rests if its name is given away, and stays with a new default', async () => {
+  const scale = (main, first, second, [link, footer]) =>
+    `$main: ${main}; $c1: ${first}; $c2: ${second}; a { color: $main } b { color: $c${link} } p { color: $c${footer} }`;
+  const { site, css, warnings } = await withFixes(scale('#123456', '#123456', '#eeeeee', [1, 2]));
+  site.write(MAIN.scssPath, scale('#123456', '#eeeeee', '#123456', [2, 1]));
+  expect(await css()).toBe(`a{color:${PINK}}b{color:#123456}p{color:#eee}`);
+  expect(await warnings()).toMatchObject([{ params: { name: '$c1' } }]);
+  for (const main of ['#123456', '#654321']) {
+    site.write(MAIN.scssPath, scale(main, '#654321', '#eeeeee', [1, 2]));
+    expect([await css(), await warnings()]).toEqual([`${KEPT}p{color:#eee}`, []]);
+  }
+});
+
+test('an override does not land in a second stylesheet that gets its name', async () => {
+  const second = { scssPath: 'scss/footer.scss', cssPath: 'css/footer.css' };
+  const filesWith = (link, footer) => ({
+    [MAIN.scssPath]: `@use "vars"; a { color: vars.$${link} }`,
+    [second.scssPath]: `@use "vars"; footer { color: vars.$${footer} }`,
+    'scss/_vars.scss': `$${link}: #123456; $${footer}: #eeeeee;`,
+  });
+  const { site, set, css } = await designed('', filesWith('main', 'grey'), {}, [MAIN, second]);
+  await set('$main', PINK);
+  for (const [file, text] of Object.entries(filesWith('brand', 'main'))) site.write(file, text);
+  expect([await css(), site.read(second.cssPath).trim()]).toEqual([`a{color:${PINK}}`, 'footer{color:#eee}']);
+});

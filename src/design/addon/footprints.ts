@@ -1,4 +1,4 @@
-// Gives anchors their footprints. A footprint is read from two builds that exist already, so a save costs no further compile.
+// Gives anchors their footprints. A footprint is read from two builds that exist already, so most saves cost no further compile.
 import { isDeepStrictEqual } from 'node:util';
 import { filterValues, mapValues, own } from '../../shared/keyed.ts';
 import { parseReference } from '../../shared/references.ts';
@@ -12,7 +12,7 @@ import { designOfPair } from '../builds.ts';
 import { differences, isSamePlace } from '../changes.ts';
 import { entriesOver, lookVariants } from '../looks/variants.ts';
 import { changedKeys, type Declarations, declarationsOf } from '../overrides/declarations.ts';
-import { footprintIn, footprintOf, holds } from '../overrides/footprint.ts';
+import { footprintIn, footprintOf, holds, tiesTo } from '../overrides/footprint.ts';
 import { naturalId } from '../overrides/ids.ts';
 import type { DesignValues } from '../overrides/placement.ts';
 import { extrasOf } from '../stored.ts';
@@ -58,7 +58,8 @@ export async function takeFootprints(theme: Theme, snapshot: Snapshot): Promise<
 function withHeirs({ output, config }: Target, id: string, footprint: Footprint): Footprint {
   // The build may be older than the override, which an import or an undo can bring with its footprint.
   if (own(output.build?.design?.overrides, id) !== own(designIn(config).overrides, id)) return footprint;
-  const moved = output.followed.filter((one) => one === id || footprint.ties.includes(one));
+  const ties = tiesTo(designIn(config).overrides, id);
+  const moved = output.followed.filter((one) => one === id || ties.includes(one));
   const heirs = Object.fromEntries(moved.map((one) => [one, output.places[one] as string]));
   return isDeepStrictEqual(heirs, footprint.heirs ?? {}) ? footprint : { ...footprint, heirs };
 }
@@ -82,9 +83,23 @@ async function footprintsIn(theme: Theme, target: Target, ids: readonly string[]
   const sheet = due.length > 0 && !output.sourceError && (await sheetOf(theme, output.build));
   if (!sheet) return found;
 
+  /** The declarations without some overrides. Undefined if the sources have changed since the build. */
+  const sheetWithout = async (omitted: readonly string[]): Promise<Declarations | undefined> => {
+    const overrides = filterValues(design.overrides, (_, id) => !omitted.includes(id));
+    const without = await theme.compiles.sketch({ ...target, config: withDesign(config, { overrides }) });
+    if (!without.inputs || !agree(without, output)) return undefined;
+    // A theme may not compile without an override. Its footprint is empty then, so that this is not tried again.
+    return without.sheet ? declarationsOf(without.sheet.css) : sheet;
+  };
+  // The places that follow an override have its value wherever it lands, so their declarations prove nothing about it.
+  const ties = due.flatMap((id) => tiesTo(design.overrides, id)).filter((tie) => own(output.places, tie));
+  const untied = ties.length > 0 ? await sheetWithout(ties) : sheet;
+  if (!untied) return found;
+  const tied = new Set(changedKeys(untied, sheet));
+
   /** Attributes what differs from `other` to `causes`. Of several, each gets the declarations that have its own value. */
   const compare = (other: Declarations, causes: readonly string[]): void => {
-    const changed = changedKeys(other, sheet);
+    const changed = changedKeys(other, sheet).filter((key) => !tied.has(key));
     const isOf = (id: string, key: string): boolean => holds(sheet, key, own(design.overrides, id) ?? id);
     for (const id of due.filter((one) => causes.includes(one) && !found.has(one))) {
       const hasEqual = causes.some((one) => one !== id && own(design.overrides, one) === design.overrides[id]);
@@ -102,11 +117,9 @@ async function footprintsIn(theme: Theme, target: Target, ids: readonly string[]
   const left = due.filter((id) => !found.has(id));
   for (const causes of [left, ...left.map((id) => [id])]) {
     if (causes.every((id) => found.has(id))) continue;
-    const overrides = filterValues(design.overrides, (_, id) => !causes.includes(id));
-    const without = await theme.compiles.sketch({ ...target, config: withDesign(config, { overrides }) });
-    if (!without.inputs || !agree(without, output)) break;
-    // A theme may not compile without an override. Its footprint is empty then, so that this is not tried again.
-    compare(without.sheet ? declarationsOf(without.sheet.css) : sheet, causes);
+    const other = await sheetWithout(causes);
+    if (!other) break;
+    compare(other, causes);
   }
   return found;
 }

@@ -36,6 +36,16 @@ export function occurrenceOf(file: string, place: ValuePlace): Occurrence {
   return { id: tokenId(file, place), place, file, value, rules: tidy(place.rules), conditions: tidy(place.conditions) };
 }
 
+/** The places of all variables and custom properties in one source. */
+export function occurrencesOf({ file, text, syntax }: Loaded): Occurrence[] {
+  try {
+    return placesOf(text, syntax).map((place) => occurrenceOf(file, place));
+  } catch {
+    // The compile warns of a file that we cannot parse.
+    return [];
+  }
+}
+
 /** The places of one name in one source. */
 export function occurrencesIn({ file, text, syntax }: Loaded, name: string, isLiteral: boolean): Occurrence[] {
   const key = keyOfName(name);

@@ -1,24 +1,16 @@
 // Checks that each override still decides its footprint, and otherwise finds the token that does.
 // What is found is stored with the footprint and never kept in memory, so all servers come to the same result.
-import { placesOf } from '../../compiler/syntax/index.ts';
 import { own } from '../../shared/keyed.ts';
 import { partsOfId } from '../../shared/token-id.ts';
 import type { Anchor, Footprint } from '../../shared/types/design.ts';
-import { keyOfName, type Loaded, type Occurrence, occurrenceOf } from './anchors.ts';
+import { keyOfName, type Occurrence, occurrencesOf } from './anchors.ts';
 import { changedKeys, type Declarations, declarationsOf, termsOf } from './declarations.ts';
 import { footprintIn, isConfirmed, isMostly, tiesTo } from './footprint.ts';
-import type { DesignValues, Pins, Placement } from './placement.ts';
-import type { Review } from './review.ts';
+import type { DesignValues, Pins } from './placement.ts';
+import { type PlacedRun, straysIn } from './strays.ts';
 
-/** A run of Sass in which each override went by its anchor, or to the token that it had followed before. */
-export interface PlacedRun extends Review {
-  readonly entry: string;
-  readonly css: string;
-  readonly loaded: readonly Loaded[];
-  readonly placement: Placement;
-  /** The CSS of a further run with these pins, or undefined if it fails. */
-  cssWith(pins: Pins): Promise<string | undefined>;
-}
+/** The CSS of a further run with these pins, or undefined if it fails. */
+type CssWith = (pins: Pins) => Promise<string | undefined>;
 
 /** An override that may no longer decide its footprint. `keys` are the sampled declarations that still exist. */
 interface Doubt {
@@ -43,30 +35,30 @@ const MAX_TRIES = 60;
 const VARIABLES = /\$[\w-]+|--[\w-]+/g;
 
 /** The pins for the overrides that must leave their places. After an ordinary edit there are none, and Sass is not run. */
-export async function followFootprints(design: DesignValues, run: PlacedRun): Promise<Pins> {
-  const doubts = doubtsIn(design, run);
-  if (doubts.length === 0) return {};
+export async function followFootprints(design: DesignValues, run: PlacedRun, cssWith: CssWith): Promise<Pins> {
+  const [doubts, strays] = [doubtsIn(design, run), straysIn(design, run)];
+  if (doubts.length === 0 && strays.length === 0) return {};
   // Each override is tried alone, so that no other one hides what a place decides.
   const none = Object.fromEntries(Object.keys(design.overrides).map((id) => [id, null]));
-  const bareCss = await run.cssWith(none);
+  const bareCss = await cssWith(none);
   if (bareCss === undefined) return {};
   const bare = declarationsOf(bareCss);
-  /** How many declarations the override decides after `moves`. Zero unless they include most of its footprint. */
-  const reachOf = async ({ id, keys }: Doubt, moves: Pins): Promise<number> => {
-    const ties = tiesTo(design.overrides, id).map((tie) => [tie, run.places[tie] ?? null]);
-    const css = await run.cssWith({ ...none, ...Object.fromEntries(ties), ...moves });
+  /** How many declarations the override decides at a place. Zero unless they include most of its footprint. */
+  const reachOf = async ({ id, keys }: Doubt, placeId: string): Promise<number> => {
+    const css = await cssWith({ ...none, [id]: placeId });
     const changed = new Set(changedKeys(bare, declarationsOf(css ?? '')));
     return isMostly(keys, (key) => changed.has(key)) ? changed.size : 0;
   };
 
   const lost: Doubt[] = [];
   for (const doubt of doubts) {
-    if (!doubt.place || (await reachOf(doubt, { [doubt.id]: doubt.place.id })) === 0) lost.push(doubt);
+    if (!doubt.place || (await reachOf(doubt, doubt.place.id)) === 0) lost.push(doubt);
   }
-  const staying = Object.entries(run.places).filter(([id]) => !lost.some((doubt) => doubt.id === id));
+  const leaving = [...strays, ...lost.map(({ id }) => id)];
+  const staying = Object.entries(run.places).filter(([id]) => !leaving.includes(id));
   const taken = new Set(staying.map(([, placeId]) => placeId));
   const places = lost.length > 0 ? run.loaded.flatMap(occurrencesOf) : [];
-  const pins: Record<string, string | null> = {};
+  const pins: Record<string, string | null> = Object.fromEntries(strays.map((id) => [id, null]));
   let tries = 0;
   for (const doubt of lost) {
     const { id, footprint, place } = doubt;
@@ -74,7 +66,7 @@ export async function followFootprints(design: DesignValues, run: PlacedRun): Pr
     const fitting: { moves: Record<string, string>; reach: number }[] = [];
     for (const { moves, isAkin } of candidatesFor(doubt, free, bare)) {
       if (tries++ >= MAX_TRIES) break;
-      const reach = await reachOf(doubt, moves);
+      const reach = await reachOf(doubt, moves[id] as string);
       // A token that decides much more is another one, such as the palette's colour behind it. The old one may have new uses.
       if (reach > 0 && reach < (isAkin ? footprint.count * 2 : footprint.count + 1)) fitting.push({ moves, reach });
       if (reach > 0 && reach <= footprint.count) break;
@@ -102,14 +94,11 @@ function doubtsIn(design: DesignValues, { entry, css, places, unapplied, placeme
     if (!anchor || !footprint || isResting) return [];
     const keys = Object.keys(footprint.sample).filter((key) => sheet.has(key));
     const place = placeOf(id);
-    const ties = footprint.ties
+    const ties = tiesTo(design.overrides, id)
       .filter((tie) => !partsOfId(tie).isLiteral && own(design.anchors, tie)?.entries.includes(entry))
       .map((tie) => ({ id: tie, name: partsOfId(tie).name, place: placeOf(tie) }));
-    const isUnchanged = place?.value === anchor.value;
-    // A tie that has lost its place explains why the override decides less, and has a warning of its own.
-    const isExplained = isUnchanged && ties.some((tie) => !tie.place);
-    const others = isUnchanged ? unmoved : [];
-    const isWell = place && (isExplained || isConfirmed(design, id, { entry, sheet, others }));
+    const others = place?.value === anchor.value ? unmoved : [];
+    const isWell = place && isConfirmed(design, id, { entry, sheet, others });
     return keys.length === 0 || isWell ? [] : { id, anchor, footprint, keys, place, ties };
   });
 }
@@ -172,13 +161,4 @@ function byMostMoves(a: { moves: Pins }, b: { moves: Pins }): number {
 
 function namesIn(value = ''): string[] {
   return value.match(VARIABLES)?.map(keyOfName) ?? [];
-}
-
-function occurrencesOf({ file, text, syntax }: Loaded): Occurrence[] {
-  try {
-    return placesOf(text, syntax).map((place) => occurrenceOf(file, place));
-  } catch {
-    // The compile warns of a file that we cannot parse.
-    return [];
-  }
 }

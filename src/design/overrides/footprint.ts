@@ -27,15 +27,13 @@ export function footprintOf(
   return {
     value,
     count: keys.length,
-    ties: tiesTo(overrides, id),
     sample: Object.fromEntries(sample.map(({ key }) => [key, digestAt(sheet, key)])),
   };
 }
 
-/** The footprint of `id` in the stylesheet of `entry`. It is void once a place that followed the override no longer does. */
-export function footprintIn({ overrides, anchors }: DesignValues, id: string, entry: string): Footprint | undefined {
-  const footprint = own(own(anchors, id)?.footprints, entry);
-  return footprint?.ties.every((tie) => parseReference(own(overrides, tie) ?? '')?.to === id) ? footprint : undefined;
+/** The footprint of `id` in the stylesheet of `entry`. */
+export function footprintIn({ anchors }: DesignValues, id: string, entry: string): Footprint | undefined {
+  return own(own(anchors, id)?.footprints, entry);
 }
 
 /** The places that overrides have followed their footprints to in the stylesheet of `entry`, by the overrides' ids. */

@@ -86,8 +86,8 @@ export class OverrideRuns {
 
     const runsBefore = runs;
     const cssWith = async (pins: Pins): Promise<string | undefined> => (await tryPins(pins))?.result.css;
-    const judged = { ...first, entry: job.source, css: first.result.css, placement: this.placement, cssWith };
-    const pins = known ?? { ...heirs, ...(await followFootprints(this.#values, judged)) };
+    const judged = { ...first, entry: job.source, css: first.result.css, placement: this.placement };
+    const pins = known ?? { ...heirs, ...(await followFootprints(this.#values, judged, cssWith)) };
     // The run that counts must be the last one, because other transforms listen to it.
     const { result, loaded, places, ...last } = runs > runsBefore ? await this.#place(run, pins) : first;
     // The first run knows best why an override has no place at all.

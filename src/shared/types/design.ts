@@ -36,10 +36,8 @@ export interface Anchor extends Sighting {
 export interface Footprint {
   /** The override's value then. */
   readonly value: string;
-  /** How many declarations it decided. */
+  /** How many declarations it decided, without those of the places that follow it by `same-as()`. */
   readonly count: number;
-  /** The ids of the overrides that followed it, whose declarations are among those. */
-  readonly ties: readonly string[];
   /** Some of the declarations: a hash of the value, by selector and property. */
   readonly sample: Readonly<Record<string, string>>;
   /** If other tokens have taken those declarations over: the id of the new place of the override and of each tie. */
