@@ -12,19 +12,18 @@ export async function compile(
 ): Promise<void> {
   const folder = words.find(namesFolder);
   const pairs = words.filter((word) => word !== folder).map(parsePair) as PairInput[];
-  const invocation = await invocationOf(
-    { ...flags, themeDir: folder ?? flags.themeDir },
-    pairs.length > 0 ? { pairs } : {},
-  );
+  const typed = pairs.length > 0 ? { pairs } : {};
+  const invocation = await invocationOf({ ...flags, themeDir: folder ?? flags.themeDir }, typed);
   const results = await withTheme(invocation, (theme) => {
     refuseHarmfulCompile(invocation, theme, flags.force);
     return theme.compile({ force: flags.force }, 'manual');
   });
   if (flags.json) console.log(JSON.stringify(results, null, 2));
   else printResults(results);
-  if (results.length === 0) console.error(NO_PAIRS);
-  process.exitCode =
-    results.length === 0 ? EXIT.usage : results.some(({ state }) => state === 'failed') ? EXIT.failed : EXIT.ok;
+  if (results.some(({ state }) => state === 'failed')) process.exitCode = EXIT.failed;
+  if (results.length > 0) return;
+  console.error(NO_PAIRS);
+  process.exitCode = EXIT.usage;
 }
 
 /** Whether an argument is the theme's folder. A word with a colon, or a stylesheet's name, is meant as a pair. */

@@ -11,14 +11,14 @@ import { themeOptionsIn } from '../http/options.ts';
 import { formatBriefly, formatDiagnostic } from '../shared/diagnostic.ts';
 import { compileError, isCompileError } from '../shared/error.ts';
 import { isInside } from '../shared/paths.ts';
-import type { Diagnostic } from '../shared/types/index.ts';
 import { SETTINGS } from '../shared/types/settings.ts';
 import { resolveOptions } from '../site/config/options.ts';
 import { loadConfig } from './config/load.ts';
-import { EXIT } from './exit.ts';
+import { EXIT, fail } from './exit.ts';
+import { printWarning } from './report.ts';
 
 /** The flags of `theme-scss css`, with their other spellings merged. */
-export interface CssFlags {
+interface CssFlags {
   readonly config?: string;
   readonly style?: string;
   readonly sassVersion?: string;
@@ -46,22 +46,14 @@ const RETIRED_STYLES: typeof STYLES = {
 export async function css(input = '-', output = '-', flags: CssFlags): Promise<void> {
   const options = await siteOptions(flags.config);
   const outputStyle = styleOf(flags.style?.toLowerCase() ?? options.outputStyle ?? 'expanded');
-  if (!outputStyle) {
-    console.error(`theme-scss: "${flags.style}" is no style. Use expanded or compressed.`);
-    process.exitCode = EXIT.failed;
-    return;
-  }
-  const sassVersion = SETTINGS.sassVersion.choices.find(
-    (version) => String(version) === (flags.sassVersion ?? String(options.sassVersion ?? 1)),
-  );
-  if (!sassVersion) {
-    console.error(`theme-scss: "${flags.sassVersion}" is no version of Sass. Use 1 or 2.`);
-    process.exitCode = EXIT.failed;
-    return;
-  }
+  if (!outputStyle) return fail(`"${flags.style}" is no style. Use expanded or compressed.`);
+  const version = flags.sassVersion ?? String(options.sassVersion ?? 1);
+  const sassVersion = SETTINGS.sassVersion.choices.find((choice) => String(choice) === version);
+  if (!sassVersion) return fail(`"${version}" is no version of Sass. Use 1 or 2.`);
+
   const source = input === '-' ? undefined : realPath(path.resolve(input));
   const target = output === '-' ? undefined : realPath(path.resolve(output));
-  // A file of the site's theme is compiled from there, where its PostCSS config is looked for.
+  // A file in the site's theme is compiled with the theme as its root, so that the theme's PostCSS config is found.
   const homes = [realPath(options.root ?? process.cwd()), process.cwd()];
   const root = source ? (homes.find((home) => isInside(home, source)) ?? path.dirname(source)) : process.cwd();
   const mapped = flags.sourcemap || flags.embedSources || flags.embedSourceMap;
@@ -75,13 +67,13 @@ export async function css(input = '-', output = '-', flags: CssFlags): Promise<v
     sourceMap,
     sourceMapOptions: { embedSources: flags.embedSources },
     loadPaths: [...(flags.loadPath ?? []).map((folder) => path.resolve(folder)), ...(options.loadPaths ?? [])],
-    logger: { debug: (_, diagnostic) => report('debug', diagnostic) },
+    logger: { debug: (_, diagnostic) => console.error(`debug: ${formatBriefly(diagnostic)}`) },
   });
   try {
     const result = source
       ? await compiler.compileFile(source, { target })
       : await compiler.compileString(await readInput(), { target });
-    for (const warning of result.warnings) report('warning', warning);
+    for (const warning of result.warnings) printWarning(warning);
     if (target && result.files.some((file) => realPath(path.resolve(root, file.path)) === target)) {
       throw compileError('TARGET_IS_SOURCE', {}, { file: output });
     }
@@ -106,7 +98,10 @@ async function siteOptions(file: string | undefined): Promise<CompilerOptions> {
   return {
     ...extensions,
     root,
-    ...{ outputStyle, sassVersion, variables, targets },
+    outputStyle,
+    sassVersion,
+    variables,
+    targets,
     loadPaths: loadPaths.map((folder) => path.resolve(root, folder)),
     aliases: Object.fromEntries(Object.entries(aliases).map(([name, folder]) => [name, path.resolve(root, folder)])),
   };
@@ -117,10 +112,6 @@ function styleOf(name: string): Config['outputStyle'] | undefined {
   if (!Object.hasOwn(RETIRED_STYLES, name)) return undefined;
   console.error(`warning: Sass has retired the style "${name}". Using "${RETIRED_STYLES[name]}".`);
   return RETIRED_STYLES[name];
-}
-
-function report(kind: string, diagnostic: Diagnostic): void {
-  console.error(`${kind}: ${formatBriefly(diagnostic)}`);
 }
 
 async function write(target: string, { css, sourceMap }: CompileResult, withMap: boolean): Promise<void> {
@@ -134,6 +125,6 @@ async function write(target: string, { css, sourceMap }: CompileResult, withMap:
 
 async function readInput(): Promise<string> {
   const decoded = decode(await buffer(process.stdin));
-  for (const warning of encodingWarnings('stdin', decoded)) report('warning', warning);
+  for (const warning of encodingWarnings('stdin', decoded)) printWarning(warning);
   return decoded.text;
 }

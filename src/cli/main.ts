@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 import { delimiter } from 'node:path';
 import { Command, CommanderError } from 'commander';
-import { ThemeScssError } from '../shared/error.ts';
+import { causeOf, codeOf, ThemeScssError } from '../shared/error.ts';
 import { VERSION } from '../shared/manifest.ts';
 import type { Code } from '../shared/messages.ts';
 import { loadDotEnv } from './dot-env.ts';
-import { EXIT } from './exit.ts';
+import { EXIT, fail } from './exit.ts';
 
 const USAGE_CODES: readonly Code[] = [
   'INVALID_OPTIONS',
@@ -33,29 +33,32 @@ function createProgram(): Command {
       '\nOptions come from TSCSSCOMPILER_* variables, from .env, and from theme-scss.config.js in the working folder.',
     );
 
-  /** A command that works on a theme. Where its arguments allow, the theme's folder may be one of them too. */
+  /** A command that works on a theme. */
   const themeCommand = (name: string): Command =>
     program.command(name).option('--theme-dir <folder>', THEME_HELP).option('--config <file>', CONFIG_HELP);
-  const withFolder = <Flags>(themeDir: string | undefined, flags: Flags): Flags =>
-    themeDir === undefined ? flags : { ...flags, themeDir };
+  /** One whose only argument is the theme's folder. */
+  const folderCommand = (name: string): Command =>
+    themeCommand(name)
+      .argument('[themeDir]', 'the same as --theme-dir')
+      .hook('preAction', (command) => {
+        if (command.args.length > 0) command.setOptionValue('themeDir', command.args[0]);
+      });
 
-  themeCommand('init')
+  folderCommand('init')
     .description('find the stylesheets of a theme, and store and compile them')
-    .argument('[themeDir]', 'the same as --theme-dir')
     .option('-y, --yes', 'take the recommended set without asking')
     .option('--write-config', 'write the set to theme-scss.config.js, in place of storing it')
     .option('--json', 'only print the proposal, as JSON')
-    .action(async (themeDir, flags) => (await import('./init.ts')).init(withFolder(themeDir, flags)));
+    .action(async (_, flags) => (await import('./init.ts')).init(flags));
 
-  themeCommand('serve')
+  folderCommand('serve')
     .description('serve the admin page and the compiled CSS')
-    .argument('[themeDir]', 'the same as --theme-dir')
     .option('--port <number>', 'the port; 0 picks a free one', '3000')
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .option('--proxy <origin>', 'stand in front of the site at this origin, such as http://127.0.0.1:2368')
     .option('--auth-path <path>', 'with --proxy: let in those for whom the site answers this path with 200')
     .option('--force', FORCE_HELP)
-    .action(async (themeDir, flags) => (await import('./serve.ts')).serve(withFolder(themeDir, flags)));
+    .action(async (_, flags) => (await import('./serve.ts')).serve(flags));
 
   themeCommand('compile')
     .description('compile the pairs that are stale; exit 1 if one fails')
@@ -68,17 +71,15 @@ function createProgram(): Command {
     .option('--json', 'print the results as JSON')
     .action(async (words, flags) => (await import('./compile.ts')).compile(words, flags));
 
-  themeCommand('status')
+  folderCommand('status')
     .description('show how each pair stands; exit 1 unless there are pairs, all fresh or held')
-    .argument('[themeDir]', 'the same as --theme-dir')
     .option('--json', 'print the pairs as JSON')
-    .action(async (themeDir, flags) => (await import('./status.ts')).status(withFolder(themeDir, flags)));
+    .action(async (_, flags) => (await import('./status.ts')).status(flags));
 
-  themeCommand('watch')
+  folderCommand('watch')
     .description('compile the pairs whenever one of their files changes')
-    .argument('[themeDir]', 'the same as --theme-dir')
     .option('--force', FORCE_HELP)
-    .action(async (themeDir, flags) => (await import('./watch.ts')).watch(withFolder(themeDir, flags)));
+    .action(async (_, flags) => (await import('./watch.ts')).watch(flags));
 
   themeCommand('export')
     .description('write the pairs, versions, settings and variables as JSON')
@@ -91,10 +92,9 @@ function createProgram(): Command {
     .option('--dry-run', 'say what would change and what would not apply here; store nothing')
     .action(async (file, flags) => (await import('./transfer.ts')).importFrom(file, flags));
 
-  themeCommand('patch')
+  folderCommand('patch')
     .description('print a diff that writes the design into the sources; run "git apply" on it in the theme')
-    .argument('[themeDir]', 'the same as --theme-dir')
-    .action(async (themeDir, flags) => (await import('./transfer.ts')).patch(withFolder(themeDir, flags)));
+    .action(async (_, flags) => (await import('./transfer.ts')).patch(flags));
 
   program
     .command('components')
@@ -131,21 +131,26 @@ function cssCommand(command: Command): void {
     .action(async (input, output, flags) => (await import('./css.ts')).css(input, output, flags));
 }
 
-function exitCodeFor(error: unknown): number {
-  // Commander has printed its own message.
-  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
-  if (!(error instanceof ThemeScssError)) throw error;
-  console.error(`theme-scss: ${error.message}`);
-  const isUsage = USAGE_CODES.includes(error.code as Code) || error.code.startsWith('CONFIG_');
-  return isUsage ? EXIT.usage : EXIT.failed;
+function reportFailure(error: unknown): void {
+  if (error instanceof CommanderError) {
+    // Commander has printed its own message.
+    process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.usage;
+  } else if (error instanceof ThemeScssError) {
+    const isUsage = USAGE_CODES.includes(error.code as Code) || error.code.startsWith('CONFIG_');
+    fail(error.message, isUsage ? EXIT.usage : EXIT.failed);
+  } else throw error;
 }
 
-// A reader such as `head` may stop listening before we have finished.
-process.stdout.on('error', () => undefined);
+process.stdout
+  .on('error', () => undefined)
+  .once('error', (error) => {
+    // A reader such as `head` may stop listening early, which is no failure. A full disk is one.
+    if (codeOf(error) !== 'EPIPE') fail(`cannot write the output (${causeOf(error)}).`);
+  });
 
 try {
   loadDotEnv('.env', process.env);
   await createProgram().parseAsync();
 } catch (error) {
-  process.exitCode = exitCodeFor(error);
+  reportFailure(error);
 }

@@ -1,6 +1,7 @@
 // How a command finds its options and its theme.
 import { type ThemeScssConfig, themeOptionsIn } from '../http/options.ts';
 import { ThemeScssError } from '../shared/error.ts';
+import type { Pair } from '../shared/types/index.ts';
 import { type Environment, variableFor } from '../site/config/environment.ts';
 import { holdsSources, lastKnownSnapshot, lastUsedFolders } from '../site/config/last-known.ts';
 import { type ResolvedOptions, resolveOptions } from '../site/config/options.ts';
@@ -22,7 +23,7 @@ export interface Invocation {
   /** The environment without the variables that the command line overrides. */
   readonly environment: Environment;
   readonly hasConfigFile: boolean;
-  /** Whether the working folder is the theme only for want of a better one. */
+  /** Set if no theme was named or remembered, and the working folder lacks the pairs' sources. */
   readonly isThemeGuessed: boolean;
 }
 
@@ -37,17 +38,19 @@ export async function invocationOf({ config, themeDir }: ThemeFlags, typed: Them
   const invocation = { options, environment, hasConfigFile: fromFile !== undefined, isThemeGuessed: false };
   if (given.themeDir !== undefined || environment[variableFor('themeDir')]?.trim()) return invocation;
 
+  // No theme is named. It is the working folder if the sources are there, and else the one last used with this `dataDir`.
   const here = await lastKnownSnapshot(resolveInvocation(invocation));
   if (hasSources(here)) return invocation;
   const remembered = here.records.length > 0 && (await lastUsedFolders(here.dataDir));
   return remembered ? { ...invocation, options: { ...remembered, ...given } } : { ...invocation, isThemeGuessed: true };
 }
 
-function hasSources({ config, records }: Snapshot): boolean {
-  return holdsSources(
-    config,
-    records.map(({ pair }) => pair),
-  );
+export function pairsOf({ records }: Snapshot): Pair[] {
+  return records.map(({ pair }) => pair);
+}
+
+function hasSources(snapshot: Snapshot): boolean {
+  return holdsSources(snapshot.config, pairsOf(snapshot));
 }
 
 /** The checked options of the theme. */
@@ -83,18 +86,17 @@ export async function openToCompile(invocation: Invocation, force = false): Prom
 export function refuseHarmfulCompile(invocation: Invocation, { snapshot }: Theme, force = false): void {
   const wasBuilt = snapshot.records.some(({ output }) => output.build);
   if (invocation.isThemeGuessed && wasBuilt && !hasSources(snapshot)) throw new ThemeScssError('THEME_ELSEWHERE');
-  const targets = snapshot.records.map(({ pair }) => pair.cssPath);
-  const refusal = force ? undefined : hostBuildAmong(targets, invocation, snapshot);
+  const refusal = force ? undefined : hostBuildAmong(pairsOf(snapshot), invocation, snapshot);
   if (refusal) throw refusal;
 }
 
-/** The error for the first of `targets` that was built with code which a command with no config file cannot see. */
+/** The error for the first of `pairs` that a host has built with plugins or functions. Only a config file can give us those. */
 export function hostBuildAmong(
-  targets: readonly string[],
+  pairs: readonly Pick<Pair, 'cssPath'>[],
   { hasConfigFile }: Invocation,
   { stored, extensions }: Snapshot,
 ): ThemeScssError | undefined {
-  for (const cssPath of hasConfigFile ? [] : targets) {
+  for (const { cssPath } of hasConfigFile ? [] : pairs) {
     const lacking = stored.outputs.get(cssPath)?.extensions?.filter((name) => !extensions.includes(name)) ?? [];
     if (lacking.length > 0) return new ThemeScssError('BUILT_BY_HOST', { path: cssPath, options: lacking.join(', ') });
   }

@@ -1,6 +1,6 @@
-import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
 import fs from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
 import { PROGRAM } from '../journal/editor.ts';
 import { summariesOf } from '../journal/entries.ts';
 import { diagnose, formatBriefly } from '../shared/diagnostic.ts';
@@ -8,7 +8,6 @@ import { causeOf, ThemeScssError } from '../shared/error.ts';
 import { readableValue } from '../shared/references.ts';
 import type { ChangeSummary } from '../shared/types/design.ts';
 import type { Effect } from '../shared/types/effects.ts';
-import type { Diagnostic } from '../shared/types/index.ts';
 import { invocationOf, type ThemeFlags, withTheme } from './open.ts';
 import { isUpToDate, NO_PAIRS, printWarning } from './report.ts';
 
@@ -25,7 +24,10 @@ export async function exportTo(file = '-', flags: ThemeFlags): Promise<void> {
     yield '\n';
   }
   if (file !== '-') return withFileError(file, fs.writeFile(file, text()));
-  for (const piece of text()) if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
+  // An error of the standard output is reported in main.ts, as it is for every command.
+  await pipeline(text(), process.stdout, { end: false }).catch((error: unknown) => {
+    if (!(error instanceof Error && 'syscall' in error)) throw error;
+  });
 }
 
 /** `theme-scss import` */
@@ -43,16 +45,19 @@ export async function importFrom(file = '-', flags: ThemeFlags & { dryRun?: bool
     const effects = await effectsOf(forecast);
     const surprises = await surprisesOf(forecast, prepared, 'en');
     const warnings = [
-      // The warnings about looks name each one that gains visitors.
+      // `lookWarnings` already names each look that gains visitors.
       ...surprises.filter(({ code }) => code !== 'LOOK_GAINS_VISITORS'),
       ...(await lookWarnings(forecast, 'en')),
       ...(await importWarnings(read, forecast, !flags.dryRun)),
     ];
+    const changes = flags.dryRun ? prepared.items.flatMap((item) => summariesOf([item], editor.policy.subjects)) : [];
+    for (const line of [...changes.map(describeChange), ...effects.map(describeEffect)]) console.log(line);
     if (flags.dryRun) {
-      const changes = prepared.items.flatMap((item) => summariesOf([item], editor.policy.subjects));
-      return printPlan(changes, effects, warnings);
+      // Here the warnings are part of the result, so they go to the standard output.
+      for (const warning of warnings) console.log(`warning: ${formatBriefly(warning)}`);
+      const verdict = changes.length === 0 ? 'Nothing would change. ' : '';
+      return console.log(`${verdict}This was a dry run, so nothing was stored.`);
     }
-    for (const line of effects.map(describeEffect)) console.log(line);
     for (const warning of warnings) printWarning(warning);
     await editor.apply(read.intent);
     console.log(`Imported: ${read.names.join(', ') || 'nothing'}.`);
@@ -60,17 +65,6 @@ export async function importFrom(file = '-', flags: ThemeFlags & { dryRun?: bool
     if (due.length > 0)
       console.log(`Nothing was published. To bring ${due.join(', ')} up to date, run: theme-scss compile`);
   });
-}
-
-function printPlan(
-  changes: readonly ChangeSummary[],
-  effects: readonly Effect[],
-  warnings: readonly Diagnostic[],
-): void {
-  for (const change of changes) console.log(describeChange(change));
-  for (const effect of effects) console.log(describeEffect(effect));
-  for (const warning of warnings) console.log(`warning: ${formatBriefly(warning)}`);
-  console.log(`${changes.length === 0 ? 'Nothing would change. ' : ''}This was a dry run, so nothing was stored.`);
 }
 
 /** A look and an upload are stored as JSON, which tells a site's owner nothing. */

@@ -1,5 +1,7 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { cli } from '../support/cli.ts';
+import { CLI, cli, startNode } from '../support/cli.ts';
 import { startPostgres } from '../support/postgres.ts';
 import { createSite, MAIN } from '../support/site.ts';
 
@@ -131,3 +133,18 @@ test('an import says first which domain loses its look, with a dry run or withou
     stderr: warning,
   });
 });
+
+test('output that cannot be written is a failure, and a reader that stops early is not', async () => {
+  const site = createSite();
+  await site.built();
+  const options = { cwd: site.themeDir, env: { ...process.env, TSCSSCOMPILER_DATA_DIR: site.dataDir } };
+  const readOnly = fs.openSync(site.at(MAIN.scssPath), 'r');
+  onTestFinished(() => fs.closeSync(readOnly));
+  for (const args of [['export'], ['css', MAIN.scssPath]]) {
+    const { status, stderr } = spawnSync(process.execPath, [CLI, ...args], { ...options, stdio: ['ignore', readOnly] });
+    expect([status, String(stderr)]).toEqual([1, expect.stringMatching(/^theme-scss: cannot write the output .*\n$/)]);
+  }
+  const { child, ended } = startNode([CLI, 'export'], options);
+  child.stdout.destroy();
+  expect(await ended).toMatchObject({ status: 0, stderr: '' });
+}, 60_000);

@@ -6,15 +6,8 @@ import { causeOf, ThemeScssError } from '../../shared/error.ts';
 import type { PairInput } from '../../shared/types/index.ts';
 import { DESIGN_NAMES, type Settings } from '../../shared/types/settings.ts';
 import { DEFAULT_SETTINGS } from '../../site/config/settings.ts';
+import type { Snapshot } from '../../site/config/snapshot.ts';
 import { CONFIG_NAMES, findConfig, packageTypeOf } from './load.ts';
-
-/** What goes into a new config file. */
-export interface NewConfig {
-  readonly themeDir: string;
-  readonly pairs: readonly PairInput[];
-  readonly settings: Partial<Settings>;
-  readonly postcss: boolean;
-}
 
 /** The file to write: `given`, or else the usual one. Throws if the site has a config file there already. */
 export function newConfigFile(given: string | undefined): string {
@@ -27,14 +20,19 @@ export function newConfigFile(given: string | undefined): string {
   return file;
 }
 
-/** Creates `file`, in the module syntax that Node expects there. */
-export function writeConfig(file: string, { themeDir, pairs, settings, postcss }: NewConfig): void {
+/** Creates `file` in the module syntax that Node expects there, and tells the user. */
+export function writeConfig(
+  file: string,
+  site: Snapshot,
+  pairs: readonly PairInput[],
+  settings: Partial<Settings>,
+): void {
   // An option in the file is locked on the admin page, so defaults and the design stay out of it.
   const needed = Object.entries(settings).filter(
     ([name, value]) =>
       !DESIGN_NAMES.some((one) => one === name) && !isDeepStrictEqual(value, DEFAULT_SETTINGS[name as keyof Settings]),
   );
-  const fromHere = path.relative('.', themeDir).replaceAll(path.sep, '/') || '.';
+  const fromHere = path.relative('.', site.config.root).replaceAll(path.sep, '/') || '.';
   const isCommonJs = /\.c[jt]s$/.test(file) || (!/\.m[jt]s$/.test(file) && packageTypeOf(file) === 'commonjs');
   const lines = [
     "/** @type {import('theme-scss').ThemeScssConfig} */",
@@ -44,7 +42,7 @@ export function writeConfig(file: string, { themeDir, pairs, settings, postcss }
     ...pairs.map((pair) => `    ${literal(withoutDefaults(pair))},`),
     '  ],',
     ...needed.map(([name, value]) => `  ${name}: ${literal(value)},`),
-    ...(postcss ? ['  postcss: true,'] : []),
+    ...(site.extensions.includes('postcss') ? ['  postcss: true,'] : []),
     '};\n',
   ];
   try {
@@ -52,6 +50,7 @@ export function writeConfig(file: string, { themeDir, pairs, settings, postcss }
   } catch (error) {
     throw new ThemeScssError('FILE_UNUSABLE', { path: file, cause: causeOf(error) });
   }
+  console.log(`\nWrote ${file}. Commit it, and pass its default export to the plugin.`);
 }
 
 /** The fields of a pair that differ from their defaults, without those that only describe a proposal. */

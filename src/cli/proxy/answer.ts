@@ -7,10 +7,10 @@ import { languageOf } from '../../http/language.ts';
 import { causeOf } from '../../shared/error.ts';
 import { message } from '../../shared/messages.ts';
 
-/** While the site is down every request fails, and the log hears of it this often. */
+/** While the site is down every request fails, so the failure is logged at most this often. */
 const LOG_INTERVAL_MS = 10_000;
 
-/** Sends the site's answers. Where the site lacks a file that the theme has, as for a stylesheet's `url()`, it sends that. */
+/** Sends the site's answers. If the site lacks a file that the theme has, such as an image in our CSS, it sends the theme's. */
 export class Answers {
   readonly #origin: string;
   readonly #assets: Assets;
@@ -23,7 +23,7 @@ export class Answers {
 
   /** Sends `body`. The site's status and headers are in `reply` already. */
   pass(reply: FastifyReply, body: Readable): void {
-    // The body may break off while nothing reads it yet. Its later reader still learns of that.
+    // An error before anything reads the body would crash the process. The later reader still sees it.
     body.on('error', () => undefined);
     const type = String(reply.getHeader('content-type'));
     const sendBody = (): void => {
@@ -55,6 +55,7 @@ export class Answers {
     });
   }
 
+  /** Sends the theme's file for this URL, and discards the site's `unwanted` body. If there is none, calls `otherwise`. */
   #themeFileOr(reply: FastifyReply, otherwise: () => void, unwanted?: Readable): void {
     const { method, url, headers } = reply.request;
     const asset = method === 'GET' || method === 'HEAD' ? this.#assets.find(url) : undefined;

@@ -5,13 +5,13 @@ import { isAsset } from '../../shared/media-type.ts';
 import { isInside, relative } from '../../shared/paths.ts';
 import type { ResolvedOptions } from '../../site/config/options.ts';
 
-/** What a browser loads besides images and fonts. As an allowlist, it keeps out the sources that we did not think of. */
+/** What a browser loads besides images and fonts. It is an allowlist, so that an unknown kind of source stays private. */
 const FOR_BROWSERS = /\.(html?|css|m?js|json|webmanifest|wasm|mp[34]|webm|og[gv]|wav|vtt|pdf)$/i;
 /** Scripts and data that are, by convention, for a server or a build tool. */
 const TOOLING = /^(server|gulpfile|gruntfile|package(-lock)?|composer|[jt]sconfig|.+\.config)(\.\w+)?\.(m?js|json)$/i;
 /** Front matter, and the tags of template languages that run on a server. */
 const TEMPLATE_SYNTAX = /^---|<\?(php|=)|<%|\{%|\{\{-?\s*(>|(partial|define|block)\s+")/;
-/** Elements in which a finished page may quote such syntax. */
+/** Elements in which a finished page may quote such syntax, and still be no template. */
 const QUOTING = /<(script|pre|code|textarea)\b[\s\S]*?<\/\1>/gi;
 /** Folders whose pages are not the theme's own. */
 const FOREIGN = /^(\..*|node_modules|bower_components|vendors?|coverage|tests?)$/;
