@@ -8,7 +8,8 @@ import { Theme } from './theme.ts';
 
 export { themeScss as default } from './hosts/fastify/plugin.ts';
 export { type ScssServerOptions, scssServer } from './hosts/fastify/scss-server.ts';
-export type { Activity, Leftover, LookStatus, Upload } from './shared/types/design.ts';
+export type { Leftover, LookStatus, Upload } from './shared/types/design.ts';
+export type { Activity } from './shared/types/history.ts';
 export type { Build, Diagnostic, Pair, PairInput, PairResult, PairStatus } from './shared/types/index.ts';
 export type { Settings } from './shared/types/settings.ts';
 export type { Suggestion } from './shared/types/suggestion.ts';

@@ -1,4 +1,5 @@
-import type { Activity, Leftover, LookStatus, ShareLink, Upload } from './shared/types/design.ts';
+import type { Leftover, LookStatus, ShareLink, Upload } from './shared/types/design.ts';
+import type { Activity } from './shared/types/history.ts';
 import type {
   Build,
   Context,

@@ -6,8 +6,8 @@ import { summariesOf } from '../journal/entries.ts';
 import { diagnose, formatBriefly } from '../shared/diagnostic.ts';
 import { causeOf, ThemeScssError } from '../shared/error.ts';
 import { readableValue } from '../shared/references.ts';
-import type { ChangeSummary } from '../shared/types/design.ts';
 import type { Effect } from '../shared/types/effects.ts';
+import type { ChangeSummary } from '../shared/types/history.ts';
 import { invocationOf, type ThemeFlags, withTheme } from './open.ts';
 import { isUpToDate, NO_PAIRS, printWarning } from './report.ts';
 

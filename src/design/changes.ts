@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { type EntryName, valueIn } from '../shared/entries.ts';
 import { filterValues, own } from '../shared/keyed.ts';
-import type { Anchor } from '../shared/types/design.ts';
+import type { Anchor } from '../shared/types/anchors.ts';
 import type { Pair } from '../shared/types/index.ts';
 import { DESIGN_NAMES, type DesignChanges, type DesignSettings } from '../shared/types/settings.ts';
 import type { BuildDesign } from '../store/store.ts';

@@ -1,6 +1,7 @@
 // Anchors, uploads, looks and share links are stored beside the settings, each as one JSON value.
 import { z } from 'zod';
-import type { Anchor, Design, Look } from '../shared/types/design.ts';
+import type { Anchor } from '../shared/types/anchors.ts';
+import type { Design, Look } from '../shared/types/design.ts';
 import { reviewSettings } from '../site/config/stored-settings.ts';
 import type { Configuration } from '../store/store.ts';
 

@@ -1,7 +1,7 @@
 // Tells the journal how to read, compare, show and undo the parts of the design.
 import { ignoring, SITE_SUBJECTS, type SubjectHandler, type Subjects } from '../journal/subjects.ts';
 import { mapValues, own, withKey } from '../shared/keyed.ts';
-import type { Anchor } from '../shared/types/design.ts';
+import type { Anchor } from '../shared/types/anchors.ts';
 import { DESIGN_NAMES, type DesignSettings } from '../shared/types/settings.ts';
 import { isSamePlace, nameOf, themeValueOf } from './changes.ts';
 import { extrasOf, liveShares, type Share } from './stored.ts';

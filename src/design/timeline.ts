@@ -4,7 +4,7 @@ import { Editor } from '../journal/editor.ts';
 import { activityOf } from '../journal/entries.ts';
 import { revertIntent } from '../journal/revert.ts';
 import { ThemeScssError } from '../shared/error.ts';
-import type { Activity, Subject, Timeline, TimelineEntry } from '../shared/types/design.ts';
+import type { Activity, Subject, Timeline, TimelineEntry } from '../shared/types/history.ts';
 import type { Build } from '../shared/types/index.ts';
 import { validate } from '../shared/validation.ts';
 import type { Target } from '../site/config/target.ts';

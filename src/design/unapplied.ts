@@ -7,7 +7,7 @@ import type { Code } from '../shared/messages.ts';
 import { readableValue } from '../shared/references.ts';
 import { remember } from '../shared/remember.ts';
 import { partsOfId } from '../shared/token-id.ts';
-import type { Unapplied } from '../shared/types/design.ts';
+import type { Unapplied } from '../shared/types/anchors.ts';
 import type { TargetWarning } from '../site/config/snapshot.ts';
 import type { Target } from '../site/config/target.ts';
 import { withoutLayer } from './overrides/ids.ts';

@@ -1,7 +1,7 @@
 // Every change to the configuration goes through the editor: it is completed, checked, tried, and then stored with
 // its journal entry in one transaction. It publishes restored builds, and leaves compiling the result to the caller.
 import { isDeepStrictEqual } from 'node:util';
-import type { Activity } from '../shared/types/design.ts';
+import type { Activity } from '../shared/types/history.ts';
 import type { Diagnostic } from '../shared/types/index.ts';
 import { type Snapshot, snapshotOf } from '../site/config/snapshot.ts';
 import type { ThemeContext } from '../site/context.ts';

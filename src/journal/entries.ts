@@ -1,7 +1,7 @@
 // An entry of the journal is the difference between two configurations, so no way of changing them can forget it.
 
 import { own } from '../shared/keyed.ts';
-import type { Activity, ChangeSummary, Subject } from '../shared/types/design.ts';
+import type { Activity, ChangeSummary, Subject } from '../shared/types/history.ts';
 import { type Configuration, type Edit, type JournalEntry, type JournalItem, shortened } from '../store/store.ts';
 import { isSame, type Subjects } from './subjects.ts';
 

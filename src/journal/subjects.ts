@@ -1,6 +1,6 @@
 // A subject is a kind of thing that the journal keeps track of. The journal itself knows settings, pairs and builds.
 import { isDeepStrictEqual } from 'node:util';
-import type { Subject } from '../shared/types/design.ts';
+import type { Subject } from '../shared/types/history.ts';
 import type { Locked } from '../shared/types/index.ts';
 import { DESIGN_NAMES, SETTING_NAMES } from '../shared/types/settings.ts';
 import { DEFAULT_SETTINGS } from '../site/config/settings.ts';

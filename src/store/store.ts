@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import type { Dependency } from '../compiler/load/index.ts';
 import { ThemeScssError } from '../shared/error.ts';
-import type { TimelineEntry } from '../shared/types/design.ts';
+import type { TimelineEntry } from '../shared/types/history.ts';
 import type { Database, Peers, Sql } from './sql/database.ts';
 import type { DatabaseUrl } from './sql/database-url.ts';
 import { limitLockWait } from './sql/lock-wait.ts';

@@ -1,7 +1,7 @@
 import { restoreIntent } from '../design/restore.ts';
 import type { Editor } from '../journal/editor.ts';
 import { summariesOf } from '../journal/entries.ts';
-import type { RestorePlan } from '../shared/types/design.ts';
+import type { RestorePlan } from '../shared/types/history.ts';
 import { recordOf } from '../site/config/snapshot.ts';
 import { Forecast } from './effects/forecast.ts';
 

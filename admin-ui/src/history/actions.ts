@@ -1,4 +1,4 @@
-import type { TimelineEntry } from '../../../src/shared/types/design.ts';
+import type { TimelineEntry } from '../../../src/shared/types/history.ts';
 import type { Build } from '../../../src/shared/types/index.ts';
 import { useAction } from '../action.ts';
 import { useFocusAfterRender } from '../controls/focus.ts';

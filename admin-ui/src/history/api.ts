@@ -1,4 +1,4 @@
-import type { ChangeSummary, Timeline } from '../../../src/shared/types/design.ts';
+import type { ChangeSummary, Timeline } from '../../../src/shared/types/history.ts';
 import type { Published } from '../api.ts';
 import { change } from '../effects/change.ts';
 import { request } from '../request.ts';

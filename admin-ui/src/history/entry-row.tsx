@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { TimelineEntry } from '../../../src/shared/types/design.ts';
+import type { TimelineEntry } from '../../../src/shared/types/history.ts';
 import { Button } from '../controls/button.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { formatMoment } from '../format.ts';

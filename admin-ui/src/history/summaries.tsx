@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { ChangeSummary } from '../../../src/shared/types/design.ts';
+import type { ChangeSummary } from '../../../src/shared/types/history.ts';
 import { ValueChange } from '../design/value-change.tsx';
 import { formatTime } from '../format.ts';
 import { useLanguage } from '../language.tsx';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Timeline, TimelineEntry } from '../../../src/shared/types/design.ts';
+import type { Timeline, TimelineEntry } from '../../../src/shared/types/history.ts';
 import type { PairStatus } from '../../../src/shared/types/index.ts';
 import { Awaited } from '../controls/awaited.tsx';
 import { Blank } from '../controls/blank.tsx';

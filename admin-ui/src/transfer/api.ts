@@ -1,5 +1,5 @@
-import type { ImportPlan } from '../../../src/shared/types/design.ts';
 import type { DryRun, Effect } from '../../../src/shared/types/effects.ts';
+import type { ImportPlan } from '../../../src/shared/types/history.ts';
 import type { Diagnostic } from '../../../src/shared/types/index.ts';
 import type { DesignChanges } from '../../../src/shared/types/settings.ts';
 import type { Published } from '../api.ts';

@@ -1,6 +1,6 @@
 // Finds the places where a name occurs in the sources, and describes one of them as an anchor.
 import { placesOf, Query, type SourceText, type ValuePlace } from '../../compiler/syntax/index.ts';
-import type { Anchor, Sighting } from '../../shared/types/design.ts';
+import type { Anchor, Sighting } from '../../shared/types/anchors.ts';
 import { withPicturesDecoded } from './base64-svg.ts';
 import { looksAlike, tokenId } from './ids.ts';
 import { literalsOf } from './literals.ts';

@@ -2,7 +2,7 @@
 // What is found is stored with the footprint and never kept in memory, so all servers come to the same result.
 import { own } from '../../shared/keyed.ts';
 import { partsOfId } from '../../shared/token-id.ts';
-import type { Anchor, Footprint } from '../../shared/types/design.ts';
+import type { Anchor, Footprint } from '../../shared/types/anchors.ts';
 import { keyOfName, type Occurrence, occurrencesOf } from './anchors.ts';
 import { changedKeys, type Declarations, declarationsOf, termsOf } from './declarations.ts';
 import { footprintIn, isConfirmed, isMostly, tiesTo } from './footprint.ts';

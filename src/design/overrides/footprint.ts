@@ -2,7 +2,7 @@
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { own } from '../../shared/keyed.ts';
 import { parseReference } from '../../shared/references.ts';
-import type { Footprint } from '../../shared/types/design.ts';
+import type { Footprint } from '../../shared/types/anchors.ts';
 import { type Declarations, isRootProperty, termsOf } from './declarations.ts';
 import type { DesignValues } from './placement.ts';
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Roots } from '../../compiler/config/index.ts';
 import type { ValuePlace } from '../../compiler/syntax/index.ts';
 import { relative } from '../../shared/paths.ts';
-import type { Sighting } from '../../shared/types/design.ts';
+import type { Sighting } from '../../shared/types/anchors.ts';
 
 const TAKEN_MARK = '~';
 

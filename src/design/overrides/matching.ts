@@ -5,7 +5,7 @@
 // another token, for an anchor that has no footprint yet, and once the sampled declarations are gone.
 import path from 'node:path';
 import { groupBy } from '../../shared/grouping.ts';
-import type { Anchor, Sighting } from '../../shared/types/design.ts';
+import type { Anchor, Sighting } from '../../shared/types/anchors.ts';
 import type { Occurrence } from './anchors.ts';
 import { withoutLayer } from './ids.ts';
 

@@ -1,6 +1,6 @@
 import { canonicalName } from '../../compiler/syntax/index.ts';
 import { closestName } from '../../shared/spelling.ts';
-import type { Unapplied } from '../../shared/types/design.ts';
+import type { Unapplied } from '../../shared/types/anchors.ts';
 import { type Loaded, namesakeFinder } from './anchors.ts';
 import { withoutLayer } from './ids.ts';
 

@@ -1,5 +1,5 @@
 // After a run of Sass: which overrides took effect, and where the next run should try those that did not.
-import type { Anchor, Unapplied } from '../../shared/types/design.ts';
+import type { Anchor, Unapplied } from '../../shared/types/anchors.ts';
 import { type Loaded, namesakeFinder, type Occurrence } from './anchors.ts';
 import { importsFontOf, usesFontOf } from './font-imports.ts';
 import { movedPlaces, newAssignments } from './matching.ts';

@@ -1,48 +1,8 @@
-// What admins decide, and the record of it. Types only, so that the page can import them.
+// What admins decide. Types only, so that the page can import them.
 
-import type { Build, Diagnostic, PairResult, PairStatus, Preview, ThemeState } from './index.ts';
+import type { Anchor } from './anchors.ts';
+import type { Diagnostic, PairResult, PairStatus, Preview, ThemeState } from './index.ts';
 import type { DesignChanges, DesignSettings } from './settings.ts';
-
-/** A place in a source, as it was when an override was saved. */
-export interface Sighting {
-  readonly file: string;
-  /** As the theme wrote it. A long one is cut short. */
-  readonly value: string;
-  /** The selectors and at-rules around it. */
-  readonly rules: string;
-  /** The `@if` and `@else` around it. */
-  readonly conditions: string;
-}
-
-/** What we knew of an override's place when it was saved, so that we can find the place again after an update. */
-export interface Anchor extends Sighting {
-  readonly name: string;
-  /** If the value is just another variable: what that was set to. It is only shown. */
-  readonly meaning?: string | undefined;
-  readonly isDefault: boolean;
-  /** Which one it was, of several that looked the same. */
-  readonly ordinal: number;
-  /** The entries that loaded its file. */
-  readonly entries: readonly string[];
-  /** The other places of its name, which it must never be taken for. */
-  readonly rivals: readonly Sighting[];
-  /** By the entry of each stylesheet in which it took effect. */
-  readonly footprints?: Readonly<Record<string, Footprint>> | undefined;
-  /** A hash of the sources, if its id has had another anchor before. */
-  readonly edition?: string | undefined;
-}
-
-/** What an override decided in one stylesheet when it was saved. */
-export interface Footprint {
-  /** The override's value then. */
-  readonly value: string;
-  /** How many declarations it decided, without those of the places that follow it by `same-as()`. */
-  readonly count: number;
-  /** Some of the declarations: a hash of the value, by selector and property. */
-  readonly sample: Readonly<Record<string, string>>;
-  /** If other tokens have taken those declarations over: the id of the new place of the override and of each tie. */
-  readonly heirs?: Readonly<Record<string, string>> | undefined;
-}
 
 /** What a font file says of itself. */
 export interface FontFace {
@@ -88,89 +48,6 @@ export interface Design extends DesignSettings {
   readonly anchors: Readonly<Record<string, Anchor>>;
   /** By name. */
   readonly uploads: Readonly<Record<string, StoredUpload>>;
-}
-
-/** An override or a preset that has had no effect on one stylesheet. */
-export interface Unapplied {
-  /** `overrides.<id>` or `variables.<name>`. */
-  readonly field: string;
-  /**
-   * Its place is `absent` from the stylesheet, cannot be told from others (`ambiguous`), is not reached (`resting`),
-   * no longer decides what it did (`displaced`), or another assignment wins over it (`shadowed`).
-   */
-  readonly reason: 'absent' | 'ambiguous' | 'resting' | 'displaced' | 'shadowed';
-  /** The place that wins over it, or for a misspelt preset the nearest name. */
-  readonly other?: { readonly name: string; readonly file: string; readonly line: number } | undefined;
-}
-
-/** One entry of the journal. */
-export interface Activity {
-  readonly id: number;
-  /** In ISO 8601. */
-  readonly at: string;
-  readonly by: string | null;
-  readonly action:
-    | 'design'
-    | 'settings'
-    | 'pairs'
-    | 'restore'
-    | 'revert'
-    | 'import'
-    | 'look'
-    | 'upload'
-    | 'failed'
-    | 'recovered';
-  /** Null stands for something that is not set. */
-  readonly changes: readonly { readonly name: string; readonly from: string | null; readonly to: string | null }[];
-}
-
-/** What a change is about. */
-export type Subject = keyof DesignSettings | 'setting' | 'pair' | 'order' | 'look' | 'share' | 'upload' | 'build';
-
-/** One change, cut short for a list. */
-export interface ChangeSummary {
-  readonly subject: Subject;
-  readonly name: string;
-  readonly from: string | null;
-  readonly to: string | null;
-  /** For an override, what the theme has there. */
-  readonly themeValue?: string | undefined;
-  /** For a failed compile, the error that `to` has in English. */
-  readonly error?: Diagnostic;
-}
-
-/** An entry of the journal as the History view lists it. */
-export interface TimelineEntry extends Omit<Activity, 'changes'> {
-  /** The entry's changes, up to 50. */
-  readonly changes: readonly ChangeSummary[];
-  readonly total: number;
-  /** The id of the entry that this one undoes. */
-  readonly reverts?: number | undefined;
-  /** Whether the designer who asks would be allowed to undo it. Admins do not get this field. */
-  readonly canUndo?: boolean;
-}
-
-/** One page of the History view. Entries and builds take their ids from one counter, so the ids give their order. */
-export interface Timeline {
-  readonly entries: readonly TimelineEntry[];
-  /** All kept builds of all pairs. Only the first page has them. */
-  readonly builds: readonly (Build & { readonly cssPath: string })[];
-  /** The `before` of the next page, if there are older entries. */
-  readonly next?: number | undefined;
-}
-
-/** The side effects of restoring a build together with its values. */
-export interface RestorePlan {
-  readonly changes: readonly ChangeSummary[];
-  /** The other pairs whose CSS would change. */
-  readonly otherPairs: readonly string[];
-}
-
-/** What an import would do. */
-export interface ImportPlan {
-  readonly changes: readonly ChangeSummary[];
-  /** Warnings about the parts of the export that would not apply here, or would not compile. */
-  readonly warnings: readonly Diagnostic[];
 }
 
 /** A declaration in custom SCSS that compiles, and that browsers ignore. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { absoluteFolder, type Config, callable, engineOptions } from '../../compiler/config/index.ts';
-import type { Activity } from '../../shared/types/design.ts';
+import type { Activity } from '../../shared/types/history.ts';
 import type { Locked, Pair, PairInput, SiteWarning } from '../../shared/types/index.ts';
 import { SETTING_NAMES, type Settings } from '../../shared/types/settings.ts';
 import { validate } from '../../shared/validation.ts';

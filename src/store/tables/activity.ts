@@ -1,5 +1,5 @@
 // The journal. An entry never changes, and only the oldest are dropped.
-import type { TimelineEntry } from '../../shared/types/design.ts';
+import type { TimelineEntry } from '../../shared/types/history.ts';
 import type { Sql } from '../sql/database.ts';
 import { type JournalEntry, KEPT_ENTRIES } from './types.ts';
 

@@ -1,7 +1,9 @@
 // What the store keeps. A target is one stylesheet that gets built: a pair's own, or a look's version of it.
 import type { Inputs } from '../../compiler/load/index.ts';
 import type { FileRef, OutputFile } from '../../files/write.ts';
-import type { Design, Subject, TimelineEntry, Unapplied } from '../../shared/types/design.ts';
+import type { Unapplied } from '../../shared/types/anchors.ts';
+import type { Design } from '../../shared/types/design.ts';
+import type { Subject, TimelineEntry } from '../../shared/types/history.ts';
 import type { Build, Diagnostic, Pair } from '../../shared/types/index.ts';
 import type { DesignSettings } from '../../shared/types/settings.ts';
 

@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { formatBriefly } from '../../../shared/diagnostic.ts';
 import { ThemeScssError } from '../../../shared/error.ts';
-import type { ChangeSummary } from '../../../shared/types/design.ts';
+import type { ChangeSummary } from '../../../shared/types/history.ts';
 import { validate } from '../../../shared/validation.ts';
 import { languageOf, translateDiagnostic } from '../../language.ts';
 import { act, save } from '../act.ts';
