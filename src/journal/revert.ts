@@ -25,11 +25,12 @@ interface Undo {
 export async function revertIntent({ theme, policy }: Editor, id: number): Promise<Intent> {
   const { store, options } = theme;
   const { subjects } = policy;
-  const [entry] = Number.isInteger(id) && id > 0 ? await store.journal({ limit: 1, before: id + 1 }) : [];
-  if (entry?.id !== id) throw new ThemeScssError('UNKNOWN_ACTIVITY', { id: String(id) });
+  const entry = await entryOf(store, id);
+  if (!entry) throw new ThemeScssError('UNKNOWN_ACTIVITY', { id: String(id) });
   if (entry.action === 'failed' || entry.action === 'recovered') throw new ThemeScssError('NOT_REVERTIBLE');
   const locks = entry.items.flatMap(({ subject, key }) => subjects[subject]?.lockOf?.(key) ?? []);
-  refuseLocked(options.locked, locks);
+  // An import stores also what code or the environment overrules, so its undo must be able to take that back.
+  if (!(await isFromImport(store, entry))) refuseLocked(options.locked, locks);
   await policy.checkUndo(entry);
   return {
     action: 'revert',
@@ -40,6 +41,17 @@ export async function revertIntent({ theme, policy }: Editor, id: number): Promi
       holds: (before, after, renames) => oppositeHolds({ store, entry, before, after, renames }),
     }),
   };
+}
+
+async function entryOf(store: Store, id: number): Promise<JournalEntry | undefined> {
+  const [entry] = Number.isInteger(id) && id > 0 ? await store.journal({ limit: 1, before: id + 1 }) : [];
+  return entry?.id === id ? entry : undefined;
+}
+
+/** Whether `entry` is an import, or the undo of such an entry. */
+async function isFromImport(store: Store, { action, reverts }: JournalEntry): Promise<boolean> {
+  const undone = reverts ? await entryOf(store, reverts) : undefined;
+  return undone ? isFromImport(store, undone) : action === 'import';
 }
 
 function opposite(entry: JournalEntry, stored: Configuration, subjects: Subjects): Edit {

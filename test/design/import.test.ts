@@ -95,3 +95,17 @@ test('an import warns of what the code sets only if the export has something els
   expect(await overruled({ ...same, pairs: [MAIN] })).toEqual(['pairs']);
   expect(await overruled({ ...same, settings: { ...same.settings, targets: null } })).toEqual(['targets']);
 });
+
+test('an import can be undone, and that again, on a site whose code sets the pairs and a setting', async () => {
+  const options = { pairs: [MAIN], targets: 'defaults', stored: null };
+  const [from, to] = [await hosted(THEME, {}, options), await hosted(THEME, {}, options)];
+  const [imported, before] = [await from.set('$c', 'tan'), await to.css()];
+  await to.call('POST', 'import', await exportOf(from));
+  expect(await to.css()).toBe(imported);
+  const builds = async () => (await to.theme.history(MAIN.cssPath)).map(({ id }) => id);
+  for (const expected of [before, imported]) {
+    const earlier = await builds();
+    await to.theme.revert((await to.theme.activity())[0].id);
+    expect([to.site.read().trim(), await builds()]).toEqual([expected, expect.arrayContaining(earlier)]);
+  }
+});
