@@ -249,8 +249,10 @@ test('an override does not land in a second stylesheet that gets its name', asyn
     [second.scssPath]: `@use "vars"; footer { color: vars.$${footer} }`,
     'scss/_vars.scss': `$${link}: #123456; $${footer}: #eeeeee;`,
   });
-  const { site, set, css } = await designed('', filesWith('main', 'grey'), {}, [MAIN, second]);
+  const { site, set, css, warnings } = await designed('', filesWith('main', 'grey'), {}, [MAIN, second]);
   await set('$main', PINK);
   for (const [file, text] of Object.entries(filesWith('brand', 'main'))) site.write(file, text);
   expect([await css(), site.read(second.cssPath).trim()]).toEqual([`a{color:${PINK}}`, 'footer{color:#eee}']);
+  await set('$main', 'tan');
+  expect([site.read(second.cssPath).trim(), await warnings()]).toEqual(['footer{color:tan}', []]);
 });

@@ -54,11 +54,16 @@ export async function followFootprints(design: DesignValues, run: PlacedRun, css
   for (const doubt of doubts) {
     if (!doubt.place || (await reachOf(doubt, doubt.place.id)) === 0) lost.push(doubt);
   }
-  const leaving = [...strays, ...lost.map(({ id }) => id)];
+  const leaving = [...strays, ...lost].map(({ id }) => id);
   const staying = Object.entries(run.places).filter(([id]) => !leaving.includes(id));
   const taken = new Set(staying.map(([, placeId]) => placeId));
   const places = lost.length > 0 ? run.loaded.flatMap(occurrencesOf) : [];
-  const pins: Record<string, string | null> = Object.fromEntries(strays.map((id) => [id, null]));
+  const pins: Record<string, string | null> = {};
+  for (const { id, heir } of strays) {
+    // An override that decided nothing in this stylesheet may move only to a place where it still decides nothing.
+    const fits = heir && !taken.has(heir.id) && (await cssWith({ ...none, [id]: heir.id })) === bareCss;
+    pins[id] = fits ? heir.id : null;
+  }
   let tries = 0;
   for (const doubt of lost) {
     const { id, footprint, place } = doubt;

@@ -16,15 +16,22 @@ export interface PlacedRun extends Review {
   readonly placement: Placement;
 }
 
-/** The ids of such overrides whose variable has a new value, while another variable has taken the old one. */
-export function straysIn(design: DesignValues, { entry, css, loaded, places, placement }: PlacedRun): string[] {
+/** Such an override whose variable has a new value, while another variable has taken the old one. */
+interface Stray {
+  readonly id: string;
+  /** For an override that decided nothing: the variable that has its old value. */
+  readonly heir?: Occurrence;
+}
+
+/** The overrides that are to leave their places for that reason. */
+export function straysIn(design: DesignValues, { entry, css, loaded, places, placement }: PlacedRun): Stray[] {
   const placeOf = (id: string): Occurrence | undefined => placement.assignments.get(places[id] ?? '')?.occurrence;
-  const hasMoved = (value: string): boolean =>
+  const newHomeOf = (value: string): Occurrence | undefined =>
     loaded
       .filter(({ text }) => text.toLowerCase().includes(value.toLowerCase()))
       .flatMap(occurrencesOf)
       .filter((one) => one.value === value)
-      .some((one) => own(design.anchors, placement.assignments.get(one.id)?.id ?? '')?.value !== value);
+      .find((one) => own(design.anchors, placement.assignments.get(one.id)?.id ?? '')?.value !== value);
   const isInCss = (value: string): boolean => {
     const sheet = declarationsOf(css);
     return [...sheet.keys()].some((key) => holds(sheet, key, value));
@@ -34,9 +41,8 @@ export function straysIn(design: DesignValues, { entry, css, loaded, places, pla
     if (!anchor || !place || place.value === anchor.value || own(placement.pins, id)) return [];
     const leader = parseReference(value)?.to;
     // A variable that has changed along with its leader is still a copy of it.
-    const isStray = leader
-      ? place.value !== placeOf(leader)?.value && hasMoved(anchor.value)
-      : footprintIn(design, id, entry)?.count === 0 && hasMoved(anchor.value) && isInCss(value);
-    return isStray ? id : [];
+    if (leader) return place.value !== placeOf(leader)?.value && newHomeOf(anchor.value) ? { id } : [];
+    const heir = footprintIn(design, id, entry)?.count === 0 && newHomeOf(anchor.value);
+    return heir && isInCss(value) ? { id, heir } : [];
   });
 }
