@@ -1,12 +1,19 @@
 // What this process has learned from the pages that it has sent. It is only in memory, so a visitor causes no write.
 import { advise, diagnose } from '../../shared/diagnostic.ts';
 import type { Diagnostic, PairStatus, SiteWarning } from '../../shared/types/index.ts';
-import type { ThemeContext } from '../context.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import type { Catalog } from './catalog.ts';
 import { dismissedLinks } from './doubled-links.ts';
 
 const MAX_DOUBLES = 20;
 const MAX_SERVED = 100;
 const MAX_URL_LENGTH = 500;
+
+interface SightedTheme {
+  readonly snapshot: Snapshot;
+  readonly catalog: Catalog;
+  emit(event: 'warning', warning: SiteWarning): unknown;
+}
 
 /** The stylesheets of one page. */
 export interface PageLinks {
@@ -18,7 +25,7 @@ export interface PageLinks {
 
 /** Which pages load the pairs, where a page may load one twice, and whether caches keep old links. */
 export class Sightings {
-  readonly #theme: ThemeContext;
+  readonly #theme: SightedTheme;
   /** A page that loads each pair, by the pair's `cssPath`. */
   readonly #pages = new Map<string, string>();
   /** The links that may load a pair a second time, by their URL. */
@@ -28,7 +35,7 @@ export class Sightings {
   #longLived: { readonly path: string; readonly header: string } | undefined;
   #hasLoggedLifetime = false;
 
-  constructor(theme: ThemeContext) {
+  constructor(theme: SightedTheme) {
     this.#theme = theme;
   }
 
@@ -104,7 +111,7 @@ export class Sightings {
   }
 
   #warning(url: string, cssPath: string, page: string): Diagnostic {
-    const ours = this.#theme.catalogOf(this.#theme.snapshot).linkOf(cssPath)?.url ?? cssPath;
+    const ours = this.#theme.catalog.linkOf(cssPath)?.url ?? cssPath;
     return advise(diagnose('LINK_DOUBLED', { page, url, ours, cssPath }), 'ADVICE_LINKED_AS', { url });
   }
 }
