@@ -25,7 +25,7 @@ import type { Token } from './shared/types/tokens.ts';
 import { lastKnownSnapshot } from './site/config/last-known.ts';
 import type { ResolvedOptions } from './site/config/options.ts';
 import { normalizePath } from './site/config/pair.ts';
-import { buildOf, recordOf } from './site/config/snapshot.ts';
+import { buildOf, targetOf } from './site/config/snapshot.ts';
 import type { Address } from './site/links/catalog.ts';
 import { Runtime } from './site/runtime/runtime.ts';
 import { refuseMissingTheme } from './site/status/freshness.ts';
@@ -123,7 +123,7 @@ export class Theme extends Runtime implements ThemeScss {
   }
 
   async history(cssPath: string): Promise<Build[]> {
-    return (await this.editing()).historyOf(recordOf(await this.refresh(), cssPath));
+    return (await this.editing()).historyOf(targetOf(await this.refresh(), cssPath));
   }
 
   async restore(
@@ -132,7 +132,7 @@ export class Theme extends Runtime implements ThemeScss {
     { settings = false }: RestoreOptions = {},
     editor = this.#editor,
   ): Promise<PairResult> {
-    const { pair } = recordOf(await this.refresh(), cssPath);
+    const { pair } = targetOf(await this.refresh(), cssPath);
     const { restore } = await this.editing();
     return this.checks.republish(pair.cssPath, () => restore(editor, pair.cssPath, buildId, settings));
   }
@@ -147,13 +147,13 @@ export class Theme extends Runtime implements ThemeScss {
   }
 
   async diff(cssPath: string, fromBuildId: number, toBuildId: number): Promise<Diff> {
-    const target = recordOf(await this.refresh(), cssPath);
+    const target = targetOf(await this.refresh(), cssPath);
     return (await this.studio()).compareBuilds(this.store, buildOf(target, fromBuildId), buildOf(target, toBuildId));
   }
 
   async files(cssPath: string): Promise<UsedFile[]> {
     const snapshot = await this.refresh();
-    return usedFiles(snapshot, recordOf(snapshot, cssPath));
+    return usedFiles(snapshot, targetOf(snapshot, cssPath));
   }
 
   async tokens(search = ''): Promise<Token[]> {

@@ -47,7 +47,7 @@ export async function init(flags: InitFlags): Promise<void> {
   printSuggestion(proposal.suggestion);
 
   const { snapshot, suggestion } = proposal;
-  if (snapshot.records.length > 0) keepPairs(snapshot, file);
+  if (snapshot.targets.length > 0) keepPairs(snapshot, file);
   else if (!suggestion.pairs.some(({ recommended }) => recommended)) {
     console.error(NOTHING_FOUND);
     process.exitCode = EXIT.failed;

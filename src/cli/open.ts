@@ -41,12 +41,12 @@ export async function invocationOf({ config, themeDir }: ThemeFlags, typed: Them
   // No theme is named. It is the working folder if the sources are there, and else the one last used with this `dataDir`.
   const here = await lastKnownSnapshot(resolveInvocation(invocation));
   if (hasSources(here)) return invocation;
-  const remembered = here.records.length > 0 && (await lastUsedFolders(here.dataDir));
+  const remembered = here.targets.length > 0 && (await lastUsedFolders(here.dataDir));
   return remembered ? { ...invocation, options: { ...remembered, ...given } } : { ...invocation, isThemeGuessed: true };
 }
 
-export function pairsOf({ records }: Snapshot): Pair[] {
-  return records.map(({ pair }) => pair);
+export function pairsOf({ targets }: Snapshot): Pair[] {
+  return targets.map(({ pair }) => pair);
 }
 
 function hasSources(snapshot: Snapshot): boolean {
@@ -84,7 +84,7 @@ export async function openToCompile(invocation: Invocation, force = false): Prom
 
 /** Throws if compiling would put the site's CSS into a folder that is not its theme, or lose what a host's code adds. */
 export function refuseHarmfulCompile(invocation: Invocation, { snapshot }: Theme, force = false): void {
-  const wasBuilt = snapshot.records.some(({ output }) => output.build);
+  const wasBuilt = snapshot.targets.some(({ output }) => output.build);
   if (invocation.isThemeGuessed && wasBuilt && !hasSources(snapshot)) throw new ThemeScssError('THEME_ELSEWHERE');
   const refusal = force ? undefined : hostBuildAmong(pairsOf(snapshot), invocation, snapshot);
   if (refusal) throw refusal;

@@ -6,7 +6,7 @@ import { NO_PAIRS, printResults, printWarning } from './report.ts';
 /** `theme-scss watch` */
 export async function watch(flags: ThemeFlags & { force?: boolean }): Promise<void> {
   const theme = await openToCompile(await invocationOf(flags, { watch: true }), flags.force);
-  if (theme.snapshot.records.length === 0) {
+  if (theme.snapshot.targets.length === 0) {
     console.error(NO_PAIRS);
     process.exitCode = EXIT.usage;
     return theme.close();

@@ -22,9 +22,9 @@ function designOfBuild({ pair }: Target, build: StoredBuild | null): BuildDesign
 }
 
 /** The entries that bring back what `build` was made with. A build that does not say had no overrides, and its variables are unknown. */
-export function entriesToRestore(record: Target, build: StoredBuild): DesignEntry[] {
-  const now = designOfPair(record);
-  const entries = differences(now, designOfBuild(record, build) ?? { ...NO_DESIGN, variables: now.variables });
+export function entriesToRestore(target: Target, build: StoredBuild): DesignEntry[] {
+  const now = designOfPair(target);
+  const entries = differences(now, designOfBuild(target, build) ?? { ...NO_DESIGN, variables: now.variables });
   // An anchor gains its footprint after its first build, so today's anchor of the same place knows more.
   return entries.map((entry) => {
     const anchor = own(now.anchors, entry.key);
@@ -33,8 +33,8 @@ export function entriesToRestore(record: Target, build: StoredBuild): DesignEntr
 }
 
 /** `changes`, with "the settings changed" replaced by the values that did, where there are any. */
-export function detailChanges(record: Target, changes: readonly Change[]): readonly Change[] {
-  const [before, now] = [designOfBuild(record, record.output.build), designOfPair(record)];
+export function detailChanges(target: Target, changes: readonly Change[]): readonly Change[] {
+  const [before, now] = [designOfBuild(target, target.output.build), designOfPair(target)];
   const entries = before && changes.some(({ kind }) => kind === 'settings') ? differences(before, now) : [];
   if (!before || entries.length === 0) return changes;
   const detailed = entries.slice(0, MAX_CHANGES).map((entry): Change => {

@@ -11,13 +11,13 @@ import { isUsedIn } from './upload-usage.ts';
 
 /** Makes the function that gives each pair its config: the theme's `config`, with `design` and the pair's own style. */
 function pairConfigs(
-  { config, records }: Snapshot,
+  { config, targets }: Snapshot,
   { variables, overrides, customScss, anchors, uploads }: Design,
 ): (pair: Pair) => Config {
   // Only the uploads in use, so that a new one makes no pair stale.
   const texts = [variables, overrides, customScss].flatMap(Object.values);
   const used = filterValues(uploads, (upload, name) => texts.some((text) => isUsedIn(text, name, upload)));
-  const pairs = records.map(({ pair }) => pair);
+  const pairs = targets.map(({ pair }) => pair);
   const base = withDesign({ ...config, variables }, { overrides, anchors, uploads: used });
   // Pairs with the same settings share one object, because a settings hash is worked out once for each.
   const styles = {
@@ -49,11 +49,11 @@ function customScssOf(
 export function snapshotWith(snapshot: Snapshot, design: Design): Snapshot {
   const configFor = pairConfigs(snapshot, design);
   const { variables, overrides, customScss } = design;
-  const records = snapshot.records.map((record) => ({ ...record, config: configFor(record.pair) }));
-  return { ...snapshot, settings: { ...snapshot.settings, variables, overrides, customScss }, design, records };
+  const targets = snapshot.targets.map((target) => ({ ...target, config: configFor(target.pair) }));
+  return { ...snapshot, settings: { ...snapshot.settings, variables, overrides, customScss }, design, targets };
 }
 
-/** `record` as it would be with another design. */
-export function recordWith(snapshot: Snapshot, record: Target, design: Design): Target {
-  return { ...record, config: pairConfigs(snapshot, design)(record.pair) };
+/** `target` as it would be with another design. */
+export function recordWith(snapshot: Snapshot, target: Target, design: Design): Target {
+  return { ...target, config: pairConfigs(snapshot, design)(target.pair) };
 }

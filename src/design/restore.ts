@@ -2,7 +2,7 @@
 import type { Editor, Intent } from '../journal/editor.ts';
 import { diagnose } from '../shared/diagnostic.ts';
 import { codeOf } from '../shared/error.ts';
-import { buildOf, recordOf, type Snapshot } from '../site/config/snapshot.ts';
+import { buildOf, type Snapshot, targetOf } from '../site/config/snapshot.ts';
 import type { Outcome } from '../site/publish/publisher.ts';
 import { entriesToRestore } from './builds.ts';
 import { changedBy, type DesignEntry, designWith, fieldOf, nameOf } from './changes.ts';
@@ -22,7 +22,7 @@ export async function restore(editor: Editor, cssPath: string, buildId: number, 
     if (codeOf(error) === 'RESTORE_FAILED') return 'failed';
     throw error;
   }
-  const [was, is] = [before, await editor.theme.refresh()].map((one) => recordOf(one, cssPath).output.build);
+  const [was, is] = [before, await editor.theme.refresh()].map((one) => targetOf(one, cssPath).output.build);
   return was?.contentHash === is?.contentHash ? 'unchanged' : 'changed';
 }
 
@@ -34,9 +34,9 @@ export async function restoreIntent(
   buildId: number,
   withValues: boolean,
 ): Promise<Intent> {
-  const record = recordOf(snapshot, cssPath);
-  const build = buildOf(record, buildId);
-  const old = withValues ? entriesToRestore(record, build) : [];
+  const target = targetOf(snapshot, cssPath);
+  const build = buildOf(target, buildId);
+  const old = withValues ? entriesToRestore(target, build) : [];
   const entries = await applicable(editor.theme, snapshot, old);
   const leftOut = old.filter((entry) => !entries.includes(entry));
   refuseLockedEntries(editor, entries);
@@ -62,8 +62,8 @@ async function applicable(
 ): Promise<readonly DesignEntry[]> {
   const values = entries.filter(({ setting, value }) => setting !== 'customScss' && value !== null);
   if (values.length === 0) return entries;
-  const { records } = snapshotWith(snapshot, designWith(snapshot.design, entries));
-  const reports = await Promise.all(records.map(async (record) => findingsOf((await compiles.draft(record)).sheet)));
+  const { targets } = snapshotWith(snapshot, designWith(snapshot.design, entries));
+  const reports = await Promise.all(targets.map(async (target) => findingsOf((await compiles.draft(target)).sheet)));
   const isGone = (entry: DesignEntry): boolean =>
     reports.every(({ unapplied }) =>
       unapplied.some(({ field, reason }) => field === fieldOf(entry) && reason === 'absent'),

@@ -28,8 +28,8 @@ export interface Source extends Loaded {
  * compile may come from a server that has other sources. The files in `wanted` are then taken to belong to it too.
  */
 export async function sourcesOf(
-  { config, records }: Snapshot,
-  compiles: readonly Inputs[] = records.flatMap(({ output }) => knownInputs(output) ?? []),
+  { config, targets }: Snapshot,
+  compiles: readonly Inputs[] = targets.flatMap(({ output }) => knownInputs(output) ?? []),
   wanted: readonly string[] = [],
 ): Promise<Source[]> {
   const tracker = new DependencyTracker(config);

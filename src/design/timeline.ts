@@ -28,10 +28,10 @@ export async function activityIn(store: Store, range: unknown): Promise<Activity
 }
 
 /** The kept builds of a pair, newest first. */
-export function historyOf(record: Target): Build[] {
-  return record.output.history.map((build) => ({
+export function historyOf(target: Target): Build[] {
+  return target.output.history.map((build) => ({
     ...publicBuild(build),
-    hasOtherSettings: entriesToRestore(record, build).length > 0,
+    hasOtherSettings: entriesToRestore(target, build).length > 0,
   }));
 }
 
@@ -39,13 +39,13 @@ export function historyOf(record: Target): Build[] {
 export async function timelineOf(editor: Editor, range: unknown): Promise<Timeline> {
   const { theme, actor } = editor;
   const { before = Infinity } = validate(rangeSchema, range);
-  const { records } = await theme.refresh();
+  const { targets } = await theme.refresh();
   const found = await theme.store.summaries({ limit: PAGE_SIZE + 1, before });
   const entries = found.slice(0, PAGE_SIZE);
   const next = found.length > PAGE_SIZE ? entries.at(-1)?.id : undefined;
   if (actor.role === 'designer') return { entries: await forDesigner(editor, entries), builds: [], next };
-  const builds = (before === Infinity ? records : []).flatMap((record) =>
-    historyOf(record).map((build) => ({ ...build, cssPath: record.pair.cssPath })),
+  const builds = (before === Infinity ? targets : []).flatMap((target) =>
+    historyOf(target).map((build) => ({ ...build, cssPath: target.pair.cssPath })),
   );
   return { entries, builds, next };
 }

@@ -15,7 +15,7 @@ import { designIn } from './transform.ts';
 
 /** What one pair's last compile said of an override or a preset. */
 interface Report extends Unapplied {
-  readonly record: Target;
+  readonly target: Target;
 }
 
 type Reports = readonly [Report, ...Report[]];
@@ -33,15 +33,15 @@ const ADVICE = {
 
 const known = new WeakMap<readonly Target[], TargetWarning[]>();
 
-/** The warnings about the design of `records`, which are the site's pairs or those of one look. */
-export function unappliedWarnings(records: readonly Target[]): TargetWarning[] {
-  return remember(known, records, () => findWarnings(records).slice(0, MAX_WARNINGS));
+/** The warnings about the design of `targets`, which are the site's pairs or those of one look. */
+export function unappliedWarnings(targets: readonly Target[]): TargetWarning[] {
+  return remember(known, targets, () => findWarnings(targets).slice(0, MAX_WARNINGS));
 }
 
-function findWarnings(records: readonly Target[]): TargetWarning[] {
-  const all = records.flatMap((record) => record.output.unapplied.map((one) => ({ ...one, record })));
+function findWarnings(targets: readonly Target[]): TargetWarning[] {
+  const all = targets.flatMap((target) => target.output.unapplied.map((one) => ({ ...one, target })));
   // A pair that has only ever failed has no report to count. A held pair has none either, but may have a use for any value.
-  const counted = records.filter(
+  const counted = targets.filter(
     ({ output }) => output.held || output.build || output.unapplied.length > 0 || !output.sourceError,
   );
   return [...groupBy(all, ({ field }) => field)].flatMap(([field, reports]) => {
@@ -55,36 +55,36 @@ function findWarnings(records: readonly Target[]): TargetWarning[] {
 
 function overrideWarning(id: string, reports: Reports, isUnused: boolean): TargetWarning | undefined {
   const [first] = reports;
-  const { overrides, anchors } = designIn(first.record.config);
+  const { overrides, anchors } = designIn(first.target.config);
   const value = own(overrides, id);
   // A pair may well stop loading a file that another still has. It is wrong only if the place is there, and loses.
   const affected = reports.filter(
-    ({ record, reason }) =>
-      record.output.affected.includes(id) && (isUnused || (reason !== 'absent' && reason !== 'resting')),
+    ({ target, reason }) =>
+      target.output.affected.includes(id) && (isUnused || (reason !== 'absent' && reason !== 'resting')),
   );
   if (value === undefined || (!isUnused && affected.length === 0)) return undefined;
   const entries = own(anchors, id)?.entries ?? [];
   const concerned =
-    affected.length > 0 ? affected : reports.filter(({ record }) => entries.includes(record.pair.scssPath));
-  const { record, field, reason } = concerned[0] ?? first;
+    affected.length > 0 ? affected : reports.filter(({ target }) => entries.includes(target.pair.scssPath));
+  const { target, field, reason } = concerned[0] ?? first;
   const { name, file } = partsOfId(id);
   const warning = diagnose('OVERRIDE_NOT_APPLIED', {
     name,
     // A written value belongs to no single file.
-    file: file === '*' ? record.pair.scssPath : withoutLayer(file),
+    file: file === '*' ? target.pair.scssPath : withoutLayer(file),
     value: readableValue(value).slice(0, 100),
   });
-  return { warning: { ...advise(warning, ADVICE[reason]), field }, records: concerned.map((one) => one.record) };
+  return { warning: { ...advise(warning, ADVICE[reason]), field }, targets: concerned.map((one) => one.target) };
 }
 
 function presetWarning(key: string, reports: Reports): TargetWarning | undefined {
-  const { record, field, reason, other } = reports[0];
-  if (own(record.config.variables, key) === undefined) return undefined;
+  const { target, field, reason, other } = reports[0];
+  if (own(target.config.variables, key) === undefined) return undefined;
   const warning = diagnose('VARIABLE_NOT_APPLIED', { name: `$${key}` });
   const advised =
     reason === 'shadowed' && other
       ? advise(warning, 'VARIABLE_OUTDONE', { file: other.file, line: other.line })
       : advise(warning, other ? 'VARIABLE_MISSPELT' : 'VARIABLE_UNKNOWN', { near: other?.name ?? '' });
-  const records = reports.flatMap((one) => (one.reason === 'shadowed' ? one.record : []));
-  return { warning: { ...advised, field }, records };
+  const targets = reports.flatMap((one) => (one.reason === 'shadowed' ? one.target : []));
+  return { warning: { ...advised, field }, targets };
 }

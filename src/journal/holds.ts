@@ -3,7 +3,7 @@
 import type { Inputs } from '../compiler/load/index.ts';
 import { formatBriefly } from '../shared/diagnostic.ts';
 import { ThemeScssError } from '../shared/error.ts';
-import { recordOf, type Snapshot } from '../site/config/snapshot.ts';
+import { type Snapshot, targetOf } from '../site/config/snapshot.ts';
 import type { Target } from '../site/config/target.ts';
 import type { ThemeContext } from '../site/context.ts';
 import { withBuildHooks } from '../site/publish/check.ts';
@@ -53,10 +53,10 @@ export async function planHolds(
   const endedHolds: string[] = [];
   const items: JournalItem[] = [];
   const renamed = ({ pair }: Target): string => renames?.get(pair.cssPath) ?? pair.cssPath;
-  const held = before.records.filter(({ output }) => output.held).map(renamed);
+  const held = before.targets.filter(({ output }) => output.held).map(renamed);
   for (const key of new Set([...wanted.map(({ cssPath }) => cssPath), ...held])) {
-    const was = before.records.find((record) => renamed(record) === key);
-    const is = after.records.find(({ pair }) => pair.cssPath === key);
+    const was = before.targets.find((target) => renamed(target) === key);
+    const is = after.targets.find(({ pair }) => pair.cssPath === key);
     const current = was?.output.build ?? null;
     const heldFor = was ? await inputsOfHold(before, was) : null;
     const lasts = heldFor && is && (await new Freshness(after).matches(heldFor, is));
@@ -73,9 +73,9 @@ export async function planHolds(
 }
 
 /** The inputs that a pair's restored build is held for. Null if it has none, or if the next check will replace it. */
-export async function inputsOfHold(snapshot: Snapshot, record: Target): Promise<Inputs | null> {
-  const { held, inputs } = record.output;
-  return held && inputs && (await new Freshness(snapshot).matches(inputs, record)) ? inputs : null;
+export async function inputsOfHold(snapshot: Snapshot, target: Target): Promise<Inputs | null> {
+  const { held, inputs } = target.output;
+  return held && inputs && (await new Freshness(snapshot).matches(inputs, target)) ? inputs : null;
 }
 
 /** Publishes a kept build, and holds it until the sources change from what they are now. It needs the store's lock. */
@@ -84,22 +84,22 @@ export async function placeHold(
   snapshot: Snapshot,
   { cssPath, build, isWorking, edit, inputs: earlier }: HeldBuild,
 ): Promise<void> {
-  const record = recordOf(snapshot, cssPath);
+  const target = targetOf(snapshot, cssPath);
   const publication = await recall(theme.store, build, cssPath);
   if (!publication) throw new ThemeScssError('UNKNOWN_BUILD', { id: String(build.id), path: cssPath });
-  const inputs = await new Freshness(snapshot).retake(earlier ?? knownInputs(record.output), record);
+  const inputs = await new Freshness(snapshot).retake(earlier ?? knownInputs(target.output), target);
   // What the last compile found was about other CSS. Its error stays only if the sources may still have it.
-  const warnings = record.output.warnings.filter(({ code }) => code !== 'VALUE_INVALID');
+  const warnings = target.output.warnings.filter(({ code }) => code !== 'VALUE_INVALID');
   const state = { inputs, held: true, warnings, unapplied: [], ...(isWorking && { sourceError: null }) };
   const outcome = await withBuildHooks(theme, snapshot, (run) => {
     if (run.overwrittenSource(publication.files, [inputs])) throw new ThemeScssError('TARGET_IS_SOURCE');
     return run.writing(publication.files, () =>
-      new Publisher(theme.store, snapshot, record).publish(publication, state, 'restore', [], edit),
+      new Publisher(theme.store, snapshot, target).publish(publication, state, 'restore', [], edit),
     );
   });
   if (outcome === 'skipped') throw new ThemeScssError('RESTORE_OVERTAKEN', { path: cssPath });
   if (outcome === 'failed') {
-    const { systemError } = recordOf(await theme.refresh(), cssPath).output;
+    const { systemError } = targetOf(await theme.refresh(), cssPath).output;
     throw new ThemeScssError('RESTORE_FAILED', { cause: systemError ? formatBriefly(systemError) : '' });
   }
 }

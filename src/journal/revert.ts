@@ -131,8 +131,8 @@ async function holdBefore(
   item: JournalItem,
 ): Promise<Hold | undefined> {
   const cssPath = renames?.get(item.key) ?? item.key;
-  const was = before.records.find(({ pair }) => pair.cssPath === item.key);
-  const is = after.records.find(({ pair }) => pair.cssPath === cssPath);
+  const was = before.targets.find(({ pair }) => pair.cssPath === item.key);
+  const is = after.targets.find(({ pair }) => pair.cssPath === cssPath);
   if (!is) return undefined;
   const history = was?.output.history ?? (await store.removedBuilds(cssPath));
   const earlier = buildNamed(item.from, history, entry);

@@ -30,9 +30,9 @@ export async function fontsOf(
   for (const { font, value, url } of listUploads(theme, snapshot).sort(latinLast)) {
     if (font) add({ family: font.family, value, source: 'upload' }, [{ url, weight: font.weight, style: font.style }]);
   }
-  for (const record of snapshot.records.filter(({ pair }) => pair.context !== 'admin')) {
-    const css = await publishedCss(theme.store, record);
-    const base = OWN_ORIGIN + (theme.catalogOf(snapshot).links.get(record.pair.cssPath) as Link).ownUrl;
+  for (const target of snapshot.targets.filter(({ pair }) => pair.context !== 'admin')) {
+    const css = await publishedCss(theme.store, target);
+    const base = OWN_ORIGIN + (theme.catalogOf(snapshot).links.get(target.pair.cssPath) as Link).ownUrl;
     const imports = fetchedUrls(css).filter(({ imported }) => imported);
     const imported = imports.flatMap(({ url }) => familiesIn(url)).map((family) => ({ family, faces: [] }));
     for (const { family, faces } of [...facesIn(css, base), ...imported]) {

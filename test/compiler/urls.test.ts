@@ -181,7 +181,7 @@ describe('for a pair', () => {
     const site = createSite({ [ENTRY]: 'a { b: url(x.png), url(i/x.png) }', 'scss/x.png': 'x', 'scss/i/x.png': 'y' });
     const theme = await site.built({ plugins: [fileLoader({ limit: 0, name: '[path][name].[ext]' })] });
     expect(site.read()).toBe('a{b:url("../scss/x.png"),url("../scss/i/x.png")}\n');
-    expect(theme.snapshot.records[0].output.build.files).toHaveLength(1);
+    expect(theme.snapshot.targets[0].output.build.files).toHaveLength(1);
     const clashing = await site.open({ plugins: [fileLoader({ limit: 0, name: 'scss/i/[name].[ext]' })] });
     expect(await clashing.compile()).toMatchObject([{ error: { code: 'TARGET_IS_SOURCE', file: 'scss/i/x.png' } }]);
     expect(site.read('scss/i/x.png')).toBe('y');

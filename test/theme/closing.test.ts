@@ -38,7 +38,7 @@ test('a compile that starts after the close makes no copy of the sources', async
   await theme.close();
   const write = vi.spyOn(ScratchFolder.prototype, 'write');
   onTestFinished(() => write.mockRestore());
-  await expect(theme.compiles.draft(theme.snapshot.records[0])).rejects.toMatchObject({ code: 'CLOSED' });
+  await expect(theme.compiles.draft(theme.snapshot.targets[0])).rejects.toMatchObject({ code: 'CLOSED' });
   expect(write).not.toHaveBeenCalled();
 });
 

@@ -53,14 +53,14 @@ test('site/ alone checks, compiles, publishes and links a pair', async () => {
 
 test('a variant that is no look goes through the same check, and only into the store', async () => {
   const { site, at } = await openSite({
-    variants({ records, stored, config }) {
-      const targets = records.map((base) => ({
+    variants({ targets, stored, config }) {
+      const own = targets.map((base) => ({
         base,
         pair: { ...base.pair, cssPath: 'readable.css' },
         config: { ...config, outputStyle: 'expanded' },
         output: stored.outputs.get('readable.css') ?? NO_OUTPUT,
       }));
-      return new Map([['readable', { name: 'readable', id: '1', targets, rank: () => 0 }]]);
+      return new Map([['readable', { name: 'readable', id: '1', targets: own, rank: () => 0 }]]);
     },
   });
   await site.compile();
@@ -74,11 +74,11 @@ test('a check of all pairs is not lost in a waiting check of one, for a variant 
   const signals = new EventEmitter();
   const opened = once(signals, 'opened');
   const { site } = await openSite({
-    variants({ records, stored }) {
+    variants({ targets, stored }) {
       const variantOf = (name) => ({
         name,
         id: name,
-        targets: records.map((base) => {
+        targets: targets.map((base) => {
           const cssPath = `${name}-${base.pair.cssPath}`;
           const output = stored.outputs.get(cssPath) ?? NO_OUTPUT;
           return { ...base, base, pair: { ...base.pair, cssPath }, output };

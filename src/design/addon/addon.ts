@@ -57,9 +57,9 @@ export function designAddon(themeOf: () => Theme): Addon {
       return { design, changes: detailChanges(target, changes), state: { affected } };
     },
     warnings: (snapshot) => [
-      ...unrestoredLooks(snapshot).map((warning) => ({ warning, records: [] })),
+      ...unrestoredLooks(snapshot).map((warning) => ({ warning, targets: [] })),
       ...failedLooks(snapshot),
-      ...unappliedWarnings(snapshot.records),
+      ...unappliedWarnings(snapshot.targets),
     ],
     // An upload is served before any build uses it, so that the admin page and a preview can show it.
     servedFiles: ({ design }) =>
@@ -74,7 +74,7 @@ export function designAddon(themeOf: () => Theme): Addon {
  */
 async function completeAnchors(theme: Theme, snapshot: Snapshot): Promise<boolean> {
   // Anchors count for freshness, so a new one would end the hold of a restored build.
-  if (snapshot.locked.overrides || completed.has(snapshot) || snapshot.records.some(({ output }) => output.held))
+  if (snapshot.locked.overrides || completed.has(snapshot) || snapshot.targets.some(({ output }) => output.held))
     return false;
   completed.add(snapshot);
   const stored = extrasOf(snapshot.stored);

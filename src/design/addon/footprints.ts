@@ -46,7 +46,7 @@ export async function takeFootprints(theme: Theme, snapshot: Snapshot): Promise<
       }
     }
   };
-  await take(undefined, snapshot.records, Object.keys(snapshot.design.overrides));
+  await take(undefined, snapshot.targets, Object.keys(snapshot.design.overrides));
   for (const { name, look, targets } of lookVariants(snapshot).values()) {
     const ids = entriesOver(snapshot.design, look).map(({ key }) => key);
     await take(name, targets, ids);

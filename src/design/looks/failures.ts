@@ -23,7 +23,7 @@ export function failedLooks(snapshot: Snapshot): TargetWarning[] {
     const causes = isDraft ? errors : [...errors, ...lostValues(snapshot, variant)];
     return distinct(causes).map((cause) => ({
       warning: because('LOOK_FAILED', { name: variant.name }, cause),
-      records: isDraft ? variant.targets : [],
+      targets: isDraft ? variant.targets : [],
       isOfVariant: true,
     }));
   });
@@ -36,11 +36,11 @@ export function errorInLook(target: Target): Diagnostic | null {
 
 /** The warnings that the site does not have without the look. */
 export function ownWarnings(snapshot: Snapshot, { look, targets }: LookVariant): Diagnostic[] {
-  const warningsOf = (records: readonly Target[]): Diagnostic[] => [
-    ...unappliedWarnings(records).map(({ warning }) => warning),
-    ...records.flatMap(({ output }) => output.warnings),
+  const warningsOf = (some: readonly Target[]): Diagnostic[] => [
+    ...unappliedWarnings(some).map(({ warning }) => warning),
+    ...some.flatMap(({ output }) => output.warnings),
   ];
-  const ofSite = new Set(warningsOf(snapshot.records).map(({ message }) => message));
+  const ofSite = new Set(warningsOf(snapshot.targets).map(({ message }) => message));
   const ofLook = distinct(withoutLooksIn(warningsOf(targets))).filter(({ message }) => !ofSite.has(message));
   return [...lockWarnings(snapshot, look), ...ofLook];
 }
@@ -70,7 +70,7 @@ function lockWarnings({ locked }: Snapshot, { changes }: StoredLook): Diagnostic
 
 /** A quick test that spares healthy looks the cost of working out their targets after each change. */
 function hasFindings(snapshot: Snapshot, look: StoredLook): boolean {
-  const outputs = snapshot.records.flatMap(
+  const outputs = snapshot.targets.flatMap(
     ({ pair }) => snapshot.stored.outputs.get(inLook(pair.cssPath, look.id)) ?? [],
   );
   return (

@@ -63,7 +63,7 @@ async function statusOf(
 
 /** A restore brings back the site's own CSS, and visitors who have a look would not see it. */
 export function unrestoredLooks(snapshot: Snapshot): SiteWarning[] {
-  if (!snapshot.records.some(({ output }) => output.held)) return [];
+  if (!snapshot.targets.some(({ output }) => output.held)) return [];
   const active = [...lookVariants(snapshot).values()].filter(
     ({ look, targets }) => stateOf(look) === 'active' && targets.some(({ base }) => base.output.held),
   );

@@ -60,9 +60,9 @@ function targetsOf(snapshot: Snapshot, look: StoredLook): Variant['targets'] {
   const entries = entriesOver(snapshot.design, look).filter(
     (entry) => !snapshot.locked[entry.setting] && entry.value !== valueIn(snapshot.design, entry),
   );
-  const { records } = snapshotWith(snapshot, designWith(snapshot.design, entries));
-  return records.flatMap(({ pair, config }, at) => {
-    const base = snapshot.records[at] as Target;
+  const { targets } = snapshotWith(snapshot, designWith(snapshot.design, entries));
+  return targets.flatMap(({ pair, config }, at) => {
+    const base = snapshot.targets[at] as Target;
     // A mirrored pair also changes with the custom SCSS of the pair that it mirrors.
     if (config.customScss === base.config.customScss && !entries.some((entry) => concerns(entry, pair))) return [];
     const cssPath = inLook(pair.cssPath, look.id);

@@ -35,23 +35,23 @@ export async function spoiledDeclarations(
 }
 
 /** The published CSS, to compare a new sheet with. It is empty if a value of the design may have spoiled it. */
-export async function cleanCss(store: ThemeContext['store'], record: Target): Promise<string> {
-  const { held, warnings } = record.output;
-  return held || warnings.some(({ code }) => code === 'VALUE_INVALID') ? '' : publishedCss(store, record);
+export async function cleanCss(store: ThemeContext['store'], target: Target): Promise<string> {
+  const { held, warnings } = target.output;
+  return held || warnings.some(({ code }) => code === 'VALUE_INVALID') ? '' : publishedCss(store, target);
 }
 
 /** The warnings for a sheet that is about to be published with values that nobody has tried, such as those from code. */
 export async function invalidValueWarnings(
   theme: Pick<ThemeContext, 'store' | 'compiles'>,
-  record: Target,
+  target: Target,
   { css }: Stylesheet,
 ): Promise<Diagnostic[]> {
-  const { config } = record;
+  const { config } = target;
   if (Object.keys({ ...config.variables, ...designIn(config).overrides }).length === 0) return [];
-  const bare = { ...record, config: withDesign({ ...config, variables: {} }, { overrides: {}, anchors: {} }) };
+  const bare = { ...target, config: withDesign({ ...config, variables: {} }, { overrides: {}, anchors: {} }) };
   const spoiled = await spoiledDeclarations(
     css,
-    await cleanCss(theme.store, record),
+    await cleanCss(theme.store, target),
     async () => (await theme.compiles.draft(bare)).sheet?.css,
   );
   return spoiled

@@ -56,6 +56,6 @@ async function servesLinkedPairs({ catalog }: Theme, assets: Assets): Promise<bo
 
 function isUpToDate({ assessments, snapshot }: FreshnessReport): boolean {
   // A draft's failure is reported on its own targets. One without targets concerns the site's visitors.
-  const hasFailedLook = failedLooks(snapshot).some(({ records }) => records.length === 0);
+  const hasFailedLook = failedLooks(snapshot).some(({ targets }) => targets.length === 0);
   return !hasFailedLook && assessments.every(({ state }) => state === 'fresh' || state === 'held');
 }

@@ -178,7 +178,7 @@ export class Assets {
 
   #findOnDisk(file: string, disk = new Disk()): string | undefined {
     const { snapshot, options } = this.#theme;
-    if (snapshot.records.some(({ pair }) => pair.scssPath === file)) return undefined;
+    if (snapshot.targets.some(({ pair }) => pair.scssPath === file)) return undefined;
     return publicLocations(options, file).find((fullPath) => disk.stat(fullPath)?.isFile());
   }
 }

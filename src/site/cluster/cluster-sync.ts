@@ -47,7 +47,7 @@ export class ClusterSync {
  */
 async function copyBuildsToDisk(store: Store, snapshot: Snapshot): Promise<void> {
   const disk = new Disk();
-  for (const target of snapshot.records) {
+  for (const target of snapshot.targets) {
     const { build, history } = target.output;
     if (!build || outOfDate(disk, snapshot.outputDir, filesOnDisk(target)).length === 0) continue;
     const ours = new Set([null, ...history.flatMap(({ files }) => files.map(({ hash }) => hash))]);

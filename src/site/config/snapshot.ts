@@ -28,7 +28,7 @@ const COPY_ASSETS = fileLoader();
 /** A warning, and the targets that it belongs to. With none, it is about the site as a whole. */
 export interface TargetWarning {
   readonly warning: SiteWarning;
-  readonly records: readonly Target[];
+  readonly targets: readonly Target[];
   /** Set if it is about a variant, whose builds lag behind the site's while a check runs. */
   readonly isOfVariant?: boolean;
 }
@@ -73,7 +73,7 @@ export interface Snapshot {
   readonly warnings: readonly SiteWarning[];
   readonly locked: Locked;
   /** The target of each pair. */
-  readonly records: readonly Target[];
+  readonly targets: readonly Target[];
   readonly config: Config;
   /** Those of `EXTENSIONS` that the options set. */
   readonly extensions: readonly string[];
@@ -100,7 +100,7 @@ export function snapshotOf(options: ResolvedOptions, stored: Stored, addon: Addo
     settings,
     warnings,
     locked: options.locked,
-    records: targetsOf(pairs, config, stored),
+    targets: targetsOf(pairs, config, stored),
     config,
     extensions: extensionsIn(options.engine),
     outputDir: options.outputDir,
@@ -116,9 +116,9 @@ export function variantsIn(snapshot: Snapshot): ReadonlyMap<string, Variant> {
 }
 
 /** The target of the pair with this `cssPath`. */
-export function recordOf({ records }: Snapshot, cssPath: string): Target {
+export function targetOf({ targets }: Snapshot, cssPath: string): Target {
   const normalized = normalizePath(String(cssPath));
-  const target = records.find(({ pair }) => pair.cssPath === normalized);
+  const target = targets.find(({ pair }) => pair.cssPath === normalized);
   if (!target) throw new ThemeScssError('UNKNOWN_PAIR', { path: cssPath });
   return target;
 }

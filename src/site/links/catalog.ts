@@ -56,7 +56,7 @@ export class Catalog {
     this.publicUrl = publicUrl;
     const disk = new Disk();
     const [links, aliases] = [new Map<string, Link>(), new Map<string, Link>()];
-    for (const target of snapshot.records) {
+    for (const target of snapshot.targets) {
       const formerPaths = formerPathsOf(snapshot, target, disk);
       const link = this.#linkTo(target, formerPaths, disk);
       links.set(link.cssPath, link);
@@ -96,8 +96,8 @@ export class Catalog {
 
   #linkTo({ pair, output }: Target, formerPaths: readonly string[], disk: Disk): Link {
     const { cssPath, context, media, direction, linkedAs } = pair;
-    const { records, outputDir } = this.#snapshot;
-    const sameSource = records.filter((other) => other.pair.scssPath === pair.scssPath);
+    const { targets, outputDir } = this.#snapshot;
+    const sameSource = targets.filter((other) => other.pair.scssPath === pair.scssPath);
     const mirrors = sameSource
       .filter((other) => other.output.build && other.pair.direction !== direction && other.pair.context === context)
       .map((other) => other.pair.cssPath);
@@ -140,9 +140,9 @@ export function linkTag(url: string, media?: string, attributes = ''): string {
 }
 
 /** The paths that a pair has left. One is given up once another pair, or somebody's own file, is there. */
-function formerPathsOf({ records, outputDir }: Snapshot, { output }: Target, disk: Disk): string[] {
+function formerPathsOf({ targets, outputDir }: Snapshot, { output }: Target, disk: Disk): string[] {
   return [...output.formerFiles, ...(output.build?.files.slice(0, 1) ?? [])]
-    .filter((file) => !records.some(({ pair }) => pair.cssPath === file.path))
+    .filter((file) => !targets.some(({ pair }) => pair.cssPath === file.path))
     .filter((file) => [null, file.hash].includes(disk.hash(path.join(outputDir, file.path))))
     .map((file) => file.path);
 }

@@ -18,15 +18,15 @@ export interface ServedFile {
 
 /** The outputs whose builds pages link now: those of the pairs, and then those of the variants. */
 export function linkedOutputs(snapshot: Snapshot): Output[] {
-  const { addon, records, stored } = snapshot;
+  const { addon, targets, stored } = snapshot;
   const ids = new Set([...variantsIn(snapshot).values()].map(({ id }) => id));
   const ofVariants = [...stored.outputs].filter(([key]) => ids.has(addon.parseKey?.(key)?.id ?? ''));
-  return [...records.map(({ output }) => output), ...ofVariants.map(([, output]) => output)];
+  return [...targets.map(({ output }) => output), ...ofVariants.map(([, output]) => output)];
 }
 
 /** The files of all kept builds, and those of the add-on, by path. */
 export function servedFilesOf(snapshot: Snapshot): Map<string, ServedFile> {
-  const { addon, records, stored } = snapshot;
+  const { addon, targets, stored } = snapshot;
   const served = new Map<string, ServedFile>();
   const at = (path: string): ServedFile => remember(served, path, () => ({ kept: new Map() }));
   const keep = ({ path, hash }: FileRef): unknown => at(path).kept.set(shortHash(hash), hash);
@@ -45,9 +45,9 @@ export function servedFilesOf(snapshot: Snapshot): Map<string, ServedFile> {
   for (const output of stored.outputs.values()) {
     for (const path of pathsOf(output)) for (const { hash } of sheetsOf(output)) keep({ path, hash });
   }
-  for (const { pair, output } of records) for (const path of pathsOf(output)) at(path).cssPath ??= pair.cssPath;
+  for (const { pair, output } of targets) for (const path of pathsOf(output)) at(path).cssPath ??= pair.cssPath;
   // A path that one pair has left and another has taken is the new pair's.
-  for (const { pair } of records) if (served.has(pair.cssPath)) at(pair.cssPath).cssPath = pair.cssPath;
+  for (const { pair } of targets) if (served.has(pair.cssPath)) at(pair.cssPath).cssPath = pair.cssPath;
   return served;
 }
 

@@ -106,8 +106,8 @@ export class Sightings {
 
   /** Whether an admin has said what `url` is. */
   #isSettled(url: string): boolean {
-    const { stored, records } = this.#theme.snapshot;
-    return dismissedLinks(stored).includes(url) || records.some(({ pair }) => pair.linkedAs?.includes(url));
+    const { stored, targets } = this.#theme.snapshot;
+    return dismissedLinks(stored).includes(url) || targets.some(({ pair }) => pair.linkedAs?.includes(url));
   }
 
   #warning(url: string, cssPath: string, page: string): Diagnostic {

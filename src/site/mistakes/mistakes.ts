@@ -13,7 +13,7 @@ import type { PairInput } from '../../shared/types/index.ts';
 import type { Settings } from '../../shared/types/settings.ts';
 import { NO_OUTPUT } from '../../store/store.ts';
 import { normalizePath, pairAfterSave } from '../config/pair.ts';
-import { recordOf, type Snapshot, snapshotOf } from '../config/snapshot.ts';
+import { type Snapshot, snapshotOf, targetOf } from '../config/snapshot.ts';
 import type { Target } from '../config/target.ts';
 import type { ThemeContext } from '../context.ts';
 import { hasStyles } from '../publish/current-css.ts';
@@ -33,10 +33,10 @@ export async function refusePairMistakes(
   pairs: readonly PairInput[],
   snapshot: Snapshot,
 ): Promise<void> {
-  const { config, records, outputDir } = snapshot;
+  const { config, targets, outputDir } = snapshot;
   const [roots, output] = [new Roots(config), realPath(outputDir)];
   const isNew = (field: 'scssPath' | 'cssPath' | 'media', pair: PairInput): boolean =>
-    !records.some((target) => target.pair[field] === pair[field]);
+    !targets.some((target) => target.pair[field] === pair[field]);
   const problems: Record<string, Problem | undefined | false> = {};
   for (const [at, pair] of pairs.entries()) {
     const { scssPath, cssPath } = typed[at] as PairInput;
@@ -70,15 +70,15 @@ export function refuseSettingMistakes({ loadPaths = [] }: Partial<Settings>, { c
 }
 
 /** The positions of those of `pairs` whose new `cssPath` holds a file that we did not write. */
-export function replacedBy(pairs: readonly PairInput[], { records, outputDir }: Snapshot): number[] {
+export function replacedBy(pairs: readonly PairInput[], { targets, outputDir }: Snapshot): number[] {
   const disk = new Disk();
-  const written = records.flatMap(({ output: { history, formerFiles } }) => [
+  const written = targets.flatMap(({ output: { history, formerFiles } }) => [
     ...formerFiles,
     ...history.flatMap(({ trigger, files }) => (trigger === 'found' ? [] : files.slice(0, 1))),
   ]);
   return pairs.flatMap(({ cssPath }, at) => {
     const file = path.join(outputDir, cssPath);
-    if (records.some(({ pair }) => pair.cssPath === cssPath) || !disk.stat(file)?.size) return [];
+    if (targets.some(({ pair }) => pair.cssPath === cssPath) || !disk.stat(file)?.size) return [];
     return written.some(({ hash }) => hash === disk.hash(file)) ? [] : at;
   });
 }
@@ -115,9 +115,9 @@ async function problemWithResult(
   snapshot: Snapshot,
   given: PairInput,
 ): Promise<Problem | undefined> {
-  const { addon, records, stored } = snapshot;
+  const { addon, targets, stored } = snapshot;
   const storedAt = (cssPath: string | undefined): Target | undefined =>
-    records.find(({ pair }) => pair.cssPath === cssPath);
+    targets.find(({ pair }) => pair.cssPath === cssPath);
   const before = storedAt(given.previousCssPath) ?? storedAt(given.cssPath);
   if (before?.pair.scssPath === given.scssPath) return undefined;
   // Custom SCSS is left out, since its rules would hide that the source has none.
@@ -126,7 +126,7 @@ async function problemWithResult(
     pairs: [pairAfterSave(given, undefined)],
     settings: { ...options.settings, customScss: {} },
   };
-  const target = { ...recordOf(snapshotOf(trial, stored, addon), given.cssPath), output: before?.output ?? NO_OUTPUT };
+  const target = { ...targetOf(snapshotOf(trial, stored, addon), given.cssPath), output: before?.output ?? NO_OUTPUT };
   if (!(await hasStyles(store, snapshot, target))) return undefined;
   const { sheet } = await compiles.draft(target);
   if (!sheet || hasRules(sheet.css) || rawDirectiveIn(sheet.css)) return undefined;

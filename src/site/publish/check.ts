@@ -58,7 +58,7 @@ export async function withBuildHooks<T>(
   const result = await work(run);
   const after = await theme.refresh();
   await removeUnusedFiles(snapshot, after);
-  const names = after.records.map(({ pair: { cssPath }, output: { build } }) =>
+  const names = after.targets.map(({ pair: { cssPath }, output: { build } }) =>
     build ? { [cssPath]: cssPath, ...build.names } : {},
   );
   await run.finish(names);

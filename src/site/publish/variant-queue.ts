@@ -61,12 +61,12 @@ export class VariantQueue {
 
 /** The store's keys of deleted variants, and of targets that a variant no longer has. */
 function unusedKeys(snapshot: Snapshot): string[] {
-  const { addon, records, stored } = snapshot;
+  const { addon, targets, stored } = snapshot;
   const variants = [...variantsIn(snapshot).values()];
-  const used = new Set(variants.flatMap(({ targets }) => targets.map(({ pair }) => pair.cssPath)));
+  const used = new Set(variants.flatMap((variant) => variant.targets.map(({ pair }) => pair.cssPath)));
   // Another process, such as the site beside a command, may have pairs that this one does not.
   const isForeign = (cssPath: string): boolean =>
-    stored.outputs.has(cssPath) && !records.some(({ pair }) => pair.cssPath === cssPath);
+    stored.outputs.has(cssPath) && !targets.some(({ pair }) => pair.cssPath === cssPath);
   return [...stored.outputs.keys()].filter((key) => {
     const unused = !used.has(key) && addon.parseKey?.(key);
     if (!unused) return false;

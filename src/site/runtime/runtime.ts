@@ -9,7 +9,7 @@ import { ClusterSync } from '../cluster/cluster-sync.ts';
 import { Compiles } from '../compiles.ts';
 import { saveLastKnown } from '../config/last-known.ts';
 import type { ResolvedOptions } from '../config/options.ts';
-import { recordOf, type Snapshot, snapshotOf } from '../config/snapshot.ts';
+import { type Snapshot, snapshotOf, targetOf } from '../config/snapshot.ts';
 import type { CompileOptions, ThemeContext, ThemeEvents } from '../context.ts';
 import { type Address, Catalog } from '../links/catalog.ts';
 import { Sightings } from '../links/sightings.ts';
@@ -88,7 +88,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
       const changed = stored !== this.#snapshot.stored;
       if (changed) this.#snapshot = snapshotOf(this.options, stored, this.#snapshot.addon);
       // The link of a pair with no build, and that of a former `cssPath`, depend on files that may change at any time.
-      const readsDisk = this.#snapshot.records.some(({ output }) => !output.build || output.formerFiles.length > 0);
+      const readsDisk = this.#snapshot.targets.some(({ output }) => !output.build || output.formerFiles.length > 0);
       if (changed || readsDisk) this.#catalog = new Catalog(this.#snapshot, this.#address);
       if (changed) {
         this.emit('change');
@@ -196,7 +196,7 @@ export class Runtime extends EventEmitter<ThemeEvents> implements ThemeContext {
     trigger: Trigger,
     variant?: string,
   ): Promise<{ results: PairResult[]; rest: Promise<unknown> }> {
-    const only = cssPath === undefined ? undefined : recordOf(await this.refresh(), cssPath).pair.cssPath;
+    const only = cssPath === undefined ? undefined : targetOf(await this.refresh(), cssPath).pair.cssPath;
     // An automatic check must not publish a half-uploaded file. The watcher checks again after the upload.
     const watcher =
       this.#snapshot.settings.watch && (trigger === 'watch' || trigger === 'page') ? this.#watcher : undefined;

@@ -57,7 +57,7 @@ export function isDamaged({ changes }: Assessment): boolean {
 export async function inspect(snapshot: Snapshot): Promise<FreshnessReport> {
   const freshness = new Freshness(snapshot);
   const assessments: Assessment[] = [];
-  for (const target of snapshot.records) assessments.push(await freshness.assess(target));
+  for (const target of snapshot.targets) assessments.push(await freshness.assess(target));
   return { snapshot, freshness, assessments };
 }
 
@@ -157,8 +157,8 @@ export class Freshness {
 
   /** The temporary files that a killed process has left in the folders that we write to. */
   abandonedFiles(): string[] {
-    const { records, dataDir } = this.#snapshot;
-    const files = records.flatMap(({ pair, output }) => output.build?.files.map((file) => file.path) ?? [pair.cssPath]);
+    const { targets, dataDir } = this.#snapshot;
+    const files = targets.flatMap(({ pair, output }) => output.build?.files.map((file) => file.path) ?? [pair.cssPath]);
     const folders = new Set(files.map((file) => path.join(this.#outputDir, path.dirname(file))));
     return [dataDir, ...folders].flatMap((folder) => temporaryFilesIn(this.#tracker.disk, folder));
   }

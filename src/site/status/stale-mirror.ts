@@ -7,13 +7,13 @@ import type { Target } from '../config/target.ts';
 import { mirroredNamesOf } from '../inventory/mirrored-names.ts';
 
 /** A warning if the theme ships a right-to-left copy of the pair's CSS that no pair keeps up to date. */
-export function staleMirrorWarnings({ config, records }: Snapshot, { pair, output: { build } }: Target): Diagnostic[] {
-  if (!build || records.some((other) => other.pair.scssPath === pair.scssPath && other.pair.direction)) return [];
+export function staleMirrorWarnings({ config, targets }: Snapshot, { pair, output: { build } }: Target): Diagnostic[] {
+  if (!build || targets.some((other) => other.pair.scssPath === pair.scssPath && other.pair.direction)) return [];
   const disk = new Disk();
   // A much smaller file is no copy: it was written by hand, to be loaded on top of the pair's CSS.
   const isCopy = (file: string): boolean => (disk.stat(path.join(config.root, file))?.size ?? 0) > build.bytes / 2;
   const copy = mirroredNamesOf(pair.cssPath).find(
-    (file) => isCopy(file) && !records.some((other) => other.pair.cssPath === file),
+    (file) => isCopy(file) && !targets.some((other) => other.pair.cssPath === file),
   );
   if (!copy) return [];
   const params = { path: copy, source: pair.scssPath };

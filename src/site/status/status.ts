@@ -20,7 +20,7 @@ export function statusesOf({ snapshot, assessments }: FreshnessReport, catalog: 
     url: (catalog.links.get(pair.cssPath) as Link).url,
     error: errorOf(target),
     warnings: [
-      ...added.flatMap(({ warning, records }) => (records.includes(target) ? warning : [])),
+      ...added.flatMap(({ warning, targets }) => (targets.includes(target) ? warning : [])),
       ...brokenUrls.of(target),
       ...staleMirrorWarnings(snapshot, target),
       ...output.warnings,

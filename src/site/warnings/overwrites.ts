@@ -58,7 +58,7 @@ export async function noteOverwrites({ snapshot, assessments }: FreshnessReport)
 export async function overwriteWarnings(snapshot: Snapshot): Promise<SiteWarning[]> {
   const overwrites = await overwritesOf(snapshot);
   const recent = overwrites.filter(({ returned, seenAt }) => returned && Date.now() - seenAt < UNDISTURBED_MS);
-  return snapshot.records
+  return snapshot.targets
     .filter((target) => recent.some((one) => one.target === cssFileOf(snapshot, target)))
     .map(({ pair }) => advise(diagnose('OUTPUT_DIR_SHARED', { path: pair.cssPath }), 'SEPARATE_OUTPUT_DIRS'));
 }

@@ -59,7 +59,7 @@ export class SiteWarnings {
         ...(await overwriteWarnings(snapshot)),
         ...options.warnings,
         ...snapshot.warnings,
-        ...added.flatMap(({ warning, records }) => (records.length === 0 ? warning : [])),
+        ...added.flatMap(({ warning, targets }) => (targets.length === 0 ? warning : [])),
       ];
       // The add-on's warnings about single pairs are shown on those pairs, but they belong in the log too.
       const all = new Set([...warnings, ...added.map(({ warning }) => warning)]);

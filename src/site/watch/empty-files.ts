@@ -12,9 +12,9 @@ const GRACE_MS = 2000;
 const EMPTY = hashOf('');
 
 /** How long the watcher should still wait for source files that are empty now. Zero if there are none. */
-export function waitForEmptyFiles({ config, records }: Snapshot): number {
+export function waitForEmptyFiles({ config, targets }: Snapshot): number {
   const [roots, disk] = [new Roots(config), new Disk()];
-  const files = records.flatMap(({ pair, output }) => {
+  const files = targets.flatMap(({ pair, output }) => {
     const inputs = knownInputs(output);
     return inputs ? filesRead(inputs) : pair.scssPath;
   });

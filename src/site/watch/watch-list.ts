@@ -24,10 +24,10 @@ export const ANY_NAME = '*';
 export function watchList(snapshot: Snapshot): Map<string, Set<string>> {
   const { config, outputDir } = snapshot;
   // SCSS that a variant adds to a pair can load files that the site does not.
-  const extended = [...variantsIn(snapshot).values()].flatMap(({ targets }) =>
-    targets.filter(({ config, base }) => config.customScss !== base.config.customScss),
+  const extended = [...variantsIn(snapshot).values()].flatMap((variant) =>
+    variant.targets.filter(({ config, base }) => config.customScss !== base.config.customScss),
   );
-  const records = [...snapshot.records, ...extended];
+  const targets = [...snapshot.targets, ...extended];
   const roots = new Roots(config);
   const list = new Map<string, Set<string>>();
   // Watches for `file`, and for each folder on the way to it, up to the one that contains `top`.
@@ -45,13 +45,13 @@ export function watchList(snapshot: Snapshot): Map<string, Set<string>> {
   for (const given of [config.root, config.parentRoot ?? config.root]) {
     for (const step of ancestors(given)) if (step === given || realPath(step) !== step) add(step, step);
   }
-  const questions = records.flatMap(({ pair, output }) => [
+  const questions = targets.flatMap(({ pair, output }) => [
     questionOf('file', pair.scssPath),
     ...(lastInputs(output)?.facts.map(([question]) => question) ?? []),
   ]);
   for (const question of new Set(questions)) for (const file of pathsBehind(question, roots)) add(file, roots.theme);
   const output = realPath(outputDir);
-  for (const { pair } of records) add(path.join(output, pair.cssPath), output);
+  for (const { pair } of targets) add(path.join(output, pair.cssPath), output);
   return list;
 }
 

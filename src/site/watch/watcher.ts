@@ -31,8 +31,8 @@ export class Watcher {
 
   /** Starts, stops or moves the watchers to match the theme's snapshot. */
   follow(): void {
-    const { settings, records } = this.#theme.snapshot;
-    const pairs = records.map(({ pair }) => [pair.scssPath, pair.cssPath, pair.outputStyle, pair.direction]);
+    const { settings, targets } = this.#theme.snapshot;
+    const pairs = targets.map(({ pair }) => [pair.scssPath, pair.cssPath, pair.outputStyle, pair.direction]);
     const configuration = JSON.stringify([settings, pairs]);
     const grew = this.#rewatch();
     // A file in a newly watched folder may have changed before we watched it. The first call starts no check.

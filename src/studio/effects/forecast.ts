@@ -78,12 +78,12 @@ export class Forecast {
   async #ofSite(signal?: AbortSignal): Promise<SheetChange[]> {
     const { before, after, holds, leavesSite } = this.proposal;
     const paths = new Set([
-      ...after.records.map(({ pair }) => pair.cssPath),
-      ...before.records.map((record) => this.#pathOf(record)),
+      ...after.targets.map(({ pair }) => pair.cssPath),
+      ...before.targets.map((target) => this.#pathOf(target)),
     ]);
     const changes = [...paths].map(async (cssPath): Promise<SheetChange> => {
-      const was = before.records.find((record) => this.#pathOf(record) === cssPath);
-      const is = after.records.find(({ pair }) => pair.cssPath === cssPath);
+      const was = before.targets.find((target) => this.#pathOf(target) === cssPath);
+      const is = after.targets.find(({ pair }) => pair.cssPath === cssPath);
       const today = (was && (await this.#published(was))) ?? (await this.#shipped(cssPath));
       if (!is) return { cssPath, before: today, after: NOTHING, isRemoved: true };
       const held = holds?.get(cssPath);

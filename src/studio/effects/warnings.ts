@@ -28,7 +28,7 @@ export async function lookWarnings(
 export async function siteWarningsAfter(forecast: Forecast, today: readonly Diagnostic[]): Promise<Diagnostic[]> {
   const { before, after, holds } = forecast.proposal;
   const outputs = new Map(after.stored.outputs);
-  for (const { pair, output } of after.records) {
+  for (const { pair, output } of after.targets) {
     if (holds?.has(pair.cssPath)) outputs.set(pair.cssPath, { ...output, held: true });
   }
   for (const look of [null, ...forecast.looks()]) {
@@ -43,8 +43,8 @@ export async function siteWarningsAfter(forecast: Forecast, today: readonly Diag
   }
   const warningsIn = (snapshot: Snapshot): Diagnostic[] => [
     ...snapshot.warnings,
-    ...(snapshot.addon.warnings?.(snapshot) ?? []).flatMap(({ warning, records }) =>
-      records.length === 0 ? warning : [],
+    ...(snapshot.addon.warnings?.(snapshot) ?? []).flatMap(({ warning, targets }) =>
+      targets.length === 0 ? warning : [],
     ),
   ];
   const expected = warningsIn(snapshotOf(forecast.theme.options, { ...after.stored, outputs }, after.addon));
@@ -110,7 +110,7 @@ async function absorbs(forecast: Forecast, name: string, changed: readonly Desig
   // If the site's CSS has other reasons to change, such as a restored build, we cannot tell what the values do to it.
   const hasOtherCause =
     forecast.proposal.holds?.size ||
-    forecast.proposal.before.records.some(({ output }) => output.held) ||
+    forecast.proposal.before.targets.some(({ output }) => output.held) ||
     site.flatMap(valueChanges).some((value) => !names.has(value.name));
   if (hasOtherCause || !(await changesCss(forecast, null)) || (await changesCss(forecast, name))) return false;
   const look = await forecast.sheets(name);

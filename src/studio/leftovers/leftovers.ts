@@ -57,7 +57,7 @@ export async function findLeftovers(
   const scan = await index.all(snapshot, signal);
   const replaced = await replacedIn(index, snapshot, scan, signal);
   if (replaced.length === 0) return [];
-  const rehearsal = await rehearse(snapshot, (record) => theme.compiles.sketch(record, signal));
+  const rehearsal = await rehearse(snapshot, (target) => theme.compiles.sketch(target, signal));
   const inputs = rehearsal.today.flatMap((outcome) => outcome.inputs ?? []);
   const taken = new Set(rehearsal.today.flatMap(({ sheet }) => Object.values(findingsOf(sheet).places)));
   const sources = await sourcesOf(snapshot, inputs);

@@ -32,13 +32,13 @@ const MAX_SEARCHES = 5;
 /** Compiles the site as it is, to rehearse changes on. `sketch` compiles one pair. */
 export async function rehearse(
   snapshot: Snapshot,
-  sketch: (record: Target) => Promise<CompileOutcome>,
+  sketch: (target: Target) => Promise<CompileOutcome>,
 ): Promise<Rehearsal> {
   const { design } = snapshot;
   const compile: Compile = (added) => {
     const changed = { ...design, overrides: { ...design.overrides, ...added }, customScss: {} };
-    const entries = uniqueBy(snapshotWith(snapshot, changed).records, ({ pair }) => pair.scssPath);
-    return Promise.all(entries.map((record) => sketch({ ...record, config: { ...record.config, targets: null } })));
+    const entries = uniqueBy(snapshotWith(snapshot, changed).targets, ({ pair }) => pair.scssPath);
+    return Promise.all(entries.map((target) => sketch({ ...target, config: { ...target.config, targets: null } })));
   };
   return new Rehearsal(compile, await compile({}));
 }

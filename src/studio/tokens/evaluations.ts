@@ -58,14 +58,14 @@ export class Evaluations {
   }
 
   /** The values of the places in one pair's entry. The runs of Sass are cancelled once every caller's signal has aborted. */
-  of(record: Target, withFlow: boolean, signal?: AbortSignal): Promise<Evaluation> {
-    const config = probingConfig(record.config);
+  of(target: Target, withFlow: boolean, signal?: AbortSignal): Promise<Evaluation> {
+    const config = probingConfig(target.config);
     const tracker = new DependencyTracker(config);
     const settings = settingsHash(config, tracker.roots);
     // The theme's folders are part of the key, because a probe names its sources by their absolute paths.
-    const key = hashOf(JSON.stringify([FORMAT, tracker.roots.layers, record.pair.scssPath, settings, withFlow]));
+    const key = hashOf(JSON.stringify([FORMAT, tracker.roots.layers, target.pair.scssPath, settings, withFlow]));
     const evaluate = async (shared: AbortSignal): Promise<Evaluation> => {
-      const result = await this.#evaluate(record, withFlow, shared);
+      const result = await this.#evaluate(target, withFlow, shared);
       // The compile's own settings hash includes the probe's Sass function, so it would never match `settings`.
       return { ...result, key, inputs: result.inputs && { ...result.inputs, settings } };
     };
@@ -90,14 +90,14 @@ export class Evaluations {
     return this.#writes.idle();
   }
 
-  async #evaluate(record: Target, withFlow: boolean, signal: AbortSignal): Promise<Omit<Evaluation, 'key'>> {
+  async #evaluate(target: Target, withFlow: boolean, signal: AbortSignal): Promise<Omit<Evaluation, 'key'>> {
     if (this.#progress.done === this.#progress.total) this.#progress = { done: 0, total: 0 };
     const progress = this.#progress;
     progress.total += withFlow ? 2 : 1;
     try {
-      const probed = await probe(this.#pool, record, signal).finally(() => progress.done++);
+      const probed = await probe(this.#pool, target, signal).finally(() => progress.done++);
       if (!withFlow || probed.css === undefined) return probed;
-      const { flow, isInterrupted } = await traceColors(this.#pool, record, probed, { signal });
+      const { flow, isInterrupted } = await traceColors(this.#pool, target, probed, { signal });
       return { ...probed, flow, inputs: isInterrupted ? null : probed.inputs };
     } finally {
       if (withFlow) progress.done++;

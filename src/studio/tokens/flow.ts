@@ -40,11 +40,11 @@ interface Dyeing {
  */
 export async function traceColors(
   pool: Pool,
-  record: Target,
+  target: Target,
   probe: Probe,
   { taken = [], families = new Map(), signal }: Dyeing,
 ): Promise<{ flow?: ColorFlow; isInterrupted: boolean }> {
-  const { SassColor, SassList, SassString } = await loadSass(record.config.sassVersion);
+  const { SassColor, SassList, SassString } = await loadSass(target.config.sassVersion);
   const dyes = new Dyes([...probe.colors, ...taken, ...probe.literals.map(({ resolved }) => resolved)]);
   const parents = new Map<number, number>();
   const dyeable = probe.places.filter(({ placeId, resolved }) => /^(#|rgba\()/.test(resolved) || families.has(placeId));
@@ -74,10 +74,10 @@ export async function traceColors(
     return families.has(id) ? [[id, `${resolved}, ${families.get(id)}`]] : [];
   });
 
-  const config = pinned(record.config, probe, Object.fromEntries(overrides));
-  const { numbered, sheet, inputs } = await compileProbing(pool, { ...record, config }, listener, signal);
+  const config = pinned(target.config, probe, Object.fromEntries(overrides));
+  const { numbered, sheet, inputs } = await compileProbing(pool, { ...target, config }, listener, signal);
   if (!sheet) return { isInterrupted: inputs === null };
-  const { read: dyed, isInterrupted } = await readProbedCss(record, 'weighDyes', {
+  const { read: dyed, isInterrupted } = await readProbedCss(target, 'weighDyes', {
     css: sheet.css,
     owners: dyes.owners,
     parents,

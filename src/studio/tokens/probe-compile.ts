@@ -28,23 +28,23 @@ export function probingConfig(config: Config): Config {
 /** Compiles the entry, and passes the value of each place through `listener`. A place's number is its index in `numbered`. */
 export async function compileProbing(
   pool: Pool,
-  record: Target,
+  target: Target,
   listener: Listener,
   signal: AbortSignal | undefined,
 ): Promise<CompileOutcome & { numbered: readonly NumberedPlace[] }> {
-  const { transforms = [], ...config } = probingConfig(record.config);
+  const { transforms = [], ...config } = probingConfig(target.config);
   const { transform, numbered } = probeTransform(listener);
   const outcome = await compileStylesheet(
     pool,
     { ...config, transforms: [...transforms, transform] },
-    { ...jobOf(record), purpose: 'inspect', quiet: true, signal },
+    { ...jobOf(target), purpose: 'inspect', quiet: true, signal },
   );
   // A run that Sass could not finish may succeed on a machine that is less busy, so its result must not be kept.
   if (isRunaway(outcome.error)) return { numbered, error: outcome.error, inputs: null };
   if (!outcome.sheet) return { numbered, ...outcome };
 
   // A token has the id of the override that is at its place, even if that override has come from another place.
-  const { overrides, anchors } = designIn(record.config);
+  const { overrides, anchors } = designIn(target.config);
   const overrideAt = new Map(Object.entries(findingsOf(outcome.sheet).places).map(([id, placeId]) => [placeId, id]));
   const idAt = (placeId: string): string =>
     overrideAt.get(placeId) ?? freeId(placeId, (id) => Object.hasOwn(overrides, id) && Object.hasOwn(anchors, id));

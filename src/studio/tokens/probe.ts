@@ -52,7 +52,7 @@ const DEFAULTS = { scope: '', reassigns: false, weight: 0 };
 /** Compiles the pair's entry, and notes the value of each place. `skipped` is given when a first try has failed. */
 export async function probe(
   pool: Pool,
-  record: Target,
+  target: Target,
   signal: AbortSignal,
   skipped?: ReadonlySet<string>,
 ): Promise<Probe> {
@@ -65,19 +65,19 @@ export async function probe(
     },
     inBatches: !skipped,
   };
-  const { numbered, sheet, error, inputs } = await compileProbing(pool, record, listener, signal);
+  const { numbered, sheet, error, inputs } = await compileProbing(pool, target, listener, signal);
   // A failure loses the last batch of values, so try again without batches.
-  if (error && !skipped && !isRunaway(error)) return probe(pool, record, signal, new Set());
+  if (error && !skipped && !isRunaway(error)) return probe(pool, target, signal, new Set());
   // Our wrapper may have caused the error. Try again without the places on that line, so that only their tokens are lost.
-  const roots = new Roots(record.config);
+  const roots = new Roots(target.config);
   const suspects = numbered.filter((one) => error && isAtError(one, error, roots)).map(({ id }) => id);
   if (suspects.length > 0 && skipped && skipped.size < MAX_SKIPPED) {
-    const again = await probe(pool, record, signal, new Set([...skipped, ...suspects]));
+    const again = await probe(pool, target, signal, new Set([...skipped, ...suspects]));
     if (again.css !== undefined) return again;
   }
 
   const { read, isInterrupted } = sheet
-    ? await readProbedCss(record, 'readProperties', sheet.css)
+    ? await readProbedCss(target, 'readProperties', sheet.css)
     : { isInterrupted: inputs === null };
   const evaluated = [...heard, ...(read?.properties ?? [])]
     .map(([number, found]) => ({ ...DEFAULTS, ...(numbered[number] as NumberedPlace), ...found }))
@@ -90,13 +90,13 @@ export async function probe(
   );
   const images = numbered.filter(({ source, place }) => (place as Literal).form === 'image' && loaded.has(source));
   return {
-    places: [...evaluated, ...imagesIn(sheet?.css ?? '', images, record.config)],
-    literals: writtenValuesOf(reached, record.config),
+    places: [...evaluated, ...imagesIn(sheet?.css ?? '', images, target.config)],
+    literals: writtenValuesOf(reached, target.config),
     css: sheet?.css,
     colors: read?.colors ?? [],
     unread: [
       ...(sheet?.warnings ?? []).flatMap(({ code, file }) => (code === 'PRESETS_SKIPPED' && file ? file : [])),
-      ...(sheet && !read ? [record.pair.cssPath] : []),
+      ...(sheet && !read ? [target.pair.cssPath] : []),
     ],
     applied: Object.keys(findingsOf(sheet).places),
     inputs: isInterrupted ? null : inputs,

@@ -33,7 +33,7 @@ export interface TokenScan extends Omit<TokenList, 'orphans'> {
 
 /** The tokens of one entry. */
 interface EntryTokens {
-  readonly record: Target;
+  readonly target: Target;
   readonly evaluation: Evaluation;
   readonly rows: readonly Row[];
   /** The evaluation with no overrides, even if it has failed. */
@@ -95,16 +95,16 @@ export class Tokens {
     const sheets: { url: string; css: string }[] = [];
     const colors = new Map<string, readonly string[]>();
     // One after the other, so that no two sheets have the same dye.
-    for (const { record, evaluation } of linked) {
+    for (const { target, evaluation } of linked) {
       const taken = [...colors.keys(), ...linked.flatMap((entry) => entry.evaluation.colors)];
       // A theme may not compile with a family added to its fonts. Its colours can still be traced.
       const flow =
-        (await traceColors(this.#pool, record, evaluation, { taken, families, signal })).flow ??
-        (await traceColors(this.#pool, record, evaluation, { taken, signal })).flow;
+        (await traceColors(this.#pool, target, evaluation, { taken, families, signal })).flow ??
+        (await traceColors(this.#pool, target, evaluation, { taken, signal })).flow;
       if (!flow) continue;
       for (const [dye, chain] of flow.chains) colors.set(dye, chain);
-      for (const { pair } of snapshot.records) {
-        if (pair.scssPath === record.pair.scssPath && pair.direction === record.pair.direction)
+      for (const { pair } of snapshot.targets) {
+        if (pair.scssPath === target.pair.scssPath && pair.direction === target.pair.direction)
           sheets.push({ url: (links.get(pair.cssPath) as Link).url, css: flow.css });
       }
     }
@@ -126,18 +126,18 @@ export class Tokens {
   async #entries(snapshot: Snapshot, signal: AbortSignal | undefined): Promise<EntryTokens[]> {
     const isForVisitors = ({ pair }: Target): boolean =>
       pair.context === 'frontend' && pair.media !== 'print' && !pair.direction;
-    const sorted = snapshot.records.toSorted((a, b) => Number(isForVisitors(b)) - Number(isForVisitors(a)));
+    const sorted = snapshot.targets.toSorted((a, b) => Number(isForVisitors(b)) - Number(isForVisitors(a)));
     const unique = uniqueBy(sorted, ({ pair }) => pair.scssPath);
     const plain = { ...snapshot.design, overrides: {}, anchors: {}, customScss: {} };
     const hasOverrides = Object.keys(snapshot.design.overrides).length > 0;
     // Finding the libraries reads the whole theme, so the answer is kept for as long as an evaluation is.
     let libraries: Promise<IsLibrary> | undefined;
-    const entries = unique.map(async (record, at): Promise<EntryTokens> => {
-      const isLinked = at === 0 || isForVisitors(record);
-      const bareRecord = recordWith(snapshot, record, plain);
+    const entries = unique.map(async (target, at): Promise<EntryTokens> => {
+      const isLinked = at === 0 || isForVisitors(target);
+      const bareRecord = recordWith(snapshot, target, plain);
       const [bare, overridden] = await Promise.all([
         this.evaluations.of(bareRecord, isLinked, signal),
-        hasOverrides ? this.evaluations.of(record, false, signal) : undefined,
+        hasOverrides ? this.evaluations.of(target, false, signal) : undefined,
       ]);
       const evaluation = overridden ?? bare;
       // A theme may compile only with its overrides. Then those values have to stand in for the original ones.
@@ -146,13 +146,13 @@ export class Tokens {
       this.#libraries.set(bare, libraries);
       const isLibrary = await libraries;
       const rowsFor = (one: Evaluation): Promise<Row[]> => {
-        const { config } = one === bare ? bareRecord : record;
+        const { config } = one === bare ? bareRecord : target;
         const rows = this.#rows.get(one) ?? rowsOf(one, original, { config, roots: new Roots(config), isLibrary });
         this.#rows.set(one, rows);
         return rows;
       };
       return {
-        record,
+        target,
         evaluation,
         rows: await rowsFor(evaluation),
         bare,

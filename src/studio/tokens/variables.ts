@@ -34,8 +34,8 @@ export async function findVariables(pool: Pool, snapshot: Snapshot, search: stri
 }
 
 /** A pair that has never been compiled is compiled now, only to learn which files it reads. */
-async function inputsOfPairs(pool: Pool, { records, config }: Snapshot): Promise<Inputs[]> {
-  const inputs = records.map(async ({ pair: { scssPath: source, cssPath: target }, output }) => {
+async function inputsOfPairs(pool: Pool, { targets, config }: Snapshot): Promise<Inputs[]> {
+  const inputs = targets.map(async ({ pair: { scssPath: source, cssPath: target }, output }) => {
     const known = knownInputs(output);
     return known?.source === source
       ? known

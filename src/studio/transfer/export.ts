@@ -27,18 +27,18 @@ export interface Transfer {
 export async function exportOf(
   theme: Pick<ThemeContext, 'refresh' | 'store'>,
 ): Promise<{ transfer: Transfer; omitted: string[] }> {
-  const { records, settings, design, config, stored } = await theme.refresh();
+  const { targets, settings, design, config, stored } = await theme.refresh();
   const { anchors, uploads, ...values } = design;
   const roots = new Roots({ ...config, loadPaths: [] });
   const loadPaths = settings.loadPaths.filter((folder) => isInBoundary(roots, folder));
-  const targets = lastingTargets.safeParse(settings.targets).data ?? null;
+  const query = lastingTargets.safeParse(settings.targets).data ?? null;
   const files = await Promise.all(
     Object.entries(uploads).map(async ([name, { hash }]) => [name, await theme.store.upload(hash)] as const),
   );
   const transfer = {
     format: FORMAT,
-    pairs: records.map(({ pair }) => pair),
-    settings: { ...settings, targets, loadPaths, ...values },
+    pairs: targets.map(({ pair }) => pair),
+    settings: { ...settings, targets: query, loadPaths, ...values },
     anchors,
     looks: Object.entries(extrasOf(stored).looks).map(([name, { id: _, ...look }]) => ({ name, ...look })),
     uploads: Object.fromEntries(files.flatMap(([name, bytes]) => (bytes ? [[name, bytes]] : []))),
@@ -46,7 +46,7 @@ export async function exportOf(
   };
   const omitted = [
     ...settings.loadPaths.filter((folder) => !loadPaths.includes(folder)).map((folder) => `loadPaths: ${folder}`),
-    ...(targets === settings.targets ? [] : ['targets']),
+    ...(query === settings.targets ? [] : ['targets']),
     ...differences(settings, values).map(fieldOf),
     ...files.flatMap(([name, bytes]) => (bytes ? [] : name)),
   ];

@@ -15,14 +15,14 @@ import type { Import } from './import.ts';
 export async function importWarnings(read: Import, forecast: Forecast, isStored: boolean): Promise<Diagnostic[]> {
   const { after } = forecast.proposal;
   const stored: Record<string, unknown> = { ...after.stored.settings, pairs: after.stored.pairs.map(withoutBase) };
-  const inForce: Record<string, unknown> = { ...after.settings, pairs: after.records.map(({ pair }) => pair) };
+  const inForce: Record<string, unknown> = { ...after.settings, pairs: after.targets.map(({ pair }) => pair) };
   // An export repeats what its site's code sets, and a copy of that site has the same code. Nothing is overruled then.
   const isOverruled = (name: string, source: string): boolean =>
     source !== 'code' || !isDeepStrictEqual(stored[name], inForce[name]);
   const locked = Object.entries(after.locked).filter(
     ([name, source]) => read.names.includes(name) && isOverruled(name, source),
   );
-  const cssPaths = new Set(after.records.map(({ pair }) => pair.cssPath));
+  const cssPaths = new Set(after.targets.map(({ pair }) => pair.cssPath));
   const homeless = Object.keys(after.design.customScss).filter((cssPath) => !cssPaths.has(cssPath));
   const ofSite = await compileWarnings(forecast, null);
   const known = new Set(ofSite.map(({ message }) => message));
@@ -46,7 +46,7 @@ export async function importWarnings(read: Import, forecast: Forecast, isStored:
 /** The errors, invalid values and unused overrides of a look, or with null of the site's own design. */
 async function compileWarnings(forecast: Forecast, look: string | null): Promise<Diagnostic[]> {
   const { after } = forecast.proposal;
-  const targets = look === null ? after.records : (lookVariants(after).get(look)?.targets ?? []);
+  const targets = look === null ? after.targets : (lookVariants(after).get(look)?.targets ?? []);
   const sheets = await forecast.sheets(look);
   const warnings: Diagnostic[] = [];
   const built: Target[] = [];

@@ -79,7 +79,7 @@ export async function readExport(editor: StudioEditor, file: ExportFile): Promis
   });
   // A backup must open whole: one of an earlier release, and any on a site that is not set up. The plan and the
   // publication then warn of a wrong value.
-  const keepWrong = (given.format ?? FORMAT) < FORMAT || site.records.length === 0;
+  const keepWrong = (given.format ?? FORMAT) < FORMAT || site.targets.length === 0;
   const read = (entries: DesignEntry[]): Promise<DesignEntry[]> => readEntries(editor, base, entries, { keepWrong });
   const withNewNames = (entries: DesignEntry[]): DesignEntry[] =>
     entries.map((entry) => ({ ...entry, value: entry.value && withUploadsRenamed(entry.value, renamed) }));

@@ -57,9 +57,9 @@ export async function patchOf(
   }
 
   // The sources alone will not mend the values that Sass's interpolation spoils, as we do.
-  const records = snapshot.records.map((one) => ({ ...one, config: withDesign(one.config, { skipsMending: true }) }));
-  const unmended = await sketchesOf(theme, { records });
-  const mended = snapshot.records.filter((_, at) => unmended[at]?.sheet?.css !== outcomes[at]?.sheet?.css);
+  const targets = snapshot.targets.map((one) => ({ ...one, config: withDesign(one.config, { skipsMending: true }) }));
+  const unmended = await sketchesOf(theme, { targets });
+  const mended = snapshot.targets.filter((_, at) => unmended[at]?.sheet?.css !== outcomes[at]?.sheet?.css);
   notes.push(...mended.map(({ pair }) => diagnose('PATCH_MENDED', { path: pair.cssPath })));
   const patch = Buffer.concat(diffs);
   if (patch.length === 0) return { patch, notes, effects: [] };
@@ -110,7 +110,7 @@ export async function redundantEntries(theme: PatchedTheme): Promise<DesignChang
   const { variables, overrides, customScss } = snapshot.design;
   if (Object.keys({ ...variables, ...overrides, ...customScss }).length === 0) return {};
   // The page asks on every visit, so Sass runs only once there is something to clear.
-  const outputs = snapshot.records.map(({ output }) => output);
+  const outputs = snapshot.targets.map(({ output }) => output);
   const writings = await writingsOf(theme, snapshot, outputs);
   const inLooks = Object.values(extrasOf(snapshot.stored).looks).flatMap(({ changes }) => entriesOf(changes));
   // The sources have a `same-as()` as a fixed value. The entry stays while it lets its place follow a look's value.
@@ -145,6 +145,6 @@ function referredBy(value: string | null | undefined, overrides: Design['overrid
   return id === undefined || found.includes(id) ? found : referredBy(own(overrides, id), overrides, [...found, id]);
 }
 
-function sketchesOf({ compiles }: PatchedTheme, { records }: Pick<Snapshot, 'records'>): Promise<CompileOutcome[]> {
-  return Promise.all(records.map((record) => compiles.sketch(record)));
+function sketchesOf({ compiles }: PatchedTheme, { targets }: Pick<Snapshot, 'targets'>): Promise<CompileOutcome[]> {
+  return Promise.all(targets.map((target) => compiles.sketch(target)));
 }

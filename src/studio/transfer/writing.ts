@@ -162,11 +162,11 @@ class Writer {
   }
 
   #custom(cssPath: string, custom: string): Result {
-    const { records } = this.#snapshot;
-    const { scssPath = '' } = records.find(({ pair }) => pair.cssPath === cssPath)?.pair ?? {};
+    const { targets } = this.#snapshot;
+    const { scssPath = '' } = targets.find(({ pair }) => pair.cssPath === cssPath)?.pair ?? {};
     const source = this.#sources.find(({ file }) => file.replace(/^parent:/, '') === scssPath);
     if (!source) return UNAPPLIED;
-    const sameSource = records.filter(({ pair }) => pair.scssPath === scssPath);
+    const sameSource = targets.filter(({ pair }) => pair.scssPath === scssPath);
     const isShared = source.entries.length > 1 || sameSource.some(({ config }) => config.customScss !== custom);
     if (!this.#isOurs(source)) return { obstacle: { code: 'PATCH_FOREIGN', file: scssPath } };
     if (source.syntax !== 'scss') return { obstacle: { code: 'PATCH_SYNTAX', file: scssPath } };

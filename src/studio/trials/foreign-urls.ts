@@ -27,9 +27,9 @@ export async function refuseForeignUrls(theme: EditedTheme, { before, after, ite
   const refuseUnseen = (design: Design): void => {
     if (!keepsUrls(before.design, design)) throw refusal(differences(before.design, design), 'NOT_CHECKABLE');
   };
-  for (const record of entries.length > 0 ? after.records : []) {
-    const { sheet } = await theme.compiles.draft(record);
-    if (sheet) await refuseAddedUrls(theme, before, record, sheet.css, entries);
+  for (const target of entries.length > 0 ? after.targets : []) {
+    const { sheet } = await theme.compiles.draft(target);
+    if (sheet) await refuseAddedUrls(theme, before, target, sheet.css, entries);
     else refuseUnseen(after.design);
   }
 
@@ -55,22 +55,22 @@ export async function refuseForeignUrls(theme: EditedTheme, { before, after, ite
 }
 
 /**
- * Throws, and blames `entries`, if `css` has a foreign URL that is new for the pair of `record`. A URL is not new if
+ * Throws, and blames `entries`, if `css` has a foreign URL that is new for the pair of `target`. A URL is not new if
  * the pair has it already, in `site` or in `look`, or if it is the theme's own, which a reset brings back.
  */
 export async function refuseAddedUrls(
   theme: EditedTheme,
   site: Snapshot,
-  record: Target,
+  target: Target,
   css: string,
   entries: readonly DesignEntry[],
   look?: Snapshot,
 ): Promise<void> {
   const added = new Set(foreignUrls(css));
   if (added.size === 0) return;
-  for (const url of foreignUrls(await publishedCss(theme.store, record))) added.delete(url);
-  for (const { records } of [...(look ? [look] : []), site, withoutDesign(site)]) {
-    const known = records.find(({ pair }) => pair.cssPath === record.pair.cssPath);
+  for (const url of foreignUrls(await publishedCss(theme.store, target))) added.delete(url);
+  for (const { targets } of [...(look ? [look] : []), site, withoutDesign(site)]) {
+    const known = targets.find(({ pair }) => pair.cssPath === target.pair.cssPath);
     if (added.size === 0 || !known) continue;
     for (const url of foreignUrls((await theme.compiles.draft(known)).sheet?.css)) added.delete(url);
   }

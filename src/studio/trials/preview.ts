@@ -36,9 +36,9 @@ export async function previewDesign(
   options: PreviewOptions = {},
 ): Promise<DesignPreview> {
   const { snapshot, sheets, entries } = await compileDraft(editor, changes, options);
-  const previews = sheets.map(async ([record, sheet]) => ({
-    ...previewOf(editor.theme.catalogOf(snapshot), record, sheet),
-    diff: await compareBuilds(editor.theme.store, record.output.build, sheet.css),
+  const previews = sheets.map(async ([target, sheet]) => ({
+    ...previewOf(editor.theme.catalogOf(snapshot), target, sheet),
+    diff: await compareBuilds(editor.theme.store, target.output.build, sheet.css),
   }));
   return {
     previews: await Promise.all(previews),
@@ -51,7 +51,7 @@ export async function previewDesign(
 /** Only the CSS of `previewDesign`. The page shows it while the slower value check and diff are still to come. */
 export async function draftCss(editor: StudioEditor, changes: unknown, options: PreviewOptions): Promise<DraftCss> {
   const { snapshot, sheets } = await compileDraft(editor, changes, { ...options, skipsValueCheck: true });
-  return { previews: sheets.map(([record, sheet]) => previewOf(editor.theme.catalogOf(snapshot), record, sheet)) };
+  return { previews: sheets.map(([target, sheet]) => previewOf(editor.theme.catalogOf(snapshot), target, sheet)) };
 }
 
 async function compileDraft(
@@ -60,11 +60,11 @@ async function compileDraft(
   { cssPaths, look, ...options }: PreviewOptions & { readonly skipsValueCheck?: boolean },
 ): Promise<Draft & { snapshot: Snapshot }> {
   const snapshot = await editor.theme.refresh();
-  const records = snapshot.records.filter(({ pair }) => cssPaths?.includes(pair.cssPath) ?? true);
+  const targets = snapshot.targets.filter(({ pair }) => cssPaths?.includes(pair.cssPath) ?? true);
   const given = checkChanges(snapshot, changes, look);
-  const draft = await tryDraft(editor, snapshot, given, { ...options, records, purpose: 'preview' });
-  for (const [record, { css }] of editor.actor.role === 'designer' ? draft.sheets : [])
-    await refuseAddedUrls(editor.theme, snapshot, record, css, draft.entries);
+  const draft = await tryDraft(editor, snapshot, given, { ...options, targets, purpose: 'preview' });
+  for (const [target, { css }] of editor.actor.role === 'designer' ? draft.sheets : [])
+    await refuseAddedUrls(editor.theme, snapshot, target, css, draft.entries);
   return { ...draft, snapshot };
 }
 
@@ -102,8 +102,8 @@ export async function previewVariables(editor: StudioEditor, given: Settings['va
 }
 
 /** A trial's stylesheet as the admin page shows it. */
-function previewOf(catalog: Catalog, record: Target, sheet: Stylesheet): Omit<Preview, 'diff'> {
-  const { cssPath, context } = record.pair;
+function previewOf(catalog: Catalog, target: Target, sheet: Stylesheet): Omit<Preview, 'diff'> {
+  const { cssPath, context } = target.pair;
   // An asset that exists only in the preview is not served, so we inline it as a data URL.
   const css = sheet.assets
     .filter((asset) => catalog.files.get(asset.path)?.hash !== asset.hash)

@@ -22,7 +22,7 @@ export type TokenFinder = (entry: DesignEntry) => Promise<Token | undefined>;
 /** How a change is tried. */
 export interface TrialOptions {
   /** The pairs to compile. Default: those whose CSS the change can alter. */
-  readonly records?: readonly Target[] | undefined;
+  readonly targets?: readonly Target[] | undefined;
   /** Default: `trial`, for a change that is being saved. */
   readonly purpose?: 'trial' | 'preview' | undefined;
   readonly signal?: AbortSignal | undefined;
@@ -54,8 +54,8 @@ export async function tryEntries(
   entries: readonly DesignEntry[],
   options: TrialOptions = {},
 ): Promise<Draft> {
-  const records = options.records ?? recordsToTry(snapshot, entries);
-  const trials = records.map((record) => new Trial(theme, snapshot, record, options));
+  const targets = options.targets ?? recordsToTry(snapshot, entries);
+  const trials = targets.map((target) => new Trial(theme, snapshot, target, options));
   const results = await Promise.all(trials.map(async (trial) => ({ trial, result: await trial.compile(entries) })));
   for (const { trial, result } of results) {
     const culprits = await trial.culprits(entries, result);
@@ -67,7 +67,7 @@ export async function tryEntries(
       const token = await options.tokenOf?.(entry);
       const mended = await trial.mend(entry, token);
       if (mended || options.tolerates?.(fault)) replacements.set(entry, mended ? [mended] : []);
-      else refused.push([fieldOf(entry), problemWith(entry, fault, trial.record, token)]);
+      else refused.push([fieldOf(entry), problemWith(entry, fault, trial.target, token)]);
     }
     if (refused.length > 0) throw fieldError(refused);
     const corrected = entries.flatMap((entry) => replacements.get(entry) ?? entry);
@@ -75,7 +75,7 @@ export async function tryEntries(
   }
   return {
     entries,
-    sheets: results.flatMap(({ trial, result: { sheet } }): Draft['sheets'] => (sheet ? [[trial.record, sheet]] : [])),
+    sheets: results.flatMap(({ trial, result: { sheet } }): Draft['sheets'] => (sheet ? [[trial.target, sheet]] : [])),
   };
 }
 
@@ -89,31 +89,31 @@ export async function tryEdit(theme: TriedTheme, before: Snapshot, after: Snapsh
 }
 
 /** The pairs to try. Pairs that share a source fail alike, so try only the first. A pair with custom SCSS is always tried. */
-function recordsToTry({ records, design }: Snapshot, entries: readonly DesignEntry[]): Target[] {
+function recordsToTry({ targets, design }: Snapshot, entries: readonly DesignEntry[]): Target[] {
   const custom = designWith(design, entries).customScss;
-  const distinct = uniqueBy(records, ({ pair }) => (custom[pair.cssPath] ? pair.cssPath : pair.scssPath));
+  const distinct = uniqueBy(targets, ({ pair }) => (custom[pair.cssPath] ? pair.cssPath : pair.scssPath));
   return distinct.filter(({ pair }) => entries.some((entry) => concerns(entry, pair)));
 }
 
 /** The trial of a change on one pair. */
 class Trial {
-  readonly record: Target;
+  readonly target: Target;
   readonly #theme: TriedTheme;
   readonly #snapshot: Snapshot;
   readonly #options: TrialOptions;
   /** Entries that every compile of this trial includes: the change's custom SCSS, or the removal of a saved one that is broken. */
   #baseline: readonly DesignEntry[] = [];
 
-  constructor(theme: TriedTheme, snapshot: Snapshot, record: Target, options: TrialOptions) {
+  constructor(theme: TriedTheme, snapshot: Snapshot, target: Target, options: TrialOptions) {
     this.#theme = theme;
     this.#snapshot = snapshot;
-    this.record = record;
+    this.target = target;
     this.#options = options;
   }
 
   compile(entries: readonly DesignEntry[], skipFastPath = false): Promise<Compiled> {
     const design = designWith(this.#snapshot.design, [...this.#baseline, ...entries]);
-    return this.#theme.compiles.draft(recordWith(this.#snapshot, this.record, design), {
+    return this.#theme.compiles.draft(recordWith(this.#snapshot, this.target, design), {
       purpose: this.#options.purpose,
       signal: this.#options.signal,
       skipFastPath,
@@ -122,7 +122,7 @@ class Trial {
 
   /** The entries to blame for `result`. There are none if it is good, or if the pair is broken without them too. */
   async culprits(entries: readonly DesignEntry[], result: Compiled): Promise<Culprit[]> {
-    const suspects = entries.filter((entry) => concerns(entry, this.record.pair));
+    const suspects = entries.filter((entry) => concerns(entry, this.target.pair));
     const custom = suspects.find(({ setting }) => setting === 'customScss');
     const values = suspects.filter((entry) => entry !== custom);
     const { error } = result;
@@ -132,7 +132,7 @@ class Trial {
     if (error) {
       const today = (await this.compile([])).error;
       if (today?.code === 'CUSTOM_SCSS_FAILED' && this.#baseline.length === 0) {
-        this.#baseline = [{ setting: 'customScss', key: this.record.pair.cssPath, value: null }];
+        this.#baseline = [{ setting: 'customScss', key: this.target.pair.cssPath, value: null }];
         return this.culprits(values, await this.compile(values));
       }
       if (today) return [];
@@ -175,7 +175,7 @@ class Trial {
 
   async #faultOf(entries: readonly DesignEntry[], { sheet, error }: Compiled): Promise<Fault | undefined> {
     if (error) return { error };
-    const similar = await cleanCss(this.#theme.store, this.record);
+    const similar = await cleanCss(this.#theme.store, this.target);
     const [declaration] = await spoiledDeclarations(sheet.css, similar, () => this.#baselineCss(entries));
     return declaration && { declaration };
   }
@@ -187,7 +187,7 @@ class Trial {
   async #baselineCss(entries: readonly DesignEntry[]): Promise<string | undefined> {
     const unset = entries.map((entry) => ({ ...entry, value: null }));
     const sheet = (await this.compile(unset)).sheet ?? (await this.compile([])).sheet;
-    const bare = recordWith(this.#snapshot, this.record, { ...this.#snapshot.design, ...NO_DESIGN });
+    const bare = recordWith(this.#snapshot, this.target, { ...this.#snapshot.design, ...NO_DESIGN });
     const { purpose, signal } = this.#options;
     return (sheet ?? (await this.#theme.compiles.draft(bare, { purpose, signal })).sheet)?.css;
   }

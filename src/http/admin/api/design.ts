@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { LIMITS } from '../../../shared/limits.ts';
 import type { Settings } from '../../../shared/types/settings.ts';
 import { atMost, validate } from '../../../shared/validation.ts';
-import { recordOf } from '../../../site/config/snapshot.ts';
+import { targetOf } from '../../../site/config/snapshot.ts';
 import { save } from '../act.ts';
 import { type AdminParts, onePair, signalOf } from '../parts.ts';
 
@@ -38,7 +38,7 @@ export function designRoutes(app: FastifyInstance, parts: AdminParts): void {
     const { cssPath } = validate(onePair, query);
     const snapshot = await theme.refresh();
     const { findMembers } = await theme.studio();
-    return { members: await findMembers(snapshot, recordOf(snapshot, cssPath)) };
+    return { members: await findMembers(snapshot, targetOf(snapshot, cssPath)) };
   });
 
   app.get('/api/tokens', forDesigners, async ({ query }, reply) =>

@@ -76,9 +76,9 @@ function openStream(reply: FastifyReply): ServerResponse {
 
 function statusFor({ theme, views, http }: AdminParts, request: FastifyRequest): StatusEvent {
   const { snapshot, catalog } = theme;
-  const pairs = snapshot.records.map((record) => {
-    const { cssPath, url } = catalog.links.get(record.pair.cssPath) as Link;
-    return { cssPath, url, error: errorOf(record) };
+  const pairs = snapshot.targets.map((target) => {
+    const { cssPath, url } = catalog.links.get(target.pair.cssPath) as Link;
+    return { cssPath, url, error: errorOf(target) };
   });
   // The live reload script names its page and look, and is also told which links that page should have.
   const { page, look } = request.query as { page?: unknown; look?: unknown };

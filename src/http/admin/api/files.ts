@@ -43,7 +43,7 @@ export async function fileRoutes(app: FastifyInstance, parts: AdminParts): Promi
       async run(editor) {
         const upload = await saveUpload(editor, name, bytes);
         // The CSS changes at once if the design uses the file's name, or its font family.
-        if (theme.snapshot.records.some(({ config }) => own(designIn(config).uploads, upload.name)))
+        if (theme.snapshot.targets.some(({ config }) => own(designIn(config).uploads, upload.name)))
           await theme.publish(async () => undefined);
         else await theme.checkVariants();
         return upload;
