@@ -249,6 +249,11 @@ describe('the file that the templates link comes first', () => {
       { 'package.json': scripts(COMP), 'css/style.comp.css': RULE, 'css/style.css': RULE },
       'css/style.css',
     ],
+    [
+      'where PostCSS makes it of a file with another name',
+      { 'package.json': scripts('sass scss/main.scss tmp/raw.css && postcss tmp/raw.css -u a -o css/style.css') },
+      'css/style.css',
+    ],
     ['in a clone that has no CSS yet', { 'package.json': scripts(COMP) }, 'css/style.css'],
     [
       'where it is a copy in dist/',

@@ -1,22 +1,35 @@
 // What the scripts in a theme's package.json say about its Sass. They are read as text, and never run.
 import path from 'node:path';
 import type { ThemeFiles } from '../../site/inventory/theme-files.ts';
-import type { Builds } from './rule.ts';
+import type { BuildRule, Builds } from './rule.ts';
 
 const LOAD_PATH_FLAG = /^(-I|--load-path|--include-path)$/;
 const OUTPUT_FLAG = /^(-o|--output|--out-dir|--outdir|--outfile|--dist-dir|--dir|>)$/;
 const FLAG_WITH_VALUE =
   /^(-s|--style|--output-style|--precision|--importer|--config|--silence-deprecation|--source-map-urls)$/;
+const POSTCSS_STEP = /\bpostcss\s(?:.*?\s)?(\S+\.css)\s(?:.*\s)?(?:-o|--output|>)[\s=]+(\S+\.css)(?:\s|$)/;
 
 /** What each command of the scripts does with Sass. */
 export async function readScripts(files: ThemeFiles): Promise<Builds[]> {
-  const found = await files.readEach(files.matching(/^([^/]+\/){0,2}package\.json$/), (file, text) =>
-    scriptsIn(text)
-      .flatMap((script) => script.split(/&&|\|\|?|;/))
+  const found = await files.readEach(files.matching(/^([^/]+\/){0,2}package\.json$/), (file, text) => {
+    const commands = scriptsIn(text).flatMap((script) => script.split(/&&|\|\|?|;/));
+    const builds = commands
       .filter((command) => /(^|[\s/"'])((node|dart)-)?sass\s|\.s[ac]ss\b/.test(command))
-      .map((command) => parseCommand(command, file)),
-  );
+      .map((command) => parseCommand(command, file));
+    const rules = builds.flatMap((one) => one.rules);
+    return [...builds, { rules: commands.flatMap((command) => afterPostcss(rules, command)), loadPaths: [] }];
+  });
   return found.flat();
+}
+
+/** If `command` has PostCSS write the output of one of `rules` to another file: that rule, with this file as its output. */
+function afterPostcss(rules: readonly BuildRule[], command: string): BuildRule[] {
+  const [, from, to] = POSTCSS_STEP.exec(command.replace(/["']/g, '')) ?? [];
+  if (!from || !to || /rtl|min\.css/i.test(to)) return [];
+  return rules.flatMap((rule) => {
+    const inTheme = (given: string): string => path.posix.join(path.posix.dirname(rule.file), given);
+    return rule.output === inTheme(from) ? { ...rule, output: inTheme(to) } : [];
+  });
 }
 
 function scriptsIn(manifest: string): string[] {
