@@ -114,7 +114,8 @@ async function propose(invocation: Invocation): Promise<Proposal> {
     : lastKnownSnapshot(options));
   const pool = new Pool();
   try {
-    return { snapshot, suggestion: await suggest(pool, snapshot, options.locked, { onProgress: showProgress }) };
+    const suggestion = await suggest(pool, snapshot, options.locked, { onProgress: showProgress, isProxy: true });
+    return { snapshot, suggestion };
   } finally {
     await pool.close();
   }

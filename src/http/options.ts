@@ -116,6 +116,8 @@ export type HttpOptions = Readonly<
     hostNonce?: (request: AuthRequest) => string | undefined;
     /** Whether a request was refused although it may be signed in, so that sending it to `loginUrl` would explain nothing. */
     lacksRole?: (request: AuthRequest) => boolean;
+    /** Whether the pages come from another site, through `serve --proxy`. */
+    isProxy?: boolean;
   }
 >;
 

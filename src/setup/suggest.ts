@@ -24,6 +24,8 @@ export interface SuggestOptions {
   /** The language of the reasons. Default: English. */
   readonly language?: Language;
   readonly onProgress?: (progress: Progress) => void;
+  /** Whether the theme of a CMS is served by that CMS, behind our proxy. A host that mounts us has pages of its own. */
+  readonly isProxy?: boolean | undefined;
 }
 
 const MAX_FAILURES = 5;
@@ -33,7 +35,7 @@ export async function suggest(
   pool: Pool,
   { config, outputDir, settings }: Snapshot,
   locked: Locked,
-  { language = 'en', onProgress }: SuggestOptions = {},
+  { language = 'en', onProgress, isProxy }: SuggestOptions = {},
 ): Promise<Suggestion> {
   refuseMissingTheme(new Roots(config));
   const evidence = await gatherEvidence(config);
@@ -61,7 +63,7 @@ export async function suggest(
   const copyAssets =
     isUnset('copyAssets') && proposals.some((one) => one.recommended && needsCopies(evidence, one.sheet));
   // A CMS's theme links its own CSS. An added link would restyle the CMS's sign-in page, and any other theme.
-  const stopsLinking = settings.autoEnqueue && !locked.autoEnqueue && cmsOf(config.root) !== undefined;
+  const stopsLinking = isProxy && settings.autoEnqueue && !locked.autoEnqueue && cmsOf(config.root) !== undefined;
   const postcss = [main, ...proposals.map(({ sheet }) => sheet)].map((one) => one?.entry.needsPostcss).find(Boolean);
   return {
     pairs,

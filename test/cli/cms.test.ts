@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { cli } from '../support/cli.ts';
+import { startProxy, TOKEN } from '../support/proxy.ts';
 import { createSite, SIMPLE } from '../support/site.ts';
 
 const GHOST = { 'index.hbs': 'a', 'post.hbs': 'b', 'package.json': '{}' };
@@ -55,7 +56,10 @@ test('init turns added links off for a CMS’s theme, whose sign-in page must st
   expect(await Promise.all([stored(WORDPRESS), stored({})])).toEqual([false, true]);
 });
 
-test('the page’s set-up proposes that too', async () => {
-  const app = await createSite({ ...SIMPLE, ...GHOST }).host({ stored: null });
-  expect((await app.themeScss.suggest()).settings).toEqual({ autoEnqueue: false });
+test('the page’s set-up proposes that behind the proxy, and not in a host that has pages of its own', async () => {
+  const { app } = await startProxy(() => {}, { files: GHOST });
+  const host = await createSite({ ...SIMPLE, ...GHOST }).host({ adminToken: TOKEN });
+  const request = { url: '/admin/scss/api/suggest', headers: { authorization: `Bearer ${TOKEN}` } };
+  expect((await app.inject(request)).json().settings).toEqual({ autoEnqueue: false });
+  expect((await host.inject(request)).json().settings).toEqual({});
 });

@@ -35,7 +35,8 @@ export async function createProxy(
 ): Promise<{ app: FastifyInstance; theme: Theme }> {
   const app = fastify({ ...server, rewriteUrl: routableUrl });
   const signIn = authPath === undefined ? undefined : new SiteSignIn(origin, authPath);
-  const { theme, assets } = await mount(app, { ...options, http: signIn?.applyTo(options.http) ?? options.http });
+  const http = { ...(signIn?.applyTo(options.http) ?? options.http), isProxy: true };
+  const { theme, assets } = await mount(app, { ...options, http });
   signIn?.addHooks(app);
   assets.shareRoot();
   followThemeUploads(app, theme);

@@ -86,7 +86,7 @@ export function siteRoutes(app: FastifyInstance, parts: AdminParts): void {
     proposals.current(language) ??
     proposals.next(language, () => {
       progress = { done: 0, total: 0 };
-      return theme.suggest({ language, onProgress: (now) => (progress = now) });
+      return theme.suggest({ language, isProxy: parts.http.isProxy, onProgress: (now) => (progress = now) });
     });
 
   app.get('/api/suggest', forAdmins, (request) => suggestion(languageOf(request)));
