@@ -28,6 +28,8 @@ interface LinkMatch {
 
 /** Stands for the page's own origin while URLs are resolved, since the `Host` header may not be a valid one. */
 const OWN_HOST = 'own.invalid';
+/** The hash in a name such as `main.3f2a9c1b.css` or `main-3f2a9c1b.min.css`. */
+const FINGERPRINT = /[.-][\da-f]{8,64}(?=(?:\.min)?\.css$)/i;
 
 /** Resolves the links of one page as a browser does, and finds the pairs behind them. */
 export class LinkMatcher {
@@ -71,8 +73,14 @@ export class LinkMatcher {
       return { link: ours, by: 'address', url, otherOrigin: isCdnUrl ? undefined : otherOrigin };
     }
     // A template that joins a base and a path may double the slash, which file servers take for one.
-    const match = view.ownLinks.find(file.replace(/\/{2,}/g, '/'), path, stamp);
-    return match && { link: match.link, by: match.isSure && !host ? 'file' : 'name', url };
+    const tidy = file.replace(/\/{2,}/g, '/');
+    const match = view.ownLinks.find(tidy, path, stamp);
+    if (match) return { link: match.link, by: match.isSure && !host ? 'file' : 'name', url };
+    // A name with a hash may be a copy of the pair's file that an asset pipeline has made. Only a person can tell.
+    const original = FINGERPRINT.test(tidy)
+      ? view.ownLinks.find(tidy.replace(FINGERPRINT, ''), path, stamp)
+      : undefined;
+    return original && { link: original.link, by: 'name', url };
   }
 
   /** The origin of `target` as the page writes it, unless that is the page's own. */
