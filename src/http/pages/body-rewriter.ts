@@ -40,10 +40,7 @@ export class BodyRewriter {
 
   /** Takes the body as a stream. An error on the way destroys the stream that is returned. */
   stream(body: Readable): Readable {
-    const inject = new Transform({
-      transform: (chunk: Buffer, _encoding, done) => done(null, this.bytes(chunk, false)),
-      flush: (done) => done(null, this.bytes(NO_BYTES, true)),
-    });
+    const inject = transformWith((chunk, isLast) => this.bytes(chunk, isLast));
     const [decode, encode] = this.coding?.() ?? [];
     if (decode && encode) return pipeline(body, decode, inject, encode, () => undefined);
     // `pipeline` does the same, but takes longer to set up than a page takes to send.
@@ -82,6 +79,31 @@ export class BodyRewriter {
       return page;
     });
   }
+}
+
+/**
+ * A stream that passes each chunk through `edit`. A plain `Transform` learns of the end only after it has passed the
+ * last chunk on, so the response would take one more system call and packet just to end. This one ends with that chunk.
+ */
+function transformWith(edit: (chunk: Buffer, isLast: boolean) => Buffer): Transform {
+  let last = NO_BYTES;
+  return new Transform({
+    transform(chunk: Buffer, _encoding, done) {
+      // A source that has nothing more to give says so on the next tick.
+      process.nextTick(() => {
+        if (!this.writableEnded || this.writableLength > chunk.length) return done(null, edit(chunk, false));
+        last = chunk;
+        done();
+      });
+    },
+    flush(done) {
+      // While the stream flows, it would hand the chunk to its reader before it has noted the end.
+      const isFlowing = this.readableFlowing;
+      if (isFlowing) this.pause();
+      done(null, edit(last, true));
+      if (isFlowing) this.resume();
+    },
+  });
 }
 
 /** All of a stream's bytes. Node's own `buffer` goes through a `Blob`, which costs more than adding the links does. */
