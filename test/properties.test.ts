@@ -99,7 +99,9 @@ test('a page gets exactly one current link and no other change, however it is cu
       const html = document((list) => list.join(' '));
       const streamed = rewriter();
       const chunks = html.match(new RegExp(`.{1,${size}}`, 'gs'));
-      const sent = [...chunks, ''].map((chunk) => streamed.bytes(Buffer.from(chunk), chunk === ''));
+      // A stream's end may be known with its last chunk, or only after it.
+      if (size % 2 === 0) chunks.push('');
+      const sent = chunks.map((chunk, at) => streamed.bytes(Buffer.from(chunk), at === chunks.length - 1));
       for (const result of [rewriter().rewrite(html), String(Buffer.concat(sent))]) {
         expect(result.split(link.tag)).toHaveLength(2);
         expect(result.replace(link.tag, '')).toBe(

@@ -8,7 +8,7 @@ export interface Log {
   error(message: string): void;
 }
 
-/** `log` as the logger that Fastify wants. */
+/** Wraps `log` in the interface of pino, which Fastify expects. */
 export function fastifyLogger(log: Log): FastifyBaseLogger {
   const ignore = (): void => undefined;
   const to =

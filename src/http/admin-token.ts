@@ -1,11 +1,11 @@
 import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
-import { parse, serialize } from 'cookie';
+import { parse } from 'cookie';
 import type { FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { ThemeScssError } from '../shared/error.ts';
 import { hashOf, shortHash } from '../shared/hash.ts';
 import type { AuthRequest } from './options.ts';
-import { isSecure } from './request.ts';
+import { cookieFor } from './request.ts';
 
 /** Every session cookie's name starts with this. Version 0.1 used it as the whole name. */
 export const SESSION_COOKIE = 'theme_scss_session';
@@ -14,7 +14,7 @@ const MAX_ATTEMPTS = 10;
 const ATTEMPT_WINDOW_MS = 5 * 60 * 1000;
 
 /** A session that a request carries. It is signed and has not expired, but it may have been ended. */
-export interface AdminSession {
+interface AdminSession {
   /** Names the session in the store. It cannot be turned back into the cookie. */
   readonly id: string;
   readonly cookieName: string;
@@ -72,12 +72,7 @@ export class AdminToken {
   startSession(request: FastifyRequest): string {
     // The expiry is all that tells sessions apart. If two shared one, signing out of either would end both.
     this.#lastExpiry = Math.max(Date.now() + SESSION_SECONDS * 1000, this.#lastExpiry + 1);
-    return setCookie(request, this.#cookieName, this.#session(this.#lastExpiry), SESSION_SECONDS);
-  }
-
-  /** The `Set-Cookie` value that takes a session's cookie out of the browser. */
-  clearCookie(request: FastifyRequest, { cookieName }: AdminSession): string {
-    return setCookie(request, cookieName, '', 0);
+    return cookieFor(request, this.#cookieName, this.#session(this.#lastExpiry), { maxAge: SESSION_SECONDS });
   }
 
   /** The sessions in a request's cookies. */
@@ -99,11 +94,6 @@ export class AdminToken {
   #sign(text: string): Buffer {
     return createHmac('sha256', this.#token).update(text).digest();
   }
-}
-
-function setCookie(request: FastifyRequest, name: string, value: string, maxAge: number): string {
-  // The path is the whole site, because the host's pages must know an admin too.
-  return serialize(name, value, { path: '/', httpOnly: true, sameSite: 'lax', secure: isSecure(request), maxAge });
 }
 
 /** Compares in constant time, whatever the lengths are, so that timing does not reveal the secret. */

@@ -10,7 +10,7 @@ import { urlPath, withoutRegisterOptions } from './registering.ts';
 /** The host's own check. Only `true` grants access. */
 type Authorize<Request> = (request: Request) => boolean | Promise<boolean>;
 
-/** The host's name for something about a request. */
+/** Gets a name from a request, such as that of its user. */
 type NameOf<Request> = (request: Request) => string | null | undefined | Promise<string | null | undefined>;
 
 type HeaderValues = Readonly<Record<string, string>>;
@@ -27,7 +27,7 @@ export interface PluginOptions<Request = FastifyRequest, Reply = FastifyReply> e
   readonly authorizeDesigner?: Authorize<Request>;
   /** The name under which a request's changes go into the journal. */
   readonly userName?: NameOf<Request>;
-  /** The name of the look that a request for a page is to get, if any. A share link goes before it. */
+  /** The name of the look that a request for a page is to get, if any. A share link takes precedence. */
   readonly look?: NameOf<Request>;
   /** A secret for Bearer access and, where there is no `authorize`, for the built-in sign-in. */
   readonly adminToken?: string;
@@ -144,7 +144,7 @@ const READERS = {
 /** The options that only some hosts have: a logger, Apostrophe's permission, and those of the proxy. */
 const HOST_OPTIONS = ['log', 'permission', ...Object.keys(proxySchema.shape)];
 
-/** The options that concern the theme. Those of the HTTP layer and of the hosts are left out, so that one object suits all. */
+/** `options` without those of the HTTP layer and of the hosts. That lets one config file serve every host and command. */
 export function themeOptionsIn(options: PluginOptions<never, never>): ThemeScssOptions {
   return withoutRegisterOptions(options, [...Object.keys(schema.shape), ...HOST_OPTIONS]);
 }
@@ -164,7 +164,7 @@ export function resolveProxyOptions(config: ThemeScssConfig, environment: Enviro
   return mergeOptions(needsProxy, { proxy: asText, authPath: asText }, config, environment).values;
 }
 
-/** Checks the plugin's options and the environment. Throws if nothing would guard the admin page. */
+/** Checks the plugin's options and the environment. Throws if there is no `authorize` and no `adminToken`. */
 export function resolvePluginOptions(
   options: PluginOptions<never, never>,
   environment: Environment,

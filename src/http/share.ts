@@ -1,7 +1,7 @@
 // A share link leads to a route that puts its token into a cookie. From then on the host's own pages come in the look.
 import { randomBytes } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import { sharedLook } from '../design/looks/choice.ts';
 import { SHARE_PATH } from '../design/looks/looks.ts';
 import { escapeHtml } from '../shared/escape.ts';
@@ -9,7 +9,7 @@ import { type Language, message } from '../shared/messages.ts';
 import type { Theme } from '../theme.ts';
 import { languageOf } from './language.ts';
 import type { HttpOptions } from './options.ts';
-import { isSecure } from './request.ts';
+import { cookieFor } from './request.ts';
 
 export const SHARE_COOKIE = 'theme-scss-look';
 const TOKEN = new RegExp(String.raw`(?:^|;\s*)${SHARE_COOKIE}=([\w-]+)`);
@@ -60,30 +60,32 @@ export function shareBar(publicUrl: string, look: string, language: Language): {
 
 /** The routes that begin and end a preview. They are under `publicPath`, since a host may guard all of its admin area. */
 export function shareRoutes(app: FastifyInstance, theme: Theme, { publicPath }: HttpOptions, siteUrl: string): void {
-  const withCookie = (request: FastifyRequest, reply: FastifyReply, token: string): FastifyReply =>
+  const path = siteUrl.replace(/(?<=.)\/$/, '');
+  /** An empty token ends the preview. */
+  const withCookie = (reply: FastifyReply, token: string): FastifyReply =>
     reply.headers({
       'cache-control': 'private, no-store',
       'x-robots-tag': 'noindex',
       'referrer-policy': 'no-referrer',
-      // The token's own end decides. The cookie only has to last as long.
-      'set-cookie': `${SHARE_COOKIE}=${token}; Path=${siteUrl.replace(/(?<=.)\/$/, '')}; Max-Age=${token ? YEAR_S : 0}; HttpOnly; SameSite=Lax${isSecure(request) ? '; Secure' : ''}`,
+      // The share link's own expiry ends the preview. The cookie only has to outlast it.
+      'set-cookie': cookieFor(reply.request, SHARE_COOKIE, token, { path, maxAge: token ? YEAR_S : 0 }),
     });
 
   app.get<{ Params: { token: string } }>(`${publicPath}${SHARE_PATH}/:token`, async (request, reply) => {
     const { token } = request.params;
     if (token === 'bar.css')
       return reply.type('text/css; charset=utf-8').header('cache-control', 'private, max-age=3600').send(BAR_CSS);
-    if (token === 'end') return withCookie(request, reply, '').redirect(siteUrl, 303);
+    if (token === 'end') return withCookie(reply, '').redirect(siteUrl, 303);
     // Another server may have made the link a moment ago. If the store is down, what we know still counts.
     const { stored } = await theme.refresh().catch(() => theme.snapshot);
     if (sharedLook(stored, token) !== undefined) {
       // The browser may hold the site's ordinary pages. On HTTPS it can be told to drop them. The front page also gets
       // a URL that no cache has seen, which works on plain HTTP and behind a CDN too.
-      return withCookie(request, reply, token)
+      return withCookie(reply, token)
         .header('clear-site-data', '"cache"')
         .redirect(`${siteUrl}?${SHARE_COOKIE}=${randomBytes(4).toString('hex')}`, 303);
     }
-    return withCookie(request, reply, '')
+    return withCookie(reply, '')
       .code(404)
       .type('text/plain; charset=utf-8')
       .send(message('SHARE_GONE', {}, languageOf(request)));

@@ -1,12 +1,12 @@
 // `--auth-path`: the site's own sign-in decides who is an admin.
 import { createHmac, randomBytes } from 'node:crypto';
 import type { OutgoingHttpHeaders } from 'node:http';
-import { parse, serialize } from 'cookie';
+import { parse } from 'cookie';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { SESSION_COOKIE } from '../../http/admin-token.ts';
 import type { AuthRequest, HttpOptions } from '../../http/options.ts';
-import { isBelow, isSecure } from '../../http/request.ts';
+import { cookieFor, isBelow } from '../../http/request.ts';
 import { causeOf } from '../../shared/error.ts';
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { message } from '../../shared/messages.ts';
@@ -77,6 +77,7 @@ export class SiteSignIn {
     if (request.headers.cookie === undefined) return false;
     const { cookie: sent = '', ...others } = headersForSite(request, undefined);
     const carried = parse(request.headers.cookie)[this.#markerName] ?? '';
+    // On a public page we ask only about cookies that have got in before, so a visitor costs the site no request.
     const cookie = isAdminArea ? sent : (this.#accepted.get(carried) ?? this.#accepted.get(this.#markerOf(sent)) ?? '');
     const headers = {
       ...Object.fromEntries(Object.entries(others).filter(([name]) => PASSED_ON.test(name))),
@@ -97,14 +98,11 @@ export class SiteSignIn {
     }
     const marker = this.#markerOf(cookie);
     this.#accepted.set(marker, cookie);
-    if (isAdminArea && marker !== carried) {
-      const attributes = { path: '/', httpOnly: true, sameSite: 'lax', secure: isSecure(request) } as const;
-      this.#newMarkers.set(request, serialize(this.#markerName, marker, attributes));
-    }
+    if (isAdminArea && marker !== carried) this.#newMarkers.set(request, cookieFor(request, this.#markerName, marker));
     return true;
   }
 
-  /** Asked with every grant, since an update or a maintenance page can open the path at any time. */
+  /** Whether the path is closed without cookies. We ask before every grant, since a maintenance page can open it at any time. */
   async #refusesStrangers(headers: OutgoingHttpHeaders): Promise<boolean> {
     const isOpen = (await this.#statusFor(headers)) === 200;
     if (isOpen) this.#log(message('AUTH_PATH_OPEN', { path: this.#authPath }));

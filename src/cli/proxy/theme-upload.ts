@@ -1,4 +1,4 @@
-// A CMS installs an uploaded theme by replacing its folder, often with no page load of an admin after it.
+// A CMS installs an uploaded theme by replacing its folder, and often no admin loads a page afterwards to start a check.
 import fs from 'node:fs';
 import path from 'node:path';
 import type { FastifyInstance } from 'fastify';

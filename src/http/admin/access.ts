@@ -6,7 +6,7 @@ import type { Theme } from '../../theme.ts';
 import { AdminToken } from '../admin-token.ts';
 import type { AuthRequest, HttpOptions } from '../options.ts';
 import type { Visitor } from '../pages/adapter.ts';
-import { bearerTokenOf } from '../request.ts';
+import { bearerTokenOf, cookieFor } from '../request.ts';
 
 /** How long a session waits for the store to say whether it has ended. After that, the last answer counts. */
 const STORE_WAIT_MS = 2000;
@@ -85,13 +85,11 @@ export class Access {
 
   /** Ends the request's sessions on every server, and returns the `Set-Cookie` values that clear them. */
   async signOut(request: FastifyRequest): Promise<string[]> {
-    const { signIn } = this;
-    if (!signIn) return [];
     // A stranger gets no cookie: its name would help to guess the token.
-    const sessions = signIn.sessionsOf(request);
+    const sessions = this.signIn?.sessionsOf(request) ?? [];
     for (const { id, expiresAt } of sessions) await this.#theme.store.endSession(id, expiresAt);
     if (sessions.length > 0) await this.#theme.refresh();
-    return sessions.map((session) => signIn.clearCookie(request, session));
+    return sessions.map(({ cookieName }) => cookieFor(request, cookieName, '', { maxAge: 0 }));
   }
 
   async #hasSession(request: AuthRequest): Promise<boolean> {
@@ -147,5 +145,5 @@ function tokenOf({ headers }: AuthRequest): string | undefined {
 
 function isHost(origin: URL, name: unknown): boolean {
   const url = `${origin.protocol}//${name}`;
-  return typeof name === 'string' && URL.canParse(url) && new URL(url).host === origin.host;
+  return typeof name === 'string' && URL.parse(url)?.host === origin.host;
 }

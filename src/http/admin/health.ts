@@ -55,7 +55,7 @@ async function servesLinkedPairs({ catalog }: Theme, assets: Assets): Promise<bo
 }
 
 function isUpToDate({ assessments, snapshot }: FreshnessReport): boolean {
-  // A draft's failure is reported on its own targets. One without targets concerns the site's visitors.
+  // Only a look that visitors get counts. Its failure is a warning of the whole site, and so names no target.
   const hasFailedLook = failedLooks(snapshot).some(({ targets }) => targets.length === 0);
   return !hasFailedLook && assessments.every(({ state }) => state === 'fresh' || state === 'held');
 }
