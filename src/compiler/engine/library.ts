@@ -6,6 +6,8 @@ import { forEachPaced } from '../../shared/pace.ts';
 import type { SassVersion } from '../../shared/types/settings.ts';
 
 const dependenciesLoaded: Partial<Record<SassVersion, Promise<void>>> = {};
+/** Node would look for the package again at each `require`, and fail if the host has given up its rights since. */
+const libraries: Partial<Record<SassVersion, typeof Sass>> = {};
 
 /** The Sass library. It cannot be loaded without the optional package that has the program for this platform. */
 export async function loadSass(version: SassVersion = 1): Promise<typeof Sass> {
@@ -14,7 +16,8 @@ export async function loadSass(version: SassVersion = 1): Promise<typeof Sass> {
   await dependenciesLoaded[version];
   try {
     // With import(), Node 20 also reports the failure as an unhandled rejection, which ends the host.
-    return createRequire(import.meta.url)(SASS_PACKAGES[version]) as typeof Sass;
+    libraries[version] ??= createRequire(import.meta.url)(SASS_PACKAGES[version]) as typeof Sass;
+    return libraries[version];
   } catch (cause) {
     // The library's error has no code.
     if (!messageOf(cause).includes("couldn't find the embedded compiler")) throw cause;
