@@ -32,6 +32,7 @@ const footprint = z.object({
   value: z.string(),
   count: z.number(),
   sample: z.record(z.string(), z.string()),
+  reads: z.number().optional(),
   heirs: z.record(z.string(), z.string()).optional(),
 });
 

@@ -242,6 +242,72 @@ test('a variable that follows an override rests if its name is given away, and s
   }
 });
 
+const LINKED = '$link: #123456; b { color: $link } i { color: $link } q { color: $link }';
+const RELINKED = LINKED.replace('$link: #123456;', '').replaceAll('$link', '$url');
+
+/** A theme whose `$link` has got a fix, and has then been replaced by `after`. */
+async function relinked(after, before = LINKED) {
+  const main = '$main: #123456; a { color: $main }';
+  const it = await withFixes(`${main} ${before}`, 'a later');
+  it.site.write(MAIN.scssPath, `${main} ${after}`);
+  return it;
+}
+
+test.each([
+  ['an alias', `$url: #123456; $link: $url; ${RELINKED}`],
+  ['an alias, with a new default', `$url: #654321; $link: $url; ${RELINKED} // $link is $url, and $link will go`],
+  ['an alias that keeps one use', `$url: #654321; $link: $url; ${RELINKED} u { color: $link }`],
+  ['a copy that nothing reads', `$url: #123456; $link: #123456; ${RELINKED}`],
+  [
+    'an alias of a custom property',
+    ':root { --url: #654321; --link: var(--url) } b { color: var(--url) }',
+    ':root { --link: #123456 } b { color: var(--link) }',
+  ],
+  [
+    'an alias in a map',
+    '$url: #654321; $all: (link: $url); b { color: $url }',
+    '$all: (link: #123456); b { color: map-get($all, link) }',
+  ],
+])('a fix rests with a warning if its variable is left as %s', async (_, after, before = LINKED) => {
+  const { css, warnings } = await relinked(after, before);
+  await css();
+  expect(await warnings()).toMatchObject([
+    { params: { name: expect.stringContaining('link') }, advice: { code: 'OVERRIDE_DISPLACED' } },
+  ]);
+});
+
+test.each([
+  ['a default from a palette', `$blue: #123456; ${LINKED.replace('#123456', '$blue')}`],
+  ['fewer uses', '$link: #123456; b { color: $link }'],
+  ['no uses', '$link: #123456;'],
+  ['rules that now read its token', `$link: $main; ${RELINKED.replaceAll('$url', '$main')}`],
+])('a fix stays with %s, which takes one run of Sass', async (_, after) => {
+  const { css, warnings } = await relinked(after);
+  const runs = countRuns();
+  expect(await css()).not.toContain('#123456');
+  expect([runs(), await warnings()]).toEqual([1, []]);
+});
+
+test('a fix that has gone along with its token is still checked at the next update', async () => {
+  const renamed = repeating('brand', 'footer-brand', 'alt-brand');
+  const { site, css, warnings } = await fixedAndUpdated(renamed);
+  await css();
+  for (const edit of ['', 'u { top: 0 }']) {
+    site.write(MAIN.scssPath, `${repeating('brand', 'end', 'alt-brand', '#654321')} $footer-brand: $end; ${edit}`);
+    await css();
+    expect(await warnings()).toMatchObject([{ params: { name: '$footer-main' } }]);
+  }
+});
+
+test('saving the fixes of variables takes one run of Sass', async () => {
+  const { theme, set, add } = await designed(repeating('main', 'footer-main', 'alt-main'));
+  await set('$main', PINK);
+  const fixes = (await theme.leftovers()).map(({ fix }) => fix);
+  const runs = countRuns();
+  expect(await add(Object.assign({}, ...fixes))).not.toContain('#123456');
+  expect(runs()).toBe(1);
+});
+
 test('an override does not land in a second stylesheet that gets its name', async () => {
   const second = { scssPath: 'scss/footer.scss', cssPath: 'css/footer.css' };
   const filesWith = (link, footer) => ({

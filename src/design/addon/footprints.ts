@@ -16,6 +16,8 @@ import { changedKeys, type Declarations, declarationsOf } from '../overrides/dec
 import { footprintIn, footprintOf, holds, tiesTo } from '../overrides/footprint.ts';
 import { naturalId } from '../overrides/ids.ts';
 import type { DesignValues } from '../overrides/placement.ts';
+import { readsOf } from '../overrides/reads.ts';
+import { sourcesOf } from '../sources.ts';
 import { extrasOf } from '../stored.ts';
 import { designIn, withDesign } from '../transform.ts';
 
@@ -37,7 +39,17 @@ export async function takeFootprints(theme: Theme, snapshot: Snapshot): Promise<
     for (const target of targets.filter(({ pair }) => !pair.direction)) {
       if (entries.has(target.pair.scssPath)) continue;
       entries.add(target.pair.scssPath);
-      const found = await footprintsIn(theme, target, ids);
+      const due = dueIn(target, ids);
+      const isTie = (id: string): boolean =>
+        parseReference(designIn(target.config).overrides[id] as string) !== undefined;
+      const found = new Map([
+        ...(await footprintsIn(
+          theme,
+          target,
+          due.filter((id) => !isTie(id)),
+        )),
+        ...(await footprintsOfTies(snapshot, target, due.filter(isTie))),
+      ]);
       for (const id of ids) {
         const stored = footprintIn(valuesOf(target), id, target.pair.scssPath);
         const footprint = found.get(id) ?? stored;
@@ -69,19 +81,39 @@ function valuesOf({ config }: Target): DesignValues {
   return { ...designIn(config), variables: config.variables };
 }
 
-/** The footprints that `ids` lack in the build of `target`. */
-async function footprintsIn(theme: Theme, target: Target, ids: readonly string[]): Promise<Map<string, Footprint>> {
-  const { pair, config, output } = target;
+/** Those of `ids` that lack a footprint in the build of `target`. A literal needs none, since it is found by its text. */
+function dueIn(target: Target, ids: readonly string[]): string[] {
+  const { pair, output } = target;
   const design = valuesOf(target);
-  const found = new Map<string, Footprint>();
-  // Literals and the places that follow a token are found by their text. A theme can have a thousand of them.
-  const due = ids.filter((id) => {
+  if (output.sourceError) return [];
+  return ids.filter((id) => {
     const value = own(design.overrides, id);
-    if (!value || !own(design.anchors, id) || partsOfId(id).isLiteral || parseReference(value)) return false;
+    if (!value || !own(design.anchors, id) || partsOfId(id).isLiteral) return false;
     const isBuilt = own(output.places, id) && own(output.build?.design?.overrides, id) === value;
     return isBuilt && footprintIn(design, id, pair.scssPath)?.value !== value;
   });
-  const sheet = due.length > 0 && !output.sourceError && (await sheetOf(theme, output.build));
+}
+
+/** The footprints of variables that follow a token. A theme can have a thousand, so they are read from the sources. */
+async function footprintsOfTies(
+  snapshot: Snapshot,
+  { config, output }: Target,
+  due: readonly string[],
+): Promise<[string, Footprint][]> {
+  if (due.length === 0 || !output.inputs) return [];
+  const sources = await sourcesOf(snapshot, [output.inputs]);
+  return due.map((id) => {
+    const reads = readsOf(partsOfId(output.places[id] as string).name, sources);
+    return [id, { value: designIn(config).overrides[id] as string, count: 0, sample: {}, reads }];
+  });
+}
+
+/** The footprints of the overrides `due`, which have values of their own. */
+async function footprintsIn(theme: Theme, target: Target, due: readonly string[]): Promise<Map<string, Footprint>> {
+  const { config, output } = target;
+  const design = valuesOf(target);
+  const found = new Map<string, Footprint>();
+  const sheet = due.length > 0 && (await sheetOf(theme, output.build));
   if (!sheet) return found;
 
   /** The declarations without some overrides. Undefined if the sources have changed since the build. */

@@ -29,6 +29,11 @@ export function keyOfName(name: string): string {
   return name.startsWith('--') ? name : name.toLowerCase();
 }
 
+/** The keys of the variables and custom properties that `value` reads. */
+export function namesIn(value = ''): string[] {
+  return value.match(/\$[\w-]+|--[\w-]+/g)?.map(keyOfName) ?? [];
+}
+
 /** A formatter changes spacing, quotes and the case of a colour's digits, so those are normalized. */
 export function occurrenceOf(file: string, place: ValuePlace): Occurrence {
   const tidy = (text: string): string => text.slice(0, MAX_VALUE).replace(/\s+/g, ' ').replaceAll("'", '"');
@@ -99,12 +104,16 @@ export function anchorAt(own: Occurrence, namesakesOf: Namesakes, entries: reado
 
 /** The value of `own`, or if that is just another variable, what that variable is set to. */
 function meaningOf(own: Occurrence, namesakesOf: Namesakes): string {
-  let meaning = own.value;
+  let meaning = shownValue(own);
   for (let steps = 0; steps < MAX_ALIASES && /^([\w-]+\.)?\$[\w-]+$/.test(meaning); steps++) {
     const occurrences = namesakesOf(meaning, false);
-    meaning = (occurrences.findLast(({ place }) => !place.isDefault) ?? occurrences[0])?.value ?? own.value;
+    meaning = shownValue(occurrences.findLast(({ place }) => !place.isDefault) ?? occurrences[0] ?? own);
   }
   return meaning;
+}
+
+function shownValue({ value, place }: Occurrence): string {
+  return place.value.length > MAX_VALUE ? `${value}…` : value;
 }
 
 function sightingOf({ file, value, rules, conditions }: Sighting): Sighting {

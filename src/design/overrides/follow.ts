@@ -3,7 +3,7 @@
 import { own } from '../../shared/keyed.ts';
 import { partsOfId } from '../../shared/token-id.ts';
 import type { Anchor, Footprint } from '../../shared/types/anchors.ts';
-import { keyOfName, type Occurrence, occurrencesOf } from './anchors.ts';
+import { keyOfName, namesIn, type Occurrence, occurrencesOf } from './anchors.ts';
 import { changedKeys, type Declarations, declarationsOf, termsOf } from './declarations.ts';
 import { footprintIn, isConfirmed, isMostly, tiesTo } from './footprint.ts';
 import type { DesignValues, Pins } from './placement.ts';
@@ -22,7 +22,7 @@ interface Doubt {
   readonly ties: readonly Tie[];
 }
 
-/** A variable of this stylesheet that follows an override by `same-as()`. It has no footprint of its own. */
+/** A variable of this stylesheet that follows an override by `same-as()`. Its footprint has no declarations. */
 interface Tie {
   readonly id: string;
   readonly name: string;
@@ -32,7 +32,6 @@ interface Tie {
 /** Each candidate costs one run of Sass. These limits are for one override, and for all of them. */
 const MAX_CANDIDATES = 6;
 const MAX_TRIES = 60;
-const VARIABLES = /\$[\w-]+|--[\w-]+/g;
 
 /** The pins for the overrides that must leave their places. After an ordinary edit there are none, and Sass is not run. */
 export async function followFootprints(design: DesignValues, run: PlacedRun, cssWith: CssWith): Promise<Pins> {
@@ -162,8 +161,4 @@ function renaming(from: string, to: string): string {
 
 function byMostMoves(a: { moves: Pins }, b: { moves: Pins }): number {
   return Object.keys(b.moves).length - Object.keys(a.moves).length;
-}
-
-function namesIn(value = ''): string[] {
-  return value.match(VARIABLES)?.map(keyOfName) ?? [];
 }

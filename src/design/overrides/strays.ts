@@ -1,11 +1,14 @@
 // Two kinds of override have no declarations to be checked by: a variable that follows another token by `same-as()`,
-// and an override that decided nothing in this stylesheet. For them, the sources must show that a name was given away.
+// and an override that decided nothing in this stylesheet. For them, the sources must show that a name has lost its job.
 import { own } from '../../shared/keyed.ts';
 import { parseReference } from '../../shared/references.ts';
-import { type Loaded, type Occurrence, occurrencesOf } from './anchors.ts';
+import { partsOfId } from '../../shared/token-id.ts';
+import type { Anchor } from '../../shared/types/anchors.ts';
+import { keyOfName, type Loaded, namesIn, type Occurrence, occurrencesOf } from './anchors.ts';
 import { declarationsOf } from './declarations.ts';
 import { footprintIn, holds } from './footprint.ts';
 import type { DesignValues, Placement } from './placement.ts';
+import { readsOf } from './reads.ts';
 import type { Review } from './review.ts';
 
 /** A run of Sass in which each override went by its anchor, or to the token that it had followed before. */
@@ -16,7 +19,7 @@ export interface PlacedRun extends Review {
   readonly placement: Placement;
 }
 
-/** Such an override whose variable has a new value, while another variable has taken the old one. */
+/** Such an override whose variable has handed its value or its uses to another one. */
 interface Stray {
   readonly id: string;
   /** For an override that decided nothing: the variable that has its old value. */
@@ -36,12 +39,27 @@ export function straysIn(design: DesignValues, { entry, css, loaded, places, pla
     const sheet = declarationsOf(css);
     return [...sheet.keys()].some((key) => holds(sheet, key, value));
   };
+  /** Whether the variable at `place`, whose override `id` follows `leader`, has lost its job. */
+  const hasStrayed = (id: string, anchor: Anchor, place: Occurrence, leader: string): boolean => {
+    const reads = footprintIn(design, id, entry)?.reads ?? 0;
+    const aliased = place.value === anchor.value ? [] : namesIn(place.value);
+    // If the theme has made it an alias of its leader, the rules get the same value from either.
+    if (aliased.includes(keyOfName(placeOf(leader)?.place.name ?? partsOfId(leader).name))) return false;
+    const readsNow = reads > 0 ? readsOf(place.place.name, loaded) : undefined;
+    if (readsNow !== undefined && aliased.length > 0) return readsNow * 2 < reads;
+    // Its rules may just have been deleted. If the old value is back in the CSS, they get it from elsewhere.
+    if (readsNow === 0 && isInCss(anchor.value)) return true;
+    if (own(placement.pins, id)) return false;
+    // A variable that has changed along with its leader is still a copy of it.
+    const hasChangedAlone = place.value !== anchor.value && place.value !== placeOf(leader)?.value;
+    return hasChangedAlone && newHomeOf(anchor.value) !== undefined;
+  };
   return placement.overrides.flatMap(({ id, anchor }) => {
     const [place, value = ''] = [placeOf(id), design.overrides[id]];
-    if (!anchor || !place || place.value === anchor.value || own(placement.pins, id)) return [];
+    if (!anchor || !place) return [];
     const leader = parseReference(value)?.to;
-    // A variable that has changed along with its leader is still a copy of it.
-    if (leader) return place.value !== placeOf(leader)?.value && newHomeOf(anchor.value) ? { id } : [];
+    if (leader) return hasStrayed(id, anchor, place, leader) ? { id } : [];
+    if (place.value === anchor.value || own(placement.pins, id)) return [];
     const heir = footprintIn(design, id, entry)?.count === 0 && newHomeOf(anchor.value);
     return heir && isInCss(value) ? { id, heir } : [];
   });

@@ -14,7 +14,7 @@ export interface Sighting {
 /** What we knew of an override's place when it was saved, so that we can find the place again after an update. */
 export interface Anchor extends Sighting {
   readonly name: string;
-  /** If the value is just another variable: what that was set to. It is only shown. */
+  /** What is shown in place of `value`: what the variable that it names was set to, or a cut value with its ellipsis. */
   readonly meaning?: string | undefined;
   readonly isDefault: boolean;
   /** Which one it was, of several that looked the same. */
@@ -37,6 +37,8 @@ export interface Footprint {
   readonly count: number;
   /** Some of the declarations: a hash of the value, by selector and property. */
   readonly sample: Readonly<Record<string, string>>;
+  /** For a variable that follows another token, in place of declarations: how often the sources read it. */
+  readonly reads?: number | undefined;
   /** If other tokens have taken those declarations over: the id of the new place of the override and of each tie. */
   readonly heirs?: Readonly<Record<string, string>> | undefined;
 }
