@@ -2,7 +2,7 @@ import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { en } from '../support/texts.ts';
 import { violations } from './checks.ts';
-import { button, goTo, hasFocus, openAdmin, preview, style, variable } from './page.ts';
+import { button, goTo, hasFocus, openAdmin, preview, publish, style, variable } from './page.ts';
 import { nonceOnly, type Site, startSite } from './site.ts';
 
 // The heading and the button have the same colour from two tokens, which only the trace can tell apart.
@@ -73,6 +73,29 @@ test('a Bootstrap button leads to the $primary that the theme has set', async ()
   await startPicking(page);
   await pointAt(page, '.btn-primary');
   await expect.poll(() => picked(page)).toEqual(expect.arrayContaining(['$primary', '$font-family-sans-serif']));
+});
+
+test('a library’s token that was picked shows its new value, in a draft and after a save', async () => {
+  const site = await startSite();
+  await site.write(
+    'node_modules/kit/_index.scss',
+    '$tone: #205080 !default; $title: $tone !default; h1 { color: $title }',
+  );
+  const page = await openDesign(site, '$tone: #5533ff;\n@import "../node_modules/kit";');
+  await startPicking(page);
+  await pointAt(page, 'h1');
+  const title = () => variable(page, '$title').inputValue();
+  await expect.poll(title).toBe('#5533ff');
+  await variable(page, '$tone').fill('#8a2846');
+  await publish(page);
+  await expect.poll(title).toBe('#8a2846');
+  await variable(page, '$tone').fill('#000080');
+  await expect.poll(title).toBe('#000080');
+  await variable(page, '$title').fill('#402000');
+  await publish(page);
+  await variable(page, '$title').fill('');
+  await publish(page);
+  await expect.poll(title).toBe('#000080');
 });
 
 test('the arrow keys and Enter pick, and Escape ends it and brings the draft back', async () => {

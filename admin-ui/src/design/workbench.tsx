@@ -47,7 +47,7 @@ export function Workbench({ theme, compile, form }: WorkbenchProps): JSX.Element
   const focus = useFocusAfterRender();
   const frame = useFrame(theme);
   const trial = useTrial(theme, form, frame.linked);
-  const listing = useListing(theme, form, trial, search, frame.page);
+  const listing = useListing(theme, form, trial, search, picked, frame.page);
   const leftovers = useLeftovers(theme, form, trial, listing.value);
   const uploads = useUploads(theme, form);
   const isOffered = { tokens: true, custom: state.role === 'admin', looks: Boolean(form.looks.list?.length) };

@@ -6,6 +6,7 @@ import { api } from '../api.ts';
 import { designWith, differences } from '../design/edits.ts';
 import type { DesignForm } from '../design/form.ts';
 import { useLanguage } from '../language.tsx';
+import type { Finding } from '../pick/element-tokens.ts';
 import { pageTokensIn } from '../preview/page-tokens.ts';
 import type { Trial } from '../preview/trial.ts';
 import { type Answer, useQuery, useRevision } from '../query.ts';
@@ -23,6 +24,8 @@ export interface Listing extends TokenList {
   /** The search that `found` answers, or an empty text. */
   readonly search: string;
   readonly found: readonly Token[];
+  /** Tokens that have the names of the picked ones. `tokens` lacks most of a library's. */
+  readonly picked: readonly Token[];
   /** The saved values that the tokens were resolved with. After a save they lag behind for a moment. */
   readonly design: DesignSettings;
   /** The tokens' values under the last draft that compiled. */
@@ -40,6 +43,7 @@ export function useListing(
   form: DesignForm,
   { settled }: Trial,
   typed: string,
+  finding: Finding,
   page: Document | null,
 ): Answer<Listing> {
   const { t, language } = useLanguage();
@@ -53,23 +57,26 @@ export function useListing(
   const listed = useQuery(async () => ({ ...(await api.tokens('')), design: state.settings }), 'listed', {
     revision: state,
   });
-  const searched = useQuery(
-    async () => ({ search, found: search ? (await api.tokens(search)).tokens : [] }),
-    'searched',
-    { revision: useRevision(search, state) },
-  );
+  const searched = useQuery(async () => ({ search, found: await searchAll([search], api.tokens) }), 'searched', {
+    revision: useRevision(search, state),
+  });
+  const names = finding.tokens.filter(({ token }) => token.library || token.places).map(({ token }) => token.name);
+  const { value: picked = [] } = useQuery(() => searchAll(names, api.tokens), JSON.stringify(names), {
+    revision: state,
+  });
   const isDrafting = Boolean(form.changes.overrides || form.changes.variables);
   // A new series begins after a discard and with another look, so that the answers for the old draft are ignored.
   const series = useMemo(() => Math.random(), [isDrafting, form.look?.name]);
   const hasValues = Boolean(settled?.overrides || settled?.variables);
   const { value: drafted } = useQuery(
     async () => {
-      const list = await api.draftTokens(settled ?? {}, '', form.look?.name);
-      const found = search ? (await api.draftTokens(settled ?? {}, search, form.look?.name)).tokens : [];
+      const ask = (words: string): Promise<TokenList> => api.draftTokens(settled ?? {}, words, form.look?.name);
+      const list = await ask('');
+      const found = await searchAll([search, ...names], ask);
       const values = new Map([...list.tokens, ...found].map(({ id, resolved }) => [id, resolved]));
       return { ...list, values, series, design: designWith(state.settings, settled ?? {}) };
     },
-    hasValues ? JSON.stringify([series, settled, search, revisionOf(state)]) : null,
+    hasValues ? JSON.stringify([series, settled, search, names, revisionOf(state)]) : null,
     { costly: true },
   );
 
@@ -90,6 +97,7 @@ export function useListing(
       ...listed.value,
       search: words,
       found: mergeById(foundInPage, found),
+      picked,
       // The page knows more about its own tokens than the server does, which has only their ids.
       tokens: mergeById(
         tokens.filter(({ id }) => !isPageId(id)),
@@ -108,6 +116,13 @@ export function mergeById<Item extends { readonly id: string }>(...lists: (reado
   const byId = new Map<string, Item>();
   for (const item of lists.flat()) if (!byId.has(item.id)) byId.set(item.id, item);
   return [...byId.values()];
+}
+
+/** The results of each search that is not empty. They are asked for in turn, so that only the first one has to compile. */
+async function searchAll(searches: readonly string[], ask: (search: string) => Promise<TokenList>): Promise<Token[]> {
+  const found: Token[] = [];
+  for (const search of searches.filter(Boolean)) found.push(...(await ask(search)).tokens);
+  return found;
 }
 
 function isSame(one: DesignSettings, other: DesignSettings): boolean {

@@ -56,6 +56,7 @@ export function TokenGroups({ picked, onClosePicked, ...context }: TokenGroupsPr
   const unfolded = new Set(
     (search || rest.length <= MOST_UNFOLDED ? rest.slice(0, FIRST_RESULTS) : []).map(({ file }) => file),
   );
+  const newest = mergeById(listing.tokens, listing.picked, known);
   const blank = search ? 'noMatch' : 'empty';
   const row = (token: Token): JSX.Element => <TokenRow key={token.id} token={token} {...context} />;
 
@@ -74,7 +75,7 @@ export function TokenGroups({ picked, onClosePicked, ...context }: TokenGroupsPr
           {picked.tokens.map(({ token, uses }) => (
             <TokenRow
               key={token.id}
-              token={known.find(({ id }) => id === token.id) ?? token}
+              token={newest.find(({ id }) => id === token.id) ?? token}
               uses={uses}
               {...context}
             />
