@@ -109,12 +109,13 @@ export class Editor<Theme extends EditedTheme = EditedTheme> {
     // Read first, so that we never write to a store that we cannot read.
     const before = await theme.refresh();
     const completions = await policy.completionsFor(before, intent.edit(before.stored));
+    const lockedPaths = before.locked.pairs ? before.targets.map(({ pair }) => pair.cssPath) : [];
     const editWith = (builds: readonly JournalItem[], stored: Configuration): Edit => {
       const whole = completions.reduce((partial, complete) => complete(partial, stored), intent.edit(stored));
       const next = edited(stored, whole);
       const items = [...builds, ...itemsBetween(stored, next, whole.renames, policy.subjects)];
       for (const rule of policy.rules) rule(stored, next, actor, decided(items));
-      return { ...whole, entry: entryOf({ by: actor.name, action, reverts }, items, policy.subjects) };
+      return { ...whole, lockedPaths, entry: entryOf({ by: actor.name, action, reverts }, items, policy.subjects) };
     };
     const planned = editWith([], before.stored);
     const after = snapshotOf(theme.options, edited(before.stored, planned), before.addon);

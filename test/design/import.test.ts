@@ -108,4 +108,5 @@ test('an import can be undone, and that again, on a site whose code sets the pai
     await to.theme.revert((await to.theme.activity())[0].id);
     expect([to.site.read().trim(), await builds()]).toEqual([expected, expect.arrayContaining(earlier)]);
   }
+  expect((await to.theme.history(MAIN.cssPath)).map(({ trigger }) => trigger)).not.toContain('found');
 });

@@ -15,13 +15,13 @@ export async function configurationOf(sql: Sql): Promise<Configuration> {
 
 /** Stores an edit, and returns its journal entry, whose id is the revision. Settings that it does not name stay. */
 export async function saveEdit(sql: Sql, revision: number, edit: Edit): Promise<JournalEntry | undefined> {
-  const { settings = {}, pairs, renames, files } = edit;
+  const { settings = {}, pairs, files } = edit;
   await inBatches(
     sql,
     'INSERT INTO settings (name, value) VALUES … ON CONFLICT (name) DO UPDATE SET value = excluded.value',
     Object.entries(settings).map(([name, value]) => [name, JSON.stringify(value)]),
   );
-  if (pairs) await replacePairs(sql, revision, pairs, renames);
+  if (pairs) await replacePairs(sql, revision, pairs, edit);
   if (files) await saveUploads(sql, files, revision);
   const entry = edit.entry && { id: revision, ...edit.entry };
   if (entry) await addEntry(sql, entry);

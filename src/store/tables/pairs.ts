@@ -42,7 +42,7 @@ export async function replacePairs(
   sql: Sql,
   revision: number,
   after: readonly StoredPair[],
-  renames: Edit['renames'] = new Map(),
+  { renames = new Map(), lockedPaths = [] }: Edit,
 ): Promise<void> {
   const before = await pairsOf(sql);
   await sql('DELETE FROM pairs');
@@ -54,7 +54,7 @@ export async function replacePairs(
   for (const [from, to] of renames) await moveOutput(sql, from, aside(to), revision);
   const staying = new Set(after.map(({ cssPath }) => cssPath));
   for (const to of renames.values()) staying.delete(to);
-  const removed = before.filter(({ cssPath }) => !staying.has(cssPath));
+  const removed = before.filter(({ cssPath }) => !staying.has(cssPath) && !lockedPaths.includes(cssPath));
   for (const cssPath of removed.length > 0 ? await expiringOutputs(sql) : []) await dropOutput(sql, cssPath);
   for (const { cssPath } of removed) await markRemoved(sql, cssPath);
   for (const to of renames.values()) await moveOutput(sql, aside(to), to, revision);

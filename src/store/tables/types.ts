@@ -129,6 +129,8 @@ export interface Configuration {
 export interface Edit extends Partial<Configuration> {
   /** The new `cssPath` of each renamed pair, by its old one. */
   readonly renames?: ReadonlyMap<string, string>;
+  /** The `cssPath` of each pair that code or the environment sets. Its builds stay in use, whatever `pairs` has. */
+  readonly lockedPaths?: readonly string[];
   /** The hashes of all uploads that are in use from now on, with the bytes of those that are new. */
   readonly files?: ReadonlyMap<string, Buffer | undefined> | undefined;
   readonly entry?: Omit<JournalEntry, 'id'> | undefined;
