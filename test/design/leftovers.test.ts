@@ -20,6 +20,21 @@ a { color: $brand; fill: $accent; stroke: $blue; &:hover { color: #2e5884 } }
 
 const fixesOf = (leftovers) => Object.assign({}, ...leftovers.map(({ fix }) => fix));
 
+test('what is shown of a long line or a long value ends in an ellipsis, and a line keeps its words whole', async () => {
+  const margins = 'margin-inline-start: 1px; '.repeat(4);
+  const shadows = Array(20).fill('0 0 1px black').join(',\n    ');
+  const { theme, set } = await designed(`$brand: #3a6ea5; $glow: ${shadows};\r
+    a { color: $brand; box-shadow: $glow }\r
+    b { ${margins}color: #3a6ea5; ${margins}}`);
+  await set('$brand', PINK);
+  expect((await theme.leftovers()).map(({ context }) => context)).toEqual([
+    `…${'margin-inline-start: 1px; '.repeat(2)}color: #3a6ea5; margin-inline-start: 1px; margin-inline-start: 1px;…`,
+  ]);
+  await set('$glow', 'none');
+  const [{ changes }] = await theme.history(MAIN.cssPath);
+  expect(changes).toMatchObject([{ from: expect.stringMatching(/^0 0 1px black, .{100,200}…$/), to: 'none' }]);
+});
+
 describe('after a colour is changed', () => {
   test('each place that still puts it into the CSS is listed, with a mark where it may mean something else', async () => {
     const { theme, set } = await designed(THEME);

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { realPath } from '../../files/disk.ts';
 import { ancestors, isInside, relative } from '../../shared/paths.ts';
+import { shortened } from '../../shared/shorten.ts';
 import { entryPointOf } from './extensions.ts';
 
 /** The folders that a compile may read. `root` and `parentRoot` are absolute; the rest may be relative to `root`. */
@@ -166,7 +167,7 @@ export class Roots {
   /** Makes a message safe to store and show, by removing the server's paths and limiting its length. */
   sanitize(message: string): string {
     const clean = this.scrub(message);
-    return clean.length > MAX_MESSAGE ? `${clean.slice(0, MAX_MESSAGE)}…` : clean;
+    return shortened(clean, MAX_MESSAGE);
   }
 
   #rootOf(file: string): string | undefined {

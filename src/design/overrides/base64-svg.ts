@@ -1,6 +1,8 @@
 // Colours inside an SVG that is embedded as base64. Four characters there stand for three bytes, so a colour can be
 // replaced by rewriting only the groups of four that it touches.
+
 import type { Span } from '../../compiler/syntax/index.ts';
+import { excerptOf } from '../../shared/shorten.ts';
 
 /** What the groups that hold a colour have besides it, and some of the picture's text around it. */
 export interface Encoded {
@@ -21,7 +23,7 @@ export function encodedColorsIn(text: string): (Span & { value: string; encoded:
     return Array.from(svg.matchAll(PAINT), ({ 0: value, index }) => {
       const end = index + value.length;
       const [first, last] = [Math.floor(index / 3), Math.ceil(end / 3)];
-      const excerpt = svg.slice(Math.max(0, index - EXCERPT_REACH), end + EXCERPT_REACH);
+      const excerpt = excerptOf(svg, index, end, EXCERPT_REACH);
       const encoded = { before: svg.slice(first * 3, index), after: svg.slice(end, last * 3), excerpt };
       return { start: offset + first * 4, end: offset + last * 4, value, encoded };
     });

@@ -1,7 +1,9 @@
 // Finds the declarations in custom SCSS that compile, and that browsers ignore. It runs in a worker thread.
+
 import { lexer } from 'css-tree';
 import type { Declaration, Node } from 'postcss';
 import scss from 'postcss-scss';
+import { shortened } from '../../shared/shorten.ts';
 import { closestName } from '../../shared/spelling.ts';
 import type { ScssHint } from '../../shared/types/design.ts';
 import { isValid } from './grammar.ts';
@@ -18,7 +20,7 @@ export function scssHints(text: string): ScssHint[] {
   scss.parse(text, { map: false }).walkDecls(/^[a-z][a-z-]*$/i, (declaration) => {
     if (hints.length >= MAX_HINTS || !isPlainProperty(declaration)) return;
     const { prop: property, value, source } = declaration;
-    const hint = { line: source?.start?.line ?? 1, property, value: value.slice(0, 200) };
+    const hint = { line: source?.start?.line ?? 1, property, value: shortened(value, 200) };
     if (!lexer.getProperty(property))
       hints.push({ ...hint, wrong: 'property', meant: closestName(property, propertyNames()) });
     else if (!COMPUTED.test(value) && !isValid(property, value)) hints.push({ ...hint, wrong: 'value' });

@@ -1,9 +1,11 @@
 // Stylesheets are compared rule by rule. That reads the same for compressed CSS, and takes linear time where a diff
 // of lines takes quadratic time on two builds that have little in common. It runs in a worker thread.
+
 import postcss, { type Container } from 'postcss';
 import { splitBlocks } from '../../compiler/syntax/index.ts';
 import { hexOf, isColorName, parseColor } from '../../shared/color.ts';
 import { groupBy } from '../../shared/grouping.ts';
+import { shortened } from '../../shared/shorten.ts';
 import type { Diff, RuleChange } from '../../shared/types/index.ts';
 
 const MAX_RULES = 300;
@@ -37,14 +39,14 @@ function compare(old: CssRule | undefined, next: CssRule | undefined): RuleChang
   // The old value of a property stands right above the new one.
   const values = match(removed, added, ({ text }) => unformatted(text.split(':')[0] as string));
   const line = (kind: 'added' | 'removed', one?: { text: string }): RuleChange['lines'] =>
-    one ? [{ kind, text: shortened(one.text) }] : [];
+    one ? [{ kind, text: shortened(one.text, MAX_TEXT) }] : [];
   const lines = [
     ...values.removed.flatMap((one) => line('removed', one)),
     ...added.flatMap((one) => [...line('removed', values.partners.get(one)), ...line('added', one)]),
   ];
   return {
     kind: old && next ? 'changed' : next ? 'added' : 'removed',
-    path: (next ?? old)?.path.map(shortened) ?? [],
+    path: (next ?? old)?.path.map((part) => shortened(part, MAX_TEXT)) ?? [],
     lines: lines.slice(0, MAX_LINES),
   };
 }
@@ -140,8 +142,4 @@ function oneLine(text: string): string {
     .replace(/\s*\n\s*/g, ' ')
     .trim()
     .replace(/^([^\s:]+:) +/, '$1 ');
-}
-
-function shortened(text: string): string {
-  return text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text;
 }

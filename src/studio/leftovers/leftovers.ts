@@ -9,6 +9,7 @@ import { findingsOf } from '../../design/transform.ts';
 import { escapeRegExp } from '../../shared/escape.ts';
 import { PAGE, pageId } from '../../shared/page-token.ts';
 import { referenceTo } from '../../shared/references.ts';
+import { excerptOf } from '../../shared/shorten.ts';
 import type { Leftover } from '../../shared/types/design.ts';
 import type { Snapshot } from '../../site/config/snapshot.ts';
 import { fileOf } from '../tokens/rows.ts';
@@ -164,9 +165,6 @@ class Finder {
   }
 
   describe({ id, source, place, likeness, doubt, isCircular }: Finding): Leftover {
-    const { text } = source;
-    const before = text.slice(Math.max(0, place.start - CONTEXT_LENGTH), place.start).replace(/^.*\n/s, '');
-    const after = text.slice(place.end, place.end + CONTEXT_LENGTH).replace(/\n.*/s, '');
     return {
       file: this.#fileOf(source).file,
       line: place.line,
@@ -174,7 +172,7 @@ class Finder {
       fix: isCircular ? null : { ...likeness.replaced.needs, [id]: referenceTo(likeness.reference) },
       token: likeness.replaced.token.name,
       kind: likeness.kind,
-      context: place.encoded?.excerpt ?? `${before}${place.value}${after}`.trim(),
+      context: place.encoded?.excerpt ?? excerptOf(source.text, place.start, place.end, CONTEXT_LENGTH),
       ...(doubt && { doubt }),
     };
   }

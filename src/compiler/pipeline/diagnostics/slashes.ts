@@ -1,7 +1,9 @@
 // In Sass 2 a slash no longer divides, so `$gap / 2` reaches the CSS as `8px / 2`. CSS has slashes of its own, and this
 // module tells the two apart by where a slash stands and by the units around it.
+
 import { diagnose } from '../../../shared/diagnostic.ts';
 import { escapeRegExp } from '../../../shared/escape.ts';
+import { shortened } from '../../../shared/shorten.ts';
 import type { Diagnostic } from '../../../shared/types/index.ts';
 import type { Sources } from '../../load/sources.ts';
 import { MAX_KEPT } from './warnings.ts';
@@ -40,7 +42,7 @@ export function findUndivided(code: string, sources: Sources): Diagnostic[] {
     const name = String.raw`(?<![\w-])${escapeRegExp(property)}${atRule ? '' : String.raw`\s*:`}`;
     if (property.startsWith('--') && isWrittenWithSlash(name, sources)) continue;
     const position = sources.locate(new RegExp(String.raw`${name}[^;\n]*\/(?![/*])`));
-    warnings.set(property, diagnose('SLASH_NOT_DIVIDED', { property, value: value.trim().slice(0, 200) }, position));
+    warnings.set(property, diagnose('SLASH_NOT_DIVIDED', { property, value: shortened(value.trim(), 200) }, position));
     if (warnings.size === MAX_KEPT) break;
   }
   return [...warnings.values()];

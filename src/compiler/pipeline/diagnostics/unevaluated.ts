@@ -2,6 +2,7 @@
 
 import { advise, diagnose } from '../../../shared/diagnostic.ts';
 import { escapeRegExp } from '../../../shared/escape.ts';
+import { shortened } from '../../../shared/shorten.ts';
 import type { Diagnostic } from '../../../shared/types/index.ts';
 import type { Sources } from '../../load/sources.ts';
 import { withoutText } from '../../syntax/css-scan.ts';
@@ -44,7 +45,7 @@ function variablesIn(code: string, sources: Sources): Diagnostic[] {
     const pattern = String.raw`--[^\s:;]+\s*:[^;\n]*(?<!#\{)(${escapeRegExp(variable)})(?![\w-])`;
     const position = sources.locate(new RegExp(pattern, 'd'));
     // A Sass function around the variable has to be evaluated too.
-    const expression = value.includes('(') && !value.includes('""') ? value.trim().slice(0, 200) : variable;
+    const expression = value.includes('(') && !value.includes('""') ? shortened(value.trim(), 200) : variable;
     const warning = diagnose('VARIABLE_AS_TEXT', { property, variable }, position);
     warnings.set(key, advise(warning, 'ADVICE_INTERPOLATE', { cure: `#{${expression}}` }));
     if (warnings.size === MAX_KEPT) break;
