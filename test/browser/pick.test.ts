@@ -121,6 +121,8 @@ test('an element without tokens says so, and the wheel scrolls on to others', as
   await startPicking(page);
   await pointAt(page, '.lead');
   await page.getByText(en.page['pick.why.browser']).first().waitFor();
+  // The notice has moved the frame down, away from the pointer.
+  await page.getByRole('application').hover({ position: { x: 100, y: 100 } });
   await page.mouse.wheel(0, 400);
   await expect
     .poll(() =>

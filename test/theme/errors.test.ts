@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { isCode } from '../../src/shared/messages.ts';
 import { ADMIN, countRuns, createSite, MAIN, page, SIMPLE } from '../support/site.ts';
 
 const BROKEN = 'a {\n  color: $brand;\n}\n';
@@ -128,6 +129,8 @@ describe('writing', () => {
   const readOnly = (site) => {
     // Root may write anywhere, so it turns into another user for a while.
     const isRoot = process.geteuid() === 0;
+    // That user cannot read a clone below /root, so the texts of our errors are loaded first.
+    isCode('TIMEOUT');
     for (const file of ['..', '../data', '../data/theme-scss.db']) fs.chmodSync(site.at(file), 0o777);
     fs.chmodSync(site.at('css'), 0o555);
     if (isRoot) process.seteuid(65_534);
