@@ -26,6 +26,8 @@ export const PROGRAMS = {
     variable: 'FIREFOX_PATH',
     commands: ['firefox-esr', 'firefox'],
     elsewhere: ['/Applications/Firefox.app/Contents/MacOS/firefox', 'C:\\Program Files\\Mozilla Firefox\\firefox.exe'],
+    // Playwright sends WebDriver BiDi commands that this version does not know yet.
+    newerThan: 140,
     debian: ['firefox-esr', ...FONTS],
     cure: 'Install it (macOS: brew install --cask firefox), or set FIREFOX_PATH.',
   },
