@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { isValid, newlyInvalid } from '../../src/design/values/grammar.ts';
+import { spoiledDeclarations } from '../../src/design/values/validity.ts';
 
 /** Values by property. */
 const VALID = {
@@ -94,4 +95,19 @@ test.each([
   ['ease', 'spring(1 100 10 0)', 0],
 ])('a custom property that the sheet never reads, from %s to %s, has %i faults', (from, to, count) => {
   expect(newlyInvalid({ before: `:root{--x:${from}}`, after: `:root{--x:${to}}` })).toHaveLength(count);
+});
+
+test.each([
+  ['a{top:0}b{left:1px}', 'a{top:red}b{left:1px}', ['top']],
+  ['a{top:0}b{left:1px}', 'a{top:0}b{left:1pxx}', ['left']],
+  ['a{top:1px;left:0}', 'a{top:1px 1px;left:0}', ['top']],
+  ['a{color:red}', 'a{top:red}', ['top']],
+  ['a{top:0}', 'a{top:0}a{top:0}a{top:0 0}', ['top']],
+  ['', 'a{top:red}', ['top']],
+  [':root{--a:1px}b{top:var(--a)}', ':root{--a:red}b{top:var(--a)}', ['top']],
+  ['a{top:red}b{left:1px}', 'a{top:red}b{left:2px}', []],
+  ['a{top:red}', 'a{top:red}b{top:red}', []],
+])('wherever %j and %j differ, what is spoiled is %j', async (before, after, properties) => {
+  const spoiled = await spoiledDeclarations(after, before, async () => before);
+  expect(spoiled.map(({ property }) => property)).toEqual(properties);
 });

@@ -23,7 +23,8 @@ export function declarationsOf(css: string, wanted?: readonly string[]): Declara
   let start = 0;
   for (const { 0: mark, index } of css.matchAll(MARKS)) {
     if (mark.length > 1) continue;
-    const text = css.slice(start, index).replace(COMMENTS, '').trim();
+    const written = css.slice(start, index);
+    const text = (written.includes('/*') ? written.replace(COMMENTS, '') : written).trim();
     const colon = text.indexOf(':');
     start = index + 1;
     if (mark === '{') heads.push(text);

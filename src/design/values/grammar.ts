@@ -14,6 +14,12 @@ export interface CssDeclaration {
   readonly value: string;
 }
 
+/** CSS before and after a change. */
+export interface CssChange {
+  readonly before: string;
+  readonly after: string;
+}
+
 /** A stylesheet's ordinary declarations, and the values that it gives to each custom property. */
 interface ParsedSheet {
   readonly declarations: readonly CssDeclaration[];
@@ -55,8 +61,8 @@ const verdicts = new LRUCache<string, boolean>({ max: 50_000 });
 const sheets = new LRUCache<string, ParsedSheet>({ max: 3, memoMethod: parse });
 
 /** The declarations of `after` that a browser drops, unless it dropped the same one in `before`. */
-export function newlyInvalid({ before, after }: { readonly before: string; readonly after: string }): CssDeclaration[] {
-  if (addsOnlyValid(before, after)) return [];
+export function newlyInvalid({ before, after }: CssChange): CssDeclaration[] {
+  if (addsOnlyValid({ before, after })) return [];
   const [old, next] = [sheets.memo(before), sheets.memo(after)];
   const known = new Set(old.declarations.map(({ property, value }) => `${property}:${value}`));
   const changed = new Map(
@@ -105,7 +111,7 @@ function spoilsProperty(value: string, earlier: readonly string[]): boolean {
 }
 
 /** Whether `after` adds nothing but plain, valid declarations. Most edits do, and then neither sheet needs parsing. */
-function addsOnlyValid(before: string, after: string): boolean {
+export function addsOnlyValid({ before, after }: CssChange): boolean {
   const known = new Set(before.match(STATEMENT));
   return (after.match(STATEMENT) ?? []).every((statement) => {
     if (statement.endsWith('{') || known.has(statement) || statement.trim().length === 1) return true;

@@ -11,7 +11,7 @@ import type { Target } from '../../site/config/target.ts';
 import type { ThemeContext } from '../../site/context.ts';
 import { publishedCss } from '../../site/publish/current-css.ts';
 import { designIn, withDesign } from '../transform.ts';
-import type { CssDeclaration, newlyInvalid } from './grammar.ts';
+import type { addsOnlyValid, CssChange, CssDeclaration, newlyInvalid } from './grammar.ts';
 
 const GRAMMAR = new URL('./grammar.ts', import.meta.url);
 const TIMEOUT_MS = 20_000;
@@ -63,6 +63,10 @@ export async function invalidValueWarnings(
 
 /** The declarations that are invalid in `after` only. If the check itself fails, there are none: it must not block a save. */
 async function compare(before: string, after: string): Promise<CssDeclaration[]> {
+  // Most edits change one stretch of the CSS. If that is valid, the worker need not be sent the whole sheets.
+  const stretch = changedStretch(before, after);
+  if (await runInWorker<typeof addsOnlyValid>(GRAMMAR, 'addsOnlyValid', stretch, TIMEOUT_MS).catch(() => true))
+    return [];
   let key = '';
   for (const css of [before, after]) {
     await letVisitorsIn();
@@ -76,4 +80,20 @@ async function compare(before: string, after: string): Promise<CssDeclaration[]>
     });
   verdicts.set(key, verdict);
   return verdict;
+}
+
+/** Both sheets without the whole statements that they start and end with alike. */
+function changedStretch(before: string, after: string): CssChange {
+  const shorter = Math.min(before.length, after.length);
+  const endsStatement = (at: number): boolean => ';{}'.includes(after.charAt(at));
+  const fromEnd = (css: string, count: number): number => css.charCodeAt(css.length - 1 - count);
+  let head = 0;
+  let tail = 0;
+  while (head < shorter && before.charCodeAt(head) === after.charCodeAt(head)) head++;
+  while (head > 0 && !endsStatement(head - 1)) head--;
+  while (head + tail < shorter && fromEnd(before, tail) === fromEnd(after, tail)) tail++;
+  // The stretch ends with a mark that both sheets have.
+  while (tail > 0 && !endsStatement(after.length - tail)) tail--;
+  const cut = (css: string): string => css.slice(head, css.length - tail + 1);
+  return { before: cut(before), after: cut(after) };
 }
