@@ -2,7 +2,7 @@ import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
 import type { Row } from './measure.ts';
-import { customize, Site, timeEdit } from './site.ts';
+import { customize, type Shape, Site, timeEdit } from './site.ts';
 
 const ROUNDS = 3;
 
@@ -26,8 +26,14 @@ async function call(origin: string, route: string, body?: object): Promise<void>
   await response.body?.pipeTo(new WritableStream());
 }
 
-/** What an admin can set off. Each is done several times, from the first in the process on, and the worst stall counts. */
+/** What an admin can set off. Each is done several times, and the worst stall counts. */
 export async function stalling(shape: 'copied' | 'huge'): Promise<Row[]> {
+  // A tiny theme loads the libraries first. The group `starting` measures the stalls of loading them.
+  await stallsOn(1);
+  return stallsOn(shape);
+}
+
+async function stallsOn(shape: Shape): Promise<Row[]> {
   const site = new Site(shape);
   const app: FastifyInstance = await site.host();
   const origin = await app.listen({ host: '127.0.0.1', port: 0 });

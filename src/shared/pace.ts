@@ -13,9 +13,18 @@ export async function letVisitorsIn(): Promise<void> {
 export async function forEachPaced<T>(items: Iterable<T>, visit: (item: T) => unknown): Promise<void> {
   let until = performance.now() + SLICE_MS;
   for (const item of items) {
-    await visit(item);
+    const visited = visit(item);
+    // An `await` for each item would cost more than many a visit does.
+    if (visited instanceof Promise) await visited;
     if (performance.now() < until) continue;
     await letVisitorsIn();
     until = performance.now() + SLICE_MS;
   }
+}
+
+/** The items that pass `test`, found at the pace of `forEachPaced`. */
+export async function filterPaced<T>(items: Iterable<T>, test: (item: T) => boolean): Promise<T[]> {
+  const passing: T[] = [];
+  await forEachPaced(items, (item) => test(item) && passing.push(item));
+  return passing;
 }

@@ -1,6 +1,7 @@
 // Gives anchors their footprints. A footprint is read from two builds that exist already, so most saves cost no further compile.
 import { isDeepStrictEqual } from 'node:util';
 import { filterValues, mapValues, own } from '../../shared/keyed.ts';
+import { filterPaced } from '../../shared/pace.ts';
 import { parseReference } from '../../shared/references.ts';
 import { partsOfId } from '../../shared/token-id.ts';
 import type { Footprint } from '../../shared/types/anchors.ts';
@@ -40,15 +41,11 @@ export async function takeFootprints(theme: Theme, snapshot: Snapshot): Promise<
       if (entries.has(target.pair.scssPath)) continue;
       entries.add(target.pair.scssPath);
       const due = dueIn(target, ids);
-      const isTie = (id: string): boolean =>
-        parseReference(designIn(target.config).overrides[id] as string) !== undefined;
+      const ties = due.filter((id) => parseReference(designIn(target.config).overrides[id] as string));
+      const others = due.filter((id) => !ties.includes(id));
       const found = new Map([
-        ...(await footprintsIn(
-          theme,
-          target,
-          due.filter((id) => !isTie(id)),
-        )),
-        ...(await footprintsOfTies(snapshot, target, due.filter(isTie))),
+        ...(await footprintsIn(theme, target, others)),
+        ...(await footprintsOfTies(snapshot, target, ties)),
       ]);
       for (const id of ids) {
         const stored = footprintIn(valuesOf(target), id, target.pair.scssPath);
@@ -128,23 +125,23 @@ async function footprintsIn(theme: Theme, target: Target, due: readonly string[]
   const ties = due.flatMap((id) => tiesTo(design.overrides, id)).filter((tie) => own(output.places, tie));
   const untied = ties.length > 0 ? await sheetWithout(ties) : sheet;
   if (!untied) return found;
-  const tied = new Set(changedKeys(untied, sheet));
+  const tied = new Set(await changedKeys(untied, sheet));
 
   /** Attributes what differs from `other` to `causes`. Of several, each gets the declarations that have its own value. */
-  const compare = (other: Declarations, causes: readonly string[]): void => {
-    const changed = changedKeys(other, sheet).filter((key) => !tied.has(key));
+  const compare = async (other: Declarations, causes: readonly string[]): Promise<void> => {
+    const changed = (await changedKeys(other, sheet)).filter((key) => !tied.has(key));
     const isOf = (id: string, key: string): boolean => holds(sheet, key, own(design.overrides, id) ?? id);
     for (const id of due.filter((one) => causes.includes(one) && !found.has(one))) {
       const hasEqual = causes.some((one) => one !== id && own(design.overrides, one) === design.overrides[id]);
-      const keys = causes.length === 1 ? changed : changed.filter((key) => !hasEqual && isOf(id, key));
-      if (keys.length > 0 || causes.length === 1) found.set(id, footprintOf(design, id, keys, sheet));
+      const keys = causes.length === 1 ? changed : await filterPaced(changed, (key) => !hasEqual && isOf(id, key));
+      if (keys.length > 0 || causes.length === 1) found.set(id, await footprintOf(design, id, keys, sheet));
     }
   };
   const earlier = buildBefore(target);
   const before = await sheetOf(theme, earlier);
   if (before && earlier?.design) {
     const causes = differences(earlier.design, designOfPair(target)).map(({ key }) => key);
-    compare(before, causes);
+    await compare(before, causes);
   }
   // Where no earlier build helps, compile without the overrides: first without all that are left, and then without each.
   const left = due.filter((id) => !found.has(id));
@@ -152,7 +149,7 @@ async function footprintsIn(theme: Theme, target: Target, due: readonly string[]
     if (causes.every((id) => found.has(id))) continue;
     const other = await sheetWithout(causes);
     if (!other) break;
-    compare(other, causes);
+    await compare(other, causes);
   }
   return found;
 }

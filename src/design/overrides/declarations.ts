@@ -1,5 +1,6 @@
 // Reads compiled CSS as a list of declarations, in a form that is the same for every output style.
 import { hexOf, parseColor } from '../../shared/color.ts';
+import { filterPaced, forEachPaced } from '../../shared/pace.ts';
 
 /** A stylesheet's values. A key is the at-rules, the selector and the property: `@media print{a{color`. */
 export type Declarations = ReadonlyMap<string, string>;
@@ -14,15 +15,15 @@ const MAX_DEPTH = 5;
  * The declarations of `css`. A `var()` of the page's root is written out, since its token decides the value there too.
  * With `wanted` keys, the result may leave out any other, which is several times as fast.
  */
-export function declarationsOf(css: string, wanted?: readonly string[]): Declarations {
+export async function declarationsOf(css: string, wanted?: readonly string[]): Promise<Declarations> {
   const properties = wanted && new Set(wanted.map((key) => key.slice(key.lastIndexOf('{') + 1)));
   const declarations = new Map<string, string>();
   const onRoot = new Map<string, string>();
   const heads: string[] = [];
   let rule: string | undefined;
   let start = 0;
-  for (const { 0: mark, index } of css.matchAll(MARKS)) {
-    if (mark.length > 1) continue;
+  await forEachPaced(css.matchAll(MARKS), ({ 0: mark, index }) => {
+    if (mark.length > 1) return;
     const written = css.slice(start, index);
     const text = (written.includes('/*') ? written.replace(COMMENTS, '') : written).trim();
     const colon = text.indexOf(':');
@@ -41,14 +42,17 @@ export function declarationsOf(css: string, wanted?: readonly string[]): Declara
     }
     if (mark === '}') heads.pop();
     if (mark !== ';') rule = undefined;
-  }
+  });
   const resolve = (value: string, depth: number): string =>
     depth > MAX_DEPTH || value.length > 10_000
       ? value
       : value.replace(/var\(\s*(--[\w-]+)/g, (whole, name: string) =>
           onRoot.has(name) ? `var(${resolve(onRoot.get(name) as string, depth + 1)}` : whole,
         );
-  for (const [key, value] of declarations) if (value.includes('var(')) declarations.set(key, resolve(value, 0));
+  await forEachPaced(
+    declarations,
+    ([key, value]) => value.includes('var(') && declarations.set(key, resolve(value, 0)),
+  );
   return declarations;
 }
 
@@ -59,8 +63,9 @@ export function isRootProperty(key: string): boolean {
 }
 
 /** The keys of `after` that have another value in `before`, or none. */
-export function changedKeys(before: Declarations, after: Declarations): string[] {
-  return [...after.keys()].filter(
+export function changedKeys(before: Declarations, after: Declarations): Promise<string[]> {
+  return filterPaced(
+    after.keys(),
     (key) => before.get(key) !== after.get(key) && termsOf(before.get(key) ?? '') !== termsOf(after.get(key) ?? ''),
   );
 }

@@ -35,17 +35,17 @@ const MAX_TRIES = 60;
 
 /** The pins for the overrides that must leave their places. After an ordinary edit there are none, and Sass is not run. */
 export async function followFootprints(design: DesignValues, run: PlacedRun, cssWith: CssWith): Promise<Pins> {
-  const [doubts, strays] = [doubtsIn(design, run), straysIn(design, run)];
+  const [doubts, strays] = [await doubtsIn(design, run), await straysIn(design, run)];
   if (doubts.length === 0 && strays.length === 0) return {};
   // Each override is tried alone, so that no other one hides what a place decides.
   const none = Object.fromEntries(Object.keys(design.overrides).map((id) => [id, null]));
   const bareCss = await cssWith(none);
   if (bareCss === undefined) return {};
-  const bare = declarationsOf(bareCss);
+  const bare = await declarationsOf(bareCss);
   /** How many declarations the override decides at a place. Zero unless they include most of its footprint. */
   const reachOf = async ({ id, keys }: Doubt, placeId: string): Promise<number> => {
     const css = await cssWith({ ...none, [id]: placeId });
-    const changed = new Set(changedKeys(bare, declarationsOf(css ?? '')));
+    const changed = new Set(await changedKeys(bare, await declarationsOf(css ?? '')));
     return isMostly(keys, (key) => changed.has(key)) ? changed.size : 0;
   };
 
@@ -83,10 +83,11 @@ export async function followFootprints(design: DesignValues, run: PlacedRun, css
   return { ...Object.fromEntries(Object.entries(none).filter(([id]) => !Object.hasOwn(run.places, id))), ...pins };
 }
 
-function doubtsIn(design: DesignValues, { entry, css, places, unapplied, placement }: PlacedRun): Doubt[] {
+async function doubtsIn(design: DesignValues, run: PlacedRun): Promise<Doubt[]> {
+  const { entry, css, places, unapplied, placement } = run;
   const sampled = placement.overrides.flatMap(({ id }) => Object.keys(footprintIn(design, id, entry)?.sample ?? {}));
   if (sampled.length === 0) return [];
-  const sheet = declarationsOf(css, sampled);
+  const sheet = await declarationsOf(css, sampled);
   // An admin may let one override take over from another. One that has moved is not counted: it may be a second override
   // of the same token, and have left the first at a place that decides nothing.
   const unmoved = Object.keys(design.overrides).filter((id) => !own(placement.pins, id));

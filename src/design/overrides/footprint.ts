@@ -1,6 +1,7 @@
 // A footprint is a sample of the declarations that an override decided. It tells whether the override still does.
 import { hashOf, shortHash } from '../../shared/hash.ts';
 import { own } from '../../shared/keyed.ts';
+import { filterPaced, forEachPaced } from '../../shared/pace.ts';
 import { parseReference } from '../../shared/references.ts';
 import type { Footprint } from '../../shared/types/anchors.ts';
 import { type Declarations, isRootProperty, termsOf } from './declarations.ts';
@@ -9,21 +10,21 @@ import type { DesignValues } from './placement.ts';
 const MAX_SAMPLE = 16;
 
 /** The footprint of the override `id`, which decides `keys` of `sheet`. */
-export function footprintOf(
+export async function footprintOf(
   { overrides }: DesignValues,
   id: string,
   keys: readonly string[],
   sheet: Declarations,
-): Footprint {
+): Promise<Footprint> {
   const value = overrides[id] as string;
   // What visitors see are the uses of a custom property. And where the value stands as it is, a look at the CSS confirms it.
-  const uses = preferring(keys, (key) => !isRootProperty(key));
-  const plain = preferring(uses, (key) => holds(sheet, key, value));
+  const uses = await preferring(keys, (key) => !isRootProperty(key));
+  const plain = await preferring(uses, (key) => holds(sheet, key, value));
   // The order of hashes spreads the sample over the sheet, and makes two samples agree where their declarations overlap.
-  const sample = plain
-    .map((key) => ({ key, order: hashOf(key) }))
-    .sort((a, b) => (a.order < b.order ? -1 : 1))
-    .slice(0, MAX_SAMPLE);
+  let sample: { key: string; order: string }[] = [];
+  await forEachPaced(plain, (key) => {
+    sample = [...sample, { key, order: hashOf(key) }].sort((a, b) => (a.order < b.order ? -1 : 1)).slice(0, MAX_SAMPLE);
+  });
   return {
     value,
     count: keys.length,
@@ -83,7 +84,7 @@ function digestAt(sheet: Declarations, key: string): string {
 }
 
 /** The keys that pass `test`, or all of them if none does. */
-function preferring(keys: readonly string[], test: (key: string) => boolean): readonly string[] {
-  const passing = keys.filter(test);
+async function preferring(keys: readonly string[], test: (key: string) => boolean): Promise<readonly string[]> {
+  const passing = await filterPaced(keys, test);
   return passing.length > 0 ? passing : keys;
 }

@@ -55,7 +55,7 @@ async function slotsOf(images: readonly Token[], rehearsal: Rehearsal): Promise<
     Object.fromEntries(images.map(({ id }, at) => [id, `url("/tscss-image-${at}")`])),
   );
   const slots = new Map(images.map((token): [Token, string[]] => [token, []]));
-  for (const [key, values] of declarationsOf(css)) {
+  for (const [key, values] of await declarationsOf(css)) {
     if (!values.includes('tscss-image-')) continue;
     const target = key.replace(/@[^{]*\{|-image$/g, '');
     for (const value of list.split(values, [';'], true)) {
