@@ -63,6 +63,7 @@ export async function invalidValueWarnings(
 
 /** The declarations that are invalid in `after` only. If the check itself fails, there are none: it must not block a save. */
 async function compare(before: string, after: string): Promise<CssDeclaration[]> {
+  await letVisitorsIn();
   // Most edits change one stretch of the CSS. If that is valid, the worker need not be sent the whole sheets.
   const stretch = changedStretch(before, after);
   if (await runInWorker<typeof addsOnlyValid>(GRAMMAR, 'addsOnlyValid', stretch, TIMEOUT_MS).catch(() => true))
