@@ -6,7 +6,6 @@ const FONTS = ['fonts-open-sans', 'fonts-dejavu-core'];
 
 /** Debian keeps the server's programs off PATH, in one folder for each version. */
 const POSTGRES = '/usr/lib/postgresql';
-const postgresVersions = existsSync(POSTGRES) ? readdirSync(POSTGRES).sort((a, b) => Number(b) - Number(a)) : [];
 
 /** Each program is looked for at its `variable`, as one of its `commands` on PATH, and then `elsewhere`. */
 export const PROGRAMS = {
@@ -33,7 +32,11 @@ export const PROGRAMS = {
   },
   PostgreSQL: {
     commands: ['initdb'],
-    elsewhere: postgresVersions.map((version) => join(POSTGRES, version, 'bin/initdb')),
+    // A getter, because the program is looked for again after it has been installed.
+    get elsewhere() {
+      const versions = existsSync(POSTGRES) ? readdirSync(POSTGRES).sort((a, b) => Number(b) - Number(a)) : [];
+      return versions.map((version) => join(POSTGRES, version, 'bin/initdb'));
+    },
     debian: ['postgresql'],
     cure: 'Install the server (macOS: brew install postgresql), and put the folder with its initdb on PATH.',
   },
