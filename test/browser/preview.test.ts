@@ -158,6 +158,28 @@ test('of the colours that a picker passes during a request, only the newest is s
   expect(checked).toEqual(['#8a2846']);
 });
 
+test('a draft is shown before its values are checked, and gives way to the last good one if they are refused', async () => {
+  const page = await openDesign(await startSite(), '$brand: teal;\nbody { color: black }\nh1 { color: $brand; }');
+  const colour = () => style(preview(page), 'h1', 'color');
+  await variable(page, '$brand').fill('#8a2846');
+  await settled(page);
+  let release = (): void => {};
+  const released = new Promise<void>((resolve) => {
+    release = resolve;
+  });
+  let requests = 0;
+  await page.route('**/api/design/preview', async (route) => {
+    // The first request is for the CSS alone.
+    if (++requests > 1) await released;
+    await route.continue();
+  });
+  await variable(page, '$brand').fill('12px');
+  await expect.poll(colour).toBe('rgb(0, 0, 0)');
+  release();
+  await page.getByText(en.page['preview.refused']).waitFor();
+  await expect.poll(colour).toBe(WINE);
+});
+
 test('each device has its real width, shrunk to fit, and keeps the draft', async () => {
   const page = await openDesign(await startSite(), '$brand: teal;\nh1 { color: $brand; }');
   await variable(page, '$brand').fill('#8a2846');
