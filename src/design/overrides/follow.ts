@@ -7,7 +7,7 @@ import { keyOfName, namesIn, type Occurrence, occurrencesOf } from './anchors.ts
 import { changedKeys, type Declarations, declarationsOf, termsOf } from './declarations.ts';
 import { footprintIn, isConfirmed, isMostly, tiesTo } from './footprint.ts';
 import type { DesignValues, Pins } from './placement.ts';
-import { type PlacedRun, straysIn } from './strays.ts';
+import { type PlacedRun, placeOf, straysIn } from './strays.ts';
 
 /** The CSS of a further run with these pins, or undefined if it fails. */
 type CssWith = (pins: Pins) => Promise<string | undefined>;
@@ -84,24 +84,23 @@ export async function followFootprints(design: DesignValues, run: PlacedRun, css
 }
 
 async function doubtsIn(design: DesignValues, run: PlacedRun): Promise<Doubt[]> {
-  const { entry, css, places, unapplied, placement } = run;
+  const { entry, css, unapplied, placement } = run;
   const sampled = placement.overrides.flatMap(({ id }) => Object.keys(footprintIn(design, id, entry)?.sample ?? {}));
   if (sampled.length === 0) return [];
   const sheet = await declarationsOf(css, sampled);
   // An admin may let one override take over from another. One that has moved is not counted: it may be a second override
   // of the same token, and have left the first at a place that decides nothing.
   const unmoved = Object.keys(design.overrides).filter((id) => !own(placement.pins, id));
-  const placeOf = (id: string): Occurrence | undefined => placement.assignments.get(places[id] ?? '')?.occurrence;
   return placement.overrides.flatMap(({ id, anchor }) => {
     const footprint = footprintIn(design, id, entry);
     // An override inside an `@if` that was false waits for its branch. The other branch's token is not its heir.
     const isResting = unapplied.some(({ field, reason }) => field === `overrides.${id}` && reason === 'resting');
     if (!anchor || !footprint || isResting) return [];
     const keys = Object.keys(footprint.sample).filter((key) => sheet.has(key));
-    const place = placeOf(id);
+    const place = placeOf(run, id);
     const ties = tiesTo(design.overrides, id)
       .filter((tie) => !partsOfId(tie).isLiteral && own(design.anchors, tie)?.entries.includes(entry))
-      .map((tie) => ({ id: tie, name: partsOfId(tie).name, place: placeOf(tie) }));
+      .map((tie) => ({ id: tie, name: partsOfId(tie).name, place: placeOf(run, tie) }));
     const others = place?.value === anchor.value ? unmoved : [];
     const isWell = place && isConfirmed(design, id, { entry, sheet, others });
     return keys.length === 0 || isWell ? [] : { id, anchor, footprint, keys, place, ties };

@@ -20,7 +20,12 @@ export interface PlacedRun extends Review {
   readonly placement: Placement;
 }
 
-/** Such an override whose variable has handed its value or its uses to another one. */
+/** Where the override `id` has landed in `run`. */
+export function placeOf({ placement, places }: PlacedRun, id: string): Occurrence | undefined {
+  return placement.assignments.get(places[id] ?? '')?.occurrence;
+}
+
+/** An override of these kinds whose variable has handed its value or its uses to another one. */
 interface Stray {
   readonly id: string;
   /** For an override that decided nothing: the variable that has its old value. */
@@ -29,8 +34,7 @@ interface Stray {
 
 /** The overrides that are to leave their places for that reason. */
 export async function straysIn(design: DesignValues, run: PlacedRun): Promise<Stray[]> {
-  const { entry, css, loaded, places, placement } = run;
-  const placeOf = (id: string): Occurrence | undefined => placement.assignments.get(places[id] ?? '')?.occurrence;
+  const { entry, css, loaded, placement } = run;
   const newHomeOf = (value: string): Occurrence | undefined =>
     loaded
       .filter(({ text }) => text.toLowerCase().includes(value.toLowerCase()))
@@ -48,19 +52,19 @@ export async function straysIn(design: DesignValues, run: PlacedRun): Promise<St
     const reads = footprintIn(design, id, entry)?.reads ?? 0;
     const aliased = place.value === anchor.value ? [] : namesIn(place.value);
     // If the theme has made it an alias of its leader, the rules get the same value from either.
-    if (aliased.includes(keyOfName(placeOf(leader)?.place.name ?? partsOfId(leader).name))) return false;
+    if (aliased.includes(keyOfName(placeOf(run, leader)?.place.name ?? partsOfId(leader).name))) return false;
     const readsNow = reads > 0 ? readsOf(place.place.name, loaded) : undefined;
     if (readsNow !== undefined && aliased.length > 0) return readsNow * 2 < reads;
     // Its rules may just have been deleted. If the old value is back in the CSS, they get it from elsewhere.
     if (readsNow === 0 && (await isInCss(anchor.value))) return true;
     if (own(placement.pins, id)) return false;
     // A variable that has changed along with its leader is still a copy of it.
-    const hasChangedAlone = place.value !== anchor.value && place.value !== placeOf(leader)?.value;
+    const hasChangedAlone = place.value !== anchor.value && place.value !== placeOf(run, leader)?.value;
     return hasChangedAlone && newHomeOf(anchor.value) !== undefined;
   };
   const strays: Stray[] = [];
   await forEachPaced(placement.overrides, async ({ id, anchor }) => {
-    const [place, value = ''] = [placeOf(id), design.overrides[id]];
+    const [place, value = ''] = [placeOf(run, id), design.overrides[id]];
     if (!anchor || !place) return;
     const leader = parseReference(value)?.to;
     if (leader) {
